@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.18)
+
+file(STRINGS include/limber/base.h version_line REGEX "define LMB_VERSION")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(limber VERSION ${version} DESCRIPTION "A skeletal animation toolkit" LANGUAGES C)
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
+option(LIMBER_IMPORT "Build limber::import, if its libraries are found" ON)
+option(LIMBER_PROGRAMS "Build the programs and examples whose libraries are found" ${is_top_level})
+option(LIMBER_TESTS "Build the tests, if cmocka is found" ${is_top_level})
+option(LIMBER_REQUIRE_ALL "Fail, rather than leave a part out, when a library is missing" OFF)
+option(LIMBER_WERROR "Treat warnings as errors" OFF)
+set(LIMBER_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(is_top_level)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+    endif()
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+include(cmake/Targets.cmake)
+find_package(PkgConfig QUIET)
+
+add_subdirectory(src)
+if(LIMBER_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

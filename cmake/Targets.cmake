@@ -1,0 +1,37 @@
+# What all of limber's targets have in common.
+
+# Sets the language, the warnings and the sanitizers.
+function(limber_configure target)
+    set_target_properties(${target} PROPERTIES
+        C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+    if(NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+        return()
+    endif()
+    # Without errno, sqrtf is one instruction. Without contraction, every compiler rounds alike.
+    target_compile_options(${target} PRIVATE
+        -fno-math-errno -ffp-contract=off
+        -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wformat=2 -Wundef -Wvla
+        -Wcast-qual
+        $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings>
+        $<$<BOOL:${LIMBER_WERROR}>:-Werror>)
+    if(LIMBER_SANITIZE)
+        target_compile_definitions(${target} PRIVATE LMB_SANITIZE)
+        target_compile_options(${target} PRIVATE
+            -fsanitize=${LIMBER_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+        target_link_options(${target} PUBLIC -fsanitize=${LIMBER_SANITIZE})
+    endif()
+endfunction()
+
+# The same, for a target that may also include the private headers in src/.
+function(limber_configure_private target)
+    limber_configure(${target})
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+endfunction()
+
+# Says that a part is left out for want of something.
+function(limber_leave_out part missing)
+    if(LIMBER_REQUIRE_ALL)
+        message(FATAL_ERROR "limber: ${part} needs ${missing}")
+    endif()
+    message(STATUS "limber: leaving out ${part}, which needs ${missing}")
+endfunction()

@@ -1,0 +1,89 @@
+/* Errors, allocation and the few maths types that the rest of the API is written in.
+ *
+ * Space is right-handed with Y up. Lengths are in metres and times in seconds. */
+#ifndef LIMBER_BASE_H
+#define LIMBER_BASE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define LMB_VERSION "0.1.0"
+
+#if defined(__GNUC__) && !defined(_WIN32)
+#define LMB_API __attribute__((visibility("default")))
+#else
+#define LMB_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum lmb_status {
+    LMB_OK,
+    LMB_ERROR_FILE,        /* a file could not be read or written */
+    LMB_ERROR_DAMAGED,     /* the data breaks the rules of its format */
+    LMB_ERROR_UNSUPPORTED, /* a format, version or feature that limber does not read */
+    LMB_ERROR_LIMIT,       /* the data is past one of the stated limits */
+    LMB_ERROR_MEMORY,      /* the allocator returned NULL */
+    LMB_ERROR_ARGUMENT     /* the call itself was wrong */
+} lmb_status;
+
+/* Filled in by a call that fails. Every `lmb_error *` parameter may be NULL. */
+typedef struct lmb_error {
+    lmb_status code;
+    char message[512]; /* one line of UTF-8: the file, the place and the cause */
+} lmb_error;
+
+/* Your own allocator. NULL, or a struct of zeros, stands for malloc and free. */
+typedef struct lmb_allocator {
+    void *(*allocate)(void *context, size_t size); /* needs no particular alignment */
+    void (*release)(void *context, void *memory, size_t size);
+    void *context;
+} lmb_allocator;
+
+typedef struct lmb_vec2 {
+    float x, y;
+} lmb_vec2;
+
+typedef struct lmb_vec3 {
+    float x, y, z;
+} lmb_vec3;
+
+typedef struct lmb_vec4 {
+    float x, y, z, w;
+} lmb_vec4;
+
+/* A rotation as a unit quaternion. No rotation is {0, 0, 0, 1}. */
+typedef struct lmb_quat {
+    float x, y, z, w;
+} lmb_quat;
+
+/* Scales, then rotates, then translates. */
+typedef struct lmb_transform {
+    lmb_vec3 translation;
+    lmb_quat rotation;
+    lmb_vec3 scale;
+} lmb_transform;
+
+/* The top three rows of a 4x4 matrix that multiplies column vectors, as m[row][column]. The
+ * translation is column 3. Upload it as it is: GLSL's `vec4(p, 1) * mat3x4`, or HLSL's
+ * `mul(row_major float3x4, float4(p, 1))`. */
+typedef struct lmb_matrix {
+    float m[3][4];
+} lmb_matrix;
+
+/* An axis-aligned box. It is empty when min is above max. */
+typedef struct lmb_box {
+    lmb_vec3 min, max;
+} lmb_box;
+
+/* The kernels in use: "avx512", "avx2", "sse2", "neon" or "plain". They are the best that the
+ * processor runs, unless the environment variable LIMBER_ISA names another one that it runs. */
+LMB_API const char *lmb_instruction_set(void);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

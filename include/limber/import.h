@@ -1,0 +1,55 @@
+/* Reading characters as artists save them, and writing them out again (limber::import). */
+#ifndef LIMBER_IMPORT_H
+#define LIMBER_IMPORT_H
+
+#include "limber/model.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* A file that is being read through your own function. */
+typedef struct lmb_file lmb_file;
+
+/* Room for a file's whole content, for you to fill. NULL if it is too large. */
+LMB_API void *lmb_file_reserve(lmb_file *file, size_t size);
+
+typedef struct lmb_import_desc {
+    /* Files that give only clips, matched to the first file's joints by name. A file with a
+     * single clip names it after itself: "walk.fbx" gives "walk". */
+    const char *const *clip_paths;
+    int clip_path_count;
+
+    /* How far compressing the clips may move the skin, in metres. The default is 0.1 mm for a
+     * figure 1.8 m tall, and in proportion for others. */
+    float tolerance;
+
+    /* Called with one line of UTF-8 for each thing that was repaired, missing or left out. */
+    void (*warn)(void *context, const char *message);
+
+    /* Opens every file, those that a model refers to as well: call lmb_file_reserve() once, fill
+     * the room and return true, or return false if there is no such file. The default opens
+     * regular files only, and forgives a wrong letter case. */
+    bool (*read_file)(void *context, const char *path, lmb_file *file);
+
+    void *context; /* passed to both functions */
+    lmb_allocator allocator;
+} lmb_import_desc;
+
+/* Reads a character and cooks it. The path "mannequin" stands for the built-in figure. `desc` may
+ * be NULL. Returns NULL on failure; free the result with lmb_model_destroy(). */
+LMB_API lmb_model *lmb_import(const char *path, const lmb_import_desc *desc, lmb_error *error);
+
+/* The same from memory. `name` stands in messages, and says where the files it refers to are. */
+LMB_API lmb_model *lmb_import_memory(const void *bytes, size_t size, const char *name,
+                                     const lmb_import_desc *desc, lmb_error *error);
+
+/* Reads a character and writes it as .limber, .glb or .m3d, by the extension of `output_path`.
+ * On failure, a file that was there stays as it was. */
+LMB_API bool lmb_convert(const char *path, const char *output_path, const lmb_import_desc *desc,
+                         lmb_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,40 @@
+/* Morphing and skinning on the CPU, into your own vertex buffer. */
+#ifndef LIMBER_SKIN_H
+#define LIMBER_SKIN_H
+
+#include "limber/model.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum lmb_skinning {
+    LMB_SKINNING_AS_SAVED, /* what the artist chose, vertex by vertex */
+    LMB_SKINNING_LINEAR,
+    LMB_SKINNING_DUAL_QUATERNION /* keeps the volume of twisted limbs */
+} lmb_skinning;
+
+typedef struct lmb_skin_desc {
+    const lmb_matrix *matrices; /* from lmb_skinning_matrices(); NULL gives mesh space, unskinned */
+    const float *morph_weights; /* from lmb_pose_morph_weights(); NULL applies no morphs */
+    lmb_skinning method;
+
+    /* Where the first vertex goes. Leave NULL what you do not need. */
+    float *positions; /* x, y, z */
+    float *normals;   /* x, y, z, of unit length */
+    float *tangents;  /* x, y, z, and the bitangent's sign; zeros if the model has no tangents */
+    size_t stride;    /* bytes from one vertex to the next; 0 for separate, packed arrays */
+
+    int first_vertex;
+    int vertex_count; /* 0 for all from first_vertex on */
+} lmb_skin_desc;
+
+/* Morphs, then skins. It allocates nothing, and writes only the attributes asked for.
+ * Returns false, having written nothing, for a range outside the model or a stride that is not a
+ * multiple of 4. */
+LMB_API bool lmb_skin(const lmb_model *model, const lmb_skin_desc *desc);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,73 @@
+#include "base/curve.h"
+
+#include "base/maths.h"
+
+static lmb_quat load_quat(const float *value) {
+    return (lmb_quat){value[0], value[1], value[2], value[3]};
+}
+
+static void store_quat(lmb_quat rotation, float value[4]) {
+    value[0] = rotation.x;
+    value[1] = rotation.y;
+    value[2] = rotation.z;
+    value[3] = rotation.w;
+}
+
+static void hermite(const float *from, const float *to, int width, float span, float t,
+                    float value[4]) {
+    const float *out_tangent = from + width;
+    const float *in_tangent = to - width;
+    const float ease = t * t * (3 - 2 * t);
+    const float leaving = span * t * (1 - t) * (1 - t);
+    const float arriving = span * t * t * (t - 1);
+    for (int i = 0; i < width; i++) {
+        value[i] =
+            lmb_lerp(from[i], to[i], ease) + leaving * out_tangent[i] + arriving * in_tangent[i];
+    }
+}
+
+/* `key` is the last one at or before the time, or else the first. */
+static void evaluate_from(const lmb_curve *curve, int key, float seconds, float value[4]) {
+    const int width = lmb_channel_width(curve->channel);
+    const float *from = lmb_curve_key(curve, key);
+    const bool holds = key + 1 == curve->key_count || !(seconds > curve->times[key]) ||
+                       curve->interpolation == LMB_INTERPOLATION_STEP;
+    if (holds) {
+        for (int i = 0; i < width; i++) {
+            value[i] = from[i];
+        }
+    } else {
+        const float *to = lmb_curve_key(curve, key + 1);
+        const float span = curve->times[key + 1] - curve->times[key];
+        const float t = (seconds - curve->times[key]) / span;
+        if (curve->interpolation == LMB_INTERPOLATION_CUBIC) {
+            hermite(from, to, width, span, t, value);
+        } else if (width == 4) {
+            store_quat(lmb_quat_slerp(load_quat(from), load_quat(to), t), value);
+        } else {
+            for (int i = 0; i < width; i++) {
+                value[i] = lmb_lerp(from[i], to[i], t);
+            }
+        }
+    }
+    if (width == 4) {
+        store_quat(lmb_quat_normalize(load_quat(value)), value);
+    }
+}
+
+void lmb_curve_evaluate(const lmb_curve *curve, float seconds, float value[4]) {
+    int key = 0;
+    for (int left = curve->key_count; left > 1;) {
+        const int half = left / 2;
+        key += curve->times[key + half] <= seconds ? half : 0;
+        left -= half;
+    }
+    evaluate_from(curve, key, seconds, value);
+}
+
+void lmb_curve_advance(const lmb_curve *curve, float seconds, int *key, float value[4]) {
+    while (*key + 1 < curve->key_count && curve->times[*key + 1] <= seconds) {
+        ++*key;
+    }
+    evaluate_from(curve, *key, seconds, value);
+}

@@ -1,0 +1,118 @@
+#define _POSIX_C_SOURCE 200809L
+
+#include "base/file.h"
+
+#include "base/error.h"
+#include "base/limits.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#ifdef _WIN32
+#include <windows.h>
+#endif
+
+enum {
+    DRAFT_ATTEMPTS = 1000
+};
+
+static bool fail_to(const char *verb, const char *path, int cause, lmb_error *error) {
+    return lmb_fail(error, LMB_ERROR_FILE, "%s: cannot %s: %s", path, verb, strerror(cause));
+}
+
+static bool check_regular(const char *path, const struct stat *status, lmb_error *error) {
+    if (S_ISREG(status->st_mode)) {
+        return true;
+    }
+    return lmb_fail(error, LMB_ERROR_FILE, "%s: is %s", path,
+                    S_ISDIR(status->st_mode) ? "a folder, not a file" : "not a regular file");
+}
+
+bool lmb_read_file(const char *path, lmb_reserve_fn *reserve, void *context, lmb_error *error) {
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        return fail_to("open", path, errno, error);
+    }
+    if (!check_regular(path, &status, error)) {
+        return false;
+    }
+    if ((uint64_t)status.st_size > LMB_MAX_FILE_BYTES) {
+        return lmb_fail(error, LMB_ERROR_LIMIT, "%s: is larger than the limit of %zu MB", path,
+                        LMB_MAX_FILE_BYTES >> 20);
+    }
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        return fail_to("open", path, errno, error);
+    }
+    const size_t size = (size_t)status.st_size;
+    void *room = reserve(context, size);
+    const bool whole = room && fread(room, 1, size, file) == size;
+    if (room && !whole) {
+        fail_to("read", path, ferror(file) ? errno : EIO, error);
+    }
+    fclose(file);
+    return whole;
+}
+
+bool lmb_draft_begin(lmb_draft *draft, const char *final_path, lmb_error *error) {
+    struct stat status;
+    if (stat(final_path, &status) == 0 && !check_regular(final_path, &status, error)) {
+        return false;
+    }
+    draft->final_path = final_path;
+    for (int attempt = 0; attempt < DRAFT_ATTEMPTS; attempt++) {
+        if (snprintf(draft->path, sizeof draft->path, "%s.%d.part", final_path, attempt) >=
+            (int)sizeof draft->path) {
+            return fail_to("write", final_path, ENAMETOOLONG, error);
+        }
+        /* "x" fails on a name that is taken, so two writers never share a draft. */
+        FILE *file = fopen(draft->path, "wbx");
+        if (file) {
+            fclose(file);
+            return true;
+        }
+        if (errno != EEXIST) {
+            break;
+        }
+    }
+    return fail_to("write", final_path, errno, error);
+}
+
+static bool replace_file(const char *from, const char *to) {
+#ifdef _WIN32
+    errno = EACCES;
+    return MoveFileExA(from, to, MOVEFILE_REPLACE_EXISTING) != 0;
+#else
+    return rename(from, to) == 0;
+#endif
+}
+
+static bool abandon(const lmb_draft *draft, lmb_error *error) {
+    const int cause = errno;
+    lmb_draft_discard(draft);
+    return fail_to("write", draft->final_path, cause, error);
+}
+
+bool lmb_draft_commit(const lmb_draft *draft, lmb_error *error) {
+    return replace_file(draft->path, draft->final_path) || abandon(draft, error);
+}
+
+void lmb_draft_discard(const lmb_draft *draft) {
+    remove(draft->path);
+}
+
+bool lmb_write_file(const char *path, lmb_bytes bytes, lmb_error *error) {
+    lmb_draft draft;
+    if (!lmb_draft_begin(&draft, path, error)) {
+        return false;
+    }
+    FILE *file = fopen(draft.path, "wb");
+    if (!file) {
+        return abandon(&draft, error);
+    }
+    const bool written = bytes.size == 0 || fwrite(bytes.data, 1, bytes.size, file) == bytes.size;
+    const bool closed = fclose(file) == 0;
+    return written && closed ? lmb_draft_commit(&draft, error) : abandon(&draft, error);
+}

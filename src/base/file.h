@@ -1,0 +1,33 @@
+/* Reading whole files, and writing them so that a failure leaves the old one whole. */
+#ifndef LMB_BASE_FILE_H
+#define LMB_BASE_FILE_H
+
+#include "base/memory.h"
+
+/* Gives room for a file's content, or fills in the error and returns NULL. */
+typedef void *lmb_reserve_fn(void *context, size_t size);
+
+/* Reads a regular file. Devices and pipes are refused, since they can block or never end. */
+bool lmb_read_file(const char *path, lmb_reserve_fn *reserve, void *context, lmb_error *error);
+
+/* Writes under another name, then renames. */
+bool lmb_write_file(const char *path, lmb_bytes bytes, lmb_error *error);
+
+enum {
+    LMB_MAX_PATH = 4096
+};
+
+/* The same in steps, for a file that another program or library writes. */
+typedef struct lmb_draft {
+    const char *final_path;
+    char path[LMB_MAX_PATH]; /* a new, empty file in the same folder */
+} lmb_draft;
+
+bool lmb_draft_begin(lmb_draft *draft, const char *final_path, lmb_error *error);
+
+/* Puts the draft in the final file's place. If that fails, the draft is removed. */
+bool lmb_draft_commit(const lmb_draft *draft, lmb_error *error);
+
+void lmb_draft_discard(const lmb_draft *draft);
+
+#endif

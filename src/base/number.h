@@ -1,0 +1,14 @@
+/* Numbers from text, with a decimal point whatever the host program's locale. */
+#ifndef LMB_BASE_NUMBER_H
+#define LMB_BASE_NUMBER_H
+
+#include <stdint.h>
+
+/* Each reads a number at `text`, going no further than `end`, and returns where it stopped, or
+ * NULL if there is none. "nan" and "inf" are not numbers, but "1e999" is, and gives infinity. */
+const char *lmb_parse_double(const char *text, const char *end, double *value);
+
+/* Also NULL if the number does not fit. */
+const char *lmb_parse_integer(const char *text, const char *end, int64_t *value);
+
+#endif

@@ -1,0 +1,23 @@
+/* The parts of a path. Both kinds of slash separate, since paths come from artists' machines. */
+#ifndef LMB_BASE_PATH_H
+#define LMB_BASE_PATH_H
+
+#include "base/arena.h"
+
+/* "a/b.fbx" gives "b.fbx". */
+const char *lmb_path_name(const char *path);
+
+/* "a/b.fbx" gives ".fbx", and a name with no extension gives "". */
+const char *lmb_path_extension(const char *path);
+
+/* In any letter case. `extension` includes the dot. */
+bool lmb_path_has_extension(const char *path, const char *extension);
+
+/* "a/b.fbx" gives "b", as UTF-8. */
+char *lmb_path_stem(lmb_arena *arena, const char *path);
+
+/* `relative` as seen from the folder of the file `path`, with its backslashes turned. An absolute
+ * path stays as it is. */
+char *lmb_path_beside(lmb_arena *arena, const char *path, const char *relative);
+
+#endif

@@ -1,0 +1,4 @@
+target_sources(limber_import PRIVATE
+    evaluate.c
+    source.c
+)

@@ -1,0 +1,138 @@
+#include "source/source.h"
+
+#include "base/limits.h"
+#include "base/maths.h"
+
+#include <limits.h>
+#include <stdio.h>
+
+lmb_source lmb_source_make(const char *path, const lmb_allocator *allocator, lmb_error *error) {
+    return (lmb_source){.arena = {.allocator = allocator, .error = error, .subject = path},
+                        .path = path};
+}
+
+void lmb_source_release(lmb_source *source) {
+    lmb_arena_release(&source->arena);
+}
+
+/* The list with room for one more, or NULL. */
+static void *grow(lmb_source *source, void *items, int count, size_t item_size, int limit,
+                  const char *plural) {
+    if (count >= limit) {
+        lmb_source_set_error(source, LMB_ERROR_LIMIT, "has more than the limit of %d %s", limit,
+                             plural);
+        return NULL;
+    }
+    return lmb_arena_grow(&source->arena, items, count, item_size);
+}
+
+lmb_source_joint *lmb_source_add_joint(lmb_source *source, const char *name) {
+    lmb_source_joint *joints =
+        grow(source, source->joints, source->joint_count, sizeof *joints, LMB_MAX_JOINTS, "joints");
+    if (!joints || !name) {
+        return NULL;
+    }
+    source->joints = joints;
+    joints[source->joint_count] =
+        (lmb_source_joint){.name = name, .parent = -1, .rest = LMB_TRANSFORM_IDENTITY};
+    return &joints[source->joint_count++];
+}
+
+lmb_morph *lmb_source_add_morph(lmb_source *source, const char *name) {
+    lmb_morph *morphs =
+        grow(source, source->morphs, source->morph_count, sizeof *morphs, LMB_MAX_MORPHS, "morphs");
+    if (!morphs || !name) {
+        return NULL;
+    }
+    source->morphs = morphs;
+    morphs[source->morph_count] = (lmb_morph){.name = name};
+    return &morphs[source->morph_count++];
+}
+
+lmb_source_mesh *lmb_source_add_mesh(lmb_source *source, const char *name) {
+    lmb_source_mesh *meshes =
+        grow(source, source->meshes, source->mesh_count, sizeof *meshes, INT_MAX, "meshes");
+    if (!meshes || !name) {
+        return NULL;
+    }
+    source->meshes = meshes;
+    meshes[source->mesh_count] = (lmb_source_mesh){.name = name, .joint = -1};
+    return &meshes[source->mesh_count++];
+}
+
+lmb_material *lmb_source_add_material(lmb_source *source, const char *name) {
+    lmb_material *materials = grow(source, source->materials, source->material_count,
+                                   sizeof *materials, INT_MAX, "materials");
+    if (!materials || !name) {
+        return NULL;
+    }
+    source->materials = materials;
+    materials[source->material_count] = (lmb_material){.name = name,
+                                                       .color = {0.6F, 0.6F, 0.6F, 1},
+                                                       .roughness = 0.6F,
+                                                       .alpha_cutoff = 0.5F,
+                                                       .color_texture = -1,
+                                                       .normal_texture = -1,
+                                                       .emission_texture = -1};
+    return &materials[source->material_count++];
+}
+
+lmb_source_texture *lmb_source_add_texture(lmb_source *source, const char *name) {
+    lmb_source_texture *textures = grow(source, source->textures, source->texture_count,
+                                        sizeof *textures, INT_MAX, "textures");
+    if (!textures || !name) {
+        return NULL;
+    }
+    source->textures = textures;
+    textures[source->texture_count] = (lmb_source_texture){.image = {.name = name}};
+    return &textures[source->texture_count++];
+}
+
+lmb_source_clip *lmb_source_add_clip(lmb_source *source, const char *name) {
+    lmb_source_clip *clips =
+        grow(source, source->clips, source->clip_count, sizeof *clips, LMB_MAX_CLIPS, "clips");
+    if (!clips || !name) {
+        return NULL;
+    }
+    source->clips = clips;
+    clips[source->clip_count] = (lmb_source_clip){.name = name};
+    return &clips[source->clip_count++];
+}
+
+bool lmb_source_add_track(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve) {
+    lmb_source_track *tracks =
+        lmb_arena_grow(&source->arena, clip->tracks, clip->track_count, sizeof *tracks);
+    if (!tracks) {
+        return false;
+    }
+    clip->tracks = tracks;
+    tracks[clip->track_count++] = (lmb_source_track){target, curve};
+    return true;
+}
+
+LMB_PRINTF(4, 0)
+static void report(const lmb_source *source, lmb_error *error, lmb_status code, const char *format,
+                   va_list arguments) {
+    char cause[sizeof error->message];
+    lmb_format_message(cause, sizeof cause, format, arguments);
+    lmb_set_error(error, code, "%s: %s", source->path, cause);
+}
+
+void lmb_source_warn(const lmb_source *source, const char *format, ...) {
+    if (!source->warn) {
+        return;
+    }
+    lmb_error warning;
+    va_list arguments;
+    va_start(arguments, format);
+    report(source, &warning, LMB_OK, format, arguments);
+    va_end(arguments);
+    source->warn(source->warn_context, warning.message);
+}
+
+void lmb_source_set_error(const lmb_source *source, lmb_status code, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(source, source->arena.error, code, format, arguments);
+    va_end(arguments);
+}

@@ -1,0 +1,121 @@
+/* A source is a character in one plain, editable form. Readers make one, writers and the cook take
+ * one, and whatever is odd about a format has ended before it: space is right-handed, Y up and in
+ * metres, and the top of a texture is at v = 0.
+ *
+ * All of it lives in the source's arena. Arrays that are `const` may be shared, as between the
+ * instances of a mesh, so an edit replaces them rather than writing into them. Names are UTF-8 and
+ * never NULL, but may be empty or repeated. */
+#ifndef LMB_SOURCE_SOURCE_H
+#define LMB_SOURCE_SOURCE_H
+
+#include "base/arena.h"
+#include "base/curve.h"
+#include "base/error.h"
+#include "limber/mesh.h"
+
+typedef struct lmb_source_joint {
+    const char *name;
+    int parent; /* -1 for a root; in any order until lmb_source_repair() */
+    lmb_joint_kind kind;
+    bool is_scenery; /* a camera, a light or a target: dropped unless something depends on it */
+    lmb_transform rest;
+} lmb_source_joint;
+
+/* How a morph moves one mesh. Only the vertices that move are listed, each once. */
+typedef struct lmb_source_shape {
+    int morph;
+    int count;
+    const uint32_t *vertices;
+    const lmb_vec3 *positions; /* differences from the mesh, like the two below */
+    const lmb_vec3 *normals;   /* or NULL */
+    const lmb_vec3 *tangents;  /* or NULL */
+} lmb_source_shape;
+
+typedef struct lmb_source_mesh {
+    const char *name;
+    int joint; /* carries the vertices that have no weights; -1 leaves them where they are */
+
+    int vertex_count;
+    const lmb_vec3 *positions;
+    const lmb_vec3 *normals;  /* NULL until repaired if the file has none */
+    const lmb_vec4 *tangents; /* or NULL; as in glTF: w * cross(normal, tangent) is up the image */
+    const lmb_vec2 *uvs;      /* or NULL */
+    const lmb_vec4 *colors;   /* or NULL; in linear light */
+
+    int index_count;
+    const uint32_t *indices; /* triangles, anticlockwise from outside in the mesh's own space */
+    int part_count;
+    const lmb_part *parts; /* in order, covering the indices; a material of -1 is the default */
+
+    /* The skin. A rigid mesh has no binds, and NULL in all four arrays. */
+    int bind_count;
+    const lmb_bind *binds;
+    const uint32_t *influence_starts;    /* vertex v has influences [starts[v], starts[v + 1]) */
+    const lmb_influence *influences;     /* `bind` counts within this mesh */
+    const float *dual_quaternion_shares; /* 0 to 1 for each vertex, or NULL for linear skinning */
+
+    int shape_count;
+    const lmb_source_shape *shapes;
+} lmb_source_mesh;
+
+/* A reader fills in `file`, or `image.pixels`, or leaves both empty for a missing texture. */
+typedef struct lmb_source_texture {
+    lmb_bytes file;    /* as it was saved: PNG, JPEG and so on */
+    lmb_texture image; /* the name and the sampling; the rest is filled in by decoding */
+} lmb_source_texture;
+
+typedef struct lmb_source_track {
+    int target; /* a joint, or a morph if the curve's channel says so */
+    lmb_curve curve;
+} lmb_source_track;
+
+/* Runs from time 0 to `seconds`. What has no track stays at rest. */
+typedef struct lmb_source_clip {
+    const char *name;
+    float seconds;
+    float frame_rate;  /* 0 if the file states none */
+    bool between_keys; /* the format specifies what lies between keys, so cooking checks that too */
+    int track_count;
+    lmb_source_track *tracks;
+} lmb_source_clip;
+
+typedef struct lmb_source {
+    lmb_arena arena; /* its `error` is where every function on a source reports */
+    const char *path;
+    bool is_unitless; /* the format states no unit, so the figure counts as 1.8 m tall */
+
+    int joint_count, morph_count, mesh_count, material_count, texture_count, clip_count;
+    lmb_source_joint *joints;
+    lmb_morph *morphs;
+    lmb_source_mesh *meshes;
+    lmb_material *materials;
+    lmb_source_texture *textures;
+    lmb_source_clip *clips;
+
+    void (*warn)(void *context, const char *message); /* or NULL */
+    void *warn_context;
+} lmb_source;
+
+/* An empty source. The three arguments must outlive it; `allocator` and `error` may be NULL. */
+lmb_source lmb_source_make(const char *path, const lmb_allocator *allocator, lmb_error *error);
+void lmb_source_release(lmb_source *source);
+
+/* Each adds one item with plain defaults (a root bone at the origin, a light grey material, and so
+ * on) and returns it, or NULL with the error set. The pointer holds until the next of its kind is
+ * added, and the item's index is the count less one. The lists grow by these functions alone.
+ * `name` is not copied. It may be the NULL of a failed allocation, which fails the call. */
+lmb_source_joint *lmb_source_add_joint(lmb_source *source, const char *name);
+lmb_morph *lmb_source_add_morph(lmb_source *source, const char *name);
+lmb_source_mesh *lmb_source_add_mesh(lmb_source *source, const char *name);
+lmb_material *lmb_source_add_material(lmb_source *source, const char *name);
+lmb_source_texture *lmb_source_add_texture(lmb_source *source, const char *name);
+lmb_source_clip *lmb_source_add_clip(lmb_source *source, const char *name);
+bool lmb_source_add_track(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve);
+
+/* Both put the source's path before the message. lmb_source_fail() is false. */
+void lmb_source_warn(const lmb_source *source, const char *format, ...) LMB_PRINTF(2, 3);
+void lmb_source_set_error(const lmb_source *source, lmb_status code, const char *format, ...)
+    LMB_PRINTF(3, 4);
+#define lmb_source_fail(...) (lmb_source_set_error(__VA_ARGS__), lmb_false())
+
+#endif
