@@ -22,3 +22,5 @@ function(limber_add_test name)
     add_test(NAME ${name} COMMAND test_${name})
     set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endfunction()
+
+add_subdirectory(render)

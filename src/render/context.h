@@ -1,0 +1,17 @@
+/* An OpenGL context that needs no display. The renderer draws in whichever context is current, so a
+ * program with a window of its own does without this. */
+#ifndef LMB_RENDER_CONTEXT_H
+#define LMB_RENDER_CONTEXT_H
+
+#include "limber/base.h"
+
+typedef struct lmb_context lmb_context;
+
+/* Makes a core context of OpenGL 3.3 or later, current on this thread. It has no framebuffer, and
+ * even a draw that only feeds back vertices needs one: see render/target.h. */
+lmb_context *lmb_context_create(lmb_error *error);
+
+/* NULL is allowed. */
+void lmb_context_destroy(lmb_context *context);
+
+#endif

@@ -1,0 +1,94 @@
+#include "render/target.h"
+
+#include "base/error.h"
+
+#include <string.h>
+
+static GLuint attach_renderbuffer(const lmb_target *target, GLenum attachment, GLenum format) {
+    GLuint buffer = 0;
+    glGenRenderbuffers(1, &buffer);
+    glBindRenderbuffer(GL_RENDERBUFFER, buffer);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, target->samples > 1 ? target->samples : 0,
+                                     format, target->width, target->height);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, buffer);
+    return buffer;
+}
+
+static GLuint attach_texture(const lmb_target *target, GLenum format) {
+    GLuint texture = 0;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, (GLint)format, target->width, target->height, 0, GL_RGBA,
+                 GL_UNSIGNED_BYTE, NULL);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
+    return texture;
+}
+
+bool lmb_target_create(lmb_target *target, const lmb_target_desc *desc, lmb_error *error) {
+    GLint largest = 0;
+    glGetIntegerv(GL_MAX_RENDERBUFFER_SIZE, &largest);
+    *target = (lmb_target){0};
+    if (desc->width < 1 || desc->height < 1 || desc->width > largest || desc->height > largest) {
+        return lmb_fail(error, LMB_ERROR_LIMIT,
+                        "cannot draw a picture of %dx%d: this OpenGL takes 1 to %d pixels a side",
+                        desc->width, desc->height, largest);
+    }
+    *target = (lmb_target){.width = desc->width, .height = desc->height, .samples = desc->samples};
+    const GLenum format = desc->format ? desc->format : GL_RGBA8;
+    glGenFramebuffers(1, &target->framebuffer);
+    lmb_target_bind(target);
+    target->color = desc->samples > 1 ? attach_renderbuffer(target, GL_COLOR_ATTACHMENT0, format)
+                                      : attach_texture(target, format);
+    if (desc->has_depth) {
+        target->depth =
+            attach_renderbuffer(target, GL_DEPTH_STENCIL_ATTACHMENT, GL_DEPTH24_STENCIL8);
+    }
+    if (glGetError() == GL_OUT_OF_MEMORY ||
+        glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
+        lmb_target_release(target);
+        return lmb_fail(error, LMB_ERROR_MEMORY, "OpenGL has no room for a picture of %dx%d",
+                        desc->width, desc->height);
+    }
+    return true;
+}
+
+void lmb_target_release(lmb_target *target) {
+    if (!target->framebuffer) {
+        return;
+    }
+    glDeleteFramebuffers(1, &target->framebuffer);
+    if (target->samples > 1) {
+        glDeleteRenderbuffers(1, &target->color);
+    } else {
+        glDeleteTextures(1, &target->color);
+    }
+    glDeleteRenderbuffers(1, &target->depth);
+    *target = (lmb_target){0};
+}
+
+void lmb_target_bind(const lmb_target *target) {
+    glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
+    glViewport(0, 0, target->width, target->height);
+}
+
+static void swap_rows(uint8_t *a, uint8_t *b, size_t size) {
+    uint8_t held[1024];
+    for (size_t at = 0; at < size; at += sizeof held) {
+        const size_t step = size - at < sizeof held ? size - at : sizeof held;
+        memcpy(held, a + at, step);
+        memcpy(a + at, b + at, step);
+        memcpy(b + at, held, step);
+    }
+}
+
+void lmb_target_read(const lmb_target *target, uint8_t *rgba) {
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, target->framebuffer);
+    glReadPixels(0, 0, target->width, target->height, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
+    const size_t row = 4 * (size_t)target->width;
+    for (size_t top = 0, bottom = (size_t)target->height - 1; top < bottom; top++, bottom--) {
+        swap_rows(rgba + top * row, rgba + bottom * row, row);
+    }
+}

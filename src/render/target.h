@@ -1,0 +1,36 @@
+/* A framebuffer off the screen, whose picture can be read back. */
+#ifndef LMB_RENDER_TARGET_H
+#define LMB_RENDER_TARGET_H
+
+#include "limber/base.h"
+
+#include <epoxy/gl.h>
+
+typedef struct lmb_target {
+    int width, height;
+    GLuint framebuffer;
+    GLuint color; /* a texture; or with several samples, a renderbuffer */
+    GLuint depth; /* a renderbuffer of depth and stencil, or 0 */
+    int samples;
+} lmb_target;
+
+typedef struct lmb_target_desc {
+    int width, height;
+    GLenum format; /* GL_RGBA8 by default */
+    int samples;   /* for each pixel; 1 by default */
+    bool has_depth;
+} lmb_target_desc;
+
+/* Leaves the target bound. On failure there is nothing to release. */
+bool lmb_target_create(lmb_target *target, const lmb_target_desc *desc, lmb_error *error);
+
+/* A target of zeros is allowed, and is what this leaves. */
+void lmb_target_release(lmb_target *target);
+
+/* Draws go to the whole of the target from now on. */
+void lmb_target_bind(const lmb_target *target);
+
+/* Writes four bytes for each pixel of a target with one sample, top row first. */
+void lmb_target_read(const lmb_target *target, uint8_t *rgba);
+
+#endif
