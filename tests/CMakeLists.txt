@@ -24,3 +24,7 @@ function(limber_add_test name)
 endfunction()
 
 add_subdirectory(render)
+
+if(TARGET limber_import)
+    add_subdirectory(formats)
+endif()

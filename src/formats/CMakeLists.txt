@@ -1,4 +1,5 @@
 target_sources(limber_import PRIVATE
+    polygon.c
     reader.c
     texture_search.c
 )

@@ -1,0 +1,1 @@
+limber_add_test(polygon SOURCES polygon.c LIBRARIES limber::import)
