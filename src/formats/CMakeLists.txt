@@ -3,3 +3,4 @@ target_sources(limber_import PRIVATE
     reader.c
     texture_search.c
 )
+add_subdirectory(image)
