@@ -28,3 +28,7 @@ add_subdirectory(render)
 if(TARGET limber_import)
     add_subdirectory(formats)
 endif()
+
+if(TARGET limber::import)
+    add_subdirectory(fuzz)
+endif()

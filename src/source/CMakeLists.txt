@@ -1,4 +1,9 @@
 target_sources(limber_import PRIVATE
     evaluate.c
     source.c
+    hierarchy.c
+    repair.c
+    surface.c
+    validate.c
+    weights.c
 )

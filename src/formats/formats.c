@@ -1,0 +1,64 @@
+#include "formats/formats.h"
+
+#include "base/path.h"
+#include "source/repair.h"
+
+#include <string.h>
+
+typedef bool read_fn(lmb_reader *reader);
+
+typedef struct format {
+    const char *extension;
+    const char *magic; /* what such a file starts with, or NULL */
+    read_fn *read;
+    lmb_write_fn *write;
+} format;
+
+static const format formats[] = {
+    {".limber", NULL, NULL, NULL},
+};
+
+static bool read_unknown(lmb_reader *reader) {
+    return lmb_source_fail(reader->source, LMB_ERROR_UNSUPPORTED,
+                           "is not a kind of model file that limber reads");
+}
+
+static bool starts_with(lmb_bytes bytes, const char *magic) {
+    return magic && bytes.size >= strlen(magic) && memcmp(bytes.data, magic, strlen(magic)) == 0;
+}
+
+/* Content comes first, since files get renamed. */
+static read_fn *find_reader(const char *path, lmb_bytes bytes) {
+    for (int i = 0; i < LMB_COUNT_OF(formats); i++) {
+        if (starts_with(bytes, formats[i].magic)) {
+            return formats[i].read;
+        }
+    }
+    for (int i = 0; i < LMB_COUNT_OF(formats); i++) {
+        if (formats[i].read && lmb_path_has_extension(path, formats[i].extension)) {
+            return formats[i].read;
+        }
+    }
+    return read_unknown;
+}
+
+bool lmb_read_source(lmb_source *source, lmb_bytes bytes, const lmb_import_desc *desc,
+                     bool clips_only) {
+    if (bytes.size == 0) {
+        return lmb_source_fail(source, LMB_ERROR_DAMAGED, "is empty");
+    }
+    lmb_arena scratch = lmb_arena_like(&source->arena);
+    lmb_reader reader = {bytes, source, &scratch, desc, clips_only};
+    const bool was_read = find_reader(source->path, bytes)(&reader);
+    lmb_arena_release(&scratch);
+    return was_read && lmb_source_repair(source);
+}
+
+lmb_write_fn *lmb_find_writer(const char *path) {
+    for (int i = 0; i < LMB_COUNT_OF(formats); i++) {
+        if (formats[i].write && lmb_path_has_extension(path, formats[i].extension)) {
+            return formats[i].write;
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,20 @@
+#include "formats/import.h"
+
+#include "formats/formats.h"
+
+lmb_source lmb_source_for_import(const char *path, const lmb_import_desc *desc, lmb_error *error) {
+    lmb_source source = lmb_source_make(path, &desc->allocator, error);
+    source.warn = desc->warn;
+    source.warn_context = desc->context;
+    return source;
+}
+
+static bool read_path(lmb_source *source, const lmb_import_desc *desc, bool clips_only) {
+    lmb_bytes bytes;
+    return lmb_open_file(desc, source->path, &source->arena, &bytes, source->arena.error) &&
+           lmb_read_source(source, bytes, desc, clips_only);
+}
+
+bool lmb_import_source(lmb_source *source, const lmb_bytes *bytes, const lmb_import_desc *desc) {
+    return bytes ? lmb_read_source(source, *bytes, desc, false) : read_path(source, desc, false);
+}

@@ -1,0 +1,14 @@
+/* From a character's files to one source. */
+#ifndef LMB_FORMATS_IMPORT_H
+#define LMB_FORMATS_IMPORT_H
+
+#include "formats/reader.h"
+
+/* An empty source that allocates and warns as `desc` says. */
+lmb_source lmb_source_for_import(const char *path, const lmb_import_desc *desc, lmb_error *error);
+
+/* Fills such a source from `bytes`, or from its path if those are NULL, adds the clips of the clip
+ * files, and decodes the textures. The result is repaired. */
+bool lmb_import_source(lmb_source *source, const lmb_bytes *bytes, const lmb_import_desc *desc);
+
+#endif
