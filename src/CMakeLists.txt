@@ -6,6 +6,7 @@ if(UNIX)
     target_link_libraries(limber_runtime PUBLIC m)
 endif()
 add_subdirectory(base)
+add_subdirectory(skin)
 
 if(NOT LIMBER_IMPORT)
     return()

@@ -3,6 +3,8 @@
 #define LIMBER_LIMBER_H
 
 #include "limber/base.h"
+#include "limber/crowd.h"
+#include "limber/gpu.h"
 #include "limber/mesh.h"
 #include "limber/model.h"
 #include "limber/pose.h"
