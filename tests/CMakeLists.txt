@@ -32,3 +32,7 @@ endif()
 if(TARGET limber::import)
     add_subdirectory(fuzz)
 endif()
+
+if(TARGET limber::import)
+    add_subdirectory(humanoid)
+endif()

@@ -1,6 +1,9 @@
 #include "formats/import.h"
 
 #include "formats/formats.h"
+#include "source/mannequin/mannequin.h"
+
+#include <string.h>
 
 lmb_source lmb_source_for_import(const char *path, const lmb_import_desc *desc, lmb_error *error) {
     lmb_source source = lmb_source_make(path, &desc->allocator, error);
@@ -10,6 +13,9 @@ lmb_source lmb_source_for_import(const char *path, const lmb_import_desc *desc, 
 }
 
 static bool read_path(lmb_source *source, const lmb_import_desc *desc, bool clips_only) {
+    if (strcmp(source->path, "mannequin") == 0) {
+        return lmb_make_mannequin(source);
+    }
     lmb_bytes bytes;
     return lmb_open_file(desc, source->path, &source->arena, &bytes, source->arena.error) &&
            lmb_read_source(source, bytes, desc, clips_only);

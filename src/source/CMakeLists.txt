@@ -7,3 +7,4 @@ target_sources(limber_import PRIVATE
     validate.c
     weights.c
 )
+add_subdirectory(mannequin)

@@ -1,0 +1,1 @@
+limber_add_test(mannequin SOURCES test_mannequin.c figure.c LIBRARIES limber::import)
