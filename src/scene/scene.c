@@ -1,0 +1,41 @@
+#include "scene/scene.h"
+
+#include "base/maths.h"
+
+lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_joint) {
+    return (lmb_figure){
+        .model = model,
+        .model_from_joint = model_from_joint,
+        .world_from_model = LMB_MATRIX_IDENTITY,
+        .tint = {1, 1, 1},
+        .show = lmb_model_describe(model).index_count > 0 ? LMB_SHOW_MESH : LMB_SHOW_BONES,
+    };
+}
+
+/* The largest of 1, 2 or 5 times a power of ten that is at most `length`, so the grid is a ruler.
+ */
+static float round_length(float length) {
+    const float power = powf(10, floorf(log10f(length)));
+    return power * (length >= 5 * power ? 5.0F : length >= 2 * power ? 2.0F : 1.0F);
+}
+
+lmb_stage lmb_studio_stage(lmb_vec3 spot, float size, float camera_azimuth_radians) {
+    /* A warm key high to the camera's left, a cool fill, and a rim to lift dark figures off. */
+    const lmb_lighting lighting = {
+        .to_sun = lmb_direction_from_angles(camera_azimuth_radians - 0.85F, 0.8F),
+        .sun = {0.98F, 0.91F, 0.80F},
+        .sun_radians = 0.045F,
+        .above = {0.36F, 0.40F, 0.48F},
+        .below = {0.17F, 0.16F, 0.16F},
+        .rim = {0.55F, 0.65F, 0.80F},
+    };
+    const lmb_backdrop backdrop = {
+        .zenith = {0.022F, 0.027F, 0.040F},
+        .horizon = {0.052F, 0.063F, 0.088F},
+        .floor = {0.22F, 0.24F, 0.28F},
+        .pool = spot,
+        .pool_radius = 1.5F * size,
+        .grid_spacing = round_length(0.35F * size),
+    };
+    return (lmb_stage){lighting, backdrop};
+}

@@ -1,0 +1,86 @@
+/* The list of things to draw: plain data, which says nothing of OpenGL or of time.
+ *
+ * A scene owns nothing. What it points to must last until it has been drawn. Colours are in linear
+ * light, and a light of 1 shows a surface that faces it in its own colour. */
+#ifndef LMB_SCENE_SCENE_H
+#define LMB_SCENE_SCENE_H
+
+#include "limber/crowd.h"
+#include "limber/skin.h"
+#include "scene/camera.h"
+
+/* What to draw of a figure: any of these, joined with |. */
+enum {
+    LMB_SHOW_MESH = 1 << 0,
+    LMB_SHOW_BONES = 1 << 1, /* over everything else */
+    LMB_SHOW_WIREFRAME = 1 << 2
+};
+
+/* A model in a pose: a character, or a prop. */
+typedef struct lmb_figure {
+    const lmb_model *model;
+    const lmb_matrix *model_from_joint; /* from lmb_pose_joint_matrices() */
+    const float *morph_weights;         /* NULL leaves them at rest */
+    lmb_matrix world_from_model;
+    lmb_vec3 tint; /* multiplies its colours */
+    lmb_skinning skinning;
+    unsigned show;
+} lmb_figure;
+
+typedef struct lmb_crowd_member {
+    lmb_matrix world_from_model; /* does not mirror */
+    lmb_vec3 tint;
+    lmb_instance animation;
+} lmb_crowd_member;
+
+/* Many of one model, animated from its baked texture. Those listed first are drawn first, so it is
+ * quickest to list them from near to far. */
+typedef struct lmb_crowd {
+    const lmb_model *model;
+    const lmb_bake *bake;
+    const lmb_crowd_member *members;
+    int member_count;
+    lmb_skinning skinning;
+    bool has_wireframe;
+} lmb_crowd;
+
+typedef struct lmb_lighting {
+    lmb_vec3 to_sun; /* of unit length */
+    lmb_vec3 sun;
+    float sun_radians;     /* its apparent radius: how fast shadows soften */
+    lmb_vec3 above, below; /* the light from all around, on what faces up and down */
+    lmb_vec3 rim;          /* from behind, whichever way the camera looks */
+} lmb_lighting;
+
+/* An endless floor under a plain sky. It catches shadows, but hides nothing. */
+typedef struct lmb_backdrop {
+    lmb_vec3 zenith, horizon;
+    lmb_vec3 floor;      /* in the pool of light; outside it, the floor turns to `horizon` */
+    lmb_vec3 pool;       /* the pool's centre, which also gives the floor's height */
+    float pool_radius;   /* above 0 */
+    float grid_spacing;  /* 0 for no grid */
+    float haze_distance; /* at which things are half lost in `horizon`; 0 for clear air */
+} lmb_backdrop;
+
+typedef struct lmb_stage {
+    lmb_lighting lighting;
+    lmb_backdrop backdrop;
+} lmb_stage;
+
+typedef struct lmb_scene {
+    lmb_camera camera;
+    lmb_stage stage;
+    const lmb_figure *figures;
+    int figure_count;
+    const lmb_crowd *crowds;
+    int crowd_count;
+} lmb_scene;
+
+/* A figure at the origin, untinted, that shows its mesh, or its bones if it has none. */
+lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_joint);
+
+/* A photographer's studio for something about `size` across that stands at `spot`, lit for a camera
+ * on that side of it (see lmb_direction_from_angles()). */
+lmb_stage lmb_studio_stage(lmb_vec3 spot, float size, float camera_azimuth_radians);
+
+#endif

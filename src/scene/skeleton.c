@@ -1,0 +1,85 @@
+#include "scene/skeleton.h"
+
+#include "base/maths.h"
+
+enum {
+    LONGEST_LEG = 8 /* in bones */
+};
+
+static lmb_joint_kind shown_kind(const lmb_model *model, int joint_count) {
+    for (int joint = 0; joint < joint_count; joint++) {
+        if (lmb_model_joint(model, joint).kind == LMB_JOINT_BONE) {
+            return LMB_JOINT_BONE;
+        }
+    }
+    return LMB_JOINT_NODE;
+}
+
+bool lmb_skeleton_find(lmb_skeleton *skeleton, const lmb_model *model, lmb_arena *arena) {
+    const int joint_count = lmb_model_describe(model).joint_count;
+    lmb_bone *bones = LMB_NEW(arena, lmb_bone, joint_count);
+    int *nearest_bone = LMB_NEW(arena, int, joint_count);
+    if (!bones || !nearest_bone) {
+        return false;
+    }
+    const lmb_joint_kind kind = shown_kind(model, joint_count);
+    int count = 0;
+    for (int index = 0; index < joint_count; index++) {
+        const lmb_joint joint = lmb_model_joint(model, index);
+        nearest_bone[index] = joint.parent < 0 ? -1 : nearest_bone[joint.parent];
+        if (joint.kind == kind) {
+            bones[count] = (lmb_bone){index, nearest_bone[index]};
+            nearest_bone[index] = count++;
+        }
+    }
+    *skeleton = (lmb_skeleton){bones, count};
+    return true;
+}
+
+lmb_box lmb_skeleton_bounds(const lmb_skeleton *skeleton, const lmb_matrix *model_from_joint) {
+    lmb_box bounds = LMB_BOX_EMPTY;
+    for (int i = 0; i < skeleton->bone_count; i++) {
+        bounds =
+            lmb_box_with_point(bounds, lmb_bone_position(skeleton->bones[i], model_from_joint));
+    }
+    return bounds;
+}
+
+static bool hangs_from(const lmb_skeleton *skeleton, const lmb_matrix *model_from_joint, int bone,
+                       float height) {
+    for (int step = 0; bone >= 0 && step < LONGEST_LEG; step++) {
+        if (lmb_bone_position(skeleton->bones[bone], model_from_joint).y > height) {
+            return true;
+        }
+        bone = skeleton->bones[bone].parent;
+    }
+    return false;
+}
+
+void lmb_facing_add(lmb_facing *facing, const lmb_skeleton *skeleton,
+                    const lmb_matrix *model_from_joint) {
+    const lmb_box bounds = lmb_skeleton_bounds(skeleton, model_from_joint);
+    const float ankle_height = lmb_lerp(bounds.min.y, bounds.max.y, 0.12F);
+    const float knee_height = lmb_lerp(bounds.min.y, bounds.max.y, 0.25F);
+    for (int i = 0; i < skeleton->bone_count; i++) {
+        const lmb_bone bone = skeleton->bones[i];
+        if (bone.parent < 0) {
+            continue;
+        }
+        const lmb_vec3 tip = lmb_bone_position(bone, model_from_joint);
+        const lmb_vec3 base = lmb_bone_position(skeleton->bones[bone.parent], model_from_joint);
+        if (lmb_max(tip.y, base.y) < ankle_height &&
+            hangs_from(skeleton, model_from_joint, bone.parent, knee_height)) {
+            facing->sum = lmb_vec3_add(facing->sum, lmb_vec3_sub(tip, base));
+            facing->total_length += lmb_vec3_distance(tip, base);
+        }
+    }
+}
+
+float lmb_facing_radians(const lmb_facing *facing) {
+    const float quarter = LMB_PI / 2;
+    const bool agree = hypotf(facing->sum.x, facing->sum.z) > 0.5F * facing->total_length;
+    /* Figures that stand at an angle mostly still act towards +Z, so it gets the widest share. */
+    const float radians = atan2f(facing->sum.x, facing->sum.z);
+    return agree && fabsf(radians) > 1.1F ? quarter * roundf(radians / quarter) : 0;
+}
