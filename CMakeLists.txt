@@ -27,6 +27,8 @@ find_package(PkgConfig QUIET)
 
 add_subdirectory(src)
 if(LIMBER_PROGRAMS)
+    add_subdirectory(src/scene)
+    add_subdirectory(src/output)
     add_subdirectory(src/render)
 endif()
 if(LIMBER_TESTS)

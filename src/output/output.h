@@ -1,0 +1,47 @@
+/* Writes pictures as a still, as numbered frames, or as a film. It knows nothing of OpenGL. */
+#ifndef LMB_OUTPUT_OUTPUT_H
+#define LMB_OUTPUT_OUTPUT_H
+
+#include "base/file.h"
+
+enum {
+    LMB_MAX_PICTURE_SIDE = 8192
+};
+
+typedef enum lmb_output_kind {
+    LMB_OUTPUT_UNKNOWN,
+    LMB_OUTPUT_STILL,  /* .png */
+    LMB_OUTPUT_FRAMES, /* .png, with %d or such as %04d in the file's name */
+    LMB_OUTPUT_MP4,
+    LMB_OUTPUT_WEBM,
+    LMB_OUTPUT_GIF
+} lmb_output_kind;
+
+lmb_output_kind lmb_output_kind_of(const char *path);
+
+/* Puts the number in place of the name's first %d or %0Nd. All else is copied, other percent signs
+ * too. Returns false if the result is too long. */
+bool lmb_output_frame_path(const char *pattern, int frame, char path[LMB_MAX_PATH]);
+
+typedef struct lmb_output_desc {
+    const char *path;
+    int width, height;
+    float frame_rate;
+    int first_frame, frame_count; /* a still is the first frame alone */
+
+    /* Fills in sRGB pixels of four bytes, top row first; the fourth byte is ignored. A GIF asks for
+     * some frames twice, since it chooses its colours from a sample before it starts. */
+    bool (*draw)(void *context, int frame, uint8_t *rgba, lmb_error *error);
+
+    /* Called after each picture, and ten times a second while waiting, with the share that is done.
+     * Returning false cancels. May be NULL. */
+    bool (*proceed)(void *context, float done);
+
+    void *context; /* passed to both functions, which run on the calling thread */
+} lmb_output_desc;
+
+/* Draws each frame while another thread encodes the one before. On failure, a file that was there
+ * stays as it was and no part of a new one is left; numbered frames that were finished are kept. */
+bool lmb_output_write(const lmb_output_desc *desc, lmb_error *error);
+
+#endif
