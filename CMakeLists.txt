@@ -24,6 +24,7 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 include(cmake/Targets.cmake)
 find_package(PkgConfig QUIET)
+include(cmake/Draco.cmake)
 
 add_subdirectory(src)
 if(LIMBER_PROGRAMS)

@@ -17,7 +17,8 @@ function(limber_configure target)
     if(LIMBER_SANITIZE)
         target_compile_definitions(${target} PRIVATE LMB_SANITIZE)
         target_compile_options(${target} PRIVATE
-            -fsanitize=${LIMBER_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+            $<$<COMPILE_LANGUAGE:C>:-fsanitize=${LIMBER_SANITIZE}>
+            -fno-sanitize-recover=all -fno-omit-frame-pointer)
         target_link_options(${target} PUBLIC -fsanitize=${LIMBER_SANITIZE})
     endif()
 endfunction()

@@ -1,6 +1,7 @@
 #include "formats/formats.h"
 
 #include "base/path.h"
+#include "formats/gltf/gltf.h"
 #include "source/repair.h"
 
 #include <string.h>
@@ -15,6 +16,8 @@ typedef struct format {
 } format;
 
 static const format formats[] = {
+    {".glb", "glTF", lmb_read_gltf, NULL},
+    {".gltf", NULL, lmb_read_gltf, NULL},
     {".limber", NULL, NULL, NULL},
 };
 

@@ -1,0 +1,24 @@
+# Draco's API is C++, which is enabled only if Draco is there. A language must be enabled in the
+# top folder, so in a project that includes limber it is for that project to enable it.
+option(LIMBER_DRACO "Read glTF meshes compressed by Draco, if it is found" ON)
+if(NOT (LIMBER_IMPORT AND LIMBER_DRACO))
+    return()
+endif()
+
+if(PKG_CONFIG_FOUND)
+    pkg_check_modules(DRACO QUIET IMPORTED_TARGET GLOBAL draco)
+endif()
+if(DRACO_FOUND AND is_top_level AND NOT CMAKE_CROSSCOMPILING)
+    include(CheckLanguage)
+    check_language(CXX)
+    if(CMAKE_CXX_COMPILER)
+        enable_language(CXX)
+        # Programs are still linked by the C compiler, which knows its own sanitizers.
+        set(CMAKE_CXX_LINKER_PREFERENCE_PROPAGATES OFF)
+    endif()
+endif()
+if(DRACO_FOUND AND CMAKE_CXX_COMPILER_LOADED)
+    set(LIMBER_HAVE_DRACO ON)
+else()
+    limber_leave_out("Draco meshes" "libdraco and a C++ compiler")
+endif()

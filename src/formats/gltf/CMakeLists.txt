@@ -1,0 +1,20 @@
+target_sources(limber_import PRIVATE
+    accessors.c
+    buffers.c
+    clips.c
+    document.c
+    instances.c
+    materials.c
+    meshes.c
+    nodes.c
+    primitives.c
+    read.c
+    shapes.c
+)
+
+if(LIMBER_HAVE_DRACO)
+    target_sources(limber_import PRIVATE draco.cpp)
+    target_compile_features(limber_import PRIVATE cxx_std_14)
+    target_compile_definitions(limber_import PRIVATE LMB_HAVE_DRACO)
+    target_link_libraries(limber_import PRIVATE PkgConfig::DRACO)
+endif()

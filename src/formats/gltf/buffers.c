@@ -1,0 +1,257 @@
+#include "formats/gltf/buffers.h"
+
+#include "base/path.h"
+
+#include <meshoptimizer.h>
+#include <string.h>
+
+/* ---- URIs ---- */
+
+static int hex_digit(char letter) {
+    letter = lmb_lower(letter);
+    return letter >= '0' && letter <= '9'   ? letter - '0'
+           : letter >= 'a' && letter <= 'f' ? letter - 'a' + 10
+                                            : -1;
+}
+
+/* A percent sign that starts no escape stays, since exporters often forget to encode. */
+static size_t decode_percents(lmb_text text, uint8_t *out) {
+    size_t size = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        const bool is_escape = text.data[i] == '%' && i + 2 < text.length &&
+                               hex_digit(text.data[i + 1]) >= 0 && hex_digit(text.data[i + 2]) >= 0;
+        out[size++] =
+            (uint8_t)(is_escape ? 16 * hex_digit(text.data[i + 1]) + hex_digit(text.data[i + 2])
+                                : text.data[i]);
+        i += is_escape ? 2 : 0;
+    }
+    return size;
+}
+
+static bool decode_base64(lmb_text text, uint8_t *out, size_t *size) {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    uint8_t values[256];
+    memset(values, UINT8_MAX, sizeof values);
+    for (uint8_t i = 0; i < 64; i++) {
+        values[(uint8_t)digits[i]] = i;
+    }
+    uint32_t bits = 0;
+    int bit_count = 0;
+    size_t written = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        const uint8_t value = values[(uint8_t)text.data[i]];
+        if (value == UINT8_MAX) {
+            if (!strchr("= \r\n", text.data[i])) {
+                return false;
+            }
+            continue;
+        }
+        bits = bits << 6 | value;
+        bit_count += 6;
+        if (bit_count >= 8) {
+            bit_count -= 8;
+            out[written++] = (uint8_t)(bits >> bit_count);
+        }
+    }
+    *size = written;
+    return true;
+}
+
+static bool read_data_uri(gltf_document *gltf, lmb_json uri, lmb_text text, lmb_bytes *content) {
+    static const char marker[] = ";base64";
+    const size_t marker_length = sizeof marker - 1;
+    const char *comma = memchr(text.data, ',', text.length);
+    if (!comma) {
+        return lmb_gltf_damaged(gltf, uri, "the data URI has no comma before its data");
+    }
+    const size_t head_length = (size_t)(comma - text.data);
+    const lmb_text data = {comma + 1, text.length - head_length - 1};
+    const bool is_base64 =
+        head_length >= marker_length && memcmp(comma - marker_length, marker, marker_length) == 0;
+    uint8_t *out = lmb_arena_allocate_block(&gltf->source->arena,
+                                            is_base64 ? data.length / 4 * 3 + 2 : data.length);
+    if (!out) {
+        return false;
+    }
+    *content = (lmb_bytes){out, is_base64 ? 0 : decode_percents(data, out)};
+    return !is_base64 || decode_base64(data, out, &content->size) ||
+           lmb_gltf_damaged(gltf, uri, "the data URI is not valid base64");
+}
+
+bool lmb_gltf_read_uri(gltf_document *gltf, lmb_json uri, lmb_bytes *content, const char **path) {
+    lmb_text text;
+    *path = NULL;
+    if (!lmb_json_text(gltf->scratch, uri, &text)) {
+        return false;
+    }
+    if (text.length >= 5 && memcmp(text.data, "data:", 5) == 0) {
+        return read_data_uri(gltf, uri, text, content);
+    }
+    uint8_t *decoded = LMB_NEW(gltf->scratch, uint8_t, text.length + 1);
+    if (!decoded) {
+        return false;
+    }
+    decode_percents(text, decoded);
+    *path = (const char *)decoded;
+    return true;
+}
+
+/* ---- Buffers ---- */
+
+/* Buffers that name one file share it. */
+static bool open_buffer(gltf_document *gltf, lmb_json uri, const char *path, int index) {
+    lmb_bytes *bytes = &gltf->loaded_buffers[index];
+    const int first = lmb_table_add(&gltf->buffer_of_path, path, strlen(path), index);
+    if (first != index) {
+        *bytes = first < 0 ? *bytes : gltf->loaded_buffers[first];
+        return first >= 0;
+    }
+    lmb_lookup lookup = lmb_open_beside(gltf->reader, path, bytes);
+    if (lookup == LMB_LOOKUP_MISSING && lmb_path_name(path) != path) {
+        lookup = lmb_open_beside(gltf->reader, lmb_path_name(path), bytes);
+    }
+    if (lookup == LMB_LOOKUP_MISSING) {
+        return lmb_gltf_fail(gltf, uri, LMB_ERROR_FILE,
+                             "cannot open \"%s\", which holds the model's data", path);
+    }
+    gltf->input_bytes += bytes->size;
+    return lookup == LMB_LOOKUP_FOUND && lmb_gltf_spend(gltf, uri, bytes->size, 1);
+}
+
+static bool load_buffer(gltf_document *gltf, int index) {
+    const lmb_json buffer = lmb_json_item(gltf->buffers, index);
+    lmb_bytes *bytes = &gltf->loaded_buffers[index];
+    lmb_json uri;
+    if (!lmb_gltf_member(gltf, buffer, "uri", LMB_JSON_STRING, &uri)) {
+        return false;
+    }
+    if (!lmb_json_exists(uri)) {
+        *bytes = gltf->binary_chunk;
+        return (index == 0 && bytes->data) ||
+               lmb_gltf_damaged(gltf, buffer, "has no \"uri\", and is not a .glb's binary chunk");
+    }
+    const char *path = NULL;
+    return lmb_gltf_read_uri(gltf, uri, bytes, &path) &&
+           (!path || open_buffer(gltf, uri, path, index));
+}
+
+/* The part of a buffer that a view, or its compressed form, names. */
+static bool read_range(gltf_document *gltf, lmb_json object, lmb_bytes *bytes) {
+    int index = 0;
+    int offset = 0;
+    int length = -1;
+    if (!lmb_gltf_required_index(gltf, object, "buffer", gltf->buffers, &index) ||
+        !lmb_gltf_whole(gltf, object, "byteOffset", &offset) ||
+        !lmb_gltf_whole(gltf, object, "byteLength", &length) ||
+        !(gltf->loaded_buffers[index].data || load_buffer(gltf, index))) {
+        return false;
+    }
+    const lmb_bytes buffer = gltf->loaded_buffers[index];
+    const size_t end = (size_t)offset + (size_t)length;
+    if (end > buffer.size) {
+        return lmb_gltf_damaged(gltf, object, "ends at byte %zu of buffer %d, which has only %zu",
+                                end, index, buffer.size);
+    }
+    *bytes = (lmb_bytes){buffer.data + offset, (size_t)length};
+    return true;
+}
+
+/* ---- EXT_meshopt_compression ---- */
+
+enum {
+    MODE_ATTRIBUTES,
+    MODE_TRIANGLES,
+    MODE_INDICES
+};
+
+enum {
+    FILTER_NONE,
+    FILTER_OCTAHEDRAL,
+    FILTER_QUATERNION,
+    FILTER_EXPONENTIAL
+};
+
+typedef struct meshopt_stream {
+    int mode, filter, count, stride;
+    lmb_bytes bytes;
+} meshopt_stream;
+
+/* The decoders assert these, rather than report them. */
+static bool is_decodable(const meshopt_stream *stream) {
+    const int stride = stream->stride;
+    if (stream->mode != MODE_ATTRIBUTES) {
+        return (stride == 2 || stride == 4) && stream->filter == FILTER_NONE &&
+               (stream->mode == MODE_INDICES || stream->count % 3 == 0);
+    }
+    return stream->filter == FILTER_OCTAHEDRAL   ? stride == 4 || stride == 8
+           : stream->filter == FILTER_QUATERNION ? stride == 8
+                                                 : stride > 0 && stride <= 256 && stride % 4 == 0;
+}
+
+static bool decode_stream(const meshopt_stream *stream, void *out) {
+    const size_t count = (size_t)stream->count;
+    const size_t stride = (size_t)stream->stride;
+    const lmb_bytes in = stream->bytes;
+    if (stream->mode == MODE_TRIANGLES) {
+        return meshopt_decodeIndexBuffer(out, count, stride, in.data, in.size) == 0;
+    }
+    if (stream->mode == MODE_INDICES) {
+        return meshopt_decodeIndexSequence(out, count, stride, in.data, in.size) == 0;
+    }
+    if (meshopt_decodeVertexBuffer(out, count, stride, in.data, in.size) != 0) {
+        return false;
+    }
+    if (stream->filter == FILTER_OCTAHEDRAL) {
+        meshopt_decodeFilterOct(out, count, stride);
+    } else if (stream->filter == FILTER_QUATERNION) {
+        meshopt_decodeFilterQuat(out, count, stride);
+    } else if (stream->filter == FILTER_EXPONENTIAL) {
+        meshopt_decodeFilterExp(out, count, stride);
+    }
+    return true;
+}
+
+static bool decompress(gltf_document *gltf, lmb_json object, lmb_bytes *bytes) {
+    static const char *const modes[] = {"ATTRIBUTES", "TRIANGLES", "INDICES", NULL};
+    static const char *const filters[] = {"NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", NULL};
+    meshopt_stream stream = {.mode = -1, .filter = FILTER_NONE, .count = -1, .stride = -1};
+    if (!read_range(gltf, object, &stream.bytes) ||
+        !lmb_gltf_word(gltf, object, "mode", modes, &stream.mode) ||
+        !lmb_gltf_word(gltf, object, "filter", filters, &stream.filter) ||
+        !lmb_gltf_whole(gltf, object, "count", &stream.count) ||
+        !lmb_gltf_whole(gltf, object, "byteStride", &stream.stride)) {
+        return false;
+    }
+    if (!is_decodable(&stream)) {
+        return lmb_gltf_damaged(gltf, object, "the stride or count does not suit its mode");
+    }
+    if (!lmb_gltf_spend(gltf, object, (size_t)stream.count, (size_t)stream.stride)) {
+        return false;
+    }
+    const size_t size = (size_t)stream.count * (size_t)stream.stride;
+    uint8_t *out = lmb_arena_allocate_block(&gltf->source->arena, size);
+    *bytes = (lmb_bytes){out, size};
+    return out && (decode_stream(&stream, out) ||
+                   lmb_gltf_damaged(gltf, object, "the compressed data is damaged"));
+}
+
+/* ---- Views ---- */
+
+bool lmb_gltf_read_view(gltf_document *gltf, lmb_json object, gltf_view *view) {
+    int index = 0;
+    if (!lmb_gltf_required_index(gltf, object, "bufferView", gltf->views, &index)) {
+        return false;
+    }
+    gltf_view *loaded = &gltf->loaded_views[index];
+    if (!loaded->bytes.data) {
+        const lmb_json json = lmb_json_item(gltf->views, index);
+        const lmb_json compressed = lmb_gltf_extension(json, "EXT_meshopt_compression");
+        if (!lmb_gltf_whole(gltf, json, "byteStride", &loaded->stride) ||
+            !(lmb_json_exists(compressed) ? decompress(gltf, compressed, &loaded->bytes)
+                                          : read_range(gltf, json, &loaded->bytes))) {
+            return false;
+        }
+    }
+    *view = *loaded;
+    return true;
+}

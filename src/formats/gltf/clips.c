@@ -1,0 +1,189 @@
+#include "formats/gltf/steps.h"
+
+#include "base/limits.h"
+#include "base/maths.h"
+#include "formats/gltf/accessors.h"
+
+/* An accessor as floats. Samplers share them, times above all. */
+typedef struct loaded_floats {
+    const float *values; /* NULL until they are first used */
+    int count, width;
+    bool are_checked_times;
+} loaded_floats;
+
+typedef struct clip_reader {
+    gltf_document *gltf;
+    loaded_floats *accessors;
+    lmb_source_clip *clip;
+    lmb_json samplers;
+    int64_t key_count; /* of all clips so far */
+} clip_reader;
+
+static bool load_floats(const clip_reader *reader, int accessor, int width) {
+    gltf_document *gltf = reader->gltf;
+    loaded_floats *loaded = &reader->accessors[accessor];
+    if (loaded->values && loaded->width == width) {
+        return true;
+    }
+    gltf_array array;
+    if (!lmb_gltf_read_accessor(gltf, gltf->scratch, accessor, width, width, &array) ||
+        !lmb_gltf_spend(gltf, array.json, (size_t)array.count, (size_t)width * sizeof(float))) {
+        return false;
+    }
+    float *values = lmb_arena_allocate(&gltf->source->arena, (size_t)array.count,
+                                       (size_t)width * sizeof(float));
+    *loaded = (loaded_floats){.values = values, .count = array.count, .width = width};
+    return values && lmb_gltf_gather(gltf, &array, NULL, array.count, values, width);
+}
+
+static bool check_times(const gltf_document *gltf, lmb_json accessor, const loaded_floats *times) {
+    if (times->count == 0) {
+        return lmb_gltf_damaged(gltf, accessor, "has no keys");
+    }
+    for (int i = 1; i < times->count; i++) {
+        if (times->values[i] < times->values[i - 1]) {
+            return lmb_gltf_damaged(gltf, accessor, "key %d is earlier than the one before it", i);
+        }
+    }
+    return times->values[times->count - 1] <= LMB_MAX_CLIP_SECONDS ||
+           lmb_gltf_fail(gltf, accessor, LMB_ERROR_LIMIT,
+                         "the clip is longer than the limit of %d seconds", LMB_MAX_CLIP_SECONDS);
+}
+
+static bool read_times(const clip_reader *reader, lmb_json sampler, lmb_curve *curve) {
+    const gltf_document *gltf = reader->gltf;
+    int input = 0;
+    if (!lmb_gltf_required_index(gltf, sampler, "input", gltf->accessors, &input) ||
+        !load_floats(reader, input, 1)) {
+        return false;
+    }
+    loaded_floats *times = &reader->accessors[input];
+    if (!times->are_checked_times &&
+        !check_times(gltf, lmb_json_item(gltf->accessors, input), times)) {
+        return false;
+    }
+    times->are_checked_times = true;
+    curve->times = times->values;
+    curve->key_count = times->count;
+    reader->clip->seconds = lmb_max(reader->clip->seconds, times->values[times->count - 1]);
+    return true;
+}
+
+/* The values are those of `track_count` curves, interleaved. */
+static bool read_values(clip_reader *reader, lmb_json sampler, int track_count, lmb_curve *curve) {
+    static const char *const interpolations[] = {GLTF_INTERPOLATION_NAMES, NULL};
+    gltf_document *gltf = reader->gltf;
+    const int width = lmb_channel_width(curve->channel);
+    int interpolation = LMB_INTERPOLATION_LINEAR;
+    int output = 0;
+    if (!lmb_gltf_word(gltf, sampler, "interpolation", interpolations, &interpolation) ||
+        !lmb_gltf_required_index(gltf, sampler, "output", gltf->accessors, &output) ||
+        !load_floats(reader, output, width)) {
+        return false;
+    }
+    curve->interpolation = (lmb_interpolation)interpolation;
+    curve->values = reader->accessors[output].values;
+    const int64_t key_count = (int64_t)curve->key_count * track_count;
+    const int64_t needed = key_count * (lmb_curve_key_floats(curve) / width);
+    if (reader->accessors[output].count != needed) {
+        return lmb_gltf_damaged(gltf, sampler, "its %d keys need %lld values, but it has %d",
+                                curve->key_count, (long long)needed,
+                                reader->accessors[output].count);
+    }
+    reader->key_count += key_count;
+    if (reader->key_count > LMB_MAX_KEYS) {
+        return lmb_gltf_fail(gltf, sampler, LMB_ERROR_LIMIT,
+                             "the file has more than the limit of %d keys", LMB_MAX_KEYS);
+    }
+    return lmb_gltf_spend(gltf, sampler, (size_t)needed, (size_t)width * sizeof(float)) &&
+           lmb_gltf_spend(gltf, sampler, (size_t)track_count, sizeof(lmb_source_track));
+}
+
+static bool add_morph_tracks(const clip_reader *reader, const gltf_node *node, lmb_curve all) {
+    lmb_source *source = reader->gltf->source;
+    const size_t count = (size_t)all.key_count * (size_t)lmb_curve_key_floats(&all);
+    for (int morph = 0; morph < node->morph_count; morph++) {
+        float *values = LMB_NEW(&source->arena, float, count);
+        if (!values) {
+            return false;
+        }
+        for (size_t i = 0; i < count; i++) {
+            values[i] = all.values[i * (size_t)node->morph_count + (size_t)morph];
+        }
+        lmb_curve curve = all;
+        curve.values = values;
+        if (!lmb_source_add_track(source, reader->clip, node->first_morph + morph, curve)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A channel with no node drives something else, such as a material, and only sets the length. */
+static bool read_channel(clip_reader *reader, lmb_json channel, bool *drives_others) {
+    static const char *const paths[] = {GLTF_CHANNEL_NAMES, NULL};
+    const gltf_document *gltf = reader->gltf;
+    lmb_json target;
+    int sampler_index = 0;
+    int node = -1;
+    if (!lmb_gltf_require(gltf, channel, "target") ||
+        !lmb_gltf_member(gltf, channel, "target", LMB_JSON_OBJECT, &target) ||
+        !lmb_gltf_index(gltf, target, "node", gltf->nodes, &node) ||
+        !lmb_gltf_required_index(gltf, channel, "sampler", reader->samplers, &sampler_index)) {
+        return false;
+    }
+    const lmb_json sampler = lmb_json_item(reader->samplers, sampler_index);
+    lmb_curve curve = {0};
+    int path = -1;
+    if (!read_times(reader, sampler, &curve) ||
+        (node >= 0 && !lmb_gltf_word(gltf, target, "path", paths, &path))) {
+        return false;
+    }
+    if (node < 0) {
+        *drives_others = true;
+        return true;
+    }
+    curve.channel = (lmb_channel)path;
+    if (curve.channel != LMB_CHANNEL_MORPH_WEIGHT) {
+        return read_values(reader, sampler, 1, &curve) &&
+               lmb_source_add_track(gltf->source, reader->clip, node, curve);
+    }
+    const gltf_node *morphed = &gltf->loaded_nodes[node];
+    return morphed->morph_count == 0 ||
+           (read_values(reader, sampler, morphed->morph_count, &curve) &&
+            add_morph_tracks(reader, morphed, curve));
+}
+
+static bool read_clip(clip_reader *reader, lmb_json animation) {
+    const gltf_document *gltf = reader->gltf;
+    lmb_json channels;
+    reader->clip = lmb_source_add_clip(gltf->source, lmb_gltf_name(gltf, animation));
+    if (!reader->clip || !lmb_gltf_list(gltf, animation, "channels", &channels) ||
+        !lmb_gltf_list(gltf, animation, "samplers", &reader->samplers)) {
+        return false;
+    }
+    reader->clip->between_keys = true;
+    bool drives_others = false;
+    for (int i = 0; i < lmb_json_count(channels); i++) {
+        if (!read_channel(reader, lmb_json_item(channels, i), &drives_others)) {
+            return false;
+        }
+    }
+    if (drives_others) {
+        lmb_source_warn(gltf->source,
+                        "clip \"%s\" has channels that name no node, which are left out",
+                        reader->clip->name);
+    }
+    return true;
+}
+
+bool lmb_gltf_read_clips(gltf_document *gltf) {
+    clip_reader reader = {
+        .gltf = gltf,
+        .accessors = LMB_NEW(gltf->scratch, loaded_floats, lmb_json_count(gltf->accessors))};
+    bool ok = reader.accessors != NULL;
+    for (int i = 0; ok && i < lmb_json_count(gltf->animations); i++) {
+        ok = read_clip(&reader, lmb_json_item(gltf->animations, i));
+    }
+    return ok;
+}
