@@ -31,6 +31,16 @@ char *lmb_path_stem(lmb_arena *arena, const char *path) {
     return lmb_decode_name(arena, name, (size_t)(lmb_path_extension(path) - name));
 }
 
+char *lmb_path_with_extension(lmb_arena *arena, const char *path, const char *extension) {
+    const size_t length = (size_t)(lmb_path_extension(path) - path);
+    char *changed = LMB_NEW(arena, char, length + strlen(extension) + 1);
+    if (changed) {
+        memcpy(changed, path, length);
+        memcpy(changed + length, extension, strlen(extension) + 1);
+    }
+    return changed;
+}
+
 char *lmb_path_beside(lmb_arena *arena, const char *path, const char *relative) {
     const bool is_absolute =
         is_slash(relative[0]) || (relative[0] && relative[1] == ':' && is_slash(relative[2]));

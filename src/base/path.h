@@ -16,6 +16,9 @@ bool lmb_path_has_extension(const char *path, const char *extension);
 /* "a/b.fbx" gives "b", as UTF-8. */
 char *lmb_path_stem(lmb_arena *arena, const char *path);
 
+/* "a/b.fbx" and ".png" give "a/b.png". Any other ending may stand for the extension. */
+char *lmb_path_with_extension(lmb_arena *arena, const char *path, const char *extension);
+
 /* `relative` as seen from the folder of the file `path`, with its backslashes turned. An absolute
  * path stays as it is. */
 char *lmb_path_beside(lmb_arena *arena, const char *path, const char *relative);

@@ -1,7 +1,11 @@
 #include "formats/formats.h"
 
 #include "base/path.h"
+#include "formats/assimp/assimp.h"
 #include "formats/gltf/gltf.h"
+#include "formats/m3d/m3d.h"
+#include "formats/md5/md5.h"
+#include "formats/obj/obj.h"
 #include "source/repair.h"
 
 #include <string.h>
@@ -19,6 +23,10 @@ static const format formats[] = {
     {".glb", "glTF", lmb_read_gltf, NULL},
     {".gltf", NULL, lmb_read_gltf, NULL},
     {".limber", NULL, NULL, NULL},
+    {".m3d", "***************m3d-File-Header", lmb_read_m3d, NULL},
+    {".md5mesh", "MD5Version", lmb_read_md5, NULL},
+    {".md5anim", NULL, lmb_read_md5, NULL},
+    {".obj", NULL, lmb_read_obj, NULL},
 };
 
 static bool read_unknown(lmb_reader *reader) {
@@ -42,7 +50,7 @@ static read_fn *find_reader(const char *path, lmb_bytes bytes) {
             return formats[i].read;
         }
     }
-    return read_unknown;
+    return lmb_assimp_reads(path) ? lmb_read_assimp : read_unknown;
 }
 
 bool lmb_read_source(lmb_source *source, lmb_bytes bytes, const lmb_import_desc *desc,

@@ -48,23 +48,27 @@ static lmb_lookup try_everywhere(const lmb_reader *reader, const char *path, lmb
                                         : lookup;
 }
 
-bool lmb_find_texture_file(const lmb_reader *reader, const char *written_path,
-                           lmb_source_texture *texture) {
+lmb_lookup lmb_look_for_texture(const lmb_reader *reader, const char *written_path,
+                                lmb_bytes *bytes) {
     static const char *const extensions[] = {".png", ".jpg", ".tga", ".dds", ".jpeg", ".bmp"};
-    if (reader->clips_only) {
-        return true;
+    if (reader->clips_only || !*lmb_path_name(written_path) ||
+        strlen(written_path) >= LMB_MAX_PATH / 2) {
+        return LMB_LOOKUP_MISSING;
     }
-    const bool is_usable = *lmb_path_name(written_path) && strlen(written_path) < LMB_MAX_PATH / 2;
-    lmb_lookup lookup =
-        is_usable ? try_everywhere(reader, written_path, &texture->file) : LMB_LOOKUP_MISSING;
+    lmb_lookup lookup = try_everywhere(reader, written_path, bytes);
     const int stem_length = (int)(lmb_path_extension(written_path) - written_path);
-    for (int i = 0; is_usable && i < LMB_COUNT_OF(extensions) && lookup == LMB_LOOKUP_MISSING;
-         i++) {
+    for (int i = 0; i < LMB_COUNT_OF(extensions) && lookup == LMB_LOOKUP_MISSING; i++) {
         char path[LMB_MAX_PATH];
         snprintf(path, sizeof path, "%.*s%s", stem_length, written_path, extensions[i]);
-        lookup = try_everywhere(reader, path, &texture->file);
+        lookup = try_everywhere(reader, path, bytes);
     }
-    if (lookup == LMB_LOOKUP_MISSING) {
+    return lookup;
+}
+
+bool lmb_find_texture_file(const lmb_reader *reader, const char *written_path,
+                           lmb_source_texture *texture) {
+    const lmb_lookup lookup = lmb_look_for_texture(reader, written_path, &texture->file);
+    if (lookup == LMB_LOOKUP_MISSING && !reader->clips_only) {
         lmb_source_warn(reader->source, "texture \"%s\" was not found, so a plain colour is used",
                         written_path);
     }

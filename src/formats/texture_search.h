@@ -10,4 +10,8 @@
 bool lmb_find_texture_file(const lmb_reader *reader, const char *written_path,
                            lmb_source_texture *texture);
 
+/* The same with no warning, for trying a name that is only a guess. */
+lmb_lookup lmb_look_for_texture(const lmb_reader *reader, const char *written_path,
+                                lmb_bytes *bytes);
+
 #endif

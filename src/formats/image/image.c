@@ -79,9 +79,49 @@ static bool decode_all(lmb_source *source, lmb_table *first_with_bytes) {
     return true;
 }
 
+/* Every normal map has more blue than red somewhere. */
+static bool is_grey(const lmb_texture *image) {
+    const uint8_t *pixels = image->pixels;
+    if (!pixels || image->format != LMB_TEXTURE_RGBA8) {
+        return false;
+    }
+    for (size_t i = 0; i < image->size; i += 4) {
+        if (pixels[i + 2] > pixels[i] + 8) { /* with room for JPEG's noise */
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Older formats have one "bump" slot for both kinds of map. */
+static bool drop_height_maps(lmb_source *source, lmb_arena *scratch) {
+    enum {
+        UNSEEN,
+        NORMALS,
+        HEIGHTS
+    };
+    uint8_t *kinds = LMB_NEW(scratch, uint8_t, source->texture_count);
+    for (int i = 0; kinds && i < source->material_count; i++) {
+        const int map = source->materials[i].normal_texture;
+        if (map >= 0 && kinds[map] == UNSEEN) {
+            const lmb_texture *image = &source->textures[map].image;
+            kinds[map] = is_grey(image) ? HEIGHTS : NORMALS;
+            if (kinds[map] == HEIGHTS) {
+                lmb_source_warn(source,
+                                "texture \"%s\" holds heights rather than normals, so it is not "
+                                "used as a normal map",
+                                image->name);
+            }
+        }
+        source->materials[i].normal_texture = map >= 0 && kinds[map] == NORMALS ? map : -1;
+    }
+    return kinds != NULL;
+}
+
 bool lmb_source_decode_textures(lmb_source *source) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
-    const bool decoded = decode_all(source, &(lmb_table){.arena = &scratch});
+    const bool decoded =
+        decode_all(source, &(lmb_table){.arena = &scratch}) && drop_height_maps(source, &scratch);
     lmb_arena_release(&scratch);
     return decoded;
 }

@@ -190,6 +190,18 @@ static size_t most_pixels_per_byte(lmb_image_kind kind) {
                                     : 64; /* TGA: two bytes for a run of 128 */
 }
 
+/* Many programs save a TGA's unused alpha as zeros. */
+static void fill_unused_alpha(uint8_t *pixels, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (pixels[4 * i + 3] != 0) {
+            return;
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        pixels[4 * i + 3] = 255;
+    }
+}
+
 static void decode(void *context) {
     static const stbi_io_callbacks callbacks = {read_stream, skip_stream, stream_has_ended};
     lmb_image_job *job = context;
@@ -213,10 +225,13 @@ static void decode(void *context) {
     current->largest_block +=
         16 * (size_t)(job->image.width + 32) * (size_t)(job->image.height + 32);
     stream from = {.left = job->file};
-    const uint8_t *pixels = stbi_load_from_callbacks(&callbacks, &from, &width, &height, NULL, 4);
+    uint8_t *pixels = stbi_load_from_callbacks(&callbacks, &from, &width, &height, NULL, 4);
     if (!pixels || from.ran_out || width != job->image.width || height != job->image.height) {
         job->fault = from.ran_out ? "is cut off" : "is damaged";
         return;
+    }
+    if (kind == LMB_IMAGE_OTHER) {
+        fill_unused_alpha(pixels, count);
     }
     job->image.level_count = 1;
     job->image.size = 4 * count;

@@ -1,0 +1,20 @@
+option(LIMBER_ASSIMP "Read further formats through Assimp, if it is found" ON)
+if(LIMBER_ASSIMP)
+    pkg_check_modules(ASSIMP QUIET IMPORTED_TARGET GLOBAL assimp>=5.1)
+    if(NOT ASSIMP_FOUND)
+        limber_leave_out("Collada, BVH and other formats" "Assimp")
+    endif()
+endif()
+
+if(LIMBER_ASSIMP AND ASSIMP_FOUND)
+    target_sources(limber_import PRIVATE
+        clips.c
+        load.c
+        materials.c
+        meshes.c
+        scene.c
+    )
+    target_link_libraries(limber_import PRIVATE PkgConfig::ASSIMP)
+else()
+    target_sources(limber_import PRIVATE absent.c)
+endif()

@@ -1,0 +1,174 @@
+#include "base/maths.h"
+#include "base/path.h"
+#include "formats/assimp/parts.h"
+
+#include <string.h>
+
+enum {
+    UNSTATED_TICKS_PER_SECOND = 25, /* Assimp's convention */
+    /* Outside these, ticks are seconds or some fine unit rather than frames. */
+    LOWEST_FRAME_RATE = 2,
+    HIGHEST_FRAME_RATE = 500
+};
+
+typedef struct clip_builder {
+    lmb_assimp *assimp;
+    lmb_source_clip *clip;
+    double ticks_per_second;
+    double first_tick; /* becomes time 0 */
+} clip_builder;
+
+typedef struct key_room {
+    float *times, *values;
+} key_room;
+
+static bool add_track(const clip_builder *builder, int target, lmb_channel channel, unsigned count,
+                      key_room *room) {
+    lmb_source *source = builder->assimp->source;
+    room->times = LMB_NEW(&source->arena, float, count);
+    room->values =
+        LMB_NEW(&source->arena, float, (size_t)count *(size_t)lmb_channel_width(channel));
+    const lmb_curve curve = {channel, LMB_INTERPOLATION_LINEAR, (int)count, room->times,
+                             room->values};
+    return room->times && room->values &&
+           (count == 0 || lmb_source_add_track(source, builder->clip, target, curve));
+}
+
+static void set_time(const clip_builder *builder, key_room room, unsigned key, double tick) {
+    room.times[key] = (float)((tick - builder->first_tick) / builder->ticks_per_second);
+    builder->clip->seconds = lmb_max(room.times[key], builder->clip->seconds);
+}
+
+static bool add_vector_track(const clip_builder *builder, int joint, lmb_channel channel,
+                             const struct aiVectorKey *keys, unsigned count) {
+    key_room room;
+    if (!add_track(builder, joint, channel, count, &room)) {
+        return false;
+    }
+    for (unsigned i = 0; i < count; i++) {
+        set_time(builder, room, i, keys[i].mTime);
+        ((lmb_vec3 *)room.values)[i] = lmb_assimp_vec3(keys[i].mValue);
+    }
+    return true;
+}
+
+static bool add_joint_tracks(const clip_builder *builder, const struct aiNodeAnim *from) {
+    const int joint = lmb_assimp_find_node(builder->assimp, &from->mNodeName);
+    if (joint < 0) {
+        return true;
+    }
+    key_room room;
+    if (!add_track(builder, joint, LMB_CHANNEL_ROTATION, from->mNumRotationKeys, &room)) {
+        return false;
+    }
+    for (unsigned i = 0; i < from->mNumRotationKeys; i++) {
+        const struct aiQuaternion q = from->mRotationKeys[i].mValue;
+        set_time(builder, room, i, from->mRotationKeys[i].mTime);
+        ((lmb_quat *)room.values)[i] = (lmb_quat){q.x, q.y, q.z, q.w};
+    }
+    return add_vector_track(builder, joint, LMB_CHANNEL_TRANSLATION, from->mPositionKeys,
+                            from->mNumPositionKeys) &&
+           add_vector_track(builder, joint, LMB_CHANNEL_SCALE, from->mScalingKeys,
+                            from->mNumScalingKeys);
+}
+
+/* A key lists the targets that it weighs. */
+static float weight_in_key(const struct aiMeshMorphKey *key, unsigned target) {
+    for (unsigned i = 0; i < key->mNumValuesAndWeights; i++) {
+        if (key->mValues[i] == target) {
+            return (float)key->mWeights[i];
+        }
+    }
+    return 0;
+}
+
+static bool add_morph_tracks(const clip_builder *builder, const struct aiMeshMorphAnim *from) {
+    const int holder = lmb_assimp_find_node(builder->assimp, &from->mName);
+    for (int i = 0; holder >= 0 && i < builder->assimp->nodes[holder].morph_count; i++) {
+        key_room room;
+        if (!add_track(builder, builder->assimp->nodes[holder].first_morph + i,
+                       LMB_CHANNEL_MORPH_WEIGHT, from->mNumKeys, &room)) {
+            return false;
+        }
+        for (unsigned key = 0; key < from->mNumKeys; key++) {
+            set_time(builder, room, key, from->mKeys[key].mTime);
+            room.values[key] = weight_in_key(&from->mKeys[key], (unsigned)i);
+        }
+    }
+    return true;
+}
+
+/* Time is the file's own, unless it starts below zero. */
+static double first_tick(const struct aiAnimation *from) {
+    double first = 0;
+    for (unsigned i = 0; i < from->mNumChannels; i++) {
+        const struct aiNodeAnim *keys = from->mChannels[i];
+        first = keys->mNumPositionKeys ? fmin(first, keys->mPositionKeys[0].mTime) : first;
+        first = keys->mNumRotationKeys ? fmin(first, keys->mRotationKeys[0].mTime) : first;
+        first = keys->mNumScalingKeys ? fmin(first, keys->mScalingKeys[0].mTime) : first;
+    }
+    return first;
+}
+
+static bool add_animation(lmb_assimp *assimp, const struct aiAnimation *from,
+                          lmb_source_clip *clip) {
+    const double rate =
+        from->mTicksPerSecond > 0 ? from->mTicksPerSecond : UNSTATED_TICKS_PER_SECOND;
+    const clip_builder builder = {assimp, clip, rate, first_tick(from)};
+    clip->frame_rate = rate >= LOWEST_FRAME_RATE && rate <= HIGHEST_FRAME_RATE ? (float)rate : 0;
+    for (unsigned i = 0; i < from->mNumChannels; i++) {
+        if (!add_joint_tracks(&builder, from->mChannels[i])) {
+            return false;
+        }
+    }
+    for (unsigned i = 0; i < from->mNumMorphMeshChannels; i++) {
+        if (!add_morph_tracks(&builder, from->mMorphMeshChannels[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A Collada file without clips has one timeline, which Assimp hands over in pieces. The sign of
+ * that is that no node is in two of them. `is_taken` has a zero for each node. */
+static bool is_one_timeline(const lmb_assimp *assimp, bool *is_taken) {
+    const char *path = assimp->source->path;
+    for (unsigned i = 0; i < assimp->scene->mNumAnimations; i++) {
+        const struct aiAnimation *from = assimp->scene->mAnimations[i];
+        for (unsigned k = 0; k < from->mNumChannels; k++) {
+            const int node = lmb_assimp_find_node(assimp, &from->mChannels[k]->mNodeName);
+            if (node >= 0 && is_taken[node]) {
+                return false;
+            }
+            is_taken[node >= 0 ? node : assimp->node_count] = true;
+        }
+    }
+    return lmb_path_has_extension(path, ".dae") || lmb_path_has_extension(path, ".zae");
+}
+
+bool lmb_assimp_add_clips(lmb_assimp *assimp) {
+    lmb_source *source = assimp->source;
+    bool *is_taken = LMB_NEW(assimp->reader->scratch, bool, assimp->node_count + 1);
+    if (!is_taken) {
+        return false;
+    }
+    const bool is_one = assimp->scene->mNumAnimations > 1 && is_one_timeline(assimp, is_taken);
+    lmb_source_clip *clip = NULL;
+    for (unsigned i = 0; i < assimp->scene->mNumAnimations; i++) {
+        const struct aiAnimation *from = assimp->scene->mAnimations[i];
+        if (from->mNumChannels == 0 && from->mNumMorphMeshChannels == 0) {
+            continue;
+        }
+        if (!clip || !is_one) {
+            const bool has_name =
+                !is_one && from->mName.length > 0 && !strstr(from->mName.data, "combinedAnim_");
+            clip =
+                lmb_source_add_clip(source, has_name ? lmb_assimp_name(assimp, &from->mName)
+                                                     : lmb_path_stem(&source->arena, source->path));
+        }
+        if (!clip || !add_animation(assimp, from, clip)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,158 @@
+#include "base/limits.h"
+#include "base/maths.h"
+#include "base/number.h"
+#include "base/path.h"
+#include "formats/assimp/parts.h"
+#include "formats/material.h"
+
+#include <assimp/material.h>
+#include <string.h>
+
+typedef struct material_reader {
+    lmb_assimp *assimp;
+    lmb_table texture_paths;
+    const struct aiMaterial *from;
+} material_reader;
+
+/* A material names an embedded image as "*" and its index, or by the name that it had as a file. */
+static const struct aiTexture *find_embedded(const struct aiScene *scene, const char *path) {
+    int64_t index = -1;
+    if (path[0] == '*' && lmb_parse_integer(path + 1, path + strlen(path), &index)) {
+        return index >= 0 && index < scene->mNumTextures ? scene->mTextures[index] : NULL;
+    }
+    for (unsigned i = 0; i < scene->mNumTextures; i++) {
+        if (strcmp(lmb_path_name(scene->mTextures[i]->mFilename.data), lmb_path_name(path)) == 0) {
+            return scene->mTextures[i];
+        }
+    }
+    return NULL;
+}
+
+static bool copy_embedded(lmb_arena *arena, const struct aiTexture *from, lmb_source_texture *to) {
+    if (from->mHeight == 0) { /* a whole file, whose size stands for the width */
+        to->file = (lmb_bytes){lmb_arena_copy(arena, from->pcData, from->mWidth, 1), from->mWidth};
+        return to->file.data != NULL;
+    }
+    const size_t count = (size_t)from->mWidth * from->mHeight;
+    uint8_t *pixels = LMB_NEW(arena, uint8_t, 4 * count);
+    for (size_t i = 0; pixels && i < count; i++) {
+        const struct aiTexel texel = from->pcData[i];
+        memcpy(pixels + 4 * i, (uint8_t[]){texel.r, texel.g, texel.b, texel.a}, 4);
+    }
+    to->image.width = (int)from->mWidth;
+    to->image.height = (int)from->mHeight;
+    to->image.level_count = 1;
+    to->image.pixels = pixels;
+    to->image.size = 4 * count;
+    return pixels != NULL;
+}
+
+static bool is_usable(const struct aiTexture *texture) {
+    return texture && texture->pcData && texture->mWidth > 0 &&
+           (texture->mHeight == 0 ||
+            (texture->mWidth <= LMB_MAX_TEXTURE_SIDE && texture->mHeight <= LMB_MAX_TEXTURE_SIDE));
+}
+
+static bool use_texture(material_reader *reader, const char *path, int *index) {
+    lmb_source *source = reader->assimp->source;
+    const struct aiTexture *embedded = find_embedded(reader->assimp->scene, path);
+    if (!is_usable(embedded)) {
+        return lmb_use_texture_file(reader->assimp->reader, &reader->texture_paths,
+                                    (lmb_text){path, strlen(path)}, index);
+    }
+    *index = lmb_table_add(&reader->texture_paths, path, strlen(path), source->texture_count);
+    if (*index < source->texture_count) {
+        return *index >= 0;
+    }
+    lmb_source_texture *texture = lmb_source_add_texture(source, lmb_path_name(path));
+    return texture && copy_embedded(&source->arena, embedded, texture);
+}
+
+static lmb_texture_wrap wrap_of(enum aiTextureMapMode mode) {
+    return mode == aiTextureMapMode_Clamp || mode == aiTextureMapMode_Decal ? LMB_TEXTURE_CLAMP
+           : mode == aiTextureMapMode_Mirror                                ? LMB_TEXTURE_MIRROR
+                                                                            : LMB_TEXTURE_REPEAT;
+}
+
+/* Leaves a texture that is already chosen. */
+static bool read_map(material_reader *reader, enum aiTextureType type, int *index) {
+    struct aiString written = {0};
+    enum aiTextureMapMode modes[3] = {aiTextureMapMode_Wrap, aiTextureMapMode_Wrap};
+    if (*index >= 0 ||
+        aiGetMaterialTexture(reader->from, type, 0, &written, NULL, NULL, NULL, NULL, modes,
+                             NULL) != aiReturn_SUCCESS ||
+        written.data[0] == '\0' || written.data[0] == '$') { /* "$" starts Assimp's stand-ins */
+        return true;
+    }
+    const char *path = lmb_assimp_name(reader->assimp, &written);
+    if (!path || !use_texture(reader, path, index)) {
+        return false;
+    }
+    lmb_texture *image = &reader->assimp->source->textures[*index].image;
+    image->wrap_u = wrap_of(modes[0]);
+    image->wrap_v = wrap_of(modes[1]);
+    return true;
+}
+
+static float number_or(const struct aiMaterial *from, const char *key, unsigned type,
+                       unsigned index, float fallback) {
+    float value = fallback;
+    aiGetMaterialFloatArray(from, key, type, index, &value, NULL);
+    return value;
+}
+
+static bool read_color(const struct aiMaterial *from, const char *key, unsigned type,
+                       unsigned index, lmb_vec4 *linear) {
+    struct aiColor4D color = {0};
+    if (aiGetMaterialColor(from, key, type, index, &color) != aiReturn_SUCCESS) {
+        return false;
+    }
+    *linear = lmb_linear_color((lmb_vec3){color.r, color.g, color.b}, 1);
+    return true;
+}
+
+static void read_values(const material_reader *reader, lmb_material *material) {
+    const struct aiMaterial *from = reader->from;
+    const lmb_source_texture *textures = reader->assimp->source->textures;
+    const int map = material->color_texture;
+    /* In these formats a map takes the place of the colour, which is often left dark. */
+    if (map >= 0 && (textures[map].file.data || textures[map].image.pixels)) {
+        material->color = (lmb_vec4){1, 1, 1, 1};
+    } else if (map < 0) {
+        read_color(from, AI_MATKEY_COLOR_DIFFUSE, &material->color);
+    }
+    lmb_vec4 glow = {0};
+    read_color(from, AI_MATKEY_COLOR_EMISSIVE, &glow);
+    material->emission =
+        material->emission_texture >= 0 ? (lmb_vec3){1, 1, 1} : (lmb_vec3){glow.x, glow.y, glow.z};
+    const float shininess = number_or(from, AI_MATKEY_SHININESS, 0);
+    material->roughness =
+        shininess > 0 ? lmb_roughness_from_shininess(shininess) : material->roughness;
+    material->double_sided = number_or(from, AI_MATKEY_TWOSIDED, 0) != 0;
+    const float opacity = number_or(from, AI_MATKEY_OPACITY, 1);
+    if (opacity > 0 && opacity < 1) { /* exporters disagree on which way it runs, so 0 is solid */
+        material->color.w = opacity;
+        material->alpha_mode = LMB_ALPHA_BLEND;
+    } else if (aiGetMaterialTextureCount(from, aiTextureType_OPACITY) > 0) {
+        material->alpha_mode = LMB_ALPHA_CUTOUT;
+    }
+}
+
+bool lmb_assimp_add_materials(lmb_assimp *assimp) {
+    material_reader reader = {assimp, {.arena = assimp->reader->scratch}, NULL};
+    for (unsigned i = 0; i < assimp->scene->mNumMaterials; i++) {
+        reader.from = assimp->scene->mMaterials[i];
+        struct aiString name = {0};
+        aiGetMaterialString(reader.from, AI_MATKEY_NAME, &name);
+        lmb_material *material =
+            lmb_source_add_material(assimp->source, lmb_assimp_name(assimp, &name));
+        if (!material || !read_map(&reader, aiTextureType_BASE_COLOR, &material->color_texture) ||
+            !read_map(&reader, aiTextureType_DIFFUSE, &material->color_texture) ||
+            !read_map(&reader, aiTextureType_NORMALS, &material->normal_texture) ||
+            !read_map(&reader, aiTextureType_EMISSIVE, &material->emission_texture)) {
+            return false;
+        }
+        read_values(&reader, material);
+    }
+    return true;
+}
