@@ -9,6 +9,7 @@ target_sources(limber_import PRIVATE
     import.c
 )
 add_subdirectory(gltf)
+add_subdirectory(fbx)
 add_subdirectory(image)
 add_subdirectory(m3d)
 add_subdirectory(md5)

@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "formats/assimp/assimp.h"
+#include "formats/fbx/fbx.h"
 #include "formats/gltf/gltf.h"
 #include "formats/m3d/m3d.h"
 #include "formats/md5/md5.h"
@@ -20,6 +21,8 @@ typedef struct format {
 } format;
 
 static const format formats[] = {
+    {".fbx", "Kaydara FBX Binary", lmb_read_fbx, NULL},
+    {".fbx", "; FBX ", lmb_read_fbx, NULL},
     {".glb", "glTF", lmb_read_gltf, NULL},
     {".gltf", NULL, lmb_read_gltf, NULL},
     {".limber", NULL, NULL, NULL},

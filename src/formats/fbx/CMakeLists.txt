@@ -1,0 +1,21 @@
+target_sources(limber_import PRIVATE
+    array.c
+    binary.c
+    curve.c
+    element.c
+    fbx.c
+    geometry.c
+    inherit.c
+    keys.c
+    material.c
+    mesh.c
+    node.c
+    record.c
+    resample.c
+    scene.c
+    shape.c
+    skin.c
+    take.c
+    text.c
+    texture.c
+)

@@ -1,0 +1,129 @@
+/* A texture names an image file, whose content a Video object may hold. */
+#include "base/limits.h"
+#include "base/path.h"
+#include "formats/fbx/material.h"
+#include "formats/texture_search.h"
+
+enum {
+    SEARCH_STEPS = 1 << 12 /* looking through folders for an image, as so much other work */
+};
+
+static lmb_text path_in(fbx_file *file, const fbx_record *record) {
+    static const char *const names[] = {"RelativeFilename", "RelativeFileName", "FileName",
+                                        "Filename"};
+    lmb_text path = {0};
+    for (int i = 0; i < LMB_COUNT_OF(names) && path.length == 0; i++) {
+        path = lmb_fbx_child_string(file, record, names[i]);
+    }
+    return path;
+}
+
+static lmb_text path_of(const fbx_scene *scene, const fbx_object *texture) {
+    const lmb_text own = path_in(scene->file, texture->record);
+    const fbx_object *video = lmb_fbx_first_in(scene, texture, FBX_VIDEO);
+    return own.length == 0 && video ? path_in(scene->file, video->record) : own;
+}
+
+static const fbx_record *content_of(fbx_file *file, const fbx_object *video) {
+    const fbx_record *content = lmb_fbx_child(file, video ? video->record : NULL, "Content");
+    return lmb_fbx_string(file, content).length > 0 ? content : NULL;
+}
+
+/* An image that is used twice is embedded once, so another Video of the same file may have it. */
+static const fbx_record *find_content(const fbx_scene *scene, const fbx_object *texture,
+                                      lmb_text path) {
+    fbx_file *file = scene->file;
+    const fbx_record *content = content_of(file, lmb_fbx_first_in(scene, texture, FBX_VIDEO));
+    for (int i = 0; !content && i < scene->object_count && lmb_fbx_spend(file, texture->record, 1);
+         i++) {
+        const fbx_object *video = &scene->objects[i];
+        if (video->type == FBX_VIDEO && lmb_fbx_same(path_in(file, video->record), path)) {
+            content = content_of(file, video);
+        }
+    }
+    return content;
+}
+
+fbx_object *lmb_fbx_image_texture(const fbx_scene *scene, fbx_object *texture) {
+    for (int depth = 0; texture && depth < LMB_MAX_NESTING; depth++) {
+        if (path_of(scene, texture).length > 0 ||
+            content_of(scene->file, lmb_fbx_first_in(scene, texture, FBX_VIDEO))) {
+            return texture;
+        }
+        texture = lmb_fbx_first_in(scene, texture, FBX_TEXTURE);
+    }
+    return NULL;
+}
+
+static size_t decode_base64(lmb_text text, uint8_t *out) {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    size_t size = 0;
+    uint32_t bits = 0;
+    int bit_count = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        const char *digit = memchr(digits, text.data[i], sizeof digits - 1);
+        bits = digit ? bits << 6 | (uint32_t)(digit - digits) : bits;
+        bit_count += digit ? 6 : 0;
+        if (bit_count >= 8) {
+            bit_count -= 8;
+            out[size++] = (uint8_t)(bits >> bit_count);
+        }
+    }
+    return size;
+}
+
+/* The content can come in pieces, which in a text file are each in base 64. */
+static bool read_content(const fbx_scene *scene, const fbx_record *content, lmb_bytes *bytes) {
+    fbx_file *file = scene->file;
+    if (!file->is_text && content->value_count == 1) {
+        const lmb_text whole = lmb_fbx_string(file, content);
+        *bytes = (lmb_bytes){(const uint8_t *)whole.data, whole.length};
+        return true;
+    }
+    uint8_t *data = lmb_fbx_spend(file, content, 16 * (int64_t)content->values_size)
+                        ? LMB_NEW(&scene->source->arena, uint8_t, content->values_size)
+                        : NULL;
+    *bytes = (lmb_bytes){data, 0};
+    fbx_cursor values = lmb_fbx_values(file, content);
+    for (fbx_value piece = lmb_fbx_next(&values); data && piece.type == FBX_STRING;
+         piece = lmb_fbx_next(&values)) {
+        if (file->is_text) {
+            bytes->size += decode_base64(piece.text, data + bytes->size);
+        } else {
+            memcpy(data + bytes->size, piece.text.data, piece.text.length);
+            bytes->size += piece.text.length;
+        }
+    }
+    return data != NULL;
+}
+
+static lmb_texture_wrap wrap_of(const fbx_scene *scene, const fbx_object *texture,
+                                const char *name) {
+    return lmb_fbx_number(scene, texture, name, 0) == 1 ? LMB_TEXTURE_CLAMP : LMB_TEXTURE_REPEAT;
+}
+
+bool lmb_fbx_use_texture(fbx_scene *scene, fbx_object *texture) {
+    if (texture->index >= 0) {
+        return true;
+    }
+    const lmb_text written = path_of(scene, texture);
+    texture->index = written.length == 0
+                         ? scene->source->texture_count
+                         : lmb_table_add(&scene->texture_paths, written.data, written.length,
+                                         scene->source->texture_count);
+    if (texture->index < scene->source->texture_count) {
+        return texture->index >= 0;
+    }
+    const char *path = lmb_fbx_name(scene, written.length > 0 ? written : texture->name, "");
+    lmb_source_texture *added =
+        lmb_source_add_texture(scene->source, path ? lmb_path_name(path) : NULL);
+    if (!added) {
+        return false;
+    }
+    added->image.wrap_u = wrap_of(scene, texture, "WrapModeU");
+    added->image.wrap_v = wrap_of(scene, texture, "WrapModeV");
+    const fbx_record *content = find_content(scene, texture, written);
+    return content ? read_content(scene, content, &added->file)
+                   : lmb_fbx_spend(scene->file, texture->record, SEARCH_STEPS) &&
+                         lmb_find_texture_file(scene->reader, path, added);
+}
