@@ -1,6 +1,7 @@
 target_sources(limber_import PRIVATE
     json.c
     material.c
+    base64.c
     polygon.c
     reader.c
     scanner.c

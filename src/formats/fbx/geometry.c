@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/maths.h"
 #include "formats/fbx/element.h"
+#include "formats/material.h"
 #include "formats/polygon.h"
 
 enum {
@@ -248,11 +249,6 @@ static bool make_triangles(builder *build, lmb_source_mesh *mesh) {
     return true;
 }
 
-static float linear_from_srgb(float value) {
-    value = lmb_clamp(value, 0, 1);
-    return value <= 0.04045F ? value / 12.92F : powf((value + 0.055F) / 1.055F, 2.4F);
-}
-
 static bool make_vertices(const builder *build, lmb_source_mesh *mesh) {
     lmb_arena *arena = &build->scene->source->arena;
     const int count = build->vertex_count;
@@ -278,8 +274,7 @@ static bool make_vertices(const builder *build, lmb_source_mesh *mesh) {
             uvs[i] = (lmb_vec2){own->uv[0], own->uv[1]};
         }
         if (mesh->colors) {
-            colors[i] = (lmb_vec4){linear_from_srgb(own->color[0]), linear_from_srgb(own->color[1]),
-                                   linear_from_srgb(own->color[2]), lmb_clamp(own->color[3], 0, 1)};
+            colors[i] = lmb_linear_color((lmb_vec3){own->color[0], own->color[1], own->color[2]}, own->color[3]);
         }
     }
     return true;

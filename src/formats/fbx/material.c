@@ -3,6 +3,7 @@
 #include "formats/fbx/material.h"
 
 #include "base/maths.h"
+#include "formats/material.h"
 
 static const char *const color_names[] = {
     "Maya|baseColor",        "Maya|base_color",       "3dsMax|Parameters|base_color",
@@ -140,8 +141,7 @@ static void read_finish(const fbx_scene *scene, const fbx_object *object, lmb_ma
     } else if (find_numbers(scene, object,
                             (const char *const[]){"ShininessExponent", "Shininess", NULL}, &value,
                             1)) {
-        /* The roughness whose highlight is as wide as that of Phong's exponent. */
-        material->roughness = share(pow(2 / (fmax(value, 0) + 2), 0.25));
+        material->roughness = lmb_roughness_from_shininess((float)value);
     }
     if (find_numbers(scene, object, metalness_names, &value, 1)) {
         material->metalness = share(value);

@@ -1,6 +1,7 @@
 /* A texture names an image file, whose content a Video object may hold. */
 #include "base/limits.h"
 #include "base/path.h"
+#include "formats/base64.h"
 #include "formats/fbx/material.h"
 #include "formats/texture_search.h"
 
@@ -55,24 +56,8 @@ fbx_object *lmb_fbx_image_texture(const fbx_scene *scene, fbx_object *texture) {
     return NULL;
 }
 
-static size_t decode_base64(lmb_text text, uint8_t *out) {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    size_t size = 0;
-    uint32_t bits = 0;
-    int bit_count = 0;
-    for (size_t i = 0; i < text.length; i++) {
-        const char *digit = memchr(digits, text.data[i], sizeof digits - 1);
-        bits = digit ? bits << 6 | (uint32_t)(digit - digits) : bits;
-        bit_count += digit ? 6 : 0;
-        if (bit_count >= 8) {
-            bit_count -= 8;
-            out[size++] = (uint8_t)(bits >> bit_count);
-        }
-    }
-    return size;
-}
-
-/* The content can come in pieces, which in a text file are each in base 64. */
+/* The content can come in pieces, which in a text file are each in base 64. If it is not,
+ * `bytes` is left empty. */
 static bool read_content(const fbx_scene *scene, const fbx_record *content, lmb_bytes *bytes) {
     fbx_file *file = scene->file;
     if (!file->is_text && content->value_count == 1) {
@@ -87,12 +72,14 @@ static bool read_content(const fbx_scene *scene, const fbx_record *content, lmb_
     fbx_cursor values = lmb_fbx_values(file, content);
     for (fbx_value piece = lmb_fbx_next(&values); data && piece.type == FBX_STRING;
          piece = lmb_fbx_next(&values)) {
-        if (file->is_text) {
-            bytes->size += decode_base64(piece.text, data + bytes->size);
-        } else {
-            memcpy(data + bytes->size, piece.text.data, piece.text.length);
-            bytes->size += piece.text.length;
+        size_t size = piece.text.length;
+        if (!file->is_text) {
+            memcpy(data + bytes->size, piece.text.data, size);
+        } else if (!lmb_decode_base64(piece.text, data + bytes->size, &size)) {
+            *bytes = (lmb_bytes){0};
+            return true;
         }
+        bytes->size += size;
     }
     return data != NULL;
 }
@@ -123,7 +110,9 @@ bool lmb_fbx_use_texture(fbx_scene *scene, fbx_object *texture) {
     added->image.wrap_u = wrap_of(scene, texture, "WrapModeU");
     added->image.wrap_v = wrap_of(scene, texture, "WrapModeV");
     const fbx_record *content = find_content(scene, texture, written);
-    return content ? read_content(scene, content, &added->file)
-                   : lmb_fbx_spend(scene->file, texture->record, SEARCH_STEPS) &&
-                         lmb_find_texture_file(scene->reader, path, added);
+    if (content && !read_content(scene, content, &added->file)) {
+        return false;
+    }
+    return added->file.size > 0 || (lmb_fbx_spend(scene->file, texture->record, SEARCH_STEPS) &&
+                                    lmb_find_texture_file(scene->reader, path, added));
 }

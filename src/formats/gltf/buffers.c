@@ -1,5 +1,6 @@
 #include "formats/gltf/buffers.h"
 
+#include "formats/base64.h"
 #include "base/path.h"
 
 #include <meshoptimizer.h>
@@ -28,35 +29,6 @@ static size_t decode_percents(lmb_text text, uint8_t *out) {
     return size;
 }
 
-static bool decode_base64(lmb_text text, uint8_t *out, size_t *size) {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    uint8_t values[256];
-    memset(values, UINT8_MAX, sizeof values);
-    for (uint8_t i = 0; i < 64; i++) {
-        values[(uint8_t)digits[i]] = i;
-    }
-    uint32_t bits = 0;
-    int bit_count = 0;
-    size_t written = 0;
-    for (size_t i = 0; i < text.length; i++) {
-        const uint8_t value = values[(uint8_t)text.data[i]];
-        if (value == UINT8_MAX) {
-            if (!strchr("= \r\n", text.data[i])) {
-                return false;
-            }
-            continue;
-        }
-        bits = bits << 6 | value;
-        bit_count += 6;
-        if (bit_count >= 8) {
-            bit_count -= 8;
-            out[written++] = (uint8_t)(bits >> bit_count);
-        }
-    }
-    *size = written;
-    return true;
-}
-
 static bool read_data_uri(gltf_document *gltf, lmb_json uri, lmb_text text, lmb_bytes *content) {
     static const char marker[] = ";base64";
     const size_t marker_length = sizeof marker - 1;
@@ -74,7 +46,7 @@ static bool read_data_uri(gltf_document *gltf, lmb_json uri, lmb_text text, lmb_
         return false;
     }
     *content = (lmb_bytes){out, is_base64 ? 0 : decode_percents(data, out)};
-    return !is_base64 || decode_base64(data, out, &content->size) ||
+    return !is_base64 || lmb_decode_base64(data, out, &content->size) ||
            lmb_gltf_damaged(gltf, uri, "the data URI is not valid base64");
 }
 
