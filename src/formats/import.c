@@ -2,6 +2,7 @@
 
 #include "formats/formats.h"
 #include "source/mannequin/mannequin.h"
+#include "source/merge.h"
 
 #include <string.h>
 
@@ -21,6 +22,18 @@ static bool read_path(lmb_source *source, const lmb_import_desc *desc, bool clip
            lmb_read_source(source, bytes, desc, clips_only);
 }
 
+static bool add_clip_files(lmb_source *source, const lmb_import_desc *desc) {
+    bool added = true;
+    for (int i = 0; added && i < desc->clip_path_count; i++) {
+        lmb_source clips = lmb_source_for_import(desc->clip_paths[i], desc, source->arena.error);
+        added = read_path(&clips, desc, true) && lmb_source_merge_clips(source, &clips);
+        lmb_source_release(&clips);
+    }
+    return added;
+}
+
 bool lmb_import_source(lmb_source *source, const lmb_bytes *bytes, const lmb_import_desc *desc) {
-    return bytes ? lmb_read_source(source, *bytes, desc, false) : read_path(source, desc, false);
+    return (bytes ? lmb_read_source(source, *bytes, desc, false)
+                  : read_path(source, desc, false)) &&
+           add_clip_files(source, desc);
 }

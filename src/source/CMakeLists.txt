@@ -6,5 +6,9 @@ target_sources(limber_import PRIVATE
     surface.c
     validate.c
     weights.c
+    match.c
+    merge.c
+    pairing.c
+    transfer.c
 )
 add_subdirectory(mannequin)

@@ -274,7 +274,8 @@ static bool make_vertices(const builder *build, lmb_source_mesh *mesh) {
             uvs[i] = (lmb_vec2){own->uv[0], own->uv[1]};
         }
         if (mesh->colors) {
-            colors[i] = lmb_linear_color((lmb_vec3){own->color[0], own->color[1], own->color[2]}, own->color[3]);
+            colors[i] = lmb_linear_color((lmb_vec3){own->color[0], own->color[1], own->color[2]},
+                                         own->color[3]);
         }
     }
     return true;

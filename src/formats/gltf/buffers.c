@@ -1,7 +1,7 @@
 #include "formats/gltf/buffers.h"
 
-#include "formats/base64.h"
 #include "base/path.h"
+#include "formats/base64.h"
 
 #include <meshoptimizer.h>
 #include <string.h>

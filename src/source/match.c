@@ -1,0 +1,155 @@
+#include "source/match.h"
+
+#include "base/table.h"
+#include "base/text.h"
+
+#include <string.h>
+
+/* A joint or a morph. */
+typedef struct item {
+    const char *name;
+    int parent; /* not counting helpers, or -1 */
+    int partner;
+    int group; /* of the items of both sides that have its name */
+    int next_in_queue;
+    int queue_key[2];
+} item;
+
+typedef struct side {
+    int count;
+    item *items;
+} side;
+
+typedef struct matcher {
+    lmb_arena *scratch;
+    side into, from;
+    int (*group_sizes)[2]; /* in `into`, and in `from` */
+    lmb_table queue_ids;
+    int *queue_heads;
+} matcher;
+
+enum {
+    ANY_PARENT = -2
+};
+
+static bool make_side(lmb_arena *scratch, int count, side *made) {
+    *made = (side){count, LMB_NEW(scratch, item, count)};
+    for (int i = 0; made->items && i < count; i++) {
+        made->items[i].parent = made->items[i].partner = -1;
+    }
+    return made->items != NULL;
+}
+
+/* Groups the items that are still alone, by their exact names or their bare ones. */
+static bool group_by_name(matcher *work, bool is_bare) {
+    lmb_table groups = {.arena = work->scratch};
+    work->group_sizes = lmb_arena_allocate(
+        work->scratch, (size_t)work->into.count + (size_t)work->from.count, sizeof(int[2]));
+    for (int which = 0; work->group_sizes && which < 2; which++) {
+        const side *own = which == 0 ? &work->into : &work->from;
+        for (item *one = own->items; one < own->items + own->count; one++) {
+            const char *name = is_bare ? lmb_bare_joint_name(one->name) : one->name;
+            one->group = lmb_table_add(&groups, name, strlen(name), (int)groups.count);
+            if (one->group < 0) {
+                return false;
+            }
+            work->group_sizes[one->group][which] += one->partner < 0;
+        }
+    }
+    return work->group_sizes != NULL;
+}
+
+static bool is_unique(const matcher *work, int group) {
+    return work->group_sizes[group][0] == 1 && work->group_sizes[group][1] == 1;
+}
+
+/* Queues the free items of `into` by their group and, unless `by_order`, their parent. */
+static bool fill_queues(matcher *work, bool by_order) {
+    work->queue_ids = (lmb_table){.arena = work->scratch};
+    work->queue_heads = LMB_NEW(work->scratch, int, work->into.count);
+    for (int i = work->into.count - 1; work->queue_heads && i >= 0; i--) {
+        item *one = &work->into.items[i];
+        if (one->partner >= 0) {
+            continue;
+        }
+        one->queue_key[0] = one->group;
+        one->queue_key[1] = by_order || is_unique(work, one->group) ? ANY_PARENT : one->parent;
+        const int queue = lmb_table_add(&work->queue_ids, one->queue_key, sizeof one->queue_key, i);
+        if (queue < 0) {
+            return false;
+        }
+        one->next_in_queue = queue == i ? -1 : work->queue_heads[queue];
+        work->queue_heads[queue] = i;
+    }
+    return work->queue_heads != NULL;
+}
+
+/* Order alone decides only where both sides have the name equally often. */
+static void take_partners(const matcher *work, bool by_order) {
+    for (int i = 0; i < work->from.count; i++) {
+        item *one = &work->from.items[i];
+        const int *sizes = work->group_sizes[one->group];
+        if (one->partner >= 0 || (by_order && sizes[0] != sizes[1])) {
+            continue;
+        }
+        const int parent = one->parent < 0 ? -1 : work->from.items[one->parent].partner;
+        const int key[2] = {one->group,
+                            by_order || is_unique(work, one->group) ? ANY_PARENT : parent};
+        const int queue = lmb_table_find(&work->queue_ids, key, sizeof key);
+        one->partner = queue < 0 ? -1 : work->queue_heads[queue];
+        if (one->partner >= 0) {
+            work->into.items[one->partner].partner = i;
+            work->queue_heads[queue] = work->into.items[one->partner].next_in_queue;
+        }
+    }
+}
+
+static int *match(matcher *work) {
+    static const struct {
+        bool is_bare, by_order;
+    } rounds[] = {{false, false}, {true, false}, {false, true}, {true, true}};
+    for (int i = 0; i < LMB_COUNT_OF(rounds); i++) {
+        if (!group_by_name(work, rounds[i].is_bare) || !fill_queues(work, rounds[i].by_order)) {
+            return NULL;
+        }
+        take_partners(work, rounds[i].by_order);
+    }
+    int *partners = LMB_NEW(work->scratch, int, work->from.count);
+    for (int i = 0; partners && i < work->from.count; i++) {
+        partners[i] = work->from.items[i].partner;
+    }
+    return partners;
+}
+
+static bool list_joints(const lmb_source *source, lmb_arena *scratch, side *made) {
+    const bool ok = make_side(scratch, source->joint_count, made);
+    for (int i = 0; ok && i < source->joint_count; i++) {
+        const int parent = source->joints[i].parent;
+        const bool is_helped = parent >= 0 && source->joints[parent].kind == LMB_JOINT_HELPER;
+        made->items[i].name = source->joints[i].name;
+        made->items[i].parent = is_helped ? made->items[parent].parent : parent;
+    }
+    return ok;
+}
+
+static bool list_morphs(const lmb_source *source, lmb_arena *scratch, side *made) {
+    const bool ok = make_side(scratch, source->morph_count, made);
+    for (int i = 0; ok && i < source->morph_count; i++) {
+        made->items[i].name = source->morphs[i].name;
+    }
+    return ok;
+}
+
+int *lmb_match_joints(const lmb_source *into, const lmb_source *from, lmb_arena *scratch) {
+    matcher work = {.scratch = scratch};
+    return list_joints(into, scratch, &work.into) && list_joints(from, scratch, &work.from)
+               ? match(&work)
+               : NULL;
+}
+
+int *lmb_match_morphs(const lmb_source *into, const lmb_source *from, lmb_arena *scratch) {
+    matcher work = {.scratch = scratch};
+    return list_morphs(into, scratch, &work.into) && list_morphs(from, scratch, &work.from)
+               ? match(&work)
+               : NULL;
+}
