@@ -1,5 +1,6 @@
 #include "formats/formats.h"
 
+#include "base/file.h"
 #include "base/path.h"
 #include "formats/assimp/assimp.h"
 #include "formats/fbx/fbx.h"
@@ -20,10 +21,18 @@ typedef struct format {
     lmb_write_fn *write;
 } format;
 
+static bool save_glb(const lmb_source *source, const char *path) {
+    lmb_buffer file = {.allocator = source->arena.allocator};
+    const bool saved = lmb_write_glb(source, &file) &&
+                       lmb_write_file(path, lmb_buffer_bytes(&file), source->arena.error);
+    lmb_buffer_release(&file);
+    return saved;
+}
+
 static const format formats[] = {
     {".fbx", "Kaydara FBX Binary", lmb_read_fbx, NULL},
     {".fbx", "; FBX ", lmb_read_fbx, NULL},
-    {".glb", "glTF", lmb_read_gltf, NULL},
+    {".glb", "glTF", lmb_read_gltf, save_glb},
     {".gltf", NULL, lmb_read_gltf, NULL},
     {".limber", NULL, NULL, NULL},
     {".m3d", "***************m3d-File-Header", lmb_read_m3d, NULL},

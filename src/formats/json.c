@@ -302,7 +302,9 @@ lmb_json lmb_json_member(lmb_json object, const char *name) {
     const lmb_json_document *document = object.document;
     int token = object.token + 1;
     for (int left = object.type == LMB_JSON_OBJECT ? lmb_json_count(object) : 0; left > 0; left--) {
-        if (text_equals(raw_text(document, token), name)) {
+        const lmb_text raw = raw_text(document, token);
+        const bool may_match = raw.length == 0 || *raw.data == *name || *raw.data == '\\';
+        if (may_match && text_equals(raw, name)) {
             return value_at(document, token + 1);
         }
         token = document->tokens[token].parent;

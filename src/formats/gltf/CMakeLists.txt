@@ -10,6 +10,14 @@ target_sources(limber_import PRIVATE
     primitives.c
     read.c
     shapes.c
+
+    keys.c
+    output.c
+    write.c
+    write_clips.c
+    write_materials.c
+    write_meshes.c
+    write_scene.c
 )
 
 if(LIMBER_HAVE_DRACO)

@@ -160,6 +160,21 @@ bool lmb_gltf_gather(const gltf_document *gltf, const gltf_array *array, const u
     return true;
 }
 
+const float *lmb_gltf_floats(gltf_document *gltf, const gltf_array *array) {
+    const size_t count = (size_t)array->count * (size_t)array->width;
+    if (!lmb_gltf_spend(gltf, array->json, count, sizeof(float))) {
+        return NULL;
+    }
+    const void *data = array->data;
+    if (array->component == GLTF_FLOAT && array->stride == element_bytes(array) &&
+        (uintptr_t)data % sizeof(float) == 0 && lmb_all_finite(data, count)) {
+        return data;
+    }
+    float *values = LMB_NEW(&gltf->source->arena, float, count);
+    return values && lmb_gltf_gather(gltf, array, NULL, array->count, values, array->width) ? values
+                                                                                            : NULL;
+}
+
 bool lmb_gltf_check_unsigned(const gltf_document *gltf, const gltf_array *array) {
     const gltf_component component = array->component;
     return component == GLTF_UINT8 || component == GLTF_UINT16 || component == GLTF_UINT32 ||

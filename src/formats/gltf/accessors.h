@@ -29,6 +29,10 @@ bool lmb_gltf_read_accessor(gltf_document *gltf, lmb_arena *arena, int index, in
 bool lmb_gltf_gather(const gltf_document *gltf, const gltf_array *array, const uint32_t *picks,
                      int count, float *out, int out_width);
 
+/* All the elements as packed floats, or NULL. They stay where they are if they are that already,
+ * and are otherwise converted into the source's arena. */
+const float *lmb_gltf_floats(gltf_document *gltf, const gltf_array *array);
+
 /* Fails unless the components are unsigned integers, as the next function needs. */
 bool lmb_gltf_check_unsigned(const gltf_document *gltf, const gltf_array *array);
 uint32_t lmb_gltf_unsigned_at(const gltf_array *array, size_t element);

@@ -26,14 +26,12 @@ static bool load_floats(const clip_reader *reader, int accessor, int width) {
         return true;
     }
     gltf_array array;
-    if (!lmb_gltf_read_accessor(gltf, gltf->scratch, accessor, width, width, &array) ||
-        !lmb_gltf_spend(gltf, array.json, (size_t)array.count, (size_t)width * sizeof(float))) {
+    if (!lmb_gltf_read_accessor(gltf, &gltf->source->arena, accessor, width, width, &array)) {
         return false;
     }
-    float *values = lmb_arena_allocate(&gltf->source->arena, (size_t)array.count,
-                                       (size_t)width * sizeof(float));
-    *loaded = (loaded_floats){.values = values, .count = array.count, .width = width};
-    return values && lmb_gltf_gather(gltf, &array, NULL, array.count, values, width);
+    *loaded = (loaded_floats){
+        .values = lmb_gltf_floats(gltf, &array), .count = array.count, .width = width};
+    return loaded->values != NULL;
 }
 
 static bool check_times(const gltf_document *gltf, lmb_json accessor, const loaded_floats *times) {

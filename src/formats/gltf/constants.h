@@ -36,6 +36,13 @@ enum {
     GLTF_INDEX_BUFFER = 34963,
 };
 
+/* Limits of ours. Members are looked up one by one and objects are shared, so objects of any size
+ * would make for quadratic time. Only a primitive's attributes come near, at two for 4 weights. */
+enum {
+    GLTF_MOST_WEIGHTS = 480, /* for a vertex that is written */
+    GLTF_MOST_MEMBERS = 256,
+};
+
 /* 0 for a number that is no component type. */
 static inline int gltf_component_bytes(int component) {
     return component == GLTF_INT8 || component == GLTF_UINT8     ? 1

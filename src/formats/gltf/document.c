@@ -1,6 +1,7 @@
 #include "formats/gltf/document.h"
 
 #include "base/limits.h"
+#include "formats/gltf/constants.h"
 
 #include <float.h>
 #include <limits.h>
@@ -9,9 +10,6 @@
 enum {
     FREE_BYTES = 32 << 20, /* what any file may unpack to */
     MOST_GROWTH = 1000,    /* and then for each of its bytes */
-    /* No object of the specification has 20. Lookups are linear and objects are shared, so many
-     * members would make for quadratic time. */
-    MOST_MEMBERS = 256,
 };
 
 void lmb_gltf_set_error(const gltf_document *gltf, lmb_json at, lmb_status code, const char *format,
@@ -49,9 +47,9 @@ static bool check_type(const gltf_document *gltf, lmb_json value, lmb_json_type 
         return lmb_gltf_damaged(gltf, value, "should be %s, not %s", names[type],
                                 names[value.type]);
     }
-    return type != LMB_JSON_OBJECT || lmb_json_count(value) <= MOST_MEMBERS ||
+    return type != LMB_JSON_OBJECT || lmb_json_count(value) <= GLTF_MOST_MEMBERS ||
            lmb_gltf_fail(gltf, value, LMB_ERROR_LIMIT, "has more than the limit of %d members",
-                         MOST_MEMBERS);
+                         GLTF_MOST_MEMBERS);
 }
 
 bool lmb_gltf_member(const gltf_document *gltf, lmb_json object, const char *name,
