@@ -35,7 +35,7 @@ static const format formats[] = {
     {".glb", "glTF", lmb_read_gltf, save_glb},
     {".gltf", NULL, lmb_read_gltf, NULL},
     {".limber", NULL, NULL, NULL},
-    {".m3d", "***************m3d-File-Header", lmb_read_m3d, NULL},
+    {".m3d", "***************m3d-File-Header", lmb_read_m3d, lmb_write_m3d},
     {".md5mesh", "MD5Version", lmb_read_md5, NULL},
     {".md5anim", NULL, lmb_read_md5, NULL},
     {".obj", NULL, lmb_read_obj, NULL},

@@ -1,3 +1,5 @@
 target_sources(limber_import PRIVATE
     read.c
+    rig.c
+    write.c
 )

@@ -5,9 +5,13 @@
 #include "formats/reader.h"
 
 enum {
-    LMB_M3D_WEIGHTS = 4 /* for each vertex */
+    LMB_M3D_WEIGHTS = 4,    /* for each vertex */
+    LMB_M3D_BOOK_BONES = 96 /* that the book's shaders have room for */
 };
 
 bool lmb_read_m3d(lmb_reader *reader);
+
+/* Writes the Direct3D 11 edition, and each texture as a DDS file beside it. */
+bool lmb_write_m3d(const lmb_source *source, const char *path);
 
 #endif
