@@ -146,6 +146,12 @@ static bool is_one_timeline(const lmb_assimp *assimp, bool *is_taken) {
     return lmb_path_has_extension(path, ".dae") || lmb_path_has_extension(path, ".zae");
 }
 
+/* Rather than one that Assimp makes up, for Collada and for BVH. */
+static bool has_own_name(const struct aiAnimation *from) {
+    const char *name = from->mName.data;
+    return *name && !strstr(name, "combinedAnim_") && strcmp(name, "Motion") != 0;
+}
+
 bool lmb_assimp_add_clips(lmb_assimp *assimp) {
     lmb_source *source = assimp->source;
     bool *is_taken = LMB_NEW(assimp->reader->scratch, bool, assimp->node_count + 1);
@@ -160,11 +166,9 @@ bool lmb_assimp_add_clips(lmb_assimp *assimp) {
             continue;
         }
         if (!clip || !is_one) {
-            const bool has_name =
-                !is_one && from->mName.length > 0 && !strstr(from->mName.data, "combinedAnim_");
-            clip =
-                lmb_source_add_clip(source, has_name ? lmb_assimp_name(assimp, &from->mName)
-                                                     : lmb_path_stem(&source->arena, source->path));
+            clip = lmb_source_add_clip(source, !is_one && has_own_name(from)
+                                                   ? lmb_assimp_name(assimp, &from->mName)
+                                                   : lmb_path_stem(&source->arena, source->path));
         }
         if (!clip || !add_animation(assimp, from, clip)) {
             return false;

@@ -7,6 +7,7 @@
 #include <assimp/cimport.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
+#include <assimp/version.h>
 #include <string.h>
 
 typedef struct file_system {
@@ -120,16 +121,51 @@ static void report_failure(const lmb_source *source) {
 }
 
 /* Assimp 5.2 refuses a Collada number that has spaces between it and its tag. */
-static bool close_up_to_tags(lmb_arena *arena, lmb_bytes *xml) {
-    uint8_t *closed = lmb_arena_allocate_block(arena, xml->size);
-    size_t size = 0;
-    for (size_t i = 0; closed && i < xml->size; i++) {
-        if (size == 0 || closed[size - 1] != '>' || xml->data[i] > ' ') {
-            closed[size++] = xml->data[i];
+static char *close_up_to_tags(lmb_arena *arena, lmb_bytes xml) {
+    char *closed = LMB_NEW(arena, char, xml.size + 1);
+    for (size_t i = 0, size = 0; closed && i < xml.size; i++) {
+        if (size == 0 || closed[size - 1] != '>' || xml.data[i] > ' ') {
+            closed[size++] = (char)xml.data[i];
         }
     }
-    *xml = (lmb_bytes){closed, size};
-    return closed != NULL;
+    return closed;
+}
+
+static void overwrite(char *at, const char *text) {
+    while (*text) {
+        *at++ = *text++;
+    }
+}
+
+/* Assimp 5.2 also refuses a whole file for one morph. Each becomes an empty skin of the same mesh,
+ * which still leads a real skin to that mesh. Returns whether there were any. */
+static bool hide_morphs(char *xml) {
+    bool found = false;
+    for (char *start = strstr(xml, "<morph "); start; start = strstr(start, "<morph ")) {
+        char *end = strstr(start, "</morph>");
+        char *content = strchr(start, '>');
+        if (!end || content > end) {
+            break;
+        }
+        memset(content + 1, ' ', (size_t)(end - content - 1));
+        overwrite(start, "<skin ");
+        overwrite(end, "</skin >");
+        found = true;
+    }
+    return found;
+}
+
+static bool mend_collada(const lmb_reader *reader, lmb_bytes *bytes) {
+    char *xml = close_up_to_tags(reader->scratch, *bytes);
+    if (!xml) {
+        return false;
+    }
+    if (aiGetVersionMajor() == 5 && aiGetVersionMinor() <= 2 && hide_morphs(xml)) {
+        lmb_source_warn(reader->source, "this version of Assimp cannot read Collada's morph "
+                                        "targets; to keep them, export it as glTF or FBX");
+    }
+    *bytes = (lmb_bytes){(const uint8_t *)xml, strlen(xml)};
+    return true;
 }
 
 /* Few of Assimp's readers know a byte-order mark or UTF-16. Text that has a mark, or whose format
@@ -148,7 +184,7 @@ static bool tidy_text(const lmb_reader *reader, lmb_bytes *bytes) {
         }
         *bytes = (lmb_bytes){(const uint8_t *)text.data, text.length};
     }
-    return !is_collada || close_up_to_tags(reader->scratch, bytes);
+    return !is_collada || mend_collada(reader, bytes);
 }
 
 const struct aiScene *lmb_assimp_load(lmb_reader *reader) {
