@@ -1,1 +1,2 @@
 limber_add_test(polygon SOURCES polygon.c LIBRARIES limber::import)
+add_subdirectory(classic)

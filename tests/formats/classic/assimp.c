@@ -1,0 +1,230 @@
+#include "formats/assimp/assimp.h"
+#include "samples.h"
+#include "source/evaluate.h"
+#include "source/repair.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const char arm_bvh[] =
+    "HIERARCHY\nROOT shoulder\n{\nOFFSET 0 0 0\n"
+    "CHANNELS 6 Xposition Yposition Zposition Zrotation Xrotation Yrotation\n"
+    "JOINT elbow\n{\nOFFSET 0 1 0\nCHANNELS 3 Zrotation Xrotation Yrotation\n"
+    "End Site\n{\nOFFSET 0 1.5 0\n}\n}\n}\nMOTION\nFrames: 3\nFrame Time: 0.02\n"
+    "0 0 0 0 0 0 0 0 0\n1 0 0 45 0 0 0 0 0\n2 0 0 90 0 0 0 0 0\n";
+
+#define FLOATS(id, count, stride, params, values)                                                  \
+    "<source id='" id "'><float_array id='" id "-a' count='" #count "'>" values "</float_array>"   \
+    "<technique_common><accessor source='#" id "-a' " stride ">" params                            \
+    "</accessor></technique_common></source>"
+#define PARAM(name) "<param name='" name "' type='float'/>"
+#define TRIANGLE(id, values)                                                                       \
+    "<geometry id='" id "' name='" id                                                              \
+    "'><mesh>" FLOATS(id "-p", 9, "count='3' stride='3'", PARAM("X") PARAM("Y") PARAM("Z"),        \
+                      values) "<vertices id='" id "-v'><input semantic='POSITION' source='#" id    \
+                              "-p'/></vertices>"                                                   \
+                              "<triangles count='2'><input semantic='VERTEX' source='#" id         \
+                              "-v' offset='0'/><p>0 1 2 0 1 2</p></triangles></mesh></geometry>"
+#define MOTION(id, times, values, target)                                                          \
+    "<animation>" FLOATS(id "-t", 2, "count='2'", PARAM("TIME"), times)                            \
+        FLOATS(id "-o", 2, "count='2'", PARAM("X"),                                                \
+               values) "<sampler id='" id "'><input semantic='INPUT' source='#" id                 \
+                       "-t'/><input semantic='OUTPUT' source='#" id "-o'/></sampler>"              \
+                       "<channel source='#" id "' target='" target "'/></animation>"
+
+/* In centimetres with Z up. A triangle with a morph rides on two nodes, which move for different
+ * lengths of time. */
+static const char *const flag_dae[] = {
+    "<?xml version='1.0'?><COLLADA version='1.4.1'><asset><unit "
+    "meter='0.01'/><up_axis>Z_UP</up_axis></asset>"
+    "<library_geometries>" TRIANGLE("flag", " 0 0 0 100 0 0 0 0 200")
+        TRIANGLE("tall", "0 0 0 100 0 0 0 0 300") "</library_geometries>",
+    "<library_controllers><controller id='morph'><morph source='#flag' method='NORMALIZED'>"
+    "<source id='names'><IDREF_array id='names-a' "
+    "count='1'>tall</IDREF_array><technique_common><accessor source='#names-a' count='1'>"
+    "<param name='IDREF' type='IDREF'/></accessor></technique_common></source>" FLOATS(
+        "weights", 1, "count='1'", PARAM("MORPH_WEIGHT"),
+        "0.25") "<targets><input semantic='MORPH_TARGET' source='#names'/><input "
+                "semantic='MORPH_WEIGHT' source='#weights'/></targets>"
+                "</morph></controller></library_controllers>",
+    "<library_animations>" MOTION("slide", "0 2", "0 400", "cart/move.X") MOTION(
+        "lift", "0 1", "0 100",
+        "pole/move.Z") "</library_animations>"
+                       "<library_visual_scenes><visual_scene id='all'><node id='cart'><translate "
+                       "sid='move'>0 0 0</translate>"
+                       "<node id='pole'><translate sid='move'>0 0 "
+                       "0</translate><instance_geometry url='#flag'/></node></node>"
+                       "</visual_scene></library_visual_scenes><scene><instance_visual_scene "
+                       "url='#all'/></scene></COLLADA>"};
+
+static const lmb_source *read_test_model(reading *file, const char *name) {
+    static char path[1024];
+    if (strstr(ASSIMP_MODELS, "NOTFOUND")) {
+        skip();
+    }
+    snprintf(path, sizeof path, "%s/%s", ASSIMP_MODELS, name);
+    return read_model(file, path);
+}
+
+static void bvh_is_a_skeleton_at_its_own_frame_rate(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source =
+        read_model(&file, write_scratch_text("my arm.BVH", edited(arm_bvh, "", "\xEF\xBB\xBF")));
+    assert_int_equal(source->mesh_count, 0);
+    assert_int_equal(source->joint_count, 3);
+    assert_int_equal(source->joints[2].kind, LMB_JOINT_BONE);
+    assert_true(source->is_unitless);
+    assert_string_equal(source->clips[0].name, "my arm");
+    assert_near(source->clips[0].seconds, 0.04, 1e-6);
+    assert_near(source->clips[0].frame_rate, 50, 1e-3);
+    assert_vec3_near(posed_joint(&file, 0, 0.02F, "elbow"), vec3(1 - 0.7071068F, 0.7071068F, 0),
+                     1e-5);
+    finish(&file);
+}
+
+static void collada_is_y_up_in_metres_with_one_timeline(void **state) {
+    (void)state;
+    char text[8192];
+    snprintf(text, sizeof text, "%s%s%s", flag_dae[0], flag_dae[1], flag_dae[2]);
+    reading file = {0};
+    const lmb_source *source = read_model(&file, write_scratch_text("flag.dae", text));
+    assert_false(source->is_unitless);
+    assert_int_equal(source->mesh_count, 1);
+    assert_int_equal(source->meshes[0].vertex_count, 3);
+    assert_int_equal(source->clip_count, 1);
+    assert_near(source->clips[0].seconds, 2, 1e-6);
+    assert_vec3_near(posed_box(&file, 0, 0.5F).max, vec3(2, 2.5F, 0), 1e-5);
+    assert_true(source->morph_count == 1 || strstr(file.warnings.text, "morph targets"));
+    finish(&file);
+}
+
+/* SMD has Z up, and angles in radians about X, Y and Z. */
+static void a_skin_poses_as_the_same_arm_in_other_formats(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_model(
+        &file,
+        write_scratch_text(
+            "arm.smd",
+            "version 1\nnodes\n0 \"shoulder\" -1\n1 \"elbow\" 0\nend\nskeleton\n"
+            "time 0\n0 0 0 0 0 0 0\n1 0 0 1 0 0 0\ntime 10\n0 0 0 0 0 0 0\n1 0 0 1 0 -1.5707963 "
+            "0\nend\n"
+            "triangles\nskin.tga\n0 0 0 0 0 -1 0 0 0 1 0 1\n0 1 0 1 0 -1 0 0.5 0.5 2 0 0.5 1 0.5\n"
+            "1 0 0 2.5 0 -1 0 0 1 1 1 1\nend\n"));
+    const lmb_matrix *joints = pose_joints(&file, 0, 10 / 25.0F);
+    assert_vec3_near(posed_vertex(source->meshes, 1, joints), vec3(0.5F, 1.5F, 0), 1e-5);
+    assert_vec3_near(posed_vertex(source->meshes, 2, joints), vec3(-1.5F, 1, 0), 1e-5);
+    assert_near(source->meshes[0].uvs[0].y, 1, 0);
+    finish(&file);
+}
+
+static bool serve_arm(void *context, const char *path, lmb_file *file) {
+    (void)context;
+    void *room =
+        strcmp(path, "in a pack.bvh") == 0 ? lmb_file_reserve(file, sizeof arm_bvh - 1) : NULL;
+    return room && memcpy(room, arm_bvh, sizeof arm_bvh - 1);
+}
+
+static void files_come_through_the_callers_function_and_memory_can_fail(void **state) {
+    (void)state;
+    bool succeeded = false;
+    for (long call = 1; !succeeded; call++) {
+        reading file = {.desc = {.read_file = serve_arm}, .memory = {.failing_call = call}};
+        succeeded = try_reading(&file, "in a pack.bvh");
+        assert_int_equal(file.error.code, succeeded ? LMB_OK : LMB_ERROR_MEMORY);
+        finish(&file);
+    }
+}
+
+static void says_why_a_file_is_refused(void **state) {
+    (void)state;
+    assert_refused("bad.bvh", "Dear reader", "Assimp cannot read it");
+    assert_refused("bad.dae", "<COLLADA><asset", "Assimp cannot read it");
+}
+
+/* The same creature saved in each. Its box is that of the plain numbers in its OBJ file. */
+static void wuson_stands_alike_in_every_format(void **state) {
+    (void)state;
+    static const char *const names[] = {"B3D/WusonBlitz.b3d", "MS3D/Wuson.ms3d", "SMD/WusonSMD.smd",
+                                        "PLY/Wuson.ply", "OBJ/WusonOBJ.obj"};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
+        assert_int_equal(read_test_model(&file, names[i])->meshes[0].index_count, 3 * 3732);
+        assert_vec3_near(posed_box(&file, -1, 0).max, vec3(0.459976F, 1.515251F, 1.622242F), 1e-3);
+    }
+    finish(&file);
+}
+
+static void real_files_bring_their_textures_and_clips(void **state) {
+    (void)state;
+    reading file = {0};
+    assert_int_equal(read_test_model(&file, "Collada/duck.zae")->textures[0].image.width, 512);
+    assert_int_equal(read_test_model(&file, "Collada/library_animation_clips.dae")->clip_count, 2);
+    assert_int_equal(read_test_model(&file, "X/Testwuson.X")->clip_count, 3);
+    assert_near(read_test_model(&file, "X/BCN_Epileptic.X")->clips[0].seconds, 15840 / 4800.0,
+                1e-5);
+    assert_near(read_test_model(&file, "BVH/01_01.bvh")->clips[0].seconds, 2751 * 0.0083333, 1e-3);
+    assert_non_null(read_test_model(&file, "IQM/mrfixit.iqm")->textures[0].image.pixels);
+    finish(&file);
+}
+
+/* The box of the first clip at a time, with the morphs. */
+static lmb_box morphed_box(reading *file, float seconds) {
+    lmb_source *source = &file->source;
+    lmb_source_mesh *mesh = source->meshes;
+    float weights[2];
+    assert_in_range(source->morph_count, 0, 2);
+    lmb_source_sample(source, source->clips, seconds, NULL, weights);
+    lmb_vec3 *moved =
+        lmb_arena_copy(&source->arena, mesh->positions, (size_t)mesh->vertex_count, sizeof *moved);
+    for (const lmb_source_shape *shape = mesh->shapes;
+         shape && shape < mesh->shapes + mesh->shape_count; shape++) {
+        for (int i = 0; i < shape->count; i++) {
+            lmb_vec3 *position = &moved[shape->vertices[i]];
+            *position =
+                lmb_vec3_add(*position, lmb_vec3_scale(shape->positions[i], weights[shape->morph]));
+        }
+    }
+    mesh->positions = moved;
+    return posed_box(file, 0, seconds);
+}
+
+/* glTF is the one format that both we and Assimp read with skins and with morphs. */
+static void skins_and_morphs_agree_with_our_own_gltf_reader(void **state) {
+    (void)state;
+    static const char *const names[] = {
+        "glTF2/glTF-Sample-Models/AnimatedMorphCube-glTF/AnimatedMorphCube.gltf",
+        "glTF2/simple_skin/simple_skin.gltf"};
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
+        reading ours = {0};
+        reading theirs = {0};
+        const char *path = read_test_model(&ours, names[i])->path;
+        theirs.source = lmb_source_make(path, NULL, NULL);
+        lmb_reader reader = {read_whole_file(path), &theirs.source, &theirs.source.arena,
+                             &theirs.desc, false};
+        assert_true(lmb_read_assimp(&reader) && lmb_source_repair(&theirs.source));
+        const lmb_vec3 rest_size = lmb_box_size(posed_box(&ours, -1, 0));
+        const lmb_box expected = morphed_box(&ours, 1.3F);
+        const lmb_box box = morphed_box(&theirs, 1.3F);
+        assert_true(lmb_vec3_distance(lmb_box_size(expected), rest_size) > 0.1F);
+        assert_vec3_near(box.min, expected.min, 1e-4);
+        assert_vec3_near(box.max, expected.max, 1e-4);
+        finish(&ours);
+        finish(&theirs);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(bvh_is_a_skeleton_at_its_own_frame_rate),
+        cmocka_unit_test(collada_is_y_up_in_metres_with_one_timeline),
+        cmocka_unit_test(a_skin_poses_as_the_same_arm_in_other_formats),
+        cmocka_unit_test(files_come_through_the_callers_function_and_memory_can_fail),
+        cmocka_unit_test(says_why_a_file_is_refused),
+        cmocka_unit_test(wuson_stands_alike_in_every_format),
+        cmocka_unit_test(real_files_bring_their_textures_and_clips),
+        cmocka_unit_test(skins_and_morphs_agree_with_our_own_gltf_reader),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,304 @@
+#include "formats/image/image.h"
+#include "base/buffer.h"
+#include "reading.h"
+
+#include <string.h>
+#include <zlib.h>
+
+#define LITERAL(text) ((lmb_bytes){(const uint8_t *)(text), sizeof(text) - 1})
+
+/* All of these are red beside green, over blue beside white. */
+static const uint8_t four_colors[] = {255, 0, 0,   255, 0,   255, 0,   255,
+                                      0,   0, 255, 255, 255, 255, 255, 255};
+#define TGA_HEADER(kind, bits, order) "\0\0" kind "\0\0\0\0\0\0\0\0\0\2\0\2\0" bits order
+#define TOP_ROW "\0\0\377\0\377\0"
+#define BOTTOM_ROW "\377\0\0\377\377\377"
+#define BMP(height, rows)                                                                          \
+    "BM\106\0\0\0\0\0\0\0\66\0\0\0\50\0\0\0\2\0\0\0" height "\1\0\30\0\0\0\0\0\20\0\0\0"           \
+    "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0" rows
+
+/* Returns whether it ran without lack of memory. */
+static bool try_decoding(reading *file, lmb_bytes bytes) {
+    finish(file);
+    file->warnings = (warning_log){0};
+    file->desc = (lmb_import_desc){.warn = collect_warning,
+                                   .context = &file->warnings,
+                                   .allocator = allocator_from(&file->memory)};
+    file->source = lmb_source_for_import("model", &file->desc, &file->error);
+    lmb_source_texture *texture = lmb_source_add_texture(&file->source, "image");
+    if (texture) {
+        texture->file = bytes;
+    }
+    return texture && lmb_source_decode_textures(&file->source);
+}
+
+static const lmb_texture *decode(reading *file, lmb_bytes bytes) {
+    assert_true(try_decoding(file, bytes));
+    return &file->source.textures[0].image;
+}
+
+static void assert_four_colors(lmb_bytes bytes) {
+    reading file = {0};
+    const lmb_texture *image = decode(&file, bytes);
+    assert_string_equal(file.warnings.text, "");
+    assert_true(image->width == 2 && image->height == 2 && image->level_count == 1);
+    assert_memory_equal(image->pixels, four_colors, sizeof four_colors);
+    finish(&file);
+}
+
+static void assert_left_empty(lmb_bytes bytes, const char *cause) {
+    reading file = {0};
+    assert_null(decode(&file, bytes)->pixels);
+    assert_null(file.source.textures[0].file.data);
+    assert_contains(file.warnings.text, cause);
+    assert_true(file.memory.peak_bytes < (size_t)4 << 20);
+    finish(&file);
+}
+
+static void put_number(lmb_buffer *out, uint32_t number, bool big_endian) {
+    for (int i = 0; i < 4; i++) {
+        lmb_buffer_append(out, &(uint8_t){(uint8_t)(number >> 8 * (big_endian ? 3 - i : i))}, 1);
+    }
+}
+
+static void put_chunk(lmb_buffer *out, const char *kind, const uint8_t *data, size_t size) {
+    put_number(out, (uint32_t)size, true);
+    lmb_buffer_text(out, kind);
+    lmb_buffer_append(out, data, size);
+    put_number(out, (uint32_t)crc32(0, out->data + out->size - size - 4, (unsigned)size + 4), true);
+}
+
+/* Whatever size the header states, the data is the four colours. */
+static lmb_buffer make_png(uint16_t side) {
+    static const uint8_t rows[] = {0, 255, 0, 0, 0, 255, 0, 0, 0, 0, 255, 255, 255, 255};
+    const uint8_t high = (uint8_t)(side >> 8);
+    const uint8_t header[13] = {0, 0, high, (uint8_t)side, 0, 0, high, (uint8_t)side, 8, 2};
+    uint8_t packed[64];
+    uLongf size = sizeof packed;
+    assert_int_equal(compress(packed, &size, rows, sizeof rows), Z_OK);
+    lmb_buffer png = {0};
+    lmb_buffer_text(&png, "\x89PNG\r\n\x1A\n");
+    put_chunk(&png, "IHDR", header, sizeof header);
+    put_chunk(&png, "IDAT", packed, size);
+    put_chunk(&png, "IEND", packed, 0);
+    return png;
+}
+
+typedef struct dds_header {
+    uint32_t width, height, levels;
+    const char *letters; /* or NULL, for the masks */
+    uint32_t flags, bits, masks[4], dxgi;
+} dds_header;
+
+/* Lives until the next call. */
+static lmb_bytes make_dds(dds_header from, lmb_bytes data) {
+    static uint8_t file[512];
+    uint32_t words[37] = {0x20534444,
+                          124,
+                          0x21007,
+                          from.height,
+                          from.width,
+                          [7] = from.levels,
+                          [19] = 32,
+                          from.letters ? 4 : from.flags,
+                          [22] = from.bits,
+                          [32] = from.dxgi,
+                          3,
+                          0,
+                          1};
+    memcpy(words + 23, from.masks, sizeof from.masks);
+    lmb_buffer out = {0};
+    for (int i = 0; i < (from.dxgi ? 37 : 32); i++) {
+        put_number(&out, words[i], false);
+    }
+    memcpy(out.data + 84, from.letters ? from.letters : "\0\0\0", 4);
+    lmb_buffer_append(&out, data.data, data.size);
+    const lmb_bytes dds = {memcpy(file, out.data, out.size), out.size};
+    lmb_buffer_release(&out);
+    return dds;
+}
+
+static void decodes_with_the_top_row_first(void **state) {
+    (void)state;
+    assert_four_colors(LITERAL(TGA_HEADER("\2", "\30", "\0") BOTTOM_ROW TOP_ROW));
+    assert_four_colors(LITERAL(TGA_HEADER("\12", "\30", "\40") "\3" TOP_ROW BOTTOM_ROW));
+    assert_four_colors(
+        LITERAL(TGA_HEADER("\2", "\40", "\40") "\0\0\377\0\0\377\0\0\377\0\0\0\377\377\377\0"));
+    assert_four_colors(LITERAL(BMP("\2\0\0\0", BOTTOM_ROW "\0\0" TOP_ROW "\0\0")));
+    assert_four_colors(LITERAL(BMP("\376\377\377\377", TOP_ROW "\0\0" BOTTOM_ROW "\0\0")));
+    lmb_buffer png = make_png(2);
+    assert_four_colors(lmb_buffer_bytes(&png));
+    lmb_buffer_release(&png);
+}
+
+/* One block whose only coefficient is a mean of 1, in steps of 64: 128 + 64 / 8. */
+static void decodes_jpeg(void **state) {
+    (void)state;
+    lmb_buffer jpeg = {0};
+    const lmb_bytes start = LITERAL("\xFF\xD8\xFF\xDB\0\x43\0");
+    const lmb_bytes rest = LITERAL("\xFF\xC0\0\x0B\x08\0\x08\0\x08\1\1\x11\0"
+                                   "\xFF\xC4\0\x14\0\1\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\1"
+                                   "\xFF\xC4\0\x14\x10\1\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+                                   "\xFF\xDA\0\x08\1\1\0\0\x3F\0\x5F\xFF\xD9");
+    lmb_buffer_append(&jpeg, start.data, start.size);
+    memset(lmb_buffer_extend(&jpeg, 64), 64, 64);
+    lmb_buffer_append(&jpeg, rest.data, rest.size);
+    reading file = {0};
+    const lmb_texture *image = decode(&file, lmb_buffer_bytes(&jpeg));
+    assert_int_equal(image->width, 8);
+    assert_memory_equal(image->pixels, "\x88\x88\x88\xFF", 4);
+    finish(&file);
+    lmb_buffer_release(&jpeg);
+}
+
+static void unpacks_plain_dds_by_its_masks(void **state) {
+    (void)state;
+    const lmb_bytes rgba = {four_colors, sizeof four_colors};
+    assert_four_colors(make_dds((dds_header){2, 2, .flags = 0x40, 24, {0xFF0000, 0xFF00, 0xFF}},
+                                LITERAL(TOP_ROW BOTTOM_ROW)));
+    assert_four_colors(make_dds((dds_header){2, 2, .flags = 0x40, 16, {0xF800, 0x7E0, 0x1F}},
+                                LITERAL("\0\xF8\xE0\7\x1F\0\xFF\xFF")));
+    assert_four_colors(make_dds((dds_header){2, 2, .letters = "DX10", .dxgi = 29}, rgba));
+    reading file = {0};
+    const dds_header grey = {1, 1, .flags = 0x20001, 8, {0x0F, 0, 0, 0xF0}};
+    assert_memory_equal(decode(&file, make_dds(grey, LITERAL("\x3A")))->pixels, "\xAA\xAA\xAA\x33",
+                        4);
+    finish(&file);
+}
+
+/* Each row of these blocks takes the four entries of the palette in turn. */
+#define RED_TO_BLUE "\0\xF8\x1F\0\xE4\xE4\xE4\xE4"
+#define BLACK_TO_GREY "\0\0\x10\x84\xE4\xE4\xE4\xE4"
+
+static void assert_last_row(dds_header header, lmb_bytes blocks, const char *expected) {
+    reading file = {0};
+    const lmb_texture *image = decode(&file, make_dds(header, blocks));
+    assert_int_equal(image->size, blocks.size);
+    const size_t row = 4 * (size_t)header.width;
+    assert_memory_equal(lmb_texture_rgba(&file.source.arena, image) + row * (header.height - 1),
+                        expected, row);
+    finish(&file);
+}
+
+static void decodes_blocks_as_the_specification_says(void **state) {
+    (void)state;
+    assert_last_row((dds_header){5, 3, .letters = "DXT1"}, LITERAL(RED_TO_BLUE BLACK_TO_GREY),
+                    "\xFF\0\0\xFF\0\0\xFF\xFF\xAA\0\x55\xFF\x55\0\xAA\xFF\0\0\0\xFF");
+    assert_last_row((dds_header){4, 4, .letters = "DX10", .dxgi = 72}, LITERAL(BLACK_TO_GREY),
+                    "\0\0\0\xFF\x84\x82\x84\xFF\x42\x41\x42\xFF\0\0\0\0");
+    assert_last_row((dds_header){4, 1, .letters = "DXT3"},
+                    LITERAL("\x10\xF8\0\0\0\0\0\0" BLACK_TO_GREY),
+                    "\0\0\0\0\x84\x82\x84\x11\x2C\x2B\x2C\x88\x58\x57\x58\xFF");
+    /* Alphas 0, 2, 6 and 7: of eight steps from 210 to 0, then of six from 0 to 200. */
+    assert_last_row((dds_header){4, 1, .letters = "DXT5"},
+                    LITERAL("\xD2\0\x90\x0F\0\0\0\0" RED_TO_BLUE),
+                    "\xFF\0\0\xD2\0\0\xFF\xB4\xAA\0\x55\x3C\x55\0\xAA\x1E");
+    assert_last_row((dds_header){4, 1, .letters = "DXT5"},
+                    LITERAL("\0\xC8\x90\x0F\0\0\0\0" RED_TO_BLUE),
+                    "\xFF\0\0\0\0\0\xFF\x28\xAA\0\x55\0\x55\0\xAA\xFF");
+}
+
+/* 8 x 4 has levels of 2, 1, 1 and 1 blocks. */
+static void keeps_the_mip_levels_that_are_there(void **state) {
+    (void)state;
+    static const uint8_t blocks[64];
+    static const int cases[][4] = {{4, 40, 4, 40}, {0, 40, 1, 16}, {99, 64, 4, 40}, {4, 30, 2, 24}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const dds_header header = {8, 4, (uint32_t)cases[i][0], .letters = "DXT1"};
+        const lmb_texture *image =
+            decode(&file, make_dds(header, (lmb_bytes){blocks, (size_t)cases[i][1]}));
+        assert_int_equal(image->format, LMB_TEXTURE_BC1);
+        assert_int_equal(image->level_count, cases[i][2]);
+        assert_int_equal(image->size, cases[i][3]);
+    }
+    finish(&file);
+}
+
+static void a_bad_image_is_a_warning_and_costs_little(void **state) {
+    (void)state;
+    const lmb_bytes block = LITERAL(RED_TO_BLUE);
+    assert_left_empty(LITERAL("Dear reader"), "is not a PNG, JPEG, TGA, BMP or DDS image");
+    assert_left_empty(LITERAL(TGA_HEADER("\2", "\30", "\0") BOTTOM_ROW), "is cut off");
+    assert_left_empty(LITERAL("DDS |"), "is cut off");
+    assert_left_empty(make_dds((dds_header){8, 8, .letters = "DXT1"}, block), "is cut off");
+    assert_left_empty(make_dds((dds_header){16384, 16384, .letters = "DX10", .dxgi = 28}, block),
+                      "is cut off");
+    assert_left_empty(make_dds((dds_header){0, 4, .letters = "DXT1"}, block), "has no pixels");
+    assert_left_empty(make_dds((dds_header){UINT32_MAX, 4, .letters = "DXT1"}, block), "limit");
+    assert_left_empty(make_dds((dds_header){4, 4, .letters = "DX10", .dxgi = 98}, block),
+                      "a kind of DDS");
+    lmb_buffer png = make_png(16000);
+    assert_left_empty(lmb_buffer_bytes(&png), "is cut off");
+    lmb_buffer_release(&png);
+    png = make_png(2);
+    png.data[33] = 0x30; /* the data claims 800 MB */
+    assert_left_empty(lmb_buffer_bytes(&png), "is damaged");
+    lmb_buffer_release(&png);
+}
+
+static void textures_with_the_same_bytes_share_pixels(void **state) {
+    (void)state;
+    static const char copy[] = TGA_HEADER("\2", "\30", "\40") TOP_ROW BOTTOM_ROW;
+    lmb_source source = lmb_source_make("model", NULL, NULL);
+    lmb_source_add_texture(&source, "a")->file = LITERAL(copy);
+    lmb_source_add_texture(&source, "b")->file =
+        LITERAL(TGA_HEADER("\2", "\30", "\40") TOP_ROW BOTTOM_ROW);
+    source.textures[1].image.wrap_u = LMB_TEXTURE_CLAMP;
+    assert_true(lmb_source_decode_textures(&source));
+    assert_non_null(source.textures[0].image.pixels);
+    assert_ptr_equal(source.textures[0].image.pixels, source.textures[1].image.pixels);
+    assert_int_equal(source.textures[1].image.wrap_u, LMB_TEXTURE_CLAMP);
+    lmb_source_release(&source);
+}
+
+static void a_height_map_is_not_taken_for_normals(void **state) {
+    (void)state;
+    lmb_source source = lmb_source_make("model", NULL, NULL);
+    lmb_source_add_texture(&source, "grey")->file = LITERAL(TGA_HEADER("\3", "\10", "\0") "abcd");
+    lmb_source_add_texture(&source, "blue")->file =
+        LITERAL(TGA_HEADER("\12", "\30", "\0") "\203\377\200\200");
+    lmb_source_add_material(&source, "a")->normal_texture = 0;
+    lmb_source_add_material(&source, "b")->normal_texture = 1;
+    assert_true(lmb_source_decode_textures(&source));
+    assert_int_equal(source.materials[0].normal_texture, -1);
+    assert_int_equal(source.materials[1].normal_texture, 1);
+    lmb_source_release(&source);
+}
+
+static void encodes_what_decodes_the_same_and_survives_lack_of_memory(void **state) {
+    (void)state;
+    lmb_buffer original = make_png(2);
+    bool succeeded = false;
+    for (long call = 1; !succeeded; call++) {
+        reading file = {.memory = {.failing_call = call}};
+        lmb_bytes png = {0};
+        lmb_bytes dds = {0};
+        succeeded = try_decoding(&file, lmb_buffer_bytes(&original)) &&
+                    lmb_encode_png(&file.source.arena, &file.source.textures[0].image, &png) &&
+                    lmb_encode_dds(&file.source.arena, &file.source.textures[0].image, &dds);
+        assert_int_equal(file.error.code, succeeded ? LMB_OK : LMB_ERROR_MEMORY);
+        if (succeeded) {
+            assert_int_equal(lmb_image_kind_of(png), LMB_IMAGE_PNG);
+            assert_four_colors(png);
+            assert_four_colors(dds);
+        }
+        finish(&file);
+    }
+    lmb_buffer_release(&original);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(decodes_with_the_top_row_first),
+        cmocka_unit_test(decodes_jpeg),
+        cmocka_unit_test(unpacks_plain_dds_by_its_masks),
+        cmocka_unit_test(decodes_blocks_as_the_specification_says),
+        cmocka_unit_test(keeps_the_mip_levels_that_are_there),
+        cmocka_unit_test(a_bad_image_is_a_warning_and_costs_little),
+        cmocka_unit_test(textures_with_the_same_bytes_share_pixels),
+        cmocka_unit_test(a_height_map_is_not_taken_for_normals),
+        cmocka_unit_test(encodes_what_decodes_the_same_and_survives_lack_of_memory),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,109 @@
+#include "samples.h"
+
+static const lmb_source *read_text(reading *file, const char *text) {
+    return read_model(file, write_scratch_text("arm.m3d", text));
+}
+
+static void poses_a_skin_that_is_saved_for_a_mirror(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_text(&file, arm_m3d);
+    assert_arm_is_bent(&file);
+    assert_true(source->is_unitless);
+    assert_string_equal(source->clips[0].name, "Bend");
+    assert_near(source->clips[0].seconds, 0.5, 0);
+    assert_near(source->meshes[0].tangents[0].w, 1, 0); /* +Z x +X is +Y, which is up the image */
+    assert_vec3_near(posed_joint(&file, -1, 0, "Bone1"), vec3(0, 1, 0), 1e-6);
+    assert_near(source->materials[0].color.y, 0.21404, 1e-5); /* sRGB's half */
+    assert_near(source->materials[0].roughness, 0.5, 1e-6);   /* (2 / (30 + 2))^(1/4) */
+    assert_string_equal(source->textures[source->materials[0].color_texture].image.name,
+                        "skin.dds");
+    finish(&file);
+}
+
+static void keeps_a_winding_that_agrees_with_the_normals(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_text(&file, edited(arm_m3d, "\n0 2 1", "\n0 1 2"));
+    assert_arm_is_bent(&file);
+    assert_near(source->meshes[0].tangents[0].w, -1, 0);
+    finish(&file);
+}
+
+static void reads_the_direct3d_12_edition(void **state) {
+    (void)state;
+    const char *text = edited(arm_m3d, "Ambient: 1 1 1", "Name: left arm");
+    text = edited(
+        text,
+        "Specular: 0.5 0.5 0.5\nSpecPower: 30\nReflectivity: 0 0 0\nAlphaClip: 0\nEffect: Basic",
+        "Fresnel0: 0.05 0.05 0.05 Roughness: 0.25\nAlphaClip: 1\nMaterialTypeName: Skinned");
+    reading file = {0};
+    const lmb_material *material = read_text(&file, edited(text, " bumps.dds", ""))->materials;
+    assert_arm_is_bent(&file);
+    assert_string_equal(material->name, "left arm");
+    assert_near(material->roughness, 0.25, 0);
+    assert_int_equal(material->alpha_mode, LMB_ALPHA_CUTOUT);
+    assert_int_equal(material->normal_texture, -1);
+    finish(&file);
+}
+
+static void reads_a_static_model_with_subsets_in_any_order(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_text(
+        &file,
+        "***m3d-File-Header***\n#Materials 2\n#Vertices 4\n#Triangles 2\n#Bones 0\n"
+        "#AnimationClips 0\n***Materials***\nDiffuse: 1 0 0\nDiffuse: 0 1 0\n***SubsetTable***\n"
+        "SubsetID: 0 VertexStart: 1 VertexCount: 3 FaceStart: 1 FaceCount: 1\n"
+        "SubsetID: 1 VertexStart: 0 VertexCount: 3 FaceStart: 0 FaceCount: 1\n***Vertices***\n"
+        "Position: 0 0 0 Tangent: 1 0 0 1 Normal: 0 0 1 Tex-Coords: 0 0\n"
+        "Position: 1 0 0 Tangent: 1 0 0 1 Normal: 0 0 1 Tex-Coords: 1 0\n"
+        "Position: 0 1 0 Tangent: 1 0 0 1 Normal: 0 0 1 Tex-Coords: 0 1\n"
+        "Position: 1 1 0 Tangent: 1 0 0 1 Normal: 0 0 1 Tex-Coords: 1 1\n"
+        "***Triangles***\n0 1 2\n3 2 1\n");
+    const lmb_source_mesh *mesh = source->meshes;
+    assert_int_equal(mesh->bind_count, 0);
+    assert_int_equal(mesh->part_count, 2);
+    assert_near(source->materials[mesh->parts[0].material].color.x, 1, 1e-6);
+    assert_memory_equal(mesh->indices, ((uint32_t[]){3, 2, 1, 0, 1, 2}), 6 * sizeof(uint32_t));
+    assert_int_equal(file.warnings.count, 0);
+    finish(&file);
+}
+
+static void says_where_and_why_a_file_is_wrong(void **state) {
+    (void)state;
+    static const char *const cases[][3] = {
+        {"#Vertices 3", "#Vertices 30000000", "line 3: the file is cut off, or too short"},
+        {"#Bones 2", "#Bones 70000", "line 5: 70000 bones are more than the limit of 65535"},
+        {"#Triangles 1", "#Triangles -1", "line 4: there cannot be -1 triangles"},
+        {"#Materials 1", "#Materials 2", "line 19: expected another material"},
+        {"FaceCount: 1", "FaceCount: 2", "line 20: FaceCount is 2, which is outside 0 to 1"},
+        {"0 2.5 0", "0 2,5 0", "line 37: \"2,5\" has a decimal comma"},
+        {"0 2.5 0", "0 nan 0", "line 37: expected a finite number, but found \"nan\""},
+        {"0 2.5 0", "0 1e39 0", "line 37: expected a finite number"},
+        {"BlendIndices: 1 0", "BlendIndices: 2 0", "line 42: a blend index is 2"},
+        {"\n0 2 1", "\n0 3 1", "line 45: a vertex index is 3"},
+        {"Bone1: 0", "Bone1: 2", "line 53: the parent is 2"},
+        {"Bone0: -1", "Bone0: 1", "Bone"}, /* a cycle */
+        {"Time: 0.5", "Time: -1", "line 65: this keyframe is earlier"},
+        {"\n}\n}\n", "\n}\n", "expected }, but the file is cut off"},
+    };
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        assert_refused("bad.m3d", edited(arm_m3d, cases[i][0], cases[i][1]), cases[i][2]);
+    }
+    assert_refused("other.m3d", "3DMO and so on", "is a Model 3D file");
+    assert_refused("other.m3d", "3dmodel 1.0\n", "is a Model 3D file");
+    assert_refused("other.m3d", "Dear reader", "this is not text M3D");
+    assert_refused("letter.doc", "Dear reader", "is not a kind of model file");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(poses_a_skin_that_is_saved_for_a_mirror),
+        cmocka_unit_test(keeps_a_winding_that_agrees_with_the_normals),
+        cmocka_unit_test(reads_the_direct3d_12_edition),
+        cmocka_unit_test(reads_a_static_model_with_subsets_in_any_order),
+        cmocka_unit_test(says_where_and_why_a_file_is_wrong),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

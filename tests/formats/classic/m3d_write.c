@@ -1,0 +1,221 @@
+#include "formats/m3d/m3d.h"
+#include "samples.h"
+#include "source/repair.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* Reads the next words as the book's loader does, by their place. In `pattern`, "%" is a number and
+ * "?" any word. */
+static const char *expect_words(const char *text, const char *pattern, int times) {
+    for (int i = 0; i < times; i++) {
+        char wanted[64];
+        int step = 0;
+        for (const char *at = pattern; sscanf(at, "%63s%n", wanted, &step) == 1; at += step) {
+            char word[64];
+            int length = 0;
+            assert_int_equal(sscanf(text, "%63s%n", word, &length), 1);
+            text += length;
+            if (wanted[0] == '%') {
+                assert_int_equal(strspn(word, "0123456789+-.e"), strlen(word));
+            } else if (wanted[0] != '?') {
+                assert_string_equal(word, wanted);
+            }
+        }
+    }
+    return text;
+}
+
+/* Warnings about the writing replace those about the reading. */
+static const char *write_model(reading *file) {
+    const char *path = scratch_path("my hero.m3d");
+    assert_true(lmb_source_repair(&file->source));
+    file->warnings = (warning_log){0};
+    assert_true(lmb_write_m3d(&file->source, path));
+    return path;
+}
+
+static void read_arm(reading *file) {
+    write_scratch("in/skin.tga", RED_TGA, sizeof RED_TGA - 1);
+    read_model(file, write_scratch_text("in/arm.m3d", arm_m3d));
+}
+
+/* Compares corner by corner, since the vertices change their order. */
+static void assert_same_pose(reading *original, reading *copy, int clip, float seconds,
+                             float reach) {
+    const lmb_matrix *joints[] = {pose_joints(original, clip, seconds),
+                                  pose_joints(copy, clip, seconds)};
+    const lmb_source_mesh *whole = copy->source.meshes;
+    const uint32_t *corner = whole->indices;
+    for (int i = 0; i < original->source.mesh_count; i++) {
+        const lmb_source_mesh *mesh = &original->source.meshes[i];
+        for (int k = 0; k < mesh->index_count; k++) {
+            assert_vec3_near(posed_vertex(whole, (int)*corner++, joints[1]),
+                             posed_vertex(mesh, (int)mesh->indices[k], joints[0]), reach);
+        }
+    }
+    assert_ptr_equal(corner, whole->indices + whole->index_count);
+}
+
+static void writes_the_words_that_the_books_loader_expects(void **state) {
+    (void)state;
+    reading file = {0};
+    read_arm(&file);
+    file.source.clips[0].name = "Bend it";
+    const char *text = (const char *)read_whole_file(write_model(&file)).data;
+    assert_contains(file.warnings.text, "clip \"Bend it\" is written as Bend_it");
+    text = expect_words(
+        text,
+        "***************m3d-File-Header*************** #Materials 1 #Vertices 3 "
+        "#Triangles 1 #Bones 2 #AnimationClips 1 ? Ambient: % % % Diffuse: 1 % 0 Specular: % % % "
+        "SpecPower: 30 Reflectivity: % % % AlphaClip: 0 Effect: ? DiffuseMap: my_hero_0.dds "
+        "NormalMap: ? "
+        "? SubsetID: 0 VertexStart: 0 VertexCount: 3 FaceStart: 0 FaceCount: 1 ?",
+        1);
+    text = expect_words(text,
+                        "Position: % % 0 Tangent: 1 0 0 -1 Normal: 0 0 1 Tex-Coords: % % "
+                        "BlendWeights: % % 0 0 BlendIndices: % % 0 0",
+                        3);
+    text = expect_words(
+        text,
+        "? 0 2 1 ? BoneOffset0 % % % % % % % % % % % % % % % 1 "
+        "BoneOffset1 1 % % % % 1 % % % % 1 % % -1 % 1 ? ? -1 ? 0 ? AnimationClip Bend_it {",
+        1);
+    text = expect_words(text,
+                        "? #Keyframes: 2 { Time: 0 Pos: % % % Scale: 1 1 1 Quat: 0 0 0 1 "
+                        "Time: 0.5 Pos: % % % Scale: 1 1 1 Quat: % % % % }",
+                        2);
+    assert_string_equal(text, "\n\n}\n\n");
+    const lmb_source *copy = read_model(&file, scratch_path("my hero.m3d"));
+    assert_arm_is_bent(&file);
+    assert_string_equal(file.warnings.text, "");
+    assert_memory_equal(copy->textures[copy->materials[0].color_texture].image.pixels,
+                        "\xFF\0\0\xFF", 4);
+    assert_memory_equal(copy->textures[copy->materials[0].normal_texture].image.pixels,
+                        "\x80\x80\xFF\xFF", 4);
+    finish(&file);
+}
+
+static void the_mannequin_poses_the_same(void **state) {
+    (void)state;
+    reading original = {0};
+    reading copy = {0};
+    read_model(&original, "mannequin");
+    read_model(&copy, write_model(&original));
+    assert_same_pose(&original, &copy, -1, 0, 1e-5F);
+    for (int clip = 0; clip < original.source.clip_count; clip++) {
+        assert_same_pose(&original, &copy, clip, 0.37F, 1e-3F);
+    }
+    finish(&original);
+    finish(&copy);
+}
+
+static void second_skins_rigid_meshes_and_further_roots_pose_the_same(void **state) {
+    (void)state;
+    static const lmb_bind other_binds[] = {{0, {{{2, 0, 0, 1}, {0, 2, 0, 0}, {0, 0, 2, 0}}}},
+                                           {1, {{{0, -1, 0, 0}, {1, 0, 0, 3}, {0, 0, 1, 0}}}}};
+    reading original = {0};
+    reading copy = {0};
+    read_arm(&original);
+    lmb_source *source = &original.source;
+    const lmb_source_mesh arm = source->meshes[0];
+    lmb_source_add_joint(source, "prop")->rest =
+        (lmb_transform){{5, 0, 0}, {0.6F, 0, 0, 0.8F}, {1, 2, 3}};
+    *lmb_source_add_mesh(source, "") = arm;
+    source->meshes[1].binds = other_binds;
+    for (int joint = 1; joint <= 2; joint++) {
+        *lmb_source_add_mesh(source, "") =
+            (lmb_source_mesh){"rigid",          joint,       3, arm.positions, arm.normals,
+                              .index_count = 3, arm.indices, 1, arm.parts};
+    }
+    read_model(&copy, write_model(&original));
+    assert_same_pose(&original, &copy, 0, 0.2F, 1e-5F);
+    for (int i = 0; i < copy.source.joint_count; i++) {
+        assert_int_equal(copy.source.joints[i].parent < 0, i == 0);
+    }
+    finish(&original);
+    finish(&copy);
+}
+
+static void steps_and_curves_become_lines_that_follow_them(void **state) {
+    (void)state;
+    static const float times[] = {0.1F, 0.25F};
+    static const float steps[] = {0, 0, 0, 4, 0, 0};
+    static const float curve[] = {0, 0, 0, 1, 1, 1, 0, 0, 0, 0, 0, 0, 1.2F, 1, 1, 0, 0, 0};
+    reading original = {0};
+    reading copy = {0};
+    read_arm(&original);
+    lmb_source *source = &original.source;
+    assert_true(lmb_source_add_track(
+        source, source->clips, 0,
+        (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_STEP, 2, times, steps}));
+    assert_true(lmb_source_add_track(
+        source, source->clips, 1,
+        (lmb_curve){LMB_CHANNEL_SCALE, LMB_INTERPOLATION_CUBIC, 2, times, curve}));
+    read_model(&copy, write_model(&original));
+    for (int i = 0; i <= 100; i++) {
+        /* A line misses by at most the curve's greatest bend, 53.3, times (1 / 60)^2 / 8. */
+        assert_same_pose(&original, &copy, 0, (float)i / 200, 2e-3F);
+    }
+    finish(&original);
+    finish(&copy);
+}
+
+static void a_still_model_gets_no_bones_and_keeps_its_outside_under_a_mirror(void **state) {
+    (void)state;
+    reading file = {0};
+    read_model(&file, write_scratch_text("in/arm.obj", arm_obj));
+    file.source.joints[0].rest.scale.z = -1;
+    const lmb_source_mesh *mesh = read_model(&file, write_model(&file))->meshes;
+    assert_int_equal(mesh->bind_count, 0);
+    assert_true(triangle_facing(mesh, 0).z < 0);
+    assert_vec3_near(mesh->normals[0], vec3(0, 0, -1), 1e-6);
+    finish(&file);
+}
+
+static void warns_past_4_weights_and_96_bones_and_of_what_is_lost(void **state) {
+    (void)state;
+    enum {
+        BONES = 97
+    };
+    static const uint32_t starts[] = {0, BONES - 2, BONES - 1, BONES};
+    static const lmb_vec4 colors[3];
+    lmb_bind binds[BONES];
+    lmb_influence influences[BONES];
+    reading file = {0};
+    read_arm(&file);
+    lmb_source *source = &file.source;
+    for (int i = 0; i < BONES; i++) {
+        if (i >= source->joint_count) {
+            lmb_source_add_joint(source, "more")->parent = 0;
+        }
+        binds[i] = (lmb_bind){i, LMB_MATRIX_IDENTITY};
+        influences[i] = (lmb_influence){i, i < BONES - 2 ? 1.0F / (BONES - 2) : 1};
+    }
+    source->meshes[0].bind_count = BONES;
+    source->meshes[0].binds = binds;
+    source->meshes[0].influence_starts = starts;
+    source->meshes[0].influences = influences;
+    source->meshes[0].colors = colors;
+    lmb_source_add_morph(source, "smile");
+    const char *text = (const char *)read_whole_file(write_model(&file)).data;
+    assert_contains(text, "BlendWeights: 0.25 0.25 0.25 0.25");
+    assert_contains(file.warnings.text, "4 weights for a vertex, so 1 vertices");
+    assert_contains(file.warnings.text, "97 bones");
+    assert_contains(file.warnings.text, "morph targets");
+    assert_contains(file.warnings.text, "vertex colours");
+    assert_int_equal(file.warnings.count, 4);
+    finish(&file);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(writes_the_words_that_the_books_loader_expects),
+        cmocka_unit_test(the_mannequin_poses_the_same),
+        cmocka_unit_test(second_skins_rigid_meshes_and_further_roots_pose_the_same),
+        cmocka_unit_test(steps_and_curves_become_lines_that_follow_them),
+        cmocka_unit_test(a_still_model_gets_no_bones_and_keeps_its_outside_under_a_mirror),
+        cmocka_unit_test(warns_past_4_weights_and_96_bones_and_of_what_is_lost),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

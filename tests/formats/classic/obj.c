@@ -1,0 +1,168 @@
+#include "samples.h"
+
+#define TRIANGLE "v 0 0 0\nv 1 0 0\nv 0 1 0\n"
+
+static const lmb_source *read_text(reading *file, const char *text) {
+    return read_model(file, write_scratch_text("model.obj", text));
+}
+
+static void reads_every_form_of_corner(void **state) {
+    (void)state;
+    static const char *const faces[] = {"f 1/1/1 2/2/1 3/3/1", "f -3/-3/-1 -2/-2/-1 -1/-1/-1",
+                                        "f 1/1 2/2 3/3", "f 1/1/ 2/2/ \\\n 3/3/ # the last"};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(faces); i++) {
+        const lmb_source *source = read_text(&file, edited(arm_obj, faces[0], faces[i]));
+        assert_arm_is_bent(&file);
+        assert_vec3_near(source->meshes[0].normals[2], vec3(0, 0, 1), 1e-6);
+    }
+    const lmb_source *source = read_text(&file, "f 1//1 2//1 3//1\nvn 2 0 0\n" TRIANGLE);
+    assert_vec3_near(source->meshes[0].normals[2], vec3(1, 0, 0), 1e-6);
+    assert_null(source->meshes[0].uvs);
+    finish(&file);
+}
+
+/* A fan from the first corner would cover the notch. */
+static void covers_a_concave_face_exactly(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source_mesh *mesh =
+        read_text(&file, "v 0 0 0\nv 2 1 0\nv 4 0 0\nv 2 3 0\nf 1 2 3 4\n")->meshes;
+    assert_int_equal(mesh->index_count, 6);
+    assert_near(triangle_facing(mesh, 0).z, 4, 1e-6);
+    assert_near(triangle_facing(mesh, 1).z, 4, 1e-6);
+    finish(&file);
+}
+
+static void smooths_within_a_group_only(void **state) {
+    (void)state;
+    static const char fold[] = TRIANGLE "v 0 0 1\ns 1\nf 1 2 3\ns 1\nf 1 3 4\n";
+    reading file = {0};
+    const lmb_source_mesh *mesh = read_text(&file, fold)->meshes;
+    assert_int_equal(mesh->vertex_count, 4);
+    assert_vec3_near(mesh->normals[0], vec3(0.7071068F, 0, 0.7071068F), 1e-6);
+    mesh = read_text(&file, edited(fold, "s 1", "s 2"))->meshes;
+    assert_int_equal(mesh->vertex_count, 6);
+    mesh = read_text(&file, edited(edited(fold, "s 1", "s off"), "s 1", "s 0"))->meshes;
+    assert_int_equal(mesh->vertex_count, 6);
+    assert_vec3_near(mesh->normals[3], vec3(1, 0, 0), 1e-6);
+    finish(&file);
+}
+
+static void makes_a_mesh_of_each_group_and_a_part_of_each_material(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_text(
+        &file, TRIANGLE "o left hand\nusemtl a\nf 1 2 3\nusemtl b\nf 1 2 3\n"
+                        "g unused\ng thumb\nf 1 2 3\no left hand\nusemtl a\nf 1 2 3\nl 1 2\n");
+    assert_int_equal(source->mesh_count, 2);
+    assert_string_equal(source->meshes[0].name, "left hand");
+    assert_int_equal(source->meshes[0].part_count, 2);
+    assert_int_equal(source->meshes[0].parts[0].index_count, 6);
+    assert_string_equal(source->meshes[1].name, "thumb");
+    assert_string_equal(source->materials[source->meshes[1].parts[0].material].name, "b");
+    assert_contains(file.warnings.text, "1 points, lines or curves are left out");
+    finish(&file);
+}
+
+static void reads_vertex_colours_up_to_1_or_255(void **state) {
+    (void)state;
+    static const char *const texts[] = {"v 0 0 0 1\nv 1 0 0 1 0.2 0\nv 0 1 0\nf 1 2 3\n",
+                                        "v 0 0 0\nv 1 0 0 255 51 0\nv 0 1 0\nf 1 2 3\n"};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(texts); i++) {
+        const lmb_vec4 *colors = read_text(&file, texts[i])->meshes[0].colors;
+        assert_near(colors[0].z, 1, 0);
+        assert_near(colors[1].x, 1, 1e-6);
+        assert_near(colors[1].y, 0.033105, 1e-6); /* sRGB's 0.2 */
+        assert_near(colors[2].z, 1, 0);
+    }
+    finish(&file);
+}
+
+static void reads_materials_with_map_options_and_spaces(void **state) {
+    (void)state;
+    write_scratch("looks/red 2.tga", RED_TGA, sizeof RED_TGA - 1);
+    write_scratch_text("looks/my set.mtl",
+                       "newmtl unused\nmap_Kd absent.png\n"
+                       "newmtl Material #25\nKd 0 0 0\nKe 1\nd 0.25\nTr 0.1\nPr 0.3\nNs 9\n"
+                       "map_Kd -mm 0 1 -s 2 4 1 -o 0.25 -clamp on red 2.tga\n");
+    const char *text =
+        edited(edited(arm_obj, "arm.mtl", "looks\\My Set.mtl"), "skin", "Material #25");
+    reading file = {0};
+    const lmb_source *source = read_text(&file, text);
+    const lmb_material *material = source->materials;
+    assert_string_equal(file.warnings.text, "");
+    assert_near(material->color.x, 1, 0);
+    assert_near(material->color.w, 0.25, 0);
+    assert_int_equal(material->alpha_mode, LMB_ALPHA_BLEND);
+    assert_near(material->roughness, 0.3, 1e-6);
+    assert_vec3_near(material->emission, vec3(1, 1, 1), 1e-6);
+    assert_int_equal(source->textures[material->color_texture].image.width, 1);
+    assert_int_equal(source->textures[material->color_texture].image.wrap_v, LMB_TEXTURE_CLAMP);
+    assert_near(source->meshes[0].uvs[1].x, 0.5 * 2 + 0.25, 0);
+    assert_near(source->meshes[0].uvs[1].y, 1 - 0.5 * 4, 0);
+    finish(&file);
+}
+
+static void finds_a_library_among_several_or_by_the_models_name(void **state) {
+    (void)state;
+    reading file = {0};
+    write_scratch_text("second.mtl", arm_mtl);
+    write_scratch_text("renamed.mtl", arm_mtl);
+    assert_near(
+        read_text(&file, edited(arm_obj, "arm.mtl", "first.mtl second.mtl"))->materials[0].color.x,
+        1, 1e-6);
+    assert_near(read_model(&file, write_scratch_text("renamed.obj", arm_obj))->materials[0].color.x,
+                1, 1e-6);
+    finish(&file);
+}
+
+static void a_fault_in_the_materials_is_only_a_warning(void **state) {
+    (void)state;
+    reading file = {0};
+    read_text(&file, arm_obj);
+    assert_contains(file.warnings.text, "material file \"arm.mtl\" was not found");
+    write_scratch_text("comma.mtl", edited(arm_mtl, "0.5", "0,5"));
+    const lmb_source *source = read_text(&file, edited(arm_obj, "arm.mtl", "comma.mtl"));
+    assert_contains(file.warnings.text, "comma.mtl: line 2: \"0,5\" has a decimal comma");
+    assert_near(source->materials[0].roughness, 0.5, 1e-6);
+    read_text(&file, edited(edited(arm_obj, "arm.mtl", "comma.mtl"), "skin", "fur"));
+    assert_contains(file.warnings.text, "material \"fur\" is not defined");
+    finish(&file);
+}
+
+static void says_where_and_why_a_file_is_wrong(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {TRIANGLE "f 1 2 4\n\n", "line 4: a face uses vertex 4, but the file has 3"},
+        {TRIANGLE "f 1 2 -4\n", "line 4: index -4 is out of range"},
+        {TRIANGLE "f 0 1 2\n", "line 4: index 0 is out of range"},
+        {TRIANGLE "vt 0 0\nf 1/1 2/1 3/2\n", "line 5: a face uses texture coordinate 2"},
+        {TRIANGLE "f 1 2 3x\n", "line 4: expected a corner"},
+        {TRIANGLE "f 1 2 3\nf 1 2", "line 5: the file is cut off"},
+        {"v 0 0\nv 1 1 1\n", "line 1: expected a finite number, but the line ends"},
+        {"\r\nv 0,5 0 0\r\n", "line 2: \"0,5\" has a decimal comma"},
+        {"v 0 0 -1.#IND00\n", "line 1: expected a finite number"},
+        {TRIANGLE, "has no faces"},
+        {"Dear reader\n", "is not a Wavefront OBJ"},
+    };
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        assert_refused("bad.obj", cases[i][0], cases[i][1]);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(reads_every_form_of_corner),
+        cmocka_unit_test(covers_a_concave_face_exactly),
+        cmocka_unit_test(smooths_within_a_group_only),
+        cmocka_unit_test(makes_a_mesh_of_each_group_and_a_part_of_each_material),
+        cmocka_unit_test(reads_vertex_colours_up_to_1_or_255),
+        cmocka_unit_test(reads_materials_with_map_options_and_spaces),
+        cmocka_unit_test(finds_a_library_among_several_or_by_the_models_name),
+        cmocka_unit_test(a_fault_in_the_materials_is_only_a_warning),
+        cmocka_unit_test(says_where_and_why_a_file_is_wrong),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,92 @@
+#include "reading.h"
+
+#include "formats/image/image.h"
+#include "source/evaluate.h"
+
+#include <stdio.h>
+#include <string.h>
+
+bool try_reading(reading *file, const char *path) {
+    finish(file);
+    file->warnings = (warning_log){0};
+    file->error = (lmb_error){0};
+    file->desc.warn = collect_warning;
+    file->desc.context = &file->warnings;
+    file->desc.allocator = allocator_from(&file->memory);
+    file->source = lmb_source_for_import(path, &file->desc, &file->error);
+    return lmb_import_source(&file->source, file->bytes, &file->desc) &&
+           lmb_source_decode_textures(&file->source);
+}
+
+const lmb_source *read_model(reading *file, const char *path) {
+    if (!try_reading(file, path)) {
+        fail_msg("%s", file->error.message);
+    }
+    return &file->source;
+}
+
+void finish(reading *file) {
+    lmb_source_release(&file->source);
+    assert_int_equal(file->memory.live_bytes, 0);
+}
+
+void assert_refused(const char *name, const char *text, const char *message_part) {
+    reading file = {0};
+    assert_false(try_reading(&file, write_scratch_text(name, text)));
+    assert_contains(file.error.message, name);
+    assert_contains(file.error.message, message_part);
+    assert_true(file.memory.peak_bytes < (size_t)1 << 20);
+    finish(&file);
+}
+
+const char *edited(const char *text, const char *old_part, const char *new_part) {
+    static char result[8192];
+    char fresh[sizeof result];
+    const char *at = strstr(text, old_part);
+    assert_non_null(at);
+    const int length = snprintf(fresh, sizeof fresh, "%.*s%s%s", (int)(at - text), text, new_part,
+                                at + strlen(old_part));
+    assert_in_range(length, 0, sizeof fresh - 1);
+    return memcpy(result, fresh, (size_t)length + 1);
+}
+
+const lmb_matrix *pose_joints(reading *file, int clip, float seconds) {
+    lmb_source *source = &file->source;
+    lmb_transform *locals = LMB_NEW(&source->arena, lmb_transform, source->joint_count);
+    lmb_matrix *joints = LMB_NEW(&source->arena, lmb_matrix, source->joint_count);
+    assert_true(clip < source->clip_count);
+    lmb_source_sample(source, clip < 0 ? NULL : &source->clips[clip], seconds, locals, NULL);
+    lmb_source_joint_matrices(source, locals, joints);
+    return joints;
+}
+
+lmb_vec3 posed_joint(reading *file, int clip, float seconds, const char *name) {
+    int joint = 0;
+    while (strcmp(file->source.joints[joint].name, name) != 0) {
+        assert_true(++joint < file->source.joint_count);
+    }
+    return lmb_matrix_column(&pose_joints(file, clip, seconds)[joint], 3);
+}
+
+lmb_vec3 posed_vertex(const lmb_source_mesh *mesh, int vertex, const lmb_matrix *joints) {
+    const lmb_matrix matrix = lmb_source_vertex_matrix(mesh, vertex, joints);
+    return lmb_matrix_point(&matrix, mesh->positions[vertex]);
+}
+
+lmb_box posed_box(reading *file, int clip, float seconds) {
+    const lmb_matrix *joints = pose_joints(file, clip, seconds);
+    lmb_box box = LMB_BOX_EMPTY;
+    for (int i = 0; i < file->source.mesh_count; i++) {
+        for (int vertex = 0; vertex < file->source.meshes[i].vertex_count; vertex++) {
+            box = lmb_box_with_point(box, posed_vertex(&file->source.meshes[i], vertex, joints));
+        }
+    }
+    return box;
+}
+
+lmb_vec3 triangle_facing(const lmb_source_mesh *mesh, int triangle) {
+    const uint32_t *corners = mesh->indices + 3 * triangle;
+    const lmb_vec3 origin = mesh->positions[corners[0]];
+    return lmb_vec3_cross(lmb_vec3_sub(mesh->positions[corners[1]], origin),
+                          lmb_vec3_sub(mesh->positions[corners[2]], origin));
+}

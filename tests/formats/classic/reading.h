@@ -1,0 +1,40 @@
+/* Reading a file in a test, and asking where its vertices go. */
+#ifndef LMB_TESTS_FORMATS_CLASSIC_READING_H
+#define LMB_TESTS_FORMATS_CLASSIC_READING_H
+
+#include "formats/import.h"
+#include "support/support.h"
+
+/* Start one as `{0}`. Each reading releases the one before, and finish() the last. */
+typedef struct reading {
+    lmb_source source;
+    const lmb_bytes *bytes; /* to read in place of the file, or NULL */
+    lmb_import_desc desc;
+    lmb_error error;
+    warning_log warnings;
+    counting_allocator memory;
+} reading;
+
+/* Decodes the textures too. */
+bool try_reading(reading *file, const char *path);
+const lmb_source *read_model(reading *file, const char *path);
+
+/* Checks that nothing has leaked. */
+void finish(reading *file);
+
+void assert_refused(const char *name, const char *text, const char *message_part);
+
+/* `text` with the first `old_part` replaced. It lives until the next call, and may be passed to it.
+ */
+const char *edited(const char *text, const char *old_part, const char *new_part);
+
+/* A clip of -1 is the rest pose. The results live in the source's arena. */
+const lmb_matrix *pose_joints(reading *file, int clip, float seconds);
+lmb_vec3 posed_joint(reading *file, int clip, float seconds, const char *name);
+lmb_vec3 posed_vertex(const lmb_source_mesh *mesh, int vertex, const lmb_matrix *joints);
+lmb_box posed_box(reading *file, int clip, float seconds);
+
+/* By the winding, and as long as twice the area. */
+lmb_vec3 triangle_facing(const lmb_source_mesh *mesh, int triangle);
+
+#endif
