@@ -28,6 +28,7 @@ add_subdirectory(render)
 
 if(TARGET limber_import)
     add_subdirectory(formats)
+    add_subdirectory(gltf)
 endif()
 
 if(TARGET limber::import)

@@ -1,0 +1,40 @@
+/* Reading, writing and posing, for the glTF tests. */
+#ifndef LMB_TESTS_GLTF_CHECKS_H
+#define LMB_TESTS_GLTF_CHECKS_H
+
+#include "formats/import.h"
+#include "support/support.h"
+
+/* A source with all that it refers to. It must stay where it is. */
+typedef struct test_source {
+    lmb_source source;
+    lmb_import_desc desc;
+    lmb_error error;
+    warning_log warnings;
+} test_source;
+
+lmb_source *start_source(test_source *test, const char *path);
+
+/* Fails the test, with the message, if the file cannot be read. Release the result. */
+lmb_source *read_source(test_source *test, const char *path);
+
+/* Returns the path of a scratch .glb. If LIMBER_GLB_FOLDER is set, a copy goes there for
+ * tests/gltf/validate. */
+const char *write_glb(const lmb_source *source);
+
+/* Every vertex of every mesh, straight from the curves. A clip of -1 is the rest pose. */
+lmb_vec3 *pose_source(lmb_arena *arena, const lmb_source *source, int clip, float seconds,
+                      int *count);
+
+/* Checks a file's vertices three ways: as read, after a round trip through the .glb writer, and
+ * cooked and skinned by the runtime. Their order is free. */
+void check_pose(const char *path, int clip, float seconds, const lmb_vec3 *expected, int count);
+
+#define CHECK_POSE(path, clip, seconds, ...)                                                       \
+    check_pose(path, clip, seconds, (const lmb_vec3[]){__VA_ARGS__},                               \
+               LMB_COUNT_OF(((const lmb_vec3[]){__VA_ARGS__})))
+
+/* The import must fail with this code, and a message that holds the path and `cause`. */
+void check_refused(const char *path, lmb_status code, const char *cause);
+
+#endif

@@ -1,0 +1,108 @@
+#include "formats/json.h"
+#include "support/support.h"
+
+#include <string.h>
+
+static bool parse(lmb_arena *arena, const char *text, lmb_json *root) {
+    return lmb_json_parse(arena, (lmb_text){text, strlen(text)}, root);
+}
+
+static void values_are_found(void **state) {
+    (void)state;
+    lmb_arena arena = {0};
+    lmb_json root;
+    assert_true(parse(&arena,
+                      "{\"a\": [[], {\"b\": [1, 2]}, -2.5e1, true, null],\n\"\\u0062\": {\"\": "
+                      "false}, \"bb\": 1x}",
+                      &root));
+    const lmb_json list = lmb_json_member(root, "a");
+    double number = 0;
+    assert_int_equal(lmb_json_count(list), 5);
+    assert_true(lmb_json_number(lmb_json_item(list, 2), &number) && number == -25);
+    assert_true(
+        lmb_json_number(lmb_json_item(lmb_json_member(lmb_json_item(list, 1), "b"), 1), &number) &&
+        number == 2);
+    assert_true(lmb_json_is_true(lmb_json_item(list, 3)));
+    assert_false(lmb_json_exists(lmb_json_item(list, 4)) ||
+                 lmb_json_exists(lmb_json_item(list, 5)));
+    assert_false(lmb_json_exists(lmb_json_member(lmb_json_member(root, "ab"), "a")));
+    assert_false(lmb_json_number(lmb_json_member(root, "bb"), &number));
+    assert_int_equal(lmb_json_member(lmb_json_member(root, "b"), "").type, LMB_JSON_BOOLEAN);
+
+    char place[32];
+    lmb_json_place(lmb_json_item(lmb_json_member(lmb_json_item(list, 1), "b"), 1), place,
+                   sizeof place);
+    assert_string_equal(place, "line 1, a[1].b[1]");
+    lmb_json_place(lmb_json_member(root, "bb"), place, 10);
+    assert_string_equal(place, "line 2, b");
+    lmb_arena_release(&arena);
+}
+
+/* A zero or half a surrogate pair becomes U+FFFD. */
+static void escapes_are_undone(void **state) {
+    (void)state;
+    lmb_arena arena = {0};
+    lmb_json root;
+    assert_true(
+        parse(&arena, "\"\\\"\\\\\\/\\n\\t\\u00E9\\ud83d\\ude00\\u0000\\ud83d\\u0041\"", &root));
+    const char *meaning = "\"\\/\n\t\xC3\xA9\xF0\x9F\x98\x80\xEF\xBF\xBD\xEF\xBF\xBD\x41";
+    assert_string_equal(lmb_json_string(&arena, root), meaning);
+    assert_true(lmb_json_equals(root, meaning));
+    assert_false(lmb_json_equals(root, "\"\\/"));
+    lmb_arena_release(&arena);
+}
+
+static void faults_give_their_line(void **state) {
+    (void)state;
+    static const char *const faults[] = {
+        "\n",
+        "{\n\"a\": [1",
+        "{\n\"a\": \"b",
+        "[\n}",
+        "{\n\"a\"}",
+        "{\n1: 2}",
+        "{}\n{}",
+        "[\n'a']",
+        "[\n\"\\x\"]",
+        "{\"a\": 1\n\"b\": 2}",
+        "[\n\"a\": 1]",
+        "{\"a\":\n\"b\": 1}",
+        "[1\n2]",
+        "{\n\"a\":}",
+        "[\nNaN]",
+    };
+    for (int i = 0; i < LMB_COUNT_OF(faults); i++) {
+        lmb_error error = {0};
+        lmb_arena arena = {.error = &error, .subject = faults[i]};
+        lmb_json root;
+        assert_false(parse(&arena, faults[i], &root));
+        assert_int_equal(error.code, LMB_ERROR_DAMAGED);
+        assert_contains(error.message, ": line 2: ");
+        lmb_arena_release(&arena);
+    }
+}
+
+static void nesting_is_limited(void **state) {
+    (void)state;
+    static const size_t depths[] = {64, 65, 500000};
+    for (int i = 0; i < LMB_COUNT_OF(depths); i++) {
+        lmb_error error = {0};
+        lmb_arena arena = {.error = &error};
+        char *text = LMB_NEW(&arena, char, 2 * depths[i] + 1);
+        memset(memset(text, ']', 2 * depths[i]), '[', depths[i]);
+        lmb_json root;
+        assert_int_equal(parse(&arena, text, &root), i == 0);
+        assert_int_equal(error.code, i == 0 ? LMB_OK : LMB_ERROR_LIMIT);
+        lmb_arena_release(&arena);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(values_are_found),
+        cmocka_unit_test(escapes_are_undone),
+        cmocka_unit_test(faults_give_their_line),
+        cmocka_unit_test(nesting_is_limited),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
