@@ -13,6 +13,7 @@ if(LIMBER_ASSIMP AND ASSIMP_FOUND)
         materials.c
         meshes.c
         scene.c
+        trial.c
     )
     target_link_libraries(limber_import PRIVATE PkgConfig::ASSIMP)
 else()

@@ -111,7 +111,9 @@ bool lmb_assimp_reads(const char *path) {
 
 static void report_failure(const lmb_source *source) {
     const char *cause = aiGetErrorString();
-    if (strstr(cause, "No suitable reader")) {
+    if (strstr(cause, "bad_alloc")) {
+        lmb_source_set_error(source, LMB_ERROR_MEMORY, "out of memory");
+    } else if (strstr(cause, "No suitable reader")) {
         lmb_source_set_error(source, LMB_ERROR_DAMAGED, "does not hold what a %s file should",
                              lmb_path_extension(source->path));
     } else {
@@ -168,6 +170,16 @@ static bool mend_collada(const lmb_reader *reader, lmb_bytes *bytes) {
     return true;
 }
 
+/* Assimp takes as much of an SMD file as there is. */
+static bool closes_last_block(lmb_bytes smd) {
+    for (size_t i = smd.size; i >= 3 && smd.size - i < 256; i--) { /* a comment may follow */
+        if (memcmp(smd.data + i - 3, "end", 3) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Few of Assimp's readers know a byte-order mark or UTF-16. Text that has a mark, or whose format
  * is always text, is handed over as plain UTF-8. */
 static bool tidy_text(const lmb_reader *reader, lmb_bytes *bytes) {
@@ -183,6 +195,10 @@ static bool tidy_text(const lmb_reader *reader, lmb_bytes *bytes) {
             return false;
         }
         *bytes = (lmb_bytes){(const uint8_t *)text.data, text.length};
+    }
+    if (lmb_path_has_extension(path, ".smd") && !closes_last_block(*bytes)) {
+        return lmb_source_fail(reader->source, LMB_ERROR_DAMAGED,
+                               "is cut off before its last \"end\"");
     }
     return !is_collada || mend_collada(reader, bytes);
 }

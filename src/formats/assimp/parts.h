@@ -21,6 +21,12 @@ typedef struct lmb_assimp {
     lmb_table nodes_by_name;
 } lmb_assimp;
 
+typedef bool lmb_assimp_read_fn(lmb_reader *reader);
+
+/* False, with the error set, if `read_file` fails or does harm when it is tried in another process.
+ */
+bool lmb_assimp_passes_trial(const lmb_reader *reader, lmb_assimp_read_fn *read_file);
+
 /* The whole scene, or NULL with the error set. Free it with aiReleaseImport(). */
 const struct aiScene *lmb_assimp_load(lmb_reader *reader);
 

@@ -164,7 +164,7 @@ static bool convert(lmb_assimp *assimp) {
     return !own.is_z_up || stand_upright(source);
 }
 
-bool lmb_read_assimp(lmb_reader *reader) {
+static bool read_scene(lmb_reader *reader) {
     lmb_assimp assimp = {.reader = reader,
                          .source = reader->source,
                          .scene = lmb_assimp_load(reader),
@@ -172,4 +172,8 @@ bool lmb_read_assimp(lmb_reader *reader) {
     const bool read = assimp.scene && convert(&assimp);
     aiReleaseImport(assimp.scene);
     return read;
+}
+
+bool lmb_read_assimp(lmb_reader *reader) {
+    return lmb_assimp_passes_trial(reader, read_scene) && read_scene(reader);
 }

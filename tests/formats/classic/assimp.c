@@ -140,6 +140,11 @@ static void files_come_through_the_callers_function_and_memory_can_fail(void **s
 static void says_why_a_file_is_refused(void **state) {
     (void)state;
     assert_refused("bad.bvh", "Dear reader", "Assimp cannot read it");
+    assert_refused("cut.smd", "version 1\nnodes\n0 \"shoulder\" -1\n", "is cut off");
+    /* Assimp 5.2 never finishes the first, and asks for gigabytes for the second. */
+    assert_refused("cut.ply", "ply\nformat ascii 1.0\nelement vertex 8\nproperty float x\n",
+                   "cut.ply: ");
+    assert_refused("huge.off", "OFF\n300000000 1 0\n0 0 0\n", "huge.off: ");
     assert_refused("bad.dae", "<COLLADA><asset", "Assimp cannot read it");
 }
 
