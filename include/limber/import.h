@@ -15,10 +15,15 @@ typedef struct lmb_file lmb_file;
 LMB_API void *lmb_file_reserve(lmb_file *file, size_t size);
 
 typedef struct lmb_import_desc {
-    /* Files that give only clips, matched to the first file's joints by name. A file with a
-     * single clip names it after itself: "walk.fbx" gives "walk". */
+    /* Files that give only clips. These are matched to the first file's joints by name, or
+     * retargeted if they were made for another humanoid. A file with a single clip names it after
+     * itself: "walk.fbx" gives "walk". */
     const char *const *clip_paths;
     int clip_path_count;
+
+    /* A text file that corrects which joints retargeting takes for the hips, the left hand and so
+     * on, or NULL. docs/retargeting.md has the format. */
+    const char *joint_map_path;
 
     /* How far compressing the clips may move the skin, in metres. The default is 0.1 mm for a
      * figure 1.8 m tall, and in proportion for others. */

@@ -2,7 +2,7 @@
 
 #include "formats/formats.h"
 #include "source/mannequin/mannequin.h"
-#include "source/merge.h"
+#include "source/retarget/adopt.h"
 
 #include <string.h>
 
@@ -22,11 +22,23 @@ static bool read_path(lmb_source *source, const lmb_import_desc *desc, bool clip
            lmb_read_source(source, bytes, desc, clips_only);
 }
 
+static bool read_joint_map(lmb_source *source, const lmb_import_desc *desc, lmb_joint_map *map) {
+    const char *path = desc->joint_map_path;
+    lmb_bytes bytes;
+    return !path || (lmb_open_file(desc, path, &source->arena, &bytes, source->arena.error) &&
+                     lmb_parse_joint_map(&source->arena, path, bytes, map));
+}
+
 static bool add_clip_files(lmb_source *source, const lmb_import_desc *desc) {
-    bool added = true;
+    if (desc->clip_path_count <= 0 && !desc->joint_map_path) {
+        return true;
+    }
+    lmb_joint_map map = {0};
+    lmb_adopter adopter;
+    bool added = read_joint_map(source, desc, &map) && lmb_begin_adopting(&adopter, source, &map);
     for (int i = 0; added && i < desc->clip_path_count; i++) {
         lmb_source clips = lmb_source_for_import(desc->clip_paths[i], desc, source->arena.error);
-        added = read_path(&clips, desc, true) && lmb_source_merge_clips(source, &clips);
+        added = read_path(&clips, desc, true) && lmb_adopt_clips(&adopter, &clips);
         lmb_source_release(&clips);
     }
     return added;

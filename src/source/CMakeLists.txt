@@ -12,3 +12,4 @@ target_sources(limber_import PRIVATE
     transfer.c
 )
 add_subdirectory(mannequin)
+add_subdirectory(retarget)

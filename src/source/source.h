@@ -92,6 +92,10 @@ typedef struct lmb_source {
     lmb_source_texture *textures;
     lmb_source_clip *clips;
 
+    /* The file's own skeleton and then those of its clip files, if source/retarget/adopt.h ran. */
+    int mapping_count;
+    struct lmb_mapping *mappings;
+
     void (*warn)(void *context, const char *message); /* or NULL */
     void *warn_context;
 } lmb_source;

@@ -1,0 +1,262 @@
+#include "humanoid/variant.h"
+
+#include "source/mannequin/mannequin.h"
+#include "source/repair.h"
+#include "source/retarget/record.h"
+
+static const float degree = LMB_PI / 180;
+
+static lmb_rig measure(lmb_source *source) {
+    lmb_survey *survey = LMB_NEW(&source->arena, lmb_survey, 1);
+    lmb_humanoid humanoid = lmb_humanoid_make();
+    lmb_rig rig;
+    assert_true(survey && lmb_survey_skeleton(&source->arena, source, survey));
+    assert_true(lmb_find_humanoid(survey, &humanoid));
+    assert_true(lmb_measure_rig(&source->arena, survey, &humanoid, &rig));
+    return rig;
+}
+
+/* The result is no clip of `to`, so that it does not change how that is measured. */
+static lmb_source_clip retarget(lmb_source *from, const char *name, lmb_source *to) {
+    const lmb_rig giver = measure(from);
+    const lmb_rig taker = measure(to);
+    lmb_source_clip clip = {.name = name};
+    assert_true(lmb_retarget_clip(&giver, clip_named(from, name), &taker, to, &clip));
+    return clip;
+}
+
+static lmb_quat rotation_of(const posed_figure *figure, int joint) {
+    return lmb_transform_from_matrix(&figure->model_from_joint[joint]).rotation;
+}
+
+/* Every joint of two clips on one skeleton is in the same place, and turned alike. */
+static void check_same_motion(const lmb_source *source, const lmb_source_clip *actual,
+                              const lmb_source_clip *expected, float metres, float radians) {
+    assert_near(actual->seconds, expected->seconds, 0);
+    for (int frame = 0; frame <= 22; frame++) {
+        const posed_figure a = pose_figure(source, actual, (float)frame / 30);
+        const posed_figure b = pose_figure(source, expected, (float)frame / 30);
+        for (int i = 0; i < source->joint_count; i++) {
+            assert_vec3_near(lmb_matrix_column(&a.model_from_joint[i], 3),
+                             lmb_matrix_column(&b.model_from_joint[i], 3), metres);
+            assert_near(lmb_quat_angle(rotation_of(&a, i), rotation_of(&b, i)), 0, radians);
+        }
+    }
+}
+
+static variant_plan random_plan(test_random *random, int round) {
+    static const float units[] = {1, 100, 39.37F, 0.01F};
+    return (variant_plan){.names = (naming)(round % NAMING_COUNT),
+                          .rest = random_int(random, 2) ? REST_A : REST_T,
+                          .units_per_metre = units[random_int(random, LMB_COUNT_OF(units))],
+                          .has_random_axes = true,
+                          .quarter_turns = random_int(random, 4),
+                          .is_z_up = random_int(random, 3) == 0};
+}
+
+static void finds_the_roles_whatever_the_names(void **state) {
+    (void)state;
+    lmb_source mannequin = make_mannequin();
+    const lmb_rig own = measure(&mannequin);
+    assert_int_equal(own.humanoid.joints[LMB_ROLE_CHEST], joint_named(&mannequin, "Spine2"));
+    assert_int_equal(own.humanoid.joints[LMB_ROLE_HEAD], joint_named(&mannequin, "Head"));
+    assert_int_equal(own.humanoid.joints[LMB_ROLE_SHIN], joint_named(&mannequin, "LeftLeg"));
+    assert_int_equal(own.humanoid.joints[LMB_ROLE_COUNT - 1],
+                     joint_named(&mannequin, "RightHandPinky3"));
+    test_random random = {1};
+    for (int round = 0; round < 12 * NAMING_COUNT; round++) {
+        variant_plan plan = random_plan(&random, round);
+        plan.stretch = 0.15F;
+        plan.has_extra_joints = random_int(&random, 2);
+        plan.rest = (rest_pose)random_int(&random, 3);
+        variant copy = make_variant(&mannequin, plan, &random);
+        const lmb_rig rig = measure(&copy.source);
+        for (int role = 0; role < LMB_ROLE_COUNT; role++) {
+            char name[LMB_ROLE_NAME_SIZE];
+            if (lmb_role_name(role, name)) {
+                assert_int_equal(rig.humanoid.joints[role], copy.joints[own.humanoid.joints[role]]);
+            }
+        }
+        lmb_source_release(&copy.source);
+    }
+    lmb_source_release(&mannequin);
+}
+
+static void the_same_skeleton_changes_nothing(void **state) {
+    (void)state;
+    lmb_source mannequin = make_mannequin();
+    for (int i = 0; i < mannequin.clip_count; i++) {
+        const lmb_source_clip clip = retarget(&mannequin, mannequin.clips[i].name, &mannequin);
+        check_same_motion(&mannequin, &clip, &mannequin.clips[i], 1e-4F, 0.02F * degree);
+    }
+    lmb_source_release(&mannequin);
+}
+
+/* With the same proportions there is one right answer, which the copy has as its own clip. */
+static void axes_units_and_rest_poses_make_no_difference(void **state) {
+    (void)state;
+    lmb_source mannequin = make_mannequin();
+    test_random random = {2};
+    for (int round = 0; round < 3 * NAMING_COUNT; round++) {
+        const variant_plan plan = random_plan(&random, round);
+        const char *name = mannequin.clips[round % mannequin.clip_count].name;
+        variant copy = make_variant(&mannequin, plan, &random);
+        const lmb_source_clip there = retarget(&mannequin, name, &copy.source);
+        const lmb_source_clip back = retarget(&copy.source, name, &mannequin);
+        check_same_motion(&copy.source, &there, clip_named(&copy.source, name),
+                          0.005F * plan.units_per_metre, 1.5F * degree);
+        check_same_motion(&mannequin, &back, clip_named(&mannequin, name), 0.005F, 1.5F * degree);
+        lmb_source_release(&copy.source);
+    }
+    lmb_source_release(&mannequin);
+}
+
+/* With no skin, the pose that a clip file saved is all there is to go by. */
+static void a_rest_pose_in_mid_stride_is_seen_through(void **state) {
+    (void)state;
+    static const char *const bones[][2] = {{"LeftArm", "LeftForeArm"},
+                                           {"RightForeArm", "RightHand"},
+                                           {"LeftUpLeg", "LeftLeg"},
+                                           {"RightLeg", "RightFoot"},
+                                           {"LeftFoot", "LeftToeBase"},
+                                           {"Hips", "Head"},
+                                           {"LeftHandIndex1", "LeftHandPinky1"}};
+    lmb_source mannequin = make_mannequin();
+    test_random random = {3};
+    for (int round = 0; round < NAMING_COUNT; round++) {
+        variant_plan plan = random_plan(&random, round);
+        plan.rest = REST_MID_STRIDE;
+        plan.is_z_up = false;
+        variant copy = make_variant(&mannequin, plan, &random);
+        const lmb_source_clip clip = retarget(&copy.source, "run", &mannequin);
+        for (int frame = 0; frame < 22; frame++) {
+            const posed_figure a = pose_figure(&mannequin, &clip, (float)frame / 30);
+            const posed_figure b = pose_figure(&mannequin, &mannequin.clips[2], (float)frame / 30);
+            for (int i = 0; i < LMB_COUNT_OF(bones); i++) {
+                const lmb_vec3 expected =
+                    lmb_vec3_sub(joint_position(&b, bones[i][1]), joint_position(&b, bones[i][0]));
+                assert_vec3_near(
+                    lmb_vec3_sub(joint_position(&a, bones[i][1]), joint_position(&a, bones[i][0])),
+                    expected, 6 * degree * lmb_vec3_length(expected));
+            }
+        }
+        lmb_source_release(&copy.source);
+    }
+    lmb_source_release(&mannequin);
+}
+
+static void a_skin_gives_its_bind_pose(void **state) {
+    (void)state;
+    lmb_source mannequin = make_mannequin();
+    lmb_source posed = make_mannequin();
+    const posed_figure stride = pose_figure(&posed, clip_named(&posed, "run"), 0.3F);
+    for (int i = 0; i < posed.joint_count; i++) {
+        posed.joints[i].rest = stride.locals[i];
+    }
+    const lmb_source_clip clip = retarget(&posed, "walk", &mannequin);
+    check_same_motion(&mannequin, &clip, clip_named(&mannequin, "walk"), 0.005F, 1.5F * degree);
+    lmb_source_release(&posed);
+    lmb_source_release(&mannequin);
+}
+
+/* Where a joint of a copy is, as the mannequin would see it. */
+static lmb_vec3 seen_position(const variant *copy, const posed_figure *figure, int joint) {
+    return lmb_quat_rotate(lmb_quat_inverse(copy->turn),
+                           lmb_matrix_column(&figure->model_from_joint[copy->joints[joint]], 3));
+}
+
+/* While the mannequin's left foot is flat, the copy's is as high as at rest, and passes at the
+ * walk's speed times the ratio of the legs. */
+static void check_stance(const lmb_source *mannequin, const variant *copy,
+                         const lmb_source_clip *clip, float ratio) {
+    const int foot = joint_named(mannequin, "LeftFoot");
+    const posed_figure rest = pose_figure(&copy->source, NULL, 0);
+    const posed_figure early = pose_figure(&copy->source, clip, 4.0F / 30);
+    const posed_figure late = pose_figure(&copy->source, clip, 10.0F / 30);
+    const lmb_vec3 from = seen_position(copy, &early, foot);
+    const lmb_vec3 to = seen_position(copy, &late, foot);
+    assert_near(from.y, seen_position(copy, &rest, foot).y, 0.001F * ratio);
+    assert_near(to.y, from.y, 0.001F * ratio);
+    assert_near(from.z - to.z, LMB_MANNEQUIN_WALK_SPEED * 0.2F * ratio, 0.008F * ratio);
+}
+
+static void other_proportions_keep_the_feet_on_the_ground(void **state) {
+    (void)state;
+    static const char *const turned_alike[] = {
+        "Hips",     "Spine2",          "Head",    "LeftArm", "RightForeArm",
+        "LeftHand", "RightHandIndex2", "LeftFoot"};
+    lmb_source mannequin = make_mannequin();
+    const float leg_length = measure(&mannequin).leg_length;
+    test_random random = {4};
+    for (int round = 0; round < 4 * NAMING_COUNT; round++) {
+        variant_plan plan = random_plan(&random, round);
+        plan.stretch = plan.names == NAMES_NUMBERS ? 0.15F : 0.4F;
+        plan.has_extra_joints = true;
+        variant copy = make_variant(&mannequin, plan, &random);
+        copy.source.clip_count = 0;
+        const lmb_source_clip clip = retarget(&mannequin, "walk", &copy.source);
+        check_stance(&mannequin, &copy, &clip, measure(&copy.source).leg_length / leg_length);
+
+        const float seconds = (float)random_int(&random, 32) / 30;
+        const posed_figure actual = pose_figure(&copy.source, &clip, seconds);
+        const posed_figure given = pose_figure(&mannequin, clip_named(&mannequin, "walk"), seconds);
+        for (int i = 0; i < LMB_COUNT_OF(turned_alike); i++) {
+            const int joint = joint_named(&mannequin, turned_alike[i]);
+            const lmb_quat expected = lmb_quat_mul(
+                copy.turn, lmb_quat_mul(rotation_of(&given, joint), copy.axes[copy.joints[joint]]));
+            assert_near(lmb_quat_angle(rotation_of(&actual, copy.joints[joint]), expected), 0,
+                        0.2F * degree);
+        }
+        for (int i = 0; i < clip.track_count; i++) {
+            assert_true(clip.tracks[i].curve.channel == LMB_CHANNEL_ROTATION ||
+                        clip.tracks[i].target == 0);
+        }
+        lmb_source_release(&copy.source);
+    }
+    lmb_source_release(&mannequin);
+}
+
+static void reparent(lmb_source *source, const char *name, const char *parent) {
+    const posed_figure rest = pose_figure(source, NULL, 0);
+    lmb_source_joint *joint = &source->joints[joint_named(source, name)];
+    joint->parent = parent ? joint_named(source, parent) : -1;
+    joint->rest.translation = lmb_vec3_sub(joint_position(&rest, name),
+                                           parent ? joint_position(&rest, parent) : vec3(0, 0, 0));
+}
+
+/* Biped's thighs hang from the spine and its collarbones from the neck; some rigs' feet are roots.
+ */
+static void limbs_may_hang_from_anywhere(void **state) {
+    (void)state;
+    lmb_source mannequin = make_mannequin();
+    lmb_source odd = make_mannequin();
+    reparent(&odd, "LeftUpLeg", "Spine");
+    reparent(&odd, "RightUpLeg", "Spine");
+    reparent(&odd, "LeftShoulder", "Neck");
+    reparent(&odd, "RightShoulder", "Neck");
+    reparent(&odd, "LeftFoot", NULL);
+    odd.clip_count = 0;
+    assert_true(lmb_source_repair(&odd));
+    const lmb_source_clip clip = retarget(&mannequin, "run", &odd);
+    const posed_figure actual = pose_figure(&odd, &clip, 0.2F);
+    const posed_figure expected = pose_figure(&mannequin, clip_named(&mannequin, "run"), 0.2F);
+    for (int i = 0; i < odd.joint_count; i++) {
+        const char *name = odd.joints[i].name;
+        assert_vec3_near(joint_position(&actual, name), joint_position(&expected, name), 2e-4);
+    }
+    lmb_source_release(&odd);
+    lmb_source_release(&mannequin);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(finds_the_roles_whatever_the_names),
+        cmocka_unit_test(the_same_skeleton_changes_nothing),
+        cmocka_unit_test(axes_units_and_rest_poses_make_no_difference),
+        cmocka_unit_test(a_rest_pose_in_mid_stride_is_seen_through),
+        cmocka_unit_test(a_skin_gives_its_bind_pose),
+        cmocka_unit_test(other_proportions_keep_the_feet_on_the_ground),
+        cmocka_unit_test(limbs_may_hang_from_anywhere),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
