@@ -17,23 +17,11 @@ bool lmb_fbx_is_binary(lmb_bytes bytes) {
     return bytes.size >= strlen(signature) && memcmp(bytes.data, signature, strlen(signature)) == 0;
 }
 
-size_t lmb_fbx_number_size(char type) {
-    switch (type) {
-    case 'b':
-    case 'c':
-    case 'z':
-        return 1;
-    case 'y':
-        return 2;
-    case 'i':
-    case 'f':
-        return 4;
-    case 'l':
-    case 'd':
-        return 8;
-    default:
-        return 0;
-    }
+/* With a size that the compiler knows, a load is one instruction. */
+static inline uint64_t load_sized(const char *at, size_t size, bool is_big_endian) {
+    return size == 8   ? lmb_fbx_load(at, 8, is_big_endian)
+           : size == 4 ? lmb_fbx_load(at, 4, is_big_endian)
+                       : lmb_fbx_load(at, size, is_big_endian);
 }
 
 fbx_value lmb_fbx_load_number(const char *at, char type, bool is_big_endian) {
@@ -41,7 +29,7 @@ fbx_value lmb_fbx_load_number(const char *at, char type, bool is_big_endian) {
         uint64_t bits;
         int64_t integer;
         double number;
-    } wide = {lmb_fbx_load(at, lmb_fbx_number_size(type), is_big_endian)};
+    } wide = {load_sized(at, lmb_fbx_number_size(type), is_big_endian)};
     const union {
         uint32_t bits;
         int32_t integer;
@@ -66,7 +54,7 @@ static bool is_string_type(char type) {
 }
 
 /* With its type letter. 0 if it is of no known type, or does not fit. */
-static size_t value_size(const fbx_cursor *cursor) {
+static inline size_t value_size(const fbx_cursor *cursor) {
     const char type = *cursor->at;
     const size_t left = (size_t)(cursor->end - cursor->at);
     const size_t header = is_array_type(type) ? FBX_ARRAY_HEADER_BYTES : 5;
@@ -119,8 +107,8 @@ static bool read_record(fbx_file *file, size_t at, size_t limit, fbx_record *rec
     if (limit - at < header_size) {
         return lmb_fbx_damaged(file, header, "%s", overrun);
     }
-    const uint64_t stated_end = lmb_fbx_load(header, word, file->is_big_endian);
-    const uint64_t values_size = lmb_fbx_load(header + 2 * word, word, file->is_big_endian);
+    const uint64_t stated_end = load_sized(header, word, file->is_big_endian);
+    const uint64_t values_size = load_sized(header + 2 * word, word, file->is_big_endian);
     const uint8_t name_length = (uint8_t)header[3 * word];
     const size_t values_at = at + header_size + name_length;
     if (stated_end > limit) {
@@ -129,6 +117,9 @@ static bool read_record(fbx_file *file, size_t at, size_t limit, fbx_record *rec
     *end = (size_t)stated_end;
     if (*end == 0 && name_length == 0) {
         return true;
+    }
+    if (*end == 0 && values_at <= limit && values_size <= limit - values_at) {
+        *end = values_at + (size_t)values_size; /* some exporters leave it out of an empty record */
     }
     if (*end < values_at || values_size > *end - values_at) {
         return lmb_fbx_damaged(file, header, "a record ends before its values do");

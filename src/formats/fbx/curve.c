@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "base/maths.h"
 
-/* How long a key that holds the next value keeps its own: just enough for its frame to show it. */
+/* How long a value lasts that holds only at its own key: just enough for its frame to show it. */
 static const double brief_seconds = 1e-4;
 
 /* ---- Between keys ---- */
@@ -109,7 +109,12 @@ static void append_cycle(fbx_curve *extended, const fbx_curve *curve, int cycle,
         fbx_key key = type == 'M' && cycle % 2 != 0 ? mirrored_key(curve, i) : first[i];
         key.seconds += cycle * (last->seconds - first->seconds);
         key.value += type == 'A' ? (float)cycle * (last->value - first->value) : 0;
-        key.segment = i + 1 < curve->key_count ? key.segment : FBX_LINEAR;
+        key.segment = i + 1 < curve->key_count ? key.segment : type == 'K' ? FBX_LINEAR : FBX_HOLD;
+        /* On a seam itself, Maya shows the end of the original, and of the cycles before it. */
+        if (i == 0 && type == 'R' && cycle != 0 && cycle <= 1 && extended->key_count > 0 &&
+            first->value != last->value) {
+            key.seconds += brief_seconds;
+        }
         append(extended, key);
     }
 }

@@ -49,6 +49,9 @@ static surroundings look_around(const fbx_curve *curve, int index) {
 /* MotionBuilder's bias, in percent, leans a slope towards one side's. Beyond 500 it also adds a
  * slope of its own. */
 static double lean(double slope, double towards, double bias) {
+    if (bias == 0) {
+        return slope;
+    }
     const double share = fabs(bias) / 100;
     const double excess = share > 5 ? share - 5 : 0;
     const double direction = fabs(towards - slope) > 1e-5 ? towards - slope : bias;
@@ -57,10 +60,10 @@ static double lean(double slope, double towards, double bias) {
 
 /* Keeps both handles between the key's value and its neighbours'. */
 static double without_overshoot(double slope, const surroundings *around, const fbx_key *key) {
-    const double sign = slope < 0 ? -1 : 1;
-    const double most_in = sign * around->slope_in / fmax((double)key->in.weight, 1e-9);
-    const double most_out = sign * around->slope_out / fmax((double)key->out.weight, 1e-9);
-    return sign * fmax(0, fmin(fabs(slope), fmin(most_in, most_out)));
+    const float sign = slope < 0 ? -1 : 1;
+    const float most_in = sign * (float)around->slope_in / lmb_max(key->in.weight, 1e-9F);
+    const float most_out = sign * (float)around->slope_out / lmb_max(key->out.weight, 1e-9F);
+    return (double)(sign * lmb_max(lmb_min(sign * (float)slope, lmb_min(most_in, most_out)), 0));
 }
 
 static float automatic_slope(const surroundings *around, const fbx_key *key, uint32_t flags,
@@ -115,7 +118,10 @@ static void shape_key(const fbx_curve *curve, int index, const attributes *given
             const bool has_bias_in = index > 0 && key[-1].segment == FBX_CUBIC;
             const double bias_in = has_bias_in ? -(double)key->in.slope : 0;
             key->in.slope = automatic_slope(&around, key, given->flags, bias_in);
-            key->out.slope = automatic_slope(&around, key, given->flags, (double)key->out.slope);
+            const double bias_out = (double)key->out.slope;
+            key->out.slope = bias_out == bias_in
+                                 ? key->in.slope
+                                 : automatic_slope(&around, key, given->flags, bias_out);
         }
     }
     if (index + 1 < curve->key_count) {

@@ -98,6 +98,27 @@ const fbx_record *lmb_fbx_sibling(fbx_file *file, const fbx_record *record) {
     return find_from(file, record->next, (lmb_text){record->name, record->name_length});
 }
 
+/* Most of a file's records are properties, so this avoids decoding them. */
+static bool has_title(fbx_file *file, const fbx_record *record, lmb_text title) {
+    const size_t head = 5; /* of a binary string: its type and its length */
+    if (record->values_size < title.length ||
+        (!file->is_text &&
+         (record->values_size < head ||
+          lmb_fbx_load(record->values + 1, 4, file->is_big_endian) != title.length))) {
+        return false;
+    }
+    return lmb_fbx_same(lmb_fbx_string(file, record), title);
+}
+
+const fbx_record *lmb_fbx_titled_child(fbx_file *file, const fbx_record *parent, lmb_text title) {
+    const fbx_record *found = NULL;
+    for (const fbx_record *record = parent ? parent->children : NULL;
+         record && lmb_fbx_spend(file, record, 1); record = record->next) {
+        found = has_title(file, record, title) ? record : found;
+    }
+    return found;
+}
+
 fbx_cursor lmb_fbx_values(fbx_file *file, const fbx_record *record) {
     /* Binary values are stepped over, but text is read letter by letter. */
     if (!record || !lmb_fbx_spend(file, record, file->is_text ? record->values_size / 16 + 1 : 1)) {

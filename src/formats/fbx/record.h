@@ -40,7 +40,7 @@ typedef struct fbx_value {
     fbx_value_type type;
     int64_t integer;
     double number; /* of an integer too */
-    lmb_text text; /* a string, or an array as it is stored */
+    lmb_text text; /* a string, or an array or a real number as it is stored */
 } fbx_value;
 
 /* The values of a record that have not been read yet. */
@@ -85,6 +85,9 @@ static inline bool lmb_fbx_is_named(const fbx_record *record, const char *name) 
 /* The first child of that name, and the next record named as this one is. Or NULL. */
 const fbx_record *lmb_fbx_child(fbx_file *file, const fbx_record *parent, const char *name);
 const fbx_record *lmb_fbx_sibling(fbx_file *file, const fbx_record *record);
+
+/* The last child whose first value is that string, or NULL. */
+const fbx_record *lmb_fbx_titled_child(fbx_file *file, const fbx_record *parent, lmb_text title);
 
 fbx_cursor lmb_fbx_values(fbx_file *file, const fbx_record *record);
 

@@ -32,27 +32,12 @@ static const fbx_record *properties_of(fbx_file *file, const fbx_record *record)
 }
 
 /* The values follow the name, one or two type names, and flags. */
-static bool find_property(fbx_file *file, const fbx_record *list, lmb_text name,
-                          fbx_cursor *values) {
-    bool found = false;
-    const fbx_record *record = list ? list->children : NULL;
-    for (; record && !found && file->steps_left >= 0; record = record->next) {
-        fbx_cursor cursor = lmb_fbx_values(file, record);
-        found = lmb_fbx_same(lmb_fbx_next(&cursor).text, name);
-        if (found) {
-            for (int left = lmb_fbx_is_named(record, "P") ? 3 : 2; left > 0; left--) {
-                lmb_fbx_next(&cursor);
-            }
-            *values = cursor;
-        }
-    }
-    return found;
-}
-
 fbx_cursor lmb_fbx_property(const fbx_scene *scene, const fbx_object *object, lmb_text name) {
-    fbx_cursor values = {.file = scene->file};
-    if (!find_property(scene->file, object->properties, name, &values)) {
-        find_property(scene->file, object->defaults, name, &values);
+    const fbx_record *record = lmb_fbx_titled_child(scene->file, object->properties, name);
+    record = record ? record : lmb_fbx_titled_child(scene->file, object->defaults, name);
+    fbx_cursor values = lmb_fbx_values(scene->file, record);
+    for (int left = !record ? 0 : lmb_fbx_is_named(record, "P") ? 4 : 3; left > 0; left--) {
+        lmb_fbx_next(&values);
     }
     return values;
 }
@@ -132,10 +117,7 @@ static int class_row(const fbx_record *record, lmb_text subtype) {
 
 static const fbx_record *find_defaults(fbx_file *file, const char *record_name) {
     const fbx_record *definitions = lmb_fbx_child(file, &file->root, "Definitions");
-    const fbx_record *type = lmb_fbx_child(file, definitions, "ObjectType");
-    while (type && !lmb_fbx_is(lmb_fbx_string(file, type), record_name)) {
-        type = lmb_fbx_sibling(file, type);
-    }
+    const fbx_record *type = lmb_fbx_titled_child(file, definitions, lmb_fbx_word(record_name));
     return properties_of(file, lmb_fbx_child(file, type, "PropertyTemplate"));
 }
 
@@ -159,7 +141,7 @@ static bool add_object(fbx_scene *scene, const fbx_record *record,
                            .name = without_class(scene->file, name.text),
                            .subtype = subtype};
     const lmb_text key =
-        id.type == FBX_STRING ? id.text : (lmb_text){(const char *)&object->id, sizeof object->id};
+        id.text.data ? id.text : (lmb_text){(const char *)&object->id, sizeof object->id};
     return lmb_table_add(&scene->object_ids, key.data, key.length, scene->object_count++) >= 0;
 }
 
@@ -188,7 +170,7 @@ static bool read_objects(fbx_scene *scene, const fbx_record *objects) {
 }
 
 fbx_object *lmb_fbx_find_object(const fbx_scene *scene, const fbx_value *id) {
-    const bool is_name = id->type == FBX_STRING;
+    const bool is_name = id->text.data != NULL; /* or a number too large for an integer */
     const int index = is_name ? lmb_table_find(&scene->object_ids, id->text.data, id->text.length)
                               : lmb_table_find(&scene->object_ids, &id->integer, sizeof(int64_t));
     if (index >= 0) {

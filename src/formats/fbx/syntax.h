@@ -44,7 +44,11 @@ static inline uint64_t lmb_fbx_load(const char *at, size_t size, bool is_big_end
 }
 
 /* The bytes of a number with this type letter, in lower case; 0 for any other letter. */
-size_t lmb_fbx_number_size(char type);
+static inline size_t lmb_fbx_number_size(char type) {
+    static const uint8_t sizes[256] = {
+        ['b'] = 1, ['c'] = 1, ['z'] = 1, ['y'] = 2, ['i'] = 4, ['f'] = 4, ['l'] = 8, ['d'] = 8};
+    return sizes[(uint8_t)type];
+}
 
 fbx_value lmb_fbx_load_number(const char *at, char type, bool is_big_endian);
 

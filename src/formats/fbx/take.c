@@ -209,10 +209,6 @@ static tick_range range_of_record(fbx_file *file, const fbx_record *take) {
     return (tick_range){start, lmb_fbx_next(&values).number};
 }
 
-static const fbx_record *first_take_record(fbx_file *file) {
-    return lmb_fbx_child(file, lmb_fbx_child(file, &file->root, "Takes"), "Take");
-}
-
 static tick_range range_of_stack(const fbx_scene *scene, const fbx_object *stack) {
     tick_range range = {lmb_fbx_number(scene, stack, "LocalStart", 0),
                         lmb_fbx_number(scene, stack, "LocalStop", 0)};
@@ -223,11 +219,8 @@ static tick_range range_of_stack(const fbx_scene *scene, const fbx_object *stack
     if (range.start != 0 || range.stop != 0) {
         return range;
     }
-    const fbx_record *take = first_take_record(scene->file);
-    while (take && !lmb_fbx_same(lmb_fbx_string(scene->file, take), stack->name)) {
-        take = lmb_fbx_sibling(scene->file, take);
-    }
-    return range_of_record(scene->file, take);
+    const fbx_record *takes = lmb_fbx_child(scene->file, &scene->file->root, "Takes");
+    return range_of_record(scene->file, lmb_fbx_titled_child(scene->file, takes, stack->name));
 }
 
 static bool widen_to_keys(const fbx_scene *scene, const fbx_curve_set *set, tick_range *range) {
@@ -319,7 +312,8 @@ bool lmb_fbx_read_takes(fbx_scene *scene) {
         }
     }
     /* FBX 7 has these records too, but with no channels in them. */
-    for (const fbx_record *take = first_take_record(scene->file); take;
+    const fbx_record *takes = lmb_fbx_child(scene->file, &scene->file->root, "Takes");
+    for (const fbx_record *take = lmb_fbx_child(scene->file, takes, "Take"); take;
          take = lmb_fbx_sibling(scene->file, take)) {
         if (!read_take(scene, slots, take, NULL)) {
             return false;

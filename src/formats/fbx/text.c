@@ -55,6 +55,7 @@ static fbx_value read_word(const char *at, const char *end) {
         value.number = (double)value.integer;
     } else if (lmb_parse_double(at, end, &value.number) == end) {
         value.type = FBX_REAL;
+        value.text = (lmb_text){at, (size_t)(end - at)};
     } else if (end - at == 1) {
         value.integer = (uint8_t)*at;
         value.number = (double)value.integer;
