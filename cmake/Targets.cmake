@@ -27,6 +27,7 @@ endfunction()
 function(limber_configure_private target)
     limber_configure(${target})
     target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+    target_compile_definitions(${target} PRIVATE ${limber_isa_family})
 endfunction()
 
 # Says that a part is left out for want of something.

@@ -5,7 +5,10 @@ target_include_directories(limber_runtime PUBLIC $<BUILD_INTERFACE:${PROJECT_SOU
 if(UNIX)
     target_link_libraries(limber_runtime PUBLIC m)
 endif()
+limber_make_kernel_targets()
 add_subdirectory(base)
+add_subdirectory(model)
+add_subdirectory(anim)
 add_subdirectory(skin)
 
 if(NOT LIMBER_IMPORT)
@@ -31,3 +34,5 @@ target_include_directories(limber_import SYSTEM PRIVATE
     ${STB_INCLUDE_DIRS} ${JSMN_INCLUDE_DIR} ${MESHOPT_INCLUDE_DIR})
 add_subdirectory(source)
 add_subdirectory(formats)
+add_subdirectory(cook)
+add_subdirectory(import)

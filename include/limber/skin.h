@@ -34,6 +34,15 @@ typedef struct lmb_skin_desc {
  * multiple of 4. */
 LMB_API bool lmb_skin(const lmb_model *model, const lmb_skin_desc *desc);
 
+/* A skinning matrix as a stretch, followed by a rigid motion as a unit dual quaternion. */
+typedef struct lmb_dual_quat {
+    lmb_quat real, dual;
+    lmb_matrix stretch; /* scale and shear; its column 3 is zero */
+} lmb_dual_quat;
+
+/* Converts skinning matrices for a dual-quaternion shader. lmb_skin() does this for itself. */
+LMB_API void lmb_dual_quats(const lmb_matrix *matrices, int count, lmb_dual_quat *dual_quats);
+
 #ifdef __cplusplus
 }
 #endif

@@ -10,4 +10,6 @@ target_sources(limber_runtime PRIVATE
     path.c
     table.c
     text.c
+    isa.c
+    spelling.c
 )

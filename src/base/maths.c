@@ -130,7 +130,7 @@ lmb_matrix lmb_matrix_from_transform(const lmb_transform *transform) {
 }
 
 /* Builds on the largest of the four components, since the others may vanish. */
-static lmb_quat quat_from_axes(lmb_vec3 x, lmb_vec3 y, lmb_vec3 z) {
+lmb_quat lmb_quat_from_axes(lmb_vec3 x, lmb_vec3 y, lmb_vec3 z) {
     if (z.z < 0) {
         return lmb_quat_normalize(
             x.x > y.y ? (lmb_quat){1 + x.x - y.y - z.z, x.y + y.x, z.x + x.z, y.z - z.y}
@@ -159,7 +159,7 @@ lmb_transform lmb_transform_from_matrix(const lmb_matrix *matrix) {
     axes[third] = lmb_vec3_normalize(across, spare);
     axes[second] = lmb_vec3_cross(axes[third], axes[first]);
     return (lmb_transform){lmb_matrix_column(matrix, 3),
-                           quat_from_axes(axes[0], axes[1], axes[2]),
+                           lmb_quat_from_axes(axes[0], axes[1], axes[2]),
                            {mirror * lengths[0], lengths[1], lengths[2]}};
 }
 

@@ -127,6 +127,9 @@ static inline lmb_vec3 lmb_quat_rotate(lmb_quat q, lmb_vec3 v) {
 /* `axis` is of unit length. */
 lmb_quat lmb_quat_from_axis_angle(lmb_vec3 axis, float radians);
 
+/* The turn that takes X, Y and Z to three unit vectors at right angles. */
+lmb_quat lmb_quat_from_axes(lmb_vec3 x, lmb_vec3 y, lmb_vec3 z);
+
 /* The shortest turn from one unit vector to another. */
 lmb_quat lmb_quat_between(lmb_vec3 from, lmb_vec3 to);
 

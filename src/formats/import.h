@@ -4,6 +4,9 @@
 
 #include "formats/reader.h"
 
+/* Whether a path stands for the built-in figure, and not for a file. */
+bool lmb_is_built_in(const char *path);
+
 /* An empty source that allocates and warns as `desc` says. */
 lmb_source lmb_source_for_import(const char *path, const lmb_import_desc *desc, lmb_error *error);
 

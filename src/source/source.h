@@ -96,6 +96,8 @@ typedef struct lmb_source {
     int mapping_count;
     struct lmb_mapping *mappings;
 
+    int first_added_clip; /* where the clips from further files begin; 0 if there are none */
+
     void (*warn)(void *context, const char *message); /* or NULL */
     void *warn_context;
 } lmb_source;

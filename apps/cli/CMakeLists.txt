@@ -1,0 +1,16 @@
+add_executable(limber_cli
+    arguments.c
+    character.c
+    console.c
+    convert.c
+    info.c
+    info_json.c
+    info_text.c
+    loop_check.c
+    main.c
+    obj_file.c
+    pose.c
+)
+limber_configure_private(limber_cli)
+set_target_properties(limber_cli PROPERTIES OUTPUT_NAME limber)
+target_link_libraries(limber_cli PRIVATE limber::import)

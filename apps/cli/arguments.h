@@ -1,0 +1,53 @@
+/* The words after the command: files, and options in any order. */
+#ifndef LMB_CLI_ARGUMENTS_H
+#define LMB_CLI_ARGUMENTS_H
+
+#include "console.h"
+
+/* Each has a row in arguments.c. */
+typedef enum cli_option {
+    OPTION_OUTPUT,
+    OPTION_CLIP,
+    OPTION_TIME,
+    OPTION_TOLERANCE,
+    OPTION_SKINNING,
+    OPTION_JSON,
+    OPTION_STRICT,
+    OPTION_COUNT
+} cli_option;
+
+#define OPTION_BIT(option) ((uint64_t)1 << (option))
+
+/* Those of every command that reads a character. */
+#define IMPORT_OPTIONS OPTION_BIT(OPTION_TOLERANCE)
+
+typedef struct cli_arguments {
+    const char *const *files;
+    int file_count;                   /* at least 1 */
+    const char *values[OPTION_COUNT]; /* NULL if not given, and "" for a switch that is */
+} cli_arguments;
+
+typedef struct cli_command {
+    const char *name;
+    const char *synopsis; /* what follows the name */
+    const char *summary;
+    const char *examples; /* whole lines */
+    uint64_t options;     /* those it takes; it needs OPTION_OUTPUT if it takes it */
+    cli_status (*run)(const cli_arguments *arguments);
+} cli_command;
+
+/* Moves the files to the front of `words`. */
+cli_status cli_parse_arguments(const cli_command *command, const char **words, int count,
+                               cli_arguments *arguments);
+
+void cli_print_options(uint64_t options);
+
+/* Each leaves `value` alone if the option was not given, and reports one that is not in range. */
+bool cli_number(const cli_arguments *arguments, cli_option option, double low, double high,
+                double *value);
+bool cli_integer(const cli_arguments *arguments, cli_option option, int low, int high, int *value);
+
+/* The same for one of the words in `choices`, which are set apart by '|'. It gives the index. */
+bool cli_choice(const cli_arguments *arguments, cli_option option, const char *choices, int *value);
+
+#endif

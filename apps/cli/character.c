@@ -1,0 +1,96 @@
+#include "character.h"
+
+#include "base/number.h"
+#include "base/spelling.h"
+#include "import/import.h"
+
+#include <string.h>
+
+void cli_add_warning(void *character, const char *message) {
+    cli_character *own = character;
+    cli_warn("%s", message);
+    lmb_buffer_append(&own->warnings, message, strlen(message) + 1);
+    own->warning_count++;
+}
+
+bool cli_import_desc(const cli_arguments *arguments, cli_character *character,
+                     lmb_import_desc *desc) {
+    *character = (cli_character){.path = arguments->files[0]};
+    double millimetres = 0;
+    if (!cli_number(arguments, OPTION_TOLERANCE, 1e-6, 1e6, &millimetres)) {
+        return false;
+    }
+    *desc = (lmb_import_desc){.clip_paths = arguments->files + 1,
+                              .clip_path_count = arguments->file_count - 1,
+                              .tolerance = (float)(millimetres / 1000),
+                              .warn = cli_add_warning,
+                              .context = character};
+    return true;
+}
+
+static void look_at_source(void *context, const lmb_source *source) {
+    cli_character *character = context;
+    character->default_clip = source->first_added_clip;
+}
+
+cli_status cli_load_character(const cli_arguments *arguments, cli_character *character) {
+    lmb_import_desc desc;
+    if (!cli_import_desc(arguments, character, &desc)) {
+        return CLI_BAD_USAGE;
+    }
+    lmb_error error;
+    character->model = lmb_import_inspected(character->path, &desc, look_at_source, &error);
+    return character->model ? CLI_SUCCESS : cli_report(&error);
+}
+
+void cli_release_character(cli_character *character) {
+    lmb_model_destroy(character->model);
+    lmb_buffer_release(&character->warnings);
+}
+
+static const char *clip_name(const lmb_model *model, int index) {
+    return lmb_clip_describe(lmb_model_clip(model, index)).name;
+}
+
+static void list_clips(const cli_character *character, const char *name) {
+    const int count = lmb_model_describe(character->model).clip_count;
+    lmb_suggestion suggestion = {.typed = name};
+    for (int i = 0; i < count; i++) {
+        lmb_suggest(&suggestion, clip_name(character->model, i));
+    }
+    if (count == 0) {
+        cli_fail("%s: has no clips, so none called \"%s\"", character->path, name);
+    } else if (suggestion.best) {
+        cli_fail("%s: has no clip \"%s\"; did you mean \"%s\"? Its clips are:", character->path,
+                 name, suggestion.best);
+    } else {
+        cli_fail("%s: has no clip \"%s\". Its clips are:", character->path, name);
+    }
+    for (int i = 0; i < count; i++) {
+        fprintf(stderr, "%4d  ", i);
+        cli_print_text(stderr, clip_name(character->model, i));
+        fputc('\n', stderr);
+    }
+}
+
+const lmb_clip *cli_find_clip(const cli_character *character, const char *name) {
+    const lmb_clip *clip = lmb_model_find_clip(character->model, name);
+    const char *end = name + strlen(name);
+    int64_t index = 0;
+    if (!clip && lmb_parse_integer(name, end, &index) == end && index >= 0 && index <= INT32_MAX) {
+        clip = lmb_model_clip(character->model, (int)index);
+    }
+    if (!clip) {
+        list_clips(character, name);
+    }
+    return clip;
+}
+
+bool cli_skinning(const cli_arguments *arguments, lmb_skinning *method) {
+    int choice = -1;
+    const bool valid = cli_choice(arguments, OPTION_SKINNING, "linear|dual-quaternion", &choice);
+    *method = choice < 0    ? LMB_SKINNING_AS_SAVED
+              : choice == 0 ? LMB_SKINNING_LINEAR
+                            : LMB_SKINNING_DUAL_QUATERNION;
+    return valid;
+}

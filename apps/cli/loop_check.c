@@ -1,0 +1,128 @@
+/* No format says which clips loop. One counts as a loop if its name says so, or if it ends very
+ * near where it began, for how far it goes. */
+#include "loop_check.h"
+
+#include "base/maths.h"
+#include "base/text.h"
+#include "limber/pose.h"
+
+static const float VISIBLE_RADIANS = 2 * LMB_PI / 180;
+static const float NEAR_MISS_SHARE = 0.1F;
+
+enum {
+    EXCURSION_SAMPLES = 16
+};
+
+typedef struct moment {
+    lmb_pose *pose;
+    lmb_matrix *joints;
+} moment;
+
+typedef struct gap {
+    float radians; /* a change of height counts as the turn of a bone as long as the figure */
+    int joint;
+    bool is_height;
+} gap;
+
+static bool is_letter(char letter) {
+    return lmb_lower(letter) >= 'a' && lmb_lower(letter) <= 'z';
+}
+
+/* Words are set apart by what is no letter, or by a capital after a small letter. */
+static bool starts_word(const char *name, const char *at) {
+    return at == name || !is_letter(at[-1]) || !is_letter(*at) ||
+           (lmb_lower(*at) != *at && lmb_lower(at[-1]) == at[-1]);
+}
+
+static bool has_any_word(const char *name, const char *const *words, int count) {
+    for (const char *at = name; *at; at++) {
+        for (int i = 0; i < count && starts_word(name, at); i++) {
+            size_t length = 0;
+            while (words[i][length] && lmb_lower(at[length]) == words[i][length]) {
+                length++;
+            }
+            if (!words[i][length] && starts_word(name, at + length)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool is_named_as_loop(const char *name) {
+    static const char *const loops[] = {"loop", "looping", "cycle", "idle",    "walk",  "walking",
+                                        "run",  "running", "jog",   "jogging", "sprint"};
+    static const char *const transitions[] = {"to",    "start", "stop", "end",
+                                              "enter", "exit",  "turn", "jump"};
+    return has_any_word(name, loops, LMB_COUNT_OF(loops)) &&
+           !has_any_word(name, transitions, LMB_COUNT_OF(transitions));
+}
+
+static void sample(const moment *into, const lmb_clip *clip, float seconds) {
+    lmb_pose_sample(into->pose, clip, seconds, LMB_WRAP_CLAMP);
+    lmb_pose_joint_matrices(into->pose, into->joints);
+}
+
+/* Travel over the ground is root motion, and no gap. */
+static gap widest_gap(const lmb_model *model, const moment *a, const moment *b) {
+    const lmb_model_info info = lmb_model_describe(model);
+    const float size = lmb_vec3_length(lmb_box_size(info.bounds));
+    gap widest = {0};
+    for (int i = 0; i < info.joint_count; i++) {
+        const float turn = lmb_quat_angle(lmb_pose_joint(a->pose, i).rotation,
+                                          lmb_pose_joint(b->pose, i).rotation);
+        const float rise = size > 0 ? fabsf(a->joints[i].m[1][3] - b->joints[i].m[1][3]) / size : 0;
+        if (lmb_max(turn, rise) > widest.radians) {
+            widest = (gap){lmb_max(turn, rise), i, rise > turn};
+        }
+    }
+    return widest;
+}
+
+static void check_clip(cli_character *character, const lmb_clip *clip, const moment *start,
+                       const moment *later) {
+    const lmb_model *model = character->model;
+    const lmb_clip_info info = lmb_clip_describe(clip);
+    sample(start, clip, 0);
+    sample(later, clip, info.seconds);
+    const gap seam = widest_gap(model, start, later);
+    if (seam.radians <= VISIBLE_RADIANS) {
+        return;
+    }
+    float excursion = 0;
+    for (int i = 1; i < EXCURSION_SAMPLES; i++) {
+        sample(later, clip, info.seconds * (float)i / EXCURSION_SAMPLES);
+        excursion = lmb_max(widest_gap(model, start, later).radians, excursion);
+    }
+    if (is_named_as_loop(info.name) || seam.radians < NEAR_MISS_SHARE * excursion) {
+        char amount[32] = "at another height";
+        if (!seam.is_height) {
+            snprintf(amount, sizeof amount, "%.0f degrees off",
+                     (double)(seam.radians * 180 / LMB_PI));
+        }
+        lmb_error warning;
+        lmb_set_error(&warning, LMB_OK,
+                      "%s: clip \"%s\" looks like a loop, but its ends do not meet: \"%s\" ends %s",
+                      character->path, info.name, lmb_model_joint(model, seam.joint).name, amount);
+        cli_add_warning(character, warning.message);
+    }
+}
+
+bool cli_check_loops(cli_character *character) {
+    const lmb_model_info info = lmb_model_describe(character->model);
+    moment moments[2];
+    bool ready = true;
+    for (int i = 0; i < 2; i++) {
+        moments[i] = (moment){lmb_pose_create(character->model, NULL, NULL),
+                              lmb_allocate(NULL, (size_t)info.joint_count * sizeof(lmb_matrix))};
+        ready &= moments[i].pose && moments[i].joints;
+    }
+    for (int i = 0; ready && i < info.clip_count; i++) {
+        check_clip(character, lmb_model_clip(character->model, i), &moments[0], &moments[1]);
+    }
+    for (int i = 0; i < 2; i++) {
+        lmb_pose_destroy(moments[i].pose);
+        lmb_release(moments[i].joints);
+    }
+    return ready;
+}

@@ -1,0 +1,37 @@
+/* The kernels that work on poses. Each has a file of its own, which explains its layout. */
+#ifndef LMB_ANIM_KERNELS_H
+#define LMB_ANIM_KERNELS_H
+
+#include "model/clip.h"
+
+/* Two frames with the same widths, and how much of each goes into the two frames being sampled. */
+typedef struct lmb_frame_pair {
+    const uint8_t *widths;
+    const uint8_t *frames[2];
+    float amounts[2];
+} lmb_frame_pair;
+
+/* Where a time lies in a clip: `t` of the way from one frame to the next. */
+typedef struct lmb_moment {
+    lmb_frame_pair anchors; /* the amounts are how far each frame is from one anchor to the other */
+    lmb_frame_pair details; /* no widths if the clip has none; an amount is 0 at an anchor */
+    float t;
+} lmb_moment;
+
+/* Writes every row of a pose, from the clip's frames and its rest pose. */
+typedef void lmb_sample_kernel(const lmb_clip *clip, const lmb_moment *moment, lmb_row *pose);
+LMB_DECLARE_KERNEL(lmb_sample_kernel, lmb_sample_frames);
+
+typedef void lmb_blend_kernel(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_row *other,
+                              float weight);
+LMB_DECLARE_KERNEL(lmb_blend_kernel, lmb_blend_rows);
+
+typedef void lmb_hierarchy_kernel(const lmb_skeleton *skeleton, const lmb_row *pose,
+                                  lmb_matrix *model_from_joint);
+LMB_DECLARE_KERNEL(lmb_hierarchy_kernel, lmb_walk_hierarchy);
+
+typedef void lmb_bind_kernel(const lmb_sections *sections, const lmb_matrix *model_from_joint,
+                             lmb_matrix *model_from_mesh);
+LMB_DECLARE_KERNEL(lmb_bind_kernel, lmb_apply_inverse_binds);
+
+#endif

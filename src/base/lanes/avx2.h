@@ -1,0 +1,125 @@
+/* Eight lanes. plain.h says what each function means. */
+#ifndef LMB_BASE_LANES_AVX2_H
+#define LMB_BASE_LANES_AVX2_H
+
+#include <immintrin.h>
+
+#define LMB_KERNEL(name) name##_avx2
+#define LANES 8
+
+#include "base/lanes/widths.h"
+
+typedef __m256 lane;
+
+LANE_INLINE lane lane_splat(float value) {
+    return _mm256_set1_ps(value);
+}
+
+LANE_INLINE lane lane_load(const void *from) {
+    return _mm256_loadu_ps(from);
+}
+
+LANE_INLINE lane lane_load_int16(const void *from) {
+    return _mm256_cvtepi32_ps(_mm256_cvtepi16_epi32(_mm_loadu_si128(from)));
+}
+
+LANE_INLINE lane lane_load_float_bytes(const uint8_t *from, int shift, int bias) {
+    const __m256i bytes = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)from));
+    return _mm256_castsi256_ps(
+        _mm256_add_epi32(_mm256_slli_epi32(bytes, shift), _mm256_set1_epi32(bias)));
+}
+
+LANE_INLINE void lane_store(float *to, lane value) {
+    _mm256_storeu_ps(to, value);
+}
+
+LANE_INLINE void lane_store_quads(float *to, lane a, lane b, lane c, lane d) {
+    const lane low[2] = {_mm256_unpacklo_ps(a, b), _mm256_unpacklo_ps(c, d)};
+    const lane high[2] = {_mm256_unpackhi_ps(a, b), _mm256_unpackhi_ps(c, d)};
+    lane_store(to, _mm256_shuffle_ps(low[0], low[1], 0x44));
+    lane_store(to + 8, _mm256_shuffle_ps(low[0], low[1], 0xEE));
+    lane_store(to + 16, _mm256_shuffle_ps(high[0], high[1], 0x44));
+    lane_store(to + 24, _mm256_shuffle_ps(high[0], high[1], 0xEE));
+}
+
+LANE_INLINE lane lane_max(lane a, lane b) {
+    return _mm256_max_ps(a, b);
+}
+
+/* The estimate has 12 bits, too few for a rotation even after a step of Newton's method. */
+LANE_INLINE lane lane_rsqrt(lane value) {
+    return 1.0F / _mm256_sqrt_ps(value);
+}
+
+LANE_INLINE lane lane_flip(lane value, lane sign) {
+    return _mm256_xor_ps(value, _mm256_and_ps(sign, lane_splat(-0.0F)));
+}
+
+LANE_INLINE lane lane_if_greater(lane a, lane b, lane then, lane otherwise) {
+    return _mm256_blendv_ps(otherwise, then, _mm256_cmp_ps(a, b, _CMP_GT_OQ));
+}
+
+LANE_INLINE bool lane_any_greater(lane a, lane b) {
+    return _mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_GT_OQ)) != 0;
+}
+
+/* Bytes are shuffled only within each half, so each half is loaded from its own first byte. */
+typedef struct lane_fields {
+    uint32_t low_byte, high_byte;
+    __m256i bytes, left, right;
+} lane_fields;
+
+LANE_INLINE lane_fields lane_next_fields(const uint8_t *widths, int count, uint32_t *bit) {
+    const field_bytes packed = next_field_bytes(widths, count, bit);
+    const uint64_t high_bytes = packed.starts >> 35 & 31;
+    const uint64_t starts = packed.starts - high_bytes * 0x0808080800000000U;
+    const __m256i start = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)starts));
+    const __m256i width = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)packed.widths));
+    const __m256i spread = _mm256_setr_epi32(0, 0x04040404, 0x08080808, 0x0C0C0C0C, 0, 0x04040404,
+                                             0x08080808, 0x0C0C0C0C);
+    const __m256i bytes = _mm256_shuffle_epi8(_mm256_srli_epi32(start, 3), spread);
+    const __m256i right = _mm256_sub_epi32(_mm256_set1_epi32(32), width);
+    const __m256i left = _mm256_sub_epi32(right, _mm256_and_si256(start, _mm256_set1_epi32(7)));
+    return (lane_fields){packed.first_byte, packed.first_byte + (uint32_t)high_bytes,
+                         _mm256_add_epi32(bytes, _mm256_set1_epi32(0x03020100)),
+                         _mm256_or_si256(left, _mm256_cmpeq_epi32(width, _mm256_setzero_si256())),
+                         right};
+}
+
+LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
+    const __m256i data = _mm256_loadu2_m128i((const void *)(frame + fields->high_byte),
+                                             (const void *)(frame + fields->low_byte));
+    const __m256i words = _mm256_shuffle_epi8(data, fields->bytes);
+    return _mm256_cvtepi32_ps(
+        _mm256_srav_epi32(_mm256_sllv_epi32(words, fields->left), fields->right));
+}
+
+typedef struct affine {
+    __m256 top; /* two rows */
+    __m128 bottom;
+} affine;
+
+LANE_INLINE affine affine_load(const lmb_matrix *from) {
+    return (affine){lane_load(from), _mm_loadu_ps(from->m[2])};
+}
+
+LANE_INLINE void affine_store(lmb_matrix *to, affine value) {
+    lane_store((float *)to, value.top);
+    _mm_storeu_ps(to->m[2], value.bottom);
+}
+
+LANE_INLINE affine affine_mul(affine left, const float *right, int stride) {
+    const __m256 x = _mm256_broadcast_ps((const void *)right);
+    const __m256 y = _mm256_broadcast_ps((const void *)(right + stride));
+    const __m256 z = _mm256_broadcast_ps((const void *)(right + 2 * stride));
+    return (affine){_mm256_blend_ps(_mm256_setzero_ps(), left.top, 0x88) +
+                        _mm256_permute_ps(left.top, 0x00) * x +
+                        _mm256_permute_ps(left.top, 0x55) * y +
+                        _mm256_permute_ps(left.top, 0xAA) * z,
+                    _mm_blend_ps(_mm_setzero_ps(), left.bottom, 0x8) +
+                        _mm_permute_ps(left.bottom, 0x00) * _mm256_castps256_ps128(x) +
+                        _mm_permute_ps(left.bottom, 0x55) * _mm256_castps256_ps128(y) +
+                        _mm_permute_ps(left.bottom, 0xAA) * _mm256_castps256_ps128(z)};
+}
+
+#endif

@@ -1,0 +1,119 @@
+/* Four lanes, on 64-bit ARM. plain.h says what each function means. */
+#ifndef LMB_BASE_LANES_NEON_H
+#define LMB_BASE_LANES_NEON_H
+
+#include <arm_neon.h>
+
+#define LMB_KERNEL(name) name##_neon
+#define LANES 4
+
+#include "base/lanes/widths.h"
+
+typedef float32x4_t lane;
+
+LANE_INLINE lane lane_splat(float value) {
+    return vdupq_n_f32(value);
+}
+
+LANE_INLINE lane lane_load(const void *from) {
+    return vld1q_f32(from);
+}
+
+LANE_INLINE lane lane_load_int16(const void *from) {
+    return vcvtq_f32_s32(vmovl_s16(vld1_s16(from)));
+}
+
+LANE_INLINE int32x4_t widen_bytes(uint8x8_t bytes) {
+    return vreinterpretq_s32_u32(vmovl_u16(vget_low_u16(vmovl_u8(bytes))));
+}
+
+LANE_INLINE lane lane_load_float_bytes(const uint8_t *from, int shift, int bias) {
+    const int32x4_t shifted = vshlq_s32(widen_bytes(vld1_u8(from)), vdupq_n_s32(shift));
+    return vreinterpretq_f32_s32(vaddq_s32(shifted, vdupq_n_s32(bias)));
+}
+
+LANE_INLINE void lane_store(float *to, lane value) {
+    vst1q_f32(to, value);
+}
+
+LANE_INLINE void lane_store_quads(float *to, lane a, lane b, lane c, lane d) {
+    const float32x4x4_t quads = {{a, b, c, d}};
+    vst4q_f32(to, quads);
+}
+
+LANE_INLINE lane lane_max(lane a, lane b) {
+    return vmaxnmq_f32(a, b);
+}
+
+LANE_INLINE lane lane_rsqrt(lane value) {
+    return 1.0F / vsqrtq_f32(value);
+}
+
+LANE_INLINE lane lane_flip(lane value, lane sign) {
+    const uint32x4_t sign_bit = vandq_u32(vreinterpretq_u32_f32(sign), vdupq_n_u32(0x80000000U));
+    return vreinterpretq_f32_u32(veorq_u32(vreinterpretq_u32_f32(value), sign_bit));
+}
+
+LANE_INLINE lane lane_if_greater(lane a, lane b, lane then, lane otherwise) {
+    return vbslq_f32(vcgtq_f32(a, b), then, otherwise);
+}
+
+LANE_INLINE bool lane_any_greater(lane a, lane b) {
+    return vmaxvq_u32(vcgtq_f32(a, b)) != 0;
+}
+
+/* Each lane looks up the four bytes around its field, shifts the field to the top, and shifts it
+ * back down with its sign. A field of no width looks outside the table, which gives zeros. */
+typedef struct lane_fields {
+    uint32_t first_byte;
+    uint8x16_t bytes;
+    int32x4_t left, right;
+} lane_fields;
+
+LANE_INLINE lane_fields lane_next_fields(const uint8_t *widths, int count, uint32_t *bit) {
+    const field_bytes packed = next_field_bytes(widths, count, bit);
+    const int32x4_t start = widen_bytes(vcreate_u8(packed.starts));
+    const int32x4_t width = widen_bytes(vcreate_u8(packed.widths));
+    const int32x4_t bytes = vmlaq_n_s32(vdupq_n_s32(0x03020100), vshrq_n_s32(start, 3), 0x01010101);
+    const int32x4_t spare = vsubq_s32(vdupq_n_s32(32), width);
+    return (lane_fields){
+        packed.first_byte,
+        vorrq_u8(vreinterpretq_u8_s32(bytes), vreinterpretq_u8_u32(vceqzq_s32(width))),
+        vsubq_s32(spare, vandq_s32(start, vdupq_n_s32(7))), vnegq_s32(spare)};
+}
+
+LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
+    const int32x4_t words =
+        vreinterpretq_s32_u8(vqtbl1q_u8(vld1q_u8(frame + fields->first_byte), fields->bytes));
+    return vcvtq_f32_s32(vshlq_s32(vshlq_s32(words, fields->left), fields->right));
+}
+
+typedef struct affine {
+    float32x4_t rows[3];
+} affine;
+
+LANE_INLINE affine affine_load(const lmb_matrix *from) {
+    return (affine){{vld1q_f32(from->m[0]), vld1q_f32(from->m[1]), vld1q_f32(from->m[2])}};
+}
+
+LANE_INLINE void affine_store(lmb_matrix *to, affine value) {
+    LANE_UNROLL
+    for (int row = 0; row < 3; row++) {
+        vst1q_f32(to->m[row], value.rows[row]);
+    }
+}
+
+LANE_INLINE affine affine_mul(affine left, const float *right, int stride) {
+    affine product;
+    LANE_UNROLL
+    for (int row = 0; row < 3; row++) {
+        const float32x4_t m = left.rows[row];
+        float32x4_t sum = vcopyq_laneq_f32(vdupq_n_f32(0), 3, m, 3);
+        sum = vfmaq_laneq_f32(sum, vld1q_f32(right), m, 0);
+        sum = vfmaq_laneq_f32(sum, vld1q_f32(right + stride), m, 1);
+        product.rows[row] = vfmaq_laneq_f32(sum, vld1q_f32(right + 2 * stride), m, 2);
+    }
+    return product;
+}
+
+#endif

@@ -1,0 +1,116 @@
+/* One float at a time, in C alone. This is also the description of every other set of lanes. */
+#ifndef LMB_BASE_LANES_PLAIN_H
+#define LMB_BASE_LANES_PLAIN_H
+
+#include <math.h>
+
+#define LMB_KERNEL(name) name##_plain
+#define LANES 1
+
+typedef float lane;
+
+LANE_INLINE lane lane_splat(float value) {
+    return value;
+}
+
+/* Loads and stores need no alignment. */
+LANE_INLINE lane lane_load(const void *from) {
+    lane value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+LANE_INLINE lane lane_load_int16(const void *from) {
+    int16_t value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+/* Widens bytes to the floats whose bits are (byte << shift) + bias. */
+LANE_INLINE lane lane_load_float_bytes(const uint8_t *from, int shift, int bias) {
+    const int32_t bits = (*from << shift) + bias;
+    return lane_load(&bits);
+}
+
+LANE_INLINE void lane_store(float *to, lane value) {
+    *to = value;
+}
+
+/* Stores each lane's a, b, c and d side by side, at lane_quad_offset(): 4 * LANES floats in all. */
+LANE_INLINE void lane_store_quads(float *to, lane a, lane b, lane c, lane d) {
+    to[0] = a;
+    to[1] = b;
+    to[2] = c;
+    to[3] = d;
+}
+
+LANE_INLINE lane lane_max(lane a, lane b) {
+    return a > b ? a : b;
+}
+
+/* 1 / sqrt(value), to nearly a float's precision, for a value above zero. */
+LANE_INLINE lane lane_rsqrt(lane value) {
+    return 1 / sqrtf(value);
+}
+
+/* `value`, negated where `sign` has its sign bit set. */
+LANE_INLINE lane lane_flip(lane value, lane sign) {
+    return signbit(sign) ? -value : value;
+}
+
+LANE_INLINE lane lane_if_greater(lane a, lane b, lane then, lane otherwise) {
+    return a > b ? then : otherwise;
+}
+
+LANE_INLINE bool lane_any_greater(lane a, lane b) {
+    return a > b;
+}
+
+/* Where signed bit fields lie in a frame of packed data, one for each lane. */
+typedef struct lane_fields {
+    uint32_t bit, width;
+} lane_fields;
+
+/* The next fields from `*bit` on, which it advances. Only the first `count` widths apply, of at
+ * most 24 bits; the other fields, like those of no width, read as zero. `count` is at least 1. */
+LANE_INLINE lane_fields lane_next_fields(const uint8_t *widths, int count, uint32_t *bit) {
+    (void)count;
+    const lane_fields fields = {*bit, *widths};
+    *bit += fields.width;
+    return fields;
+}
+
+/* May read 64 bytes past the fields, as lane_next_fields() may past the widths. */
+LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
+    uint32_t word;
+    memcpy(&word, frame + fields->bit / 8, sizeof word);
+    const int32_t range = (int32_t)1 << fields->width;
+    const int32_t field = (int32_t)(word >> fields->bit % 8 & (uint32_t)(range - 1));
+    return (float)((field ^ range / 2) - range / 2);
+}
+
+/* One whole matrix in registers. */
+typedef lmb_matrix affine;
+
+LANE_INLINE affine affine_load(const lmb_matrix *from) {
+    return *from;
+}
+
+LANE_INLINE void affine_store(lmb_matrix *to, affine value) {
+    *to = value;
+}
+
+/* `left` times the matrix whose rows are `stride` floats apart from `right` on. */
+LANE_INLINE affine affine_mul(affine left, const float *right, int stride) {
+    affine product;
+    for (int row = 0; row < 3; row++) {
+        const float *m = left.m[row];
+        for (int i = 0; i < 4; i++) {
+            product.m[row][i] = (m[0] * right[i] + m[1] * right[stride + i]) +
+                                (m[2] * right[2 * stride + i] + (i == 3 ? m[3] : 0));
+        }
+    }
+    return product;
+}
+
+#endif

@@ -1,0 +1,18 @@
+#ifndef LMB_BASE_ROW_H
+#define LMB_BASE_ROW_H
+
+enum {
+    LMB_ROW_LANES = 16
+};
+
+/* One component of 16 joints, vertices or morphs, side by side: a cache line. */
+typedef struct lmb_row {
+    _Alignas(64) float lanes[LMB_ROW_LANES];
+} lmb_row;
+
+/* How many rows one component of `count` things takes. */
+static inline int lmb_rows_for(int count) {
+    return (count + LMB_ROW_LANES - 1) / LMB_ROW_LANES;
+}
+
+#endif

@@ -1,0 +1,359 @@
+/* Rounds the offsets to whole steps, and packs them as model/clip.h describes. */
+#include "base/maths.h"
+#include "cook/clip_work.h"
+
+#include <string.h>
+
+/* Keeps an anchor, and a detail from one extreme to the other, within LMB_MAX_FIELD_BITS. */
+static const float MOST_STEPS = 4e6F;
+
+/* Details make sampling slower, so they have to save at least this share of the size. */
+static const double LEAST_SAVING = 0.1;
+
+/* One row of fields, through all the frames. */
+typedef struct field_row {
+    lmb_row per_step; /* 1 / step */
+    const lmb_row *offsets;
+    int lanes;
+    uint8_t steps[LMB_ROW_LANES];
+    uint8_t widths[LMB_ROW_LANES]; /* of the anchors, or of the segment at hand */
+} field_row;
+
+typedef struct packing {
+    const lmb_clip_work *work;
+    field_row *rows;
+    int row_count;
+    size_t field_count;
+    lmb_buffer *data;
+} packing;
+
+static float step_value(int code) {
+    const int32_t bits = (code << LMB_STEP_SHIFT) + LMB_STEP_BIAS;
+    float step = 0;
+    memcpy(&step, &bits, sizeof step);
+    return step;
+}
+
+/* The largest step that is not above `step`. */
+static int step_code(float step) {
+    const float clamped = lmb_clamp(step, step_value(0), step_value(UINT8_MAX));
+    int32_t bits = 0;
+    memcpy(&bits, &clamped, sizeof bits);
+    return (bits - LMB_STEP_BIAS) >> LMB_STEP_SHIFT;
+}
+
+static float wanted_step(const lmb_clip_work *work, const lmb_bundle_work *bundle, int lane) {
+    const lmb_skeleton *skeleton = &work->cooking->skeleton;
+    const bool is_morph = bundle->channel == LMB_CHANNEL_MORPH_WEIGHT;
+    const int target = bundle->first_target + lane;
+    if (target >= (is_morph ? skeleton->morph_count : skeleton->joint_count)) {
+        return 1;
+    }
+    const float allowance = is_morph ? work->morph_allowance : work->joints[target].allowance;
+    const float step = allowance / lmb_lever(work, bundle->channel, target);
+    /* Rodrigues parameters are a quarter of the angle. */
+    return bundle->channel == LMB_CHANNEL_ROTATION ? step / 4 : step;
+}
+
+static void choose_steps(const lmb_clip_work *work, const lmb_bundle_work *bundle,
+                         field_row *rows) {
+    const int row_count = lmb_field_rows(bundle->channel);
+    int lanes = 0;
+    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+        const int wanted = step_code(wanted_step(work, bundle, lane));
+        for (int i = 0; i < row_count; i++) {
+            const float extent = bundle->extents[i].lanes[lane];
+            const int finest = lmb_min_int(step_code(extent / MOST_STEPS) + 1, UINT8_MAX);
+            const int code = lmb_max_int(wanted, finest);
+            const float steps = extent / step_value(code);
+            /* What no step can hold is left out, and the measured error then rejects the clip. */
+            const bool is_stored = steps > 0.5F && steps <= MOST_STEPS;
+            rows[i].steps[lane] = (uint8_t)code;
+            rows[i].per_step.lanes[lane] = is_stored ? 1 / step_value(code) : 0;
+            lanes = is_stored ? lane + 1 : lanes;
+        }
+    }
+    for (int i = 0; i < row_count; i++) {
+        rows[i].offsets = bundle->offsets + i * work->frame_count;
+        rows[i].lanes = lanes;
+    }
+}
+
+/* To the nearest whole number, in a way that vectorises. It holds up to MOST_STEPS. */
+static float round_steps(float steps) {
+    const float shifted = steps + 0x1.8p23F;
+    return shifted - 0x1.8p23F;
+}
+
+static lmb_row anchor_at(const field_row *row, uint32_t frame) {
+    lmb_row anchor;
+    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+        anchor.lanes[lane] =
+            round_steps(row->offsets[frame].lanes[lane] * row->per_step.lanes[lane]);
+    }
+    return anchor;
+}
+
+/* A run of frames from one anchor to the next. */
+typedef struct stretch {
+    uint32_t first, length;
+} stretch;
+
+static stretch segment_at(const packing *pack, uint32_t shift, uint32_t segment) {
+    return (stretch){segment << shift,
+                     lmb_segment_length((uint32_t)pack->work->frame_count, shift, segment)};
+}
+
+static lmb_row detail_at(const field_row *row, const lmb_row anchors[2], stretch frames,
+                         uint32_t along) {
+    const float amount = (float)along / (float)frames.length;
+    const float *offsets = row->offsets[frames.first + along].lanes;
+    lmb_row detail;
+    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+        detail.lanes[lane] = offsets[lane] * row->per_step.lanes[lane] -
+                             lmb_lerp(anchors[0].lanes[lane], anchors[1].lanes[lane], amount);
+    }
+    return detail;
+}
+
+typedef struct range {
+    lmb_row low, high;
+} range;
+
+static void widen(range *seen, const lmb_row *values) {
+    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+        seen->low.lanes[lane] = lmb_min(values->lanes[lane], seen->low.lanes[lane]);
+        seen->high.lanes[lane] = lmb_max(values->lanes[lane], seen->high.lanes[lane]);
+    }
+}
+
+/* Sets the widths that hold the range in two's complement, and returns their sum. */
+static size_t fit_widths(field_row *row, const range *seen) {
+    size_t bits = 0;
+    for (int lane = 0; lane < row->lanes; lane++) {
+        const long low = lrintf(seen->low.lanes[lane]);
+        const long high = lrintf(seen->high.lanes[lane]);
+        /* Twice the magnitude, plus one, has as many binary digits as the field needs. */
+        const float digits = (float)(2 * (high > -low - 1 ? high : -low - 1) + 1);
+        uint32_t pattern = 0;
+        memcpy(&pattern, &digits, sizeof pattern);
+        row->widths[lane] = (uint8_t)(low == 0 && high == 0 ? 0 : (pattern >> 23) - 126);
+        bits += row->widths[lane];
+    }
+    return bits;
+}
+
+static uint32_t anchor_frame(const packing *pack, uint32_t shift, uint32_t anchor) {
+    const uint32_t last = (uint32_t)pack->work->frame_count - 1;
+    return anchor << shift < last ? anchor << shift : last;
+}
+
+/* Both set every row's widths, and return the bytes in a frame. */
+static size_t fit_anchors(const packing *pack, uint32_t shift) {
+    const uint32_t count = lmb_segment_count((uint32_t)pack->work->frame_count, shift) + 1;
+    size_t bits = 0;
+    for (field_row *row = pack->rows; row < pack->rows + pack->row_count; row++) {
+        range seen = {0};
+        for (uint32_t i = 0; i < count && row->lanes > 0; i++) {
+            const lmb_row anchor = anchor_at(row, anchor_frame(pack, shift, i));
+            widen(&seen, &anchor);
+        }
+        bits += fit_widths(row, &seen);
+    }
+    return (bits + 7) / 8;
+}
+
+static size_t fit_details(const packing *pack, stretch frames) {
+    size_t bits = 0;
+    for (field_row *row = pack->rows; row < pack->rows + pack->row_count; row++) {
+        const lmb_row anchors[2] = {anchor_at(row, frames.first),
+                                    anchor_at(row, frames.first + frames.length)};
+        range seen = {0};
+        for (uint32_t along = 1; along < frames.length && row->lanes > 0; along++) {
+            const lmb_row detail = detail_at(row, anchors, frames, along);
+            widen(&seen, &detail);
+        }
+        bits += fit_widths(row, &seen);
+    }
+    return (bits + 7) / 8;
+}
+
+static size_t frames_size(const packing *pack, uint32_t shift) {
+    const uint32_t count = lmb_segment_count((uint32_t)pack->work->frame_count, shift);
+    size_t size = (count + 1) * fit_anchors(pack, shift);
+    for (uint32_t i = 0; shift > 0 && i < count; i++) {
+        const stretch frames = segment_at(pack, shift, i);
+        size += sizeof(lmb_segment) + pack->field_count +
+                (frames.length - 1) * fit_details(pack, frames);
+    }
+    return size;
+}
+
+/* Segments of two never pay for their widths. After that, the size falls and then rises. */
+static int choose_shift(const packing *pack) {
+    int best = 0;
+    double best_size = (double)frames_size(pack, 0) * (1 - LEAST_SAVING);
+    double last_size = DBL_MAX;
+    for (int shift = 2; shift <= LMB_MAX_SEGMENT_SHIFT; shift++) {
+        const double size = (double)frames_size(pack, (uint32_t)shift);
+        if (size >= last_size) {
+            break;
+        }
+        best = size < best_size ? shift : best;
+        best_size = fmin(size, best_size);
+        last_size = size;
+    }
+    return best;
+}
+
+/* Writes a row's fields into zeroed bytes, and returns the next bit. */
+static size_t put_fields(uint8_t *frame, size_t bit, const field_row *row, const lmb_row *values) {
+    uint8_t *to = frame + bit / 8;
+    unsigned filled = bit % 8;
+    uint64_t pending = filled > 0 ? *to : 0;
+    for (int lane = 0; lane < row->lanes; lane++) {
+        const unsigned width = row->widths[lane];
+        pending |= ((uint64_t)lrintf(values->lanes[lane]) & ((1U << width) - 1)) << filled;
+        for (filled += width; filled >= 8; filled -= 8, pending >>= 8) {
+            *to++ = (uint8_t)pending;
+        }
+    }
+    if (filled > 0) {
+        *to = (uint8_t)pending;
+    }
+    return (size_t)(to - frame) * 8 + filled;
+}
+
+static void write_widths(const packing *pack) {
+    for (int i = 0; i < pack->row_count; i++) {
+        lmb_buffer_append(pack->data, pack->rows[i].widths, (size_t)pack->rows[i].lanes);
+    }
+}
+
+static void write_anchors(const packing *pack, uint32_t shift) {
+    const uint32_t count = lmb_segment_count((uint32_t)pack->work->frame_count, shift) + 1;
+    const size_t frame_bytes = fit_anchors(pack, shift);
+    write_widths(pack);
+    uint8_t *frames = lmb_buffer_extend(pack->data, count * frame_bytes);
+    for (uint32_t i = 0; frames && i < count; i++) {
+        size_t bit = 0;
+        for (const field_row *row = pack->rows; row < pack->rows + pack->row_count; row++) {
+            const lmb_row anchor = anchor_at(row, anchor_frame(pack, shift, i));
+            bit = put_fields(frames + i * frame_bytes, bit, row, &anchor);
+        }
+    }
+}
+
+static lmb_segment write_segment(const packing *pack, stretch frames) {
+    const lmb_segment segment = {(uint32_t)pack->data->size, (uint32_t)fit_details(pack, frames)};
+    write_widths(pack);
+    uint8_t *details =
+        lmb_buffer_extend(pack->data, (size_t)(frames.length - 1) * segment.frame_bytes);
+    size_t bit = 0;
+    for (const field_row *row = pack->rows; details && row < pack->rows + pack->row_count; row++) {
+        const lmb_row anchors[2] = {anchor_at(row, frames.first),
+                                    anchor_at(row, frames.first + frames.length)};
+        size_t next_bit = bit;
+        for (uint32_t along = 1; along < frames.length; along++) {
+            const lmb_row detail = detail_at(row, anchors, frames, along);
+            next_bit =
+                put_fields(details + (size_t)(along - 1) * segment.frame_bytes, bit, row, &detail);
+        }
+        bit = next_bit;
+    }
+    return segment;
+}
+
+static void write_frames(const packing *pack, uint32_t shift) {
+    lmb_buffer *data = pack->data;
+    const uint32_t count =
+        shift > 0 ? lmb_segment_count((uint32_t)pack->work->frame_count, shift) : 0;
+    const size_t table = data->size;
+    lmb_buffer_extend(data, count * sizeof(lmb_segment));
+    for (int i = 0; i < pack->row_count; i++) {
+        lmb_buffer_append(data, pack->rows[i].steps, (size_t)pack->rows[i].lanes);
+    }
+    write_anchors(pack, shift);
+    for (uint32_t i = 0; i < count && !data->failed; i++) {
+        const lmb_segment segment = write_segment(pack, segment_at(pack, shift, i));
+        memcpy(data->data + table + i * sizeof segment, &segment, sizeof segment);
+    }
+}
+
+static void write_base(const lmb_bundle_work *bundle, lmb_buffer *data) {
+    if (bundle->channel != LMB_CHANNEL_ROTATION) {
+        lmb_buffer_append(data, bundle->base, lmb_base_bytes(bundle->channel));
+        return;
+    }
+    int16_t base[4][LMB_ROW_LANES];
+    for (int row = 0; row < 4; row++) {
+        for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+            base[row][lane] = (int16_t)bundle->base[row].lanes[lane];
+        }
+    }
+    lmb_buffer_append(data, base, sizeof base);
+}
+
+static void write_bundles(packing *pack) {
+    const lmb_clip_work *work = pack->work;
+    for (int i = 0; i < work->bundle_count; i++) {
+        const lmb_bundle_work *bundle = &work->bundles[i];
+        field_row *rows = pack->rows + pack->row_count;
+        choose_steps(work, bundle, rows);
+        const lmb_bundle record = {(uint16_t)bundle->row, (uint8_t)bundle->channel,
+                                   (uint8_t)rows->lanes};
+        lmb_buffer_append(pack->data, &record, sizeof record);
+        pack->field_count += (size_t)(lmb_field_rows(bundle->channel) * rows->lanes);
+        pack->row_count += rows->lanes > 0 ? lmb_field_rows(bundle->channel) : 0;
+    }
+    for (int i = 0; i < work->bundle_count; i++) {
+        write_base(&work->bundles[i], pack->data);
+    }
+}
+
+static uint32_t write_keyed_tracks(const lmb_clip_work *work, lmb_buffer *data) {
+    uint32_t count = 0;
+    for (int i = 0; i < work->clip->track_count; i++) {
+        count += work->storage[i] == LMB_STORAGE_KEYS;
+    }
+    size_t next_record = data->size;
+    lmb_buffer_extend(data, count * sizeof(lmb_keyed_track));
+    for (int i = 0; i < work->clip->track_count && !data->failed; i++) {
+        if (work->storage[i] != LMB_STORAGE_KEYS) {
+            continue;
+        }
+        const lmb_curve *curve = &work->clip->tracks[i].curve;
+        const lmb_keyed_track record = {(uint16_t)work->clip->tracks[i].target,
+                                        (uint8_t)curve->channel, (uint8_t)curve->interpolation,
+                                        (uint32_t)curve->key_count, (uint32_t)data->size};
+        memcpy(data->data + next_record, &record, sizeof record);
+        next_record += sizeof record;
+        const size_t size = record.key_count * sizeof(float);
+        lmb_buffer_append(data, curve->times, size);
+        lmb_buffer_append(data, curve->values, size * (size_t)lmb_curve_key_floats(curve));
+    }
+    return count;
+}
+
+bool lmb_pack_clip(const lmb_clip_work *work, int *segment_shift, lmb_clip_record *record,
+                   lmb_buffer *data) {
+    packing pack = {.work = work, .data = data};
+    pack.rows =
+        lmb_arena_allocate_block(work->arena, 3 * (size_t)work->bundle_count * sizeof(field_row));
+    if (!pack.rows) {
+        return false;
+    }
+    data->size = 0;
+    write_bundles(&pack);
+    record->keyed_count = write_keyed_tracks(work, data);
+    *segment_shift = *segment_shift < 0 ? choose_shift(&pack) : *segment_shift;
+    write_frames(&pack, (uint32_t)*segment_shift);
+    record->size = (uint32_t)data->size;
+    record->frame_rate = work->frame_rate;
+    record->frame_count = (uint32_t)work->frame_count;
+    record->segment_shift = (uint32_t)*segment_shift;
+    record->bundle_count = (uint32_t)work->bundle_count;
+    lmb_buffer_extend(data, LMB_TAIL_BYTES);
+    return !data->failed ||
+           lmb_source_fail(work->cooking->source, LMB_ERROR_MEMORY, "out of memory");
+}

@@ -1,0 +1,368 @@
+/* Chooses a frame rate, and for each track whether frames can hold it. */
+#include "base/maths.h"
+#include "cook/clip_work.h"
+
+#include <stdlib.h>
+
+/* As shares of the tolerance. The first is for noise in tracks that are meant to be constant. The
+ * others are shared along a chain: at keys the steps need most of the room, and between keys five
+ * times the tolerance is allowed. */
+static const float NOISE_SHARE = 0.02F;
+static const float AT_KEYS_SHARE = 0.4F;
+static const float BETWEEN_KEYS_SHARE = 3.5F;
+
+enum {
+    USUAL_CHAIN_LENGTH = 20,
+    MOST_DOUBLINGS = 4,
+    /* Costs are in bytes, with keys counted dearer because they are slower to sample. */
+    KEYED_TRACK_COST = 300,
+    KEYED_FLOAT_COST = 8,
+};
+
+typedef struct frame_grid {
+    float rate;
+    int count;
+    bool misses_keys; /* some key, or the clip's end, is between frames */
+} frame_grid;
+
+static float difference(lmb_channel channel, const float *a, const float *b) {
+    float apart = 0;
+    float opposite = 0;
+    for (int i = 0; i < lmb_channel_width(channel); i++) {
+        apart += (a[i] - b[i]) * (a[i] - b[i]);
+        opposite += (a[i] + b[i]) * (a[i] + b[i]);
+    }
+    /* Quaternions are half as far apart as the angle between them. */
+    return channel == LMB_CHANNEL_ROTATION ? 2 * sqrtf(lmb_min(apart, opposite)) : sqrtf(apart);
+}
+
+static bool is_constant(const lmb_curve *curve, float reach) {
+    const int width = lmb_channel_width(curve->channel);
+    const float span = curve->times[curve->key_count - 1] - curve->times[0];
+    for (int i = 0; i < curve->key_count; i++) {
+        const float *key = lmb_curve_key(curve, i);
+        if (difference(curve->channel, key, lmb_curve_key(curve, 0)) > reach) {
+            return false;
+        }
+        for (int c = 0; curve->interpolation == LMB_INTERPOLATION_CUBIC && c < width; c++) {
+            if ((fabsf(key[c - width]) + fabsf(key[c + width])) * span > reach) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static int chain_length(const lmb_clip_work *work, const lmb_source_track *track) {
+    return track->curve.channel == LMB_CHANNEL_MORPH_WEIGHT
+               ? work->cooking->source->morph_count
+               : work->joints[track->target].chain_length;
+}
+
+/* The tolerance in the track's own units, shared among the tracks that move the same skin. */
+static float track_tolerance(const lmb_clip_work *work, const lmb_source_track *track) {
+    return work->cooking->tolerance / (float)chain_length(work, track) /
+           lmb_lever(work, track->curve.channel, track->target);
+}
+
+static lmb_storage classify(const lmb_clip_work *work, const lmb_source_track *track,
+                            bool exactly) {
+    const lmb_curve *curve = &track->curve;
+    const float noise = exactly
+                            ? 0
+                            : NOISE_SHARE * track_tolerance(work, track) *
+                                  (float)lmb_min_int(chain_length(work, track), USUAL_CHAIN_LENGTH);
+    if (!is_constant(curve, noise)) {
+        return LMB_STORAGE_KEYS;
+    }
+    const lmb_skeleton *skeleton = &work->cooking->skeleton;
+    float rest[4];
+    lmb_read_lane(skeleton->rest + lmb_channel_row(skeleton, curve->channel, track->target),
+                  track->target % LMB_ROW_LANES, lmb_channel_width(curve->channel), rest);
+    if (difference(curve->channel, rest, lmb_curve_key(curve, 0)) <= noise) {
+        return LMB_STORAGE_NONE;
+    }
+    return exactly ? LMB_STORAGE_KEYS : LMB_STORAGE_CONSTANT;
+}
+
+/* Times outside the clip count as on a frame, since nothing is sampled there. */
+static bool is_on_frame(const lmb_clip_work *work, float time, float rate) {
+    const double position = (double)time * (double)rate;
+    return time <= 0 || time > work->clip->seconds ||
+           fabs(position - (double)(int64_t)(position + 0.5)) <= 1e-4 + position * 0x1p-22;
+}
+
+static bool keys_are_on_frames(const lmb_clip_work *work, const lmb_curve *curve, float rate) {
+    for (int i = 0; i < curve->key_count; i++) {
+        if (!is_on_frame(work, curve->times[i], rate)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* How far the runtime's blend of two rotations strays from slerp, in radians: the first term of
+ * the series that it leaves out. `gap` is 1 minus their dot product. */
+static float blend_error(float gap) {
+    return 0.03F * gap * gap * gap * sqrtf(lmb_max(gap, 0));
+}
+
+static float rotation_gap(const float *a, const float *b) {
+    return 1 - fabsf(a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]);
+}
+
+/* The usual case: straight lines between keys that are all on frames. */
+static bool fits_as_it_is(const lmb_curve *curve, float rate, float reach) {
+    if (curve->interpolation != LMB_INTERPOLATION_LINEAR) {
+        return false;
+    }
+    float widest_gap = 0;
+    for (int i = 1; i < curve->key_count; i++) {
+        if ((curve->times[i] - curve->times[i - 1]) * rate < 0.5F) {
+            return false;
+        }
+        if (curve->channel == LMB_CHANNEL_ROTATION) {
+            widest_gap = lmb_max(rotation_gap(lmb_curve_key(curve, i - 1), lmb_curve_key(curve, i)),
+                                 widest_gap);
+        }
+    }
+    return blend_error(widest_gap) <= reach;
+}
+
+/* How far the curve is from the line between the frames around a time. */
+static float error_at(const lmb_curve *curve, frame_grid grid, float time) {
+    const int width = lmb_channel_width(curve->channel);
+    const int frame = lmb_min_int((int)(time * grid.rate), grid.count - 2);
+    const float times[2] = {lmb_frame_time((uint32_t)frame, grid.rate),
+                            lmb_frame_time((uint32_t)frame + 1, grid.rate)};
+    float ends[8];
+    lmb_curve_evaluate(curve, times[0], ends);
+    lmb_curve_evaluate(curve, times[1], ends + width);
+    float exact[4];
+    float framed[4];
+    lmb_curve_evaluate(curve, time, exact);
+    lmb_curve_evaluate(&(lmb_curve){curve->channel, LMB_INTERPOLATION_LINEAR, 2, times, ends}, time,
+                       framed);
+    return difference(curve->channel, exact, framed) +
+           (width == 4 ? blend_error(rotation_gap(ends, ends + 4)) : 0);
+}
+
+static bool fits_frames(const lmb_clip_work *work, const lmb_source_track *track, frame_grid grid) {
+    const lmb_curve *curve = &track->curve;
+    const float seconds = work->clip->seconds;
+    const float reach =
+        (grid.misses_keys ? AT_KEYS_SHARE : BETWEEN_KEYS_SHARE) * track_tolerance(work, track);
+    if ((!grid.misses_keys || keys_are_on_frames(work, curve, grid.rate)) &&
+        fits_as_it_is(curve, grid.rate, reach)) {
+        return true;
+    }
+    for (int i = 0; i < curve->key_count; i++) {
+        const float halfway = (curve->times[i] + curve->times[lmb_max_int(i - 1, 0)]) / 2;
+        if (error_at(curve, grid, lmb_clamp(curve->times[i], 0, seconds)) > reach ||
+            error_at(curve, grid, lmb_clamp(halfway, 0, seconds)) > reach) {
+            return false;
+        }
+    }
+    for (int quarter = 1; quarter < 4 * (grid.count - 1); quarter++) {
+        const float time = lmb_min((float)quarter / 4 / grid.rate, seconds);
+        if (quarter % 4 != 0 && error_at(curve, grid, time) > reach) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static double keyed_cost(const lmb_curve *curve) {
+    return KEYED_TRACK_COST +
+           (double)curve->key_count * (1 + lmb_curve_key_floats(curve)) * KEYED_FLOAT_COST;
+}
+
+static double framed_cost(const lmb_curve *curve, frame_grid grid) {
+    return (double)grid.count * lmb_field_rows(curve->channel);
+}
+
+static bool is_moving(lmb_storage storage) {
+    return storage == LMB_STORAGE_FRAMES || storage == LMB_STORAGE_KEYS;
+}
+
+typedef struct choice {
+    double cost;
+    bool is_final;      /* every track is in frames */
+    lmb_storage *trial; /* room for each track */
+} choice;
+
+static void try_rate(lmb_clip_work *work, float rate, choice *best) {
+    const lmb_source_clip *clip = work->clip;
+    const double frames = ceil((double)clip->seconds * (double)rate * (1 - 0x1p-22) - 1e-4) + 1;
+    if (best->is_final || !(frames >= 2 && frames <= (double)work->most_poses / 2)) {
+        return;
+    }
+    frame_grid grid = {rate, (int)frames, !is_on_frame(work, clip->seconds, rate)};
+    for (int i = 0; i < clip->track_count && !grid.misses_keys; i++) {
+        grid.misses_keys =
+            is_moving(work->storage[i]) && !keys_are_on_frames(work, &clip->tracks[i].curve, rate);
+    }
+    double cost = 0;
+    bool all_framed = true;
+    for (int i = 0; i < clip->track_count && cost < best->cost; i++) {
+        const lmb_source_track *track = &clip->tracks[i];
+        best->trial[i] = work->storage[i];
+        if (is_moving(work->storage[i])) {
+            const bool framed = framed_cost(&track->curve, grid) < keyed_cost(&track->curve) &&
+                                fits_frames(work, track, grid);
+            best->trial[i] = framed ? LMB_STORAGE_FRAMES : LMB_STORAGE_KEYS;
+            cost += framed ? framed_cost(&track->curve, grid) : keyed_cost(&track->curve);
+            all_framed &= framed;
+        }
+    }
+    if (cost < best->cost) {
+        lmb_storage *const beaten = work->storage;
+        work->storage = best->trial;
+        work->frame_rate = rate;
+        work->frame_count = grid.count;
+        *best = (choice){cost, all_framed, beaten};
+    }
+}
+
+/* Intervals between floats are a little off, and most rates are whole numbers. */
+static float tidy_rate(double rate, double seconds) {
+    const double whole = round(rate);
+    const double frames = round(rate * seconds);
+    if (fabs(rate - whole) < rate * 3e-4) {
+        return (float)whole;
+    }
+    return (float)(fabs(rate * seconds - frames) < 0.02 && frames > 0 ? frames / seconds : rate);
+}
+
+/* The file's own rate, that of the track with most keys, and that of the closest two keys. */
+static void guess_rates(const lmb_clip_work *work, float rates[3]) {
+    const lmb_source_clip *clip = work->clip;
+    int most_keys = 1;
+    float shortest = FLT_MAX;
+    rates[0] = clip->frame_rate;
+    rates[1] = 0;
+    for (int i = 0; i < clip->track_count; i++) {
+        const lmb_curve *curve = &clip->tracks[i].curve;
+        const float span = curve->times[curve->key_count - 1] - curve->times[0];
+        if (is_moving(work->storage[i]) && span > 0) {
+            if (curve->key_count > most_keys) {
+                most_keys = curve->key_count;
+                rates[1] = tidy_rate((most_keys - 1) / (double)span, (double)clip->seconds);
+            }
+            for (int key = 1; key < curve->key_count; key++) {
+                const float interval = curve->times[key] - curve->times[key - 1];
+                shortest = interval > 0 ? lmb_min(interval, shortest) : shortest;
+            }
+        }
+    }
+    rates[2] = tidy_rate(1 / (double)shortest, (double)clip->seconds);
+}
+
+static bool choose_rate(lmb_clip_work *work) {
+    choice best = {.trial = LMB_NEW(work->arena, lmb_storage, work->clip->track_count)};
+    if (!best.trial) {
+        return false;
+    }
+    for (int i = 0; i < work->clip->track_count; i++) {
+        best.cost += is_moving(work->storage[i]) ? keyed_cost(&work->clip->tracks[i].curve) : 0;
+    }
+    float rates[3];
+    guess_rates(work, rates);
+    for (int doubling = 0; doubling <= MOST_DOUBLINGS; doubling++) {
+        for (int i = 0; i < LMB_COUNT_OF(rates); i++) {
+            if (i == 0 || rates[i] != rates[i - 1]) {
+                try_rate(work, rates[i] * (float)(1 << doubling), &best);
+            }
+        }
+    }
+    return true;
+}
+
+static int compare_times(const void *left, const void *right) {
+    const float a = *(const float *)left;
+    const float b = *(const float *)right;
+    return (a > b) - (a < b);
+}
+
+static bool add_time(lmb_clip_work *work, float time) {
+    float *times = lmb_arena_grow(work->arena, work->times, work->time_count, sizeof time);
+    if (times) {
+        work->times = times;
+        times[work->time_count++] = time;
+    }
+    return times != NULL;
+}
+
+static bool add_if_between_frames(lmb_clip_work *work, float time) {
+    const bool is_inside = time > 0 && time <= work->clip->seconds;
+    return !is_inside || (work->frame_count > 1 && is_on_frame(work, time, work->frame_rate)) ||
+           add_time(work, time);
+}
+
+/* Keeps each of the times after the frames once, and an even spread of them if there are too many.
+ */
+static void thin_times(lmb_clip_work *work) {
+    float *extra = work->times + work->frame_count;
+    const int count = work->time_count - work->frame_count;
+    qsort(extra, (size_t)count, sizeof *extra, compare_times);
+    int unique = 0;
+    for (int i = 0; i < count; i++) {
+        if (unique == 0 || extra[i] != extra[unique - 1]) {
+            extra[unique++] = extra[i];
+        }
+    }
+    const int kept = lmb_min_int(unique, (int)(work->most_poses / 2));
+    for (int i = 0; i < kept; i++) {
+        extra[i] = extra[(int64_t)(i + 1) * unique / kept - 1];
+    }
+    work->time_count = work->frame_count + kept;
+    work->has_all_times = kept == unique;
+}
+
+/* The tolerance holds at every frame, at every key, and at every frame of the file's own rate. */
+static bool list_times(lmb_clip_work *work) {
+    const lmb_source_clip *clip = work->clip;
+    bool added = true;
+    for (int i = 0; added && i < work->frame_count; i++) {
+        added = add_time(work, lmb_frame_time((uint32_t)i, work->frame_rate));
+    }
+    const double own_rate = (double)lmb_clip_source_rate(work);
+    const double own_frames = fmin((double)clip->seconds * own_rate, (double)work->most_poses);
+    for (uint32_t i = 1; added && i <= own_frames; i++) {
+        added = add_if_between_frames(work, (float)(i / own_rate));
+    }
+    for (int i = 0; added && i < clip->track_count; i++) {
+        const lmb_curve *curve = &clip->tracks[i].curve;
+        for (int key = 0; added && is_moving(work->storage[i]) && key < curve->key_count; key++) {
+            added = add_if_between_frames(work, curve->times[key]);
+        }
+    }
+    if (!added || !add_if_between_frames(work, clip->seconds)) {
+        return false;
+    }
+    thin_times(work);
+    return true;
+}
+
+float lmb_clip_source_rate(const lmb_clip_work *work) {
+    if (work->clip->frame_rate > 0) {
+        return work->clip->frame_rate;
+    }
+    /* Keys as sparse or as dense as this say nothing about the artist's frames. */
+    return work->frame_rate >= 10 && work->frame_rate <= 240 ? work->frame_rate : 30;
+}
+
+bool lmb_plan_clip(lmb_clip_work *work, bool keys_only) {
+    work->frame_rate = 1;
+    work->frame_count = 1;
+    work->times = NULL;
+    work->time_count = 0;
+    work->storage = LMB_NEW(work->arena, lmb_storage, work->clip->track_count);
+    if (!work->storage) {
+        return false;
+    }
+    for (int i = 0; i < work->clip->track_count; i++) {
+        work->storage[i] = classify(work, &work->clip->tracks[i], keys_only);
+    }
+    return (keys_only || choose_rate(work)) && list_times(work);
+}

@@ -1,0 +1,92 @@
+#include "cook/cook.h"
+
+#include "cook/cooking.h"
+
+#include <string.h>
+
+static const float USUAL_HEIGHT = 1.8F;
+static const float USUAL_TOLERANCE = 0.0001F;
+
+lmb_row *lmb_new_rows(lmb_arena *arena, size_t count) {
+    const size_t size = count <= SIZE_MAX / sizeof(lmb_row) ? count * sizeof(lmb_row) : SIZE_MAX;
+    lmb_row *rows = lmb_arena_allocate_block(arena, size);
+    return rows ? memset(rows, 0, size) : NULL;
+}
+
+uint32_t lmb_cook_name(lmb_cooking *cooking, const char *name) {
+    const uint32_t offset = (uint32_t)cooking->strings.size;
+    lmb_buffer_append(&cooking->strings, name, strlen(name) + 1);
+    return offset;
+}
+
+int lmb_vertex_influences(const lmb_source_mesh *mesh, int vertex,
+                          const lmb_influence **influences) {
+    static const lmb_influence rigid = {0, 1};
+    if (mesh->bind_count == 0) {
+        *influences = &rigid;
+        return 1;
+    }
+    *influences = &mesh->influences[mesh->influence_starts[vertex]];
+    return (int)(mesh->influence_starts[vertex + 1] - mesh->influence_starts[vertex]);
+}
+
+static void choose_tolerance(lmb_cooking *cooking, float metres) {
+    const bool is_unitless = cooking->source->is_unitless;
+    const float height = cooking->height > 0 ? cooking->height : USUAL_HEIGHT;
+    cooking->height = height;
+    cooking->facts.is_unitless = is_unitless;
+    cooking->facts.metres_per_unit = is_unitless ? USUAL_HEIGHT / height : 1;
+    cooking->tolerance = metres > 0 ? metres / cooking->facts.metres_per_unit
+                                    : USUAL_TOLERANCE * height / USUAL_HEIGHT;
+}
+
+static lmb_model *assemble(lmb_cooking *cooking) {
+    const lmb_source *source = cooking->source;
+    if (cooking->strings.failed || cooking->clip_data.failed) {
+        lmb_source_set_error(source, LMB_ERROR_MEMORY, "out of memory");
+        return NULL;
+    }
+    if (cooking->strings.size > INT32_MAX || cooking->clip_data.size > INT32_MAX) {
+        lmb_source_set_error(source, LMB_ERROR_LIMIT,
+                             "its names or clips are past the limit of 2 GB");
+        return NULL;
+    }
+    lmb_sections *sections = &cooking->sections;
+    sections->strings = (const char *)cooking->strings.data;
+    sections->counts.strings = (int)cooking->strings.size;
+    sections->clip_data = cooking->clip_data.data;
+    sections->counts.clip_data = (int)cooking->clip_data.size;
+    const lmb_arena *arena = &source->arena;
+    size_t size = 0;
+    uint8_t *bytes = lmb_model_assemble(&cooking->facts, sections, &size, source->path,
+                                        arena->allocator, arena->error);
+    if (!bytes) {
+        return NULL;
+    }
+    /* Pixels are most of a model, so they go straight to their place. */
+    uint8_t *pixels = bytes + ((const lmb_header *)bytes)->pixels.offset;
+    for (int i = 0; i < sections->counts.textures; i++) {
+        const lmb_texture_record *texture = &sections->textures[i];
+        memcpy(pixels + texture->offset, cooking->images[i]->pixels, texture->size);
+    }
+    lmb_model_seal(bytes, size);
+    return lmb_model_adopt(bytes, size, source->path, arena->allocator, arena->error);
+}
+
+lmb_model *lmb_cook(const lmb_source *source, float tolerance) {
+    lmb_cooking cooking = {.source = source,
+                           .arena = lmb_arena_like(&source->arena),
+                           .strings = {.allocator = source->arena.allocator},
+                           .clip_data = {.allocator = source->arena.allocator}};
+    const bool measured =
+        lmb_cook_skeleton(&cooking) && lmb_cook_binds(&cooking) && lmb_cook_bounds(&cooking);
+    choose_tolerance(&cooking, tolerance);
+    const bool cooked = measured && lmb_cook_vertices(&cooking) && lmb_cook_triangles(&cooking) &&
+                        lmb_cook_morphs(&cooking) && lmb_cook_materials(&cooking) &&
+                        lmb_cook_clips(&cooking);
+    lmb_model *model = cooked ? assemble(&cooking) : NULL;
+    lmb_buffer_release(&cooking.clip_data);
+    lmb_buffer_release(&cooking.strings);
+    lmb_arena_release(&cooking.arena);
+    return model;
+}

@@ -1,0 +1,52 @@
+/* What the steps of the cook share. They run in the order below, and each fills in some sections.
+ */
+#ifndef LMB_COOK_COOKING_H
+#define LMB_COOK_COOKING_H
+
+#include "base/buffer.h"
+#include "model/model.h"
+#include "source/source.h"
+
+typedef struct lmb_cooked_mesh {
+    const int *binds; /* the model's bind for each of the mesh's; a rigid mesh has one */
+    int first_vertex;
+    const uint32_t *places; /* the model's vertex for each of the mesh's */
+} lmb_cooked_mesh;
+
+typedef struct lmb_cooking {
+    const lmb_source *source;
+    lmb_arena arena; /* holds the sections until they are assembled */
+    lmb_buffer strings, clip_data;
+    lmb_facts facts;
+    lmb_sections sections;
+
+    lmb_skeleton skeleton;
+    const lmb_matrix *rest_matrices; /* model_from_joint */
+    const lmb_matrix *rest_skinning; /* model_from_mesh, for each bind */
+    lmb_cooked_mesh *meshes;
+    const float *morph_reaches;       /* how far a weight of 1 moves the skin at rest */
+    const lmb_texture *const *images; /* one for each texture record */
+    float height;                     /* in the source's units, like the tolerance */
+    float tolerance;
+} lmb_cooking;
+
+/* Zeroed rows on cache lines. */
+lmb_row *lmb_new_rows(lmb_arena *arena, size_t count);
+
+/* Adds a name to the strings. A failure shows in `strings.failed`. */
+uint32_t lmb_cook_name(lmb_cooking *cooking, const char *name);
+
+/* A vertex's influences, as the mesh numbers its binds. Returns how many. */
+int lmb_vertex_influences(const lmb_source_mesh *mesh, int vertex,
+                          const lmb_influence **influences);
+
+bool lmb_cook_skeleton(lmb_cooking *cooking);
+bool lmb_cook_binds(lmb_cooking *cooking);
+bool lmb_cook_bounds(lmb_cooking *cooking);
+bool lmb_cook_vertices(lmb_cooking *cooking);
+bool lmb_cook_triangles(lmb_cooking *cooking);
+bool lmb_cook_morphs(lmb_cooking *cooking);
+bool lmb_cook_materials(lmb_cooking *cooking);
+bool lmb_cook_clips(lmb_cooking *cooking);
+
+#endif

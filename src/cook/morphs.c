@@ -1,0 +1,145 @@
+/* Cuts each morph into patches: one for each chunk of vertices that it moves. */
+#include "base/limits.h"
+#include "base/maths.h"
+#include "cook/cooking.h"
+
+enum {
+    CHUNK_VERTICES = LMB_CHUNK_BLOCKS * LMB_ROW_LANES
+};
+
+/* The shapes are walked three times, always in the same order. */
+typedef enum pass {
+    COUNT_PATCHES,
+    MARK_BLOCKS,
+    WRITE_DELTAS
+} pass;
+
+typedef struct chunk_state {
+    const lmb_source_shape *shape; /* the last that was met here */
+    uint32_t patch_count;
+} chunk_state;
+
+typedef struct patching {
+    const lmb_cooking *cooking;
+    int chunk_count;
+    chunk_state *chunks;
+    uint32_t *starts;
+    lmb_patch *patches;
+    lmb_row *deltas;
+} patching;
+
+static uint32_t count_bits(uint32_t bits) {
+    uint32_t count = 0;
+    for (; bits; bits &= bits - 1) {
+        count++;
+    }
+    return count;
+}
+
+static void add_delta(lmb_row *rows, uint32_t lane, const lmb_vec3 *deltas, int index) {
+    if (deltas) {
+        rows[0].lanes[lane] += deltas[index].x;
+        rows[1].lanes[lane] += deltas[index].y;
+        rows[2].lanes[lane] += deltas[index].z;
+    }
+}
+
+static void visit_shape(const patching *work, pass step, const uint32_t *places,
+                        const lmb_source_shape *shape) {
+    const uint32_t row_count = work->cooking->facts.delta_rows;
+    for (int i = 0; i < shape->count; i++) {
+        const uint32_t place = places[shape->vertices[i]];
+        chunk_state *chunk = &work->chunks[place / CHUNK_VERTICES];
+        chunk->patch_count += chunk->shape != shape;
+        chunk->shape = shape;
+        if (step == COUNT_PATCHES) {
+            continue;
+        }
+        lmb_patch *patch =
+            &work->patches[work->starts[place / CHUNK_VERTICES] + chunk->patch_count - 1];
+        const uint32_t block = 1U << place % CHUNK_VERTICES / LMB_ROW_LANES;
+        if (step == MARK_BLOCKS) {
+            patch->morph = (uint32_t)shape->morph;
+            patch->blocks |= block;
+            continue;
+        }
+        lmb_row *rows = work->deltas + patch->first_delta_row +
+                        count_bits(patch->blocks & (block - 1)) * row_count;
+        add_delta(rows, place % LMB_ROW_LANES, shape->positions, i);
+        add_delta(rows + 3, place % LMB_ROW_LANES, shape->normals, i);
+        if (row_count > 6) {
+            add_delta(rows + 6, place % LMB_ROW_LANES, shape->tangents, i);
+        }
+    }
+}
+
+static void visit_shapes(const patching *work, pass step) {
+    const lmb_source *source = work->cooking->source;
+    for (int i = 0; i < work->chunk_count; i++) {
+        work->chunks[i] = (chunk_state){0};
+    }
+    for (int i = 0; i < source->mesh_count; i++) {
+        /* Instances share their shapes, and may share a chunk, and then share the patch too. */
+        for (int shape = 0; shape < source->meshes[i].shape_count; shape++) {
+            visit_shape(work, step, work->cooking->meshes[i].places,
+                        &source->meshes[i].shapes[shape]);
+        }
+    }
+}
+
+static uint32_t delta_rows_for(const lmb_source *source) {
+    int rows = 3;
+    for (int i = 0; i < source->mesh_count; i++) {
+        const lmb_source_mesh *mesh = &source->meshes[i];
+        for (int shape = 0; shape < mesh->shape_count; shape++) {
+            rows = lmb_max_int(rows, mesh->shapes[shape].normals ? 6 : 3);
+            rows = lmb_max_int(rows, mesh->shapes[shape].tangents && mesh->tangents ? 9 : 3);
+        }
+    }
+    return (uint32_t)rows;
+}
+
+static bool make_patches(lmb_cooking *cooking, patching *work) {
+    visit_shapes(work, COUNT_PATCHES);
+    for (int i = 0; i < work->chunk_count; i++) {
+        work->starts[i + 1] = work->starts[i] + work->chunks[i].patch_count;
+    }
+    const uint32_t patch_count = work->starts[work->chunk_count];
+    work->patches = LMB_NEW(&cooking->arena, lmb_patch, patch_count);
+    if (!work->patches) {
+        return false;
+    }
+    visit_shapes(work, MARK_BLOCKS);
+    uint32_t row_count = 0;
+    for (uint32_t i = 0; i < patch_count; i++) {
+        work->patches[i].first_delta_row = row_count;
+        row_count += count_bits(work->patches[i].blocks) * cooking->facts.delta_rows;
+    }
+    if (row_count > LMB_MAX_FILE_BYTES / sizeof(lmb_row)) {
+        return lmb_source_fail(cooking->source, LMB_ERROR_LIMIT,
+                               "its morphs are past the limit of 2 GB");
+    }
+    cooking->sections.counts.patches = (int)patch_count;
+    cooking->sections.counts.deltas = (int)row_count;
+    work->deltas = lmb_new_rows(&cooking->arena, row_count);
+    return work->deltas != NULL;
+}
+
+bool lmb_cook_morphs(lmb_cooking *cooking) {
+    const int chunk_count =
+        ((int)cooking->facts.vertex_count + CHUNK_VERTICES - 1) / CHUNK_VERTICES;
+    cooking->facts.delta_rows = delta_rows_for(cooking->source);
+    patching work = {.cooking = cooking,
+                     .chunk_count = chunk_count,
+                     .chunks = LMB_NEW(&cooking->arena, chunk_state, chunk_count),
+                     .starts = LMB_NEW(&cooking->arena, uint32_t, chunk_count + 1)};
+    if (!work.chunks || !work.starts || !make_patches(cooking, &work)) {
+        return false;
+    }
+    visit_shapes(&work, WRITE_DELTAS);
+    cooking->sections.chunk_starts = work.starts;
+    cooking->sections.patches = work.patches;
+    cooking->sections.deltas = work.deltas;
+    cooking->sections.counts.chunk_starts = chunk_count + 1;
+    return true;
+}

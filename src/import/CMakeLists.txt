@@ -1,0 +1,3 @@
+target_sources(limber_import PRIVATE
+    import.c
+)

@@ -1,0 +1,7 @@
+target_sources(limber_runtime PRIVATE
+    access.c
+    assemble.c
+    check.c
+    clip.c
+    load.c
+)

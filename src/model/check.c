@@ -1,0 +1,227 @@
+/* Every count and index in a model is checked here, so that nothing else has to. */
+#include "model/model.h"
+
+#include "base/limits.h"
+#include "base/maths.h"
+#include "base/memory.h"
+#include "model/texture_size.h"
+
+static bool all_below(const uint32_t *values, int count, int64_t limit) {
+    /* No early exit, so that the loop vectorises. */
+    const uint32_t bound = (uint32_t)limit;
+    int below = 1;
+    for (int i = 0; i < count; i++) {
+        below &= values[i] < bound;
+    }
+    return below;
+}
+
+static bool is_range(uint32_t first, uint32_t count, int64_t total) {
+    return (int64_t)first + count <= total;
+}
+
+/* Offsets that run from 0 to `total`, each at least `least` after the one before. */
+static bool are_starts(const uint32_t *starts, int count, int runs, int total, uint32_t least) {
+    bool valid = count == runs + 1 && starts[0] == 0 && starts[runs] == (uint32_t)total;
+    for (int i = 0; valid && i < runs; i++) {
+        valid = (uint64_t)starts[i] + least <= starts[i + 1];
+    }
+    return valid;
+}
+
+static bool is_name(const lmb_sections *s, uint32_t name) {
+    return name < (uint32_t)s->counts.strings;
+}
+
+static const char *check_names(const lmb_facts *facts, const lmb_sections *s) {
+    (void)facts;
+    if (s->counts.strings < 1 || s->strings[s->counts.strings - 1] != '\0') {
+        return "the names are not terminated";
+    }
+    bool valid = all_below(s->morph_names, s->counts.morph_names, s->counts.strings);
+#define CHECK_NAMES(records)                                                                       \
+    for (int i = 0; i < s->counts.records; i++) {                                                  \
+        valid &= is_name(s, s->records[i].name);                                                   \
+    }
+    CHECK_NAMES(joints)
+    CHECK_NAMES(meshes)
+    CHECK_NAMES(materials)
+    CHECK_NAMES(textures)
+    CHECK_NAMES(clips)
+    return valid ? NULL : "a name is out of range";
+}
+
+static const char *check_skeleton(const lmb_facts *facts, const lmb_sections *s) {
+    const int count = s->counts.joints;
+    if (count < 1 || count > LMB_MAX_JOINTS || s->counts.morph_names > LMB_MAX_MORPHS ||
+        s->counts.parents != count || s->counts.joint_boxes != count ||
+        s->counts.rest != lmb_skeleton_make(count, s->counts.morph_names).row_count) {
+        return "the skeleton's counts do not agree";
+    }
+    for (int i = 0; i < count; i++) {
+        /* In depth-first order, a parent is the joint before, or one of its ancestors. */
+        int above = i - 1;
+        while (above >= 0 && above != s->parents[i]) {
+            above = s->parents[above];
+        }
+        if (above != s->parents[i] || s->joints[i].kind > LMB_JOINT_HELPER) {
+            return "a joint's parent or kind is not valid";
+        }
+    }
+    if (s->counts.inverse_binds != s->counts.bind_joints || s->counts.bind_joints > LMB_MAX_BINDS ||
+        !all_below(s->bind_joints, s->counts.bind_joints, count)) {
+        return "a bind is not valid";
+    }
+    const bool finite =
+        lmb_all_finite((const float *)s->rest, (size_t)s->counts.rest * LMB_ROW_LANES) &&
+        lmb_all_finite((const float *)&facts->bounds, 6) && isfinite(facts->metres_per_unit) &&
+        facts->metres_per_unit > 0;
+    return finite ? NULL : "the rest pose has a number that is not finite";
+}
+
+static bool is_none_or(int count, int expected) {
+    return count == 0 || count == expected;
+}
+
+static const char *check_vertices(const lmb_facts *facts, const lmb_sections *s) {
+    if (facts->vertex_count > LMB_MAX_VERTICES) {
+        return "there are too many vertices";
+    }
+    const int count = (int)facts->vertex_count;
+    const int blocks = lmb_rows_for(count);
+    if (s->counts.surfaces != blocks * LMB_SURFACE_ROWS ||
+        !is_none_or(s->counts.tangents, blocks * LMB_TANGENT_ROWS) ||
+        !is_none_or(s->counts.dual_quaternion_shares, blocks) ||
+        !is_none_or(s->counts.uvs, count) || !is_none_or(s->counts.colors, count) ||
+        s->counts.weights != s->counts.block_binds) {
+        return "the vertex counts do not agree";
+    }
+    if (!are_starts(s->block_starts, s->counts.block_starts, blocks, s->counts.block_binds, 1) ||
+        !all_below(s->block_binds, s->counts.block_binds, s->counts.bind_joints)) {
+        return "a block of vertices names binds that do not exist";
+    }
+    return NULL;
+}
+
+static const char *check_morphs(const lmb_facts *facts, const lmb_sections *s) {
+    const int blocks = lmb_rows_for((int)facts->vertex_count);
+    const int chunks = (blocks + LMB_CHUNK_BLOCKS - 1) / LMB_CHUNK_BLOCKS;
+    const uint32_t rows = facts->delta_rows;
+    if (!(rows == 3 || rows == 6 || (rows == 9 && s->counts.tangents > 0)) ||
+        !are_starts(s->chunk_starts, s->counts.chunk_starts, chunks, s->counts.patches, 0)) {
+        return "the morph counts do not agree";
+    }
+    for (int chunk = 0; chunk < chunks; chunk++) {
+        const int size = lmb_min_int(blocks - chunk * LMB_CHUNK_BLOCKS, LMB_CHUNK_BLOCKS);
+        for (uint32_t i = s->chunk_starts[chunk]; i < s->chunk_starts[chunk + 1]; i++) {
+            const lmb_patch patch = s->patches[i];
+            uint32_t moved = 0;
+            for (uint32_t bits = patch.blocks; bits; bits &= bits - 1) {
+                moved++;
+            }
+            if (patch.morph >= (uint32_t)s->counts.morph_names || patch.blocks >> size != 0 ||
+                !is_range(patch.first_delta_row, moved * rows, s->counts.deltas)) {
+                return "a morph's patch is out of range";
+            }
+        }
+    }
+    return NULL;
+}
+
+/* Parts follow each other through the indices, and keep to their own mesh's vertices. */
+static bool check_mesh(const lmb_sections *s, const lmb_mesh_record *mesh, uint32_t *index) {
+    for (uint32_t i = 0; i < mesh->part_count; i++) {
+        const lmb_part_record part = s->parts[mesh->first_part + i];
+        if (part.material >= (uint32_t)s->counts.materials || part.first_index != *index ||
+            part.index_count % 3 != 0 || !is_range(*index, part.index_count, s->counts.indices)) {
+            return false;
+        }
+        int inside = 1;
+        for (const uint32_t *at = s->indices + *index, *end = at + part.index_count; at < end;
+             at++) {
+            inside &= *at - mesh->first_vertex < mesh->vertex_count;
+        }
+        if (!inside) {
+            return false;
+        }
+        *index += part.index_count;
+    }
+    return true;
+}
+
+static const char *check_meshes(const lmb_facts *facts, const lmb_sections *s) {
+    uint32_t vertex = 0;
+    uint32_t part = 0;
+    uint32_t index = 0;
+    for (int i = 0; i < s->counts.meshes; i++) {
+        const lmb_mesh_record *mesh = &s->meshes[i];
+        if (mesh->first_vertex != vertex || mesh->first_part != part ||
+            !is_range(vertex, mesh->vertex_count, facts->vertex_count) ||
+            !is_range(part, mesh->part_count, s->counts.parts) || !check_mesh(s, mesh, &index)) {
+            return "a mesh's vertices, parts or indices are out of range";
+        }
+        vertex += mesh->vertex_count;
+        part += mesh->part_count;
+    }
+    const bool complete = vertex == facts->vertex_count && part == (uint32_t)s->counts.parts &&
+                          index == (uint32_t)s->counts.indices;
+    return complete ? NULL : "some vertices, parts or indices are in no mesh";
+}
+
+static bool check_texture(const lmb_sections *s, const lmb_texture_record *texture) {
+    const uint32_t longer = texture->width > texture->height ? texture->width : texture->height;
+    return texture->format <= LMB_TEXTURE_BC3 && texture->wrap_u <= LMB_TEXTURE_MIRROR &&
+           texture->wrap_v <= LMB_TEXTURE_MIRROR && texture->width >= 1 && texture->height >= 1 &&
+           longer <= LMB_MAX_TEXTURE_SIDE && texture->level_count - 1 < 32 &&
+           longer >> (texture->level_count - 1) > 0 &&
+           texture->size == lmb_texture_bytes(texture->format, (int)texture->width,
+                                              (int)texture->height, (int)texture->level_count) &&
+           is_range(texture->offset, texture->size, s->counts.pixels);
+}
+
+static const char *check_materials(const lmb_facts *facts, const lmb_sections *s) {
+    (void)facts;
+    for (int i = 0; i < s->counts.materials; i++) {
+        const lmb_material_record *material = &s->materials[i];
+        const uint32_t textures[] = {(uint32_t)material->color_texture + 1,
+                                     (uint32_t)material->normal_texture + 1,
+                                     (uint32_t)material->emission_texture + 1};
+        if (material->alpha_mode > LMB_ALPHA_BLEND ||
+            !all_below(textures, LMB_COUNT_OF(textures), s->counts.textures + 1)) {
+            return "a material is not valid";
+        }
+    }
+    for (int i = 0; i < s->counts.textures; i++) {
+        if (!check_texture(s, &s->textures[i])) {
+            return "a texture's size or format is not valid";
+        }
+    }
+    return NULL;
+}
+
+/* Clips follow each other, so that no data is checked twice. */
+static const char *check_clip_ranges(const lmb_facts *facts, const lmb_sections *s) {
+    (void)facts;
+    uint32_t end = 0;
+    for (int i = 0; i < s->counts.clips; i++) {
+        const lmb_clip_record *clip = &s->clips[i];
+        if (clip->offset < end || clip->offset % sizeof(float) != 0 ||
+            !is_range(clip->offset, clip->size, s->counts.clip_data) ||
+            !lmb_all_finite((const float *)&clip->bounds, 6)) {
+            return "a clip's data or bounds are out of range";
+        }
+        end = clip->offset + clip->size;
+    }
+    return s->counts.clips <= LMB_MAX_CLIPS ? NULL : "there are too many clips";
+}
+
+const char *lmb_check_sections(const lmb_facts *facts, const lmb_sections *sections) {
+    static const char *(*const checks[])(const lmb_facts *, const lmb_sections *) = {
+        check_names,  check_skeleton,  check_vertices,   check_morphs,
+        check_meshes, check_materials, check_clip_ranges};
+    const char *problem = NULL;
+    for (int i = 0; i < LMB_COUNT_OF(checks) && !problem; i++) {
+        problem = checks[i](facts, sections);
+    }
+    return problem;
+}

@@ -1,0 +1,100 @@
+/* How a clip is stored.
+ *
+ * Most motion is in frames at a uniform rate. A *bundle* is one channel of one group: the rotations
+ * of 16 joints, say. It has a base value for each, and each frame adds offsets to the bases: three
+ * numbers for a joint, one for a morph. A rotation's offset is a turn that follows the base, as
+ * modified Rodrigues parameters (axis * tan(angle / 4)), which cover every turn in three numbers
+ * and unpack with no square root. What is in no bundle stays at rest.
+ *
+ * Each of those numbers is a *field*: a signed count of steps, with a step and a width in bits of
+ * its own. A field that never changes has no width, and costs nothing per frame.
+ *
+ * Frames are cut into *segments* of a power of two. The frames at the cuts are *anchors*, stored
+ * whole. Those between are *details*: how far they are from the line between the anchors, in
+ * widths that each segment chooses anew. So smooth motion takes few bits, and any time is still
+ * found with no search and no cursor.
+ *
+ * A track that frames cannot hold, such as steps or a spike, is *keyed*: kept as its curve.
+ *
+ * In order, the data is: the bundles; their bases; the keyed tracks; their times and values; the
+ * segments; a step for each field; an anchor width for each field; the anchors; and for each
+ * segment, a detail width for each field and then its details. */
+#ifndef LMB_MODEL_CLIP_H
+#define LMB_MODEL_CLIP_H
+
+#include "model/skeleton.h"
+
+enum {
+    LMB_MAX_FIELD_BITS = 24,
+    LMB_MAX_SEGMENT_SHIFT = 6,
+    LMB_MAX_FRAMES = 1 << 24,
+    /* A step is a byte, for the float with the bits (byte << SHIFT) + BIAS: 2^-40 to 2^24. */
+    LMB_STEP_SHIFT = 21,
+    LMB_STEP_BIAS = (127 - 40) << 23,
+};
+
+typedef struct lmb_bundle {
+    uint16_t row;    /* its first in the pose */
+    uint8_t channel; /* an lmb_channel */
+    uint8_t lanes;   /* how many, from the first, have fields */
+} lmb_bundle;
+
+/* Fields for each lane. A frame has all the lanes of the first, then all of the second. */
+static inline int lmb_field_rows(lmb_channel channel) {
+    return channel == LMB_CHANNEL_MORPH_WEIGHT ? 1 : 3;
+}
+
+/* Bases are rows of floats, except for rotations: four rows of int16_t, of any length. */
+static inline size_t lmb_base_bytes(lmb_channel channel) {
+    return channel == LMB_CHANNEL_ROTATION ? sizeof(int16_t[4][LMB_ROW_LANES])
+                                           : (size_t)lmb_field_rows(channel) * sizeof(lmb_row);
+}
+
+typedef struct lmb_keyed_track {
+    uint16_t target;
+    uint8_t channel, interpolation;
+    uint32_t key_count;
+    uint32_t offset; /* of its times, which its values follow, from the start of the clip's data */
+} lmb_keyed_track;
+
+typedef struct lmb_segment {
+    uint32_t offset;      /* of its widths, from the start of the clip's data */
+    uint32_t frame_bytes; /* every frame starts on a byte */
+} lmb_segment;
+
+struct lmb_clip {
+    const lmb_skeleton *skeleton;
+    const lmb_clip_record *record;
+    const char *name;
+    const uint8_t *data;
+    const lmb_bundle *bundles;
+    const uint8_t *bases;
+    const lmb_keyed_track *keyed;
+    const lmb_segment *segments; /* none if the segments are one frame long */
+    const uint8_t *steps, *anchor_widths, *anchors;
+    uint32_t field_count, anchor_bytes;
+};
+
+/* Segments of `frame_count` frames. The last may be short; there is one more anchor. */
+static inline uint32_t lmb_segment_count(uint32_t frame_count, uint32_t shift) {
+    return (frame_count - 1 + (1U << shift) - 1) >> shift;
+}
+
+/* The distance in frames from a segment's anchor to the next. */
+static inline uint32_t lmb_segment_length(uint32_t frame_count, uint32_t shift, uint32_t segment) {
+    const uint32_t left = frame_count - 1 - (segment << shift);
+    return left < 1U << shift ? left : 1U << shift;
+}
+
+static inline float lmb_frame_time(uint32_t frame, float frame_rate) {
+    return (float)((double)frame / (double)frame_rate);
+}
+
+/* Checks a clip's data, and points `clip` into it, all but the name. Returns NULL, or what is
+ * wrong. LMB_TAIL_BYTES after the data must be readable. */
+const char *lmb_clip_open(lmb_clip *clip, const lmb_skeleton *skeleton,
+                          const lmb_clip_record *record, const uint8_t *data);
+
+lmb_curve lmb_keyed_curve(const lmb_clip *clip, const lmb_keyed_track *track);
+
+#endif

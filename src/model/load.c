@@ -1,0 +1,187 @@
+#include "model/model.h"
+
+#include "base/error.h"
+#include "base/file.h"
+#include "base/limits.h"
+#include "base/table.h"
+
+#include <string.h>
+
+#define DAMAGED(error, name, format, ...)                                                          \
+    lmb_fail(error, LMB_ERROR_DAMAGED, "%s: is damaged: " format, name, __VA_ARGS__)
+
+static bool check_preamble(const uint8_t *bytes, size_t size, const char *name, lmb_error *error) {
+    const lmb_preamble *preamble = (const lmb_preamble *)bytes;
+    if (size == 0) {
+        return lmb_fail(error, LMB_ERROR_DAMAGED, "%s: is empty", name);
+    }
+    if (memcmp(bytes, LMB_MAGIC, size < sizeof preamble->magic ? size : sizeof preamble->magic) !=
+        0) {
+        return lmb_fail(error, LMB_ERROR_UNSUPPORTED,
+                        "%s: is not a .limber file (`limber convert` makes one)", name);
+    }
+    if (size < sizeof(lmb_header) + LMB_TAIL_BYTES) {
+        return lmb_fail(error, LMB_ERROR_DAMAGED, "%s: is cut off after %zu bytes", name, size);
+    }
+    if (preamble->version != LMB_FORMAT_VERSION) {
+        return lmb_fail(error, LMB_ERROR_UNSUPPORTED,
+                        "%s: is in version %u of the .limber format, and this limber reads %d",
+                        name, preamble->version, LMB_FORMAT_VERSION);
+    }
+    if (size < preamble->size) {
+        return lmb_fail(error, LMB_ERROR_DAMAGED, "%s: is cut off after %zu of its %u bytes", name,
+                        size, preamble->size);
+    }
+    if (size > preamble->size || size % LMB_ALIGNMENT != 0 || size > LMB_MAX_FILE_BYTES) {
+        return DAMAGED(error, name, "it has %zu bytes, and says %u", size, preamble->size);
+    }
+    const uint64_t checksum = lmb_model_checksum(bytes, size);
+    static const uint8_t zeros[sizeof preamble->zeros];
+    return (memcmp(&checksum, preamble->checksum, sizeof checksum) == 0 &&
+            memcmp(zeros, preamble->zeros, sizeof zeros) == 0) ||
+           DAMAGED(error, name, "%s", "its checksum does not match");
+}
+
+static bool extent_fits(lmb_extent extent, size_t item_size, size_t size) {
+    return extent.offset % LMB_ALIGNMENT == 0 && extent.offset >= sizeof(lmb_header) &&
+           extent.offset + (uint64_t)extent.count * item_size <= size - LMB_TAIL_BYTES;
+}
+
+static bool find_sections(const uint8_t *bytes, size_t size, lmb_sections *sections,
+                          const char *name, lmb_error *error) {
+    const lmb_header *header = (const lmb_header *)bytes;
+#define FIND(type, section)                                                                        \
+    if (!extent_fits(header->section, sizeof(type), size)) {                                       \
+        return DAMAGED(error, name, "byte %zu: the section \"%s\" lies outside the file",          \
+                       offsetof(lmb_header, section), #section);                                   \
+    }                                                                                              \
+    sections->section = (const type *)(bytes + header->section.offset);                            \
+    sections->counts.section = (int)header->section.count;
+    LMB_SECTIONS(FIND)
+    const char *problem = lmb_check_sections(&header->facts, sections);
+    return !problem || DAMAGED(error, name, "%s", problem);
+}
+
+static lmb_skeleton make_skeleton(const lmb_sections *sections) {
+    enum {
+        LONGEST_HASHED_NAME = 256
+    };
+    lmb_skeleton skeleton =
+        lmb_skeleton_make(sections->counts.joints, sections->counts.morph_names);
+    skeleton.parents = sections->parents;
+    skeleton.rest = sections->rest;
+    skeleton.id = lmb_hash(skeleton.parents, (size_t)skeleton.joint_count * sizeof(int32_t), 0);
+    for (int i = 0; i < skeleton.joint_count; i++) {
+        const char *name = sections->strings + sections->joints[i].name;
+        size_t length = 0;
+        while (length < LONGEST_HASHED_NAME && name[length]) {
+            length++;
+        }
+        skeleton.id = lmb_hash(name, length, skeleton.id);
+    }
+    return skeleton;
+}
+
+static bool open_clips(lmb_model *model, const char *name, lmb_error *error) {
+    const lmb_sections *sections = &model->sections;
+    for (int i = 0; i < sections->counts.clips; i++) {
+        const lmb_clip_record *record = &sections->clips[i];
+        const char *problem = lmb_clip_open(&model->clips[i], &model->skeleton, record,
+                                            sections->clip_data + record->offset);
+        model->clips[i].name = sections->strings + record->name;
+        if (problem) {
+            return DAMAGED(error, name, "clip \"%s\": %s", model->clips[i].name, problem);
+        }
+    }
+    return true;
+}
+
+static void *allocate(size_t size, const char *name, const lmb_allocator *allocator,
+                      lmb_error *error) {
+    void *block = lmb_allocate(allocator, size);
+    if (!block) {
+        lmb_set_error(error, LMB_ERROR_MEMORY, "%s: out of memory", name);
+    }
+    return block;
+}
+
+lmb_model *lmb_model_adopt(uint8_t *bytes, size_t size, const char *name,
+                           const lmb_allocator *allocator, lmb_error *error) {
+    lmb_sections sections;
+    lmb_model *model = NULL;
+    if (check_preamble(bytes, size, name, error) &&
+        find_sections(bytes, size, &sections, name, error)) {
+        model = allocate(sizeof *model + (size_t)sections.counts.clips * sizeof(lmb_clip), name,
+                         allocator, error);
+    }
+    if (!model) {
+        lmb_release(bytes);
+        return NULL;
+    }
+    model->bytes = bytes;
+    model->size = size;
+    model->facts = ((const lmb_header *)bytes)->facts;
+    model->sections = sections;
+    model->skeleton = make_skeleton(&sections);
+    if (!open_clips(model, name, error)) {
+        lmb_model_destroy(model);
+        return NULL;
+    }
+    return model;
+}
+
+lmb_model *lmb_model_adopt_copy(const void *bytes, size_t size, const char *name,
+                                const lmb_allocator *allocator, lmb_error *error) {
+    uint8_t *copy = allocate(size, name, allocator, error);
+    if (copy && size > 0) {
+        memcpy(copy, bytes, size);
+    }
+    return copy ? lmb_model_adopt(copy, size, name, allocator, error) : NULL;
+}
+
+lmb_model *lmb_model_load_memory(const void *bytes, size_t size, const lmb_allocator *allocator,
+                                 lmb_error *error) {
+    return lmb_model_adopt_copy(bytes, bytes ? size : 0, "the model in memory", allocator, error);
+}
+
+typedef struct loading {
+    const char *path;
+    const lmb_allocator *allocator;
+    lmb_error *error;
+    uint8_t *bytes;
+    size_t size;
+} loading;
+
+static void *reserve(void *context, size_t size) {
+    loading *load = context;
+    load->size = size;
+    load->bytes = allocate(size, load->path, load->allocator, load->error);
+    return load->bytes;
+}
+
+lmb_model *lmb_model_load(const char *path, const lmb_allocator *allocator, lmb_error *error) {
+    if (!path) {
+        lmb_set_error(error, LMB_ERROR_ARGUMENT, "lmb_model_load: the path is NULL");
+        return NULL;
+    }
+    loading load = {path, allocator, error, NULL, 0};
+    if (!lmb_read_file(path, reserve, &load, error)) {
+        lmb_release(load.bytes);
+        return NULL;
+    }
+    return lmb_model_adopt(load.bytes, load.size, path, allocator, error);
+}
+
+const void *lmb_model_bytes(const lmb_model *model, size_t *size) {
+    if (size) {
+        *size = model ? model->size : 0;
+    }
+    return model ? model->bytes : NULL;
+}
+
+void lmb_model_destroy(lmb_model *model) {
+    if (model) {
+        lmb_release(model->bytes);
+        lmb_release(model);
+    }
+}
