@@ -153,9 +153,9 @@ static void what_is_shown_reads_back_the_same(void **state) {
     static const char *const odd_names[] = {"",    "none", " a ",  "x # y", "@3",   "a\"b",
                                             "[b]", "a=b",  "twin", "twin",  "a\nb", "\xC3\xA9\x1B"};
     fixture test;
-    begin(&test, (variant_plan){.names = NAMES_NUMBERS});
+    begin(&test, (variant_plan){.names = NAMES_NUMBERS, .has_extra_joints = true});
     for (int i = 0; i < LMB_COUNT_OF(odd_names); i++) {
-        test.other.source.joints[i].name = odd_names[i];
+        test.other.source.joints[test.other.joints[i]].name = odd_names[i];
     }
     assert_true(adopt(&test, "[clips]\nleft_ring_2 = none"));
     const lmb_mapping *shown = test.character.mappings;
@@ -166,8 +166,7 @@ static void what_is_shown_reads_back_the_same(void **state) {
     assert_null(strchr(text, '\x1B'));
     assert_true(adopt(&test, text));
     for (int i = 0; i < 2; i++) {
-        assert_memory_equal(test.character.mappings[i].joints, shown[i].joints,
-                            sizeof shown->joints);
+        assert_string_equal(test.character.mappings[i].section, shown[i].section);
     }
     end(&test);
 }

@@ -248,6 +248,43 @@ static void limbs_may_hang_from_anywhere(void **state) {
     lmb_source_release(&mannequin);
 }
 
+static void sides_go_by_the_body_when_the_names_are_mirrored(void **state) {
+    (void)state;
+    lmb_source mannequin = make_mannequin();
+    lmb_source mirrored = make_mannequin();
+    mirrored.joints[0].rest.scale.x = -1;
+    const lmb_source_clip clip = retarget(&mannequin, "wave", &mirrored);
+    const posed_figure actual = pose_figure(&mirrored, &clip, 0.2F);
+    const posed_figure expected = pose_figure(&mannequin, clip_named(&mannequin, "wave"), 0.2F);
+    assert_vec3_near(joint_position(&actual, "LeftHandIndex4"),
+                     joint_position(&expected, "RightHandIndex4"), 2e-4);
+    assert_vec3_near(joint_position(&actual, "RightToe_End"),
+                     joint_position(&expected, "LeftToe_End"), 2e-4);
+    lmb_source_release(&mirrored);
+    lmb_source_release(&mannequin);
+}
+
+static void a_quadruped_is_no_humanoid(void **state) {
+    (void)state;
+    static const char *const limbs[] = {"LeftUpLeg", "RightUpLeg", "LeftArm", "RightArm"};
+    const lmb_quat pitch = lmb_quat_from_axis_angle(vec3(1, 0, 0), LMB_PI / 2);
+    lmb_error error;
+    lmb_source beast = make_mannequin();
+    beast.arena.error = &error;
+    beast.joints[0].rest.rotation = pitch;
+    for (int i = 0; i < LMB_COUNT_OF(limbs); i++) {
+        beast.joints[joint_named(&beast, limbs[i])].rest.rotation =
+            i < 2 ? lmb_quat_inverse(pitch)
+                  : lmb_quat_from_axis_angle(vec3(0, i == 2 ? -1.0F : 1.0F, 0), LMB_PI / 2);
+    }
+    lmb_survey survey;
+    lmb_humanoid humanoid = lmb_humanoid_make();
+    assert_true(lmb_survey_skeleton(&beast.arena, &beast, &survey));
+    assert_false(lmb_find_humanoid(&survey, &humanoid));
+    assert_contains(error.message, "stand on four legs");
+    lmb_source_release(&beast);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_the_roles_whatever_the_names),
@@ -257,6 +294,8 @@ int main(void) {
         cmocka_unit_test(a_skin_gives_its_bind_pose),
         cmocka_unit_test(other_proportions_keep_the_feet_on_the_ground),
         cmocka_unit_test(limbs_may_hang_from_anywhere),
+        cmocka_unit_test(sides_go_by_the_body_when_the_names_are_mirrored),
+        cmocka_unit_test(a_quadruped_is_no_humanoid),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -40,7 +40,7 @@ static bool add_mapping(lmb_source *character, const skeleton *found, lmb_mappin
     lmb_mapping mapping = {.path = keep(character, found->source.path), .use = use};
     bool ok = mapping.path != NULL;
     for (int role = 0; ok && found->is_humanoid && role < LMB_ROLE_COUNT; role++) {
-        const int joint = mapping.joints[role] = found->humanoid.joints[role];
+        const int joint = found->humanoid.joints[role];
         mapping.names[role] = joint < 0 ? NULL : keep(character, found->source.joints[joint].name);
         ok = joint < 0 || mapping.names[role];
     }

@@ -17,7 +17,6 @@ typedef struct lmb_mapping {
     lmb_mapping_use use;
     const char *section; /* of a joint map; NULL, like all the names, if it is no humanoid */
     const char *names[LMB_ROLE_COUNT];
-    int joints[LMB_ROLE_COUNT];
 } lmb_mapping;
 
 typedef struct lmb_adopter {

@@ -139,7 +139,7 @@ static int find(const lmb_survey *survey, const lmb_humanoid *humanoid, query wa
     return best;
 }
 
-void lmb_find_limbs_by_name(const lmb_survey *survey, lmb_humanoid *humanoid) {
+void lmb_find_limbs_by_name(const lmb_survey *survey, int named_left, lmb_humanoid *humanoid) {
     /* The sure names go first. "Leg", "arm" and "shoulder" then mean whatever is still missing. */
     static const struct {
         int role;
@@ -163,16 +163,17 @@ void lmb_find_limbs_by_name(const lmb_survey *survey, lmb_humanoid *humanoid) {
         {LMB_ROLE_HAND, "hand wrist "},
     };
     for (int side = 0; side <= LMB_RIGHT; side += LMB_RIGHT) {
+        const int called = side == named_left ? 0 : LMB_RIGHT;
         for (int i = 0; i < LMB_COUNT_OF(rules); i++) {
             if (humanoid->joints[rules[i].role + side] == LMB_UNDECIDED) {
-                const query wanted = {rules[i].endings, side, ANY_NUMBER, -1};
+                const query wanted = {rules[i].endings, called, ANY_NUMBER, -1};
                 lmb_offer_role(humanoid, rules[i].role + side, find(survey, humanoid, wanted));
             }
         }
         const int foot = humanoid->joints[LMB_ROLE_FOOT + side];
         if (foot >= 0) {
             lmb_offer_role(humanoid, LMB_ROLE_TOES + side,
-                           find(survey, humanoid, (query){"toe toes ", side, ANY_NUMBER, foot}));
+                           find(survey, humanoid, (query){"toe toes ", called, ANY_NUMBER, foot}));
         }
     }
 }

@@ -213,9 +213,34 @@ static void fill_limb_ends(const lmb_survey *survey, lmb_humanoid *humanoid, int
     fill_fingers(survey, humanoid, side);
 }
 
+/* Some riggers name the sides as they see them, and some files are mirrored. Such a figure would
+ * have its toes behind it, and no knee in front. */
+static bool has_sides_swapped(const lmb_survey *survey, const lmb_humanoid *humanoid) {
+    const lmb_vec3 left =
+        rest_direction(survey, humanoid, LMB_ROLE_THIGH + LMB_RIGHT, LMB_ROLE_THIGH);
+    for (int side = 0; side <= LMB_RIGHT; side += LMB_RIGHT) {
+        const int foot = LMB_ROLE_FOOT + side;
+        const lmb_vec3 forward =
+            lmb_vec3_cross(left, rest_direction(survey, humanoid, foot, LMB_ROLE_THIGH + side));
+        if (humanoid->joints[foot + 1] < 0 ||
+            lmb_vec3_dot(rest_direction(survey, humanoid, foot, foot + 1), forward) > -0.4F ||
+            lmb_vec3_dot(rest_direction(survey, humanoid, foot, foot - 1), forward) > 0.1F) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The side that the names call left: 0, or LMB_RIGHT if they are wrong. */
+static int find_named_left(const lmb_survey *survey) {
+    lmb_humanoid named = lmb_humanoid_make();
+    lmb_find_limbs_by_name(survey, 0, &named);
+    return has_limbs(survey, &named) && has_sides_swapped(survey, &named) ? LMB_RIGHT : 0;
+}
+
 bool lmb_find_humanoid(const lmb_survey *survey, lmb_humanoid *humanoid) {
     const lmb_humanoid given = *humanoid;
-    lmb_find_limbs_by_name(survey, humanoid);
+    lmb_find_limbs_by_name(survey, find_named_left(survey), humanoid);
     if (!has_limbs(survey, humanoid)) {
         lmb_humanoid by_shape = given;
         lmb_find_limbs_by_shape(survey, &by_shape);

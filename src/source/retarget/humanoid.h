@@ -62,7 +62,8 @@ bool lmb_find_humanoid(const lmb_survey *survey, lmb_humanoid *humanoid);
 
 /* ---- The parts of that, which each decide only what is undecided ---- */
 
-void lmb_find_limbs_by_name(const lmb_survey *survey, lmb_humanoid *humanoid);
+/* `named_left` is the side, 0 or LMB_RIGHT, that joints called left are given to. */
+void lmb_find_limbs_by_name(const lmb_survey *survey, int named_left, lmb_humanoid *humanoid);
 void lmb_find_limbs_by_shape(const lmb_survey *survey, lmb_humanoid *humanoid);
 
 /* These need the limbs. */

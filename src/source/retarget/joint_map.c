@@ -193,6 +193,9 @@ static int find_joint(const lmb_source *source, const char *name) {
     int similar = -1;
     for (int i = 0; i < source->joint_count; i++) {
         const char *own = source->joints[i].name;
+        if (source->joints[i].kind == LMB_JOINT_HELPER) {
+            continue;
+        }
         if (strcmp(own, name) == 0) {
             return i;
         }
@@ -203,10 +206,28 @@ static int find_joint(const lmb_source *source, const char *name) {
     return similar;
 }
 
+/* An index counts the file's own joints, as `limber info` lists them, and no helpers. */
+static int count_own_joints(const lmb_source *source, int end) {
+    int count = 0;
+    for (int i = 0; i < end; i++) {
+        count += source->joints[i].kind != LMB_JOINT_HELPER;
+    }
+    return count;
+}
+
+static int find_own_joint(const lmb_source *source, int index) {
+    for (int i = 0; index >= 0 && i < source->joint_count; i++) {
+        if (source->joints[i].kind != LMB_JOINT_HELPER && index-- == 0) {
+            return i;
+        }
+    }
+    return LMB_NO_JOINT;
+}
+
 static bool resolve(const lmb_joint_map *map, const lmb_joint_map_entry *entry,
                     const lmb_source *source, int *joint) {
     lmb_error *error = source->arena.error;
-    *joint = entry->name ? find_joint(source, entry->name) : entry->joint;
+    *joint = entry->name ? find_joint(source, entry->name) : find_own_joint(source, entry->joint);
     if (entry->name && *joint < 0) {
         const char *hint = "";
         for (int i = 0; i < source->joint_count; i++) {
@@ -217,9 +238,9 @@ static bool resolve(const lmb_joint_map *map, const lmb_joint_map_entry *entry,
                entry->name, *hint ? ", but it has " : "", hint);
         return false;
     }
-    if (*joint >= source->joint_count) {
+    if (entry->joint >= 0 && *joint < 0) {
         report(error, map->path, entry->line, "%s has joints @0 to @%d, and no @%d", source->path,
-               source->joint_count - 1, *joint);
+               count_own_joints(source, source->joint_count) - 1, entry->joint);
         return false;
     }
     return true;
@@ -298,7 +319,7 @@ static void write_joint(lmb_buffer *out, const lmb_source *source, int joint) {
     if (joint < 0) {
         lmb_buffer_text(out, "none");
     } else if (!*name || !is_printable(name) || find_joint(source, name) != joint) {
-        lmb_buffer_format(out, "@%d", joint);
+        lmb_buffer_format(out, "@%d", count_own_joints(source, joint));
     } else {
         const bool needs_quotes = strpbrk(name, "#@") || strstr(name, "\xC2\xA0") || *name == ' ' ||
                                   name[strlen(name) - 1] == ' ' ||
