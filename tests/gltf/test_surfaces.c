@@ -210,6 +210,31 @@ static void draco_compression(void **state) {
     assert_vec3_near(box.max, plain_box.max, reach);
 }
 
+static const char *save_draco(const void *bytes, size_t size) {
+    gltf_builder b = start_triangle();
+    add_view(&b, bytes, size);
+    return save_gltf(&b, "draco.glb",
+                     ONE_NODE ",'meshes':[{'primitives':[{'attributes':{'POSITION':0},"
+                              "'extensions':{'KHR_draco_mesh_compression':{'bufferView':2,'"
+                              "attributes':{'POSITION':0}}}}]}]");
+}
+
+/* The header states 2^27 vertices and 2^28 - 1 triangles, which Draco itself would allocate for. */
+static void draco_counts_are_checked_first(void **state) {
+    (void)state;
+    static const char huge[] =
+        "DRACO\2\2\1\1\0\0\0\x80\x80\x80\x40\xFF\xFF\xFF\x7F\0\xFF\xFF\xFF\x7F";
+    static const char cut_off[] = "DRACO\2\2\1\1\0\0\0\3\1";
+    if (!HAS_DRACO) {
+        CHECK_POSE(save_draco(huge, sizeof huge), -1, 0, {1, 0, 0}, {0, 1, 0}, {0, 0, 1});
+        return;
+    }
+    check_refused(save_draco(huge, sizeof huge), LMB_ERROR_LIMIT, "unpacks to more than");
+    check_refused(save_draco(cut_off, sizeof cut_off), LMB_ERROR_DAMAGED,
+                  "compressed data is damaged");
+    check_refused(save_draco(huge, 4), LMB_ERROR_DAMAGED, "not a Draco 2.2 mesh");
+}
+
 /* ---- Materials ---- */
 
 static void materials_are_read(void **state) {
@@ -222,7 +247,7 @@ static void materials_are_read(void **state) {
             &b, "materials.gltf",
             ONE_NODE
             "," TRIANGLE_MESH ",'materials':[{'name':'caf\\u00e9 "
-                              "\\ud83d\\ude00','alphaMode':'MASK','alphaCutoff':0.25,"
+            "\\ud83d\\ude00','alphaMode':'MASK','alphaCutoff':0.25,"
             "'doubleSided':true,'emissiveFactor':[1,0.5,0],'pbrMetallicRoughness':{'"
             "roughnessFactor':0.125,"
             "'baseColorFactor':[0.5,0.25,1,0.75]},'extensions':{'KHR_materials_emissive_strength':"
@@ -353,6 +378,7 @@ int main(void) {
         cmocka_unit_test(quantised_and_interleaved),
         cmocka_unit_test(meshopt_compression),
         cmocka_unit_test(draco_compression),
+        cmocka_unit_test(draco_counts_are_checked_first),
         cmocka_unit_test(materials_are_read),
         cmocka_unit_test(textures_are_found),
         cmocka_unit_test(missing_texture_is_a_warning),

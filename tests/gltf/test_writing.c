@@ -149,9 +149,7 @@ static void binds_that_share_joints_and_roots(void **state) {
     mesh->binds = binds;
     mesh->influences = influences;
     mesh->influence_starts = (const uint32_t[]){0, 9, 10, 11};
-    mesh->dual_quaternion_shares = (const float[]){0, 1, 0};
     check_same_pose(source, round_trip(source, &copy), -1, 0, 1e-5F);
-    assert_contains(test.warnings.text, "dual quaternions");
     assert_contains(test.warnings.text, "up to 9 weights");
     assert_string_equal(copy.warnings.text, "");
     mesh = copy.source.meshes;
@@ -163,6 +161,38 @@ static void binds_that_share_joints_and_roots(void **state) {
     for (int i = 1; i < copy.source.joint_count; i++) {
         assert_true(copy.source.joints[i].parent >= 0);
     }
+    lmb_source_release(&copy.source);
+    lmb_source_release(source);
+}
+
+/* Halfway between no turn and a quarter turn about Z, a dual quaternion turns by an eighth, where
+ * a linear blend also shrinks by the root of 2. */
+static void dual_quaternions_keep_their_rest_pose(void **state) {
+    (void)state;
+    test_source test;
+    test_source copy;
+    lmb_source *source = start_rig(&test);
+    assert_true(lmb_source_add_joint(source, "turned") && lmb_source_add_clip(source, "still"));
+    source->joints[1].rest.rotation = lmb_quat_from_axis_angle(vec3(0, 0, 1), LMB_PI / 2);
+    source->joints[1].rest.translation.z = 2;
+    lmb_source_mesh *mesh = source->meshes;
+    mesh->bind_count = 2;
+    mesh->binds = (const lmb_bind[]){{0, LMB_MATRIX_IDENTITY}, {1, LMB_MATRIX_IDENTITY}};
+    mesh->influences = (const lmb_influence[]){{0, 0.5F}, {1, 0.5F}, {0, 0.5F}, {1, 0.5F}, {0, 1}};
+    mesh->influence_starts = (const uint32_t[]){0, 2, 4, 5};
+    mesh->dual_quaternion_shares = (const float[]){1, 0.5F, 1};
+    int count = 0;
+    const lmb_vec3 *rest = pose_source(&source->arena, round_trip(source, &copy), -1, 0, &count);
+    const float root = sqrtf(0.5F);
+    assert_vec3_near(rest[0], vec3(root, root, 1), 1e-5);
+    assert_vec3_near(rest[1], vec3(-(root + 0.5F) / 2, (root + 0.5F) / 2, 1), 1e-5);
+    assert_vec3_near(pose_source(&source->arena, &copy.source, 0, 0, &count)[0],
+                     vec3(0.5F, 0.5F, 1), 1e-5);
+    assert_contains(test.warnings.text, "dual quaternions");
+    lmb_source_release(&copy.source);
+
+    source->joints[1].rest = LMB_TRANSFORM_IDENTITY;
+    assert_int_equal(round_trip(source, &copy)->morph_count, 0);
     lmb_source_release(&copy.source);
     lmb_source_release(source);
 }
@@ -260,6 +290,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_clips_keep_their_poses),
         cmocka_unit_test(binds_that_share_joints_and_roots),
+        cmocka_unit_test(dual_quaternions_keep_their_rest_pose),
         cmocka_unit_test(skeleton_without_a_mesh),
         cmocka_unit_test(other_images_become_png),
         cmocka_unit_test(large_mesh),

@@ -13,6 +13,7 @@ target_sources(limber_import PRIVATE
 
     keys.c
     output.c
+    rest_correction.c
     write.c
     write_clips.c
     write_materials.c

@@ -3,12 +3,45 @@
 #include "formats/gltf/constants.h"
 
 #include <draco/compression/decode.h>
+#include <draco/compression/point_cloud/point_cloud_decoder.h>
+#include <draco/core/varint_decoding.h>
+#include <draco/metadata/metadata_decoder.h>
 
+#include <algorithm>
 #include <new>
 
 struct lmb_draco_mesh {
     draco::Mesh mesh;
 };
+
+static bool read_stated_count(draco::DecoderBuffer &buffer, uint32_t *count) {
+    draco::DracoHeader header{};
+    draco::GeometryMetadata metadata;
+    if (!draco::PointCloudDecoder::DecodeHeader(&buffer, &header).ok() ||
+        header.encoder_type != draco::TRIANGULAR_MESH || header.version_major != 2 ||
+        header.version_minor < 2 ||
+        ((header.flags & METADATA_FLAG_MASK) != 0 &&
+         !draco::MetadataDecoder().DecodeGeometryMetadata(&buffer, &metadata))) {
+        return false;
+    }
+    uint8_t traversal = 0;
+    uint32_t other = 0;
+    const bool ok =
+        (header.encoder_method != draco::MESH_EDGEBREAKER_ENCODING || buffer.Decode(&traversal)) &&
+        draco::DecodeVarint(count, &buffer) && draco::DecodeVarint(&other, &buffer);
+    *count = std::max(*count, other);
+    return ok;
+}
+
+bool lmb_draco_stated_count(const void *bytes, size_t size, uint32_t *count) {
+    try {
+        draco::DecoderBuffer buffer;
+        buffer.Init(static_cast<const char *>(bytes), size);
+        return read_stated_count(buffer, count);
+    } catch (const std::exception &) {
+        return false;
+    }
+}
 
 lmb_status lmb_draco_decode(const void *bytes, size_t size, lmb_draco_mesh **mesh) {
     try {

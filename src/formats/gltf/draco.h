@@ -11,6 +11,11 @@ extern "C" {
 /* Draco takes its memory from the C++ runtime, not from the caller's allocator. */
 typedef struct lmb_draco_mesh lmb_draco_mesh;
 
+/* The larger of the numbers of vertices and of triangles that the header states, which the decoder
+ * would allocate for unchecked. False if it is not the header of a mesh in glTF's edition of Draco.
+ */
+bool lmb_draco_stated_count(const void *bytes, size_t size, uint32_t *count);
+
 /* Gives LMB_OK and a mesh to destroy, LMB_ERROR_DAMAGED or LMB_ERROR_MEMORY. */
 lmb_status lmb_draco_decode(const void *bytes, size_t size, lmb_draco_mesh **mesh);
 void lmb_draco_destroy(lmb_draco_mesh *mesh);

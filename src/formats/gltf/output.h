@@ -36,6 +36,7 @@ typedef enum glb_use {
 
 typedef struct glb_output {
     const lmb_source *source;
+    const lmb_matrix *model_from_joint; /* at rest */
     lmb_arena *arena;
     lmb_buffer lists[GLB_LIST_COUNT]; /* the items, without the brackets */
     int counts[GLB_LIST_COUNT];

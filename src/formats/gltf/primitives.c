@@ -19,6 +19,10 @@ typedef struct primitive_reader {
 
 #ifdef LMB_HAVE_DRACO
 
+enum {
+    DRACO_BYTES_PER_ELEMENT = 32 /* roughly, of the decoder's own tables */
+};
+
 static bool open_draco(primitive_reader *reader) {
     gltf_document *gltf = reader->gltf;
     reader->draco_json = lmb_gltf_extension(reader->primitive->json, "KHR_draco_mesh_compression");
@@ -26,8 +30,15 @@ static bool open_draco(primitive_reader *reader) {
         return true;
     }
     gltf_view view;
-    if (!lmb_gltf_read_view(gltf, reader->draco_json, &view) ||
-        !lmb_gltf_spend(gltf, reader->draco_json, view.bytes.size, 1)) {
+    uint32_t count = 0;
+    if (!lmb_gltf_read_view(gltf, reader->draco_json, &view)) {
+        return false;
+    }
+    if (!lmb_draco_stated_count(view.bytes.data, view.bytes.size, &count)) {
+        return lmb_gltf_damaged(gltf, reader->draco_json, "the data is not a Draco 2.2 mesh");
+    }
+    if (!lmb_gltf_spend(gltf, reader->draco_json, view.bytes.size, 1) ||
+        !lmb_gltf_spend(gltf, reader->draco_json, count, DRACO_BYTES_PER_ELEMENT)) {
         return false;
     }
     const lmb_status status = lmb_draco_decode(view.bytes.data, view.bytes.size, &reader->draco);

@@ -1,6 +1,8 @@
 #include "formats/gltf/gltf.h"
 
 #include "formats/gltf/output.h"
+#include "formats/gltf/rest_correction.h"
+#include "source/evaluate.h"
 
 static void store_word(uint8_t *at, size_t word) {
     for (int i = 0; i < 4; i++) {
@@ -57,9 +59,21 @@ static bool assemble(glb_output *output, lmb_buffer *file) {
     return lmb_glb_check_size(output, file->size);
 }
 
+static const lmb_matrix *rest_matrices(lmb_arena *arena, const lmb_source *source) {
+    lmb_transform *locals = LMB_NEW(arena, lmb_transform, source->joint_count);
+    lmb_matrix *model_from_joint = locals ? LMB_NEW(arena, lmb_matrix, source->joint_count) : NULL;
+    if (model_from_joint) {
+        lmb_source_sample(source, NULL, 0, locals, NULL);
+        lmb_source_joint_matrices(source, locals, model_from_joint);
+    }
+    return model_from_joint;
+}
+
 bool lmb_write_glb(const lmb_source *source, lmb_buffer *file) {
     lmb_arena arena = lmb_arena_like(&source->arena);
-    glb_output output = {.source = source,
+    lmb_source corrected;
+    glb_output output = {.source = &corrected,
+                         .model_from_joint = rest_matrices(&arena, source),
                          .arena = &arena,
                          .binary = {.allocator = arena.allocator},
                          .accessor_of_text = {.arena = &arena}};
@@ -70,7 +84,9 @@ bool lmb_write_glb(const lmb_source *source, lmb_buffer *file) {
         output.view_of_bytes[i].arena = &arena;
     }
     int *mesh_nodes = LMB_NEW(&arena, int, source->mesh_count);
-    const bool ok = mesh_nodes && lmb_glb_write_scene(&output, mesh_nodes) &&
+    const bool ok = mesh_nodes && output.model_from_joint &&
+                    lmb_glb_correct_rest(&arena, source, output.model_from_joint, &corrected) &&
+                    lmb_glb_write_scene(&output, mesh_nodes) &&
                     lmb_glb_write_clips(&output, mesh_nodes) && lmb_glb_write_materials(&output) &&
                     assemble(&output, file);
     for (int i = 0; i < GLB_LIST_COUNT; i++) {

@@ -16,7 +16,6 @@ typedef struct scene_writer {
     glb_output *output;
     int node_count;
     glb_node *nodes;
-    lmb_matrix *model_from_joint; /* at rest */
     lmb_table skin_of_binds;
 } scene_writer;
 
@@ -29,22 +28,17 @@ static int add_node(scene_writer *writer, const char *name, int parent) {
 
 static bool add_joints(scene_writer *writer) {
     const lmb_source *source = writer->output->source;
-    lmb_arena *arena = writer->output->arena;
     size_t most_nodes = (size_t)source->joint_count + 1;
     for (int i = 0; i < source->mesh_count; i++) {
         most_nodes += 1 + (size_t)source->meshes[i].bind_count;
     }
-    writer->nodes = LMB_NEW(arena, glb_node, most_nodes);
-    writer->model_from_joint = LMB_NEW(arena, lmb_matrix, source->joint_count);
-    lmb_transform *locals = LMB_NEW(arena, lmb_transform, source->joint_count);
-    if (!writer->nodes || !writer->model_from_joint || !locals) {
+    writer->nodes = LMB_NEW(writer->output->arena, glb_node, most_nodes);
+    if (!writer->nodes) {
         return false;
     }
-    lmb_source_sample(source, NULL, 0, locals, NULL);
-    lmb_source_joint_matrices(source, locals, writer->model_from_joint);
     for (int i = 0; i < source->joint_count; i++) {
         add_node(writer, source->joints[i].name, source->joints[i].parent);
-        writer->nodes[i].rest = locals[i];
+        writer->nodes[i].rest = source->joints[i].rest;
     }
     return true;
 }
@@ -130,7 +124,7 @@ static bool is_mirrored(const scene_writer *writer, const lmb_source_mesh *mesh)
     int mirrored = 0;
     for (int i = 0; i < mesh->vertex_count; i++) {
         const lmb_bind *bind = &mesh->binds[mesh->influences[mesh->influence_starts[i]].bind];
-        mirrored += (lmb_matrix_determinant(&writer->model_from_joint[bind->joint]) < 0) !=
+        mirrored += (lmb_matrix_determinant(&writer->output->model_from_joint[bind->joint]) < 0) !=
                     (lmb_matrix_determinant(&bind->joint_from_mesh) < 0);
     }
     return mirrored > mesh->vertex_count / 2;
