@@ -70,13 +70,13 @@ static lmb_figure_pose wave(float phase) {
         .chest = {-1, -4, -3.5F + 0.5F * beat(phase, 3, 0.03F)},
         .head = {-2 + beat(phase, 1, 0.3F), -2, 3 + 1.5F * beat(phase, 1, 0.1F)}});
     const lmb_figure_arm resting = hanging_arm(beat(phase, 1, 0.2F), beat(phase, 1, 0));
-    const lmb_figure_arm waving = {.shrug = 9 + sweep,
-                                   .spread = 76 + 3 * beat(phase, 3, -0.03F),
-                                   .swing = 42,
-                                   .roll = 40,
-                                   .elbow = 88 + 20 * sweep,
-                                   .palm_turn = -4,
-                                   .wrist_swing = 15 * beat(phase, 3, 0.05F),
+    const lmb_figure_arm waving = {.shrug = 8 + sweep,
+                                   .spread = 52 + 3 * beat(phase, 3, -0.03F),
+                                   .swing = 58,
+                                   .roll = 29 - 16 * sweep,
+                                   .elbow = 102 + 13 * sweep,
+                                   .palm_turn = 38 + 8 * sweep,
+                                   .wrist_swing = -4 + 14 * beat(phase, 3, 0.05F),
                                    .curl = 0.04F};
     lmb_figure_pose_arm(&pose, LEFT, &resting);
     lmb_figure_pose_arm(&pose, RIGHT, &waving);

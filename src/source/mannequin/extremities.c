@@ -13,9 +13,11 @@ enum {
  * one for each finger. */
 static lmb_cage_loop add_palm_loop(lmb_cage *cage, float reach, float half_width,
                                    float half_height) {
-    static const lmb_vec2 outline[] = {{0, -0.9F},    {-0.5F, -1}, {-1, -0.75F},  {-1, 0.6F},
-                                       {-0.5F, 0.9F}, {0, 1},      {0.5F, 0.95F}, {1, 0.7F},
-                                       {1, -0.85F},   {0.5F, -1}};
+    /* clang-format off */
+    static const lmb_vec2 outline[] = {
+        {0, -0.9F}, {-0.5F, -1},    {-1, -0.75F}, {-1,  0.6F},  {-0.5F, 0.9F},
+        {0,  1},    { 0.5F, 0.95F}, { 1,  0.7F},  { 1, -0.85F}, { 0.5F, -1}};
+    /* clang-format on */
     lmb_cage_loop loop = {0};
     for (int i = 0; i < LMB_COUNT_OF(outline); i++) {
         const lmb_vec3 offset = {reach, outline[i].y * half_height, outline[i].x * half_width};
@@ -164,25 +166,25 @@ static lmb_vec3 skull_point(lmb_vec3 on_sphere) {
 /* The loops run round the line of sight, from the back of the head to the middle of the face, so
  * that one of them is the visor's rim. Each is an oval of angles away from that line. */
 typedef struct head_section {
-    float sideways, up, down; /* in degrees */
-    float boxiness;
-    float depth; /* 1 on the skull */
+    float sideways, upwards; /* in degrees */
+    float boxiness;          /* 0 for an ellipse */
+    float depth;             /* 1 on the skull */
     lmb_cage_material material;
 } head_section;
 
 /* clang-format off */
 static const head_section head[] = {
-    {168, 168, 168, 0,     1,      SHELL},
-    {146, 144, 144, 0,     1,      SHELL},
-    {124, 116, 118, 0,     1,      SHELL},
-    {104,  88,  90, 0,     1,      SHELL},
-    { 92,  60,  62, 0.05F, 1,      SHELL},
-    { 82,  34,  36, 0.15F, 1,      SHELL},
-    { 76,  17,  17, 0.3F,  1,      SHELL},
-    { 74,  15,  15, 0.3F,  0.975F, GRAPHITE},
-    { 71,  12,  12, 0.3F,  0.985F, GRAPHITE},
-    { 46,   8,   8, 0.2F,  1.005F, ACCENT},
-    { 14,   3,   3, 0,     1.005F, ACCENT},
+    {168, 168, 0,    1,      SHELL},
+    {146, 144, 0,    1,      SHELL},
+    {124, 117, 0,    1,      SHELL},
+    {104,  89, 0,    1,      SHELL},
+    { 92,  61, 0.1F, 1,      SHELL},
+    { 82,  34, 0.3F, 1,      SHELL},
+    { 76,  15, 0.6F, 1,      SHELL},
+    { 74,  13, 0.6F, 0.975F, GRAPHITE},
+    { 71,  10, 0.6F, 0.988F, GRAPHITE},
+    { 46,   7, 0.4F, 1,      ACCENT},
+    { 14,   3, 0,    1.002F, ACCENT},
 };
 /* clang-format on */
 
@@ -191,8 +193,7 @@ static lmb_cage_loop add_head_loop(lmb_cage *cage, const head_section *at) {
     for (int i = 0; i < HEAD_COLUMNS; i++) {
         const float angle = 2 * LMB_PI * (float)i / HEAD_COLUMNS;
         const float x = at->sideways * sinf(angle);
-        const float height = cosf(angle) > 0 ? at->down : at->up;
-        const float y = -cosf(angle) * height * (1 + 2 * at->boxiness * sinf(angle) * sinf(angle));
+        const float y = -cosf(angle) * at->upwards * (1 + at->boxiness * sinf(angle) * sinf(angle));
         const float degrees = sqrtf(x * x + y * y);
         const float away = degrees * LMB_PI / 180;
         const lmb_vec3 on_sphere = {sinf(away) * x / degrees, sinf(away) * y / degrees, cosf(away)};
