@@ -103,16 +103,18 @@ void lmb_draft_discard(const lmb_draft *draft) {
     remove(draft->path);
 }
 
-bool lmb_write_file(const char *path, lmb_bytes bytes, lmb_error *error) {
-    lmb_draft draft;
-    if (!lmb_draft_begin(&draft, path, error)) {
-        return false;
-    }
-    FILE *file = fopen(draft.path, "wb");
+bool lmb_draft_write(const lmb_draft *draft, lmb_bytes bytes, lmb_error *error) {
+    FILE *file = fopen(draft->path, "wb");
     if (!file) {
-        return abandon(&draft, error);
+        return abandon(draft, error);
     }
     const bool written = bytes.size == 0 || fwrite(bytes.data, 1, bytes.size, file) == bytes.size;
     const bool closed = fclose(file) == 0;
-    return written && closed ? lmb_draft_commit(&draft, error) : abandon(&draft, error);
+    return (written && closed) || abandon(draft, error);
+}
+
+bool lmb_write_file(const char *path, lmb_bytes bytes, lmb_error *error) {
+    lmb_draft draft;
+    return lmb_draft_begin(&draft, path, error) && lmb_draft_write(&draft, bytes, error) &&
+           lmb_draft_commit(&draft, error);
 }

@@ -25,6 +25,9 @@ typedef struct lmb_draft {
 
 bool lmb_draft_begin(lmb_draft *draft, const char *final_path, lmb_error *error);
 
+/* Fills the draft. If that fails, the draft is removed. */
+bool lmb_draft_write(const lmb_draft *draft, lmb_bytes bytes, lmb_error *error);
+
 /* Puts the draft in the final file's place. If that fails, the draft is removed. */
 bool lmb_draft_commit(const lmb_draft *draft, lmb_error *error);
 
