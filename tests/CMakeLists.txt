@@ -24,6 +24,7 @@ function(limber_add_test name)
 endfunction()
 
 add_subdirectory(output)
+add_subdirectory(gpu)
 add_subdirectory(render)
 
 if(TARGET limber_import)

@@ -1,5 +1,6 @@
 add_executable(limber_cli
     arguments.c
+    bake.c
     character.c
     console.c
     convert.c

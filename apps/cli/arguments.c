@@ -19,6 +19,10 @@ static const option_row options[OPTION_COUNT] = {
                           "how far compression may move the skin (0.1 for a 1.8 m figure)"},
     [OPTION_SKINNING] = {"--skinning", "METHOD",
                          "linear or dual-quaternion, whatever the file says"},
+    [OPTION_HALF] = {"--half", NULL, "bake half floats, for half the size"},
+    [OPTION_RATE] = {"--rate", "R", "frames per second to bake (each clip's own)"},
+    [OPTION_MAX_SIDE] = {"--max-side", "N",
+                         "texels a side past which a baked texture wraps (1024)"},
     [OPTION_JSON] = {"--json", NULL, "write JSON"},
     [OPTION_STRICT] = {"--strict", NULL, "end with status 1 if there are warnings"},
 };

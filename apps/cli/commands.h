@@ -7,5 +7,6 @@
 extern const cli_command cli_info;
 extern const cli_command cli_pose;
 extern const cli_command cli_convert;
+extern const cli_command cli_bake;
 
 #endif

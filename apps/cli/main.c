@@ -10,6 +10,7 @@ static const cli_command *const commands[] = {
     &cli_info,
     &cli_pose,
     &cli_convert,
+    &cli_bake,
 };
 
 static const char ABOUT_FILES[] =

@@ -66,6 +66,11 @@ typedef struct lmb_bake {
 LMB_API lmb_bake *lmb_bake_create(const lmb_model *model, const lmb_bake_desc *desc,
                                   lmb_error *error);
 
+/* Writes the texture as .ktx2 or .dds, by its path's extension, and everything else as a JSON
+ * table. On failure, files that were there stay as they were. */
+LMB_API bool lmb_bake_save(const lmb_bake *bake, const char *texture_path, const char *table_path,
+                           const lmb_allocator *allocator, lmb_error *error);
+
 /* Frees a bake. NULL is allowed. */
 LMB_API void lmb_bake_destroy(lmb_bake *bake);
 

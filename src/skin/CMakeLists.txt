@@ -1,4 +1,8 @@
 target_sources(limber_runtime PRIVATE
+    bake.c
+    bake_file.c
+    baked_layout.c
+    baked_texels.c
     gpu_mesh.c
     instance.c
     poser.c

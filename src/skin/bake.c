@@ -1,0 +1,284 @@
+/* Samples every clip into a texture, and measures what that does to the skin. */
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/maths.h"
+#include "skin/baked_texture.h"
+#include "skin/poser.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    GUARANTEED_SIDE = 1024,
+    GUARANTEED_LAYERS = 256,
+    MEASUREMENTS_PER_FRAME = 4
+};
+
+/* Below this, a stretch is the rounding of a rigid matrix. */
+#define LEAST_STRETCH 2e-5F
+
+/* A clip loops if its ends are within this share of the figure's size: a centimetre on a human. */
+#define LOOP_GAP 0.005F
+
+/* Bounds grow by this share of their size, for what lies between the times measured. */
+#define MARGIN 0.005F
+
+/* The public struct comes first, so that a pointer to it is a pointer to this. */
+typedef struct owned_bake {
+    lmb_bake bake;
+    lmb_arena arena; /* holds the texels and the clips, and this struct too */
+} owned_bake;
+
+typedef struct baker {
+    const lmb_model *model;
+    lmb_model_info info;
+    const lmb_bake_desc *desc;
+    lmb_arena *arena;
+    lmb_arena scratch;
+    lmb_poser poser;
+    lmb_bake *bake;
+    lmb_baked_clip *clips;
+    void *texels;
+    lmb_dual_quat *binds;  /* of one frame */
+    lmb_quat *turns;       /* each bind's rotation in the frame before */
+    lmb_matrix *matrices;  /* as the texture gives them back */
+    lmb_vec3 *vertices[2]; /* two skins to compare */
+} baker;
+
+static bool allocate_scratch(baker *b) {
+    b->binds = LMB_NEW(&b->scratch, lmb_dual_quat, b->info.bind_count);
+    b->turns = LMB_NEW(&b->scratch, lmb_quat, b->info.bind_count);
+    b->matrices = LMB_NEW(&b->scratch, lmb_matrix, b->info.bind_count);
+    b->vertices[0] = LMB_NEW(&b->scratch, lmb_vec3, b->info.vertex_count);
+    b->vertices[1] = LMB_NEW(&b->scratch, lmb_vec3, b->info.vertex_count);
+    return b->binds && b->turns && b->matrices && b->vertices[0] && b->vertices[1] &&
+           lmb_poser_init(&b->poser, b->model, &b->scratch);
+}
+
+static bool list_clips(baker *b) {
+    b->bake->clips = b->clips = LMB_NEW(b->arena, lmb_baked_clip, b->info.clip_count);
+    for (int i = 0; b->clips && i < b->info.clip_count; i++) {
+        const lmb_clip_info info = lmb_clip_describe(lmb_model_clip(b->model, i));
+        const int intervals = lmb_frame_intervals(&info, b->desc->frame_rate);
+        b->clips[i] = (lmb_baked_clip){
+            .name = lmb_arena_string(b->arena, info.name, strlen(info.name)),
+            .index = i,
+            .frame_count = intervals + 1,
+            .frame_rate = intervals ? lmb_min((float)intervals / info.seconds, FLT_MAX) : 0,
+            .seconds = info.seconds,
+            .bounds = LMB_BOX_EMPTY,
+        };
+        if (!b->clips[i].name) {
+            return false;
+        }
+    }
+    return b->clips != NULL;
+}
+
+static const lmb_matrix *exact_matrices(const baker *b, const lmb_baked_clip *clip, float frame) {
+    const double share = (double)frame / lmb_max_int(clip->frame_count - 1, 1);
+    return lmb_poser_matrices(&b->poser, lmb_model_clip(b->model, clip->index),
+                              (float)((double)clip->seconds * share));
+}
+
+static bool stretches(const lmb_matrix *stretch) {
+    float most = 0;
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++) {
+            most = lmb_max(most, fabsf(stretch->m[row][column] - (row == column ? 1.0F : 0.0F)));
+        }
+    }
+    return most > LEAST_STRETCH;
+}
+
+static bool clip_stretches(const baker *b, const lmb_baked_clip *clip) {
+    for (int frame = 0; frame < clip->frame_count; frame++) {
+        lmb_dual_quats(exact_matrices(b, clip, (float)frame), b->info.bind_count, b->binds);
+        for (int bind = 0; bind < b->info.bind_count; bind++) {
+            if (stretches(&b->binds[bind].stretch)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool lay_out_with(const baker *b, int texels_per_bind) {
+    b->bake->layout.texels_per_bind = texels_per_bind;
+    return lmb_lay_out_bake(b->bake, b->clips, b->desc->max_side, b->desc->max_layers,
+                            b->arena->error);
+}
+
+/* The smaller layout comes first, so that what can never fit is refused before any sampling. */
+static bool lay_out(const baker *b) {
+    if (!lay_out_with(b, LMB_RIGID_TEXELS)) {
+        return false;
+    }
+    for (int i = 0; i < b->info.clip_count; i++) {
+        if (clip_stretches(b, &b->clips[i])) {
+            return lay_out_with(b, LMB_STRETCHED_TEXELS);
+        }
+    }
+    return true;
+}
+
+static bool store_frame(const baker *b, const lmb_baked_clip *clip, int frame) {
+    lmb_dual_quats(exact_matrices(b, clip, (float)frame), b->info.bind_count, b->binds);
+    for (int bind = 0; bind < b->info.bind_count; bind++) {
+        lmb_dual_quat *value = &b->binds[bind];
+        /* q and -q turn alike. Keeping to the last frame's side lets a shader just mix texels. */
+        if (lmb_quat_dot(value->real, b->turns[bind]) < 0) {
+            value->real = lmb_quat_scale(value->real, -1);
+            value->dual = lmb_quat_scale(value->dual, -1);
+        }
+        b->turns[bind] = value->real;
+        if (!lmb_store_baked_bind(b->bake, b->texels, clip->first_frame + frame, bind, value)) {
+            const lmb_joint joint = lmb_model_joint(b->model, lmb_model_bind(b->model, bind).joint);
+            return lmb_fail(b->arena->error, LMB_ERROR_LIMIT,
+                            "clip \"%s\", frame %d: joint \"%s\" is too far away or too large%s",
+                            clip->name, frame, joint.name,
+                            b->bake->half_floats ? " for half floats: bake full ones" : "");
+        }
+    }
+    return true;
+}
+
+static void skin(const baker *b, const lmb_matrix *matrices, lmb_vec3 *vertices) {
+    lmb_skin(b->model, &(lmb_skin_desc){.matrices = matrices,
+                                        .morph_weights = b->poser.rest_morph_weights,
+                                        .positions = &vertices->x});
+}
+
+/* The furthest that a vertex of one skin is from its place in the other. */
+static float skins_apart(const baker *b) {
+    float most = 0;
+    for (int v = 0; v < b->info.vertex_count; v++) {
+        const lmb_vec3 offset = lmb_vec3_sub(b->vertices[0][v], b->vertices[1][v]);
+        most = lmb_max(lmb_vec3_dot(offset, offset), most);
+    }
+    return sqrtf(lmb_min(most, FLT_MAX));
+}
+
+static void measure_at(const baker *b, lmb_baked_clip *clip, float frame) {
+    lmb_instance instance = {0};
+    lmb_instance_play(&instance, clip, NULL);
+    instance.now.frame = frame;
+    lmb_instance_matrices(&instance, b->bake, b->matrices);
+    skin(b, b->matrices, b->vertices[0]);
+    skin(b, exact_matrices(b, clip, frame), b->vertices[1]);
+    clip->max_error = lmb_max(skins_apart(b), clip->max_error);
+    lmb_box bounds = clip->bounds;
+    for (int v = 0; v < b->info.vertex_count; v++) {
+        bounds = lmb_box_with_point(bounds, b->vertices[0][v]);
+    }
+    clip->bounds = bounds;
+}
+
+static void measure_clip(const baker *b, lmb_baked_clip *clip) {
+    /* Baked at a lower rate than its own, a clip has detail that is finer than the frames. */
+    const lmb_clip_info info = lmb_clip_describe(lmb_model_clip(b->model, clip->index));
+    const int intervals = clip->frame_count - 1;
+    const int64_t steps =
+        (int64_t)MEASUREMENTS_PER_FRAME * lmb_max_int(intervals, lmb_frame_intervals(&info, 0));
+    for (int64_t step = 0; step <= steps; step++) {
+        measure_at(b, clip, step ? (float)((double)step * intervals / (double)steps) : 0);
+    }
+    const lmb_vec3 size = lmb_box_size(clip->bounds);
+    const lmb_vec3 margin = lmb_vec3_scale((lmb_vec3){1, 1, 1}, MARGIN * lmb_vec3_length(size));
+    clip->bounds =
+        (lmb_box){lmb_vec3_sub(clip->bounds.min, margin), lmb_vec3_add(clip->bounds.max, margin)};
+    b->bake->max_error = lmb_max(clip->max_error, b->bake->max_error);
+    skin(b, exact_matrices(b, clip, 0), b->vertices[0]);
+    skin(b, exact_matrices(b, clip, (float)intervals), b->vertices[1]);
+    clip->loops = skins_apart(b) <= LOOP_GAP * lmb_vec3_length(lmb_box_size(b->info.bounds));
+}
+
+static bool bake_clips(baker *b) {
+    if (!allocate_scratch(b) || !list_clips(b) || !lay_out(b)) {
+        return false;
+    }
+    b->bake->texels = b->texels = lmb_arena_allocate(b->arena, b->bake->size, 1);
+    for (int i = 0; b->texels && i < b->info.clip_count; i++) {
+        for (int frame = 0; frame < b->clips[i].frame_count; frame++) {
+            if (!store_frame(b, &b->clips[i], frame)) {
+                return false;
+            }
+        }
+        measure_clip(b, &b->clips[i]);
+    }
+    return b->texels != NULL;
+}
+
+static void warn_of_morphs(const baker *b) {
+    if (b->info.morph_count > 0 && b->desc->warn) {
+        char message[128];
+        snprintf(message, sizeof message,
+                 "morphs are not baked: the model has %d, which a crowd shows at rest",
+                 b->info.morph_count);
+        b->desc->warn(b->desc->context, message);
+    }
+}
+
+static bool check_request(const lmb_model *model, const lmb_bake_desc *desc, lmb_error *error) {
+    if (!model) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_bake_create: there is no model");
+    }
+    if (!(desc->frame_rate >= 0 && desc->frame_rate <= FLT_MAX)) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "a bake's frame rate must be a positive number");
+    }
+    if (desc->max_side < LMB_STRETCHED_TEXELS || desc->max_side > LMB_MAX_TEXTURE_SIDE ||
+        desc->max_layers < 1) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT,
+                        "a bake's largest side must be %d to %d texels, with at least one layer",
+                        LMB_STRETCHED_TEXELS, LMB_MAX_TEXTURE_SIDE);
+    }
+    const lmb_model_info info = lmb_model_describe(model);
+    if (info.clip_count == 0) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "the model has no clips to bake");
+    }
+    if (info.bind_count == 0 || info.vertex_count == 0) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT,
+                        "the model has no mesh, and so no skinning matrices to bake");
+    }
+    return true;
+}
+
+lmb_bake *lmb_bake_create(const lmb_model *model, const lmb_bake_desc *desc, lmb_error *error) {
+    lmb_bake_desc options = desc ? *desc : (lmb_bake_desc){0};
+    options.max_side = options.max_side ? options.max_side : GUARANTEED_SIDE;
+    options.max_layers = options.max_layers ? options.max_layers : GUARANTEED_LAYERS;
+    if (!check_request(model, &options, error)) {
+        return NULL;
+    }
+    lmb_arena arena = {.allocator = &options.allocator, .error = error};
+    owned_bake *owned = LMB_NEW(&arena, owned_bake, 1);
+    if (!owned) {
+        return NULL;
+    }
+    baker b = {.model = model,
+               .info = lmb_model_describe(model),
+               .desc = &options,
+               .arena = &arena,
+               .scratch = lmb_arena_like(&arena),
+               .bake = &owned->bake};
+    owned->bake = (lmb_bake){.half_floats = options.half_floats,
+                             .bind_count = b.info.bind_count,
+                             .clip_count = b.info.clip_count};
+    const bool baked = bake_clips(&b);
+    lmb_poser_release(&b.poser);
+    lmb_arena_release(&b.scratch);
+    if (!baked) {
+        lmb_arena_release(&arena);
+        return NULL;
+    }
+    warn_of_morphs(&b);
+    owned->arena = (lmb_arena){.chunks = arena.chunks};
+    return &owned->bake;
+}
+
+void lmb_bake_destroy(lmb_bake *bake) {
+    if (bake) {
+        lmb_arena arena = ((owned_bake *)bake)->arena; /* copied, since it frees its own home */
+        lmb_arena_release(&arena);
+    }
+}

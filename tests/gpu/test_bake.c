@@ -1,0 +1,235 @@
+#include "gpu/rig.h"
+#include "skin/baked_texture.h"
+
+static lmb_bake *bake_with(const lmb_model *model, lmb_bake_desc desc) {
+    lmb_error error = {0};
+    lmb_bake *bake = lmb_bake_create(model, &desc, &error);
+    assert_string_equal(error.message, "");
+    assert_non_null(bake);
+    return bake;
+}
+
+static lmb_instance instance_at(const lmb_bake *bake, int clip, float seconds) {
+    lmb_instance instance = {0};
+    lmb_instance_play(&instance, &bake->clips[clip],
+                      &(lmb_instance_desc){.start_seconds = seconds});
+    return instance;
+}
+
+static rig_skin baked_skin(const lmb_model *model, const lmb_bake *bake, lmb_instance instance) {
+    rig_pose pose;
+    assert_true(lmb_instance_matrices(&instance, bake, pose.model_from_mesh));
+    return skin_rig(model, &pose, LMB_SKINNING_AS_SAVED);
+}
+
+static rig_skin hinge_turned(const lmb_model *model, float turns) {
+    rig_skin skin = skin_rig(model, NULL, LMB_SKINNING_LINEAR);
+    const lmb_quat turn = lmb_quat_from_axis_angle(vec3(0, 0, 1), 2 * LMB_PI * turns);
+    for (int v = 0; v < skin.count; v++) {
+        lmb_vec3 *position = &skin.vertices[v].position;
+        *position = lmb_vec3_add(HINGE, lmb_quat_rotate(turn, lmb_vec3_sub(*position, HINGE)));
+    }
+    return skin;
+}
+
+static void there_is_a_layer_for_each_clip_and_a_row_for_each_frame(void **state) {
+    lmb_bake *bake = bake_with(*state, (lmb_bake_desc){0});
+    assert_true(bake->width == 4 * 21 && bake->height == 61 && bake->layer_count == 3);
+    assert_int_equal(bake->size, 4 * 21 * 61 * 3 * 16);
+    for (int i = 0; i < 3; i++) {
+        const lmb_baked_clip *clip = &bake->clips[i];
+        assert_true(clip->index == i && clip->layer == i && clip->first_frame == 61 * i);
+        assert_int_equal(clip->frame_count, 31 + 15 * i);
+        assert_near(clip->frame_rate, 30, 1e-5);
+        assert_true(clip->loops);
+    }
+    lmb_bake_destroy(bake);
+}
+
+/* At four frames a turn, mixed matrices would shrink the skin to 71% halfway between frames. */
+static void a_limb_keeps_its_size_between_frames_and_over_the_seam(void **state) {
+    (void)state;
+    lmb_model *model = make_hinge(3);
+    lmb_bake *bake = bake_with(model, (lmb_bake_desc){.frame_rate = 4});
+    assert_true(bake->clips[2].frame_count == 5 && bake->layout.texels_per_bind == 2);
+    assert_true(bake->clips[2].loops && !bake->clips[3].loops);
+    lmb_instance instance = instance_at(bake, 2, 0);
+    for (int eighth = 0; eighth < 20; eighth++) {
+        const rig_skin actual = baked_skin(model, bake, instance);
+        const rig_skin expected = hinge_turned(model, (float)eighth / 8);
+        assert_near(skins_apart(&actual, &expected), 0, 3e-4);
+        lmb_instances_advance(&instance, 1, 0.125F);
+    }
+    lmb_bake_destroy(bake);
+    lmb_model_destroy(model);
+}
+
+/* Halfway through a third of a turn, mixed matrices would halve it. */
+static void a_fade_swings_a_limb_about_its_joint(void **state) {
+    (void)state;
+    lmb_model *model = make_hinge(3);
+    lmb_bake *bake = bake_with(model, (lmb_bake_desc){0});
+    lmb_instance instance = instance_at(bake, 0, 0);
+    lmb_instance_play(&instance, &bake->clips[1], &(lmb_instance_desc){.fade_seconds = 2});
+    for (int half = 0; half <= 2; half++) {
+        const rig_skin actual = baked_skin(model, bake, instance);
+        const rig_skin expected = hinge_turned(model, (float)half / 6);
+        assert_near(skins_apart(&actual, &expected), 0, 3e-4);
+        lmb_instances_advance(&instance, 1, 1);
+    }
+    lmb_bake_destroy(bake);
+    lmb_model_destroy(model);
+}
+
+static void check_statements(const lmb_model *model, const lmb_bake *bake, int clip) {
+    test_random random = {5};
+    const lmb_baked_clip *stated = &bake->clips[clip];
+    float worst = 0;
+    for (int i = 0; i < 400; i++) {
+        const float seconds = random_float(&random, 0, stated->seconds);
+        const rig_skin baked = baked_skin(model, bake, instance_at(bake, clip, seconds));
+        const rig_pose pose = pose_rig(model, clip, seconds);
+        const rig_skin exact = skin_rig(model, &pose, LMB_SKINNING_AS_SAVED);
+        worst = lmb_max(worst, skins_apart(&baked, &exact));
+        for (int v = 0; v < baked.count; v++) {
+            const lmb_box grown = lmb_box_with_point(stated->bounds, baked.vertices[v].position);
+            assert_vec3_near(lmb_box_size(grown), lmb_box_size(stated->bounds), 0);
+        }
+    }
+    /* Both are the largest of samples, so they agree only nearly. */
+    assert_near(worst / stated->max_error, 0.9, 0.15);
+}
+
+static void the_stated_error_and_bounds_hold_at_any_time(void **state) {
+    const lmb_bake_desc descs[] = {{.frame_rate = 0}, {.half_floats = true}, {.frame_rate = 7}};
+    for (int i = 0; i < LMB_COUNT_OF(descs); i++) {
+        lmb_bake *bake = bake_with(*state, descs[i]);
+        check_statements(*state, bake, i);
+        lmb_bake_destroy(bake);
+    }
+}
+
+/* The expected bits are IEEE 754's. */
+static void half_floats_round_to_the_nearest_even(void **state) {
+    (void)state;
+    const lmb_bake bake = {.half_floats = true, .layout = {.texels_per_bind = 2}};
+    lmb_dual_quat value = {.real = {1, -2, 65504, 1.0F / 3},
+                           .dual = {0x1p-24F, 1 + 0x1p-11F, 1 + 0x3p-11F, 0x1.FFFp-15F}};
+    const uint16_t expected[] = {0x3C00, 0xC000, 0x7BFF, 0x3555, 1, 0x3C00, 0x3C02, 0x0400};
+    uint16_t halves[8];
+    assert_true(lmb_store_baked_bind(&bake, halves, 0, 0, &value));
+    assert_memory_equal(halves, expected, sizeof expected);
+}
+
+static void a_small_texture_wraps_and_plays_the_same(void **state) {
+    lmb_bake *plain = bake_with(*state, (lmb_bake_desc){0});
+    for (int layers = 14; layers <= 16; layers += 2) {
+        lmb_bake *bake = bake_with(*state, (lmb_bake_desc){.max_side = 32, .max_layers = layers});
+        assert_true(bake->width <= 32 && bake->height <= 32 && bake->layer_count == layers);
+        for (int i = 0; i < 30; i++) {
+            const float seconds = 0.07F * (float)i;
+            const rig_skin a = baked_skin(*state, plain, instance_at(plain, i % 3, seconds));
+            const rig_skin b = baked_skin(*state, bake, instance_at(bake, i % 3, seconds));
+            assert_near(skins_apart(&a, &b), 0, 0);
+        }
+        lmb_bake_destroy(bake);
+    }
+    lmb_bake_destroy(plain);
+}
+
+static void by_default_any_rig_fits_what_opengl_guarantees(void **state) {
+    (void)state;
+    const rig_desc rigs[] = {{RIG_MOST_JOINTS, 4, 1, false, false}, {2, 2, 260, false, false}};
+    for (int i = 0; i < LMB_COUNT_OF(rigs); i++) {
+        lmb_model *model = make_rig(&rigs[i]);
+        lmb_bake *bake = bake_with(model, (lmb_bake_desc){.frame_rate = i ? 4 : 600});
+        assert_true(bake->width <= 1024 && bake->height <= 1024 && bake->layer_count <= 256);
+        assert_true(bake->layer_count != bake->clip_count);
+        lmb_bake_destroy(bake);
+        lmb_model_destroy(model);
+    }
+}
+
+static void assert_refused(const lmb_model *model, lmb_bake_desc desc, const char *reason) {
+    lmb_error error = {0};
+    assert_null(lmb_bake_create(model, &desc, &error));
+    assert_contains(error.message, reason);
+}
+
+static void what_cannot_be_baked_says_what_to_change(void **state) {
+    assert_refused(*state, (lmb_bake_desc){.max_side = 32, .max_layers = 13}, "lower the frame");
+    assert_refused(*state, (lmb_bake_desc){.frame_rate = 1e30F}, "lower the frame rate");
+    assert_refused(*state, (lmb_bake_desc){.max_side = 4}, "allow a larger side");
+    assert_refused(*state, (lmb_bake_desc){.max_side = -1}, "must be 4 to 16384");
+    assert_refused(*state, (lmb_bake_desc){.frame_rate = NAN}, "positive number");
+    assert_refused(NULL, (lmb_bake_desc){0}, "no model");
+    lmb_model *far = make_hinge(200000);
+    assert_refused(far, (lmb_bake_desc){.half_floats = true}, "bake full ones");
+    lmb_model_destroy(far);
+    lmb_model *idle = make_rig(&(rig_desc){2, 2, 0, false, false});
+    assert_refused(idle, (lmb_bake_desc){0}, "no clips");
+    lmb_model_destroy(idle);
+}
+
+static void an_instance_of_another_bake_is_refused(void **state) {
+    lmb_bake *bake = bake_with(*state, (lmb_bake_desc){0});
+    lmb_instance instance = instance_at(bake, 2, 0);
+    instance.now.first_frame++;
+    rig_pose pose;
+    assert_false(lmb_instance_matrices(&instance, bake, pose.model_from_mesh));
+    lmb_bake_destroy(bake);
+}
+
+static void morphs_bring_a_warning(void **state) {
+    warning_log log = {0};
+    const lmb_bake_desc desc = {.warn = collect_warning, .context = &log};
+    lmb_model *hinge = make_hinge(1);
+    lmb_bake_destroy(bake_with(hinge, desc));
+    assert_int_equal(log.count, 0);
+    lmb_bake_destroy(bake_with(*state, desc));
+    assert_contains(log.text, "morphs are not baked");
+    lmb_model_destroy(hinge);
+}
+
+static void every_allocation_may_fail(void **state) {
+    bool saved = false;
+    for (long call = 1; !saved; call++) {
+        counting_allocator counter = {.failing_call = call};
+        const lmb_bake_desc desc = {.frame_rate = 2, .allocator = allocator_from(&counter)};
+        lmb_error error = {0};
+        lmb_bake *bake = lmb_bake_create(*state, &desc, &error);
+        saved = bake && lmb_bake_save(bake, scratch_path("few.dds"), scratch_path("few.json"),
+                                      &desc.allocator, &error);
+        assert_int_equal(error.code, saved ? LMB_OK : LMB_ERROR_MEMORY);
+        lmb_bake_destroy(bake);
+        assert_int_equal(counter.live_bytes, 0);
+        assert_true(saved == (counter.calls < call));
+    }
+}
+
+static int set_up(void **state) {
+    *state = make_rig(&(rig_desc){21, 6, 3, true, true});
+    return 0;
+}
+
+static int tear_down(void **state) {
+    lmb_model_destroy(*state);
+    return 0;
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(there_is_a_layer_for_each_clip_and_a_row_for_each_frame),
+        cmocka_unit_test(a_limb_keeps_its_size_between_frames_and_over_the_seam),
+        cmocka_unit_test(a_fade_swings_a_limb_about_its_joint),
+        cmocka_unit_test(the_stated_error_and_bounds_hold_at_any_time),
+        cmocka_unit_test(half_floats_round_to_the_nearest_even),
+        cmocka_unit_test(a_small_texture_wraps_and_plays_the_same),
+        cmocka_unit_test(by_default_any_rig_fits_what_opengl_guarantees),
+        cmocka_unit_test(what_cannot_be_baked_says_what_to_change),
+        cmocka_unit_test(an_instance_of_another_bake_is_refused),
+        cmocka_unit_test(morphs_bring_a_warning),
+        cmocka_unit_test(every_allocation_may_fail),
+    };
+    return cmocka_run_group_tests(tests, set_up, tear_down);
+}
