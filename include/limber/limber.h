@@ -7,6 +7,7 @@
 #include "limber/gpu.h"
 #include "limber/mesh.h"
 #include "limber/model.h"
+#include "limber/parallel.h"
 #include "limber/pose.h"
 #include "limber/skin.h"
 

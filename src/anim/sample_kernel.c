@@ -1,73 +1,93 @@
-/* Unpacks two neighbouring frames and blends them, a bundle at a time (see model/clip.h).
+/* Samples a clip's frames in two stages (see model/clip.h).
  *
- * A frame's fields follow each other bit by bit, in the order of the pose's rows. So the kernel
- * only ever moves forwards: the widths of the next lanes give the places of their fields, which
- * are the same in both frames. */
+ * First the fields of two neighbouring frames are unpacked as they come, with a field in every
+ * lane: the widths give their places, which are the same in both frames. Then each bundle deals the
+ * next of them out to the lanes of its joints, blends the frames, and adds its bases. */
 #include "anim/kernels.h"
 #include "base/lanes/maths.h"
 
-/* How far the kernel has come. */
-typedef struct cursor {
-    const uint8_t *base;
-    uint32_t field, anchor_bit, detail_bit;
-} cursor;
+enum {
+    BUNDLE_FIELDS = 3 * LMB_ROW_LANES,
+    BATCH_FIELDS = 512, /* enough for most clips, which then take one batch */
+    ROOM = BUNDLE_FIELDS + BATCH_FIELDS + LMB_ROW_LANES,
+};
 
-/* A bundle's offsets from its bases, in each of the two frames. */
-typedef struct offsets {
-    lmb_row rows[2][3];
-} offsets;
+/* Offsets in the two frames, from `next` up to `end`, that are unpacked and not yet dealt. */
+typedef struct unpacked {
+    _Alignas(64) float values[2][ROOM];
+    int next, end;
+    uint32_t field, anchor_bit, detail_bit; /* where unpacking goes on */
+} unpacked;
 
-LANE_INLINE void unpack_lanes(const lmb_clip *clip, const lmb_moment *moment, bool has_details,
-                              cursor *next, int count, lane values[2]) {
+LANE_INLINE void unpack_batch(const lmb_clip *clip, const lmb_moment *moment, bool has_details,
+                              unpacked *fields) {
     const lmb_frame_pair *anchors = &moment->anchors;
-    const lane_fields fields =
-        lane_next_fields(anchors->widths + next->field, count, &next->anchor_bit);
-    values[0] = lane_unpack(&fields, anchors->frames[0]);
-    values[1] = lane_unpack(&fields, anchors->frames[1]);
-    if (has_details) {
-        const lmb_frame_pair *details = &moment->details;
-        const lane_fields fine =
-            lane_next_fields(details->widths + next->field, count, &next->detail_bit);
-        const lane start = values[0];
-        const lane rise = values[1] - start;
-        LANE_UNROLL
-        for (int i = 0; i < 2; i++) {
-            values[i] = start + rise * anchors->amounts[i] +
-                        lane_unpack(&fine, details->frames[i]) * details->amounts[i];
-        }
-    }
-    const lane step =
-        lane_load_float_bytes(clip->steps + next->field, LMB_STEP_SHIFT, LMB_STEP_BIAS);
-    values[0] *= step;
-    values[1] *= step;
-    next->field += (uint32_t)(count < LANES ? count : LANES);
-}
-
-LANE_INLINE void unpack_rows(const lmb_clip *clip, const lmb_moment *moment, bool has_details,
-                             cursor *next, int row_count, int lanes, offsets *out) {
-    LANE_UNROLL
-    for (int row = 0; row < row_count; row++) {
-        for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
-            lane values[2] = {lane_splat(0), lane_splat(0)};
-            if (at < lanes) {
-                unpack_lanes(clip, moment, has_details, next, lanes - at, values);
+    const lmb_frame_pair *details = &moment->details;
+    const uint32_t first = fields->field;
+    const int left = (int)(clip->field_count - first);
+    const int count = left < BATCH_FIELDS ? left : BATCH_FIELDS;
+    uint32_t anchor_bit = fields->anchor_bit;
+    uint32_t detail_bit = fields->detail_bit;
+    for (int at = 0; at < count; at += LANES) {
+        const lane_fields whole =
+            lane_next_fields(anchors->widths + first + at, count - at, &anchor_bit);
+        lane values[2] = {lane_unpack(&whole, anchors->frames[0]),
+                          lane_unpack(&whole, anchors->frames[1])};
+        if (has_details) {
+            const lane_fields fine =
+                lane_next_fields(details->widths + first + at, count - at, &detail_bit);
+            const lane start = values[0];
+            const lane rise = values[1] - start;
+            LANE_UNROLL
+            for (int i = 0; i < 2; i++) {
+                values[i] = start + rise * anchors->amounts[i] +
+                            lane_unpack(&fine, details->frames[i]) * details->amounts[i];
             }
-            lane_store(out->rows[0][row].lanes + at, values[0]);
-            lane_store(out->rows[1][row].lanes + at, values[1]);
         }
+        const lane step =
+            lane_load_float_bytes(clip->steps + first + at, LMB_STEP_SHIFT, LMB_STEP_BIAS);
+        lane_store(fields->values[0] + BUNDLE_FIELDS + at, values[0] * step);
+        lane_store(fields->values[1] + BUNDLE_FIELDS + at, values[1] * step);
+    }
+    fields->end = BUNDLE_FIELDS + count;
+    fields->field += (uint32_t)count;
+    fields->anchor_bit = anchor_bit;
+    fields->detail_bit = detail_bit;
+}
+
+/* What is left of the last batch moves to just before the next. */
+LANE_INLINE void refill(const lmb_clip *clip, const lmb_moment *moment, unpacked *fields) {
+    const int left = fields->end - fields->next;
+    for (int i = 0; i < 2 && left > 0; i++) {
+        memcpy(fields->values[i] + BUNDLE_FIELDS - left, fields->values[i] + fields->next,
+               (size_t)left * sizeof(float));
+    }
+    fields->next = BUNDLE_FIELDS - left;
+    if (moment->details.widths) {
+        unpack_batch(clip, moment, true, fields);
+    } else {
+        unpack_batch(clip, moment, false, fields);
     }
 }
 
-LANE_INLINE void write_vectors(const uint8_t *base, const offsets *offset, float t, int row_count,
+/* The part of a row's mask for the lanes from `at` on. */
+LANE_INLINE unsigned mask_at(unsigned mask, int at) {
+    return mask >> at & ((1U << LANES) - 1);
+}
+
+LANE_INLINE void write_vectors(const uint8_t *base, unsigned mask, float t, unpacked *fields,
                                lmb_row *out) {
     LANE_UNROLL
-    for (int row = 0; row < row_count; row++) {
-        for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
-            const lane moved = lane_lerp(lane_load(offset->rows[0][row].lanes + at),
-                                         lane_load(offset->rows[1][row].lanes + at), lane_splat(t));
-            const size_t index = (size_t)(row * LMB_ROW_LANES + at);
-            lane_store(out[row].lanes + at, lane_load(base + index * sizeof(float)) + moved);
+    for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
+        lane value = lane_load(base + (size_t)at * sizeof(float));
+        if (LANES == LMB_ROW_LANES || mask_at(mask, at)) {
+            const lane_deal deal = lane_deal_to(mask_at(mask, at));
+            value +=
+                lane_lerp(lane_load_dealt(fields->values[0] + fields->next, &deal),
+                          lane_load_dealt(fields->values[1] + fields->next, &deal), lane_splat(t));
+            fields->next += lmb_count_lanes(mask_at(mask, at));
         }
+        lane_store(out->lanes + at, value);
     }
 }
 
@@ -98,20 +118,37 @@ LANE_INLINE lane_quat blend_turns(lane3 from, lane3 to, slerp_terms terms) {
                                 lane_flip(t * length_a, dot));
 }
 
-LANE_INLINE void write_rotations(const uint8_t *base, const offsets *offset, slerp_terms terms,
-                                 int lanes, lmb_row *out) {
+/* `next` has the place of each row's next field. */
+LANE_INLINE lane_quat deal_turns(const unpacked *fields, const uint16_t masks[3], int at,
+                                 slerp_terms terms, int next[3]) {
+    lane from[3];
+    lane to[3];
+    LANE_UNROLL
+    for (int row = 0; row < 3; row++) {
+        const lane_deal deal = lane_deal_to(mask_at(masks[row], at));
+        from[row] = lane_load_dealt(fields->values[0] + next[row], &deal);
+        to[row] = lane_load_dealt(fields->values[1] + next[row], &deal);
+        next[row] += lmb_count_lanes(mask_at(masks[row], at));
+    }
+    return blend_turns((lane3){from[0], from[1], from[2]}, (lane3){to[0], to[1], to[2]}, terms);
+}
+
+LANE_INLINE void write_rotations(const uint8_t *base, const uint16_t masks[3], slerp_terms terms,
+                                 unpacked *fields, lmb_row *out) {
     const size_t row_bytes = sizeof(int16_t[LMB_ROW_LANES]);
+    const int second = fields->next + lmb_count_lanes(masks[0]);
+    int next[3] = {fields->next, second, second + lmb_count_lanes(masks[1])};
     for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
         const uint8_t *x = base + (size_t)at * sizeof(int16_t);
         lane_quat rotation = {lane_load_int16(x), lane_load_int16(x + row_bytes),
                               lane_load_int16(x + 2 * row_bytes),
                               lane_load_int16(x + 3 * row_bytes)};
-        if (at < lanes) {
-            rotation = lane_quat_mul(rotation, blend_turns(lane3_load(offset->rows[0], at),
-                                                           lane3_load(offset->rows[1], at), terms));
+        if (mask_at((unsigned)(masks[0] | masks[1] | masks[2]), at)) {
+            rotation = lane_quat_mul(rotation, deal_turns(fields, masks, at, terms, next));
         }
         lane_quat_store(out, at, lane_quat_normalize(rotation));
     }
+    fields->next = next[2];
 }
 
 LANE_INLINE void copy_rows(const lmb_row *from, int first, int end, lmb_row *to) {
@@ -123,40 +160,32 @@ LANE_INLINE void copy_rows(const lmb_row *from, int first, int end, lmb_row *to)
     }
 }
 
-LANE_INLINE void sample_bundles(const lmb_clip *clip, const lmb_moment *moment, bool has_details,
-                                lmb_row *pose) {
-    const lmb_row *rest = clip->skeleton->rest;
+void LMB_KERNEL(lmb_sample_frames)(const lmb_clip *clip, const lmb_moment *moment, lmb_row *pose) {
+    const lmb_skeleton skeleton = *clip->skeleton;
     const slerp_terms terms = slerp_terms_at(moment->t);
     const lmb_bundle *const end = clip->bundles + clip->record->bundle_count;
-    cursor next = {.base = clip->bases};
+    const uint8_t *base = clip->bases;
+    unpacked fields;
+    fields.next = fields.end = 0;
+    fields.field = fields.anchor_bit = fields.detail_bit = 0;
     int row = 0;
-    for (const lmb_bundle *at = clip->bundles; at < end; at++) {
-        const lmb_bundle bundle = *at;
-        copy_rows(rest, row, bundle.row, pose);
-        offsets offset;
-        if (bundle.channel == LMB_CHANNEL_ROTATION) {
-            unpack_rows(clip, moment, has_details, &next, 3, bundle.lanes, &offset);
-            write_rotations(next.base, &offset, terms, bundle.lanes, pose + bundle.row);
-        } else if (bundle.channel == LMB_CHANNEL_MORPH_WEIGHT) {
-            unpack_rows(clip, moment, has_details, &next, 1, bundle.lanes, &offset);
-            write_vectors(next.base, &offset, terms.t, 1, pose + bundle.row);
-        } else {
-            unpack_rows(clip, moment, has_details, &next, 3, bundle.lanes, &offset);
-            write_vectors(next.base, &offset, terms.t, 3, pose + bundle.row);
+    for (const lmb_bundle *bundle = clip->bundles; bundle < end; bundle++) {
+        if (fields.field < clip->field_count && fields.end - fields.next < BUNDLE_FIELDS) {
+            refill(clip, moment, &fields);
         }
-        next.base += lmb_base_bytes(bundle.channel);
-        row = bundle.row + lmb_channel_width(bundle.channel);
+        const lmb_channel channel = lmb_row_channel(&skeleton, bundle->row);
+        copy_rows(skeleton.rest, row, bundle->row, pose);
+        row = bundle->row;
+        if (channel == LMB_CHANNEL_ROTATION) {
+            write_rotations(base, bundle->masks, terms, &fields, pose + row);
+        } else {
+            for (int i = 0; i < lmb_field_rows(channel); i++) {
+                write_vectors(base + (size_t)i * sizeof(lmb_row), bundle->masks[i], terms.t,
+                              &fields, pose + row + i);
+            }
+        }
+        base += lmb_base_bytes(channel);
+        row += lmb_channel_width(channel);
     }
-    copy_rows(rest, row, clip->skeleton->row_count, pose);
-}
-
-void LMB_KERNEL(lmb_sample_frames)(const lmb_clip *clip, const lmb_moment *moment, lmb_row *pose) {
-    /* Copies, which the compiler knows that the stores to the pose cannot change. */
-    const lmb_clip own_clip = *clip;
-    const lmb_moment own_moment = *moment;
-    if (moment->details.widths) {
-        sample_bundles(&own_clip, &own_moment, true, pose);
-    } else {
-        sample_bundles(&own_clip, &own_moment, false, pose);
-    }
+    copy_rows(skeleton.rest, row, skeleton.row_count, pose);
 }

@@ -12,4 +12,5 @@ target_sources(limber_runtime PRIVATE
     text.c
     isa.c
     spelling.c
+    pool.c
 )

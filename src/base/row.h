@@ -15,4 +15,16 @@ static inline int lmb_rows_for(int count) {
     return (count + LMB_ROW_LANES - 1) / LMB_ROW_LANES;
 }
 
+/* How many lanes a mask of a row has set. */
+static inline int lmb_count_lanes(unsigned mask) {
+#ifdef __POPCNT__
+    return __builtin_popcount(mask);
+#else
+    mask -= mask >> 1 & 0x5555;
+    mask = (mask & 0x3333) + (mask >> 2 & 0x3333);
+    mask = (mask + (mask >> 4)) & 0x0F0F;
+    return (int)((mask + (mask >> 8)) & 0x1F);
+#endif
+}
+
 #endif

@@ -14,7 +14,8 @@ static const double LEAST_SAVING = 0.1;
 typedef struct field_row {
     lmb_row per_step; /* 1 / step */
     const lmb_row *offsets;
-    int lanes;
+    int count;
+    uint8_t lanes[LMB_ROW_LANES]; /* those that have fields; the next two follow this order */
     uint8_t steps[LMB_ROW_LANES];
     uint8_t widths[LMB_ROW_LANES]; /* of the anchors, or of the segment at hand */
 } field_row;
@@ -55,28 +56,25 @@ static float wanted_step(const lmb_clip_work *work, const lmb_bundle_work *bundl
     return bundle->channel == LMB_CHANNEL_ROTATION ? step / 4 : step;
 }
 
-static void choose_steps(const lmb_clip_work *work, const lmb_bundle_work *bundle,
-                         field_row *rows) {
-    const int row_count = lmb_field_rows(bundle->channel);
-    int lanes = 0;
+/* Returns the row's mask. */
+static uint16_t choose_steps(const lmb_clip_work *work, const lmb_bundle_work *bundle, int index,
+                             field_row *row) {
+    *row = (field_row){.offsets = bundle->offsets + index * work->frame_count};
+    unsigned mask = 0;
     for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
-        const int wanted = step_code(wanted_step(work, bundle, lane));
-        for (int i = 0; i < row_count; i++) {
-            const float extent = bundle->extents[i].lanes[lane];
-            const int finest = lmb_min_int(step_code(extent / MOST_STEPS) + 1, UINT8_MAX);
-            const int code = lmb_max_int(wanted, finest);
-            const float steps = extent / step_value(code);
-            /* What no step can hold is left out, and the measured error then rejects the clip. */
-            const bool is_stored = steps > 0.5F && steps <= MOST_STEPS;
-            rows[i].steps[lane] = (uint8_t)code;
-            rows[i].per_step.lanes[lane] = is_stored ? 1 / step_value(code) : 0;
-            lanes = is_stored ? lane + 1 : lanes;
+        const float extent = bundle->extents[index].lanes[lane];
+        const int finest = lmb_min_int(step_code(extent / MOST_STEPS) + 1, UINT8_MAX);
+        const int code = lmb_max_int(step_code(wanted_step(work, bundle, lane)), finest);
+        const float steps = extent / step_value(code);
+        /* What no step can hold is left out, and the measured error then rejects the clip. */
+        if (steps > 0.5F && steps <= MOST_STEPS) {
+            row->per_step.lanes[lane] = 1 / step_value(code);
+            row->steps[row->count] = (uint8_t)code;
+            row->lanes[row->count++] = (uint8_t)lane;
+            mask |= 1U << lane;
         }
     }
-    for (int i = 0; i < row_count; i++) {
-        rows[i].offsets = bundle->offsets + i * work->frame_count;
-        rows[i].lanes = lanes;
-    }
+    return (uint16_t)mask;
 }
 
 /* To the nearest whole number, in a way that vectorises. It holds up to MOST_STEPS. */
@@ -130,15 +128,15 @@ static void widen(range *seen, const lmb_row *values) {
 /* Sets the widths that hold the range in two's complement, and returns their sum. */
 static size_t fit_widths(field_row *row, const range *seen) {
     size_t bits = 0;
-    for (int lane = 0; lane < row->lanes; lane++) {
-        const long low = lrintf(seen->low.lanes[lane]);
-        const long high = lrintf(seen->high.lanes[lane]);
+    for (int i = 0; i < row->count; i++) {
+        const long low = lrintf(seen->low.lanes[row->lanes[i]]);
+        const long high = lrintf(seen->high.lanes[row->lanes[i]]);
         /* Twice the magnitude, plus one, has as many binary digits as the field needs. */
         const float digits = (float)(2 * (high > -low - 1 ? high : -low - 1) + 1);
         uint32_t pattern = 0;
         memcpy(&pattern, &digits, sizeof pattern);
-        row->widths[lane] = (uint8_t)(low == 0 && high == 0 ? 0 : (pattern >> 23) - 126);
-        bits += row->widths[lane];
+        row->widths[i] = (uint8_t)(low == 0 && high == 0 ? 0 : (pattern >> 23) - 126);
+        bits += row->widths[i];
     }
     return bits;
 }
@@ -154,7 +152,7 @@ static size_t fit_anchors(const packing *pack, uint32_t shift) {
     size_t bits = 0;
     for (field_row *row = pack->rows; row < pack->rows + pack->row_count; row++) {
         range seen = {0};
-        for (uint32_t i = 0; i < count && row->lanes > 0; i++) {
+        for (uint32_t i = 0; i < count; i++) {
             const lmb_row anchor = anchor_at(row, anchor_frame(pack, shift, i));
             widen(&seen, &anchor);
         }
@@ -169,7 +167,7 @@ static size_t fit_details(const packing *pack, stretch frames) {
         const lmb_row anchors[2] = {anchor_at(row, frames.first),
                                     anchor_at(row, frames.first + frames.length)};
         range seen = {0};
-        for (uint32_t along = 1; along < frames.length && row->lanes > 0; along++) {
+        for (uint32_t along = 1; along < frames.length; along++) {
             const lmb_row detail = detail_at(row, anchors, frames, along);
             widen(&seen, &detail);
         }
@@ -211,9 +209,9 @@ static size_t put_fields(uint8_t *frame, size_t bit, const field_row *row, const
     uint8_t *to = frame + bit / 8;
     unsigned filled = bit % 8;
     uint64_t pending = filled > 0 ? *to : 0;
-    for (int lane = 0; lane < row->lanes; lane++) {
-        const unsigned width = row->widths[lane];
-        pending |= ((uint64_t)lrintf(values->lanes[lane]) & ((1U << width) - 1)) << filled;
+    for (int i = 0; i < row->count; i++) {
+        const unsigned width = row->widths[i];
+        pending |= ((uint64_t)lrintf(values->lanes[row->lanes[i]]) & ((1U << width) - 1)) << filled;
         for (filled += width; filled >= 8; filled -= 8, pending >>= 8) {
             *to++ = (uint8_t)pending;
         }
@@ -226,7 +224,7 @@ static size_t put_fields(uint8_t *frame, size_t bit, const field_row *row, const
 
 static void write_widths(const packing *pack) {
     for (int i = 0; i < pack->row_count; i++) {
-        lmb_buffer_append(pack->data, pack->rows[i].widths, (size_t)pack->rows[i].lanes);
+        lmb_buffer_append(pack->data, pack->rows[i].widths, (size_t)pack->rows[i].count);
     }
 }
 
@@ -271,7 +269,7 @@ static void write_frames(const packing *pack, uint32_t shift) {
     const size_t table = data->size;
     lmb_buffer_extend(data, count * sizeof(lmb_segment));
     for (int i = 0; i < pack->row_count; i++) {
-        lmb_buffer_append(data, pack->rows[i].steps, (size_t)pack->rows[i].lanes);
+        lmb_buffer_append(data, pack->rows[i].steps, (size_t)pack->rows[i].count);
     }
     write_anchors(pack, shift);
     for (uint32_t i = 0; i < count && !data->failed; i++) {
@@ -298,13 +296,14 @@ static void write_bundles(packing *pack) {
     const lmb_clip_work *work = pack->work;
     for (int i = 0; i < work->bundle_count; i++) {
         const lmb_bundle_work *bundle = &work->bundles[i];
-        field_row *rows = pack->rows + pack->row_count;
-        choose_steps(work, bundle, rows);
-        const lmb_bundle record = {(uint16_t)bundle->row, (uint8_t)bundle->channel,
-                                   (uint8_t)rows->lanes};
+        lmb_bundle record = {.row = (uint16_t)bundle->row};
+        for (int index = 0; index < lmb_field_rows(bundle->channel); index++) {
+            field_row *row = &pack->rows[pack->row_count];
+            record.masks[index] = choose_steps(work, bundle, index, row);
+            pack->field_count += (size_t)row->count;
+            pack->row_count += row->count > 0;
+        }
         lmb_buffer_append(pack->data, &record, sizeof record);
-        pack->field_count += (size_t)(lmb_field_rows(bundle->channel) * rows->lanes);
-        pack->row_count += rows->lanes > 0 ? lmb_field_rows(bundle->channel) : 0;
     }
     for (int i = 0; i < work->bundle_count; i++) {
         write_base(&work->bundles[i], pack->data);

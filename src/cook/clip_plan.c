@@ -152,8 +152,10 @@ static bool fits_frames(const lmb_clip_work *work, const lmb_source_track *track
     const float seconds = work->clip->seconds;
     const float reach =
         (grid.misses_keys ? AT_KEYS_SHARE : BETWEEN_KEYS_SHARE) * track_tolerance(work, track);
+    /* Where a format says nothing of what lies between keys, any smooth turn will do. */
+    const bool turns_freely = !work->clip->between_keys && !grid.misses_keys;
     if ((!grid.misses_keys || keys_are_on_frames(work, curve, grid.rate)) &&
-        fits_as_it_is(curve, grid.rate, reach)) {
+        fits_as_it_is(curve, grid.rate, turns_freely ? FLT_MAX : reach)) {
         return true;
     }
     for (int i = 0; i < curve->key_count; i++) {

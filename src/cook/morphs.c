@@ -28,12 +28,8 @@ typedef struct patching {
     lmb_row *deltas;
 } patching;
 
-static uint32_t count_bits(uint32_t bits) {
-    uint32_t count = 0;
-    for (; bits; bits &= bits - 1) {
-        count++;
-    }
-    return count;
+static uint32_t count_blocks(uint32_t mask) {
+    return (uint32_t)lmb_count_lanes(mask);
 }
 
 static void add_delta(lmb_row *rows, uint32_t lane, const lmb_vec3 *deltas, int index) {
@@ -64,7 +60,7 @@ static void visit_shape(const patching *work, pass step, const uint32_t *places,
             continue;
         }
         lmb_row *rows = work->deltas + patch->first_delta_row +
-                        count_bits(patch->blocks & (block - 1)) * row_count;
+                        count_blocks(patch->blocks & (block - 1)) * row_count;
         add_delta(rows, place % LMB_ROW_LANES, shape->positions, i);
         add_delta(rows + 3, place % LMB_ROW_LANES, shape->normals, i);
         if (row_count > 6) {
@@ -113,7 +109,7 @@ static bool make_patches(lmb_cooking *cooking, patching *work) {
     uint32_t row_count = 0;
     for (uint32_t i = 0; i < patch_count; i++) {
         work->patches[i].first_delta_row = row_count;
-        row_count += count_bits(work->patches[i].blocks) * cooking->facts.delta_rows;
+        row_count += count_blocks(work->patches[i].blocks) * cooking->facts.delta_rows;
     }
     if (row_count > LMB_MAX_FILE_BYTES / sizeof(lmb_row)) {
         return lmb_source_fail(cooking->source, LMB_ERROR_LIMIT,

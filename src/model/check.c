@@ -115,10 +115,7 @@ static const char *check_morphs(const lmb_facts *facts, const lmb_sections *s) {
         const int size = lmb_min_int(blocks - chunk * LMB_CHUNK_BLOCKS, LMB_CHUNK_BLOCKS);
         for (uint32_t i = s->chunk_starts[chunk]; i < s->chunk_starts[chunk + 1]; i++) {
             const lmb_patch patch = s->patches[i];
-            uint32_t moved = 0;
-            for (uint32_t bits = patch.blocks; bits; bits &= bits - 1) {
-                moved++;
-            }
+            const uint32_t moved = (uint32_t)lmb_count_lanes(patch.blocks);
             if (patch.morph >= (uint32_t)s->counts.morph_names || patch.blocks >> size != 0 ||
                 !is_range(patch.first_delta_row, moved * rows, s->counts.deltas)) {
                 return "a morph's patch is out of range";

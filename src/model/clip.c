@@ -21,13 +21,11 @@ static const void *take(cursor *from, uint64_t count, uint64_t item_size) {
 }
 
 static bool bundle_fits(const lmb_skeleton *skeleton, lmb_bundle bundle) {
-    const int morph_row = lmb_first_morph_row(skeleton);
-    if (bundle.channel >= LMB_CHANNEL_MORPH_WEIGHT) {
-        return bundle.channel == LMB_CHANNEL_MORPH_WEIGHT && bundle.row >= morph_row &&
-               bundle.row < skeleton->row_count;
+    const lmb_channel channel = lmb_row_channel(skeleton, bundle.row);
+    if (channel == LMB_CHANNEL_MORPH_WEIGHT) {
+        return bundle.row < skeleton->row_count && !bundle.masks[1] && !bundle.masks[2];
     }
-    return bundle.row < morph_row &&
-           bundle.row % LMB_GROUP_ROWS == lmb_channel_row(skeleton, bundle.channel, 0);
+    return bundle.row % LMB_GROUP_ROWS == lmb_channel_row(skeleton, channel, 0);
 }
 
 static const char *open_bundles(lmb_clip *clip, cursor *from) {
@@ -35,12 +33,14 @@ static const char *open_bundles(lmb_clip *clip, cursor *from) {
     clip->bases = take(from, 0, 0);
     for (uint32_t i = 0; i < clip->record->bundle_count && !from->overran; i++) {
         const lmb_bundle bundle = clip->bundles[i];
-        if (!bundle_fits(clip->skeleton, bundle) || bundle.lanes > LMB_ROW_LANES ||
+        if (!bundle_fits(clip->skeleton, bundle) ||
             (i > 0 && bundle.row <= clip->bundles[i - 1].row)) {
             return "a bundle does not fit the skeleton";
         }
-        take(from, 1, lmb_base_bytes(bundle.channel));
-        clip->field_count += (uint32_t)(bundle.lanes * lmb_field_rows(bundle.channel));
+        take(from, 1, lmb_base_bytes(lmb_row_channel(clip->skeleton, bundle.row)));
+        for (int row = 0; row < 3; row++) {
+            clip->field_count += (uint32_t)lmb_count_lanes(bundle.masks[row]);
+        }
     }
     return from->overran ? CUT_SHORT : NULL;
 }

@@ -6,8 +6,8 @@
  * modified Rodrigues parameters (axis * tan(angle / 4)), which cover every turn in three numbers
  * and unpack with no square root. What is in no bundle stays at rest.
  *
- * Each of those numbers is a *field*: a signed count of steps, with a step and a width in bits of
- * its own. A field that never changes has no width, and costs nothing per frame.
+ * Each of those numbers that ever changes is a *field*: a signed count of steps, with a step and a
+ * width in bits of its own. The others cost nothing.
  *
  * Frames are cut into *segments* of a power of two. The frames at the cuts are *anchors*, stored
  * whole. Those between are *details*: how far they are from the line between the anchors, in
@@ -33,13 +33,13 @@ enum {
     LMB_STEP_BIAS = (127 - 40) << 23,
 };
 
+/* Fields go bundle by bundle, row by row and lane by lane. */
 typedef struct lmb_bundle {
-    uint16_t row;    /* its first in the pose */
-    uint8_t channel; /* an lmb_channel */
-    uint8_t lanes;   /* how many, from the first, have fields */
+    uint16_t row;      /* its first in the pose, which says what channel it is */
+    uint16_t masks[3]; /* for each row of offsets, a bit for each lane that has a field */
 } lmb_bundle;
 
-/* Fields for each lane. A frame has all the lanes of the first, then all of the second. */
+/* Rows of offsets. */
 static inline int lmb_field_rows(lmb_channel channel) {
     return channel == LMB_CHANNEL_MORPH_WEIGHT ? 1 : 3;
 }

@@ -45,6 +45,15 @@ static inline int lmb_channel_row(const lmb_skeleton *skeleton, lmb_channel chan
                                                                         : LMB_SCALE_ROW);
 }
 
+/* The channel that a row is part of. */
+static inline lmb_channel lmb_row_channel(const lmb_skeleton *skeleton, int row) {
+    const int within = row % LMB_GROUP_ROWS;
+    return row >= lmb_first_morph_row(skeleton) ? LMB_CHANNEL_MORPH_WEIGHT
+           : within >= LMB_SCALE_ROW            ? LMB_CHANNEL_SCALE
+           : within >= LMB_ROTATION_ROW         ? LMB_CHANNEL_ROTATION
+                                                : LMB_CHANNEL_TRANSLATION;
+}
+
 /* Copy one lane of `count` rows from and to plain floats. */
 static inline void lmb_read_lane(const lmb_row *rows, int at, int count, float *values) {
     for (int i = 0; i < count; i++) {

@@ -1,5 +1,6 @@
 /* Cuts a range of vertices into the runs of whole blocks that the kernel takes. */
 #include "base/maths.h"
+#include "base/parallel.h"
 #include "skin/kernels.h"
 
 #include <string.h>
@@ -152,10 +153,14 @@ static void skin_with_dual_quats(skinning work, int first, int end) {
     skin_vertices(&work, first, end);
 }
 
+static bool is_valid(const lmb_model *model, const lmb_skin_desc *desc) {
+    return model && desc && desc->first_vertex >= 0 && desc->vertex_count >= 0 &&
+           desc->vertex_count <= (int)model->facts.vertex_count - desc->first_vertex &&
+           desc->stride % sizeof(float) == 0;
+}
+
 bool lmb_skin(const lmb_model *model, const lmb_skin_desc *desc) {
-    if (!model || !desc || desc->first_vertex < 0 || desc->vertex_count < 0 ||
-        desc->vertex_count > (int)model->facts.vertex_count - desc->first_vertex ||
-        desc->stride % sizeof(float) != 0) {
+    if (!is_valid(model, desc)) {
         return false;
     }
     const int first = desc->first_vertex;
@@ -180,4 +185,22 @@ bool lmb_skin(const lmb_model *model, const lmb_skin_desc *desc) {
         skin_vertices(&work, first, end);
     }
     return true;
+}
+
+static void skin_items(void *task, int first, int end) {
+    const lmb_skin_item *items = *(const lmb_skin_item **)task;
+    for (int i = first; i < end; i++) {
+        lmb_skin(items[i].model, &items[i].desc);
+    }
+}
+
+bool lmb_skin_many(const lmb_skin_item *items, int count, const lmb_parallel *parallel) {
+    bool valid = count == 0 || (items && count > 0);
+    for (int i = 0; valid && i < count; i++) {
+        valid = is_valid(items[i].model, &items[i].desc);
+    }
+    if (valid) {
+        lmb_run_parallel(parallel, skin_items, &items, count);
+    }
+    return valid;
 }

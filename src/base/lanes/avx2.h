@@ -7,7 +7,7 @@
 #define LMB_KERNEL(name) name##_avx2
 #define LANES 8
 
-#include "base/lanes/widths.h"
+#include "base/lanes/sums.h"
 
 typedef __m256 lane;
 
@@ -61,6 +61,22 @@ LANE_INLINE lane lane_if_greater(lane a, lane b, lane then, lane otherwise) {
 
 LANE_INLINE bool lane_any_greater(lane a, lane b) {
     return _mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_GT_OQ)) != 0;
+}
+
+typedef struct lane_deal {
+    __m256i sources, kept;
+} lane_deal;
+
+LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
+    const __m256i sources = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)deal_sources(mask)));
+    const __m256i bits = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
+    return (lane_deal){
+        sources, _mm256_cmpeq_epi32(_mm256_and_si256(_mm256_set1_epi32((int)mask), bits), bits)};
+}
+
+LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
+    return _mm256_and_ps(_mm256_permutevar8x32_ps(lane_load(from), deal->sources),
+                         _mm256_castsi256_ps(deal->kept));
 }
 
 /* Bytes are shuffled only within each half, so each half is loaded from its own first byte. */

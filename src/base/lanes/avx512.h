@@ -90,6 +90,16 @@ LANE_INLINE bool lane_any_greater(lane a, lane b) {
     return _mm512_cmp_ps_mask(a, b, _CMP_GT_OQ) != 0;
 }
 
+typedef __mmask16 lane_deal;
+
+LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
+    return (lane_deal)mask;
+}
+
+LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
+    return _mm512_maskz_expand_ps(*deal, lane_load(from));
+}
+
 /* Each lane picks the four bytes around its field, shifts the field to the top, and shifts it
  * back down with its sign. */
 typedef struct lane_fields {
@@ -99,7 +109,8 @@ typedef struct lane_fields {
 } lane_fields;
 
 LANE_INLINE lane_fields lane_next_fields(const uint8_t *widths, int count, uint32_t *bit) {
-    const __m128i packed = _mm_maskz_loadu_epi8((__mmask16)((1U << count) - 1), widths);
+    const __m128i packed =
+        _mm_maskz_loadu_epi8((__mmask16)(count < LANES ? (1U << count) - 1 : 0xFFFF), widths);
     /* Multiplying by a one in each byte gives the running sums of each eight widths. */
     const __m128i sums = _mm_mullo_epi64(packed, _mm_set1_epi8(1));
     const uint32_t first_eight = (uint32_t)_mm_extract_epi8(sums, 7);

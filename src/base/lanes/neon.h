@@ -7,7 +7,7 @@
 #define LMB_KERNEL(name) name##_neon
 #define LANES 4
 
-#include "base/lanes/widths.h"
+#include "base/lanes/sums.h"
 
 typedef float32x4_t lane;
 
@@ -60,6 +60,21 @@ LANE_INLINE lane lane_if_greater(lane a, lane b, lane then, lane otherwise) {
 
 LANE_INLINE bool lane_any_greater(lane a, lane b) {
     return vmaxvq_u32(vcgtq_f32(a, b)) != 0;
+}
+
+/* The bytes to look up. Those outside the table give zeros. */
+typedef uint8x16_t lane_deal;
+
+LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
+    static const uint32_t bits[LANES] = {1, 2, 4, 8};
+    const int32x4_t bytes = vmlaq_n_s32(vdupq_n_s32(0x03020100),
+                                        widen_bytes(vcreate_u8(deal_sources(mask))), 0x04040404);
+    return vornq_u8(vreinterpretq_u8_s32(bytes),
+                    vreinterpretq_u8_u32(vtstq_u32(vdupq_n_u32(mask), vld1q_u32(bits))));
+}
+
+LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
+    return vreinterpretq_f32_u8(vqtbl1q_u8(vreinterpretq_u8_f32(lane_load(from)), *deal));
 }
 
 /* Each lane looks up the four bytes around its field, shifts the field to the top, and shifts it

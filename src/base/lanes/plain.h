@@ -66,6 +66,18 @@ LANE_INLINE bool lane_any_greater(lane a, lane b) {
     return a > b;
 }
 
+/* Deals values that lie side by side out to the lanes of a mask, in order. The other lanes get
+ * zero. It may read LANES floats, whatever they hold. */
+typedef bool lane_deal;
+
+LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
+    return mask != 0;
+}
+
+LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
+    return *deal ? *from : 0;
+}
+
 /* Where signed bit fields lie in a frame of packed data, one for each lane. */
 typedef struct lane_fields {
     uint32_t bit, width;

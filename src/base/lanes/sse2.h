@@ -7,7 +7,7 @@
 #define LMB_KERNEL(name) name##_sse2
 #define LANES 4
 
-#include "base/lanes/widths.h"
+#include "base/lanes/sums.h"
 
 typedef __m128 lane;
 
@@ -74,6 +74,24 @@ LANE_INLINE lane lane_if_greater(lane a, lane b, lane then, lane otherwise) {
 
 LANE_INLINE bool lane_any_greater(lane a, lane b) {
     return _mm_movemask_ps(_mm_cmpgt_ps(a, b)) != 0;
+}
+
+typedef struct lane_deal {
+    uint64_t sources;
+    __m128i kept;
+} lane_deal;
+
+LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
+    const __m128i bits = _mm_setr_epi32(1, 2, 4, 8);
+    return (lane_deal){deal_sources(mask),
+                       _mm_cmpeq_epi32(_mm_and_si128(_mm_set1_epi32((int)mask), bits), bits)};
+}
+
+LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
+    const lane values =
+        _mm_setr_ps(from[0], from[deal->sources >> 8 & 0xFF], from[deal->sources >> 16 & 0xFF],
+                    from[deal->sources >> 24 & 0xFF]);
+    return _mm_and_ps(values, _mm_castsi128_ps(deal->kept));
 }
 
 /* SSE2 has no shift by lane. So a field is masked where it lies in its word, and the shift is a
