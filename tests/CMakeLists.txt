@@ -28,7 +28,9 @@ add_subdirectory(gpu)
 add_subdirectory(render)
 
 if(TARGET limber_import)
+    add_subdirectory(fbx)
     add_subdirectory(formats)
+    add_subdirectory(source)
     add_subdirectory(gltf)
 endif()
 

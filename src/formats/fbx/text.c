@@ -150,6 +150,12 @@ static bool parse_records(fbx_file *file) {
         }
     }
     const fbx_record *open = nest.open[nest.depth];
+    const fbx_record *last = nest.last_child[0];
+    if (nest.depth == 0 && last && last->value_count == 0 && skip_space(last->values, end) == end) {
+        return lmb_fbx_damaged(file, last->name,
+                               "%.*s has nothing after it; the file may be cut off",
+                               (int)last->name_length, last->name);
+    }
     return nest.depth == 0 ||
            lmb_fbx_damaged(file, open->name, "%.*s has no closing brace; the file may be cut off",
                            (int)open->name_length, open->name);

@@ -1,0 +1,103 @@
+#include "fbx/fixture.h"
+
+#include "formats/formats.h"
+#include "formats/import.h"
+#include "source/evaluate.h"
+
+#include <string.h>
+
+static const fbx_form forms[] = {{"text", 0, false, false},
+                                 {"binary", 7400, false, false},
+                                 {"wide and deflated", 7500, true, false},
+                                 {"big-endian", 7700, true, true}};
+static const fbx_form *form = forms;
+
+lmb_source loaded;
+lmb_error load_error;
+warning_log load_warnings;
+
+int run_in_every_form(const struct CMUnitTest *tests, size_t count) {
+    int failures = 0;
+    for (form = forms; form < forms + LMB_COUNT_OF(forms); form++) {
+        print_message("As %s:\n", form->name);
+        failures += _cmocka_run_group_tests(form->name, tests, count, NULL, NULL);
+    }
+    form = forms;
+    lmb_source_release(&loaded);
+    return failures;
+}
+
+bool is_text_form(void) {
+    return form->version == 0;
+}
+
+lmb_buffer make_fbx(fbx_parts parts) {
+    lmb_buffer text = {0};
+    lmb_buffer_format(
+        &text,
+        "; FBX 7.4.0 project file\n"
+        "GlobalSettings: {\n" PROPERTIES(
+            P("UnitScaleFactor", "100") "%s") "}\n"
+                                              "Objects: {\n%s}\nConnections: {\n%s}\n%s",
+        parts.settings ? parts.settings : "", parts.objects ? parts.objects : "",
+        parts.links ? parts.links : "", parts.rest ? parts.rest : "");
+    if (form->version == 0) {
+        return text;
+    }
+    const lmb_buffer binary = make_binary_fbx(lmb_buffer_bytes(&text), form);
+    lmb_buffer_release(&text);
+    return binary;
+}
+
+bool try_load_bytes(lmb_bytes bytes, const lmb_allocator *allocator) {
+    static lmb_import_desc desc = {.warn = collect_warning, .context = &load_warnings};
+    static const char *path;
+    lmb_source_release(&loaded);
+    path = path ? path : scratch_path("model.fbx");
+    desc.allocator = allocator ? *allocator : (lmb_allocator){0};
+    load_error = (lmb_error){0};
+    load_warnings = (warning_log){0};
+    loaded = lmb_source_for_import(path, &desc, &load_error);
+    bytes.data = lmb_arena_copy(&loaded.arena, bytes.data, bytes.size, 1);
+    return bytes.data && lmb_read_source(&loaded, bytes, &desc, false);
+}
+
+static bool try_load(fbx_parts parts) {
+    lmb_buffer file = make_fbx(parts);
+    const bool ok = try_load_bytes(lmb_buffer_bytes(&file), NULL);
+    lmb_buffer_release(&file);
+    return ok;
+}
+
+void load_fbx(fbx_parts parts) {
+    if (!try_load(parts)) {
+        fail_msg("%s", load_error.message);
+    }
+}
+
+void assert_refused(fbx_parts parts, lmb_status code, const char *cause) {
+    assert_false(try_load(parts));
+    assert_contains(load_error.message, cause);
+    assert_contains(load_error.message, form->version ? "model.fbx: byte " : "model.fbx: line ");
+    assert_int_equal(load_error.code, code);
+}
+
+int joint_named(const lmb_source *source, const char *name) {
+    for (int i = 0; i < source->joint_count; i++) {
+        if (strcmp(source->joints[i].name, name) == 0) {
+            return i;
+        }
+    }
+    fail_msg("no joint is called %s", name);
+    return 0;
+}
+
+lmb_vec3 point_of(const char *joint, lmb_vec3 point, float seconds) {
+    const int index = joint_named(&loaded, joint);
+    assert_true(seconds == REST || loaded.clip_count > 0);
+    lmb_transform *locals = LMB_NEW(&loaded.arena, lmb_transform, loaded.joint_count);
+    lmb_matrix *matrices = LMB_NEW(&loaded.arena, lmb_matrix, loaded.joint_count);
+    lmb_source_sample(&loaded, seconds == REST ? NULL : loaded.clips, seconds, locals, NULL);
+    lmb_source_joint_matrices(&loaded, locals, matrices);
+    return lmb_matrix_point(&matrices[index], point);
+}
