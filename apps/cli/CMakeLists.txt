@@ -9,6 +9,7 @@ add_executable(limber_cli
     info_text.c
     loop_check.c
     main.c
+    mappings.c
     obj_file.c
     pose.c
 )

@@ -17,6 +17,8 @@ static const option_row options[OPTION_COUNT] = {
     [OPTION_TIME] = {"--time", "T", "seconds into the clip"},
     [OPTION_TOLERANCE] = {"--tolerance", "MM",
                           "how far compression may move the skin (0.1 for a 1.8 m figure)"},
+    [OPTION_MAP] = {"--map", "FILE",
+                    "corrects the joints that `limber info` shows for retargeting"},
     [OPTION_SKINNING] = {"--skinning", "METHOD",
                          "linear or dual-quaternion, whatever the file says"},
     [OPTION_HALF] = {"--half", NULL, "bake half floats, for half the size"},

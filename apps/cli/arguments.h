@@ -10,6 +10,7 @@ typedef enum cli_option {
     OPTION_CLIP,
     OPTION_TIME,
     OPTION_TOLERANCE,
+    OPTION_MAP,
     OPTION_SKINNING,
     OPTION_HALF,
     OPTION_RATE,
@@ -22,7 +23,7 @@ typedef enum cli_option {
 #define OPTION_BIT(option) ((uint64_t)1 << (option))
 
 /* Those of every command that reads a character. */
-#define IMPORT_OPTIONS OPTION_BIT(OPTION_TOLERANCE)
+#define IMPORT_OPTIONS (OPTION_BIT(OPTION_TOLERANCE) | OPTION_BIT(OPTION_MAP))
 
 typedef struct cli_arguments {
     const char *const *files;

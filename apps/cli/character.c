@@ -22,6 +22,7 @@ bool cli_import_desc(const cli_arguments *arguments, cli_character *character,
     }
     *desc = (lmb_import_desc){.clip_paths = arguments->files + 1,
                               .clip_path_count = arguments->file_count - 1,
+                              .joint_map_path = arguments->values[OPTION_MAP],
                               .tolerance = (float)(millimetres / 1000),
                               .warn = cli_add_warning,
                               .context = character};
@@ -31,6 +32,7 @@ bool cli_import_desc(const cli_arguments *arguments, cli_character *character,
 static void look_at_source(void *context, const lmb_source *source) {
     cli_character *character = context;
     character->default_clip = source->first_added_clip;
+    cli_describe_mappings(source, &character->mappings);
 }
 
 cli_status cli_load_character(const cli_arguments *arguments, cli_character *character) {
@@ -46,6 +48,8 @@ cli_status cli_load_character(const cli_arguments *arguments, cli_character *cha
 void cli_release_character(cli_character *character) {
     lmb_model_destroy(character->model);
     lmb_buffer_release(&character->warnings);
+    lmb_buffer_release(&character->mappings.text);
+    lmb_buffer_release(&character->mappings.json);
 }
 
 static const char *clip_name(const lmb_model *model, int index) {

@@ -6,6 +6,7 @@
 #include "base/buffer.h"
 #include "limber/import.h"
 #include "limber/skin.h"
+#include "mappings.h"
 
 typedef struct cli_character {
     const char *path; /* of the first file */
@@ -13,6 +14,7 @@ typedef struct cli_character {
     int default_clip; /* the first of the clip files, or else 0 */
     int warning_count;
     lmb_buffer warnings; /* each followed by a zero; they have been printed too */
+    cli_mappings mappings;
 } cli_character;
 
 /* How to import the files, with warnings going to `character`. Reports bad options. */

@@ -28,6 +28,7 @@ int cli_triangle_count(const lmb_model *model, lmb_mesh mesh) {
 
 static cli_status describe(const cli_arguments *arguments, cli_character *character) {
     const bool printed = cli_check_loops(character) && !character->warnings.failed &&
+                         !character->mappings.text.failed &&
                          (arguments->values[OPTION_JSON] ? cli_print_info_json(character)
                                                          : cli_print_info(character));
     if (!printed) {

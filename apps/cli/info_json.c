@@ -118,6 +118,14 @@ static void add_clips(lmb_buffer *json, const lmb_model *model, int count) {
     end_list(json, count);
 }
 
+static void add_mappings(lmb_buffer *json, const lmb_buffer *items) {
+    begin_list(json, "mappings");
+    if (items->size > 0) {
+        lmb_buffer_append(json, items->data, items->size);
+    }
+    end_list(json, items->size > 0);
+}
+
 static void add_warnings(lmb_buffer *json, const cli_character *character) {
     const char *warning = (const char *)character->warnings.data;
     begin_list(json, "warnings");
@@ -148,6 +156,7 @@ bool cli_print_info_json(const cli_character *character) {
     add_textures(&json, model, info.texture_count);
     add_morphs(&json, model, info.morph_count);
     add_clips(&json, model, info.clip_count);
+    add_mappings(&json, &character->mappings.json);
     add_warnings(&json, character);
     lmb_buffer_text(&json, "\n}\n");
     const bool complete = !json.failed;

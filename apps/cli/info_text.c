@@ -102,6 +102,15 @@ static void print_clips(const lmb_model *model) {
     }
 }
 
+/* It is not indented, and its heading is a remark, so that it can be pasted into a file whole. */
+static void print_mappings(const lmb_buffer *text) {
+    if (text->size > 0) {
+        fputs("\n# Joint map, for retargeting. To correct a line, put it in a file for --map.",
+              stdout);
+        fwrite(text->data, 1, text->size, stdout);
+    }
+}
+
 bool cli_print_info(const cli_character *character) {
     int joint_count = 0;
     shown_joint *shown = cli_shown_joints(character->model, &joint_count);
@@ -114,6 +123,7 @@ bool cli_print_info(const cli_character *character) {
     print_materials(character->model);
     print_morphs(character->model);
     print_clips(character->model);
+    print_mappings(&character->mappings.text);
     lmb_release(shown);
     return true;
 }

@@ -34,6 +34,34 @@ static bool read_joint_map(lmb_source *source, const lmb_import_desc *desc, lmb_
                      lmb_parse_joint_map(&source->arena, path, bytes, map));
 }
 
+/* Reads a clip file again with its meshes. What is wrong with those is of no concern. */
+static bool adopt_with_meshes(const lmb_adopter *adopter, const lmb_source *clips,
+                              const lmb_import_desc *desc) {
+    lmb_import_desc quiet = *desc;
+    quiet.warn = NULL;
+    lmb_error error = {0};
+    lmb_source whole = lmb_source_for_import(clips->path, &quiet, &error);
+    const bool is_read = read_path(&whole, &quiet, false);
+    whole.arena.error = clips->arena.error;
+    const bool adopted = !is_read && error.code == LMB_ERROR_MEMORY
+                             ? lmb_fail(clips->arena.error, error.code, "%s", error.message)
+                             : lmb_adopt_clips(adopter, is_read ? &whole : clips);
+    lmb_source_release(&whole);
+    return adopted;
+}
+
+/* Most clip files fit as they are, and many repeat a large mesh, so that is skipped at first. */
+static bool add_clip_file(const lmb_adopter *adopter, const char *path,
+                          const lmb_import_desc *desc) {
+    lmb_source clips = lmb_source_for_import(path, desc, adopter->character->arena.error);
+    bool fits = false;
+    const bool added =
+        read_path(&clips, desc, true) && lmb_would_copy_clips(adopter, &clips, &fits) &&
+        (fits ? lmb_adopt_clips(adopter, &clips) : adopt_with_meshes(adopter, &clips, desc));
+    lmb_source_release(&clips);
+    return added;
+}
+
 static bool add_clip_files(lmb_source *source, const lmb_import_desc *desc) {
     if (desc->clip_path_count <= 0 && !desc->joint_map_path) {
         return true;
@@ -43,9 +71,7 @@ static bool add_clip_files(lmb_source *source, const lmb_import_desc *desc) {
     bool added = read_joint_map(source, desc, &map) && lmb_begin_adopting(&adopter, source, &map);
     const int own_clips = source->clip_count;
     for (int i = 0; added && i < desc->clip_path_count; i++) {
-        lmb_source clips = lmb_source_for_import(desc->clip_paths[i], desc, source->arena.error);
-        added = read_path(&clips, desc, true) && lmb_adopt_clips(&adopter, &clips);
-        lmb_source_release(&clips);
+        added = add_clip_file(&adopter, desc->clip_paths[i], desc);
     }
     source->first_added_clip = source->clip_count > own_clips ? own_clips : 0;
     return added;

@@ -28,8 +28,8 @@ static bool check_arguments(const char *path, const lmb_import_desc *desc, lmb_e
 /* A .limber file is a model already, unless there is something to add to it or to change. */
 static bool is_cooked(lmb_bytes bytes, const lmb_import_desc *desc) {
     const size_t size = sizeof LMB_MAGIC - 1;
-    return desc->clip_path_count <= 0 && desc->tolerance == 0 && bytes.size >= size &&
-           memcmp(bytes.data, LMB_MAGIC, size) == 0;
+    return desc->clip_path_count <= 0 && !desc->joint_map_path && desc->tolerance == 0 &&
+           bytes.size >= size && memcmp(bytes.data, LMB_MAGIC, size) == 0;
 }
 
 static lmb_model *import(const char *path, const lmb_bytes *given, const lmb_import_desc *desc,

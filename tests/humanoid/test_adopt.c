@@ -1,6 +1,7 @@
 /* Which clip files are copied, retargeted or refused, and joint maps. */
 #include "humanoid/variant.h"
 
+#include "formats/formats.h"
 #include "formats/import.h"
 #include "source/retarget/adopt.h"
 
@@ -287,6 +288,31 @@ static void a_capture_plays_on_the_mannequin(void **state) {
     lmb_source_release(&source);
 }
 
+/* Only its bind pose shows how such a file's joints lie when the figure stands straight. */
+static void a_clip_file_is_measured_by_its_skin(void **state) {
+    (void)state;
+    const char *path = scratch_path("posed.glb");
+    lmb_source posed = make_mannequin();
+    const posed_figure stride = pose_figure(&posed, clip_named(&posed, "run"), 0.3F);
+    for (int i = 0; i < posed.joint_count; i++) {
+        posed.joints[i].rest = stride.locals[i];
+    }
+    posed.joints[joint_named(&posed, "Head")].rest.rotation = (lmb_quat){0, 0.6F, 0, 0.8F};
+    posed.joints[joint_named(&posed, "LeftLeg")].name = "LeftKnee";
+    assert_true(lmb_find_writer(path)(&posed, path));
+    lmb_source_release(&posed);
+
+    const lmb_import_desc desc = {.clip_paths = &path, .clip_path_count = 1};
+    lmb_source source = lmb_source_for_import("mannequin", &desc, NULL);
+    assert_true(lmb_import_source(&source, NULL, &desc));
+    assert_int_equal(source.mappings[1].use, LMB_MAPPING_RETARGETED);
+    const posed_figure own = pose_figure(&source, &source.clips[1], 0.3F);
+    const posed_figure taken = pose_figure(&source, &source.clips[5], 0.3F);
+    const int head = joint_named(&source, "Head");
+    assert_near(lmb_quat_angle(taken.locals[head].rotation, own.locals[head].rotation), 0, 0.01);
+    lmb_source_release(&source);
+}
+
 static void survives_every_failed_allocation(void **state) {
     (void)state;
     for (long call = 1;; call++) {
@@ -316,6 +342,7 @@ int main(void) {
         cmocka_unit_test(faults_in_a_map_are_told_by_line),
         cmocka_unit_test(any_map_is_harmless),
         cmocka_unit_test(a_capture_plays_on_the_mannequin),
+        cmocka_unit_test(a_clip_file_is_measured_by_its_skin),
         cmocka_unit_test(survives_every_failed_allocation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

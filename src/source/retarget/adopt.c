@@ -42,6 +42,7 @@ static bool add_mapping(lmb_source *character, const skeleton *found, lmb_mappin
     for (int role = 0; ok && found->is_humanoid && role < LMB_ROLE_COUNT; role++) {
         const int joint = found->humanoid.joints[role];
         mapping.names[role] = joint < 0 ? NULL : keep(character, found->source.joints[joint].name);
+        mapping.indices[role] = lmb_count_own_joints(&found->source, joint);
         ok = joint < 0 || mapping.names[role];
     }
     if (ok && found->is_humanoid) {
@@ -176,37 +177,61 @@ static bool retarget_clips(lmb_arena *scratch, lmb_source *character, const skel
     return ok;
 }
 
-static bool adopt(lmb_arena *scratch, const lmb_adopter *adopter, const lmb_source *from) {
-    lmb_source *character = adopter->character;
-    skeleton own;
-    skeleton other;
+/* ---- Deciding ---- */
+
+typedef struct comparison {
+    skeleton own, other;
+    bool is_copied; /* or else retargeted, if both are humanoids */
+} comparison;
+
+static bool compare(lmb_arena *scratch, const lmb_adopter *adopter, const lmb_source *from,
+                    comparison *both) {
+    const lmb_source *character = adopter->character;
     const int *partners = lmb_match_joints(character, from, scratch);
-    if (!partners || !examine(scratch, character, adopter->map, false, &own) ||
-        !examine(scratch, from, adopter->map, true, &other)) {
+    if (!partners || !examine(scratch, character, adopter->map, false, &both->own) ||
+        !examine(scratch, from, adopter->map, true, &both->other)) {
         return false;
     }
-    own.source.clip_count = adopter->own_clip_count;
-    const bool has_clips = from->clip_count > 0;
-    if (has_clips && own.is_humanoid && other.is_humanoid &&
-        !is_same_humanoid(&own, &other, partners)) {
-        return retarget_clips(scratch, character, &own, &other) &&
-               add_mapping(character, &other, LMB_MAPPING_RETARGETED);
+    both->own.source.clip_count = adopter->own_clip_count;
+    const int humanoids = both->own.is_humanoid + both->other.is_humanoid;
+    both->is_copied = from->clip_count == 0 || humanoids == 0 ||
+                      (humanoids == 1 ? share_most_bones(character, from, partners)
+                                      : is_same_humanoid(&both->own, &both->other, partners));
+    return true;
+}
+
+bool lmb_would_copy_clips(const lmb_adopter *adopter, const lmb_source *from, bool *would) {
+    lmb_arena scratch = lmb_arena_like(&adopter->character->arena);
+    comparison both;
+    const bool compared = compare(&scratch, adopter, from, &both);
+    *would = compared && both.is_copied;
+    lmb_arena_release(&scratch);
+    return compared;
+}
+
+static bool adopt(lmb_arena *scratch, lmb_source *character, const comparison *both) {
+    const skeleton *own = &both->own;
+    const skeleton *other = &both->other;
+    if (both->is_copied) {
+        return lmb_source_merge_clips(character, &other->source) &&
+               add_mapping(character, other, LMB_MAPPING_COPIED);
     }
-    if (has_clips && own.is_humanoid != other.is_humanoid &&
-        !share_most_bones(character, from, partners)) {
-        const lmb_error *refusal = own.is_humanoid ? &other.refusal : &own.refusal;
-        return lmb_fail(character->arena.error, refusal->code,
-                        "%s, so clips cannot be retargeted %s %s without a joint map",
-                        refusal->message, own.is_humanoid ? "onto" : "from",
-                        lmb_path_name(own.is_humanoid ? character->path : from->path));
+    if (own->is_humanoid && other->is_humanoid) {
+        return retarget_clips(scratch, character, own, other) &&
+               add_mapping(character, other, LMB_MAPPING_RETARGETED);
     }
-    return lmb_source_merge_clips(character, from) &&
-           add_mapping(character, &other, LMB_MAPPING_COPIED);
+    const lmb_error *refusal = own->is_humanoid ? &other->refusal : &own->refusal;
+    return lmb_fail(character->arena.error, refusal->code,
+                    "%s, so clips cannot be retargeted %s %s without a joint map", refusal->message,
+                    own->is_humanoid ? "onto" : "from",
+                    lmb_path_name(own->is_humanoid ? character->path : other->source.path));
 }
 
 bool lmb_adopt_clips(const lmb_adopter *adopter, const lmb_source *from) {
     lmb_arena scratch = lmb_arena_like(&adopter->character->arena);
-    const bool adopted = adopt(&scratch, adopter, from);
+    comparison both;
+    const bool adopted =
+        compare(&scratch, adopter, from, &both) && adopt(&scratch, adopter->character, &both);
     lmb_arena_release(&scratch);
     return adopted;
 }

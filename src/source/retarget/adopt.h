@@ -17,6 +17,7 @@ typedef struct lmb_mapping {
     lmb_mapping_use use;
     const char *section; /* of a joint map; NULL, like all the names, if it is no humanoid */
     const char *names[LMB_ROLE_COUNT];
+    int indices[LMB_ROLE_COUNT]; /* of those that have names, as a joint map counts */
 } lmb_mapping;
 
 typedef struct lmb_adopter {
@@ -28,6 +29,10 @@ typedef struct lmb_adopter {
 
 /* Adds the character's own mapping to its list, and fails if the map does not fit it. */
 bool lmb_begin_adopting(lmb_adopter *adopter, lmb_source *character, const lmb_joint_map *map);
+
+/* If the clips would not simply be copied, `from` had better have its meshes, which show its bind
+ * pose and the shape of its feet. */
+bool lmb_would_copy_clips(const lmb_adopter *adopter, const lmb_source *from, bool *would);
 
 /* Adds the clips of `from`, named as by lmb_source_merge_clips(), and a mapping. Both sources are
  * repaired, and report to the same error. */

@@ -206,8 +206,7 @@ static int find_joint(const lmb_source *source, const char *name) {
     return similar;
 }
 
-/* An index counts the file's own joints, as `limber info` lists them, and no helpers. */
-static int count_own_joints(const lmb_source *source, int end) {
+int lmb_count_own_joints(const lmb_source *source, int end) {
     int count = 0;
     for (int i = 0; i < end; i++) {
         count += source->joints[i].kind != LMB_JOINT_HELPER;
@@ -240,7 +239,7 @@ static bool resolve(const lmb_joint_map *map, const lmb_joint_map_entry *entry,
     }
     if (entry->joint >= 0 && *joint < 0) {
         report(error, map->path, entry->line, "%s has joints @0 to @%d, and no @%d", source->path,
-               count_own_joints(source, source->joint_count) - 1, entry->joint);
+               lmb_count_own_joints(source, source->joint_count) - 1, entry->joint);
         return false;
     }
     return true;
@@ -319,7 +318,7 @@ static void write_joint(lmb_buffer *out, const lmb_source *source, int joint) {
     if (joint < 0) {
         lmb_buffer_text(out, "none");
     } else if (!*name || !is_printable(name) || find_joint(source, name) != joint) {
-        lmb_buffer_format(out, "@%d", count_own_joints(source, joint));
+        lmb_buffer_format(out, "@%d", lmb_count_own_joints(source, joint));
     } else {
         const bool needs_quotes = strpbrk(name, "#@") || strstr(name, "\xC2\xA0") || *name == ' ' ||
                                   name[strlen(name) - 1] == ' ' ||

@@ -29,6 +29,10 @@ bool lmb_parse_joint_map(lmb_arena *arena, const char *path, lmb_bytes bytes, lm
 int lmb_apply_joint_map(const lmb_joint_map *map, const lmb_source *source, bool is_clip_file,
                         lmb_humanoid *humanoid);
 
+/* How many of the file's own joints come before `end`. An index in a map counts these, as `limber
+ * info` lists them, and no helpers. */
+int lmb_count_own_joints(const lmb_source *source, int end);
+
 /* Writes a section that reads back as the same humanoid. */
 void lmb_write_joint_map(lmb_buffer *out, const lmb_survey *survey, bool is_clip_file,
                          const lmb_humanoid *humanoid);
