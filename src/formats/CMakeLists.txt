@@ -8,6 +8,9 @@ target_sources(limber_import PRIVATE
     texture_search.c
     formats.c
     import.c
+    limber/clips.c
+    limber/limber.c
+    limber/meshes.c
 )
 add_subdirectory(gltf)
 add_subdirectory(fbx)

@@ -5,9 +5,11 @@
 #include "formats/assimp/assimp.h"
 #include "formats/fbx/fbx.h"
 #include "formats/gltf/gltf.h"
+#include "formats/limber/limber.h"
 #include "formats/m3d/m3d.h"
 #include "formats/md5/md5.h"
 #include "formats/obj/obj.h"
+#include "model/layout.h"
 #include "source/repair.h"
 
 #include <string.h>
@@ -34,7 +36,7 @@ static const format formats[] = {
     {".fbx", "; FBX ", lmb_read_fbx, NULL},
     {".glb", "glTF", lmb_read_gltf, save_glb},
     {".gltf", NULL, lmb_read_gltf, NULL},
-    {".limber", NULL, NULL, NULL},
+    {".limber", LMB_MAGIC, lmb_read_limber, NULL},
     {".m3d", "***************m3d-File-Header", lmb_read_m3d, lmb_write_m3d},
     {".md5mesh", "MD5Version", lmb_read_md5, NULL},
     {".md5anim", NULL, lmb_read_md5, NULL},

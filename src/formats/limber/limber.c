@@ -1,0 +1,81 @@
+#include "formats/limber/limber.h"
+
+#include "base/text.h"
+#include "model/model.h"
+
+char *lmb_uncook_name(lmb_source *source, const char *name) {
+    /* Any number of records can point at one long name. */
+    enum {
+        LONGEST = 1024
+    };
+    size_t length = 0;
+    while (length < LONGEST && name[length]) {
+        length++;
+    }
+    return lmb_decode_name(&source->arena, name, length);
+}
+
+static bool uncook_skeleton(lmb_source *source, const lmb_model *model) {
+    const lmb_model_info info = lmb_model_describe(model);
+    for (int i = 0; i < info.joint_count; i++) {
+        const lmb_joint cooked = lmb_model_joint(model, i);
+        lmb_source_joint *joint =
+            lmb_source_add_joint(source, lmb_uncook_name(source, cooked.name));
+        if (!joint) {
+            return false;
+        }
+        joint->parent = cooked.parent;
+        joint->kind = cooked.kind;
+        joint->rest = cooked.rest;
+    }
+    for (int i = 0; i < info.morph_count; i++) {
+        const lmb_morph cooked = lmb_model_morph(model, i);
+        lmb_morph *morph = lmb_source_add_morph(source, lmb_uncook_name(source, cooked.name));
+        if (!morph) {
+            return false;
+        }
+        morph->rest_weight = cooked.rest_weight;
+    }
+    return true;
+}
+
+/* The pixels stay where they are in the file, which outlives the source. */
+static bool uncook_materials(const lmb_reader *reader, const lmb_model *model) {
+    lmb_source *source = reader->source;
+    const lmb_model_info info = lmb_model_describe(model);
+    for (int i = 0; i < info.material_count; i++) {
+        lmb_material cooked = lmb_model_material(model, i);
+        cooked.name = lmb_uncook_name(source, cooked.name);
+        lmb_material *material = lmb_source_add_material(source, cooked.name);
+        if (!material) {
+            return false;
+        }
+        *material = cooked;
+    }
+    for (int i = 0; i < info.texture_count; i++) {
+        lmb_texture cooked = lmb_model_texture(model, i);
+        cooked.name = lmb_uncook_name(source, cooked.name);
+        cooked.pixels = reader->bytes.data + ((const uint8_t *)cooked.pixels - model->bytes);
+        lmb_source_texture *texture = lmb_source_add_texture(source, cooked.name);
+        if (!texture) {
+            return false;
+        }
+        texture->image = cooked;
+    }
+    return true;
+}
+
+bool lmb_read_limber(lmb_reader *reader) {
+    lmb_source *source = reader->source;
+    lmb_model *model = lmb_model_adopt_copy(reader->bytes.data, reader->bytes.size, source->path,
+                                            source->arena.allocator, source->arena.error);
+    if (!model) {
+        return false;
+    }
+    source->is_unitless = model->facts.is_unitless;
+    const bool was_read = uncook_skeleton(source, model) && uncook_materials(reader, model) &&
+                          lmb_uncook_meshes(source, model, reader->scratch) &&
+                          lmb_uncook_clips(source, model, reader->scratch);
+    lmb_model_destroy(model);
+    return was_read;
+}
