@@ -1,0 +1,32 @@
+add_executable(limber_bench
+    files.c
+    main.c
+    measure.c
+    pose.c
+    report.c
+    skin.c
+    textbook.c
+    workload.c
+)
+limber_configure_private(limber_bench)
+set_target_properties(limber_bench PROPERTIES OUTPUT_NAME limber-bench)
+target_link_libraries(limber_bench PRIVATE limber::import)
+
+if(TARGET PkgConfig::ASSIMP)
+    target_sources(limber_bench PRIVATE assimp.c)
+    target_compile_definitions(limber_bench PRIVATE LMB_BENCH_ASSIMP)
+    target_link_libraries(limber_bench PRIVATE PkgConfig::ASSIMP)
+endif()
+
+pkg_check_modules(CAL3D QUIET IMPORTED_TARGET cal3d)
+if(CAL3D_FOUND AND CMAKE_CXX_COMPILER_LOADED AND NOT CMAKE_CROSSCOMPILING)
+    add_library(limber_bench_cal3d STATIC cal3d_bridge.cpp)
+    limber_configure(limber_bench_cal3d)
+    set_target_properties(limber_bench_cal3d PROPERTIES CXX_STANDARD 14)
+    target_link_libraries(limber_bench_cal3d PRIVATE limber::runtime PkgConfig::CAL3D)
+    target_sources(limber_bench PRIVATE cal3d.c)
+    target_compile_definitions(limber_bench PRIVATE LMB_BENCH_CAL3D)
+    target_link_libraries(limber_bench PRIVATE limber_bench_cal3d)
+elseif(NOT CMAKE_CROSSCOMPILING)
+    limber_leave_out("the comparison with Cal3D" "Cal3D and a C++ compiler")
+endif()
