@@ -1,0 +1,50 @@
+# Short ways into the CMake build. `make demo` and `make test` first install what they lack.
+#
+#   make                   build whatever the installed libraries allow
+#   make demo [MODEL=file] film the mannequin, or your own character
+#   make test              build everything and run the tests
+#   make pictures          render the README's pictures
+#   make clean
+
+BUILD ?= build
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+CMAKE_FLAGS ?=
+
+# The name reaches the recipe through the environment, so neither make nor the shell interprets it.
+override MODEL := $(value MODEL)
+export MODEL
+MAKEOVERRIDES :=
+
+# Configuring every time finds the libraries that have been installed since the last.
+configure = cmake -S . -B "$(BUILD)" $(CMAKE_FLAGS)
+compile = MAKEFLAGS=--no-print-directory cmake --build "$(BUILD)" --parallel $(JOBS)
+limber = "$(BUILD)/bin/limber"
+
+.PHONY: all renderer demo test pictures clean
+.NOTPARALLEL:
+
+all:
+	@command -v cmake >/dev/null || { echo "limber needs CMake; 'make demo' installs it." >&2; exit 1; }
+	$(configure) -DLIMBER_REQUIRE_ALL=OFF
+	$(compile)
+
+renderer:
+	@tools/install-packages demo
+	$(configure) -DLIMBER_REQUIRE_ALL=OFF
+	$(compile) --target limber_cli
+
+demo: renderer
+	$(limber) render -o "$(BUILD)/demo.mp4" $(if $(MODEL),-- "$$MODEL",--clip walk mannequin)
+	@echo "The film is $(BUILD)/demo.mp4"
+
+test:
+	@tools/install-packages test
+	$(configure) -DLIMBER_REQUIRE_ALL=ON
+	$(compile)
+	cd "$(BUILD)" && ctest --output-on-failure --parallel $(JOBS) --no-tests=error
+
+pictures: renderer
+	tools/make-pictures $(limber) docs/pictures
+
+clean:
+	if [ -f "$(BUILD)/CMakeCache.txt" ]; then rm -rf "$(BUILD)"; fi
