@@ -12,10 +12,10 @@ enum {
     ROOM = BUNDLE_FIELDS + BATCH_FIELDS + LMB_ROW_LANES,
 };
 
-/* Offsets in the two frames, from `next` up to `end`, that are unpacked and not yet dealt. */
+/* Offsets in the two frames, up to `end`. */
 typedef struct unpacked {
     _Alignas(64) float values[2][ROOM];
-    int next, end;
+    int end;
     uint32_t field, anchor_bit, detail_bit; /* where unpacking goes on */
 } unpacked;
 
@@ -55,19 +55,20 @@ LANE_INLINE void unpack_batch(const lmb_clip *clip, const lmb_moment *moment, bo
     fields->detail_bit = detail_bit;
 }
 
-/* What is left of the last batch moves to just before the next. */
-LANE_INLINE void refill(const lmb_clip *clip, const lmb_moment *moment, unpacked *fields) {
-    const int left = fields->end - fields->next;
+/* What is left from `next` on moves to just before the new batch. Returns where that is. */
+static int refill(const lmb_clip *clip, const lmb_moment *moment, unpacked *fields, int next) {
+    const int left = fields->end - next;
     for (int i = 0; i < 2 && left > 0; i++) {
-        memcpy(fields->values[i] + BUNDLE_FIELDS - left, fields->values[i] + fields->next,
+        memcpy(fields->values[i] + BUNDLE_FIELDS - left, fields->values[i] + next,
                (size_t)left * sizeof(float));
     }
-    fields->next = BUNDLE_FIELDS - left;
-    if (moment->details.widths) {
-        unpack_batch(clip, moment, true, fields);
+    const lmb_moment own = *moment; /* which the compiler knows that no store can change */
+    if (own.details.widths) {
+        unpack_batch(clip, &own, true, fields);
     } else {
-        unpack_batch(clip, moment, false, fields);
+        unpack_batch(clip, &own, false, fields);
     }
+    return BUNDLE_FIELDS - left;
 }
 
 /* The part of a row's mask for the lanes from `at` on. */
@@ -75,20 +76,21 @@ LANE_INLINE unsigned mask_at(unsigned mask, int at) {
     return mask >> at & ((1U << LANES) - 1);
 }
 
-LANE_INLINE void write_vectors(const uint8_t *base, unsigned mask, float t, unpacked *fields,
-                               lmb_row *out) {
+/* Takes fields from `next` on, and returns the next after them. So does write_rotations(). */
+LANE_INLINE int write_row(const uint8_t *base, unsigned mask, float t, const unpacked *fields,
+                          int next, lmb_row *out) {
     LANE_UNROLL
     for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
         lane value = lane_load(base + (size_t)at * sizeof(float));
-        if (LANES == LMB_ROW_LANES || mask_at(mask, at)) {
+        if (mask_at(mask, at)) {
             const lane_deal deal = lane_deal_to(mask_at(mask, at));
-            value +=
-                lane_lerp(lane_load_dealt(fields->values[0] + fields->next, &deal),
-                          lane_load_dealt(fields->values[1] + fields->next, &deal), lane_splat(t));
-            fields->next += lmb_count_lanes(mask_at(mask, at));
+            value += lane_lerp(lane_load_dealt(fields->values[0] + next, &deal),
+                               lane_load_dealt(fields->values[1] + next, &deal), lane_splat(t));
+            next += lmb_count_lanes(mask_at(mask, at));
         }
         lane_store(out->lanes + at, value);
     }
+    return next;
 }
 
 /* A straight blend of two quaternions is too slow at its ends. Blending by t + first * gap +
@@ -119,7 +121,7 @@ LANE_INLINE lane_quat blend_turns(lane3 from, lane3 to, slerp_terms terms) {
 }
 
 /* `next` has the place of each row's next field. */
-LANE_INLINE lane_quat deal_turns(const unpacked *fields, const uint16_t masks[3], int at,
+LANE_INLINE lane_quat deal_turns(const unpacked *fields, const unsigned masks[3], int at,
                                  slerp_terms terms, int next[3]) {
     lane from[3];
     lane to[3];
@@ -133,22 +135,22 @@ LANE_INLINE lane_quat deal_turns(const unpacked *fields, const uint16_t masks[3]
     return blend_turns((lane3){from[0], from[1], from[2]}, (lane3){to[0], to[1], to[2]}, terms);
 }
 
-LANE_INLINE void write_rotations(const uint8_t *base, const uint16_t masks[3], slerp_terms terms,
-                                 unpacked *fields, lmb_row *out) {
+LANE_INLINE int write_rotations(const uint8_t *base, const unsigned masks[3], slerp_terms terms,
+                                const unpacked *fields, int first, lmb_row *out) {
     const size_t row_bytes = sizeof(int16_t[LMB_ROW_LANES]);
-    const int second = fields->next + lmb_count_lanes(masks[0]);
-    int next[3] = {fields->next, second, second + lmb_count_lanes(masks[1])};
+    const int second = first + lmb_count_lanes(masks[0]);
+    int next[3] = {first, second, second + lmb_count_lanes(masks[1])};
     for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
         const uint8_t *x = base + (size_t)at * sizeof(int16_t);
         lane_quat rotation = {lane_load_int16(x), lane_load_int16(x + row_bytes),
                               lane_load_int16(x + 2 * row_bytes),
                               lane_load_int16(x + 3 * row_bytes)};
-        if (mask_at((unsigned)(masks[0] | masks[1] | masks[2]), at)) {
+        if (mask_at(masks[0] | masks[1] | masks[2], at)) {
             rotation = lane_quat_mul(rotation, deal_turns(fields, masks, at, terms, next));
         }
         lane_quat_store(out, at, lane_quat_normalize(rotation));
     }
-    fields->next = next[2];
+    return next[2];
 }
 
 LANE_INLINE void copy_rows(const lmb_row *from, int first, int end, lmb_row *to) {
@@ -166,26 +168,33 @@ void LMB_KERNEL(lmb_sample_frames)(const lmb_clip *clip, const lmb_moment *momen
     const lmb_bundle *const end = clip->bundles + clip->record->bundle_count;
     const uint8_t *base = clip->bases;
     unpacked fields;
-    fields.next = fields.end = 0;
+    fields.end = 0;
     fields.field = fields.anchor_bit = fields.detail_bit = 0;
+    int next = 0;
+    int refill_at = 0;
     int row = 0;
     for (const lmb_bundle *bundle = clip->bundles; bundle < end; bundle++) {
-        if (fields.field < clip->field_count && fields.end - fields.next < BUNDLE_FIELDS) {
-            refill(clip, moment, &fields);
+        if (next >= refill_at) {
+            next = refill(clip, moment, &fields, next);
+            refill_at = fields.field < clip->field_count ? fields.end - BUNDLE_FIELDS : ROOM;
         }
-        const lmb_channel channel = lmb_row_channel(&skeleton, bundle->row);
-        copy_rows(skeleton.rest, row, bundle->row, pose);
-        row = bundle->row;
+        const int first = bundle->row;
+        const unsigned masks[3] = {bundle->masks[0], bundle->masks[1], bundle->masks[2]};
+        const lmb_channel channel = lmb_row_channel(&skeleton, first);
+        copy_rows(skeleton.rest, row, first, pose);
         if (channel == LMB_CHANNEL_ROTATION) {
-            write_rotations(base, bundle->masks, terms, &fields, pose + row);
+            next = write_rotations(base, masks, terms, &fields, next, pose + first);
+        } else if (channel == LMB_CHANNEL_MORPH_WEIGHT) {
+            next = write_row(base, masks[0], terms.t, &fields, next, pose + first);
         } else {
-            for (int i = 0; i < lmb_field_rows(channel); i++) {
-                write_vectors(base + (size_t)i * sizeof(lmb_row), bundle->masks[i], terms.t,
-                              &fields, pose + row + i);
+            LANE_UNROLL
+            for (int i = 0; i < 3; i++) {
+                next = write_row(base + (size_t)i * sizeof(lmb_row), masks[i], terms.t, &fields,
+                                 next, pose + first + i);
             }
         }
         base += lmb_base_bytes(channel);
-        row += lmb_channel_width(channel);
+        row = first + lmb_channel_width(channel);
     }
     copy_rows(skeleton.rest, row, skeleton.row_count, pose);
 }

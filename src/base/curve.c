@@ -56,13 +56,7 @@ static void evaluate_from(const lmb_curve *curve, int key, float seconds, float 
 }
 
 void lmb_curve_evaluate(const lmb_curve *curve, float seconds, float value[4]) {
-    int key = 0;
-    for (int left = curve->key_count; left > 1;) {
-        const int half = left / 2;
-        key += curve->times[key + half] <= seconds ? half : 0;
-        left -= half;
-    }
-    evaluate_from(curve, key, seconds, value);
+    evaluate_from(curve, lmb_find_key(curve->times, curve->key_count, seconds), seconds, value);
 }
 
 void lmb_curve_advance(const lmb_curve *curve, float seconds, int *key, float value[4]) {

@@ -45,6 +45,16 @@ static inline const float *lmb_curve_key(const lmb_curve *curve, int key) {
            (has_tangents ? lmb_channel_width(curve->channel) : 0);
 }
 
+/* The last of `count` times that is not after `seconds`, or else the first. It has no branch that
+ * depends on the time, so that seeking costs no more than playing. */
+static inline int lmb_find_key(const float *times, int count, float seconds) {
+    int key = 0;
+    for (int left = count; left > 1; left -= left / 2) {
+        key += left / 2 & -(times[key + left / 2] <= seconds);
+    }
+    return key;
+}
+
 /* Writes the value at a time. Rotations come out normalised. */
 void lmb_curve_evaluate(const lmb_curve *curve, float seconds, float value[4]);
 

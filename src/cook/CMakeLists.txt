@@ -12,4 +12,5 @@ target_sources(limber_import PRIVATE
     skeleton.c
     triangles.c
     vertices.c
+    clip_thin.c
 )

@@ -54,6 +54,20 @@ static float morph_error(const lmb_clip_work *work, const lmb_row *exact, const 
     return sum;
 }
 
+float lmb_pose_error(const lmb_clip_work *work, const lmb_row *exact, const lmb_row *other,
+                     lmb_matrix *matrices) {
+    const lmb_skeleton *skeleton = &work->cooking->skeleton;
+    lmb_matrix *other_matrices = matrices + skeleton->joint_count;
+    LMB_KERNEL_FOR(skeleton->isa, lmb_walk_hierarchy)(skeleton, exact, matrices);
+    LMB_KERNEL_FOR(skeleton->isa, lmb_walk_hierarchy)(skeleton, other, other_matrices);
+    float worst = 0;
+    for (int i = 0; i < skeleton->joint_count; i++) {
+        worst = lmb_max(
+            squared_shell_error(&matrices[i], &other_matrices[i], work->joints[i].shell), worst);
+    }
+    return sqrtf(worst) + morph_error(work, exact, other);
+}
+
 static void add_to_bounds(measuring *state) {
     const lmb_cooking *cooking = state->work->cooking;
     for (int i = 0; i < cooking->skeleton.joint_count; i++) {
@@ -66,7 +80,7 @@ static void add_to_bounds(measuring *state) {
 static void measure_at(measuring *state, const lmb_clip *clip, int index, bool with_bounds) {
     lmb_clip_work *work = state->work;
     const lmb_skeleton *skeleton = &work->cooking->skeleton;
-    const lmb_row *exact = work->poses + (size_t)index * (size_t)skeleton->row_count;
+    const lmb_row *exact = lmb_exact_pose(work, index);
     lmb_pose_sample(state->pose, clip, work->times[index], LMB_WRAP_CLAMP);
     lmb_pose_joint_matrices(state->pose, state->cooked);
     LMB_KERNEL_FOR(skeleton->isa, lmb_walk_hierarchy)(skeleton, exact, state->exact);
@@ -115,7 +129,8 @@ bool lmb_measure_clip(lmb_clip_work *work, lmb_clip_record *record, const uint8_
         work->joints[i].error = 0;
     }
     /* The last frame may lie past the end, and then the end is among the other times. */
-    const float end = record->seconds * (1 + 0x1p-21F) + 1e-4F / record->frame_rate;
+    const float end = record->seconds * (1 + 0x1p-21F) +
+                      (record->frame_rate > 0 ? 1e-4F / record->frame_rate : 0);
     for (int i = 0; i < work->time_count; i++) {
         if (work->times[i] <= end) {
             measure_at(&state, &clip, i, lmb_box_is_empty(record->bounds));

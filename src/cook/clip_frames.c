@@ -51,7 +51,7 @@ static bool sample_poses(lmb_clip_work *work) {
 
 static const lmb_row *frame_rows(const lmb_clip_work *work, const lmb_bundle_work *bundle,
                                  int frame) {
-    return work->poses + (size_t)frame * (size_t)work->cooking->skeleton.row_count + bundle->row;
+    return lmb_exact_pose(work, work->frames[frame]) + bundle->row;
 }
 
 static lmb_quat lane_rotation(const lmb_row *rows, int lane) {
@@ -180,7 +180,14 @@ static int number_bundles(const lmb_clip_work *work, int *numbers) {
 bool lmb_make_frames(lmb_clip_work *work) {
     const lmb_skeleton *skeleton = &work->cooking->skeleton;
     int *numbers = LMB_NEW(work->arena, int, skeleton->row_count);
-    if (!numbers || !sample_poses(work)) {
+    work->frames = LMB_NEW(work->arena, int, work->frame_count);
+    if (!numbers || !work->frames || !sample_poses(work)) {
+        return false;
+    }
+    for (int i = 0; i < work->frame_count; i++) {
+        work->frames[i] = i;
+    }
+    if (work->frame_rate == 0 && !lmb_thin_frames(work)) {
         return false;
     }
     work->bundle_count = number_bundles(work, numbers);

@@ -95,17 +95,28 @@ static lmb_row anchor_at(const field_row *row, uint32_t frame) {
 /* A run of frames from one anchor to the next. */
 typedef struct stretch {
     uint32_t first, length;
+    float amounts[1 << LMB_MAX_SEGMENT_SHIFT]; /* how far along it each is */
 } stretch;
 
 static stretch segment_at(const packing *pack, uint32_t shift, uint32_t segment) {
-    return (stretch){segment << shift,
-                     lmb_segment_length((uint32_t)pack->work->frame_count, shift, segment)};
+    const lmb_clip_work *work = pack->work;
+    stretch frames = {.first = segment << shift,
+                      .length = lmb_segment_length((uint32_t)work->frame_count, shift, segment)};
+    const int *indices = work->frames + frames.first;
+    const float start = work->times[indices[0]];
+    for (uint32_t i = 0; i < frames.length; i++) {
+        frames.amounts[i] =
+            work->frame_rate > 0
+                ? (float)i / (float)frames.length
+                : (work->times[indices[i]] - start) / (work->times[indices[frames.length]] - start);
+    }
+    return frames;
 }
 
-static lmb_row detail_at(const field_row *row, const lmb_row anchors[2], stretch frames,
+static lmb_row detail_at(const field_row *row, const lmb_row anchors[2], const stretch *frames,
                          uint32_t along) {
-    const float amount = (float)along / (float)frames.length;
-    const float *offsets = row->offsets[frames.first + along].lanes;
+    const float amount = frames->amounts[along];
+    const float *offsets = row->offsets[frames->first + along].lanes;
     lmb_row detail;
     for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
         detail.lanes[lane] = offsets[lane] * row->per_step.lanes[lane] -
@@ -161,13 +172,13 @@ static size_t fit_anchors(const packing *pack, uint32_t shift) {
     return (bits + 7) / 8;
 }
 
-static size_t fit_details(const packing *pack, stretch frames) {
+static size_t fit_details(const packing *pack, const stretch *frames) {
     size_t bits = 0;
     for (field_row *row = pack->rows; row < pack->rows + pack->row_count; row++) {
-        const lmb_row anchors[2] = {anchor_at(row, frames.first),
-                                    anchor_at(row, frames.first + frames.length)};
+        const lmb_row anchors[2] = {anchor_at(row, frames->first),
+                                    anchor_at(row, frames->first + frames->length)};
         range seen = {0};
-        for (uint32_t along = 1; along < frames.length; along++) {
+        for (uint32_t along = 1; along < frames->length; along++) {
             const lmb_row detail = detail_at(row, anchors, frames, along);
             widen(&seen, &detail);
         }
@@ -182,7 +193,7 @@ static size_t frames_size(const packing *pack, uint32_t shift) {
     for (uint32_t i = 0; shift > 0 && i < count; i++) {
         const stretch frames = segment_at(pack, shift, i);
         size += sizeof(lmb_segment) + pack->field_count +
-                (frames.length - 1) * fit_details(pack, frames);
+                (frames.length - 1) * fit_details(pack, &frames);
     }
     return size;
 }
@@ -242,17 +253,17 @@ static void write_anchors(const packing *pack, uint32_t shift) {
     }
 }
 
-static lmb_segment write_segment(const packing *pack, stretch frames) {
+static lmb_segment write_segment(const packing *pack, const stretch *frames) {
     const lmb_segment segment = {(uint32_t)pack->data->size, (uint32_t)fit_details(pack, frames)};
     write_widths(pack);
     uint8_t *details =
-        lmb_buffer_extend(pack->data, (size_t)(frames.length - 1) * segment.frame_bytes);
+        lmb_buffer_extend(pack->data, (size_t)(frames->length - 1) * segment.frame_bytes);
     size_t bit = 0;
     for (const field_row *row = pack->rows; details && row < pack->rows + pack->row_count; row++) {
-        const lmb_row anchors[2] = {anchor_at(row, frames.first),
-                                    anchor_at(row, frames.first + frames.length)};
+        const lmb_row anchors[2] = {anchor_at(row, frames->first),
+                                    anchor_at(row, frames->first + frames->length)};
         size_t next_bit = bit;
-        for (uint32_t along = 1; along < frames.length; along++) {
+        for (uint32_t along = 1; along < frames->length; along++) {
             const lmb_row detail = detail_at(row, anchors, frames, along);
             next_bit =
                 put_fields(details + (size_t)(along - 1) * segment.frame_bytes, bit, row, &detail);
@@ -266,6 +277,9 @@ static void write_frames(const packing *pack, uint32_t shift) {
     lmb_buffer *data = pack->data;
     const uint32_t count =
         shift > 0 ? lmb_segment_count((uint32_t)pack->work->frame_count, shift) : 0;
+    for (int i = 0; pack->work->frame_rate == 0 && i < pack->work->frame_count; i++) {
+        lmb_buffer_append(data, &pack->work->times[pack->work->frames[i]], sizeof(float));
+    }
     const size_t table = data->size;
     lmb_buffer_extend(data, count * sizeof(lmb_segment));
     for (int i = 0; i < pack->row_count; i++) {
@@ -273,7 +287,8 @@ static void write_frames(const packing *pack, uint32_t shift) {
     }
     write_anchors(pack, shift);
     for (uint32_t i = 0; i < count && !data->failed; i++) {
-        const lmb_segment segment = write_segment(pack, segment_at(pack, shift, i));
+        const stretch frames = segment_at(pack, shift, i);
+        const lmb_segment segment = write_segment(pack, &frames);
         memcpy(data->data + table + i * sizeof segment, &segment, sizeof segment);
     }
 }

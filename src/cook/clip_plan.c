@@ -1,4 +1,4 @@
-/* Chooses a frame rate, and for each track whether frames can hold it. */
+/* Chooses when the frames are, and for each track whether frames can hold it. */
 #include "base/maths.h"
 #include "cook/clip_work.h"
 
@@ -10,6 +10,9 @@
 static const float NOISE_SHARE = 0.02F;
 static const float AT_KEYS_SHARE = 0.4F;
 static const float BETWEEN_KEYS_SHARE = 3.5F;
+
+/* Listed frames are thinned afterwards, and those close together take few bits. */
+static const double LISTED_COST_SHARE = 0.5;
 
 enum {
     USUAL_CHAIN_LENGTH = 20,
@@ -189,7 +192,7 @@ static bool is_moving(lmb_storage storage) {
 
 typedef struct choice {
     double cost;
-    bool is_final;      /* every track is in frames */
+    bool is_final;      /* every track is in frames, and every key on one */
     lmb_storage *trial; /* room for each track */
 } choice;
 
@@ -222,7 +225,7 @@ static void try_rate(lmb_clip_work *work, float rate, choice *best) {
         work->storage = best->trial;
         work->frame_rate = rate;
         work->frame_count = grid.count;
-        *best = (choice){cost, all_framed, beaten};
+        *best = (choice){cost, all_framed && !grid.misses_keys, beaten};
     }
 }
 
@@ -260,7 +263,77 @@ static void guess_rates(const lmb_clip_work *work, float rates[3]) {
     rates[2] = tidy_rate(1 / (double)shortest, (double)clip->seconds);
 }
 
-static bool choose_rate(lmb_clip_work *work) {
+static int compare_times(const void *left, const void *right) {
+    const float a = *(const float *)left;
+    const float b = *(const float *)right;
+    return (a > b) - (a < b);
+}
+
+/* Returns how many different times there are, which it leaves at the front, in order. */
+static int sort_times(float *times, int count) {
+    qsort(times, (size_t)count, sizeof *times, compare_times);
+    int unique = 0;
+    for (int i = 0; i < count; i++) {
+        if (unique == 0 || times[i] != times[unique - 1]) {
+            times[unique++] = times[i];
+        }
+    }
+    return unique;
+}
+
+/* With a frame at every key, frames hold any track of straight lines. Notes the tracks in `trial`,
+ * and returns the number of times, some of them repeated. */
+static int gather_keys(const lmb_clip_work *work, lmb_storage *trial, float *times) {
+    int count = 0;
+    const float *last_times = NULL;
+    times[count++] = 0;
+    times[count++] = work->clip->seconds;
+    for (int i = 0; i < work->clip->track_count; i++) {
+        const lmb_source_track *track = &work->clip->tracks[i];
+        const lmb_curve *curve = &track->curve;
+        trial[i] = work->storage[i];
+        if (!is_moving(trial[i])) {
+            continue;
+        }
+        const float reach =
+            work->clip->between_keys ? BETWEEN_KEYS_SHARE * track_tolerance(work, track) : FLT_MAX;
+        trial[i] = fits_as_it_is(curve, FLT_MAX, reach) ? LMB_STORAGE_FRAMES : LMB_STORAGE_KEYS;
+        for (int key = 0; curve->times != last_times && key < curve->key_count; key++) {
+            times[count++] = lmb_clamp(curve->times[key], 0, work->clip->seconds);
+        }
+        last_times = curve->times;
+    }
+    return count;
+}
+
+static bool try_listed_frames(lmb_clip_work *work, choice *best) {
+    const lmb_source_clip *clip = work->clip;
+    size_t key_count = 2;
+    for (int i = 0; i < clip->track_count; i++) {
+        key_count += (size_t)clip->tracks[i].curve.key_count;
+    }
+    float *times = LMB_NEW(work->arena, float, key_count);
+    if (!times) {
+        return false;
+    }
+    const frame_grid grid = {.count = sort_times(times, gather_keys(work, best->trial, times))};
+    double cost = 0;
+    for (int i = 0; i < clip->track_count; i++) {
+        const lmb_curve *curve = &clip->tracks[i].curve;
+        cost += best->trial[i] == LMB_STORAGE_FRAMES ? LISTED_COST_SHARE * framed_cost(curve, grid)
+                : best->trial[i] == LMB_STORAGE_KEYS ? keyed_cost(curve)
+                                                     : 0;
+    }
+    if (cost < best->cost && grid.count >= 2 && (size_t)grid.count <= work->most_poses / 2) {
+        work->storage = best->trial;
+        work->frame_rate = 0;
+        work->frame_count = grid.count;
+        work->listed_times = times;
+    }
+    return true;
+}
+
+static bool choose_frames(lmb_clip_work *work) {
     choice best = {.trial = LMB_NEW(work->arena, lmb_storage, work->clip->track_count)};
     if (!best.trial) {
         return false;
@@ -277,13 +350,7 @@ static bool choose_rate(lmb_clip_work *work) {
             }
         }
     }
-    return true;
-}
-
-static int compare_times(const void *left, const void *right) {
-    const float a = *(const float *)left;
-    const float b = *(const float *)right;
-    return (a > b) - (a < b);
+    return best.is_final || best.cost == 0 || try_listed_frames(work, &best);
 }
 
 static bool add_time(lmb_clip_work *work, float time) {
@@ -295,9 +362,15 @@ static bool add_time(lmb_clip_work *work, float time) {
     return times != NULL;
 }
 
+static bool is_frame(const lmb_clip_work *work, float time) {
+    if (work->frame_rate == 0) {
+        return bsearch(&time, work->times, (size_t)work->frame_count, sizeof time, compare_times);
+    }
+    return work->frame_count > 1 && is_on_frame(work, time, work->frame_rate);
+}
+
 static bool add_if_between_frames(lmb_clip_work *work, float time) {
-    const bool is_inside = time > 0 && time <= work->clip->seconds;
-    return !is_inside || (work->frame_count > 1 && is_on_frame(work, time, work->frame_rate)) ||
+    return !(time > 0 && time <= work->clip->seconds) || is_frame(work, time) ||
            add_time(work, time);
 }
 
@@ -306,13 +379,7 @@ static bool add_if_between_frames(lmb_clip_work *work, float time) {
 static void thin_times(lmb_clip_work *work) {
     float *extra = work->times + work->frame_count;
     const int count = work->time_count - work->frame_count;
-    qsort(extra, (size_t)count, sizeof *extra, compare_times);
-    int unique = 0;
-    for (int i = 0; i < count; i++) {
-        if (unique == 0 || extra[i] != extra[unique - 1]) {
-            extra[unique++] = extra[i];
-        }
-    }
+    const int unique = sort_times(extra, count);
     const int kept = lmb_min_int(unique, (int)(work->most_poses / 2));
     for (int i = 0; i < kept; i++) {
         extra[i] = extra[(int64_t)(i + 1) * unique / kept - 1];
@@ -326,7 +393,8 @@ static bool list_times(lmb_clip_work *work) {
     const lmb_source_clip *clip = work->clip;
     bool added = true;
     for (int i = 0; added && i < work->frame_count; i++) {
-        added = add_time(work, lmb_frame_time((uint32_t)i, work->frame_rate));
+        added = add_time(work, work->frame_rate > 0 ? lmb_frame_time((uint32_t)i, work->frame_rate)
+                                                    : work->listed_times[i]);
     }
     const double own_rate = (double)lmb_clip_source_rate(work);
     const double own_frames = fmin((double)clip->seconds * own_rate, (double)work->most_poses);
@@ -366,5 +434,5 @@ bool lmb_plan_clip(lmb_clip_work *work, bool keys_only) {
     for (int i = 0; i < work->clip->track_count; i++) {
         work->storage[i] = classify(work, &work->clip->tracks[i], keys_only);
     }
-    return (keys_only || choose_rate(work)) && list_times(work);
+    return (keys_only || choose_frames(work)) && list_times(work);
 }

@@ -1,7 +1,7 @@
 /* The steps that cook one clip. model/clip.h describes what they make.
  *
  *   levers  how far a small change in each joint moves the skin
- *   plan    which tracks go into frames, and at what rate
+ *   plan    which tracks go into frames, and when the frames are
  *   frames  the exact poses, and from them the bundles and their offsets
  *   pack    offsets and steps to bits
  *   error   what the runtime makes of those bits, against the exact poses
@@ -47,8 +47,10 @@ typedef struct lmb_clip_work {
     float morph_allowance, morph_error;
 
     lmb_storage *storage; /* for each track */
-    float frame_rate;
+    float frame_rate;     /* or 0 if the frames are at listed times */
+    const float *listed_times;
     int frame_count;
+    int *frames; /* which of the times each frame is at */
     int time_count;
     float *times;       /* of the frames, and then of whatever else the tolerance must hold at */
     bool has_all_times; /* false if there were too many, and some were left out */
@@ -68,6 +70,15 @@ bool lmb_plan_clip(lmb_clip_work *work, bool keys_only);
 float lmb_clip_source_rate(const lmb_clip_work *work);
 
 bool lmb_make_frames(lmb_clip_work *work);
+bool lmb_thin_frames(lmb_clip_work *work);
+
+static inline const lmb_row *lmb_exact_pose(const lmb_clip_work *work, int time) {
+    return work->poses + (size_t)time * (size_t)work->cooking->skeleton.row_count;
+}
+
+/* How far one pose's skin is from another's. `matrices` is room for two for each joint. */
+float lmb_pose_error(const lmb_clip_work *work, const lmb_row *exact, const lmb_row *other,
+                     lmb_matrix *matrices);
 
 /* Replaces what `data` holds, and fills in the record's layout. A `segment_shift` below 0 is
  * chosen, and written back. */

@@ -76,6 +76,22 @@ static bool take_widths(const lmb_clip *clip, cursor *from, uint32_t *frame_byte
     return widest <= LMB_MAX_FIELD_BITS;
 }
 
+static const char *open_times(lmb_clip *clip, cursor *from) {
+    if (clip->record->frame_rate > 0) {
+        return NULL;
+    }
+    clip->times = take(from, clip->record->frame_count, sizeof(float));
+    if (from->overran) {
+        return CUT_SHORT;
+    }
+    bool rising =
+        clip->times[0] == 0 && clip->times[clip->record->frame_count - 1] == clip->record->seconds;
+    for (uint32_t i = 1; i < clip->record->frame_count; i++) {
+        rising &= clip->times[i] > clip->times[i - 1];
+    }
+    return rising ? NULL : "the times of its frames do not rise from its start to its end";
+}
+
 static const char *open_frames(lmb_clip *clip, cursor *from) {
     const uint32_t frame_count = clip->record->frame_count;
     const uint32_t shift = clip->record->segment_shift;
@@ -102,7 +118,7 @@ const char *lmb_clip_open(lmb_clip *clip, const lmb_skeleton *skeleton,
                           const lmb_clip_record *record, const uint8_t *data) {
     *clip = (lmb_clip){.skeleton = skeleton, .record = record, .name = "", .data = data};
     if (!(record->seconds >= 0 && record->seconds <= LMB_MAX_CLIP_SECONDS) ||
-        !(record->frame_rate > 0 && record->source_frame_rate > 0 && record->max_error >= 0) ||
+        !(record->frame_rate >= 0 && record->source_frame_rate > 0 && record->max_error >= 0) ||
         !isfinite(record->frame_rate + record->source_frame_rate + record->max_error) ||
         record->frame_count < 1 || record->frame_count > LMB_MAX_FRAMES ||
         record->segment_shift > LMB_MAX_SEGMENT_SHIFT) {
@@ -111,6 +127,7 @@ const char *lmb_clip_open(lmb_clip *clip, const lmb_skeleton *skeleton,
     cursor from = {.data = data, .size = record->size};
     const char *problem = open_bundles(clip, &from);
     problem = problem ? problem : open_keyed(clip, &from);
+    problem = problem ? problem : open_times(clip, &from);
     return problem ? problem : open_frames(clip, &from);
 }
 

@@ -1,6 +1,9 @@
 /* How a clip is stored.
  *
- * Most motion is in frames at a uniform rate. A *bundle* is one channel of one group: the rotations
+ * Motion is in frames, nearly always at a uniform rate. Where the keys keep to no rate, it is 0,
+ * and the frames' times are listed instead.
+ *
+ * A *bundle* is one channel of one group: the rotations
  * of 16 joints, say. It has a base value for each, and each frame adds offsets to the bases: three
  * numbers for a joint, one for a morph. A rotation's offset is a turn that follows the base, as
  * modified Rodrigues parameters (axis * tan(angle / 4)), which cover every turn in three numbers
@@ -14,11 +17,11 @@
  * widths that each segment chooses anew. So smooth motion takes few bits, and any time is still
  * found with no search and no cursor.
  *
- * A track that frames cannot hold, such as steps or a spike, is *keyed*: kept as its curve.
+ * A track that frames cannot hold, such as one of steps, is *keyed*: kept as its curve.
  *
  * In order, the data is: the bundles; their bases; the keyed tracks; their times and values; the
- * segments; a step for each field; an anchor width for each field; the anchors; and for each
- * segment, a detail width for each field and then its details. */
+ * listed times; the segments; a step for each field; an anchor width for each field; the anchors;
+ * and for each segment, a detail width for each field and then its details. */
 #ifndef LMB_MODEL_CLIP_H
 #define LMB_MODEL_CLIP_H
 
@@ -70,6 +73,7 @@ struct lmb_clip {
     const lmb_bundle *bundles;
     const uint8_t *bases;
     const lmb_keyed_track *keyed;
+    const float *times;          /* NULL at a uniform rate */
     const lmb_segment *segments; /* none if the segments are one frame long */
     const uint8_t *steps, *anchor_widths, *anchors;
     uint32_t field_count, anchor_bytes;
@@ -88,6 +92,10 @@ static inline uint32_t lmb_segment_length(uint32_t frame_count, uint32_t shift, 
 
 static inline float lmb_frame_time(uint32_t frame, float frame_rate) {
     return (float)((double)frame / (double)frame_rate);
+}
+
+static inline float lmb_clip_frame_time(const lmb_clip *clip, uint32_t frame) {
+    return clip->times ? clip->times[frame] : lmb_frame_time(frame, clip->record->frame_rate);
 }
 
 /* Checks a clip's data, and points `clip` into it, all but the name. Returns NULL, or what is

@@ -70,7 +70,7 @@ static bool uncook_frames(uncooking *work) {
     }
     int moving_count = work->clip->track_count;
     for (int frame = 0; times && frame < count && moving_count > 0; frame++) {
-        times[frame] = lmb_min(lmb_frame_time((uint32_t)frame, record.frame_rate), record.seconds);
+        times[frame] = lmb_min(lmb_clip_frame_time(&frames, (uint32_t)frame), record.seconds);
         lmb_pose_sample(work->pose, &frames, times[frame], LMB_WRAP_CLAMP);
         moving_count = 0;
         for (int i = 0; i < work->clip->track_count; i++) {
