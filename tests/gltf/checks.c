@@ -3,7 +3,6 @@
 #include "base/file.h"
 #include "base/table.h"
 #include "formats/gltf/gltf.h"
-#include "limber/limber.h"
 #include "source/evaluate.h"
 
 #include <stdio.h>
@@ -79,30 +78,32 @@ lmb_vec3 *pose_source(lmb_arena *arena, const lmb_source *source, int clip, floa
     return points;
 }
 
-#ifdef HAVE_RUNTIME
-static lmb_vec3 *pose_model(lmb_arena *arena, const char *path, int clip, float seconds,
-                            int *count) {
+lmb_model *import_model(const char *path, const char *clip_path) {
     lmb_error error = {0};
-    lmb_model *model = lmb_import(path, NULL, &error);
+    const lmb_import_desc desc = {.clip_paths = &clip_path, .clip_path_count = clip_path != NULL};
+    lmb_model *model = lmb_import(path, &desc, &error);
     assert_string_equal(error.message, "");
+    return model;
+}
+
+void skin_model(const lmb_model *model, int clip, float seconds, lmb_vec3 *points,
+                lmb_vec3 *normals) {
     const lmb_model_info info = lmb_model_describe(model);
+    lmb_arena arena = {0};
     lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
-    lmb_matrix *joints = LMB_NEW(arena, lmb_matrix, info.joint_count);
-    lmb_matrix *binds = LMB_NEW(arena, lmb_matrix, info.bind_count);
-    lmb_vec3 *points = LMB_NEW(arena, lmb_vec3, info.vertex_count);
+    lmb_matrix *joints = LMB_NEW(&arena, lmb_matrix, info.joint_count);
+    lmb_matrix *binds = LMB_NEW(&arena, lmb_matrix, info.bind_count);
     assert_true(clip < 0 ||
                 lmb_pose_sample(pose, lmb_model_clip(model, clip), seconds, LMB_WRAP_CLAMP));
     assert_true(lmb_pose_joint_matrices(pose, joints) &&
                 lmb_skinning_matrices(model, joints, binds));
     assert_true(lmb_skin(model, &(lmb_skin_desc){.matrices = binds,
                                                  .morph_weights = lmb_pose_morph_weights(pose),
-                                                 .positions = (float *)points}));
+                                                 .positions = (float *)points,
+                                                 .normals = (float *)normals}));
     lmb_pose_destroy(pose);
-    lmb_model_destroy(model);
-    *count = info.vertex_count;
-    return points;
+    lmb_arena_release(&arena);
 }
-#endif
 
 /* Pairs each expected point with one of its own. The reach allows for a float's last places. */
 static void check_points(const char *way, lmb_vec3 *points, int count, const lmb_vec3 *expected,
@@ -136,10 +137,11 @@ void check_pose(const char *path, int clip, float seconds, const lmb_vec3 *expec
     points =
         pose_source(arena, read_source(&second, write_glb(&first.source)), clip, seconds, &found);
     check_points("written and read back", points, found, expected, count, 2e-5F);
-#ifdef HAVE_RUNTIME
-    points = pose_model(arena, path, clip, seconds, &found);
+    lmb_model *model = import_model(path, NULL);
+    assert_int_equal(lmb_model_describe(model).vertex_count, found);
+    skin_model(model, clip, seconds, points, NULL);
+    lmb_model_destroy(model);
     check_points("in the runtime", points, found, expected, count, 5e-4F);
-#endif
     lmb_source_release(&second.source);
     lmb_source_release(&first.source);
 }

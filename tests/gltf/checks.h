@@ -3,6 +3,7 @@
 #define LMB_TESTS_GLTF_CHECKS_H
 
 #include "formats/import.h"
+#include "limber/limber.h"
 #include "support/support.h"
 
 /* A source with all that it refers to. It must stay where it is. */
@@ -25,6 +26,13 @@ const char *write_glb(const lmb_source *source);
 /* Every vertex of every mesh, straight from the curves. A clip of -1 is the rest pose. */
 lmb_vec3 *pose_source(lmb_arena *arena, const lmb_source *source, int clip, float seconds,
                       int *count);
+
+/* Fails the test if the import fails. `clip_path` may be NULL. */
+lmb_model *import_model(const char *path, const char *clip_path);
+
+/* `normals` may be NULL. */
+void skin_model(const lmb_model *model, int clip, float seconds, lmb_vec3 *points,
+                lmb_vec3 *normals);
 
 /* Checks a file's vertices three ways: as read, after a round trip through the .glb writer, and
  * cooked and skinned by the runtime. Their order is free. */

@@ -300,6 +300,67 @@ static void far_from_the_origin(void **state) {
                 10000.25F, 0, 0);
 }
 
+/* Scaled by (-2, 1, 1), the triangle lies in the plane -x / 2 + y + z = 1. */
+static void normals_and_winding_under_a_mirror(void **state) {
+    (void)state;
+    gltf_builder b = start_skinned(0, 0, 0);
+    lmb_model *model = import_model(
+        save_gltf(&b, "normals.gltf",
+                  SKINNED_MESH
+                  ",'skins':[{'joints':[0]}],'nodes':[{'scale':[-2,1,1]},{'mesh':0,'skin':0}]"),
+        NULL);
+    lmb_vec3 points[3];
+    lmb_vec3 normals[3];
+    skin_model(model, -1, 0, points, normals);
+    assert_vec3_near(normals[0], vec3(-1 / 3.0F, 2 / 3.0F, 2 / 3.0F), 2e-3);
+    const uint32_t *corners = lmb_model_indices(model);
+    assert_vec3_near(lmb_vec3_cross(lmb_vec3_sub(points[corners[1]], points[corners[0]]),
+                                    lmb_vec3_sub(points[corners[2]], points[corners[0]])),
+                     vec3(-1, 2, 2), 1e-4);
+    lmb_model_destroy(model);
+}
+
+static void bounds_hold_the_whole_clip(void **state) {
+    (void)state;
+    gltf_builder b = start_triangle();
+    ADD_FLOATS(&b, "SCALAR", 0, 1, 2);
+    ADD_FLOATS(&b, "VEC3", 0, 0, 0, 0, 50, 0, 0, 0, 0);
+    lmb_model *model =
+        import_model(save_gltf(&b, "leap.gltf", MOVING_TRIANGLE("translation", "LINEAR")), NULL);
+    const lmb_box bounds = lmb_clip_describe(lmb_model_clip(model, 0)).bounds;
+    assert_true(bounds.min.y <= 1e-3F && bounds.max.y >= 51 - 1e-3F && bounds.max.y < 55);
+    lmb_model_destroy(model);
+}
+
+/* ---- Clips from other files ---- */
+
+/* The clip's file has another prefix, an end joint and a camera, and a mesh that is not read. */
+static void clip_from_another_file(void **state) {
+    (void)state;
+    gltf_builder b = start_skinned(0, 0, 0);
+    const char *hero = save_gltf(
+        &b, "hero.glb",
+        SKINNED_MESH
+        ",'skins':[{'joints':[0]}],'nodes':[{'name':'mixamorig:Hips'},{'mesh':0,'skin':0}]");
+    b = start_triangle();
+    ADD_FLOATS(&b, "SCALAR", 0, 1);
+    ADD_FLOATS(&b, "VEC4", 0, 0, 0, 1, 0, 0, 1, 0);
+    lmb_model *model = import_model(
+        hero, save_gltf(&b, "spin.gltf",
+                        TRIANGLE_MESH
+                        ",'nodes':[{'camera':0},{'name':'mixamorig1_Hips','children':[2]},{'name':'"
+                        "End'},{'mesh':0}],"
+                        "'animations':[{'channels':[" CHANNEL(
+                            0, 1, "rotation") "],'samplers':[" SAMPLER(2, 3, "LINEAR") "]}]"));
+    assert_int_equal(lmb_model_describe(model).vertex_count, 3);
+    assert_non_null(lmb_model_find_clip(model, "spin"));
+    lmb_vec3 points[3];
+    skin_model(model, 0, 0.5F, points, NULL);
+    assert_vec3_near(lmb_vec3_add(lmb_vec3_add(points[0], points[1]), points[2]), vec3(-1, 1, 1),
+                     1e-3);
+    lmb_model_destroy(model);
+}
+
 /* ---- Morphs ---- */
 
 /* Two nodes show one mesh, each with weights of its own. The first target is sparse. */
@@ -350,6 +411,9 @@ int main(void) {
         cmocka_unit_test(centimetres_and_z_up_in_a_matrix),
         cmocka_unit_test(negative_and_zero_scale),
         cmocka_unit_test(far_from_the_origin),
+        cmocka_unit_test(normals_and_winding_under_a_mirror),
+        cmocka_unit_test(bounds_hold_the_whole_clip),
+        cmocka_unit_test(clip_from_another_file),
         cmocka_unit_test(morphs_of_instances),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
