@@ -19,6 +19,10 @@ typedef struct lmb_skin_desc {
     const float *morph_weights; /* from lmb_pose_morph_weights(); NULL applies no morphs */
     lmb_skinning method;
 
+    /* Turns normals and tangents by the blended matrix alone, as most engines do. They come out
+     * nearly but not quite of unit length, and wrong under uneven or negative scale. */
+    bool quick_normals;
+
     /* Where the first vertex goes. Leave NULL what you do not need. */
     float *positions; /* x, y, z */
     float *normals;   /* x, y, z, of unit length */

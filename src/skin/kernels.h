@@ -37,6 +37,7 @@ typedef struct lmb_skin_job {
 
     lmb_dual_quat_cache *cache; /* NULL for linear skinning */
     const lmb_row *shares;      /* NULL for dual quaternions alone */
+    bool has_quick_normals;
     lmb_streams out;
 } lmb_skin_job;
 

@@ -45,6 +45,7 @@ static void run_kernel(const skinning *work, const lmb_chunk *morphed, int block
                         .weights = sections->weights,
                         .matrices = work->desc->matrices,
                         .cache = work->cache,
+                        .has_quick_normals = work->desc->quick_normals,
                         .out = out};
     if (out.tangents.first) {
         job.tangents =

@@ -41,6 +41,56 @@ LANE_INLINE lane_matrix blend_linear(const lmb_skin_job *job, influences block) 
     return sum;
 }
 
+/* A block's matrices, broadcast once for all the steps along its rows, and for the next blocks too
+ * while they have the same binds. */
+enum {
+    PALETTE_BINDS = 8
+};
+typedef struct palette {
+    lane_matrix matrices[PALETTE_BINDS];
+    uint32_t binds[PALETTE_BINDS]; /* which each place holds, or all ones */
+} palette;
+
+/* Returns false where a palette is no help. */
+LANE_INLINE bool fill_palette(const lmb_skin_job *job, influences block, palette *kept) {
+#ifdef LANE_SPLAT_IS_SLOW
+    const bool helps = block.end - block.first <= PALETTE_BINDS;
+#else
+    const bool helps = false;
+#endif
+    for (uint32_t i = 0; helps && i < block.end - block.first; i++) {
+        const uint32_t bind = job->block_binds[block.first + i];
+        if (kept->binds[i] != bind) {
+            kept->binds[i] = bind;
+            kept->matrices[i] = weighted(&job->matrices[bind], lane_splat(1));
+        }
+    }
+    return helps;
+}
+
+LANE_INLINE lane_matrix blend_palette(const lmb_skin_job *job, influences block,
+                                      const palette *kept) {
+    const lane_matrix *matrix = kept->matrices;
+    lane_matrix sum = *matrix;
+    if (block.end - block.first == 1) {
+        return sum;
+    }
+    const lane first_weight = weight_of(job, block, block.first);
+    LANE_UNROLL
+    for (int i = 0; i < 12; i++) {
+        sum.m[i / 4][i % 4] *= first_weight;
+    }
+    for (uint32_t bind = block.first + 1; bind < block.end; bind++) {
+        const lane weight = weight_of(job, block, bind);
+        matrix++;
+        LANE_UNROLL
+        for (int i = 0; i < 12; i++) {
+            sum.m[i / 4][i % 4] += weight * matrix->m[i / 4][i % 4];
+        }
+    }
+    return sum;
+}
+
 LANE_INLINE const lmb_dual_quat *dual_quat_of(const lmb_skin_job *job, uint32_t i) {
     const uint32_t bind = job->block_binds[i];
     const uint32_t place = bind % LMB_CACHED_BINDS;
@@ -147,7 +197,10 @@ LANE_INLINE void scatter(lmb_stream stream, size_t vertex, lane3 v, lane w, size
     }
 }
 
-/* For a normal that follows its position, as in nearly every vertex format. */
+/* Whether the normal follows the position, as in nearly every vertex format. */
+LANE_INLINE bool are_together(const lmb_streams *out) {
+    return out->positions.first && out->normals.first == out->positions.first + 3;
+}
 LANE_INLINE void store_together(lmb_stream stream, size_t vertex, lane3 position, lane3 normal) {
 #ifdef LANE_HAS_STORE_SIXES
     if (stream.stride == 6) {
@@ -157,20 +210,37 @@ LANE_INLINE void store_together(lmb_stream stream, size_t vertex, lane3 position
     }
 #endif
     scatter(stream, vertex, position, normal.x, 4);
-    stream.first += 4;
-    scatter(stream, vertex, (lane3){normal.y, normal.z, normal.y}, normal.z, 2);
+    _Alignas(sizeof(lane)) float pairs[2 * LANES];
+    lane_store_pairs(pairs, normal.y, normal.z);
+    float *to = stream.first + vertex * stream.stride + 4;
+    LANE_UNROLL
+    for (int i = 0; i < LANES; i++, to += stream.stride) {
+        memcpy(to, pairs + lane_pair_offset(i), 2 * sizeof(float));
+    }
 }
 
-/* `is_usual` promises positions and normals together, and no tangents. */
+/* The kernel's loop is compiled once for each set of these that it is called with. */
+typedef struct variant {
+    enum {
+        UNSKINNED,
+        LINEAR,
+        BY_SHARES
+    } method;
+    bool is_usual; /* positions and normals together, and no tangents */
+    bool has_quick_normals;
+} variant;
+
 LANE_INLINE void apply(const lmb_skin_job *job, const lane_matrix *matrix, int block, int at,
-                       bool is_usual) {
+                       variant kind) {
     const lmb_streams *out = &job->out;
     const size_t vertex = (size_t)block * LMB_ROW_LANES + (size_t)at;
     const lmb_row *surface = job->surfaces + block * LMB_SURFACE_ROWS;
     const lane3 position = lane_matrix_point(matrix, lane3_load(surface, at));
-    lane determinant;
-    const lane3 normal = transform_normal(matrix, lane3_load(surface + 3, at), &determinant);
-    if (is_usual || (out->positions.first && out->normals.first == out->positions.first + 3)) {
+    lane determinant = lane_splat(1);
+    const lane3 normal = kind.has_quick_normals
+                             ? lane_matrix_direction(matrix, lane3_load(surface + 3, at))
+                             : transform_normal(matrix, lane3_load(surface + 3, at), &determinant);
+    if (kind.is_usual || are_together(out)) {
         store_together(out->positions, vertex, position, normal);
     } else {
         if (out->positions.first) {
@@ -180,51 +250,52 @@ LANE_INLINE void apply(const lmb_skin_job *job, const lane_matrix *matrix, int b
             scatter(out->normals, vertex, normal, normal.z, 3);
         }
     }
-    if (!is_usual && out->tangents.first) {
+    if (!kind.is_usual && out->tangents.first) {
         const lmb_row *rows = job->tangents + block * LMB_TANGENT_ROWS;
         const lane3 tangent = lane_matrix_direction(matrix, lane3_load(rows, at));
-        scatter(out->tangents, vertex, lane3_scale(tangent, lane3_inverse_length(tangent)),
+        scatter(out->tangents, vertex,
+                kind.has_quick_normals ? tangent
+                                       : lane3_scale(tangent, lane3_inverse_length(tangent)),
                 lane_flip(lane_load(rows[3].lanes + at), determinant), 4);
     }
 }
 
-typedef enum method {
-    UNSKINNED,
-    LINEAR,
-    BY_SHARES
-} method;
-
-/* Called with constants, so that each use becomes a loop with no choices left in it. */
-LANE_INLINE void skin_all(const lmb_skin_job *shared, method how, bool is_usual) {
+LANE_INLINE lane_matrix blend(const lmb_skin_job *job, int block, influences binds, variant kind) {
     static const lmb_matrix identity = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
+    if (kind.method == BY_SHARES) {
+        return blend_by_shares(job, binds,
+                               job->shares ? lane_load(job->shares[block].lanes + binds.at)
+                                           : lane_splat(1));
+    }
+    return kind.method == LINEAR ? blend_linear(job, binds) : weighted(&identity, lane_splat(1));
+}
+
+LANE_INLINE void skin_all(const lmb_skin_job *shared, variant kind) {
     const lmb_skin_job job = *shared; /* which the compiler knows that no store can change */
+    palette kept;
+    memset(kept.binds, 0xFF, sizeof kept.binds);
     for (int block = 0; block < job.block_count; block++) {
-        for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
-            const influences binds = {job.block_starts[block], job.block_starts[block + 1], at};
-            lane_matrix matrix;
-            if (how == BY_SHARES) {
-                matrix = blend_by_shares(&job, binds,
-                                         job.shares ? lane_load(job.shares[block].lanes + at)
-                                                    : lane_splat(1));
-            } else {
-                matrix =
-                    how == LINEAR ? blend_linear(&job, binds) : weighted(&identity, lane_splat(1));
-            }
-            apply(&job, &matrix, block, at, is_usual);
+        influences binds = {job.block_starts[block], job.block_starts[block + 1], 0};
+        const bool has_palette = kind.method == LINEAR && fill_palette(&job, binds, &kept);
+        for (; binds.at < LMB_ROW_LANES; binds.at += LANES) {
+            const lane_matrix matrix =
+                has_palette ? blend_palette(&job, binds, &kept) : blend(&job, block, binds, kind);
+            apply(&job, &matrix, block, binds.at, kind);
         }
     }
 }
 
 void LMB_KERNEL(lmb_skin_blocks)(const lmb_skin_job *job) {
-    const lmb_streams *out = &job->out;
+    const bool quick = job->has_quick_normals;
     if (!job->matrices) {
-        skin_all(job, UNSKINNED, false);
+        skin_all(job, (variant){UNSKINNED, false, quick});
     } else if (job->cache) {
-        skin_all(job, BY_SHARES, false);
-    } else if (out->positions.first && out->normals.first == out->positions.first + 3 &&
-               !out->tangents.first) {
-        skin_all(job, LINEAR, true);
+        skin_all(job, (variant){BY_SHARES, false, quick});
+    } else if (!are_together(&job->out) || job->out.tangents.first) {
+        skin_all(job, (variant){LINEAR, false, quick});
+    } else if (quick) {
+        skin_all(job, (variant){LINEAR, true, true});
     } else {
-        skin_all(job, LINEAR, false);
+        skin_all(job, (variant){LINEAR, true, false});
     }
 }

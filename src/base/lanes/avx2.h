@@ -42,6 +42,11 @@ LANE_INLINE void lane_store_quads(float *to, lane a, lane b, lane c, lane d) {
     lane_store(to + 24, _mm256_shuffle_ps(high[0], high[1], 0xEE));
 }
 
+LANE_INLINE void lane_store_pairs(float *to, lane a, lane b) {
+    lane_store(to, _mm256_unpacklo_ps(a, b));
+    lane_store(to + LANES, _mm256_unpackhi_ps(a, b));
+}
+
 LANE_INLINE lane lane_max(lane a, lane b) {
     return _mm256_max_ps(a, b);
 }

@@ -68,6 +68,11 @@ LANE_INLINE void lane_store_sixes(float *to, const lane values[6]) {
     }
 }
 
+LANE_INLINE void lane_store_pairs(float *to, lane a, lane b) {
+    lane_store(to, _mm512_unpacklo_ps(a, b));
+    lane_store(to + LANES, _mm512_unpackhi_ps(a, b));
+}
+
 LANE_INLINE lane lane_max(lane a, lane b) {
     return _mm512_max_ps(a, b);
 }

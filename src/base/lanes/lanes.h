@@ -37,4 +37,8 @@ LANE_INLINE int lane_quad_offset(int index) {
     return index % 4 * LANES + index / 4 * 4;
 }
 
+LANE_INLINE int lane_pair_offset(int index) {
+    return index % 2 * 2 + index / 2 % 2 * LANES + index / 4 * 4;
+}
+
 #endif

@@ -41,6 +41,11 @@ LANE_INLINE void lane_store_quads(float *to, lane a, lane b, lane c, lane d) {
     vst4q_f32(to, quads);
 }
 
+LANE_INLINE void lane_store_pairs(float *to, lane a, lane b) {
+    lane_store(to, vzip1q_f32(a, b));
+    lane_store(to + LANES, vzip2q_f32(a, b));
+}
+
 LANE_INLINE lane lane_max(lane a, lane b) {
     return vmaxnmq_f32(a, b);
 }

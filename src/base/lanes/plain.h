@@ -44,6 +44,12 @@ LANE_INLINE void lane_store_quads(float *to, lane a, lane b, lane c, lane d) {
     to[3] = d;
 }
 
+/* The same for two: 2 * LANES floats, at lane_pair_offset(). */
+LANE_INLINE void lane_store_pairs(float *to, lane a, lane b) {
+    to[0] = a;
+    to[1] = b;
+}
+
 LANE_INLINE lane lane_max(lane a, lane b) {
     return a > b ? a : b;
 }

@@ -11,6 +11,8 @@
 
 typedef __m128 lane;
 
+/* Only here: a load cannot broadcast, so it pays to keep what has been. */
+#define LANE_SPLAT_IS_SLOW
 LANE_INLINE lane lane_splat(float value) {
     return _mm_set1_ps(value);
 }
@@ -52,6 +54,11 @@ LANE_INLINE void lane_store_quads(float *to, lane a, lane b, lane c, lane d) {
     lane_store(to + 4, b);
     lane_store(to + 8, c);
     lane_store(to + 12, d);
+}
+
+LANE_INLINE void lane_store_pairs(float *to, lane a, lane b) {
+    lane_store(to, _mm_unpacklo_ps(a, b));
+    lane_store(to + LANES, _mm_unpackhi_ps(a, b));
 }
 
 LANE_INLINE lane lane_max(lane a, lane b) {
