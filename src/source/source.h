@@ -82,7 +82,8 @@ typedef struct lmb_source_clip {
 typedef struct lmb_source {
     lmb_arena arena; /* its `error` is where every function on a source reports */
     const char *path;
-    bool is_unitless; /* the format states no unit, so the figure counts as 1.8 m tall */
+    bool is_unitless;    /* the format states no unit, so the figure counts as 1.8 m tall */
+    bool is_only_motion; /* its format has no rest pose, and plays on any mesh with its joints */
 
     int joint_count, morph_count, mesh_count, material_count, texture_count, clip_count;
     lmb_source_joint *joints;

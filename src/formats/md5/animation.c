@@ -153,6 +153,7 @@ static bool add_track(const md5_animation *md5, lmb_source_clip *clip, const md5
 /* At rest in the first frame, since exporters fill the base frame's animated places carelessly. */
 static bool add_skeleton(const md5_animation *md5) {
     lmb_source *source = md5->reader->source;
+    source->is_only_motion = true;
     for (int i = 0; i < md5->joint_count; i++) {
         const md5_joint *from = &md5->joints[i];
         lmb_source_joint *joint = lmb_source_add_joint(

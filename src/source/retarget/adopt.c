@@ -111,7 +111,21 @@ static bool is_same_bone(const skeleton *own, const skeleton *other, const int *
                                                  (is_long ? 0.005F : 0.1F) * thigh;
 }
 
+static bool has_same_tree(const lmb_source *own, const lmb_source *other, const int *partners) {
+    for (int i = 0; i < other->joint_count; i++) {
+        const int parent = other->joints[i].parent;
+        if (partners[i] < 0 ||
+            (parent >= 0 && own->joints[partners[i]].parent != partners[parent])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool is_same_humanoid(const skeleton *own, const skeleton *other, const int *partners) {
+    if (other->source.is_only_motion && has_same_tree(&own->source, &other->source, partners)) {
+        return true;
+    }
     for (int role = 0; role < LMB_ROLE_COUNT; role++) {
         if (other->humanoid.joints[role] >= 0 && !is_same_bone(own, other, partners, role)) {
             return false;

@@ -1,3 +1,4 @@
+#include "base/buffer.h"
 #include "samples.h"
 
 static void a_mesh_opens_its_animation_and_its_shaders_image(void **state) {
@@ -60,6 +61,61 @@ static void an_animation_alone_is_a_skeleton_with_a_clip(void **state) {
     finish(&file);
 }
 
+/* In whole millimetres, with Z up. */
+static void put_pose(lmb_buffer *out, lmb_vec3 metres) {
+    lmb_buffer_format(out, " ( %ld %ld %ld ) ( 0 0 0 )\n", lroundf(1000 * metres.x),
+                      lroundf(-1000 * metres.z), lroundf(1000 * metres.y));
+}
+
+/* The mannequin's skeleton as a mesh, and as an animation that stretches every bone by a tenth. */
+static void write_stretching_figure(reading *file) {
+    const lmb_source *figure = read_model(file, "mannequin");
+    const lmb_matrix *rest = pose_joints(file, -1, 0);
+    lmb_buffer mesh = {0};
+    lmb_buffer motion = {0};
+    lmb_buffer_format(&mesh, "MD5Version 10 numJoints %d numMeshes 0 joints {",
+                      figure->joint_count);
+    lmb_buffer_format(
+        &motion,
+        "MD5Version 10 numFrames 1 numJoints %d frameRate 24 numAnimatedComponents 0 hierarchy {",
+        figure->joint_count);
+    for (int i = 0; i < figure->joint_count; i++) {
+        lmb_buffer_format(&mesh, "\"%s\" %d", figure->joints[i].name, figure->joints[i].parent);
+        lmb_buffer_format(&motion, "\"%s\" %d 0 0\n", figure->joints[i].name,
+                          figure->joints[i].parent);
+        put_pose(&mesh, lmb_matrix_column(&rest[i], 3));
+    }
+    lmb_buffer_text(&motion, "} baseframe {");
+    for (int i = 0; i < figure->joint_count; i++) {
+        const int parent = figure->joints[i].parent;
+        const lmb_vec3 from = parent < 0 ? vec3(0, 0, 0) : lmb_matrix_column(&rest[parent], 3);
+        put_pose(&motion, lmb_vec3_scale(lmb_vec3_sub(lmb_matrix_column(&rest[i], 3), from), 1.1F));
+    }
+    lmb_buffer_text(&mesh, "}");
+    lmb_buffer_text(&motion, "} frame 0 { }");
+    write_scratch("figure.md5mesh", mesh.data, mesh.size);
+    write_scratch("stretch.md5anim", motion.data, motion.size);
+    lmb_buffer_release(&mesh);
+    lmb_buffer_release(&motion);
+}
+
+/* Its first frame is not another figure's rest pose, to be retargeted from. */
+static void a_further_animation_plays_as_it_was_saved(void **state) {
+    (void)state;
+    reading file = {0};
+    write_stretching_figure(&file);
+    const char *clip_path = scratch_path("stretch.md5anim");
+    file.desc = (lmb_import_desc){.clip_paths = &clip_path, .clip_path_count = 1};
+    const lmb_source *source = read_model(&file, scratch_path("figure.md5mesh"));
+    const lmb_matrix *rest = pose_joints(&file, -1, 0);
+    const lmb_matrix *stretched = pose_joints(&file, 0, 0);
+    for (int i = 0; i < source->joint_count; i++) {
+        assert_vec3_near(lmb_matrix_column(&stretched[i], 3),
+                         lmb_vec3_scale(lmb_matrix_column(&rest[i], 3), 1.1F), 10);
+    }
+    finish(&file);
+}
+
 static void a_fault_in_the_animation_beside_a_mesh_is_told(void **state) {
     (void)state;
     reading file = {0};
@@ -108,6 +164,7 @@ int main(void) {
         cmocka_unit_test(joints_are_saved_in_model_space_with_z_up),
         cmocka_unit_test(weights_that_disagree_on_a_vertex_stay_exact),
         cmocka_unit_test(an_animation_alone_is_a_skeleton_with_a_clip),
+        cmocka_unit_test(a_further_animation_plays_as_it_was_saved),
         cmocka_unit_test(a_fault_in_the_animation_beside_a_mesh_is_told),
         cmocka_unit_test(says_where_and_why_a_file_is_wrong),
     };

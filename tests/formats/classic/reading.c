@@ -1,6 +1,5 @@
 #include "reading.h"
 
-#include "formats/image/image.h"
 #include "source/evaluate.h"
 
 #include <stdio.h>
@@ -14,8 +13,7 @@ bool try_reading(reading *file, const char *path) {
     file->desc.context = &file->warnings;
     file->desc.allocator = allocator_from(&file->memory);
     file->source = lmb_source_for_import(path, &file->desc, &file->error);
-    return lmb_import_source(&file->source, file->bytes, &file->desc) &&
-           lmb_source_decode_textures(&file->source);
+    return lmb_import_source(&file->source, file->bytes, &file->desc);
 }
 
 const lmb_source *read_model(reading *file, const char *path) {

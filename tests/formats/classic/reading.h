@@ -15,7 +15,6 @@ typedef struct reading {
     counting_allocator memory;
 } reading;
 
-/* Decodes the textures too. */
 bool try_reading(reading *file, const char *path);
 const lmb_source *read_model(reading *file, const char *path);
 
