@@ -106,23 +106,27 @@ LANE_INLINE slerp_terms slerp_terms_at(float t) {
     return (slerp_terms){t, cubic * (1.0F / 12), cubic * (v * v + 1) * (1.0F / 60)};
 }
 
-/* Rodrigues parameters p are the quaternion (p, (1 - p.p) / 2), whose length is (1 + p.p) / 2. */
-LANE_INLINE lane_quat blend_turns(lane3 from, lane3 to, slerp_terms terms) {
-    const lane_quat a = {from.x, from.y, from.z, 0.5F - 0.5F * lane3_dot(from, from)};
-    const lane_quat b = {to.x, to.y, to.z, 0.5F - 0.5F * lane3_dot(to, to)};
-    const lane length_a = 1.0F - a.w;
-    const lane length_b = 1.0F - b.w;
+/* Rodrigues parameters p are the quaternion (p, (1 - p.p) / 2), whose length is (1 + p.p) / 2.
+ * The time goes on waiting rather than on work, so the length of the result comes from a formula
+ * that can start early. */
+LANE_INLINE lane_quat blend_turns(lane3 from, lane3 to, slerp_terms terms, lane *squared_length) {
+    const lane length_a = 0.5F + 0.5F * lane3_dot(from, from);
+    const lane length_b = 0.5F + 0.5F * lane3_dot(to, to);
+    const lane_quat a = {from.x, from.y, from.z, 1.0F - length_a};
+    const lane_quat b = {to.x, to.y, to.z, 1.0F - length_b};
+    const lane inverse_a = 1.0F / length_a;
+    const lane inverse_b = 1.0F / length_b;
     const lane dot = lane_quat_dot(a, b);
-    const lane gap = 1.0F - lane_flip(dot, dot) / (length_a * length_b);
+    const lane gap = 1.0F - lane_flip(dot, dot) * inverse_a * inverse_b;
     const lane t = terms.t + gap * (terms.first + gap * terms.second);
-    /* Scaling each by the other's length makes them equally long, with no division. */
-    return lane_quat_add_scaled(lane_quat_scale(a, length_b - t * length_b), b,
-                                lane_flip(t * length_a, dot));
+    *squared_length = 1.0F - (gap + gap) * (t - t * t);
+    return lane_quat_add_scaled(lane_quat_scale(a, inverse_a - t * inverse_a), b,
+                                t * lane_flip(inverse_b, dot));
 }
 
 /* `next` has the place of each row's next field. */
 LANE_INLINE lane_quat deal_turns(const unpacked *fields, const unsigned masks[3], int at,
-                                 slerp_terms terms, int next[3]) {
+                                 slerp_terms terms, int next[3], lane *squared_length) {
     lane from[3];
     lane to[3];
     LANE_UNROLL
@@ -132,7 +136,8 @@ LANE_INLINE lane_quat deal_turns(const unpacked *fields, const unsigned masks[3]
         to[row] = lane_load_dealt(fields->values[1] + next[row], &deal);
         next[row] += lmb_count_lanes(mask_at(masks[row], at));
     }
-    return blend_turns((lane3){from[0], from[1], from[2]}, (lane3){to[0], to[1], to[2]}, terms);
+    return blend_turns((lane3){from[0], from[1], from[2]}, (lane3){to[0], to[1], to[2]}, terms,
+                       squared_length);
 }
 
 LANE_INLINE int write_rotations(const uint8_t *base, const unsigned masks[3], slerp_terms terms,
@@ -145,10 +150,14 @@ LANE_INLINE int write_rotations(const uint8_t *base, const unsigned masks[3], sl
         lane_quat rotation = {lane_load_int16(x), lane_load_int16(x + row_bytes),
                               lane_load_int16(x + 2 * row_bytes),
                               lane_load_int16(x + 3 * row_bytes)};
+        lane squared_length = LANE_TINY + lane_quat_dot(rotation, rotation);
         if (mask_at(masks[0] | masks[1] | masks[2], at)) {
-            rotation = lane_quat_mul(rotation, deal_turns(fields, masks, at, terms, next));
+            lane of_turn;
+            rotation =
+                lane_quat_mul(rotation, deal_turns(fields, masks, at, terms, next, &of_turn));
+            squared_length *= of_turn;
         }
-        lane_quat_store(out, at, lane_quat_normalize(rotation));
+        lane_quat_store(out, at, lane_quat_scale(rotation, lane_rsqrt(squared_length)));
     }
     return next[2];
 }
