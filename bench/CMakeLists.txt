@@ -1,4 +1,5 @@
 add_executable(limber_bench
+    crowd.c
     files.c
     main.c
     measure.c

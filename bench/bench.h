@@ -54,6 +54,7 @@ extern const bench_case bench_pose_seek;
 extern const bench_case bench_skin;
 extern const bench_case bench_skin_tangents;
 extern const bench_case bench_skin_dual_quaternion;
+extern const bench_case bench_crowd;
 extern const bench_case bench_import;
 extern const bench_case bench_load;
 

@@ -31,7 +31,7 @@ static void assert_words(lmb_bytes file, size_t offset, const uint32_t *words, i
     assert_true(offset + 4 * (size_t)count <= file.size);
     for (int i = 0; i < count; i++) {
         const uint8_t *at = file.data + offset + 4 * i;
-        assert_int_equal(at[0] | at[1] << 8 | at[2] << 16 | (uint32_t)at[3] << 24, words[i]);
+        assert_int_equal(at[0] + 0x100U * at[1] + 0x10000U * at[2] + 0x1000000U * at[3], words[i]);
     }
 }
 
