@@ -14,6 +14,10 @@ function(limber_configure target)
         -Wcast-qual
         $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings>
         $<$<BOOL:${LIMBER_WERROR}>:-Werror>)
+    if(MINGW)
+        # Its isfinite() names the float function for doubles too, in a branch that is never taken.
+        target_compile_options(${target} PRIVATE -Wno-float-conversion)
+    endif()
     if(LIMBER_SANITIZE)
         target_compile_definitions(${target} PRIVATE LMB_SANITIZE)
         target_compile_options(${target} PRIVATE
