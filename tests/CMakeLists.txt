@@ -29,6 +29,7 @@ add_subdirectory(render)
 
 if(TARGET limber_import)
     add_subdirectory(fbx)
+    add_subdirectory(runtime)
     add_subdirectory(formats)
     add_subdirectory(source)
     add_subdirectory(gltf)

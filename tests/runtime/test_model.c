@@ -1,0 +1,234 @@
+/* The .limber format, and what the API does with wrong arguments. */
+#include "rig.h"
+
+#include "cook/cook.h"
+#include "formats/formats.h"
+#include "model/model.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static lmb_source full_source(void) {
+    lmb_source source = make_rig((rig_desc){.seed = 8,
+                                            .joint_count = 18,
+                                            .vertex_count = 21,
+                                            .morph_count = 2,
+                                            .is_stretched = true,
+                                            .has_tangents = true,
+                                            .has_dual_quaternions = true});
+    add_motion(&source, (motion_desc){1, 60, 60, LMB_INTERPOLATION_LINEAR, 0.02F});
+    add_motion(&source, (motion_desc){2, 3, 0, LMB_INTERPOLATION_CUBIC, 0.5F});
+    return source;
+}
+
+static int set_up(void **state) {
+    lmb_source source = full_source();
+    *state = cook_rig(&source, 1e-3F);
+    lmb_source_release(&source);
+    return 0;
+}
+
+static int tear_down(void **state) {
+    lmb_model_destroy(*state);
+    return 0;
+}
+
+static void the_same_source_gives_the_same_bytes_on_any_kernels(void **state) {
+    const lmb_model *model = *state;
+    for (lmb_isa isa = 0; isa < LMB_ISA_COUNT; isa++) {
+        if (lmb_isa_is_available(isa)) {
+            lmb_model_destroy(model_for_isa(model, isa));
+            lmb_source source = full_source();
+            lmb_model *again = cook_rig(&source, 1e-3F);
+            assert_int_equal(again->size, model->size);
+            assert_memory_equal(again->bytes, model->bytes, model->size);
+            lmb_model_destroy(again);
+            lmb_source_release(&source);
+        }
+    }
+}
+
+static void expect_refusal(const void *bytes, size_t size, lmb_status code, const char *cause) {
+    lmb_error error = {0};
+    assert_null(lmb_model_load(write_scratch("bad.limber", bytes, size), NULL, &error));
+    assert_int_equal(error.code, code);
+    assert_contains(error.message, "bad.limber: ");
+    assert_contains(error.message, cause);
+}
+
+static void bad_files_are_refused_with_the_cause(void **state) {
+    const lmb_model *model = *state;
+    uint8_t *bytes = malloc(model->size);
+    assert_non_null(bytes);
+    memcpy(bytes, model->bytes, model->size);
+    expect_refusal("", 0, LMB_ERROR_DAMAGED, "is empty");
+    expect_refusal("glTF and so on", 14, LMB_ERROR_UNSUPPORTED, "not a .limber file");
+    expect_refusal(bytes, 5, LMB_ERROR_DAMAGED, "cut off");
+    expect_refusal(bytes, model->size - 64, LMB_ERROR_DAMAGED, "cut off");
+    for (size_t at = 0; at < model->size; at += at < 64 ? 1 : 61) {
+        bytes[at] ^= (uint8_t)(1 << at % 8);
+        assert_null(lmb_model_load_memory(bytes, model->size, NULL, NULL));
+        bytes[at] = model->bytes[at];
+    }
+    bytes[offsetof(lmb_preamble, version)] = 99;
+    expect_refusal(bytes, model->size, LMB_ERROR_UNSUPPORTED, "version 99");
+    free(bytes);
+    lmb_error error = {0};
+    assert_null(lmb_model_load(scratch_path("none.limber"), NULL, &error));
+    assert_int_equal(error.code, LMB_ERROR_FILE);
+}
+
+static void play_everything(const lmb_model *model) {
+    posed state = posed_make(model);
+    for (int i = 0; i < 3 * state.info.clip_count; i++) {
+        const lmb_clip *clip = lmb_model_clip(model, i / 3);
+        const float seconds = lmb_clip_describe(clip).seconds * (float)(i % 3) / 2;
+        assert_true(lmb_pose_sample(state.pose, clip, seconds, LMB_WRAP_CLAMP));
+    }
+    posed_skin(&state, LMB_SKINNING_AS_SAVED);
+    for (int i = 0; i < state.info.index_count; i++) {
+        assert_in_range(lmb_model_indices(model)[i], 0, state.info.vertex_count - 1);
+    }
+    posed_release(&state);
+}
+
+/* The sanitizers are the judges here. */
+static void changed_files_with_a_right_checksum_are_refused_or_harmless(void **state) {
+    const lmb_model *model = *state;
+    const lmb_header *header = (const lmb_header *)model->bytes;
+    const uint32_t places[] = {sizeof(lmb_preamble),    header->parents.offset,
+                               header->meshes.offset,   header->block_starts.offset,
+                               header->patches.offset,  header->clips.offset,
+                               header->clip_data.offset};
+    test_random random = {1};
+    uint8_t *bytes = malloc(model->size);
+    assert_non_null(bytes);
+    int refused = 0;
+    for (int round = 0; round < 3000; round++) {
+        memcpy(bytes, model->bytes, model->size);
+        const int at = round % 4 == 0
+                           ? 64 + random_int(&random, (int)model->size - 64)
+                           : (int)places[round % LMB_COUNT_OF(places)] + random_int(&random, 256);
+        bytes[at] = (uint8_t)(round % 2 ? random_bits(&random) : bytes[at] + 1U);
+        lmb_model_seal(bytes, model->size);
+        lmb_model *changed = lmb_model_load_memory(bytes, model->size, NULL, NULL);
+        refused += !changed;
+        if (changed) {
+            play_everything(changed);
+        }
+        lmb_model_destroy(changed);
+    }
+    assert_in_range(refused, 500, 2500);
+    free(bytes);
+}
+
+static void a_model_read_back_into_a_source_poses_the_same(void **state) {
+    const lmb_model *model = *state;
+    lmb_error error;
+    lmb_source source = lmb_source_make("rig.limber", NULL, &error);
+    assert_true(lmb_read_source(&source, (lmb_bytes){model->bytes, model->size},
+                                &(lmb_import_desc){0}, false));
+    lmb_model *again = cook_rig(&source, 1e-5F);
+    posed both[2] = {posed_make(model), posed_make(again)};
+    for (int i = 0; i < 8; i++) {
+        for (int side = 0; side < 2; side++) {
+            lmb_pose_sample(both[side].pose, lmb_model_clip(both[side].model, i % 2), (float)i / 10,
+                            LMB_WRAP_CLAMP);
+            posed_skin(&both[side], LMB_SKINNING_AS_SAVED);
+        }
+        assert_int_equal(both[0].info.index_count, both[1].info.index_count);
+        for (int corner = 0; corner < both[0].info.index_count; corner++) {
+            const uint32_t a = lmb_model_indices(model)[corner];
+            const uint32_t b = lmb_model_indices(again)[corner];
+            assert_vec3_near(both[0].positions[a], both[1].positions[b], 1e-4F);
+            assert_memory_equal(&lmb_model_uvs(model)[a], &lmb_model_uvs(again)[b],
+                                sizeof(lmb_vec2));
+        }
+    }
+    posed_release(&both[0]);
+    posed_release(&both[1]);
+    lmb_model_destroy(again);
+    lmb_source_release(&source);
+}
+
+static void clips_play_on_the_same_skeleton_and_on_no_other(void **state) {
+    const lmb_model *model = *state;
+    const lmb_clip *clip = lmb_model_clip(model, 0);
+    lmb_pose *own = lmb_pose_create(model, NULL, NULL);
+    assert_true(lmb_pose_sample(own, clip, 0.3F, LMB_WRAP_LOOP));
+    for (int renamed = 0; renamed < 2; renamed++) {
+        lmb_source source = full_source();
+        source.mesh_count = source.clip_count = 0;
+        source.joints[3].name = renamed ? "other" : source.joints[3].name;
+        lmb_model *bare = cook_rig(&source, 0);
+        lmb_pose *pose = lmb_pose_create(bare, NULL, NULL);
+        assert_int_equal(lmb_pose_sample(pose, clip, 0.3F, LMB_WRAP_LOOP), !renamed);
+        const lmb_transform got = lmb_pose_joint(pose, 4);
+        const lmb_transform expected = renamed ? source.joints[4].rest : lmb_pose_joint(own, 4);
+        assert_near(lmb_quat_angle(got.rotation, expected.rotation), 0, 1e-5);
+        assert_int_equal(lmb_pose_blend(pose, own, 0.5F), !renamed);
+        assert_int_equal(lmb_pose_copy(pose, own), !renamed);
+        lmb_pose_destroy(pose);
+        lmb_model_destroy(bare);
+        lmb_source_release(&source);
+    }
+    lmb_pose_destroy(own);
+}
+
+static void wrong_arguments_are_harmless(void **state) {
+    const lmb_model *model = *state;
+    const int count = lmb_model_describe(model).vertex_count;
+    lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
+    float out[3] = {0};
+    assert_null(lmb_model_joint(model, 18).name);
+    assert_null(lmb_model_mesh(model, -1).name);
+    assert_null(lmb_model_texture(NULL, 0).pixels);
+    assert_null(lmb_model_clip(model, 2));
+    assert_null(lmb_model_find_clip(model, NULL));
+    assert_int_equal(lmb_model_find_joint(model, "none"), -1);
+    assert_int_equal(lmb_model_find_joint(model, "mixamorig:joint"), 0);
+    assert_int_equal(lmb_model_influences(model, count, NULL, 0), 0);
+    assert_null(lmb_pose_create(NULL, NULL, NULL));
+    assert_false(lmb_pose_sample(pose, NULL, 0, LMB_WRAP_LOOP));
+    assert_false(lmb_pose_set_joint(pose, 18, &LMB_TRANSFORM_IDENTITY));
+    assert_false(lmb_pose_set_joint(pose, 0, &(lmb_transform){.translation.x = NAN}));
+    assert_false(lmb_pose_set_morph_weight(pose, 2, 1));
+    assert_false(lmb_skin(
+        model, &(lmb_skin_desc){.positions = out, .first_vertex = count, .vertex_count = 1}));
+    assert_false(lmb_skin(model, &(lmb_skin_desc){.positions = out, .first_vertex = count + 1}));
+    assert_false(
+        lmb_skin(model, &(lmb_skin_desc){.positions = out, .vertex_count = 1, .stride = 13}));
+    lmb_pose_destroy(pose);
+}
+
+static void cooking_survives_an_allocator_that_fails(void **unused) {
+    (void)unused;
+    lmb_source source = full_source();
+    lmb_model *model = NULL;
+    counting_allocator counter = {0};
+    const lmb_allocator allocator = allocator_from(&counter);
+    source.arena.allocator = &allocator;
+    for (long call = 1; !model; call++) {
+        counter = (counting_allocator){.failing_call = call};
+        model = lmb_cook(&source, 0);
+        assert_true(model
+                        ? counter.calls < call
+                        : source.arena.error->code == LMB_ERROR_MEMORY && counter.live_bytes == 0);
+    }
+    lmb_model_destroy(model);
+    assert_int_equal(counter.live_bytes, 0);
+    lmb_source_release(&source);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_same_source_gives_the_same_bytes_on_any_kernels),
+        cmocka_unit_test(bad_files_are_refused_with_the_cause),
+        cmocka_unit_test(changed_files_with_a_right_checksum_are_refused_or_harmless),
+        cmocka_unit_test(a_model_read_back_into_a_source_poses_the_same),
+        cmocka_unit_test(clips_play_on_the_same_skeleton_and_on_no_other),
+        cmocka_unit_test(wrong_arguments_are_harmless),
+        cmocka_unit_test(cooking_survives_an_allocator_that_fails),
+    };
+    return cmocka_run_group_tests(tests, set_up, tear_down);
+}
