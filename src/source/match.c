@@ -5,14 +5,26 @@
 
 #include <string.h>
 
+/* What two items must share to be matched in a round. */
+typedef struct queue_key {
+    int group, parent, is_bone;
+} queue_key;
+
+typedef struct round_rules {
+    bool is_bare;  /* names are compared without their prefixes */
+    bool by_kind;  /* of several with one name, bones match only bones */
+    bool by_order; /* parents do not count */
+} round_rules;
+
 /* A joint or a morph. */
 typedef struct item {
     const char *name;
     int parent; /* not counting helpers, or -1 */
+    bool is_bone;
     int partner;
     int group; /* of the items of both sides that have its name */
     int next_in_queue;
-    int queue_key[2];
+    queue_key key;
 } item;
 
 typedef struct side {
@@ -59,12 +71,18 @@ static bool group_by_name(matcher *work, bool is_bare) {
     return work->group_sizes != NULL;
 }
 
-static bool is_unique(const matcher *work, int group) {
-    return work->group_sizes[group][0] == 1 && work->group_sizes[group][1] == 1;
+/* `parent` is an index in `into`. A name that each side has once is enough by itself. */
+static queue_key key_of(const matcher *work, const round_rules *rules, const item *one,
+                        int parent) {
+    const int *sizes = work->group_sizes[one->group];
+    if (rules->by_order || (sizes[0] == 1 && sizes[1] == 1)) {
+        return (queue_key){one->group, ANY_PARENT, false};
+    }
+    return (queue_key){one->group, parent, rules->by_kind && one->is_bone};
 }
 
-/* Queues the free items of `into` by their group and, unless `by_order`, their parent. */
-static bool fill_queues(matcher *work, bool by_order) {
+/* Queues the free items of `into` by their keys. */
+static bool fill_queues(matcher *work, const round_rules *rules) {
     work->queue_ids = (lmb_table){.arena = work->scratch};
     work->queue_heads = LMB_NEW(work->scratch, int, work->into.count);
     for (int i = work->into.count - 1; work->queue_heads && i >= 0; i--) {
@@ -72,9 +90,8 @@ static bool fill_queues(matcher *work, bool by_order) {
         if (one->partner >= 0) {
             continue;
         }
-        one->queue_key[0] = one->group;
-        one->queue_key[1] = by_order || is_unique(work, one->group) ? ANY_PARENT : one->parent;
-        const int queue = lmb_table_add(&work->queue_ids, one->queue_key, sizeof one->queue_key, i);
+        one->key = key_of(work, rules, one, one->parent);
+        const int queue = lmb_table_add(&work->queue_ids, &one->key, sizeof one->key, i);
         if (queue < 0) {
             return false;
         }
@@ -85,17 +102,16 @@ static bool fill_queues(matcher *work, bool by_order) {
 }
 
 /* Order alone decides only where both sides have the name equally often. */
-static void take_partners(const matcher *work, bool by_order) {
+static void take_partners(const matcher *work, const round_rules *rules) {
     for (int i = 0; i < work->from.count; i++) {
         item *one = &work->from.items[i];
         const int *sizes = work->group_sizes[one->group];
-        if (one->partner >= 0 || (by_order && sizes[0] != sizes[1])) {
+        if (one->partner >= 0 || (rules->by_order && sizes[0] != sizes[1])) {
             continue;
         }
         const int parent = one->parent < 0 ? -1 : work->from.items[one->parent].partner;
-        const int key[2] = {one->group,
-                            by_order || is_unique(work, one->group) ? ANY_PARENT : parent};
-        const int queue = lmb_table_find(&work->queue_ids, key, sizeof key);
+        const queue_key key = key_of(work, rules, one, parent);
+        const int queue = lmb_table_find(&work->queue_ids, &key, sizeof key);
         one->partner = queue < 0 ? -1 : work->queue_heads[queue];
         if (one->partner >= 0) {
             work->into.items[one->partner].partner = i;
@@ -105,14 +121,14 @@ static void take_partners(const matcher *work, bool by_order) {
 }
 
 static int *match(matcher *work) {
-    static const struct {
-        bool is_bare, by_order;
-    } rounds[] = {{false, false}, {true, false}, {false, true}, {true, true}};
+    static const round_rules rounds[] = {{.by_kind = true},  {.is_bare = true, .by_kind = true},
+                                         {.is_bare = false}, {.is_bare = true},
+                                         {.by_order = true}, {.is_bare = true, .by_order = true}};
     for (int i = 0; i < LMB_COUNT_OF(rounds); i++) {
-        if (!group_by_name(work, rounds[i].is_bare) || !fill_queues(work, rounds[i].by_order)) {
+        if (!group_by_name(work, rounds[i].is_bare) || !fill_queues(work, &rounds[i])) {
             return NULL;
         }
-        take_partners(work, rounds[i].by_order);
+        take_partners(work, &rounds[i]);
     }
     int *partners = LMB_NEW(work->scratch, int, work->from.count);
     for (int i = 0; partners && i < work->from.count; i++) {
@@ -127,6 +143,7 @@ static bool list_joints(const lmb_source *source, lmb_arena *scratch, side *made
         const int parent = source->joints[i].parent;
         const bool is_helped = parent >= 0 && source->joints[parent].kind == LMB_JOINT_HELPER;
         made->items[i].name = source->joints[i].name;
+        made->items[i].is_bone = source->joints[i].kind == LMB_JOINT_BONE;
         made->items[i].parent = is_helped ? made->items[parent].parent : parent;
     }
     return ok;

@@ -223,6 +223,18 @@ static void arrays_are_checked_before_room_is_made(void **state) {
     assert_array_refused(true, 17, 0x55, "compressed numbers of Vertices are damaged");
 }
 
+static void an_empty_record_may_leave_out_its_end(void **state) {
+    (void)state;
+    static const char text[] = "References:\nObjects: {" BONE(1, "a", "") "} Connections: {}";
+    lmb_buffer file = make_binary_fbx((lmb_bytes){(const uint8_t *)text, strlen(text)},
+                                      &(fbx_form){"", 7400, false, false});
+    const size_t first_record = 27;
+    memset(file.data + first_record, 0, 4);
+    assert_true(try_load_bytes(lmb_buffer_bytes(&file), NULL));
+    assert_string_equal(loaded.joints[0].name, "a");
+    lmb_buffer_release(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_that_make_no_sense_are_refused_with_their_place),
@@ -236,6 +248,7 @@ int main(void) {
         cmocka_unit_test(broken_text_names_its_line),
         cmocka_unit_test(text_is_read_as_people_save_it),
         cmocka_unit_test(arrays_are_checked_before_room_is_made),
+        cmocka_unit_test(an_empty_record_may_leave_out_its_end),
     };
     const int failures = cmocka_run_group_tests(once, NULL, NULL);
     return failures + run_in_every_form(tests, sizeof tests / sizeof *tests);

@@ -147,6 +147,20 @@ static void joints_of_one_name_are_told_apart_by_their_parents(void **state) {
     assert_near(point_at(3, vec3(0, 0, 0), 0).y, 2, 0);
 }
 
+static void a_nameless_mesh_node_does_not_take_the_place_of_a_bone(void **state) {
+    (void)state;
+    add_group(&hero, "", -1, 1);
+    add_group(&walk, "", -1, 1);
+    add_group(&walk, "", 0, 1);
+    for (int i = 0; i < 3; i++) {
+        add_bone(&hero, "", i, 1);
+        add_bone(&walk, "", i == 0 ? 0 : i + 1, 1);
+    }
+    bend(2);
+    assert_true(try_merge());
+    assert_bent(1);
+}
+
 static void still_joints_take_the_rest_pose_of_the_clip_file(void **state) {
     (void)state;
     add_spine(&hero, 1);
@@ -324,6 +338,7 @@ int main(void) {
         MERGE_TEST(several_clips_keep_their_names_and_none_is_a_warning),
         MERGE_TEST(an_exact_name_wins_over_a_bare_one),
         MERGE_TEST(joints_of_one_name_are_told_apart_by_their_parents),
+        MERGE_TEST(a_nameless_mesh_node_does_not_take_the_place_of_a_bone),
         MERGE_TEST(still_joints_take_the_rest_pose_of_the_clip_file),
         MERGE_TEST(an_armature_of_the_character_keeps_its_unit),
         MERGE_TEST(an_armature_of_the_clip_file_is_folded_in),
