@@ -14,19 +14,23 @@
 #include <jsmn.h>
 
 enum {
-    MOST_TOKENS = 1 << 26,
-    TOKENS_PER_STEP = 256,
+    MOST_VALUES = 1 << 26,
+    LONGEST_CHAIN = 2 * LMB_MAX_NESTING, /* an object's value hangs from its name */
+    WINDOW_TOKENS = 4 * LONGEST_CHAIN,
     REPLACEMENT_CHARACTER = 0xFFFD,
 };
 
-/* Tokens are in the order of the text, so a member's value follows its name. jsmn's parent links
- * are spent by link_tokens(), which puts the links for lookups in their place: an array's is where
- * its items start in `items`, and a name's is the next name of its object. */
+/* A value, whose first letter tells its type. Slot 0 is the root. */
+typedef struct slot {
+    int start;
+    /* The length of the text, or for an array or object the slot where its content is. The `extent`
+     * there counts the slots that follow: items, or names and values in turn. */
+    int extent;
+} slot;
+
 typedef struct lmb_json_document {
     lmb_text text;
-    jsmntok_t *tokens;
-    int token_count;
-    int *items;
+    slot *slots;
 } lmb_json_document;
 
 /* ---- Parsing ---- */
@@ -52,9 +56,9 @@ static bool refuse_nesting(const lmb_arena *arena, lmb_text text, size_t offset)
     return refuse(arena, text, offset, LMB_ERROR_LIMIT, cause);
 }
 
-/* Every token but the first follows one of four marks. Short runs keep the sum in a byte, which
- * compilers turn into vector code. */
-static size_t most_tokens(lmb_text text) {
+/* Every value or name but the first follows one of four marks. Short runs keep the sum in a byte,
+ * which compilers turn into vector code. */
+static size_t most_values(lmb_text text) {
     const size_t run = 240;
     size_t count = 1;
     for (size_t start = 0; start < text.length; start += run) {
@@ -69,106 +73,137 @@ static size_t most_tokens(lmb_text text) {
     return count;
 }
 
-static bool is_too_deep(const jsmntok_t *tokens, int token) {
-    int links = 0; /* an object takes two: its own, and its member's name */
-    for (; token >= 0 && links <= 2 * LMB_MAX_NESTING; token = tokens[token].parent) {
-        links++;
-    }
-    return token >= 0;
+/* jsmn's tokens are large, and touching fresh memory is much of the cost of parsing. So jsmn works
+ * in a small window, which is emptied into slots each time it fills. The content of what is still
+ * open waits at the far end of the slots, growing downwards, until it can be placed in one run. */
+typedef struct parser {
+    const lmb_arena *arena;
+    lmb_json_document *document;
+    jsmn_parser jsmn;
+    jsmntok_t window[WINDOW_TOKENS];
+    int inner_depths[WINDOW_TOKENS]; /* of what hangs from each token */
+    int open_slots[LMB_MAX_NESTING];
+    int depth;
+    bool has_root;
+    int placed_end, waiting_start;
+} parser;
+
+static bool refuse_grammar(const parser *p, int offset) {
+    return refuse(p->arena, p->document->text, (size_t)offset, LMB_ERROR_DAMAGED,
+                  p->depth == 0 ? "something follows the end of the JSON"
+                                : "the JSON lacks a comma, a colon or a value near here");
 }
 
-/* In steps, to stop at deep nesting, on which jsmn takes quadratic time. */
-static bool read_tokens(lmb_arena *arena, lmb_json_document *document) {
-    const lmb_text text = document->text;
-    const size_t capacity = most_tokens(text);
-    if (capacity > MOST_TOKENS || text.length > INT_MAX) {
-        return refuse(arena, text, 0, LMB_ERROR_LIMIT,
-                      "the JSON has more than the limit of 67 million values");
-    }
-    document->tokens = lmb_arena_allocate_block(arena, capacity * sizeof(jsmntok_t));
-    if (!document->tokens) {
-        return false;
-    }
-    jsmn_parser parser;
-    jsmn_init(&parser);
-    int result = JSMN_ERROR_NOMEM;
-    for (size_t room = 0; result == JSMN_ERROR_NOMEM && room < capacity;) {
-        if (is_too_deep(document->tokens, parser.toksuper)) {
-            return refuse_nesting(arena, text, parser.pos);
+/* `offset` is for the message. */
+static bool close_to_depth(parser *p, int depth, int offset) {
+    slot *slots = p->document->slots;
+    for (; p->depth > depth; p->depth--) {
+        const int open = p->open_slots[p->depth - 1];
+        const int count = open - p->waiting_start;
+        if (count % 2 == 1 && p->document->text.data[slots[open].start] == '{') {
+            return refuse_grammar(p, offset);
         }
-        room = capacity - room < TOKENS_PER_STEP ? capacity : room + TOKENS_PER_STEP;
-        result = jsmn_parse(&parser, text.data, text.length, document->tokens, (unsigned)room);
-    }
-    document->token_count = result;
-    const char *cause = result == JSMN_ERROR_NOMEM   ? "the JSON lacks a comma here or before"
-                        : result == JSMN_ERROR_INVAL ? "this is not valid JSON"
-                                                     : "the JSON is cut off";
-    return result > 0 || refuse(arena, text, parser.pos, LMB_ERROR_DAMAGED, cause);
-}
-
-/* An array or an object whose end has not been reached. */
-typedef struct open_value {
-    int token;
-    int left;      /* items, or names and values, that are yet to come */
-    int last_name; /* or 0 */
-} open_value;
-
-/* Enters a token in the value that holds it. False where jsmn has let a fault of grammar by. */
-static bool link_token(lmb_json_document *document, open_value *holder, int index) {
-    jsmntok_t *tokens = document->tokens;
-    const jsmntok_t *token = &tokens[index];
-    const jsmntok_t *container = &tokens[holder->token];
-    const int left = holder->left--;
-    if (container->type == JSMN_OBJECT && left % 2 == 0) {
-        if (holder->last_name) {
-            tokens[holder->last_name].parent = index;
+        slots[open].extent = p->placed_end;
+        slots[p->placed_end++].extent = count;
+        for (int i = 1; i <= count; i++) {
+            slots[p->placed_end++] = slots[open - i];
         }
-        holder->last_name = index;
-        return token->type == JSMN_STRING && token->size == 1 && token->parent == holder->token;
-    }
-    if (container->type == JSMN_ARRAY) {
-        document->items[container->parent + container->size - left] = index;
-    }
-    const bool is_container = token->type == JSMN_ARRAY || token->type == JSMN_OBJECT;
-    return token->parent == (container->type == JSMN_ARRAY ? holder->token : index - 1) &&
-           (is_container || token->size == 0);
-}
-
-static bool link_tokens(lmb_arena *arena, lmb_json_document *document) {
-    open_value stack[LMB_MAX_NESTING];
-    int depth = 0;
-    int item_count = 0;
-    for (int i = 0; i < document->token_count; i++) {
-        jsmntok_t *token = &document->tokens[i];
-        const size_t offset = (size_t)token->start;
-        while (depth > 0 && stack[depth - 1].left == 0) {
-            depth--;
-        }
-        if (i > 0 && (depth == 0 || !link_token(document, &stack[depth - 1], i))) {
-            return refuse(arena, document->text, offset, LMB_ERROR_DAMAGED,
-                          depth == 0 ? "something follows the end of the JSON"
-                                     : "the JSON lacks a comma, a colon or a value near here");
-        }
-        if (token->type != JSMN_ARRAY && token->type != JSMN_OBJECT) {
-            continue;
-        }
-        if (depth == LMB_MAX_NESTING) {
-            return refuse_nesting(arena, document->text, offset);
-        }
-        const bool is_array = token->type == JSMN_ARRAY;
-        stack[depth++] = (open_value){.token = i, .left = is_array ? token->size : 2 * token->size};
-        token->parent = item_count;
-        item_count += is_array ? token->size : 0;
+        p->waiting_start = open;
     }
     return true;
 }
 
+/* jsmn does not check the marks between values. */
+static bool is_in_place(const parser *p, int start) {
+    const char *text = p->document->text.data;
+    if (p->depth == 0) {
+        return !p->has_root;
+    }
+    const int open = p->open_slots[p->depth - 1];
+    const char bracket = text[p->document->slots[open].start];
+    const int count = open - p->waiting_start;
+    const char *mark = text + start - 1;
+    while ((uint8_t)*mark <= ' ') {
+        mark--;
+    }
+    if (bracket == '{' && count % 2 == 1) {
+        return *mark == ':';
+    }
+    return *mark == (count == 0 ? bracket : ',') && (bracket == '[' || text[start] == '"');
+}
+
+static bool take_token(parser *p, int index) {
+    const jsmntok_t *token = &p->window[index];
+    const int start = token->start - (token->type == JSMN_STRING);
+    const int depth = token->parent < 0 ? 0 : p->inner_depths[token->parent];
+    if (!close_to_depth(p, depth, start)) {
+        return false;
+    }
+    if (!is_in_place(p, start)) {
+        return refuse_grammar(p, start);
+    }
+    const int place = --p->waiting_start;
+    p->has_root = true;
+    p->document->slots[place] = (slot){start, token->end - token->start};
+    if (token->type == JSMN_ARRAY || token->type == JSMN_OBJECT) {
+        if (depth == LMB_MAX_NESTING) {
+            return refuse_nesting(p->arena, p->document->text, (size_t)start);
+        }
+        p->open_slots[p->depth++] = place;
+    }
+    p->inner_depths[index] = p->depth;
+    return true;
+}
+
+/* Keeps only the tokens that jsmn is within. */
+static bool empty_window(parser *p) {
+    int chain[LONGEST_CHAIN];
+    int length = 0;
+    for (int token = p->jsmn.toksuper; token >= 0; token = p->window[token].parent) {
+        if (length == LONGEST_CHAIN) {
+            return refuse_nesting(p->arena, p->document->text, p->jsmn.pos);
+        }
+        chain[length++] = token;
+    }
+    for (int i = 0; i < length; i++) {
+        p->inner_depths[i] = p->inner_depths[chain[length - 1 - i]];
+        p->window[i] = p->window[chain[length - 1 - i]];
+        p->window[i].parent = i - 1;
+    }
+    p->jsmn.toksuper = length - 1;
+    p->jsmn.toknext = (unsigned)length;
+    return true;
+}
+
+static bool read_values(parser *p) {
+    const lmb_text text = p->document->text;
+    int result = JSMN_ERROR_NOMEM;
+    jsmn_init(&p->jsmn);
+    while (result == JSMN_ERROR_NOMEM) {
+        if (!empty_window(p)) {
+            return false;
+        }
+        const unsigned first = p->jsmn.toknext;
+        result = jsmn_parse(&p->jsmn, text.data, text.length, p->window, WINDOW_TOKENS);
+        for (unsigned i = first; i < p->jsmn.toknext; i++) {
+            if (!take_token(p, (int)i)) {
+                return false;
+            }
+        }
+    }
+    if (result <= 0) {
+        return refuse(p->arena, text, p->jsmn.pos, LMB_ERROR_DAMAGED,
+                      result == JSMN_ERROR_INVAL ? "this is not valid JSON"
+                                                 : "the JSON is cut off");
+    }
+    return close_to_depth(p, 0, (int)p->jsmn.pos);
+}
+
 static lmb_json value_at(const lmb_json_document *document, int index) {
-    const jsmntok_t *token = &document->tokens[index];
-    const char first = document->text.data[token->start];
-    const lmb_json_type type = token->type == JSMN_OBJECT     ? LMB_JSON_OBJECT
-                               : token->type == JSMN_ARRAY    ? LMB_JSON_ARRAY
-                               : token->type == JSMN_STRING   ? LMB_JSON_STRING
+    const char first = document->text.data[document->slots[index].start];
+    const lmb_json_type type = first == '{'                   ? LMB_JSON_OBJECT
+                               : first == '['                 ? LMB_JSON_ARRAY
+                               : first == '"'                 ? LMB_JSON_STRING
                                : first == 't' || first == 'f' ? LMB_JSON_BOOLEAN
                                : first == 'n'                 ? LMB_JSON_ABSENT
                                                               : LMB_JSON_NUMBER;
@@ -176,18 +211,26 @@ static lmb_json value_at(const lmb_json_document *document, int index) {
 }
 
 bool lmb_json_parse(lmb_arena *arena, lmb_text text, lmb_json *root) {
+    const size_t count = most_values(text);
+    if (count > MOST_VALUES || text.length > INT_MAX) {
+        return refuse(arena, text, 0, LMB_ERROR_LIMIT,
+                      "the JSON has more than the limit of 67 million values");
+    }
+    /* While a value is moved it takes two slots, and its content's count may take a third. Little
+     * more than a third of this is ever touched. */
+    const size_t capacity = 3 * count;
     lmb_json_document *document = LMB_NEW(arena, lmb_json_document, 1);
-    if (!document) {
+    slot *slots = document ? lmb_arena_allocate_block(arena, capacity * sizeof *slots) : NULL;
+    if (!slots) {
         return false;
     }
-    document->text = text;
-    if (!read_tokens(arena, document)) {
+    *document = (lmb_json_document){text, slots};
+    parser p = {
+        .arena = arena, .document = document, .placed_end = 1, .waiting_start = (int)capacity};
+    if (!read_values(&p)) {
         return false;
     }
-    document->items = lmb_arena_allocate_block(arena, (size_t)document->token_count * sizeof(int));
-    if (!document->items || !link_tokens(arena, document)) {
-        return false;
-    }
+    slots[0] = slots[capacity - 1];
     *root = value_at(document, 0);
     return true;
 }
@@ -195,8 +238,8 @@ bool lmb_json_parse(lmb_arena *arena, lmb_text text, lmb_json *root) {
 /* ---- Strings ---- */
 
 static lmb_text raw_text(const lmb_json_document *document, int index) {
-    const jsmntok_t *token = &document->tokens[index];
-    return (lmb_text){document->text.data + token->start, (size_t)(token->end - token->start)};
+    const char *start = document->text.data + document->slots[index].start;
+    return (lmb_text){start + (*start == '"'), (size_t)document->slots[index].extent};
 }
 
 /* jsmn has checked that four hexadecimal digits follow each \u. */
@@ -257,13 +300,12 @@ static bool text_equals(lmb_text raw, const char *text) {
 }
 
 bool lmb_json_equals(lmb_json value, const char *text) {
-    return value.type == LMB_JSON_STRING &&
-           text_equals(raw_text(value.document, value.token), text);
+    return value.type == LMB_JSON_STRING && text_equals(raw_text(value.document, value.slot), text);
 }
 
 char *lmb_json_string(lmb_arena *arena, lmb_json value) {
     const lmb_text raw =
-        value.type == LMB_JSON_STRING ? raw_text(value.document, value.token) : (lmb_text){"", 0};
+        value.type == LMB_JSON_STRING ? raw_text(value.document, value.slot) : (lmb_text){"", 0};
     char *copy = LMB_NEW(arena, char, raw.length + 1); /* no escape is shorter than its meaning */
     char *out = copy;
     for (const char *at = raw.data; copy && at < raw.data + raw.length;) {
@@ -274,7 +316,7 @@ char *lmb_json_string(lmb_arena *arena, lmb_json value) {
 
 bool lmb_json_text(lmb_arena *arena, lmb_json value, lmb_text *text) {
     *text =
-        value.type == LMB_JSON_STRING ? raw_text(value.document, value.token) : (lmb_text){"", 0};
+        value.type == LMB_JSON_STRING ? raw_text(value.document, value.slot) : (lmb_text){"", 0};
     if (!memchr(text->data, '\\', text->length)) {
         return true;
     }
@@ -285,73 +327,79 @@ bool lmb_json_text(lmb_arena *arena, lmb_json value, lmb_text *text) {
 
 /* ---- Lookups ---- */
 
+/* Of an array or object. */
+static int first_slot(lmb_json value) {
+    return value.document->slots[value.slot].extent + 1;
+}
+
 int lmb_json_count(lmb_json value) {
     const bool is_container = value.type == LMB_JSON_ARRAY || value.type == LMB_JSON_OBJECT;
-    return is_container ? value.document->tokens[value.token].size : 0;
+    const int slot_count = is_container ? value.document->slots[first_slot(value) - 1].extent : 0;
+    return value.type == LMB_JSON_OBJECT ? slot_count / 2 : slot_count;
 }
 
 lmb_json lmb_json_item(lmb_json array, int index) {
     if (array.type != LMB_JSON_ARRAY || index < 0 || index >= lmb_json_count(array)) {
         return (lmb_json){0};
     }
-    const lmb_json_document *document = array.document;
-    return value_at(document, document->items[document->tokens[array.token].parent + index]);
+    return value_at(array.document, first_slot(array) + index);
 }
 
 lmb_json lmb_json_member(lmb_json object, const char *name) {
-    const lmb_json_document *document = object.document;
-    int token = object.token + 1;
-    for (int left = object.type == LMB_JSON_OBJECT ? lmb_json_count(object) : 0; left > 0; left--) {
-        const lmb_text raw = raw_text(document, token);
+    if (object.type != LMB_JSON_OBJECT) {
+        return (lmb_json){0};
+    }
+    const int first = first_slot(object);
+    const int end = first + object.document->slots[first - 1].extent;
+    for (int index = first; index < end; index += 2) {
+        const lmb_text raw = raw_text(object.document, index);
         const bool may_match = raw.length == 0 || *raw.data == *name || *raw.data == '\\';
         if (may_match && text_equals(raw, name)) {
-            return value_at(document, token + 1);
+            return value_at(object.document, index + 1);
         }
-        token = document->tokens[token].parent;
     }
     return (lmb_json){0};
 }
 
 bool lmb_json_is_true(lmb_json value) {
-    return value.type == LMB_JSON_BOOLEAN && *raw_text(value.document, value.token).data == 't';
+    return value.type == LMB_JSON_BOOLEAN && *raw_text(value.document, value.slot).data == 't';
 }
 
 bool lmb_json_number(lmb_json value, double *number) {
     if (value.type != LMB_JSON_NUMBER) {
         return false;
     }
-    const lmb_text raw = raw_text(value.document, value.token);
+    const lmb_text raw = raw_text(value.document, value.slot);
     return lmb_parse_double(raw.data, raw.data + raw.length, number) == raw.data + raw.length;
 }
 
-/* Writes the step from a container towards a token within it, and returns where that leads. */
-static int step_towards(const lmb_json_document *document, int from, int to, char *step,
-                        size_t size) {
-    const jsmntok_t *tokens = document->tokens;
-    if (tokens[from].type == JSMN_ARRAY) {
-        const int *items = document->items + tokens[from].parent;
-        int index = 0;
-        while (index + 1 < tokens[from].size && items[index + 1] <= to) {
-            index++;
-        }
+/* Writes the step from a container towards an offset within it, and returns where that leads. */
+static lmb_json step_towards(lmb_json from, int offset, char *step, size_t size) {
+    const int stride = from.type == LMB_JSON_ARRAY ? 1 : 2;
+    int index = lmb_json_count(from) - 1;
+    while (from.document->slots[first_slot(from) + stride * index].start > offset) {
+        index--;
+    }
+    const int found = first_slot(from) + stride * index;
+    if (from.type == LMB_JSON_ARRAY) {
         snprintf(step, size, "[%d]", index);
-        return items[index];
+    } else {
+        const lmb_text name = raw_text(from.document, found);
+        snprintf(step, size, "%s%.*s", from.slot == 0 ? ", " : ".", (int)name.length, name.data);
     }
-    int name = from + 1;
-    for (int left = tokens[from].size; left > 1 && tokens[name].parent <= to; left--) {
-        name = tokens[name].parent;
-    }
-    const lmb_text raw = raw_text(document, name);
-    snprintf(step, size, "%s%.*s", from == 0 ? ", " : ".", (int)raw.length, raw.data);
-    return name + 1;
+    return value_at(from.document, found + stride - 1);
 }
 
 void lmb_json_place(lmb_json value, char *place, size_t size) {
     const lmb_json_document *document = value.document;
-    snprintf(place, size, "line %d",
-             document ? line_at(document->text, (size_t)document->tokens[value.token].start) : 1);
-    for (int at = 0; document && at < value.token;) {
+    if (!document) {
+        snprintf(place, size, "line 1");
+        return;
+    }
+    const int offset = document->slots[value.slot].start;
+    snprintf(place, size, "line %d", line_at(document->text, (size_t)offset));
+    for (lmb_json at = value_at(document, 0); at.slot != value.slot;) {
         const size_t length = strlen(place);
-        at = step_towards(document, at, value.token, place + length, size - length);
+        at = step_towards(at, offset, place + length, size - length);
     }
 }

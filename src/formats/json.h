@@ -17,7 +17,7 @@ typedef enum lmb_json_type {
 /* A struct of zeros is absent. */
 typedef struct lmb_json {
     const struct lmb_json_document *document;
-    int token;
+    int slot; /* the same for two handles just when they are of one value */
     lmb_json_type type;
 } lmb_json;
 

@@ -1,3 +1,4 @@
+#include "base/buffer.h"
 #include "formats/json.h"
 #include "support/support.h"
 
@@ -82,6 +83,29 @@ static void faults_give_their_line(void **state) {
     }
 }
 
+/* Long enough that the parser empties its window at every kind of place. */
+static void long_documents_are_whole(void **state) {
+    (void)state;
+    lmb_buffer text = {0};
+    lmb_buffer_text(&text, "{\"list\":[");
+    for (int i = 0; i < 3000; i++) {
+        lmb_buffer_format(&text, "%s{\"a\":[[],{}],\"b\":{\"c\":[0,%d]}}", i ? "," : "", i);
+    }
+    lmb_buffer_append(&text, "]}", sizeof "]}");
+    lmb_arena arena = {0};
+    lmb_json root;
+    assert_true(parse(&arena, (const char *)text.data, &root));
+    for (int i = 0; i < 3000; i++) {
+        const lmb_json item = lmb_json_item(lmb_json_member(root, "list"), i);
+        const lmb_json numbers = lmb_json_member(lmb_json_member(item, "b"), "c");
+        double number = -1;
+        assert_true(lmb_json_number(lmb_json_item(numbers, 1), &number) && number == i);
+        assert_int_equal(lmb_json_count(lmb_json_member(item, "a")), 2);
+    }
+    lmb_arena_release(&arena);
+    lmb_buffer_release(&text);
+}
+
 static void nesting_is_limited(void **state) {
     (void)state;
     static const size_t depths[] = {64, 65, 500000};
@@ -99,9 +123,8 @@ static void nesting_is_limited(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(values_are_found),
-        cmocka_unit_test(escapes_are_undone),
-        cmocka_unit_test(faults_give_their_line),
+        cmocka_unit_test(values_are_found),       cmocka_unit_test(escapes_are_undone),
+        cmocka_unit_test(faults_give_their_line), cmocka_unit_test(long_documents_are_whole),
         cmocka_unit_test(nesting_is_limited),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -82,12 +82,12 @@ static const void *vertex_key(const mesh_reader *reader, const gltf_primitive *p
     }
     int *at = key;
     for (int i = 0; i < GLTF_ATTRIBUTE_COUNT; i++) {
-        *at++ = primitive->attributes[i].json.token;
+        *at++ = primitive->attributes[i].json.slot;
     }
     *at++ = primitive->weight_set_count;
     for (int i = 0; i < primitive->weight_set_count; i++) {
-        *at++ = primitive->weight_sets[i].joints.json.token;
-        *at++ = primitive->weight_sets[i].weights.json.token;
+        *at++ = primitive->weight_sets[i].joints.json.slot;
+        *at++ = primitive->weight_sets[i].weights.json.slot;
     }
     for (int i = 0; i < GLTF_MORPHED_COUNT * target_count; i++) {
         const lmb_json target = lmb_json_item(primitive->targets, i / GLTF_MORPHED_COUNT);
