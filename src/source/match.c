@@ -7,20 +7,20 @@
 
 /* What two items must share to be matched in a round. */
 typedef struct queue_key {
-    int group, parent, is_bone;
+    int group, parent, in_skeleton;
 } queue_key;
 
 typedef struct round_rules {
     bool is_bare;  /* names are compared without their prefixes */
-    bool by_kind;  /* of several with one name, bones match only bones */
+    bool by_kind;  /* of several with one name, the skeleton matches only the skeleton */
     bool by_order; /* parents do not count */
 } round_rules;
 
 /* A joint or a morph. */
 typedef struct item {
     const char *name;
-    int parent; /* not counting helpers, or -1 */
-    bool is_bone;
+    int parent;       /* not counting helpers, or -1 */
+    bool in_skeleton; /* it is a bone, or above one */
     int partner;
     int group; /* of the items of both sides that have its name */
     int next_in_queue;
@@ -78,7 +78,7 @@ static queue_key key_of(const matcher *work, const round_rules *rules, const ite
     if (rules->by_order || (sizes[0] == 1 && sizes[1] == 1)) {
         return (queue_key){one->group, ANY_PARENT, false};
     }
-    return (queue_key){one->group, parent, rules->by_kind && one->is_bone};
+    return (queue_key){one->group, parent, rules->by_kind && one->in_skeleton};
 }
 
 /* Queues the free items of `into` by their keys. */
@@ -143,8 +143,15 @@ static bool list_joints(const lmb_source *source, lmb_arena *scratch, side *made
         const int parent = source->joints[i].parent;
         const bool is_helped = parent >= 0 && source->joints[parent].kind == LMB_JOINT_HELPER;
         made->items[i].name = source->joints[i].name;
-        made->items[i].is_bone = source->joints[i].kind == LMB_JOINT_BONE;
+
         made->items[i].parent = is_helped ? made->items[parent].parent : parent;
+    }
+    for (int i = source->joint_count - 1; ok && i >= 0; i--) {
+        const lmb_source_joint *joint = &source->joints[i];
+        made->items[i].in_skeleton |= joint->kind == LMB_JOINT_BONE;
+        if (joint->parent >= 0) {
+            made->items[joint->parent].in_skeleton |= made->items[i].in_skeleton;
+        }
     }
     return ok;
 }

@@ -150,13 +150,15 @@ static void joints_of_one_name_are_told_apart_by_their_parents(void **state) {
 static void a_nameless_mesh_node_does_not_take_the_place_of_a_bone(void **state) {
     (void)state;
     add_group(&hero, "", -1, 1);
+    add_group(&hero, "", 0, 1);
     add_group(&walk, "", -1, 1);
     add_group(&walk, "", 0, 1);
-    for (int i = 0; i < 3; i++) {
+    add_group(&walk, "", 0, 1);
+    for (int i = 1; i <= 3; i++) {
         add_bone(&hero, "", i, 1);
-        add_bone(&walk, "", i == 0 ? 0 : i + 1, 1);
+        add_bone(&walk, "", i + 1, 1);
     }
-    bend(2);
+    bend(3);
     assert_true(try_merge());
     assert_bent(1);
 }
