@@ -184,7 +184,7 @@ static void faults_in_a_map_are_told_by_line(void **state) {
         {"[model]\nhips = \"Hips", "line 2: the name has no closing quote"},
         {"[model]\nhips = @x", "line 2: @x is no joint's index"},
         {"[model]\nhips = @65", "line 2: mannequin has joints @0 to @64, and no @65"},
-        {"[model]\nhips = hips", "line 2: mannequin has no joint \"hips\", but it has Hips"},
+        {"[model]\nhips = Hipz", "line 2: mannequin has no joint \"Hipz\", but it has Hips"},
         {"[clips]\nhips = Hips", "line 2: folder/moves.fbx has no joint \"Hips\""},
         {"[model]\nhead = Head\nhead = Neck", "line 3: line 2 gives this role another joint"},
         {"[model]\nchest = Neck\nhead = Neck", "line 3: line 2 gives this joint another role"},

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/number.h"
 #include "base/path.h"
+#include "base/spelling.h"
 #include "base/text.h"
 
 #include <string.h>
@@ -228,13 +229,12 @@ static bool resolve(const lmb_joint_map *map, const lmb_joint_map_entry *entry,
     lmb_error *error = source->arena.error;
     *joint = entry->name ? find_joint(source, entry->name) : find_own_joint(source, entry->joint);
     if (entry->name && *joint < 0) {
-        const char *hint = "";
+        lmb_suggestion hint = {.typed = lmb_bare_joint_name(entry->name)};
         for (int i = 0; i < source->joint_count; i++) {
-            const char *own = source->joints[i].name;
-            hint = lmb_equal_ignoring_case(lmb_bare_joint_name(own), entry->name) ? own : hint;
+            lmb_suggest(&hint, lmb_bare_joint_name(source->joints[i].name));
         }
         report(error, map->path, entry->line, "%s has no joint \"%.80s\"%s%s", source->path,
-               entry->name, *hint ? ", but it has " : "", hint);
+               entry->name, hint.best ? ", but it has " : "", hint.best ? hint.best : "");
         return false;
     }
     if (entry->joint >= 0 && *joint < 0) {
