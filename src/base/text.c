@@ -68,16 +68,24 @@ void lmb_make_printable(char *text) {
     *out = '\0';
 }
 
+enum {
+    ASCII_RUN = 64
+};
+
+static bool is_ascii_run(const char *text) {
+    uint8_t bits = 0;
+    for (int i = 0; i < ASCII_RUN; i++) {
+        bits |= (uint8_t)text[i];
+    }
+    return bits < 0x80;
+}
+
 static bool is_utf8(const char *text, size_t length) {
     for (size_t at = 0; at < length;) {
-        uint64_t word = UINT64_MAX;
-        if (length - at >= sizeof word) {
-            memcpy(&word, text + at, sizeof word);
-        }
         uint32_t code = 0;
-        const bool all_ascii = (word & 0x8080808080808080U) == 0;
-        const size_t step =
-            all_ascii ? sizeof word : lmb_utf8_decode(text + at, length - at, &code);
+        const size_t step = length - at >= ASCII_RUN && is_ascii_run(text + at)
+                                ? ASCII_RUN
+                                : lmb_utf8_decode(text + at, length - at, &code);
         if (step == 0) {
             return false;
         }

@@ -77,10 +77,11 @@ static uint16_t choose_steps(const lmb_clip_work *work, const lmb_bundle_work *b
     return (uint16_t)mask;
 }
 
-/* To the nearest whole number, in a way that vectorises. It holds up to MOST_STEPS. */
+/* To the nearest whole number, in a way that vectorises. It holds up to twice MOST_STEPS. */
 static float round_steps(float steps) {
-    const float shifted = steps + 0x1.8p23F;
-    return shifted - 0x1.8p23F;
+    const float shift = copysignf(0x1p23F, steps);
+    const float shifted = steps + shift;
+    return shifted - shift;
 }
 
 static lmb_row anchor_at(const field_row *row, uint32_t frame) {
@@ -136,17 +137,23 @@ static void widen(range *seen, const lmb_row *values) {
     }
 }
 
-/* Sets the widths that hold the range in two's complement, and returns their sum. */
+/* Sets the widths that hold the range in two's complement, and returns their sum. A range always
+ * includes zero. */
 static size_t fit_widths(field_row *row, const range *seen) {
+    int32_t widths[LMB_ROW_LANES];
+    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+        const float low = round_steps(seen->low.lanes[lane]);
+        const float high = round_steps(seen->high.lanes[lane]);
+        /* Twice the magnitude, plus one, has as many binary digits as the field needs, and a
+         * float's exponent counts them. */
+        const float digits = 2 * lmb_max(high, -low - 1) + 1;
+        int32_t pattern = 0;
+        memcpy(&pattern, &digits, sizeof pattern);
+        widths[lane] = (pattern >> 23) - 126 - (high == low);
+    }
     size_t bits = 0;
     for (int i = 0; i < row->count; i++) {
-        const long low = lrintf(seen->low.lanes[row->lanes[i]]);
-        const long high = lrintf(seen->high.lanes[row->lanes[i]]);
-        /* Twice the magnitude, plus one, has as many binary digits as the field needs. */
-        const float digits = (float)(2 * (high > -low - 1 ? high : -low - 1) + 1);
-        uint32_t pattern = 0;
-        memcpy(&pattern, &digits, sizeof pattern);
-        row->widths[i] = (uint8_t)(low == 0 && high == 0 ? 0 : (pattern >> 23) - 126);
+        row->widths[i] = (uint8_t)widths[row->lanes[i]];
         bits += row->widths[i];
     }
     return bits;

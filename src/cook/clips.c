@@ -4,12 +4,12 @@
 
 /* Where the search starts. Rounding errors add up like a random walk, and the worst of some
  * thousands is about this fraction of the walk's full length in steps. */
-static const float FIRST_GUESS = 1.7F;
+static const float FIRST_GUESS = 1.9F;
 
 /* As shares of the tolerance. The first leaves room for kernels that round differently. */
 static const float ACCEPTED = 0.99F;
 static const float AIM = 0.9F;
-static const float GOOD_ENOUGH = 0.75F;
+static const float GOOD_ENOUGH = 0.65F;
 static const float MORPH_SHARE = 0.25F;
 
 enum {
