@@ -9,6 +9,9 @@
 static const cli_command *const commands[] = {
     &cli_info,
     &cli_pose,
+#ifdef LMB_HAS_RENDERER
+    &cli_render,
+#endif
     &cli_convert,
     &cli_bake,
 };

@@ -198,6 +198,11 @@ static inline lmb_vec3 lmb_box_size(lmb_box box) {
     return lmb_vec3_sub(box.max, box.min);
 }
 
+static inline float lmb_box_longest_side(lmb_box box) {
+    const lmb_vec3 size = lmb_box_size(box);
+    return lmb_max(size.x, lmb_max(size.y, size.z));
+}
+
 /* The box around a transformed box. */
 lmb_box lmb_box_transform(const lmb_matrix *matrix, lmb_box box);
 

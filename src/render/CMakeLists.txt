@@ -1,8 +1,8 @@
 if(PKG_CONFIG_FOUND AND NOT CMAKE_CROSSCOMPILING)
     pkg_check_modules(EPOXY QUIET IMPORTED_TARGET GLOBAL epoxy)
 endif()
-if(NOT EPOXY_FOUND)
-    limber_leave_out("the renderer" "libepoxy")
+if(NOT (EPOXY_FOUND AND MESHOPT_INCLUDE_DIR AND MESHOPT_LIBRARY))
+    limber_leave_out("the renderer" "libepoxy and meshoptimizer")
     return()
 endif()
 
@@ -16,10 +16,25 @@ add_custom_command(OUTPUT ${embedded}
 
 add_library(limber_render STATIC
     ${embedded}
+    backdrop.c
+    bones.c
     context.c
+    crowd.c
+    detail.c
+    figure.c
+    frame.c
+    objects.c
+    offscreen.c
+    pass.c
+    programs.c
+    renderer.c
+    resident.c
     shader.c
+    shadow.c
     target.c
 )
 limber_configure_private(limber_render)
 target_include_directories(limber_render PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(limber_render PUBLIC limber::runtime PkgConfig::EPOXY)
+target_link_libraries(limber_render
+    PUBLIC limber_scene PkgConfig::EPOXY PRIVATE ${MESHOPT_LIBRARY})
+target_include_directories(limber_render SYSTEM PRIVATE ${MESHOPT_INCLUDE_DIR})

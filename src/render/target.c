@@ -4,26 +4,32 @@
 
 #include <string.h>
 
-static GLuint attach_renderbuffer(const lmb_target *target, GLenum attachment, GLenum format) {
+static GLuint attach_depth(const lmb_target *target) {
     GLuint buffer = 0;
     glGenRenderbuffers(1, &buffer);
     glBindRenderbuffer(GL_RENDERBUFFER, buffer);
     glRenderbufferStorageMultisample(GL_RENDERBUFFER, target->samples > 1 ? target->samples : 0,
-                                     format, target->width, target->height);
-    glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, buffer);
+                                     GL_DEPTH24_STENCIL8, target->width, target->height);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_RENDERBUFFER, buffer);
     return buffer;
 }
 
-static GLuint attach_texture(const lmb_target *target, GLenum format) {
+static GLuint attach_color(const lmb_target *target, GLenum format) {
+    const GLenum kind = target->samples > 1 ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D;
     GLuint texture = 0;
     glGenTextures(1, &texture);
-    glBindTexture(GL_TEXTURE_2D, texture);
-    glTexImage2D(GL_TEXTURE_2D, 0, (GLint)format, target->width, target->height, 0, GL_RGBA,
-                 GL_UNSIGNED_BYTE, NULL);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
-    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
+    glBindTexture(kind, texture);
+    if (target->samples > 1) {
+        glTexImage2DMultisample(kind, target->samples, format, target->width, target->height,
+                                GL_TRUE);
+    } else {
+        glTexImage2D(kind, 0, (GLint)format, target->width, target->height, 0, GL_RGBA,
+                     GL_UNSIGNED_BYTE, NULL);
+        glTexParameteri(kind, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+        glTexParameteri(kind, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+        glTexParameteri(kind, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    }
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, kind, texture, 0);
     return texture;
 }
 
@@ -40,12 +46,8 @@ bool lmb_target_create(lmb_target *target, const lmb_target_desc *desc, lmb_erro
     const GLenum format = desc->format ? desc->format : GL_RGBA8;
     glGenFramebuffers(1, &target->framebuffer);
     lmb_target_bind(target);
-    target->color = desc->samples > 1 ? attach_renderbuffer(target, GL_COLOR_ATTACHMENT0, format)
-                                      : attach_texture(target, format);
-    if (desc->has_depth) {
-        target->depth =
-            attach_renderbuffer(target, GL_DEPTH_STENCIL_ATTACHMENT, GL_DEPTH24_STENCIL8);
-    }
+    target->color = attach_color(target, format);
+    target->depth = desc->has_depth ? attach_depth(target) : 0;
     if (glGetError() == GL_OUT_OF_MEMORY ||
         glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
         lmb_target_release(target);
@@ -60,11 +62,7 @@ void lmb_target_release(lmb_target *target) {
         return;
     }
     glDeleteFramebuffers(1, &target->framebuffer);
-    if (target->samples > 1) {
-        glDeleteRenderbuffers(1, &target->color);
-    } else {
-        glDeleteTextures(1, &target->color);
-    }
+    glDeleteTextures(1, &target->color);
     glDeleteRenderbuffers(1, &target->depth);
     *target = (lmb_target){0};
 }

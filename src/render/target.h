@@ -9,7 +9,7 @@
 typedef struct lmb_target {
     int width, height;
     GLuint framebuffer;
-    GLuint color; /* a texture; or with several samples, a renderbuffer */
+    GLuint color; /* a texture */
     GLuint depth; /* a renderbuffer of depth and stencil, or 0 */
     int samples;
 } lmb_target;

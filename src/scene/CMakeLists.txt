@@ -1,5 +1,6 @@
 add_library(limber_scene STATIC
     camera.c
+    parade.c
     portrait.c
     scene.c
     skeleton.c

@@ -172,18 +172,6 @@ static shot frame_along(const sample *samples, const lmb_vec3 *path, int count,
     return result;
 }
 
-static float longest_side(lmb_box box) {
-    const lmb_vec3 size = lmb_box_size(box);
-    return lmb_max(size.x, lmb_max(size.y, size.z));
-}
-
-/* A figure that was made to stand at height 0 keeps that floor, through jumps and dipping toes. */
-static float floor_height(lmb_box rest, lmb_box motion, float size) {
-    const bool stands_on_zero = fabsf(rest.min.y) < 0.03F * size;
-    const bool stays_near = motion.min.y > -0.08F * size && motion.min.y < 0.5F * size;
-    return stands_on_zero && stays_near ? 0 : motion.min.y;
-}
-
 static bool set_up(lmb_portrait *self, lmb_arena *scratch) {
     const lmb_vec2 angles = choose_angles(self);
     const lmb_vec3 backwards = lmb_direction_from_angles(angles.x, angles.y);
@@ -198,7 +186,7 @@ static bool set_up(lmb_portrait *self, lmb_arena *scratch) {
     }
     float size = 0;
     for (int i = 0; i < count; i++) {
-        size = lmb_max(longest_side(samples[i].bounds), size);
+        size = lmb_max(lmb_box_longest_side(samples[i].bounds), size);
     }
     const shot fixed = frame_along(samples, self->path, count, &view);
     trace_path(self, samples, lmb_box_size(fixed.bounds).y > 2.5F * size, followed_path);
@@ -209,7 +197,7 @@ static bool set_up(lmb_portrait *self, lmb_arena *scratch) {
         chosen = fixed;
     }
     lmb_vec3 spot = lmb_box_center(chosen.bounds);
-    spot.y = floor_height(lmb_model_describe(self->desc.model).bounds, fixed.bounds, size);
+    spot.y = lmb_floor_height(lmb_model_describe(self->desc.model).bounds, fixed.bounds);
     if (!(size > 0 && chosen.distance < FLT_MAX)) { /* a single point, or nothing at all */
         spot = samples[0].centroid;
         size = 1;
@@ -218,7 +206,7 @@ static bool set_up(lmb_portrait *self, lmb_arena *scratch) {
     const lmb_vec3 target = lmb_vec3_sub(chosen.eye, lmb_vec3_scale(backwards, chosen.distance));
     self->camera = (lmb_camera){chosen.eye, target, FOV_RADIANS};
     self->stage =
-        lmb_studio_stage(spot, lmb_max(size, 0.7F * longest_side(chosen.bounds)), angles.x);
+        lmb_studio_stage(spot, lmb_max(size, 0.7F * lmb_box_longest_side(chosen.bounds)), angles.x);
     return true;
 }
 

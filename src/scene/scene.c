@@ -12,6 +12,14 @@ lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_jo
     };
 }
 
+/* A figure that was made to stand at height 0 keeps that floor, through jumps and dipping toes. */
+float lmb_floor_height(lmb_box rest, lmb_box motion) {
+    const float size = lmb_box_longest_side(rest);
+    const bool stands_on_zero = fabsf(rest.min.y) < 0.03F * size;
+    const bool stays_near = motion.min.y > -0.08F * size && motion.min.y < 0.5F * size;
+    return stands_on_zero && stays_near ? 0 : motion.min.y;
+}
+
 /* The largest of 1, 2 or 5 times a power of ten that is at most `length`, so the grid is a ruler.
  */
 static float round_length(float length) {

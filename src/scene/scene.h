@@ -79,6 +79,9 @@ typedef struct lmb_scene {
 /* A figure at the origin, untinted, that shows its mesh, or its bones if it has none. */
 lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_joint);
 
+/* Where the floor goes, from a model's bounds at rest and in motion. */
+float lmb_floor_height(lmb_box rest, lmb_box motion);
+
 /* A photographer's studio for something about `size` across that stands at `spot`, lit for a camera
  * on that side of it (see lmb_direction_from_angles()). */
 lmb_stage lmb_studio_stage(lmb_vec3 spot, float size, float camera_azimuth_radians);

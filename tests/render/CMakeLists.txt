@@ -1,4 +1,8 @@
-if(NOT TARGET limber_render)
+if(NOT (TARGET limber_render AND TARGET limber_import))
     return()
 endif()
 limber_add_test(context SOURCES test_context.c LIBRARIES limber_render)
+limber_add_test(scene SOURCES test_scene.c subjects.c LIBRARIES limber_scene limber::import)
+limber_add_test(render
+    SOURCES test_render.c test_crowds.c test_figures.c test_surfaces.c subjects.c
+    LIBRARIES limber_render limber::import)

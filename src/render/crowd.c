@@ -1,0 +1,179 @@
+/* Adds a crowd to a frame: culls it, sorts it by level of detail, and makes a batch for each level
+ * and part. */
+#include "render/detail.h"
+#include "render/frame.h"
+
+#include "base/maths.h"
+
+#define PIXELS_OF_ERROR 1.0F
+#define SHADOW_REACH                                                                               \
+    36.0F /* in figures behind the nearest; further shadows would blur them all                    \
+           */
+
+/* In this order, both passes draw one run of a level's instances. */
+typedef enum role {
+    ONLY_CASTS,
+    SEEN_AND_CASTS,
+    ONLY_SEEN,
+    ROLE_COUNT
+} role;
+
+enum {
+    CULLED = LMB_DETAIL_LEVELS * ROLE_COUNT /* the group after those of each level and role */
+};
+
+typedef struct placed {
+    lmb_box bounds; /* in the world */
+    float scale, distance;
+    int group;
+} placed;
+
+static bool upload_bake(lmb_resident *resident, const lmb_bake *bake) {
+    if (!resident->baked_texture) {
+        resident->baked_texture = lmb_objects_texture(&resident->objects, GL_TEXTURE_2D_ARRAY);
+    }
+    glBindTexture(GL_TEXTURE_2D_ARRAY, resident->baked_texture);
+    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, bake->half_floats ? GL_RGBA16F : GL_RGBA32F, bake->width,
+                 bake->height, bake->layer_count, 0, GL_RGBA,
+                 bake->half_floats ? GL_HALF_FLOAT : GL_FLOAT, bake->texels);
+    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    const bool uploaded =
+        lmb_objects_check(&resident->objects, "the baked clips", resident->arena.error);
+    resident->bake = uploaded ? bake : NULL;
+    return uploaded;
+}
+
+static lmb_box clip_bounds(const lmb_bake *bake, int clip) {
+    return clip < bake->clip_count ? bake->clips[clip].bounds : LMB_BOX_EMPTY;
+}
+
+static placed place(const lmb_crowd_member *member, const lmb_bake *bake, lmb_vec3 eye) {
+    const lmb_instance *animation = &member->animation;
+    lmb_box bounds = clip_bounds(bake, animation->clip);
+    if (animation->fade > 0) {
+        bounds = lmb_box_union(bounds, clip_bounds(bake, animation->clip_before));
+    }
+    bounds = lmb_box_transform(&member->world_from_model, bounds);
+    return (placed){.bounds = bounds,
+                    .scale = lmb_vec3_length(lmb_matrix_column(&member->world_from_model, 1)),
+                    .distance = lmb_vec3_distance(lmb_box_center(bounds), eye)};
+}
+
+static bool is_in_view(const lmb_frame *frame, lmb_box box) {
+    return lmb_view_sees(&frame->lens.view, lmb_box_center(box),
+                         lmb_vec3_length(lmb_box_size(box)) / 2);
+}
+
+/* The box with the ground that its shadow falls on. */
+static lmb_box with_shadow(lmb_box box, lmb_vec3 to_sun) {
+    const float reach = lmb_box_size(box).y / lmb_max(to_sun.y, 0.2F);
+    const lmb_vec3 shift = {-to_sun.x * reach, 0, -to_sun.z * reach};
+    return lmb_box_union(box,
+                         (lmb_box){lmb_vec3_add(box.min, shift), lmb_vec3_add(box.max, shift)});
+}
+
+static int choose_level(const lmb_frame *frame, const lmb_detail *details, const placed *member) {
+    const float metres_per_pixel =
+        member->distance * 2 * frame->lens.view.half_size.y / (float)frame->height;
+    int level = LMB_DETAIL_LEVELS - 1;
+    while (level > 0 && details[level].error * member->scale > PIXELS_OF_ERROR * metres_per_pixel) {
+        level--;
+    }
+    return level;
+}
+
+static int choose_group(lmb_frame *frame, const lmb_detail *details, const placed *member) {
+    const bool seen = is_in_view(frame, member->bounds);
+    const bool casts =
+        member->distance < frame->shadow.distance &&
+        (seen ||
+         is_in_view(frame, with_shadow(member->bounds, frame->scene->stage.lighting.to_sun)));
+    if (!seen && !casts) {
+        return CULLED;
+    }
+    lmb_frame_include(frame, member->bounds,
+                      (seen ? LMB_PASS_SOLID : 0U) | (casts ? LMB_PASS_SHADOW : 0U));
+    const role part = !seen ? ONLY_CASTS : casts ? SEEN_AND_CASTS : ONLY_SEEN;
+    return choose_level(frame, details, member) * ROLE_COUNT + (int)part;
+}
+
+static void place_members(lmb_frame *frame, const lmb_resident *resident, const lmb_crowd *crowd,
+                          placed *members) {
+    const float size = lmb_box_longest_side(resident->info.bounds);
+    for (int i = 0; i < crowd->member_count; i++) {
+        members[i] = place(&crowd->members[i], crowd->bake, frame->lens.view.eye);
+        const float reach = members[i].distance + SHADOW_REACH * size * members[i].scale;
+        if (reach < frame->shadow.distance && is_in_view(frame, members[i].bounds)) {
+            frame->shadow.distance = reach;
+        }
+    }
+    for (int i = 0; i < crowd->member_count; i++) {
+        members[i].group = choose_group(frame, resident->details, &members[i]);
+    }
+}
+
+/* Adds the instances group by group, and writes where each group starts. */
+static void add_instances(lmb_frame *frame, const lmb_crowd *crowd, const placed *members,
+                          int starts[CULLED + 1]) {
+    int next[CULLED + 1] = {0};
+    for (int i = 0; i < crowd->member_count; i++) {
+        next[members[i].group]++;
+    }
+    for (int group = 0, start = lmb_frame_instance_count(frame); group <= CULLED; group++) {
+        starts[group] = start;
+        start += next[group];
+        next[group] = starts[group];
+    }
+    if (!lmb_buffer_extend(&frame->instances,
+                           (size_t)(starts[CULLED] - starts[0]) * sizeof *crowd->members)) {
+        return;
+    }
+    lmb_crowd_member *instances = (lmb_crowd_member *)frame->instances.data;
+    for (int i = 0; i < crowd->member_count; i++) {
+        if (members[i].group != CULLED) {
+            instances[next[members[i].group]++] = crowd->members[i];
+        }
+    }
+}
+
+static void add_level(lmb_frame *frame, const lmb_resident *resident, const lmb_detail *detail,
+                      lmb_batch batch) {
+    batch.geometry = detail->geometry;
+    for (int p = 0; p < resident->info.part_count; p++) {
+        batch.first_index = detail->parts[p].first_index;
+        batch.index_count = detail->parts[p].index_count;
+        batch.surface = &resident->surfaces[detail->parts[p].material];
+        lmb_frame_add_batch(frame, &batch);
+    }
+}
+
+bool lmb_frame_add_crowd(lmb_frame *frame, lmb_resident *resident, const lmb_crowd *crowd) {
+    if (!resident->mesh || crowd->bake->bind_count != resident->info.bind_count) {
+        return lmb_fail(frame->arena.error, LMB_ERROR_ARGUMENT,
+                        "a crowd needs a model with a mesh, and that model's bake");
+    }
+    placed *members = LMB_NEW(&frame->arena, placed, crowd->member_count);
+    if (!members || !(resident->details || lmb_resident_simplify(resident)) ||
+        !(resident->bake == crowd->bake || upload_bake(resident, crowd->bake))) {
+        return false;
+    }
+    int starts[CULLED + 1];
+    place_members(frame, resident, crowd, members);
+    add_instances(frame, crowd, members, starts);
+
+    lmb_batch batch = {.skin = {resident->influences, resident->baked_texture, crowd->bake,
+                                lmb_batch_skinning(crowd->model, crowd->skinning)}};
+    for (int level = 0; level < LMB_DETAIL_LEVELS; level++) {
+        const int *start = &starts[level * ROLE_COUNT];
+        batch.passes = LMB_PASS_SHADOW;
+        batch.first_instance = start[ONLY_CASTS];
+        batch.instance_count = start[ONLY_SEEN] - start[ONLY_CASTS];
+        add_level(frame, resident, &resident->details[level], batch);
+        batch.passes = LMB_PASS_SOLID | (crowd->has_wireframe ? LMB_PASS_EDGES : 0U);
+        batch.first_instance = start[SEEN_AND_CASTS];
+        batch.instance_count = start[ROLE_COUNT] - start[SEEN_AND_CASTS];
+        add_level(frame, resident, &resident->details[level], batch);
+    }
+    return true;
+}

@@ -1,0 +1,124 @@
+/* Adds a figure's meshes to a frame. */
+#include "render/frame.h"
+
+#include "base/maths.h"
+
+typedef struct posed_mesh {
+    lmb_geometry geometry;
+    const lmb_box *bind_bounds;
+    lmb_matrix *model_from_mesh;
+} posed_mesh;
+
+static bool morphs_are_at_rest(const lmb_resident *resident, const float *weights) {
+    for (int morph = 0; weights && morph < resident->info.morph_count; morph++) {
+        if (weights[morph] != lmb_model_morph(resident->model, morph).rest_weight) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool morph(lmb_frame *frame, const lmb_resident *resident, const float *weights,
+                  posed_mesh *posed) {
+    const size_t count = (size_t)resident->info.vertex_count;
+    lmb_gpu_vertex *vertices =
+        lmb_arena_copy(&frame->arena, resident->mesh->vertices, count, sizeof *vertices);
+    lmb_box *bind_bounds = LMB_NEW(&frame->arena, lmb_box, resident->info.bind_count);
+    if (!vertices || !bind_bounds) {
+        return false;
+    }
+    lmb_skin(resident->model, &(lmb_skin_desc){.morph_weights = weights,
+                                               .positions = &vertices->position.x,
+                                               .normals = &vertices->normal.x,
+                                               .tangents = &vertices->tangent.x,
+                                               .stride = sizeof *vertices});
+    lmb_resident_bound_binds(resident, vertices, bind_bounds);
+    posed->bind_bounds = bind_bounds;
+    posed->geometry.vertices =
+        lmb_objects_buffer(&frame->objects, vertices, count * sizeof *vertices);
+    return true;
+}
+
+static bool upload_palette(lmb_frame *frame, const lmb_matrix *matrices, int count,
+                           lmb_batch_skin *skin) {
+    const void *palette = matrices;
+    size_t item_size = sizeof *matrices;
+    if (skin->method != LMB_SKINNING_LINEAR) {
+        lmb_dual_quat *dual_quats = LMB_NEW(&frame->arena, lmb_dual_quat, count);
+        if (!dual_quats) {
+            return false;
+        }
+        lmb_dual_quats(matrices, count, dual_quats);
+        palette = dual_quats;
+        item_size = sizeof *dual_quats;
+    }
+    skin->palette =
+        lmb_objects_buffer_texture(&frame->objects, GL_RGBA32F, palette, (size_t)count * item_size);
+    return true;
+}
+
+/* A linearly skinned vertex lies between the places that its binds would each give it. Dual
+ * quaternions swing it outside them, so they get a margin. */
+static lmb_box skin_bounds(const posed_mesh *posed, int bind_count, lmb_skinning method) {
+    lmb_box bounds = LMB_BOX_EMPTY;
+    for (int bind = 0; bind < bind_count; bind++) {
+        if (!lmb_box_is_empty(posed->bind_bounds[bind])) {
+            bounds = lmb_box_union(
+                bounds, lmb_box_transform(&posed->model_from_mesh[bind], posed->bind_bounds[bind]));
+        }
+    }
+    const float margin =
+        method == LMB_SKINNING_LINEAR ? 0 : 0.25F * lmb_vec3_length(lmb_box_size(bounds));
+    const lmb_vec3 corner = {margin, margin, margin};
+    return (lmb_box){lmb_vec3_sub(bounds.min, corner), lmb_vec3_add(bounds.max, corner)};
+}
+
+static void add_part(lmb_frame *frame, lmb_batch batch, const lmb_resident_part *part,
+                     const lmb_matrix *world_from_mesh) {
+    if (batch.surface->material.alpha_mode == LMB_ALPHA_BLEND && batch.passes & LMB_PASS_SOLID) {
+        batch.passes |= LMB_PASS_BLENDED;
+    }
+    batch.first_index = part->range.first_index;
+    batch.index_count = part->range.index_count;
+    batch.is_mirrored = (lmb_matrix_determinant(world_from_mesh) < 0) != part->rests_mirrored;
+    batch.distance =
+        lmb_vec3_distance(lmb_matrix_point(world_from_mesh, part->center), frame->lens.view.eye);
+    lmb_frame_add_batch(frame, &batch);
+}
+
+bool lmb_frame_add_mesh(lmb_frame *frame, const lmb_resident *resident, const lmb_figure *figure) {
+    const int bind_count = resident->info.bind_count;
+    posed_mesh posed = {resident->geometry, resident->bind_bounds,
+                        LMB_NEW(&frame->arena, lmb_matrix, bind_count)};
+    if (!posed.model_from_mesh || !(morphs_are_at_rest(resident, figure->morph_weights) ||
+                                    morph(frame, resident, figure->morph_weights, &posed))) {
+        return false;
+    }
+    lmb_skinning_matrices(figure->model, figure->model_from_joint, posed.model_from_mesh);
+    lmb_batch batch = {
+        .passes = (figure->show & LMB_SHOW_MESH ? LMB_PASS_SHADOW | LMB_PASS_SOLID : 0U) |
+                  (figure->show & LMB_SHOW_WIREFRAME ? LMB_PASS_EDGES : 0U),
+        .geometry = posed.geometry,
+        .first_instance = lmb_frame_instance_count(frame),
+        .instance_count = 1,
+        .skin = {.influences = resident->influences,
+                 .method = lmb_batch_skinning(figure->model, figure->skinning)},
+    };
+    if (!upload_palette(frame, posed.model_from_mesh, bind_count, &batch.skin)) {
+        return false;
+    }
+    const lmb_crowd_member instance = {.world_from_model = figure->world_from_model,
+                                       .tint = figure->tint};
+    lmb_buffer_append(&frame->instances, &instance, sizeof instance);
+    const lmb_box bounds = skin_bounds(&posed, bind_count, batch.skin.method);
+    lmb_frame_include(frame, lmb_box_transform(&figure->world_from_model, bounds), batch.passes);
+
+    for (int i = 0; i < resident->info.part_count; i++) {
+        const lmb_resident_part *part = &resident->parts[i];
+        const lmb_matrix world_from_mesh =
+            lmb_matrix_mul(&figure->world_from_model, &posed.model_from_mesh[part->bind]);
+        batch.surface = &resident->surfaces[part->range.material];
+        add_part(frame, batch, part, &world_from_mesh);
+    }
+    return true;
+}

@@ -1,0 +1,103 @@
+/* One picture while it is being drawn. Figures, bones and crowds each add batches to it, and then
+ * every pass draws the batches that ask for it. */
+#ifndef LMB_RENDER_FRAME_H
+#define LMB_RENDER_FRAME_H
+
+#include "render/programs.h"
+#include "render/resident.h"
+#include "render/target.h"
+#include "scene/scene.h"
+
+/* In the order that they are drawn. A batch joins them with |. */
+typedef enum lmb_pass {
+    LMB_PASS_SHADOW = 1 << 0,
+    LMB_PASS_SOLID = 1 << 1,
+    LMB_PASS_BLENDED = 1 << 2,
+    LMB_PASS_EDGES = 1 << 3,
+    LMB_PASS_OVERLAY = 1 << 4 /* hidden by nothing but itself, and in no shadow */
+} lmb_pass;
+
+/* How a batch's vertices are skinned. All zeros leaves them rigid. */
+typedef struct lmb_batch_skin {
+    GLuint influences;
+    GLuint palette; /* a buffer texture, or with `bake` its array texture */
+    const lmb_bake *bake;
+    lmb_skinning method; /* as saved only if the model has dual-quaternion vertices */
+} lmb_batch_skin;
+
+/* One draw call. */
+typedef struct lmb_batch {
+    unsigned passes;
+    lmb_geometry geometry;
+    int first_index, index_count;
+    int first_instance, instance_count;
+    const lmb_surface *surface;
+    lmb_batch_skin skin;
+    bool is_mirrored; /* its triangles are clockwise from outside */
+    float distance;   /* from the eye, for the blended pass */
+} lmb_batch;
+
+/* A view, and the distances along it that are drawn. */
+typedef struct lmb_lens {
+    lmb_view view;
+    float nearest, furthest;
+} lmb_lens;
+
+typedef struct lmb_shadow {
+    lmb_lens lens;
+    GLuint map;
+    float blur_metres, widest_blur_metres;
+    float distance; /* from the eye; further things cast and catch none */
+} lmb_shadow;
+
+typedef struct lmb_frame {
+    const lmb_scene *scene;
+    int width, height;
+    lmb_lens lens; /* its distances are known once all batches are there */
+    lmb_shadow shadow;
+    lmb_programs *programs;
+    lmb_arena arena;     /* its `error` is where every function on a frame reports */
+    lmb_objects objects; /* for this frame only */
+
+    lmb_buffer batches;   /* of lmb_batch */
+    lmb_buffer instances; /* of lmb_crowd_member, whatever is drawn */
+    GLuint instance_buffer;
+    lmb_box seen, casting; /* in the world: all that is drawn, and all that casts a shadow */
+    float tallest_caster;
+} lmb_frame;
+
+/* ---- Adding to a frame: figure.c, bones.c and crowd.c ---- */
+
+static inline int lmb_frame_instance_count(const lmb_frame *frame) {
+    return (int)(frame->instances.size / sizeof(lmb_crowd_member));
+}
+
+static inline void lmb_frame_add_batch(lmb_frame *frame, const lmb_batch *batch) {
+    if (batch->index_count > 0 && batch->instance_count > 0) {
+        lmb_buffer_append(&frame->batches, batch, sizeof *batch);
+    }
+}
+
+/* Makes room in the picture, the shadow map or both, as `passes` need. */
+void lmb_frame_include(lmb_frame *frame, lmb_box bounds, unsigned passes);
+
+/* The method for a batch's skin. */
+lmb_skinning lmb_batch_skinning(const lmb_model *model, lmb_skinning wanted);
+
+bool lmb_frame_add_mesh(lmb_frame *frame, const lmb_resident *resident, const lmb_figure *figure);
+void lmb_frame_add_bones(lmb_frame *frame, const lmb_resident *resident, const lmb_figure *figure);
+bool lmb_frame_add_crowd(lmb_frame *frame, lmb_resident *resident, const lmb_crowd *crowd);
+
+/* ---- Drawing a frame: frame.c, pass.c and backdrop.c ---- */
+
+/* Sets the uniforms of stage.glsl. */
+void lmb_frame_set_stage(const lmb_frame *frame, GLuint program);
+
+/* Sets `eye` and `clip_from_position`. */
+void lmb_set_lens(GLuint program, const lmb_lens *lens);
+
+/* Both draw into the framebuffer that is bound, with a vertex array bound. */
+bool lmb_frame_draw_pass(lmb_frame *frame, lmb_pass pass);
+bool lmb_frame_draw_backdrop(lmb_frame *frame, const lmb_target *meshes);
+
+#endif

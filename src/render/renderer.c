@@ -1,0 +1,150 @@
+/* A picture takes three steps: the sun's shadow map; the meshes, into a layer with several samples
+ * a pixel; and the backdrop, which lays that layer over itself. */
+#include "render/renderer.h"
+
+#include "base/maths.h"
+#include "render/shadow.h"
+
+/* How many times further than the nearest thing the furthest may be, for 24 bits of depth. */
+#define DEPTH_RATIO 8000.0F
+
+enum {
+    SAMPLES = 4
+};
+
+struct lmb_renderer {
+    lmb_programs programs;
+    lmb_resident *residents;
+    lmb_shadow_map shadow_map;
+    lmb_target meshes;
+    GLuint vertex_array;
+};
+
+lmb_renderer *lmb_renderer_create(lmb_error *error) {
+    if (!epoxy_is_desktop_gl() || epoxy_gl_version() < 33) {
+        lmb_set_error(error, LMB_ERROR_UNSUPPORTED, "drawing needs desktop OpenGL 3.3 or later");
+        return NULL;
+    }
+    lmb_renderer *renderer = lmb_allocate(NULL, sizeof *renderer);
+    if (!renderer) {
+        lmb_set_error(error, LMB_ERROR_MEMORY, "not enough memory to draw");
+        return NULL;
+    }
+    *renderer = (lmb_renderer){0};
+    glGenVertexArrays(1, &renderer->vertex_array);
+    return renderer;
+}
+
+void lmb_renderer_destroy(lmb_renderer *renderer) {
+    if (!renderer) {
+        return;
+    }
+    while (renderer->residents) {
+        lmb_renderer_forget(renderer, renderer->residents->model);
+    }
+    lmb_programs_release(&renderer->programs);
+    lmb_shadow_map_release(&renderer->shadow_map);
+    lmb_target_release(&renderer->meshes);
+    glDeleteVertexArrays(1, &renderer->vertex_array);
+    lmb_release(renderer);
+}
+
+void lmb_renderer_forget(lmb_renderer *renderer, const lmb_model *model) {
+    lmb_resident_forget(&renderer->residents, model);
+}
+
+static bool add_figure(lmb_renderer *renderer, lmb_frame *frame, const lmb_figure *figure) {
+    const lmb_resident *resident =
+        lmb_resident_of(&renderer->residents, figure->model, frame->arena.error);
+    if (!resident) {
+        return false;
+    }
+    if (figure->show & LMB_SHOW_BONES) {
+        lmb_frame_add_bones(frame, resident, figure);
+    }
+    const bool shows_mesh = resident->mesh && figure->show & (LMB_SHOW_MESH | LMB_SHOW_WIREFRAME);
+    return !shows_mesh || lmb_frame_add_mesh(frame, resident, figure);
+}
+
+static bool gather(lmb_renderer *renderer, lmb_frame *frame) {
+    const lmb_scene *scene = frame->scene;
+    for (int i = 0; i < scene->figure_count; i++) {
+        if (!add_figure(renderer, frame, &scene->figures[i])) {
+            return false;
+        }
+    }
+    for (int i = 0; i < scene->crowd_count; i++) {
+        lmb_resident *resident =
+            lmb_resident_of(&renderer->residents, scene->crowds[i].model, frame->arena.error);
+        if (!resident || !lmb_frame_add_crowd(frame, resident, &scene->crowds[i])) {
+            return false;
+        }
+    }
+    if (frame->batches.failed || frame->instances.failed) {
+        return lmb_fail(frame->arena.error, LMB_ERROR_MEMORY, "not enough memory to draw");
+    }
+    frame->instance_buffer =
+        lmb_objects_buffer(&frame->objects, frame->instances.data, frame->instances.size);
+    const lmb_box seen = lmb_view_box(&frame->lens.view, frame->seen);
+    frame->lens.furthest = seen.max.z > 0 ? 1.01F * seen.max.z : 1;
+    frame->lens.nearest =
+        lmb_clamp(0.99F * seen.min.z, frame->lens.furthest / DEPTH_RATIO, frame->lens.furthest / 2);
+    return true;
+}
+
+static bool draw_meshes(lmb_renderer *renderer, lmb_frame *frame) {
+    lmb_target *meshes = &renderer->meshes;
+    if (meshes->width != frame->width || meshes->height != frame->height || !meshes->framebuffer) {
+        lmb_target_release(meshes);
+        const lmb_target_desc desc = {frame->width, frame->height, GL_SRGB8_ALPHA8, SAMPLES, true};
+        if (!lmb_target_create(meshes, &desc, frame->arena.error)) {
+            return false;
+        }
+    }
+    lmb_target_bind(meshes);
+    glClearColor(0, 0, 0, 0);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+    return lmb_frame_draw_pass(frame, LMB_PASS_SOLID) &&
+           lmb_frame_draw_pass(frame, LMB_PASS_BLENDED) &&
+           lmb_frame_draw_pass(frame, LMB_PASS_EDGES) &&
+           lmb_frame_draw_pass(frame, LMB_PASS_OVERLAY);
+}
+
+static bool draw_frame(lmb_renderer *renderer, lmb_frame *frame) {
+    GLint framebuffer = 0;
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
+    glBindVertexArray(renderer->vertex_array);
+    glEnable(GL_DEPTH_TEST);
+    glEnable(GL_FRAMEBUFFER_SRGB);
+    const bool drawn = gather(renderer, frame) &&
+                       lmb_shadow_map_draw(&renderer->shadow_map, frame) &&
+                       draw_meshes(renderer, frame);
+    glDisable(GL_FRAMEBUFFER_SRGB);
+    glDisable(GL_DEPTH_TEST);
+    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)framebuffer);
+    glViewport(0, 0, frame->width, frame->height);
+    return drawn && lmb_frame_draw_backdrop(frame, &renderer->meshes) &&
+           lmb_objects_check(&frame->objects, "the scene", frame->arena.error);
+}
+
+bool lmb_renderer_draw(lmb_renderer *renderer, const lmb_scene *scene, int width, int height,
+                       lmb_error *error) {
+    lmb_frame frame = {
+        .scene = scene,
+        .width = width,
+        .height = height,
+        .lens.view = lmb_view_of(&scene->camera, (float)width / (float)height),
+        .shadow.distance = FLT_MAX,
+        .programs = &renderer->programs,
+        .arena = {.error = error, .subject = "drawing"},
+        .seen = LMB_BOX_EMPTY,
+        .casting = LMB_BOX_EMPTY,
+    };
+    const bool drawn = draw_frame(renderer, &frame);
+    glBindVertexArray(0);
+    lmb_objects_release(&frame.objects);
+    lmb_buffer_release(&frame.batches);
+    lmb_buffer_release(&frame.instances);
+    lmb_arena_release(&frame.arena);
+    return drawn;
+}

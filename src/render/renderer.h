@@ -1,0 +1,24 @@
+/* Draws scenes with OpenGL 3.3. Every call needs the same context to be current. */
+#ifndef LMB_RENDER_RENDERER_H
+#define LMB_RENDER_RENDERER_H
+
+#include "scene/scene.h"
+
+typedef struct lmb_renderer lmb_renderer;
+
+lmb_renderer *lmb_renderer_create(lmb_error *error);
+
+/* NULL is allowed. */
+void lmb_renderer_destroy(lmb_renderer *renderer);
+
+/* Fills the framebuffer that is bound, which must be of that size, with opaque sRGB. It needs no
+ * depth buffer and no samples of its own, so a window's will do. The picture depends on the scene
+ * alone, never on those drawn before. */
+bool lmb_renderer_draw(lmb_renderer *renderer, const lmb_scene *scene, int width, int height,
+                       lmb_error *error);
+
+/* A model and its bake are uploaded when they are first drawn, and known by their addresses from
+ * then on. Call this before destroying either, unless the renderer is to draw no more. */
+void lmb_renderer_forget(lmb_renderer *renderer, const lmb_model *model);
+
+#endif

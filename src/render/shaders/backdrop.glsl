@@ -1,0 +1,85 @@
+// Finishes a picture: paints the floor and the sky, lays the meshes over them, and encodes sRGB.
+// The backdrop has no hard edges, so only the meshes pay for several samples a pixel. The fragment
+// stage follows stage.glsl. Without BUSY there are no meshes and no shadows.
+
+#ifdef VERTEX_STAGE
+
+uniform vec3 view_right, view_up, view_forward; // to the picture's edges, one metre ahead
+out vec3 ray;
+
+void main() {
+    vec2 corner = vec2(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0);
+    ray = view_forward + corner.x * view_right + corner.y * view_up;
+    gl_Position = vec4(corner, 0.0, 1.0);
+}
+
+#else
+
+in vec3 ray;
+
+uniform vec3 zenith_color, floor_color;
+uniform vec3 pool; // from the eye
+uniform float pool_radius;
+uniform vec3 grid; // the eye's place in its cell, and cells per metre, or 0
+
+uniform sampler2DMS meshes;
+uniform int sample_count;
+
+out vec4 result;
+
+// Lines about a pixel wide, which fade before they crowd together.
+float grid_lines(vec2 cell) {
+    vec2 per_pixel = fwidth(cell) + 1e-6;
+    vec2 line = max(1.0 - abs(fract(cell + 0.5) - 0.5) / (1.2 * per_pixel), 0.0);
+    line *= 1.0 - smoothstep(0.03, 0.2, per_pixel);
+    return grid.z > 0.0 ? max(line.x, line.y) : 0.0;
+}
+
+vec3 backdrop() {
+    bool is_floor = ray.y * pool.y > 0.0;
+    vec3 position = ray * (abs(pool.y) / max(abs(ray.y), 1e-5));
+    vec2 from_pool = (position.xz - pool.xz) / pool_radius;
+    float lit = is_floor ? 1.0 / (1.0 + dot(from_pool, from_pool)) : 0.0;
+
+    float rise = ray.y * inversesqrt(dot(ray, ray));
+    vec3 color = mix(horizon_color, zenith_color, smoothstep(-0.05, 0.3, rise));
+    color = mix(color, with_haze(floor_color, position), lit * sqrt(lit));
+    color *= 1.0 + 0.16 * lit * grid_lines(grid.xy + position.xz * grid.z);
+
+#ifdef BUSY
+    vec3 sun = sun_light * max(to_sun.y, 0.0);
+    vec3 in_shade = 0.6 * light_above / (0.6 * light_above + sun + 1e-6);
+    color *= mix(in_shade, vec3(1.0), sun_on_ground(position, is_floor));
+#endif
+    return color;
+}
+
+vec4 resolved_meshes() {
+    vec4 sum = vec4(0.0);
+#ifdef BUSY
+    for (int i = 0; i < sample_count; i++) {
+        sum += texelFetch(meshes, ivec2(gl_FragCoord.xy), i);
+    }
+    sum /= float(sample_count);
+#endif
+    return sum;
+}
+
+// A minimax fit to the standard's power curve, within a tenth of a level. In software, pow() would
+// take a quarter of the backdrop's time.
+vec3 to_srgb(vec3 color) {
+    vec3 root = sqrt(color);
+    vec3 curve = 0.83378 * root + 0.29807 * sqrt(root) - 0.05532 * color - 0.07690;
+    return mix(12.92 * color, curve, step(0.0031308, color));
+}
+
+void main() {
+    vec4 front = resolved_meshes();
+    vec3 color = to_srgb(max(front.rgb + backdrop() * (1.0 - front.a), 1e-9));
+    // An ordered dither of under one level keeps the gradients from banding, and compresses well.
+    vec2 odd = mod(floor(gl_FragCoord.xy), 2.0);
+    float dither = 0.5 * abs(odd.x - odd.y) + 0.25 * odd.y - 0.375;
+    result = vec4(color + dither / 255.0, 1.0);
+}
+
+#endif

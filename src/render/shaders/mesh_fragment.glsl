@@ -1,0 +1,100 @@
+// Colours every mesh, with alpha premultiplied. It follows stage.glsl. Without LIT the colour is
+// flat, as for edges and shadows; the other macros say which parts of a material are in use.
+
+in vec3 surface_position;
+in vec3 surface_normal;
+in vec4 surface_tangent;
+in vec2 surface_uv;
+in vec4 surface_color;
+
+uniform vec4 base_color;
+uniform vec3 emission;
+uniform float roughness, metalness;
+uniform vec2 alpha_range; // with ALPHA_TEST, what is outside [x, y) is left out
+uniform sampler2D color_texture, normal_texture, emission_texture;
+
+out vec4 result;
+
+#ifdef LIT
+
+vec3 unit(vec3 v) {
+    return v * inversesqrt(max(dot(v, v), 1e-36));
+}
+
+vec3 with_normal_map(vec3 normal) {
+#ifdef NORMAL_TEXTURE
+    vec3 bump = texture(normal_texture, surface_uv).xyz * 2.0 - 1.0;
+    vec3 across = unit(surface_tangent.xyz - normal * dot(normal, surface_tangent.xyz));
+    vec3 up = cross(normal, across) * sign(surface_tangent.w);
+    return unit(bump.x * across + bump.y * up + max(bump.z, 0.01) * normal);
+#else
+    return normal;
+#endif
+}
+
+// Blinn's form of Phong's highlight, as bright in all as the surface is rough or smooth.
+float highlight(vec3 normal, vec3 to_eye, vec3 to_light) {
+    float width = max(roughness * roughness, 0.06);
+    float shininess = 2.0 / (width * width) - 1.0;
+    float facing = max(dot(normal, unit(to_eye + to_light)), 1e-4);
+    return pow(facing, shininess) * (shininess + 2.0) / 8.0;
+}
+
+vec3 shade(vec3 albedo) {
+    float side = gl_FrontFacing ? 1.0 : -1.0;
+    vec3 smooth_normal = unit(surface_normal);
+    vec3 normal = with_normal_map(smooth_normal) * side;
+    vec3 to_eye = unit(-surface_position);
+    float grazing = 1.0 - clamp(dot(normal, to_eye), 0.0, 1.0);
+
+    vec3 sun = sun_light * max(dot(normal, to_sun), 0.0) *
+               sun_on_surface(surface_position, smooth_normal * side);
+    vec3 around = mix(light_below, light_above, 0.5 + 0.5 * normal.y) * (1.15 - 0.5 * grazing);
+    vec3 rim = rim_light * max(dot(normal, to_rim), 0.0) * grazing;
+    vec3 mirrored = mix(light_below, 1.6 * light_above,
+                        smoothstep(-0.1 - roughness, 0.1 + roughness, reflect(-to_eye, normal).y));
+
+    // With only a plain sky to mirror, a pure metal would look dead, so it keeps some matt colour.
+    vec3 matt = albedo * (1.0 - 0.6 * metalness);
+    vec3 gloss = mix(vec3(0.04), 0.6 * albedo, metalness);
+    float sheen = 0.25 * (1.0 - roughness) * grazing * grazing * grazing;
+    return matt * (sun + around) + gloss * sun * highlight(normal, to_eye, to_sun) +
+           (gloss + sheen) * mirrored + rim * (0.25 + albedo);
+}
+
+// Leaves colours as the artist chose them up to a knee, and eases brighter ones towards white.
+vec3 within_range(vec3 color) {
+    const float knee = 0.7;
+    float peak = max(max(color.r, color.g), max(color.b, knee));
+    float eased = 1.0 - (1.0 - knee) * (1.0 - knee) / (peak + 1.0 - 2.0 * knee);
+    return mix(vec3(eased), color * (eased / peak), 1.0 / (1.0 + 0.15 * (peak - eased)));
+}
+
+#endif
+
+void main() {
+#ifdef EDGES
+    vec4 color = base_color;
+#else
+    vec4 color = base_color * surface_color;
+#endif
+#ifdef COLOR_TEXTURE
+    color *= texture(color_texture, surface_uv);
+#endif
+#ifdef LIT
+    vec3 glow = emission;
+#ifdef EMISSION_TEXTURE
+    glow *= texture(emission_texture, surface_uv).rgb;
+#endif
+    color.rgb = with_haze(within_range(shade(color.rgb) + glow), surface_position);
+#endif
+#ifdef ALPHA_TEST
+    if (color.a < alpha_range.x || color.a >= alpha_range.y) {
+        discard;
+    }
+#endif
+#ifndef BLENDED
+    color.a = 1.0;
+#endif
+    result = vec4(color.rgb * color.a, color.a);
+}

@@ -1,0 +1,111 @@
+/* Crowds against single figures, and what culling and levels of detail save. */
+#include "render/pictures.h"
+
+#include <epoxy/gl.h>
+
+typedef struct troupe {
+    subject mannequin;
+    lmb_bake *bake;
+    lmb_crowd_member members[2];
+    lmb_crowd crowd;
+    lmb_scene scene;
+} troupe;
+
+/* Two members at the origin, of whom the crowd has the first. */
+static void gather(troupe *self) {
+    lmb_source source = mannequin_placed(LMB_TRANSFORM_IDENTITY);
+    subject_cook(&self->mannequin, &source);
+    self->bake = lmb_bake_create(self->mannequin.model, NULL, NULL);
+    assert_non_null(self->bake);
+    for (int i = 0; i < 2; i++) {
+        self->members[i] =
+            (lmb_crowd_member){.world_from_model = LMB_MATRIX_IDENTITY, .tint = {1, 1, 1}};
+        lmb_instance_play(&self->members[i].animation, &self->bake->clips[1 + i],
+                          &(lmb_instance_desc){.start_seconds = 0.31F});
+    }
+    self->crowd = (lmb_crowd){self->mannequin.model, self->bake, self->members, .member_count = 1};
+    self->scene = overcast_scene(NULL);
+    self->scene.camera = (lmb_camera){{3, 1, 3}, {0, 0.9F, 0}, 0.5F};
+    self->scene.crowds = &self->crowd;
+    self->scene.crowd_count = 1;
+}
+
+static void disband(void **state, troupe *self) {
+    dismiss(state, &self->mannequin);
+    lmb_bake_destroy(self->bake);
+}
+
+/* In all passes. */
+static GLuint count_triangles(void **state, const lmb_scene *scene) {
+    GLuint query = 0;
+    GLuint count = 0;
+    glGenQueries(1, &query);
+    glBeginQuery(GL_PRIMITIVES_GENERATED, query);
+    draw(state, scene);
+    glEndQuery(GL_PRIMITIVES_GENERATED);
+    glGetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
+    glDeleteQueries(1, &query);
+    return count;
+}
+
+static void each_member_looks_like_a_figure_in_its_pose(void **state) {
+    troupe self;
+    gather(&self);
+    lmb_instance *fading = &self.members[1].animation;
+    lmb_instance_play(fading, &self.bake->clips[3], &(lmb_instance_desc){.fade_seconds = 1});
+    self.members[1].tint = vec3(1, 0.2F, 0.2F);
+    self.members[1].world_from_model.m[0][3] = 0.4F;
+
+    /* The second has only begun to fade, so it is still in its first clip. */
+    for (int i = 0; i < 2; i++) {
+        self.crowd.members = &self.members[i];
+        const picture baked = draw(state, &self.scene);
+
+        lmb_pose_sample(self.mannequin.pose, lmb_model_clip(self.mannequin.model, 1 + i), 0.31F,
+                        LMB_WRAP_LOOP);
+        subject_update(&self.mannequin);
+        self.mannequin.figure.tint = self.members[i].tint;
+        self.mannequin.figure.world_from_model = self.members[i].world_from_model;
+        lmb_scene single = overcast_scene(&self.mannequin.figure);
+        single.camera = self.scene.camera;
+        const picture posed = draw(state, &single);
+
+        const int area = count_lit(&posed);
+        assert_true(area > 1000);
+        assert_near(count_lit(&baked), area, 0.06 * area);
+        assert_in_range(count_different(&baked, &posed), 0, area / 2);
+    }
+    disband(state, &self);
+}
+
+static void members_out_of_sight_cost_nothing(void **state) {
+    troupe self;
+    gather(&self);
+    const GLuint one = count_triangles(state, &self.scene);
+    self.crowd.member_count = 2;
+    assert_true(count_triangles(state, &self.scene) > one + 100);
+    self.members[1].world_from_model.m[0][3] = 9;
+    assert_int_equal(count_triangles(state, &self.scene), one);
+    disband(state, &self);
+}
+
+static void distant_members_have_fewer_triangles_and_still_show(void **state) {
+    troupe self;
+    gather(&self);
+    const GLuint near = count_triangles(state, &self.scene);
+    const picture large = draw(state, &self.scene);
+    self.scene.camera.eye = vec3(18, 1.5F, 18);
+    const picture small = draw(state, &self.scene);
+    assert_in_range(count_triangles(state, &self.scene), 20, near / 3);
+    assert_in_range(count_lit(&small), count_lit(&large) / 72, count_lit(&large) / 18);
+    disband(state, &self);
+}
+
+int test_crowds(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_member_looks_like_a_figure_in_its_pose),
+        cmocka_unit_test(members_out_of_sight_cost_nothing),
+        cmocka_unit_test(distant_members_have_fewer_triangles_and_still_show),
+    };
+    return cmocka_run_group_tests(tests, open_renderer, close_renderer);
+}

@@ -1,0 +1,217 @@
+/* Cameras, skeletons and crowds, with no OpenGL. */
+#include "render/subjects.h"
+
+#include "scene/parade.h"
+#include "scene/portrait.h"
+#include "scene/skeleton.h"
+
+#include <string.h>
+
+#define ASPECT (16.0F / 9)
+
+static void framing_touches_two_opposite_sides(void **state) {
+    (void)state;
+    test_random random = {5};
+    for (int round = 0; round < 50; round++) {
+        const lmb_camera camera = {
+            random_vec3(&random, -1, 1), {0, 0, 0}, random_float(&random, 0.3F, 1.4F)};
+        lmb_view view = lmb_view_of(&camera, random_float(&random, 0.3F, 3));
+        lmb_framing framing = lmb_framing_begin(&view, 0.8F);
+        lmb_vec3 points[20];
+        for (int i = 0; i < LMB_COUNT_OF(points); i++) {
+            points[i] = random_vec3(&random, 2, 5);
+            lmb_framing_add(&framing, points[i]);
+        }
+        view.eye = lmb_framing_eye(&framing);
+        lmb_box seen = LMB_BOX_EMPTY;
+        for (int i = 0; i < LMB_COUNT_OF(points); i++) {
+            seen = lmb_box_with_point(seen, lmb_view_project(&view, points[i]));
+            assert_true(lmb_view_sees(&view, points[i], 0));
+        }
+        assert_near(lmb_max(seen.max.x - seen.min.x, seen.max.y - seen.min.y), 1.6, 1e-3);
+        assert_false(
+            lmb_view_sees(&view, lmb_vec3_add(view.eye, lmb_vec3_scale(view.right, 4)), 1));
+    }
+}
+
+typedef struct stroll {
+    const lmb_clip *walk;
+    float speed; /* along +Z */
+} stroll;
+
+static void pose_strolling(void *context, float seconds, lmb_pose *pose) {
+    const stroll *self = context;
+    lmb_pose_sample(pose, self->walk, seconds, LMB_WRAP_LOOP);
+    lmb_transform stand = lmb_pose_joint(pose, 0);
+    stand.translation.z += self->speed * seconds;
+    lmb_pose_set_joint(pose, 0, &stand);
+}
+
+/* Checks that the figure is in the picture and large throughout, and returns the first and last
+ * cameras. */
+static void film_mannequin(lmb_transform place, float speed, lmb_camera ends[2]) {
+    lmb_source source = mannequin_placed(place);
+    subject mannequin;
+    subject_cook(&mannequin, &source);
+    stroll motion = {lmb_model_find_clip(mannequin.model, "walk"), speed};
+    const lmb_portrait_desc desc = {mannequin.model, 3, pose_strolling, &motion, .aspect = ASPECT};
+    lmb_portrait *portrait = lmb_portrait_create(&desc, NULL);
+    assert_non_null(portrait);
+    for (int step = 0; step <= 13; step++) {
+        const lmb_scene scene = lmb_portrait_scene(portrait, 3 * (float)step / 13);
+        const lmb_view view = lmb_view_of(&scene.camera, ASPECT);
+        lmb_vec3 *vertices = figure_vertices(scene.figures);
+        lmb_box seen = LMB_BOX_EMPTY;
+        for (int v = 0; v < lmb_model_describe(mannequin.model).vertex_count; v++) {
+            seen = lmb_box_with_point(seen, lmb_view_project(&view, vertices[v]));
+        }
+        lmb_release(vertices);
+        assert_true(seen.min.x > -1 && seen.min.y > -1 && seen.max.x < 1 && seen.max.y < 1 &&
+                    seen.min.z > 0);
+        assert_true(seen.max.y - seen.min.y > 1.2F);
+        assert_near(scene.stage.backdrop.pool.y, place.translation.y, 0.03F * place.scale.y);
+        ends[step > 0] = scene.camera;
+    }
+    lmb_portrait_destroy(portrait);
+    subject_release(&mannequin);
+}
+
+static void a_motion_is_framed_at_any_scale_and_place(void **state) {
+    (void)state;
+    const lmb_transform places[] = {
+        LMB_TRANSFORM_IDENTITY,
+        {{0, 0, 0}, LMB_QUAT_IDENTITY, {40, 40, 40}},
+        {{0, 0, 0}, LMB_QUAT_IDENTITY, {0.001F, 0.001F, 0.001F}},
+        {{9000, -700, 4000}, LMB_QUAT_IDENTITY, {1, 1, 1}},
+    };
+    for (int i = 0; i < LMB_COUNT_OF(places); i++) {
+        lmb_camera ends[2];
+        film_mannequin(places[i], 0, ends);
+        assert_memory_equal(&ends[0], &ends[1], sizeof ends[0]);
+    }
+}
+
+static void the_camera_follows_a_traveller(void **state) {
+    (void)state;
+    lmb_camera ends[2];
+    film_mannequin(LMB_TRANSFORM_IDENTITY, 10, ends);
+    assert_vec3_near(lmb_vec3_sub(ends[1].eye, ends[0].eye), vec3(0, 0, 30), 0.1);
+}
+
+static void the_camera_is_in_front_whichever_way_the_feet_point(void **state) {
+    (void)state;
+    for (int quarter = 0; quarter < 4; quarter++) {
+        lmb_transform place = LMB_TRANSFORM_IDENTITY;
+        place.rotation = lmb_quat_from_axis_angle(vec3(0, 1, 0), (float)quarter * LMB_PI / 2);
+        lmb_camera ends[2];
+        film_mannequin(place, 0, ends);
+        const float facing = lmb_vec3_dot(lmb_quat_rotate(place.rotation, vec3(0, 0, 1)),
+                                          lmb_vec3_normalize(ends[0].eye, vec3(0, 0, 0)));
+        assert_true(facing > 0.6F && facing < 0.95F);
+    }
+}
+
+static void bones_join_through_helpers(void **state) {
+    (void)state;
+    const lmb_joint_kind kinds[] = {LMB_JOINT_NODE, LMB_JOINT_BONE, LMB_JOINT_HELPER,
+                                    LMB_JOINT_HELPER, LMB_JOINT_BONE};
+    lmb_source source = lmb_source_make("chain", NULL, NULL);
+    for (int i = 0; i < LMB_COUNT_OF(kinds); i++) {
+        lmb_source_joint *joint = lmb_source_add_joint(&source, "joint");
+        assert_non_null(joint);
+        joint->parent = i - 1;
+        joint->kind = kinds[i];
+    }
+    subject chain;
+    subject_cook(&chain, &source);
+    lmb_arena arena = {0};
+    lmb_skeleton skeleton;
+    assert_true(lmb_skeleton_find(&skeleton, chain.model, &arena));
+    assert_int_equal(skeleton.bone_count, 2);
+    assert_memory_equal(skeleton.bones, ((lmb_bone[]){{1, -1}, {4, 0}}), 2 * sizeof(lmb_bone));
+
+    /* All its joints are at one point, which leaves nothing to frame. */
+    const lmb_portrait_desc desc = {chain.model, 0, pose_strolling, &(stroll){0}, .aspect = 1};
+    lmb_portrait *portrait = lmb_portrait_create(&desc, NULL);
+    const lmb_scene scene = lmb_portrait_scene(portrait, 0);
+    const lmb_view view = lmb_view_of(&scene.camera, 1);
+    assert_near(lmb_view_project(&view, vec3(0, 0, 0)).x, 0, 1e-4);
+    assert_int_equal(scene.figures[0].show, LMB_SHOW_BONES);
+    lmb_portrait_destroy(portrait);
+    lmb_arena_release(&arena);
+    subject_release(&chain);
+}
+
+/* Where a member's skinning puts a point of the belly, and one of the left hand. */
+static void locate(const lmb_crowd *crowd, int index, int hand, lmb_vec3 points[2]) {
+    lmb_matrix matrices[128];
+    const lmb_crowd_member *member = &crowd->members[index];
+    assert_true(lmb_instance_matrices(&member->animation, crowd->bake, matrices));
+    points[0] =
+        lmb_matrix_point(&member->world_from_model, lmb_matrix_point(&matrices[0], vec3(0, 1, 0)));
+    points[1] = lmb_matrix_point(&member->world_from_model,
+                                 lmb_matrix_point(&matrices[hand], vec3(0.7F, 1.45F, 0)));
+}
+
+static void check_parade(lmb_parade *parade, int count, int hand) {
+    const int steps = 600;
+    int fading = 0;
+    unsigned clips = 0;
+    lmb_vec3 before[8][2];
+    for (int step = 0; step <= steps; step++) {
+        const lmb_scene scene = lmb_parade_scene(parade, lmb_parade_seconds(parade) *
+                                                             (float)(step % steps) / (float)steps);
+        const lmb_view view = lmb_view_of(&scene.camera, ASPECT);
+        assert_int_equal(scene.crowds[0].member_count, count);
+        for (int i = 0; i < (step == 0 ? count : lmb_min_int(count, 8)); i++) {
+            lmb_vec3 now[2];
+            locate(scene.crowds, i, hand, now);
+            assert_true(lmb_view_sees(&view, now[0], 0));
+            assert_true(step == 0 || lmb_vec3_distance(now[1], before[i][1]) < 0.1F);
+            if (i < 8) {
+                memcpy(before[i], now, sizeof now);
+            }
+            fading += scene.crowds[0].members[i].animation.fade > 0;
+            clips |= 1U << scene.crowds[0].members[i].animation.clip;
+        }
+    }
+    assert_true(fading > 0 && (clips & (clips - 1)) != 0);
+}
+
+static void a_parade_is_in_view_and_changes_clip_with_no_jump(void **state) {
+    (void)state;
+    lmb_source source = mannequin_placed(LMB_TRANSFORM_IDENTITY);
+    subject mannequin;
+    subject_cook(&mannequin, &source);
+    int hand = 0;
+    while (lmb_model_bind(mannequin.model, hand).joint !=
+           lmb_model_find_joint(mannequin.model, "LeftHand")) {
+        assert_true(++hand < 128);
+    }
+    lmb_bake *bake = lmb_bake_create(mannequin.model, NULL, NULL);
+    lmb_parade_desc desc = {mannequin.model, bake, .aspect = ASPECT};
+    for (desc.count = 1; desc.count <= 900; desc.count *= 30) {
+        lmb_parade *parade = lmb_parade_create(&desc, NULL);
+        assert_non_null(parade);
+        check_parade(parade, desc.count, hand);
+        lmb_parade_destroy(parade);
+    }
+    lmb_error error;
+    desc.count = LMB_MAX_CROWD + 1;
+    assert_null(lmb_parade_create(&desc, &error));
+    assert_int_equal(error.code, LMB_ERROR_LIMIT);
+    lmb_bake_destroy(bake);
+    subject_release(&mannequin);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(framing_touches_two_opposite_sides),
+        cmocka_unit_test(a_motion_is_framed_at_any_scale_and_place),
+        cmocka_unit_test(the_camera_follows_a_traveller),
+        cmocka_unit_test(the_camera_is_in_front_whichever_way_the_feet_point),
+        cmocka_unit_test(bones_join_through_helpers),
+        cmocka_unit_test(a_parade_is_in_view_and_changes_clip_with_no_jump),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
