@@ -69,6 +69,12 @@ lmb_context *lmb_context_create(lmb_error *error) {
     return context;
 }
 
+void lmb_context_bind(const lmb_context *context) {
+    if (context && eglGetCurrentContext() != context->handle) {
+        eglMakeCurrent(context->display, EGL_NO_SURFACE, EGL_NO_SURFACE, context->handle);
+    }
+}
+
 /* The display stays open: the whole process shares it, and EGL does not count its users. */
 void lmb_context_destroy(lmb_context *context) {
     if (context && context->handle) {

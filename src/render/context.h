@@ -11,6 +11,9 @@ typedef struct lmb_context lmb_context;
  * even a draw that only feeds back vertices needs one: see render/target.h. */
 lmb_context *lmb_context_create(lmb_error *error);
 
+/* Makes it current again, on a thread that has more than one. NULL does nothing. */
+void lmb_context_bind(const lmb_context *context);
+
 /* NULL is allowed. */
 void lmb_context_destroy(lmb_context *context);
 

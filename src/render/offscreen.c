@@ -13,6 +13,7 @@ bool lmb_offscreen_open(lmb_offscreen *offscreen, int width, int height, lmb_err
 }
 
 void lmb_offscreen_close(lmb_offscreen *offscreen) {
+    lmb_context_bind(offscreen->context);
     lmb_renderer_destroy(offscreen->renderer);
     lmb_target_release(&offscreen->target);
     lmb_context_destroy(offscreen->context);
@@ -22,6 +23,7 @@ void lmb_offscreen_close(lmb_offscreen *offscreen) {
 bool lmb_offscreen_draw(const lmb_offscreen *offscreen, const lmb_scene *scene, uint8_t *rgba,
                         lmb_error *error) {
     const lmb_target *target = &offscreen->target;
+    lmb_context_bind(offscreen->context);
     lmb_target_bind(target);
     if (!lmb_renderer_draw(offscreen->renderer, scene, target->width, target->height, error)) {
         return false;

@@ -145,7 +145,7 @@ static float line_up(lmb_parade *self, float widening, lmb_framing *framing) {
     const float spacing = 1.05F * lmb_box_size(self->body).x;
     const float row_spacing = 1.25F * spacing;
     const float front_width = lmb_min(0.62F * self->desc.aspect * sqrtf((float)count),
-                                      4 * self->desc.aspect * log10f((float)count));
+                                      2.4F * self->desc.aspect * log10f((float)count));
     int row = 0;
     for (int first = 0; first < count; row++) {
         const float width = lmb_max(front_width + widening * (float)row * row_spacing / spacing, 1);
@@ -175,19 +175,23 @@ static void stage(lmb_parade *self) {
         lmb_view_of(&(lmb_camera){backwards, {0, 0, 0}, FOV_RADIANS}, self->desc.aspect);
     lmb_framing framing = lmb_framing_begin(&view, 0.96F);
     const float depth = line_up(self, 2 * framing.view.half_size.x * backwards.z, &framing);
-    const lmb_vec3 eye = lmb_framing_eye(&framing);
     const float size = lmb_box_longest_side(self->body);
+
+    /* Spare room is better as distance behind the crowd than as bare floor before it. */
+    lmb_vec3 eye = lmb_framing_eye(&framing);
+    const float room_below = lmb_vec3_dot(framing.outward[2], eye) - framing.reach[2];
+    eye = lmb_vec3_add(eye, lmb_vec3_scale(view.up, lmb_max(room_below - 0.2F * size, 0)));
 
     self->crowd = (lmb_crowd){self->desc.model, self->desc.bake,     self->members,
                               self->desc.count, self->desc.skinning, self->desc.has_wireframe};
     self->scene = (lmb_scene){
         .camera = {eye, lmb_vec3_sub(eye, lmb_vec3_scale(backwards, eye.z)), FOV_RADIANS},
-        .stage = lmb_studio_stage((lmb_vec3){0, 0, -0.25F * depth}, 2 * size, 0),
+        .stage = lmb_studio_stage((lmb_vec3){0, 0, -0.1F * depth}, 2 * size, 0),
         .crowds = &self->crowd,
         .crowd_count = 1,
     };
-    self->scene.stage.backdrop.pool_radius = 1.5F * size + 0.5F * eye.z + 0.7F * depth;
-    self->scene.stage.backdrop.haze_distance = 2 * eye.z + 0.6F * depth;
+    self->scene.stage.backdrop.pool_radius = 1.5F * size + 0.5F * eye.z + 0.45F * depth;
+    self->scene.stage.backdrop.haze_distance = 2.5F * eye.z + 0.36F * depth;
 }
 
 /* ---- The parade ---- */

@@ -30,12 +30,12 @@ static float round_length(float length) {
 lmb_stage lmb_studio_stage(lmb_vec3 spot, float size, float camera_azimuth_radians) {
     /* A warm key high to the camera's left, a cool fill, and a rim to lift dark figures off. */
     const lmb_lighting lighting = {
-        .to_sun = lmb_direction_from_angles(camera_azimuth_radians - 0.85F, 0.8F),
-        .sun = {0.98F, 0.91F, 0.80F},
+        .to_sun = lmb_direction_from_angles(camera_azimuth_radians - 0.75F, 0.72F),
+        .sun = {1.22F, 1.13F, 0.99F},
         .sun_radians = 0.045F,
         .above = {0.36F, 0.40F, 0.48F},
         .below = {0.17F, 0.16F, 0.16F},
-        .rim = {0.55F, 0.65F, 0.80F},
+        .rim = {0.70F, 0.82F, 1.00F},
     };
     const lmb_backdrop backdrop = {
         .zenith = {0.022F, 0.027F, 0.040F},

@@ -1,6 +1,7 @@
 #include "scene/skeleton.h"
 
 #include "base/maths.h"
+#include "base/text.h"
 
 enum {
     LONGEST_LEG = 8 /* in bones */
@@ -13,6 +14,24 @@ static lmb_joint_kind shown_kind(const lmb_model *model, int joint_count) {
         }
     }
     return LMB_JOINT_NODE;
+}
+
+static bool is_letter(char character) {
+    return lmb_lower(character) >= 'a' && lmb_lower(character) <= 'z';
+}
+
+/* The whole word anywhere, as in "mixamorig:LeftArm", or its initial alone, as in "hand.L". */
+static bool names_side(const char *name, const char *side) {
+    for (const char *at = name; *at; at++) {
+        size_t same = 0;
+        while (side[same] && lmb_lower(at[same]) == side[same]) {
+            same++;
+        }
+        if (!side[same] || (same == 1 && !is_letter(at[1]) && (at == name || !is_letter(at[-1])))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool lmb_skeleton_find(lmb_skeleton *skeleton, const lmb_model *model, lmb_arena *arena) {
@@ -28,7 +47,7 @@ bool lmb_skeleton_find(lmb_skeleton *skeleton, const lmb_model *model, lmb_arena
         const lmb_joint joint = lmb_model_joint(model, index);
         nearest_bone[index] = joint.parent < 0 ? -1 : nearest_bone[joint.parent];
         if (joint.kind == kind) {
-            bones[count] = (lmb_bone){index, nearest_bone[index]};
+            bones[count] = (lmb_bone){index, nearest_bone[index], names_side(joint.name, "left") - names_side(joint.name, "right")};
             nearest_bone[index] = count++;
         }
     }
@@ -56,7 +75,9 @@ static bool hangs_from(const lmb_skeleton *skeleton, const lmb_matrix *model_fro
     return false;
 }
 
-void lmb_facing_add(lmb_facing *facing, const lmb_skeleton *skeleton,
+/* Feet are the bones that lie near the ground at the end of a chain that comes down from above.
+ * That needs no names, which some formats do not have. */
+static void add_feet(lmb_facing *facing, const lmb_skeleton *skeleton,
                     const lmb_matrix *model_from_joint) {
     const lmb_box bounds = lmb_skeleton_bounds(skeleton, model_from_joint);
     const float ankle_height = lmb_lerp(bounds.min.y, bounds.max.y, 0.12F);
@@ -70,16 +91,35 @@ void lmb_facing_add(lmb_facing *facing, const lmb_skeleton *skeleton,
         const lmb_vec3 base = lmb_bone_position(skeleton->bones[bone.parent], model_from_joint);
         if (lmb_max(tip.y, base.y) < ankle_height &&
             hangs_from(skeleton, model_from_joint, bone.parent, knee_height)) {
-            facing->sum = lmb_vec3_add(facing->sum, lmb_vec3_sub(tip, base));
-            facing->total_length += lmb_vec3_distance(tip, base);
+            facing->toewards = lmb_vec3_add(facing->toewards, lmb_vec3_sub(tip, base));
+            facing->foot_length += lmb_vec3_distance(tip, base);
         }
     }
 }
 
+static void add_sides(lmb_facing *facing, const lmb_skeleton *skeleton, const lmb_matrix *model_from_joint) {
+    lmb_box sides[3] = {LMB_BOX_EMPTY, LMB_BOX_EMPTY, LMB_BOX_EMPTY};
+    for (int i = 0; i < skeleton->bone_count; i++) {
+        const lmb_bone bone = skeleton->bones[i];
+        sides[1 + bone.side] = lmb_box_with_point(sides[1 + bone.side], lmb_bone_position(bone, model_from_joint));
+    }
+    if (!lmb_box_is_empty(sides[0]) && !lmb_box_is_empty(sides[2])) {
+        facing->leftwards = lmb_vec3_add(facing->leftwards, lmb_vec3_sub(lmb_box_center(sides[2]), lmb_box_center(sides[0])));
+    }
+}
+
+void lmb_facing_add(lmb_facing *facing, const lmb_skeleton *skeleton, const lmb_matrix *model_from_joint) {
+    add_sides(facing, skeleton, model_from_joint);
+    add_feet(facing, skeleton, model_from_joint);
+}
+
 float lmb_facing_radians(const lmb_facing *facing) {
-    const float quarter = LMB_PI / 2;
-    const bool agree = hypotf(facing->sum.x, facing->sum.z) > 0.5F * facing->total_length;
+    lmb_vec3 front = lmb_vec3_cross(facing->leftwards, (lmb_vec3){0, 1, 0});
+    if (!(lmb_vec3_length(front) > 0)) {
+        const bool feet_agree = hypotf(facing->toewards.x, facing->toewards.z) > 0.35F * facing->foot_length;
+        front = feet_agree ? facing->toewards : (lmb_vec3){0, 0, 1};
+    }
     /* Figures that stand at an angle mostly still act towards +Z, so it gets the widest share. */
-    const float radians = atan2f(facing->sum.x, facing->sum.z);
-    return agree && fabsf(radians) > 1.1F ? quarter * roundf(radians / quarter) : 0;
+    const float radians = atan2f(front.x, front.z);
+    return fabsf(radians) > 1.1F ? LMB_PI / 2 * roundf(radians / (LMB_PI / 2)) : 0;
 }

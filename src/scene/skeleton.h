@@ -8,6 +8,7 @@
 typedef struct lmb_bone {
     int joint;
     int parent; /* the nearest bone above it, as a lower index into the same list; or -1 */
+    int side;   /* 1 if its name says left, -1 if right, or else 0 */
 } lmb_bone;
 
 typedef struct lmb_skeleton {
@@ -26,18 +27,17 @@ static inline lmb_vec3 lmb_bone_position(lmb_bone bone, const lmb_matrix *model_
 /* The box around the bones of a pose. */
 lmb_box lmb_skeleton_bounds(const lmb_skeleton *skeleton, const lmb_matrix *model_from_joint);
 
-/* Votes on which way a figure faces, cast by its feet. Start one as zeros. */
+/* Evidence of which way a figure faces, gathered from its poses. Start one as zeros. */
 typedef struct lmb_facing {
-    lmb_vec3 sum;
-    float total_length;
+    lmb_vec3 leftwards; /* from the bones named right to those named left */
+    lmb_vec3 toewards;
+    float foot_length; /* all that was added to `toewards` */
 } lmb_facing;
 
-/* Feet are the bones that lie near the ground at the end of a chain that comes down from above.
- * That needs no names, which some formats do not have. */
 void lmb_facing_add(lmb_facing *facing, const lmb_skeleton *skeleton,
                     const lmb_matrix *model_from_joint);
 
-/* The nearest quarter turn from +Z towards +X, or 0 unless the feet agree. */
+/* The nearest quarter turn from +Z towards +X: by names if they tell, or else by the feet, or 0. */
 float lmb_facing_radians(const lmb_facing *facing);
 
 #endif

@@ -49,8 +49,8 @@ static void pose_strolling(void *context, float seconds, lmb_pose *pose) {
 
 /* Checks that the figure is in the picture and large throughout, and returns the first and last
  * cameras. */
-static void film_mannequin(lmb_transform place, float speed, lmb_camera ends[2]) {
-    lmb_source source = mannequin_placed(place);
+static void film_mannequin(lmb_transform place, float speed, bool has_names, lmb_camera ends[2]) { lmb_source source = mannequin_placed(place);
+for (int joint = 0; !has_names && joint < source.joint_count; joint++) { source.joints[joint].name = "bone"; }
     subject mannequin;
     subject_cook(&mannequin, &source);
     stroll motion = {lmb_model_find_clip(mannequin.model, "walk"), speed};
@@ -86,7 +86,7 @@ static void a_motion_is_framed_at_any_scale_and_place(void **state) {
     };
     for (int i = 0; i < LMB_COUNT_OF(places); i++) {
         lmb_camera ends[2];
-        film_mannequin(places[i], 0, ends);
+        film_mannequin(places[i], 0, true, ends);
         assert_memory_equal(&ends[0], &ends[1], sizeof ends[0]);
     }
 }
@@ -94,17 +94,17 @@ static void a_motion_is_framed_at_any_scale_and_place(void **state) {
 static void the_camera_follows_a_traveller(void **state) {
     (void)state;
     lmb_camera ends[2];
-    film_mannequin(LMB_TRANSFORM_IDENTITY, 10, ends);
+    film_mannequin(LMB_TRANSFORM_IDENTITY, 10, true, ends);
     assert_vec3_near(lmb_vec3_sub(ends[1].eye, ends[0].eye), vec3(0, 0, 30), 0.1);
 }
 
-static void the_camera_is_in_front_whichever_way_the_feet_point(void **state) {
+static void the_camera_is_in_front_by_names_or_by_feet(void **state) {
     (void)state;
-    for (int quarter = 0; quarter < 4; quarter++) {
+    for (int quarter = 0; quarter < 8; quarter++) {
         lmb_transform place = LMB_TRANSFORM_IDENTITY;
         place.rotation = lmb_quat_from_axis_angle(vec3(0, 1, 0), (float)quarter * LMB_PI / 2);
         lmb_camera ends[2];
-        film_mannequin(place, 0, ends);
+        film_mannequin(place, 0, quarter < 4, ends);
         const float facing = lmb_vec3_dot(lmb_quat_rotate(place.rotation, vec3(0, 0, 1)),
                                           lmb_vec3_normalize(ends[0].eye, vec3(0, 0, 0)));
         assert_true(facing > 0.6F && facing < 0.95F);
@@ -128,7 +128,7 @@ static void bones_join_through_helpers(void **state) {
     lmb_skeleton skeleton;
     assert_true(lmb_skeleton_find(&skeleton, chain.model, &arena));
     assert_int_equal(skeleton.bone_count, 2);
-    assert_memory_equal(skeleton.bones, ((lmb_bone[]){{1, -1}, {4, 0}}), 2 * sizeof(lmb_bone));
+    assert_memory_equal(skeleton.bones, ((lmb_bone[]){{1, -1, 0}, {4, 0, 0}}), 2 * sizeof(lmb_bone));
 
     /* All its joints are at one point, which leaves nothing to frame. */
     const lmb_portrait_desc desc = {chain.model, 0, pose_strolling, &(stroll){0}, .aspect = 1};
@@ -209,7 +209,7 @@ int main(void) {
         cmocka_unit_test(framing_touches_two_opposite_sides),
         cmocka_unit_test(a_motion_is_framed_at_any_scale_and_place),
         cmocka_unit_test(the_camera_follows_a_traveller),
-        cmocka_unit_test(the_camera_is_in_front_whichever_way_the_feet_point),
+        cmocka_unit_test(the_camera_is_in_front_by_names_or_by_feet),
         cmocka_unit_test(bones_join_through_helpers),
         cmocka_unit_test(a_parade_is_in_view_and_changes_clip_with_no_jump),
     };
