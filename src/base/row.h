@@ -10,6 +10,15 @@ typedef struct lmb_row {
     _Alignas(64) float lanes[LMB_ROW_LANES];
 } lmb_row;
 
+/* A loop along a row that is meant to vectorise. GCC would unroll it first, and then not see how.
+ */
+#ifdef __GNUC__
+#define LMB_FOR_EACH_LANE(lane)                                                                    \
+    _Pragma("GCC unroll 4") for (int(lane) = 0; (lane) < LMB_ROW_LANES; (lane)++)
+#else
+#define LMB_FOR_EACH_LANE(lane) for (int(lane) = 0; (lane) < LMB_ROW_LANES; (lane)++)
+#endif
+
 /* How many rows one component of `count` things takes. */
 static inline int lmb_rows_for(int count) {
     return (count + LMB_ROW_LANES - 1) / LMB_ROW_LANES;

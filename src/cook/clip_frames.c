@@ -80,7 +80,7 @@ static void find_rotation_base(const lmb_clip_work *work, lmb_bundle_work *bundl
 /* Lanes with no frames get offsets too: those mend the rounding of the base, if it matters. */
 static void find_rotation_offsets(const lmb_clip_work *work, lmb_bundle_work *bundle) {
     lmb_row inverse[4];
-    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+    LMB_FOR_EACH_LANE (lane) {
         find_rotation_base(work, bundle, lane);
         const lmb_quat q = lmb_quat_inverse(lmb_quat_normalize(lane_rotation(bundle->base, lane)));
         lmb_write_lane(inverse, lane, 4, (const float[]){q.x, q.y, q.z, q.w});
@@ -88,7 +88,7 @@ static void find_rotation_offsets(const lmb_clip_work *work, lmb_bundle_work *bu
     for (int frame = 0; frame < work->frame_count; frame++) {
         const lmb_row *exact = frame_rows(work, bundle, frame);
         lmb_row offset[3];
-        for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+        LMB_FOR_EACH_LANE (lane) {
             const lmb_quat turn =
                 lmb_quat_mul(lane_rotation(inverse, lane), lane_rotation(exact, lane));
             const float divisor = turn.w + copysignf(1, turn.w);
@@ -107,18 +107,18 @@ static void find_vector_offsets(const lmb_clip_work *work, lmb_bundle_work *bund
     lmb_row high = low;
     for (int frame = 1; frame < work->frame_count; frame++) {
         const lmb_row *exact = frame_rows(work, bundle, frame) + row;
-        for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+        LMB_FOR_EACH_LANE (lane) {
             low.lanes[lane] = lmb_min(exact->lanes[lane], low.lanes[lane]);
             high.lanes[lane] = lmb_max(exact->lanes[lane], high.lanes[lane]);
         }
     }
     lmb_row *base = &bundle->base[row];
-    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+    LMB_FOR_EACH_LANE (lane) {
         base->lanes[lane] = low.lanes[lane] / 2 + high.lanes[lane] / 2;
     }
     for (int frame = 0; frame < work->frame_count; frame++) {
         lmb_row offset = frame_rows(work, bundle, frame)[row];
-        for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+        LMB_FOR_EACH_LANE (lane) {
             offset.lanes[lane] -= base->lanes[lane];
         }
         bundle->offsets[row * work->frame_count + frame] = offset;
@@ -129,12 +129,12 @@ static void find_vector_offsets(const lmb_clip_work *work, lmb_bundle_work *bund
 static void find_extents(const lmb_clip_work *work, lmb_bundle_work *bundle, int row) {
     lmb_row extent = {0};
     lmb_row kept;
-    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+    LMB_FOR_EACH_LANE (lane) {
         kept.lanes[lane] = bundle->storage[lane] == LMB_STORAGE_KEYS ? 0 : 1;
     }
     for (int frame = 0; frame < work->frame_count; frame++) {
         float *offsets = bundle->offsets[row * work->frame_count + frame].lanes;
-        for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+        LMB_FOR_EACH_LANE (lane) {
             offsets[lane] = lmb_clamp(offsets[lane], -FLT_MAX, FLT_MAX) * kept.lanes[lane];
             extent.lanes[lane] = lmb_max(fabsf(offsets[lane]), extent.lanes[lane]);
         }

@@ -61,7 +61,7 @@ static uint16_t choose_steps(const lmb_clip_work *work, const lmb_bundle_work *b
                              field_row *row) {
     *row = (field_row){.offsets = bundle->offsets + index * work->frame_count};
     unsigned mask = 0;
-    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+    LMB_FOR_EACH_LANE (lane) {
         const float extent = bundle->extents[index].lanes[lane];
         const int finest = lmb_min_int(step_code(extent / MOST_STEPS) + 1, UINT8_MAX);
         const int code = lmb_max_int(step_code(wanted_step(work, bundle, lane)), finest);
@@ -86,7 +86,7 @@ static float round_steps(float steps) {
 
 static lmb_row anchor_at(const field_row *row, uint32_t frame) {
     lmb_row anchor;
-    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+    LMB_FOR_EACH_LANE (lane) {
         anchor.lanes[lane] =
             round_steps(row->offsets[frame].lanes[lane] * row->per_step.lanes[lane]);
     }
@@ -119,7 +119,7 @@ static lmb_row detail_at(const field_row *row, const lmb_row anchors[2], const s
     const float amount = frames->amounts[along];
     const float *offsets = row->offsets[frames->first + along].lanes;
     lmb_row detail;
-    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+    LMB_FOR_EACH_LANE (lane) {
         detail.lanes[lane] = offsets[lane] * row->per_step.lanes[lane] -
                              lmb_lerp(anchors[0].lanes[lane], anchors[1].lanes[lane], amount);
     }
@@ -131,7 +131,7 @@ typedef struct range {
 } range;
 
 static void widen(range *seen, const lmb_row *values) {
-    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+    LMB_FOR_EACH_LANE (lane) {
         seen->low.lanes[lane] = lmb_min(values->lanes[lane], seen->low.lanes[lane]);
         seen->high.lanes[lane] = lmb_max(values->lanes[lane], seen->high.lanes[lane]);
     }
@@ -141,7 +141,7 @@ static void widen(range *seen, const lmb_row *values) {
  * includes zero. */
 static size_t fit_widths(field_row *row, const range *seen) {
     int32_t widths[LMB_ROW_LANES];
-    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+    LMB_FOR_EACH_LANE (lane) {
         const float low = round_steps(seen->low.lanes[lane]);
         const float high = round_steps(seen->high.lanes[lane]);
         /* Twice the magnitude, plus one, has as many binary digits as the field needs, and a
@@ -307,7 +307,7 @@ static void write_base(const lmb_bundle_work *bundle, lmb_buffer *data) {
     }
     int16_t base[4][LMB_ROW_LANES];
     for (int row = 0; row < 4; row++) {
-        for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+        LMB_FOR_EACH_LANE (lane) {
             base[row][lane] = (int16_t)bundle->base[row].lanes[lane];
         }
     }
