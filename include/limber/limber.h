@@ -3,10 +3,14 @@
 #define LIMBER_LIMBER_H
 
 #include "limber/base.h"
+#include "limber/blend.h"
 #include "limber/crowd.h"
 #include "limber/gpu.h"
+#include "limber/ground.h"
+#include "limber/ik.h"
 #include "limber/mesh.h"
 #include "limber/model.h"
+#include "limber/motion.h"
 #include "limber/parallel.h"
 #include "limber/pose.h"
 #include "limber/skin.h"

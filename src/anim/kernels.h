@@ -26,6 +26,25 @@ typedef void lmb_blend_kernel(const lmb_skeleton *skeleton, lmb_row *pose, const
                               float weight);
 LMB_DECLARE_KERNEL(lmb_blend_kernel, lmb_blend_rows);
 
+/* `mask` is a row for each group of joints and then for each row of morphs, or NULL for ones. */
+typedef void lmb_layer_kernel(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_row *other,
+                              float weight, const lmb_row *mask);
+LMB_DECLARE_KERNEL(lmb_layer_kernel, lmb_blend_masked_rows);
+LMB_DECLARE_KERNEL(lmb_layer_kernel, lmb_add_rows);
+
+typedef void lmb_subtract_kernel(const lmb_skeleton *skeleton, lmb_row *pose,
+                                 const lmb_row *reference);
+LMB_DECLARE_KERNEL(lmb_subtract_kernel, lmb_subtract_rows);
+
+/* Adds `share` of a gap, and `frames` times what it grew by since `before`. */
+typedef struct lmb_gap {
+    const lmb_row *now, *before;
+    float share, frames;
+} lmb_gap;
+
+typedef void lmb_gap_kernel(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_gap *gap);
+LMB_DECLARE_KERNEL(lmb_gap_kernel, lmb_add_gap_rows);
+
 typedef void lmb_hierarchy_kernel(const lmb_skeleton *skeleton, const lmb_row *pose,
                                   lmb_matrix *model_from_joint);
 LMB_DECLARE_KERNEL(lmb_hierarchy_kernel, lmb_walk_hierarchy);

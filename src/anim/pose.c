@@ -43,28 +43,21 @@ void lmb_pose_reset(lmb_pose *pose) {
     }
 }
 
-static bool poses_match(const lmb_pose *a, const lmb_pose *b) {
-    return a && b && lmb_skeletons_match(a->skeleton, b->skeleton);
-}
-
 bool lmb_pose_copy(lmb_pose *pose, const lmb_pose *from) {
-    if (!poses_match(pose, from)) {
+    if (!lmb_poses_match(pose, from)) {
         return false;
     }
     copy_rows(pose, from->rows);
     return true;
 }
 
-static bool has_joint(const lmb_pose *pose, int joint) {
-    return pose && joint >= 0 && joint < pose->skeleton->joint_count;
-}
-
 lmb_transform lmb_pose_joint(const lmb_pose *pose, int joint) {
-    return has_joint(pose, joint) ? lmb_read_joint(pose->rows, joint) : LMB_TRANSFORM_IDENTITY;
+    return lmb_pose_has_joint(pose, joint) ? lmb_read_joint(pose->rows, joint)
+                                           : LMB_TRANSFORM_IDENTITY;
 }
 
 bool lmb_pose_set_joint(lmb_pose *pose, int joint, const lmb_transform *transform) {
-    if (!has_joint(pose, joint) || !transform ||
+    if (!lmb_pose_has_joint(pose, joint) || !transform ||
         !lmb_all_finite((const float *)transform, LMB_GROUP_ROWS)) {
         return false;
     }
@@ -88,7 +81,7 @@ bool lmb_pose_set_morph_weight(lmb_pose *pose, int morph, float weight) {
 }
 
 bool lmb_pose_blend(lmb_pose *pose, const lmb_pose *other, float weight) {
-    if (!poses_match(pose, other)) {
+    if (!lmb_poses_match(pose, other)) {
         return false;
     }
     if (weight >= 1) {

@@ -15,6 +15,14 @@ static inline size_t lmb_pose_size(const lmb_skeleton *skeleton) {
     return sizeof(lmb_pose) + (size_t)skeleton->row_count * sizeof(lmb_row);
 }
 
+static inline bool lmb_poses_match(const lmb_pose *a, const lmb_pose *b) {
+    return a && b && lmb_skeletons_match(a->skeleton, b->skeleton);
+}
+
+static inline bool lmb_pose_has_joint(const lmb_pose *pose, int joint) {
+    return pose && joint >= 0 && joint < pose->skeleton->joint_count;
+}
+
 /* Makes a pose at rest in lmb_pose_size() bytes on a cache line. */
 lmb_pose *lmb_pose_place(void *memory, const lmb_skeleton *skeleton);
 

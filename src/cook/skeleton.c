@@ -47,7 +47,7 @@ bool lmb_cook_skeleton(lmb_cooking *cooking) {
      * on the processor. */
     cooking->skeleton.isa = lmb_isa_is_available(LMB_ISA_SSE2) ? LMB_ISA_SSE2 : LMB_ISA_PLAIN;
     lmb_sections *sections = &cooking->sections;
-    sections->joints = joints;
+    sections->joints = cooking->skeleton.joints = joints;
     sections->parents = cooking->skeleton.parents = parents;
     sections->morph_names = morph_names;
     sections->counts.joints = sections->counts.parents = source->joint_count;

@@ -69,6 +69,7 @@ static lmb_skeleton make_skeleton(const lmb_sections *sections) {
     lmb_skeleton skeleton =
         lmb_skeleton_make(sections->counts.joints, sections->counts.morph_names);
     skeleton.parents = sections->parents;
+    skeleton.joints = sections->joints;
     skeleton.rest = sections->rest;
     skeleton.id = lmb_hash(skeleton.parents, (size_t)skeleton.joint_count * sizeof(int32_t), 0);
     for (int i = 0; i < skeleton.joint_count; i++) {

@@ -11,6 +11,7 @@ typedef struct lmb_skeleton {
     int joint_count, morph_count;
     int group_count, row_count;
     const int32_t *parents;
+    const lmb_joint_record *joints;
     const lmb_row *rest;
 } lmb_skeleton;
 

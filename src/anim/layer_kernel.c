@@ -1,0 +1,123 @@
+/* Lays one pose over another, row by row: under a mask, or as a difference.
+ *
+ * A difference holds, for a rotation, the turn that follows the reference's, and for everything
+ * else a plain subtraction. That includes scale, so a joint scaled to nothing is no special case.
+ */
+#include "anim/kernels.h"
+#include "base/lanes/maths.h"
+
+/* The rows of a group that are not a rotation's. */
+static const int straight_rows[] = {LMB_TRANSLATION_ROW,     LMB_TRANSLATION_ROW + 1,
+                                    LMB_TRANSLATION_ROW + 2, LMB_SCALE_ROW,
+                                    LMB_SCALE_ROW + 1,       LMB_SCALE_ROW + 2};
+
+typedef enum operation {
+    BLEND,
+    ADD,
+    SUBTRACT,
+    ADD_GAP
+} operation;
+
+typedef struct operands {
+    const lmb_row *other;
+    const lmb_row *before; /* for a gap, like `frames` */
+    float frames;
+} operands;
+
+/* `weight` of a turn, the shorter way from none. It is not yet of unit length. */
+LANE_INLINE lane_quat part_of_turn(lane_quat turn, lane weight) {
+    lane_quat part = lane_quat_scale(turn, lane_flip(weight, turn.w));
+    part.w += 1.0F - weight;
+    return part;
+}
+
+LANE_INLINE lane_quat combine_turns(operation what, lane_quat a, const operands *with, int row,
+                                    int at, lane weight) {
+    const lane_quat b = lane_quat_load(with->other + row, at);
+    if (what == BLEND) {
+        return lane_quat_add_scaled(lane_quat_scale(a, 1.0F - weight), b,
+                                    lane_flip(weight, lane_quat_dot(a, b)));
+    }
+    if (what == SUBTRACT) {
+        return lane_quat_mul((lane_quat){-b.x, -b.y, -b.z, b.w}, a);
+    }
+    lane_quat part = part_of_turn(b, weight);
+    if (what == ADD_GAP) {
+        const lane_quat before = lane_quat_load(with->before + row, at);
+        const lane_quat growth =
+            lane_quat_add_scaled(b, before, lane_flip(lane_splat(-1), lane_quat_dot(b, before)));
+        part = lane_quat_add_scaled(part, growth, lane_flip(lane_splat(with->frames), b.w));
+    }
+    return lane_quat_mul(a, part);
+}
+
+LANE_INLINE void combine_straight(operation what, lmb_row *pose, const operands *with, int row,
+                                  int at, lane weight) {
+    const lane a = lane_load(pose[row].lanes + at);
+    const lane b = lane_load(with->other[row].lanes + at);
+    lane result = what == BLEND      ? a * (1.0F - weight) + b * weight
+                  : what == SUBTRACT ? a - b
+                                     : a + b * weight;
+    if (what == ADD_GAP) {
+        result += (b - lane_load(with->before[row].lanes + at)) * with->frames;
+    }
+    lane_store(pose[row].lanes + at, result);
+}
+
+LANE_INLINE void combine_joints(operation what, lmb_row *pose, const operands *with, int row,
+                                int at, lane weight) {
+    LANE_UNROLL
+    for (int i = 0; i < 6; i++) {
+        combine_straight(what, pose, with, row + straight_rows[i], at, weight);
+    }
+    row += LMB_ROTATION_ROW;
+    const lane_quat old = lane_quat_load(pose + row, at);
+    const lane_quat q = lane_quat_normalize(combine_turns(what, old, with, row, at, weight));
+    /* Normalising would disturb the last bit of a joint that the mask leaves out. */
+    const lane size = weight * weight;
+    const lane zero = lane_splat(0);
+    lane_quat_store(pose + row, at,
+                    (lane_quat){lane_if_greater(size, zero, q.x, old.x),
+                                lane_if_greater(size, zero, q.y, old.y),
+                                lane_if_greater(size, zero, q.z, old.z),
+                                lane_if_greater(size, zero, q.w, old.w)});
+}
+
+LANE_INLINE void combine(operation what, const lmb_skeleton *skeleton, lmb_row *pose, operands with,
+                         float weight, const lmb_row *mask) {
+    const int morph_row = lmb_first_morph_row(skeleton);
+    const int row_count = skeleton->row_count;
+    for (int row = 0, i = 0; row < row_count; row += row < morph_row ? LMB_GROUP_ROWS : 1, i++) {
+        for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
+            const lane share = mask ? lane_load(mask[i].lanes + at) : lane_splat(1);
+            if (mask && !lane_any_greater(share, lane_splat(0))) {
+                continue;
+            }
+            if (row < morph_row) {
+                combine_joints(what, pose, &with, row, at, share * weight);
+            } else {
+                combine_straight(what, pose, &with, row, at, share * weight);
+            }
+        }
+    }
+}
+
+void LMB_KERNEL(lmb_blend_masked_rows)(const lmb_skeleton *skeleton, lmb_row *pose,
+                                       const lmb_row *other, float weight, const lmb_row *mask) {
+    combine(BLEND, skeleton, pose, (operands){.other = other}, weight, mask);
+}
+
+void LMB_KERNEL(lmb_add_rows)(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_row *other,
+                              float weight, const lmb_row *mask) {
+    combine(ADD, skeleton, pose, (operands){.other = other}, weight, mask);
+}
+
+void LMB_KERNEL(lmb_subtract_rows)(const lmb_skeleton *skeleton, lmb_row *pose,
+                                   const lmb_row *reference) {
+    combine(SUBTRACT, skeleton, pose, (operands){.other = reference}, 1, NULL);
+}
+
+void LMB_KERNEL(lmb_add_gap_rows)(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_gap *gap) {
+    combine(ADD_GAP, skeleton, pose, (operands){gap->now, gap->before, gap->frames}, gap->share,
+            NULL);
+}

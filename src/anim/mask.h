@@ -1,0 +1,17 @@
+#ifndef LMB_ANIM_MASK_H
+#define LMB_ANIM_MASK_H
+
+#include "limber/blend.h"
+#include "model/skeleton.h"
+
+struct lmb_mask {
+    const lmb_skeleton *skeleton;
+    lmb_row rows[]; /* one for each group of joints, and then the morphs' */
+};
+
+/* No mask fits every skeleton. */
+static inline bool lmb_mask_fits(const lmb_mask *mask, const lmb_skeleton *skeleton) {
+    return !mask || lmb_skeletons_match(mask->skeleton, skeleton);
+}
+
+#endif
