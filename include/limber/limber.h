@@ -8,10 +8,12 @@
 #include "limber/gpu.h"
 #include "limber/ground.h"
 #include "limber/ik.h"
+#include "limber/machine.h"
 #include "limber/mesh.h"
 #include "limber/model.h"
 #include "limber/motion.h"
 #include "limber/parallel.h"
+#include "limber/player.h"
 #include "limber/pose.h"
 #include "limber/skin.h"
 

@@ -2,8 +2,12 @@ target_sources(limber_runtime PRIVATE
     blend.c
     ik.c
     joints.c
+    machine.c
     mask.c
     motion.c
+    player.c
+    player_clock.c
+    player_pose.c
     pose.c
     root_motion.c
     sample.c

@@ -18,6 +18,10 @@ static inline double lmb_cycles_per_second(const lmb_clip *clip) {
     return clip->record->seconds > 0 ? 1 / (double)clip->record->seconds : 30;
 }
 
+static inline int lmb_motion_last_parameter(const lmb_motion *motion) {
+    return motion->x_parameter > motion->y_parameter ? motion->x_parameter : motion->y_parameter;
+}
+
 /* lmb_motion_weights(), which returns cycles per second. */
 double lmb_motion_weigh(const lmb_motion *motion, lmb_vec2 point, float *weights);
 
