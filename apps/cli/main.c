@@ -4,6 +4,7 @@
 #include "base/spelling.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 
 static const cli_command *const commands[] = {
@@ -86,6 +87,10 @@ static cli_status run(const char **words, int count) {
 }
 
 int main(int argc, char **argv) {
+#ifdef SIGXFSZ
+    /* A limit on the size of files is then a failed write like any other, and is cleaned up. */
+    signal(SIGXFSZ, SIG_IGN);
+#endif
     const cli_status status = run((const char **)(void *)(argv + 1), argc - 1);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         return cli_fail("cannot write to standard output: %s", strerror(errno));
