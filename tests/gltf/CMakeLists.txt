@@ -1,4 +1,4 @@
-add_library(limber_test_gltf STATIC builder.c checks.c)
+add_library(limber_test_gltf STATIC arm.c builder.c checks.c)
 limber_configure_private(limber_test_gltf)
 target_link_libraries(limber_test_gltf PUBLIC limber_test_support limber::import)
 

@@ -1,0 +1,15 @@
+add_library(limber_test_program STATIC program.c)
+limber_configure_private(limber_test_program)
+target_link_libraries(limber_test_program PUBLIC limber_test_gltf)
+target_compile_definitions(limber_test_program INTERFACE LIMBER_PATH="$<TARGET_FILE:limber_cli>")
+add_dependencies(limber_test_program limber_cli)
+
+limber_add_test(cli_usage SOURCES test_usage.c LIBRARIES limber_test_program)
+limber_add_test(cli_files SOURCES test_files.c LIBRARIES limber_test_program)
+
+limber_add_test(bench SOURCES test_bench.c LIBRARIES limber_test_program)
+add_dependencies(test_bench limber_bench)
+target_compile_definitions(test_bench PRIVATE
+    BENCH_PATH="$<TARGET_FILE:limber_bench>"
+    HAS_CAL3D=$<TARGET_EXISTS:limber_bench_cal3d>
+    HAS_ASSIMP=$<TARGET_EXISTS:PkgConfig::ASSIMP>)

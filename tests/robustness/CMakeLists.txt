@@ -1,0 +1,15 @@
+add_library(limber_test_use STATIC use.c)
+limber_configure_private(limber_test_use)
+target_link_libraries(limber_test_use PUBLIC limber_test_support limber::import)
+
+limber_add_test(damage SOURCES test_damage.c
+    LIBRARIES limber_test_use limber_test_gltf limber_test_classic)
+find_path(LIMBER_ASSIMP_MODELS Collada/duck.dae PATHS /usr/share/assimp/models)
+if(LIMBER_ASSIMP_MODELS)
+    target_compile_definitions(test_damage PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
+else()
+    limber_leave_out("the damaged FBX files" "assimp-testmodels")
+endif()
+
+find_package(Threads REQUIRED)
+limber_add_test(depth SOURCES test_depth.c LIBRARIES limber_test_use Threads::Threads)

@@ -1,0 +1,99 @@
+#include "robustness/use.h"
+
+#include "base/table.h"
+#include "limber/limber.h"
+#include "support/support.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Keeps the compiler from leaving out the reads. */
+static volatile uint64_t seen;
+
+static void assert_index(long index, long count) {
+    assert_true(index >= 0 && index < count);
+}
+
+static void use_skeleton(const lmb_model *model, const lmb_model_info *info) {
+    for (int i = 0; i < info->joint_count; i++) {
+        const lmb_joint joint = lmb_model_joint(model, i);
+        assert_index(joint.parent + 1, i + 1);
+        seen = strlen(joint.name);
+    }
+    for (int i = 0; i < info->bind_count; i++) {
+        assert_index(lmb_model_bind(model, i).joint, info->joint_count);
+    }
+    for (int i = 0; i < info->morph_count; i++) {
+        seen = strlen(lmb_model_morph(model, i).name);
+    }
+}
+
+static void use_surfaces(const lmb_model *model, const lmb_model_info *info) {
+    for (int i = 0; i < info->part_count; i++) {
+        const lmb_part part = lmb_model_part(model, i);
+        assert_index(part.material, info->material_count);
+        for (int at = 0; at < part.index_count; at++) {
+            assert_index(lmb_model_indices(model)[part.first_index + at], info->vertex_count);
+        }
+    }
+    for (int i = 0; i < info->material_count; i++) {
+        const lmb_material material = lmb_model_material(model, i);
+        assert_index(material.color_texture + 1, info->texture_count + 1);
+        assert_index(material.normal_texture + 1, info->texture_count + 1);
+        assert_index(material.emission_texture + 1, info->texture_count + 1);
+    }
+    for (int i = 0; i < info->texture_count; i++) {
+        const lmb_texture texture = lmb_model_texture(model, i);
+        seen = lmb_hash(texture.pixels, texture.size, 0);
+    }
+    for (int i = 0; i < info->vertex_count; i++) {
+        lmb_influence heaviest = {0};
+        lmb_model_influences(model, i, &heaviest, 1);
+        assert_index(heaviest.bind, info->bind_count);
+    }
+}
+
+/* Exactly the size, so that a sanitizer sees a single byte too many. */
+static void *allocate(int count, size_t item_size) {
+    void *memory = malloc(count > 0 ? (size_t)count * item_size : 1);
+    assert_non_null(memory);
+    return memory;
+}
+
+static void play(const lmb_model *model, const lmb_model_info *info) {
+    lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
+    lmb_matrix *joints = allocate(info->joint_count, sizeof *joints);
+    lmb_matrix *skinning = allocate(info->bind_count, sizeof *skinning);
+    float *vertices = allocate(info->vertex_count, 10 * sizeof(float));
+    assert_non_null(pose);
+    for (int i = 0; i < info->clip_count; i++) {
+        const lmb_clip *clip = lmb_model_clip(model, i);
+        for (int quarter = 4; quarter >= 0; quarter--) {
+            const float seconds = lmb_clip_describe(clip).seconds * ((float)quarter + 0.5F) / 4;
+            assert_true(lmb_pose_sample(pose, clip, seconds, LMB_WRAP_CLAMP));
+        }
+    }
+    assert_true(lmb_pose_joint_matrices(pose, joints));
+    assert_true(lmb_skinning_matrices(model, joints, skinning));
+    for (int dual = 0; dual < 2 && info->vertex_count > 0; dual++) {
+        const lmb_skin_desc desc = {.matrices = skinning,
+                                    .morph_weights = lmb_pose_morph_weights(pose),
+                                    .method = dual ? LMB_SKINNING_DUAL_QUATERNION : 0,
+                                    .positions = vertices,
+                                    .normals = vertices + 3,
+                                    .tangents = vertices + 6,
+                                    .stride = 10 * sizeof(float)};
+        assert_true(lmb_skin(model, &desc));
+    }
+    free(vertices);
+    free(skinning);
+    free(joints);
+    lmb_pose_destroy(pose);
+}
+
+void use_model(const lmb_model *model) {
+    const lmb_model_info info = lmb_model_describe(model);
+    use_skeleton(model, &info);
+    use_surfaces(model, &info);
+    play(model, &info);
+}
