@@ -388,15 +388,19 @@ static bool write_text(m3d_writer *writer) {
 }
 
 /* The images go first, so that a model is never without them. */
+/* The text is written first and put in place last, so that no image changes unless it fits. */
 static bool write_files(m3d_writer *writer) {
     lmb_error *error = writer->arena.error;
-    lmb_draft trial; /* so that a folder that cannot be written is reported for the model itself */
-    if (!lmb_draft_begin(&trial, writer->path, error)) {
+    lmb_draft draft;
+    if (!lmb_draft_begin(&draft, writer->path, error) ||
+        !lmb_draft_write(&draft, lmb_buffer_bytes(&writer->out), error)) {
         return false;
     }
-    lmb_draft_discard(&trial);
-    return write_images(writer) &&
-           lmb_write_file(writer->path, lmb_buffer_bytes(&writer->out), error);
+    if (!write_images(writer)) {
+        lmb_draft_discard(&draft);
+        return false;
+    }
+    return lmb_draft_commit(&draft, error);
 }
 
 bool lmb_write_m3d(const lmb_source *source, const char *path) {
