@@ -60,10 +60,11 @@ struct lmb_dual_quat {
     mat3 stretch; // stretch[i] is row i
 };
 
-// a * weight_a + b * weight_b, with b's sign chosen to turn the shorter way from `guide`.
+// a * weight_a + b * weight_b. Negated, b is the same transform, but is approached the other way
+// round.
 lmb_dual_quat lmb_weigh(lmb_dual_quat a, float weight_a, lmb_dual_quat b, float weight_b,
-                        vec4 guide) {
-    float signed_b = dot(guide, b.real) < 0.0 ? -weight_b : weight_b;
+                        bool negate_b) {
+    float signed_b = negate_b ? -weight_b : weight_b;
     return lmb_dual_quat(a.real * weight_a + b.real * signed_b,
                          a.dual * weight_a + b.dual * signed_b,
                          a.stretch * weight_a + b.stretch * weight_b);
@@ -137,21 +138,23 @@ void lmb_play(vec3 now, vec3 before, float fade) {
     lmb_fade = fade;
 }
 
-// Baking gave neighbouring frames the same sign, so they mix as they are.
-vec4 lmb_baked_texel(lmb_frames frames, int x, int y) {
-    return mix(texelFetch(lmb_baked, ivec3(x, y + frames.from.x, frames.from.y), 0),
-               texelFetch(lmb_baked, ivec3(x, y + frames.to.x, frames.to.y), 0), frames.share);
+lmb_dual_quat lmb_baked_frame(ivec2 frame, int x, int y) {
+    ivec3 first = ivec3(x, y + frame.x, frame.y);
+    mat3 stretch = mat3(1.0);
+    if (LMB_BAKED_LAYOUT.x == 4) {
+        vec4 scale = texelFetch(lmb_baked, first + ivec3(2, 0, 0), 0);
+        vec4 shear = texelFetch(lmb_baked, first + ivec3(3, 0, 0), 0);
+        stretch = mat3(scale.x, shear.x, shear.y, 0.0, scale.y, shear.z, 0.0, 0.0, scale.z);
+    }
+    return lmb_dual_quat(texelFetch(lmb_baked, first, 0),
+                         texelFetch(lmb_baked, first + ivec3(1, 0, 0), 0), stretch);
 }
 
 lmb_dual_quat lmb_baked_bind(lmb_frames frames, int x, int y) {
-    mat3 stretch = mat3(1.0);
-    if (LMB_BAKED_LAYOUT.x == 4) {
-        vec4 scale = lmb_baked_texel(frames, x + 2, y);
-        vec4 shear = lmb_baked_texel(frames, x + 3, y);
-        stretch = mat3(scale.x, shear.x, shear.y, 0.0, scale.y, shear.z, 0.0, 0.0, scale.z);
-    }
+    lmb_dual_quat from = lmb_baked_frame(frames.from, x, y);
+    lmb_dual_quat to = lmb_baked_frame(frames.to, x, y);
     return lmb_normalize(
-        lmb_dual_quat(lmb_baked_texel(frames, x, y), lmb_baked_texel(frames, x + 1, y), stretch));
+        lmb_weigh(from, 1.0 - frames.share, to, frames.share, dot(from.real, to.real) < 0.0));
 }
 
 // Mixing dual quaternions moves a limb along an arc. Mixing matrices would shrink it.
@@ -161,7 +164,10 @@ lmb_dual_quat lmb_bind_dual_quat(int bind) {
     lmb_dual_quat q = lmb_baked_bind(lmb_now, x, y);
     if (lmb_fade > 0.0) {
         lmb_dual_quat before = lmb_baked_bind(lmb_before, x, y);
-        q = lmb_normalize(lmb_weigh(q, 1.0 - lmb_fade, before, lmb_fade, q.real));
+        // The baked signs send the parts of a limb round together, even past half a turn. Only
+        // past three quarters of one is the shorter way better.
+        bool is_too_far = dot(q.real, before.real) < -0.7;
+        q = lmb_normalize(lmb_weigh(q, 1.0 - lmb_fade, before, lmb_fade, is_too_far));
     }
     return q;
 }
@@ -237,7 +243,7 @@ lmb_sum lmb_sum_first(int bind, float weight) {
 void lmb_sum_add(inout lmb_sum sum, int bind, float weight) {
     lmb_dual_quat q = lmb_bind_dual_quat(bind);
     sum.linear += lmb_to_matrix(q) * weight;
-    sum.dual_quat = lmb_weigh(sum.dual_quat, 1.0, q, weight, sum.heaviest);
+    sum.dual_quat = lmb_weigh(sum.dual_quat, 1.0, q, weight, dot(sum.heaviest, q.real) < 0.0);
 }
 
 mat3x4 lmb_sum_matrix(lmb_sum sum, float share) {

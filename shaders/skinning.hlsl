@@ -78,9 +78,10 @@ struct lmb_dual_quat {
     q.stretch *= weight; \
 }
 
-// Adds q * weight, with q's sign chosen to turn the shorter way from `guide`.
-#define LMB_ADD(sum, q, weight, guide) { \
-    float lmb_signed = (weight) * LMB_SIGN(dot(guide, q.real)); \
+// Adds q * weight. If `agreement` is below zero, q is negated: it is then the same transform, but
+// is approached the other way round.
+#define LMB_ADD(sum, q, weight, agreement) { \
+    float lmb_signed = (weight) * LMB_SIGN(agreement); \
     sum.real += q.real * lmb_signed; \
     sum.dual += q.dual * lmb_signed; \
     sum.stretch += q.stretch * (weight); \
@@ -154,27 +155,40 @@ static float lmb_fade;
     lmb_fade = fade; \
 }
 
-// Baking gave neighbouring frames the same sign, so they mix as they are.
-#define LMB_BAKED_TEXEL(frames, column, row) \
-    lerp(lmb_baked.Load(int4(column, row + frames.from.x, frames.from.y, 0)), \
-         lmb_baked.Load(int4(column, row + frames.to.x, frames.to.y, 0)), frames.share)
+#define LMB_BAKED_TEXEL(frame, column, row) lmb_baked.Load(int4(column, row + frame.x, frame.y, 0))
 
-#define LMB_BAKED_BIND(q, frames, column, row) { \
+#define LMB_BAKED_FRAME(q, frame, column, row) { \
     float4 lmb_size = float4(1.0, 1.0, 1.0, 0.0); \
     float4 lmb_shear = float4(0.0, 0.0, 0.0, 0.0); \
     if (LMB_BAKED_LAYOUT.x == 4) { \
-        lmb_size = LMB_BAKED_TEXEL(frames, column + 2, row); \
-        lmb_shear = LMB_BAKED_TEXEL(frames, column + 3, row); \
+        lmb_size = LMB_BAKED_TEXEL(frame, column + 2, row); \
+        lmb_shear = LMB_BAKED_TEXEL(frame, column + 3, row); \
     } \
-    q.real = LMB_BAKED_TEXEL(frames, column, row); \
-    q.dual = LMB_BAKED_TEXEL(frames, column + 1, row); \
+    q.real = LMB_BAKED_TEXEL(frame, column, row); \
+    q.dual = LMB_BAKED_TEXEL(frame, column + 1, row); \
     q.stretch = float3x3(lmb_size.x, lmb_shear.x, lmb_shear.y, \
                          0.0, lmb_size.y, lmb_shear.z, \
                          0.0, 0.0, lmb_size.z); \
+}
+
+// Moves q towards `other`, the other way round if their dot product is below `furthest`.
+#define LMB_MIX(q, other, amount, furthest) { \
+    float lmb_agreement = dot(q.real, other.real) - (furthest); \
+    LMB_SCALE(q, 1.0 - (amount)); \
+    LMB_ADD(q, other, amount, lmb_agreement); \
     LMB_NORMALIZE(q); \
 }
 
-// Mixing dual quaternions moves a limb along an arc. Mixing matrices would shrink it.
+#define LMB_BAKED_BIND(q, frames, column, row) { \
+    lmb_dual_quat lmb_next; \
+    LMB_BAKED_FRAME(q, frames.from, column, row); \
+    LMB_BAKED_FRAME(lmb_next, frames.to, column, row); \
+    LMB_MIX(q, lmb_next, frames.share, 0.0); \
+}
+
+// Mixing dual quaternions moves a limb along an arc. Mixing matrices would shrink it. In a fade,
+// the baked signs send the parts of a limb round together, even past half a turn. Only past three
+// quarters of one is the shorter way better.
 #define LMB_BIND_DUAL_QUAT(q, bind) { \
     uint lmb_column = (bind) % LMB_BAKED_LAYOUT.y * LMB_BAKED_LAYOUT.x; \
     uint lmb_row = (bind) / LMB_BAKED_LAYOUT.y; \
@@ -182,10 +196,7 @@ static float lmb_fade;
     if (lmb_fade > 0.0) { \
         lmb_dual_quat lmb_fading; \
         LMB_BAKED_BIND(lmb_fading, lmb_before, lmb_column, lmb_row); \
-        float4 lmb_guide = q.real; \
-        LMB_SCALE(q, 1.0 - lmb_fade); \
-        LMB_ADD(q, lmb_fading, lmb_fade, lmb_guide); \
-        LMB_NORMALIZE(q); \
+        LMB_MIX(q, lmb_fading, lmb_fade, -0.7); \
     } \
 }
 
@@ -252,7 +263,7 @@ Texture2D<float4> lmb_palette : register(LMB_PALETTE_REGISTER);
         LMB_BIND_DUAL_QUAT(lmb_dual_term, bind); \
         LMB_TO_MATRIX(lmb_linear_term, lmb_dual_term); \
         lmb_linear_sum += lmb_linear_term * weight; \
-        LMB_ADD(lmb_dual_sum, lmb_dual_term, weight, lmb_heaviest); \
+        LMB_ADD(lmb_dual_sum, lmb_dual_term, weight, dot(lmb_heaviest, lmb_dual_term.real)); \
     }
 
 #define LMB_SUM_MATRIX(result, share) { \

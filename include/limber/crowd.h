@@ -12,7 +12,7 @@ extern "C" {
 /* ---- Baking ---- */
 
 typedef struct lmb_bake_desc {
-    bool half_floats; /* half the size, for about a millimetre of error on a human figure */
+    bool half_floats; /* half the size, for a millimetre or two of error on a human figure */
     float frame_rate; /* frames per second, at least; the default is each clip's own */
 
     /* The largest texture to make. The defaults, 1024 texels a side and 256 layers, are what

@@ -8,6 +8,7 @@ target_sources(limber_runtime PRIVATE
     poser.c
     dual_quat.c
     skin.c
+    splitter.c
 )
 limber_add_kernels(
     morph_kernel.c

@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "base/maths.h"
 #include "skin/baked_texture.h"
-#include "skin/poser.h"
+#include "skin/splitter.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -36,23 +36,21 @@ typedef struct baker {
     lmb_arena *arena;
     lmb_arena scratch;
     lmb_poser poser;
+    lmb_splitter splitter;
     lmb_bake *bake;
     lmb_baked_clip *clips;
     void *texels;
-    lmb_dual_quat *binds;  /* of one frame */
-    lmb_quat *turns;       /* each bind's rotation in the frame before */
     lmb_matrix *matrices;  /* as the texture gives them back */
     lmb_vec3 *vertices[2]; /* two skins to compare */
 } baker;
 
 static bool allocate_scratch(baker *b) {
-    b->binds = LMB_NEW(&b->scratch, lmb_dual_quat, b->info.bind_count);
-    b->turns = LMB_NEW(&b->scratch, lmb_quat, b->info.bind_count);
     b->matrices = LMB_NEW(&b->scratch, lmb_matrix, b->info.bind_count);
     b->vertices[0] = LMB_NEW(&b->scratch, lmb_vec3, b->info.vertex_count);
     b->vertices[1] = LMB_NEW(&b->scratch, lmb_vec3, b->info.vertex_count);
-    return b->binds && b->turns && b->matrices && b->vertices[0] && b->vertices[1] &&
-           lmb_poser_init(&b->poser, b->model, &b->scratch);
+    return b->matrices && b->vertices[0] && b->vertices[1] &&
+           lmb_poser_init(&b->poser, b->model, &b->scratch) &&
+           lmb_splitter_init(&b->splitter, &b->poser, &b->scratch);
 }
 
 static bool list_clips(baker *b) {
@@ -81,6 +79,11 @@ static const lmb_matrix *exact_matrices(const baker *b, const lmb_baked_clip *cl
                               (float)((double)clip->seconds * share));
 }
 
+static const lmb_dual_quat *split_frame(const baker *b, const lmb_baked_clip *clip, int frame) {
+    exact_matrices(b, clip, (float)frame);
+    return lmb_splitter_split(&b->splitter);
+}
+
 static bool stretches(const lmb_matrix *stretch) {
     float most = 0;
     for (int row = 0; row < 3; row++) {
@@ -93,9 +96,9 @@ static bool stretches(const lmb_matrix *stretch) {
 
 static bool clip_stretches(const baker *b, const lmb_baked_clip *clip) {
     for (int frame = 0; frame < clip->frame_count; frame++) {
-        lmb_dual_quats(exact_matrices(b, clip, (float)frame), b->info.bind_count, b->binds);
+        const lmb_dual_quat *binds = split_frame(b, clip, frame);
         for (int bind = 0; bind < b->info.bind_count; bind++) {
-            if (stretches(&b->binds[bind].stretch)) {
+            if (stretches(&binds[bind].stretch)) {
                 return true;
             }
         }
@@ -123,16 +126,10 @@ static bool lay_out(const baker *b) {
 }
 
 static bool store_frame(const baker *b, const lmb_baked_clip *clip, int frame) {
-    lmb_dual_quats(exact_matrices(b, clip, (float)frame), b->info.bind_count, b->binds);
+    const lmb_dual_quat *binds = split_frame(b, clip, frame);
     for (int bind = 0; bind < b->info.bind_count; bind++) {
-        lmb_dual_quat *value = &b->binds[bind];
-        /* q and -q turn alike. Keeping to the last frame's side lets a shader just mix texels. */
-        if (lmb_quat_dot(value->real, b->turns[bind]) < 0) {
-            value->real = lmb_quat_scale(value->real, -1);
-            value->dual = lmb_quat_scale(value->dual, -1);
-        }
-        b->turns[bind] = value->real;
-        if (!lmb_store_baked_bind(b->bake, b->texels, clip->first_frame + frame, bind, value)) {
+        if (!lmb_store_baked_bind(b->bake, b->texels, clip->first_frame + frame, bind,
+                                  &binds[bind])) {
             const lmb_joint joint = lmb_model_joint(b->model, lmb_model_bind(b->model, bind).joint);
             return lmb_fail(b->arena->error, LMB_ERROR_LIMIT,
                             "clip \"%s\", frame %d: joint \"%s\" is too far away or too large%s",

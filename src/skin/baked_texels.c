@@ -7,6 +7,12 @@
 
 #define LARGEST_HALF 65504.0F
 
+/* The dot product of two rotations below which a blend goes the other way round. Between frames it
+ * takes the shorter way. A fade keeps to the baked signs, so that the parts of a limb go round
+ * together, unless that is more than three quarters of a turn. */
+#define HALF_A_TURN 0.0F
+#define THREE_QUARTERS_OF_A_TURN (-0.7F)
+
 /* A bind's four texels, in the texture's order. */
 typedef struct baked_bind {
     lmb_quat real, dual;
@@ -87,9 +93,9 @@ static lmb_quat weigh(lmb_quat a, float weight_a, lmb_quat b, float weight_b) {
                       a.z * weight_a + b.z * weight_b, a.w * weight_a + b.w * weight_b};
 }
 
-/* The shorter way round. The result is a unit dual quaternion. */
-static baked_bind mix(const baked_bind *a, const baked_bind *b, float share) {
-    const float signed_share = lmb_quat_dot(a->real, b->real) < 0 ? -share : share;
+/* The result is a unit dual quaternion. */
+static baked_bind mix(const baked_bind *a, const baked_bind *b, float share, float furthest) {
+    const float signed_share = lmb_quat_dot(a->real, b->real) < furthest ? -share : share;
     const lmb_quat sum = weigh(a->real, 1 - share, b->real, signed_share);
     const float scale = 1 / sqrtf(lmb_max(lmb_quat_dot(sum, sum), 1e-36F));
     const lmb_quat real = lmb_quat_scale(sum, scale);
@@ -104,7 +110,7 @@ static baked_bind bind_at(const lmb_bake *bake, const lmb_playhead *playhead, in
     const float next = lmb_min(whole + 1, playhead->last_frame);
     const baked_bind from = load_bind(bake, (int)(playhead->first_frame + whole), bind);
     const baked_bind to = load_bind(bake, (int)(playhead->first_frame + next), bind);
-    return mix(&from, &to, playhead->frame - whole);
+    return mix(&from, &to, playhead->frame - whole, HALF_A_TURN);
 }
 
 static lmb_matrix to_matrix(const baked_bind *baked) {
@@ -134,7 +140,7 @@ bool lmb_instance_matrices(const lmb_instance *instance, const lmb_bake *bake,
         baked_bind baked = bind_at(bake, &instance->now, bind);
         if (instance->fade > 0) {
             const baked_bind before = bind_at(bake, &instance->before, bind);
-            baked = mix(&baked, &before, instance->fade);
+            baked = mix(&baked, &before, instance->fade, THREE_QUARTERS_OF_A_TURN);
         }
         model_from_mesh[bind] = to_matrix(&baked);
     }

@@ -173,6 +173,7 @@ lmb_model *make_hinge(float slide) {
     lmb_source source = lmb_source_make("hinge", NULL, &error);
     test_random random = {8};
     add_joint(&source, -1, HINGE);
+    add_joint(&source, 0, vec3(0, 0, 0));
     add_skin(&source, add_cloud(&source, &random), 1, &random);
     for (int c = 0; c < 3; c++) {
         lmb_quat *turns = add_track(&source, add_clip(&source, 1), 0, LMB_CHANNEL_ROTATION);
@@ -184,6 +185,13 @@ lmb_model *make_hinge(float slide) {
     lmb_vec3 *places = add_track(&source, add_clip(&source, 1), 0, LMB_CHANNEL_TRANSLATION);
     for (int key = 0; key < KEYS; key++) {
         places[key] = lmb_vec3_add(HINGE, vec3(slide * (float)key / (KEYS - 1), 0, 0));
+    }
+    lmb_source_clip *folded = add_clip(&source, 1);
+    for (int joint = 0; joint < 2; joint++) {
+        lmb_quat *turns = add_track(&source, folded, joint, LMB_CHANNEL_ROTATION);
+        for (int key = 0; key < KEYS; key++) {
+            turns[key] = lmb_quat_from_axis_angle(vec3(0, 0, 1), (joint ? 20 : 170) * LMB_PI / 180);
+        }
     }
     return cook(&source);
 }

@@ -23,8 +23,9 @@ typedef struct rig_desc {
  * of dual-quaternion skinning. */
 lmb_model *make_rig(const rig_desc *desc);
 
-/* Every vertex of this one belongs to a joint at HINGE that turns about Z. Its clips last a second:
- * 0 holds still, 1 holds a third of a turn, 2 makes a whole turn, and 3 slides `slide` along X. */
+/* A joint and its child, both at HINGE, that turn about Z. Its clips last a second: 0 holds still,
+ * 1 holds a third of a turn, 2 makes a whole turn, and 3 slides `slide` along X. In 4 the joint
+ * holds 170 degrees, and its child 20 more. */
 #define HINGE ((lmb_vec3){0.25F, 1.5F, 0})
 lmb_model *make_hinge(float slide);
 

@@ -81,6 +81,25 @@ static void a_fade_swings_a_limb_about_its_joint(void **state) {
     lmb_model_destroy(model);
 }
 
+/* Each by its own shorter way, the two joints would set off in opposite directions. */
+static void joints_go_round_together_past_half_a_turn(void **state) {
+    (void)state;
+    lmb_model *model = make_hinge(3);
+    lmb_bake *bake = bake_with(model, (lmb_bake_desc){0});
+    lmb_instance instance = instance_at(bake, 0, 0);
+    lmb_instance_play(&instance, &bake->clips[4], &(lmb_instance_desc){.fade_seconds = 2});
+    lmb_instances_advance(&instance, 1, 1);
+    rig_pose pose;
+    assert_true(lmb_instance_matrices(&instance, bake, pose.model_from_mesh));
+    for (int bind = 0; bind < 2; bind++) {
+        const float radians = (lmb_model_bind(model, bind).joint ? 95 : 85) * LMB_PI / 180;
+        assert_vec3_near(lmb_matrix_column(&pose.model_from_mesh[bind], 0),
+                         vec3(cosf(radians), sinf(radians), 0), 3e-4);
+    }
+    lmb_bake_destroy(bake);
+    lmb_model_destroy(model);
+}
+
 static void check_statements(const lmb_model *model, const lmb_bake *bake, int clip) {
     test_random random = {5};
     const lmb_baked_clip *stated = &bake->clips[clip];
@@ -222,6 +241,7 @@ int main(void) {
         cmocka_unit_test(there_is_a_layer_for_each_clip_and_a_row_for_each_frame),
         cmocka_unit_test(a_limb_keeps_its_size_between_frames_and_over_the_seam),
         cmocka_unit_test(a_fade_swings_a_limb_about_its_joint),
+        cmocka_unit_test(joints_go_round_together_past_half_a_turn),
         cmocka_unit_test(the_stated_error_and_bounds_hold_at_any_time),
         cmocka_unit_test(half_floats_round_to_the_nearest_even),
         cmocka_unit_test(a_small_texture_wraps_and_plays_the_same),

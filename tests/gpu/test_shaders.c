@@ -24,7 +24,8 @@ static struct {
     lmb_context *context;
     lmb_target target;
     subject stretched[3];
-    subject rigid;      /* has two texels for each bind */
+    subject rigid; /* has two texels for each bind */
+    subject hinge;
     lmb_model *crowded; /* has more binds than one row of a palette holds */
 } world;
 
@@ -60,6 +61,8 @@ static int set_up(void **state) {
         world.stretched[i] = make_subject(4 * (i + 1), true);
     }
     world.rigid = make_subject(4, false);
+    world.hinge.model = make_hinge(1);
+    world.hinge.bakes[0] = lmb_bake_create(world.hinge.model, NULL, NULL);
     world.crowded = make_rig(&(rig_desc){400, 4, 1, false, false});
     return 0;
 }
@@ -70,6 +73,7 @@ static int tear_down(void **state) {
         release_subject(&world.stretched[i]);
     }
     release_subject(&world.rigid);
+    release_subject(&world.hinge);
     lmb_model_destroy(world.crowded);
     lmb_target_release(&world.target);
     lmb_context_destroy(world.context);
@@ -159,6 +163,15 @@ static void scatter(const lmb_bake *bake, lmb_instance *instances) {
     }
 }
 
+static void assert_same_as_instance(const rig_skin *skin, const shader_path *path,
+                                    const lmb_model *model, const lmb_bake *bake,
+                                    const lmb_instance *instance) {
+    rig_pose pose = {0};
+    assert_true(lmb_instance_matrices(instance, bake, pose.model_from_mesh));
+    const rig_skin expected = skin_rig(model, &pose, method_of(path));
+    assert_same_skin(skin, &expected);
+}
+
 static void check_crowd(feedback *f, const shader_path *path, const lmb_model *model,
                         const lmb_bake *bake) {
     lmb_instance instances[CROWD];
@@ -166,16 +179,33 @@ static void check_crowd(feedback *f, const shader_path *path, const lmb_model *m
     scatter(bake, instances);
     feedback_crowd(f, model, bake, instances, CROWD, skins);
     for (int i = 0; i < CROWD; i++) {
-        rig_pose pose = {0};
-        assert_true(lmb_instance_matrices(&instances[i], bake, pose.model_from_mesh));
-        const rig_skin same = skin_rig(model, &pose, method_of(path));
-        assert_same_skin(&skins[i], &same);
-
-        pose = exact_pose(model, &instances[i]);
+        assert_same_as_instance(&skins[i], path, model, bake, &instances[i]);
+        const rig_pose pose = exact_pose(model, &instances[i]);
         const rig_skin exact = skin_rig(model, &pose, method_of(path));
         const bool is_stored_whole = i < CLIPS && !bake->half_floats;
         assert_near(skins_apart(&skins[i], &exact), 0,
                     (is_stored_whole ? 0 : bake->max_error) + ROUNDING);
+    }
+}
+
+/* A whole turn has a frame at which its sign changes, and fades from a still pose cover every angle
+ * on both sides of where they go the other way round. */
+static void check_turns(feedback *f, const shader_path *path) {
+    enum {
+        COUNT = 64
+    };
+    const lmb_bake *bake = world.hinge.bakes[0];
+    lmb_instance instances[COUNT] = {0};
+    static rig_skin skins[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        const lmb_instance_desc desc = {.start_seconds = (float)i / COUNT, .fade_seconds = 1};
+        lmb_instance_play(&instances[i], &bake->clips[i % 2], NULL);
+        lmb_instance_play(&instances[i], &bake->clips[2], &desc);
+        instances[i].fade = 0.4F;
+    }
+    feedback_crowd(f, world.hinge.model, bake, instances, COUNT, skins);
+    for (int i = 0; i < COUNT; i++) {
+        assert_same_as_instance(&skins[i], path, world.hinge.model, bake, &instances[i]);
     }
 }
 
@@ -188,6 +218,7 @@ static void path_matches_the_cpu(void **state) {
             check_crowd(f, path, own->model, own->bakes[i]);
             check_crowd(f, path, world.rigid.model, world.rigid.bakes[i]);
         }
+        check_turns(f, path);
     } else {
         check_pose(f, path, own->model);
         check_pose(f, path, path->palette == IN_UNIFORM_BUFFER ? world.rigid.model : world.crowded);
