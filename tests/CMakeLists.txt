@@ -23,6 +23,7 @@ function(limber_add_test name)
     set_tests_properties(${name} PROPERTIES TIMEOUT 600)
 endfunction()
 
+add_subdirectory(base)
 add_subdirectory(output)
 add_subdirectory(gpu)
 add_subdirectory(render)

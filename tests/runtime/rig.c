@@ -209,6 +209,19 @@ lmb_source_clip *add_motion(lmb_source *source, motion_desc desc) {
     return clip;
 }
 
+lmb_source make_full_rig(void) {
+    lmb_source source = make_rig((rig_desc){.seed = 8,
+                                            .joint_count = 18,
+                                            .vertex_count = 21,
+                                            .morph_count = 2,
+                                            .is_stretched = true,
+                                            .has_tangents = true,
+                                            .has_dual_quaternions = true});
+    add_motion(&source, (motion_desc){1, 60, 60, LMB_INTERPOLATION_LINEAR, 0.02F});
+    add_motion(&source, (motion_desc){2, 3, 0, LMB_INTERPOLATION_CUBIC, 0.5F});
+    return source;
+}
+
 lmb_model *cook_rig(lmb_source *source, float tolerance) {
     lmb_model *model = lmb_source_repair(source) ? lmb_cook(source, tolerance) : NULL;
     if (!model) {

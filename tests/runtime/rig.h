@@ -32,6 +32,9 @@ typedef struct motion_desc {
 /* Adds a clip of a second or so in which most things move. */
 lmb_source_clip *add_motion(lmb_source *source, motion_desc desc);
 
+/* A small rig with some of everything, and two clips: one in frames and one in keys. */
+lmb_source make_full_rig(void);
+
 /* Adds a track from arrays that the caller need not keep. */
 void add_keys(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve);
 

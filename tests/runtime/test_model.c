@@ -2,27 +2,13 @@
 #include "rig.h"
 
 #include "cook/cook.h"
-#include "formats/formats.h"
 #include "model/model.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static lmb_source full_source(void) {
-    lmb_source source = make_rig((rig_desc){.seed = 8,
-                                            .joint_count = 18,
-                                            .vertex_count = 21,
-                                            .morph_count = 2,
-                                            .is_stretched = true,
-                                            .has_tangents = true,
-                                            .has_dual_quaternions = true});
-    add_motion(&source, (motion_desc){1, 60, 60, LMB_INTERPOLATION_LINEAR, 0.02F});
-    add_motion(&source, (motion_desc){2, 3, 0, LMB_INTERPOLATION_CUBIC, 0.5F});
-    return source;
-}
-
 static int set_up(void **state) {
-    lmb_source source = full_source();
+    lmb_source source = make_full_rig();
     *state = cook_rig(&source, 1e-3F);
     lmb_source_release(&source);
     return 0;
@@ -38,7 +24,7 @@ static void the_same_source_gives_the_same_bytes_on_any_kernels(void **state) {
     for (lmb_isa isa = 0; isa < LMB_ISA_COUNT; isa++) {
         if (lmb_isa_is_available(isa)) {
             lmb_model_destroy(model_for_isa(model, isa));
-            lmb_source source = full_source();
+            lmb_source source = make_full_rig();
             lmb_model *again = cook_rig(&source, 1e-3F);
             assert_int_equal(again->size, model->size);
             assert_memory_equal(again->bytes, model->bytes, model->size);
@@ -122,42 +108,13 @@ static void changed_files_with_a_right_checksum_are_refused_or_harmless(void **s
     free(bytes);
 }
 
-static void a_model_read_back_into_a_source_poses_the_same(void **state) {
-    const lmb_model *model = *state;
-    lmb_error error;
-    lmb_source source = lmb_source_make("rig.limber", NULL, &error);
-    assert_true(lmb_read_source(&source, (lmb_bytes){model->bytes, model->size},
-                                &(lmb_import_desc){0}, false));
-    lmb_model *again = cook_rig(&source, 1e-5F);
-    posed both[2] = {posed_make(model), posed_make(again)};
-    for (int i = 0; i < 8; i++) {
-        for (int side = 0; side < 2; side++) {
-            lmb_pose_sample(both[side].pose, lmb_model_clip(both[side].model, i % 2), (float)i / 10,
-                            LMB_WRAP_CLAMP);
-            posed_skin(&both[side], LMB_SKINNING_AS_SAVED);
-        }
-        assert_int_equal(both[0].info.index_count, both[1].info.index_count);
-        for (int corner = 0; corner < both[0].info.index_count; corner++) {
-            const uint32_t a = lmb_model_indices(model)[corner];
-            const uint32_t b = lmb_model_indices(again)[corner];
-            assert_vec3_near(both[0].positions[a], both[1].positions[b], 1e-4F);
-            assert_memory_equal(&lmb_model_uvs(model)[a], &lmb_model_uvs(again)[b],
-                                sizeof(lmb_vec2));
-        }
-    }
-    posed_release(&both[0]);
-    posed_release(&both[1]);
-    lmb_model_destroy(again);
-    lmb_source_release(&source);
-}
-
 static void clips_play_on_the_same_skeleton_and_on_no_other(void **state) {
     const lmb_model *model = *state;
     const lmb_clip *clip = lmb_model_clip(model, 0);
     lmb_pose *own = lmb_pose_create(model, NULL, NULL);
     assert_true(lmb_pose_sample(own, clip, 0.3F, LMB_WRAP_LOOP));
     for (int renamed = 0; renamed < 2; renamed++) {
-        lmb_source source = full_source();
+        lmb_source source = make_full_rig();
         source.mesh_count = source.clip_count = 0;
         source.joints[3].name = renamed ? "other" : source.joints[3].name;
         lmb_model *bare = cook_rig(&source, 0);
@@ -203,7 +160,7 @@ static void wrong_arguments_are_harmless(void **state) {
 
 static void cooking_survives_an_allocator_that_fails(void **unused) {
     (void)unused;
-    lmb_source source = full_source();
+    lmb_source source = make_full_rig();
     lmb_model *model = NULL;
     counting_allocator counter = {0};
     const lmb_allocator allocator = allocator_from(&counter);
@@ -225,7 +182,6 @@ int main(void) {
         cmocka_unit_test(the_same_source_gives_the_same_bytes_on_any_kernels),
         cmocka_unit_test(bad_files_are_refused_with_the_cause),
         cmocka_unit_test(changed_files_with_a_right_checksum_are_refused_or_harmless),
-        cmocka_unit_test(a_model_read_back_into_a_source_poses_the_same),
         cmocka_unit_test(clips_play_on_the_same_skeleton_and_on_no_other),
         cmocka_unit_test(wrong_arguments_are_harmless),
         cmocka_unit_test(cooking_survives_an_allocator_that_fails),

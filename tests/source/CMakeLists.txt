@@ -1,1 +1,2 @@
 limber_add_test(merge SOURCES test_merge.c LIBRARIES limber::import)
+limber_add_test(repair SOURCES test_repair.c LIBRARIES limber::import)

@@ -1,0 +1,168 @@
+/* Text, numbers, paths and files. */
+#include "base/buffer.h"
+#include "base/file.h"
+#include "base/number.h"
+#include "base/path.h"
+#include "base/spelling.h"
+#include "base/table.h"
+#include "base/text.h"
+#include "support/support.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define BYTES(literal)                                                                             \
+    { (const uint8_t *)(literal), sizeof(literal) - 1 }
+
+static void every_encoding_becomes_utf8(void **unused) {
+    (void)unused;
+    static const struct {
+        lmb_bytes bytes;
+        const char *expected;
+    } cases[] = {
+        {BYTES("\xEF\xBB\xBFna\xC3\xAFve"), "na\xC3\xAFve"},
+        {BYTES("na\xEFve \x80"), "na\xC3\xAFve \xE2\x82\xAC"},
+        {BYTES("\xFF\xFEn\0\x3D\xD8\x00\xDE"), "n\xF0\x9F\x98\x80"},
+        {BYTES("\xFE\xFF\0n\x9A\xA8"), "n\xE9\xAA\xA8"},
+        {BYTES("n\0o\0"), "no"},
+        {BYTES("\0\0\xFE\xFF\0\0\0n"), "n"},
+        {BYTES("n\0\x00\xD8"), "n\xEF\xBF\xBD"},
+        {BYTES("\xC0\xAF"), "\xC3\x80\xC2\xAF"}, /* an overlong '/' is not UTF-8 */
+        {BYTES(""), ""},
+    };
+    lmb_arena arena = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_text text;
+        assert_true(lmb_decode_text(&arena, cases[i].bytes, &text));
+        assert_string_equal(lmb_arena_string(&arena, text.data, text.length), cases[i].expected);
+    }
+    lmb_arena_release(&arena);
+}
+
+static void messages_and_json_keep_names_as_text(void **unused) {
+    (void)unused;
+    static const char hostile[] = "a\"\\\n\x1B[2J\xC2\x9B\xFF\xC3\xA9";
+    lmb_error error;
+    lmb_set_error(&error, LMB_ERROR_DAMAGED, "%s", hostile);
+    assert_string_equal(error.message, "a\"\\??[2J??\xC3\xA9");
+    lmb_buffer json = {0};
+    lmb_buffer_json_string(&json, hostile);
+    lmb_buffer_extend(&json, 1);
+    assert_string_equal(json.data, "\"a\\\"\\\\\\u000a\\u001b[2J\\u009b\\ufffd\xC3\xA9\"");
+    lmb_buffer_release(&json);
+}
+
+static void numbers_read_as_libc_reads_them(void **unused) {
+    (void)unused;
+    static const char *const texts[] = {"0",
+                                        "-1.5",
+                                        "+.25",
+                                        "3.",
+                                        "1e3",
+                                        "2.5E-7x",
+                                        "1e",
+                                        "1,5",
+                                        "123456789012345678901234567890",
+                                        "0.000000000000000000000000000123"};
+    for (int i = 0; i < LMB_COUNT_OF(texts); i++) {
+        char *end = NULL;
+        const double expected = strtod(texts[i], &end);
+        double value = 0;
+        assert_ptr_equal(lmb_parse_double(texts[i], texts[i] + strlen(texts[i]), &value), end);
+        assert_near(value, expected, fabs(expected) * 1e-15);
+    }
+    static const char *const others[] = {"", "-", ".", "nan", "e5"};
+    for (int i = 0; i < LMB_COUNT_OF(others); i++) {
+        assert_null(lmb_parse_double(others[i], others[i] + strlen(others[i]), &(double){0}));
+    }
+    static const char too_large[] = "9223372036854775808";
+    int64_t whole = 0;
+    assert_null(lmb_parse_integer(too_large, too_large + 19, &whole));
+    assert_non_null(lmb_parse_integer(too_large, too_large + 3, &whole));
+    assert_int_equal(whole, 922);
+}
+
+static void written_floats_read_back_the_same(void **unused) {
+    (void)unused;
+    test_random random = {1};
+    lmb_buffer text = {0};
+    for (int i = 0; i < 5000; i++) {
+        const float value = ldexpf(random_float(&random, -1, 1), random_int(&random, 200) - 100);
+        text.size = 0;
+        lmb_buffer_float(&text, value);
+        lmb_buffer_extend(&text, 1);
+        assert_near(strtof((const char *)text.data, NULL), value, 0);
+    }
+    lmb_buffer_release(&text);
+}
+
+static void paths_and_joint_names_come_apart(void **unused) {
+    (void)unused;
+    lmb_arena arena = {0};
+    assert_string_equal(lmb_path_stem(&arena, "C:\\art.v2\\my hero.FBX"), "my hero");
+    assert_true(lmb_path_has_extension("a/HERO.Fbx", ".fbx"));
+    assert_string_equal(lmb_path_extension("a.b/hero"), "");
+    assert_string_equal(lmb_path_beside(&arena, "a/hero.fbx", "tex\\skin.png"), "a/tex/skin.png");
+    assert_string_equal(lmb_path_beside(&arena, "a/hero.fbx", "/skin.png"), "/skin.png");
+    static const char *const names[] = {"Hips",           "mixamorig:Hips", "mixamorig1:Hips",
+                                        "mixamorig_Hips", "mixamorigHips",  "Armature|rig:Hips"};
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
+        assert_string_equal(lmb_bare_joint_name(names[i]), "Hips");
+    }
+    lmb_arena_release(&arena);
+}
+
+static void slips_get_the_nearest_name(void **unused) {
+    (void)unused;
+    lmb_suggestion near = {.typed = "wlak"};
+    lmb_suggestion far = {.typed = "jump"};
+    static const char *const names[] = {"idle", "wave", "Walk", "walk"};
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
+        lmb_suggest(&near, names[i]);
+        lmb_suggest(&far, names[i]);
+    }
+    assert_string_equal(near.best, "Walk");
+    assert_null(far.best);
+}
+
+static void a_table_keeps_the_first_index_of_each_key(void **unused) {
+    (void)unused;
+    static int keys[3000];
+    lmb_arena arena = {0};
+    lmb_table table = {.arena = &arena};
+    for (int i = 0; i < LMB_COUNT_OF(keys); i++) {
+        keys[i] = i % 1000;
+        assert_int_equal(lmb_table_add(&table, &keys[i], sizeof(int), i), i % 1000);
+    }
+    assert_int_equal(lmb_table_find(&table, &(int){1000}, sizeof(int)), -1);
+    lmb_arena_release(&arena);
+}
+
+static void a_draft_leaves_the_old_file_until_it_is_committed(void **unused) {
+    (void)unused;
+    const char *path = write_scratch_text("folder/old.txt", "old");
+    lmb_draft drafts[2];
+    assert_true(lmb_draft_begin(&drafts[0], path, NULL) && lmb_draft_begin(&drafts[1], path, NULL));
+    assert_string_not_equal(drafts[0].path, drafts[1].path);
+    lmb_draft_discard(&drafts[0]);
+    assert_string_equal(read_whole_file(path).data, "old");
+    assert_true(lmb_draft_commit(&drafts[1], NULL));
+    assert_int_equal(read_whole_file(path).size, 0);
+    lmb_error error;
+    assert_false(lmb_write_file(scratch_path("folder"), (lmb_bytes){0}, &error));
+    assert_contains(error.message, "is a folder");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_encoding_becomes_utf8),
+        cmocka_unit_test(messages_and_json_keep_names_as_text),
+        cmocka_unit_test(numbers_read_as_libc_reads_them),
+        cmocka_unit_test(written_floats_read_back_the_same),
+        cmocka_unit_test(paths_and_joint_names_come_apart),
+        cmocka_unit_test(slips_get_the_nearest_name),
+        cmocka_unit_test(a_table_keeps_the_first_index_of_each_key),
+        cmocka_unit_test(a_draft_leaves_the_old_file_until_it_is_committed),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
