@@ -2,6 +2,8 @@
 
 #include "base/maths.h"
 
+#include <stdlib.h>
+
 static lmb_quat load_quat(const float *value) {
     return (lmb_quat){value[0], value[1], value[2], value[3]};
 }
@@ -64,4 +66,21 @@ void lmb_curve_advance(const lmb_curve *curve, float seconds, int *key, float va
         ++*key;
     }
     evaluate_from(curve, *key, seconds, value);
+}
+
+static int compare_times(const void *left, const void *right) {
+    const float a = *(const float *)left;
+    const float b = *(const float *)right;
+    return (a > b) - (a < b);
+}
+
+int lmb_sort_times(float *times, int count) {
+    qsort(times, (size_t)count, sizeof *times, compare_times);
+    int unique = 0;
+    for (int i = 0; i < count; i++) {
+        if (unique == 0 || times[i] != times[unique - 1]) {
+            times[unique++] = times[i];
+        }
+    }
+    return unique;
 }

@@ -55,6 +55,9 @@ static inline int lmb_find_key(const float *times, int count, float seconds) {
     return key;
 }
 
+/* Returns how many different times there are, which it leaves at the front, in order. */
+int lmb_sort_times(float *times, int count);
+
 /* Writes the value at a time. Rotations come out normalised. */
 void lmb_curve_evaluate(const lmb_curve *curve, float seconds, float value[4]);
 

@@ -2,8 +2,6 @@
 #include "base/maths.h"
 #include "cook/clip_work.h"
 
-#include <stdlib.h>
-
 /* As shares of the tolerance. The first is for noise in tracks that are meant to be constant. The
  * others are shared along a chain: at keys the steps need most of the room, and between keys five
  * times the tolerance is allowed. */
@@ -263,24 +261,6 @@ static void guess_rates(const lmb_clip_work *work, float rates[3]) {
     rates[2] = tidy_rate(1 / (double)shortest, (double)clip->seconds);
 }
 
-static int compare_times(const void *left, const void *right) {
-    const float a = *(const float *)left;
-    const float b = *(const float *)right;
-    return (a > b) - (a < b);
-}
-
-/* Returns how many different times there are, which it leaves at the front, in order. */
-static int sort_times(float *times, int count) {
-    qsort(times, (size_t)count, sizeof *times, compare_times);
-    int unique = 0;
-    for (int i = 0; i < count; i++) {
-        if (unique == 0 || times[i] != times[unique - 1]) {
-            times[unique++] = times[i];
-        }
-    }
-    return unique;
-}
-
 /* With a frame at every key, frames hold any track of straight lines. Notes the tracks in `trial`,
  * and returns the number of times, some of them repeated. */
 static int gather_keys(const lmb_clip_work *work, lmb_storage *trial, float *times) {
@@ -316,7 +296,7 @@ static bool try_listed_frames(lmb_clip_work *work, choice *best) {
     if (!times) {
         return false;
     }
-    const frame_grid grid = {.count = sort_times(times, gather_keys(work, best->trial, times))};
+    const frame_grid grid = {.count = lmb_sort_times(times, gather_keys(work, best->trial, times))};
     double cost = 0;
     for (int i = 0; i < clip->track_count; i++) {
         const lmb_curve *curve = &clip->tracks[i].curve;
@@ -364,7 +344,7 @@ static bool add_time(lmb_clip_work *work, float time) {
 
 static bool is_frame(const lmb_clip_work *work, float time) {
     if (work->frame_rate == 0) {
-        return bsearch(&time, work->times, (size_t)work->frame_count, sizeof time, compare_times);
+        return work->times[lmb_find_key(work->times, work->frame_count, time)] == time;
     }
     return work->frame_count > 1 && is_on_frame(work, time, work->frame_rate);
 }
@@ -379,7 +359,7 @@ static bool add_if_between_frames(lmb_clip_work *work, float time) {
 static void thin_times(lmb_clip_work *work) {
     float *extra = work->times + work->frame_count;
     const int count = work->time_count - work->frame_count;
-    const int unique = sort_times(extra, count);
+    const int unique = lmb_sort_times(extra, count);
     const int kept = lmb_min_int(unique, (int)(work->most_poses / 2));
     for (int i = 0; i < kept; i++) {
         extra[i] = extra[(int64_t)(i + 1) * unique / kept - 1];

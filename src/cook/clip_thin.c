@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Of the tolerance; the steps get the rest. */
-static const float THINNING_SHARE = 0.45F;
+static const float THINNING_SHARE = 0.6F;
 
 enum {
     /* Bounds the work for each frame, and the turn that one blend has to span. */

@@ -68,6 +68,18 @@ static void a_spike_between_frames_is_kept(void **state) {
     assert_near(x_at(0.01F), 9, 1e-4);
 }
 
+static void every_joint_is_exact_at_any_joints_key(void **state) {
+    (void)state;
+    load_fbx(
+        (fbx_parts){.objects = LIST(BONE(1, "a", ""), BONE(2, "b", ""), TAKE,
+                                    CURVE(5, KEYS("0," TWO_SECONDS, "0,8", GIVEN, "0.0,12.0,0,0")),
+                                    CURVE(6, LINE("0,48495465900," TWO_SECONDS, "0,9,0"))),
+                    .links = LIST(TAKE_LINKS, DRIVE(5, 91, 1, "Lcl Translation", "X"),
+                                  DRIVE(6, 91, 2, "Lcl Translation", "X"))});
+    /* The key of b is half way between two frames, where a line would be 9e-4 off. */
+    assert_near(x_at(1.05F), pow(1.05, 3), 1e-5);
+}
+
 static void curves_go_on_beyond_their_keys(void **state) {
     (void)state;
     static const struct {
@@ -248,6 +260,7 @@ int main(void) {
         cmocka_unit_test(automatic_and_tcb_slopes_come_from_the_neighbours),
         cmocka_unit_test(steps_jump_at_their_keys),
         cmocka_unit_test(a_spike_between_frames_is_kept),
+        cmocka_unit_test(every_joint_is_exact_at_any_joints_key),
         cmocka_unit_test(curves_go_on_beyond_their_keys),
         cmocka_unit_test(angles_may_turn_many_times_between_two_keys),
         cmocka_unit_test(constant_channels_get_one_key_or_none),

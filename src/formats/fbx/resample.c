@@ -11,6 +11,9 @@
 /* Times closer than this are one moment. */
 static const double same_seconds = 2e-6;
 
+/* Exporters round frame times, so a key that is all but on a frame stands for it. */
+static const double near_frames = 0.002;
+
 typedef struct moment {
     double seconds;
     double before_jump; /* where to find the value on the way in, or below 0 if nothing jumps */
@@ -133,6 +136,31 @@ static bool load_drivers(sampler *work) {
     return loaded != NULL;
 }
 
+static bool add_shared_times(sampler *work) {
+    const fbx_take *take = work->take;
+    if (take->shared_time_count == 0 || work->keyed.count == 0) {
+        return true;
+    }
+    moment_list list = {.moments = LMB_NEW(&work->arena, moment, take->shared_time_count)};
+    for (int i = 0; list.moments && i < take->shared_time_count; i++) {
+        add_moment(&list, moment_at((double)take->shared_times[i], false));
+    }
+    /* Of two moments that are one, merging keeps the later, and a key must stay where it is. */
+    int kept = 0;
+    for (int i = 0, own = 0; i < list.count; i++) {
+        const double seconds = list.moments[i].seconds;
+        while (own + 1 < work->keyed.count &&
+               work->keyed.moments[own].seconds < seconds - same_seconds) {
+            own++;
+        }
+        if (fabs(work->keyed.moments[own].seconds - seconds) > same_seconds) {
+            list.moments[kept++] = list.moments[i];
+        }
+    }
+    list.count = kept;
+    return list.moments && merge_moments(work, &list);
+}
+
 static void add_sample(sampler *work, double sample_seconds, double key_seconds) {
     work->sample_seconds[work->key_count] = sample_seconds;
     work->times[work->key_count++] = (float)key_seconds;
@@ -155,8 +183,6 @@ static bool choose_times(sampler *work) {
     if (!work->sample_seconds || !work->times) {
         return false;
     }
-    /* Exporters round frame times, so a key that is all but on a frame stands for it. */
-    const double near_frames = 0.002;
     for (int i = 0; i < count; i++) {
         for (; frame < moments[i].seconds * rate + near_frames; frame++) {
             if (i > 0 && frame < moments[i].seconds * rate - near_frames) {
@@ -335,13 +361,66 @@ static bool add_morph_tracks(sampler *work) {
     return true;
 }
 
-bool lmb_fbx_resample(fbx_scene *scene, const fbx_take *take, const fbx_target *target) {
+static bool resample_target(fbx_scene *scene, const fbx_take *take, const fbx_target *target) {
     sampler work = {.scene = scene,
                     .take = take,
                     .target = target,
                     .arena = lmb_arena_like(scene->file->arena)};
-    const bool ok = load_drivers(&work) && choose_times(&work) &&
+    const bool ok = load_drivers(&work) && add_shared_times(&work) && choose_times(&work) &&
                     (target->node ? add_node_tracks(&work) : add_morph_tracks(&work));
     lmb_arena_release(&work.arena);
+    return ok;
+}
+
+static bool resample_targets(fbx_scene *scene, const fbx_take *take, const fbx_target *target) {
+    while (target && resample_target(scene, take, target)) {
+        target = target->next;
+    }
+    return !target;
+}
+
+/* Lists the times between frames at which some track has a key, unless giving all of them to every
+ * track would be out of proportion to the take. */
+static bool find_shared_times(const fbx_scene *scene, fbx_take *take, lmb_arena *arena) {
+    enum {
+        MOST_GROWTH = 16
+    };
+    const lmb_source_clip *clip = take->clip;
+    float *times = NULL;
+    int count = 0;
+    int64_t keys = 0;
+    int64_t moving = 0;
+    for (const lmb_source_track *track = clip->tracks; track != clip->tracks + clip->track_count;
+         track++) {
+        keys += track->curve.key_count;
+        moving += track->curve.key_count > 1;
+        for (int i = 0; track->curve.key_count > 1 && i < track->curve.key_count; i++) {
+            const double frames = (double)track->curve.times[i] * scene->frame_rate;
+            if (fabs(frames - (double)(int64_t)(frames + 0.5)) > near_frames + frames * 0x1p-23) {
+                times = lmb_arena_grow(arena, times, count, sizeof *times);
+                if (!times) {
+                    return false;
+                }
+                times[count++] = track->curve.times[i];
+            }
+        }
+    }
+    count = count > 0 ? lmb_sort_times(times, count) : 0;
+    take->shared_times = times;
+    take->shared_time_count = count * moving <= MOST_GROWTH * keys ? count : 0;
+    return true;
+}
+
+/* A pose is exact only if every joint is, so where one has a key between frames, all need one. That
+ * is rare, and is found by doing without first. */
+bool lmb_fbx_resample(fbx_scene *scene, fbx_take take, const fbx_target *targets) {
+    lmb_arena arena = lmb_arena_like(scene->file->arena);
+    bool ok = resample_targets(scene, &take, targets) &&
+              (take.clip->track_count == 0 || find_shared_times(scene, &take, &arena));
+    if (ok && take.shared_time_count > 0) {
+        take.clip->track_count = 0;
+        ok = resample_targets(scene, &take, targets);
+    }
+    lmb_arena_release(&arena);
     return ok;
 }

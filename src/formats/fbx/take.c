@@ -274,12 +274,7 @@ static bool add_clip(const gathering *found, lmb_text name, tick_range range) {
     }
     take.clip->seconds = (float)take.seconds;
     take.clip->frame_rate = (float)scene->frame_rate;
-    for (const fbx_target *target = found->first; target; target = target->next) {
-        if (!lmb_fbx_resample(scene, &take, target)) {
-            return false;
-        }
-    }
-    return true;
+    return lmb_fbx_resample(scene, take, found->first);
 }
 
 /* `stack` is NULL in FBX 6. */

@@ -44,12 +44,14 @@ typedef struct fbx_take {
     const fbx_record *record;
     double start_ticks, seconds;
     lmb_source_clip *clip;
+    const float *shared_times; /* where every target that moves is sampled too, in order */
+    int shared_time_count;
 } fbx_take;
 
 bool lmb_fbx_read_takes(fbx_scene *scene);
 
-/* Adds a target's tracks to the take's clip. */
-bool lmb_fbx_resample(fbx_scene *scene, const fbx_take *take, const fbx_target *target);
+/* Adds the tracks of a list of targets to the take's clip. */
+bool lmb_fbx_resample(fbx_scene *scene, fbx_take take, const fbx_target *targets);
 
 /* Counts keys that are about to be made against the limits. */
 bool lmb_fbx_count_keys(fbx_scene *scene, const fbx_record *place, int64_t count);
