@@ -13,6 +13,12 @@ limber_configure_private(limber_bench)
 set_target_properties(limber_bench PROPERTIES OUTPUT_NAME limber-bench)
 target_link_libraries(limber_bench PRIVATE limber::import)
 
+if(TARGET limber_render)
+    target_sources(limber_bench PRIVATE crowd_frame.c)
+    target_compile_definitions(limber_bench PRIVATE LMB_BENCH_RENDERER)
+    target_link_libraries(limber_bench PRIVATE limber_render)
+endif()
+
 if(TARGET PkgConfig::ASSIMP)
     target_sources(limber_bench PRIVATE assimp.c)
     target_compile_definitions(limber_bench PRIVATE LMB_BENCH_ASSIMP)

@@ -55,6 +55,7 @@ extern const bench_case bench_skin;
 extern const bench_case bench_skin_tangents;
 extern const bench_case bench_skin_dual_quaternion;
 extern const bench_case bench_crowd;
+extern const bench_case bench_crowd_frame;
 extern const bench_case bench_import;
 extern const bench_case bench_load;
 

@@ -7,8 +7,17 @@
 #include <string.h>
 
 static const bench_case *const cases[] = {
-    &bench_pose,  &bench_pose_seek, &bench_skin, &bench_skin_tangents, &bench_skin_dual_quaternion,
-    &bench_crowd, &bench_import,    &bench_load,
+    &bench_pose,
+    &bench_pose_seek,
+    &bench_skin,
+    &bench_skin_tangents,
+    &bench_skin_dual_quaternion,
+    &bench_crowd,
+    &bench_import,
+    &bench_load,
+#ifdef LMB_BENCH_RENDERER
+    &bench_crowd_frame,
+#endif
 };
 
 enum {
