@@ -47,7 +47,9 @@ bool lmb_skeleton_find(lmb_skeleton *skeleton, const lmb_model *model, lmb_arena
         const lmb_joint joint = lmb_model_joint(model, index);
         nearest_bone[index] = joint.parent < 0 ? -1 : nearest_bone[joint.parent];
         if (joint.kind == kind) {
-            bones[count] = (lmb_bone){index, nearest_bone[index], names_side(joint.name, "left") - names_side(joint.name, "right")};
+            bones[count] =
+                (lmb_bone){index, nearest_bone[index],
+                           names_side(joint.name, "left") - names_side(joint.name, "right")};
             nearest_bone[index] = count++;
         }
     }
@@ -78,7 +80,7 @@ static bool hangs_from(const lmb_skeleton *skeleton, const lmb_matrix *model_fro
 /* Feet are the bones that lie near the ground at the end of a chain that comes down from above.
  * That needs no names, which some formats do not have. */
 static void add_feet(lmb_facing *facing, const lmb_skeleton *skeleton,
-                    const lmb_matrix *model_from_joint) {
+                     const lmb_matrix *model_from_joint) {
     const lmb_box bounds = lmb_skeleton_bounds(skeleton, model_from_joint);
     const float ankle_height = lmb_lerp(bounds.min.y, bounds.max.y, 0.12F);
     const float knee_height = lmb_lerp(bounds.min.y, bounds.max.y, 0.25F);
@@ -91,33 +93,45 @@ static void add_feet(lmb_facing *facing, const lmb_skeleton *skeleton,
         const lmb_vec3 base = lmb_bone_position(skeleton->bones[bone.parent], model_from_joint);
         if (lmb_max(tip.y, base.y) < ankle_height &&
             hangs_from(skeleton, model_from_joint, bone.parent, knee_height)) {
-            facing->toewards = lmb_vec3_add(facing->toewards, lmb_vec3_sub(tip, base));
-            facing->foot_length += lmb_vec3_distance(tip, base);
+            /* A foot that points down says little, and may be pushing off backwards. */
+            const lmb_vec3 foot = lmb_vec3_sub(tip, base);
+            const float flatness = 1 - fabsf(lmb_vec3_normalize(foot, (lmb_vec3){0, 1, 0}).y);
+            facing->toewards = lmb_vec3_add(facing->toewards, lmb_vec3_scale(foot, flatness));
+            facing->foot_length += lmb_vec3_length(foot) * flatness;
         }
     }
 }
 
-static void add_sides(lmb_facing *facing, const lmb_skeleton *skeleton, const lmb_matrix *model_from_joint) {
+static void add_sides(lmb_facing *facing, const lmb_skeleton *skeleton,
+                      const lmb_matrix *model_from_joint) {
     lmb_box sides[3] = {LMB_BOX_EMPTY, LMB_BOX_EMPTY, LMB_BOX_EMPTY};
     for (int i = 0; i < skeleton->bone_count; i++) {
         const lmb_bone bone = skeleton->bones[i];
-        sides[1 + bone.side] = lmb_box_with_point(sides[1 + bone.side], lmb_bone_position(bone, model_from_joint));
+        sides[1 + bone.side] =
+            lmb_box_with_point(sides[1 + bone.side], lmb_bone_position(bone, model_from_joint));
     }
     if (!lmb_box_is_empty(sides[0]) && !lmb_box_is_empty(sides[2])) {
-        facing->leftwards = lmb_vec3_add(facing->leftwards, lmb_vec3_sub(lmb_box_center(sides[2]), lmb_box_center(sides[0])));
+        facing->leftwards = lmb_vec3_add(
+            facing->leftwards, lmb_vec3_sub(lmb_box_center(sides[2]), lmb_box_center(sides[0])));
     }
 }
 
-void lmb_facing_add(lmb_facing *facing, const lmb_skeleton *skeleton, const lmb_matrix *model_from_joint) {
+void lmb_facing_add(lmb_facing *facing, const lmb_skeleton *skeleton,
+                    const lmb_matrix *model_from_joint) {
     add_sides(facing, skeleton, model_from_joint);
     add_feet(facing, skeleton, model_from_joint);
 }
 
 float lmb_facing_radians(const lmb_facing *facing) {
-    lmb_vec3 front = lmb_vec3_cross(facing->leftwards, (lmb_vec3){0, 1, 0});
-    if (!(lmb_vec3_length(front) > 0)) {
-        const bool feet_agree = hypotf(facing->toewards.x, facing->toewards.z) > 0.35F * facing->foot_length;
-        front = feet_agree ? facing->toewards : (lmb_vec3){0, 0, 1};
+    const lmb_vec3 none = {0, 0, 0};
+    lmb_vec3 front =
+        lmb_vec3_normalize(lmb_vec3_cross(facing->leftwards, (lmb_vec3){0, 1, 0}), none);
+    const float enough = 0.35F * facing->foot_length;
+    if (lmb_vec3_length(front) == 0) {
+        front = hypotf(facing->toewards.x, facing->toewards.z) > enough ? facing->toewards
+                                                                        : (lmb_vec3){0, 0, 1};
+    } else if (lmb_vec3_dot(front, facing->toewards) < -enough) {
+        front = lmb_vec3_scale(front, -1); /* its sides are named as the artist saw them */
     }
     /* Figures that stand at an angle mostly still act towards +Z, so it gets the widest share. */
     const float radians = atan2f(front.x, front.z);

@@ -49,8 +49,11 @@ static void pose_strolling(void *context, float seconds, lmb_pose *pose) {
 
 /* Checks that the figure is in the picture and large throughout, and returns the first and last
  * cameras. */
-static void film_mannequin(lmb_transform place, float speed, bool has_names, lmb_camera ends[2]) { lmb_source source = mannequin_placed(place);
-for (int joint = 0; !has_names && joint < source.joint_count; joint++) { source.joints[joint].name = "bone"; }
+static void film_mannequin(lmb_transform place, float speed, bool has_names, lmb_camera ends[2]) {
+    lmb_source source = mannequin_placed(place);
+    for (int joint = 0; !has_names && joint < source.joint_count; joint++) {
+        source.joints[joint].name = "bone";
+    }
     subject mannequin;
     subject_cook(&mannequin, &source);
     stroll motion = {lmb_model_find_clip(mannequin.model, "walk"), speed};
@@ -100,11 +103,12 @@ static void the_camera_follows_a_traveller(void **state) {
 
 static void the_camera_is_in_front_by_names_or_by_feet(void **state) {
     (void)state;
-    for (int quarter = 0; quarter < 8; quarter++) {
+    for (int quarter = 0; quarter < 10; quarter++) {
         lmb_transform place = LMB_TRANSFORM_IDENTITY;
         place.rotation = lmb_quat_from_axis_angle(vec3(0, 1, 0), (float)quarter * LMB_PI / 2);
         lmb_camera ends[2];
-        film_mannequin(place, 0, quarter < 4, ends);
+        place.scale.x = quarter < 8 ? 1 : -1; /* swaps what the names mean */
+        film_mannequin(place, 0, quarter / 4 != 1, ends);
         const float facing = lmb_vec3_dot(lmb_quat_rotate(place.rotation, vec3(0, 0, 1)),
                                           lmb_vec3_normalize(ends[0].eye, vec3(0, 0, 0)));
         assert_true(facing > 0.6F && facing < 0.95F);
@@ -128,7 +132,8 @@ static void bones_join_through_helpers(void **state) {
     lmb_skeleton skeleton;
     assert_true(lmb_skeleton_find(&skeleton, chain.model, &arena));
     assert_int_equal(skeleton.bone_count, 2);
-    assert_memory_equal(skeleton.bones, ((lmb_bone[]){{1, -1, 0}, {4, 0, 0}}), 2 * sizeof(lmb_bone));
+    assert_memory_equal(skeleton.bones, ((lmb_bone[]){{1, -1, 0}, {4, 0, 0}}),
+                        2 * sizeof(lmb_bone));
 
     /* All its joints are at one point, which leaves nothing to frame. */
     const lmb_portrait_desc desc = {chain.model, 0, pose_strolling, &(stroll){0}, .aspect = 1};
