@@ -1,4 +1,4 @@
-/* The last step of a picture. Most of it is usually bare backdrop, which gets a cheaper program. */
+/* The last step of a picture. Only where there may be meshes or shadows does it pay for them. */
 #include "render/frame.h"
 
 #include "base/maths.h"
@@ -7,6 +7,25 @@
 typedef struct area {
     int left, bottom, right, top;
 } area;
+
+static bool is_empty(area where) {
+    return where.right <= where.left || where.top <= where.bottom;
+}
+
+/* Cuts `whole` into the part that is also in `other`, and then four around that. Any may be empty.
+ */
+static void split(area whole, area other, area parts[5]) {
+    area both = {lmb_max_int(whole.left, other.left), lmb_max_int(whole.bottom, other.bottom),
+                 lmb_min_int(whole.right, other.right), lmb_min_int(whole.top, other.top)};
+    if (is_empty(both)) {
+        both = (area){whole.left, whole.bottom, whole.left, whole.bottom};
+    }
+    parts[0] = both;
+    parts[1] = (area){whole.left, whole.bottom, whole.right, both.bottom};
+    parts[2] = (area){whole.left, both.top, whole.right, whole.top};
+    parts[3] = (area){whole.left, both.bottom, both.left, both.top};
+    parts[4] = (area){both.right, both.bottom, whole.right, both.top};
+}
 
 static lmb_vec3 corner_of(lmb_box box, int index) {
     return (lmb_vec3){index & 1 ? box.max.x : box.min.x, index & 2 ? box.max.y : box.min.y,
@@ -17,31 +36,40 @@ static int to_pixel(float place, float spare, int size) {
     return (int)lmb_clamp((place + 1) / 2 * (float)size + spare, 0, (float)size);
 }
 
-/* Where meshes and their shadows on the floor may be. */
-static area busy_area(const lmb_frame *frame) {
-    const lmb_view *view = &frame->lens.view;
+/* `seen` holds points as lmb_view_project() gives them. */
+static area area_around(const lmb_frame *frame, lmb_box seen) {
+    if (lmb_box_is_empty(seen) || !(seen.min.z > 0)) {
+        return lmb_box_is_empty(seen) ? (area){0} : (area){0, 0, frame->width, frame->height};
+    }
+    const float spare = 3; /* for the width of edges */
+    return (area){
+        to_pixel(seen.min.x, -spare, frame->width), to_pixel(seen.min.y, -spare, frame->height),
+        to_pixel(seen.max.x, spare, frame->width), to_pixel(seen.max.y, spare, frame->height)};
+}
+
+static area mesh_area(const lmb_frame *frame) {
+    lmb_box seen = LMB_BOX_EMPTY;
+    for (int i = 0; i < 8 && !lmb_box_is_empty(frame->seen); i++) {
+        seen = lmb_box_with_point(seen,
+                                  lmb_view_project(&frame->lens.view, corner_of(frame->seen, i)));
+    }
+    return area_around(frame, seen);
+}
+
+static area shadow_area(const lmb_frame *frame) {
     const lmb_vec3 to_sun = frame->scene->stage.lighting.to_sun;
     const float slant = 1 / lmb_max(to_sun.y, 1e-3F);
     const float blur = frame->shadow.widest_blur_metres * slant;
     const lmb_box casting = {lmb_vec3_sub(frame->casting.min, (lmb_vec3){blur, 0, blur}),
                              lmb_vec3_add(frame->casting.max, (lmb_vec3){blur, 0, blur})};
-    lmb_box busy = LMB_BOX_EMPTY;
-    for (int i = 0; i < 8 && !lmb_box_is_empty(frame->seen); i++) {
-        busy = lmb_box_with_point(busy, lmb_view_project(view, corner_of(frame->seen, i)));
-    }
+    lmb_box seen = LMB_BOX_EMPTY;
     for (int i = 0; i < 8 && !lmb_box_is_empty(frame->casting); i++) {
         const lmb_vec3 caster = corner_of(casting, i);
         const float height = caster.y - frame->scene->stage.backdrop.pool.y;
         const lmb_vec3 shadow = lmb_vec3_sub(caster, lmb_vec3_scale(to_sun, height * slant));
-        busy = lmb_box_with_point(busy, lmb_view_project(view, shadow));
+        seen = lmb_box_with_point(seen, lmb_view_project(&frame->lens.view, shadow));
     }
-    if (lmb_box_is_empty(busy) || !(busy.min.z > 0)) {
-        return lmb_box_is_empty(busy) ? (area){0} : (area){0, 0, frame->width, frame->height};
-    }
-    const float spare = 3; /* for the width of edges */
-    return (area){
-        to_pixel(busy.min.x, -spare, frame->width), to_pixel(busy.min.y, -spare, frame->height),
-        to_pixel(busy.max.x, spare, frame->width), to_pixel(busy.max.y, spare, frame->height)};
+    return area_around(frame, seen);
 }
 
 static lmb_vec3 grid_of(const lmb_backdrop *backdrop, lmb_vec3 eye) {
@@ -51,14 +79,16 @@ static lmb_vec3 grid_of(const lmb_backdrop *backdrop, lmb_vec3 eye) {
                        : (lmb_vec3){0};
 }
 
-/* `meshes` is NULL for the bare backdrop. */
-static bool paint(lmb_frame *frame, const lmb_target *meshes, area where) {
-    if (where.right <= where.left || where.top <= where.bottom) {
+/* `meshes` is NULL where there are none. */
+static bool paint(lmb_frame *frame, const lmb_target *meshes, bool has_shadows, area where) {
+    static const char *const defines[2][2] = {
+        {"", "#define SHADOWS"}, {"#define MESHES", "#define MESHES\n#define SHADOWS"}};
+    if (is_empty(where)) {
         return true;
     }
     const lmb_program_desc desc = {
         .name = "backdrop",
-        .defines = meshes ? "#define BUSY" : "",
+        .defines = defines[meshes != NULL][has_shadows],
         .vertex = {lmb_shader_file("backdrop.glsl")},
         .fragment = {lmb_shader_file("stage.glsl"), lmb_shader_file("backdrop.glsl")},
     };
@@ -88,13 +118,18 @@ static bool paint(lmb_frame *frame, const lmb_target *meshes, area where) {
 }
 
 bool lmb_frame_draw_backdrop(lmb_frame *frame, const lmb_target *meshes) {
-    const area busy = busy_area(frame);
+    const area shadows = shadow_area(frame);
+    area by_meshes[5];
+    split((area){0, 0, frame->width, frame->height}, mesh_area(frame), by_meshes);
+    bool drawn = true;
     glEnable(GL_SCISSOR_TEST);
-    const bool drawn = paint(frame, meshes, busy) &&
-                       paint(frame, NULL, (area){0, 0, frame->width, busy.bottom}) &&
-                       paint(frame, NULL, (area){0, busy.top, frame->width, frame->height}) &&
-                       paint(frame, NULL, (area){0, busy.bottom, busy.left, busy.top}) &&
-                       paint(frame, NULL, (area){busy.right, busy.bottom, frame->width, busy.top});
+    for (int i = 0; i < 5; i++) {
+        area by_shadows[5];
+        split(by_meshes[i], shadows, by_shadows);
+        for (int j = 0; drawn && j < 5; j++) {
+            drawn = paint(frame, i == 0 ? meshes : NULL, j == 0, by_shadows[j]);
+        }
+    }
     glDisable(GL_SCISSOR_TEST);
     return drawn;
 }

@@ -73,8 +73,9 @@ typedef struct armature {
     lmb_frame *frame;
     const lmb_resident *resident;
     const lmb_figure *figure;
-    float size;    /* of the figure, in the world */
-    float outline; /* how much to swell each shape by, in metres */
+    float size;         /* of the figure, in the world */
+    float least_radius; /* about a pixel, so that nothing is lost in a small picture */
+    float outline;      /* how much to swell each shape by, in metres */
     unsigned passes;
 } armature;
 
@@ -130,7 +131,7 @@ static void add_spindle(const armature *self, int bone) {
                                : lmb_matrix_column(&world_from_joint, 1);
     const lmb_vec3 z =
         lmb_vec3_normalize(lmb_vec3_cross(guide, along), lmb_vec3_perpendicular(along));
-    const float radius = way.radius + 1.8F * self->outline;
+    const float radius = lmb_max(way.radius, 0.7F * self->least_radius) + 1.8F * self->outline;
     add_shape(self,
               lmb_matrix_from_columns(lmb_vec3_scale(lmb_vec3_cross(along, z), radius),
                                       lmb_vec3_scale(along, way.length), lmb_vec3_scale(z, radius),
@@ -142,7 +143,8 @@ static void add_ball(const armature *self, int bone) {
     const link way = link_of(self, bone);
     const float natural =
         way.length > 0 && !way.is_control ? 0.65F * way.radius : 0.007F * self->size;
-    const float r = lmb_max(natural, 0.003F * self->size) + self->outline;
+    const float r =
+        lmb_max(natural, lmb_max(0.003F * self->size, self->least_radius)) + self->outline;
     add_shape(self,
               (lmb_matrix){{{r, 0, 0, way.tip.x}, {0, r, 0, way.tip.y}, {0, 0, r, way.tip.z}}},
               joint_color);
@@ -169,6 +171,9 @@ static void add_shapes(const armature *self, lmb_geometry shapes) {
 }
 
 void lmb_frame_add_bones(lmb_frame *frame, const lmb_resident *resident, const lmb_figure *figure) {
+    if (resident->skeleton.bone_count == 0) {
+        return;
+    }
     const float size = lmb_box_longest_side(resident->info.bounds) *
                        cbrtf(fabsf(lmb_matrix_determinant(&figure->world_from_model)));
     const bool is_clothed = resident->mesh && figure->show & LMB_SHOW_MESH;
@@ -179,6 +184,8 @@ void lmb_frame_add_bones(lmb_frame *frame, const lmb_resident *resident, const l
         .size = size > 0 ? size : 1.8F,
         .passes = LMB_PASS_OVERLAY | (is_clothed ? 0U : LMB_PASS_SHADOW),
     };
+    self.least_radius =
+        lmb_frame_pixel_metres(frame, lmb_vec3_distance(place_of(&self, 0), frame->lens.view.eye));
     const lmb_geometry shapes = upload_shapes(&frame->objects);
     add_shapes(&self, shapes);
     if (is_clothed) {

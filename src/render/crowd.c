@@ -74,8 +74,7 @@ static lmb_box with_shadow(lmb_box box, lmb_vec3 to_sun) {
 }
 
 static int choose_level(const lmb_frame *frame, const lmb_detail *details, const placed *member) {
-    const float metres_per_pixel =
-        member->distance * 2 * frame->lens.view.half_size.y / (float)frame->height;
+    const float metres_per_pixel = lmb_frame_pixel_metres(frame, member->distance);
     int level = LMB_DETAIL_LEVELS - 1;
     while (level > 0 && details[level].error * member->scale > PIXELS_OF_ERROR * metres_per_pixel) {
         level--;

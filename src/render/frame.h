@@ -78,6 +78,11 @@ static inline void lmb_frame_add_batch(lmb_frame *frame, const lmb_batch *batch)
     }
 }
 
+/* The size of a pixel at a distance from the eye. */
+static inline float lmb_frame_pixel_metres(const lmb_frame *frame, float distance) {
+    return distance * 2 * frame->lens.view.half_size.y / (float)frame->height;
+}
+
 /* Makes room in the picture, the shadow map or both, as `passes` need. */
 void lmb_frame_include(lmb_frame *frame, lmb_box bounds, unsigned passes);
 

@@ -8,7 +8,7 @@
 #include "scene/skeleton.h"
 
 enum {
-    LMB_DETAIL_LEVELS = 7
+    LMB_DETAIL_LEVELS = 8
 };
 
 typedef struct lmb_geometry {

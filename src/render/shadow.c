@@ -7,9 +7,6 @@ enum {
     WIDE_SIDE = 2048
 };
 
-/* Nothing casts a shadow outside the map. */
-static const float beyond_the_map[4] = {1, 1, 1, 1};
-
 static void create(lmb_shadow_map *map) {
     glGenFramebuffers(1, &map->framebuffer);
     glGenTextures(1, &map->texture);
@@ -19,13 +16,11 @@ static void create(lmb_shadow_map *map) {
     const GLenum wraps[] = {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T};
     const GLenum filters[] = {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER};
     for (int i = 0; i < 2; i++) {
-        glTexParameteri(GL_TEXTURE_2D, wraps[i], GL_CLAMP_TO_BORDER);
+        glTexParameteri(GL_TEXTURE_2D, wraps[i], GL_CLAMP_TO_EDGE);
         glTexParameteri(GL_TEXTURE_2D, filters[i], GL_NEAREST);
-        glSamplerParameteri(sampler, wraps[i], GL_CLAMP_TO_BORDER);
+        glSamplerParameteri(sampler, wraps[i], GL_CLAMP_TO_EDGE);
         glSamplerParameteri(sampler, filters[i], GL_LINEAR);
     }
-    glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, beyond_the_map);
-    glSamplerParameterfv(sampler, GL_TEXTURE_BORDER_COLOR, beyond_the_map);
     glSamplerParameteri(sampler, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
 }
 
@@ -38,7 +33,7 @@ static void bind_with_side(lmb_shadow_map *map, int side) {
     if (map->side != side) {
         map->side = side;
         glBindTexture(GL_TEXTURE_2D, map->texture);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT32F, side, side, 0, GL_DEPTH_COMPONENT,
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT16, side, side, 0, GL_DEPTH_COMPONENT,
                      GL_FLOAT, NULL);
         glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, map->texture, 0);
         glDrawBuffer(GL_NONE);
@@ -46,7 +41,7 @@ static void bind_with_side(lmb_shadow_map *map, int side) {
     }
 }
 
-/* A margin keeps the casters off the map's edge. */
+/* A margin keeps the casters off the map's edge, which stands for all that is beyond it. */
 static lmb_lens fit_lens(lmb_vec3 to_sun, lmb_box casting) {
     if (lmb_box_is_empty(casting)) {
         casting = (lmb_box){{-1, -1, -1}, {1, 1, 1}};

@@ -190,8 +190,8 @@ static void stage(lmb_parade *self) {
         .crowds = &self->crowd,
         .crowd_count = 1,
     };
-    self->scene.stage.backdrop.pool_radius = 1.5F * size + 0.5F * eye.z + 0.45F * depth;
-    self->scene.stage.backdrop.haze_distance = 2.5F * eye.z + 0.36F * depth;
+    self->scene.stage.backdrop.pool_radius = 1.5F * size + 0.8F * eye.z + 0.45F * depth;
+    self->scene.stage.backdrop.haze_distance = 3.5F * eye.z + 0.28F * depth;
 }
 
 /* ---- The parade ---- */

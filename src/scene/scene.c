@@ -31,7 +31,7 @@ lmb_stage lmb_studio_stage(lmb_vec3 spot, float size, float camera_azimuth_radia
     /* A warm key high to the camera's left, a cool fill, and a rim to lift dark figures off. */
     const lmb_lighting lighting = {
         .to_sun = lmb_direction_from_angles(camera_azimuth_radians - 0.75F, 0.72F),
-        .sun = {1.22F, 1.13F, 0.99F},
+        .sun = {1.08F, 1.00F, 0.88F},
         .sun_radians = 0.045F,
         .above = {0.36F, 0.40F, 0.48F},
         .below = {0.17F, 0.16F, 0.16F},

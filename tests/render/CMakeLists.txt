@@ -6,3 +6,9 @@ limber_add_test(scene SOURCES test_scene.c subjects.c LIBRARIES limber_scene lim
 limber_add_test(render
     SOURCES test_render.c test_crowds.c test_figures.c test_surfaces.c subjects.c
     LIBRARIES limber_render limber::import)
+
+if(TARGET limber_cli AND TARGET limber_output)
+    limber_add_test(render_command SOURCES test_command.c)
+    target_compile_definitions(test_render_command PRIVATE LIMBER_PROGRAM="$<TARGET_FILE:limber_cli>")
+    add_dependencies(test_render_command limber_cli)
+endif()

@@ -1,6 +1,6 @@
 // Finishes a picture: paints the floor and the sky, lays the meshes over them, and encodes sRGB.
 // The backdrop has no hard edges, so only the meshes pay for several samples a pixel. The fragment
-// stage follows stage.glsl. Without BUSY there are no meshes and no shadows.
+// stage follows stage.glsl. MESHES and SHADOWS say which of them may be in the pixels drawn.
 
 #ifdef VERTEX_STAGE
 
@@ -46,7 +46,7 @@ vec3 backdrop() {
     color = mix(color, with_haze(floor_color, position), lit * sqrt(lit));
     color *= 1.0 + 0.16 * lit * grid_lines(grid.xy + position.xz * grid.z);
 
-#ifdef BUSY
+#ifdef SHADOWS
     vec3 sun = sun_light * max(to_sun.y, 0.0);
     vec3 in_shade = 0.6 * light_above / (0.6 * light_above + sun + 1e-6);
     color *= mix(in_shade, vec3(1.0), sun_on_ground(position, is_floor));
@@ -56,7 +56,7 @@ vec3 backdrop() {
 
 vec4 resolved_meshes() {
     vec4 sum = vec4(0.0);
-#ifdef BUSY
+#ifdef MESHES
     for (int i = 0; i < sample_count; i++) {
         sum += texelFetch(meshes, ivec2(gl_FragCoord.xy), i);
     }

@@ -38,7 +38,7 @@ float shadow_strength(vec3 position) {
 // For a surface that is itself in the shadow map, and so must be lifted clear of its own depth.
 float sun_on_surface(vec3 position, vec3 normal) {
     vec3 lifted = position + (1.5 * normal + to_sun) * shadow_blur_metres;
-    float sun = filtered_sun(vec4(lifted, 1.0) * shadow_from_position, shadow_blur_metres, 8);
+    float sun = filtered_sun(vec4(lifted, 1.0) * shadow_from_position, shadow_blur_metres, 5);
     return mix(1.0, sun, shadow_strength(position));
 }
 
@@ -47,9 +47,10 @@ float sun_on_surface(vec3 position, vec3 normal) {
 float sun_on_ground(vec3 position, bool wanted) {
     vec3 spot = vec4(position, 1.0) * shadow_from_position;
     vec2 radius = widest_blur_metres / shadow_metres.xy;
-    bool near = wanted && spot.z > 0.0 && all(lessThan(abs(spot.xy - 0.5), 0.5 + radius));
+    bool near = wanted && spot.z > 0.0 && length(position) < shadow_distance &&
+                all(lessThan(abs(spot.xy - 0.5), 0.5 + radius));
 
-    const int search_taps = 16;
+    const int search_taps = 12;
     vec2 arm = vec2(1.0, 0.0);
     vec2 casters = vec2(0.0); // the sums of their weighted gaps, and of their weights
     for (int i = 0; i < (near ? search_taps : 0); i++) {
@@ -60,7 +61,7 @@ float sun_on_ground(vec3 position, bool wanted) {
     }
     float blur = casters.x / max(casters.y, 1e-6) * shadow_metres.z * sun_radians;
     float sun = filtered_sun(vec3(spot.xy, min(spot.z, 0.9999)), clamp(blur, shadow_blur_metres, widest_blur_metres),
-                             casters.y > 0.0 ? 24 : 0);
+                             casters.y > 0.0 ? 18 : 0);
     return mix(1.0, sun, shadow_strength(position) * (1.0 - 0.35 * min(blur / widest_blur_metres, 1.0)));
 }
 

@@ -1,0 +1,133 @@
+/* `limber render` as a user runs it. */
+#define _POSIX_C_SOURCE 200809L
+
+#include "support/support.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* A triangle that slides one metre in a fifth of a second: six frames. */
+static const char slide[] =
+    "{\"asset\":{\"version\":\"2.0\"},\"scenes\":[{\"nodes\":[0]}],\"nodes\":[{\"mesh\":0}],"
+    "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0}}]}],"
+    "\"animations\":[{\"samplers\":[{\"input\":1,\"output\":2}],"
+    "\"channels\":[{\"sampler\":0,\"target\":{\"node\":0,\"path\":\"translation\"}}]}],"
+    "\"buffers\":[{\"uri\":\"slide.bin\",\"byteLength\":44}],"
+    "\"bufferViews\":[{\"buffer\":0,\"byteLength\":44}],\"accessors\":["
+    "{\"bufferView\":0,\"componentType\":5126,\"type\":\"VEC3\",\"count\":3},"
+    "{\"bufferView\":0,\"componentType\":5126,\"type\":\"SCALAR\",\"count\":2,\"byteOffset\":36},"
+    "{\"bufferView\":0,\"componentType\":5126,\"type\":\"VEC3\",\"count\":2}]}";
+static const float slide_numbers[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0.2F};
+
+static int make_files(void **state) {
+    (void)state;
+    write_scratch_text("slide.gltf", slide);
+    write_scratch("slide.bin", slide_numbers, sizeof slide_numbers);
+    write_scratch_text("still.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    return setenv("LIMBER", LIMBER_PROGRAM, 1) != 0 || chdir(scratch_path(".")) != 0;
+}
+
+/* Returns the status as a shell gives it. Standard error goes to the file "said". */
+static int render(const char *arguments) {
+    char command[512];
+    snprintf(command, sizeof command,
+             "PATH=$PWD/mock:$PATH exec \"$LIMBER\" render --size 64x48 %s 2>said", arguments);
+    const int status = system(command);
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+static const char *said(void) {
+    return (const char *)read_whole_file("said").data;
+}
+
+static bool exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+static bool are_equal(const char *path, const char *other_path) {
+    const lmb_bytes a = read_whole_file(path);
+    const lmb_bytes b = read_whole_file(other_path);
+    return a.size == b.size && memcmp(a.data, b.data, a.size) == 0;
+}
+
+static void a_film_stops_one_frame_short_of_the_clips_end(void **state) {
+    (void)state;
+    assert_int_equal(render("slide.gltf -o f-%04d.png"), 0);
+    assert_string_equal(said(), "");
+    assert_true(exists("f-0005.png") && !exists("f-0006.png"));
+    assert_int_equal(render("slide.gltf --time 0.1 -o middle.png"), 0);
+    assert_int_equal(render("slide.gltf --time 99 -o end.png"), 0);
+    assert_true(are_equal("f-0003.png", "middle.png"));
+    assert_false(are_equal("f-0005.png", "end.png") || are_equal("f-0000.png", "end.png"));
+}
+
+static void a_model_that_does_not_move_still_gives_a_film(void **state) {
+    (void)state;
+    assert_int_equal(render("still.obj -o held-%d.png"), 0);
+    assert_true(are_equal("held-0.png", "held-29.png"));
+}
+
+static void each_switch_changes_the_picture(void **state) {
+    (void)state;
+    const char *const commands[] = {"slide.gltf --bones -o b.png",
+                                    "slide.gltf --wireframe -o b.png",
+                                    "slide.gltf --crowd 3 -o b.png"};
+    assert_int_equal(render("slide.gltf -o a.png"), 0);
+    for (int i = 0; i < LMB_COUNT_OF(commands); i++) {
+        assert_int_equal(render(commands[i]), 0);
+        assert_false(are_equal("a.png", "b.png"));
+    }
+}
+
+static void mistakes_are_named(void **state) {
+    (void)state;
+    const struct {
+        const char *arguments;
+        int status;
+        const char *message;
+    } cases[] = {
+        {"still.obj -o no.avi", 2, ".webm"},
+        {"still.obj --size 640 -o no.png", 2, "--size"},
+        {"still.obj --size 0x10 -o no.png", 2, "--size"},
+        {"still.obj --size 99999x10 -o no.png", 2, "8192"},
+        {"still.obj --crowd 0 -o no.png", 2, "--crowd"},
+        {"still.obj --crowd 99999999999 -o no.png", 2, "1000000"},
+        {"still.obj --crowd 2 --bones -o no.png", 2, "--bones"},
+        {"still.obj --crowd 2 -o no.png", 1, "clips"},
+        {"slide.gltf --clip walk -o no.png", 1, "Its clips are"},
+        {"still.obj -o nowhere/no.png", 1, "nowhere/no.png: cannot write"},
+    };
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        assert_int_equal(render(cases[i].arguments), cases[i].status);
+        assert_contains(said(), cases[i].message);
+        assert_false(exists("no.png"));
+    }
+}
+
+static void a_signal_leaves_the_old_film(void **state) {
+    (void)state;
+    const char *mock = write_scratch_text(
+        "mock/ffmpeg", "#!/bin/sh\nhead -c 99 >/dev/null\nkill $PPID\nexec sleep 600\n");
+    assert_int_equal(chmod(mock, 0700), 0);
+    write_scratch_text("film.mp4", "old");
+    assert_int_equal(render("slide.gltf -o film.mp4"), 128 + SIGTERM);
+    assert_contains(said(), "film.mp4: interrupted");
+    assert_string_equal((const char *)read_whole_file("film.mp4").data, "old");
+    assert_false(exists("film.mp4.0.part"));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_film_stops_one_frame_short_of_the_clips_end),
+        cmocka_unit_test(a_model_that_does_not_move_still_gives_a_film),
+        cmocka_unit_test(each_switch_changes_the_picture),
+        cmocka_unit_test(mistakes_are_named),
+        cmocka_unit_test(a_signal_leaves_the_old_film),
+    };
+    return cmocka_run_group_tests(tests, make_files, NULL);
+}
