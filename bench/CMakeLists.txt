@@ -7,6 +7,7 @@ add_executable(limber_bench
     report.c
     skin.c
     textbook.c
+    threads.c
     workload.c
 )
 limber_configure_private(limber_bench)

@@ -49,6 +49,39 @@ static bool prepare_dual_quaternion(bench_job *job) {
     return prepare(job, LMB_SKINNING_DUAL_QUATERNION, false);
 }
 
+static bool prepare_quick(bench_job *job) {
+    const bool ready = prepare_linear(job);
+    if (ready) {
+        ((lmb_skin_desc *)job->state)->quick_normals = true;
+    }
+    return ready;
+}
+
+/* The first `count` morphs have a weight. */
+static bool prepare_morphs(bench_job *job, int count) {
+    float *weights = LMB_NEW(&job->arena, float, job->workload->info.morph_count);
+    if (!weights || !prepare_linear(job)) {
+        return false;
+    }
+    for (int i = 0; i < count; i++) {
+        weights[i] = 0.5F;
+    }
+    ((lmb_skin_desc *)job->state)->morph_weights = weights;
+    return true;
+}
+
+static bool prepare_no_morph(bench_job *job) {
+    return prepare_morphs(job, 0);
+}
+
+static bool prepare_one_morph(bench_job *job) {
+    return prepare_morphs(job, 1);
+}
+
+static bool prepare_all_morphs(bench_job *job) {
+    return prepare_morphs(job, job->workload->info.morph_count);
+}
+
 /* The floor: no skinning is faster than copying its output. */
 typedef struct copy {
     void *from, *to;
@@ -110,6 +143,7 @@ const bench_case bench_skin = {
     .on_one_thread = true,
     .agree = agree,
     .subjects = {{"limber", prepare_linear},
+                 {"quick", prepare_quick},
                  {"textbook", textbook_prepare_skin},
                  {"cal3d", cal3d_prepare_skin},
                  {"copy", prepare_copy}},
@@ -129,4 +163,19 @@ const bench_case bench_skin_dual_quaternion = {
     .count = count,
     .on_one_thread = true,
     .subjects = {{"limber", prepare_dual_quaternion}, {"copy", prepare_copy}},
+};
+
+static int count_if_morphed(const bench_workload *workload) {
+    return workload->info.morph_count > 0 ? count(workload) : 0;
+}
+
+const bench_case bench_skin_morphs = {
+    .name = "skin_morphs",
+    .unit = "vertex",
+    .count = count_if_morphed,
+    .on_one_thread = true,
+    .subjects = {{"limber", prepare_linear},
+                 {"all_zero", prepare_no_morph},
+                 {"one", prepare_one_morph},
+                 {"all", prepare_all_morphs}},
 };
