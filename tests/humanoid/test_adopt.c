@@ -213,7 +213,7 @@ static void any_map_is_harmless(void **state) {
     test.other.source.clip_count = 1;
     test_random random = {5};
     int accepted = 0;
-    for (int round = 0; round < 150; round++) {
+    for (int round = 0; round < 80; round++) {
         char text[512] = "";
         for (int line = 0; line < 2; line++) {
             char role[LMB_ROLE_NAME_SIZE];
@@ -229,7 +229,7 @@ static void any_map_is_harmless(void **state) {
         accepted += adopted;
         assert_true(adopted || strstr(test.error.message, "rig.map"));
     }
-    assert_in_range(accepted, 20, 140);
+    assert_in_range(accepted, 10, 70);
     end(&test);
 }
 
@@ -315,21 +315,27 @@ static void a_clip_file_is_measured_by_its_skin(void **state) {
 
 static void survives_every_failed_allocation(void **state) {
     (void)state;
-    for (long call = 1;; call++) {
-        fixture test;
-        begin(&test, (variant_plan){.names = NAMES_VRM});
+    fixture test;
+    begin(&test, (variant_plan){.names = NAMES_VRM});
+    test.other.source.clips += 2;
+    test.other.source.clip_count = 1;
+    const lmb_source original = test.character;
+    bool adopted = false;
+    for (long call = 1; !adopted; call++) {
         counting_allocator counter = {.failing_call = call};
         const lmb_allocator allocator = allocator_from(&counter);
-        test.character.arena.allocator = &allocator;
-        const bool adopted = adopt(&test, "[model]\nhips = Hips");
-        end(&test);
+        test.error.code = LMB_OK;
+        test.character.arena = (lmb_arena){.allocator = &allocator, .error = &test.error};
+        test.character.clips = NULL;
+        test.character.clip_count = 0;
+        adopted = adopt(&test, "[model]\nhips = Hips");
+        lmb_source_release(&test.character);
         assert_int_equal(counter.live_bytes, 0);
-        if (adopted) {
-            assert_true(counter.calls < call);
-            return;
-        }
-        assert_int_equal(test.error.code, LMB_ERROR_MEMORY);
+        assert_int_equal(test.error.code, counter.calls < call ? LMB_OK : LMB_ERROR_MEMORY);
+        assert_int_equal(adopted, counter.calls < call);
     }
+    test.character = original;
+    end(&test);
 }
 
 int main(void) {

@@ -29,9 +29,9 @@ static const section trunk[] = {
     { 965, -168, 168, -122,  90,  40, -10, {HIPS, HIPS, 0}, SHELL},
     {1040, -156, 156, -102,  96,  15, -35, {HIPS, SPINE, 0.1F}, SHELL},
     {1052, -152, 152,  -97,  96,  15, -35, {HIPS, SPINE, 0.15F}, SHELL},
-    {1056, -140, 140,  -86,  88,  15, -35, {HIPS, SPINE, 0.2F}, GRAPHITE},
-    {1120, -128, 128,  -76,  90,   0,   0, {SPINE, SPINE1, 0.1F}, GRAPHITE},
-    {1186, -136, 136,  -86,  97, -15,  50, {SPINE, SPINE1, 0.6F}, GRAPHITE},
+    {1056, -140, 140,  -86,  88,  15, -35, {HIPS, SPINE, 0.2F}, TRIM},
+    {1120, -128, 128,  -76,  90,   0,   0, {SPINE, SPINE1, 0.1F}, TRIM},
+    {1186, -136, 136,  -86,  97, -15,  50, {SPINE, SPINE1, 0.6F}, TRIM},
     {1190, -147, 147,  -96, 106, -15,  50, {SPINE, SPINE1, 0.7F}, SHELL},
     {1270, -160, 160, -110, 116, -10,  20, {SPINE1, SPINE2, 0.3F}, SHELL},
     {1350, -172, 172, -122, 124,  10,   0, {SPINE1, SPINE2, 0.85F}, SHELL},
@@ -40,9 +40,9 @@ static const section trunk[] = {
     {1496, -165, 165,  -96,  58,  20, -10, {SPINE2, SPINE2, 0}, SHELL},
     {1538,  -86,  86,  -84,  52,   8, -30, {SPINE2, NECK, 0.15F}, SHELL},
     {1548,  -70,  70,  -76,  48,   6, -32, {SPINE2, NECK, 0.25F}, SHELL},
-    {1548,  -57,  57,  -68,  42,   2, -28, {SPINE2, NECK, 0.5F}, GRAPHITE},
-    {1585,  -50,  50,  -58,  44,   0, -15, {NECK, HEAD, 0.2F}, GRAPHITE},
-    {1650,  -52,  52,  -58,  52,   0,   0, {NECK, HEAD, 1}, GRAPHITE},
+    {1548,  -57,  57,  -68,  42,   2, -28, {SPINE2, NECK, 0.5F}, TRIM},
+    {1585,  -50,  50,  -58,  44,   0, -15, {NECK, HEAD, 0.2F}, TRIM},
+    {1650,  -52,  52,  -58,  52,   0,   0, {NECK, HEAD, 1}, TRIM},
 };
 
 static const section leg[] = {
@@ -51,18 +51,18 @@ static const section leg[] = {
     {640, 28, 163, -62,  80,   0, 0, {THIGH, THIGH, 0}, SHELL},
     {556, 38, 147, -52,  62,   0, -14, {THIGH, SHIN, 0.08F}, SHELL},
     {544, 39, 146, -51,  60,   0, -14, {THIGH, SHIN, 0.12F}, SHELL},
-    {540, 45, 140, -45,  53,   0, -14, {THIGH, SHIN, 0.2F}, GRAPHITE},
-    {508, 44, 140, -45,  56,   0, 0, {THIGH, SHIN, 0.5F}, GRAPHITE},
-    {478, 47, 138, -50,  44,   0, 14, {THIGH, SHIN, 0.8F}, GRAPHITE},
+    {540, 45, 140, -45,  53,   0, -14, {THIGH, SHIN, 0.2F}, TRIM},
+    {508, 44, 140, -45,  56,   0, 0, {THIGH, SHIN, 0.5F}, TRIM},
+    {478, 47, 138, -50,  44,   0, 14, {THIGH, SHIN, 0.8F}, TRIM},
     {474, 41, 144, -57,  50,   0, 14, {THIGH, SHIN, 0.9F}, SHELL},
     {385, 33, 154, -88,  40,   0, 0, {SHIN, SHIN, 0}, SHELL},
     {300, 44, 144, -74,  30,   0, 0, {SHIN, SHIN, 0}, SHELL},
     {205, 59, 126, -54,  20,   0, 0, {SHIN, SHIN, 0}, SHELL},
     {146, 61, 123, -53,  17,   0, 0, {SHIN, SHIN, 0}, SHELL},
     {136, 61, 123, -53,  17,   0, 0, {SHIN, SHIN, 0}, SHELL},
-    {132, 66, 118, -49,  12,   0, 0, {SHIN, FOOT, 0.1F}, GRAPHITE},
-    { 95, 64, 120, -50,  16,   0, 0, {SHIN, FOOT, 0.5F}, GRAPHITE},
-    { 50, 66, 118, -50,  24,   0, 0, {SHIN, FOOT, 1}, GRAPHITE},
+    {132, 66, 118, -49,  12,   0, 0, {SHIN, FOOT, 0.1F}, TRIM},
+    { 95, 64, 120, -50,  16,   0, 0, {SHIN, FOOT, 0.5F}, TRIM},
+    { 50, 66, 118, -50,  24,   0, 0, {SHIN, FOOT, 1}, TRIM},
 };
 
 static const section arm[] = {
@@ -72,16 +72,16 @@ static const section arm[] = {
     {378, 1405, 1494, -65, 40, 0, 0, {ARM, ARM, 0}, SHELL},
     {440, 1412, 1488, -55, 24, 0, 0, {ARM, FOREARM, 0.08F}, SHELL},
     {450, 1412, 1488, -54, 22, 0, -6, {ARM, FOREARM, 0.12F}, SHELL},
-    {453, 1418, 1482, -49, 17, 0, -6, {ARM, FOREARM, 0.2F}, GRAPHITE},
-    {475, 1417, 1483, -51, 16, 0, 0, {ARM, FOREARM, 0.5F}, GRAPHITE},
-    {497, 1417, 1483, -50, 19, 0, 6, {ARM, FOREARM, 0.8F}, GRAPHITE},
+    {453, 1418, 1482, -49, 17, 0, -6, {ARM, FOREARM, 0.2F}, TRIM},
+    {475, 1417, 1483, -51, 16, 0, 0, {ARM, FOREARM, 0.5F}, TRIM},
+    {497, 1417, 1483, -50, 19, 0, 6, {ARM, FOREARM, 0.8F}, TRIM},
     {500, 1412, 1488, -55, 25, 0, 6, {ARM, FOREARM, 0.9F}, SHELL},
     {555, 1409, 1492, -59, 31, 0, 0, {FOREARM, FOREARM, 0}, SHELL},
     {635, 1420, 1480, -50, 20, 0, 0, {FOREARM, FOREARM, 0}, SHELL},
     {704, 1426, 1474, -46, 16, 0, 0, {FOREARM, HAND, 0.05F}, SHELL},
     {714, 1426, 1474, -46, 16, 0, 0, {FOREARM, HAND, 0.1F}, SHELL},
-    {717, 1431, 1469, -41, 11, 0, 0, {FOREARM, HAND, 0.2F}, GRAPHITE},
-    {736, 1432, 1468, -42, 12, 0, 0, {FOREARM, HAND, 0.6F}, GRAPHITE},
+    {717, 1431, 1469, -41, 11, 0, 0, {FOREARM, HAND, 0.2F}, TRIM},
+    {736, 1432, 1468, -42, 12, 0, 0, {FOREARM, HAND, 0.6F}, TRIM},
 };
 
 /* A soft push on the trunk, on both sides: muscle that the sections cannot give. */
@@ -190,7 +190,7 @@ static void model_trunk(lmb_cage *cage, lmb_cage_loop rows[]) {
         rows[i] = add_trunk_loop(cage, &trunk[i]);
         lmb_cage_bridge(cage, &rows[i - 1], &rows[i], trunk[i].material, is_open ? armholes : 0);
     }
-    lmb_cage_cap_end(cage, &rows[count - 1], GRAPHITE);
+    lmb_cage_cap_end(cage, &rows[count - 1], TRIM);
 }
 
 /* ---- Limbs ---- */
@@ -244,7 +244,7 @@ static void model_leg(lmb_cage *cage, const lmb_cage_loop *pelvis, const lmb_cag
     hole.vertices[hole.count++] = crotch->vertices[0];
     cage->chart = (lmb_cage_chart){0.71F, 0.42F, 0.28F, 0.4F / (float)(LMB_COUNT_OF(leg) + 1)};
     const lmb_cage_loop ankle = grow_limb(cage, hole, leg, LMB_COUNT_OF(leg));
-    lmb_cage_cap_end(cage, &ankle, GRAPHITE);
+    lmb_cage_cap_end(cage, &ankle, TRIM);
 }
 
 bool lmb_mannequin_model_body(lmb_arena *arena, lmb_cage *cage) {

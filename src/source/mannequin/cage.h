@@ -7,7 +7,7 @@
 
 typedef enum lmb_cage_material {
     SHELL,
-    GRAPHITE,
+    TRIM,
     ACCENT,
     MATERIAL_COUNT
 } lmb_cage_material;

@@ -60,19 +60,19 @@ static void model_digit(lmb_cage *cage, int digit, lmb_cage_loop loop) {
             const lmb_vec3 offset = lmb_vec3_scale(out, radii[digit] * stations[i].girth);
             lmb_cage_add_vertex(cage, &next, lmb_vec3_add(centre, offset), skin);
         }
-        lmb_cage_bridge(cage, &loop, &next, GRAPHITE, 0);
+        lmb_cage_bridge(cage, &loop, &next, TRIM, 0);
         loop = next;
     }
-    lmb_cage_cap_end(cage, &loop, GRAPHITE);
+    lmb_cage_cap_end(cage, &loop, TRIM);
 }
 
 void lmb_mannequin_model_hand(lmb_cage *cage, const lmb_cage_loop *wrist) {
     const lmb_cage_loop heel = add_palm_loop(cage, 0.018F, 0.036F, 0.021F);
     const lmb_cage_loop middle = add_palm_loop(cage, 0.054F, 0.042F, 0.018F);
     const lmb_cage_loop knuckles = add_palm_loop(cage, 0.101F, 0.044F, 0.013F);
-    lmb_cage_bridge(cage, wrist, &heel, GRAPHITE, 0);
-    lmb_cage_bridge(cage, &heel, &middle, GRAPHITE, 1U << THUMB_COLUMN);
-    lmb_cage_bridge(cage, &middle, &knuckles, GRAPHITE, 0);
+    lmb_cage_bridge(cage, wrist, &heel, TRIM, 0);
+    lmb_cage_bridge(cage, &heel, &middle, TRIM, 1U << THUMB_COLUMN);
+    lmb_cage_bridge(cage, &middle, &knuckles, TRIM, 0);
 
     const int *near = &heel.vertices[THUMB_COLUMN];
     const int *far = &middle.vertices[THUMB_COLUMN];
@@ -139,7 +139,7 @@ void lmb_mannequin_model_shoe(lmb_cage *cage) {
         const lmb_cage_chart row = cage->chart;
         lmb_cage_bridge(cage, &loop, &next, ACCENT, upper);
         cage->chart = row;
-        lmb_cage_bridge(cage, &loop, &next, GRAPHITE, ~upper);
+        lmb_cage_bridge(cage, &loop, &next, TRIM, ~upper);
         loop = next;
     }
     lmb_cage_cap_end(cage, &loop, ACCENT);
@@ -181,8 +181,8 @@ static const head_section head[] = {
     { 92,  61, 0.1F, 1,      SHELL},
     { 82,  34, 0.3F, 1,      SHELL},
     { 76,  15, 0.6F, 1,      SHELL},
-    { 74,  13, 0.6F, 0.975F, GRAPHITE},
-    { 71,  10, 0.6F, 0.988F, GRAPHITE},
+    { 74,  13, 0.6F, 0.975F, TRIM},
+    { 71,  10, 0.6F, 0.988F, TRIM},
     { 46,   7, 0.4F, 1,      ACCENT},
     { 14,   3, 0,    1.002F, ACCENT},
 };

@@ -9,8 +9,8 @@ static bool add_materials(lmb_source *source) {
         lmb_vec4 color;
         float roughness;
     } looks[MATERIAL_COUNT] = {
-        [SHELL] = {"shell", {0.78F, 0.75F, 0.69F, 1}, 0.45F},
-        [GRAPHITE] = {"graphite", {0.035F, 0.042F, 0.055F, 1}, 0.4F},
+        [SHELL] = {"shell", {0.68F, 0.66F, 0.61F, 1}, 0.45F},
+        [TRIM] = {"trim", {0.006F, 0.125F, 0.22F, 1}, 0.4F},
         [ACCENT] = {"accent", {0.9F, 0.22F, 0.035F, 1}, 0.35F},
     };
     for (int i = 0; i < MATERIAL_COUNT; i++) {
