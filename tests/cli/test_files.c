@@ -172,6 +172,25 @@ static void the_same_input_gives_the_same_bytes(void **state) {
     assert_true(memcmp(one.data, two.data, one.size) == 0);
 }
 
+static void the_joint_map_that_info_shows_can_be_given_back(void **state) {
+    (void)state;
+    const outcome shown = LIMBER("info", "mannequin");
+    const char *map = strstr(shown.out, "# Joint map");
+    assert_non_null(map);
+    assert_contains(map, "\nleft_shin = LeftLeg\n");
+    const outcome again = LIMBER("info", "mannequin", "--map", write_scratch_text("all.map", map));
+    assert_status(again, 0);
+    assert_string_equal(again.out, shown.out);
+
+    write_scratch_text("neck.map", "[model]\nhead = Neck\n");
+    const outcome changed = LIMBER("info", "mannequin", "--json", "--map", "neck.map");
+    parse_json(changed.out);
+    assert_contains(changed.out, "\"head\": {\"index\": 4, \"name\": \"Neck\"}");
+
+    write_scratch_text("bad.map", "[model]\nhead = Nose\n");
+    assert_one_sentence(LIMBER("info", "mannequin", "--map", "bad.map"), "bad.map", "line 2");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_missing_or_empty_file_gets_one_sentence),
@@ -184,6 +203,7 @@ int main(void) {
         cmocka_unit_test(a_character_survives_every_chain_of_two_formats),
         cmocka_unit_test(a_file_can_be_converted_onto_itself),
         cmocka_unit_test(the_same_input_gives_the_same_bytes),
+        cmocka_unit_test(the_joint_map_that_info_shows_can_be_given_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
