@@ -77,19 +77,8 @@ static void list_clips(const cli_character *character, const char *name) {
     }
 }
 
-/* Whoever names walk.fbx means its "walk", rather than the one that the model came with. */
-static const lmb_clip *find_by_name(const cli_character *character, const char *name) {
-    const int count = lmb_model_describe(character->model).clip_count;
-    for (int i = character->default_clip; i < count; i++) {
-        if (strcmp(clip_name(character->model, i), name) == 0) {
-            return lmb_model_clip(character->model, i);
-        }
-    }
-    return lmb_model_find_clip(character->model, name);
-}
-
 const lmb_clip *cli_find_clip(const cli_character *character, const char *name) {
-    const lmb_clip *clip = find_by_name(character, name);
+    const lmb_clip *clip = lmb_model_find_clip(character->model, name);
     const char *end = name + strlen(name);
     int64_t index = 0;
     if (!clip && lmb_parse_integer(name, end, &index) == end && index >= 0 && index <= INT32_MAX) {

@@ -100,7 +100,8 @@ typedef struct lmb_clip_info {
 
 LMB_API const lmb_clip *lmb_model_clip(const lmb_model *model, int index);
 
-/* The first clip of that name, or NULL. */
+/* The last clip of that name, so that one from a clip file comes before the model's own; or NULL.
+ */
 LMB_API const lmb_clip *lmb_model_find_clip(const lmb_model *model, const char *name);
 
 LMB_API lmb_clip_info lmb_clip_describe(const lmb_clip *clip);

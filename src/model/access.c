@@ -86,7 +86,7 @@ const lmb_clip *lmb_model_clip(const lmb_model *model, int index) {
 }
 
 const lmb_clip *lmb_model_find_clip(const lmb_model *model, const char *name) {
-    for (int i = 0; name && i < COUNT(model, clips); i++) {
+    for (int i = COUNT(model, clips) - 1; name && i >= 0; i--) {
         if (strcmp(model->clips[i].name, name) == 0) {
             return &model->clips[i];
         }

@@ -76,16 +76,21 @@ static bool refuse(const lmb_source *into, const lmb_source *from) {
                     finish_list(&own), lmb_path_name(into->path), finish_list(&other));
 }
 
-/* The motion of a group above matched joints is not lost: they take it on. */
+/* The motion of a group above matched joints is not lost: they take it on. Beside a skeleton,
+ * plain nodes are markers such as Biped's footsteps, which nobody misses. */
 static bool warn_of_strays(const lmb_source *speaker, const lmb_source *from, const char *character,
                            const lmb_pairing *pairing, lmb_arena *scratch) {
     name_list strays = {.most = MOST_NAMES};
+    bool has_bones = false;
+    for (int i = 0; i < from->joint_count; i++) {
+        has_bones |= from->joints[i].kind == LMB_JOINT_BONE;
+    }
     for (int i = 0; i < from->joint_count; i++) {
         const lmb_paired_joint *joint = &pairing->from[i];
         const lmb_joint_kind kind = from->joints[i].kind;
         if (joint->partner < 0 && joint->is_animated &&
             (kind == LMB_JOINT_BONE ||
-             (kind == LMB_JOINT_NODE && !joint->has_partnered_descendant))) {
+             (kind == LMB_JOINT_NODE && !has_bones && !joint->has_partnered_descendant))) {
             list_name(&strays, from->joints[i].name);
         }
     }
