@@ -30,7 +30,16 @@ cal3d_rig *cal3d_create() {
     return rig;
 }
 
+// Cal3D's animations do not free their tracks.
 void cal3d_destroy(cal3d_rig *rig) {
+    for (int clip = 0; clip < 2; clip++) {
+        std::list<CalCoreTrack *> &tracks = rig->core.getCoreAnimation(clip)->getListCoreTrack();
+        for (CalCoreTrack *track : tracks) {
+            track->destroy();
+            delete track;
+        }
+        tracks.clear();
+    }
     delete rig;
 }
 
