@@ -45,5 +45,5 @@ lmb_stage lmb_studio_stage(lmb_vec3 spot, float size, float camera_azimuth_radia
         .pool_radius = 1.5F * size,
         .grid_spacing = round_length(0.35F * size),
     };
-    return (lmb_stage){lighting, backdrop};
+    return (lmb_stage){.lighting = lighting, .backdrop = backdrop};
 }

@@ -8,6 +8,7 @@
 #include "limber/crowd.h"
 #include "limber/skin.h"
 #include "scene/camera.h"
+#include "scene/scenery.h"
 
 /* What to draw of a figure: any of these, joined with |. */
 enum {
@@ -65,6 +66,9 @@ typedef struct lmb_backdrop {
 typedef struct lmb_stage {
     lmb_lighting lighting;
     lmb_backdrop backdrop;
+    lmb_sky sky;
+    lmb_fog fog; /* takes the place of the backdrop's haze */
+    lmb_terrain terrain;
 } lmb_stage;
 
 typedef struct lmb_scene {
@@ -74,6 +78,14 @@ typedef struct lmb_scene {
     int figure_count;
     const lmb_crowd *crowds;
     int crowd_count;
+    const lmb_point_light *lights;
+    int light_count;
+    const lmb_tree *trees;
+    int tree_count;
+    const lmb_mirror *mirrors;
+    int mirror_count;
+    const lmb_emitter *emitters;
+    int emitter_count;
 } lmb_scene;
 
 /* A figure at the origin, untinted, that shows its mesh, or its bones if it has none. */
@@ -85,5 +97,8 @@ float lmb_floor_height(lmb_box rest, lmb_box motion);
 /* A photographer's studio for something about `size` across that stands at `spot`, lit for a camera
  * on that side of it (see lmb_direction_from_angles()). */
 lmb_stage lmb_studio_stage(lmb_vec3 spot, float size, float camera_azimuth_radians);
+
+/* The light that goes with lmb_sky_under(). */
+lmb_lighting lmb_daylight(lmb_vec3 to_sun);
 
 #endif
