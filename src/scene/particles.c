@@ -108,7 +108,8 @@ static lmb_vec3 source_at_birth(const lmb_emitter *emitter, float age) {
 }
 
 lmb_particle lmb_emitter_particle(const lmb_emitter *emitter, int index) {
-    const double lives = emitter->seconds / emitter->life_seconds + (double)index / emitter->count;
+    const double lives =
+        emitter->seconds / (double)emitter->life_seconds + (double)index / emitter->count;
     if (!(fabs(lives) < 1e15)) {
         return (lmb_particle){0};
     }
