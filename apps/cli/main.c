@@ -8,13 +8,11 @@
 #include <string.h>
 
 static const cli_command *const commands[] = {
-    &cli_info,
-    &cli_pose,
+    &cli_info,    &cli_pose,
 #ifdef LMB_HAS_RENDERER
     &cli_render,
 #endif
-    &cli_convert,
-    &cli_bake,
+    &cli_convert, &cli_bake,
 };
 
 static const char ABOUT_FILES[] =
