@@ -59,8 +59,9 @@ static const char *add_transition(lmb_machine *machine, const lmb_transition *tr
 }
 
 static bool fill(lmb_machine *machine, const lmb_machine_desc *desc, lmb_error *error) {
-    *machine = (lmb_machine){.last_parameter = -1,
-                             .transitions = (lmb_transition *)(machine->states + desc->state_count)};
+    *machine =
+        (lmb_machine){.last_parameter = -1,
+                      .transitions = (lmb_transition *)(machine->states + desc->state_count)};
     for (int i = 0; i < desc->state_count; i++) {
         const char *fault = add_state(machine, &desc->states[i]);
         if (fault) {
@@ -114,9 +115,8 @@ static uint32_t triggers_of(const lmb_transition *transition) {
 }
 
 static bool leaves(const lmb_transition *transition, int state) {
-    return transition->from == state ||
-           (transition->from == LMB_ANY_STATE &&
-            (transition->to != state || triggers_of(transition) != 0));
+    return transition->from == state || (transition->from == LMB_ANY_STATE &&
+                                         (transition->to != state || triggers_of(transition) != 0));
 }
 
 static bool holds(const lmb_condition *condition, const lmb_situation *situation) {

@@ -11,7 +11,8 @@
 
 enum {
     DEFAULT_PARAMETERS = 8,
-    MOST_PARAMETERS = 4096
+    MOST_PARAMETERS = 4096,
+    MOST_PREFETCHED_BYTES = 8192
 };
 
 /* ---- Making one ---- */
@@ -67,7 +68,8 @@ static block_plan plan_block(const lmb_model *model, const lmb_player_desc *desc
     const size_t pose_size = lmb_pose_size(&model->skeleton);
     const size_t morph_bytes = (size_t)model->skeleton.morph_count * sizeof(lmb_held_morph);
     const size_t matrix_bytes = (size_t)model->sections.counts.bind_joints * sizeof(lmb_matrix);
-    block_plan at = {.parameters = sizeof(lmb_player) + (size_t)desc->layer_count * sizeof(lmb_layer)};
+    block_plan at = {.parameters =
+                         sizeof(lmb_player) + (size_t)desc->layer_count * sizeof(lmb_layer)};
     at.morphs = at.parameters + (size_t)desc->parameter_count * sizeof(float);
     at.matrices = lmb_align_up(at.morphs + morph_bytes, LMB_ALIGNMENT);
     at.pose = lmb_align_up(at.matrices + matrix_bytes, LMB_ALIGNMENT);
@@ -256,10 +258,26 @@ lmb_layer_info lmb_player_layer(const lmb_player *player, int layer) {
 
 /* ---- Each frame ---- */
 
+/* In a crowd a player is seldom in the cache. Its memory comes sooner if asked for all at once. */
+static void prefetch(const void *memory, size_t size) {
+#ifdef __GNUC__
+    for (size_t at = 0; at < size && at < MOST_PREFETCHED_BYTES; at += LMB_ALIGNMENT) {
+        __builtin_prefetch((const uint8_t *)memory + at, 1);
+    }
+#else
+    (void)memory;
+    (void)size;
+#endif
+}
+
 bool lmb_player_update(lmb_player *player, float seconds) {
     if (!player || player->is_updating) {
         return false;
     }
+    prefetch(player->layers, (size_t)player->layer_count * sizeof(lmb_layer));
+    prefetch(player->pose, lmb_pose_size(&player->model->skeleton));
+    prefetch(player->matrices,
+             (size_t)player->model->sections.counts.bind_joints * sizeof(lmb_matrix));
     lmb_scratch scratch;
     lmb_scratch_init(&scratch, player);
     player->is_updating = true;
@@ -277,6 +295,9 @@ typedef struct update_task {
 static void update_range(void *task, int first, int end) {
     const update_task *update = task;
     for (int i = first; i < end; i++) {
+        if (i + 1 < end && update->players[i + 1]) {
+            prefetch(update->players[i + 1], sizeof(lmb_player) + sizeof(lmb_layer));
+        }
         lmb_player_update(update->players[i], update->seconds);
     }
 }

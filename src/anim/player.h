@@ -27,8 +27,8 @@ typedef struct lmb_layer {
     lmb_layer_desc desc;
     float weight, speed;
     int state;
-    uint8_t track_count; /* at least 1 */
-    bool has_lapped;     /* the newest track has just reached a seam */
+    uint8_t track_count;              /* at least 1 */
+    bool has_lapped;                  /* the newest track has just reached a seam */
     lmb_track tracks[LMB_MAX_TRACKS]; /* oldest first */
 } lmb_layer;
 
@@ -43,7 +43,7 @@ struct lmb_player {
     lmb_matrix *matrices;
     float *parameters;
     lmb_held_morph *morphs;
-    lmb_pose *gaps[2];   /* if inertial: at the last cut, and a moment after it */
+    lmb_pose *gaps[2];    /* if inertial: at the last cut, and a moment after it */
     uint8_t *own_scratch; /* if the rig is too large for the stack */
     lmb_event_handler *on_event;
     void *context;

@@ -18,6 +18,8 @@ static const float SHORTEST_FADE = 1e-6F;
 /* Root motion is blended step by step, which is not exact while weights or headings change. */
 static const double LONGEST_BLENDED_STEP = 1.0 / 50;
 
+static const double NEAR_SEAM = 1e-9; /* in cycles; far more than rounding */
+
 /* ---- Tracks ---- */
 
 void lmb_mix_track(lmb_mix *mix, const lmb_player *player, const lmb_layer *layer,
@@ -74,8 +76,9 @@ static lmb_track make_track(lmb_layer *layer, const lmb_state *what, const lmb_p
                        .easing = (uint8_t)desc->easing};
     if (desc->in_step) {
         const lmb_phase followed = lmb_newest_track(layer)->phase;
-        track.phase =
-            track.wrap == LMB_WRAP_PING_PONG ? followed : (lmb_phase){lmb_phase_in_clip(followed), false};
+        track.phase = track.wrap == LMB_WRAP_PING_PONG
+                          ? followed
+                          : (lmb_phase){lmb_phase_in_clip(followed), false};
     } else if (desc->start_seconds == 0 && !repeats && runs_backwards(layer, &track)) {
         track.phase.along = 1;
     } else {
@@ -174,7 +177,8 @@ static double limit_step(const lmb_player *player, lmb_layer *layer, double step
         lmb_mix mix;
         lmb_mix_track(&mix, player, layer, newest);
         if (mix.cycles_per_second != 0) {
-            step = shorter(step, cycles_to_seam(newest, mix.cycles_per_second) / mix.cycles_per_second);
+            step = shorter(step,
+                           cycles_to_seam(newest, mix.cycles_per_second) / mix.cycles_per_second);
         }
     }
     for (int i = 1; layer->track_count == LMB_MAX_TRACKS && i < LMB_MAX_TRACKS - 1; i++) {
@@ -209,7 +213,8 @@ static float hold_on_root(const lmb_player *player, const lmb_layer *layer) {
     if (player->root.mode == LMB_ROOT_NONE || layer->desc.additive) {
         return 0;
     }
-    return layer->weight * (mask ? mask->rows[joint / LMB_ROW_LANES].lanes[joint % LMB_ROW_LANES] : 1);
+    return layer->weight *
+           (mask ? mask->rows[joint / LMB_ROW_LANES].lanes[joint % LMB_ROW_LANES] : 1);
 }
 
 /* Blends the movement of a track's clips into the step's, in place of as much of `beneath`. */
@@ -252,6 +257,19 @@ static void advance_fades(lmb_layer *layer, double seconds) {
     }
 }
 
+/* Most tracks, in most steps, are a plain clip that reaches no seam: then only its phase moves. */
+static bool advance_plainly(const lmb_layer *layer, lmb_track *track, double seconds) {
+    if (track->motion || !track->clip) {
+        return false;
+    }
+    const double speed = (double)track->speed * (double)layer->speed;
+    const double along =
+        track->phase.along + seconds * (lmb_cycles_per_second(track->clip) * speed);
+    const bool is_clear = along > NEAR_SEAM && along < 1 - NEAR_SEAM;
+    track->phase.along = is_clear ? along : track->phase.along;
+    return is_clear;
+}
+
 static void advance_layer(lmb_player *player, lmb_layer *layer, step *now) {
     const float hold = hold_on_root(player, layer);
     const lmb_movement beneath = now->movement;
@@ -261,6 +279,10 @@ static void advance_layer(lmb_player *player, lmb_layer *layer, step *now) {
     }
     for (int i = 0; i < layer->track_count; i++) {
         lmb_track *track = &layer->tracks[i];
+        layer->has_lapped = false;
+        if (hold == 0 && advance_plainly(layer, track, now->seconds)) {
+            continue;
+        }
         lmb_mix mix;
         lmb_mix_track(&mix, player, layer, track);
         const lmb_span span = span_of_step(track, &mix, now->seconds, &layer->has_lapped);

@@ -80,20 +80,26 @@ static bool is_opaque(const lmb_layer *layer) {
     return is_full;
 }
 
-static void apply_layer(mixer mixing, const lmb_layer *layer, bool covers_all, lmb_pose *pose) {
+static void apply_layer(mixer *mixing, const lmb_layer *layer, bool covers_all, lmb_pose *pose) {
     float shares[LMB_MAX_TRACKS];
     lmb_share_tracks(layer, 0, shares);
-    mixing.mean = covers_all ? pose : mixing.scratch->poses[LAYER];
+    mixing->weight = 0;
+    mixing->mean = covers_all ? pose : mixing->scratch->poses[LAYER];
     for (int i = 0; i < layer->track_count && layer->weight != 0; i++) {
-        mix_in_track(&mixing, layer, &layer->tracks[i], shares[i]);
+        const lmb_track *track = &layer->tracks[i];
+        if (track->motion || mixing->seconds_ahead > 0) {
+            mix_in_track(mixing, layer, track, shares[i]);
+        } else if (track->clip && shares[i] > 0) {
+            mix_in_clip(mixing, layer, track->clip, lmb_phase_in_clip(track->phase), shares[i]);
+        }
     }
-    if (covers_all || mixing.weight == 0) {
+    if (covers_all || mixing->weight == 0) {
         return;
     }
     if (layer->desc.additive) {
-        lmb_pose_add(pose, mixing.mean, mixing.weight * layer->weight, layer->desc.mask);
+        lmb_pose_add(pose, mixing->mean, mixing->weight * layer->weight, layer->desc.mask);
     } else {
-        lmb_pose_blend_masked(pose, mixing.mean, mixing.weight * layer->weight, layer->desc.mask);
+        lmb_pose_blend_masked(pose, mixing->mean, mixing->weight * layer->weight, layer->desc.mask);
     }
 }
 
@@ -106,9 +112,9 @@ static void apply_layers(const lmb_player *player, float seconds_ahead, const lm
     if (opaque < 0) {
         lmb_pose_reset(pose);
     }
-    const mixer empty = {.player = player, .scratch = scratch, .seconds_ahead = seconds_ahead};
+    mixer mixing = {.player = player, .scratch = scratch, .seconds_ahead = seconds_ahead};
     for (int i = lmb_max_int(opaque, 0); i < player->layer_count; i++) {
-        apply_layer(empty, &player->layers[i], i == opaque, pose);
+        apply_layer(&mixing, &player->layers[i], i == opaque, pose);
     }
 }
 
@@ -169,12 +175,16 @@ void lmb_player_show(lmb_player *player, const lmb_scratch *scratch) {
     lmb_skinning_matrices(player->model, joint_matrices(pose, scratch), player->matrices);
 }
 
+/* These two make the scratch poses again when they are done. An event handler can call them, and
+ * on a large rig the update around it is using the same memory. */
+
 void lmb_player_refresh(lmb_player *player) {
     if (player) {
         lmb_scratch scratch;
         lmb_scratch_init(&scratch, player);
         lmb_skinning_matrices(player->model, joint_matrices(player->pose, &scratch),
                               player->matrices);
+        lmb_scratch_init(&scratch, player);
     }
 }
 
@@ -184,5 +194,7 @@ lmb_box lmb_player_bounds(lmb_player *player) {
     }
     lmb_scratch scratch;
     lmb_scratch_init(&scratch, player);
-    return lmb_pose_bounds(player->model, joint_matrices(player->pose, &scratch));
+    const lmb_box bounds = lmb_pose_bounds(player->model, joint_matrices(player->pose, &scratch));
+    lmb_scratch_init(&scratch, player);
+    return bounds;
 }

@@ -112,7 +112,7 @@ static lmb_vec3 ground_velocity(survey *work) {
     lmb_vec3 sum = median;
     float count = 1;
     for (int i = 0; i < work->contact_count; i++) {
-        if (lmb_vec3_distance(work->velocities[i], median) < lmb_vec3_length(median) / 4) {
+        if (lmb_vec3_distance(work->velocities[i], median) < lmb_vec3_length(median) / 10) {
             sum = lmb_vec3_add(sum, work->velocities[i]);
             count++;
         }
