@@ -15,6 +15,8 @@ static const option_row options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"-o", "FILE", "where to write; the extension picks the format"},
     [OPTION_CLIP] = {"--clip", "C", "a clip's name, or its index from 0"},
     [OPTION_TIME] = {"--time", "T", "seconds into the clip"},
+    [OPTION_FADE] = {"--fade", "S", "seconds to fade between the clips of --clip A,B,C (0.2)"},
+    [OPTION_SPEED] = {"--speed", "X", "play X times as fast, and backwards if X is negative"},
     [OPTION_TOLERANCE] = {"--tolerance", "MM",
                           "how far compression may move the skin (0.1 for a 1.8 m figure)"},
     [OPTION_MAP] = {"--map", "FILE",

@@ -9,6 +9,8 @@ typedef enum cli_option {
     OPTION_OUTPUT,
     OPTION_CLIP,
     OPTION_TIME,
+    OPTION_FADE,
+    OPTION_SPEED,
     OPTION_TOLERANCE,
     OPTION_MAP,
     OPTION_SKINNING,

@@ -1,6 +1,7 @@
 #include "character.h"
 #include "commands.h"
 #include "film.h"
+#include "playlist.h"
 
 #include "base/maths.h"
 #include "base/number.h"
@@ -11,6 +12,7 @@
 #include <string.h>
 
 #define FRAME_RATE 30.0F
+#define MOST_FRAMES 1e9F
 #define HELD_SECONDS 1.0F /* the length of a film in which nothing moves */
 
 typedef struct rendering {
@@ -22,18 +24,13 @@ typedef struct rendering {
     lmb_skinning skinning;
 
     /* The motion. */
-    const lmb_clip *clip; /* NULL for the rest pose */
+    cli_playlist playlist;
     float seconds;
     lmb_portrait *portrait; /* one of these two stages it */
     lmb_parade *parade;
 } rendering;
 
 /* ---- What happens when ---- */
-
-static void pose_at(void *context, float seconds, lmb_pose *pose) {
-    const rendering *self = context;
-    lmb_pose_sample(pose, self->clip, seconds, LMB_WRAP_CLAMP);
-}
 
 /* The frames divide the motion evenly and leave out its end, which in a loop is its start again. */
 static float frame_seconds(const rendering *self, int frame) {
@@ -55,7 +52,7 @@ static lmb_scene scene_at(void *context, int frame) {
 static cli_status shoot(rendering *self) {
     const float seconds = self->seconds > 0 ? self->seconds : HELD_SECONDS;
     self->film.frame_rate = FRAME_RATE;
-    self->film.frame_count = lmb_max_int((int)lroundf(seconds * FRAME_RATE), 1);
+    self->film.frame_count = (int)lroundf(lmb_clamp(seconds * FRAME_RATE, 1, MOST_FRAMES));
     self->film.scene_at = scene_at;
     self->film.context = self;
     return cli_shoot_film(&self->film);
@@ -68,14 +65,11 @@ static float aspect_of(const cli_film *film) {
 }
 
 static cli_status render_portrait(rendering *self, const cli_character *character) {
-    if (!self->clip) {
-        self->clip = lmb_model_clip(character->model, character->default_clip);
-    }
-    self->seconds = self->clip ? lmb_clip_describe(self->clip).seconds : 0;
+    self->seconds = self->playlist.seconds;
     const lmb_portrait_desc desc = {.model = character->model,
                                     .seconds = self->seconds,
-                                    .pose_at = pose_at,
-                                    .context = self,
+                                    .pose_at = cli_playlist_pose,
+                                    .context = &self->playlist,
                                     .aspect = aspect_of(&self->film),
                                     .show = self->show,
                                     .skinning = self->skinning};
@@ -90,7 +84,12 @@ static void warn_of_bake(void *character, const char *message) {
     cli_warn("%s: %s", ((const cli_character *)character)->path, message);
 }
 
-static cli_status render_crowd(rendering *self, cli_character *character) {
+/* `name` is that of the clip for all to play, or NULL. */
+static cli_status render_crowd(rendering *self, cli_character *character, const char *name) {
+    if (self->playlist.count > 1) {
+        return cli_bad_usage("a --crowd plays one clip, or with no --clip a mix of them all");
+    }
+    const lmb_clip *clip = name ? self->playlist.turns[0].clip : NULL;
     lmb_error error;
     lmb_bake *bake = lmb_bake_create(
         character->model, &(lmb_bake_desc){.warn = warn_of_bake, .context = character}, &error);
@@ -104,7 +103,7 @@ static cli_status render_crowd(rendering *self, cli_character *character) {
                             .skinning = self->skinning,
                             .has_wireframe = self->show & LMB_SHOW_WIREFRAME};
     for (int i = 0; i < bake->clip_count; i++) {
-        desc.clip = lmb_model_clip(character->model, i) == self->clip ? &bake->clips[i] : desc.clip;
+        desc.clip = lmb_model_clip(character->model, i) == clip ? &bake->clips[i] : desc.clip;
     }
     self->parade = lmb_parade_create(&desc, &error);
     self->seconds = self->parade ? lmb_parade_seconds(self->parade) : 0;
@@ -144,12 +143,16 @@ static cli_status read_options(const cli_arguments *arguments, rendering *self) 
     if (!cli_number(arguments, OPTION_TIME, -(double)FLT_MAX, (double)FLT_MAX, &seconds) ||
         !cli_integer(arguments, OPTION_CROWD, 1, LMB_MAX_CROWD, &self->crowd_count) ||
         !cli_skinning(arguments, &self->skinning) ||
+        !cli_playlist_options(&self->playlist, arguments) ||
         (values[OPTION_SIZE] && !read_size(values[OPTION_SIZE], &self->film))) {
         return CLI_BAD_USAGE;
     }
     self->start_seconds = (float)seconds;
     if (values[OPTION_CROWD] && values[OPTION_BONES]) {
         return cli_bad_usage("--bones is for a single character, not a --crowd");
+    }
+    if (values[OPTION_CROWD] && (values[OPTION_FADE] || values[OPTION_SPEED])) {
+        return cli_bad_usage("--fade and --speed are for a single character, not a --crowd");
     }
     if (lmb_output_kind_of(self->film.path) == LMB_OUTPUT_UNKNOWN) {
         return cli_bad_usage(
@@ -166,14 +169,15 @@ static cli_status run(const cli_arguments *arguments) {
     }
     cli_character character;
     cli_status status = cli_load_character(arguments, &character);
-    if (status == CLI_SUCCESS && arguments->values[OPTION_CLIP]) {
-        self.clip = cli_find_clip(&character, arguments->values[OPTION_CLIP]);
-        status = self.clip ? CLI_SUCCESS : CLI_FAILURE;
+    const char *names = arguments->values[OPTION_CLIP];
+    if (status == CLI_SUCCESS) {
+        status = cli_playlist_fill(&self.playlist, &character, names);
     }
     if (status == CLI_SUCCESS) {
-        status =
-            self.crowd_count ? render_crowd(&self, &character) : render_portrait(&self, &character);
+        status = self.crowd_count ? render_crowd(&self, &character, names)
+                                  : render_portrait(&self, &character);
     }
+    cli_playlist_release(&self.playlist);
     cli_release_character(&character);
     return status;
 }
@@ -184,12 +188,15 @@ const cli_command cli_render = {
         "FILES [--clip C] [--time T] [--size WxH] [--bones] [--wireframe] [--crowd N] -o OUT",
     .summary =
         "Draws a still (.png) or a film (.mp4, .webm, .gif, or frames such as frame-%04d.png).\n"
-        "With no --clip it plays the first clip, of the clip files if there are any.",
+        "With no --clip it plays the first clip, of the clip files if there are any.\n"
+        "--clip A,B,C plays several in turn.",
     .examples = "  limber render knight.glb --clip Walking_A -o walk.mp4\n"
                 "  limber render hero.fbx walk.fbx --bones --size 640x480 -o walk.gif\n"
+                "  limber render mannequin --clip walk,run,wave --fade 0.3 --speed 1.5 -o all.mp4\n"
                 "  limber render mannequin --crowd 10000 --time 2 -o crowd.png\n",
     .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_CLIP) |
-               OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_SKINNING) | OPTION_BIT(OPTION_SIZE) |
-               OPTION_BIT(OPTION_BONES) | OPTION_BIT(OPTION_WIREFRAME) | OPTION_BIT(OPTION_CROWD),
+               OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_FADE) | OPTION_BIT(OPTION_SPEED) |
+               OPTION_BIT(OPTION_SKINNING) | OPTION_BIT(OPTION_SIZE) | OPTION_BIT(OPTION_BONES) |
+               OPTION_BIT(OPTION_WIREFRAME) | OPTION_BIT(OPTION_CROWD),
     .run = run,
 };

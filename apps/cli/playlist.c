@@ -1,0 +1,163 @@
+#include "playlist.h"
+
+#include "base/maths.h"
+#include "limber/blend.h"
+#include "limber/ground.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define DEFAULT_FADE 0.2
+#define SLOWEST 0.01
+#define FASTEST 100.0
+#define POSE_SECONDS 1.0F /* the turn of a clip that is a single frame */
+#define SWAY 0.1F /* of the figure's size: a root that is no further off has not travelled */
+
+bool cli_playlist_options(cli_playlist *list, const cli_arguments *arguments) {
+    double fade = DEFAULT_FADE;
+    double speed = 1;
+    if (!cli_number(arguments, OPTION_FADE, 0, 3600, &fade) ||
+        !cli_number(arguments, OPTION_SPEED, -FASTEST, FASTEST, &speed)) {
+        return false;
+    }
+    if (fabs(speed) < SLOWEST) {
+        cli_bad_usage("--speed must be at least %g, forwards or backwards", SLOWEST);
+        return false;
+    }
+    *list = (cli_playlist){.fade_seconds = (float)fade, .speed = (float)speed};
+    return true;
+}
+
+/* ---- Names ---- */
+
+/* Ends the first name with a zero, and returns the rest or NULL. A name may have commas of its
+ * own, so the longest that is a clip's wins. */
+static char *cut_name(const lmb_model *model, char *names) {
+    if (lmb_model_find_clip(model, names)) {
+        return NULL;
+    }
+    const char *first_comma = strchr(names, ',');
+    for (char *at = names + strlen(names); first_comma; at--) {
+        if (*at == ',') {
+            *at = '\0';
+            if (at == first_comma || lmb_model_find_clip(model, names)) {
+                return at + 1;
+            }
+            *at = ',';
+        }
+    }
+    return NULL;
+}
+
+static cli_status add_turns(cli_playlist *list, const cli_character *character, char *names) {
+    while (names) {
+        if (list->count == CLI_MAX_TURNS) {
+            return cli_bad_usage("--clip takes at most %d clips", CLI_MAX_TURNS);
+        }
+        char *rest = cut_name(character->model, names);
+        const lmb_clip *clip = cli_find_clip(character, names);
+        if (!clip) {
+            return CLI_FAILURE;
+        }
+        list->turns[list->count++].clip = clip;
+        names = rest;
+    }
+    return CLI_SUCCESS;
+}
+
+/* ---- Times and places ---- */
+
+static void sample_turn(const cli_playlist *list, const cli_turn *turn, float seconds,
+                        lmb_pose *pose) {
+    const float start = list->speed < 0 ? lmb_clip_describe(turn->clip).seconds : 0;
+    lmb_pose_sample(pose, turn->clip, start + (seconds - turn->start_seconds) * list->speed,
+                    LMB_WRAP_CLAMP);
+    const int joint_count = lmb_model_describe(list->model).joint_count;
+    for (int i = 0; i < joint_count && lmb_vec3_length(turn->shift) > 0; i++) {
+        if (lmb_model_joint(list->model, i).parent < 0) {
+            lmb_transform top = lmb_pose_joint(pose, i);
+            top.translation = lmb_vec3_add(top.translation, turn->shift);
+            lmb_pose_set_joint(pose, i, &top);
+        }
+    }
+}
+
+static lmb_vec3 root_at(const cli_playlist *list, const cli_turn *turn, float seconds) {
+    sample_turn(list, turn, seconds, list->scratch);
+    const lmb_matrix root = lmb_pose_joint_matrix(list->scratch, lmb_model_find_root(list->model));
+    return (lmb_vec3){root.m[0][3], 0, root.m[2][3]};
+}
+
+/* A clip carries on from where the one before it is halfway through their fade. */
+static void follow_on(const cli_playlist *list, cli_turn *turn, const cli_turn *before) {
+    const float size = lmb_box_longest_side(lmb_model_describe(list->model).bounds);
+    const float seconds = turn->start_seconds + turn->fade_seconds / 2;
+    turn->shift = before->shift;
+    const lmb_vec3 gap = lmb_vec3_sub(root_at(list, before, seconds), root_at(list, turn, seconds));
+    if (lmb_vec3_length(gap) > SWAY * size) {
+        turn->shift = lmb_vec3_add(turn->shift, gap);
+    }
+}
+
+/* A fade takes at most half of either clip, so no more than two ever play at once. */
+static void schedule(cli_playlist *list) {
+    float length_before = 0;
+    for (int i = 0; i < list->count; i++) {
+        cli_turn *turn = &list->turns[i];
+        const float own = lmb_clip_describe(turn->clip).seconds;
+        const float length =
+            (own > 0 || list->count == 1 ? own : POSE_SECONDS) / fabsf(list->speed);
+        turn->fade_seconds = lmb_min(list->fade_seconds, lmb_min(length, length_before) / 2);
+        turn->start_seconds = list->seconds - turn->fade_seconds;
+        list->seconds = turn->start_seconds + length;
+        length_before = length;
+        if (i > 0) {
+            follow_on(list, turn, turn - 1);
+        }
+    }
+}
+
+cli_status cli_playlist_fill(cli_playlist *list, const cli_character *character,
+                             const char *names) {
+    lmb_error error;
+    list->model = character->model;
+    list->scratch = lmb_pose_create(list->model, NULL, &error);
+    if (!list->scratch) {
+        return cli_report(&error);
+    }
+    cli_status status = CLI_SUCCESS;
+    if (names) {
+        const size_t size = strlen(names) + 1;
+        char *copy = malloc(size);
+        status = copy ? add_turns(list, character, memcpy(copy, names, size))
+                      : cli_fail("out of memory");
+        free(copy);
+    } else {
+        list->turns[0].clip = lmb_model_clip(list->model, character->default_clip);
+        list->count = list->turns[0].clip ? 1 : 0;
+    }
+    schedule(list);
+    return status;
+}
+
+void cli_playlist_release(cli_playlist *list) {
+    lmb_pose_destroy(list->scratch);
+}
+
+void cli_playlist_pose(void *list, float seconds, lmb_pose *pose) {
+    const cli_playlist *self = list;
+    if (self->count == 0) {
+        return;
+    }
+    const cli_turn *turn = &self->turns[self->count - 1];
+    while (turn > self->turns && seconds < turn->start_seconds) {
+        turn--;
+    }
+    sample_turn(self, turn, seconds, pose);
+    const float elapsed = seconds - turn->start_seconds;
+    if (turn > self->turns && elapsed < turn->fade_seconds) {
+        sample_turn(self, turn - 1, seconds, self->scratch);
+        lmb_pose_blend(pose, self->scratch,
+                       1 - lmb_ease(LMB_EASE_SMOOTH, elapsed / turn->fade_seconds));
+    }
+}
