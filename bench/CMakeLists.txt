@@ -3,6 +3,7 @@ add_executable(limber_bench
     files.c
     main.c
     measure.c
+    player.c
     pose.c
     report.c
     skin.c

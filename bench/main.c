@@ -9,6 +9,8 @@
 static const bench_case *const cases[] = {
     &bench_pose,
     &bench_pose_seek,
+    &bench_player,
+    &bench_player_scale,
     &bench_skin,
     &bench_skin_tangents,
     &bench_skin_dual_quaternion,

@@ -34,6 +34,8 @@ static void every_subject_agrees_on_the_mannequin(void **state) {
         assert_int_equal(has_row(rows, played[i], "cal3d"), HAS_CAL3D);
     }
     assert_true(has_row(rows, "skin", "copy"));
+    assert_true(has_row(rows, "player", "limber"));
+    assert_true(has_row(rows, "player_scale", "100000"));
     assert_true(has_row(rows, "import", "limber"));
     assert_true(has_row(rows, "load", "limber"));
     assert_int_equal(has_row(rows, "load", "assimp"), HAS_ASSIMP);
