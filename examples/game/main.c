@@ -1,0 +1,103 @@
+/* A game to start from: example-game [MODEL [CLIP FILES]]
+ *
+ * Up walks, and with Shift runs. Left and Right turn, Space waves, and Escape quits. */
+#include "hero.h"
+#include "view.h"
+
+#include <limber/import.h>
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+#include <stdio.h>
+#include <string.h>
+
+static bool is_down(GLFWwindow *window, int key) {
+    return glfwGetKey(window, key) == GLFW_PRESS;
+}
+
+static hero_controls read_keys(GLFWwindow *window) {
+    return (hero_controls){
+        .forward = is_down(window, GLFW_KEY_UP),
+        .hurry = is_down(window, GLFW_KEY_LEFT_SHIFT) || is_down(window, GLFW_KEY_RIGHT_SHIFT),
+        .wave = is_down(window, GLFW_KEY_SPACE),
+        .turn = (float)(is_down(window, GLFW_KEY_LEFT) - is_down(window, GLFW_KEY_RIGHT))};
+}
+
+static void play(GLFWwindow *window, hero *character, const view *picture) {
+    char shown[64] = "";
+    double then = glfwGetTime();
+    while (!glfwWindowShouldClose(window) && !is_down(window, GLFW_KEY_ESCAPE)) {
+        const double now = glfwGetTime();
+        const double seconds = now - then < 0.1 ? now - then : 0.1; /* a stall is not played */
+        then = now;
+        hero_update(character, read_keys(window), (float)seconds);
+
+        int width = 0;
+        int height = 0;
+        glfwGetFramebufferSize(window, &width, &height);
+        view_draw(picture, lmb_player_matrices(character->player), character->place, width, height);
+        glfwSwapBuffers(window);
+
+        char title[sizeof shown];
+        hero_describe(character, title, sizeof title);
+        if (strcmp(title, shown) != 0) {
+            glfwSetWindowTitle(window, memcpy(shown, title, sizeof shown));
+        }
+        glfwPollEvents();
+    }
+}
+
+static void report(int code, const char *message) {
+    (void)code;
+    fprintf(stderr, "%s\n", message);
+}
+
+static GLFWwindow *open_window(void) {
+    glfwSetErrorCallback(report);
+    if (!glfwInit()) {
+        return NULL;
+    }
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+    glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+    glfwWindowHint(GLFW_SAMPLES, 4);
+    GLFWwindow *window = glfwCreateWindow(800, 600, "limber", NULL, NULL);
+    if (window) {
+        glfwMakeContextCurrent(window);
+        glfwSwapInterval(1);
+        glfwSetInputMode(window, GLFW_STICKY_KEYS, GLFW_TRUE); /* so that no tap is missed */
+    }
+    return window;
+}
+
+static bool run(const lmb_model *model, hero *character) {
+    GLFWwindow *window = open_window();
+    view picture;
+    const bool is_ready = window && view_init(&picture, model);
+    if (is_ready) {
+        puts("Up walks, and with Shift runs. Left and Right turn, Space waves, and Escape quits.");
+        play(window, character, &picture);
+    }
+    glfwTerminate();
+    return is_ready;
+}
+
+int main(int argc, char **argv) {
+    lmb_import_desc desc = {0};
+    if (argc > 2) {
+        desc.clip_paths = (const char *const *)argv + 2;
+        desc.clip_path_count = argc - 2;
+    }
+    lmb_error error;
+    lmb_model *model = lmb_import(argc > 1 ? argv[1] : "mannequin", &desc, &error);
+    hero character = {0};
+    const bool is_loaded = model && hero_init(&character, model, &error);
+    if (!is_loaded) {
+        fprintf(stderr, "%s\n", error.message);
+    }
+    const bool has_played = is_loaded && run(model, &character);
+    hero_release(&character);
+    lmb_model_destroy(model);
+    return has_played ? 0 : 1;
+}
