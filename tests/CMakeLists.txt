@@ -41,6 +41,7 @@ if(TARGET limber::import)
 endif()
 
 if(TARGET limber::import)
+    add_subdirectory(anim)
     add_subdirectory(humanoid)
 endif()
 

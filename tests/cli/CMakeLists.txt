@@ -13,3 +13,12 @@ target_compile_definitions(test_bench PRIVATE
     BENCH_PATH="$<TARGET_FILE:limber_bench>"
     HAS_CAL3D=$<TARGET_EXISTS:limber_bench_cal3d>
     HAS_ASSIMP=$<TARGET_EXISTS:PkgConfig::ASSIMP>)
+
+if(TARGET limber_render)
+    set(cli ${PROJECT_SOURCE_DIR}/apps/cli)
+    limber_add_test(cli_playlist
+        SOURCES test_playlist.c ${cli}/arguments.c ${cli}/character.c ${cli}/console.c
+            ${cli}/mappings.c ${cli}/playlist.c
+        LIBRARIES limber_test_creature limber_scene)
+    target_include_directories(test_cli_playlist PRIVATE ${cli})
+endif()

@@ -1,0 +1,41 @@
+add_library(limber_test_creature STATIC creature.c)
+limber_configure_private(limber_test_creature)
+target_link_libraries(limber_test_creature PUBLIC limber_test_support limber::import)
+
+foreach(name blend ik player time)
+    limber_add_test(${name} SOURCES test_${name}.c LIBRARIES limber_test_creature)
+endforeach()
+
+# Where the processor lacks a set of kernels, the best that it has runs instead.
+foreach(isa IN LISTS limber_isas)
+    add_test(NAME blend_${isa} COMMAND test_blend)
+    set_tests_properties(blend_${isa} PROPERTIES ENVIRONMENT LIMBER_ISA=${isa})
+endforeach()
+
+# The guide's C blocks, one after another, are a file that test_guide.c includes and runs.
+set(guide ${PROJECT_SOURCE_DIR}/docs/guide.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${guide})
+file(READ ${guide} text)
+set(snippets "")
+while(text MATCHES "```c\r?\n([^`]*)```(.*)")
+    string(APPEND snippets "${CMAKE_MATCH_1}\n")
+    set(text "${CMAKE_MATCH_2}")
+endwhile()
+file(CONFIGURE OUTPUT guide.inc CONTENT "@snippets@" @ONLY)
+limber_add_test(guide SOURCES test_guide.c LIBRARIES limber_test_creature)
+target_include_directories(test_guide PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+if(TARGET example_game)
+    find_program(XVFB Xvfb)
+    find_program(XDOTOOL xdotool)
+    find_program(FFMPEG ffmpeg)
+    if(XVFB AND XDOTOOL AND FFMPEG)
+        add_test(NAME example_game
+            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/play-game $<TARGET_FILE:example_game>)
+        # The OpenGL driver and Xlib keep memory until exit.
+        set_tests_properties(example_game PROPERTIES
+            TIMEOUT 600 ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+    else()
+        limber_leave_out("the test of the example game" "Xvfb, xdotool and ffmpeg")
+    endif()
+endif()

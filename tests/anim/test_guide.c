@@ -1,0 +1,92 @@
+/* Runs the snippets of docs/guide.md. One that is not called here is a warning. */
+#include "creature.h"
+
+#include <stdlib.h>
+
+#include "guide.inc"
+
+static void loading_playing_and_skinning(void **state) {
+    (void)state;
+    lmb_model *model = load("mannequin", NULL, 0);
+    lmb_player *player = start_walking(model, NULL);
+    vertex *vertices = calloc((size_t)lmb_model_describe(model).vertex_count, sizeof *vertices);
+    assert_true(player && vertices);
+    each_frame(model, player, 0.25F, vertices);
+    const float *normal = vertices[7].normal;
+    assert_near(lmb_vec3_length(vec3(normal[0], normal[1], normal[2])), 1, 1e-3);
+    assert_true(is_under(player, 2) && !is_under(player, 1.6F));
+    update_all(&player, 1, 0.25F, NULL);
+    assert_near(lmb_player_layer(player, 0).seconds, 0.5, 1e-6);
+    assert_true(play_once_backwards(player, lmb_model_find_clip(model, "wave")));
+    assert_near(speed_for(model, lmb_model_find_clip(model, "walk"), 2.5F), 2, 0.05);
+    free(vertices);
+    lmb_player_destroy(player);
+    lmb_model_destroy(model);
+}
+
+static void fades_and_layers(void **state) {
+    const cast *all = *state;
+    lmb_mask *mask = mask_upper_body(all->mannequin, NULL);
+    lmb_player *players[] = {make_inertial(all->mannequin, NULL),
+                             make_layered(all->mannequin, mask, NULL)};
+    break_into(players[0], all->run);
+    wave_and_breathe(players[1], all->wave, all->idle);
+    update_all(players, 2, 0.15F, NULL);
+    assert_near(lmb_player_layer(players[0], BODY).fade, 0.5, 1e-6);
+    assert_ptr_equal(lmb_player_layer(players[1], ARMS).clip, all->wave);
+    stop_waving(players[1]);
+    assert_null(lmb_player_layer(players[1], ARMS).clip);
+
+    lmb_pose *pose = lmb_player_pose(players[0]);
+    pose_at(2.9F, all->walk, all->wave, mask, pose, lmb_player_pose(players[1]));
+    assert_true(joint_position(pose, lmb_model_find_joint(all->mannequin, "RightHand")).y > 1.45F);
+    lmb_player_destroy(players[0]);
+    lmb_player_destroy(players[1]);
+    lmb_mask_destroy(mask);
+}
+
+static void a_machine_with_footsteps(void **state) {
+    const cast *all = *state;
+    int steps[2] = {0};
+    lmb_motion *moving = make_moving(all->walk, all->run, NULL);
+    lmb_machine *machine = make_machine(all->idle, moving, all->wave, NULL);
+    lmb_player *player = make_driven(all->mannequin, machine, steps, NULL);
+    steer(player, 5, false);
+    assert_true(lmb_player_update(player, 2.25F * lmb_clip_describe(all->run).seconds));
+    assert_true(steps[LEFT_FOOT] == 3 && steps[RIGHT_FOOT] == 2);
+    steer(player, 5, true);
+    assert_true(lmb_player_update(player, 0.1F));
+    assert_int_equal(lmb_player_layer(player, 0).state, GREET);
+    lmb_player_destroy(player);
+    lmb_machine_destroy(machine);
+    lmb_motion_destroy(moving);
+}
+
+static void root_motion_ik_and_morphs(void **state) {
+    const cast *all = *state;
+    lmb_player *player = make_traveller(all->creature, NULL);
+    lmb_movement place = {0};
+    assert_true(lmb_player_play(player, all->line, NULL));
+    blink(player, 1, 0.5F);
+    travel(player, 1.5F, &place);
+    assert_near(place.translation.z, 1.5F * LINE_METRES, 1e-3);
+    assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[1], 0.5, 1e-6);
+    const lmb_vec3 foothold = {0.1F, 0.3F, 0.2F};
+    const lmb_vec3 target = {0.1F, 1.1F, -0.4F};
+    plant_and_look(player, FOOT, foothold, TAIL_TIP, vec3(1, 1, 1));
+    reach(player, TAIL_TIP, target);
+    const lmb_matrix foot = model_from_sword(player, FOOT);
+    assert_vec3_near(lmb_matrix_column(&foot, 3), foothold, 1e-4);
+    assert_vec3_near(joint_position(lmb_player_pose(player), TAIL_TIP), target, 1e-4);
+    lmb_player_destroy(player);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(loading_playing_and_skinning),
+        cmocka_unit_test(fades_and_layers),
+        cmocka_unit_test(a_machine_with_footsteps),
+        cmocka_unit_test(root_motion_ik_and_morphs),
+    };
+    return cmocka_run_group_tests(tests, make_cast, destroy_cast);
+}

@@ -1,0 +1,223 @@
+#include "creature.h"
+
+enum {
+    ROUNDS = 300
+};
+
+/* The creature, bent at random or straight, under a group that is scaled unevenly or mirrored in
+ * every other round. */
+static lmb_pose *bent_creature(const cast *all, int round, test_random *random) {
+    lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
+    for (int i = GROUP; i < CREATURE_JOINTS && round % 5 != 0; i++) {
+        lmb_transform joint = lmb_pose_joint(pose, i);
+        joint.rotation = random_quat(random);
+        if (i == GROUP && round % 2) {
+            joint.scale = random_vec3(random, 0.005F, 0.02F);
+            joint.scale.x *= round % 4 == 1 ? -1 : 1;
+        }
+        lmb_pose_set_joint(pose, i, &joint);
+    }
+    return pose;
+}
+
+/* Where a joint is in another pose of the same limb, which is therefore within reach. */
+static lmb_vec3 reachable(const cast *all, const lmb_pose *pose, int first, int end,
+                          test_random *random) {
+    lmb_pose *other = lmb_pose_create(all->creature, NULL, NULL);
+    lmb_pose_copy(other, pose);
+    const float bend = random_float(random, 0, 1);
+    for (int i = first; i < end; i++) {
+        lmb_transform joint = lmb_pose_joint(other, i);
+        joint.rotation = lmb_quat_slerp(LMB_QUAT_IDENTITY, random_quat(random), bend);
+        if (i != SHIN_HELPER) {
+            lmb_pose_set_joint(other, i, &joint);
+        }
+    }
+    const lmb_vec3 point = joint_position(other, end);
+    lmb_pose_destroy(other);
+    return point;
+}
+
+static void assert_only_turned(const lmb_pose *pose, const lmb_pose *before, int first, int last) {
+    for (int i = 0; i < CREATURE_JOINTS; i++) {
+        const lmb_transform now = lmb_pose_joint(pose, i);
+        const lmb_transform then = lmb_pose_joint(before, i);
+        assert_vec3_near(now.translation, then.translation, 0);
+        assert_vec3_near(now.scale, then.scale, 0);
+        if (i < first || i > last || i == SHIN_HELPER) {
+            assert_memory_equal(&now.rotation, &then.rotation, sizeof now.rotation);
+        }
+    }
+}
+
+static lmb_pose *copy_of(const cast *all, const lmb_pose *pose) {
+    lmb_pose *copy = lmb_pose_create(all->creature, NULL, NULL);
+    assert_true(lmb_pose_copy(copy, pose));
+    return copy;
+}
+
+static lmb_vec3 unit(lmb_vec3 v) {
+    return lmb_vec3_normalize(v, vec3(NAN, NAN, NAN));
+}
+
+static void two_bones_reach_what_is_in_reach(void **state) {
+    test_random random = {1};
+    for (int round = 0; round < ROUNDS; round++) {
+        lmb_pose *pose = bent_creature(*state, round, &random);
+        lmb_pose *before = copy_of(*state, pose);
+        const lmb_two_bone_desc desc = {.end = FOOT,
+                                        .target = reachable(*state, pose, THIGH, FOOT, &random),
+                                        .pole =
+                                            round % 3 ? random_vec3(&random, -1, 1) : vec3(0, 0, 0),
+                                        .keep_end_rotation = true};
+        assert_true(lmb_ik_two_bone(pose, &desc, 0));
+        assert_only_turned(pose, before, 0, -1);
+        assert_true(lmb_ik_two_bone(pose, &desc, 1));
+        assert_vec3_near(joint_position(pose, FOOT), desc.target, 1e-4);
+        assert_only_turned(pose, before, THIGH, FOOT);
+        const lmb_matrix now = lmb_pose_joint_matrix(pose, FOOT);
+        const lmb_matrix then = lmb_pose_joint_matrix(before, FOOT);
+        for (int axis = 0; axis < 3; axis++) {
+            assert_vec3_near(lmb_matrix_column(&now, axis), lmb_matrix_column(&then, axis), 1e-6);
+        }
+        /* The knee is in the plane of the target and the pole, on the pole's side. */
+        const lmb_vec3 hip = joint_position(pose, THIGH);
+        const lmb_vec3 line = unit(lmb_vec3_sub(desc.target, hip));
+        const lmb_vec3 knee = lmb_vec3_cross(line, lmb_vec3_sub(joint_position(pose, SHIN), hip));
+        if (round % 3 && lmb_vec3_length(knee) > 0.02F) {
+            assert_vec3_near(unit(knee), unit(lmb_vec3_cross(line, desc.pole)), 2e-3);
+        }
+        lmb_pose_destroy(pose);
+        lmb_pose_destroy(before);
+    }
+}
+
+static void two_bones_reach_through_an_unevenly_scaled_thigh(void **state) {
+    test_random random = {2};
+    for (int round = 0; round < ROUNDS; round++) {
+        lmb_pose *pose = bent_creature(*state, round, &random);
+        lmb_transform thigh = lmb_pose_joint(pose, THIGH);
+        lmb_transform helper = {vec3(0, -50, 0), LMB_QUAT_IDENTITY, vec3(1, 1, 1)};
+        thigh.scale = random_vec3(&random, 0.5F, 2);
+        helper.scale = vec3(1 / thigh.scale.x, 1 / thigh.scale.y, 1 / thigh.scale.z);
+        assert_true(lmb_pose_set_joint(pose, THIGH, &thigh));
+        assert_true(lmb_pose_set_joint(pose, SHIN_HELPER, &helper));
+        const lmb_two_bone_desc desc = {.upper = THIGH,
+                                        .middle = SHIN,
+                                        .end = FOOT,
+                                        .target = reachable(*state, pose, THIGH, FOOT, &random)};
+        assert_true(lmb_ik_two_bone(pose, &desc, 1));
+        assert_vec3_near(joint_position(pose, FOOT), desc.target, 1e-4);
+        lmb_pose_destroy(pose);
+    }
+}
+
+static void chains_reach_what_is_in_reach(void **state) {
+    test_random random = {3};
+    for (int round = 0; round < ROUNDS; round++) {
+        lmb_pose *pose = bent_creature(*state, round, &random);
+        lmb_pose *before = copy_of(*state, pose);
+        const int count = 1 + random_int(&random, TAIL_TIP - TAIL);
+        lmb_chain_desc desc = {TAIL_TIP,
+                               reachable(*state, pose, TAIL_TIP - count, TAIL_TIP, &random), count};
+        if (round % 10 == 0 && count > 1) {
+            /* On the line of a straight chain, where dragging it gets nowhere. */
+            desc.target = lmb_vec3_add(joint_position(pose, TAIL_TIP), vec3(0, 0, 0.07F));
+        }
+        assert_true(lmb_ik_chain(pose, &desc, 0));
+        assert_only_turned(pose, before, 0, -1);
+        assert_true(lmb_ik_chain(pose, &desc, 1));
+        assert_vec3_near(joint_position(pose, TAIL_TIP), desc.target, 1e-4);
+        assert_only_turned(pose, before, TAIL_TIP - count, TAIL_TIP - 1);
+        lmb_pose_destroy(pose);
+        lmb_pose_destroy(before);
+    }
+}
+
+static void what_is_out_of_reach_is_pointed_at(void **state) {
+    test_random random = {4};
+    for (int round = 0; round < 40; round += 2) {
+        lmb_pose *pose = bent_creature(*state, round, &random);
+        const lmb_vec3 way = unit(random_vec3(&random, -1, 1));
+        const lmb_vec3 hip = joint_position(pose, THIGH);
+        const lmb_vec3 tail = joint_position(pose, TAIL);
+        const lmb_two_bone_desc leg = {
+            .end = FOOT, .target = lmb_vec3_add(hip, way), .pole = {0, 0, 1}};
+        assert_true(lmb_ik_two_bone(pose, &leg, 1));
+        assert_true(lmb_ik_chain(pose, &(lmb_chain_desc){TAIL_TIP, lmb_vec3_add(tail, way), 6}, 1));
+        assert_vec3_near(joint_position(pose, FOOT), lmb_vec3_add(hip, lmb_vec3_scale(way, 0.9F)),
+                         1e-4);
+        assert_vec3_near(joint_position(pose, TAIL_TIP),
+                         lmb_vec3_add(tail, lmb_vec3_scale(way, 0.6F)), 1e-4);
+        lmb_pose_destroy(pose);
+    }
+}
+
+static void aiming_points_the_axis_at_the_target(void **state) {
+    test_random random = {5};
+    for (int round = 0; round < ROUNDS; round++) {
+        lmb_pose *pose = bent_creature(*state, round, &random);
+        lmb_pose *before = copy_of(*state, pose);
+        lmb_aim_desc desc = {.joint = FOOT, .joint_count = round % 4};
+        desc.target = random_vec3(&random, -5, 5);
+        desc.axis = random_vec3(&random, -1, 1);
+        assert_true(lmb_ik_aim(pose, &desc, 1));
+        const lmb_matrix foot = lmb_pose_joint_matrix(pose, FOOT);
+        assert_vec3_near(unit(lmb_matrix_direction(&foot, desc.axis)),
+                         unit(lmb_vec3_sub(desc.target, joint_position(pose, FOOT))), 1e-4);
+        assert_only_turned(pose, before, round % 4 < 2 ? FOOT : THIGH, FOOT);
+        lmb_pose_destroy(pose);
+        lmb_pose_destroy(before);
+    }
+}
+
+static void aiming_keeps_to_its_limit_and_its_weight(void **state) {
+    const cast *all = *state;
+    lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
+    const lmb_aim_desc desc = {.joint = HIPS, .target = {5, 1, 0}, .max_radians = 0.8F};
+    assert_true(lmb_ik_aim(pose, &desc, 0.5F));
+    assert_vec3_near(joint_position(pose, TAIL), vec3(-0.1F * sinf(0.4F), 1, -0.1F * cosf(0.4F)),
+                     1e-5);
+    lmb_pose_destroy(pose);
+}
+
+static void wrong_calls_change_nothing(void **state) {
+    const cast *all = *state;
+    lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
+    lmb_pose *before = copy_of(all, pose);
+    static const lmb_two_bone_desc limbs[] = {{.end = -1},
+                                              {.end = CREATURE_JOINTS},
+                                              {.end = HIPS},
+                                              {.end = FOOT, .target = {NAN, 0, 0}},
+                                              {.end = FOOT, .pole = {INFINITY, 0, 0}},
+                                              {.end = FOOT, .upper = HIPS, .middle = TAIL},
+                                              {.end = FOOT, .upper = 999, .middle = SHIN}};
+    for (int i = 0; i < LMB_COUNT_OF(limbs); i++) {
+        assert_false(lmb_ik_two_bone(pose, &limbs[i], 1));
+    }
+    static const int counts[] = {-1, 9, LMB_MAX_IK_JOINTS + 1, INT32_MAX};
+    for (int i = 0; i < LMB_COUNT_OF(counts); i++) {
+        assert_false(
+            lmb_ik_chain(pose, &(lmb_chain_desc){.end = FOOT, .joint_count = counts[i]}, 1));
+        assert_false(lmb_ik_aim(pose, &(lmb_aim_desc){.joint = FOOT, .joint_count = counts[i]}, 1));
+    }
+    assert_false(lmb_ik_two_bone(NULL, &limbs[2], 1) || lmb_ik_two_bone(pose, NULL, 1));
+    assert_false(lmb_ik_aim(pose, NULL, 1) || lmb_ik_chain(pose, NULL, 1));
+    assert_true(lmb_ik_two_bone(pose, &(lmb_two_bone_desc){.end = FOOT}, NAN));
+    assert_only_turned(pose, before, 0, -1);
+    lmb_pose_destroy(pose);
+    lmb_pose_destroy(before);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(two_bones_reach_what_is_in_reach),
+        cmocka_unit_test(two_bones_reach_through_an_unevenly_scaled_thigh),
+        cmocka_unit_test(chains_reach_what_is_in_reach),
+        cmocka_unit_test(what_is_out_of_reach_is_pointed_at),
+        cmocka_unit_test(aiming_points_the_axis_at_the_target),
+        cmocka_unit_test(aiming_keeps_to_its_limit_and_its_weight),
+        cmocka_unit_test(wrong_calls_change_nothing),
+    };
+    return cmocka_run_group_tests(tests, make_cast, destroy_cast);
+}
