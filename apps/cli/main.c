@@ -8,7 +8,8 @@
 #include <string.h>
 
 static const cli_command *const commands[] = {
-    &cli_info,    &cli_pose,
+    &cli_info, /* in the order of --help */
+    &cli_pose,
 #ifdef LMB_HAS_RENDERER
     &cli_render,
 #endif

@@ -70,11 +70,8 @@ lmb_vec3 point_of(const char *joint, lmb_vec3 point, float seconds);
 
 /* All keys share their flags and their four numbers. */
 #define KEYS(times, values, flags, numbers)                                                        \
-    ARRAY("KeyTime", times)                                                                        \
-    ARRAY("KeyValueFloat", values)                                                                 \
-    ARRAY("KeyAttrFlags", flags)                                                                   \
-    ARRAY("KeyAttrDataFloat", numbers) ARRAY("KeyAttrRefCount", "10"                               \
-                                                                "0")
+    LIST(ARRAY("KeyTime", times), ARRAY("KeyValueFloat", values), ARRAY("KeyAttrFlags", flags),    \
+         ARRAY("KeyAttrDataFloat", numbers), ARRAY("KeyAttrRefCount", "100"))
 #define LINE(times, values) KEYS(times, values, LINEAR, "0,0,0,0")
 
 /* A take from 0 to four seconds, whose layer is object 91. */
