@@ -73,9 +73,10 @@ static lmb_box with_shadow(lmb_box box, lmb_vec3 to_sun) {
                          (lmb_box){lmb_vec3_add(box.min, shift), lmb_vec3_add(box.max, shift)});
 }
 
+/* With no `details`, it is the finest. */
 static int choose_level(const lmb_frame *frame, const lmb_detail *details, const placed *member) {
     const float metres_per_pixel = lmb_frame_pixel_metres(frame, member->distance);
-    int level = LMB_DETAIL_LEVELS - 1;
+    int level = details ? LMB_DETAIL_LEVELS - 1 : 0;
     while (level > 0 && details[level].error * member->scale > PIXELS_OF_ERROR * metres_per_pixel) {
         level--;
     }
@@ -108,7 +109,8 @@ static void place_members(lmb_frame *frame, const lmb_resident *resident, const 
         }
     }
     for (int i = 0; i < crowd->member_count; i++) {
-        members[i].group = choose_group(frame, resident->details, &members[i]);
+        members[i].group =
+            choose_group(frame, crowd->has_full_detail ? NULL : resident->details, &members[i]);
     }
 }
 

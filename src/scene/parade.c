@@ -182,8 +182,9 @@ static void stage(lmb_parade *self) {
     const float room_below = lmb_vec3_dot(framing.outward[2], eye) - framing.reach[2];
     eye = lmb_vec3_add(eye, lmb_vec3_scale(view.up, lmb_max(room_below - 0.2F * size, 0)));
 
-    self->crowd = (lmb_crowd){self->desc.model, self->desc.bake,     self->members,
-                              self->desc.count, self->desc.skinning, self->desc.has_wireframe};
+    self->crowd =
+        (lmb_crowd){self->desc.model,    self->desc.bake,          self->members, self->desc.count,
+                    self->desc.skinning, self->desc.has_wireframe, false};
     self->scene = (lmb_scene){
         .camera = {eye, lmb_vec3_sub(eye, lmb_vec3_scale(backwards, eye.z)), FOV_RADIANS},
         .stage = lmb_studio_stage((lmb_vec3){0, 0, -0.1F * depth}, 2 * size, 0),

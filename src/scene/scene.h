@@ -43,6 +43,7 @@ typedef struct lmb_crowd {
     int member_count;
     lmb_skinning skinning;
     bool has_wireframe;
+    bool has_full_detail; /* at any distance, which is far slower */
 } lmb_crowd;
 
 typedef struct lmb_lighting {
