@@ -11,6 +11,8 @@
 #include <sys/stat.h>
 
 #ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
 #include <windows.h>
 #endif
 
@@ -56,6 +58,18 @@ bool lmb_read_file(const char *path, lmb_reserve_fn *reserve, void *context, lmb
     return whole;
 }
 
+/* Fails on a name that is taken, so two writers never share a draft. */
+static bool create_new(const char *path) {
+#ifdef _WIN32
+    /* msvcrt's fopen does not know "x". */
+    const int file = _open(path, _O_WRONLY | _O_CREAT | _O_EXCL, _S_IREAD | _S_IWRITE);
+    return file >= 0 && _close(file) == 0;
+#else
+    FILE *file = fopen(path, "wbx");
+    return file && fclose(file) == 0;
+#endif
+}
+
 bool lmb_draft_begin(lmb_draft *draft, const char *final_path, lmb_error *error) {
     struct stat status;
     if (stat(final_path, &status) == 0 && !check_regular(final_path, &status, error)) {
@@ -67,10 +81,7 @@ bool lmb_draft_begin(lmb_draft *draft, const char *final_path, lmb_error *error)
             (int)sizeof draft->path) {
             return fail_to("write", final_path, ENAMETOOLONG, error);
         }
-        /* "x" fails on a name that is taken, so two writers never share a draft. */
-        FILE *file = fopen(draft->path, "wbx");
-        if (file) {
-            fclose(file);
+        if (create_new(draft->path)) {
             return true;
         }
         if (errno != EEXIST) {
