@@ -3,6 +3,7 @@
 #   make                   build whatever the installed libraries allow
 #   make demo [MODEL=file] film the mannequin, or your own character
 #   make test              build everything and run the tests
+#   make test-windows      test the runtime and the Direct3D 11 player under Wine
 #   make pictures          render the README's pictures
 #   make clean
 
@@ -20,7 +21,7 @@ configure = cmake -S . -B "$(BUILD)" $(CMAKE_FLAGS)
 compile = MAKEFLAGS=--no-print-directory cmake --build "$(BUILD)" --parallel $(JOBS)
 limber = "$(BUILD)/bin/limber"
 
-.PHONY: all renderer demo test pictures clean
+.PHONY: all renderer demo test test-windows pictures clean
 .NOTPARALLEL:
 
 all:
@@ -42,6 +43,11 @@ test:
 	$(configure) -DLIMBER_REQUIRE_ALL=ON
 	$(compile)
 	cd "$(BUILD)" && ctest --output-on-failure --parallel $(JOBS) --no-tests=error
+
+test-windows:
+	@tools/install-packages windows
+	$(configure) -DLIMBER_REQUIRE_ALL=ON
+	tests/windows/run.sh "$(BUILD)"
 
 pictures: renderer
 	tools/make-pictures $(limber) docs/pictures

@@ -1,4 +1,4 @@
-if(PKG_CONFIG_FOUND AND NOT CMAKE_CROSSCOMPILING)
+if(PKG_CONFIG_FOUND AND (NOT CMAKE_CROSSCOMPILING OR DEFINED ENV{PKG_CONFIG_LIBDIR}))
     pkg_check_modules(CMOCKA QUIET IMPORTED_TARGET cmocka)
 endif()
 if(NOT CMOCKA_FOUND)
@@ -12,6 +12,7 @@ target_include_directories(limber_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR
 target_link_libraries(limber_test_support PUBLIC limber::runtime PkgConfig::CMOCKA)
 
 # limber_add_test(name SOURCES ... [LIBRARIES ...]) makes the cmocka program build/tests/test_<name>.
+# Its folder gives it a label for `ctest -L`, and a place in the target <folder>_tests.
 function(limber_add_test name)
     cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES")
     add_executable(test_${name} ${test_SOURCES})
@@ -20,12 +21,18 @@ function(limber_add_test name)
     set_target_properties(test_${name} PROPERTIES
         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
     add_test(NAME ${name} COMMAND test_${name})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+    get_filename_component(area ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 LABELS ${area})
+    if(NOT TARGET ${area}_tests)
+        add_custom_target(${area}_tests)
+    endif()
+    add_dependencies(${area}_tests test_${name})
 endfunction()
 
 add_subdirectory(base)
 add_subdirectory(output)
 add_subdirectory(gpu)
+add_subdirectory(windows)
 add_subdirectory(render)
 
 if(TARGET limber_import)

@@ -198,7 +198,7 @@ show_camera show_look(const show *s, float aspect) {
     const lmb_vec3 target = {(box.min.x + box.max.x) / 2, (box.min.y + box.max.y) / 2,
                              (box.min.z + box.max.z) / 2};
     const float across = s->has_crowd ? (float)(crowd_side(s) - 1) * crowd_spacing(s) : 0;
-    const float radius = 0.45F * diagonal(box) + across * fmaxf(0.4F, 0.7F / fmaxf(aspect, 1));
+    const float radius = 0.45F * diagonal(box) + across * fmaxf(0.47F, 0.75F / fmaxf(aspect, 1));
     const float distance = radius / tanf(SHOW_FOV_RADIANS / 2) / fminf(aspect, 1);
     const float rise = s->has_crowd ? 0.45F : 0.15F;
     const lmb_vec3 eye = {target.x + distance * cosf(rise) * sinf(s->turn_radians),

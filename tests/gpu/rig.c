@@ -190,7 +190,8 @@ lmb_model *make_hinge(float slide) {
     for (int joint = 0; joint < 2; joint++) {
         lmb_quat *turns = add_track(&source, folded, joint, LMB_CHANNEL_ROTATION);
         for (int key = 0; key < KEYS; key++) {
-            turns[key] = lmb_quat_from_axis_angle(vec3(0, 0, 1), (joint ? 20 : 170) * LMB_PI / 180);
+            turns[key] =
+                lmb_quat_from_axis_angle(vec3(0, 0, 1), (joint ? 20.0F : 170.0F) * LMB_PI / 180);
         }
     }
     return cook(&source);

@@ -92,7 +92,7 @@ static void joints_go_round_together_past_half_a_turn(void **state) {
     rig_pose pose;
     assert_true(lmb_instance_matrices(&instance, bake, pose.model_from_mesh));
     for (int bind = 0; bind < 2; bind++) {
-        const float radians = (lmb_model_bind(model, bind).joint ? 95 : 85) * LMB_PI / 180;
+        const float radians = (lmb_model_bind(model, bind).joint ? 95.0F : 85.0F) * LMB_PI / 180;
         assert_vec3_near(lmb_matrix_column(&pose.model_from_mesh[bind], 0),
                          vec3(cosf(radians), sinf(radians), 0), 3e-4);
     }
