@@ -50,7 +50,7 @@ typedef struct cli_command {
 cli_status cli_parse_arguments(const cli_command *command, const char **words, int count,
                                cli_arguments *arguments);
 
-void cli_print_options(uint64_t options);
+void cli_print_options(uint64_t wanted);
 
 /* Each leaves `value` alone if the option was not given, and reports one that is not in range. */
 bool cli_number(const cli_arguments *arguments, cli_option option, double low, double high,

@@ -92,7 +92,7 @@ int main(int argc, char **argv) {
 #endif
     const cli_status status = run((const char **)(void *)(argv + 1), argc - 1);
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        return cli_fail("cannot write to standard output: %s", strerror(errno));
+        return (int)cli_fail("cannot write to standard output: %s", strerror(errno));
     }
     return (int)status;
 }

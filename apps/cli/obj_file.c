@@ -36,7 +36,7 @@ static void add_faces(obj_file *file, const lmb_model *model, lmb_part part) {
         const long long index = file->vertex_count + indices[i] + 1;
         lmb_buffer_format(&file->text, "%s %lld/", i % 3 == 0 ? "f" : "", index);
         if (lmb_model_uvs(model)) {
-            lmb_buffer_format(&file->text, "%lld", (long long)(file->uv_count + indices[i] + 1));
+            lmb_buffer_format(&file->text, "%lld", index - file->vertex_count + file->uv_count);
         }
         lmb_buffer_format(&file->text, "/%lld%s", index, i % 3 == 2 ? "\n" : "");
     }

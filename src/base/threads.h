@@ -39,7 +39,9 @@ typedef pthread_t lmb_thread;
 typedef pthread_mutex_t lmb_mutex;
 typedef pthread_cond_t lmb_condition;
 
-#define LMB_THREAD_FUNCTION(name, argument) void *name(void *(argument))
+typedef void *lmb_thread_result;
+
+#define LMB_THREAD_FUNCTION(name, argument) lmb_thread_result name(void *(argument))
 #define lmb_thread_start(thread, function, argument)                                               \
     (pthread_create(thread, NULL, function, argument) == 0)
 #define lmb_thread_join(thread) pthread_join(thread, NULL)

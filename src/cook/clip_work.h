@@ -28,12 +28,12 @@ typedef struct lmb_joint_work {
 } lmb_joint_work;
 
 typedef struct lmb_bundle_work {
+    lmb_row base[4];    /* for rotations, whole numbers */
+    lmb_row extents[3]; /* the largest offset of each field, either way */
+    lmb_row *offsets;   /* [field row][frame] */
     lmb_channel channel;
     int row, first_target;
     uint8_t storage[LMB_ROW_LANES]; /* an lmb_storage for each lane */
-    lmb_row base[4];                /* for rotations, whole numbers */
-    lmb_row *offsets;               /* [field row][frame] */
-    lmb_row extents[3];             /* the largest offset of each field, either way */
 } lmb_bundle_work;
 
 typedef struct lmb_clip_work {

@@ -46,7 +46,7 @@ static bool exists(const char *path) {
 
 /* Respells `name`, the last part of `path`, as its folder has it. Of several spellings it takes
  * the lowest, so that the order of the folder does not matter. */
-static bool respell_name(char *path, char *name) {
+static bool respell_name(const char *path, char *name) {
     const char first = *name;
     *name = '\0';
     DIR *folder = opendir(*path ? path : ".");

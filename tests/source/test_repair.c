@@ -76,6 +76,7 @@ static void weights_are_mended_once_with_a_warning(void **unused) {
     assert_true(lmb_source_repair(&test.source) && lmb_source_repair(&test.source));
     static const lmb_influence expected[] = {{1, 0.75F}, {0, 0.25F}, {1, 1}, {2, 1}, {0, 1}};
     assert_memory_equal(mesh->influences, expected, sizeof expected);
+    assert_true(mesh->binds != binds && mesh->bind_count == 3);
     assert_int_equal(test.source.joints[mesh->binds[2].joint].parent, -1);
     assert_int_equal(test.warnings.count, 2);
     assert_contains(test.warnings.text, "weights of 2 of its 4 vertices");
@@ -96,6 +97,7 @@ static void normals_and_tangents_are_made_where_missing_or_broken(void **unused)
         assert_non_null(lmb_source_add_texture(&test.source, "bumps"));
         lmb_source_add_material(&test.source, "bumpy")->normal_texture = 0;
         assert_true(lmb_source_repair(&test.source));
+        assert_true(mesh->normals && mesh->tangents);
         for (int i = 0; i < 4; i++) {
             const lmb_vec4 tangent = mesh->tangents[i];
             assert_vec3_near(mesh->normals[i], vec3(0, 0, 1), 1e-6F);

@@ -81,6 +81,7 @@ LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
 }
 
 LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.*): the masks count what was unpacked */
     return *deal ? *from : 0;
 }
 
@@ -104,7 +105,8 @@ LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
     memcpy(&word, frame + fields->bit / 8, sizeof word);
     const int32_t range = (int32_t)1 << fields->width;
     const int32_t field = (int32_t)(word >> fields->bit % 8 & (uint32_t)(range - 1));
-    return (float)((field ^ range / 2) - range / 2);
+    const int32_t sign = range / 2;
+    return (float)((field ^ sign) - sign);
 }
 
 /* One whole matrix in registers. */

@@ -95,9 +95,9 @@ LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
 }
 
 LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
-    const lane values =
-        _mm_setr_ps(from[0], from[deal->sources >> 8 & 0xFF], from[deal->sources >> 16 & 0xFF],
-                    from[deal->sources >> 24 & 0xFF]);
+    const uint32_t at = (uint32_t)deal->sources;
+    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): what was not written is masked off */
+    const lane values = _mm_setr_ps(*from, from[at >> 8 & 3], from[at >> 16 & 3], from[at >> 24]);
     return _mm_and_ps(values, _mm_castsi128_ps(deal->kept));
 }
 

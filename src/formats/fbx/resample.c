@@ -56,8 +56,8 @@ bool lmb_fbx_count_keys(fbx_scene *scene, const fbx_record *place, int64_t count
 
 /* `next` is not earlier than the last in the list. */
 static void add_moment(moment_list *list, moment next) {
-    moment *last = list->count > 0 ? &list->moments[list->count - 1] : NULL;
-    if (!last || next.seconds - last->seconds > same_seconds) {
+    moment *last = &list->moments[lmb_max_int(list->count - 1, 0)];
+    if (list->count == 0 || next.seconds - last->seconds > same_seconds) {
         list->moments[list->count++] = next;
     } else {
         last->seconds = next.seconds;
@@ -138,11 +138,14 @@ static bool load_drivers(sampler *work) {
 
 static bool add_shared_times(sampler *work) {
     const fbx_take *take = work->take;
-    if (take->shared_time_count == 0 || work->keyed.count == 0) {
+    if (take->shared_time_count <= 0 || work->keyed.count <= 0) {
         return true;
     }
     moment_list list = {.moments = LMB_NEW(&work->arena, moment, take->shared_time_count)};
-    for (int i = 0; list.moments && i < take->shared_time_count; i++) {
+    if (!list.moments) {
+        return false;
+    }
+    for (int i = 0; i < take->shared_time_count; i++) {
         add_moment(&list, moment_at((double)take->shared_times[i], false));
     }
     /* Of two moments that are one, merging keeps the later, and a key must stay where it is. */
@@ -158,7 +161,7 @@ static bool add_shared_times(sampler *work) {
         }
     }
     list.count = kept;
-    return list.moments && merge_moments(work, &list);
+    return kept == 0 || merge_moments(work, &list);
 }
 
 static void add_sample(sampler *work, double sample_seconds, double key_seconds) {
