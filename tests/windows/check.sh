@@ -18,7 +18,7 @@ wineserver --persistent </dev/null >/dev/null 2>&1
 wineboot </dev/null >/dev/null 2>&1
 
 echo "== The tests, as Windows programs"
-(cd ../build && ctest --output-on-failure --no-tests=error --label-regex '^(base|runtime|gpu)$')
+(cd ../build && ctest --output-on-failure --no-tests=error --label-regex '^(base|runtime|anim|gpu)$')
 
 echo "== Direct3D's silhouettes against OpenGL's"
 "$native/bin/limber" convert mannequin -o mannequin.limber

@@ -15,7 +15,8 @@ export PKG_CONFIG_LIBDIR="$libraries/lib/pkgconfig"
 cmake -S "$project" -B "$windows/build" \
     -DCMAKE_TOOLCHAIN_FILE="$project/cmake/mingw-w64.cmake" -DCMAKE_FIND_ROOT_PATH="$libraries" \
     -DLIMBER_WERROR=ON
-cmake --build "$windows/build" --parallel 2 --target limber-d3d11 base_tests runtime_tests gpu_tests
+cmake --build "$windows/build" --parallel 2 --target limber-d3d11 base_tests runtime_tests \
+    anim_tests gpu_tests
 
 export WINEPREFIX="$windows/wine" WINEPATH="$libraries/bin" WINEDEBUG=-all
 export WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe="
