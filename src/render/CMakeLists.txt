@@ -23,15 +23,21 @@ add_library(limber_render STATIC
     detail.c
     figure.c
     frame.c
+    mirrors.c
     objects.c
     offscreen.c
+    paint.c
+    particles.c
     pass.c
     programs.c
     renderer.c
     resident.c
     shader.c
     shadow.c
+    sky.c
     target.c
+    terrain.c
+    trees.c
 )
 limber_configure_private(limber_render)
 target_include_directories(limber_render PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -81,18 +81,18 @@ static lmb_vec3 grid_of(const lmb_backdrop *backdrop, lmb_vec3 eye) {
 
 /* `meshes` is NULL where there are none. */
 static bool paint(lmb_frame *frame, const lmb_target *meshes, bool has_shadows, area where) {
-    static const char *const defines[2][2] = {
-        {"", "#define SHADOWS"}, {"#define MESHES", "#define MESHES\n#define SHADOWS"}};
     if (is_empty(where)) {
         return true;
     }
+    lmb_buffer defines = {0};
+    lmb_define(&defines, meshes, "MESHES");
+    lmb_define(&defines, has_shadows, "SHADOWS");
     const lmb_program_desc desc = {
         .name = "backdrop",
-        .defines = defines[meshes != NULL][has_shadows],
         .vertex = {lmb_shader_file("backdrop.glsl")},
         .fragment = {lmb_shader_file("stage.glsl"), lmb_shader_file("backdrop.glsl")},
     };
-    const GLuint program = lmb_programs_use(frame->programs, &desc, frame->arena.error);
+    const GLuint program = lmb_frame_use_program(frame, desc, &defines);
     if (!program) {
         return false;
     }
@@ -118,6 +118,9 @@ static bool paint(lmb_frame *frame, const lmb_target *meshes, bool has_shadows, 
 }
 
 bool lmb_frame_draw_backdrop(lmb_frame *frame, const lmb_target *meshes) {
+    if (frame->scene->stage.sky.kind != LMB_SKY_NONE) {
+        return paint(frame, meshes, false, (area){0, 0, frame->width, frame->height});
+    }
     const area shadows = shadow_area(frame);
     area by_meshes[5];
     split((area){0, 0, frame->width, frame->height}, mesh_area(frame), by_meshes);

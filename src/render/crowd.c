@@ -1,7 +1,7 @@
 /* Adds a crowd to a frame: culls it, sorts it by level of detail, and makes a batch for each level
  * and part. */
 #include "render/detail.h"
-#include "render/frame.h"
+#include "render/scenery.h"
 
 #include "base/maths.h"
 
@@ -61,8 +61,7 @@ static placed place(const lmb_crowd_member *member, const lmb_bake *bake, lmb_ve
 }
 
 static bool is_in_view(const lmb_frame *frame, lmb_box box) {
-    return lmb_view_sees(&frame->lens.view, lmb_box_center(box),
-                         lmb_vec3_length(lmb_box_size(box)) / 2);
+    return lmb_frame_sees(frame, lmb_box_center(box), lmb_vec3_length(lmb_box_size(box)) / 2);
 }
 
 /* The box with the ground that its shadow falls on. */

@@ -1,4 +1,4 @@
-#include "render/frame.h"
+#include "render/scenery.h"
 
 #include "base/maths.h"
 
@@ -42,12 +42,19 @@ void lmb_set_lens(GLuint program, const lmb_lens *lens) {
         set_row(rows[2], view->forward, middle, -2 * lens->nearest * (lens->furthest / depth));
         set_row(rows[3], view->forward, 1, 0);
     }
+    if (lens->glass_distance > 0) {
+        /* The near plane is laid on the glass, and the scale keeps all beyond it in range. */
+        const float scale = 1.9F / hypotf(1, hypotf(view->half_size.x, view->half_size.y));
+        set_row(rows[2], lmb_vec3_sub(lmb_vec3_scale(lens->glass_normal, scale), view->forward), 1,
+                -scale * lens->glass_distance);
+    }
     glUniformMatrix4fv(glGetUniformLocation(program, "clip_from_position"), 1, GL_TRUE, rows[0]);
     lmb_set_vec3(program, "eye", view->eye);
 }
 
-static void set_shadow(const lmb_frame *frame, GLuint program) {
-    const lmb_shadow *shadow = &frame->shadow;
+/* Sets the matrix from positions to a shadow map, and returns the size of its box. */
+static lmb_vec3 set_sun_box(const lmb_frame *frame, const lmb_shadow *shadow, GLuint program,
+                            const char *name) {
     const lmb_view *sun = &shadow->lens.view;
     const lmb_vec3 size = {2 * sun->half_size.x, 2 * sun->half_size.y,
                            shadow->lens.furthest - shadow->lens.nearest};
@@ -56,9 +63,19 @@ static void set_shadow(const lmb_frame *frame, GLuint program) {
     set_row(rows[0], sun->right, 1 / size.x, (eye.x + 1) / 2);
     set_row(rows[1], sun->up, 1 / size.y, (eye.y + 1) / 2);
     set_row(rows[2], sun->forward, 1 / size.z, (eye.z - shadow->lens.nearest) / size.z);
-    glUniformMatrix3x4fv(glGetUniformLocation(program, "shadow_from_position"), 1, GL_FALSE,
-                         rows[0]);
-    lmb_set_vec3(program, "shadow_metres", size);
+    glUniformMatrix3x4fv(glGetUniformLocation(program, name), 1, GL_FALSE, rows[0]);
+    return size;
+}
+
+static void set_canopy(const lmb_frame *frame, GLuint program) {
+    set_sun_box(frame, &frame->canopy, program, "canopy_from_position");
+    lmb_set_texture(program, "canopy_test", LMB_UNIT_CANOPY, GL_TEXTURE_2D, frame->canopy.map);
+}
+
+static void set_shadow(const lmb_frame *frame, GLuint program) {
+    const lmb_shadow *shadow = &frame->shadow;
+    lmb_set_vec3(program, "shadow_metres",
+                 set_sun_box(frame, shadow, program, "shadow_from_position"));
     lmb_set_float(program, "shadow_blur_metres", shadow->blur_metres);
     lmb_set_float(program, "widest_blur_metres", shadow->widest_blur_metres);
     lmb_set_float(program, "shadow_distance", shadow->distance);
@@ -74,9 +91,49 @@ static lmb_vec3 rim_direction(const lmb_view *view, lmb_vec3 to_sun) {
     return lmb_vec3_add(behind, lmb_vec3_scale(view->right, side));
 }
 
+static int lamp_count(const lmb_scene *scene) {
+    return lmb_min_int(scene->light_count, LMB_MAX_POINT_LIGHTS);
+}
+
+static void set_lamps(const lmb_frame *frame, GLuint program) {
+    float places[LMB_MAX_POINT_LIGHTS][4];
+    lmb_vec3 colors[LMB_MAX_POINT_LIGHTS];
+    const int count = lamp_count(frame->scene);
+    for (int i = 0; i < count; i++) {
+        const lmb_point_light *light = &frame->scene->lights[i];
+        set_row(places[i], lmb_vec3_sub(light->position, frame->lens.view.eye), 1,
+                1 / lmb_max(light->reach * light->reach, 1e-6F));
+        colors[i] = light->color;
+    }
+    if (count > 0) {
+        glUniform4fv(glGetUniformLocation(program, "lamp_places"), count, places[0]);
+        glUniform3fv(glGetUniformLocation(program, "lamp_colors"), count, &colors[0].x);
+    }
+}
+
+/* The first and last heights lie at the middles of the texture's outer texels. */
+static void set_land(const lmb_frame *frame, GLuint program) {
+    const lmb_terrain *terrain = &frame->scene->stage.terrain;
+    const lmb_vec3 center = lmb_vec3_sub(terrain->center, frame->lens.view.eye);
+    const float x = (1 - 1 / (float)terrain->columns) / terrain->size.x;
+    const float z = (1 - 1 / (float)terrain->rows) / terrain->size.y;
+    lmb_set_vec4(program, "land_from_position",
+                 (lmb_vec4){x, z, 0.5F - x * center.x, 0.5F - z * center.z});
+    lmb_set_float(program, "land_center_y", center.y);
+    lmb_set_float(program, "land_blur_metres", 0.003F * terrain->size.x);
+    lmb_set_texture(program, "land_texture", LMB_UNIT_LAND, GL_TEXTURE_2D, frame->land);
+}
+
+static void set_air(const lmb_stage *stage, GLuint program) {
+    const lmb_fog haze = {stage->sky.kind ? stage->sky.horizon : stage->backdrop.horizon,
+                          stage->backdrop.haze_distance};
+    const lmb_fog *fog = stage->fog.distance > 0 ? &stage->fog : &haze;
+    lmb_set_vec3(program, "horizon_color", fog->color);
+    lmb_set_float(program, "haze_per_metre", fog->distance > 0 ? 1 / fog->distance : 0);
+}
+
 void lmb_frame_set_stage(const lmb_frame *frame, GLuint program) {
     const lmb_lighting *lighting = &frame->scene->stage.lighting;
-    const lmb_backdrop *backdrop = &frame->scene->stage.backdrop;
     lmb_set_vec3(program, "to_sun", lighting->to_sun);
     lmb_set_vec3(program, "sun_light", lighting->sun);
     lmb_set_float(program, "sun_radians", lighting->sun_radians);
@@ -84,8 +141,56 @@ void lmb_frame_set_stage(const lmb_frame *frame, GLuint program) {
     lmb_set_vec3(program, "light_below", lighting->below);
     lmb_set_vec3(program, "to_rim", rim_direction(&frame->lens.view, lighting->to_sun));
     lmb_set_vec3(program, "rim_light", lighting->rim);
-    lmb_set_vec3(program, "horizon_color", backdrop->horizon);
-    lmb_set_float(program, "haze_per_metre",
-                  backdrop->haze_distance > 0 ? 1 / backdrop->haze_distance : 0);
+    set_air(&frame->scene->stage, program);
     set_shadow(frame, program);
+    set_lamps(frame, program);
+    if (frame->canopy.map) {
+        set_canopy(frame, program);
+    }
+    if (frame->land) {
+        set_land(frame, program);
+    }
+}
+
+GLuint lmb_frame_use_program(lmb_frame *frame, lmb_program_desc desc, lmb_buffer *defines) {
+    lmb_define(defines, frame->land, "LAND");
+    lmb_define(defines, frame->canopy.map, "CANOPY");
+    lmb_define(defines, frame->scene->stage.sky.kind != LMB_SKY_NONE, "SKY");
+    if (lamp_count(frame->scene) > 0) {
+        lmb_buffer_format(defines, "#define LAMPS %d\n", lamp_count(frame->scene));
+    }
+    lmb_buffer_extend(defines, 1);
+    desc.defines = (const char *)defines->data;
+    GLuint program = 0;
+    if (defines->failed) {
+        lmb_set_error(frame->arena.error, LMB_ERROR_MEMORY, "not enough memory to draw");
+    } else {
+        program = lmb_programs_use(frame->programs, &desc, frame->arena.error);
+    }
+    lmb_buffer_release(defines);
+    return program;
+}
+
+GLuint lmb_frame_use_scenery(lmb_frame *frame, const char *file, lmb_pass pass, bool tessellates) {
+    const lmb_stage *stage = &frame->scene->stage;
+    lmb_buffer defines = {0};
+    lmb_define(&defines, pass == LMB_PASS_CANOPY, "CASTING");
+    lmb_define(&defines, stage->sky.kind == LMB_SKY_IMAGES, "SKY_IMAGES");
+    lmb_define(&defines, stage->terrain.texture, "GROUND_IMAGE");
+    const char *common = lmb_shader_file("stage.glsl");
+    const char *own = lmb_shader_file(file);
+    const lmb_program_desc desc = {
+        .name = file,
+        .version = tessellates ? "400 core" : NULL,
+        .vertex = {common, own},
+        .control = {tessellates ? common : NULL, own},
+        .evaluation = {tessellates ? common : NULL, own},
+        .fragment = {common, own},
+    };
+    const GLuint program = lmb_frame_use_program(frame, desc, &defines);
+    if (program) {
+        lmb_frame_set_stage(frame, program);
+        lmb_set_lens(program, pass == LMB_PASS_CANOPY ? &frame->canopy.lens : &frame->lens);
+    }
+    return program;
 }

@@ -3,6 +3,7 @@
 #ifndef LMB_RENDER_FRAME_H
 #define LMB_RENDER_FRAME_H
 
+#include "render/paint.h"
 #include "render/programs.h"
 #include "render/resident.h"
 #include "render/target.h"
@@ -10,11 +11,12 @@
 
 /* In the order that they are drawn. A batch joins them with |. */
 typedef enum lmb_pass {
-    LMB_PASS_SHADOW = 1 << 0,
-    LMB_PASS_SOLID = 1 << 1,
-    LMB_PASS_BLENDED = 1 << 2,
-    LMB_PASS_EDGES = 1 << 3,
-    LMB_PASS_OVERLAY = 1 << 4 /* hidden by nothing but itself, and in no shadow */
+    LMB_PASS_CANOPY = 1 << 0, /* the shadows of trees, which would make the others' map coarse */
+    LMB_PASS_SHADOW = 1 << 1,
+    LMB_PASS_SOLID = 1 << 2,
+    LMB_PASS_BLENDED = 1 << 3,
+    LMB_PASS_EDGES = 1 << 4,
+    LMB_PASS_OVERLAY = 1 << 5 /* hidden by nothing but itself, and in no shadow */
 } lmb_pass;
 
 /* How a batch's vertices are skinned. All zeros leaves them rigid. */
@@ -24,6 +26,8 @@ typedef struct lmb_batch_skin {
     const lmb_bake *bake;
     lmb_skinning method; /* as saved only if the model has dual-quaternion vertices */
 } lmb_batch_skin;
+
+struct lmb_frame;
 
 /* One draw call. */
 typedef struct lmb_batch {
@@ -35,12 +39,19 @@ typedef struct lmb_batch {
     lmb_batch_skin skin;
     bool is_mirrored; /* its triangles are clockwise from outside */
     float distance;   /* from the eye, for the blended pass */
+
+    /* Scenery draws itself, from a `subject` in the frame's arena. Meshes leave both NULL. */
+    bool (*draw)(struct lmb_frame *frame, const struct lmb_batch *batch, lmb_pass pass);
+    const void *subject;
 } lmb_batch;
 
 /* A view, and the distances along it that are drawn. */
 typedef struct lmb_lens {
     lmb_view view;
     float nearest, furthest;
+    /* From behind a mirror, what is drawn is all that lies beyond its glass instead. */
+    lmb_vec3 glass_normal;
+    float glass_distance; /* 0 for any other lens */
 } lmb_lens;
 
 typedef struct lmb_shadow {
@@ -55,7 +66,10 @@ typedef struct lmb_frame {
     int width, height;
     lmb_lens lens; /* its distances are known once all batches are there */
     lmb_shadow shadow;
+    lmb_shadow canopy; /* has no map if there are no trees */
+    GLuint land;       /* the terrain's heights and shade, or 0 */
     lmb_programs *programs;
+    lmb_paintings *paintings;
     lmb_arena arena;     /* its `error` is where every function on a frame reports */
     lmb_objects objects; /* for this frame only */
 
@@ -63,6 +77,7 @@ typedef struct lmb_frame {
     lmb_buffer instances; /* of lmb_crowd_member, whatever is drawn */
     GLuint instance_buffer;
     lmb_box seen, casting; /* in the world: all that is drawn, and all that casts a shadow */
+    lmb_box trees;
     float tallest_caster;
 } lmb_frame;
 
@@ -94,6 +109,16 @@ void lmb_frame_add_bones(lmb_frame *frame, const lmb_resident *resident, const l
 bool lmb_frame_add_crowd(lmb_frame *frame, lmb_resident *resident, const lmb_crowd *crowd);
 
 /* ---- Drawing a frame: frame.c, pass.c and backdrop.c ---- */
+
+static inline void lmb_define(lmb_buffer *defines, bool wanted, const char *name) {
+    if (wanted) {
+        lmb_buffer_format(defines, "#define %s\n", name);
+    }
+}
+
+/* Makes a program current, with `defines`, which it releases, and those of the stage. Returns 0 on
+ * failure. */
+GLuint lmb_frame_use_program(lmb_frame *frame, lmb_program_desc desc, lmb_buffer *defines);
 
 /* Sets the uniforms of stage.glsl. */
 void lmb_frame_set_stage(const lmb_frame *frame, GLuint program);

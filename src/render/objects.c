@@ -99,6 +99,21 @@ GLuint lmb_objects_image(lmb_objects *objects, const lmb_texture *image, bool is
     return texture;
 }
 
+GLuint lmb_objects_flat_image(lmb_objects *objects, const lmb_texture *image) {
+    const GLuint texture = lmb_objects_texture(objects, GL_TEXTURE_2D);
+    lmb_texture largest = *image;
+    largest.level_count = 1;
+    lmb_texture_smooth_and_clamp();
+    upload_levels(&largest, true);
+    return texture;
+}
+
+void lmb_texture_smooth_and_clamp(void) {
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+}
+
 bool lmb_objects_check(const lmb_objects *objects, const char *what, lmb_error *error) {
     const GLenum fault = glGetError();
     if (objects->buffers.failed || objects->textures.failed || fault == GL_OUT_OF_MEMORY) {

@@ -23,6 +23,12 @@ GLuint lmb_objects_buffer_texture(lmb_objects *objects, GLenum format, const voi
 /* A model's texture, with mip levels whether it brings them or not. */
 GLuint lmb_objects_image(lmb_objects *objects, const lmb_texture *image, bool is_srgb);
 
+/* An sRGB image with no mip levels, which does not repeat. */
+GLuint lmb_objects_flat_image(lmb_objects *objects, const lmb_texture *image);
+
+/* Makes the bound texture one of that kind. */
+void lmb_texture_smooth_and_clamp(void);
+
 /* Whether all went well, in OpenGL too. `what` ends "cannot draw ...". */
 bool lmb_objects_check(const lmb_objects *objects, const char *what, lmb_error *error);
 

@@ -49,6 +49,13 @@ static void point_at(GLuint location, const attribute *field, GLsizei stride, si
     }
 }
 
+/* For batches that make their vertices from nothing but their numbers. */
+static void bind_no_geometry(void) {
+    for (int i = 0; i < LMB_COUNT_OF(vertex_attributes) + LMB_COUNT_OF(instance_attributes); i++) {
+        glDisableVertexAttribArray((GLuint)i);
+    }
+}
+
 static void bind_geometry(const lmb_frame *frame, const lmb_batch *batch) {
     GLuint location = 0;
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, batch->geometry.indices);
@@ -66,17 +73,12 @@ static void bind_geometry(const lmb_frame *frame, const lmb_batch *batch) {
 
 /* ---- Programs: each is cut to its batch, since software renderers run both sides of an if ---- */
 
-static void define(lmb_buffer *defines, bool wanted, const char *name) {
-    if (wanted) {
-        lmb_buffer_format(defines, "#define %s\n", name);
-    }
-}
-
 static void define_skin(lmb_buffer *defines, const lmb_batch_skin *skin) {
-    define(defines, skin->palette, "SKINNED");
-    define(defines, true, "LMB_INFLUENCES_TEXTURE_BUFFER");
-    define(defines, true, skin->bake ? "LMB_PALETTE_BAKED" : "LMB_PALETTE_TEXTURE_BUFFER");
-    define(defines, skin->palette && skin->method != LMB_SKINNING_LINEAR, "LMB_DUAL_QUATERNION");
+    lmb_define(defines, skin->palette, "SKINNED");
+    lmb_define(defines, true, "LMB_INFLUENCES_TEXTURE_BUFFER");
+    lmb_define(defines, true, skin->bake ? "LMB_PALETTE_BAKED" : "LMB_PALETTE_TEXTURE_BUFFER");
+    lmb_define(defines, skin->palette && skin->method != LMB_SKINNING_LINEAR,
+               "LMB_DUAL_QUATERNION");
     if (skin->bake) {
         const lmb_bake_layout *layout = &skin->bake->layout;
         lmb_buffer_format(defines, "#define LMB_BAKED_LAYOUT ivec4(%d, %d, %d, %d)\n",
@@ -89,34 +91,25 @@ static void define_surface(lmb_buffer *defines, const lmb_surface *surface, lmb_
     const bool is_edges = pass == LMB_PASS_EDGES;
     const bool is_lit = pass != LMB_PASS_SHADOW && !is_edges;
     const bool has_alpha = surface->material.alpha_mode != LMB_ALPHA_OPAQUE && !is_edges;
-    define(defines, is_lit, "LIT");
-    define(defines, is_edges, "EDGES");
-    define(defines, has_alpha, "ALPHA_TEST");
-    define(defines, is_edges || pass == LMB_PASS_BLENDED, "BLENDED");
-    define(defines, surface->color && (is_lit || has_alpha), "COLOR_TEXTURE");
-    define(defines, surface->normal && is_lit, "NORMAL_TEXTURE");
-    define(defines, surface->emission && is_lit, "EMISSION_TEXTURE");
+    lmb_define(defines, is_lit, "LIT");
+    lmb_define(defines, is_edges, "EDGES");
+    lmb_define(defines, has_alpha, "ALPHA_TEST");
+    lmb_define(defines, is_edges || pass == LMB_PASS_BLENDED, "BLENDED");
+    lmb_define(defines, surface->color && (is_lit || has_alpha), "COLOR_TEXTURE");
+    lmb_define(defines, surface->normal && is_lit, "NORMAL_TEXTURE");
+    lmb_define(defines, surface->emission && is_lit, "EMISSION_TEXTURE");
 }
 
 static GLuint use_program(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass) {
     lmb_buffer defines = {0};
     define_skin(&defines, &batch->skin);
     define_surface(&defines, batch->surface, pass);
-    lmb_buffer_extend(&defines, 1);
     const lmb_program_desc desc = {
         .name = "mesh",
-        .defines = (const char *)defines.data,
         .vertex = {lmb_shader_file("skinning.glsl"), lmb_shader_file("mesh_vertex.glsl")},
         .fragment = {lmb_shader_file("stage.glsl"), lmb_shader_file("mesh_fragment.glsl")},
     };
-    GLuint program = 0;
-    if (defines.failed) {
-        lmb_set_error(frame->arena.error, LMB_ERROR_MEMORY, "not enough memory to draw");
-    } else {
-        program = lmb_programs_use(frame->programs, &desc, frame->arena.error);
-    }
-    lmb_buffer_release(&defines);
-    return program;
+    return lmb_frame_use_program(frame, desc, &defines);
 }
 
 /* ---- Uniforms ---- */
@@ -171,16 +164,22 @@ static void set_enabled(GLenum feature, bool enabled) {
 }
 
 /* `hidden_side` is GL_FRONT, GL_BACK or GL_NONE. */
-static void draw_sides(const lmb_batch *batch, GLenum hidden_side) {
+static void draw_sides(const lmb_frame *frame, const lmb_batch *batch, GLenum hidden_side) {
     set_enabled(GL_CULL_FACE, hidden_side != GL_NONE);
     glCullFace(hidden_side == GL_FRONT ? GL_FRONT : GL_BACK);
-    glFrontFace(batch->is_mirrored ? GL_CW : GL_CCW);
+    glFrontFace(batch->is_mirrored != (frame->lens.glass_distance > 0) ? GL_CW : GL_CCW);
     glDrawElementsInstanced(GL_TRIANGLES, batch->index_count, GL_UNSIGNED_INT,
                             buffer_offset((size_t)batch->first_index * sizeof(uint32_t)),
                             batch->instance_count);
 }
 
 static bool draw_batch(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass) {
+    if (batch->draw) {
+        bind_no_geometry();
+        glDisable(GL_CULL_FACE);
+        glDisable(GL_POLYGON_OFFSET_FILL);
+        return batch->draw(frame, batch, pass);
+    }
     const GLuint program = use_program(frame, batch, pass);
     if (!program) {
         return false;
@@ -200,9 +199,9 @@ static bool draw_batch(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass) 
     set_enabled(GL_POLYGON_OFFSET_FILL, pass == LMB_PASS_SHADOW || batch->passes & LMB_PASS_EDGES);
     const bool both_sides = batch->surface->material.double_sided || pass == LMB_PASS_SHADOW;
     if (both_sides && pass == LMB_PASS_BLENDED) {
-        draw_sides(batch, GL_FRONT);
+        draw_sides(frame, batch, GL_FRONT);
     }
-    draw_sides(batch, both_sides && pass != LMB_PASS_BLENDED ? GL_NONE : GL_BACK);
+    draw_sides(frame, batch, both_sides && pass != LMB_PASS_BLENDED ? GL_NONE : GL_BACK);
     return true;
 }
 

@@ -45,5 +45,6 @@ void lmb_set_texture(GLuint program, const char *name, lmb_texture_unit unit, GL
                      GLuint texture) {
     glActiveTexture(GL_TEXTURE0 + unit);
     glBindTexture(kind, texture);
+    glActiveTexture(GL_TEXTURE0 + LMB_UNIT_UPLOAD);
     lmb_set_int(program, name, (int)unit);
 }

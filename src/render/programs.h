@@ -49,7 +49,10 @@ typedef enum lmb_texture_unit {
     LMB_UNIT_INFLUENCES,
     LMB_UNIT_SHADOW_TEST,
     LMB_UNIT_SHADOW_DEPTH,
-    LMB_UNIT_MESHES
+    LMB_UNIT_MESHES,
+    LMB_UNIT_LAND,
+    LMB_UNIT_CANOPY,
+    LMB_UNIT_UPLOAD /* active between draws, so that a new texture unbinds none in use */
 } lmb_texture_unit;
 
 void lmb_set_texture(GLuint program, const char *name, lmb_texture_unit unit, GLenum kind,

@@ -3,6 +3,7 @@
 #include "render/renderer.h"
 
 #include "base/maths.h"
+#include "render/scenery.h"
 #include "render/shadow.h"
 
 /* How many times further than the nearest thing the furthest may be, for 24 bits of depth. */
@@ -14,8 +15,9 @@ enum {
 
 struct lmb_renderer {
     lmb_programs programs;
+    lmb_paintings paintings;
     lmb_resident *residents;
-    lmb_shadow_map shadow_map;
+    lmb_shadow_map shadow_map, canopy_map;
     lmb_target meshes;
     GLuint vertex_array;
 };
@@ -43,7 +45,9 @@ void lmb_renderer_destroy(lmb_renderer *renderer) {
         lmb_renderer_forget(renderer, renderer->residents->model);
     }
     lmb_programs_release(&renderer->programs);
+    lmb_objects_release(&renderer->paintings.objects);
     lmb_shadow_map_release(&renderer->shadow_map);
+    lmb_shadow_map_release(&renderer->canopy_map);
     lmb_target_release(&renderer->meshes);
     glDeleteVertexArrays(1, &renderer->vertex_array);
     lmb_release(renderer);
@@ -80,6 +84,11 @@ static bool gather(lmb_renderer *renderer, lmb_frame *frame) {
             return false;
         }
     }
+    lmb_frame_add_mirrors(frame);
+    if (!lmb_frame_add_trees(frame) || !lmb_frame_add_terrain(frame) ||
+        !lmb_frame_add_particles(frame)) {
+        return false;
+    }
     if (frame->batches.failed || frame->instances.failed) {
         return lmb_fail(frame->arena.error, LMB_ERROR_MEMORY, "not enough memory to draw");
     }
@@ -104,8 +113,8 @@ static bool draw_meshes(lmb_renderer *renderer, lmb_frame *frame) {
     lmb_target_bind(meshes);
     glClearColor(0, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
-    return lmb_frame_draw_pass(frame, LMB_PASS_SOLID) &&
-           lmb_frame_draw_pass(frame, LMB_PASS_BLENDED) &&
+    return lmb_frame_draw_pass(frame, LMB_PASS_SOLID) && lmb_frame_draw_sky(frame) &&
+           lmb_frame_draw_mirrors(frame) && lmb_frame_draw_pass(frame, LMB_PASS_BLENDED) &&
            lmb_frame_draw_pass(frame, LMB_PASS_EDGES) &&
            lmb_frame_draw_pass(frame, LMB_PASS_OVERLAY);
 }
@@ -116,9 +125,9 @@ static bool draw_frame(lmb_renderer *renderer, lmb_frame *frame) {
     glBindVertexArray(renderer->vertex_array);
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_FRAMEBUFFER_SRGB);
-    const bool drawn = gather(renderer, frame) &&
-                       lmb_shadow_map_draw(&renderer->shadow_map, frame) &&
-                       draw_meshes(renderer, frame);
+    const bool drawn =
+        gather(renderer, frame) && lmb_shadow_map_draw_canopy(&renderer->canopy_map, frame) &&
+        lmb_shadow_map_draw(&renderer->shadow_map, frame) && draw_meshes(renderer, frame);
     glDisable(GL_FRAMEBUFFER_SRGB);
     glDisable(GL_DEPTH_TEST);
     glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)framebuffer);
@@ -136,9 +145,11 @@ bool lmb_renderer_draw(lmb_renderer *renderer, const lmb_scene *scene, int width
         .lens.view = lmb_view_of(&scene->camera, (float)width / (float)height),
         .shadow.distance = FLT_MAX,
         .programs = &renderer->programs,
+        .paintings = &renderer->paintings,
         .arena = {.error = error, .subject = "drawing"},
         .seen = LMB_BOX_EMPTY,
         .casting = LMB_BOX_EMPTY,
+        .trees = LMB_BOX_EMPTY,
     };
     const bool drawn = draw_frame(renderer, &frame);
     glBindVertexArray(0);

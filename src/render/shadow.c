@@ -2,6 +2,8 @@
 
 #include "base/maths.h"
 
+#define CLOSE_WOOD_METRES 100.0F
+
 enum {
     CLOSE_SIDE = 1024, /* texels, for a few figures */
     WIDE_SIDE = 2048
@@ -53,7 +55,7 @@ static lmb_lens fit_lens(lmb_vec3 to_sun, lmb_box casting) {
     const float margin = lmb_max(0.01F * lmb_vec3_length(reach), 1e-12F);
     const float half_depth = reach.z + margin;
     view.half_size = (lmb_vec2){reach.x + margin, reach.y + margin};
-    return (lmb_lens){view, -half_depth, half_depth};
+    return (lmb_lens){.view = view, .nearest = -half_depth, .furthest = half_depth};
 }
 
 bool lmb_shadow_map_draw(lmb_shadow_map *map, lmb_frame *frame) {
@@ -72,6 +74,20 @@ bool lmb_shadow_map_draw(lmb_shadow_map *map, lmb_frame *frame) {
     glBindSampler(LMB_UNIT_SHADOW_TEST, map->comparing_sampler);
     glClear(GL_DEPTH_BUFFER_BIT);
     return lmb_frame_draw_pass(frame, LMB_PASS_SHADOW);
+}
+
+bool lmb_shadow_map_draw_canopy(lmb_shadow_map *map, lmb_frame *frame) {
+    if (lmb_box_is_empty(frame->trees)) {
+        return true;
+    }
+    frame->canopy.lens = fit_lens(frame->scene->stage.lighting.to_sun, frame->trees);
+    bind_with_side(map,
+                   lmb_box_longest_side(frame->trees) > CLOSE_WOOD_METRES ? WIDE_SIDE : CLOSE_SIDE);
+    glBindSampler(LMB_UNIT_CANOPY, map->comparing_sampler);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    const bool drawn = lmb_frame_draw_pass(frame, LMB_PASS_CANOPY);
+    frame->canopy.map = map->texture;
+    return drawn;
 }
 
 void lmb_shadow_map_release(lmb_shadow_map *map) {

@@ -17,12 +17,12 @@ lmb_emitter lmb_emitter_of(lmb_emitter_kind kind, lmb_vec3 position, float scale
                                .size = 0.6F,
                                .velocity = {0.2F, 0.75F, 0.05F},
                                .color = {0.33F, 0.32F, 0.32F, 0.35F}},
-        [LMB_EMITTER_RAIN] = {.count = 5000,
+        [LMB_EMITTER_RAIN] = {.count = 8000,
                               .life_seconds = 1.1F,
                               .radius = 12,
                               .size = 0.16F,
                               .velocity = {0.9F, -8, 0.3F},
-                              .color = {0.70F, 0.78F, 0.90F, 0.5F}},
+                              .color = {1.3F, 1.35F, 1.4F, 0.6F}},
     };
     lmb_emitter emitter = kinds[kind];
     emitter.kind = kind;
@@ -37,8 +37,8 @@ lmb_emitter lmb_emitter_of(lmb_emitter_kind kind, lmb_vec3 position, float scale
 
 lmb_point_light lmb_fire_light(const lmb_emitter *fire) {
     const float flicker = lmb_noise(fire->seed, (float)fmod(9 * fire->seconds, 1024), 0, 1024);
-    const float strength = 14 * fire->size * (0.75F + 0.5F * flicker);
-    const lmb_vec3 color = {fire->color.x, fire->color.y + 0.12F, fire->color.z + 0.07F};
+    const float strength = 10 * fire->size * (0.75F + 0.5F * flicker);
+    const lmb_vec3 color = {fire->color.x, fire->color.y + 0.05F, fire->color.z + 0.07F};
     return (lmb_point_light){
         lmb_vec3_add(fire->position, lmb_vec3_scale(fire->velocity, 0.45F * fire->life_seconds)),
         lmb_vec3_scale(color, strength), 45 * fire->size};
@@ -94,7 +94,7 @@ static lmb_particle drop(const lmb_emitter *emitter, const life *self) {
     const float cover = lmb_ramp(0, 0.1F, self->age) * (0.4F + 0.6F * lmb_chance(self->seed, 1));
     return (lmb_particle){.position =
                               lmb_vec3_add(self->spot, lmb_vec3_scale(self->travel, self->age - 1)),
-                          .radius = 0.03F * emitter->size,
+                          .radius = 0.04F * emitter->size,
                           .stretch = lmb_vec3_scale(along, emitter->size),
                           .color = faded(emitter->color, cover, cover)};
 }

@@ -9,7 +9,7 @@ lmb_point_light lmb_point_light_at(lmb_vec3 position) {
 /* The colour for the sun's height. */
 static lmb_vec3 by_hour(lmb_vec3 to_sun, lmb_vec3 night, lmb_vec3 sunset, lmb_vec3 day) {
     return lmb_vec3_lerp(lmb_vec3_lerp(night, sunset, lmb_ramp(-0.2F, 0.05F, to_sun.y)), day,
-                         lmb_ramp(0.05F, 0.5F, to_sun.y));
+                         lmb_ramp(0.08F, 0.36F, to_sun.y));
 }
 
 lmb_sky lmb_sky_under(lmb_vec3 to_sun) {

@@ -1,7 +1,5 @@
 /* What stands on a stage besides the figures. All is plain data, in metres and linear light, and
- * zeros mean none. Each kind has a function that makes a good one with no asset.
- *
- * Drawn so far: none of it. */
+ * zeros mean none. Each kind has a function that makes a good one with no asset. */
 #ifndef LMB_SCENE_SCENERY_H
 #define LMB_SCENE_SCENERY_H
 

@@ -5,7 +5,7 @@
 lmb_terrain lmb_plain_ground(float height) {
     return (lmb_terrain){.center = {0, height, 0},
                          .size = {100, 100},
-                         .color = {0.15F, 0.23F, 0.055F},
+                         .color = {0.145F, 0.215F, 0.06F},
                          .steep_color = {0.24F, 0.21F, 0.18F},
                          .tile_metres = 4};
 }

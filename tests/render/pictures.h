@@ -39,5 +39,6 @@ int close_renderer(void **state);
 int test_surfaces(void);
 int test_figures(void);
 int test_crowds(void);
+int test_scenery(void);
 
 #endif

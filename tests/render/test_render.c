@@ -75,5 +75,5 @@ int close_renderer(void **state) {
 }
 
 int main(void) {
-    return test_surfaces() + test_figures() + test_crowds() != 0;
+    return test_surfaces() + test_figures() + test_crowds() + test_scenery() != 0;
 }

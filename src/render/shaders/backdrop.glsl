@@ -51,6 +51,12 @@ vec3 backdrop() {
     vec3 in_shade = 0.6 * light_above / (0.6 * light_above + sun + 1e-6);
     color *= mix(in_shade, vec3(1.0), sun_on_ground(position, is_floor));
 #endif
+#ifdef CANOPY
+    color *= is_floor ? 0.3 + 0.7 * sun_past_trees(position) : 1.0;
+#endif
+#ifdef LAMPS
+    color += floor_color * lamp_light(position, vec3(0.0, 1.0, 0.0)) * (is_floor ? clarity(position) : 0.0);
+#endif
     return color;
 }
 
@@ -75,7 +81,10 @@ vec3 to_srgb(vec3 color) {
 
 void main() {
     vec4 front = resolved_meshes();
-    vec3 color = to_srgb(max(front.rgb + backdrop() * (1.0 - front.a), 1e-9));
+#ifndef SKY
+    front.rgb += backdrop() * (1.0 - front.a);
+#endif
+    vec3 color = to_srgb(max(front.rgb, 1e-9));
     // An ordered dither of under one level keeps the gradients from banding, and compresses well.
     vec2 odd = mod(floor(gl_FragCoord.xy), 2.0);
     float dither = 0.5 * abs(odd.x - odd.y) + 0.25 * odd.y - 0.375;

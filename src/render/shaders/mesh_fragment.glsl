@@ -17,10 +17,6 @@ out vec4 result;
 
 #ifdef LIT
 
-vec3 unit(vec3 v) {
-    return v * inversesqrt(max(dot(v, v), 1e-36));
-}
-
 vec3 with_normal_map(vec3 normal) {
 #ifdef NORMAL_TEXTURE
     vec3 bump = texture(normal_texture, surface_uv).xyz * 2.0 - 1.0;
@@ -48,7 +44,8 @@ vec3 shade(vec3 albedo) {
     float grazing = 1.0 - clamp(dot(normal, to_eye), 0.0, 1.0);
 
     vec3 sun = sun_light * max(dot(normal, to_sun), 0.0) *
-               sun_on_surface(surface_position, smooth_normal * side);
+               sun_on_surface(surface_position, smooth_normal * side) *
+               sun_past_land(surface_position) * sun_past_trees(surface_position);
     vec3 around = mix(light_below, light_above, 0.5 + 0.5 * normal.y) * (1.15 - 0.5 * grazing);
     vec3 rim = rim_light * max(dot(normal, to_rim), 0.0) * grazing;
     vec3 mirrored = mix(light_below, 1.6 * light_above,
@@ -58,16 +55,8 @@ vec3 shade(vec3 albedo) {
     vec3 matt = albedo * (1.0 - 0.6 * metalness);
     vec3 gloss = mix(vec3(0.04), 0.6 * albedo, metalness);
     float sheen = 0.25 * (1.0 - roughness) * grazing * grazing * grazing;
-    return matt * (sun + around) + gloss * sun * highlight(normal, to_eye, to_sun) +
+    return matt * (sun + around + lamp_light(surface_position, normal)) + gloss * sun * highlight(normal, to_eye, to_sun) +
            (gloss + sheen) * mirrored + rim * (0.25 + albedo);
-}
-
-// Leaves colours as the artist chose them up to a knee, and eases brighter ones towards white.
-vec3 within_range(vec3 color) {
-    const float knee = 0.7;
-    float peak = max(max(color.r, color.g), max(color.b, knee));
-    float eased = 1.0 - (1.0 - knee) * (1.0 - knee) / (peak + 1.0 - 2.0 * knee);
-    return mix(vec3(eased), color * (eased / peak), 1.0 / (1.0 + 0.15 * (peak - eased)));
 }
 
 #endif

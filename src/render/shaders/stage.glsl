@@ -1,5 +1,8 @@
-// The stage's light and air, for every fragment shader. Positions are in the world's axes, but
+// The stage's light and air, for every shader. Positions are in the world's axes, but
 // measured from the eye, so that they stay precise far from the origin.
+
+uniform vec3 eye;
+uniform mat4 clip_from_position;
 
 uniform vec3 to_sun, sun_light, light_above, light_below;
 uniform vec3 to_rim, rim_light;
@@ -65,7 +68,101 @@ float sun_on_ground(vec3 position, bool wanted) {
     return mix(1.0, sun, shadow_strength(position) * (1.0 - 0.35 * min(blur / widest_blur_metres, 1.0)));
 }
 
-vec3 with_haze(vec3 color, vec3 position) {
+// The share of a thing's light that gets through the air.
+float clarity(vec3 position) {
     float thickness = length(position) * haze_per_metre;
-    return mix(horizon_color, color, exp2(-thickness * thickness));
+    return exp2(-thickness * thickness);
+}
+
+vec3 with_haze(vec3 color, vec3 position) {
+    return mix(horizon_color, color, clarity(position));
+}
+
+vec3 unit(vec3 v) {
+    return v * inversesqrt(max(dot(v, v), 1e-36));
+}
+
+// Leaves colours as the artist chose them up to a knee, and eases brighter ones towards white.
+vec3 within_range(vec3 color) {
+    const float knee = 0.7;
+    float peak = max(max(color.r, color.g), max(color.b, knee));
+    float eased = 1.0 - (1.0 - knee) * (1.0 - knee) / (peak + 1.0 - 2.0 * knee);
+    return mix(vec3(eased), color * (eased / peak), 1.0 / (1.0 + 0.15 * (peak - eased)));
+}
+
+// The corners of two triangles from -1 to 1, for each six vertices.
+vec2 card_corner(int vertex) {
+    int corner = vertex % 6 < 3 ? vertex % 6 : 6 - vertex % 6;
+    return 2.0 * vec2(corner & 1, corner >> 1) - 1.0;
+}
+
+// ---- Terrain, with LAND ----
+
+uniform sampler2D land_texture;
+uniform vec4 land_from_position; // a scale and an offset
+uniform float land_center_y;     // from the eye
+uniform float land_blur_metres;
+
+// Its height, the height of the shade that it casts, and its slopes along X and Z.
+vec4 land_at(vec2 place) {
+#ifdef LAND
+    vec2 uv = place * land_from_position.xy + land_from_position.zw;
+    vec4 land = textureLod(land_texture, uv, 0.0);
+    vec2 inside = step(abs(uv - 0.5), vec2(0.5));
+    return vec4(land.x, inside.x * inside.y > 0.0 ? land.y : -1e9, land.zw * inside);
+#else
+    return vec4(0.0);
+#endif
+}
+
+float sun_above_shade(float height, vec4 land) {
+#ifdef LAND
+    return smoothstep(-land_blur_metres, 0.0, height - land.y);
+#else
+    return 1.0;
+#endif
+}
+
+float sun_past_land(vec3 position) {
+    return sun_above_shade(position.y - land_center_y, land_at(position.xz));
+}
+
+// ---- The shadows of trees, with CANOPY ----
+
+uniform sampler2DShadow canopy_test;
+uniform mat3x4 canopy_from_position;
+
+float sun_past_trees(vec3 position) {
+#ifdef CANOPY
+    vec3 spot = vec4(position, 1.0) * canopy_from_position;
+    spot.z = min(spot.z, 0.9999);
+    vec3 texel = vec3(0.6, -0.6, 0.0) / float(textureSize(canopy_test, 0).x);
+    float sum = textureLod(canopy_test, spot + texel.xxz, 0.0) + textureLod(canopy_test, spot + texel.xyz, 0.0) +
+                textureLod(canopy_test, spot + texel.yxz, 0.0) + textureLod(canopy_test, spot + texel.yyz, 0.0);
+    return 0.12 + 0.22 * sum; // some gets through the leaves
+#else
+    return 1.0;
+#endif
+}
+
+// ---- Point lights: LAMPS of them ----
+
+#ifdef LAMPS
+uniform vec4 lamp_places[LAMPS]; // with one over the square of the reach
+uniform vec3 lamp_colors[LAMPS];
+#endif
+
+// It falls with the square of the distance, eased near the lamp and at the end of its reach.
+vec3 lamp_light(vec3 position, vec3 normal) {
+    vec3 sum = vec3(0.0);
+#ifdef LAMPS
+    for (int i = 0; i < LAMPS; i++) {
+        vec3 to_lamp = lamp_places[i].xyz - position;
+        float square = dot(to_lamp, to_lamp);
+        float share = square * lamp_places[i].w;
+        float window = max(1.0 - share * share, 0.0);
+        sum += lamp_colors[i] * (max(dot(normal, unit(to_lamp)), 0.0) * window * window * 1.1 / (square + 0.1));
+    }
+#endif
+    return sum;
 }
