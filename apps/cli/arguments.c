@@ -14,7 +14,7 @@ typedef struct option_row {
 static const option_row options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"-o", "FILE", "where to write; the extension picks the format"},
     [OPTION_CLIP] = {"--clip", "C", "a clip's name, or its index from 0"},
-    [OPTION_TIME] = {"--time", "T", "seconds into the clip"},
+    [OPTION_TIME] = {"--time", "T", "seconds into the clip or the movie"},
     [OPTION_FADE] = {"--fade", "S", "seconds to fade between the clips of --clip A,B,C (0.2)"},
     [OPTION_SPEED] = {"--speed", "X", "play X times as fast, and backwards if X is negative"},
     [OPTION_TOLERANCE] = {"--tolerance", "MM",
@@ -31,6 +31,9 @@ static const option_row options[OPTION_COUNT] = {
     [OPTION_BONES] = {"--bones", NULL, "draw the skeleton over the mesh"},
     [OPTION_WIREFRAME] = {"--wireframe", NULL, "draw the triangles' edges"},
     [OPTION_CROWD] = {"--crowd", "N", "draw N characters, in mixed clips unless --clip names one"},
+    [OPTION_FRAMES] = {"--frames", "A:B", "only a movie's frames A to B, which count from 0"},
+    [OPTION_SHARD] = {"--shard", "K/N", "only the Kth of N equal parts of them, with K from 0"},
+    [OPTION_RESUME] = {"--resume", NULL, "keep the numbered frames that are already there"},
     [OPTION_JSON] = {"--json", NULL, "write JSON"},
     [OPTION_STRICT] = {"--strict", NULL, "end with status 1 if there are warnings"},
 };
@@ -118,6 +121,16 @@ void cli_print_options(uint64_t wanted) {
             printf("%*s%s\n", HELP_COLUMN - width, "", row->help);
         }
     }
+}
+
+bool cli_only_options(const cli_arguments *arguments, uint64_t wanted, const char *what) {
+    for (cli_option option = 0; option < OPTION_COUNT; option++) {
+        if (arguments->values[option] && !(wanted & OPTION_BIT(option))) {
+            cli_bad_usage("%s is not for %s", options[option].name, what);
+            return false;
+        }
+    }
+    return true;
 }
 
 bool cli_number(const cli_arguments *arguments, cli_option option, double low, double high,

@@ -21,6 +21,9 @@ typedef enum cli_option {
     OPTION_BONES,
     OPTION_WIREFRAME,
     OPTION_CROWD,
+    OPTION_FRAMES,
+    OPTION_SHARD,
+    OPTION_RESUME,
     OPTION_JSON,
     OPTION_STRICT,
     OPTION_COUNT
@@ -30,6 +33,10 @@ typedef enum cli_option {
 
 /* Those of every command that reads a character. */
 #define IMPORT_OPTIONS (OPTION_BIT(OPTION_TOLERANCE) | OPTION_BIT(OPTION_MAP))
+
+/* Those that share out a movie's frames. */
+#define FARM_OPTIONS                                                                               \
+    (OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_SHARD) | OPTION_BIT(OPTION_RESUME))
 
 typedef struct cli_arguments {
     const char *const *files;
@@ -51,6 +58,9 @@ cli_status cli_parse_arguments(const cli_command *command, const char **words, i
                                cli_arguments *arguments);
 
 void cli_print_options(uint64_t wanted);
+
+/* Reports any other option that was given, as not being for `what`. */
+bool cli_only_options(const cli_arguments *arguments, uint64_t wanted, const char *what);
 
 /* Each leaves `value` alone if the option was not given, and reports one that is not in range. */
 bool cli_number(const cli_arguments *arguments, cli_option option, double low, double high,

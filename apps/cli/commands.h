@@ -7,6 +7,7 @@
 extern const cli_command cli_info;
 extern const cli_command cli_pose;
 extern const cli_command cli_render;
+extern const cli_command cli_join;
 extern const cli_command cli_convert;
 extern const cli_command cli_bake;
 

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "output/output.h"
+#include "output/png_file.h"
 #include "render/heap.h"
 #include "render/offscreen.h"
 
@@ -63,6 +64,9 @@ static bool proceed(void *context, float done) {
 
 static bool draw(void *context, int frame, uint8_t *rgba, lmb_error *error) {
     const shoot *self = context;
+    if (self->desc->draw) {
+        return self->desc->draw(self->desc->context, frame, rgba, error);
+    }
     const lmb_scene scene = self->desc->scene_at(self->desc->context, frame);
     return lmb_offscreen_draw(&self->offscreen, &scene, rgba, error);
 }
@@ -76,7 +80,7 @@ cli_status cli_shoot_film(const cli_film *desc) {
         .started = time(NULL),
     };
     lmb_keep_freed_memory();
-    if (!lmb_offscreen_open(&self.offscreen, desc->width, desc->height, &error)) {
+    if (!desc->draw && !lmb_offscreen_open(&self.offscreen, desc->width, desc->height, &error)) {
         return cli_report(&error);
     }
     handle_signals(catch_signal);
@@ -94,10 +98,21 @@ cli_status cli_shoot_film(const cli_film *desc) {
     if (self.shows_progress) {
         fprintf(stderr, "\r%*s\r", BAR_WIDTH + 24, "");
     }
-    lmb_offscreen_close(&self.offscreen);
+    if (!desc->draw) {
+        lmb_offscreen_close(&self.offscreen);
+    }
     const cli_status status = written ? CLI_SUCCESS : cli_report(&error);
     if (caught_signal) {
         raise(caught_signal); /* so that a shell's loop stops too */
     }
     return status;
+}
+
+bool cli_has_frame(const char *pattern, int frame, int width, int height) {
+    char path[LMB_MAX_PATH];
+    int its_width = 0;
+    int its_height = 0;
+    return lmb_output_frame_path(pattern, frame, path) &&
+           lmb_png_size(path, &its_width, &its_height) && its_width == width &&
+           its_height == height;
 }

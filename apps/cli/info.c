@@ -2,6 +2,7 @@
 
 #include "commands.h"
 #include "loop_check.h"
+#include "movie.h"
 
 shown_joint *cli_shown_joints(const lmb_model *model, int *shown_count) {
     const int count = lmb_model_describe(model).joint_count;
@@ -26,6 +27,14 @@ int cli_triangle_count(const lmb_model *model, lmb_mesh mesh) {
     return indices / 3;
 }
 
+cli_status cli_check_strict(const cli_arguments *arguments, int warning_count) {
+    if (arguments->values[OPTION_STRICT] && warning_count > 0) {
+        return cli_fail("%s: has %d warning%s, and --strict allows none", arguments->files[0],
+                        warning_count, warning_count == 1 ? "" : "s");
+    }
+    return CLI_SUCCESS;
+}
+
 static cli_status describe(const cli_arguments *arguments, cli_character *character) {
     const bool printed = cli_check_loops(character) && !character->warnings.failed &&
                          !character->mappings.text.failed &&
@@ -34,14 +43,15 @@ static cli_status describe(const cli_arguments *arguments, cli_character *charac
     if (!printed) {
         return cli_fail("%s: out of memory", character->path);
     }
-    if (arguments->values[OPTION_STRICT] && character->warning_count > 0) {
-        return cli_fail("%s: has %d warning%s, and --strict allows none", character->path,
-                        character->warning_count, character->warning_count == 1 ? "" : "s");
-    }
-    return CLI_SUCCESS;
+    return cli_check_strict(arguments, character->warning_count);
 }
 
 static cli_status run(const cli_arguments *arguments) {
+#ifdef LMB_HAS_MOVIES
+    if (lmb_is_movie_path(arguments->files[0])) {
+        return cli_movie_info(arguments);
+    }
+#endif
     cli_character character;
     cli_status status = cli_load_character(arguments, &character);
     if (status == CLI_SUCCESS) {

@@ -20,4 +20,7 @@ shown_joint *cli_shown_joints(const lmb_model *model, int *shown_count);
 
 int cli_triangle_count(const lmb_model *model, lmb_mesh mesh);
 
+/* Fails if there are warnings and --strict was given. */
+cli_status cli_check_strict(const cli_arguments *arguments, int warning_count);
+
 #endif

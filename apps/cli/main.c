@@ -13,12 +13,16 @@ static const cli_command *const commands[] = {
 #ifdef LMB_HAS_RENDERER
     &cli_render,
 #endif
+#if defined(LMB_HAS_RENDERER) && defined(LMB_HAS_MOVIES)
+    &cli_join,
+#endif
     &cli_convert, &cli_bake,
 };
 
 static const char ABOUT_FILES[] =
     "FILES: the first gives the meshes and the skeleton, and any others give clips, which\n"
-    "take their file's name. The word mannequin stands for the built-in figure.\n";
+    "take their file's name. The word mannequin stands for the built-in figure.\n"
+    "For info, pose and render, FILES may also be one movie: a script (.xml) or a .meproj.\n";
 
 static void print_help(void) {
     uint64_t options = 0;

@@ -1,12 +1,29 @@
 #include "character.h"
 #include "commands.h"
+#include "movie.h"
 #include "obj_file.h"
 
 #include "base/file.h"
+#include "base/maths.h"
 #include "base/path.h"
 #include "limber/pose.h"
 
 #include <float.h>
+
+static obj_file begin_file(void) {
+    obj_file file = {0};
+    lmb_buffer_text(&file.text, "# Posed by limber: right-handed, Y up.\n");
+    return file;
+}
+
+static cli_status finish_file(obj_file *file, const char *path) {
+    lmb_error error;
+    const bool written = file->text.failed
+                             ? lmb_fail(&error, LMB_ERROR_MEMORY, "%s: out of memory", path)
+                             : lmb_write_file(path, lmb_buffer_bytes(&file->text), &error);
+    lmb_buffer_release(&file->text);
+    return written ? CLI_SUCCESS : cli_report(&error);
+}
 
 /* A NULL clip gives the rest pose. */
 static void add_posed(obj_file *file, const lmb_model *model, const lmb_clip *clip, float seconds,
@@ -44,16 +61,65 @@ static cli_status write_pose(const cli_arguments *arguments, const cli_character
     if (lmb_model_describe(character->model).mesh_count == 0) {
         cli_warn("%s: has no mesh, so %s has no vertices", character->path, path);
     }
-    obj_file file = {0};
-    lmb_buffer_text(&file.text, "# Posed by limber: right-handed, Y up.\n");
+    obj_file file = begin_file();
     add_posed(&file, character->model, clip, seconds, method);
-    lmb_error error;
-    const bool written = file.text.failed
-                             ? lmb_fail(&error, LMB_ERROR_MEMORY, "%s: out of memory", path)
-                             : lmb_write_file(path, lmb_buffer_bytes(&file.text), &error);
-    lmb_buffer_release(&file.text);
-    return written ? CLI_SUCCESS : cli_report(&error);
+    return finish_file(&file, path);
 }
+
+#ifdef LMB_HAS_MOVIES
+/* Skins the model with `skinning`, which it overwrites, and moves it into the world. */
+static void add_placed(obj_file *file, const lmb_figure *figure, lmb_matrix *skinning) {
+    for (int i = 0; i < lmb_model_describe(figure->model).bind_count; i++) {
+        skinning[i] = lmb_matrix_mul(&figure->world_from_model, &skinning[i]);
+    }
+    obj_add_model(file, figure->model,
+                  (lmb_skin_desc){.matrices = skinning, .morph_weights = figure->morph_weights});
+}
+
+/* NULL if memory runs out, which the file then remembers. */
+static lmb_matrix *allocate_skinning(obj_file *file, const lmb_model *model) {
+    const size_t count = (size_t)lmb_model_describe(model).bind_count;
+    lmb_matrix *skinning = lmb_allocate(NULL, count * sizeof *skinning);
+    file->text.failed |= !skinning;
+    return skinning;
+}
+
+static void add_scene(obj_file *file, const lmb_scene *scene) {
+    for (int i = 0; i < scene->figure_count; i++) {
+        const lmb_figure *figure = &scene->figures[i];
+        lmb_matrix *skinning = allocate_skinning(file, figure->model);
+        if (skinning && lmb_skinning_matrices(figure->model, figure->model_from_joint, skinning)) {
+            add_placed(file, figure, skinning);
+        }
+        lmb_release(skinning);
+    }
+    for (int i = 0; i < scene->crowd_count; i++) {
+        const lmb_crowd *crowd = &scene->crowds[i];
+        lmb_matrix *skinning = allocate_skinning(file, crowd->model);
+        for (int k = 0; skinning && k < crowd->member_count && !file->text.failed; k++) {
+            const lmb_figure figure = {.model = crowd->model,
+                                       .world_from_model = crowd->members[k].world_from_model};
+            lmb_instance_matrices(&crowd->members[k].animation, crowd->bake, skinning);
+            add_placed(file, &figure, skinning);
+        }
+        lmb_release(skinning);
+    }
+}
+
+static cli_status pose_movie(const cli_arguments *arguments, double seconds) {
+    lmb_movie *movie = NULL;
+    cli_status status = cli_load_movie(
+        arguments, OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_TIME), NULL, &movie);
+    if (movie) {
+        const lmb_scene scene = lmb_movie_scene(movie, seconds);
+        obj_file file = begin_file();
+        add_scene(&file, &scene);
+        status = finish_file(&file, arguments->values[OPTION_OUTPUT]);
+    }
+    lmb_movie_destroy(movie);
+    return status;
+}
+#endif
 
 static cli_status run(const cli_arguments *arguments) {
     double seconds = 0;
@@ -65,6 +131,11 @@ static cli_status run(const cli_arguments *arguments) {
     if (!lmb_path_has_extension(arguments->values[OPTION_OUTPUT], ".obj")) {
         return cli_bad_usage("%s: pose writes .obj files", arguments->values[OPTION_OUTPUT]);
     }
+#ifdef LMB_HAS_MOVIES
+    if (lmb_is_movie_path(arguments->files[0])) {
+        return pose_movie(arguments, seconds);
+    }
+#endif
     cli_character character;
     cli_status status = cli_load_character(arguments, &character);
     if (status == CLI_SUCCESS) {
@@ -79,7 +150,8 @@ const cli_command cli_pose = {
     .synopsis = "FILES [--clip C] [--time T] -o OUT.obj",
     .summary = "Writes every mesh as it is at one moment, in world space: Y up, in metres.\n"
                "With no --clip, that is the rest pose.",
-    .examples = "  limber pose knight.glb --clip Cheer --time 1.2 -o cheer.obj\n",
+    .examples = "  limber pose knight.glb --clip Cheer --time 1.2 -o cheer.obj\n"
+                "  limber pose tour.xml --time 4 -o stage.obj\n",
     .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_CLIP) |
                OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_SKINNING),
     .run = run,

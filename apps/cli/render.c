@@ -1,6 +1,7 @@
 #include "character.h"
 #include "commands.h"
 #include "film.h"
+#include "movie.h"
 #include "playlist.h"
 
 #include "base/maths.h"
@@ -18,7 +19,7 @@
 typedef struct rendering {
     /* From the options. */
     cli_film film;
-    float start_seconds;
+    double start_seconds;
     int crowd_count; /* 0 for a single figure */
     unsigned show;
     lmb_skinning skinning;
@@ -35,10 +36,10 @@ typedef struct rendering {
 /* The frames divide the motion evenly and leave out its end, which in a loop is its start again. */
 static float frame_seconds(const rendering *self, int frame) {
     if (lmb_output_kind_of(self->film.path) == LMB_OUTPUT_STILL || !(self->seconds > 0)) {
-        return lmb_clamp(self->start_seconds, 0, self->seconds);
+        return lmb_clamp((float)self->start_seconds, 0, self->seconds);
     }
     const double length = (double)self->seconds;
-    const double seconds = (double)self->start_seconds + length * frame / self->film.frame_count;
+    const double seconds = self->start_seconds + length * frame / self->film.frame_count;
     return (float)(seconds - length * floor(seconds / length));
 }
 
@@ -116,19 +117,11 @@ static cli_status render_crowd(rendering *self, cli_character *character, const 
 /* ---- The command ---- */
 
 static bool read_size(const char *text, cli_film *film) {
-    const char *end = text + strlen(text);
-    int64_t width = 0;
-    int64_t height = 0;
-    const char *cross = lmb_parse_integer(text, end, &width);
-    if (!cross || (*cross != 'x' && *cross != 'X') ||
-        lmb_parse_integer(cross + 1, end, &height) != end || width < 1 || height < 1 ||
-        width > LMB_MAX_PICTURE_SIDE || height > LMB_MAX_PICTURE_SIDE) {
+    if (!lmb_parse_size(text, LMB_MAX_PICTURE_SIDE, &film->width, &film->height)) {
         cli_bad_usage("--size needs a width and a height from 1 to %d, as in 1280x720, not \"%s\"",
                       LMB_MAX_PICTURE_SIDE, text);
         return false;
     }
-    film->width = (int)width;
-    film->height = (int)height;
     return true;
 }
 
@@ -147,7 +140,7 @@ static cli_status read_options(const cli_arguments *arguments, rendering *self) 
         (values[OPTION_SIZE] && !read_size(values[OPTION_SIZE], &self->film))) {
         return CLI_BAD_USAGE;
     }
-    self->start_seconds = (float)seconds;
+    self->start_seconds = seconds;
     if (values[OPTION_CROWD] && values[OPTION_BONES]) {
         return cli_bad_usage("--bones is for a single character, not a --crowd");
     }
@@ -165,6 +158,14 @@ static cli_status read_options(const cli_arguments *arguments, rendering *self) 
 static cli_status run(const cli_arguments *arguments) {
     rendering self;
     if (read_options(arguments, &self) != CLI_SUCCESS) {
+        return CLI_BAD_USAGE;
+    }
+#ifdef LMB_HAS_MOVIES
+    if (lmb_is_movie_path(arguments->files[0])) {
+        return cli_render_movie(arguments, self.film, self.start_seconds);
+    }
+#endif
+    if (!cli_only_options(arguments, ~FARM_OPTIONS, "a character, but for a movie")) {
         return CLI_BAD_USAGE;
     }
     cli_character character;
@@ -193,8 +194,10 @@ const cli_command cli_render = {
     .examples = "  limber render knight.glb --clip Walking_A -o walk.mp4\n"
                 "  limber render hero.fbx walk.fbx --bones --size 640x480 -o walk.gif\n"
                 "  limber render mannequin --clip walk,run,wave --fade 0.3 --speed 1.5 -o all.mp4\n"
-                "  limber render mannequin --crowd 10000 --time 2 -o crowd.png\n",
-    .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_CLIP) |
+                "  limber render mannequin --crowd 10000 --time 2 -o crowd.png\n"
+                "  limber render tour.xml -o tour.mp4\n"
+                "  limber render tour.xml --shard 0/4 --resume -o frames/%04d.png\n",
+    .options = IMPORT_OPTIONS | FARM_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_CLIP) |
                OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_FADE) | OPTION_BIT(OPTION_SPEED) |
                OPTION_BIT(OPTION_SKINNING) | OPTION_BIT(OPTION_SIZE) | OPTION_BIT(OPTION_BONES) |
                OPTION_BIT(OPTION_WIREFRAME) | OPTION_BIT(OPTION_CROWD),

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 enum {
     LARGEST_EXPONENT = 100000
@@ -99,4 +100,19 @@ const char *lmb_parse_integer(const char *text, const char *end, int64_t *value)
     }
     *value = negative ? -size : size;
     return text;
+}
+
+bool lmb_parse_size(const char *text, int most, int *width, int *height) {
+    const char *end = text + strlen(text);
+    int64_t across = 0;
+    int64_t down = 0;
+    const char *cross = lmb_parse_integer(text, end, &across);
+    if (!cross || (*cross != 'x' && *cross != 'X') ||
+        lmb_parse_integer(cross + 1, end, &down) != end || across < 1 || down < 1 ||
+        across > most || down > most) {
+        return false;
+    }
+    *width = (int)across;
+    *height = (int)down;
+    return true;
 }

@@ -2,6 +2,7 @@
 #ifndef LMB_BASE_NUMBER_H
 #define LMB_BASE_NUMBER_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* Each reads a number at `text`, going no further than `end`, and returns where it stopped, or
@@ -10,5 +11,8 @@ const char *lmb_parse_double(const char *text, const char *end, double *value);
 
 /* Also NULL if the number does not fit. */
 const char *lmb_parse_integer(const char *text, const char *end, int64_t *value);
+
+/* Reads all of "1280x720". Returns false, having changed nothing, unless both are 1 to `most`. */
+bool lmb_parse_size(const char *text, int most, int *width, int *height);
 
 #endif

@@ -1,0 +1,23 @@
+#include "movie.h"
+
+cli_status cli_load_movie(const cli_arguments *arguments, uint64_t options,
+                          const lmb_movie_desc *desc, lmb_movie **movie) {
+    *movie = NULL;
+    if (!cli_only_options(arguments, options, "a movie")) {
+        return CLI_BAD_USAGE;
+    }
+    if (arguments->file_count > 1) {
+        return cli_bad_usage("%s: a movie takes no other files; its script names its clips",
+                             arguments->files[1]);
+    }
+    lmb_movie_error error;
+    *movie = lmb_movie_load(arguments->files[0], desc, &error);
+    if (!*movie) {
+        return cli_report(&error.error);
+    }
+    const lmb_movie_info *info = lmb_movie_describe(*movie);
+    for (int i = 0; i < info->warning_count; i++) {
+        cli_warn("%s", info->warnings[i]);
+    }
+    return CLI_SUCCESS;
+}

@@ -1,0 +1,22 @@
+/* What info, pose and render do when their file is a movie. */
+#ifndef LMB_CLI_MOVIE_H
+#define LMB_CLI_MOVIE_H
+
+#include "arguments.h"
+#include "film.h"
+#include "movie/movie.h"
+
+/* Loads the first file and prints its warnings, or reports what goes wrong. `options` are those of
+ * the command's that mean something for a movie. `desc` may be NULL. */
+cli_status cli_load_movie(const cli_arguments *arguments, uint64_t options,
+                          const lmb_movie_desc *desc, lmb_movie **movie);
+
+cli_status cli_movie_info(const cli_arguments *arguments);
+
+/* `film` has the path, and the size that --size gave, if it did. */
+cli_status cli_render_movie(const cli_arguments *arguments, cli_film film, double seconds);
+
+/* Narrows a film, which starts as all the frames that there are, to --frames. Reports a bad one. */
+bool cli_frame_range(const cli_arguments *arguments, cli_film *film);
+
+#endif

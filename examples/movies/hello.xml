@@ -1,0 +1,3 @@
+<movie>
+  <role model="mannequin"><play clip="wave"/></role>
+</movie>

@@ -1,0 +1,232 @@
+#include "movie/assets.h"
+
+#include "base/maths.h"
+#include "limber/ground.h"
+#include "limber/import.h"
+#include "scene/skeleton.h"
+
+#include <string.h>
+
+enum {
+    CLIPS_TRIED = 16 /* in search of one that walks, where no name tells */
+};
+
+struct lmb_model_cache {
+    lmb_arena arena;
+    lmb_asset *assets;
+};
+
+/* A metre each way, standing on the origin. */
+static const char BOX[] = "o box\nv -.5 0 -.5\nv .5 0 -.5\nv .5 0 .5\nv -.5 0 .5\n"
+                          "v -.5 1 -.5\nv .5 1 -.5\nv .5 1 .5\nv -.5 1 .5\n"
+                          "vn 0 -1 0\nvn 0 1 0\nvn 0 0 -1\nvn 1 0 0\nvn 0 0 1\nvn -1 0 0\n"
+                          "f 1//1 2//1 3//1 4//1\nf 8//2 7//2 6//2 5//2\nf 1//3 5//3 6//3 2//3\n"
+                          "f 2//4 6//4 7//4 3//4\nf 3//5 7//5 8//5 4//5\nf 4//6 8//6 5//6 1//6\n";
+
+bool lmb_is_built_in_asset(const char *model_name) {
+    return strcmp(model_name, "mannequin") == 0 || strcmp(model_name, "box") == 0;
+}
+
+lmb_model_cache *lmb_model_cache_create(void) {
+    lmb_model_cache *cache = lmb_allocate(NULL, sizeof *cache);
+    if (cache) {
+        *cache = (lmb_model_cache){0};
+    }
+    return cache;
+}
+
+static void release(lmb_asset *asset) {
+    lmb_bake_destroy(asset->bake);
+    lmb_model_destroy(asset->model);
+    lmb_buffer_release(&asset->key);
+    lmb_buffer_release(&asset->warnings);
+}
+
+void lmb_model_cache_destroy(lmb_model_cache *cache) {
+    if (cache) {
+        for (lmb_asset *asset = cache->assets; asset; asset = asset->next) {
+            release(asset);
+        }
+        lmb_arena_release(&cache->arena);
+        lmb_release(cache);
+    }
+}
+
+static void keep_warning(void *asset, const char *message) {
+    lmb_buffer_append(&((lmb_asset *)asset)->warnings, message, strlen(message) + 1);
+}
+
+bool lmb_asset_bake(lmb_asset *asset, lmb_error *error) {
+    if (!asset->bake) {
+        const lmb_bake_desc desc = {.warn = keep_warning, .context = asset};
+        asset->bake = lmb_bake_create(asset->model, &desc, error);
+    }
+    return asset->bake != NULL;
+}
+
+const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error) {
+    lmb_gait *gait = &asset->gaits[clip];
+    if (gait->is_measured) {
+        return gait;
+    }
+    lmb_stride stride;
+    lmb_pose *pose = lmb_pose_create(asset->model, NULL, error);
+    if (pose && lmb_measure_stride(asset->model, gait->clip, &stride, NULL, error)) {
+        const lmb_root root = {lmb_model_find_root(asset->model), LMB_ROOT_TRAVEL};
+        lmb_movement movement = {0};
+        lmb_root_motion(pose, gait->clip, 0, (double)gait->seconds, LMB_WRAP_CLAMP, root,
+                        &movement);
+        gait->speed = stride.speed;
+        gait->direction_radians = atan2f(stride.direction.x, stride.direction.z);
+        gait->travel = movement.translation;
+        gait->is_measured = true;
+    }
+    lmb_pose_destroy(pose);
+    return gait->is_measured ? gait : NULL;
+}
+
+/* ---- Guesses from names ---- */
+
+typedef struct name_search {
+    const char *word;
+    int best;
+    size_t best_length;
+} name_search;
+
+static bool holds_word(const char *name, const char *word) {
+    for (; *name; name++) {
+        size_t same = 0;
+        while (word[same] && lmb_lower(name[same]) == word[same]) {
+            same++;
+        }
+        if (!word[same]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The shortest name is the plainest: "Walk" rather than "Walk_Backwards". */
+static void offer(name_search *search, const char *name, int index) {
+    if (holds_word(name, search->word) && strlen(name) < search->best_length) {
+        *search = (name_search){search->word, index, strlen(name)};
+    }
+}
+
+int lmb_asset_joint_like(const lmb_asset *asset, const char *word) {
+    name_search search = {word, -1, SIZE_MAX};
+    for (int i = 0; i < lmb_model_describe(asset->model).joint_count; i++) {
+        offer(&search, lmb_model_joint(asset->model, i).name, i);
+    }
+    return search.best;
+}
+
+/* Of two with one name, the later is from a clip file, and is the one that was meant. */
+static int clip_like(const lmb_asset *asset, const char *word) {
+    name_search search = {word, -1, SIZE_MAX};
+    for (int i = 0; i < asset->gait_count; i++) {
+        offer(&search, asset->gaits[i].name, i);
+    }
+    for (int i = search.best + 1; search.best >= 0 && i < asset->gait_count; i++) {
+        if (strcmp(asset->gaits[i].name, asset->gaits[search.best].name) == 0) {
+            search.best = i;
+        }
+    }
+    return search.best;
+}
+
+static bool choose_clips(lmb_asset *asset, lmb_error *error) {
+    const int idle = clip_like(asset, "idle");
+    int walk = clip_like(asset, "walk");
+    for (int i = 0; walk < 0 && i < lmb_min_int(asset->gait_count, CLIPS_TRIED); i++) {
+        const lmb_gait *gait = lmb_asset_gait(asset, i, error);
+        if (!gait) {
+            return false;
+        }
+        walk = gait->speed > 0 ? i : -1;
+    }
+    if (asset->gait_count > 0) {
+        asset->walk = lmb_asset_gait(asset, lmb_max_int(walk, 0), error);
+        asset->idle = idle < 0 ? NULL : lmb_asset_gait(asset, idle, error);
+        return asset->walk && (idle < 0 || asset->idle);
+    }
+    return true;
+}
+
+/* The way that it walks is the best evidence, and then its skeleton. */
+static bool find_facing(lmb_asset *asset, lmb_arena *arena) {
+    if (asset->walk && asset->walk->speed > 0) {
+        asset->facing_radians = LMB_PI / 2 * roundf(asset->walk->direction_radians / (LMB_PI / 2));
+        return true;
+    }
+    lmb_skeleton skeleton;
+    lmb_facing facing = {0};
+    if (!lmb_skeleton_find(&skeleton, asset->model, arena)) {
+        return false;
+    }
+    lmb_facing_add(&facing, &skeleton, asset->rest_joints);
+    asset->facing_radians = lmb_facing_radians(&facing);
+    return true;
+}
+
+/* ---- Loading ---- */
+
+static bool survey(lmb_asset *asset, lmb_arena *arena) {
+    const lmb_model_info info = lmb_model_describe(asset->model);
+    asset->bounds = lmb_box_is_empty(info.bounds) ? (lmb_box){{0, 0, 0}, {0, 0, 0}} : info.bounds;
+    asset->gait_count = info.clip_count;
+    asset->gaits = LMB_NEW(arena, lmb_gait, info.clip_count);
+    asset->rest_joints = LMB_NEW(arena, lmb_matrix, info.joint_count);
+    lmb_pose *pose = lmb_pose_create(asset->model, NULL, arena->error);
+    const bool posed = pose && lmb_pose_joint_matrices(pose, asset->rest_joints);
+    lmb_pose_destroy(pose);
+    if (!asset->gaits || !asset->rest_joints || !posed) {
+        return false;
+    }
+    for (int i = 0; i < info.clip_count; i++) {
+        const lmb_clip *clip = lmb_model_clip(asset->model, i);
+        const lmb_clip_info about = lmb_clip_describe(clip);
+        asset->gaits[i] = (lmb_gait){clip, about.name, i, .seconds = about.seconds};
+    }
+    return choose_clips(asset, arena->error) && find_facing(asset, arena);
+}
+
+static lmb_asset *import(lmb_model_cache *cache, lmb_asset *asset, const char *const *paths,
+                         int path_count, lmb_error *error) {
+    const lmb_import_desc desc = {.clip_paths = paths + 1,
+                                  .clip_path_count = path_count - 1,
+                                  .warn = keep_warning,
+                                  .context = asset};
+    asset->model = strcmp(paths[0], "box") == 0
+                       ? lmb_import_memory(BOX, sizeof BOX - 1, "box.obj", &desc, error)
+                       : lmb_import(paths[0], &desc, error);
+    cache->arena.error = error;
+    lmb_asset *kept = asset->model && survey(asset, &cache->arena)
+                          ? lmb_arena_copy(&cache->arena, asset, 1, sizeof *asset)
+                          : NULL;
+    cache->arena.error = NULL;
+    return kept;
+}
+
+lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int path_count,
+                          lmb_error *error) {
+    lmb_asset wanted = {.next = cache->assets};
+    lmb_set_error(error, LMB_ERROR_MEMORY, "%s: out of memory", paths[0]);
+    for (int i = 0; i < path_count; i++) {
+        lmb_buffer_append(&wanted.key, paths[i], strlen(paths[i]) + 1);
+    }
+    for (lmb_asset *asset = cache->assets; asset && !wanted.key.failed; asset = asset->next) {
+        if (asset->key.size == wanted.key.size &&
+            memcmp(asset->key.data, wanted.key.data, wanted.key.size) == 0) {
+            release(&wanted);
+            return asset;
+        }
+    }
+    lmb_asset *asset = wanted.key.failed ? NULL : import(cache, &wanted, paths, path_count, error);
+    if (asset) {
+        cache->assets = asset;
+    } else {
+        release(&wanted);
+    }
+    return asset;
+}

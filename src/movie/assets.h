@@ -1,0 +1,49 @@
+/* The models that scripts name, with what is measured of them once. */
+#ifndef LMB_MOVIE_ASSETS_H
+#define LMB_MOVIE_ASSETS_H
+
+#include "base/buffer.h"
+#include "movie/movie.h"
+
+/* A clip, and how it covers the ground. Lengths are the model's. */
+typedef struct lmb_gait {
+    const lmb_clip *clip;
+    const char *name;
+    int index;
+    float seconds;
+    float speed;             /* at which its feet do not slide; 0 if it stands */
+    float direction_radians; /* in which it walks */
+    lmb_vec3 travel;         /* of its root, from start to end */
+    bool is_measured;
+} lmb_gait;
+
+typedef struct lmb_asset {
+    struct lmb_asset *next;
+    lmb_buffer key;      /* its paths, each followed by a zero */
+    lmb_buffer warnings; /* likewise */
+    lmb_model *model;
+    lmb_bake *bake; /* NULL until a crowd needs it */
+    lmb_box bounds; /* at rest */
+    lmb_matrix *rest_joints;
+    float facing_radians;
+    lmb_gait *gaits;
+    int gait_count;
+    const lmb_gait *idle, *walk; /* NULL if it has none */
+} lmb_asset;
+
+/* The first path is the model's, or the name of a built-in one, and the rest give clips. NULL on
+ * failure. */
+lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int path_count,
+                          lmb_error *error);
+
+bool lmb_is_built_in_asset(const char *model_name);
+
+/* Measures the clip, the first time. NULL if memory runs out. */
+const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error);
+
+bool lmb_asset_bake(lmb_asset *asset, lmb_error *error);
+
+/* The joint with the shortest name that holds `word`, which is in lower case; or -1. */
+int lmb_asset_joint_like(const lmb_asset *asset, const char *word);
+
+#endif

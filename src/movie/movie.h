@@ -1,0 +1,120 @@
+/* A movie is a script made into a function from time to a scene. docs/movies.md has the language.
+ *
+ * Loading checks everything, so that nothing after it fails or allocates. */
+#ifndef LMB_MOVIE_MOVIE_H
+#define LMB_MOVIE_MOVIE_H
+
+#include "movie/route.h"
+#include "movie/xml.h"
+#include "scene/scene.h"
+
+enum {
+    LMB_MAX_SCRIPT_BYTES = 4 << 20,
+    LMB_MAX_ROLES = 1000, /* a crowd counts as one */
+    LMB_MAX_PROPS = 10000,
+    LMB_MAX_EXTRAS = 100000, /* the members of all crowds */
+    LMB_MAX_REPEATS = 10000,
+    LMB_MAX_STEPS = 200000, /* actions, their points and rounds of repeats, once written out */
+    LMB_MAX_MOVIE_SECONDS = 6 * 3600,
+    LMB_MAX_MOVIE_RATE = 240,
+    LMB_MAX_MOVIE_SIDE = 8192,
+    LMB_MAX_DISTANCE = 100000
+};
+
+typedef struct lmb_movie lmb_movie;
+
+/* Keeps models from one load to the next, so that a script can be reloaded as it is typed. It must
+ * outlive its movies, serves one load at a time, and does not notice files that change. */
+typedef struct lmb_model_cache lmb_model_cache;
+
+lmb_model_cache *lmb_model_cache_create(void); /* NULL if memory runs out */
+void lmb_model_cache_destroy(lmb_model_cache *cache);
+
+typedef struct lmb_movie_desc {
+    lmb_bytes text;    /* stands for the file's content, if it has data; it is copied */
+    int width, height; /* in place of the script's, which default cameras frame for */
+    lmb_model_cache *cache;
+} lmb_movie_desc;
+
+typedef struct lmb_movie_error {
+    lmb_error error;      /* its message starts with the file, the line and the column */
+    lmb_text_place place; /* in the script itself, even for a fault in a file it names; or zeros */
+} lmb_movie_error;
+
+/* Whether the path is that of a script or of a ModelEditor project, by its extension. */
+bool lmb_is_movie_path(const char *path);
+
+/* `desc` may be NULL. Returns NULL on failure. */
+lmb_movie *lmb_movie_load(const char *path, const lmb_movie_desc *desc, lmb_movie_error *error);
+
+/* NULL is allowed. */
+void lmb_movie_destroy(lmb_movie *movie);
+
+/* The scene depends on the time alone, and holds until the next call. Its figures are the roles
+ * that are not crowds and then the props, both in the script's order. */
+lmb_scene lmb_movie_scene(lmb_movie *movie, double seconds);
+
+/* ---- What a movie is made of. All of it lives as long as the movie. ---- */
+
+typedef struct lmb_movie_info {
+    int width, height;
+    double frame_rate, seconds;
+    int frame_count; /* frame n shows the time n / frame_rate */
+    int role_count, prop_count, shot_count;
+    lmb_text text;               /* the script as UTF-8; for a project, the one it stands for */
+    const lmb_xml_element *root; /* whose offsets are into `text` */
+    const char *const *warnings;
+    int warning_count;
+    const char *const *unplaced; /* a project's other models */
+    int unplaced_count;
+} lmb_movie_info;
+
+const lmb_movie_info *lmb_movie_describe(const lmb_movie *movie);
+
+typedef struct lmb_role_info {
+    const char *name; /* "" if it has none */
+    const char *model_name;
+    const lmb_model *model;
+    const lmb_xml_element *element;
+    int member_count; /* 0 unless it is a crowd */
+    int action_count; /* with repeats written out */
+    double seconds;   /* when its last action ends */
+} lmb_role_info;
+
+typedef enum lmb_action_kind {
+    LMB_ACTION_MOVE,
+    LMB_ACTION_TURN,
+    LMB_ACTION_PLAY,
+    LMB_ACTION_WAIT
+} lmb_action_kind;
+
+typedef struct lmb_action_info {
+    lmb_action_kind kind;
+    const lmb_xml_element *element; /* the role's own, for an action from a route file */
+    const char *clip_name;          /* NULL for the rest pose */
+    double start_seconds, seconds;
+    lmb_route route; /* a single point, for an action on the spot */
+} lmb_action_info;
+
+typedef struct lmb_prop_info {
+    const char *name, *model_name;
+    const lmb_model *model;
+    const lmb_xml_element *element;
+    int role; /* that carries it, or -1 */
+} lmb_prop_info;
+
+typedef struct lmb_shot_info {
+    const lmb_xml_element *element; /* NULL for the camera that a script need not name */
+    double start_seconds;
+} lmb_shot_info;
+
+/* Indices must be in range. */
+const lmb_role_info *lmb_movie_role(const lmb_movie *movie, int role);
+const lmb_action_info *lmb_movie_action(const lmb_movie *movie, int role, int action);
+const lmb_prop_info *lmb_movie_prop(const lmb_movie *movie, int prop);
+const lmb_shot_info *lmb_movie_shot(const lmb_movie *movie, int shot);
+
+/* Where a role, or the middle of a crowd, is at that time. */
+lmb_spot lmb_movie_spot(const lmb_movie *movie, int role, double seconds);
+
+#endif
