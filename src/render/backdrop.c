@@ -3,28 +3,23 @@
 
 #include "base/maths.h"
 
-/* Pixels from `left` up to `right`, and from `bottom` up to `top`. */
-typedef struct area {
-    int left, bottom, right, top;
-} area;
-
-static bool is_empty(area where) {
+static bool is_empty(lmb_area where) {
     return where.right <= where.left || where.top <= where.bottom;
 }
 
 /* Cuts `whole` into the part that is also in `other`, and then four around that. Any may be empty.
  */
-static void split(area whole, area other, area parts[5]) {
-    area both = {lmb_max_int(whole.left, other.left), lmb_max_int(whole.bottom, other.bottom),
-                 lmb_min_int(whole.right, other.right), lmb_min_int(whole.top, other.top)};
+static void split(lmb_area whole, lmb_area other, lmb_area parts[5]) {
+    lmb_area both = {lmb_max_int(whole.left, other.left), lmb_max_int(whole.bottom, other.bottom),
+                     lmb_min_int(whole.right, other.right), lmb_min_int(whole.top, other.top)};
     if (is_empty(both)) {
-        both = (area){whole.left, whole.bottom, whole.left, whole.bottom};
+        both = (lmb_area){whole.left, whole.bottom, whole.left, whole.bottom};
     }
     parts[0] = both;
-    parts[1] = (area){whole.left, whole.bottom, whole.right, both.bottom};
-    parts[2] = (area){whole.left, both.top, whole.right, whole.top};
-    parts[3] = (area){whole.left, both.bottom, both.left, both.top};
-    parts[4] = (area){both.right, both.bottom, whole.right, both.top};
+    parts[1] = (lmb_area){whole.left, whole.bottom, whole.right, both.bottom};
+    parts[2] = (lmb_area){whole.left, both.top, whole.right, whole.top};
+    parts[3] = (lmb_area){whole.left, both.bottom, both.left, both.top};
+    parts[4] = (lmb_area){both.right, both.bottom, whole.right, both.top};
 }
 
 static lmb_vec3 corner_of(lmb_box box, int index) {
@@ -36,27 +31,27 @@ static int to_pixel(float place, float spare, int size) {
     return (int)lmb_clamp((place + 1) / 2 * (float)size + spare, 0, (float)size);
 }
 
-/* `seen` holds points as lmb_view_project() gives them. */
-static area area_around(const lmb_frame *frame, lmb_box seen) {
+lmb_area lmb_frame_area_around(const lmb_frame *frame, lmb_box seen) {
     if (lmb_box_is_empty(seen) || !(seen.min.z > 0)) {
-        return lmb_box_is_empty(seen) ? (area){0} : (area){0, 0, frame->width, frame->height};
+        return lmb_box_is_empty(seen) ? (lmb_area){0}
+                                      : (lmb_area){0, 0, frame->width, frame->height};
     }
     const float spare = 3; /* for the width of edges */
-    return (area){
+    return (lmb_area){
         to_pixel(seen.min.x, -spare, frame->width), to_pixel(seen.min.y, -spare, frame->height),
         to_pixel(seen.max.x, spare, frame->width), to_pixel(seen.max.y, spare, frame->height)};
 }
 
-static area mesh_area(const lmb_frame *frame) {
+static lmb_area mesh_area(const lmb_frame *frame) {
     lmb_box seen = LMB_BOX_EMPTY;
     for (int i = 0; i < 8 && !lmb_box_is_empty(frame->seen); i++) {
         seen = lmb_box_with_point(seen,
                                   lmb_view_project(&frame->lens.view, corner_of(frame->seen, i)));
     }
-    return area_around(frame, seen);
+    return lmb_frame_area_around(frame, seen);
 }
 
-static area shadow_area(const lmb_frame *frame) {
+static lmb_area shadow_area(const lmb_frame *frame) {
     const lmb_vec3 to_sun = frame->scene->stage.lighting.to_sun;
     const float slant = 1 / lmb_max(to_sun.y, 1e-3F);
     const float blur = frame->shadow.widest_blur_metres * slant;
@@ -69,7 +64,7 @@ static area shadow_area(const lmb_frame *frame) {
         const lmb_vec3 shadow = lmb_vec3_sub(caster, lmb_vec3_scale(to_sun, height * slant));
         seen = lmb_box_with_point(seen, lmb_view_project(&frame->lens.view, shadow));
     }
-    return area_around(frame, seen);
+    return lmb_frame_area_around(frame, seen);
 }
 
 static lmb_vec3 grid_of(const lmb_backdrop *backdrop, lmb_vec3 eye) {
@@ -80,7 +75,7 @@ static lmb_vec3 grid_of(const lmb_backdrop *backdrop, lmb_vec3 eye) {
 }
 
 /* `meshes` is NULL where there are none. */
-static bool paint(lmb_frame *frame, const lmb_target *meshes, bool has_shadows, area where) {
+static bool paint(lmb_frame *frame, const lmb_target *meshes, bool has_shadows, lmb_area where) {
     if (is_empty(where)) {
         return true;
     }
@@ -119,15 +114,15 @@ static bool paint(lmb_frame *frame, const lmb_target *meshes, bool has_shadows, 
 
 bool lmb_frame_draw_backdrop(lmb_frame *frame, const lmb_target *meshes) {
     if (frame->scene->stage.sky.kind != LMB_SKY_NONE) {
-        return paint(frame, meshes, false, (area){0, 0, frame->width, frame->height});
+        return paint(frame, meshes, false, (lmb_area){0, 0, frame->width, frame->height});
     }
-    const area shadows = shadow_area(frame);
-    area by_meshes[5];
-    split((area){0, 0, frame->width, frame->height}, mesh_area(frame), by_meshes);
+    const lmb_area shadows = shadow_area(frame);
+    lmb_area by_meshes[5];
+    split((lmb_area){0, 0, frame->width, frame->height}, mesh_area(frame), by_meshes);
     bool drawn = true;
     glEnable(GL_SCISSOR_TEST);
     for (int i = 0; i < 5; i++) {
-        area by_shadows[5];
+        lmb_area by_shadows[5];
         split(by_meshes[i], shadows, by_shadows);
         for (int j = 0; drawn && j < 5; j++) {
             drawn = paint(frame, i == 0 ? meshes : NULL, j == 0, by_shadows[j]);

@@ -52,6 +52,7 @@ typedef struct lmb_lens {
     /* From behind a mirror, what is drawn is all that lies beyond its glass instead. */
     lmb_vec3 glass_normal;
     float glass_distance; /* 0 for any other lens */
+    lmb_box glass_window; /* around the glass in the picture, from -1 to 1 */
 } lmb_lens;
 
 typedef struct lmb_shadow {
@@ -125,6 +126,14 @@ void lmb_frame_set_stage(const lmb_frame *frame, GLuint program);
 
 /* Sets `eye` and `clip_from_position`. */
 void lmb_set_lens(GLuint program, const lmb_lens *lens);
+
+/* Pixels from `left` up to `right`, and from `bottom` up to `top`. */
+typedef struct lmb_area {
+    int left, bottom, right, top;
+} lmb_area;
+
+/* `seen` holds points as lmb_view_project() gives them. */
+lmb_area lmb_frame_area_around(const lmb_frame *frame, lmb_box seen);
 
 /* Both draw into the framebuffer that is bound, with a vertex array bound. */
 bool lmb_frame_draw_pass(lmb_frame *frame, lmb_pass pass);

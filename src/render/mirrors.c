@@ -149,6 +149,22 @@ static GLuint use_glass(lmb_frame *frame, const lmb_mirror *mirror) {
     return program;
 }
 
+static lmb_box window_of(const lmb_mirror *mirror, const lmb_view *view) {
+    lmb_box window = LMB_BOX_EMPTY;
+    for (int i = 0; i < 4; i++) {
+        const lmb_vec3 corner = lmb_vec3_add(lmb_vec3_scale(mirror->right, i & 1 ? 1 : -1),
+                                             lmb_vec3_scale(mirror->up, i & 2 ? 1 : -1));
+        window = lmb_box_with_point(window,
+                                    lmb_view_project(view, lmb_vec3_add(mirror->center, corner)));
+    }
+    return window.min.z > 0 ? window : (lmb_box){{-1, -1, 0}, {1, 1, 0}};
+}
+
+static void scissor_to(const lmb_frame *frame, lmb_box window) {
+    const lmb_area where = lmb_frame_area_around(frame, window);
+    glScissor(where.left, where.bottom, where.right - where.left, where.top - where.bottom);
+}
+
 static bool draw_mirror(lmb_frame *frame, const lmb_mirror *mirror, const lmb_lens *behind) {
     const GLuint program = use_glass(frame, mirror);
     if (!program) {
@@ -172,9 +188,13 @@ bool lmb_frame_draw_mirrors(lmb_frame *frame) {
     for (int i = 0; drawn && i < frame->scene->mirror_count; i++) {
         lmb_lens behind;
         if (look_into(&frame->scene->mirrors[i], &frame->lens, &behind)) {
+            behind.glass_window = window_of(&frame->scene->mirrors[i], &frame->lens.view);
+            scissor_to(frame, behind.glass_window);
+            glEnable(GL_SCISSOR_TEST);
             glEnable(GL_STENCIL_TEST);
             drawn = draw_mirror(frame, &frame->scene->mirrors[i], &behind);
             glDisable(GL_STENCIL_TEST);
+            glDisable(GL_SCISSOR_TEST);
         }
     }
     return drawn;

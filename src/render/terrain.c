@@ -138,6 +138,14 @@ static bool draw_ground(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass)
     lmb_set_float(program, "tile_metres", lmb_max(terrain->tile_metres, 1e-3F));
     lmb_set_texture(program, "noise", LMB_UNIT_NORMAL, GL_TEXTURE_2D, self->noise);
     lmb_set_texture(program, "image", LMB_UNIT_COLOR, GL_TEXTURE_2D, self->texture);
+    const bool is_reflected = frame->lens.glass_distance > 0;
+    const lmb_box *glass = &frame->lens.glass_window;
+    lmb_set_vec4(program, "window",
+                 is_reflected ? (lmb_vec4){glass->min.x, glass->min.y, glass->max.x, glass->max.y}
+                              : (lmb_vec4){-1, -1, 1, 1});
+    glEnable(GL_CULL_FACE);
+    glCullFace(GL_BACK);
+    glFrontFace(is_reflected ? GL_CCW : GL_CW);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, batch->geometry.indices);
     if (self->tessellates) {
         glPatchParameteri(GL_PATCH_VERTICES, 4);

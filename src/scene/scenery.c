@@ -68,7 +68,7 @@ lmb_mirror lmb_standing_mirror(lmb_vec3 foot, float heading_radians, float width
         .center = {foot.x, foot.y + height / 2 + frame_width, foot.z},
         .right = {cosf(heading_radians) * width / 2, 0, -sinf(heading_radians) * width / 2},
         .up = {0, height / 2, 0},
-        .tint = {0.82F, 0.88F, 0.90F},
+        .tint = {0.70F, 0.80F, 0.88F},
         .frame_width = frame_width,
     };
 }

@@ -263,6 +263,24 @@ static void rain_falls_and_smoke_stays_where_its_source_was(void **state) {
     assert_near(lmb_emitter_particle(&smoke, 0).position.x - from_still.x, -3 * 2, 1e-4);
 }
 
+static void a_full_stage_owes_nothing_to_the_frames_before_it(void **state) {
+    const lmb_tree tree = {{-4, 0, 0}, 6, {1, 1, 1}, LMB_TREE_CONIFER, NULL};
+    const lmb_mirror mirror = lmb_standing_mirror(vec3(-2, 0, -4), 0, 8, 8);
+    const lmb_emitter fire = lmb_emitter_of(LMB_EMITTER_FIRE, origin, 3);
+    lmb_scene scene = field(NULL);
+    raise_ridge(&scene.stage.terrain);
+    scene.stage.sky = lmb_sky_under(scene.stage.lighting.to_sun);
+    scene.trees = &tree;
+    scene.mirrors = &mirror;
+    scene.emitters = &fire;
+    scene.tree_count = scene.mirror_count = scene.emitter_count = 1;
+    const picture after_others = draw(state, &scene);
+    close_renderer(state);
+    assert_int_equal(open_renderer(state), 0);
+    const picture first = draw(state, &scene);
+    assert_memory_equal(first.pixels, after_others.pixels, sizeof first.pixels);
+}
+
 int test_scenery(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fog_takes_half_at_its_distance_and_more_beyond),
@@ -279,6 +297,7 @@ int test_scenery(void) {
         cmocka_unit_test(particles_are_sorted_with_blended_meshes),
         cmocka_unit_test(fire_glows_above_its_source_and_depends_on_time_alone),
         cmocka_unit_test(rain_falls_and_smoke_stays_where_its_source_was),
+        cmocka_unit_test(a_full_stage_owes_nothing_to_the_frames_before_it),
     };
     return cmocka_run_group_tests(tests, open_renderer, close_renderer);
 }

@@ -28,7 +28,7 @@ out vec4 result;
 
 // A sheet of cloud, brighter on the side of each billow that is towards the sun.
 vec3 with_clouds(vec3 color, vec3 way, float glow) {
-    vec2 place = 0.16 * way.xz / (max(way.y, 0.0) + 0.16) + vec2(0.37, 0.11);
+    vec2 place = 0.3 * way.xz / (max(way.y, 0.0) + 0.22) + vec2(0.37, 0.11);
     float billow = texture(image, place).a;
     float sunward = texture(image, place + 0.018 * to_sun.xz).a;
     float depth = billow - mix(0.8, 0.1, cloud_cover);

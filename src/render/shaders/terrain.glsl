@@ -28,6 +28,17 @@ layout(vertices = 4) out;
 in vec3 position[];
 out vec2 corner[];
 uniform float finest_level;
+uniform vec4 window; // the part of the picture that is drawn: left, bottom, right and top
+
+bool may_be_seen() {
+    vec4 inside = vec4(-1.0);
+    for (int i = 0; i < 8; i++) {
+        vec3 point = vec3(position[i & 3].x, i < 4 ? bounds_min.y : bounds_max.y, position[i & 3].z);
+        vec4 clip = clip_from_position * vec4(point, 1.0);
+        inside = max(inside, vec4(clip.xy - window.xy * clip.w, window.zw * clip.w - clip.xy));
+    }
+    return all(greaterThanEqual(inside, vec4(0.0)));
+}
 
 // It depends on the edge alone, so neighbours agree and leave no cracks.
 float level(int from, int to) {
@@ -38,6 +49,7 @@ float level(int from, int to) {
 void main() {
     corner[gl_InvocationID] = position[gl_InvocationID].xz;
     vec4 levels = vec4(level(0, 2), level(0, 1), level(1, 3), level(2, 3));
+    levels *= may_be_seen() ? 1.0 : 0.0;
     for (int i = 0; i < 4; i++) {
         gl_TessLevelOuter[i] = levels[i];
     }
