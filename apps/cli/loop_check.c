@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "limber/pose.h"
 
-static const float VISIBLE_RADIANS = 2 * LMB_PI / 180;
+static const float VISIBLE_RADIANS = 5 * LMB_PI / 180;
 static const float NEAR_MISS_SHARE = 0.1F;
 
 enum {

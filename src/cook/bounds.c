@@ -10,42 +10,94 @@ typedef struct measures {
     lmb_box *joint_boxes;
     float *morph_reaches;
     lmb_box bounds;
+    const float *weight_ranges; /* the lowest and the highest of each morph */
 } measures;
 
-/* Where morphs can take a vertex: at rest, and with any weights from 0 to 1. */
+/* Where morphs can take a vertex: at rest, and with any weights in their ranges. */
 typedef struct vertex_range {
     lmb_vec3 rest;
     lmb_box box;
 } vertex_range;
 
-static lmb_vec3 skin_at_rest(const lmb_cooking *cooking, int mesh, int vertex, lmb_vec3 v,
-                             bool is_point) {
+/* A cubic stays between its keys and the control points a third of the way along its tangents. */
+static void widen_to_curve(const lmb_curve *curve, float range[2]) {
+    const bool is_cubic = curve->interpolation == LMB_INTERPOLATION_CUBIC;
+    for (int i = 0; i < curve->key_count; i++) {
+        const float *key = lmb_curve_key(curve, i);
+        const float before = curve->times[i] - curve->times[lmb_max_int(i - 1, 0)];
+        const float after =
+            curve->times[lmb_min_int(i + 1, curve->key_count - 1)] - curve->times[i];
+        const float points[] = {*key, is_cubic ? *key - key[-1] * before / 3 : *key,
+                                is_cubic ? *key + key[1] * after / 3 : *key};
+        for (int point = 0; point < LMB_COUNT_OF(points); point++) {
+            range[0] = lmb_min(points[point], range[0]);
+            range[1] = lmb_max(points[point], range[1]);
+        }
+    }
+}
+
+/* From 0 to 1, for weights set by hand, and as far beyond as the rest pose or any clip goes. */
+static const float *find_weight_ranges(lmb_cooking *cooking) {
+    const lmb_source *source = cooking->source;
+    float *ranges = LMB_NEW(&cooking->arena, float, 2 * source->morph_count);
+    for (int i = 0; ranges && i < source->morph_count; i++) {
+        ranges[2 * i] = lmb_min(source->morphs[i].rest_weight, 0);
+        ranges[2 * i + 1] = lmb_max(source->morphs[i].rest_weight, 1);
+    }
+    for (int clip = 0; ranges && clip < source->clip_count; clip++) {
+        for (int i = 0; i < source->clips[clip].track_count; i++) {
+            const lmb_source_track *track = &source->clips[clip].tracks[i];
+            if (track->curve.channel == LMB_CHANNEL_MORPH_WEIGHT) {
+                widen_to_curve(&track->curve, &ranges[2 * track->target]);
+            }
+        }
+    }
+    return ranges;
+}
+
+static lmb_vec3 skin_at_rest(const lmb_cooking *cooking, int mesh, int vertex, lmb_vec3 point) {
     const lmb_influence *influences = NULL;
     const int count = lmb_vertex_influences(&cooking->source->meshes[mesh], vertex, &influences);
     lmb_vec3 sum = {0, 0, 0};
     for (int i = 0; i < count; i++) {
         const lmb_matrix *matrix =
             &cooking->rest_skinning[cooking->meshes[mesh].binds[influences[i].bind]];
-        const lmb_vec3 moved =
-            is_point ? lmb_matrix_point(matrix, v) : lmb_matrix_direction(matrix, v);
-        sum = lmb_vec3_add(sum, lmb_vec3_scale(moved, influences[i].weight));
+        sum = lmb_vec3_add(sum,
+                           lmb_vec3_scale(lmb_matrix_point(matrix, point), influences[i].weight));
     }
     return sum;
+}
+
+/* By rest_scales rather than by the rest pose, in which a mesh may be scaled to nothing. */
+static float reach_at_rest(const lmb_cooking *cooking, int mesh, int vertex, lmb_vec3 delta) {
+    const lmb_influence *influences = NULL;
+    const int count = lmb_vertex_influences(&cooking->source->meshes[mesh], vertex, &influences);
+    float reach = 0;
+    for (int i = 0; i < count; i++) {
+        const int bind = cooking->meshes[mesh].binds[influences[i].bind];
+        reach +=
+            influences[i].weight * cooking->rest_scales[cooking->sections.bind_joints[bind]] *
+            lmb_vec3_length(lmb_matrix_direction(&cooking->sections.inverse_binds[bind], delta));
+    }
+    return reach;
 }
 
 static void add_shape(const lmb_cooking *cooking, int mesh, const lmb_source_shape *shape,
                       vertex_range *ranges, measures *found) {
     const float rest_weight = cooking->source->morphs[shape->morph].rest_weight;
+    const float *weights = &found->weight_ranges[2 * shape->morph];
     float *reach = &found->morph_reaches[shape->morph];
     for (int i = 0; i < shape->count; i++) {
         const int vertex = (int)shape->vertices[i];
         const lmb_vec3 delta = shape->positions[i];
+        const lmb_vec3 lowest = lmb_vec3_scale(delta, weights[0]);
+        const lmb_box travel =
+            lmb_box_with_point((lmb_box){lowest, lowest}, lmb_vec3_scale(delta, weights[1]));
         vertex_range *range = &ranges[vertex];
         range->rest = lmb_vec3_add(range->rest, lmb_vec3_scale(delta, rest_weight));
-        range->box = lmb_box_union(range->box, (lmb_box){lmb_vec3_add(range->box.min, delta),
-                                                         lmb_vec3_add(range->box.max, delta)});
-        *reach =
-            lmb_max(lmb_vec3_length(skin_at_rest(cooking, mesh, vertex, delta, false)), *reach);
+        range->box = (lmb_box){lmb_vec3_add(range->box.min, travel.min),
+                               lmb_vec3_add(range->box.max, travel.max)};
+        *reach = lmb_max(reach_at_rest(cooking, mesh, vertex, delta), *reach);
     }
 }
 
@@ -64,7 +116,7 @@ static void add_vertex(const lmb_cooking *cooking, int mesh, int vertex, const v
         }
     }
     found->bounds =
-        lmb_box_with_point(found->bounds, skin_at_rest(cooking, mesh, vertex, range->rest, true));
+        lmb_box_with_point(found->bounds, skin_at_rest(cooking, mesh, vertex, range->rest));
 }
 
 static bool add_mesh(const lmb_cooking *cooking, int index, measures *found) {
@@ -109,8 +161,9 @@ static bool is_within_reach(lmb_box box) {
 bool lmb_cook_bounds(lmb_cooking *cooking) {
     const lmb_source *source = cooking->source;
     measures found = {LMB_NEW(&cooking->arena, lmb_box, source->joint_count),
-                      LMB_NEW(&cooking->arena, float, source->morph_count), LMB_BOX_EMPTY};
-    if (!found.joint_boxes || !found.morph_reaches) {
+                      LMB_NEW(&cooking->arena, float, source->morph_count), LMB_BOX_EMPTY,
+                      find_weight_ranges(cooking)};
+    if (!found.joint_boxes || !found.morph_reaches || !found.weight_ranges) {
         return false;
     }
     for (int i = 0; i < source->joint_count; i++) {

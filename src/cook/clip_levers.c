@@ -5,22 +5,14 @@
 /* The radius at which a joint with no skin is measured, for a figure 1.8 m tall. */
 static const float BARE_SHELL_PER_HEIGHT = 0.03F / 1.8F;
 
-/* Stands in for a scale of zero. */
-static const float SMALLEST_SCALE = 1e-6F;
-
 /* The largest that each gets during the clip. */
 typedef struct extremes {
     float offset;      /* from its parent, in the parent's space */
     float scale;       /* its own */
     float model_scale; /* with its ancestors' */
-    float rest_scale;  /* the same at rest */
     float reach;       /* of its skin and its descendants', in its own space */
     int depth, height; /* in joints, above and below it */
 } extremes;
-
-static float largest_component(lmb_vec3 v) {
-    return lmb_max(lmb_max(fabsf(v.x), fabsf(v.y)), lmb_max(fabsf(v.z), SMALLEST_SCALE));
-}
 
 static void take_in_track(const lmb_source_track *track, extremes *joint) {
     const bool is_scale = track->curve.channel == LMB_CHANNEL_SCALE;
@@ -28,7 +20,7 @@ static void take_in_track(const lmb_source_track *track, extremes *joint) {
     for (int i = 0; i < track->curve.key_count; i++) {
         const float *key = lmb_curve_key(&track->curve, i);
         const lmb_vec3 v = {key[0], key[1], key[2]};
-        most = lmb_max(is_scale ? largest_component(v) : lmb_vec3_dot(v, v), most);
+        most = lmb_max(is_scale ? lmb_largest_scale(v) : lmb_vec3_dot(v, v), most);
     }
     if (is_scale) {
         joint->scale = most;
@@ -44,7 +36,7 @@ static float furthest_corner(lmb_box box) {
 }
 
 static void walk_down(lmb_clip_work *work, extremes *all) {
-    static const extremes above_roots = {.model_scale = 1, .rest_scale = 1, .depth = -1};
+    static const extremes above_roots = {.model_scale = 1, .depth = -1};
     const lmb_cooking *cooking = work->cooking;
     work->morph_growth = 0;
     for (int i = 0; i < cooking->source->joint_count; i++) {
@@ -53,14 +45,14 @@ static void walk_down(lmb_clip_work *work, extremes *all) {
         extremes *own = &all[i];
         own->depth = parent->depth + 1;
         own->model_scale =
-            lmb_max(parent->model_scale * own->scale, SMALLEST_SCALE * SMALLEST_SCALE);
-        own->rest_scale = parent->rest_scale * largest_component(joint->rest.scale);
+            lmb_max(parent->model_scale * own->scale, LMB_SMALLEST_SCALE * LMB_SMALLEST_SCALE);
         lmb_box shell = cooking->sections.joint_boxes[i];
         if (lmb_box_is_empty(shell)) {
             const float r = BARE_SHELL_PER_HEIGHT * cooking->height / own->model_scale;
             shell = (lmb_box){{-r, -r, -r}, {r, r, r}};
         } else {
-            work->morph_growth = lmb_max(own->model_scale / own->rest_scale, work->morph_growth);
+            work->morph_growth =
+                lmb_max(own->model_scale / cooking->rest_scales[i], work->morph_growth);
         }
         own->reach = furthest_corner(shell);
         work->joints[i].shell = shell;
@@ -93,7 +85,7 @@ bool lmb_find_levers(lmb_clip_work *work) {
     }
     for (int i = 0; i < source->joint_count; i++) {
         all[i].offset = lmb_vec3_length(source->joints[i].rest.translation);
-        all[i].scale = largest_component(source->joints[i].rest.scale);
+        all[i].scale = lmb_largest_scale(source->joints[i].rest.scale);
     }
     for (int i = 0; i < work->clip->track_count; i++) {
         const lmb_source_track *track = &work->clip->tracks[i];

@@ -66,6 +66,15 @@ static float track_tolerance(const lmb_clip_work *work, const lmb_source_track *
            lmb_lever(work, track->curve.channel, track->target);
 }
 
+/* What a track that moves may stray by, as a share of that. A joint's channels share it again. */
+static float track_reach(const lmb_clip_work *work, const lmb_source_track *track, float share) {
+    const bool is_morph = track->curve.channel == LMB_CHANNEL_MORPH_WEIGHT;
+    const int sharers = is_morph ? 2 : work->joints[track->target].moving_channels;
+    /* Below this, comparing two rotations finds only the rounding of floats. */
+    const float finest = track->curve.channel == LMB_CHANNEL_ROTATION ? 5e-7F : 0;
+    return lmb_max(share * track_tolerance(work, track) / (float)sharers, finest);
+}
+
 static lmb_storage classify(const lmb_clip_work *work, const lmb_source_track *track,
                             bool exactly) {
     const lmb_curve *curve = &track->curve;
@@ -152,7 +161,7 @@ static bool fits_frames(const lmb_clip_work *work, const lmb_source_track *track
     const lmb_curve *curve = &track->curve;
     const float seconds = work->clip->seconds;
     const float reach =
-        (grid.misses_keys ? AT_KEYS_SHARE : BETWEEN_KEYS_SHARE) * track_tolerance(work, track);
+        track_reach(work, track, grid.misses_keys ? AT_KEYS_SHARE : BETWEEN_KEYS_SHARE);
     /* Where a format says nothing of what lies between keys, any smooth turn will do. */
     const bool turns_freely = !work->clip->between_keys && !grid.misses_keys;
     if ((!grid.misses_keys || keys_are_on_frames(work, curve, grid.rate)) &&
@@ -276,7 +285,7 @@ static int gather_keys(const lmb_clip_work *work, lmb_storage *trial, float *tim
             continue;
         }
         const float reach =
-            work->clip->between_keys ? BETWEEN_KEYS_SHARE * track_tolerance(work, track) : FLT_MAX;
+            work->clip->between_keys ? track_reach(work, track, BETWEEN_KEYS_SHARE) : FLT_MAX;
         trial[i] = fits_as_it_is(curve, FLT_MAX, reach) ? LMB_STORAGE_FRAMES : LMB_STORAGE_KEYS;
         for (int key = 0; curve->times != last_times && key < curve->key_count; key++) {
             times[count++] = lmb_clamp(curve->times[key], 0, work->clip->seconds);
@@ -313,7 +322,7 @@ static bool try_listed_frames(lmb_clip_work *work, choice *best) {
     return true;
 }
 
-static bool choose_frames(lmb_clip_work *work) {
+static bool choose_frames(lmb_clip_work *work, lmb_plan plan) {
     choice best = {.trial = LMB_NEW(work->arena, lmb_storage, work->clip->track_count)};
     if (!best.trial) {
         return false;
@@ -323,7 +332,7 @@ static bool choose_frames(lmb_clip_work *work) {
     }
     float rates[3];
     guess_rates(work, rates);
-    for (int doubling = 0; doubling <= MOST_DOUBLINGS; doubling++) {
+    for (int doubling = 0; plan == LMB_PLAN_ANY && doubling <= MOST_DOUBLINGS; doubling++) {
         for (int i = 0; i < LMB_COUNT_OF(rates); i++) {
             if (i == 0 || rates[i] != rates[i - 1]) {
                 try_rate(work, rates[i] * (float)(1 << doubling), &best);
@@ -346,7 +355,11 @@ static bool is_frame(const lmb_clip_work *work, float time) {
     if (work->frame_rate == 0) {
         return work->times[lmb_find_key(work->times, work->frame_count, time)] == time;
     }
-    return work->frame_count > 1 && is_on_frame(work, time, work->frame_rate);
+    /* Stricter than is_on_frame(): late in a long clip, a float's last digit is a visible way. */
+    const double position = (double)time * (double)work->frame_rate;
+    const uint32_t frame = (uint32_t)(position + 0.5);
+    return work->frame_count > 1 &&
+           (fabs(position - frame) <= 2e-5 || time == lmb_frame_time(frame, work->frame_rate));
 }
 
 static bool add_if_between_frames(lmb_clip_work *work, float time) {
@@ -376,6 +389,7 @@ static bool list_times(lmb_clip_work *work) {
         added = add_time(work, work->frame_rate > 0 ? lmb_frame_time((uint32_t)i, work->frame_rate)
                                                     : work->listed_times[i]);
     }
+    const float *last_times = NULL;
     const double own_rate = (double)lmb_clip_source_rate(work);
     const double own_frames = fmin((double)clip->seconds * own_rate, (double)work->most_poses);
     for (uint32_t i = 1; added && i <= own_frames; i++) {
@@ -383,7 +397,11 @@ static bool list_times(lmb_clip_work *work) {
     }
     for (int i = 0; added && i < clip->track_count; i++) {
         const lmb_curve *curve = &clip->tracks[i].curve;
-        for (int key = 0; added && is_moving(work->storage[i]) && key < curve->key_count; key++) {
+        if (!is_moving(work->storage[i]) || curve->times == last_times) {
+            continue;
+        }
+        last_times = curve->times;
+        for (int key = 0; added && key < curve->key_count; key++) {
             added = add_if_between_frames(work, curve->times[key]);
         }
     }
@@ -402,7 +420,20 @@ float lmb_clip_source_rate(const lmb_clip_work *work) {
     return work->frame_rate >= 10 && work->frame_rate <= 240 ? work->frame_rate : 30;
 }
 
-bool lmb_plan_clip(lmb_clip_work *work, bool keys_only) {
+static void count_moving_channels(const lmb_clip_work *work) {
+    for (int i = 0; i < work->cooking->skeleton.joint_count; i++) {
+        work->joints[i].moving_channels = 0;
+    }
+    for (int i = 0; i < work->clip->track_count; i++) {
+        const lmb_source_track *track = &work->clip->tracks[i];
+        if (track->curve.channel != LMB_CHANNEL_MORPH_WEIGHT) {
+            work->joints[track->target].moving_channels += is_moving(work->storage[i]);
+        }
+    }
+}
+
+bool lmb_plan_clip(lmb_clip_work *work, lmb_plan plan) {
+    const bool keys_only = plan == LMB_PLAN_KEYS;
     work->frame_rate = 1;
     work->frame_count = 1;
     work->times = NULL;
@@ -414,5 +445,6 @@ bool lmb_plan_clip(lmb_clip_work *work, bool keys_only) {
     for (int i = 0; i < work->clip->track_count; i++) {
         work->storage[i] = classify(work, &work->clip->tracks[i], keys_only);
     }
-    return (keys_only || choose_frames(work)) && list_times(work);
+    count_moving_channels(work);
+    return (keys_only || choose_frames(work, plan)) && list_times(work);
 }

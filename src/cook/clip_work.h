@@ -23,8 +23,9 @@ typedef struct lmb_joint_work {
     float levers[3];  /* by channel: the skin's travel for a unit of translation, radian or scale */
     lmb_box shell;    /* where the error is measured: its skin, or else 3 cm around it */
     int chain_length; /* joints on the longest path from a root to a leaf through it */
-    float allowance;  /* the travel that one step of each of its fields may cause */
-    float error;      /* the last measured, here or in any descendant */
+    int moving_channels;
+    float allowance; /* the travel that one step of each of its fields may cause */
+    float error;     /* the last measured, here or in any descendant */
 } lmb_joint_work;
 
 typedef struct lmb_bundle_work {
@@ -63,8 +64,14 @@ typedef struct lmb_clip_work {
 bool lmb_find_levers(lmb_clip_work *work);
 float lmb_lever(const lmb_clip_work *work, lmb_channel channel, int target);
 
-/* With `keys_only`, every track that is not exactly at rest keeps its keys, and so has no error. */
-bool lmb_plan_clip(lmb_clip_work *work, bool keys_only);
+/* In the order they are tried, until one is within the tolerance. */
+typedef enum lmb_plan {
+    LMB_PLAN_ANY,
+    LMB_PLAN_LISTED, /* no uniform rate: a frame is at each key, to the last digit */
+    LMB_PLAN_KEYS    /* every track that is not exactly at rest keeps its keys, and has no error */
+} lmb_plan;
+
+bool lmb_plan_clip(lmb_clip_work *work, lmb_plan plan);
 
 /* The rate that the artist worked at, stated or guessed from a plan. */
 float lmb_clip_source_rate(const lmb_clip_work *work);

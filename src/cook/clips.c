@@ -125,13 +125,18 @@ static bool search(lmb_clip_work *work, attempt *best, attempt *next, bool *foun
 static bool cook_clip(lmb_clip_work *work, attempt *best, attempt *next) {
     bool found = false;
     next->record = best->record = (lmb_clip_record){.bounds = LMB_BOX_EMPTY};
-    if (!lmb_find_levers(work) || !lmb_plan_clip(work, false) ||
-        (work->has_all_times &&
-         !(lmb_make_frames(work) && share_tolerance(work) && search(work, best, next, &found)))) {
+    if (!lmb_find_levers(work)) {
         return false;
     }
+    for (lmb_plan plan = LMB_PLAN_ANY; !found && plan < LMB_PLAN_KEYS; plan++) {
+        if (!lmb_plan_clip(work, plan) ||
+            (work->has_all_times && !(lmb_make_frames(work) && share_tolerance(work) &&
+                                      search(work, best, next, &found)))) {
+            return false;
+        }
+    }
     int segment_shift = 0;
-    if (!found && !(lmb_plan_clip(work, true) && lmb_make_frames(work) &&
+    if (!found && !(lmb_plan_clip(work, LMB_PLAN_KEYS) && lmb_make_frames(work) &&
                     make_attempt(work, &segment_shift, best))) {
         return false;
     }

@@ -4,6 +4,7 @@
 #define LMB_COOK_COOKING_H
 
 #include "base/buffer.h"
+#include "base/maths.h"
 #include "model/model.h"
 #include "source/source.h"
 
@@ -23,12 +24,20 @@ typedef struct lmb_cooking {
     lmb_skeleton skeleton;
     const lmb_matrix *rest_matrices; /* model_from_joint */
     const lmb_matrix *rest_skinning; /* model_from_mesh, for each bind */
+    const float *rest_scales;        /* the product of lmb_largest_scale() down to each joint */
     lmb_cooked_mesh *meshes;
     const float *morph_reaches;       /* how far a weight of 1 moves the skin at rest */
     const lmb_texture *const *images; /* one for each texture record */
     float height;                     /* in the source's units, like the tolerance */
     float tolerance;
 } lmb_cooking;
+
+/* Never zero, so that it can be divided by. */
+#define LMB_SMALLEST_SCALE 1e-6F
+static inline float lmb_largest_scale(lmb_vec3 scale) {
+    return lmb_max(lmb_max(fabsf(scale.x), fabsf(scale.y)),
+                   lmb_max(fabsf(scale.z), LMB_SMALLEST_SCALE));
+}
 
 /* Zeroed rows on cache lines. */
 lmb_row *lmb_new_rows(lmb_arena *arena, size_t count);

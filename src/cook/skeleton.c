@@ -12,9 +12,16 @@ static bool cook_rest_pose(lmb_cooking *cooking) {
     lmb_row *rest = lmb_new_rows(&cooking->arena, (size_t)skeleton->row_count);
     lmb_transform *locals = LMB_NEW(&cooking->arena, lmb_transform, source->joint_count);
     lmb_matrix *matrices = LMB_NEW(&cooking->arena, lmb_matrix, source->joint_count);
-    if (!rest || !locals || !matrices) {
+    float *scales = LMB_NEW(&cooking->arena, float, source->joint_count);
+    if (!rest || !locals || !matrices || !scales) {
         return false;
     }
+    for (int i = 0; i < source->joint_count; i++) {
+        const lmb_source_joint *joint = &source->joints[i];
+        scales[i] =
+            lmb_largest_scale(joint->rest.scale) * (joint->parent < 0 ? 1 : scales[joint->parent]);
+    }
+    cooking->rest_scales = scales;
     lmb_source_sample(source, NULL, 0, locals, (float *)(rest + lmb_first_morph_row(skeleton)));
     lmb_source_joint_matrices(source, locals, matrices);
     for (int i = 0; i < skeleton->group_count * LMB_ROW_LANES; i++) {

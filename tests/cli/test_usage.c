@@ -113,6 +113,31 @@ static void strict_turns_a_warning_into_status_1(void **state) {
     assert_status(LIMBER("info", "mannequin", "--strict"), 0);
 }
 
+/* One triangle that faces +Z, with a clip whose keys at -1 and 1 s mirror it. */
+static void a_mirrored_pose_still_faces_out_and_early_keys_are_warned_of(void **state) {
+    (void)state;
+    static const float data[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, -1, 1, 1, 1, 1, -1, 1, 1};
+    write_scratch("flip.bin", data, sizeof data);
+    const char *path = write_scratch_text(
+        "flip.gltf",
+        "{\"asset\":{\"version\":\"2.0\"},\"nodes\":[{\"mesh\":0}],"
+        "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0}}]}],"
+        "\"buffers\":[{\"uri\":\"flip.bin\",\"byteLength\":68}],"
+        "\"bufferViews\":[{\"buffer\":0,\"byteLength\":68}],\"accessors\":["
+        "{\"bufferView\":0,\"componentType\":5126,\"count\":3,\"type\":\"VEC3\"},"
+        "{\"bufferView\":0,\"byteOffset\":36,\"componentType\":5126,\"count\":2,\"type\":"
+        "\"SCALAR\"},"
+        "{\"bufferView\":0,\"byteOffset\":44,\"componentType\":5126,\"count\":2,\"type\":\"VEC3\"}]"
+        ","
+        "\"animations\":[{\"samplers\":[{\"input\":1,\"output\":2}],"
+        "\"channels\":[{\"sampler\":0,\"target\":{\"node\":0,\"path\":\"scale\"}}]}]}");
+    const char *out = scratch_path("flip.obj");
+    const outcome posed = LIMBER("pose", path, "--clip", "0", "--time", "1", "-o", out);
+    assert_status(posed, 0);
+    assert_contains(posed.err, "keys before time 0");
+    assert_contains((const char *)read_whole_file(out).data, "f 1//1 3//3 2//2");
+}
+
 static void a_loop_whose_ends_do_not_meet_is_warned_of(void **state) {
     (void)state;
     const outcome loop = LIMBER("info", save_arm("loop.glb", (arm_desc){.clip = "FastWalk"}));
@@ -183,6 +208,7 @@ int main(void) {
         cmocka_unit_test(json_describes_the_character),
         cmocka_unit_test(a_clip_file_names_its_one_clip),
         cmocka_unit_test(strict_turns_a_warning_into_status_1),
+        cmocka_unit_test(a_mirrored_pose_still_faces_out_and_early_keys_are_warned_of),
         cmocka_unit_test(a_loop_whose_ends_do_not_meet_is_warned_of),
         cmocka_unit_test(hostile_names_stay_text_in_json),
         cmocka_unit_test(hostile_names_do_nothing_to_a_terminal),

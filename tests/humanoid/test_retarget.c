@@ -264,6 +264,26 @@ static void sides_go_by_the_body_when_the_names_are_mirrored(void **state) {
     lmb_source_release(&mannequin);
 }
 
+/* As 3ds Max's Biped does, in a format with no names: the pelvis must not be left behind. */
+static void the_hips_are_above_thighs_that_hang_from_the_spine(void **state) {
+    (void)state;
+    lmb_source figure = make_mannequin();
+    const int spine = joint_named(&figure, "Spine");
+    static const char *const thighs[] = {"LeftUpLeg", "RightUpLeg"};
+    for (int i = 0; i < LMB_COUNT_OF(thighs); i++) {
+        lmb_source_joint *thigh = &figure.joints[joint_named(&figure, thighs[i])];
+        thigh->parent = spine;
+        thigh->rest.translation =
+            lmb_vec3_sub(thigh->rest.translation, figure.joints[spine].rest.translation);
+    }
+    for (int i = 0; i < figure.joint_count; i++) {
+        figure.joints[i].name = "bone";
+    }
+    assert_true(lmb_source_repair(&figure));
+    assert_int_equal(measure(&figure).humanoid.joints[LMB_ROLE_HIPS], 0);
+    lmb_source_release(&figure);
+}
+
 static void a_quadruped_is_no_humanoid(void **state) {
     (void)state;
     static const char *const limbs[] = {"LeftUpLeg", "RightUpLeg", "LeftArm", "RightArm"};
@@ -295,6 +315,7 @@ int main(void) {
         cmocka_unit_test(other_proportions_keep_the_feet_on_the_ground),
         cmocka_unit_test(limbs_may_hang_from_anywhere),
         cmocka_unit_test(sides_go_by_the_body_when_the_names_are_mirrored),
+        cmocka_unit_test(the_hips_are_above_thighs_that_hang_from_the_spine),
         cmocka_unit_test(a_quadruped_is_no_humanoid),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -181,6 +181,48 @@ static void a_rig_far_from_the_origin_is_still_within_the_tolerance(void **unuse
     lmb_source_release(&source);
 }
 
+/* Exporters add up or multiply frame times in floats, which leaves them a digit off. */
+static void keys_a_digit_off_their_frames_hold_late_in_a_long_clip(void **unused) {
+    (void)unused;
+    enum {
+        KEYS = 9001
+    };
+    static float times[KEYS];
+    static lmb_vec3 values[KEYS];
+    for (int i = 0; i < KEYS; i++) {
+        times[i] = (float)i * (1.0F / 30);
+        values[i] = vec3(sinf((float)i * 0.7F), 0, 0);
+    }
+    lmb_source source = make_rig((rig_desc){.seed = 1, .joint_count = 1, .vertex_count = 3});
+    add_keys(
+        &source, add_clip(&source, times[KEYS - 1]), 0,
+        (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_LINEAR, KEYS, times, &values->x});
+    assert_int_equal(check_clip(&source, 1e-4F).keyed_count, 0);
+}
+
+static void morphs_may_go_past_one_on_a_mesh_that_pops_in(void **unused) {
+    (void)unused;
+    for (int pops_in = 0; pops_in < 2; pops_in++) {
+        lmb_source source =
+            make_rig((rig_desc){.seed = 2, .joint_count = 1, .vertex_count = 30, .morph_count = 1});
+        lmb_source_clip *clip = add_clip(&source, 1);
+        float times[31];
+        float weights[31];
+        for (int i = 0; i < LMB_COUNT_OF(times); i++) {
+            times[i] = (float)i / 30;
+            weights[i] = 8 * sinf((float)i * 0.3F);
+        }
+        add_keys(
+            &source, clip, 0,
+            (lmb_curve){LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_LINEAR, 31, times, weights});
+        add_keys(&source, clip, 0,
+                 (lmb_curve){LMB_CHANNEL_SCALE, LMB_INTERPOLATION_LINEAR, 1, times,
+                             (const float[]){3, 3, 3}});
+        source.joints[0].rest.scale = pops_in ? vec3(0, 0, 0) : vec3(1, 1, 1);
+        check_clip(&source, 1e-4F);
+    }
+}
+
 static float default_error(float size, bool is_unitless) {
     lmb_source source = make_rig((rig_desc){.seed = 1, .joint_count = 5});
     for (int i = 0; i < source.joint_count; i++) {
@@ -245,6 +287,8 @@ int main(void) {
         cmocka_unit_test(clips_may_be_empty_late_early_or_very_long),
         cmocka_unit_test(a_rig_far_from_the_origin_is_still_within_the_tolerance),
         cmocka_unit_test(the_default_tolerance_follows_the_height),
+        cmocka_unit_test(keys_a_digit_off_their_frames_hold_late_in_a_long_clip),
+        cmocka_unit_test(morphs_may_go_past_one_on_a_mesh_that_pops_in),
         cmocka_unit_test(times_wrap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -17,6 +17,7 @@ typedef struct clip_reader {
     lmb_source_clip *clip;
     lmb_json samplers;
     int64_t key_count; /* of all clips so far */
+    bool starts_early; /* a clip has been warned of that */
 } clip_reader;
 
 static bool load_floats(const clip_reader *reader, int accessor, int width) {
@@ -48,7 +49,7 @@ static bool check_times(const gltf_document *gltf, lmb_json accessor, const load
                          "the clip is longer than the limit of %d seconds", LMB_MAX_CLIP_SECONDS);
 }
 
-static bool read_times(const clip_reader *reader, lmb_json sampler, lmb_curve *curve) {
+static bool read_times(clip_reader *reader, lmb_json sampler, lmb_curve *curve) {
     const gltf_document *gltf = reader->gltf;
     int input = 0;
     if (!lmb_gltf_required_index(gltf, sampler, "input", gltf->accessors, &input) ||
@@ -59,6 +60,13 @@ static bool read_times(const clip_reader *reader, lmb_json sampler, lmb_curve *c
     if (!times->are_checked_times &&
         !check_times(gltf, lmb_json_item(gltf->accessors, input), times)) {
         return false;
+    }
+    if (times->values[0] < 0 && !reader->starts_early) {
+        reader->starts_early = true;
+        lmb_source_warn(
+            gltf->source,
+            "clip \"%s\" has keys before time 0, where a glTF clip starts, and they are not played",
+            reader->clip->name);
     }
     times->are_checked_times = true;
     curve->times = times->values;

@@ -202,6 +202,19 @@ static int climb(const lmb_survey *survey, int joint, const char *endings, bool 
     return joint;
 }
 
+/* Skin that is weighted to a joint just above the legs' fork would stay behind if the hips were not
+ * that joint. A root on the ground is further off than half a leg. */
+static int highest_with_skin_near(const lmb_survey *survey, int fork, int thigh) {
+    int highest = fork;
+    for (int joint = fork; joint >= 0; joint = survey->joints[joint].parent) {
+        if (survey->joints[joint].skin_weight > 0 &&
+            lmb_rest_distance(survey, joint, fork) < survey->joints[thigh].reach / 2) {
+            highest = joint;
+        }
+    }
+    return highest;
+}
+
 /* 3ds Max's Biped hangs the thighs from the spine and the collarbones from the neck, so the joints
  * where the limbs part are only where the search starts. */
 void lmb_find_trunk_by_name(const lmb_survey *survey, lmb_humanoid *humanoid) {
@@ -211,7 +224,8 @@ void lmb_find_trunk_by_name(const lmb_survey *survey, lmb_humanoid *humanoid) {
                                          joints[LMB_ROLE_UPPER_ARM + LMB_RIGHT]);
     const int fork = lmb_common_ancestor(survey, arms, joints[LMB_ROLE_THIGH]);
     lmb_offer_role(humanoid, LMB_ROLE_HIPS, climb(survey, fork, "hips hip pelvis ", true));
-    lmb_offer_role(humanoid, LMB_ROLE_HIPS, fork);
+    lmb_offer_role(humanoid, LMB_ROLE_HIPS,
+                   highest_with_skin_near(survey, fork, joints[LMB_ROLE_THIGH]));
     const int chest = climb(survey, arms, "neck ", false);
     if (lmb_is_below(survey, chest, joints[LMB_ROLE_HIPS])) {
         lmb_offer_role(humanoid, LMB_ROLE_CHEST, chest);
