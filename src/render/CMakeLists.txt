@@ -23,6 +23,7 @@ add_library(limber_render STATIC
     detail.c
     figure.c
     frame.c
+    heap.c
     mirrors.c
     objects.c
     offscreen.c
