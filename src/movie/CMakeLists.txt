@@ -11,13 +11,16 @@ add_library(limber_movie STATIC
     assets.c
     cameras.c
     cast.c
+    footing.c
     grammar.c
+    images.c
     movie.c
     perform.c
     project.c
     reading.c
     route.c
     route_file.c
+    scenery.c
     stage.c
     stance.c
     xml.c

@@ -75,6 +75,18 @@ static lmb_action begin_standing(const lmb_timeline *line, lmb_action_kind kind,
     return action;
 }
 
+/* The time in a stride at which the feet pass each other, as they stand at rest. */
+static double passing_seconds(const lmb_gait *gait) {
+    int best = 0;
+    float least = FLT_MAX;
+    for (int i = 0; i < LMB_GAIT_SAMPLES; i++) {
+        const float gap = lmb_vec3_distance(gait->feet[i][0].ankle, gait->feet[i][1].ankle);
+        best = gap < least ? i : best;
+        least = lmb_min(gap, least);
+    }
+    return (double)gait->seconds * best / LMB_GAIT_SAMPLES;
+}
+
 /* A clip that is already playing carries on, and one stride takes over from another in step. */
 static void follow_on(lmb_action *action, lmb_action *last) {
     const double reached = last->clip_start + last->clip_rate * last->info.seconds;
@@ -89,6 +101,8 @@ static void follow_on(lmb_action *action, lmb_action *last) {
         action->clip_start = reached * (double)(action->gait->seconds / last->gait->seconds);
     } else if (last->info.kind == LMB_ACTION_MOVE) {
         last->clip_end = reached; /* feet that walked on as it fades would slide */
+    } else if (action->info.kind == LMB_ACTION_MOVE && action->gait && action->gait->speed > 0) {
+        action->clip_start = passing_seconds(action->gait);
     }
 }
 

@@ -64,6 +64,32 @@ bool lmb_asset_bake(lmb_asset *asset, lmb_error *error) {
     return asset->bake != NULL;
 }
 
+/* A foot is down while its ankle or its toe, the joint after that, is near its own lowest. */
+static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pose *pose) {
+    const int ankle = asset->ankles[side];
+    int toe = ankle + 1;
+    while (lmb_model_joint(asset->model, toe).kind == LMB_JOINT_HELPER) {
+        toe++;
+    }
+    toe = lmb_model_joint(asset->model, toe).parent >= ankle ? toe : ankle;
+    lmb_vec2 heights[LMB_GAIT_SAMPLES];
+    lmb_vec2 lowest = {FLT_MAX, FLT_MAX};
+    for (int i = 0; i < LMB_GAIT_SAMPLES; i++) {
+        const float share = (float)i / LMB_GAIT_SAMPLES;
+        lmb_pose_sample(pose, gait->clip, share * gait->seconds, LMB_WRAP_CLAMP);
+        const lmb_matrix at = lmb_pose_joint_matrix(pose, ankle);
+        gait->feet[i][side].ankle =
+            lmb_vec3_sub(lmb_matrix_column(&at, 3), lmb_vec3_scale(gait->travel, share));
+        heights[i] = (lmb_vec2){at.m[1][3], lmb_pose_joint_matrix(pose, toe).m[1][3]};
+        lowest = (lmb_vec2){lmb_min(lowest.x, heights[i].x), lmb_min(lowest.y, heights[i].y)};
+    }
+    const float near = 0.01F * lmb_box_size(asset->bounds).y;
+    for (int i = 0; i < LMB_GAIT_SAMPLES; i++) {
+        const float height = lmb_min(heights[i].x - lowest.x, heights[i].y - lowest.y);
+        gait->feet[i][side].contact = lmb_clamp(2 - height / near, 0, 1);
+    }
+}
+
 const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error) {
     lmb_gait *gait = &asset->gaits[clip];
     if (gait->is_measured) {
@@ -79,6 +105,9 @@ const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error) {
         gait->speed = stride.speed;
         gait->direction_radians = atan2f(stride.direction.x, stride.direction.z);
         gait->travel = movement.translation;
+        for (int side = 0; side < 2 && lmb_asset_has_feet(asset); side++) {
+            trace_foot(asset, gait, side, pose);
+        }
         gait->is_measured = true;
     }
     lmb_pose_destroy(pose);
@@ -154,19 +183,26 @@ static bool choose_clips(lmb_asset *asset, lmb_error *error) {
 }
 
 /* The way that it walks is the best evidence, and then its skeleton. */
-static bool find_facing(lmb_asset *asset, lmb_arena *arena) {
+static float find_facing(const lmb_asset *asset, const lmb_skeleton *skeleton) {
     if (asset->walk && asset->walk->speed > 0) {
-        asset->facing_radians = LMB_PI / 2 * roundf(asset->walk->direction_radians / (LMB_PI / 2));
-        return true;
+        return LMB_PI / 2 * roundf(asset->walk->direction_radians / (LMB_PI / 2));
     }
-    lmb_skeleton skeleton;
     lmb_facing facing = {0};
-    if (!lmb_skeleton_find(&skeleton, asset->model, arena)) {
-        return false;
+    lmb_facing_add(&facing, skeleton, asset->rest_joints);
+    return lmb_facing_radians(&facing);
+}
+
+static int find_ankle(const lmb_asset *asset, const lmb_skeleton *skeleton, int side) {
+    name_search ankle = {"ankle", -1, SIZE_MAX};
+    name_search foot = {"foot", -1, SIZE_MAX};
+    for (int i = 0; i < skeleton->bone_count; i++) {
+        const lmb_bone bone = skeleton->bones[i];
+        if (bone.side == side) {
+            offer(&ankle, lmb_model_joint(asset->model, bone.joint).name, bone.joint);
+            offer(&foot, lmb_model_joint(asset->model, bone.joint).name, bone.joint);
+        }
     }
-    lmb_facing_add(&facing, &skeleton, asset->rest_joints);
-    asset->facing_radians = lmb_facing_radians(&facing);
-    return true;
+    return ankle.best >= 0 ? ankle.best : foot.best;
 }
 
 /* ---- Loading ---- */
@@ -188,7 +224,17 @@ static bool survey(lmb_asset *asset, lmb_arena *arena) {
         const lmb_clip_info about = lmb_clip_describe(clip);
         asset->gaits[i] = (lmb_gait){clip, about.name, i, .seconds = about.seconds};
     }
-    return choose_clips(asset, arena->error) && find_facing(asset, arena);
+    lmb_skeleton skeleton;
+    if (!lmb_skeleton_find(&skeleton, asset->model, arena)) {
+        return false;
+    }
+    asset->ankles[0] = find_ankle(asset, &skeleton, -1);
+    asset->ankles[1] = find_ankle(asset, &skeleton, 1);
+    if (!choose_clips(asset, arena->error)) {
+        return false;
+    }
+    asset->facing_radians = find_facing(asset, &skeleton);
+    return true;
 }
 
 static lmb_asset *import(lmb_model_cache *cache, lmb_asset *asset, const char *const *paths,
@@ -215,7 +261,8 @@ lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int 
     for (int i = 0; i < path_count; i++) {
         lmb_buffer_append(&wanted.key, paths[i], strlen(paths[i]) + 1);
     }
-    for (lmb_asset *asset = cache->assets; asset && !wanted.key.failed; asset = asset->next) {
+    for (lmb_asset *asset = cache->assets; asset && wanted.key.data && !wanted.key.failed;
+         asset = asset->next) {
         if (asset->key.size == wanted.key.size &&
             memcmp(asset->key.data, wanted.key.data, wanted.key.size) == 0) {
             release(&wanted);

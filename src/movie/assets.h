@@ -5,15 +5,25 @@
 #include "base/buffer.h"
 #include "movie/movie.h"
 
+enum {
+    LMB_GAIT_SAMPLES = 48
+};
+
+typedef struct lmb_footprint {
+    lmb_vec3 ankle; /* in model space, less the steady part of the root's travel */
+    float contact;  /* from 0 in the air to 1 on the ground */
+} lmb_footprint;
+
 /* A clip, and how it covers the ground. Lengths are the model's. */
 typedef struct lmb_gait {
     const lmb_clip *clip;
     const char *name;
     int index;
     float seconds;
-    float speed;             /* at which its feet do not slide; 0 if it stands */
-    float direction_radians; /* in which it walks */
-    lmb_vec3 travel;         /* of its root, from start to end */
+    float speed;                             /* at which its feet do not slide; 0 if it stands */
+    float direction_radians;                 /* in which it walks */
+    lmb_vec3 travel;                         /* of its root, from start to end */
+    lmb_footprint feet[LMB_GAIT_SAMPLES][2]; /* over one cycle, if the model has ankles */
     bool is_measured;
 } lmb_gait;
 
@@ -26,6 +36,7 @@ typedef struct lmb_asset {
     lmb_box bounds; /* at rest */
     lmb_matrix *rest_joints;
     float facing_radians;
+    int ankles[2]; /* right and left; -1 where no name tells */
     lmb_gait *gaits;
     int gait_count;
     const lmb_gait *idle, *walk; /* NULL if it has none */
@@ -40,6 +51,10 @@ bool lmb_is_built_in_asset(const char *model_name);
 
 /* Measures the clip, the first time. NULL if memory runs out. */
 const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error);
+
+static inline bool lmb_asset_has_feet(const lmb_asset *asset) {
+    return asset->ankles[0] >= 0 && asset->ankles[1] >= 0;
+}
 
 bool lmb_asset_bake(lmb_asset *asset, lmb_error *error);
 

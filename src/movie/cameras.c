@@ -53,7 +53,7 @@ static lmb_camera keyed_camera(const lmb_movie *movie, const lmb_shot *shot, dou
     for (int i = 0; i < 4; i++) {
         const lmb_camera_key *key =
             &shot->keys[lmb_min_int(lmb_max_int(index + i - 1, 0), shot->key_count - 1)];
-        eyes[i] = key->eye;
+        eyes[i] = lmb_on_ground(movie, key->eye);
         targets[i] = steady_point(movie, key->target, seconds);
         lenses[i] = (lmb_vec3){key->fov_radians, 0, 0};
         times[i] = key->seconds;
@@ -64,7 +64,7 @@ static lmb_camera keyed_camera(const lmb_movie *movie, const lmb_shot *shot, dou
                         lmb_clamp(between_keys(lenses, times, t).x, LMB_DEGREE, 150 * LMB_DEGREE)};
 }
 
-lmb_camera lmb_camera_at(const lmb_movie *movie, double seconds) {
+static lmb_camera shot_camera(const lmb_movie *movie, double seconds) {
     const lmb_shot *shot = movie->shots;
     while (shot + 1 < movie->shots + movie->info.shot_count &&
            shot[1].info.start_seconds <= seconds) {
@@ -79,6 +79,16 @@ lmb_camera lmb_camera_at(const lmb_movie *movie, double seconds) {
     const lmb_vec3 target = steady_point(movie, shot->subject, seconds);
     return (lmb_camera){lmb_vec3_add(target, lmb_vec3_scale(backwards, shot->distance)), target,
                         shot->fov_radians};
+}
+
+/* A camera that would go into a hill rides over it. */
+lmb_camera lmb_camera_at(const lmb_movie *movie, double seconds) {
+    lmb_camera camera = shot_camera(movie, seconds);
+    if (movie->stage.terrain.heights) {
+        const lmb_vec3 lowest = {camera.eye.x, 0.1F * movie->figure_size, camera.eye.z};
+        camera.eye.y = lmb_max(camera.eye.y, lmb_on_ground(movie, lowest).y);
+    }
+    return camera;
 }
 
 /* ---- Defaults ---- */

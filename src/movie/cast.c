@@ -43,7 +43,7 @@ lmb_target lmb_read_target(const lmb_movie *movie, const lmb_reading *reading,
         return target;
     }
     if (strspn(suggestion.typed, " +-.0123456789") > 0) {
-        target.point = lmb_read_point(reading, element, name, ORIGIN);
+        target.point = lmb_on_ground(movie, lmb_read_point(reading, element, name, ORIGIN));
     } else {
         lmb_refuse_name(reading, lmb_offset_of(element, name), "role or prop", &suggestion);
     }
@@ -160,6 +160,10 @@ static bool read_prop(lmb_movie *movie, const lmb_reading *reading, const lmb_xm
     prop->joint =
         is_carried ? lmb_read_joint(reading, element, &movie->roles[prop->info.role]) : -1;
     prop->parent_from_model = read_placement(reading, element);
+    if (!is_carried) {
+        const lmb_vec3 place = lmb_matrix_column(&prop->parent_from_model, 3);
+        prop->parent_from_model.m[1][3] = lmb_on_ground(movie, place).y;
+    }
     prop->tint = lmb_read_color(reading, element, "color", ONES);
     prop->asset = read_asset(movie, reading, element, prop->info.model_name);
     if (!prop->asset) {

@@ -7,6 +7,8 @@
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define NONE ((const char *const[]){NULL})
 #define ACTIONS "move", "turn", "play", "wait", "repeat"
+#define MOUNTED "light", "fire", "smoke", "rain"
+#define PARTICLES NAMES("at", "joint", "scale", "count", "color")
 #define CASTING "name", "model", "at", "heading", "scale", "color", "clip", "idle", "faces", "route"
 
 typedef struct rule {
@@ -15,9 +17,11 @@ typedef struct rule {
 } rule;
 
 static const rule rules[] = {
-    {"movie", NAMES("size", "fps", "seconds"), NAMES("role", "crowd", "prop", "camera", "sun")},
+    {"movie", NAMES("size", "fps", "seconds"),
+     NAMES("role", "crowd", "prop", "camera", "sun", "sky", "fog", "terrain", "trees", "mirror",
+           MOUNTED)},
     {"route", NONE, NAMES(ACTIONS)},
-    {"role", NAMES(CASTING), NAMES(ACTIONS, "look", "clips", "prop")},
+    {"role", NAMES(CASTING), NAMES(ACTIONS, "look", "clips", "prop", MOUNTED)},
     {"crowd", NAMES(CASTING, "count", "columns", "spacing", "scatter", "stagger", "variety"),
      NAMES(ACTIONS, "clips")},
     {"clips", NAMES("file"), NONE},
@@ -34,6 +38,15 @@ static const rule rules[] = {
      NAMES("key")},
     {"key", NAMES("time", "at", "look", "fov"), NONE},
     {"sun", NAMES("heading", "pitch", "color", "strength", "softness"), NONE},
+    {"sky", NAMES("clouds", "right", "left", "up", "down", "front", "back"), NONE},
+    {"fog", NAMES("distance", "color"), NONE},
+    {"terrain", NAMES("map", "size", "height", "seed", "color", "image", "tile"), NONE},
+    {"trees", NAMES("count", "at", "clearing", "radius", "height", "kind", "image", "seed"), NONE},
+    {"mirror", NAMES("at", "heading", "width", "height", "color"), NONE},
+    {"light", NAMES("at", "joint", "color", "strength", "reach"), NONE},
+    {"fire", PARTICLES, NONE},
+    {"smoke", PARTICLES, NONE},
+    {"rain", PARTICLES, NONE},
 };
 
 /* NULL if there is none. */

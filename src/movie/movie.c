@@ -126,12 +126,14 @@ static bool read_movie(lmb_movie *movie, lmb_reading *reading, const lmb_movie_d
     }
     movie->info.text = reading->text;
     movie->info.root = lmb_read_tree(reading, "movie");
-    if (!movie->info.root || !read_format(movie, reading, desc) || !lmb_read_cast(movie, reading) ||
+    if (!movie->info.root || !read_format(movie, reading, desc) ||
+        !lmb_read_terrain(movie, reading) || !lmb_read_cast(movie, reading) ||
         !read_length(movie, reading)) {
         return false;
     }
     measure(movie);
-    return lmb_read_cameras(movie, reading) && lmb_read_stage(movie, reading);
+    return lmb_read_cameras(movie, reading) && lmb_read_stage(movie, reading) &&
+           lmb_read_scenery(movie, reading);
 }
 
 lmb_movie *lmb_movie_load(const char *path, const lmb_movie_desc *desc, lmb_movie_error *error) {
@@ -172,6 +174,7 @@ void lmb_movie_destroy(lmb_movie *movie) {
 /* ---- Asking ---- */
 
 lmb_scene lmb_movie_scene(lmb_movie *movie, double seconds) {
+    const lmb_scenery *scenery = &movie->scenery;
     seconds = fmin(fmax(seconds, 0), movie->info.seconds);
     lmb_perform(movie, seconds);
     return (lmb_scene){.camera = lmb_camera_at(movie, seconds),
@@ -179,7 +182,15 @@ lmb_scene lmb_movie_scene(lmb_movie *movie, double seconds) {
                        .figures = movie->figures,
                        .figure_count = movie->figure_count,
                        .crowds = movie->crowds,
-                       .crowd_count = movie->crowd_count};
+                       .crowd_count = movie->crowd_count,
+                       .lights = scenery->lights,
+                       .light_count = scenery->light_count,
+                       .trees = scenery->trees,
+                       .tree_count = scenery->tree_count,
+                       .mirrors = scenery->mirrors,
+                       .mirror_count = scenery->mirror_count,
+                       .emitters = scenery->emitters,
+                       .emitter_count = scenery->emitter_count};
 }
 
 const lmb_movie_info *lmb_movie_describe(const lmb_movie *movie) {

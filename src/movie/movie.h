@@ -93,7 +93,7 @@ typedef struct lmb_action_info {
     const lmb_xml_element *element; /* the role's own, for an action from a route file */
     const char *clip_name;          /* NULL for the rest pose */
     double start_seconds, seconds;
-    lmb_route route; /* a single point, for an action on the spot */
+    lmb_route route; /* above the terrain; a single point, for an action on the spot */
 } lmb_action_info;
 
 typedef struct lmb_prop_info {

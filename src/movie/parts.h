@@ -5,6 +5,7 @@
 #include "base/table.h"
 #include "movie/assets.h"
 #include "movie/reading.h"
+#include "movie/scenery.h"
 
 /* A point, or whoever has a name. */
 typedef struct lmb_target {
@@ -95,6 +96,7 @@ struct lmb_movie {
     lmb_box bounds;    /* of everything, at all times */
     float figure_size; /* of the largest role, or else prop */
     lmb_stage stage;
+    lmb_scenery scenery;
 
     /* While loading. */
     const char **warnings;
@@ -112,9 +114,11 @@ struct lmb_movie {
 
 /* Sets the reading's text to the script that a ModelEditor project stands for. */
 bool lmb_read_project(lmb_movie *movie, lmb_reading *reading);
+bool lmb_read_terrain(lmb_movie *movie, const lmb_reading *reading);
 bool lmb_read_cast(lmb_movie *movie, const lmb_reading *reading);
 bool lmb_read_cameras(lmb_movie *movie, const lmb_reading *reading);
 bool lmb_read_stage(lmb_movie *movie, const lmb_reading *reading);
+bool lmb_read_scenery(lmb_movie *movie, const lmb_reading *reading);
 
 /* Keeps a warning, once. */
 void lmb_movie_warn(lmb_movie *movie, const char *format, ...) LMB_PRINTF(2, 3);
@@ -135,10 +139,14 @@ enum {
 typedef struct lmb_clip_layer {
     const lmb_gait *gait;
     float seconds;
+    float rate;   /* of those seconds to the movie's */
     float weight; /* against all the layers before it */
 } lmb_clip_layer;
 
 typedef struct lmb_stance {
+    bool is_moving;
+    lmb_vec3 position;
+    lmb_quat turn;
     lmb_matrix world_from_model;
     lmb_clip_layer layers[LMB_MAX_FADING_CLIPS]; /* the oldest first */
     int layer_count;
@@ -158,10 +166,20 @@ lmb_vec3 lmb_target_point(const lmb_movie *movie, lmb_target target, float heigh
 /* A box around a role or a crowd that stands at the origin, whichever way it faces. */
 lmb_box lmb_role_box(const lmb_role *role);
 
-/* Sets the movie's figures and crowds. */
+/* Bends the legs of a posed role to keep its feet planted, and lowers its stance to suit. */
+void lmb_plant_feet(const lmb_movie *movie, const lmb_role *role, double seconds,
+                    lmb_stance *stance);
+
+/* Sets the movie's figures, crowds, lights and particles. */
 void lmb_perform(lmb_movie *movie, double seconds);
 
 lmb_camera lmb_camera_at(const lmb_movie *movie, double seconds);
+
+/* A script's heights are above the terrain. */
+static inline lmb_vec3 lmb_on_ground(const lmb_movie *movie, lmb_vec3 point) {
+    point.y += lmb_terrain_height(&movie->stage.terrain, point.x, point.z);
+    return point;
+}
 
 static inline lmb_quat lmb_turn_about_y(float radians) {
     return lmb_quat_from_axis_angle((lmb_vec3){0, 1, 0}, radians);

@@ -53,12 +53,13 @@ static void turn_head(const lmb_movie *movie, const lmb_role *role,
 }
 
 static lmb_figure pose_role(const lmb_movie *movie, const lmb_role *role, double seconds) {
-    const lmb_stance stance = lmb_role_stance(movie, role, (lmb_extra){0}, seconds);
+    lmb_stance stance = lmb_role_stance(movie, role, (lmb_extra){0}, seconds);
     sample(role->pose, stance.layers[0]);
     for (int i = 1; i < stance.layer_count; i++) {
         sample(role->other_pose, stance.layers[i]);
         lmb_pose_blend(role->pose, role->other_pose, stance.layers[i].weight);
     }
+    lmb_plant_feet(movie, role, seconds, &stance);
     lmb_matrix model_from_world;
     lmb_matrix_invert(&stance.world_from_model, &model_from_world);
     turn_head(movie, role, &model_from_world, seconds);
@@ -115,7 +116,40 @@ static lmb_figure place_prop(const lmb_movie *movie, const lmb_prop *prop) {
     return figure;
 }
 
+/* It poses the mount's role for that time. */
+static lmb_vec3 mount_point(const lmb_movie *movie, lmb_mount mount, double seconds) {
+    if (mount.role < 0) {
+        return mount.offset;
+    }
+    const lmb_figure carrier = pose_role(movie, &movie->roles[mount.role], seconds);
+    const lmb_matrix socket = socket_of(&carrier, mount.joint);
+    return lmb_matrix_point(&socket, mount.offset);
+}
+
+static void move_scenery(lmb_movie *movie, double seconds) {
+    lmb_scenery *scenery = &movie->scenery;
+    for (int i = 0; i < scenery->lamp_count; i++) {
+        scenery->lights[i].position = mount_point(movie, scenery->lamp_mounts[i], seconds);
+    }
+    scenery->light_count = scenery->lamp_count;
+    for (int i = 0; i < scenery->emitter_count; i++) {
+        lmb_emitter *emitter = &scenery->emitters[i];
+        const lmb_mount mount = scenery->emitter_mounts[i];
+        emitter->seconds = seconds;
+        emitter->position = mount_point(movie, mount, seconds);
+        for (int point = 1; point < LMB_TRAIL_POINTS; point++) {
+            const double then = seconds - (double)lmb_trail_seconds(emitter, point);
+            emitter->trail[point] =
+                lmb_vec3_sub(mount_point(movie, mount, then), emitter->position);
+        }
+        if (emitter->kind == LMB_EMITTER_FIRE && scenery->light_count < LMB_MAX_POINT_LIGHTS) {
+            scenery->lights[scenery->light_count++] = lmb_fire_light(emitter);
+        }
+    }
+}
+
 void lmb_perform(lmb_movie *movie, double seconds) {
+    move_scenery(movie, seconds); /* first, since it leaves roles posed for other times */
     lmb_figure *figure = movie->figures;
     lmb_crowd *crowd = movie->crowds;
     for (int i = 0; i < movie->info.role_count; i++) {

@@ -78,6 +78,10 @@ lmb_vec3 lmb_read_color(const lmb_reading *reading, const lmb_xml_element *eleme
 int lmb_read_points(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
                     lmb_vec3 *points, int most);
 
+/* The picture in the file that the attribute names, as RGBA8; or NULL. */
+const lmb_texture *lmb_read_image(const lmb_reading *reading, const lmb_xml_element *element,
+                                  const char *name);
+
 /* The index of one of the words, which end with NULL. The default is the first. */
 int lmb_read_choice(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
                     const char *const *words);

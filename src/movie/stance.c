@@ -38,8 +38,7 @@ static lmb_spot spot_of(const lmb_movie *movie, const lmb_role *role, lmb_vec3 o
                         double seconds) {
     const lmb_action *action = action_at(role, seconds);
     lmb_spot spot = lmb_action_spot(action, seconds - action->info.start_seconds);
-    (void)movie;
-    spot.position = lmb_vec3_add(spot.position, offset);
+    spot.position = lmb_on_ground(movie, lmb_vec3_add(spot.position, offset));
     return spot;
 }
 
@@ -95,8 +94,10 @@ lmb_stance lmb_role_stance(const lmb_movie *movie, const lmb_role *role, lmb_ext
     for (int i = 0; i < stance.layer_count; i++) {
         const int from = stance.layer_count - 1 - i;
         const lmb_action *action = actions[from];
-        stance.layers[i] = (lmb_clip_layer){
-            action->gait, clip_seconds(action, extra.phase, seconds), weights[from]};
+        const bool holds = from > 0 && isfinite(action->clip_end);
+        stance.layers[i] =
+            (lmb_clip_layer){action->gait, clip_seconds(action, extra.phase, seconds),
+                             holds ? 0 : (float)action->clip_rate, weights[from]};
         drift = lmb_vec3_lerp(drift, drift_of(stance.layers[i]), weights[from]);
         facing += weights[from] * lmb_shortest_turn(action->facing_radians - facing);
     }
@@ -106,6 +107,9 @@ lmb_stance lmb_role_stance(const lmb_movie *movie, const lmb_role *role, lmb_ext
         lmb_vec3_sub(spot.position, lmb_quat_rotate(turn, lmb_vec3_scale(drift, role->scale))),
         turn,
         {role->scale, role->scale, role->scale}};
+    stance.is_moving = actions[0]->info.kind == LMB_ACTION_MOVE;
+    stance.position = spot.position;
+    stance.turn = turn;
     stance.world_from_model = lmb_matrix_from_transform(&transform);
     return stance;
 }

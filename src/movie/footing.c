@@ -1,0 +1,158 @@
+/* Clips are made for going straight over level ground. Here the legs make up for the rest: a foot
+ * that is down stays where it is while the body turns or sets off, and follows the terrain. */
+#include "limber/ik.h"
+#include "movie/parts.h"
+
+#define STEP_SECONDS 0.025
+#define RELEASE_SECONDS 0.09F /* in which a foot in the air catches up */
+#define INSTANT_TURN 0.8F     /* radians in a step, which no foot could stay behind for */
+#define LONGEST_LAG 0.18F     /* as a share of the figure's height */
+
+enum {
+    STEPS = 60, /* looked back over; the oldest third counts less and less */
+};
+
+static lmb_footprint footprint_at(const lmb_gait *gait, int side, float seconds) {
+    const float cycles = gait->seconds > 0 ? seconds / gait->seconds : 0;
+    const float place = (cycles - floorf(cycles)) * LMB_GAIT_SAMPLES;
+    const lmb_footprint from = gait->feet[(int)place % LMB_GAIT_SAMPLES][side];
+    const lmb_footprint to = gait->feet[((int)place + 1) % LMB_GAIT_SAMPLES][side];
+    const float t = place - floorf(place);
+    return (lmb_footprint){lmb_vec3_lerp(from.ankle, to.ankle, t),
+                           lmb_lerp(from.contact, to.contact, t)};
+}
+
+/* Where the stance has a foot in the world. With `seconds_ago`, it is where the foot would have
+ * been if the same mix of clips had been going straight, which is how it is meant to move. */
+static lmb_footprint foot_of(const lmb_role *role, const lmb_stance *stance, int side,
+                             float seconds_ago) {
+    lmb_footprint mix = {{0, 0, 0}, 0};
+    for (int i = 0; i < stance->layer_count; i++) {
+        const lmb_clip_layer layer = stance->layers[i];
+        if (layer.gait) {
+            const float back = seconds_ago * layer.rate;
+            const lmb_footprint foot = footprint_at(layer.gait, side, layer.seconds - back);
+            const lmb_vec3 ahead = lmb_direction_from_angles(layer.gait->direction_radians, 0);
+            const lmb_vec3 ankle =
+                lmb_vec3_sub(foot.ankle, lmb_vec3_scale(ahead, back * layer.gait->speed));
+            mix = (lmb_footprint){lmb_vec3_lerp(mix.ankle, ankle, layer.weight),
+                                  lmb_lerp(mix.contact, foot.contact, layer.weight)};
+        }
+    }
+    const lmb_vec3 offset = lmb_quat_rotate(stance->turn, lmb_vec3_scale(mix.ankle, role->scale));
+    return (lmb_footprint){lmb_vec3_add(stance->position, offset), mix.contact};
+}
+
+static bool is_striding(const lmb_stance *stance) {
+    const lmb_gait *gait = stance->layers[stance->layer_count - 1].gait;
+    return stance->is_moving && gait && gait->speed > 0;
+}
+
+/* How far each foot must lag behind the body to undo the sliding since it came down. It is added
+ * up afresh from the last second or so, since a frame may depend on none before it. */
+static void find_lags(const lmb_movie *movie, const lmb_role *role, double seconds,
+                      lmb_vec3 lags[2]) {
+    const float longest = LONGEST_LAG * role->scale * lmb_box_size(role->asset->bounds).y;
+    float kept[2] = {1, 1};
+    lmb_stance later = lmb_role_stance(movie, role, (lmb_extra){0}, seconds);
+    const double newest = floor(seconds / STEP_SECONDS); /* steps that slid along would jitter */
+    double later_seconds = seconds;
+    for (int step = 0; step < STEPS && step <= newest && kept[0] + kept[1] > 1e-3F; step++) {
+        const double then = (newest - step) * STEP_SECONDS;
+        const float span = (float)(later_seconds - then);
+        const float recency =
+            lmb_clamp((float)(3 - 3 * (seconds - then) / (STEPS * STEP_SECONDS)), 0, 1);
+        const lmb_stance earlier = lmb_role_stance(movie, role, (lmb_extra){0}, then);
+        if (lmb_quat_angle(earlier.turn, later.turn) > INSTANT_TURN ||
+            lmb_vec3_distance(earlier.position, later.position) > 2 * longest) {
+            break;
+        }
+        for (int side = 0; side < 2; side++) {
+            const lmb_footprint meant = foot_of(role, &later, side, span);
+            const lmb_vec3 slip = lmb_vec3_sub(foot_of(role, &earlier, side, 0).ankle, meant.ankle);
+            const float contact = is_striding(&later) ? meant.contact : 0;
+            lags[side] =
+                lmb_vec3_add(lags[side], lmb_vec3_scale(slip, kept[side] * contact * recency));
+            kept[side] *= expf((contact - 1) * span / RELEASE_SECONDS);
+        }
+        later_seconds = then;
+        later = earlier;
+    }
+    for (int side = 0; side < 2; side++) {
+        lags[side].y = 0;
+        lags[side] = lmb_vec3_scale(lags[side], lmb_min(longest / lmb_vec3_length(lags[side]), 1));
+    }
+}
+
+static lmb_vec3 ankle_in_world(const lmb_role *role, int ankle,
+                               const lmb_matrix *world_from_model) {
+    const lmb_matrix model_from_ankle = lmb_pose_joint_matrix(role->pose, ankle);
+    return lmb_matrix_point(world_from_model, lmb_matrix_column(&model_from_ankle, 3));
+}
+
+/* Tips a foot from level to the slope, whose normal is in model space. */
+static void tilt_foot(const lmb_role *role, int ankle, lmb_vec3 normal) {
+    const lmb_vec3 up = {0, 1, 0};
+    const int parent = lmb_model_joint(role->info.model, ankle).parent;
+    const lmb_matrix model_from_parent = lmb_pose_joint_matrix(role->pose, parent);
+    lmb_matrix parent_from_model;
+    lmb_matrix_invert(&model_from_parent, &parent_from_model);
+    const lmb_quat tilt =
+        lmb_quat_between(lmb_vec3_normalize(lmb_matrix_direction(&parent_from_model, up), up),
+                         lmb_vec3_normalize(lmb_matrix_direction(&parent_from_model, normal), up));
+    lmb_transform local = lmb_pose_joint(role->pose, ankle);
+    local.rotation = lmb_quat_mul(tilt, local.rotation);
+    lmb_pose_set_joint(role->pose, ankle, &local);
+}
+
+/* Bends both legs to targets in the world. Returns the most that one falls short. */
+static float reach_for(const lmb_role *role, const lmb_vec3 targets[2],
+                       const lmb_matrix *world_from_model) {
+    lmb_matrix model_from_world;
+    lmb_matrix_invert(world_from_model, &model_from_world);
+    float miss = 0;
+    for (int i = 0; i < 2; i++) {
+        const lmb_two_bone_desc leg = {.end = role->asset->ankles[i],
+                                       .target = lmb_matrix_point(&model_from_world, targets[i]),
+                                       .keep_end_rotation = true};
+        if (lmb_ik_two_bone(role->pose, &leg, 1)) {
+            const lmb_vec3 reached = ankle_in_world(role, leg.end, world_from_model);
+            miss = lmb_max(lmb_vec3_distance(reached, targets[i]), miss);
+        }
+    }
+    return miss;
+}
+
+void lmb_plant_feet(const lmb_movie *movie, const lmb_role *role, double seconds,
+                    lmb_stance *stance) {
+    const lmb_terrain *terrain = &movie->stage.terrain;
+    const int *ankles = role->asset->ankles;
+    lmb_vec3 lags[2] = {{0, 0, 0}, {0, 0, 0}};
+    if (!lmb_asset_has_feet(role->asset)) {
+        return;
+    }
+    find_lags(movie, role, seconds, lags);
+    if (!terrain->heights && lmb_vec3_length(lags[0]) + lmb_vec3_length(lags[1]) < 1e-4F) {
+        return;
+    }
+    const float level = lmb_terrain_height(terrain, stance->position.x, stance->position.z);
+    lmb_vec3 targets[2];
+    float rises[2];
+    for (int i = 0; i < 2; i++) {
+        targets[i] =
+            lmb_vec3_add(ankle_in_world(role, ankles[i], &stance->world_from_model), lags[i]);
+        rises[i] = lmb_terrain_height(terrain, targets[i].x, targets[i].z) - level;
+        targets[i].y += rises[i];
+    }
+    /* The body goes with the lower foot, since a leg can bend but cannot stretch. */
+    stance->world_from_model.m[1][3] += lmb_min(rises[0], rises[1]);
+    lmb_pose_copy(role->other_pose, role->pose);
+    const float miss = reach_for(role, targets, &stance->world_from_model);
+    stance->world_from_model.m[1][3] -= 1.2F * miss; /* a leg that falls short is at a slant */
+    lmb_pose_copy(role->pose, role->other_pose);
+    reach_for(role, targets, &stance->world_from_model);
+    for (int i = 0; i < 2; i++) {
+        const lmb_vec3 normal = lmb_terrain_normal(terrain, targets[i].x, targets[i].z);
+        tilt_foot(role, ankles[i], lmb_quat_rotate(lmb_quat_inverse(stance->turn), normal));
+    }
+}

@@ -1,0 +1,31 @@
+#include "movie/script.h"
+
+#include <stdio.h>
+#include <string.h>
+
+lmb_movie *try_script(const void *bytes, size_t size, lmb_movie_error *error) {
+    static lmb_model_cache *cache;
+    cache = cache ? cache : lmb_model_cache_create();
+    const lmb_movie_desc desc = {.text = {bytes, size}, .cache = cache};
+    return lmb_movie_load(scratch_path("film.xml"), &desc, error);
+}
+
+lmb_movie *movie_of(const char *body) {
+    static lmb_movie *movie;
+    char text[4096];
+    lmb_movie_error error;
+    snprintf(text, sizeof text, "<movie>%s</movie>", body);
+    lmb_movie_destroy(movie);
+    movie = try_script(text, strlen(text), &error);
+    assert_string_equal(error.error.message, "");
+    assert_non_null(movie);
+    return movie;
+}
+
+lmb_vec3 joint_at(lmb_movie *movie, int figure, const char *joint, double seconds) {
+    const lmb_figure posed = lmb_movie_scene(movie, seconds).figures[figure];
+    const int index = lmb_model_find_joint(posed.model, joint);
+    assert_true(index >= 0);
+    return lmb_matrix_point(&posed.world_from_model,
+                            lmb_matrix_column(&posed.model_from_joint[index], 3));
+}

@@ -1,0 +1,121 @@
+/* How far planted feet slide. Given a script, it prints that for the script's first role. */
+#include "movie/script.h"
+
+#include <stdio.h>
+
+#define PLANTED_METRES 0.01F /* above the lowest that the joint comes */
+
+enum {
+    STEPS = 600,
+    JOINTS = 4
+};
+
+/* Each ankle, and the toe that follows it, whatever that is called. */
+static const char *sole_name(const lmb_movie *movie, int index) {
+    const lmb_model *model = lmb_movie_role(movie, 0)->model;
+    const int ankle = lmb_model_find_joint(model, index < 2 ? "LeftFoot" : "RightFoot");
+    return lmb_model_joint(model, ankle + index % 2).name;
+}
+
+static float height_above_ground(lmb_movie *movie, lmb_vec3 point) {
+    const lmb_terrain terrain = lmb_movie_scene(movie, 0).stage.terrain;
+    return point.y - lmb_terrain_height(&terrain, point.x, point.z);
+}
+
+/* While a heel or a toe is down, the least that any such joint moves over the ground is slide. It
+ * is given as a share of the distance that the role goes meanwhile. */
+static float slide_share(lmb_movie *movie) {
+    static lmb_vec3 paths[JOINTS][STEPS + 1];
+    const double step = lmb_movie_describe(movie)->seconds / STEPS;
+    float lowest[JOINTS] = {FLT_MAX, FLT_MAX, FLT_MAX, FLT_MAX};
+    for (int i = 0; i <= STEPS; i++) {
+        for (int joint = 0; joint < JOINTS; joint++) {
+            paths[joint][i] = joint_at(movie, 0, sole_name(movie, joint), i * step);
+            paths[joint][i].y = height_above_ground(movie, paths[joint][i]);
+            lowest[joint] = lmb_min(lowest[joint], paths[joint][i].y);
+        }
+    }
+    float slid = 0;
+    float walked = 0;
+    int planted_steps = 0;
+    for (int i = 0; i < STEPS; i++) {
+        float least = FLT_MAX;
+        for (int joint = 0; joint < JOINTS; joint++) {
+            const lmb_vec3 moved = lmb_vec3_sub(paths[joint][i + 1], paths[joint][i]);
+            if (paths[joint][i].y < lowest[joint] + PLANTED_METRES) {
+                least = lmb_min(least, hypotf(moved.x, moved.z));
+            }
+        }
+        if (least < FLT_MAX) {
+            slid += least;
+            walked += lmb_vec3_distance(lmb_movie_spot(movie, 0, i * step).position,
+                                        lmb_movie_spot(movie, 0, (i + 1) * step).position);
+            planted_steps++;
+        }
+    }
+    assert_true(planted_steps > STEPS / 2); /* or the feet are not on the ground */
+    return slid / walked;
+}
+
+static int write_ramp(void **state) {
+    (void)state;
+    /* A TGA file of 2 x 2 grey pixels, black on the left and white on the right. */
+    static const uint8_t ramp[22] = {[2] = 3, [12] = 2, [14] = 2, [16] = 8, [19] = 255, [21] = 255};
+    write_scratch("ramp.tga", ramp, sizeof ramp);
+    return 0;
+}
+
+static void feet_slide_less_than_a_twentieth_of_the_way(void **state) {
+    (void)state;
+    static const char *const walks[] = {
+        "<role><move forward='6'/></role>",
+        "<role><move forward='6' seconds='8'/></role>",
+        "<role heading='90'><move to='4 0 2' seconds='3'/></role>",
+        "<role scale='0.6' heading='-120'><move forward='6' speed='1.5'/></role>",
+        "<role heading='45'><move via='3 0 3; 0 0 7' to='3 0 11'/></role>",
+        "<role><wait seconds='0.5'/><move forward='8'/><wait seconds='0.5'/></role>",
+        "<terrain map='ramp.tga' size='20' height='5'/><role heading='60'><move "
+        "forward='9'/></role>",
+    };
+    for (int i = 0; i < LMB_COUNT_OF(walks); i++) {
+        assert_near(slide_share(movie_of(walks[i])), 0, 0.05);
+    }
+}
+
+static void the_measure_sees_a_figure_that_glides(void **state) {
+    (void)state;
+    assert_near(slide_share(movie_of("<role><move forward='6' clip='idle'/></role>")), 1, 0.05);
+}
+
+static void feet_are_as_high_above_a_slope_as_above_a_floor(void **state) {
+    (void)state;
+    for (int i = 0; i < 20; i++) {
+        const char *joint = i % 2 ? "LeftFoot" : "RightFoot";
+        lmb_vec3 expected =
+            joint_at(movie_of("<role><move to='3 0 3'/></role>"), 0, joint, i * 0.13);
+        expected.y += 5 * (expected.x + 10) / 20;
+        lmb_movie *movie = movie_of("<terrain map='ramp.tga' size='20' height='5'/>"
+                                    "<role><move to='3 0 3'/></role>");
+        assert_vec3_near(joint_at(movie, 0, joint, i * 0.13), expected, 2e-3);
+    }
+}
+
+int main(int argc, char **argv) {
+    if (argc > 1) {
+        lmb_movie_error error;
+        lmb_movie *movie = lmb_movie_load(argv[1], NULL, &error);
+        if (!movie) {
+            fprintf(stderr, "%s\n", error.error.message);
+            return 1;
+        }
+        printf("%.1f%%\n", 100 * (double)slide_share(movie));
+        lmb_movie_destroy(movie);
+        return 0;
+    }
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(feet_slide_less_than_a_twentieth_of_the_way),
+        cmocka_unit_test(feet_are_as_high_above_a_slope_as_above_a_floor),
+        cmocka_unit_test(the_measure_sees_a_figure_that_glides),
+    };
+    return cmocka_run_group_tests(tests, write_ramp, NULL);
+}
