@@ -7,10 +7,15 @@
 #define RELEASE_SECONDS 0.09F /* in which a foot in the air catches up */
 #define INSTANT_TURN 0.8F     /* radians in a step, which no foot could stay behind for */
 #define LONGEST_LAG 0.18F     /* as a share of the figure's height */
+#define DEEPEST_DIP 0.03F     /* likewise */
 
 enum {
     STEPS = 60, /* looked back over; the oldest third counts less and less */
 };
+
+static float height_of(const lmb_role *role) {
+    return role->scale * lmb_box_size(role->asset->bounds).y;
+}
 
 static lmb_footprint footprint_at(const lmb_gait *gait, int side, float seconds) {
     const float cycles = gait->seconds > 0 ? seconds / gait->seconds : 0;
@@ -43,16 +48,11 @@ static lmb_footprint foot_of(const lmb_role *role, const lmb_stance *stance, int
     return (lmb_footprint){lmb_vec3_add(stance->position, offset), mix.contact};
 }
 
-static bool is_striding(const lmb_stance *stance) {
-    const lmb_gait *gait = stance->layers[stance->layer_count - 1].gait;
-    return stance->is_moving && gait && gait->speed > 0;
-}
-
 /* How far each foot must lag behind the body to undo the sliding since it came down. It is added
  * up afresh from the last second or so, since a frame may depend on none before it. */
 static void find_lags(const lmb_movie *movie, const lmb_role *role, double seconds,
                       lmb_vec3 lags[2]) {
-    const float longest = LONGEST_LAG * role->scale * lmb_box_size(role->asset->bounds).y;
+    const float longest = LONGEST_LAG * height_of(role);
     float kept[2] = {1, 1};
     lmb_stance later = lmb_role_stance(movie, role, (lmb_extra){0}, seconds);
     const double newest = floor(seconds / STEP_SECONDS); /* steps that slid along would jitter */
@@ -70,7 +70,7 @@ static void find_lags(const lmb_movie *movie, const lmb_role *role, double secon
         for (int side = 0; side < 2; side++) {
             const lmb_footprint meant = foot_of(role, &later, side, span);
             const lmb_vec3 slip = lmb_vec3_sub(foot_of(role, &earlier, side, 0).ankle, meant.ankle);
-            const float contact = is_striding(&later) ? meant.contact : 0;
+            const float contact = meant.contact * lmb_min(20 * later.striding, 1);
             lags[side] =
                 lmb_vec3_add(lags[side], lmb_vec3_scale(slip, kept[side] * contact * recency));
             kept[side] *= expf((contact - 1) * span / RELEASE_SECONDS);
@@ -148,7 +148,8 @@ void lmb_plant_feet(const lmb_movie *movie, const lmb_role *role, double seconds
     stance->world_from_model.m[1][3] += lmb_min(rises[0], rises[1]);
     lmb_pose_copy(role->other_pose, role->pose);
     const float miss = reach_for(role, targets, &stance->world_from_model);
-    stance->world_from_model.m[1][3] -= 1.2F * miss; /* a leg that falls short is at a slant */
+    /* A leg that falls short is at a slant, so the body must dip by a little more. */
+    stance->world_from_model.m[1][3] -= lmb_min(1.2F * miss, DEEPEST_DIP * height_of(role));
     lmb_pose_copy(role->pose, role->other_pose);
     reach_for(role, targets, &stance->world_from_model);
     for (int i = 0; i < 2; i++) {

@@ -144,7 +144,7 @@ typedef struct lmb_clip_layer {
 } lmb_clip_layer;
 
 typedef struct lmb_stance {
-    bool is_moving;
+    float striding; /* the share of its clips that are carrying it along */
     lmb_vec3 position;
     lmb_quat turn;
     lmb_matrix world_from_model;

@@ -98,6 +98,9 @@ lmb_stance lmb_role_stance(const lmb_movie *movie, const lmb_role *role, lmb_ext
         stance.layers[i] =
             (lmb_clip_layer){action->gait, clip_seconds(action, extra.phase, seconds),
                              holds ? 0 : (float)action->clip_rate, weights[from]};
+        const bool strides =
+            action->info.kind == LMB_ACTION_MOVE && action->gait && action->gait->speed > 0;
+        stance.striding = lmb_lerp(stance.striding, strides ? 1 : 0, weights[from]);
         drift = lmb_vec3_lerp(drift, drift_of(stance.layers[i]), weights[from]);
         facing += weights[from] * lmb_shortest_turn(action->facing_radians - facing);
     }
@@ -107,7 +110,6 @@ lmb_stance lmb_role_stance(const lmb_movie *movie, const lmb_role *role, lmb_ext
         lmb_vec3_sub(spot.position, lmb_quat_rotate(turn, lmb_vec3_scale(drift, role->scale))),
         turn,
         {role->scale, role->scale, role->scale}};
-    stance.is_moving = actions[0]->info.kind == LMB_ACTION_MOVE;
     stance.position = spot.position;
     stance.turn = turn;
     stance.world_from_model = lmb_matrix_from_transform(&transform);

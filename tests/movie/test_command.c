@@ -52,11 +52,10 @@ static void info_and_pose_take_a_movie(void **state) {
 
 static void a_farm_makes_the_same_frames_as_one_run(void **state) {
     (void)state;
+    static const char script[] = PROJECT_FOLDER "/examples/farm/parallel.sh";
     assert_status(LIMBER("render", "film.xml", "-o", "one%05d.png"), 0);
     assert_int_equal(setenv("LIMBER", LIMBER_PATH, 1), 0);
-    assert_status(
-        RUN(PROJECT_FOLDER "/examples/farm/parallel.sh", "film.xml", "my farm", "film.mp4", "4"),
-        0);
+    assert_status(RUN(script, "film.xml", "my farm", "film.mp4", "4"), 0);
     check_same_frames("one", "my farm/");
     assert_true(read_whole_file(scratch_path("film.mp4")).size > 0);
 

@@ -74,8 +74,7 @@ static void feet_slide_less_than_a_twentieth_of_the_way(void **state) {
         "<role scale='0.6' heading='-120'><move forward='6' speed='1.5'/></role>",
         "<role heading='45'><move via='3 0 3; 0 0 7' to='3 0 11'/></role>",
         "<role><wait seconds='0.5'/><move forward='8'/><wait seconds='0.5'/></role>",
-        "<terrain map='ramp.tga' size='20' height='5'/><role heading='60'><move "
-        "forward='9'/></role>",
+        "<terrain map='ramp.tga' size='20' height='5'/><role><move to='8 0 4'/></role>",
     };
     for (int i = 0; i < LMB_COUNT_OF(walks); i++) {
         assert_near(slide_share(movie_of(walks[i])), 0, 0.05);
