@@ -4,6 +4,7 @@
 #   make demo [MODEL=file] film the mannequin, or your own character
 #   make test              build everything and run the tests
 #   make test-windows      test the runtime and the Direct3D 11 player under Wine
+#   make test-slurm        render a movie on a one-node Slurm
 #   make pictures          render the README's pictures
 #   make clean
 
@@ -21,7 +22,7 @@ configure = cmake -S . -B "$(BUILD)" $(CMAKE_FLAGS)
 compile = MAKEFLAGS=--no-print-directory cmake --build "$(BUILD)" --parallel $(JOBS)
 limber = "$(BUILD)/bin/limber"
 
-.PHONY: all renderer demo test test-windows pictures clean
+.PHONY: all renderer demo test test-windows test-slurm pictures clean
 .NOTPARALLEL:
 
 all:
@@ -48,6 +49,10 @@ test-windows:
 	@tools/install-packages windows
 	$(configure) -DLIMBER_REQUIRE_ALL=ON
 	tests/windows/run.sh "$(BUILD)"
+
+test-slurm: renderer
+	@tools/install-packages slurm
+	tests/slurm/run "$(BUILD)"
 
 pictures: renderer
 	tools/make-pictures $(limber) docs/pictures
