@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+#define SLIGHT_SKID 0.03F /* of a stride's speed: less is left as the animator made it */
+
 enum {
     CLIPS_TRIED = 16 /* in search of one that walks, where no name tells */
 };
@@ -73,6 +75,8 @@ static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pos
     }
     toe = lmb_model_joint(asset->model, toe).parent >= ankle ? toe : ankle;
     lmb_vec2 heights[LMB_GAIT_SAMPLES];
+    float toes_ahead[LMB_GAIT_SAMPLES];
+    const lmb_vec3 ahead = lmb_direction_from_angles(gait->direction_radians, 0);
     lmb_vec2 lowest = {FLT_MAX, FLT_MAX};
     for (int i = 0; i < LMB_GAIT_SAMPLES; i++) {
         const float share = (float)i / LMB_GAIT_SAMPLES;
@@ -80,12 +84,19 @@ static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pos
         const lmb_matrix at = lmb_pose_joint_matrix(pose, ankle);
         gait->feet[i][side].ankle =
             lmb_vec3_sub(lmb_matrix_column(&at, 3), lmb_vec3_scale(gait->travel, share));
-        heights[i] = (lmb_vec2){at.m[1][3], lmb_pose_joint_matrix(pose, toe).m[1][3]};
+        const lmb_matrix toe_at = lmb_pose_joint_matrix(pose, toe);
+        toes_ahead[i] = lmb_vec3_dot(lmb_matrix_column(&toe_at, 3), ahead) -
+                        share * lmb_vec3_dot(gait->travel, ahead);
+        heights[i] = (lmb_vec2){at.m[1][3], toe_at.m[1][3]};
         lowest = (lmb_vec2){lmb_min(lowest.x, heights[i].x), lmb_min(lowest.y, heights[i].y)};
     }
     const float near = 0.01F * lmb_box_size(asset->bounds).y;
     for (int i = 0; i < LMB_GAIT_SAMPLES; i++) {
         const float height = lmb_min(heights[i].x - lowest.x, heights[i].y - lowest.y);
+        const float moved = toes_ahead[(i + 1) % LMB_GAIT_SAMPLES] -
+                            toes_ahead[(i + LMB_GAIT_SAMPLES - 1) % LMB_GAIT_SAMPLES];
+        const float speed = gait->speed + moved * LMB_GAIT_SAMPLES / (2 * gait->seconds);
+        gait->feet[i][side].skid = lmb_clamp(-speed - SLIGHT_SKID * gait->speed, 0, gait->speed);
         gait->feet[i][side].contact = lmb_clamp(2 - height / near, 0, 1);
     }
 }

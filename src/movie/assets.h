@@ -11,6 +11,7 @@ enum {
 
 typedef struct lmb_footprint {
     lmb_vec3 ankle; /* in model space, less the steady part of the root's travel */
+    float skid;     /* how fast the clip itself drags the toe backwards over the ground */
     float contact;  /* from 0 in the air to 1 on the ground */
 } lmb_footprint;
 

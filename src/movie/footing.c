@@ -23,29 +23,30 @@ static lmb_footprint footprint_at(const lmb_gait *gait, int side, float seconds)
     const lmb_footprint from = gait->feet[(int)place % LMB_GAIT_SAMPLES][side];
     const lmb_footprint to = gait->feet[((int)place + 1) % LMB_GAIT_SAMPLES][side];
     const float t = place - floorf(place);
-    return (lmb_footprint){lmb_vec3_lerp(from.ankle, to.ankle, t),
+    return (lmb_footprint){lmb_vec3_lerp(from.ankle, to.ankle, t), lmb_lerp(from.skid, to.skid, t),
                            lmb_lerp(from.contact, to.contact, t)};
 }
 
 /* Where the stance has a foot in the world. With `seconds_ago`, it is where the foot would have
- * been if the same mix of clips had been going straight, which is how it is meant to move. */
+ * been if the same mix of clips had been going straight with no skid, which is how it is meant to
+ * move. */
 static lmb_footprint foot_of(const lmb_role *role, const lmb_stance *stance, int side,
                              float seconds_ago) {
-    lmb_footprint mix = {{0, 0, 0}, 0};
+    lmb_footprint mix = {0};
     for (int i = 0; i < stance->layer_count; i++) {
         const lmb_clip_layer layer = stance->layers[i];
         if (layer.gait) {
             const float back = seconds_ago * layer.rate;
             const lmb_footprint foot = footprint_at(layer.gait, side, layer.seconds - back);
             const lmb_vec3 ahead = lmb_direction_from_angles(layer.gait->direction_radians, 0);
-            const lmb_vec3 ankle =
-                lmb_vec3_sub(foot.ankle, lmb_vec3_scale(ahead, back * layer.gait->speed));
+            const lmb_vec3 ankle = lmb_vec3_sub(
+                foot.ankle, lmb_vec3_scale(ahead, back * (layer.gait->speed + foot.skid)));
             mix = (lmb_footprint){lmb_vec3_lerp(mix.ankle, ankle, layer.weight),
-                                  lmb_lerp(mix.contact, foot.contact, layer.weight)};
+                                  .contact = lmb_lerp(mix.contact, foot.contact, layer.weight)};
         }
     }
     const lmb_vec3 offset = lmb_quat_rotate(stance->turn, lmb_vec3_scale(mix.ankle, role->scale));
-    return (lmb_footprint){lmb_vec3_add(stance->position, offset), mix.contact};
+    return (lmb_footprint){lmb_vec3_add(stance->position, offset), .contact = mix.contact};
 }
 
 /* How far each foot must lag behind the body to undo the sliding since it came down. It is added

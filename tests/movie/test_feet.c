@@ -57,6 +57,52 @@ static float slide_share(lmb_movie *movie) {
     return slid / walked;
 }
 
+/* The first role's vertices in the world, with Y above the ground. */
+static void skin_at(lmb_movie *movie, double seconds, lmb_matrix *skinning, lmb_vec3 *points) {
+    const lmb_scene scene = lmb_movie_scene(movie, seconds);
+    const lmb_figure *figure = scene.figures;
+    lmb_skinning_matrices(figure->model, figure->model_from_joint, skinning);
+    lmb_skin(figure->model, &(lmb_skin_desc){.matrices = skinning, .positions = (float *)points});
+    const int count = lmb_model_describe(figure->model).vertex_count;
+    for (int i = 0; i < count; i++) {
+        points[i] = lmb_matrix_point(&figure->world_from_model, points[i]);
+        points[i].y -= lmb_terrain_height(&scene.stage.terrain, points[i].x, points[i].z);
+    }
+}
+
+/* The same share, by the stillest of the lowest vertices. An ankle moves as a foot rolls over its
+ * heel, but the sole does not. */
+static float sole_slide_share(lmb_movie *movie) {
+    const lmb_model_info info = lmb_model_describe(lmb_movie_role(movie, 0)->model);
+    lmb_matrix *skinning = lmb_allocate(NULL, (size_t)info.bind_count * sizeof *skinning);
+    lmb_vec3 *from = lmb_allocate(NULL, 2 * (size_t)info.vertex_count * sizeof *from);
+    assert_true(skinning && from);
+    lmb_vec3 *to = from + info.vertex_count;
+    const double step = 1.0 / 30;
+    float slid = 0;
+    float walked = 0;
+    for (int frame = 0; frame + 1 < lmb_movie_describe(movie)->frame_count; frame++) {
+        skin_at(movie, frame * step, skinning, from);
+        skin_at(movie, (frame + 1) * step, skinning, to);
+        float lowest = FLT_MAX;
+        float least = FLT_MAX;
+        for (int i = 0; i < info.vertex_count; i++) {
+            lowest = lmb_min(from[i].y, lowest);
+        }
+        for (int i = 0; i < info.vertex_count; i++) {
+            if (from[i].y < lowest + PLANTED_METRES) {
+                least = lmb_min(hypotf(to[i].x - from[i].x, to[i].z - from[i].z), least);
+            }
+        }
+        slid += least;
+        walked += lmb_vec3_distance(lmb_movie_spot(movie, 0, frame * step).position,
+                                    lmb_movie_spot(movie, 0, (frame + 1) * step).position);
+    }
+    lmb_release(skinning);
+    lmb_release(from);
+    return slid / walked;
+}
+
 static int write_ramp(void **state) {
     (void)state;
     /* A TGA file of 2 x 2 grey pixels, black on the left and white on the right. */
@@ -78,12 +124,15 @@ static void feet_slide_less_than_a_twentieth_of_the_way(void **state) {
     };
     for (int i = 0; i < LMB_COUNT_OF(walks); i++) {
         assert_near(slide_share(movie_of(walks[i])), 0, 0.05);
+        assert_near(sole_slide_share(movie_of(walks[i])), 0, 0.05);
     }
 }
 
 static void the_measure_sees_a_figure_that_glides(void **state) {
     (void)state;
-    assert_near(slide_share(movie_of("<role><move forward='6' clip='idle'/></role>")), 1, 0.05);
+    lmb_movie *movie = movie_of("<role><move forward='6' clip='idle'/></role>");
+    assert_near(slide_share(movie), 1, 0.05);
+    assert_near(sole_slide_share(movie), 1, 0.05);
 }
 
 static void feet_are_as_high_above_a_slope_as_above_a_floor(void **state) {
@@ -107,7 +156,8 @@ int main(int argc, char **argv) {
             fprintf(stderr, "%s\n", error.error.message);
             return 1;
         }
-        printf("%.1f%%\n", 100 * (double)slide_share(movie));
+        printf("soles %.1f%%, joints %.1f%%\n", 100 * (double)sole_slide_share(movie),
+               100 * (double)slide_share(movie));
         lmb_movie_destroy(movie);
         return 0;
     }
