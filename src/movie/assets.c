@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define SLIGHT_SKID 0.03F /* of a stride's speed: less is left as the animator made it */
+#define CLEARANCE 1.8F    /* of a swinging foot, in hundredths of the figure's height */
 
 enum {
     CLIPS_TRIED = 16 /* in search of one that walks, where no name tells */
@@ -97,7 +98,9 @@ static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pos
                             toes_ahead[(i + LMB_GAIT_SAMPLES - 1) % LMB_GAIT_SAMPLES];
         const float speed = gait->speed + moved * LMB_GAIT_SAMPLES / (2 * gait->seconds);
         gait->feet[i][side].skid = lmb_clamp(-speed - SLIGHT_SKID * gait->speed, 0, gait->speed);
-        gait->feet[i][side].contact = lmb_clamp(2 - height / near, 0, 1);
+        const float swing = gait->speed > 0 ? lmb_clamp(speed / gait->speed - 0.5F, 0, 1) : 0;
+        gait->feet[i][side].lift = swing * lmb_max(CLEARANCE * near - height, 0);
+        gait->feet[i][side].contact = (1 - swing) * lmb_clamp(2 - height / near, 0, 1);
     }
 }
 

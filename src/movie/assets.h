@@ -12,6 +12,7 @@ enum {
 typedef struct lmb_footprint {
     lmb_vec3 ankle; /* in model space, less the steady part of the root's travel */
     float skid;     /* how fast the clip itself drags the toe backwards over the ground */
+    float lift;     /* that a foot swinging low needs, not to scuff the ground */
     float contact;  /* from 0 in the air to 1 on the ground */
 } lmb_footprint;
 

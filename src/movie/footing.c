@@ -24,7 +24,7 @@ static lmb_footprint footprint_at(const lmb_gait *gait, int side, float seconds)
     const lmb_footprint to = gait->feet[((int)place + 1) % LMB_GAIT_SAMPLES][side];
     const float t = place - floorf(place);
     return (lmb_footprint){lmb_vec3_lerp(from.ankle, to.ankle, t), lmb_lerp(from.skid, to.skid, t),
-                           lmb_lerp(from.contact, to.contact, t)};
+                           lmb_lerp(from.lift, to.lift, t), lmb_lerp(from.contact, to.contact, t)};
 }
 
 /* Where the stance has a foot in the world. With `seconds_ago`, it is where the foot would have
@@ -42,11 +42,13 @@ static lmb_footprint foot_of(const lmb_role *role, const lmb_stance *stance, int
             const lmb_vec3 ankle = lmb_vec3_sub(
                 foot.ankle, lmb_vec3_scale(ahead, back * (layer.gait->speed + foot.skid)));
             mix = (lmb_footprint){lmb_vec3_lerp(mix.ankle, ankle, layer.weight),
+                                  .lift = lmb_lerp(mix.lift, foot.lift, layer.weight),
                                   .contact = lmb_lerp(mix.contact, foot.contact, layer.weight)};
         }
     }
     const lmb_vec3 offset = lmb_quat_rotate(stance->turn, lmb_vec3_scale(mix.ankle, role->scale));
-    return (lmb_footprint){lmb_vec3_add(stance->position, offset), .contact = mix.contact};
+    return (lmb_footprint){lmb_vec3_add(stance->position, offset), .lift = mix.lift * role->scale,
+                           .contact = mix.contact};
 }
 
 /* How far each foot must lag behind the body to undo the sliding since it came down. It is added
@@ -133,6 +135,9 @@ void lmb_plant_feet(const lmb_movie *movie, const lmb_role *role, double seconds
         return;
     }
     find_lags(movie, role, seconds, lags);
+    for (int i = 0; i < 2; i++) {
+        lags[i].y = stance->striding * foot_of(role, stance, i, 0).lift;
+    }
     if (!terrain->heights && lmb_vec3_length(lags[0]) + lmb_vec3_length(lags[1]) < 1e-4F) {
         return;
     }
