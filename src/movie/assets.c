@@ -67,6 +67,16 @@ bool lmb_asset_bake(lmb_asset *asset, lmb_error *error) {
     return asset->bake != NULL;
 }
 
+/* About where the toes end, in the space of the toe joint. */
+static lmb_vec3 toe_tip(const lmb_asset *asset, int ankle, int toe) {
+    const lmb_vec3 ball = lmb_matrix_column(&asset->rest_joints[toe], 3);
+    lmb_vec3 sole = lmb_vec3_sub(ball, lmb_matrix_column(&asset->rest_joints[ankle], 3));
+    sole.y = 0;
+    lmb_matrix toe_from_model;
+    lmb_matrix_invert(&asset->rest_joints[toe], &toe_from_model);
+    return lmb_matrix_point(&toe_from_model, lmb_vec3_add(ball, lmb_vec3_scale(sole, 0.6F)));
+}
+
 /* A foot is down while its ankle or its toe, the joint after that, is near its own lowest. */
 static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pose *pose) {
     const int ankle = asset->ankles[side];
@@ -75,7 +85,8 @@ static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pos
         toe++;
     }
     toe = lmb_model_joint(asset->model, toe).parent >= ankle ? toe : ankle;
-    lmb_vec2 heights[LMB_GAIT_SAMPLES];
+    const lmb_vec3 tip = toe_tip(asset, ankle, toe);
+    lmb_vec3 heights[LMB_GAIT_SAMPLES]; /* of the ankle, the toe and its tip */
     float toes_ahead[LMB_GAIT_SAMPLES];
     const lmb_vec3 ahead = lmb_direction_from_angles(gait->direction_radians, 0);
     lmb_vec2 lowest = {FLT_MAX, FLT_MAX};
@@ -88,7 +99,7 @@ static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pos
         const lmb_matrix toe_at = lmb_pose_joint_matrix(pose, toe);
         toes_ahead[i] = lmb_vec3_dot(lmb_matrix_column(&toe_at, 3), ahead) -
                         share * lmb_vec3_dot(gait->travel, ahead);
-        heights[i] = (lmb_vec2){at.m[1][3], toe_at.m[1][3]};
+        heights[i] = (lmb_vec3){at.m[1][3], toe_at.m[1][3], lmb_matrix_point(&toe_at, tip).y};
         lowest = (lmb_vec2){lmb_min(lowest.x, heights[i].x), lmb_min(lowest.y, heights[i].y)};
     }
     const float near = 0.01F * lmb_box_size(asset->bounds).y;
@@ -99,7 +110,8 @@ static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pos
         const float speed = gait->speed + moved * LMB_GAIT_SAMPLES / (2 * gait->seconds);
         gait->feet[i][side].skid = lmb_clamp(-speed - SLIGHT_SKID * gait->speed, 0, gait->speed);
         const float swing = gait->speed > 0 ? lmb_clamp(speed / gait->speed - 0.5F, 0, 1) : 0;
-        gait->feet[i][side].lift = swing * lmb_max(CLEARANCE * near - height, 0);
+        const float clearance = lmb_min(height, heights[i].z - lowest.y);
+        gait->feet[i][side].lift = swing * lmb_max(CLEARANCE * near - clearance, 0);
         gait->feet[i][side].contact = (1 - swing) * lmb_clamp(2 - height / near, 0, 1);
     }
 }
