@@ -6,7 +6,7 @@
 #include "base/file.h"
 #include "base/maths.h"
 #include "base/path.h"
-#include "limber/pose.h"
+#include "skin/poser.h"
 
 #include <float.h>
 
@@ -28,23 +28,18 @@ static cli_status finish_file(obj_file *file, const char *path) {
 /* A NULL clip gives the rest pose. */
 static void add_posed(obj_file *file, const lmb_model *model, const lmb_clip *clip, float seconds,
                       lmb_skinning method) {
-    const lmb_model_info info = lmb_model_describe(model);
-    lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
-    lmb_matrix *joints =
-        lmb_allocate(NULL, (size_t)(info.joint_count + info.bind_count) * sizeof *joints);
-    file->text.failed |= !pose || !joints;
-    if (pose && joints) {
-        lmb_matrix *skinning = joints + info.joint_count;
-        lmb_pose_sample(pose, clip, seconds, LMB_WRAP_CLAMP);
-        lmb_pose_joint_matrices(pose, joints);
-        lmb_skinning_matrices(model, joints, skinning);
+    lmb_arena arena = {0};
+    lmb_poser poser;
+    if (lmb_poser_init(&poser, model, &arena)) {
         obj_add_model(file, model,
-                      (lmb_skin_desc){.matrices = skinning,
-                                      .morph_weights = lmb_pose_morph_weights(pose),
+                      (lmb_skin_desc){.matrices = lmb_poser_matrices(&poser, clip, seconds),
+                                      .morph_weights = lmb_pose_morph_weights(poser.pose),
                                       .method = method});
+    } else {
+        file->text.failed = true;
     }
-    lmb_release(joints);
-    lmb_pose_destroy(pose);
+    lmb_poser_release(&poser);
+    lmb_arena_release(&arena);
 }
 
 static cli_status write_pose(const cli_arguments *arguments, const cli_character *character,
