@@ -16,6 +16,9 @@ static const cli_command *const commands[] = {
 #if defined(LMB_HAS_RENDERER) && defined(LMB_HAS_MOVIES)
     &cli_join,
 #endif
+#ifdef LMB_HAS_STUDIO
+    &cli_view,
+#endif
     &cli_convert, &cli_bake,
 };
 

@@ -1,0 +1,11 @@
+find_program(XVFB Xvfb)
+find_program(XDOTOOL xdotool)
+find_program(FFMPEG ffmpeg)
+if(NOT (XVFB AND XDOTOOL AND FFMPEG))
+    limber_leave_out("the test of the studio" "Xvfb, xdotool and ffmpeg")
+    return()
+endif()
+add_test(NAME studio COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/view-character $<TARGET_FILE:limber_cli>)
+# GTK and the OpenGL driver keep memory until exit.
+set_tests_properties(studio PROPERTIES
+    TIMEOUT 600 LABELS studio ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
