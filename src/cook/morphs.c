@@ -3,10 +3,6 @@
 #include "base/maths.h"
 #include "cook/cooking.h"
 
-enum {
-    CHUNK_VERTICES = LMB_CHUNK_BLOCKS * LMB_ROW_LANES
-};
-
 /* The shapes are walked three times, always in the same order. */
 typedef enum pass {
     COUNT_PATCHES,
@@ -45,15 +41,15 @@ static void visit_shape(const patching *work, pass step, const uint32_t *places,
     const uint32_t row_count = work->cooking->facts.delta_rows;
     for (int i = 0; i < shape->count; i++) {
         const uint32_t place = places[shape->vertices[i]];
-        chunk_state *chunk = &work->chunks[place / CHUNK_VERTICES];
+        chunk_state *chunk = &work->chunks[place / LMB_CHUNK_VERTICES];
         chunk->patch_count += chunk->shape != shape;
         chunk->shape = shape;
         if (step == COUNT_PATCHES) {
             continue;
         }
         lmb_patch *patch =
-            &work->patches[work->starts[place / CHUNK_VERTICES] + chunk->patch_count - 1];
-        const uint32_t block = 1U << place % CHUNK_VERTICES / LMB_ROW_LANES;
+            &work->patches[work->starts[place / LMB_CHUNK_VERTICES] + chunk->patch_count - 1];
+        const uint32_t block = 1U << place % LMB_CHUNK_VERTICES / LMB_ROW_LANES;
         if (step == MARK_BLOCKS) {
             patch->morph = (uint32_t)shape->morph;
             patch->blocks |= block;
@@ -123,7 +119,7 @@ static bool make_patches(lmb_cooking *cooking, patching *work) {
 
 bool lmb_cook_morphs(lmb_cooking *cooking) {
     const int chunk_count =
-        ((int)cooking->facts.vertex_count + CHUNK_VERTICES - 1) / CHUNK_VERTICES;
+        ((int)cooking->facts.vertex_count + LMB_CHUNK_VERTICES - 1) / LMB_CHUNK_VERTICES;
     cooking->facts.delta_rows = delta_rows_for(cooking->source);
     patching work = {.cooking = cooking,
                      .chunk_count = chunk_count,

@@ -45,6 +45,7 @@ enum {
     LMB_SURFACE_ROWS = 6,  /* position and normal */
     LMB_TANGENT_ROWS = 4,  /* direction and sign */
     LMB_CHUNK_BLOCKS = 16, /* morphs are looked up chunk by chunk */
+    LMB_CHUNK_VERTICES = LMB_CHUNK_BLOCKS * LMB_ROW_LANES,
 };
 
 /* What one morph does to one chunk: `delta_rows` rows for each block that it moves. */

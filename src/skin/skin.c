@@ -6,7 +6,6 @@
 #include <string.h>
 
 enum {
-    CHUNK_VERTICES = LMB_CHUNK_BLOCKS * LMB_ROW_LANES,
     MOST_VERTEX_FLOATS = LMB_SURFACE_ROWS + LMB_TANGENT_ROWS,
 };
 
@@ -128,11 +127,11 @@ static bool morph_chunk(const skinning *work, int chunk, lmb_chunk *morphed) {
 static void skin_with_morphs(const skinning *work, int first, int end) {
     lmb_chunk morphed;
     int done = first;
-    for (int chunk = first / CHUNK_VERTICES; chunk * CHUNK_VERTICES < end; chunk++) {
+    for (int chunk = first / LMB_CHUNK_VERTICES; chunk * LMB_CHUNK_VERTICES < end; chunk++) {
         if (morph_chunk(work, chunk, &morphed)) {
-            const int start = lmb_max_int(chunk * CHUNK_VERTICES, first);
+            const int start = lmb_max_int(chunk * LMB_CHUNK_VERTICES, first);
             skin_range(work, NULL, done, start);
-            done = lmb_min_int((chunk + 1) * CHUNK_VERTICES, end);
+            done = lmb_min_int((chunk + 1) * LMB_CHUNK_VERTICES, end);
             skin_range(work, &morphed, start, done);
         }
     }

@@ -5,10 +5,6 @@
 #include "limber/skin.h"
 #include "model/model.h"
 
-enum {
-    CHUNK_VERTICES = LMB_CHUNK_BLOCKS * LMB_ROW_LANES
-};
-
 typedef struct uncooking {
     lmb_source *source;
     const lmb_model *model;
@@ -171,12 +167,12 @@ static bool add_moved_vertex(const uncooking *work, shape_lists *shape, uint32_t
 
 static bool add_patch(uncooking *work, lmb_mesh cooked, int chunk, lmb_patch patch,
                       shape_lists *shape) {
-    const int first = lmb_max_int(cooked.first_vertex, chunk * CHUNK_VERTICES);
+    const int first = lmb_max_int(cooked.first_vertex, chunk * LMB_CHUNK_VERTICES);
     const int end =
-        lmb_min_int(cooked.first_vertex + cooked.vertex_count, (chunk + 1) * CHUNK_VERTICES);
+        lmb_min_int(cooked.first_vertex + cooked.vertex_count, (chunk + 1) * LMB_CHUNK_VERTICES);
     bool added = spend(work, 1 + end - first);
     for (int vertex = first; added && vertex < end; vertex++) {
-        const uint32_t block = 1U << vertex % CHUNK_VERTICES / LMB_ROW_LANES;
+        const uint32_t block = 1U << vertex % LMB_CHUNK_VERTICES / LMB_ROW_LANES;
         const uint32_t before = (uint32_t)lmb_count_lanes(patch.blocks & (block - 1));
         const lmb_row *rows = work->model->sections.deltas + patch.first_delta_row +
                               before * work->model->facts.delta_rows;
@@ -191,8 +187,8 @@ static bool uncook_shapes(uncooking *work, lmb_mesh cooked, shape_lists *lists,
                           lmb_source_mesh *mesh) {
     const lmb_sections *sections = &work->model->sections;
     int count = 0;
-    for (int chunk = cooked.first_vertex / CHUNK_VERTICES;
-         chunk * CHUNK_VERTICES < cooked.first_vertex + cooked.vertex_count; chunk++) {
+    for (int chunk = cooked.first_vertex / LMB_CHUNK_VERTICES;
+         chunk * LMB_CHUNK_VERTICES < cooked.first_vertex + cooked.vertex_count; chunk++) {
         for (uint32_t i = sections->chunk_starts[chunk]; i < sections->chunk_starts[chunk + 1];
              i++) {
             int *place = &work->morph_places[sections->patches[i].morph];
