@@ -17,7 +17,7 @@ enum {
 
 static bool run(bench_job *job, int step) {
     (void)step;
-    lmb_instances_advance(job->state, INSTANCES, 1.0F / 60);
+    lmb_instance_update_many(job->state, INSTANCES, 1.0F / 60);
     return true;
 }
 

@@ -3,6 +3,7 @@
 #include "peers.h"
 
 #include "base/maths.h"
+#include "limber/skin.h"
 
 typedef struct crowd {
     bool seeking;
@@ -24,7 +25,7 @@ static bool run(bench_job *job, int step) {
         posed &= lmb_pose_blend(pose, second, BENCH_BLEND_WEIGHT);
         if (workload->info.bind_count > 0) {
             posed &= lmb_pose_joint_matrices(pose, state->joints);
-            posed &= lmb_skinning_matrices(workload->model, state->joints, output);
+            posed &= lmb_skin_matrices(workload->model, state->joints, output);
         } else {
             posed &= lmb_pose_joint_matrices(pose, output);
         }

@@ -26,8 +26,8 @@ static void print_clips(const bench_workload *workload) {
         const double raw_bytes = frames * workload->info.joint_count * 10 * sizeof(float);
         const bool is_played = clip == workload->clips[0] || clip == workload->clips[1];
         print_line(stdout, "%c %-30s %8.2f %7.0f %9zu %7.1f:1 %14.4f", is_played ? '*' : ' ',
-                   info.name, (double)info.seconds, frames, info.bytes,
-                   raw_bytes / (double)info.bytes, (double)info.max_error * 1000);
+                   info.name, (double)info.seconds, frames, info.size,
+                   raw_bytes / (double)info.size, (double)info.max_error * 1000);
     }
     puts("* is played. The ratio is to ten floats for each joint and frame.");
 }

@@ -37,7 +37,7 @@ static bool pose_for_skinning(bench_workload *workload) {
     if (allocated) {
         lmb_pose_sample(pose, workload->clips[0], 0.4F, LMB_WRAP_LOOP);
         lmb_pose_joint_matrices(pose, joints);
-        lmb_skinning_matrices(workload->model, joints, workload->skinning);
+        lmb_skin_matrices(workload->model, joints, workload->skinning);
         lmb_skin(workload->model, &(lmb_skin_desc){.positions = workload->surfaces,
                                                    .normals = workload->surfaces + 3,
                                                    .stride = 6 * sizeof(float)});

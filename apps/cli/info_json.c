@@ -110,7 +110,7 @@ static void add_clips(lmb_buffer *json, const lmb_model *model, int count) {
         begin_item(json, i, clip.name);
         add_numbers(json, "seconds", &clip.seconds, 1);
         add_numbers(json, "frame_rate", &clip.frame_rate, 1);
-        lmb_buffer_format(json, ", \"bytes\": %zu", clip.bytes);
+        lmb_buffer_format(json, ", \"bytes\": %zu", clip.size);
         add_numbers(json, "max_error", &clip.max_error, 1);
         add_box(json, clip.bounds);
         lmb_buffer_text(json, "}");

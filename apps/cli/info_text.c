@@ -98,7 +98,7 @@ static void print_clips(const lmb_model *model) {
         printf("%s%4d  ", i == 0 ? "\nClips\n" : "", i);
         print_name(clip.name, true);
         printf("%8.3f s %4.4g fps %9zu bytes  within %.3f mm\n", (double)clip.seconds,
-               (double)clip.frame_rate, clip.bytes, (double)clip.max_error * 1000);
+               (double)clip.frame_rate, clip.size, (double)clip.max_error * 1000);
     }
 }
 

@@ -110,7 +110,7 @@ static void add_clips(lmb_buffer *json, const lmb_movie *movie) {
             add_string(json, ", \"model\": ", role->model_name);
             add_number(json, ", \"seconds\": ", (double)clip.seconds);
             add_number(json, ", \"max_error\": ", (double)clip.max_error);
-            lmb_buffer_format(json, ", \"bytes\": %zu}", clip.bytes);
+            lmb_buffer_format(json, ", \"bytes\": %zu}", clip.size);
         }
     }
     lmb_buffer_text(json, "]");

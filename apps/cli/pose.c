@@ -83,7 +83,7 @@ static void add_scene(obj_file *file, const lmb_scene *scene) {
     for (int i = 0; i < scene->figure_count; i++) {
         const lmb_figure *figure = &scene->figures[i];
         lmb_matrix *skinning = allocate_skinning(file, figure->model);
-        if (skinning && lmb_skinning_matrices(figure->model, figure->model_from_joint, skinning)) {
+        if (skinning && lmb_skin_matrices(figure->model, figure->model_from_joint, skinning)) {
             add_placed(file, figure, skinning);
         }
         lmb_release(skinning);

@@ -268,7 +268,7 @@ static void prepare_single(const painter *p) {
                                             .stride = sizeof *p->morphed});
         device_update(p->device, p->streams[VERTICES], p->morphed);
     }
-    lmb_dual_quats(s->model_from_mesh, s->info.bind_count, p->palette);
+    lmb_skin_dual_quats(s->model_from_mesh, s->info.bind_count, p->palette);
     device_update(p->device, p->palette_texture, p->palette);
     ID3D11DeviceContext_VSSetShaderResources(p->device->context, 0, 1, &p->palette_view);
     use_stage(p, p->single_stage);

@@ -28,7 +28,7 @@ static void advance_single(show *s, float seconds) {
         lmb_pose_blend(s->now.pose, s->before.pose, s->fade);
     }
     lmb_pose_joint_matrices(s->now.pose, s->model_from_joint);
-    lmb_skinning_matrices(s->model, s->model_from_joint, s->model_from_mesh);
+    lmb_skin_matrices(s->model, s->model_from_joint, s->model_from_mesh);
 }
 
 bool show_open(show *s, const char *path, int crowd_count, lmb_error *error) {
@@ -163,7 +163,7 @@ void show_advance(show *s, float seconds) {
         advance_single(s, seconds);
         return;
     }
-    lmb_instances_advance(s->instances, (size_t)s->crowd_count, seconds);
+    lmb_instance_update_many(s->instances, s->crowd_count, seconds);
     s->changes_due += (float)s->crowd_count * fminf(seconds / SECONDS_BETWEEN_CHANGES, 1);
     const int changes = (int)s->changes_due;
     s->changes_due -= (float)changes;

@@ -29,12 +29,12 @@ static const float TURN_RATE = 2.5F; /* radians per second */
 static bool make_moving(hero *self, const lmb_model *model, lmb_error *error) {
     const lmb_clip *walk = lmb_model_find_clip(model, "walk");
     const lmb_clip *run = lmb_model_find_clip(model, "run");
-    if (!lmb_measure_stride(model, walk, &self->walk, NULL, error) ||
-        !lmb_measure_stride(model, run, &self->run, NULL, error)) {
+    if (!lmb_stride_measure(model, walk, &self->walk, NULL, error) ||
+        !lmb_stride_measure(model, run, &self->run, NULL, error)) {
         return false;
     }
-    const lmb_motion_clip clips[] = {{.clip = walk, .x = self->walk.speed},
-                                     {.clip = run, .x = self->run.speed}};
+    const lmb_motion_clip clips[] = {{.clip = walk, .x = self->walk.metres_per_second},
+                                     {.clip = run, .x = self->run.metres_per_second}};
     const lmb_event footsteps[] = {{.seconds = 0},
                                    {.seconds = lmb_clip_describe(walk).seconds / 2}};
     const lmb_motion_desc desc = {.clips = clips,
@@ -67,8 +67,8 @@ static bool make_arms(hero *self, const lmb_model *model, lmb_error *error) {
         {WAVING, RESTING, {{.when = LMB_WHEN_ENDED}}, .fade_seconds = 0.4F}};
     self->arms = lmb_machine_create(
         &(lmb_machine_desc){states, 2, transitions, .transition_count = 2}, error);
-    self->upper_body =
-        lmb_mask_create(model, &(lmb_mask_entry){.joint = "Spine1", .weight = 1}, 1, NULL, error);
+    self->upper_body = lmb_mask_create(
+        model, &(lmb_mask_entry){.joint_name = "Spine1", .weight = 1}, 1, NULL, error);
     return self->arms && self->upper_body;
 }
 
@@ -102,8 +102,8 @@ void hero_release(hero *self) {
 
 void hero_update(hero *self, hero_controls controls, float seconds) {
     const float wanted = !controls.forward ? 0
-                         : controls.hurry  ? self->run.speed
-                                           : self->walk.speed;
+                         : controls.hurry  ? self->run.metres_per_second
+                                           : self->walk.metres_per_second;
     const float change = ACCELERATION * seconds;
     self->speed = fminf(fmaxf(wanted, self->speed - change), self->speed + change);
 
@@ -122,7 +122,8 @@ void hero_update(hero *self, hero_controls controls, float seconds) {
 
 void hero_describe(const hero *self, char *text, size_t size) {
     const bool stands = lmb_player_layer(self->player, LEGS).state == STANDING;
-    const bool runs = self->speed > (self->walk.speed + self->run.speed) / 2;
+    const bool runs =
+        self->speed > (self->walk.metres_per_second + self->run.metres_per_second) / 2;
     const bool waves = lmb_player_layer(self->player, ARMS).state == WAVING;
     snprintf(text, size, "%s%s, %d steps",
              stands ? "standing"

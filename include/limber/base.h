@@ -1,6 +1,19 @@
 /* Errors, allocation and the few maths types that the rest of the API is written in.
  *
- * Space is right-handed with Y up. Lengths are in metres and times in seconds. */
+ * These rules hold in every header.
+ *
+ * Names    are lmb_<topic>_<what>. A joint, morph or layer is an index from 0, unless the field's
+ *          name ends in _name. In a _desc struct zero is the default, so name only what matters.
+ * Units    Space is right-handed with Y up. Lengths are in metres, times in seconds and sizes in
+ *          bytes. Angles say _radians. A `speed` multiplies a clip's own pace.
+ * Errors   A call that allocates or opens files ends with an lmb_error, and returns NULL or false
+ *          on failure. The others can fail only on a wrong argument: they then change nothing, and
+ *          return false, NULL, -1 or zeros. Nothing prints, exits or aborts.
+ * Owning   You own what _create, _load and lmb_import return, until its _destroy. Every other
+ *          pointer that you get is lent, for as long as what it came from lives. A desc is read
+ *          during the call alone, but limber's objects that it names must outlive the result.
+ * Threads  There are no globals. Any number of threads may pass one object as const; an object
+ *          that is passed without const is for one thread at a time. */
 #ifndef LIMBER_BASE_H
 #define LIMBER_BASE_H
 
@@ -20,6 +33,7 @@
 extern "C" {
 #endif
 
+/* Later versions may add values, here and to every other enum. */
 typedef enum lmb_status {
     LMB_OK,
     LMB_ERROR_FILE,        /* a file could not be read or written */
@@ -30,13 +44,14 @@ typedef enum lmb_status {
     LMB_ERROR_ARGUMENT     /* the call itself was wrong */
 } lmb_status;
 
-/* Filled in by a call that fails. Every `lmb_error *` parameter may be NULL. */
+/* Filled in by a call that fails, and only then. Every `lmb_error *` parameter may be NULL. */
 typedef struct lmb_error {
     lmb_status code;
     char message[512]; /* one line of UTF-8: the file, the place and the cause */
 } lmb_error;
 
-/* Your own allocator. NULL, or a struct of zeros, stands for malloc and free. */
+/* Your own allocator. NULL, or a struct of zeros, stands for malloc and free. It is copied, and is
+ * called only on the thread that makes or destroys an object. */
 typedef struct lmb_allocator {
     void *(*allocate)(void *context, size_t size); /* needs no particular alignment */
     void (*release)(void *context, void *memory, size_t size);

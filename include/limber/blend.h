@@ -27,9 +27,9 @@ typedef struct lmb_mask lmb_mask;
 
 /* An entry that names neither a joint nor a morph stands for everything. */
 typedef struct lmb_mask_entry {
-    const char *joint; /* this joint and all below it */
-    float weight;      /* from 0 to 1 */
-    const char *morph;
+    const char *joint_name; /* this joint and all below it */
+    float weight;           /* from 0 to 1 */
+    const char *morph_name;
 } lmb_mask_entry;
 
 /* Every weight starts at 0, and the entries apply in order: {"Spine", 1}, {"Neck", 0} is the upper
@@ -55,15 +55,15 @@ LMB_API bool lmb_pose_add(lmb_pose *pose, const lmb_pose *difference, float weig
                           const lmb_mask *mask);
 
 /* Inertialisation cuts to the new clip, and adds the gap that the cut left, which dies away. */
-typedef struct lmb_inertia {
+typedef struct lmb_inertia_desc {
     const lmb_pose *gap;        /* the old pose less the new one, at the cut */
     const lmb_pose *gap_before; /* the same a frame earlier, so that joints keep their speed */
     float frame_seconds;        /* how much earlier, or later if negative; 0 needs no gap_before */
     float fade_seconds;
-} lmb_inertia;
+} lmb_inertia_desc;
 
 /* Adds what is left of the gap, `seconds` after the cut. */
-LMB_API bool lmb_pose_inertialize(lmb_pose *pose, const lmb_inertia *inertia, float seconds);
+LMB_API bool lmb_pose_inertialize(lmb_pose *pose, const lmb_inertia_desc *desc, float seconds);
 
 #ifdef __cplusplus
 }

@@ -50,7 +50,7 @@ typedef struct lmb_bake_layout {
 /* A 2D array texture of RGBA texels, ready to upload. It has a layer for each clip and a row for
  * each frame, and wraps where that would make it too large. */
 typedef struct lmb_bake {
-    int width, height, layer_count;
+    int width, height, layer_count; /* the first two in texels */
     bool half_floats;
     const void *texels; /* layer after layer, row after row, with no padding */
     size_t size;        /* in bytes */
@@ -58,13 +58,16 @@ typedef struct lmb_bake {
     int bind_count;
     int clip_count;
     const lmb_baked_clip *clips;
-    float max_error; /* the largest of the clips' */
+    float max_error; /* the largest of the clips', in metres */
 } lmb_bake;
 
 /* Bakes every clip. Morphs are not baked. `desc` may be NULL, and the result does not point into
  * the model. Returns NULL on failure, as for a model with no clips or no mesh. */
 LMB_API lmb_bake *lmb_bake_create(const lmb_model *model, const lmb_bake_desc *desc,
                                   lmb_error *error);
+
+/* The clip that lmb_model_find_clip() finds, as it was baked; or NULL. */
+LMB_API const lmb_baked_clip *lmb_bake_find_clip(const lmb_bake *bake, const char *name);
 
 /* Writes the texture as .ktx2 or .dds, by its path's extension, and everything else as a JSON
  * table. On failure, files that were there stay as they were. */
@@ -109,7 +112,7 @@ LMB_API bool lmb_instance_play(lmb_instance *instance, const lmb_baked_clip *cli
                                const lmb_instance_desc *desc);
 
 /* Moves instances on in time. Threads can each take a part of the array. */
-LMB_API void lmb_instances_advance(lmb_instance *instances, size_t count, float seconds);
+LMB_API void lmb_instance_update_many(lmb_instance *instances, int count, float seconds);
 
 /* Writes the skinning matrices that the shaders compute for an instance: bind_count of them, for
  * attachments and picking. Returns false if the instance's frames are outside the texture. */

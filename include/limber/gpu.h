@@ -1,7 +1,7 @@
 /* Vertex and index buffers for skinning on the GPU, with the shaders in shaders/.
  *
- * Upload them once. Each frame, upload the palette: what lmb_skinning_matrices() wrote, or what
- * lmb_dual_quats() made of that. Draw each lmb_part as a range of the indices. */
+ * Upload them once. Each frame, upload the palette: what lmb_skin_matrices() wrote, or what
+ * lmb_skin_dual_quats() made of that. Draw each lmb_part as a range of the indices. */
 #ifndef LIMBER_GPU_H
 #define LIMBER_GPU_H
 

@@ -22,7 +22,7 @@ typedef enum lmb_root_mode {
 } lmb_root_mode;
 
 typedef struct lmb_root {
-    int joint;
+    int joint; /* usually lmb_model_find_root() */
     lmb_root_mode mode;
 } lmb_root;
 
@@ -42,19 +42,19 @@ LMB_API bool lmb_pose_sample_in_place(lmb_pose *pose, const lmb_clip *clip, floa
 
 /* What that leaves out between two times, which may be in either order and any number of loops
  * apart. Times that are not finite give no movement. It overwrites `scratch`. */
-LMB_API bool lmb_root_motion(lmb_pose *scratch, const lmb_clip *clip, double from_seconds,
-                             double to_seconds, lmb_wrap wrap, lmb_root root,
-                             lmb_movement *movement);
+LMB_API bool lmb_root_movement(lmb_pose *scratch, const lmb_clip *clip, double from_seconds,
+                               double to_seconds, lmb_wrap wrap, lmb_root root,
+                               lmb_movement *movement);
 
 /* How a character must move for its feet not to slide. */
 typedef struct lmb_stride {
-    float speed;        /* in metres per second; 0 for a clip that stands */
+    float metres_per_second; /* 0 for a clip that stands */
     lmb_vec3 direction; /* level, of unit length and in model space; +Z for a clip that stands */
 } lmb_stride;
 
 /* Measures a straight walk or run, on the spot or not, from the joints that touch the ground. It
  * allocates and takes a few hundred samples, so call it at load. */
-LMB_API bool lmb_measure_stride(const lmb_model *model, const lmb_clip *clip, lmb_stride *stride,
+LMB_API bool lmb_stride_measure(const lmb_model *model, const lmb_clip *clip, lmb_stride *stride,
                                 const lmb_allocator *allocator, lmb_error *error);
 
 #ifdef __cplusplus

@@ -16,37 +16,37 @@ extern "C" {
 #endif
 
 /* An arm or a leg. */
-typedef struct lmb_two_bone_desc {
+typedef struct lmb_ik_two_bone_desc {
     int end; /* the wrist or the ankle */
     lmb_vec3 target;
     lmb_vec3 pole;          /* the way that the elbow or knee points; zeros keep the pose's */
     bool keep_end_rotation; /* in model space, as a planted foot does */
     int upper, middle; /* for limbs with twist joints; the default is the two joints above `end` */
-} lmb_two_bone_desc;
+} lmb_ik_two_bone_desc;
 
-LMB_API bool lmb_ik_two_bone(lmb_pose *pose, const lmb_two_bone_desc *desc, float weight);
+LMB_API bool lmb_ik_two_bone(lmb_pose *pose, const lmb_ik_two_bone_desc *desc, float weight);
 
 /* A head that looks, or a gun that points. */
-typedef struct lmb_aim_desc {
+typedef struct lmb_ik_aim_desc {
     int joint;
     lmb_vec3 target;
     lmb_vec3 axis;     /* in the joint's own space; the default is what faces +Z at rest */
     int joint_count;   /* how many share the turn: it and those above it; the default is 1 */
     float max_radians; /* the furthest that the axis turns; the default is no limit */
-} lmb_aim_desc;
+} lmb_ik_aim_desc;
 
-LMB_API bool lmb_ik_aim(lmb_pose *pose, const lmb_aim_desc *desc, float weight);
+LMB_API bool lmb_ik_aim(lmb_pose *pose, const lmb_ik_aim_desc *desc, float weight);
 
 /* A tail, a spine or a tentacle. */
-typedef struct lmb_chain_desc {
+typedef struct lmb_ik_chain_desc {
     int end;
     lmb_vec3 target;
     int joint_count; /* how many joints above `end` turn, from 1 to LMB_MAX_IK_JOINTS */
-} lmb_chain_desc;
+} lmb_ik_chain_desc;
 
 #define LMB_MAX_IK_JOINTS 64
 
-LMB_API bool lmb_ik_chain(lmb_pose *pose, const lmb_chain_desc *desc, float weight);
+LMB_API bool lmb_ik_chain(lmb_pose *pose, const lmb_ik_chain_desc *desc, float weight);
 
 #ifdef __cplusplus
 }

@@ -29,6 +29,10 @@ typedef struct lmb_import_desc {
      * figure 1.8 m tall, and in proportion for others. */
     float tolerance;
 
+    /* Assimp crashes or hangs on some damaged files, so on Unix its formats go through a child
+     * process with limits. Set this if your program must not fork, and trusts its files. */
+    bool never_fork;
+
     /* Called with one line of UTF-8 for each thing that was repaired, missing or left out. */
     void (*warn)(void *context, const char *message);
 
@@ -37,7 +41,7 @@ typedef struct lmb_import_desc {
      * regular files only, and forgives a wrong letter case. */
     bool (*read_file)(void *context, const char *path, lmb_file *file);
 
-    void *context; /* passed to both functions */
+    void *context; /* passed to both functions, which run on the calling thread */
     lmb_allocator allocator;
 } lmb_import_desc;
 

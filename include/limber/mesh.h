@@ -11,6 +11,7 @@
 extern "C" {
 #endif
 
+/* A named range of the vertices and of the parts. */
 typedef struct lmb_mesh {
     const char *name;
     int first_vertex, vertex_count;
@@ -36,13 +37,14 @@ typedef struct lmb_material {
     lmb_vec3 emission;
     float roughness, metalness; /* 0 to 1 */
     lmb_alpha_mode alpha_mode;
-    float alpha_cutoff;
+    float alpha_cutoff; /* 0 to 1 */
     bool double_sided;
     int color_texture;    /* sRGB; -1 for none, like the two below */
     int normal_texture;   /* tangent space, with green up the image */
     int emission_texture; /* sRGB */
 } lmb_material;
 
+/* BC1 to BC3 are also called DXT1, DXT3 and DXT5. They come only from DDS files. */
 typedef enum lmb_texture_format {
     LMB_TEXTURE_RGBA8,
     LMB_TEXTURE_BC1,
@@ -60,12 +62,12 @@ typedef enum lmb_texture_wrap {
 typedef struct lmb_texture {
     const char *name;
     lmb_texture_format format;
-    int width, height;
-    int level_count; /* mip levels, largest first, with no padding between them */
+    int width, height; /* in texels */
+    int level_count;   /* mip levels, largest first, with no padding between them */
     lmb_texture_wrap wrap_u, wrap_v;
     bool pixelated; /* magnify without smoothing */
     const void *pixels;
-    size_t size;
+    size_t size; /* in bytes, of all levels */
 } lmb_texture;
 
 LMB_API lmb_mesh lmb_model_mesh(const lmb_model *model, int index);
@@ -85,6 +87,7 @@ LMB_API const lmb_vec4 *lmb_model_colors(const lmb_model *model);
 /* For each vertex, from 0 for linear to 1 for dual-quaternion skinning. NULL if all are linear. */
 LMB_API const float *lmb_model_dual_quaternion_shares(const lmb_model *model);
 
+/* How much one skinning matrix moves a vertex. */
 typedef struct lmb_influence {
     int bind;
     float weight;

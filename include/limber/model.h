@@ -22,7 +22,7 @@ LMB_API lmb_model *lmb_model_load(const char *path, const lmb_allocator *allocat
 LMB_API lmb_model *lmb_model_load_memory(const void *bytes, size_t size,
                                          const lmb_allocator *allocator, lmb_error *error);
 
-/* The model as the bytes of a .limber file. */
+/* The model as the bytes of a .limber file, for you to store. */
 LMB_API const void *lmb_model_bytes(const lmb_model *model, size_t *size);
 
 /* Frees a model. NULL is allowed. */
@@ -94,14 +94,13 @@ typedef struct lmb_clip_info {
     float seconds;
     float frame_rate; /* of the file that it came from, in frames per second */
     float max_error;  /* the furthest that cooking moved the skin, in metres */
-    size_t bytes;     /* its share of the model */
+    size_t size;      /* its share of the model, in bytes */
     lmb_box bounds;   /* holds the skin (or else the joints) at every frame */
 } lmb_clip_info;
 
 LMB_API const lmb_clip *lmb_model_clip(const lmb_model *model, int index);
 
-/* The last clip of that name, so that one from a clip file comes before the model's own; or NULL.
- */
+/* The clip of that name, or NULL. Of several it is the last, so a clip file's beats the model's. */
 LMB_API const lmb_clip *lmb_model_find_clip(const lmb_model *model, const char *name);
 
 LMB_API lmb_clip_info lmb_clip_describe(const lmb_clip *clip);

@@ -18,16 +18,17 @@ typedef struct lmb_motion lmb_motion;
  * clip, the space has one dimension. */
 typedef struct lmb_motion_clip {
     const lmb_clip *clip;
-    float x, y;
+    float x, y;           /* in the units of your parameters, such as metres per second */
     float offset_seconds; /* where its cycle starts when it loops, to bring its feet into step */
 } lmb_motion_clip;
 
+/* A moment that you want to hear of, such as a footstep. */
 typedef struct lmb_event {
     float seconds; /* into the cycle of the first clip; the other clips are in step with that */
     int id;        /* yours to choose */
 } lmb_event;
 
-typedef void lmb_event_handler(void *context, const lmb_event *event);
+typedef void lmb_event_fn(void *context, const lmb_event *event);
 
 typedef struct lmb_motion_desc {
     const lmb_motion_clip *clips;
@@ -52,7 +53,7 @@ LMB_API float lmb_motion_weights(const lmb_motion *motion, float x, float y, flo
  * passed, backwards too. An event at `from_seconds` counts, and one at `to_seconds` is left to the
  * next span unless the clip ends there. A span is cut short at 65,536 cycles. */
 LMB_API void lmb_motion_events(const lmb_motion *motion, double from_seconds, double to_seconds,
-                               lmb_wrap wrap, lmb_event_handler *handler, void *context);
+                               lmb_wrap wrap, lmb_event_fn *handler, void *context);
 
 #ifdef __cplusplus
 }

@@ -37,12 +37,12 @@ typedef struct lmb_player_desc {
      * apply. It costs the memory of two more poses. */
     bool inertial;
 
-    lmb_root_mode root_mode; /* see lmb_player_movement() */
-    const char *root_joint;  /* the default is lmb_model_find_root() */
+    lmb_root_mode root_mode;     /* see lmb_player_movement() */
+    const char *root_joint_name; /* the default is lmb_model_find_root() */
 
     /* Called during an update, on its thread, for the events of what each layer last started. It
      * may set parameters and triggers; calls that play, stop, seek or update fail there. */
-    lmb_event_handler *on_event;
+    lmb_event_fn *on_event;
     void *context;
 
     lmb_allocator allocator;
@@ -101,9 +101,9 @@ typedef struct lmb_layer_info {
     const lmb_clip *clip;     /* or the motion's first; NULL if the layer plays nothing */
     const lmb_motion *motion; /* or NULL */
     int state;                /* of the machine, or -1 */
-    float seconds;
-    float fade;    /* how far its fade has come, from 0 to 1 */
-    bool finished; /* it plays once, and is at the end */
+    float seconds;            /* into the clip */
+    float fade;               /* how far its fade has come, from 0 to 1 */
+    bool finished;            /* it plays once, and is at the end */
 } lmb_layer_info;
 
 LMB_API lmb_layer_info lmb_player_layer(const lmb_player *player, int layer);
@@ -128,7 +128,7 @@ LMB_API lmb_pose *lmb_player_pose(lmb_player *player);
 /* Makes the matrices anew from the pose. */
 LMB_API void lmb_player_refresh(lmb_player *player);
 
-/* lmb_pose_bounds() of the pose. */
+/* lmb_skin_bounds() of the pose. It works in the player's own scratch space. */
 LMB_API lmb_box lmb_player_bounds(lmb_player *player);
 
 /* The root motion of the last update, which the pose leaves out. */

@@ -48,20 +48,12 @@ LMB_API bool lmb_pose_sample(lmb_pose *pose, const lmb_clip *clip, float seconds
 /* Moves the pose towards another: weight 0 leaves it as it is, and 1 makes it the other. */
 LMB_API bool lmb_pose_blend(lmb_pose *pose, const lmb_pose *other, float weight);
 
-/* Writes each joint's place in model space: joint_count matrices. Use them for attachments. */
+/* Writes each joint's place in model space: joint_count matrices. Use them for attachments,
+ * and for lmb_skin_matrices(). */
 LMB_API bool lmb_pose_joint_matrices(const lmb_pose *pose, lmb_matrix *model_from_joint);
 
 /* The same for one joint, at the cost of its ancestors alone. Out of range, it is the identity. */
 LMB_API lmb_matrix lmb_pose_joint_matrix(const lmb_pose *pose, int joint);
-
-/* A box for culling, from lmb_pose_joint_matrices(). It holds the linearly skinned vertices, with
- * any morph weights from 0 to 1, or else the joints. NULL gives an empty box. */
-LMB_API lmb_box lmb_pose_bounds(const lmb_model *model, const lmb_matrix *model_from_joint);
-
-/* Multiplies joint matrices by the inverse binds: bind_count matrices, for lmb_skin() or a shader.
- */
-LMB_API bool lmb_skinning_matrices(const lmb_model *model, const lmb_matrix *model_from_joint,
-                                   lmb_matrix *model_from_mesh);
 
 #ifdef __cplusplus
 }

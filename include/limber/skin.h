@@ -1,4 +1,6 @@
-/* Morphing and skinning on the CPU, into your own vertex buffer. */
+/* From joint matrices to skinning matrices, and on to vertices in your own buffer.
+ *
+ * Nothing here allocates. A call that returns false has written nothing. */
 #ifndef LIMBER_SKIN_H
 #define LIMBER_SKIN_H
 
@@ -8,6 +10,15 @@
 extern "C" {
 #endif
 
+/* Multiplies lmb_pose_joint_matrices() by the inverse binds. It writes bind_count skinning
+ * matrices, for lmb_skin() or a shader. Returns false if given NULL. */
+LMB_API bool lmb_skin_matrices(const lmb_model *model, const lmb_matrix *model_from_joint,
+                               lmb_matrix *model_from_mesh);
+
+/* A box for culling, from lmb_pose_joint_matrices(). It holds the linearly skinned vertices, with
+ * any morph weights from 0 to 1, or else the joints. NULL gives an empty box. */
+LMB_API lmb_box lmb_skin_bounds(const lmb_model *model, const lmb_matrix *model_from_joint);
+
 typedef enum lmb_skinning {
     LMB_SKINNING_AS_SAVED, /* what the artist chose, vertex by vertex */
     LMB_SKINNING_LINEAR,
@@ -15,7 +26,7 @@ typedef enum lmb_skinning {
 } lmb_skinning;
 
 typedef struct lmb_skin_desc {
-    const lmb_matrix *matrices; /* from lmb_skinning_matrices(); NULL gives mesh space, unskinned */
+    const lmb_matrix *matrices; /* from lmb_skin_matrices(); NULL gives mesh space, unskinned */
     const float *morph_weights; /* from lmb_pose_morph_weights(); NULL applies no morphs */
     lmb_skinning method;
 
@@ -23,7 +34,7 @@ typedef struct lmb_skin_desc {
      * nearly but not quite of unit length, and wrong under uneven or negative scale. */
     bool quick_normals;
 
-    /* Where the first vertex goes. Leave NULL what you do not need. */
+    /* Where `first_vertex` goes. Leave NULL what you do not need. */
     float *positions; /* x, y, z */
     float *normals;   /* x, y, z, of unit length */
     float *tangents;  /* x, y, z, and the bitangent's sign; zeros if the model has no tangents */
@@ -33,9 +44,8 @@ typedef struct lmb_skin_desc {
     int vertex_count; /* 0 for all from first_vertex on */
 } lmb_skin_desc;
 
-/* Morphs, then skins. It allocates nothing, and writes only the attributes asked for.
- * Returns false, having written nothing, for a range outside the model or a stride that is not a
- * multiple of 4. */
+/* Morphs, then skins, writing only the attributes asked for. Returns false for NULL, a range
+ * outside the model, or a stride that is not a multiple of 4. */
 LMB_API bool lmb_skin(const lmb_model *model, const lmb_skin_desc *desc);
 
 /* A skinning matrix as a stretch, followed by a rigid motion as a unit dual quaternion. */
@@ -45,7 +55,7 @@ typedef struct lmb_dual_quat {
 } lmb_dual_quat;
 
 /* Converts skinning matrices for a dual-quaternion shader. lmb_skin() does this for itself. */
-LMB_API void lmb_dual_quats(const lmb_matrix *matrices, int count, lmb_dual_quat *dual_quats);
+LMB_API void lmb_skin_dual_quats(const lmb_matrix *matrices, int count, lmb_dual_quat *dual_quats);
 
 #ifdef __cplusplus
 }

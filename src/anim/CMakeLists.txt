@@ -4,6 +4,7 @@ target_sources(limber_runtime PRIVATE
     joints.c
     machine.c
     mask.c
+    matrices.c
     motion.c
     player.c
     player_clock.c

@@ -60,23 +60,23 @@ bool lmb_pose_add(lmb_pose *pose, const lmb_pose *difference, float weight, cons
 
 /* The gap follows the quartic that starts with its size and speed, and ends with no size, speed or
  * acceleration. */
-bool lmb_pose_inertialize(lmb_pose *pose, const lmb_inertia *inertia, float seconds) {
-    if (!inertia || !lmb_poses_match(pose, inertia->gap)) {
+bool lmb_pose_inertialize(lmb_pose *pose, const lmb_inertia_desc *desc, float seconds) {
+    if (!desc || !lmb_poses_match(pose, desc->gap)) {
         return false;
     }
-    const bool has_speed = fabsf(inertia->frame_seconds) > 0;
-    if (has_speed && !lmb_poses_match(pose, inertia->gap_before)) {
+    const bool has_speed = fabsf(desc->frame_seconds) > 0;
+    if (has_speed && !lmb_poses_match(pose, desc->gap_before)) {
         return false;
     }
-    if (!(inertia->fade_seconds > 0 && seconds < inertia->fade_seconds)) {
+    if (!(desc->fade_seconds > 0 && seconds < desc->fade_seconds)) {
         return true;
     }
     seconds = lmb_max(seconds, 0);
-    const float progress = seconds / inertia->fade_seconds;
+    const float progress = seconds / desc->fade_seconds;
     const float left = (1 - progress) * (1 - progress) * (1 - progress);
-    const float frames = has_speed ? seconds / inertia->frame_seconds * left : 0;
-    const lmb_gap gap = {.now = inertia->gap->rows,
-                         .before = (has_speed ? inertia->gap_before : inertia->gap)->rows,
+    const float frames = has_speed ? seconds / desc->frame_seconds * left : 0;
+    const lmb_gap gap = {.now = desc->gap->rows,
+                         .before = (has_speed ? desc->gap_before : desc->gap)->rows,
                          .share = left * (1 + 3 * progress),
                          .frames = lmb_clamp(frames, -MOST_FRAMES, MOST_FRAMES)};
     LMB_KERNEL_FOR(pose->skeleton->isa, lmb_add_gap_rows)(pose->skeleton, pose->rows, &gap);

@@ -187,7 +187,7 @@ static void keep_rotation(const chain *limb, int end, const lmb_matrix *base_fro
     }
 }
 
-static bool list_limb(chain *limb, const lmb_two_bone_desc *desc) {
+static bool list_limb(chain *limb, const lmb_ik_two_bone_desc *desc) {
     if (desc->upper == 0 && desc->middle == 0) {
         return list_joints(limb, desc->end, 3);
     }
@@ -200,7 +200,7 @@ static bool list_limb(chain *limb, const lmb_two_bone_desc *desc) {
            lmb_descends_from(limb->pose->skeleton, desc->middle, desc->upper);
 }
 
-bool lmb_ik_two_bone(lmb_pose *pose, const lmb_two_bone_desc *desc, float weight) {
+bool lmb_ik_two_bone(lmb_pose *pose, const lmb_ik_two_bone_desc *desc, float weight) {
     chain limb = {.pose = pose, .count = 2};
     if (!desc || !is_finite(desc->target) || !is_finite(desc->pole) || !list_limb(&limb, desc)) {
         return false;
@@ -224,7 +224,7 @@ bool lmb_ik_two_bone(lmb_pose *pose, const lmb_two_bone_desc *desc, float weight
 
 /* ---- Aiming ---- */
 
-static lmb_vec3 axis_to_aim(const lmb_skeleton *skeleton, const lmb_aim_desc *desc) {
+static lmb_vec3 axis_to_aim(const lmb_skeleton *skeleton, const lmb_ik_aim_desc *desc) {
     if (!is_zero(desc->axis)) {
         return desc->axis;
     }
@@ -235,7 +235,7 @@ static lmb_vec3 axis_to_aim(const lmb_skeleton *skeleton, const lmb_aim_desc *de
 }
 
 /* The target, or the nearest point that is within the limit. */
-static lmb_vec3 limit_target(const lmb_pose *pose, const lmb_aim_desc *desc, lmb_vec3 axis) {
+static lmb_vec3 limit_target(const lmb_pose *pose, const lmb_ik_aim_desc *desc, lmb_vec3 axis) {
     if (!(desc->max_radians > 0)) {
         return desc->target;
     }
@@ -252,7 +252,7 @@ static lmb_vec3 limit_target(const lmb_pose *pose, const lmb_aim_desc *desc, lmb
     return lmb_vec3_add(eye, lmb_vec3_scale(lmb_quat_rotate(allowed, now), lmb_vec3_length(sight)));
 }
 
-bool lmb_ik_aim(lmb_pose *pose, const lmb_aim_desc *desc, float weight) {
+bool lmb_ik_aim(lmb_pose *pose, const lmb_ik_aim_desc *desc, float weight) {
     chain limb = {.pose = pose, .count = desc && desc->joint_count ? desc->joint_count : 1};
     if (!desc || !is_finite(desc->target) || !is_finite(desc->axis) ||
         limb.count > LMB_MAX_IK_JOINTS || !list_joints(&limb, desc->joint, limb.count)) {
@@ -346,7 +346,7 @@ static void curve_towards(const chain *limb, lmb_vec3 target) {
     }
 }
 
-bool lmb_ik_chain(lmb_pose *pose, const lmb_chain_desc *desc, float weight) {
+bool lmb_ik_chain(lmb_pose *pose, const lmb_ik_chain_desc *desc, float weight) {
     chain limb = {.pose = pose, .count = desc ? desc->joint_count : 0};
     if (limb.count < 1 || limb.count > LMB_MAX_IK_JOINTS || !is_finite(desc->target) ||
         !list_joints(&limb, desc->end, limb.count + 1)) {

@@ -2,7 +2,6 @@
 
 #include "anim/pose.h"
 #include "base/maths.h"
-#include "model/model.h"
 
 int lmb_true_parent(const lmb_skeleton *skeleton, int joint) {
     do {
@@ -41,21 +40,4 @@ lmb_matrix lmb_pose_joint_matrix(const lmb_pose *pose, int joint) {
     return lmb_pose_has_joint(pose, joint)
                ? lmb_ancestor_from_joint(pose->skeleton, pose->rows, -1, joint)
                : LMB_MATRIX_IDENTITY;
-}
-
-lmb_box lmb_pose_bounds(const lmb_model *model, const lmb_matrix *model_from_joint) {
-    lmb_box bounds = LMB_BOX_EMPTY;
-    if (!model || !model_from_joint) {
-        return bounds;
-    }
-    const bool has_skin = model->facts.vertex_count > 0;
-    for (int i = 0; i < model->skeleton.joint_count; i++) {
-        if (!has_skin) {
-            bounds = lmb_box_with_point(bounds, lmb_matrix_column(&model_from_joint[i], 3));
-        } else if (!lmb_box_is_empty(model->sections.joint_boxes[i])) {
-            bounds = lmb_box_union(
-                bounds, lmb_box_transform(&model_from_joint[i], model->sections.joint_boxes[i]));
-        }
-    }
-    return bounds;
 }

@@ -30,23 +30,23 @@ static bool apply_entry(lmb_mask *mask, const lmb_model *model, const lmb_mask_e
         return lmb_fail(error, LMB_ERROR_ARGUMENT,
                         "lmb_mask_create: the weight %g is not from 0 to 1", (double)entry->weight);
     }
-    if (!entry->joint && !entry->morph) {
+    if (!entry->joint_name && !entry->morph_name) {
         fill(mask->rows, 0, model->skeleton.joint_count, entry->weight);
         fill(morph_rows, 0, model->skeleton.morph_count, entry->weight);
     }
-    if (entry->joint) {
-        const int joint = lmb_model_find_joint(model, entry->joint);
+    if (entry->joint_name) {
+        const int joint = lmb_model_find_joint(model, entry->joint_name);
         if (joint < 0) {
             return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_mask_create: there is no joint \"%s\"",
-                            entry->joint);
+                            entry->joint_name);
         }
         fill_branch(mask, joint, entry->weight);
     }
-    if (entry->morph) {
-        const int morph = lmb_model_find_morph(model, entry->morph);
+    if (entry->morph_name) {
+        const int morph = lmb_model_find_morph(model, entry->morph_name);
         if (morph < 0) {
             return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_mask_create: there is no morph \"%s\"",
-                            entry->morph);
+                            entry->morph_name);
         }
         fill(morph_rows, morph, morph + 1, entry->weight);
     }

@@ -150,7 +150,7 @@ typedef struct leg {
     bool is_forward, includes_end;
 } leg;
 
-static void deliver(const lmb_motion *motion, leg run, lmb_event_handler *handler, void *context) {
+static void deliver(const lmb_motion *motion, leg run, lmb_event_fn *handler, void *context) {
     const double length = (double)motion->clips[0].clip->record->seconds;
     for (int i = 0; i < motion->event_count; i++) {
         const lmb_event *event = &motion->events[run.is_forward ? i : motion->event_count - 1 - i];
@@ -162,8 +162,8 @@ static void deliver(const lmb_motion *motion, leg run, lmb_event_handler *handle
     }
 }
 
-void lmb_motion_events_over(const lmb_motion *motion, const lmb_span *span,
-                            lmb_event_handler *handler, void *context) {
+void lmb_motion_events_over(const lmb_motion *motion, const lmb_span *span, lmb_event_fn *handler,
+                            void *context) {
     const bool is_forward = span->laps != 0 ? span->laps > 0 : span->to.along > span->from.along;
     const double seam = is_forward ? 1 : 0;
     const bool is_ping_pong = span->wrap == LMB_WRAP_PING_PONG;
@@ -182,7 +182,7 @@ void lmb_motion_events_over(const lmb_motion *motion, const lmb_span *span,
 }
 
 void lmb_motion_events(const lmb_motion *motion, double from_seconds, double to_seconds,
-                       lmb_wrap wrap, lmb_event_handler *handler, void *context) {
+                       lmb_wrap wrap, lmb_event_fn *handler, void *context) {
     if (motion && handler) {
         const lmb_span span = lmb_span_between(from_seconds, to_seconds,
                                                motion->clips[0].clip->record->seconds, wrap);

@@ -25,7 +25,7 @@ static inline int lmb_motion_last_parameter(const lmb_motion *motion) {
 /* lmb_motion_weights(), which returns cycles per second. */
 double lmb_motion_weigh(const lmb_motion *motion, lmb_vec2 point, float *weights);
 
-void lmb_motion_events_over(const lmb_motion *motion, const lmb_span *span,
-                            lmb_event_handler *handler, void *context);
+void lmb_motion_events_over(const lmb_motion *motion, const lmb_span *span, lmb_event_fn *handler,
+                            void *context);
 
 #endif

@@ -45,9 +45,9 @@ static bool check_desc(const lmb_model *model, const lmb_player_desc *desc, lmb_
                         "lmb_player_create: a player has 1 to %d layers and 1 to %d parameters",
                         LMB_MAX_LAYERS, MOST_PARAMETERS);
     }
-    if (desc->root_joint && lmb_model_find_joint(model, desc->root_joint) < 0) {
+    if (desc->root_joint_name && lmb_model_find_joint(model, desc->root_joint_name) < 0) {
         return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_player_create: there is no joint \"%s\"",
-                        desc->root_joint);
+                        desc->root_joint_name);
     }
     for (int i = 0; desc->layers && i < desc->layer_count; i++) {
         const char *fault = check_layer(&desc->layers[i], &model->skeleton, desc->parameter_count);
@@ -83,8 +83,8 @@ static lmb_root choose_root(const lmb_model *model, const lmb_player_desc *desc)
     if (desc->root_mode == LMB_ROOT_NONE || model->skeleton.joint_count == 0) {
         return (lmb_root){0, LMB_ROOT_NONE};
     }
-    return (lmb_root){desc->root_joint ? lmb_model_find_joint(model, desc->root_joint)
-                                       : lmb_model_find_root(model),
+    return (lmb_root){desc->root_joint_name ? lmb_model_find_joint(model, desc->root_joint_name)
+                                            : lmb_model_find_root(model),
                       desc->root_mode};
 }
 

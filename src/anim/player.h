@@ -45,7 +45,7 @@ struct lmb_player {
     lmb_held_morph *morphs;
     lmb_pose *gaps[2];    /* if inertial: at the last cut, and a moment after it */
     uint8_t *own_scratch; /* if the rig is too large for the stack */
-    lmb_event_handler *on_event;
+    lmb_event_fn *on_event;
     void *context;
     lmb_root root;
     lmb_movement movement;

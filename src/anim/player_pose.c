@@ -122,8 +122,8 @@ static void apply_layers(const lmb_player *player, float seconds_ahead, const lm
 
 static void apply_gap(const lmb_player *player, float seconds_ahead, lmb_pose *pose) {
     if (player->gap_seconds < player->gap_fade_seconds) {
-        const lmb_inertia inertia = {player->gaps[0], player->gaps[1], -GLIMPSE_SECONDS,
-                                     player->gap_fade_seconds};
+        const lmb_inertia_desc inertia = {player->gaps[0], player->gaps[1], -GLIMPSE_SECONDS,
+                                          player->gap_fade_seconds};
         lmb_pose_inertialize(pose, &inertia, player->gap_seconds + seconds_ahead);
     }
 }
@@ -172,7 +172,7 @@ void lmb_player_show(lmb_player *player, const lmb_scratch *scratch) {
     if (player->holds_morphs) {
         hold_morphs(player, pose);
     }
-    lmb_skinning_matrices(player->model, joint_matrices(pose, scratch), player->matrices);
+    lmb_skin_matrices(player->model, joint_matrices(pose, scratch), player->matrices);
 }
 
 /* These two make the scratch poses again when they are done. An event handler can call them, and
@@ -182,8 +182,7 @@ void lmb_player_refresh(lmb_player *player) {
     if (player) {
         lmb_scratch scratch;
         lmb_scratch_init(&scratch, player);
-        lmb_skinning_matrices(player->model, joint_matrices(player->pose, &scratch),
-                              player->matrices);
+        lmb_skin_matrices(player->model, joint_matrices(player->pose, &scratch), player->matrices);
         lmb_scratch_init(&scratch, player);
     }
 }
@@ -194,7 +193,7 @@ lmb_box lmb_player_bounds(lmb_player *player) {
     }
     lmb_scratch scratch;
     lmb_scratch_init(&scratch, player);
-    const lmb_box bounds = lmb_pose_bounds(player->model, joint_matrices(player->pose, &scratch));
+    const lmb_box bounds = lmb_skin_bounds(player->model, joint_matrices(player->pose, &scratch));
     lmb_scratch_init(&scratch, player);
     return bounds;
 }

@@ -101,14 +101,3 @@ bool lmb_pose_joint_matrices(const lmb_pose *pose, lmb_matrix *model_from_joint)
     LMB_KERNEL_FOR(skeleton->isa, lmb_walk_hierarchy)(skeleton, pose->rows, model_from_joint);
     return true;
 }
-
-bool lmb_skinning_matrices(const lmb_model *model, const lmb_matrix *model_from_joint,
-                           lmb_matrix *model_from_mesh) {
-    if (!model || !model_from_joint ||
-        (!model_from_mesh && model->sections.counts.bind_joints > 0)) {
-        return false;
-    }
-    lmb_bind_kernel *const apply = LMB_KERNEL_FOR(model->skeleton.isa, lmb_apply_inverse_binds);
-    apply(&model->sections, model_from_joint, model_from_mesh);
-    return true;
-}

@@ -143,8 +143,8 @@ static bool can_track(const lmb_pose *pose, const lmb_clip *clip, lmb_root root)
            (root.mode == LMB_ROOT_NONE || lmb_pose_has_joint(pose, root.joint));
 }
 
-bool lmb_root_motion(lmb_pose *scratch, const lmb_clip *clip, double from_seconds,
-                     double to_seconds, lmb_wrap wrap, lmb_root root, lmb_movement *movement) {
+bool lmb_root_movement(lmb_pose *scratch, const lmb_clip *clip, double from_seconds,
+                       double to_seconds, lmb_wrap wrap, lmb_root root, lmb_movement *movement) {
     if (!movement || !can_track(scratch, clip, root)) {
         return false;
     }

@@ -4,7 +4,7 @@
 #include "anim/span.h"
 #include "limber/ground.h"
 
-/* lmb_root_motion() over a span, with arguments that are known to be right. */
+/* lmb_root_movement() over a span, with arguments that are known to be right. */
 lmb_movement lmb_root_motion_over(lmb_pose *scratch, const lmb_clip *clip, const lmb_span *span,
                                   lmb_root root);
 

@@ -125,8 +125,8 @@ static lmb_stride measure(survey *work, const lmb_model *model) {
     const float seconds = work->clip->record->seconds;
     const lmb_root root = {lmb_model_find_root(model), LMB_ROOT_TRAVEL};
     lmb_movement travel;
-    if (!(seconds > 0) || !lmb_root_motion(work->pose, work->clip, 0, (double)seconds,
-                                           LMB_WRAP_CLAMP, root, &travel)) {
+    if (!(seconds > 0) || !lmb_root_movement(work->pose, work->clip, 0, (double)seconds,
+                                             LMB_WRAP_CLAMP, root, &travel)) {
         return standing;
     }
     find_feet(work, model, root.joint);
@@ -139,11 +139,11 @@ static lmb_stride measure(survey *work, const lmb_model *model) {
                : standing;
 }
 
-bool lmb_measure_stride(const lmb_model *model, const lmb_clip *clip, lmb_stride *stride,
+bool lmb_stride_measure(const lmb_model *model, const lmb_clip *clip, lmb_stride *stride,
                         const lmb_allocator *allocator, lmb_error *error) {
     if (!model || !clip || !stride || !lmb_skeletons_match(&model->skeleton, clip->skeleton)) {
         return lmb_fail(error, LMB_ERROR_ARGUMENT,
-                        "lmb_measure_stride: NULL, or a clip of another skeleton");
+                        "lmb_stride_measure: NULL, or a clip of another skeleton");
     }
     const size_t joint_count = (size_t)model->skeleton.joint_count;
     const size_t pose_at_byte = lmb_align_up(sizeof(survey), LMB_ALIGNMENT);
@@ -151,7 +151,7 @@ bool lmb_measure_stride(const lmb_model *model, const lmb_clip *clip, lmb_stride
     uint8_t *block = lmb_allocate(
         allocator, matrices_at_byte + joint_count * (sizeof(lmb_matrix) + sizeof(float)));
     if (!block) {
-        return lmb_fail(error, LMB_ERROR_MEMORY, "lmb_measure_stride: out of memory");
+        return lmb_fail(error, LMB_ERROR_MEMORY, "lmb_stride_measure: out of memory");
     }
     survey *work = (survey *)block;
     *work = (survey){.clip = clip,

@@ -146,6 +146,6 @@ lmb_clip_info lmb_clip_describe(const lmb_clip *clip) {
                            .seconds = record->seconds,
                            .frame_rate = record->source_frame_rate,
                            .max_error = record->max_error,
-                           .bytes = sizeof *record + record->size,
+                           .size = sizeof *record + record->size,
                            .bounds = record->bounds};
 }

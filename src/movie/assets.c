@@ -123,12 +123,12 @@ const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error) {
     }
     lmb_stride stride;
     lmb_pose *pose = lmb_pose_create(asset->model, NULL, error);
-    if (pose && lmb_measure_stride(asset->model, gait->clip, &stride, NULL, error)) {
+    if (pose && lmb_stride_measure(asset->model, gait->clip, &stride, NULL, error)) {
         const lmb_root root = {lmb_model_find_root(asset->model), LMB_ROOT_TRAVEL};
         lmb_movement movement = {0};
-        lmb_root_motion(pose, gait->clip, 0, (double)gait->seconds, LMB_WRAP_CLAMP, root,
-                        &movement);
-        gait->speed = stride.speed;
+        lmb_root_movement(pose, gait->clip, 0, (double)gait->seconds, LMB_WRAP_CLAMP, root,
+                          &movement);
+        gait->speed = stride.metres_per_second;
         gait->direction_radians = atan2f(stride.direction.x, stride.direction.z);
         gait->travel = movement.translation;
         for (int side = 0; side < 2 && lmb_asset_has_feet(asset); side++) {

@@ -115,9 +115,9 @@ static float reach_for(const lmb_role *role, const lmb_vec3 targets[2],
     lmb_matrix_invert(world_from_model, &model_from_world);
     float miss = 0;
     for (int i = 0; i < 2; i++) {
-        const lmb_two_bone_desc leg = {.end = role->asset->ankles[i],
-                                       .target = lmb_matrix_point(&model_from_world, targets[i]),
-                                       .keep_end_rotation = true};
+        const lmb_ik_two_bone_desc leg = {.end = role->asset->ankles[i],
+                                          .target = lmb_matrix_point(&model_from_world, targets[i]),
+                                          .keep_end_rotation = true};
         if (lmb_ik_two_bone(role->pose, &leg, 1)) {
             const lmb_vec3 reached = ankle_in_world(role, leg.end, world_from_model);
             miss = lmb_max(lmb_vec3_distance(reached, targets[i]), miss);

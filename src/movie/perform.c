@@ -26,11 +26,11 @@ static void aim(const lmb_movie *movie, const lmb_role *role, const lmb_look *lo
     const lmb_matrix head = lmb_pose_joint_matrix(role->pose, look->joint);
     const lmb_vec3 toward = lmb_vec3_sub(target, lmb_matrix_column(&head, 3));
     const float aside = fabsf(lmb_heading_of(toward, role->facing_radians) - role->facing_radians);
-    const lmb_aim_desc desc = {.joint = look->joint,
-                               .target = target,
-                               .axis = look->axis,
-                               .joint_count = 2,
-                               .max_radians = LOOK_RADIANS};
+    const lmb_ik_aim_desc desc = {.joint = look->joint,
+                                  .target = target,
+                                  .axis = look->axis,
+                                  .joint_count = 2,
+                                  .max_radians = LOOK_RADIANS};
     lmb_ik_aim(role->pose, &desc, weight * lmb_ease(LMB_EASE_SMOOTH, 2.8F - aside));
 }
 

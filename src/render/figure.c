@@ -48,7 +48,7 @@ static bool upload_palette(lmb_frame *frame, const lmb_matrix *matrices, int cou
         if (!dual_quats) {
             return false;
         }
-        lmb_dual_quats(matrices, count, dual_quats);
+        lmb_skin_dual_quats(matrices, count, dual_quats);
         palette = dual_quats;
         item_size = sizeof *dual_quats;
     }
@@ -94,7 +94,7 @@ bool lmb_frame_add_mesh(lmb_frame *frame, const lmb_resident *resident, const lm
                                     morph(frame, resident, figure->morph_weights, &posed))) {
         return false;
     }
-    lmb_skinning_matrices(figure->model, figure->model_from_joint, posed.model_from_mesh);
+    lmb_skin_matrices(figure->model, figure->model_from_joint, posed.model_from_mesh);
     lmb_batch batch = {
         .passes = (figure->show & LMB_SHOW_MESH ? LMB_PASS_SHADOW | LMB_PASS_SOLID : 0U) |
                   (figure->show & LMB_SHOW_WIREFRAME ? LMB_PASS_EDGES : 0U),

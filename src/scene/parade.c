@@ -270,7 +270,7 @@ static lmb_instance animation_at(const lmb_parade *self, int index, float second
                       &(lmb_instance_desc){.start_seconds = phase * now->seconds,
                                            .speed = speed,
                                            .fade_seconds = FADE_SECONDS});
-    lmb_instances_advance(&animation, 1, (turns - floorf(turns)) * half);
+    lmb_instance_update_many(&animation, 1, (turns - floorf(turns)) * half);
     return animation;
 }
 

@@ -64,7 +64,7 @@ static int gather_points(const lmb_portrait *self, lmb_matrix *model_from_mesh, 
     const lmb_model *model = self->desc.model;
     int count = 0;
     if (self->figure.show & LMB_SHOW_MESH) {
-        lmb_skinning_matrices(model, self->model_from_joint, model_from_mesh);
+        lmb_skin_matrices(model, self->model_from_joint, model_from_mesh);
         lmb_skin(model, &(lmb_skin_desc){.matrices = model_from_mesh,
                                          .morph_weights = self->figure.morph_weights,
                                          .method = self->desc.skinning,

@@ -273,6 +273,15 @@ lmb_bake *lmb_bake_create(const lmb_model *model, const lmb_bake_desc *desc, lmb
     return &owned->bake;
 }
 
+const lmb_baked_clip *lmb_bake_find_clip(const lmb_bake *bake, const char *name) {
+    for (int i = bake && name ? bake->clip_count - 1 : -1; i >= 0; i--) {
+        if (strcmp(bake->clips[i].name, name) == 0) {
+            return &bake->clips[i];
+        }
+    }
+    return NULL;
+}
+
 void lmb_bake_destroy(lmb_bake *bake) {
     if (bake) {
         lmb_arena arena = ((owned_bake *)bake)->arena; /* copied, since it frees its own home */

@@ -6,6 +6,11 @@
 
 #include <string.h>
 
+/* Of the texels and the table together. Engines read them with code of their own. */
+enum {
+    TABLE_VERSION = 1
+};
+
 /* Both formats are little-endian, like a .limber file and so like the machine. */
 static void write_words(lmb_buffer *out, const uint32_t *words, int count) {
     lmb_buffer_append(out, words, (size_t)count * sizeof *words);
@@ -138,7 +143,8 @@ static void write_clip(lmb_buffer *out, const lmb_baked_clip *clip) {
 
 static void write_table(lmb_buffer *out, const lmb_bake *bake) {
     const lmb_bake_layout layout = bake->layout;
-    lmb_buffer_format(out, "{\n  \"format\": \"%s\",\n", bake->half_floats ? "rgba16f" : "rgba32f");
+    lmb_buffer_format(out, "{\n  \"version\": %d,\n", TABLE_VERSION);
+    lmb_buffer_format(out, "  \"format\": \"%s\",\n", bake->half_floats ? "rgba16f" : "rgba32f");
     lmb_buffer_format(out, "  \"width\": %d, \"height\": %d, \"layers\": %d, \"binds\": %d,\n",
                       bake->width, bake->height, bake->layer_count, bake->bind_count);
     lmb_buffer_format(out,
@@ -188,7 +194,7 @@ bool lmb_bake_save(const lmb_bake *bake, const char *texture_path, const char *t
     } else if (lmb_path_has_extension(texture_path, ".dds")) {
         write_dds_header(&texture, bake);
     } else {
-        return lmb_fail(error, LMB_ERROR_UNSUPPORTED, "%s: a baked texture is .ktx2 or .dds",
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "%s: a baked texture is .ktx2 or .dds",
                         texture_path);
     }
     lmb_buffer_append(&texture, bake->texels, bake->size);

@@ -23,7 +23,7 @@ static lmb_dual_quat split(const lmb_matrix *matrix) {
     return result;
 }
 
-void lmb_dual_quats(const lmb_matrix *matrices, int count, lmb_dual_quat *dual_quats) {
+void lmb_skin_dual_quats(const lmb_matrix *matrices, int count, lmb_dual_quat *dual_quats) {
     for (int i = 0; matrices && dual_quats && i < count; i++) {
         dual_quats[i] = split(&matrices[i]);
     }

@@ -29,8 +29,8 @@ static inline void advance_playhead(lmb_playhead *playhead, float seconds, lmb_w
     }
 }
 
-void lmb_instances_advance(lmb_instance *instances, size_t count, float seconds) {
-    if (!instances || !isfinite(seconds)) {
+void lmb_instance_update_many(lmb_instance *instances, int count, float seconds) {
+    if (!instances || count <= 0 || !isfinite(seconds)) {
         return;
     }
     /* A fade takes its time whatever the clips' speed, and only ever goes forwards. */

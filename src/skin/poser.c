@@ -1,5 +1,7 @@
 #include "skin/poser.h"
 
+#include "limber/skin.h"
+
 #include <math.h>
 
 bool lmb_poser_init(lmb_poser *poser, const lmb_model *model, lmb_arena *arena) {
@@ -33,7 +35,7 @@ const lmb_matrix *lmb_poser_matrices(const lmb_poser *poser, const lmb_clip *cli
         lmb_pose_reset(poser->pose);
     }
     lmb_pose_joint_matrices(poser->pose, poser->model_from_joint);
-    lmb_skinning_matrices(poser->model, poser->model_from_joint, poser->model_from_mesh);
+    lmb_skin_matrices(poser->model, poser->model_from_joint, poser->model_from_mesh);
     return poser->model_from_mesh;
 }
 

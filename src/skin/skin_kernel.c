@@ -96,7 +96,7 @@ LANE_INLINE const lmb_dual_quat *dual_quat_of(const lmb_skin_job *job, uint32_t 
     const uint32_t place = bind % LMB_CACHED_BINDS;
     if (job->cache->binds[place] != bind) {
         job->cache->binds[place] = bind;
-        lmb_dual_quats(&job->matrices[bind], 1, &job->cache->dual_quats[place]);
+        lmb_skin_dual_quats(&job->matrices[bind], 1, &job->cache->dual_quats[place]);
     }
     return &job->cache->dual_quats[place];
 }

@@ -17,8 +17,8 @@ static lmb_quat turn_from_parent(const lmb_splitter *splitter, int node) {
 
 const lmb_dual_quat *lmb_splitter_split(const lmb_splitter *splitter) {
     lmb_dual_quat *binds = splitter->nodes + splitter->joint_count;
-    lmb_dual_quats(splitter->poser->model_from_joint, splitter->joint_count, splitter->nodes);
-    lmb_dual_quats(splitter->poser->model_from_mesh, splitter->bind_count, binds);
+    lmb_skin_dual_quats(splitter->poser->model_from_joint, splitter->joint_count, splitter->nodes);
+    lmb_skin_dual_quats(splitter->poser->model_from_mesh, splitter->bind_count, binds);
     for (int i = 0; i < splitter->joint_count + splitter->bind_count; i++) {
         if (lmb_quat_dot(turn_from_parent(splitter, i), splitter->usual_turns[i]) < 0) {
             splitter->nodes[i].real = lmb_quat_scale(splitter->nodes[i].real, -1);

@@ -99,7 +99,7 @@ static void inertia_keeps_place_and_speed_and_then_dies_away(void **state) {
     lmb_pose *gap = sampled(all->creature, all->wag, 0.3F);
     lmb_pose *before = sampled(all->creature, all->wag, 0.29F);
     assert_true(lmb_pose_subtract(gap, pose) && lmb_pose_subtract(before, pose));
-    const lmb_inertia inertia = {gap, before, 0.01F, 1};
+    const lmb_inertia_desc inertia = {gap, before, 0.01F, 1};
     static const float expected[][2] = {{0, 0.6F}, {0.002F, 0.604F}, {0.98F, 0}, {1, 0}, {9, 0}};
     for (int i = 0; i < LMB_COUNT_OF(expected); i++) {
         lmb_pose_reset(pose);
@@ -208,12 +208,12 @@ static void foreign_poses_and_masks_change_nothing(void **state) {
     assert_false(lmb_pose_blend_masked(pose, own, 1, mask) || lmb_pose_add(pose, own, 1, mask));
     assert_false(lmb_pose_blend_masked(pose, foreign, 1, mask) || lmb_pose_subtract(pose, foreign));
     assert_false(lmb_pose_add(pose, foreign, 1, NULL) || lmb_pose_add(NULL, own, 1, NULL));
-    assert_false(lmb_pose_inertialize(pose, &(lmb_inertia){own, foreign, 0.1F, 1}, 0));
+    assert_false(lmb_pose_inertialize(pose, &(lmb_inertia_desc){own, foreign, 0.1F, 1}, 0));
     assert_true(lmb_pose_add(pose, own, NAN, NULL));
-    assert_true(lmb_pose_inertialize(pose, &(lmb_inertia){own, own, 0.1F, 1}, NAN));
+    assert_true(lmb_pose_inertialize(pose, &(lmb_inertia_desc){own, own, 0.1F, 1}, NAN));
     assert_near(pose_distance(all->creature, pose, same), 0, 1e-6);
     assert_vec3_near(joint_position(pose, CREATURE_JOINTS), vec3(0, 0, 0), 0);
-    assert_true(lmb_box_is_empty(lmb_pose_bounds(all->creature, NULL)));
+    assert_true(lmb_box_is_empty(lmb_skin_bounds(all->creature, NULL)));
     lmb_mask_destroy(mask);
     lmb_pose_destroy(pose);
     lmb_pose_destroy(same);
@@ -225,7 +225,7 @@ static void wrong_definitions_say_what_is_wrong(void **state) {
     const cast *all = *state;
     lmb_error error;
     assert_null(
-        lmb_mask_create(all->creature, &(lmb_mask_entry){.joint = "Wing"}, 1, NULL, &error));
+        lmb_mask_create(all->creature, &(lmb_mask_entry){.joint_name = "Wing"}, 1, NULL, &error));
     assert_contains(error.message, "no joint \"Wing\"");
     lmb_motion_clip clips[] = {{all->line, 0, 0, 0}, {all->walk, 0, 0, 0}};
     lmb_motion_desc desc = {

@@ -65,11 +65,11 @@ static void two_bones_reach_what_is_in_reach(void **state) {
     for (int round = 0; round < ROUNDS; round++) {
         lmb_pose *pose = bent_creature(*state, round, &random);
         lmb_pose *before = copy_of(*state, pose);
-        const lmb_two_bone_desc desc = {.end = FOOT,
-                                        .target = reachable(*state, pose, THIGH, FOOT, &random),
-                                        .pole =
-                                            round % 3 ? random_vec3(&random, -1, 1) : vec3(0, 0, 0),
-                                        .keep_end_rotation = true};
+        const lmb_ik_two_bone_desc desc = {.end = FOOT,
+                                           .target = reachable(*state, pose, THIGH, FOOT, &random),
+                                           .pole = round % 3 ? random_vec3(&random, -1, 1)
+                                                             : vec3(0, 0, 0),
+                                           .keep_end_rotation = true};
         assert_true(lmb_ik_two_bone(pose, &desc, 0));
         assert_only_turned(pose, before, 0, -1);
         assert_true(lmb_ik_two_bone(pose, &desc, 1));
@@ -102,10 +102,10 @@ static void two_bones_reach_through_an_unevenly_scaled_thigh(void **state) {
         helper.scale = vec3(1 / thigh.scale.x, 1 / thigh.scale.y, 1 / thigh.scale.z);
         assert_true(lmb_pose_set_joint(pose, THIGH, &thigh));
         assert_true(lmb_pose_set_joint(pose, SHIN_HELPER, &helper));
-        const lmb_two_bone_desc desc = {.upper = THIGH,
-                                        .middle = SHIN,
-                                        .end = FOOT,
-                                        .target = reachable(*state, pose, THIGH, FOOT, &random)};
+        const lmb_ik_two_bone_desc desc = {.upper = THIGH,
+                                           .middle = SHIN,
+                                           .end = FOOT,
+                                           .target = reachable(*state, pose, THIGH, FOOT, &random)};
         assert_true(lmb_ik_two_bone(pose, &desc, 1));
         assert_vec3_near(joint_position(pose, FOOT), desc.target, 1e-4);
         lmb_pose_destroy(pose);
@@ -118,8 +118,8 @@ static void chains_reach_what_is_in_reach(void **state) {
         lmb_pose *pose = bent_creature(*state, round, &random);
         lmb_pose *before = copy_of(*state, pose);
         const int count = 1 + random_int(&random, TAIL_TIP - TAIL);
-        lmb_chain_desc desc = {TAIL_TIP,
-                               reachable(*state, pose, TAIL_TIP - count, TAIL_TIP, &random), count};
+        lmb_ik_chain_desc desc = {
+            TAIL_TIP, reachable(*state, pose, TAIL_TIP - count, TAIL_TIP, &random), count};
         if (round % 10 == 0 && count > 1) {
             /* On the line of a straight chain, where dragging it gets nowhere. */
             desc.target = lmb_vec3_add(joint_position(pose, TAIL_TIP), vec3(0, 0, 0.07F));
@@ -141,10 +141,11 @@ static void what_is_out_of_reach_is_pointed_at(void **state) {
         const lmb_vec3 way = unit(random_vec3(&random, -1, 1));
         const lmb_vec3 hip = joint_position(pose, THIGH);
         const lmb_vec3 tail = joint_position(pose, TAIL);
-        const lmb_two_bone_desc leg = {
+        const lmb_ik_two_bone_desc leg = {
             .end = FOOT, .target = lmb_vec3_add(hip, way), .pole = {0, 0, 1}};
         assert_true(lmb_ik_two_bone(pose, &leg, 1));
-        assert_true(lmb_ik_chain(pose, &(lmb_chain_desc){TAIL_TIP, lmb_vec3_add(tail, way), 6}, 1));
+        assert_true(
+            lmb_ik_chain(pose, &(lmb_ik_chain_desc){TAIL_TIP, lmb_vec3_add(tail, way), 6}, 1));
         assert_vec3_near(joint_position(pose, FOOT), lmb_vec3_add(hip, lmb_vec3_scale(way, 0.9F)),
                          1e-4);
         assert_vec3_near(joint_position(pose, TAIL_TIP),
@@ -158,7 +159,7 @@ static void aiming_points_the_axis_at_the_target(void **state) {
     for (int round = 0; round < ROUNDS; round++) {
         lmb_pose *pose = bent_creature(*state, round, &random);
         lmb_pose *before = copy_of(*state, pose);
-        lmb_aim_desc desc = {.joint = FOOT, .joint_count = round % 4};
+        lmb_ik_aim_desc desc = {.joint = FOOT, .joint_count = round % 4};
         desc.target = random_vec3(&random, -5, 5);
         desc.axis = random_vec3(&random, -1, 1);
         assert_true(lmb_ik_aim(pose, &desc, 1));
@@ -174,7 +175,7 @@ static void aiming_points_the_axis_at_the_target(void **state) {
 static void aiming_keeps_to_its_limit_and_its_weight(void **state) {
     const cast *all = *state;
     lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
-    const lmb_aim_desc desc = {.joint = HIPS, .target = {5, 1, 0}, .max_radians = 0.8F};
+    const lmb_ik_aim_desc desc = {.joint = HIPS, .target = {5, 1, 0}, .max_radians = 0.8F};
     assert_true(lmb_ik_aim(pose, &desc, 0.5F));
     assert_vec3_near(joint_position(pose, TAIL), vec3(-0.1F * sinf(0.4F), 1, -0.1F * cosf(0.4F)),
                      1e-5);
@@ -185,25 +186,26 @@ static void wrong_calls_change_nothing(void **state) {
     const cast *all = *state;
     lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
     lmb_pose *before = copy_of(all, pose);
-    static const lmb_two_bone_desc limbs[] = {{.end = -1},
-                                              {.end = CREATURE_JOINTS},
-                                              {.end = HIPS},
-                                              {.end = FOOT, .target = {NAN, 0, 0}},
-                                              {.end = FOOT, .pole = {INFINITY, 0, 0}},
-                                              {.end = FOOT, .upper = HIPS, .middle = TAIL},
-                                              {.end = FOOT, .upper = 999, .middle = SHIN}};
+    static const lmb_ik_two_bone_desc limbs[] = {{.end = -1},
+                                                 {.end = CREATURE_JOINTS},
+                                                 {.end = HIPS},
+                                                 {.end = FOOT, .target = {NAN, 0, 0}},
+                                                 {.end = FOOT, .pole = {INFINITY, 0, 0}},
+                                                 {.end = FOOT, .upper = HIPS, .middle = TAIL},
+                                                 {.end = FOOT, .upper = 999, .middle = SHIN}};
     for (int i = 0; i < LMB_COUNT_OF(limbs); i++) {
         assert_false(lmb_ik_two_bone(pose, &limbs[i], 1));
     }
     static const int counts[] = {-1, 9, LMB_MAX_IK_JOINTS + 1, INT32_MAX};
     for (int i = 0; i < LMB_COUNT_OF(counts); i++) {
         assert_false(
-            lmb_ik_chain(pose, &(lmb_chain_desc){.end = FOOT, .joint_count = counts[i]}, 1));
-        assert_false(lmb_ik_aim(pose, &(lmb_aim_desc){.joint = FOOT, .joint_count = counts[i]}, 1));
+            lmb_ik_chain(pose, &(lmb_ik_chain_desc){.end = FOOT, .joint_count = counts[i]}, 1));
+        assert_false(
+            lmb_ik_aim(pose, &(lmb_ik_aim_desc){.joint = FOOT, .joint_count = counts[i]}, 1));
     }
     assert_false(lmb_ik_two_bone(NULL, &limbs[2], 1) || lmb_ik_two_bone(pose, NULL, 1));
     assert_false(lmb_ik_aim(pose, NULL, 1) || lmb_ik_chain(pose, NULL, 1));
-    assert_true(lmb_ik_two_bone(pose, &(lmb_two_bone_desc){.end = FOOT}, NAN));
+    assert_true(lmb_ik_two_bone(pose, &(lmb_ik_two_bone_desc){.end = FOOT}, NAN));
     assert_only_turned(pose, before, 0, -1);
     lmb_pose_destroy(pose);
     lmb_pose_destroy(before);

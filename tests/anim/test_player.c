@@ -50,7 +50,7 @@ static void a_fade_is_a_blend_of_its_clips(void **state) {
 
     /* The matrices follow the pose, also after it is changed by hand. */
     const int head = lmb_model_find_joint(all->mannequin, "Head");
-    const lmb_aim_desc look = {.joint = head, .target = {3, 2, 1}, .joint_count = 3};
+    const lmb_ik_aim_desc look = {.joint = head, .target = {3, 2, 1}, .joint_count = 3};
     assert_true(lmb_ik_aim(lmb_player_pose(player), &look, 1) && lmb_ik_aim(expected, &look, 1));
     lmb_player_refresh(player);
     for (int i = 0; i < lmb_model_describe(all->mannequin).bind_count; i++) {
@@ -317,7 +317,8 @@ static void wrong_definitions_say_what_is_wrong(void **state) {
     assert_contains(error.message, "layer 0's machine is of another skeleton");
     assert_null(lmb_player_create(all->creature, &driven, &error));
     assert_contains(error.message, "parameter_count");
-    assert_null(lmb_player_create(all->creature, &(lmb_player_desc){.root_joint = "Wing"}, &error));
+    assert_null(
+        lmb_player_create(all->creature, &(lmb_player_desc){.root_joint_name = "Wing"}, &error));
     assert_contains(error.message, "no joint \"Wing\"");
     counting_allocator counter = {.failing_call = 1};
     assert_null(lmb_player_create(

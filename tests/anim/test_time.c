@@ -60,15 +60,15 @@ static void root_motion_follows_the_path_across_seams(void **state) {
         const float seconds = random_float(&random, -20, 20) * (round % 2 ? 1 : 0.02F);
         const double to = from + (double)seconds;
         lmb_movement moved;
-        assert_true(lmb_root_motion(pose, all->line, from, to, LMB_WRAP_LOOP, travel, &moved));
+        assert_true(lmb_root_movement(pose, all->line, from, to, LMB_WRAP_LOOP, travel, &moved));
         assert_movement_near(moved, ((lmb_movement){vec3(0, 0, LINE_METRES * seconds), 0}), 1e-3);
-        assert_true(lmb_root_motion(pose, all->arc, from, to, LMB_WRAP_LOOP, turn, &moved));
+        assert_true(lmb_root_movement(pose, all->arc, from, to, LMB_WRAP_LOOP, turn, &moved));
         assert_movement_near(moved, arc_after(seconds), 2e-3);
-        assert_true(lmb_root_motion(pose, all->line, 0, to, LMB_WRAP_PING_PONG, travel, &moved));
+        assert_true(lmb_root_movement(pose, all->line, 0, to, LMB_WRAP_PING_PONG, travel, &moved));
         assert_near(moved.translation.z, (double)LINE_METRES * fabs(remainder(to, 2)), 1e-3);
     }
     lmb_movement moved;
-    assert_false(lmb_root_motion(pose, all->walk, 0, 1, LMB_WRAP_LOOP, travel, &moved));
+    assert_false(lmb_root_movement(pose, all->walk, 0, 1, LMB_WRAP_LOOP, travel, &moved));
     assert_false(
         lmb_pose_sample_in_place(pose, all->arc, 0, LMB_WRAP_LOOP, (lmb_root){99, travel.mode}));
     lmb_pose_destroy(pose);
@@ -83,7 +83,7 @@ static void a_pose_in_place_and_its_movement_make_the_clip(void **state) {
         lmb_pose *saved = sampled(all->creature, all->arc, seconds);
         lmb_movement moved;
         assert_true(
-            lmb_root_motion(pose, all->arc, 0, (double)seconds, LMB_WRAP_LOOP, root, &moved));
+            lmb_root_movement(pose, all->arc, 0, (double)seconds, LMB_WRAP_LOOP, root, &moved));
         assert_true(lmb_pose_sample_in_place(pose, all->arc, seconds, LMB_WRAP_LOOP, root));
         assert_vec3_near(joint_position(pose, HIPS), vec3(0, 1, 0), 1e-4);
         const lmb_movement tip = {joint_position(pose, TAIL_TIP), 0};
@@ -107,11 +107,11 @@ static void strides_are_measured_from_the_feet(void **state) {
                  {all->creature, all->still, 0}};
     for (int i = 0; i < LMB_COUNT_OF(known); i++) {
         lmb_stride stride;
-        assert_true(lmb_measure_stride(known[i].model, known[i].clip, &stride, NULL, NULL));
-        assert_near(stride.speed, known[i].speed, known[i].speed / 50);
+        assert_true(lmb_stride_measure(known[i].model, known[i].clip, &stride, NULL, NULL));
+        assert_near(stride.metres_per_second, known[i].speed, known[i].speed / 50);
         assert_vec3_near(stride.direction, vec3(0, 0, 1), 0.02);
     }
-    assert_false(lmb_measure_stride(all->creature, all->walk, &(lmb_stride){0}, NULL, NULL));
+    assert_false(lmb_stride_measure(all->creature, all->walk, &(lmb_stride){0}, NULL, NULL));
 }
 
 /* What a player did over some updates. */

@@ -56,7 +56,7 @@ static void play(const lmb_model *model, const lmb_allocator *allocator) {
                         LMB_WRAP_CLAMP);
     }
     if (vertices && lmb_pose_joint_matrices(pose, joints) &&
-        lmb_skinning_matrices(model, joints, joints + info.joint_count)) {
+        lmb_skin_matrices(model, joints, joints + info.joint_count)) {
         lmb_skin(model, &(lmb_skin_desc){.matrices = joints + info.joint_count,
                                          .morph_weights = lmb_pose_morph_weights(pose),
                                          .positions = vertices,

@@ -95,8 +95,7 @@ void skin_model(const lmb_model *model, int clip, float seconds, lmb_vec3 *point
     lmb_matrix *binds = LMB_NEW(&arena, lmb_matrix, info.bind_count);
     assert_true(clip < 0 ||
                 lmb_pose_sample(pose, lmb_model_clip(model, clip), seconds, LMB_WRAP_CLAMP));
-    assert_true(lmb_pose_joint_matrices(pose, joints) &&
-                lmb_skinning_matrices(model, joints, binds));
+    assert_true(lmb_pose_joint_matrices(pose, joints) && lmb_skin_matrices(model, joints, binds));
     assert_true(lmb_skin(model, &(lmb_skin_desc){.matrices = binds,
                                                  .morph_weights = lmb_pose_morph_weights(pose),
                                                  .positions = (float *)points,

@@ -200,7 +200,7 @@ rig_skin feedback_pose(feedback *f, const lmb_model *model, const rig_pose *pose
         rig_pose matrices;
     } palette;
     if (f->path.has_dual_quaternions) {
-        lmb_dual_quats(pose->model_from_mesh, RIG_MOST_JOINTS, palette.dual_quats);
+        lmb_skin_dual_quats(pose->model_from_mesh, RIG_MOST_JOINTS, palette.dual_quats);
     } else {
         palette.matrices = *pose;
     }

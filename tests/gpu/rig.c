@@ -203,7 +203,7 @@ rig_pose pose_rig(const lmb_model *model, int clip, float seconds) {
     rig_pose binds = {0};
     assert_true(lmb_pose_sample(pose, lmb_model_clip(model, clip), seconds, LMB_WRAP_CLAMP));
     assert_true(lmb_pose_joint_matrices(pose, joints.model_from_mesh));
-    assert_true(lmb_skinning_matrices(model, joints.model_from_mesh, binds.model_from_mesh));
+    assert_true(lmb_skin_matrices(model, joints.model_from_mesh, binds.model_from_mesh));
     lmb_pose_destroy(pose);
     return binds;
 }

@@ -42,7 +42,12 @@ static void there_is_a_layer_for_each_clip_and_a_row_for_each_frame(void **state
         assert_int_equal(clip->frame_count, 31 + 15 * i);
         assert_near(clip->frame_rate, 30, 1e-5);
         assert_true(clip->loops);
+        assert_ptr_equal(
+            lmb_bake_find_clip(bake, lmb_clip_describe(lmb_model_clip(*state, i)).name), clip);
     }
+    assert_null(lmb_bake_find_clip(bake, "no such clip"));
+    assert_null(lmb_bake_find_clip(bake, NULL));
+    assert_null(lmb_bake_find_clip(NULL, "walk"));
     lmb_bake_destroy(bake);
 }
 
@@ -58,7 +63,7 @@ static void a_limb_keeps_its_size_between_frames_and_over_the_seam(void **state)
         const rig_skin actual = baked_skin(model, bake, instance);
         const rig_skin expected = hinge_turned(model, (float)eighth / 8);
         assert_near(skins_apart(&actual, &expected), 0, 3e-4);
-        lmb_instances_advance(&instance, 1, 0.125F);
+        lmb_instance_update_many(&instance, 1, 0.125F);
     }
     lmb_bake_destroy(bake);
     lmb_model_destroy(model);
@@ -75,7 +80,7 @@ static void a_fade_swings_a_limb_about_its_joint(void **state) {
         const rig_skin actual = baked_skin(model, bake, instance);
         const rig_skin expected = hinge_turned(model, (float)half / 6);
         assert_near(skins_apart(&actual, &expected), 0, 3e-4);
-        lmb_instances_advance(&instance, 1, 1);
+        lmb_instance_update_many(&instance, 1, 1);
     }
     lmb_bake_destroy(bake);
     lmb_model_destroy(model);
@@ -88,7 +93,7 @@ static void joints_go_round_together_past_half_a_turn(void **state) {
     lmb_bake *bake = bake_with(model, (lmb_bake_desc){0});
     lmb_instance instance = instance_at(bake, 0, 0);
     lmb_instance_play(&instance, &bake->clips[4], &(lmb_instance_desc){.fade_seconds = 2});
-    lmb_instances_advance(&instance, 1, 1);
+    lmb_instance_update_many(&instance, 1, 1);
     rig_pose pose;
     assert_true(lmb_instance_matrices(&instance, bake, pose.model_from_mesh));
     for (int bind = 0; bind < 2; bind++) {

@@ -32,7 +32,7 @@ static void time_wraps_at_any_speed_and_step(void **state) {
         double seconds = (double)start;
         for (int i = 0; i < 50; i++) {
             const float step = random_float(&random, 0, trial % 2 ? 0.05F : 5);
-            lmb_instances_advance(&instance, 1, step);
+            lmb_instance_update_many(&instance, 1, step);
             seconds += (double)step * (double)speed;
             const double off = (double)instance.now.frame - expected_frame(seconds, wrap);
             assert_near(wrap == LMB_WRAP_LOOP ? remainder(off, 30) : off, 0, 2e-3);
@@ -46,13 +46,13 @@ static void a_fade_keeps_both_clips_running_and_ends_on_time(void **state) {
     lmb_instance instance = playing(&walk, (lmb_instance_desc){.start_seconds = 0.5F});
     lmb_instance_play(&instance, &run, &(lmb_instance_desc){.speed = 2, .fade_seconds = 0.5F});
     assert_near(instance.fade, 1, 0);
-    lmb_instances_advance(&instance, 1, 0.125F);
+    lmb_instance_update_many(&instance, 1, 0.125F);
     assert_near(instance.fade, 0.75, 0);
     assert_near(instance.now.frame, 6, 0);
     assert_near(instance.before.frame, 22.5, 0);
     assert_true(instance.clip == 2 && instance.clip_before == 1);
     assert_true(instance.now.first_frame == 128 && instance.before.first_frame == 64);
-    lmb_instances_advance(&instance, 1, 0.4F);
+    lmb_instance_update_many(&instance, 1, 0.4F);
     assert_near(instance.fade, 0, 0);
 }
 
@@ -61,7 +61,7 @@ static void an_interrupted_fade_keeps_its_stronger_clip(void **state) {
     for (int late = 0; late < 2; late++) {
         lmb_instance instance = playing(&walk, (lmb_instance_desc){0});
         lmb_instance_play(&instance, &run, &(lmb_instance_desc){.fade_seconds = 1});
-        lmb_instances_advance(&instance, 1, late ? 0.7F : 0.3F);
+        lmb_instance_update_many(&instance, 1, late ? 0.7F : 0.3F);
         lmb_instance_play(&instance, &still, &(lmb_instance_desc){.fade_seconds = 1});
         assert_int_equal(instance.clip_before, late ? run.index : walk.index);
     }
@@ -69,13 +69,13 @@ static void an_interrupted_fade_keeps_its_stronger_clip(void **state) {
 
 static void only_the_instances_asked_for_move(void **state) {
     (void)state;
-    for (size_t count = 0; count < 20; count++) {
+    for (int count = 0; count < 20; count++) {
         lmb_instance instances[20];
         for (int i = 0; i < 20; i++) {
             instances[i] = playing(&walk, (lmb_instance_desc){.speed = (float)(i + 1)});
         }
-        lmb_instances_advance(instances, count, 1.0F / 32);
-        for (size_t i = 0; i < 20; i++) {
+        lmb_instance_update_many(instances, count, 1.0F / 32);
+        for (int i = 0; i < 20; i++) {
             assert_near(instances[i].now.frame, i < count ? 30.0 / 32 * (double)(i + 1) : 0, 0);
         }
     }
@@ -89,7 +89,7 @@ static void no_number_takes_a_frame_outside_its_clip(void **state) {
         const lmb_baked_clip *clip = i % 2 ? &walk : &still;
         lmb_instance instance = playing(clip, (lmb_instance_desc){0, 1, 0.5F, (lmb_wrap)(i % 3)});
         instance.speed = wild[i / 6 % count];
-        lmb_instances_advance(&instance, 1, wild[i / 6 / count]);
+        lmb_instance_update_many(&instance, 1, wild[i / 6 / count]);
         assert_true(instance.now.frame >= 0 && instance.now.frame <= instance.now.last_frame);
         assert_true(instance.before.frame == 0 && instance.fade >= 0 && instance.fade <= 1);
     }
@@ -103,7 +103,7 @@ static void wrong_calls_change_nothing(void **state) {
     assert_false(lmb_instance_play(&instance, &run, &(lmb_instance_desc){.speed = NAN}));
     assert_false(lmb_instance_play(&instance, &run, &(lmb_instance_desc){.wrap = (lmb_wrap)7}));
     assert_int_equal(instance.clip, walk.index);
-    lmb_instances_advance(NULL, 0, 1);
+    lmb_instance_update_many(NULL, 0, 1);
 }
 
 int main(void) {

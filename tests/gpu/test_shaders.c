@@ -117,8 +117,8 @@ static lmb_quat weigh(lmb_quat a, float weight_a, lmb_quat b, float weight_b) {
 static lmb_matrix blend_in_model_space(const lmb_matrix *from, const lmb_matrix *to, float share) {
     lmb_dual_quat a;
     lmb_dual_quat b;
-    lmb_dual_quats(from, 1, &a);
-    lmb_dual_quats(to, 1, &b);
+    lmb_skin_dual_quats(from, 1, &a);
+    lmb_skin_dual_quats(to, 1, &b);
     const float weight = lmb_quat_dot(a.real, b.real) < 0 ? -share : share;
     const lmb_quat real = weigh(a.real, 1 - share, b.real, weight);
     const lmb_quat dual = weigh(a.dual, 1 - share, b.dual, weight);
@@ -158,7 +158,7 @@ static void scatter(const lmb_bake *bake, lmb_instance *instances) {
         if (i >= CLIPS && i % 2) {
             lmb_instance_play(&instances[i], &bake->clips[(i + 1) % CLIPS],
                               &(lmb_instance_desc){.fade_seconds = 1});
-            lmb_instances_advance(&instances[i], 1, random_float(&random, 0, 1));
+            lmb_instance_update_many(&instances[i], 1, random_float(&random, 0, 1));
         }
     }
 }

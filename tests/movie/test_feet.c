@@ -61,7 +61,7 @@ static float slide_share(lmb_movie *movie) {
 static void skin_at(lmb_movie *movie, double seconds, lmb_matrix *skinning, lmb_vec3 *points) {
     const lmb_scene scene = lmb_movie_scene(movie, seconds);
     const lmb_figure *figure = scene.figures;
-    lmb_skinning_matrices(figure->model, figure->model_from_joint, skinning);
+    lmb_skin_matrices(figure->model, figure->model_from_joint, skinning);
     lmb_skin(figure->model, &(lmb_skin_desc){.matrices = skinning, .positions = (float *)points});
     const int count = lmb_model_describe(figure->model).vertex_count;
     for (int i = 0; i < count; i++) {

@@ -32,7 +32,7 @@ lmb_vec3 *figure_vertices(const lmb_figure *figure) {
     lmb_matrix matrices[128];
     lmb_vec3 *vertices = lmb_allocate(NULL, (size_t)info.vertex_count * sizeof *vertices);
     assert_true(vertices && info.bind_count <= LMB_COUNT_OF(matrices));
-    lmb_skinning_matrices(figure->model, figure->model_from_joint, matrices);
+    lmb_skin_matrices(figure->model, figure->model_from_joint, matrices);
     assert_true(lmb_skin(figure->model, &(lmb_skin_desc){.matrices = matrices,
                                                          .morph_weights = figure->morph_weights,
                                                          .method = figure->skinning,

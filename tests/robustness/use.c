@@ -74,7 +74,7 @@ static void play(const lmb_model *model, const lmb_model_info *info) {
         }
     }
     assert_true(lmb_pose_joint_matrices(pose, joints));
-    assert_true(lmb_skinning_matrices(model, joints, skinning));
+    assert_true(lmb_skin_matrices(model, joints, skinning));
     for (int dual = 0; dual < 2 && info->vertex_count > 0; dual++) {
         const lmb_skin_desc desc = {.matrices = skinning,
                                     .morph_weights = lmb_pose_morph_weights(pose),

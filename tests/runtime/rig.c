@@ -264,7 +264,7 @@ void posed_release(posed *state) {
 
 void posed_skin(const posed *state, lmb_skinning method) {
     assert_true(lmb_pose_joint_matrices(state->pose, state->joints));
-    assert_true(lmb_skinning_matrices(state->model, state->joints, state->skinning));
+    assert_true(lmb_skin_matrices(state->model, state->joints, state->skinning));
     assert_true(lmb_skin(state->model,
                          &(lmb_skin_desc){.matrices = state->skinning,
                                           .morph_weights = lmb_pose_morph_weights(state->pose),

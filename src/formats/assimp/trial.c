@@ -94,7 +94,7 @@ static bool hear_child(const lmb_source *source, pid_t child, int pipe_end) {
 bool lmb_assimp_passes_trial(const lmb_reader *reader, lmb_assimp_read_fn *read_file) {
     int ends[2];
     /* The caller's own way of reading files may not work twice, or in another process. */
-    if (reader->desc->read_file || pipe(ends) != 0) {
+    if (reader->desc->never_fork || reader->desc->read_file || pipe(ends) != 0) {
         return true;
     }
     const pid_t child = fork();
