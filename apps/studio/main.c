@@ -1,4 +1,4 @@
-#include "studio.h"
+#include "viewer/studio.h"
 
 #include "render/heap.h"
 

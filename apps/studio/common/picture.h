@@ -1,0 +1,62 @@
+/* The picture of a scene: drawing it, its clock, and moving its camera with the pointer. */
+#ifndef LMB_STUDIO_PICTURE_H
+#define LMB_STUDIO_PICTURE_H
+
+#include "common/orbit.h"
+#include "scene/scene.h"
+
+#include <gtk/gtk.h>
+
+typedef struct studio_picture studio_picture;
+
+typedef struct studio_pointer {
+    studio_lens lens; /* of the picture that is on the screen */
+    lmb_vec2 pixel;
+    GdkModifierType modifiers;
+} studio_pointer;
+
+/* Only `orbit` and `scene` are needed. */
+typedef struct studio_picture_desc {
+    studio_orbit *orbit; /* the owner's, which dragging and scrolling change */
+
+    /* Gives what to draw, camera and all; or returns false for an empty picture. */
+    bool (*scene)(void *context, float aspect, lmb_scene *scene);
+
+    /* Before each picture while the clock runs, with the time since the last. */
+    void (*advance)(void *context, double seconds);
+
+    /* Just before each change to the orbit, for an owner that may be showing another camera. */
+    void (*will_orbit)(void *context);
+
+    /* The primary button. If `press` returns true, `drag` and `release` follow and the camera
+     * stays. Otherwise a drag orbits, and a release on the spot is a `click`. */
+    bool (*press)(void *context, const studio_pointer *pointer);
+    void (*drag)(void *context, const studio_pointer *pointer);
+    void (*release)(void *context, const studio_pointer *pointer);
+    void (*click)(void *context, const studio_pointer *pointer);
+    void (*hover)(void *context, const studio_pointer *pointer);
+
+    /* Draws over each picture, in the lens's pixels. */
+    void (*draw_over)(void *context, cairo_t *cairo, const studio_lens *lens);
+
+    void *context;
+} studio_picture_desc;
+
+/* The picture lives as long as its widget, which takes the focus when it is pressed. */
+studio_picture *studio_picture_new(const studio_picture_desc *desc);
+GtkWidget *studio_picture_widget(const studio_picture *picture);
+
+/* Nothing is drawn unless this is called, the clock runs or the camera moves. */
+void studio_picture_redraw(studio_picture *picture);
+
+/* Run the clock only while something moves, so that a paused studio sleeps. */
+void studio_picture_run_clock(studio_picture *picture, bool runs);
+
+/* Pictures drawn each second, lately; 0 while the clock is stopped or has only just started. */
+double studio_picture_rate(const studio_picture *picture);
+
+/* Call this before destroying a model or a bake that has been drawn. NULL forgets all of them, and
+ * all textures, at the price of compiling the shaders again. */
+void studio_picture_forget(studio_picture *picture, const lmb_model *model);
+
+#endif

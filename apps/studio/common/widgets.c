@@ -1,0 +1,47 @@
+#include "common/widgets.h"
+
+GtkWidget *studio_padded(GtkWidget *widget, int margin) {
+    g_object_set(widget, "margin-start", margin, "margin-end", margin, "margin-top", margin,
+                 "margin-bottom", margin, NULL);
+    return widget;
+}
+
+GtkWidget *studio_scrolled(GtkWidget *child) {
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", child, "vexpand", TRUE, NULL);
+}
+
+GtkWidget *studio_name_label(const char *text) {
+    return g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
+                        PANGO_ELLIPSIZE_MIDDLE, NULL);
+}
+
+static GtkWidget *flat_button(GType type, const char *icon, const char *tip, const char *action) {
+    GtkWidget *button = g_object_new(type, "icon-name", icon, "tooltip-text", tip, "action-name",
+                                     action, "valign", GTK_ALIGN_CENTER, NULL);
+    gtk_widget_add_css_class(button, "flat");
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, tip, -1);
+    return button;
+}
+
+GtkWidget *studio_button(const char *icon, const char *tip, const char *action) {
+    return flat_button(GTK_TYPE_BUTTON, icon, tip, action);
+}
+
+GtkWidget *studio_toggle(const char *icon, const char *tip, const char *action) {
+    return flat_button(GTK_TYPE_TOGGLE_BUTTON, icon, tip, action);
+}
+
+GtkWidget *studio_row(const char *title, GtkWidget *control) {
+    GtkWidget *row =
+        g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "activatable-widget", control, NULL);
+    gtk_widget_set_valign(control, GTK_ALIGN_CENTER);
+    adw_action_row_add_suffix(ADW_ACTION_ROW(row), control);
+    return row;
+}
+
+void studio_empty_list(GtkWidget *list_box) {
+    GtkListBoxRow *row = NULL;
+    while ((row = gtk_list_box_get_row_at_index(GTK_LIST_BOX(list_box), 0))) {
+        gtk_list_box_remove(GTK_LIST_BOX(list_box), GTK_WIDGET(row));
+    }
+}

@@ -1,0 +1,28 @@
+/* Small widgets that several parts use. */
+#ifndef LMB_STUDIO_WIDGETS_H
+#define LMB_STUDIO_WIDGETS_H
+
+#include <adwaita.h>
+
+/* Returns the same widget. */
+GtkWidget *studio_padded(GtkWidget *widget, int margin);
+
+GtkWidget *studio_scrolled(GtkWidget *child);
+
+/* Plain text, cut short if it must be. */
+GtkWidget *studio_name_label(const char *text);
+
+/* Flat buttons with an icon. `action` may be NULL. */
+GtkWidget *studio_button(const char *icon, const char *tip, const char *action);
+GtkWidget *studio_toggle(const char *icon, const char *tip, const char *action);
+
+/* A row of a boxed list, with a control at its end. The title is markup, so never a file's. */
+GtkWidget *studio_row(const char *title, GtkWidget *control);
+
+void studio_empty_list(GtkWidget *list_box);
+
+static inline void studio_append(GtkWidget *box, GtkWidget *child) {
+    gtk_box_append(GTK_BOX(box), child);
+}
+
+#endif
