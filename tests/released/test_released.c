@@ -1,0 +1,172 @@
+/* What users stored with a release still means the same.
+ *
+ * Each release's folder has a baked texture, a movie and a joint map, never to be changed. The
+ * texture is of ../runtime/stored/version-1.limber, which test_stored holds to exact mathematics.
+ */
+#include "support/support.h"
+
+#include "formats/json.h"
+#include "import/import.h"
+#include "movie/movie.h"
+#include "source/retarget/adopt.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define STORED(name) TESTS_FOLDER "/released/0.1/" name
+
+enum {
+    KTX2_FIRST_LEVEL = 80
+};
+
+static double number_in(lmb_json object, const char *key) {
+    double number = 0;
+    assert_true(lmb_json_number(lmb_json_member(object, key), &number));
+    return number;
+}
+
+/* As docs/gpu.md tells an engine to read the two files. */
+static lmb_bake bake_from(lmb_json table, lmb_bytes ktx2) {
+    const lmb_json layout = lmb_json_member(table, "layout");
+    uint64_t level[2]; /* its offset and its size */
+    memcpy(level, ktx2.data + KTX2_FIRST_LEVEL, sizeof level);
+    assert_true(lmb_json_equals(lmb_json_member(table, "format"), "rgba32f"));
+    return (lmb_bake){.width = (int)number_in(table, "width"),
+                      .height = (int)number_in(table, "height"),
+                      .layer_count = (int)number_in(table, "layers"),
+                      .bind_count = (int)number_in(table, "binds"),
+                      .texels = ktx2.data + level[0],
+                      .size = (size_t)level[1],
+                      .layout = {(int)number_in(layout, "texels_per_bind"),
+                                 (int)number_in(layout, "binds_per_row"),
+                                 (int)number_in(layout, "rows_per_frame"),
+                                 (int)number_in(layout, "frames_per_layer")}};
+}
+
+static void check_frame(const lmb_model *model, const lmb_bake *bake, const lmb_baked_clip *clip,
+                        int frame) {
+    lmb_matrix joints[64];
+    lmb_matrix expected[64];
+    lmb_matrix baked[64];
+    const float seconds = (float)frame / clip->frame_rate;
+    lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
+    assert_true(lmb_pose_sample(pose, lmb_model_clip(model, clip->index), seconds, LMB_WRAP_CLAMP));
+    assert_true(lmb_pose_joint_matrices(pose, joints) &&
+                lmb_skin_matrices(model, joints, expected));
+    lmb_pose_destroy(pose);
+
+    lmb_instance instance = {0};
+    lmb_instance_play(&instance, clip,
+                      &(lmb_instance_desc){.start_seconds = seconds, .wrap = LMB_WRAP_CLAMP});
+    assert_true(lmb_instance_matrices(&instance, bake, baked));
+    for (int i = 0; i < 4 * bake->bind_count; i++) {
+        assert_vec3_near(lmb_matrix_column(&baked[i / 4], i % 4),
+                         lmb_matrix_column(&expected[i / 4], i % 4), 1e-4F);
+    }
+}
+
+static void a_baked_texture_gives_its_clips(void **state) {
+    (void)state;
+    lmb_model *model = lmb_model_load(TESTS_FOLDER "/runtime/stored/version-1.limber", NULL, NULL);
+    const lmb_bytes text = read_whole_file(STORED("crowd.json"));
+    lmb_arena arena = {0};
+    lmb_json table;
+    assert_true(lmb_json_parse(&arena, (lmb_text){(const char *)text.data, text.size}, &table));
+    const lmb_bake bake = bake_from(table, read_whole_file(STORED("crowd.ktx2")));
+    assert_int_equal(bake.bind_count, lmb_model_describe(model).bind_count);
+    for (int index = 0; index < 3; index++) {
+        const lmb_json entry = lmb_json_item(lmb_json_member(table, "clips"), index);
+        const lmb_baked_clip clip = {.index = index,
+                                     .first_frame = (int)number_in(entry, "first_frame"),
+                                     .frame_count = (int)number_in(entry, "frames"),
+                                     .frame_rate = (float)number_in(entry, "rate")};
+        for (int frame = 0; frame < clip.frame_count; frame++) {
+            check_frame(model, &bake, &clip, frame);
+        }
+    }
+    lmb_arena_release(&arena);
+    lmb_model_destroy(model);
+}
+
+static int load_movie(void **state) {
+    lmb_movie_error error;
+    *state = lmb_movie_load(STORED("film.xml"), NULL, &error);
+    if (!*state) {
+        fail_msg("%s", error.error.message);
+    }
+    return 0;
+}
+
+static int destroy_movie(void **state) {
+    lmb_movie_destroy(*state);
+    return 0;
+}
+
+static void a_movie_takes_its_roles_the_same_way(void **state) {
+    static const struct {
+        double seconds;
+        lmb_vec3 position;
+        float degrees;
+    } spots[] = {{0, {1, 0, 0}, 90},      {1.5, {3, 0, 0}, 90}, {4.5, {3, 0, -3}, 180},
+                 {7, {2.5F, 0, -6}, 270}, {9.5, {2, 0, -5}, 0}, {13, {2, 0, -1}, 90}};
+    const lmb_movie_info *info = lmb_movie_describe(*state);
+    assert_true(info->width == 640 && info->height == 360 && info->warning_count == 0);
+    assert_near(info->frame_rate, 25, 0);
+    assert_near(info->seconds, 13, 1e-5);
+    for (int i = 0; i < LMB_COUNT_OF(spots); i++) {
+        const lmb_spot spot = lmb_movie_spot(*state, 0, spots[i].seconds);
+        assert_vec3_near(spot.position, spots[i].position, 1e-3F);
+        assert_near(lmb_shortest_turn(spot.heading_radians - spots[i].degrees * LMB_PI / 180), 0,
+                    1e-3);
+    }
+    assert_vec3_near(lmb_movie_spot(*state, 1, 2).position, vec3(10, 0, 2), 1e-3F);
+}
+
+static void a_movie_has_the_same_stage_and_cameras(void **state) {
+    const lmb_scene scene = lmb_movie_scene(*state, 1);
+    assert_int_equal(scene.figure_count, 3);
+    assert_true(scene.crowd_count == 1 && scene.crowds[0].member_count == 6);
+    assert_true(scene.tree_count == 12 && scene.mirror_count == 1 && scene.emitter_count == 3);
+    assert_vec3_near(scene.stage.lighting.to_sun, vec3(sqrtf(0.75F), 0.5F, 0), 1e-5F);
+    assert_vec3_near(scene.camera.eye, vec3(0, 2, 9), 1e-5F);
+    assert_near(scene.camera.fov_radians, 40 * LMB_PI / 180, 1e-6);
+    assert_vec3_near(lmb_movie_scene(*state, 3).camera.eye, vec3(5, 1, 0), 1e-4F);
+    assert_vec3_near(lmb_movie_scene(*state, 9).camera.eye, vec3(2, 2, 4), 1e-4F);
+}
+
+static void check_mappings(void *calls, const lmb_source *source) {
+    ++*(int *)calls;
+    assert_int_equal(source->mapping_count, 2);
+    const lmb_mapping *model = &source->mappings[0];
+    const lmb_mapping *clips = &source->mappings[1];
+    assert_string_equal(model->names[LMB_ROLE_HEAD], "Neck");
+    assert_string_equal(model->names[LMB_ROLE_CHEST], "Spine1");
+    assert_null(model->names[LMB_ROLE_TOES]);
+    assert_null(clips->names[LMB_ROLE_FINGER]);
+    assert_string_equal(clips->names[LMB_ROLE_HAND + LMB_RIGHT], "RightHandIndex1");
+}
+
+static void a_joint_map_names_the_same_joints(void **state) {
+    (void)state;
+    const char *steps = scratch_path("steps.glb");
+    assert_true(lmb_convert("mannequin", steps, NULL, NULL));
+    int calls = 0;
+    const lmb_import_desc desc = {.clip_paths = &steps,
+                                  .clip_path_count = 1,
+                                  .joint_map_path = STORED("joints.map"),
+                                  .context = &calls};
+    lmb_error error = {0};
+    lmb_model_destroy(lmb_import_inspected("mannequin", &desc, check_mappings, &error));
+    assert_string_equal(error.message, "");
+    assert_int_equal(calls, 1);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_baked_texture_gives_its_clips),
+        cmocka_unit_test(a_movie_takes_its_roles_the_same_way),
+        cmocka_unit_test(a_movie_has_the_same_stage_and_cameras),
+        cmocka_unit_test(a_joint_map_names_the_same_joints),
+    };
+    return cmocka_run_group_tests(tests, load_movie, destroy_movie);
+}
