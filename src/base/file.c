@@ -1,4 +1,4 @@
-#define _POSIX_C_SOURCE 200809L
+#define _XOPEN_SOURCE 700
 
 #include "base/file.h"
 
@@ -7,6 +7,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -70,25 +71,49 @@ static bool create_new(const char *path) {
 #endif
 }
 
-bool lmb_draft_begin(lmb_draft *draft, const char *final_path, lmb_error *error) {
-    struct stat status;
-    if (stat(final_path, &status) == 0 && !check_regular(final_path, &status, error)) {
-        return false;
-    }
-    draft->final_path = final_path;
+/* Writing to a link must change the file that it leads to, and leave the link. */
+static bool find_target(const char *path, char target[LMB_MAX_PATH]) {
+#ifdef _WIN32
+    char *real = NULL;
+#else
+    char *real = realpath(path, NULL);
+#endif
+    const int length = snprintf(target, LMB_MAX_PATH, "%s", real ? real : path);
+    free(real);
+    return length < LMB_MAX_PATH;
+}
+
+static bool create_draft(lmb_draft *draft) {
+    bool fits = find_target(draft->final_path, draft->target);
     for (int attempt = 0; attempt < DRAFT_ATTEMPTS; attempt++) {
-        if (snprintf(draft->path, sizeof draft->path, "%s.%d.part", final_path, attempt) >=
-            (int)sizeof draft->path) {
-            return fail_to("write", final_path, ENAMETOOLONG, error);
-        }
-        if (create_new(draft->path)) {
+        fits = fits && snprintf(draft->path, sizeof draft->path, "%s.%d.part", draft->target,
+                                attempt) < (int)sizeof draft->path;
+        errno = ENAMETOOLONG;
+        if (fits && create_new(draft->path)) {
             return true;
         }
         if (errno != EEXIST) {
             break;
         }
     }
-    return fail_to("write", final_path, errno, error);
+    return false;
+}
+
+bool lmb_draft_begin(lmb_draft *draft, const char *final_path, lmb_error *error) {
+    struct stat old;
+    const bool replaces = stat(final_path, &old) == 0;
+    if (replaces && !check_regular(final_path, &old, error)) {
+        return false;
+    }
+    draft->final_path = final_path;
+    if (!create_draft(draft)) {
+        return fail_to("write", final_path, errno, error);
+    }
+    if (replaces) {
+        /* A private file stays private. Some file systems have no modes, which is no failure. */
+        chmod(draft->path, (old.st_mode & 0777) | S_IWUSR);
+    }
+    return true;
 }
 
 static bool replace_file(const char *from, const char *to) {
@@ -107,7 +132,7 @@ static bool abandon(const lmb_draft *draft, lmb_error *error) {
 }
 
 bool lmb_draft_commit(const lmb_draft *draft, lmb_error *error) {
-    return replace_file(draft->path, draft->final_path) || abandon(draft, error);
+    return replace_file(draft->path, draft->target) || abandon(draft, error);
 }
 
 void lmb_draft_discard(const lmb_draft *draft) {

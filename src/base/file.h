@@ -20,7 +20,8 @@ enum {
 /* The same in steps, for a file that another program or library writes. */
 typedef struct lmb_draft {
     const char *final_path;
-    char path[LMB_MAX_PATH]; /* a new, empty file in the same folder */
+    char target[LMB_MAX_PATH]; /* where that leads, if it is a link */
+    char path[LMB_MAX_PATH];   /* a new, empty file beside the target, with its permissions */
 } lmb_draft;
 
 bool lmb_draft_begin(lmb_draft *draft, const char *final_path, lmb_error *error);
