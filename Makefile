@@ -5,7 +5,7 @@
 #   make test              build everything and run the tests
 #   make test-windows      test the runtime and the Direct3D 11 player under Wine
 #   make test-slurm        render a movie on a one-node Slurm
-#   make pictures          render the README's pictures
+#   make pictures          make the pictures of the README and the docs
 #   make clean
 
 BUILD ?= build
@@ -55,7 +55,8 @@ test-slurm: renderer
 	tests/slurm/run "$(BUILD)"
 
 pictures: renderer
-	tools/make-pictures $(limber) docs/pictures
+	$(compile) --target draw_lesson
+	tools/make-pictures "$(BUILD)"
 
 clean:
 	if [ -f "$(BUILD)/CMakeCache.txt" ]; then rm -rf "$(BUILD)"; fi

@@ -1,0 +1,10 @@
+add_library(example_arm STATIC arm.c)
+limber_configure(example_arm)
+target_include_directories(example_arm PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(example_arm PUBLIC limber::import)
+
+add_executable(example_lesson main.c)
+limber_configure(example_lesson)
+set_target_properties(example_lesson PROPERTIES OUTPUT_NAME example-lesson)
+target_compile_definitions(example_lesson PRIVATE ARM_PATH="${CMAKE_CURRENT_SOURCE_DIR}/arm.glb")
+target_link_libraries(example_lesson PRIVATE example_arm)
