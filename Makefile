@@ -3,6 +3,7 @@
 #   make                   build whatever the installed libraries allow
 #   make demo [MODEL=file] film the mannequin, or your own character
 #   make test              build everything and run the tests
+#   make coverage          measure which branches of the libraries the tests take
 #   make test-windows      test the runtime and the Direct3D 11 player under Wine
 #   make test-slurm        render a movie on a one-node Slurm
 #   make pictures          make the pictures of the README and the docs
@@ -22,7 +23,7 @@ configure = cmake -S . -B "$(BUILD)" $(CMAKE_FLAGS)
 compile = MAKEFLAGS=--no-print-directory cmake --build "$(BUILD)" --parallel $(JOBS)
 limber = "$(BUILD)/bin/limber"
 
-.PHONY: all renderer demo test test-windows test-slurm pictures clean
+.PHONY: all renderer demo test coverage test-windows test-slurm pictures clean
 .NOTPARALLEL:
 
 all:
@@ -44,6 +45,16 @@ test:
 	$(configure) -DLIMBER_REQUIRE_ALL=ON
 	$(compile)
 	cd "$(BUILD)" && ctest --output-on-failure --parallel $(JOBS) --no-tests=error
+
+# Unoptimised, so that the branches are those of the source. Threads must not lose counts.
+coverage_flags = --coverage -O0 -fprofile-update=atomic
+coverage: override BUILD := $(BUILD)-coverage
+coverage:
+	@tools/install-packages coverage
+	$(configure) -DLIMBER_PROGRAMS=OFF -DLIMBER_REQUIRE_ALL=ON -DCMAKE_BUILD_TYPE=None \
+		-DCMAKE_C_FLAGS='$(coverage_flags)' -DCMAKE_CXX_FLAGS='$(coverage_flags)'
+	$(compile)
+	tools/measure-coverage "$(BUILD)" $(JOBS)
 
 test-windows:
 	@tools/install-packages windows

@@ -11,8 +11,9 @@
 
 #include <string.h>
 
-/* Kernels pass registers in structs and arrays, which is free only once everything is inlined. */
-#ifdef __GNUC__
+/* Kernels pass registers in structs and arrays, which is free only once everything is inlined.
+ * An unoptimised build keeps the functions, for the debugger and for counting each branch once. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define LANE_INLINE static inline __attribute__((always_inline))
 #define LANE_UNROLL _Pragma("GCC unroll 16")
 #else
