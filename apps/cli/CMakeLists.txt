@@ -7,7 +7,6 @@ add_executable(limber_cli
     info.c
     info_json.c
     info_text.c
-    loop_check.c
     main.c
     mappings.c
     obj_file.c

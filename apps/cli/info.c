@@ -1,7 +1,7 @@
 #include "info.h"
 
 #include "commands.h"
-#include "loop_check.h"
+#include "import/loop_check.h"
 #include "movie.h"
 
 shown_joint *cli_shown_joints(const lmb_model *model, int *shown_count) {
@@ -36,7 +36,8 @@ cli_status cli_check_strict(const cli_arguments *arguments, int warning_count) {
 }
 
 static cli_status describe(const cli_arguments *arguments, cli_character *character) {
-    const bool printed = cli_check_loops(character) && !character->warnings.failed &&
+    const lmb_loop_check loops = {character->model, character->path, cli_add_warning, character};
+    const bool printed = lmb_check_loops(&loops) && !character->warnings.failed &&
                          !character->mappings.text.failed &&
                          (arguments->values[OPTION_JSON] ? cli_print_info_json(character)
                                                          : cli_print_info(character));

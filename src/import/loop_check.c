@@ -1,10 +1,14 @@
 /* No format says which clips loop. One counts as a loop if its name says so, or if it ends very
  * near where it began, for how far it goes. */
-#include "loop_check.h"
+#include "import/loop_check.h"
 
+#include "base/error.h"
 #include "base/maths.h"
+#include "base/memory.h"
 #include "base/text.h"
 #include "limber/pose.h"
+
+#include <stdio.h>
 
 static const float VISIBLE_RADIANS = 5 * LMB_PI / 180;
 static const float NEAR_MISS_SHARE = 0.1F;
@@ -79,9 +83,9 @@ static gap widest_gap(const lmb_model *model, const moment *a, const moment *b) 
     return widest;
 }
 
-static void check_clip(cli_character *character, const lmb_clip *clip, const moment *start,
+static void check_clip(const lmb_loop_check *check, const lmb_clip *clip, const moment *start,
                        const moment *later) {
-    const lmb_model *model = character->model;
+    const lmb_model *model = check->model;
     const lmb_clip_info info = lmb_clip_describe(clip);
     sample(start, clip, 0);
     sample(later, clip, info.seconds);
@@ -103,22 +107,22 @@ static void check_clip(cli_character *character, const lmb_clip *clip, const mom
         lmb_error warning;
         lmb_set_error(&warning, LMB_OK,
                       "%s: clip \"%s\" looks like a loop, but its ends do not meet: \"%s\" ends %s",
-                      character->path, info.name, lmb_model_joint(model, seam.joint).name, amount);
-        cli_add_warning(character, warning.message);
+                      check->path, info.name, lmb_model_joint(model, seam.joint).name, amount);
+        check->warn(check->context, warning.message);
     }
 }
 
-bool cli_check_loops(cli_character *character) {
-    const lmb_model_info info = lmb_model_describe(character->model);
+bool lmb_check_loops(const lmb_loop_check *check) {
+    const lmb_model_info info = lmb_model_describe(check->model);
     moment moments[2];
     bool ready = true;
     for (int i = 0; i < 2; i++) {
-        moments[i] = (moment){lmb_pose_create(character->model, NULL, NULL),
+        moments[i] = (moment){lmb_pose_create(check->model, NULL, NULL),
                               lmb_allocate(NULL, (size_t)info.joint_count * sizeof(lmb_matrix))};
         ready &= moments[i].pose && moments[i].joints;
     }
     for (int i = 0; ready && i < info.clip_count; i++) {
-        check_clip(character, lmb_model_clip(character->model, i), &moments[0], &moments[1]);
+        check_clip(check, lmb_model_clip(check->model, i), &moments[0], &moments[1]);
     }
     for (int i = 0; i < 2; i++) {
         lmb_pose_destroy(moments[i].pose);
