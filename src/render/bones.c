@@ -14,6 +14,7 @@ enum {
 
 static const lmb_vec3 bone_color = {0.95F, 0.42F, 0.06F};
 static const lmb_vec3 control_color = {0.12F, 0.42F, 0.75F};
+static const lmb_vec3 picked_color = {2.5F, 2.5F, 2.5F};
 static const lmb_vec3 joint_color = {0.9F, 0.86F, 0.78F};
 
 static const lmb_surface bone_surface = {.material = {.color = {1, 1, 1, 1}, .roughness = 0.55F}};
@@ -106,6 +107,11 @@ static link link_of(const armature *self, int bone) {
     return way;
 }
 
+static bool is_picked(const armature *self, int bone) {
+    return self->figure->show & LMB_SHOW_PICKED &&
+           self->resident->skeleton.bones[bone].joint == self->figure->picked_joint;
+}
+
 static void add_shape(const armature *self, lmb_matrix world_from_shape, lmb_vec3 color) {
     const lmb_crowd_member instance = {.world_from_model = world_from_shape, .tint = color};
     lmb_buffer_append(&self->frame->instances, &instance, sizeof instance);
@@ -136,18 +142,20 @@ static void add_spindle(const armature *self, int bone) {
               lmb_matrix_from_columns(lmb_vec3_scale(lmb_vec3_cross(along, z), radius),
                                       lmb_vec3_scale(along, way.length), lmb_vec3_scale(z, radius),
                                       way.base),
-              way.is_control ? control_color : bone_color);
+              is_picked(self, bones[bone].parent) ? picked_color
+              : way.is_control                    ? control_color
+                                                  : bone_color);
 }
 
 static void add_ball(const armature *self, int bone) {
     const link way = link_of(self, bone);
     const float natural =
         way.length > 0 && !way.is_control ? 0.65F * way.radius : 0.007F * self->size;
-    const float r =
-        lmb_max(natural, lmb_max(0.003F * self->size, self->least_radius)) + self->outline;
+    const float least = (is_picked(self, bone) ? 0.014F : 0.003F) * self->size;
+    const float r = lmb_max(natural, lmb_max(least, self->least_radius)) + self->outline;
     add_shape(self,
               (lmb_matrix){{{r, 0, 0, way.tip.x}, {0, r, 0, way.tip.y}, {0, 0, r, way.tip.z}}},
-              joint_color);
+              is_picked(self, bone) ? picked_color : joint_color);
 }
 
 /* An outline is the inside of a swollen copy. */

@@ -38,6 +38,7 @@ typedef struct lmb_batch {
     const lmb_surface *surface;
     lmb_batch_skin skin;
     bool is_mirrored; /* its triangles are clockwise from outside */
+    bool is_lines;    /* instead of triangles, in its surface's colour */
     float distance;   /* from the eye, for the blended pass */
 
     /* Scenery draws itself, from a `subject` in the frame's arena. Meshes leave both NULL. */

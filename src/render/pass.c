@@ -96,6 +96,7 @@ static void define_surface(lmb_buffer *defines, const lmb_surface *surface, lmb_
     lmb_define(defines, has_alpha, "ALPHA_TEST");
     lmb_define(defines, is_edges || pass == LMB_PASS_BLENDED, "BLENDED");
     lmb_define(defines, surface->color && (is_lit || has_alpha), "COLOR_TEXTURE");
+    lmb_define(defines, surface->is_heat_map && is_lit, "HEAT_MAP");
     lmb_define(defines, surface->normal && is_lit, "NORMAL_TEXTURE");
     lmb_define(defines, surface->emission && is_lit, "EMISSION_TEXTURE");
 }
@@ -142,7 +143,7 @@ static void set_surface(GLuint program, const lmb_batch *batch, lmb_pass pass) {
     const lmb_surface *surface = batch->surface;
     const lmb_vec4 edge_color = batch->passes & LMB_PASS_SOLID ? ink : chalk;
     lmb_set_vec4(program, "base_color",
-                 pass == LMB_PASS_EDGES ? edge_color : surface->material.color);
+                 pass == LMB_PASS_EDGES && !batch->is_lines ? edge_color : surface->material.color);
     lmb_set_vec3(program, "emission", surface->material.emission);
     lmb_set_float(program, "roughness", surface->material.roughness);
     lmb_set_float(program, "metalness", surface->material.metalness);
@@ -168,9 +169,9 @@ static void draw_sides(const lmb_frame *frame, const lmb_batch *batch, GLenum hi
     set_enabled(GL_CULL_FACE, hidden_side != GL_NONE);
     glCullFace(hidden_side == GL_FRONT ? GL_FRONT : GL_BACK);
     glFrontFace(batch->is_mirrored != (frame->lens.glass_distance > 0) ? GL_CW : GL_CCW);
-    glDrawElementsInstanced(GL_TRIANGLES, batch->index_count, GL_UNSIGNED_INT,
-                            buffer_offset((size_t)batch->first_index * sizeof(uint32_t)),
-                            batch->instance_count);
+    glDrawElementsInstanced(
+        batch->is_lines ? GL_LINES : GL_TRIANGLES, batch->index_count, GL_UNSIGNED_INT,
+        buffer_offset((size_t)batch->first_index * sizeof(uint32_t)), batch->instance_count);
 }
 
 static bool draw_batch(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass) {

@@ -66,7 +66,8 @@ static bool add_figure(lmb_renderer *renderer, lmb_frame *frame, const lmb_figur
     if (figure->show & LMB_SHOW_BONES) {
         lmb_frame_add_bones(frame, resident, figure);
     }
-    const bool shows_mesh = resident->mesh && figure->show & (LMB_SHOW_MESH | LMB_SHOW_WIREFRAME);
+    const bool shows_mesh =
+        resident->mesh && figure->show & (LMB_SHOW_MESH | LMB_SHOW_WIREFRAME | LMB_SHOW_NORMALS);
     return !shows_mesh || lmb_frame_add_mesh(frame, resident, figure);
 }
 

@@ -20,6 +20,7 @@ typedef struct lmb_geometry {
 typedef struct lmb_surface {
     lmb_material material;
     GLuint color, normal, emission;
+    bool is_heat_map; /* of the red of its vertices */
 } lmb_surface;
 
 typedef struct lmb_resident_part {

@@ -14,7 +14,9 @@
 enum {
     LMB_SHOW_MESH = 1 << 0,
     LMB_SHOW_BONES = 1 << 1, /* over everything else */
-    LMB_SHOW_WIREFRAME = 1 << 2
+    LMB_SHOW_WIREFRAME = 1 << 2,
+    LMB_SHOW_NORMALS = 1 << 3, /* as a short line from each vertex */
+    LMB_SHOW_PICKED = 1 << 4   /* its weights as a heat map on the mesh, and its bone lit up */
 };
 
 /* A model in a pose: a character, or a prop. */
@@ -26,6 +28,7 @@ typedef struct lmb_figure {
     lmb_vec3 tint; /* multiplies its colours */
     lmb_skinning skinning;
     unsigned show;
+    int picked_joint; /* with LMB_SHOW_PICKED */
 } lmb_figure;
 
 typedef struct lmb_crowd_member {

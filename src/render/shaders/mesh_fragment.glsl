@@ -61,9 +61,17 @@ vec3 shade(vec3 albedo) {
 
 #endif
 
+// From dark blue at 0, through green at a half, to red at 1, as in the tools that paint weights.
+vec3 heat(float weight) {
+    vec3 hue = clamp(2.0 - abs(4.0 * weight - vec3(4.0, 2.0, 0.0)), 0.0, 1.0);
+    return mix(vec3(0.02, 0.03, 0.16), 0.02 + 0.7 * hue * hue, smoothstep(0.0, 0.1, weight));
+}
+
 void main() {
-#ifdef EDGES
+#if defined(EDGES)
     vec4 color = base_color;
+#elif defined(HEAT_MAP)
+    vec4 color = vec4(heat(clamp(surface_color.r, 0.0, 1.0)), 1.0);
 #else
     vec4 color = base_color * surface_color;
 #endif
