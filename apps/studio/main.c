@@ -1,42 +1,157 @@
-#include "viewer/studio.h"
-
+/* The application: its command line, and which kind of window opens what. */
+#include "common/application.h"
+#include "common/choose.h"
+#include "movie/movie.h"
 #include "render/heap.h"
+#include "viewer/viewer.h"
 
+#include <adwaita.h>
 #include <stdio.h>
 
-static void start(GtkApplication *application, char **paths) {
-    studio *self = g_object_get_data(G_OBJECT(application), "studio");
-    studio_build_window(self);
-    gtk_window_present(self->window);
-    if (paths[0]) {
-        studio_open(self, paths);
+#define USAGE "Usage: limber-studio [--map FILE] [--tolerance MM] [FILES]\n"
+#define ACTION_HANDLER(name)                                                                       \
+    static void name(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,       \
+                     void *application)
+
+/* ---- Opening ---- */
+
+/* All the files that are not movies make one character. */
+static void open_files(GtkApplication *application, const char *const *paths,
+                       viewer_request request) {
+    g_autoptr(GStrvBuilder) others = g_strv_builder_new();
+    for (; *paths; paths++) {
+        /* A movie, by lmb_is_movie_path(), goes to the editor here. */
+        g_strv_builder_add(others, *paths);
+    }
+    g_auto(GStrv) character = request.paths = g_strv_builder_end(others);
+    if (character[0]) {
+        viewer_open(application, &request);
     }
 }
 
+static void open_chosen(void *application, const char *const *paths) {
+    open_files(application, paths, (viewer_request){0});
+}
+
+ACTION_HANDLER(open_paths) {
+    g_autofree const char **paths = g_variant_get_bytestring_array(parameter, NULL);
+    open_chosen(application, paths);
+}
+
+ACTION_HANDLER(open_dialog) {
+    GtkWindow *window = gtk_application_get_active_window(application);
+    studio_choose_files(window, &(studio_choice){.kind = STUDIO_CHOOSE_MANY,
+                                                 .title = "Open a Character or a Movie",
+                                                 .beside = viewer_path(window),
+                                                 .chosen = open_chosen,
+                                                 .context = application});
+}
+
+ACTION_HANDLER(open_mannequin) {
+    open_chosen(application, (const char *[]){"mannequin", NULL});
+}
+
+/* A window that shows only the welcome page gives way to a movie's. */
+static gboolean close_welcome(void *application) {
+    GtkWindow *welcome = NULL;
+    bool has_movie = false;
+    for (GList *item = gtk_application_get_windows(application); item; item = item->next) {
+        welcome = viewer_is_welcome(item->data) ? item->data : welcome;
+        has_movie |= !viewer_owns(item->data);
+    }
+    if (welcome && has_movie) {
+        gtk_window_destroy(welcome);
+    }
+    return G_SOURCE_REMOVE;
+}
+
+static void notice_window(GtkApplication *application) {
+    g_idle_add_full(G_PRIORITY_DEFAULT, close_welcome, application, NULL); /* once it is built */
+}
+
+/* ---- The application ---- */
+
+ACTION_HANDLER(show_about) {
+    adw_show_about_window(gtk_application_get_active_window(application), "title",
+                          "About Limber Studio", "application-name", g_get_application_name(),
+                          "application-icon", STUDIO_ID, "version", LMB_VERSION, "developer-name",
+                          "Plays rigged characters, and makes movies of them", NULL);
+}
+
+/* A window with unsaved changes asks first, and may stay. */
+ACTION_HANDLER(quit) {
+    g_autoptr(GList) windows = g_list_copy(gtk_application_get_windows(application));
+    for (GList *item = windows; item; item = item->next) {
+        gtk_window_close(item->data);
+    }
+}
+
+/* The editor's two go here: "new-movie", and "open-example", whose parameter is a name from
+ * studio_examples(). Examples are built in, so the editor gets their text rather than a path. */
+static const GActionEntry ACTIONS[] = {
+    {.name = "open", .activate = open_dialog},
+    {.name = "open-files", .activate = open_paths, .parameter_type = "aay"},
+    {.name = "open-mannequin", .activate = open_mannequin},
+    {.name = "about", .activate = show_about},
+    {.name = "quit", .activate = quit},
+};
+
+static void start(GtkApplication *application, const viewer_request *request) {
+    gtk_window_set_default_icon_name(STUDIO_ID);
+    adw_style_manager_set_color_scheme(adw_style_manager_get_default(), /* as for any pictures */
+                                       ADW_COLOR_SCHEME_PREFER_DARK);
+    if (request->paths[0]) {
+        open_files(application, (const char *const *)request->paths, *request);
+    } else {
+        viewer_open(application, NULL);
+    }
+    /* The editor offers its recovered text here. */
+}
+
+/* ---- The command line ---- */
+
+static bool read_tolerance(const char *text, float *metres) {
+    char *end = NULL;
+    const double millimetres = g_ascii_strtod(text, &end);
+    *metres = (float)(millimetres / 1000);
+    return !*end && millimetres >= 1e-6 && millimetres <= 1e6;
+}
+
+/* The request points into `words`. */
+static bool read_arguments(char **words, viewer_request *request) {
+    for (; words[0] && words[0][0] == '-' && !g_str_equal(words[0], "--"); words += 2) {
+        if (words[1] && g_str_equal(words[0], "--map")) {
+            request->joint_map_path = words[1];
+        } else if (!words[1] || !g_str_equal(words[0], "--tolerance") ||
+                   !read_tolerance(words[1], &request->tolerance)) {
+            return false;
+        }
+    }
+    request->paths = words + (words[0] && g_str_equal(words[0], "--"));
+    return true;
+}
+
 int main(int argc, char **argv) {
-    char **paths = argv + (argc > 0);
-    if (paths[0] && g_str_equal(paths[0], "--")) {
-        paths++;
-    } else if (paths[0] && paths[0][0] == '-') {
-        const bool is_asked = g_str_equal(paths[0], "--help") || g_str_equal(paths[0], "-h");
-        fputs("Usage: limber-studio [FILES]\n", is_asked ? stdout : stderr);
+    viewer_request request = {0};
+    if (!read_arguments(argv + (argc > 0), &request)) {
+        const bool is_asked = g_str_equal(argv[1], "--help") || g_str_equal(argv[1], "-h");
+        fputs(USAGE, is_asked ? stdout : stderr);
         return is_asked ? 0 : 2;
     }
     lmb_keep_freed_memory();
     g_set_application_name("Limber Studio");
+    g_set_prgname(STUDIO_ID); /* by which X11 desktops match windows to the launcher */
     if (!gtk_init_check()) {
         fputs("limber-studio: there is no display to open a window on; "
               "`limber render` draws without one\n",
               stderr);
         return 1;
     }
-    studio self = {
-        .viewer = {.loops = true, .speed = 1, .fade_seconds = 0.25F, .show = LMB_SHOW_MESH},
-        .application = GTK_APPLICATION(adw_application_new(NULL, G_APPLICATION_NON_UNIQUE)),
-        .joint = -1};
-    g_object_set_data(G_OBJECT(self.application), "studio", &self);
-    g_signal_connect(self.application, "activate", G_CALLBACK(start), paths);
-    const int status = g_application_run(G_APPLICATION(self.application), 0, NULL);
-    studio_document_destroy(self.viewer.document);
-    return status;
+    g_autoptr(AdwApplication) application =
+        adw_application_new(STUDIO_ID, G_APPLICATION_NON_UNIQUE);
+    g_action_map_add_action_entries(G_ACTION_MAP(application), ACTIONS, G_N_ELEMENTS(ACTIONS),
+                                    application);
+    g_signal_connect(application, "activate", G_CALLBACK(start), &request);
+    g_signal_connect(application, "window-added", G_CALLBACK(notice_window), NULL);
+    return g_application_run(G_APPLICATION(application), 0, NULL);
 }

@@ -15,6 +15,22 @@ GtkWidget *studio_name_label(const char *text) {
                         PANGO_ELLIPSIZE_MIDDLE, NULL);
 }
 
+void studio_set_label(GtkWidget *label, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    if (!g_str_equal(text, gtk_label_get_text(GTK_LABEL(label)))) {
+        gtk_label_set_text(GTK_LABEL(label), text);
+    }
+}
+
+bool studio_search_finds(const char *typed, const char *name) {
+    g_autofree char *part = g_utf8_casefold(typed, -1);
+    g_autofree char *whole = g_utf8_casefold(name, -1);
+    return strstr(whole, part) != NULL;
+}
+
 static GtkWidget *flat_button(GType type, const char *icon, const char *tip, const char *action) {
     GtkWidget *button = g_object_new(type, "icon-name", icon, "tooltip-text", tip, "action-name",
                                      action, "valign", GTK_ALIGN_CENTER, NULL);

@@ -3,6 +3,7 @@
 #define LMB_STUDIO_WIDGETS_H
 
 #include <adwaita.h>
+#include <stdbool.h>
 
 /* Returns the same widget. */
 GtkWidget *studio_padded(GtkWidget *widget, int margin);
@@ -11,6 +12,12 @@ GtkWidget *studio_scrolled(GtkWidget *child);
 
 /* Plain text, cut short if it must be. */
 GtkWidget *studio_name_label(const char *text);
+
+/* Sets a label's plain text. The same text again costs no layout, so it suits every frame. */
+void studio_set_label(GtkWidget *label, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Whether a name holds what was typed, in any letter case. */
+bool studio_search_finds(const char *typed, const char *name);
 
 /* Flat buttons with an icon. `action` may be NULL. */
 GtkWidget *studio_button(const char *icon, const char *tip, const char *action);

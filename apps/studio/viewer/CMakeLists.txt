@@ -1,15 +1,19 @@
 add_library(limber_studio_viewer STATIC
     actions.c
+    bind_pose.c
     clip_page.c
     display_page.c
     document.c
-    files.c
+    export.c
     joint_page.c
-    picture.c
+    load.c
+    pick.c
+    stage.c
+    state.c
     timeline.c
-    viewer.c
-    widgets.c
+    travel.c
+    welcome.c
     window.c
 )
 limber_configure_private(limber_studio_viewer)
-target_link_libraries(limber_studio_viewer PUBLIC limber_studio_common limber::import)
+target_link_libraries(limber_studio_viewer PUBLIC limber_studio_common limber::import limber_movie)

@@ -1,168 +1,197 @@
-/* Everything that a button, a menu entry or a key can ask for. */
-#include "studio.h"
+/* Everything that a button, a menu entry or a key can ask of the character window. */
+#include "common/actions.h"
+#include "common/choose.h"
+#include "viewer/window.h"
 
-#include "base/memory.h"
+#define UNUSED int unused G_GNUC_UNUSED
 
-typedef enum action_kind {
-    ALWAYS,
-    WITH_DOCUMENT,
-    SWITCH_OFF, /* to begin with */
-    SWITCH_ON
-} action_kind;
-
-typedef struct action {
-    const char *name, *title, *key;
-    void (*run)(studio *self, int argument);
-    int argument;
-    action_kind kind;
-    int menu_section; /* from 1; 0 if it has a button instead */
-} action;
-
-static void choose(studio *self, int kind) {
-    studio_choose_files(self, (studio_file_job)kind);
+static viewer_state *state_of(void *window) {
+    return &((viewer_window *)window)->state;
 }
 
-static void open_mannequin(studio *self, int unused G_GNUC_UNUSED) {
-    char name[] = "mannequin";
-    studio_open(self, (char *[]){name, NULL});
+/* ---- When they apply ---- */
+
+static bool is_open(void *self, UNUSED) {
+    return state_of(self)->document != NULL;
 }
 
-static void play(studio *self, int unused G_GNUC_UNUSED) {
-    viewer_toggle_playing(&self->viewer);
+static bool has_clips(void *self, UNUSED) {
+    return is_open(self, 0) && state_of(self)->document->info.clip_count > 0;
 }
 
-static void step(studio *self, int frames) {
-    viewer_step(&self->viewer, frames);
+static bool has_mesh(void *self, UNUSED) {
+    return is_open(self, 0) && state_of(self)->document->info.index_count > 0;
 }
 
-static void toggle_loop(studio *self, int unused G_GNUC_UNUSED) {
-    self->viewer.loops = !self->viewer.loops;
-    viewer_seek(&self->viewer, viewer_seconds(&self->viewer));
+/* A crowd is drawn from baked meshes alone. */
+static bool is_alone(void *self, UNUSED) {
+    return is_open(self, 0) && !state_of(self)->parade;
 }
 
-static void toggle_shown(studio *self, int part) {
-    self->viewer.show ^= (unsigned)part;
+static bool can_show(void *self, int part) {
+    return has_mesh(self, 0) && (is_alone(self, 0) || part == LMB_SHOW_WIREFRAME);
 }
 
-static void frame(studio *self, int unused G_GNUC_UNUSED) {
-    viewer_frame(&self->viewer);
+static bool has_pick(void *self, UNUSED) {
+    return is_open(self, 0) && state_of(self)->joint >= 0;
 }
 
-static void search(studio *self, int unused G_GNUC_UNUSED) {
-    gtk_stack_set_visible_child_name(GTK_STACK(self->sidebar), "clips");
-    gtk_widget_grab_focus(self->clip_search);
-    gtk_editable_select_region(GTK_EDITABLE(self->clip_search), 0, -1);
+/* ---- Files ---- */
+
+static void add_clips(void *data, UNUSED) {
+    viewer_window *self = data;
+    studio_choose_files(self->window,
+                        &(studio_choice){.kind = STUDIO_CHOOSE_MANY,
+                                         .title = "Add Clips",
+                                         .beside = self->state.document->request.paths[0],
+                                         .chosen = viewer_add_files,
+                                         .context = self});
 }
 
-static void quit(studio *self, int unused G_GNUC_UNUSED) {
-    gtk_window_close(self->window);
+static void reload(void *self, UNUSED) {
+    viewer_load(self, &state_of(self)->document->request);
 }
 
-static void show_shortcuts(studio *self, int unused);
+static void export(void *self, int kind) {
+    viewer_export(self, (viewer_export_kind)kind);
+}
 
-static const action ACTIONS[] = {
-    {"win.open", "Open…", "<Control>o", choose, STUDIO_OPEN, ALWAYS, 0},
-    {"win.add-clips", "Add Clips…", "<Control>i", choose, STUDIO_ADD_CLIPS, WITH_DOCUMENT, 1},
-    {"win.mannequin", "Open the Mannequin", NULL, open_mannequin, 0, ALWAYS, 1},
-    {"win.glb", "Export as .glb…", "<Control>e", choose, STUDIO_EXPORT_GLB, WITH_DOCUMENT, 2},
-    {"win.limber", "Export as .limber…", NULL, choose, STUDIO_EXPORT_LIMBER, WITH_DOCUMENT, 2},
-    {"win.search", "Search Clips", "<Control>f", search, 0, WITH_DOCUMENT, 0},
-    {"win.play", "Play or Pause", "space", play, 0, WITH_DOCUMENT, 0},
-    {"win.previous-frame", "Previous Frame", "comma", step, -1, WITH_DOCUMENT, 0},
-    {"win.next-frame", "Next Frame", "period", step, 1, WITH_DOCUMENT, 0},
-    {"win.loop", "Loop", "l", toggle_loop, 0, SWITCH_ON, 0},
-    {"win.frame", "Frame the Motion", "f", frame, 0, WITH_DOCUMENT, 0},
-    {"win.mesh", "Mesh", "m", toggle_shown, LMB_SHOW_MESH, SWITCH_ON, 0},
-    {"win.bones", "Bones", "b", toggle_shown, LMB_SHOW_BONES, SWITCH_OFF, 0},
-    {"win.wireframe", "Wireframe", "w", toggle_shown, LMB_SHOW_WIREFRAME, SWITCH_OFF, 0},
-    {"win.shortcuts", "Keyboard Shortcuts", "<Control>question", show_shortcuts, 0, ALWAYS, 3},
-    {"win.quit", "Quit", "<Control>q", quit, 0, ALWAYS, 3},
+/* ---- Playing ---- */
+
+static void play(void *self, UNUSED) {
+    viewer_toggle_playing(state_of(self));
+    viewer_refresh(self);
+}
+
+static void step(void *self, int frames) {
+    viewer_step(state_of(self), frames);
+    viewer_refresh(self);
+}
+
+static void rewind_clip(void *self, UNUSED) {
+    viewer_scrub(state_of(self), 0);
+    viewer_refresh(self);
+}
+
+static void skip(void *self, int clips) {
+    const int count = state_of(self)->document->info.clip_count;
+    viewer_clips_play(self, (state_of(self)->clip + clips + count) % count);
+}
+
+static bool loops(void *self, UNUSED) {
+    return state_of(self)->settings.loops;
+}
+
+static void toggle_loop(void *self, UNUSED) {
+    viewer_set_loops(state_of(self), !loops(self, 0));
+    viewer_refresh(self);
+}
+
+static void search(void *data, UNUSED) {
+    viewer_window *self = data;
+    const bool in_joints = gtk_widget_get_mapped(self->joint_search);
+    GtkWidget *field = in_joints ? self->joint_search : self->clip_search;
+    viewer_show_page(self, in_joints ? "joints" : "clips");
+    gtk_widget_grab_focus(field);
+    gtk_editable_select_region(GTK_EDITABLE(field), 0, -1);
+}
+
+/* ---- Looking ---- */
+
+static void frame(void *self, UNUSED) {
+    viewer_frame(state_of(self));
+    viewer_refresh(self);
+}
+
+static void zoom(void *self, int steps_out) {
+    studio_orbit_zoom(&state_of(self)->orbit, (float)steps_out);
+    viewer_refresh(self);
+}
+
+static bool follows(void *self, UNUSED) {
+    return state_of(self)->settings.follows;
+}
+
+static void toggle_follow(void *self, UNUSED) {
+    viewer_set_follows(state_of(self), !follows(self, 0));
+    viewer_refresh(self);
+}
+
+static bool shows(void *self, int part) {
+    const bool is_bare = is_open(self, 0) && !has_mesh(self, 0);
+    return (is_bare ? LMB_SHOW_BONES : state_of(self)->settings.show) & (unsigned)part;
+}
+
+static void toggle_shown(void *self, int part) {
+    state_of(self)->settings.show ^= (unsigned)part;
+    viewer_refresh(self);
+}
+
+static bool shows_bind_pose(void *self, UNUSED) {
+    return state_of(self)->settings.shows_bind_pose;
+}
+
+static void toggle_bind_pose(void *self, UNUSED) {
+    state_of(self)->settings.shows_bind_pose = !shows_bind_pose(self, 0);
+    viewer_refresh(self);
+}
+
+static void unpick(void *self, UNUSED) {
+    state_of(self)->joint = -1;
+    viewer_refresh(self);
+}
+
+static bool shows_sidebar(void *data, UNUSED) {
+    const viewer_window *self = data;
+    return is_open(data, 0) && adw_flap_get_reveal_flap(ADW_FLAP(self->flap));
+}
+
+static void toggle_sidebar(void *data, UNUSED) {
+    const viewer_window *self = data;
+    adw_flap_set_reveal_flap(ADW_FLAP(self->flap), !shows_sidebar(data, 0));
+}
+
+static void turn_to_page(void *self, int page) {
+    viewer_show_page(self, (const char *[]){"clips", "joints", "display"}[page]);
+}
+
+/* clang-format off */
+static const studio_action ACTIONS[] = {
+    {"win.add-clips", "Add Clips…", "<Control>i", "Files", 1, add_clips, 0, is_open, NULL},
+    {"win.reload", "Reload", "<Control>r", "Files", 1, reload, 0, is_open, NULL},
+    {"win.still", "Export a Still…", "<Control>p", "Files", 2, export, VIEWER_EXPORT_STILL, is_open, NULL},
+    {"win.film", "Export a Film…", "<Control>e", "Files", 2, export, VIEWER_EXPORT_FILM, has_clips, NULL},
+    {"win.glb", "Export as .glb…", "<Control>g", "Files", 2, export, VIEWER_EXPORT_GLB, is_open, NULL},
+    {"win.limber", "Export as .limber…", NULL, NULL, 2, export, VIEWER_EXPORT_LIMBER, is_open, NULL},
+
+    {"win.play", "Play or Pause", "space", "Playing", 0, play, 0, has_clips, NULL},
+    {"win.previous-frame", "Previous Frame", "comma", "Playing", 0, step, -1, has_clips, NULL},
+    {"win.next-frame", "Next Frame", "period", "Playing", 0, step, 1, has_clips, NULL},
+    {"win.rewind", "First Frame", "Home", "Playing", 0, rewind_clip, 0, has_clips, NULL},
+    {"win.previous-clip", "Previous Clip", "Page_Up", "Playing", 0, skip, -1, has_clips, NULL},
+    {"win.next-clip", "Next Clip", "Page_Down", "Playing", 0, skip, 1, has_clips, NULL},
+    {"win.loop", "Loop", "l", "Playing", 0, toggle_loop, 0, has_clips, loops},
+
+    {"win.frame", "Frame the Motion", "f", "Camera", 0, frame, 0, is_open, NULL},
+    {"win.follow", "Follow the Figure", "c", "Camera", 0, toggle_follow, 0, is_alone, follows},
+    {"win.zoom-in", "Zoom In", "plus", "Camera", 3, zoom, -2, is_open, NULL},
+    {"win.zoom-out", "Zoom Out", "minus", "Camera", 3, zoom, 2, is_open, NULL},
+
+    {"win.mesh", "Mesh", "m", "Display", 0, toggle_shown, LMB_SHOW_MESH, can_show, shows},
+    {"win.bones", "Bones", "b", "Display", 0, toggle_shown, LMB_SHOW_BONES, can_show, shows},
+    {"win.wireframe", "Wireframe", "w", "Display", 0, toggle_shown, LMB_SHOW_WIREFRAME, can_show, shows},
+    {"win.normals", "Normals", "n", "Display", 0, toggle_shown, LMB_SHOW_NORMALS, can_show, shows},
+    {"win.bind-pose", "Bind Pose", "t", "Display", 0, toggle_bind_pose, 0, is_alone, shows_bind_pose},
+    {"win.unpick", "Stop Showing the Joint", "Escape", "Display", 0, unpick, 0, has_pick, NULL},
+
+    {"win.sidebar", "Show or Hide", "F9", "Sidebar", 0, toggle_sidebar, 0, is_open, shows_sidebar},
+    {"win.clips", "Clips", "<Alt>1", "Sidebar", 0, turn_to_page, 0, is_open, NULL},
+    {"win.joints", "Joints", "<Alt>2", "Sidebar", 0, turn_to_page, 1, is_open, NULL},
+    {"win.display", "Display", "<Alt>3", "Sidebar", 0, turn_to_page, 2, is_open, NULL},
+    {"win.search", "Search", "<Control>f", "Sidebar", 0, search, 0, is_open, NULL},
 };
+/* clang-format on */
 
-/* Without "win.", as the window itself knows it. */
-static const char *own_name(const action *row) {
-    return strchr(row->name, '.') + 1;
-}
-
-static void show_shortcuts(studio *self, int unused G_GNUC_UNUSED) {
-    GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 24, NULL);
-    for (int i = 0; i < LMB_COUNT_OF(ACTIONS); i++) {
-        if (ACTIONS[i].key) {
-            gtk_grid_attach(GTK_GRID(grid), name_label(ACTIONS[i].title), 0, i, 1, 1);
-            gtk_grid_attach(GTK_GRID(grid), gtk_shortcut_label_new(ACTIONS[i].key), 1, i, 1, 1);
-        }
-    }
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(self->window, "Keyboard Shortcuts", NULL));
-    adw_message_dialog_set_extra_child(dialog, grid);
-    adw_message_dialog_add_response(dialog, "close", "Close");
-    gtk_window_present(GTK_WINDOW(dialog));
-}
-
-static void activate(GAction *source, GVariant *parameter G_GNUC_UNUSED, studio *self) {
-    GVariant *state = g_action_get_state(source);
-    if (state) {
-        g_action_change_state(source, g_variant_new_boolean(!g_variant_get_boolean(state)));
-        g_variant_unref(state);
-    }
-    for (int i = 0; i < LMB_COUNT_OF(ACTIONS); i++) {
-        if (g_str_equal(own_name(&ACTIONS[i]), g_action_get_name(source))) {
-            ACTIONS[i].run(self, ACTIONS[i].argument);
-        }
-    }
-    studio_refresh(self);
-}
-
-/* Keys without Control are for typing while there is text to type in. */
-static void bind_keys(studio *self) {
-    GtkWidget *focus = gtk_window_get_focus(self->window);
-    const bool is_typing = focus && GTK_IS_EDITABLE(focus);
-    for (int i = 0; i < LMB_COUNT_OF(ACTIONS); i++) {
-        const char *key = ACTIONS[i].key;
-        const char *keys[] = {key && (key[0] == '<' || !is_typing) ? key : NULL, NULL};
-        gtk_application_set_accels_for_action(self->application, ACTIONS[i].name, keys);
-    }
-}
-
-void studio_enable_actions(studio *self) {
-    for (int i = 0; i < LMB_COUNT_OF(ACTIONS); i++) {
-        GAction *one =
-            g_action_map_lookup_action(G_ACTION_MAP(self->window), own_name(&ACTIONS[i]));
-        g_simple_action_set_enabled(G_SIMPLE_ACTION(one),
-                                    ACTIONS[i].kind == ALWAYS || self->viewer.document);
-    }
-}
-
-void studio_add_actions(studio *self) {
-    for (int i = 0; i < LMB_COUNT_OF(ACTIONS); i++) {
-        const action *row = &ACTIONS[i];
-        GVariant *state =
-            row->kind >= SWITCH_OFF ? g_variant_new_boolean(row->kind == SWITCH_ON) : NULL;
-        GSimpleAction *one = state ? g_simple_action_new_stateful(own_name(row), NULL, state)
-                                   : g_simple_action_new(own_name(row), NULL);
-        g_signal_connect(one, "activate", G_CALLBACK(activate), self);
-        g_action_map_add_action(G_ACTION_MAP(self->window), G_ACTION(one));
-        g_object_unref(one);
-    }
-    studio_enable_actions(self);
-    bind_keys(self);
-    g_signal_connect_swapped(self->window, "notify::focus-widget", G_CALLBACK(bind_keys), self);
-}
-
-GMenuModel *studio_menu(void) {
-    GMenu *menu = g_menu_new();
-    GMenu *section = NULL;
-    int number = 0;
-    for (int i = 0; i < LMB_COUNT_OF(ACTIONS); i++) {
-        if (ACTIONS[i].menu_section > number) {
-            number = ACTIONS[i].menu_section;
-            section = g_menu_new();
-            g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
-            g_object_unref(section); /* the menu keeps it */
-        }
-        if (ACTIONS[i].menu_section > 0) {
-            g_menu_append(section, ACTIONS[i].title, ACTIONS[i].name);
-        }
-    }
-    return G_MENU_MODEL(menu);
+void viewer_add_actions(viewer_window *self) {
+    studio_add_actions(self->window, ACTIONS, G_N_ELEMENTS(ACTIONS), self);
 }

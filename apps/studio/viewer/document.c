@@ -1,24 +1,45 @@
-#include "document.h"
+#include "viewer/document.h"
 
+#include "base/error.h"
 #include "import/import.h"
+#include "import/loop_check.h"
 #include "scene/portrait.h"
+#include "viewer/bind_pose.h"
+
+viewer_request viewer_request_copy(const viewer_request *request) {
+    return (viewer_request){g_strdupv(request->paths), g_strdup(request->joint_map_path),
+                            request->tolerance};
+}
+
+void viewer_request_clear(viewer_request *request) {
+    g_strfreev(request->paths);
+    g_free(request->joint_map_path);
+    *request = (viewer_request){0};
+}
+
+lmb_import_desc viewer_request_desc(const viewer_request *request) {
+    return (lmb_import_desc){.clip_paths = (const char *const *)request->paths + 1,
+                             .clip_path_count = (int)g_strv_length(request->paths) - 1,
+                             .joint_map_path = request->joint_map_path,
+                             .tolerance = request->tolerance};
+}
 
 static void add_warning(void *context, const char *message) {
-    const studio_document *self = context;
+    const viewer_document *self = context;
     g_ptr_array_add(self->warnings, g_strdup(message));
 }
 
 static void look_at_source(void *context, const lmb_source *source) {
-    studio_document *self = context;
+    viewer_document *self = context;
     self->default_clip = source->first_added_clip;
 }
 
 static void strike_first_pose(void *context, float seconds, lmb_pose *pose) {
-    const studio_document *self = context;
+    const viewer_document *self = context;
     lmb_pose_sample(pose, lmb_model_clip(self->model, self->default_clip), seconds, LMB_WRAP_CLAMP);
 }
 
-static bool set_stage(studio_document *self, lmb_error *error) {
+static bool set_stage(viewer_document *self, lmb_error *error) {
     const lmb_portrait_desc desc = {
         .model = self->model, .pose_at = strike_first_pose, .context = self, .aspect = 1};
     lmb_portrait *portrait = lmb_portrait_create(&desc, error);
@@ -32,36 +53,51 @@ static bool set_stage(studio_document *self, lmb_error *error) {
     return true;
 }
 
-lmb_import_desc studio_import_desc(char **paths) {
-    return (lmb_import_desc){.clip_paths = (const char *const *)paths + 1,
-                             .clip_path_count = (int)g_strv_length(paths) - 1};
-}
-
-studio_document *studio_document_load(char **paths, lmb_error *error) {
-    studio_document *self = g_new0(studio_document, 1);
-    self->paths = g_strdupv(paths);
-    self->warnings = g_ptr_array_new_with_free_func(g_free);
-    lmb_import_desc desc = studio_import_desc(paths);
-    desc.warn = add_warning;
-    desc.context = self;
-    self->model = lmb_import_inspected(paths[0], &desc, look_at_source, error);
-    self->player = self->model ? lmb_player_create(self->model, NULL, error) : NULL;
-    if (!self->player || !set_stage(self, error)) {
-        studio_document_destroy(self);
-        return NULL;
+static bool study(viewer_document *self, lmb_error *error) {
+    const lmb_loop_check loops = {self->model, self->request.paths[0], add_warning, self};
+    if (!lmb_check_loops(&loops)) {
+        return lmb_fail(error, LMB_ERROR_MEMORY, "%s: out of memory", loops.path);
     }
     self->info = lmb_model_describe(self->model);
-    self->model_from_joint = g_malloc0_n((gsize)self->info.joint_count + 1, sizeof(lmb_matrix));
+    self->arena = (lmb_arena){.error = error, .subject = loops.path};
+    self->bind_pose = viewer_bind_pose(self->model, &self->arena);
+    const bool studied = self->bind_pose &&
+                         lmb_skeleton_find(&self->skeleton, self->model, &self->arena) &&
+                         set_stage(self, error);
+    self->arena.error = NULL;
+    return studied;
+}
+
+viewer_document *viewer_document_load(const viewer_request *request, lmb_error *error) {
+    viewer_document *self = g_atomic_rc_box_alloc0(sizeof *self);
+    self->request = viewer_request_copy(request);
+    self->warnings = g_ptr_array_new_with_free_func(g_free);
+    lmb_import_desc desc = viewer_request_desc(request);
+    desc.warn = add_warning;
+    desc.context = self;
+    self->model = lmb_import_inspected(request->paths[0], &desc, look_at_source, error);
+    if (!self->model || !study(self, error)) {
+        viewer_document_release(self);
+        return NULL;
+    }
     return self;
 }
 
-void studio_document_destroy(studio_document *document) {
+viewer_document *viewer_document_share(viewer_document *document) {
+    return (g_atomic_rc_box_acquire)(document); /* the macro needs typeof */
+}
+
+static void clear(void *data) {
+    viewer_document *self = data;
+    lmb_bake_destroy(self->bake);
+    lmb_arena_release(&self->arena);
+    lmb_model_destroy(self->model);
+    g_ptr_array_unref(self->warnings);
+    viewer_request_clear(&self->request);
+}
+
+void viewer_document_release(viewer_document *document) {
     if (document) {
-        lmb_player_destroy(document->player);
-        lmb_model_destroy(document->model);
-        g_free(document->model_from_joint);
-        g_ptr_array_unref(document->warnings);
-        g_strfreev(document->paths);
-        g_free(document);
+        g_atomic_rc_box_release_full(document, clear);
     }
 }

@@ -1,32 +1,47 @@
-/* A character as it was read from its files, which any thread may do. */
+/* A character as it was read from its files. Any thread may read one, and they share the result. */
 #ifndef LMB_STUDIO_DOCUMENT_H
 #define LMB_STUDIO_DOCUMENT_H
 
 #include "limber/import.h"
-#include "limber/player.h"
 #include "scene/scene.h"
+#include "scene/skeleton.h"
 
 #include <glib.h>
 
-typedef struct studio_document {
+/* What to read, and how. */
+typedef struct viewer_request {
     char **paths; /* the model, then the clip files, then NULL */
+    char *joint_map_path;
+    float tolerance; /* as in lmb_import_desc */
+} viewer_request;
+
+viewer_request viewer_request_copy(const viewer_request *request);
+void viewer_request_clear(viewer_request *request);
+lmb_import_desc viewer_request_desc(const viewer_request *request);
+
+typedef struct viewer_document {
+    viewer_request request;
     GPtrArray *warnings;
     lmb_model *model;
     lmb_model_info info;
     int default_clip;
-    lmb_player *player;
-    lmb_matrix *model_from_joint;
+
+    lmb_arena arena; /* holds the next two */
+    lmb_skeleton skeleton;
+    lmb_matrix *bind_pose; /* each joint's place in the model */
+
     lmb_camera camera; /* from the side that shows it best */
     lmb_stage stage;
-} studio_document;
+
+    lmb_bake *bake; /* NULL until a crowd is wanted; the main thread sets it, once */
+} viewer_document;
 
 /* Returns NULL on failure. */
-studio_document *studio_document_load(char **paths, lmb_error *error);
+viewer_document *viewer_document_load(const viewer_request *request, lmb_error *error);
 
-/* NULL is allowed. */
-void studio_document_destroy(studio_document *document);
+viewer_document *viewer_document_share(viewer_document *document);
 
-/* Asks for the clips of all the paths but the first. */
-lmb_import_desc studio_import_desc(char **paths);
+/* Frees it when the last sharer lets go. NULL is allowed. */
+void viewer_document_release(viewer_document *document);
 
 #endif

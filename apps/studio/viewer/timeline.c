@@ -1,11 +1,13 @@
 /* The bar under the picture. */
-#include "studio.h"
+#include "viewer/window.h"
 
-static gboolean scrub(studio *self, GtkScrollType type, double share) {
-    (void)type;
-    self->viewer.is_playing = false;
-    viewer_seek(&self->viewer, (float)share * viewer_clip(&self->viewer).seconds);
-    studio_refresh(self);
+static gboolean scrub(viewer_window *self, GtkScrollType type, double share) {
+    if (type == GTK_SCROLL_JUMP) {
+        viewer_scrub(&self->state, (float)share * viewer_clip(&self->state).seconds);
+    } else { /* an arrow key */
+        viewer_step(&self->state, share < gtk_range_get_value(GTK_RANGE(self->scrubber)) ? -1 : 1);
+    }
+    viewer_refresh(self);
     return TRUE;
 }
 
@@ -13,57 +15,68 @@ static void copy_value(GtkSpinButton *spin, float *value) {
     *value = (float)gtk_spin_button_get_value(spin);
 }
 
-static void add_number(GtkWidget *grid, int row, const char *name, lmb_vec2 range, float *value) {
-    GtkWidget *spin = gtk_spin_button_new_with_range((double)range.x, (double)range.y, 0.05);
+static GtkWidget *number_field(double least, double most, float *value) {
+    GtkWidget *spin = gtk_spin_button_new_with_range(least, most, 0.05);
     gtk_spin_button_set_value(GTK_SPIN_BUTTON(spin), (double)*value);
     g_signal_connect(spin, "value-changed", G_CALLBACK(copy_value), value);
-    gtk_grid_attach(GTK_GRID(grid), name_label(name), 0, row, 1, 1);
-    gtk_grid_attach(GTK_GRID(grid), spin, 1, row, 1, 1);
+    return spin;
 }
 
-static GtkWidget *settings_button(studio *self) {
+static void add_field(GtkWidget *grid, int row, const char *name, GtkWidget *field) {
+    gtk_grid_attach(GTK_GRID(grid),
+                    g_object_new(GTK_TYPE_LABEL, "label", name, "use-underline", TRUE, "xalign",
+                                 0.0, "mnemonic-widget", field, NULL),
+                    0, row, 1, 1);
+    gtk_grid_attach(GTK_GRID(grid), field, 1, row, 1, 1);
+}
+
+static GtkWidget *settings_button(viewer_window *self) {
     GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 18, NULL);
-    add_number(grid, 0, "Speed", (lmb_vec2){0.05F, 4}, &self->viewer.speed);
-    add_number(grid, 1, "Fade, in seconds", (lmb_vec2){0, 5}, &self->viewer.fade_seconds);
-    GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", padded(grid, 6), NULL);
+    add_field(grid, 0, "_Speed", number_field(0.05, 4, &self->state.settings.speed));
+    add_field(grid, 1, "_Fade, in seconds", number_field(0, 5, &self->state.settings.fade_seconds));
+    GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", studio_padded(grid, 6), NULL);
     return g_object_new(GTK_TYPE_MENU_BUTTON, "direction", GTK_ARROW_UP, "icon-name",
                         "emblem-system-symbolic", "popover", popover, "tooltip-text",
                         "Speed and Fade", NULL);
 }
 
-GtkWidget *timeline_new(studio *self) {
-    GtkWidget *bar = self->timeline = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-    gtk_widget_add_css_class(bar, "toolbar");
-    self->play_button = action_button(gtk_button_new(), "media-playback-start-symbolic",
-                                      "Play or Pause", "win.play");
+GtkWidget *viewer_timeline_new(viewer_window *self) {
+    self->play_button = studio_button("media-playback-start-symbolic", "Play or Pause", "win.play");
     self->scrubber = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, 0, 1, 0.01);
     g_object_set(self->scrubber, "hexpand", TRUE, "round-digits", -1, NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->scrubber), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   "Time", -1);
     g_signal_connect_swapped(self->scrubber, "change-value", G_CALLBACK(scrub), self);
-    self->clock = gtk_label_new("");
-    gtk_widget_add_css_class(self->clock, "numeric");
+    self->clock =
+        g_object_new(GTK_TYPE_LABEL, "width-chars", 13, "justify", GTK_JUSTIFY_CENTER, NULL);
+    gtk_widget_set_css_classes(self->clock, (const char *[]){"numeric", "caption", NULL});
 
-    append(bar, action_button(gtk_button_new(), "media-seek-backward-symbolic", "Previous Frame",
-                              "win.previous-frame"));
-    append(bar, self->play_button);
-    append(bar, action_button(gtk_button_new(), "media-seek-forward-symbolic", "Next Frame",
-                              "win.next-frame"));
-    append(bar, self->scrubber);
-    append(bar, padded(self->clock, 6));
-    append(bar, action_button(gtk_toggle_button_new(), "media-playlist-repeat-symbolic", "Loop",
-                              "win.loop"));
-    append(bar, settings_button(self));
+    GtkWidget *bar = self->timeline = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+    gtk_widget_set_css_classes(bar, (const char *[]){"toolbar", "timeline", NULL});
+    studio_append(
+        bar, studio_button("media-seek-backward-symbolic", "Previous Frame", "win.previous-frame"));
+    studio_append(bar, self->play_button);
+    studio_append(bar,
+                  studio_button("media-seek-forward-symbolic", "Next Frame", "win.next-frame"));
+    studio_append(bar, self->scrubber);
+    studio_append(bar, self->clock);
+    studio_append(bar, studio_toggle("media-playlist-repeat-symbolic", "Loop", "win.loop"));
+    studio_append(bar, settings_button(self));
     return bar;
 }
 
-void timeline_refresh(studio *self) {
-    const double length = (double)viewer_clip(&self->viewer).seconds;
-    const double seconds = (double)viewer_seconds(&self->viewer);
-    char text[64];
-    g_snprintf(text, sizeof text, "%.2f / %.2f s", seconds, length);
-    gtk_label_set_text(GTK_LABEL(self->clock), text);
+void viewer_timeline_refresh(viewer_window *self) {
+    const viewer_state *state = &self->state;
+    const double length = (double)viewer_clip(state).seconds;
+    const double seconds = (double)viewer_seconds(state);
+    studio_set_label(self->clock, "%.2f / %.2f s\nFrame %.0f", seconds, length,
+                     seconds * (double)viewer_frame_rate(state));
     gtk_range_set_value(GTK_RANGE(self->scrubber), length > 0 ? seconds / length : 0);
-    gtk_button_set_icon_name(GTK_BUTTON(self->play_button), self->viewer.is_playing
-                                                                ? "media-playback-pause-symbolic"
-                                                                : "media-playback-start-symbolic");
-    gtk_widget_set_visible(self->timeline, self->viewer.document->info.clip_count > 0);
+    const char *icon = state->is_playing && !state->settings.shows_bind_pose
+                           ? "media-playback-pause-symbolic"
+                           : "media-playback-start-symbolic";
+    if (!g_str_equal(icon, gtk_button_get_icon_name(GTK_BUTTON(self->play_button)))) {
+        gtk_button_set_icon_name(GTK_BUTTON(self->play_button), icon);
+    }
+    gtk_widget_set_visible(self->timeline, state->document->info.clip_count > 0);
 }

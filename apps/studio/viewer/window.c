@@ -1,167 +1,228 @@
-/* Puts the parts together, and tells the user what has happened. */
-#include "studio.h"
+/* Puts the character window's parts together, and keeps them up to date. */
+#include "viewer/window.h"
 
-void studio_refresh(studio *self) {
-    if (self->viewer.document) {
-        viewer_advance(&self->viewer, 0);
-        picture_refresh(self);
-        timeline_refresh(self);
-        joint_page_refresh(self);
+#include "common/actions.h"
+#include "common/application.h"
+#include "common/choose.h"
+#include "common/messages.h"
+#include "viewer/viewer.h"
+
+#define VIEWER "viewer-window"
+
+enum {
+    SIDEBAR_WIDTH = 300
+};
+
+static const char STYLE[] =
+    ".character stackswitcher > button.text-button { min-width: 0; }"
+    ".character treeview.view:not(:selected) { background: none; }"
+    ".character treeview.view.expander { -gtk-icon-size: 10px; min-width: 10px; }"
+    ".character .display row > box.header { min-height: 42px; }"
+    ".character .timeline { border-spacing: 0; }"
+    ".character .rate { color: alpha(white, 0.55); }"
+    ".character .heat-ramp { min-width: 120px; min-height: 8px; border-radius: 4px; background:"
+    " linear-gradient(to right, #273070, #27dddd 25%, #27dd27, #dddd27, #dd2727); }";
+
+/* ---- Keeping up to date ---- */
+
+static void show_title(const viewer_window *self) {
+    g_autofree char *file = g_filename_display_basename(self->state.document->request.paths[0]);
+    const char *clip =
+        self->state.settings.shows_bind_pose ? "Bind Pose" : viewer_clip(&self->state).name;
+    g_autofree char *both = g_strjoin(": ", file, clip, NULL);
+    if (g_strcmp0(both, gtk_window_get_title(self->window)) != 0) {
+        g_object_set(self->title, "title", file, "subtitle", clip ? clip : "", NULL);
+        gtk_window_set_title(self->window, both);
     }
 }
 
-void studio_notify(studio *self, const char *text) {
-    char *markup = g_markup_escape_text(text, -1);
-    adw_toast_overlay_add_toast(ADW_TOAST_OVERLAY(self->toasts), adw_toast_new(markup));
-    g_free(markup);
-}
-
-void studio_report(studio *self, const char *heading, const char *text) {
-    g_printerr("limber-studio: %s\n", text);
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(self->window, heading, text));
-    gtk_window_set_title(GTK_WINDOW(dialog), heading);
-    adw_message_dialog_add_response(dialog, "close", "Close");
-    gtk_window_present(GTK_WINDOW(dialog));
-}
-
-void studio_show_title(studio *self) {
-    char *file = g_filename_display_basename(self->viewer.document->paths[0]);
-    const char *clip = viewer_clip(&self->viewer).name;
-    char *both = g_strjoin(": ", file, clip, NULL);
-    g_object_set(self->title, "title", file, "subtitle", clip ? clip : "", NULL);
-    gtk_window_set_title(self->window, both);
-    g_free(both);
-    g_free(file);
-}
-
-static void show_warnings(studio *self) {
-    const GPtrArray *warnings = self->viewer.document->warnings;
-    GString *text = g_string_new("");
-    for (guint i = 0; i < warnings->len; i++) {
-        g_string_append_printf(text, "%s%s", i ? "\n\n" : "", (const char *)warnings->pdata[i]);
+void viewer_refresh(viewer_window *self) {
+    if (self->state.document && !self->is_closed) {
+        viewer_advance(&self->state, 0);
+        viewer_stage_refresh(self);
+        viewer_timeline_refresh(self);
+        viewer_joints_refresh(self);
+        viewer_display_refresh(self);
+        show_title(self);
+        studio_update_actions(self->window);
     }
-    gtk_label_set_text(GTK_LABEL(self->warning_list), text->str);
-    gtk_widget_set_visible(self->warning_button, warnings->len > 0);
-    g_string_free(text, TRUE);
 }
 
-void studio_show_document(studio *self, studio_document *document) {
-    picture_forget_model(self);
-    viewer_open(&self->viewer, document);
-    clip_page_fill(self);
-    joint_page_fill(self);
-    display_page_fill(self);
-    show_warnings(self);
-    studio_enable_actions(self);
-    gtk_stack_set_visible_child_name(GTK_STACK(self->pages), "viewer");
-    gtk_widget_grab_focus(self->picture);
-    studio_show_title(self);
-    studio_refresh(self);
+void viewer_show_busy(viewer_window *self) {
+    const bool is_loading = self->loading.paths != NULL;
+    const bool is_open = self->state.document != NULL;
+    gtk_spinner_set_spinning(GTK_SPINNER(self->spinner),
+                             is_open && (is_loading || self->is_baking));
+    gtk_stack_set_visible_child_name(GTK_STACK(self->pages), is_open      ? "character"
+                                                             : is_loading ? "loading"
+                                                                          : "welcome");
 }
 
-static GtkWidget *warning_button(studio *self) {
-    self->warning_list = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode",
-                                      PANGO_WRAP_WORD_CHAR, "xalign", 0.0, NULL);
-    GtkWidget *list = scrolled(padded(self->warning_list, 6));
-    g_object_set(list, "hscrollbar-policy", GTK_POLICY_NEVER, "width-request", 380,
-                 "max-content-height", 400, "propagate-natural-height", TRUE, NULL);
-    self->warning_button = g_object_new(
-        GTK_TYPE_MENU_BUTTON, "icon-name", "dialog-warning-symbolic", "tooltip-text", "Warnings",
-        "visible", FALSE, "popover", g_object_new(GTK_TYPE_POPOVER, "child", list, NULL), NULL);
-    return self->warning_button;
+void viewer_show_page(viewer_window *self, const char *name) {
+    gtk_stack_set_visible_child_name(GTK_STACK(self->sidebar), name);
+    adw_flap_set_reveal_flap(ADW_FLAP(self->flap), TRUE);
 }
 
-static GtkWidget *header_bar(studio *self) {
-    self->title = adw_window_title_new(g_get_application_name(), "");
-    self->spinner = gtk_spinner_new();
-    AdwHeaderBar *bar = g_object_new(ADW_TYPE_HEADER_BAR, "title-widget", self->title, NULL);
-    adw_header_bar_pack_start(
-        bar, g_object_new(GTK_TYPE_BUTTON, "label", "Open…", "action-name", "win.open", NULL));
-    adw_header_bar_pack_start(bar, self->spinner);
-    GMenuModel *menu = studio_menu();
-    adw_header_bar_pack_end(bar, g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name",
-                                              "open-menu-symbolic", "tooltip-text", "Main Menu",
-                                              "menu-model", menu, "primary", TRUE, NULL));
-    g_object_unref(menu);
-    adw_header_bar_pack_end(bar, action_button(gtk_button_new(), "zoom-fit-best-symbolic",
-                                               "Frame the Motion", "win.frame"));
-    adw_header_bar_pack_end(bar, warning_button(self));
-    return GTK_WIDGET(bar);
+void viewer_show_document(viewer_window *self, viewer_document *document) {
+    const viewer_document *last = self->state.document;
+    const bool is_same = last && g_str_equal(last->request.paths[0], document->request.paths[0]);
+    if (last) {
+        studio_picture_forget(self->picture, last->model);
+    }
+    lmb_error error;
+    if (!viewer_state_open(&self->state, document, &error)) {
+        studio_report(self->window, "Could Not Open the File", error.message);
+        return;
+    }
+    viewer_joints_fill(self);
+    viewer_clips_fill(self);
+    viewer_display_fill(self);
+    studio_warnings_set(self->warnings, (const char *const *)document->warnings->pdata,
+                        (int)document->warnings->len);
+    viewer_show_busy(self);
+    if (!is_same) {
+        gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->crowd_spin), 1);
+        gtk_widget_grab_focus(studio_picture_widget(self->picture));
+    }
+    viewer_ask_for_crowd(self);
+    viewer_refresh(self);
 }
 
-static GtkWidget *pill(const char *label, const char *action, const char *style) {
-    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", label, "action-name", action, NULL);
-    gtk_widget_set_css_classes(button, (const char *[]){"pill", style, NULL});
+/* ---- Building ---- */
+
+/* These buttons are for a character, and would only clutter the welcome page. */
+static GtkWidget *shown_if_enabled(GtkWidget *button) {
+    g_object_bind_property(button, "sensitive", button, "visible", G_BINDING_SYNC_CREATE);
     return button;
 }
 
-static GtkWidget *welcome_page(void) {
-    GtkWidget *buttons = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
-    gtk_widget_set_halign(buttons, GTK_ALIGN_CENTER);
-    append(buttons, pill("Open…", "win.open", "suggested-action"));
-    append(buttons, pill("Try the Mannequin", "win.mannequin", NULL));
-    return g_object_new(ADW_TYPE_STATUS_PAGE, "icon-name",
-                        "preferences-desktop-accessibility-symbolic", "title", "View a Character",
-                        "description", "Open a rigged model, or drop one here", "child", buttons,
-                        NULL);
+static GtkWidget *header_bar(viewer_window *self) {
+    self->title = adw_window_title_new(g_get_application_name(), "");
+    self->spinner = gtk_spinner_new();
+    self->warnings = studio_warnings_new();
+    AdwHeaderBar *bar = g_object_new(ADW_TYPE_HEADER_BAR, "title-widget", self->title, NULL);
+    adw_header_bar_pack_start(
+        bar, shown_if_enabled(studio_toggle("sidebar-show-symbolic", "Sidebar", "win.sidebar")));
+    adw_header_bar_pack_start(bar,
+                              studio_button("document-open-symbolic", "Open…", STUDIO_OPEN_DIALOG));
+    adw_header_bar_pack_start(bar, self->spinner);
+    adw_header_bar_pack_end(bar, studio_menu_button(self->window));
+    adw_header_bar_pack_end(bar, shown_if_enabled(studio_button("zoom-fit-best-symbolic",
+                                                                "Frame the Motion", "win.frame")));
+    adw_header_bar_pack_end(bar, self->warnings);
+    return GTK_WIDGET(bar);
 }
 
-static GtkWidget *viewer_page(studio *self) {
-    GtkWidget *stage = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    append(stage, picture_new(self));
-    append(stage, timeline_new(self));
-
-    self->sidebar = gtk_stack_new();
+/* The clamp asks for no more than the sidebar's width, however long the names in it are. */
+static GtkWidget *sidebar(viewer_window *self) {
+    self->sidebar = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
     GtkStack *stack = GTK_STACK(self->sidebar);
-    gtk_stack_add_titled(stack, clip_page_new(self), "clips", "Clips");
-    gtk_stack_add_titled(stack, joint_page_new(self), "joints", "Joints");
-    gtk_stack_add_titled(stack, display_page_new(self), "display", "Display");
+    gtk_stack_add_titled(stack, viewer_clips_new(self), "clips", "Clips");
+    gtk_stack_add_titled(stack, viewer_joints_new(self), "joints", "Joints");
+    gtk_stack_add_titled(stack, viewer_display_new(self), "display", "Display");
+    g_signal_connect_swapped(stack, "notify::visible-child", G_CALLBACK(viewer_refresh), self);
     GtkWidget *side = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    append(side, padded(g_object_new(GTK_TYPE_STACK_SWITCHER, "stack", stack, NULL), 6));
-    append(side, self->sidebar);
-    return g_object_new(GTK_TYPE_PANED, "start-child", side, "end-child", stage, "position", 320,
-                        "resize-start-child", FALSE, "shrink-start-child", FALSE,
-                        "shrink-end-child", FALSE, NULL);
+    studio_append(side,
+                  studio_padded(g_object_new(GTK_TYPE_STACK_SWITCHER, "stack", stack, NULL), 6));
+    studio_append(side, self->sidebar);
+    GtkWidget *clamp = g_object_new(ADW_TYPE_CLAMP, "child", side, "maximum-size", SIDEBAR_WIDTH,
+                                    "tightening-threshold", SIDEBAR_WIDTH, "width-request",
+                                    SIDEBAR_WIDTH, "hexpand", FALSE, NULL);
+    gtk_widget_add_css_class(clamp, "background");
+    return clamp;
 }
 
-/* The widgets stay, for an export that is still under way to report to. */
-static gboolean close_window(studio *self) {
-    gtk_widget_set_visible(GTK_WIDGET(self->window), FALSE);
-    gtk_application_remove_window(self->application, self->window);
-    return TRUE;
+static GtkWidget *character_page(viewer_window *self) {
+    GtkWidget *stage = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    studio_append(stage, viewer_stage_new(self));
+    studio_append(stage, viewer_timeline_new(self));
+    self->flap = g_object_new(ADW_TYPE_FLAP, "content", stage, "flap", sidebar(self),
+                              "swipe-to-open", FALSE, "swipe-to-close", FALSE, NULL);
+    g_signal_connect_swapped(self->flap, "notify::reveal-flap", G_CALLBACK(viewer_refresh), self);
+    return self->flap;
 }
 
-/* Dark, as for any viewer of pictures, and with tabs that fit a narrow sidebar. */
-static void set_style(void) {
-    adw_style_manager_set_color_scheme(adw_style_manager_get_default(),
-                                       ADW_COLOR_SCHEME_PREFER_DARK);
-    GtkCssProvider *style = gtk_css_provider_new();
-    gtk_css_provider_load_from_data(style,
-                                    "stackswitcher > button.text-button { min-width: 0; }"
-                                    "treeview.view:not(:selected) { background: none; }",
-                                    -1);
-    gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(style),
-                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-    g_object_unref(style);
+static GtkWidget *loading_page(void) {
+    return g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, "width-request", 32, "height-request",
+                        32, "halign", GTK_ALIGN_CENTER, "valign", GTK_ALIGN_CENTER, NULL);
 }
 
-void studio_build_window(studio *self) {
-    set_style();
-    self->window = GTK_WINDOW(adw_application_window_new(self->application));
-    gtk_window_set_title(self->window, g_get_application_name());
-    gtk_window_set_default_size(self->window, 1080, 700);
-    g_signal_connect_swapped(self->window, "close-request", G_CALLBACK(close_window), self);
-    studio_add_actions(self);
+static void add_style(void) {
+    static bool is_added;
+    if (!is_added) {
+        is_added = true;
+        g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
+        gtk_css_provider_load_from_data(style, STYLE, -1);
+        gtk_style_context_add_provider_for_display(gdk_display_get_default(),
+                                                   GTK_STYLE_PROVIDER(style),
+                                                   GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+    }
+}
 
-    self->pages = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
-    gtk_stack_add_named(GTK_STACK(self->pages), welcome_page(), "welcome");
-    gtk_stack_add_named(GTK_STACK(self->pages), viewer_page(self), "viewer");
-    self->toasts = g_object_new(ADW_TYPE_TOAST_OVERLAY, "child", self->pages, NULL);
-    studio_accept_drops(self);
+static void notice_closing(viewer_window *self) {
+    self->is_closed = true;
+    studio_watch_free(self->watch);
+    self->watch = NULL;
+}
+
+static void free_window(void *data) {
+    viewer_window *self = data;
+    viewer_state_close(&self->state);
+    viewer_request_clear(&self->loading);
+    g_free(self->joint_rows);
+    g_free(self);
+}
+
+static viewer_window *new_window(GtkApplication *application) {
+    add_style();
+    viewer_window *self = g_new0(viewer_window, 1);
+    self->state.settings = VIEWER_DEFAULTS;
+    self->window =
+        g_object_new(ADW_TYPE_APPLICATION_WINDOW, "application", application, "title",
+                     g_get_application_name(), "default-width", 1080, "default-height", 700, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self->window), "character");
+    g_object_set_data_full(G_OBJECT(self->window), VIEWER, self, free_window);
+    g_signal_connect_swapped(self->window, "unrealize", G_CALLBACK(notice_closing), self);
+    viewer_add_actions(self);
+
+    self->pages = g_object_new(GTK_TYPE_STACK, "hhomogeneous", FALSE, "vhomogeneous", FALSE, NULL);
+    gtk_stack_add_named(GTK_STACK(self->pages), viewer_welcome_new(), "welcome");
+    gtk_stack_add_named(GTK_STACK(self->pages), loading_page(), "loading");
+    gtk_stack_add_named(GTK_STACK(self->pages), character_page(self), "character");
+    studio_accept_drops(self->pages, viewer_add_files, self);
 
     GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    append(content, header_bar(self));
-    append(content, self->toasts);
+    studio_append(content, header_bar(self));
+    studio_append(content, studio_toast_area(self->window, self->pages));
     adw_application_window_set_content(ADW_APPLICATION_WINDOW(self->window), content);
+    return self;
+}
+
+/* ---- For the application ---- */
+
+static viewer_window *viewer_of(GtkWindow *window) {
+    return window ? g_object_get_data(G_OBJECT(window), VIEWER) : NULL;
+}
+
+void viewer_open(GtkApplication *application, const viewer_request *request) {
+    viewer_window *self = viewer_of(gtk_application_get_active_window(application));
+    self = self ? self : new_window(application);
+    if (request) {
+        viewer_load(self, request);
+    }
+    gtk_window_present(self->window);
+}
+
+bool viewer_owns(GtkWindow *window) {
+    return viewer_of(window) != NULL;
+}
+
+bool viewer_is_welcome(GtkWindow *window) {
+    const viewer_window *self = viewer_of(window);
+    return self && !self->state.document && !self->loading.paths;
+}
+
+const char *viewer_path(GtkWindow *window) {
+    const viewer_window *self = viewer_of(window);
+    return self && self->state.document ? self->state.document->request.paths[0] : NULL;
 }

@@ -1,0 +1,145 @@
+/* Writing what the character window shows, or the character itself. */
+#include "common/export.h"
+#include "common/choose.h"
+#include "common/messages.h"
+#include "output/output.h"
+#include "viewer/window.h"
+
+#include <math.h>
+
+/* ---- Pictures ---- */
+
+static const struct {
+    const char *name;
+    int width, height; /* 0 for the window's */
+} SIZES[] = {
+    {"1280 × 720", 1280, 720},   {"1920 × 1080", 1920, 1080}, {"3840 × 2160", 3840, 2160},
+    {"1080 × 1080", 1080, 1080}, {"480 × 480", 480, 480},     {"As Shown", 0, 0},
+};
+
+typedef struct take {
+    viewer_state state;
+    float aspect;
+    bool is_still;
+} take;
+
+GtkWidget *viewer_export_size_row(viewer_window *self) {
+    g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(SIZES); i++) {
+        gtk_string_list_append(names, SIZES[i].name);
+    }
+    self->size_row = g_object_new(ADW_TYPE_COMBO_ROW, "title", "Export Size", "model", names,
+                                  "tooltip-text", "The size of stills and films, in pixels", NULL);
+    return self->size_row;
+}
+
+static lmb_scene scene_at(void *context, double seconds) {
+    take *self = context;
+    if (!self->is_still) {
+        viewer_scrub(&self->state, (float)seconds * self->state.settings.speed);
+        viewer_advance(&self->state, 0);
+    }
+    return viewer_scene(&self->state, self->aspect);
+}
+
+static void free_take(void *context) {
+    take *self = context;
+    viewer_state_close(&self->state);
+    g_free(self);
+}
+
+static void export_picture(void *context, const char *const *paths) {
+    const viewer_window *self = context;
+    take *own = g_new(take, 1);
+    lmb_error error;
+    if (!viewer_state_copy(&own->state, &self->state, &error)) {
+        studio_report_export(self->window, paths[0], &error);
+        free_take(own);
+        return;
+    }
+    own->is_still = lmb_output_kind_of(paths[0]) == LMB_OUTPUT_STILL;
+    const guint size = adw_combo_row_get_selected(ADW_COMBO_ROW(self->size_row));
+    studio_film film = {.path = paths[0],
+                        .width = SIZES[size].width,
+                        .height = SIZES[size].height,
+                        .frame_rate = (double)viewer_frame_rate(&self->state),
+                        .frame_count = own->is_still ? 1 : viewer_film_frame_count(&self->state),
+                        .scene_at = scene_at,
+                        .release = free_take,
+                        .context = own};
+    if (film.width == 0) { /* even, as video needs */
+        GtkWidget *picture = studio_picture_widget(self->picture);
+        film.width = gtk_widget_get_width(picture) * gtk_widget_get_scale_factor(picture) / 2 * 2;
+        film.height = gtk_widget_get_height(picture) * gtk_widget_get_scale_factor(picture) / 2 * 2;
+    }
+    own->aspect = (float)film.width / (float)film.height;
+    studio_export_film(self->window, &film);
+}
+
+/* ---- Models ---- */
+
+typedef struct conversion {
+    GtkWindow *window;
+    GApplication *application;
+    viewer_request request;
+    char *path;
+    lmb_error error;
+} conversion;
+
+static void convert(GTask *task, void *source G_GNUC_UNUSED, void *data,
+                    GCancellable *cancellable G_GNUC_UNUSED) {
+    conversion *self = data;
+    const lmb_import_desc desc = viewer_request_desc(&self->request);
+    g_task_return_boolean(task,
+                          lmb_convert(self->request.paths[0], self->path, &desc, &self->error));
+}
+
+static void finish_conversion(GObject *source G_GNUC_UNUSED, GAsyncResult *result, void *data) {
+    conversion *self = data;
+    const bool written = g_task_propagate_boolean(G_TASK(result), NULL);
+    studio_report_export(self->window, self->path, written ? NULL : &self->error);
+    g_object_unref(self->window);
+    g_application_release(self->application);
+    viewer_request_clear(&self->request);
+    g_free(self->path);
+    g_free(self);
+}
+
+static void export_model(void *context, const char *const *paths) {
+    const viewer_window *self = context;
+    conversion *work = g_new0(conversion, 1);
+    work->window = g_object_ref(self->window);
+    work->application = G_APPLICATION(gtk_window_get_application(self->window));
+    work->request = viewer_request_copy(&self->state.document->request);
+    work->path = g_strdup(paths[0]);
+    g_application_hold(work->application); /* closing the window lets it finish */
+    g_autoptr(GTask) task = g_task_new(NULL, NULL, finish_conversion, work);
+    g_task_set_task_data(task, work, NULL);
+    g_task_run_in_thread(task, convert);
+}
+
+void viewer_export(viewer_window *self, viewer_export_kind kind) {
+    static const studio_choice CHOICES[] = {
+        [VIEWER_EXPORT_STILL] = {.title = "Export a Still",
+                                 .filter_name = "PNG Pictures",
+                                 .extensions = STUDIO_STILL_EXTENSIONS,
+                                 .chosen = export_picture},
+        [VIEWER_EXPORT_FILM] = {.title = "Export a Film",
+                                .filter_name = "MP4, WebM, GIF or Frames",
+                                .extensions = STUDIO_FILM_EXTENSIONS,
+                                .chosen = export_picture},
+        [VIEWER_EXPORT_GLB] = {.title = "Export as glTF",
+                               .filter_name = "Binary glTF",
+                               .extensions = "glb",
+                               .chosen = export_model},
+        [VIEWER_EXPORT_LIMBER] = {.title = "Export as .limber",
+                                  .filter_name = "Limber Models",
+                                  .extensions = "limber",
+                                  .chosen = export_model},
+    };
+    studio_choice choice = CHOICES[kind];
+    choice.kind = STUDIO_CHOOSE_TO_SAVE;
+    choice.beside = self->state.document->request.paths[0];
+    choice.context = self;
+    studio_choose_files(self->window, &choice);
+}
