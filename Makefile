@@ -6,12 +6,16 @@
 #   make coverage          measure which branches of the libraries the tests take
 #   make test-windows      test the runtime and the Direct3D 11 player under Wine
 #   make test-slurm        render a movie on a one-node Slurm
+#   make test-fresh        run `make demo` and `make test` in a bare Debian root
+#   make install           install under PREFIX (/usr/local), staged in DESTDIR if that is set
+#   make package           build the .deb and the source archive
 #   make pictures          make the pictures of the README and the docs
 #   make clean
 
 BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 CMAKE_FLAGS ?=
+PREFIX ?= /usr/local
 
 # The name reaches the recipe through the environment, so neither make nor the shell interprets it.
 override MODEL := $(value MODEL)
@@ -21,18 +25,34 @@ MAKEOVERRIDES :=
 # Configuring every time finds the libraries that have been installed since the last.
 configure = cmake -S . -B "$(BUILD)" $(CMAKE_FLAGS)
 compile = MAKEFLAGS=--no-print-directory cmake --build "$(BUILD)" --parallel $(JOBS)
+need_cmake = @command -v cmake >/dev/null || \
+	{ echo "limber needs CMake; 'make demo' installs it." >&2; exit 1; }
 limber = "$(BUILD)/bin/limber"
 
 .PHONY: all renderer demo test coverage test-windows test-slurm pictures clean
+.PHONY: install package test-fresh
 .NOTPARALLEL:
 
 all:
-	@command -v cmake >/dev/null || { echo "limber needs CMake; 'make demo' installs it." >&2; exit 1; }
+	$(need_cmake)
 	$(configure) -DLIMBER_REQUIRE_ALL=OFF
 	$(compile)
 
+# DESTDIR reaches CMake through the environment.
+install:
+	$(need_cmake)
+	$(configure) -DLIMBER_REQUIRE_ALL=OFF -DCMAKE_INSTALL_PREFIX="$(PREFIX)"
+	$(compile) --target limber_installed
+	cmake --install "$(BUILD)"
+
+package:
+	@tools/install-packages package
+	$(configure) -DLIMBER_REQUIRE_ALL=OFF -DCMAKE_INSTALL_PREFIX=/usr
+	$(compile) --target limber_installed
+	cd "$(BUILD)" && cpack && cpack --config CPackSourceConfig.cmake
+
 renderer:
-	@tools/install-packages demo
+	@tools/install-packages $(if $(MODEL),formats,demo)
 	$(configure) -DLIMBER_REQUIRE_ALL=OFF
 	$(compile) --target limber_cli
 
@@ -64,6 +84,10 @@ test-windows:
 test-slurm: renderer
 	@tools/install-packages slurm
 	tests/slurm/run "$(BUILD)"
+
+test-fresh:
+	@tools/install-packages fresh
+	tests/install/fresh
 
 pictures: renderer
 	$(compile) --target draw_lesson

@@ -34,6 +34,30 @@ function(limber_configure_private target)
     target_compile_definitions(${target} PRIVATE ${limber_isa_family})
 endfunction()
 
+# Makes the public library limber::<name>. In another project it is built only if that uses it.
+function(limber_add_library name type)
+    add_library(limber_${name} ${type} ${ARGN})
+    add_library(limber::${name} ALIAS limber_${name})
+    set_target_properties(limber_${name} PROPERTIES
+        EXPORT_NAME ${name} C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden)
+    target_include_directories(limber_${name} PUBLIC
+        $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+    if(NOT (is_top_level OR LIMBER_INSTALL))
+        set_target_properties(limber_${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+    endif()
+endfunction()
+
+# limber_import_needs(library MODULE name|LIBRARY name DEBIAN package)
+# Links a library to limber::import, and notes how the installed package files can find it again:
+# as a module of pkg-config's, or else by its name. The .deb depends on the Debian package.
+function(limber_import_needs library)
+    cmake_parse_arguments(PARSE_ARGV 1 its "" "MODULE;LIBRARY;DEBIAN" "")
+    target_link_libraries(limber_import PRIVATE $<BUILD_INTERFACE:${library}>)
+    foreach(kind MODULE LIBRARY DEBIAN)
+        set_property(GLOBAL APPEND PROPERTY LIMBER_IMPORT_NEEDS_${kind} ${its_${kind}})
+    endforeach()
+endfunction()
+
 # Says that a part is left out for want of something.
 function(limber_leave_out part missing)
     if(LIMBER_REQUIRE_ALL)

@@ -1,7 +1,5 @@
-add_library(limber_runtime)
-add_library(limber::runtime ALIAS limber_runtime)
+limber_add_library(runtime STATIC)
 limber_configure_private(limber_runtime)
-target_include_directories(limber_runtime PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 if(UNIX)
     find_package(Threads REQUIRED) # part of libc itself nearly everywhere
     target_link_libraries(limber_runtime PUBLIC m Threads::Threads)
@@ -11,6 +9,7 @@ add_subdirectory(base)
 add_subdirectory(model)
 add_subdirectory(anim)
 add_subdirectory(skin)
+limber_add_shared(runtime)
 
 if(NOT LIMBER_IMPORT)
     return()
@@ -27,13 +26,18 @@ if(NOT (STB_FOUND AND ZLIB_FOUND AND JSMN_INCLUDE_DIR AND MESHOPT_INCLUDE_DIR AN
     return()
 endif()
 
-add_library(limber_import)
-add_library(limber::import ALIAS limber_import)
+limber_add_library(import STATIC)
 limber_configure_private(limber_import)
-target_link_libraries(limber_import PUBLIC limber::runtime PRIVATE ZLIB::ZLIB ${MESHOPT_LIBRARY})
+target_link_libraries(limber_import PUBLIC limber::runtime)
+limber_import_needs(ZLIB::ZLIB MODULE zlib DEBIAN zlib1g-dev)
+limber_import_needs(${MESHOPT_LIBRARY} LIBRARY meshoptimizer DEBIAN libmeshoptimizer-dev)
 target_include_directories(limber_import SYSTEM PRIVATE
     ${STB_INCLUDE_DIRS} ${JSMN_INCLUDE_DIR} ${MESHOPT_INCLUDE_DIR})
 add_subdirectory(source)
 add_subdirectory(formats)
 add_subdirectory(cook)
 add_subdirectory(import)
+
+# It takes a hidden copy of the private parts that it needs from the static runtime. That is safe
+# because the runtime has no globals, and a model holds no pointers to limber's code.
+limber_add_shared(import PRIVATE ${limber_cxx_library} INTERFACE limber::runtime_shared)

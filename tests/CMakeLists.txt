@@ -30,6 +30,7 @@ function(limber_add_test name)
 endfunction()
 
 add_subdirectory(base)
+add_subdirectory(install)
 add_subdirectory(output)
 add_subdirectory(gpu)
 add_subdirectory(windows)

@@ -15,7 +15,7 @@ if(LIMBER_ASSIMP AND ASSIMP_FOUND)
         scene.c
         trial.c
     )
-    target_link_libraries(limber_import PRIVATE PkgConfig::ASSIMP)
+    limber_import_needs(PkgConfig::ASSIMP MODULE assimp DEBIAN libassimp-dev)
 else()
     target_sources(limber_import PRIVATE absent.c)
 endif()
