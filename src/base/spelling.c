@@ -9,6 +9,10 @@ enum {
     LONGEST = 64
 };
 
+static bool is_same(char a, char b) {
+    return lmb_lower(a) == lmb_lower(b);
+}
+
 /* The fewest insertions, deletions, changes and swaps, whatever the letter case. */
 static int edit_distance(const char *a, int a_length, const char *b, int b_length) {
     int table[LONGEST + 1][LONGEST + 1];
@@ -18,9 +22,9 @@ static int edit_distance(const char *a, int a_length, const char *b, int b_lengt
                 table[i][j] = i + j;
                 continue;
             }
-            int best = table[i - 1][j - 1] + (lmb_lower(a[i - 1]) != lmb_lower(b[j - 1]));
+            int best = table[i - 1][j - 1] + !is_same(a[i - 1], b[j - 1]);
             best = lmb_min_int(best, lmb_min_int(table[i - 1][j], table[i][j - 1]) + 1);
-            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+            if (i > 1 && j > 1 && is_same(a[i - 1], b[j - 2]) && is_same(a[i - 2], b[j - 1])) {
                 best = lmb_min_int(best, table[i - 2][j - 2] + 1);
             }
             table[i][j] = best;
