@@ -50,10 +50,13 @@ bool lmb_pose_add(lmb_pose *pose, const lmb_pose *difference, float weight, cons
     if (!lmb_poses_match(pose, difference) || !lmb_mask_fits(mask, pose->skeleton)) {
         return false;
     }
-    if (fabsf(weight) > 0) {
-        lmb_layer_kernel *const add = LMB_KERNEL_FOR(pose->skeleton->isa, lmb_add_rows);
-        add(pose->skeleton, pose->rows, difference->rows,
-            lmb_clamp(weight, -MOST_EXAGGERATION, MOST_EXAGGERATION), mask ? mask->rows : NULL);
+    /* A part of a turn follows the chord, which is near the arc only up to the whole turn. */
+    const float size = lmb_clamp(fabsf(weight), 0, MOST_EXAGGERATION);
+    const int passes = (int)ceilf(size);
+    lmb_layer_kernel *const add = LMB_KERNEL_FOR(pose->skeleton->isa, lmb_add_rows);
+    for (int i = 0; i < passes; i++) {
+        add(pose->skeleton, pose->rows, difference->rows, copysignf(size / (float)passes, weight),
+            mask ? mask->rows : NULL);
     }
     return true;
 }

@@ -24,10 +24,12 @@ typedef struct operands {
     float frames;
 } operands;
 
-/* `weight` of a turn, the shorter way from none. It is not yet of unit length. */
+/* `weight` of a turn, the shorter way from none; below 0, of the opposite turn. It is not yet of
+ * unit length. */
 LANE_INLINE lane_quat part_of_turn(lane_quat turn, lane weight) {
+    const lane size = lane_flip(weight, weight);
     lane_quat part = lane_quat_scale(turn, lane_flip(weight, turn.w));
-    part.w += 1.0F - weight;
+    part.w = lane_flip(part.w, weight) + (1.0F - size);
     return part;
 }
 
