@@ -35,6 +35,9 @@ static const char *add_condition(lmb_machine *machine, lmb_condition condition) 
     case LMB_WHEN_ABOVE:
     case LMB_WHEN_BELOW:
         machine->last_parameter = lmb_max_int(machine->last_parameter, condition.index);
+        if (isnan(condition.value)) {
+            return "compares with a value that is not a number";
+        }
         return condition.index < 0 ? "tests a negative parameter" : NULL;
     case LMB_WHEN_TRIGGERED:
         return condition.index < 0 || condition.index >= LMB_TRIGGER_COUNT

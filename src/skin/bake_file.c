@@ -184,8 +184,9 @@ static bool write_pair(const char *texture_path, lmb_bytes texture, const char *
 
 bool lmb_bake_save(const lmb_bake *bake, const char *texture_path, const char *table_path,
                    const lmb_allocator *allocator, lmb_error *error) {
-    if (!bake || !texture_path || !table_path) {
-        return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_bake_save: needs a bake and two paths");
+    if (!bake || !texture_path || !table_path || strcmp(texture_path, table_path) == 0) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT,
+                        "lmb_bake_save: needs a bake and two different paths");
     }
     lmb_buffer texture = {.allocator = allocator};
     lmb_buffer table = {.allocator = allocator};

@@ -43,8 +43,8 @@ int lmb_frame_intervals(const lmb_clip_info *clip, float frame_rate) {
     if (!(clip->seconds > 0)) {
         return 0;
     }
-    const float own_rate = clip->frame_rate > 0 ? clip->frame_rate : 30;
-    const double exact = (double)clip->seconds * (double)(frame_rate > 0 ? frame_rate : own_rate);
+    const double exact =
+        (double)clip->seconds * (double)(frame_rate > 0 ? frame_rate : clip->frame_rate);
     /* A length that is whole frames but for rounding must not gain one, or none would be a key. */
     return (int)fmin(fmax(ceil(exact * (1 - 1e-6) - 0.01), 1), 1 << 30);
 }
