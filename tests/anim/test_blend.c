@@ -107,6 +107,11 @@ static void inertia_keeps_place_and_speed_and_then_dies_away(void **state) {
         assert_near(lmb_quat_angle(lmb_pose_joint(pose, TAIL).rotation, LMB_QUAT_IDENTITY),
                     expected[i][1], 2e-4);
     }
+    /* With no speed, (1 - t)^3 (1 + 3t) of it is left: 5/16 at the middle. */
+    lmb_pose_reset(pose);
+    assert_true(lmb_pose_set_morph_weight(gap, 0, 1));
+    assert_true(lmb_pose_inertialize(pose, &(lmb_inertia_desc){gap, .fade_seconds = 2}, 1));
+    assert_near(lmb_pose_morph_weights(pose)[0], 5.0 / 16, 1e-6);
     lmb_pose_destroy(pose);
     lmb_pose_destroy(gap);
     lmb_pose_destroy(before);
@@ -198,46 +203,23 @@ static void bounds_hold_the_skin_closely(void **state) {
     free(skin);
 }
 
-static void foreign_poses_and_masks_change_nothing(void **state) {
+static void whole_weights_repeat_or_undo_a_difference(void **state) {
     const cast *all = *state;
-    lmb_pose *pose = sampled(all->creature, all->arc, 1);
-    lmb_pose *same = sampled(all->creature, all->arc, 1);
-    lmb_pose *own = sampled(all->creature, all->wag, 1);
-    lmb_pose *foreign = sampled(all->mannequin, all->run, 0);
-    lmb_mask *mask = lmb_mask_create(all->mannequin, &(lmb_mask_entry){.weight = 1}, 1, NULL, NULL);
-    assert_false(lmb_pose_blend_masked(pose, own, 1, mask) || lmb_pose_add(pose, own, 1, mask));
-    assert_false(lmb_pose_blend_masked(pose, foreign, 1, mask) || lmb_pose_subtract(pose, foreign));
-    assert_false(lmb_pose_add(pose, foreign, 1, NULL) || lmb_pose_add(NULL, own, 1, NULL));
-    assert_false(lmb_pose_inertialize(pose, &(lmb_inertia_desc){own, foreign, 0.1F, 1}, 0));
-    assert_true(lmb_pose_add(pose, own, NAN, NULL));
-    assert_true(lmb_pose_inertialize(pose, &(lmb_inertia_desc){own, own, 0.1F, 1}, NAN));
-    assert_near(pose_distance(all->creature, pose, same), 0, 1e-6);
-    assert_vec3_near(joint_position(pose, CREATURE_JOINTS), vec3(0, 0, 0), 0);
-    assert_true(lmb_box_is_empty(lmb_skin_bounds(all->creature, NULL)));
-    lmb_mask_destroy(mask);
+    lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
+    lmb_pose *difference = sampled(all->creature, all->wag, 0.5F);
+    assert_true(lmb_pose_subtract(difference, pose) && lmb_pose_set_morph_weight(difference, 0, 1));
+    static const float weights[] = {-1, 2, -3, 1e9F};
+    for (int i = 0; i < LMB_COUNT_OF(weights); i++) {
+        const float times = lmb_min(weights[i], 100);
+        lmb_pose_reset(pose);
+        assert_true(lmb_pose_add(pose, difference, weights[i], NULL));
+        const lmb_quat expected = lmb_quat_from_axis_angle(vec3(0, 1, 0), times);
+        assert_near(lmb_quat_angle(lmb_pose_joint(pose, TAIL).rotation, expected), 0,
+                    1e-4F * fabsf(times));
+        assert_near(lmb_pose_morph_weights(pose)[0], times, 0);
+    }
     lmb_pose_destroy(pose);
-    lmb_pose_destroy(same);
-    lmb_pose_destroy(own);
-    lmb_pose_destroy(foreign);
-}
-
-static void wrong_definitions_say_what_is_wrong(void **state) {
-    const cast *all = *state;
-    lmb_error error;
-    assert_null(
-        lmb_mask_create(all->creature, &(lmb_mask_entry){.joint_name = "Wing"}, 1, NULL, &error));
-    assert_contains(error.message, "no joint \"Wing\"");
-    lmb_motion_clip clips[] = {{all->line, 0, 0, 0}, {all->walk, 0, 0, 0}};
-    lmb_motion_desc desc = {
-        .clips = clips, .clip_count = 2, .events = &(lmb_event){1.5F, 0}, .event_count = 1};
-    assert_null(lmb_motion_create(&desc, &error));
-    assert_contains(error.message, "clip 1 has another skeleton");
-    clips[1].clip = all->arc;
-    assert_null(lmb_motion_create(&desc, &error));
-    assert_contains(error.message, "clip 1 is at the same point");
-    clips[1].x = 1;
-    assert_null(lmb_motion_create(&desc, &error));
-    assert_contains(error.message, "event 0 is at 1.5 s, and \"line\" lasts 1 s");
+    lmb_pose_destroy(difference);
 }
 
 int main(void) {
@@ -250,8 +232,7 @@ int main(void) {
         cmocka_unit_test(a_space_of_one_dimension_blends_neighbours),
         cmocka_unit_test(a_space_of_two_dimensions_is_smooth_and_exact_at_its_clips),
         cmocka_unit_test(bounds_hold_the_skin_closely),
-        cmocka_unit_test(foreign_poses_and_masks_change_nothing),
-        cmocka_unit_test(wrong_definitions_say_what_is_wrong),
+        cmocka_unit_test(whole_weights_repeat_or_undo_a_difference),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

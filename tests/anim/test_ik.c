@@ -192,6 +192,10 @@ static void wrong_calls_change_nothing(void **state) {
                                                  {.end = FOOT, .target = {NAN, 0, 0}},
                                                  {.end = FOOT, .pole = {INFINITY, 0, 0}},
                                                  {.end = FOOT, .upper = HIPS, .middle = TAIL},
+                                                 {.end = FOOT, .upper = -1, .middle = SHIN},
+                                                 {.end = FOOT, .middle = CREATURE_JOINTS},
+                                                 {.end = CREATURE_JOINTS, .middle = SHIN},
+                                                 {.end = FOOT, .upper = TAIL, .middle = SHIN},
                                                  {.end = FOOT, .upper = 999, .middle = SHIN}};
     for (int i = 0; i < LMB_COUNT_OF(limbs); i++) {
         assert_false(lmb_ik_two_bone(pose, &limbs[i], 1));
@@ -203,12 +207,54 @@ static void wrong_calls_change_nothing(void **state) {
         assert_false(
             lmb_ik_aim(pose, &(lmb_ik_aim_desc){.joint = FOOT, .joint_count = counts[i]}, 1));
     }
+    assert_false(lmb_ik_aim(pose, &(lmb_ik_aim_desc){.joint = FOOT, .target.y = NAN}, 1));
+    assert_false(lmb_ik_aim(pose, &(lmb_ik_aim_desc){.joint = FOOT, .axis.z = INFINITY}, 1));
+    assert_false(lmb_ik_chain(pose, &(lmb_ik_chain_desc){FOOT, {0, NAN, 0}, 2}, 1));
+    assert_true(lmb_ik_aim(pose, &(lmb_ik_aim_desc){.joint = FOOT, .target.x = 1}, 0));
     assert_false(lmb_ik_two_bone(NULL, &limbs[2], 1) || lmb_ik_two_bone(pose, NULL, 1));
     assert_false(lmb_ik_aim(pose, NULL, 1) || lmb_ik_chain(pose, NULL, 1));
     assert_true(lmb_ik_two_bone(pose, &(lmb_ik_two_bone_desc){.end = FOOT}, NAN));
     assert_only_turned(pose, before, 0, -1);
     lmb_pose_destroy(pose);
     lmb_pose_destroy(before);
+}
+
+static void set_scale(lmb_pose *pose, int joint, float scale) {
+    lmb_transform local = lmb_pose_joint(pose, joint);
+    local.scale = vec3(scale, scale, scale);
+    assert_true(lmb_pose_set_joint(pose, joint, &local));
+}
+
+/* Games hide a part by scaling it to nothing. */
+static void what_has_no_size_or_direction_does_no_harm(void **state) {
+    const cast *all = *state;
+    lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
+    const lmb_vec3 hip = joint_position(pose, THIGH);
+    const lmb_ik_two_bone_desc leg = {
+        .end = FOOT, .target = lmb_vec3_add(hip, vec3(0.7F, 0, 0)), .keep_end_rotation = true};
+    set_scale(pose, SHIN, 0);
+    assert_true(lmb_ik_two_bone(pose, &leg, 1));
+    assert_vec3_near(joint_position(pose, FOOT), lmb_vec3_add(hip, vec3(0.5F, 0, 0)), 1e-5);
+    lmb_pose_reset(pose);
+    set_scale(pose, THIGH, 0);
+    for (int hidden = 0; hidden < 2; hidden++) {
+        set_scale(pose, HIPS, hidden ? 0 : 1);
+        lmb_pose *before = copy_of(all, pose);
+        assert_true(lmb_ik_two_bone(pose, &leg, 1));
+        assert_true(lmb_ik_aim(pose, &(lmb_ik_aim_desc){GROUP, .target = {0, 0, 0}}, 1));
+        assert_near(pose_distance(all->creature, pose, before), 0, 1e-6);
+        lmb_pose_destroy(before);
+    }
+    lmb_pose_destroy(pose);
+}
+
+static void a_straight_limb_bends_even_with_its_pole_along_it(void **state) {
+    const cast *all = *state;
+    lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
+    const lmb_vec3 raised = lmb_vec3_add(joint_position(pose, FOOT), vec3(0, 0.3F, 0));
+    assert_true(lmb_ik_two_bone(pose, &(lmb_ik_two_bone_desc){FOOT, raised, .pole.y = 1}, 1));
+    assert_vec3_near(joint_position(pose, FOOT), raised, 1e-4);
+    lmb_pose_destroy(pose);
 }
 
 int main(void) {
@@ -220,6 +266,8 @@ int main(void) {
         cmocka_unit_test(aiming_points_the_axis_at_the_target),
         cmocka_unit_test(aiming_keeps_to_its_limit_and_its_weight),
         cmocka_unit_test(wrong_calls_change_nothing),
+        cmocka_unit_test(what_has_no_size_or_direction_does_no_harm),
+        cmocka_unit_test(a_straight_limb_bends_even_with_its_pole_along_it),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

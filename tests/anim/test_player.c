@@ -241,12 +241,6 @@ static void a_machine_that_never_settles_does_not_hang(void **state) {
     }
 }
 
-static void meddle(void *context, const lmb_event *event) {
-    lmb_player *player = *(lmb_player **)context;
-    assert_false(lmb_player_update(player, 1) || lmb_player_stop(player, NULL));
-    assert_true(lmb_player_set_morph(player, 1, (float)event->id, 1));
-}
-
 static void look_at_player(void *context, const lmb_event *event) {
     lmb_player *player = *(lmb_player **)context;
     if (event->id == 0) {
@@ -272,59 +266,6 @@ static void a_handler_may_look_at_a_large_rig(void **state) {
     lmb_player_destroy(player);
     lmb_motion_destroy(motion);
     lmb_model_destroy(model);
-}
-
-static void wrong_calls_are_harmless(void **state) {
-    const cast *all = *state;
-    lmb_player *player = NULL;
-    player = lmb_player_create(all->creature,
-                               &(lmb_player_desc){.on_event = meddle, .context = &player}, NULL);
-    lmb_motion_desc desc = {
-        &(lmb_motion_clip){.clip = all->line}, 1, 0, 0, &(lmb_event){0.1F, 7}, 1, {0}};
-    lmb_motion *motion = lmb_motion_create(&desc, NULL);
-    desc.x_parameter = 8;
-    lmb_motion *greedy = lmb_motion_create(&desc, NULL);
-    assert_true(lmb_player_play_motion(player, motion, NULL) && lmb_player_update(player, 0.5F));
-    assert_false(lmb_player_play(player, NULL, NULL) || lmb_player_play(player, all->walk, NULL));
-    assert_false(lmb_player_play_motion(player, greedy, NULL) || lmb_player_update(NULL, 1));
-    assert_false(lmb_player_play(player, all->arc, &(lmb_play_desc){.layer = 1}));
-    assert_false(lmb_player_play(player, all->arc, &(lmb_play_desc){.fade_seconds = NAN}));
-    assert_false(lmb_player_seek(player, 0, INFINITY) || lmb_player_seek(player, -1, 0));
-    assert_false(lmb_player_set_speed(player, 0, NAN) || lmb_player_set_weight(player, 1, 0));
-    assert_false(lmb_player_set_parameter(player, 8, 0) || lmb_player_trigger(player, 32));
-    assert_false(lmb_player_set_morph(player, 2, 0, 1) || lmb_player_set_morph(player, 0, NAN, 1));
-    assert_null(lmb_player_layer(player, 1).clip);
-    assert_true(lmb_player_update(player, NAN) && lmb_player_update(player, INFINITY));
-    assert_true(lmb_player_update(player, -1));
-    assert_near(smile_of(player), 0.5, 1e-3);
-    assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[1], 7, 0);
-    lmb_player_destroy(player);
-    lmb_motion_destroy(motion);
-    lmb_motion_destroy(greedy);
-}
-
-static void wrong_definitions_say_what_is_wrong(void **state) {
-    const cast *all = *state;
-    lmb_error error;
-    lmb_transition transition = {.to = 1};
-    const lmb_machine_desc desc = {&(lmb_state){.clip = all->line}, 1, &transition, 1, {0}};
-    assert_null(lmb_machine_create(&desc, &error));
-    assert_contains(error.message, "transition 0 names a state");
-    transition = (lmb_transition){.conditions = {{LMB_WHEN_ABOVE, 8, 0}}};
-    lmb_machine *machine = lmb_machine_create(&desc, &error);
-    const lmb_player_desc driven = {.layers = &(lmb_layer_desc){.machine = machine}};
-    assert_null(lmb_player_create(all->mannequin, &driven, &error));
-    assert_contains(error.message, "layer 0's machine is of another skeleton");
-    assert_null(lmb_player_create(all->creature, &driven, &error));
-    assert_contains(error.message, "parameter_count");
-    assert_null(
-        lmb_player_create(all->creature, &(lmb_player_desc){.root_joint_name = "Wing"}, &error));
-    assert_contains(error.message, "no joint \"Wing\"");
-    counting_allocator counter = {.failing_call = 1};
-    assert_null(lmb_player_create(
-        all->creature, &(lmb_player_desc){.allocator = allocator_from(&counter)}, &error));
-    assert_int_equal(error.code, LMB_ERROR_MEMORY);
-    lmb_machine_destroy(machine);
 }
 
 static void a_player_is_one_small_block(void **state) {
@@ -383,6 +324,28 @@ static void threads_give_the_same_bits(void **state) {
     lmb_pool_destroy(pool);
 }
 
+static void meddle(void *context, const lmb_event *event) {
+    lmb_player *player = *(lmb_player **)context;
+    assert_false(lmb_player_update(player, 1) || lmb_player_stop(player, NULL));
+    assert_false(lmb_player_seek(player, 0, 0));
+    assert_true(lmb_player_set_morph(player, 1, (float)event->id, 1));
+}
+
+static void a_handler_may_set_things_but_not_move_time(void **state) {
+    const cast *all = *state;
+    lmb_player *player = NULL;
+    player = lmb_player_create(all->creature,
+                               &(lmb_player_desc){.on_event = meddle, .context = &player}, NULL);
+    const lmb_motion_desc desc = {
+        &(lmb_motion_clip){.clip = all->line}, 1, 0, 0, &(lmb_event){0.1F, 7}, 1, {0}};
+    lmb_motion *motion = lmb_motion_create(&desc, NULL);
+    assert_true(lmb_player_play_motion(player, motion, NULL) && lmb_player_update(player, 0.5F));
+    assert_near(smile_of(player), 0.5, 1e-3);
+    assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[1], 7, 0);
+    lmb_player_destroy(player);
+    lmb_motion_destroy(motion);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_plays_pauses_seeks_and_reverses),
@@ -394,10 +357,9 @@ int main(void) {
         cmocka_unit_test(a_machine_follows_parameters_triggers_and_ends),
         cmocka_unit_test(a_machine_that_never_settles_does_not_hang),
         cmocka_unit_test(a_handler_may_look_at_a_large_rig),
-        cmocka_unit_test(wrong_calls_are_harmless),
-        cmocka_unit_test(wrong_definitions_say_what_is_wrong),
         cmocka_unit_test(a_player_is_one_small_block),
         cmocka_unit_test(threads_give_the_same_bits),
+        cmocka_unit_test(a_handler_may_set_things_but_not_move_time),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

@@ -1,2 +1,6 @@
 limber_add_test(base_text SOURCES test_text.c)
 limber_add_test(base_maths SOURCES test_maths.c)
+limber_add_test(base_memory SOURCES test_memory.c)
+if(UNIX)
+    limber_add_test(base_file SOURCES test_file.c)
+endif()

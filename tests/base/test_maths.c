@@ -61,12 +61,22 @@ static void the_turn_between_two_directions_joins_them(void **unused) {
     }
 }
 
+static void what_has_no_direction_normalises_to_the_fallback(void **unused) {
+    (void)unused;
+    static const float sizes[] = {0, 1e-30F, FLT_MAX, NAN};
+    for (int i = 0; i < LMB_COUNT_OF(sizes); i++) {
+        assert_vec3_near(lmb_vec3_normalize(vec3(sizes[i], 0, 0), vec3(0, 1, 0)), vec3(0, 1, 0), 0);
+        assert_near(lmb_quat_normalize((lmb_quat){sizes[i], 0, 0, 0}).w, 1, 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_quarter_turn_about_z_takes_x_to_y),
         cmocka_unit_test(matrices_come_apart_and_invert),
         cmocka_unit_test(slerp_turns_at_a_constant_speed),
         cmocka_unit_test(the_turn_between_two_directions_joins_them),
+        cmocka_unit_test(what_has_no_direction_normalises_to_the_fallback),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

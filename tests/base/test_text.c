@@ -27,7 +27,10 @@ static void every_encoding_becomes_utf8(void **unused) {
         {BYTES("n\0o\0"), "no"},
         {BYTES("\0\0\xFE\xFF\0\0\0n"), "n"},
         {BYTES("n\0\x00\xD8"), "n\xEF\xBF\xBD"},
-        {BYTES("\xC0\xAF"), "\xC3\x80\xC2\xAF"}, /* an overlong '/' is not UTF-8 */
+        {BYTES("\xC0\xAF"), "\xC3\x80\xC2\xAF"},             /* an overlong '/' is not UTF-8 */
+        {BYTES("\xED\xA0\xA0"), "\xC3\xAD\xC2\xA0\xC2\xA0"}, /* nor is a surrogate */
+        {BYTES("\xF4\xA0\xA0\xA0"), "\xC3\xB4\xC2\xA0\xC2\xA0\xC2\xA0"}, /* nor past U+10FFFF */
+        {BYTES("n\0\x3D\xD8o\0"), "n\xEF\xBF\xBDo"},
         {BYTES(""), ""},
     };
     lmb_arena arena = {0};
@@ -45,6 +48,8 @@ static void messages_and_json_keep_names_as_text(void **unused) {
     lmb_error error;
     lmb_set_error(&error, LMB_ERROR_DAMAGED, "%s", hostile);
     assert_string_equal(error.message, "a\"\\??[2J??\xC3\xA9");
+    lmb_set_error(&error, LMB_ERROR_DAMAGED, "%s", "\xE2\x80\xA8 \xE2\x81\xA9 \xE2\x81\xB0");
+    assert_string_equal(error.message, "? ? \xE2\x81\xB0"); /* these two break or reorder a line */
     lmb_buffer json = {0};
     lmb_buffer_json_string(&json, hostile);
     lmb_buffer_extend(&json, 1);
@@ -61,6 +66,7 @@ static void numbers_read_as_libc_reads_them(void **unused) {
                                         "1e3",
                                         "2.5E-7x",
                                         "1e",
+                                        "0e99999999999",
                                         "1,5",
                                         "123456789012345678901234567890",
                                         "0.000000000000000000000000000123"};
@@ -104,25 +110,18 @@ static void paths_and_joint_names_come_apart(void **unused) {
     assert_string_equal(lmb_path_extension("a.b/hero"), "");
     assert_string_equal(lmb_path_beside(&arena, "a/hero.fbx", "tex\\skin.png"), "a/tex/skin.png");
     assert_string_equal(lmb_path_beside(&arena, "a/hero.fbx", "/skin.png"), "/skin.png");
+    assert_string_equal(lmb_path_beside(&arena, "a/hero.fbx", "C:\\skin.png"), "C:/skin.png");
+    assert_string_equal(lmb_path_beside(&arena, "a/hero.fbx", "c:d.png"), "a/c:d.png");
+    assert_string_equal(lmb_path_beside(&arena, "a/hero.fbx", ""), "a/");
+    assert_string_equal(lmb_path_with_extension(&arena, "a.b/hero", ".png"), "a.b/hero.png");
+    assert_string_equal(lmb_bare_joint_name("rig:"), "rig:");
+    assert_string_equal(lmb_bare_joint_name("mixamorig_1"), "mixamorig_1");
     static const char *const names[] = {"Hips",           "mixamorig:Hips", "mixamorig1:Hips",
                                         "mixamorig_Hips", "mixamorigHips",  "Armature|rig:Hips"};
     for (int i = 0; i < LMB_COUNT_OF(names); i++) {
         assert_string_equal(lmb_bare_joint_name(names[i]), "Hips");
     }
     lmb_arena_release(&arena);
-}
-
-static void slips_get_the_nearest_name(void **unused) {
-    (void)unused;
-    lmb_suggestion near = {.typed = "wlak"};
-    lmb_suggestion far = {.typed = "jump"};
-    static const char *const names[] = {"idle", "wave", "Walk", "walk"};
-    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
-        lmb_suggest(&near, names[i]);
-        lmb_suggest(&far, names[i]);
-    }
-    assert_string_equal(near.best, "Walk");
-    assert_null(far.best);
 }
 
 static void a_table_keeps_the_first_index_of_each_key(void **unused) {
@@ -153,6 +152,51 @@ static void a_draft_leaves_the_old_file_until_it_is_committed(void **unused) {
     assert_contains(error.message, "is a folder");
 }
 
+static void slips_get_the_nearest_name(void **unused) {
+    (void)unused;
+    static const char long_name[] =
+        "a name that is longer than the sixty-four letters which are compared";
+    static const char *const names[] = {"idle",  "wave",   "Walk",   "walk",
+                                        "walks", "walker", long_name};
+    static const char *const cases[][2] = {
+        {"wlak", "Walk"},      {"WLAK", "Walk"}, {"idl", "idle"},    {"walkre", "walker"},
+        {"walkerr", "walker"}, {"jump", "none"}, {long_name, "none"}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_suggestion suggestion = {.typed = cases[i][0]};
+        for (int name = 0; name < LMB_COUNT_OF(names); name++) {
+            lmb_suggest(&suggestion, names[name]);
+        }
+        assert_string_equal(suggestion.best ? suggestion.best : "none", cases[i][1]);
+    }
+}
+
+static void sizes_are_two_numbers_within_the_limit(void **unused) {
+    (void)unused;
+    int width = 0;
+    int height = 0;
+    assert_true(lmb_parse_size("1X99", 99, &width, &height) && width == 1 && height == 99);
+    assert_true(lmb_parse_size("99x1", 99, &width, &height));
+    static const char *const wrong[] = {"",     "x5",  "5",    "5*5",   "5x",
+                                        "5x5 ", "0x5", "5x-1", "100x5", "5x100"};
+    for (int i = 0; i < LMB_COUNT_OF(wrong); i++) {
+        assert_false(lmb_parse_size(wrong[i], 99, &width, &height));
+    }
+    assert_true(width == 99 && height == 1);
+}
+
+/* Among 300,000 keys some ten pairs share the 32 bits of hash that a slot keeps. */
+static void a_table_tells_apart_keys_of_the_same_hash(void **unused) {
+    (void)unused;
+    static int keys[300000][2];
+    lmb_arena arena = {0};
+    lmb_table table = {.arena = &arena};
+    for (int i = 0; i < LMB_COUNT_OF(keys); i++) {
+        keys[i][0] = i;
+        assert_int_equal(lmb_table_add(&table, keys[i], i % 2 ? 4 : 8, i), i);
+    }
+    lmb_arena_release(&arena);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_encoding_becomes_utf8),
@@ -160,9 +204,11 @@ int main(void) {
         cmocka_unit_test(numbers_read_as_libc_reads_them),
         cmocka_unit_test(written_floats_read_back_the_same),
         cmocka_unit_test(paths_and_joint_names_come_apart),
-        cmocka_unit_test(slips_get_the_nearest_name),
         cmocka_unit_test(a_table_keeps_the_first_index_of_each_key),
         cmocka_unit_test(a_draft_leaves_the_old_file_until_it_is_committed),
+        cmocka_unit_test(slips_get_the_nearest_name),
+        cmocka_unit_test(sizes_are_two_numbers_within_the_limit),
+        cmocka_unit_test(a_table_tells_apart_keys_of_the_same_hash),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

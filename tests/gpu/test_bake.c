@@ -186,6 +186,10 @@ static void what_cannot_be_baked_says_what_to_change(void **state) {
     assert_refused(*state, (lmb_bake_desc){.max_side = 4}, "allow a larger side");
     assert_refused(*state, (lmb_bake_desc){.max_side = -1}, "must be 4 to 16384");
     assert_refused(*state, (lmb_bake_desc){.frame_rate = NAN}, "positive number");
+    assert_refused(*state, (lmb_bake_desc){.frame_rate = INFINITY}, "positive number");
+    assert_refused(*state, (lmb_bake_desc){.max_side = 16385}, "must be 4 to 16384");
+    assert_refused(*state, (lmb_bake_desc){.max_layers = -1}, "at least one layer");
+    assert_refused(*state, (lmb_bake_desc){.frame_rate = 1e6F, .max_layers = INT32_MAX}, "2000 MB");
     assert_refused(NULL, (lmb_bake_desc){0}, "no model");
     lmb_model *far = make_hinge(200000);
     assert_refused(far, (lmb_bake_desc){.half_floats = true}, "bake full ones");
@@ -193,15 +197,6 @@ static void what_cannot_be_baked_says_what_to_change(void **state) {
     lmb_model *idle = make_rig(&(rig_desc){2, 2, 0, false, false});
     assert_refused(idle, (lmb_bake_desc){0}, "no clips");
     lmb_model_destroy(idle);
-}
-
-static void an_instance_of_another_bake_is_refused(void **state) {
-    lmb_bake *bake = bake_with(*state, (lmb_bake_desc){0});
-    lmb_instance instance = instance_at(bake, 2, 0);
-    instance.now.first_frame++;
-    rig_pose pose;
-    assert_false(lmb_instance_matrices(&instance, bake, pose.model_from_mesh));
-    lmb_bake_destroy(bake);
 }
 
 static void morphs_bring_a_warning(void **state) {
@@ -215,20 +210,37 @@ static void morphs_bring_a_warning(void **state) {
     lmb_model_destroy(hinge);
 }
 
+static bool bake_and_save(void *model, const lmb_allocator *allocator, lmb_error *error) {
+    lmb_bake *bake =
+        lmb_bake_create(model, &(lmb_bake_desc){.frame_rate = 2, .allocator = *allocator}, error);
+    const bool saved = bake && lmb_bake_save(bake, scratch_path("few.dds"),
+                                             scratch_path("few.json"), allocator, error);
+    lmb_bake_destroy(bake);
+    return saved;
+}
+
 static void every_allocation_may_fail(void **state) {
-    bool saved = false;
-    for (long call = 1; !saved; call++) {
-        counting_allocator counter = {.failing_call = call};
-        const lmb_bake_desc desc = {.frame_rate = 2, .allocator = allocator_from(&counter)};
-        lmb_error error = {0};
-        lmb_bake *bake = lmb_bake_create(*state, &desc, &error);
-        saved = bake && lmb_bake_save(bake, scratch_path("few.dds"), scratch_path("few.json"),
-                                      &desc.allocator, &error);
-        assert_int_equal(error.code, saved ? LMB_OK : LMB_ERROR_MEMORY);
-        lmb_bake_destroy(bake);
-        assert_int_equal(counter.live_bytes, 0);
-        assert_true(saved == (counter.calls < call));
+    fail_each_allocation(bake_and_save, *state);
+}
+
+static void an_instance_outside_the_texture_is_refused(void **state) {
+    lmb_bake *bake = bake_with(*state, (lmb_bake_desc){0});
+    const lmb_instance inside = instance_at(bake, 2, 0);
+    static const lmb_playhead outside[] = {
+        {0, 60, 123, 30}, {0, 60, -1, 30}, {-1, 60, 61, 30}, {61, 60, 0, 30}, {NAN, 60, 0, 30}};
+    rig_pose pose;
+    for (int i = 0; i < LMB_COUNT_OF(outside); i++) {
+        lmb_instance instance = {.now = inside.now, .before = outside[i]};
+        assert_true(lmb_instance_matrices(&instance, bake, pose.model_from_mesh));
+        instance.fade = 0.5F;
+        assert_false(lmb_instance_matrices(&instance, bake, pose.model_from_mesh));
+        assert_false(
+            lmb_instance_matrices(&(lmb_instance){.now = outside[i]}, bake, pose.model_from_mesh));
     }
+    assert_false(lmb_instance_matrices(NULL, bake, pose.model_from_mesh));
+    assert_false(lmb_instance_matrices(&inside, NULL, pose.model_from_mesh));
+    assert_false(lmb_instance_matrices(&inside, bake, NULL));
+    lmb_bake_destroy(bake);
 }
 
 static int set_up(void **state) {
@@ -252,9 +264,9 @@ int main(void) {
         cmocka_unit_test(a_small_texture_wraps_and_plays_the_same),
         cmocka_unit_test(by_default_any_rig_fits_what_opengl_guarantees),
         cmocka_unit_test(what_cannot_be_baked_says_what_to_change),
-        cmocka_unit_test(an_instance_of_another_bake_is_refused),
         cmocka_unit_test(morphs_bring_a_warning),
         cmocka_unit_test(every_allocation_may_fail),
+        cmocka_unit_test(an_instance_outside_the_texture_is_refused),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

@@ -95,6 +95,24 @@ static void a_failure_leaves_the_old_files(void **state) {
     assert_false(lmb_bake_save(&bake, "no such folder/new.dds", table, NULL, &error));
     assert_false(lmb_bake_save(&bake, scratch_path("new.png"), table, NULL, &error));
     assert_contains(error.message, ".ktx2 or .dds");
+    assert_fails(lmb_bake_save(NULL, texture, table, NULL, &error), &error, LMB_ERROR_ARGUMENT,
+                 "a bake");
+    const char *const wrong[][2] = {{NULL, table}, {texture, NULL}, {texture, texture}};
+    for (int i = 0; i < LMB_COUNT_OF(wrong); i++) {
+        assert_fails(lmb_bake_save(&bake, wrong[i][0], wrong[i][1], NULL, &error), &error,
+                     LMB_ERROR_ARGUMENT, "two different paths");
+    }
+#ifndef _WIN32
+    /* The disk fills during the texture, or during the table after a texture of one texel. */
+    for (int i = 0; i < 2; i++) {
+        lmb_bake sized = bake;
+        sized.size = i ? 16 : bake.size;
+        limit_file_size(200);
+        const bool saved = lmb_bake_save(&sized, texture, table, NULL, &error);
+        limit_file_size(0);
+        assert_fails(saved, &error, LMB_ERROR_FILE, i ? table : texture);
+    }
+#endif
     assert_string_equal((const char *)read_whole_file(texture).data, "old");
     assert_string_equal((const char *)read_whole_file(table).data, "old");
 }

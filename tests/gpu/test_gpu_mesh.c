@@ -82,21 +82,15 @@ static void wrong_requests_are_refused(void **state) {
     lmb_gpu_mesh_destroy(NULL);
 }
 
+static bool make_mesh(void *model, const lmb_allocator *allocator, lmb_error *error) {
+    lmb_gpu_mesh *mesh = lmb_gpu_mesh_create(model, &(lmb_gpu_mesh_desc){4, *allocator}, error);
+    const bool is_made = mesh != NULL;
+    lmb_gpu_mesh_destroy(mesh);
+    return is_made;
+}
+
 static void every_allocation_may_fail(void **state) {
-    for (long call = 1;; call++) {
-        counting_allocator counter = {.failing_call = call};
-        lmb_error error = {0};
-        lmb_gpu_mesh *mesh =
-            lmb_gpu_mesh_create(*state, &(lmb_gpu_mesh_desc){4, allocator_from(&counter)}, &error);
-        assert_int_equal(error.code, mesh ? LMB_OK : LMB_ERROR_MEMORY);
-        const bool is_done = mesh != NULL;
-        lmb_gpu_mesh_destroy(mesh);
-        assert_int_equal(counter.live_bytes, 0);
-        if (is_done) {
-            assert_true(call > 1 && counter.calls < call);
-            return;
-        }
-    }
+    fail_each_allocation(make_mesh, *state);
 }
 
 static int set_up(void **state) {

@@ -102,6 +102,9 @@ static void wrong_calls_change_nothing(void **state) {
     assert_false(lmb_instance_play(NULL, &run, NULL));
     assert_false(lmb_instance_play(&instance, &run, &(lmb_instance_desc){.speed = NAN}));
     assert_false(lmb_instance_play(&instance, &run, &(lmb_instance_desc){.wrap = (lmb_wrap)7}));
+    assert_false(lmb_instance_play(&instance, &run, &(lmb_instance_desc){.start_seconds = NAN}));
+    assert_false(lmb_instance_play(&instance, &run, &(lmb_instance_desc){.fade_seconds = NAN}));
+    assert_false(lmb_instance_play(&instance, &(lmb_baked_clip){0}, NULL));
     assert_int_equal(instance.clip, walk.index);
     lmb_instance_update_many(NULL, 0, 1);
 }

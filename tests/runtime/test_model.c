@@ -7,6 +7,33 @@
 #include <stdlib.h>
 #include <string.h>
 
+static void clips_play_on_the_same_skeleton_and_on_no_other(void **state) {
+    const lmb_model *model = *state;
+    const lmb_clip *clip = lmb_model_clip(model, 0);
+    lmb_pose *own = lmb_pose_create(model, NULL, NULL);
+    assert_true(lmb_pose_sample(own, clip, 0.3F, LMB_WRAP_LOOP));
+    /* The same skeleton, and then one with another name, parent, or number of morphs. */
+    for (int change = 0; change < 4; change++) {
+        lmb_source source = make_full_rig();
+        source.mesh_count = source.clip_count = 0;
+        source.joints[3].name = change == 1 ? "other" : source.joints[3].name;
+        source.joints[17].parent = change == 2 ? 15 : source.joints[17].parent;
+        source.morph_count -= change == 3;
+        lmb_model *bare = cook_rig(&source, 0);
+        lmb_pose *pose = lmb_pose_create(bare, NULL, NULL);
+        assert_int_equal(lmb_pose_sample(pose, clip, 0.3F, LMB_WRAP_LOOP), change == 0);
+        const lmb_transform got = lmb_pose_joint(pose, 4);
+        const lmb_transform expected = change ? source.joints[4].rest : lmb_pose_joint(own, 4);
+        assert_near(lmb_quat_angle(got.rotation, expected.rotation), 0, 1e-5);
+        assert_int_equal(lmb_pose_blend(pose, own, 0.5F), change == 0);
+        assert_int_equal(lmb_pose_copy(pose, own), change == 0);
+        lmb_pose_destroy(pose);
+        lmb_model_destroy(bare);
+        lmb_source_release(&source);
+    }
+    lmb_pose_destroy(own);
+}
+
 static int set_up(void **state) {
     lmb_source source = make_full_rig();
     *state = cook_rig(&source, 1e-3F);
@@ -108,56 +135,6 @@ static void changed_files_with_a_right_checksum_are_refused_or_harmless(void **s
     free(bytes);
 }
 
-static void clips_play_on_the_same_skeleton_and_on_no_other(void **state) {
-    const lmb_model *model = *state;
-    const lmb_clip *clip = lmb_model_clip(model, 0);
-    lmb_pose *own = lmb_pose_create(model, NULL, NULL);
-    assert_true(lmb_pose_sample(own, clip, 0.3F, LMB_WRAP_LOOP));
-    for (int renamed = 0; renamed < 2; renamed++) {
-        lmb_source source = make_full_rig();
-        source.mesh_count = source.clip_count = 0;
-        source.joints[3].name = renamed ? "other" : source.joints[3].name;
-        lmb_model *bare = cook_rig(&source, 0);
-        lmb_pose *pose = lmb_pose_create(bare, NULL, NULL);
-        assert_int_equal(lmb_pose_sample(pose, clip, 0.3F, LMB_WRAP_LOOP), !renamed);
-        const lmb_transform got = lmb_pose_joint(pose, 4);
-        const lmb_transform expected = renamed ? source.joints[4].rest : lmb_pose_joint(own, 4);
-        assert_near(lmb_quat_angle(got.rotation, expected.rotation), 0, 1e-5);
-        assert_int_equal(lmb_pose_blend(pose, own, 0.5F), !renamed);
-        assert_int_equal(lmb_pose_copy(pose, own), !renamed);
-        lmb_pose_destroy(pose);
-        lmb_model_destroy(bare);
-        lmb_source_release(&source);
-    }
-    lmb_pose_destroy(own);
-}
-
-static void wrong_arguments_are_harmless(void **state) {
-    const lmb_model *model = *state;
-    const int count = lmb_model_describe(model).vertex_count;
-    lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
-    float out[3] = {0};
-    assert_null(lmb_model_joint(model, 18).name);
-    assert_null(lmb_model_mesh(model, -1).name);
-    assert_null(lmb_model_texture(NULL, 0).pixels);
-    assert_null(lmb_model_clip(model, 2));
-    assert_null(lmb_model_find_clip(model, NULL));
-    assert_int_equal(lmb_model_find_joint(model, "none"), -1);
-    assert_int_equal(lmb_model_find_joint(model, "mixamorig:joint"), 0);
-    assert_int_equal(lmb_model_influences(model, count, NULL, 0), 0);
-    assert_null(lmb_pose_create(NULL, NULL, NULL));
-    assert_false(lmb_pose_sample(pose, NULL, 0, LMB_WRAP_LOOP));
-    assert_false(lmb_pose_set_joint(pose, 18, &LMB_TRANSFORM_IDENTITY));
-    assert_false(lmb_pose_set_joint(pose, 0, &(lmb_transform){.translation.x = NAN}));
-    assert_false(lmb_pose_set_morph_weight(pose, 2, 1));
-    assert_false(lmb_skin(
-        model, &(lmb_skin_desc){.positions = out, .first_vertex = count, .vertex_count = 1}));
-    assert_false(lmb_skin(model, &(lmb_skin_desc){.positions = out, .first_vertex = count + 1}));
-    assert_false(
-        lmb_skin(model, &(lmb_skin_desc){.positions = out, .vertex_count = 1, .stride = 13}));
-    lmb_pose_destroy(pose);
-}
-
 static void cooking_survives_an_allocator_that_fails(void **unused) {
     (void)unused;
     lmb_source source = make_full_rig();
@@ -182,9 +159,8 @@ int main(void) {
         cmocka_unit_test(the_same_source_gives_the_same_bytes_on_any_kernels),
         cmocka_unit_test(bad_files_are_refused_with_the_cause),
         cmocka_unit_test(changed_files_with_a_right_checksum_are_refused_or_harmless),
-        cmocka_unit_test(clips_play_on_the_same_skeleton_and_on_no_other),
-        cmocka_unit_test(wrong_arguments_are_harmless),
         cmocka_unit_test(cooking_survives_an_allocator_that_fails),
+        cmocka_unit_test(clips_play_on_the_same_skeleton_and_on_no_other),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

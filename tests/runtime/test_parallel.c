@@ -41,8 +41,9 @@ static void a_pool_does_each_item_once(void **unused) {
         lmb_pool_destroy(pool);
     }
     lmb_error error = {0};
-    assert_null(lmb_pool_create(-1, NULL, &error));
-    assert_int_equal(error.code, LMB_ERROR_ARGUMENT);
+    assert_fails(lmb_pool_create(-1, NULL, &error), &error, LMB_ERROR_ARGUMENT, "-1 threads");
+    assert_fails(lmb_pool_create(257, NULL, &error), &error, LMB_ERROR_ARGUMENT, "0 to 256");
+    assert_null(lmb_pool_parallel(NULL));
 }
 
 /* A caller's own parallel-for, which goes backwards. */

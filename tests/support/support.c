@@ -12,6 +12,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#ifndef _WIN32
+#include <signal.h>
+#include <sys/resource.h>
+#endif
+
 void check_near(double actual, double expected, double reach, const char *file, int line) {
     if (!(fabs(actual - expected) <= reach)) {
         print_error("%.9g is not within %g of %.9g\n", actual, reach, expected);
@@ -33,6 +38,17 @@ void check_contains(const char *text, const char *part, const char *file, int li
         print_error("\"%s\" is not in \"%s\"\n", part, text);
         _fail(file, line);
     }
+}
+
+void check_failure(bool failed, lmb_error *error, lmb_status code, const char *cause,
+                   const char *file, int line) {
+    if (!failed || error->code != code) {
+        print_error("expected error %d (%s), but %s with %d (%s)\n", (int)code, cause,
+                    failed ? "failed" : "succeeded", (int)error->code, error->message);
+        _fail(file, line);
+    }
+    check_contains(error->message, cause, file, line);
+    *error = (lmb_error){0};
 }
 
 uint32_t random_bits(test_random *random) {
@@ -141,6 +157,16 @@ lmb_bytes read_whole_file(const char *path) {
     return bytes;
 }
 
+#ifndef _WIN32
+void limit_file_size(size_t size) {
+    struct rlimit limit;
+    assert_int_equal(getrlimit(RLIMIT_FSIZE, &limit), 0);
+    limit.rlim_cur = size ? size : limit.rlim_max;
+    signal(SIGXFSZ, SIG_IGN);
+    assert_int_equal(setrlimit(RLIMIT_FSIZE, &limit), 0);
+}
+#endif
+
 static void *counting_allocate(void *context, size_t size) {
     counting_allocator *counter = context;
     void *memory = ++counter->calls == counter->failing_call ? NULL : malloc(size);
@@ -158,6 +184,22 @@ static void counting_release(void *context, void *memory, size_t size) {
 
 lmb_allocator allocator_from(counting_allocator *counter) {
     return (lmb_allocator){counting_allocate, counting_release, counter};
+}
+
+long fail_each_allocation(allocating_fn *attempt, void *context) {
+    for (long call = 1;; call++) {
+        counting_allocator counter = {.failing_call = call};
+        const lmb_allocator allocator = allocator_from(&counter);
+        lmb_error error = {0};
+        const bool is_made = attempt(context, &allocator, &error);
+        assert_int_equal(counter.live_bytes, 0);
+        if (counter.calls < call) {
+            assert_true(is_made && call > 1);
+            assert_int_equal(error.code, LMB_OK);
+            return counter.calls;
+        }
+        assert_fails(is_made, &error, LMB_ERROR_MEMORY, "out of memory");
+    }
 }
 
 void collect_warning(void *log, const char *message) {

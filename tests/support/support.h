@@ -26,6 +26,12 @@
     check_vec3_near(actual, expected, (double)(reach), __FILE__, __LINE__)
 #define assert_contains(text, part) check_contains(text, part, __FILE__, __LINE__)
 
+/* A call gave NULL or false, and filled in the error so. The error is then cleared for the next. */
+#define assert_fails(result, error, code, cause)                                                   \
+    check_failure(!(result), error, code, cause, __FILE__, __LINE__)
+
+void check_failure(bool failed, lmb_error *error, lmb_status code, const char *cause,
+                   const char *file, int line);
 void check_near(double actual, double expected, double reach, const char *file, int line);
 void check_vec3_near(lmb_vec3 actual, lmb_vec3 expected, double reach, const char *file, int line);
 void check_contains(const char *text, const char *part, const char *file, int line);
@@ -56,6 +62,10 @@ const char *write_scratch_text(const char *name, const char *text);
 /* A whole file, followed by a zero. It lives until exit. */
 lmb_bytes read_whole_file(const char *path);
 
+/* Makes every write past that many bytes of a file fail, as on a full disk, until it is called with
+ * 0. Not on Windows. */
+void limit_file_size(size_t size);
+
 /* An allocator that counts, and can fail. Start one as `{0}`. */
 typedef struct counting_allocator {
     long calls;
@@ -64,6 +74,13 @@ typedef struct counting_allocator {
 } counting_allocator;
 
 lmb_allocator allocator_from(counting_allocator *counter);
+
+/* Makes something, frees it, and returns whether it was made. */
+typedef bool allocating_fn(void *context, const lmb_allocator *allocator, lmb_error *error);
+
+/* Runs it with each allocation failing in turn, which must give LMB_ERROR_MEMORY and leak nothing,
+ * and at last with none failing. Returns how many it makes. */
+long fail_each_allocation(allocating_fn *attempt, void *context);
 
 /* Collects warnings: use collect_warning as `warn`, with one of these, zeroed, as the context. */
 typedef struct warning_log {
