@@ -95,14 +95,13 @@ static void wrong_machines(void **state) {
         const lmb_machine_desc desc = {states, 3, &cases[i].transition, 1, {0}};
         assert_wrong(lmb_machine_create(&desc, &error), cases[i].cause);
     }
-    const lmb_machine_desc incomplete[] = {{.state_count = 1},
-                                           {.states = states},
-                                           {states, 1, .transition_count = -1},
-                                           {states, 1, .transition_count = 1}};
+    const lmb_machine_desc *const incomplete[] = {
+        NULL, &(lmb_machine_desc){.state_count = 1}, &(lmb_machine_desc){.states = states},
+        &(lmb_machine_desc){states, 1, .transition_count = -1},
+        &(lmb_machine_desc){states, 1, .transition_count = 1}};
     for (int i = 0; i < LMB_COUNT_OF(incomplete); i++) {
-        assert_wrong(lmb_machine_create(&incomplete[i], &error), "are missing");
+        assert_wrong(lmb_machine_create(incomplete[i], &error), "are missing");
     }
-    assert_wrong(lmb_machine_create(NULL, &error), "are missing");
     lmb_motion_destroy(walk);
 }
 

@@ -13,11 +13,6 @@ static int set_up(void **state) {
     return 0;
 }
 
-static int tear_down(void **state) {
-    lmb_model_destroy(*state);
-    return 0;
-}
-
 /* Whether anything is found at `beyond` plus `times` its count. */
 static bool finds_any(const lmb_model *model, int times, int beyond) {
     const lmb_model_info info = lmb_model_describe(model);
@@ -129,5 +124,5 @@ int main(void) {
         cmocka_unit_test(a_textures_levels_halve_down_to_one_texel),
         cmocka_unit_test(a_wrong_request_to_skin_writes_nothing),
     };
-    return cmocka_run_group_tests(tests, set_up, tear_down);
+    return cmocka_run_group_tests(tests, set_up, destroy_model);
 }

@@ -268,11 +268,6 @@ static int set_up(void **state) {
     return *state ? 0 : -1;
 }
 
-static int tear_down(void **state) {
-    lmb_model_destroy(*state);
-    return 0;
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sections_lie_within_the_file),
@@ -287,5 +282,5 @@ int main(void) {
         cmocka_unit_test(counts_keep_to_the_limits),
         cmocka_unit_test(loading_survives_lack_of_memory_and_of_a_file),
     };
-    return cmocka_run_group_tests(tests, set_up, tear_down);
+    return cmocka_run_group_tests(tests, set_up, destroy_model);
 }

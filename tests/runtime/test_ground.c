@@ -9,7 +9,7 @@ static lmb_source make_walker(int foot_count) {
     for (int i = 0; i < source.joint_count; i++) {
         source.joints[i].parent = lmb_min_int(i - 1, 1);
         source.joints[i].rest = LMB_TRANSFORM_IDENTITY;
-        source.joints[i].rest.translation.y = i == 0 ? 0 : i == 1 ? 1 : -1;
+        source.joints[i].rest.translation.y = i < 2 ? (float)i : -1;
     }
     source.joints[0].kind = LMB_JOINT_NODE;
     assert_non_null(lmb_source_add_clip(&source, "go"));

@@ -41,11 +41,6 @@ static int set_up(void **state) {
     return 0;
 }
 
-static int tear_down(void **state) {
-    lmb_model_destroy(*state);
-    return 0;
-}
-
 static void the_same_source_gives_the_same_bytes_on_any_kernels(void **state) {
     const lmb_model *model = *state;
     for (lmb_isa isa = 0; isa < LMB_ISA_COUNT; isa++) {
@@ -162,5 +157,5 @@ int main(void) {
         cmocka_unit_test(cooking_survives_an_allocator_that_fails),
         cmocka_unit_test(clips_play_on_the_same_skeleton_and_on_no_other),
     };
-    return cmocka_run_group_tests(tests, set_up, tear_down);
+    return cmocka_run_group_tests(tests, set_up, destroy_model);
 }

@@ -307,6 +307,41 @@ static void another_skeleton_is_an_error_that_names_both(void **state) {
                                        "of hero.glb (\"Hips\", \"Spine\", \"Head\")");
 }
 
+static void a_file_of_morphs_alone_needs_no_joint_in_common(void **state) {
+    (void)state;
+    static const float weights[][2] = {{0, 1}, {0, 1}, {0.5F, 0.5F}};
+    static const char *const names[] = {"smile", "frown", "held"};
+    add_spine(&hero, 1);
+    add_group(&walk, "Face", -1, 1);
+    lmb_source_add_morph(&hero, "smile");
+    for (int i = 0; i < 3; i++) {
+        lmb_source_add_morph(&walk, names[i]);
+        animate(i, LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_LINEAR, weights[i]);
+    }
+    assert_true(try_merge());
+    assert_contains(warnings.text, "animates morphs that match nothing in hero.glb: \"frown\"\n");
+    float smile = 0;
+    lmb_source_sample(&hero, hero.clips, 0.25F, NULL, &smile);
+    assert_near(smile, 0.25, 0);
+}
+
+static void without_bones_plain_nodes_count(void **state) {
+    static const char *const names[] = {"Door", "Lid", "Knob", "Lock", "Key"};
+    for (int shares_one = 0; shares_one < 2; shares_one++) {
+        make_sources(state);
+        add_group(&hero, shares_one ? "Door" : "Wall", -1, 1);
+        for (int i = 0; i < 5; i++) {
+            add_group(&walk, names[i], -1, 1);
+        }
+        bend(0);
+        bend(1);
+        assert_int_equal(try_merge(), shares_one);
+    }
+    assert_contains(error.message, "(\"Door\", \"Lid\", \"Knob\" and 2 more) matches one of");
+    assert_contains(warnings.text, "animates joints that match nothing in hero.glb: \"Lid\"\n");
+    assert_vec3_near(point_at(0, vec3(1, 0, 0), 1), vec3(0, 1, 0), 1e-6);
+}
+
 static void clip_files_are_imported_and_any_allocation_can_fail(void **state) {
     const char *path = write_scratch_text(
         "lean back.fbx", "Objects: { Model: \"Model::rig:Hips\", \"Limb\" }\nConnections: {}\n"
@@ -351,6 +386,8 @@ int main(void) {
         MERGE_TEST(a_helper_of_either_side_leaves_no_shear),
         MERGE_TEST(what_matches_nothing_is_named_once),
         MERGE_TEST(another_skeleton_is_an_error_that_names_both),
+        MERGE_TEST(a_file_of_morphs_alone_needs_no_joint_in_common),
+        MERGE_TEST(without_bones_plain_nodes_count),
         MERGE_TEST(clip_files_are_imported_and_any_allocation_can_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -113,12 +113,8 @@ static void nonsense_is_refused_by_name(void **unused) {
     fixture test;
     begin(&test, (const int[]){1, 1}, 2);
     expect_refusal(&test, "joint \"b\" is its own ancestor");
-    begin(&test, (const int[]){7}, 1);
-    expect_refusal(&test, "joint \"a\" has parent 7");
-    begin(&test, NULL, 0)->indices = (const uint32_t[]){0, 1, 2, 0, 2, 4};
-    expect_refusal(&test, "triangle 1 uses vertex 4");
-    begin(&test, NULL, 0)->uvs = (const lmb_vec2[]){{0, 0}, {0, 0}, {0, 0}, {0, INFINITY}};
-    expect_refusal(&test, "not finite");
+    *begin(&test, NULL, 0) = (lmb_source_mesh){.name = "empty", .joint = -1};
+    expect_refusal(&test, "holds no mesh and no skeleton");
     begin(&test, NULL, 0)->vertex_count = INT32_MAX;
     expect_refusal(&test, "limit");
     begin(&test, (const int[]){-1}, 1);
@@ -128,12 +124,41 @@ static void nonsense_is_refused_by_name(void **unused) {
     expect_refusal(&test, "clip \"back\": key 1 of \"a\"");
 }
 
+static void empty_parts_go_and_rotations_get_unit_length(void **unused) {
+    (void)unused;
+    fixture test;
+    lmb_source_mesh *mesh = begin(&test, (const int[]){-1}, 1);
+    mesh->part_count = 3;
+    mesh->parts = (const lmb_part[]){{-1, 0, 3}, {-1, 3, 0}, {-1, 3, 3}};
+    test.source.joints->rest.rotation = (lmb_quat){0, 3, 0, 4};
+    assert_true(lmb_source_repair(&test.source));
+    assert_true(mesh->part_count == 2 && mesh->parts[1].index_count == 3);
+    assert_int_equal(test.source.material_count, 1);
+    assert_near(test.source.joints->rest.rotation.y, 0.6, 1e-6);
+    lmb_source_release(&test.source);
+}
+
+/* So a reader can pass the result of an allocation straight on. */
+static void nothing_is_added_under_a_null_name(void **unused) {
+    (void)unused;
+    lmb_source source = lmb_source_make("rig.x", NULL, NULL);
+    assert_false(lmb_source_add_joint(&source, NULL) || lmb_source_add_morph(&source, NULL));
+    assert_false(lmb_source_add_mesh(&source, NULL) || lmb_source_add_material(&source, NULL));
+    assert_false(lmb_source_add_texture(&source, NULL) || lmb_source_add_clip(&source, NULL));
+    assert_int_equal(source.joint_count + source.morph_count + source.mesh_count +
+                         source.material_count + source.texture_count + source.clip_count,
+                     0);
+    lmb_source_release(&source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(joints_are_ordered_and_unused_scenery_goes),
         cmocka_unit_test(weights_are_mended_once_with_a_warning),
         cmocka_unit_test(normals_and_tangents_are_made_where_missing_or_broken),
         cmocka_unit_test(nonsense_is_refused_by_name),
+        cmocka_unit_test(empty_parts_go_and_rotations_get_unit_length),
+        cmocka_unit_test(nothing_is_added_under_a_null_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/file.h"
+#include "limber/model.h"
 
 #include <ftw.h>
 #include <stdio.h>
@@ -200,6 +201,11 @@ long fail_each_allocation(allocating_fn *attempt, void *context) {
         }
         assert_fails(is_made, &error, LMB_ERROR_MEMORY, "out of memory");
     }
+}
+
+int destroy_model(void **state) {
+    lmb_model_destroy(*state);
+    return 0;
 }
 
 void collect_warning(void *log, const char *message) {

@@ -82,6 +82,9 @@ typedef bool allocating_fn(void *context, const lmb_allocator *allocator, lmb_er
  * and at last with none failing. Returns how many it makes. */
 long fail_each_allocation(allocating_fn *attempt, void *context);
 
+/* The tear-down of a group of tests whose state is a model. */
+int destroy_model(void **state);
+
 /* Collects warnings: use collect_warning as `warn`, with one of these, zeroed, as the context. */
 typedef struct warning_log {
     int count;
