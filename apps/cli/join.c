@@ -91,7 +91,7 @@ const cli_command cli_join = {
     .name = "join",
     .synopsis = "MOVIE.xml FRAMES [--frames A:B] -o OUT.mp4|OUT.webm|OUT.gif",
     .summary = "Joins a movie's numbered frames into a film, or names those that are missing.",
-    .examples = "  limber join tour.xml frames/%04d.png -o tour.mp4\n",
+    .examples = "  limber join tour.xml frame-%04d.png -o tour.mp4\n",
     .options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_FRAMES),
     .run = run,
 };

@@ -44,9 +44,14 @@ static void print_help(void) {
 }
 
 static void print_command_help(const cli_command *command) {
-    printf("Usage: limber %s %s\n\n%s\n\n%s\nOptions:\n", command->name, command->synopsis,
-           command->summary, ABOUT_FILES);
-    cli_print_options(command->options);
+    printf("Usage: limber %s %s\n\n%s\n", command->name, command->synopsis, command->summary);
+    if (strstr(command->synopsis, "FILES")) {
+        printf("\n%s", ABOUT_FILES);
+    }
+    if (command->options) {
+        puts("\nOptions:");
+        cli_print_options(command->options);
+    }
     printf("\nExamples:\n%s", command->examples);
 }
 

@@ -196,7 +196,7 @@ const cli_command cli_render = {
                 "  limber render mannequin --clip walk,run,wave --fade 0.3 --speed 1.5 -o all.mp4\n"
                 "  limber render mannequin --crowd 10000 --time 2 -o crowd.png\n"
                 "  limber render tour.xml -o tour.mp4\n"
-                "  limber render tour.xml --shard 0/4 --resume -o frames/%04d.png\n",
+                "  limber render tour.xml --shard 0/4 --resume -o frame-%04d.png\n",
     .options = IMPORT_OPTIONS | FARM_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_CLIP) |
                OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_FADE) | OPTION_BIT(OPTION_SPEED) |
                OPTION_BIT(OPTION_SKINNING) | OPTION_BIT(OPTION_SIZE) | OPTION_BIT(OPTION_BONES) |
