@@ -1,5 +1,5 @@
 /* Runs the snippets of docs/guide.md. One that is not called here is a warning. */
-#include "creature.h"
+#include "anim/creature.h"
 
 #include <stdlib.h>
 
