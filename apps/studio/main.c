@@ -1,6 +1,7 @@
 /* The application: its command line, and which kind of window opens what. */
 #include "common/application.h"
 #include "common/choose.h"
+#include "common/picture.h"
 #include "movie/movie.h"
 #include "render/heap.h"
 #include "viewer/viewer.h"
@@ -97,6 +98,7 @@ static const GActionEntry ACTIONS[] = {
 };
 
 static void start(GtkApplication *application, const viewer_request *request) {
+    studio_prepare_display();
     gtk_window_set_default_icon_name(STUDIO_ID);
     adw_style_manager_set_color_scheme(adw_style_manager_get_default(), /* as for any pictures */
                                        ADW_COLOR_SCHEME_PREFER_DARK);

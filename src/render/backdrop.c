@@ -103,7 +103,8 @@ static bool paint(lmb_frame *frame, const lmb_target *meshes, bool has_shadows, 
     lmb_set_float(program, "pool_radius", backdrop->pool_radius);
     lmb_set_vec3(program, "grid", grid_of(backdrop, view->eye));
     if (meshes) {
-        lmb_set_texture(program, "meshes", LMB_UNIT_MESHES, GL_TEXTURE_2D_MULTISAMPLE,
+        lmb_set_texture(program, "meshes", LMB_UNIT_MESHES,
+                        meshes->samples > 1 ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D,
                         meshes->color);
         lmb_set_int(program, "sample_count", meshes->samples);
     }

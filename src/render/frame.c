@@ -153,6 +153,7 @@ void lmb_frame_set_stage(const lmb_frame *frame, GLuint program) {
 }
 
 GLuint lmb_frame_use_program(lmb_frame *frame, lmb_program_desc desc, lmb_buffer *defines) {
+    lmb_define(defines, frame->is_draft, "DRAFT");
     lmb_define(defines, frame->land, "LAND");
     lmb_define(defines, frame->canopy.map, "CANOPY");
     lmb_define(defines, frame->scene->stage.sky.kind != LMB_SKY_NONE, "SKY");

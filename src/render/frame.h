@@ -66,6 +66,7 @@ typedef struct lmb_shadow {
 typedef struct lmb_frame {
     const lmb_scene *scene;
     int width, height;
+    bool is_draft;
     lmb_lens lens; /* its distances are known once all batches are there */
     lmb_shadow shadow;
     lmb_shadow canopy; /* has no map if there are no trees */

@@ -6,6 +6,8 @@
 #include "render/scenery.h"
 #include "render/shadow.h"
 
+#include <string.h>
+
 /* How many times further than the nearest thing the furthest may be, for 24 bits of depth. */
 #define DEPTH_RATIO 8000.0F
 
@@ -20,6 +22,7 @@ struct lmb_renderer {
     lmb_shadow_map shadow_map, canopy_map;
     lmb_target meshes;
     GLuint vertex_array;
+    bool is_draft;
 };
 
 lmb_renderer *lmb_renderer_create(lmb_error *error) {
@@ -51,6 +54,15 @@ void lmb_renderer_destroy(lmb_renderer *renderer) {
     lmb_target_release(&renderer->meshes);
     glDeleteVertexArrays(1, &renderer->vertex_array);
     lmb_release(renderer);
+}
+
+void lmb_renderer_set_draft(lmb_renderer *renderer, bool is_draft) {
+    renderer->is_draft = is_draft;
+}
+
+bool lmb_gl_is_software(void) {
+    const char *name = (const char *)glGetString(GL_RENDERER);
+    return name && (strstr(name, "llvmpipe") || strstr(name, "softpipe"));
 }
 
 void lmb_renderer_forget(lmb_renderer *renderer, const lmb_model *model) {
@@ -104,9 +116,11 @@ static bool gather(lmb_renderer *renderer, lmb_frame *frame) {
 
 static bool draw_meshes(lmb_renderer *renderer, lmb_frame *frame) {
     lmb_target *meshes = &renderer->meshes;
-    if (meshes->width != frame->width || meshes->height != frame->height || !meshes->framebuffer) {
+    const int samples = frame->is_draft ? 1 : SAMPLES;
+    if (meshes->width != frame->width || meshes->height != frame->height ||
+        meshes->samples != samples) {
         lmb_target_release(meshes);
-        const lmb_target_desc desc = {frame->width, frame->height, GL_SRGB8_ALPHA8, SAMPLES, true};
+        const lmb_target_desc desc = {frame->width, frame->height, GL_SRGB8_ALPHA8, samples, true};
         if (!lmb_target_create(meshes, &desc, frame->arena.error)) {
             return false;
         }
@@ -143,6 +157,7 @@ bool lmb_renderer_draw(lmb_renderer *renderer, const lmb_scene *scene, int width
         .scene = scene,
         .width = width,
         .height = height,
+        .is_draft = renderer->is_draft,
         .lens.view = lmb_view_of(&scene->camera, (float)width / (float)height),
         .shadow.distance = FLT_MAX,
         .programs = &renderer->programs,

@@ -62,7 +62,8 @@ bool lmb_shadow_map_draw(lmb_shadow_map *map, lmb_frame *frame) {
     lmb_shadow *shadow = &frame->shadow;
     shadow->lens = fit_lens(frame->scene->stage.lighting.to_sun, frame->casting);
     const float metres = 2 * lmb_max(shadow->lens.view.half_size.x, shadow->lens.view.half_size.y);
-    const int side = metres > 8 * frame->tallest_caster ? WIDE_SIDE : CLOSE_SIDE;
+    const int side =
+        (metres > 8 * frame->tallest_caster ? WIDE_SIDE : CLOSE_SIDE) / (frame->is_draft ? 2 : 1);
     shadow->blur_metres = lmb_max(1.2F * metres / (float)side, 0.005F * frame->tallest_caster);
 
     shadow->widest_blur_metres =

@@ -10,6 +10,10 @@
 #define ZOOM_STEPS_PER_DOUBLING 6.0
 #define RATE_SECONDS 1.0 /* over which the rate is measured */
 
+enum {
+    SETTLING_MILLISECONDS = 250
+};
+
 typedef enum drag_kind {
     DRAG_UNDECIDED, /* it may yet be a click */
     DRAG_OWNED,
@@ -23,7 +27,8 @@ struct studio_picture {
     GtkGLArea *area;
     lmb_renderer *renderer;
     studio_lens lens;
-    bool has_scene;
+    bool has_scene, is_draft;
+    guint settler; /* a timer that runs for a moment after each picture */
 
     guint ticker; /* 0 while nothing moves */
     gint64 tick_microseconds;
@@ -51,6 +56,34 @@ static void check_context(studio_picture *self) {
     }
 }
 
+static gboolean settle(void *data) {
+    studio_picture *self = data;
+    self->settler = 0;
+    if (self->is_draft && !self->ticker) {
+        studio_picture_redraw(self);
+    }
+    return G_SOURCE_REMOVE;
+}
+
+static void stop_settling(studio_picture *self) {
+    if (self->settler) {
+        g_source_remove(self->settler);
+        self->settler = 0;
+    }
+}
+
+/* Without a GPU, pictures that come in a run are drafts, and a fine one follows the last. */
+static bool wants_draft(studio_picture *self) {
+    self->is_draft = (self->ticker || self->settler) && lmb_gl_is_software();
+    return self->is_draft;
+}
+
+/* Low priority, so that a run is not broken merely because its pictures are slow. */
+static void start_settling(studio_picture *self) {
+    stop_settling(self);
+    self->settler = g_timeout_add_full(G_PRIORITY_LOW, SETTLING_MILLISECONDS, settle, self, NULL);
+}
+
 static gboolean draw(studio_picture *self) {
     const int scale = gtk_widget_get_scale_factor(self->widget);
     const int width = gtk_widget_get_width(self->widget);
@@ -67,10 +100,14 @@ static gboolean draw(studio_picture *self) {
     if (!self->renderer) {
         self->renderer = lmb_renderer_create(&error);
     }
+    if (self->renderer) {
+        lmb_renderer_set_draft(self->renderer, wants_draft(self));
+    }
     if (!self->renderer ||
         !lmb_renderer_draw(self->renderer, &scene, width * scale, height * scale, &error)) {
         give_up(self, error.message);
     }
+    start_settling(self);
     return TRUE;
 }
 
@@ -104,6 +141,7 @@ void studio_picture_forget(studio_picture *picture, const lmb_model *model) {
 }
 
 static void stop_renderer(studio_picture *self) {
+    stop_settling(self);
     studio_picture_forget(self, NULL);
 }
 
@@ -257,6 +295,18 @@ static void listen_to_pointer(studio_picture *self) {
 }
 
 /* ---- The widget ---- */
+
+void studio_prepare_display(void) {
+    g_autoptr(GdkGLContext) context =
+        gdk_display_create_gl_context(gdk_display_get_default(), NULL);
+    if (context && gdk_gl_context_realize(context, NULL)) {
+        gdk_gl_context_make_current(context);
+        if (lmb_gl_is_software()) {
+            g_setenv("GSK_RENDERER", "cairo", FALSE);
+        }
+        gdk_gl_context_clear_current();
+    }
+}
 
 studio_picture *studio_picture_new(const studio_picture_desc *desc) {
     studio_picture *self = g_new0(studio_picture, 1);

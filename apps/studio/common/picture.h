@@ -42,6 +42,10 @@ typedef struct studio_picture_desc {
     void *context;
 } studio_picture_desc;
 
+/* Call this before any window is shown. Without a GPU, it has GTK draw its widgets with cairo,
+ * which is far quicker there than its OpenGL. */
+void studio_prepare_display(void);
+
 /* The picture lives as long as its widget, which takes the focus when it is pressed. */
 studio_picture *studio_picture_new(const studio_picture_desc *desc);
 GtkWidget *studio_picture_widget(const studio_picture *picture);

@@ -22,7 +22,11 @@ uniform vec3 pool; // from the eye
 uniform float pool_radius;
 uniform vec3 grid; // the eye's place in its cell, and cells per metre, or 0
 
+#ifdef DRAFT
+uniform sampler2D meshes;
+#else
 uniform sampler2DMS meshes;
+#endif
 uniform int sample_count;
 
 out vec4 result;
@@ -62,7 +66,9 @@ vec3 backdrop() {
 
 vec4 resolved_meshes() {
     vec4 sum = vec4(0.0);
-#ifdef MESHES
+#if defined(MESHES) && defined(DRAFT)
+    sum = texelFetch(meshes, ivec2(gl_FragCoord.xy), 0);
+#elif defined(MESHES)
     for (int i = 0; i < sample_count; i++) {
         sum += texelFetch(meshes, ivec2(gl_FragCoord.xy), i);
     }

@@ -23,6 +23,9 @@ const mat2 golden_turn = mat2(-0.737369, 0.675490, -0.675490, -0.737369);
 
 // The share of a disc in the shadow map from which the sun reaches a depth.
 float filtered_sun(vec3 spot, float radius_metres, int taps) {
+#ifdef DRAFT
+    return textureLod(shadow_test, spot, 0.0);
+#else
     vec2 radius = radius_metres / shadow_metres.xy;
     vec2 arm = vec2(1.0, 0.0);
     float sum = 0.0;
@@ -32,6 +35,7 @@ float filtered_sun(vec3 spot, float radius_metres, int taps) {
         arm = golden_turn * arm;
     }
     return taps > 0 ? sum / float(taps) : 1.0;
+#endif
 }
 
 float shadow_strength(vec3 position) {
@@ -52,7 +56,9 @@ float sun_on_ground(vec3 position, bool wanted) {
     vec2 radius = widest_blur_metres / shadow_metres.xy;
     bool near = wanted && spot.z > 0.0 && length(position) < shadow_distance &&
                 all(lessThan(abs(spot.xy - 0.5), 0.5 + radius));
-
+#ifdef DRAFT
+    return mix(1.0, filtered_sun(vec3(spot.xy, min(spot.z, 0.9999)), 0.0, 1), near ? 0.8 * shadow_strength(position) : 0.0);
+#else
     const int search_taps = 12;
     vec2 arm = vec2(1.0, 0.0);
     vec2 casters = vec2(0.0); // the sums of their weighted gaps, and of their weights
@@ -66,6 +72,7 @@ float sun_on_ground(vec3 position, bool wanted) {
     float sun = filtered_sun(vec3(spot.xy, min(spot.z, 0.9999)), clamp(blur, shadow_blur_metres, widest_blur_metres),
                              casters.y > 0.0 ? 18 : 0);
     return mix(1.0, sun, shadow_strength(position) * (1.0 - 0.35 * min(blur / widest_blur_metres, 1.0)));
+#endif
 }
 
 // The share of a thing's light that gets through the air.

@@ -37,11 +37,12 @@ out vec4 result;
 
 void main() {
     vec4 color = texture(image, uv);
-#ifdef CASTING
+#if defined(CASTING) || defined(DRAFT) // with no samples to share out
     if (color.a < 0.5) {
         discard;
     }
-#else
+#endif
+#ifndef CASTING
     // It is lit as a ball would be, and some sun comes through the leaves.
     vec3 normal = normalize(vec3(facing.z, 0.0, -facing.x) * 1.6 * corner.x + 0.55 * facing +
                             vec3(0.0, 0.25 + 0.6 * corner.y, 0.0));
