@@ -11,8 +11,9 @@ enum {
     FIRST_CAPACITY = 4,
 };
 
-/* Under AddressSanitizer every allocation is a block of its own, so that overruns are seen. */
-#if defined(__SANITIZE_ADDRESS__) || defined(LMB_SANITIZE)
+/* Under AddressSanitizer every allocation is a block of its own, so that overruns are seen. The
+ * readers' tests ask for that too, so that each one can fail. */
+#if defined(__SANITIZE_ADDRESS__) || defined(LMB_SANITIZE) || defined(LMB_UNSHARED_ARENA)
 enum {
     LARGEST_SHARED_BYTES = 0
 };

@@ -1,7 +1,6 @@
 #include "fbx/fixture.h"
 
-#include "formats/formats.h"
-#include "formats/import.h"
+#include "formats/shortage.h"
 #include "source/evaluate.h"
 
 #include <string.h>
@@ -62,9 +61,17 @@ bool try_load_bytes(lmb_bytes bytes, const lmb_allocator *allocator) {
     return bytes.data && lmb_read_source(&loaded, bytes, &desc, false);
 }
 
+static bool read_bytes(lmb_source *source, const lmb_import_desc *desc, const void *bytes) {
+    return lmb_read_source(source, *(const lmb_bytes *)bytes, desc, false);
+}
+
 static bool try_load(fbx_parts parts) {
     lmb_buffer file = make_fbx(parts);
-    const bool ok = try_load_bytes(lmb_buffer_bytes(&file), NULL);
+    const lmb_bytes bytes = lmb_buffer_bytes(&file);
+    const bool ok = try_load_bytes(bytes, NULL);
+    if (ok && is_text_form() && bytes.size <= SMALL_FILE_BYTES) {
+        assert_job_can_run_out(read_bytes, &bytes, loaded.path, NULL);
+    }
     lmb_buffer_release(&file);
     return ok;
 }

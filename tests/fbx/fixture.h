@@ -32,6 +32,8 @@ lmb_buffer make_fbx(fbx_parts parts);
 lmb_buffer make_binary_fbx(lmb_bytes text, const fbx_form *form);
 
 bool try_load_bytes(lmb_bytes bytes, const lmb_allocator *allocator);
+
+/* A small text file is also read with each of its allocations failing. */
 void load_fbx(fbx_parts parts);
 
 /* Fails unless the file is refused with this code, and a message with its place and `cause`. */

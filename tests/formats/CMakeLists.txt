@@ -1,2 +1,18 @@
-limber_add_test(polygon SOURCES polygon.c LIBRARIES limber::import)
+add_library(limber_test_shortage STATIC shortage.c)
+limber_configure_private(limber_test_shortage)
+target_link_libraries(limber_test_shortage PUBLIC limber_test_support limber::import)
+
+# The linker takes this object in place of the library's own arena: see shortage.h.
+add_library(limber_unshared_arena OBJECT ${PROJECT_SOURCE_DIR}/src/base/arena.c)
+limber_configure_private(limber_unshared_arena)
+target_compile_definitions(limber_unshared_arena PRIVATE LMB_UNSHARED_ARENA)
+target_link_libraries(limber_unshared_arena PRIVATE limber::runtime)
+
+# As limber_add_test(), for a program in which any allocation of a reader or writer can fail.
+function(limber_add_format_test name)
+    limber_add_test(${name} ${ARGN})
+    target_link_libraries(test_${name} PRIVATE limber_unshared_arena limber_test_shortage)
+endfunction()
+
+limber_add_format_test(polygon SOURCES polygon.c)
 add_subdirectory(classic)

@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/table.h"
 #include "formats/gltf/gltf.h"
+#include "formats/shortage.h"
 #include "source/evaluate.h"
 
 #include <stdio.h>
@@ -20,13 +21,27 @@ lmb_source *read_source(test_source *test, const char *path) {
     if (!lmb_import_source(source, NULL, &test->desc)) {
         fail_msg("%s", test->error.message);
     }
+    if (is_small_file(path)) {
+        assert_import_can_run_out(path, NULL, NULL);
+    }
     return source;
+}
+
+static bool write_to_memory(lmb_source *empty, const lmb_import_desc *desc, const void *source) {
+    const lmb_source view = lend_to(empty, source);
+    lmb_buffer file = {.allocator = &desc->allocator};
+    const bool written = lmb_write_glb(&view, &file);
+    lmb_buffer_release(&file);
+    return written;
 }
 
 const char *write_glb(const lmb_source *source) {
     lmb_buffer file = {0};
     if (!lmb_write_glb(source, &file)) {
         fail_msg("%s", source->arena.error->message);
+    }
+    if (file.size <= SMALL_FILE_BYTES) {
+        assert_job_can_run_out(write_to_memory, source, source->path, NULL);
     }
     char name[32];
     snprintf(name, sizeof name, "%016llx.glb",

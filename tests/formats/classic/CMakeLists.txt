@@ -1,15 +1,15 @@
 add_library(limber_test_classic STATIC reading.c samples.c)
 limber_configure_private(limber_test_classic)
-target_link_libraries(limber_test_classic PUBLIC limber_test_support limber::import)
+target_link_libraries(limber_test_classic PUBLIC limber_test_shortage)
 
 foreach(name image m3d m3d_write md5 obj saved_text texture_search)
-    limber_add_test(${name} SOURCES ${name}.c LIBRARIES limber_test_classic)
+    limber_add_format_test(${name} SOURCES ${name}.c LIBRARIES limber_test_classic)
 endforeach()
 find_package(ZLIB REQUIRED)
 target_link_libraries(test_image PRIVATE ZLIB::ZLIB)
 
 if(LIMBER_ASSIMP AND TARGET PkgConfig::ASSIMP)
     find_path(LIMBER_ASSIMP_MODELS Collada/duck.dae PATHS /usr/share/assimp/models)
-    limber_add_test(assimp SOURCES assimp.c LIBRARIES limber_test_classic)
+    limber_add_format_test(assimp SOURCES assimp.c LIBRARIES limber_test_classic)
     target_compile_definitions(test_assimp PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
 endif()

@@ -144,7 +144,7 @@ static void says_why_a_file_is_refused(void **state) {
     /* Assimp 5.2 never finishes the first, and asks for gigabytes for the second. */
     assert_refused("cut.ply", "ply\nformat ascii 1.0\nelement vertex 8\nproperty float x\n",
                    "cut.ply: ");
-    assert_refused("huge.off", "OFF\n300000000 1 0\n0 0 0\n", "huge.off: ");
+    assert_refused_as(LMB_ERROR_LIMIT, "huge.off", "OFF\n300000000 1 0\n0 0 0\n", "huge.off: ");
     assert_refused("bad.dae", "<COLLADA><asset", "Assimp cannot read it");
 }
 

@@ -7,7 +7,7 @@ static void a_mesh_opens_its_animation_and_its_shaders_image(void **state) {
     write_scratch("pair/skin_d.tga", RED_TGA, sizeof RED_TGA - 1);
     reading file = {0};
     const lmb_source *source =
-        read_model(&file, write_scratch_text("pair/arm.md5mesh", arm_md5mesh));
+        read_and_run_out(&file, write_scratch_text("pair/arm.md5mesh", arm_md5mesh));
     assert_int_equal(source->clip_count, 1);
     assert_arm_is_bent(&file);
     assert_string_equal(source->clips[0].name, "arm");
@@ -53,7 +53,7 @@ static void an_animation_alone_is_a_skeleton_with_a_clip(void **state) {
     (void)state;
     reading file = {0};
     const char *text = edited(arm_md5anim, "\"elbow\" 0 16 0", "\"elbow\" 0 2 0");
-    const lmb_source *source = read_model(&file, write_scratch_text("wave.md5anim", text));
+    const lmb_source *source = read_and_run_out(&file, write_scratch_text("wave.md5anim", text));
     assert_int_equal(source->mesh_count, 0);
     assert_int_equal(source->joint_count, 2);
     assert_string_equal(source->clips[0].name, "wave");
@@ -132,7 +132,7 @@ static void a_fault_in_the_animation_beside_a_mesh_is_told(void **state) {
 static void says_where_and_why_a_file_is_wrong(void **state) {
     (void)state;
     static const char *const meshes[][3] = {
-        {"Version 10", "Version 6", "line 1: this is MD5 version 6"},
+        
         {"\"elbow\" 0", "\"elbow 0", "line 9: expected a closing quote"},
         {"\"elbow\" 0", "\"elbow\" 2", "line 9: the parent is 2"},
         {"numverts 3", "numverts 3000000", "line 14: the file is cut off, or too short"},
@@ -148,7 +148,8 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
         {"0 16 0", "0 16 1", "line 11: the start index is 1"},
         {"numFrames 2", "numFrames 3", "expected frame, but the file is cut off"},
     };
-    for (int i = 0; i < LMB_COUNT_OF(meshes); i++) {
+    assert_refused_as(LMB_ERROR_UNSUPPORTED, "old.md5mesh", edited(arm_md5mesh, "10", "6"), "line 1: this is MD5 version 6");
+for (int i = 0; i < LMB_COUNT_OF(meshes); i++) {
         assert_refused("bad.md5mesh", edited(arm_md5mesh, meshes[i][0], meshes[i][1]),
                        meshes[i][2]);
     }

@@ -3,7 +3,7 @@
 #define TRIANGLE "v 0 0 0\nv 1 0 0\nv 0 1 0\n"
 
 static const lmb_source *read_text(reading *file, const char *text) {
-    return read_model(file, write_scratch_text("model.obj", text));
+    return read_and_run_out(file, write_scratch_text("model.obj", text));
 }
 
 static void reads_every_form_of_corner(void **state) {
@@ -144,12 +144,12 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
         {"v 0 0\nv 1 1 1\n", "line 1: expected a finite number, but the line ends"},
         {"\r\nv 0,5 0 0\r\n", "line 2: \"0,5\" has a decimal comma"},
         {"v 0 0 -1.#IND00\n", "line 1: expected a finite number"},
-        {TRIANGLE, "has no faces"},
-        {"Dear reader\n", "is not a Wavefront OBJ"},
-    };
+        };
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         assert_refused("bad.obj", cases[i][0], cases[i][1]);
     }
+    assert_refused_as(LMB_ERROR_UNSUPPORTED, "bad.obj", TRIANGLE, "has no faces, only points");
+    assert_refused_as(LMB_ERROR_UNSUPPORTED, "bad.obj", "Dear reader\n", "is not a Wavefront OBJ");
 }
 
 int main(void) {

@@ -1,5 +1,6 @@
 #include "reading.h"
 
+#include "formats/shortage.h"
 #include "source/evaluate.h"
 
 #include <stdio.h>
@@ -23,18 +24,28 @@ const lmb_source *read_model(reading *file, const char *path) {
     return &file->source;
 }
 
+const lmb_source *read_and_run_out(reading *file, const char *path) {
+    assert_import_can_run_out(path, file->bytes, &file->desc);
+    return read_model(file, path);
+}
+
 void finish(reading *file) {
     lmb_source_release(&file->source);
     assert_int_equal(file->memory.live_bytes, 0);
 }
 
-void assert_refused(const char *name, const char *text, const char *message_part) {
+void assert_refused_as(lmb_status code, const char *name, const char *text, const char *message_part) {
     reading file = {0};
     assert_false(try_reading(&file, write_scratch_text(name, text)));
     assert_contains(file.error.message, name);
     assert_contains(file.error.message, message_part);
+    assert_int_equal(file.error.code, code);
     assert_true(file.memory.peak_bytes < (size_t)1 << 20);
     finish(&file);
+}
+
+void assert_refused(const char *name, const char *text, const char *message_part) {
+    assert_refused_as(LMB_ERROR_DAMAGED, name, text, message_part);
 }
 
 const char *edited(const char *text, const char *old_part, const char *new_part) {

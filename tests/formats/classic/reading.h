@@ -18,9 +18,14 @@ typedef struct reading {
 bool try_reading(reading *file, const char *path);
 const lmb_source *read_model(reading *file, const char *path);
 
+/* The same, after reading it with each of its allocations failing. */
+const lmb_source *read_and_run_out(reading *file, const char *path);
+
 /* Checks that nothing has leaked. */
 void finish(reading *file);
 
+/* The message must name the file. The second expects LMB_ERROR_DAMAGED. */
+void assert_refused_as(lmb_status code, const char *name, const char *text, const char *message_part);
 void assert_refused(const char *name, const char *text, const char *message_part);
 
 /* `text` with the first `old_part` replaced. It lives until the next call, and may be passed to it.
