@@ -60,7 +60,7 @@ static read_fn *find_reader(const char *path, lmb_bytes bytes) {
         }
     }
     for (int i = 0; i < LMB_COUNT_OF(formats); i++) {
-        if (formats[i].read && lmb_path_has_extension(path, formats[i].extension)) {
+        if (lmb_path_has_extension(path, formats[i].extension)) {
             return formats[i].read;
         }
     }

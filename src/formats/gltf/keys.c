@@ -2,7 +2,6 @@
 
 #include "base/maths.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* For a cubic rotation that has to become a linear one. */
@@ -64,12 +63,6 @@ static void evaluate(const lmb_curve *curve, float seconds, moment_side side, fl
 
 /* ---- Times ---- */
 
-static int compare_floats(const void *a, const void *b) {
-    const float first = *(const float *)a;
-    const float second = *(const float *)b;
-    return (first > second) - (first < second);
-}
-
 static bool repeats_times(const lmb_curve *curve, const lmb_curve *other) {
     return curve->key_count == other->key_count && curve->times == other->times;
 }
@@ -99,13 +92,7 @@ static float *merge_times(const glb_output *output, glb_curves curves, int steps
     if (curves.reaches_end) {
         times[listed++] = curves.seconds;
     }
-    qsort(times, listed, sizeof *times, compare_floats);
-    *count = 0;
-    for (size_t i = 0; i < listed; i++) {
-        if (*count == 0 || times[i] > times[*count - 1]) {
-            times[(*count)++] = times[i];
-        }
-    }
+    *count = lmb_sort_times(times, (int)listed); /* the room for them was under 2 GB */
     return times;
 }
 

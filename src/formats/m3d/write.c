@@ -11,7 +11,6 @@
 #include "source/evaluate.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -218,21 +217,6 @@ static void add_curve_times(lmb_buffer *times, const lmb_curve *curve,
     }
 }
 
-static int compare_times(const void *a, const void *b) {
-    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
-}
-
-static int sort_times(float *times, size_t count) {
-    qsort(times, count, sizeof *times, compare_times);
-    int kept = 1;
-    for (size_t i = 1; i < count; i++) {
-        if (times[i] > times[kept - 1]) {
-            times[kept++] = times[i];
-        }
-    }
-    return kept;
-}
-
 typedef struct joint_curves {
     const lmb_curve *of[CHANNELS]; /* or NULL */
 } joint_curves;
@@ -267,7 +251,7 @@ static void write_keys(m3d_writer *writer, const lmb_source_clip *clip, int bone
     }
     writer->out.failed |= times.failed;
     const int count =
-        times.failed ? 0 : sort_times((float *)times.data, times.size / sizeof(float));
+        times.failed ? 0 : lmb_sort_times((float *)times.data, (int)(times.size / sizeof(float)));
     lmb_buffer_format(&writer->out, "\tBone%d #Keyframes: %d\n\t{\n", bone, count);
     for (int i = 0; i < count; i++) {
         write_key(&writer->out,
@@ -387,7 +371,6 @@ static bool write_text(m3d_writer *writer) {
            (!writer->out.failed || lmb_source_fail(source, LMB_ERROR_MEMORY, "out of memory"));
 }
 
-/* The images go first, so that a model is never without them. */
 /* The text is written first and put in place last, so that no image changes unless it fits. */
 static bool write_files(m3d_writer *writer) {
     lmb_error *error = writer->arena.error;
