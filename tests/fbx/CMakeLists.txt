@@ -3,6 +3,6 @@ limber_configure_private(limber_fbx_fixture)
 find_package(ZLIB REQUIRED)
 target_link_libraries(limber_fbx_fixture PUBLIC limber_test_shortage ZLIB::ZLIB)
 
-foreach(topic damage meshes nodes takes)
+foreach(topic curves damage materials meshes nodes takes)
     limber_add_format_test(fbx_${topic} SOURCES test_${topic}.c LIBRARIES limber_fbx_fixture)
 endforeach()

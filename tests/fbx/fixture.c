@@ -3,6 +3,7 @@
 #include "formats/shortage.h"
 #include "source/evaluate.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static const fbx_form forms[] = {{"text", 0, false, false},
@@ -107,4 +108,35 @@ lmb_vec3 point_of(const char *joint, lmb_vec3 point, float seconds) {
     lmb_source_sample(&loaded, seconds == REST ? NULL : loaded.clips, seconds, locals, NULL);
     lmb_source_joint_matrices(&loaded, locals, matrices);
     return lmb_matrix_point(&matrices[index], point);
+}
+
+lmb_vec3 corner_at(int mesh_index, int corner, float seconds) {
+    const lmb_source_mesh *mesh = &loaded.meshes[mesh_index];
+    lmb_transform *locals = LMB_NEW(&loaded.arena, lmb_transform, loaded.joint_count);
+    lmb_matrix *matrices = LMB_NEW(&loaded.arena, lmb_matrix, loaded.joint_count);
+    float *weights = LMB_NEW(&loaded.arena, float, loaded.morph_count);
+    lmb_source_sample(&loaded, seconds == REST ? NULL : loaded.clips, seconds, locals, weights);
+    lmb_source_joint_matrices(&loaded, locals, matrices);
+    const uint32_t vertex = mesh->indices[corner];
+    lmb_vec3 point = mesh->positions[vertex];
+    for (const lmb_source_shape *shape = mesh->shapes;
+         shape && shape < mesh->shapes + mesh->shape_count; shape++) {
+        for (int i = 0; i < shape->count; i++) {
+            const float weight = shape->vertices[i] == vertex ? weights[shape->morph] : 0;
+            point = lmb_vec3_add(point, lmb_vec3_scale(shape->positions[i], weight));
+        }
+    }
+    const lmb_matrix matrix = lmb_source_vertex_matrix(mesh, (int)vertex, matrices);
+    return lmb_matrix_point(&matrix, point);
+}
+
+float x_at(float seconds) {
+    return point_of("a", vec3(0, 0, 0), seconds).x;
+}
+
+void load_curve(const char *keys) {
+    char objects[2000];
+    snprintf(objects, sizeof objects, LIST(BONE(1, "a", ""), TAKE, CURVE(5, "%s")), keys);
+    load_fbx((fbx_parts){.objects = objects,
+                         .links = TAKE_LINKS DRIVE(5, 91, 1, "Lcl Translation", "X")});
 }

@@ -45,6 +45,13 @@ int joint_named(const lmb_source *source, const char *name);
 #define REST (-1.0F)
 lmb_vec3 point_of(const char *joint, lmb_vec3 point, float seconds);
 
+/* The same for a corner of a mesh's triangles, with its skin and its morphs. */
+lmb_vec3 corner_at(int mesh_index, int corner, float seconds);
+
+/* Loads one bone, "a", whose X is the curve. */
+void load_curve(const char *keys);
+float x_at(float seconds);
+
 /* Joins up to 16 string literals, so that they can be laid out as a list. */
 #define LIST(...)                                                                                  \
     JOIN_16(__VA_ARGS__, "", "", "", "", "", "", "", "", "", "", "", "", "", "", "", "")
@@ -69,6 +76,11 @@ lmb_vec3 point_of(const char *joint, lmb_vec3 point, float seconds);
 #define HOLD "2"
 #define HOLD_NEXT "258"
 #define LINEAR "4"
+#define AUTOMATIC "264"
+#define AUTOMATIC_CLAMPED "24840"
+#define TCB "520"
+#define GIVEN "1032"
+#define WEIGHTED "50332680"
 
 /* All keys share their flags and their four numbers. */
 #define KEYS(times, values, flags, numbers)                                                        \
@@ -93,5 +105,25 @@ lmb_vec3 point_of(const char *joint, lmb_vec3 point, float seconds);
     OBJECT("Model", 1, "mesh", "Mesh", PROPERTIES(list)) OBJECT("Geometry", 2, "", "Mesh", body)
 #define MESH_LINKS LINK(1, 0) LINK(2, 1)
 #define TRIANGLE ARRAY("Vertices", "0,0,0, 1,0,0, 0,1,0") ARRAY("PolygonVertexIndex", "0,1,-3")
+
+#define ELEMENT(kind, mapping, reference, body)                                                    \
+    "LayerElement" kind ": 0 {\n" FIELD("MappingInformationType", mapping)                         \
+        FIELD("ReferenceInformationType", reference) body "}\n"
+
+/* A square of two triangles, 0 1 2 and 0 2 3. */
+#define SQUARE                                                                                     \
+    ARRAY("Vertices", "0,0,0, 1,0,0, 1,1,0, 0,1,0") ARRAY("PolygonVertexIndex", "0,1,-3, 0,2,-4")
+
+#define SKIN(body) OBJECT("Deformer", 3, "", "Skin", body)
+#define MOVED(xyz) ARRAY("Transform", "1,0,0,0, 0,1,0,0, 0,0,1,0, " xyz ",1")
+#define CLUSTER(id, points, weights, body)                                                         \
+    OBJECT("Deformer", id, "", "Cluster",                                                          \
+           LIST(ARRAY("Indexes", points), ARRAY("Weights", weights), body))
+
+#define CHANNEL(body)                                                                              \
+    OBJECT("Deformer", 3, "", "BlendShape", "")                                                    \
+    OBJECT("Deformer", 4, "smile", "BlendShapeChannel", body)
+#define SHAPE(id, points, moves)                                                                   \
+    OBJECT("Geometry", id, "", "Shape", ARRAY("Indexes", points) ARRAY("Vertices", moves))
 
 #endif

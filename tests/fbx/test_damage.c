@@ -1,5 +1,6 @@
 #include "base/limits.h"
 #include "fbx/fixture.h"
+#include "formats/fbx/syntax.h"
 
 #include <string.h>
 
@@ -38,6 +39,21 @@ static void numbers_that_make_no_sense_are_refused_with_their_place(void **state
          "threes"},
         {MESH("", "Vertices: 0,\"x\",0\n" ARRAY("PolygonVertexIndex", "-1")), MESH_LINKS,
          "more than numbers"},
+        {LIST(MESH("", TRIANGLE), SKIN(""), BONE(4, "a", ""),
+              CLUSTER(5, "0", "1", ARRAY("Transform", "1,0,0,0"))),
+         LIST(MESH_LINKS, LINK(3, 2), LINK(5, 3), LINK(4, 5)),
+         "Transform is not 16 finite numbers"},
+        {LIST(MESH("", TRIANGLE), SKIN(""), BONE(4, "a", ""),
+              CLUSTER(5, "0", "1", MOVED("0,nan,0"))),
+         LIST(MESH_LINKS, LINK(3, 2), LINK(5, 3), LINK(4, 5)),
+         "Transform is not 16 finite numbers"},
+        {LIST(MESH("", TRIANGLE), SKIN(""), CLUSTER(5, "0", "inf", "")),
+         LIST(MESH_LINKS, LINK(3, 2), LINK(5, 3)), "a weight is not finite"},
+        {LIST(MESH("", TRIANGLE), CHANNEL(""), SHAPE(5, "0,1", "0,0,1")),
+         LIST(MESH_LINKS, LINK(3, 2), LINK(4, 3), LINK(5, 4)),
+         "a shape does not have three finite numbers"},
+        {LIST(BONE(1, "a", ""), TAKE, CURVE(5, KEYS("0," ONE_SECOND, "0,1", GIVEN, "nan,0.0,0,0"))),
+         TAKE_LINKS DRIVE(5, 91, 1, "Lcl Scaling", "X"), "\"take\" has a curve that is not finite"},
         {BONE(1, "a", P("Lcl Rotation", "0,1e999,0")), "",
          "the Lcl Rotation of \"a\" is not finite"},
         {BONE(1, "a", "") BONE(2, "b", ""), LINK(1, 2) LINK(2, 1), "cycle"},
@@ -235,6 +251,15 @@ static void an_empty_record_may_leave_out_its_end(void **state) {
     lmb_buffer_release(&file);
 }
 
+/* The fixture's writer uses neither. */
+static void floats_and_shorts_are_read_in_either_byte_order(void **state) {
+    (void)state;
+    assert_near(lmb_fbx_load_number("\0\0\xC0\xBF", 'f', false).number, -1.5, 0);
+    assert_near(lmb_fbx_load_number("\xBF\xC0\0\0", 'f', true).number, -1.5, 0);
+    assert_near(lmb_fbx_load_number("\xFE\xFF", 'y', false).number, -2, 0);
+    assert_near(lmb_fbx_load_number("\1\2", 'y', true).number, 258, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_that_make_no_sense_are_refused_with_their_place),
@@ -249,6 +274,7 @@ int main(void) {
         cmocka_unit_test(text_is_read_as_people_save_it),
         cmocka_unit_test(arrays_are_checked_before_room_is_made),
         cmocka_unit_test(an_empty_record_may_leave_out_its_end),
+        cmocka_unit_test(floats_and_shorts_are_read_in_either_byte_order),
     };
     const int failures = cmocka_run_group_tests(once, NULL, NULL);
     return failures + run_in_every_form(tests, sizeof tests / sizeof *tests);

@@ -1,43 +1,7 @@
 #include "fbx/fixture.h"
-#include "source/evaluate.h"
 
 #include <stdio.h>
 #include <string.h>
-
-#define ELEMENT(kind, mapping, reference, body)                                                    \
-    "LayerElement" kind ": 0 {\n" FIELD("MappingInformationType", mapping)                         \
-        FIELD("ReferenceInformationType", reference) body "}\n"
-
-/* A square of two triangles, 0 1 2 and 0 2 3. */
-#define SQUARE                                                                                     \
-    ARRAY("Vertices", "0,0,0, 1,0,0, 1,1,0, 0,1,0") ARRAY("PolygonVertexIndex", "0,1,-3, 0,2,-4")
-
-#define SKIN(body) OBJECT("Deformer", 3, "", "Skin", body)
-#define MOVED(xyz) ARRAY("Transform", "1,0,0,0, 0,1,0,0, 0,0,1,0, " xyz ",1")
-#define CLUSTER(id, points, weights, body)                                                         \
-    OBJECT("Deformer", id, "", "Cluster",                                                          \
-           LIST(ARRAY("Indexes", points), ARRAY("Weights", weights), body))
-
-/* Where a corner of a mesh's triangles is: in the first clip, or at rest if `seconds` is REST. */
-static lmb_vec3 corner_at(int mesh_index, int corner, float seconds) {
-    const lmb_source_mesh *mesh = &loaded.meshes[mesh_index];
-    lmb_transform *locals = LMB_NEW(&loaded.arena, lmb_transform, loaded.joint_count);
-    lmb_matrix *matrices = LMB_NEW(&loaded.arena, lmb_matrix, loaded.joint_count);
-    float *weights = LMB_NEW(&loaded.arena, float, loaded.morph_count);
-    lmb_source_sample(&loaded, seconds == REST ? NULL : loaded.clips, seconds, locals, weights);
-    lmb_source_joint_matrices(&loaded, locals, matrices);
-    const uint32_t vertex = mesh->indices[corner];
-    lmb_vec3 point = mesh->positions[vertex];
-    for (const lmb_source_shape *shape = mesh->shapes;
-         shape && shape < mesh->shapes + mesh->shape_count; shape++) {
-        for (int i = 0; i < shape->count; i++) {
-            const float weight = shape->vertices[i] == vertex ? weights[shape->morph] : 0;
-            point = lmb_vec3_add(point, lmb_vec3_scale(shape->positions[i], weight));
-        }
-    }
-    const lmb_matrix matrix = lmb_source_vertex_matrix(mesh, (int)vertex, matrices);
-    return lmb_matrix_point(&matrix, point);
-}
 
 /* The sum of the triangles' normals, each as long as its area. */
 static lmb_vec3 facing(const lmb_source_mesh *mesh, double *area) {
@@ -226,12 +190,6 @@ static void skins_can_be_dual_quaternion_or_a_blend(void **state) {
                         ((float[]){1, 0, 0.25F}), 12);
 }
 
-#define CHANNEL(body)                                                                              \
-    OBJECT("Deformer", 3, "", "BlendShape", "")                                                    \
-    OBJECT("Deformer", 4, "smile", "BlendShapeChannel", body)
-#define SHAPE(id, points, moves)                                                                   \
-    OBJECT("Geometry", id, "", "Shape", ARRAY("Indexes", points) ARRAY("Vertices", moves))
-
 static void a_channel_passes_through_its_in_between_shapes(void **state) {
     (void)state;
     load_fbx(
@@ -263,90 +221,80 @@ static void a_shape_moves_every_vertex_of_a_point_by_blenders_mask(void **state)
     assert_near(corner_at(0, 1, REST).z, 4, 0);
 }
 
-/* ---- Materials ---- */
-
-#define MATERIAL(id, name, list) OBJECT("Material", id, name, "", PROPERTIES(list))
-#define TEXTURE(id, path, list)                                                                    \
-    OBJECT("Texture", id, "", "", FIELD("RelativeFilename", path) PROPERTIES(list))
-
-static void polygons_are_sorted_into_parts_by_material(void **state) {
-    (void)state;
-    load_fbx((fbx_parts){
-        .objects =
-            LIST(MESH("", SQUARE ELEMENT("Material", "ByPolygon", "IndexToDirect",
-                                         ARRAY("Materials", "1,0"))),
-                 MATERIAL(3, "glass",
-                          LIST(P("DiffuseColor", "1,0.5,0"), P("DiffuseFactor", "0.5"),
-                               P("TransparencyFactor", "0.75"), P("Shininess", "30"))),
-                 MATERIAL(4, "gold",
-                          LIST(P("DiffuseColor", "0,0,0"), P("Maya|base_color", "1,0.75,0"),
-                               P("Maya|metallic", "1"), P("Maya|roughness", "0.25"),
-                               P("Maya|emissive", "1,0,0"), P("Maya|emissive_intensity", "0.5")))),
-        .links = LIST(MESH_LINKS, LINK(3, 1), LINK(4, 1))});
-    assert_int_equal(loaded.meshes[0].part_count, 2);
-    assert_vec3_near(corner_at(0, 2, REST), vec3(0, 1, 0), 0);
-    const lmb_material *glass = &loaded.materials[loaded.meshes[0].parts[0].material];
-    const lmb_material *gold = &loaded.materials[loaded.meshes[0].parts[1].material];
-    assert_memory_equal(&glass->color, (&(lmb_vec4){0.5F, 0.25F, 0, 0.25F}), sizeof(lmb_vec4));
-    assert_int_equal(glass->alpha_mode, LMB_ALPHA_BLEND);
-    assert_near(glass->roughness, 0.5, 1e-6);
-    assert_memory_equal(&gold->color, (&(lmb_vec4){1, 0.75F, 0, 1}), sizeof(lmb_vec4));
-    assert_vec3_near(vec3(gold->metalness, gold->roughness, gold->emission.x), vec3(1, 0.25F, 0.5F),
-                     0);
-}
-
-static void assert_image(int texture, const char *content) {
-    assert_true(texture >= 0);
-    assert_int_equal(loaded.textures[texture].file.size, strlen(content));
-    assert_memory_equal(loaded.textures[texture].file.data, content, strlen(content));
-}
-
-static void textures_are_found_embedded_or_missed_with_a_warning(void **state) {
-    (void)state;
-    write_scratch_text("skin.png", "beside");
-    load_fbx((fbx_parts){
-        .objects = LIST(
-            MESH("", TRIANGLE "LayerElementUV: 0 { UV: 9,9 }\nLayerElementUV: 1 { Name: "
-                              "\"second\"\n UV: 1,1 }\n"),
-            MATERIAL(3, "", P("DiffuseColor", "0,0,0")),
-            TEXTURE(
-                4, "C:\\Users\\artist\\SKIN.PNG",
-                LIST(P("Scaling", "2,3,1"), P("Translation", "0.5,0,0"), P("UVSet", "\"second\""))),
-            OBJECT("LayeredTexture", 5, "", "", ""), TEXTURE(6, "bumps.png", ""),
-            TEXTURE(7, "gone.png", ""),
-            OBJECT("Video", 8, "", "Clip",
-                   FIELD("RelativeFilename", "bumps.png") "Content: , \"aW4=\",\n\"c2lkZQ==\"\n")),
-        .links = LIST(MESH_LINKS, LINK(3, 1), LINK(4, 5),
-                      LINK_INTO(5, 3, "3dsMax|Parameters|base_color_map"),
-                      LINK_INTO(6, 3, "Maya|TEX_normal_map"), LINK_INTO(7, 3, "EmissiveColor"),
-                      LINK_INTO(4, 3, "TransparentColor"))});
-    const lmb_material *material = loaded.materials;
-    assert_image(material->color_texture, "beside");
-    assert_image(material->normal_texture, is_text_form() ? "inside" : "aW4=c2lkZQ==");
-    assert_near(material->color.x, 1, 0);
-    assert_near(material->emission.x, 0, 0);
-    assert_int_equal(material->alpha_mode, LMB_ALPHA_CUTOUT);
-    assert_memory_equal(loaded.meshes[0].uvs, (&(lmb_vec2){2.5F, -2}), sizeof(lmb_vec2));
-    assert_int_equal(load_warnings.count, 1);
-    assert_contains(load_warnings.text, "gone.png");
-}
-
-static void version_6_can_choose_textures_by_polygon(void **state) {
-    (void)state;
-    write_scratch_text("old.png", "old");
-    load_fbx((fbx_parts){
-        .objects =
-            LIST(OBJECT("Model", 1, "mesh", "Mesh",
-                        TRIANGLE ELEMENT("Texture", "AllSame", "IndexToDirect", "TextureId: 1\n")),
-                 MATERIAL(3, "", ""), TEXTURE(4, "other.png", ""), TEXTURE(5, "old.png", "")),
-        .links = LIST(LINK(3, 1), LINK(4, 1), LINK(5, 1))});
-    assert_image(loaded.materials[0].color_texture, "old");
-}
-
 static void nurbs_surfaces_get_a_warning(void **state) {
     (void)state;
-    load_fbx((fbx_parts){.objects = OBJECT("Model", 1, "sail", "NurbsSurface", "")});
-    assert_contains(load_warnings.text, "NURBS");
+    load_fbx((fbx_parts){.objects = LIST(OBJECT("Model", 1, "", "NurbsSurface", ""),
+                                         OBJECT("Model", 2, "", "Nurb", ""),
+                                         OBJECT("Model", 3, "", "TrimNurbsSurface", ""),
+                                         OBJECT("Model", 4, "", "Patch", ""))});
+    assert_contains(load_warnings.text, "4 NURBS or patch surfaces are left out");
+}
+
+static void corners_stay_apart_if_their_normals_or_colours_differ(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){.objects = MESH("", SQUARE ELEMENT("Normal", "ByPolygon", "Direct",
+                                                            ARRAY("Normals", "0,0,1, 0,0.6,0.8"))),
+                         .links = MESH_LINKS});
+    assert_int_equal(loaded.meshes[0].vertex_count, 6);
+    load_fbx((fbx_parts){.objects = MESH("", SQUARE ELEMENT("Color", "ByPolygon", "IndexToDirect",
+                                                            ARRAY("Colors", "0.5,0.5,0.5,1")
+                                                                ARRAY("ColorIndex", "0"))),
+                         .links = MESH_LINKS});
+    const lmb_source_mesh *mesh = loaded.meshes;
+    assert_near(mesh->colors[mesh->indices[0]].x, 0.21404, 1e-5);
+    assert_near(mesh->colors[mesh->indices[3]].x, 1, 1e-6); /* the list has no index for it */
+}
+
+/* More numbers than are inflated at once, in a polygon that the file does not close. */
+static void a_long_list_is_read_to_its_end(void **state) {
+    (void)state;
+    lmb_buffer objects = {0};
+    lmb_buffer_text(&objects, "Model: 1, \"\", \"Mesh\" {" ARRAY("PolygonVertexIndex",
+                                                                 "0,1,399") "Vertices: *0 { a: ");
+    for (int i = 0; i < 400; i++) {
+        lmb_buffer_format(&objects, "%d,%d,0,", i, i % 2);
+    }
+    lmb_buffer_append(&objects, "} }", 4);
+    load_fbx((fbx_parts){.objects = (char *)objects.data});
+    assert_vec3_near(corner_at(0, 2, REST), vec3(399, 1, 0), 0);
+    lmb_buffer_release(&objects);
+}
+
+static void a_skin_can_be_bound_to_the_scene_itself(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){.objects = LIST(MESH(P("Lcl Translation", "0,0,70"), TRIANGLE), SKIN(""),
+                                         CLUSTER(5, "-1,0,1,2", "1,1,1,1", MOVED("0,2,0"))),
+                         .links = LIST(MESH_LINKS, LINK(3, 2), LINK(5, 3), LINK(0, 5))});
+    assert_vec3_near(corner_at(0, 1, REST), vec3(1, 2, 0), 1e-6);
+}
+
+/* Of the shape's entries only the second counts. The others name no point, repeat one, or are zero.
+ */
+static void a_shapes_offsets_and_normals_follow_the_geometric_transform(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){
+        .objects = LIST(
+            MESH(P("GeometricRotation", "90,0,0") P("GeometricTranslation", "5,0,0"), TRIANGLE),
+            CHANNEL("DeformPercent: 100\n"),
+            OBJECT("Geometry", 5, "", "Shape",
+                   LIST(ARRAY("Indexes", "-1,1,1,2,3"),
+                        ARRAY("Vertices", "9,9,9, 0,2,0, 9,9,9, 0,0,0, 9,9,9"),
+                        ARRAY("Normals", "9,9,9, 0,0.5,0, 9,9,9, 0,0,0, 9,9,9")))),
+        .links = LIST(MESH_LINKS, LINK(3, 2), LINK(4, 3), LINK(5, 4))});
+    assert_int_equal(loaded.meshes[0].shapes[0].count, 1);
+    assert_vec3_near(corner_at(0, 1, REST), vec3(6, 0, 2), 1e-6);
+    assert_vec3_near(loaded.meshes[0].shapes[0].normals[0], vec3(0, 0, 0.5F), 1e-6);
+}
+
+static void in_betweens_with_no_usable_weights_are_evenly_spaced(void **state) {
+    (void)state;
+    load_fbx(
+        (fbx_parts){.objects = LIST(MESH("", TRIANGLE),
+                                    CHANNEL("DeformPercent: 75\n" ARRAY("FullWeights", "0,1e9")),
+                                    SHAPE(5, "0", "2,0,0"), SHAPE(6, "0", "0,0,4")),
+                    .links = LIST(MESH_LINKS, LINK(3, 2), LINK(4, 3), LINK(5, 4), LINK(6, 4))});
+    assert_string_equal(loaded.morphs[0].name, "smile_50");
+    assert_vec3_near(corner_at(0, 0, REST), vec3(1, 0, 2), 1e-6);
 }
 
 int main(void) {
@@ -362,10 +310,12 @@ int main(void) {
         cmocka_unit_test(skins_can_be_dual_quaternion_or_a_blend),
         cmocka_unit_test(a_channel_passes_through_its_in_between_shapes),
         cmocka_unit_test(a_shape_moves_every_vertex_of_a_point_by_blenders_mask),
-        cmocka_unit_test(polygons_are_sorted_into_parts_by_material),
-        cmocka_unit_test(textures_are_found_embedded_or_missed_with_a_warning),
-        cmocka_unit_test(version_6_can_choose_textures_by_polygon),
         cmocka_unit_test(nurbs_surfaces_get_a_warning),
+        cmocka_unit_test(corners_stay_apart_if_their_normals_or_colours_differ),
+        cmocka_unit_test(a_long_list_is_read_to_its_end),
+        cmocka_unit_test(a_skin_can_be_bound_to_the_scene_itself),
+        cmocka_unit_test(a_shapes_offsets_and_normals_follow_the_geometric_transform),
+        cmocka_unit_test(in_betweens_with_no_usable_weights_are_evenly_spaced),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

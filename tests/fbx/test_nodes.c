@@ -188,6 +188,55 @@ static void a_long_chain_may_list_its_children_first(void **state) {
     lmb_buffer_release(&links);
 }
 
+/* As in load_heir(), with a grandchild one further along. The parent's X grows from 1 to 3, the
+ * child's place from 1 to 2, and between 1 and 2 seconds its own X doubles. */
+static void inherited_scale_follows_curves_down_a_chain(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){
+        .objects =
+            LIST(BONE(1, "a", ""), BONE(2, "b", P("InheritType", "0") P("Lcl Rotation", "0,0,90")),
+                 BONE(3, "c", P("InheritType", "0") P("Lcl Translation", "1,0,0")), TAKE,
+                 CURVE(5, LINE("0," FOUR_SECONDS, "1,3")), CURVE(6, LINE("0," FOUR_SECONDS, "1,2")),
+                 CURVE(7, LINE(ONE_SECOND "," TWO_SECONDS, "1,2"))),
+        .links =
+            LIST(LINK(2, 1), LINK(3, 2), TAKE_LINKS, DRIVE(5, 91, 1, "Lcl Scaling", "X"),
+                 DRIVE(6, 91, 2, "Lcl Translation", "X"), DRIVE(7, 91, 2, "Lcl Scaling", "X"))});
+    for (int i = 0; i <= 8; i++) {
+        const float seconds = (float)i / 2;
+        const float stretch = 1 + seconds / 2;
+        const float length = stretch * lmb_clamp(seconds, 1, 2);
+        assert_vec3_near(point_of("c", unit_x, seconds),
+                         vec3(stretch * (1 + seconds / 4), 2 * length, 0), 1e-3);
+    }
+}
+
+static void a_uniform_scale_that_changes_needs_no_helper(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){.objects =
+                             LIST(BONE(1, "a", ""),
+                                  BONE(2, "b", P("InheritType", "2") P("Lcl Translation", "1,0,0")),
+                                  TAKE, CURVE(5, LINE("0," TWO_SECONDS, "1,5"))),
+                         .links = LIST(LINK(2, 1), TAKE_LINKS, DRIVE(5, 91, 1, "Lcl Scaling", "X"),
+                                       LINK_INTO(50, 5, "d|Y"), LINK_INTO(50, 5, "d|Z"))});
+    assert_int_equal(loaded.joint_count, 2);
+    assert_vec3_near(point_of("b", unit_y, 1), vec3(3, 1, 0), 1e-3);
+}
+
+static void settings_that_make_no_sense_count_as_the_usual_ones(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {P("UpAxis", "0"), ""},
+        {P("UpAxis", "-1") P("FrontAxis", "3"), ""},
+        {"", P("RotationOrder", "6")},
+        {"", P("RotationSpaceForLimitOnly", "1") P("RotationOrder", "5")}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        char properties[500];
+        snprintf(properties, sizeof properties, "%s" P("Lcl Rotation", "90,0,90"), cases[i][1]);
+        load_bone(cases[i][0], properties);
+        assert_vec3_near(point_of("a", vec3(1, 2, 3), REST), vec3(3, 1, 2), 1e-5);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_rotation_order_turns_about_its_axes_in_turn),
@@ -202,6 +251,9 @@ int main(void) {
         cmocka_unit_test(cameras_lights_and_their_targets_are_left_out),
         cmocka_unit_test(names_may_be_repeated_empty_or_in_any_script),
         cmocka_unit_test(a_long_chain_may_list_its_children_first),
+        cmocka_unit_test(inherited_scale_follows_curves_down_a_chain),
+        cmocka_unit_test(a_uniform_scale_that_changes_needs_no_helper),
+        cmocka_unit_test(settings_that_make_no_sense_count_as_the_usual_ones),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

@@ -3,71 +3,6 @@
 
 #include <stdio.h>
 
-/* KeyAttrFlags of cubic keys. */
-#define AUTOMATIC "264"
-#define AUTOMATIC_CLAMPED "24840"
-#define TCB "520"
-#define GIVEN "1032"
-#define WEIGHTED "50332680"
-
-static float x_at(float seconds) {
-    return point_of("a", vec3(0, 0, 0), seconds).x;
-}
-
-/* One bone, whose X is the curve. */
-static void load_curve(const char *keys) {
-    char objects[2000];
-    snprintf(objects, sizeof objects, LIST(BONE(1, "a", ""), TAKE, CURVE(5, "%s")), keys);
-    load_fbx((fbx_parts){.objects = objects,
-                         .links = TAKE_LINKS DRIVE(5, 91, 1, "Lcl Translation", "X")});
-}
-
-static void given_slopes_make_a_hermite_curve(void **state) {
-    (void)state;
-    load_curve(KEYS("0," TWO_SECONDS, "0,8", GIVEN, "0.0,12.0,0,0"));
-    for (int frame = 0; frame <= 60; frame++) {
-        assert_near(x_at((float)frame / 30), pow(frame / 30.0, 3), 1e-5);
-    }
-    assert_near(x_at(3), 8, 0);
-}
-
-static void weights_bend_time(void **state) {
-    (void)state;
-    /* Weights of 0.8 and 0.2 give the times 0, 0.8, 0.8, 1, and so 0.725 half way along. */
-    load_curve(KEYS("0," FOUR_SECONDS, "0,1", WEIGHTED, "0.0,0.0,131080000,0"));
-    assert_near(x_at(4 * 0.725F), 0.5, 1e-5);
-}
-
-static void automatic_and_tcb_slopes_come_from_the_neighbours(void **state) {
-    (void)state;
-    /* Half way, a Hermite segment is its middle plus an eighth of the difference of its slopes. */
-    load_curve(KEYS("0," ONE_SECOND "," TWO_SECONDS, "0,1,4", AUTOMATIC, "0,0,0,0"));
-    assert_near(x_at(0.5F), 0.5 + (1 - 2) / 8.0, 1e-6);
-    load_curve(KEYS("0," ONE_SECOND "," TWO_SECONDS, "0,1,0.5", AUTOMATIC_CLAMPED, "0,0,0,0"));
-    assert_near(x_at(0.5F), 0.5, 1e-6);
-    load_curve(KEYS("0," ONE_SECOND "," TWO_SECONDS, "0,1,4", TCB, "0.5,0.0,0.0,0"));
-    assert_near(x_at(0.5F), 0.5 + (0.5 - 1) / 8.0, 1e-6);
-}
-
-static void steps_jump_at_their_keys(void **state) {
-    (void)state;
-    load_curve(KEYS("0," ONE_SECOND "," TWO_SECONDS, "1,5,2", HOLD, "0,0,0,0"));
-    assert_near(x_at(0.9999F), 1, 0);
-    assert_near(x_at(1), 5, 0);
-    assert_near(x_at(1.9999F), 5, 0);
-    load_curve(KEYS("0," ONE_SECOND "," TWO_SECONDS, "1,5,2", HOLD_NEXT, "0,0,0,0"));
-    assert_near(x_at(0), 1, 0);
-    assert_near(x_at(0.001F), 5, 0);
-    assert_near(x_at(1), 5, 0);
-    assert_near(x_at(1.001F), 2, 0);
-}
-
-static void a_spike_between_frames_is_kept(void **state) {
-    (void)state;
-    load_curve(LINE("0,461861580,923723160," ONE_SECOND, "0,9,0,0"));
-    assert_near(x_at(0.01F), 9, 1e-4);
-}
-
 static void every_joint_is_exact_at_any_joints_key(void **state) {
     (void)state;
     load_fbx(
@@ -78,28 +13,6 @@ static void every_joint_is_exact_at_any_joints_key(void **state) {
                                   DRIVE(6, 91, 2, "Lcl Translation", "X"))});
     /* The key of b is half way between two frames, where a line would be 9e-4 off. */
     assert_near(x_at(1.05F), pow(1.05, 3), 1e-5);
-}
-
-static void curves_go_on_beyond_their_keys(void **state) {
-    (void)state;
-    static const struct {
-        char type;
-        int repetitions;
-        float before, after; /* at 0.2 and at 3.2 seconds */
-    } cases[] = {{'C', -1, 1, 2},       {'K', -1, 0.2F, 3.2F}, {'R', -1, 1.2F, 1.2F},
-                 {'M', -1, 1.8F, 1.2F}, {'A', -1, 0.2F, 3.2F}, {'A', 1, 0.2F, 3}};
-    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
-        char keys[1000];
-        snprintf(keys, sizeof keys,
-                 LINE(ONE_SECOND "," TWO_SECONDS,
-                      "1,2") "Pre-Extrapolation: { Type: %c }\n"
-                             "Post-Extrapolation: { Type: %c\n Repetition: %d }\n",
-                 cases[i].type, cases[i].type, cases[i].repetitions);
-        load_curve(keys);
-        assert_near(x_at(0.2F), cases[i].before, 1e-5);
-        assert_near(x_at(2), 2, 1e-5);
-        assert_near(x_at(3.2F), cases[i].after, 1e-5);
-    }
 }
 
 static void angles_may_turn_many_times_between_two_keys(void **state) {
@@ -253,15 +166,70 @@ static void version_6_has_names_for_ids_and_letters_in_its_keys(void **state) {
     assert_near(weight, 0.75, 1e-6);
 }
 
+static void a_mixing_layer_turns_part_of_the_way(void **state) {
+    (void)state;
+    load_layers(P("BlendMode", "2") P("Weight", "50"), "Lcl Rotation", 'Z', 'Z');
+    assert_vec3_near(point_of("a", vec3(1, 0, 0), 0), vec3(sqrtf(0.5F), sqrtf(0.5F), 0), 1e-5);
+}
+
+static void an_axis_with_no_curve_has_its_curve_nodes_value(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){
+        .objects = LIST(BONE(1, "a", P("Lcl Translation", "1,2,3")), TAKE,
+                        OBJECT("AnimationCurveNode", 5, "", "",
+                               PROPERTIES(LIST(P("d", "\"\""), P("d|X", "9"), P("d|Y", "7")))),
+                        OBJECT("AnimationCurve", 50, "", "", LINE("0", "5"))),
+        .links = TAKE_LINKS DRIVE(5, 91, 1, "Lcl Translation", "X")});
+    assert_vec3_near(point_of("a", vec3(0, 0, 0), 0), vec3(5, 7, 3), 0);
+}
+
+static void load_turning(const char *keys, const char *property) {
+    char objects[1000];
+    char links[200];
+    snprintf(objects, sizeof objects, LIST(BONE(1, "a", ""), TAKE, CURVE(5, "%s")), keys);
+    snprintf(links, sizeof links, TAKE_LINKS DRIVE(5, 91, 1, "%s", "Z"), property);
+    load_fbx((fbx_parts){.objects = objects, .links = links});
+}
+
+static void pre_and_post_rotation_can_be_animated(void **state) {
+    (void)state;
+    load_turning(LINE("0," TWO_SECONDS, "0,180"), "PreRotation");
+    assert_vec3_near(point_of("a", vec3(1, 0, 0), 1), vec3(0, 1, 0), 1e-5);
+    load_turning(LINE("0," TWO_SECONDS, "0,180"), "PostRotation");
+    assert_vec3_near(point_of("a", vec3(1, 0, 0), 1), vec3(0, -1, 0), 1e-5);
+}
+
+static void a_turn_within_one_frame_goes_the_short_way(void **state) {
+    (void)state;
+    load_turning(LINE("0,1539538600", "0,300"), "Lcl Rotation");
+    assert_vec3_near(point_of("a", vec3(1, 0, 0), 1.0F / 60), vec3(sqrtf(0.75F), -0.5F, 0), 1e-5);
+}
+
+static void version_6_turns_and_scales_and_passes_over_what_it_does_not_know(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){
+        .objects = "Model: \"Model::a\", \"Limb\"\n",
+        .rest =
+            "Version5: { Settings: { FrameRate: \"24\" } }\n"
+            "Takes: { Take: \"old\" { Model: \"Model::gone\" { Channel: \"T\" { Key: 0,1,L } }\n"
+            "Model: \"Model::a\" { Channel: \"Transform\" {\n"
+            "  Channel: \"R\" { Channel: \"Z\" { Key: 0,0,L," TWO_SECONDS ",180,L } }\n"
+            "  Channel: \"S\" { Channel: \"X\" { Default: 3 } }\n"
+            "  Channel: \"Q\" { Channel: \"X\" { Default: 5 } } } } } }\n"});
+    assert_vec3_near(point_of("a", vec3(1, 0, 0), 1), vec3(0, 3, 0), 1e-5);
+    assert_near(loaded.clips[0].seconds, 2, 0);
+    assert_near(loaded.clips[0].frame_rate, 24, 0);
+}
+
+static void a_frame_rate_that_makes_no_sense_is_30(void **state) {
+    (void)state;
+    load_take(P("TimeMode", "99") P("CustomFrameRate", "1e9"), "", NULL);
+    assert_near(loaded.clips[0].frame_rate, 30, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(given_slopes_make_a_hermite_curve),
-        cmocka_unit_test(weights_bend_time),
-        cmocka_unit_test(automatic_and_tcb_slopes_come_from_the_neighbours),
-        cmocka_unit_test(steps_jump_at_their_keys),
-        cmocka_unit_test(a_spike_between_frames_is_kept),
         cmocka_unit_test(every_joint_is_exact_at_any_joints_key),
-        cmocka_unit_test(curves_go_on_beyond_their_keys),
         cmocka_unit_test(angles_may_turn_many_times_between_two_keys),
         cmocka_unit_test(constant_channels_get_one_key_or_none),
         cmocka_unit_test(time_counts_from_the_start_of_the_take),
@@ -271,6 +239,12 @@ int main(void) {
         cmocka_unit_test(layers_compose_rotations_or_add_their_angles),
         cmocka_unit_test(the_weight_of_a_layer_can_be_animated),
         cmocka_unit_test(version_6_has_names_for_ids_and_letters_in_its_keys),
+        cmocka_unit_test(a_mixing_layer_turns_part_of_the_way),
+        cmocka_unit_test(an_axis_with_no_curve_has_its_curve_nodes_value),
+        cmocka_unit_test(pre_and_post_rotation_can_be_animated),
+        cmocka_unit_test(a_turn_within_one_frame_goes_the_short_way),
+        cmocka_unit_test(version_6_turns_and_scales_and_passes_over_what_it_does_not_know),
+        cmocka_unit_test(a_frame_rate_that_makes_no_sense_is_30),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

@@ -107,6 +107,10 @@ static double first_tick(const struct aiAnimation *from) {
         first = keys->mNumRotationKeys ? fmin(first, keys->mRotationKeys[0].mTime) : first;
         first = keys->mNumScalingKeys ? fmin(first, keys->mScalingKeys[0].mTime) : first;
     }
+    for (unsigned i = 0; i < from->mNumMorphMeshChannels; i++) {
+        const struct aiMeshMorphAnim *keys = from->mMorphMeshChannels[i];
+        first = keys->mNumKeys ? fmin(first, keys->mKeys[0].mTime) : first;
+    }
     return first;
 }
 

@@ -10,7 +10,7 @@
 
 typedef struct material_reader {
     lmb_assimp *assimp;
-    lmb_table texture_paths;
+    lmb_table texture_paths[LMB_TEXTURE_MIRROR + 1][LMB_TEXTURE_MIRROR + 1]; /* by their wrapping */
     const struct aiMaterial *from;
 } material_reader;
 
@@ -53,14 +53,15 @@ static bool is_usable(const struct aiTexture *texture) {
             (texture->mWidth <= LMB_MAX_TEXTURE_SIDE && texture->mHeight <= LMB_MAX_TEXTURE_SIDE));
 }
 
-static bool use_texture(material_reader *reader, const char *path, int *index) {
+static bool use_texture(const material_reader *reader, lmb_table *known, const char *path,
+                        int *index) {
     lmb_source *source = reader->assimp->source;
     const struct aiTexture *embedded = find_embedded(reader->assimp->scene, path);
     if (!is_usable(embedded)) {
-        return lmb_use_texture_file(reader->assimp->reader, &reader->texture_paths,
-                                    (lmb_text){path, strlen(path)}, index);
+        return lmb_use_texture_file(reader->assimp->reader, known, (lmb_text){path, strlen(path)},
+                                    index);
     }
-    *index = lmb_table_add(&reader->texture_paths, path, strlen(path), source->texture_count);
+    *index = lmb_table_add(known, path, strlen(path), source->texture_count);
     if (*index < source->texture_count) {
         return *index >= 0;
     }
@@ -85,12 +86,16 @@ static bool read_map(material_reader *reader, enum aiTextureType type, int *inde
         return true;
     }
     const char *path = lmb_assimp_name(reader->assimp, &written);
-    if (!path || !use_texture(reader, path, index)) {
+    const lmb_texture_wrap wrap_u = wrap_of(modes[0]);
+    const lmb_texture_wrap wrap_v = wrap_of(modes[1]);
+    lmb_table *known = &reader->texture_paths[wrap_u][wrap_v];
+    known->arena = reader->assimp->reader->scratch;
+    if (!path || !use_texture(reader, known, path, index)) {
         return false;
     }
     lmb_texture *image = &reader->assimp->source->textures[*index].image;
-    image->wrap_u = wrap_of(modes[0]);
-    image->wrap_v = wrap_of(modes[1]);
+    image->wrap_u = wrap_u;
+    image->wrap_v = wrap_v;
     return true;
 }
 
@@ -139,7 +144,7 @@ static void read_values(const material_reader *reader, lmb_material *material) {
 }
 
 bool lmb_assimp_add_materials(lmb_assimp *assimp) {
-    material_reader reader = {assimp, {.arena = assimp->reader->scratch}, NULL};
+    material_reader reader = {.assimp = assimp};
     for (unsigned i = 0; i < assimp->scene->mNumMaterials; i++) {
         reader.from = assimp->scene->mMaterials[i];
         struct aiString name = {0};

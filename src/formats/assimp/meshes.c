@@ -354,8 +354,22 @@ static bool add_instance(lmb_assimp *assimp, int holder, const lmb_source_mesh *
     return true;
 }
 
+static void warn_of_points_and_lines(const lmb_assimp *assimp) {
+    size_t count = 0;
+    for (unsigned i = 0; i < assimp->scene->mNumMeshes; i++) {
+        const struct aiMesh *from = assimp->scene->mMeshes[i];
+        for (unsigned k = 0; from && from->mFaces && k < from->mNumFaces; k++) {
+            count += from->mFaces[k].mNumIndices < 3;
+        }
+    }
+    if (count > 0) {
+        lmb_source_warn(assimp->source, "%zu points or lines are left out", count);
+    }
+}
+
 bool lmb_assimp_add_meshes(lmb_assimp *assimp) {
     const struct aiScene *scene = assimp->scene;
+    warn_of_points_and_lines(assimp);
     lmb_source_mesh *built = LMB_NEW(assimp->reader->scratch, lmb_source_mesh, scene->mNumMeshes);
     for (int holder = 0; built && holder < assimp->node_count; holder++) {
         lmb_assimp_node *node = &assimp->nodes[holder];

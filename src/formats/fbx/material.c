@@ -4,6 +4,7 @@
 
 #include "base/maths.h"
 #include "formats/material.h"
+#include "formats/scanner.h"
 
 static const char *const color_names[] = {
     "Maya|baseColor",        "Maya|base_color",       "3dsMax|Parameters|base_color",
@@ -74,23 +75,21 @@ fbx_object *lmb_fbx_color_texture(const fbx_scene *scene, const fbx_object *mate
     return find_map(scene, material, color_maps);
 }
 
-static bool mentions_normals(lmb_text text) {
-    for (size_t i = 0; i + 4 <= text.length; i++) {
-        if (lmb_lower(text.data[i]) == 'n' && lmb_lower(text.data[i + 1]) == 'o' &&
-            lmb_lower(text.data[i + 2]) == 'r' && lmb_lower(text.data[i + 3]) == 'm') {
-            return true;
-        }
+/* In the file's own name, and not in its folders. */
+static bool mentions_normals(lmb_text path) {
+    bool mentions = false;
+    for (size_t i = 0; i < path.length; i++) {
+        mentions &= path.data[i] != '/' && path.data[i] != '\\';
+        mentions |= i + 4 <= path.length && lmb_text_is((lmb_text){path.data + i, 4}, "norm");
     }
-    return false;
+    return mentions;
 }
 
 /* 3ds Max puts normal maps and height maps in the same place, and only the name tells which. */
 static fbx_object *find_normal_map(const fbx_scene *scene, const fbx_object *material) {
     fbx_object *map = find_map(scene, material, normal_maps);
     fbx_object *bump = map ? NULL : find_map(scene, material, bump_maps);
-    return bump && mentions_normals(lmb_fbx_child_string(scene->file, bump->record, "FileName"))
-               ? bump
-               : map;
+    return bump && mentions_normals(lmb_fbx_texture_path(scene, bump)) ? bump : map;
 }
 
 static bool find_numbers(const fbx_scene *scene, const fbx_object *material,
@@ -167,7 +166,7 @@ static bool read_emission(fbx_scene *scene, const fbx_object *object, lmb_materi
             return false;
         }
         material->emission_texture = map->index;
-        color[0] = color[1] = color[2] = is_found(scene, map);
+        color[0] = color[1] = color[2] = 1;
     }
     material->emission =
         (lmb_vec3){share(color[0] * factor), share(color[1] * factor), share(color[2] * factor)};

@@ -1,5 +1,5 @@
 /* A mesh is a geometry as one model uses it: with the model's materials and geometric transform.
- * Models that share a geometry share its arrays. */
+ * Models that share a geometry share its arrays, if their materials lie on it alike. */
 #include "base/limits.h"
 #include "base/maths.h"
 #include "formats/fbx/element.h"
@@ -7,11 +7,18 @@
 #include "formats/fbx/node.h"
 #include "formats/fbx/shape.h"
 
+/* A geometry as it was read for one choice of materials. */
+typedef struct shared_mesh {
+    lmb_source_mesh mesh;
+    fbx_uv_choice choice;
+    int earlier; /* of the same geometry, or -1 */
+} shared_mesh;
+
 typedef struct mesh_reader {
     fbx_scene *scene;
     lmb_arena scratch; /* released after each mesh */
     int shared_count;
-    lmb_source_mesh *shared; /* each geometry as it was read, by its `index` */
+    shared_mesh *shared; /* a geometry's `index` is its latest */
     int64_t vertex_count, index_count;
     int surface_count; /* NURBS and patches, which are left out */
 } mesh_reader;
@@ -65,42 +72,70 @@ static bool choose_uvs(mesh_reader *read, const slot_list *slots, fbx_uv_choice 
     return tilings != NULL;
 }
 
-/* Fills in what does not depend on the model. */
+static bool is_same_choice(const fbx_uv_choice *a, const fbx_uv_choice *b) {
+    bool is_same = a->slot_count == b->slot_count && lmb_fbx_same(a->set, b->set);
+    for (int i = 0; is_same && i < a->slot_count; i++) {
+        const lmb_vec4 one = a->tilings[i];
+        const lmb_vec4 other = b->tilings[i];
+        is_same = one.x == other.x && one.y == other.y && one.z == other.z && one.w == other.w;
+    }
+    return is_same;
+}
+
+static const lmb_source_mesh *find_shared(const mesh_reader *read, const fbx_object *geometry,
+                                          const fbx_uv_choice *choice) {
+    int at = geometry->type == FBX_GEOMETRY ? geometry->index : -1;
+    for (; at >= 0 && lmb_fbx_spend(read->scene->file, geometry->record, choice->slot_count);
+         at = read->shared[at].earlier) {
+        if (is_same_choice(&read->shared[at].choice, choice)) {
+            return &read->shared[at].mesh;
+        }
+    }
+    return NULL;
+}
+
+static bool share(mesh_reader *read, fbx_object *geometry, fbx_uv_choice choice,
+                  const lmb_source_mesh *mesh) {
+    lmb_arena *arena = read->scene->file->arena;
+    choice.tilings =
+        lmb_arena_copy(arena, choice.tilings, (size_t)choice.slot_count, sizeof(lmb_vec4));
+    read->shared = lmb_arena_grow(arena, read->shared, read->shared_count, sizeof *read->shared);
+    if (!choice.tilings || !read->shared) {
+        return false;
+    }
+    read->shared[read->shared_count] = (shared_mesh){*mesh, choice, geometry->index};
+    geometry->index = read->shared_count++;
+    return true;
+}
+
+/* Fills in what does not depend on where the model is. */
 static bool read_shared(mesh_reader *read, fbx_object *geometry, const slot_list *slots,
                         lmb_source_mesh *mesh) {
     const fbx_scene *scene = read->scene;
-    if (geometry->type == FBX_GEOMETRY && geometry->index >= 0) {
+    fbx_uv_choice choice;
+    if (!choose_uvs(read, slots, &choice)) {
+        return false;
+    }
+    const lmb_source_mesh *shared = find_shared(read, geometry, &choice);
+    if (shared) {
         const lmb_source_mesh own = *mesh;
-        *mesh = read->shared[geometry->index];
+        *mesh = *shared;
         mesh->name = own.name;
         mesh->joint = own.joint;
         return true;
     }
-    fbx_uv_choice choice;
     fbx_point_map map;
-    if (!choose_uvs(read, slots, &choice) ||
-        !lmb_fbx_read_geometry(scene, geometry->record, &choice, &read->scratch, mesh, &map) ||
-        !lmb_fbx_read_skin(scene, geometry, &map, &read->scratch, mesh) ||
-        !lmb_fbx_read_shapes(scene, geometry, &map, &read->scratch, mesh)) {
-        return false;
-    }
-    if (geometry->type == FBX_GEOMETRY) {
-        read->shared =
-            lmb_arena_grow(scene->file->arena, read->shared, read->shared_count, sizeof *mesh);
-        if (!read->shared) {
-            return false;
-        }
-        geometry->index = read->shared_count++;
-        read->shared[geometry->index] = *mesh;
-    }
-    return true;
+    return lmb_fbx_read_geometry(scene, geometry->record, &choice, &read->scratch, mesh, &map) &&
+           lmb_fbx_read_skin(scene, geometry, &map, &read->scratch, mesh) &&
+           lmb_fbx_read_shapes(scene, geometry, &map, &read->scratch, mesh) &&
+           (geometry->type != FBX_GEOMETRY || share(read, geometry, choice, mesh));
 }
 
 static bool give_materials(fbx_scene *scene, const slot_list *slots, lmb_source_mesh *mesh) {
     lmb_part *parts =
         lmb_arena_copy(&scene->source->arena, mesh->parts, (size_t)mesh->part_count, sizeof *parts);
     for (int i = 0; parts && i < mesh->part_count; i++) {
-        fbx_object *material = slots->materials[lmb_min_int(parts[i].material, slots->count - 1)];
+        fbx_object *material = slots->materials[parts[i].material];
         if (material && !lmb_fbx_use_material(scene, material)) {
             return false;
         }
@@ -266,7 +301,6 @@ static bool read_model(mesh_reader *read, fbx_object *model) {
 
 bool lmb_fbx_read_meshes(fbx_scene *scene) {
     mesh_reader read = {.scene = scene, .scratch = lmb_arena_like(scene->file->arena)};
-    scene->texture_paths.arena = scene->file->arena;
     bool ok = true;
     for (int i = 0; ok && i < scene->object_count; i++) {
         ok = scene->objects[i].type != FBX_MODEL || read_model(&read, &scene->objects[i]);

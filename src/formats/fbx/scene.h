@@ -59,7 +59,7 @@ typedef struct fbx_scene {
     int object_count;
     fbx_object *objects; /* the first is the root */
     lmb_table object_ids;
-    lmb_table texture_paths; /* to the textures of the source */
+    lmb_table texture_paths[2][2]; /* to the source's textures, by whether u and v are clamped */
 
     fbx_space space;
     double frame_rate, ticks_per_second;

@@ -19,7 +19,7 @@ static lmb_text path_in(fbx_file *file, const fbx_record *record) {
     return path;
 }
 
-static lmb_text path_of(const fbx_scene *scene, const fbx_object *texture) {
+lmb_text lmb_fbx_texture_path(const fbx_scene *scene, const fbx_object *texture) {
     const lmb_text own = path_in(scene->file, texture->record);
     const fbx_object *video = lmb_fbx_first_in(scene, texture, FBX_VIDEO);
     return own.length == 0 && video ? path_in(scene->file, video->record) : own;
@@ -47,7 +47,7 @@ static const fbx_record *find_content(const fbx_scene *scene, const fbx_object *
 
 fbx_object *lmb_fbx_image_texture(const fbx_scene *scene, fbx_object *texture) {
     for (int depth = 0; texture && depth < LMB_MAX_NESTING; depth++) {
-        if (path_of(scene, texture).length > 0 ||
+        if (lmb_fbx_texture_path(scene, texture).length > 0 ||
             content_of(scene->file, lmb_fbx_first_in(scene, texture, FBX_VIDEO))) {
             return texture;
         }
@@ -84,20 +84,18 @@ static bool read_content(const fbx_scene *scene, const fbx_record *content, lmb_
     return data != NULL;
 }
 
-static lmb_texture_wrap wrap_of(const fbx_scene *scene, const fbx_object *texture,
-                                const char *name) {
-    return lmb_fbx_number(scene, texture, name, 0) == 1 ? LMB_TEXTURE_CLAMP : LMB_TEXTURE_REPEAT;
-}
-
 bool lmb_fbx_use_texture(fbx_scene *scene, fbx_object *texture) {
     if (texture->index >= 0) {
         return true;
     }
-    const lmb_text written = path_of(scene, texture);
-    texture->index = written.length == 0
-                         ? scene->source->texture_count
-                         : lmb_table_add(&scene->texture_paths, written.data, written.length,
-                                         scene->source->texture_count);
+    const lmb_text written = lmb_fbx_texture_path(scene, texture);
+    const bool clamps_u = lmb_fbx_number(scene, texture, "WrapModeU", 0) == 1;
+    const bool clamps_v = lmb_fbx_number(scene, texture, "WrapModeV", 0) == 1;
+    lmb_table *known = &scene->texture_paths[clamps_u][clamps_v];
+    known->arena = scene->file->arena;
+    texture->index = written.length == 0 ? scene->source->texture_count
+                                         : lmb_table_add(known, written.data, written.length,
+                                                         scene->source->texture_count);
     if (texture->index < scene->source->texture_count) {
         return texture->index >= 0;
     }
@@ -107,8 +105,8 @@ bool lmb_fbx_use_texture(fbx_scene *scene, fbx_object *texture) {
     if (!added) {
         return false;
     }
-    added->image.wrap_u = wrap_of(scene, texture, "WrapModeU");
-    added->image.wrap_v = wrap_of(scene, texture, "WrapModeV");
+    added->image.wrap_u = clamps_u ? LMB_TEXTURE_CLAMP : LMB_TEXTURE_REPEAT;
+    added->image.wrap_v = clamps_v ? LMB_TEXTURE_CLAMP : LMB_TEXTURE_REPEAT;
     const fbx_record *content = find_content(scene, texture, written);
     if (content && !read_content(scene, content, &added->file)) {
         return false;

@@ -223,7 +223,10 @@ static bool read_emission(material_reader *reader, lmb_json json, lmb_material *
         lmb_gltf_number(reader->gltf, lmb_gltf_extension(json, "KHR_materials_emissive_strength"),
                         "emissiveStrength", &strength) &&
         read_slot(reader, json, "emissiveTexture", &material->emission_texture);
-    material->emission = lmb_vec3_scale((lmb_vec3){color[0], color[1], color[2]}, strength);
+    const bool lacks_map =
+        material->emission_texture < 0 && lmb_json_exists(lmb_json_member(json, "emissiveTexture"));
+    material->emission =
+        lmb_vec3_scale((lmb_vec3){color[0], color[1], color[2]}, lacks_map ? 0 : strength);
     return ok;
 }
 

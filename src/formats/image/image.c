@@ -118,10 +118,22 @@ static bool drop_height_maps(lmb_source *source, lmb_arena *scratch) {
     return kinds != NULL;
 }
 
+/* Beside a map the emission is usually white, which without the map would light the whole part. */
+static void put_out_unmapped_glow(lmb_source *source) {
+    for (int i = 0; i < source->material_count; i++) {
+        lmb_material *material = &source->materials[i];
+        const int map = material->emission_texture;
+        if (map >= 0 && !source->textures[map].image.pixels) {
+            material->emission = (lmb_vec3){0, 0, 0};
+        }
+    }
+}
+
 bool lmb_source_decode_textures(lmb_source *source) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
     const bool decoded =
         decode_all(source, &(lmb_table){.arena = &scratch}) && drop_height_maps(source, &scratch);
     lmb_arena_release(&scratch);
+    put_out_unmapped_glow(source);
     return decoded;
 }

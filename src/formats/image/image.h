@@ -17,7 +17,8 @@ lmb_image_kind lmb_image_kind_of(lmb_bytes file);
 
 /* Fills in the image of each texture that has a file and no pixels. Textures with the same bytes
  * share their pixels. One that cannot be decoded gets a warning and loses its file, so that it is
- * like a missing one. A grey image is taken out of use as a normal map. Fails only for lack of
+ * like a missing one. A grey image is taken out of use as a normal map, and a material
+ * whose emission map is missing does not glow. Fails only for lack of
  * memory. */
 bool lmb_source_decode_textures(lmb_source *source);
 

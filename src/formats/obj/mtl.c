@@ -89,7 +89,7 @@ static bool read_map(mtl_reader *mtl, const mtl_material *current, int *texture)
     const char *written = lmb_arena_string(reader->scratch, name.data, name.length);
     const char *path =
         written ? lmb_path_beside(reader->scratch, mtl->relative_path, written) : NULL;
-    if (!path || !lmb_use_texture_file(reader, &mtl->obj->texture_paths,
+    if (!path || !lmb_use_texture_file(reader, &mtl->obj->texture_paths[options.clamps],
                                        (lmb_text){path, strlen(path)}, texture)) {
         return false;
     }
@@ -171,7 +171,7 @@ static void finish_material(const lmb_source *source, const mtl_material *curren
         const float grey = has_file(source, material->color_texture) ? 1 : 0.6F;
         material->color = (lmb_vec4){grey, grey, grey, 1};
     }
-    if (!current->has_emission && has_file(source, material->emission_texture)) {
+    if (!current->has_emission && material->emission_texture >= 0) {
         material->emission = (lmb_vec3){1, 1, 1};
     }
     if (current->opacity > 0 && current->opacity < 1) {

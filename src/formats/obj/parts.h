@@ -33,7 +33,8 @@ typedef struct lmb_obj {
     lmb_buffer colors; /* of lmb_vec3, up to the last position that has one; negative for none */
     lmb_buffer uvs;    /* of lmb_vec2 */
     lmb_buffer corners, faces;
-    lmb_table material_names, texture_paths;
+    lmb_table material_names;
+    lmb_table texture_paths[2];  /* of those that repeat, and those that are clamped */
     lmb_obj_material *materials; /* one for each of the source's */
 } lmb_obj;
 

@@ -269,7 +269,8 @@ bool lmb_read_obj(lmb_reader *reader) {
     const lmb_buffer buffer = {.allocator = source->arena.allocator};
     const lmb_table table = {.arena = reader->scratch};
     obj_reader own = {
-        .obj = {reader, buffer, buffer, buffer, buffer, buffer, buffer, table, table, NULL},
+        .obj =
+            {reader, buffer, buffer, buffer, buffer, buffer, buffer, table, {table, table}, NULL},
         .source = source,
         .mesh_names = table,
         .library_names = table,

@@ -74,7 +74,7 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
     (void)state;
     static const char *const cases[][3] = {
         {"#Vertices 3", "#Vertices 30000000", "line 3: the file is cut off, or too short"},
-        
+
         {"#Triangles 1", "#Triangles -1", "line 4: there cannot be -1 triangles"},
         {"#Materials 1", "#Materials 2", "line 19: expected another material"},
         {"FaceCount: 1", "FaceCount: 2", "line 20: FaceCount is 2, which is outside 0 to 1"},
@@ -93,9 +93,11 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
     }
     assert_refused_as(LMB_ERROR_UNSUPPORTED, "other.m3d", "3DMO and so on", "is a Model 3D file");
     assert_refused_as(LMB_ERROR_UNSUPPORTED, "other.m3d", "3dmodel 1.0\n", "is a Model 3D file");
-    assert_refused_as(LMB_ERROR_LIMIT, "bad.m3d", edited(arm_m3d, "#Bones 2", "#Bones 70000"), "line 5: 70000 bones are more than the limit of 65535");
-assert_refused("other.m3d", "Dear reader", "this is not text M3D");
-    assert_refused_as(LMB_ERROR_UNSUPPORTED, "letter.doc", "Dear reader", "is not a kind of model file");
+    assert_refused_as(LMB_ERROR_LIMIT, "bad.m3d", edited(arm_m3d, "#Bones 2", "#Bones 70000"),
+                      "line 5: 70000 bones are more than the limit of 65535");
+    assert_refused("other.m3d", "Dear reader", "this is not text M3D");
+    assert_refused_as(LMB_ERROR_UNSUPPORTED, "letter.doc", "Dear reader",
+                      "is not a kind of model file");
 }
 
 int main(void) {

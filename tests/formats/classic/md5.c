@@ -132,7 +132,7 @@ static void a_fault_in_the_animation_beside_a_mesh_is_told(void **state) {
 static void says_where_and_why_a_file_is_wrong(void **state) {
     (void)state;
     static const char *const meshes[][3] = {
-        
+
         {"\"elbow\" 0", "\"elbow 0", "line 9: expected a closing quote"},
         {"\"elbow\" 0", "\"elbow\" 2", "line 9: the parent is 2"},
         {"numverts 3", "numverts 3000000", "line 14: the file is cut off, or too short"},
@@ -148,8 +148,9 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
         {"0 16 0", "0 16 1", "line 11: the start index is 1"},
         {"numFrames 2", "numFrames 3", "expected frame, but the file is cut off"},
     };
-    assert_refused_as(LMB_ERROR_UNSUPPORTED, "old.md5mesh", edited(arm_md5mesh, "10", "6"), "line 1: this is MD5 version 6");
-for (int i = 0; i < LMB_COUNT_OF(meshes); i++) {
+    assert_refused_as(LMB_ERROR_UNSUPPORTED, "old.md5mesh", edited(arm_md5mesh, "10", "6"),
+                      "line 1: this is MD5 version 6");
+    for (int i = 0; i < LMB_COUNT_OF(meshes); i++) {
         assert_refused("bad.md5mesh", edited(arm_md5mesh, meshes[i][0], meshes[i][1]),
                        meshes[i][2]);
     }

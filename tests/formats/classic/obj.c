@@ -144,7 +144,7 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
         {"v 0 0\nv 1 1 1\n", "line 1: expected a finite number, but the line ends"},
         {"\r\nv 0,5 0 0\r\n", "line 2: \"0,5\" has a decimal comma"},
         {"v 0 0 -1.#IND00\n", "line 1: expected a finite number"},
-        };
+    };
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         assert_refused("bad.obj", cases[i][0], cases[i][1]);
     }

@@ -34,7 +34,8 @@ void finish(reading *file) {
     assert_int_equal(file->memory.live_bytes, 0);
 }
 
-void assert_refused_as(lmb_status code, const char *name, const char *text, const char *message_part) {
+void assert_refused_as(lmb_status code, const char *name, const char *text,
+                       const char *message_part) {
     reading file = {0};
     assert_false(try_reading(&file, write_scratch_text(name, text)));
     assert_contains(file.error.message, name);

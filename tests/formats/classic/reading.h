@@ -25,7 +25,8 @@ const lmb_source *read_and_run_out(reading *file, const char *path);
 void finish(reading *file);
 
 /* The message must name the file. The second expects LMB_ERROR_DAMAGED. */
-void assert_refused_as(lmb_status code, const char *name, const char *text, const char *message_part);
+void assert_refused_as(lmb_status code, const char *name, const char *text,
+                       const char *message_part);
 void assert_refused(const char *name, const char *text, const char *message_part);
 
 /* `text` with the first `old_part` replaced. It lives until the next call, and may be passed to it.
