@@ -1,5 +1,6 @@
 target_sources(limber_import PRIVATE
     evaluate.c
+    flat.c
     source.c
     hierarchy.c
     repair.c

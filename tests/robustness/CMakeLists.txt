@@ -13,3 +13,11 @@ endif()
 
 find_package(Threads REQUIRED)
 limber_add_test(depth SOURCES test_depth.c LIBRARIES limber_test_use Threads::Threads)
+
+limber_add_test(flat SOURCES test_flat.c
+    LIBRARIES limber_test_use limber_test_gltf limber_test_classic)
+
+if(LIMBER_ASSIMP AND TARGET PkgConfig::ASSIMP AND LIMBER_ASSIMP_MODELS AND NOT APPLE)
+    limber_add_test(child SOURCES test_child.c LIBRARIES limber::import PkgConfig::ASSIMP)
+    target_compile_definitions(test_child PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
+endif()

@@ -13,9 +13,12 @@ if(LIMBER_ASSIMP AND ASSIMP_FOUND)
         materials.c
         meshes.c
         scene.c
-        trial.c
     )
     limber_import_needs(PkgConfig::ASSIMP MODULE assimp DEBIAN libassimp-dev)
+    if(UNIX AND NOT APPLE)
+        target_sources(limber_import PRIVATE child.c link.c parent.c)
+        target_compile_definitions(limber_import PRIVATE LMB_ASSIMP_IN_CHILD)
+    endif()
 else()
     target_sources(limber_import PRIVATE absent.c)
 endif()

@@ -23,9 +23,8 @@ typedef struct lmb_assimp {
 
 typedef bool lmb_assimp_read_fn(lmb_reader *reader);
 
-/* False, with the error set, if `read_file` fails or does harm when it is tried in another process.
- */
-bool lmb_assimp_passes_trial(const lmb_reader *reader, lmb_assimp_read_fn *read_file);
+/* Has the effect of `read_scene`, which runs in another process and so can do this one no harm. */
+bool lmb_assimp_read_in_child(lmb_reader *reader, lmb_assimp_read_fn *read_scene);
 
 /* The whole scene, or NULL with the error set. Free it with aiReleaseImport(). */
 const struct aiScene *lmb_assimp_load(lmb_reader *reader);

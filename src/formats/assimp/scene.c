@@ -175,5 +175,10 @@ static bool read_scene(lmb_reader *reader) {
 }
 
 bool lmb_read_assimp(lmb_reader *reader) {
-    return lmb_assimp_passes_trial(reader, read_scene) && read_scene(reader);
+#ifdef LMB_ASSIMP_IN_CHILD
+    if (!reader->desc->never_fork) {
+        return lmb_assimp_read_in_child(reader, read_scene);
+    }
+#endif
+    return read_scene(reader);
 }

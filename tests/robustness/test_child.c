@@ -1,0 +1,171 @@
+/* Whatever happens in the process that runs Assimp stays there. Most of these tests put a reader of
+ * their own in Assimp's place, since what Assimp gets wrong changes with its version. */
+#define _POSIX_C_SOURCE 200809L
+
+#include "formats/assimp/parts.h"
+#include "model/model.h"
+#include "support/support.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static int host_descriptor = -1;
+static int times_read; /* in this process */
+static warning_log warnings;
+
+static bool serve_name(void *context, const char *path, lmb_file *file) {
+    (void)context;
+    void *room = strcmp(path, "there.txt") == 0 ? lmb_file_reserve(file, sizeof "elbow") : NULL;
+    return room && memcpy(room, "elbow", sizeof "elbow");
+}
+
+/* The name of the first joint, or the message. It lives until the next call. */
+static const char *outcome_of(lmb_assimp_read_fn *read_scene) {
+    static lmb_error error;
+    error = (lmb_error){0};
+    lmb_source source = lmb_source_make("model.x", NULL, &error);
+    source.warn = collect_warning;
+    source.warn_context = &warnings;
+    const lmb_import_desc desc = {.read_file = serve_name};
+    lmb_reader reader = {{(const uint8_t *)"x", 1}, &source, &source.arena, &desc, false};
+    if (lmb_assimp_read_in_child(&reader, read_scene)) {
+        lmb_set_error(&error, LMB_OK, "%s", source.joints[0].name);
+    }
+    lmb_source_release(&source);
+    assert_int_equal(waitpid(-1, NULL, WNOHANG), -1); /* no child is left */
+    return error.message;
+}
+
+static bool read_well(lmb_reader *reader) {
+    lmb_bytes name;
+    times_read++;
+    lmb_source_warn(reader->source, "is odd");
+    return lmb_open_beside(reader, "absent.txt", &name) == LMB_LOOKUP_MISSING &&
+           lmb_open_beside(reader, "there.txt", &name) == LMB_LOOKUP_FOUND &&
+           lmb_source_add_joint(reader->source, (const char *)name.data);
+}
+
+static void files_and_warnings_go_by_way_of_the_parent(void **state) {
+    (void)state;
+    warnings = (warning_log){0};
+    assert_string_equal(outcome_of(read_well), "elbow");
+    assert_string_equal(warnings.text, "model.x: is odd\n");
+    assert_int_equal(times_read, 0);
+}
+
+static bool crash(lmb_reader *reader) {
+    return read_well(reader) && raise(SIGSEGV) == 0;
+}
+
+static bool run_out_of_time(lmb_reader *reader) {
+    return read_well(reader) && raise(SIGXCPU) == 0;
+}
+
+static bool leave(lmb_reader *reader) {
+    (void)reader;
+    _exit(0);
+}
+
+static bool take_all_memory(lmb_reader *reader) {
+    for (int i = 0; i < 8; i++) {
+        if (!lmb_arena_allocate_block(reader->scratch, (size_t)256 << 20)) {
+            return false;
+        }
+    }
+    return read_well(reader);
+}
+
+static bool corrupt_the_source(lmb_reader *reader) {
+    const bool is_read = read_well(reader);
+    reader->source->joints[0].kind = (lmb_joint_kind)77;
+    return is_read;
+}
+
+static void each_end_of_the_child_is_a_message(void **state) {
+    (void)state;
+    assert_contains(outcome_of(crash), "model.x: is probably damaged or cut off: Assimp crashed");
+    assert_contains(outcome_of(run_out_of_time), "did not finish reading it in time");
+    assert_contains(outcome_of(leave), "crashed or did not finish");
+    assert_contains(outcome_of(corrupt_the_source), "model.x: is damaged");
+#if defined(__linux__) && !defined(LMB_SANITIZE) /* a sanitizer ends the process instead */
+    assert_contains(outcome_of(take_all_memory), "describes far more than its size allows");
+#else
+    assert_string_not_equal(outcome_of(take_all_memory), "elbow");
+#endif
+}
+
+static void leave_at_once(int number) {
+    _exit(number);
+}
+
+static bool use_the_host(lmb_reader *reader) {
+    return fcntl(host_descriptor, F_GETFD) < 0 && raise(SIGUSR1) == 0 && read_well(reader);
+}
+
+static void the_child_has_no_descriptor_or_handler_of_the_host(void **state) {
+    (void)state;
+    host_descriptor = fcntl(STDERR_FILENO, F_DUPFD, 40);
+    assert_true(host_descriptor >= 0);
+    signal(SIGUSR1, leave_at_once);
+    assert_string_equal(outcome_of(use_the_host), "elbow");
+    signal(SIGUSR1, SIG_DFL);
+    close(host_descriptor);
+}
+
+static void the_host_may_collect_its_own_children(void **state) {
+    (void)state;
+    signal(SIGCHLD, SIG_IGN);
+    assert_string_equal(outcome_of(read_well), "elbow");
+    assert_contains(outcome_of(crash), "Assimp crashed");
+    signal(SIGCHLD, SIG_DFL);
+}
+
+/* The other process stands for one that a thread of the host forks. It lives until the parent
+ * hangs up. */
+static bool crash_leaving_the_socket_open(lmb_reader *reader) {
+    if (fork() == 0) {
+        char byte = 0;
+        fcntl(STDERR_FILENO + 1, F_SETFL, 0);
+        _exit(read(STDERR_FILENO + 1, &byte, 1) != 0);
+    }
+    (void)reader;
+    abort();
+}
+
+static void a_crash_is_seen_while_another_process_holds_the_socket(void **state) {
+    (void)state;
+    assert_contains(outcome_of(crash_leaving_the_socket_open), "Assimp crashed while reading it");
+}
+
+static void the_model_is_the_same_with_no_child(void **state) {
+    (void)state;
+    static const char *const paths[] = {
+        ASSIMP_MODELS "/Collada/duck.zae", ASSIMP_MODELS "/X/test.x",
+        ASSIMP_MODELS "/SMD/holy_grailref.smd", ASSIMP_MODELS "/MDL/MDL3 (3DGS A4)/minigun.MDL",
+        ASSIMP_MODELS "/Collada/library_animation_clips.dae"};
+    for (int i = 0; i < LMB_COUNT_OF(paths); i++) {
+        lmb_model *model = lmb_import(paths[i], NULL, NULL);
+        lmb_model *expected = lmb_import(paths[i], &(lmb_import_desc){.never_fork = true}, NULL);
+        assert_true(model && expected);
+        assert_int_equal(model->size, expected->size);
+        assert_memory_equal(model->bytes, expected->bytes, model->size);
+        lmb_model_destroy(model);
+        lmb_model_destroy(expected);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(files_and_warnings_go_by_way_of_the_parent),
+        cmocka_unit_test(each_end_of_the_child_is_a_message),
+        cmocka_unit_test(the_child_has_no_descriptor_or_handler_of_the_host),
+        cmocka_unit_test(the_host_may_collect_its_own_children),
+        cmocka_unit_test(a_crash_is_seen_while_another_process_holds_the_socket),
+        cmocka_unit_test(the_model_is_the_same_with_no_child),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
