@@ -4,6 +4,8 @@
 #   make demo [MODEL=file] film the mannequin, or your own character
 #   make test              build everything and run the tests
 #   make coverage          measure which branches of the libraries the tests take
+#   make test-models       run every command on every test model, under the sanitizers
+#   make fuzz              fuzz each parser for FUZZ_SECONDS
 #   make test-windows      test the runtime and the Direct3D 11 player under Wine
 #   make test-slurm        render a movie on a one-node Slurm
 #   make test-fresh        run `make demo` and `make test` in a bare Debian root
@@ -16,6 +18,8 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 CMAKE_FLAGS ?=
 PREFIX ?= /usr/local
+FUZZ_SECONDS ?= 60
+MODELS ?= /usr/share/assimp/models
 
 # The name reaches the recipe through the environment, so neither make nor the shell interprets it.
 override MODEL := $(value MODEL)
@@ -29,8 +33,8 @@ need_cmake = @command -v cmake >/dev/null || \
 	{ echo "limber needs CMake; 'make demo' installs it." >&2; exit 1; }
 limber = "$(BUILD)/bin/limber"
 
-.PHONY: all renderer demo test coverage test-windows test-slurm pictures clean
 .PHONY: install package test-fresh
+.PHONY: all renderer demo test coverage test-models fuzz test-windows test-slurm pictures clean
 .NOTPARALLEL:
 
 all:
@@ -75,6 +79,22 @@ coverage:
 		-DCMAKE_C_FLAGS='$(coverage_flags)' -DCMAKE_CXX_FLAGS='$(coverage_flags)'
 	$(compile)
 	tools/measure-coverage "$(BUILD)" $(JOBS)
+
+# -O1 compiles much faster than -O3, and keeps the reports readable.
+sanitized = -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS='-O1 -g1' -DLIMBER_SANITIZE=address,undefined
+
+test-models:
+	@tools/install-packages test
+	cmake -S . -B "$(BUILD)-asan" $(sanitized) $(CMAKE_FLAGS)
+	cmake --build "$(BUILD)-asan" --parallel $(JOBS) --target limber_cli
+	LIMBER_LOG="$(BUILD)-asan/models.tsv" tests/robustness/every-command "$(BUILD)-asan/bin/limber" "$(MODELS)"
+
+fuzz: renderer
+	@tools/install-packages fuzz
+	cmake -S . -B "$(BUILD)-fuzz" $(sanitized),fuzzer-no-link -DCMAKE_C_COMPILER=clang \
+	    -DCMAKE_CXX_COMPILER=clang++ -DLIMBER_ASSIMP=OFF $(CMAKE_FLAGS)
+	cmake --build "$(BUILD)-fuzz" --parallel $(JOBS) --target fuzzers
+	tests/fuzz/run "$(BUILD)-fuzz" $(limber) $(FUZZ_SECONDS) $(PARSERS)
 
 test-windows:
 	@tools/install-packages windows

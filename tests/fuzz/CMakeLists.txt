@@ -1,10 +1,26 @@
-# Always compiled, so that it is checked; linked only in a clang build that has
-# -DLIMBER_SANITIZE=address,undefined,fuzzer-no-link.
-if(LIMBER_SANITIZE MATCHES "fuzzer")
-    add_executable(fuzz_import fuzz_import.c)
-    target_link_options(fuzz_import PRIVATE -fsanitize=fuzzer)
-else()
-    add_library(fuzz_import OBJECT fuzz_import.c)
+# Always compiled, so that they are checked; linked only in the build that `make fuzz` makes.
+add_library(limber_fuzz_harness OBJECT harness.c text_mutator.c)
+limber_configure_private(limber_fuzz_harness)
+target_link_libraries(limber_fuzz_harness PUBLIC limber::import)
+add_custom_target(fuzzers)
+
+# limber_add_fuzzer(name [LIBRARY...]) makes build/bin/fuzz_<name>.
+function(limber_add_fuzzer name)
+    if(LIMBER_SANITIZE MATCHES "fuzzer")
+        add_executable(fuzz_${name} fuzz_${name}.c)
+        target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    else()
+        add_library(fuzz_${name} OBJECT fuzz_${name}.c)
+    endif()
+    limber_configure_private(fuzz_${name})
+    target_link_libraries(fuzz_${name} PRIVATE limber_fuzz_harness ${ARGN})
+    add_dependencies(fuzzers fuzz_${name})
+endfunction()
+
+limber_add_fuzzer(image)
+limber_add_fuzzer(import)
+limber_add_fuzzer(joint_map)
+if(TARGET limber_movie)
+    limber_add_fuzzer(movie limber_movie limber_test_support)
+    target_link_options(fuzz_movie PRIVATE LINKER:--wrap=lmb_path_beside,--wrap=lmb_read_file)
 endif()
-limber_configure_private(fuzz_import)
-target_link_libraries(fuzz_import PRIVATE limber::import)

@@ -21,3 +21,19 @@ if(LIMBER_ASSIMP AND TARGET PkgConfig::ASSIMP AND LIMBER_ASSIMP_MODELS AND NOT A
     limber_add_test(child SOURCES test_child.c LIBRARIES limber::import PkgConfig::ASSIMP)
     target_compile_definitions(test_child PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
 endif()
+
+find_program(JQ jq)
+find_program(FFMPEG ffmpeg)
+if(TARGET limber_cli AND TARGET limber_render AND LIMBER_ASSIMP_MODELS)
+    if(JQ AND FFMPEG)
+        # `make test-models` takes them all.
+        set(models invalid/OutOfMemory.off invalid/empty.x invalid/malformed.obj
+            X/test.x glTF2/simple_skin/simple_skin.gltf)
+        list(TRANSFORM models PREPEND ${LIMBER_ASSIMP_MODELS}/)
+        add_test(NAME every_command
+            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/every-command $<TARGET_FILE:limber_cli> ${models})
+        set_tests_properties(every_command PROPERTIES TIMEOUT 600 LABELS robustness)
+    else()
+        limber_leave_out("the test of every command" "jq and ffmpeg")
+    endif()
+endif()
