@@ -14,5 +14,6 @@ function(limber_add_format_test name)
     target_link_libraries(test_${name} PRIVATE limber_unshared_arena limber_test_shortage)
 endfunction()
 
+limber_add_format_test(uncook SOURCES uncook.c LIBRARIES limber_test_gltf)
 limber_add_format_test(polygon SOURCES polygon.c)
 add_subdirectory(classic)

@@ -91,6 +91,20 @@ const char *save_json(const char *name, const char *json) {
     return save_and_release(name, &file);
 }
 
+const char *edit_gltf(const char *path, const char *old, const char *replacement) {
+    const char *text = (const char *)read_whole_file(path).data;
+    lmb_buffer wanted = {0};
+    lmb_buffer_append(&wanted, old, strlen(old) + 1);
+    turn_quotes(&wanted);
+    const char *at = strstr(text, (const char *)wanted.data);
+    lmb_buffer_release(&wanted);
+    assert_non_null(at);
+    lmb_buffer file = {0};
+    lmb_buffer_format(&file, "%.*s%s%s", (int)(at - text), text, replacement, at + strlen(old));
+    turn_quotes(&file);
+    return save_and_release("edited.gltf", &file);
+}
+
 static void wrap_as_glb(lmb_buffer *json, const lmb_buffer *binary) {
     lmb_buffer_append(json, "   ", lmb_align_up(json->size, 4) - json->size);
     const uint32_t head[] = {GLB_MAGIC, 2, (uint32_t)(28 + json->size + binary->size),

@@ -16,6 +16,7 @@ typedef struct gltf_builder {
 gltf_builder start_triangle(void);
 
 #define TRIANGLE "'POSITION':0,'NORMAL':1"
+#define ONE_NODE "'nodes':[{'mesh':0}]"
 #define TRIANGLE_MESH "'meshes':[{'primitives':[{'attributes':{" TRIANGLE "}}]}]"
 
 /* Gives the offset of the bytes in the buffer. */
@@ -46,5 +47,8 @@ const char *save_gltf(gltf_builder *builder, const char *name, const char *membe
 
 /* Writes JSON as it is, but for the quotes. */
 const char *save_json(const char *name, const char *json);
+
+/* Writes a copy of a .gltf with its first `old` replaced, and returns the path of that. */
+const char *edit_gltf(const char *path, const char *old, const char *replacement);
 
 #endif

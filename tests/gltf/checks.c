@@ -4,6 +4,7 @@
 #include "base/table.h"
 #include "formats/gltf/gltf.h"
 #include "formats/shortage.h"
+#include "model/model.h"
 #include "source/evaluate.h"
 
 #include <stdio.h>
@@ -101,6 +102,13 @@ lmb_model *import_model(const char *path, const char *clip_path) {
     return model;
 }
 
+lmb_source *uncook(test_source *test, lmb_model *model) {
+    assert_non_null(model);
+    const char *path = write_scratch("cooked.limber", model->bytes, model->size);
+    lmb_model_destroy(model);
+    return read_source(test, path);
+}
+
 void skin_model(const lmb_model *model, int clip, float seconds, lmb_vec3 *points,
                 lmb_vec3 *normals) {
     const lmb_model_info info = lmb_model_describe(model);
@@ -154,8 +162,10 @@ void check_pose(const char *path, int clip, float seconds, const lmb_vec3 *expec
     lmb_model *model = import_model(path, NULL);
     assert_int_equal(lmb_model_describe(model).vertex_count, found);
     skin_model(model, clip, seconds, points, NULL);
-    lmb_model_destroy(model);
     check_points("in the runtime", points, found, expected, count, 5e-4F);
+    lmb_source_release(&second.source);
+    points = pose_source(arena, uncook(&second, model), clip, seconds, &found);
+    check_points("cooked and read back", points, found, expected, count, 5e-4F);
     lmb_source_release(&second.source);
     lmb_source_release(&first.source);
 }

@@ -16,7 +16,8 @@ typedef struct test_source {
 
 lmb_source *start_source(test_source *test, const char *path);
 
-/* Fails the test, with the message, if the file cannot be read. Release the result. */
+/* Fails the test, with the message, if the file cannot be read. Release the result. A small
+ * file is also read, and by write_glb() written, with each of its allocations failing. */
 lmb_source *read_source(test_source *test, const char *path);
 
 /* Returns the path of a scratch .glb. If LIMBER_GLB_FOLDER is set, a copy goes there for
@@ -30,12 +31,15 @@ lmb_vec3 *pose_source(lmb_arena *arena, const lmb_source *source, int clip, floa
 /* Fails the test if the import fails. `clip_path` may be NULL. */
 lmb_model *import_model(const char *path, const char *clip_path);
 
+/* Saves a model as a .limber file, destroys it, and reads that as read_source() does. */
+lmb_source *uncook(test_source *test, lmb_model *model);
+
 /* `normals` may be NULL. */
 void skin_model(const lmb_model *model, int clip, float seconds, lmb_vec3 *points,
                 lmb_vec3 *normals);
 
-/* Checks a file's vertices three ways: as read, after a round trip through the .glb writer, and
- * cooked and skinned by the runtime. Their order is free. */
+/* Checks a file's vertices four ways: as read, after a round trip through the .glb writer, cooked
+ * and skinned by the runtime, and read back from that. Their order is free. */
 void check_pose(const char *path, int clip, float seconds, const lmb_vec3 *expected, int count);
 
 #define CHECK_POSE(path, clip, seconds, ...)                                                       \

@@ -24,6 +24,9 @@ static const char *save_sample(const char *name) {
     ADD_FLOATS(&b, "SCALAR", 0, 1e6F);
     ADD_FLOATS(&b, "VEC3", 0, 0, 0, 0, NAN, 0, 0, 0, 0);
     add_accessor_json(&b, "'componentType':5126,'type':'VEC3','count':2000000000");
+    add_accessor_json(&b, "'componentType':5126,'type':'SCALAR','count':0");
+    ADD_FLOATS(&b, "VEC4", 1, 0, 0, 0, 1, 0, 0, 0, NAN, 0, 0, 0);
+    ADD_FLOATS(&b, "VEC4", -1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
     return save_gltf(
         &b, name,
         "'nodes':[{'children':[1]},{'scale':[1,1,1]},{'mesh':0,'skin':0}],\n"
@@ -37,17 +40,8 @@ static const char *save_sample(const char *name) {
         "{'sampler':1,'target':{'node':2,'path':'weights'}}]}]");
 }
 
-/* Replaces the first `old` in the sample. */
 static const char *save_edited(const char *old, const char *replacement) {
-    const char *text = (const char *)read_whole_file(save_sample("sound.gltf")).data;
-    const char *at = strstr(text, (const char *)read_whole_file(save_json("old.txt", old)).data);
-    assert_non_null(at);
-    lmb_buffer json = {0};
-    lmb_buffer_format(&json, "%.*s%s%s%c", (int)(at - text), text, replacement, at + strlen(old),
-                      0);
-    const char *path = save_json("edited.gltf", (const char *)json.data);
-    lmb_buffer_release(&json);
-    return path;
+    return edit_gltf(save_sample("sound.gltf"), old, replacement);
 }
 
 static void damage_is_named(void **state) {
@@ -86,6 +80,19 @@ static void damage_is_named(void **state) {
         {"'byteOffset':0", "'byteOffset':2147483647", "bufferViews[0]: ends at byte 2147483683"},
         {"'byteOffset':0", "'byteStride':4",
          "accessors[0]: has elements of 12 bytes, but a stride of 4"},
+        {"'nodes'", "'scenes':[{'nodes':[3]}],'nodes'",
+         "scenes[0].nodes[0]: index 3 is out of range"},
+        {"'mesh':0", "'mesh':3e9", "nodes[2].mesh: should be a whole number"},
+        {"'input':5", "'input':14", "accessors[14]: has no keys"},
+        {"'output':5", "'output':6", "accessors[6]: is of type VEC3, where SCALAR is needed"},
+        {"'output':6", "'output':12", "accessors[12]: element 1 is not a finite number"},
+        {"'NORMAL':1", "'NORMAL':12", "accessors[12]: element 1 is not a finite number"},
+        {"'POSITION':8", "'POSITION':12", "accessors[12]: element 1 is not a finite number"},
+        {"'WEIGHTS_0':3", "'WEIGHTS_0':15", "accessors[15]: element 2 is not a finite number"},
+        {"'JOINTS_0':2", "'JOINTS_0':16", "accessors[16]: element 0 names a joint out of range"},
+        {"4,'componentType':5121}", "4,'componentType':5120}",
+         "sparse.indices: holds indices, so it needs an unsigned type"},
+        {"data:,none", "data:none", "images[0].uri: the data URI has no comma"},
         {"'uri':'data:app", "'x':'", "buffers[0]: has no \"uri\""},
         {"'version'", "'edition'", "is JSON but not glTF"},
     };
@@ -102,6 +109,8 @@ static void versions_and_extensions_are_named(void **state) {
     check_refused(save_json("old.gltf", "{'nodes':{'a':{}}}"), LMB_ERROR_UNSUPPORTED, "is glTF 1");
     check_refused(write_scratch("old.glb", (const uint32_t[]){GLB_MAGIC, 1, 20, 0, 0}, 20),
                   LMB_ERROR_UNSUPPORTED, "is glTF 1");
+    check_refused(write_scratch("new.glb", (const uint32_t[]){GLB_MAGIC, 3, 20, 0, 0}, 20),
+                  LMB_ERROR_UNSUPPORTED, "byte 4: is a .glb of version 3");
     check_refused(save_edited("2.0", "3.0"), LMB_ERROR_UNSUPPORTED, "needs glTF 3.0");
     check_refused(save_edited("2.0'", "2.1','minVersion':'2.1'"), LMB_ERROR_UNSUPPORTED,
                   "needs glTF 2.1");
@@ -109,8 +118,10 @@ static void versions_and_extensions_are_named(void **state) {
         save_edited("'nodes'", "'extensionsRequired':['KHR_texture_transform','ACME_fur'],'nodes'"),
         LMB_ERROR_UNSUPPORTED, "needs the extension ACME_fur");
     test_source test;
-    lmb_source_release(
-        read_source(&test, save_edited("2.0'}", "2.1'},'extensionsUsed':['ACME_fur']")));
+    lmb_source_release(read_source(
+        &test,
+        save_edited("2.0'}", "2.1'},'extensionsUsed':['ACME_fur','EXT_mesh_gpu_instancing']")));
+    assert_contains(test.warnings.text, "EXT_mesh_gpu_instancing is not read");
 }
 
 static void broken_containers_are_named(void **state) {
@@ -189,13 +200,10 @@ static lmb_status convert(lmb_bytes bytes, counting_allocator *counter) {
 
 static void every_allocation_may_fail(void **state) {
     (void)state;
-    const lmb_bytes file = read_whole_file(save_sample("sound.gltf"));
-    counting_allocator whole = {0};
-    assert_int_equal(convert(file, &whole), LMB_OK);
-    for (long call = 1; call <= whole.calls; call++) {
-        assert_int_equal(convert(file, &(counting_allocator){.failing_call = call}),
-                         LMB_ERROR_MEMORY);
-    }
+    test_source test;
+    write_glb(read_source(&test, save_sample("sound.gltf"))); /* both try every failure */
+    assert_int_equal(test.source.clips->track_count, 2);
+    lmb_source_release(&test.source);
 }
 
 static void cut_and_changed_bytes_do_no_harm(void **state) {
@@ -218,6 +226,22 @@ static void cut_and_changed_bytes_do_no_harm(void **state) {
     }
 }
 
+/* The JSON is padded with zeros, and a chunk of another kind and a second one of JSON follow it. */
+static void spare_chunks_are_passed_over(void **state) {
+    (void)state;
+    static const struct {
+        uint32_t head[5];
+        char json[56];
+        uint32_t spare[5];
+    } file = {{GLB_MAGIC, 2, sizeof file, sizeof file.json, GLB_JSON_CHUNK},
+              "{\"asset\":{\"version\":\"2.0\"},\"nodes\":[{\"name\":\"a\"}]}",
+              {0, 0x12345678, 4, GLB_JSON_CHUNK, 0x20207D7B}};
+    test_source test;
+    assert_string_equal(
+        read_source(&test, write_scratch("spare.glb", &file, sizeof file))->joints->name, "a");
+    lmb_source_release(&test.source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(damage_is_named),
@@ -227,6 +251,7 @@ int main(void) {
         cmocka_unit_test(repetition_is_limited),
         cmocka_unit_test(every_allocation_may_fail),
         cmocka_unit_test(cut_and_changed_bytes_do_no_harm),
+        cmocka_unit_test(spare_chunks_are_passed_over),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,14 +1,11 @@
-/* Primitives, accessors, compression, materials and the files that a glTF refers to. */
+/* Primitives, accessors, materials and the files that a glTF refers to. */
 #include "gltf/builder.h"
 #include "gltf/checks.h"
 
 #include "formats/image/image.h"
 
-#include <meshoptimizer.h>
 #include <stdio.h>
 #include <string.h>
-
-#define ONE_NODE "'nodes':[{'mesh':0}]"
 
 /* ---- Primitives ---- */
 
@@ -121,118 +118,6 @@ static void quantised_and_interleaved(void **state) {
     assert_vec3_near(mesh->normals[0], vec3(0, -1, 0), 0);
     assert_memory_equal(mesh->colors, ((float[]){1, 0.2F, 0, 1}), sizeof(lmb_vec4));
     lmb_source_release(&test.source);
-}
-
-/* ---- Compression ---- */
-
-static void add_compressed(gltf_builder *b, const uint8_t *bytes, size_t size,
-                           const char *members) {
-    add_view_json(b,
-                  "'buffer':1,'byteLength':36,'extensions':{'EXT_meshopt_compression':{'buffer':0,"
-                  "'byteOffset':%zu,'byteLength':%zu,'count':3,%s}}",
-                  add_bytes(b, bytes, size), size, members);
-}
-
-static const char *save_meshopt(const char *vertex_members, size_t cut) {
-    /* The filter's exponent is the top byte: these are 3 / 2, 2 and 5 x 2. */
-    const uint32_t positions[] = {0xFF000003, 0, 0, 0, 2, 0, 0, 0, 0x01000005};
-    const unsigned indices[] = {0, 1, 2};
-    uint8_t bytes[2048];
-    gltf_builder b = {0};
-    add_compressed(&b, bytes,
-                   meshopt_encodeVertexBuffer(bytes, sizeof bytes, positions, 3, 12) - cut,
-                   vertex_members);
-    add_compressed(&b, bytes, meshopt_encodeIndexBuffer(bytes, sizeof bytes, indices, 3),
-                   "'mode':'TRIANGLES','byteStride':2");
-    add_accessor_json(&b, "'bufferView':0,'componentType':5126,'count':3,'type':'VEC3'");
-    add_accessor_json(&b, "'bufferView':1,'componentType':5123,'count':3,'type':'SCALAR'");
-    return save_gltf(&b, "meshopt.glb",
-                     ONE_NODE
-                     ",'extensionsRequired':['EXT_meshopt_compression'],"
-                     "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':1}]}]");
-}
-
-static void meshopt_compression(void **state) {
-    (void)state;
-    const char *members = "'mode':'ATTRIBUTES','filter':'EXPONENTIAL','byteStride':12";
-    CHECK_POSE(save_meshopt(members, 0), -1, 0, {1.5F, 0, 0}, {0, 2, 0}, {0, 0, 10});
-    check_refused(save_meshopt(members, 9), LMB_ERROR_DAMAGED, "the compressed data is damaged");
-    check_refused(save_meshopt("'mode':'ATTRIBUTES','filter':'QUATERNION','byteStride':12", 0),
-                  LMB_ERROR_DAMAGED, "does not suit its mode");
-}
-
-/* The sum of the triangles' areas, and their box. */
-static double measure(const char *path, lmb_box *box) {
-    test_source test;
-    lmb_source *source = read_source(&test, path);
-    int count = 0;
-    const lmb_vec3 *points = pose_source(&source->arena, source, -1, 0, &count);
-    double area = 0;
-    *box = LMB_BOX_EMPTY;
-    for (int m = 0; m < source->mesh_count; points += source->meshes[m++].vertex_count) {
-        const uint32_t *indices = source->meshes[m].indices;
-        for (int i = 0; i < source->meshes[m].index_count; i += 3) {
-            const lmb_vec3 first = points[indices[i]];
-            area += (double)lmb_vec3_length(
-                        lmb_vec3_cross(lmb_vec3_sub(points[indices[i + 1]], first),
-                                       lmb_vec3_sub(points[indices[i + 2]], first))) /
-                    2;
-            *box = lmb_box_with_point(*box, first);
-        }
-    }
-    lmb_source_release(source);
-    return area;
-}
-
-/* Debian's assimp-testmodels has one engine both plain and compressed. */
-static void draco_compression(void **state) {
-    (void)state;
-    const char *compressed = "/usr/share/assimp/models/glTF2/draco/2CylinderEngine.gltf";
-    FILE *file = fopen(compressed, "rb");
-    if (!file) {
-        skip();
-        return;
-    }
-    fclose(file);
-    if (!HAS_DRACO) {
-        check_refused(compressed, LMB_ERROR_UNSUPPORTED,
-                      "KHR_draco_mesh_compression, which limber was built without");
-        return;
-    }
-    lmb_box box;
-    lmb_box plain_box;
-    const double plain_area =
-        measure("/usr/share/assimp/models/glTF2/2CylinderEngine-glTF-Binary/2CylinderEngine.glb",
-                &plain_box);
-    assert_near(measure(compressed, &box), plain_area, plain_area / 100);
-    const float reach = lmb_vec3_length(lmb_box_size(plain_box)) / 1000;
-    assert_vec3_near(box.min, plain_box.min, reach);
-    assert_vec3_near(box.max, plain_box.max, reach);
-}
-
-static const char *save_draco(const void *bytes, size_t size) {
-    gltf_builder b = start_triangle();
-    add_view(&b, bytes, size);
-    return save_gltf(&b, "draco.glb",
-                     ONE_NODE ",'meshes':[{'primitives':[{'attributes':{'POSITION':0},"
-                              "'extensions':{'KHR_draco_mesh_compression':{'bufferView':2,'"
-                              "attributes':{'POSITION':0}}}}]}]");
-}
-
-/* The header states 2^27 vertices and 2^28 - 1 triangles, which Draco itself would allocate for. */
-static void draco_counts_are_checked_first(void **state) {
-    (void)state;
-    static const char huge[] =
-        "DRACO\2\2\1\1\0\0\0\x80\x80\x80\x40\xFF\xFF\xFF\x7F\0\xFF\xFF\xFF\x7F";
-    static const char cut_off[] = "DRACO\2\2\1\1\0\0\0\3\1";
-    if (!HAS_DRACO) {
-        CHECK_POSE(save_draco(huge, sizeof huge), -1, 0, {1, 0, 0}, {0, 1, 0}, {0, 0, 1});
-        return;
-    }
-    check_refused(save_draco(huge, sizeof huge), LMB_ERROR_LIMIT, "unpacks to more than");
-    check_refused(save_draco(cut_off, sizeof cut_off), LMB_ERROR_DAMAGED,
-                  "compressed data is damaged");
-    check_refused(save_draco(huge, 4), LMB_ERROR_DAMAGED, "not a Draco 2.2 mesh");
 }
 
 /* ---- Materials ---- */
@@ -369,6 +254,104 @@ static void buffer_in_another_file(void **state) {
     CHECK_POSE(path, -1, 0, {1, 0, 0}, {0, 2, 0}, {0, 0, 3});
 }
 
+static void buffers_that_name_one_file_share_it(void **state) {
+    (void)state;
+    write_scratch("twice/a.bin", (const float[]){1, 0, 0, 0, 2, 0, 0, 0, 3}, 36);
+    const char *path =
+        save_json("twice/a.gltf",
+                  "{'asset':{'version':'2.0'},'buffers':[{'uri':'a.bin'},{'uri':'a.bin'}],"
+                  "'bufferViews':[{'buffer':0,'byteLength':36},{'buffer':1,'byteLength':36}],"
+                  "'accessors':[{'bufferView':0,'count':3,'componentType':5126,'type':'VEC3'},"
+                  "{'bufferView':1,'count':3,'componentType':5126,'type':'VEC3'}],"
+                  "'meshes':[{'weights':[1],'primitives':[{'attributes':{'POSITION':0},'targets':[{"
+                  "'POSITION':1}]}]}]}");
+    CHECK_POSE(path, -1, 0, {2, 0, 0}, {0, 4, 0}, {0, 0, 6});
+}
+
+/* The times lie between other numbers, and the values start at an odd byte. */
+static void keys_need_not_be_packed_or_aligned(void **state) {
+    (void)state;
+    uint8_t odd[25] = {0};
+    memcpy(odd + 1, (const float[]){0, 0, 0, 4, 0, 0}, 24);
+    gltf_builder b = start_triangle();
+    add_view_json(&b, "'buffer':0,'byteOffset':%zu,'byteLength':12,'byteStride':8",
+                  add_bytes(&b, (const float[]){0, 9, 2}, 12));
+    add_view(&b, odd, sizeof odd);
+    add_accessor_json(&b, "'bufferView':2,'componentType':5126,'count':2,'type':'SCALAR'");
+    add_accessor_json(&b,
+                      "'bufferView':3,'byteOffset':1,'componentType':5126,'count':2,'type':'VEC3'");
+    const char *path =
+        save_gltf(&b, "odd.glb",
+                  ONE_NODE "," TRIANGLE_MESH ",'animations':[{'samplers':[{'input':2,'output':3}],"
+                           "'channels':[{'sampler':0,'target':{'node':0,'path':'translation'}}]}]");
+    CHECK_POSE(path, 0, 1, {3, 0, 0}, {2, 1, 0}, {2, 0, 1});
+}
+
+static void tangents_and_their_morphs_are_read_and_written(void **state) {
+    (void)state;
+    gltf_builder b = {0};
+    ADD_FLOATS(&b, "VEC3", 0, 0, 0, 1, 0, 0, 0, 1, 0);
+    ADD_FLOATS(&b, "VEC3", 0, 0, 1, 0, 0, 1, 0, 0, 1);
+    ADD_FLOATS(&b, "VEC4", 1, 0, 0, 1, 0, 1, 0, -1, 1, 0, 0, 1);
+    ADD_FLOATS(&b, "VEC3", 0, 0, 0, 1, -1, 0, 0, 0, 0);
+    test_source test;
+    test_source copy;
+    lmb_source *source =
+        read_source(&test, save_gltf(&b, "tangents.gltf",
+                                     ONE_NODE ",'meshes':[{'primitives':[{'attributes':{" TRIANGLE
+                                              ",'TANGENT':2},'targets':[{'TANGENT':3}]}]}]"));
+    const lmb_source_mesh *mesh = read_source(&copy, write_glb(source))->meshes;
+    assert_memory_equal(&mesh->tangents[1], ((float[]){0, 1, 0, -1}), sizeof(lmb_vec4));
+    assert_true(mesh->shapes->count == 1 && mesh->shapes->vertices[0] == 1);
+    assert_vec3_near(mesh->shapes->tangents[0], vec3(1, -1, 0), 0);
+    lmb_source_release(&copy.source);
+    lmb_source_release(source);
+}
+
+/* Images 0 and 1 are one file, and texture 2 has no image. */
+static const lmb_material *read_material(test_source *test, const char *material) {
+    lmb_arena arena = {0};
+    const lmb_bytes png = make_png(&arena);
+    write_scratch("tile.png", png.data, png.size);
+    lmb_arena_release(&arena);
+    char json[1024];
+    snprintf(
+        json, sizeof json,
+        "{'asset':{'version':'2.0'},'nodes':[{}],'images':[{'uri':'tile.png'},{'uri':'tile.png'}],"
+        "'textures':[{'source':0},{'source':1},{}],'materials':[{'name':'m',%s}]}",
+        material);
+    return read_source(test, save_json("material.gltf", json))->materials;
+}
+
+static void one_image_is_one_texture_with_one_mapping(void **state) {
+    (void)state;
+    test_source test;
+    const lmb_material *material = read_material(
+        &test,
+        "'pbrMetallicRoughness':{'baseColorTexture':{'index':0}},'normalTexture':{'index':0},"
+        "'emissiveTexture':{'index':1,'texCoord':1},'emissiveFactor':[1,1,1]");
+    assert_int_equal(test.source.texture_count, 1);
+    assert_int_equal(material->emission_texture, 0);
+    assert_vec3_near(material->emission, vec3(1, 1, 1), 0);
+    assert_contains(test.warnings.text, "\"m\" maps its textures in different ways");
+    lmb_source_release(&test.source);
+}
+
+static void factors_of_maps_that_are_not_kept_do_not_count_in_full(void **state) {
+    (void)state;
+    test_source test;
+    const lmb_material *material =
+        read_material(&test, "'pbrMetallicRoughness':{'metallicRoughnessTexture':{'index':0}},"
+                             "'emissiveTexture':{'index':2},'emissiveFactor':[1,1,1]");
+    assert_true(material->metalness == 0 && material->roughness < 1);
+    assert_vec3_near(material->emission, vec3(0, 0, 0), 0);
+    lmb_source_release(&test.source);
+    material = read_material(&test, "'extensions':{'KHR_materials_pbrSpecularGlossiness':{'"
+                                    "specularGlossinessTexture':{'index':0}}}");
+    assert_true(material->roughness > 0);
+    lmb_source_release(&test.source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(strips_and_fans_get_flat_normals),
@@ -376,14 +359,16 @@ int main(void) {
         cmocka_unit_test(primitives_share_the_vertices_they_use),
         cmocka_unit_test(only_the_chosen_scene_is_read),
         cmocka_unit_test(quantised_and_interleaved),
-        cmocka_unit_test(meshopt_compression),
-        cmocka_unit_test(draco_compression),
-        cmocka_unit_test(draco_counts_are_checked_first),
         cmocka_unit_test(materials_are_read),
         cmocka_unit_test(textures_are_found),
         cmocka_unit_test(missing_texture_is_a_warning),
         cmocka_unit_test(texture_transform_is_baked),
         cmocka_unit_test(buffer_in_another_file),
+        cmocka_unit_test(buffers_that_name_one_file_share_it),
+        cmocka_unit_test(keys_need_not_be_packed_or_aligned),
+        cmocka_unit_test(tangents_and_their_morphs_are_read_and_written),
+        cmocka_unit_test(one_image_is_one_texture_with_one_mapping),
+        cmocka_unit_test(factors_of_maps_that_are_not_kept_do_not_count_in_full),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,8 @@
 /* Sources that glTF cannot hold as they are. Each must come back posing as it did. */
 #include "gltf/checks.h"
 
+#include "formats/gltf/constants.h"
+#include "formats/gltf/gltf.h"
 #include "formats/image/image.h"
 #include "source/repair.h"
 
@@ -286,6 +288,90 @@ static void mannequin_gives_the_same_bytes_and_poses(void **state) {
     lmb_source_release(source);
 }
 
+static void a_jpeg_stays_as_it_is(void **state) {
+    (void)state;
+    static const uint8_t jpeg[] = "\xFF\xD8 is all that the writer looks at";
+    test_source test;
+    lmb_source *source = start_rig(&test);
+    assert_true(lmb_source_add_texture(source, "glow") && lmb_source_add_material(source, ""));
+    source->textures->file = (lmb_bytes){jpeg, sizeof jpeg};
+    source->materials->emission_texture = 0;
+    source->meshes->parts = &(lmb_part){0, 0, 3};
+    assert_true(lmb_source_repair(source));
+    lmb_buffer file = {0};
+    assert_true(lmb_write_glb(source, &file));
+    assert_contains((const char *)file.data + GLB_HEADER_BYTES + GLB_CHUNK_HEADER_BYTES,
+                    "\"image/jpeg\"");
+    assert_memory_equal(file.data + file.size - lmb_align_up(sizeof jpeg, 4), jpeg, sizeof jpeg);
+    lmb_buffer_release(&file);
+    lmb_source_release(source);
+}
+
+static void meshes_on_one_node_or_one_skin_all_stay(void **state) {
+    (void)state;
+    test_source test;
+    test_source copy;
+    lmb_source *source = start_rig(&test);
+    source->joints->kind = LMB_JOINT_NODE;
+    source->joints->rest.translation.y = 2;
+    lmb_source_mesh mesh = *source->meshes;
+    *lmb_source_add_mesh(source, "") = mesh;
+    assert_non_null(lmb_source_add_joint(source, "bone"));
+    mesh.bind_count = 1;
+    mesh.binds = &(lmb_bind){1, LMB_MATRIX_IDENTITY};
+    mesh.influences = (const lmb_influence[]){{0, 1}, {0, 1}, {0, 1}};
+    mesh.influence_starts = (const uint32_t[]){0, 1, 2, 3};
+    *lmb_source_add_mesh(source, "") = mesh;
+    *lmb_source_add_mesh(source, "") = mesh;
+    check_same_pose(source, round_trip(source, &copy), -1, 0, 0);
+    assert_int_equal(copy.source.mesh_count, 4);
+    lmb_source_release(&copy.source);
+    lmb_source_release(source);
+}
+
+static void check_past_limit(test_source *test, const char *cause) {
+    lmb_buffer file = {0};
+    assert_true(lmb_source_repair(&test->source));
+    assert_false(lmb_write_glb(&test->source, &file));
+    assert_int_equal(test->error.code, LMB_ERROR_LIMIT);
+    assert_contains(test->error.message, cause);
+    lmb_buffer_release(&file);
+    lmb_source_release(&test->source);
+}
+
+static void too_many_weights_are_refused(void **state) {
+    (void)state;
+    enum {
+        COUNT = GLTF_MOST_WEIGHTS + 3
+    };
+    static lmb_bind binds[COUNT];
+    static lmb_influence influences[COUNT];
+    test_source test;
+    lmb_source_mesh *mesh = start_rig(&test)->meshes;
+    for (int i = 0; i < COUNT; i++) {
+        binds[i] = (lmb_bind){0, LMB_MATRIX_IDENTITY};
+        binds[i].joint_from_mesh.m[0][3] = (float)i;
+        influences[i] = (lmb_influence){i, 1};
+    }
+    mesh->bind_count = COUNT;
+    mesh->binds = binds;
+    mesh->influences = influences;
+    mesh->influence_starts = (const uint32_t[]){0, 1, 2, COUNT};
+    check_past_limit(&test, "rig: mesh \"triangle\" is past a .glb's limit");
+}
+
+static void a_curve_that_overflows_where_it_is_cut_is_refused(void **state) {
+    (void)state;
+    static const float times[] = {0, 100};
+    static const float values[18] = {[6] = 3e38F};
+    test_source test;
+    lmb_source *source = start_rig(&test);
+    lmb_source_add_clip(source, "wild")->seconds = 50;
+    const lmb_curve curve = {LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_CUBIC, 2, times, values};
+    assert_true(lmb_source_add_track(source, source->clips, 0, curve));
+    check_past_limit(&test, "rig: a clip has a curve too steep");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_clips_keep_their_poses),
@@ -295,6 +381,10 @@ int main(void) {
         cmocka_unit_test(other_images_become_png),
         cmocka_unit_test(large_mesh),
         cmocka_unit_test(mannequin_gives_the_same_bytes_and_poses),
+        cmocka_unit_test(a_jpeg_stays_as_it_is),
+        cmocka_unit_test(meshes_on_one_node_or_one_skin_all_stay),
+        cmocka_unit_test(too_many_weights_are_refused),
+        cmocka_unit_test(a_curve_that_overflows_where_it_is_cut_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 #include "formats/image/image.h"
 #include "base/buffer.h"
+#include "formats/shortage.h"
 #include "reading.h"
 
 #include <string.h>
@@ -17,23 +18,30 @@ static const uint8_t four_colors[] = {255, 0, 0,   255, 0,   255, 0,   255,
     "BM\106\0\0\0\0\0\0\0\66\0\0\0\50\0\0\0\2\0\0\0" height "\1\0\30\0\0\0\0\0\20\0\0\0"           \
     "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0" rows
 
-/* Returns whether it ran without lack of memory. */
-static bool try_decoding(reading *file, lmb_bytes bytes) {
+/* Also encodes the result in both ways. */
+static bool recode(lmb_source *source, const lmb_import_desc *desc, const void *bytes) {
+    (void)desc;
+    lmb_source_texture *texture = lmb_source_add_texture(source, "image");
+    if (!texture) {
+        return false;
+    }
+    texture->file = *(const lmb_bytes *)bytes;
+    lmb_bytes file;
+    return lmb_source_decode_textures(source) &&
+           (!texture->image.pixels || (lmb_encode_png(&source->arena, &texture->image, &file) &&
+                                       lmb_encode_dds(&source->arena, &texture->image, &file)));
+}
+
+static const lmb_texture *decode(reading *file, lmb_bytes bytes) {
+    assert_job_can_run_out(recode, &bytes, "model", NULL);
     finish(file);
     file->warnings = (warning_log){0};
     file->desc = (lmb_import_desc){.warn = collect_warning,
                                    .context = &file->warnings,
                                    .allocator = allocator_from(&file->memory)};
     file->source = lmb_source_for_import("model", &file->desc, &file->error);
-    lmb_source_texture *texture = lmb_source_add_texture(&file->source, "image");
-    if (texture) {
-        texture->file = bytes;
-    }
-    return texture && lmb_source_decode_textures(&file->source);
-}
-
-static const lmb_texture *decode(reading *file, lmb_bytes bytes) {
-    assert_true(try_decoding(file, bytes));
+    lmb_source_add_texture(&file->source, "image")->file = bytes;
+    assert_true(lmb_source_decode_textures(&file->source));
     return &file->source.textures[0].image;
 }
 
@@ -159,6 +167,8 @@ static void unpacks_plain_dds_by_its_masks(void **state) {
     assert_four_colors(make_dds((dds_header){2, 2, .flags = 0x40, 16, {0xF800, 0x7E0, 0x1F}},
                                 LITERAL("\0\xF8\xE0\7\x1F\0\xFF\xFF")));
     assert_four_colors(make_dds((dds_header){2, 2, .letters = "DX10", .dxgi = 29}, rgba));
+    assert_four_colors(make_dds((dds_header){2, 2, .letters = "DX10", .dxgi = 92},
+                                LITERAL("\0\0\377\0\0\377\0\0\377\0\0\0\377\377\377\0")));
     reading file = {0};
     const dds_header grey = {1, 1, .flags = 0x20001, 8, {0x0F, 0, 0, 0xF0}};
     assert_memory_equal(decode(&file, make_dds(grey, LITERAL("\x3A")))->pixels, "\xAA\xAA\xAA\x33",
@@ -228,7 +238,23 @@ static void a_bad_image_is_a_warning_and_costs_little(void **state) {
     assert_left_empty(make_dds((dds_header){UINT32_MAX, 4, .letters = "DXT1"}, block), "limit");
     assert_left_empty(make_dds((dds_header){4, 4, .letters = "DX10", .dxgi = 98}, block),
                       "a kind of DDS");
-    lmb_buffer png = make_png(16000);
+    assert_left_empty(make_dds((dds_header){4, 0, .letters = "DXT1"}, block), "has no pixels");
+    assert_left_empty(make_dds((dds_header){4, 16385, .letters = "DXT1"}, block), "limit");
+    static const uint32_t layouts[][2] = {
+        {0x200, 16}, {0x40, 0}, {0x40, 12}, {0x40, 64}}; /* YUV, and odd sizes */
+    for (int i = 0; i < LMB_COUNT_OF(layouts); i++) {
+        assert_left_empty(
+            make_dds((dds_header){1, 1, .flags = layouts[i][0], layouts[i][1]}, block),
+            "a kind of DDS");
+    }
+    assert_left_empty(LITERAL("\x89PNG and no more"), "is damaged, or of a rare kind");
+    lmb_buffer png = make_png(16385);
+    assert_left_empty(lmb_buffer_bytes(&png), "limit");
+    lmb_buffer_release(&png);
+    png = make_png(3); /* the data is too short for that */
+    assert_left_empty(lmb_buffer_bytes(&png), "is damaged");
+    lmb_buffer_release(&png);
+    png = make_png(16000);
     assert_left_empty(lmb_buffer_bytes(&png), "is cut off");
     lmb_buffer_release(&png);
     png = make_png(2);
@@ -266,26 +292,60 @@ static void a_height_map_is_not_taken_for_normals(void **state) {
     lmb_source_release(&source);
 }
 
-static void encodes_what_decodes_the_same_and_survives_lack_of_memory(void **state) {
+static void encodes_what_decodes_the_same(void **state) {
     (void)state;
-    lmb_buffer original = make_png(2);
-    bool succeeded = false;
-    for (long call = 1; !succeeded; call++) {
-        reading file = {.memory = {.failing_call = call}};
-        lmb_bytes png = {0};
-        lmb_bytes dds = {0};
-        succeeded = try_decoding(&file, lmb_buffer_bytes(&original)) &&
-                    lmb_encode_png(&file.source.arena, &file.source.textures[0].image, &png) &&
-                    lmb_encode_dds(&file.source.arena, &file.source.textures[0].image, &dds);
-        assert_int_equal(file.error.code, succeeded ? LMB_OK : LMB_ERROR_MEMORY);
-        if (succeeded) {
-            assert_int_equal(lmb_image_kind_of(png), LMB_IMAGE_PNG);
-            assert_four_colors(png);
-            assert_four_colors(dds);
-        }
-        finish(&file);
+    const lmb_texture image = {.width = 2,
+                               .height = 2,
+                               .level_count = 1,
+                               .pixels = four_colors,
+                               .size = sizeof four_colors};
+    lmb_arena arena = {0};
+    lmb_bytes png = {0};
+    lmb_bytes dds = {0};
+    assert_true(lmb_encode_png(&arena, &image, &png) && lmb_encode_dds(&arena, &image, &dds));
+    assert_int_equal(lmb_image_kind_of(png), LMB_IMAGE_PNG);
+    assert_four_colors(png);
+    assert_four_colors(dds);
+    lmb_arena_release(&arena);
+}
+
+/* The header has the flags for a linear size and for levels, that size, and the caps for levels. */
+static void blocks_are_written_as_they_are_with_their_levels(void **state) {
+    (void)state;
+    const lmb_bytes blocks = LITERAL(RED_TO_BLUE BLACK_TO_GREY);
+    const lmb_texture image = {.format = LMB_TEXTURE_BC1,
+                               .width = 4,
+                               .height = 4,
+                               .level_count = 2,
+                               .pixels = blocks.data,
+                               .size = blocks.size};
+    lmb_arena arena = {0};
+    lmb_bytes dds = {0};
+    assert_true(lmb_encode_dds(&arena, &image, &dds));
+    assert_memory_equal(dds.data, "DDS |\0\0\0\7\x10\x0A\0\4\0\0\0\4\0\0\0\x08\0\0\0\0\0\0\0\2",
+                        29);
+    assert_memory_equal(dds.data + 76, " \0\0\0\4\0\0\0DXT1", 12);
+    assert_memory_equal(dds.data + 108, "\x08\x10\x40\0", 4);
+    assert_int_equal(dds.size, 128 + blocks.size);
+    assert_memory_equal(dds.data + 128, blocks.data, blocks.size);
+    lmb_arena_release(&arena);
+}
+
+static void a_material_does_not_glow_without_its_emission_map(void **state) {
+    (void)state;
+    const lmb_bytes files[] = {
+        LITERAL(TGA_HEADER("\3", "\10", "\0") "abcd"), LITERAL("Dear reader"), {0}};
+    lmb_source source = lmb_source_make("model", NULL, NULL);
+    for (int i = 0; i < LMB_COUNT_OF(files); i++) {
+        lmb_source_add_texture(&source, "glow")->file = files[i];
+        lmb_source_add_material(&source, "")->emission_texture = i;
+        source.materials[i].emission = vec3(1, 1, 1);
     }
-    lmb_buffer_release(&original);
+    assert_true(lmb_source_decode_textures(&source));
+    for (int i = 0; i < LMB_COUNT_OF(files); i++) {
+        assert_near(source.materials[i].emission.y, i == 0, 0);
+    }
+    lmb_source_release(&source);
 }
 
 int main(void) {
@@ -298,7 +358,9 @@ int main(void) {
         cmocka_unit_test(a_bad_image_is_a_warning_and_costs_little),
         cmocka_unit_test(textures_with_the_same_bytes_share_pixels),
         cmocka_unit_test(a_height_map_is_not_taken_for_normals),
-        cmocka_unit_test(encodes_what_decodes_the_same_and_survives_lack_of_memory),
+        cmocka_unit_test(encodes_what_decodes_the_same),
+        cmocka_unit_test(blocks_are_written_as_they_are_with_their_levels),
+        cmocka_unit_test(a_material_does_not_glow_without_its_emission_map),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,10 @@
 #include "samples.h"
 
+#include <string.h>
+
 static const lmb_source *read_text(reading *file, const char *text) {
+    write_scratch("skin.dds", RED_TGA, sizeof RED_TGA - 1);
+    write_scratch("bumps.dds", BLUE_TGA, sizeof BLUE_TGA - 1);
     return read_and_run_out(file, write_scratch_text("arm.m3d", text));
 }
 
@@ -100,6 +104,28 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
                       "is not a kind of model file");
 }
 
+static void triangles_in_no_subset_get_a_warning(void **state) {
+    (void)state;
+    reading file = {0};
+    const char *text =
+        edited(edited(arm_m3d, "#Triangles 1", "#Triangles 2"), "\n0 2 1", "\n0 2 1\n1 1 1");
+    assert_int_equal(read_text(&file, text)->meshes->index_count, 3);
+    assert_contains(file.warnings.text, "1 triangles are in no subset");
+    finish(&file);
+}
+
+static void reads_the_spellings_of_other_exporters(void **state) {
+    (void)state;
+    const char *text = edited(strchr(arm_m3d, '#'), "DiffuseMap", "MaterialName: arm\nAlbedoMap");
+    reading file = {0};
+    const lmb_source *source = read_text(&file, edited(text, "Bend\n{", "Bend it {"));
+    assert_arm_is_bent(&file);
+    assert_string_equal(source->materials->name, "arm");
+    assert_string_equal(source->textures[source->materials->color_texture].image.name, "skin.dds");
+    assert_string_equal(source->clips->name, "Bend it");
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(poses_a_skin_that_is_saved_for_a_mirror),
@@ -107,6 +133,8 @@ int main(void) {
         cmocka_unit_test(reads_the_direct3d_12_edition),
         cmocka_unit_test(reads_a_static_model_with_subsets_in_any_order),
         cmocka_unit_test(says_where_and_why_a_file_is_wrong),
+        cmocka_unit_test(triangles_in_no_subset_get_a_warning),
+        cmocka_unit_test(reads_the_spellings_of_other_exporters),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
 #include "formats/m3d/m3d.h"
+#include "formats/shortage.h"
 #include "samples.h"
 #include "source/repair.h"
 
@@ -32,6 +33,18 @@ static const char *write_model(reading *file) {
     assert_true(lmb_source_repair(&file->source));
     file->warnings = (warning_log){0};
     assert_true(lmb_write_m3d(&file->source, path));
+    return path;
+}
+
+static bool write_lent(lmb_source *empty, const lmb_import_desc *desc, const void *source) {
+    (void)desc;
+    const lmb_source view = lend_to(empty, source);
+    return lmb_write_m3d(&view, empty->path);
+}
+
+static const char *write_and_run_out(reading *file) {
+    const char *path = write_model(file);
+    assert_job_can_run_out(write_lent, &file->source, path, NULL);
     return path;
 }
 
@@ -128,7 +141,7 @@ static void second_skins_rigid_meshes_and_further_roots_pose_the_same(void **sta
             (lmb_source_mesh){"rigid",          joint,       3, arm.positions, arm.normals,
                               .index_count = 3, arm.indices, 1, arm.parts};
     }
-    read_model(&copy, write_model(&original));
+    read_model(&copy, write_and_run_out(&original));
     assert_same_pose(&original, &copy, 0, 0.2F, 1e-5F);
     for (int i = 0; i < copy.source.joint_count; i++) {
         assert_int_equal(copy.source.joints[i].parent < 0, i == 0);
@@ -208,6 +221,73 @@ static void warns_past_4_weights_and_96_bones_and_of_what_is_lost(void **state) 
     finish(&file);
 }
 
+static void morphs_are_written_at_their_rest_weights(void **state) {
+    (void)state;
+    static const float one[] = {1};
+    reading file = {0};
+    read_arm(&file);
+    lmb_source *source = &file.source;
+    lmb_source_add_morph(source, "reach")->rest_weight = 0.5F;
+    source->meshes->shape_count = 1;
+    source->meshes->shapes =
+        &(lmb_source_shape){0, 1, (const uint32_t[]){2}, .positions = &(lmb_vec3){0, 3, 0}};
+    const lmb_curve curve = {LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_LINEAR, 1, one, one};
+    assert_true(lmb_source_add_track(source, source->clips, 0, curve));
+    read_model(&file, write_model(&file));
+    assert_near(posed_box(&file, 0, 0).max.y, 2.5 + 1.5, 1e-6);
+    finish(&file);
+}
+
+static void every_clip_gets_a_name_of_its_own_and_a_skin_gets_a_clip(void **state) {
+    (void)state;
+    reading file = {0};
+    read_arm(&file);
+    assert_true(lmb_source_add_clip(&file.source, "Bend") && lmb_source_add_clip(&file.source, ""));
+    const lmb_source_clip *clips = read_model(&file, write_and_run_out(&file))->clips;
+    assert_string_equal(clips[1].name, "Bend_1");
+    assert_string_equal(clips[2].name, "Take");
+    file.source.clip_count = 0;
+    assert_string_equal(read_model(&file, write_model(&file))->clips->name, "Rest");
+    finish(&file);
+}
+
+static void a_skeleton_needs_no_mesh(void **state) {
+    (void)state;
+    reading file = {0};
+    read_model(&file, write_scratch_text("in/arm.md5anim", arm_md5anim));
+    assert_int_equal(read_model(&file, write_model(&file))->joint_count, 2);
+    assert_vec3_near(posed_joint(&file, 0, 0, "Bone1"), vec3(0, 1, 0), 1e-6);
+    finish(&file);
+}
+
+static void past_the_books_bones_only_those_that_move_the_skin_stay(void **state) {
+    (void)state;
+    reading file = {0};
+    read_arm(&file);
+    for (int i = 0; i < 96; i++) {
+        lmb_source_add_joint(&file.source, "idle")->parent = 0;
+    }
+    assert_int_equal(read_model(&file, write_model(&file))->joint_count, 2);
+    assert_near(posed_box(&file, 0, 0.5F).min.x, -1.5, 1e-5);
+    finish(&file);
+}
+
+static void images_get_ascii_names_and_a_failed_write_says_where(void **state) {
+    (void)state;
+    reading file = {0};
+    read_arm(&file);
+    const char *path = scratch_path("h\xC3\xA9ro.m3d");
+    assert_true(lmb_write_m3d(&file.source, path));
+    for (const uint8_t *at = read_whole_file(path).data; *at; at++) {
+        assert_in_range(*at, '\t', '~');
+    }
+    assert_non_null(read_model(&file, path)->textures->image.pixels);
+    assert_false(lmb_write_m3d(&file.source, edited(path, ".m3d", "/no folder.m3d")));
+    assert_int_equal(file.error.code, LMB_ERROR_FILE);
+    assert_contains(file.error.message, "no folder.m3d");
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(writes_the_words_that_the_books_loader_expects),
@@ -216,6 +296,11 @@ int main(void) {
         cmocka_unit_test(steps_and_curves_become_lines_that_follow_them),
         cmocka_unit_test(a_still_model_gets_no_bones_and_keeps_its_outside_under_a_mirror),
         cmocka_unit_test(warns_past_4_weights_and_96_bones_and_of_what_is_lost),
+        cmocka_unit_test(morphs_are_written_at_their_rest_weights),
+        cmocka_unit_test(every_clip_gets_a_name_of_its_own_and_a_skin_gets_a_clip),
+        cmocka_unit_test(a_skeleton_needs_no_mesh),
+        cmocka_unit_test(past_the_books_bones_only_those_that_move_the_skin_stay),
+        cmocka_unit_test(images_get_ascii_names_and_a_failed_write_says_where),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

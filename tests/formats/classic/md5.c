@@ -1,6 +1,8 @@
 #include "base/buffer.h"
 #include "samples.h"
 
+#include <string.h>
+
 static void a_mesh_opens_its_animation_and_its_shaders_image(void **state) {
     (void)state;
     write_scratch_text("pair/arm.MD5ANIM", arm_md5anim);
@@ -160,6 +162,28 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
     }
 }
 
+/* The file ends with the mesh again, which names its image and has a vertex with no weights. */
+static void meshes_may_have_names_and_share_a_shader(void **state) {
+    (void)state;
+    lmb_buffer text = {0};
+    const char *first =
+        edited(edited(arm_md5mesh, "numMeshes 1", "numMeshes 2"), "skin", "skin.tga");
+    lmb_buffer_text(&text, first);
+    lmb_buffer_text(&text,
+                    edited(edited(strstr(first, "mesh {"), "shader", "name \"sleeve\" shader"),
+                           ") 3 1", ") 0 0"));
+    write_scratch("two/skin.tga", RED_TGA, sizeof RED_TGA - 1);
+    reading file = {0};
+    const lmb_source *source =
+        read_and_run_out(&file, write_scratch("two/arm.md5mesh", text.data, text.size));
+    assert_true(source->mesh_count == 2 && source->material_count == 1);
+    assert_non_null(source->textures->image.pixels);
+    assert_string_equal(source->meshes[1].name, "sleeve");
+    assert_vec3_near(source->meshes[1].positions[2], vec3(0, 0, 0), 0);
+    finish(&file);
+    lmb_buffer_release(&text);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_mesh_opens_its_animation_and_its_shaders_image),
@@ -169,6 +193,7 @@ int main(void) {
         cmocka_unit_test(a_further_animation_plays_as_it_was_saved),
         cmocka_unit_test(a_fault_in_the_animation_beside_a_mesh_is_told),
         cmocka_unit_test(says_where_and_why_a_file_is_wrong),
+        cmocka_unit_test(meshes_may_have_names_and_share_a_shader),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -137,6 +137,7 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
     static const char *const cases[][2] = {
         {TRIANGLE "f 1 2 4\n\n", "line 4: a face uses vertex 4, but the file has 3"},
         {TRIANGLE "f 1 2 -4\n", "line 4: index -4 is out of range"},
+        {TRIANGLE "f 1 2 9999999999\n", "line 4: index 9999999999 is out of range"},
         {TRIANGLE "f 0 1 2\n", "line 4: index 0 is out of range"},
         {TRIANGLE "vt 0 0\nf 1/1 2/1 3/2\n", "line 5: a face uses texture coordinate 2"},
         {TRIANGLE "f 1 2 3x\n", "line 4: expected a corner"},
@@ -152,6 +153,69 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
     assert_refused_as(LMB_ERROR_UNSUPPORTED, "bad.obj", "Dear reader\n", "is not a Wavefront OBJ");
 }
 
+static const lmb_material *read_material(reading *file, const char *statements) {
+    write_scratch("maps/red.tga", RED_TGA, sizeof RED_TGA - 1);
+    write_scratch("maps/blue.tga", BLUE_TGA, sizeof BLUE_TGA - 1);
+    write_scratch_text("maps/the arm.mtl",
+                       edited("newmtl skin\n$\nnewmtl skin\nPm 0\n", "$", statements));
+    const lmb_source *source =
+        read_text(file, edited(arm_obj, "arm.mtl", "\"maps/the arm.mtl\" # quoted"));
+    assert_string_equal(file->warnings.text, "");
+    return source->materials;
+}
+
+static void reads_each_kind_of_map(void **state) {
+    (void)state;
+    static const char *const normals[] = {"norm blue.tga", "map_Kn blue.tga", "bump -bm 2 blue.tga",
+                                          "map_Bump \"blue.tga\"", "norm blue.tga\nbump red.tga"};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(normals); i++) {
+        assert_int_equal(read_material(&file, normals[i])->normal_texture, 0);
+        assert_string_equal(file.source.textures->image.name, "blue.tga");
+    }
+    const lmb_material *material = read_material(&file, "map_Ke red.tga\nmap_d red.tga\nmap_Kd");
+    assert_vec3_near(material->emission, vec3(1, 1, 1), 0);
+    assert_int_equal(material->alpha_mode, LMB_ALPHA_CUTOUT);
+    assert_int_equal(material->color_texture, -1);
+    finish(&file);
+}
+
+static void an_image_is_one_texture_for_each_way_that_it_wraps(void **state) {
+    (void)state;
+    reading file = {0};
+    read_material(&file, "map_Kd red.tga\nmap_Ke red.tga");
+    assert_int_equal(file.source.texture_count, 1);
+    const lmb_material *material = read_material(&file, "map_Kd red.tga\nmap_Ke -clamp on red.tga");
+    assert_int_equal(file.source.textures[material->color_texture].image.wrap_u,
+                     LMB_TEXTURE_REPEAT);
+    assert_int_equal(file.source.textures[material->emission_texture].image.wrap_u,
+                     LMB_TEXTURE_CLAMP);
+    finish(&file);
+}
+
+static void the_first_definition_counts_and_wholly_clear_is_solid(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_material *material = read_material(&file, "Pm 0.5\nTr 0.25");
+    assert_near(material->metalness, 0.5, 0);
+    assert_near(material->color.w, 0.75, 0);
+    assert_int_equal(read_material(&file, "Tr 1")->alpha_mode, LMB_ALPHA_OPAQUE);
+    assert_int_equal(read_material(&file, "d 1")->alpha_mode, LMB_ALPHA_OPAQUE);
+    finish(&file);
+}
+
+static void counts_what_is_not_a_face_and_takes_null_for_no_material(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source =
+        read_text(&file, TRIANGLE "v 1 1 0\nv 2 1 0\nusemtl (null)\np 1\ncurv 0 1 1 2\nsurf 0 1 0 "
+                                  "1 1 2 3\nf 1 2\nf 1 2 5\\\n4 3\n");
+    assert_int_equal(source->meshes->index_count, 9);
+    assert_string_not_equal(source->materials->name, "(null)");
+    assert_contains(file.warnings.text, "4 points, lines or curves");
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_every_form_of_corner),
@@ -163,6 +227,10 @@ int main(void) {
         cmocka_unit_test(finds_a_library_among_several_or_by_the_models_name),
         cmocka_unit_test(a_fault_in_the_materials_is_only_a_warning),
         cmocka_unit_test(says_where_and_why_a_file_is_wrong),
+        cmocka_unit_test(reads_each_kind_of_map),
+        cmocka_unit_test(an_image_is_one_texture_for_each_way_that_it_wraps),
+        cmocka_unit_test(the_first_definition_counts_and_wholly_clear_is_solid),
+        cmocka_unit_test(counts_what_is_not_a_face_and_takes_null_for_no_material),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -55,10 +55,52 @@ static void a_missing_image_is_one_warning(void **state) {
     finish(&file);
 }
 
+static void of_two_spellings_the_lowest_counts(void **state) {
+    (void)state;
+    write_scratch_text("both/arm.mtl", "newmtl skin\nmap_Kd skin.tga\n");
+    write_scratch_text("both/sKIN.tga", "not an image");
+    write_scratch("both/SKin.tga", RED_TGA, sizeof RED_TGA - 1);
+    write_scratch_text("both/Skin.tga", "not an image");
+    reading file = {0};
+    assert_non_null(
+        read_model(&file, write_scratch_text("both/arm.obj", arm_obj))->textures->image.pixels);
+    finish(&file);
+}
+
+/* Neither heeds what lmb_file_reserve() asks of it. */
+static bool claim_too_much(void *context, const char *path, lmb_file *file) {
+    (void)context;
+    (void)path;
+    assert_null(lmb_file_reserve(file, SIZE_MAX));
+    return true;
+}
+
+static bool reserve_nothing(void *context, const char *path, lmb_file *file) {
+    (void)context;
+    (void)path;
+    (void)file;
+    return true;
+}
+
+static void a_callers_function_that_gives_no_bytes_has_not_opened_the_file(void **state) {
+    (void)state;
+    reading file = {.desc = {.read_file = claim_too_much}};
+    assert_false(try_reading(&file, "arm.obj"));
+    assert_int_equal(file.error.code, LMB_ERROR_LIMIT);
+    assert_contains(file.error.message, "arm.obj: is larger than the limit of 2000 MB");
+    file.desc.read_file = reserve_nothing;
+    assert_false(try_reading(&file, "arm.obj"));
+    assert_int_equal(file.error.code, LMB_ERROR_FILE);
+    assert_contains(file.error.message, "arm.obj: cannot open");
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_an_image_however_it_was_named),
         cmocka_unit_test(a_missing_image_is_one_warning),
+        cmocka_unit_test(of_two_spellings_the_lowest_counts),
+        cmocka_unit_test(a_callers_function_that_gives_no_bytes_has_not_opened_the_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
