@@ -30,4 +30,8 @@
     <sub-class-of type="text/plain"/>
     <glob pattern="*.md5mesh"/>
   </mime-type>
+  <mime-type type="application/x-meproj">
+    <comment>ModelEditor project</comment>
+    <glob pattern="*.meproj"/>
+  </mime-type>
 </mime-info>
