@@ -192,6 +192,57 @@ static void a_picture_depends_on_its_scene_alone(void **state) {
     dismiss(state, &runner);
 }
 
+/* A card whose left side is all one joint's, and whose right side is all another's. */
+static void cook_shared_card(subject *card) {
+    lmb_source source = lmb_source_make("card", NULL, NULL);
+    lmb_source_mesh *mesh = add_card(&source, 0);
+    assert_non_null(lmb_source_add_joint(&source, "right"));
+    const lmb_bind binds[] = {{0, LMB_MATRIX_IDENTITY}, {1, LMB_MATRIX_IDENTITY}};
+    const uint32_t starts[] = {0, 1, 2, 3, 4};
+    const lmb_influence influences[] = {{0, 1}, {1, 1}, {1, 1}, {0, 1}};
+    mesh->bind_count = 2;
+    mesh->binds = binds;
+    mesh->influence_starts = starts;
+    mesh->influences = influences;
+    subject_cook(card, &source);
+}
+
+static void weights_run_from_blue_through_green_to_red(void **state) {
+    subject card;
+    cook_shared_card(&card);
+    card.figure.show |= LMB_SHOW_PICKED;
+    card.figure.picked_joint = lmb_model_find_joint(card.model, "right");
+    const lmb_scene scene = overcast_scene(&card.figure);
+    const picture seen = draw(state, &scene);
+    const lmb_vec3 none = color_at(&seen, vec3(-0.96F, 0, 0));
+    const lmb_vec3 half = color_at(&seen, vec3(0, 0, 0));
+    const lmb_vec3 all = color_at(&seen, vec3(0.96F, 0, 0));
+    assert_true(none.z > 2 * none.x && none.z > 2 * none.y);
+    assert_true(half.y > 4 * half.x && half.y > 4 * half.z);
+    assert_true(all.x > 4 * all.y && all.x > 4 * all.z);
+    dismiss(state, &card);
+}
+
+/* From the side, the card is unseen and its normals are stretched to a metre along +X. */
+static void normals_stand_out_of_the_posed_surface(void **state) {
+    subject card;
+    cook_shared_card(&card);
+    card.figure.show = LMB_SHOW_NORMALS;
+    card.figure.world_from_model =
+        lmb_matrix_from_columns(vec3(0, 0, -1), vec3(0, 1, 0), vec3(25, 0, 0), vec3(0, 0, 0));
+    const lmb_scene scene = dark_scene(&card.figure);
+    const picture seen = draw(state, &scene);
+    float ahead = 0;
+    float behind = 0;
+    for (int i = -4; i <= 4; i++) { /* the line falls between rows of pixels */
+        ahead += color_at(&seen, vec3(0.5F, 1 + 0.01F * (float)i, 1)).z;
+        behind += color_at(&seen, vec3(-0.5F, 1 + 0.01F * (float)i, 1)).z;
+    }
+    assert_true(ahead > 0.3F);
+    assert_near(behind, 0, 0.01);
+    dismiss(state, &card);
+}
+
 int test_figures(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_shader_skins_as_the_cpu_does),
@@ -200,6 +251,8 @@ int test_figures(void) {
         cmocka_unit_test(the_shadow_falls_away_from_the_sun_and_softens),
         cmocka_unit_test(bones_show_through_the_mesh_and_without_it),
         cmocka_unit_test(the_wireframe_adds_edges_and_hides_those_behind),
+        cmocka_unit_test(weights_run_from_blue_through_green_to_red),
+        cmocka_unit_test(normals_stand_out_of_the_posed_surface),
         cmocka_unit_test(a_picture_depends_on_its_scene_alone),
     };
     return cmocka_run_group_tests(tests, open_renderer, close_renderer);

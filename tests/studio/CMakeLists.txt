@@ -1,3 +1,6 @@
+limber_add_test(studio_orbit SOURCES test_orbit.c LIBRARIES limber_studio_common)
+limber_add_test(studio_viewer SOURCES test_viewer.c LIBRARIES limber_studio_viewer)
+
 find_program(XVFB Xvfb)
 find_program(XDOTOOL xdotool)
 find_program(FFMPEG ffmpeg)

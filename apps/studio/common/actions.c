@@ -1,6 +1,7 @@
 #include "common/actions.h"
 
 #include "common/application.h"
+#include "common/widgets.h"
 
 #define ACTIONS "studio-actions"
 
@@ -32,6 +33,10 @@ static const studio_action *row_at(const action_set *self, guint index) {
 /* Without "win.", as the window itself knows it. */
 static const char *own_name(const studio_action *row) {
     return strchr(row->name, '.') + 1;
+}
+
+static const char *group_of(const studio_action *row) {
+    return row->group ? row->group : "General";
 }
 
 /* ---- Running ---- */
@@ -113,48 +118,31 @@ static void bind_keys(const action_set *self) {
     gtk_widget_add_controller(GTK_WIDGET(self->window), keys);
 }
 
-/* ---- The list of shortcuts, which GTK builds only from XML ---- */
-
-static bool is_in_group(const studio_action *row, const char *group) {
-    return row->key && g_strcmp0(row->group, group) == 0;
-}
-
-static void describe_group(const action_set *self, const char *group, GString *xml) {
-    g_autofree char *start = g_markup_printf_escaped(
-        "<child><object class='GtkShortcutsGroup'><property name='title'>%s</property>",
-        group ? group : "");
-    g_string_append(xml, start);
-    for (guint i = 0; i < self->rows->len; i++) {
-        const studio_action *row = row_at(self, i);
-        if (is_in_group(row, group)) {
-            g_autofree char *one = g_markup_printf_escaped(
-                "<child><object class='GtkShortcutsShortcut'><property name='title'>%s</property>"
-                "<property name='accelerator'>%s</property></object></child>",
-                row->title, row->key);
-            g_string_append(xml, one);
-        }
-    }
-    g_string_append(xml, "</object></child>");
-}
+/* ---- The list of shortcuts ---- */
 
 static void show_shortcuts(const action_set *self) {
-    g_autoptr(GString) xml = g_string_new(
-        "<interface><object class='GtkShortcutsWindow' id='window'><child>"
-        "<object class='GtkShortcutsSection'><property name='max-height'>13</property>");
+    AdwPreferencesPage *page = ADW_PREFERENCES_PAGE(adw_preferences_page_new());
+    g_autoptr(GHashTable) groups = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < self->rows->len; i++) {
-        guint first = 0;
-        while (first < i && !is_in_group(row_at(self, first), row_at(self, i)->group)) {
-            first++;
+        const studio_action *row = row_at(self, i);
+        if (!row->key) {
+            continue;
         }
-        if (row_at(self, i)->key && first == i) {
-            describe_group(self, row_at(self, i)->group, xml);
+        AdwPreferencesGroup *group = g_hash_table_lookup(groups, group_of(row));
+        if (!group) {
+            group = g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", group_of(row), NULL);
+            g_hash_table_insert(groups, g_strdup(group_of(row)), group);
+            adw_preferences_page_add(page, group);
         }
+        GtkWidget *line = studio_row(row->title, gtk_shortcut_label_new(row->key));
+        adw_action_row_set_activatable_widget(ADW_ACTION_ROW(line), NULL);
+        gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(line), FALSE);
+        adw_preferences_group_add(group, line);
     }
-    g_string_append(xml, "</object></child></object></interface>");
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
-    GObject *list = gtk_builder_get_object(builder, "window");
-    g_object_set(list, "transient-for", self->window, "modal", TRUE, "destroy-with-parent", TRUE,
-                 NULL);
+    AdwPreferencesWindow *list =
+        g_object_new(ADW_TYPE_PREFERENCES_WINDOW, "title", "Keyboard Shortcuts", "transient-for",
+                     self->window, "destroy-with-parent", TRUE, "default-width", 460, NULL);
+    adw_preferences_window_add(list, page);
     gtk_window_present(GTK_WINDOW(list));
 }
 
@@ -172,6 +160,20 @@ static GMenuModel *examples_menu(void) {
     return G_MENU_MODEL(menu);
 }
 
+/* The section's last entry if that is the row's submenu, or else a new one. */
+static GMenu *submenu_for(const studio_action *row, GMenu *section) {
+    const int last = g_menu_model_get_n_items(G_MENU_MODEL(section)) - 1;
+    g_autofree char *label = NULL;
+    if (last >= 0 &&
+        g_menu_model_get_item_attribute(G_MENU_MODEL(section), last, "label", "s", &label) &&
+        g_str_equal(label, group_of(row))) {
+        return G_MENU(g_menu_model_get_item_link(G_MENU_MODEL(section), last, G_MENU_LINK_SUBMENU));
+    }
+    GMenu *submenu = g_menu_new();
+    g_menu_append_submenu(section, group_of(row), G_MENU_MODEL(submenu));
+    return submenu;
+}
+
 static void add_section(const action_set *self, int number, GMenu *menu) {
     g_autoptr(GMenu) section = g_menu_new();
     for (guint i = 0; i < self->rows->len; i++) {
@@ -181,7 +183,8 @@ static void add_section(const action_set *self, int number, GMenu *menu) {
             if (row->key) {
                 g_menu_item_set_attribute(item, "accel", "s", row->key);
             }
-            g_menu_append_item(section, item);
+            g_autoptr(GMenu) submenu = number == STUDIO_SUBMENU ? submenu_for(row, section) : NULL;
+            g_menu_append_item(submenu ? submenu : section, item);
         }
     }
     if (number == FIRST_SECTION) {

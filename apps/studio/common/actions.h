@@ -5,6 +5,10 @@
 #include <gtk/gtk.h>
 #include <stdbool.h>
 
+enum {
+    STUDIO_SUBMENU = 50 /* a section of the menu in which each group has a submenu */
+};
+
 typedef struct studio_action {
     const char *name; /* such as "win.play" */
     const char *title;

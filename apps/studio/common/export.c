@@ -120,11 +120,13 @@ static void show_dialog(shoot *self) {
     g_autofree char *name = g_filename_display_basename(self->path);
     AdwMessageDialog *dialog = studio_dialog_new(self->window, "Exporting", name);
     self->dialog = GTK_WINDOW(g_object_ref(dialog));
-    self->bar = g_object_ref(g_object_new(GTK_TYPE_PROGRESS_BAR, "show-text", TRUE, NULL));
+    self->bar = g_object_ref(
+        g_object_new(GTK_TYPE_PROGRESS_BAR, "show-text", TRUE, "focusable", TRUE, NULL));
     adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(self->bar));
     adw_message_dialog_add_response(dialog, "cancel", "_Cancel");
     g_signal_connect_swapped(dialog, "response", G_CALLBACK(cancel), self);
     gtk_window_present(self->dialog);
+    gtk_widget_grab_focus(GTK_WIDGET(self->bar)); /* lest a second Enter, after Save, cancel it */
 }
 
 void studio_export_film(GtkWindow *window, const studio_film *film) {

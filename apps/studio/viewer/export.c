@@ -137,6 +137,10 @@ void viewer_export(viewer_window *self, viewer_export_kind kind) {
                                   .extensions = "limber",
                                   .chosen = export_model},
     };
+    if (CHOICES[kind].chosen == export_picture) {
+        self->state.is_playing = false; /* a still is of the moment that it was asked for */
+        viewer_refresh(self);
+    }
     studio_choice choice = CHOICES[kind];
     choice.kind = STUDIO_CHOOSE_TO_SAVE;
     choice.beside = self->state.document->request.paths[0];

@@ -156,6 +156,12 @@ GtkWidget *viewer_joints_new(viewer_window *self) {
     return page;
 }
 
+/* Without a prefix such as "mixamorig:", which would fill the tree's width. */
+static const char *short_name(const char *name) {
+    const char *colon = strrchr(name, ':');
+    return colon && colon[1] ? colon + 1 : name;
+}
+
 void viewer_joints_fill(viewer_window *self) {
     const viewer_document *document = self->state.document;
     const gsize count = (gsize)document->info.joint_count;
@@ -166,9 +172,9 @@ void viewer_joints_fill(viewer_window *self) {
         const lmb_joint joint = lmb_model_joint(document->model, i);
         homes[i] = joint.parent < 0 ? -1 : homes[joint.parent];
         if (joint.kind != LMB_JOINT_HELPER) {
-            gtk_tree_store_insert_with_values(store, &rows[i],
-                                              homes[i] < 0 ? NULL : &rows[homes[i]], -1,
-                                              COLUMN_NAME, joint.name, COLUMN_JOINT, i, -1);
+            gtk_tree_store_insert_with_values(
+                store, &rows[i], homes[i] < 0 ? NULL : &rows[homes[i]], -1, COLUMN_NAME,
+                short_name(joint.name), COLUMN_JOINT, i, -1);
             homes[i] = gtk_tree_store_iter_depth(store, &rows[i]) < DEEPEST_ROW ? i : homes[i];
         }
     }

@@ -16,7 +16,7 @@ enum {
 static const char STYLE[] =
     ".character stackswitcher > button.text-button { min-width: 0; }"
     ".character treeview.view:not(:selected) { background: none; }"
-    ".character treeview.view.expander { -gtk-icon-size: 10px; min-width: 10px; }"
+    ".character treeview.view.expander { min-width: 10px; min-height: 10px; }"
     ".character .display row > box.header { min-height: 42px; }"
     ".character .timeline { border-spacing: 0; }"
     ".character .rate { color: alpha(white, 0.55); }"
@@ -134,7 +134,7 @@ static GtkWidget *sidebar(viewer_window *self) {
 
 static GtkWidget *character_page(viewer_window *self) {
     GtkWidget *stage = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    studio_append(stage, viewer_stage_new(self));
+    studio_append(stage, studio_toast_area(self->window, viewer_stage_new(self)));
     studio_append(stage, viewer_timeline_new(self));
     self->flap = g_object_new(ADW_TYPE_FLAP, "content", stage, "flap", sidebar(self),
                               "swipe-to-open", FALSE, "swipe-to-close", FALSE, NULL);
@@ -185,7 +185,8 @@ static viewer_window *new_window(GtkApplication *application) {
     g_signal_connect_swapped(self->window, "unrealize", G_CALLBACK(notice_closing), self);
     viewer_add_actions(self);
 
-    self->pages = g_object_new(GTK_TYPE_STACK, "hhomogeneous", FALSE, "vhomogeneous", FALSE, NULL);
+    self->pages = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, "hhomogeneous", FALSE,
+                               "vhomogeneous", FALSE, NULL);
     gtk_stack_add_named(GTK_STACK(self->pages), viewer_welcome_new(), "welcome");
     gtk_stack_add_named(GTK_STACK(self->pages), loading_page(), "loading");
     gtk_stack_add_named(GTK_STACK(self->pages), character_page(self), "character");
@@ -193,7 +194,7 @@ static viewer_window *new_window(GtkApplication *application) {
 
     GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     studio_append(content, header_bar(self));
-    studio_append(content, studio_toast_area(self->window, self->pages));
+    studio_append(content, self->pages);
     adw_application_window_set_content(ADW_APPLICATION_WINDOW(self->window), content);
     return self;
 }
