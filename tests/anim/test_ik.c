@@ -257,6 +257,29 @@ static void a_straight_limb_bends_even_with_its_pole_along_it(void **state) {
     lmb_pose_destroy(pose);
 }
 
+static float turn_of(const lmb_pose *pose, int joint) {
+    return lmb_quat_angle(lmb_pose_joint(pose, joint).rotation, LMB_QUAT_IDENTITY);
+}
+
+static void a_turn_is_shared_between_joints_and_scaled_by_the_weight(void **state) {
+    const cast *all = *state;
+    lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
+    const lmb_ik_aim_desc aside = {TAIL_TIP, .target = {1e4F, 1, 0}, .joint_count = 3};
+    assert_true(lmb_ik_aim(pose, &aside, 1));
+    for (int joint = TAIL_TIP - 2; joint <= TAIL_TIP; joint++) {
+        assert_near(turn_of(pose, joint), LMB_PI / 6, 1e-3);
+    }
+    /* Bones of 0.5 and 0.4 m that span sqrt(0.41) m make a right angle. */
+    const lmb_vec3 near = lmb_vec3_add(joint_position(pose, THIGH), vec3(0, -sqrtf(0.41F), 0));
+    assert_true(lmb_ik_two_bone(pose, &(lmb_ik_two_bone_desc){FOOT, .target = near}, 0.5F));
+    assert_near(turn_of(pose, SHIN), LMB_PI / 4, 1e-3);
+    lmb_pose_reset(pose);
+    const lmb_vec3 above = lmb_vec3_add(joint_position(pose, TAIL_TIP - 1), vec3(0, 1, 0));
+    assert_true(lmb_ik_chain(pose, &(lmb_ik_chain_desc){TAIL_TIP, above, 1}, 0.5F));
+    assert_near(turn_of(pose, TAIL_TIP - 1), LMB_PI / 4, 1e-3);
+    lmb_pose_destroy(pose);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(two_bones_reach_what_is_in_reach),
@@ -268,6 +291,7 @@ int main(void) {
         cmocka_unit_test(wrong_calls_change_nothing),
         cmocka_unit_test(what_has_no_size_or_direction_does_no_harm),
         cmocka_unit_test(a_straight_limb_bends_even_with_its_pole_along_it),
+        cmocka_unit_test(a_turn_is_shared_between_joints_and_scaled_by_the_weight),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

@@ -183,6 +183,25 @@ static void nulls_among_many_players_are_skipped(void **state) {
     lmb_player_destroy(player);
 }
 
+static void a_transition_uses_up_its_trigger_and_fades_as_it_says(void **state) {
+    const cast *all = *state;
+    const lmb_state states[] = {{.clip = all->still}, {.clip = all->line}, {.clip = all->wag}};
+    const lmb_condition raised = {LMB_WHEN_TRIGGERED, 3, 0};
+    const lmb_transition transitions[] = {
+        {.from = 0, .to = 1, .conditions = {raised}, .fade_seconds = 1, .easing = LMB_EASE_IN},
+        {.from = 1, .to = 2, .conditions = {raised}},
+        {.from = 1, .to = 2, .conditions = {{LMB_WHEN_BELOW, 0, 0}}}};
+    lmb_machine *machine =
+        lmb_machine_create(&(lmb_machine_desc){states, 3, transitions, 3, {0}}, NULL);
+    lmb_player *player =
+        player_with(all, (lmb_player_desc){.layers = &(lmb_layer_desc){.machine = machine}});
+    assert_true(lmb_player_trigger(player, 3));
+    assert_int_equal(after(player, 0.5F).state, 1);
+    assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[0], 0.5 * 0.25, 1e-3);
+    lmb_player_destroy(player);
+    lmb_machine_destroy(machine);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_additive_layer_adds_what_differs_from_its_reference),
@@ -194,6 +213,7 @@ int main(void) {
         cmocka_unit_test(a_machine_waits_for_an_end_and_for_its_other_conditions),
         cmocka_unit_test(a_single_frame_has_its_events_once_a_lap),
         cmocka_unit_test(nulls_among_many_players_are_skipped),
+        cmocka_unit_test(a_transition_uses_up_its_trigger_and_fades_as_it_says),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

@@ -150,6 +150,8 @@ static void layers_mask_add_and_give_way_to_held_morphs(void **state) {
         assert_near(lmb_player_movement(player).translation.z, 0.2F * LINE_METRES, 1e-4);
         assert_true(lmb_player_set_morph(player, 0, 1, 0.5F) && lmb_player_update(player, 0));
         assert_near(smile_of(player), 0.6, 1e-3);
+        assert_true(lmb_player_set_morph(player, 0, 1, 3) && lmb_player_update(player, 0));
+        assert_near(smile_of(player), 1, 0);
         assert_true(lmb_player_set_morph(player, 0, 1, 0) && lmb_player_update(player, 0));
         assert_near(smile_of(player), 0.2, 1e-3);
         lmb_player_destroy(player);

@@ -70,6 +70,13 @@ static void what_has_no_direction_normalises_to_the_fallback(void **unused) {
     }
 }
 
+static void a_normal_stays_square_to_its_surface_and_on_its_side(void **unused) {
+    (void)unused;
+    const lmb_matrix mirror = {{{-2, 0, 0, 5}, {0, 1, 0, 5}, {0, 0, 1, 5}}};
+    const lmb_vec3 normal = lmb_vec3_scale(vec3(6, 4, 0), 1 / sqrtf(52));
+    assert_vec3_near(lmb_matrix_normal(&mirror, normal), vec3(-0.6F, 0.8F, 0), 1e-6);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_quarter_turn_about_z_takes_x_to_y),
@@ -77,6 +84,7 @@ int main(void) {
         cmocka_unit_test(slerp_turns_at_a_constant_speed),
         cmocka_unit_test(the_turn_between_two_directions_joins_them),
         cmocka_unit_test(what_has_no_direction_normalises_to_the_fallback),
+        cmocka_unit_test(a_normal_stays_square_to_its_surface_and_on_its_side),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

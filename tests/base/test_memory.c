@@ -10,7 +10,7 @@
 
 typedef struct stack {
     size_t used;
-    uint8_t bytes[8192];
+    uint8_t bytes[1 << 20];
 } stack;
 
 static void *allocate_from_stack(void *context, size_t size) {
@@ -22,7 +22,7 @@ static void *allocate_from_stack(void *context, size_t size) {
 
 static void blocks_are_aligned_within_whatever_the_allocator_gives(void **unused) {
     (void)unused;
-    stack memory = {0};
+    static stack memory;
     const lmb_allocator never_releases = {allocate_from_stack, NULL, &memory};
     for (size_t start = 0; start < LMB_ALIGNMENT; start++) {
         memory.used = start;
@@ -30,6 +30,14 @@ static void blocks_are_aligned_within_whatever_the_allocator_gives(void **unused
         assert_int_equal((uintptr_t)block % LMB_ALIGNMENT, 0);
         assert_true(block >= memory.bytes + start && block + 100 <= memory.bytes + memory.used);
         lmb_release(block);
+
+        /* So are an arena's items, also the one for which a block has just too little room. */
+        lmb_arena arena = {.allocator = &never_releases};
+        for (int i = 0; i < 2100; i++) {
+            const size_t size = i == 0 ? 16 : 32;
+            assert_true(LMB_NEW(&arena, uint8_t, size) + size <= memory.bytes + memory.used);
+        }
+        lmb_arena_release(&arena);
     }
     assert_null(lmb_allocate(&never_releases, SIZE_MAX - 8));
 }

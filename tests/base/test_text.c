@@ -31,6 +31,7 @@ static void every_encoding_becomes_utf8(void **unused) {
         {BYTES("\xED\xA0\xA0"), "\xC3\xAD\xC2\xA0\xC2\xA0"}, /* nor is a surrogate */
         {BYTES("\xF4\xA0\xA0\xA0"), "\xC3\xB4\xC2\xA0\xC2\xA0\xC2\xA0"}, /* nor past U+10FFFF */
         {BYTES("n\0\x3D\xD8o\0"), "n\xEF\xBF\xBDo"},
+        {BYTES("\xC1\xBF"), "\xC3\x81\xC2\xBF"},
         {BYTES(""), ""},
     };
     lmb_arena arena = {0};
@@ -66,6 +67,7 @@ static void numbers_read_as_libc_reads_them(void **unused) {
                                         "1e3",
                                         "2.5E-7x",
                                         "1e",
+                                        "0.123456789012345678901234567890",
                                         "0e99999999999",
                                         "1,5",
                                         "123456789012345678901234567890",

@@ -36,6 +36,7 @@ static void there_is_a_layer_for_each_clip_and_a_row_for_each_frame(void **state
     lmb_bake *bake = bake_with(*state, (lmb_bake_desc){0});
     assert_true(bake->width == 4 * 21 && bake->height == 61 && bake->layer_count == 3);
     assert_int_equal(bake->size, 4 * 21 * 61 * 3 * 16);
+    float worst = 0;
     for (int i = 0; i < 3; i++) {
         const lmb_baked_clip *clip = &bake->clips[i];
         assert_true(clip->index == i && clip->layer == i && clip->first_frame == 61 * i);
@@ -44,7 +45,9 @@ static void there_is_a_layer_for_each_clip_and_a_row_for_each_frame(void **state
         assert_true(clip->loops);
         assert_ptr_equal(
             lmb_bake_find_clip(bake, lmb_clip_describe(lmb_model_clip(*state, i)).name), clip);
+        worst = lmb_max(worst, clip->max_error);
     }
+    assert_true(worst > 0 && bake->max_error == worst);
     assert_null(lmb_bake_find_clip(bake, "no such clip"));
     assert_null(lmb_bake_find_clip(bake, NULL));
     assert_null(lmb_bake_find_clip(NULL, "walk"));

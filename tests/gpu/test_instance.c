@@ -52,7 +52,7 @@ static void a_fade_keeps_both_clips_running_and_ends_on_time(void **state) {
     assert_near(instance.before.frame, 22.5, 0);
     assert_true(instance.clip == 2 && instance.clip_before == 1);
     assert_true(instance.now.first_frame == 128 && instance.before.first_frame == 64);
-    lmb_instance_update_many(&instance, 1, 0.4F);
+    lmb_instance_update_many(&instance, 1, -0.4F); /* a fade never runs backwards */
     assert_near(instance.fade, 0, 0);
 }
 

@@ -2,6 +2,8 @@
  */
 #include "rig.h"
 
+#include <string.h>
+
 static lmb_model *finish(lmb_source *source) {
     lmb_source_clip *clip = lmb_source_add_clip(source, "still");
     assert_non_null(clip);
@@ -78,12 +80,42 @@ static void each_array_of_a_large_model_may_fail(void **unused) {
     lmb_model_destroy(model);
 }
 
+static void with_no_clips_trimming_is_measured_at_rest(void **unused) {
+    (void)unused;
+    lmb_source source =
+        make_rig((rig_desc){.joint_count = 9, .vertex_count = 30, .most_influences = 8});
+    lmb_model *model = cook_rig(&source, 0);
+    lmb_gpu_mesh *mesh = lmb_gpu_mesh_create(model, &(lmb_gpu_mesh_desc){.weight_count = 4}, NULL);
+    assert_non_null(mesh);
+    posed exact = posed_make(model);
+    memset(exact.tangents, 1, (size_t)mesh->vertex_count * sizeof *exact.tangents);
+    posed_skin(&exact, LMB_SKINNING_LINEAR);
+    float worst = 0;
+    for (int v = 0; v < mesh->vertex_count; v++) {
+        lmb_vec3 sum = {0};
+        for (int i = 4 * v; i < 4 * v + 4; i++) {
+            const lmb_vec3 moved =
+                lmb_matrix_point(&exact.skinning[mesh->binds[i]], mesh->vertices[v].position);
+            sum = lmb_vec3_add(sum, lmb_vec3_scale(moved, mesh->weights[i]));
+        }
+        worst = lmb_max(worst, lmb_vec3_distance(sum, exact.positions[v]));
+        assert_near(exact.tangents[v].w, 0, 0); /* the model has none */
+    }
+    assert_true(worst > 1e-3F);
+    assert_near(mesh->max_error, worst, 1e-5);
+    posed_release(&exact);
+    lmb_gpu_mesh_destroy(mesh);
+    lmb_model_destroy(model);
+    lmb_source_release(&source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_skeleton_alone_has_empty_buffers_and_no_bake),
         cmocka_unit_test(colours_are_kept_and_what_is_missing_is_zero),
         cmocka_unit_test(a_single_pose_bakes_to_one_frame),
         cmocka_unit_test(each_array_of_a_large_model_may_fail),
+        cmocka_unit_test(with_no_clips_trimming_is_measured_at_rest),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

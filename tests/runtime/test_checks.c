@@ -163,6 +163,17 @@ static void materials_and_textures_make_sense(void **state) {
            SET(texture->height, 0), SET(texture->height, LMB_MAX_TEXTURE_SIDE + 1),
            SET(texture->level_count, 0), SET(texture->level_count, 2), SET(texture->level_count, 3),
            ADD(texture->size, -4), SET(texture->offset, model->sections.counts.pixels - 7));
+
+    /* Two texels have a level of one, and no third level, even with the bytes for it. */
+    lmb_texture_record mipped = *texture;
+    lmb_sections sections = model->sections;
+    sections.textures = &mipped;
+    sections.counts.pixels = 16;
+    for (mipped.level_count = 2; mipped.level_count <= 3; mipped.level_count++) {
+        mipped.size = 4 * (mipped.level_count + 1);
+        assert_int_equal(lmb_check_sections(&model->facts, &sections) == NULL,
+                         mipped.level_count == 2);
+    }
 }
 
 static void clips_have_a_place_a_length_and_a_rate(void **state) {

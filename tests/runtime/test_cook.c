@@ -106,12 +106,31 @@ static void each_array_of_a_large_rig_may_fail(void **unused) {
     lmb_source_release(&source);
 }
 
+static void a_material_comes_through_with_its_shares_clamped(void **unused) {
+    (void)unused;
+    lmb_source source = make_rig((rig_desc){.joint_count = 2, .vertex_count = 3});
+    lmb_material *given = source.materials;
+    given->emission = vec3(1, 2, 3);
+    given->roughness = 7;
+    given->metalness = 0.25F;
+    given->alpha_mode = LMB_ALPHA_BLEND;
+    given->double_sided = true;
+    lmb_model *model = cook_rig(&source, 0);
+    const lmb_material kept = lmb_model_material(model, 0);
+    assert_vec3_near(kept.emission, given->emission, 0);
+    assert_true(kept.roughness == 1 && kept.metalness == 0.25F && kept.alpha_cutoff == 0.5F);
+    assert_true(kept.alpha_mode == LMB_ALPHA_BLEND && kept.double_sided);
+    lmb_model_destroy(model);
+    lmb_source_release(&source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(textures_that_differ_only_in_sampling_share_their_pixels),
         cmocka_unit_test(a_mesh_gets_plain_values_for_what_only_another_has),
         cmocka_unit_test(what_floats_cannot_hold_is_refused),
         cmocka_unit_test(each_array_of_a_large_rig_may_fail),
+        cmocka_unit_test(a_material_comes_through_with_its_shares_clamped),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

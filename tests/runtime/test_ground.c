@@ -1,4 +1,4 @@
-/* Roots and strides on odd skeletons: mirrored, flattened, boneless and many-legged. */
+/* Roots, strides and masks on odd skeletons: mirrored, flattened, boneless and many-legged. */
 #include "rig.h"
 
 static const float TIMES[] = {0, 0.5F, 1};
@@ -39,6 +39,7 @@ static void a_turn_under_a_mirror_goes_the_other_way(void **unused) {
         lmb_source source = make_walker(1);
         source.joints[0].rest.scale.x = (float)mirror;
         source.joints[2].rest.translation.z = 1;
+        move(&source, 1, vec3(0, 1, 0)); /* height stays in the clip */
         lmb_quat turns[3];
         for (int i = 0; i < 3; i++) {
             turns[i] = lmb_quat_from_axis_angle(vec3(0, 1, 0), 4 * TIMES[i]);
@@ -57,7 +58,7 @@ static void a_turn_under_a_mirror_goes_the_other_way(void **unused) {
                         1e-3);
             assert_true(lmb_pose_sample_in_place(pose, clip, (float)seconds, LMB_WRAP_CLAMP, root));
             const lmb_matrix foot = lmb_pose_joint_matrix(pose, 2);
-            assert_vec3_near(lmb_matrix_column(&foot, 3), vec3(0, 0, 1), 1e-3);
+            assert_vec3_near(lmb_matrix_column(&foot, 3), vec3(0, (float)seconds, 1), 1e-3);
         }
         lmb_pose_destroy(pose);
         lmb_model_destroy(model);
@@ -138,12 +139,33 @@ static void a_stride_has_any_direction_and_any_number_of_feet(void **unused) {
     }
 }
 
+static void a_mask_takes_a_helper_only_if_no_other_joint_shares_it(void **unused) {
+    (void)unused;
+    for (int foot_count = 1; foot_count <= 2; foot_count++) {
+        lmb_source source = make_walker(foot_count);
+        source.joints[1].kind = LMB_JOINT_HELPER;
+        source.joints[2].name = "foot";
+        lmb_model *model = finish(&source);
+        lmb_mask *mask = lmb_mask_create(model, &(lmb_mask_entry){"foot", 1, NULL}, 1, NULL, NULL);
+        lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
+        lmb_pose *lowered = lmb_pose_create(model, NULL, NULL);
+        assert_true(lmb_pose_set_joint(lowered, 1, &LMB_TRANSFORM_IDENTITY));
+        assert_true(mask && lmb_pose_blend_masked(pose, lowered, 1, mask));
+        assert_near(lmb_pose_joint(pose, 1).translation.y, foot_count == 1 ? 0 : 1, 0);
+        lmb_pose_destroy(lowered);
+        lmb_pose_destroy(pose);
+        lmb_mask_destroy(mask);
+        lmb_model_destroy(model);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_turn_under_a_mirror_goes_the_other_way),
         cmocka_unit_test(with_no_mode_or_under_a_flat_group_a_root_stays_as_saved),
         cmocka_unit_test(the_root_is_the_lowest_joint_that_carries_the_body),
         cmocka_unit_test(a_stride_has_any_direction_and_any_number_of_feet),
+        cmocka_unit_test(a_mask_takes_a_helper_only_if_no_other_joint_shares_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
