@@ -7,10 +7,6 @@
 #define SIZES_PER_SECOND 0.75F  /* the speed of what has no stride */
 #define STRANGE_RATE 4.0        /* a clip this many times too fast or too slow looks wrong */
 
-enum {
-    MOST_VIA_POINTS = 256
-};
-
 static bool take_steps(const lmb_timeline *line, int count) {
     line->movie->step_count += count;
     if (line->movie->step_count > LMB_MAX_STEPS) {
@@ -175,12 +171,12 @@ static lmb_vec3 point_ahead(lmb_spot spot, float distance) {
 
 static bool read_route(const lmb_timeline *line, const lmb_xml_element *element, lmb_route *route) {
     const lmb_reading *reading = line->reading;
-    lmb_vec3 points[MOST_VIA_POINTS + 2] = {line->spot.position};
+    lmb_vec3 points[LMB_MAX_VIA_POINTS + 2] = {line->spot.position};
     lmb_read_either(reading, element, "to", "forward");
     if (!lmb_xml_find(element, "forward")) {
         lmb_require(reading, element, "to");
     }
-    const int last = 1 + lmb_read_points(reading, element, "via", points + 1, MOST_VIA_POINTS);
+    const int last = 1 + lmb_read_points(reading, element, "via", points + 1, LMB_MAX_VIA_POINTS);
     const float forward = lmb_read_float(reading, element, "forward", 0, LMB_FAR, 0);
     points[last] = lmb_read_point(reading, element, "to", point_ahead(line->spot, forward));
     int count = 1;

@@ -1,3 +1,5 @@
+#define _POSIX_C_SOURCE 200809L
+
 #include "movie/assets.h"
 
 #include "base/maths.h"
@@ -6,6 +8,7 @@
 #include "scene/skeleton.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 #define SLIGHT_SKID 0.03F /* of a stride's speed: less is left as the animator made it */
 #define CLEARANCE 1.8F    /* of a swinging foot, in hundredths of the figure's height */
@@ -280,12 +283,24 @@ static lmb_asset *import(lmb_model_cache *cache, lmb_asset *asset, const char *c
     return kept;
 }
 
+static void add_to_key(lmb_buffer *key, const char *path) {
+    lmb_buffer_append(key, path, strlen(path) + 1);
+    struct stat file;
+    if (!lmb_is_built_in_asset(path) && stat(path, &file) == 0) {
+        int64_t state[4] = {(int64_t)file.st_ino, (int64_t)file.st_size, (int64_t)file.st_mtime};
+#ifdef __linux__
+        state[3] = file.st_mtim.tv_nsec;
+#endif
+        lmb_buffer_append(key, state, sizeof state);
+    }
+}
+
 lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int path_count,
                           lmb_error *error) {
     lmb_asset wanted = {.next = cache->assets};
     lmb_set_error(error, LMB_ERROR_MEMORY, "%s: out of memory", paths[0]);
     for (int i = 0; i < path_count; i++) {
-        lmb_buffer_append(&wanted.key, paths[i], strlen(paths[i]) + 1);
+        add_to_key(&wanted.key, paths[i]);
     }
     for (lmb_asset *asset = cache->assets; asset && wanted.key.data && !wanted.key.failed;
          asset = asset->next) {

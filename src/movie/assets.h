@@ -31,8 +31,8 @@ typedef struct lmb_gait {
 
 typedef struct lmb_asset {
     struct lmb_asset *next;
-    lmb_buffer key;      /* its paths, each followed by a zero */
-    lmb_buffer warnings; /* likewise */
+    lmb_buffer key;      /* its paths, and the state of their files */
+    lmb_buffer warnings; /* each followed by a zero */
     lmb_model *model;
     lmb_bake *bake; /* NULL until a crowd needs it */
     lmb_box bounds; /* at rest */
@@ -48,8 +48,6 @@ typedef struct lmb_asset {
  * failure. */
 lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int path_count,
                           lmb_error *error);
-
-bool lmb_is_built_in_asset(const char *model_name);
 
 /* Measures the clip, the first time. NULL if memory runs out. */
 const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error);

@@ -85,7 +85,7 @@ static lmb_camera shot_camera(const lmb_movie *movie, double seconds) {
 lmb_camera lmb_camera_at(const lmb_movie *movie, double seconds) {
     lmb_camera camera = shot_camera(movie, seconds);
     if (movie->stage.terrain.heights) {
-        const lmb_vec3 lowest = {camera.eye.x, 0.1F * movie->figure_size, camera.eye.z};
+        const lmb_vec3 lowest = {camera.eye.x, 0.1F * movie->info.figure_size, camera.eye.z};
         camera.eye.y = lmb_max(camera.eye.y, lmb_on_ground(movie, lowest).y);
     }
     return camera;
@@ -134,11 +134,12 @@ static void frame_everything(const lmb_movie *movie, lmb_shot *shot, double end_
         }
     }
     if (movie->info.role_count + movie->info.prop_count == 0) {
-        frame_box(&framing, movie->bounds, origin);
+        frame_box(&framing, movie->info.bounds, origin);
     }
     const lmb_vec3 eye = lmb_framing_eye(&framing);
-    const float depth = lmb_vec3_dot(lmb_vec3_sub(eye, lmb_box_center(movie->bounds)), backwards);
-    shot->distance = lmb_max(depth, 0.1F * movie->figure_size);
+    const float depth =
+        lmb_vec3_dot(lmb_vec3_sub(eye, lmb_box_center(movie->info.bounds)), backwards);
+    shot->distance = lmb_max(depth, 0.1F * movie->info.figure_size);
     shot->subject.point = lmb_vec3_sub(eye, lmb_vec3_scale(backwards, shot->distance));
 }
 
@@ -147,7 +148,7 @@ static float fitting_distance(const lmb_movie *movie, const lmb_shot *shot) {
     const lmb_target subject = shot->subject;
     const lmb_box box = subject.role >= 0   ? lmb_role_box(&movie->roles[subject.role])
                         : subject.prop >= 0 ? prop_box(&movie->props[subject.prop])
-                                            : movie->bounds;
+                                            : movie->info.bounds;
     const lmb_vec3 size = lmb_box_size(box);
     const float across = lmb_max(size.x, size.z);
     const float tall = size.y + across * fabsf(sinf(shot->pitch_radians));
@@ -204,7 +205,7 @@ static void read_keys(const lmb_movie *movie, const lmb_reading *reading, lmb_sh
 static lmb_target read_subject(const lmb_movie *movie, const lmb_reading *reading,
                                const lmb_xml_element *element) {
     static const char *const names[] = {"follow", "orbit", "look"};
-    lmb_target subject = {-1, -1, lmb_box_center(movie->bounds)};
+    lmb_target subject = {-1, -1, lmb_box_center(movie->info.bounds)};
     for (int i = 0; i < LMB_COUNT_OF(names); i++) {
         lmb_read_either(reading, element, names[i], names[(i + 1) % LMB_COUNT_OF(names)]);
         subject = lmb_read_target(movie, reading, element, names[i], subject);

@@ -115,8 +115,9 @@ static void measure(lmb_movie *movie) {
                 bounds, lmb_box_transform(&prop->parent_from_model, prop->asset->bounds));
         }
     }
-    movie->bounds = lmb_box_is_empty(bounds) ? (lmb_box){{-1, 0, -1}, {1, 2, 1}} : bounds;
-    movie->figure_size = size > 0 ? size : lmb_max(lmb_box_longest_side(movie->bounds), 1e-3F);
+    movie->info.bounds = lmb_box_is_empty(bounds) ? (lmb_box){{-1, 0, -1}, {1, 2, 1}} : bounds;
+    movie->info.figure_size =
+        size > 0 ? size : lmb_max(lmb_box_longest_side(movie->info.bounds), 1e-3F);
 }
 
 static bool read_movie(lmb_movie *movie, lmb_reading *reading, const lmb_movie_desc *desc) {
@@ -143,6 +144,7 @@ lmb_movie *lmb_movie_load(const char *path, const lmb_movie_desc *desc, lmb_movi
     lmb_movie *movie = lmb_allocate(NULL, sizeof *movie);
     if (movie) {
         *movie = (lmb_movie){.arena = {.error = &error->error, .subject = path},
+                             .desc = desc,
                              .warned = {.arena = &movie->arena},
                              .own_cache = desc->cache ? NULL : lmb_model_cache_create()};
         movie->cache = desc->cache ? desc->cache : movie->own_cache;
@@ -150,6 +152,7 @@ lmb_movie *lmb_movie_load(const char *path, const lmb_movie_desc *desc, lmb_movi
     if (!movie || !movie->cache) {
         lmb_set_error(&error->error, LMB_ERROR_MEMORY, "%s: out of memory", path);
     } else if (read_movie(movie, &(lmb_reading){&movie->arena, error, .path = path}, desc)) {
+        movie->desc = NULL;
         movie->arena.error = NULL;
         movie->arena.subject = NULL;
         return movie;

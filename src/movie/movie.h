@@ -14,7 +14,8 @@ enum {
     LMB_MAX_PROPS = 10000,
     LMB_MAX_EXTRAS = 100000, /* the members of all crowds */
     LMB_MAX_REPEATS = 10000,
-    LMB_MAX_STEPS = 200000, /* actions, their points and rounds of repeats, once written out */
+    LMB_MAX_VIA_POINTS = 256, /* of one move */
+    LMB_MAX_STEPS = 200000,   /* actions, their points and rounds of repeats, once written out */
     LMB_MAX_MOVIE_SECONDS = 6 * 3600,
     LMB_MAX_MOVIE_RATE = 240,
     LMB_MAX_MOVIE_SIDE = 8192,
@@ -24,7 +25,8 @@ enum {
 typedef struct lmb_movie lmb_movie;
 
 /* Keeps models from one load to the next, so that a script can be reloaded as it is typed. It must
- * outlive its movies, serves one load at a time, and does not notice files that change. */
+ * outlive its movies, and serves one load at a time. A model is read again if its file or one of
+ * its clip files has changed; the old one stays, for the movies that hold it. */
 typedef struct lmb_model_cache lmb_model_cache;
 
 lmb_model_cache *lmb_model_cache_create(void); /* NULL if memory runs out */
@@ -34,6 +36,10 @@ typedef struct lmb_movie_desc {
     lmb_bytes text;    /* stands for the file's content, if it has data; it is copied */
     int width, height; /* in place of the script's, which default cameras frame for */
     lmb_model_cache *cache;
+
+    /* Gives what stands for the content of a route file, or no data to have the file read. */
+    lmb_bytes (*route_text)(void *context, const char *path);
+    void *context;
 } lmb_movie_desc;
 
 typedef struct lmb_movie_error {
@@ -43,6 +49,9 @@ typedef struct lmb_movie_error {
 
 /* Whether the path is that of a script or of a ModelEditor project, by its extension. */
 bool lmb_is_movie_path(const char *path);
+
+/* Whether a model's name stands for one that is built in, and not for a file. */
+bool lmb_is_built_in_asset(const char *model_name);
 
 /* `desc` may be NULL. Returns NULL on failure. */
 lmb_movie *lmb_movie_load(const char *path, const lmb_movie_desc *desc, lmb_movie_error *error);
@@ -61,6 +70,8 @@ typedef struct lmb_movie_info {
     double frame_rate, seconds;
     int frame_count; /* frame n shows the time n / frame_rate */
     int role_count, prop_count, shot_count;
+    lmb_box bounds;              /* of the roles and props, at all times */
+    float figure_size;           /* of the largest role, or else prop */
     lmb_text text;               /* the script as UTF-8; for a project, the one it stands for */
     const lmb_xml_element *root; /* whose offsets are into `text` */
     const char *const *warnings;

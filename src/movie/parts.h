@@ -93,12 +93,11 @@ struct lmb_movie {
     lmb_role *roles;
     lmb_prop *props;
     lmb_shot *shots;
-    lmb_box bounds;    /* of everything, at all times */
-    float figure_size; /* of the largest role, or else prop */
     lmb_stage stage;
     lmb_scenery scenery;
 
     /* While loading. */
+    const lmb_movie_desc *desc;
     const char **warnings;
     lmb_table warned;
     int step_count, extra_count;

@@ -87,7 +87,9 @@ bool lmb_add_route_file(lmb_timeline *line) {
     if (!file.path) {
         return false;
     }
-    if (!lmb_read_text(&file, (lmb_bytes){0})) {
+    const lmb_movie_desc *desc = line->movie->desc;
+    if (!lmb_read_text(&file, desc->route_text ? desc->route_text(desc->context, file.path)
+                                               : (lmb_bytes){0})) {
         const lmb_error cause = script->error->error;
         script->error->error.code = LMB_OK;
         return lmb_refuse(script, element, "route", "%s", cause.message);

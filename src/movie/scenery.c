@@ -100,10 +100,10 @@ static void read_trees(lmb_movie *movie, const lmb_reading *reading,
                        const lmb_xml_element *element) {
     static const char *const kinds[] = {"mixed", "broadleaf", "conifer", NULL};
     lmb_scenery *scenery = &movie->scenery;
-    const lmb_vec3 size = lmb_box_size(movie->bounds);
+    const lmb_vec3 size = lmb_box_size(movie->info.bounds);
     const float room = lmb_xml_find(element, "at") ? 0 : hypotf(size.x, size.z) + 10;
     lmb_grove grove;
-    grove.center = lmb_read_point(reading, element, "at", lmb_box_center(movie->bounds));
+    grove.center = lmb_read_point(reading, element, "at", lmb_box_center(movie->info.bounds));
     grove.clearing_radius = lmb_read_float(reading, element, "clearing", 0, LMB_FAR, room);
     grove.radius = lmb_read_float(reading, element, "radius", (double)grove.clearing_radius,
                                   LMB_FAR, grove.clearing_radius + 20);

@@ -15,10 +15,10 @@ static float floor_height(const lmb_movie *movie) {
 
 static lmb_stage default_stage(const lmb_movie *movie) {
     const lmb_camera camera = lmb_camera_at(movie, 0);
-    const lmb_vec3 size = lmb_box_size(movie->bounds);
-    lmb_vec3 middle = lmb_box_center(movie->bounds);
+    const lmb_vec3 size = lmb_box_size(movie->info.bounds);
+    lmb_vec3 middle = lmb_box_center(movie->info.bounds);
     middle.y = floor_height(movie);
-    lmb_stage stage = lmb_studio_stage(middle, movie->figure_size,
+    lmb_stage stage = lmb_studio_stage(middle, movie->info.figure_size,
                                        lmb_heading_of(lmb_vec3_sub(camera.eye, camera.target), 0));
     stage.terrain = movie->stage.terrain;
     stage.backdrop.pool_radius += hypotf(size.x, size.z) / 2;
@@ -113,7 +113,7 @@ bool lmb_read_stage(lmb_movie *movie, const lmb_reading *reading) {
         stage.terrain = has_terrain ? stage.terrain : lmb_plain_ground(stage.backdrop.pool.y);
     }
     if (fog) {
-        const float usual = 20 * movie->figure_size;
+        const float usual = 20 * movie->info.figure_size;
         stage.fog = lmb_fog_under(&stage.sky,
                                   lmb_read_float(reading, fog, "distance", 1e-3, LMB_FAR, usual));
         stage.fog.color = lmb_read_color(reading, fog, "color", stage.fog.color);
