@@ -121,6 +121,10 @@ static void draw_over(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cairo, int wi
 
 void studio_picture_redraw(studio_picture *picture) {
     gtk_gl_area_queue_render(picture->area);
+    studio_picture_redraw_over(picture);
+}
+
+void studio_picture_redraw_over(studio_picture *picture) {
     if (picture->sketch) {
         gtk_widget_queue_draw(picture->sketch);
     }

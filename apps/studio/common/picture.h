@@ -53,6 +53,9 @@ GtkWidget *studio_picture_widget(const studio_picture *picture);
 /* Nothing is drawn unless this is called, the clock runs or the camera moves. */
 void studio_picture_redraw(studio_picture *picture);
 
+/* Only what `draw_over` draws, which is far quicker. */
+void studio_picture_redraw_over(studio_picture *picture);
+
 /* Run the clock only while something moves, so that a paused studio sleeps. */
 void studio_picture_run_clock(studio_picture *picture, bool runs);
 
