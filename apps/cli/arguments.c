@@ -100,7 +100,7 @@ cli_status cli_parse_arguments(const cli_command *command, const char **words, i
             return CLI_BAD_USAGE;
         }
     }
-    if (arguments->file_count == 0) {
+    if (arguments->file_count == 0 && !command->needs_no_file) {
         return cli_bad_usage("%s needs a file to read, or the word mannequin", command->name);
     }
     const char *output = arguments->values[OPTION_OUTPUT];

@@ -40,7 +40,7 @@ typedef enum cli_option {
 
 typedef struct cli_arguments {
     const char *const *files;
-    int file_count;                   /* at least 1 */
+    int file_count;                   /* at least 1, if the command needs a file */
     const char *values[OPTION_COUNT]; /* NULL if not given, and "" for a switch that is */
 } cli_arguments;
 
@@ -50,6 +50,7 @@ typedef struct cli_command {
     const char *summary;
     const char *examples; /* whole lines */
     uint64_t options;     /* those it takes; it needs OPTION_OUTPUT if it takes it */
+    bool needs_no_file;
     cli_status (*run)(const cli_arguments *arguments);
 } cli_command;
 

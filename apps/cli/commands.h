@@ -9,6 +9,7 @@ extern const cli_command cli_pose;
 extern const cli_command cli_render;
 extern const cli_command cli_join;
 extern const cli_command cli_view;
+extern const cli_command cli_edit; /* in view.c */
 extern const cli_command cli_convert;
 extern const cli_command cli_bake;
 

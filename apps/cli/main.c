@@ -17,7 +17,7 @@ static const cli_command *const commands[] = {
     &cli_join,
 #endif
 #ifdef LMB_HAS_STUDIO
-    &cli_view,
+    &cli_view,    &cli_edit,
 #endif
     &cli_convert, &cli_bake,
 };

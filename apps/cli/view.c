@@ -19,7 +19,10 @@ static const char *find_studio(lmb_arena *arena) {
 }
 
 /* Writes the options that were given, then the files, then NULL. */
-static void pass_on(const cli_arguments *arguments, const char **words) {
+static void pass_on(const cli_arguments *arguments, bool edits, const char **words) {
+    if (edits) {
+        *words++ = "--edit";
+    }
     if (arguments->values[OPTION_MAP]) {
         *words++ = "--map";
         *words++ = arguments->values[OPTION_MAP];
@@ -33,19 +36,14 @@ static void pass_on(const cli_arguments *arguments, const char **words) {
     words[arguments->file_count] = NULL;
 }
 
-static cli_status run(const cli_arguments *arguments) {
-    cli_character character;
-    lmb_import_desc desc;
-    if (!cli_import_desc(arguments, &character, &desc)) {
-        return CLI_BAD_USAGE;
-    }
+static cli_status start_studio(const cli_arguments *arguments, bool edits) {
     lmb_error error;
     lmb_arena arena = {.error = &error, .subject = "starting the studio"};
     const char *program = find_studio(&arena);
-    const char **words = LMB_NEW(&arena, const char *, arguments->file_count + 7);
+    const char **words = LMB_NEW(&arena, const char *, arguments->file_count + 8);
     if (program && words) {
         words[0] = program;
-        pass_on(arguments, words + 1);
+        pass_on(arguments, edits, words + 1);
         execvp(program, (char *const *)(void *)words);
         cli_fail("cannot start %s: %s", program, strerror(errno));
     } else {
@@ -55,11 +53,32 @@ static cli_status run(const cli_arguments *arguments) {
     return CLI_FAILURE;
 }
 
+static cli_status view(const cli_arguments *arguments) {
+    cli_character character;
+    lmb_import_desc desc;
+    return cli_import_desc(arguments, &character, &desc) ? start_studio(arguments, false)
+                                                         : CLI_BAD_USAGE;
+}
+
+static cli_status edit(const cli_arguments *arguments) {
+    return arguments->file_count > 1 ? cli_bad_usage("edit takes one project")
+                                     : start_studio(arguments, true);
+}
+
 const cli_command cli_view = {
     .name = "view",
     .synopsis = "FILES",
     .summary = "Plays a character in a window, with its clips, joints and morphs.",
     .examples = "  limber view hero.fbx walk.fbx run.fbx\n",
     .options = IMPORT_OPTIONS,
-    .run = run,
+    .run = view,
+};
+
+const cli_command cli_edit = {
+    .name = "edit",
+    .synopsis = "[PROJECT]",
+    .summary = "Edits a movie in a window: a script, a .meproj, a folder, or a new one.",
+    .examples = "  limber edit film.xml\n",
+    .needs_no_file = true,
+    .run = edit,
 };

@@ -1,18 +1,22 @@
 if(TARGET limber_render AND TARGET limber_output AND TARGET limber_movie)
     pkg_check_modules(ADWAITA QUIET IMPORTED_TARGET GLOBAL gtk4>=4.8 libadwaita-1>=1.2)
+    pkg_check_modules(SOURCEVIEW QUIET IMPORTED_TARGET gtksourceview-5)
 endif()
-if(NOT (TARGET limber_render AND TARGET limber_output AND TARGET limber_movie AND ADWAITA_FOUND))
-    limber_leave_out("the studio" "the renderer, films, movies, GTK 4.8 and libadwaita 1.2")
+if(NOT (TARGET limber_render AND TARGET limber_output AND TARGET limber_movie AND ADWAITA_FOUND
+        AND SOURCEVIEW_FOUND))
+    limber_leave_out("the studio"
+        "the renderer, films, movies, GTK 4.8, libadwaita 1.2 and GtkSourceView 5")
     return()
 endif()
 
 add_subdirectory(common)
 add_subdirectory(viewer)
+add_subdirectory(editor)
 
 add_executable(limber_studio main.c)
 limber_configure_private(limber_studio)
 set_target_properties(limber_studio PROPERTIES OUTPUT_NAME limber-studio)
-target_link_libraries(limber_studio PRIVATE limber_studio_viewer limber_movie)
+target_link_libraries(limber_studio PRIVATE limber_studio_viewer limber_studio_editor)
 
 target_sources(limber_cli PRIVATE ${PROJECT_SOURCE_DIR}/apps/cli/view.c)
 target_compile_definitions(limber_cli PRIVATE LMB_HAS_STUDIO)

@@ -2,6 +2,7 @@
 #include "common/application.h"
 #include "common/choose.h"
 #include "common/picture.h"
+#include "editor/editor.h"
 #include "movie/movie.h"
 #include "render/heap.h"
 #include "viewer/viewer.h"
@@ -9,7 +10,9 @@
 #include <adwaita.h>
 #include <stdio.h>
 
-#define USAGE "Usage: limber-studio [--map FILE] [--tolerance MM] [FILES]\n"
+#define USAGE                                                                                      \
+    "Usage: limber-studio [--map FILE] [--tolerance MM] [FILES]\n       limber-studio --edit "     \
+    "[PROJECT]\n"
 #define ACTION_HANDLER(name)                                                                       \
     static void name(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,       \
                      void *application)
@@ -21,8 +24,11 @@ static void open_files(GtkApplication *application, const char *const *paths,
                        viewer_request request) {
     g_autoptr(GStrvBuilder) others = g_strv_builder_new();
     for (; *paths; paths++) {
-        /* A movie, by lmb_is_movie_path(), goes to the editor here. */
-        g_strv_builder_add(others, *paths);
+        if (lmb_is_movie_path(*paths)) {
+            editor_open(application, gtk_application_get_active_window(application), *paths);
+        } else {
+            g_strv_builder_add(others, *paths);
+        }
     }
     g_auto(GStrv) character = request.paths = g_strv_builder_end(others);
     if (character[0]) {
@@ -50,6 +56,19 @@ ACTION_HANDLER(open_dialog) {
 
 ACTION_HANDLER(open_mannequin) {
     open_chosen(application, (const char *[]){"mannequin", NULL});
+}
+
+ACTION_HANDLER(new_movie) {
+    editor_new_movie(application);
+}
+
+ACTION_HANDLER(open_example) {
+    for (const studio_example *example = studio_examples(); example->name; example++) {
+        if (g_str_equal(example->name, g_variant_get_string(parameter, NULL))) {
+            editor_open_example(application, gtk_application_get_active_window(application),
+                                example->name, example->text);
+        }
+    }
 }
 
 /* A window that shows only the welcome page gives way to a movie's. */
@@ -87,27 +106,37 @@ ACTION_HANDLER(quit) {
     }
 }
 
-/* The editor's two go here: "new-movie", and "open-example", whose parameter is a name from
- * studio_examples(). Examples are built in, so the editor gets their text rather than a path. */
 static const GActionEntry ACTIONS[] = {
     {.name = "open", .activate = open_dialog},
     {.name = "open-files", .activate = open_paths, .parameter_type = "aay"},
     {.name = "open-mannequin", .activate = open_mannequin},
+    {.name = "new-movie", .activate = new_movie},
+    {.name = "open-example", .activate = open_example, .parameter_type = "s"},
     {.name = "about", .activate = show_about},
     {.name = "quit", .activate = quit},
 };
 
-static void start(GtkApplication *application, const viewer_request *request) {
+typedef struct command_line {
+    viewer_request request;
+    bool edits;
+} command_line;
+
+static void start(GtkApplication *application, const command_line *command) {
+    const viewer_request *request = &command->request;
     studio_prepare_display();
     gtk_window_set_default_icon_name(STUDIO_ID);
     adw_style_manager_set_color_scheme(adw_style_manager_get_default(), /* as for any pictures */
                                        ADW_COLOR_SCHEME_PREFER_DARK);
-    if (request->paths[0]) {
+    if (command->edits && request->paths[0]) {
+        editor_open(application, NULL, request->paths[0]);
+    } else if (command->edits) {
+        editor_new_movie(application);
+    } else if (request->paths[0]) {
         open_files(application, (const char *const *)request->paths, *request);
     } else {
         viewer_open(application, NULL);
     }
-    /* The editor offers its recovered text here. */
+    editor_offer_recovery(application);
 }
 
 /* ---- The command line ---- */
@@ -120,8 +149,11 @@ static bool read_tolerance(const char *text, float *metres) {
 }
 
 /* The request points into `words`. */
-static bool read_arguments(char **words, viewer_request *request) {
-    for (; words[0] && words[0][0] == '-' && !g_str_equal(words[0], "--"); words += 2) {
+static bool read_arguments(char **words, command_line *command) {
+    viewer_request *request = &command->request;
+    command->edits = words[0] && g_str_equal(words[0], "--edit");
+    for (words += command->edits; words[0] && words[0][0] == '-' && !g_str_equal(words[0], "--");
+         words += 2) {
         if (words[1] && g_str_equal(words[0], "--map")) {
             request->joint_map_path = words[1];
         } else if (!words[1] || !g_str_equal(words[0], "--tolerance") ||
@@ -130,12 +162,12 @@ static bool read_arguments(char **words, viewer_request *request) {
         }
     }
     request->paths = words + (words[0] && g_str_equal(words[0], "--"));
-    return true;
+    return !(command->edits && request->paths[0] && request->paths[1]);
 }
 
 int main(int argc, char **argv) {
-    viewer_request request = {0};
-    if (!read_arguments(argv + (argc > 0), &request)) {
+    command_line command = {0};
+    if (!read_arguments(argv + (argc > 0), &command)) {
         const bool is_asked = g_str_equal(argv[1], "--help") || g_str_equal(argv[1], "-h");
         fputs(USAGE, is_asked ? stdout : stderr);
         return is_asked ? 0 : 2;
@@ -153,7 +185,7 @@ int main(int argc, char **argv) {
         adw_application_new(STUDIO_ID, G_APPLICATION_NON_UNIQUE);
     g_action_map_add_action_entries(G_ACTION_MAP(application), ACTIONS, G_N_ELEMENTS(ACTIONS),
                                     application);
-    g_signal_connect(application, "activate", G_CALLBACK(start), &request);
+    g_signal_connect(application, "activate", G_CALLBACK(start), &command);
     g_signal_connect(application, "window-added", G_CALLBACK(notice_window), NULL);
     return g_application_run(G_APPLICATION(application), 0, NULL);
 }

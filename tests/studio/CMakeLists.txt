@@ -1,5 +1,8 @@
 limber_add_test(studio_orbit SOURCES test_orbit.c LIBRARIES limber_studio_common)
 limber_add_test(studio_viewer SOURCES test_viewer.c LIBRARIES limber_studio_viewer)
+foreach(topic edits random_edits picking script_files)
+    limber_add_test(editor_${topic} SOURCES test_${topic}.c edits.c LIBRARIES limber_editor_logic)
+endforeach()
 
 find_program(XVFB Xvfb)
 find_program(XDOTOOL xdotool)
@@ -11,4 +14,8 @@ endif()
 add_test(NAME studio COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/view-character $<TARGET_FILE:limber_cli>)
 # GTK and the OpenGL driver keep memory until exit.
 set_tests_properties(studio PROPERTIES
+    TIMEOUT 600 LABELS studio ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+
+add_test(NAME editor COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/edit-movie $<TARGET_FILE:limber_cli>)
+set_tests_properties(editor PROPERTIES
     TIMEOUT 600 LABELS studio ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)

@@ -1,0 +1,24 @@
+add_subdirectory(logic)
+
+add_library(limber_studio_editor STATIC
+    actions.c
+    closing.c
+    commands.c
+    disk.c
+    editor.c
+    export.c
+    highlight.c
+    loading.c
+    overlay.c
+    pointer.c
+    script.c
+    stage.c
+    tabs.c
+    take.c
+    timeline.c
+    toolbar.c
+    tree.c
+    window.c
+)
+limber_configure_private(limber_studio_editor)
+target_link_libraries(limber_studio_editor PUBLIC limber_editor_logic PRIVATE PkgConfig::SOURCEVIEW)

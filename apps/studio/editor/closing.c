@@ -1,0 +1,118 @@
+/* Closing a tab or the window, which asks first if that would lose something. */
+#include "window.h"
+
+static bool would_be_lost(const editor_script *script) {
+    const bool is_gone =
+        script->home == EDITOR_ON_DISK && !g_file_test(script->path, G_FILE_TEST_EXISTS);
+    return !script->may_close && (script_is_changed(script) || is_gone);
+}
+
+static void ask(editor *self, const char *names, GCallback save, GCallback discard, void *data) {
+    if (self->question) {
+        gtk_window_present(GTK_WINDOW(self->question));
+        return;
+    }
+    g_autofree char *text =
+        g_strdup_printf("Changes to %s will be lost unless they are saved.", names);
+    AdwMessageDialog *dialog = studio_dialog_new(self->window, "Save Changes?", text);
+    adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "discard", "_Discard", "save",
+                                     "_Save", NULL);
+    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "save");
+    g_signal_connect_swapped(dialog, "response", G_CALLBACK(g_nullify_pointer), &self->question);
+    g_signal_connect_swapped(dialog, "response::save", save, data);
+    g_signal_connect_swapped(dialog, "response::discard", discard, data);
+    self->question = GTK_WIDGET(dialog);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void add_name(GString *names, const editor_script *script) {
+    g_autofree char *title = script_title(script);
+    g_string_append_printf(names, "%s“%s”", names->len > 0 ? " and " : "", title);
+}
+
+/* ---- The window ---- */
+
+/* Each save comes back here, until there is none left to make. */
+static void save_all_and_close(editor_script *any) {
+    editor *self = any->owner;
+    for (guint i = 0; i < self->scripts->len; i++) {
+        if (would_be_lost(self->scripts->pdata[i])) {
+            disk_save(self->scripts->pdata[i], save_all_and_close);
+            return;
+        }
+    }
+    window_destroy(self);
+}
+
+static void discard_all(editor_script *any) {
+    window_destroy(any->owner);
+}
+
+static gboolean close_window(editor *self) {
+    pointer_end_drag(self);
+    g_autoptr(GString) names = g_string_new("");
+    for (guint i = 0; i < self->scripts->len; i++) {
+        if (would_be_lost(self->scripts->pdata[i])) {
+            add_name(names, self->scripts->pdata[i]);
+        }
+    }
+    if (names->len > 0) {
+        ask(self, names->str, G_CALLBACK(save_all_and_close), G_CALLBACK(discard_all),
+            self->movie_script);
+    } else {
+        window_destroy(self);
+    }
+    return TRUE;
+}
+
+/* ---- A tab ---- */
+
+static void close_for_good(editor_script *script) {
+    script->may_close = true;
+    adw_tab_view_close_page(script->owner->tabs, script->page);
+}
+
+static void save_and_close(editor_script *script) {
+    disk_save(script, close_for_good);
+}
+
+static editor_script *other_movie(const editor_script *script) {
+    const GPtrArray *scripts = script->owner->scripts;
+    for (guint i = 0; i < scripts->len; i++) {
+        editor_script *other = scripts->pdata[i];
+        if (other != script && !other->is_route) {
+            return other;
+        }
+    }
+    return NULL;
+}
+
+static gboolean close_tab(editor *self, AdwTabPage *page) {
+    editor_script *script = g_object_get_data(G_OBJECT(adw_tab_page_get_child(page)), "script");
+    const editor_script *heir = script == self->movie_script ? other_movie(script) : script;
+    if (!heir) { /* a window always has a movie */
+        adw_tab_view_close_page_finish(self->tabs, page, FALSE);
+        g_idle_add_once((GSourceOnceFunc)gtk_window_close, self->window);
+    } else if (would_be_lost(script)) {
+        g_autoptr(GString) name = g_string_new("");
+        add_name(name, script);
+        adw_tab_view_close_page_finish(self->tabs, page, FALSE);
+        ask(self, name->str, G_CALLBACK(save_and_close), G_CALLBACK(close_for_good), script);
+    } else {
+        if (heir != script) {
+            adw_tab_view_set_selected_page(self->tabs, heir->page);
+        }
+        g_ptr_array_remove(self->scripts, script);
+        adw_tab_view_close_page_finish(self->tabs, page, TRUE);
+        script_free(script);
+        loading_start(self, false); /* a route now comes from its file again */
+    }
+    return TRUE;
+}
+
+void closing_connect(editor *self) {
+    g_signal_connect_swapped(self->window, "close-request", G_CALLBACK(close_window), self);
+    g_signal_connect_swapped(self->tabs, "close-page", G_CALLBACK(close_tab), self);
+}

@@ -1,0 +1,62 @@
+/* A change to a script, as the few pieces of its text that are replaced. Whatever is not named
+ * stays byte for byte, and what is added copies the script's indentation, quotes and line ends. */
+#ifndef LMB_EDITOR_PATCH_H
+#define LMB_EDITOR_PATCH_H
+
+#include "movie/xml.h"
+
+#include <glib.h>
+
+typedef struct editor_splice {
+    size_t start, end; /* in bytes, in the text before any splice */
+    char *text;
+} editor_splice;
+
+typedef struct editor_patch {
+    lmb_text text;   /* UTF-8, which must outlive the patch */
+    GArray *splices; /* in the order of the text; none overlap */
+    char *refusal;   /* why nothing can be done, as a sentence for the user; or NULL */
+    char *remark;    /* what else was done that the user should hear of; or NULL */
+} editor_patch;
+
+editor_patch editor_patch_begin(lmb_text text);
+void editor_patch_clear(editor_patch *patch);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(editor_patch, editor_patch_clear)
+
+/* The first refusal sticks, and leaves the patch with no splices for good. */
+void editor_patch_refuse(editor_patch *patch, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Only the part that differs becomes a splice. */
+void editor_patch_replace(editor_patch *patch, size_t start, size_t end, const char *text);
+
+/* The whole text after the change. Free it with g_free(). */
+char *editor_patch_result(const editor_patch *patch);
+
+/* ---- Markup. Values are plain text, and are escaped here. ---- */
+
+void editor_set_attribute(editor_patch *patch, const lmb_xml_element *element, const char *name,
+                          const char *value);
+
+/* Puts another attribute in the place of one that the element has. */
+void editor_swap_attribute(editor_patch *patch, const lmb_xml_element *element,
+                           const char *old_name, const char *name, const char *value);
+
+void editor_remove_attribute(editor_patch *patch, const lmb_xml_element *element, const char *name);
+
+/* An empty element, quoted as those near `neighbour` are. `pairs` are names and values, ending in
+ * NULL; one whose value is NULL is left out. Free it with g_free(). */
+char *editor_write_element(const editor_patch *patch, const lmb_xml_element *neighbour,
+                           const char *name, const char *const *pairs);
+
+/* `markup` may be several lines, which are indented to suit. */
+void editor_append_child(editor_patch *patch, const lmb_xml_element *parent, const char *markup);
+void editor_prepend_child(editor_patch *patch, const lmb_xml_element *parent, const char *markup);
+void editor_insert_after(editor_patch *patch, const lmb_xml_element *sibling, const char *markup);
+
+/* With all that is inside it, and its lines if it has them to itself. */
+void editor_remove_element(editor_patch *patch, const lmb_xml_element *element);
+
+/* Where its closing tag starts. It must have one. */
+size_t editor_closing_tag(lmb_text text, const lmb_xml_element *element);
+
+#endif

@@ -1,0 +1,89 @@
+#include "paths.h"
+
+#include "movie/movie.h"
+
+#include <string.h>
+
+char *editor_resolve_path(const char *script_path, const char *name) {
+    g_autofree char *folder = g_path_get_dirname(script_path);
+    g_autofree char *turned = g_strdelimit(g_strdup(name), "\\", '/');
+    return g_canonicalize_filename(turned, folder);
+}
+
+char *editor_name_path(const char *script_path, const char *path) {
+    size_t shared = 0;
+    for (size_t i = 0; path[i] && path[i] == script_path[i]; i++) {
+        shared = path[i] == '/' ? i + 1 : shared;
+    }
+    if (shared <= 1 && strchr(script_path + shared, '/')) {
+        return g_strdup(path);
+    }
+    GString *name = g_string_new("");
+    for (const char *at = script_path + shared; *at; at++) {
+        g_string_append(name, *at == '/' ? "../" : "");
+    }
+    g_string_append(name, path + shared);
+    return g_string_free(g_string_prepend(name, lmb_is_built_in_asset(name->str) ? "./" : ""),
+                         FALSE);
+}
+
+static bool names_file(const lmb_xml_attribute *attribute) {
+    static const char *const models[] = {"model", "file", NULL};
+    static const char *const others[] = {"route", "map",  "image", "right", "left",
+                                         "up",    "down", "front", "back",  NULL};
+    return *attribute->value &&
+           (g_strv_contains(models, attribute->name) ? !lmb_is_built_in_asset(attribute->value)
+                                                     : g_strv_contains(others, attribute->name));
+}
+
+char **editor_named_files(const char *script_path, const char *text) {
+    lmb_arena arena = {0};
+    lmb_xml_fault fault;
+    GPtrArray *paths = g_ptr_array_new();
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (const lmb_xml_element *at = lmb_xml_parse(&arena, (lmb_text){text, strlen(text)}, &fault);
+         at; at = lmb_xml_following(at)) {
+        for (int i = 0; i < at->attribute_count; i++) {
+            g_autofree char *path = names_file(&at->attributes[i])
+                                        ? editor_resolve_path(script_path, at->attributes[i].value)
+                                        : NULL;
+            if (path && !g_hash_table_contains(seen, path)) {
+                g_hash_table_add(seen, path);
+                g_ptr_array_add(paths, g_steal_pointer(&path));
+            }
+        }
+    }
+    lmb_arena_release(&arena);
+    g_ptr_array_add(paths, NULL);
+    return (char **)g_ptr_array_free(paths, FALSE);
+}
+
+void editor_rebase_paths(editor_patch *patch, const char *old_path, const char *new_path,
+                         bool all) {
+    g_autofree char *old_folder = g_path_get_dirname(old_path);
+    g_autofree char *new_folder = g_path_get_dirname(new_path);
+    if (!all && g_str_equal(old_folder, new_folder)) {
+        return;
+    }
+    lmb_arena arena = {0};
+    lmb_xml_fault fault;
+    const lmb_xml_element *root = lmb_xml_parse(&arena, patch->text, &fault);
+    if (!root) {
+        editor_patch_refuse(patch, "The script has a mistake, so its paths were left as they were");
+    }
+    for (const lmb_xml_element *at = root; at; at = lmb_xml_following(at)) {
+        for (int i = 0; i < at->attribute_count; i++) {
+            const lmb_xml_attribute *attribute = &at->attributes[i];
+            if (names_file(attribute) && (all || !g_path_is_absolute(attribute->value))) {
+                g_autofree char *path = editor_resolve_path(old_path, attribute->value);
+                g_autofree char *name = editor_name_path(new_path, path);
+                if (!g_utf8_validate(name, -1, NULL)) {
+                    editor_patch_refuse(patch, "A folder's name is not UTF-8, so the script's "
+                                               "paths were left as they were");
+                }
+                editor_set_attribute(patch, at, attribute->name, name);
+            }
+        }
+    }
+    lmb_arena_release(&arena);
+}

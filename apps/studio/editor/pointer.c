@@ -1,0 +1,245 @@
+/* What the pointer does in the picture, with each tool. */
+#include "base/maths.h"
+#include "window.h"
+
+#define HANDLE_PIXELS 11.0F
+#define LINE_PIXELS 7.0F
+#define SLIP_PIXELS 4.0F /* that a click may move without becoming a drag */
+#define REACH 25.0F      /* of the pointer, in distances to the camera's target */
+#define SCENERY_SIZE                                                                               \
+    3.0F /* in figures: a larger prop may be a floor, which must not catch drags                   \
+          */
+
+static bool ground_at(editor *self, const studio_lens *lens, lmb_vec2 pixel, float height,
+                      lmb_vec3 *point) {
+    const float distance = lmb_vec3_distance(lens->view.eye, stage_camera(self, 1).target);
+    const float size = lmb_movie_describe(editor_movie(self))->figure_size;
+    return editor_pick_ground(&stage_scene(self)->stage.terrain, studio_lens_ray(lens, pixel),
+                              height, REACH * lmb_max(distance, size), point);
+}
+
+static lmb_vec3 above_ground(editor *self, lmb_vec3 point) {
+    point.y -= lmb_terrain_height(&stage_scene(self)->stage.terrain, point.x, point.z);
+    return point;
+}
+
+/* ---- What it is on ---- */
+
+static editor_target member_target(editor *self, const studio_pointer *pointer) {
+    const lmb_movie *movie = editor_movie(self);
+    const editor_member member = editor_pick_member(
+        movie, stage_scene(self), studio_lens_ray(&pointer->lens, pointer->pixel));
+    if (member.kind == EDITOR_NOBODY) {
+        return (editor_target){0};
+    }
+    const lmb_box box = editor_member_box(movie, stage_scene(self), member);
+    lmb_vec3 foot = lmb_box_center(box);
+    foot.y = box.min.y;
+    return (editor_target){EDITOR_ON_MEMBER, member, .point = above_ground(self, foot)};
+}
+
+/* Shift reaches the ground through all that is on it, as for a route that crosses itself. */
+static editor_target route_target(editor *self, const studio_pointer *pointer) {
+    const GArray *handles = self->handles;
+    editor_target target = {0};
+    if (!(pointer->modifiers & GDK_SHIFT_MASK)) {
+        target.handle = editor_pick_handle(handles, &stage_scene(self)->stage.terrain,
+                                           &pointer->lens, pointer->pixel, HANDLE_PIXELS);
+        if (target.handle >= 0) {
+            target.kind = EDITOR_ON_HANDLE;
+            target.point = g_array_index(handles, editor_handle, target.handle).position;
+            return target;
+        }
+        if (editor_pick_trace(self->trace, &pointer->lens, pointer->pixel, LINE_PIXELS,
+                              &target.line)) {
+            target.kind = EDITOR_ON_LINE;
+            target.point = above_ground(self, target.line.position);
+            return target;
+        }
+    }
+    const float height = g_array_index(handles, editor_handle, handles->len - 1).position.y;
+    if (ground_at(self, &pointer->lens, pointer->pixel, height, &target.point)) {
+        target.kind = EDITOR_ON_GROUND;
+    }
+    return target;
+}
+
+static editor_target target_at(editor *self, const studio_pointer *pointer) {
+    if (!self->take) {
+        return (editor_target){0};
+    }
+    return self->tool == EDITOR_ROUTE_TOOL && self->handles ? route_target(self, pointer)
+                                                            : member_target(self, pointer);
+}
+
+void pointer_hover(void *context, const studio_pointer *pointer) {
+    static const char *const cursors[] = {[EDITOR_ON_MEMBER] = "pointer",
+                                          [EDITOR_ON_HANDLE] = "grab",
+                                          [EDITOR_ON_LINE] = "copy",
+                                          [EDITOR_ON_GROUND] = "crosshair"};
+    editor *self = context;
+    if (!self->drag.base) {
+        self->hovered = target_at(self, pointer);
+        gtk_widget_set_cursor_from_name(studio_picture_widget(self->picture),
+                                        cursors[self->hovered.kind]);
+        if (self->tool == EDITOR_ROUTE_TOOL) {
+            studio_picture_redraw_over(self->picture);
+        }
+    }
+}
+
+void pointer_leave(editor *self) {
+    if (!self->is_closed) {
+        self->hovered.kind = EDITOR_ON_NOTHING;
+        studio_picture_redraw_over(self->picture);
+    }
+}
+
+/* ---- Clicks ---- */
+
+static bool is_scenery(editor *self, editor_member member) {
+    const lmb_box box = editor_member_box(editor_movie(self), stage_scene(self), member);
+    return member.kind == EDITOR_PROP && !editor_same_member(member, self->selected) &&
+           lmb_box_longest_side(box) >
+               SCENERY_SIZE * lmb_movie_describe(editor_movie(self))->figure_size;
+}
+
+bool pointer_press(void *context, const studio_pointer *pointer) {
+    editor *self = context;
+    const editor_target target = target_at(self, pointer);
+    if (target.kind == EDITOR_ON_NOTHING || target.kind == EDITOR_ON_GROUND ||
+        (pointer->modifiers & GDK_SHIFT_MASK) ||
+        (target.kind == EDITOR_ON_MEMBER && is_scenery(self, target.member))) {
+        return false;
+    }
+    pointer_end_drag(self);
+    self->drag = (editor_drag){.pressed = *pointer, .target = target};
+    if (target.kind == EDITOR_ON_MEMBER) {
+        stage_select(self, target.member);
+        self->drag.is_spent = self->tool == EDITOR_ROUTE_TOOL;
+    } else if (target.kind == EDITOR_ON_HANDLE) {
+        const int action = g_array_index(self->handles, editor_handle, target.handle).action;
+        self->selected_handle = target.handle;
+        stage_reveal(
+            self,
+            action < 0
+                ? editor_member_element(editor_movie(self), self->selected)
+                : lmb_movie_action(editor_movie(self), self->selected.index, action)->element);
+        window_refresh(self);
+    }
+    return true;
+}
+
+void pointer_click(void *context, const studio_pointer *pointer) {
+    editor *self = context;
+    const editor_target target = target_at(self, pointer);
+    if (target.kind == EDITOR_ON_GROUND) {
+        commands_append_point(self, target.point);
+    } else if (self->take && self->tool == EDITOR_SELECT_TOOL) {
+        stage_select(self, target.member);
+    }
+}
+
+/* ---- Drags ---- */
+
+/* If a take was on its way at the press, the target is looked for again in what it brought. */
+static bool begin_drag(editor *self) {
+    editor_drag *drag = &self->drag;
+    if (loading_is_busy(self) || !self->take) {
+        return false;
+    }
+    const editor_target target = target_at(self, &drag->pressed);
+    if (self->has_mistake) {
+        studio_notify(self->window, "Mend the mistake in the script first");
+    }
+    if (self->has_mistake || target.kind != drag->target.kind) {
+        drag->is_spent = true;
+        return false;
+    }
+    stage_play(self, false);
+    drag->target = target;
+    drag->camera = stage_camera(self, drag->pressed.lens.size.x / drag->pressed.lens.size.y);
+    if (target.kind == EDITOR_ON_HANDLE) {
+        drag->handle = g_array_index(self->handles, editor_handle, target.handle);
+    } else {
+        self->selected_handle = -1;
+    }
+    drag->base = editor_take_hold(self->take);
+    drag->written = g_strdup(self->take->text);
+    self->hovered.kind = EDITOR_ON_NOTHING;
+    adw_tab_view_set_selected_page(self->tabs, self->movie_script->page);
+    gtk_text_buffer_begin_user_action(self->movie_script->buffer);
+    gtk_widget_set_cursor_from_name(studio_picture_widget(self->picture), "grabbing");
+    return true;
+}
+
+void pointer_end_drag(editor *self) {
+    const editor_drag drag = self->drag;
+    self->drag = (editor_drag){.is_spent = true};
+    if (drag.base) {
+        gtk_text_buffer_end_user_action(self->movie_script->buffer);
+        gtk_widget_set_cursor(studio_picture_widget(self->picture), NULL);
+        editor_take_release(drag.base);
+        g_free(drag.written);
+        window_refresh(self);
+    }
+}
+
+static void drag_to(editor *self, lmb_vec3 point) {
+    editor_drag *drag = &self->drag;
+    const lmb_movie *movie = drag->base->movie;
+    g_auto(editor_patch) patch = editor_edit_begin(movie, drag->base->text);
+    if (drag->target.kind == EDITOR_ON_MEMBER) {
+        editor_shift_member(&patch, movie, drag->target.member,
+                            lmb_vec3_sub(point, drag->target.point));
+    } else if (drag->target.kind == EDITOR_ON_HANDLE) {
+        editor_drag_point(&patch, movie, drag->handle, point);
+    } else {
+        editor_insert_point(&patch, movie, self->selected.index, drag->target.line.action,
+                            drag->target.line.share, point, self->draws_curves);
+        self->new_point = point;
+        self->has_new_point = !patch.refusal;
+    }
+    if (patch.refusal) {
+        studio_notify(self->window, "%s", patch.refusal);
+        pointer_end_drag(self);
+        return;
+    }
+    g_free(drag->written);
+    drag->written = editor_patch_result(&patch);
+    script_set_text(self->movie_script, drag->written);
+}
+
+/* The target's foot keeps its distance from the pointer, so a figure may be held by the head. */
+void pointer_drag(void *context, const studio_pointer *pointer) {
+    editor *self = context;
+    const editor_drag *drag = &self->drag;
+    const lmb_vec2 way = {pointer->pixel.x - drag->pressed.pixel.x,
+                          pointer->pixel.y - drag->pressed.pixel.y};
+    if (drag->is_spent ||
+        (!drag->base && (hypotf(way.x, way.y) < SLIP_PIXELS || !begin_drag(self)))) {
+        return;
+    }
+    if (!g_str_equal(drag->written, self->movie_script->text)) {
+        pointer_end_drag(self); /* something else has changed the text */
+        return;
+    }
+    const lmb_vec3 foot = editor_in_world(&stage_scene(self)->stage.terrain, drag->target.point);
+    lmb_vec2 pixel;
+    lmb_vec3 point;
+    if (studio_lens_project(&drag->pressed.lens, foot, &pixel) &&
+        ground_at(self, &drag->pressed.lens, (lmb_vec2){pixel.x + way.x, pixel.y + way.y},
+                  drag->target.point.y, &point)) {
+        drag_to(self, point);
+    }
+}
+
+void pointer_release(void *context, const studio_pointer *pointer) {
+    editor *self = context;
+    const editor_drag *drag = &self->drag;
+    pointer_drag(self, pointer);
+    if (!drag->is_spent && !drag->base && drag->target.kind == EDITOR_ON_LINE && begin_drag(self)) {
+        drag_to(self, drag->target.point);
+    }
+    pointer_end_drag(self);
+}

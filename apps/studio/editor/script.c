@@ -1,0 +1,181 @@
+#include "window.h"
+
+#define MISTAKE "mistake" /* the name of a text tag, and a kind of mark */
+
+static const GdkRGBA MISTAKE_COLOR = {0.88F, 0.11F, 0.14F, 0.25F};
+
+/* ---- The text ---- */
+
+char *script_title(const editor_script *script) {
+    char *name = g_filename_display_basename(script->path);
+    if (script->home == EDITOR_UNTITLED && strrchr(name, '.')) {
+        *strrchr(name, '.') = '\0';
+    }
+    return name;
+}
+
+bool script_is_changed(const editor_script *script) {
+    return !g_str_equal(script->text, script->baseline);
+}
+
+static void take_change(editor_script *script) {
+    g_free(script->text);
+    g_object_get(script->buffer, "text", &script->text, NULL);
+    highlight_refresh(script);
+    disk_keep_copy_soon(script);
+    loading_start(script->owner, gtk_widget_is_focus(GTK_WIDGET(script->view)));
+    window_refresh(script->owner);
+}
+
+/* The buffer counts characters, and the movie bytes. */
+static GtkTextIter iter_at(const editor_script *script, const char *text, size_t offset) {
+    GtkTextIter iter;
+    gtk_text_buffer_get_iter_at_offset(script->buffer, &iter,
+                                       (int)g_utf8_strlen(text, (gssize)offset));
+    return iter;
+}
+
+static void reveal(const editor_script *script, const GtkTextIter *iter) {
+    gtk_text_buffer_place_cursor(script->buffer, iter);
+    gtk_text_view_scroll_to_mark(script->view, gtk_text_buffer_get_insert(script->buffer), 0.1,
+                                 FALSE, 0, 0);
+}
+
+void script_reveal(editor_script *script, size_t offset) {
+    const GtkTextIter iter = iter_at(script, script->text, offset);
+    reveal(script, &iter);
+}
+
+void script_apply(editor_script *script, const editor_patch *patch) {
+    if (patch->splices->len == 0) {
+        return;
+    }
+    g_signal_handler_block(script->buffer, script->change_handler);
+    gtk_text_buffer_begin_user_action(script->buffer);
+    GtkTextIter start;
+    for (guint i = patch->splices->len; i-- > 0;) { /* from the end, so that offsets hold */
+        const editor_splice *splice = &g_array_index(patch->splices, editor_splice, i);
+        GtkTextIter end = iter_at(script, patch->text.data, splice->end);
+        start = iter_at(script, patch->text.data, splice->start);
+        gtk_text_buffer_delete(script->buffer, &start, &end);
+        gtk_text_buffer_insert(script->buffer, &start, splice->text, -1);
+    }
+    gtk_text_buffer_end_user_action(script->buffer);
+    g_signal_handler_unblock(script->buffer, script->change_handler);
+    reveal(script, &start);
+    take_change(script);
+}
+
+void script_set_text(editor_script *script, const char *text) {
+    g_autofree char *old = g_strdup(script->text);
+    g_auto(editor_patch) patch = editor_patch_begin((lmb_text){old, strlen(old)});
+    editor_patch_replace(&patch, 0, patch.text.length, text);
+    script_apply(script, &patch);
+}
+
+/* ---- Mistakes ---- */
+
+static gboolean ends_word(gunichar letter, void *data G_GNUC_UNUSED) {
+    return g_unichar_isspace(letter) || letter == '>';
+}
+
+void script_mark(editor_script *script, const lmb_text_place *place) {
+    GtkSourceBuffer *source = GTK_SOURCE_BUFFER(script->buffer);
+    GtkTextIter start;
+    GtkTextIter end;
+    gtk_text_buffer_get_bounds(script->buffer, &start, &end);
+    gtk_source_buffer_remove_source_marks(source, &start, &end, MISTAKE);
+    gtk_text_buffer_remove_tag_by_name(script->buffer, MISTAKE, &start, &end);
+    g_object_set_data(G_OBJECT(source), MISTAKE, NULL);
+    if (!place) {
+        return;
+    }
+    gtk_text_buffer_get_iter_at_line_offset(script->buffer, &start, MAX(place->line - 1, 0),
+                                            MAX(place->column - 1, 0));
+    end = start;
+    gtk_text_iter_forward_find_char(&end, ends_word, NULL, NULL);
+    gtk_text_buffer_apply_tag_by_name(script->buffer, MISTAKE, &start, &end);
+    GtkSourceMark *mark = gtk_source_buffer_create_source_mark(source, NULL, MISTAKE, &start);
+    g_object_set_data(G_OBJECT(source), MISTAKE, mark);
+}
+
+void script_reveal_mark(editor_script *script) {
+    GtkTextMark *mark = g_object_get_data(G_OBJECT(script->buffer), MISTAKE);
+    if (mark) {
+        GtkTextIter iter;
+        gtk_text_buffer_get_iter_at_mark(script->buffer, &iter, mark);
+        adw_tab_view_set_selected_page(script->owner->tabs, script->page);
+        reveal(script, &iter);
+        gtk_widget_grab_focus(GTK_WIDGET(script->view));
+    }
+}
+
+/* ---- The widgets ---- */
+
+static GtkTextBuffer *new_buffer(const char *text) {
+    GtkTextBuffer *buffer = GTK_TEXT_BUFFER(gtk_source_buffer_new(NULL));
+    gtk_text_buffer_set_max_undo_levels(buffer, 0);
+    gtk_text_buffer_begin_irreversible_action(buffer);
+    gtk_text_buffer_set_text(buffer, text, -1);
+    gtk_text_buffer_end_irreversible_action(buffer);
+    GtkTextIter start;
+    gtk_text_buffer_get_start_iter(buffer, &start);
+    gtk_text_buffer_place_cursor(buffer, &start);
+    gtk_text_buffer_create_tag(buffer, MISTAKE, "underline", PANGO_UNDERLINE_ERROR, NULL);
+    return buffer;
+}
+
+static GtkTextView *new_view(GtkTextBuffer *buffer, bool has_tabs) {
+    GtkSourceView *view = g_object_new(
+        GTK_SOURCE_TYPE_VIEW, "buffer", buffer, "monospace", TRUE, "show-line-numbers", TRUE,
+        "left-margin", 6, "right-margin", 6, "highlight-current-line", TRUE, "auto-indent", TRUE,
+        "tab-width", has_tabs ? 4 : 2, "insert-spaces-instead-of-tabs", !has_tabs,
+        "smart-backspace", TRUE, "wrap-mode", GTK_WRAP_WORD_CHAR, "indent", -48, "top-margin", 6,
+        "bottom-margin", 24, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(view), "script");
+    g_autoptr(GtkSourceMarkAttributes) look =
+        g_object_new(GTK_SOURCE_TYPE_MARK_ATTRIBUTES, "background", &MISTAKE_COLOR, NULL);
+    gtk_source_view_set_mark_attributes(view, MISTAKE, look, 1);
+    return GTK_TEXT_VIEW(view);
+}
+
+editor_script *script_new(editor *owner, const char *path, editor_home home, const char *text) {
+    editor_script *script = g_new(editor_script, 1);
+    *script = (editor_script){owner,
+                              g_strdup(path),
+                              home,
+                              .text = g_strdup(text),
+                              .baseline = g_strdup(text),
+                              .buffer = new_buffer(text)};
+    script->is_route = owner->movie_script && editor_kind_of_text(text) != EDITOR_MOVIE_FILE;
+    highlight_begin(script);
+    script->view = new_view(script->buffer, strstr(text, "\n\t") != NULL);
+    script->change_handler =
+        g_signal_connect_swapped(script->buffer, "changed", G_CALLBACK(take_change), script);
+    g_signal_connect_swapped(script->buffer, "notify::can-undo", G_CALLBACK(window_refresh), owner);
+    g_signal_connect_swapped(script->buffer, "notify::can-redo", G_CALLBACK(window_refresh), owner);
+
+    GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    studio_append(content, disk_outside_bar(script));
+    studio_append(content, studio_scrolled(GTK_WIDGET(script->view)));
+    g_object_set_data(G_OBJECT(content), "script", script);
+    g_ptr_array_add(owner->scripts, script);
+    script->page = adw_tab_view_append(owner->tabs, content);
+    adw_tab_view_set_selected_page(owner->tabs, script->page);
+    disk_watch(script);
+    window_refresh(owner);
+    return script;
+}
+
+void script_free(editor_script *script) {
+    g_signal_handlers_disconnect_by_data(script->buffer, script);
+    g_signal_handlers_disconnect_by_data(script->buffer, script->owner);
+    g_object_unref(script->buffer);
+    g_clear_handle_id(&script->copy_timer, g_source_remove);
+    editor_copy_discard(script->copy);
+    studio_watch_free(script->watch);
+    g_free(script->path);
+    g_free(script->text);
+    g_free(script->baseline);
+    g_free(script);
+}

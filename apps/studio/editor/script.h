@@ -1,0 +1,90 @@
+/* A script that is open: its text, its tab, and what is known of its file. */
+#ifndef LMB_EDITOR_SCRIPT_H
+#define LMB_EDITOR_SCRIPT_H
+
+#include "common/watch.h"
+#include "logic/patch.h"
+#include "logic/recovery.h"
+#include "logic/script_file.h"
+
+#include <adwaita.h>
+#include <gtksourceview/gtksource.h>
+
+typedef struct editor editor;
+
+typedef enum editor_home {
+    EDITOR_UNTITLED, /* its path only says what other paths are relative to */
+    EDITOR_NOT_YET_SAVED,
+    EDITOR_ON_DISK
+} editor_home;
+
+typedef struct editor_script editor_script;
+typedef void editor_script_fn(editor_script *script);
+
+struct editor_script {
+    editor *owner;
+    char *path; /* absolute */
+    editor_home home;
+    bool is_route;
+    editor_file_style style;
+    char *text;     /* always the buffer's */
+    char *baseline; /* what there is no need to save: the file's text, or what a new one began as */
+
+    GtkTextBuffer *buffer;
+    gulong change_handler;
+    GtkTextView *view;
+    AdwTabPage *page;
+    GtkWidget *outside_bar; /* shown while both the file and the text have changed */
+    studio_watch *watch;
+    editor_copy *copy;
+    guint copy_timer;
+    bool has_lost_copy; /* and the user has been told */
+    editor_script_fn *after_saving;
+    bool may_close;
+};
+
+/* ---- script.c ---- */
+
+/* Adds it to the editor, in a tab. */
+editor_script *script_new(editor *owner, const char *path, editor_home home, const char *text);
+void script_free(editor_script *script);
+
+/* The file's name, fit to be shown. Free it with g_free(). */
+char *script_title(const editor_script *script);
+
+bool script_is_changed(const editor_script *script);
+
+/* Each is one step to undo. The patch must be of the script's text. */
+void script_apply(editor_script *script, const editor_patch *patch);
+void script_set_text(editor_script *script, const char *text);
+
+/* Puts the cursor at that byte of the text, and scrolls to it. */
+void script_reveal(editor_script *script, size_t offset);
+
+/* Marks a mistake, in place of the last; or with NULL, only takes that away. */
+void script_mark(editor_script *script, const lmb_text_place *place);
+void script_reveal_mark(editor_script *script);
+
+/* ---- highlight.c ---- */
+
+void highlight_begin(const editor_script *script);
+void highlight_refresh(const editor_script *script);
+
+/* ---- disk.c ---- */
+
+GtkWidget *disk_outside_bar(editor_script *script);
+void disk_watch(editor_script *script);
+
+/* Takes in a change to the file, or asks if the text has changed too. */
+void disk_check(editor_script *script);
+
+/* Brings the copy for recovery up to date: in a moment, or at once. */
+void disk_keep_copy_soon(editor_script *script);
+void disk_keep_copy(editor_script *script);
+
+/* These ask for a path, or about a file that has changed, if they must. `then` is called if the
+ * script is saved, and may be NULL. */
+void disk_save(editor_script *script, editor_script_fn *then);
+void disk_save_as(editor_script *script, editor_script_fn *then);
+
+#endif

@@ -1,0 +1,102 @@
+#include "take.h"
+
+#include "logic/paths.h"
+
+#include <gio/gio.h>
+
+editor_shelf *editor_shelf_new(void) {
+    editor_shelf *shelf = g_rc_box_new(editor_shelf);
+    shelf->cache = lmb_model_cache_create(); /* without one, each movie makes its own */
+    return shelf;
+}
+
+editor_shelf *editor_shelf_hold(editor_shelf *shelf) {
+    return g_rc_box_acquire(shelf);
+}
+
+static void clear_shelf(void *shelf) {
+    lmb_model_cache_destroy(((editor_shelf *)shelf)->cache);
+}
+
+void editor_shelf_release(editor_shelf *shelf) {
+    if (shelf) {
+        g_rc_box_release_full(shelf, clear_shelf);
+    }
+}
+
+editor_take *editor_take_new(const char *path, const char *text, editor_shelf *shelf) {
+    editor_take *take = g_rc_box_new(editor_take);
+    *take = (editor_take){.path = g_strdup(path),
+                          .text = g_strdup(text),
+                          .routes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
+                          .shelf = shelf ? editor_shelf_hold(shelf) : editor_shelf_new()};
+    return take;
+}
+
+editor_take *editor_take_hold(editor_take *take) {
+    return g_rc_box_acquire(take);
+}
+
+static void clear_take(void *data) {
+    editor_take *take = data;
+    lmb_movie_destroy(take->movie);
+    editor_shelf_release(take->shelf);
+    g_hash_table_unref(take->routes);
+    g_strfreev(take->files);
+    g_free(take->path);
+    g_free(take->text);
+}
+
+void editor_take_release(editor_take *take) {
+    if (take) {
+        g_rc_box_release_full(take, clear_take);
+    }
+}
+
+static lmb_bytes bytes_of(const char *text) {
+    return (lmb_bytes){(const uint8_t *)text, text ? strlen(text) : 0};
+}
+
+static lmb_bytes find_route(void *context, const char *path) {
+    const editor_take *take = context;
+    g_autofree char *plain = g_canonicalize_filename(path, NULL);
+    return bytes_of(g_hash_table_lookup(take->routes, plain));
+}
+
+bool editor_take_load(editor_take *take) {
+    const lmb_movie_desc desc = {.text = bytes_of(take->text),
+                                 .cache = take->shelf->cache,
+                                 .route_text = find_route,
+                                 .context = take};
+    take->movie = lmb_movie_load(take->path, &desc, &take->error);
+    take->files = editor_named_files(take->path, take->text ? take->text : "");
+    return take->movie != NULL;
+}
+
+typedef struct errand {
+    editor_take *take;
+    void (*loaded)(void *context, editor_take *take);
+    void *context;
+} errand;
+
+static void run_errand(GTask *task, void *source G_GNUC_UNUSED, void *take,
+                       GCancellable *cancellable G_GNUC_UNUSED) {
+    g_task_return_boolean(task, editor_take_load(take));
+}
+
+static void finish_errand(GObject *source G_GNUC_UNUSED, GAsyncResult *result G_GNUC_UNUSED,
+                          void *data) {
+    g_autofree errand *self = data;
+    self->loaded(self->context, self->take);
+    editor_take_release(self->take);
+    g_application_release(g_application_get_default());
+}
+
+void editor_take_load_aside(editor_take *take, void (*loaded)(void *context, editor_take *take),
+                            void *context) {
+    const errand self = {editor_take_hold(take), loaded, context};
+    g_application_hold(g_application_get_default());
+    g_autoptr(GTask) task = g_task_new(NULL, NULL, finish_errand, g_memdup2(&self, sizeof self));
+    g_task_set_task_data(task, take, NULL);
+    g_task_run_in_thread(task, run_errand);
+}

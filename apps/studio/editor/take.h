@@ -1,0 +1,40 @@
+/* A take is one loading of a movie from the text in the editor. It may be loaded on any thread,
+ * and is then left to the one that made it. */
+#ifndef LMB_EDITOR_TAKE_H
+#define LMB_EDITOR_TAKE_H
+
+#include "movie/movie.h"
+
+#include <glib.h>
+
+/* A model cache that lasts as long as the takes that use it. */
+typedef struct editor_shelf {
+    lmb_model_cache *cache;
+} editor_shelf;
+
+editor_shelf *editor_shelf_new(void);
+editor_shelf *editor_shelf_hold(editor_shelf *shelf);
+void editor_shelf_release(editor_shelf *shelf); /* NULL is allowed */
+
+typedef struct editor_take {
+    char *path, *text;  /* with no text, the file is read */
+    GHashTable *routes; /* the text of each open route file, by its path */
+    editor_shelf *shelf;
+
+    lmb_movie *movie; /* NULL if it has not loaded, and then `error` says why */
+    lmb_movie_error error;
+    char **files; /* that the script names, whether or not it loaded */
+} editor_take;
+
+/* Takes that share a shelf load one at a time. With none, it has its own. */
+editor_take *editor_take_new(const char *path, const char *text, editor_shelf *shelf);
+editor_take *editor_take_hold(editor_take *take);
+void editor_take_release(editor_take *take); /* NULL is allowed */
+
+bool editor_take_load(editor_take *take);
+
+/* Loads it on another thread, and then calls `loaded`. The application runs until then. */
+void editor_take_load_aside(editor_take *take, void (*loaded)(void *context, editor_take *take),
+                            void *context);
+
+#endif
