@@ -2,6 +2,7 @@ target_sources(limber_import PRIVATE
     blocks.c
     dds.c
     image.c
+    jpeg.c
     stb.c
 )
 

@@ -16,6 +16,9 @@ typedef struct lmb_image_job {
 bool lmb_decode_dds(lmb_image_job *job);
 bool lmb_decode_with_stb(lmb_image_job *job);
 
+/* Why stb must not be given this JPEG file, or NULL. */
+const char *lmb_jpeg_fault(lmb_bytes file);
+
 /* Takes the size that a header states, or sets the fault and returns false. */
 bool lmb_image_accept_size(lmb_image_job *job, int64_t width, int64_t height);
 

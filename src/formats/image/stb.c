@@ -238,7 +238,16 @@ static void decode(void *context) {
     job->image.pixels = keep(pixels, job->image.size);
 }
 
+/* stb allows padding before the first marker. A TGA's second byte is 0 or 1. */
+static bool may_be_jpeg(lmb_bytes file) {
+    return file.size >= 2 && file.data[0] == 0xFF && file.data[1] > 1;
+}
+
 bool lmb_decode_with_stb(lmb_image_job *job) {
+    job->fault = may_be_jpeg(job->file) ? lmb_jpeg_fault(job->file) : NULL;
+    if (job->fault) {
+        return true;
+    }
     guard own = {.arena = job->arena, .largest_block = 2 * job->file.size + ((size_t)1 << 20)};
     const outcome result = run_guarded(&own, decode, job);
     if (result == DAMAGED) {

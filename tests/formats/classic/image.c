@@ -159,6 +159,40 @@ static void decodes_jpeg(void **state) {
     lmb_buffer_release(&jpeg);
 }
 
+/* 16 x 255 codes, where stb has room for 256. */
+static void refuses_a_huffman_table_that_would_overflow(void **state) {
+    (void)state;
+    static const char *const starts[] = {"\xFF\xD8\xFF\xC4\x10\x03", "\xFF\xD8\xFF\xC4\x01\x01",
+                                         "\xFF\xFF\xD8\xFF\xFF\xC4\x10\x03"};
+    for (int i = 0; i < LMB_COUNT_OF(starts); i++) {
+        lmb_buffer jpeg = {0};
+        lmb_buffer_text(&jpeg, starts[i]);
+        memset((uint8_t *)lmb_buffer_extend(&jpeg, 17 + 16 * 255) + 1, 255, 16);
+        assert_left_empty(lmb_buffer_bytes(&jpeg), "is damaged");
+        lmb_buffer_release(&jpeg);
+    }
+}
+
+/* A progressive file of one block, whose mean is given again and again. */
+static void limits_the_scans_of_a_jpeg(void **state) {
+    (void)state;
+    const lmb_bytes start = LITERAL("\xFF\xD8\xFF\xC2\0\x0B\x08\0\x08\0\x08\1\1\x11\0"
+                                    "\xFF\xC4\0\x14\0\1\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\1");
+    const lmb_bytes scan = LITERAL("\xFF\xDA\0\x08\1\1\0\0\0\0\x7F");
+    for (int scans = 100; scans <= 101; scans++) {
+        lmb_buffer jpeg = {0};
+        lmb_buffer_append(&jpeg, start.data, start.size);
+        for (int i = 0; i < scans; i++) {
+            lmb_buffer_append(&jpeg, scan.data, scan.size);
+        }
+        lmb_buffer_text(&jpeg, "\xFF\xD9");
+        reading file = {0};
+        assert_int_equal(decode(&file, lmb_buffer_bytes(&jpeg))->pixels != NULL, scans == 100);
+        finish(&file);
+        lmb_buffer_release(&jpeg);
+    }
+}
+
 static void unpacks_plain_dds_by_its_masks(void **state) {
     (void)state;
     const lmb_bytes rgba = {four_colors, sizeof four_colors};
@@ -352,6 +386,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decodes_with_the_top_row_first),
         cmocka_unit_test(decodes_jpeg),
+        cmocka_unit_test(refuses_a_huffman_table_that_would_overflow),
+        cmocka_unit_test(limits_the_scans_of_a_jpeg),
         cmocka_unit_test(unpacks_plain_dds_by_its_masks),
         cmocka_unit_test(decodes_blocks_as_the_specification_says),
         cmocka_unit_test(keeps_the_mip_levels_that_are_there),
