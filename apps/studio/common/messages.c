@@ -51,8 +51,8 @@ GtkWidget *studio_warnings_new(void) {
     GtkWidget *text = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
                                    "xalign", 0.0, "max-width-chars", 48, NULL);
     GtkWidget *list = studio_scrolled(studio_padded(text, 6));
-    g_object_set(list, "hscrollbar-policy", GTK_POLICY_NEVER, "width-request", 320,
-                 "max-content-height", 400, "propagate-natural-height", TRUE, NULL);
+    g_object_set(list, "hscrollbar-policy", GTK_POLICY_NEVER, "width-request", 320, "focusable",
+                 TRUE, "max-content-height", 400, "propagate-natural-height", TRUE, NULL);
     GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "dialog-warning-symbolic",
                                      "tooltip-text", "Warnings", "visible", FALSE, "popover",
                                      g_object_new(GTK_TYPE_POPOVER, "child", list, NULL), NULL);

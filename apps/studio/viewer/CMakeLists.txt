@@ -7,6 +7,7 @@ add_library(limber_studio_viewer STATIC
     export.c
     joint_page.c
     load.c
+    morph_page.c
     pick.c
     stage.c
     state.c

@@ -23,6 +23,10 @@ static bool has_mesh(void *self, UNUSED) {
     return is_open(self, 0) && state_of(self)->document->info.index_count > 0;
 }
 
+static bool has_morphs(void *self, UNUSED) {
+    return is_open(self, 0) && state_of(self)->document->info.morph_count > 0;
+}
+
 /* A crowd is drawn from baked meshes alone. */
 static bool is_alone(void *self, UNUSED) {
     return is_open(self, 0) && !state_of(self)->parade;
@@ -152,7 +156,7 @@ static void toggle_sidebar(void *data, UNUSED) {
 }
 
 static void turn_to_page(void *self, int page) {
-    viewer_show_page(self, (const char *[]){"clips", "joints", "display"}[page]);
+    viewer_show_page(self, (const char *[]){"clips", "joints", "display", "morphs"}[page]);
 }
 
 /* clang-format off */
@@ -188,6 +192,7 @@ static const studio_action ACTIONS[] = {
     {"win.clips", "Clips", "<Alt>1", "Sidebar", 0, turn_to_page, 0, is_open, NULL},
     {"win.joints", "Joints", "<Alt>2", "Sidebar", 0, turn_to_page, 1, is_open, NULL},
     {"win.display", "Display", "<Alt>3", "Sidebar", 0, turn_to_page, 2, is_open, NULL},
+    {"win.morphs", "Morphs", "<Alt>4", "Sidebar", 0, turn_to_page, 3, has_morphs, NULL},
     {"win.search", "Search", "<Control>f", "Sidebar", 0, search, 0, is_open, NULL},
 };
 /* clang-format on */

@@ -10,17 +10,27 @@ static void select_current(const viewer_window *self) {
     gtk_list_box_select_row(GTK_LIST_BOX(self->clip_list), row);
     graphene_rect_t place;
     if (row && gtk_widget_compute_bounds(GTK_WIDGET(row), self->clip_list, &place)) {
+        graphene_rect_inset(&place, 0, -place.size.height); /* with its neighbours */
         gtk_adjustment_clamp_page(gtk_list_box_get_adjustment(GTK_LIST_BOX(self->clip_list)),
                                   (double)place.origin.y,
                                   (double)(place.origin.y + place.size.height));
     }
 }
 
-/* Rows have no places until they have been laid out, which gives the list its height. */
-static void notice_layout(viewer_window *self) {
-    if (!self->is_closed && self->state.document) {
-        select_current(self);
+static gboolean select_next_frame(GtkWidget *list G_GNUC_UNUSED, GdkFrameClock *clock G_GNUC_UNUSED,
+                                  void *data) {
+    viewer_window *self = data;
+    if (self->clip_layout_frames++ == 0) {
+        return G_SOURCE_CONTINUE;
     }
+    select_current(self);
+    return G_SOURCE_REMOVE;
+}
+
+/* New rows have no places to scroll to until a frame has laid them out. */
+static void select_after_layout(viewer_window *self) {
+    self->clip_layout_frames = 0;
+    gtk_widget_add_tick_callback(self->clip_list, select_next_frame, self, NULL);
 }
 
 void viewer_clips_play(viewer_window *self, int clip) {
@@ -64,7 +74,7 @@ static GtkWidget *empty_state(const char *icon, const char *title, const char *a
     GtkWidget *page = g_object_new(ADW_TYPE_STATUS_PAGE, "icon-name", icon, "title", title,
                                    "description", advice, "child", button, "vexpand", TRUE, NULL);
     gtk_widget_add_css_class(page, "compact");
-    return page;
+    return studio_padded(page, 12);
 }
 
 static GtkWidget *list_page(viewer_window *self) {
@@ -88,8 +98,7 @@ static GtkWidget *list_page(viewer_window *self) {
     GtkWidget *page = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     studio_append(page, studio_padded(top, 6));
     studio_append(page, studio_scrolled(self->clip_list));
-    g_signal_connect_swapped(gtk_list_box_get_adjustment(list), "changed",
-                             G_CALLBACK(notice_layout), self);
+    g_signal_connect_swapped(list, "map", G_CALLBACK(select_after_layout), self);
     return page;
 }
 
@@ -123,5 +132,5 @@ void viewer_clips_fill(viewer_window *self) {
     }
     gtk_stack_set_visible_child_name(GTK_STACK(self->clip_pages),
                                      document->info.clip_count > 0 ? "list" : "none");
-    select_current(self);
+    select_after_layout(self);
 }

@@ -1,6 +1,7 @@
 #include "viewer/document.h"
 
 #include "base/error.h"
+#include "base/path.h"
 #include "import/import.h"
 #include "import/loop_check.h"
 #include "scene/portrait.h"
@@ -24,8 +25,16 @@ lmb_import_desc viewer_request_desc(const viewer_request *request) {
                              .tolerance = request->tolerance};
 }
 
+/* The window's title has named the first file, and the others need no folder. */
 static void add_warning(void *context, const char *message) {
     const viewer_document *self = context;
+    for (int i = 0; self->request.paths[i]; i++) {
+        const char *path = self->request.paths[i];
+        if (g_str_has_prefix(message, path) && g_str_has_prefix(message + strlen(path), ": ")) {
+            message += i == 0 ? strlen(path) + 2 : (size_t)(lmb_path_name(path) - path);
+            break;
+        }
+    }
     g_ptr_array_add(self->warnings, g_strdup(message));
 }
 
@@ -81,6 +90,13 @@ viewer_document *viewer_document_load(const viewer_request *request, lmb_error *
         return NULL;
     }
     return self;
+}
+
+lmb_box viewer_document_bounds(const viewer_document *document,
+                               const lmb_matrix *model_from_joint) {
+    return document->info.index_count > 0
+               ? lmb_skin_bounds(document->model, model_from_joint)
+               : lmb_skeleton_bounds(&document->skeleton, model_from_joint);
 }
 
 viewer_document *viewer_document_share(viewer_document *document) {

@@ -39,6 +39,9 @@ typedef struct viewer_document {
 /* Returns NULL on failure. */
 viewer_document *viewer_document_load(const viewer_request *request, lmb_error *error);
 
+/* The box around what is drawn of a pose: the skin, or else the bones without stray nodes. */
+lmb_box viewer_document_bounds(const viewer_document *document, const lmb_matrix *model_from_joint);
+
 viewer_document *viewer_document_share(viewer_document *document);
 
 /* Frees it when the last sharer lets go. NULL is allowed. */

@@ -61,7 +61,7 @@ static void pick(GtkTreeSelection *selection, viewer_window *self) {
     if (gtk_tree_selection_get_selected(selection, &rows, &row)) {
         gtk_tree_model_get(rows, &row, COLUMN_JOINT, &joint, -1);
     }
-    if (!self->is_closed && self->joint_rows && joint != self->selected_joint) {
+    if (!self->is_closed && !self->is_filling && joint != self->selected_joint) {
         self->state.joint = self->selected_joint = joint;
         viewer_refresh(self);
     }
@@ -179,9 +179,8 @@ void viewer_joints_fill(viewer_window *self) {
         }
     }
     g_free(self->joint_rows);
-    self->joint_rows = NULL; /* so that losing the old rows picks nothing */
+    self->joint_rows = rows;
     gtk_tree_view_set_model(GTK_TREE_VIEW(self->joint_tree), GTK_TREE_MODEL(store));
     gtk_tree_view_expand_all(GTK_TREE_VIEW(self->joint_tree));
-    self->joint_rows = rows;
     self->selected_joint = -1;
 }

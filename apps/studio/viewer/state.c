@@ -179,11 +179,10 @@ void viewer_frame(viewer_state *self) {
         const lmb_scene scene = lmb_parade_scene(self->parade, 0);
         self->orbit = studio_orbit_from_camera(&scene.camera);
     } else if (self->settings.shows_bind_pose) {
-        studio_orbit_frame(&self->orbit, lmb_skin_bounds(document->model, document->bind_pose));
-    } else if (self->settings.follows || !current_clip(self)) {
-        studio_orbit_frame(&self->orbit, viewer_travel_bounds(&self->travel));
+        studio_orbit_frame(&self->orbit, viewer_document_bounds(document, document->bind_pose));
     } else {
-        studio_orbit_frame(&self->orbit, viewer_clip(self).bounds);
+        studio_orbit_frame(&self->orbit,
+                           viewer_travel_bounds(&self->travel, self->settings.follows));
     }
 }
 

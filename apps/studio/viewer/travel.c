@@ -56,7 +56,9 @@ void viewer_travel_set_clip(viewer_travel *travel, const lmb_clip *clip) {
         ground = lmb_box_with_point(ground, clip ? way_at(travel, survey_seconds(travel, i))
                                                  : (lmb_vec3){0});
     }
-    const float far = FAR_SHARE * lmb_box_longest_side(travel->document->info.bounds);
+    const viewer_document *document = travel->document;
+    const float far =
+        FAR_SHARE * lmb_box_longest_side(viewer_document_bounds(document, document->bind_pose));
     const lmb_vec3 center = lmb_box_center(ground);
     travel->travels = lmb_box_longest_side(ground) > far;
     travel->stay = lmb_vec3_length(center) > far ? center : (lmb_vec3){0};
@@ -77,19 +79,26 @@ lmb_vec3 viewer_travel_offset(const viewer_travel *travel, float seconds) {
     return lmb_vec3_scale(sum, 1.0F / (2 * STEADYING_SAMPLES + 1));
 }
 
-lmb_box viewer_travel_bounds(const viewer_travel *travel) {
-    if (!travel->travels) {
-        const lmb_box box =
-            travel->clip ? lmb_clip_describe(travel->clip).bounds : travel->document->info.bounds;
-        return (lmb_box){lmb_vec3_sub(box.min, travel->stay), lmb_vec3_sub(box.max, travel->stay)};
+static lmb_box moved_back(lmb_box box, lmb_vec3 way) {
+    return (lmb_box){lmb_vec3_sub(box.min, way), lmb_vec3_sub(box.max, way)};
+}
+
+lmb_box viewer_travel_bounds(const viewer_travel *travel, bool follows) {
+    const viewer_document *document = travel->document;
+    if (document->info.index_count > 0 && !(follows && travel->travels)) { /* cooking knows best */
+        return moved_back(travel->clip ? lmb_clip_describe(travel->clip).bounds
+                                       : document->info.bounds,
+                          follows ? travel->stay : (lmb_vec3){0});
+    }
+    if (!travel->clip) {
+        return viewer_document_bounds(document, document->bind_pose);
     }
     lmb_box all = LMB_BOX_EMPTY;
     for (int i = 0; i <= SURVEY_SAMPLES; i++) {
         const float seconds = survey_seconds(travel, i);
-        const lmb_vec3 offset = viewer_travel_offset(travel, seconds);
-        const lmb_box box = lmb_skin_bounds(travel->document->model, pose_at(travel, seconds));
+        const lmb_vec3 offset = follows ? viewer_travel_offset(travel, seconds) : (lmb_vec3){0};
         all = lmb_box_union(
-            all, (lmb_box){lmb_vec3_sub(box.min, offset), lmb_vec3_sub(box.max, offset)});
+            all, moved_back(viewer_document_bounds(document, pose_at(travel, seconds)), offset));
     }
     return all;
 }

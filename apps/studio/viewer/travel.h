@@ -26,7 +26,7 @@ void viewer_travel_set_clip(viewer_travel *travel, const lmb_clip *clip);
  * clip that stays near home, so that the camera does not stir. */
 lmb_vec3 viewer_travel_offset(const viewer_travel *travel, float seconds);
 
-/* The room that the clip takes, less that offset. */
-lmb_box viewer_travel_bounds(const viewer_travel *travel);
+/* The room that the clip takes, less that offset if the camera follows. */
+lmb_box viewer_travel_bounds(const viewer_travel *travel, bool follows);
 
 #endif

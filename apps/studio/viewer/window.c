@@ -14,7 +14,7 @@ enum {
 };
 
 static const char STYLE[] =
-    ".character stackswitcher > button.text-button { min-width: 0; }"
+    ".character stackswitcher > button.text-button { min-width: 0; padding: 5px 6px; }"
     ".character treeview.view:not(:selected) { background: none; }"
     ".character treeview.view.expander { min-width: 10px; min-height: 10px; }"
     ".character .display row > box.header { min-height: 42px; }"
@@ -37,12 +37,12 @@ static void show_title(const viewer_window *self) {
 }
 
 void viewer_refresh(viewer_window *self) {
-    if (self->state.document && !self->is_closed) {
+    if (self->state.document && !self->is_closed && !self->is_filling) {
         viewer_advance(&self->state, 0);
         viewer_stage_refresh(self);
         viewer_timeline_refresh(self);
         viewer_joints_refresh(self);
-        viewer_display_refresh(self);
+        viewer_morphs_refresh(self);
         show_title(self);
         studio_update_actions(self->window);
     }
@@ -53,6 +53,10 @@ void viewer_show_busy(viewer_window *self) {
     const bool is_open = self->state.document != NULL;
     gtk_spinner_set_spinning(GTK_SPINNER(self->spinner),
                              is_open && (is_loading || self->is_baking));
+    /* A spinner costs time even on a page that is hidden. */
+    gtk_spinner_set_spinning(
+        GTK_SPINNER(gtk_stack_get_child_by_name(GTK_STACK(self->pages), "loading")),
+        is_loading && !is_open);
     gtk_stack_set_visible_child_name(GTK_STACK(self->pages), is_open      ? "character"
                                                              : is_loading ? "loading"
                                                                           : "welcome");
@@ -74,9 +78,12 @@ void viewer_show_document(viewer_window *self, viewer_document *document) {
         studio_report(self->window, "Could Not Open the File", error.message);
         return;
     }
+    self->is_filling = true;
     viewer_joints_fill(self);
     viewer_clips_fill(self);
+    viewer_morphs_fill(self);
     viewer_display_fill(self);
+    self->is_filling = false;
     studio_warnings_set(self->warnings, (const char *const *)document->warnings->pdata,
                         (int)document->warnings->len);
     viewer_show_busy(self);
@@ -120,6 +127,7 @@ static GtkWidget *sidebar(viewer_window *self) {
     gtk_stack_add_titled(stack, viewer_clips_new(self), "clips", "Clips");
     gtk_stack_add_titled(stack, viewer_joints_new(self), "joints", "Joints");
     gtk_stack_add_titled(stack, viewer_display_new(self), "display", "Display");
+    gtk_stack_add_titled(stack, viewer_morphs_new(self), "morphs", "Morphs");
     g_signal_connect_swapped(stack, "notify::visible-child", G_CALLBACK(viewer_refresh), self);
     GtkWidget *side = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     studio_append(side,
@@ -143,8 +151,8 @@ static GtkWidget *character_page(viewer_window *self) {
 }
 
 static GtkWidget *loading_page(void) {
-    return g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, "width-request", 32, "height-request",
-                        32, "halign", GTK_ALIGN_CENTER, "valign", GTK_ALIGN_CENTER, NULL);
+    return g_object_new(GTK_TYPE_SPINNER, "width-request", 32, "height-request", 32, "halign",
+                        GTK_ALIGN_CENTER, "valign", GTK_ALIGN_CENTER, NULL);
 }
 
 static void add_style(void) {

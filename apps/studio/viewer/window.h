@@ -16,19 +16,21 @@ enum {
 typedef struct viewer_window {
     viewer_state state;
     GtkWindow *window;
-    bool is_closed; /* its widgets may be gone */
+    bool is_closed;  /* its widgets may be gone */
+    bool is_filling; /* some of them are still of the last document */
 
     GtkWidget *title, *pages, *spinner, *warnings, *flap, *sidebar, *rate, *legend, *legend_name;
     studio_picture *picture;
     GtkWidget *timeline, *play_button, *scrubber, *clock;
     GtkWidget *clip_pages, *clip_search, *clip_list;
+    int clip_layout_frames;
 
     GtkWidget *joint_tree, *joint_search, *joint_details, *joint_name;
     GtkWidget *joint_numbers[VIEWER_JOINT_ROWS][VIEWER_JOINT_COLUMNS];
     GtkTreeIter *joint_rows; /* for each joint that is not a helper */
     int selected_joint;      /* in the tree */
 
-    GtkWidget *crowd_row, *crowd_spin, *size_row, *morph_group, *morph_list;
+    GtkWidget *crowd_row, *crowd_spin, *size_row, *morph_page, *morph_list;
     bool is_baking;
 
     viewer_request loading; /* the latest request, while it is being read */
@@ -75,6 +77,8 @@ void viewer_joints_fill(viewer_window *self);
 void viewer_joints_refresh(viewer_window *self);
 GtkWidget *viewer_display_new(viewer_window *self);
 void viewer_display_fill(viewer_window *self);
-void viewer_display_refresh(viewer_window *self);
+GtkWidget *viewer_morphs_new(viewer_window *self);
+void viewer_morphs_fill(viewer_window *self);
+void viewer_morphs_refresh(viewer_window *self);
 
 #endif
