@@ -10,6 +10,10 @@ add_library(limber_test_support STATIC support/support.c)
 limber_configure_private(limber_test_support)
 target_include_directories(limber_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(limber_test_support PUBLIC limber::runtime PkgConfig::CMOCKA)
+if(CMAKE_C_FLAGS MATCHES "--coverage" AND UNIX AND NOT APPLE)
+    target_sources(limber_test_support PRIVATE support/count_children.c)
+    target_link_options(limber_test_support INTERFACE LINKER:--wrap=_exit,--undefined=__wrap__exit)
+endif()
 
 # limber_add_test(name SOURCES ... [LIBRARIES ...]) makes the cmocka program build/tests/test_<name>.
 # Its folder gives it a label for `ctest -L`, and a place in the target <folder>_tests.

@@ -2,7 +2,7 @@
  * their own in Assimp's place, since what Assimp gets wrong changes with its version. */
 #define _POSIX_C_SOURCE 200809L
 
-#include "formats/assimp/parts.h"
+#include "formats/assimp/link.h"
 #include "model/model.h"
 #include "support/support.h"
 
@@ -10,6 +10,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -158,6 +159,39 @@ static void the_model_is_the_same_with_no_child(void **state) {
     }
 }
 
+static lmb_message_head stray_head;
+
+/* Sends a head and one byte, as a child whose memory is spoilt might. */
+static bool send_stray_message(lmb_reader *reader) {
+    (void)reader;
+    _exit(write(STDERR_FILENO + 1, &stray_head, sizeof stray_head) < 0 ||
+          write(STDERR_FILENO + 1, "x", 1) < 0);
+}
+
+static void a_message_that_makes_no_sense_is_not_believed(void **state) {
+    (void)state;
+    static const lmb_message_head heads[] = {{LMB_MESSAGE_FILE, 1},
+                                             {LMB_MESSAGE_ERROR, 1},
+                                             {LMB_MESSAGE_WARNING, 2},
+                                             {LMB_MESSAGE_OPEN, 1}};
+    for (int i = 0; i < LMB_COUNT_OF(heads); i++) {
+        stray_head = heads[i];
+        assert_contains(outcome_of(send_stray_message), "model.x: is probably damaged or cut off");
+    }
+    stray_head = (lmb_message_head){LMB_MESSAGE_SOURCE, UINT64_MAX};
+    assert_contains(outcome_of(send_stray_message), "model.x: unpacks to more than the limit");
+}
+
+static void a_host_with_no_descriptor_left_is_told_so(void **state) {
+    (void)state;
+    struct rlimit usual;
+    assert_int_equal(getrlimit(RLIMIT_NOFILE, &usual), 0);
+    assert_int_equal(setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, usual.rlim_max}), 0);
+    const char *outcome = outcome_of(read_well);
+    assert_int_equal(setrlimit(RLIMIT_NOFILE, &usual), 0);
+    assert_contains(outcome, "model.x: cannot start a process for Assimp to read it in");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(files_and_warnings_go_by_way_of_the_parent),
@@ -166,6 +200,8 @@ int main(void) {
         cmocka_unit_test(the_host_may_collect_its_own_children),
         cmocka_unit_test(a_crash_is_seen_while_another_process_holds_the_socket),
         cmocka_unit_test(the_model_is_the_same_with_no_child),
+        cmocka_unit_test(a_message_that_makes_no_sense_is_not_believed),
+        cmocka_unit_test(a_host_with_no_descriptor_left_is_told_so),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

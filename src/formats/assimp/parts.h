@@ -29,7 +29,10 @@ bool lmb_assimp_read_in_child(lmb_reader *reader, lmb_assimp_read_fn *read_scene
 /* The whole scene, or NULL with the error set. Free it with aiReleaseImport(). */
 const struct aiScene *lmb_assimp_load(lmb_reader *reader);
 
-/* In this order. Material i is the scene's material i. */
+/* Fills the reader's source from a scene, by the conventions of its path's extension. */
+bool lmb_assimp_convert(lmb_reader *reader, const struct aiScene *scene);
+
+/* Its steps, in this order. Material i is the scene's material i. */
 bool lmb_assimp_add_materials(lmb_assimp *assimp);
 bool lmb_assimp_add_meshes(lmb_assimp *assimp);
 bool lmb_assimp_add_clips(lmb_assimp *assimp);

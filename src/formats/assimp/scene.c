@@ -164,13 +164,18 @@ static bool convert(lmb_assimp *assimp) {
     return !own.is_z_up || stand_upright(source);
 }
 
-static bool read_scene(lmb_reader *reader) {
+bool lmb_assimp_convert(lmb_reader *reader, const struct aiScene *scene) {
     lmb_assimp assimp = {.reader = reader,
                          .source = reader->source,
-                         .scene = lmb_assimp_load(reader),
+                         .scene = scene,
                          .nodes_by_name = {.arena = reader->scratch}};
-    const bool read = assimp.scene && convert(&assimp);
-    aiReleaseImport(assimp.scene);
+    return convert(&assimp);
+}
+
+static bool read_scene(lmb_reader *reader) {
+    const struct aiScene *scene = lmb_assimp_load(reader);
+    const bool read = scene && lmb_assimp_convert(reader, scene);
+    aiReleaseImport(scene);
     return read;
 }
 

@@ -12,4 +12,6 @@ if(LIMBER_ASSIMP AND TARGET PkgConfig::ASSIMP)
     find_path(LIMBER_ASSIMP_MODELS Collada/duck.dae PATHS /usr/share/assimp/models)
     limber_add_format_test(assimp SOURCES assimp.c LIBRARIES limber_test_classic)
     target_compile_definitions(test_assimp PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
+    limber_add_format_test(assimp_scene SOURCES assimp_scene.c
+        LIBRARIES limber_test_classic PkgConfig::ASSIMP)
 endif()

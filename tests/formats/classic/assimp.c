@@ -1,4 +1,5 @@
 #include "formats/assimp/assimp.h"
+#include "base/buffer.h"
 #include "samples.h"
 #include "source/evaluate.h"
 #include "source/repair.h"
@@ -87,8 +88,8 @@ static void collada_is_y_up_in_metres_with_one_timeline(void **state) {
     (void)state;
     char text[8192];
     snprintf(text, sizeof text, "%s%s%s", flag_dae[0], flag_dae[1], flag_dae[2]);
-    reading file = {0};
-    const lmb_source *source = read_model(&file, write_scratch_text("flag.dae", text));
+    reading file = {.desc = {.never_fork = true}};
+    const lmb_source *source = read_and_run_out(&file, write_scratch_text("flag.dae", text));
     assert_false(source->is_unitless);
     assert_int_equal(source->mesh_count, 1);
     assert_int_equal(source->meshes[0].vertex_count, 3);
@@ -145,6 +146,11 @@ static void says_why_a_file_is_refused(void **state) {
     assert_refused("cut.ply", "ply\nformat ascii 1.0\nelement vertex 8\nproperty float x\n",
                    "cut.ply: ");
     assert_refused_as(LMB_ERROR_LIMIT, "huge.off", "OFF\n300000000 1 0\n0 0 0\n", "huge.off: ");
+    assert_refused("short.x", "x", "short.x: ");
+    assert_refused("odd.dae", "<COLLADA><morph >", "Assimp cannot read it");
+    assert_refused("other.xml", "<html></html>", "does not hold what a .xml file should");
+    assert_refused_as(LMB_ERROR_UNSUPPORTED, "no extension", "Dear reader",
+                      "is not a kind of model file");
     assert_refused("bad.dae", "<COLLADA><asset", "Assimp cannot read it");
 }
 
@@ -220,6 +226,34 @@ static void skins_and_morphs_agree_with_our_own_gltf_reader(void **state) {
     }
 }
 
+static void text_may_be_utf16_in_either_byte_order(void **state) {
+    (void)state;
+    static const char off[] = "OFF\n3 1 0\n0 0 0\n1 0 0\n0 2 0\n3 0 1 2\n";
+    reading file = {.desc = {.never_fork = true}};
+    for (int is_big_endian = 0; is_big_endian < 2; is_big_endian++) {
+        lmb_buffer wide = {0};
+        lmb_buffer_text(&wide, is_big_endian ? "\xFE\xFF" : "\xFF\xFE");
+        for (const char *at = off; *at; at++) {
+            ((char *)lmb_buffer_extend(&wide, 2))[is_big_endian] = *at;
+        }
+        read_and_run_out(&file, write_scratch("wide.off", wide.data, wide.size));
+        assert_vec3_near(posed_box(&file, -1, 0).max, vec3(1, 2, 0), 0);
+        lmb_buffer_release(&wide);
+    }
+    finish(&file);
+}
+
+/* An Unreal model is a script and two files that it names. Its own numbers make a cube. */
+static void the_files_beside_a_model_are_opened_in_either_process(void **state) {
+    (void)state;
+    for (int never_fork = 0; never_fork < 2; never_fork++) {
+        reading file = {.desc = {.never_fork = never_fork}};
+        const char *path = read_test_model(&file, "3D/box.uc")->path;
+        assert_int_equal(read_and_run_out(&file, path)->meshes->index_count, 3 * 12);
+        finish(&file);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bvh_is_a_skeleton_at_its_own_frame_rate),
@@ -230,6 +264,8 @@ int main(void) {
         cmocka_unit_test(wuson_stands_alike_in_every_format),
         cmocka_unit_test(real_files_bring_their_textures_and_clips),
         cmocka_unit_test(skins_and_morphs_agree_with_our_own_gltf_reader),
+        cmocka_unit_test(text_may_be_utf16_in_either_byte_order),
+        cmocka_unit_test(the_files_beside_a_model_are_opened_in_either_process),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

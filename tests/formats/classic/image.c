@@ -34,12 +34,7 @@ static bool recode(lmb_source *source, const lmb_import_desc *desc, const void *
 
 static const lmb_texture *decode(reading *file, lmb_bytes bytes) {
     assert_job_can_run_out(recode, &bytes, "model", NULL);
-    finish(file);
-    file->warnings = (warning_log){0};
-    file->desc = (lmb_import_desc){.warn = collect_warning,
-                                   .context = &file->warnings,
-                                   .allocator = allocator_from(&file->memory)};
-    file->source = lmb_source_for_import("model", &file->desc, &file->error);
+    start_reading(file, "model");
     lmb_source_add_texture(&file->source, "image")->file = bytes;
     assert_true(lmb_source_decode_textures(&file->source));
     return &file->source.textures[0].image;

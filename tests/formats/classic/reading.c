@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-bool try_reading(reading *file, const char *path) {
+void start_reading(reading *file, const char *path) {
     finish(file);
     file->warnings = (warning_log){0};
     file->error = (lmb_error){0};
@@ -14,6 +14,10 @@ bool try_reading(reading *file, const char *path) {
     file->desc.context = &file->warnings;
     file->desc.allocator = allocator_from(&file->memory);
     file->source = lmb_source_for_import(path, &file->desc, &file->error);
+}
+
+bool try_reading(reading *file, const char *path) {
+    start_reading(file, path);
     return lmb_import_source(&file->source, file->bytes, &file->desc);
 }
 

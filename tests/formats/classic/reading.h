@@ -15,6 +15,9 @@ typedef struct reading {
     counting_allocator memory;
 } reading;
 
+/* Makes the source an empty one. */
+void start_reading(reading *file, const char *path);
+
 bool try_reading(reading *file, const char *path);
 const lmb_source *read_model(reading *file, const char *path);
 
