@@ -14,6 +14,7 @@ function(limber_add_format_test name)
     target_link_libraries(test_${name} PRIVATE limber_unshared_arena limber_test_shortage)
 endfunction()
 
+limber_add_format_test(format_files SOURCES files.c LIBRARIES limber_test_classic)
 limber_add_format_test(uncook SOURCES uncook.c LIBRARIES limber_test_gltf)
 limber_add_format_test(polygon SOURCES polygon.c)
 add_subdirectory(classic)

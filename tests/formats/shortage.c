@@ -58,3 +58,13 @@ void assert_import_can_run_out(const char *path, const lmb_bytes *bytes,
                                const lmb_import_desc *desc) {
     assert_job_can_run_out(import, bytes, path, desc);
 }
+
+static bool write_lent(lmb_source *empty, const lmb_import_desc *desc, const void *source) {
+    (void)desc;
+    const lmb_source view = lend_to(empty, source);
+    return lmb_find_writer(empty->path)(&view, empty->path);
+}
+
+void assert_writing_can_run_out(const lmb_source *source, const char *path) {
+    assert_job_can_run_out(write_lent, source, path, NULL);
+}

@@ -32,4 +32,7 @@ lmb_source lend_to(const lmb_source *empty, const lmb_source *full);
 void assert_import_can_run_out(const char *path, const lmb_bytes *bytes,
                                const lmb_import_desc *desc);
 
+/* For the job of writing a file in the format of its extension. */
+void assert_writing_can_run_out(const lmb_source *source, const char *path);
+
 #endif

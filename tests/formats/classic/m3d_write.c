@@ -36,15 +36,9 @@ static const char *write_model(reading *file) {
     return path;
 }
 
-static bool write_lent(lmb_source *empty, const lmb_import_desc *desc, const void *source) {
-    (void)desc;
-    const lmb_source view = lend_to(empty, source);
-    return lmb_write_m3d(&view, empty->path);
-}
-
 static const char *write_and_run_out(reading *file) {
     const char *path = write_model(file);
-    assert_job_can_run_out(write_lent, &file->source, path, NULL);
+    assert_writing_can_run_out(&file->source, path);
     return path;
 }
 
