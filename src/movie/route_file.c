@@ -94,6 +94,9 @@ bool lmb_add_route_file(lmb_timeline *line) {
         script->error->error.code = LMB_OK;
         return lmb_refuse(script, element, "route", "%s", cause.message);
     }
+    if (!*next_word(file.text, &(size_t){0}).text) {
+        lmb_movie_warn(line->movie, "%s: is empty, so it gives its role no actions", file.path);
+    }
     line->reading = &file;
     const bool added = add_text(line);
     line->reading = script;

@@ -63,6 +63,14 @@ static void route_files_are_in_the_models_units_or_in_xml(void **state) {
     check_spot(movie_of("<role route='new.xml'/>"), 1, vec3(1, 0, 0), 90);
 }
 
+static void an_empty_route_file_gets_a_warning(void **state) {
+    (void)state;
+    write_scratch_text("blank.xml", "\xEF\xBB\xBF\r\n");
+    const lmb_movie_info *info = lmb_movie_describe(movie_of("<role route='blank.xml'/>"));
+    assert_int_equal(info->warning_count, 1);
+    assert_contains(info->warnings[0], "blank.xml: is empty");
+}
+
 /* A cut between these clips would move the hand by a good part of a metre. */
 static void clips_fade_and_a_frame_depends_on_its_time_alone(void **state) {
     (void)state;
@@ -157,6 +165,7 @@ int main(void) {
         cmocka_unit_test(repeats_nest),
         cmocka_unit_test(a_curve_is_walked_through_its_points_at_one_speed),
         cmocka_unit_test(route_files_are_in_the_models_units_or_in_xml),
+        cmocka_unit_test(an_empty_route_file_gets_a_warning),
         cmocka_unit_test(clips_fade_and_a_frame_depends_on_its_time_alone),
         cmocka_unit_test(a_prop_keeps_to_its_joint),
         cmocka_unit_test(a_torch_burns_at_its_joint_and_trails_behind),
