@@ -7,7 +7,10 @@
 #include "support/support.h"
 
 #include <fcntl.h>
+#include <pthread.h>
 #include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -192,6 +195,47 @@ static void a_host_with_no_descriptor_left_is_told_so(void **state) {
     assert_contains(outcome, "model.x: cannot start a process for Assimp to read it in");
 }
 
+static atomic_bool has_ended;
+
+/* Is in malloc or stdio nearly all the time. */
+static void *hold_locks(void *unused) {
+    while (!has_ended) {
+        FILE *file = fopen("/dev/null", "w");
+        if (file) {
+            fputs("x", file);
+            fclose(file);
+        }
+    }
+    return unused;
+}
+
+static void *import_often(void *successes) {
+    for (int i = 0; i < 10; i++) {
+        lmb_model *model = lmb_import(ASSIMP_MODELS "/PLY/cube.ply", NULL, NULL);
+        *(atomic_int *)successes += model != NULL;
+        lmb_model_destroy(model);
+    }
+    return NULL;
+}
+
+static void threads_may_hold_locks_and_import_at_once(void **state) {
+    (void)state;
+#ifdef LMB_SANITIZE
+    skip(); /* older sanitizers' own malloc does not survive a fork among threads */
+#endif
+    pthread_t threads[3];
+    atomic_int successes = 0;
+    for (int i = 0; i < 3; i++) {
+        assert_int_equal(
+            pthread_create(&threads[i], NULL, i < 2 ? import_often : hold_locks, &successes), 0);
+    }
+    for (int i = 0; i < 3; i++) {
+        has_ended = i == 2;
+        assert_int_equal(pthread_join(threads[i], NULL), 0);
+    }
+    assert_int_equal(successes, 20);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(files_and_warnings_go_by_way_of_the_parent),
@@ -202,6 +246,7 @@ int main(void) {
         cmocka_unit_test(the_model_is_the_same_with_no_child),
         cmocka_unit_test(a_message_that_makes_no_sense_is_not_believed),
         cmocka_unit_test(a_host_with_no_descriptor_left_is_told_so),
+        cmocka_unit_test(threads_may_hold_locks_and_import_at_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
