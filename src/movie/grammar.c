@@ -114,13 +114,15 @@ const lmb_xml_element *lmb_read_tree(const lmb_reading *reading, const char *roo
     }
     lmb_xml_fault fault;
     const lmb_xml_element *root = lmb_xml_parse(reading->arena, reading->text, &fault);
-    if (!root) {
-        lmb_set_fault(reading, fault.offset, "%s", fault.cause ? fault.cause : "out of memory");
+    /* Of another kind of XML, that is all that needs saying. */
+    const lmb_xml_element *first = root ? root : fault.root;
+    if (first && !lmb_xml_is(first, root_name)) {
+        lmb_set_fault(reading, first->start, "this must start with <%s>, not <%.80s>", root_name,
+                      first->name);
         return NULL;
     }
-    if (!lmb_xml_is(root, root_name)) {
-        lmb_set_fault(reading, root->start, "this must start with <%s>, not <%.80s>", root_name,
-                      root->name);
+    if (!root) {
+        lmb_set_fault(reading, fault.offset, "%s", fault.cause ? fault.cause : "out of memory");
         return NULL;
     }
     for (const lmb_xml_element *element = root; element; element = lmb_xml_following(element)) {

@@ -37,7 +37,7 @@ static size_t offset_of(const parsing *self) {
 static void stop(parsing *self, const char *cause, size_t offset) {
     if (!self->stopped) {
         self->stopped = true;
-        self->fault = (lmb_xml_fault){cause, offset};
+        self->fault = (lmb_xml_fault){cause, offset, self->root};
         XML_StopParser(self->parser, XML_FALSE);
     }
 }

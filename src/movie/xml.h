@@ -33,6 +33,7 @@ typedef struct lmb_xml_element {
 typedef struct lmb_xml_fault {
     const char *cause; /* NULL if memory ran out */
     size_t offset;
+    const lmb_xml_element *root; /* as far as it was read, or NULL */
 } lmb_xml_fault;
 
 /* Reads UTF-8, whatever the text declares. Entities of its own and text between elements are

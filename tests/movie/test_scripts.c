@@ -37,6 +37,7 @@ static void mistakes_get_their_place_and_the_nearest_name(void **state) {
         {"<movie><trees kind='confier'/></movie>", "did you mean \"conifer\"?"},
         {"<movie><role></movie>", "mismatched tag"},
         {"<movie>role</movie>", ":1:8: there is text"},
+        {"<WORLD><P>0,1,0</P></WORLD>", ":1:1: this must start with <movie>, not <WORLD>"},
         {"", "starts with <movie>"},
         {"<!DOCTYPE movie [<!ENTITY a 'b'>]><movie/>", "entities"},
         {"<!DOCTYPE movie SYSTEM 'other.dtd'><movie/>", "entities"},
@@ -57,7 +58,7 @@ static void limits_are_stated(void **state) {
         "<movie><crowd count='100001'/></movie>",
         "<movie><role><repeat times='7'><wait seconds='3600'/></repeat></role></movie>",
         "<movie><role><repeat times='9999'><repeat times='9999'/></repeat></role></movie>",
-        "<a><a><a><a><a><a><a><a><a><a><a><a><a><a><a><a><a>",
+        "<movie><a><a><a><a><a><a><a><a><a><a><a><a><a><a><a><a>",
     };
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         check_refusal(cases[i], "limit");
