@@ -109,8 +109,10 @@ test-fresh:
 	@tools/install-packages fresh
 	tests/install/fresh
 
-pictures: renderer
-	$(compile) --target draw_lesson
+pictures:
+	@tools/install-packages test
+	$(configure) -DLIMBER_REQUIRE_ALL=OFF
+	$(compile) --target draw_lesson limber_cli limber_studio
 	tools/make-pictures "$(BUILD)"
 
 clean:

@@ -1,6 +1,8 @@
 /* What each part of the scenery must do to the picture. */
 #include "render/pictures.h"
 
+#include "render/offscreen.h"
+
 static const lmb_vec3 origin = {0, 0, 0};
 static const lmb_vec3 red = {0.5F, 0, 0};
 static const lmb_vec3 green = {0, 0.5F, 0};
@@ -190,6 +192,13 @@ static void a_tree_is_cut_out_and_casts_a_shadow(void **state) {
     }
 }
 
+static void a_draft_has_the_same_trees_and_shadows(void **state) {
+    lmb_renderer *renderer = ((const lmb_offscreen *)*state)->renderer;
+    lmb_renderer_set_draft(renderer, true);
+    a_tree_is_cut_out_and_casts_a_shadow(state);
+    lmb_renderer_set_draft(renderer, false);
+}
+
 static void a_mirror_shows_the_back_and_nothing_behind_the_glass(void **state) {
     subject card;
     make_card(&card, LMB_ALPHA_OPAQUE);
@@ -293,6 +302,7 @@ int test_scenery(void) {
         cmocka_unit_test(a_height_map_runs_from_black_to_white),
         cmocka_unit_test(a_figure_shades_the_ground_away_from_the_sun),
         cmocka_unit_test(a_tree_is_cut_out_and_casts_a_shadow),
+        cmocka_unit_test(a_draft_has_the_same_trees_and_shadows),
         cmocka_unit_test(a_mirror_shows_the_back_and_nothing_behind_the_glass),
         cmocka_unit_test(particles_are_sorted_with_blended_meshes),
         cmocka_unit_test(fire_glows_above_its_source_and_depends_on_time_alone),

@@ -28,6 +28,10 @@ has_heat_map() {
     shows_bright "format=gbrp,geq=r='if(gt(r(X,Y),2*g(X,Y)+40),255,0)':g=0:b=0,extractplanes=r"
 }
 
+is_still() {
+    look before && sleep 0.3 && look now && cmp -s "$scratch/before" "$scratch/now"
+}
+
 not() {
     ! "$@"
 }
