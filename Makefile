@@ -85,9 +85,9 @@ sanitized = -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS='-O1 -g1' -DLIMBER_SANITIZE=
 
 test-models:
 	@tools/install-packages test
-	cmake -S . -B "$(BUILD)-asan" $(sanitized) $(CMAKE_FLAGS)
-	cmake --build "$(BUILD)-asan" --parallel $(JOBS) --target limber_cli
-	LIMBER_LOG="$(BUILD)-asan/models.tsv" tests/robustness/every-command "$(BUILD)-asan/bin/limber" "$(MODELS)"
+	cmake -S . -B "$(BUILD)-models" $(sanitized) $(CMAKE_FLAGS)
+	cmake --build "$(BUILD)-models" --parallel $(JOBS) --target limber_cli
+	LIMBER_LOG="$(BUILD)-models/runs.tsv" tests/robustness/every-command "$(BUILD)-models/bin/limber" "$(MODELS)"
 
 fuzz: renderer
 	@tools/install-packages fuzz
