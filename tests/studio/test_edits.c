@@ -107,6 +107,14 @@ static void appends_lines_and_curves(void **state) {
                                  "    </role>\n</movie>");
 }
 
+static void appends_a_clip(void **state) {
+    test_script *s = *state;
+    set_script(s, "<movie><role name='a'><wait/></role></movie>");
+    editor_append_clip(&s->patch, s->movie, 0, "wave");
+    assert_string_equal(commit(s),
+                        "<movie><role name='a'><wait/><play clip='wave'/></role></movie>");
+}
+
 static void drags_a_forward_move(void **state) {
     test_script *s = *state;
     set_script(s, "<movie><role heading='90'><repeat times='4'><move forward='4'/><turn by='90'/>"
@@ -210,6 +218,7 @@ int main(void) {
         cmocka_unit_test(deleting_leaves_nothing_dangling),
         cmocka_unit_test(a_role_takes_its_route_along),
         cmocka_unit_test(appends_lines_and_curves),
+        cmocka_unit_test(appends_a_clip),
         cmocka_unit_test(drags_a_forward_move),
         cmocka_unit_test(inserts_and_deletes_points),
         cmocka_unit_test(copies_a_route_file_in),

@@ -1,7 +1,7 @@
 #!/bin/bash
 # For scripts that use the studio's window: screen.sh, and a desktop with nothing of the user's.
 
-screen_size=1080x700 # that of a new window
+: "${screen_size:=1080x700}" # that of a new viewer
 # shellcheck source=tests/support/screen.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../support/screen.sh"
 export GTK_A11Y=none GSETTINGS_BACKEND=memory GDK_SCALE=1 DBUS_SESSION_BUS_ADDRESS=disabled:

@@ -2,6 +2,7 @@ add_subdirectory(logic)
 
 add_library(limber_studio_editor STATIC
     actions.c
+    add_menu.c
     closing.c
     commands.c
     disk.c

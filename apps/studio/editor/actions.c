@@ -162,6 +162,7 @@ static void switch_camera(void *owner, int argument G_GNUC_UNUSED) {
     } else {
         stage_free_camera(self);
     }
+    studio_picture_redraw(self->picture);
     window_refresh(self);
 }
 

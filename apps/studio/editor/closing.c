@@ -89,12 +89,17 @@ static editor_script *other_movie(const editor_script *script) {
     return NULL;
 }
 
+static void close_held_window(void *window) {
+    gtk_window_close(window);
+    g_object_unref(window);
+}
+
 static gboolean close_tab(editor *self, AdwTabPage *page) {
     editor_script *script = g_object_get_data(G_OBJECT(adw_tab_page_get_child(page)), "script");
     const editor_script *heir = script == self->movie_script ? other_movie(script) : script;
     if (!heir) { /* a window always has a movie */
         adw_tab_view_close_page_finish(self->tabs, page, FALSE);
-        g_idle_add_once((GSourceOnceFunc)gtk_window_close, self->window);
+        g_idle_add_once(close_held_window, g_object_ref(self->window));
     } else if (would_be_lost(script)) {
         g_autoptr(GString) name = g_string_new("");
         add_name(name, script);

@@ -64,6 +64,16 @@ void commands_ask_to_add(editor *self, const char *model) {
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
+static void append_clip(editor *self, editor_patch *patch, const editor_command *command) {
+    if (self->selected.kind == EDITOR_ROLE) {
+        editor_append_clip(patch, editor_movie(self), self->selected.index, command->text);
+    }
+}
+
+void commands_append_clip(editor *self, const char *clip) {
+    loading_edit(self, (editor_command){append_clip, .text = g_strdup(clip)});
+}
+
 /* ---- Renaming ---- */
 
 static void rename_selected(editor *self, editor_patch *patch, const editor_command *command) {

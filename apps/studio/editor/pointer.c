@@ -181,6 +181,7 @@ void pointer_end_drag(editor *self) {
         gtk_widget_set_cursor(studio_picture_widget(self->picture), NULL);
         editor_take_release(drag.base);
         g_free(drag.written);
+        studio_picture_redraw(self->picture);
         window_refresh(self);
     }
 }

@@ -63,7 +63,7 @@ void stage_frame(editor *self) {
     stage_free_camera(self);
     self->orbit.fov_radians = FREE_FOV_RADIANS;
     studio_orbit_frame(&self->orbit, box);
-    window_refresh(self);
+    studio_picture_redraw(self->picture);
 }
 
 /* A route is drawn through the free camera: the movie's may move with every point. */
@@ -182,6 +182,7 @@ void stage_show_take(editor *self, editor_take *take) {
     editor_take_release(self->take);
     self->take = take ? editor_take_hold(take) : NULL;
     self->scene_seconds = -1;
+    studio_picture_redraw(self->picture);
     if (take) {
         stage_seek(self, self->seconds);
     } else {

@@ -75,7 +75,7 @@ void window_refresh(editor *self) {
     toolbar_refresh(self);
     tree_refresh(self);
     timeline_refresh(self);
-    studio_picture_redraw(self->picture);
+    studio_picture_redraw_over(self->picture);
 }
 
 /* Not every file system tells of changes, so coming back to the window looks for them too. */
@@ -101,20 +101,6 @@ static void take_drop(void *context, const char *const *paths) {
 
 /* ---- The widgets ---- */
 
-static GtkWidget *add_button(void) {
-    g_autoptr(GMenu) roles = g_menu_new();
-    g_menu_append(roles, "_Mannequin", "win.add-mannequin");
-    g_menu_append(roles, "_Role from a File…", "win.add-role");
-    g_autoptr(GMenu) props = g_menu_new();
-    g_menu_append(props, "_Box", "win.add-box");
-    g_menu_append(props, "_Prop from a File…", "win.add-prop");
-    g_autoptr(GMenu) menu = g_menu_new();
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(roles));
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(props));
-    return g_object_new(GTK_TYPE_MENU_BUTTON, "label", "_Add", "use-underline", TRUE, "menu-model",
-                        menu, "tooltip-text", "Add a Role or a Prop", NULL);
-}
-
 static GtkWidget *header_bar(editor *self) {
     self->title = adw_window_title_new("", "");
     self->spinner = gtk_spinner_new();
@@ -122,7 +108,7 @@ static GtkWidget *header_bar(editor *self) {
     AdwHeaderBar *bar = g_object_new(ADW_TYPE_HEADER_BAR, "title-widget", self->title, NULL);
     adw_header_bar_pack_start(bar,
                               studio_toggle("sidebar-show-symbolic", "Side Tree", "win.sidebar"));
-    adw_header_bar_pack_start(bar, add_button());
+    adw_header_bar_pack_start(bar, add_menu_new(self));
     adw_header_bar_pack_start(bar, studio_button("edit-undo-symbolic", "Undo", "win.undo"));
     adw_header_bar_pack_start(bar, studio_button("edit-redo-symbolic", "Redo", "win.redo"));
     adw_header_bar_pack_start(bar, self->spinner);

@@ -103,13 +103,14 @@ editor *window_new(GtkApplication *application, const char *folder, editor_shelf
 /* NULL if it is not an editor's window. */
 editor *window_editor(GtkWindow *window);
 
-/* Brings the titles, the actions, the hint and the picture up to date. */
+/* Brings the titles, the actions, the tree and what is over the picture up to date. The picture
+ * itself is slow, and is left to whatever changes its take, its time or its camera. */
 void window_refresh(editor *self);
 
 /* Closes it without asking. */
 void window_destroy(editor *self);
 
-/* ---- tabs.c, closing.c and actions.c ---- */
+/* ---- tabs.c, closing.c, actions.c and add_menu.c ---- */
 
 GtkWidget *tabs_new(editor *self);
 editor_script *tabs_front(const editor *self);
@@ -126,6 +127,7 @@ void tabs_show_mistake(editor *self, const editor_take *take);
 
 void closing_connect(editor *self);
 void actions_add(editor *self);
+GtkWidget *add_menu_new(editor *self);
 
 /* ---- loading.c ---- */
 
@@ -162,6 +164,7 @@ void commands_ask_to_add(editor *self, const char *model);
 void commands_rename(editor *self);
 void commands_delete(editor *self);
 void commands_append_point(editor *self, lmb_vec3 point);
+void commands_append_clip(editor *self, const char *clip);
 void commands_inline_route(editor *self);
 void export_ask(editor *self, bool is_still);
 

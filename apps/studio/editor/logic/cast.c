@@ -178,6 +178,13 @@ char *editor_add_member(editor_patch *patch, const lmb_movie *movie, editor_memb
     return name;
 }
 
+void editor_append_clip(editor_patch *patch, const lmb_movie *movie, int role, const char *clip) {
+    const lmb_xml_element *element = lmb_movie_role(movie, role)->element;
+    g_autofree char *markup =
+        editor_write_element(patch, element, "play", (const char *[]){"clip", clip, NULL});
+    editor_append_child(patch, element, markup);
+}
+
 /* ---- Renaming and deleting ---- */
 
 static bool is_within(const lmb_xml_element *element, const lmb_xml_element *outer) {

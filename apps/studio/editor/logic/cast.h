@@ -49,6 +49,9 @@ lmb_vec3 editor_free_place(const lmb_movie *movie, lmb_vec3 wanted);
 char *editor_add_member(editor_patch *patch, const lmb_movie *movie, editor_member_kind kind,
                         const char *model, lmb_vec3 at);
 
+/* Has the role play it, after all its actions. */
+void editor_append_clip(editor_patch *patch, const lmb_movie *movie, int role, const char *clip);
+
 /* Whatever looks at it, follows it or orbits it goes on doing so. */
 void editor_rename_member(editor_patch *patch, const lmb_movie *movie, editor_member member,
                           const char *name);
