@@ -169,9 +169,10 @@ static void switch_camera(void *owner, int argument G_GNUC_UNUSED) {
 static const studio_action ACTIONS[] = {
     {"win.save", "Save", "<Control>s", "Scripts", 1, .run = save},
     {"win.save-as", "Save As…", "<Control><Shift>s", "Scripts", 1, save, .argument = true},
-    {"win.reload", "Reload Models", "F5", "Scripts", 1, .run = reload},
-    {"win.export-film", "Export Film…", "<Control>e", "Scripts", 2, export, .is_enabled = is_sound},
-    {"win.export-still", "Export Still…", "<Control><Shift>e", "Scripts", 2, export, true,
+    {"win.reload", "Reload Models", "<Control>r", "Scripts", 1, .run = reload},
+    {"win.export-film", "Export the Film…", "<Control>e", "Scripts", 2, export,
+     .is_enabled = is_sound},
+    {"win.export-still", "Export a Still…", "<Control>p", "Scripts", 2, export, true,
      .is_enabled = is_sound},
     {"win.undo", "Undo", "<Control>z", "Scripts", 0, go_back, .is_enabled = can_go_back},
     {"win.redo", "Redo", "<Control><Shift>z", "Scripts", 0, go_back, true,

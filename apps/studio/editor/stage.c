@@ -146,22 +146,30 @@ void stage_select(editor *self, editor_member member) {
 
 /* ---- The take ---- */
 
+static void add_once(GArray *models, const lmb_model *model) {
+    for (guint i = 0; i < models->len; i++) {
+        if (g_array_index(models, const lmb_model *, i) == model) {
+            return;
+        }
+    }
+    g_array_append_vals(models, &model, 1);
+}
+
 /* The renderer knows models by their addresses, which go with their shelf. */
 static void note_models(editor *self, const editor_take *take) {
     if (self->take && (!take || take->shelf != self->take->shelf)) {
-        GHashTableIter models;
-        g_hash_table_iter_init(&models, self->drawn_models);
-        for (void *model = NULL; g_hash_table_iter_next(&models, &model, NULL);) {
-            studio_picture_forget(self->picture, model);
+        for (guint i = 0; i < self->drawn_models->len; i++) {
+            studio_picture_forget(self->picture,
+                                  g_array_index(self->drawn_models, const lmb_model *, i));
         }
-        g_hash_table_remove_all(self->drawn_models);
+        g_array_set_size(self->drawn_models, 0);
     }
     const lmb_movie_info *info = take ? lmb_movie_describe(take->movie) : NULL;
     for (int i = 0; info && i < info->role_count + info->prop_count; i++) {
         const lmb_model *model = i < info->role_count
                                      ? lmb_movie_role(take->movie, i)->model
                                      : lmb_movie_prop(take->movie, i - info->role_count)->model;
-        g_hash_table_add(self->drawn_models, GSIZE_TO_POINTER(model));
+        add_once(self->drawn_models, model);
     }
 }
 

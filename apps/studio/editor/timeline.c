@@ -243,6 +243,8 @@ static GtkWidget *transport(editor_timeline *timeline) {
     studio_append(buttons, timeline->play_button);
     studio_append(buttons,
                   studio_button("media-seek-forward-symbolic", "Next Frame", "win.next-frame"));
+    studio_append(buttons,
+                  studio_button("media-skip-forward-symbolic", "To the End", "win.to-end"));
     studio_append(buttons, studio_toggle("media-playlist-repeat-symbolic", "Loop", "win.loop"));
     timeline->clock = g_object_new(GTK_TYPE_LABEL, "margin-start", 6, NULL);
     gtk_widget_add_css_class(timeline->clock, "numeric");

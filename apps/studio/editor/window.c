@@ -162,7 +162,7 @@ editor *window_new(GtkApplication *application, const char *folder, editor_shelf
                      .folder = g_strdup(folder),
                      .scripts = g_ptr_array_new(),
                      .shelf = shelf ? editor_shelf_hold(shelf) : editor_shelf_new(),
-                     .drawn_models = g_hash_table_new(NULL, NULL),
+                     .drawn_models = g_array_new(FALSE, FALSE, sizeof(const lmb_model *)),
                      .selected_handle = -1,
                      .has_sidebar = true};
     g_object_set_data_full(G_OBJECT(self->window), EDITOR, self, g_free);
@@ -184,7 +184,7 @@ void window_destroy(editor *self) {
         script_free(self->scripts->pdata[i]);
     }
     g_ptr_array_unref(self->scripts);
-    g_hash_table_unref(self->drawn_models);
+    g_array_unref(self->drawn_models);
     g_free(self->folder);
     g_free(self->name_to_select);
     gtk_window_destroy(self->window);

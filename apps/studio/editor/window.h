@@ -48,46 +48,42 @@ typedef struct editor_drag {
 
 struct editor {
     GtkWindow *window;
-    bool is_closed; /* work on other threads may still hold the window */
-    char *folder;   /* of the project; NULL if there is none */
+    char *folder; /* of the project; NULL if there is none */
     GPtrArray *scripts;
     editor_script *movie_script; /* the one in the picture */
 
     editor_take *take; /* the last that loaded; NULL if none has */
     editor_shelf *shelf;
-    GHashTable *drawn_models;
+    GArray *drawn_models;
     GQueue commands; /* that wait for the picture to catch up with the text */
+    char **files;    /* that the movie names */
+    studio_watch *files_watch;
     guint load_timer, spinner_timer;
     bool is_loading, is_load_due, has_mistake;
-    char **files; /* that the movie names */
-    studio_watch *files_watch;
+    bool is_closed; /* work on other threads may still hold the window */
 
-    double seconds;
-    bool is_playing, loops;
+    bool is_playing, loops, has_free_camera, has_sidebar;
+    double seconds, scene_seconds;
     lmb_scene scene; /* see stage_scene() */
-    double scene_seconds;
     studio_orbit orbit;
-    bool has_free_camera;
 
     editor_member selected;
     char *name_to_select;    /* once it has loaded */
     GArray *handles, *trace; /* of the selected role; NULL if there is none */
     int selected_handle;     /* or -1 */
-    bool has_new_point;      /* to select, once it has loaded */
-    lmb_vec3 new_point;
+    lmb_vec3 new_point;      /* to select, once it has loaded */
+    bool has_new_point, draws_curves;
     editor_tool tool;
-    bool draws_curves;
     editor_target hovered;
     editor_drag drag;
 
-    bool has_sidebar;
     studio_picture *picture;
     AdwTabView *tabs;
     struct editor_tree *tree;
     struct editor_timeline *timeline;
-    GtkWidget *title, *spinner, *warnings, *sidebar, *blank, *invitation, *hint, *curve_button,
-        *inline_button;
-    GtkWidget *mistake_bar, *mistake_label, *question;
+    GtkWidget *title, *spinner, *warnings, *sidebar, *question;
+    GtkWidget *blank, *invitation, *hint, *curve_button, *inline_button;
+    GtkWidget *mistake_bar, *mistake_label;
 };
 
 /* The movie in the picture, or NULL. */
