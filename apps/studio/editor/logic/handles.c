@@ -137,7 +137,7 @@ void editor_drag_point(editor_patch *patch, const lmb_movie *movie, editor_handl
     const lmb_xml_element *element =
         action ? action->element : lmb_movie_role(movie, handle.role)->element;
     to.y = handle.position.y;
-    if (handle.kind == EDITOR_HANDLE_END && lmb_xml_find(element, "forward")) {
+    if (action && handle.kind == EDITOR_HANDLE_END && lmb_xml_find(element, "forward")) {
         drag_forward(patch, action, to, editor_decimals(movie));
         return;
     }
