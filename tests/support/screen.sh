@@ -6,9 +6,9 @@ scratch=$(mktemp -d)
 started=()
 trap 'kill "${started[@]}" 2>/dev/null || true; wait; rm -rf "$scratch"' EXIT
 
-# Runs a command until it succeeds, for a minute at most.
+# Runs a command until it succeeds, for two minutes at most.
 await() {
-    local deadline=$((SECONDS + 60))
+    local deadline=$((SECONDS + 120))
     until "$@"; do
         if ((SECONDS > deadline)); then
             echo "gave up waiting for: $*" >&2

@@ -9,6 +9,7 @@ enum {
     STUDIO_SUBMENU = 50 /* a section of the menu in which each group has a submenu */
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that a table reads best */
 typedef struct studio_action {
     const char *name; /* such as "win.play" */
     const char *title;

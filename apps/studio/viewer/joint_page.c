@@ -167,7 +167,7 @@ void viewer_joints_fill(viewer_window *self) {
     const gsize count = (gsize)document->info.joint_count;
     g_autoptr(GtkTreeStore) store = gtk_tree_store_new(COLUMN_COUNT, G_TYPE_STRING, G_TYPE_INT);
     GtkTreeIter *rows = g_malloc0_n(count + 1, sizeof *rows);
-    g_autofree int *homes = g_malloc_n(count + 1, sizeof *homes); /* where children are listed */
+    int *homes = g_malloc_n(count + 1, sizeof *homes); /* where children are listed */
     for (int i = 0; i < document->info.joint_count; i++) {
         const lmb_joint joint = lmb_model_joint(document->model, i);
         homes[i] = joint.parent < 0 ? -1 : homes[joint.parent];
@@ -178,6 +178,7 @@ void viewer_joints_fill(viewer_window *self) {
             homes[i] = gtk_tree_store_iter_depth(store, &rows[i]) < DEEPEST_ROW ? i : homes[i];
         }
     }
+    g_free(homes);
     g_free(self->joint_rows);
     self->joint_rows = rows;
     gtk_tree_view_set_model(GTK_TREE_VIEW(self->joint_tree), GTK_TREE_MODEL(store));

@@ -72,8 +72,7 @@ static void try_triangle(studio_ray ray, const lmb_vec3 *positions, const uint32
 }
 
 static int heaviest_joint(const lmb_model *model, const hit *spot) {
-    g_autofree float *weights =
-        g_malloc0_n((gsize)lmb_model_describe(model).joint_count, sizeof *weights);
+    float *weights = g_malloc0_n((gsize)lmb_model_describe(model).joint_count, sizeof *weights);
     int heaviest = -1;
     for (int corner = 0; corner < 3; corner++) {
         lmb_influence own[WEIGHTS_READ];
@@ -85,27 +84,28 @@ static int heaviest_joint(const lmb_model *model, const hit *spot) {
             heaviest = heaviest < 0 || weights[joint] > weights[heaviest] ? joint : heaviest;
         }
     }
+    g_free(weights);
     return heaviest;
 }
 
 static int pick_skin(const lmb_figure *figure, studio_ray ray) {
     const lmb_model *model = figure->model;
     const lmb_model_info info = lmb_model_describe(model);
-    g_autofree lmb_matrix *matrices = g_try_malloc_n((gsize)info.bind_count, sizeof *matrices);
-    g_autofree lmb_vec3 *positions = g_try_malloc_n((gsize)info.vertex_count, sizeof *positions);
-    if (!matrices || !positions) {
-        return -1;
-    }
-    lmb_skin_matrices(model, figure->model_from_joint, matrices);
-    lmb_skin(model, &(lmb_skin_desc){.matrices = matrices,
-                                     .morph_weights = figure->morph_weights,
-                                     .method = figure->skinning,
-                                     .positions = &positions->x});
+    lmb_matrix *matrices = g_try_malloc_n((gsize)info.bind_count, sizeof *matrices);
+    lmb_vec3 *positions = g_try_malloc_n((gsize)info.vertex_count, sizeof *positions);
+    const bool is_skinned = matrices && positions &&
+                            lmb_skin_matrices(model, figure->model_from_joint, matrices) &&
+                            lmb_skin(model, &(lmb_skin_desc){.matrices = matrices,
+                                                             .morph_weights = figure->morph_weights,
+                                                             .method = figure->skinning,
+                                                             .positions = &positions->x});
     const uint32_t *indices = lmb_model_indices(model);
     hit nearest = {.distance = FLT_MAX};
-    for (int i = 0; i < info.index_count; i += 3) {
+    for (int i = 0; is_skinned && i < info.index_count; i += 3) {
         try_triangle(ray, positions, indices + i, &nearest);
     }
+    g_free(matrices);
+    g_free(positions);
     return nearest.corners ? heaviest_joint(model, &nearest) : -1;
 }
 

@@ -339,9 +339,9 @@ bool viewer_state_open(viewer_state *self, viewer_document *document, lmb_error 
     } else if (has_more) {
         viewer_frame(&next); /* an added clip may leap */
     }
+    viewer_advance(&next, 0);
     viewer_state_close(self);
     *self = next;
-    viewer_advance(self, 0);
     return true;
 }
 
