@@ -92,10 +92,12 @@ static void notice_window(GtkApplication *application) {
 /* ---- The application ---- */
 
 ACTION_HANDLER(show_about) {
+    GtkIconTheme *icons = gtk_icon_theme_get_for_display(gdk_display_get_default());
+    const bool has_icon = gtk_icon_theme_has_icon(icons, STUDIO_ID); /* once it is installed */
     adw_show_about_window(gtk_application_get_active_window(application), "title",
                           "About Limber Studio", "application-name", g_get_application_name(),
-                          "application-icon", STUDIO_ID, "version", LMB_VERSION, "developer-name",
-                          "Plays rigged characters, and makes movies of them", NULL);
+                          "application-icon", has_icon ? STUDIO_ID : "", "version", LMB_VERSION,
+                          "developer-name", "Rigged characters and their movies", NULL);
 }
 
 /* A window with unsaved changes asks first, and may stay. */

@@ -7,7 +7,8 @@
 #define CROWD_ASPECT 1.2F
 
 enum {
-    MOST_FILM_FRAMES = 10000000
+    MOST_FILM_FRAMES = 10000000,
+    FEW_TRIANGLES = 100000 /* a crowd with no more has no need of coarser meshes */
 };
 
 /* ---- Time ---- */
@@ -238,6 +239,8 @@ lmb_scene viewer_scene(viewer_state *self, float aspect) {
         self->crowd = scene.crowds[0];
         self->crowd.skinning = self->settings.skinning;
         self->crowd.has_wireframe = self->settings.show & LMB_SHOW_WIREFRAME;
+        self->crowd.has_full_detail =
+            self->document->info.index_count / 3 <= FEW_TRIANGLES / self->crowd_size;
         scene.crowds = &self->crowd;
     } else {
         self->figure = figure_of(self);
