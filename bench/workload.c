@@ -4,7 +4,7 @@
 
 #include "base/maths.h"
 #include "base/table.h"
-#include "formats/import.h"
+#include "import/gather.h"
 #include "limber/skin.h"
 
 #include <errno.h>

@@ -7,7 +7,6 @@ target_sources(limber_import PRIVATE
     scanner.c
     texture_search.c
     formats.c
-    import.c
     limber/clips.c
     limber/limber.c
     limber/meshes.c

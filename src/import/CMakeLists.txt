@@ -1,4 +1,5 @@
 target_sources(limber_import PRIVATE
+    gather.c
     import.c
     loop_check.c
 )

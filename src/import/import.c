@@ -5,7 +5,7 @@
 #include "base/path.h"
 #include "cook/cook.h"
 #include "formats/formats.h"
-#include "formats/import.h"
+#include "import/gather.h"
 #include "model/model.h"
 
 #include <math.h>

@@ -6,7 +6,7 @@
 #define LMB_TESTS_FORMATS_SHORTAGE_H
 
 #include "formats/formats.h"
-#include "formats/import.h"
+#include "import/gather.h"
 #include "support/support.h"
 
 /* The time for all the failures grows with the square of the work, so helpers that try them on

@@ -2,7 +2,7 @@
 #ifndef LMB_TESTS_GLTF_CHECKS_H
 #define LMB_TESTS_GLTF_CHECKS_H
 
-#include "formats/import.h"
+#include "import/gather.h"
 #include "limber/limber.h"
 #include "support/support.h"
 

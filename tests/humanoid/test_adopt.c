@@ -2,7 +2,7 @@
 #include "humanoid/variant.h"
 
 #include "formats/formats.h"
-#include "formats/import.h"
+#include "import/gather.h"
 #include "source/retarget/adopt.h"
 
 #include <stdio.h>

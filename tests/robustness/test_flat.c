@@ -1,8 +1,8 @@
 /* A flattened source reads back as the same, and one that has been changed does no harm. */
 #include "cook/cook.h"
 #include "formats/classic/samples.h"
-#include "formats/import.h"
 #include "gltf/arm.h"
+#include "import/gather.h"
 #include "model/model.h"
 #include "robustness/use.h"
 #include "source/flat.h"

@@ -1,4 +1,4 @@
-#include "formats/import.h"
+#include "import/gather.h"
 #include "source/evaluate.h"
 #include "source/merge.h"
 #include "source/repair.h"

@@ -1,7 +1,7 @@
 /* Reading a character, reading it again when it changes, and baking it: all on other threads. */
 #include "common/application.h"
 #include "common/messages.h"
-#include "formats/import.h"
+#include "import/gather.h"
 #include "movie/movie.h"
 #include "viewer/window.h"
 

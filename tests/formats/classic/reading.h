@@ -2,7 +2,7 @@
 #ifndef LMB_TESTS_FORMATS_CLASSIC_READING_H
 #define LMB_TESTS_FORMATS_CLASSIC_READING_H
 
-#include "formats/import.h"
+#include "import/gather.h"
 #include "support/support.h"
 
 /* Start one as `{0}`. Each reading releases the one before, and finish() the last. */

@@ -1,4 +1,4 @@
-#include "formats/import.h"
+#include "import/gather.h"
 
 #include "formats/formats.h"
 #include "formats/image/image.h"

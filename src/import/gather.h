@@ -1,6 +1,6 @@
 /* From a character's files to one source. */
-#ifndef LMB_FORMATS_IMPORT_H
-#define LMB_FORMATS_IMPORT_H
+#ifndef LMB_IMPORT_GATHER_H
+#define LMB_IMPORT_GATHER_H
 
 #include "formats/reader.h"
 
