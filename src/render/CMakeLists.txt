@@ -22,6 +22,7 @@ add_library(limber_render STATIC
     crowd.c
     detail.c
     figure.c
+    flexing.c
     frame.c
     heap.c
     mirrors.c

@@ -2,6 +2,7 @@
 
 #include "base/maths.h"
 #include "limber/skin.h"
+#include "render/flexing.h"
 
 #include <meshoptimizer.h>
 #include <string.h>
@@ -11,6 +12,7 @@
 typedef struct simplifier {
     lmb_resident *resident;
     lmb_vec3 *positions; /* at rest in model space, since each mesh has a space of its own */
+    lmb_vec3 *flexed;    /* the same with the joints turned */
     uint32_t *welded;    /* the indices, with vertices that differ only in their normals as one */
     uint32_t *indices;   /* of the level in hand */
     uint32_t *local, *sloppy; /* room for one part's */
@@ -20,18 +22,24 @@ typedef struct simplifier {
 static bool prepare(simplifier *self, lmb_arena *scratch) {
     const lmb_gpu_mesh *mesh = self->resident->mesh;
     self->positions = LMB_NEW(scratch, lmb_vec3, mesh->vertex_count);
+    self->flexed = LMB_NEW(scratch, lmb_vec3, mesh->vertex_count);
     self->vertices = LMB_NEW(scratch, lmb_gpu_vertex, mesh->vertex_count);
     self->welded = LMB_NEW(scratch, uint32_t, mesh->index_count);
     self->indices = LMB_NEW(scratch, uint32_t, mesh->index_count);
     self->local = LMB_NEW(scratch, uint32_t, mesh->index_count);
     self->sloppy = LMB_NEW(scratch, uint32_t, mesh->index_count);
-    if (!self->positions || !self->vertices || !self->welded || !self->indices || !self->local ||
-        !self->sloppy) {
+    if (!self->positions || !self->flexed || !self->vertices || !self->welded || !self->indices ||
+        !self->local || !self->sloppy) {
         return false;
     }
     lmb_skin(self->resident->model, &(lmb_skin_desc){.matrices = self->resident->rest_matrices,
                                                      .positions = &self->positions->x});
-    return true;
+    return lmb_flexed_positions(self->resident->model, self->flexed, scratch);
+}
+
+/* meshoptimizer takes an error as a share of the size of the mesh. */
+static float share_of(float error, const float *positions, size_t vertex_count) {
+    return error / lmb_max(meshopt_simplifyScale(positions, vertex_count, sizeof(lmb_vec3)), error);
 }
 
 /* Writes a part's triangles at an error in metres, and returns how many indices that is. */
@@ -52,13 +60,14 @@ static size_t simplify_part(const simplifier *self, lmb_mesh mesh, lmb_part part
     meshopt_generateShadowIndexBufferMulti(self->welded, self->local, count, vertex_count, streams,
                                            2);
 
-    const float share =
-        error / lmb_max(meshopt_simplifyScale(positions, vertex_count, sizeof(lmb_vec3)), error);
-    size_t kept = meshopt_simplify(out, self->welded, count, positions, vertex_count,
-                                   sizeof(lmb_vec3), 0, share, 0, NULL);
-    /* Many small pieces only simplify by merging, which is rougher: it must earn its place. */
-    const size_t merged = meshopt_simplifySloppy(self->sloppy, self->local, count, positions,
-                                                 vertex_count, sizeof(lmb_vec3), 0, share, NULL);
+    const float *flexed = &self->flexed[mesh.first_vertex].x;
+    size_t kept = meshopt_simplify(out, self->welded, count, flexed, vertex_count, sizeof(lmb_vec3),
+                                   0, share_of(error, flexed, vertex_count), 0, NULL);
+    /* Many small pieces only simplify by merging, which is rougher: it must earn its place. It
+     * works at rest, where limbs do not cross. */
+    const size_t merged =
+        meshopt_simplifySloppy(self->sloppy, self->local, count, positions, vertex_count,
+                               sizeof(lmb_vec3), 0, share_of(error, positions, vertex_count), NULL);
     if (merged > 0 && 3 * merged < 2 * kept) {
         memcpy(out, self->sloppy, merged * sizeof *out);
         kept = merged;

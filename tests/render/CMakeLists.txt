@@ -6,6 +6,8 @@ limber_add_test(scene SOURCES test_scene.c subjects.c LIBRARIES limber_scene lim
 limber_add_test(render
     SOURCES test_render.c test_crowds.c test_figures.c test_scenery.c test_surfaces.c subjects.c
     LIBRARIES limber_render limber::import)
+target_compile_definitions(test_render PRIVATE
+    ARM_PATH="${PROJECT_SOURCE_DIR}/examples/lesson/arm.glb")
 
 # Mesa then offers no tessellation, so terrain takes its fixed grid.
 add_test(NAME render_opengl_3 COMMAND test_render)

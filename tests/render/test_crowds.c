@@ -1,6 +1,8 @@
 /* Crowds against single figures, and what culling and levels of detail save. */
 #include "render/pictures.h"
 
+#include "limber/import.h"
+
 #include <epoxy/gl.h>
 
 typedef struct troupe {
@@ -101,10 +103,36 @@ static void distant_members_have_fewer_triangles_and_still_show(void **state) {
     disband(state, &self);
 }
 
+/* A tube with a right angle in it, whose elbow is at (1, 1). */
+static void a_simplified_limb_keeps_its_elbow(void **state) {
+    subject arm = {.model = lmb_import(ARM_PATH, NULL, NULL)};
+    lmb_bake *bake = lmb_bake_create(arm.model, NULL, NULL);
+    assert_non_null(bake);
+    lmb_crowd_member member = {.world_from_model = LMB_MATRIX_IDENTITY, .tint = {1, 1, 1}};
+    lmb_instance_play(&member.animation, lmb_bake_find_clip(bake, "bend"),
+                      &(lmb_instance_desc){.start_seconds = 1, .wrap = LMB_WRAP_CLAMP});
+    lmb_crowd crowd = {arm.model, bake, &member, .member_count = 1, .has_full_detail = true};
+    lmb_scene scene = overcast_scene(NULL);
+    scene.crowds = &crowd;
+    scene.crowd_count = 1;
+    const picture whole = draw(state, &scene);
+    const GLuint all = count_triangles(state, &scene);
+
+    crowd.has_full_detail = false;
+    const picture simple = draw(state, &scene);
+    assert_in_range(count_triangles(state, &scene), 20, all / 2);
+    assert_vec3_near(color_at(&simple, vec3(0.6F, 1.4F, 0)), vec3(0, 0, 0), 0.01F);
+    assert_true(lmb_vec3_length(color_at(&simple, vec3(1, 1, 0))) > 0.1F);
+    assert_near(count_lit(&simple), count_lit(&whole), 0.15 * count_lit(&whole));
+    dismiss(state, &arm);
+    lmb_bake_destroy(bake);
+}
+
 int test_crowds(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_member_looks_like_a_figure_in_its_pose),
         cmocka_unit_test(members_out_of_sight_cost_nothing),
+        cmocka_unit_test(a_simplified_limb_keeps_its_elbow),
         cmocka_unit_test(distant_members_have_fewer_triangles_and_still_show),
     };
     return cmocka_run_group_tests(tests, open_renderer, close_renderer);
