@@ -120,10 +120,13 @@ static void draw_label(const canvas *on, GtkWidget *widget, lmb_vec3 point, cons
 
 static void draw_selection(const canvas *on, editor *self) {
     const lmb_box box = editor_member_box(editor_movie(self), stage_scene(self), self->selected);
-    const lmb_vec3 middle = lmb_box_center(box);
+    const bool is_role = self->selected.kind == EDITOR_ROLE;
+    /* A role's box is that of its rest pose, whose arms or sword reach far from where it stands. */
+    const lmb_vec3 middle =
+        is_role ? lmb_movie_spot(editor_movie(self), self->selected.index, self->seconds).position
+                : lmb_box_center(box);
     const lmb_vec3 size = lmb_box_size(box);
-    const float radius =
-        hypotf(size.x, size.z) * (self->selected.kind == EDITOR_ROLE ? 0.36F : 0.55F);
+    const float radius = hypotf(size.x, size.z) * (is_role ? 0.32F : 0.55F);
     const float height = box.min.y - lmb_terrain_height(on->terrain, middle.x, middle.z);
     for (int i = 0; self->tool == EDITOR_SELECT_TOOL && i <= RING_POINTS; i++) {
         const float angle = 2 * LMB_PI * (float)i / RING_POINTS;

@@ -197,6 +197,7 @@ void stage_show_take(editor *self, editor_take *take) {
         stage_play(self, false);
         self->seconds = 0;
         self->has_free_camera = false;
+        self->orbit = (studio_orbit){0};
         self->tool = EDITOR_SELECT_TOOL;
     }
     trace_selected(self);

@@ -187,5 +187,7 @@ void window_destroy(editor *self) {
     g_array_unref(self->drawn_models);
     g_free(self->folder);
     g_free(self->name_to_select);
+    /* A dialog whose answer led here still reaches for its parent as it closes. */
+    g_idle_add_once(g_object_unref, g_object_ref(self->window));
     gtk_window_destroy(self->window);
 }
