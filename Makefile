@@ -31,6 +31,8 @@ configure = cmake -S . -B "$(BUILD)" $(CMAKE_FLAGS)
 compile = MAKEFLAGS=--no-print-directory cmake --build "$(BUILD)" --parallel $(JOBS)
 need_cmake = @command -v cmake >/dev/null || \
 	{ echo "limber needs CMake; 'make demo' installs it." >&2; exit 1; }
+# After `sudo make install` it belongs to root, and CMake could not write it again.
+forget_manifest = @rm -f "$(BUILD)/install_manifest.txt"
 limber = "$(BUILD)/bin/limber"
 
 .PHONY: install package test-fresh
@@ -47,12 +49,14 @@ install:
 	$(need_cmake)
 	$(configure) -DLIMBER_REQUIRE_ALL=OFF -DCMAKE_INSTALL_PREFIX="$(PREFIX)"
 	$(compile) --target limber_installed
+	$(forget_manifest)
 	cmake --install "$(BUILD)"
 
 package:
 	@tools/install-packages package
 	$(configure) -DLIMBER_REQUIRE_ALL=OFF -DCMAKE_INSTALL_PREFIX=/usr
 	$(compile) --target limber_installed
+	$(forget_manifest)
 	cd "$(BUILD)" && cpack && cpack --config CPackSourceConfig.cmake
 
 renderer:
