@@ -91,7 +91,8 @@ test-models:
 	@tools/install-packages test
 	cmake -S . -B "$(BUILD)-models" $(sanitized) $(CMAKE_FLAGS)
 	cmake --build "$(BUILD)-models" --parallel $(JOBS) --target limber_cli
-	LIMBER_LOG="$(BUILD)-models/runs.tsv" tests/robustness/every-command "$(BUILD)-models/bin/limber" "$(MODELS)"
+	LIMBER_JOBS=$(JOBS) LIMBER_LOG="$(BUILD)-models/runs.tsv" \
+	    tests/robustness/every-command "$(BUILD)-models/bin/limber" "$(MODELS)"
 
 fuzz: renderer
 	@tools/install-packages fuzz
