@@ -36,7 +36,8 @@ typedef struct lmb_movement {
  * `place = lmb_movement_then(place, step)` moves it on. */
 LMB_API lmb_movement lmb_movement_then(lmb_movement first, lmb_movement second);
 
-/* lmb_pose_sample(), with the root held over its place at rest. */
+/* lmb_pose_sample(), with the root held over its place at rest. So is any joint above it that the
+ * clip moves. */
 LMB_API bool lmb_pose_sample_in_place(lmb_pose *pose, const lmb_clip *clip, float seconds,
                                       lmb_wrap wrap, lmb_root root);
 

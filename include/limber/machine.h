@@ -22,8 +22,8 @@ typedef enum lmb_when {
     LMB_WHEN_ALWAYS,
     LMB_WHEN_ABOVE,     /* the parameter `index` is above `value` */
     LMB_WHEN_BELOW,     /* or below it */
-    LMB_WHEN_TRIGGERED, /* the trigger `index` was raised; the transition uses it up */
-    LMB_WHEN_ENDED      /* the clip is at its end, or a loop has just come round */
+    LMB_WHEN_TRIGGERED, /* the trigger `index` was raised; this machine uses it up */
+    LMB_WHEN_ENDED      /* the clip is at its end, or has just come round or turned back */
 } lmb_when;
 
 typedef struct lmb_condition {

@@ -34,7 +34,8 @@ typedef struct lmb_player_desc {
     int parameter_count;          /* for blend spaces and machines; the default is 8 */
 
     /* Inertialises every fade, so that a layer samples one motion at a time. Easing does not
-     * apply. It costs the memory of two more poses. */
+     * apply, root motion changes at once, and a new fade takes over what is left of any layer's.
+     * It costs the memory of two more poses. */
     bool inertial;
 
     lmb_root_mode root_mode;     /* see lmb_player_movement() */
@@ -65,7 +66,7 @@ typedef struct lmb_play_desc {
     lmb_wrap wrap;
     float speed;         /* the default is 1; below 0 it plays backwards */
     float start_seconds; /* the default is the start, or the end if it plays once and backwards */
-    bool in_step;        /* starts as far through its cycle as what it follows, instead */
+    bool in_step;        /* starts as far through its cycle as what it follows, if anything */
 } lmb_play_desc;
 
 /* Fades a layer to a clip or a motion. `desc` may be NULL. A fade that is under way carries on
@@ -84,13 +85,13 @@ LMB_API bool lmb_player_seek(lmb_player *player, int layer, float seconds);
 /* Multiplies the speed of all that a layer plays: 0 pauses, and -1 reverses. Fades carry on. */
 LMB_API bool lmb_player_set_speed(lmb_player *player, int layer, float speed);
 
-/* How much a layer shows. It starts at 1. */
+/* How much a layer shows. It starts at 1, and is clamped to 0 and 1 unless it is additive. */
 LMB_API bool lmb_player_set_weight(lmb_player *player, int layer, float weight);
 
 /* Parameters start at 0. */
 LMB_API bool lmb_player_set_parameter(lmb_player *player, int parameter, float value);
 
-/* Raises a trigger, from 0 to 31, for the machines to see in the next update alone. */
+/* Raises a trigger, from 0 to 31, for each machine to see all through the next update alone. */
 LMB_API bool lmb_player_trigger(lmb_player *player, int trigger);
 
 /* Holds a morph at a weight: fully if `share` is 1, while 0 gives it back to the clips. */
@@ -101,7 +102,7 @@ typedef struct lmb_layer_info {
     const lmb_clip *clip;     /* or the motion's first; NULL if the layer plays nothing */
     const lmb_motion *motion; /* or NULL */
     int state;                /* of the machine, or -1 */
-    float seconds;            /* into the clip */
+    float seconds;            /* into the clip, counted from any offset_seconds */
     float fade;               /* how far its fade has come, from 0 to 1 */
     bool finished;            /* it plays once, and is at the end */
 } lmb_layer_info;
@@ -131,7 +132,7 @@ LMB_API void lmb_player_refresh(lmb_player *player);
 /* lmb_skin_bounds() of the pose. It works in the player's own scratch space. */
 LMB_API lmb_box lmb_player_bounds(lmb_player *player);
 
-/* The root motion of the last update, which the pose leaves out. */
+/* The root motion of the last update, which the pose leaves out. Additive layers give none. */
 LMB_API lmb_movement lmb_player_movement(const lmb_player *player);
 
 #ifdef __cplusplus

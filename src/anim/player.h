@@ -27,6 +27,7 @@ typedef struct lmb_layer {
     lmb_layer_desc desc;
     float weight, speed;
     int state;
+    uint32_t triggers;                /* of this update, that its machine has not used up */
     uint8_t track_count;              /* at least 1 */
     bool has_lapped;                  /* the newest track has just reached a seam */
     lmb_track tracks[LMB_MAX_TRACKS]; /* oldest first */

@@ -74,7 +74,7 @@ static lmb_track make_track(lmb_layer *layer, const lmb_state *what, const lmb_p
                        .fade = 1,
                        .wrap = (uint8_t)(repeats ? what->wrap : LMB_WRAP_CLAMP),
                        .easing = (uint8_t)desc->easing};
-    if (desc->in_step) {
+    if (desc->in_step && lmb_newest_track(layer)->clip) {
         const lmb_phase followed = lmb_newest_track(layer)->phase;
         track.phase = track.wrap == LMB_WRAP_PING_PONG
                           ? followed
@@ -122,11 +122,10 @@ void lmb_player_start(lmb_player *player, const lmb_state *what, const lmb_play_
 /* ---- Machines ---- */
 
 /* One transition can lead straight to another, but not for ever. */
-static void take_transitions(lmb_player *player, int index, uint32_t triggers,
-                             const lmb_scratch *scratch) {
+static void take_transitions(lmb_player *player, int index, const lmb_scratch *scratch) {
     lmb_layer *layer = &player->layers[index];
     const lmb_machine *machine = layer->desc.machine;
-    lmb_situation situation = {player->parameters, triggers, false};
+    lmb_situation situation = {player->parameters, layer->triggers, false};
     for (int i = 0; i < machine->state_count; i++) {
         situation.has_ended = layer->has_lapped || lmb_is_finished(layer, lmb_newest_track(layer));
         const lmb_transition *taken = lmb_machine_choose(machine, layer->state, &situation);
@@ -140,13 +139,14 @@ static void take_transitions(lmb_player *player, int index, uint32_t triggers,
         layer->state = taken->to;
         lmb_player_start(player, &machine->states[taken->to], &desc, scratch);
     }
+    layer->triggers = situation.triggers;
     layer->has_lapped = false;
 }
 
-static void run_machines(lmb_player *player, uint32_t triggers, const lmb_scratch *scratch) {
+static void run_machines(lmb_player *player, const lmb_scratch *scratch) {
     for (int i = 0; i < player->layer_count; i++) {
         if (player->layers[i].desc.machine) {
-            take_transitions(player, i, triggers, scratch);
+            take_transitions(player, i, scratch);
         }
     }
 }
@@ -185,7 +185,7 @@ static double limit_step(const lmb_player *player, lmb_layer *layer, double step
         step = shorter(step, seconds_to_end_of_fade(&layer->tracks[i]));
     }
     const bool blends_turns = player->root.mode == LMB_ROOT_TRAVEL_AND_TURN &&
-                              (player->layer_count > 1 || layer->weight < 1 ||
+                              (player->layer_count > 1 || layer->weight < 1 || layer->desc.mask ||
                                (newest->motion && newest->motion->clip_count > 1));
     if (player->root.mode != LMB_ROOT_NONE && (layer->track_count > 1 || blends_turns)) {
         step = shorter(step, LONGEST_BLENDED_STEP);
@@ -237,9 +237,12 @@ static lmb_span span_of_step(const lmb_track *track, const lmb_mix *mix, double 
     const double rate = mix->cycles_per_second;
     const double to_seam = cycles_to_seam(track, rate);
     const double seconds_to_seam = rate != 0 ? to_seam / rate : HUGE_VAL;
-    *laps = seconds >= seconds_to_seam;
-    return lmb_span_from(track->phase, seconds == seconds_to_seam ? to_seam : seconds * rate,
-                         track->wrap);
+    const double cycles = seconds == seconds_to_seam ? to_seam : seconds * rate;
+    /* By where it lands, since a step that falls just short can be rounded onto the seam. */
+    const double to = track->phase.along + cycles;
+    const double seam = track->phase.along + to_seam;
+    *laps = rate > 0 ? to >= seam : rate < 0 && to <= seam;
+    return lmb_span_from(track->phase, cycles, track->wrap);
 }
 
 /* A track that has faded in hides all before it. */
@@ -298,10 +301,12 @@ static void advance_layer(lmb_player *player, lmb_layer *layer, step *now) {
 }
 
 void lmb_player_advance(lmb_player *player, double seconds, const lmb_scratch *scratch) {
-    const uint32_t triggers = player->triggers;
+    for (int i = 0; i < player->layer_count; i++) {
+        player->layers[i].triggers = player->triggers;
+    }
     player->triggers = 0;
     player->movement = (lmb_movement){0};
-    run_machines(player, triggers, scratch);
+    run_machines(player, scratch);
     for (int count = 1; seconds > 0; count++) {
         step now = {.seconds = seconds, .scratch = scratch->poses[0]};
         for (int i = 0; i < player->layer_count && count < MOST_STEPS; i++) {
@@ -316,6 +321,6 @@ void lmb_player_advance(lmb_player *player, double seconds, const lmb_scratch *s
         player->gap_seconds =
             lmb_min(player->gap_seconds + (float)now.seconds, player->gap_fade_seconds);
         seconds -= now.seconds;
-        run_machines(player, 0, scratch);
+        run_machines(player, scratch);
     }
 }

@@ -1,5 +1,6 @@
 /* From a player's state to its pose and matrices. */
 #include "anim/player.h"
+#include "anim/root_motion.h"
 #include "base/maths.h"
 #include "model/model.h"
 
@@ -33,18 +34,31 @@ typedef struct mixer {
     float weight; /* of all that is in it */
 } mixer;
 
+/* It is held in place as the clips are, or they would differ from it by where it stands. */
+static const lmb_pose *reference_for(const mixer *mixing, const lmb_layer *layer,
+                                     const lmb_clip *clip) {
+    const lmb_root root = mixing->player->root;
+    lmb_pose *held = mixing->scratch->poses[REFERENCE];
+    if (!layer->desc.reference) {
+        lmb_pose_sample_in_place(held, clip, 0, LMB_WRAP_CLAMP, root);
+        return held;
+    }
+    if (root.mode == LMB_ROOT_NONE) {
+        return layer->desc.reference;
+    }
+    lmb_pose_copy(held, layer->desc.reference);
+    lmb_pose_hold_in_place(held, root);
+    return held;
+}
+
 static void mix_in_clip(mixer *mixing, const lmb_layer *layer, const lmb_clip *clip, double phase,
                         float weight) {
     const lmb_root root = mixing->player->root;
     lmb_pose *sample = mixing->weight > 0 ? mixing->scratch->poses[SAMPLE] : mixing->mean;
     lmb_pose_sample_in_place(sample, clip, (float)(phase * (double)clip->record->seconds),
                              LMB_WRAP_CLAMP, root);
-    if (layer->desc.additive && layer->desc.reference) {
-        lmb_pose_subtract(sample, layer->desc.reference);
-    } else if (layer->desc.additive) {
-        lmb_pose *first_frame = mixing->scratch->poses[REFERENCE];
-        lmb_pose_sample_in_place(first_frame, clip, 0, LMB_WRAP_CLAMP, root);
-        lmb_pose_subtract(sample, first_frame);
+    if (layer->desc.additive) {
+        lmb_pose_subtract(sample, reference_for(mixing, layer, clip));
     }
     mixing->weight += weight;
     if (sample != mixing->mean) {

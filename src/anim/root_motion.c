@@ -154,6 +154,67 @@ bool lmb_root_movement(lmb_pose *scratch, const lmb_clip *clip, double from_seco
     return true;
 }
 
+/* ---- Holding a pose in place ---- */
+
+/* Takes the tracked joint's place out of its own transform. */
+static void hold_joint(const tracker *track) {
+    lmb_pose *pose = track->pose;
+    const int joint = track->root.joint;
+    const lmb_matrix model_from_joint = lmb_pose_joint_matrix(pose, joint);
+    const lmb_matrix model_from_parent =
+        lmb_pose_joint_matrix(pose, pose->skeleton->parents[joint]);
+    lmb_matrix parent_from_model;
+    if (!lmb_matrix_invert(&model_from_parent, &parent_from_model)) {
+        return;
+    }
+    lmb_transform local = lmb_read_joint(pose->rows, joint);
+    const lmb_vec3 spot = {track->at_rest.x, model_from_joint.m[1][3], track->at_rest.z};
+    local.translation = lmb_matrix_point(&parent_from_model, spot);
+    const float turn = place_of(track, &model_from_joint).turn_radians;
+    if (turn != 0) {
+        const lmb_vec3 up = lmb_vec3_normalize(lmb_matrix_direction(&parent_from_model, UP), UP);
+        const float back = lmb_matrix_determinant(&model_from_parent) < 0 ? turn : -turn;
+        local.rotation = lmb_quat_mul(lmb_quat_from_axis_angle(up, back), local.rotation);
+    }
+    lmb_pose_set_joint(pose, joint, &local);
+}
+
+/* To hold a joint over its place at rest, with the heading that it has in `facing`. */
+static tracker track_rest(lmb_pose *pose, lmb_root root, const lmb_row *facing) {
+    const lmb_skeleton *skeleton = pose->skeleton;
+    const lmb_matrix rest = lmb_ancestor_from_joint(skeleton, skeleton->rest, -1, root.joint);
+    const lmb_matrix faced = lmb_ancestor_from_joint(skeleton, facing, -1, root.joint);
+    return (tracker){pose, NULL, root, lmb_matrix_column(&rest, 3),
+                     lmb_transform_from_matrix(&faced).rotation};
+}
+
+static bool has_moved(const lmb_pose *pose, int joint) {
+    const lmb_transform now = lmb_read_joint(pose->rows, joint);
+    const lmb_transform rest = lmb_read_joint(pose->skeleton->rest, joint);
+    return lmb_vec3_distance(now.translation, rest.translation) > 0 ||
+           now.rotation.x != rest.rotation.x || now.rotation.y != rest.rotation.y ||
+           now.rotation.z != rest.rotation.z;
+}
+
+/* Joints above the root that travel are held too. If the root made up for them instead, a mask or
+ * a blend would mix one clip's travel with another's undoing of it. */
+static void hold_root(const tracker *track) {
+    const lmb_skeleton *skeleton = track->pose->skeleton;
+    for (int i = 0; i < track->root.joint; i++) {
+        if (lmb_descends_from(skeleton, track->root.joint, i) && has_moved(track->pose, i)) {
+            const tracker above =
+                track_rest(track->pose, (lmb_root){i, track->root.mode}, skeleton->rest);
+            hold_joint(&above);
+        }
+    }
+    hold_joint(track);
+}
+
+void lmb_pose_hold_in_place(lmb_pose *pose, lmb_root root) {
+    const tracker track = track_rest(pose, root, pose->rows);
+    hold_root(&track);
+}
+
 bool lmb_pose_sample_in_place(lmb_pose *pose, const lmb_clip *clip, float seconds, lmb_wrap wrap,
                               lmb_root root) {
     if (root.mode == LMB_ROOT_NONE) {
@@ -163,23 +224,7 @@ bool lmb_pose_sample_in_place(lmb_pose *pose, const lmb_clip *clip, float second
         return false;
     }
     const tracker track = start_tracking(pose, clip, root);
-    const lmb_matrix model_from_root =
-        sample_root(&track, lmb_wrap_time(seconds, clip->record->seconds, wrap));
-    const lmb_matrix model_from_parent =
-        lmb_pose_joint_matrix(pose, pose->skeleton->parents[root.joint]);
-    lmb_matrix parent_from_model;
-    if (!lmb_matrix_invert(&model_from_parent, &parent_from_model)) {
-        return true;
-    }
-    lmb_transform local = lmb_read_joint(pose->rows, root.joint);
-    const lmb_vec3 spot = {track.at_rest.x, model_from_root.m[1][3], track.at_rest.z};
-    local.translation = lmb_matrix_point(&parent_from_model, spot);
-    const float turn = place_of(&track, &model_from_root).turn_radians;
-    if (turn != 0) {
-        const lmb_vec3 up = lmb_vec3_normalize(lmb_matrix_direction(&parent_from_model, UP), UP);
-        const float back = lmb_matrix_determinant(&model_from_parent) < 0 ? turn : -turn;
-        local.rotation = lmb_quat_mul(lmb_quat_from_axis_angle(up, back), local.rotation);
-    }
-    lmb_pose_set_joint(pose, root.joint, &local);
+    lmb_pose_sample(pose, clip, seconds, wrap);
+    hold_root(&track);
     return true;
 }

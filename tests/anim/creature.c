@@ -75,6 +75,9 @@ static void add_clips(lmb_source *source) {
     lmb_quat *heading = add_track(source, HIPS, LMB_CHANNEL_ROTATION);
     add_clip(source, "wag", 0.5F);
     lmb_quat *wag = add_track(source, TAIL, LMB_CHANNEL_ROTATION);
+    add_clip(source, "carry", 2);
+    lmb_vec3 *carry = add_track(source, GROUP, LMB_CHANNEL_TRANSLATION);
+    lmb_quat *steered = add_track(source, GROUP, LMB_CHANNEL_ROTATION);
     for (int i = 0; i < KEYS; i++) {
         const float t = (float)i / (KEYS - 1);
         const float angle = t * LMB_PI / 2;
@@ -83,8 +86,11 @@ static void add_clips(lmb_source *source) {
         arc[i] = in_group(vec3(ARC_RADIUS * (1 - cosf(angle)), 1, ARC_RADIUS * sinf(angle)));
         heading[i] =
             lmb_quat_mul(lmb_quat_inverse(group_rotation()), lmb_quat_from_axis_angle(Y, angle));
+        carry[i] = vec3(ARC_RADIUS * (1 - cosf(angle)), 0, ARC_RADIUS * sinf(angle));
+        steered[i] = lmb_quat_mul(lmb_quat_from_axis_angle(Y, angle), group_rotation());
         wag[i] = lmb_quat_from_axis_angle(Y, t);
     }
+    add_clip(source, "pause", 0.75F);
     add_clip(source, "still", 0);
     add_clip(source, "wag,still", 0);
 }
@@ -108,6 +114,7 @@ int make_cast(void **state) {
     all.line = lmb_model_find_clip(all.creature, "line");
     all.arc = lmb_model_find_clip(all.creature, "arc");
     all.wag = lmb_model_find_clip(all.creature, "wag");
+    all.carry = lmb_model_find_clip(all.creature, "carry");
     all.still = lmb_model_find_clip(all.creature, "still");
     all.idle = lmb_model_find_clip(all.mannequin, "idle");
     all.walk = lmb_model_find_clip(all.mannequin, "walk");

@@ -26,6 +26,8 @@ enum {
  *   line   1 s: goes LINE_METRES along +Z, and smiles from 0 to 1
  *   arc    2 s: goes a quarter circle about (ARC_RADIUS, 0, 0), facing where it goes
  *   wag    0.5 s: turns the tail about Y, from 0 to 1 radian
+ *   carry  2 s: the arc again, but it is the group that moves
+ *   pause  0.75 s: nothing moves
  *   still  0 s, like one called "wag,still"
  * The extra joints hang from the hips. */
 lmb_model *make_creature(int extra_joints);
@@ -33,7 +35,7 @@ lmb_model *make_creature(int extra_joints);
 /* For cmocka_run_group_tests(). */
 typedef struct cast {
     lmb_model *creature, *mannequin;
-    const lmb_clip *line, *arc, *wag, *still;
+    const lmb_clip *line, *arc, *wag, *carry, *still;
     const lmb_clip *idle, *walk, *run, *wave;
 } cast;
 
