@@ -1,10 +1,11 @@
 /* Inverse kinematics: turning the joints of a pose so that it reaches or faces a point.
  *
  * Targets and directions are in model space. Only rotations change, so bones keep their lengths,
- * and a target out of reach is pointed at. Helper joints are neither turned nor counted. A weight
- * of 0 leaves the pose as it is, and 1 solves in full. Nothing allocates.
+ * and a target out of reach is pointed at. Helper joints are neither turned nor counted, unless
+ * you name one. A weight of 0 leaves the pose as it is, as does one that is not a number, and 1 or
+ * more solves in full. Nothing allocates.
  *
- * A call that returns false was given NULL, joints that are not a chain, or a number that is not
+ * A call that returns false was given NULL, joints that are not a chain, or a vector that is not
  * finite, and has changed nothing. */
 #ifndef LIMBER_IK_H
 #define LIMBER_IK_H

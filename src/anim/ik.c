@@ -234,22 +234,22 @@ static lmb_vec3 axis_to_aim(const lmb_skeleton *skeleton, const lmb_ik_aim_desc 
     return lmb_matrix_direction(&joint_from_model, FORWARD);
 }
 
-/* The target, or the nearest point that is within the limit. */
-static lmb_vec3 limit_target(const lmb_pose *pose, const lmb_ik_aim_desc *desc, lmb_vec3 axis) {
+/* The target, or the nearest point that is within the limit of the way that the joint faced. */
+static lmb_vec3 limit_target(const lmb_pose *pose, const lmb_ik_aim_desc *desc, lmb_vec3 faced) {
     if (!(desc->max_radians > 0)) {
         return desc->target;
     }
     const lmb_matrix model_from_joint = lmb_pose_joint_matrix(pose, desc->joint);
     const lmb_vec3 eye = lmb_matrix_column(&model_from_joint, 3);
     const lmb_vec3 sight = lmb_vec3_sub(desc->target, eye);
-    const lmb_vec3 now = lmb_vec3_normalize(lmb_matrix_direction(&model_from_joint, axis), FORWARD);
-    const lmb_quat turn = lmb_quat_between(now, lmb_vec3_normalize(sight, now));
+    const lmb_quat turn = lmb_quat_between(faced, lmb_vec3_normalize(sight, faced));
     const float angle = lmb_quat_angle(LMB_QUAT_IDENTITY, turn);
     if (angle <= desc->max_radians) {
         return desc->target;
     }
     const lmb_quat allowed = lmb_quat_slerp(LMB_QUAT_IDENTITY, turn, desc->max_radians / angle);
-    return lmb_vec3_add(eye, lmb_vec3_scale(lmb_quat_rotate(allowed, now), lmb_vec3_length(sight)));
+    return lmb_vec3_add(eye,
+                        lmb_vec3_scale(lmb_quat_rotate(allowed, faced), lmb_vec3_length(sight)));
 }
 
 bool lmb_ik_aim(lmb_pose *pose, const lmb_ik_aim_desc *desc, float weight) {
@@ -262,8 +262,13 @@ bool lmb_ik_aim(lmb_pose *pose, const lmb_ik_aim_desc *desc, float weight) {
         return true;
     }
     const lmb_vec3 axis = axis_to_aim(pose->skeleton, desc);
-    const lmb_vec3 target = lmb_matrix_point(&limb.base_from_model, limit_target(pose, desc, axis));
+    const lmb_matrix model_from_joint = lmb_pose_joint_matrix(pose, desc->joint);
+    const lmb_vec3 faced =
+        lmb_vec3_normalize(lmb_matrix_direction(&model_from_joint, axis), FORWARD);
     for (int i = 0; i < limb.count; i++) {
+        /* Each turn moves the eye, and with it the way to the target. */
+        const lmb_vec3 target =
+            lmb_matrix_point(&limb.base_from_model, limit_target(pose, desc, faced));
         const lmb_matrix eye = base_from(&limb, desc->joint);
         swing(&limb, limb.joints[i], lmb_matrix_direction(&eye, axis),
               lmb_vec3_sub(target, lmb_matrix_column(&eye, 3)), 1 / (float)(limb.count - i));

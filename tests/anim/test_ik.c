@@ -182,6 +182,26 @@ static void aiming_keeps_to_its_limit_and_its_weight(void **state) {
     lmb_pose_destroy(pose);
 }
 
+/* The joints above move the one that aims, and so change the way to a target that is near. */
+static void a_shared_turn_keeps_to_the_limit_too(void **state) {
+    const cast *all = *state;
+    test_random random = {11};
+    lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
+    for (int round = 0; round < 200; round++) {
+        lmb_pose_reset(pose);
+        lmb_ik_aim_desc desc = {.joint = TAIL_TIP, .axis = {0, 0, -1}, .max_radians = 0.6F};
+        desc.joint_count = 1 + round % 6;
+        desc.target = lmb_vec3_add(joint_position(pose, TAIL_TIP), random_vec3(&random, -1, 1));
+        assert_true(lmb_ik_aim(pose, &desc, 1));
+        const lmb_matrix tip = lmb_pose_joint_matrix(pose, TAIL_TIP);
+        const lmb_vec3 axis = lmb_vec3_normalize(lmb_matrix_direction(&tip, desc.axis), desc.axis);
+        const lmb_vec3 sight = lmb_vec3_normalize(
+            lmb_vec3_sub(desc.target, joint_position(pose, TAIL_TIP)), desc.axis);
+        assert_near(-axis.z, lmb_max(-sight.z, cosf(desc.max_radians)), 1e-4);
+    }
+    lmb_pose_destroy(pose);
+}
+
 static void wrong_calls_change_nothing(void **state) {
     const cast *all = *state;
     lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
@@ -288,6 +308,7 @@ int main(void) {
         cmocka_unit_test(what_is_out_of_reach_is_pointed_at),
         cmocka_unit_test(aiming_points_the_axis_at_the_target),
         cmocka_unit_test(aiming_keeps_to_its_limit_and_its_weight),
+        cmocka_unit_test(a_shared_turn_keeps_to_the_limit_too),
         cmocka_unit_test(wrong_calls_change_nothing),
         cmocka_unit_test(what_has_no_size_or_direction_does_no_harm),
         cmocka_unit_test(a_straight_limb_bends_even_with_its_pole_along_it),
