@@ -100,9 +100,9 @@ typedef struct lmb_instance {
 } lmb_instance;
 
 typedef struct lmb_instance_desc {
-    float start_seconds;
-    float speed;        /* the default is 1 */
-    float fade_seconds; /* the default is a cut */
+    float start_seconds; /* the default is the start, or the end if it plays once and backwards */
+    float speed;         /* the default is 1; it is also that of the clip that fades out */
+    float fade_seconds;  /* the default is a cut */
     lmb_wrap wrap;
 } lmb_instance_desc;
 

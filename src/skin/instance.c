@@ -70,6 +70,9 @@ bool lmb_instance_play(lmb_instance *instance, const lmb_baked_clip *clip,
     instance->now = (lmb_playhead){.last_frame = (float)(clip->frame_count - 1),
                                    .first_frame = (float)clip->first_frame,
                                    .frame_rate = clip->frame_rate};
+    if (options.start_seconds == 0 && options.wrap == LMB_WRAP_CLAMP && options.speed < 0) {
+        instance->now.frame = instance->now.last_frame;
+    }
     advance_playhead(&instance->now, options.start_seconds, options.wrap);
     return true;
 }

@@ -41,6 +41,15 @@ static void time_wraps_at_any_speed_and_step(void **state) {
     }
 }
 
+static void once_and_backwards_starts_at_the_end(void **state) {
+    (void)state;
+    lmb_instance instance = playing(&walk, (lmb_instance_desc){0, -1, 0, LMB_WRAP_CLAMP});
+    lmb_instance_update_many(&instance, 1, 0.25F);
+    assert_near(instance.now.frame, 22.5, 0);
+    assert_near(playing(&walk, (lmb_instance_desc){0, 0, 0, LMB_WRAP_CLAMP}).now.frame, 0, 0);
+    assert_near(playing(&walk, (lmb_instance_desc){0, -1, 0, LMB_WRAP_PING_PONG}).now.frame, 0, 0);
+}
+
 static void a_fade_keeps_both_clips_running_and_ends_on_time(void **state) {
     (void)state;
     lmb_instance instance = playing(&walk, (lmb_instance_desc){.start_seconds = 0.5F});
@@ -112,6 +121,7 @@ static void wrong_calls_change_nothing(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(time_wraps_at_any_speed_and_step),
+        cmocka_unit_test(once_and_backwards_starts_at_the_end),
         cmocka_unit_test(a_fade_keeps_both_clips_running_and_ends_on_time),
         cmocka_unit_test(an_interrupted_fade_keeps_its_stronger_clip),
         cmocka_unit_test(only_the_instances_asked_for_move),
