@@ -203,6 +203,19 @@ static void bounds_hold_the_skin_closely(void **state) {
     free(skin);
 }
 
+/* Each joint in turn is far from the others, so that none can be left out. */
+static void with_no_skin_bounds_hold_every_joint(void **state) {
+    const cast *all = *state;
+    for (int moved = 0; moved < CREATURE_JOINTS; moved++) {
+        lmb_matrix joints[CREATURE_JOINTS] = {0};
+        joints[moved].m[0][3] = 5;
+        joints[moved].m[2][3] = -7;
+        const lmb_box bounds = lmb_skin_bounds(all->creature, joints);
+        assert_vec3_near(bounds.min, vec3(0, 0, -7), 0);
+        assert_vec3_near(bounds.max, vec3(5, 0, 0), 0);
+    }
+}
+
 static void whole_weights_repeat_or_undo_a_difference(void **state) {
     const cast *all = *state;
     lmb_pose *pose = lmb_pose_create(all->creature, NULL, NULL);
@@ -232,6 +245,7 @@ int main(void) {
         cmocka_unit_test(a_space_of_one_dimension_blends_neighbours),
         cmocka_unit_test(a_space_of_two_dimensions_is_smooth_and_exact_at_its_clips),
         cmocka_unit_test(bounds_hold_the_skin_closely),
+        cmocka_unit_test(with_no_skin_bounds_hold_every_joint),
         cmocka_unit_test(whole_weights_repeat_or_undo_a_difference),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);

@@ -77,10 +77,21 @@ static void the_table_lists_the_clips(void **state) {
     const lmb_bake bake = make_bake(true);
     save(&bake, "baked.dds");
     const char *table = (const char *)read_whole_file(scratch_path("table.json")).data;
-    assert_contains(table, "\"format\": \"rgba16f\"");
+    static const char *const facts[] = {
+        "\"version\": 1,",
+        "\"format\": \"rgba16f\"",
+        "\"width\": 6, \"height\": 5, \"layers\": 2, \"binds\": 3,",
+        "\"layout\": {\"texels_per_bind\": 2, \"binds_per_row\": 3, ",
+        "\"rows_per_frame\": 1, \"frames_per_layer\": 5},",
+        "\"max_error\": 0.125,\n  \"clips\": [\n",
+        "\"seconds\": 0.5, \"loop\": true, \"max_error\": 0.125,",
+        "\"bounds\": {\"min\": [-1, 0, -0.25], \"max\": [1, 2, 0.25]}",
+        "\"loop\": false"};
+    for (int i = 0; i < LMB_COUNT_OF(facts); i++) {
+        assert_contains(table, facts[i]);
+    }
     assert_contains(table, "{\"name\": \"say \\\"hi\\\"\\");
     assert_contains(table, "\"layer\": 0, \"first_frame\": 0, \"frames\": 5, \"rate\": 8");
-    assert_contains(table, "\"loop\": true");
     assert_contains(table, ", 0.25]}},\n    {\"name\": \"still\", \"layer\": 1");
 }
 

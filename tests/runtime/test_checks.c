@@ -219,6 +219,25 @@ static void a_clips_data_fits_its_skeleton_and_its_counts(void **state) {
 }
 
 /* These would be files of many megabytes. */
+static void the_largest_texture_and_the_last_of_each_choice_are_allowed(void **state) {
+    const lmb_model *model = *state;
+    lmb_texture_record texture = model->sections.textures[0];
+    lmb_sections sections = model->sections;
+    sections.textures = &texture;
+    texture.offset = 0;
+    texture.level_count = 1;
+    texture.format = LMB_TEXTURE_BC3; /* 16 bytes for 4 by 4 texels */
+    texture.wrap_u = texture.wrap_v = LMB_TEXTURE_MIRROR;
+    for (int i = 0; i < 4; i++) {
+        const uint32_t side = LMB_MAX_TEXTURE_SIDE + (i < 2 ? 0 : 1);
+        texture.width = i % 2 ? side : 1;
+        texture.height = i % 2 ? 1 : side;
+        texture.size = (side + 3) / 4 * 16;
+        sections.counts.pixels = (int)texture.size;
+        assert_int_equal(lmb_check_sections(&model->facts, &sections) == NULL, i < 2);
+    }
+}
+
 static void counts_keep_to_the_limits(void **state) {
     const lmb_model *model = *state;
     lmb_arena arena = {0};
@@ -290,6 +309,7 @@ int main(void) {
         cmocka_unit_test(materials_and_textures_make_sense),
         cmocka_unit_test(clips_have_a_place_a_length_and_a_rate),
         cmocka_unit_test(a_clips_data_fits_its_skeleton_and_its_counts),
+        cmocka_unit_test(the_largest_texture_and_the_last_of_each_choice_are_allowed),
         cmocka_unit_test(counts_keep_to_the_limits),
         cmocka_unit_test(loading_survives_lack_of_memory_and_of_a_file),
     };
