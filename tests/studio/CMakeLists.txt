@@ -1,4 +1,5 @@
 limber_add_test(studio_orbit SOURCES test_orbit.c LIBRARIES limber_studio_common)
+limber_add_test(studio_export_names SOURCES test_export_names.c LIBRARIES limber_studio_common)
 limber_add_test(studio_viewer SOURCES test_viewer.c LIBRARIES limber_studio_viewer)
 foreach(topic edits random_edits picking script_files)
     limber_add_test(editor_${topic} SOURCES test_${topic}.c edits.c LIBRARIES limber_editor_logic)

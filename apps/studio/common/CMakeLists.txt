@@ -12,6 +12,7 @@ add_library(limber_studio_common STATIC
     application.c
     choose.c
     export.c
+    export_name.c
     messages.c
     orbit.c
     picture.c

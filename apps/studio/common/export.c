@@ -1,5 +1,6 @@
 #include "common/export.h"
 
+#include "common/export_name.h"
 #include "common/messages.h"
 #include "output/output.h"
 #include "render/offscreen.h"
@@ -130,6 +131,14 @@ static void show_dialog(shoot *self) {
 }
 
 void studio_export_film(GtkWindow *window, const studio_film *film) {
+    const char *objection = studio_export_objection(film->path, film->is_still);
+    if (objection) {
+        studio_report(window, "Nothing Was Written", objection);
+        if (film->release) {
+            film->release(film->context);
+        }
+        return;
+    }
     shoot *self = g_new0(shoot, 1);
     self->film = *film;
     self->film.frame_rate = film->frame_rate > 0 ? film->frame_rate : 1;

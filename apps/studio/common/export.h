@@ -18,6 +18,7 @@ typedef struct studio_film {
     double start_seconds; /* of the first frame, which is all of a still */
     double frame_rate;
     int frame_count;
+    bool is_still; /* as the user asked; a path that says otherwise is refused */
 
     /* These two run on the other thread while the window goes on drawing, so `context` must share
      * nothing with it that changes. `begin` is for slow preparations, and may be NULL. */

@@ -40,6 +40,7 @@ static void start(editor *self, const char *path, bool is_still) {
                               .start_seconds = is_still ? self->seconds : 0,
                               .frame_rate = info->frame_rate,
                               .frame_count = is_still ? 1 : info->frame_count,
+                              .is_still = is_still,
                               .begin = begin,
                               .scene_at = scene_at,
                               .release = release,

@@ -1,11 +1,16 @@
 /* Writing what the character window shows, or the character itself. */
 #include "common/export.h"
 #include "common/choose.h"
+#include "common/export_name.h"
 #include "common/messages.h"
-#include "output/output.h"
 #include "viewer/window.h"
 
 #include <math.h>
+
+static void remember_folder(viewer_window *self, const char *path) {
+    g_free(self->export_folder);
+    self->export_folder = g_path_get_dirname(path);
+}
 
 /* ---- Pictures ---- */
 
@@ -48,22 +53,23 @@ static void free_take(void *context) {
     g_free(self);
 }
 
-static void export_picture(void *context, const char *const *paths) {
-    const viewer_window *self = context;
+static void export_picture(viewer_window *self, const char *path, bool is_still) {
+    remember_folder(self, path);
     take *own = g_new(take, 1);
     lmb_error error;
     if (!viewer_state_copy(&own->state, &self->state, &error)) {
-        studio_report_export(self->window, paths[0], &error);
+        studio_report_export(self->window, path, &error);
         free_take(own);
         return;
     }
-    own->is_still = lmb_output_kind_of(paths[0]) == LMB_OUTPUT_STILL;
+    own->is_still = is_still;
     const guint size = adw_combo_row_get_selected(ADW_COMBO_ROW(self->size_row));
-    studio_film film = {.path = paths[0],
+    studio_film film = {.path = path,
                         .width = SIZES[size].width,
                         .height = SIZES[size].height,
                         .frame_rate = (double)viewer_frame_rate(&self->state),
-                        .frame_count = own->is_still ? 1 : viewer_film_frame_count(&self->state),
+                        .frame_count = is_still ? 1 : viewer_film_frame_count(&self->state),
+                        .is_still = is_still,
                         .scene_at = scene_at,
                         .release = free_take,
                         .context = own};
@@ -74,6 +80,14 @@ static void export_picture(void *context, const char *const *paths) {
     }
     own->aspect = (float)film.width / (float)film.height;
     studio_export_film(self->window, &film);
+}
+
+static void export_still(void *self, const char *const *paths) {
+    export_picture(self, paths[0], true);
+}
+
+static void export_film(void *self, const char *const *paths) {
+    export_picture(self, paths[0], false);
 }
 
 /* ---- Models ---- */
@@ -106,7 +120,8 @@ static void finish_conversion(GObject *source G_GNUC_UNUSED, GAsyncResult *resul
 }
 
 static void export_model(void *context, const char *const *paths) {
-    const viewer_window *self = context;
+    viewer_window *self = context;
+    remember_folder(self, paths[0]);
     conversion *work = g_new0(conversion, 1);
     work->window = g_object_ref(self->window);
     work->application = G_APPLICATION(gtk_window_get_application(self->window));
@@ -118,16 +133,28 @@ static void export_model(void *context, const char *const *paths) {
     g_task_run_in_thread(task, convert);
 }
 
+/* ---- Asking where ---- */
+
+static char *offered_path(const viewer_window *self, const studio_choice *choice) {
+    const char *source = self->state.document->request.paths[0];
+    const bool shows_clip = choice->chosen != export_model && !self->state.settings.shows_bind_pose;
+    g_autofree char *extension = g_strndup(choice->extensions, strcspn(choice->extensions, " "));
+    g_autofree char *name =
+        studio_export_name(source, shows_clip ? viewer_clip(&self->state).name : NULL, extension);
+    g_autofree char *beside = g_path_get_dirname(source);
+    return g_build_filename(self->export_folder ? self->export_folder : beside, name, NULL);
+}
+
 void viewer_export(viewer_window *self, viewer_export_kind kind) {
     static const studio_choice CHOICES[] = {
         [VIEWER_EXPORT_STILL] = {.title = "Export a Still",
                                  .filter_name = "PNG Pictures",
                                  .extensions = STUDIO_STILL_EXTENSIONS,
-                                 .chosen = export_picture},
+                                 .chosen = export_still},
         [VIEWER_EXPORT_FILM] = {.title = "Export a Film",
                                 .filter_name = "MP4, WebM, GIF or Frames",
                                 .extensions = STUDIO_FILM_EXTENSIONS,
-                                .chosen = export_picture},
+                                .chosen = export_film},
         [VIEWER_EXPORT_GLB] = {.title = "Export as glTF",
                                .filter_name = "Binary glTF",
                                .extensions = "glb",
@@ -137,13 +164,14 @@ void viewer_export(viewer_window *self, viewer_export_kind kind) {
                                   .extensions = "limber",
                                   .chosen = export_model},
     };
-    if (CHOICES[kind].chosen == export_picture) {
+    if (CHOICES[kind].chosen != export_model) {
         self->state.is_playing = false; /* a still is of the moment that it was asked for */
         viewer_refresh(self);
     }
     studio_choice choice = CHOICES[kind];
     choice.kind = STUDIO_CHOOSE_TO_SAVE;
-    choice.beside = self->state.document->request.paths[0];
+    g_autofree char *offered = offered_path(self, &choice);
+    choice.beside = offered;
     choice.context = self;
     studio_choose_files(self->window, &choice);
 }

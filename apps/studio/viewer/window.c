@@ -177,6 +177,7 @@ static void free_window(void *data) {
     viewer_window *self = data;
     viewer_state_close(&self->state);
     viewer_request_clear(&self->loading);
+    g_free(self->export_folder);
     g_free(self->joint_rows);
     g_free(self);
 }

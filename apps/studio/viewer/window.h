@@ -32,6 +32,7 @@ typedef struct viewer_window {
 
     GtkWidget *crowd_row, *crowd_spin, *size_row, *morph_page, *morph_list;
     bool is_baking;
+    char *export_folder; /* of the last export, or NULL */
 
     viewer_request loading; /* the latest request, while it is being read */
     guint load_number;
