@@ -93,7 +93,7 @@ static void export_film(void *self, const char *const *paths) {
 /* ---- Models ---- */
 
 typedef struct conversion {
-    GtkWindow *window;
+    viewer_window *owner;
     GApplication *application;
     viewer_request request;
     char *path;
@@ -111,8 +111,13 @@ static void convert(GTask *task, void *source G_GNUC_UNUSED, void *data,
 static void finish_conversion(GObject *source G_GNUC_UNUSED, GAsyncResult *result, void *data) {
     conversion *self = data;
     const bool written = g_task_propagate_boolean(G_TASK(result), NULL);
-    studio_report_export(self->window, self->path, written ? NULL : &self->error);
-    g_object_unref(self->window);
+    viewer_window *owner = self->owner;
+    owner->conversion_count--;
+    if (!owner->is_closed) {
+        viewer_show_busy(owner);
+    }
+    studio_report_export(owner->window, self->path, written ? NULL : &self->error);
+    g_object_unref(owner->window);
     g_application_release(self->application);
     viewer_request_clear(&self->request);
     g_free(self->path);
@@ -123,7 +128,8 @@ static void export_model(void *context, const char *const *paths) {
     viewer_window *self = context;
     remember_folder(self, paths[0]);
     conversion *work = g_new0(conversion, 1);
-    work->window = g_object_ref(self->window);
+    work->owner = self;
+    g_object_ref(self->window);
     work->application = G_APPLICATION(gtk_window_get_application(self->window));
     work->request = viewer_request_copy(&self->state.document->request);
     work->path = g_strdup(paths[0]);
@@ -131,6 +137,8 @@ static void export_model(void *context, const char *const *paths) {
     g_autoptr(GTask) task = g_task_new(NULL, NULL, finish_conversion, work);
     g_task_set_task_data(task, work, NULL);
     g_task_run_in_thread(task, convert);
+    self->conversion_count++;
+    viewer_show_busy(self);
 }
 
 /* ---- Asking where ---- */

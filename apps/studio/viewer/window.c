@@ -52,7 +52,8 @@ void viewer_show_busy(viewer_window *self) {
     const bool is_loading = self->loading.paths != NULL;
     const bool is_open = self->state.document != NULL;
     gtk_spinner_set_spinning(GTK_SPINNER(self->spinner),
-                             is_open && (is_loading || self->is_baking));
+                             is_open &&
+                                 (is_loading || self->is_baking || self->conversion_count > 0));
     /* A spinner costs time even on a page that is hidden. */
     gtk_spinner_set_spinning(
         GTK_SPINNER(gtk_stack_get_child_by_name(GTK_STACK(self->pages), "loading")),

@@ -32,7 +32,8 @@ typedef struct viewer_window {
 
     GtkWidget *crowd_row, *crowd_spin, *size_row, *morph_page, *morph_list;
     bool is_baking;
-    char *export_folder; /* of the last export, or NULL */
+    int conversion_count; /* of models that are being exported */
+    char *export_folder;  /* of the last export, or NULL */
 
     viewer_request loading; /* the latest request, while it is being read */
     guint load_number;
