@@ -2,6 +2,7 @@
 #include "common/application.h"
 #include "common/choose.h"
 #include "common/picture.h"
+#include "common/widgets.h"
 #include "editor/editor.h"
 #include "movie/movie.h"
 #include "render/heap.h"
@@ -123,9 +124,18 @@ typedef struct command_line {
     bool edits;
 } command_line;
 
+/* With no compositor, the room for a popover's shadow and round corners is drawn black. */
+static void suit_popovers_to_display(void) {
+    if (!gdk_display_is_composited(gdk_display_get_default())) {
+        studio_add_style("popover > contents, popover > arrow { box-shadow: none; }"
+                         "popover > contents, tooltip.background { border-radius: 0; }");
+    }
+}
+
 static void start(GtkApplication *application, const command_line *command) {
     const viewer_request *request = &command->request;
     studio_prepare_display();
+    suit_popovers_to_display();
     gtk_window_set_default_icon_name(STUDIO_ID);
     adw_style_manager_set_color_scheme(adw_style_manager_get_default(), /* as for any pictures */
                                        ADW_COLOR_SCHEME_PREFER_DARK);

@@ -61,3 +61,10 @@ void studio_empty_list(GtkWidget *list_box) {
         gtk_list_box_remove(GTK_LIST_BOX(list_box), GTK_WIDGET(row));
     }
 }
+
+void studio_add_style(const char *css) {
+    g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
+    gtk_css_provider_load_from_data(style, css, -1);
+    gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(style),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}

@@ -32,4 +32,7 @@ static inline void studio_append(GtkWidget *box, GtkWidget *child) {
     gtk_box_append(GTK_BOX(box), child);
 }
 
+/* Adds CSS for all windows, for good. */
+void studio_add_style(const char *css);
+
 #endif

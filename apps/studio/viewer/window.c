@@ -160,11 +160,7 @@ static void add_style(void) {
     static bool is_added;
     if (!is_added) {
         is_added = true;
-        g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
-        gtk_css_provider_load_from_data(style, STYLE, -1);
-        gtk_style_context_add_provider_for_display(gdk_display_get_default(),
-                                                   GTK_STYLE_PROVIDER(style),
-                                                   GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+        studio_add_style(STYLE);
     }
 }
 
