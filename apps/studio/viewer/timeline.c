@@ -30,14 +30,22 @@ static void add_field(GtkWidget *grid, int row, const char *name, GtkWidget *fie
     gtk_grid_attach(GTK_GRID(grid), field, 1, row, 1, 1);
 }
 
+static void show_speed(GtkSpinButton *spin, GtkWidget *label) {
+    studio_set_label(label, "%.3g×", gtk_spin_button_get_value(spin));
+}
+
 static GtkWidget *settings_button(viewer_window *self) {
     GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 18, NULL);
-    add_field(grid, 0, "_Speed", number_field(0.05, 4, &self->state.settings.speed));
+    GtkWidget *speed = number_field(0.05, 4, &self->state.settings.speed);
+    GtkWidget *label = gtk_label_new("");
+    gtk_widget_add_css_class(label, "numeric");
+    g_signal_connect_object(speed, "value-changed", G_CALLBACK(show_speed), label, 0);
+    show_speed(GTK_SPIN_BUTTON(speed), label);
+    add_field(grid, 0, "_Speed", speed);
     add_field(grid, 1, "_Fade, in seconds", number_field(0, 5, &self->state.settings.fade_seconds));
     GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", studio_padded(grid, 6), NULL);
-    return g_object_new(GTK_TYPE_MENU_BUTTON, "direction", GTK_ARROW_UP, "icon-name",
-                        "emblem-system-symbolic", "popover", popover, "tooltip-text",
-                        "Speed and Fade", NULL);
+    return g_object_new(GTK_TYPE_MENU_BUTTON, "direction", GTK_ARROW_UP, "child", label, "popover",
+                        popover, "tooltip-text", "Speed and Fade", NULL);
 }
 
 GtkWidget *viewer_timeline_new(viewer_window *self) {
