@@ -12,7 +12,7 @@ GtkWidget *studio_scrolled(GtkWidget *child) {
 
 GtkWidget *studio_name_label(const char *text) {
     return g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
-                        PANGO_ELLIPSIZE_MIDDLE, NULL);
+                        PANGO_ELLIPSIZE_MIDDLE, "single-line-mode", TRUE, NULL);
 }
 
 void studio_set_label(GtkWidget *label, const char *format, ...) {

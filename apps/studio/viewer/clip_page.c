@@ -1,6 +1,10 @@
 /* The searchable list of clips. A row's index is its clip's. */
 #include "viewer/window.h"
 
+enum {
+    SHORT_NAME = 24 /* characters; a longer one may be cut short, so it has a tooltip */
+};
+
 static GtkListBoxRow *row_of(const viewer_window *self, int clip) {
     return gtk_list_box_get_row_at_index(GTK_LIST_BOX(self->clip_list), clip);
 }
@@ -126,8 +130,10 @@ void viewer_clips_fill(viewer_window *self) {
         studio_set_label(length, "%.2f s", (double)clip.seconds);
         gtk_widget_set_css_classes(length, (const char *[]){"dim-label", "numeric", NULL});
         GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
-        studio_append(row, studio_name_label(clip.name));
+        studio_append(row, studio_name_label(*clip.name ? clip.name : "(no name)"));
         studio_append(row, length);
+        gtk_widget_set_tooltip_text(row,
+                                    g_utf8_strlen(clip.name, -1) > SHORT_NAME ? clip.name : NULL);
         gtk_list_box_append(GTK_LIST_BOX(self->clip_list), row);
     }
     gtk_stack_set_visible_child_name(GTK_STACK(self->clip_pages),
