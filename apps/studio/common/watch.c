@@ -29,7 +29,7 @@ static void stop_timer(studio_watch *self) {
 static void notice(studio_watch *self, GFile *file G_GNUC_UNUSED, GFile *other G_GNUC_UNUSED,
                    GFileMonitorEvent event) {
     if (event == G_FILE_MONITOR_EVENT_CHANGES_DONE_HINT || event == G_FILE_MONITOR_EVENT_CREATED ||
-        event == G_FILE_MONITOR_EVENT_CHANGED) {
+        event == G_FILE_MONITOR_EVENT_CHANGED || event == G_FILE_MONITOR_EVENT_DELETED) {
         stop_timer(self);
         self->timer = g_timeout_add(SETTLING_MILLISECONDS, report, self);
     }

@@ -4,8 +4,8 @@
 
 typedef struct studio_watch studio_watch;
 
-/* Calls `changed` once a writer has gone quiet, for the program's own writes too. It may free the
- * watch. `paths` ends with NULL, and its files need not exist yet. */
+/* Calls `changed` once a writer has gone quiet, for deletions and the program's own writes too. It
+ * may free the watch. `paths` ends with NULL, and its files need not exist yet. */
 studio_watch *studio_watch_new(const char *const *paths, void (*changed)(void *context),
                                void *context);
 

@@ -2,9 +2,7 @@
 #include "window.h"
 
 static bool would_be_lost(const editor_script *script) {
-    const bool is_gone =
-        script->home == EDITOR_ON_DISK && !g_file_test(script->path, G_FILE_TEST_EXISTS);
-    return !script->may_close && (script_is_changed(script) || is_gone);
+    return !script->may_close && (script_is_changed(script) || disk_is_gone(script));
 }
 
 static void ask(editor *self, const char *names, GCallback save, GCallback discard, void *data) {

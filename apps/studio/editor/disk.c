@@ -50,6 +50,7 @@ static void set_baseline(editor_script *script, const char *text) {
     g_free(script->baseline);
     script->baseline = copy;
     script->home = EDITOR_ON_DISK;
+    script->has_lost_file = false;
     gtk_info_bar_set_revealed(GTK_INFO_BAR(script->outside_bar), FALSE);
     disk_keep_copy(script);
     window_refresh(script->owner);
@@ -72,7 +73,21 @@ static void answer_outside(editor_script *script, int response) {
     set_baseline(script, text ? text : script->baseline);
 }
 
+bool disk_is_gone(const editor_script *script) {
+    return script->home == EDITOR_ON_DISK && !g_file_test(script->path, G_FILE_TEST_EXISTS);
+}
+
+static void tell_if_gone(editor_script *script) {
+    const bool is_gone = disk_is_gone(script);
+    if (is_gone && !script->has_lost_file) {
+        g_autofree char *title = script_title(script);
+        studio_notify(script->owner->window, "“%s” is no longer on disk. Save to keep it", title);
+    }
+    script->has_lost_file = is_gone;
+}
+
 void disk_check(editor_script *script) {
+    tell_if_gone(script);
     editor_file_style style;
     g_autofree char *text = read_if_changed(script, &style);
     if (!text) {

@@ -38,7 +38,7 @@ struct editor_script {
     studio_watch *watch;
     editor_copy *copy;
     guint copy_timer;
-    bool has_lost_copy; /* and the user has been told */
+    bool has_lost_copy, has_lost_file; /* and the user has been told */
     editor_script_fn *after_saving;
     bool may_close;
 };
@@ -74,6 +74,9 @@ void highlight_refresh(const editor_script *script);
 
 GtkWidget *disk_outside_bar(editor_script *script);
 void disk_watch(editor_script *script);
+
+/* Whether it had a file, which has been deleted or moved. */
+bool disk_is_gone(const editor_script *script);
 
 /* Takes in a change to the file, or asks if the text has changed too. */
 void disk_check(editor_script *script);

@@ -34,7 +34,7 @@ editor *window_editor(GtkWindow *window) {
 
 static char *marked_title(const editor_script *script) {
     g_autofree char *title = script_title(script);
-    return g_strconcat(script_is_changed(script) ? "• " : "", title, NULL);
+    return g_strconcat(script_is_changed(script) || script->has_lost_file ? "• " : "", title, NULL);
 }
 
 static char *place_of(const editor_script *script) {

@@ -45,7 +45,16 @@ static void start_job(viewer_window *self, job work, GAsyncReadyCallback done) {
 
 static void reload(void *context) {
     viewer_window *self = context;
-    viewer_load(self, self->loading.paths ? &self->loading : &self->state.document->request);
+    const viewer_request *request =
+        self->loading.paths ? &self->loading : &self->state.document->request;
+    for (char **path = request->paths; *path; path++) {
+        if (!lmb_is_built_in(*path) && !g_file_test(*path, G_FILE_TEST_EXISTS)) {
+            g_autofree char *name = g_filename_display_basename(*path);
+            studio_notify(self->window, "“%s” is no longer on disk", name);
+            return; /* an exporter may be about to write it again */
+        }
+    }
+    viewer_load(self, request);
 }
 
 static void watch(viewer_window *self, const viewer_request *request) {
