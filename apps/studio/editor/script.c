@@ -37,8 +37,11 @@ static GtkTextIter iter_at(const editor_script *script, const char *text, size_t
 
 static void reveal(const editor_script *script, const GtkTextIter *iter) {
     gtk_text_buffer_place_cursor(script->buffer, iter);
-    gtk_text_view_scroll_to_mark(script->view, gtk_text_buffer_get_insert(script->buffer), 0.1,
-                                 FALSE, 0, 0);
+    if (gtk_widget_get_height(GTK_WIDGET(script->view)) >
+        0) { /* or all would scroll out of sight */
+        gtk_text_view_scroll_to_mark(script->view, gtk_text_buffer_get_insert(script->buffer), 0.1,
+                                     FALSE, 0, 0);
+    }
 }
 
 void script_reveal(editor_script *script, size_t offset) {
