@@ -1,3 +1,5 @@
+#define _POSIX_C_SOURCE 200809L
+
 #include "common/export.h"
 
 #include "common/export_name.h"
@@ -5,11 +7,22 @@
 #include "output/output.h"
 #include "render/offscreen.h"
 
+#include <glib-unix.h>
+#include <signal.h>
 #include <stdatomic.h>
 
 enum {
     PROGRESS_MILLISECONDS = 200
 };
+
+static const int ENDING_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
+
+/* A signal that would end the program waits until the draft has been put away. */
+typedef struct held_signal {
+    int number;
+    guint source;
+    bool has_come;
+} held_signal;
 
 typedef struct shoot {
     studio_film film;
@@ -19,6 +32,7 @@ typedef struct shoot {
     GtkProgressBar *bar;
     guint timer;
     gint64 started_microseconds;
+    held_signal signals[G_N_ELEMENTS(ENDING_SIGNALS)];
 
     _Atomic float done;
     atomic_bool is_cancelled;
@@ -79,9 +93,42 @@ static void cancel(shoot *self) {
     self->is_cancelled = true;
 }
 
+static gboolean note_signal(void *held) {
+    ((held_signal *)held)->has_come = true;
+    return G_SOURCE_CONTINUE;
+}
+
+static void hold_signals(shoot *self) {
+    for (size_t i = 0; i < G_N_ELEMENTS(ENDING_SIGNALS); i++) {
+        held_signal *held = &self->signals[i];
+        held->number = ENDING_SIGNALS[i];
+        struct sigaction usual;
+        if (sigaction(held->number, NULL, &usual) == 0 && usual.sa_handler != SIG_IGN) {
+            held->source = g_unix_signal_add(held->number, note_signal, held);
+        }
+    }
+}
+
+static void release_signals(shoot *self) {
+    for (size_t i = 0; i < G_N_ELEMENTS(ENDING_SIGNALS); i++) {
+        g_clear_handle_id(&self->signals[i].source, g_source_remove);
+        if (self->signals[i].has_come) {
+            raise(self->signals[i].number);
+        }
+    }
+}
+
+static bool is_abandoned(const shoot *self) {
+    bool is_ending = false;
+    for (size_t i = 0; i < G_N_ELEMENTS(ENDING_SIGNALS); i++) {
+        is_ending |= self->signals[i].has_come;
+    }
+    return is_ending || !gtk_widget_get_visible(GTK_WIDGET(self->window));
+}
+
 static gboolean show_progress(void *data) {
     shoot *self = data;
-    if (!gtk_widget_get_visible(GTK_WIDGET(self->window))) {
+    if (is_abandoned(self)) {
         cancel(self);
     }
     const double done = (double)self->done;
@@ -99,6 +146,7 @@ static void finish(GObject *source G_GNUC_UNUSED, GAsyncResult *result, void *da
     shoot *self = data;
     const bool written = g_task_propagate_boolean(G_TASK(result), NULL);
     g_source_remove(self->timer);
+    release_signals(self);
     g_signal_handlers_disconnect_by_data(self->dialog, self);
     gtk_window_destroy(self->dialog);
     if (!written && self->is_cancelled) {
@@ -148,6 +196,7 @@ void studio_export_film(GtkWindow *window, const studio_film *film) {
     self->application = G_APPLICATION(gtk_window_get_application(window));
     g_application_hold(self->application); /* until the draft has been put away */
     self->started_microseconds = g_get_monotonic_time();
+    hold_signals(self);
     show_dialog(self);
     self->timer = g_timeout_add(PROGRESS_MILLISECONDS, show_progress, self);
 

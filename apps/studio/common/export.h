@@ -29,7 +29,7 @@ typedef struct studio_film {
     void *context;
 } studio_film;
 
-/* Closing the window cancels it. */
+/* Closing the window cancels it, and so does a signal that ends the program. */
 void studio_export_film(GtkWindow *window, const studio_film *film);
 
 /* Says that a file has been written, or why it has not if there is an `error`. */
