@@ -3,16 +3,52 @@
 #include "common/widgets.h"
 
 #define TOASTS "studio-toasts"
+#define LAST_TOAST "studio-last-toast"
 #define WARNINGS "studio-warnings"
 
 enum {
-    MOST_WARNINGS_LISTED = 200
+    MOST_WARNINGS_LISTED = 200,
+    READING_MICROSECONDS = 1500000
 };
+
+typedef struct shown_toast {
+    AdwToast *toast;
+    gint64 microseconds;
+    bool is_dismissed;
+} shown_toast;
 
 GtkWidget *studio_toast_area(GtkWindow *window, GtkWidget *child) {
     GtkWidget *area = g_object_new(ADW_TYPE_TOAST_OVERLAY, "child", child, "vexpand", TRUE, NULL);
     g_object_set_data(G_OBJECT(window), TOASTS, area);
     return area;
+}
+
+static void note_dismissal(shown_toast *shown) {
+    shown->is_dismissed = true;
+}
+
+static void free_shown(void *data) {
+    shown_toast *shown = data;
+    g_signal_handlers_disconnect_by_data(shown->toast, shown);
+    g_object_unref(shown->toast);
+    g_free(shown);
+}
+
+/* Toasts queue for five seconds each, so news would wait behind what has been read or is the same.
+ */
+static void show_toast(AdwToastOverlay *area, const char *markup) {
+    const gint64 now = g_get_monotonic_time();
+    const shown_toast *last = g_object_get_data(G_OBJECT(area), LAST_TOAST);
+    if (last && !last->is_dismissed &&
+        (now - last->microseconds > READING_MICROSECONDS ||
+         g_str_equal(adw_toast_get_title(last->toast), markup))) {
+        adw_toast_dismiss(last->toast);
+    }
+    shown_toast *next = g_new(shown_toast, 1);
+    *next = (shown_toast){.toast = adw_toast_new(markup), .microseconds = now};
+    g_signal_connect_swapped(next->toast, "dismissed", G_CALLBACK(note_dismissal), next);
+    g_object_set_data_full(G_OBJECT(area), LAST_TOAST, next, free_shown);
+    adw_toast_overlay_add_toast(area, g_object_ref(next->toast));
 }
 
 void studio_notify(GtkWindow *window, const char *format, ...) {
@@ -26,7 +62,7 @@ void studio_notify(GtkWindow *window, const char *format, ...) {
     va_end(arguments);
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     g_autofree char *markup = g_markup_escape_text(valid, -1);
-    adw_toast_overlay_add_toast(area, adw_toast_new(markup));
+    show_toast(area, markup);
 }
 
 AdwMessageDialog *studio_dialog_new(GtkWindow *window, const char *heading, const char *text) {
