@@ -11,7 +11,7 @@ extern "C" {
 #endif
 
 /* The joint that carries the body, which is usually the hips: the lowest that has every skinned
- * bone at or below it. -1 if there are no joints. */
+ * bone at or below it. -1 if given NULL. */
 LMB_API int lmb_model_find_root(const lmb_model *model);
 
 /* What to take out of a clip and give to the character. Height always stays in the clip. */

@@ -80,7 +80,7 @@ static block_plan plan_block(const lmb_model *model, const lmb_player_desc *desc
 }
 
 static lmb_root choose_root(const lmb_model *model, const lmb_player_desc *desc) {
-    if (desc->root_mode == LMB_ROOT_NONE || model->skeleton.joint_count == 0) {
+    if (desc->root_mode == LMB_ROOT_NONE) {
         return (lmb_root){0, LMB_ROOT_NONE};
     }
     return (lmb_root){desc->root_joint_name ? lmb_model_find_joint(model, desc->root_joint_name)

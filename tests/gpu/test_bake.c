@@ -148,6 +148,24 @@ static void half_floats_round_to_the_nearest_even(void **state) {
     assert_memory_equal(halves, expected, sizeof expected);
 }
 
+/* The stated error is measured with this reading, so it cannot show a fault in it. */
+static void every_half_float_reads_as_ieee_754_says(void **state) {
+    (void)state;
+    uint16_t texels[16] = {[3] = 0x3C00}; /* no turn, and then the stretch */
+    const lmb_bake bake = {4, 1, 1, true, texels, sizeof texels, {4, 1, 1, 1}, .bind_count = 1};
+    for (int bits = 0; bits < 0x7C00; bits++) {
+        texels[8] = (uint16_t)bits;
+        texels[9] = (uint16_t)(bits | 0x8000);
+        const int exponent = bits / 1024;
+        const double size =
+            exponent ? ldexp(1 + bits % 1024 / 1024.0, exponent - 15) : ldexp(bits, -24);
+        lmb_matrix matrix;
+        assert_true(lmb_instance_matrices(&(lmb_instance){0}, &bake, &matrix));
+        assert_near(matrix.m[0][0], size, 0);
+        assert_near(matrix.m[1][1], -size, 0);
+    }
+}
+
 static void a_small_texture_wraps_and_plays_the_same(void **state) {
     lmb_bake *plain = bake_with(*state, (lmb_bake_desc){0});
     for (int layers = 14; layers <= 16; layers += 2) {
@@ -259,6 +277,7 @@ int main(void) {
         cmocka_unit_test(joints_go_round_together_past_half_a_turn),
         cmocka_unit_test(the_stated_error_and_bounds_hold_at_any_time),
         cmocka_unit_test(half_floats_round_to_the_nearest_even),
+        cmocka_unit_test(every_half_float_reads_as_ieee_754_says),
         cmocka_unit_test(a_small_texture_wraps_and_plays_the_same),
         cmocka_unit_test(by_default_any_rig_fits_what_opengl_guarantees),
         cmocka_unit_test(what_cannot_be_baked_says_what_to_change),
