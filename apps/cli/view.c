@@ -56,8 +56,9 @@ static cli_status start_studio(const cli_arguments *arguments, bool edits) {
 static cli_status view(const cli_arguments *arguments) {
     cli_character character;
     lmb_import_desc desc;
-    return cli_import_desc(arguments, &character, &desc) ? start_studio(arguments, false)
-                                                         : CLI_BAD_USAGE;
+    const bool is_usable =
+        arguments->file_count == 0 || cli_import_desc(arguments, &character, &desc);
+    return is_usable ? start_studio(arguments, false) : CLI_BAD_USAGE;
 }
 
 static cli_status edit(const cli_arguments *arguments) {
@@ -67,10 +68,11 @@ static cli_status edit(const cli_arguments *arguments) {
 
 const cli_command cli_view = {
     .name = "view",
-    .synopsis = "FILES",
+    .synopsis = "[FILES]",
     .summary = "Plays a character in a window, with its clips, joints and morphs.",
     .examples = "  limber view hero.fbx walk.fbx run.fbx\n",
     .options = IMPORT_OPTIONS,
+    .needs_no_file = true,
     .run = view,
 };
 
