@@ -21,8 +21,7 @@ static void add_line(lmb_source *source, lmb_source_clip *clip, lmb_channel chan
     assert_true(lmb_source_add_track(source, clip, 0, curve));
 }
 
-static void add_clips(lmb_source *source) {
-    static const float way[] = {0, 0, 0, 10, 0, 0};
+static void add_clips(lmb_source *source, const float *way) {
     static const float swelling[] = {0, 1};
     lmb_source_clip *clip = lmb_source_add_clip(source, "stride");
     assert_non_null(clip);
@@ -36,7 +35,7 @@ static void add_clips(lmb_source *source) {
 
 /* A strip 2 m tall that faces +Z. Its foot is the base's and its top the tip's, which was bound
  * upright at 1 m but rests twisted. The base rests leaning. */
-static const char *write_strip(const char *name) {
+static const char *write_strip_going(const char *name, const float *way) {
     static const lmb_vec3 positions[] = {{-0.5F, 0, 0}, {0.5F, 0, 0}, {0.5F, 2, 0}, {-0.5F, 2, 0}};
     static const uint32_t indices[] = {0, 1, 2, 0, 2, 3};
     static const uint32_t starts[] = {0, 1, 2, 3, 4};
@@ -65,11 +64,15 @@ static const char *write_strip(const char *name) {
                                          .influences = influences,
                                          .shape_count = 1,
                                          .shapes = &shape};
-    add_clips(&source);
+    add_clips(&source, way);
     const char *path = scratch_path(name);
     assert_true(lmb_source_repair(&source) && lmb_find_writer(path)(&source, path));
     lmb_source_release(&source);
     return path;
+}
+
+static const char *write_strip(const char *name) {
+    return write_strip_going(name, (float[]){0, 0, 0, 10, 0, 0});
 }
 
 static void open_files(viewer_state *self, const char *first, const char *second) {
@@ -250,6 +253,14 @@ static void reading_again_keeps_the_view_and_added_clips_play(void **state) {
     assert_int_equal(self->joint, -1);
 }
 
+static void an_added_clip_does_not_move_the_floor(void **state) {
+    viewer_state *self = *state;
+    open_files(self, scratch_path("strip.glb"),
+               write_strip_going("dive.glb", (float[]){0, -3, 0, 10, -3, 0}));
+    assert_near(place_of(self, "base").y, -3, 1e-3);
+    assert_near(viewer_scene(self, 1).stage.backdrop.pool.y, 0, 1e-3);
+}
+
 static void a_copy_shows_the_same_picture_and_outlives_the_window(void **state) {
     viewer_state *self = *state;
     viewer_fade_to(self, SWELL);
@@ -294,6 +305,7 @@ int main(void) {
         STRIP_TEST(the_bind_pose_is_not_the_rest_pose),
         STRIP_TEST(a_click_picks_a_bone_or_else_the_heaviest_weight),
         STRIP_TEST(reading_again_keeps_the_view_and_added_clips_play),
+        STRIP_TEST(an_added_clip_does_not_move_the_floor),
         STRIP_TEST(a_copy_shows_the_same_picture_and_outlives_the_window),
         STRIP_TEST(a_crowd_plays_the_chosen_clip),
     };

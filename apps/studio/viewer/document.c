@@ -43,9 +43,11 @@ static void look_at_source(void *context, const lmb_source *source) {
     self->default_clip = source->first_added_clip;
 }
 
+/* Not the default clip, which may be an added one: all the clips share the floor that this gives.
+ */
 static void strike_first_pose(void *context, float seconds, lmb_pose *pose) {
     const viewer_document *self = context;
-    lmb_pose_sample(pose, lmb_model_clip(self->model, self->default_clip), seconds, LMB_WRAP_CLAMP);
+    lmb_pose_sample(pose, lmb_model_clip(self->model, 0), seconds, LMB_WRAP_CLAMP);
 }
 
 static bool set_stage(viewer_document *self, lmb_error *error) {
