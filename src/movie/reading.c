@@ -96,12 +96,20 @@ const char *lmb_read_string(const lmb_xml_element *element, const char *name,
     return attribute ? attribute->value : fallback;
 }
 
+const char *lmb_parse_script_number(const char *text, const char *end, double *value) {
+    const char *after = lmb_parse_double(text, end, value);
+    if (after && fabs(*value) < 1e-12) {
+        *value = 0;
+    }
+    return after;
+}
+
 /* Reads numbers up to a semicolon or the end, and moves `*text` there. Returns how many, or -1. */
 static int parse_numbers(const char **text, double *numbers, int most) {
     const char *end = *text + strcspn(*text, ";");
     int count = 0;
     for (const char *at = *text + strspn(*text, SPACES); at < end; at += strspn(at, SPACES)) {
-        at = count < most ? lmb_parse_double(at, end, &numbers[count++]) : NULL;
+        at = count < most ? lmb_parse_script_number(at, end, &numbers[count++]) : NULL;
         if (!at || (at < end && !strchr(SPACES, *at))) {
             return -1;
         }

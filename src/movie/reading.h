@@ -86,4 +86,7 @@ const lmb_texture *lmb_read_image(const lmb_reading *reading, const lmb_xml_elem
 int lmb_read_choice(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
                     const char *const *words);
 
+/* lmb_parse_double(), except that a number too small to divide by is 0. */
+const char *lmb_parse_script_number(const char *text, const char *end, double *value);
+
 #endif

@@ -1,6 +1,5 @@
 /* A role's actions from a file of their own. ModelEditor's are plain text, whatever their name:
  * on each line a turn, a distance in the model's units and a time, and then "end". */
-#include "base/number.h"
 #include "base/path.h"
 #include "movie/actions.h"
 
@@ -30,7 +29,8 @@ static double next_number(const lmb_reading *reading, size_t *at, const char *wh
     const word number = next_word(reading->text, at);
     const char *end = number.text + strlen(number.text);
     double value = 0;
-    if (lmb_parse_double(number.text, end, &value) != end || !(value >= low && value <= high)) {
+    if (lmb_parse_script_number(number.text, end, &value) != end ||
+        !(value >= low && value <= high)) {
         lmb_set_fault(reading, *number.text ? number.offset : before,
                       "%s from %g to %g is needed, not \"%s\"%s", what, low, high, number.text,
                       strchr(number.text, ',') ? "; write a decimal point, not a decimal comma"

@@ -25,6 +25,15 @@ static void actions_follow_each_other(void **state) {
     assert_near(lmb_movie_action(movie, 0, 3)->start_seconds, 6, 1e-6);
 }
 
+static void a_time_too_short_to_divide_by_is_none(void **state) {
+    (void)state;
+    write_scratch_text("jump.xml", "forward 1 1e-300\nend\n");
+    lmb_movie *movie = movie_of("<role route='jump.xml'><move forward='2' seconds='1e-300'/>"
+                                "<play clip='walk' fade='1'/></role>");
+    assert_near(lmb_movie_action(movie, 0, 2)->start_seconds, 0, 0);
+    assert_vec3_near(joint_at(movie, 0, "Hips", 0.1), vec3(0, 0.9F, 3), 0.2F);
+}
+
 static void repeats_nest(void **state) {
     (void)state;
     const lmb_movie *movie = movie_of(
@@ -162,6 +171,7 @@ static void a_torch_burns_at_its_joint_and_trails_behind(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(actions_follow_each_other),
+        cmocka_unit_test(a_time_too_short_to_divide_by_is_none),
         cmocka_unit_test(repeats_nest),
         cmocka_unit_test(a_curve_is_walked_through_its_points_at_one_speed),
         cmocka_unit_test(route_files_are_in_the_models_units_or_in_xml),
