@@ -65,3 +65,13 @@ function(limber_leave_out part missing)
     endif()
     message(STATUS "limber: leaving out ${part}, which needs ${missing}")
 endfunction()
+
+# limber_embed(target name files...) gives a target the files' text, as `name` for it to include.
+function(limber_embed target name)
+    set(output ${CMAKE_CURRENT_BINARY_DIR}/${name})
+    set(script ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+    add_custom_command(OUTPUT ${output} DEPENDS ${ARGN} ${script} VERBATIM
+        COMMAND ${CMAKE_COMMAND} "-DFILES=${ARGN}" -DOUTPUT=${output} -P ${script})
+    target_sources(${target} PRIVATE ${output})
+    target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()

@@ -8,13 +8,8 @@ if(NOT GAME_LIBRARIES_FOUND)
     return()
 endif()
 
-set(skinning ${PROJECT_SOURCE_DIR}/shaders/skinning.glsl)
-add_custom_command(OUTPUT shader_files.inc DEPENDS ${skinning} VERBATIM
-    COMMAND ${CMAKE_COMMAND} -DFILES=${skinning} -DOUTPUT=shader_files.inc
-        -P ${PROJECT_SOURCE_DIR}/cmake/EmbedShaders.cmake)
-
-add_executable(example_game hero.c main.c view.c shader_files.inc)
+add_executable(example_game hero.c main.c view.c)
 limber_configure(example_game)
 set_target_properties(example_game PROPERTIES OUTPUT_NAME example-game)
-target_include_directories(example_game PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+limber_embed(example_game shader_files.inc ${PROJECT_SOURCE_DIR}/shaders/skinning.glsl)
 target_link_libraries(example_game PRIVATE limber::import PkgConfig::GAME_LIBRARIES)

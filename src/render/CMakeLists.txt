@@ -6,16 +6,7 @@ if(NOT (EPOXY_FOUND AND MESHOPT_INCLUDE_DIR AND MESHOPT_LIBRARY))
     return()
 endif()
 
-file(GLOB_RECURSE shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl shaders/*.glsl)
-set(embedded ${CMAKE_CURRENT_BINARY_DIR}/embedded_shaders.inc)
-add_custom_command(OUTPUT ${embedded}
-    COMMAND ${CMAKE_COMMAND} "-DFILES=${shaders}" -DOUTPUT=${embedded}
-            -P ${PROJECT_SOURCE_DIR}/cmake/EmbedShaders.cmake
-    DEPENDS ${shaders} ${PROJECT_SOURCE_DIR}/cmake/EmbedShaders.cmake
-    VERBATIM)
-
 add_library(limber_render STATIC
-    ${embedded}
     backdrop.c
     bones.c
     context.c
@@ -42,7 +33,8 @@ add_library(limber_render STATIC
     trees.c
 )
 limber_configure_private(limber_render)
-target_include_directories(limber_render PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+file(GLOB_RECURSE shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl shaders/*.glsl)
+limber_embed(limber_render embedded_shaders.inc ${shaders})
 target_link_libraries(limber_render
     PUBLIC limber_scene PkgConfig::EPOXY PRIVATE ${MESHOPT_LIBRARY})
 target_include_directories(limber_render SYSTEM PRIVATE ${MESHOPT_INCLUDE_DIR})

@@ -1,4 +1,4 @@
-# cmake -DFILES=a.glsl;b.glsl -DOUTPUT=file -P EmbedShaders.cmake
+# cmake -DFILES=a.glsl;b.xml -DOUTPUT=file -P Embed.cmake
 # Writes a C initialiser {name, text} for each file. The text is a list of characters, because C
 # promises string literals only 4095 of them.
 set(code "")
