@@ -6,6 +6,7 @@
 source "$(dirname "${BASH_SOURCE[0]}")/../support/screen.sh"
 export GTK_A11Y=none GSETTINGS_BACKEND=memory GDK_SCALE=1 DBUS_SESSION_BUS_ADDRESS=disabled:
 export XDG_CONFIG_HOME=$scratch/config XDG_DATA_HOME=$scratch/data XDG_STATE_HOME=$scratch/state
+export LC_ALL=C.UTF-8 # or xdotool cannot read a title that is not ASCII
 
 # look NAME [FILTER] keeps the middle of the picture, a byte a pixel: in grey, or as FILTER says.
 look() {
