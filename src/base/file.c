@@ -1,4 +1,4 @@
-#define _XOPEN_SOURCE 700
+#define _POSIX_C_SOURCE 200809L
 
 #include "base/file.h"
 
@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -15,10 +14,13 @@
 #include <fcntl.h>
 #include <io.h>
 #include <windows.h>
+#else
+#include <unistd.h>
 #endif
 
 enum {
-    DRAFT_ATTEMPTS = 1000
+    DRAFT_ATTEMPTS = 1000,
+    MOST_LINKS = 40
 };
 
 static bool fail_to(const char *verb, const char *path, int cause, lmb_error *error) {
@@ -71,16 +73,24 @@ static bool create_new(const char *path) {
 #endif
 }
 
-/* Writing to a link must change the file that it leads to, and leave the link. */
+/* Writing to a link must change the file that it leads to, and leave the link. Unlike realpath(),
+ * this follows one to a file that is not there yet. False if the path is too long. */
 static bool find_target(const char *path, char target[LMB_MAX_PATH]) {
-#ifdef _WIN32
-    char *real = NULL;
-#else
-    char *real = realpath(path, NULL);
+    bool fits = snprintf(target, LMB_MAX_PATH, "%s", path) < LMB_MAX_PATH;
+#ifndef _WIN32
+    for (int i = 0; fits && i < MOST_LINKS; i++) {
+        char link[LMB_MAX_PATH];
+        const ssize_t length = readlink(target, link, sizeof link);
+        if (length <= 0) {
+            break;
+        }
+        char *slash = link[0] == '/' ? NULL : strrchr(target, '/');
+        char *name = slash ? slash + 1 : target;
+        const size_t room = LMB_MAX_PATH - (size_t)(name - target);
+        fits = snprintf(name, room, "%.*s", (int)length, link) < (int)room;
+    }
 #endif
-    const int length = snprintf(target, LMB_MAX_PATH, "%s", real ? real : path);
-    free(real);
-    return length < LMB_MAX_PATH;
+    return fits;
 }
 
 static bool create_draft(lmb_draft *draft) {

@@ -67,6 +67,10 @@ static void saving_keeps_links_and_permissions(void **state) {
     struct stat status;
     assert_int_equal(stat(real, &status), 0);
     assert_int_equal(status.st_mode & 0777, 0640);
+
+    assert_int_equal(unlink(real), 0);
+    assert_true(editor_write_script(link, "again", (editor_file_style){0}, NULL));
+    assert_string_equal(content_of(real), "again");
 }
 
 static void a_failed_save_leaves_the_old_file(void **state) {

@@ -14,10 +14,6 @@
 
 #define MARK "\xEF\xBB\xBF"
 
-enum {
-    MOST_LINKS = 40
-};
-
 typedef struct file_content {
     lmb_arena arena;
     lmb_bytes bytes;
@@ -87,22 +83,6 @@ char *editor_read_script(const char *path, editor_file_style *style, lmb_error *
     return text;
 }
 
-/* Unlike realpath(), it follows a link to a file that is not there yet. */
-static char *past_links(const char *path) {
-    char *current = g_strdup(path);
-    for (int i = 0; i < MOST_LINKS; i++) {
-        g_autofree char *target = g_file_read_link(current, NULL);
-        if (!target) {
-            break;
-        }
-        g_autofree char *folder = g_path_get_dirname(current);
-        g_free(current);
-        current =
-            g_path_is_absolute(target) ? g_strdup(target) : g_build_filename(folder, target, NULL);
-    }
-    return current;
-}
-
 static bool fail_to_write(const char *path, lmb_error *error) {
     return lmb_fail(error, LMB_ERROR_FILE, "%s: cannot write: %s", path, g_strerror(errno));
 }
@@ -123,17 +103,16 @@ static bool flush(const lmb_draft *draft, lmb_error *error) {
 
 bool editor_write_script(const char *path, const char *text, editor_file_style style,
                          lmb_error *error) {
-    g_autofree char *target = past_links(path);
     g_autofree char *fed = replace_all(text, style.line_end ? "\r\n" : "\n", "\n");
     g_autofree char *ended = replace_all(fed, "\n", style.line_end ? style.line_end : "\n");
     g_autofree char *content = g_strconcat(style.has_mark ? MARK : "", ended, NULL);
     struct stat old;
-    const bool exists = stat(target, &old) == 0;
-    if (exists && access(target, W_OK) != 0) {
+    const bool exists = stat(path, &old) == 0;
+    if (exists && access(path, W_OK) != 0) {
         return fail_to_write(path, error);
     }
     lmb_draft draft;
-    if (!lmb_draft_begin(&draft, target, error)) {
+    if (!lmb_draft_begin(&draft, path, error)) {
         return false;
     }
     if (exists) {
