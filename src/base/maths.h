@@ -190,6 +190,12 @@ static inline lmb_box lmb_box_with_point(lmb_box box, lmb_vec3 point) {
     return lmb_box_union(box, (lmb_box){point, point});
 }
 
+/* `index` is from 0 to 7. */
+static inline lmb_vec3 lmb_box_corner(lmb_box box, int index) {
+    return (lmb_vec3){index & 1 ? box.max.x : box.min.x, index & 2 ? box.max.y : box.min.y,
+                      index & 4 ? box.max.z : box.min.z};
+}
+
 static inline lmb_vec3 lmb_box_center(lmb_box box) {
     return lmb_vec3_lerp(box.min, box.max, 0.5F);
 }

@@ -99,8 +99,7 @@ static float aspect_of(const lmb_movie *movie) {
 
 static void frame_box(lmb_framing *framing, lmb_box box, lmb_vec3 offset) {
     for (int i = 0; i < 8; i++) {
-        const lmb_vec3 corner = {i & 1 ? box.max.x : box.min.x, i & 2 ? box.max.y : box.min.y,
-                                 i & 4 ? box.max.z : box.min.z};
+        const lmb_vec3 corner = lmb_box_corner(box, i);
         lmb_framing_add(framing, lmb_vec3_add(corner, offset));
     }
 }

@@ -59,9 +59,7 @@ void studio_orbit_frame(studio_orbit *orbit, lmb_box box) {
     const lmb_view view = square_view(orbit);
     lmb_framing framing = lmb_framing_begin(&view, FILL);
     for (int i = 0; i < 8; i++) {
-        lmb_framing_add(&framing,
-                        (lmb_vec3){i & 1 ? box.max.x : box.min.x, i & 2 ? box.max.y : box.min.y,
-                                   i & 4 ? box.max.z : box.min.z});
+        lmb_framing_add(&framing, lmb_box_corner(box, i));
     }
     const lmb_vec3 eye = lmb_framing_eye(&framing);
     orbit->distance = lmb_vec3_distance(eye, orbit->target);
@@ -86,4 +84,12 @@ bool studio_lens_project(const studio_lens *lens, lmb_vec3 point, lmb_vec2 *pixe
     const lmb_vec3 seen = lmb_view_project(&lens->view, point);
     *pixel = (lmb_vec2){(1 + seen.x) / 2 * lens->size.x, (1 - seen.y) / 2 * lens->size.y};
     return seen.z > 0;
+}
+
+studio_nearest studio_nearest_on_line(lmb_vec2 pixel, lmb_vec2 from, lmb_vec2 to) {
+    const lmb_vec2 way = {to.x - from.x, to.y - from.y};
+    const lmb_vec2 off = {pixel.x - from.x, pixel.y - from.y};
+    const float square = way.x * way.x + way.y * way.y;
+    const float share = square > 0 ? lmb_clamp((off.x * way.x + off.y * way.y) / square, 0, 1) : 0;
+    return (studio_nearest){share, hypotf(off.x - share * way.x, off.y - share * way.y)};
 }

@@ -43,4 +43,12 @@ studio_ray studio_lens_ray(const studio_lens *lens, lmb_vec2 pixel);
 /* Returns false for a point that is not ahead of the eye. */
 bool studio_lens_project(const studio_lens *lens, lmb_vec3 point, lmb_vec2 *pixel);
 
+/* The place on a line of the picture that is nearest to a pixel. */
+typedef struct studio_nearest {
+    float share;  /* of the way along, from 0 to 1 */
+    float pixels; /* away */
+} studio_nearest;
+
+studio_nearest studio_nearest_on_line(lmb_vec2 pixel, lmb_vec2 from, lmb_vec2 to);
+
 #endif

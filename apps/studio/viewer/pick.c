@@ -13,14 +13,6 @@ enum {
 
 /* ---- Bones ---- */
 
-static float distance_to_segment(lmb_vec2 point, lmb_vec2 from, lmb_vec2 to) {
-    const lmb_vec2 way = {to.x - from.x, to.y - from.y};
-    const lmb_vec2 off = {point.x - from.x, point.y - from.y};
-    const float square = way.x * way.x + way.y * way.y;
-    const float along = square > 0 ? lmb_clamp((off.x * way.x + off.y * way.y) / square, 0, 1) : 0;
-    return hypotf(off.x - along * way.x, off.y - along * way.y);
-}
-
 /* A bone belongs to the joint at its base, which turns it. */
 static int nearest_part(const lmb_figure *figure, const lmb_skeleton *skeleton,
                         const studio_lens *lens, lmb_vec2 pixel, bool wants_bones) {
@@ -31,10 +23,13 @@ static int nearest_part(const lmb_figure *figure, const lmb_skeleton *skeleton,
         const lmb_bone base = wants_bones && tip.parent >= 0 ? skeleton->bones[tip.parent] : tip;
         lmb_vec2 from;
         lmb_vec2 to;
-        if (studio_lens_project(lens, lmb_bone_position(base, figure->model_from_joint), &from) &&
-            studio_lens_project(lens, lmb_bone_position(tip, figure->model_from_joint), &to) &&
-            distance_to_segment(pixel, from, to) < nearest) {
-            nearest = distance_to_segment(pixel, from, to);
+        if (!studio_lens_project(lens, lmb_bone_position(base, figure->model_from_joint), &from) ||
+            !studio_lens_project(lens, lmb_bone_position(tip, figure->model_from_joint), &to)) {
+            continue;
+        }
+        const float pixels = studio_nearest_on_line(pixel, from, to).pixels;
+        if (pixels < nearest) {
+            nearest = pixels;
             joint = base.joint;
         }
     }

@@ -107,9 +107,7 @@ typedef struct placed_mesh {
 static bool offsets_agree(const lmb_matrix *a, const lmb_matrix *b, lmb_box bounds) {
     const float reach = 2e-5F * lmb_vec3_length(lmb_box_size(lmb_box_transform(a, bounds)));
     for (int i = 0; i < 8; i++) {
-        const lmb_vec3 corner = {i & 1 ? bounds.min.x : bounds.max.x,
-                                 i & 2 ? bounds.min.y : bounds.max.y,
-                                 i & 4 ? bounds.min.z : bounds.max.z};
+        const lmb_vec3 corner = lmb_box_corner(bounds, 7 - i);
         if (lmb_vec3_distance(lmb_matrix_point(a, corner), lmb_matrix_point(b, corner)) > reach) {
             return false;
         }

@@ -180,13 +180,10 @@ bool editor_pick_trace(const GArray *trace, const studio_lens *lens, lmb_vec2 pi
             !studio_lens_project(lens, to->position, &b)) {
             continue;
         }
-        const lmb_vec2 way = {b.x - a.x, b.y - a.y};
-        const float t = lmb_clamp(((pixel.x - a.x) * way.x + (pixel.y - a.y) * way.y) /
-                                      (way.x * way.x + way.y * way.y),
-                                  0, 1);
-        const float distance = hypotf(a.x + t * way.x - pixel.x, a.y + t * way.y - pixel.y);
-        if (distance < pixels) {
-            pixels = distance;
+        const studio_nearest nearest = studio_nearest_on_line(pixel, a, b);
+        if (nearest.pixels < pixels) {
+            const float t = nearest.share;
+            pixels = nearest.pixels;
             *found = (editor_trace_point){lmb_vec3_lerp(from->position, to->position, t),
                                           to->action, lmb_lerp(from->share, to->share, t)};
             is_found = true;
