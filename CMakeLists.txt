@@ -11,6 +11,7 @@ option(LIMBER_TESTS "Build the tests, if cmocka is found" ${is_top_level})
 option(LIMBER_INSTALL "Give `cmake --install` limber's files" ${is_top_level})
 option(LIMBER_SHARED "Build shared libraries beside the static ones, where they are ELF" ON)
 option(LIMBER_REQUIRE_ALL "Fail, rather than leave a part out, when a library is missing" OFF)
+option(LIMBER_ASSERTIONS "Check limber's own invariants, as the tests do" OFF)
 option(LIMBER_WERROR "Treat warnings as errors" OFF)
 set(LIMBER_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

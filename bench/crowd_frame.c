@@ -4,7 +4,7 @@
 
 #include "render/heap.h"
 #include "render/offscreen.h"
-#include "scene/parade.h"
+#include "scene/crowd_preview.h"
 
 enum {
     WIDTH = 1280,
@@ -14,20 +14,20 @@ enum {
 typedef struct crowd_frame {
     lmb_offscreen offscreen;
     lmb_bake *bake;
-    lmb_parade *parade;
+    lmb_crowd_preview *preview;
     uint8_t pixels[WIDTH * HEIGHT * 4];
 } crowd_frame;
 
 static bool run(bench_job *job, int step) {
     crowd_frame *self = job->state;
-    const lmb_scene scene = lmb_parade_scene(self->parade, (float)step / 30);
+    const lmb_scene scene = lmb_crowd_preview_scene(self->preview, (float)step / 30);
     return lmb_offscreen_draw(&self->offscreen, &scene, self->pixels, job->arena.error);
 }
 
 static void release(bench_job *job) {
     crowd_frame *self = job->state;
     lmb_offscreen_close(&self->offscreen);
-    lmb_parade_destroy(self->parade);
+    lmb_crowd_preview_destroy(self->preview);
     lmb_bake_destroy(self->bake);
 }
 
@@ -46,9 +46,9 @@ static bool prepare(bench_job *job, int count) {
         return bench_skip(job, "needs OpenGL");
     }
     self->bake = lmb_bake_create(model, NULL, error);
-    const lmb_parade_desc desc = {model, self->bake, count, .aspect = (float)WIDTH / HEIGHT};
-    self->parade = self->bake ? lmb_parade_create(&desc, error) : NULL;
-    return self->parade != NULL;
+    const lmb_crowd_preview_desc desc = {model, self->bake, count, .aspect = (float)WIDTH / HEIGHT};
+    self->preview = self->bake ? lmb_crowd_preview_create(&desc, error) : NULL;
+    return self->preview != NULL;
 }
 
 static bool prepare_hundred(bench_job *job) {

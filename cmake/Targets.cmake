@@ -4,6 +4,7 @@
 function(limber_configure target)
     set_target_properties(${target} PROPERTIES
         C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+    target_compile_definitions(${target} PRIVATE $<$<BOOL:${LIMBER_ASSERTIONS}>:LMB_ASSERTIONS>)
     if(NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
         return()
     endif()

@@ -7,7 +7,7 @@
 #include "base/maths.h"
 #include "base/number.h"
 #include "output/output.h"
-#include "scene/parade.h"
+#include "scene/crowd_preview.h"
 #include "scene/portrait.h"
 
 #include <string.h>
@@ -28,7 +28,7 @@ typedef struct rendering {
     cli_playlist playlist;
     float seconds;
     lmb_portrait *portrait; /* one of these two stages it */
-    lmb_parade *parade;
+    lmb_crowd_preview *preview;
 } rendering;
 
 /* ---- What happens when ---- */
@@ -46,8 +46,8 @@ static float frame_seconds(const rendering *self, int frame) {
 static lmb_scene scene_at(void *context, int frame) {
     const rendering *self = context;
     const float seconds = frame_seconds(self, frame);
-    return self->parade ? lmb_parade_scene(self->parade, seconds)
-                        : lmb_portrait_scene(self->portrait, seconds);
+    return self->preview ? lmb_crowd_preview_scene(self->preview, seconds)
+                         : lmb_portrait_scene(self->portrait, seconds);
 }
 
 static cli_status shoot(rendering *self) {
@@ -97,19 +97,19 @@ static cli_status render_crowd(rendering *self, cli_character *character, const 
     if (!bake) {
         return cli_fail("%s: %s", character->path, error.message);
     }
-    lmb_parade_desc desc = {.model = character->model,
-                            .bake = bake,
-                            .count = self->crowd_count,
-                            .aspect = aspect_of(&self->film),
-                            .skinning = self->skinning,
-                            .has_wireframe = self->show & LMB_SHOW_WIREFRAME};
+    lmb_crowd_preview_desc desc = {.model = character->model,
+                                   .bake = bake,
+                                   .count = self->crowd_count,
+                                   .aspect = aspect_of(&self->film),
+                                   .skinning = self->skinning,
+                                   .has_wireframe = self->show & LMB_SHOW_WIREFRAME};
     for (int i = 0; i < bake->clip_count; i++) {
         desc.clip = lmb_model_clip(character->model, i) == clip ? &bake->clips[i] : desc.clip;
     }
-    self->parade = lmb_parade_create(&desc, &error);
-    self->seconds = self->parade ? lmb_parade_seconds(self->parade) : 0;
-    const cli_status status = self->parade ? shoot(self) : cli_report(&error);
-    lmb_parade_destroy(self->parade);
+    self->preview = lmb_crowd_preview_create(&desc, &error);
+    self->seconds = self->preview ? lmb_crowd_preview_seconds(self->preview) : 0;
+    const cli_status status = self->preview ? shoot(self) : cli_report(&error);
+    lmb_crowd_preview_destroy(self->preview);
     lmb_bake_destroy(bake);
     return status;
 }

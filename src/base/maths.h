@@ -104,7 +104,7 @@ static inline lmb_quat lmb_quat_inverse(lmb_quat q) {
     return (lmb_quat){-q.x, -q.y, -q.z, q.w};
 }
 
-/* Turns by `b`, then by `a`. */
+/* Rotates by `b`, then by `a`. */
 static inline lmb_quat lmb_quat_mul(lmb_quat a, lmb_quat b) {
     return (lmb_quat){a.w * b.x + a.x * b.w + a.y * b.z - a.z * b.y,
                       a.w * b.y - a.x * b.z + a.y * b.w + a.z * b.x,
@@ -127,16 +127,16 @@ static inline lmb_vec3 lmb_quat_rotate(lmb_quat q, lmb_vec3 v) {
 /* `axis` is of unit length. */
 lmb_quat lmb_quat_from_axis_angle(lmb_vec3 axis, float radians);
 
-/* The turn that takes X, Y and Z to three unit vectors at right angles. */
+/* The rotation that takes X, Y and Z to three unit vectors at right angles. */
 lmb_quat lmb_quat_from_axes(lmb_vec3 x, lmb_vec3 y, lmb_vec3 z);
 
-/* The shortest turn from one unit vector to another. */
+/* The shortest rotation from one unit vector to another. */
 lmb_quat lmb_quat_between(lmb_vec3 from, lmb_vec3 to);
 
 /* The shorter way round, at a constant speed. */
 lmb_quat lmb_quat_slerp(lmb_quat a, lmb_quat b, float t);
 
-/* The angle of the turn from one rotation to the other, in radians. Precise near zero too. */
+/* The angle between two rotations, in radians. Precise near zero too. */
 float lmb_quat_angle(lmb_quat a, lmb_quat b);
 
 /* ---- Matrices ---- */

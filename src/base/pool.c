@@ -16,7 +16,7 @@ struct lmb_pool {
     lmb_thread workers[MOST_THREADS];
 
     lmb_mutex mutex;
-    lmb_condition has_work, is_finished;
+    lmb_condition_variable has_work, is_finished;
     bool is_stopping;
     lmb_task_fn *function; /* NULL while there is no job */
     void *task;

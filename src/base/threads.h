@@ -10,7 +10,7 @@
 
 typedef HANDLE lmb_thread;
 typedef SRWLOCK lmb_mutex;
-typedef CONDITION_VARIABLE lmb_condition;
+typedef CONDITION_VARIABLE lmb_condition_variable;
 
 #define LMB_THREAD_FUNCTION(name, argument) DWORD WINAPI name(void *argument)
 #define lmb_thread_start(thread, function, argument)                                               \
@@ -37,7 +37,7 @@ static inline int lmb_processor_count(void) {
 
 typedef pthread_t lmb_thread;
 typedef pthread_mutex_t lmb_mutex;
-typedef pthread_cond_t lmb_condition;
+typedef pthread_cond_t lmb_condition_variable;
 
 typedef void *lmb_thread_result;
 

@@ -70,7 +70,7 @@ static lmb_model *assemble(lmb_cooking *cooking) {
         memcpy(pixels + texture->offset, cooking->images[i]->pixels, texture->size);
     }
     lmb_model_seal(bytes, size);
-    return lmb_model_adopt(bytes, size, source->path, arena->allocator, arena->error);
+    return lmb_model_open(bytes, size, source->path, arena->allocator, arena->error);
 }
 
 lmb_model *lmb_cook(const lmb_source *source, float tolerance) {

@@ -40,7 +40,7 @@ static lmb_model *import(const char *path, const lmb_bytes *given, const lmb_imp
     lmb_model *model = NULL;
     if (!is_file || lmb_open_file(desc, path, &source.arena, &bytes, error)) {
         if (is_cooked(bytes, desc)) {
-            model = lmb_model_adopt_copy(bytes.data, bytes.size, path, &desc->allocator, error);
+            model = lmb_model_open_copy(bytes.data, bytes.size, path, &desc->allocator, error);
         } else if (lmb_import_source(&source, given || is_file ? &bytes : NULL, desc)) {
             if (inspect) {
                 inspect(desc->context, &source);

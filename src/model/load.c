@@ -106,8 +106,8 @@ static void *allocate(size_t size, const char *name, const lmb_allocator *alloca
     return block;
 }
 
-lmb_model *lmb_model_adopt(uint8_t *bytes, size_t size, const char *name,
-                           const lmb_allocator *allocator, lmb_error *error) {
+lmb_model *lmb_model_open(uint8_t *bytes, size_t size, const char *name,
+                          const lmb_allocator *allocator, lmb_error *error) {
     lmb_sections sections;
     lmb_model *model = NULL;
     if (check_preamble(bytes, size, name, error) &&
@@ -131,18 +131,18 @@ lmb_model *lmb_model_adopt(uint8_t *bytes, size_t size, const char *name,
     return model;
 }
 
-lmb_model *lmb_model_adopt_copy(const void *bytes, size_t size, const char *name,
-                                const lmb_allocator *allocator, lmb_error *error) {
+lmb_model *lmb_model_open_copy(const void *bytes, size_t size, const char *name,
+                               const lmb_allocator *allocator, lmb_error *error) {
     uint8_t *copy = allocate(size, name, allocator, error);
     if (copy && size > 0) {
         memcpy(copy, bytes, size);
     }
-    return copy ? lmb_model_adopt(copy, size, name, allocator, error) : NULL;
+    return copy ? lmb_model_open(copy, size, name, allocator, error) : NULL;
 }
 
 lmb_model *lmb_model_load_memory(const void *bytes, size_t size, const lmb_allocator *allocator,
                                  lmb_error *error) {
-    return lmb_model_adopt_copy(bytes, bytes ? size : 0, "the model in memory", allocator, error);
+    return lmb_model_open_copy(bytes, bytes ? size : 0, "the model in memory", allocator, error);
 }
 
 typedef struct loading {
@@ -170,7 +170,7 @@ lmb_model *lmb_model_load(const char *path, const lmb_allocator *allocator, lmb_
         lmb_release(load.bytes);
         return NULL;
     }
-    return lmb_model_adopt(load.bytes, load.size, path, allocator, error);
+    return lmb_model_open(load.bytes, load.size, path, allocator, error);
 }
 
 const void *lmb_model_bytes(const lmb_model *model, size_t *size) {

@@ -15,12 +15,12 @@ struct lmb_model {
 
 /* Checks `bytes`, a block from lmb_allocate(), and makes a model of them. It takes the block over,
  * also when it fails. `name` is for messages. */
-lmb_model *lmb_model_adopt(uint8_t *bytes, size_t size, const char *name,
-                           const lmb_allocator *allocator, lmb_error *error);
+lmb_model *lmb_model_open(uint8_t *bytes, size_t size, const char *name,
+                          const lmb_allocator *allocator, lmb_error *error);
 
 /* The same for a copy of `bytes`. */
-lmb_model *lmb_model_adopt_copy(const void *bytes, size_t size, const char *name,
-                                const lmb_allocator *allocator, lmb_error *error);
+lmb_model *lmb_model_open_copy(const void *bytes, size_t size, const char *name,
+                               const lmb_allocator *allocator, lmb_error *error);
 
 /* Lays sections out as a file, in a block from lmb_allocate(). A section that has a count and no
  * pointer is left as zeros. NULL on failure. */

@@ -295,8 +295,9 @@ static bool add_look(lmb_timeline *line, const lmb_xml_element *element) {
     if (role->info.member_count > 0 || line->element != element) {
         return lmb_refuse(line->reading, element, NULL, "<look> cannot be in a crowd or a <route>");
     }
-    const int joint = lmb_xml_find(element, "joint") ? lmb_read_joint(line->reading, element, role)
-                                                     : lmb_asset_joint_like(role->asset, "head");
+    const int joint = lmb_xml_find(element, "joint")
+                          ? lmb_read_joint_attribute(line->reading, element, role)
+                          : lmb_asset_joint_like(role->asset, "head");
     if (joint < 0) {
         return lmb_refuse(line->reading, element, NULL,
                           "no joint is called head, so <look> needs joint=\"...\"");

@@ -5,7 +5,7 @@
 #include "base/maths.h"
 #include "limber/ground.h"
 #include "limber/import.h"
-#include "scene/skeleton.h"
+#include "scene/bone_tree.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -212,7 +212,7 @@ static bool choose_clips(lmb_asset *asset, lmb_error *error) {
 }
 
 /* The way that it walks is the best evidence, and then its skeleton. */
-static float find_facing(const lmb_asset *asset, const lmb_skeleton *skeleton) {
+static float find_facing(const lmb_asset *asset, const lmb_bone_tree *skeleton) {
     if (asset->walk && asset->walk->speed > 0) {
         return LMB_PI / 2 * roundf(asset->walk->direction_radians / (LMB_PI / 2));
     }
@@ -221,7 +221,7 @@ static float find_facing(const lmb_asset *asset, const lmb_skeleton *skeleton) {
     return lmb_facing_radians(&facing);
 }
 
-static int find_ankle(const lmb_asset *asset, const lmb_skeleton *skeleton, int side) {
+static int find_ankle(const lmb_asset *asset, const lmb_bone_tree *skeleton, int side) {
     name_search ankle = {"ankle", -1, SIZE_MAX};
     name_search foot = {"foot", -1, SIZE_MAX};
     for (int i = 0; i < skeleton->bone_count; i++) {
@@ -253,8 +253,8 @@ static bool survey(lmb_asset *asset, lmb_arena *arena) {
         const lmb_clip_info about = lmb_clip_describe(clip);
         asset->gaits[i] = (lmb_gait){clip, about.name, i, .seconds = about.seconds};
     }
-    lmb_skeleton skeleton;
-    if (!lmb_skeleton_find(&skeleton, asset->model, arena)) {
+    lmb_bone_tree skeleton;
+    if (!lmb_bone_tree_find(&skeleton, asset->model, arena)) {
         return false;
     }
     asset->ankles[0] = find_ankle(asset, &skeleton, -1);

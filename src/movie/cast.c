@@ -60,8 +60,8 @@ static const char *read_new_name(const lmb_reading *reading, const lmb_xml_eleme
     return name;
 }
 
-int lmb_read_joint(const lmb_reading *reading, const lmb_xml_element *element,
-                   const lmb_role *role) {
+int lmb_read_joint_attribute(const lmb_reading *reading, const lmb_xml_element *element,
+                             const lmb_role *role) {
     const lmb_model *model = role->info.model;
     lmb_suggestion suggestion = {.typed = lmb_read_string(element, "joint", "")};
     const int joint = lmb_model_find_joint(model, suggestion.typed);
@@ -157,8 +157,9 @@ static bool read_prop(lmb_movie *movie, const lmb_reading *reading, const lmb_xm
                                  .model_name = lmb_read_string(element, "model", "box"),
                                  .element = element,
                                  .role = is_carried ? movie->info.role_count - 1 : -1};
-    prop->joint =
-        is_carried ? lmb_read_joint(reading, element, &movie->roles[prop->info.role]) : -1;
+    prop->joint = is_carried
+                      ? lmb_read_joint_attribute(reading, element, &movie->roles[prop->info.role])
+                      : -1;
     prop->parent_from_model = read_placement(reading, element);
     if (!is_carried) {
         const lmb_vec3 place = lmb_matrix_column(&prop->parent_from_model, 3);

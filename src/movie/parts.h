@@ -126,8 +126,8 @@ lmb_target lmb_read_target(const lmb_movie *movie, const lmb_reading *reading,
                            const lmb_xml_element *element, const char *name, lmb_target fallback);
 
 /* The joint that the element's `joint` names, or -1. */
-int lmb_read_joint(const lmb_reading *reading, const lmb_xml_element *element,
-                   const lmb_role *role);
+int lmb_read_joint_attribute(const lmb_reading *reading, const lmb_xml_element *element,
+                             const lmb_role *role);
 
 /* ---- Playing ---- */
 

@@ -19,7 +19,7 @@ static lmb_mount read_mount(const lmb_movie *movie, const lmb_reading *reading,
                             const lmb_xml_element *element, lmb_vec3 usual_place) {
     for (int i = 0; i < movie->info.role_count; i++) {
         if (movie->roles[i].info.element == element->parent) {
-            return (lmb_mount){i, lmb_read_joint(reading, element, &movie->roles[i]),
+            return (lmb_mount){i, lmb_read_joint_attribute(reading, element, &movie->roles[i]),
                                lmb_read_point(reading, element, "at", ORIGIN)};
         }
     }

@@ -75,7 +75,8 @@ static lmb_vec3 grid_of(const lmb_backdrop *backdrop, lmb_vec3 eye) {
 }
 
 /* `meshes` is NULL where there are none. */
-static bool paint(lmb_frame *frame, const lmb_target *meshes, bool has_shadows, lmb_area where) {
+static bool paint(lmb_frame *frame, const lmb_render_target *meshes, bool has_shadows,
+                  lmb_area where) {
     if (is_empty(where)) {
         return true;
     }
@@ -113,7 +114,7 @@ static bool paint(lmb_frame *frame, const lmb_target *meshes, bool has_shadows, 
     return true;
 }
 
-bool lmb_frame_draw_backdrop(lmb_frame *frame, const lmb_target *meshes) {
+bool lmb_frame_draw_backdrop(lmb_frame *frame, const lmb_render_target *meshes) {
     if (frame->scene->stage.sky.kind != LMB_SKY_NONE) {
         return paint(frame, meshes, false, (lmb_area){0, 0, frame->width, frame->height});
     }

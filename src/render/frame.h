@@ -139,6 +139,6 @@ lmb_area lmb_frame_area_around(const lmb_frame *frame, lmb_box seen);
 
 /* Both draw into the framebuffer that is bound, with a vertex array bound. */
 bool lmb_frame_draw_pass(lmb_frame *frame, lmb_pass pass);
-bool lmb_frame_draw_backdrop(lmb_frame *frame, const lmb_target *meshes);
+bool lmb_frame_draw_backdrop(lmb_frame *frame, const lmb_render_target *meshes);
 
 #endif

@@ -8,7 +8,7 @@
 
 typedef struct lmb_offscreen {
     lmb_context *context;
-    lmb_target target;
+    lmb_render_target target;
     lmb_renderer *renderer;
 } lmb_offscreen;
 

@@ -20,7 +20,7 @@ struct lmb_renderer {
     lmb_paintings paintings;
     lmb_resident *residents;
     lmb_shadow_map shadow_map, canopy_map;
-    lmb_target meshes;
+    lmb_render_target meshes;
     GLuint vertex_array;
     bool is_draft;
 };
@@ -51,7 +51,7 @@ void lmb_renderer_destroy(lmb_renderer *renderer) {
     lmb_objects_release(&renderer->paintings.objects);
     lmb_shadow_map_release(&renderer->shadow_map);
     lmb_shadow_map_release(&renderer->canopy_map);
-    lmb_target_release(&renderer->meshes);
+    lmb_render_target_release(&renderer->meshes);
     glDeleteVertexArrays(1, &renderer->vertex_array);
     lmb_release(renderer);
 }
@@ -115,17 +115,18 @@ static bool gather(lmb_renderer *renderer, lmb_frame *frame) {
 }
 
 static bool draw_meshes(lmb_renderer *renderer, lmb_frame *frame) {
-    lmb_target *meshes = &renderer->meshes;
+    lmb_render_target *meshes = &renderer->meshes;
     const int samples = frame->is_draft ? 1 : SAMPLES;
     if (meshes->width != frame->width || meshes->height != frame->height ||
         meshes->samples != samples) {
-        lmb_target_release(meshes);
-        const lmb_target_desc desc = {frame->width, frame->height, GL_SRGB8_ALPHA8, samples, true};
-        if (!lmb_target_create(meshes, &desc, frame->arena.error)) {
+        lmb_render_target_release(meshes);
+        const lmb_render_target_desc desc = {frame->width, frame->height, GL_SRGB8_ALPHA8, samples,
+                                             true};
+        if (!lmb_render_target_create(meshes, &desc, frame->arena.error)) {
             return false;
         }
     }
-    lmb_target_bind(meshes);
+    lmb_render_target_bind(meshes);
     glClearColor(0, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
     return lmb_frame_draw_pass(frame, LMB_PASS_SOLID) && lmb_frame_draw_sky(frame) &&

@@ -5,7 +5,7 @@
 #include "limber/crowd.h"
 #include "limber/gpu.h"
 #include "render/objects.h"
-#include "scene/skeleton.h"
+#include "scene/bone_tree.h"
 
 enum {
     LMB_DETAIL_LEVELS = 8
@@ -43,7 +43,7 @@ typedef struct lmb_resident {
     lmb_model_info info;
     lmb_arena arena;
     lmb_objects objects;
-    lmb_skeleton skeleton;
+    lmb_bone_tree skeleton;
 
     /* A model with no mesh has none of the rest. */
     lmb_gpu_mesh *mesh;

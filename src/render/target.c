@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static GLuint attach_depth(const lmb_target *target) {
+static GLuint attach_depth(const lmb_render_target *target) {
     GLuint buffer = 0;
     glGenRenderbuffers(1, &buffer);
     glBindRenderbuffer(GL_RENDERBUFFER, buffer);
@@ -14,7 +14,7 @@ static GLuint attach_depth(const lmb_target *target) {
     return buffer;
 }
 
-static GLuint attach_color(const lmb_target *target, GLenum format) {
+static GLuint attach_color(const lmb_render_target *target, GLenum format) {
     const GLenum kind = target->samples > 1 ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D;
     GLuint texture = 0;
     glGenTextures(1, &texture);
@@ -33,41 +33,43 @@ static GLuint attach_color(const lmb_target *target, GLenum format) {
     return texture;
 }
 
-bool lmb_target_create(lmb_target *target, const lmb_target_desc *desc, lmb_error *error) {
+bool lmb_render_target_create(lmb_render_target *target, const lmb_render_target_desc *desc,
+                              lmb_error *error) {
     GLint largest = 0;
     glGetIntegerv(GL_MAX_RENDERBUFFER_SIZE, &largest);
-    *target = (lmb_target){0};
+    *target = (lmb_render_target){0};
     if (desc->width < 1 || desc->height < 1 || desc->width > largest || desc->height > largest) {
         return lmb_fail(error, LMB_ERROR_LIMIT,
                         "cannot draw a picture of %dx%d: this OpenGL takes 1 to %d pixels a side",
                         desc->width, desc->height, largest);
     }
-    *target = (lmb_target){.width = desc->width, .height = desc->height, .samples = desc->samples};
+    *target =
+        (lmb_render_target){.width = desc->width, .height = desc->height, .samples = desc->samples};
     const GLenum format = desc->format ? desc->format : GL_RGBA8;
     glGenFramebuffers(1, &target->framebuffer);
-    lmb_target_bind(target);
+    lmb_render_target_bind(target);
     target->color = attach_color(target, format);
     target->depth = desc->has_depth ? attach_depth(target) : 0;
     if (glGetError() == GL_OUT_OF_MEMORY ||
         glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
-        lmb_target_release(target);
+        lmb_render_target_release(target);
         return lmb_fail(error, LMB_ERROR_MEMORY, "OpenGL has no room for a picture of %dx%d",
                         desc->width, desc->height);
     }
     return true;
 }
 
-void lmb_target_release(lmb_target *target) {
+void lmb_render_target_release(lmb_render_target *target) {
     if (!target->framebuffer) {
         return;
     }
     glDeleteFramebuffers(1, &target->framebuffer);
     glDeleteTextures(1, &target->color);
     glDeleteRenderbuffers(1, &target->depth);
-    *target = (lmb_target){0};
+    *target = (lmb_render_target){0};
 }
 
-void lmb_target_bind(const lmb_target *target) {
+void lmb_render_target_bind(const lmb_render_target *target) {
     glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
     glViewport(0, 0, target->width, target->height);
 }
@@ -82,7 +84,7 @@ static void swap_rows(uint8_t *a, uint8_t *b, size_t size) {
     }
 }
 
-void lmb_target_read(const lmb_target *target, uint8_t *rgba) {
+void lmb_render_target_read(const lmb_render_target *target, uint8_t *rgba) {
     glBindFramebuffer(GL_READ_FRAMEBUFFER, target->framebuffer);
     glReadPixels(0, 0, target->width, target->height, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
     const size_t row = 4 * (size_t)target->width;

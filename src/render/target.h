@@ -6,31 +6,32 @@
 
 #include <epoxy/gl.h>
 
-typedef struct lmb_target {
+typedef struct lmb_render_target {
     int width, height;
     GLuint framebuffer;
     GLuint color; /* a texture */
     GLuint depth; /* a renderbuffer of depth and stencil, or 0 */
     int samples;
-} lmb_target;
+} lmb_render_target;
 
-typedef struct lmb_target_desc {
+typedef struct lmb_render_target_desc {
     int width, height;
     GLenum format; /* GL_RGBA8 by default */
     int samples;   /* for each pixel; 1 by default */
     bool has_depth;
-} lmb_target_desc;
+} lmb_render_target_desc;
 
 /* Leaves the target bound. On failure there is nothing to release. */
-bool lmb_target_create(lmb_target *target, const lmb_target_desc *desc, lmb_error *error);
+bool lmb_render_target_create(lmb_render_target *target, const lmb_render_target_desc *desc,
+                              lmb_error *error);
 
 /* A target of zeros is allowed, and is what this leaves. */
-void lmb_target_release(lmb_target *target);
+void lmb_render_target_release(lmb_render_target *target);
 
 /* Draws go to the whole of the target from now on. */
-void lmb_target_bind(const lmb_target *target);
+void lmb_render_target_bind(const lmb_render_target *target);
 
 /* Writes four bytes for each pixel of a target with one sample, top row first. */
-void lmb_target_read(const lmb_target *target, uint8_t *rgba);
+void lmb_render_target_read(const lmb_render_target *target, uint8_t *rgba);
 
 #endif

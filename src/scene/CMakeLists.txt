@@ -1,11 +1,11 @@
 add_library(limber_scene STATIC
     camera.c
-    parade.c
+    crowd_preview.c
     particles.c
     portrait.c
     scene.c
     scenery.c
-    skeleton.c
+    bone_tree.c
     terrain.c
 )
 limber_configure_private(limber_scene)

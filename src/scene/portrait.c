@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/maths.h"
-#include "scene/skeleton.h"
+#include "scene/bone_tree.h"
 
 #define FOV_RADIANS 0.45F
 #define FILL 0.84F
@@ -27,7 +27,7 @@ struct lmb_portrait {
     lmb_arena arena;
     lmb_pose *pose;
     lmb_matrix *model_from_joint;
-    lmb_skeleton skeleton;
+    lmb_bone_tree skeleton;
     lmb_figure figure;
 
     lmb_camera camera; /* these two are moved along the path */
@@ -218,7 +218,7 @@ static bool prepare(lmb_portrait *self, lmb_error *error) {
     self->model_from_joint =
         LMB_NEW(&self->arena, lmb_matrix, lmb_model_describe(model).joint_count);
     if (!self->pose || !self->model_from_joint ||
-        !lmb_skeleton_find(&self->skeleton, model, &self->arena)) {
+        !lmb_bone_tree_find(&self->skeleton, model, &self->arena)) {
         return false;
     }
     self->figure = lmb_figure_of(model, self->model_from_joint);

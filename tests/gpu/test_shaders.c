@@ -22,7 +22,7 @@ typedef struct subject {
 
 static struct {
     lmb_context *context;
-    lmb_target target;
+    lmb_render_target target;
     subject stretched[3];
     subject rigid; /* has two texels for each bind */
     subject hinge;
@@ -55,8 +55,8 @@ static int set_up(void **state) {
     lmb_error error = {0};
     world.context = lmb_context_create(&error);
     assert_string_equal(error.message, "");
-    assert_true(
-        lmb_target_create(&world.target, &(lmb_target_desc){.width = 1, .height = 1}, NULL));
+    assert_true(lmb_render_target_create(&world.target,
+                                         &(lmb_render_target_desc){.width = 1, .height = 1}, NULL));
     for (int i = 0; i < 3; i++) {
         world.stretched[i] = make_subject(4 * (i + 1), true);
     }
@@ -75,7 +75,7 @@ static int tear_down(void **state) {
     release_subject(&world.rigid);
     release_subject(&world.hinge);
     lmb_model_destroy(world.crowded);
-    lmb_target_release(&world.target);
+    lmb_render_target_release(&world.target);
     lmb_context_destroy(world.context);
     return 0;
 }

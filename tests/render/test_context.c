@@ -16,8 +16,9 @@ static int stop(void **state) {
 
 static void a_target_reads_back_top_row_first(void **state) {
     (void)state;
-    lmb_target target;
-    assert_true(lmb_target_create(&target, &(lmb_target_desc){.width = 1, .height = 3}, NULL));
+    lmb_render_target target;
+    assert_true(lmb_render_target_create(&target,
+                                         &(lmb_render_target_desc){.width = 1, .height = 3}, NULL));
     glClearColor(0, 0, 1, 1);
     glClear(GL_COLOR_BUFFER_BIT);
     glEnable(GL_SCISSOR_TEST);
@@ -27,18 +28,18 @@ static void a_target_reads_back_top_row_first(void **state) {
     glDisable(GL_SCISSOR_TEST);
 
     uint8_t pixels[12];
-    lmb_target_read(&target, pixels);
+    lmb_render_target_read(&target, pixels);
     const uint8_t expected[12] = {255, 0, 0, 255, 0, 0, 255, 255, 0, 0, 255, 255};
     assert_memory_equal(pixels, expected, sizeof pixels);
-    lmb_target_release(&target);
+    lmb_render_target_release(&target);
 }
 
 static void a_target_too_large_is_refused(void **state) {
     (void)state;
-    lmb_target target;
+    lmb_render_target target;
     lmb_error error;
-    const lmb_target_desc desc = {.width = 1 << 20, .height = 4};
-    assert_false(lmb_target_create(&target, &desc, &error));
+    const lmb_render_target_desc desc = {.width = 1 << 20, .height = 4};
+    assert_false(lmb_render_target_create(&target, &desc, &error));
     assert_contains(error.message, "1048576x4");
 }
 

@@ -1,9 +1,9 @@
 /* Cameras, skeletons and crowds, with no OpenGL. */
 #include "render/subjects.h"
 
-#include "scene/parade.h"
+#include "scene/bone_tree.h"
+#include "scene/crowd_preview.h"
 #include "scene/portrait.h"
-#include "scene/skeleton.h"
 
 #include <string.h>
 
@@ -129,8 +129,8 @@ static void bones_join_through_helpers(void **state) {
     subject chain;
     subject_cook(&chain, &source);
     lmb_arena arena = {0};
-    lmb_skeleton skeleton;
-    assert_true(lmb_skeleton_find(&skeleton, chain.model, &arena));
+    lmb_bone_tree skeleton;
+    assert_true(lmb_bone_tree_find(&skeleton, chain.model, &arena));
     assert_int_equal(skeleton.bone_count, 2);
     assert_memory_equal(skeleton.bones, ((lmb_bone[]){{1, -1, 0}, {4, 0, 0}}),
                         2 * sizeof(lmb_bone));
@@ -158,14 +158,14 @@ static void locate(const lmb_crowd *crowd, int index, int hand, lmb_vec3 points[
                                  lmb_matrix_point(&matrices[hand], vec3(0.7F, 1.45F, 0)));
 }
 
-static void check_parade(lmb_parade *parade, int count, int hand) {
+static void check_preview(lmb_crowd_preview *preview, int count, int hand) {
     const int steps = 600;
     int fading = 0;
     unsigned clips = 0;
     lmb_vec3 before[8][2];
     for (int step = 0; step <= steps; step++) {
-        const lmb_scene scene = lmb_parade_scene(parade, lmb_parade_seconds(parade) *
-                                                             (float)(step % steps) / (float)steps);
+        const lmb_scene scene = lmb_crowd_preview_scene(
+            preview, lmb_crowd_preview_seconds(preview) * (float)(step % steps) / (float)steps);
         const lmb_view view = lmb_view_of(&scene.camera, ASPECT);
         assert_int_equal(scene.crowds[0].member_count, count);
         for (int i = 0; i < (step == 0 ? count : lmb_min_int(count, 8)); i++) {
@@ -183,7 +183,7 @@ static void check_parade(lmb_parade *parade, int count, int hand) {
     assert_true(fading > 0 && (clips & (clips - 1)) != 0);
 }
 
-static void a_parade_is_in_view_and_changes_clip_with_no_jump(void **state) {
+static void a_preview_is_in_view_and_changes_clip_with_no_jump(void **state) {
     (void)state;
     lmb_source source = mannequin_placed(LMB_TRANSFORM_IDENTITY);
     subject mannequin;
@@ -194,16 +194,16 @@ static void a_parade_is_in_view_and_changes_clip_with_no_jump(void **state) {
         assert_true(++hand < 128);
     }
     lmb_bake *bake = lmb_bake_create(mannequin.model, NULL, NULL);
-    lmb_parade_desc desc = {mannequin.model, bake, .aspect = ASPECT};
+    lmb_crowd_preview_desc desc = {mannequin.model, bake, .aspect = ASPECT};
     for (desc.count = 1; desc.count <= 900; desc.count *= 30) {
-        lmb_parade *parade = lmb_parade_create(&desc, NULL);
-        assert_non_null(parade);
-        check_parade(parade, desc.count, hand);
-        lmb_parade_destroy(parade);
+        lmb_crowd_preview *preview = lmb_crowd_preview_create(&desc, NULL);
+        assert_non_null(preview);
+        check_preview(preview, desc.count, hand);
+        lmb_crowd_preview_destroy(preview);
     }
     lmb_error error;
     desc.count = LMB_MAX_CROWD + 1;
-    assert_null(lmb_parade_create(&desc, &error));
+    assert_null(lmb_crowd_preview_create(&desc, &error));
     assert_int_equal(error.code, LMB_ERROR_LIMIT);
     lmb_bake_destroy(bake);
     subject_release(&mannequin);
@@ -216,7 +216,7 @@ int main(void) {
         cmocka_unit_test(the_camera_follows_a_traveller),
         cmocka_unit_test(the_camera_is_in_front_by_names_or_by_feet),
         cmocka_unit_test(bones_join_through_helpers),
-        cmocka_unit_test(a_parade_is_in_view_and_changes_clip_with_no_jump),
+        cmocka_unit_test(a_preview_is_in_view_and_changes_clip_with_no_jump),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -48,7 +48,7 @@ static void expect_damage(const lmb_model *model, const edit *change, const char
     memcpy(bytes + ((const uint8_t *)change->field - model->bytes), &change->bits, change->size);
     lmb_model_seal(bytes, model->size);
     lmb_error error = {0};
-    lmb_model *loaded = lmb_model_adopt(bytes, model->size, "hero", &allocator, &error);
+    lmb_model *loaded = lmb_model_open(bytes, model->size, "hero", &allocator, &error);
     if (loaded || !strstr(error.message, cause)) {
         fail_msg("%s gives \"%s\", not \"%s\"", change->text, error.message, cause);
     }

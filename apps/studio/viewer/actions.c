@@ -29,7 +29,7 @@ static bool has_morphs(void *self, UNUSED) {
 
 /* A crowd is drawn from baked meshes alone. */
 static bool is_alone(void *self, UNUSED) {
-    return is_open(self, 0) && !state_of(self)->parade;
+    return is_open(self, 0) && !state_of(self)->preview;
 }
 
 static bool can_show(void *self, int part) {

@@ -3,8 +3,8 @@
 #define LMB_STUDIO_DOCUMENT_H
 
 #include "limber/import.h"
+#include "scene/bone_tree.h"
 #include "scene/scene.h"
-#include "scene/skeleton.h"
 
 #include <glib.h>
 
@@ -27,7 +27,7 @@ typedef struct viewer_document {
     int default_clip;
 
     lmb_arena arena; /* holds the next two */
-    lmb_skeleton skeleton;
+    lmb_bone_tree skeleton;
     lmb_matrix *bind_pose; /* each joint's place in the model */
 
     lmb_camera camera; /* from the side that shows it best */

@@ -14,7 +14,7 @@ enum {
 /* ---- Bones ---- */
 
 /* A bone belongs to the joint at its base, which turns it. */
-static int nearest_part(const lmb_figure *figure, const lmb_skeleton *skeleton,
+static int nearest_part(const lmb_figure *figure, const lmb_bone_tree *skeleton,
                         const studio_lens *lens, lmb_vec2 pixel, bool wants_bones) {
     int joint = -1;
     float nearest = wants_bones ? BONE_PIXELS : JOINT_PIXELS;
@@ -104,7 +104,7 @@ static int pick_skin(const lmb_figure *figure, studio_ray ray) {
     return nearest.corners ? heaviest_joint(model, &nearest) : -1;
 }
 
-int viewer_pick_joint(const lmb_figure *figure, const lmb_skeleton *skeleton,
+int viewer_pick_joint(const lmb_figure *figure, const lmb_bone_tree *skeleton,
                       const studio_lens *lens, lmb_vec2 pixel) {
     int joint = -1;
     if (figure->show & LMB_SHOW_BONES) {

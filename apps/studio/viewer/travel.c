@@ -11,7 +11,7 @@ enum {
 };
 
 static lmb_vec3 middle_of(const viewer_travel *self, const lmb_matrix *model_from_joint) {
-    const lmb_skeleton *skeleton = &self->document->skeleton;
+    const lmb_bone_tree *skeleton = &self->document->skeleton;
     lmb_vec3 sum = {0};
     for (int i = 0; i < skeleton->bone_count; i++) {
         sum = lmb_vec3_add(sum, lmb_bone_position(skeleton->bones[i], model_from_joint));

@@ -71,8 +71,8 @@ static bool uncook_materials(const lmb_reader *reader, const lmb_model *model) {
 
 bool lmb_read_limber(lmb_reader *reader) {
     lmb_source *source = reader->source;
-    lmb_model *model = lmb_model_adopt_copy(reader->bytes.data, reader->bytes.size, source->path,
-                                            source->arena.allocator, source->arena.error);
+    lmb_model *model = lmb_model_open_copy(reader->bytes.data, reader->bytes.size, source->path,
+                                           source->arena.allocator, source->arena.error);
     if (!model) {
         return false;
     }

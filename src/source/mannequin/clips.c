@@ -86,7 +86,7 @@ static lmb_figure_pose wave(float phase) {
 
 /* ---- Walking and running ---- */
 
-static const lmb_gait walk_gait = {
+static const lmb_gait_pattern walk_gait = {
     .stride = LMB_MANNEQUIN_WALK_SPEED * WALK_FRAMES / FRAME_RATE,
     .track = 0.072F,
     .splay = 6,
@@ -103,7 +103,7 @@ static const lmb_gait walk_gait = {
               {0.94F, 0.288F, 0.11F, -17}},
 };
 
-static const lmb_gait run_gait = {
+static const lmb_gait_pattern run_gait = {
     .stride = LMB_MANNEQUIN_RUN_SPEED * RUN_FRAMES / FRAME_RATE,
     .track = 0.055F,
     .splay = 4,
@@ -120,7 +120,7 @@ static const lmb_gait run_gait = {
               {0.9F, 0.245F, 0.155F, 0}},
 };
 
-static void step(lmb_figure_pose *pose, const lmb_gait *gait, float phase) {
+static void step(lmb_figure_pose *pose, const lmb_gait_pattern *gait, float phase) {
     for (lmb_side side = LEFT; side <= RIGHT; side++) {
         const lmb_figure_foot foot = lmb_gait_foot(gait, side_phase(phase, side));
         lmb_figure_pose_leg(pose, side, &foot);

@@ -2,7 +2,7 @@
 
 #include "base/maths.h"
 
-static lmb_figure_foot stance_foot(const lmb_gait *gait, float phase) {
+static lmb_figure_foot stance_foot(const lmb_gait_pattern *gait, float phase) {
     const float heel = lmb_max(1 - phase / gait->flat_phase, 0);
     const float toes =
         lmb_max(phase - gait->heel_off_phase, 0) / (gait->toe_off_phase - gait->heel_off_phase);
@@ -22,7 +22,7 @@ static lmb_vec3 rate(lmb_vec3 from, lmb_vec3 to, float interval) {
 }
 
 /* A cubic through the keys that leaves the ground at the speed that the foot had on it. */
-static lmb_vec3 swing_point(const lmb_gait *gait, float phase) {
+static lmb_vec3 swing_point(const lmb_gait_pattern *gait, float phase) {
     enum {
         LAST = SWING_KEYS + 1
     };
@@ -59,7 +59,7 @@ static float ease(float t) {
     return t * t * (3 - 2 * t);
 }
 
-lmb_figure_foot lmb_gait_foot(const lmb_gait *gait, float phase) {
+lmb_figure_foot lmb_gait_foot(const lmb_gait_pattern *gait, float phase) {
     phase -= floorf(phase);
     if (phase <= gait->toe_off_phase) {
         return stance_foot(gait, phase);

@@ -14,7 +14,7 @@ typedef struct lmb_swing_key {
 } lmb_swing_key;
 
 /* Phases run from 0, as the heel lands, to 1. Lengths are in metres and angles in degrees. */
-typedef struct lmb_gait {
+typedef struct lmb_gait_pattern {
     float stride; /* the ground that passes in a whole cycle */
     float track;  /* from the middle to a foot */
     float splay;
@@ -22,8 +22,8 @@ typedef struct lmb_gait {
     float flat_phase, heel_off_phase, toe_off_phase;
     float landing_grip; /* the share of the ground's speed that the foot has just before it lands */
     lmb_swing_key swing[SWING_KEYS];
-} lmb_gait;
+} lmb_gait_pattern;
 
-lmb_figure_foot lmb_gait_foot(const lmb_gait *gait, float phase);
+lmb_figure_foot lmb_gait_foot(const lmb_gait_pattern *gait, float phase);
 
 #endif

@@ -1,6 +1,6 @@
 /* A skeleton as people see it: bones joined to bones, through whatever lies between them. */
-#ifndef LMB_SCENE_SKELETON_H
-#define LMB_SCENE_SKELETON_H
+#ifndef LMB_SCENE_BONE_TREE_H
+#define LMB_SCENE_BONE_TREE_H
 
 #include "base/arena.h"
 #include "limber/model.h"
@@ -11,13 +11,13 @@ typedef struct lmb_bone {
     int side;   /* 1 if its name says left, -1 if right, or else 0 */
 } lmb_bone;
 
-typedef struct lmb_skeleton {
+typedef struct lmb_bone_tree {
     const lmb_bone *bones;
     int bone_count;
-} lmb_skeleton;
+} lmb_bone_tree;
 
 /* In a model with no bones, the plain nodes stand in for them. */
-bool lmb_skeleton_find(lmb_skeleton *skeleton, const lmb_model *model, lmb_arena *arena);
+bool lmb_bone_tree_find(lmb_bone_tree *skeleton, const lmb_model *model, lmb_arena *arena);
 
 static inline lmb_vec3 lmb_bone_position(lmb_bone bone, const lmb_matrix *model_from_joint) {
     const float(*m)[4] = model_from_joint[bone.joint].m;
@@ -25,7 +25,7 @@ static inline lmb_vec3 lmb_bone_position(lmb_bone bone, const lmb_matrix *model_
 }
 
 /* The box around the bones of a pose. */
-lmb_box lmb_skeleton_bounds(const lmb_skeleton *skeleton, const lmb_matrix *model_from_joint);
+lmb_box lmb_bone_tree_bounds(const lmb_bone_tree *skeleton, const lmb_matrix *model_from_joint);
 
 /* Evidence of which way a figure faces, gathered from its poses. Start one as zeros. */
 typedef struct lmb_facing {
@@ -34,7 +34,7 @@ typedef struct lmb_facing {
     float foot_length; /* all that was added to `toewards` */
 } lmb_facing;
 
-void lmb_facing_add(lmb_facing *facing, const lmb_skeleton *skeleton,
+void lmb_facing_add(lmb_facing *facing, const lmb_bone_tree *skeleton,
                     const lmb_matrix *model_from_joint);
 
 /* The nearest quarter turn from +Z towards +X: by names if they tell, or else by the feet, or 0. */

@@ -1,4 +1,4 @@
-#include "scene/skeleton.h"
+#include "scene/bone_tree.h"
 
 #include "base/maths.h"
 #include "base/text.h"
@@ -34,7 +34,7 @@ static bool names_side(const char *name, const char *side) {
     return false;
 }
 
-bool lmb_skeleton_find(lmb_skeleton *skeleton, const lmb_model *model, lmb_arena *arena) {
+bool lmb_bone_tree_find(lmb_bone_tree *skeleton, const lmb_model *model, lmb_arena *arena) {
     const int joint_count = lmb_model_describe(model).joint_count;
     lmb_bone *bones = LMB_NEW(arena, lmb_bone, joint_count);
     int *nearest_bone = LMB_NEW(arena, int, joint_count);
@@ -53,11 +53,11 @@ bool lmb_skeleton_find(lmb_skeleton *skeleton, const lmb_model *model, lmb_arena
             nearest_bone[index] = count++;
         }
     }
-    *skeleton = (lmb_skeleton){bones, count};
+    *skeleton = (lmb_bone_tree){bones, count};
     return true;
 }
 
-lmb_box lmb_skeleton_bounds(const lmb_skeleton *skeleton, const lmb_matrix *model_from_joint) {
+lmb_box lmb_bone_tree_bounds(const lmb_bone_tree *skeleton, const lmb_matrix *model_from_joint) {
     lmb_box bounds = LMB_BOX_EMPTY;
     for (int i = 0; i < skeleton->bone_count; i++) {
         bounds =
@@ -66,7 +66,7 @@ lmb_box lmb_skeleton_bounds(const lmb_skeleton *skeleton, const lmb_matrix *mode
     return bounds;
 }
 
-static bool hangs_from(const lmb_skeleton *skeleton, const lmb_matrix *model_from_joint, int bone,
+static bool hangs_from(const lmb_bone_tree *skeleton, const lmb_matrix *model_from_joint, int bone,
                        float height) {
     for (int step = 0; bone >= 0 && step < LONGEST_LEG; step++) {
         if (lmb_bone_position(skeleton->bones[bone], model_from_joint).y > height) {
@@ -79,9 +79,9 @@ static bool hangs_from(const lmb_skeleton *skeleton, const lmb_matrix *model_fro
 
 /* Feet are the bones that lie near the ground at the end of a chain that comes down from above.
  * That needs no names, which some formats do not have. */
-static void add_feet(lmb_facing *facing, const lmb_skeleton *skeleton,
+static void add_feet(lmb_facing *facing, const lmb_bone_tree *skeleton,
                      const lmb_matrix *model_from_joint) {
-    const lmb_box bounds = lmb_skeleton_bounds(skeleton, model_from_joint);
+    const lmb_box bounds = lmb_bone_tree_bounds(skeleton, model_from_joint);
     const float ankle_height = lmb_lerp(bounds.min.y, bounds.max.y, 0.12F);
     const float knee_height = lmb_lerp(bounds.min.y, bounds.max.y, 0.25F);
     for (int i = 0; i < skeleton->bone_count; i++) {
@@ -102,7 +102,7 @@ static void add_feet(lmb_facing *facing, const lmb_skeleton *skeleton,
     }
 }
 
-static void add_sides(lmb_facing *facing, const lmb_skeleton *skeleton,
+static void add_sides(lmb_facing *facing, const lmb_bone_tree *skeleton,
                       const lmb_matrix *model_from_joint) {
     lmb_box sides[3] = {LMB_BOX_EMPTY, LMB_BOX_EMPTY, LMB_BOX_EMPTY};
     for (int i = 0; i < skeleton->bone_count; i++) {
@@ -116,7 +116,7 @@ static void add_sides(lmb_facing *facing, const lmb_skeleton *skeleton,
     }
 }
 
-void lmb_facing_add(lmb_facing *facing, const lmb_skeleton *skeleton,
+void lmb_facing_add(lmb_facing *facing, const lmb_bone_tree *skeleton,
                     const lmb_matrix *model_from_joint) {
     add_sides(facing, skeleton, model_from_joint);
     add_feet(facing, skeleton, model_from_joint);

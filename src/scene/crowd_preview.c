@@ -1,9 +1,9 @@
-#include "scene/parade.h"
+#include "scene/crowd_preview.h"
 
 #include "base/error.h"
 #include "base/maths.h"
 #include "base/table.h"
-#include "scene/skeleton.h"
+#include "scene/bone_tree.h"
 
 #define FOV_RADIANS 0.56F
 #define MIXED_SECONDS 6.0F
@@ -15,8 +15,8 @@ typedef struct actor {
     const lmb_baked_clip *clips[2];
 } actor;
 
-struct lmb_parade {
-    lmb_parade_desc desc;
+struct lmb_crowd_preview {
+    lmb_crowd_preview_desc desc;
     lmb_arena arena;
     const lmb_baked_clip **repertoire;
     int repertoire_count;
@@ -52,7 +52,7 @@ static float chance(int member, trait what) {
 /* ---- The clips ---- */
 
 /* Clips that loop, if there is a choice of them; or else those that move; or else any. */
-static void choose_repertoire(lmb_parade *self) {
+static void choose_repertoire(lmb_crowd_preview *self) {
     const lmb_bake *bake = self->desc.bake;
     self->repertoire[0] = self->desc.clip;
     self->repertoire_count = self->desc.clip ? 1 : 0;
@@ -68,11 +68,11 @@ static void choose_repertoire(lmb_parade *self) {
     }
 }
 
-static bool measure_clips(lmb_parade *self) {
+static bool measure_clips(lmb_crowd_preview *self) {
     const lmb_model *model = self->desc.model;
-    lmb_skeleton skeleton;
+    lmb_bone_tree skeleton;
     lmb_matrix *joints = LMB_NEW(&self->arena, lmb_matrix, lmb_model_describe(model).joint_count);
-    if (!joints || !lmb_skeleton_find(&skeleton, model, &self->arena)) {
+    if (!joints || !lmb_bone_tree_find(&skeleton, model, &self->arena)) {
         return false;
     }
     lmb_pose *pose = lmb_pose_create(model, NULL, self->arena.error);
@@ -85,7 +85,7 @@ static bool measure_clips(lmb_parade *self) {
                             LMB_WRAP_CLAMP);
             lmb_pose_joint_matrices(pose, joints);
             lmb_facing_add(&facing, &skeleton, joints);
-            ends[end] = lmb_box_center(lmb_skeleton_bounds(&skeleton, joints));
+            ends[end] = lmb_box_center(lmb_bone_tree_bounds(&skeleton, joints));
         }
         const lmb_vec3 travel = lmb_vec3_mul(lmb_vec3_sub(ends[1], ends[0]), (lmb_vec3){1, 0, 1});
         const lmb_vec3 middle = lmb_vec3_mul(lmb_box_center(clip->bounds), (lmb_vec3){1, 0, 1});
@@ -97,7 +97,7 @@ static bool measure_clips(lmb_parade *self) {
     return pose != NULL;
 }
 
-static void measure_body(lmb_parade *self) {
+static void measure_body(lmb_crowd_preview *self) {
     lmb_vec3 sums = {0}; /* of the widths, the floors and the tops */
     for (int i = 0; i < self->repertoire_count; i++) {
         const lmb_box bounds = self->repertoire[i]->bounds;
@@ -122,7 +122,7 @@ static lmb_vec3 tint_of(int member) {
     return tints[(int)(chance(member, HUE) * (float)LMB_COUNT_OF(tints))];
 }
 
-static void cast(lmb_parade *self, int index, lmb_vec3 spot) {
+static void cast(lmb_crowd_preview *self, int index, lmb_vec3 spot) {
     const int count = self->repertoire_count;
     const int first = (int)(chance(index, CLIP) * (float)count);
     const int step = 1 + (int)(chance(index, OTHER_CLIP) * (float)(count - 1));
@@ -140,7 +140,7 @@ static void cast(lmb_parade *self, int index, lmb_vec3 spot) {
 }
 
 /* Rows go back along -Z, and widen as fast as the view does. Returns how deep they stand. */
-static float line_up(lmb_parade *self, float widening, lmb_framing *framing) {
+static float line_up(lmb_crowd_preview *self, float widening, lmb_framing *framing) {
     const int count = self->desc.count;
     const float spacing = 1.05F * lmb_box_size(self->body).x;
     const float row_spacing = 1.25F * spacing;
@@ -169,7 +169,7 @@ static float line_up(lmb_parade *self, float widening, lmb_framing *framing) {
     return (float)row * row_spacing;
 }
 
-static void stage(lmb_parade *self) {
+static void stage(lmb_crowd_preview *self) {
     const lmb_vec3 backwards = lmb_direction_from_angles(0, 0.30F);
     const lmb_view view =
         lmb_view_of(&(lmb_camera){backwards, {0, 0, 0}, FOV_RADIANS}, self->desc.aspect);
@@ -195,9 +195,9 @@ static void stage(lmb_parade *self) {
     self->scene.stage.backdrop.haze_distance = 3.5F * eye.z + 0.28F * depth;
 }
 
-/* ---- The parade ---- */
+/* ---- The preview ---- */
 
-static bool prepare(lmb_parade *self) {
+static bool prepare(lmb_crowd_preview *self) {
     const int clip_count = self->desc.bake->clip_count;
     self->repertoire = LMB_NEW(&self->arena, const lmb_baked_clip *, clip_count);
     self->starts = LMB_NEW(&self->arena, lmb_vec3, clip_count);
@@ -216,38 +216,38 @@ static bool prepare(lmb_parade *self) {
     return true;
 }
 
-lmb_parade *lmb_parade_create(const lmb_parade_desc *desc, lmb_error *error) {
+lmb_crowd_preview *lmb_crowd_preview_create(const lmb_crowd_preview_desc *desc, lmb_error *error) {
     if (desc->count < 1 || desc->count > LMB_MAX_CROWD) {
         lmb_set_error(error, LMB_ERROR_LIMIT, "a crowd has 1 to %d characters, not %d",
                       LMB_MAX_CROWD, desc->count);
         return NULL;
     }
     lmb_arena arena = {.error = error, .subject = "the crowd"};
-    lmb_parade *self = LMB_NEW(&arena, lmb_parade, 1);
+    lmb_crowd_preview *self = LMB_NEW(&arena, lmb_crowd_preview, 1);
     if (!self) {
         return NULL;
     }
-    *self = (lmb_parade){.desc = *desc, .arena = arena};
+    *self = (lmb_crowd_preview){.desc = *desc, .arena = arena};
     if (!prepare(self)) {
-        lmb_parade_destroy(self);
+        lmb_crowd_preview_destroy(self);
         return NULL;
     }
     return self;
 }
 
-void lmb_parade_destroy(lmb_parade *parade) {
-    if (parade) {
-        lmb_arena arena = parade->arena; /* it holds the parade itself */
+void lmb_crowd_preview_destroy(lmb_crowd_preview *preview) {
+    if (preview) {
+        lmb_arena arena = preview->arena; /* it holds the preview itself */
         lmb_arena_release(&arena);
     }
 }
 
-float lmb_parade_seconds(const lmb_parade *parade) {
-    return parade->repertoire_count > 1 ? MIXED_SECONDS : parade->repertoire[0]->seconds;
+float lmb_crowd_preview_seconds(const lmb_crowd_preview *preview) {
+    return preview->repertoire_count > 1 ? MIXED_SECONDS : preview->repertoire[0]->seconds;
 }
 
-/* Each clip has half of the parade, from a moment of the member's own. */
-static lmb_instance animation_at(const lmb_parade *self, int index, float seconds) {
+/* Each clip has half of the preview, from a moment of the member's own. */
+static lmb_instance animation_at(const lmb_crowd_preview *self, int index, float seconds) {
     const lmb_baked_clip *const *clips = self->actors[index].clips;
     const float phase = chance(index, PHASE);
     lmb_instance animation = {0};
@@ -274,25 +274,25 @@ static lmb_instance animation_at(const lmb_parade *self, int index, float second
     return animation;
 }
 
-static lmb_vec3 strayed(const lmb_parade *self, int clip, const lmb_playhead *playhead) {
+static lmb_vec3 strayed(const lmb_crowd_preview *self, int clip, const lmb_playhead *playhead) {
     const float done = playhead->frame / lmb_max(playhead->last_frame, 1);
     return lmb_vec3_add(self->starts[clip], lmb_vec3_scale(self->travels[clip], done));
 }
 
 /* A clip that travels is held on its spot, or the rows would run through each other. */
-lmb_scene lmb_parade_scene(lmb_parade *parade, float seconds) {
-    for (int i = 0; i < parade->desc.count; i++) {
-        lmb_crowd_member *member = &parade->members[i];
-        const lmb_instance animation = animation_at(parade, i, seconds);
+lmb_scene lmb_crowd_preview_scene(lmb_crowd_preview *preview, float seconds) {
+    for (int i = 0; i < preview->desc.count; i++) {
+        lmb_crowd_member *member = &preview->members[i];
+        const lmb_instance animation = animation_at(preview, i, seconds);
         const lmb_vec3 stray = lmb_vec3_lerp(
-            strayed(parade, animation.clip, &animation.now),
-            strayed(parade, animation.clip_before, &animation.before), animation.fade);
+            strayed(preview, animation.clip, &animation.now),
+            strayed(preview, animation.clip_before, &animation.before), animation.fade);
         const lmb_vec3 origin = lmb_vec3_sub(
-            parade->actors[i].spot, lmb_matrix_direction(&member->world_from_model, stray));
+            preview->actors[i].spot, lmb_matrix_direction(&member->world_from_model, stray));
         member->animation = animation;
         member->world_from_model.m[0][3] = origin.x;
         member->world_from_model.m[1][3] = origin.y;
         member->world_from_model.m[2][3] = origin.z;
     }
-    return parade->scene;
+    return preview->scene;
 }

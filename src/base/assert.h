@@ -1,0 +1,16 @@
+/* Assertions state limber's own invariants. Input never reaches one: that gets an error.
+ *
+ * They are on in builds for the tests (the CMake option LIMBER_ASSERTIONS), and off in releases,
+ * where the condition is still compiled but not evaluated. */
+#ifndef LMB_BASE_ASSERT_H
+#define LMB_BASE_ASSERT_H
+
+#ifdef LMB_ASSERTIONS
+#undef NDEBUG
+#include <assert.h>
+#define LMB_ASSERT(condition) assert(condition)
+#else
+#define LMB_ASSERT(condition) ((void)sizeof(!(condition)))
+#endif
+
+#endif
