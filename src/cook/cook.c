@@ -1,6 +1,7 @@
 #include "cook/cook.h"
 
 #include "cook/cooking.h"
+#include "model/chunks.h"
 
 #include <string.h>
 
@@ -64,10 +65,10 @@ static lmb_model *assemble(lmb_cooking *cooking) {
         return NULL;
     }
     /* Pixels are most of a model, so they go straight to their place. */
-    uint8_t *pixels = bytes + ((const lmb_header *)bytes)->pixels.offset;
+    const lmb_chunk_record *pixels = lmb_find_chunk(bytes, "PIXL");
     for (int i = 0; i < sections->counts.textures; i++) {
         const lmb_texture_record *texture = &sections->textures[i];
-        memcpy(pixels + texture->offset, cooking->images[i]->pixels, texture->size);
+        memcpy(bytes + pixels->offset + texture->offset, cooking->images[i]->pixels, texture->size);
     }
     lmb_model_seal(bytes, size);
     return lmb_model_open(bytes, size, source->path, arena->allocator, arena->error);

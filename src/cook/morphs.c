@@ -1,4 +1,4 @@
-/* Cuts each morph into patches: one for each chunk of vertices that it moves. */
+/* Cuts each morph into patches: one for each tile of vertices that it moves. */
 #include "base/limits.h"
 #include "base/maths.h"
 #include "cook/cooking.h"
@@ -10,15 +10,15 @@ typedef enum pass {
     WRITE_DELTAS
 } pass;
 
-typedef struct chunk_state {
+typedef struct tile_state {
     const lmb_source_shape *shape; /* the last that was met here */
     uint32_t patch_count;
-} chunk_state;
+} tile_state;
 
 typedef struct patching {
     const lmb_cooking *cooking;
-    int chunk_count;
-    chunk_state *chunks;
+    int tile_count;
+    tile_state *tiles;
     uint32_t *starts;
     lmb_patch *patches;
     lmb_row *deltas;
@@ -41,15 +41,15 @@ static void visit_shape(const patching *work, pass step, const uint32_t *places,
     const uint32_t row_count = work->cooking->facts.delta_rows;
     for (int i = 0; i < shape->count; i++) {
         const uint32_t place = places[shape->vertices[i]];
-        chunk_state *chunk = &work->chunks[place / LMB_CHUNK_VERTICES];
-        chunk->patch_count += chunk->shape != shape;
-        chunk->shape = shape;
+        tile_state *tile = &work->tiles[place / LMB_TILE_VERTICES];
+        tile->patch_count += tile->shape != shape;
+        tile->shape = shape;
         if (step == COUNT_PATCHES) {
             continue;
         }
         lmb_patch *patch =
-            &work->patches[work->starts[place / LMB_CHUNK_VERTICES] + chunk->patch_count - 1];
-        const uint32_t block = 1U << place % LMB_CHUNK_VERTICES / LMB_ROW_LANES;
+            &work->patches[work->starts[place / LMB_TILE_VERTICES] + tile->patch_count - 1];
+        const uint32_t block = 1U << place % LMB_TILE_VERTICES / LMB_ROW_LANES;
         if (step == MARK_BLOCKS) {
             patch->morph = (uint32_t)shape->morph;
             patch->blocks |= block;
@@ -67,11 +67,11 @@ static void visit_shape(const patching *work, pass step, const uint32_t *places,
 
 static void visit_shapes(const patching *work, pass step) {
     const lmb_source *source = work->cooking->source;
-    for (int i = 0; i < work->chunk_count; i++) {
-        work->chunks[i] = (chunk_state){0};
+    for (int i = 0; i < work->tile_count; i++) {
+        work->tiles[i] = (tile_state){0};
     }
     for (int i = 0; i < source->mesh_count; i++) {
-        /* Instances share their shapes, and may share a chunk, and then share the patch too. */
+        /* Instances share their shapes, and may share a tile, and then share the patch too. */
         for (int shape = 0; shape < source->meshes[i].shape_count; shape++) {
             visit_shape(work, step, work->cooking->meshes[i].places,
                         &source->meshes[i].shapes[shape]);
@@ -93,10 +93,10 @@ static uint32_t delta_rows_for(const lmb_source *source) {
 
 static bool make_patches(lmb_cooking *cooking, patching *work) {
     visit_shapes(work, COUNT_PATCHES);
-    for (int i = 0; i < work->chunk_count; i++) {
-        work->starts[i + 1] = work->starts[i] + work->chunks[i].patch_count;
+    for (int i = 0; i < work->tile_count; i++) {
+        work->starts[i + 1] = work->starts[i] + work->tiles[i].patch_count;
     }
-    const uint32_t patch_count = work->starts[work->chunk_count];
+    const uint32_t patch_count = work->starts[work->tile_count];
     work->patches = LMB_NEW(&cooking->arena, lmb_patch, patch_count);
     if (!work->patches) {
         return false;
@@ -118,20 +118,20 @@ static bool make_patches(lmb_cooking *cooking, patching *work) {
 }
 
 bool lmb_cook_morphs(lmb_cooking *cooking) {
-    const int chunk_count =
-        ((int)cooking->facts.vertex_count + LMB_CHUNK_VERTICES - 1) / LMB_CHUNK_VERTICES;
+    const int tile_count =
+        ((int)cooking->facts.vertex_count + LMB_TILE_VERTICES - 1) / LMB_TILE_VERTICES;
     cooking->facts.delta_rows = delta_rows_for(cooking->source);
     patching work = {.cooking = cooking,
-                     .chunk_count = chunk_count,
-                     .chunks = LMB_NEW(&cooking->arena, chunk_state, chunk_count),
-                     .starts = LMB_NEW(&cooking->arena, uint32_t, chunk_count + 1)};
-    if (!work.chunks || !work.starts || !make_patches(cooking, &work)) {
+                     .tile_count = tile_count,
+                     .tiles = LMB_NEW(&cooking->arena, tile_state, tile_count),
+                     .starts = LMB_NEW(&cooking->arena, uint32_t, tile_count + 1)};
+    if (!work.tiles || !work.starts || !make_patches(cooking, &work)) {
         return false;
     }
     visit_shapes(&work, WRITE_DELTAS);
-    cooking->sections.chunk_starts = work.starts;
+    cooking->sections.patch_starts = work.starts;
     cooking->sections.patches = work.patches;
     cooking->sections.deltas = work.deltas;
-    cooking->sections.counts.chunk_starts = chunk_count + 1;
+    cooking->sections.counts.patch_starts = tile_count + 1;
     return true;
 }

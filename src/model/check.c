@@ -105,15 +105,15 @@ static const char *check_vertices(const lmb_facts *facts, const lmb_sections *s)
 
 static const char *check_morphs(const lmb_facts *facts, const lmb_sections *s) {
     const int blocks = lmb_rows_for((int)facts->vertex_count);
-    const int chunks = (blocks + LMB_CHUNK_BLOCKS - 1) / LMB_CHUNK_BLOCKS;
+    const int tiles = (blocks + LMB_TILE_BLOCKS - 1) / LMB_TILE_BLOCKS;
     const uint32_t rows = facts->delta_rows;
     if (!(rows == 3 || rows == 6 || (rows == 9 && s->counts.tangents > 0)) ||
-        !are_starts(s->chunk_starts, s->counts.chunk_starts, chunks, s->counts.patches, 0)) {
+        !are_starts(s->patch_starts, s->counts.patch_starts, tiles, s->counts.patches, 0)) {
         return "the morph counts do not agree";
     }
-    for (int chunk = 0; chunk < chunks; chunk++) {
-        const int size = lmb_min_int(blocks - chunk * LMB_CHUNK_BLOCKS, LMB_CHUNK_BLOCKS);
-        for (uint32_t i = s->chunk_starts[chunk]; i < s->chunk_starts[chunk + 1]; i++) {
+    for (int tile = 0; tile < tiles; tile++) {
+        const int size = lmb_min_int(blocks - tile * LMB_TILE_BLOCKS, LMB_TILE_BLOCKS);
+        for (uint32_t i = s->patch_starts[tile]; i < s->patch_starts[tile + 1]; i++) {
             const lmb_patch patch = s->patches[i];
             const uint32_t moved = (uint32_t)lmb_count_lanes(patch.blocks);
             if (patch.morph >= (uint32_t)s->counts.morph_names || patch.blocks >> size != 0 ||

@@ -14,8 +14,8 @@
 #define LMB_MAGIC "LIMBER\r\032"
 
 enum {
-    LMB_FORMAT_VERSION = 1,
-    LMB_TAIL_BYTES = 64, /* zeros after the last section, so that vector loads may run over */
+    LMB_FORMAT_VERSION = 2,
+    LMB_TAIL_BYTES = 64, /* zeros after the last chunk, so that vector loads may run over */
 };
 
 /* The first 64 bytes. The checksum covers all that follows them. */
@@ -42,16 +42,16 @@ enum {
  * binds that move any of them, with a row of weights for each. */
 
 enum {
-    LMB_SURFACE_ROWS = 6,  /* position and normal */
-    LMB_TANGENT_ROWS = 4,  /* direction and sign */
-    LMB_CHUNK_BLOCKS = 16, /* morphs are looked up chunk by chunk */
-    LMB_CHUNK_VERTICES = LMB_CHUNK_BLOCKS * LMB_ROW_LANES,
+    LMB_SURFACE_ROWS = 6, /* position and normal */
+    LMB_TANGENT_ROWS = 4, /* direction and sign */
+    LMB_TILE_BLOCKS = 16, /* morphs are looked up tile by tile */
+    LMB_TILE_VERTICES = LMB_TILE_BLOCKS * LMB_ROW_LANES,
 };
 
-/* What one morph does to one chunk: `delta_rows` rows for each block that it moves. */
+/* What one morph does to one tile: `delta_rows` rows for each block that it moves. */
 typedef struct lmb_patch {
     uint32_t morph;
-    uint32_t blocks; /* a bit for each block of the chunk */
+    uint32_t blocks; /* a bit for each block of the tile */
     uint32_t first_delta_row;
 } lmb_patch;
 
@@ -93,35 +93,63 @@ typedef struct lmb_clip_record {
     uint32_t frame_count, segment_shift, bundle_count, keyed_count;
 } lmb_clip_record;
 
-/* Each section is an array of one type, and starts on a multiple of 64 bytes. */
-#define LMB_SECTIONS(X)                                                                            \
-    X(char, strings)                                                                               \
-    X(lmb_joint_record, joints)                                                                    \
-    X(int32_t, parents)                                                                            \
-    X(lmb_box, joint_boxes) /* in joint space, around the vertices that each joint moves */        \
-    X(lmb_row, rest)                                                                               \
-    X(uint32_t, morph_names)                                                                       \
-    X(uint32_t, bind_joints)                                                                       \
-    X(lmb_matrix, inverse_binds)                                                                   \
-    X(lmb_mesh_record, meshes)                                                                     \
-    X(lmb_part_record, parts)                                                                      \
-    X(uint32_t, indices)                                                                           \
-    X(lmb_vec2, uvs)                                                                               \
-    X(lmb_vec4, colors)                                                                            \
-    X(lmb_row, surfaces)                                                                           \
-    X(lmb_row, tangents)                                                                           \
-    X(lmb_row, dual_quaternion_shares)                                                             \
-    X(uint32_t, block_starts) /* block b has block_binds [starts[b], starts[b + 1]) */             \
-    X(uint32_t, block_binds)                                                                       \
-    X(lmb_row, weights)       /* one for each of block_binds */                                    \
-    X(uint32_t, chunk_starts) /* likewise, into the patches */                                     \
-    X(lmb_patch, patches)                                                                          \
-    X(lmb_row, deltas)                                                                             \
-    X(lmb_material_record, materials)                                                              \
-    X(lmb_texture_record, textures)                                                                \
-    X(lmb_clip_record, clips)                                                                      \
-    X(uint8_t, clip_data)                                                                          \
-    X(uint8_t, pixels)
+/* ---- Sections ----
+ * A section is an array of one type. A file holds each that is not empty as a chunk. */
+
+/* What a reader that does not know a chunk's tag does with the file. */
+typedef enum lmb_chunk_mark {
+    LMB_REQUIRED, /* refuses it */
+    LMB_OPTIONAL, /* opens it without that chunk */
+} lmb_chunk_mark;
+
+/* Version 1 had these and no others, in this order. */
+#define LMB_VERSION_1_SECTIONS(X)                                                                  \
+    X(char, strings, "STRS", LMB_REQUIRED)                                                         \
+    X(lmb_joint_record, joints, "JNTS", LMB_REQUIRED)                                              \
+    X(int32_t, parents, "PRNT", LMB_REQUIRED)                                                      \
+    X(lmb_box, joint_boxes, "JBOX", LMB_REQUIRED) /* around the skin, in joint space */            \
+    X(lmb_row, rest, "REST", LMB_REQUIRED)                                                         \
+    X(uint32_t, morph_names, "MRPH", LMB_REQUIRED)                                                 \
+    X(uint32_t, bind_joints, "BIND", LMB_REQUIRED)                                                 \
+    X(lmb_matrix, inverse_binds, "INVB", LMB_REQUIRED)                                             \
+    X(lmb_mesh_record, meshes, "MESH", LMB_REQUIRED)                                               \
+    X(lmb_part_record, parts, "PART", LMB_REQUIRED)                                                \
+    X(uint32_t, indices, "INDX", LMB_REQUIRED)                                                     \
+    X(lmb_vec2, uvs, "TXUV", LMB_REQUIRED)                                                         \
+    X(lmb_vec4, colors, "COLR", LMB_REQUIRED)                                                      \
+    X(lmb_row, surfaces, "SURF", LMB_REQUIRED)                                                     \
+    X(lmb_row, tangents, "TANG", LMB_REQUIRED)                                                     \
+    X(lmb_row, dual_quaternion_shares, "DUAL", LMB_REQUIRED)                                       \
+    X(uint32_t, block_starts, "BLKS", LMB_REQUIRED) /* each block's first of block_binds */        \
+    X(uint32_t, block_binds, "BLKB", LMB_REQUIRED)                                                 \
+    X(lmb_row, weights, "WGHT", LMB_REQUIRED)       /* one for each of block_binds */              \
+    X(uint32_t, patch_starts, "TILE", LMB_REQUIRED) /* each tile's first of the patches */         \
+    X(lmb_patch, patches, "PTCH", LMB_REQUIRED)                                                    \
+    X(lmb_row, deltas, "DLTA", LMB_REQUIRED)                                                       \
+    X(lmb_material_record, materials, "MATL", LMB_REQUIRED)                                        \
+    X(lmb_texture_record, textures, "TXTR", LMB_REQUIRED)                                          \
+    X(lmb_clip_record, clips, "CLIP", LMB_REQUIRED)                                                \
+    X(uint8_t, clip_data, "CDAT", LMB_REQUIRED)                                                    \
+    X(uint8_t, pixels, "PIXL", LMB_REQUIRED)
+
+/* A new feature is a new line here, and its rules in model/check.c. A released record never
+ * grows: what it lacks goes in another section. */
+#define LMB_SECTIONS(X) LMB_VERSION_1_SECTIONS(X)
+
+/* The sections as pointers and counts: `sections.joints` and `sections.counts.joints`. One that the
+ * file lacks has a count of 0. */
+typedef struct lmb_sections {
+#define LMB_POINTER(type, name, tag, mark) const type *name;
+    LMB_SECTIONS(LMB_POINTER)
+#undef LMB_POINTER
+    struct {
+#define LMB_COUNT(type, name, tag, mark) int name;
+        LMB_SECTIONS(LMB_COUNT)
+#undef LMB_COUNT
+    } counts;
+} lmb_sections;
+
+/* ---- The header ---- */
 
 /* What is not an array. */
 typedef struct lmb_facts {
@@ -132,29 +160,32 @@ typedef struct lmb_facts {
     lmb_box bounds;
 } lmb_facts;
 
+typedef struct lmb_chunk_record {
+    char tag[4];     /* printable ASCII */
+    uint32_t mark;   /* an lmb_chunk_mark */
+    uint32_t offset; /* from the start of the file: a multiple of 64 */
+    uint32_t size;   /* in bytes, without the padding */
+} lmb_chunk_record;
+
+typedef struct lmb_header {
+    lmb_preamble preamble;
+    lmb_facts facts;
+    uint32_t chunk_count;
+    lmb_chunk_record chunks[];
+} lmb_header;
+
+/* Version 1 had a fixed table in place of the list of chunks. */
 typedef struct lmb_extent {
     uint32_t offset; /* in bytes, from the start of the file */
     uint32_t count;  /* of items */
 } lmb_extent;
 
-typedef struct lmb_header {
+typedef struct lmb_version_1_header {
     lmb_preamble preamble;
     lmb_facts facts;
-#define LMB_EXTENT(type, name) lmb_extent name;
-    LMB_SECTIONS(LMB_EXTENT)
+#define LMB_EXTENT(type, name, tag, mark) lmb_extent name;
+    LMB_VERSION_1_SECTIONS(LMB_EXTENT)
 #undef LMB_EXTENT
-} lmb_header;
-
-/* The sections as pointers and counts: `sections.joints` and `sections.counts.joints`. */
-typedef struct lmb_sections {
-#define LMB_POINTER(type, name) const type *name;
-    LMB_SECTIONS(LMB_POINTER)
-#undef LMB_POINTER
-    struct {
-#define LMB_COUNT(type, name) int name;
-        LMB_SECTIONS(LMB_COUNT)
-#undef LMB_COUNT
-    } counts;
-} lmb_sections;
+} lmb_version_1_header;
 
 #endif

@@ -4,11 +4,9 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/table.h"
+#include "model/chunks.h"
 
 #include <string.h>
-
-#define DAMAGED(error, name, format, ...)                                                          \
-    lmb_fail(error, LMB_ERROR_DAMAGED, "%s: is damaged: " format, name, __VA_ARGS__)
 
 static bool check_preamble(const uint8_t *bytes, size_t size, const char *name, lmb_error *error) {
     const lmb_preamble *preamble = (const lmb_preamble *)bytes;
@@ -23,9 +21,9 @@ static bool check_preamble(const uint8_t *bytes, size_t size, const char *name, 
     if (size < sizeof(lmb_header) + LMB_TAIL_BYTES) {
         return lmb_fail(error, LMB_ERROR_DAMAGED, "%s: is cut off after %zu bytes", name, size);
     }
-    if (preamble->version != LMB_FORMAT_VERSION) {
+    if (preamble->version < 1 || preamble->version > LMB_FORMAT_VERSION) {
         return lmb_fail(error, LMB_ERROR_UNSUPPORTED,
-                        "%s: is in version %u of the .limber format, and this limber reads %d",
+                        "%s: is in version %u of the .limber format, and this limber reads 1 to %d",
                         name, preamble->version, LMB_FORMAT_VERSION);
     }
     if (size < preamble->size) {
@@ -33,33 +31,19 @@ static bool check_preamble(const uint8_t *bytes, size_t size, const char *name, 
                         size, preamble->size);
     }
     if (size > preamble->size || size % LMB_ALIGNMENT != 0 || size > LMB_MAX_FILE_BYTES) {
-        return DAMAGED(error, name, "it has %zu bytes, and says %u", size, preamble->size);
+        return LMB_FAIL_DAMAGED(error, name, "it has %zu bytes, and says %u", size, preamble->size);
     }
     const uint64_t checksum = lmb_model_checksum(bytes, size);
     static const uint8_t zeros[sizeof preamble->zeros];
     return (memcmp(&checksum, preamble->checksum, sizeof checksum) == 0 &&
             memcmp(zeros, preamble->zeros, sizeof zeros) == 0) ||
-           DAMAGED(error, name, "%s", "its checksum does not match");
+           LMB_FAIL_DAMAGED(error, name, "%s", "its checksum does not match");
 }
 
-static bool extent_fits(lmb_extent extent, size_t item_size, size_t size) {
-    return extent.offset % LMB_ALIGNMENT == 0 && extent.offset >= sizeof(lmb_header) &&
-           extent.offset + (uint64_t)extent.count * item_size <= size - LMB_TAIL_BYTES;
-}
-
-static bool find_sections(const uint8_t *bytes, size_t size, lmb_sections *sections,
-                          const char *name, lmb_error *error) {
-    const lmb_header *header = (const lmb_header *)bytes;
-#define FIND(type, section)                                                                        \
-    if (!extent_fits(header->section, sizeof(type), size)) {                                       \
-        return DAMAGED(error, name, "byte %zu: the section \"%s\" lies outside the file",          \
-                       offsetof(lmb_header, section), #section);                                   \
-    }                                                                                              \
-    sections->section = (const type *)(bytes + header->section.offset);                            \
-    sections->counts.section = (int)header->section.count;
-    LMB_SECTIONS(FIND)
-    const char *problem = lmb_check_sections(&header->facts, sections);
-    return !problem || DAMAGED(error, name, "%s", problem);
+static bool check_sections(const uint8_t *bytes, const lmb_sections *sections, const char *name,
+                           lmb_error *error) {
+    const char *problem = lmb_check_sections(&((const lmb_header *)bytes)->facts, sections);
+    return !problem || LMB_FAIL_DAMAGED(error, name, "%s", problem);
 }
 
 static lmb_skeleton make_skeleton(const lmb_sections *sections) {
@@ -91,7 +75,7 @@ static bool open_clips(lmb_model *model, const char *name, lmb_error *error) {
                                             sections->clip_data + record->offset);
         model->clips[i].name = sections->strings + record->name;
         if (problem) {
-            return DAMAGED(error, name, "clip \"%s\": %s", model->clips[i].name, problem);
+            return LMB_FAIL_DAMAGED(error, name, "clip \"%s\": %s", model->clips[i].name, problem);
         }
     }
     return true;
@@ -111,7 +95,8 @@ lmb_model *lmb_model_open(uint8_t *bytes, size_t size, const char *name,
     lmb_sections sections;
     lmb_model *model = NULL;
     if (check_preamble(bytes, size, name, error) &&
-        find_sections(bytes, size, &sections, name, error)) {
+        lmb_find_sections(bytes, size, &sections, name, error) &&
+        check_sections(bytes, &sections, name, error)) {
         model = allocate(sizeof *model + (size_t)sections.counts.clips * sizeof(lmb_clip), name,
                          allocator, error);
     }

@@ -44,14 +44,14 @@ typedef struct lmb_skin_job {
 typedef void lmb_skin_kernel(const lmb_skin_job *job);
 LMB_DECLARE_KERNEL(lmb_skin_kernel, lmb_skin_blocks);
 
-/* A chunk's vertices, copied so that morphs can be added to them. */
+/* A tile's vertices, copied so that morphs can be added to them. */
 typedef struct lmb_chunk {
-    lmb_row surfaces[LMB_CHUNK_BLOCKS * LMB_SURFACE_ROWS];
-    lmb_row tangents[LMB_CHUNK_BLOCKS * LMB_TANGENT_ROWS];
+    lmb_row surfaces[LMB_TILE_BLOCKS * LMB_SURFACE_ROWS];
+    lmb_row tangents[LMB_TILE_BLOCKS * LMB_TANGENT_ROWS];
 } lmb_chunk;
 
 typedef void lmb_morph_kernel(const lmb_model *model, const lmb_patch *patch, float weight,
-                              lmb_chunk *chunk);
+                              lmb_chunk *tile);
 LMB_DECLARE_KERNEL(lmb_morph_kernel, lmb_add_patch);
 
 #endif

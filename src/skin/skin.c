@@ -31,11 +31,11 @@ static lmb_streams streams_at(const skinning *work, int vertex) {
                          advanced(work->out.tangents, done)};
 }
 
-/* `morphed` stands in for the vertices of the chunk that the blocks are in, unless it is NULL. */
+/* `morphed` stands in for the vertices of the tile that the blocks are in, unless it is NULL. */
 static void run_kernel(const skinning *work, const lmb_chunk *morphed, int block, int block_count,
                        lmb_streams out) {
     const lmb_sections *sections = &work->model->sections;
-    const int index = morphed ? block % LMB_CHUNK_BLOCKS : block;
+    const int index = morphed ? block % LMB_TILE_BLOCKS : block;
     lmb_skin_job job = {.block_count = block_count,
                         .surfaces = (morphed ? morphed->surfaces : sections->surfaces) +
                                     index * LMB_SURFACE_ROWS,
@@ -92,10 +92,10 @@ static void skin_range(const skinning *work, const lmb_chunk *morphed, int first
     }
 }
 
-static void copy_chunk(const lmb_sections *sections, int chunk, lmb_chunk *copy) {
-    const size_t first = (size_t)chunk * LMB_CHUNK_BLOCKS;
+static void copy_tile(const lmb_sections *sections, int tile, lmb_chunk *copy) {
+    const size_t first = (size_t)tile * LMB_TILE_BLOCKS;
     const size_t count = (size_t)lmb_min_int(
-        sections->counts.surfaces / LMB_SURFACE_ROWS - (int)first, LMB_CHUNK_BLOCKS);
+        sections->counts.surfaces / LMB_SURFACE_ROWS - (int)first, LMB_TILE_BLOCKS);
     memcpy(copy->surfaces, sections->surfaces + first * LMB_SURFACE_ROWS,
            count * sizeof(lmb_row[LMB_SURFACE_ROWS]));
     if (sections->counts.tangents > 0) {
@@ -104,18 +104,18 @@ static void copy_chunk(const lmb_sections *sections, int chunk, lmb_chunk *copy)
     }
 }
 
-/* Returns false, and leaves `morphed` alone, if no morph with a weight moves the chunk. */
-static bool morph_chunk(const skinning *work, int chunk, lmb_chunk *morphed) {
+/* Returns false, and leaves `morphed` alone, if no morph with a weight moves the tile. */
+static bool morph_tile(const skinning *work, int tile, lmb_chunk *morphed) {
     const lmb_sections *sections = &work->model->sections;
     bool is_moved = false;
-    for (uint32_t i = sections->chunk_starts[chunk]; i < sections->chunk_starts[chunk + 1]; i++) {
+    for (uint32_t i = sections->patch_starts[tile]; i < sections->patch_starts[tile + 1]; i++) {
         const lmb_patch *patch = &sections->patches[i];
         const float weight = work->desc->morph_weights[patch->morph];
         if (weight == 0) {
             continue;
         }
         if (!is_moved) {
-            copy_chunk(sections, chunk, morphed);
+            copy_tile(sections, tile, morphed);
             is_moved = true;
         }
         LMB_KERNEL_FOR(work->model->skeleton.isa, lmb_add_patch)
@@ -127,11 +127,11 @@ static bool morph_chunk(const skinning *work, int chunk, lmb_chunk *morphed) {
 static void skin_with_morphs(const skinning *work, int first, int end) {
     lmb_chunk morphed;
     int done = first;
-    for (int chunk = first / LMB_CHUNK_VERTICES; chunk * LMB_CHUNK_VERTICES < end; chunk++) {
-        if (morph_chunk(work, chunk, &morphed)) {
-            const int start = lmb_max_int(chunk * LMB_CHUNK_VERTICES, first);
+    for (int tile = first / LMB_TILE_VERTICES; tile * LMB_TILE_VERTICES < end; tile++) {
+        if (morph_tile(work, tile, &morphed)) {
+            const int start = lmb_max_int(tile * LMB_TILE_VERTICES, first);
             skin_range(work, NULL, done, start);
-            done = lmb_min_int((chunk + 1) * LMB_CHUNK_VERTICES, end);
+            done = lmb_min_int((tile + 1) * LMB_TILE_VERTICES, end);
             skin_range(work, &morphed, start, done);
         }
     }

@@ -6,7 +6,6 @@
 #include "base/limits.h"
 #include "model/model.h"
 
-#include <stdio.h>
 #include <string.h>
 
 /* The stored file has one of each. */
@@ -35,8 +34,8 @@ static uint32_t float_bits(float value) {
 #define ADD(field, amount) SET(field, (int64_t)(field) + (amount))
 #define SET_FLOAT(field, value) SET(field, float_bits(value))
 
-static const lmb_header *header_of(const lmb_model *model) {
-    return (const lmb_header *)model->bytes;
+static const lmb_version_1_header *header_of(const lmb_model *model) {
+    return (const lmb_version_1_header *)model->bytes;
 }
 
 static void expect_damage(const lmb_model *model, const edit *change, const char *cause) {
@@ -68,10 +67,10 @@ static void expect_each(const lmb_model *model, const char *cause, const edit *e
 
 static void sections_lie_within_the_file(void **state) {
     const lmb_model *model = *state;
-    const lmb_header *header = header_of(model);
-#define EXPECT_OUTSIDE(type, name)                                                                 \
+    const lmb_version_1_header *header = header_of(model);
+#define EXPECT_OUTSIDE(type, name, tag, mark)                                                      \
     EXPECT(model, "\"" #name "\" lies outside the file", SET(header->name.count, model->size));
-    LMB_SECTIONS(EXPECT_OUTSIDE)
+    LMB_VERSION_1_SECTIONS(EXPECT_OUTSIDE)
     EXPECT(model, "\"pixels\" lies outside", ADD(header->pixels.offset, 4),
            SET(header->pixels.offset, 64), SET(header->pixels.offset, model->size - 64));
     EXPECT(model, "bytes, and says", ADD(header->preamble.size, -64));
@@ -91,7 +90,7 @@ static void names_are_in_the_strings(void **state) {
 
 static void the_skeleton_is_a_tree_in_order(void **state) {
     const lmb_model *model = *state;
-    const lmb_header *header = header_of(model);
+    const lmb_version_1_header *header = header_of(model);
     const lmb_sections *s = &model->sections;
     int leaf = 0;
     while (s->parents[leaf + 1] == leaf) {
@@ -112,7 +111,7 @@ static void the_skeleton_is_a_tree_in_order(void **state) {
 
 static void vertices_have_their_rows_and_binds(void **state) {
     const lmb_model *model = *state;
-    const lmb_header *header = header_of(model);
+    const lmb_version_1_header *header = header_of(model);
     const lmb_sections *s = &model->sections;
     EXPECT(model, "too many vertices", SET(header->facts.vertex_count, LMB_MAX_VERTICES + 1));
     EXPECT(model, "vertex counts", ADD(header->surfaces.count, -1), ADD(header->tangents.count, -1),
@@ -124,13 +123,13 @@ static void vertices_have_their_rows_and_binds(void **state) {
            SET(s->block_binds[s->counts.block_binds - 1], s->counts.bind_joints));
 }
 
-static void morphs_stay_within_their_chunks(void **state) {
+static void morphs_stay_within_their_tiles(void **state) {
     const lmb_model *model = *state;
-    const lmb_header *header = header_of(model);
+    const lmb_version_1_header *header = header_of(model);
     const lmb_sections *s = &model->sections;
     const lmb_patch *last = &s->patches[s->counts.patches - 1];
     EXPECT(model, "morph counts", SET(header->facts.delta_rows, 4), SET(header->tangents.count, 0),
-           ADD(header->chunk_starts.count, 1), ADD(header->patches.count, -1));
+           ADD(header->patch_starts.count, 1), ADD(header->patches.count, -1));
     EXPECT(model, "patch is out of range", SET(last->morph, s->counts.morph_names),
            SET(s->patches[0].blocks, 1 << 4), /* its 63 vertices are four blocks */
            ADD(last->first_delta_row, 1), SET(last->first_delta_row, -1));
@@ -138,7 +137,7 @@ static void morphs_stay_within_their_chunks(void **state) {
 
 static void meshes_share_out_the_vertices_and_triangles(void **state) {
     const lmb_model *model = *state;
-    const lmb_header *header = header_of(model);
+    const lmb_version_1_header *header = header_of(model);
     const lmb_sections *s = &model->sections;
     EXPECT(model, "vertices, parts or indices are out of range", ADD(s->meshes[1].first_vertex, -1),
            SET(s->meshes[1].first_part, 0), ADD(s->meshes[2].vertex_count, 1),
@@ -262,9 +261,7 @@ static void counts_keep_to_the_limits(void **state) {
 }
 
 static const char *stored_path(void) {
-    static char path[LMB_MAX_PATH];
-    snprintf(path, sizeof path, "%s/version-%d.limber", STORED_FOLDER, LMB_FORMAT_VERSION);
-    return path;
+    return STORED_FOLDER "/version-1.limber";
 }
 
 static bool load_from_file(void *model, const lmb_allocator *allocator, lmb_error *error) {
@@ -304,7 +301,7 @@ int main(void) {
         cmocka_unit_test(names_are_in_the_strings),
         cmocka_unit_test(the_skeleton_is_a_tree_in_order),
         cmocka_unit_test(vertices_have_their_rows_and_binds),
-        cmocka_unit_test(morphs_stay_within_their_chunks),
+        cmocka_unit_test(morphs_stay_within_their_tiles),
         cmocka_unit_test(meshes_share_out_the_vertices_and_triangles),
         cmocka_unit_test(materials_and_textures_make_sense),
         cmocka_unit_test(clips_have_a_place_a_length_and_a_rate),

@@ -103,20 +103,23 @@ static void play_everything(const lmb_model *model) {
 /* The sanitizers are the judges here. */
 static void changed_files_with_a_right_checksum_are_refused_or_harmless(void **state) {
     const lmb_model *model = *state;
-    const lmb_header *header = (const lmb_header *)model->bytes;
-    const uint32_t places[] = {sizeof(lmb_preamble),    header->parents.offset,
-                               header->meshes.offset,   header->block_starts.offset,
-                               header->patches.offset,  header->clips.offset,
-                               header->clip_data.offset};
+    const lmb_sections *s = &model->sections;
+    const uint8_t *const places[] = {model->bytes + sizeof(lmb_preamble),
+                                     (const uint8_t *)s->parents,
+                                     (const uint8_t *)s->meshes,
+                                     (const uint8_t *)s->block_starts,
+                                     (const uint8_t *)s->patches,
+                                     (const uint8_t *)s->clips,
+                                     s->clip_data};
     test_random random = {1};
     uint8_t *bytes = malloc(model->size);
     assert_non_null(bytes);
     int refused = 0;
     for (int round = 0; round < 3000; round++) {
         memcpy(bytes, model->bytes, model->size);
-        const int at = round % 4 == 0
-                           ? 64 + random_int(&random, (int)model->size - 64)
-                           : (int)places[round % LMB_COUNT_OF(places)] + random_int(&random, 256);
+        const int at = round % 4 == 0 ? 64 + random_int(&random, (int)model->size - 64)
+                                      : (int)(places[round % LMB_COUNT_OF(places)] - model->bytes) +
+                                            random_int(&random, 256);
         bytes[at] = (uint8_t)(round % 2 ? random_bits(&random) : bytes[at] + 1U);
         lmb_model_seal(bytes, model->size);
         lmb_model *changed = lmb_model_load_memory(bytes, model->size, NULL, NULL);

@@ -165,14 +165,14 @@ static bool add_moved_vertex(const uncooking *work, shape_lists *shape, uint32_t
     return true;
 }
 
-static bool add_patch(uncooking *work, lmb_mesh cooked, int chunk, lmb_patch patch,
+static bool add_patch(uncooking *work, lmb_mesh cooked, int tile, lmb_patch patch,
                       shape_lists *shape) {
-    const int first = lmb_max_int(cooked.first_vertex, chunk * LMB_CHUNK_VERTICES);
+    const int first = lmb_max_int(cooked.first_vertex, tile * LMB_TILE_VERTICES);
     const int end =
-        lmb_min_int(cooked.first_vertex + cooked.vertex_count, (chunk + 1) * LMB_CHUNK_VERTICES);
+        lmb_min_int(cooked.first_vertex + cooked.vertex_count, (tile + 1) * LMB_TILE_VERTICES);
     bool added = spend(work, 1 + end - first);
     for (int vertex = first; added && vertex < end; vertex++) {
-        const uint32_t block = 1U << vertex % LMB_CHUNK_VERTICES / LMB_ROW_LANES;
+        const uint32_t block = 1U << vertex % LMB_TILE_VERTICES / LMB_ROW_LANES;
         const uint32_t before = (uint32_t)lmb_count_lanes(patch.blocks & (block - 1));
         const lmb_row *rows = work->model->sections.deltas + patch.first_delta_row +
                               before * work->model->facts.delta_rows;
@@ -187,16 +187,15 @@ static bool uncook_shapes(uncooking *work, lmb_mesh cooked, shape_lists *lists,
                           lmb_source_mesh *mesh) {
     const lmb_sections *sections = &work->model->sections;
     int count = 0;
-    for (int chunk = cooked.first_vertex / LMB_CHUNK_VERTICES;
-         chunk * LMB_CHUNK_VERTICES < cooked.first_vertex + cooked.vertex_count; chunk++) {
-        for (uint32_t i = sections->chunk_starts[chunk]; i < sections->chunk_starts[chunk + 1];
-             i++) {
+    for (int tile = cooked.first_vertex / LMB_TILE_VERTICES;
+         tile * LMB_TILE_VERTICES < cooked.first_vertex + cooked.vertex_count; tile++) {
+        for (uint32_t i = sections->patch_starts[tile]; i < sections->patch_starts[tile + 1]; i++) {
             int *place = &work->morph_places[sections->patches[i].morph];
             if (*place == 0) {
                 lists[count] = (shape_lists){.morph = (int)sections->patches[i].morph};
                 *place = ++count;
             }
-            if (!add_patch(work, cooked, chunk, sections->patches[i], &lists[*place - 1])) {
+            if (!add_patch(work, cooked, tile, sections->patches[i], &lists[*place - 1])) {
                 return false;
             }
         }
