@@ -41,8 +41,12 @@ typedef struct lmb_import_desc {
      * regular files only, and forgives a wrong letter case. */
     bool (*read_file)(void *context, const char *path, lmb_file *file);
 
-    void *context; /* passed to both functions, which run on the calling thread */
+    void *context; /* passed to all these functions, which run on the calling thread */
     lmb_allocator allocator;
+
+    /* Like `warn`, and called in its place, with the warning's code too. A code such as
+     * "texture-missing" never changes, though the message may. */
+    void (*warn_with_code)(void *context, const char *code, const char *message);
 } lmb_import_desc;
 
 /* Reads a character and cooks it. The path "mannequin" stands for the built-in figure. `desc` may

@@ -69,8 +69,8 @@ bool lmb_find_texture_file(const lmb_reader *reader, const char *written_path,
                            lmb_source_texture *texture) {
     const lmb_lookup lookup = lmb_look_for_texture(reader, written_path, &texture->file);
     if (lookup == LMB_LOOKUP_MISSING && !reader->clips_only) {
-        lmb_source_warn(reader->source, "texture \"%s\" was not found, so a plain colour is used",
-                        written_path);
+        lmb_source_warn(reader->source, "texture-missing",
+                        "texture \"%s\" was not found, so a plain colour is used", written_path);
     }
     return lookup != LMB_LOOKUP_FAILED;
 }

@@ -10,6 +10,7 @@
 lmb_source lmb_source_for_import(const char *path, const lmb_import_desc *desc, lmb_error *error) {
     lmb_source source = lmb_source_make(path, &desc->allocator, error);
     source.warn = desc->warn;
+    source.warn_with_code = desc->warn_with_code;
     source.warn_context = desc->context;
     return source;
 }
@@ -39,6 +40,7 @@ static bool adopt_with_meshes(const lmb_adopter *adopter, const lmb_source *clip
                               const lmb_import_desc *desc) {
     lmb_import_desc quiet = *desc;
     quiet.warn = NULL;
+    quiet.warn_with_code = NULL;
     lmb_error error = {0};
     lmb_source whole = lmb_source_for_import(clips->path, &quiet, &error);
     const bool is_read = read_path(&whole, &quiet, false);

@@ -111,8 +111,8 @@ static bool warn_of_strays(const lmb_source *speaker, const lmb_source *from, co
         const char *what = joint_count == strays.count ? "joints"
                            : joint_count == 0          ? "morphs"
                                                        : "joints and morphs";
-        lmb_source_warn(speaker, "animates %s that match nothing in %s: %s", what, character,
-                        finish_list(&strays));
+        lmb_source_warn(speaker, "tracks-unmatched", "animates %s that match nothing in %s: %s",
+                        what, character, finish_list(&strays));
     }
     return is_listed != NULL;
 }
@@ -169,10 +169,12 @@ static bool copy_clips(lmb_source *into, const lmb_source *from, const lmb_pairi
 }
 
 bool lmb_source_merge_clips(lmb_source *into, const lmb_source *from) {
-    const lmb_source speaker = {
-        .path = from->path, .warn = into->warn, .warn_context = into->warn_context};
+    const lmb_source speaker = {.path = from->path,
+                                .warn = into->warn,
+                                .warn_with_code = into->warn_with_code,
+                                .warn_context = into->warn_context};
     if (from->clip_count == 0) {
-        lmb_source_warn(&speaker, "has no clips");
+        lmb_source_warn(&speaker, "no-clips", "has no clips");
         return true;
     }
     lmb_arena scratch = lmb_arena_like(&into->arena);

@@ -118,16 +118,21 @@ static void report(const lmb_source *source, lmb_error *error, lmb_status code, 
     lmb_set_error(error, code, "%s: %s", source->path, cause);
 }
 
-void lmb_source_warn(const lmb_source *source, const char *format, ...) {
-    if (!source->warn) {
-        return;
+void lmb_source_pass_warning(const lmb_source *source, const char *code, const char *message) {
+    if (source->warn_with_code) {
+        source->warn_with_code(source->warn_context, code, message);
+    } else if (source->warn) {
+        source->warn(source->warn_context, message);
     }
+}
+
+void lmb_source_warn(const lmb_source *source, const char *code, const char *format, ...) {
     lmb_error warning;
     va_list arguments;
     va_start(arguments, format);
     report(source, &warning, LMB_OK, format, arguments);
     va_end(arguments);
-    source->warn(source->warn_context, warning.message);
+    lmb_source_pass_warning(source, code, warning.message);
 }
 
 void lmb_source_set_error(const lmb_source *source, lmb_status code, const char *format, ...) {

@@ -99,7 +99,9 @@ typedef struct lmb_source {
 
     int first_added_clip; /* where the clips from further files begin; 0 if there are none */
 
-    void (*warn)(void *context, const char *message); /* or NULL */
+    /* As in lmb_import_desc. Either may be NULL. */
+    void (*warn)(void *context, const char *message);
+    void (*warn_with_code)(void *context, const char *code, const char *message);
     void *warn_context;
 } lmb_source;
 
@@ -119,10 +121,15 @@ lmb_source_texture *lmb_source_add_texture(lmb_source *source, const char *name)
 lmb_source_clip *lmb_source_add_clip(lmb_source *source, const char *name);
 bool lmb_source_add_track(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve);
 
-/* Both put the source's path before the message. lmb_source_fail() is false. */
-void lmb_source_warn(const lmb_source *source, const char *format, ...) LMB_PRINTF(2, 3);
+/* Both put the source's path before the message. lmb_source_fail() is false. A warning's `code` is
+ * a literal such as "texture-missing". Users waive warnings by it, so it never changes. */
+void lmb_source_warn(const lmb_source *source, const char *code, const char *format, ...)
+    LMB_PRINTF(3, 4);
 void lmb_source_set_error(const lmb_source *source, lmb_status code, const char *format, ...)
     LMB_PRINTF(3, 4);
 #define lmb_source_fail(...) (lmb_source_set_error(__VA_ARGS__), lmb_false())
+
+/* Hands on a warning whose message is whole already. */
+void lmb_source_pass_warning(const lmb_source *source, const char *code, const char *message);
 
 #endif

@@ -112,13 +112,13 @@ bool lmb_repair_weights(lmb_source *source, lmb_source_mesh *mesh, lmb_arena *sc
         starts[vertex + 1] = starts[vertex] + (uint32_t)count;
     }
     if (wrong > 0) {
-        lmb_source_warn(source,
+        lmb_source_warn(source, "weights-repaired",
                         "mesh \"%s\": the weights of %d of its %d vertices were negative or did "
                         "not add up to 1, and were repaired",
                         mesh->name, wrong, mesh->vertex_count);
     }
     if (unweighted > 0) {
-        lmb_source_warn(source,
+        lmb_source_warn(source, "weights-missing",
                         "mesh \"%s\": %d of its %d vertices have no weights, and will not follow "
                         "the skeleton",
                         mesh->name, unweighted, mesh->vertex_count);

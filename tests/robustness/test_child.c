@@ -32,7 +32,7 @@ static const char *outcome_of(lmb_assimp_read_fn *read_scene) {
     static lmb_error error;
     error = (lmb_error){0};
     lmb_source source = lmb_source_make("model.x", NULL, &error);
-    source.warn = collect_warning;
+    source.warn_with_code = collect_coded_warning;
     source.warn_context = &warnings;
     const lmb_import_desc desc = {.read_file = serve_name};
     lmb_reader reader = {{(const uint8_t *)"x", 1}, &source, &source.arena, &desc, false};
@@ -47,7 +47,7 @@ static const char *outcome_of(lmb_assimp_read_fn *read_scene) {
 static bool read_well(lmb_reader *reader) {
     lmb_bytes name;
     times_read++;
-    lmb_source_warn(reader->source, "is odd");
+    lmb_source_warn(reader->source, "odd", "is odd");
     return lmb_open_beside(reader, "absent.txt", &name) == LMB_LOOKUP_MISSING &&
            lmb_open_beside(reader, "there.txt", &name) == LMB_LOOKUP_FOUND &&
            lmb_source_add_joint(reader->source, (const char *)name.data);
@@ -57,7 +57,7 @@ static void files_and_warnings_go_by_way_of_the_parent(void **state) {
     (void)state;
     warnings = (warning_log){0};
     assert_string_equal(outcome_of(read_well), "elbow");
-    assert_string_equal(warnings.text, "model.x: is odd\n");
+    assert_string_equal(warnings.text, "[odd] model.x: is odd\n");
     assert_int_equal(times_read, 0);
 }
 

@@ -214,3 +214,9 @@ void collect_warning(void *log, const char *message) {
     snprintf(warnings->text + used, sizeof warnings->text - used, "%s\n", message);
     warnings->count++;
 }
+
+void collect_coded_warning(void *log, const char *code, const char *message) {
+    char line[2 * sizeof(lmb_error)];
+    snprintf(line, sizeof line, "[%s] %s", code, message);
+    collect_warning(log, line);
+}

@@ -93,4 +93,7 @@ typedef struct warning_log {
 
 void collect_warning(void *log, const char *message);
 
+/* The same as `warn_with_code`. Each line starts with "[code] ". */
+void collect_coded_warning(void *log, const char *code, const char *message);
+
 #endif

@@ -12,6 +12,7 @@
 
 #include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -121,8 +122,10 @@ static _Noreturn void give_up(child *self) {
     _exit(!lmb_link_send(&self->link, LMB_MESSAGE_ERROR, error, sizeof *error));
 }
 
-static void send_warning(void *self, const char *message) {
-    lmb_link_send(&((child *)self)->link, LMB_MESSAGE_WARNING, message, strlen(message));
+static void send_warning(void *self, const char *code, const char *message) {
+    char body[2 * sizeof(lmb_error)];
+    snprintf(body, sizeof body, "%s %s", code, message);
+    lmb_link_send(&((child *)self)->link, LMB_MESSAGE_WARNING, body, strlen(body));
 }
 
 static bool ask_for_file(void *context, const char *path, lmb_file *file) {
@@ -154,7 +157,7 @@ void lmb_assimp_run_child(const lmb_reader *reader, lmb_assimp_read_fn *read_sce
     allow_fatal_signals();
     allow_for_file(&self, reader->bytes.size);
 
-    source.warn = send_warning;
+    source.warn_with_code = send_warning;
     source.warn_context = &self;
     const lmb_import_desc desc = {.read_file = ask_for_file, .context = &self};
     lmb_buffer flat = {0};

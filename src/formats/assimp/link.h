@@ -8,7 +8,7 @@
 
 /* The child sends any number of the first two, and ends with one of the next two. */
 typedef enum lmb_message_kind {
-    LMB_MESSAGE_WARNING, /* its text */
+    LMB_MESSAGE_WARNING, /* its code, a space, and its text */
     LMB_MESSAGE_OPEN,    /* a path; the parent answers with one of the last two */
     LMB_MESSAGE_ERROR,   /* an lmb_error */
     LMB_MESSAGE_SOURCE,  /* flattened */

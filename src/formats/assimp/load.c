@@ -163,8 +163,9 @@ static bool mend_collada(const lmb_reader *reader, lmb_bytes *bytes) {
         return false;
     }
     if (aiGetVersionMajor() == 5 && aiGetVersionMinor() <= 2 && hide_morphs(xml)) {
-        lmb_source_warn(reader->source, "this version of Assimp cannot read Collada's morph "
-                                        "targets; to keep them, export it as glTF or FBX");
+        lmb_source_warn(reader->source, "feature-not-read",
+                        "this version of Assimp cannot read Collada's morph "
+                        "targets; to keep them, export it as glTF or FBX");
     }
     *bytes = (lmb_bytes){(const uint8_t *)xml, strlen(xml)};
     return true;

@@ -363,7 +363,8 @@ static void warn_of_points_and_lines(const lmb_assimp *assimp) {
         }
     }
     if (count > 0) {
-        lmb_source_warn(assimp->source, "%zu points or lines are left out", count);
+        lmb_source_warn(assimp->source, "geometry-dropped", "%zu points or lines are left out",
+                        count);
     }
 }
 

@@ -35,6 +35,17 @@ static progress serve_file(const lmb_reader *reader, lmb_link *link, lmb_arena *
     return lmb_link_send(link, kind, file.data, file.size) ? GOING_ON : CHILD_LOST;
 }
 
+static progress take_warning(const lmb_source *source, char *body) {
+    lmb_make_printable(body);
+    char *space = strchr(body, ' ');
+    if (!space) {
+        return CHILD_LOST;
+    }
+    *space = '\0';
+    lmb_source_pass_warning(source, body, space + 1);
+    return GOING_ON;
+}
+
 static progress take_error(const lmb_source *source, const char *bytes, size_t size) {
     lmb_error error;
     if (size != sizeof error) {
@@ -67,11 +78,7 @@ static progress hear_message(const lmb_reader *reader, lmb_link *link, lmb_arena
     body[size] = '\0';
     switch (head.kind) {
     case LMB_MESSAGE_WARNING:
-        lmb_make_printable(body);
-        if (source->warn) {
-            source->warn(source->warn_context, body);
-        }
-        return GOING_ON;
+        return take_warning(source, body);
     case LMB_MESSAGE_OPEN:
         return serve_file(reader, link, scratch, body);
     case LMB_MESSAGE_ERROR:

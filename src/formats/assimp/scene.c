@@ -155,7 +155,7 @@ static bool convert(lmb_assimp *assimp) {
         own = lmb_path_has_extension(source->path, conventions[i].extension) ? conventions[i] : own;
     }
     if (own.loses_motion && source->clip_count == 0) {
-        lmb_source_warn(source,
+        lmb_source_warn(source, "feature-not-read",
                         "Assimp reads no skeleton or clips from a %s file; if it has any, export "
                         "it as glTF or FBX",
                         own.extension);

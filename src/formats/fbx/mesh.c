@@ -307,7 +307,7 @@ bool lmb_fbx_read_meshes(fbx_scene *scene) {
         lmb_arena_release(&read.scratch);
     }
     if (ok && read.surface_count > 0) {
-        lmb_source_warn(scene->source,
+        lmb_source_warn(scene->source, "geometry-dropped",
                         "%d NURBS or patch surfaces are left out; export them as polygons",
                         read.surface_count);
     }

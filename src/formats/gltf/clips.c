@@ -64,7 +64,7 @@ static bool read_times(clip_reader *reader, lmb_json sampler, lmb_curve *curve) 
     if (times->values[0] < 0 && !reader->starts_early) {
         reader->starts_early = true;
         lmb_source_warn(
-            gltf->source,
+            gltf->source, "keys-dropped",
             "clip \"%s\" has keys before time 0, where a glTF clip starts, and they are not played",
             reader->clip->name);
     }
@@ -176,7 +176,7 @@ static bool read_clip(clip_reader *reader, lmb_json animation) {
         }
     }
     if (drives_others) {
-        lmb_source_warn(gltf->source,
+        lmb_source_warn(gltf->source, "tracks-unmatched",
                         "clip \"%s\" has channels that name no node, which are left out",
                         reader->clip->name);
     }

@@ -116,8 +116,9 @@ static bool read_texture(material_reader *reader, lmb_json texture, int *slot) {
         return false;
     }
     if (image < 0) {
-        lmb_source_warn(gltf->source, "a texture names no image that limber reads, so a plain "
-                                      "colour is used");
+        lmb_source_warn(gltf->source, "texture-unreadable",
+                        "a texture names no image that limber reads, so a plain "
+                        "colour is used");
         return true;
     }
     return (reader->images[image].name || load_image(reader, image)) &&
@@ -251,7 +252,7 @@ static bool read_material(material_reader *reader, lmb_json json) {
     material->double_sided = lmb_json_is_true(lmb_json_member(json, "doubleSided"));
     if (reader->has_other_mapping) {
         lmb_source_warn(
-            gltf->source,
+            gltf->source, "material-approximated",
             "material \"%s\" maps its textures in different ways, so all follow the first",
             material->name);
     }

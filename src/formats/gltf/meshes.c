@@ -59,7 +59,7 @@ static bool read_primitives(mesh_reader *reader) {
         reader->mesh->index_count += primitive->index_count;
     }
     if (reader->primitive_count < count) {
-        lmb_source_warn(gltf->source,
+        lmb_source_warn(gltf->source, "geometry-dropped",
                         "mesh \"%s\" has points, lines or empty parts, which are left out",
                         reader->mesh->name);
     }

@@ -135,8 +135,9 @@ static bool check_extensions(const gltf_document *gltf) {
     const lmb_json used = lmb_json_member(gltf->root, "extensionsUsed");
     for (int i = 0; i < lmb_json_count(used); i++) {
         if (lmb_json_equals(lmb_json_item(used, i), "EXT_mesh_gpu_instancing")) {
-            lmb_source_warn(gltf->source, "EXT_mesh_gpu_instancing is not read, so each mesh "
-                                          "that uses it is shown once");
+            lmb_source_warn(gltf->source, "feature-not-read",
+                            "EXT_mesh_gpu_instancing is not read, so each mesh "
+                            "that uses it is shown once");
             break;
         }
     }

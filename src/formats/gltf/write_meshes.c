@@ -125,13 +125,13 @@ static bool write_weights(mesh_writer *writer) {
                                mesh->name, UINT16_MAX + 1, GLTF_MOST_WEIGHTS);
     }
     if (has_dual_quaternions) {
-        lmb_source_warn(source,
+        lmb_source_warn(source, "feature-not-written",
                         "mesh \"%s\" is skinned by dual quaternions, which glTF cannot hold, "
                         "so it will be skinned linearly",
                         mesh->name);
     }
     if (most > 4) {
-        lmb_source_warn(source,
+        lmb_source_warn(source, "engine-limit",
                         "mesh \"%s\" has up to %d weights for a vertex: all are written, but "
                         "many engines use only the heaviest 4",
                         mesh->name, most);

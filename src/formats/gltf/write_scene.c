@@ -148,8 +148,8 @@ static bool write_meshes(scene_writer *writer, int *mesh_nodes) {
     for (int i = 0; i < output->source->mesh_count; i++) {
         const lmb_source_mesh *mesh = &output->source->meshes[i];
         if (mesh->part_count == 0) {
-            lmb_source_warn(output->source, "mesh \"%s\" has no triangles, and is left out",
-                            mesh->name);
+            lmb_source_warn(output->source, "geometry-dropped",
+                            "mesh \"%s\" has no triangles, and is left out", mesh->name);
             mesh_nodes[i] = -1;
             continue;
         }

@@ -51,7 +51,8 @@ static bool decode(lmb_source *source, lmb_source_texture *texture, size_t *byte
     /* A failure counts too, since it may have cost as much time. */
     *bytes_left -= 4 * (size_t)job.image.width * (size_t)job.image.height;
     if (job.fault) {
-        lmb_source_warn(source, "texture \"%s\" %s, so a plain colour is used", texture->image.name,
+        lmb_source_warn(source, "texture-unreadable",
+                        "texture \"%s\" %s, so a plain colour is used", texture->image.name,
                         job.fault);
     } else {
         take_pixels(&texture->image, &job.image);
@@ -107,7 +108,7 @@ static bool drop_height_maps(lmb_source *source, lmb_arena *scratch) {
             const lmb_texture *image = &source->textures[map].image;
             kinds[map] = is_grey(image) ? HEIGHTS : NORMALS;
             if (kinds[map] == HEIGHTS) {
-                lmb_source_warn(source,
+                lmb_source_warn(source, "normal-map-is-heights",
                                 "texture \"%s\" holds heights rather than normals, so it is not "
                                 "used as a normal map",
                                 image->name);

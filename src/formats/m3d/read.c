@@ -289,7 +289,8 @@ static bool read_triangles(m3d_reader *m3d, lmb_part *parts, int part_count) {
         mesh->index_count += parts[i].index_count;
     }
     if (!m3d->scan.failed && mesh->index_count < count) {
-        lmb_source_warn(m3d->source, "%d triangles are in no subset, and are left out",
+        lmb_source_warn(m3d->source, "geometry-dropped",
+                        "%d triangles are in no subset, and are left out",
                         (count - mesh->index_count) / 3);
     }
     undo_mirror(m3d, indices);

@@ -272,7 +272,7 @@ static const char *name_clip(m3d_writer *writer, const char *name, int index) {
         return NULL;
     }
     if (*name && strcmp(word, name) != 0) {
-        lmb_source_warn(writer->source, "clip \"%s\" is written as %s", name, word);
+        lmb_source_warn(writer->source, "name-changed", "clip \"%s\" is written as %s", name, word);
     }
     return word;
 }
@@ -301,17 +301,17 @@ static bool write_clip(m3d_writer *writer, const lmb_source_clip *clip, int inde
 
 static void warn_of_limits(const lmb_source *source, const lmb_m3d_rig *rig) {
     if (rig->overweighted_count > 0) {
-        lmb_source_warn(source,
+        lmb_source_warn(source, "weights-dropped",
                         "M3D holds %d weights for a vertex, so %d vertices lose their lightest",
                         LMB_M3D_WEIGHTS, rig->overweighted_count);
     }
     if (rig->bone_count > LMB_M3D_BOOK_BONES) {
-        lmb_source_warn(source,
+        lmb_source_warn(source, "engine-limit",
                         "the M3D file has %d bones, and the book's shaders have room for %d",
                         rig->bone_count, LMB_M3D_BOOK_BONES);
     }
     if (rig->vertex_count > BOOK_VERTICES) {
-        lmb_source_warn(source,
+        lmb_source_warn(source, "engine-limit",
                         "the M3D file has %d vertices, and the book's 16-bit indices reach %d",
                         rig->vertex_count, BOOK_VERTICES);
     }
@@ -319,7 +319,7 @@ static void warn_of_limits(const lmb_source *source, const lmb_m3d_rig *rig) {
 
 static void warn_if(const lmb_source *source, bool is_lost, const char *what) {
     if (is_lost) {
-        lmb_source_warn(source, "M3D cannot hold %s", what);
+        lmb_source_warn(source, "feature-not-written", "M3D cannot hold %s", what);
     }
 }
 

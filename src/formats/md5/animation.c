@@ -202,7 +202,8 @@ static bool add_clip(const md5_animation *md5) {
         }
     }
     if (unmatched > 0) {
-        lmb_source_warn(source, "%d of the %d joints of %s match none of the mesh's", unmatched,
+        lmb_source_warn(source, "tracks-unmatched",
+                        "%d of the %d joints of %s match none of the mesh's", unmatched,
                         md5->joint_count, lmb_path_name(md5->scan->path));
     }
     return true;

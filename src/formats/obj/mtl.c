@@ -215,7 +215,7 @@ static bool read_materials(mtl_reader *mtl) {
     } while (lmb_scan_next_line(&mtl->scan));
     finish_material(source, &current);
     if (fault.code != LMB_OK) {
-        lmb_source_warn(source, "%s", fault.message);
+        lmb_source_warn(source, "material-unreadable", "%s", fault.message);
     }
     return true;
 }

@@ -234,14 +234,16 @@ static bool read_libraries(obj_reader *reader) {
             return false;
         }
         if (!found) {
-            lmb_source_warn(source, "material file \"%s\" was not found, so plain colours are used",
+            lmb_source_warn(source, "material-missing",
+                            "material file \"%s\" was not found, so plain colours are used",
                             reader->libraries[i]);
             all_found = false;
         }
     }
     for (int i = 0; i < source->material_count && all_found && reader->library_count > 0; i++) {
         if (!reader->obj.materials[i].is_defined) {
-            lmb_source_warn(source, "material \"%s\" is not defined, so a plain colour is used",
+            lmb_source_warn(source, "material-missing",
+                            "material \"%s\" is not defined, so a plain colour is used",
                             source->materials[i].name);
         }
     }
@@ -258,8 +260,8 @@ static bool read_file(obj_reader *reader) {
         return false;
     }
     if (reader->curve_count > 0) {
-        lmb_source_warn(reader->source, "%d points, lines or curves are left out",
-                        reader->curve_count);
+        lmb_source_warn(reader->source, "geometry-dropped",
+                        "%d points, lines or curves are left out", reader->curve_count);
     }
     return read_libraries(reader) && lmb_obj_make_meshes(&reader->obj);
 }
