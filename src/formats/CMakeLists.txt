@@ -11,6 +11,7 @@ target_sources(limber_import PRIVATE
     limber/limber.c
     limber/meshes.c
 )
+add_subdirectory(bvh)
 add_subdirectory(gltf)
 add_subdirectory(fbx)
 add_subdirectory(image)

@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "formats/assimp/assimp.h"
+#include "formats/bvh/read.h"
 #include "formats/fbx/fbx.h"
 #include "formats/gltf/gltf.h"
 #include "formats/limber/limber.h"
@@ -32,6 +33,7 @@ static bool save_glb(const lmb_source *source, const char *path) {
 }
 
 static const format formats[] = {
+    {".bvh", "HIERARCHY", lmb_read_bvh, NULL},
     {".fbx", "Kaydara FBX Binary", lmb_read_fbx, NULL},
     {".fbx", "; FBX ", lmb_read_fbx, NULL},
     {".glb", "glTF", lmb_read_gltf, save_glb},

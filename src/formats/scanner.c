@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    LONGEST_QUOTATION = 40 /* of a file's text in a message */
+    LONGEST_QUOTATION = 40, /* of a file's text in a message */
+    LONGEST_COMMA_NUMBER = 64
 };
 
 bool lmb_scan_start(lmb_scanner *scanner, lmb_syntax syntax, const char *path, lmb_bytes bytes,
@@ -189,6 +190,17 @@ lmb_text lmb_scan_quoted(lmb_scanner *scanner) {
     return (lmb_text){start, 0};
 }
 
+int lmb_scan_skip_words(lmb_scanner *scanner) {
+    int count = 0;
+    const char *at = scanner->at;
+    for (bool after_space = true; at < scanner->end && !is_line_end(*at); at++) {
+        count += after_space && !is_space(*at);
+        after_space = is_space(*at);
+    }
+    scanner->at = at;
+    return count;
+}
+
 bool lmb_scan_next_line(lmb_scanner *scanner) {
     go_to_line_end(scanner);
     if (scanner->failed || scanner->at == scanner->end) {
@@ -204,11 +216,27 @@ static bool at_decimal_comma(const char *at, const char *end) {
     return at && end - at >= 2 && at[0] == ',' && at[1] >= '0' && at[1] <= '9';
 }
 
+/* As lmb_parse_double(), for a word whose decimal point is the comma at `comma`. */
+static const char *parse_with_comma(lmb_text word, const char *comma, double *value) {
+    char copy[LONGEST_COMMA_NUMBER];
+    if (word.length > sizeof copy) {
+        return comma;
+    }
+    memcpy(copy, word.data, word.length);
+    copy[comma - word.data] = '.';
+    return lmb_parse_double(copy, copy + word.length, value) == copy + word.length
+               ? word.data + word.length
+               : NULL;
+}
+
 float lmb_scan_float(lmb_scanner *scanner) {
     const lmb_text word = lmb_scan_word(scanner);
     const char *end = word.data + word.length;
     double value = 0;
     const char *stop = lmb_parse_double(word.data, end, &value);
+    if (scanner->syntax.takes_decimal_commas && at_decimal_comma(stop, end)) {
+        stop = parse_with_comma(word, stop, &value);
+    }
     /* Microsoft's C library prints what is not finite as "1.#INF" or "-1.#IND". */
     const bool goes_on = stop == end && end < scanner->end && *end == '#' && end[-1] == '.';
     if (stop == end && !goes_on && fabs(value) <= (double)FLT_MAX) {

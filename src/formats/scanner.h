@@ -12,6 +12,7 @@ typedef struct lmb_syntax {
     const char *comment; /* what starts one, or NULL */
     bool has_brackets;   /* each of (){} is a word, spaces or not */
     bool by_line; /* only lmb_scan_next_line() passes a line's end, unless a backslash escapes it */
+    bool takes_decimal_commas; /* "1,5" is a number, rather than a fault */
 } lmb_syntax;
 
 typedef struct lmb_scanner {
@@ -52,6 +53,9 @@ lmb_text lmb_scan_rest(lmb_scanner *scanner);
 
 /* What stands between double quotes, or else a word. */
 lmb_text lmb_scan_quoted(lmb_scanner *scanner);
+
+/* Passes the rest of the line, and counts the runs in it that spaces set apart. */
+int lmb_scan_skip_words(lmb_scanner *scanner);
 
 /* Drops the rest of the line. False if no other follows. */
 bool lmb_scan_next_line(lmb_scanner *scanner);

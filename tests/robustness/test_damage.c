@@ -56,6 +56,7 @@ static int make_samples(void **state) {
     add_converted(arm, "arm.limber");
     add_converted(arm, "arm.m3d");
     add_converted("mannequin", "mannequin.limber");
+    add_model(write_scratch_text("arm.bvh", arm_bvh));
     const char *md5 = add_model(write_scratch_text("arm.md5mesh", arm_md5mesh));
     add_part(md5, write_scratch_text("arm.md5anim", arm_md5anim));
     const char *obj = add_model(write_scratch_text("arm.obj", arm_obj));

@@ -2,7 +2,7 @@ option(LIMBER_ASSIMP "Read further formats through Assimp, if it is found" ON)
 if(LIMBER_ASSIMP)
     pkg_check_modules(ASSIMP QUIET IMPORTED_TARGET GLOBAL assimp>=5.1)
     if(NOT ASSIMP_FOUND)
-        limber_leave_out("Collada, BVH and other formats" "Assimp")
+        limber_leave_out("Collada and other formats" "Assimp")
     endif()
 endif()
 

@@ -189,8 +189,7 @@ static bool tidy_text(const lmb_reader *reader, lmb_bytes *bytes) {
     const bool has_mark = bytes->size >= 3 && (memcmp(bytes->data, "\xEF\xBB\xBF", 3) == 0 ||
                                                memcmp(bytes->data, "\xFF\xFE", 2) == 0 ||
                                                memcmp(bytes->data, "\xFE\xFF", 2) == 0);
-    if (has_mark || is_collada || lmb_path_has_extension(path, ".bvh") ||
-        lmb_path_has_extension(path, ".smd")) {
+    if (has_mark || is_collada || lmb_path_has_extension(path, ".smd")) {
         lmb_text text;
         if (!lmb_decode_text(reader->scratch, *bytes, &text)) {
             return false;

@@ -7,13 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char arm_bvh[] =
-    "HIERARCHY\nROOT shoulder\n{\nOFFSET 0 0 0\n"
-    "CHANNELS 6 Xposition Yposition Zposition Zrotation Xrotation Yrotation\n"
-    "JOINT elbow\n{\nOFFSET 0 1 0\nCHANNELS 3 Zrotation Xrotation Yrotation\n"
-    "End Site\n{\nOFFSET 0 1.5 0\n}\n}\n}\nMOTION\nFrames: 3\nFrame Time: 0.02\n"
-    "0 0 0 0 0 0 0 0 0\n1 0 0 45 0 0 0 0 0\n2 0 0 90 0 0 0 0 0\n";
-
 #define FLOATS(id, count, stride, params, values)                                                  \
     "<source id='" id "'><float_array id='" id "-a' count='" #count "'>" values "</float_array>"   \
     "<technique_common><accessor source='#" id "-a' " stride ">" params                            \
@@ -67,23 +60,6 @@ static const lmb_source *read_test_model(reading *file, const char *name) {
     return read_model(file, path);
 }
 
-static void bvh_is_a_skeleton_at_its_own_frame_rate(void **state) {
-    (void)state;
-    reading file = {0};
-    const lmb_source *source =
-        read_model(&file, write_scratch_text("my arm.BVH", edited(arm_bvh, "", "\xEF\xBB\xBF")));
-    assert_int_equal(source->mesh_count, 0);
-    assert_int_equal(source->joint_count, 3);
-    assert_int_equal(source->joints[2].kind, LMB_JOINT_BONE);
-    assert_true(source->is_unitless);
-    assert_string_equal(source->clips[0].name, "my arm");
-    assert_near(source->clips[0].seconds, 0.04, 1e-6);
-    assert_near(source->clips[0].frame_rate, 50, 1e-3);
-    assert_vec3_near(posed_joint(&file, 0, 0.02F, "elbow"), vec3(1 - 0.7071068F, 0.7071068F, 0),
-                     1e-5);
-    finish(&file);
-}
-
 static void collada_is_y_up_in_metres_with_one_timeline(void **state) {
     (void)state;
     char text[8192];
@@ -120,19 +96,19 @@ static void a_skin_poses_as_the_same_arm_in_other_formats(void **state) {
     finish(&file);
 }
 
-static bool serve_arm(void *context, const char *path, lmb_file *file) {
+static bool serve_triangle(void *context, const char *path, lmb_file *file) {
+    static const char off[] = "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n";
     (void)context;
-    void *room =
-        strcmp(path, "in a pack.bvh") == 0 ? lmb_file_reserve(file, sizeof arm_bvh - 1) : NULL;
-    return room && memcpy(room, arm_bvh, sizeof arm_bvh - 1);
+    void *room = strcmp(path, "in a pack.off") == 0 ? lmb_file_reserve(file, sizeof off - 1) : NULL;
+    return room && memcpy(room, off, sizeof off - 1);
 }
 
 static void files_come_through_the_callers_function_and_memory_can_fail(void **state) {
     (void)state;
     bool succeeded = false;
     for (long call = 1; !succeeded; call++) {
-        reading file = {.desc = {.read_file = serve_arm}, .memory = {.failing_call = call}};
-        succeeded = try_reading(&file, "in a pack.bvh");
+        reading file = {.desc = {.read_file = serve_triangle}, .memory = {.failing_call = call}};
+        succeeded = try_reading(&file, "in a pack.off");
         assert_int_equal(file.error.code, succeeded ? LMB_OK : LMB_ERROR_MEMORY);
         finish(&file);
     }
@@ -140,7 +116,6 @@ static void files_come_through_the_callers_function_and_memory_can_fail(void **s
 
 static void says_why_a_file_is_refused(void **state) {
     (void)state;
-    assert_refused("bad.bvh", "Dear reader", "Assimp cannot read it");
     assert_refused("cut.smd", "version 1\nnodes\n0 \"shoulder\" -1\n", "is cut off");
     /* Assimp 5.2 never finishes the first, and asks for gigabytes for the second. */
     assert_refused("cut.ply", "ply\nformat ascii 1.0\nelement vertex 8\nproperty float x\n",
@@ -180,7 +155,6 @@ static void real_files_bring_their_textures_and_clips(void **state) {
     assert_int_equal(read_test_model(&file, "X/Testwuson.X")->clip_count, 3);
     assert_near(read_test_model(&file, "X/BCN_Epileptic.X")->clips[0].seconds, 15840 / 4800.0,
                 1e-5);
-    assert_near(read_test_model(&file, "BVH/01_01.bvh")->clips[0].seconds, 2751 * 0.0083333, 1e-3);
     assert_non_null(read_test_model(&file, "IQM/mrfixit.iqm")->textures[0].image.pixels);
     finish(&file);
 }
@@ -264,7 +238,6 @@ static void the_files_beside_a_model_are_opened_in_either_process(void **state) 
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(bvh_is_a_skeleton_at_its_own_frame_rate),
         cmocka_unit_test(collada_is_y_up_in_metres_with_one_timeline),
         cmocka_unit_test(a_skin_poses_as_the_same_arm_in_other_formats),
         cmocka_unit_test(files_come_through_the_callers_function_and_memory_can_fail),

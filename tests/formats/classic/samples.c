@@ -135,3 +135,9 @@ void assert_arm_is_bent(reading *file) {
     assert_near(mesh->uvs[0].y, 1, 0);
     assert_near(mesh->uvs[1].x, 0.5, 0);
 }
+
+const char arm_bvh[] = "HIERARCHY\nROOT shoulder\n{\nOFFSET 0 0 0\n"
+                       "CHANNELS 6 Xposition Yposition Zposition Zrotation Xrotation Yrotation\n"
+                       "JOINT elbow\n{\nOFFSET 0 1 0\nCHANNELS 3 Zrotation Xrotation Yrotation\n"
+                       "End Site\n{\nOFFSET 0 1.5 0\n}\n}\n}\nMOTION\nFrames: 3\nFrame Time: 0.02\n"
+                       "0 0 0 0 0 0 0 0 0\n1 0 0 45 0 0 0 0 0\n2 0 0 90 0 0 0 0 0\n";

@@ -10,6 +10,9 @@
 
 extern const char arm_m3d[], arm_md5mesh[], arm_md5anim[], arm_obj[], arm_mtl[];
 
+/* Only the joints. In three frames the shoulder moves by 2 along X, and turns a quarter about Z. */
+extern const char arm_bvh[];
+
 /* One red pixel, and one blue. */
 #define RED_TGA "\0\0\2\0\0\0\0\0\0\0\0\0\1\0\1\0\30\0\0\0\377"
 #define BLUE_TGA "\0\0\2\0\0\0\0\0\0\0\0\0\1\0\1\0\30\0\377\0\0"
