@@ -15,7 +15,7 @@ LANE_INLINE void blend_straight(lmb_row *rows, const lmb_row *other, int count, 
 LANE_INLINE void blend_rotations(lmb_row *rows, const lmb_row *other, int at, lane weight) {
     const lane_quat a = lane_quat_load(rows, at);
     const lane_quat b = lane_quat_load(other, at);
-    const lane_quat sum = lane_quat_add_scaled(lane_quat_scale(a, 1.0F - weight), b,
+    const lane_quat sum = lane_quat_add_scaled(lane_quat_scale(a, lane_one_minus(weight)), b,
                                                lane_flip(weight, lane_quat_dot(a, b)));
     lane_quat_store(rows, at, lane_quat_normalize(sum));
 }

@@ -27,9 +27,9 @@ typedef struct operands {
 /* `weight` of a turn, the shorter way from none; below 0, of the opposite turn. It is not yet of
  * unit length. */
 LANE_INLINE lane_quat part_of_turn(lane_quat turn, lane weight) {
-    const lane size = lane_flip(weight, weight);
+
     lane_quat part = lane_quat_scale(turn, lane_flip(weight, turn.w));
-    part.w = lane_flip(part.w, weight) + (1.0F - size);
+    part.w = lane_add(lane_flip(part.w, weight), lane_one_minus(lane_abs(weight)));
     return part;
 }
 
@@ -37,11 +37,11 @@ LANE_INLINE lane_quat combine_turns(operation what, lane_quat a, const operands 
                                     int at, lane weight) {
     const lane_quat b = lane_quat_load(with->other + row, at);
     if (what == BLEND) {
-        return lane_quat_add_scaled(lane_quat_scale(a, 1.0F - weight), b,
+        return lane_quat_add_scaled(lane_quat_scale(a, lane_one_minus(weight)), b,
                                     lane_flip(weight, lane_quat_dot(a, b)));
     }
     if (what == SUBTRACT) {
-        return lane_quat_mul((lane_quat){-b.x, -b.y, -b.z, b.w}, a);
+        return lane_quat_mul(lane_quat_conjugate(b), a);
     }
     lane_quat part = part_of_turn(b, weight);
     if (what == ADD_GAP) {
@@ -57,11 +57,12 @@ LANE_INLINE void combine_straight(operation what, lmb_row *pose, const operands 
                                   int at, lane weight) {
     const lane a = lane_load(pose[row].lanes + at);
     const lane b = lane_load(with->other[row].lanes + at);
-    lane result = what == BLEND      ? a * (1.0F - weight) + b * weight
-                  : what == SUBTRACT ? a - b
-                                     : a + b * weight;
+    lane result = what == BLEND      ? lane_mul_add(lane_mul(a, lane_one_minus(weight)), b, weight)
+                  : what == SUBTRACT ? lane_sub(a, b)
+                                     : lane_mul_add(a, b, weight);
     if (what == ADD_GAP) {
-        result += (b - lane_load(with->before[row].lanes + at)) * with->frames;
+        const lane growth = lane_sub(b, lane_load(with->before[row].lanes + at));
+        result = lane_mul_add(result, growth, lane_splat(with->frames));
     }
     lane_store(pose[row].lanes + at, result);
 }
@@ -76,7 +77,7 @@ LANE_INLINE void combine_joints(operation what, lmb_row *pose, const operands *w
     const lane_quat old = lane_quat_load(pose + row, at);
     const lane_quat q = lane_quat_normalize(combine_turns(what, old, with, row, at, weight));
     /* Normalising would disturb the last bit of a joint that the mask leaves out. */
-    const lane size = weight * weight;
+    const lane size = lane_mul(weight, weight);
     const lane zero = lane_splat(0);
     lane_quat_store(pose + row, at,
                     (lane_quat){lane_if_greater(size, zero, q.x, old.x),
@@ -95,10 +96,11 @@ LANE_INLINE void combine(operation what, const lmb_skeleton *skeleton, lmb_row *
             if (mask && !lane_any_greater(share, lane_splat(0))) {
                 continue;
             }
+            const lane amount = lane_mul(share, lane_splat(weight));
             if (row < morph_row) {
-                combine_joints(what, pose, &with, row, at, share * weight);
+                combine_joints(what, pose, &with, row, at, amount);
             } else {
-                combine_straight(what, pose, &with, row, at, share * weight);
+                combine_straight(what, pose, &with, row, at, amount);
             }
         }
     }

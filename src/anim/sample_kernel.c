@@ -37,17 +37,18 @@ LANE_INLINE void unpack_batch(const lmb_clip *clip, const lmb_moment *moment, bo
             const lane_fields fine =
                 lane_next_fields(details->widths + first + at, count - at, &detail_bit);
             const lane start = values[0];
-            const lane rise = values[1] - start;
+            const lane rise = lane_sub(values[1], start);
             LANE_UNROLL
             for (int i = 0; i < 2; i++) {
-                values[i] = start + rise * anchors->amounts[i] +
-                            lane_unpack(&fine, details->frames[i]) * details->amounts[i];
+                const lane on_line = lane_mul_add(start, rise, lane_splat(anchors->amounts[i]));
+                values[i] = lane_mul_add(on_line, lane_unpack(&fine, details->frames[i]),
+                                         lane_splat(details->amounts[i]));
             }
         }
         const lane step =
             lane_load_float_bytes(clip->steps + first + at, LMB_STEP_SHIFT, LMB_STEP_BIAS);
-        lane_store(fields->values[0] + BUNDLE_FIELDS + at, values[0] * step);
-        lane_store(fields->values[1] + BUNDLE_FIELDS + at, values[1] * step);
+        lane_store(fields->values[0] + BUNDLE_FIELDS + at, lane_mul(values[0], step));
+        lane_store(fields->values[1] + BUNDLE_FIELDS + at, lane_mul(values[1], step));
     }
     fields->end = BUNDLE_FIELDS + count;
     fields->field += (uint32_t)count;
@@ -84,8 +85,9 @@ LANE_INLINE int write_row(const uint8_t *base, unsigned mask, float t, const unp
         lane value = lane_load(base + (size_t)at * sizeof(float));
         if (mask_at(mask, at)) {
             const lane_deal deal = lane_deal_to(mask_at(mask, at));
-            value += lane_lerp(lane_load_dealt(fields->values[0] + next, &deal),
-                               lane_load_dealt(fields->values[1] + next, &deal), lane_splat(t));
+            const lane from = lane_load_dealt(fields->values[0] + next, &deal);
+            const lane to = lane_load_dealt(fields->values[1] + next, &deal);
+            value = lane_add(value, lane_lerp(from, to, lane_splat(t)));
             next += lmb_count_lanes(mask_at(mask, at));
         }
         lane_store(out->lanes + at, value);
@@ -110,18 +112,21 @@ LANE_INLINE slerp_terms slerp_terms_at(float t) {
  * The time goes on waiting rather than on work, so the length of the result comes from a formula
  * that can start early. */
 LANE_INLINE lane_quat blend_turns(lane3 from, lane3 to, slerp_terms terms, lane *squared_length) {
-    const lane length_a = 0.5F + 0.5F * lane3_dot(from, from);
-    const lane length_b = 0.5F + 0.5F * lane3_dot(to, to);
-    const lane_quat a = {from.x, from.y, from.z, 1.0F - length_a};
-    const lane_quat b = {to.x, to.y, to.z, 1.0F - length_b};
-    const lane inverse_a = 1.0F / length_a;
-    const lane inverse_b = 1.0F / length_b;
+    const lane half = lane_splat(0.5F);
+    const lane length_a = lane_mul_add(half, half, lane3_dot(from, from));
+    const lane length_b = lane_mul_add(half, half, lane3_dot(to, to));
+    const lane_quat a = {from.x, from.y, from.z, lane_one_minus(length_a)};
+    const lane_quat b = {to.x, to.y, to.z, lane_one_minus(length_b)};
+    const lane inverse_a = lane_div(lane_splat(1), length_a);
+    const lane inverse_b = lane_div(lane_splat(1), length_b);
     const lane dot = lane_quat_dot(a, b);
-    const lane gap = 1.0F - lane_flip(dot, dot) * inverse_a * inverse_b;
-    const lane t = terms.t + gap * (terms.first + gap * terms.second);
-    *squared_length = 1.0F - (gap + gap) * (t - t * t);
-    return lane_quat_add_scaled(lane_quat_scale(a, inverse_a - t * inverse_a), b,
-                                t * lane_flip(inverse_b, dot));
+    const lane gap = lane_mul_sub(lane_splat(1), lane_mul(lane_abs(dot), inverse_a), inverse_b);
+    const lane slope = lane_mul_add(lane_splat(terms.first), gap, lane_splat(terms.second));
+    const lane t = lane_mul_add(lane_splat(terms.t), gap, slope);
+    /* Of (1 - t) a + t b for unit a and b, that is 1 - 2 gap (t - t t). */
+    *squared_length = lane_mul_sub(lane_splat(1), lane_add(gap, gap), lane_mul_sub(t, t, t));
+    return lane_quat_add_scaled(lane_quat_scale(a, lane_mul_sub(inverse_a, t, inverse_a)), b,
+                                lane_mul(t, lane_flip(inverse_b, dot)));
 }
 
 /* `next` has the place of each row's next field. */
@@ -150,12 +155,12 @@ LANE_INLINE int write_rotations(const uint8_t *base, const unsigned masks[3], sl
         lane_quat rotation = {lane_load_int16(x), lane_load_int16(x + row_bytes),
                               lane_load_int16(x + 2 * row_bytes),
                               lane_load_int16(x + 3 * row_bytes)};
-        lane squared_length = LANE_TINY + lane_quat_dot(rotation, rotation);
+        lane squared_length = lane_add(lane_splat(LANE_TINY), lane_quat_dot(rotation, rotation));
         if (mask_at(masks[0] | masks[1] | masks[2], at)) {
             lane of_turn;
             rotation =
                 lane_quat_mul(rotation, deal_turns(fields, masks, at, terms, next, &of_turn));
-            squared_length *= of_turn;
+            squared_length = lane_mul(squared_length, of_turn);
         }
         lane_quat_store(out, at, lane_quat_scale(rotation, lane_rsqrt(squared_length)));
     }

@@ -1,6 +1,10 @@
 #ifndef LMB_BASE_ROW_H
 #define LMB_BASE_ROW_H
 
+#if defined(_MSC_VER) && !defined(__POPCNT__) && defined(__AVX2__)
+#include <intrin.h>
+#endif
+
 enum {
     LMB_ROW_LANES = 16
 };
@@ -28,6 +32,8 @@ static inline int lmb_rows_for(int count) {
 static inline int lmb_count_lanes(unsigned mask) {
 #ifdef __POPCNT__
     return __builtin_popcount(mask);
+#elif defined(_MSC_VER) && defined(__AVX2__)
+    return (int)__popcnt(mask);
 #else
     mask -= mask >> 1 & 0x5555;
     mask = (mask & 0x3333) + (mask >> 2 & 0x3333);

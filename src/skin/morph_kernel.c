@@ -7,7 +7,8 @@ LANE_INLINE void add_three_rows(lmb_row *rows, const lmb_row *deltas, float weig
     for (int row = 0; row < 3; row++) {
         for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
             float *to = rows[row].lanes + at;
-            lane_store(to, lane_load(to) + lane_load(deltas[row].lanes + at) * weight);
+            const lane delta = lane_load(deltas[row].lanes + at);
+            lane_store(to, lane_mul_add(lane_load(to), delta, lane_splat(weight)));
         }
     }
 }

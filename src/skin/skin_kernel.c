@@ -20,7 +20,7 @@ LANE_INLINE lane_matrix weighted(const lmb_matrix *matrix, lane weight) {
     lane_matrix result;
     LANE_UNROLL
     for (int i = 0; i < 12; i++) {
-        result.m[i / 4][i % 4] = weight * matrix->m[i / 4][i % 4];
+        result.m[i / 4][i % 4] = lane_mul(weight, lane_splat(matrix->m[i / 4][i % 4]));
     }
     return result;
 }
@@ -28,7 +28,8 @@ LANE_INLINE lane_matrix weighted(const lmb_matrix *matrix, lane weight) {
 LANE_INLINE void add_weighted(lane_matrix *sum, const lmb_matrix *matrix, lane weight) {
     LANE_UNROLL
     for (int i = 0; i < 12; i++) {
-        sum->m[i / 4][i % 4] += weight * matrix->m[i / 4][i % 4];
+        lane *element = &sum->m[i / 4][i % 4];
+        *element = lane_mul_add(*element, weight, lane_splat(matrix->m[i / 4][i % 4]));
     }
 }
 
@@ -78,14 +79,15 @@ LANE_INLINE lane_matrix blend_palette(const lmb_skin_job *job, influences block,
     const lane first_weight = weight_of(job, block, block.first);
     LANE_UNROLL
     for (int i = 0; i < 12; i++) {
-        sum.m[i / 4][i % 4] *= first_weight;
+        sum.m[i / 4][i % 4] = lane_mul(sum.m[i / 4][i % 4], first_weight);
     }
     for (uint32_t bind = block.first + 1; bind < block.end; bind++) {
         const lane weight = weight_of(job, block, bind);
         matrix++;
         LANE_UNROLL
         for (int i = 0; i < 12; i++) {
-            sum.m[i / 4][i % 4] += weight * matrix->m[i / 4][i % 4];
+            sum.m[i / 4][i % 4] =
+                lane_mul_add(sum.m[i / 4][i % 4], weight, matrix->m[i / 4][i % 4]);
         }
     }
     return sum;
@@ -120,11 +122,11 @@ LANE_INLINE lane_quat heaviest_rotation(const lmb_skin_job *job, influences bloc
 LANE_INLINE lane_matrix from_dual_quat(lane_quat real, lane_quat dual, const lane_matrix *stretch) {
     const lane inverse_length = lane_quat_inverse_length(real);
     const lane_quat q = lane_quat_scale(real, inverse_length);
-    const lane_quat half = lane_quat_mul(dual, (lane_quat){-q.x, -q.y, -q.z, q.w});
+    const lane_quat half = lane_quat_mul(dual, lane_quat_conjugate(q));
     const lane one = lane_splat(1);
-    const lane_matrix rigid =
-        lane_matrix_from_parts(lane3_scale((lane3){half.x, half.y, half.z}, 2.0F * inverse_length),
-                               q, (lane3){one, one, one});
+    const lane_matrix rigid = lane_matrix_from_parts(
+        lane3_scale(lane_quat_vector(half), lane_add(inverse_length, inverse_length)), q,
+        (lane3){one, one, one});
     lane_matrix result = rigid;
     LANE_UNROLL
     for (int i = 0; i < 3; i++) {
@@ -181,7 +183,8 @@ LANE_INLINE lane3 transform_normal(const lane_matrix *matrix, lane3 normal, lane
     const lane3 c = lane_matrix_row(matrix, 2);
     const lane3 c_n = lane3_cross(c, normal);
     const lane3 a_b = lane3_cross(a, b);
-    const lane3 turned = {lane3_dot(b, c_n), -lane3_dot(a, c_n), lane3_dot(a_b, normal)};
+    const lane3 turned = {lane3_dot(b, c_n), lane_negate(lane3_dot(a, c_n)),
+                          lane3_dot(a_b, normal)};
     *determinant = lane3_dot(a_b, c);
     return lane3_scale(turned, lane_flip(lane3_inverse_length(turned), *determinant));
 }

@@ -15,6 +15,30 @@ LANE_INLINE lane lane_splat(float value) {
     return _mm256_set1_ps(value);
 }
 
+LANE_INLINE lane lane_add(lane a, lane b) {
+    return _mm256_add_ps(a, b);
+}
+
+LANE_INLINE lane lane_sub(lane a, lane b) {
+    return _mm256_sub_ps(a, b);
+}
+
+LANE_INLINE lane lane_mul(lane a, lane b) {
+    return _mm256_mul_ps(a, b);
+}
+
+LANE_INLINE lane lane_div(lane a, lane b) {
+    return _mm256_div_ps(a, b);
+}
+
+LANE_INLINE lane lane_mul_add(lane sum, lane a, lane b) {
+    return _mm256_fmadd_ps(a, b, sum);
+}
+
+LANE_INLINE lane lane_mul_sub(lane sum, lane a, lane b) {
+    return _mm256_fnmadd_ps(a, b, sum);
+}
+
 LANE_INLINE lane lane_load(const void *from) {
     return _mm256_loadu_ps(from);
 }
@@ -53,7 +77,7 @@ LANE_INLINE lane lane_max(lane a, lane b) {
 
 /* The estimate has 12 bits, too few for a rotation even after a step of Newton's method. */
 LANE_INLINE lane lane_rsqrt(lane value) {
-    return 1.0F / _mm256_sqrt_ps(value);
+    return lane_div(lane_splat(1), _mm256_sqrt_ps(value));
 }
 
 LANE_INLINE lane lane_flip(lane value, lane sign) {
@@ -133,14 +157,15 @@ LANE_INLINE affine affine_mul(affine left, const float *right, int stride) {
     const __m256 x = _mm256_broadcast_ps((const void *)right);
     const __m256 y = _mm256_broadcast_ps((const void *)(right + stride));
     const __m256 z = _mm256_broadcast_ps((const void *)(right + 2 * stride));
-    return (affine){_mm256_blend_ps(_mm256_setzero_ps(), left.top, 0x88) +
-                        _mm256_permute_ps(left.top, 0x00) * x +
-                        _mm256_permute_ps(left.top, 0x55) * y +
-                        _mm256_permute_ps(left.top, 0xAA) * z,
-                    _mm_blend_ps(_mm_setzero_ps(), left.bottom, 0x8) +
-                        _mm_permute_ps(left.bottom, 0x00) * _mm256_castps256_ps128(x) +
-                        _mm_permute_ps(left.bottom, 0x55) * _mm256_castps256_ps128(y) +
-                        _mm_permute_ps(left.bottom, 0xAA) * _mm256_castps256_ps128(z)};
+    __m256 top = _mm256_blend_ps(_mm256_setzero_ps(), left.top, 0x88);
+    top = lane_mul_add(top, _mm256_permute_ps(left.top, 0x00), x);
+    top = lane_mul_add(top, _mm256_permute_ps(left.top, 0x55), y);
+    top = lane_mul_add(top, _mm256_permute_ps(left.top, 0xAA), z);
+    __m128 bottom = _mm_blend_ps(_mm_setzero_ps(), left.bottom, 0x8);
+    bottom = _mm_fmadd_ps(_mm_permute_ps(left.bottom, 0x00), _mm256_castps256_ps128(x), bottom);
+    bottom = _mm_fmadd_ps(_mm_permute_ps(left.bottom, 0x55), _mm256_castps256_ps128(y), bottom);
+    bottom = _mm_fmadd_ps(_mm_permute_ps(left.bottom, 0xAA), _mm256_castps256_ps128(z), bottom);
+    return (affine){top, bottom};
 }
 
 #endif

@@ -13,6 +13,30 @@ LANE_INLINE lane lane_splat(float value) {
     return _mm512_set1_ps(value);
 }
 
+LANE_INLINE lane lane_add(lane a, lane b) {
+    return _mm512_add_ps(a, b);
+}
+
+LANE_INLINE lane lane_sub(lane a, lane b) {
+    return _mm512_sub_ps(a, b);
+}
+
+LANE_INLINE lane lane_mul(lane a, lane b) {
+    return _mm512_mul_ps(a, b);
+}
+
+LANE_INLINE lane lane_div(lane a, lane b) {
+    return _mm512_div_ps(a, b);
+}
+
+LANE_INLINE lane lane_mul_add(lane sum, lane a, lane b) {
+    return _mm512_fmadd_ps(a, b, sum);
+}
+
+LANE_INLINE lane lane_mul_sub(lane sum, lane a, lane b) {
+    return _mm512_fnmadd_ps(a, b, sum);
+}
+
 LANE_INLINE lane lane_load(const void *from) {
     return _mm512_loadu_ps(from);
 }
@@ -80,7 +104,8 @@ LANE_INLINE lane lane_max(lane a, lane b) {
 /* An estimate of 14 bits, and a step of Newton's method. */
 LANE_INLINE lane lane_rsqrt(lane value) {
     const lane estimate = _mm512_rsqrt14_ps(value);
-    return estimate + 0.5F * estimate * (1.0F - value * estimate * estimate);
+    const lane residual = lane_mul_sub(lane_splat(1), lane_mul(value, estimate), estimate);
+    return lane_mul_add(estimate, lane_mul(lane_splat(0.5F), estimate), residual);
 }
 
 LANE_INLINE lane lane_flip(lane value, lane sign) {
@@ -157,10 +182,13 @@ LANE_INLINE void affine_store(lmb_matrix *to, affine value) {
 }
 
 LANE_INLINE affine affine_mul(affine left, const float *right, int stride) {
-    return _mm512_maskz_mov_ps(0x8888, left) +
-           _mm512_permute_ps(left, 0x00) * _mm512_broadcast_f32x4(_mm_loadu_ps(right)) +
-           _mm512_permute_ps(left, 0x55) * _mm512_broadcast_f32x4(_mm_loadu_ps(right + stride)) +
-           _mm512_permute_ps(left, 0xAA) * _mm512_broadcast_f32x4(_mm_loadu_ps(right + 2 * stride));
+    const lane x = _mm512_broadcast_f32x4(_mm_loadu_ps(right));
+    const lane y = _mm512_broadcast_f32x4(_mm_loadu_ps(right + stride));
+    const lane z = _mm512_broadcast_f32x4(_mm_loadu_ps(right + 2 * stride));
+    affine product = _mm512_maskz_mov_ps(0x8888, left);
+    product = lane_mul_add(product, _mm512_permute_ps(left, 0x00), x);
+    product = lane_mul_add(product, _mm512_permute_ps(left, 0x55), y);
+    return lane_mul_add(product, _mm512_permute_ps(left, 0xAA), z);
 }
 
 #endif

@@ -1,9 +1,9 @@
 /* The thin layer that the kernels are written over. Only kernels include it.
  *
- * A `lane` is LANES floats side by side: 16, 8, 4 or 1. It takes + - * / like a float, also with a
- * float on one side. Data is laid out in rows of 16 for every instruction set, so a kernel takes
- * 16 / LANES steps along a row. Each header below defines the same few things, and plain.h, the
- * shortest, says what each one means. */
+ * A `lane` is LANES floats side by side: 16, 8, 4 or 1. Its arithmetic is by functions, since
+ * MSVC has no operators for registers. Data is laid out in rows of 16 for every instruction set, so
+ * a kernel takes 16 / LANES steps along a row. Each header below defines the same few things, and
+ * plain.h, the shortest, says what each one means. */
 #ifndef LMB_BASE_LANES_LANES_H
 #define LMB_BASE_LANES_LANES_H
 
@@ -13,9 +13,12 @@
 
 /* Kernels pass registers in structs and arrays, which is free only once everything is inlined.
  * An unoptimised build keeps the functions, for the debugger and for counting each branch once. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#if (defined(__GNUC__) || defined(__clang__)) && defined(__OPTIMIZE__)
 #define LANE_INLINE static inline __attribute__((always_inline))
 #define LANE_UNROLL _Pragma("GCC unroll 16")
+#elif defined(_MSC_VER) && !defined(_DEBUG)
+#define LANE_INLINE static __forceinline
+#define LANE_UNROLL
 #else
 #define LANE_INLINE static inline
 #define LANE_UNROLL

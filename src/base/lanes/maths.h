@@ -20,8 +20,25 @@ typedef struct lane_matrix {
 /* Keeps a length of zero from becoming a division by zero. */
 #define LANE_TINY 1e-37F
 
+LANE_INLINE lane lane_negate(lane a) {
+    return lane_sub(lane_splat(-0.0F), a);
+}
+
+LANE_INLINE lane lane_abs(lane a) {
+    return lane_flip(a, a);
+}
+
+LANE_INLINE lane lane_one_minus(lane a) {
+    return lane_sub(lane_splat(1), a);
+}
+
+/* a * b - c * d */
+LANE_INLINE lane lane_difference_of_products(lane a, lane b, lane c, lane d) {
+    return lane_mul_sub(lane_mul(a, b), c, d);
+}
+
 LANE_INLINE lane lane_lerp(lane a, lane b, lane t) {
-    return a + (b - a) * t;
+    return lane_mul_add(a, lane_sub(b, a), t);
 }
 
 /* Three rows, from lane `at` on. */
@@ -37,19 +54,26 @@ LANE_INLINE void lane3_store(lmb_row *rows, int at, lane3 v) {
 }
 
 LANE_INLINE lane3 lane3_scale(lane3 v, lane factor) {
-    return (lane3){v.x * factor, v.y * factor, v.z * factor};
+    return (lane3){lane_mul(v.x, factor), lane_mul(v.y, factor), lane_mul(v.z, factor)};
 }
 
 LANE_INLINE lane lane3_dot(lane3 a, lane3 b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
+    return lane_mul_add(lane_mul_add(lane_mul(a.x, b.x), a.y, b.y), a.z, b.z);
+}
+
+/* sum + a . b, which is one step shorter than adding afterwards. */
+LANE_INLINE lane lane3_add_dot(lane sum, lane3 a, lane3 b) {
+    return lane_mul_add(lane_mul_add(lane_mul_add(sum, a.x, b.x), a.y, b.y), a.z, b.z);
 }
 
 LANE_INLINE lane3 lane3_cross(lane3 a, lane3 b) {
-    return (lane3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+    return (lane3){lane_difference_of_products(a.y, b.z, a.z, b.y),
+                   lane_difference_of_products(a.z, b.x, a.x, b.z),
+                   lane_difference_of_products(a.x, b.y, a.y, b.x)};
 }
 
 LANE_INLINE lane lane3_inverse_length(lane3 v) {
-    return lane_rsqrt(LANE_TINY + v.x * v.x + v.y * v.y + v.z * v.z);
+    return lane_rsqrt(lane3_add_dot(lane_splat(LANE_TINY), v, v));
 }
 
 LANE_INLINE lane_quat lane_quat_load(const lmb_row *rows, int at) {
@@ -66,34 +90,47 @@ LANE_INLINE lane_quat lane_quat_splat(lmb_quat q) {
     return (lane_quat){lane_splat(q.x), lane_splat(q.y), lane_splat(q.z), lane_splat(q.w)};
 }
 
+LANE_INLINE lane3 lane_quat_vector(lane_quat q) {
+    return (lane3){q.x, q.y, q.z};
+}
+
+LANE_INLINE lane_quat lane_quat_conjugate(lane_quat q) {
+    return (lane_quat){lane_negate(q.x), lane_negate(q.y), lane_negate(q.z), q.w};
+}
+
 LANE_INLINE lane lane_quat_dot(lane_quat a, lane_quat b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z + a.w * b.w;
+    return lane_mul_add(lane3_dot(lane_quat_vector(a), lane_quat_vector(b)), a.w, b.w);
 }
 
 LANE_INLINE lane_quat lane_quat_scale(lane_quat q, lane factor) {
-    return (lane_quat){q.x * factor, q.y * factor, q.z * factor, q.w * factor};
+    return (lane_quat){lane_mul(q.x, factor), lane_mul(q.y, factor), lane_mul(q.z, factor),
+                       lane_mul(q.w, factor)};
 }
 
 /* sum + q * factor */
 LANE_INLINE lane_quat lane_quat_add_scaled(lane_quat sum, lane_quat q, lane factor) {
-    return (lane_quat){sum.x + q.x * factor, sum.y + q.y * factor, sum.z + q.z * factor,
-                       sum.w + q.w * factor};
+    return (lane_quat){lane_mul_add(sum.x, q.x, factor), lane_mul_add(sum.y, q.y, factor),
+                       lane_mul_add(sum.z, q.z, factor), lane_mul_add(sum.w, q.w, factor)};
 }
 
 LANE_INLINE lane lane_quat_inverse_length(lane_quat q) {
-    return lane_rsqrt(LANE_TINY + q.x * q.x + q.y * q.y + q.z * q.z + q.w * q.w);
+    const lane3 v = lane_quat_vector(q);
+    return lane_rsqrt(lane_mul_add(lane3_add_dot(lane_splat(LANE_TINY), v, v), q.w, q.w));
 }
 
 LANE_INLINE lane_quat lane_quat_normalize(lane_quat q) {
     return lane_quat_scale(q, lane_quat_inverse_length(q));
 }
 
-/* Turns by `b`, then by `a`. */
+/* The Hamilton product: rotates by `b`, then by `a`. Each step adds one component of `a`. */
 LANE_INLINE lane_quat lane_quat_mul(lane_quat a, lane_quat b) {
-    return (lane_quat){a.w * b.x + a.x * b.w + a.y * b.z - a.z * b.y,
-                       a.w * b.y - a.x * b.z + a.y * b.w + a.z * b.x,
-                       a.w * b.z + a.x * b.y - a.y * b.x + a.z * b.w,
-                       a.w * b.w - a.x * b.x - a.y * b.y - a.z * b.z};
+    lane_quat q = lane_quat_scale(b, a.w);
+    q = (lane_quat){lane_mul_add(q.x, a.x, b.w), lane_mul_sub(q.y, a.x, b.z),
+                    lane_mul_add(q.z, a.x, b.y), lane_mul_sub(q.w, a.x, b.x)};
+    q = (lane_quat){lane_mul_add(q.x, a.y, b.z), lane_mul_add(q.y, a.y, b.w),
+                    lane_mul_sub(q.z, a.y, b.x), lane_mul_sub(q.w, a.y, b.y)};
+    return (lane_quat){lane_mul_sub(q.x, a.z, b.y), lane_mul_add(q.y, a.z, b.x),
+                       lane_mul_add(q.z, a.z, b.w), lane_mul_sub(q.w, a.z, b.z)};
 }
 
 LANE_INLINE lane3 lane_matrix_row(const lane_matrix *matrix, int row) {
@@ -107,26 +144,34 @@ LANE_INLINE lane3 lane_matrix_direction(const lane_matrix *matrix, lane3 v) {
 }
 
 LANE_INLINE lane3 lane_matrix_point(const lane_matrix *matrix, lane3 p) {
-    const lane(*m)[4] = matrix->m;
-    return (lane3){m[0][3] + m[0][0] * p.x + m[0][1] * p.y + m[0][2] * p.z,
-                   m[1][3] + m[1][0] * p.x + m[1][1] * p.y + m[1][2] * p.z,
-                   m[2][3] + m[2][0] * p.x + m[2][1] * p.y + m[2][2] * p.z};
+    return (lane3){lane3_add_dot(matrix->m[0][3], lane_matrix_row(matrix, 0), p),
+                   lane3_add_dot(matrix->m[1][3], lane_matrix_row(matrix, 1), p),
+                   lane3_add_dot(matrix->m[2][3], lane_matrix_row(matrix, 2), p)};
 }
 
+/* The usual matrix of a unit quaternion, whose diagonal is 1 - 2yy - 2zz and so on, and whose other
+ * elements are 2xy - 2zw and so on. Each column is then scaled. */
 LANE_INLINE lane_matrix lane_matrix_from_parts(lane3 translation, lane_quat q, lane3 scale) {
-    const lane x = q.x + q.x;
-    const lane y = q.y + q.y;
-    const lane z = q.z + q.z;
-    const lane xy = x * q.y;
-    const lane xz = x * q.z;
-    const lane yz = y * q.z;
-    const lane without_x = 1.0F - x * q.x;
-    return (lane_matrix){{{(1.0F - y * q.y - z * q.z) * scale.x, (xy - z * q.w) * scale.y,
-                           (xz + y * q.w) * scale.z, translation.x},
-                          {(xy + z * q.w) * scale.x, (without_x - z * q.z) * scale.y,
-                           (yz - x * q.w) * scale.z, translation.y},
-                          {(xz - y * q.w) * scale.x, (yz + x * q.w) * scale.y,
-                           (without_x - y * q.y) * scale.z, translation.z}}};
+    const lane x = lane_add(q.x, q.x);
+    const lane y = lane_add(q.y, q.y);
+    const lane z = lane_add(q.z, q.z);
+    const lane xy = lane_mul(x, q.y);
+    const lane xz = lane_mul(x, q.z);
+    const lane yz = lane_mul(y, q.z);
+    const lane without_x = lane_mul_sub(lane_splat(1), x, q.x);
+    const lane without_y = lane_mul_sub(lane_splat(1), y, q.y);
+    const lane3 a = lane3_scale((lane3){lane_mul_sub(without_y, z, q.z), lane_mul_add(xy, z, q.w),
+                                        lane_mul_sub(xz, y, q.w)},
+                                scale.x);
+    const lane3 b = lane3_scale((lane3){lane_mul_sub(xy, z, q.w), lane_mul_sub(without_x, z, q.z),
+                                        lane_mul_add(yz, x, q.w)},
+                                scale.y);
+    const lane3 c = lane3_scale((lane3){lane_mul_add(xz, y, q.w), lane_mul_sub(yz, x, q.w),
+                                        lane_mul_sub(without_x, y, q.y)},
+                                scale.z);
+    return (lane_matrix){{{a.x, b.x, c.x, translation.x},
+                          {a.y, b.y, c.y, translation.y},
+                          {a.z, b.z, c.z, translation.z}}};
 }
 
 #endif

@@ -15,6 +15,30 @@ LANE_INLINE lane lane_splat(float value) {
     return vdupq_n_f32(value);
 }
 
+LANE_INLINE lane lane_add(lane a, lane b) {
+    return vaddq_f32(a, b);
+}
+
+LANE_INLINE lane lane_sub(lane a, lane b) {
+    return vsubq_f32(a, b);
+}
+
+LANE_INLINE lane lane_mul(lane a, lane b) {
+    return vmulq_f32(a, b);
+}
+
+LANE_INLINE lane lane_div(lane a, lane b) {
+    return vdivq_f32(a, b);
+}
+
+LANE_INLINE lane lane_mul_add(lane sum, lane a, lane b) {
+    return vfmaq_f32(sum, a, b);
+}
+
+LANE_INLINE lane lane_mul_sub(lane sum, lane a, lane b) {
+    return vfmsq_f32(sum, a, b);
+}
+
 LANE_INLINE lane lane_load(const void *from) {
     return vld1q_f32(from);
 }
@@ -51,7 +75,7 @@ LANE_INLINE lane lane_max(lane a, lane b) {
 }
 
 LANE_INLINE lane lane_rsqrt(lane value) {
-    return 1.0F / vsqrtq_f32(value);
+    return lane_div(lane_splat(1), vsqrtq_f32(value));
 }
 
 LANE_INLINE lane lane_flip(lane value, lane sign) {

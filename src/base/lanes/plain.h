@@ -7,23 +7,51 @@
 #define LMB_KERNEL(name) name##_plain
 #define LANES 1
 
-typedef float lane;
+/* A struct, as MSVC's registers are, so that a kernel which uses + or * on one builds nowhere. */
+typedef struct lane {
+    float value;
+} lane;
 
 LANE_INLINE lane lane_splat(float value) {
-    return value;
+    return (lane){value};
+}
+
+LANE_INLINE lane lane_add(lane a, lane b) {
+    return lane_splat(a.value + b.value);
+}
+
+LANE_INLINE lane lane_sub(lane a, lane b) {
+    return lane_splat(a.value - b.value);
+}
+
+LANE_INLINE lane lane_mul(lane a, lane b) {
+    return lane_splat(a.value * b.value);
+}
+
+LANE_INLINE lane lane_div(lane a, lane b) {
+    return lane_splat(a.value / b.value);
+}
+
+/* sum + a * b, and sum - a * b. They round once where the set has a fused multiply-add. */
+LANE_INLINE lane lane_mul_add(lane sum, lane a, lane b) {
+    return lane_add(sum, lane_mul(a, b));
+}
+
+LANE_INLINE lane lane_mul_sub(lane sum, lane a, lane b) {
+    return lane_sub(sum, lane_mul(a, b));
 }
 
 /* Loads and stores need no alignment. */
 LANE_INLINE lane lane_load(const void *from) {
-    lane value;
+    float value;
     memcpy(&value, from, sizeof value);
-    return value;
+    return lane_splat(value);
 }
 
 LANE_INLINE lane lane_load_int16(const void *from) {
     int16_t value;
     memcpy(&value, from, sizeof value);
-    return value;
+    return lane_splat(value);
 }
 
 /* Widens bytes to the floats whose bits are (byte << shift) + bias. */
@@ -32,44 +60,44 @@ LANE_INLINE lane lane_load_float_bytes(const uint8_t *from, int shift, int bias)
     return lane_load(&bits);
 }
 
-LANE_INLINE void lane_store(float *to, lane value) {
-    *to = value;
+LANE_INLINE void lane_store(float *to, lane a) {
+    *to = a.value;
 }
 
 /* Stores each lane's a, b, c and d side by side, at lane_quad_offset(): 4 * LANES floats in all. */
 LANE_INLINE void lane_store_quads(float *to, lane a, lane b, lane c, lane d) {
-    to[0] = a;
-    to[1] = b;
-    to[2] = c;
-    to[3] = d;
+    to[0] = a.value;
+    to[1] = b.value;
+    to[2] = c.value;
+    to[3] = d.value;
 }
 
 /* The same for two: 2 * LANES floats, at lane_pair_offset(). */
 LANE_INLINE void lane_store_pairs(float *to, lane a, lane b) {
-    to[0] = a;
-    to[1] = b;
+    to[0] = a.value;
+    to[1] = b.value;
 }
 
 LANE_INLINE lane lane_max(lane a, lane b) {
-    return a > b ? a : b;
+    return a.value > b.value ? a : b;
 }
 
-/* 1 / sqrt(value), to nearly a float's precision, for a value above zero. */
-LANE_INLINE lane lane_rsqrt(lane value) {
-    return 1 / sqrtf(value);
+/* 1 / sqrt(a), to nearly a float's precision, for `a` above zero. */
+LANE_INLINE lane lane_rsqrt(lane a) {
+    return lane_splat(1 / sqrtf(a.value));
 }
 
-/* `value`, negated where `sign` has its sign bit set. */
-LANE_INLINE lane lane_flip(lane value, lane sign) {
-    return signbit(sign) ? -value : value;
+/* `a`, negated where `sign` has its sign bit set. */
+LANE_INLINE lane lane_flip(lane a, lane sign) {
+    return lane_splat(signbit(sign.value) ? -a.value : a.value);
 }
 
 LANE_INLINE lane lane_if_greater(lane a, lane b, lane then, lane otherwise) {
-    return a > b ? then : otherwise;
+    return a.value > b.value ? then : otherwise;
 }
 
 LANE_INLINE bool lane_any_greater(lane a, lane b) {
-    return a > b;
+    return a.value > b.value;
 }
 
 /* Deals values that lie side by side out to the lanes of a mask, in order. The other lanes get
@@ -81,8 +109,8 @@ LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
 }
 
 LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
-    /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.*): the masks count what was unpacked */
-    return *deal ? *from : 0;
+    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): the masks count what was unpacked */
+    return lane_splat(*deal ? *from : 0);
 }
 
 /* Where signed bit fields lie in a frame of packed data, one for each lane. */
@@ -106,7 +134,7 @@ LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
     const int32_t range = (int32_t)1 << fields->width;
     const int32_t field = (int32_t)(word >> fields->bit % 8 & (uint32_t)(range - 1));
     const int32_t sign = range / 2;
-    return (float)((field ^ sign) - sign);
+    return lane_splat((float)((field ^ sign) - sign));
 }
 
 /* One whole matrix in registers. */

@@ -17,6 +17,30 @@ LANE_INLINE lane lane_splat(float value) {
     return _mm_set1_ps(value);
 }
 
+LANE_INLINE lane lane_add(lane a, lane b) {
+    return _mm_add_ps(a, b);
+}
+
+LANE_INLINE lane lane_sub(lane a, lane b) {
+    return _mm_sub_ps(a, b);
+}
+
+LANE_INLINE lane lane_mul(lane a, lane b) {
+    return _mm_mul_ps(a, b);
+}
+
+LANE_INLINE lane lane_div(lane a, lane b) {
+    return _mm_div_ps(a, b);
+}
+
+LANE_INLINE lane lane_mul_add(lane sum, lane a, lane b) {
+    return lane_add(sum, lane_mul(a, b));
+}
+
+LANE_INLINE lane lane_mul_sub(lane sum, lane a, lane b) {
+    return lane_sub(sum, lane_mul(a, b));
+}
+
 LANE_INLINE lane lane_load(const void *from) {
     return _mm_loadu_ps(from);
 }
@@ -67,7 +91,7 @@ LANE_INLINE lane lane_max(lane a, lane b) {
 
 /* With no fused multiply-add, the divider is cheaper than refining an estimate. */
 LANE_INLINE lane lane_rsqrt(lane value) {
-    return 1.0F / _mm_sqrt_ps(value);
+    return lane_div(lane_splat(1), _mm_sqrt_ps(value));
 }
 
 LANE_INLINE lane lane_flip(lane value, lane sign) {
@@ -133,7 +157,7 @@ LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
         _mm_unpacklo_epi64(_mm_unpacklo_epi32(load_word(frame + at[0]), load_word(frame + at[1])),
                            _mm_unpacklo_epi32(load_word(frame + at[2]), load_word(frame + at[3])));
     const __m128i flipped = _mm_xor_si128(_mm_and_si128(words, fields->mask), fields->sign);
-    return _mm_cvtepi32_ps(_mm_sub_epi32(flipped, fields->sign)) * fields->shift;
+    return lane_mul(_mm_cvtepi32_ps(_mm_sub_epi32(flipped, fields->sign)), fields->shift);
 }
 
 typedef struct affine {
@@ -157,11 +181,12 @@ LANE_INLINE affine affine_mul(affine left, const float *right, int stride) {
     LANE_UNROLL
     for (int row = 0; row < 3; row++) {
         const __m128i m = _mm_castps_si128(left.rows[row]);
-        product.rows[row] =
-            (_mm_castsi128_ps(_mm_shuffle_epi32(m, 0x00)) * lane_load(right) +
-             _mm_castsi128_ps(_mm_shuffle_epi32(m, 0x55)) * lane_load(right + stride)) +
-            (_mm_castsi128_ps(_mm_shuffle_epi32(m, 0xAA)) * lane_load(right + 2 * stride) +
-             _mm_and_ps(left.rows[row], last));
+        const lane x = _mm_castsi128_ps(_mm_shuffle_epi32(m, 0x00));
+        const lane y = _mm_castsi128_ps(_mm_shuffle_epi32(m, 0x55));
+        const lane z = _mm_castsi128_ps(_mm_shuffle_epi32(m, 0xAA));
+        product.rows[row] = lane_add(
+            lane_mul_add(lane_mul(x, lane_load(right)), y, lane_load(right + stride)),
+            lane_mul_add(_mm_and_ps(left.rows[row], last), z, lane_load(right + 2 * stride)));
     }
     return product;
 }
