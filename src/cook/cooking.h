@@ -26,9 +26,9 @@ typedef struct lmb_cooking {
     const lmb_matrix *rest_skinning; /* model_from_mesh, for each bind */
     const float *rest_scales;        /* the product of lmb_largest_scale() down to each joint */
     lmb_cooked_mesh *meshes;
-    const float *morph_reaches;       /* how far a weight of 1 moves the skin at rest */
-    const lmb_texture *const *images; /* one for each texture record */
-    float height;                     /* in the source's units, like the tolerance */
+    const float *morph_reaches;            /* how far a weight of 1 moves the skin at rest */
+    const lmb_source_image *const *images; /* one for each texture record */
+    float height;                          /* in the source's units, like the tolerance */
     float tolerance;
 } lmb_cooking;
 

@@ -23,7 +23,7 @@ static bool decode(lmb_image_job *job) {
     if (!(is_dds ? lmb_decode_dds(job) : lmb_decode_with_stb(job)) || job->fault) {
         return false;
     }
-    lmb_texture *image = &job->image;
+    lmb_source_image *image = &job->image;
     image->pixels = lmb_texture_rgba(job->arena, image);
     image->format = LMB_TEXTURE_RGBA8;
     image->level_count = 1;
@@ -41,8 +41,13 @@ const lmb_texture *lmb_read_image(const lmb_reading *reading, const lmb_xml_elem
     lmb_error error = {0};
     lmb_image_job job = {.arena = reading->arena, .most_bytes = MOST_IMAGE_BYTES};
     if (lmb_read_file(path, reserve_file, &job, &error) && decode(&job)) {
-        job.image.name = path;
-        return lmb_arena_copy(reading->arena, &job.image, 1, sizeof job.image);
+        const lmb_texture texture = {.name = path,
+                                     .width = job.image.width,
+                                     .height = job.image.height,
+                                     .level_count = 1,
+                                     .pixels = job.image.pixels,
+                                     .size = job.image.size};
+        return lmb_arena_copy(reading->arena, &texture, 1, sizeof texture);
     }
     if (job.fault) {
         lmb_set_error(&error, LMB_ERROR_DAMAGED, "%s: %s", path, job.fault);

@@ -129,7 +129,7 @@ static void pass_joint(passage *pass, lmb_source_joint *joint) {
     PASS_PLAIN(pass, joint->rest);
 }
 
-static void pass_morph(passage *pass, lmb_morph *morph) {
+static void pass_morph(passage *pass, lmb_source_morph *morph) {
     morph->name = pass_name(pass, morph->name);
     PASS_PLAIN(pass, morph->rest_weight);
 }
@@ -198,22 +198,27 @@ static void pass_mesh(passage *pass, lmb_source_mesh *mesh) {
     pass_shapes(pass, mesh);
 }
 
-static void pass_material(passage *pass, lmb_material *material) {
+static void pass_material(passage *pass, lmb_source_material *material) {
     material->name = pass_name(pass, material->name);
     PASS_PLAIN(pass, material->color);
     PASS_PLAIN(pass, material->emission);
     PASS_PLAIN(pass, material->roughness);
     PASS_PLAIN(pass, material->metalness);
+    PASS_PLAIN(pass, material->normal_scale);
+    PASS_PLAIN(pass, material->occlusion_strength);
     material->alpha_mode =
         (lmb_alpha_mode)pass_up_to(pass, (int)material->alpha_mode, LMB_ALPHA_BLEND);
     PASS_PLAIN(pass, material->alpha_cutoff);
     material->double_sided = pass_flag(pass, material->double_sided);
+    material->is_unlit = pass_flag(pass, material->is_unlit);
     PASS_PLAIN(pass, material->color_texture);
     PASS_PLAIN(pass, material->normal_texture);
     PASS_PLAIN(pass, material->emission_texture);
+    PASS_PLAIN(pass, material->metal_rough_texture);
+    PASS_PLAIN(pass, material->occlusion_texture);
 }
 
-static void pass_pixels(passage *pass, lmb_texture *image) {
+static void pass_pixels(passage *pass, lmb_source_image *image) {
     image->format = (lmb_texture_format)pass_up_to(pass, (int)image->format, LMB_TEXTURE_BC3);
     image->width = 1 + pass_up_to(pass, image->width - 1, LMB_MAX_TEXTURE_SIDE - 1);
     image->height = 1 + pass_up_to(pass, image->height - 1, LMB_MAX_TEXTURE_SIDE - 1);
@@ -227,11 +232,12 @@ static void pass_pixels(passage *pass, lmb_texture *image) {
 }
 
 static void pass_texture(passage *pass, lmb_source_texture *texture) {
-    lmb_texture *image = &texture->image;
-    image->name = pass_name(pass, image->name);
-    image->wrap_u = (lmb_texture_wrap)pass_up_to(pass, (int)image->wrap_u, LMB_TEXTURE_MIRROR);
-    image->wrap_v = (lmb_texture_wrap)pass_up_to(pass, (int)image->wrap_v, LMB_TEXTURE_MIRROR);
-    image->pixelated = pass_flag(pass, image->pixelated);
+    lmb_source_image *image = &texture->image;
+    lmb_source_sampler *sampler = &texture->sampler;
+    texture->name = pass_name(pass, texture->name);
+    sampler->wrap_u = (lmb_texture_wrap)pass_up_to(pass, (int)sampler->wrap_u, LMB_TEXTURE_MIRROR);
+    sampler->wrap_v = (lmb_texture_wrap)pass_up_to(pass, (int)sampler->wrap_v, LMB_TEXTURE_MIRROR);
+    sampler->pixelated = pass_flag(pass, sampler->pixelated);
     if (pass_flag(pass, texture->file.data != NULL)) {
         texture->file.size = (size_t)pass_count(pass, (int)texture->file.size);
         PASS_ARRAY(pass, texture->file.data, (int64_t)texture->file.size);

@@ -1,5 +1,5 @@
 /* A source as one run of bytes, to pass from one process to another of the same program. It is no
- * file format: numbers lie as they do in memory. Mappings are left out. */
+ * file format: numbers lie as they do in memory. Mappings, roles and origins are left out. */
 #ifndef LMB_SOURCE_FLAT_H
 #define LMB_SOURCE_FLAT_H
 

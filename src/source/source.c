@@ -8,7 +8,9 @@
 
 lmb_source lmb_source_make(const char *path, const lmb_allocator *allocator, lmb_error *error) {
     return (lmb_source){.arena = {.allocator = allocator, .error = error, .subject = path},
-                        .path = path};
+                        .path = path,
+                        .scaled_by = 1,
+                        .rotated_by = {0, 0, 0, 1}};
 }
 
 void lmb_source_release(lmb_source *source) {
@@ -38,14 +40,14 @@ lmb_source_joint *lmb_source_add_joint(lmb_source *source, const char *name) {
     return &joints[source->joint_count++];
 }
 
-lmb_morph *lmb_source_add_morph(lmb_source *source, const char *name) {
-    lmb_morph *morphs =
+lmb_source_morph *lmb_source_add_morph(lmb_source *source, const char *name) {
+    lmb_source_morph *morphs =
         grow(source, source->morphs, source->morph_count, sizeof *morphs, LMB_MAX_MORPHS, "morphs");
     if (!morphs || !name) {
         return NULL;
     }
     source->morphs = morphs;
-    morphs[source->morph_count] = (lmb_morph){.name = name};
+    morphs[source->morph_count] = (lmb_source_morph){.name = name};
     return &morphs[source->morph_count++];
 }
 
@@ -60,20 +62,24 @@ lmb_source_mesh *lmb_source_add_mesh(lmb_source *source, const char *name) {
     return &meshes[source->mesh_count++];
 }
 
-lmb_material *lmb_source_add_material(lmb_source *source, const char *name) {
-    lmb_material *materials = grow(source, source->materials, source->material_count,
-                                   sizeof *materials, INT_MAX, "materials");
+lmb_source_material *lmb_source_add_material(lmb_source *source, const char *name) {
+    lmb_source_material *materials = grow(source, source->materials, source->material_count,
+                                          sizeof *materials, INT_MAX, "materials");
     if (!materials || !name) {
         return NULL;
     }
     source->materials = materials;
-    materials[source->material_count] = (lmb_material){.name = name,
-                                                       .color = {0.6F, 0.6F, 0.6F, 1},
-                                                       .roughness = 0.6F,
-                                                       .alpha_cutoff = 0.5F,
-                                                       .color_texture = -1,
-                                                       .normal_texture = -1,
-                                                       .emission_texture = -1};
+    materials[source->material_count] = (lmb_source_material){.name = name,
+                                                              .color = {0.6F, 0.6F, 0.6F, 1},
+                                                              .roughness = 0.6F,
+                                                              .normal_scale = 1,
+                                                              .occlusion_strength = 1,
+                                                              .alpha_cutoff = 0.5F,
+                                                              .color_texture = -1,
+                                                              .normal_texture = -1,
+                                                              .emission_texture = -1,
+                                                              .metal_rough_texture = -1,
+                                                              .occlusion_texture = -1};
     return &materials[source->material_count++];
 }
 
@@ -84,7 +90,7 @@ lmb_source_texture *lmb_source_add_texture(lmb_source *source, const char *name)
         return NULL;
     }
     source->textures = textures;
-    textures[source->texture_count] = (lmb_source_texture){.image = {.name = name}};
+    textures[source->texture_count] = (lmb_source_texture){.name = name};
     return &textures[source->texture_count++];
 }
 

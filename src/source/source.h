@@ -4,7 +4,11 @@
  *
  * All of it lives in the source's arena. Arrays that are `const` may be shared, as between the
  * instances of a mesh, so an edit replaces them rather than writing into them. Names are UTF-8 and
- * never NULL, but may be empty or repeated. */
+ * never NULL, but may be empty or repeated.
+ *
+ * What limber does not understand stays in the file that the source came from, its `original`, for
+ * the writer of that format to put back. An item's `origin` is its number there, from 1, and 0 for
+ * an item that was made since or came from another file. A copy within the source may keep it. */
 #ifndef LMB_SOURCE_SOURCE_H
 #define LMB_SOURCE_SOURCE_H
 
@@ -19,7 +23,14 @@ typedef struct lmb_source_joint {
     lmb_joint_kind kind;
     bool is_scenery; /* a camera, a light or a target: dropped unless something depends on it */
     lmb_transform rest;
+    const char *role; /* that the file declares, as docs/retargeting.md spells it, or NULL */
+    int origin;
 } lmb_source_joint;
+
+typedef struct lmb_source_morph {
+    const char *name;
+    float rest_weight;
+} lmb_source_morph;
 
 /* How a morph moves one mesh. Only the vertices that move are listed, each once. */
 typedef struct lmb_source_shape {
@@ -56,12 +67,52 @@ typedef struct lmb_source_mesh {
 
     int shape_count;
     const lmb_source_shape *shapes;
+
+    /* Stays while an edit changes only the weights, or all lengths by the source's `scaled_by`. */
+    int origin;
 } lmb_source_mesh;
 
-/* A reader fills in `file`, or `image.pixels`, or leaves both empty for a missing texture. */
+/* glTF's metal-roughness model. Colours are in linear light, and numbers multiply their maps. */
+typedef struct lmb_source_material {
+    const char *name;
+    lmb_vec4 color;
+    lmb_vec3 emission;
+    float roughness, metalness; /* 0 to 1 */
+    float normal_scale;         /* of the normal map's red and green */
+    float occlusion_strength;   /* from 0, which ignores the map, to 1 */
+    lmb_alpha_mode alpha_mode;
+    float alpha_cutoff;
+    bool double_sided;
+    bool is_unlit;
+
+    int color_texture;       /* sRGB; -1 for none, like those below */
+    int normal_texture;      /* tangent space, with green up the image */
+    int emission_texture;    /* sRGB */
+    int metal_rough_texture; /* linear: roughness in green, metalness in blue */
+    int occlusion_texture;   /* linear, in red */
+    int origin;
+} lmb_source_material;
+
+/* Pixels. The first row is the top of the image. */
+typedef struct lmb_source_image {
+    lmb_texture_format format;
+    int width, height;
+    int level_count;    /* mip levels, largest first, with no padding between them */
+    const void *pixels; /* NULL until it is decoded */
+    size_t size;        /* in bytes, of all levels */
+} lmb_source_image;
+
+typedef struct lmb_source_sampler {
+    lmb_texture_wrap wrap_u, wrap_v;
+    bool pixelated; /* magnify without smoothing */
+} lmb_source_sampler;
+
+/* A reader fills in `file`, or `image`, or leaves both empty for a missing texture. */
 typedef struct lmb_source_texture {
-    lmb_bytes file;    /* as it was saved: PNG, JPEG and so on */
-    lmb_texture image; /* the name and the sampling; the rest is filled in by decoding */
+    const char *name;
+    lmb_bytes file; /* as it was saved: PNG, JPEG and so on */
+    lmb_source_image image;
+    lmb_source_sampler sampler;
 } lmb_source_texture;
 
 typedef struct lmb_source_track {
@@ -77,6 +128,8 @@ typedef struct lmb_source_clip {
     bool between_keys; /* the format specifies what lies between keys, so cooking checks that too */
     int track_count;
     lmb_source_track *tracks;
+    int origin;
+    float origin_seconds; /* where in that clip this one starts, if it was cut from it */
 } lmb_source_clip;
 
 typedef struct lmb_source {
@@ -84,12 +137,13 @@ typedef struct lmb_source {
     const char *path;
     bool is_unitless;    /* the format states no unit, so the figure counts as 1.8 m tall */
     bool is_only_motion; /* its format has no rest pose, and plays on any mesh with its joints */
+    bool has_declared_roles; /* so a joint with no `role` has none */
 
     int joint_count, morph_count, mesh_count, material_count, texture_count, clip_count;
     lmb_source_joint *joints;
-    lmb_morph *morphs;
+    lmb_source_morph *morphs;
     lmb_source_mesh *meshes;
-    lmb_material *materials;
+    lmb_source_material *materials;
     lmb_source_texture *textures;
     lmb_source_clip *clips;
 
@@ -98,6 +152,12 @@ typedef struct lmb_source {
     struct lmb_mapping *mappings;
 
     int first_added_clip; /* where the clips from further files begin; 0 if there are none */
+
+    const struct lmb_original *original; /* or NULL, for a format that leaves nothing in it */
+
+    /* What edits have done to the whole character, which the original must follow. */
+    float scaled_by;     /* every length */
+    lmb_quat rotated_by; /* every root, about the origin */
 
     /* As in lmb_import_desc. Either may be NULL. */
     void (*warn)(void *context, const char *message);
@@ -114,9 +174,9 @@ void lmb_source_release(lmb_source *source);
  * added, and the item's index is the count less one. The lists grow by these functions alone.
  * `name` is not copied. It may be the NULL of a failed allocation, which fails the call. */
 lmb_source_joint *lmb_source_add_joint(lmb_source *source, const char *name);
-lmb_morph *lmb_source_add_morph(lmb_source *source, const char *name);
+lmb_source_morph *lmb_source_add_morph(lmb_source *source, const char *name);
 lmb_source_mesh *lmb_source_add_mesh(lmb_source *source, const char *name);
-lmb_material *lmb_source_add_material(lmb_source *source, const char *name);
+lmb_source_material *lmb_source_add_material(lmb_source *source, const char *name);
 lmb_source_texture *lmb_source_add_texture(lmb_source *source, const char *name);
 lmb_source_clip *lmb_source_add_clip(lmb_source *source, const char *name);
 bool lmb_source_add_track(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve);

@@ -125,17 +125,20 @@ static bool validate_mesh(const lmb_source *source, const lmb_source_mesh *mesh)
     return validate_triangles(source, mesh) && validate_skin(source, mesh);
 }
 
-static bool validate_material(const lmb_source *source, const lmb_material *material) {
-    const float numbers[] = {material->color.x,     material->color.y,    material->color.z,
-                             material->color.w,     material->emission.x, material->emission.y,
-                             material->emission.z,  material->roughness,  material->metalness,
-                             material->alpha_cutoff};
+static bool validate_material(const lmb_source *source, const lmb_source_material *material) {
+    const float numbers[] = {
+        material->color.x,      material->color.y,      material->color.z,
+        material->color.w,      material->emission.x,   material->emission.y,
+        material->emission.z,   material->roughness,    material->metalness,
+        material->alpha_cutoff, material->normal_scale, material->occlusion_strength};
     if (!lmb_all_finite(numbers, LMB_COUNT_OF(numbers))) {
         return DAMAGED(source, "material \"%s\" has a number that is not finite", material->name);
     }
     return (is_index_or_none(material->color_texture, source->texture_count) &&
             is_index_or_none(material->normal_texture, source->texture_count) &&
-            is_index_or_none(material->emission_texture, source->texture_count)) ||
+            is_index_or_none(material->emission_texture, source->texture_count) &&
+            is_index_or_none(material->metal_rough_texture, source->texture_count) &&
+            is_index_or_none(material->occlusion_texture, source->texture_count)) ||
            DAMAGED(source, "material \"%s\" uses a texture that does not exist", material->name);
 }
 

@@ -23,8 +23,8 @@ static void polygons_are_sorted_into_parts_by_material(void **state) {
         .links = LIST(MESH_LINKS, LINK(3, 1), LINK(4, 1))});
     assert_int_equal(loaded.meshes[0].part_count, 2);
     assert_vec3_near(corner_at(0, 2, REST), vec3(0, 1, 0), 0);
-    const lmb_material *glass = &loaded.materials[loaded.meshes[0].parts[0].material];
-    const lmb_material *gold = &loaded.materials[loaded.meshes[0].parts[1].material];
+    const lmb_source_material *glass = &loaded.materials[loaded.meshes[0].parts[0].material];
+    const lmb_source_material *gold = &loaded.materials[loaded.meshes[0].parts[1].material];
     assert_memory_equal(&glass->color, (&(lmb_vec4){0.5F, 0.25F, 0, 0.25F}), sizeof(lmb_vec4));
     assert_int_equal(glass->alpha_mode, LMB_ALPHA_BLEND);
     assert_near(glass->roughness, 0.5, 1e-6);
@@ -58,7 +58,7 @@ static void textures_are_found_embedded_or_missed_with_a_warning(void **state) {
                       LINK_INTO(5, 3, "3dsMax|Parameters|base_color_map"),
                       LINK_INTO(6, 3, "Maya|TEX_normal_map"), LINK_INTO(7, 3, "EmissiveColor"),
                       LINK_INTO(4, 3, "TransparentColor"))});
-    const lmb_material *material = loaded.materials;
+    const lmb_source_material *material = loaded.materials;
     assert_image(material->color_texture, "beside");
     assert_image(material->normal_texture, is_text_form() ? "inside" : "aW4=c2lkZQ==");
     assert_near(material->color.x, 1, 0);
@@ -82,8 +82,8 @@ static void version_6_can_choose_textures_by_polygon(void **state) {
 }
 
 /* Material 3 of a triangle. `links` put the two textures, 4 and 5, into it. */
-static const lmb_material *load_material(const char *properties, const char *textures,
-                                         const char *links) {
+static const lmb_source_material *load_material(const char *properties, const char *textures,
+                                                const char *links) {
     char objects[2000];
     char all_links[500];
     snprintf(objects, sizeof objects, LIST(MESH("", TRIANGLE), MATERIAL(3, "", "%s"), "%s"),
@@ -103,7 +103,7 @@ static void glossiness_is_the_opposite_of_roughness(void **state) {
 
 static void factors_that_would_hide_a_material_are_ignored(void **state) {
     (void)state;
-    const lmb_material *material = load_material(
+    const lmb_source_material *material = load_material(
         LIST(P("DiffuseColor", "0.5,0,0"), P("DiffuseFactor", "0"), P("TransparencyFactor", "1")),
         "", "");
     assert_memory_equal(&material->color, (&(lmb_vec4){0.5F, 0, 0, 1}), sizeof(lmb_vec4));
@@ -136,11 +136,11 @@ static void an_image_is_one_texture_for_each_way_that_it_wraps(void **state) {
                              LINK_INTO(5, 3, "EmissiveColor"));
     load_material("", TEXTURE(4, "tile.png", "") TEXTURE(5, "tile.png", ""), links);
     assert_int_equal(loaded.texture_count, 1);
-    const lmb_material *material = load_material(
+    const lmb_source_material *material = load_material(
         "", TEXTURE(4, "tile.png", P("WrapModeU", "1")) TEXTURE(5, "tile.png", P("WrapModeV", "1")),
         links);
-    const lmb_texture *color = &loaded.textures[material->color_texture].image;
-    const lmb_texture *glow = &loaded.textures[material->emission_texture].image;
+    const lmb_source_sampler *color = &loaded.textures[material->color_texture].sampler;
+    const lmb_source_sampler *glow = &loaded.textures[material->emission_texture].sampler;
     assert_true(color->wrap_u == LMB_TEXTURE_CLAMP && color->wrap_v == LMB_TEXTURE_REPEAT);
     assert_true(glow->wrap_u == LMB_TEXTURE_REPEAT && glow->wrap_v == LMB_TEXTURE_CLAMP);
     assert_image(material->emission_texture, "tile");

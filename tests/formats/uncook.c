@@ -157,21 +157,17 @@ static void materials_keep_their_textures(void **state) {
     test_source test;
     test_source copy;
     lmb_source *source = start_strip(&test, 3);
-    lmb_source_add_texture(source, "")->image = (lmb_texture){"dot",
-                                                              .width = 1,
-                                                              .height = 1,
-                                                              .level_count = 1,
-                                                              .pixels = pixels,
-                                                              .size = 4,
-                                                              .wrap_v = LMB_TEXTURE_MIRROR};
+    *lmb_source_add_texture(source, "") =
+        (lmb_source_texture){"dot", .image = {LMB_TEXTURE_RGBA8, 1, 1, 1, pixels, 4},
+                             .sampler = {.wrap_v = LMB_TEXTURE_MIRROR}};
     lmb_source_add_material(source, "paint")->color_texture = 0;
     strip.part.material = 0;
-    const lmb_material *material = round_trip(source, &copy)->materials;
-    const lmb_texture *image = &copy.source.textures[material->color_texture].image;
+    const lmb_source_material *material = round_trip(source, &copy)->materials;
+    const lmb_source_texture *texture = &copy.source.textures[material->color_texture];
     assert_string_equal(material->name, "paint");
-    assert_string_equal(image->name, "dot");
-    assert_int_equal(image->wrap_v, LMB_TEXTURE_MIRROR);
-    assert_memory_equal(image->pixels, pixels, sizeof pixels);
+    assert_string_equal(texture->name, "dot");
+    assert_int_equal(texture->sampler.wrap_v, LMB_TEXTURE_MIRROR);
+    assert_memory_equal(texture->image.pixels, pixels, sizeof pixels);
     lmb_source_release(&copy.source);
 }
 

@@ -6,7 +6,7 @@
 /* Keeps the compiler from leaving out the reads. */
 static volatile uint64_t seen;
 
-static void use(lmb_arena *arena, const lmb_texture *image) {
+static void use(lmb_arena *arena, const lmb_source_image *image) {
     require(image->width > 0 && image->height > 0 && image->level_count > 0, "it has pixels");
     seen = lmb_hash(image->pixels, image->size, 0);
     const uint8_t *rgba = lmb_texture_rgba(arena, image);

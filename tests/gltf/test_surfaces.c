@@ -142,8 +142,8 @@ static void materials_are_read(void **state) {
     test_source copy;
     const lmb_source *both[] = {source, read_source(&copy, write_glb(source))};
     for (int i = 0; i < 2; i++) {
-        const lmb_material *first = &both[i]->materials[0];
-        const lmb_material *second = &both[i]->materials[1];
+        const lmb_source_material *first = &both[i]->materials[0];
+        const lmb_source_material *second = &both[i]->materials[1];
         assert_string_equal(first->name, "caf\xC3\xA9 \xF0\x9F\x98\x80");
         assert_memory_equal(&first->color, ((float[]){0.5F, 0.25F, 1, 0.75F}), sizeof(lmb_vec4));
         assert_vec3_near(first->emission, vec3(4, 2, 0), 0);
@@ -160,7 +160,7 @@ static void materials_are_read(void **state) {
 
 static lmb_bytes make_png(lmb_arena *arena) {
     static const uint8_t pixel[] = {10, 20, 30, 255};
-    const lmb_texture texture = {
+    const lmb_source_image texture = {
         .width = 1, .height = 1, .level_count = 1, .pixels = pixel, .size = 4};
     lmb_bytes png;
     assert_true(lmb_encode_png(arena, &texture, &png));
@@ -208,8 +208,8 @@ static void textures_are_found(void **state) {
         assert_int_equal(copy.source.materials->color_texture, 0);
         assert_int_equal(texture->file.size, png.size);
         assert_memory_equal(texture->file.data, png.data, png.size);
-        assert_true(texture->image.wrap_u == LMB_TEXTURE_CLAMP &&
-                    texture->image.wrap_v == LMB_TEXTURE_MIRROR && texture->image.pixelated);
+        assert_true(texture->sampler.wrap_u == LMB_TEXTURE_CLAMP &&
+                    texture->sampler.wrap_v == LMB_TEXTURE_MIRROR && texture->sampler.pixelated);
         lmb_source_release(&copy.source);
         lmb_source_release(source);
     }
@@ -309,7 +309,7 @@ static void tangents_and_their_morphs_are_read_and_written(void **state) {
 }
 
 /* Images 0 and 1 are one file, and texture 2 has no image. */
-static const lmb_material *read_material(test_source *test, const char *material) {
+static const lmb_source_material *read_material(test_source *test, const char *material) {
     lmb_arena arena = {0};
     const lmb_bytes png = make_png(&arena);
     write_scratch("tile.png", png.data, png.size);
@@ -326,7 +326,7 @@ static const lmb_material *read_material(test_source *test, const char *material
 static void one_image_is_one_texture_with_one_mapping(void **state) {
     (void)state;
     test_source test;
-    const lmb_material *material = read_material(
+    const lmb_source_material *material = read_material(
         &test,
         "'pbrMetallicRoughness':{'baseColorTexture':{'index':0}},'normalTexture':{'index':0},"
         "'emissiveTexture':{'index':1,'texCoord':1},'emissiveFactor':[1,1,1]");
@@ -337,13 +337,14 @@ static void one_image_is_one_texture_with_one_mapping(void **state) {
     lmb_source_release(&test.source);
 }
 
-static void factors_of_maps_that_are_not_kept_do_not_count_in_full(void **state) {
+static void factors_count_in_full_only_beside_their_maps(void **state) {
     (void)state;
     test_source test;
-    const lmb_material *material =
+    const lmb_source_material *material =
         read_material(&test, "'pbrMetallicRoughness':{'metallicRoughnessTexture':{'index':0}},"
                              "'emissiveTexture':{'index':2},'emissiveFactor':[1,1,1]");
-    assert_true(material->metalness == 0 && material->roughness < 1);
+    assert_true(material->metal_rough_texture == 0 && material->metalness == 1 &&
+                material->roughness == 1);
     assert_vec3_near(material->emission, vec3(0, 0, 0), 0);
     lmb_source_release(&test.source);
     material = read_material(&test, "'extensions':{'KHR_materials_pbrSpecularGlossiness':{'"
@@ -368,7 +369,7 @@ int main(void) {
         cmocka_unit_test(keys_need_not_be_packed_or_aligned),
         cmocka_unit_test(tangents_and_their_morphs_are_read_and_written),
         cmocka_unit_test(one_image_is_one_texture_with_one_mapping),
-        cmocka_unit_test(factors_of_maps_that_are_not_kept_do_not_count_in_full),
+        cmocka_unit_test(factors_count_in_full_only_beside_their_maps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -86,7 +86,7 @@ static void add_three_morphs(lmb_source *source) {
                                               {0, 3, vertices, changes, NULL, NULL},
                                               {1, 1, vertices + 1, changes + 2, NULL, NULL}};
     for (int i = 0; i < 3; i++) {
-        lmb_morph *morph = lmb_source_add_morph(source, "morph");
+        lmb_source_morph *morph = lmb_source_add_morph(source, "morph");
         assert_non_null(morph);
         morph->rest_weight = 0.25F;
     }
@@ -224,8 +224,8 @@ static void other_images_become_png(void **state) {
     assert_true(lmb_source_add_texture(source, "missing") &&
                 lmb_source_add_texture(source, "a.dds") && lmb_source_add_material(source, ""));
     lmb_source_texture *texture = &source->textures[1];
-    texture->image = (lmb_texture){"a.dds",          .width = 2,       .height = 1,
-                                   .level_count = 1, .pixels = pixels, .size = 8};
+    texture->image =
+        (lmb_source_image){.width = 2, .height = 1, .level_count = 1, .pixels = pixels, .size = 8};
     assert_true(lmb_encode_dds(&source->arena, &texture->image, &texture->file));
     source->materials->normal_texture = 0;
     source->materials->color_texture = 1;

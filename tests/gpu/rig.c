@@ -83,7 +83,7 @@ static void add_skin(lmb_source *source, lmb_source_mesh *mesh, int most, test_r
 }
 
 static void add_morph(lmb_source *source, lmb_source_mesh *mesh) {
-    lmb_morph *morph = lmb_source_add_morph(source, "swell");
+    lmb_source_morph *morph = lmb_source_add_morph(source, "swell");
     assert_non_null(morph);
     morph->rest_weight = 0.5F;
     lmb_source_shape *shape = allocate(source, 1, sizeof *shape);

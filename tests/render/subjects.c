@@ -63,7 +63,7 @@ lmb_source_mesh *add_card(lmb_source *source, float z) {
     static const lmb_vec2 uvs[] = {{0, 1}, {1, 1}, {1, 0}, {0, 0}};
     static const uint32_t indices[] = {0, 1, 2, 0, 2, 3};
     lmb_source_joint *joint = lmb_source_add_joint(source, "card");
-    lmb_material *material = lmb_source_add_material(source, "card");
+    lmb_source_material *material = lmb_source_add_material(source, "card");
     lmb_source_mesh *mesh = lmb_source_add_mesh(source, "card");
     lmb_part *part = LMB_NEW(&source->arena, lmb_part, 1);
     assert_true(joint && material && mesh && part);

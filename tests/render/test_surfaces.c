@@ -16,8 +16,8 @@ static int add_image(lmb_source *source, lmb_texture_format format, int side, co
                      size_t size) {
     lmb_source_texture *texture = lmb_source_add_texture(source, "image");
     assert_non_null(texture);
-    texture->image = (lmb_texture){"image",           format,           side,        side, 1,
-                                   .pixelated = true, .pixels = pixels, .size = size};
+    texture->image = (lmb_source_image){format, side, side, 1, pixels, size};
+    texture->sampler.pixelated = true;
     return source->texture_count - 1;
 }
 

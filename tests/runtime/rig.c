@@ -130,7 +130,7 @@ lmb_source make_rig(rig_desc desc) {
     lmb_source source = lmb_source_make("rig", NULL, &error);
     add_joints(&source, desc, &random);
     for (int i = 0; i < desc.morph_count; i++) {
-        lmb_morph *morph = lmb_source_add_morph(&source, "morph");
+        lmb_source_morph *morph = lmb_source_add_morph(&source, "morph");
         assert_non_null(morph);
         morph->rest_weight = i % 3 == 1 ? 0.5F : 0;
     }

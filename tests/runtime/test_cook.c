@@ -10,15 +10,10 @@ static void textures_that_differ_only_in_sampling_share_their_pixels(void **unus
     lmb_source source = make_rig((rig_desc){.joint_count = 2, .vertex_count = 3});
     for (int i = 0; i < 3; i++) {
         assert_non_null(lmb_source_add_texture(&source, "dot"));
-        source.textures[i].image = (lmb_texture){"dot",
-                                                 .width = 1,
-                                                 .height = 1,
-                                                 .level_count = 1,
-                                                 .wrap_u = (lmb_texture_wrap)i,
-                                                 .pixels = pixels[i % 2],
-                                                 .size = 4};
+        source.textures[i].image = (lmb_source_image){LMB_TEXTURE_RGBA8, 1, 1, 1, pixels[i % 2], 4};
+        source.textures[i].sampler.wrap_u = (lmb_texture_wrap)i;
     }
-    lmb_material *other = lmb_source_add_material(&source, "other");
+    lmb_source_material *other = lmb_source_add_material(&source, "other");
     assert_non_null(other);
     source.materials->color_texture = source.materials->emission_texture = 0;
     other->color_texture = 1;
@@ -109,7 +104,7 @@ static void each_array_of_a_large_rig_may_fail(void **unused) {
 static void a_material_comes_through_with_its_shares_clamped(void **unused) {
     (void)unused;
     lmb_source source = make_rig((rig_desc){.joint_count = 2, .vertex_count = 3});
-    lmb_material *given = source.materials;
+    lmb_source_material *given = source.materials;
     given->emission = vec3(1, 2, 3);
     given->roughness = 7;
     given->metalness = 0.25F;

@@ -28,13 +28,8 @@ static lmb_source stored_source(void) {
     }
     lmb_source_texture *texture = lmb_source_add_texture(&source, "flag");
     assert_non_null(texture);
-    texture->image = (lmb_texture){.name = "flag",
-                                   .width = 2,
-                                   .height = 1,
-                                   .level_count = 1,
-                                   .wrap_v = LMB_TEXTURE_MIRROR,
-                                   .pixels = PIXELS,
-                                   .size = sizeof PIXELS};
+    texture->image = (lmb_source_image){LMB_TEXTURE_RGBA8, 2, 1, 1, PIXELS, sizeof PIXELS};
+    texture->sampler.wrap_v = LMB_TEXTURE_MIRROR;
     source.materials[0].color_texture = 0;
     return source;
 }

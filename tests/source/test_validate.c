@@ -9,7 +9,7 @@
 typedef struct parts {
     lmb_source source;
     lmb_source_joint joint;
-    lmb_morph morph;
+    lmb_source_morph morph;
     lmb_source_mesh mesh;
     lmb_vec3 positions[3], deltas[3];
     lmb_vec2 uvs[3];
@@ -20,7 +20,7 @@ typedef struct parts {
     lmb_bind bind;
     lmb_influence influence;
     lmb_source_shape shape;
-    lmb_material material;
+    lmb_source_material material;
     lmb_source_clip clip;
     lmb_source_track tracks[2];
 } parts;

@@ -120,7 +120,7 @@ static bool add_mesh(lmb_source *source) {
 }
 
 static bool add_material(lmb_source *source, const char *name, float shade) {
-    lmb_material *material = lmb_source_add_material(source, name);
+    lmb_source_material *material = lmb_source_add_material(source, name);
     if (material) {
         material->color = (lmb_vec4){shade, shade, shade, 1};
     }

@@ -93,9 +93,8 @@ static bool read_map(material_reader *reader, enum aiTextureType type, int *inde
     if (!path || !use_texture(reader, known, path, index)) {
         return false;
     }
-    lmb_texture *image = &reader->assimp->source->textures[*index].image;
-    image->wrap_u = wrap_u;
-    image->wrap_v = wrap_v;
+    reader->assimp->source->textures[*index].sampler =
+        (lmb_source_sampler){.wrap_u = wrap_u, .wrap_v = wrap_v};
     return true;
 }
 
@@ -116,7 +115,7 @@ static bool read_color(const struct aiMaterial *from, const char *key, unsigned 
     return true;
 }
 
-static void read_values(const material_reader *reader, lmb_material *material) {
+static void read_values(const material_reader *reader, lmb_source_material *material) {
     const struct aiMaterial *from = reader->from;
     const lmb_source_texture *textures = reader->assimp->source->textures;
     const int map = material->color_texture;
@@ -149,7 +148,7 @@ bool lmb_assimp_add_materials(lmb_assimp *assimp) {
         reader.from = assimp->scene->mMaterials[i];
         struct aiString name = {0};
         aiGetMaterialString(reader.from, AI_MATKEY_NAME, &name);
-        lmb_material *material =
+        lmb_source_material *material =
             lmb_source_add_material(assimp->source, lmb_assimp_name(assimp, &name));
         if (!material || !read_map(&reader, aiTextureType_BASE_COLOR, &material->color_texture) ||
             !read_map(&reader, aiTextureType_DIFFUSE, &material->color_texture) ||

@@ -327,7 +327,7 @@ static bool build_mesh(lmb_assimp *assimp, const struct aiMesh *from, int holder
 static bool add_morphs(lmb_assimp *assimp, lmb_assimp_node *node, const struct aiMesh *from) {
     for (; node->morph_count < (int)from->mNumAnimMeshes; node->morph_count++) {
         const struct aiAnimMesh *target = from->mAnimMeshes[node->morph_count];
-        lmb_morph *morph = lmb_source_add_morph(
+        lmb_source_morph *morph = lmb_source_add_morph(
             assimp->source, target ? lmb_assimp_name(assimp, &target->mName) : "");
         if (!morph) {
             return false;

@@ -129,7 +129,8 @@ static lmb_vec4 read_color(const fbx_scene *scene, const fbx_object *material) {
                       read_opacity(scene, material)};
 }
 
-static void read_finish(const fbx_scene *scene, const fbx_object *object, lmb_material *material) {
+static void read_finish(const fbx_scene *scene, const fbx_object *object,
+                        lmb_source_material *material) {
     double value = 0;
     if (find_numbers(scene, object, roughness_names, &value, 1)) {
         const bool is_gloss =
@@ -151,7 +152,8 @@ static bool is_found(const fbx_scene *scene, const fbx_object *texture) {
     return scene->source->textures[texture->index].file.size > 0;
 }
 
-static bool read_emission(fbx_scene *scene, const fbx_object *object, lmb_material *material) {
+static bool read_emission(fbx_scene *scene, const fbx_object *object,
+                          lmb_source_material *material) {
     double color[3] = {0, 0, 0};
     double factor = 1;
     for (int i = 0; i < LMB_COUNT_OF(emission_names); i++) {
@@ -175,7 +177,7 @@ static bool read_emission(fbx_scene *scene, const fbx_object *object, lmb_materi
 
 /* In FBX a texture takes the colour's place. Without its image the colour shows, unless it is the
  * black that some programs leave there. */
-bool lmb_fbx_paint_material(fbx_scene *scene, fbx_object *texture, lmb_material *material) {
+bool lmb_fbx_paint_material(fbx_scene *scene, fbx_object *texture, lmb_source_material *material) {
     if (!lmb_fbx_use_texture(scene, texture)) {
         return false;
     }
@@ -194,7 +196,7 @@ bool lmb_fbx_use_material(fbx_scene *scene, fbx_object *material) {
         return true;
     }
     material->index = scene->source->material_count;
-    lmb_material *added =
+    lmb_source_material *added =
         lmb_source_add_material(scene->source, lmb_fbx_name(scene, material->name, ""));
     fbx_object *color_map = lmb_fbx_color_texture(scene, material);
     fbx_object *normal_map = find_normal_map(scene, material);

@@ -20,6 +20,6 @@ fbx_object *lmb_fbx_image_texture(const fbx_scene *scene, fbx_object *texture);
 bool lmb_fbx_use_texture(fbx_scene *scene, fbx_object *texture);
 
 /* Makes such a texture a material's colour. */
-bool lmb_fbx_paint_material(fbx_scene *scene, fbx_object *texture, lmb_material *material);
+bool lmb_fbx_paint_material(fbx_scene *scene, fbx_object *texture, lmb_source_material *material);
 
 #endif

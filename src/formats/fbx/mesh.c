@@ -172,7 +172,7 @@ static bool give_old_textures(mesh_reader *read, const fbx_object *model, const 
         if (!id || *id < 0 || !object || object->index < 0) {
             continue;
         }
-        lmb_material *material = &scene->source->materials[object->index];
+        lmb_source_material *material = &scene->source->materials[object->index];
         fbx_object *texture =
             material->color_texture >= 0
                 ? NULL

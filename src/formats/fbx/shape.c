@@ -51,7 +51,8 @@ static bool add_morphs(const fbx_scene *scene, lmb_text name, fbx_channel *chann
         if (i + 1 < channel->shape_count) {
             snprintf(suffix, sizeof suffix, "_%d", (int)lround(channel->shapes[i].full_percent));
         }
-        lmb_morph *morph = lmb_source_add_morph(scene->source, lmb_fbx_name(scene, name, suffix));
+        lmb_source_morph *morph =
+            lmb_source_add_morph(scene->source, lmb_fbx_name(scene, name, suffix));
         if (!morph) {
             return false;
         }

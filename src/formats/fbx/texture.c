@@ -105,8 +105,8 @@ bool lmb_fbx_use_texture(fbx_scene *scene, fbx_object *texture) {
     if (!added) {
         return false;
     }
-    added->image.wrap_u = clamps_u ? LMB_TEXTURE_CLAMP : LMB_TEXTURE_REPEAT;
-    added->image.wrap_v = clamps_v ? LMB_TEXTURE_CLAMP : LMB_TEXTURE_REPEAT;
+    added->sampler.wrap_u = clamps_u ? LMB_TEXTURE_CLAMP : LMB_TEXTURE_REPEAT;
+    added->sampler.wrap_v = clamps_v ? LMB_TEXTURE_CLAMP : LMB_TEXTURE_REPEAT;
     const fbx_record *content = find_content(scene, texture, written);
     if (content && !read_content(scene, content, &added->file)) {
         return false;

@@ -16,7 +16,7 @@ typedef struct loaded_skin {
 /* What the nodes that show one mesh start their morphs from. */
 typedef struct loaded_targets {
     int count;
-    lmb_morph *morphs; /* NULL until they are first used */
+    lmb_source_morph *morphs; /* NULL until they are first used */
 } loaded_targets;
 
 typedef struct instance_reader {
@@ -30,7 +30,7 @@ typedef struct instance_reader {
 /* ---- Morphs ---- */
 
 /* Some exporters list fewer weights than there are targets, so the count is not checked. */
-static bool read_rest_weights(const gltf_document *gltf, lmb_json object, lmb_morph *morphs,
+static bool read_rest_weights(const gltf_document *gltf, lmb_json object, lmb_source_morph *morphs,
                               int count) {
     const int listed = lmb_json_count(lmb_json_member(object, "weights"));
     float *weights = LMB_NEW(gltf->scratch, float, listed);
@@ -50,7 +50,7 @@ static bool load_targets(const gltf_document *gltf, lmb_json mesh, loaded_target
         names = lmb_json_member(lmb_json_member(first, "extras"), "targetNames");
     }
     targets->count = lmb_gltf_target_count(mesh);
-    targets->morphs = LMB_NEW(gltf->scratch, lmb_morph, targets->count);
+    targets->morphs = LMB_NEW(gltf->scratch, lmb_source_morph, targets->count);
     for (int i = 0; targets->morphs && i < targets->count; i++) {
         const lmb_json name = lmb_json_item(names, i);
         char numbered[32];
@@ -75,7 +75,7 @@ static bool add_morphs(const instance_reader *reader, lmb_json node, int mesh) {
     }
     const int first = source->morph_count;
     for (int i = 0; i < targets->count; i++) {
-        lmb_morph *morph = lmb_source_add_morph(source, targets->morphs[i].name);
+        lmb_source_morph *morph = lmb_source_add_morph(source, targets->morphs[i].name);
         if (!morph || !lmb_gltf_spend(gltf, node, strlen(morph->name), 1)) {
             return false;
         }

@@ -99,9 +99,9 @@ static bool add_texture(material_reader *reader, int image_index, lmb_json sampl
         return false;
     }
     texture->file = image->file;
-    texture->image.wrap_u = (lmb_texture_wrap)key->wrap_u;
-    texture->image.wrap_v = (lmb_texture_wrap)key->wrap_v;
-    texture->image.pixelated = key->magnify == GLTF_NEAREST;
+    texture->sampler.wrap_u = (lmb_texture_wrap)key->wrap_u;
+    texture->sampler.wrap_v = (lmb_texture_wrap)key->wrap_v;
+    texture->sampler.pixelated = key->magnify == GLTF_NEAREST;
     return true;
 }
 
@@ -183,7 +183,7 @@ static bool read_slot(material_reader *reader, lmb_json object, const char *name
 /* ---- Materials ---- */
 
 static bool read_color(material_reader *reader, lmb_json object, const char *factor,
-                       const char *texture, lmb_material *material) {
+                       const char *texture, lmb_source_material *material) {
     float color[4] = {1, 1, 1, 1};
     const bool ok = lmb_gltf_numbers(reader->gltf, object, factor, 4, color) &&
                     read_slot(reader, object, texture, &material->color_texture);
@@ -191,22 +191,21 @@ static bool read_color(material_reader *reader, lmb_json object, const char *fac
     return ok;
 }
 
-/* Maps of roughness and metalness are not kept. Their factors are only upper bounds, usually 1, so
- * a material that has one keeps the source's default where that is lower. */
-static bool read_metal_rough(material_reader *reader, lmb_json object, lmb_material *material) {
+static bool read_metal_rough(material_reader *reader, lmb_json object,
+                             lmb_source_material *material) {
     float roughness = 1;
     float metalness = 1;
     if (!lmb_gltf_number(reader->gltf, object, "roughnessFactor", &roughness) ||
         !lmb_gltf_number(reader->gltf, object, "metallicFactor", &metalness)) {
         return false;
     }
-    const bool has_map = lmb_json_exists(lmb_json_member(object, "metallicRoughnessTexture"));
-    material->roughness = lmb_clamp(roughness, 0, has_map ? material->roughness : 1);
-    material->metalness = lmb_clamp(metalness, 0, has_map ? material->metalness : 1);
+    material->roughness = lmb_clamp(roughness, 0, 1);
+    material->metalness = lmb_clamp(metalness, 0, 1);
     return read_color(reader, object, "baseColorFactor", "baseColorTexture", material);
 }
 
-static bool read_specular_gloss(material_reader *reader, lmb_json object, lmb_material *material) {
+static bool read_specular_gloss(material_reader *reader, lmb_json object,
+                                lmb_source_material *material) {
     float glossiness = 1;
     if (!lmb_gltf_number(reader->gltf, object, "glossinessFactor", &glossiness)) {
         return false;
@@ -216,7 +215,7 @@ static bool read_specular_gloss(material_reader *reader, lmb_json object, lmb_ma
     return read_color(reader, object, "diffuseFactor", "diffuseTexture", material);
 }
 
-static bool read_emission(material_reader *reader, lmb_json json, lmb_material *material) {
+static bool read_emission(material_reader *reader, lmb_json json, lmb_source_material *material) {
     float color[3] = {0, 0, 0};
     float strength = 1;
     const bool ok =
@@ -231,10 +230,24 @@ static bool read_emission(material_reader *reader, lmb_json json, lmb_material *
     return ok;
 }
 
+/* These come last, so that the maps that show most decide the texture coordinates. */
+static bool read_finish(material_reader *reader, lmb_json json, lmb_json metal,
+                        lmb_source_material *material) {
+    const gltf_document *gltf = reader->gltf;
+    material->is_unlit = lmb_json_exists(lmb_gltf_extension(json, "KHR_materials_unlit"));
+    return read_slot(reader, metal, "metallicRoughnessTexture", &material->metal_rough_texture) &&
+           read_slot(reader, json, "occlusionTexture", &material->occlusion_texture) &&
+           lmb_gltf_number(gltf, lmb_json_member(json, "occlusionTexture"), "strength",
+                           &material->occlusion_strength) &&
+           lmb_gltf_number(gltf, lmb_json_member(json, "normalTexture"), "scale",
+                           &material->normal_scale);
+}
+
 static bool read_material(material_reader *reader, lmb_json json) {
     static const char *const alpha_modes[] = {GLTF_ALPHA_MODE_NAMES, NULL};
     const gltf_document *gltf = reader->gltf;
-    lmb_material *material = lmb_source_add_material(gltf->source, lmb_gltf_name(gltf, json));
+    lmb_source_material *material =
+        lmb_source_add_material(gltf->source, lmb_gltf_name(gltf, json));
     const lmb_json gloss = lmb_gltf_extension(json, "KHR_materials_pbrSpecularGlossiness");
     lmb_json metal;
     int alpha_mode = LMB_ALPHA_OPAQUE;
@@ -244,6 +257,7 @@ static bool read_material(material_reader *reader, lmb_json json) {
                                  : read_metal_rough(reader, metal, material)) ||
         !read_slot(reader, json, "normalTexture", &material->normal_texture) ||
         !read_emission(reader, json, material) ||
+        !read_finish(reader, json, lmb_json_exists(gloss) ? (lmb_json){0} : metal, material) ||
         !lmb_gltf_word(gltf, json, "alphaMode", alpha_modes, &alpha_mode) ||
         !lmb_gltf_number(gltf, json, "alphaCutoff", &material->alpha_cutoff)) {
         return false;

@@ -115,7 +115,7 @@ static bool correct_mesh(lmb_arena *arena, lmb_source_mesh *mesh, int morph,
 
 static bool add_morph(lmb_arena *arena, lmb_source *view) {
     static const float zero = 0;
-    const lmb_morph morph = {"rest_correction", 1};
+    const lmb_source_morph morph = {"rest_correction", 1};
     const lmb_source_track off = {
         view->morph_count, {LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_LINEAR, 1, &zero, &zero}};
     view->morphs = with_item(arena, view->morphs, view->morph_count++, &morph, sizeof morph);

@@ -43,7 +43,7 @@ static lmb_curve constant_curve(lmb_channel channel, const float *value) {
 
 /* One channel drives all the morphs of a mesh, so those with no track are held at rest. */
 static bool write_morph_channel(clip_writer *writer, const lmb_source_mesh *mesh, int node) {
-    const lmb_morph *morphs = writer->output->source->morphs;
+    const lmb_source_morph *morphs = writer->output->source->morphs;
     bool moves = false;
     for (int i = 0; i < mesh->shape_count; i++) {
         const int morph = mesh->shapes[i].morph;

@@ -11,7 +11,7 @@ static int wrap_code(lmb_texture_wrap wrap) {
 
 /* Gives the texture's index in the file, or -1 for a missing one, which import has warned of. */
 static bool write_texture(glb_output *output, const lmb_source_texture *texture, int *index) {
-    const lmb_texture *image = &texture->image;
+    const lmb_source_image *image = &texture->image;
     const lmb_image_kind kind = lmb_image_kind_of(texture->file);
     const bool can_stay = kind == LMB_IMAGE_PNG || kind == LMB_IMAGE_JPEG;
     lmb_bytes file = texture->file;
@@ -22,13 +22,14 @@ static bool write_texture(glb_output *output, const lmb_source_texture *texture,
     const int view = can_stay || lmb_encode_png(output->arena, image, &file)
                          ? lmb_glb_view(output, file, GLB_USE_IMAGE)
                          : -1;
-    lmb_buffer_format(lmb_glb_add_named(output, GLB_IMAGES, image->name),
+    lmb_buffer_format(lmb_glb_add_named(output, GLB_IMAGES, texture->name),
                       ",\"mimeType\":\"image/%s\",\"bufferView\":%d}",
                       kind == LMB_IMAGE_JPEG ? "jpeg" : "png", view);
     lmb_buffer_format(lmb_glb_add(output, GLB_SAMPLERS),
                       "{\"magFilter\":%d,\"minFilter\":%d,\"wrapS\":%d,\"wrapT\":%d}",
-                      image->pixelated ? GLTF_NEAREST : GLTF_LINEAR, GLTF_LINEAR_MIPMAP_LINEAR,
-                      wrap_code(image->wrap_u), wrap_code(image->wrap_v));
+                      texture->sampler.pixelated ? GLTF_NEAREST : GLTF_LINEAR,
+                      GLTF_LINEAR_MIPMAP_LINEAR, wrap_code(texture->sampler.wrap_u),
+                      wrap_code(texture->sampler.wrap_v));
     lmb_buffer_format(lmb_glb_add(output, GLB_TEXTURES), "{\"sampler\":%d,\"source\":%d}", *index,
                       *index);
     return view >= 0;
@@ -59,7 +60,7 @@ static void write_emission(glb_output *output, lmb_buffer *json, lmb_vec3 emissi
     }
 }
 
-static void write_material(glb_output *output, const lmb_material *material,
+static void write_material(glb_output *output, const lmb_source_material *material,
                            const int *texture_indices) {
     static const char *const alpha_modes[] = {GLTF_ALPHA_MODE_NAMES};
     const float color[] = {fraction(material->color.x), fraction(material->color.y),
@@ -71,6 +72,7 @@ static void write_material(glb_output *output, const lmb_material *material,
     lmb_buffer_float(json, fraction(material->roughness));
     lmb_glb_numbers(json, "baseColorFactor", color, 4);
     write_slot(json, "baseColorTexture", texture_indices, material->color_texture);
+    write_slot(json, "metallicRoughnessTexture", texture_indices, material->metal_rough_texture);
     lmb_buffer_text(json, "}");
     write_slot(json, "normalTexture", texture_indices, material->normal_texture);
     write_slot(json, "emissiveTexture", texture_indices, material->emission_texture);

@@ -58,7 +58,8 @@ static bool write_uvs(mesh_writer *writer) {
     const lmb_source_mesh *mesh = writer->mesh;
     bool is_needed = mesh->uvs != NULL;
     for (int i = 0; i < mesh->part_count; i++) {
-        const lmb_material *material = &writer->output->source->materials[mesh->parts[i].material];
+        const lmb_source_material *material =
+            &writer->output->source->materials[mesh->parts[i].material];
         is_needed |= material->color_texture >= 0 || material->normal_texture >= 0 ||
                      material->emission_texture >= 0;
     }
@@ -182,7 +183,7 @@ static bool write_targets(mesh_writer *writer) {
 
 static void write_morphs(const mesh_writer *writer, lmb_buffer *json) {
     const lmb_source_mesh *mesh = writer->mesh;
-    const lmb_morph *morphs = writer->output->source->morphs;
+    const lmb_source_morph *morphs = writer->output->source->morphs;
     for (int i = 0; i < mesh->shape_count; i++) {
         lmb_buffer_text(json, i ? "," : ",\"weights\":[");
         lmb_buffer_float(json, morphs[mesh->shapes[i].morph].rest_weight);

@@ -69,7 +69,7 @@ static void decode_block(const uint8_t *block, lmb_texture_format format, rgba p
     }
 }
 
-const uint8_t *lmb_texture_rgba(lmb_arena *arena, const lmb_texture *texture) {
+const uint8_t *lmb_texture_rgba(lmb_arena *arena, const lmb_source_image *texture) {
     if (texture->format == LMB_TEXTURE_RGBA8) {
         return texture->pixels;
     }

@@ -101,7 +101,7 @@ static bool find_format(lmb_bytes file, pixel_format *pixels) {
            pixels->bits >= 8 && pixels->bits <= 32;
 }
 
-static size_t compressed_level_bytes(const lmb_texture *image, int level) {
+static size_t compressed_level_bytes(const lmb_source_image *image, int level) {
     const size_t columns = (size_t)(lmb_max_int(image->width >> level, 1) + 3) / 4;
     const size_t rows = (size_t)(lmb_max_int(image->height >> level, 1) + 3) / 4;
     return columns * rows * lmb_block_bytes(image->format);
@@ -109,7 +109,7 @@ static size_t compressed_level_bytes(const lmb_texture *image, int level) {
 
 /* Keeps the levels that the header promises, as far as they are there. */
 static void take_blocks(lmb_image_job *job, lmb_bytes data) {
-    lmb_texture *image = &job->image;
+    lmb_source_image *image = &job->image;
     const int64_t promised = field(job->file, AT_LEVEL_COUNT);
     const int side = lmb_max_int(image->width, image->height);
     for (int level = 0; level == 0 || (level < promised && side >> level > 0); level++) {
@@ -174,7 +174,7 @@ static void set_field(uint8_t *file, int at, size_t value) {
     }
 }
 
-bool lmb_encode_dds(lmb_arena *arena, const lmb_texture *texture, lmb_bytes *dds) {
+bool lmb_encode_dds(lmb_arena *arena, const lmb_source_image *texture, lmb_bytes *dds) {
     uint8_t *file = LMB_NEW(arena, uint8_t, HEADER_BYTES + texture->size);
     if (!file) {
         return false;

@@ -6,10 +6,10 @@
 
 typedef struct lmb_image_job {
     lmb_bytes file;
-    lmb_arena *arena;  /* for the pixels, unless they can stay in the file */
-    size_t most_bytes; /* that the pixels may take as RGBA8 */
-    lmb_texture image; /* the result: format, width, height, levels and pixels */
-    const char *fault; /* or why there is none, to follow the texture's name: "is cut off" */
+    lmb_arena *arena;       /* for the pixels, unless they can stay in the file */
+    size_t most_bytes;      /* that the pixels may take as RGBA8 */
+    lmb_source_image image; /* the result */
+    const char *fault;      /* or why there is none, to follow the texture's name: "is cut off" */
 } lmb_image_job;
 
 /* Both fail only for lack of memory. A bad file sets the job's fault. */

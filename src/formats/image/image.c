@@ -32,16 +32,6 @@ bool lmb_image_accept_size(lmb_image_job *job, int64_t width, int64_t height) {
     return !job->fault;
 }
 
-/* Leaves the name and the sampling as they are. */
-static void take_pixels(lmb_texture *to, const lmb_texture *from) {
-    to->format = from->format;
-    to->width = from->width;
-    to->height = from->height;
-    to->level_count = from->level_count;
-    to->pixels = from->pixels;
-    to->size = from->size;
-}
-
 static bool decode(lmb_source *source, lmb_source_texture *texture, size_t *bytes_left) {
     lmb_image_job job = {.file = texture->file, .arena = &source->arena, .most_bytes = *bytes_left};
     const bool is_dds = lmb_image_kind_of(job.file) == LMB_IMAGE_DDS;
@@ -52,10 +42,9 @@ static bool decode(lmb_source *source, lmb_source_texture *texture, size_t *byte
     *bytes_left -= 4 * (size_t)job.image.width * (size_t)job.image.height;
     if (job.fault) {
         lmb_source_warn(source, "texture-unreadable",
-                        "texture \"%s\" %s, so a plain colour is used", texture->image.name,
-                        job.fault);
+                        "texture \"%s\" %s, so a plain colour is used", texture->name, job.fault);
     } else {
-        take_pixels(&texture->image, &job.image);
+        texture->image = job.image;
     }
     return true;
 }
@@ -72,7 +61,7 @@ static bool decode_all(lmb_source *source, lmb_table *first_with_bytes) {
         if (first < 0 || (first == i && !decode(source, texture, &bytes_left))) {
             return false;
         }
-        take_pixels(&texture->image, &source->textures[first].image);
+        texture->image = source->textures[first].image;
         if (!texture->image.pixels) {
             texture->file = (lmb_bytes){0};
         }
@@ -81,7 +70,7 @@ static bool decode_all(lmb_source *source, lmb_table *first_with_bytes) {
 }
 
 /* Every normal map has more blue than red somewhere. */
-static bool is_grey(const lmb_texture *image) {
+static bool is_grey(const lmb_source_image *image) {
     const uint8_t *pixels = image->pixels;
     if (!pixels || image->format != LMB_TEXTURE_RGBA8) {
         return false;
@@ -105,13 +94,13 @@ static bool drop_height_maps(lmb_source *source, lmb_arena *scratch) {
     for (int i = 0; kinds && i < source->material_count; i++) {
         const int map = source->materials[i].normal_texture;
         if (map >= 0 && kinds[map] == UNSEEN) {
-            const lmb_texture *image = &source->textures[map].image;
+            const lmb_source_image *image = &source->textures[map].image;
             kinds[map] = is_grey(image) ? HEIGHTS : NORMALS;
             if (kinds[map] == HEIGHTS) {
                 lmb_source_warn(source, "normal-map-is-heights",
                                 "texture \"%s\" holds heights rather than normals, so it is not "
                                 "used as a normal map",
-                                image->name);
+                                source->textures[map].name);
             }
         }
         source->materials[i].normal_texture = map >= 0 && kinds[map] == NORMALS ? map : -1;
@@ -122,7 +111,7 @@ static bool drop_height_maps(lmb_source *source, lmb_arena *scratch) {
 /* Beside a map the emission is usually white, which without the map would light the whole part. */
 static void put_out_unmapped_glow(lmb_source *source) {
     for (int i = 0; i < source->material_count; i++) {
-        lmb_material *material = &source->materials[i];
+        lmb_source_material *material = &source->materials[i];
         const int map = material->emission_texture;
         if (map >= 0 && !source->textures[map].image.pixels) {
             material->emission = (lmb_vec3){0, 0, 0};

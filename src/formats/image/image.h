@@ -23,12 +23,12 @@ lmb_image_kind lmb_image_kind_of(lmb_bytes file);
 bool lmb_source_decode_textures(lmb_source *source);
 
 /* The largest level as RGBA8, which may be the texture's own pixels. NULL if memory ran out. */
-const uint8_t *lmb_texture_rgba(lmb_arena *arena, const lmb_texture *texture);
+const uint8_t *lmb_texture_rgba(lmb_arena *arena, const lmb_source_image *texture);
 
 /* The largest level as a PNG file. Fails only for lack of memory. */
-bool lmb_encode_png(lmb_arena *arena, const lmb_texture *texture, lmb_bytes *png);
+bool lmb_encode_png(lmb_arena *arena, const lmb_source_image *texture, lmb_bytes *png);
 
 /* Every level as a DDS file, in the texture's own format. Fails only for lack of memory. */
-bool lmb_encode_dds(lmb_arena *arena, const lmb_texture *texture, lmb_bytes *dds);
+bool lmb_encode_dds(lmb_arena *arena, const lmb_source_image *texture, lmb_bytes *dds);
 
 #endif

@@ -274,7 +274,7 @@ static void encode(void *context) {
     stbi_write_png_to_func(keep_png, job, job->width, job->height, 4, job->pixels, 0);
 }
 
-bool lmb_encode_png(lmb_arena *arena, const lmb_texture *texture, lmb_bytes *png) {
+bool lmb_encode_png(lmb_arena *arena, const lmb_source_image *texture, lmb_bytes *png) {
     lmb_arena scratch = lmb_arena_like(arena);
     png_job job = {lmb_texture_rgba(&scratch, texture), texture->width, texture->height, {0}};
     guard own = {.arena = arena, .largest_block = SIZE_MAX / 2};

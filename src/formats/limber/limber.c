@@ -34,7 +34,8 @@ static bool uncook_skeleton(lmb_source *source, const lmb_model *model) {
     }
     for (int i = 0; i < info.morph_count; i++) {
         const lmb_morph cooked = lmb_model_morph(model, i);
-        lmb_morph *morph = lmb_source_add_morph(source, lmb_uncook_name(source, cooked.name));
+        lmb_source_morph *morph =
+            lmb_source_add_morph(source, lmb_uncook_name(source, cooked.name));
         if (!morph) {
             return false;
         }
@@ -50,11 +51,20 @@ static bool uncook_materials(const lmb_reader *reader, const lmb_model *model) {
     for (int i = 0; i < info.material_count; i++) {
         lmb_material cooked = lmb_model_material(model, i);
         cooked.name = lmb_uncook_name(source, cooked.name);
-        lmb_material *material = lmb_source_add_material(source, cooked.name);
+        lmb_source_material *material = lmb_source_add_material(source, cooked.name);
         if (!material) {
             return false;
         }
-        *material = cooked;
+        material->color = cooked.color;
+        material->emission = cooked.emission;
+        material->roughness = cooked.roughness;
+        material->metalness = cooked.metalness;
+        material->alpha_mode = cooked.alpha_mode;
+        material->alpha_cutoff = cooked.alpha_cutoff;
+        material->double_sided = cooked.double_sided;
+        material->color_texture = cooked.color_texture;
+        material->normal_texture = cooked.normal_texture;
+        material->emission_texture = cooked.emission_texture;
     }
     for (int i = 0; i < info.texture_count; i++) {
         lmb_texture cooked = lmb_model_texture(model, i);
@@ -64,7 +74,9 @@ static bool uncook_materials(const lmb_reader *reader, const lmb_model *model) {
         if (!texture) {
             return false;
         }
-        texture->image = cooked;
+        texture->image = (lmb_source_image){cooked.format,      cooked.width,  cooked.height,
+                                            cooked.level_count, cooked.pixels, cooked.size};
+        texture->sampler = (lmb_source_sampler){cooked.wrap_u, cooked.wrap_v, cooked.pixelated};
     }
     return true;
 }

@@ -104,7 +104,7 @@ static bool read_map(m3d_reader *m3d, int *texture) {
 }
 
 /* By key, since each edition has its own. */
-static bool read_property(m3d_reader *m3d, lmb_material *material) {
+static bool read_property(m3d_reader *m3d, lmb_source_material *material) {
     lmb_scanner *scan = &m3d->scan;
     const lmb_text key = peek_key(scan);
     lmb_scan_word(scan);
@@ -148,7 +148,7 @@ static bool read_materials(m3d_reader *m3d) {
         }
         const lmb_text first = peek_key(scan);
         const char *first_key = lmb_arena_string(m3d->reader->scratch, first.data, first.length);
-        lmb_material *material =
+        lmb_source_material *material =
             lmb_source_add_material(m3d->source, numbered_name(m3d, "Material", i));
         do {
             if (!first_key || !material || !read_property(m3d, material)) {

@@ -97,7 +97,7 @@ static bool write_map(m3d_writer *writer, const char *label, int texture, int st
     return true;
 }
 
-static bool write_material(m3d_writer *writer, const lmb_material *material) {
+static bool write_material(m3d_writer *writer, const lmb_source_material *material) {
     lmb_buffer *out = &writer->out;
     const lmb_vec3 color = lmb_screen_color(material->color);
     const float shine = 0.5F * (1 - material->roughness);
@@ -123,7 +123,7 @@ static bool write_images(m3d_writer *writer) {
         if (!writer->image_names[i]) {
             continue;
         }
-        lmb_texture image = {.width = 1, .height = 1, .level_count = 1, .size = 4};
+        lmb_source_image image = {.width = 1, .height = 1, .level_count = 1, .size = 4};
         if (i < source->texture_count) {
             image = source->textures[i].image;
         } else {

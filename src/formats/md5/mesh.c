@@ -94,7 +94,7 @@ static bool use_shader(md5_reader *md5, const char *shader, int *index) {
     if (*index < source->material_count) {
         return *index >= 0;
     }
-    lmb_material *material = lmb_source_add_material(source, shader);
+    lmb_source_material *material = lmb_source_add_material(source, shader);
     if (!material || !*shader) {
         return material != NULL;
     }

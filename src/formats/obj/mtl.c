@@ -14,7 +14,7 @@ typedef struct mtl_reader {
 
 /* A material's statements come in any order, and some outrank others. */
 typedef struct mtl_material {
-    lmb_material *material; /* NULL if no face uses it */
+    lmb_source_material *material; /* NULL if no face uses it */
     lmb_obj_material *extras;
     bool has_color, has_emission, has_opacity, has_roughness, has_alpha_map;
     float opacity;
@@ -94,8 +94,8 @@ static bool read_map(mtl_reader *mtl, const mtl_material *current, int *texture)
         return false;
     }
     if (options.clamps) {
-        lmb_texture *image = &reader->source->textures[*texture].image;
-        image->wrap_u = image->wrap_v = LMB_TEXTURE_CLAMP;
+        lmb_source_sampler *sampler = &reader->source->textures[*texture].sampler;
+        sampler->wrap_u = sampler->wrap_v = LMB_TEXTURE_CLAMP;
     }
     if (texture == &current->material->color_texture) {
         current->extras->uv_scale = options.scale;
@@ -113,7 +113,7 @@ static lmb_vec4 scan_color(lmb_scanner *scan) {
 }
 
 static void read_value(lmb_scanner *scan, lmb_text key, mtl_material *current) {
-    lmb_material *material = current->material;
+    lmb_source_material *material = current->material;
     if (lmb_text_is(key, "Kd")) {
         material->color = scan_color(scan);
         current->has_color = material->color.x + material->color.y + material->color.z > 0;
@@ -140,7 +140,7 @@ static void read_value(lmb_scanner *scan, lmb_text key, mtl_material *current) {
 }
 
 static bool read_property(mtl_reader *mtl, lmb_text key, mtl_material *current) {
-    lmb_material *material = current->material;
+    lmb_source_material *material = current->material;
     if (lmb_text_is(key, "map_Kd")) {
         return read_map(mtl, current, &material->color_texture);
     }
@@ -163,7 +163,7 @@ static bool has_file(const lmb_source *source, int texture) {
 /* Exporters write black, or nothing, beside a map. And since they disagree on which way Tr runs,
  * what comes out wholly clear was meant to be solid. */
 static void finish_material(const lmb_source *source, const mtl_material *current) {
-    lmb_material *material = current->material;
+    lmb_source_material *material = current->material;
     if (!material) {
         return;
     }
@@ -204,7 +204,7 @@ static bool read_materials(mtl_reader *mtl) {
             finish_material(source, &current);
             current = start_material(mtl->obj, lmb_scan_rest(&mtl->scan));
         } else if (current.material) {
-            const lmb_material before = *current.material;
+            const lmb_source_material before = *current.material;
             if (!read_property(mtl, key, &current)) {
                 return false;
             }

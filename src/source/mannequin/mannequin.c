@@ -14,7 +14,7 @@ static bool add_materials(lmb_source *source) {
         [ACCENT] = {"accent", {0.9F, 0.22F, 0.035F, 1}, 0.35F},
     };
     for (int i = 0; i < MATERIAL_COUNT; i++) {
-        lmb_material *material = lmb_source_add_material(source, looks[i].name);
+        lmb_source_material *material = lmb_source_add_material(source, looks[i].name);
         if (!material) {
             return false;
         }

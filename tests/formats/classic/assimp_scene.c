@@ -328,8 +328,8 @@ static void an_image_is_one_texture_for_each_way_that_it_wraps(void **state) {
     set_map(aiTextureType_NORMALS, NAME("*0"), aiTextureMapMode_Decal, aiTextureMapMode_Mirror);
     set_map(aiTextureType_EMISSIVE, NAME("*0"), aiTextureMapMode_Wrap, aiTextureMapMode_Wrap);
     const lmb_source *source = read_scene("a.x");
-    const lmb_texture *color = &source->textures[source->materials->color_texture].image;
-    const lmb_texture *glow = &source->textures[source->materials->emission_texture].image;
+    const lmb_source_sampler *color = &source->textures[source->materials->color_texture].sampler;
+    const lmb_source_sampler *glow = &source->textures[source->materials->emission_texture].sampler;
     assert_int_equal(source->texture_count, 2);
     assert_true(color->wrap_u == LMB_TEXTURE_CLAMP && color->wrap_v == LMB_TEXTURE_MIRROR);
     assert_true(glow->wrap_u == LMB_TEXTURE_REPEAT && glow->wrap_v == LMB_TEXTURE_REPEAT);

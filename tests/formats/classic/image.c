@@ -32,7 +32,7 @@ static bool recode(lmb_source *source, const lmb_import_desc *desc, const void *
                                        lmb_encode_dds(&source->arena, &texture->image, &file)));
 }
 
-static const lmb_texture *decode(reading *file, lmb_bytes bytes) {
+static const lmb_source_image *decode(reading *file, lmb_bytes bytes) {
     assert_job_can_run_out(recode, &bytes, "model", NULL);
     start_reading(file, "model");
     lmb_source_add_texture(&file->source, "image")->file = bytes;
@@ -42,7 +42,7 @@ static const lmb_texture *decode(reading *file, lmb_bytes bytes) {
 
 static void assert_four_colors(lmb_bytes bytes) {
     reading file = {0};
-    const lmb_texture *image = decode(&file, bytes);
+    const lmb_source_image *image = decode(&file, bytes);
     assert_string_equal(file.warnings.text, "");
     assert_true(image->width == 2 && image->height == 2 && image->level_count == 1);
     assert_memory_equal(image->pixels, four_colors, sizeof four_colors);
@@ -147,7 +147,7 @@ static void decodes_jpeg(void **state) {
     memset(lmb_buffer_extend(&jpeg, 64), 64, 64);
     lmb_buffer_append(&jpeg, rest.data, rest.size);
     reading file = {0};
-    const lmb_texture *image = decode(&file, lmb_buffer_bytes(&jpeg));
+    const lmb_source_image *image = decode(&file, lmb_buffer_bytes(&jpeg));
     assert_int_equal(image->width, 8);
     assert_memory_equal(image->pixels, "\x88\x88\x88\xFF", 4);
     finish(&file);
@@ -211,7 +211,7 @@ static void unpacks_plain_dds_by_its_masks(void **state) {
 
 static void assert_last_row(dds_header header, lmb_bytes blocks, const char *expected) {
     reading file = {0};
-    const lmb_texture *image = decode(&file, make_dds(header, blocks));
+    const lmb_source_image *image = decode(&file, make_dds(header, blocks));
     assert_int_equal(image->size, blocks.size);
     const size_t row = 4 * (size_t)header.width;
     assert_memory_equal(lmb_texture_rgba(&file.source.arena, image) + row * (header.height - 1),
@@ -245,7 +245,7 @@ static void keeps_the_mip_levels_that_are_there(void **state) {
     reading file = {0};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         const dds_header header = {8, 4, (uint32_t)cases[i][0], .letters = "DXT1"};
-        const lmb_texture *image =
+        const lmb_source_image *image =
             decode(&file, make_dds(header, (lmb_bytes){blocks, (size_t)cases[i][1]}));
         assert_int_equal(image->format, LMB_TEXTURE_BC1);
         assert_int_equal(image->level_count, cases[i][2]);
@@ -299,11 +299,11 @@ static void textures_with_the_same_bytes_share_pixels(void **state) {
     lmb_source_add_texture(&source, "a")->file = LITERAL(copy);
     lmb_source_add_texture(&source, "b")->file =
         LITERAL(TGA_HEADER("\2", "\30", "\40") TOP_ROW BOTTOM_ROW);
-    source.textures[1].image.wrap_u = LMB_TEXTURE_CLAMP;
+    source.textures[1].sampler.wrap_u = LMB_TEXTURE_CLAMP;
     assert_true(lmb_source_decode_textures(&source));
     assert_non_null(source.textures[0].image.pixels);
     assert_ptr_equal(source.textures[0].image.pixels, source.textures[1].image.pixels);
-    assert_int_equal(source.textures[1].image.wrap_u, LMB_TEXTURE_CLAMP);
+    assert_int_equal(source.textures[1].sampler.wrap_u, LMB_TEXTURE_CLAMP);
     lmb_source_release(&source);
 }
 
@@ -323,11 +323,11 @@ static void a_height_map_is_not_taken_for_normals(void **state) {
 
 static void encodes_what_decodes_the_same(void **state) {
     (void)state;
-    const lmb_texture image = {.width = 2,
-                               .height = 2,
-                               .level_count = 1,
-                               .pixels = four_colors,
-                               .size = sizeof four_colors};
+    const lmb_source_image image = {.width = 2,
+                                    .height = 2,
+                                    .level_count = 1,
+                                    .pixels = four_colors,
+                                    .size = sizeof four_colors};
     lmb_arena arena = {0};
     lmb_bytes png = {0};
     lmb_bytes dds = {0};
@@ -342,12 +342,12 @@ static void encodes_what_decodes_the_same(void **state) {
 static void blocks_are_written_as_they_are_with_their_levels(void **state) {
     (void)state;
     const lmb_bytes blocks = LITERAL(RED_TO_BLUE BLACK_TO_GREY);
-    const lmb_texture image = {.format = LMB_TEXTURE_BC1,
-                               .width = 4,
-                               .height = 4,
-                               .level_count = 2,
-                               .pixels = blocks.data,
-                               .size = blocks.size};
+    const lmb_source_image image = {.format = LMB_TEXTURE_BC1,
+                                    .width = 4,
+                                    .height = 4,
+                                    .level_count = 2,
+                                    .pixels = blocks.data,
+                                    .size = blocks.size};
     lmb_arena arena = {0};
     lmb_bytes dds = {0};
     assert_true(lmb_encode_dds(&arena, &image, &dds));

@@ -20,8 +20,7 @@ static void poses_a_skin_that_is_saved_for_a_mirror(void **state) {
     assert_vec3_near(posed_joint(&file, -1, 0, "Bone1"), vec3(0, 1, 0), 1e-6);
     assert_near(source->materials[0].color.y, 0.21404, 1e-5); /* sRGB's half */
     assert_near(source->materials[0].roughness, 0.5, 1e-6);   /* (2 / (30 + 2))^(1/4) */
-    assert_string_equal(source->textures[source->materials[0].color_texture].image.name,
-                        "skin.dds");
+    assert_string_equal(source->textures[source->materials[0].color_texture].name, "skin.dds");
     finish(&file);
 }
 
@@ -42,7 +41,8 @@ static void reads_the_direct3d_12_edition(void **state) {
         "Specular: 0.5 0.5 0.5\nSpecPower: 30\nReflectivity: 0 0 0\nAlphaClip: 0\nEffect: Basic",
         "Fresnel0: 0.05 0.05 0.05 Roughness: 0.25\nAlphaClip: 1\nMaterialTypeName: Skinned");
     reading file = {0};
-    const lmb_material *material = read_text(&file, edited(text, " bumps.dds", ""))->materials;
+    const lmb_source_material *material =
+        read_text(&file, edited(text, " bumps.dds", ""))->materials;
     assert_arm_is_bent(&file);
     assert_string_equal(material->name, "left arm");
     assert_near(material->roughness, 0.25, 0);
@@ -121,7 +121,7 @@ static void reads_the_spellings_of_other_exporters(void **state) {
     const lmb_source *source = read_text(&file, edited(text, "Bend\n{", "Bend it {"));
     assert_arm_is_bent(&file);
     assert_string_equal(source->materials->name, "arm");
-    assert_string_equal(source->textures[source->materials->color_texture].image.name, "skin.dds");
+    assert_string_equal(source->textures[source->materials->color_texture].name, "skin.dds");
     assert_string_equal(source->clips->name, "Bend it");
     finish(&file);
 }

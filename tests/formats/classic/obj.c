@@ -91,7 +91,7 @@ static void reads_materials_with_map_options_and_spaces(void **state) {
         edited(edited(arm_obj, "arm.mtl", "looks\\My Set.mtl"), "skin", "Material #25");
     reading file = {0};
     const lmb_source *source = read_text(&file, text);
-    const lmb_material *material = source->materials;
+    const lmb_source_material *material = source->materials;
     assert_string_equal(file.warnings.text, "");
     assert_near(material->color.x, 1, 0);
     assert_near(material->color.w, 0.25, 0);
@@ -99,7 +99,7 @@ static void reads_materials_with_map_options_and_spaces(void **state) {
     assert_near(material->roughness, 0.3, 1e-6);
     assert_vec3_near(material->emission, vec3(1, 1, 1), 1e-6);
     assert_int_equal(source->textures[material->color_texture].image.width, 1);
-    assert_int_equal(source->textures[material->color_texture].image.wrap_v, LMB_TEXTURE_CLAMP);
+    assert_int_equal(source->textures[material->color_texture].sampler.wrap_v, LMB_TEXTURE_CLAMP);
     assert_near(source->meshes[0].uvs[1].x, 0.5 * 2 + 0.25, 0);
     assert_near(source->meshes[0].uvs[1].y, 1 - 0.5 * 4, 0);
     finish(&file);
@@ -153,7 +153,7 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
     assert_refused_as(LMB_ERROR_UNSUPPORTED, "bad.obj", "Dear reader\n", "is not a Wavefront OBJ");
 }
 
-static const lmb_material *read_material(reading *file, const char *statements) {
+static const lmb_source_material *read_material(reading *file, const char *statements) {
     write_scratch("maps/red.tga", RED_TGA, sizeof RED_TGA - 1);
     write_scratch("maps/blue.tga", BLUE_TGA, sizeof BLUE_TGA - 1);
     write_scratch_text("maps/the arm.mtl",
@@ -171,9 +171,10 @@ static void reads_each_kind_of_map(void **state) {
     reading file = {0};
     for (int i = 0; i < LMB_COUNT_OF(normals); i++) {
         assert_int_equal(read_material(&file, normals[i])->normal_texture, 0);
-        assert_string_equal(file.source.textures->image.name, "blue.tga");
+        assert_string_equal(file.source.textures->name, "blue.tga");
     }
-    const lmb_material *material = read_material(&file, "map_Ke red.tga\nmap_d red.tga\nmap_Kd");
+    const lmb_source_material *material =
+        read_material(&file, "map_Ke red.tga\nmap_d red.tga\nmap_Kd");
     assert_vec3_near(material->emission, vec3(1, 1, 1), 0);
     assert_int_equal(material->alpha_mode, LMB_ALPHA_CUTOUT);
     assert_int_equal(material->color_texture, -1);
@@ -185,10 +186,11 @@ static void an_image_is_one_texture_for_each_way_that_it_wraps(void **state) {
     reading file = {0};
     read_material(&file, "map_Kd red.tga\nmap_Ke red.tga");
     assert_int_equal(file.source.texture_count, 1);
-    const lmb_material *material = read_material(&file, "map_Kd red.tga\nmap_Ke -clamp on red.tga");
-    assert_int_equal(file.source.textures[material->color_texture].image.wrap_u,
+    const lmb_source_material *material =
+        read_material(&file, "map_Kd red.tga\nmap_Ke -clamp on red.tga");
+    assert_int_equal(file.source.textures[material->color_texture].sampler.wrap_u,
                      LMB_TEXTURE_REPEAT);
-    assert_int_equal(file.source.textures[material->emission_texture].image.wrap_u,
+    assert_int_equal(file.source.textures[material->emission_texture].sampler.wrap_u,
                      LMB_TEXTURE_CLAMP);
     finish(&file);
 }
@@ -196,7 +198,7 @@ static void an_image_is_one_texture_for_each_way_that_it_wraps(void **state) {
 static void the_first_definition_counts_and_wholly_clear_is_solid(void **state) {
     (void)state;
     reading file = {0};
-    const lmb_material *material = read_material(&file, "Pm 0.5\nTr 0.25");
+    const lmb_source_material *material = read_material(&file, "Pm 0.5\nTr 0.25");
     assert_near(material->metalness, 0.5, 0);
     assert_near(material->color.w, 0.75, 0);
     assert_int_equal(read_material(&file, "Tr 1")->alpha_mode, LMB_ALPHA_OPAQUE);
