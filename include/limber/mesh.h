@@ -35,13 +35,22 @@ typedef struct lmb_material {
     const char *name;
     lmb_vec4 color;
     lmb_vec3 emission;
-    float roughness, metalness; /* 0 to 1 */
+    float roughness, metalness; /* 0 to 1, for the whole surface */
     lmb_alpha_mode alpha_mode;
     float alpha_cutoff; /* 0 to 1 */
     bool double_sided;
-    int color_texture;    /* sRGB; -1 for none, like the two below */
+    int color_texture;    /* sRGB; -1 for none, like those below */
     int normal_texture;   /* tangent space, with green up the image */
     int emission_texture; /* sRGB */
+
+    /* The rest of glTF's metal-roughness model. A renderer that reads these takes the two factors,
+     * and not `roughness` and `metalness`, which stand in for a map that goes unread. */
+    int metal_rough_texture;                  /* linear: roughness in green, metalness in blue */
+    int occlusion_texture;                    /* linear, in red */
+    float roughness_factor, metalness_factor; /* 0 to 1; they multiply the map, if there is one */
+    float normal_scale;                       /* multiplies the normal map's x and y */
+    float occlusion_strength;                 /* from 0, which ignores the map, to 1 */
+    bool is_unlit;                            /* shown in its colour, whatever the light */
 } lmb_material;
 
 /* BC1 to BC3 are also called DXT1, DXT3 and DXT5. They come only from DDS files. */

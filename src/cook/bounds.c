@@ -1,7 +1,6 @@
-/* The size of the figure, and the box of skin that each joint moves. A skinned vertex is a weighted
- * mean of points in those boxes, so they bound both a pose and the error in one. */
+#include "cook/bounds.h"
+
 #include "base/maths.h"
-#include "cook/cooking.h"
 
 /* Larger coordinates overflow a float when they are squared. */
 static const float FURTHEST = 1e15F;

@@ -1,12 +1,9 @@
-/* Plays a packed clip with the runtime itself, and compares it with the exact poses.
- *
- * A joint's error is the furthest that any corner of its shell is from where it should be. The
- * shell holds all the skin that the joint moves, so no vertex is further off than the worst joint.
- */
+#include "cook/clip_error.h"
+
 #include "anim/kernels.h"
 #include "anim/pose.h"
 #include "base/maths.h"
-#include "cook/clip_work.h"
+#include "cook/clip_sensitivity.h"
 
 typedef struct measuring {
     lmb_clip_work *work;
@@ -47,8 +44,8 @@ static float morph_error(const lmb_clip_work *work, const lmb_row *exact, const 
     float sum = 0;
     for (int i = 0; i < skeleton->morph_count; i++) {
         if (weights[i] != exact_weights[i]) {
-            sum +=
-                fabsf(weights[i] - exact_weights[i]) * lmb_lever(work, LMB_CHANNEL_MORPH_WEIGHT, i);
+            sum += fabsf(weights[i] - exact_weights[i]) *
+                   lmb_sensitivity(work, LMB_CHANNEL_MORPH_WEIGHT, i);
         }
     }
     return sum;

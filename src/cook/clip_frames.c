@@ -1,6 +1,7 @@
-/* Samples the exact poses, and finds each bundle's bases and its offsets from them. */
+#include "cook/clip_frames.h"
+
 #include "base/maths.h"
-#include "cook/clip_work.h"
+#include "cook/clip_reduce.h"
 
 #include <string.h>
 
@@ -89,12 +90,13 @@ static void find_rotation_offsets(const lmb_clip_work *work, lmb_bundle_work *bu
         const lmb_row *exact = frame_rows(work, bundle, frame);
         lmb_row offset[3];
         LMB_FOR_EACH_LANE (lane) {
-            const lmb_quat turn =
+            const lmb_quat relative =
                 lmb_quat_mul(lane_rotation(inverse, lane), lane_rotation(exact, lane));
-            const float divisor = turn.w + copysignf(1, turn.w);
-            offset[0].lanes[lane] = turn.x / divisor;
-            offset[1].lanes[lane] = turn.y / divisor;
-            offset[2].lanes[lane] = turn.z / divisor;
+            /* Modified Rodrigues parameters, xyz / (1 + w), of whichever of q and -q has w >= 0. */
+            const float divisor = relative.w + copysignf(1, relative.w);
+            offset[0].lanes[lane] = relative.x / divisor;
+            offset[1].lanes[lane] = relative.y / divisor;
+            offset[2].lanes[lane] = relative.z / divisor;
         }
         for (int row = 0; row < 3; row++) {
             bundle->offsets[row * work->frame_count + frame] = offset[row];
@@ -142,7 +144,7 @@ static void find_extents(const lmb_clip_work *work, lmb_bundle_work *bundle, int
     bundle->extents[row] = extent;
 }
 
-static bool fill_bundle(const lmb_clip_work *work, lmb_bundle_work *bundle) {
+static bool reduce_range(const lmb_clip_work *work, lmb_bundle_work *bundle) {
     const int row_count = lmb_field_rows(bundle->channel);
     bundle->offsets = lmb_arena_allocate_block(
         work->arena, (size_t)row_count * (size_t)work->frame_count * sizeof(lmb_row));
@@ -187,7 +189,7 @@ bool lmb_make_frames(lmb_clip_work *work) {
     for (int i = 0; i < work->frame_count; i++) {
         work->frames[i] = i;
     }
-    if (work->frame_rate == 0 && !lmb_thin_frames(work)) {
+    if (work->frame_rate == 0 && !lmb_reduce_keyframes(work)) {
         return false;
     }
     work->bundle_count = number_bundles(work, numbers);
@@ -210,7 +212,7 @@ bool lmb_make_frames(lmb_clip_work *work) {
     }
     bool filled = true;
     for (int i = 0; filled && i < work->bundle_count; i++) {
-        filled = fill_bundle(work, &work->bundles[i]);
+        filled = reduce_range(work, &work->bundles[i]);
     }
     return filled;
 }

@@ -1,6 +1,8 @@
-/* Rounds the offsets to whole steps, and packs them as model/clip.h describes. */
+#include "cook/clip_pack.h"
+
+#include "base/assert.h"
 #include "base/maths.h"
-#include "cook/clip_work.h"
+#include "cook/clip_sensitivity.h"
 
 #include <string.h>
 
@@ -50,8 +52,8 @@ static float wanted_step(const lmb_clip_work *work, const lmb_bundle_work *bundl
     if (target >= (is_morph ? skeleton->morph_count : skeleton->joint_count)) {
         return 1;
     }
-    const float allowance = is_morph ? work->morph_allowance : work->joints[target].allowance;
-    const float step = allowance / lmb_lever(work, bundle->channel, target);
+    const float budget = is_morph ? work->morph_error_budget : work->joints[target].error_budget;
+    const float step = budget / lmb_sensitivity(work, bundle->channel, target);
     /* Rodrigues parameters are a quarter of the angle. */
     return bundle->channel == LMB_CHANNEL_ROTATION ? step / 4 : step;
 }
@@ -77,8 +79,9 @@ static uint16_t choose_steps(const lmb_clip_work *work, const lmb_bundle_work *b
     return (uint16_t)mask;
 }
 
-/* To the nearest whole number, in a way that vectorises. It holds up to twice MOST_STEPS. */
-static float round_steps(float steps) {
+/* Rounds to a whole number of steps by adding 2^23, past which a float has no fraction. That
+ * vectorises, and holds up to twice MOST_STEPS. */
+static float quantise(float steps) {
     const float shift = copysignf(0x1p23F, steps);
     const float shifted = steps + shift;
     return shifted - shift;
@@ -87,8 +90,7 @@ static float round_steps(float steps) {
 static lmb_row anchor_at(const field_row *row, uint32_t frame) {
     lmb_row anchor;
     LMB_FOR_EACH_LANE (lane) {
-        anchor.lanes[lane] =
-            round_steps(row->offsets[frame].lanes[lane] * row->per_step.lanes[lane]);
+        anchor.lanes[lane] = quantise(row->offsets[frame].lanes[lane] * row->per_step.lanes[lane]);
     }
     return anchor;
 }
@@ -103,6 +105,7 @@ static stretch segment_at(const packing *pack, uint32_t shift, uint32_t segment)
     const lmb_clip_work *work = pack->work;
     stretch frames = {.first = segment << shift,
                       .length = lmb_segment_length((uint32_t)work->frame_count, shift, segment)};
+    LMB_ASSERT(frames.length >= 1 && frames.first + frames.length < (uint32_t)work->frame_count);
     const int *indices = work->frames + frames.first;
     const float start = work->times[indices[0]];
     for (uint32_t i = 0; i < frames.length; i++) {
@@ -142,8 +145,8 @@ static void widen(range *seen, const lmb_row *values) {
 static size_t fit_widths(field_row *row, const range *seen) {
     int32_t widths[LMB_ROW_LANES];
     LMB_FOR_EACH_LANE (lane) {
-        const float low = round_steps(seen->low.lanes[lane]);
-        const float high = round_steps(seen->high.lanes[lane]);
+        const float low = quantise(seen->low.lanes[lane]);
+        const float high = quantise(seen->high.lanes[lane]);
         /* Twice the magnitude, plus one, has as many binary digits as the field needs, and a
          * float's exponent counts them. */
         const float digits = 2 * lmb_max(high, -low - 1) + 1;
@@ -154,6 +157,7 @@ static size_t fit_widths(field_row *row, const range *seen) {
     size_t bits = 0;
     for (int i = 0; i < row->count; i++) {
         row->widths[i] = (uint8_t)widths[row->lanes[i]];
+        LMB_ASSERT(row->widths[i] <= LMB_MAX_FIELD_BITS);
         bits += row->widths[i];
     }
     return bits;

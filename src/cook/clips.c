@@ -1,6 +1,12 @@
-/* Finds the coarsest steps that keep each clip within the tolerance. */
+#include "cook/clips.h"
+
+#include "base/assert.h"
 #include "base/maths.h"
-#include "cook/clip_work.h"
+#include "cook/clip_error.h"
+#include "cook/clip_frames.h"
+#include "cook/clip_pack.h"
+#include "cook/clip_sensitivity.h"
+#include "cook/clip_storage.h"
 
 /* Where the search starts. Rounding errors add up like a random walk, and the worst of some
  * thousands is about this fraction of the walk's full length in steps. */
@@ -33,8 +39,8 @@ static size_t most_poses(const lmb_cooking *cooking, const lmb_source_clip *clip
 }
 
 /* Errors add in squares along a chain, and the size is the sum of the logarithms of the steps. It
- * is least when each joint gives every field in its subtree an equal share of what is left, and
- * then hands the remainder, whole, to each of its children. */
+ * is least, by Lagrange multipliers, when each joint gives every field in its subtree an equal
+ * share of what is left, and then hands the remainder, whole, to each of its children. */
 static bool share_tolerance(lmb_clip_work *work) {
     const lmb_skeleton *skeleton = &work->cooking->skeleton;
     int *own = LMB_NEW(work->arena, int, 2 * skeleton->joint_count);
@@ -64,23 +70,23 @@ static bool share_tolerance(lmb_clip_work *work) {
         /* The extra quarter keeps something back for the constant joints further down. */
         const float each = given / ((float)below[i] + 0.25F);
         left[i] = given - each * (float)own[i];
-        work->joints[i].allowance = FIRST_GUESS * for_joints * sqrtf(lmb_min(each, given) / 3);
+        work->joints[i].error_budget = FIRST_GUESS * for_joints * sqrtf(lmb_min(each, given) / 3);
     }
-    work->morph_allowance = 2 * AIM * MORPH_SHARE * tolerance / (float)lmb_max_int(morphs, 1);
+    work->morph_error_budget = 2 * AIM * MORPH_SHARE * tolerance / (float)lmb_max_int(morphs, 1);
     return true;
 }
 
 /* Each joint answers for the worst error that it has a part in. */
-static void adjust_allowances(lmb_clip_work *work, bool only_down) {
+static void adjust_budgets(lmb_clip_work *work, bool only_down) {
     const float tolerance = work->cooking->tolerance;
     const float morph_room = MORPH_SHARE * tolerance;
     const float room = AIM * tolerance - lmb_min(work->morph_error, morph_room);
     for (int i = 0; i < work->cooking->skeleton.joint_count; i++) {
         lmb_joint_work *joint = &work->joints[i];
-        joint->allowance *= lmb_clamp(room / joint->error, 0.25F, only_down ? 1 : 1.5F);
+        joint->error_budget *= lmb_clamp(room / joint->error, 0.25F, only_down ? 1 : 1.5F);
     }
     if (work->morph_error > morph_room) {
-        work->morph_allowance /= 2;
+        work->morph_error_budget /= 2;
     }
 }
 
@@ -115,7 +121,7 @@ static bool search(lmb_clip_work *work, attempt *best, attempt *next, bool *foun
         if (*found && (is_good || work->frame_count == 1 || round >= ROUNDS_TO_IMPROVE)) {
             break;
         }
-        adjust_allowances(work, round >= ROUNDS_TO_IMPROVE - 1 && !*found);
+        adjust_budgets(work, round >= ROUNDS_TO_IMPROVE - 1 && !*found);
     }
     return true;
 }
@@ -125,18 +131,19 @@ static bool search(lmb_clip_work *work, attempt *best, attempt *next, bool *foun
 static bool cook_clip(lmb_clip_work *work, attempt *best, attempt *next) {
     bool found = false;
     next->record = best->record = (lmb_clip_record){.bounds = LMB_BOX_EMPTY};
-    if (!lmb_find_levers(work)) {
+    if (!lmb_find_sensitivities(work)) {
         return false;
     }
-    for (lmb_plan plan = LMB_PLAN_ANY; !found && plan < LMB_PLAN_KEYS; plan++) {
-        if (!lmb_plan_clip(work, plan) ||
+    for (lmb_strategy strategy = LMB_STRATEGY_ANY; !found && strategy < LMB_STRATEGY_KEYS;
+         strategy++) {
+        if (!lmb_choose_storage(work, strategy) ||
             (work->has_all_times && !(lmb_make_frames(work) && share_tolerance(work) &&
                                       search(work, best, next, &found)))) {
             return false;
         }
     }
     int segment_shift = 0;
-    if (!found && !(lmb_plan_clip(work, LMB_PLAN_KEYS) && lmb_make_frames(work) &&
+    if (!found && !(lmb_choose_storage(work, LMB_STRATEGY_KEYS) && lmb_make_frames(work) &&
                     make_attempt(work, &segment_shift, best))) {
         return false;
     }
@@ -148,6 +155,7 @@ static bool cook_clip(lmb_clip_work *work, attempt *best, attempt *next) {
 
 static lmb_clip_record store(lmb_cooking *cooking, const char *name, const attempt *best) {
     lmb_clip_record record = best->record;
+    LMB_ASSERT(record.size <= best->data.size);
     const lmb_vec3 margin = {record.max_error, record.max_error, record.max_error};
     record.name = lmb_cook_name(cooking, name);
     record.bounds =

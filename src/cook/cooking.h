@@ -1,5 +1,5 @@
-/* What the steps of the cook share. They run in the order below, and each fills in some sections.
- */
+/* What the steps of the cook share. Each fills in some sections, from the source and from what the
+ * steps before it left here. cook.c has their order. */
 #ifndef LMB_COOK_COOKING_H
 #define LMB_COOK_COOKING_H
 
@@ -48,14 +48,5 @@ uint32_t lmb_cook_name(lmb_cooking *cooking, const char *name);
 /* A vertex's influences, as the mesh numbers its binds. Returns how many. */
 int lmb_vertex_influences(const lmb_source_mesh *mesh, int vertex,
                           const lmb_influence **influences);
-
-bool lmb_cook_skeleton(lmb_cooking *cooking);
-bool lmb_cook_binds(lmb_cooking *cooking);
-bool lmb_cook_bounds(lmb_cooking *cooking);
-bool lmb_cook_vertices(lmb_cooking *cooking);
-bool lmb_cook_triangles(lmb_cooking *cooking);
-bool lmb_cook_morphs(lmb_cooking *cooking);
-bool lmb_cook_materials(lmb_cooking *cooking);
-bool lmb_cook_clips(lmb_cooking *cooking);
 
 #endif

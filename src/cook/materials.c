@@ -1,8 +1,10 @@
-/* Materials, and the textures that they use and that were found. */
+#include "cook/materials.h"
+
 #include "base/limits.h"
 #include "base/maths.h"
 #include "base/table.h"
-#include "cook/cooking.h"
+
+static const float PLAIN_ROUGHNESS = 0.6F;
 
 typedef struct texture_list {
     int *indices; /* for each of the source's: one more than the model's, or 0 */
@@ -55,37 +57,65 @@ static bool cook_pixels(lmb_cooking *cooking, const texture_list *list) {
     return true;
 }
 
+static lmb_material_record cook_material(lmb_cooking *cooking,
+                                         const lmb_source_material *material) {
+    /* Beside a map the factors are only upper bounds, and usually 1. A renderer that does not read
+     * the map would show rough metal, so it gets those of a plain material. */
+    const bool has_map = material->metal_rough_texture >= 0;
+    return (lmb_material_record){
+        .name = lmb_cook_name(cooking, material->name),
+        .color = material->color,
+        .emission = material->emission,
+        .roughness = lmb_clamp(material->roughness, 0, has_map ? PLAIN_ROUGHNESS : 1),
+        .metalness = lmb_clamp(material->metalness, 0, has_map ? 0 : 1),
+        .alpha_cutoff = material->alpha_cutoff,
+        .alpha_mode = material->alpha_mode,
+        .double_sided = material->double_sided};
+}
+
+static lmb_pbr_record cook_pbr(lmb_cooking *cooking, texture_list *list,
+                               const lmb_source_material *material,
+                               const lmb_material_record *basic) {
+    lmb_pbr_record pbr = lmb_plain_pbr(basic);
+    pbr.metal_rough_texture = use_texture(cooking, list, material->metal_rough_texture);
+    pbr.occlusion_texture = use_texture(cooking, list, material->occlusion_texture);
+    if (pbr.metal_rough_texture >= 0) {
+        pbr.roughness_factor = lmb_clamp(material->roughness, 0, 1);
+        pbr.metalness_factor = lmb_clamp(material->metalness, 0, 1);
+    }
+    pbr.normal_scale = material->normal_scale;
+    pbr.occlusion_strength = lmb_clamp(material->occlusion_strength, 0, 1);
+    pbr.is_unlit = material->is_unlit;
+    return pbr;
+}
+
 bool lmb_cook_materials(lmb_cooking *cooking) {
     const lmb_source *source = cooking->source;
     lmb_arena *arena = &cooking->arena;
     lmb_material_record *records = LMB_NEW(arena, lmb_material_record, source->material_count);
+    lmb_pbr_record *pbr = LMB_NEW(arena, lmb_pbr_record, source->material_count);
     texture_list list = {LMB_NEW(arena, int, source->texture_count),
                          LMB_NEW(arena, lmb_texture_record, source->texture_count),
                          LMB_NEW(arena, const lmb_source_image *, source->texture_count), 0};
-    if (!records || !list.indices || !list.records || !list.images) {
+    if (!records || !pbr || !list.indices || !list.records || !list.images) {
         return false;
     }
     for (int i = 0; i < source->material_count; i++) {
         const lmb_source_material *material = &source->materials[i];
-        /* Beside a map these numbers are only upper bounds, usually 1, so one that goes without
-         * its map is held to that of a plain material. */
-        const bool has_map = material->metal_rough_texture >= 0;
-        records[i] = (lmb_material_record){
-            .name = lmb_cook_name(cooking, material->name),
-            .color = material->color,
-            .emission = material->emission,
-            .roughness = lmb_clamp(material->roughness, 0, has_map ? 0.6F : 1),
-            .metalness = lmb_clamp(material->metalness, 0, has_map ? 0 : 1),
-            .alpha_cutoff = material->alpha_cutoff,
-            .alpha_mode = material->alpha_mode,
-            .double_sided = material->double_sided};
+        records[i] = cook_material(cooking, material);
         records[i].color_texture = use_texture(cooking, &list, material->color_texture);
         records[i].normal_texture = use_texture(cooking, &list, material->normal_texture);
         records[i].emission_texture = use_texture(cooking, &list, material->emission_texture);
     }
-    cooking->sections.materials = records;
-    cooking->sections.textures = list.records;
-    cooking->sections.counts.materials = source->material_count;
-    cooking->sections.counts.textures = list.count;
+    /* These maps come last, so the others are numbered the same with them and without. */
+    for (int i = 0; i < source->material_count; i++) {
+        pbr[i] = cook_pbr(cooking, &list, &source->materials[i], &records[i]);
+    }
+    lmb_sections *sections = &cooking->sections;
+    sections->materials = records;
+    sections->pbr = pbr;
+    sections->textures = list.records;
+    sections->counts.materials = sections->counts.pbr = source->material_count;
+    sections->counts.textures = list.count;
     return cook_pixels(cooking, &list);
 }

@@ -1,7 +1,7 @@
-/* Cuts each morph into patches: one for each tile of vertices that it moves. */
+#include "cook/morphs.h"
+
 #include "base/limits.h"
 #include "base/maths.h"
-#include "cook/cooking.h"
 
 /* The shapes are walked three times, always in the same order. */
 typedef enum pass {

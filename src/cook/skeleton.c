@@ -1,7 +1,7 @@
-/* The joints, the rest pose, and the binds that the meshes share. */
+#include "cook/skeleton.h"
+
 #include "base/maths.h"
 #include "base/table.h"
-#include "cook/cooking.h"
 #include "source/evaluate.h"
 
 #include <stdlib.h>

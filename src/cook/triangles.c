@@ -1,6 +1,6 @@
-/* Meshes, parts and indices, renumbered for the sorted vertices. */
+#include "cook/triangles.h"
+
 #include "base/maths.h"
-#include "cook/cooking.h"
 
 /* A mirroring transform turns a triangle over, and a renderer that culls should not have to know.
  */

@@ -1,8 +1,8 @@
-/* Sorts each mesh's vertices by the binds that move them, and cuts them into blocks. */
+#include "cook/vertices.h"
+
 #include "base/limits.h"
 #include "base/maths.h"
 #include "base/table.h"
-#include "cook/cooking.h"
 
 #include <stdlib.h>
 

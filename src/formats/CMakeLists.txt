@@ -10,6 +10,7 @@ target_sources(limber_import PRIVATE
     limber/clips.c
     limber/limber.c
     limber/meshes.c
+    limber/names.c
 )
 add_subdirectory(bvh)
 add_subdirectory(gltf)

@@ -116,6 +116,8 @@ lmb_material lmb_model_material(const lmb_model *model, int index) {
         return (lmb_material){0};
     }
     const lmb_material_record *record = &model->sections.materials[index];
+    const lmb_pbr_record pbr =
+        HAS(model, pbr, index) ? model->sections.pbr[index] : lmb_plain_pbr(record);
     return (lmb_material){.name = name_at(model, record->name),
                           .color = record->color,
                           .emission = record->emission,
@@ -126,7 +128,14 @@ lmb_material lmb_model_material(const lmb_model *model, int index) {
                           .double_sided = record->double_sided != 0,
                           .color_texture = record->color_texture,
                           .normal_texture = record->normal_texture,
-                          .emission_texture = record->emission_texture};
+                          .emission_texture = record->emission_texture,
+                          .metal_rough_texture = pbr.metal_rough_texture,
+                          .occlusion_texture = pbr.occlusion_texture,
+                          .roughness_factor = pbr.roughness_factor,
+                          .metalness_factor = pbr.metalness_factor,
+                          .normal_scale = pbr.normal_scale,
+                          .occlusion_strength = pbr.occlusion_strength,
+                          .is_unlit = pbr.is_unlit != 0};
 }
 
 lmb_texture lmb_model_texture(const lmb_model *model, int index) {

@@ -176,15 +176,28 @@ static bool check_texture(const lmb_sections *s, const lmb_texture_record *textu
            is_range(texture->offset, texture->size, s->counts.pixels);
 }
 
+static bool is_texture_or_none(const lmb_sections *s, int32_t texture) {
+    return texture >= -1 && texture < s->counts.textures;
+}
+
+static const char *check_pbr(const lmb_facts *facts, const lmb_sections *s) {
+    (void)facts;
+    bool valid = is_none_or(s->counts.pbr, s->counts.materials);
+    for (int i = 0; valid && i < s->counts.pbr; i++) {
+        valid = is_texture_or_none(s, s->pbr[i].metal_rough_texture) &&
+                is_texture_or_none(s, s->pbr[i].occlusion_texture);
+    }
+    return valid ? NULL : "a material's further maps are not valid";
+}
+
 static const char *check_materials(const lmb_facts *facts, const lmb_sections *s) {
     (void)facts;
     for (int i = 0; i < s->counts.materials; i++) {
         const lmb_material_record *material = &s->materials[i];
-        const uint32_t textures[] = {(uint32_t)material->color_texture + 1,
-                                     (uint32_t)material->normal_texture + 1,
-                                     (uint32_t)material->emission_texture + 1};
         if (material->alpha_mode > LMB_ALPHA_BLEND ||
-            !all_below(textures, LMB_COUNT_OF(textures), s->counts.textures + 1)) {
+            !is_texture_or_none(s, material->color_texture) ||
+            !is_texture_or_none(s, material->normal_texture) ||
+            !is_texture_or_none(s, material->emission_texture)) {
             return "a material is not valid";
         }
     }
@@ -214,8 +227,8 @@ static const char *check_clip_ranges(const lmb_facts *facts, const lmb_sections 
 
 const char *lmb_check_sections(const lmb_facts *facts, const lmb_sections *sections) {
     static const char *(*const checks[])(const lmb_facts *, const lmb_sections *) = {
-        check_names,  check_skeleton,  check_vertices,   check_morphs,
-        check_meshes, check_materials, check_clip_ranges};
+        check_names,  check_skeleton,  check_vertices, check_morphs,
+        check_meshes, check_materials, check_pbr,      check_clip_ranges};
     const char *problem = NULL;
     for (int i = 0; i < LMB_COUNT_OF(checks) && !problem; i++) {
         problem = checks[i](facts, sections);

@@ -5,12 +5,12 @@
  *
  * A *bundle* is one channel of one group: the rotations
  * of 16 joints, say. It has a base value for each, and each frame adds offsets to the bases: three
- * numbers for a joint, one for a morph. A rotation's offset is a turn that follows the base, as
- * modified Rodrigues parameters (axis * tan(angle / 4)), which cover every turn in three numbers
- * and unpack with no square root. What is in no bundle stays at rest.
+ * numbers for a joint, one for a morph. A rotation's offset is a rotation that follows the base, as
+ * modified Rodrigues parameters (axis * tan(angle / 4)), which cover every rotation in three
+ * numbers and unpack with no square root. What is in no bundle stays at rest.
  *
- * Each of those numbers that ever changes is a *field*: a signed count of steps, with a step and a
- * width in bits of its own. The others cost nothing.
+ * Each of those numbers that ever changes is a *field*: quantised to a signed count of steps, with
+ * a step and a width in bits of its own. The others cost nothing.
  *
  * Frames are cut into *segments* of a power of two. The frames at the cuts are *anchors*, stored
  * whole. Those between are *details*: how far they are from the line between the anchors, in

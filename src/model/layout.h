@@ -78,6 +78,23 @@ typedef struct lmb_material_record {
     int32_t color_texture, normal_texture, emission_texture;
 } lmb_material_record;
 
+/* The rest of glTF's metal-roughness model, for the material with the same index. */
+typedef struct lmb_pbr_record {
+    int32_t metal_rough_texture, occlusion_texture;
+    float roughness_factor, metalness_factor, normal_scale, occlusion_strength;
+    uint32_t is_unlit;
+} lmb_pbr_record;
+
+/* What a material has if the file says no more. */
+static inline lmb_pbr_record lmb_plain_pbr(const lmb_material_record *material) {
+    return (lmb_pbr_record){.metal_rough_texture = -1,
+                            .occlusion_texture = -1,
+                            .roughness_factor = material->roughness,
+                            .metalness_factor = material->metalness,
+                            .normal_scale = 1,
+                            .occlusion_strength = 1};
+}
+
 typedef struct lmb_texture_record {
     uint32_t name, format, width, height, level_count, wrap_u, wrap_v, pixelated;
     uint32_t offset, size; /* within the pixels */
@@ -134,7 +151,9 @@ typedef enum lmb_chunk_mark {
 
 /* A new feature is a new line here, and its rules in model/check.c. A released record never
  * grows: what it lacks goes in another section. */
-#define LMB_SECTIONS(X) LMB_VERSION_1_SECTIONS(X)
+#define LMB_SECTIONS(X)                                                                            \
+    LMB_VERSION_1_SECTIONS(X)                                                                      \
+    X(lmb_pbr_record, pbr, "MPBR", LMB_OPTIONAL)
 
 /* The sections as pointers and counts: `sections.joints` and `sections.counts.joints`. One that the
  * file lacks has a count of 0. */

@@ -9,7 +9,7 @@
 
 /* The dot product of two rotations below which a blend goes the other way round. Between frames it
  * takes the shorter way. A fade keeps to the baked signs, so that the parts of a limb go round
- * together, unless that is more than three quarters of a turn. */
+ * together, unless that is more than 270 degrees. */
 #define HALF_A_TURN 0.0F
 #define THREE_QUARTERS_OF_A_TURN (-0.7F)
 

@@ -45,13 +45,13 @@ typedef void lmb_skin_kernel(const lmb_skin_job *job);
 LMB_DECLARE_KERNEL(lmb_skin_kernel, lmb_skin_blocks);
 
 /* A tile's vertices, copied so that morphs can be added to them. */
-typedef struct lmb_chunk {
+typedef struct lmb_tile {
     lmb_row surfaces[LMB_TILE_BLOCKS * LMB_SURFACE_ROWS];
     lmb_row tangents[LMB_TILE_BLOCKS * LMB_TANGENT_ROWS];
-} lmb_chunk;
+} lmb_tile;
 
 typedef void lmb_morph_kernel(const lmb_model *model, const lmb_patch *patch, float weight,
-                              lmb_chunk *tile);
+                              lmb_tile *tile);
 LMB_DECLARE_KERNEL(lmb_morph_kernel, lmb_add_patch);
 
 #endif

@@ -32,7 +32,7 @@ static lmb_streams streams_at(const skinning *work, int vertex) {
 }
 
 /* `morphed` stands in for the vertices of the tile that the blocks are in, unless it is NULL. */
-static void run_kernel(const skinning *work, const lmb_chunk *morphed, int block, int block_count,
+static void run_kernel(const skinning *work, const lmb_tile *morphed, int block, int block_count,
                        lmb_streams out) {
     const lmb_sections *sections = &work->model->sections;
     const int index = morphed ? block % LMB_TILE_BLOCKS : block;
@@ -63,7 +63,7 @@ static void copy_vertices(lmb_stream to, const float *from, int count, size_t fl
 }
 
 /* Skins the whole block aside, and copies the vertices that were asked for. */
-static void skin_part_of_block(const skinning *work, const lmb_chunk *morphed, int first, int end) {
+static void skin_part_of_block(const skinning *work, const lmb_tile *morphed, int first, int end) {
     float aside[LMB_ROW_LANES * MOST_VERTEX_FLOATS];
     const lmb_streams out = streams_at(work, first);
     run_kernel(work, morphed, first / LMB_ROW_LANES, 1,
@@ -76,7 +76,7 @@ static void skin_part_of_block(const skinning *work, const lmb_chunk *morphed, i
     copy_vertices(out.tangents, wanted + 6, end - first, 4);
 }
 
-static void skin_range(const skinning *work, const lmb_chunk *morphed, int first, int end) {
+static void skin_range(const skinning *work, const lmb_tile *morphed, int first, int end) {
     const int first_whole = lmb_min_int(lmb_rows_for(first) * LMB_ROW_LANES, end);
     const int whole_blocks = (end - first_whole) / LMB_ROW_LANES;
     const int end_of_whole = first_whole + whole_blocks * LMB_ROW_LANES;
@@ -92,7 +92,7 @@ static void skin_range(const skinning *work, const lmb_chunk *morphed, int first
     }
 }
 
-static void copy_tile(const lmb_sections *sections, int tile, lmb_chunk *copy) {
+static void copy_tile(const lmb_sections *sections, int tile, lmb_tile *copy) {
     const size_t first = (size_t)tile * LMB_TILE_BLOCKS;
     const size_t count = (size_t)lmb_min_int(
         sections->counts.surfaces / LMB_SURFACE_ROWS - (int)first, LMB_TILE_BLOCKS);
@@ -105,7 +105,7 @@ static void copy_tile(const lmb_sections *sections, int tile, lmb_chunk *copy) {
 }
 
 /* Returns false, and leaves `morphed` alone, if no morph with a weight moves the tile. */
-static bool morph_tile(const skinning *work, int tile, lmb_chunk *morphed) {
+static bool morph_tile(const skinning *work, int tile, lmb_tile *morphed) {
     const lmb_sections *sections = &work->model->sections;
     bool is_moved = false;
     for (uint32_t i = sections->patch_starts[tile]; i < sections->patch_starts[tile + 1]; i++) {
@@ -125,7 +125,7 @@ static bool morph_tile(const skinning *work, int tile, lmb_chunk *morphed) {
 }
 
 static void skin_with_morphs(const skinning *work, int first, int end) {
-    lmb_chunk morphed;
+    lmb_tile morphed;
     int done = first;
     for (int tile = first / LMB_TILE_VERTICES; tile * LMB_TILE_VERTICES < end; tile++) {
         if (morph_tile(work, tile, &morphed)) {

@@ -139,7 +139,7 @@ LANE_INLINE lane_matrix from_dual_quat(lane_quat real, lane_quat dual, const lan
     return result;
 }
 
-/* q and -q are the same turn, so each is taken on the side of the vertex's heaviest one. */
+/* q and -q are the same rotation, so each is taken on the side of the vertex's heaviest one. */
 LANE_INLINE lane_matrix blend_dual_quats(const lmb_skin_job *job, influences block) {
     const lane_quat pivot = heaviest_rotation(job, block);
     lane_quat real = lane_quat_splat((lmb_quat){0, 0, 0, 0});
@@ -183,10 +183,10 @@ LANE_INLINE lane3 transform_normal(const lane_matrix *matrix, lane3 normal, lane
     const lane3 c = lane_matrix_row(matrix, 2);
     const lane3 c_n = lane3_cross(c, normal);
     const lane3 a_b = lane3_cross(a, b);
-    const lane3 turned = {lane3_dot(b, c_n), lane_negate(lane3_dot(a, c_n)),
-                          lane3_dot(a_b, normal)};
+    const lane3 transformed = {lane3_dot(b, c_n), lane_negate(lane3_dot(a, c_n)),
+                               lane3_dot(a_b, normal)};
     *determinant = lane3_dot(a_b, c);
-    return lane3_scale(turned, lane_flip(lane3_inverse_length(turned), *determinant));
+    return lane3_scale(transformed, lane_flip(lane3_inverse_length(transformed), *determinant));
 }
 
 /* Writes `count` floats of each lane to that lane's vertex. */

@@ -6,7 +6,7 @@ enum {
     SAMPLES_PER_CLIP = 4
 };
 
-static lmb_quat turn_from_parent(const lmb_splitter *splitter, int node) {
+static lmb_quat local_rotation(const lmb_splitter *splitter, int node) {
     const lmb_model *model = splitter->poser->model;
     const int bind = node - splitter->joint_count;
     const int parent =
@@ -20,7 +20,7 @@ const lmb_dual_quat *lmb_splitter_split(const lmb_splitter *splitter) {
     lmb_skin_dual_quats(splitter->poser->model_from_joint, splitter->joint_count, splitter->nodes);
     lmb_skin_dual_quats(splitter->poser->model_from_mesh, splitter->bind_count, binds);
     for (int i = 0; i < splitter->joint_count + splitter->bind_count; i++) {
-        if (lmb_quat_dot(turn_from_parent(splitter, i), splitter->usual_turns[i]) < 0) {
+        if (lmb_quat_dot(local_rotation(splitter, i), splitter->usual_rotations[i]) < 0) {
             splitter->nodes[i].real = lmb_quat_scale(splitter->nodes[i].real, -1);
             splitter->nodes[i].dual = lmb_quat_scale(splitter->nodes[i].dual, -1);
         }
@@ -32,9 +32,9 @@ static void learn_pose(const lmb_splitter *splitter, const lmb_clip *clip, float
     lmb_poser_matrices(splitter->poser, clip, seconds);
     lmb_splitter_split(splitter);
     for (int i = 0; i < splitter->joint_count + splitter->bind_count; i++) {
-        const lmb_quat turn = turn_from_parent(splitter, i);
-        lmb_quat *sum = &splitter->usual_turns[i];
-        *sum = (lmb_quat){sum->x + turn.x, sum->y + turn.y, sum->z + turn.z, sum->w + turn.w};
+        const lmb_quat q = local_rotation(splitter, i);
+        lmb_quat *sum = &splitter->usual_rotations[i];
+        *sum = (lmb_quat){sum->x + q.x, sum->y + q.y, sum->z + q.z, sum->w + q.w};
     }
 }
 
@@ -44,7 +44,7 @@ bool lmb_splitter_init(lmb_splitter *splitter, const lmb_poser *poser, lmb_arena
     *splitter = (lmb_splitter){poser, info.joint_count, info.bind_count,
                                LMB_NEW(arena, lmb_dual_quat, node_count),
                                LMB_NEW(arena, lmb_quat, node_count)};
-    if (!splitter->nodes || !splitter->usual_turns) {
+    if (!splitter->nodes || !splitter->usual_rotations) {
         return false;
     }
     learn_pose(splitter, NULL, 0);

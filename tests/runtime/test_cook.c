@@ -119,6 +119,34 @@ static void a_material_comes_through_with_its_shares_clamped(void **unused) {
     lmb_source_release(&source);
 }
 
+static void a_metal_roughness_map_keeps_its_factors_and_has_a_plain_stand_in(void **unused) {
+    (void)unused;
+    static const uint8_t pixel[4] = {1, 2, 3, 4};
+    lmb_source source = make_rig((rig_desc){.joint_count = 2, .vertex_count = 3});
+    assert_non_null(lmb_source_add_texture(&source, "map"));
+    source.textures->image = (lmb_source_image){LMB_TEXTURE_RGBA8, 1, 1, 1, pixel, 4};
+    lmb_source_material *given = source.materials;
+    given->roughness = given->metalness = 0.9F;
+    given->metal_rough_texture = given->occlusion_texture = 0;
+    given->normal_scale = -2;
+    given->occlusion_strength = 0.5F;
+    given->is_unlit = true;
+    lmb_model *model = cook_rig(&source, 0);
+    lmb_material kept = lmb_model_material(model, 0);
+    assert_true(kept.metal_rough_texture == 0 && kept.occlusion_texture == 0 && kept.is_unlit);
+    assert_true(kept.roughness_factor == 0.9F && kept.metalness_factor == 0.9F);
+    assert_true(kept.roughness == 0.6F && kept.metalness == 0);
+    assert_true(kept.normal_scale == -2 && kept.occlusion_strength == 0.5F);
+    lmb_model_destroy(model);
+
+    source.textures->image.pixels = NULL;
+    model = cook_rig(&source, 0);
+    kept = lmb_model_material(model, 0);
+    assert_true(kept.metal_rough_texture == -1 && kept.metalness_factor == 0);
+    lmb_model_destroy(model);
+    lmb_source_release(&source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(textures_that_differ_only_in_sampling_share_their_pixels),
@@ -126,6 +154,7 @@ int main(void) {
         cmocka_unit_test(what_floats_cannot_hold_is_refused),
         cmocka_unit_test(each_array_of_a_large_rig_may_fail),
         cmocka_unit_test(a_material_comes_through_with_its_shares_clamped),
+        cmocka_unit_test(a_metal_roughness_map_keeps_its_factors_and_has_a_plain_stand_in),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -56,6 +56,9 @@ static void check_stored(const lmb_source *source, const lmb_model *model) {
     assert_string_equal(texture.name, "flag");
     assert_int_equal(texture.wrap_v, LMB_TEXTURE_MIRROR);
     assert_memory_equal(texture.pixels, PIXELS, sizeof PIXELS);
+    const lmb_material material = lmb_model_material(model, 0);
+    assert_true(material.metal_rough_texture == -1 && material.occlusion_texture == -1);
+    assert_true(material.roughness_factor == material.roughness && material.normal_scale == 1);
     assert_ptr_equal(lmb_model_find_clip(model, "listed"), lmb_model_clip(model, 2));
     posed_release(&state);
 }

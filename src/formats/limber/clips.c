@@ -1,8 +1,9 @@
-/* Packed frames back to tracks, by playing them. Keyed tracks are copied as they are. */
+#include "formats/limber/clips.h"
+
 #include "anim/pose.h"
 #include "base/limits.h"
 #include "base/maths.h"
-#include "formats/limber/limber.h"
+#include "formats/limber/names.h"
 #include "model/model.h"
 
 /* A track that is being filled in, frame by frame. */

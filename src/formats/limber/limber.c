@@ -1,23 +1,10 @@
 #include "formats/limber/limber.h"
 
-#include "base/text.h"
+#include "formats/limber/clips.h"
+#include "formats/limber/meshes.h"
+#include "formats/limber/names.h"
+#include "model/chunks.h"
 #include "model/model.h"
-
-char *lmb_uncook_name(lmb_source *source, const char *name) {
-    /* Any number of records can point at one long name. */
-    enum {
-        LONGEST = 1024
-    };
-    size_t length = 0;
-    while (length < LONGEST && name[length]) {
-        length++;
-    }
-    /* Half a character would make the whole name pass for Windows-1252. */
-    while (length > 0 && ((uint8_t)name[length] & 0xC0) == 0x80) {
-        length--;
-    }
-    return lmb_decode_name(&source->arena, name, length);
-}
 
 static bool uncook_skeleton(lmb_source *source, const lmb_model *model) {
     const lmb_model_info info = lmb_model_describe(model);
@@ -57,14 +44,19 @@ static bool uncook_materials(const lmb_reader *reader, const lmb_model *model) {
         }
         material->color = cooked.color;
         material->emission = cooked.emission;
-        material->roughness = cooked.roughness;
-        material->metalness = cooked.metalness;
+        material->roughness = cooked.roughness_factor;
+        material->metalness = cooked.metalness_factor;
         material->alpha_mode = cooked.alpha_mode;
         material->alpha_cutoff = cooked.alpha_cutoff;
         material->double_sided = cooked.double_sided;
         material->color_texture = cooked.color_texture;
         material->normal_texture = cooked.normal_texture;
         material->emission_texture = cooked.emission_texture;
+        material->metal_rough_texture = cooked.metal_rough_texture;
+        material->occlusion_texture = cooked.occlusion_texture;
+        material->normal_scale = cooked.normal_scale;
+        material->occlusion_strength = cooked.occlusion_strength;
+        material->is_unlit = cooked.is_unlit;
     }
     for (int i = 0; i < info.texture_count; i++) {
         lmb_texture cooked = lmb_model_texture(model, i);
@@ -81,6 +73,17 @@ static bool uncook_materials(const lmb_reader *reader, const lmb_model *model) {
     return true;
 }
 
+static void warn_of_unknown_chunks(const lmb_source *source, const lmb_model *model) {
+    const lmb_header *header = (const lmb_header *)model->bytes;
+    for (uint32_t i = 0; header->preamble.version > 1 && i < header->chunk_count; i++) {
+        if (!lmb_chunk_is_known(&header->chunks[i])) {
+            lmb_source_warn(source, "feature-not-read",
+                            "the chunk \"%.4s\" is left out, since only a newer limber reads it",
+                            header->chunks[i].tag);
+        }
+    }
+}
+
 bool lmb_read_limber(lmb_reader *reader) {
     lmb_source *source = reader->source;
     lmb_model *model = lmb_model_open_copy(reader->bytes.data, reader->bytes.size, source->path,
@@ -88,6 +91,7 @@ bool lmb_read_limber(lmb_reader *reader) {
     if (!model) {
         return false;
     }
+    warn_of_unknown_chunks(source, model);
     source->is_unitless = model->facts.is_unitless;
     const bool was_read = uncook_skeleton(source, model) && uncook_materials(reader, model) &&
                           lmb_uncook_meshes(source, model, reader->scratch) &&

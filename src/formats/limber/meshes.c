@@ -1,7 +1,8 @@
-/* Blocks and patches back to vertices, weights and shapes. */
+#include "formats/limber/meshes.h"
+
 #include "base/limits.h"
 #include "base/maths.h"
-#include "formats/limber/limber.h"
+#include "formats/limber/names.h"
 #include "limber/skin.h"
 #include "model/model.h"
 
@@ -117,10 +118,10 @@ static bool uncook_triangles(const uncooking *work, lmb_mesh cooked, const bool 
     const int first_index = lmb_model_part(work->model, cooked.first_part).first_index;
     for (int i = 0; indices && i < mesh->index_count; i += 3) {
         const uint32_t *corners = work->model->sections.indices + first_index + i;
-        const bool turns = is_mirrored[corners[0]];
+        const bool is_flipped = is_mirrored[corners[0]];
         indices[i] = corners[0] - (uint32_t)cooked.first_vertex;
-        indices[i + 1] = corners[turns ? 2 : 1] - (uint32_t)cooked.first_vertex;
-        indices[i + 2] = corners[turns ? 1 : 2] - (uint32_t)cooked.first_vertex;
+        indices[i + 1] = corners[is_flipped ? 2 : 1] - (uint32_t)cooked.first_vertex;
+        indices[i + 2] = corners[is_flipped ? 1 : 2] - (uint32_t)cooked.first_vertex;
     }
     mesh->part_count = cooked.part_count;
     mesh->parts = parts;

@@ -1,6 +1,7 @@
-/* Chooses when the frames are, and for each track whether frames can hold it. */
+#include "cook/clip_storage.h"
+
 #include "base/maths.h"
-#include "cook/clip_work.h"
+#include "cook/clip_sensitivity.h"
 
 /* As shares of the tolerance. The first is for noise in tracks that are meant to be constant. The
  * others are shared along a chain: at keys the steps need most of the room, and between keys five
@@ -9,7 +10,7 @@ static const float NOISE_SHARE = 0.02F;
 static const float AT_KEYS_SHARE = 0.4F;
 static const float BETWEEN_KEYS_SHARE = 3.5F;
 
-/* Listed frames are thinned afterwards, and those close together take few bits. */
+/* Listed frames are reduced afterwards, and those close together take few bits. */
 static const double LISTED_COST_SHARE = 0.5;
 
 enum {
@@ -37,16 +38,16 @@ static float difference(lmb_channel channel, const float *a, const float *b) {
     return channel == LMB_CHANNEL_ROTATION ? 2 * sqrtf(lmb_min(apart, opposite)) : sqrtf(apart);
 }
 
-static bool is_constant(const lmb_curve *curve, float reach) {
+static bool is_constant(const lmb_curve *curve, float budget) {
     const int width = lmb_channel_width(curve->channel);
     const float span = curve->times[curve->key_count - 1] - curve->times[0];
     for (int i = 0; i < curve->key_count; i++) {
         const float *key = lmb_curve_key(curve, i);
-        if (difference(curve->channel, key, lmb_curve_key(curve, 0)) > reach) {
+        if (difference(curve->channel, key, lmb_curve_key(curve, 0)) > budget) {
             return false;
         }
         for (int c = 0; curve->interpolation == LMB_INTERPOLATION_CUBIC && c < width; c++) {
-            if ((fabsf(key[c - width]) + fabsf(key[c + width])) * span > reach) {
+            if ((fabsf(key[c - width]) + fabsf(key[c + width])) * span > budget) {
                 return false;
             }
         }
@@ -63,11 +64,11 @@ static int chain_length(const lmb_clip_work *work, const lmb_source_track *track
 /* The tolerance in the track's own units, shared among the tracks that move the same skin. */
 static float track_tolerance(const lmb_clip_work *work, const lmb_source_track *track) {
     return work->cooking->tolerance / (float)chain_length(work, track) /
-           lmb_lever(work, track->curve.channel, track->target);
+           lmb_sensitivity(work, track->curve.channel, track->target);
 }
 
 /* What a track that moves may stray by, as a share of that. A joint's channels share it again. */
-static float track_reach(const lmb_clip_work *work, const lmb_source_track *track, float share) {
+static float track_budget(const lmb_clip_work *work, const lmb_source_track *track, float share) {
     const bool is_morph = track->curve.channel == LMB_CHANNEL_MORPH_WEIGHT;
     const int sharers = is_morph ? 2 : work->joints[track->target].moving_channels;
     /* Below this, comparing two rotations finds only the rounding of floats. */
@@ -122,7 +123,7 @@ static float rotation_gap(const float *a, const float *b) {
 }
 
 /* The usual case: straight lines between keys that are all on frames. */
-static bool fits_as_it_is(const lmb_curve *curve, float rate, float reach) {
+static bool fits_as_it_is(const lmb_curve *curve, float rate, float budget) {
     if (curve->interpolation != LMB_INTERPOLATION_LINEAR) {
         return false;
     }
@@ -136,7 +137,7 @@ static bool fits_as_it_is(const lmb_curve *curve, float rate, float reach) {
                                  widest_gap);
         }
     }
-    return blend_error(widest_gap) <= reach;
+    return blend_error(widest_gap) <= budget;
 }
 
 /* How far the curve is from the line between the frames around a time. */
@@ -160,24 +161,24 @@ static float error_at(const lmb_curve *curve, frame_grid grid, float time) {
 static bool fits_frames(const lmb_clip_work *work, const lmb_source_track *track, frame_grid grid) {
     const lmb_curve *curve = &track->curve;
     const float seconds = work->clip->seconds;
-    const float reach =
-        track_reach(work, track, grid.misses_keys ? AT_KEYS_SHARE : BETWEEN_KEYS_SHARE);
-    /* Where a format says nothing of what lies between keys, any smooth turn will do. */
-    const bool turns_freely = !work->clip->between_keys && !grid.misses_keys;
+    const float budget =
+        track_budget(work, track, grid.misses_keys ? AT_KEYS_SHARE : BETWEEN_KEYS_SHARE);
+    /* Where a format says nothing of what lies between keys, any smooth rotation will do. */
+    const bool any_path_will_do = !work->clip->between_keys && !grid.misses_keys;
     if ((!grid.misses_keys || keys_are_on_frames(work, curve, grid.rate)) &&
-        fits_as_it_is(curve, grid.rate, turns_freely ? FLT_MAX : reach)) {
+        fits_as_it_is(curve, grid.rate, any_path_will_do ? FLT_MAX : budget)) {
         return true;
     }
     for (int i = 0; i < curve->key_count; i++) {
         const float halfway = (curve->times[i] + curve->times[lmb_max_int(i - 1, 0)]) / 2;
-        if (error_at(curve, grid, lmb_clamp(curve->times[i], 0, seconds)) > reach ||
-            error_at(curve, grid, lmb_clamp(halfway, 0, seconds)) > reach) {
+        if (error_at(curve, grid, lmb_clamp(curve->times[i], 0, seconds)) > budget ||
+            error_at(curve, grid, lmb_clamp(halfway, 0, seconds)) > budget) {
             return false;
         }
     }
     for (int quarter = 1; quarter < 4 * (grid.count - 1); quarter++) {
         const float time = lmb_min((float)quarter / 4 / grid.rate, seconds);
-        if (quarter % 4 != 0 && error_at(curve, grid, time) > reach) {
+        if (quarter % 4 != 0 && error_at(curve, grid, time) > budget) {
             return false;
         }
     }
@@ -284,9 +285,9 @@ static int gather_keys(const lmb_clip_work *work, lmb_storage *trial, float *tim
         if (!is_moving(trial[i])) {
             continue;
         }
-        const float reach =
-            work->clip->between_keys ? track_reach(work, track, BETWEEN_KEYS_SHARE) : FLT_MAX;
-        trial[i] = fits_as_it_is(curve, FLT_MAX, reach) ? LMB_STORAGE_FRAMES : LMB_STORAGE_KEYS;
+        const float budget =
+            work->clip->between_keys ? track_budget(work, track, BETWEEN_KEYS_SHARE) : FLT_MAX;
+        trial[i] = fits_as_it_is(curve, FLT_MAX, budget) ? LMB_STORAGE_FRAMES : LMB_STORAGE_KEYS;
         for (int key = 0; curve->times != last_times && key < curve->key_count; key++) {
             times[count++] = lmb_clamp(curve->times[key], 0, work->clip->seconds);
         }
@@ -322,7 +323,7 @@ static bool try_listed_frames(lmb_clip_work *work, choice *best) {
     return true;
 }
 
-static bool choose_frames(lmb_clip_work *work, lmb_plan plan) {
+static bool choose_frames(lmb_clip_work *work, lmb_strategy strategy) {
     choice best = {.trial = LMB_NEW(work->arena, lmb_storage, work->clip->track_count)};
     if (!best.trial) {
         return false;
@@ -332,7 +333,7 @@ static bool choose_frames(lmb_clip_work *work, lmb_plan plan) {
     }
     float rates[3];
     guess_rates(work, rates);
-    for (int doubling = 0; plan == LMB_PLAN_ANY && doubling <= MOST_DOUBLINGS; doubling++) {
+    for (int doubling = 0; strategy == LMB_STRATEGY_ANY && doubling <= MOST_DOUBLINGS; doubling++) {
         for (int i = 0; i < LMB_COUNT_OF(rates); i++) {
             if (i == 0 || rates[i] != rates[i - 1]) {
                 try_rate(work, rates[i] * (float)(1 << doubling), &best);
@@ -369,7 +370,7 @@ static bool add_if_between_frames(lmb_clip_work *work, float time) {
 
 /* Keeps each of the times after the frames once, and an even spread of them if there are too many.
  */
-static void thin_times(lmb_clip_work *work) {
+static void limit_times(lmb_clip_work *work) {
     float *extra = work->times + work->frame_count;
     const int count = work->time_count - work->frame_count;
     const int unique = lmb_sort_times(extra, count);
@@ -408,7 +409,7 @@ static bool list_times(lmb_clip_work *work) {
     if (!added || !add_if_between_frames(work, clip->seconds)) {
         return false;
     }
-    thin_times(work);
+    limit_times(work);
     return true;
 }
 
@@ -432,8 +433,8 @@ static void count_moving_channels(const lmb_clip_work *work) {
     }
 }
 
-bool lmb_plan_clip(lmb_clip_work *work, lmb_plan plan) {
-    const bool keys_only = plan == LMB_PLAN_KEYS;
+bool lmb_choose_storage(lmb_clip_work *work, lmb_strategy strategy) {
+    const bool keys_only = strategy == LMB_STRATEGY_KEYS;
     work->frame_rate = 1;
     work->frame_count = 1;
     work->times = NULL;
@@ -446,5 +447,5 @@ bool lmb_plan_clip(lmb_clip_work *work, lmb_plan plan) {
         work->storage[i] = classify(work, &work->clip->tracks[i], keys_only);
     }
     count_moving_channels(work);
-    return (keys_only || choose_frames(work, plan)) && list_times(work);
+    return (keys_only || choose_frames(work, strategy)) && list_times(work);
 }

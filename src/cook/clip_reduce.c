@@ -1,27 +1,28 @@
-/* Listed frames start as one for every key of every track. This drops those that the line between
- * their neighbours passes close enough to, by splitting at the worst one until none is left. */
+#include "cook/clip_reduce.h"
+
 #include "anim/kernels.h"
+#include "base/assert.h"
 #include "base/maths.h"
-#include "cook/clip_work.h"
+#include "cook/clip_error.h"
 
 #include <string.h>
 
 /* Of the tolerance; the steps get the rest. */
-static const float THINNING_SHARE = 0.6F;
+static const float REDUCTION_SHARE = 0.6F;
 
 enum {
-    /* Bounds the work for each frame, and the turn that one blend has to span. */
+    /* Bounds the work for each frame, and the rotation that one blend has to span. */
     LONGEST_RUN = 16
 };
 
-typedef struct thinning {
+typedef struct reduction {
     lmb_clip_work *work;
     lmb_row *blend;
     lmb_matrix *matrices;
     bool *is_kept;
-} thinning;
+} reduction;
 
-static float error_without(const thinning *state, int before, int index, int after) {
+static float error_without(const reduction *state, int before, int index, int after) {
     const lmb_clip_work *work = state->work;
     const lmb_skeleton *skeleton = &work->cooking->skeleton;
     const float t =
@@ -34,8 +35,8 @@ static float error_without(const thinning *state, int before, int index, int aft
 }
 
 /* Returns the frame to keep between two, or -1. */
-static int worst_between(const thinning *state, int before, int after) {
-    float worst = THINNING_SHARE * state->work->cooking->tolerance;
+static int worst_between(const reduction *state, int before, int after) {
+    float worst = REDUCTION_SHARE * state->work->cooking->tolerance;
     int found = -1;
     for (int i = before + 1; i < after; i++) {
         const float error = error_without(state, before, i, after);
@@ -45,12 +46,13 @@ static int worst_between(const thinning *state, int before, int after) {
     return found;
 }
 
-bool lmb_thin_frames(lmb_clip_work *work) {
+bool lmb_reduce_keyframes(lmb_clip_work *work) {
     const lmb_skeleton *skeleton = &work->cooking->skeleton;
     const int count = work->frame_count;
-    const thinning state = {work, lmb_new_rows(work->arena, (size_t)skeleton->row_count),
-                            LMB_NEW(work->arena, lmb_matrix, 2 * skeleton->joint_count),
-                            LMB_NEW(work->arena, bool, count)};
+    LMB_ASSERT(work->frame_rate == 0 && count >= 2);
+    const reduction state = {work, lmb_new_rows(work->arena, (size_t)skeleton->row_count),
+                             LMB_NEW(work->arena, lmb_matrix, 2 * skeleton->joint_count),
+                             LMB_NEW(work->arena, bool, count)};
     if (!state.blend || !state.matrices || !state.is_kept) {
         return false;
     }

@@ -1,6 +1,6 @@
-/* Levers are estimates from above. They only guide the choice of steps: the error is measured. */
+#include "cook/clip_sensitivity.h"
+
 #include "base/maths.h"
-#include "cook/clip_work.h"
 
 /* The radius at which a joint with no skin is measured, for a figure 1.8 m tall. */
 static const float BARE_SHELL_PER_HEIGHT = 0.03F / 1.8F;
@@ -56,7 +56,7 @@ static void walk_down(lmb_clip_work *work, extremes *all) {
         }
         own->reach = furthest_corner(shell);
         work->joints[i].shell = shell;
-        work->joints[i].levers[LMB_CHANNEL_TRANSLATION] = parent->model_scale;
+        work->joints[i].sensitivity[LMB_CHANNEL_TRANSLATION] = parent->model_scale;
     }
 }
 
@@ -65,8 +65,9 @@ static void walk_up(lmb_clip_work *work, extremes *all) {
     for (int i = source->joint_count - 1; i >= 0; i--) {
         const extremes *own = &all[i];
         lmb_joint_work *joint = &work->joints[i];
-        joint->levers[LMB_CHANNEL_ROTATION] = own->model_scale * own->reach;
-        joint->levers[LMB_CHANNEL_SCALE] = joint->levers[LMB_CHANNEL_TRANSLATION] * own->reach;
+        joint->sensitivity[LMB_CHANNEL_ROTATION] = own->model_scale * own->reach;
+        joint->sensitivity[LMB_CHANNEL_SCALE] =
+            joint->sensitivity[LMB_CHANNEL_TRANSLATION] * own->reach;
         joint->chain_length = own->depth + 1 + own->height;
         if (source->joints[i].parent >= 0) {
             extremes *parent = &all[source->joints[i].parent];
@@ -76,7 +77,7 @@ static void walk_up(lmb_clip_work *work, extremes *all) {
     }
 }
 
-bool lmb_find_levers(lmb_clip_work *work) {
+bool lmb_find_sensitivities(lmb_clip_work *work) {
     const lmb_source *source = work->cooking->source;
     extremes *all = LMB_NEW(work->arena, extremes, source->joint_count);
     work->joints = LMB_NEW(work->arena, lmb_joint_work, source->joint_count);
@@ -99,9 +100,9 @@ bool lmb_find_levers(lmb_clip_work *work) {
     return true;
 }
 
-float lmb_lever(const lmb_clip_work *work, lmb_channel channel, int target) {
+float lmb_sensitivity(const lmb_clip_work *work, lmb_channel channel, int target) {
     if (channel != LMB_CHANNEL_MORPH_WEIGHT) {
-        return work->joints[target].levers[channel];
+        return work->joints[target].sensitivity[channel];
     }
     /* A morph with no mesh here, as in a file of clips, may have one in the model that plays it. */
     const float reach = work->cooking->morph_reaches[target] * work->morph_growth;
