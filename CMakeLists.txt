@@ -28,7 +28,7 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 include(cmake/Kernels.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Shared.cmake)
-find_package(PkgConfig QUIET)
+include(cmake/Find.cmake)
 include(cmake/Draco.cmake)
 
 add_subdirectory(src)

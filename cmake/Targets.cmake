@@ -1,17 +1,29 @@
 # What all of limber's targets have in common.
 
-# Sets the language, the warnings and the sanitizers.
+# Only base/assert.h includes this, so turning the option compiles just the files that assert.
+set(limber_generated ${PROJECT_BINARY_DIR}/generated)
+set(LMB_ASSERTIONS ${LIMBER_ASSERTIONS})
+file(CONFIGURE OUTPUT ${limber_generated}/limber_options.h CONTENT "#cmakedefine LMB_ASSERTIONS\n")
+
+# Sets the language, the warnings and the sanitizers. Warnings are errors only on request.
 function(limber_configure target)
     set_target_properties(${target} PROPERTIES
         C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
-    target_compile_definitions(${target} PRIVATE $<$<BOOL:${LIMBER_ASSERTIONS}>:LMB_ASSERTIONS>)
+    if(MSVC) # or clang-cl. Microsoft's library would warn of fopen and the like.
+        target_compile_definitions(${target} PRIVATE
+            _CRT_SECURE_NO_WARNINGS _CRT_NONSTDC_NO_WARNINGS)
+        target_compile_options(${target} PRIVATE /utf-8 /W3 $<$<BOOL:${LIMBER_WERROR}>:/WX>)
+    endif()
     if(NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
         return()
     endif()
     # Without errno, sqrtf is one instruction. Without contraction, every compiler rounds alike.
-    target_compile_options(${target} PRIVATE
-        -fno-math-errno -ffp-contract=off
-        -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wformat=2 -Wundef -Wvla
+    set(options -fno-math-errno -ffp-contract=off -Wall)
+    if(MSVC)
+        list(TRANSFORM options PREPEND /clang:) # to clang-cl itself, -Wall is -Weverything
+    endif()
+    target_compile_options(${target} PRIVATE ${options}
+        -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wformat=2 -Wundef -Wvla
         -Wcast-qual
         $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings>
         $<$<BOOL:${LIMBER_WERROR}>:-Werror>)
@@ -31,8 +43,8 @@ endfunction()
 # The same, for a target that may also include the private headers in src/.
 function(limber_configure_private target)
     limber_configure(${target})
-    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
-    target_compile_definitions(${target} PRIVATE ${limber_isa_family})
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${limber_generated})
+    target_compile_definitions(${target} PRIVATE LMB_HAS_OPTIONS ${limber_kernel_definitions})
 endfunction()
 
 # Makes the public library limber::<name>. In another project it is built only if that uses it.
@@ -46,25 +58,6 @@ function(limber_add_library name type)
     if(NOT (is_top_level OR LIMBER_INSTALL))
         set_target_properties(limber_${name} PROPERTIES EXCLUDE_FROM_ALL ON)
     endif()
-endfunction()
-
-# limber_import_needs(library MODULE name|LIBRARY name DEBIAN package)
-# Links a library to limber::import, and notes how the installed package files can find it again:
-# as a module of pkg-config's, or else by its name. The .deb depends on the Debian package.
-function(limber_import_needs library)
-    cmake_parse_arguments(PARSE_ARGV 1 its "" "MODULE;LIBRARY;DEBIAN" "")
-    target_link_libraries(limber_import PRIVATE $<BUILD_INTERFACE:${library}>)
-    foreach(kind MODULE LIBRARY DEBIAN)
-        set_property(GLOBAL APPEND PROPERTY LIMBER_IMPORT_NEEDS_${kind} ${its_${kind}})
-    endforeach()
-endfunction()
-
-# Says that a part is left out for want of something.
-function(limber_leave_out part missing)
-    if(LIMBER_REQUIRE_ALL)
-        message(FATAL_ERROR "limber: ${part} needs ${missing}")
-    endif()
-    message(STATUS "limber: leaving out ${part}, which needs ${missing}")
 endfunction()
 
 # limber_embed(target name files...) gives a target the files' text, as `name` for it to include.

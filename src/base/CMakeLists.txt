@@ -10,6 +10,7 @@ target_sources(limber_runtime PRIVATE
     path.c
     table.c
     text.c
+    utf8.c
     isa.c
     spelling.c
     pool.c

@@ -5,6 +5,10 @@
 #ifndef LMB_BASE_ASSERT_H
 #define LMB_BASE_ASSERT_H
 
+#ifdef LMB_HAS_OPTIONS
+#include <limber_options.h> /* which CMake writes; any other build may define the name itself */
+#endif
+
 #ifdef LMB_ASSERTIONS
 #undef NDEBUG
 #include <assert.h>

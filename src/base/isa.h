@@ -5,6 +5,15 @@
 
 #include "limber/base.h"
 
+/* The build defines LMB_VECTOR_KERNELS if it compiles more than the plain set. */
+#ifdef LMB_VECTOR_KERNELS
+#if (defined(__x86_64__) || defined(_M_X64)) && !defined(_M_ARM64EC)
+#define LMB_HAS_X86_KERNELS
+#elif defined(__AARCH64EL__) || defined(_M_ARM64)
+#define LMB_HAS_NEON_KERNELS
+#endif
+#endif
+
 typedef enum lmb_isa {
     LMB_ISA_PLAIN,
     LMB_ISA_NEON,

@@ -3,6 +3,7 @@
 #define LMB_BASE_TEXT_H
 
 #include "base/arena.h"
+#include "base/utf8.h"
 
 /* Not terminated. */
 typedef struct lmb_text {
@@ -17,18 +18,6 @@ bool lmb_decode_text(lmb_arena *arena, lmb_bytes bytes, lmb_text *text);
 
 /* A terminated UTF-8 copy of a name in UTF-8 or Windows-1252, up to its first zero byte. */
 char *lmb_decode_name(lmb_arena *arena, const char *bytes, size_t length);
-
-/* The length of the character at `text`, or 0 if it is not valid UTF-8. `left` is at least 1. */
-size_t lmb_utf8_decode(const char *text, size_t left, uint32_t *code);
-
-/* Writes up to four bytes, and returns how many. */
-size_t lmb_utf8_encode(uint32_t code, char *out);
-
-/* Whether a terminal would act on the character instead of showing it. */
-bool lmb_is_control(uint32_t code);
-
-/* Replaces control characters and broken UTF-8 with '?'. */
-void lmb_make_printable(char *text);
 
 static inline char lmb_lower(char letter) {
     return (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);

@@ -1,7 +1,5 @@
-if(PKG_CONFIG_FOUND AND NOT CMAKE_CROSSCOMPILING)
-    pkg_check_modules(EXPAT QUIET IMPORTED_TARGET GLOBAL expat)
-endif()
-if(NOT (EXPAT_FOUND AND TARGET limber::import))
+limber_find(EXPAT MODULE expat HEADER expat.h LIBRARY expat libexpat USE "XML_ExpatVersion()")
+if(NOT (TARGET Deps::EXPAT AND TARGET limber::import))
     limber_leave_out("movies" "expat and limber::import")
     return()
 endif()
@@ -26,4 +24,4 @@ add_library(limber_movie STATIC
     xml.c
 )
 limber_configure_private(limber_movie)
-target_link_libraries(limber_movie PUBLIC limber::import limber_scene PRIVATE PkgConfig::EXPAT)
+target_link_libraries(limber_movie PUBLIC limber::import limber_scene PRIVATE Deps::EXPAT)

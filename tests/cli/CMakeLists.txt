@@ -12,7 +12,7 @@ add_dependencies(test_bench limber_bench)
 target_compile_definitions(test_bench PRIVATE
     BENCH_PATH="$<TARGET_FILE:limber_bench>"
     HAS_CAL3D=$<TARGET_EXISTS:limber_bench_cal3d>
-    HAS_ASSIMP=$<TARGET_EXISTS:PkgConfig::ASSIMP>)
+    HAS_ASSIMP=$<TARGET_EXISTS:Deps::ASSIMP>)
 
 if(TARGET limber_render)
     set(cli ${PROJECT_SOURCE_DIR}/apps/cli)

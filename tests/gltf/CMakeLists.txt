@@ -8,6 +8,5 @@ foreach(topic faults members rigs surfaces writing)
 endforeach()
 
 limber_add_format_test(gltf_compression SOURCES test_compression.c
-    LIBRARIES limber_test_gltf ${MESHOPT_LIBRARY})
-target_include_directories(test_gltf_compression SYSTEM PRIVATE ${MESHOPT_INCLUDE_DIR})
+    LIBRARIES limber_test_gltf Deps::MESHOPT)
 target_compile_definitions(test_gltf_compression PRIVATE HAS_DRACO=$<BOOL:${LIMBER_HAVE_DRACO}>)

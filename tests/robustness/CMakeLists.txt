@@ -17,8 +17,8 @@ limber_add_test(depth SOURCES test_depth.c LIBRARIES limber_test_use Threads::Th
 limber_add_test(flat SOURCES test_flat.c
     LIBRARIES limber_test_use limber_test_gltf limber_test_classic)
 
-if(LIMBER_ASSIMP AND TARGET PkgConfig::ASSIMP AND LIMBER_ASSIMP_MODELS AND NOT APPLE)
-    limber_add_test(child SOURCES test_child.c LIBRARIES limber::import PkgConfig::ASSIMP)
+if(TARGET Deps::ASSIMP AND LIMBER_ASSIMP_MODELS AND NOT APPLE)
+    limber_add_test(child SOURCES test_child.c LIBRARIES limber::import Deps::ASSIMP)
     target_compile_definitions(test_child PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
     if(TARGET limber_cli AND TARGET limber_movie)
         limber_add_test(survival SOURCES test_survival.c LIBRARIES limber_test_program)

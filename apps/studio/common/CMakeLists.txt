@@ -16,4 +16,4 @@ file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/movies/*.xml
 limber_embed(limber_studio_common embedded_examples.inc ${examples})
 target_compile_definitions(limber_studio_common PUBLIC
     GDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8 ADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2)
-target_link_libraries(limber_studio_common PUBLIC limber_render limber_output PkgConfig::ADWAITA)
+target_link_libraries(limber_studio_common PUBLIC limber_render limber_output Deps::ADWAITA)

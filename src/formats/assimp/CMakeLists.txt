@@ -1,12 +1,13 @@
 option(LIMBER_ASSIMP "Read further formats through Assimp, if it is found" ON)
 if(LIMBER_ASSIMP)
-    pkg_check_modules(ASSIMP QUIET IMPORTED_TARGET GLOBAL assimp>=5.1)
-    if(NOT ASSIMP_FOUND)
-        limber_leave_out("Collada and other formats" "Assimp")
+    limber_find(ASSIMP MODULE assimp VERSION 5.1 HEADER assimp/version.h
+        LIBRARY assimp assimp-vc143-mt assimp-vc142-mt USE "aiGetVersionPatch()")
+    if(NOT TARGET Deps::ASSIMP)
+        limber_leave_out("Collada and other formats" "Assimp 5.1")
     endif()
 endif()
 
-if(LIMBER_ASSIMP AND ASSIMP_FOUND)
+if(TARGET Deps::ASSIMP)
     target_sources(limber_import PRIVATE
         clips.c
         load.c
@@ -14,7 +15,7 @@ if(LIMBER_ASSIMP AND ASSIMP_FOUND)
         meshes.c
         scene.c
     )
-    limber_import_needs(PkgConfig::ASSIMP MODULE assimp DEBIAN libassimp-dev)
+    limber_import_needs(ASSIMP libassimp-dev)
     if(UNIX AND NOT APPLE)
         target_sources(limber_import PRIVATE child.c link.c parent.c)
         target_compile_definitions(limber_import PRIVATE LMB_ASSIMP_IN_CHILD)
