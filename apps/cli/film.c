@@ -108,6 +108,19 @@ cli_status cli_shoot_film(const cli_film *desc) {
     return status;
 }
 
+cli_status cli_print_renderer(void) {
+    lmb_error error;
+    lmb_context *context = lmb_context_create(&error);
+    if (!context) {
+        return cli_report(&error);
+    }
+    char description[256];
+    lmb_gl_describe(description, sizeof description);
+    lmb_context_destroy(context);
+    puts(description);
+    return CLI_SUCCESS;
+}
+
 bool cli_has_frame(const char *pattern, int frame, int width, int height) {
     char path[LMB_MAX_PATH];
     int its_width = 0;

@@ -19,6 +19,9 @@ typedef struct cli_film {
 /* Reports what goes wrong. A signal that interrupts it ends the program, once it has cleaned up. */
 cli_status cli_shoot_film(const cli_film *desc);
 
+/* Prints what would draw the pictures. */
+cli_status cli_print_renderer(void);
+
 /* Whether that numbered frame is there, whole and of that size. */
 bool cli_has_frame(const char *pattern, int frame, int width, int height);
 

@@ -1,4 +1,5 @@
 #include "commands.h"
+#include "film.h"
 
 #include "base/memory.h"
 #include "base/spelling.h"
@@ -34,7 +35,11 @@ static void print_help(void) {
         printf("  limber %-7s %s\n", commands[i]->name, commands[i]->synopsis);
         options |= commands[i]->options;
     }
-    printf("  limber COMMAND --help\n  limber --version\n\n%s\nOptions:\n", ABOUT_FILES);
+    puts("  limber COMMAND --help\n  limber --version");
+#ifdef LMB_HAS_RENDERER
+    puts("  limber --renderer");
+#endif
+    printf("\n%s\nOptions:\n", ABOUT_FILES);
     cli_print_options(options);
     puts("\nExamples:");
     for (int i = 0; i < LMB_COUNT_OF(commands); i++) {
@@ -83,6 +88,11 @@ static cli_status run(const char **words, int count) {
         printf("limber %s (%s)\n", LMB_VERSION, lmb_instruction_set());
         return CLI_SUCCESS;
     }
+#ifdef LMB_HAS_RENDERER
+    if (strcmp(words[0], "--renderer") == 0) {
+        return cli_print_renderer();
+    }
+#endif
     lmb_suggestion suggestion = {.typed = words[0]};
     for (int i = 0; i < LMB_COUNT_OF(commands); i++) {
         if (strcmp(words[0], commands[i]->name) == 0) {

@@ -95,10 +95,12 @@ static void notice_window(GtkApplication *application) {
 ACTION_HANDLER(show_about) {
     GtkIconTheme *icons = gtk_icon_theme_get_for_display(gdk_display_get_default());
     const bool has_icon = gtk_icon_theme_has_icon(icons, STUDIO_ID); /* once it is installed */
+    g_autofree char *renderer = g_markup_printf_escaped("Drawn by %s.", studio_renderer_name());
     adw_show_about_window(gtk_application_get_active_window(application), "title",
                           "About Limber Studio", "application-name", g_get_application_name(),
                           "application-icon", has_icon ? STUDIO_ID : "", "version", LMB_VERSION,
-                          "developer-name", "Rigged characters and their movies", NULL);
+                          "developer-name", "Rigged characters and their movies", "comments",
+                          renderer, NULL);
 }
 
 /* A window with unsaved changes asks first, and may stay. */
@@ -187,7 +189,7 @@ int main(int argc, char **argv) {
     lmb_keep_freed_memory();
     g_set_application_name("Limber Studio");
     g_set_prgname(STUDIO_ID); /* by which X11 desktops match windows to the launcher */
-    if (!gtk_init_check()) {
+    if (!studio_open_display()) {
         fputs("limber-studio: there is no display to open a window on; "
               "`limber render` draws without one\n",
               stderr);

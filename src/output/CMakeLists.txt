@@ -9,6 +9,7 @@ endif()
 
 add_library(limber_output STATIC
     ffmpeg.c
+    name.c
     output.c
     png_file.c
     worker.c

@@ -2,7 +2,10 @@
 
 #include "output/ffmpeg.h"
 
+#include "base/assert.h"
 #include "base/error.h"
+#include "base/memory.h"
+#include "output/name.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -34,8 +37,9 @@ static void describe_gif(char *text, size_t size, int samples) {
 }
 
 /* Video keeps colour for pairs of pixels, so an odd side repeats its last. Players guess the colour
- * space from the size unless they are told. */
-static void describe_video(char *text, size_t size, const lmb_output_desc *desc) {
+ * space from the size unless they are told. From 7.1 on, ffmpeg takes the tags from the frames and
+ * not from the encoder's options, so a filter sets them. */
+static void describe_video(char *text, size_t size, const lmb_ffmpeg_desc *desc) {
     const int odd_x = desc->width % 2;
     const int odd_y = desc->height % 2;
     char padding[96];
@@ -43,8 +47,8 @@ static void describe_video(char *text, size_t size, const lmb_output_desc *desc)
              odd_x, odd_y, odd_x, odd_y);
     snprintf(
         text, size,
-        "-vf %sscale=out_color_matrix=bt709:flags=area+accurate_rnd,format=yuv420p "
-        "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv %s",
+        "-vf %sscale=out_color_matrix=bt709:flags=area+accurate_rnd,format=yuv420p,"
+        "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv %s",
         odd_x || odd_y ? padding : "",
         lmb_output_kind_of(desc->path) == LMB_OUTPUT_MP4
             ? "-c:v libx264 -preset veryfast -crf 17 -movflags +faststart -f mp4"
@@ -53,11 +57,10 @@ static void describe_video(char *text, size_t size, const lmb_output_desc *desc)
 
 /* Only our own text is split into words. "file:" keeps the name from being taken for an option or
  * an address. */
-static void make_command(command *line, const lmb_output_desc *desc, int samples,
-                         const char *path) {
+static void make_command(command *line, const lmb_ffmpeg_desc *desc, const char *path) {
     char encoding[512];
     if (lmb_output_kind_of(desc->path) == LMB_OUTPUT_GIF) {
-        describe_gif(encoding, sizeof encoding, samples);
+        describe_gif(encoding, sizeof encoding, desc->sample_count);
     } else {
         describe_video(encoding, sizeof encoding, desc);
     }
@@ -70,6 +73,7 @@ static void make_command(command *line, const lmb_output_desc *desc, int samples
     char *rest = NULL;
     for (char *word = strtok_r(line->options, " ", &rest); word;
          word = strtok_r(NULL, " ", &rest)) {
+        LMB_ASSERT(count + 2 < LMB_COUNT_OF(line->words));
         line->words[count++] = word;
     }
     line->words[count] = line->output;
@@ -114,14 +118,13 @@ static void close_pipes(lmb_ffmpeg *ffmpeg) {
     close_pipe(&ffmpeg->messages);
 }
 
-bool lmb_ffmpeg_start(lmb_ffmpeg *ffmpeg, const lmb_output_desc *desc, int sample_count,
-                      lmb_error *error) {
+bool lmb_ffmpeg_start(lmb_ffmpeg *ffmpeg, const lmb_ffmpeg_desc *desc, lmb_error *error) {
     *ffmpeg = (lmb_ffmpeg){.frame_size = 4 * (size_t)desc->width * (size_t)desc->height};
     if (!lmb_draft_begin(&ffmpeg->draft, desc->path, error)) {
         return false;
     }
     command line;
-    make_command(&line, desc, sample_count, ffmpeg->draft.path);
+    make_command(&line, desc, ffmpeg->draft.path);
     const int cause = spawn(ffmpeg, line.words);
     if (cause) {
         close_pipes(ffmpeg);

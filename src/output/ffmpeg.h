@@ -2,7 +2,7 @@
 #ifndef LMB_OUTPUT_FFMPEG_H
 #define LMB_OUTPUT_FFMPEG_H
 
-#include "output/output.h"
+#include "base/file.h"
 
 #include <sys/types.h>
 
@@ -14,10 +14,15 @@ typedef struct lmb_ffmpeg {
     char said[256]; /* the start of its messages */
 } lmb_ffmpeg;
 
-/* The first `sample_count` frames of a GIF only choose its colours. After success, the last call
- * must be lmb_ffmpeg_finish() or lmb_ffmpeg_abandon(). */
-bool lmb_ffmpeg_start(lmb_ffmpeg *ffmpeg, const lmb_output_desc *desc, int sample_count,
-                      lmb_error *error);
+typedef struct lmb_ffmpeg_desc {
+    const char *path;
+    int width, height;
+    float frame_rate;
+    int sample_count; /* the first frames of a GIF, which only choose its colours */
+} lmb_ffmpeg_desc;
+
+/* After success, the last call must be lmb_ffmpeg_finish() or lmb_ffmpeg_abandon(). */
+bool lmb_ffmpeg_start(lmb_ffmpeg *ffmpeg, const lmb_ffmpeg_desc *desc, lmb_error *error);
 
 /* These two block for as long as ffmpeg takes, and need SIGPIPE to be blocked. The second ends the
  * film, and succeeds if ffmpeg did. */

@@ -4,19 +4,9 @@
 
 #include "base/error.h"
 #include "base/maths.h"
-#include "base/path.h"
 #include "output/ffmpeg.h"
 #include "output/png_file.h"
 #include "output/worker.h"
-
-#include <stdio.h>
-#include <string.h>
-
-/* Where a frame's number goes in a path. */
-typedef struct number_field {
-    const char *start, *end; /* both NULL if there is none */
-    int digits;
-} number_field;
 
 typedef struct writer {
     const lmb_output_desc *desc;
@@ -32,37 +22,6 @@ typedef struct writer {
     int encoded_picture;
     lmb_error encoding_error;
 } writer;
-
-static number_field find_number_field(const char *path) {
-    for (const char *at = strchr(lmb_path_name(path), '%'); at; at = strchr(at + 1, '%')) {
-        if (at[1] == 'd') {
-            return (number_field){at, at + 2, 0};
-        }
-        if (at[1] == '0' && at[2] >= '1' && at[2] <= '9' && at[3] == 'd') {
-            return (number_field){at, at + 4, at[2] - '0'};
-        }
-    }
-    return (number_field){0};
-}
-
-lmb_output_kind lmb_output_kind_of(const char *path) {
-    if (lmb_path_has_extension(path, ".png")) {
-        return find_number_field(path).start ? LMB_OUTPUT_FRAMES : LMB_OUTPUT_STILL;
-    }
-    return lmb_path_has_extension(path, ".mp4")    ? LMB_OUTPUT_MP4
-           : lmb_path_has_extension(path, ".webm") ? LMB_OUTPUT_WEBM
-           : lmb_path_has_extension(path, ".gif")  ? LMB_OUTPUT_GIF
-                                                   : LMB_OUTPUT_UNKNOWN;
-}
-
-bool lmb_output_frame_path(const char *pattern, int frame, char path[LMB_MAX_PATH]) {
-    const number_field field = find_number_field(pattern);
-    const int length =
-        field.start ? snprintf(path, LMB_MAX_PATH, "%.*s%0*d%s", (int)(field.start - pattern),
-                               pattern, field.digits, frame, field.end)
-                    : snprintf(path, LMB_MAX_PATH, "%s", pattern);
-    return length >= 0 && length < LMB_MAX_PATH;
-}
 
 static int frame_of(const writer *self, int picture) {
     const int64_t frames = self->desc->frame_count;
@@ -144,7 +103,9 @@ static bool write_with_worker(writer *self, lmb_error *error) {
 
 static bool write_film(writer *self, lmb_error *error) {
     lmb_ffmpeg ffmpeg;
-    if (!lmb_ffmpeg_start(&ffmpeg, self->desc, self->sample_count, error)) {
+    const lmb_ffmpeg_desc desc = {self->desc->path, self->desc->width, self->desc->height,
+                                  self->desc->frame_rate, self->sample_count};
+    if (!lmb_ffmpeg_start(&ffmpeg, &desc, error)) {
         return false;
     }
     self->ffmpeg = &ffmpeg;

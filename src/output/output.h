@@ -2,26 +2,11 @@
 #ifndef LMB_OUTPUT_OUTPUT_H
 #define LMB_OUTPUT_OUTPUT_H
 
-#include "base/file.h"
+#include "output/name.h"
 
 enum {
     LMB_MAX_PICTURE_SIDE = 8192
 };
-
-typedef enum lmb_output_kind {
-    LMB_OUTPUT_UNKNOWN,
-    LMB_OUTPUT_STILL,  /* .png */
-    LMB_OUTPUT_FRAMES, /* .png, with %d or such as %04d in the file's name */
-    LMB_OUTPUT_MP4,
-    LMB_OUTPUT_WEBM,
-    LMB_OUTPUT_GIF
-} lmb_output_kind;
-
-lmb_output_kind lmb_output_kind_of(const char *path);
-
-/* Puts the number in place of the name's first %d or %0Nd. All else is copied, other percent signs
- * too. Returns false if the result is too long. */
-bool lmb_output_frame_path(const char *pattern, int frame, char path[LMB_MAX_PATH]);
 
 typedef struct lmb_output_desc {
     const char *path;

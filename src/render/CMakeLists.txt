@@ -11,11 +11,11 @@ add_library(limber_render STATIC
     bones.c
     context.c
     crowd.c
-    detail.c
     figure.c
-    flexing.c
     frame.c
     heap.c
+    lod.c
+    lod_pose.c
     mirrors.c
     objects.c
     offscreen.c

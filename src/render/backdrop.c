@@ -1,5 +1,4 @@
-/* The last step of a picture. Only where there may be meshes or shadows does it pay for them. */
-#include "render/frame.h"
+#include "render/backdrop.h"
 
 #include "base/maths.h"
 
@@ -25,21 +24,6 @@ static void split(lmb_area whole, lmb_area other, lmb_area parts[5]) {
 static lmb_vec3 corner_of(lmb_box box, int index) {
     return (lmb_vec3){index & 1 ? box.max.x : box.min.x, index & 2 ? box.max.y : box.min.y,
                       index & 4 ? box.max.z : box.min.z};
-}
-
-static int to_pixel(float place, float spare, int size) {
-    return (int)lmb_clamp((place + 1) / 2 * (float)size + spare, 0, (float)size);
-}
-
-lmb_area lmb_frame_area_around(const lmb_frame *frame, lmb_box seen) {
-    if (lmb_box_is_empty(seen) || !(seen.min.z > 0)) {
-        return lmb_box_is_empty(seen) ? (lmb_area){0}
-                                      : (lmb_area){0, 0, frame->width, frame->height};
-    }
-    const float spare = 3; /* for the width of edges */
-    return (lmb_area){
-        to_pixel(seen.min.x, -spare, frame->width), to_pixel(seen.min.y, -spare, frame->height),
-        to_pixel(seen.max.x, spare, frame->width), to_pixel(seen.max.y, spare, frame->height)};
 }
 
 static lmb_area mesh_area(const lmb_frame *frame) {

@@ -1,6 +1,4 @@
-/* Adds a figure's skeleton to a frame: a ball at each joint, and a spindle from it to each child.
- */
-#include "render/frame.h"
+#include "render/bones.h"
 
 #include "base/maths.h"
 
@@ -91,11 +89,11 @@ typedef struct link {
 static lmb_vec3 place_of(const armature *self, int bone) {
     return lmb_matrix_point(
         &self->figure->world_from_model,
-        lmb_bone_position(self->resident->skeleton.bones[bone], self->figure->model_from_joint));
+        lmb_bone_position(self->resident->bone_tree.bones[bone], self->figure->model_from_joint));
 }
 
 static link link_of(const armature *self, int bone) {
-    const lmb_bone *bones = self->resident->skeleton.bones;
+    const lmb_bone *bones = self->resident->bone_tree.bones;
     const int parent = bones[bone].parent < 0 ? bone : bones[bone].parent;
     const bool *has_skin = self->resident->joint_has_skin;
     link way = {.base = place_of(self, parent), .tip = place_of(self, bone)};
@@ -109,7 +107,7 @@ static link link_of(const armature *self, int bone) {
 
 static bool is_picked(const armature *self, int bone) {
     return self->figure->show & LMB_SHOW_PICKED &&
-           self->resident->skeleton.bones[bone].joint == self->figure->picked_joint;
+           self->resident->bone_tree.bones[bone].joint == self->figure->picked_joint;
 }
 
 static void add_shape(const armature *self, lmb_matrix world_from_shape, lmb_vec3 color) {
@@ -126,7 +124,7 @@ static void add_spindle(const armature *self, int bone) {
     if (!(way.length > 1e-4F * self->size)) {
         return;
     }
-    const lmb_bone *bones = self->resident->skeleton.bones;
+    const lmb_bone *bones = self->resident->bone_tree.bones;
     const lmb_matrix world_from_joint =
         lmb_matrix_mul(&self->figure->world_from_model,
                        &self->figure->model_from_joint[bones[bones[bone].parent].joint]);
@@ -170,7 +168,7 @@ static void add_shapes(const armature *self, lmb_geometry shapes) {
             .surface = self->outline > 0 ? &outline_surface : &bone_surface,
             .is_mirrored = self->outline > 0,
         };
-        for (int bone = 0; bone < self->resident->skeleton.bone_count; bone++) {
+        for (int bone = 0; bone < self->resident->bone_tree.bone_count; bone++) {
             (is_ball ? add_ball : add_spindle)(self, bone);
         }
         batch.instance_count = lmb_frame_instance_count(self->frame) - batch.first_instance;
@@ -179,7 +177,7 @@ static void add_shapes(const armature *self, lmb_geometry shapes) {
 }
 
 void lmb_frame_add_bones(lmb_frame *frame, const lmb_resident *resident, const lmb_figure *figure) {
-    if (resident->skeleton.bone_count == 0) {
+    if (resident->bone_tree.bone_count == 0) {
         return;
     }
     const float size = lmb_box_longest_side(resident->info.bounds) *

@@ -1,7 +1,7 @@
-/* Adds a crowd to a frame: culls it, sorts it by level of detail, and makes a batch for each level
- * and part. */
-#include "render/detail.h"
-#include "render/scenery.h"
+#include "render/crowd.h"
+
+#include "render/lod.h"
+#include "render/mirrors.h"
 
 #include "base/maths.h"
 
@@ -19,7 +19,7 @@ typedef enum role {
 } role;
 
 enum {
-    CULLED = LMB_DETAIL_LEVELS * ROLE_COUNT /* the group after those of each level and role */
+    CULLED = LMB_LOD_COUNT * ROLE_COUNT /* the group after those of each level and role */
 };
 
 typedef struct placed {
@@ -72,17 +72,17 @@ static lmb_box with_shadow(lmb_box box, lmb_vec3 to_sun) {
                          (lmb_box){lmb_vec3_add(box.min, shift), lmb_vec3_add(box.max, shift)});
 }
 
-/* With no `details`, it is the finest. */
-static int choose_level(const lmb_frame *frame, const lmb_detail *details, const placed *member) {
+/* With no `lods`, it is the finest. */
+static int choose_lod(const lmb_frame *frame, const lmb_lod *lods, const placed *member) {
     const float metres_per_pixel = lmb_frame_pixel_metres(frame, member->distance);
-    int level = details ? LMB_DETAIL_LEVELS - 1 : 0;
-    while (level > 0 && details[level].error * member->scale > PIXELS_OF_ERROR * metres_per_pixel) {
+    int level = lods ? LMB_LOD_COUNT - 1 : 0;
+    while (level > 0 && lods[level].error * member->scale > PIXELS_OF_ERROR * metres_per_pixel) {
         level--;
     }
     return level;
 }
 
-static int choose_group(lmb_frame *frame, const lmb_detail *details, const placed *member) {
+static int choose_group(lmb_frame *frame, const lmb_lod *lods, const placed *member) {
     const bool seen = is_in_view(frame, member->bounds);
     const bool casts =
         member->distance < frame->shadow.distance &&
@@ -94,7 +94,7 @@ static int choose_group(lmb_frame *frame, const lmb_detail *details, const place
     lmb_frame_include(frame, member->bounds,
                       (seen ? LMB_PASS_SOLID : 0U) | (casts ? LMB_PASS_SHADOW : 0U));
     const role part = !seen ? ONLY_CASTS : casts ? SEEN_AND_CASTS : ONLY_SEEN;
-    return choose_level(frame, details, member) * ROLE_COUNT + (int)part;
+    return choose_lod(frame, lods, member) * ROLE_COUNT + (int)part;
 }
 
 static void place_members(lmb_frame *frame, const lmb_resident *resident, const lmb_crowd *crowd,
@@ -109,7 +109,7 @@ static void place_members(lmb_frame *frame, const lmb_resident *resident, const 
     }
     for (int i = 0; i < crowd->member_count; i++) {
         members[i].group =
-            choose_group(frame, crowd->has_full_detail ? NULL : resident->details, &members[i]);
+            choose_group(frame, crowd->has_full_detail ? NULL : resident->lods, &members[i]);
     }
 }
 
@@ -137,13 +137,13 @@ static void add_instances(lmb_frame *frame, const lmb_crowd *crowd, const placed
     }
 }
 
-static void add_level(lmb_frame *frame, const lmb_resident *resident, const lmb_detail *detail,
-                      lmb_batch batch) {
-    batch.geometry = detail->geometry;
+static void add_lod(lmb_frame *frame, const lmb_resident *resident, const lmb_lod *lod,
+                    lmb_batch batch) {
+    batch.geometry = lod->geometry;
     for (int p = 0; p < resident->info.part_count; p++) {
-        batch.first_index = detail->parts[p].first_index;
-        batch.index_count = detail->parts[p].index_count;
-        batch.surface = &resident->surfaces[detail->parts[p].material];
+        batch.first_index = lod->parts[p].first_index;
+        batch.index_count = lod->parts[p].index_count;
+        batch.surface = &resident->surfaces[lod->parts[p].material];
         lmb_frame_add_batch(frame, &batch);
     }
 }
@@ -154,7 +154,7 @@ bool lmb_frame_add_crowd(lmb_frame *frame, lmb_resident *resident, const lmb_cro
                         "a crowd needs a model with a mesh, and that model's bake");
     }
     placed *members = LMB_NEW(&frame->arena, placed, crowd->member_count);
-    if (!members || !(resident->details || lmb_resident_simplify(resident)) ||
+    if (!members || !(resident->lods || lmb_resident_make_lods(resident)) ||
         !(resident->bake == crowd->bake || upload_bake(resident, crowd->bake))) {
         return false;
     }
@@ -164,16 +164,16 @@ bool lmb_frame_add_crowd(lmb_frame *frame, lmb_resident *resident, const lmb_cro
 
     lmb_batch batch = {.skin = {resident->influences, resident->baked_texture, crowd->bake,
                                 lmb_batch_skinning(crowd->model, crowd->skinning)}};
-    for (int level = 0; level < LMB_DETAIL_LEVELS; level++) {
+    for (int level = 0; level < LMB_LOD_COUNT; level++) {
         const int *start = &starts[level * ROLE_COUNT];
         batch.passes = LMB_PASS_SHADOW;
         batch.first_instance = start[ONLY_CASTS];
         batch.instance_count = start[ONLY_SEEN] - start[ONLY_CASTS];
-        add_level(frame, resident, &resident->details[level], batch);
+        add_lod(frame, resident, &resident->lods[level], batch);
         batch.passes = LMB_PASS_SOLID | (crowd->has_wireframe ? LMB_PASS_EDGES : 0U);
         batch.first_instance = start[SEEN_AND_CASTS];
         batch.instance_count = start[ROLE_COUNT] - start[SEEN_AND_CASTS];
-        add_level(frame, resident, &resident->details[level], batch);
+        add_lod(frame, resident, &resident->lods[level], batch);
     }
     return true;
 }

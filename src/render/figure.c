@@ -1,5 +1,4 @@
-/* Adds a figure's meshes to a frame. */
-#include "render/frame.h"
+#include "render/figure.h"
 
 #include "base/maths.h"
 

@@ -1,4 +1,4 @@
-#include "render/scenery.h"
+#include "render/frame.h"
 
 #include "base/maths.h"
 
@@ -194,4 +194,19 @@ GLuint lmb_frame_use_scenery(lmb_frame *frame, const char *file, lmb_pass pass, 
         lmb_set_lens(program, pass == LMB_PASS_CANOPY ? &frame->canopy.lens : &frame->lens);
     }
     return program;
+}
+
+static int to_pixel(float place, float spare, int size) {
+    return (int)lmb_clamp((place + 1) / 2 * (float)size + spare, 0, (float)size);
+}
+
+lmb_area lmb_frame_area_around(const lmb_frame *frame, lmb_box seen) {
+    if (lmb_box_is_empty(seen) || !(seen.min.z > 0)) {
+        return lmb_box_is_empty(seen) ? (lmb_area){0}
+                                      : (lmb_area){0, 0, frame->width, frame->height};
+    }
+    const float spare = 3; /* for the width of edges */
+    return (lmb_area){
+        to_pixel(seen.min.x, -spare, frame->width), to_pixel(seen.min.y, -spare, frame->height),
+        to_pixel(seen.max.x, spare, frame->width), to_pixel(seen.max.y, spare, frame->height)};
 }

@@ -84,7 +84,7 @@ typedef struct lmb_frame {
     float tallest_caster;
 } lmb_frame;
 
-/* ---- Adding to a frame: figure.c, bones.c and crowd.c ---- */
+/* ---- Adding to a frame ---- */
 
 static inline int lmb_frame_instance_count(const lmb_frame *frame) {
     return (int)(frame->instances.size / sizeof(lmb_crowd_member));
@@ -107,11 +107,7 @@ void lmb_frame_include(lmb_frame *frame, lmb_box bounds, unsigned passes);
 /* The method for a batch's skin. */
 lmb_skinning lmb_batch_skinning(const lmb_model *model, lmb_skinning wanted);
 
-bool lmb_frame_add_mesh(lmb_frame *frame, const lmb_resident *resident, const lmb_figure *figure);
-void lmb_frame_add_bones(lmb_frame *frame, const lmb_resident *resident, const lmb_figure *figure);
-bool lmb_frame_add_crowd(lmb_frame *frame, lmb_resident *resident, const lmb_crowd *crowd);
-
-/* ---- Drawing a frame: frame.c, pass.c and backdrop.c ---- */
+/* ---- Drawing a frame ---- */
 
 static inline void lmb_define(lmb_buffer *defines, bool wanted, const char *name) {
     if (wanted) {
@@ -129,6 +125,10 @@ void lmb_frame_set_stage(const lmb_frame *frame, GLuint program);
 /* Sets `eye` and `clip_from_position`. */
 void lmb_set_lens(GLuint program, const lmb_lens *lens);
 
+/* Makes current the program whose stages are all in one file, after stage.glsl, and sets it up for
+ * the stage and for the pass's lens. Returns 0 on failure. */
+GLuint lmb_frame_use_scenery(lmb_frame *frame, const char *file, lmb_pass pass, bool tessellates);
+
 /* Pixels from `left` up to `right`, and from `bottom` up to `top`. */
 typedef struct lmb_area {
     int left, bottom, right, top;
@@ -136,9 +136,5 @@ typedef struct lmb_area {
 
 /* `seen` holds points as lmb_view_project() gives them. */
 lmb_area lmb_frame_area_around(const lmb_frame *frame, lmb_box seen);
-
-/* Both draw into the framebuffer that is bound, with a vertex array bound. */
-bool lmb_frame_draw_pass(lmb_frame *frame, lmb_pass pass);
-bool lmb_frame_draw_backdrop(lmb_frame *frame, const lmb_render_target *meshes);
 
 #endif

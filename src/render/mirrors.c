@@ -1,8 +1,8 @@
-/* A mirror is a hole in the picture, marked in the stencil, through which the frame's batches are
- * drawn again from behind the glass. */
-#include "render/scenery.h"
+#include "render/mirrors.h"
 
 #include "base/maths.h"
+#include "render/pass.h"
+#include "render/sky.h"
 
 static const lmb_surface case_surface = {
     .material = {.color = {0.10F, 0.055F, 0.03F, 1}, .roughness = 0.5F}};

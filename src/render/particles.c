@@ -1,8 +1,7 @@
-/* The particles of all emitters are sorted together, and cut into batches wherever a blended mesh
- * comes between them. */
-#include "render/scenery.h"
+#include "render/particles.h"
 
 #include "base/maths.h"
+#include "render/mirrors.h"
 
 #include <stdlib.h>
 

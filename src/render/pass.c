@@ -1,5 +1,4 @@
-/* Draws the batches of one pass. */
-#include "render/frame.h"
+#include "render/pass.h"
 
 #include "base/maths.h"
 

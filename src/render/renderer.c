@@ -3,10 +3,17 @@
 #include "render/renderer.h"
 
 #include "base/maths.h"
-#include "render/scenery.h"
+#include "render/backdrop.h"
+#include "render/bones.h"
+#include "render/crowd.h"
+#include "render/figure.h"
+#include "render/mirrors.h"
+#include "render/particles.h"
+#include "render/pass.h"
 #include "render/shadow.h"
-
-#include <string.h>
+#include "render/sky.h"
+#include "render/terrain.h"
+#include "render/trees.h"
 
 /* How many times further than the nearest thing the furthest may be, for 24 bits of depth. */
 #define DEPTH_RATIO 8000.0F
@@ -58,11 +65,6 @@ void lmb_renderer_destroy(lmb_renderer *renderer) {
 
 void lmb_renderer_set_draft(lmb_renderer *renderer, bool is_draft) {
     renderer->is_draft = is_draft;
-}
-
-bool lmb_gl_is_software(void) {
-    const char *name = (const char *)glGetString(GL_RENDERER);
-    return name && (strstr(name, "llvmpipe") || strstr(name, "softpipe"));
 }
 
 void lmb_renderer_forget(lmb_renderer *renderer, const lmb_model *model) {

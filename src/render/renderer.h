@@ -21,9 +21,6 @@ bool lmb_renderer_draw(lmb_renderer *renderer, const lmb_scene *scene, int width
  * clock. A renderer starts without. */
 void lmb_renderer_set_draft(lmb_renderer *renderer, bool is_draft);
 
-/* Whether the context that is current draws with the processor. */
-bool lmb_gl_is_software(void);
-
 /* A model and its bake are uploaded when they are first drawn, and known by their addresses from
  * then on. Call this before destroying either, unless the renderer is to draw no more. */
 void lmb_renderer_forget(lmb_renderer *renderer, const lmb_model *model);

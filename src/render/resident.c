@@ -100,7 +100,7 @@ static bool upload_mesh(lmb_resident *self) {
 }
 
 static bool settle(lmb_resident *self, lmb_error *error) {
-    if (!lmb_bone_tree_find(&self->skeleton, self->model, &self->arena)) {
+    if (!lmb_bone_tree_find(&self->bone_tree, self->model, &self->arena)) {
         return false;
     }
     if (self->info.index_count == 0) {

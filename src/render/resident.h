@@ -8,7 +8,7 @@
 #include "scene/bone_tree.h"
 
 enum {
-    LMB_DETAIL_LEVELS = 8
+    LMB_LOD_COUNT = 8
 };
 
 typedef struct lmb_geometry {
@@ -30,12 +30,12 @@ typedef struct lmb_resident_part {
     bool rests_mirrored;
 } lmb_resident_part;
 
-/* The whole model with fewer triangles. */
-typedef struct lmb_detail {
+/* A level of detail: the whole model with fewer triangles. */
+typedef struct lmb_lod {
     lmb_geometry geometry;
     lmb_part *parts; /* as many as the model has */
     float error;     /* how far the surface may have moved, in metres */
-} lmb_detail;
+} lmb_lod;
 
 typedef struct lmb_resident {
     struct lmb_resident *next;
@@ -43,7 +43,7 @@ typedef struct lmb_resident {
     lmb_model_info info;
     lmb_arena arena;
     lmb_objects objects;
-    lmb_bone_tree skeleton;
+    lmb_bone_tree bone_tree;
 
     /* A model with no mesh has none of the rest. */
     lmb_gpu_mesh *mesh;
@@ -58,7 +58,7 @@ typedef struct lmb_resident {
     /* Made for the first crowd. */
     const lmb_bake *bake;
     GLuint baked_texture;
-    lmb_detail *details; /* LMB_DETAIL_LEVELS of them, finest first */
+    lmb_lod *lods; /* LMB_LOD_COUNT of them, finest first */
 } lmb_resident;
 
 /* Finds a model in the list, or uploads it and adds it. Returns NULL on failure. */

@@ -1,6 +1,7 @@
 #include "render/shadow.h"
 
 #include "base/maths.h"
+#include "render/pass.h"
 
 #define CLOSE_WOOD_METRES 100.0F
 

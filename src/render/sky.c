@@ -1,5 +1,4 @@
-/* The sky is a cube around the eye, behind everything else. */
-#include "render/scenery.h"
+#include "render/sky.h"
 
 #include "base/maths.h"
 

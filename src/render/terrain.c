@@ -1,6 +1,4 @@
-/* Terrain is a grid whose outermost ring is stretched to the horizon. Its shadow is not in the
- * shadow map, which it would make coarse: a texture says how high the shade lies at each place. */
-#include "render/scenery.h"
+#include "render/terrain.h"
 
 #include "base/maths.h"
 

@@ -1,7 +1,7 @@
-/* Trees are cut-outs, in one batch for each picture that they wear. */
-#include "render/scenery.h"
+#include "render/trees.h"
 
 #include "base/maths.h"
+#include "render/mirrors.h"
 
 #include <stdlib.h>
 

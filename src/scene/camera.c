@@ -28,16 +28,16 @@ static lmb_matrix view_from_eye(const lmb_view *view) {
 }
 
 static lmb_vec3 to_view_space(const lmb_view *view, lmb_vec3 point) {
-    const lmb_matrix turn = view_from_eye(view);
-    return lmb_matrix_direction(&turn, lmb_vec3_sub(point, view->eye));
+    const lmb_matrix rotation = view_from_eye(view);
+    return lmb_matrix_direction(&rotation, lmb_vec3_sub(point, view->eye));
 }
 
 lmb_box lmb_view_box(const lmb_view *view, lmb_box box) {
-    const lmb_matrix turn = view_from_eye(view);
+    const lmb_matrix rotation = view_from_eye(view);
     return lmb_box_is_empty(box)
                ? box
-               : lmb_box_transform(&turn, (lmb_box){lmb_vec3_sub(box.min, view->eye),
-                                                    lmb_vec3_sub(box.max, view->eye)});
+               : lmb_box_transform(&rotation, (lmb_box){lmb_vec3_sub(box.min, view->eye),
+                                                        lmb_vec3_sub(box.max, view->eye)});
 }
 
 lmb_vec3 lmb_view_project(const lmb_view *view, lmb_vec3 point) {

@@ -70,9 +70,9 @@ static void choose_repertoire(lmb_crowd_preview *self) {
 
 static bool measure_clips(lmb_crowd_preview *self) {
     const lmb_model *model = self->desc.model;
-    lmb_bone_tree skeleton;
+    lmb_bone_tree bone_tree;
     lmb_matrix *joints = LMB_NEW(&self->arena, lmb_matrix, lmb_model_describe(model).joint_count);
-    if (!joints || !lmb_bone_tree_find(&skeleton, model, &self->arena)) {
+    if (!joints || !lmb_bone_tree_find(&bone_tree, model, &self->arena)) {
         return false;
     }
     lmb_pose *pose = lmb_pose_create(model, NULL, self->arena.error);
@@ -84,8 +84,8 @@ static bool measure_clips(lmb_crowd_preview *self) {
             lmb_pose_sample(pose, lmb_model_clip(model, clip->index), (float)end * clip->seconds,
                             LMB_WRAP_CLAMP);
             lmb_pose_joint_matrices(pose, joints);
-            lmb_facing_add(&facing, &skeleton, joints);
-            ends[end] = lmb_box_center(lmb_bone_tree_bounds(&skeleton, joints));
+            lmb_facing_add(&facing, &bone_tree, joints);
+            ends[end] = lmb_box_center(lmb_bone_tree_bounds(&bone_tree, joints));
         }
         const lmb_vec3 travel = lmb_vec3_mul(lmb_vec3_sub(ends[1], ends[0]), (lmb_vec3){1, 0, 1});
         const lmb_vec3 middle = lmb_vec3_mul(lmb_box_center(clip->bounds), (lmb_vec3){1, 0, 1});

@@ -1,5 +1,5 @@
 /* Each particle is born again and again, and all about one life follows from its number. */
-#include "scene/scenery.h"
+#include "scene/particles.h"
 
 #include "scene/noise.h"
 

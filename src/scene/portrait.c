@@ -27,7 +27,7 @@ struct lmb_portrait {
     lmb_arena arena;
     lmb_pose *pose;
     lmb_matrix *model_from_joint;
-    lmb_bone_tree skeleton;
+    lmb_bone_tree bone_tree;
     lmb_figure figure;
 
     lmb_camera camera; /* these two are moved along the path */
@@ -49,7 +49,7 @@ static lmb_vec2 choose_angles(lmb_portrait *self) {
     lmb_facing facing = {0};
     for (int i = 0; i < FACING_SAMPLES; i++) {
         strike_pose(self, self->desc.seconds * (float)i / FACING_SAMPLES);
-        lmb_facing_add(&facing, &self->skeleton, self->model_from_joint);
+        lmb_facing_add(&facing, &self->bone_tree, self->model_from_joint);
     }
     const float front = lmb_facing_radians(&facing);
     const lmb_vec3 size = lmb_box_size(lmb_model_describe(self->desc.model).bounds);
@@ -71,8 +71,8 @@ static int gather_points(const lmb_portrait *self, lmb_matrix *model_from_mesh, 
                                          .positions = &points->x});
         count = lmb_model_describe(model).vertex_count;
     }
-    for (int i = 0; self->figure.show & LMB_SHOW_BONES && i < self->skeleton.bone_count; i++) {
-        points[count++] = lmb_bone_position(self->skeleton.bones[i], self->model_from_joint);
+    for (int i = 0; self->figure.show & LMB_SHOW_BONES && i < self->bone_tree.bone_count; i++) {
+        points[count++] = lmb_bone_position(self->bone_tree.bones[i], self->model_from_joint);
     }
     return count;
 }
@@ -92,7 +92,7 @@ static sample measure_points(const lmb_vec3 *points, int count, const lmb_view *
 
 static sample *measure_motion(lmb_portrait *self, const lmb_view *view, lmb_arena *scratch) {
     const lmb_model_info info = lmb_model_describe(self->desc.model);
-    const int point_count = info.vertex_count + self->skeleton.bone_count + 1;
+    const int point_count = info.vertex_count + self->bone_tree.bone_count + 1;
     const float affordable =
         lmb_clamp((float)MAX_SAMPLED_VERTICES / (float)point_count, 8, MAX_SAMPLES);
     self->sample_count =
@@ -218,7 +218,7 @@ static bool prepare(lmb_portrait *self, lmb_error *error) {
     self->model_from_joint =
         LMB_NEW(&self->arena, lmb_matrix, lmb_model_describe(model).joint_count);
     if (!self->pose || !self->model_from_joint ||
-        !lmb_bone_tree_find(&self->skeleton, model, &self->arena)) {
+        !lmb_bone_tree_find(&self->bone_tree, model, &self->arena)) {
         return false;
     }
     self->figure = lmb_figure_of(model, self->model_from_joint);

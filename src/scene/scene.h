@@ -8,6 +8,7 @@
 #include "limber/crowd.h"
 #include "limber/skin.h"
 #include "scene/camera.h"
+#include "scene/particles.h"
 #include "scene/scenery.h"
 
 /* What to draw of a figure: any of these, joined with |. */
@@ -48,14 +49,6 @@ typedef struct lmb_crowd {
     bool has_wireframe;
     bool has_full_detail; /* at any distance, which is far slower */
 } lmb_crowd;
-
-typedef struct lmb_lighting {
-    lmb_vec3 to_sun; /* of unit length */
-    lmb_vec3 sun;
-    float sun_radians;     /* its apparent radius: how fast shadows soften */
-    lmb_vec3 above, below; /* the light from all around, on what faces up and down */
-    lmb_vec3 rim;          /* from behind, whichever way the camera looks */
-} lmb_lighting;
 
 /* An endless floor under a plain sky. It catches shadows, but hides nothing. */
 typedef struct lmb_backdrop {
@@ -101,8 +94,5 @@ float lmb_floor_height(lmb_box rest, lmb_box motion);
 /* A photographer's studio for something about `size` across that stands at `spot`, lit for a camera
  * on that side of it (see lmb_direction_from_angles()). */
 lmb_stage lmb_studio_stage(lmb_vec3 spot, float size, float camera_azimuth_radians);
-
-/* The light that goes with lmb_sky_under(). */
-lmb_lighting lmb_daylight(lmb_vec3 to_sun);
 
 #endif

@@ -1,4 +1,4 @@
-#include "scene/scene.h"
+#include "scene/scenery.h"
 
 #include "scene/noise.h"
 

@@ -3,17 +3,21 @@
 #ifndef LMB_SCENE_SCENERY_H
 #define LMB_SCENE_SCENERY_H
 
-#include "limber/mesh.h"
+#include "scene/terrain.h"
 
 enum {
-    LMB_MAX_POINT_LIGHTS = 16, /* any more are left out */
-    LMB_MAX_PARTICLES = 20000, /* for each emitter */
-    LMB_MAX_TERRAIN_SIDE = 1025,
-    LMB_GENERATED_TERRAIN_SIDE = 257,
-    LMB_TRAIL_POINTS = 16
+    LMB_MAX_POINT_LIGHTS = 16 /* any more are left out */
 };
 
 /* ---- Light and air ---- */
+
+typedef struct lmb_lighting {
+    lmb_vec3 to_sun; /* of unit length */
+    lmb_vec3 sun;
+    float sun_radians;     /* its apparent radius: how fast shadows soften */
+    lmb_vec3 above, below; /* the light from all around, on what faces up and down */
+    lmb_vec3 rim;          /* from behind, whichever way the camera looks */
+} lmb_lighting;
 
 /* It casts no shadows. */
 typedef struct lmb_point_light {
@@ -43,6 +47,9 @@ typedef struct lmb_sky {
 /* A fair day, or a sunset or a night as the sun sinks. `to_sun` is of unit length. */
 lmb_sky lmb_sky_under(lmb_vec3 to_sun);
 
+/* The light that goes with lmb_sky_under(). */
+lmb_lighting lmb_daylight(lmb_vec3 to_sun);
+
 typedef struct lmb_fog {
     lmb_vec3 color;
     float distance; /* at which things are half lost in it; 0 for none */
@@ -51,38 +58,7 @@ typedef struct lmb_fog {
 /* Fog that matches the sky's horizon, or is grey if there is no sky. */
 lmb_fog lmb_fog_under(const lmb_sky *sky, float distance);
 
-/* ---- Land: terrain.c ---- */
-
-/* Ground that hides what is behind it, and casts and catches shadows. It has no end: past the edge
- * of its heights it goes on at the height of that edge. */
-typedef struct lmb_terrain {
-    /* Above `center`, row by row from -Z, each row from -X. NULL makes a plain, level ground. */
-    const float *heights;
-    int columns, rows; /* from 2 to LMB_MAX_TERRAIN_SIDE */
-    lmb_vec3 center;
-    lmb_vec2 size;              /* along X and Z; above 0, or there is no terrain */
-    lmb_vec3 color;             /* where it is level; it multiplies the texture */
-    lmb_vec3 steep_color;       /* of rock */
-    const lmb_texture *texture; /* NULL for generated mottling */
-    float tile_metres;          /* how often the texture repeats; above 0 */
-} lmb_terrain;
-
-/* Level grass at that height. */
-lmb_terrain lmb_plain_ground(float height);
-
-/* Hills up to `height`, around a gentle valley whose middle is at the origin. It fills `heights`,
- * which has room for LMB_GENERATED_TERRAIN_SIDE squared, and points to them. */
-lmb_terrain lmb_terrain_generate(float *heights, float size, float height, uint32_t seed);
-
-/* From the red of an RGBA8 image whose top is at -Z: black is at 0, and white at `height`. `size`
- * is along X. `heights` has room for a float for each pixel, or for LMB_MAX_TERRAIN_SIDE squared if
- * that is less. Another format gives a plain ground. */
-lmb_terrain lmb_terrain_from_image(float *heights, const lmb_texture *image, float size,
-                                   float height);
-
-/* The world's Y of the surface that is drawn, and its unit normal. No terrain is level, at 0. */
-float lmb_terrain_height(const lmb_terrain *terrain, float x, float z);
-lmb_vec3 lmb_terrain_normal(const lmb_terrain *terrain, float x, float z);
+/* ---- Trees ---- */
 
 typedef enum lmb_tree_kind {
     LMB_TREE_BROADLEAF,
@@ -122,49 +98,5 @@ typedef struct lmb_mirror {
 
 /* It stands on `foot`, and faces that angle from +Z towards +X. */
 lmb_mirror lmb_standing_mirror(lmb_vec3 foot, float heading_radians, float width, float height);
-
-/* ---- Particles: particles.c ---- */
-
-typedef enum lmb_emitter_kind {
-    LMB_EMITTER_FIRE,
-    LMB_EMITTER_SMOKE,
-    LMB_EMITTER_RAIN
-} lmb_emitter_kind;
-
-/* It has always been running, so any moment can be drawn without those before it. */
-typedef struct lmb_emitter {
-    lmb_emitter_kind kind;
-    double seconds; /* the moment to draw */
-    uint32_t seed;
-    int count;          /* of particles alive at once */
-    float life_seconds; /* above 0 */
-    lmb_vec3 position;  /* of the source, now. Rain ends its fall at this height */
-    /* For a source that moves: where it was lmb_trail_seconds() ago, less `position`. */
-    lmb_vec3 trail[LMB_TRAIL_POINTS];
-    float radius;      /* of the source */
-    float size;        /* a particle's radius, or half a raindrop's streak */
-    lmb_vec3 velocity; /* in metres a second, wind included */
-    lmb_vec4 color;    /* with opacity */
-} lmb_emitter;
-
-/* `scale` 1 gives a camp fire, its smoke, or a shower 24 metres across. */
-lmb_emitter lmb_emitter_of(lmb_emitter_kind kind, lmb_vec3 position, float scale);
-
-static inline float lmb_trail_seconds(const lmb_emitter *emitter, int point) {
-    return emitter->life_seconds * (float)point / (LMB_TRAIL_POINTS - 1);
-}
-
-/* The flickering light that a fire throws around it. */
-lmb_point_light lmb_fire_light(const lmb_emitter *fire);
-
-typedef struct lmb_particle {
-    lmb_vec3 position;
-    float radius;
-    lmb_vec3 stretch; /* from its middle to one end, beyond its radius */
-    float variety;    /* from 0 to 1: picks its shape */
-    lmb_vec4 color;   /* premultiplied, so with no alpha it only adds light */
-} lmb_particle;
-
-lmb_particle lmb_emitter_particle(const lmb_emitter *emitter, int index);
 
 #endif

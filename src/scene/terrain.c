@@ -1,4 +1,4 @@
-#include "scene/scenery.h"
+#include "scene/terrain.h"
 
 #include "scene/noise.h"
 

@@ -98,6 +98,15 @@ static void assert_film_decodes(const char *name, int width, int height) {
     }
 }
 
+/* The names are those of ITU-T H.273 for sRGB in the usual matrix and range of video. */
+static void assert_film_is_tagged(void) {
+    assert_int_equal(system("ffprobe -v error -of csv=p=0 -show_entries "
+                            "stream=color_range,color_space,color_transfer,color_primaries "
+                            "film >tags"),
+                     0);
+    assert_contains((const char *)read_whole_file("tags").data, "tv,bt709,iec61966-2-1,bt709");
+}
+
 static void films_take_odd_names_and_sizes(void **state) {
     (void)state;
     assert_int_equal(chdir(scratch_path(".")), 0);
@@ -109,6 +118,9 @@ static void films_take_odd_names_and_sizes(void **state) {
         }
         const int padding = strstr(names[i], ".gif") ? 0 : 1;
         assert_film_decodes(names[i], 33 + padding, 17 + padding);
+        if (!strstr(names[i], ".gif")) {
+            assert_film_is_tagged();
+        }
     }
 }
 

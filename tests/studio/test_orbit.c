@@ -93,7 +93,7 @@ static void the_camera_cannot_be_lost(void **state) {
     studio_orbit orbit = studio_orbit_from_camera(&(lmb_camera){{0, 0, 2}, {0, 0, 0}, 1});
     studio_orbit_frame(&orbit, LMB_BOX_EMPTY);
     assert_near(orbit.distance, 2, 0);
-    studio_orbit_turn(&orbit, (lmb_vec2){0, 50});
+    studio_orbit_rotate(&orbit, (lmb_vec2){0, 50});
     assert_true(studio_orbit_camera(&orbit, 1).eye.z > 0); /* not over the top */
     studio_orbit_zoom(&orbit, 1e6F);
     assert_near(orbit.distance, 200, 1e-3);

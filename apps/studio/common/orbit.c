@@ -30,7 +30,7 @@ static lmb_view square_view(const studio_orbit *orbit) {
     return lmb_view_of(&camera, 1);
 }
 
-void studio_orbit_turn(studio_orbit *orbit, lmb_vec2 drag) {
+void studio_orbit_rotate(studio_orbit *orbit, lmb_vec2 drag) {
     orbit->azimuth_radians -= drag.x * LMB_PI;
     orbit->elevation_radians =
         lmb_clamp(orbit->elevation_radians + drag.y * LMB_PI, -STEEPEST_RADIANS, STEEPEST_RADIANS);

@@ -20,7 +20,7 @@ lmb_camera studio_orbit_camera(const studio_orbit *orbit, float aspect);
 
 /* Drags are to the right and down, in lengths of the picture's shorter side. Panning keeps what is
  * as far away as the target under the pointer. */
-void studio_orbit_turn(studio_orbit *orbit, lmb_vec2 drag);
+void studio_orbit_rotate(studio_orbit *orbit, lmb_vec2 drag);
 void studio_orbit_pan(studio_orbit *orbit, lmb_vec2 drag);
 void studio_orbit_zoom(studio_orbit *orbit, float steps_out);
 

@@ -1,5 +1,6 @@
 #include "common/picture.h"
 
+#include "render/context.h"
 #include "render/renderer.h"
 
 #include <epoxy/gl.h>
@@ -238,8 +239,8 @@ static void drag(GtkEventController *gesture, double x, double y, studio_picture
     if (self->drag == DRAG_OWNED) {
         tell(self, self->desc.drag, gesture, pixel);
     } else if (self->has_scene) {
-        (self->drag == DRAG_PAN ? studio_orbit_pan : studio_orbit_turn)(orbit_to_change(self),
-                                                                        step);
+        (self->drag == DRAG_PAN ? studio_orbit_pan : studio_orbit_rotate)(orbit_to_change(self),
+                                                                          step);
     }
 }
 
@@ -300,11 +301,28 @@ static void listen_to_pointer(studio_picture *self) {
 
 /* ---- The widget ---- */
 
+/* From 4.14 on, GTK's own context is one of OpenGL ES, with which not every driver lets ours share
+ * its pictures. There is no call to ask for another. */
+bool studio_open_display(void) {
+    if (!gtk_check_version(4, 14, 0)) {
+        g_autofree char *flags = g_strjoin(",", "gl-prefer-gl", g_getenv("GDK_DEBUG"), NULL);
+        g_setenv("GDK_DEBUG", flags, TRUE);
+    }
+    return gtk_init_check();
+}
+
+static char renderer_name[256] = "none";
+
+const char *studio_renderer_name(void) {
+    return renderer_name;
+}
+
 void studio_prepare_display(void) {
     g_autoptr(GdkGLContext) context =
         gdk_display_create_gl_context(gdk_display_get_default(), NULL);
     if (context && gdk_gl_context_realize(context, NULL)) {
         gdk_gl_context_make_current(context);
+        lmb_gl_describe(renderer_name, sizeof renderer_name);
         if (lmb_gl_is_software()) {
             g_setenv("GSK_RENDERER", "cairo", FALSE);
         }
@@ -312,10 +330,19 @@ void studio_prepare_display(void) {
     }
 }
 
+/* Before GTK 4.12 an area has no such choice, and takes desktop OpenGL. The property is looked for
+ * at run time, since the program may have been built with an older GTK than it runs with. */
+static void refuse_opengl_es(GtkGLArea *area) {
+    if (g_object_class_find_property(G_OBJECT_GET_CLASS(area), "allowed-apis")) {
+        g_object_set(area, "allowed-apis", GDK_GL_API_GL, NULL);
+    }
+}
+
 studio_picture *studio_picture_new(const studio_picture_desc *desc) {
     studio_picture *self = g_new0(studio_picture, 1);
     self->desc = *desc;
     self->area = g_object_new(GTK_TYPE_GL_AREA, "auto-render", FALSE, NULL);
+    refuse_opengl_es(self->area);
     gtk_gl_area_set_required_version(self->area, 3, 3);
     g_signal_connect_swapped(self->area, "realize", G_CALLBACK(check_context), self);
     g_signal_connect_swapped(self->area, "unrealize", G_CALLBACK(stop_renderer), self);

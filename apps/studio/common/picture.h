@@ -42,9 +42,15 @@ typedef struct studio_picture_desc {
     void *context;
 } studio_picture_desc;
 
+/* Starts GTK. It fails if there is no display. */
+bool studio_open_display(void);
+
 /* Call this before any window is shown. Without a GPU, it has GTK draw its widgets with cairo,
  * which is far quicker there than its OpenGL. */
 void studio_prepare_display(void);
+
+/* What draws the pictures, once the display is prepared. */
+const char *studio_renderer_name(void);
 
 /* The picture lives as long as its widget, which takes the focus when it is pressed. */
 studio_picture *studio_picture_new(const studio_picture_desc *desc);

@@ -8,8 +8,11 @@ add_library(limber_studio_editor STATIC
     disk.c
     editor.c
     export.c
+    folder.c
     highlight.c
+    layout.c
     loading.c
+    mistakes.c
     overlay.c
     pointer.c
     script.c
@@ -19,6 +22,7 @@ add_library(limber_studio_editor STATIC
     timeline.c
     toolbar.c
     tree.c
+    viewport.c
     window.c
 )
 limber_configure_private(limber_studio_editor)

@@ -1,8 +1,13 @@
-/* All that a menu, a button or a key can ask of the editor. */
-#include "common/actions.h"
+#include "actions.h"
 
+#include "commands.h"
+#include "common/actions.h"
+#include "disk.h"
+#include "export.h"
+#include "folder.h"
+#include "loading.h"
 #include "logic/lanes.h"
-#include "window.h"
+#include "stage.h"
 
 /* ---- When ---- */
 
@@ -34,7 +39,7 @@ static bool can_delete(void *owner, int argument) {
 }
 
 static bool can_go_back(void *owner, int is_redo) {
-    const editor_script *front = tabs_front(owner);
+    const editor_script *front = window_front_script(owner);
     return front && !((editor *)owner)->drag.base &&
            (is_redo ? gtk_text_buffer_get_can_redo : gtk_text_buffer_get_can_undo)(front->buffer);
 }
@@ -42,35 +47,42 @@ static bool can_go_back(void *owner, int is_redo) {
 /* ---- Scripts ---- */
 
 static void save(void *owner, int asks_where) {
-    pointer_end_drag(owner);
-    (asks_where ? disk_save_as : disk_save)(tabs_front(owner), NULL);
+    stage_end_drag(owner);
+    (asks_where ? disk_save_as : disk_save)(window_front_script(owner), NULL);
 }
 
 static void go_back(void *owner, int is_redo) {
-    const editor_script *front = tabs_front(owner);
+    const editor_script *front = window_front_script(owner);
     (is_redo ? gtk_text_buffer_redo : gtk_text_buffer_undo)(front->buffer);
     gtk_text_view_scroll_mark_onscreen(front->view, gtk_text_buffer_get_insert(front->buffer));
 }
 
 static void reload(void *owner, int argument G_GNUC_UNUSED) {
     loading_start_afresh(owner);
-    tree_read_folder(owner);
+    folder_read(owner);
+}
+
+static void go_to_mark(editor_script *script) {
+    if (script_reveal_mark(script)) {
+        adw_tab_view_set_selected_page(script->owner->tabs, script->page);
+        gtk_widget_grab_focus(GTK_WIDGET(script->view));
+    }
 }
 
 /* A route's own line says more than the role's that names it, so it comes last and wins. */
 static void find_mistake(void *owner, int argument G_GNUC_UNUSED) {
     const editor *self = owner;
-    script_reveal_mark(self->movie_script);
+    go_to_mark(self->movie_script);
     for (guint i = 0; i < self->scripts->len; i++) {
         if (self->scripts->pdata[i] != self->movie_script) {
-            script_reveal_mark(self->scripts->pdata[i]);
+            go_to_mark(self->scripts->pdata[i]);
         }
     }
 }
 
 static void switch_focus(void *owner, int argument G_GNUC_UNUSED) {
     const editor *self = owner;
-    GtkWidget *text = GTK_WIDGET(tabs_front(self)->view);
+    GtkWidget *text = GTK_WIDGET(window_front_script(self)->view);
     gtk_widget_grab_focus(gtk_widget_is_focus(text) ? studio_picture_widget(self->picture) : text);
 }
 

@@ -1,5 +1,6 @@
-/* The Add button, whose menu has the clips of whichever role is selected when it opens. */
-#include "window.h"
+#include "add_menu.h"
+
+#include "commands.h"
 
 enum {
     MOST_CLIPS_LISTED = 500

@@ -1,5 +1,8 @@
-/* Closing a tab or the window, which asks first if that would lose something. */
-#include "window.h"
+#include "closing.h"
+
+#include "disk.h"
+#include "loading.h"
+#include "stage.h"
 
 static bool would_be_lost(const editor_script *script) {
     return !script->may_close && (script_is_changed(script) || disk_is_gone(script));
@@ -32,6 +35,24 @@ static void add_name(GString *names, const editor_script *script) {
 
 /* ---- The window ---- */
 
+void closing_destroy_window(editor *self) {
+    stage_end_drag(self);
+    stage_show_take(self, NULL);
+    self->is_closed = true;
+    loading_stop(self);
+    for (guint i = 0; i < self->scripts->len; i++) {
+        script_free(self->scripts->pdata[i]);
+    }
+    g_ptr_array_unref(self->scripts);
+    g_array_unref(self->drawn_models);
+    g_free(self->folder);
+    g_clear_pointer(&self->project_files, g_array_unref);
+    g_free(self->name_to_select);
+    /* A dialog whose answer led here still reaches for its parent as it closes. */
+    g_idle_add_once(g_object_unref, g_object_ref(self->window));
+    gtk_window_destroy(self->window);
+}
+
 /* Each save comes back here, until there is none left to make. */
 static void save_all_and_close(editor_script *any) {
     editor *self = any->owner;
@@ -41,15 +62,15 @@ static void save_all_and_close(editor_script *any) {
             return;
         }
     }
-    window_destroy(self);
+    closing_destroy_window(self);
 }
 
 static void discard_all(editor_script *any) {
-    window_destroy(any->owner);
+    closing_destroy_window(any->owner);
 }
 
 static gboolean close_window(editor *self) {
-    pointer_end_drag(self);
+    stage_end_drag(self);
     g_autoptr(GString) names = g_string_new("");
     for (guint i = 0; i < self->scripts->len; i++) {
         if (would_be_lost(self->scripts->pdata[i])) {
@@ -60,7 +81,7 @@ static gboolean close_window(editor *self) {
         ask(self, names->str, G_CALLBACK(save_all_and_close), G_CALLBACK(discard_all),
             self->movie_script);
     } else {
-        window_destroy(self);
+        closing_destroy_window(self);
     }
     return TRUE;
 }

@@ -1,8 +1,9 @@
-/* The edits that menus, buttons and clicks ask for. Each may wait for a take, so it looks at the
- * selection only when it runs. */
+#include "commands.h"
+
 #include "common/choose.h"
+#include "loading.h"
 #include "logic/paths.h"
-#include "window.h"
+#include "stage.h"
 
 /* ---- Adding ---- */
 
@@ -159,7 +160,7 @@ static void inline_route(editor *self, editor_patch *patch,
         return;
     }
     g_autofree char *path = editor_resolve_path(self->movie_script->path, route->value);
-    const editor_script *open = tabs_find(self, path);
+    const editor_script *open = window_find_script(self, path);
     lmb_error error;
     editor_file_style style;
     g_autofree char *text = open ? g_strdup(open->text) : editor_read_script(path, &style, &error);

@@ -1,7 +1,10 @@
-/* Keeps a script and its file in step: saving, changes from outside, and the copy for recovery. */
 #define _XOPEN_SOURCE 700
 
+#include "disk.h"
+
 #include "common/choose.h"
+#include "folder.h"
+#include "loading.h"
 #include "logic/paths.h"
 #include "window.h"
 
@@ -144,7 +147,7 @@ static bool write_text(const editor_script *script, const char *path, const char
 
 static void finish_saving(editor_script *script) {
     set_baseline(script, script->text);
-    tree_read_folder(script->owner);
+    folder_read(script->owner);
     if (script->after_saving) {
         script->after_saving(script);
     }
@@ -196,7 +199,7 @@ static void move_to(editor_script *script, const char *path) {
 
 static void save_at(void *context, const char *const *paths) {
     editor_script *script = context;
-    const editor_script *holder = tabs_find(script->owner, paths[0]);
+    const editor_script *holder = window_find_script(script->owner, paths[0]);
     if (holder && holder != script) {
         studio_report(script->owner->window, "Could Not Save",
                       "That file is open in another tab. Close it first.");

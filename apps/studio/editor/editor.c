@@ -2,7 +2,12 @@
 #include "editor.h"
 
 #include "base/path.h"
+#include "closing.h"
+#include "disk.h"
+#include "folder.h"
+#include "layout.h"
 #include "logic/paths.h"
+#include "tabs.h"
 #include "window.h"
 
 static const char EMPTY_MOVIE[] = "<movie size=\"1280x720\" fps=\"30\">\n</movie>\n";
@@ -10,8 +15,8 @@ static const char EMPTY_MOVIE[] = "<movie size=\"1280x720\" fps=\"30\">\n</movie
 static editor_script *start(GtkApplication *application, const char *path, editor_home home,
                             const char *text, editor_shelf *shelf) {
     g_autofree char *folder = home == EDITOR_UNTITLED ? NULL : g_path_get_dirname(path);
-    editor *self = window_new(application, folder, shelf);
-    editor_script *script = script_new(self, path, home, text);
+    editor *self = layout_new_window(application, folder, shelf);
+    editor_script *script = tabs_add(self, path, home, text);
     gtk_window_set_focus(self->window, studio_picture_widget(self->picture));
     gtk_window_present(self->window);
     return script;
@@ -24,7 +29,7 @@ static editor_script *start_untitled(GtkApplication *application, const char *fo
     g_autofree char *path = g_build_filename(folder ? folder : current, name, NULL);
     editor_script *script = start(application, path, EDITOR_UNTITLED, text, NULL);
     script->owner->folder = g_strdup(folder);
-    tree_read_folder(script->owner);
+    folder_read(script->owner);
     return script;
 }
 
@@ -32,7 +37,7 @@ static void give_way(GtkWindow *from) {
     editor *self = window_editor(from);
     if (self && self->scripts->len == 1 && self->movie_script->home == EDITOR_UNTITLED &&
         g_str_equal(self->movie_script->text, EMPTY_MOVIE)) {
-        window_destroy(self);
+        closing_destroy_window(self);
     }
 }
 
@@ -59,7 +64,7 @@ static void fail_to_open(GtkApplication *application, GtkWindow *from, const cha
 static editor_script *find_open(GtkApplication *application, const char *path) {
     for (GList *item = gtk_application_get_windows(application); item; item = item->next) {
         const editor *self = window_editor(item->data);
-        editor_script *script = self ? tabs_find(self, path) : NULL;
+        editor_script *script = self ? window_find_script(self, path) : NULL;
         if (script) {
             adw_tab_view_set_selected_page(self->tabs, script->page);
             gtk_window_present(self->window);
@@ -114,7 +119,7 @@ static editor_script *open_script(GtkApplication *application, GtkWindow *from, 
         return open_route(application, path);
     }
     script = start(application, path, EDITOR_ON_DISK, text, NULL);
-    tabs_adopt_style(script, style);
+    tabs_set_file_style(script, style);
     return script;
 }
 

@@ -1,8 +1,9 @@
-/* Exports from a take of its own, so that it shares nothing with the window. */
-#include "common/export.h"
+#include "export.h"
 
 #include "common/choose.h"
-#include "window.h"
+#include "common/export.h"
+#include "loading.h"
+#include "stage.h"
 
 typedef struct shoot {
     editor_take *take;

@@ -1,6 +1,7 @@
-/* Colours a script: as XML, or as one of ModelEditor's routes, which GtkSourceView does not know.
- */
-#include "script.h"
+#include "highlight.h"
+
+#include <adwaita.h>
+#include <gtksourceview/gtksource.h>
 
 /* The names of styles in a scheme, and of our tags; in the order of the groups of WORDS. */
 static const char *const STYLES[] = {"def:statement", "def:number"};
@@ -25,18 +26,18 @@ static void mark_route(GtkTextBuffer *buffer, const char *text) {
     }
 }
 
-void highlight_refresh(const editor_script *script) {
+void highlight_refresh(GtkTextBuffer *buffer, const char *text, bool is_route) {
     enum {
         MOST_BYTES = 100000 /* it is all done again at each key */
     };
     GtkTextIter start;
     GtkTextIter end;
-    gtk_text_buffer_get_bounds(script->buffer, &start, &end);
-    for (size_t i = 0; script->is_route && i < G_N_ELEMENTS(STYLES); i++) {
-        gtk_text_buffer_remove_tag_by_name(script->buffer, STYLES[i], &start, &end);
+    gtk_text_buffer_get_bounds(buffer, &start, &end);
+    for (size_t i = 0; is_route && i < G_N_ELEMENTS(STYLES); i++) {
+        gtk_text_buffer_remove_tag_by_name(buffer, STYLES[i], &start, &end);
     }
-    if (script->is_route && !strchr(script->text, '<') && strlen(script->text) <= MOST_BYTES) {
-        mark_route(script->buffer, script->text);
+    if (is_route && !strchr(text, '<') && strlen(text) <= MOST_BYTES) {
+        mark_route(buffer, text);
     }
 }
 
@@ -52,15 +53,14 @@ static void match_scheme(GtkTextBuffer *buffer) {
     }
 }
 
-void highlight_begin(const editor_script *script) {
+void highlight_begin(GtkTextBuffer *buffer) {
     GtkSourceLanguage *xml =
         gtk_source_language_manager_get_language(gtk_source_language_manager_get_default(), "xml");
-    g_object_set(script->buffer, "language", xml, "highlight-matching-brackets", FALSE, NULL);
+    g_object_set(buffer, "language", xml, "highlight-matching-brackets", FALSE, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(STYLES); i++) {
-        gtk_text_buffer_create_tag(script->buffer, STYLES[i], NULL);
+        gtk_text_buffer_create_tag(buffer, STYLES[i], NULL);
     }
-    match_scheme(script->buffer);
+    match_scheme(buffer);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
-                            G_CALLBACK(match_scheme), script->buffer, G_CONNECT_SWAPPED);
-    highlight_refresh(script);
+                            G_CALLBACK(match_scheme), buffer, G_CONNECT_SWAPPED);
 }

@@ -1,14 +1,12 @@
-/* Keeps the picture up with the text, one take at a time, and holds edits back until it is. */
-#include "window.h"
+#include "loading.h"
+
+#include "mistakes.h"
+#include "stage.h"
 
 enum {
     TYPING_MILLISECONDS = 200,
     SPINNER_MILLISECONDS = 300 /* a quicker load would only make it flicker */
 };
-
-bool loading_is_busy(const editor *self) {
-    return self->is_loading || self->is_load_due || self->load_timer;
-}
 
 editor_take *loading_new_take(const editor *self, editor_shelf *shelf) {
     editor_take *take = editor_take_new(self->movie_script->path, self->movie_script->text, shelf);
@@ -46,7 +44,7 @@ static void run_command(editor *self, const editor_command *command) {
 }
 
 static void run_commands(editor *self) {
-    while (!loading_is_busy(self) && !g_queue_is_empty(&self->commands)) {
+    while (!editor_is_loading(self) && !g_queue_is_empty(&self->commands)) {
         editor_command *command = g_queue_pop_head(&self->commands);
         run_command(self, command);
         free_command(command);
@@ -54,7 +52,7 @@ static void run_commands(editor *self) {
 }
 
 void loading_edit(editor *self, editor_command command) {
-    pointer_end_drag(self);
+    stage_end_drag(self);
     g_queue_push_tail(&self->commands, g_memdup2(&command, sizeof command));
     run_commands(self);
 }
@@ -102,8 +100,8 @@ static void finish(void *context, editor_take *take) {
         if (take->movie) {
             stage_show_take(self, take);
         }
-        if (take->movie || !loading_is_busy(self)) {
-            tabs_show_mistake(self, take->movie ? NULL : take);
+        if (take->movie || !editor_is_loading(self)) {
+            mistakes_show(self, take->movie ? NULL : take);
         }
     }
     if (self->is_load_due) {

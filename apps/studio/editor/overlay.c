@@ -1,6 +1,7 @@
-/* What is drawn over the picture: the frame's bars, the selection, and its route. */
+#include "overlay.h"
+
 #include "base/maths.h"
-#include "window.h"
+#include "stage.h"
 
 #define HANDLE_RADIUS 5.5
 

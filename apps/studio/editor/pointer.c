@@ -1,6 +1,8 @@
-/* What the pointer does in the picture, with each tool. */
+#include "pointer.h"
+
 #include "base/maths.h"
-#include "window.h"
+#include "commands.h"
+#include "stage.h"
 
 #define HANDLE_PIXELS 11.0F
 #define LINE_PIXELS 7.0F
@@ -88,13 +90,6 @@ void pointer_hover(void *context, const studio_pointer *pointer) {
     }
 }
 
-void pointer_leave(editor *self) {
-    if (!self->is_closed) {
-        self->hovered.kind = EDITOR_ON_NOTHING;
-        studio_picture_redraw_over(self->picture);
-    }
-}
-
 /* ---- Clicks ---- */
 
 static bool is_scenery(editor *self, editor_member member) {
@@ -112,7 +107,7 @@ bool pointer_press(void *context, const studio_pointer *pointer) {
         (target.kind == EDITOR_ON_MEMBER && is_scenery(self, target.member))) {
         return false;
     }
-    pointer_end_drag(self);
+    stage_end_drag(self);
     self->drag = (editor_drag){.pressed = *pointer, .target = target};
     if (target.kind == EDITOR_ON_MEMBER) {
         stage_select(self, target.member);
@@ -145,7 +140,7 @@ void pointer_click(void *context, const studio_pointer *pointer) {
 /* If a take was on its way at the press, the target is looked for again in what it brought. */
 static bool begin_drag(editor *self) {
     editor_drag *drag = &self->drag;
-    if (loading_is_busy(self) || !self->take) {
+    if (editor_is_loading(self) || !self->take) {
         return false;
     }
     const editor_target target = target_at(self, &drag->pressed);
@@ -173,19 +168,6 @@ static bool begin_drag(editor *self) {
     return true;
 }
 
-void pointer_end_drag(editor *self) {
-    const editor_drag drag = self->drag;
-    self->drag = (editor_drag){.is_spent = true};
-    if (drag.base) {
-        gtk_text_buffer_end_user_action(self->movie_script->buffer);
-        gtk_widget_set_cursor(studio_picture_widget(self->picture), NULL);
-        editor_take_release(drag.base);
-        g_free(drag.written);
-        studio_picture_redraw(self->picture);
-        window_refresh(self);
-    }
-}
-
 static void drag_to(editor *self, lmb_vec3 point) {
     editor_drag *drag = &self->drag;
     const lmb_movie *movie = drag->base->movie;
@@ -203,7 +185,7 @@ static void drag_to(editor *self, lmb_vec3 point) {
     }
     if (patch.refusal) {
         studio_notify(self->window, "%s", patch.refusal);
-        pointer_end_drag(self);
+        stage_end_drag(self);
         return;
     }
     g_free(drag->written);
@@ -222,7 +204,7 @@ void pointer_drag(void *context, const studio_pointer *pointer) {
         return;
     }
     if (!g_str_equal(drag->written, self->movie_script->text)) {
-        pointer_end_drag(self); /* something else has changed the text */
+        stage_end_drag(self); /* something else has changed the text */
         return;
     }
     const lmb_vec3 foot = editor_in_world(&stage_scene(self)->stage.terrain, drag->target.point);
@@ -242,5 +224,5 @@ void pointer_release(void *context, const studio_pointer *pointer) {
     if (!drag->is_spent && !drag->base && drag->target.kind == EDITOR_ON_LINE && begin_drag(self)) {
         drag_to(self, drag->target.point);
     }
-    pointer_end_drag(self);
+    stage_end_drag(self);
 }

@@ -1,4 +1,7 @@
-#include "window.h"
+#include "script.h"
+
+#include "base/assert.h"
+#include "highlight.h"
 
 #define MISTAKE "mistake" /* the name of a text tag, and a kind of mark */
 
@@ -21,10 +24,8 @@ bool script_is_changed(const editor_script *script) {
 static void take_change(editor_script *script) {
     g_free(script->text);
     g_object_get(script->buffer, "text", &script->text, NULL);
-    highlight_refresh(script);
-    disk_keep_copy_soon(script);
-    loading_start(script->owner, gtk_widget_is_focus(GTK_WIDGET(script->view)));
-    window_refresh(script->owner);
+    highlight_refresh(script->buffer, script->text, script->is_route);
+    script->on_change(script);
 }
 
 /* The buffer counts characters, and the movie bytes. */
@@ -53,6 +54,7 @@ void script_apply(editor_script *script, const editor_patch *patch) {
     if (patch->splices->len == 0) {
         return;
     }
+    LMB_ASSERT(patch->text.length == strlen(script->text));
     g_signal_handler_block(script->buffer, script->change_handler);
     gtk_text_buffer_begin_user_action(script->buffer);
     GtkTextIter start;
@@ -102,15 +104,14 @@ void script_mark(editor_script *script, const lmb_text_place *place) {
     g_object_set_data(G_OBJECT(source), MISTAKE, mark);
 }
 
-void script_reveal_mark(editor_script *script) {
+bool script_reveal_mark(editor_script *script) {
     GtkTextMark *mark = g_object_get_data(G_OBJECT(script->buffer), MISTAKE);
     if (mark) {
         GtkTextIter iter;
         gtk_text_buffer_get_iter_at_mark(script->buffer, &iter, mark);
-        adw_tab_view_set_selected_page(script->owner->tabs, script->page);
         reveal(script, &iter);
-        gtk_widget_grab_focus(GTK_WIDGET(script->view));
     }
+    return mark != NULL;
 }
 
 /* ---- The widgets ---- */
@@ -142,31 +143,22 @@ static GtkTextView *new_view(GtkTextBuffer *buffer, bool has_tabs) {
     return GTK_TEXT_VIEW(view);
 }
 
-editor_script *script_new(editor *owner, const char *path, editor_home home, const char *text) {
+editor_script *script_new(editor *owner, const char *path, editor_home home, const char *text,
+                          bool is_route, editor_script_fn *on_change) {
     editor_script *script = g_new(editor_script, 1);
     *script = (editor_script){owner,
                               g_strdup(path),
                               home,
+                              is_route,
+                              .on_change = on_change,
                               .text = g_strdup(text),
                               .baseline = g_strdup(text),
                               .buffer = new_buffer(text)};
-    script->is_route = owner->movie_script && editor_kind_of_text(text) != EDITOR_MOVIE_FILE;
-    highlight_begin(script);
+    highlight_begin(script->buffer);
+    highlight_refresh(script->buffer, text, is_route);
     script->view = new_view(script->buffer, strstr(text, "\n\t") != NULL);
     script->change_handler =
         g_signal_connect_swapped(script->buffer, "changed", G_CALLBACK(take_change), script);
-    g_signal_connect_swapped(script->buffer, "notify::can-undo", G_CALLBACK(window_refresh), owner);
-    g_signal_connect_swapped(script->buffer, "notify::can-redo", G_CALLBACK(window_refresh), owner);
-
-    GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    studio_append(content, disk_outside_bar(script));
-    studio_append(content, studio_scrolled(GTK_WIDGET(script->view)));
-    g_object_set_data(G_OBJECT(content), "script", script);
-    g_ptr_array_add(owner->scripts, script);
-    script->page = adw_tab_view_append(owner->tabs, content);
-    adw_tab_view_set_selected_page(owner->tabs, script->page);
-    disk_watch(script);
-    window_refresh(owner);
     return script;
 }
 

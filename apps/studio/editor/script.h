@@ -32,6 +32,7 @@ struct editor_script {
 
     GtkTextBuffer *buffer;
     gulong change_handler;
+    editor_script_fn *on_change;
     GtkTextView *view;
     AdwTabPage *page;
     GtkWidget *outside_bar; /* shown while both the file and the text have changed */
@@ -43,10 +44,9 @@ struct editor_script {
     bool may_close;
 };
 
-/* ---- script.c ---- */
-
-/* Adds it to the editor, in a tab. */
-editor_script *script_new(editor *owner, const char *path, editor_home home, const char *text);
+/* It has a buffer and a view, but no tab yet. `on_change` follows each change to its text. */
+editor_script *script_new(editor *owner, const char *path, editor_home home, const char *text,
+                          bool is_route, editor_script_fn *on_change);
 void script_free(editor_script *script);
 
 /* The file's name, fit to be shown. Free it with g_free(). */
@@ -63,31 +63,8 @@ void script_reveal(editor_script *script, size_t offset);
 
 /* Marks a mistake, in place of the last; or with NULL, only takes that away. */
 void script_mark(editor_script *script, const lmb_text_place *place);
-void script_reveal_mark(editor_script *script);
 
-/* ---- highlight.c ---- */
-
-void highlight_begin(const editor_script *script);
-void highlight_refresh(const editor_script *script);
-
-/* ---- disk.c ---- */
-
-GtkWidget *disk_outside_bar(editor_script *script);
-void disk_watch(editor_script *script);
-
-/* Whether it had a file, which has been deleted or moved. */
-bool disk_is_gone(const editor_script *script);
-
-/* Takes in a change to the file, or asks if the text has changed too. */
-void disk_check(editor_script *script);
-
-/* Brings the copy for recovery up to date: in a moment, or at once. */
-void disk_keep_copy_soon(editor_script *script);
-void disk_keep_copy(editor_script *script);
-
-/* These ask for a path, or about a file that has changed, if they must. `then` is called if the
- * script is saved, and may be NULL. */
-void disk_save(editor_script *script, editor_script_fn *then);
-void disk_save_as(editor_script *script, editor_script_fn *then);
+/* Goes to that mark, if there is one. */
+bool script_reveal_mark(editor_script *script);
 
 #endif

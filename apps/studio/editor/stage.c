@@ -1,17 +1,41 @@
-/* What the picture shows: which take, at what time, through which camera, and who is selected. */
+#include "stage.h"
+
+#include "base/assert.h"
 #include "base/maths.h"
-#include "window.h"
 
 #define FREE_FOV_RADIANS 0.7F
 #define DRAWING_RADIANS 0.65F /* high enough to see the ground, and low enough to see faces */
 #define DRAWING_ROOM 4.0F     /* the least ground to show each way, in figures' sizes */
 
 const lmb_scene *stage_scene(editor *self) {
+    LMB_ASSERT(self->take);
     if (self->scene_seconds != self->seconds) {
         self->scene = lmb_movie_scene(editor_movie(self), self->seconds);
         self->scene_seconds = self->seconds;
     }
     return &self->scene;
+}
+
+/* ---- The pointer ---- */
+
+void stage_end_drag(editor *self) {
+    const editor_drag drag = self->drag;
+    self->drag = (editor_drag){.is_spent = true};
+    if (drag.base) {
+        gtk_text_buffer_end_user_action(self->movie_script->buffer);
+        gtk_widget_set_cursor(studio_picture_widget(self->picture), NULL);
+        editor_take_release(drag.base);
+        g_free(drag.written);
+        studio_picture_redraw(self->picture);
+        window_refresh(self);
+    }
+}
+
+void stage_clear_hover(editor *self) {
+    if (!self->is_closed) {
+        self->hovered.kind = EDITOR_ON_NOTHING;
+        studio_picture_redraw_over(self->picture);
+    }
 }
 
 /* ---- The camera ---- */
@@ -68,8 +92,8 @@ void stage_frame(editor *self) {
 
 /* A route is drawn through the free camera: the movie's may move with every point. */
 void stage_set_tool(editor *self, editor_tool tool) {
-    pointer_end_drag(self);
-    pointer_leave(self);
+    stage_end_drag(self);
+    stage_clear_hover(self);
     self->tool = tool;
     self->selected_handle = -1;
     gtk_widget_grab_focus(studio_picture_widget(self->picture));
@@ -91,7 +115,7 @@ void stage_set_tool(editor *self, editor_tool tool) {
 
 void stage_seek(editor *self, double seconds) {
     self->seconds = CLAMP(seconds, 0, lmb_movie_describe(editor_movie(self))->seconds);
-    timeline_refresh(self);
+    self->on_time_change(self);
     studio_picture_redraw(self->picture);
 }
 
@@ -101,10 +125,10 @@ void stage_play(editor *self, bool plays) {
         self->seconds = 0;
     }
     studio_picture_run_clock(self->picture, plays);
-    timeline_refresh(self);
+    self->on_time_change(self);
 }
 
-static void advance(void *context, double seconds) {
+void stage_advance(void *context, double seconds) {
     editor *self = context;
     const double length = lmb_movie_describe(editor_movie(self))->seconds;
     const double time = self->seconds + seconds;
@@ -204,41 +228,7 @@ void stage_show_take(editor *self, editor_take *take) {
     if (self->has_new_point && self->handles) {
         self->selected_handle = editor_nearest_handle(self->handles, self->new_point);
     }
-    self->has_new_point = self->has_new_point && loading_is_busy(self);
+    self->has_new_point = self->has_new_point && editor_is_loading(self);
     const lmb_movie_info *info = take ? lmb_movie_describe(take->movie) : &(lmb_movie_info){0};
     studio_warnings_set(self->warnings, info->warnings, info->warning_count);
-}
-
-/* ---- The widget ---- */
-
-static bool give_scene(void *context, float aspect, lmb_scene *scene) {
-    editor *self = context;
-    if (self->take) {
-        *scene = *stage_scene(self);
-        scene->camera = stage_camera(self, aspect);
-    }
-    return self->take != NULL;
-}
-
-static void will_orbit(void *context) {
-    stage_free_camera(context);
-}
-
-GtkWidget *stage_new(editor *self) {
-    const studio_picture_desc desc = {.orbit = &self->orbit,
-                                      .scene = give_scene,
-                                      .advance = advance,
-                                      .will_orbit = will_orbit,
-                                      .press = pointer_press,
-                                      .drag = pointer_drag,
-                                      .release = pointer_release,
-                                      .click = pointer_click,
-                                      .hover = pointer_hover,
-                                      .draw_over = overlay_draw,
-                                      .context = self};
-    self->picture = studio_picture_new(&desc);
-    GtkEventController *motion = gtk_event_controller_motion_new();
-    g_signal_connect_swapped(motion, "leave", G_CALLBACK(pointer_leave), self);
-    gtk_widget_add_controller(studio_picture_widget(self->picture), motion);
-    return toolbar_around(self, studio_picture_widget(self->picture));
 }

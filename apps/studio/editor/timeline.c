@@ -1,6 +1,7 @@
-/* The buttons that play the movie, and its lanes of shots and actions under a ruler. */
+#include "timeline.h"
+
 #include "logic/lanes.h"
-#include "window.h"
+#include "stage.h"
 
 #define NAMES_WIDTH 130.0
 #define RULER_HEIGHT 22.0

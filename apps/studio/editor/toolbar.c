@@ -1,5 +1,4 @@
-/* The tools above the picture, and the hint below it. */
-#include "window.h"
+#include "toolbar.h"
 
 static GtkWidget *text_toggle(const char *label, const char *tip, const char *action) {
     return g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", label, "tooltip-text", tip, "action-name",

@@ -1,7 +1,10 @@
-/* The side tree: the cast, and the project's scripts and models. */
+#include "tree.h"
+
 #include "base/path.h"
+#include "commands.h"
 #include "common/application.h"
-#include "window.h"
+#include "stage.h"
+#include "tabs.h"
 
 enum {
     MOST_ROWS = 400 /* of the cast, whose others can still be picked in the picture */
@@ -25,8 +28,6 @@ typedef struct leaf {
 typedef struct editor_tree {
     GtkListBox *lists[BRANCH_COUNT];
     GArray *leaves[BRANCH_COUNT]; /* as the lists show them */
-    GArray *files;                /* of the folder, when it was last read */
-    bool is_reading, is_reading_due;
 } editor_tree;
 
 static void clear_leaf(void *data) {
@@ -91,7 +92,7 @@ static void add_file(GArray **branches, editor_file_kind kind, const char *path,
 }
 
 static void list_files(GArray **branches, const editor *self) {
-    const GArray *files = self->tree->files;
+    const GArray *files = self->project_files;
     add_file(branches, EDITOR_MODEL_FILE, "mannequin", "mannequin");
     add_file(branches, EDITOR_MODEL_FILE, "box", "box");
     for (guint i = 0; files && i < files->len; i++) {
@@ -200,7 +201,7 @@ void tree_refresh(editor *self) {
         selected--;
     }
     select_row(tree->lists[CAST], selected);
-    const editor_script *front = tabs_front(self);
+    const editor_script *front = window_front_script(self);
     select_row(tree->lists[SCRIPTS],
                find_path(branches[SCRIPTS], front->home == EDITOR_UNTITLED ? NULL : front->path));
 }
@@ -224,40 +225,6 @@ static void activate(GtkListBox *list, GtkListBoxRow *row, editor *self) {
     }
 }
 
-/* ---- Reading the folder ---- */
-
-static void list_folder(GTask *task, void *window G_GNUC_UNUSED, void *folder,
-                        GCancellable *cancellable G_GNUC_UNUSED) {
-    g_task_return_pointer(task, editor_list_project(folder), NULL);
-}
-
-static void take_listing(GObject *window G_GNUC_UNUSED, GAsyncResult *result, void *context) {
-    editor *self = context;
-    g_autoptr(GArray) files = g_task_propagate_pointer(G_TASK(result), NULL);
-    if (self->is_closed) {
-        return;
-    }
-    self->tree->is_reading = false;
-    if (self->tree->is_reading_due) {
-        tree_read_folder(self);
-    } else {
-        g_clear_pointer(&self->tree->files, g_array_unref);
-        self->tree->files = g_steal_pointer(&files);
-        tree_refresh(self);
-    }
-}
-
-void tree_read_folder(editor *self) {
-    editor_tree *tree = self->tree;
-    tree->is_reading_due = tree->is_reading;
-    if (self->folder && !tree->is_reading) {
-        tree->is_reading = true;
-        g_autoptr(GTask) task = g_task_new(self->window, NULL, take_listing, self);
-        g_task_set_task_data(task, g_strdup(self->folder), g_free);
-        g_task_run_in_thread(task, list_folder);
-    }
-}
-
 /* ---- The widget ---- */
 
 static void add_model(GSimpleAction *action, GVariant *path, void *self) {
@@ -270,7 +237,6 @@ static void free_tree(void *data) {
     for (branch_kind branch = 0; branch < BRANCH_COUNT; branch++) {
         g_array_unref(tree->leaves[branch]);
     }
-    g_clear_pointer(&tree->files, g_array_unref);
     g_free(tree);
 }
 

@@ -2,6 +2,7 @@ add_library(limber_studio_viewer STATIC
     actions.c
     bind_pose.c
     clip_page.c
+    crowd.c
     display_page.c
     document.c
     export.c
@@ -13,6 +14,7 @@ add_library(limber_studio_viewer STATIC
     state.c
     timeline.c
     travel.c
+    viewer.c
     welcome.c
     window.c
 )

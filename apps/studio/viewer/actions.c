@@ -1,7 +1,10 @@
-/* Everything that a button, a menu entry or a key can ask of the character window. */
+#include "viewer/actions.h"
+
 #include "common/actions.h"
 #include "common/choose.h"
-#include "viewer/window.h"
+#include "viewer/clip_page.h"
+#include "viewer/export.h"
+#include "viewer/load.h"
 
 #define UNUSED int unused G_GNUC_UNUSED
 
@@ -29,7 +32,7 @@ static bool has_morphs(void *self, UNUSED) {
 
 /* A crowd is drawn from baked meshes alone. */
 static bool is_alone(void *self, UNUSED) {
-    return is_open(self, 0) && !state_of(self)->preview;
+    return is_open(self, 0) && !state_of(self)->crowd_preview;
 }
 
 static bool can_show(void *self, int part) {

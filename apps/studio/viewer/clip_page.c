@@ -1,5 +1,4 @@
-/* The searchable list of clips. A row's index is its clip's. */
-#include "viewer/window.h"
+#include "viewer/clip_page.h"
 
 enum {
     SHORT_NAME = 24 /* characters; a longer one may be cut short, so it has a tooltip */

@@ -1,5 +1,7 @@
-/* What to draw of the figure, and how to export it. */
-#include "viewer/window.h"
+#include "viewer/display_page.h"
+
+#include "viewer/crowd.h"
+#include "viewer/export.h"
 
 enum {
     LARGEST_CROWD = 100000

@@ -73,7 +73,7 @@ static bool study(viewer_document *self, lmb_error *error) {
     self->arena = (lmb_arena){.error = error, .subject = loops.path};
     self->bind_pose = viewer_bind_pose(self->model, &self->arena);
     const bool studied = self->bind_pose &&
-                         lmb_bone_tree_find(&self->skeleton, self->model, &self->arena) &&
+                         lmb_bone_tree_find(&self->bone_tree, self->model, &self->arena) &&
                          set_stage(self, error);
     self->arena.error = NULL;
     return studied;
@@ -98,7 +98,7 @@ lmb_box viewer_document_bounds(const viewer_document *document,
                                const lmb_matrix *model_from_joint) {
     return document->info.index_count > 0
                ? lmb_skin_bounds(document->model, model_from_joint)
-               : lmb_bone_tree_bounds(&document->skeleton, model_from_joint);
+               : lmb_bone_tree_bounds(&document->bone_tree, model_from_joint);
 }
 
 viewer_document *viewer_document_share(viewer_document *document) {

@@ -27,7 +27,7 @@ typedef struct viewer_document {
     int default_clip;
 
     lmb_arena arena; /* holds the next two */
-    lmb_bone_tree skeleton;
+    lmb_bone_tree bone_tree;
     lmb_matrix *bind_pose; /* each joint's place in the model */
 
     lmb_camera camera; /* from the side that shows it best */

@@ -1,9 +1,9 @@
-/* Writing what the character window shows, or the character itself. */
-#include "common/export.h"
+#include "viewer/export.h"
+
 #include "common/choose.h"
+#include "common/export.h"
 #include "common/export_name.h"
 #include "common/messages.h"
-#include "viewer/window.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
-/* The tree of joints, and the transform of the one that is picked. */
+#include "viewer/joint_page.h"
+
 #include "base/maths.h"
-#include "viewer/window.h"
 
 enum {
     COLUMN_NAME,

@@ -1,47 +1,35 @@
-/* Reading a character, reading it again when it changes, and baking it: all on other threads. */
+#include "viewer/load.h"
+
 #include "common/application.h"
 #include "common/messages.h"
 #include "import/gather.h"
 #include "movie/movie.h"
-#include "viewer/window.h"
+#include "viewer/clip_page.h"
+#include "viewer/crowd.h"
+#include "viewer/display_page.h"
+#include "viewer/joint_page.h"
+#include "viewer/morph_page.h"
 
-typedef struct job {
+typedef struct reading {
     viewer_request request;
     guint number;
     viewer_document *document;
-    lmb_bake *bake;
     lmb_error error;
-} job;
+} reading;
 
-static void free_job(void *data) {
-    job *work = data;
-    lmb_bake_destroy(work->bake);
+static void free_reading(void *data) {
+    reading *work = data;
     viewer_document_release(work->document);
     viewer_request_clear(&work->request);
     g_free(work);
 }
 
-static void run_job(GTask *task, void *source G_GNUC_UNUSED, void *data,
-                    GCancellable *cancellable G_GNUC_UNUSED) {
-    job *work = data;
-    if (work->document) {
-        work->bake = lmb_bake_create(work->document->model, NULL, &work->error);
-    } else {
-        work->document = viewer_document_load(&work->request, &work->error);
-    }
+static void read_files(GTask *task, void *source G_GNUC_UNUSED, void *data,
+                       GCancellable *cancellable G_GNUC_UNUSED) {
+    reading *work = data;
+    work->document = viewer_document_load(&work->request, &work->error);
     g_task_return_boolean(task, TRUE);
 }
-
-/* `done` must let go of the window: a task would do that on whichever thread ends it last. */
-static void start_job(viewer_window *self, job work, GAsyncReadyCallback done) {
-    g_object_ref(self->window);
-    g_autoptr(GTask) task = g_task_new(NULL, NULL, done, self);
-    g_task_set_task_data(task, g_memdup2(&work, sizeof work), free_job);
-    g_task_run_in_thread(task, run_job);
-    viewer_show_busy(self);
-}
-
-/* ---- Loading ---- */
 
 static void reload(void *context) {
     viewer_window *self = context;
@@ -85,15 +73,43 @@ static void tell_of_change(const viewer_window *self, const viewer_document *nex
     }
 }
 
+static void show_document(viewer_window *self, viewer_document *document) {
+    const viewer_document *last = self->state.document;
+    const bool is_same = last && g_str_equal(last->request.paths[0], document->request.paths[0]);
+    if (last) {
+        studio_picture_forget(self->picture, last->model);
+    }
+    lmb_error error;
+    if (!viewer_state_open(&self->state, document, &error)) {
+        studio_report(self->window, "Could Not Open the File", error.message);
+        return;
+    }
+    self->is_filling = true;
+    viewer_joints_fill(self);
+    viewer_clips_fill(self);
+    viewer_morphs_fill(self);
+    viewer_display_fill(self);
+    self->is_filling = false;
+    studio_warnings_set(self->warnings, (const char *const *)document->warnings->pdata,
+                        (int)document->warnings->len);
+    viewer_show_busy(self);
+    if (!is_same) {
+        gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->crowd_spin), 1);
+        gtk_widget_grab_focus(studio_picture_widget(self->picture));
+    }
+    viewer_ask_for_crowd(self);
+    viewer_refresh(self);
+}
+
 static void finish_loading(GObject *source G_GNUC_UNUSED, GAsyncResult *result, void *data) {
     viewer_window *self = data;
-    const job *work = g_task_get_task_data(G_TASK(result));
+    const reading *work = g_task_get_task_data(G_TASK(result));
     if (!self->is_closed && work->number == self->load_number) { /* no later one has been asked */
         viewer_request_clear(&self->loading);
         if (work->document) {
             tell_of_change(self, work->document);
             watch(self, &work->request);
-            viewer_show_document(self, work->document);
+            show_document(self, work->document);
         } else {
             studio_report(self->window, "Could Not Open the File", work->error.message);
         }
@@ -103,10 +119,11 @@ static void finish_loading(GObject *source G_GNUC_UNUSED, GAsyncResult *result, 
 }
 
 void viewer_load(viewer_window *self, const viewer_request *request) {
-    const job work = {.request = viewer_request_copy(request), .number = ++self->load_number};
+    const reading work = {.request = viewer_request_copy(request), .number = ++self->load_number};
     viewer_request_clear(&self->loading);
     self->loading = viewer_request_copy(&work.request);
-    start_job(self, work, finish_loading);
+    viewer_start_job(self, &(viewer_job){read_files, finish_loading, g_memdup2(&work, sizeof work),
+                                         free_reading});
 }
 
 void viewer_add_files(void *self, const char *const *paths) {
@@ -128,46 +145,4 @@ void viewer_add_files(void *self, const char *const *paths) {
     }
     g_auto(GStrv) joined = g_strv_builder_end(all);
     viewer_load(window, &(viewer_request){joined, base->joint_map_path, base->tolerance});
-}
-
-/* ---- Crowds ---- */
-
-static void give_up_crowd(viewer_window *self, const lmb_error *error) {
-    gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->crowd_spin), self->state.crowd_size);
-    studio_report(self->window, "Could Not Make a Crowd", error->message);
-}
-
-static void finish_baking(GObject *source G_GNUC_UNUSED, GAsyncResult *result, void *data) {
-    viewer_window *self = data;
-    job *work = g_task_get_task_data(G_TASK(result));
-    self->is_baking = false;
-    work->document->bake = work->bake;
-    work->bake = NULL;
-    if (!self->is_closed) {
-        if (work->document == self->state.document && !work->document->bake) {
-            give_up_crowd(self, &work->error);
-        }
-        viewer_ask_for_crowd(self);
-        viewer_show_busy(self);
-    }
-    g_object_unref(self->window);
-}
-
-void viewer_ask_for_crowd(viewer_window *self) {
-    const int size = gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(self->crowd_spin));
-    viewer_state *state = &self->state;
-    if (self->is_closed || size == state->crowd_size || (size > 1 && self->is_baking)) {
-        return;
-    }
-    if (size > 1 && !state->document->bake) {
-        self->is_baking = true;
-        start_job(self, (job){.document = viewer_document_share(state->document)}, finish_baking);
-        return;
-    }
-    lmb_error error;
-    state->settings.shows_bind_pose = false;
-    if (!viewer_set_crowd(state, size, &error)) {
-        give_up_crowd(self, &error);
-    }
-    viewer_refresh(self);
 }

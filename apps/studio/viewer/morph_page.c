@@ -1,5 +1,4 @@
-/* A slider for each morph. A row's index is its morph's. */
-#include "viewer/window.h"
+#include "viewer/morph_page.h"
 
 #include <math.h>
 
@@ -78,7 +77,7 @@ void viewer_morphs_refresh(viewer_window *self) {
     if (!gtk_widget_get_mapped(self->morph_list)) {
         return;
     }
-    gtk_widget_set_sensitive(self->morph_page, !state->preview);
+    gtk_widget_set_sensitive(self->morph_page, !state->crowd_preview);
     const float *weights = lmb_pose_morph_weights(lmb_player_pose(state->player));
     for (int i = 0; i < state->document->info.morph_count; i++) {
         GtkWidget *row = gtk_list_box_row_get_child(

@@ -14,13 +14,13 @@ enum {
 /* ---- Bones ---- */
 
 /* A bone belongs to the joint at its base, which turns it. */
-static int nearest_part(const lmb_figure *figure, const lmb_bone_tree *skeleton,
+static int nearest_part(const lmb_figure *figure, const lmb_bone_tree *bone_tree,
                         const studio_lens *lens, lmb_vec2 pixel, bool wants_bones) {
     int joint = -1;
     float nearest = wants_bones ? BONE_PIXELS : JOINT_PIXELS;
-    for (int i = 0; i < skeleton->bone_count; i++) {
-        const lmb_bone tip = skeleton->bones[i];
-        const lmb_bone base = wants_bones && tip.parent >= 0 ? skeleton->bones[tip.parent] : tip;
+    for (int i = 0; i < bone_tree->bone_count; i++) {
+        const lmb_bone tip = bone_tree->bones[i];
+        const lmb_bone base = wants_bones && tip.parent >= 0 ? bone_tree->bones[tip.parent] : tip;
         lmb_vec2 from;
         lmb_vec2 to;
         if (!studio_lens_project(lens, lmb_bone_position(base, figure->model_from_joint), &from) ||
@@ -104,12 +104,12 @@ static int pick_skin(const lmb_figure *figure, studio_ray ray) {
     return nearest.corners ? heaviest_joint(model, &nearest) : -1;
 }
 
-int viewer_pick_joint(const lmb_figure *figure, const lmb_bone_tree *skeleton,
+int viewer_pick_joint(const lmb_figure *figure, const lmb_bone_tree *bone_tree,
                       const studio_lens *lens, lmb_vec2 pixel) {
     int joint = -1;
     if (figure->show & LMB_SHOW_BONES) {
-        joint = nearest_part(figure, skeleton, lens, pixel, false);
-        joint = joint < 0 ? nearest_part(figure, skeleton, lens, pixel, true) : joint;
+        joint = nearest_part(figure, bone_tree, lens, pixel, false);
+        joint = joint < 0 ? nearest_part(figure, bone_tree, lens, pixel, true) : joint;
     }
     if (joint < 0 && figure->show & (LMB_SHOW_MESH | LMB_SHOW_WIREFRAME)) {
         joint = pick_skin(figure, studio_lens_ray(lens, pixel));

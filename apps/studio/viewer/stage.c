@@ -1,5 +1,4 @@
-/* The picture of the character, with the frame rate and the key to the heat map over it. */
-#include "viewer/window.h"
+#include "viewer/stage.h"
 
 static bool give_scene(void *context, float aspect, lmb_scene *scene) {
     viewer_window *self = context;
@@ -72,7 +71,7 @@ void viewer_stage_refresh(viewer_window *self) {
     const double rate = studio_picture_rate(self->picture);
     studio_set_label(self->rate, "%.0f fps", rate);
     gtk_widget_set_visible(self->rate, rate > 0);
-    const bool has_heat_map = state->joint >= 0 && !state->preview &&
+    const bool has_heat_map = state->joint >= 0 && !state->crowd_preview &&
                               state->document->info.index_count > 0 &&
                               state->settings.show & LMB_SHOW_MESH;
     gtk_widget_set_visible(self->legend, has_heat_map);

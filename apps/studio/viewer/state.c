@@ -58,7 +58,7 @@ static void choose_clip(viewer_state *self, int clip) {
     self->clip = clip;
     self->offset_before_fade = self->offset;
     viewer_travel_set_clip(&self->travel, current_clip(self));
-    if (self->preview) {
+    if (self->crowd_preview) {
         line_up(self, self->crowd_size, NULL); /* failing that, the crowd keeps its clip */
     }
 }
@@ -134,20 +134,20 @@ void viewer_advance(viewer_state *self, float seconds) {
 /* ---- The crowd ---- */
 
 static bool line_up(viewer_state *self, int size, lmb_error *error) {
-    lmb_crowd_preview *preview = NULL;
+    lmb_crowd_preview *crowd_preview = NULL;
     if (size > 1) {
         const lmb_crowd_preview_desc desc = {.model = self->document->model,
                                              .bake = self->document->bake,
                                              .count = size,
                                              .clip = &self->document->bake->clips[self->clip],
                                              .aspect = CROWD_ASPECT};
-        preview = lmb_crowd_preview_create(&desc, error);
-        if (!preview) {
+        crowd_preview = lmb_crowd_preview_create(&desc, error);
+        if (!crowd_preview) {
             return false;
         }
     }
-    lmb_crowd_preview_destroy(self->preview);
-    self->preview = preview;
+    lmb_crowd_preview_destroy(self->crowd_preview);
+    self->crowd_preview = crowd_preview;
     self->crowd_size = size;
     return true;
 }
@@ -169,15 +169,15 @@ bool viewer_set_crowd(viewer_state *self, int size, lmb_error *error) {
 
 void viewer_set_follows(viewer_state *self, bool follows) {
     self->settings.follows = follows;
-    if (!self->preview && (self->travel.travels || lmb_vec3_length(self->offset) > 0)) {
+    if (!self->crowd_preview && (self->travel.travels || lmb_vec3_length(self->offset) > 0)) {
         viewer_frame(self);
     }
 }
 
 void viewer_frame(viewer_state *self) {
     const viewer_document *document = self->document;
-    if (self->preview) {
-        const lmb_scene scene = lmb_crowd_preview_scene(self->preview, 0);
+    if (self->crowd_preview) {
+        const lmb_scene scene = lmb_crowd_preview_scene(self->crowd_preview, 0);
         self->orbit = studio_orbit_from_camera(&scene.camera);
     } else if (self->settings.shows_bind_pose) {
         studio_orbit_frame(&self->orbit, viewer_document_bounds(document, document->bind_pose));
@@ -220,14 +220,14 @@ static lmb_figure figure_of(const viewer_state *self) {
 }
 
 static bool shows_crowd(const viewer_state *self) {
-    return self->preview && !self->settings.shows_bind_pose;
+    return self->crowd_preview && !self->settings.shows_bind_pose;
 }
 
 void viewer_pick(viewer_state *self, const studio_lens *lens, lmb_vec2 pixel) {
     if (!shows_crowd(self)) {
         const lmb_figure figure = figure_of(self);
         self->joint = viewer_shown_joint(
-            figure.model, viewer_pick_joint(&figure, &self->document->skeleton, lens, pixel));
+            figure.model, viewer_pick_joint(&figure, &self->document->bone_tree, lens, pixel));
     }
 }
 
@@ -235,7 +235,7 @@ lmb_scene viewer_scene(viewer_state *self, float aspect) {
     studio_orbit orbit = self->orbit;
     lmb_scene scene;
     if (shows_crowd(self)) {
-        scene = lmb_crowd_preview_scene(self->preview, viewer_seconds(self));
+        scene = lmb_crowd_preview_scene(self->crowd_preview, viewer_seconds(self));
         self->crowd = scene.crowds[0];
         self->crowd.skinning = self->settings.skinning;
         self->crowd.has_wireframe = self->settings.show & LMB_SHOW_WIREFRAME;
@@ -277,7 +277,7 @@ static bool begin(viewer_state *self, viewer_settings settings, viewer_document 
 }
 
 void viewer_state_close(viewer_state *self) {
-    lmb_crowd_preview_destroy(self->preview);
+    lmb_crowd_preview_destroy(self->crowd_preview);
     viewer_travel_end(&self->travel);
     lmb_player_destroy(self->player);
     g_free(self->model_from_joint);
@@ -337,7 +337,7 @@ bool viewer_state_open(viewer_state *self, viewer_document *document, lmb_error 
     if (is_same && !has_more) {
         keep_time(&next, self);
     }
-    if (!is_same || self->preview) {
+    if (!is_same || self->crowd_preview) {
         look_from_home(&next);
     } else if (has_more) {
         viewer_frame(&next); /* an added clip may leap */

@@ -36,8 +36,8 @@ typedef struct viewer_state {
     lmb_vec3 offset, offset_before_fade; /* of the figure, for the camera and the light */
 
     int crowd_size;
-    lmb_crowd_preview *preview; /* NULL for a figure alone */
-    lmb_figure figure;          /* these two are what a scene points to */
+    lmb_crowd_preview *crowd_preview; /* NULL for a figure alone */
+    lmb_figure figure;                /* these two are what a scene points to */
     lmb_crowd crowd;
 } viewer_state;
 

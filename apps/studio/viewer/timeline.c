@@ -1,5 +1,4 @@
-/* The bar under the picture. */
-#include "viewer/window.h"
+#include "viewer/timeline.h"
 
 static gboolean scrub(viewer_window *self, GtkScrollType type, double share) {
     if (type == GTK_SCROLL_JUMP) {

@@ -6,18 +6,18 @@
 #define STEADYING_SECONDS 0.6F
 
 enum {
-    SURVEY_SAMPLES = 32,
+    CLIP_SAMPLES = 32,
     STEADYING_SAMPLES = 5 /* on each side */
 };
 
 static lmb_vec3 middle_of(const viewer_travel *self, const lmb_matrix *model_from_joint) {
-    const lmb_bone_tree *skeleton = &self->document->skeleton;
+    const lmb_bone_tree *bone_tree = &self->document->bone_tree;
     lmb_vec3 sum = {0};
-    for (int i = 0; i < skeleton->bone_count; i++) {
-        sum = lmb_vec3_add(sum, lmb_bone_position(skeleton->bones[i], model_from_joint));
+    for (int i = 0; i < bone_tree->bone_count; i++) {
+        sum = lmb_vec3_add(sum, lmb_bone_position(bone_tree->bones[i], model_from_joint));
     }
     sum.y = 0;
-    return lmb_vec3_scale(sum, 1 / (float)lmb_max_int(skeleton->bone_count, 1));
+    return lmb_vec3_scale(sum, 1 / (float)lmb_max_int(bone_tree->bone_count, 1));
 }
 
 static const lmb_matrix *pose_at(const viewer_travel *self, float seconds) {
@@ -30,8 +30,8 @@ static lmb_vec3 way_at(const viewer_travel *self, float seconds) {
     return lmb_vec3_sub(middle_of(self, pose_at(self, seconds)), self->home);
 }
 
-static float survey_seconds(const viewer_travel *self, int sample) {
-    return lmb_clip_describe(self->clip).seconds * (float)sample / SURVEY_SAMPLES;
+static float sample_seconds(const viewer_travel *self, int sample) {
+    return lmb_clip_describe(self->clip).seconds * (float)sample / CLIP_SAMPLES;
 }
 
 bool viewer_travel_begin(viewer_travel *travel, const viewer_document *document, lmb_error *error) {
@@ -52,8 +52,8 @@ void viewer_travel_end(viewer_travel *travel) {
 void viewer_travel_set_clip(viewer_travel *travel, const lmb_clip *clip) {
     travel->clip = clip;
     lmb_box ground = LMB_BOX_EMPTY;
-    for (int i = 0; i <= SURVEY_SAMPLES; i++) {
-        ground = lmb_box_with_point(ground, clip ? way_at(travel, survey_seconds(travel, i))
+    for (int i = 0; i <= CLIP_SAMPLES; i++) {
+        ground = lmb_box_with_point(ground, clip ? way_at(travel, sample_seconds(travel, i))
                                                  : (lmb_vec3){0});
     }
     const viewer_document *document = travel->document;
@@ -94,8 +94,8 @@ lmb_box viewer_travel_bounds(const viewer_travel *travel, bool follows) {
         return viewer_document_bounds(document, document->bind_pose);
     }
     lmb_box all = LMB_BOX_EMPTY;
-    for (int i = 0; i <= SURVEY_SAMPLES; i++) {
-        const float seconds = survey_seconds(travel, i);
+    for (int i = 0; i <= CLIP_SAMPLES; i++) {
+        const float seconds = sample_seconds(travel, i);
         const lmb_vec3 offset = follows ? viewer_travel_offset(travel, seconds) : (lmb_vec3){0};
         all = lmb_box_union(
             all, moved_back(viewer_document_bounds(document, pose_at(travel, seconds)), offset));

@@ -1,6 +1,7 @@
-/* What the character window shows with nothing open. */
+#include "viewer/welcome.h"
+
 #include "common/application.h"
-#include "viewer/window.h"
+#include "common/widgets.h"
 
 static GtkWidget *pill(const char *label, const char *action, const char *style) {
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", label, "use-underline", TRUE,

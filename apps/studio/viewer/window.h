@@ -1,4 +1,14 @@
-/* The character window's parts. A part changes the state, then calls viewer_refresh(). */
+/* What the parts of a character window share. Each part is made once, filled for each document, and
+ * refreshed for each picture. Its file uses only those of the rows above it:
+ *
+ *   document, bind_pose, travel, pick, state    no widgets
+ *   window
+ *   welcome, stage, timeline, clip_page, joint_page, morph_page, export, crowd
+ *   display_page
+ *   load
+ *   actions
+ *   viewer                                      puts them together
+ */
 #ifndef LMB_STUDIO_WINDOW_H
 #define LMB_STUDIO_WINDOW_H
 
@@ -15,6 +25,7 @@ enum {
 /* It lives as long as its GtkWindow, of which a job that is under way holds a reference. */
 typedef struct viewer_window {
     viewer_state state;
+    void (*on_change)(struct viewer_window *self); /* see viewer_refresh() */
     GtkWindow *window;
     bool is_closed;  /* its widgets may be gone */
     bool is_filling; /* some of them are still of the last document */
@@ -40,47 +51,22 @@ typedef struct viewer_window {
     studio_watch *watch;
 } viewer_window;
 
-/* window.c */
-void viewer_show_document(viewer_window *self, viewer_document *document);
-void viewer_show_busy(viewer_window *self);
-void viewer_show_page(viewer_window *self, const char *name); /* of the sidebar */
+/* Call this after changing the state. It makes the pose, and has every part show it. */
 void viewer_refresh(viewer_window *self);
 
-/* actions.c */
-void viewer_add_actions(viewer_window *self);
+void viewer_show_busy(viewer_window *self);
+void viewer_show_page(viewer_window *self, const char *name); /* of the sidebar */
 
-/* load.c */
-void viewer_load(viewer_window *self, const viewer_request *request);
-void viewer_add_files(void *self, const char *const *paths);
-void viewer_ask_for_crowd(viewer_window *self);
+/* Work for another thread. */
+typedef struct viewer_job {
+    GTaskThreadFunc run;
+    /* Gets the viewer_window, and must let go of its GtkWindow: a task would do that on whichever
+     * thread ends it last. */
+    GAsyncReadyCallback done;
+    void *data;
+    GDestroyNotify free_data;
+} viewer_job;
 
-/* export.c */
-typedef enum viewer_export_kind {
-    VIEWER_EXPORT_STILL,
-    VIEWER_EXPORT_FILM,
-    VIEWER_EXPORT_GLB,
-    VIEWER_EXPORT_LIMBER
-} viewer_export_kind;
-
-void viewer_export(viewer_window *self, viewer_export_kind kind);
-GtkWidget *viewer_export_size_row(viewer_window *self);
-
-/* Each part is made once, filled for each document, and refreshed for each picture. */
-GtkWidget *viewer_welcome_new(void);
-GtkWidget *viewer_stage_new(viewer_window *self);
-void viewer_stage_refresh(viewer_window *self);
-GtkWidget *viewer_timeline_new(viewer_window *self);
-void viewer_timeline_refresh(viewer_window *self);
-GtkWidget *viewer_clips_new(viewer_window *self);
-void viewer_clips_fill(viewer_window *self);
-void viewer_clips_play(viewer_window *self, int clip);
-GtkWidget *viewer_joints_new(viewer_window *self);
-void viewer_joints_fill(viewer_window *self);
-void viewer_joints_refresh(viewer_window *self);
-GtkWidget *viewer_display_new(viewer_window *self);
-void viewer_display_fill(viewer_window *self);
-GtkWidget *viewer_morphs_new(viewer_window *self);
-void viewer_morphs_fill(viewer_window *self);
-void viewer_morphs_refresh(viewer_window *self);
+void viewer_start_job(viewer_window *self, const viewer_job *job);
 
 #endif

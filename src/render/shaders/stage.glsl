@@ -18,8 +18,8 @@ uniform float widest_blur_metres;
 uniform float shadow_distance;       // from the eye; shadows fade out before it
 uniform float sun_radians;
 
-// Taps lie on a sunflower's spiral, which covers a disc evenly with any number of them.
-const mat2 golden_turn = mat2(-0.737369, 0.675490, -0.675490, -0.737369);
+// Taps lie on Vogel's spiral, a golden angle apart, which covers a disc evenly with any number of them.
+const mat2 golden_rotation = mat2(-0.737369, 0.675490, -0.675490, -0.737369);
 
 // The share of a disc in the shadow map from which the sun reaches a depth.
 float filtered_sun(vec3 spot, float radius_metres, int taps) {
@@ -32,7 +32,7 @@ float filtered_sun(vec3 spot, float radius_metres, int taps) {
     for (int i = 0; i < taps; i++) {
         vec2 offset = arm * radius * sqrt((float(i) + 0.5) / float(taps));
         sum += textureLod(shadow_test, vec3(spot.xy + offset, spot.z), 0.0);
-        arm = golden_turn * arm;
+        arm = golden_rotation * arm;
     }
     return taps > 0 ? sum / float(taps) : 1.0;
 #endif
@@ -49,8 +49,8 @@ float sun_on_surface(vec3 position, vec3 normal) {
     return mix(1.0, sun, shadow_strength(position));
 }
 
-// For the ground: crisp and dark at the feet, and softer and paler the further the caster is.
-// Pixels with nothing to do get loops of no turns, since software renderers run both sides of an if.
+// Percentage-closer soft shadows, for the ground: crisp and dark at the feet, and softer and paler the further the caster is.
+// Pixels with nothing to do get empty loops, since software renderers run both sides of an if.
 float sun_on_ground(vec3 position, bool wanted) {
     vec3 spot = vec4(position, 1.0) * shadow_from_position;
     vec2 radius = widest_blur_metres / shadow_metres.xy;
@@ -66,7 +66,7 @@ float sun_on_ground(vec3 position, bool wanted) {
         float share = float(i) / float(search_taps - 1);
         float depth = textureLod(shadow_depth, spot.xy + arm * radius * sqrt(share), 0.0).r;
         casters += vec2(spot.z - depth, 1.0) * (depth < min(spot.z, 1.0) ? 1.05 - share : 0.0);
-        arm = golden_turn * arm;
+        arm = golden_rotation * arm;
     }
     float blur = casters.x / max(casters.y, 1e-6) * shadow_metres.z * sun_radians;
     float sun = filtered_sun(vec3(spot.xy, min(spot.z, 0.9999)), clamp(blur, shadow_blur_metres, widest_blur_metres),
@@ -89,7 +89,7 @@ vec3 unit(vec3 v) {
     return v * inversesqrt(max(dot(v, v), 1e-36));
 }
 
-// Leaves colours as the artist chose them up to a knee, and eases brighter ones towards white.
+// Tone mapping, by the shoulder of Khronos's PBR Neutral curve. It leaves colours as the artist chose them up to a knee, and eases brighter ones towards white.
 vec3 within_range(vec3 color) {
     const float knee = 0.7;
     float peak = max(max(color.r, color.g), max(color.b, knee));

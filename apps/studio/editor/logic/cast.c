@@ -2,6 +2,7 @@
 
 #include "base/maths.h"
 #include "base/path.h"
+#include "markup.h"
 #include "points.h"
 
 #include <string.h>

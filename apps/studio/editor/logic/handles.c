@@ -1,6 +1,7 @@
 #include "handles.h"
 
 #include "base/maths.h"
+#include "markup.h"
 #include "points.h"
 
 #include <string.h>

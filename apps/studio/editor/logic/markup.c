@@ -1,5 +1,4 @@
-/* Changes to attributes and elements, in the style of the script around them. */
-#include "patch.h"
+#include "markup.h"
 
 #include <string.h>
 

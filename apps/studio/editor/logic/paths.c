@@ -1,5 +1,6 @@
 #include "paths.h"
 
+#include "markup.h"
 #include "movie/movie.h"
 
 #include <string.h>

@@ -1,5 +1,6 @@
 #include "points.h"
 
+#include "markup.h"
 #include "movie/movie.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
-#include "render/detail.h"
+#include "render/lod.h"
 
 #include "base/maths.h"
 #include "limber/skin.h"
-#include "render/flexing.h"
+#include "render/lod_pose.h"
 
 #include <meshoptimizer.h>
 #include <string.h>
@@ -12,7 +12,7 @@
 typedef struct simplifier {
     lmb_resident *resident;
     lmb_vec3 *positions; /* at rest in model space, since each mesh has a space of its own */
-    lmb_vec3 *flexed;    /* the same with the joints turned */
+    lmb_vec3 *bent;      /* the same with the joints bent */
     uint32_t *welded;    /* the indices, with vertices that differ only in their normals as one */
     uint32_t *indices;   /* of the level in hand */
     uint32_t *local, *sloppy; /* room for one part's */
@@ -22,19 +22,19 @@ typedef struct simplifier {
 static bool prepare(simplifier *self, lmb_arena *scratch) {
     const lmb_gpu_mesh *mesh = self->resident->mesh;
     self->positions = LMB_NEW(scratch, lmb_vec3, mesh->vertex_count);
-    self->flexed = LMB_NEW(scratch, lmb_vec3, mesh->vertex_count);
+    self->bent = LMB_NEW(scratch, lmb_vec3, mesh->vertex_count);
     self->vertices = LMB_NEW(scratch, lmb_gpu_vertex, mesh->vertex_count);
     self->welded = LMB_NEW(scratch, uint32_t, mesh->index_count);
     self->indices = LMB_NEW(scratch, uint32_t, mesh->index_count);
     self->local = LMB_NEW(scratch, uint32_t, mesh->index_count);
     self->sloppy = LMB_NEW(scratch, uint32_t, mesh->index_count);
-    if (!self->positions || !self->flexed || !self->vertices || !self->welded || !self->indices ||
+    if (!self->positions || !self->bent || !self->vertices || !self->welded || !self->indices ||
         !self->local || !self->sloppy) {
         return false;
     }
     lmb_skin(self->resident->model, &(lmb_skin_desc){.matrices = self->resident->rest_matrices,
                                                      .positions = &self->positions->x});
-    return lmb_flexed_positions(self->resident->model, self->flexed, scratch);
+    return lmb_lod_pose_positions(self->resident->model, self->bent, scratch);
 }
 
 /* meshoptimizer takes an error as a share of the size of the mesh. */
@@ -60,9 +60,9 @@ static size_t simplify_part(const simplifier *self, lmb_mesh mesh, lmb_part part
     meshopt_generateShadowIndexBufferMulti(self->welded, self->local, count, vertex_count, streams,
                                            2);
 
-    const float *flexed = &self->flexed[mesh.first_vertex].x;
-    size_t kept = meshopt_simplify(out, self->welded, count, flexed, vertex_count, sizeof(lmb_vec3),
-                                   0, share_of(error, flexed, vertex_count), 0, NULL);
+    const float *bent = &self->bent[mesh.first_vertex].x;
+    size_t kept = meshopt_simplify(out, self->welded, count, bent, vertex_count, sizeof(lmb_vec3),
+                                   0, share_of(error, bent, vertex_count), 0, NULL);
     /* Many small pieces only simplify by merging, which is rougher: it must earn its place. It
      * works at rest, where limbs do not cross. */
     const size_t merged =
@@ -79,50 +79,49 @@ static size_t simplify_part(const simplifier *self, lmb_mesh mesh, lmb_part part
     return kept;
 }
 
-static void simplify_level(const simplifier *self, lmb_detail *detail) {
+static void simplify_lod(const simplifier *self, lmb_lod *lod) {
     lmb_resident *resident = self->resident;
     size_t index_count = 0;
     for (int m = 0; m < resident->info.mesh_count; m++) {
         const lmb_mesh mesh = lmb_model_mesh(resident->model, m);
         for (int p = mesh.first_part; p < mesh.first_part + mesh.part_count; p++) {
             const lmb_part part = resident->parts[p].range;
-            const size_t kept =
-                part.index_count > 0
-                    ? simplify_part(self, mesh, part, detail->error, self->indices + index_count)
-                    : 0;
-            detail->parts[p] = (lmb_part){part.material, (int)index_count, (int)kept};
+            const size_t kept = part.index_count > 0 ? simplify_part(self, mesh, part, lod->error,
+                                                                     self->indices + index_count)
+                                                     : 0;
+            lod->parts[p] = (lmb_part){part.material, (int)index_count, (int)kept};
             index_count += kept;
         }
     }
     const size_t vertex_count = meshopt_optimizeVertexFetch(
         self->vertices, self->indices, index_count, resident->mesh->vertices,
         (size_t)resident->mesh->vertex_count, sizeof *self->vertices);
-    detail->geometry.vertices = lmb_objects_buffer(&resident->objects, self->vertices,
-                                                   vertex_count * sizeof *self->vertices);
-    detail->geometry.indices =
+    lod->geometry.vertices = lmb_objects_buffer(&resident->objects, self->vertices,
+                                                vertex_count * sizeof *self->vertices);
+    lod->geometry.indices =
         lmb_objects_buffer(&resident->objects, self->indices, index_count * sizeof *self->indices);
 }
 
-bool lmb_resident_simplify(lmb_resident *resident) {
+bool lmb_resident_make_lods(lmb_resident *resident) {
     const int part_count = resident->info.part_count;
-    lmb_detail *details = LMB_NEW(&resident->arena, lmb_detail, LMB_DETAIL_LEVELS);
+    lmb_lod *lods = LMB_NEW(&resident->arena, lmb_lod, LMB_LOD_COUNT);
     lmb_part *parts =
-        LMB_NEW(&resident->arena, lmb_part, (size_t)LMB_DETAIL_LEVELS * (size_t)part_count);
+        LMB_NEW(&resident->arena, lmb_part, (size_t)LMB_LOD_COUNT * (size_t)part_count);
     lmb_arena scratch = lmb_arena_like(&resident->arena);
     simplifier self = {.resident = resident};
-    if (details && parts && prepare(&self, &scratch)) {
-        details[0] = (lmb_detail){resident->geometry, parts, 0};
+    if (lods && parts && prepare(&self, &scratch)) {
+        lods[0] = (lmb_lod){resident->geometry, parts, 0};
         for (int p = 0; p < part_count; p++) {
             parts[p] = resident->parts[p].range;
         }
         float error = lmb_max(FIRST_ERROR * lmb_box_longest_side(resident->info.bounds), FLT_MIN);
-        for (int level = 1; level < LMB_DETAIL_LEVELS; level++) {
-            details[level] = (lmb_detail){.parts = parts + level * part_count, .error = error};
-            simplify_level(&self, &details[level]);
+        for (int level = 1; level < LMB_LOD_COUNT; level++) {
+            lods[level] = (lmb_lod){.parts = parts + level * part_count, .error = error};
+            simplify_lod(&self, &lods[level]);
             error *= 2;
         }
-        resident->details = details;
+        resident->lods = lods;
     }
     lmb_arena_release(&scratch);
-    return resident->details != NULL;
+    return resident->lods != NULL;
 }

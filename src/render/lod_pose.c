@@ -1,4 +1,4 @@
-#include "render/flexing.h"
+#include "render/lod_pose.h"
 
 #include "base/maths.h"
 #include "limber/skin.h"
@@ -19,7 +19,7 @@ static void widen_angles(const lmb_poser *poser, int joint_count, float *radians
     }
 }
 
-static void flex(const lmb_poser *poser, float *radians) {
+static void bend_joints(const lmb_poser *poser, float *radians) {
     const lmb_model_info info = lmb_model_describe(poser->model);
     for (int i = 0; i < info.clip_count * SAMPLES; i++) {
         const lmb_clip *clip = lmb_model_clip(poser->model, i / SAMPLES);
@@ -32,18 +32,18 @@ static void flex(const lmb_poser *poser, float *radians) {
     const lmb_vec3 axis = {0.57735F, 0.57735F, 0.57735F};
     for (int joint = 0; joint < info.joint_count; joint++) {
         lmb_transform local = lmb_model_joint(poser->model, joint).rest;
-        const lmb_quat turn = lmb_quat_from_axis_angle(axis, lmb_min(radians[joint], MOST_RADIANS));
-        local.rotation = lmb_quat_mul(local.rotation, turn);
+        const lmb_quat bend = lmb_quat_from_axis_angle(axis, lmb_min(radians[joint], MOST_RADIANS));
+        local.rotation = lmb_quat_mul(local.rotation, bend);
         lmb_pose_set_joint(poser->pose, joint, &local);
     }
 }
 
-bool lmb_flexed_positions(const lmb_model *model, lmb_vec3 *positions, lmb_arena *scratch) {
+bool lmb_lod_pose_positions(const lmb_model *model, lmb_vec3 *positions, lmb_arena *scratch) {
     lmb_poser poser;
     const bool has_poser = lmb_poser_init(&poser, model, scratch);
     float *radians = LMB_NEW(scratch, float, lmb_model_describe(model).joint_count);
     if (has_poser && radians) {
-        flex(&poser, radians);
+        bend_joints(&poser, radians);
         lmb_pose_joint_matrices(poser.pose, poser.model_from_joint);
         lmb_skin_matrices(model, poser.model_from_joint, poser.model_from_mesh);
         lmb_skin(model,

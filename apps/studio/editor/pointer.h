@@ -1,0 +1,14 @@
+/* What the pointer does in the picture, with each tool. */
+#ifndef LMB_EDITOR_POINTER_H
+#define LMB_EDITOR_POINTER_H
+
+#include "window.h"
+
+/* For studio_picture_desc, with the editor as the context. */
+bool pointer_press(void *context, const studio_pointer *pointer);
+void pointer_drag(void *context, const studio_pointer *pointer);
+void pointer_release(void *context, const studio_pointer *pointer);
+void pointer_click(void *context, const studio_pointer *pointer);
+void pointer_hover(void *context, const studio_pointer *pointer);
+
+#endif
