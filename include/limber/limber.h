@@ -5,6 +5,7 @@
 #include "limber/base.h"
 #include "limber/blend.h"
 #include "limber/crowd.h"
+#include "limber/events.h"
 #include "limber/gpu.h"
 #include "limber/ground.h"
 #include "limber/ik.h"

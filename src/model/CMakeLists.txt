@@ -4,5 +4,6 @@ target_sources(limber_runtime PRIVATE
     check.c
     chunks.c
     clip.c
+    events.c
     load.c
 )

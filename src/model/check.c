@@ -225,10 +225,35 @@ static const char *check_clip_ranges(const lmb_facts *facts, const lmb_sections 
     return s->counts.clips <= LMB_MAX_CLIPS ? NULL : "there are too many clips";
 }
 
+static bool are_events(const lmb_sections *s, uint32_t first, uint32_t count, float seconds) {
+    bool valid = is_range(first, count, s->counts.events);
+    float earliest = 0;
+    for (uint32_t i = 0; valid && i < count; i++) {
+        const lmb_event event = s->events[first + i];
+        valid = event.seconds >= earliest && event.seconds <= seconds && event.id >= 0 &&
+                event.id < s->counts.event_names;
+        earliest = event.seconds;
+    }
+    return valid;
+}
+
+static const char *check_cues(const lmb_facts *facts, const lmb_sections *s) {
+    (void)facts;
+    bool valid = (s->counts.cues == 0 || s->counts.cues == s->counts.clips) &&
+                 all_below(s->event_names, s->counts.event_names, s->counts.strings);
+    uint32_t first = 0;
+    for (int i = 0; valid && i < s->counts.cues; i++) {
+        valid = s->cues[i].looping <= LMB_LOOPING_ONCE &&
+                are_events(s, first, s->cues[i].event_count, s->clips[i].seconds);
+        first += s->cues[i].event_count;
+    }
+    return valid ? NULL : "a clip's events or loop flag are not valid";
+}
+
 const char *lmb_check_sections(const lmb_facts *facts, const lmb_sections *sections) {
     static const char *(*const checks[])(const lmb_facts *, const lmb_sections *) = {
-        check_names,  check_skeleton,  check_vertices, check_morphs,
-        check_meshes, check_materials, check_pbr,      check_clip_ranges};
+        check_names,     check_skeleton, check_vertices,    check_morphs, check_meshes,
+        check_materials, check_pbr,      check_clip_ranges, check_cues};
     const char *problem = NULL;
     for (int i = 0; i < LMB_COUNT_OF(checks) && !problem; i++) {
         problem = checks[i](facts, sections);

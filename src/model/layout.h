@@ -5,6 +5,7 @@
 
 #include "base/curve.h"
 #include "base/row.h"
+#include "limber/events.h"
 #include "limber/mesh.h"
 
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
@@ -110,6 +111,12 @@ typedef struct lmb_clip_record {
     uint32_t frame_count, segment_shift, bundle_count, keyed_count;
 } lmb_clip_record;
 
+/* What was marked on a clip. The clips' events follow each other, each clip's in order of time. */
+typedef struct lmb_cue_record {
+    uint32_t looping; /* an lmb_looping */
+    uint32_t event_count;
+} lmb_cue_record;
+
 /* ---- Sections ----
  * A section is an array of one type. A file holds each that is not empty as a chunk. */
 
@@ -153,7 +160,10 @@ typedef enum lmb_chunk_mark {
  * grows: what it lacks goes in another section. */
 #define LMB_SECTIONS(X)                                                                            \
     LMB_VERSION_1_SECTIONS(X)                                                                      \
-    X(lmb_pbr_record, pbr, "MPBR", LMB_OPTIONAL)
+    X(lmb_pbr_record, pbr, "MPBR", LMB_OPTIONAL)                                                   \
+    X(lmb_cue_record, cues, "CUES", LMB_OPTIONAL)                                                  \
+    X(lmb_event, events, "EVNT", LMB_OPTIONAL)                                                     \
+    X(uint32_t, event_names, "EVNM", LMB_OPTIONAL)
 
 /* The sections as pointers and counts: `sections.joints` and `sections.counts.joints`. One that the
  * file lacks has a count of 0. */

@@ -67,6 +67,19 @@ static lmb_skeleton make_skeleton(const lmb_sections *sections) {
     return skeleton;
 }
 
+static void point_to_cues(lmb_model *model) {
+    const lmb_sections *sections = &model->sections;
+    int first_event = 0;
+    for (int i = 0; i < sections->counts.clips; i++) {
+        const lmb_cue_record cue = sections->counts.cues ? sections->cues[i] : (lmb_cue_record){0};
+        lmb_clip *clip = &model->clips[i];
+        clip->looping = (lmb_looping)cue.looping;
+        clip->event_count = (int)cue.event_count;
+        clip->events = cue.event_count > 0 ? sections->events + first_event : NULL;
+        first_event += clip->event_count;
+    }
+}
+
 static bool open_clips(lmb_model *model, const char *name, lmb_error *error) {
     const lmb_sections *sections = &model->sections;
     for (int i = 0; i < sections->counts.clips; i++) {
@@ -78,6 +91,7 @@ static bool open_clips(lmb_model *model, const char *name, lmb_error *error) {
             return LMB_FAIL_DAMAGED(error, name, "clip \"%s\": %s", model->clips[i].name, problem);
         }
     }
+    point_to_cues(model);
     return true;
 }
 
