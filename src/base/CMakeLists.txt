@@ -9,6 +9,8 @@ target_sources(limber_runtime PRIVATE
     number.c
     path.c
     table.c
+    system.c
+    system_windows.c
     text.c
     utf8.c
     isa.c

@@ -2,7 +2,8 @@
 #ifndef LMB_BASE_FILE_H
 #define LMB_BASE_FILE_H
 
-#include "base/memory.h"
+#include "base/arena.h"
+#include "base/system.h"
 
 /* Gives room for a file's content, or fills in the error and returns NULL. */
 typedef void *lmb_reserve_fn(void *context, size_t size);
@@ -10,14 +11,22 @@ typedef void *lmb_reserve_fn(void *context, size_t size);
 /* Reads a regular file. Devices and pipes are refused, since they can block or never end. */
 bool lmb_read_file(const char *path, lmb_reserve_fn *reserve, void *context, lmb_error *error);
 
-/* Writes under another name, then renames. */
+/* Writes under another name, then renames. A file that is protected against writing is an error.
+ * A signal that ends the program meanwhile leaves the old file, and nothing else. */
 bool lmb_write_file(const char *path, lmb_bytes bytes, lmb_error *error);
 
-enum {
-    LMB_MAX_PATH = 4096
-};
+typedef struct lmb_output_file {
+    const char *path;
+    lmb_bytes bytes;
+} lmb_output_file;
 
-/* The same in steps, for a file that another program or library writes. */
+/* The same for files that belong together: all are replaced, or none. Errors go to the arena's. */
+bool lmb_write_files(const lmb_output_file *files, int count, lmb_arena *scratch);
+
+/* Fails as writing would, so that long work need not be done first. It changes nothing. */
+bool lmb_check_writable(const char *path, lmb_error *error);
+
+/* Writing in steps, for a file that another program or library writes. */
 typedef struct lmb_draft {
     const char *final_path;
     char target[LMB_MAX_PATH]; /* where that leads, if it is a link */
