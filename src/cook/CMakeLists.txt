@@ -3,6 +3,7 @@ target_sources(limber_import PRIVATE
     clip_error.c
     clip_frames.c
     clip_pack.c
+    clip_poses.c
     clip_reduce.c
     clip_sensitivity.c
     clip_storage.c

@@ -3,6 +3,7 @@
 #include "anim/kernels.h"
 #include "anim/pose.h"
 #include "base/maths.h"
+#include "cook/clip_poses.h"
 #include "cook/clip_sensitivity.h"
 
 typedef struct measuring {

@@ -1,129 +1,108 @@
 #include "cook/clip_frames.h"
 
 #include "base/maths.h"
+#include "cook/clip_poses.h"
 #include "cook/clip_reduce.h"
 
 #include <string.h>
 
-static bool never_changes(const lmb_curve *curve) {
-    const size_t key_size = (size_t)lmb_curve_key_floats(curve) * sizeof(float);
-    return curve->interpolation != LMB_INTERPOLATION_CUBIC &&
-           memcmp(curve->values, lmb_curve_key(curve, curve->key_count > 1),
-                  (size_t)(curve->key_count - 1) * key_size) == 0;
-}
-
-/* Writes a track into the poses at the first `count` times. */
-static void sample_track(const lmb_clip_work *work, const lmb_source_track *track, int count) {
-    const lmb_skeleton *skeleton = &work->cooking->skeleton;
-    const lmb_curve *curve = &track->curve;
-    lmb_row *rows = work->poses + lmb_channel_row(skeleton, curve->channel, track->target);
-    int key = 0;
-    for (int i = 0; i < count; i++, rows += skeleton->row_count) {
-        key = i == work->frame_count ? 0 : key;
-        float value[4];
-        lmb_curve_advance(curve, work->times[i], &key, value);
-        lmb_write_lane(rows, track->target % LMB_ROW_LANES, lmb_channel_width(curve->channel),
-                       value);
-    }
-}
-
-static bool sample_poses(lmb_clip_work *work) {
-    const lmb_skeleton *skeleton = &work->cooking->skeleton;
-    const lmb_source_clip *clip = work->clip;
-    const size_t pose_size = (size_t)skeleton->row_count * sizeof(lmb_row);
-    work->poses = lmb_arena_allocate_block(work->arena, (size_t)work->time_count * pose_size);
-    if (!work->poses) {
-        return false;
-    }
-    memcpy(work->poses, skeleton->rest, pose_size);
-    for (int i = 0; i < clip->track_count; i++) {
-        sample_track(work, &clip->tracks[i], 1);
-    }
-    for (int i = 1; i < work->time_count; i++) {
-        memcpy(work->poses + (size_t)i * (size_t)skeleton->row_count, work->poses, pose_size);
-    }
-    for (int i = 0; i < clip->track_count; i++) {
-        if (!never_changes(&clip->tracks[i].curve)) {
-            sample_track(work, &clip->tracks[i], work->time_count);
-        }
-    }
-    return true;
-}
-
-static const lmb_row *frame_rows(const lmb_clip_work *work, const lmb_bundle_work *bundle,
-                                 int frame) {
-    return lmb_exact_pose(work, work->frames[frame]) + bundle->row;
-}
+/* What a bundle's frames span. */
+typedef struct bundle_range {
+    lmb_row sum[4], inverse_base[4]; /* of rotations */
+    lmb_row low[3], high[3];         /* of the other channels */
+} bundle_range;
 
 static lmb_quat lane_rotation(const lmb_row *rows, int lane) {
     return (lmb_quat){rows[0].lanes[lane], rows[1].lanes[lane], rows[2].lanes[lane],
                       rows[3].lanes[lane]};
 }
 
-/* The mean of the frames, scaled so that its largest component fills an int16_t. That holds the
- * commonest rotations, none and quarter turns, exactly. */
-static void find_rotation_base(const lmb_clip_work *work, lmb_bundle_work *bundle, int lane) {
-    const int count = bundle->storage[lane] == LMB_STORAGE_FRAMES ? work->frame_count : 1;
-    lmb_quat sum = {0, 0, 0, 0};
-    for (int frame = 0; frame < count; frame++) {
-        lmb_quat q = lane_rotation(frame_rows(work, bundle, frame), lane);
-        q = lmb_quat_dot(q, sum) < 0 ? lmb_quat_scale(q, -1) : q;
-        sum = (lmb_quat){sum.x + q.x, sum.y + q.y, sum.z + q.z, sum.w + q.w};
+static void set_lane_rotation(lmb_row *rows, int lane, lmb_quat q) {
+    lmb_write_lane(rows, lane, 4, (const float[]){q.x, q.y, q.z, q.w});
+}
+
+static void add_rotations(const lmb_bundle_work *bundle, const lmb_row *exact, int frame,
+                          bundle_range *range) {
+    LMB_FOR_EACH_LANE (lane) {
+        if (frame == 0 || bundle->storage[lane] == LMB_STORAGE_FRAMES) {
+            const lmb_quat sum = lane_rotation(range->sum, lane);
+            lmb_quat q = lane_rotation(exact, lane);
+            q = lmb_quat_dot(q, sum) < 0 ? lmb_quat_scale(q, -1) : q;
+            set_lane_rotation(range->sum, lane,
+                              (lmb_quat){sum.x + q.x, sum.y + q.y, sum.z + q.z, sum.w + q.w});
+        }
     }
-    const float mean[4] = {sum.x, sum.y, sum.z, sum.w};
-    const float largest =
-        lmb_max(lmb_max(fabsf(sum.x), fabsf(sum.y)), lmb_max(fabsf(sum.z), fabsf(sum.w)));
-    for (int i = 0; i < 4; i++) {
-        bundle->base[i].lanes[lane] = roundf(mean[i] / largest * INT16_MAX);
+}
+
+static void add_vectors(const lmb_bundle_work *bundle, const lmb_row *exact, int frame,
+                        bundle_range *range) {
+    for (int row = 0; row < lmb_field_rows(bundle->channel); row++) {
+        lmb_row low = frame == 0 ? exact[row] : range->low[row];
+        lmb_row high = frame == 0 ? exact[row] : range->high[row];
+        LMB_FOR_EACH_LANE (lane) {
+            low.lanes[lane] = lmb_min(exact[row].lanes[lane], low.lanes[lane]);
+            high.lanes[lane] = lmb_max(exact[row].lanes[lane], high.lanes[lane]);
+        }
+        range->low[row] = low;
+        range->high[row] = high;
+    }
+}
+
+/* The mean of the frames, scaled so that its largest component fills an int16_t. That holds the
+ * commonest rotations, none and right angles, exactly. */
+static void find_rotation_bases(lmb_bundle_work *bundle, bundle_range *range) {
+    LMB_FOR_EACH_LANE (lane) {
+        const lmb_quat sum = lane_rotation(range->sum, lane);
+        const float largest =
+            lmb_max(lmb_max(fabsf(sum.x), fabsf(sum.y)), lmb_max(fabsf(sum.z), fabsf(sum.w)));
+        for (int i = 0; i < 4; i++) {
+            bundle->base[i].lanes[lane] = roundf(range->sum[i].lanes[lane] / largest * INT16_MAX);
+        }
+        set_lane_rotation(range->inverse_base, lane,
+                          lmb_quat_inverse(lmb_quat_normalize(lane_rotation(bundle->base, lane))));
+    }
+}
+
+static void find_bases(lmb_bundle_work *bundle, bundle_range *range) {
+    if (bundle->channel == LMB_CHANNEL_ROTATION) {
+        find_rotation_bases(bundle, range);
+        return;
+    }
+    for (int row = 0; row < lmb_field_rows(bundle->channel); row++) {
+        LMB_FOR_EACH_LANE (lane) {
+            bundle->base[row].lanes[lane] =
+                range->low[row].lanes[lane] / 2 + range->high[row].lanes[lane] / 2;
+        }
     }
 }
 
 /* Lanes with no frames get offsets too: those mend the rounding of the base, if it matters. */
-static void find_rotation_offsets(const lmb_clip_work *work, lmb_bundle_work *bundle) {
-    lmb_row inverse[4];
+static void find_rotation_offsets(const bundle_range *range, const lmb_row *exact,
+                                  lmb_row offsets[3]) {
     LMB_FOR_EACH_LANE (lane) {
-        find_rotation_base(work, bundle, lane);
-        const lmb_quat q = lmb_quat_inverse(lmb_quat_normalize(lane_rotation(bundle->base, lane)));
-        lmb_write_lane(inverse, lane, 4, (const float[]){q.x, q.y, q.z, q.w});
-    }
-    for (int frame = 0; frame < work->frame_count; frame++) {
-        const lmb_row *exact = frame_rows(work, bundle, frame);
-        lmb_row offset[3];
-        LMB_FOR_EACH_LANE (lane) {
-            const lmb_quat relative =
-                lmb_quat_mul(lane_rotation(inverse, lane), lane_rotation(exact, lane));
-            /* Modified Rodrigues parameters, xyz / (1 + w), of whichever of q and -q has w >= 0. */
-            const float divisor = relative.w + copysignf(1, relative.w);
-            offset[0].lanes[lane] = relative.x / divisor;
-            offset[1].lanes[lane] = relative.y / divisor;
-            offset[2].lanes[lane] = relative.z / divisor;
-        }
-        for (int row = 0; row < 3; row++) {
-            bundle->offsets[row * work->frame_count + frame] = offset[row];
-        }
+        const lmb_quat relative =
+            lmb_quat_mul(lane_rotation(range->inverse_base, lane), lane_rotation(exact, lane));
+        /* Modified Rodrigues parameters, xyz / (1 + w), of whichever of q and -q has w >= 0. */
+        const float divisor = relative.w + copysignf(1, relative.w);
+        offsets[0].lanes[lane] = relative.x / divisor;
+        offsets[1].lanes[lane] = relative.y / divisor;
+        offsets[2].lanes[lane] = relative.z / divisor;
     }
 }
 
-static void find_vector_offsets(const lmb_clip_work *work, lmb_bundle_work *bundle, int row) {
-    lmb_row low = frame_rows(work, bundle, 0)[row];
-    lmb_row high = low;
-    for (int frame = 1; frame < work->frame_count; frame++) {
-        const lmb_row *exact = frame_rows(work, bundle, frame) + row;
-        LMB_FOR_EACH_LANE (lane) {
-            low.lanes[lane] = lmb_min(exact->lanes[lane], low.lanes[lane]);
-            high.lanes[lane] = lmb_max(exact->lanes[lane], high.lanes[lane]);
-        }
+static void store_offsets(const lmb_clip_work *work, const lmb_bundle_work *bundle,
+                          const bundle_range *range, const lmb_row *exact, int frame) {
+    lmb_row offsets[3];
+    if (bundle->channel == LMB_CHANNEL_ROTATION) {
+        find_rotation_offsets(range, exact, offsets);
     }
-    lmb_row *base = &bundle->base[row];
-    LMB_FOR_EACH_LANE (lane) {
-        base->lanes[lane] = low.lanes[lane] / 2 + high.lanes[lane] / 2;
-    }
-    for (int frame = 0; frame < work->frame_count; frame++) {
-        lmb_row offset = frame_rows(work, bundle, frame)[row];
-        LMB_FOR_EACH_LANE (lane) {
-            offset.lanes[lane] -= base->lanes[lane];
+    for (int row = 0; row < lmb_field_rows(bundle->channel); row++) {
+        if (bundle->channel != LMB_CHANNEL_ROTATION) {
+            LMB_FOR_EACH_LANE (lane) {
+                offsets[row].lanes[lane] = exact[row].lanes[lane] - bundle->base[row].lanes[lane];
+            }
         }
-        bundle->offsets[row * work->frame_count + frame] = offset;
+        bundle->offsets[row * work->frame_count + frame] = offsets[row];
     }
 }
 
@@ -144,21 +123,49 @@ static void find_extents(const lmb_clip_work *work, lmb_bundle_work *bundle, int
     bundle->extents[row] = extent;
 }
 
-static bool reduce_range(const lmb_clip_work *work, lmb_bundle_work *bundle) {
-    const int row_count = lmb_field_rows(bundle->channel);
-    bundle->offsets = lmb_arena_allocate_block(
-        work->arena, (size_t)row_count * (size_t)work->frame_count * sizeof(lmb_row));
-    if (!bundle->offsets) {
+static void place_bases(const lmb_clip_work *work, bundle_range *ranges) {
+    for (int frame = 0; frame < work->frame_count; frame++) {
+        const lmb_row *pose = lmb_exact_pose(work, work->frames[frame]);
+        for (int i = 0; i < work->bundle_count; i++) {
+            const lmb_bundle_work *bundle = &work->bundles[i];
+            if (bundle->channel == LMB_CHANNEL_ROTATION) {
+                add_rotations(bundle, pose + bundle->row, frame, &ranges[i]);
+            } else {
+                add_vectors(bundle, pose + bundle->row, frame, &ranges[i]);
+            }
+        }
+    }
+    for (int i = 0; i < work->bundle_count; i++) {
+        find_bases(&work->bundles[i], &ranges[i]);
+    }
+}
+
+static bool reduce_ranges(const lmb_clip_work *work) {
+    const size_t size = (size_t)work->bundle_count * sizeof(bundle_range);
+    bundle_range *ranges = lmb_arena_allocate_block(work->arena, size);
+    if (!ranges) {
         return false;
     }
-    if (bundle->channel == LMB_CHANNEL_ROTATION) {
-        find_rotation_offsets(work, bundle);
-    }
-    for (int row = 0; row < row_count; row++) {
-        if (bundle->channel != LMB_CHANNEL_ROTATION) {
-            find_vector_offsets(work, bundle, row);
+    place_bases(work, memset(ranges, 0, size));
+    for (int i = 0; i < work->bundle_count; i++) {
+        lmb_bundle_work *bundle = &work->bundles[i];
+        bundle->offsets =
+            lmb_arena_allocate_block(work->arena, (size_t)lmb_field_rows(bundle->channel) *
+                                                      (size_t)work->frame_count * sizeof(lmb_row));
+        if (!bundle->offsets) {
+            return false;
         }
-        find_extents(work, bundle, row);
+    }
+    for (int frame = 0; frame < work->frame_count; frame++) {
+        const lmb_row *pose = lmb_exact_pose(work, work->frames[frame]);
+        for (int i = 0; i < work->bundle_count; i++) {
+            store_offsets(work, &work->bundles[i], &ranges[i], pose + work->bundles[i].row, frame);
+        }
+    }
+    for (int i = 0; i < work->bundle_count; i++) {
+        for (int row = 0; row < lmb_field_rows(work->bundles[i].channel); row++) {
+            find_extents(work, &work->bundles[i], row);
+        }
     }
     return true;
 }
@@ -183,7 +190,7 @@ bool lmb_make_frames(lmb_clip_work *work) {
     const lmb_skeleton *skeleton = &work->cooking->skeleton;
     int *numbers = LMB_NEW(work->arena, int, skeleton->row_count);
     work->frames = LMB_NEW(work->arena, int, work->frame_count);
-    if (!numbers || !work->frames || !sample_poses(work)) {
+    if (!numbers || !work->frames || !lmb_prepare_exact_poses(work)) {
         return false;
     }
     for (int i = 0; i < work->frame_count; i++) {
@@ -210,9 +217,5 @@ bool lmb_make_frames(lmb_clip_work *work) {
             bundle->storage[track->target % LMB_ROW_LANES] = (uint8_t)work->storage[i];
         }
     }
-    bool filled = true;
-    for (int i = 0; filled && i < work->bundle_count; i++) {
-        filled = reduce_range(work, &work->bundles[i]);
-    }
-    return filled;
+    return reduce_ranges(work);
 }

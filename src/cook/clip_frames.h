@@ -1,5 +1,5 @@
-/* Samples the exact poses, and does range reduction: each bundle gets a base in the middle of its
- * motion, so that only the small offsets from it are left to quantise. */
+/* Range reduction: each bundle gets a base in the middle of its motion, so that only the small
+ * offsets from it are left to quantise. */
 #ifndef LMB_COOK_CLIP_FRAMES_H
 #define LMB_COOK_CLIP_FRAMES_H
 

@@ -4,6 +4,7 @@
 #include "base/assert.h"
 #include "base/maths.h"
 #include "cook/clip_error.h"
+#include "cook/clip_poses.h"
 
 #include <string.h>
 
@@ -12,7 +13,7 @@ static const float REDUCTION_SHARE = 0.6F;
 
 enum {
     /* Bounds the work for each frame, and the rotation that one blend has to span. */
-    LONGEST_RUN = 16
+    LONGEST_RUN = LMB_POSE_LOOK_BACK
 };
 
 typedef struct reduction {

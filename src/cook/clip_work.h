@@ -3,16 +3,16 @@
  *
  *   clip_sensitivity  how far a small change in each joint moves the skin
  *   clip_storage      which tracks go into frames, and when the frames are
+ *   clip_poses        the exact poses
  *   clip_error        what the runtime makes of the bits, against the exact poses
  *   clip_reduce       keyframe reduction
- *   clip_frames       the exact poses, and their range reduction
+ *   clip_frames       range reduction
  *   clip_pack         quantisation and bit packing
  *   clips             packs and measures, with other steps, until the error is just within the
  * tolerance */
 #ifndef LMB_COOK_CLIP_WORK_H
 #define LMB_COOK_CLIP_WORK_H
 
-#include "base/assert.h"
 #include "cook/cooking.h"
 
 typedef enum lmb_storage {
@@ -44,7 +44,7 @@ typedef struct lmb_clip_work {
     const lmb_cooking *cooking;
     const lmb_source_clip *clip;
     lmb_arena *arena;
-    size_t most_poses; /* that may be held and measured, in proportion to the input */
+    size_t most_poses; /* that may be measured, in proportion to the input */
 
     lmb_joint_work *joints;
     float morph_growth; /* how much larger than at rest the skin gets */
@@ -59,14 +59,9 @@ typedef struct lmb_clip_work {
     float *times;       /* of the frames, and then of whatever else the tolerance must hold at */
     bool has_all_times; /* false if there were too many, and some were left out */
 
-    lmb_row *poses; /* the exact pose at each of those times */
+    struct lmb_pose_window *poses; /* the exact pose at each of those times */
     int bundle_count;
     lmb_bundle_work *bundles;
 } lmb_clip_work;
-
-static inline const lmb_row *lmb_exact_pose(const lmb_clip_work *work, int time) {
-    LMB_ASSERT(time >= 0 && time < work->time_count);
-    return work->poses + (size_t)time * (size_t)work->cooking->skeleton.row_count;
-}
 
 #endif

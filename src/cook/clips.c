@@ -18,6 +18,11 @@ static const float AIM = 0.9F;
 static const float GOOD_ENOUGH = 0.65F;
 static const float MORPH_SHARE = 0.25F;
 
+/* An error of this many tolerances, which keeps this share of itself under much finer steps, does
+ * not come from the steps. */
+static const float HOPELESS = 4;
+static const float STALLED = 0.98F;
+
 enum {
     MOST_ROUNDS = 8,
     ROUNDS_TO_IMPROVE = 3,
@@ -106,6 +111,7 @@ static bool make_attempt(lmb_clip_work *work, int *segment_shift, attempt *next)
 static bool search(lmb_clip_work *work, attempt *best, attempt *next, bool *found) {
     const float tolerance = work->cooking->tolerance;
     int segment_shift = -1;
+    float last_error = INFINITY;
     for (int round = 1; round <= MOST_ROUNDS; round++) {
         if (!make_attempt(work, &segment_shift, next)) {
             return false;
@@ -121,9 +127,25 @@ static bool search(lmb_clip_work *work, attempt *best, attempt *next, bool *foun
         if (*found && (is_good || work->frame_count == 1 || round >= ROUNDS_TO_IMPROVE)) {
             break;
         }
+        if (!*found && error > HOPELESS * tolerance && error > STALLED * last_error) {
+            break;
+        }
+        last_error = error;
         adjust_budgets(work, round >= ROUNDS_TO_IMPROVE - 1 && !*found);
     }
     return true;
+}
+
+static bool try_strategy(lmb_clip_work *work, lmb_strategy strategy, attempt *best, attempt *next,
+                         bool *found) {
+    if (!lmb_choose_storage(work, strategy)) {
+        return false;
+    }
+    if (strategy == LMB_STRATEGY_KEYS) {
+        return lmb_make_frames(work) && make_attempt(work, &(int){0}, best);
+    }
+    return !work->has_all_times ||
+           (lmb_make_frames(work) && share_tolerance(work) && search(work, best, next, found));
 }
 
 /* Where frames cannot meet the tolerance, as for a rig so far out that floats are coarser than it,
@@ -134,18 +156,17 @@ static bool cook_clip(lmb_clip_work *work, attempt *best, attempt *next) {
     if (!lmb_find_sensitivities(work)) {
         return false;
     }
-    for (lmb_strategy strategy = LMB_STRATEGY_ANY; !found && strategy < LMB_STRATEGY_KEYS;
+    for (lmb_strategy strategy = LMB_STRATEGY_ANY; !found && strategy <= LMB_STRATEGY_KEYS;
          strategy++) {
-        if (!lmb_choose_storage(work, strategy) ||
-            (work->has_all_times && !(lmb_make_frames(work) && share_tolerance(work) &&
-                                      search(work, best, next, &found)))) {
+        /* What one strategy holds is freed before the next. */
+        lmb_arena scratch = lmb_arena_like(work->arena);
+        lmb_clip_work trial = *work;
+        trial.arena = &scratch;
+        const bool tried = try_strategy(&trial, strategy, best, next, &found);
+        lmb_arena_release(&scratch);
+        if (!tried) {
             return false;
         }
-    }
-    int segment_shift = 0;
-    if (!found && !(lmb_choose_storage(work, LMB_STRATEGY_KEYS) && lmb_make_frames(work) &&
-                    make_attempt(work, &segment_shift, best))) {
-        return false;
     }
     const lmb_box bounds = best->record.bounds;
     return (isfinite(best->record.max_error) && lmb_all_finite((const float *)&bounds, 6)) ||
