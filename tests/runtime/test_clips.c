@@ -277,6 +277,40 @@ static void times_wrap(void **unused) {
     lmb_source_release(&source);
 }
 
+/* With 64 joints a pose is 2,560 bytes, so these are three windows of exact poses. */
+static void a_long_clip_cooks_in_less_memory_than_its_poses(void **unused) {
+    (void)unused;
+    enum {
+        KEYS = 16000
+    };
+    lmb_source source = make_rig((rig_desc){.seed = 7, .joint_count = 64, .vertex_count = 3});
+    float *times = LMB_NEW(&source.arena, float, KEYS);
+    lmb_quat *rotations = LMB_NEW(&source.arena, lmb_quat, KEYS);
+    assert_true(times && rotations);
+    for (int i = 0; i < KEYS; i++) {
+        times[i] = (float)i / 64;
+        rotations[i] = lmb_quat_from_axis_angle(vec3(0, 1, 0), sinf(times[i] * times[i] / 99));
+    }
+    add_keys(
+        &source, add_clip(&source, times[KEYS - 1]), 1,
+        (lmb_curve){LMB_CHANNEL_ROTATION, LMB_INTERPOLATION_LINEAR, KEYS, times, &rotations->x});
+    source.clips->frame_rate = 64;
+    counting_allocator counter = {0};
+    const lmb_allocator allocator = allocator_from(&counter);
+    source.arena.allocator = &allocator;
+    lmb_model *model = cook_rig(&source, 1e-3F);
+    assert_int_equal(model->clips->record->frame_count, KEYS);
+    assert_true(counter.peak_bytes <
+                KEYS * (size_t)model->skeleton.row_count * sizeof(lmb_row) * 2 / 3);
+    posed state = posed_make(model);
+    for (int i = 0; i < KEYS; i += 97) {
+        assert_near(error_at(&source, &state, times[i], true), 0, 1e-3);
+    }
+    posed_release(&state);
+    lmb_model_destroy(model);
+    lmb_source_release(&source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_of_curve_keeps_to_every_tolerance),
@@ -289,6 +323,7 @@ int main(void) {
         cmocka_unit_test(the_default_tolerance_follows_the_height),
         cmocka_unit_test(keys_a_digit_off_their_frames_hold_late_in_a_long_clip),
         cmocka_unit_test(morphs_may_go_past_one_on_a_mesh_that_pops_in),
+        cmocka_unit_test(a_long_clip_cooks_in_less_memory_than_its_poses),
         cmocka_unit_test(times_wrap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -341,12 +341,14 @@ static bool add_clip(bvh_reader *bvh, double frame_seconds) {
     if (!times) {
         return false;
     }
-    for (int i = 0; i < bvh->frame_count; i++) {
-        times[i] = (float)(i * frame_seconds);
-    }
     const double rate = 1 / frame_seconds;
-    clip->seconds = times[bvh->frame_count - 1];
     clip->frame_rate = rate >= LOWEST_FRAME_RATE && rate <= HIGHEST_FRAME_RATE ? (float)rate : 0;
+    /* By the rate as it is stored: late in a long clip, keys would else fall beside its frames. */
+    const double stored_rate = clip->frame_rate > 0 ? (double)clip->frame_rate : rate;
+    for (int i = 0; i < bvh->frame_count; i++) {
+        times[i] = (float)(i / stored_rate);
+    }
+    clip->seconds = times[bvh->frame_count - 1];
     for (int i = 0; i < source->joint_count; i++) {
         const joint_motion *joint = &bvh->joints[i];
         if ((!joint->is_end_site || joint->channel_count > 0) && !add_tracks(bvh, clip, i, times)) {
