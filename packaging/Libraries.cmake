@@ -15,7 +15,7 @@ foreach(name runtime runtime_shared import import_shared)
     endif()
 endforeach()
 if(NOT TARGET limber_import)
-    set(without_import PATTERN import.h EXCLUDE)
+    set(without_import REGEX "/(import|source)\\.h$" EXCLUDE)
 endif()
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/limber DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}
     ${without_import})

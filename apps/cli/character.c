@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 #include "base/spelling.h"
-#include "import/import.h"
 
 #include <string.h>
 
@@ -13,36 +12,50 @@ void cli_add_warning(void *character, const char *message) {
     own->warning_count++;
 }
 
-bool cli_import_desc(const cli_arguments *arguments, cli_character *character,
-                     lmb_import_desc *desc) {
-    *character = (cli_character){.path = arguments->files[0]};
+bool cli_tolerance(const cli_arguments *arguments, float *metres) {
     double millimetres = 0;
-    if (!cli_number(arguments, OPTION_TOLERANCE, 1e-6, 1e6, &millimetres)) {
-        return false;
-    }
-    *desc = (lmb_import_desc){.clip_paths = arguments->files + 1,
-                              .clip_path_count = arguments->file_count - 1,
-                              .joint_map_path = arguments->values[OPTION_MAP],
-                              .tolerance = (float)(millimetres / 1000),
-                              .warn = cli_add_warning,
-                              .context = character};
-    return true;
+    const bool valid = cli_number(arguments, OPTION_TOLERANCE, 1e-6, 1e6, &millimetres);
+    *metres = (float)(millimetres / 1000);
+    return valid;
 }
 
-static void look_at_source(void *context, const lmb_source *source) {
-    cli_character *character = context;
-    character->default_clip = source->first_added_clip;
-    cli_describe_mappings(source, &character->mappings);
+cli_status cli_open_source(const cli_arguments *arguments, cli_character *character,
+                           lmb_source **source) {
+    *character = (cli_character){.path = arguments->files[0]};
+    *source = NULL;
+    float tolerance = 0;
+    if (!cli_tolerance(arguments, &tolerance)) {
+        return CLI_BAD_USAGE;
+    }
+    const lmb_import_desc desc = {.clip_paths = arguments->files + 1,
+                                  .clip_path_count = arguments->file_count - 1,
+                                  .joint_map_path = arguments->values[OPTION_MAP],
+                                  .tolerance = tolerance,
+                                  .warn = cli_add_warning,
+                                  .context = character};
+    lmb_error error;
+    *source = lmb_source_open(character->path, &desc, &error);
+    return *source ? CLI_SUCCESS : cli_report(&error);
+}
+
+cli_status cli_cook_character(cli_character *character, lmb_source *source,
+                              const lmb_export_desc *desc) {
+    const lmb_source_info info = lmb_source_describe(source);
+    character->default_clip = info.first_added_clip;
+    character->is_unitless = info.is_unitless;
+    lmb_error error;
+    character->model = lmb_source_cook(source, desc, &error);
+    return character->model ? CLI_SUCCESS : cli_report(&error);
 }
 
 cli_status cli_load_character(const cli_arguments *arguments, cli_character *character) {
-    lmb_import_desc desc;
-    if (!cli_import_desc(arguments, character, &desc)) {
-        return CLI_BAD_USAGE;
+    lmb_source *source = NULL;
+    cli_status status = cli_open_source(arguments, character, &source);
+    if (status == CLI_SUCCESS) {
+        status = cli_cook_character(character, source, NULL);
     }
-    lmb_error error;
-    character->model = lmb_import_inspected(character->path, &desc, look_at_source, &error);
-    return character->model ? CLI_SUCCESS : cli_report(&error);
+    lmb_source_destroy(source);
+    return status;
 }
 
 void cli_release_character(cli_character *character) {

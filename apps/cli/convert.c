@@ -1,21 +1,25 @@
 #include "character.h"
 #include "commands.h"
 
+#include "base/path.h"
+
 static cli_status run(const cli_arguments *arguments) {
+    const char *output = arguments->values[OPTION_OUTPUT];
+    if (!lmb_path_has_extension(output, ".limber") && !lmb_path_has_extension(output, ".glb") &&
+        !lmb_path_has_extension(output, ".m3d")) {
+        return cli_bad_usage("%s: limber writes .limber, .glb and .m3d files, by the extension",
+                             output);
+    }
     cli_character character;
-    lmb_import_desc desc;
-    if (!cli_import_desc(arguments, &character, &desc)) {
-        return CLI_BAD_USAGE;
-    }
+    lmb_source *source = NULL;
+    cli_status status = cli_open_source(arguments, &character, &source);
     lmb_error error;
-    const bool written =
-        lmb_convert(character.path, arguments->values[OPTION_OUTPUT], &desc, &error);
-    cli_release_character(&character);
-    if (written) {
-        return CLI_SUCCESS;
+    if (status == CLI_SUCCESS && !lmb_source_write(source, output, NULL, &error)) {
+        status = cli_report(&error);
     }
-    return error.code == LMB_ERROR_ARGUMENT ? cli_bad_usage("%s", error.message)
-                                            : cli_report(&error);
+    lmb_source_destroy(source);
+    cli_release_character(&character);
+    return status;
 }
 
 const cli_command cli_convert = {

@@ -1,7 +1,6 @@
 #include "info.h"
 
 #include "commands.h"
-#include "import/loop_check.h"
 #include "movie.h"
 
 shown_joint *cli_shown_joints(const lmb_model *model, int *shown_count) {
@@ -36,9 +35,7 @@ cli_status cli_check_strict(const cli_arguments *arguments, int warning_count) {
 }
 
 static cli_status describe(const cli_arguments *arguments, cli_character *character) {
-    const lmb_loop_check loops = {character->model, character->path, cli_add_warning, character};
-    const bool printed = lmb_check_loops(&loops) && !character->warnings.failed &&
-                         !character->mappings.text.failed &&
+    const bool printed = !character->warnings.failed && !character->mappings.text.failed &&
                          (arguments->values[OPTION_JSON] ? cli_print_info_json(character)
                                                          : cli_print_info(character));
     if (!printed) {
@@ -54,7 +51,13 @@ static cli_status run(const cli_arguments *arguments) {
     }
 #endif
     cli_character character;
-    cli_status status = cli_load_character(arguments, &character);
+    lmb_source *source = NULL;
+    cli_status status = cli_open_source(arguments, &character, &source);
+    if (status == CLI_SUCCESS) {
+        cli_describe_mappings(source, &character.mappings);
+        status = cli_cook_character(&character, source, &(lmb_export_desc){.check_loops = true});
+    }
+    lmb_source_destroy(source);
     if (status == CLI_SUCCESS) {
         status = describe(arguments, &character);
     }

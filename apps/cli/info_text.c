@@ -1,7 +1,6 @@
 #include "info.h"
 
 #include "base/maths.h"
-#include "model/model.h"
 
 enum {
     NAME_COLUMN = 32,
@@ -20,7 +19,7 @@ static void print_summary(const cli_character *character, int joint_count) {
     printf("\n  joints %d, vertices %d, triangles %d, clips %d\n", joint_count, info.vertex_count,
            info.index_count / 3, info.clip_count);
     printf("  %.4g wide, %.4g high and %.4g deep, in %s\n", (double)size.x, (double)size.y,
-           (double)size.z, character->model->facts.is_unitless ? "the file's own units" : "metres");
+           (double)size.z, character->is_unitless ? "the file's own units" : "metres");
     if (lmb_model_dual_quaternion_shares(character->model)) {
         puts("  skinned with dual quaternions");
     }

@@ -56,6 +56,9 @@ static void add_json(lmb_buffer *json, const lmb_mapping *mapping) {
 }
 
 void cli_describe_mappings(const lmb_source *source, cli_mappings *mappings) {
+    if (source->joint_count == 0) {
+        return; /* a .limber file that is used as it is */
+    }
     /* With no clip files, importing has had no reason to look for a humanoid. */
     lmb_source view = *source;
     view.arena = (lmb_arena){0};

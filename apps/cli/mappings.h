@@ -3,7 +3,7 @@
 #define LMB_CLI_MAPPINGS_H
 
 #include "base/buffer.h"
-#include "source/source.h"
+#include "limber/source.h"
 
 /* If memory runs out, both are marked as failed. */
 typedef struct cli_mappings {

@@ -54,11 +54,8 @@ static cli_status start_studio(const cli_arguments *arguments, bool edits) {
 }
 
 static cli_status view(const cli_arguments *arguments) {
-    cli_character character;
-    lmb_import_desc desc;
-    const bool is_usable =
-        arguments->file_count == 0 || cli_import_desc(arguments, &character, &desc);
-    return is_usable ? start_studio(arguments, false) : CLI_BAD_USAGE;
+    float tolerance = 0;
+    return cli_tolerance(arguments, &tolerance) ? start_studio(arguments, false) : CLI_BAD_USAGE;
 }
 
 static cli_status edit(const cli_arguments *arguments) {

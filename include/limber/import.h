@@ -1,4 +1,5 @@
-/* Reading characters as artists save them, and writing them out again (limber::import). */
+/* Reading characters as artists save them, and writing them out again (limber::import).
+ * Each call does a whole job; limber/source.h has the steps. */
 #ifndef LIMBER_IMPORT_H
 #define LIMBER_IMPORT_H
 
@@ -7,6 +8,9 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+/* The path that stands for the built-in figure. */
+#define LMB_MANNEQUIN "mannequin"
 
 /* A file that is being read through your own function. */
 typedef struct lmb_file lmb_file;

@@ -3,7 +3,6 @@
 #include "formats/formats.h"
 #include "formats/image/image.h"
 #include "source/mannequin/mannequin.h"
-#include "source/retarget/adopt.h"
 
 #include <string.h>
 
@@ -16,10 +15,14 @@ lmb_source lmb_source_for_import(const char *path, const lmb_import_desc *desc, 
 }
 
 bool lmb_is_built_in(const char *path) {
-    return strcmp(path, "mannequin") == 0;
+    return strcmp(path, LMB_MANNEQUIN) == 0;
 }
 
-static bool read_path(lmb_source *source, const lmb_import_desc *desc, bool clips_only) {
+static bool read_source(lmb_source *source, const lmb_bytes *given, const lmb_import_desc *desc,
+                        bool clips_only) {
+    if (given) {
+        return lmb_read_source(source, *given, desc, clips_only);
+    }
     if (lmb_is_built_in(source->path)) {
         return lmb_make_mannequin(source);
     }
@@ -37,13 +40,13 @@ static bool read_joint_map(lmb_source *source, const lmb_import_desc *desc, lmb_
 
 /* Reads a clip file again with its meshes. What is wrong with those is of no concern. */
 static bool adopt_with_meshes(const lmb_adopter *adopter, const lmb_source *clips,
-                              const lmb_import_desc *desc) {
+                              const lmb_bytes *bytes, const lmb_import_desc *desc) {
     lmb_import_desc quiet = *desc;
     quiet.warn = NULL;
     quiet.warn_with_code = NULL;
     lmb_error error = {0};
     lmb_source whole = lmb_source_for_import(clips->path, &quiet, &error);
-    const bool is_read = read_path(&whole, &quiet, false);
+    const bool is_read = read_source(&whole, bytes, &quiet, false);
     whole.arena.error = clips->arena.error;
     const bool adopted = !is_read && error.code == LMB_ERROR_MEMORY
                              ? lmb_fail(clips->arena.error, error.code, "%s", error.message)
@@ -53,34 +56,53 @@ static bool adopt_with_meshes(const lmb_adopter *adopter, const lmb_source *clip
 }
 
 /* Most clip files fit as they are, and many repeat a large mesh, so that is skipped at first. */
-static bool add_clip_file(const lmb_adopter *adopter, const char *path,
+static bool add_clip_file(const lmb_adopter *adopter, const char *path, const lmb_bytes *bytes,
                           const lmb_import_desc *desc) {
     lmb_source clips = lmb_source_for_import(path, desc, adopter->character->arena.error);
     bool fits = false;
     const bool added =
-        read_path(&clips, desc, true) && lmb_would_copy_clips(adopter, &clips, &fits) &&
-        (fits ? lmb_adopt_clips(adopter, &clips) : adopt_with_meshes(adopter, &clips, desc));
+        read_source(&clips, bytes, desc, true) && lmb_would_copy_clips(adopter, &clips, &fits) &&
+        (fits ? lmb_adopt_clips(adopter, &clips) : adopt_with_meshes(adopter, &clips, bytes, desc));
     lmb_source_release(&clips);
     return added;
 }
 
-static bool add_clip_files(lmb_source *source, const lmb_import_desc *desc) {
-    if (desc->clip_path_count <= 0 && !desc->joint_map_path) {
-        return true;
+static bool begin_adopting(lmb_gatherer *gatherer) {
+    lmb_source *character = gatherer->character;
+    if (!gatherer->is_adopting) {
+        character->mapping_count = 0;
+        gatherer->is_adopting = read_joint_map(character, gatherer->desc, &gatherer->map) &&
+                                lmb_begin_adopting(&gatherer->adopter, character, &gatherer->map);
     }
-    lmb_joint_map map = {0};
-    lmb_adopter adopter;
-    bool added = read_joint_map(source, desc, &map) && lmb_begin_adopting(&adopter, source, &map);
-    const int own_clips = source->clip_count;
-    for (int i = 0; added && i < desc->clip_path_count; i++) {
-        added = add_clip_file(&adopter, desc->clip_paths[i], desc);
+    return gatherer->is_adopting;
+}
+
+bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes) {
+    lmb_source *character = gatherer->character;
+    const int clip_count = character->clip_count;
+    if (!begin_adopting(gatherer) ||
+        !add_clip_file(&gatherer->adopter, path, bytes, gatherer->desc)) {
+        character->clip_count = clip_count;
+        return false;
     }
-    source->first_added_clip = source->clip_count > own_clips ? own_clips : 0;
-    return added;
+    if (!gatherer->has_added_clips && character->clip_count > clip_count) {
+        gatherer->has_added_clips = true;
+        character->first_added_clip = clip_count;
+    }
+    return true;
+}
+
+bool lmb_gather(lmb_gatherer *gatherer, const lmb_bytes *bytes) {
+    const lmb_import_desc *desc = gatherer->desc;
+    bool gathered = read_source(gatherer->character, bytes, desc, false) &&
+                    (!desc->joint_map_path || begin_adopting(gatherer));
+    for (int i = 0; gathered && i < desc->clip_path_count; i++) {
+        gathered = lmb_gather_clips(gatherer, desc->clip_paths[i], NULL);
+    }
+    return gathered;
 }
 
 bool lmb_import_source(lmb_source *source, const lmb_bytes *bytes, const lmb_import_desc *desc) {
-    return (bytes ? lmb_read_source(source, *bytes, desc, false)
-                  : read_path(source, desc, false)) &&
-           add_clip_files(source, desc) && lmb_source_decode_textures(source);
+    lmb_gatherer gatherer = {.character = source, .desc = desc};
+    return lmb_gather(&gatherer, bytes) && lmb_source_decode_textures(source);
 }

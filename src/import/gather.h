@@ -3,6 +3,7 @@
 #define LMB_IMPORT_GATHER_H
 
 #include "formats/reader.h"
+#include "source/retarget/adopt.h"
 
 /* Whether a path stands for the built-in figure, and not for a file. */
 bool lmb_is_built_in(const char *path);
@@ -10,8 +11,25 @@ bool lmb_is_built_in(const char *path);
 /* An empty source that allocates and warns as `desc` says. */
 lmb_source lmb_source_for_import(const char *path, const lmb_import_desc *desc, lmb_error *error);
 
-/* Fills such a source from `bytes`, or from its path if those are NULL, adds the clips of the clip
- * files, and decodes the textures. The result is repaired. */
+/* Make one as `{.character = source, .desc = desc}`. It points into itself, so it stays put. */
+typedef struct lmb_gatherer {
+    lmb_source *character;
+    const lmb_import_desc *desc;
+    bool has_added_clips;
+
+    bool is_adopting; /* the next two are ready; an edit of the character clears it */
+    lmb_joint_map map;
+    lmb_adopter adopter;
+} lmb_gatherer;
+
+/* Fills the empty character from `bytes`, or from its path if those are NULL, and adds the clips of
+ * the desc's clip files. The result is repaired. */
+bool lmb_gather(lmb_gatherer *gatherer, const lmb_bytes *bytes);
+
+/* Adds the clips of one more file, likewise. */
+bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes);
+
+/* lmb_gather() for a source that is no handle's, with its textures decoded. */
 bool lmb_import_source(lmb_source *source, const lmb_bytes *bytes, const lmb_import_desc *desc);
 
 #endif

@@ -83,9 +83,8 @@ static gap widest_gap(const lmb_model *model, const moment *a, const moment *b) 
     return widest;
 }
 
-static void check_clip(const lmb_loop_check *check, const lmb_clip *clip, const moment *start,
-                       const moment *later) {
-    const lmb_model *model = check->model;
+static void check_clip(const lmb_source *source, const lmb_model *model, const lmb_clip *clip,
+                       const moment *start, const moment *later) {
     const lmb_clip_info info = lmb_clip_describe(clip);
     sample(start, clip, 0);
     sample(later, clip, info.seconds);
@@ -104,29 +103,29 @@ static void check_clip(const lmb_loop_check *check, const lmb_clip *clip, const 
             snprintf(amount, sizeof amount, "%.0f degrees off",
                      (double)(seam.radians * 180 / LMB_PI));
         }
-        lmb_error warning;
-        lmb_set_error(&warning, LMB_OK,
-                      "%s: clip \"%s\" looks like a loop, but its ends do not meet: \"%s\" ends %s",
-                      check->path, info.name, lmb_model_joint(model, seam.joint).name, amount);
-        check->warn(check->context, warning.message);
+        lmb_source_warn(source, "loop-seam",
+                        "clip \"%s\" looks like a loop, but its ends do not meet: \"%s\" ends %s",
+                        info.name, lmb_model_joint(model, seam.joint).name, amount);
     }
 }
 
-bool lmb_check_loops(const lmb_loop_check *check) {
-    const lmb_model_info info = lmb_model_describe(check->model);
+bool lmb_check_loops(const lmb_source *source, const lmb_model *model) {
+    const lmb_allocator *allocator = source->arena.allocator;
+    const lmb_model_info info = lmb_model_describe(model);
     moment moments[2];
     bool ready = true;
     for (int i = 0; i < 2; i++) {
-        moments[i] = (moment){lmb_pose_create(check->model, NULL, NULL),
-                              lmb_allocate(NULL, (size_t)info.joint_count * sizeof(lmb_matrix))};
+        moments[i] =
+            (moment){lmb_pose_create(model, allocator, NULL),
+                     lmb_allocate(allocator, (size_t)info.joint_count * sizeof(lmb_matrix))};
         ready &= moments[i].pose && moments[i].joints;
     }
     for (int i = 0; ready && i < info.clip_count; i++) {
-        check_clip(check, lmb_model_clip(check->model, i), &moments[0], &moments[1]);
+        check_clip(source, model, lmb_model_clip(model, i), &moments[0], &moments[1]);
     }
     for (int i = 0; i < 2; i++) {
         lmb_pose_destroy(moments[i].pose);
         lmb_release(moments[i].joints);
     }
-    return ready;
+    return ready || lmb_source_fail(source, LMB_ERROR_MEMORY, "out of memory");
 }

@@ -6,7 +6,7 @@
 #include "support/support.h"
 
 #include "formats/json.h"
-#include "import/import.h"
+#include "limber/source.h"
 #include "movie/movie.h"
 #include "source/retarget/adopt.h"
 
@@ -134,8 +134,7 @@ static void a_movie_has_the_same_stage_and_cameras(void **state) {
     assert_vec3_near(lmb_movie_scene(*state, 9).camera.eye, vec3(2, 2, 4), 1e-4F);
 }
 
-static void check_mappings(void *calls, const lmb_source *source) {
-    ++*(int *)calls;
+static void check_mappings(const lmb_source *source) {
     assert_int_equal(source->mapping_count, 2);
     const lmb_mapping *model = &source->mappings[0];
     const lmb_mapping *clips = &source->mappings[1];
@@ -150,15 +149,13 @@ static void a_joint_map_names_the_same_joints(void **state) {
     (void)state;
     const char *steps = scratch_path("steps.glb");
     assert_true(lmb_convert("mannequin", steps, NULL, NULL));
-    int calls = 0;
-    const lmb_import_desc desc = {.clip_paths = &steps,
-                                  .clip_path_count = 1,
-                                  .joint_map_path = STORED("joints.map"),
-                                  .context = &calls};
+    const lmb_import_desc desc = {
+        .clip_paths = &steps, .clip_path_count = 1, .joint_map_path = STORED("joints.map")};
     lmb_error error = {0};
-    lmb_model_destroy(lmb_import_inspected("mannequin", &desc, check_mappings, &error));
+    lmb_source *source = lmb_source_open("mannequin", &desc, &error);
     assert_string_equal(error.message, "");
-    assert_int_equal(calls, 1);
+    check_mappings(source);
+    lmb_source_destroy(source);
 }
 
 int main(void) {

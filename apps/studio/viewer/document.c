@@ -2,8 +2,7 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "import/import.h"
-#include "import/loop_check.h"
+#include "limber/source.h"
 #include "scene/portrait.h"
 #include "viewer/bind_pose.h"
 
@@ -38,11 +37,6 @@ static void add_warning(void *context, const char *message) {
     g_ptr_array_add(self->warnings, g_strdup(message));
 }
 
-static void look_at_source(void *context, const lmb_source *source) {
-    viewer_document *self = context;
-    self->default_clip = source->first_added_clip;
-}
-
 /* Not the default clip, which may be an added one: all the clips share the floor that this gives.
  */
 static void strike_first_pose(void *context, float seconds, lmb_pose *pose) {
@@ -65,12 +59,8 @@ static bool set_stage(viewer_document *self, lmb_error *error) {
 }
 
 static bool study(viewer_document *self, lmb_error *error) {
-    const lmb_loop_check loops = {self->model, self->request.paths[0], add_warning, self};
-    if (!lmb_check_loops(&loops)) {
-        return lmb_fail(error, LMB_ERROR_MEMORY, "%s: out of memory", loops.path);
-    }
     self->info = lmb_model_describe(self->model);
-    self->arena = (lmb_arena){.error = error, .subject = loops.path};
+    self->arena = (lmb_arena){.error = error, .subject = self->request.paths[0]};
     self->bind_pose = viewer_bind_pose(self->model, &self->arena);
     const bool studied = self->bind_pose &&
                          lmb_bone_tree_find(&self->bone_tree, self->model, &self->arena) &&
@@ -86,7 +76,12 @@ viewer_document *viewer_document_load(const viewer_request *request, lmb_error *
     lmb_import_desc desc = viewer_request_desc(request);
     desc.warn = add_warning;
     desc.context = self;
-    self->model = lmb_import_inspected(request->paths[0], &desc, look_at_source, error);
+    lmb_source *source = lmb_source_open(request->paths[0], &desc, error);
+    if (source) {
+        self->default_clip = lmb_source_describe(source).first_added_clip;
+        self->model = lmb_source_cook(source, &(lmb_export_desc){.check_loops = true}, error);
+        lmb_source_destroy(source);
+    }
     if (!self->model || !study(self, error)) {
         viewer_document_release(self);
         return NULL;

@@ -2,7 +2,6 @@
 
 #include "common/application.h"
 #include "common/messages.h"
-#include "import/gather.h"
 #include "movie/movie.h"
 #include "viewer/clip_page.h"
 #include "viewer/crowd.h"
@@ -36,7 +35,7 @@ static void reload(void *context) {
     const viewer_request *request =
         self->loading.paths ? &self->loading : &self->state.document->request;
     for (char **path = request->paths; *path; path++) {
-        if (!lmb_is_built_in(*path) && !g_file_test(*path, G_FILE_TEST_EXISTS)) {
+        if (!g_str_equal(*path, LMB_MANNEQUIN) && !g_file_test(*path, G_FILE_TEST_EXISTS)) {
             g_autofree char *name = g_filename_display_basename(*path);
             studio_notify(self->window, "“%s” is no longer on disk", name);
             return; /* an exporter may be about to write it again */
@@ -48,7 +47,7 @@ static void reload(void *context) {
 static void watch(viewer_window *self, const viewer_request *request) {
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
     for (char **path = request->paths; *path; path++) {
-        if (!lmb_is_built_in(*path)) {
+        if (!g_str_equal(*path, LMB_MANNEQUIN)) {
             g_ptr_array_add(paths, *path);
         }
     }

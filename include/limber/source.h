@@ -1,0 +1,79 @@
+/* A source is a character as its files gave it, open to change (limber::import).
+ *
+ *     lmb_source *source = lmb_source_open("hero.glb", NULL, &error);
+ *     bool done = source && lmb_source_add_clips(source, "walk.fbx", &error) &&
+ *                 lmb_source_write(source, "hero.limber", NULL, &error);
+ *     lmb_source_destroy(source);
+ *
+ * A call that fails leaves the source as it was. The exception is one that fails half way, as when
+ * memory runs out: every later call on that source then fails too. */
+#ifndef LIMBER_SOURCE_H
+#define LIMBER_SOURCE_H
+
+#include "limber/import.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct lmb_source lmb_source;
+
+/* Reads a character, with the clip files of `desc`, which may be NULL. The source goes on using
+ * the desc's joint map, tolerance, functions and `context`, so the context must outlive it. Returns
+ * NULL on failure. */
+LMB_API lmb_source *lmb_source_open(const char *path, const lmb_import_desc *desc,
+                                    lmb_error *error);
+
+/* The same from memory. The bytes are copied. `name` stands in messages, and says where the files
+ * that it refers to are. */
+LMB_API lmb_source *lmb_source_open_memory(const void *bytes, size_t size, const char *name,
+                                           const lmb_import_desc *desc, lmb_error *error);
+
+/* Frees a source, but not the models that were cooked from it. NULL is allowed. */
+LMB_API void lmb_source_destroy(lmb_source *source);
+
+/* Adds the clips of one more file, as `clip_paths` does. */
+LMB_API bool lmb_source_add_clips(lmb_source *source, const char *path, lmb_error *error);
+LMB_API bool lmb_source_add_clips_memory(lmb_source *source, const void *bytes, size_t size,
+                                         const char *name, lmb_error *error);
+
+typedef struct lmb_source_info {
+    int joint_count;
+    int mesh_count;
+    int clip_count;
+    int first_added_clip; /* the first that came from a clip file, or else 0 */
+    bool is_unitless;     /* the format states no unit, so its lengths may not be metres */
+} lmb_source_info;
+
+LMB_API lmb_source_info lmb_source_describe(const lmb_source *source);
+
+/* Good until the source is changed. NULL for an index out of range. */
+LMB_API const char *lmb_source_clip_name(const lmb_source *source, int index);
+
+/* ---- Cooking and writing ---- */
+
+/* Each format takes what applies to it. */
+typedef struct lmb_export_desc {
+    /* Warn of each clip that seems meant to loop, and would jump at the seam. */
+    bool check_loops;
+} lmb_export_desc;
+
+/* Makes a model of the source as it now is. A .limber file that nothing has changed gives the model
+ * that it held. `desc` may be NULL. Free the result with lmb_model_destroy(). */
+LMB_API lmb_model *lmb_source_cook(lmb_source *source, const lmb_export_desc *desc,
+                                   lmb_error *error);
+
+/* Writes .limber, .glb or .m3d, by the extension. On failure, a file that was there stays as it
+ * was. */
+LMB_API bool lmb_source_write(lmb_source *source, const char *path, const lmb_export_desc *desc,
+                              lmb_error *error);
+
+/* The bytes of a .glb file, which are good until the next call of this on the source. For those of
+ * a .limber file, cook and call lmb_model_bytes(). Returns NULL on failure. */
+LMB_API const void *lmb_source_glb_bytes(lmb_source *source, const lmb_export_desc *desc,
+                                         size_t *size, lmb_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

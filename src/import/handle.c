@@ -1,0 +1,218 @@
+#include "import/handle.h"
+
+#include "formats/formats.h"
+#include "model/model.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char IN_MEMORY[] = "the model in memory";
+
+static bool check_arguments(const char *path, const lmb_import_desc *desc, lmb_error *error) {
+    bool has_paths = path && (desc->clip_paths || desc->clip_path_count <= 0);
+    for (int i = 0; has_paths && i < desc->clip_path_count; i++) {
+        has_paths = desc->clip_paths[i] != NULL;
+    }
+    if (!has_paths) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "a path to import is NULL");
+    }
+    return (desc->tolerance >= 0 && isfinite(desc->tolerance)) ||
+           lmb_fail(error, LMB_ERROR_ARGUMENT, "%s: the tolerance must be a length, or 0", path);
+}
+
+/* The caller's strings are good during the call alone. */
+static bool keep_string(lmb_arena *arena, const char **text) {
+    if (*text) {
+        *text = lmb_arena_string(arena, *text, strlen(*text));
+        return *text != NULL;
+    }
+    return true;
+}
+
+/* An empty source, or NULL. */
+static lmb_handle *create(const char *path, const lmb_import_desc *desc, lmb_error *error) {
+    desc = desc ? desc : &(const lmb_import_desc){0};
+    if (!check_arguments(path, desc, error)) {
+        return NULL;
+    }
+    lmb_handle *handle = lmb_allocate(&desc->allocator, sizeof *handle);
+    if (!handle) {
+        lmb_set_error(error, LMB_ERROR_MEMORY, "%s: out of memory", path);
+        return NULL;
+    }
+    *handle = (lmb_handle){.desc = *desc, .glb = {.allocator = &handle->desc.allocator}};
+    lmb_source *source = &handle->source;
+    *source = lmb_source_for_import(path, &handle->desc, &handle->error);
+    handle->gatherer = (lmb_gatherer){.character = source, .desc = &handle->desc};
+    const bool kept = keep_string(&source->arena, &source->path) &&
+                      keep_string(&source->arena, &handle->desc.joint_map_path);
+    source->arena.subject = source->path;
+    if (!lmb_handle_end(handle, kept, error)) {
+        lmb_source_destroy(source);
+        return NULL;
+    }
+    return handle;
+}
+
+/* A .limber file is a model already, unless there is something to add to it or to change. */
+static bool is_cooked(lmb_bytes bytes, const lmb_import_desc *desc) {
+    const size_t size = sizeof LMB_MAGIC - 1;
+    return desc->clip_path_count <= 0 && !desc->joint_map_path && desc->tolerance == 0 &&
+           bytes.size >= size && memcmp(bytes.data, LMB_MAGIC, size) == 0;
+}
+
+static bool fill(lmb_handle *handle, const lmb_bytes *given) {
+    lmb_source *source = &handle->source;
+    if (!given && lmb_is_built_in(source->path)) {
+        return lmb_gather(&handle->gatherer, NULL);
+    }
+    lmb_bytes bytes = given ? *given : (lmb_bytes){0};
+    if (!given &&
+        !lmb_open_file(&handle->desc, source->path, &source->arena, &bytes, &handle->error)) {
+        return false;
+    }
+    if (!is_cooked(bytes, &handle->desc)) {
+        return lmb_gather(&handle->gatherer, &bytes);
+    }
+    handle->cooked = lmb_model_open_copy(bytes.data, bytes.size, source->path,
+                                         &handle->desc.allocator, &handle->error);
+    return handle->cooked != NULL;
+}
+
+static lmb_handle *finish_opening(lmb_handle *handle, bool done, lmb_error *error) {
+    handle->desc.clip_paths = NULL;
+    handle->desc.clip_path_count = 0;
+    if (!lmb_handle_end(handle, done, error)) {
+        lmb_source_destroy(&handle->source);
+        return NULL;
+    }
+    return handle;
+}
+
+lmb_handle *lmb_handle_open(const char *path, const lmb_bytes *bytes, const lmb_import_desc *desc,
+                            lmb_error *error) {
+    lmb_handle *handle = create(bytes && !path ? IN_MEMORY : path, desc, error);
+    return handle ? finish_opening(handle, fill(handle, bytes), error) : NULL;
+}
+
+lmb_handle *lmb_handle_of(lmb_source *source, lmb_error *error) {
+    lmb_handle *handle = (lmb_handle *)source;
+    if (!handle) {
+        lmb_set_error(error, LMB_ERROR_ARGUMENT, "the source is NULL");
+    } else if (handle->is_spoiled) {
+        lmb_set_error(error, LMB_ERROR_ARGUMENT, "%s: a change failed half way, so open it again",
+                      source->path);
+        return NULL;
+    }
+    return handle;
+}
+
+/* The model stays until the source is changed, so that a look at the source costs no precision. */
+static bool read_cooked(lmb_handle *handle) {
+    lmb_source *source = &handle->source;
+    if (!handle->cooked || source->joint_count > 0) {
+        return true;
+    }
+    const lmb_model *model = handle->cooked;
+    const uint8_t *bytes = lmb_arena_copy(&source->arena, model->bytes, model->size, 1);
+    handle->is_spoiled =
+        !bytes || !lmb_read_source(source, (lmb_bytes){bytes, model->size}, &handle->desc, false);
+    return !handle->is_spoiled;
+}
+
+lmb_handle *lmb_handle_begin(lmb_source *source, lmb_error *error) {
+    lmb_handle *handle = lmb_handle_of(source, error);
+    return handle && lmb_handle_end(handle, read_cooked(handle), error) ? handle : NULL;
+}
+
+bool lmb_handle_end(lmb_handle *handle, bool done, lmb_error *error) {
+    if (!done && error) {
+        *error = handle->error;
+    }
+    return done;
+}
+
+bool lmb_handle_end_change(lmb_handle *handle, bool done, lmb_error *error) {
+    if (done) {
+        lmb_model_destroy(handle->cooked);
+        handle->cooked = NULL;
+    } else if (handle->error.code == LMB_ERROR_MEMORY) {
+        handle->is_spoiled = true;
+    }
+    return lmb_handle_end(handle, done, error);
+}
+
+/* ---- The public calls ---- */
+
+lmb_source *lmb_source_open(const char *path, const lmb_import_desc *desc, lmb_error *error) {
+    return (lmb_source *)lmb_handle_open(path, NULL, desc, error);
+}
+
+lmb_source *lmb_source_open_memory(const void *bytes, size_t size, const char *name,
+                                   const lmb_import_desc *desc, lmb_error *error) {
+    lmb_handle *handle = create(name ? name : IN_MEMORY, desc, error);
+    if (!handle) {
+        return NULL;
+    }
+    size = bytes ? size : 0;
+    const lmb_bytes copy = {lmb_arena_copy(&handle->source.arena, bytes, size, 1), size};
+    return (lmb_source *)finish_opening(handle, copy.data && fill(handle, &copy), error);
+}
+
+void lmb_source_destroy(lmb_source *source) {
+    lmb_handle *handle = (lmb_handle *)source;
+    if (handle) {
+        lmb_model_destroy(handle->cooked);
+        lmb_buffer_release(&handle->glb);
+        lmb_source_release(source);
+        lmb_release(handle);
+    }
+}
+
+static bool add_clips(lmb_source *source, const char *path, const lmb_bytes *bytes,
+                      lmb_error *error) {
+    if (!path) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "a path to import is NULL");
+    }
+    lmb_handle *handle = lmb_handle_begin(source, error);
+    if (!handle) {
+        return false;
+    }
+    const int joint_count = source->joint_count;
+    const bool added = lmb_gather_clips(&handle->gatherer, path, bytes);
+    handle->is_spoiled = !added && source->joint_count != joint_count;
+    return lmb_handle_end_change(handle, added, error);
+}
+
+bool lmb_source_add_clips(lmb_source *source, const char *path, lmb_error *error) {
+    return add_clips(source, path, NULL, error);
+}
+
+bool lmb_source_add_clips_memory(lmb_source *source, const void *bytes, size_t size,
+                                 const char *name, lmb_error *error) {
+    return add_clips(source, name ? name : "the clips in memory",
+                     &(lmb_bytes){bytes, bytes ? size : 0}, error);
+}
+
+lmb_source_info lmb_source_describe(const lmb_source *source) {
+    const lmb_handle *handle = (const lmb_handle *)source;
+    if (!handle || handle->is_spoiled) {
+        return (lmb_source_info){0};
+    }
+    if (handle->cooked) {
+        const lmb_model_info info = lmb_model_describe(handle->cooked);
+        return (lmb_source_info){info.joint_count, info.mesh_count, info.clip_count, 0,
+                                 handle->cooked->facts.is_unitless};
+    }
+    return (lmb_source_info){source->joint_count, source->mesh_count, source->clip_count,
+                             source->first_added_clip, source->is_unitless};
+}
+
+const char *lmb_source_clip_name(const lmb_source *source, int index) {
+    if (index < 0 || index >= lmb_source_describe(source).clip_count) {
+        return NULL;
+    }
+    const lmb_model *cooked = ((const lmb_handle *)source)->cooked;
+    return cooked ? lmb_clip_describe(lmb_model_clip(cooked, index)).name
+                  : source->clips[index].name;
+}
