@@ -38,6 +38,8 @@ static const format formats[] = {
     {".fbx", "; FBX ", lmb_read_fbx, NULL},
     {".glb", "glTF", lmb_read_gltf, save_glb},
     {".gltf", NULL, lmb_read_gltf, NULL},
+    {".vrm", NULL, lmb_read_gltf, NULL},
+    {".vrma", NULL, lmb_read_gltf, NULL},
     {".limber", LMB_MAGIC, lmb_read_limber, NULL},
     {".m3d", "***************m3d-File-Header", lmb_read_m3d, lmb_write_m3d},
     {".md5mesh", "MD5Version", lmb_read_md5, NULL},

@@ -361,6 +361,18 @@ lmb_json lmb_json_member(lmb_json object, const char *name) {
     return (lmb_json){0};
 }
 
+lmb_json lmb_json_name(lmb_json object, int index) {
+    if (object.type != LMB_JSON_OBJECT || index < 0 || index >= lmb_json_count(object)) {
+        return (lmb_json){0};
+    }
+    return value_at(object.document, first_slot(object) + 2 * index);
+}
+
+lmb_json lmb_json_value(lmb_json object, int index) {
+    const lmb_json name = lmb_json_name(object, index);
+    return lmb_json_exists(name) ? value_at(object.document, name.slot + 1) : name;
+}
+
 bool lmb_json_is_true(lmb_json value) {
     return value.type == LMB_JSON_BOOLEAN && *raw_text(value.document, value.slot).data == 't';
 }

@@ -37,6 +37,10 @@ lmb_json lmb_json_item(lmb_json array, int index);
 /* The first member of that name, in time that grows with the members before it. */
 lmb_json lmb_json_member(lmb_json object, const char *name);
 
+/* An object's members by position, in constant time. A name is a string. */
+lmb_json lmb_json_name(lmb_json object, int index);
+lmb_json lmb_json_value(lmb_json object, int index);
+
 bool lmb_json_is_true(lmb_json value);
 
 /* False if the value is not a well-formed number. One that is too large gives infinity. */

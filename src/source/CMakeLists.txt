@@ -1,4 +1,5 @@
 target_sources(limber_import PRIVATE
+    drop.c
     evaluate.c
     flat.c
     source.c

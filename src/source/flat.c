@@ -211,11 +211,9 @@ static void pass_material(passage *pass, lmb_source_material *material) {
     PASS_PLAIN(pass, material->alpha_cutoff);
     material->double_sided = pass_flag(pass, material->double_sided);
     material->is_unlit = pass_flag(pass, material->is_unlit);
-    PASS_PLAIN(pass, material->color_texture);
-    PASS_PLAIN(pass, material->normal_texture);
-    PASS_PLAIN(pass, material->emission_texture);
-    PASS_PLAIN(pass, material->metal_rough_texture);
-    PASS_PLAIN(pass, material->occlusion_texture);
+    for (int slot = 0; slot < LMB_MATERIAL_MAP_COUNT; slot++) {
+        PASS_PLAIN(pass, *lmb_material_map(material, slot));
+    }
 }
 
 static void pass_pixels(passage *pass, lmb_source_image *image) {

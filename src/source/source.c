@@ -1,10 +1,12 @@
 #include "source/source.h"
 
+#include "base/assert.h"
 #include "base/limits.h"
 #include "base/maths.h"
 
 #include <limits.h>
 #include <stdio.h>
+#include <string.h>
 
 lmb_source lmb_source_make(const char *path, const lmb_allocator *allocator, lmb_error *error) {
     return (lmb_source){.arena = {.allocator = allocator, .error = error, .subject = path},
@@ -83,6 +85,14 @@ lmb_source_material *lmb_source_add_material(lmb_source *source, const char *nam
     return &materials[source->material_count++];
 }
 
+int *lmb_material_map(lmb_source_material *material, int slot) {
+    int *const maps[LMB_MATERIAL_MAP_COUNT] = {
+        &material->color_texture, &material->normal_texture, &material->emission_texture,
+        &material->metal_rough_texture, &material->occlusion_texture};
+    LMB_ASSERT(slot >= 0 && slot < LMB_MATERIAL_MAP_COUNT);
+    return maps[slot];
+}
+
 lmb_source_texture *lmb_source_add_texture(lmb_source *source, const char *name) {
     lmb_source_texture *textures = grow(source, source->textures, source->texture_count,
                                         sizeof *textures, INT_MAX, "textures");
@@ -139,6 +149,32 @@ void lmb_source_warn(const lmb_source *source, const char *code, const char *for
     report(source, &warning, LMB_OK, format, arguments);
     va_end(arguments);
     lmb_source_pass_warning(source, code, warning.message);
+}
+
+bool lmb_source_omit(lmb_source *source, const char *code, const char *format, ...) {
+    lmb_error warning;
+    va_list arguments;
+    va_start(arguments, format);
+    report(source, &warning, LMB_OK, format, arguments);
+    va_end(arguments);
+    const char *message =
+        lmb_arena_string(&source->arena, warning.message, strlen(warning.message));
+    lmb_omission *omissions = lmb_arena_grow(&source->arena, source->omissions,
+                                             source->omission_count, sizeof *omissions);
+    if (!message || !omissions) {
+        return false;
+    }
+    source->omissions = omissions;
+    omissions[source->omission_count++] = (lmb_omission){code, message};
+    return true;
+}
+
+void lmb_source_warn_of_omissions(lmb_source *source) {
+    for (int i = 0; i < source->omission_count; i++) {
+        lmb_source_pass_warning(source, source->omissions[i].code, source->omissions[i].message);
+    }
+    source->omissions = NULL;
+    source->omission_count = 0;
 }
 
 void lmb_source_set_error(const lmb_source *source, lmb_status code, const char *format, ...) {

@@ -93,6 +93,13 @@ typedef struct lmb_source_material {
     int origin;
 } lmb_source_material;
 
+enum {
+    LMB_MATERIAL_MAP_COUNT = 5
+};
+
+/* A material's textures by number, for what treats them all alike. */
+int *lmb_material_map(lmb_source_material *material, int slot);
+
 /* Pixels. The first row is the top of the image. */
 typedef struct lmb_source_image {
     lmb_texture_format format;
@@ -132,6 +139,11 @@ typedef struct lmb_source_clip {
     float origin_seconds; /* where in that clip this one starts, if it was cut from it */
 } lmb_source_clip;
 
+/* Something of the original that the source lacks, and that would show in a picture or a pose. */
+typedef struct lmb_omission {
+    const char *code, *message; /* of a warning */
+} lmb_omission;
+
 typedef struct lmb_source {
     lmb_arena arena; /* its `error` is where every function on a source reports */
     const char *path;
@@ -154,10 +166,13 @@ typedef struct lmb_source {
     int first_added_clip; /* where the clips from further files begin; 0 if there are none */
 
     const struct lmb_original *original; /* or NULL, for a format that leaves nothing in it */
+    int omission_count;
+    lmb_omission *omissions; /* not yet warned of */
 
     /* What edits have done to the whole character, which the original must follow. */
     float scaled_by;     /* every length */
     lmb_quat rotated_by; /* every root, about the origin */
+    bool has_dropped_all_meshes;
 
     /* As in lmb_import_desc. Either may be NULL. */
     void (*warn)(void *context, const char *message);
@@ -188,6 +203,14 @@ void lmb_source_warn(const lmb_source *source, const char *code, const char *for
 void lmb_source_set_error(const lmb_source *source, lmb_status code, const char *format, ...)
     LMB_PRINTF(3, 4);
 #define lmb_source_fail(...) (lmb_source_set_error(__VA_ARGS__), lmb_false())
+
+/* A warning that waits, since it does not hold if the source is written in the original's format.
+ * Fails only for lack of memory. */
+bool lmb_source_omit(lmb_source *source, const char *code, const char *format, ...)
+    LMB_PRINTF(3, 4);
+
+/* Gives the warnings that waited, once. For whatever uses the source without its original. */
+void lmb_source_warn_of_omissions(lmb_source *source);
 
 /* Hands on a warning whose message is whole already. */
 void lmb_source_pass_warning(const lmb_source *source, const char *code, const char *message);

@@ -134,12 +134,14 @@ static bool validate_material(const lmb_source *source, const lmb_source_materia
     if (!lmb_all_finite(numbers, LMB_COUNT_OF(numbers))) {
         return DAMAGED(source, "material \"%s\" has a number that is not finite", material->name);
     }
-    return (is_index_or_none(material->color_texture, source->texture_count) &&
-            is_index_or_none(material->normal_texture, source->texture_count) &&
-            is_index_or_none(material->emission_texture, source->texture_count) &&
-            is_index_or_none(material->metal_rough_texture, source->texture_count) &&
-            is_index_or_none(material->occlusion_texture, source->texture_count)) ||
-           DAMAGED(source, "material \"%s\" uses a texture that does not exist", material->name);
+    lmb_source_material copy = *material;
+    for (int slot = 0; slot < LMB_MATERIAL_MAP_COUNT; slot++) {
+        if (!is_index_or_none(*lmb_material_map(&copy, slot), source->texture_count)) {
+            return DAMAGED(source, "material \"%s\" uses a texture that does not exist",
+                           material->name);
+        }
+    }
+    return true;
 }
 
 static bool validate_track(const lmb_source *source, const char *clip,

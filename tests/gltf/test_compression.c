@@ -55,7 +55,7 @@ static void meshopt_streams_are_checked_before_they_are_decoded(void **state) {
         {"'mode':'TRIANGLES','byteStride':4,'count':4", unsuited},
         {"'mode':'ATTRIBUTES'", "has no \"byteStride\""},
         {"'byteStride':12", "has no \"mode\""},
-        {"'mode':'ATTRIBUTES','filter':'COLOR'", ".filter: \"COLOR\" is not one of"},
+        {"'mode':'ATTRIBUTES','filter':'BLUR'", ".filter: \"BLUR\" is not one of"},
         {"'mode':'ATTRIBUTES','count':-1", ".count: should be a whole number"},
         {"'buffer':1", ".buffer: index 1 is out of range"}};
     for (int i = 0; i < LMB_COUNT_OF(faults); i++) {

@@ -3,13 +3,16 @@ target_sources(limber_import PRIVATE
     buffers.c
     clips.c
     document.c
+    extensions.c
     instances.c
     materials.c
     meshes.c
+    meshopt.c
     nodes.c
     primitives.c
     read.c
     shapes.c
+    vrm.c
 
     keys.c
     output.c

@@ -2,8 +2,8 @@
 
 #include "base/path.h"
 #include "formats/base64.h"
+#include "formats/gltf/meshopt.h"
 
-#include <meshoptimizer.h>
 #include <string.h>
 
 /* ---- URIs ---- */
@@ -128,65 +128,12 @@ static bool read_range(gltf_document *gltf, lmb_json object, lmb_bytes *bytes) {
     return true;
 }
 
-/* ---- EXT_meshopt_compression ---- */
-
-enum {
-    MODE_ATTRIBUTES,
-    MODE_TRIANGLES,
-    MODE_INDICES
-};
-
-enum {
-    FILTER_NONE,
-    FILTER_OCTAHEDRAL,
-    FILTER_QUATERNION,
-    FILTER_EXPONENTIAL
-};
-
-typedef struct meshopt_stream {
-    int mode, filter, count, stride;
-    lmb_bytes bytes;
-} meshopt_stream;
-
-/* The decoders assert these, rather than report them. */
-static bool is_decodable(const meshopt_stream *stream) {
-    const int stride = stream->stride;
-    if (stream->mode != MODE_ATTRIBUTES) {
-        return (stride == 2 || stride == 4) && stream->filter == FILTER_NONE &&
-               (stream->mode == MODE_INDICES || stream->count % 3 == 0);
-    }
-    return stream->filter == FILTER_OCTAHEDRAL   ? stride == 4 || stride == 8
-           : stream->filter == FILTER_QUATERNION ? stride == 8
-                                                 : stride > 0 && stride <= 256 && stride % 4 == 0;
-}
-
-static bool decode_stream(const meshopt_stream *stream, void *out) {
-    const size_t count = (size_t)stream->count;
-    const size_t stride = (size_t)stream->stride;
-    const lmb_bytes in = stream->bytes;
-    if (stream->mode == MODE_TRIANGLES) {
-        return meshopt_decodeIndexBuffer(out, count, stride, in.data, in.size) == 0;
-    }
-    if (stream->mode == MODE_INDICES) {
-        return meshopt_decodeIndexSequence(out, count, stride, in.data, in.size) == 0;
-    }
-    if (meshopt_decodeVertexBuffer(out, count, stride, in.data, in.size) != 0) {
-        return false;
-    }
-    if (stream->filter == FILTER_OCTAHEDRAL) {
-        meshopt_decodeFilterOct(out, count, stride);
-    } else if (stream->filter == FILTER_QUATERNION) {
-        meshopt_decodeFilterQuat(out, count, stride);
-    } else if (stream->filter == FILTER_EXPONENTIAL) {
-        meshopt_decodeFilterExp(out, count, stride);
-    }
-    return true;
-}
+/* ---- Compression ---- */
 
 static bool decompress(gltf_document *gltf, lmb_json object, lmb_bytes *bytes) {
-    static const char *const modes[] = {"ATTRIBUTES", "TRIANGLES", "INDICES", NULL};
-    static const char *const filters[] = {"NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", NULL};
-    meshopt_stream stream = {.mode = -1, .filter = FILTER_NONE, .count = -1, .stride = -1};
+    static const char *const modes[] = {GLTF_MESHOPT_MODE_NAMES, NULL};
+    static const char *const filters[] = {GLTF_MESHOPT_FILTER_NAMES, NULL};
+    gltf_stream stream = {.mode = -1, .filter = GLTF_FILTER_NONE, .count = -1, .stride = -1};
     if (!read_range(gltf, object, &stream.bytes) ||
         !lmb_gltf_word(gltf, object, "mode", modes, &stream.mode) ||
         !lmb_gltf_word(gltf, object, "filter", filters, &stream.filter) ||
@@ -194,7 +141,7 @@ static bool decompress(gltf_document *gltf, lmb_json object, lmb_bytes *bytes) {
         !lmb_gltf_whole(gltf, object, "byteStride", &stream.stride)) {
         return false;
     }
-    if (!is_decodable(&stream)) {
+    if (!lmb_gltf_stream_is_decodable(&stream)) {
         return lmb_gltf_damaged(gltf, object, "the stride or count does not suit its mode");
     }
     if (!lmb_gltf_spend(gltf, object, (size_t)stream.count, (size_t)stream.stride)) {
@@ -203,11 +150,16 @@ static bool decompress(gltf_document *gltf, lmb_json object, lmb_bytes *bytes) {
     const size_t size = (size_t)stream.count * (size_t)stream.stride;
     uint8_t *out = lmb_arena_allocate_block(&gltf->source->arena, size);
     *bytes = (lmb_bytes){out, size};
-    return out && (decode_stream(&stream, out) ||
+    return out && (lmb_gltf_decode_stream(&stream, out) ||
                    lmb_gltf_damaged(gltf, object, "the compressed data is damaged"));
 }
 
 /* ---- Views ---- */
+
+lmb_json lmb_gltf_compression(lmb_json view) {
+    const lmb_json current = lmb_gltf_extension(view, "KHR_meshopt_compression");
+    return lmb_json_exists(current) ? current : lmb_gltf_extension(view, "EXT_meshopt_compression");
+}
 
 bool lmb_gltf_read_view(gltf_document *gltf, lmb_json object, gltf_view *view) {
     int index = 0;
@@ -217,7 +169,7 @@ bool lmb_gltf_read_view(gltf_document *gltf, lmb_json object, gltf_view *view) {
     gltf_view *loaded = &gltf->loaded_views[index];
     if (!loaded->bytes.data) {
         const lmb_json json = lmb_json_item(gltf->views, index);
-        const lmb_json compressed = lmb_gltf_extension(json, "EXT_meshopt_compression");
+        const lmb_json compressed = lmb_gltf_compression(json);
         if (!lmb_gltf_whole(gltf, json, "byteStride", &loaded->stride) ||
             !(lmb_json_exists(compressed) ? decompress(gltf, compressed, &loaded->bytes)
                                           : read_range(gltf, json, &loaded->bytes))) {

@@ -8,6 +8,9 @@
 /* Gives the content of a data URI, or else a path without its percent-encoding. */
 bool lmb_gltf_read_uri(gltf_document *gltf, lmb_json uri, lmb_bytes *content, const char **path);
 
+/* The object that says how a view is compressed, if it is. */
+lmb_json lmb_gltf_compression(lmb_json view);
+
 /* The view that an object's "bufferView" names, decompressed if need be. */
 bool lmb_gltf_read_view(gltf_document *gltf, lmb_json object, gltf_view *view);
 

@@ -1,8 +1,12 @@
-#include "formats/gltf/steps.h"
+#include "formats/gltf/clips.h"
 
 #include "base/limits.h"
 #include "base/maths.h"
+#include "base/number.h"
 #include "formats/gltf/accessors.h"
+
+#include <limits.h>
+#include <string.h>
 
 /* An accessor as floats. Samplers share them, times above all. */
 typedef struct loaded_floats {
@@ -125,39 +129,88 @@ static bool add_morph_tracks(const clip_reader *reader, const gltf_node *node, l
     return true;
 }
 
-/* A channel with no node drives something else, such as a material, and only sets the length. */
-static bool read_channel(clip_reader *reader, lmb_json channel, bool *drives_others) {
-    static const char *const paths[] = {GLTF_CHANNEL_NAMES, NULL};
-    const gltf_document *gltf = reader->gltf;
-    lmb_json target;
-    int sampler_index = 0;
+const char *lmb_gltf_pointer_index(const char *pointer, const char *list, int *index) {
+    if (strncmp(pointer, list, strlen(list)) != 0) {
+        return NULL;
+    }
+    const char *digits = pointer + strlen(list);
+    int64_t number = -1;
+    const char *rest = lmb_parse_integer(digits, digits + strlen(digits), &number);
+    if (!rest || number < 0 || number > INT_MAX || (*rest != '/' && *rest != '\0')) {
+        return NULL;
+    }
+    *index = (int)number;
+    return rest;
+}
+
+static const char *const PATHS[] = {GLTF_CHANNEL_NAMES, NULL};
+
+static bool follow_pointer(const gltf_document *gltf, lmb_json pointer, gltf_target *target) {
     int node = -1;
+    const char *property = lmb_gltf_pointer_index(target->pointer, "/nodes/", &node);
+    if (!property || !*property) {
+        return true;
+    }
+    if (node >= lmb_json_count(gltf->nodes)) {
+        return lmb_gltf_damaged(gltf, pointer, "index %d is out of range, in a list of %d", node,
+                                lmb_json_count(gltf->nodes));
+    }
+    const char *rest = lmb_gltf_pointer_index(property, "/weights/", &target->morph);
+    for (int i = 0; PATHS[i]; i++) {
+        if (strcmp(rest && !*rest ? "weights" : property + 1, PATHS[i]) == 0) {
+            target->node = node;
+            target->channel = (lmb_channel)i;
+        }
+    }
+    return true;
+}
+
+bool lmb_gltf_read_target(const gltf_document *gltf, lmb_json channel, gltf_target *target) {
+    lmb_json json;
+    *target = (gltf_target){.node = -1, .morph = -1, .pointer = ""};
     if (!lmb_gltf_require(gltf, channel, "target") ||
-        !lmb_gltf_member(gltf, channel, "target", LMB_JSON_OBJECT, &target) ||
-        !lmb_gltf_index(gltf, target, "node", gltf->nodes, &node) ||
-        !lmb_gltf_required_index(gltf, channel, "sampler", reader->samplers, &sampler_index)) {
+        !lmb_gltf_member(gltf, channel, "target", LMB_JSON_OBJECT, &json) ||
+        !lmb_gltf_index(gltf, json, "node", gltf->nodes, &target->node)) {
+        return false;
+    }
+    if (target->node < 0) {
+        const lmb_json pointer =
+            lmb_json_member(lmb_gltf_extension(json, "KHR_animation_pointer"), "pointer");
+        target->pointer = lmb_json_string(gltf->scratch, pointer);
+        return target->pointer && follow_pointer(gltf, pointer, target);
+    }
+    int path = -1;
+    const bool ok = lmb_gltf_word(gltf, json, "path", PATHS, &path);
+    target->channel = (lmb_channel)lmb_max_int(path, 0);
+    return ok;
+}
+
+/* A channel that drives something else, such as a material, only sets the length. */
+static bool read_channel(clip_reader *reader, lmb_json channel, const gltf_target *target) {
+    const gltf_document *gltf = reader->gltf;
+    int sampler_index = 0;
+    if (!lmb_gltf_required_index(gltf, channel, "sampler", reader->samplers, &sampler_index)) {
         return false;
     }
     const lmb_json sampler = lmb_json_item(reader->samplers, sampler_index);
-    lmb_curve curve = {0};
-    int path = -1;
-    if (!read_times(reader, sampler, &curve) ||
-        (node >= 0 && !lmb_gltf_word(gltf, target, "path", paths, &path))) {
+    lmb_curve curve = {.channel = target->channel};
+    if (!read_times(reader, sampler, &curve)) {
         return false;
     }
-    if (node < 0) {
-        *drives_others = true;
+    if (target->node < 0) {
         return true;
     }
-    curve.channel = (lmb_channel)path;
     if (curve.channel != LMB_CHANNEL_MORPH_WEIGHT) {
         return read_values(reader, sampler, 1, &curve) &&
-               lmb_source_add_track(gltf->source, reader->clip, node, curve);
+               lmb_source_add_track(gltf->source, reader->clip, target->node, curve);
     }
-    const gltf_node *morphed = &gltf->loaded_nodes[node];
-    return morphed->morph_count == 0 ||
-           (read_values(reader, sampler, morphed->morph_count, &curve) &&
-            add_morph_tracks(reader, morphed, curve));
+    gltf_node morphed = gltf->loaded_nodes[target->node];
+    if (target->morph >= 0) {
+        morphed.morph_count = target->morph < morphed.morph_count;
+        morphed.first_morph += morphed.morph_count * target->morph;
+    }
+    return morphed.morph_count == 0 || (read_values(reader, sampler, morphed.morph_count, &curve) &&
+                                        add_morph_tracks(reader, &morphed, curve));
 }
 
 static bool read_clip(clip_reader *reader, lmb_json animation) {
@@ -169,18 +222,20 @@ static bool read_clip(clip_reader *reader, lmb_json animation) {
         return false;
     }
     reader->clip->between_keys = true;
-    bool drives_others = false;
+    const char *other = NULL;
     for (int i = 0; i < lmb_json_count(channels); i++) {
-        if (!read_channel(reader, lmb_json_item(channels, i), &drives_others)) {
+        gltf_target target;
+        if (!lmb_gltf_read_target(gltf, lmb_json_item(channels, i), &target) ||
+            !read_channel(reader, lmb_json_item(channels, i), &target)) {
             return false;
         }
+        other = !other && target.node < 0 ? target.pointer : other;
     }
-    if (drives_others) {
-        lmb_source_warn(gltf->source, "tracks-unmatched",
-                        "clip \"%s\" has channels that name no node, which are left out",
-                        reader->clip->name);
-    }
-    return true;
+    return !other ||
+           lmb_source_omit(gltf->source, "tracks-unmatched",
+                           "clip \"%s\" has channels that %s%s, which are left out",
+                           reader->clip->name,
+                           *other ? "move no joint or morph, such as " : "name no node", other);
 }
 
 bool lmb_gltf_read_clips(gltf_document *gltf) {

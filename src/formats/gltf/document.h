@@ -17,6 +17,7 @@ typedef struct gltf_uv_mapping {
 /* A node is the source's joint of the same index. */
 typedef struct gltf_node {
     bool is_in_scene;
+    bool is_hidden; /* by KHR_node_visibility, on it or above it */
     int first_morph, morph_count;
 } gltf_node;
 

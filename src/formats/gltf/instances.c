@@ -1,9 +1,10 @@
-/* A node shows a mesh, with a skin and morph weights of the node's own. */
-#include "formats/gltf/steps.h"
+#include "formats/gltf/instances.h"
 
 #include "base/limits.h"
 #include "base/maths.h"
 #include "formats/gltf/meshes.h"
+#include "formats/gltf/nodes.h"
+#include "formats/gltf/shapes.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -220,7 +221,7 @@ bool lmb_gltf_read_instances(gltf_document *gltf) {
         int mesh = -1;
         ok = lmb_gltf_index(gltf, lmb_json_item(gltf->nodes, node), "mesh", gltf->meshes, &mesh) &&
              (mesh < 0 || !gltf->loaded_nodes[node].is_in_scene ||
-              add_instance(&reader, node, mesh));
+              gltf->loaded_nodes[node].is_hidden || add_instance(&reader, node, mesh));
     }
     /* A file with no nodes is a library of meshes. */
     for (int mesh = 0; ok && node_count == 0 && mesh < mesh_count; mesh++) {

@@ -1,4 +1,4 @@
-#include "formats/gltf/steps.h"
+#include "formats/gltf/materials.h"
 
 #include "base/maths.h"
 #include "formats/gltf/buffers.h"
@@ -109,17 +109,23 @@ static bool read_texture(material_reader *reader, lmb_json texture, int *slot) {
     const gltf_document *gltf = reader->gltf;
     int image = -1;
     int sampler = -1;
-    if (!lmb_gltf_index(gltf, lmb_gltf_extension(texture, "MSFT_texture_dds"), "source",
-                        gltf->images, &image) ||
-        !lmb_gltf_index(gltf, texture, "source", gltf->images, &image) ||
-        !lmb_gltf_index(gltf, texture, "sampler", gltf->samplers, &sampler)) {
+    /* Each overrides those before it, so the last are the ones that limber can decode. */
+    const lmb_json choices[] = {lmb_gltf_extension(texture, "EXT_texture_avif"),
+                                lmb_gltf_extension(texture, "KHR_texture_basisu"),
+                                lmb_gltf_extension(texture, "MSFT_texture_dds"),
+                                lmb_gltf_extension(texture, "EXT_texture_webp"), texture};
+    for (int i = 0; i < LMB_COUNT_OF(choices); i++) {
+        if (!lmb_gltf_index(gltf, choices[i], "source", gltf->images, &image)) {
+            return false;
+        }
+    }
+    if (!lmb_gltf_index(gltf, texture, "sampler", gltf->samplers, &sampler)) {
         return false;
     }
     if (image < 0) {
-        lmb_source_warn(gltf->source, "texture-unreadable",
-                        "a texture names no image that limber reads, so a plain "
-                        "colour is used");
-        return true;
+        return lmb_source_omit(gltf->source, "texture-unreadable",
+                               "a texture names no image that limber reads, so a plain "
+                               "colour is used");
     }
     return (reader->images[image].name || load_image(reader, image)) &&
            add_texture(reader, image, lmb_json_item(gltf->samplers, sampler), slot);
@@ -264,13 +270,11 @@ static bool read_material(material_reader *reader, lmb_json json) {
     }
     material->alpha_mode = (lmb_alpha_mode)alpha_mode;
     material->double_sided = lmb_json_is_true(lmb_json_member(json, "doubleSided"));
-    if (reader->has_other_mapping) {
-        lmb_source_warn(
-            gltf->source, "material-approximated",
-            "material \"%s\" maps its textures in different ways, so all follow the first",
-            material->name);
-    }
-    return true;
+    return !reader->has_other_mapping ||
+           lmb_source_omit(
+               gltf->source, "material-approximated",
+               "material \"%s\" maps its textures in different ways, so all follow the first",
+               material->name);
 }
 
 bool lmb_gltf_read_materials(gltf_document *gltf) {

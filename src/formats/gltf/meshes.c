@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/maths.h"
+#include "formats/gltf/shapes.h"
 
 #include <string.h>
 
@@ -15,23 +16,6 @@ typedef struct mesh_reader {
     int *next_sharer; /* for each primitive, the next one of its run, or -1 */
     gltf_run *runs;
 } mesh_reader;
-
-int lmb_gltf_target_count(lmb_json mesh) {
-    const lmb_json primitives = lmb_json_member(mesh, "primitives");
-    int count = 0;
-    for (int i = 0; i < lmb_json_count(primitives); i++) {
-        const lmb_json targets = lmb_json_member(lmb_json_item(primitives, i), "targets");
-        count = lmb_max_int(count, lmb_json_count(targets));
-    }
-    return count;
-}
-
-lmb_vec3 lmb_gltf_flat_normal(const lmb_vec3 corners[3], lmb_vec3 fallback) {
-    const lmb_vec3 none = {0, 0, 0};
-    const lmb_vec3 first = lmb_vec3_normalize(lmb_vec3_sub(corners[1], corners[0]), none);
-    const lmb_vec3 second = lmb_vec3_normalize(lmb_vec3_sub(corners[2], corners[0]), none);
-    return lmb_vec3_normalize(lmb_vec3_cross(first, second), fallback);
-}
 
 /* Keeps the primitives that have triangles. */
 static bool read_primitives(mesh_reader *reader) {
@@ -58,12 +42,10 @@ static bool read_primitives(mesh_reader *reader) {
         reader->primitive_count += primitive->index_count > 0;
         reader->mesh->index_count += primitive->index_count;
     }
-    if (reader->primitive_count < count) {
-        lmb_source_warn(gltf->source, "geometry-dropped",
-                        "mesh \"%s\" has points, lines or empty parts, which are left out",
-                        reader->mesh->name);
-    }
-    return true;
+    return reader->primitive_count == count ||
+           lmb_source_omit(gltf->source, "geometry-dropped",
+                           "mesh \"%s\" has points, lines or empty parts, which are left out",
+                           reader->mesh->name);
 }
 
 /* ---- Sharing vertices ---- */

@@ -1,8 +1,8 @@
-#include "formats/gltf/steps.h"
+#include "formats/gltf/nodes.h"
 
 #include "base/maths.h"
 
-static bool read_transform(const gltf_document *gltf, lmb_json node, lmb_transform *transform) {
+bool lmb_gltf_read_transform(const gltf_document *gltf, lmb_json node, lmb_transform *transform) {
     float m[16] = {0};
     float t[3] = {0, 0, 0};
     float r[4] = {0, 0, 0, 1};
@@ -29,7 +29,7 @@ static bool add_joint(const gltf_document *gltf, lmb_json node) {
     joint->kind = LMB_JOINT_NODE;
     joint->is_scenery = lmb_json_exists(lmb_json_member(node, "camera")) ||
                         lmb_json_exists(lmb_gltf_extension(node, "KHR_lights_punctual"));
-    return read_transform(gltf, node, &joint->rest);
+    return lmb_gltf_read_transform(gltf, node, &joint->rest);
 }
 
 static bool link_children(const gltf_document *gltf, int parent) {
@@ -76,9 +76,25 @@ static bool mark_scene_roots(const gltf_document *gltf) {
     return true;
 }
 
+static bool is_hidden(lmb_json node) {
+    const lmb_json visible =
+        lmb_json_member(lmb_gltf_extension(node, "KHR_node_visibility"), "visible");
+    return visible.type == LMB_JSON_BOOLEAN && !lmb_json_is_true(visible);
+}
+
+/* Its parent is settled. */
+static void settle(const gltf_document *gltf, int index) {
+    lmb_source_joint *joint = &gltf->source->joints[index];
+    gltf_node *node = &gltf->loaded_nodes[index];
+    const gltf_node above = joint->parent < 0 ? (gltf_node){0} : gltf->loaded_nodes[joint->parent];
+    node->is_in_scene |= above.is_in_scene;
+    node->is_hidden = above.is_hidden || is_hidden(lmb_json_item(gltf->nodes, index));
+    joint->is_scenery |= !node->is_in_scene;
+}
+
 /* Climbs from each node to one that is settled, then settles those between on the way down. */
 static bool mark_scene_descendants(const gltf_document *gltf) {
-    lmb_source_joint *joints = gltf->source->joints;
+    const lmb_source_joint *joints = gltf->source->joints;
     const int count = gltf->source->joint_count;
     int *path = LMB_NEW(gltf->scratch, int, count);
     int *climber = LMB_NEW(gltf->scratch, int, count); /* the first to reach each node, from 1 */
@@ -96,12 +112,8 @@ static bool mark_scene_descendants(const gltf_document *gltf) {
             return lmb_gltf_damaged(gltf, lmb_json_item(gltf->nodes, node),
                                     "is its own ancestor, so the hierarchy has a cycle");
         }
-        bool is_in_scene = node >= 0 && gltf->loaded_nodes[node].is_in_scene;
         while (length > 0) {
-            node = path[--length];
-            is_in_scene |= gltf->loaded_nodes[node].is_in_scene;
-            gltf->loaded_nodes[node].is_in_scene = is_in_scene;
-            joints[node].is_scenery |= !is_in_scene;
+            settle(gltf, path[--length]);
         }
     }
     return true;

@@ -1,8 +1,13 @@
 /* The container, the version and the extensions, and then the steps in turn. */
 #include "formats/gltf/gltf.h"
 
+#include "formats/gltf/clips.h"
 #include "formats/gltf/constants.h"
-#include "formats/gltf/steps.h"
+#include "formats/gltf/extensions.h"
+#include "formats/gltf/instances.h"
+#include "formats/gltf/materials.h"
+#include "formats/gltf/nodes.h"
+#include "formats/gltf/vrm.h"
 
 #include <string.h>
 
@@ -95,55 +100,6 @@ static bool check_version(const gltf_document *gltf) {
                                         "needs glTF %s, and limber reads 2.0", version);
 }
 
-static bool is_supported(lmb_json extension) {
-    static const char *const names[] = {
-#ifdef LMB_HAVE_DRACO
-        "KHR_draco_mesh_compression",
-#endif
-        "EXT_meshopt_compression",
-        "KHR_lights_punctual",
-        "KHR_materials_emissive_strength",
-        "KHR_materials_pbrSpecularGlossiness",
-        "KHR_materials_unlit",
-        "KHR_mesh_quantization",
-        "KHR_texture_transform",
-        "MSFT_texture_dds",
-    };
-    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
-        if (lmb_json_equals(extension, names[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool check_extensions(const gltf_document *gltf) {
-    lmb_json required;
-    if (!lmb_gltf_member(gltf, gltf->root, "extensionsRequired", LMB_JSON_ARRAY, &required)) {
-        return false;
-    }
-    for (int i = 0; i < lmb_json_count(required); i++) {
-        const lmb_json extension = lmb_json_item(required, i);
-        if (!is_supported(extension)) {
-            const char *name = lmb_json_string(gltf->scratch, extension);
-            const bool is_left_out = lmb_json_equals(extension, "KHR_draco_mesh_compression");
-            return name && lmb_source_fail(gltf->source, LMB_ERROR_UNSUPPORTED,
-                                           "needs the extension %s, which limber %s", name,
-                                           is_left_out ? "was built without" : "does not read");
-        }
-    }
-    const lmb_json used = lmb_json_member(gltf->root, "extensionsUsed");
-    for (int i = 0; i < lmb_json_count(used); i++) {
-        if (lmb_json_equals(lmb_json_item(used, i), "EXT_mesh_gpu_instancing")) {
-            lmb_source_warn(gltf->source, "feature-not-read",
-                            "EXT_mesh_gpu_instancing is not read, so each mesh "
-                            "that uses it is shown once");
-            break;
-        }
-    }
-    return true;
-}
-
 static bool find_lists(gltf_document *gltf) {
     const struct {
         const char *name;
@@ -172,7 +128,11 @@ bool lmb_read_gltf(lmb_reader *reader) {
                           .scratch = reader->scratch,
                           .buffer_of_path = {.arena = reader->scratch},
                           .input_bytes = reader->bytes.size};
-    return parse(&gltf) && check_version(&gltf) && check_extensions(&gltf) && find_lists(&gltf) &&
-           (reader->clips_only || lmb_gltf_read_materials(&gltf)) && lmb_gltf_read_nodes(&gltf) &&
-           lmb_gltf_read_instances(&gltf) && lmb_gltf_read_clips(&gltf);
+    const bool is_read = parse(&gltf) && check_version(&gltf) && lmb_gltf_check_extensions(&gltf) &&
+                         find_lists(&gltf) &&
+                         (reader->clips_only || lmb_gltf_read_materials(&gltf)) &&
+                         lmb_gltf_read_nodes(&gltf) && lmb_gltf_read_vrm(&gltf) &&
+                         lmb_gltf_read_instances(&gltf) && lmb_gltf_read_clips(&gltf);
+    lmb_source_warn_of_omissions(reader->source);
+    return is_read;
 }

@@ -1,5 +1,4 @@
-/* Morph targets, which glTF gives for every vertex and a source only for those that move. */
-#include "formats/gltf/meshes.h"
+#include "formats/gltf/shapes.h"
 
 #include "base/maths.h"
 
@@ -10,6 +9,23 @@ typedef struct shape_reader {
     lmb_json json;
     lmb_vec3 *changes[GLTF_MORPHED_COUNT]; /* for each vertex of the mesh; NULL for none */
 } shape_reader;
+
+int lmb_gltf_target_count(lmb_json mesh) {
+    const lmb_json primitives = lmb_json_member(mesh, "primitives");
+    int count = 0;
+    for (int i = 0; i < lmb_json_count(primitives); i++) {
+        const lmb_json targets = lmb_json_member(lmb_json_item(primitives, i), "targets");
+        count = lmb_max_int(count, lmb_json_count(targets));
+    }
+    return count;
+}
+
+lmb_vec3 lmb_gltf_flat_normal(const lmb_vec3 corners[3], lmb_vec3 fallback) {
+    const lmb_vec3 none = {0, 0, 0};
+    const lmb_vec3 first = lmb_vec3_normalize(lmb_vec3_sub(corners[1], corners[0]), none);
+    const lmb_vec3 second = lmb_vec3_normalize(lmb_vec3_sub(corners[2], corners[0]), none);
+    return lmb_vec3_normalize(lmb_vec3_cross(first, second), fallback);
+}
 
 static bool make_changes(shape_reader *reader, int attribute) {
     const size_t count = (size_t)reader->mesh->vertex_count;
@@ -117,9 +133,7 @@ bool lmb_gltf_read_shapes(gltf_document *gltf, lmb_json json, const gltf_run *ru
             ok = read_target(&reader, &runs[i], lmb_json_item(runs[i].primitive->targets, target));
         }
         ok = ok && keep_moving(&reader, &shape);
-        if (shape.count > 0) {
-            shapes[mesh->shape_count++] = shape;
-        }
+        shapes[mesh->shape_count++] = shape;
         lmb_arena_release(&arena);
     }
     mesh->shapes = shapes;

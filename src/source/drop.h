@@ -1,0 +1,17 @@
+/* Taking things out of a source. What comes after them moves up, and joints always stay. */
+#ifndef LMB_SOURCE_DROP_H
+#define LMB_SOURCE_DROP_H
+
+#include "source/source.h"
+
+/* Also drops the morphs, their tracks, the materials and the textures that only this mesh used.
+ * Fails only for lack of memory. */
+bool lmb_source_drop_mesh(lmb_source *source, int mesh);
+
+/* Leaves the skeleton, the morphs and the clips. The original's other meshes go too, such as those
+ * that are hidden. */
+void lmb_source_drop_all_meshes(lmb_source *source);
+
+void lmb_source_drop_clip(lmb_source *source, int clip);
+
+#endif
