@@ -111,7 +111,7 @@ lmb_source_clip *lmb_source_add_clip(lmb_source *source, const char *name) {
         return NULL;
     }
     source->clips = clips;
-    clips[source->clip_count] = (lmb_source_clip){.name = name};
+    clips[source->clip_count] = (lmb_source_clip){.name = name, .origin_speed = 1};
     return &clips[source->clip_count++];
 }
 

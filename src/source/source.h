@@ -15,6 +15,7 @@
 #include "base/arena.h"
 #include "base/curve.h"
 #include "base/error.h"
+#include "limber/events.h"
 #include "limber/mesh.h"
 
 typedef struct lmb_source_joint {
@@ -127,6 +128,11 @@ typedef struct lmb_source_track {
     lmb_curve curve;
 } lmb_source_track;
 
+typedef struct lmb_source_event {
+    const char *name;
+    float seconds;
+} lmb_source_event;
+
 /* Runs from time 0 to `seconds`. What has no track stays at rest. */
 typedef struct lmb_source_clip {
     const char *name;
@@ -135,8 +141,13 @@ typedef struct lmb_source_clip {
     bool between_keys; /* the format specifies what lies between keys, so cooking checks that too */
     int track_count;
     lmb_source_track *tracks;
+    lmb_looping looping;
+    int event_count;
+    const lmb_source_event *events; /* in order of time, within the clip */
+
+    /* This clip's time t is `origin_seconds + origin_speed * t` in its origin. */
     int origin;
-    float origin_seconds; /* where in that clip this one starts, if it was cut from it */
+    float origin_seconds, origin_speed;
 } lmb_source_clip;
 
 /* Something of the original that the source lacks, and that would show in a picture or a pose. */
