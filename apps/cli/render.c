@@ -3,8 +3,10 @@
 #include "film.h"
 #include "movie.h"
 #include "playlist.h"
+#include "sheet.h"
 
 #include "base/maths.h"
+#include "base/memory.h"
 #include "base/number.h"
 #include "output/output.h"
 #include "scene/crowd_preview.h"
@@ -16,6 +18,11 @@
 #define MOST_FRAMES 1e9F
 #define HELD_SECONDS 1.0F /* the length of a film in which nothing moves */
 
+#define SHEET_OPTIONS (OPTION_BIT(OPTION_SHEET) | OPTION_BIT(OPTION_MOMENTS))
+#define PLAYING_OPTIONS                                                                            \
+    (OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_FADE) | OPTION_BIT(OPTION_SPEED) |                \
+     OPTION_BIT(OPTION_CROWD))
+
 typedef struct rendering {
     /* From the options. */
     cli_film film;
@@ -23,6 +30,8 @@ typedef struct rendering {
     int crowd_count; /* 0 for a single figure */
     unsigned show;
     lmb_skinning skinning;
+    lmb_viewpoint viewpoint;
+    int moment_count; /* of a sheet; 0 for its default */
 
     /* The motion. */
     cli_playlist playlist;
@@ -59,25 +68,60 @@ static cli_status shoot(rendering *self) {
     return cli_shoot_film(&self->film);
 }
 
-/* ---- One figure, or a crowd ---- */
+/* ---- One figure, a sheet of its clips, or a crowd ---- */
 
 static float aspect_of(const cli_film *film) {
     return (float)film->width / (float)film->height;
 }
 
+static lmb_portrait_desc portrait_of(const rendering *self, const cli_character *character) {
+    return (lmb_portrait_desc){.model = character->model,
+                               .show = self->show,
+                               .skinning = self->skinning,
+                               .viewpoint = self->viewpoint};
+}
+
 static cli_status render_portrait(rendering *self, const cli_character *character) {
     self->seconds = self->playlist.seconds;
-    const lmb_portrait_desc desc = {.model = character->model,
-                                    .seconds = self->seconds,
-                                    .pose_at = cli_playlist_pose,
-                                    .context = &self->playlist,
-                                    .aspect = aspect_of(&self->film),
-                                    .show = self->show,
-                                    .skinning = self->skinning};
+    lmb_portrait_desc desc = portrait_of(self, character);
+    desc.seconds = self->seconds;
+    desc.pose_at = cli_playlist_pose;
+    desc.context = &self->playlist;
+    desc.aspect = aspect_of(&self->film);
     lmb_error error;
     self->portrait = lmb_portrait_create(&desc, &error);
     const cli_status status = self->portrait ? shoot(self) : cli_report(&error);
     lmb_portrait_destroy(self->portrait);
+    return status;
+}
+
+static cli_status render_sheet(const rendering *self, const cli_character *character,
+                               const cli_arguments *arguments) {
+    const bool is_chosen = arguments->values[OPTION_CLIP];
+    const bool is_sized = arguments->values[OPTION_SIZE];
+    const int count =
+        is_chosen ? self->playlist.count : lmb_model_describe(character->model).clip_count;
+    if (count == 0) {
+        return cli_fail("%s: a --sheet shows clips, and there are none", character->path);
+    }
+    const lmb_clip **clips =
+        (const lmb_clip **)lmb_allocate(NULL, (size_t)count * sizeof(const lmb_clip *));
+    if (!clips) {
+        return cli_fail("%s: not enough memory", character->path);
+    }
+    for (int i = 0; i < count; i++) {
+        clips[i] = is_chosen ? self->playlist.turns[i].clip : lmb_model_clip(character->model, i);
+    }
+    const cli_status status = cli_write_sheet(&(cli_sheet){
+        .path = self->film.path,
+        .clips = clips,
+        .clip_count = count,
+        .moment_count = self->moment_count,
+        .cell_width = is_sized ? self->film.width : 0,
+        .cell_height = is_sized ? self->film.height : 0,
+        .portrait = portrait_of(self, character),
+    });
+    lmb_release((void *)clips);
     return status;
 }
 
@@ -125,6 +169,47 @@ static bool read_size(const char *text, cli_film *film) {
     return true;
 }
 
+/* Degrees around the figure, and then perhaps a comma and degrees above it. */
+static bool parse_degrees(const char *text, double *around, double *above) {
+    const char *end = text + strlen(text);
+    const char *rest = lmb_parse_double(text, end, around);
+    if (rest && rest != text && *rest == ',') {
+        text = rest + 1;
+        rest = lmb_parse_double(text, end, above);
+    }
+    return rest == end && rest != text && fabs(*around) <= 360 && fabs(*above) <= 90;
+}
+
+static bool read_angle(const char *text, lmb_viewpoint *viewpoint) {
+    static const char *const named[][2] = {
+        {"front", "0"}, {"left", "90"}, {"back", "180"}, {"right", "-90"}, {"top", "0,90"}};
+    for (int i = 0; i < LMB_COUNT_OF(named); i++) {
+        text = strcmp(text, named[i][0]) == 0 ? named[i][1] : text;
+    }
+    double around = 0;
+    double above = 5; /* enough to see the floor */
+    if (!parse_degrees(text, &around, &above)) {
+        cli_bad_usage("--angle is front, back, left, right or top, or degrees around (up to 360) "
+                      "and above (up to 90), as in 45,20; not \"%s\"",
+                      text);
+        return false;
+    }
+    *viewpoint = (lmb_viewpoint){true, (float)around * LMB_PI / 180, (float)above * LMB_PI / 180};
+    return true;
+}
+
+static cli_status check_sheet_options(const cli_arguments *arguments) {
+    const char *path = arguments->values[OPTION_OUTPUT];
+    if (!arguments->values[OPTION_SHEET]) {
+        return arguments->values[OPTION_MOMENTS] ? cli_bad_usage("--moments is for a --sheet")
+                                                 : CLI_SUCCESS;
+    }
+    if (lmb_output_kind_of(path) != LMB_OUTPUT_STILL) {
+        return cli_bad_usage("%s: a --sheet is one picture, such as sheet.png", path);
+    }
+    return cli_only_options(arguments, ~PLAYING_OPTIONS, "a --sheet") ? CLI_SUCCESS : CLI_BAD_USAGE;
+}
+
 static cli_status read_options(const cli_arguments *arguments, rendering *self) {
     const char *const *values = arguments->values;
     double seconds = 0;
@@ -135,14 +220,16 @@ static cli_status read_options(const cli_arguments *arguments, rendering *self) 
     };
     if (!cli_number(arguments, OPTION_TIME, -(double)FLT_MAX, (double)FLT_MAX, &seconds) ||
         !cli_integer(arguments, OPTION_CROWD, 1, LMB_MAX_CROWD, &self->crowd_count) ||
+        !cli_integer(arguments, OPTION_MOMENTS, 1, CLI_MAX_MOMENTS, &self->moment_count) ||
+        (values[OPTION_ANGLE] && !read_angle(values[OPTION_ANGLE], &self->viewpoint)) ||
         !cli_skinning(arguments, &self->skinning) ||
         !cli_playlist_options(&self->playlist, arguments) ||
         (values[OPTION_SIZE] && !read_size(values[OPTION_SIZE], &self->film))) {
         return CLI_BAD_USAGE;
     }
     self->start_seconds = seconds;
-    if (values[OPTION_CROWD] && values[OPTION_BONES]) {
-        return cli_bad_usage("--bones is for a single character, not a --crowd");
+    if (values[OPTION_CROWD] && (values[OPTION_BONES] || values[OPTION_ANGLE])) {
+        return cli_bad_usage("--bones and --angle are for a single character, not a --crowd");
     }
     if (values[OPTION_CROWD] && (values[OPTION_FADE] || values[OPTION_SPEED])) {
         return cli_bad_usage("--fade and --speed are for a single character, not a --crowd");
@@ -152,7 +239,7 @@ static cli_status read_options(const cli_arguments *arguments, rendering *self) 
             "%s: render writes .png, .mp4, .webm or .gif, or frames such as frame-%%04d.png",
             self->film.path);
     }
-    return CLI_SUCCESS;
+    return check_sheet_options(arguments);
 }
 
 static cli_status run(const cli_arguments *arguments) {
@@ -162,7 +249,9 @@ static cli_status run(const cli_arguments *arguments) {
     }
 #ifdef LMB_HAS_MOVIES
     if (lmb_is_movie_path(arguments->files[0])) {
-        return cli_render_movie(arguments, self.film, self.start_seconds);
+        return cli_only_options(arguments, ~(SHEET_OPTIONS | OPTION_BIT(OPTION_ANGLE)), "a movie")
+                   ? cli_render_movie(arguments, self.film, self.start_seconds)
+                   : CLI_BAD_USAGE;
     }
 #endif
     if (!cli_only_options(arguments, ~FARM_OPTIONS, "a character, but for a movie")) {
@@ -174,7 +263,9 @@ static cli_status run(const cli_arguments *arguments) {
     if (status == CLI_SUCCESS) {
         status = cli_playlist_fill(&self.playlist, &character, names);
     }
-    if (status == CLI_SUCCESS) {
+    if (status == CLI_SUCCESS && arguments->values[OPTION_SHEET]) {
+        status = render_sheet(&self, &character, arguments);
+    } else if (status == CLI_SUCCESS) {
         status = self.crowd_count ? render_crowd(&self, &character, names)
                                   : render_portrait(&self, &character);
     }
@@ -190,16 +281,18 @@ const cli_command cli_render = {
     .summary =
         "Draws a still (.png) or a film (.mp4, .webm, .gif, or frames such as frame-%04d.png).\n"
         "With no --clip it plays the first clip, of the clip files if there are any.\n"
-        "--clip A,B,C plays several in turn.",
+        "--clip A,B,C plays several in turn. --sheet lays out moments of each clip in one picture.",
     .examples = "  limber render knight.glb --clip Walking_A -o walk.mp4\n"
                 "  limber render hero.fbx walk.fbx --bones --size 640x480 -o walk.gif\n"
                 "  limber render mannequin --clip walk,run,wave --fade 0.3 --speed 1.5 -o all.mp4\n"
                 "  limber render mannequin --crowd 10000 --time 2 -o crowd.png\n"
+                "  limber render knight.glb --sheet --angle left -o clips.png\n"
                 "  limber render tour.xml -o tour.mp4\n"
                 "  limber render tour.xml --shard 0/4 --resume -o frame-%04d.png\n",
     .options = IMPORT_OPTIONS | FARM_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_CLIP) |
                OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_FADE) | OPTION_BIT(OPTION_SPEED) |
                OPTION_BIT(OPTION_SKINNING) | OPTION_BIT(OPTION_SIZE) | OPTION_BIT(OPTION_BONES) |
-               OPTION_BIT(OPTION_WIREFRAME) | OPTION_BIT(OPTION_CROWD),
+               OPTION_BIT(OPTION_WIREFRAME) | OPTION_BIT(OPTION_CROWD) | OPTION_BIT(OPTION_ANGLE) |
+               SHEET_OPTIONS,
     .run = run,
 };

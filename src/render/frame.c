@@ -141,6 +141,9 @@ void lmb_frame_set_stage(const lmb_frame *frame, GLuint program) {
     lmb_set_vec3(program, "light_below", lighting->below);
     lmb_set_vec3(program, "to_rim", rim_direction(&frame->lens.view, lighting->to_sun));
     lmb_set_vec3(program, "rim_light", lighting->rim);
+    const lmb_backdrop *backdrop = &frame->scene->stage.backdrop;
+    lmb_set_float(program, "floor_y", backdrop->pool.y - frame->lens.view.eye.y);
+    lmb_set_float(program, "sinking_depth", backdrop->sinking_depth);
     set_air(&frame->scene->stage, program);
     set_shadow(frame, program);
     set_lamps(frame, program);

@@ -104,6 +104,8 @@ static GLuint use_program(lmb_frame *frame, const lmb_batch *batch, lmb_pass pas
     lmb_buffer defines = {0};
     define_skin(&defines, &batch->skin);
     define_surface(&defines, batch->surface, pass);
+    lmb_define(&defines, pass != LMB_PASS_SHADOW && frame->scene->stage.backdrop.sinking_depth > 0,
+               "SINKING");
     const lmb_program_desc desc = {
         .name = "mesh",
         .vertex = {lmb_shader_file("skinning.glsl"), lmb_shader_file("mesh_vertex.glsl")},

@@ -109,7 +109,10 @@ static void measure_body(lmb_crowd_preview *self) {
     const lmb_vec3 mean = lmb_vec3_scale(sums, 1 / (float)self->repertoire_count);
     const float half = lmb_max(lmb_max(mean.x, 0.6F * (mean.z - mean.y)), 1e-6F) / 2;
     self->body = (lmb_box){{-half, mean.y, -half}, {half, mean.z, half}};
-    self->body.min.y = lmb_floor_height(lmb_model_describe(self->desc.model).bounds, self->body);
+    if (lmb_has_own_floor(self->desc.model)) {
+        self->body.min.y =
+            lmb_floor_height(lmb_model_describe(self->desc.model).bounds, self->body);
+    }
 }
 
 /* ---- The formation ---- */

@@ -1,10 +1,12 @@
 #include "scene/portrait.h"
 
+#include "base/assert.h"
 #include "base/error.h"
 #include "base/maths.h"
 #include "scene/bone_tree.h"
 
 #define FOV_RADIANS 0.45F
+#define STEEPEST_RADIANS 1.56F /* straight down, a camera would not know which way is up */
 #define FILL 0.84F
 #define SAMPLES_PER_SECOND 30.0F
 #define STEADYING_SECONDS 0.5F /* a following camera ignores what is quicker, such as steps */
@@ -52,6 +54,12 @@ static lmb_vec2 choose_angles(lmb_portrait *self) {
         lmb_facing_add(&facing, &self->bone_tree, self->model_from_joint);
     }
     const float front = lmb_facing_radians(&facing);
+    const lmb_viewpoint *wanted = &self->desc.viewpoint;
+    if (wanted->is_chosen) {
+        return (lmb_vec2){
+            front + wanted->azimuth_radians,
+            lmb_clamp(wanted->elevation_radians, -STEEPEST_RADIANS, STEEPEST_RADIANS)};
+    }
     const lmb_vec3 size = lmb_box_size(lmb_model_describe(self->desc.model).bounds);
     const float length = fabsf(size.x * sinf(front)) + fabsf(size.z * cosf(front));
     const bool is_long = length > 1.3F * size.y && length >= 0.99F * lmb_max(size.x, size.z);
@@ -111,10 +119,38 @@ static sample *measure_motion(lmb_portrait *self, const lmb_view *view, lmb_aren
     return samples;
 }
 
+/* ---- The floor ---- */
+
+static float choose_floor(const lmb_portrait *self, const sample *samples) {
+    lmb_box all = LMB_BOX_EMPTY;
+    double sum_of_lows = 0;
+    for (int i = 0; i < self->sample_count; i++) {
+        all = lmb_box_union(all, samples[i].bounds);
+        sum_of_lows += (double)samples[i].bounds.min.y;
+    }
+    if (!lmb_has_own_floor(self->desc.model)) {
+        return all.min.y;
+    }
+    all.min.y = (float)(sum_of_lows / self->sample_count);
+    return lmb_floor_height(lmb_model_describe(self->desc.model).bounds, all);
+}
+
+/* A figure that floats is only seen to if the floor under it is in the picture. */
+static void frame_floor(sample *samples, int count, float floor_height, float figure_size) {
+    for (int i = 0; i < count; i++) {
+        const float gap = samples[i].bounds.min.y - floor_height;
+        if (gap > 0 && gap < 1.5F * figure_size) {
+            const lmb_vec3 above = samples[i].centroid;
+            lmb_framing_add(&samples[i].framing, (lmb_vec3){above.x, floor_height, above.z});
+        }
+    }
+}
+
 /* ---- Placing the camera ---- */
 
-/* The value of a line fitted to the centroids nearby. Unlike an average, it does not lag at the
- * ends, so a walk that loops stays where it is in the picture. */
+/* Local linear regression: the value of a line fitted to the centroids nearby, with Gaussian
+ * weights. Unlike an average, it does not lag at the ends, so a walk that loops stays where it is
+ * in the picture. */
 static lmb_vec3 steadied_centroid(const sample *samples, int count, int at, float width) {
     const int reach = (int)lmb_min(3 * width, MAX_SAMPLES) + 1;
     float moments[3] = {0};
@@ -177,7 +213,7 @@ static bool set_up(lmb_portrait *self, lmb_arena *scratch) {
     const lmb_vec3 backwards = lmb_direction_from_angles(angles.x, angles.y);
     const lmb_view view =
         lmb_view_of(&(lmb_camera){backwards, {0, 0, 0}, FOV_RADIANS}, self->desc.aspect);
-    const sample *samples = measure_motion(self, &view, scratch);
+    sample *samples = measure_motion(self, &view, scratch);
     const int count = self->sample_count;
     self->path = LMB_NEW(&self->arena, lmb_vec3, count);
     lmb_vec3 *followed_path = LMB_NEW(&self->arena, lmb_vec3, count);
@@ -188,6 +224,10 @@ static bool set_up(lmb_portrait *self, lmb_arena *scratch) {
     for (int i = 0; i < count; i++) {
         size = lmb_max(lmb_box_longest_side(samples[i].bounds), size);
     }
+    const float floor_height = choose_floor(self, samples);
+    if (lmb_has_own_floor(self->desc.model)) {
+        frame_floor(samples, count, floor_height, size);
+    }
     const shot fixed = frame_along(samples, self->path, count, &view);
     trace_path(self, samples, lmb_box_size(fixed.bounds).y > 2.5F * size, followed_path);
     shot chosen = frame_along(samples, followed_path, count, &view);
@@ -197,7 +237,7 @@ static bool set_up(lmb_portrait *self, lmb_arena *scratch) {
         chosen = fixed;
     }
     lmb_vec3 spot = lmb_box_center(chosen.bounds);
-    spot.y = lmb_floor_height(lmb_model_describe(self->desc.model).bounds, fixed.bounds);
+    spot.y = floor_height;
     if (!(size > 0 && chosen.distance < FLT_MAX)) { /* a single point, or nothing at all */
         spot = samples[0].centroid;
         size = 1;
@@ -207,6 +247,7 @@ static bool set_up(lmb_portrait *self, lmb_arena *scratch) {
     self->camera = (lmb_camera){chosen.eye, target, FOV_RADIANS};
     self->stage =
         lmb_studio_stage(spot, lmb_max(size, 0.7F * lmb_box_longest_side(chosen.bounds)), angles.x);
+    self->stage.backdrop.sinking_depth = lmb_sinking_depth(self->desc.model, size);
     return true;
 }
 
@@ -257,6 +298,7 @@ void lmb_portrait_destroy(lmb_portrait *portrait) {
 lmb_scene lmb_portrait_scene(lmb_portrait *portrait, float seconds) {
     strike_pose(portrait, seconds);
     const int last = portrait->sample_count - 1;
+    LMB_ASSERT(last >= 1);
     const float place = lmb_clamp(seconds / portrait->desc.seconds, 0, 1) * (float)last;
     const int before = lmb_min_int((int)place, last - 1);
     const lmb_vec3 moved =

@@ -6,6 +6,13 @@
 
 typedef struct lmb_portrait lmb_portrait;
 
+/* Where the camera is, as seen from the figure. Zeros leave that to the portrait. */
+typedef struct lmb_viewpoint {
+    bool is_chosen;
+    float azimuth_radians; /* from the figure's front towards its left */
+    float elevation_radians;
+} lmb_viewpoint;
+
 typedef struct lmb_portrait_desc {
     const lmb_model *model; /* must outlive the portrait */
     float seconds;          /* the motion runs from 0 to here */
@@ -17,6 +24,7 @@ typedef struct lmb_portrait_desc {
     float aspect;  /* the picture's width over its height */
     unsigned show; /* what to draw besides the mesh */
     lmb_skinning skinning;
+    lmb_viewpoint viewpoint;
 } lmb_portrait_desc;
 
 /* Returns NULL if memory runs out. */

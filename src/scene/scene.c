@@ -12,12 +12,28 @@ lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_jo
     };
 }
 
-/* A figure that was made to stand at height 0 keeps that floor, through jumps and dipping toes. */
-float lmb_floor_height(lmb_box rest, lmb_box motion) {
-    const float size = lmb_box_longest_side(rest);
-    const bool stands_on_zero = fabsf(rest.min.y) < 0.03F * size;
-    const bool stays_near = motion.min.y > -0.08F * size && motion.min.y < 0.5F * size;
-    return stands_on_zero && stays_near ? 0 : motion.min.y;
+static bool stands_on_zero(lmb_box rest) {
+    return fabsf(rest.min.y) < 0.03F * lmb_box_longest_side(rest);
+}
+
+bool lmb_has_own_floor(const lmb_model *model) {
+    const lmb_model_info info = lmb_model_describe(model);
+    for (int joint = 0; joint < info.joint_count; joint++) {
+        if (lmb_model_joint(model, joint).kind == LMB_JOINT_BONE) {
+            return true;
+        }
+    }
+    return stands_on_zero(info.bounds);
+}
+
+/* Motion capture often rests with its hips at the origin, and is played on a floor at 0. */
+float lmb_floor_height(lmb_box rest, lmb_box usual) {
+    const bool is_nearer_zero = fabsf(usual.min.y) < fabsf(usual.min.y - rest.min.y);
+    return stands_on_zero(rest) || is_nearer_zero ? 0 : rest.min.y;
+}
+
+float lmb_sinking_depth(const lmb_model *model, float size) {
+    return lmb_has_own_floor(model) ? 0.02F * size : 0;
 }
 
 /* The largest of 1, 2 or 5 times a power of ten that is at most `length`, so the grid is a ruler.

@@ -58,6 +58,8 @@ typedef struct lmb_backdrop {
     float pool_radius;   /* above 0 */
     float grid_spacing;  /* 0 for no grid */
     float haze_distance; /* at which things are half lost in `horizon`; 0 for clear air */
+    /* Above 0, what is under the floor shows only faintly through it, and from this deep is red. */
+    float sinking_depth;
 } lmb_backdrop;
 
 typedef struct lmb_stage {
@@ -88,8 +90,16 @@ typedef struct lmb_scene {
 /* A figure at the origin, untinted, that shows its mesh, or its bones if it has none. */
 lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_joint);
 
-/* Where the floor goes, from a model's bounds at rest and in motion. */
-float lmb_floor_height(lmb_box rest, lmb_box motion);
+/* Whether it is made to stand on a floor: it has bones, or rests at height 0. Any other thing, such
+ * as a tumbling cube, may be given a floor wherever that suits. */
+bool lmb_has_own_floor(const lmb_model *model);
+
+/* The floor of such a model: at 0, or under its rest pose. The bounds of a usual pose only choose
+ * between those two, so that a clip which sinks or floats cannot take the floor with it. */
+float lmb_floor_height(lmb_box rest, lmb_box usual);
+
+/* For the backdrop of a model that is being inspected, and is about `size` across. */
+float lmb_sinking_depth(const lmb_model *model, float size);
 
 /* A photographer's studio for something about `size` across that stands at `spot`, lit for a camera
  * on that side of it (see lmb_direction_from_angles()). */

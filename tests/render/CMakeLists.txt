@@ -14,7 +14,7 @@ add_test(NAME render_opengl_3 COMMAND test_render)
 set_tests_properties(render_opengl_3 PROPERTIES ENVIRONMENT MESA_GL_VERSION_OVERRIDE=3.3)
 
 if(TARGET limber_cli AND TARGET limber_output)
-    limber_add_test(render_command SOURCES test_command.c)
+    limber_add_test(render_command SOURCES test_command.c LIBRARIES limber_output)
     target_compile_definitions(test_render_command PRIVATE LIMBER_PROGRAM="$<TARGET_FILE:limber_cli>")
     add_dependencies(test_render_command limber_cli)
 endif()

@@ -3,6 +3,7 @@
 
 #include "support/support.h"
 
+#include <png.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -74,14 +75,61 @@ static void a_model_that_does_not_move_still_gives_a_film(void **state) {
 
 static void each_switch_changes_the_picture(void **state) {
     (void)state;
-    const char *const commands[] = {"slide.gltf --bones -o b.png",
-                                    "slide.gltf --wireframe -o b.png",
-                                    "slide.gltf --crowd 3 -o b.png"};
+    const char *const commands[] = {
+        "slide.gltf --bones -o b.png", "slide.gltf --wireframe -o b.png",
+        "slide.gltf --angle -20,40 -o b.png", "slide.gltf --crowd 3 -o b.png"};
     assert_int_equal(render("slide.gltf -o a.png"), 0);
     for (int i = 0; i < LMB_COUNT_OF(commands); i++) {
         assert_int_equal(render(commands[i]), 0);
         assert_false(are_equal("a.png", "b.png"));
     }
+}
+
+typedef struct image {
+    png_image header;
+    uint8_t *grey;
+} image;
+
+static image read_image(const char *path) {
+    image read = {.header.version = PNG_IMAGE_VERSION};
+    assert_true(png_image_begin_read_from_file(&read.header, path));
+    read.header.format = PNG_FORMAT_GRAY;
+    read.grey = malloc((size_t)read.header.width * read.header.height);
+    assert_true(png_image_finish_read(&read.header, NULL, read.grey, 0, NULL));
+    return read;
+}
+
+/* Whether a still is somewhere in the sheet, but for its top, where the time is written. */
+static bool sheet_has(const char *still_arguments) {
+    assert_int_equal(render(still_arguments), 0);
+    const image sheet = read_image("sheet.png");
+    const image still = read_image("still.png");
+    const size_t width = still.header.width;
+    const size_t height = still.header.height;
+    const size_t stride = sheet.header.width;
+    bool found = false;
+    for (size_t at = 0; !found && at + width <= stride * (sheet.header.height - height + 1); at++) {
+        size_t row = 16;
+        while (row < height &&
+               memcmp(sheet.grey + at + row * stride, still.grey + row * width, width) == 0) {
+            row++;
+        }
+        found = row == height;
+    }
+    free(sheet.grey);
+    free(still.grey);
+    return found;
+}
+
+static void a_sheet_holds_the_stills_of_its_clips(void **state) {
+    (void)state;
+    assert_int_equal(render("mannequin --sheet --moments 2 --angle left -o sheet.png"), 0);
+    assert_true(sheet_has("mannequin --clip wave --time 99 --angle 90 -o still.png"));
+    assert_int_equal(render("mannequin --sheet --clip run,walk --moments 1 -o sheet.png"), 0);
+    assert_false(sheet_has("mannequin --clip wave -o still.png"));
+    assert_int_equal(render("slide.gltf --sheet --moments 3 -o sheet.png"), 0);
+    assert_true(sheet_has("slide.gltf --time 0.1 -o still.png"));
+    assert_false(sheet_has("slide.gltf --time 0.05 -o still.png"));
 }
 
 static void mistakes_are_named(void **state) {
@@ -99,6 +147,14 @@ static void mistakes_are_named(void **state) {
         {"still.obj --crowd 99999999999 -o no.png", 2, "1000000"},
         {"still.obj --crowd 2 --bones -o no.png", 2, "--bones"},
         {"still.obj --crowd 2 -o no.png", 1, "clips"},
+        {"still.obj --sheet -o no.png", 1, "there are none"},
+        {"slide.gltf --sheet -o no.gif", 2, "one picture"},
+        {"slide.gltf --sheet --time 1 -o no.png", 2, "--time is not for a --sheet"},
+        {"slide.gltf --sheet --size 4000x100 -o no.png", 1, "8192"},
+        {"slide.gltf --moments 3 -o no.png", 2, "--sheet"},
+        {"slide.gltf --angle 10, -o no.png", 2, "--angle"},
+        {"slide.gltf --angle 0,91 -o no.png", 2, "--angle"},
+        {"slide.gltf --angle behind -o no.png", 2, "back"},
         {"slide.gltf --clip walk -o no.png", 1, "Its clips are"},
         {"still.obj -o nowhere/no.png", 1, "nowhere/no.png: cannot write"},
     };
@@ -126,6 +182,7 @@ int main(void) {
         cmocka_unit_test(a_film_stops_one_frame_short_of_the_clips_end),
         cmocka_unit_test(a_model_that_does_not_move_still_gives_a_film),
         cmocka_unit_test(each_switch_changes_the_picture),
+        cmocka_unit_test(a_sheet_holds_the_stills_of_its_clips),
         cmocka_unit_test(mistakes_are_named),
         cmocka_unit_test(a_signal_leaves_the_old_film),
     };

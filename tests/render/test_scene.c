@@ -37,6 +37,7 @@ static void framing_touches_two_opposite_sides(void **state) {
 typedef struct stroll {
     const lmb_clip *walk;
     float speed; /* along +Z */
+    float lift;
 } stroll;
 
 static void pose_strolling(void *context, float seconds, lmb_pose *pose) {
@@ -44,6 +45,7 @@ static void pose_strolling(void *context, float seconds, lmb_pose *pose) {
     lmb_pose_sample(pose, self->walk, seconds, LMB_WRAP_LOOP);
     lmb_transform stand = lmb_pose_joint(pose, 0);
     stand.translation.z += self->speed * seconds;
+    stand.translation.y += self->lift;
     lmb_pose_set_joint(pose, 0, &stand);
 }
 
@@ -56,7 +58,7 @@ static void film_mannequin(lmb_transform place, float speed, bool has_names, lmb
     }
     subject mannequin;
     subject_cook(&mannequin, &source);
-    stroll motion = {lmb_model_find_clip(mannequin.model, "walk"), speed};
+    stroll motion = {lmb_model_find_clip(mannequin.model, "walk"), speed, 0};
     const lmb_portrait_desc desc = {mannequin.model, 3, pose_strolling, &motion, .aspect = ASPECT};
     lmb_portrait *portrait = lmb_portrait_create(&desc, NULL);
     assert_non_null(portrait);
@@ -113,6 +115,49 @@ static void the_camera_is_in_front_by_names_or_by_feet(void **state) {
                                           lmb_vec3_normalize(ends[0].eye, vec3(0, 0, 0)));
         assert_true(facing > 0.6F && facing < 0.95F);
     }
+}
+
+/* The first scene of a mannequin that rests at `place`. Its figure has gone. */
+static lmb_scene stage_mannequin(lmb_transform place, float lift, lmb_viewpoint viewpoint) {
+    lmb_source source = mannequin_placed(place);
+    subject mannequin;
+    subject_cook(&mannequin, &source);
+    stroll motion = {lmb_model_find_clip(mannequin.model, "walk"), 0, lift};
+    const lmb_portrait_desc desc = {mannequin.model, 1,      pose_strolling,
+                                    &motion,         ASPECT, .viewpoint = viewpoint};
+    lmb_portrait *portrait = lmb_portrait_create(&desc, NULL);
+    assert_non_null(portrait);
+    const lmb_scene scene = lmb_portrait_scene(portrait, 0);
+    lmb_portrait_destroy(portrait);
+    subject_release(&mannequin);
+    return scene;
+}
+
+static void the_floor_stays_when_a_clip_sinks_or_floats(void **state) {
+    (void)state;
+    const float cases[][3] = {
+        /* the feet at rest, the clip's lift, and the floor */
+        {0, -0.6F, 0},  {0, -4, 0},       {0, 1.5F, 0},     {-3, -0.6F, -3},
+        {-3, 0.6F, -3}, {-0.9F, 0.9F, 0}, {-0.9F, 0.7F, 0},
+    };
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_transform place = LMB_TRANSFORM_IDENTITY;
+        place.translation.y = cases[i][0];
+        const lmb_scene scene = stage_mannequin(place, cases[i][1], (lmb_viewpoint){0});
+        const lmb_view view = lmb_view_of(&scene.camera, ASPECT);
+        assert_near(scene.stage.backdrop.pool.y, cases[i][2], 0.01);
+        assert_true(scene.stage.backdrop.sinking_depth > 0);
+        assert_true(lmb_view_project(&view, scene.stage.backdrop.pool).y > -1);
+    }
+}
+
+static void an_angle_is_measured_from_the_figures_front(void **state) {
+    (void)state;
+    lmb_transform place = LMB_TRANSFORM_IDENTITY; /* facing +X, so its left is -Z */
+    place.rotation = lmb_quat_from_axis_angle(vec3(0, 1, 0), LMB_PI / 2);
+    const lmb_scene scene =
+        stage_mannequin(place, 0, (lmb_viewpoint){true, LMB_PI / 2, LMB_PI / 6});
+    assert_vec3_near(lmb_view_of(&scene.camera, 1).forward, vec3(0, -0.5F, sqrtf(0.75F)), 0.02);
 }
 
 static void bones_join_through_helpers(void **state) {
@@ -215,6 +260,8 @@ int main(void) {
         cmocka_unit_test(a_motion_is_framed_at_any_scale_and_place),
         cmocka_unit_test(the_camera_follows_a_traveller),
         cmocka_unit_test(the_camera_is_in_front_by_names_or_by_feet),
+        cmocka_unit_test(the_floor_stays_when_a_clip_sinks_or_floats),
+        cmocka_unit_test(an_angle_is_measured_from_the_figures_front),
         cmocka_unit_test(bones_join_through_helpers),
         cmocka_unit_test(a_preview_is_in_view_and_changes_clip_with_no_jump),
     };

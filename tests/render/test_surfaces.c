@@ -158,6 +158,18 @@ static void an_edge_through_a_pixel_half_covers_it(void **state) {
     assert_near(color_at(&seen, vec3(1 + half_a_pixel, 0.3F, 0)).x, 0.3, 0.01);
 }
 
+static void what_has_sunk_is_red(void **state) {
+    lmb_source source = one_card();
+    source.materials[0].emission = vec3(0, 0.5F, 0);
+    lmb_scene scene = dark_scene(NULL);
+    scene.stage.backdrop.pool.y = 0;
+    scene.stage.backdrop.sinking_depth = 0.1F;
+    const picture seen = draw_source(state, &source, scene);
+    assert_vec3_near(color_at(&seen, top_left), vec3(0, 0.5F, 0), 0.01);
+    const lmb_vec3 sunk = color_at(&seen, bottom_right);
+    assert_true(sunk.x > 0.2F && sunk.y < 0.05F);
+}
+
 int test_surfaces(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(textures_are_upright_and_in_srgb),
@@ -169,6 +181,7 @@ int test_surfaces(void) {
         cmocka_unit_test(glass_blends_back_to_front_in_any_order),
         cmocka_unit_test(only_a_double_sided_card_has_a_back),
         cmocka_unit_test(an_edge_through_a_pixel_half_covers_it),
+        cmocka_unit_test(what_has_sunk_is_red),
     };
     return cmocka_run_group_tests(tests, open_renderer, close_renderer);
 }

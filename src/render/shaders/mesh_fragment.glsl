@@ -67,6 +67,17 @@ vec3 heat(float weight) {
     return mix(vec3(0.02, 0.03, 0.16), 0.02 + 0.7 * hue * hue, smoothstep(0.0, 0.1, weight));
 }
 
+uniform float floor_y, sinking_depth; // the first from the eye
+
+// Lets the floor, which is painted later, show over what lies under it. A toe that dips only fades,
+// and what has really sunk is red.
+vec4 through_floor(vec4 color) {
+    float depth = (floor_y - surface_position.y) / sinking_depth;
+    vec3 red = vec3(1.0, 0.04, 0.02) * (0.35 * color.a + color.g);
+    color.rgb = mix(color.rgb, red, smoothstep(0.6, 1.4, depth));
+    return color * mix(1.0, 0.5, smoothstep(0.1, 0.3, depth));
+}
+
 void main() {
 #if defined(EDGES)
     vec4 color = base_color;
@@ -94,4 +105,7 @@ void main() {
     color.a = 1.0;
 #endif
     result = vec4(color.rgb * color.a, color.a);
+#ifdef SINKING
+    result = through_floor(result);
+#endif
 }
