@@ -41,6 +41,7 @@ add_subdirectory(render)
 
 if(TARGET limber::import)
     add_subdirectory(formats)
+    add_subdirectory(opening)
     add_subdirectory(fbx)
     add_subdirectory(gltf)
     add_subdirectory(source)

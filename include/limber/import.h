@@ -42,7 +42,8 @@ typedef struct lmb_import_desc {
 
     /* Opens every file, those that a model refers to as well: call lmb_file_reserve() once, fill
      * the room and return true, or return false if there is no such file. The default opens
-     * regular files only, and forgives a wrong letter case. */
+     * regular files only, and forgives a wrong letter case. A path that you named comes as it was.
+     * One that a model refers to is normalised: "a/b/../c.png" comes as "a/c.png". */
     bool (*read_file)(void *context, const char *path, lmb_file *file);
 
     void *context; /* passed to all these functions, which run on the calling thread */
@@ -51,6 +52,11 @@ typedef struct lmb_import_desc {
     /* Like `warn`, and called in its place, with the warning's code too. A code such as
      * "texture-missing" never changes, though the message may. */
     void (*warn_with_code)(void *context, const char *code, const char *message);
+
+    /* A folder outside which no file is opened, or NULL. It holds for the files that you name and
+     * for those that they refer to, wherever links lead. A file that is needed is then an error,
+     * and a texture a warning. With `read_file`, only the words of each path are judged. */
+    const char *only_from;
 } lmb_import_desc;
 
 /* Reads a character and cooks it. The path "mannequin" stands for the built-in figure. `desc` may

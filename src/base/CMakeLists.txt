@@ -4,6 +4,7 @@ target_sources(limber_runtime PRIVATE
     curve.c
     error.c
     file.c
+    folder.c
     maths.c
     memory.c
     number.c

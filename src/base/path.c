@@ -1,5 +1,6 @@
 #include "base/path.h"
 
+#include "base/system.h"
 #include "base/text.h"
 
 #include <string.h>
@@ -54,4 +55,69 @@ char *lmb_path_beside(lmb_arena *arena, const char *path, const char *relative) 
         *out++ = (char)(is_slash(*relative) ? '/' : *relative);
     }
     return joined;
+}
+
+/* The length of what no backward step can leave: "/", "//", "C:/", "C:" or a scheme such as
+ * "pak://". */
+static size_t root_length(const char *path) {
+    const size_t word = strcspn(path, ":/\\");
+    const bool has_scheme = path[word] == ':' && (word == 1 || is_slash(path[word + 1]));
+    const size_t start = has_scheme ? word + 1 : 0;
+    return start + strspn(path + start, "/\\");
+}
+
+static bool is_backward_step(const char *part) {
+    return part[0] == '.' && part[1] == '.' && (!part[2] || is_slash(part[2]));
+}
+
+void lmb_path_normalise(char *path) {
+    for (char *at = strchr(path, '\\'); at; at = strchr(at, '\\')) {
+        *at = '/';
+    }
+    char *const start = path + root_length(path);
+    char *kept = start; /* the end of the backward steps that lead out of a relative path */
+    char *out = start;
+    for (const char *part = start; *part; part += strspn(part, "/")) {
+        const size_t length = strcspn(part, "/");
+        const bool goes_back = is_backward_step(part);
+        if (goes_back && (out > kept || start > path)) {
+            while (out > kept && *--out != '/') {
+            }
+        } else if (length != 1 || *part != '.') {
+            if (out > start) {
+                *out++ = '/';
+            }
+            memmove(out, part, length);
+            out += length;
+            kept = goes_back ? out : kept;
+        }
+        part += length;
+    }
+    *out = '\0';
+}
+
+bool lmb_path_starts_with_folder(const char *path, const char *folder) {
+    const size_t length = strlen(folder);
+    return length > 0 && strncmp(path, folder, length) == 0 &&
+           (!path[length] || path[length] == '/' || folder[length - 1] == '/');
+}
+
+static bool copy_normalised(const char *path, char copy[LMB_MAX_PATH]) {
+    const bool fits = snprintf(copy, LMB_MAX_PATH, "%s", path) < LMB_MAX_PATH;
+    lmb_path_normalise(copy);
+    return fits;
+}
+
+bool lmb_path_is_within(const char *folder, const char *path) {
+    char base[LMB_MAX_PATH];
+    char full[LMB_MAX_PATH];
+    if (!*folder || !copy_normalised(folder, base) || !copy_normalised(path, full)) {
+        return false;
+    }
+    if (!*base) {
+        return root_length(full) == 0 && !is_backward_step(full);
+    }
+    /* "../../a" starts with "..", and is not within it. */
+    const char *rest = lmb_path_starts_with_folder(full, base) ? full + strlen(base) : NULL;
+    return rest && !is_backward_step(rest + strspn(rest, "/"));
 }

@@ -23,4 +23,14 @@ char *lmb_path_with_extension(lmb_arena *arena, const char *path, const char *ex
  * path stays as it is. */
 char *lmb_path_beside(lmb_arena *arena, const char *path, const char *relative);
 
+/* Turns backslashes, and takes out "." and "name/.." and doubled slashes: "a\b/.././c" becomes
+ * "a/c", and "." becomes "". Like the next two, it does not look at the disk. */
+void lmb_path_normalise(char *path);
+
+/* Whether `path` is `folder` or goes on from it, letter for letter. */
+bool lmb_path_starts_with_folder(const char *path, const char *folder);
+
+/* The same once both are normalised. An absolute path is not within a relative one. */
+bool lmb_path_is_within(const char *folder, const char *path);
+
 #endif

@@ -45,7 +45,7 @@ void lmb_system_set_mode(const char *path, unsigned mode);
 /* What a symbolic link says, cut to fit. False for anything else, and always on Windows. */
 bool lmb_system_read_link(const char *path, char content[LMB_MAX_PATH]);
 
-/* The absolute path of a file or folder that is there, with no links, dots or backward steps. */
+/* The absolute path of a file or folder that is there, with no links, dots or backslashes. */
 bool lmb_system_real_path(const char *path, char real[LMB_MAX_PATH]);
 
 /* Calls `visit` with each name in a folder, and returns false as soon as that does. A folder that

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <wchar.h>
 #include <windows.h>
 
 static bool fail_with_last_error(void) {
@@ -123,7 +124,19 @@ bool lmb_system_real_path(const char *path, char real[LMB_MAX_PATH]) {
     const DWORD length = GetFinalPathNameByHandleW(handle, wide, LMB_MAX_PATH, 0);
     CloseHandle(handle);
     errno = ENAMETOOLONG;
-    return length > 0 && length < LMB_MAX_PATH && narrow(wide, real);
+    if (length == 0 || length >= LMB_MAX_PATH) {
+        return false;
+    }
+    /* It is "\\?\C:\..." or "\\?\UNC\machine\...". */
+    const bool is_shared = wcsncmp(wide, L"\\\\?\\UNC\\", 8) == 0;
+    wchar_t *start = wide + (is_shared ? 6 : 4);
+    if (is_shared) {
+        *start = L'/';
+    }
+    for (wchar_t *at = wcschr(start, L'\\'); at; at = wcschr(at, L'\\')) {
+        *at = L'/';
+    }
+    return narrow(start, real);
 }
 
 bool lmb_system_list(const char *folder, lmb_visit_fn *visit, void *context) {

@@ -15,12 +15,10 @@
 
 #include <string.h>
 
-typedef bool read_fn(lmb_reader *reader);
-
 typedef struct format {
     const char *extension;
     const char *magic; /* what such a file starts with, or NULL */
-    read_fn *read;
+    lmb_read_fn *read;
     lmb_write_fn *write;
 } format;
 
@@ -57,7 +55,7 @@ static bool starts_with(lmb_bytes bytes, const char *magic) {
 }
 
 /* Content comes first, since files get renamed. */
-static read_fn *find_reader(const char *path, lmb_bytes bytes) {
+static lmb_read_fn *find_reader(const char *path, lmb_bytes bytes) {
     for (int i = 0; i < LMB_COUNT_OF(formats); i++) {
         if (starts_with(bytes, formats[i].magic)) {
             return formats[i].read;
@@ -76,11 +74,8 @@ bool lmb_read_source(lmb_source *source, lmb_bytes bytes, const lmb_import_desc 
     if (bytes.size == 0) {
         return lmb_source_fail(source, LMB_ERROR_DAMAGED, "is empty");
     }
-    lmb_arena scratch = lmb_arena_like(&source->arena);
-    lmb_reader reader = {bytes, source, &scratch, desc, clips_only};
-    const bool was_read = find_reader(source->path, bytes)(&reader);
-    lmb_arena_release(&scratch);
-    return was_read && lmb_source_repair(source);
+    return lmb_run_reader(find_reader(source->path, bytes), source, bytes, desc, clips_only) &&
+           lmb_source_repair(source);
 }
 
 lmb_write_fn *lmb_find_writer(const char *path) {

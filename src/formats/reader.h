@@ -7,8 +7,18 @@
 #ifndef LMB_FORMATS_READER_H
 #define LMB_FORMATS_READER_H
 
+#include "base/folder.h"
 #include "limber/import.h"
 #include "source/source.h"
+
+/* What is kept about the files that one model refers to. */
+typedef struct lmb_references {
+    lmb_folders folders;
+    lmb_table named_outside; /* those that a warning has named */
+    bool is_relayed; /* `read_file` asks another process, which checks the paths and warns */
+} lmb_references;
+
+lmb_references lmb_references_make(const lmb_import_desc *desc, lmb_arena *scratch);
 
 typedef struct lmb_reader {
     lmb_bytes bytes; /* the whole file, not terminated; it outlives the source */
@@ -16,21 +26,28 @@ typedef struct lmb_reader {
     lmb_arena *scratch; /* released when the reader returns */
     const lmb_import_desc *desc;
     bool clips_only; /* meshes, materials and textures will be thrown away, and may be skipped */
+    lmb_references *references;
 } lmb_reader;
 
-/* Reads a whole file into `arena` through the caller's function, or the default one. On failure
- * `error` says why: LMB_ERROR_FILE means that it is not there, and is often no more than a warning,
- * so pass an error of your own. */
+typedef bool lmb_read_fn(lmb_reader *reader);
+
+bool lmb_run_reader(lmb_read_fn *read, lmb_source *source, lmb_bytes bytes,
+                    const lmb_import_desc *desc, bool clips_only);
+
+/* Every input is opened by one of the three calls below, which go through the caller's function if
+ * there is one, and keep to `only_from`.
+ *
+ * This one reads a file that the caller named into `arena`. LMB_ERROR_FILE means that it is not
+ * there. */
 bool lmb_open_file(const lmb_import_desc *desc, const char *path, lmb_arena *arena,
                    lmb_bytes *bytes, lmb_error *error);
 
-typedef enum lmb_lookup {
-    LMB_LOOKUP_FOUND,
-    LMB_LOOKUP_MISSING,
-    LMB_LOOKUP_FAILED /* memory ran out; the source's error is set */
-} lmb_lookup;
+/* Reads a file that the model refers to. One outside the model's folder gets a warning, and one
+ * outside `only_from` counts as missing. */
+lmb_lookup lmb_open_reference(const lmb_reader *reader, const char *path, lmb_arena *arena,
+                              lmb_bytes *bytes);
 
-/* Opens a file by its path from the model's folder. The bytes live as long as the source. */
+/* The same by its path from the model's folder. The bytes live as long as the source. */
 lmb_lookup lmb_open_beside(const lmb_reader *reader, const char *relative, lmb_bytes *bytes);
 
 #endif

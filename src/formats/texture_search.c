@@ -65,12 +65,23 @@ lmb_lookup lmb_look_for_texture(const lmb_reader *reader, const char *written_pa
     return lookup;
 }
 
+static void warn_of_missing(const lmb_reader *reader, const char *written_path) {
+    const char *only_from = reader->desc->only_from;
+    if (only_from) {
+        lmb_source_warn(reader->source, "texture-missing",
+                        "texture \"%s\" is missing, or outside \"%s\", so a plain colour is used",
+                        written_path, only_from);
+    } else {
+        lmb_source_warn(reader->source, "texture-missing",
+                        "texture \"%s\" was not found, so a plain colour is used", written_path);
+    }
+}
+
 bool lmb_find_texture_file(const lmb_reader *reader, const char *written_path,
                            lmb_source_texture *texture) {
     const lmb_lookup lookup = lmb_look_for_texture(reader, written_path, &texture->file);
     if (lookup == LMB_LOOKUP_MISSING && !reader->clips_only) {
-        lmb_source_warn(reader->source, "texture-missing",
-                        "texture \"%s\" was not found, so a plain colour is used", written_path);
+        warn_of_missing(reader, written_path);
     }
     return lookup != LMB_LOOKUP_FAILED;
 }

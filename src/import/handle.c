@@ -45,6 +45,7 @@ static lmb_handle *create(const char *path, const lmb_import_desc *desc, lmb_err
     *source = lmb_source_for_import(path, &handle->desc, &handle->error);
     handle->gatherer = (lmb_gatherer){.character = source, .desc = &handle->desc};
     const bool kept = keep_string(&source->arena, &source->path) &&
+                      keep_string(&source->arena, &handle->desc.only_from) &&
                       keep_string(&source->arena, &handle->desc.joint_map_path);
     source->arena.subject = source->path;
     if (!lmb_handle_end(handle, kept, error)) {

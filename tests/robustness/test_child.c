@@ -35,7 +35,9 @@ static const char *outcome_of(lmb_assimp_read_fn *read_scene) {
     source.warn_with_code = collect_coded_warning;
     source.warn_context = &warnings;
     const lmb_import_desc desc = {.read_file = serve_name};
-    lmb_reader reader = {{(const uint8_t *)"x", 1}, &source, &source.arena, &desc, false};
+    lmb_references references = lmb_references_make(&desc, &source.arena);
+    lmb_reader reader = {
+        {(const uint8_t *)"x", 1}, &source, &source.arena, &desc, false, &references};
     if (lmb_assimp_read_in_child(&reader, read_scene)) {
         lmb_set_error(&error, LMB_OK, "%s", source.joints[0].name);
     }

@@ -159,11 +159,13 @@ void lmb_assimp_run_child(const lmb_reader *reader, lmb_assimp_read_fn *read_sce
 
     source.warn_with_code = send_warning;
     source.warn_context = &self;
-    const lmb_import_desc desc = {.read_file = ask_for_file, .context = &self};
+    const lmb_import_desc desc = {
+        .read_file = ask_for_file, .context = &self, .only_from = reader->desc->only_from};
+    lmb_references references = {.is_relayed = true};
+    lmb_reader own = {reader->bytes,      &source,    &source.arena, &desc,
+                      reader->clips_only, &references};
     lmb_buffer flat = {0};
-    if (!read_scene(
-            &(lmb_reader){reader->bytes, &source, &source.arena, &desc, reader->clips_only}) ||
-        !lmb_source_validate(&source) || !lmb_source_flatten(&source, &flat)) {
+    if (!read_scene(&own) || !lmb_source_validate(&source) || !lmb_source_flatten(&source, &flat)) {
         give_up(&self);
     }
     _exit(!lmb_link_send(&self.link, LMB_MESSAGE_SOURCE, flat.data, flat.size));

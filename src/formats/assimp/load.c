@@ -1,4 +1,4 @@
-/* Runs Assimp, with every file that it opens coming through lmb_open_file(). */
+/* Runs Assimp, with every file that it opens coming through lmb_open_reference(). */
 #include "base/path.h"
 #include "base/text.h"
 #include "formats/assimp/parts.h"
@@ -69,11 +69,10 @@ static bool find_bytes(file_system *system, const char *path, lmb_bytes *bytes) 
         *bytes = known >= 0 ? system->files[known] : system->model;
         return true;
     }
-    lmb_error error = {0};
-    lmb_open_file(reader->desc, path, reader->scratch, bytes, &error);
+    const lmb_lookup lookup = lmb_open_reference(reader, path, reader->scratch, bytes);
     const char *kept = lmb_arena_string(reader->scratch, path, strlen(path));
     lmb_bytes *files = lmb_arena_grow(reader->scratch, system->files, count, sizeof *files);
-    if (!kept || !files || error.code == LMB_ERROR_MEMORY) {
+    if (!kept || !files || lookup == LMB_LOOKUP_FAILED) {
         return false;
     }
     files[count] = *bytes;

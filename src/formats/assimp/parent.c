@@ -24,14 +24,14 @@ typedef enum progress {
 
 static progress serve_file(const lmb_reader *reader, lmb_link *link, lmb_arena *arena,
                            const char *path) {
-    lmb_error error = {0};
     lmb_bytes file;
-    const bool is_there = lmb_open_file(reader->desc, path, arena, &file, &error);
-    if (error.code == LMB_ERROR_MEMORY) {
+    const lmb_lookup lookup = lmb_open_reference(reader, path, arena, &file);
+    if (lookup == LMB_LOOKUP_FAILED) {
         lmb_source_set_error(reader->source, LMB_ERROR_MEMORY, "out of memory");
         return FAILED;
     }
-    const lmb_message_kind kind = is_there ? LMB_MESSAGE_FILE : LMB_MESSAGE_NO_FILE;
+    const lmb_message_kind kind =
+        lookup == LMB_LOOKUP_FOUND ? LMB_MESSAGE_FILE : LMB_MESSAGE_NO_FILE;
     return lmb_link_send(link, kind, file.data, file.size) ? GOING_ON : CHILD_LOST;
 }
 

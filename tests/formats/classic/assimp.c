@@ -191,8 +191,9 @@ static void skins_and_morphs_agree_with_our_own_gltf_reader(void **state) {
         reading theirs = {0};
         const char *path = read_test_model(&ours, names[i])->path;
         theirs.source = lmb_source_make(path, NULL, NULL);
+        lmb_references references = lmb_references_make(&theirs.desc, &theirs.source.arena);
         lmb_reader reader = {read_whole_file(path), &theirs.source, &theirs.source.arena,
-                             &theirs.desc, false};
+                             &theirs.desc,          false,          &references};
         assert_true(lmb_read_assimp(&reader) && lmb_source_repair(&theirs.source));
         const lmb_vec3 rest_size = lmb_box_size(posed_box(&ours, -1, 0));
         const lmb_box expected = morphed_box(&ours, 1.3F);

@@ -65,7 +65,9 @@ static void start_scene(void) {
 }
 
 static bool convert(lmb_source *source, const lmb_import_desc *desc, const void *scene) {
-    lmb_reader reader = {.source = source, .scratch = &source->arena, .desc = desc};
+    lmb_references references = lmb_references_make(desc, &source->arena);
+    lmb_reader reader = {
+        .source = source, .scratch = &source->arena, .desc = desc, .references = &references};
     return lmb_assimp_convert(&reader, scene) && lmb_source_repair(source);
 }
 

@@ -35,7 +35,8 @@ static void finds_an_image_however_it_was_named(void **state) {
     };
     reading file = {0};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
-        if (!is_found(cases[i][0], cases[i][1], &file) || file.warnings.count > 0) {
+        const int from_outside = cases[i][1][0] == '.';
+        if (!is_found(cases[i][0], cases[i][1], &file) || file.warnings.count != from_outside) {
             fail_msg("%s was not found as %s", cases[i][0], cases[i][1]);
         }
     }
