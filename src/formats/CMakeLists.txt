@@ -2,10 +2,12 @@ target_sources(limber_import PRIVATE
     json.c
     material.c
     base64.c
+    bezier.c
     polygon.c
     reader.c
     scanner.c
     texture_search.c
+    uri.c
     formats.c
     limber/clips.c
     limber/limber.c

@@ -2,33 +2,12 @@
 
 #include "base/limits.h"
 #include "base/maths.h"
+#include "formats/bezier.h"
 
 /* How long a value lasts that holds only at its own key: just enough for its frame to show it. */
 static const double brief_seconds = 1e-4;
 
 /* ---- Between keys ---- */
-
-/* A cubic Bezier curve from 0 to `end`. */
-static double bezier(double first, double second, double end, double t) {
-    const double rest = 1 - t;
-    return 3 * rest * t * (rest * first + t * second) + t * t * t * end;
-}
-
-/* Weighted tangents bend time too. With weights from 0 to 1 it still never runs backwards. */
-static double bezier_parameter(const fbx_key *key, double share) {
-    if (key->out.weight == FBX_EVEN_WEIGHT && key[1].in.weight == FBX_EVEN_WEIGHT) {
-        return share;
-    }
-    double low = 0;
-    double step = 0.5;
-    for (int i = 0; i < 30; i++) {
-        const double reached =
-            bezier((double)key->out.weight, 1 - (double)key[1].in.weight, 1, low + step);
-        low += reached <= share ? step : 0;
-        step /= 2;
-    }
-    return low;
-}
 
 double lmb_fbx_curve_value(fbx_curve *curve, double seconds) {
     while (curve->place + 1 < curve->key_count &&
@@ -49,7 +28,9 @@ double lmb_fbx_curve_value(fbx_curve *curve, double seconds) {
     }
     const double first = (double)key->out.slope * (double)key->out.weight * span;
     const double second = rise - (double)key[1].in.slope * (double)key[1].in.weight * span;
-    return value + bezier(first, second, rise, bezier_parameter(key, share));
+    return value + lmb_bezier_rise((lmb_bezier){(double)key->out.weight, first,
+                                                (double)key[1].in.weight, second, rise},
+                                   share);
 }
 
 /* ---- Beyond the ends ---- */

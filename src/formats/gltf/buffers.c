@@ -3,31 +3,11 @@
 #include "base/path.h"
 #include "formats/base64.h"
 #include "formats/gltf/meshopt.h"
+#include "formats/uri.h"
 
 #include <string.h>
 
 /* ---- URIs ---- */
-
-static int hex_digit(char letter) {
-    letter = lmb_lower(letter);
-    return letter >= '0' && letter <= '9'   ? letter - '0'
-           : letter >= 'a' && letter <= 'f' ? letter - 'a' + 10
-                                            : -1;
-}
-
-/* A percent sign that starts no escape stays, since exporters often forget to encode. */
-static size_t decode_percents(lmb_text text, uint8_t *out) {
-    size_t size = 0;
-    for (size_t i = 0; i < text.length; i++) {
-        const bool is_escape = text.data[i] == '%' && i + 2 < text.length &&
-                               hex_digit(text.data[i + 1]) >= 0 && hex_digit(text.data[i + 2]) >= 0;
-        out[size++] =
-            (uint8_t)(is_escape ? 16 * hex_digit(text.data[i + 1]) + hex_digit(text.data[i + 2])
-                                : text.data[i]);
-        i += is_escape ? 2 : 0;
-    }
-    return size;
-}
 
 static bool read_data_uri(gltf_document *gltf, lmb_json uri, lmb_text text, lmb_bytes *content) {
     static const char marker[] = ";base64";
@@ -45,7 +25,7 @@ static bool read_data_uri(gltf_document *gltf, lmb_json uri, lmb_text text, lmb_
     if (!out) {
         return false;
     }
-    *content = (lmb_bytes){out, is_base64 ? 0 : decode_percents(data, out)};
+    *content = (lmb_bytes){out, is_base64 ? 0 : lmb_decode_percents(data, out)};
     return !is_base64 || lmb_decode_base64(data, out, &content->size) ||
            lmb_gltf_damaged(gltf, uri, "the data URI is not valid base64");
 }
@@ -63,7 +43,7 @@ bool lmb_gltf_read_uri(gltf_document *gltf, lmb_json uri, lmb_bytes *content, co
     if (!decoded) {
         return false;
     }
-    decode_percents(text, decoded);
+    lmb_decode_percents(text, decoded);
     *path = (const char *)decoded;
     return true;
 }
