@@ -1,7 +1,7 @@
 #include "playlist.h"
 
+#include "anim/evaluate.h"
 #include "base/maths.h"
-#include "limber/blend.h"
 #include "limber/ground.h"
 
 #include <stdlib.h>
@@ -67,23 +67,13 @@ static cli_status add_turns(cli_playlist *list, const cli_character *character, 
 
 /* ---- Times and places ---- */
 
-static void sample_turn(const cli_playlist *list, const cli_turn *turn, float seconds,
-                        lmb_pose *pose) {
+static float clip_seconds(const cli_playlist *list, const cli_turn *turn, float seconds) {
     const float start = list->speed < 0 ? lmb_clip_describe(turn->clip).seconds : 0;
-    lmb_pose_sample(pose, turn->clip, start + (seconds - turn->start_seconds) * list->speed,
-                    LMB_WRAP_CLAMP);
-    const int joint_count = lmb_model_describe(list->model).joint_count;
-    for (int i = 0; i < joint_count && lmb_vec3_length(turn->shift) > 0; i++) {
-        if (lmb_model_joint(list->model, i).parent < 0) {
-            lmb_transform top = lmb_pose_joint(pose, i);
-            top.translation = lmb_vec3_add(top.translation, turn->shift);
-            lmb_pose_set_joint(pose, i, &top);
-        }
-    }
+    return start + (seconds - turn->start_seconds) * list->speed;
 }
 
 static lmb_vec3 root_at(const cli_playlist *list, const cli_turn *turn, float seconds) {
-    sample_turn(list, turn, seconds, list->scratch);
+    lmb_pose_sample(list->scratch, turn->clip, clip_seconds(list, turn, seconds), LMB_WRAP_CLAMP);
     const lmb_matrix root = lmb_pose_joint_matrix(list->scratch, lmb_model_find_root(list->model));
     return (lmb_vec3){root.m[0][3], 0, root.m[2][3]};
 }
@@ -144,20 +134,43 @@ void cli_playlist_release(cli_playlist *list) {
     lmb_pose_destroy(list->scratch);
 }
 
-void cli_playlist_pose(void *list, float seconds, lmb_pose *pose) {
-    const cli_playlist *self = list;
-    if (self->count == 0) {
-        return;
-    }
-    const cli_turn *turn = &self->turns[self->count - 1];
-    while (turn > self->turns && seconds < turn->start_seconds) {
+/* ---- Poses ---- */
+
+/* The list's clock: says what plays at a time, and returns how far that is shifted. */
+static lmb_vec3 plan_at(const cli_playlist *list, float seconds, lmb_plan *plan) {
+    const cli_turn *turn = &list->turns[list->count - 1];
+    while (turn > list->turns && seconds < turn->start_seconds) {
         turn--;
     }
-    sample_turn(self, turn, seconds, pose);
     const float elapsed = seconds - turn->start_seconds;
-    if (turn > self->turns && elapsed < turn->fade_seconds) {
-        sample_turn(self, turn - 1, seconds, self->scratch);
-        lmb_pose_blend(pose, self->scratch,
-                       1 - lmb_ease(LMB_EASE_SMOOTH, elapsed / turn->fade_seconds));
+    const bool is_fading = turn > list->turns && elapsed < turn->fade_seconds;
+    const cli_turn *first = is_fading ? turn - 1 : turn;
+    const float weight = is_fading ? lmb_ease(LMB_EASE_SMOOTH, elapsed / turn->fade_seconds) : 1;
+    lmb_plan_clear(plan);
+    lmb_plan_fade_to(plan, first->clip, clip_seconds(list, first, seconds), 1);
+    if (is_fading) {
+        lmb_plan_fade_to(plan, turn->clip, clip_seconds(list, turn, seconds), weight);
+    }
+    return lmb_vec3_lerp(first->shift, turn->shift, weight);
+}
+
+static void shift_pose(const lmb_model *model, lmb_vec3 shift, lmb_pose *pose) {
+    const int joint_count = lmb_model_describe(model).joint_count;
+    for (int i = 0; i < joint_count && lmb_vec3_length(shift) > 0; i++) {
+        if (lmb_model_joint(model, i).parent < 0) {
+            lmb_transform top = lmb_pose_joint(pose, i);
+            top.translation = lmb_vec3_add(top.translation, shift);
+            lmb_pose_set_joint(pose, i, &top);
+        }
+    }
+}
+
+void cli_playlist_pose(void *list, float seconds, lmb_pose *pose) {
+    const cli_playlist *self = list;
+    if (self->count > 0) {
+        lmb_plan plan;
+        const lmb_vec3 shift = plan_at(self, seconds, &plan);
+        lmb_evaluate(&plan, &(lmb_workspace){.sample = self->scratch}, pose);
+        shift_pose(self->model, shift, pose);
     }
 }

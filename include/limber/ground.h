@@ -37,12 +37,13 @@ typedef struct lmb_movement {
 LMB_API lmb_movement lmb_movement_then(lmb_movement first, lmb_movement second);
 
 /* lmb_pose_sample(), with the root held over its place at rest. So is any joint above it that the
- * clip moves. */
+ * clip moves. Hips keep their sway in a clip that stays on the spot, and their swing about an even
+ * turn: neither is root motion. */
 LMB_API bool lmb_pose_sample_in_place(lmb_pose *pose, const lmb_clip *clip, float seconds,
                                       lmb_wrap wrap, lmb_root root);
 
 /* What that leaves out between two times, which may be in either order and any number of loops
- * apart. Times that are not finite give no movement. It overwrites `scratch`. */
+ * apart. Times that are not finite give no movement. `scratch` is any pose of the model. */
 LMB_API bool lmb_root_movement(lmb_pose *scratch, const lmb_clip *clip, double from_seconds,
                                double to_seconds, lmb_wrap wrap, lmb_root root,
                                lmb_movement *movement);

@@ -27,7 +27,8 @@ typedef struct lmb_ik_two_bone_desc {
 
 LMB_API bool lmb_ik_two_bone(lmb_pose *pose, const lmb_ik_two_bone_desc *desc, float weight);
 
-/* A head that looks, or a gun that points. */
+/* A head that looks, or a gun that points. It yaws about Y and pitches, so it stays as level as it
+ * was. With a limit, it lets go of a target that passes behind it, rather than snap round. */
 typedef struct lmb_ik_aim_desc {
     int joint;
     lmb_vec3 target;

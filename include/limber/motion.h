@@ -37,6 +37,14 @@ typedef struct lmb_motion_desc {
     const lmb_event *events;      /* in any order */
     int event_count;
     lmb_allocator allocator;
+
+    /* The points are the clips' velocities, and the blend moves at just the velocity that is asked
+     * for. Outside the space it plays faster or slower to do so. */
+    bool by_velocity;
+
+    /* For each event, the index of a clip without whose weight a player leaves it out; or -1, like
+     * all by default, for an event of the whole cycle such as a footstep. */
+    const int *event_clips;
 } lmb_motion_desc;
 
 /* The arrays are copied. The clips must outlive the motion. Returns NULL on failure. */

@@ -24,6 +24,7 @@ typedef struct lmb_layer_desc {
     bool additive;              /* adds how its clips differ from `reference` */
     const lmb_pose *reference;  /* the default is each clip's first frame */
     const lmb_machine *machine; /* chooses what the layer plays, starting from its first state */
+    bool in_model_space; /* its joints face as in its clips, however the layers beneath turn them */
 } lmb_layer_desc;
 
 #define LMB_MAX_LAYERS 32
@@ -34,15 +35,16 @@ typedef struct lmb_player_desc {
     int parameter_count;          /* for blend spaces and machines; the default is 8 */
 
     /* Inertialises every fade, so that a layer samples one motion at a time. Easing does not
-     * apply, root motion changes at once, and a new fade takes over what is left of any layer's.
-     * It costs the memory of two more poses. */
+     * apply, and root motion changes at once. It costs the memory of two poses for each layer. */
     bool inertial;
 
-    lmb_root_mode root_mode;     /* see lmb_player_movement() */
-    const char *root_joint_name; /* the default is lmb_model_find_root() */
+    lmb_root_mode root_mode; /* see lmb_player_movement() */
+    const char
+        *root_joint_name; /* the default is lmb_model_find_root(), or a floor bone above it */
 
-    /* Called during an update, on its thread, for the events of what each layer last started. It
-     * may set parameters and triggers; calls that play, stop, seek or update fail there. */
+    /* Called during an update, on its thread, for the events of what each layer last started, while
+     * that shows. It may set parameters and triggers; calls that play, stop, seek or update fail
+     * there. */
     lmb_event_fn *on_event;
     void *context;
 
@@ -63,7 +65,7 @@ typedef struct lmb_play_desc {
     int layer;
     float fade_seconds; /* the default is a cut */
     lmb_easing easing;
-    lmb_wrap wrap;
+    lmb_wrap wrap;       /* the default is to loop, unless the clip is marked as playing once */
     float speed;         /* the default is 1; below 0 it plays backwards */
     float start_seconds; /* the default is the start, or the end if it plays once and backwards */
     bool in_step;        /* starts as far through its cycle as what it follows, if anything */
@@ -71,13 +73,19 @@ typedef struct lmb_play_desc {
 
 /* Fades a layer to a clip or a motion. `desc` may be NULL. A fade that is under way carries on
  * beneath the new one, so nothing jumps. A layer blends three at once: the fade of a fourth waits
- * for the oldest, for 0.1 s at most. */
+ * for the oldest, for 0.1 s at most.
+ *
+ * On a machine's layer this is an interlude. The machine takes over again at its next transition,
+ * or by fading back to its state when the interlude finishes or is stopped. */
 LMB_API bool lmb_player_play(lmb_player *player, const lmb_clip *clip, const lmb_play_desc *desc);
 LMB_API bool lmb_player_play_motion(lmb_player *player, const lmb_motion *motion,
                                     const lmb_play_desc *desc);
 
 /* Fades a layer to nothing, which shows what is beneath it. */
 LMB_API bool lmb_player_stop(lmb_player *player, const lmb_play_desc *desc);
+
+/* Puts a layer's machine in a state, at `start_seconds`. The state gives the wrap and the speed. */
+LMB_API bool lmb_player_set_state(lmb_player *player, int state, const lmb_play_desc *desc);
 
 /* Jumps to a time, with no events or root motion on the way. */
 LMB_API bool lmb_player_seek(lmb_player *player, int layer, float seconds);
@@ -111,9 +119,17 @@ LMB_API lmb_layer_info lmb_player_layer(const lmb_player *player, int layer);
 
 /* ---- Each frame ---- */
 
-/* Moves time on, takes transitions, delivers events, and makes the pose and the matrices. A time
- * that is negative or not finite counts as 0. It needs about 48 KB of stack. */
+/* lmb_player_advance(), lmb_player_evaluate() and lmb_player_refresh(), in turn. It needs about
+ * 56 KB of stack. */
 LMB_API bool lmb_player_update(lmb_player *player, float seconds);
+
+/* Moves time on: takes transitions, delivers events and finds the root motion. It leaves the pose
+ * as it is, so it is all that an unseen character needs. A time that is negative or not finite
+ * counts as 0. */
+LMB_API bool lmb_player_advance(lmb_player *player, float seconds);
+
+/* Makes the pose for the present time, and leaves the matrices as they are. */
+LMB_API bool lmb_player_evaluate(lmb_player *player);
 
 /* The same for many players, each listed once. NULLs among them are skipped. */
 LMB_API void lmb_player_update_many(lmb_player *const *players, int count, float seconds,

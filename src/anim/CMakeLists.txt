@@ -1,17 +1,32 @@
 target_sources(limber_runtime PRIVATE
     blend.c
-    ik.c
+    blend_space.c
+    clock.c
+    clock_plan.c
+    evaluate.c
+    events.c
+    find_root.c
+    ik_aim.c
+    ik_chain.c
+    ik_two_bone.c
     joints.c
+    layer.c
+    limb.c
     machine.c
     mask.c
     matrices.c
+    moment.c
     motion.c
+    movement.c
     player.c
-    player_clock.c
-    player_pose.c
+    player_control.c
+    player_create.c
+    portable_maths.c
     pose.c
     root_motion.c
+    root_path.c
     sample.c
+    sample_joint.c
     span.c
     stride.c
 )

@@ -5,16 +5,33 @@
 #include "base/maths.h"
 #include "base/memory.h"
 
+enum {
+    MOST_CONDITIONS = LMB_COUNT_OF(((lmb_transition *)NULL)->conditions)
+};
+
+/* A step that is cut at an exit time may be rounded to just before it. */
+static const double NEAR_MARK = 1e-9;
+
 /* ---- Making one. Each of these returns NULL, or what is wrong. ---- */
 
-static const char *add_state(lmb_machine *machine, const lmb_state *state) {
+/* The machine, with its arrays still open to writing. */
+typedef struct builder {
+    lmb_machine *machine;
+    lmb_state *states;
+    lmb_transition_record *transitions;
+    lmb_condition_record *conditions;
+    uint32_t condition_count;
+} builder;
+
+static const char *add_state(const builder *build, const lmb_state *state) {
+    lmb_machine *machine = build->machine;
     if (state->clip && state->motion) {
         return "has both a clip and a motion";
     }
     if (!isfinite(state->speed)) {
         return "has a speed that is not finite";
     }
-    const lmb_clip *clip = state->motion ? state->motion->clips[0].clip : state->clip;
+    const lmb_clip *clip = state->motion ? state->motion->cycles[0].clip : state->clip;
     if (clip && machine->skeleton && !lmb_skeletons_match(machine->skeleton, clip->skeleton)) {
         return "has another skeleton than those before it";
     }
@@ -23,56 +40,84 @@ static const char *add_state(lmb_machine *machine, const lmb_state *state) {
         machine->last_parameter =
             lmb_max_int(machine->last_parameter, lmb_motion_last_parameter(state->motion));
     }
-    machine->states[machine->state_count++] = *state;
+    build->states[machine->state_count++] = *state;
     return NULL;
 }
 
-static const char *add_condition(lmb_machine *machine, lmb_condition condition) {
+static const char *add_condition(builder *build, lmb_condition condition) {
+    lmb_condition_record record = {LMB_TEST_PAST, (uint32_t)condition.index, condition.value};
+    const char *fault = NULL;
     switch (condition.when) {
     case LMB_WHEN_ALWAYS:
-    case LMB_WHEN_ENDED:
         return NULL;
+    case LMB_WHEN_ENDED:
+        record.value = 1;
+        break;
     case LMB_WHEN_ABOVE:
     case LMB_WHEN_BELOW:
-        machine->last_parameter = lmb_max_int(machine->last_parameter, condition.index);
-        if (isnan(condition.value)) {
-            return "compares with a value that is not a number";
-        }
-        return condition.index < 0 ? "tests a negative parameter" : NULL;
+        record.test = condition.when == LMB_WHEN_ABOVE ? LMB_TEST_ABOVE : LMB_TEST_BELOW;
+        build->machine->last_parameter =
+            lmb_max_int(build->machine->last_parameter, condition.index);
+        fault = isnan(condition.value) ? "compares with a value that is not a number"
+                : condition.index < 0  ? "tests a negative parameter"
+                                       : NULL;
+        break;
     case LMB_WHEN_TRIGGERED:
-        return condition.index < 0 || condition.index >= LMB_TRIGGER_COUNT
-                   ? "tests a trigger that is not from 0 to 31"
-                   : NULL;
+        record.test = LMB_TEST_TRIGGERED;
+        fault =
+            record.index >= LMB_TRIGGER_COUNT ? "tests a trigger that is not from 0 to 31" : NULL;
+        break;
     default:
         return "has an unknown kind of condition";
     }
+    build->conditions[build->condition_count++] = record;
+    return fault;
 }
 
-static const char *add_transition(lmb_machine *machine, const lmb_transition *transition) {
+static const char *add_transition(builder *build, const lmb_transition *transition) {
+    lmb_machine *machine = build->machine;
     if (transition->from < LMB_ANY_STATE || transition->from >= machine->state_count ||
         transition->to < 0 || transition->to >= machine->state_count) {
         return "names a state that there is not";
     }
+    const uint32_t from = (uint32_t)transition->from;
+    lmb_transition_record record = {.from = {from, from + 1},
+                                    .to = (uint32_t)transition->to,
+                                    .first_condition = build->condition_count,
+                                    .fade_seconds = transition->fade_seconds,
+                                    .easing = (uint32_t)transition->easing,
+                                    .in_step = transition->in_step};
     const char *fault = isfinite(transition->fade_seconds) ? NULL : "has a fade that is not finite";
-    for (int i = 0; i < LMB_COUNT_OF(transition->conditions) && !fault; i++) {
-        fault = add_condition(machine, transition->conditions[i]);
+    bool has_trigger = false;
+    for (int i = 0; i < MOST_CONDITIONS && !fault; i++) {
+        fault = add_condition(build, transition->conditions[i]);
+        has_trigger |= transition->conditions[i].when == LMB_WHEN_TRIGGERED;
     }
-    machine->transitions[machine->transition_count++] = *transition;
+    record.condition_count = build->condition_count - record.first_condition;
+    if (transition->from == LMB_ANY_STATE) {
+        record.from = (lmb_state_range){0, (uint32_t)machine->state_count};
+        record.spared = (lmb_state_range){record.to, record.to + !has_trigger};
+    }
+    build->transitions[machine->transition_count++] = record;
     return fault;
 }
 
 static bool fill(lmb_machine *machine, const lmb_machine_desc *desc, lmb_error *error) {
-    *machine =
-        (lmb_machine){.last_parameter = -1,
-                      .transitions = (lmb_transition *)(machine->states + desc->state_count)};
+    builder build = {.machine = machine, .states = (lmb_state *)(machine + 1)};
+    build.transitions = (lmb_transition_record *)(build.states + desc->state_count);
+    build.conditions = (lmb_condition_record *)(build.transitions + desc->transition_count);
+    *machine = (lmb_machine){.last_parameter = -1,
+                             .states = build.states,
+                             .transitions = build.transitions,
+                             .conditions = build.conditions};
     for (int i = 0; i < desc->state_count; i++) {
-        const char *fault = add_state(machine, &desc->states[i]);
+        const char *fault = add_state(&build, &desc->states[i]);
         if (fault) {
             return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_machine_create: state %d %s", i, fault);
         }
     }
     for (int i = 0; i < desc->transition_count; i++) {
-        const char *fault = add_transition(machine, &desc->transitions[i]);
+        const char *fault = add_transition(&build, &desc->transitions[i]);
         if (fault) {
             return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_machine_create: transition %d %s", i,
                             fault);
@@ -88,9 +133,11 @@ lmb_machine *lmb_machine_create(const lmb_machine_desc *desc, lmb_error *error) 
                       "lmb_machine_create: the states or the transitions are missing");
         return NULL;
     }
+    const size_t transition_size =
+        sizeof(lmb_transition_record) + MOST_CONDITIONS * sizeof(lmb_condition_record);
     lmb_machine *machine = lmb_allocate(
         &desc->allocator, sizeof *machine + (size_t)desc->state_count * sizeof *desc->states +
-                              (size_t)desc->transition_count * sizeof *desc->transitions);
+                              (size_t)desc->transition_count * transition_size);
     if (!machine) {
         lmb_set_error(error, LMB_ERROR_MEMORY, "lmb_machine_create: out of memory");
         return NULL;
@@ -108,59 +155,59 @@ void lmb_machine_destroy(lmb_machine *machine) {
 
 /* ---- Running one ---- */
 
-static uint32_t triggers_of(const lmb_transition *transition) {
-    uint32_t triggers = 0;
-    for (int i = 0; i < LMB_COUNT_OF(transition->conditions); i++) {
-        const lmb_condition *condition = &transition->conditions[i];
-        triggers |= condition->when == LMB_WHEN_TRIGGERED ? 1U << condition->index : 0;
-    }
-    return triggers;
+static bool is_within(lmb_state_range range, int state) {
+    return (uint32_t)state >= range.first && (uint32_t)state < range.end;
 }
 
-static bool leaves(const lmb_transition *transition, int state) {
-    return transition->from == state || (transition->from == LMB_ANY_STATE &&
-                                         (transition->to != state || triggers_of(transition) != 0));
+static bool leaves(const lmb_transition_record *transition, int state) {
+    return is_within(transition->from, state) && !is_within(transition->spared, state);
 }
 
-static bool holds(const lmb_condition *condition, const lmb_situation *situation) {
-    switch (condition->when) {
-    case LMB_WHEN_ABOVE:
+static bool holds(const lmb_condition_record *condition, const lmb_situation *situation) {
+    switch (condition->test) {
+    case LMB_TEST_ABOVE:
         return situation->parameters[condition->index] > condition->value;
-    case LMB_WHEN_BELOW:
+    case LMB_TEST_BELOW:
         return situation->parameters[condition->index] < condition->value;
-    case LMB_WHEN_TRIGGERED:
+    case LMB_TEST_TRIGGERED:
         return (situation->triggers >> condition->index & 1) != 0;
-    case LMB_WHEN_ENDED:
-        return situation->has_ended;
     default:
-        return true;
+        return situation->has_ended ||
+               (condition->value < 1 &&
+                situation->progress >= (double)condition->value - NEAR_MARK);
     }
 }
 
-const lmb_transition *lmb_machine_choose(const lmb_machine *machine, int state,
-                                         lmb_situation *situation) {
-    for (int i = 0; i < machine->transition_count; i++) {
-        const lmb_transition *transition = &machine->transitions[i];
+int lmb_machine_choose(const lmb_machine *machine, int state, lmb_situation *situation) {
+    for (int i = 0; i < situation->transition_count; i++) {
+        const lmb_transition_record *transition = &machine->transitions[i];
+        const lmb_condition_record *conditions = machine->conditions + transition->first_condition;
         bool is_taken = leaves(transition, state);
-        for (int j = 0; j < LMB_COUNT_OF(transition->conditions) && is_taken; j++) {
-            is_taken = holds(&transition->conditions[j], situation);
+        uint32_t triggers = 0;
+        for (uint32_t j = 0; j < transition->condition_count && is_taken; j++) {
+            is_taken = holds(&conditions[j], situation);
+            triggers |= conditions[j].test == LMB_TEST_TRIGGERED ? 1U << conditions[j].index : 0;
         }
         if (is_taken) {
-            situation->triggers &= ~triggers_of(transition);
-            return transition;
+            situation->triggers &= ~triggers;
+            return i;
         }
     }
-    return NULL;
+    return -1;
 }
 
-bool lmb_machine_awaits_end(const lmb_machine *machine, int state) {
+double lmb_machine_next_mark(const lmb_machine *machine, int state, double progress) {
+    double next = 0;
     for (int i = 0; i < machine->transition_count; i++) {
-        const lmb_transition *transition = &machine->transitions[i];
-        for (int j = 0; j < LMB_COUNT_OF(transition->conditions); j++) {
-            if (transition->conditions[j].when == LMB_WHEN_ENDED && leaves(transition, state)) {
-                return true;
+        const lmb_transition_record *transition = &machine->transitions[i];
+        const lmb_condition_record *conditions = machine->conditions + transition->first_condition;
+        for (uint32_t j = 0; leaves(transition, state) && j < transition->condition_count; j++) {
+            if (conditions[j].test == LMB_TEST_PAST) {
+                const double value = (double)conditions[j].value;
+                const double mark = value - NEAR_MARK > progress ? value : 1;
+                next = next == 0 || mark < next ? mark : next;
             }
         }
     }
-    return false;
+    return next;
 }

@@ -14,4 +14,8 @@ static inline bool lmb_mask_fits(const lmb_mask *mask, const lmb_skeleton *skele
     return !mask || lmb_skeletons_match(mask->skeleton, skeleton);
 }
 
+static inline float lmb_mask_weight(const lmb_mask *mask, int joint) {
+    return mask ? mask->rows[joint / LMB_ROW_LANES].lanes[joint % LMB_ROW_LANES] : 1;
+}
+
 #endif

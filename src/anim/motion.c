@@ -4,9 +4,8 @@
 #include "base/maths.h"
 #include "base/memory.h"
 
-enum {
-    MOST_EVENT_LAPS = 65536
-};
+/* Beyond its fastest clip, a space by velocity plays faster, up to this many times. */
+static const double MOST_HURRY = 4;
 
 /* ---- Making one ---- */
 
@@ -52,19 +51,28 @@ static bool check_desc(const lmb_motion_desc *desc, lmb_error *error) {
                             "lmb_motion_create: event %d is at %g s, and \"%s\" lasts %g s", i,
                             (double)seconds, first->name, (double)first->record->seconds);
         }
+        if (desc->event_clips &&
+            (desc->event_clips[i] < -1 || desc->event_clips[i] >= desc->clip_count)) {
+            return lmb_fail(error, LMB_ERROR_ARGUMENT,
+                            "lmb_motion_create: event %d is of a clip that there is not", i);
+        }
     }
     return true;
 }
 
 /* By insertion, which keeps events of one time in the order given. */
-static void sort_events(lmb_event *sorted, const lmb_event *events, int count) {
-    for (int i = 0; i < count; i++) {
+static lmb_event_list sort_events(lmb_event *events, const lmb_motion_desc *desc) {
+    lmb_cue *cues = (lmb_cue *)(events + desc->event_count);
+    for (int i = 0; i < desc->event_count; i++) {
         int at = i;
-        for (; at > 0 && sorted[at - 1].seconds > events[i].seconds; at--) {
-            sorted[at] = sorted[at - 1];
+        for (; at > 0 && events[at - 1].seconds > desc->events[i].seconds; at--) {
+            events[at] = events[at - 1];
+            cues[at] = cues[at - 1];
         }
-        sorted[at] = events[i];
+        events[at] = desc->events[i];
+        cues[at] = (lmb_cue){LMB_CUE_EVENT, desc->event_clips ? desc->event_clips[i] : -1};
     }
+    return (lmb_event_list){desc->clips[0].clip->record->seconds, desc->event_count, events, cues};
 }
 
 lmb_motion *lmb_motion_create(const lmb_motion_desc *desc, lmb_error *error) {
@@ -72,27 +80,27 @@ lmb_motion *lmb_motion_create(const lmb_motion_desc *desc, lmb_error *error) {
         return NULL;
     }
     lmb_motion *motion = lmb_allocate(
-        &desc->allocator, sizeof *motion + (size_t)desc->clip_count * sizeof *desc->clips +
-                              (size_t)desc->event_count * sizeof *desc->events);
+        &desc->allocator, sizeof *motion + (size_t)desc->clip_count * sizeof(lmb_cycle) +
+                              (size_t)desc->event_count * (sizeof(lmb_event) + sizeof(lmb_cue)));
     if (!motion) {
         lmb_set_error(error, LMB_ERROR_MEMORY, "lmb_motion_create: out of memory");
         return NULL;
     }
-    lmb_box space = LMB_BOX_EMPTY;
-    for (int i = 0; i < desc->clip_count; i++) {
-        space = lmb_box_with_point(space, (lmb_vec3){desc->clips[i].x, desc->clips[i].y, 0});
-    }
     *motion = (lmb_motion){.clip_count = desc->clip_count,
-                           .event_count = desc->event_count,
                            .x_parameter = desc->x_parameter,
                            .y_parameter = desc->y_parameter,
-                           .least = {space.min.x, space.min.y},
-                           .most = {space.max.x, space.max.y},
-                           .events = (lmb_event *)(motion->clips + desc->clip_count)};
-    for (int i = 0; i < desc->clip_count; i++) {
-        motion->clips[i] = desc->clips[i];
+                           .by_velocity = desc->by_velocity,
+                           .options = {.speed_parameter = -1, .speed = 1, .root_parts = -1}};
+    lmb_blend_space_init(&motion->space, desc->clips, desc->clip_count);
+    if (desc->by_velocity) {
+        lmb_blend_space_triangulate(&motion->space);
     }
-    sort_events(motion->events, desc->events, desc->event_count);
+    for (int i = 0; i < desc->clip_count; i++) {
+        const lmb_motion_clip *entry = &desc->clips[i];
+        motion->cycles[i] = (lmb_cycle){
+            entry->clip, (double)entry->offset_seconds * lmb_cycles_per_second(entry->clip), 0.5};
+    }
+    motion->events = sort_events((lmb_event *)(motion->cycles + desc->clip_count), desc);
     return motion;
 }
 
@@ -100,40 +108,46 @@ void lmb_motion_destroy(lmb_motion *motion) {
     lmb_release(motion);
 }
 
-/* ---- Weights ----
- * Rune Skovbo Johansen's gradient bands: a clip's influence falls in a straight line towards each
- * other clip, and the least of those counts. It needs no triangles, is continuous everywhere, and
- * in one dimension is plain interpolation between neighbours. */
+/* ---- Weights ---- */
 
-static float influence(const lmb_motion *motion, int index, lmb_vec2 point) {
-    const lmb_motion_clip *own = &motion->clips[index];
-    const double x = (double)point.x - (double)own->x;
-    const double y = (double)point.y - (double)own->y;
-    double least = 1;
-    for (int i = 0; i < motion->clip_count && least > 0; i++) {
-        const double other_x = (double)motion->clips[i].x - (double)own->x;
-        const double other_y = (double)motion->clips[i].y - (double)own->y;
-        if (i != index) {
-            const double band =
-                1 - (x * other_x + y * other_y) / (other_x * other_x + other_y * other_y);
-            least = band < least ? band : least;
-        }
+/* How much faster than `reached` a velocity is, along it. */
+static double hurry(const lmb_blend_space *space, lmb_vec2 wanted, double x, double y) {
+    const double wanted_x = space->least.x < space->most.x ? (double)wanted.x : x;
+    const double wanted_y = space->least.y < space->most.y ? (double)wanted.y : y;
+    const double squared = x * x + y * y;
+    const double ratio = squared > 1e-12 ? (wanted_x * x + wanted_y * y) / squared : 1;
+    return ratio > MOST_HURRY ? MOST_HURRY : ratio > 0 ? ratio : 0;
+}
+
+/* A clip with the velocity v and f cycles a second goes v / f in a cycle. So with weights w, a
+ * blend at the rate r goes at r * sum(w v / f). Given shares u for which sum(u v) is the velocity
+ * wanted, that is met by r = sum(u f) and w = u f / r. */
+static double weigh_by_velocity(const lmb_motion *motion, lmb_vec2 point, float *weights) {
+    double rate = 0;
+    double x = 0;
+    double y = 0;
+    for (int i = 0; i < motion->clip_count; i++) {
+        const lmb_clip *clip = motion->cycles[i].clip;
+        x += (double)weights[i] * (double)motion->space.points[i].x;
+        y += (double)weights[i] * (double)motion->space.points[i].y;
+        /* A single frame has no pace of its own to give to the others. */
+        weights[i] *= clip->record->seconds > 0 ? (float)lmb_cycles_per_second(clip) : 1;
+        rate += (double)weights[i];
     }
-    return least > 0 ? (float)least : 0;
+    for (int i = 0; i < motion->clip_count; i++) {
+        weights[i] /= (float)rate;
+    }
+    return rate * hurry(&motion->space, point, x, y);
 }
 
 double lmb_motion_weigh(const lmb_motion *motion, lmb_vec2 point, float *weights) {
-    point.x = lmb_clamp(point.x, motion->least.x, motion->most.x);
-    point.y = lmb_clamp(point.y, motion->least.y, motion->most.y);
-    float sum = 0; /* the nearest clip alone gives a half or more */
-    for (int i = 0; i < motion->clip_count; i++) {
-        weights[i] = influence(motion, i, point);
-        sum += weights[i];
+    lmb_blend_space_weigh(&motion->space, point, weights);
+    if (motion->by_velocity) {
+        return weigh_by_velocity(motion, point, weights);
     }
     double cycles_per_second = 0;
     for (int i = 0; i < motion->clip_count; i++) {
-        weights[i] /= sum;
-        cycles_per_second += (double)weights[i] * lmb_cycles_per_second(motion->clips[i].clip);
+        cycles_per_second += (double)weights[i] * lmb_cycles_per_second(motion->cycles[i].clip);
     }
     return cycles_per_second;
 }
@@ -142,50 +156,18 @@ float lmb_motion_weights(const lmb_motion *motion, float x, float y, float *weig
     return motion && weights ? (float)(1 / lmb_motion_weigh(motion, (lmb_vec2){x, y}, weights)) : 0;
 }
 
-/* ---- Events ---- */
+/* ---- Time ---- */
 
-/* A run through the clip in one direction, which includes its start. */
-typedef struct leg {
-    double from, to;
-    bool is_forward, includes_end;
-} leg;
-
-static void deliver(const lmb_motion *motion, leg run, lmb_event_fn *handler, void *context) {
-    const double length = (double)motion->clips[0].clip->record->seconds;
-    for (int i = 0; i < motion->event_count; i++) {
-        const lmb_event *event = &motion->events[run.is_forward ? i : motion->event_count - 1 - i];
-        const double at = length > 0 ? (double)event->seconds / length : 0;
-        if ((run.is_forward ? at >= run.from && at < run.to : at <= run.from && at > run.to) ||
-            (run.includes_end && at == run.to)) {
-            handler(context, event);
-        }
-    }
+/* Stretches each half of a cycle to the part of the clip that it stands for. */
+static double warp(double along, double middle) {
+    return along < 0.5 ? 2 * along * middle : 1 - 2 * (1 - along) * (1 - middle);
 }
 
-void lmb_motion_events_over(const lmb_motion *motion, const lmb_span *span, lmb_event_fn *handler,
-                            void *context) {
-    const bool is_forward = span->laps != 0 ? span->laps > 0 : span->to.along > span->from.along;
-    const double seam = is_forward ? 1 : 0;
-    const bool is_ping_pong = span->wrap == LMB_WRAP_PING_PONG;
-    const bool stops = span->wrap != LMB_WRAP_LOOP && !is_ping_pong && span->to.along == seam &&
-                       span->from.along != seam;
-    const int laps = (int)fmin(fabs(span->laps), MOST_EVENT_LAPS);
-    for (int lap = 0; lap <= laps && motion->event_count > 0; lap++) {
-        const bool is_returning = is_ping_pong && span->from.is_returning != (lap % 2 == 1);
-        const lmb_phase from = {lap == 0 ? span->from.along : 1 - seam, is_returning};
-        const lmb_phase to = {lap == laps ? span->to.along : seam, is_returning};
-        /* Where a ping-pong turns, the next leg starts on the same moment, and delivers it. */
-        const leg run = {lmb_phase_in_clip(from), lmb_phase_in_clip(to), is_forward != is_returning,
-                         lap < laps ? !is_ping_pong : stops};
-        deliver(motion, run, handler, context);
+lmb_span lmb_span_in_clip(const lmb_span *span, const lmb_cycle *cycle) {
+    lmb_span own = *span;
+    if (span->wrap == LMB_WRAP_LOOP && cycle->middle != 0.5) {
+        own.from.along = warp(span->from.along, cycle->middle);
+        own.to.along = warp(span->to.along, cycle->middle);
     }
-}
-
-void lmb_motion_events(const lmb_motion *motion, double from_seconds, double to_seconds,
-                       lmb_wrap wrap, lmb_event_fn *handler, void *context) {
-    if (motion && handler) {
-        const lmb_span span = lmb_span_between(from_seconds, to_seconds,
-                                               motion->clips[0].clip->record->seconds, wrap);
-        lmb_motion_events_over(motion, &span, handler, context);
-    }
+    return cycle->offset == 0 ? own : lmb_span_shift(&own, cycle->offset);
 }

@@ -1,262 +1,141 @@
+/* The steps of an update: advance the clock, evaluate its plan, and make the matrices. */
 #include "anim/player.h"
 
-#include "anim/mask.h"
-#include "base/error.h"
+#include "anim/clock_plan.h"
+#include "anim/evaluate.h"
 #include "base/maths.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "model/model.h"
 
-#include <string.h>
-
 enum {
-    DEFAULT_PARAMETERS = 8,
-    MOST_PARAMETERS = 4096,
     MOST_PREFETCHED_BYTES = 8192
 };
 
-/* ---- Making one ---- */
+/* How far inertialisation looks ahead, to learn how fast the joints are moving. */
+static const float GLIMPSE_SECONDS = 1.0F / 240;
 
-/* Returns NULL, or what is wrong. */
-static const char *check_layer(const lmb_layer_desc *layer, const lmb_skeleton *skeleton,
-                               int parameter_count) {
-    const lmb_machine *machine = layer->machine;
-    if (!lmb_mask_fits(layer->mask, skeleton)) {
-        return "mask is of another skeleton";
-    }
-    if (layer->reference && !lmb_skeletons_match(layer->reference->skeleton, skeleton)) {
-        return "reference is of another skeleton";
-    }
-    if (machine && machine->skeleton && !lmb_skeletons_match(machine->skeleton, skeleton)) {
-        return "machine is of another skeleton";
-    }
-    return machine && machine->last_parameter >= parameter_count
-               ? "machine reads more parameters than parameter_count"
-               : NULL;
+/* Room for poses that last for one call. On the stack they stay in the cache from player to player.
+ */
+typedef struct scratch {
+    _Alignas(lmb_row) uint8_t stack[LMB_SCRATCH_POSES * LMB_STACK_POSE_BYTES];
+} scratch;
+
+static uint8_t *scratch_memory(const lmb_player *player, scratch *room) {
+    return player->own_scratch ? player->own_scratch : room->stack;
 }
 
-static bool check_desc(const lmb_model *model, const lmb_player_desc *desc, lmb_error *error) {
-    if (!model) {
-        return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_player_create: the model is NULL");
+static lmb_pose *scratch_pose(const lmb_player *player, scratch *room, size_t index) {
+    const lmb_skeleton *skeleton = &player->model->skeleton;
+    LMB_ASSERT(index < LMB_SCRATCH_POSES);
+    lmb_pose *pose = (lmb_pose *)(scratch_memory(player, room) + index * lmb_pose_size(skeleton));
+    pose->skeleton = skeleton;
+    return pose;
+}
+
+/* ---- The pose ---- */
+
+/* Evaluates the layers up to `last`, each with a plan of its own. It takes three scratch poses. */
+static void evaluate_layers(const lmb_player *player, int last, float seconds_ahead, scratch *room,
+                            lmb_pose *pose) {
+    const lmb_workspace work = {scratch_pose(player, room, 0), scratch_pose(player, room, 1),
+                                scratch_pose(player, room, 2), player->clock.paths};
+    const int opaque = lmb_clock_last_opaque(&player->clock, last);
+    lmb_plan plan;
+    lmb_plan_clear(&plan);
+    if (opaque < 0) {
+        lmb_plan_fade_to(&plan, NULL, 0, 1);
     }
-    if (desc->layer_count < 1 || desc->layer_count > LMB_MAX_LAYERS || desc->parameter_count < 1 ||
-        desc->parameter_count > MOST_PARAMETERS) {
-        return lmb_fail(error, LMB_ERROR_ARGUMENT,
-                        "lmb_player_create: a player has 1 to %d layers and 1 to %d parameters",
-                        LMB_MAX_LAYERS, MOST_PARAMETERS);
+    for (int i = lmb_max_int(opaque, 0); i <= last; i++) {
+        const lmb_layer *layer = &player->layers[i];
+        lmb_plan_layer(&plan, &player->clock, layer, i == opaque, seconds_ahead);
+        lmb_inertia_desc inertia;
+        if (lmb_has_gap(layer)) {
+            inertia = (lmb_inertia_desc){lmb_player_gap(player, i, false),
+                                         lmb_player_gap(player, i, true), -GLIMPSE_SECONDS,
+                                         layer->gap_fade_seconds};
+            lmb_plan_add(&plan, (lmb_op){.kind = LMB_OP_INERTIALIZE,
+                                         .seconds = layer->gap_seconds + seconds_ahead,
+                                         .inertia = &inertia});
+        }
+        lmb_evaluate(&plan, &work, pose);
+        lmb_plan_clear(&plan);
     }
-    if (desc->root_joint_name && lmb_model_find_joint(model, desc->root_joint_name) < 0) {
-        return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_player_create: there is no joint \"%s\"",
-                        desc->root_joint_name);
+}
+
+/* A gap is that of the pose as far as its own layer. So it is nothing in joints that the layer does
+ * not move, and fades on different layers do not disturb each other. */
+void lmb_player_cut_with_inertia(lmb_clock *clock, int layer, const lmb_track *track) {
+    lmb_player *player = (lmb_player *)clock;
+    scratch room;
+    lmb_pose *poses[2] = {scratch_pose(player, &room, 3), scratch_pose(player, &room, 4)};
+    for (int later = 0; later < 2; later++) {
+        evaluate_layers(player, layer, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
     }
-    for (int i = 0; desc->layers && i < desc->layer_count; i++) {
-        const char *fault = check_layer(&desc->layers[i], &model->skeleton, desc->parameter_count);
-        if (fault) {
-            return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_player_create: layer %d's %s", i,
-                            fault);
+    lmb_layer_cut_to(&player->layers[layer], track);
+    for (int later = 0; later < 2; later++) {
+        lmb_pose *gap = lmb_player_gap(player, layer, later);
+        lmb_pose_copy(gap, poses[later]);
+        evaluate_layers(player, layer, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
+        lmb_pose_subtract(gap, poses[later]);
+    }
+}
+
+static void hold_morphs(const lmb_player *player, lmb_pose *pose) {
+    const float *weights = lmb_pose_morph_weights(pose);
+    for (int i = 0; i < pose->skeleton->morph_count; i++) {
+        const lmb_held_morph held = player->morphs[i];
+        if (held.share > 0) {
+            lmb_pose_set_morph_weight(pose, i,
+                                      weights[i] * (1 - held.share) + held.weight * held.share);
         }
     }
-    return true;
 }
 
-/* Where the parts of a player's block start, in bytes. */
-typedef struct block_plan {
-    size_t parameters, morphs, pose, matrices, gaps, scratch, size;
-} block_plan;
-
-static block_plan plan_block(const lmb_model *model, const lmb_player_desc *desc) {
-    const size_t pose_size = lmb_pose_size(&model->skeleton);
-    const size_t morph_bytes = (size_t)model->skeleton.morph_count * sizeof(lmb_held_morph);
-    const size_t matrix_bytes = (size_t)model->sections.counts.bind_joints * sizeof(lmb_matrix);
-    block_plan at = {.parameters =
-                         sizeof(lmb_player) + (size_t)desc->layer_count * sizeof(lmb_layer)};
-    at.morphs = at.parameters + (size_t)desc->parameter_count * sizeof(float);
-    at.matrices = lmb_align_up(at.morphs + morph_bytes, LMB_ALIGNMENT);
-    at.pose = lmb_align_up(at.matrices + matrix_bytes, LMB_ALIGNMENT);
-    at.gaps = at.pose + pose_size;
-    at.scratch = at.gaps + (desc->inertial ? 2 * pose_size : 0);
-    at.size = at.scratch + (pose_size > LMB_STACK_POSE_BYTES ? LMB_SCRATCH_POSES * pose_size : 0);
-    return at;
+/* They take the place of the first two scratch poses. */
+static const lmb_matrix *joint_matrices(const lmb_player *player, scratch *room) {
+    lmb_matrix *model_from_joint = (lmb_matrix *)scratch_memory(player, room);
+    lmb_pose_joint_matrices(player->pose, model_from_joint);
+    return model_from_joint;
 }
 
-static lmb_root choose_root(const lmb_model *model, const lmb_player_desc *desc) {
-    if (desc->root_mode == LMB_ROOT_NONE) {
-        return (lmb_root){0, LMB_ROOT_NONE};
-    }
-    return (lmb_root){desc->root_joint_name ? lmb_model_find_joint(model, desc->root_joint_name)
-                                            : lmb_model_find_root(model),
-                      desc->root_mode};
-}
+/* ---- The steps ---- */
 
-static lmb_player *place_player(uint8_t *block, const block_plan *at, const lmb_model *model,
-                                const lmb_player_desc *desc) {
-    const lmb_skeleton *skeleton = &model->skeleton;
-    memset(block, 0, at->matrices);
-    lmb_player *player = (lmb_player *)block;
-    *player = (lmb_player){.model = model,
-                           .pose = lmb_pose_place(block + at->pose, skeleton),
-                           .matrices = (lmb_matrix *)(block + at->matrices),
-                           .parameters = (float *)(block + at->parameters),
-                           .morphs = (lmb_held_morph *)(block + at->morphs),
-                           .own_scratch = at->size > at->scratch ? block + at->scratch : NULL,
-                           .on_event = desc->on_event,
-                           .context = desc->context,
-                           .root = choose_root(model, desc),
-                           .layer_count = desc->layer_count,
-                           .parameter_count = desc->parameter_count};
-    for (size_t i = 0; desc->inertial && i < 2; i++) {
-        player->gaps[i] = lmb_pose_place(block + at->gaps + i * lmb_pose_size(skeleton), skeleton);
-    }
-    return player;
-}
-
-static void start_layers(lmb_player *player, const lmb_layer_desc *descs) {
-    lmb_scratch scratch;
-    lmb_scratch_init(&scratch, player);
-    for (int i = 0; i < player->layer_count; i++) {
-        lmb_layer *layer = &player->layers[i];
-        *layer = (lmb_layer){.desc = descs ? descs[i] : (lmb_layer_desc){0},
-                             .weight = 1,
-                             .speed = 1,
-                             .track_count = 1,
-                             .tracks = {{.fade = 1}}};
-        if (layer->desc.machine) {
-            lmb_player_start(player, &layer->desc.machine->states[0], &(lmb_play_desc){.layer = i},
-                             &scratch);
-        }
-    }
-    lmb_player_show(player, &scratch);
-}
-
-lmb_player *lmb_player_create(const lmb_model *model, const lmb_player_desc *desc,
-                              lmb_error *error) {
-    lmb_player_desc full = desc ? *desc : (lmb_player_desc){0};
-    full.layer_count = full.layer_count ? full.layer_count : 1;
-    full.parameter_count = full.parameter_count ? full.parameter_count : DEFAULT_PARAMETERS;
-    if (!check_desc(model, &full, error)) {
-        return NULL;
-    }
-    const block_plan at = plan_block(model, &full);
-    uint8_t *block = lmb_allocate(&full.allocator, at.size);
-    if (!block) {
-        lmb_set_error(error, LMB_ERROR_MEMORY, "lmb_player_create: out of memory");
-        return NULL;
-    }
-    lmb_player *player = place_player(block, &at, model, &full);
-    start_layers(player, full.layers);
-    return player;
-}
-
-void lmb_player_destroy(lmb_player *player) {
-    lmb_release(player);
-}
-
-/* ---- Steering it ---- */
-
-static bool has_layer(const lmb_player *player, int layer) {
-    return player && layer >= 0 && layer < player->layer_count;
-}
-
-static bool start(lmb_player *player, const lmb_clip *clip, const lmb_motion *motion,
-                  const lmb_play_desc *desc) {
-    const lmb_play_desc full = desc ? *desc : (lmb_play_desc){0};
-    const lmb_clip *first = motion ? motion->clips[0].clip : clip;
-    if (!has_layer(player, full.layer) || player->is_updating || !isfinite(full.fade_seconds) ||
-        !isfinite(full.speed) || !isfinite(full.start_seconds) ||
-        (first && !lmb_skeletons_match(first->skeleton, &player->model->skeleton)) ||
-        (motion && lmb_motion_last_parameter(motion) >= player->parameter_count)) {
+bool lmb_player_advance(lmb_player *player, float seconds) {
+    if (!player || player->is_advancing) {
         return false;
     }
-    lmb_scratch scratch;
-    lmb_scratch_init(&scratch, player);
-    lmb_player_start(player, &(lmb_state){clip, motion, full.wrap, full.speed}, &full, &scratch);
+    player->is_advancing = true;
+    lmb_clock_advance(&player->clock, seconds > 0 && isfinite(seconds) ? (double)seconds : 0, 0);
+    player->is_advancing = false;
     return true;
 }
 
-bool lmb_player_play(lmb_player *player, const lmb_clip *clip, const lmb_play_desc *desc) {
-    return clip && start(player, clip, NULL, desc);
-}
-
-bool lmb_player_play_motion(lmb_player *player, const lmb_motion *motion,
-                            const lmb_play_desc *desc) {
-    return motion && start(player, NULL, motion, desc);
-}
-
-bool lmb_player_stop(lmb_player *player, const lmb_play_desc *desc) {
-    return start(player, NULL, NULL, desc);
-}
-
-bool lmb_player_set_speed(lmb_player *player, int layer, float speed) {
-    if (!has_layer(player, layer) || !isfinite(speed)) {
+bool lmb_player_evaluate(lmb_player *player) {
+    if (!player || player->is_advancing) {
         return false;
     }
-    player->layers[layer].speed = speed;
+    scratch room;
+    evaluate_layers(player, player->clock.layer_count - 1, 0, &room, player->pose);
+    if (player->holds_morphs) {
+        hold_morphs(player, player->pose);
+    }
     return true;
 }
 
-bool lmb_player_set_weight(lmb_player *player, int layer, float weight) {
-    if (!has_layer(player, layer) || !isfinite(weight)) {
-        return false;
+void lmb_player_refresh(lmb_player *player) {
+    if (player) {
+        scratch room;
+        lmb_skin_matrices(player->model, joint_matrices(player, &room), player->matrices);
     }
-    lmb_layer *chosen = &player->layers[layer];
-    chosen->weight = chosen->desc.additive ? weight : lmb_clamp(weight, 0, 1);
-    return true;
 }
 
-bool lmb_player_set_parameter(lmb_player *player, int parameter, float value) {
-    if (!player || parameter < 0 || parameter >= player->parameter_count || !isfinite(value)) {
-        return false;
-    }
-    player->parameters[parameter] = value;
-    return true;
+lmb_box lmb_player_bounds(lmb_player *player) {
+    scratch room;
+    return player ? lmb_skin_bounds(player->model, joint_matrices(player, &room)) : LMB_BOX_EMPTY;
 }
 
-bool lmb_player_trigger(lmb_player *player, int trigger) {
-    if (!player || trigger < 0 || trigger >= LMB_TRIGGER_COUNT) {
-        return false;
-    }
-    player->triggers |= 1U << trigger;
-    return true;
-}
-
-bool lmb_player_set_morph(lmb_player *player, int morph, float weight, float share) {
-    if (!player || morph < 0 || morph >= player->model->skeleton.morph_count || !isfinite(weight) ||
-        !isfinite(share)) {
-        return false;
-    }
-    player->morphs[morph] = (lmb_held_morph){weight, lmb_clamp(share, 0, 1)};
-    player->holds_morphs = true;
-    return true;
-}
-
-bool lmb_player_seek(lmb_player *player, int layer, float seconds) {
-    if (!has_layer(player, layer) || player->is_updating || !isfinite(seconds)) {
-        return false;
-    }
-    lmb_track *track = lmb_newest_track(&player->layers[layer]);
-    track->phase = lmb_phase_at(track, seconds);
-    return true;
-}
-
-lmb_layer_info lmb_player_layer(const lmb_player *player, int layer) {
-    if (!has_layer(player, layer)) {
-        return (lmb_layer_info){.state = -1};
-    }
-    const lmb_layer *chosen = &player->layers[layer];
-    const lmb_track *track = &chosen->tracks[chosen->track_count - 1];
-    const double length = track->clip ? (double)track->clip->record->seconds : 0;
-    const bool has_gap = player->gap_seconds < player->gap_fade_seconds;
-    return (lmb_layer_info){.clip = track->clip,
-                            .motion = track->motion,
-                            .state = chosen->desc.machine ? chosen->state : -1,
-                            .seconds = (float)(lmb_phase_in_clip(track->phase) * length),
-                            .fade = has_gap && player->gap_layer == layer
-                                        ? player->gap_seconds / player->gap_fade_seconds
-                                        : track->fade,
-                            .finished = lmb_is_finished(chosen, track)};
-}
-
-/* ---- Each frame ---- */
+/* ---- Whole updates ---- */
 
 /* In a crowd a player is seldom in the cache. Its memory comes sooner if asked for all at once. */
 static void prefetch(const void *memory, size_t size) {
@@ -271,19 +150,16 @@ static void prefetch(const void *memory, size_t size) {
 }
 
 bool lmb_player_update(lmb_player *player, float seconds) {
-    if (!player || player->is_updating) {
+    if (!player || player->is_advancing) {
         return false;
     }
-    prefetch(player->layers, (size_t)player->layer_count * sizeof(lmb_layer));
+    prefetch(player->layers, (size_t)player->clock.layer_count * sizeof(lmb_layer));
     prefetch(player->pose, lmb_pose_size(&player->model->skeleton));
     prefetch(player->matrices,
              (size_t)player->model->sections.counts.bind_joints * sizeof(lmb_matrix));
-    lmb_scratch scratch;
-    lmb_scratch_init(&scratch, player);
-    player->is_updating = true;
-    lmb_player_advance(player, seconds > 0 && isfinite(seconds) ? (double)seconds : 0, &scratch);
-    player->is_updating = false;
-    lmb_player_show(player, &scratch);
+    lmb_player_advance(player, seconds);
+    lmb_player_evaluate(player);
+    lmb_player_refresh(player);
     return true;
 }
 
@@ -318,5 +194,5 @@ lmb_pose *lmb_player_pose(lmb_player *player) {
 }
 
 lmb_movement lmb_player_movement(const lmb_player *player) {
-    return player ? player->movement : (lmb_movement){0};
+    return player ? player->clock.movement : (lmb_movement){0};
 }

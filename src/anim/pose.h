@@ -26,7 +26,17 @@ static inline bool lmb_pose_has_joint(const lmb_pose *pose, int joint) {
 /* Makes a pose at rest in lmb_pose_size() bytes on a cache line. */
 lmb_pose *lmb_pose_place(void *memory, const lmb_skeleton *skeleton);
 
-/* Any time as one from 0 to `length`. */
-float lmb_wrap_time(float seconds, float length, lmb_wrap wrap);
+static inline lmb_quat lmb_read_rotation(const lmb_row *rows, int joint) {
+    const lmb_row *group = rows + joint / LMB_ROW_LANES * LMB_GROUP_ROWS + LMB_ROTATION_ROW;
+    const int lane = joint % LMB_ROW_LANES;
+    return (lmb_quat){group[0].lanes[lane], group[1].lanes[lane], group[2].lanes[lane],
+                      group[3].lanes[lane]};
+}
+
+static inline void lmb_write_rotation(lmb_row *rows, int joint, lmb_quat rotation) {
+    lmb_write_lane(rows + joint / LMB_ROW_LANES * LMB_GROUP_ROWS + LMB_ROTATION_ROW,
+                   joint % LMB_ROW_LANES, 4,
+                   (const float[]){rotation.x, rotation.y, rotation.z, rotation.w});
+}
 
 #endif

@@ -1,6 +1,25 @@
 #include "anim/span.h"
 
-#include <math.h>
+#include "base/maths.h"
+
+float lmb_wrap_time(float seconds, float length, lmb_wrap wrap) {
+    if (seconds >= 0 && seconds < length) {
+        return seconds;
+    }
+    if (!isfinite(seconds) || !(length > 0)) {
+        return 0;
+    }
+    if (wrap != LMB_WRAP_LOOP && wrap != LMB_WRAP_PING_PONG) {
+        return lmb_clamp(seconds, 0, length);
+    }
+    const double period = (double)(wrap == LMB_WRAP_LOOP ? length : 2 * length);
+    const double cycles = (double)seconds / period;
+    /* Truncating is much quicker than fmod, and as good wherever a float still tells frames apart.
+     */
+    const double whole = fabs(cycles) < 0x1p52 ? (double)(int64_t)cycles : cycles;
+    const float within = (float)((cycles - whole + (cycles < whole)) * period);
+    return lmb_clamp(within > length ? 2 * length - within : within, 0, length);
+}
 
 lmb_span lmb_span_from(lmb_phase from, double cycles, lmb_wrap wrap) {
     const double to = from.along + cycles;

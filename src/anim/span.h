@@ -18,6 +18,9 @@ typedef struct lmb_span {
     lmb_wrap wrap;
 } lmb_span;
 
+/* Any time as one from 0 to `length`. */
+float lmb_wrap_time(float seconds, float length, lmb_wrap wrap);
+
 /* A number of cycles that is not finite counts as 0. */
 lmb_span lmb_span_from(lmb_phase from, double cycles, lmb_wrap wrap);
 

@@ -9,18 +9,18 @@ add_library(limber_movie STATIC
     assets.c
     cameras.c
     cast.c
-    footing.c
+    foot_lock.c
     grammar.c
     images.c
     movie.c
     perform.c
     project.c
     reading.c
+    role_state.c
     route.c
     route_file.c
     scenery.c
     stage.c
-    stance.c
     xml.c
 )
 limber_configure_private(limber_movie)

@@ -142,21 +142,22 @@ typedef struct lmb_clip_layer {
     float weight; /* against all the layers before it */
 } lmb_clip_layer;
 
-typedef struct lmb_stance {
+/* Where a role is at one moment, and which clips it is in. */
+typedef struct lmb_role_state {
     float striding; /* the share of its clips that are carrying it along */
     lmb_vec3 position;
-    lmb_quat turn;
+    lmb_quat rotation;
     lmb_matrix world_from_model;
     lmb_clip_layer layers[LMB_MAX_FADING_CLIPS]; /* the oldest first */
     int layer_count;
-} lmb_stance;
+} lmb_role_state;
 
 /* Where the action has the role, that long after its start. */
 lmb_spot lmb_action_spot(const lmb_action *action, double seconds);
 
 /* `extra` is zeros for a single figure. */
-lmb_stance lmb_role_stance(const lmb_movie *movie, const lmb_role *role, lmb_extra extra,
-                           double seconds);
+lmb_role_state lmb_role_state_at(const lmb_movie *movie, const lmb_role *role, lmb_extra extra,
+                                 double seconds);
 
 /* The point at that share of the target's height. */
 lmb_vec3 lmb_target_point(const lmb_movie *movie, lmb_target target, float height_share,
@@ -165,9 +166,9 @@ lmb_vec3 lmb_target_point(const lmb_movie *movie, lmb_target target, float heigh
 /* A box around a role or a crowd that stands at the origin, whichever way it faces. */
 lmb_box lmb_role_box(const lmb_role *role);
 
-/* Bends the legs of a posed role to keep its feet planted, and lowers its stance to suit. */
-void lmb_plant_feet(const lmb_movie *movie, const lmb_role *role, double seconds,
-                    lmb_stance *stance);
+/* Bends the legs of a posed role to keep its feet planted, and lowers the role to suit. */
+void lmb_lock_feet(const lmb_movie *movie, const lmb_role *role, double seconds,
+                   lmb_role_state *state);
 
 /* Sets the movie's figures, crowds, lights and particles. */
 void lmb_perform(lmb_movie *movie, double seconds);

@@ -1,5 +1,5 @@
 /* Posing the cast for one moment. */
-#include "limber/blend.h"
+#include "anim/evaluate.h"
 #include "limber/ik.h"
 #include "movie/parts.h"
 
@@ -7,12 +7,16 @@
 #define LOOK_RADIANS 1.3F
 #define EYE_HEIGHT 0.92F /* as a share of a figure's */
 
-static void sample(lmb_pose *pose, lmb_clip_layer layer) {
-    if (layer.gait) {
-        lmb_pose_sample(pose, layer.gait->clip, layer.seconds, LMB_WRAP_CLAMP);
-    } else {
-        lmb_pose_reset(pose);
+/* The role's clips, through the evaluator. */
+static void sample_role(const lmb_role *role, const lmb_role_state *state) {
+    lmb_plan plan;
+    lmb_plan_clear(&plan);
+    for (int i = 0; i < state->layer_count; i++) {
+        const lmb_clip_layer layer = state->layers[i];
+        lmb_plan_fade_to(&plan, layer.gait ? layer.gait->clip : NULL, layer.seconds,
+                         i == 0 ? 1 : layer.weight);
     }
+    lmb_evaluate(&plan, &(lmb_workspace){.sample = role->other_pose}, role->pose);
 }
 
 /* What is behind the role is let go of, or the head would snap from one shoulder to the other. */
@@ -53,21 +57,17 @@ static void turn_head(const lmb_movie *movie, const lmb_role *role,
 }
 
 static lmb_figure pose_role(const lmb_movie *movie, const lmb_role *role, double seconds) {
-    lmb_stance stance = lmb_role_stance(movie, role, (lmb_extra){0}, seconds);
-    sample(role->pose, stance.layers[0]);
-    for (int i = 1; i < stance.layer_count; i++) {
-        sample(role->other_pose, stance.layers[i]);
-        lmb_pose_blend(role->pose, role->other_pose, stance.layers[i].weight);
-    }
-    lmb_plant_feet(movie, role, seconds, &stance);
+    lmb_role_state state = lmb_role_state_at(movie, role, (lmb_extra){0}, seconds);
+    sample_role(role, &state);
+    lmb_lock_feet(movie, role, seconds, &state);
     lmb_matrix model_from_world;
-    lmb_matrix_invert(&stance.world_from_model, &model_from_world);
+    lmb_matrix_invert(&state.world_from_model, &model_from_world);
     turn_head(movie, role, &model_from_world, seconds);
     lmb_pose_joint_matrices(role->pose, role->joints);
 
     lmb_figure figure = lmb_figure_of(role->info.model, role->joints);
     figure.morph_weights = lmb_pose_morph_weights(role->pose);
-    figure.world_from_model = stance.world_from_model;
+    figure.world_from_model = state.world_from_model;
     figure.tint = role->tint;
     return figure;
 }
@@ -76,13 +76,13 @@ static lmb_figure pose_role(const lmb_movie *movie, const lmb_role *role, double
 static lmb_crowd pose_crowd(const lmb_movie *movie, const lmb_role *role, double seconds) {
     const lmb_bake *bake = role->asset->bake;
     for (int i = 0; i < role->info.member_count; i++) {
-        const lmb_stance stance = lmb_role_stance(movie, role, role->extras[i], seconds);
+        const lmb_role_state state = lmb_role_state_at(movie, role, role->extras[i], seconds);
         lmb_crowd_member *member = &role->members[i];
-        member->world_from_model = stance.world_from_model;
+        member->world_from_model = state.world_from_model;
         member->animation = (lmb_instance){0};
-        const int first = lmb_max_int(stance.layer_count - 2, 0);
-        for (int k = first; k < stance.layer_count; k++) {
-            const lmb_clip_layer layer = stance.layers[k];
+        const int first = lmb_max_int(state.layer_count - 2, 0);
+        for (int k = first; k < state.layer_count; k++) {
+            const lmb_clip_layer layer = state.layers[k];
             const lmb_instance_desc desc = {.start_seconds = layer.seconds,
                                             .fade_seconds = k > first ? 1.0F : 0.0F,
                                             .wrap = LMB_WRAP_CLAMP};

@@ -2,7 +2,7 @@ add_library(limber_test_creature STATIC creature.c)
 limber_configure_private(limber_test_creature)
 target_link_libraries(limber_test_creature PUBLIC limber_test_support limber::import)
 
-foreach(name blend ik layers machines player refusals root time)
+foreach(name blend continuity ik layers machines motions player refusals root time)
     limber_add_test(${name} SOURCES test_${name}.c LIBRARIES limber_test_creature)
 endforeach()
 

@@ -197,7 +197,38 @@ static void a_shared_turn_keeps_to_the_limit_too(void **state) {
         const lmb_vec3 axis = lmb_vec3_normalize(lmb_matrix_direction(&tip, desc.axis), desc.axis);
         const lmb_vec3 sight = lmb_vec3_normalize(
             lmb_vec3_sub(desc.target, joint_position(pose, TAIL_TIP)), desc.axis);
-        assert_near(-axis.z, lmb_max(-sight.z, cosf(desc.max_radians)), 1e-4);
+        if (-sight.z > cosf(2.2F)) {
+            assert_near(-axis.z, lmb_max(-sight.z, cosf(desc.max_radians)), 1e-4);
+        }
+        assert_true(-axis.z > cosf(desc.max_radians) - 1e-4F); /* further behind, it lets go */
+    }
+    lmb_pose_destroy(pose);
+}
+
+/* The target goes right round the head, a degree at a time, from below it to high above. */
+static void an_aiming_head_stays_level_and_never_snaps(void **state) {
+    const cast *all = *state;
+    lmb_pose *pose = lmb_pose_create(all->mannequin, NULL, NULL);
+    const int head = lmb_model_find_joint(all->mannequin, "Head");
+    const lmb_matrix rest = lmb_pose_joint_matrix(pose, head);
+    const lmb_quat undo = lmb_quat_inverse(lmb_transform_from_matrix(&rest).rotation);
+    for (int round = 0; round < 24; round++) {
+        lmb_ik_aim_desc desc = {head, .joint_count = 1 + round % 3, .max_radians = 1.2F};
+        const int level = round / 6;
+        lmb_quat before = LMB_QUAT_IDENTITY;
+        for (int degrees = 0; degrees <= 360; degrees++) {
+            const float angle = (float)degrees * LMB_PI / 180;
+            desc.target =
+                vec3(3 * sinf(angle), rest.m[1][3] + 2 * (float)(level - 1), 3 * cosf(angle));
+            lmb_pose_reset(pose);
+            assert_true(lmb_ik_aim(pose, &desc, round % 2 ? 1 : 0.7F));
+            const lmb_matrix now = lmb_pose_joint_matrix(pose, head);
+            const lmb_quat rotation = lmb_quat_mul(lmb_transform_from_matrix(&now).rotation, undo);
+            assert_near(lmb_quat_rotate(rotation, vec3(1, 0, 0)).y, 0, 1e-3);
+            assert_true(lmb_quat_rotate(rotation, vec3(0, 0, 1)).z > cosf(1.2F) - 1e-3F);
+            assert_true(degrees == 0 || lmb_quat_angle(before, rotation) < 0.07F);
+            before = rotation;
+        }
     }
     lmb_pose_destroy(pose);
 }
@@ -309,6 +340,7 @@ int main(void) {
         cmocka_unit_test(aiming_points_the_axis_at_the_target),
         cmocka_unit_test(aiming_keeps_to_its_limit_and_its_weight),
         cmocka_unit_test(a_shared_turn_keeps_to_the_limit_too),
+        cmocka_unit_test(an_aiming_head_stays_level_and_never_snaps),
         cmocka_unit_test(wrong_calls_change_nothing),
         cmocka_unit_test(what_has_no_size_or_direction_does_no_harm),
         cmocka_unit_test(a_straight_limb_bends_even_with_its_pole_along_it),

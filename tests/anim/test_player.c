@@ -339,7 +339,7 @@ static void a_handler_may_set_things_but_not_move_time(void **state) {
     player = lmb_player_create(all->creature,
                                &(lmb_player_desc){.on_event = meddle, .context = &player}, NULL);
     const lmb_motion_desc desc = {
-        &(lmb_motion_clip){.clip = all->line}, 1, 0, 0, &(lmb_event){0.1F, 7}, 1, {0}};
+        &(lmb_motion_clip){.clip = all->line}, 1, 0, 0, &(lmb_event){0.1F, 7}, .event_count = 1};
     lmb_motion *motion = lmb_motion_create(&desc, NULL);
     assert_true(lmb_player_play_motion(player, motion, NULL) && lmb_player_update(player, 0.5F));
     assert_near(smile_of(player), 0.5, 1e-3);

@@ -71,6 +71,10 @@ static void root_motion_ik_and_morphs(void **state) {
     travel(player, 1.5F, &place);
     assert_near(place.translation.z, 1.5F * LINE_METRES, 1e-3);
     assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[1], 0.5, 1e-6);
+    update_by_need(player, 0.25F, false);
+    assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[0], 0.5, 1e-3);
+    update_by_need(player, 0, true);
+    assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[0], 0.75, 1e-3);
     const lmb_vec3 foothold = {0.1F, 0.3F, 0.2F};
     const lmb_vec3 target = {0.1F, 1.1F, -0.4F};
     plant_and_look(player, FOOT, foothold, TAIL_TIP, vec3(1, 1, 1));

@@ -1,5 +1,6 @@
-/* Clips are made for going straight over level ground. Here the legs make up for the rest: a foot
- * that is down stays where it is while the body turns or sets off, and follows the terrain. */
+/* Foot lock. Clips are made for going straight over level ground. Here the legs make up for the
+ * rest: a foot that is down stays where it is while the body turns or sets off, and follows the
+ * terrain. */
 #include "limber/ik.h"
 #include "movie/parts.h"
 
@@ -27,14 +28,14 @@ static lmb_footprint footprint_at(const lmb_gait *gait, int side, float seconds)
                            lmb_lerp(from.lift, to.lift, t), lmb_lerp(from.contact, to.contact, t)};
 }
 
-/* Where the stance has a foot in the world. With `seconds_ago`, it is where the foot would have
+/* Where the state has a foot in the world. With `seconds_ago`, it is where the foot would have
  * been if the same mix of clips had been going straight with no skid, which is how it is meant to
  * move. */
-static lmb_footprint foot_of(const lmb_role *role, const lmb_stance *stance, int side,
+static lmb_footprint foot_of(const lmb_role *role, const lmb_role_state *state, int side,
                              float seconds_ago) {
     lmb_footprint mix = {0};
-    for (int i = 0; i < stance->layer_count; i++) {
-        const lmb_clip_layer layer = stance->layers[i];
+    for (int i = 0; i < state->layer_count; i++) {
+        const lmb_clip_layer layer = state->layers[i];
         if (layer.gait) {
             const float back = seconds_ago * layer.rate;
             const lmb_footprint foot = footprint_at(layer.gait, side, layer.seconds - back);
@@ -46,8 +47,9 @@ static lmb_footprint foot_of(const lmb_role *role, const lmb_stance *stance, int
                                   .contact = lmb_lerp(mix.contact, foot.contact, layer.weight)};
         }
     }
-    const lmb_vec3 offset = lmb_quat_rotate(stance->turn, lmb_vec3_scale(mix.ankle, role->scale));
-    return (lmb_footprint){lmb_vec3_add(stance->position, offset), .lift = mix.lift * role->scale,
+    const lmb_vec3 offset =
+        lmb_quat_rotate(state->rotation, lmb_vec3_scale(mix.ankle, role->scale));
+    return (lmb_footprint){lmb_vec3_add(state->position, offset), .lift = mix.lift * role->scale,
                            .contact = mix.contact};
 }
 
@@ -57,7 +59,7 @@ static void find_lags(const lmb_movie *movie, const lmb_role *role, double secon
                       lmb_vec3 lags[2]) {
     const float longest = LONGEST_LAG * height_of(role);
     float kept[2] = {1, 1};
-    lmb_stance later = lmb_role_stance(movie, role, (lmb_extra){0}, seconds);
+    lmb_role_state later = lmb_role_state_at(movie, role, (lmb_extra){0}, seconds);
     const double newest = floor(seconds / STEP_SECONDS); /* steps that slid along would jitter */
     double later_seconds = seconds;
     for (int step = 0; step < STEPS && step <= newest && kept[0] + kept[1] > 1e-3F; step++) {
@@ -65,8 +67,8 @@ static void find_lags(const lmb_movie *movie, const lmb_role *role, double secon
         const float span = (float)(later_seconds - then);
         const float recency =
             lmb_clamp((float)(3 - 3 * (seconds - then) / (STEPS * STEP_SECONDS)), 0, 1);
-        const lmb_stance earlier = lmb_role_stance(movie, role, (lmb_extra){0}, then);
-        if (lmb_quat_angle(earlier.turn, later.turn) > INSTANT_TURN ||
+        const lmb_role_state earlier = lmb_role_state_at(movie, role, (lmb_extra){0}, then);
+        if (lmb_quat_angle(earlier.rotation, later.rotation) > INSTANT_TURN ||
             lmb_vec3_distance(earlier.position, later.position) > 2 * longest) {
             break;
         }
@@ -126,8 +128,8 @@ static float reach_for(const lmb_role *role, const lmb_vec3 targets[2],
     return miss;
 }
 
-void lmb_plant_feet(const lmb_movie *movie, const lmb_role *role, double seconds,
-                    lmb_stance *stance) {
+void lmb_lock_feet(const lmb_movie *movie, const lmb_role *role, double seconds,
+                   lmb_role_state *state) {
     const lmb_terrain *terrain = &movie->stage.terrain;
     const int *ankles = role->asset->ankles;
     lmb_vec3 lags[2] = {{0, 0, 0}, {0, 0, 0}};
@@ -136,30 +138,30 @@ void lmb_plant_feet(const lmb_movie *movie, const lmb_role *role, double seconds
     }
     find_lags(movie, role, seconds, lags);
     for (int i = 0; i < 2; i++) {
-        lags[i].y = stance->striding * foot_of(role, stance, i, 0).lift;
+        lags[i].y = state->striding * foot_of(role, state, i, 0).lift;
     }
     if (!terrain->heights && lmb_vec3_length(lags[0]) + lmb_vec3_length(lags[1]) < 1e-4F) {
         return;
     }
-    const float level = lmb_terrain_height(terrain, stance->position.x, stance->position.z);
+    const float level = lmb_terrain_height(terrain, state->position.x, state->position.z);
     lmb_vec3 targets[2];
     float rises[2];
     for (int i = 0; i < 2; i++) {
         targets[i] =
-            lmb_vec3_add(ankle_in_world(role, ankles[i], &stance->world_from_model), lags[i]);
+            lmb_vec3_add(ankle_in_world(role, ankles[i], &state->world_from_model), lags[i]);
         rises[i] = lmb_terrain_height(terrain, targets[i].x, targets[i].z) - level;
         targets[i].y += rises[i];
     }
     /* The body goes with the lower foot, since a leg can bend but cannot stretch. */
-    stance->world_from_model.m[1][3] += lmb_min(rises[0], rises[1]);
+    state->world_from_model.m[1][3] += lmb_min(rises[0], rises[1]);
     lmb_pose_copy(role->other_pose, role->pose);
-    const float miss = reach_for(role, targets, &stance->world_from_model);
+    const float miss = reach_for(role, targets, &state->world_from_model);
     /* A leg that falls short is at a slant, so the body must dip by a little more. */
-    stance->world_from_model.m[1][3] -= lmb_min(1.2F * miss, DEEPEST_DIP * height_of(role));
+    state->world_from_model.m[1][3] -= lmb_min(1.2F * miss, DEEPEST_DIP * height_of(role));
     lmb_pose_copy(role->pose, role->other_pose);
-    reach_for(role, targets, &stance->world_from_model);
+    reach_for(role, targets, &state->world_from_model);
     for (int i = 0; i < 2; i++) {
         const lmb_vec3 normal = lmb_terrain_normal(terrain, targets[i].x, targets[i].z);
-        tilt_foot(role, ankles[i], lmb_quat_rotate(lmb_quat_inverse(stance->turn), normal));
+        tilt_foot(role, ankles[i], lmb_quat_rotate(lmb_quat_inverse(state->rotation), normal));
     }
 }

@@ -83,37 +83,36 @@ static lmb_vec3 drift_of(lmb_clip_layer layer) {
                : (lmb_vec3){0, 0, 0};
 }
 
-lmb_stance lmb_role_stance(const lmb_movie *movie, const lmb_role *role, lmb_extra extra,
-                           double seconds) {
+lmb_role_state lmb_role_state_at(const lmb_movie *movie, const lmb_role *role, lmb_extra extra,
+                                 double seconds) {
     const lmb_action *actions[LMB_MAX_FADING_CLIPS];
     float weights[LMB_MAX_FADING_CLIPS];
     seconds = fmax(seconds - (double)extra.delay_seconds, 0);
-    lmb_stance stance = {.layer_count = find_fading(role, seconds, actions, weights)};
+    lmb_role_state state = {.layer_count = find_fading(role, seconds, actions, weights)};
     lmb_vec3 drift = {0, 0, 0};
     float facing = 0;
-    for (int i = 0; i < stance.layer_count; i++) {
-        const int from = stance.layer_count - 1 - i;
+    for (int i = 0; i < state.layer_count; i++) {
+        const int from = state.layer_count - 1 - i;
         const lmb_action *action = actions[from];
         const bool holds = from > 0 && isfinite(action->clip_end);
-        stance.layers[i] =
-            (lmb_clip_layer){action->gait, clip_seconds(action, extra.phase, seconds),
-                             holds ? 0 : (float)action->clip_rate, weights[from]};
+        state.layers[i] = (lmb_clip_layer){action->gait, clip_seconds(action, extra.phase, seconds),
+                                           holds ? 0 : (float)action->clip_rate, weights[from]};
         const bool strides =
             action->info.kind == LMB_ACTION_MOVE && action->gait && action->gait->speed > 0;
-        stance.striding = lmb_lerp(stance.striding, strides ? 1 : 0, weights[from]);
-        drift = lmb_vec3_lerp(drift, drift_of(stance.layers[i]), weights[from]);
+        state.striding = lmb_lerp(state.striding, strides ? 1 : 0, weights[from]);
+        drift = lmb_vec3_lerp(drift, drift_of(state.layers[i]), weights[from]);
         facing += weights[from] * lmb_shortest_turn(action->facing_radians - facing);
     }
     const lmb_spot spot = spot_of(movie, role, extra.offset, seconds);
-    const lmb_quat turn = lmb_turn_about_y(spot.heading_radians - facing);
+    const lmb_quat rotation = lmb_turn_about_y(spot.heading_radians - facing);
     const lmb_transform transform = {
-        lmb_vec3_sub(spot.position, lmb_quat_rotate(turn, lmb_vec3_scale(drift, role->scale))),
-        turn,
+        lmb_vec3_sub(spot.position, lmb_quat_rotate(rotation, lmb_vec3_scale(drift, role->scale))),
+        rotation,
         {role->scale, role->scale, role->scale}};
-    stance.position = spot.position;
-    stance.turn = turn;
-    stance.world_from_model = lmb_matrix_from_transform(&transform);
-    return stance;
+    state.position = spot.position;
+    state.rotation = rotation;
+    state.world_from_model = lmb_matrix_from_transform(&transform);
+    return state;
 }
 
 lmb_box lmb_role_box(const lmb_role *role) {

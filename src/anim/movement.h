@@ -1,0 +1,28 @@
+/* Movements over the ground, which are the rigid motions of a plane: the group SE(2). */
+#ifndef LMB_ANIM_MOVEMENT_H
+#define LMB_ANIM_MOVEMENT_H
+
+#include "limber/ground.h"
+
+lmb_vec3 lmb_rotate_about_y(lmb_vec3 v, float radians);
+
+/* The same angle, from -pi to pi. */
+float lmb_wrap_radians(float radians);
+
+/* What takes a character from one place to another. */
+lmb_movement lmb_movement_between(lmb_movement from, lmb_movement to);
+
+lmb_movement lmb_movement_repeat(lmb_movement movement, uint64_t count);
+
+/* A movement as the steady velocity and rate of turn that make it in one unit of time, which is its
+ * logarithm. Movements are blended as twists: half of an arc then stays on its circle, where half
+ * of the movement itself would cut the corner. */
+typedef struct lmb_twist {
+    lmb_vec3 velocity;
+    float turn_radians;
+} lmb_twist;
+
+lmb_twist lmb_twist_from_movement(lmb_movement movement);
+lmb_movement lmb_movement_from_twist(lmb_twist twist);
+
+#endif

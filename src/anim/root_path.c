@@ -1,0 +1,345 @@
+#include "anim/root_path.h"
+
+#include "anim/joints.h"
+#include "anim/movement.h"
+#include "anim/portable_maths.h"
+#include "anim/sample_joint.h"
+#include "base/assert.h"
+#include "base/maths.h"
+#include "model/model.h"
+
+enum {
+    INTERVALS = 13 /* a prime, so that the samples do not fall into step with a clip's strides */
+};
+
+/* As shares of the root's height. A bone on the floor has none, so its path is taken as it is. */
+static const float MOST_SWAY = 0.3F;
+static const float MOST_DRIFT = 0.03F; /* from start to end, on the spot */
+static const float LEAST_JOURNEY = 0.15F;
+static const float LOWEST_STANDING = 0.75F;
+static const float HIGHEST_FLOOR = 0.05F;
+
+static const float MOST_SWING_RADIANS = 0.6F; /* of hips about the way that they travel */
+static const float MOST_TWIST_RADIANS = 1.6F; /* the same on the spot, as in a blow */
+static const float LEAST_TURN_RADIANS = 0.02F;
+static const float LEAST_JOURNEY_RADIANS = 0.35F;
+
+/* Beyond this a float cannot tell one loop's distance from the next. */
+static const double MOST_LAPS = 0x1p40;
+
+static const lmb_vec3 UP = {0, 1, 0};
+
+/* ---- Reading the root ---- */
+
+static lmb_matrix sample_local(const lmb_root_path *path, int joint, unsigned channels,
+                               float seconds) {
+    lmb_transform local = lmb_read_joint(path->skeleton->rest, joint);
+    lmb_sample_joint(path->clip, joint, channels, seconds, &local);
+    return lmb_matrix_from_transform(&local);
+}
+
+/* From the root's space to the model's. `channels` are those of its own that matter. */
+static lmb_matrix sample_root(const lmb_root_path *path, unsigned channels, double phase) {
+    const int32_t *parents = path->skeleton->parents;
+    const float seconds = (float)(phase * (double)path->clip->record->seconds);
+    lmb_matrix product = sample_local(path, path->joint, path->channels & channels, seconds);
+    if (!path->is_carried) {
+        return parents[path->joint] < 0 ? product
+                                        : lmb_matrix_mul(&path->model_from_parent, &product);
+    }
+    for (int at = parents[path->joint]; at >= 0; at = parents[at]) {
+        const lmb_matrix local =
+            sample_local(path, at, lmb_animated_channels(path->clip, at), seconds);
+        product = lmb_matrix_mul(&local, &product);
+    }
+    return product;
+}
+
+/* The twist about Y, of a swing-twist decomposition, in what a joint has rotated by since an
+ * earlier time. As a quaternion's it is 2 atan2(y, w), which the double-angle formulas make this.
+ */
+static float heading_since(const lmb_matrix *then_from_model, const lmb_matrix *model_from_now) {
+    const lmb_matrix change = lmb_matrix_mul(model_from_now, then_from_model);
+    return lmb_portable_atan2(change.m[0][2] - change.m[2][0], change.m[0][0] + change.m[2][2]);
+}
+
+static float ground_distance(lmb_vec3 a, lmb_vec3 b) {
+    return lmb_vec3_length((lmb_vec3){a.x - b.x, 0, a.z - b.z});
+}
+
+/* ---- Measuring a path ---- */
+
+/* Hips swing if their heading goes back and forth, and stays near an even turn. */
+static bool swings(const float headings[INTERVALS + 1], float most_radians) {
+    const float whole = headings[INTERVALS];
+    float travelled = 0;
+    float furthest = 0;
+    for (int i = 1; i <= INTERVALS; i++) {
+        travelled += fabsf(headings[i] - headings[i - 1]);
+        furthest = lmb_max(furthest, fabsf(headings[i] - whole * (float)i / INTERVALS));
+    }
+    return furthest < most_radians &&
+           (travelled > 1.5F * fabsf(whole) || travelled < LEAST_TURN_RADIANS);
+}
+
+static void measure(lmb_root_path *path) {
+    const lmb_matrix first = sample_root(path, ~0U, 0);
+    lmb_matrix_invert(&first, &path->first_from_model);
+    path->first = lmb_matrix_column(&first, 3);
+    float headings[INTERVALS + 1] = {0};
+    float furthest = 0;
+    float last = 0;
+    for (int i = 1; i <= INTERVALS; i++) {
+        const lmb_matrix root = sample_root(path, ~0U, (double)i / INTERVALS);
+        const float heading = heading_since(&path->first_from_model, &root);
+        headings[i] = headings[i - 1] + lmb_wrap_radians(heading - headings[i - 1]);
+        last = ground_distance(lmb_matrix_column(&root, 3), path->first);
+        furthest = lmb_max(furthest, last);
+    }
+    const float height = lmb_max(lmb_max(path->at_rest.y, path->first.y), 0);
+    const float whole = headings[INTERVALS];
+    path->is_on_the_spot = furthest < MOST_SWAY * height && last < MOST_DRIFT * height;
+    path->turns_steadily =
+        height > 1e-3F &&
+        swings(headings, path->is_on_the_spot ? MOST_TWIST_RADIANS : MOST_SWING_RADIANS);
+    path->whole_turn_radians = fabsf(whole) < LEAST_TURN_RADIANS ? 0 : whole;
+}
+
+void lmb_root_path_init(lmb_root_path *path, const lmb_skeleton *skeleton, const lmb_clip *clip,
+                        int joint) {
+    LMB_ASSERT(joint >= 0 && joint < skeleton->joint_count);
+    LMB_ASSERT(lmb_skeletons_match(skeleton, clip->skeleton));
+    const int parent = skeleton->parents[joint];
+    *path = (lmb_root_path){.skeleton = skeleton,
+                            .clip = clip,
+                            .joint = joint,
+                            .channels = (uint8_t)lmb_animated_channels(clip, joint),
+                            .model_from_parent =
+                                lmb_ancestor_from_joint(skeleton, skeleton->rest, -1, parent)};
+    path->is_flat = !lmb_matrix_invert(&path->model_from_parent, &path->parent_from_model);
+    path->at_rest = lmb_matrix_point(&path->model_from_parent,
+                                     lmb_read_joint(skeleton->rest, joint).translation);
+    for (int at = parent; at >= 0 && !path->is_carried; at = skeleton->parents[at]) {
+        path->is_carried = lmb_animated_channels(clip, at) != 0;
+    }
+    if (path->is_carried || path->channels != 0) {
+        measure(path);
+    } else {
+        path->first = path->at_rest;
+        path->is_on_the_spot = path->turns_steadily = true;
+    }
+}
+
+/* ---- Places ---- */
+
+static bool needs_heading(const lmb_root_path *path, unsigned parts) {
+    return parts & LMB_ROOT_TURNS && !path->turns_steadily;
+}
+
+static bool needs_root(const lmb_root_path *path, unsigned parts) {
+    return needs_heading(path, parts) || parts & LMB_ROOT_RISES ||
+           (parts & LMB_ROOT_TRAVELS && !path->is_on_the_spot);
+}
+
+/* `model_from_root` is read only as far as needs_root() and needs_heading() say. */
+static lmb_movement place_of(const lmb_root_path *path, const lmb_matrix *model_from_root,
+                             double phase, unsigned parts) {
+    lmb_movement place = {0};
+    if (parts & LMB_ROOT_TURNS) {
+        place.turn_radians = path->turns_steadily
+                                 ? path->whole_turn_radians * (float)phase
+                                 : heading_since(&path->first_from_model, model_from_root);
+    }
+    if (parts & LMB_ROOT_TRAVELS) {
+        const lmb_vec3 position =
+            path->is_on_the_spot ? path->first : lmb_matrix_column(model_from_root, 3);
+        place.translation =
+            lmb_vec3_sub(position, lmb_rotate_about_y(path->at_rest, place.turn_radians));
+    }
+    place.translation.y = parts & LMB_ROOT_RISES ? model_from_root->m[1][3] - path->first.y : 0;
+    return place;
+}
+
+static lmb_movement place_at(lmb_root_path *path, double phase, unsigned parts) {
+    if (path->known_parts != parts || path->known_phase != phase) {
+        const unsigned channels = needs_heading(path, parts) ? ~0U : 1U << LMB_CHANNEL_TRANSLATION;
+        const lmb_matrix root =
+            needs_root(path, parts) ? sample_root(path, channels, phase) : LMB_MATRIX_IDENTITY;
+        path->known_place = place_of(path, &root, phase, parts);
+        path->known_parts = parts;
+        path->known_phase = phase;
+    }
+    return path->known_place;
+}
+
+lmb_movement lmb_root_path_over(lmb_root_path *path, const lmb_span *span, unsigned parts) {
+    const lmb_movement from = place_at(path, lmb_phase_in_clip(span->from), parts);
+    /* A ping-pong retraces its steps, so only a loop gets anywhere by its laps. */
+    if (span->wrap != LMB_WRAP_LOOP || span->laps == 0) {
+        return lmb_movement_between(from, place_at(path, lmb_phase_in_clip(span->to), parts));
+    }
+    const lmb_movement entry = place_at(path, span->laps > 0 ? 0 : 1, parts);
+    const lmb_movement seam = place_at(path, span->laps > 0 ? 1 : 0, parts);
+    const lmb_movement to = place_at(path, lmb_phase_in_clip(span->to), parts);
+    const lmb_movement laps = lmb_movement_repeat(lmb_movement_between(entry, seam),
+                                                  (uint64_t)fmin(fabs(span->laps), MOST_LAPS) - 1);
+    return lmb_movement_then(lmb_movement_then(lmb_movement_between(from, seam), laps),
+                             lmb_movement_between(entry, to));
+}
+
+/* ---- Holding a pose in place ---- */
+
+/* Moves a joint to a point of model space, and rotates it about that space's Y. */
+static void set_joint(lmb_pose *pose, int joint, const lmb_matrix *parent_from_model,
+                      lmb_vec3 position, float turn_radians) {
+    lmb_transform local = lmb_read_joint(pose->rows, joint);
+    local.translation = lmb_matrix_point(parent_from_model, position);
+    if (turn_radians != 0) {
+        const lmb_vec3 up = lmb_vec3_normalize(lmb_matrix_direction(parent_from_model, UP), UP);
+        const bool is_mirrored = lmb_matrix_determinant(parent_from_model) < 0;
+        const lmb_quat rotation =
+            lmb_quat_from_axis_angle(up, is_mirrored ? -turn_radians : turn_radians);
+        local.rotation = lmb_quat_mul(rotation, local.rotation);
+    }
+    lmb_write_joint(pose->rows, joint, &local);
+}
+
+/* The same, whatever the joints above do. The heading is counted from that of `then`. */
+static void set_carried_joint(lmb_pose *pose, int joint, lmb_vec3 position, const lmb_matrix *then,
+                              float heading_radians) {
+    const lmb_matrix model_from_parent =
+        lmb_pose_joint_matrix(pose, pose->skeleton->parents[joint]);
+    const lmb_matrix now = lmb_pose_joint_matrix(pose, joint);
+    lmb_matrix parent_from_model;
+    lmb_matrix then_from_model;
+    if (lmb_matrix_invert(&model_from_parent, &parent_from_model)) {
+        const bool turns = then && lmb_matrix_invert(then, &then_from_model);
+        set_joint(pose, joint, &parent_from_model, position,
+                  turns ? heading_radians - heading_since(&then_from_model, &now) : 0);
+    }
+}
+
+/* Joints above the root that travel are held too. If the root made up for them instead, a mask or
+ * a blend would mix one clip's travel with another's undoing of it. */
+static void hold_with_ancestors(lmb_pose *pose, int root, lmb_movement place, unsigned parts) {
+    const lmb_skeleton *skeleton = pose->skeleton;
+    const lmb_matrix saved = lmb_pose_joint_matrix(pose, root);
+    const bool turns = parts & LMB_ROOT_TURNS;
+    for (int joint = 0; joint < root; joint++) {
+        if (lmb_descends_from(skeleton, root, joint)) {
+            const lmb_matrix rest = lmb_ancestor_from_joint(skeleton, skeleton->rest, -1, joint);
+            const lmb_matrix now = lmb_pose_joint_matrix(pose, joint);
+            lmb_vec3 position = lmb_matrix_column(parts & LMB_ROOT_TRAVELS ? &rest : &now, 3);
+            position.y = (parts & LMB_ROOT_RISES ? &rest : &now)->m[1][3];
+            set_carried_joint(pose, joint, position, turns ? &rest : NULL, 0);
+        }
+    }
+    const lmb_movement held =
+        lmb_movement_between(place, (lmb_movement){lmb_matrix_column(&saved, 3), 0});
+    set_carried_joint(pose, root, held.translation, turns ? &saved : NULL, held.turn_radians);
+}
+
+void lmb_root_path_hold(const lmb_root_path *path, float seconds, unsigned parts, lmb_pose *pose) {
+    const float length = path->clip->record->seconds;
+    const double phase = length > 0 ? (double)seconds / (double)length : 0;
+    if (path->is_carried) {
+        const lmb_matrix root = lmb_pose_joint_matrix(pose, path->joint);
+        hold_with_ancestors(pose, path->joint, place_of(path, &root, phase, parts), parts);
+    } else if (path->channels != 0 && !path->is_flat) {
+        const lmb_transform local = lmb_read_joint(pose->rows, path->joint);
+        const lmb_vec3 position = lmb_matrix_point(&path->model_from_parent, local.translation);
+        const lmb_matrix root = needs_heading(path, parts)
+                                    ? lmb_pose_joint_matrix(pose, path->joint)
+                                    : lmb_matrix_from_columns(UP, UP, UP, position);
+        const lmb_movement held =
+            lmb_movement_between(place_of(path, &root, phase, parts), (lmb_movement){position, 0});
+        set_joint(pose, path->joint, &path->parent_from_model, held.translation, held.turn_radians);
+    }
+}
+
+void lmb_root_path_hold_other(const lmb_root_path *path, unsigned parts, lmb_pose *pose) {
+    const lmb_matrix root = lmb_pose_joint_matrix(pose, path->joint);
+    const lmb_vec3 offset = {root.m[0][3] - path->at_rest.x, 0, root.m[2][3] - path->at_rest.z};
+    hold_with_ancestors(pose, path->joint, (lmb_movement){offset, 0}, parts);
+}
+
+/* ---- A player's paths ---- */
+
+static float height_at_rest(const lmb_skeleton *skeleton, int joint) {
+    return lmb_ancestor_from_joint(skeleton, skeleton->rest, -1, joint).m[1][3];
+}
+
+/* The bone that many game rigs have under the hips for root motion, often called "root". */
+static int find_floor_bone(const lmb_skeleton *skeleton, int hips) {
+    const float highest = HIGHEST_FLOOR * height_at_rest(skeleton, hips);
+    int bone = skeleton->parents[hips];
+    while (bone >= 0 && !(skeleton->joints[bone].kind == LMB_JOINT_BONE &&
+                          fabsf(height_at_rest(skeleton, bone)) < highest)) {
+        bone = skeleton->parents[bone];
+    }
+    return bone;
+}
+
+void lmb_root_paths_init(lmb_root_paths *paths, const lmb_model *model, int joint) {
+    const int root = joint >= 0 ? joint : lmb_model_find_root(model);
+    *paths =
+        (lmb_root_paths){.skeleton = &model->skeleton,
+                         .joint = root,
+                         .floor_bone = joint >= 0 ? -1 : find_floor_bone(&model->skeleton, root)};
+}
+
+/* Where the hips would be if the floor bone stayed at rest. */
+static lmb_matrix sample_hips_alone(const lmb_root_path *hips, const lmb_root_path *bone,
+                                    double phase) {
+    const lmb_skeleton *skeleton = bone->skeleton;
+    const lmb_matrix rest = lmb_ancestor_from_joint(skeleton, skeleton->rest, -1, bone->joint);
+    const lmb_matrix model_from_bone = sample_root(bone, ~0U, phase);
+    const lmb_matrix model_from_hips = sample_root(hips, ~0U, phase);
+    lmb_matrix bone_from_model;
+    lmb_matrix_invert(&model_from_bone, &bone_from_model);
+    const lmb_matrix bone_from_hips = lmb_matrix_mul(&bone_from_model, &model_from_hips);
+    return lmb_matrix_mul(&rest, &bone_from_hips);
+}
+
+/* Whether the hips leave the floor bone behind, as in a clip that was made for a rig without one.
+ * Falling, sitting down and getting up move them too, but change their height. */
+static bool travels_by_hips(const lmb_root_path *hips, const lmb_root_path *bone) {
+    const lmb_matrix ends[2] = {sample_hips_alone(hips, bone, 0), sample_hips_alone(hips, bone, 1)};
+    const lmb_matrix halfway = sample_hips_alone(hips, bone, 0.5);
+    const lmb_vec3 from = lmb_matrix_column(&ends[0], 3);
+    const lmb_vec3 to = lmb_matrix_column(&ends[1], 3);
+    const float height = hips->at_rest.y;
+    const float lower = lmb_min(from.y, to.y);
+    const bool keeps_posture = lower > LOWEST_STANDING * lmb_min(height, lmb_max(from.y, to.y));
+    lmb_matrix first_from_model;
+    lmb_matrix_invert(&ends[0], &first_from_model);
+    const bool goes = ground_distance(from, to) > LEAST_JOURNEY * height ||
+                      fabsf(heading_since(&first_from_model, &ends[1])) > LEAST_JOURNEY_RADIANS;
+    /* A clip that comes back to where it started may still go far in between. */
+    const bool roams = ground_distance(lmb_matrix_column(&halfway, 3), hips->at_rest) > 2 * height;
+    return (keeps_posture && goes) || roams;
+}
+
+lmb_root_path *lmb_root_paths_find(lmb_root_paths *paths, const lmb_clip *clip) {
+    for (int i = 0; i < LMB_KEPT_PATHS; i++) {
+        if (paths->clips[i] == clip) {
+            return &paths->paths[i];
+        }
+    }
+    lmb_root_path *path = &paths->paths[paths->oldest];
+    paths->clips[paths->oldest] = clip;
+    paths->oldest = (paths->oldest + 1) % LMB_KEPT_PATHS;
+    lmb_root_path_init(path, paths->skeleton, clip, paths->joint);
+    if (paths->floor_bone >= 0) {
+        lmb_root_path bone;
+        lmb_root_path_init(&bone, paths->skeleton, clip, paths->floor_bone);
+        *path = travels_by_hips(path, &bone) ? *path : bone;
+    }
+    return path;
+}
+
+void lmb_root_paths_forget(lmb_root_paths *paths, const lmb_clip *clip) {
+    for (int i = 0; i < LMB_KEPT_PATHS; i++) {
+        paths->clips[i] = paths->clips[i] == clip ? NULL : paths->clips[i];
+    }
+}
