@@ -21,6 +21,8 @@ static const option_row options[OPTION_COUNT] = {
                           "how far compression may move the skin (0.1 for a 1.8 m figure)"},
     [OPTION_MAP] = {"--map", "FILE",
                     "corrects the joints that `limber info` shows for retargeting"},
+    [OPTION_TEXTURES] = {"--textures", "KIND",
+                         "how a .limber file holds them: raw, bc, encoded or none (raw)"},
     [OPTION_SKINNING] = {"--skinning", "METHOD",
                          "linear or dual-quaternion, whatever the file says"},
     [OPTION_HALF] = {"--half", NULL, "bake half floats, for half the size"},

@@ -13,6 +13,7 @@ typedef enum cli_option {
     OPTION_SPEED,
     OPTION_TOLERANCE,
     OPTION_MAP,
+    OPTION_TEXTURES,
     OPTION_SKINNING,
     OPTION_HALF,
     OPTION_RATE,

@@ -52,7 +52,8 @@ cli_status cli_load_character(const cli_arguments *arguments, cli_character *cha
     lmb_source *source = NULL;
     cli_status status = cli_open_source(arguments, character, &source);
     if (status == CLI_SUCCESS) {
-        status = cli_cook_character(character, source, NULL);
+        status =
+            cli_cook_character(character, source, &(lmb_export_desc){.textures = LMB_TEXTURES_RAW});
     }
     lmb_source_destroy(source);
     return status;

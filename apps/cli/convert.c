@@ -10,11 +10,21 @@ static cli_status run(const cli_arguments *arguments) {
         return cli_bad_usage("%s: limber writes .limber, .glb and .m3d files, by the extension",
                              output);
     }
+    int choice = -1;
+    if (!cli_choice(arguments, OPTION_TEXTURES, "raw|bc|encoded|none", &choice)) {
+        return CLI_BAD_USAGE;
+    }
+    if (choice >= 0 && !lmb_path_has_extension(output, ".limber")) {
+        return cli_bad_usage("--textures is for .limber files, not for %s", output);
+    }
+    const lmb_export_desc desc = {
+        .textures =
+            choice < 0 ? LMB_TEXTURES_DEFAULT : (lmb_texture_storage)(LMB_TEXTURES_RAW + choice)};
     cli_character character;
     lmb_source *source = NULL;
     cli_status status = cli_open_source(arguments, &character, &source);
     lmb_error error;
-    if (status == CLI_SUCCESS && !lmb_source_write(source, output, NULL, &error)) {
+    if (status == CLI_SUCCESS && !lmb_source_write(source, output, &desc, &error)) {
         status = cli_report(&error);
     }
     lmb_source_destroy(source);
@@ -27,7 +37,7 @@ const cli_command cli_convert = {
     .synopsis = "FILES [--tolerance MM] -o OUT.limber|OUT.glb|OUT.m3d",
     .summary = "Writes a character, with the clips of all the files, in another format.",
     .examples = "  limber convert hero.fbx walk.fbx run.fbx -o hero.glb\n"
-                "  limber convert knight.glb --tolerance 1 -o knight.limber\n",
-    .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT),
+                "  limber convert knight.glb --tolerance 1 --textures bc -o knight.limber\n",
+    .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_TEXTURES),
     .run = run,
 };

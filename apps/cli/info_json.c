@@ -73,21 +73,27 @@ static void add_materials(lmb_buffer *json, const lmb_model *model, int count) {
         const lmb_vec4 color = material.color;
         begin_item(json, i, material.name);
         add_numbers(json, "color", (const float[]){color.x, color.y, color.z, color.w}, 4);
-        lmb_buffer_format(json,
-                          ", \"alpha\": \"%s\", \"color_texture\": %d, \"normal_texture\": %d, "
-                          "\"emission_texture\": %d}",
-                          alpha_modes[material.alpha_mode], material.color_texture,
-                          material.normal_texture, material.emission_texture);
+        lmb_buffer_format(
+            json,
+            ", \"alpha\": \"%s\", \"color_texture\": %d, \"normal_texture\": %d, "
+            "\"emission_texture\": %d, \"metal_rough_texture\": %d, \"occlusion_texture\": %d}",
+            alpha_modes[material.alpha_mode], material.color_texture, material.normal_texture,
+            material.emission_texture, material.metal_rough_texture, material.occlusion_texture);
     }
     end_list(json, count);
 }
 
 static void add_textures(lmb_buffer *json, const lmb_model *model, int count) {
+    static const char *const formats[] = {"rgba8", "bc1", "bc2", "bc3", "encoded"};
     begin_list(json, "textures");
     for (int i = 0; i < count; i++) {
         const lmb_texture texture = lmb_model_texture(model, i);
         begin_item(json, i, texture.name);
-        lmb_buffer_format(json, ", \"width\": %d, \"height\": %d}", texture.width, texture.height);
+        lmb_buffer_format(
+            json,
+            ", \"width\": %d, \"height\": %d, \"format\": \"%s\", \"levels\": %d, \"bytes\": %zu}",
+            texture.width, texture.height, formats[texture.format], texture.level_count,
+            texture.size);
     }
     end_list(json, count);
 }
@@ -104,18 +110,21 @@ static void add_morphs(lmb_buffer *json, const lmb_model *model, int count) {
 }
 
 static void add_clips(lmb_buffer *json, const lmb_model *model, int count) {
+    lmb_box *bounds = lmb_allocate(NULL, (size_t)count * sizeof *bounds);
+    json->failed |= !lmb_measure_clip_bounds(model, bounds, NULL, NULL);
     begin_list(json, "clips");
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count && !json->failed; i++) {
         const lmb_clip_info clip = lmb_clip_describe(lmb_model_clip(model, i));
         begin_item(json, i, clip.name);
         add_numbers(json, "seconds", &clip.seconds, 1);
         add_numbers(json, "frame_rate", &clip.frame_rate, 1);
         lmb_buffer_format(json, ", \"bytes\": %zu", clip.size);
         add_numbers(json, "max_error", &clip.max_error, 1);
-        add_box(json, clip.bounds);
+        add_box(json, bounds[i]);
         lmb_buffer_text(json, "}");
     }
     end_list(json, count);
+    lmb_release(bounds);
 }
 
 static void add_mappings(lmb_buffer *json, const lmb_buffer *items) {

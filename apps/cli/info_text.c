@@ -79,6 +79,8 @@ static void print_materials(const lmb_model *model) {
         print_texture(model, "colour", material.color_texture);
         print_texture(model, "normals", material.normal_texture);
         print_texture(model, "emission", material.emission_texture);
+        print_texture(model, "metalness", material.metal_rough_texture);
+        print_texture(model, "occlusion", material.occlusion_texture);
     }
 }
 

@@ -53,12 +53,14 @@ typedef struct lmb_material {
     bool is_unlit;                            /* shown in its colour, whatever the light */
 } lmb_material;
 
-/* BC1 to BC3 are also called DXT1, DXT3 and DXT5. They come only from DDS files. */
+/* BC1 to BC3 are also called DXT1, DXT3 and DXT5. They come from DDS files, and from `--textures
+ * bc`. */
 typedef enum lmb_texture_format {
     LMB_TEXTURE_RGBA8,
     LMB_TEXTURE_BC1,
     LMB_TEXTURE_BC2,
-    LMB_TEXTURE_BC3
+    LMB_TEXTURE_BC3,
+    LMB_TEXTURE_ENCODED /* a whole PNG, JPEG or WebP file; only from `--textures encoded` */
 } lmb_texture_format;
 
 typedef enum lmb_texture_wrap {
@@ -67,7 +69,7 @@ typedef enum lmb_texture_wrap {
     LMB_TEXTURE_MIRROR
 } lmb_texture_wrap;
 
-/* Ready to upload. The first row is the top of the image, where v is 0. */
+/* Ready to upload, unless it is encoded. The first row is the top of the image, where v is 0. */
 typedef struct lmb_texture {
     const char *name;
     lmb_texture_format format;

@@ -1,6 +1,7 @@
 /* From joint matrices to skinning matrices, and on to vertices in your own buffer.
  *
- * Nothing here allocates. A call that returns false has written nothing. */
+ * Only lmb_measure_clip_bounds() allocates. Any other call that returns false has written nothing.
+ */
 #ifndef LIMBER_SKIN_H
 #define LIMBER_SKIN_H
 
@@ -18,6 +19,12 @@ LMB_API bool lmb_skin_matrices(const lmb_model *model, const lmb_matrix *model_f
 /* A box for culling, from lmb_pose_joint_matrices(). It holds the linearly skinned vertices, with
  * any morph weights from 0 to 1, or else the joints. NULL gives an empty box. */
 LMB_API lmb_box lmb_skin_bounds(const lmb_model *model, const lmb_matrix *model_from_joint);
+
+/* Writes a tight box for each of the model's clips, by skinning them, so call it at load. A clip's
+ * own `bounds` are free, and also hold morphs that you set by hand, but can be much larger. They
+ * are what you get for a model with no mesh, or one that would take many seconds. */
+LMB_API bool lmb_measure_clip_bounds(const lmb_model *model, lmb_box *bounds,
+                                     const lmb_allocator *allocator, lmb_error *error);
 
 typedef enum lmb_skinning {
     LMB_SKINNING_AS_SAVED, /* what the artist chose, vertex by vertex */

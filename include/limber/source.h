@@ -52,10 +52,21 @@ LMB_API const char *lmb_source_clip_name(const lmb_source *source, int index);
 
 /* ---- Cooking and writing ---- */
 
+/* How a model holds its textures. Blocks from a DDS file stay blocks in all but the last. */
+typedef enum lmb_texture_storage {
+    LMB_TEXTURES_DEFAULT, /* raw, except that an unchanged .limber file keeps what it has */
+    LMB_TEXTURES_RAW,     /* RGBA8 */
+    LMB_TEXTURES_BC,      /* BC1, or BC3 where alpha matters, with mip levels */
+    LMB_TEXTURES_ENCODED, /* image files, for your engine to decode */
+    LMB_TEXTURES_NONE
+} lmb_texture_storage;
+
 /* Each format takes what applies to it. */
 typedef struct lmb_export_desc {
     /* Warn of each clip that seems meant to loop, and would jump at the seam. */
     bool check_loops;
+
+    lmb_texture_storage textures; /* for a model or a .limber file */
 } lmb_export_desc;
 
 /* Makes a model of the source as it now is. A .limber file that nothing has changed gives the model

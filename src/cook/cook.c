@@ -1,5 +1,6 @@
 #include "cook/cook.h"
 
+#include "base/assert.h"
 #include "cook/bounds.h"
 #include "cook/clips.h"
 #include "cook/materials.h"
@@ -57,20 +58,40 @@ static lmb_model *assemble(lmb_cooking *cooking) {
     return lmb_model_open(bytes, size, source->path, arena->allocator, arena->error);
 }
 
+static lmb_cooking begin(const lmb_source *source) {
+    return (lmb_cooking){.source = source,
+                         .arena = lmb_arena_like(&source->arena),
+                         .strings = {.allocator = source->arena.allocator},
+                         .clip_data = {.allocator = source->arena.allocator}};
+}
+
+static lmb_model *finish(lmb_cooking *cooking, bool cooked) {
+    lmb_model *model = cooked ? assemble(cooking) : NULL;
+    lmb_buffer_release(&cooking->clip_data);
+    lmb_buffer_release(&cooking->strings);
+    lmb_arena_release(&cooking->arena);
+    return model;
+}
+
 lmb_model *lmb_cook(const lmb_source *source, float tolerance) {
-    lmb_cooking cooking = {.source = source,
-                           .arena = lmb_arena_like(&source->arena),
-                           .strings = {.allocator = source->arena.allocator},
-                           .clip_data = {.allocator = source->arena.allocator}};
+    lmb_cooking cooking = begin(source);
     const bool measured =
         lmb_cook_skeleton(&cooking) && lmb_cook_binds(&cooking) && lmb_cook_bounds(&cooking);
     choose_tolerance(&cooking, tolerance);
     const bool cooked = measured && lmb_cook_vertices(&cooking) && lmb_cook_triangles(&cooking) &&
                         lmb_cook_morphs(&cooking) && lmb_cook_materials(&cooking) &&
                         lmb_cook_clips(&cooking);
-    lmb_model *model = cooked ? assemble(&cooking) : NULL;
-    lmb_buffer_release(&cooking.clip_data);
-    lmb_buffer_release(&cooking.strings);
-    lmb_arena_release(&cooking.arena);
-    return model;
+    return finish(&cooking, cooked);
+}
+
+lmb_model *lmb_recook_materials(const lmb_model *model, const lmb_source *source) {
+    const lmb_sections *sections = &model->sections;
+    LMB_ASSERT(source->material_count == sections->counts.materials);
+    lmb_cooking cooking = begin(source);
+    cooking.facts = model->facts;
+    cooking.sections = *sections;
+    cooking.sections.pixels = NULL;
+    lmb_buffer_append(&cooking.strings, sections->strings, (size_t)sections->counts.strings);
+    lmb_buffer_append(&cooking.clip_data, sections->clip_data, (size_t)sections->counts.clip_data);
+    return finish(&cooking, lmb_cook_materials(&cooking));
 }

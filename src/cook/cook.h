@@ -8,4 +8,7 @@
  * NULL with the source's error set on failure. */
 lmb_model *lmb_cook(const lmb_source *source, float tolerance);
 
+/* A copy of a model with the materials and textures of a source, which has as many materials. */
+lmb_model *lmb_recook_materials(const lmb_model *model, const lmb_source *source);
+
 #endif

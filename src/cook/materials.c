@@ -106,6 +106,9 @@ bool lmb_cook_materials(lmb_cooking *cooking) {
         records[i].color_texture = use_texture(cooking, &list, material->color_texture);
         records[i].normal_texture = use_texture(cooking, &list, material->normal_texture);
         records[i].emission_texture = use_texture(cooking, &list, material->emission_texture);
+        if (material->emission_texture >= 0 && records[i].emission_texture < 0) {
+            records[i].emission = (lmb_vec3){0, 0, 0}; /* or the whole part would glow */
+        }
     }
     /* These maps come last, so the others are numbered the same with them and without. */
     for (int i = 0; i < source->material_count; i++) {

@@ -4,4 +4,5 @@ target_sources(limber_import PRIVATE
     import.c
     loop_check.c
     output.c
+    texture_storage.c
 )

@@ -3,6 +3,10 @@
 
 #include "import/handle.h"
 #include "import/output.h"
+#include "import/texture_storage.h"
+
+/* Programs that use these calls may know of no encoded textures. */
+static const lmb_export_desc AS_PIXELS = {.textures = LMB_TEXTURES_RAW};
 
 static lmb_model *import(const char *path, const lmb_bytes *bytes, const lmb_import_desc *desc,
                          lmb_error *error) {
@@ -11,9 +15,12 @@ static lmb_model *import(const char *path, const lmb_bytes *bytes, const lmb_imp
         return NULL;
     }
     /* A .limber file's model is taken, which saves the copy that cooking would make. */
-    lmb_model *model =
-        handle->cooked ? handle->cooked : lmb_source_cook(&handle->source, NULL, error);
-    handle->cooked = NULL;
+    lmb_model *model = handle->cooked;
+    if (model && lmb_has_texture_storage(model, AS_PIXELS.textures)) {
+        handle->cooked = NULL;
+    } else {
+        model = lmb_source_cook(&handle->source, &AS_PIXELS, error);
+    }
     lmb_source_destroy(&handle->source);
     return model;
 }
@@ -31,7 +38,7 @@ bool lmb_convert(const char *path, const char *output_path, const lmb_import_des
                  lmb_error *error) {
     lmb_source *source =
         lmb_check_output_path(output_path, error) ? lmb_source_open(path, desc, error) : NULL;
-    const bool written = source && lmb_source_write(source, output_path, NULL, error);
+    const bool written = source && lmb_source_write(source, output_path, &AS_PIXELS, error);
     lmb_source_destroy(source);
     return written;
 }

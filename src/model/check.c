@@ -167,13 +167,18 @@ static const char *check_meshes(const lmb_facts *facts, const lmb_sections *s) {
 
 static bool check_texture(const lmb_sections *s, const lmb_texture_record *texture) {
     const uint32_t longer = texture->width > texture->height ? texture->width : texture->height;
-    return texture->format <= LMB_TEXTURE_BC3 && texture->wrap_u <= LMB_TEXTURE_MIRROR &&
-           texture->wrap_v <= LMB_TEXTURE_MIRROR && texture->width >= 1 && texture->height >= 1 &&
-           longer <= LMB_MAX_TEXTURE_SIDE && texture->level_count - 1 < 32 &&
-           longer >> (texture->level_count - 1) > 0 &&
+    if (texture->format > LMB_TEXTURE_ENCODED || texture->wrap_u > LMB_TEXTURE_MIRROR ||
+        texture->wrap_v > LMB_TEXTURE_MIRROR || texture->width < 1 || texture->height < 1 ||
+        longer > LMB_MAX_TEXTURE_SIDE ||
+        !is_range(texture->offset, texture->size, s->counts.pixels)) {
+        return false;
+    }
+    if (texture->format == LMB_TEXTURE_ENCODED) {
+        return texture->level_count == 1 && texture->size > 0;
+    }
+    return texture->level_count - 1 < 32 && longer >> (texture->level_count - 1) > 0 &&
            texture->size == lmb_texture_bytes(texture->format, (int)texture->width,
-                                              (int)texture->height, (int)texture->level_count) &&
-           is_range(texture->offset, texture->size, s->counts.pixels);
+                                              (int)texture->height, (int)texture->level_count);
 }
 
 static bool is_texture_or_none(const lmb_sections *s, int32_t texture) {

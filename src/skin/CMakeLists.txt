@@ -6,6 +6,7 @@ target_sources(limber_runtime PRIVATE
     gpu_mesh.c
     instance.c
     poser.c
+    clip_bounds.c
     dual_quat.c
     skin.c
     splitter.c

@@ -2,7 +2,7 @@ add_library(runtime_rigs STATIC reference.c rig.c)
 limber_configure_private(runtime_rigs)
 target_link_libraries(runtime_rigs PUBLIC limber_test_support limber::import)
 
-foreach(name access buffers checks chunks clips cook ground kernels model parallel stored)
+foreach(name access bounds buffers checks chunks clips cook ground kernels model parallel stored textures)
     limber_add_test(${name} SOURCES test_${name}.c LIBRARIES runtime_rigs)
 endforeach()
 target_compile_definitions(runtime_rigs PUBLIC STORED_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/stored")

@@ -156,7 +156,7 @@ static void materials_and_textures_make_sense(void **state) {
     EXPECT(model, "a material is not valid", SET(material->alpha_mode, LMB_ALPHA_BLEND + 1),
            SET(material->color_texture, 1), SET(material->normal_texture, -2),
            SET(material->emission_texture, INT32_MAX));
-    EXPECT(model, "texture's size or format", SET(texture->format, LMB_TEXTURE_BC3 + 1),
+    EXPECT(model, "texture's size or format", SET(texture->format, LMB_TEXTURE_ENCODED + 1),
            SET(texture->format, LMB_TEXTURE_BC3), SET(texture->wrap_u, LMB_TEXTURE_MIRROR + 1),
            SET(texture->wrap_v, LMB_TEXTURE_MIRROR + 1), SET(texture->width, 0),
            SET(texture->height, 0), SET(texture->height, LMB_MAX_TEXTURE_SIDE + 1),

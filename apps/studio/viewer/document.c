@@ -79,7 +79,8 @@ viewer_document *viewer_document_load(const viewer_request *request, lmb_error *
     lmb_source *source = lmb_source_open(request->paths[0], &desc, error);
     if (source) {
         self->default_clip = lmb_source_describe(source).first_added_clip;
-        self->model = lmb_source_cook(source, &(lmb_export_desc){.check_loops = true}, error);
+        self->model = lmb_source_cook(
+            source, &(lmb_export_desc){.check_loops = true, .textures = LMB_TEXTURES_RAW}, error);
         lmb_source_destroy(source);
     }
     if (!self->model || !study(self, error)) {

@@ -31,9 +31,7 @@ static bool uncook_skeleton(lmb_source *source, const lmb_model *model) {
     return true;
 }
 
-/* The pixels stay where they are in the file, which outlives the source. */
-static bool uncook_materials(const lmb_reader *reader, const lmb_model *model) {
-    lmb_source *source = reader->source;
+bool lmb_uncook_materials(lmb_source *source, const lmb_model *model, const uint8_t *bytes) {
     const lmb_model_info info = lmb_model_describe(model);
     for (int i = 0; i < info.material_count; i++) {
         lmb_material cooked = lmb_model_material(model, i);
@@ -61,19 +59,23 @@ static bool uncook_materials(const lmb_reader *reader, const lmb_model *model) {
     for (int i = 0; i < info.texture_count; i++) {
         lmb_texture cooked = lmb_model_texture(model, i);
         cooked.name = lmb_uncook_name(source, cooked.name);
-        cooked.pixels = reader->bytes.data + ((const uint8_t *)cooked.pixels - model->bytes);
+        cooked.pixels = bytes + ((const uint8_t *)cooked.pixels - model->bytes);
         lmb_source_texture *texture = lmb_source_add_texture(source, cooked.name);
         if (!texture) {
             return false;
         }
-        texture->image = (lmb_source_image){cooked.format,      cooked.width,  cooked.height,
-                                            cooked.level_count, cooked.pixels, cooked.size};
+        if (cooked.format == LMB_TEXTURE_ENCODED) {
+            texture->file = (lmb_bytes){cooked.pixels, cooked.size};
+        } else {
+            texture->image = (lmb_source_image){cooked.format,      cooked.width,  cooked.height,
+                                                cooked.level_count, cooked.pixels, cooked.size};
+        }
         texture->sampler = (lmb_source_sampler){cooked.wrap_u, cooked.wrap_v, cooked.pixelated};
     }
     return true;
 }
 
-static void warn_of_unknown_chunks(const lmb_source *source, const lmb_model *model) {
+void lmb_warn_of_unknown_chunks(const lmb_source *source, const lmb_model *model) {
     const lmb_header *header = (const lmb_header *)model->bytes;
     for (uint32_t i = 0; header->preamble.version > 1 && i < header->chunk_count; i++) {
         if (!lmb_chunk_is_known(&header->chunks[i])) {
@@ -91,9 +93,10 @@ bool lmb_read_limber(lmb_reader *reader) {
     if (!model) {
         return false;
     }
-    warn_of_unknown_chunks(source, model);
+    lmb_warn_of_unknown_chunks(source, model);
     source->is_unitless = model->facts.is_unitless;
-    const bool was_read = uncook_skeleton(source, model) && uncook_materials(reader, model) &&
+    const bool was_read = uncook_skeleton(source, model) &&
+                          lmb_uncook_materials(source, model, reader->bytes.data) &&
                           lmb_uncook_meshes(source, model, reader->scratch) &&
                           lmb_uncook_clips(source, model, reader->scratch);
     lmb_model_destroy(model);
