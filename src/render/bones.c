@@ -15,9 +15,10 @@ static const lmb_vec3 control_color = {0.12F, 0.42F, 0.75F};
 static const lmb_vec3 picked_color = {2.5F, 2.5F, 2.5F};
 static const lmb_vec3 joint_color = {0.9F, 0.86F, 0.78F};
 
-static const lmb_surface bone_surface = {.material = {.color = {1, 1, 1, 1}, .roughness = 0.55F}};
+static const lmb_surface bone_surface = {
+    .material = {.color = {1, 1, 1, 1}, .roughness_factor = 0.55F}};
 static const lmb_surface outline_surface = {
-    .material = {.color = {0.01F, 0.01F, 0.01F, 1}, .roughness = 1}};
+    .material = {.color = {0.01F, 0.01F, 0.01F, 1}, .roughness_factor = 1}};
 
 /* ---- The two shapes ---- */
 

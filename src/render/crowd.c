@@ -3,6 +3,7 @@
 #include "render/lod.h"
 #include "render/mirrors.h"
 
+#include "base/assert.h"
 #include "base/maths.h"
 
 #define PIXELS_OF_ERROR 1.0F
@@ -113,11 +114,12 @@ static void place_members(lmb_frame *frame, const lmb_resident *resident, const 
     }
 }
 
-/* Adds the instances group by group, and writes where each group starts. */
+/* A counting sort: adds the instances group by group, and writes where each group starts. */
 static void add_instances(lmb_frame *frame, const lmb_crowd *crowd, const placed *members,
                           int starts[CULLED + 1]) {
     int next[CULLED + 1] = {0};
     for (int i = 0; i < crowd->member_count; i++) {
+        LMB_ASSERT(members[i].group >= 0 && members[i].group <= CULLED);
         next[members[i].group]++;
     }
     for (int group = 0, start = lmb_frame_instance_count(frame); group <= CULLED; group++) {

@@ -6,7 +6,7 @@
 
 static const lmb_surface normal_surface = {.material.color = {0.1F, 0.85F, 1, 0.8F}};
 static const lmb_surface heat_surface = {
-    .material = {.color = {1, 1, 1, 1}, .roughness = 0.8F, .double_sided = true},
+    .material = {.color = {1, 1, 1, 1}, .roughness_factor = 0.8F, .double_sided = true},
     .is_heat_map = true};
 
 typedef struct posed_mesh {

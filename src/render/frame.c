@@ -43,7 +43,8 @@ void lmb_set_lens(GLuint program, const lmb_lens *lens) {
         set_row(rows[3], view->forward, 1, 0);
     }
     if (lens->glass_distance > 0) {
-        /* The near plane is laid on the glass, and the scale keeps all beyond it in range. */
+        /* Oblique near-plane clipping: the near plane is laid on the glass, and the scale keeps all
+         * beyond it in range. */
         const float scale = 1.9F / hypotf(1, hypotf(view->half_size.x, view->half_size.y));
         set_row(rows[2], lmb_vec3_sub(lmb_vec3_scale(lens->glass_normal, scale), view->forward), 1,
                 -scale * lens->glass_distance);
@@ -83,12 +84,27 @@ static void set_shadow(const lmb_frame *frame, GLuint program) {
     lmb_set_texture(program, "shadow_depth", LMB_UNIT_SHADOW_DEPTH, GL_TEXTURE_2D, shadow->map);
 }
 
-/* Behind the subject and a little above, on the side away from the sun. */
-static lmb_vec3 rim_direction(const lmb_view *view, lmb_vec3 to_sun) {
-    const float side = lmb_vec3_dot(view->right, to_sun) > 0 ? -0.8F : 0.8F;
-    const lmb_vec3 behind =
-        lmb_vec3_add(lmb_vec3_scale(view->forward, 0.5F), lmb_vec3_scale(view->up, 0.33F));
-    return lmb_vec3_add(behind, lmb_vec3_scale(view->right, side));
+/* In the order of lmb_softbox. The fill and the rim keep to the camera's side away from the sun. */
+static void set_softboxes(const lmb_frame *frame, GLuint program) {
+    const lmb_view *view = &frame->lens.view;
+    const lmb_lighting *lighting = &frame->scene->stage.lighting;
+    const lmb_vec3 up = {0, 1, 0};
+    const lmb_vec3 ahead = lmb_vec3_cross(up, view->right);
+    const lmb_vec3 aside =
+        lmb_vec3_scale(view->right, lmb_vec3_dot(view->right, lighting->to_sun) > 0 ? -1 : 1);
+    const lmb_vec3 places[LMB_SOFTBOX_COUNT] = {/* aside, up and ahead */
+                                                [LMB_SOFTBOX_FILL] = {0.62F, 0.2F, -0.76F},
+                                                [LMB_SOFTBOX_RIM] = {0.72F, 0.35F, 0.6F},
+                                                [LMB_SOFTBOX_TOP] = {-0.35F, 0.88F, -0.32F}};
+    lmb_vec3 directions[LMB_SOFTBOX_COUNT];
+    for (int i = 0; i < LMB_SOFTBOX_COUNT; i++) {
+        const lmb_vec3 level =
+            lmb_vec3_add(lmb_vec3_scale(aside, places[i].x), lmb_vec3_scale(ahead, places[i].z));
+        directions[i] = lmb_vec3_normalize((lmb_vec3){level.x, places[i].y, level.z}, up);
+    }
+    glUniform3fv(glGetUniformLocation(program, "to_softbox"), LMB_SOFTBOX_COUNT, &directions[0].x);
+    glUniform3fv(glGetUniformLocation(program, "softbox_light"), LMB_SOFTBOX_COUNT,
+                 &lighting->softboxes[0].x);
 }
 
 static int lamp_count(const lmb_scene *scene) {
@@ -139,8 +155,7 @@ void lmb_frame_set_stage(const lmb_frame *frame, GLuint program) {
     lmb_set_float(program, "sun_radians", lighting->sun_radians);
     lmb_set_vec3(program, "light_above", lighting->above);
     lmb_set_vec3(program, "light_below", lighting->below);
-    lmb_set_vec3(program, "to_rim", rim_direction(&frame->lens.view, lighting->to_sun));
-    lmb_set_vec3(program, "rim_light", lighting->rim);
+    set_softboxes(frame, program);
     const lmb_backdrop *backdrop = &frame->scene->stage.backdrop;
     lmb_set_float(program, "floor_y", backdrop->pool.y - frame->lens.view.eye.y);
     lmb_set_float(program, "sinking_depth", backdrop->sinking_depth);

@@ -1,5 +1,6 @@
 #include "render/lod.h"
 
+#include "base/assert.h"
 #include "base/maths.h"
 #include "limber/skin.h"
 #include "render/lod_pose.h"
@@ -89,6 +90,7 @@ static void simplify_lod(const simplifier *self, lmb_lod *lod) {
             const size_t kept = part.index_count > 0 ? simplify_part(self, mesh, part, lod->error,
                                                                      self->indices + index_count)
                                                      : 0;
+            LMB_ASSERT(kept <= (size_t)part.index_count && kept % 3 == 0);
             lod->parts[p] = (lmb_part){part.material, (int)index_count, (int)kept};
             index_count += kept;
         }

@@ -5,7 +5,7 @@
 #include "render/sky.h"
 
 static const lmb_surface case_surface = {
-    .material = {.color = {0.10F, 0.055F, 0.03F, 1}, .roughness = 0.5F}};
+    .material = {.color = {0.10F, 0.055F, 0.03F, 1}, .roughness_factor = 0.5F}};
 
 static lmb_vec3 facing(const lmb_mirror *mirror) {
     return lmb_vec3_normalize(lmb_vec3_cross(mirror->right, mirror->up), (lmb_vec3){0});

@@ -1,5 +1,6 @@
 #include "render/pass.h"
 
+#include "base/assert.h"
 #include "base/maths.h"
 
 #include <stdlib.h>
@@ -56,6 +57,7 @@ static void bind_no_geometry(void) {
 }
 
 static void bind_geometry(const lmb_frame *frame, const lmb_batch *batch) {
+    LMB_ASSERT(batch->first_instance + batch->instance_count <= lmb_frame_instance_count(frame));
     GLuint location = 0;
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, batch->geometry.indices);
     glBindBuffer(GL_ARRAY_BUFFER, batch->geometry.vertices);
@@ -88,16 +90,20 @@ static void define_skin(lmb_buffer *defines, const lmb_batch_skin *skin) {
 
 static void define_surface(lmb_buffer *defines, const lmb_surface *surface, lmb_pass pass) {
     const bool is_edges = pass == LMB_PASS_EDGES;
-    const bool is_lit = pass != LMB_PASS_SHADOW && !is_edges;
+    const bool is_seen = pass != LMB_PASS_SHADOW && !is_edges;
+    const bool is_lit = is_seen && !surface->material.is_unlit;
     const bool has_alpha = surface->material.alpha_mode != LMB_ALPHA_OPAQUE && !is_edges;
     lmb_define(defines, is_lit, "LIT");
+    lmb_define(defines, is_seen, "HAZE");
     lmb_define(defines, is_edges, "EDGES");
     lmb_define(defines, has_alpha, "ALPHA_TEST");
     lmb_define(defines, is_edges || pass == LMB_PASS_BLENDED, "BLENDED");
-    lmb_define(defines, surface->color && (is_lit || has_alpha), "COLOR_TEXTURE");
+    lmb_define(defines, surface->color && (is_seen || has_alpha), "COLOR_TEXTURE");
     lmb_define(defines, surface->is_heat_map && is_lit, "HEAT_MAP");
     lmb_define(defines, surface->normal && is_lit, "NORMAL_TEXTURE");
     lmb_define(defines, surface->emission && is_lit, "EMISSION_TEXTURE");
+    lmb_define(defines, surface->metal_rough && is_lit, "METAL_ROUGH_TEXTURE");
+    lmb_define(defines, surface->occlusion && is_lit, "OCCLUSION_TEXTURE");
 }
 
 static GLuint use_program(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass) {
@@ -109,7 +115,8 @@ static GLuint use_program(lmb_frame *frame, const lmb_batch *batch, lmb_pass pas
     const lmb_program_desc desc = {
         .name = "mesh",
         .vertex = {lmb_shader_file("skinning.glsl"), lmb_shader_file("mesh_vertex.glsl")},
-        .fragment = {lmb_shader_file("stage.glsl"), lmb_shader_file("mesh_fragment.glsl")},
+        .fragment = {lmb_shader_file("stage.glsl"), lmb_shader_file("material.glsl"),
+                     lmb_shader_file("mesh_fragment.glsl")},
     };
     return lmb_frame_use_program(frame, desc, &defines);
 }
@@ -146,13 +153,19 @@ static void set_surface(GLuint program, const lmb_batch *batch, lmb_pass pass) {
     lmb_set_vec4(program, "base_color",
                  pass == LMB_PASS_EDGES && !batch->is_lines ? edge_color : surface->material.color);
     lmb_set_vec3(program, "emission", surface->material.emission);
-    lmb_set_float(program, "roughness", surface->material.roughness);
-    lmb_set_float(program, "metalness", surface->material.metalness);
+    lmb_set_float(program, "roughness", surface->material.roughness_factor);
+    lmb_set_float(program, "metalness", surface->material.metalness_factor);
+    lmb_set_float(program, "normal_scale", surface->material.normal_scale);
+    lmb_set_float(program, "occlusion_strength", surface->material.occlusion_strength);
     lmb_set_vec2(program, "alpha_range", alpha_range(batch, pass));
     lmb_set_texture(program, "color_texture", LMB_UNIT_COLOR, GL_TEXTURE_2D, surface->color);
     lmb_set_texture(program, "normal_texture", LMB_UNIT_NORMAL, GL_TEXTURE_2D, surface->normal);
     lmb_set_texture(program, "emission_texture", LMB_UNIT_EMISSION, GL_TEXTURE_2D,
                     surface->emission);
+    lmb_set_texture(program, "metal_rough_texture", LMB_UNIT_METAL_ROUGH, GL_TEXTURE_2D,
+                    surface->metal_rough);
+    lmb_set_texture(program, "occlusion_texture", LMB_UNIT_OCCLUSION, GL_TEXTURE_2D,
+                    surface->occlusion);
 }
 
 /* ---- Drawing ---- */

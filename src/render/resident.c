@@ -1,5 +1,6 @@
 #include "render/resident.h"
 
+#include "base/assert.h"
 #include "base/maths.h"
 #include "skin/poser.h"
 
@@ -67,6 +68,7 @@ static GLuint texture_of(lmb_resident *self, GLuint *uploaded, int index, bool i
     if (index < 0) {
         return 0;
     }
+    LMB_ASSERT(index < self->info.texture_count);
     GLuint *texture = &uploaded[2 * index + is_srgb];
     if (!*texture) {
         const lmb_texture image = lmb_model_texture(self->model, index);
@@ -88,6 +90,9 @@ static bool upload_mesh(lmb_resident *self) {
         surface->color = texture_of(self, uploaded, surface->material.color_texture, true);
         surface->normal = texture_of(self, uploaded, surface->material.normal_texture, false);
         surface->emission = texture_of(self, uploaded, surface->material.emission_texture, true);
+        surface->metal_rough =
+            texture_of(self, uploaded, surface->material.metal_rough_texture, false);
+        surface->occlusion = texture_of(self, uploaded, surface->material.occlusion_texture, false);
     }
     self->geometry.vertices = lmb_objects_buffer(
         &self->objects, mesh->vertices, (size_t)mesh->vertex_count * sizeof *mesh->vertices);

@@ -19,7 +19,7 @@ typedef struct lmb_geometry {
 /* A material with its textures, each of which may be 0. */
 typedef struct lmb_surface {
     lmb_material material;
-    GLuint color, normal, emission;
+    GLuint color, normal, emission, metal_rough, occlusion;
     bool is_heat_map; /* of the red of its vertices */
 } lmb_surface;
 

@@ -12,10 +12,6 @@ lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_jo
     };
 }
 
-static bool stands_on_zero(lmb_box rest) {
-    return fabsf(rest.min.y) < 0.03F * lmb_box_longest_side(rest);
-}
-
 bool lmb_has_own_floor(const lmb_model *model) {
     const lmb_model_info info = lmb_model_describe(model);
     for (int joint = 0; joint < info.joint_count; joint++) {
@@ -23,13 +19,14 @@ bool lmb_has_own_floor(const lmb_model *model) {
             return true;
         }
     }
-    return stands_on_zero(info.bounds);
+    return info.index_count == 0;
 }
 
 /* Motion capture often rests with its hips at the origin, and is played on a floor at 0. */
 float lmb_floor_height(lmb_box rest, lmb_box usual) {
+    const bool stands_on_zero = fabsf(rest.min.y) < 0.03F * lmb_box_longest_side(rest);
     const bool is_nearer_zero = fabsf(usual.min.y) < fabsf(usual.min.y - rest.min.y);
-    return stands_on_zero(rest) || is_nearer_zero ? 0 : rest.min.y;
+    return stands_on_zero || is_nearer_zero ? 0 : rest.min.y;
 }
 
 float lmb_sinking_depth(const lmb_model *model, float size) {
@@ -47,11 +44,13 @@ lmb_stage lmb_studio_stage(lmb_vec3 spot, float size, float camera_azimuth_radia
     /* A warm key high to the camera's left, a cool fill, and a rim to lift dark figures off. */
     const lmb_lighting lighting = {
         .to_sun = lmb_direction_from_angles(camera_azimuth_radians - 0.75F, 0.72F),
-        .sun = {1.08F, 1.00F, 0.88F},
+        .sun = {0.92F, 0.86F, 0.76F},
         .sun_radians = 0.045F,
-        .above = {0.36F, 0.40F, 0.48F},
-        .below = {0.17F, 0.16F, 0.16F},
-        .rim = {0.70F, 0.82F, 1.00F},
+        .above = {0.27F, 0.29F, 0.34F},
+        .below = {0.13F, 0.125F, 0.125F},
+        .softboxes = {[LMB_SOFTBOX_FILL] = {0.19F, 0.20F, 0.23F},
+                      [LMB_SOFTBOX_RIM] = {0.46F, 0.52F, 0.62F},
+                      [LMB_SOFTBOX_TOP] = {0.20F, 0.20F, 0.20F}},
     };
     const lmb_backdrop backdrop = {
         .zenith = {0.022F, 0.027F, 0.040F},

@@ -34,7 +34,7 @@ lmb_lighting lmb_daylight(lmb_vec3 to_sun) {
                          (lmb_vec3){0.33F, 0.42F, 0.58F}),
         .below = by_hour(to_sun, (lmb_vec3){0.01F, 0.015F, 0.02F}, (lmb_vec3){0.13F, 0.11F, 0.08F},
                          (lmb_vec3){0.18F, 0.19F, 0.13F}),
-        .rim = {0.15F, 0.18F, 0.24F},
+        .softboxes[LMB_SOFTBOX_RIM] = {0.10F, 0.12F, 0.16F},
     };
 }
 

@@ -11,12 +11,20 @@ enum {
 
 /* ---- Light and air ---- */
 
+/* Large round lamps that go with the camera, and cast no shadows. They are what metal mirrors. */
+typedef enum lmb_softbox {
+    LMB_SOFTBOX_FILL, /* beside the camera */
+    LMB_SOFTBOX_RIM,  /* behind the subject */
+    LMB_SOFTBOX_TOP,
+    LMB_SOFTBOX_COUNT
+} lmb_softbox;
+
 typedef struct lmb_lighting {
     lmb_vec3 to_sun; /* of unit length */
     lmb_vec3 sun;
     float sun_radians;     /* its apparent radius: how fast shadows soften */
     lmb_vec3 above, below; /* the light from all around, on what faces up and down */
-    lmb_vec3 rim;          /* from behind, whichever way the camera looks */
+    lmb_vec3 softboxes[LMB_SOFTBOX_COUNT]; /* the light of each, on what faces it */
 } lmb_lighting;
 
 /* It casts no shadows. */

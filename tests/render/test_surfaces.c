@@ -80,15 +80,95 @@ static void colours_of_material_texture_vertex_and_tint_multiply(void **state) {
     subject_cook(&card, &source);
     card.figure.tint = vec3(1, 0.5F, 0.25F);
 
-    /* Lambert's law at 60 degrees, and Blinn's highlight at its widest, 30 degrees off its peak. */
-    const float gloss = 0.5F * 0.04F * (3.0F / 8) * cosf(LMB_PI / 6);
+    /* glTF's BRDF with the light at 60 degrees. At a roughness of 1, GGX is 1 / pi, and Smith's
+     * term is 1 / (2 (cos 60 + cos 0)). Fresnel's is 0.04, which leaves 0.96 to be diffused. */
+    const float gloss = 0.5F * 0.04F / 3;
     lmb_scene scene = dark_scene(&card.figure);
     scene.stage.lighting.sun = vec3(1, 1, 1);
     scene.stage.lighting.to_sun = lmb_direction_from_angles(LMB_PI / 3, 0);
     const picture seen = draw(state, &scene);
-    assert_vec3_near(color_at(&seen, top_left),
-                     vec3(0.25F + gloss, 0.125F + gloss, 0.0625F + gloss), 0.008);
+    assert_vec3_near(color_at(&seen, top_left), vec3(0.24F + gloss, 0.12F + gloss, 0.06F + gloss),
+                     0.005);
     dismiss(state, &card);
+}
+
+/* The white furnace test: what absorbs nothing cannot be seen in an even light. */
+static void white_of_any_finish_gives_back_an_even_light(void **state) {
+    for (int i = 0; i < 12; i++) {
+        lmb_source source = one_card();
+        source.materials[0].metalness = (float)(i % 2);
+        source.materials[0].roughness = (float)(i / 2 % 3) / 2;
+        source.joints[0].rest.rotation = lmb_quat_from_axis_angle(vec3(0, 1, 0), i < 6 ? 0 : 1.2F);
+        const picture seen = draw_source(state, &source, overcast_scene(NULL));
+        assert_vec3_near(color_at(&seen, vec3(0, 0, 0)), vec3(0.5F, 0.5F, 0.5F), 0.01);
+    }
+}
+
+/* Head-on, glTF's BRDF for a metal is its colour over 4 pi roughness^4. The tolerance leaves room
+ * for the light that bounces between microfacets, which that formula loses. */
+static void a_metals_highlight_has_its_colour_and_follows_ggx(void **state) {
+    const uint8_t half_rough_metal[] = {0, 128, 255, 255};
+    lmb_source source = one_card();
+    source.materials[0].color = (lmb_vec4){0.1F, 0.05F, 0, 1};
+    source.materials[0].metalness = 1;
+    source.materials[0].metal_rough_texture =
+        add_image(&source, LMB_TEXTURE_RGBA8, 1, half_rough_metal, 4);
+    lmb_scene scene = dark_scene(NULL);
+    scene.stage.lighting.sun = vec3(1, 1, 1);
+    const picture seen = draw_source(state, &source, scene);
+    assert_vec3_near(color_at(&seen, vec3(0, 0, 0)), vec3(0.4F, 0.2F, 0), 0.02);
+}
+
+static void smooth_metal_mirrors_the_horizon(void **state) {
+    lmb_source source = one_card();
+    source.materials[0].metalness = 1;
+    source.materials[0].roughness = 0;
+    lmb_scene scene = dark_scene(NULL);
+    scene.stage.lighting.above = vec3(0, 0, 0.5F);
+    scene.stage.lighting.below = vec3(0.5F, 0, 0);
+    const picture seen = draw_source(state, &source, scene);
+    assert_vec3_near(color_at(&seen, top_left), vec3(0, 0, 0.5F), 0.01);
+    assert_vec3_near(color_at(&seen, bottom_right), vec3(0.5F, 0, 0), 0.01);
+}
+
+static void occlusion_dims_the_environment_but_not_the_sun(void **state) {
+    const uint8_t pixels[] = {0, 255, 255, 255, 0, 0, 0, 255, 0, 0, 0, 255, 255, 0, 0, 255};
+    for (int in_sun = 0; in_sun < 2; in_sun++) {
+        lmb_source source = one_card();
+        source.materials[0].occlusion_texture =
+            add_image(&source, LMB_TEXTURE_RGBA8, 2, pixels, sizeof pixels);
+        source.materials[0].occlusion_strength = 0.6F;
+        lmb_scene scene = in_sun ? dark_scene(NULL) : overcast_scene(NULL);
+        scene.stage.lighting.sun = in_sun ? vec3(0.5F, 0.5F, 0.5F) : vec3(0, 0, 0);
+        const picture seen = draw_source(state, &source, scene);
+        assert_near(color_at(&seen, top_left).x, in_sun ? 0.485 : 0.2, 0.01);
+        assert_near(color_at(&seen, bottom_right).x, in_sun ? 0.485 : 0.5, 0.01);
+    }
+}
+
+static void an_unlit_material_keeps_its_colour_in_any_light(void **state) {
+    const uint8_t orange[] = {255, 188, 0, 255};
+    for (int light = 0; light < 2; light++) {
+        lmb_source source = one_card();
+        source.materials[0].is_unlit = true;
+        source.materials[0].color_texture = add_image(&source, LMB_TEXTURE_RGBA8, 1, orange, 4);
+        lmb_scene scene = dark_scene(NULL);
+        scene.stage.lighting.sun = light ? vec3(9, 9, 9) : vec3(0, 0, 0);
+        const picture seen = draw_source(state, &source, scene);
+        assert_vec3_near(color_at(&seen, top_left), vec3(1, 0.5F, 0), 0.01);
+    }
+}
+
+static void a_normal_maps_scale_steepens_it(void **state) {
+    const uint8_t tilted_45_degrees[] = {218, 128, 218, 255};
+    lmb_source source = one_card();
+    source.materials[0].normal_texture =
+        add_image(&source, LMB_TEXTURE_RGBA8, 1, tilted_45_degrees, 4);
+    source.materials[0].normal_scale = sqrtf(3); /* to 60 degrees */
+    lmb_scene scene = dark_scene(NULL);
+    scene.stage.lighting.sun = vec3(0.5F, 0.5F, 0.5F);
+    const picture seen = draw_source(state, &source, scene);
+    assert_near(color_at(&seen, top_left).x, 0.25, 0.015);
 }
 
 static void a_normal_map_tilts_green_up_and_red_right(void **state) {
@@ -176,6 +256,12 @@ int test_surfaces(void) {
         cmocka_unit_test(compressed_textures_show),
         cmocka_unit_test(fine_stripes_average_in_linear_light),
         cmocka_unit_test(colours_of_material_texture_vertex_and_tint_multiply),
+        cmocka_unit_test(white_of_any_finish_gives_back_an_even_light),
+        cmocka_unit_test(a_metals_highlight_has_its_colour_and_follows_ggx),
+        cmocka_unit_test(smooth_metal_mirrors_the_horizon),
+        cmocka_unit_test(occlusion_dims_the_environment_but_not_the_sun),
+        cmocka_unit_test(an_unlit_material_keeps_its_colour_in_any_light),
+        cmocka_unit_test(a_normal_maps_scale_steepens_it),
         cmocka_unit_test(a_normal_map_tilts_green_up_and_red_right),
         cmocka_unit_test(a_cutout_has_holes),
         cmocka_unit_test(glass_blends_back_to_front_in_any_order),

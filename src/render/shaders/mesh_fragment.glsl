@@ -1,5 +1,5 @@
-// Colours every mesh, with alpha premultiplied. It follows stage.glsl. Without LIT the colour is
-// flat, as for edges and shadows; the other macros say which parts of a material are in use.
+// Colours every mesh, with alpha premultiplied. It follows material.glsl. Without LIT the colour is
+// flat, as for edges, shadows and unlit materials. The other macros say which textures are in use.
 
 in vec3 surface_position;
 in vec3 surface_normal;
@@ -9,9 +9,9 @@ in vec4 surface_color;
 
 uniform vec4 base_color;
 uniform vec3 emission;
-uniform float roughness, metalness;
+uniform float roughness, metalness, normal_scale, occlusion_strength;
 uniform vec2 alpha_range; // with ALPHA_TEST, what is outside [x, y) is left out
-uniform sampler2D color_texture, normal_texture, emission_texture;
+uniform sampler2D color_texture, normal_texture, emission_texture, metal_rough_texture, occlusion_texture;
 
 out vec4 result;
 
@@ -20,6 +20,7 @@ out vec4 result;
 vec3 with_normal_map(vec3 normal) {
 #ifdef NORMAL_TEXTURE
     vec3 bump = texture(normal_texture, surface_uv).xyz * 2.0 - 1.0;
+    bump.xy *= normal_scale;
     vec3 across = unit(surface_tangent.xyz - normal * dot(normal, surface_tangent.xyz));
     vec3 up = cross(normal, across) * sign(surface_tangent.w);
     return unit(bump.x * across + bump.y * up + max(bump.z, 0.01) * normal);
@@ -28,35 +29,27 @@ vec3 with_normal_map(vec3 normal) {
 #endif
 }
 
-// Blinn's form of Phong's highlight, as bright in all as the surface is rough or smooth.
-float highlight(vec3 normal, vec3 to_eye, vec3 to_light) {
-    float width = max(roughness * roughness, 0.06);
-    float shininess = 2.0 / (width * width) - 1.0;
-    float facing = max(dot(normal, unit(to_eye + to_light)), 1e-4);
-    return pow(facing, shininess) * (shininess + 2.0) / 8.0;
-}
-
 vec3 shade(vec3 albedo) {
     float side = gl_FrontFacing ? 1.0 : -1.0;
     vec3 smooth_normal = unit(surface_normal);
-    vec3 normal = with_normal_map(smooth_normal) * side;
-    vec3 to_eye = unit(-surface_position);
-    float grazing = 1.0 - clamp(dot(normal, to_eye), 0.0, 1.0);
+    vec2 rough_metal = vec2(roughness, metalness);
+#ifdef METAL_ROUGH_TEXTURE
+    rough_metal *= texture(metal_rough_texture, surface_uv).gb;
+#endif
+    Surface surface = surface_of(albedo, rough_metal.x, rough_metal.y, with_normal_map(smooth_normal) * side,
+                                 unit(-surface_position));
 
-    vec3 sun = sun_light * max(dot(normal, to_sun), 0.0) *
-               sun_on_surface(surface_position, smooth_normal * side) *
+    vec3 around = environment_light(surface);
+#ifdef OCCLUSION_TEXTURE
+    around *= mix(1.0, texture(occlusion_texture, surface_uv).r, occlusion_strength);
+#endif
+    vec3 sun = sun_light * sun_on_surface(surface_position, smooth_normal * side) *
                sun_past_land(surface_position) * sun_past_trees(surface_position);
-    vec3 around = mix(light_below, light_above, 0.5 + 0.5 * normal.y) * (1.15 - 0.5 * grazing);
-    vec3 rim = rim_light * max(dot(normal, to_rim), 0.0) * grazing;
-    vec3 mirrored = mix(light_below, 1.6 * light_above,
-                        smoothstep(-0.1 - roughness, 0.1 + roughness, reflect(-to_eye, normal).y));
-
-    // With only a plain sky to mirror, a pure metal would look dead, so it keeps some matt colour.
-    vec3 matt = albedo * (1.0 - 0.6 * metalness);
-    vec3 gloss = mix(vec3(0.04), 0.6 * albedo, metalness);
-    float sheen = 0.25 * (1.0 - roughness) * grazing * grazing * grazing;
-    return matt * (sun + around + lamp_light(surface_position, normal)) + gloss * sun * highlight(normal, to_eye, to_sun) +
-           (gloss + sheen) * mirrored + rim * (0.25 + albedo);
+    vec3 glow = emission;
+#ifdef EMISSION_TEXTURE
+    glow *= texture(emission_texture, surface_uv).rgb;
+#endif
+    return around + sun * direct_light(surface, to_sun, sun_radians) + lamps_light(surface, surface_position) + glow;
 }
 
 #endif
@@ -90,11 +83,10 @@ void main() {
     color *= texture(color_texture, surface_uv);
 #endif
 #ifdef LIT
-    vec3 glow = emission;
-#ifdef EMISSION_TEXTURE
-    glow *= texture(emission_texture, surface_uv).rgb;
+    color.rgb = tone_mapped(shade(color.rgb));
 #endif
-    color.rgb = with_haze(within_range(shade(color.rgb) + glow), surface_position);
+#ifdef HAZE
+    color.rgb = with_haze(color.rgb, surface_position);
 #endif
 #ifdef ALPHA_TEST
     if (color.a < alpha_range.x || color.a >= alpha_range.y) {

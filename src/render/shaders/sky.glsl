@@ -47,7 +47,7 @@ vec3 generated(vec3 way) {
     float disc = 1.0 - smoothstep(0.00015, 0.0004, from_sun);
     color += sun_light * (0.35 * glow + 0.5 / (1.0 + 900.0 * from_sun) + 4.0 * disc) *
              smoothstep(0.0, 0.06, way.y);
-    return within_range(with_clouds(color, way, glow));
+    return tone_mapped(with_clouds(color, way, glow));
 }
 
 void main() {

@@ -5,7 +5,6 @@ uniform vec3 eye;
 uniform mat4 clip_from_position;
 
 uniform vec3 to_sun, sun_light, light_above, light_below;
-uniform vec3 to_rim, rim_light;
 uniform vec3 horizon_color;
 uniform float haze_per_metre;
 
@@ -89,8 +88,9 @@ vec3 unit(vec3 v) {
     return v * inversesqrt(max(dot(v, v), 1e-36));
 }
 
-// Tone mapping, by the shoulder of Khronos's PBR Neutral curve. It leaves colours as the artist chose them up to a knee, and eases brighter ones towards white.
-vec3 within_range(vec3 color) {
+// Tone mapping, by the shoulder of Khronos's PBR Neutral curve. It leaves colours as the artist
+// chose them up to a knee, and eases brighter ones towards white.
+vec3 tone_mapped(vec3 color) {
     const float knee = 0.7;
     float peak = max(max(color.r, color.g), max(color.b, knee));
     float eased = 1.0 - (1.0 - knee) * (1.0 - knee) / (peak + 1.0 - 2.0 * knee);
@@ -157,18 +157,24 @@ float sun_past_trees(vec3 position) {
 #ifdef LAMPS
 uniform vec4 lamp_places[LAMPS]; // with one over the square of the reach
 uniform vec3 lamp_colors[LAMPS];
+
+// The light of a lamp on a surface that faces it. It falls with the square of the distance, eased
+// near the lamp and at the end of its reach.
+vec3 lamp_reaching(int lamp, vec3 to_lamp) {
+    float square = dot(to_lamp, to_lamp);
+    float share = square * lamp_places[lamp].w;
+    float window = max(1.0 - share * share, 0.0);
+    return lamp_colors[lamp] * (window * window * 1.1 / (square + 0.1));
+}
 #endif
 
-// It falls with the square of the distance, eased near the lamp and at the end of its reach.
+// The light of them all on a matt surface, by Lambert's law.
 vec3 lamp_light(vec3 position, vec3 normal) {
     vec3 sum = vec3(0.0);
 #ifdef LAMPS
     for (int i = 0; i < LAMPS; i++) {
         vec3 to_lamp = lamp_places[i].xyz - position;
-        float square = dot(to_lamp, to_lamp);
-        float share = square * lamp_places[i].w;
-        float window = max(1.0 - share * share, 0.0);
-        sum += lamp_colors[i] * (max(dot(normal, unit(to_lamp)), 0.0) * window * window * 1.1 / (square + 0.1));
+        sum += lamp_reaching(i, to_lamp) * max(dot(normal, unit(to_lamp)), 0.0);
     }
 #endif
     return sum;

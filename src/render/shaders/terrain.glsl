@@ -99,7 +99,7 @@ void main() {
                 sun_on_ground(position, true);
     vec3 light = sun_light * sun + mix(light_below, light_above, 0.5 + 0.5 * normal.y) +
                  lamp_light(position, normal);
-    vec3 color = with_haze(within_range(albedo * light), position);
+    vec3 color = with_haze(tone_mapped(albedo * light), position);
     float far = min(length(position) / reach, 1.0);
     result = vec4(mix(color, horizon_color, far * sqrt(far)), 1.0);
 }

@@ -48,7 +48,7 @@ void main() {
                             vec3(0.0, 0.25 + 0.6 * corner.y, 0.0));
     vec3 light = sun_light * sun * max(0.38 + 0.7 * dot(normal, to_sun), 0.08) +
                  mix(light_below, light_above, 0.7 + 0.3 * normal.y) + lamp_light(position, normal);
-    color.rgb = with_haze(within_range(color.rgb * tint * light), position);
+    color.rgb = with_haze(tone_mapped(color.rgb * tint * light), position);
 #endif
     result = vec4(color.rgb, clamp(2.0 * color.a - 0.35, 0.0, 1.0));
 }

@@ -3,7 +3,7 @@
 #ifndef LMB_EDITOR_PATCH_H
 #define LMB_EDITOR_PATCH_H
 
-#include "movie/xml.h"
+#include "movie/movie.h"
 
 #include <glib.h>
 
