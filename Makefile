@@ -2,13 +2,14 @@
 #
 #   make                   build whatever the installed libraries allow
 #   make demo [MODEL=file] film the mannequin, or your own character
-#   make test              build everything and run the tests
+#   make test              build everything that the libraries allow, and run the tests
 #   make coverage          measure which branches of the libraries the tests take
 #   make test-models       run every command on every test model, under the sanitizers
 #   make fuzz              fuzz each parser for FUZZ_SECONDS
-#   make test-windows      test the runtime and the Direct3D 11 player under Wine
+#   make test-windows      test the libraries and the Direct3D 11 player under Wine
+#   make test-macos        cross-compile for macOS on ARM
 #   make test-slurm        render a movie on a one-node Slurm
-#   make test-fresh        run `make demo` and `make test` in a bare Debian root
+#   make test-fresh        run `make demo` and `make test` in a bare Debian, of SUITE if that is set
 #   make install           install under PREFIX (/usr/local), staged in DESTDIR if that is set
 #   make package           build the .deb and the source archive
 #   make pictures          make the pictures of the README and the docs
@@ -27,7 +28,10 @@ export MODEL
 MAKEOVERRIDES :=
 
 # Configuring every time finds the libraries that have been installed since the last.
-configure = cmake -S . -B "$(BUILD)" $(CMAKE_FLAGS)
+as_found = -DLIMBER_REQUIRE_ALL=OFF
+# Tests have assertions and releases have none. The change compiles only the files that assert.
+configure = cmake -S . -B "$(BUILD)" $(as_found) -DLIMBER_ASSERTIONS=OFF $(CMAKE_FLAGS)
+configure_tests = cmake -S . -B "$(BUILD)" $(as_found) -DLIMBER_ASSERTIONS=ON $(CMAKE_FLAGS)
 compile = MAKEFLAGS=--no-print-directory cmake --build "$(BUILD)" --parallel $(JOBS)
 need_cmake = @command -v cmake >/dev/null || \
 	{ echo "limber needs CMake; 'make demo' installs it." >&2; exit 1; }
@@ -35,33 +39,33 @@ need_cmake = @command -v cmake >/dev/null || \
 forget_manifest = @rm -f "$(BUILD)/install_manifest.txt"
 limber = "$(BUILD)/bin/limber"
 
-.PHONY: install package test-fresh
+.PHONY: install package test-fresh test-macos
 .PHONY: all renderer demo test coverage test-models fuzz test-windows test-slurm pictures clean
 .NOTPARALLEL:
 
 all:
 	$(need_cmake)
-	$(configure) -DLIMBER_REQUIRE_ALL=OFF
+	$(configure)
 	$(compile)
 
 # DESTDIR reaches CMake through the environment.
 install:
 	$(need_cmake)
-	$(configure) -DLIMBER_REQUIRE_ALL=OFF -DCMAKE_INSTALL_PREFIX="$(PREFIX)"
+	$(configure) -DCMAKE_INSTALL_PREFIX="$(PREFIX)"
 	$(compile) --target limber_installed
 	$(forget_manifest)
 	cmake --install "$(BUILD)"
 
 package:
 	@tools/install-packages package
-	$(configure) -DLIMBER_REQUIRE_ALL=OFF -DCMAKE_INSTALL_PREFIX=/usr
+	$(configure) -DCMAKE_INSTALL_PREFIX=/usr
 	$(compile) --target limber_installed
 	$(forget_manifest)
 	cd "$(BUILD)" && cpack && cpack --config CPackSourceConfig.cmake
 
 renderer:
 	@tools/install-packages $(if $(MODEL),formats,demo)
-	$(configure) -DLIMBER_REQUIRE_ALL=OFF
+	$(configure)
 	$(compile) --target limber_cli
 
 demo: renderer
@@ -70,11 +74,13 @@ demo: renderer
 
 test:
 	@tools/install-packages test
-	$(configure) -DLIMBER_REQUIRE_ALL=ON
+	$(configure_tests)
 	$(compile)
 	cd "$(BUILD)" && ctest --output-on-failure --parallel $(JOBS) --no-tests=error
+	@cat "$(BUILD)/left-out.txt"
 
 # Unoptimised, so that the branches are those of the source. Threads must not lose counts.
+# Assertions are off, since each is a branch that no test can take.
 coverage_flags = --coverage -O0 -fprofile-update=atomic
 coverage: override BUILD := $(BUILD)-coverage
 coverage:
@@ -85,7 +91,8 @@ coverage:
 	tools/measure-coverage "$(BUILD)" $(JOBS)
 
 # -O1 compiles much faster than -O3, and keeps the reports readable.
-sanitized = -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS='-O1 -g1' -DLIMBER_SANITIZE=address,undefined
+sanitized = -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS='-O1 -g1' -DLIMBER_ASSERTIONS=ON \
+	-DLIMBER_SANITIZE=address,undefined
 
 test-models:
 	@tools/install-packages test
@@ -103,8 +110,12 @@ fuzz: renderer
 
 test-windows:
 	@tools/install-packages windows
-	$(configure) -DLIMBER_REQUIRE_ALL=ON
+	$(configure_tests)
 	tests/windows/run.sh "$(BUILD)"
+
+test-macos:
+	@tools/install-packages macos
+	tests/macos/run "$(BUILD)"
 
 test-slurm: renderer
 	@tools/install-packages slurm
@@ -112,11 +123,11 @@ test-slurm: renderer
 
 test-fresh:
 	@tools/install-packages fresh
-	tests/install/fresh
+	SUITE="$(SUITE)" tests/install/fresh $(GOALS)
 
 pictures:
 	@tools/install-packages test
-	$(configure) -DLIMBER_REQUIRE_ALL=OFF
+	$(configure)
 	$(compile) --target draw_lesson limber_cli limber_studio
 	tools/make-pictures "$(BUILD)"
 

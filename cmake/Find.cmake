@@ -19,6 +19,9 @@ function(limber_find name)
     endif()
     cmake_parse_arguments(PARSE_ARGV 1 its "CXX" "MODULE;VERSION;USE" "HEADER;LIBRARY")
     list(GET its_HEADER -1 header) # any others are those that must come before it
+    foreach(variable module version folders options libraries) # a caller may have such names
+        set(${variable} "")
+    endforeach()
     if(its_MODULE AND limber_uses_pkg_config AND NOT ${name}_INCLUDE_DIR)
         _limber_ask_pkg_config()
     endif()

@@ -14,6 +14,9 @@ function(limber_configure target)
             _CRT_SECURE_NO_WARNINGS _CRT_NONSTDC_NO_WARNINGS)
         target_compile_options(${target} PRIVATE /utf-8 /W3 $<$<BOOL:${LIMBER_WERROR}>:/WX>)
     endif()
+    if(APPLE) # which hides even some of POSIX, such as mkdtemp(), from a file that asks for POSIX
+        target_compile_definitions(${target} PRIVATE _DARWIN_C_SOURCE)
+    endif()
     if(NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
         return()
     endif()
@@ -27,6 +30,14 @@ function(limber_configure target)
         -Wcast-qual
         $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings>
         $<$<BOOL:${LIMBER_WERROR}>:-Werror>)
+    if(CMAKE_C_COMPILER_ID MATCHES "Clang")
+        # In C an enumerator is an int, and we name our constants so.
+        target_compile_options(${target} PRIVATE -Wno-enum-float-conversion)
+    endif()
+    if(MSVC)
+        # There every enum is an int, even one with no negative value.
+        target_compile_options(${target} PRIVATE -Wno-sign-conversion)
+    endif()
     if(MINGW)
         # Its isfinite() names the float function for doubles too, in a branch that is never taken.
         target_compile_options(${target} PRIVATE -Wno-float-conversion)

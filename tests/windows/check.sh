@@ -1,6 +1,7 @@
 #!/bin/sh
 # check.sh BUILD: the part of run.sh that needs a display and Wine.
 set -eu
+self=$(realpath "$0")
 native=$1
 player=$native/windows/build/bin/limber-d3d11.exe
 mkdir -p "$native/windows/frames"
@@ -17,8 +18,10 @@ mkdir -p "$WINEPREFIX"
 wineserver --persistent </dev/null >/dev/null 2>&1
 wineboot </dev/null >/dev/null 2>&1
 
+"$(dirname "$self")/msvc/check" "$native/windows/msvc" "$native/bin/limber"
+
 echo "== The tests, as Windows programs"
-(cd ../build && ctest --output-on-failure --no-tests=error --label-regex '^(base|runtime|anim|gpu)$')
+(cd ../build && ctest --output-on-failure --no-tests=error --label-regex '^(base|runtime|anim|gpu|opening)$')
 
 echo "== Direct3D's silhouettes against OpenGL's"
 "$native/bin/limber" convert mannequin -o mannequin.limber

@@ -16,7 +16,7 @@
 #if (defined(__GNUC__) || defined(__clang__)) && defined(__OPTIMIZE__)
 #define LANE_INLINE static inline __attribute__((always_inline))
 #define LANE_UNROLL _Pragma("GCC unroll 16")
-#elif defined(_MSC_VER) && !defined(_DEBUG)
+#elif defined(_MSC_VER) && !defined(__clang__) && !defined(_DEBUG)
 #define LANE_INLINE static __forceinline
 #define LANE_UNROLL
 #else
