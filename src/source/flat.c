@@ -210,6 +210,7 @@ static void pass_material(passage *pass, lmb_source_material *material) {
         (lmb_alpha_mode)pass_up_to(pass, (int)material->alpha_mode, LMB_ALPHA_BLEND);
     PASS_PLAIN(pass, material->alpha_cutoff);
     material->double_sided = pass_flag(pass, material->double_sided);
+    material->has_gloss_map = pass_flag(pass, material->has_gloss_map);
     material->is_unlit = pass_flag(pass, material->is_unlit);
     for (int slot = 0; slot < LMB_MATERIAL_MAP_COUNT; slot++) {
         PASS_PLAIN(pass, *lmb_material_map(material, slot));

@@ -76,19 +76,18 @@ lmb_source_material *lmb_source_add_material(lmb_source *source, const char *nam
                                                               .roughness = 0.6F,
                                                               .normal_scale = 1,
                                                               .occlusion_strength = 1,
-                                                              .alpha_cutoff = 0.5F,
-                                                              .color_texture = -1,
-                                                              .normal_texture = -1,
-                                                              .emission_texture = -1,
-                                                              .metal_rough_texture = -1,
-                                                              .occlusion_texture = -1};
+                                                              .alpha_cutoff = 0.5F};
+    for (int slot = 0; slot < LMB_MATERIAL_MAP_COUNT; slot++) {
+        *lmb_material_map(&materials[source->material_count], slot) = -1;
+    }
     return &materials[source->material_count++];
 }
 
 int *lmb_material_map(lmb_source_material *material, int slot) {
     int *const maps[LMB_MATERIAL_MAP_COUNT] = {
-        &material->color_texture, &material->normal_texture, &material->emission_texture,
-        &material->metal_rough_texture, &material->occlusion_texture};
+        &material->color_texture,       &material->normal_texture,    &material->emission_texture,
+        &material->metal_rough_texture, &material->occlusion_texture, &material->specular_texture,
+        &material->opacity_texture,     &material->roughness_texture, &material->metalness_texture};
     LMB_ASSERT(slot >= 0 && slot < LMB_MATERIAL_MAP_COUNT);
     return maps[slot];
 }

@@ -91,11 +91,15 @@ typedef struct lmb_source_material {
     int emission_texture;    /* sRGB */
     int metal_rough_texture; /* linear: roughness in green, metalness in blue */
     int occlusion_texture;   /* linear, in red */
-    int origin;
+    int specular_texture;    /* sRGB: tints what a non-metal reflects */
+
+    /* Grey maps, which older formats keep apart. Decoding packs them into those above. */
+    int opacity_texture, roughness_texture, metalness_texture;
+    bool has_gloss_map; /* so its `roughness_texture` is white where it is smooth */
 } lmb_source_material;
 
 enum {
-    LMB_MATERIAL_MAP_COUNT = 5
+    LMB_MATERIAL_MAP_COUNT = 9
 };
 
 /* A material's textures by number, for what treats them all alike. */
@@ -121,6 +125,7 @@ typedef struct lmb_source_texture {
     lmb_bytes file; /* as it was saved: PNG, JPEG and so on */
     lmb_source_image image;
     lmb_source_sampler sampler;
+    bool is_unreadable; /* decoding has failed, and has said so */
 } lmb_source_texture;
 
 typedef struct lmb_source_track {
