@@ -3,6 +3,7 @@ target_sources(limber_import PRIVATE
     material.c
     base64.c
     bezier.c
+    inflate.c
     polygon.c
     reader.c
     scanner.c
@@ -14,7 +15,13 @@ target_sources(limber_import PRIVATE
     limber/meshes.c
     limber/names.c
 )
+limber_find(EXPAT MODULE expat HEADER expat.h LIBRARY expat libexpat USE "XML_ExpatVersion()")
+if(TARGET Deps::EXPAT)
+    target_sources(limber_import PRIVATE xml.c xml_mend.c)
+    limber_import_needs(EXPAT libexpat1-dev)
+endif()
 add_subdirectory(bvh)
+add_subdirectory(collada)
 add_subdirectory(gltf)
 add_subdirectory(fbx)
 add_subdirectory(image)

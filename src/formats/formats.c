@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "formats/assimp/assimp.h"
 #include "formats/bvh/read.h"
+#include "formats/collada/read.h"
 #include "formats/fbx/fbx.h"
 #include "formats/gltf/gltf.h"
 #include "formats/limber/limber.h"
@@ -32,6 +33,8 @@ static bool save_glb(const lmb_source *source, const char *path) {
 
 static const format formats[] = {
     {".bvh", "HIERARCHY", lmb_read_bvh, NULL},
+    {".dae", NULL, lmb_read_collada, NULL},
+    {".zae", NULL, lmb_read_collada, NULL},
     {".fbx", "Kaydara FBX Binary", lmb_read_fbx, NULL},
     {".fbx", "; FBX ", lmb_read_fbx, NULL},
     {".glb", "glTF", lmb_read_gltf, save_glb},
@@ -54,12 +57,29 @@ static bool starts_with(lmb_bytes bytes, const char *magic) {
     return magic && bytes.size >= strlen(magic) && memcmp(bytes.data, magic, strlen(magic)) == 0;
 }
 
+/* Its root element follows a declaration and perhaps comments, so it has no fixed first bytes. */
+static bool looks_like_collada(lmb_bytes bytes) {
+    enum {
+        HEAD_BYTES = 2048
+    };
+    const bool is_xml = starts_with(bytes, "<") || starts_with(bytes, "\xEF\xBB\xBF<");
+    for (size_t i = 0; is_xml && i < bytes.size && i < HEAD_BYTES; i++) {
+        if (starts_with((lmb_bytes){bytes.data + i, bytes.size - i}, "<COLLADA")) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Content comes first, since files get renamed. */
 static lmb_read_fn *find_reader(const char *path, lmb_bytes bytes) {
     for (int i = 0; i < LMB_COUNT_OF(formats); i++) {
         if (starts_with(bytes, formats[i].magic)) {
             return formats[i].read;
         }
+    }
+    if (looks_like_collada(bytes)) {
+        return lmb_read_collada;
     }
     for (int i = 0; i < LMB_COUNT_OF(formats); i++) {
         if (lmb_path_has_extension(path, formats[i].extension)) {

@@ -216,33 +216,35 @@ static bool at_decimal_comma(const char *at, const char *end) {
     return at && end - at >= 2 && at[0] == ',' && at[1] >= '0' && at[1] <= '9';
 }
 
-/* As lmb_parse_double(), for a word whose decimal point is the comma at `comma`. */
-static const char *parse_with_comma(lmb_text word, const char *comma, double *value) {
-    char copy[LONGEST_COMMA_NUMBER];
-    if (word.length > sizeof copy) {
+const char *lmb_parse_point_or_comma(const char *text, const char *end, double *value) {
+    const char *comma = lmb_parse_double(text, end, value);
+    if (!at_decimal_comma(comma, end)) {
         return comma;
     }
-    memcpy(copy, word.data, word.length);
-    copy[comma - word.data] = '.';
-    return lmb_parse_double(copy, copy + word.length, value) == copy + word.length
-               ? word.data + word.length
-               : NULL;
+    char copy[LONGEST_COMMA_NUMBER];
+    const size_t length = end - text < LONGEST_COMMA_NUMBER ? (size_t)(end - text) : sizeof copy;
+    if ((size_t)(comma - text) >= length) {
+        return comma;
+    }
+    memcpy(copy, text, length);
+    copy[comma - text] = '.';
+    const char *stop = lmb_parse_double(copy, copy + length, value);
+    return stop ? text + (stop - copy) : NULL;
 }
 
 float lmb_scan_float(lmb_scanner *scanner) {
     const lmb_text word = lmb_scan_word(scanner);
     const char *end = word.data + word.length;
     double value = 0;
-    const char *stop = lmb_parse_double(word.data, end, &value);
-    if (scanner->syntax.takes_decimal_commas && at_decimal_comma(stop, end)) {
-        stop = parse_with_comma(word, stop, &value);
-    }
+    const char *stop = scanner->syntax.takes_decimal_commas
+                           ? lmb_parse_point_or_comma(word.data, end, &value)
+                           : lmb_parse_double(word.data, end, &value);
     /* Microsoft's C library prints what is not finite as "1.#INF" or "-1.#IND". */
     const bool goes_on = stop == end && end < scanner->end && *end == '#' && end[-1] == '.';
     if (stop == end && !goes_on && fabs(value) <= (double)FLT_MAX) {
         return (float)value;
     }
-    if (at_decimal_comma(stop, end)) {
+    if (!scanner->syntax.takes_decimal_commas && at_decimal_comma(stop, end)) {
         lmb_scan_set_error(scanner, LMB_ERROR_DAMAGED,
                            "\"%.*s\" has a decimal comma; save the file with decimal points",
                            shown_length(word), word.data);

@@ -60,6 +60,9 @@ int lmb_scan_skip_words(lmb_scanner *scanner);
 /* Drops the rest of the line. False if no other follows. */
 bool lmb_scan_next_line(lmb_scanner *scanner);
 
+/* As lmb_parse_double(), for formats whose exporters follow the locale and write "1,5". */
+const char *lmb_parse_point_or_comma(const char *text, const char *end, double *value);
+
 /* Finite numbers. */
 float lmb_scan_float(lmb_scanner *scanner);
 lmb_vec2 lmb_scan_vec2(lmb_scanner *scanner);

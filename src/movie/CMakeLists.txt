@@ -1,4 +1,3 @@
-limber_find(EXPAT MODULE expat HEADER expat.h LIBRARY expat libexpat USE "XML_ExpatVersion()")
 if(NOT (TARGET Deps::EXPAT AND TARGET limber::import))
     limber_leave_out("movies" "expat and limber::import")
     return()
@@ -21,7 +20,6 @@ add_library(limber_movie STATIC
     route_file.c
     scenery.c
     stage.c
-    xml.c
 )
 limber_configure_private(limber_movie)
-target_link_libraries(limber_movie PUBLIC limber::import limber_scene PRIVATE Deps::EXPAT)
+target_link_libraries(limber_movie PUBLIC limber::import limber_scene)

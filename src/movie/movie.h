@@ -4,8 +4,8 @@
 #ifndef LMB_MOVIE_MOVIE_H
 #define LMB_MOVIE_MOVIE_H
 
+#include "formats/xml.h"
 #include "movie/route.h"
-#include "movie/xml.h"
 #include "scene/scene.h"
 
 enum {

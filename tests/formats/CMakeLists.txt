@@ -18,3 +18,6 @@ limber_add_format_test(format_files SOURCES files.c LIBRARIES limber_test_classi
 limber_add_format_test(uncook SOURCES uncook.c LIBRARIES limber_test_gltf)
 limber_add_format_test(polygon SOURCES polygon.c)
 add_subdirectory(classic)
+if(TARGET Deps::EXPAT)
+    add_subdirectory(collada)
+endif()

@@ -149,10 +149,10 @@ static void a_crash_is_seen_while_another_process_holds_the_socket(void **state)
 
 static void the_model_is_the_same_with_no_child(void **state) {
     (void)state;
-    static const char *const paths[] = {
-        ASSIMP_MODELS "/Collada/duck.zae", ASSIMP_MODELS "/X/test.x",
-        ASSIMP_MODELS "/SMD/holy_grailref.smd", ASSIMP_MODELS "/MDL/MDL3 (3DGS A4)/minigun.MDL",
-        ASSIMP_MODELS "/Collada/library_animation_clips.dae"};
+    static const char *const paths[] = {ASSIMP_MODELS "/3DS/test1.3ds", ASSIMP_MODELS "/X/test.x",
+                                        ASSIMP_MODELS "/SMD/holy_grailref.smd",
+                                        ASSIMP_MODELS "/MDL/MDL3 (3DGS A4)/minigun.MDL",
+                                        ASSIMP_MODELS "/X/anim_test.x"};
     for (int i = 0; i < LMB_COUNT_OF(paths); i++) {
         lmb_model *model = lmb_import(paths[i], NULL, NULL);
         lmb_model *expected = lmb_import(paths[i], &(lmb_import_desc){.never_fork = true}, NULL);

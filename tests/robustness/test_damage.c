@@ -57,6 +57,9 @@ static int make_samples(void **state) {
     add_converted(arm, "arm.m3d");
     add_converted("mannequin", "mannequin.limber");
     add_model(write_scratch_text("arm.bvh", arm_bvh));
+#ifdef READS_COLLADA
+    add_model(write_scratch_text("arm.dae", arm_dae));
+#endif
     const char *md5 = add_model(write_scratch_text("arm.md5mesh", arm_md5mesh));
     add_part(md5, write_scratch_text("arm.md5anim", arm_md5anim));
     const char *obj = add_model(write_scratch_text("arm.obj", arm_obj));

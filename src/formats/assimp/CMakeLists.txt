@@ -3,7 +3,7 @@ if(LIMBER_ASSIMP)
     limber_find(ASSIMP MODULE assimp VERSION 5.1 HEADER assimp/version.h
         LIBRARY assimp assimp-vc143-mt assimp-vc142-mt USE "aiGetVersionPatch()")
     if(NOT TARGET Deps::ASSIMP)
-        limber_leave_out("Collada and other formats" "Assimp 5.1")
+        limber_leave_out("X, SMD and other formats" "Assimp 5.1")
     endif()
 endif()
 

@@ -2,8 +2,6 @@
 #include "base/path.h"
 #include "formats/assimp/parts.h"
 
-#include <string.h>
-
 enum {
     UNSTATED_TICKS_PER_SECOND = 25, /* Assimp's convention */
     /* Outside these, ticks are seconds or some fine unit rather than frames. */
@@ -133,47 +131,16 @@ static bool add_animation(lmb_assimp *assimp, const struct aiAnimation *from,
     return true;
 }
 
-/* A Collada file without clips has one timeline, which Assimp hands over in pieces. The sign of
- * that is that no node is in two of them. `is_taken` has a zero for each node. */
-static bool is_one_timeline(const lmb_assimp *assimp, bool *is_taken) {
-    const char *path = assimp->source->path;
-    for (unsigned i = 0; i < assimp->scene->mNumAnimations; i++) {
-        const struct aiAnimation *from = assimp->scene->mAnimations[i];
-        for (unsigned k = 0; k < from->mNumChannels; k++) {
-            const int node = lmb_assimp_find_node(assimp, &from->mChannels[k]->mNodeName);
-            if (node >= 0 && is_taken[node]) {
-                return false;
-            }
-            is_taken[node >= 0 ? node : assimp->node_count] = true;
-        }
-    }
-    return lmb_path_has_extension(path, ".dae") || lmb_path_has_extension(path, ".zae");
-}
-
-/* Rather than one that Assimp makes up, for Collada and for BVH. */
-static bool has_own_name(const struct aiAnimation *from) {
-    const char *name = from->mName.data;
-    return *name && !strstr(name, "combinedAnim_") && strcmp(name, "Motion") != 0;
-}
-
 bool lmb_assimp_add_clips(lmb_assimp *assimp) {
     lmb_source *source = assimp->source;
-    bool *is_taken = LMB_NEW(assimp->reader->scratch, bool, assimp->node_count + 1);
-    if (!is_taken) {
-        return false;
-    }
-    const bool is_one = assimp->scene->mNumAnimations > 1 && is_one_timeline(assimp, is_taken);
-    lmb_source_clip *clip = NULL;
     for (unsigned i = 0; i < assimp->scene->mNumAnimations; i++) {
         const struct aiAnimation *from = assimp->scene->mAnimations[i];
         if (from->mNumChannels == 0 && from->mNumMorphMeshChannels == 0) {
             continue;
         }
-        if (!clip || !is_one) {
-            clip = lmb_source_add_clip(source, !is_one && has_own_name(from)
-                                                   ? lmb_assimp_name(assimp, &from->mName)
-                                                   : lmb_path_stem(&source->arena, source->path));
-        }
+        lmb_source_clip *clip = lmb_source_add_clip(
+            source, from->mName.data[0] ? lmb_assimp_name(assimp, &from->mName)
+                                        : lmb_path_stem(&source->arena, source->path));
         if (!clip || !add_animation(assimp, from, clip)) {
             return false;
         }

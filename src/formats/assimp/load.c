@@ -7,7 +7,6 @@
 #include <assimp/cimport.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
-#include <assimp/version.h>
 #include <string.h>
 
 typedef struct file_system {
@@ -121,55 +120,6 @@ static void report_failure(const lmb_source *source) {
     }
 }
 
-/* Assimp 5.2 refuses a Collada number that has spaces between it and its tag. */
-static char *close_up_to_tags(lmb_arena *arena, lmb_bytes xml) {
-    char *closed = LMB_NEW(arena, char, xml.size + 1);
-    for (size_t i = 0, size = 0; closed && i < xml.size; i++) {
-        if (size == 0 || closed[size - 1] != '>' || xml.data[i] > ' ') {
-            closed[size++] = (char)xml.data[i];
-        }
-    }
-    return closed;
-}
-
-static void overwrite(char *at, const char *text) {
-    while (*text) {
-        *at++ = *text++;
-    }
-}
-
-/* Assimp 5.2 also refuses a whole file for one morph. Each becomes an empty skin of the same mesh,
- * which still leads a real skin to that mesh. Returns whether there were any. */
-static bool hide_morphs(char *xml) {
-    bool found = false;
-    for (char *start = strstr(xml, "<morph "); start; start = strstr(start, "<morph ")) {
-        char *end = strstr(start, "</morph>");
-        char *content = strchr(start, '>');
-        if (!end || content > end) {
-            break;
-        }
-        memset(content + 1, ' ', (size_t)(end - content - 1));
-        overwrite(start, "<skin ");
-        overwrite(end, "</skin >");
-        found = true;
-    }
-    return found;
-}
-
-static bool mend_collada(const lmb_reader *reader, lmb_bytes *bytes) {
-    char *xml = close_up_to_tags(reader->scratch, *bytes);
-    if (!xml) {
-        return false;
-    }
-    if (aiGetVersionMajor() == 5 && aiGetVersionMinor() <= 2 && hide_morphs(xml)) {
-        lmb_source_warn(reader->source, "feature-not-read",
-                        "this version of Assimp cannot read Collada's morph "
-                        "targets; to keep them, export it as glTF or FBX");
-    }
-    *bytes = (lmb_bytes){(const uint8_t *)xml, strlen(xml)};
-    return true;
-}
-
 /* Assimp takes as much of an SMD file as there is. */
 static bool closes_last_block(lmb_bytes smd) {
     for (size_t i = smd.size; i >= 3 && smd.size - i < 256; i--) { /* a comment may follow */
@@ -184,11 +134,10 @@ static bool closes_last_block(lmb_bytes smd) {
  * is always text, is handed over as plain UTF-8. */
 static bool tidy_text(const lmb_reader *reader, lmb_bytes *bytes) {
     const char *path = reader->source->path;
-    const bool is_collada = lmb_path_has_extension(path, ".dae");
     const bool has_mark = bytes->size >= 3 && (memcmp(bytes->data, "\xEF\xBB\xBF", 3) == 0 ||
                                                memcmp(bytes->data, "\xFF\xFE", 2) == 0 ||
                                                memcmp(bytes->data, "\xFE\xFF", 2) == 0);
-    if (has_mark || is_collada || lmb_path_has_extension(path, ".smd")) {
+    if (has_mark || lmb_path_has_extension(path, ".smd")) {
         lmb_text text;
         if (!lmb_decode_text(reader->scratch, *bytes, &text)) {
             return false;
@@ -199,7 +148,7 @@ static bool tidy_text(const lmb_reader *reader, lmb_bytes *bytes) {
         return lmb_source_fail(reader->source, LMB_ERROR_DAMAGED,
                                "is cut off before its last \"end\"");
     }
-    return !is_collada || mend_collada(reader, bytes);
+    return true;
 }
 
 const struct aiScene *lmb_assimp_load(lmb_reader *reader) {

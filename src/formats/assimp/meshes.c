@@ -252,7 +252,7 @@ static bool fill_triangles(mesh_builder *builder) {
     return true;
 }
 
-/* A target is the whole mesh again, except where Collada says that it is relative. */
+/* A target is the whole mesh again, unless its method is relative. */
 static bool fill_shape(const mesh_builder *builder, const struct aiAnimMesh *target,
                        lmb_source_shape *shape) {
     const lmb_source_mesh *mesh = builder->mesh;

@@ -21,7 +21,6 @@ static const convention conventions[] = {
     {".blend", .is_z_up = true, .is_in_metres = true, .loses_motion = true},
     {".cob", .is_z_up = true},
     {".csm", .is_z_up = true},
-    {".dae", .is_in_metres = true},
     {".ifc", .is_in_metres = true},
     {".iqm", .loses_motion = true},
     {".md2", .loses_motion = true},
@@ -30,7 +29,6 @@ static const convention conventions[] = {
     {".smd", .is_z_up = true},
     {".vta", .is_z_up = true},
     {".x3d", .is_in_metres = true},
-    {".zae", .is_in_metres = true},
 };
 
 const char *lmb_assimp_name(const lmb_assimp *assimp, const struct aiString *name) {

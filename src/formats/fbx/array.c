@@ -1,14 +1,11 @@
 /* Lists of numbers: one value after another in old and text files, and else one deflated block. */
-#define ZLIB_CONST
-
 #include "formats/fbx/syntax.h"
+#include "formats/inflate.h"
 
 #include <float.h>
 #include <math.h>
-#include <zlib.h>
 
 enum {
-    BEST_DEFLATE_RATIO = 1032,
     FIRST_VERSION_WITH_BITS = 7200,
     BATCH_ITEMS = 1024
 };
@@ -18,23 +15,13 @@ typedef struct fbx_inflater {
     char batch[BATCH_ITEMS * sizeof(double)];
 } fbx_inflater;
 
-static void *allocate_for_zlib(void *arena, unsigned count, unsigned size) {
-    return lmb_arena_allocate_block(arena, (size_t)count * size);
-}
-
-static void leave_to_arena(void *arena, void *memory) {
-    (void)arena;
-    (void)memory;
-}
-
 static bool start_inflating(fbx_file *file, lmb_text packed) {
     if (!file->inflater) {
         file->inflater = LMB_NEW(file->arena, fbx_inflater, 1);
         if (!file->inflater) {
             return false;
         }
-        file->inflater->stream =
-            (z_stream){.zalloc = allocate_for_zlib, .zfree = leave_to_arena, .opaque = file->arena};
+        file->inflater->stream = lmb_zlib_stream(file->arena);
         if (inflateInit(&file->inflater->stream) != Z_OK) {
             return lmb_source_fail(file->source, LMB_ERROR_MEMORY, "out of memory");
         }
@@ -130,7 +117,7 @@ static bool read_block(fbx_file *file, lmb_text block, fbx_item_type type, lmb_a
         return lmb_fbx_damaged(file, record->name, "%.*s is packed in an unknown way",
                                (int)record->name_length, record->name);
     }
-    if (count * size > (uint64_t)data.length * (encoding ? BEST_DEFLATE_RATIO : 1)) {
+    if (count * size > (uint64_t)data.length * (encoding ? LMB_BEST_DEFLATE_RATIO : 1)) {
         return lmb_fbx_damaged(file, record->name, "%.*s counts more numbers than it holds",
                                (int)record->name_length, record->name);
     }

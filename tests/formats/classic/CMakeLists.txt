@@ -1,6 +1,9 @@
 add_library(limber_test_classic STATIC reading.c samples.c)
 limber_configure_private(limber_test_classic)
 target_link_libraries(limber_test_classic PUBLIC limber_test_shortage)
+if(TARGET Deps::EXPAT)
+    target_compile_definitions(limber_test_classic PUBLIC READS_COLLADA)
+endif()
 
 foreach(name bvh image m3d m3d_write md5 obj saved_text texture_search)
     limber_add_format_test(${name} SOURCES ${name}.c LIBRARIES limber_test_classic)

@@ -7,50 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define FLOATS(id, count, stride, params, values)                                                  \
-    "<source id='" id "'><float_array id='" id "-a' count='" #count "'>" values "</float_array>"   \
-    "<technique_common><accessor source='#" id "-a' " stride ">" params                            \
-    "</accessor></technique_common></source>"
-#define PARAM(name) "<param name='" name "' type='float'/>"
-#define TRIANGLE(id, values)                                                                       \
-    "<geometry id='" id "' name='" id                                                              \
-    "'><mesh>" FLOATS(id "-p", 9, "count='3' stride='3'", PARAM("X") PARAM("Y") PARAM("Z"),        \
-                      values) "<vertices id='" id "-v'><input semantic='POSITION' source='#" id    \
-                              "-p'/></vertices>"                                                   \
-                              "<triangles count='2'><input semantic='VERTEX' source='#" id         \
-                              "-v' offset='0'/><p>0 1 2 0 1 2</p></triangles></mesh></geometry>"
-#define MOTION(id, times, values, target)                                                          \
-    "<animation>" FLOATS(id "-t", 2, "count='2'", PARAM("TIME"), times)                            \
-        FLOATS(id "-o", 2, "count='2'", PARAM("X"),                                                \
-               values) "<sampler id='" id "'><input semantic='INPUT' source='#" id                 \
-                       "-t'/><input semantic='OUTPUT' source='#" id "-o'/></sampler>"              \
-                       "<channel source='#" id "' target='" target "'/></animation>"
-
-/* In centimetres with Z up. A triangle with a morph rides on two nodes, which move for different
- * lengths of time. */
-static const char *const flag_dae[] = {
-    "<?xml version='1.0'?><COLLADA version='1.4.1'><asset><unit "
-    "meter='0.01'/><up_axis>Z_UP</up_axis></asset>"
-    "<library_geometries>" TRIANGLE("flag", " 0 0 0 100 0 0 0 0 200")
-        TRIANGLE("tall", "0 0 0 100 0 0 0 0 300") "</library_geometries>",
-    "<library_controllers><controller id='morph'><morph source='#flag' method='NORMALIZED'>"
-    "<source id='names'><IDREF_array id='names-a' "
-    "count='1'>tall</IDREF_array><technique_common><accessor source='#names-a' count='1'>"
-    "<param name='IDREF' type='IDREF'/></accessor></technique_common></source>" FLOATS(
-        "weights", 1, "count='1'", PARAM("MORPH_WEIGHT"),
-        "0.25") "<targets><input semantic='MORPH_TARGET' source='#names'/><input "
-                "semantic='MORPH_WEIGHT' source='#weights'/></targets>"
-                "</morph></controller></library_controllers>",
-    "<library_animations>" MOTION("slide", "0 2", "0 400", "cart/move.X") MOTION(
-        "lift", "0 1", "0 100",
-        "pole/move.Z") "</library_animations>"
-                       "<library_visual_scenes><visual_scene id='all'><node id='cart'><translate "
-                       "sid='move'>0 0 0</translate>"
-                       "<node id='pole'><translate sid='move'>0 0 "
-                       "0</translate><instance_geometry url='#flag'/></node></node>"
-                       "</visual_scene></library_visual_scenes><scene><instance_visual_scene "
-                       "url='#all'/></scene></COLLADA>"};
-
 static const lmb_source *read_test_model(reading *file, const char *name) {
     static char path[1024];
     if (strstr(ASSIMP_MODELS, "NOTFOUND")) {
@@ -58,22 +14,6 @@ static const lmb_source *read_test_model(reading *file, const char *name) {
     }
     snprintf(path, sizeof path, "%s/%s", ASSIMP_MODELS, name);
     return read_model(file, path);
-}
-
-static void collada_is_y_up_in_metres_with_one_timeline(void **state) {
-    (void)state;
-    char text[8192];
-    snprintf(text, sizeof text, "%s%s%s", flag_dae[0], flag_dae[1], flag_dae[2]);
-    reading file = {.desc = {.never_fork = true}};
-    const lmb_source *source = read_and_run_out(&file, write_scratch_text("flag.dae", text));
-    assert_false(source->is_unitless);
-    assert_int_equal(source->mesh_count, 1);
-    assert_int_equal(source->meshes[0].vertex_count, 3);
-    assert_int_equal(source->clip_count, 1);
-    assert_near(source->clips[0].seconds, 2, 1e-6);
-    assert_vec3_near(posed_box(&file, 0, 0.5F).max, vec3(2, 2.5F, 0), 1e-5);
-    assert_true(source->morph_count == 1 || strstr(file.warnings.text, "morph targets"));
-    finish(&file);
 }
 
 /* SMD has Z up, and angles in radians about X, Y and Z. */
@@ -127,11 +67,9 @@ static void says_why_a_file_is_refused(void **state) {
     assert_true(file.error.code == LMB_ERROR_LIMIT || file.error.code == LMB_ERROR_DAMAGED);
     finish(&file);
     assert_refused("short.x", "x", "short.x: ");
-    assert_refused("odd.dae", "<COLLADA><morph >", "Assimp cannot read it");
     assert_refused("other.xml", "<html></html>", "does not hold what a .xml file should");
     assert_refused_as(LMB_ERROR_UNSUPPORTED, "no extension", "Dear reader",
                       "is not a kind of model file");
-    assert_refused("bad.dae", "<COLLADA><asset", "Assimp cannot read it");
 }
 
 /* The same creature saved in each. Its box is that of the plain numbers in its OBJ file. */
@@ -150,8 +88,6 @@ static void wuson_stands_alike_in_every_format(void **state) {
 static void real_files_bring_their_textures_and_clips(void **state) {
     (void)state;
     reading file = {0};
-    assert_int_equal(read_test_model(&file, "Collada/duck.zae")->textures[0].image.width, 512);
-    assert_int_equal(read_test_model(&file, "Collada/library_animation_clips.dae")->clip_count, 2);
     assert_int_equal(read_test_model(&file, "X/Testwuson.X")->clip_count, 3);
     assert_near(read_test_model(&file, "X/BCN_Epileptic.X")->clips[0].seconds, 15840 / 4800.0,
                 1e-5);
@@ -239,7 +175,6 @@ static void the_files_beside_a_model_are_opened_in_either_process(void **state) 
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(collada_is_y_up_in_metres_with_one_timeline),
         cmocka_unit_test(a_skin_poses_as_the_same_arm_in_other_formats),
         cmocka_unit_test(files_come_through_the_callers_function_and_memory_can_fail),
         cmocka_unit_test(says_why_a_file_is_refused),

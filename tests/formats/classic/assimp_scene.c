@@ -229,25 +229,6 @@ static void a_morph_key_that_omits_a_target_gives_it_no_weight(void **state) {
     assert_near(source->clips->frame_rate, 0, 0);
 }
 
-static void only_colladas_pieces_on_separate_nodes_are_one_clip(void **state) {
-    (void)state;
-    start_scene();
-    struct aiVectorKey key = {.mTime = 25, .mValue = {2, 2, 2}};
-    struct aiNodeAnim *hand =
-        &(struct aiNodeAnim){.mNodeName = NAME("hand"), .mNumScalingKeys = 1, .mScalingKeys = &key};
-    struct aiNodeAnim *other =
-        &(struct aiNodeAnim){.mNodeName = NAME("root"), .mNumScalingKeys = 1, .mScalingKeys = &key};
-    the.scene.mNumAnimations = 2;
-    the.scene.mAnimations =
-        (struct aiAnimation *[]){&(struct aiAnimation){.mNumChannels = 1, .mChannels = &hand},
-                                 &(struct aiAnimation){.mNumChannels = 1, .mChannels = &other}};
-    assert_int_equal(read_scene("a.dae")->clip_count, 1);
-    assert_int_equal(read_scene("a.zae")->clips->track_count, 2);
-    assert_int_equal(read_scene("a.x")->clip_count, 2);
-    other = hand;
-    assert_int_equal(read_scene("a.dae")->clip_count, 2);
-}
-
 static void with_no_mesh_and_no_clip_all_but_cameras_are_bones(void **state) {
     (void)state;
     start_scene();
@@ -369,7 +350,6 @@ int main(void) {
         cmocka_unit_test(a_target_is_the_whole_mesh_or_else_relative_to_it),
         cmocka_unit_test(time_starts_at_the_first_key_below_zero_at_25_ticks_a_second),
         cmocka_unit_test(a_morph_key_that_omits_a_target_gives_it_no_weight),
-        cmocka_unit_test(only_colladas_pieces_on_separate_nodes_are_one_clip),
         cmocka_unit_test(with_no_mesh_and_no_clip_all_but_cameras_are_bones),
         cmocka_unit_test(an_embedded_image_is_named_by_its_index_or_its_file),
         cmocka_unit_test(an_image_is_one_texture_for_each_way_that_it_wraps),

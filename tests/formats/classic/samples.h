@@ -8,7 +8,7 @@
 
 #include "reading.h"
 
-extern const char arm_m3d[], arm_md5mesh[], arm_md5anim[], arm_obj[], arm_mtl[];
+extern const char arm_m3d[], arm_md5mesh[], arm_md5anim[], arm_dae[], arm_obj[], arm_mtl[];
 
 /* Only the joints. In three frames the shoulder moves by 2 along X, and turns a quarter about Z. */
 extern const char arm_bvh[];

@@ -22,6 +22,9 @@ static const sample samples[] = {
     {"my arm.M3D", arm_m3d, "unused", ""},
     {"my arm.MD5MESH", arm_md5mesh, "my arm.md5anim", arm_md5anim},
     {"my arm.OBJ", arm_obj, "arm.mtl", arm_mtl},
+#ifdef READS_COLLADA
+    {"my arm.DAE", arm_dae, "unused", ""},
+#endif
 };
 
 typedef struct style {

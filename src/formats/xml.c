@@ -1,9 +1,16 @@
-#include "movie/xml.h"
+#include "formats/xml.h"
+
+#include "base/buffer.h"
+#include "formats/xml_mend.h"
 
 #include <expat.h>
 #include <string.h>
 
 static const char SPACES[] = " \t\r\n";
+
+enum {
+    PIECE_BYTES = 16 << 20 /* expat copies what it is given */
+};
 
 typedef struct parsing {
     XML_Parser parser;
@@ -11,7 +18,9 @@ typedef struct parsing {
     lmb_text text;
     lmb_xml_element *root, *open;
     int depth;
-    bool stopped; /* expat may call a handler or two more */
+    bool is_document;
+    lmb_buffer content; /* the text since the last tag */
+    bool stopped;       /* expat may call a handler or two more */
     lmb_xml_fault fault;
 } parsing;
 
@@ -82,7 +91,8 @@ static void link_child(lmb_xml_element *parent, lmb_xml_element *child) {
 
 static void open_element(void *context, const char *name, const char **pairs) {
     parsing *self = context;
-    if (++self->depth > LMB_MAX_XML_DEPTH) {
+    self->content.size = 0;
+    if (++self->depth > LMB_MAX_XML_DEPTH && !self->is_document) {
         stop(self, "elements are nested past the limit of 16", offset_of(self));
         return;
     }
@@ -94,7 +104,8 @@ static void open_element(void *context, const char *name, const char **pairs) {
         stop(self, NULL, 0);
         return;
     }
-    *element = (lmb_xml_element){own_name, attributes, count, .start = offset_of(self)};
+    *element =
+        (lmb_xml_element){own_name, attributes, count, .text = {"", 0}, .start = offset_of(self)};
     element->tag_end = element->start + (size_t)XML_GetCurrentByteCount(self->parser);
     add_attributes(self, element, pairs);
     if (self->open) {
@@ -105,15 +116,32 @@ static void open_element(void *context, const char *name, const char **pairs) {
     self->open = element;
 }
 
+static void keep_text(parsing *self, lmb_xml_element *leaf) {
+    const lmb_buffer *content = &self->content;
+    const char *kept = lmb_arena_string(self->arena, (const char *)content->data, content->size);
+    if (!kept || content->failed) {
+        stop(self, NULL, 0);
+        return;
+    }
+    leaf->text = (lmb_text){kept, content->size};
+}
+
 static void close_element(void *context, const char *name) {
     parsing *self = context;
     (void)name;
     if (!self->stopped) {
         const size_t length = (size_t)XML_GetCurrentByteCount(self->parser);
         self->open->end = length > 0 ? offset_of(self) + length : self->open->tag_end;
+        if (!self->open->first_child && (self->content.size > 0 || self->content.failed)) {
+            keep_text(self, self->open);
+        }
         self->open = self->open->parent;
         self->depth--;
     }
+}
+
+static void gather_text(void *context, const char *text, int length) {
+    lmb_buffer_append(&((parsing *)context)->content, text, (size_t)length);
 }
 
 static void refuse_text(void *context, const char *text, int length) {
@@ -137,26 +165,67 @@ static void refuse_definitions(void *context, const char *name, const char *syst
     }
 }
 
-const lmb_xml_element *lmb_xml_parse(lmb_arena *arena, lmb_text text, lmb_xml_fault *fault) {
-    parsing self = {.parser = XML_ParserCreate("UTF-8"), .arena = arena, .text = text};
+static void feed(parsing *self) {
+    size_t at = 0;
+    do {
+        const size_t left = self->text.length - at;
+        const size_t size = left < PIECE_BYTES ? left : PIECE_BYTES;
+        if (XML_Parse(self->parser, self->text.data + at, (int)size, size == left) !=
+            XML_STATUS_OK) {
+            const enum XML_Error code = XML_GetErrorCode(self->parser);
+            if (!self->is_document || !self->root || self->open) {
+                stop(self, code == XML_ERROR_NO_MEMORY ? NULL : XML_ErrorString(code),
+                     offset_of(self));
+            }
+            return;
+        }
+        at += size;
+    } while (at < self->text.length);
+}
+
+static const lmb_xml_element *parse(lmb_arena *arena, lmb_text text, bool is_document,
+                                    lmb_xml_fault *fault) {
+    parsing self = {.parser = XML_ParserCreate("UTF-8"),
+                    .arena = arena,
+                    .text = text,
+                    .is_document = is_document,
+                    .content = {.allocator = arena->allocator}};
     *fault = self.fault;
     if (!self.parser) {
         return NULL;
     }
     XML_SetUserData(self.parser, &self);
     XML_SetElementHandler(self.parser, open_element, close_element);
-    XML_SetCharacterDataHandler(self.parser, refuse_text);
+    XML_SetCharacterDataHandler(self.parser, is_document ? gather_text : refuse_text);
     XML_SetStartDoctypeDeclHandler(self.parser, refuse_definitions);
     /* A zero among the first bytes would have expat read UTF-16 after all. */
     const char *zero = text.length > 0 ? memchr(text.data, 0, text.length) : NULL;
     if (zero) {
         stop(&self, "this is not text", (size_t)(zero - text.data));
-    } else if (XML_Parse(self.parser, text.data, (int)text.length, XML_TRUE) != XML_STATUS_OK) {
-        stop(&self, XML_ErrorString(XML_GetErrorCode(self.parser)), offset_of(&self));
+    } else {
+        feed(&self);
     }
     XML_ParserFree(self.parser);
+    lmb_buffer_release(&self.content);
     *fault = self.fault;
     return self.stopped ? NULL : self.root;
+}
+
+const lmb_xml_element *lmb_xml_parse(lmb_arena *arena, lmb_text text, lmb_xml_fault *fault) {
+    return parse(arena, text, false, fault);
+}
+
+const lmb_xml_element *lmb_xml_parse_document(lmb_arena *arena, lmb_text *text,
+                                              lmb_xml_fault *fault) {
+    const lmb_xml_element *root = parse(arena, *text, true, fault);
+    if (root || !fault->cause) {
+        return root;
+    }
+    if (!lmb_mend_xml(arena, text)) {
+        fault->cause = NULL;
+        return NULL;
+    }
+    return parse(arena, *text, true, fault);
 }
 
 const lmb_xml_attribute *lmb_xml_find(const lmb_xml_element *element, const char *name) {

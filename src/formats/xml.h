@@ -1,6 +1,6 @@
 /* XML as a tree that remembers where each part is in the text. */
-#ifndef LMB_MOVIE_XML_H
-#define LMB_MOVIE_XML_H
+#ifndef LMB_FORMATS_XML_H
+#define LMB_FORMATS_XML_H
 
 #include "base/text.h"
 
@@ -26,6 +26,7 @@ typedef struct lmb_xml_element {
     const char *name;
     lmb_xml_attribute *attributes;
     int attribute_count;
+    lmb_text text;              /* terminated; empty unless it is a leaf of a document */
     size_t start, tag_end, end; /* the last two are the same for <a/> */
     struct lmb_xml_element *parent, *first_child, *last_child, *next;
 } lmb_xml_element;
@@ -39,6 +40,13 @@ typedef struct lmb_xml_fault {
 /* Reads UTF-8, whatever the text declares. Entities of its own and text between elements are
  * refused. Returns the root, or NULL. */
 const lmb_xml_element *lmb_xml_parse(lmb_arena *arena, lmb_text text, lmb_xml_fault *fault);
+
+/* The same for what a program wrote. Elements may hold text and nest to any depth, whatever follows
+ * the root is ignored, and the slips that exporters make are forgiven: a bare "&", a "<" in an
+ * attribute, a control character, "--" in a comment, and space before the declaration. `text`
+ * becomes the text that the offsets count in, which has the same lines. */
+const lmb_xml_element *lmb_xml_parse_document(lmb_arena *arena, lmb_text *text,
+                                              lmb_xml_fault *fault);
 
 /* NULL if there is none. */
 const lmb_xml_attribute *lmb_xml_find(const lmb_xml_element *element, const char *name);

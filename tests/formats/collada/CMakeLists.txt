@@ -1,0 +1,10 @@
+add_library(limber_test_collada STATIC fixture.c)
+limber_configure_private(limber_test_collada)
+target_link_libraries(limber_test_collada PUBLIC limber_test_classic)
+
+foreach(name clips files materials meshes)
+    limber_add_format_test(collada_${name} SOURCES ${name}.c LIBRARIES limber_test_collada)
+endforeach()
+find_path(LIMBER_ASSIMP_MODELS Collada/duck.dae PATHS /usr/share/assimp/models)
+target_compile_definitions(test_collada_files PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
+target_link_libraries(test_collada_files PRIVATE Deps::ZLIB)

@@ -1,0 +1,144 @@
+#include "fixture.h"
+
+#define THE_DIFFUSE "<diffuse>...</diffuse>"
+#define IMAGE(content)                                                                             \
+    "<library_effects>",                                                                           \
+        "<library_images><image id='img'>" content "</image></library_images><library_effects>"
+#define MAP(name, extra)                                                                           \
+    "<diffuse><texture texture='" name "' texcoord='CHANNEL'>" extra "</texture></diffuse>"
+#define PARAMETERS(list) "<technique sid='common'>", list "<technique sid='common'>"
+#define TGA_HEX(blue_green_red) "0000020000000000 00000000 01000100 1800 " blue_green_red
+#define RED_HEX TGA_HEX("0000FF")
+
+static void an_image_is_found_as_each_version_and_exporter_names_it(void **state) {
+    (void)state;
+    write_scratch("maps/my red.tga", RED_TGA, sizeof RED_TGA - 1);
+    static const char *const cases[][7] = {
+        {IMAGE("<init_from>maps/my%20red.tga</init_from>"), THE_DIFFUSE, MAP("s", ""),
+         PARAMETERS("<newparam sid='f'><surface><init_from>img</init_from></surface></newparam>"
+                    "<newparam sid='s'><sampler2D><source>f</source></sampler2D></newparam>")},
+        {IMAGE("<init_from>\n<ref> ./maps/my red.tga </ref></init_from>"), THE_DIFFUSE,
+         MAP("s", ""),
+         PARAMETERS(
+             "<newparam sid='s'><sampler2D><instance_image url='#img'/></sampler2D></newparam>")},
+        {IMAGE("<init_from>file:///C:/Art/maps\\my red.tga</init_from>"), THE_DIFFUSE,
+         MAP("img", "")},
+        {IMAGE("<data>" RED_HEX "</data>"), THE_DIFFUSE, MAP("img", "")},
+        {IMAGE("<init_from><hex>" RED_HEX "</hex></init_from>"), THE_DIFFUSE, MAP("img", "")},
+    };
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const lmb_source *source = read_collada_hard(&file, arm_with(cases[i]));
+        assert_int_equal(source->materials->color_texture, 0);
+        assert_int_equal(source->textures->file.size, sizeof RED_TGA - 1);
+        assert_memory_equal(source->textures->file.data, RED_TGA, sizeof RED_TGA - 1);
+        assert_near(source->materials->color.z, 1, 0);
+        assert_int_equal(file.warnings.count, 0);
+    }
+    read_collada(&file, ARM_WITH(THE_DIFFUSE, MAP("gone", "")));
+    assert_contains(file.warnings.text, "\"gone\" was not found");
+    finish(&file);
+}
+
+static void a_map_has_its_own_coordinates_tiling_and_wrapping(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_collada(
+        &file,
+        ARM_WITH(IMAGE("<data>" RED_HEX "</data>"), "</library_images>",
+                 "<image id='flat'><data>" TGA_HEX("FF8080") "</data></image></library_images>",
+                 THE_DIFFUSE,
+                 MAP("img", "<extra><technique><wrapU>FALSE</wrapU><mirrorV>1</mirrorV><repeatU>4"
+                            "</repeatU><offsetV>0.125</offsetV></technique></extra>"),
+                 "</phong>",
+                 "</phong><extra><technique><bump><texture texture='flat'/></bump>"
+                 "<double_sided>1</double_sided></technique></extra>",
+                 "<vertices", FLOATS("second", 3, "0.25 0.75 0 0 0 0 0 0 0") "<vertices", "<p>",
+                 "<input semantic='TEXCOORD' source='#second' offset='1' set='3'/><p>",
+                 "target='#paint'/>",
+                 "target='#paint'><bind_vertex_input semantic='CHANNEL' "
+                 "input_set='3'/></instance_material>"));
+    assert_near(source->meshes->uvs[0].x, 1, 0);
+    assert_near(source->meshes->uvs[0].y, 0.125, 0);
+    assert_int_equal(source->textures[0].sampler.wrap_u, LMB_TEXTURE_CLAMP);
+    assert_int_equal(source->textures[0].sampler.wrap_v, LMB_TEXTURE_MIRROR);
+    assert_int_equal(source->materials->normal_texture, 1);
+    assert_true(source->materials->double_sided);
+    finish(&file);
+}
+
+#define CLEAR(mode, color, amount)                                                                 \
+    "<transparent " mode "><color>" color "</color></transparent><transparency><float>" amount     \
+    "</float></transparency></phong>"
+
+static void opacity_runs_the_way_that_its_mode_says(void **state) {
+    (void)state;
+    static const struct {
+        const char *tool, *ending;
+        float opacity;
+    } cases[] = {
+        {"<asset>", CLEAR("", "0 0 0 0.5", "0.5"), 0.25F},
+        {"<asset>", CLEAR("opaque='RGB_ZERO'", "0.5 0.5 0.5 0", "0.5"), 0.75F},
+        {"<asset>", CLEAR("opaque='RGB_ZERO'", "0 0 0 1", "1"), 1},
+        {"<asset>", CLEAR("opaque='A_ONE'", "1 1 1 1", "0"), 1},
+        {"<asset><contributor><authoring_tool>FBX COLLADA exporter</authoring_tool></contributor>",
+         CLEAR("", "1 1 1 1", "0,2"), 0.8F},
+    };
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const lmb_source_material *material =
+            read_collada(&file, ARM_WITH("<asset>", cases[i].tool, "</phong>", cases[i].ending))
+                ->materials;
+        assert_near(material->color.w, cases[i].opacity, 1e-6);
+        assert_int_equal(material->alpha_mode,
+                         cases[i].opacity < 1 ? LMB_ALPHA_BLEND : LMB_ALPHA_OPAQUE);
+    }
+    finish(&file);
+}
+
+static void numbers_may_be_parameters(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source_material *material =
+        read_collada(
+            &file,
+            ARM_WITH(PARAMETERS("<newparam sid='glow'><float4>0 0 0.5 1</float4></newparam>"),
+                     "</phong>",
+                     "<emission><param ref='glow'/></emission>"
+                     "<shininess><float>30</float></shininess></phong>"))
+            ->materials;
+    assert_near(material->color.y, 0.21404, 1e-5);
+    assert_near(material->emission.z, 0.21404, 1e-5);
+    assert_near(material->roughness, 0.5, 1e-6);
+    finish(&file);
+}
+
+static void faces_get_the_material_that_is_bound_or_likeliest(void **state) {
+    (void)state;
+    static const char *const cases[][3] = {
+        {"symbol='slot'", "symbol='slot'", "paint"},
+        {"symbol='slot'", "symbol='other'", "paint"},
+        {"material='slot'", "material='bare'", "Bare"},
+        {"<bind_material>...</bind_material>", "", "DefaultMaterial"},
+    };
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const lmb_source *source = read_collada_hard(
+            &file, ARM_WITH(cases[i][0], cases[i][1], "</library_materials>",
+                            "<material id='bare' name='Bare'/></library_materials>"));
+        assert_string_equal(source->materials[0].name, "Bare");
+        assert_string_equal(source->materials[source->meshes->parts->material].name, cases[i][2]);
+    }
+    finish(&file);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_image_is_found_as_each_version_and_exporter_names_it),
+        cmocka_unit_test(a_map_has_its_own_coordinates_tiling_and_wrapping),
+        cmocka_unit_test(opacity_runs_the_way_that_its_mode_says),
+        cmocka_unit_test(numbers_may_be_parameters),
+        cmocka_unit_test(faces_get_the_material_that_is_bound_or_likeliest),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
