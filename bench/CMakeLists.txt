@@ -1,6 +1,7 @@
 add_executable(limber_bench
     crowd.c
     files.c
+    game.c
     main.c
     measure.c
     player.c

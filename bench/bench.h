@@ -53,6 +53,7 @@ extern const bench_case bench_pose;
 extern const bench_case bench_pose_seek;
 extern const bench_case bench_player;
 extern const bench_case bench_player_scale;
+extern const bench_case bench_game;
 extern const bench_case bench_skin;
 extern const bench_case bench_skin_tangents;
 extern const bench_case bench_skin_dual_quaternion;

@@ -7,19 +7,13 @@
 #include <string.h>
 
 static const bench_case *const cases[] = {
-    &bench_pose,
-    &bench_pose_seek,
-    &bench_player,
-    &bench_player_scale,
-    &bench_skin,
-    &bench_skin_tangents,
-    &bench_skin_dual_quaternion,
-    &bench_skin_morphs,
-    &bench_threads_players,
-    &bench_threads_skins,
-    &bench_threads_loops,
-    &bench_crowd,
-    &bench_import,
+    &bench_pose,          &bench_pose_seek,
+    &bench_player,        &bench_player_scale,
+    &bench_game,          &bench_skin,
+    &bench_skin_tangents, &bench_skin_dual_quaternion,
+    &bench_skin_morphs,   &bench_threads_players,
+    &bench_threads_skins, &bench_threads_loops,
+    &bench_crowd,         &bench_import,
     &bench_load,
 #ifdef LMB_BENCH_RENDERER
     &bench_crowd_frame,

@@ -6,6 +6,7 @@
 #define LMB_ANIM_PLAYER_H
 
 #include "anim/clock.h"
+#include "model/model.h"
 
 enum {
     LMB_SCRATCH_POSES = 5,
@@ -33,6 +34,12 @@ struct lmb_player {
 static inline lmb_pose *lmb_player_gap(const lmb_player *player, int layer, bool is_later) {
     const size_t index = 2 * (size_t)layer + is_later;
     return (lmb_pose *)(player->gaps + index * lmb_pose_size(player->pose->skeleton));
+}
+
+/* -1 for a clip that is not one of the model's own. */
+static inline int lmb_index_of_clip(const lmb_model *model, const lmb_clip *clip) {
+    const uintptr_t index = ((uintptr_t)clip - (uintptr_t)model->clips) / sizeof *clip;
+    return index < (uintptr_t)model->sections.counts.clips ? (int)index : -1;
 }
 
 lmb_inertial_cut_fn lmb_player_cut_with_inertia;

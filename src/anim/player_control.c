@@ -22,7 +22,10 @@ static bool start(lmb_player *player, const lmb_clip *clip, const lmb_motion *mo
         return false;
     }
     for (int i = 0; player->clock.paths && i < (motion ? motion->clip_count : 1); i++) {
-        lmb_root_paths_forget(player->clock.paths, motion ? motion->cycles[i].clip : clip);
+        const lmb_clip *started = motion ? motion->cycles[i].clip : clip;
+        if (lmb_index_of_clip(player->model, started) < 0) {
+            lmb_root_paths_forget(player->clock.paths, started);
+        }
     }
     lmb_clock_play(&player->clock, &(lmb_state){clip, motion, full.wrap, full.speed}, &full);
     return true;

@@ -16,13 +16,14 @@ enum {
 static const float MOST_SWAY = 0.3F;
 static const float MOST_DRIFT = 0.03F; /* from start to end, on the spot */
 static const float LEAST_JOURNEY = 0.15F;
-static const float LOWEST_STANDING = 0.75F;
+static const float LONG_JOURNEY = 1.5F;
 static const float HIGHEST_FLOOR = 0.05F;
 
 static const float MOST_SWING_RADIANS = 0.6F; /* of hips about the way that they travel */
 static const float MOST_TWIST_RADIANS = 1.6F; /* the same on the spot, as in a blow */
 static const float LEAST_TURN_RADIANS = 0.02F;
 static const float LEAST_JOURNEY_RADIANS = 0.35F;
+static const float SAME_ROTATION_DOT = 0.999F; /* 5 degrees */
 
 /* Beyond this a float cannot tell one loop's distance from the next. */
 static const double MOST_LAPS = 0x1p40;
@@ -38,6 +39,11 @@ static lmb_matrix sample_local(const lmb_root_path *path, int joint, unsigned ch
     return lmb_matrix_from_transform(&local);
 }
 
+static unsigned channels_above(const lmb_root_path *path, int joint, int steps_up) {
+    return steps_up < LMB_KNOWN_ANCESTORS ? path->channels_above[steps_up]
+                                          : lmb_animated_channels(path->clip, joint);
+}
+
 /* From the root's space to the model's. `channels` are those of its own that matter. */
 static lmb_matrix sample_root(const lmb_root_path *path, unsigned channels, double phase) {
     const int32_t *parents = path->skeleton->parents;
@@ -47,9 +53,8 @@ static lmb_matrix sample_root(const lmb_root_path *path, unsigned channels, doub
         return parents[path->joint] < 0 ? product
                                         : lmb_matrix_mul(&path->model_from_parent, &product);
     }
-    for (int at = parents[path->joint]; at >= 0; at = parents[at]) {
-        const lmb_matrix local =
-            sample_local(path, at, lmb_animated_channels(path->clip, at), seconds);
+    for (int at = parents[path->joint], steps = 0; at >= 0; at = parents[at], steps++) {
+        const lmb_matrix local = sample_local(path, at, channels_above(path, at, steps), seconds);
         product = lmb_matrix_mul(&local, &product);
     }
     return product;
@@ -119,8 +124,12 @@ void lmb_root_path_init(lmb_root_path *path, const lmb_skeleton *skeleton, const
     path->is_flat = !lmb_matrix_invert(&path->model_from_parent, &path->parent_from_model);
     path->at_rest = lmb_matrix_point(&path->model_from_parent,
                                      lmb_read_joint(skeleton->rest, joint).translation);
-    for (int at = parent; at >= 0 && !path->is_carried; at = skeleton->parents[at]) {
-        path->is_carried = lmb_animated_channels(clip, at) != 0;
+    for (int at = parent, steps = 0; at >= 0; at = skeleton->parents[at], steps++) {
+        const unsigned channels = lmb_animated_channels(clip, at);
+        path->is_carried |= channels != 0;
+        if (steps < LMB_KNOWN_ANCESTORS) {
+            path->channels_above[steps] = (uint8_t)channels;
+        }
     }
     if (path->is_carried || path->channels != 0) {
         measure(path);
@@ -288,36 +297,59 @@ void lmb_root_paths_init(lmb_root_paths *paths, const lmb_model *model, int join
                          .floor_bone = joint >= 0 ? -1 : find_floor_bone(&model->skeleton, root)};
 }
 
-/* Where the hips would be if the floor bone stayed at rest. */
-static lmb_matrix sample_hips_alone(const lmb_root_path *hips, const lmb_root_path *bone,
-                                    double phase) {
-    const lmb_skeleton *skeleton = bone->skeleton;
-    const lmb_matrix rest = lmb_ancestor_from_joint(skeleton, skeleton->rest, -1, bone->joint);
-    const lmb_matrix model_from_bone = sample_root(bone, ~0U, phase);
-    const lmb_matrix model_from_hips = sample_root(hips, ~0U, phase);
-    lmb_matrix bone_from_model;
-    lmb_matrix_invert(&model_from_bone, &bone_from_model);
-    const lmb_matrix bone_from_hips = lmb_matrix_mul(&bone_from_model, &model_from_hips);
-    return lmb_matrix_mul(&rest, &bone_from_hips);
+/* Whether the legs and the spine end as they began, as in a cycle or a turn from a stand. */
+static bool ends_as_it_began(const lmb_root_path *hips) {
+    const lmb_skeleton *skeleton = hips->skeleton;
+    const int end = lmb_branch_end(skeleton, hips->joint);
+    bool is_same = true;
+    for (int joint = hips->joint + 1; joint < end && is_same; joint++) {
+        if (lmb_true_parent(skeleton, joint) == hips->joint) {
+            lmb_transform ends[2] = {LMB_TRANSFORM_IDENTITY, LMB_TRANSFORM_IDENTITY};
+            for (int i = 0; i < 2; i++) {
+                lmb_sample_joint(hips->clip, joint, 1U << LMB_CHANNEL_ROTATION,
+                                 (float)i * hips->clip->record->seconds, &ends[i]);
+            }
+            is_same = fabsf(lmb_quat_dot(ends[0].rotation, ends[1].rotation)) > SAME_ROTATION_DOT;
+        }
+    }
+    return is_same;
 }
 
 /* Whether the hips leave the floor bone behind, as in a clip that was made for a rig without one.
- * Falling, sitting down and getting up move them too, but change their height. */
+ * Falling, sitting down and taking aim move them too, but not far, and into another posture. */
 static bool travels_by_hips(const lmb_root_path *hips, const lmb_root_path *bone) {
-    const lmb_matrix ends[2] = {sample_hips_alone(hips, bone, 0), sample_hips_alone(hips, bone, 1)};
-    const lmb_matrix halfway = sample_hips_alone(hips, bone, 0.5);
-    const lmb_vec3 from = lmb_matrix_column(&ends[0], 3);
-    const lmb_vec3 to = lmb_matrix_column(&ends[1], 3);
+    const lmb_matrix bone_halfway = sample_root(bone, ~0U, 0.5);
+    const lmb_matrix halfway = sample_root(hips, ~0U, 0.5);
+    const lmb_matrix last = sample_root(hips, ~0U, 1);
     const float height = hips->at_rest.y;
-    const float lower = lmb_min(from.y, to.y);
-    const bool keeps_posture = lower > LOWEST_STANDING * lmb_min(height, lmb_max(from.y, to.y));
-    lmb_matrix first_from_model;
-    lmb_matrix_invert(&ends[0], &first_from_model);
-    const bool goes = ground_distance(from, to) > LEAST_JOURNEY * height ||
-                      fabsf(heading_since(&first_from_model, &ends[1])) > LEAST_JOURNEY_RADIANS;
-    /* A clip that comes back to where it started may still go far in between. */
-    const bool roams = ground_distance(lmb_matrix_column(&halfway, 3), hips->at_rest) > 2 * height;
-    return (keeps_posture && goes) || roams;
+    if (ground_distance(lmb_matrix_column(&bone_halfway, 3), bone->first) > MOST_DRIFT * height ||
+        bone->whole_turn_radians != 0) {
+        return false;
+    }
+    const float journey = ground_distance(lmb_matrix_column(&last, 3), hips->first);
+    const float furthest =
+        lmb_max(journey, ground_distance(lmb_matrix_column(&halfway, 3), hips->first));
+    const bool goes =
+        journey > LEAST_JOURNEY * height || fabsf(hips->whole_turn_radians) > LEAST_JOURNEY_RADIANS;
+    const bool keeps_height = fabsf(last.m[1][3] - hips->first.y) < LEAST_JOURNEY * height;
+    return furthest > LONG_JOURNEY * height || (goes && keeps_height && ends_as_it_began(hips));
+}
+
+/* Many rigs have a pelvis right on top of the hips that carry it. The hips then have the same path,
+ * and are quicker to read and to hold. */
+static void prefer_carrier(lmb_root_path *path) {
+    const lmb_vec3 offset = lmb_matrix_column(&path->model_from_parent, 3);
+    if (path->is_carried && path->turns_steadily &&
+        !(path->channels & 1U << LMB_CHANNEL_TRANSLATION) &&
+        lmb_vec3_distance(offset, path->at_rest) <= 1e-5F * path->at_rest.y) {
+        lmb_root_path above;
+        lmb_root_path_init(&above, path->skeleton, path->clip,
+                           path->skeleton->parents[path->joint]);
+        if (above.turns_steadily &&
+            fabsf(above.whole_turn_radians - path->whole_turn_radians) < 1e-3F) {
+            *path = above;
+        }
+    }
 }
 
 lmb_root_path *lmb_root_paths_find(lmb_root_paths *paths, const lmb_clip *clip) {
@@ -335,6 +367,7 @@ lmb_root_path *lmb_root_paths_find(lmb_root_paths *paths, const lmb_clip *clip) 
         lmb_root_path_init(&bone, paths->skeleton, clip, paths->floor_bone);
         *path = travels_by_hips(path, &bone) ? *path : bone;
     }
+    prefer_carrier(path);
     return path;
 }
 

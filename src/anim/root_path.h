@@ -25,13 +25,18 @@ static inline unsigned lmb_root_parts(lmb_root_mode mode) {
                                               : LMB_ROOT_TRAVELS;
 }
 
+enum {
+    LMB_KNOWN_ANCESTORS = 8
+};
+
 typedef struct lmb_root_path {
     const lmb_skeleton *skeleton; /* of the model that plays the clip */
     const lmb_clip *clip;
     int joint;
-    uint8_t channels;    /* of the joint, that the clip animates */
-    bool is_carried;     /* it animates a joint above, too */
-    bool is_on_the_spot; /* so the path stays at `first` */
+    uint8_t channels;                            /* of the joint, that the clip animates */
+    bool is_carried;                             /* it animates a joint above, too */
+    uint8_t channels_above[LMB_KNOWN_ANCESTORS]; /* from the parent upwards */
+    bool is_on_the_spot;                         /* so the path stays at `first` */
     bool turns_steadily; /* so the heading goes evenly from 0 to `whole_turn_radians` */
     float whole_turn_radians;
     lmb_vec3 at_rest, first; /* the joint's position in model space */
