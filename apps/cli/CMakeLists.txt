@@ -4,6 +4,7 @@ add_executable(limber_cli
     character.c
     console.c
     convert.c
+    edits.c
     info.c
     info_json.c
     info_text.c

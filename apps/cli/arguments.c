@@ -1,5 +1,6 @@
 #include "arguments.h"
 
+#include "base/memory.h"
 #include "base/number.h"
 #include "base/spelling.h"
 
@@ -44,25 +45,67 @@ static const option_row options[OPTION_COUNT] = {
     [OPTION_STRICT] = {"--strict", NULL, "end with status 1 if there are warnings"},
 };
 
-/* `word` may go on with "=value". */
-static cli_option find_option(const char *word) {
-    const size_t length = strcspn(word, "=");
+static const option_row edits[] = {
+    {"--recipe", "FILE", "edits from a file; those below follow, in this order, and may repeat"},
+    {"--up", "AXIS", "stand the character up: x, y, z, -x, -y or -z is up in its file"},
+    {"--front", "AXIS", "turn it to face +Z: it faces along this axis in its file"},
+    {"--cut", "NAME=CLIP:FROM:TO", "a new clip, of those seconds (or frames, as 40f) of another"},
+    {"--mirror", "NAME=CLIP", "a new clip, with left and right exchanged"},
+    {"--recenter", "CLIP", "start the clip where the character rests, facing its way"},
+    {"--in-place", "CLIP", "take out the travel over the ground; * stands for any letters"},
+    {"--root-motion", "CLIP", "move the travel from the hips to a root joint"},
+    {"--close-loop", "CLIP", "make the end meet the start"},
+    {"--retime", "CLIP=X", "make the clip X times as fast"},
+    {"--rename", "OLD=NEW", "rename a clip"},
+    {"--loop", "CLIP", "mark the clip as a loop"},
+    {"--once", "CLIP", "mark the clip as one that plays once"},
+    {"--event", "NAME=CLIP:TIME", "mark a moment, such as a footstep, for a game to hear of"},
+    {"--clips", "A,B", "keep only these clips"},
+    {"--drop-clip", "CLIP", "leave a clip out"},
+    {"--scale", "X", "multiply every length"},
+    {"--height", "M", "scale the character to that many metres tall"},
+    {"--drop-mesh", "NAME", "leave a mesh out"},
+    {"--no-meshes", NULL, "keep only the skeleton and the clips"},
+    {"--max-weights", "N", "keep each vertex's N heaviest weights, and report the error"},
+    {"--fps", "R", "resample the clips at R frames per second"},
+    {"--reduce", "MM", "drop keys, while the skin moves no further than this"},
+};
+
+/* An option's rows, from 0 until this gives NULL. Only the edits have more than one. */
+static const option_row *row_of(cli_option option, int index) {
+    if (option == OPTION_EDITS) {
+        return index < LMB_COUNT_OF(edits) ? &edits[index] : NULL;
+    }
+    return index == 0 ? &options[option] : NULL;
+}
+
+const char *cli_edit_option(int index) {
+    return index < LMB_COUNT_OF(edits) ? edits[index].name : NULL;
+}
+
+/* `word` may go on with "=value". NULL if there is no such option. */
+static const option_row *find_option(const char *word, cli_option *option) {
+    size_t length = strcspn(word, "=");
     if (length == strlen("--output") && strncmp(word, "--output", length) == 0) {
-        return OPTION_OUTPUT;
+        word = options[OPTION_OUTPUT].name;
+        length = strlen(word);
     }
-    cli_option option = 0;
-    while (option < OPTION_COUNT && (strlen(options[option].name) != length ||
-                                     strncmp(word, options[option].name, length) != 0)) {
-        option++;
+    for (*option = 0; *option < OPTION_COUNT; ++*option) {
+        const option_row *row = NULL;
+        for (int i = 0; (row = row_of(*option, i)); i++) {
+            if (strlen(row->name) == length && strncmp(word, row->name, length) == 0) {
+                return row;
+            }
+        }
     }
-    return option;
+    return NULL;
 }
 
 static cli_status refuse_option(const cli_command *command, const char *word) {
     lmb_suggestion suggestion = {.typed = word};
     for (cli_option option = 0; option < OPTION_COUNT; option++) {
-        if (command->options & OPTION_BIT(option)) {
-            lmb_suggest(&suggestion, options[option].name);
+        for (int i = 0; (command->options & OPTION_BIT(option)) && row_of(option, i); i++) {
+            lmb_suggest(&suggestion, row_of(option, i)->name);
         }
     }
     if (suggestion.best) {
@@ -76,26 +119,30 @@ static cli_status refuse_option(const cli_command *command, const char *word) {
 static cli_status take_option(const cli_command *command, const char *const *words, int count,
                               int *at, cli_arguments *arguments) {
     const char *word = words[*at];
-    const cli_option option = find_option(word);
-    if (option == OPTION_COUNT || !(command->options & OPTION_BIT(option))) {
+    cli_option option = OPTION_COUNT;
+    const option_row *row = find_option(word, &option);
+    if (!row || !(command->options & OPTION_BIT(option))) {
         return refuse_option(command, word);
     }
-    const option_row *row = &options[option];
     const char *equals = strchr(word, '=');
-    if (!row->value) {
-        arguments->values[option] = "";
-        return equals ? cli_bad_usage("%s takes no value", row->name) : CLI_SUCCESS;
+    if (!row->value && equals) {
+        return cli_bad_usage("%s takes no value", row->name);
     }
-    if (!equals && *at + 1 == count) {
+    if (row->value && !equals && *at + 1 == count) {
         return cli_bad_usage("%s needs a value: %s", row->name, row->help);
     }
-    arguments->values[option] = equals ? equals + 1 : words[++*at];
+    arguments->values[option] = !row->value ? "" : equals ? equals + 1 : words[++*at];
+    arguments->given[arguments->given_count++] = (cli_given){row->name, arguments->values[option]};
     return CLI_SUCCESS;
 }
 
 cli_status cli_parse_arguments(const cli_command *command, const char **words, int count,
                                cli_arguments *arguments) {
-    *arguments = (cli_arguments){.files = words};
+    *arguments = (cli_arguments){.files = words,
+                                 .given = lmb_allocate(NULL, (size_t)count * sizeof(cli_given))};
+    if (!arguments->given) {
+        return cli_fail("out of memory");
+    }
     bool only_files = false;
     for (int at = 0; at < count; at++) {
         if (only_files || words[at][0] != '-') {
@@ -116,13 +163,23 @@ cli_status cli_parse_arguments(const cli_command *command, const char **words, i
     return CLI_SUCCESS;
 }
 
+const char *cli_next_value(const cli_arguments *arguments, const char *option, int *at) {
+    while (*at < arguments->given_count) {
+        const cli_given *given = &arguments->given[(*at)++];
+        if (strcmp(given->option, option) == 0) {
+            return given->value;
+        }
+    }
+    return NULL;
+}
+
 void cli_print_options(uint64_t wanted) {
     enum {
-        HELP_COLUMN = 22
+        HELP_COLUMN = 27
     };
     for (cli_option option = 0; option < OPTION_COUNT; option++) {
-        if (wanted & OPTION_BIT(option)) {
-            const option_row *row = &options[option];
+        for (int i = 0; (wanted & OPTION_BIT(option)) && row_of(option, i); i++) {
+            const option_row *row = row_of(option, i);
             const int width = printf("  %s %s", row->name, row->value ? row->value : "");
             printf("%*s%s\n", HELP_COLUMN - width, "", row->help);
         }
@@ -130,9 +187,10 @@ void cli_print_options(uint64_t wanted) {
 }
 
 bool cli_only_options(const cli_arguments *arguments, uint64_t wanted, const char *what) {
-    for (cli_option option = 0; option < OPTION_COUNT; option++) {
-        if (arguments->values[option] && !(wanted & OPTION_BIT(option))) {
-            cli_bad_usage("%s is not for %s", options[option].name, what);
+    for (int i = 0; i < arguments->given_count; i++) {
+        cli_option option = OPTION_COUNT;
+        if (find_option(arguments->given[i].option, &option) && !(wanted & OPTION_BIT(option))) {
+            cli_bad_usage("%s is not for %s", arguments->given[i].option, what);
             return false;
         }
     }

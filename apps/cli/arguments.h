@@ -30,22 +30,33 @@ typedef enum cli_option {
     OPTION_RESUME,
     OPTION_JSON,
     OPTION_STRICT,
+    OPTION_EDITS, /* stands for all of them, which have a table of their own */
     OPTION_COUNT
 } cli_option;
 
 #define OPTION_BIT(option) ((uint64_t)1 << (option))
 
 /* Those of every command that reads a character. */
-#define IMPORT_OPTIONS (OPTION_BIT(OPTION_TOLERANCE) | OPTION_BIT(OPTION_MAP))
+#define IMPORT_OPTIONS                                                                             \
+    (OPTION_BIT(OPTION_EDITS) | OPTION_BIT(OPTION_TOLERANCE) | OPTION_BIT(OPTION_MAP))
 
 /* Those that share out a movie's frames. */
 #define FARM_OPTIONS                                                                               \
     (OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_SHARD) | OPTION_BIT(OPTION_RESUME))
 
+typedef struct cli_given {
+    const char *option; /* with its dashes */
+    const char *value;
+} cli_given;
+
 typedef struct cli_arguments {
     const char *const *files;
     int file_count;                   /* at least 1, if the command needs a file */
     const char *values[OPTION_COUNT]; /* NULL if not given, and "" for a switch that is */
+
+    /* Every option in its order, for those that may be repeated. */
+    cli_given *given;
+    int given_count;
 } cli_arguments;
 
 typedef struct cli_command {
@@ -58,9 +69,15 @@ typedef struct cli_command {
     cli_status (*run)(const cli_arguments *arguments);
 } cli_command;
 
-/* Moves the files to the front of `words`. */
+/* Moves the files to the front of `words`. Free `given` with lmb_release() either way. */
 cli_status cli_parse_arguments(const cli_command *command, const char **words, int count,
                                cli_arguments *arguments);
+
+/* An option's next value, or NULL after the last. `at` starts as 0. */
+const char *cli_next_value(const cli_arguments *arguments, const char *option, int *at);
+
+/* The edits, in the order that they apply. NULL after the last. */
+const char *cli_edit_option(int index);
 
 void cli_print_options(uint64_t wanted);
 

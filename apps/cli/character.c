@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/spelling.h"
+#include "edits.h"
 
 #include <string.h>
 
@@ -35,7 +36,7 @@ cli_status cli_open_source(const cli_arguments *arguments, cli_character *charac
                                   .context = character};
     lmb_error error;
     *source = lmb_source_open(character->path, &desc, &error);
-    return *source ? CLI_SUCCESS : cli_report(&error);
+    return *source ? cli_edit_source(arguments, *source) : cli_report(&error);
 }
 
 cli_status cli_cook_character(cli_character *character, lmb_source *source,

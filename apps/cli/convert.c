@@ -34,9 +34,10 @@ static cli_status run(const cli_arguments *arguments) {
 
 const cli_command cli_convert = {
     .name = "convert",
-    .synopsis = "FILES [--tolerance MM] -o OUT.limber|OUT.glb|OUT.m3d",
+    .synopsis = "FILES [EDITS] [--tolerance MM] -o OUT.limber|OUT.glb|OUT.m3d",
     .summary = "Writes a character, with the clips of all the files, in another format.",
     .examples = "  limber convert hero.fbx walk.fbx run.fbx -o hero.glb\n"
+                "  limber convert take.fbx --cut walk=take:1.2:2.3 --close-loop walk -o walk.glb\n"
                 "  limber convert knight.glb --tolerance 1 --textures bc -o knight.limber\n",
     .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_TEXTURES),
     .run = run,

@@ -72,8 +72,10 @@ static cli_status run_command(const cli_command *command, const char **words, in
         }
     }
     cli_arguments arguments;
-    const cli_status status = cli_parse_arguments(command, words, count, &arguments);
-    return status == CLI_SUCCESS ? command->run(&arguments) : status;
+    cli_status status = cli_parse_arguments(command, words, count, &arguments);
+    status = status == CLI_SUCCESS ? command->run(&arguments) : status;
+    lmb_release(arguments.given);
+    return status;
 }
 
 static cli_status run(const char **words, int count) {

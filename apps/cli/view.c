@@ -68,7 +68,7 @@ const cli_command cli_view = {
     .synopsis = "[FILES]",
     .summary = "Plays a character in a window, with its clips, joints and morphs.",
     .examples = "  limber view hero.fbx walk.fbx run.fbx\n",
-    .options = IMPORT_OPTIONS,
+    .options = IMPORT_OPTIONS & ~OPTION_BIT(OPTION_EDITS),
     .needs_no_file = true,
     .run = view,
 };

@@ -1,8 +1,16 @@
 target_sources(limber_import PRIVATE
+    edit_character.c
+    edit_clips.c
+    edit_text.c
+    editing.c
     gather.c
     handle.c
     import.c
     loop_check.c
     output.c
+    recipe.c
+    selection.c
+    ../cook/events.c
     texture_storage.c
 )
+add_subdirectory(../source/edit ../source/edit)

@@ -18,7 +18,7 @@ if(TARGET limber_render)
     set(cli ${PROJECT_SOURCE_DIR}/apps/cli)
     limber_add_test(cli_playlist
         SOURCES test_playlist.c ${cli}/arguments.c ${cli}/character.c ${cli}/console.c
-            ${cli}/mappings.c ${cli}/playlist.c
+            ${cli}/edits.c ${cli}/mappings.c ${cli}/playlist.c
         LIBRARIES limber_test_creature limber_scene)
     target_include_directories(test_cli_playlist PRIVATE ${cli})
 endif()

@@ -104,6 +104,22 @@ static bool uncook_keys(const uncooking *work) {
     return true;
 }
 
+static bool uncook_events(const uncooking *work, const lmb_model *model) {
+    const lmb_clip *cooked = work->cooked;
+    lmb_source_event *events = LMB_NEW(&work->source->arena, lmb_source_event, cooked->event_count);
+    bool ok = events != NULL;
+    for (int i = 0; ok && i < cooked->event_count; i++) {
+        events[i].name =
+            lmb_uncook_name(work->source, lmb_model_event_name(model, cooked->events[i].id));
+        events[i].seconds = cooked->events[i].seconds;
+        ok = events[i].name != NULL;
+    }
+    work->clip->looping = cooked->looping;
+    work->clip->events = events;
+    work->clip->event_count = ok ? cooked->event_count : 0;
+    return ok;
+}
+
 bool lmb_uncook_clips(lmb_source *source, const lmb_model *model, lmb_arena *scratch) {
     const lmb_skeleton *skeleton = &model->skeleton;
     void *pose = lmb_arena_allocate_block(scratch, lmb_pose_size(skeleton));
@@ -119,7 +135,8 @@ bool lmb_uncook_clips(lmb_source *source, const lmb_model *model, lmb_arena *scr
     for (int i = 0; i < model->sections.counts.clips; i++) {
         work.cooked = &model->clips[i];
         work.clip = lmb_source_add_clip(source, lmb_uncook_name(source, work.cooked->name));
-        if (!work.clip || !uncook_frames(&work) || !uncook_keys(&work)) {
+        if (!work.clip || !uncook_frames(&work) || !uncook_keys(&work) ||
+            !uncook_events(&work, model)) {
             return false;
         }
         work.clip->seconds = work.cooked->record->seconds;

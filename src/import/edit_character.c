@@ -1,0 +1,108 @@
+/* The calls of limber/edit.h for the character: each checks, and then edits. */
+#include "limber/edit.h"
+
+#include "import/editing.h"
+#include "import/selection.h"
+#include "source/drop.h"
+#include "source/edit/max_weights.h"
+#include "source/edit/measure.h"
+#include "source/edit/rotate.h"
+#include "source/edit/scale.h"
+
+static const lmb_vec3 UP = {0, 1, 0};
+static const lmb_vec3 NO_DIRECTION = {0, 0, 0};
+
+/* Where a direction of the file now points. */
+static bool find_direction(const lmb_source *source, lmb_vec3 *direction) {
+    *direction = lmb_quat_rotate(source->rotated_by, lmb_vec3_normalize(*direction, NO_DIRECTION));
+    return lmb_vec3_length(*direction) > 0 ||
+           lmb_source_fail(source, LMB_ERROR_ARGUMENT, "the direction has no length");
+}
+
+bool lmb_edit_up(lmb_source *source, lmb_vec3 direction, lmb_error *error) {
+    lmb_editing editing;
+    if (!lmb_begin_edit(&editing, source, error)) {
+        return false;
+    }
+    return lmb_end_edit(&editing, find_direction(source, &direction) &&
+                                      lmb_rotate_roots(source, lmb_quat_between(direction, UP)));
+}
+
+static bool face_front(lmb_source *source, lmb_vec3 front) {
+    if (hypotf(front.x, front.z) < 0.01F) {
+        return lmb_source_fail(
+            source, LMB_ERROR_ARGUMENT,
+            "its front cannot be straight up or down; say which way is up first");
+    }
+    return lmb_rotate_roots(source, lmb_quat_from_axis_angle(UP, -atan2f(front.x, front.z)));
+}
+
+bool lmb_edit_front(lmb_source *source, lmb_vec3 direction, lmb_error *error) {
+    lmb_editing editing;
+    if (!lmb_begin_edit(&editing, source, error)) {
+        return false;
+    }
+    return lmb_end_edit(&editing,
+                        find_direction(source, &direction) && face_front(source, direction));
+}
+
+bool lmb_edit_scale(lmb_source *source, float factor, lmb_error *error) {
+    lmb_editing editing;
+    if (!lmb_begin_edit(&editing, source, error)) {
+        return false;
+    }
+    return lmb_end_edit(&editing, lmb_check_factor(source, factor, "the scale") &&
+                                      lmb_scale_lengths(source, factor, &editing.scratch));
+}
+
+static bool scale_to_height(lmb_source *source, float metres, lmb_arena *scratch) {
+    const lmb_matrix *rest = lmb_rest_matrices(source, scratch);
+    if (!rest) {
+        return false;
+    }
+    const float height = lmb_box_size(lmb_rest_bounds(source, rest)).y;
+    return (height > 0 || lmb_source_fail(source, LMB_ERROR_ARGUMENT, "has no height to scale")) &&
+           lmb_check_factor(source, metres / height, "the scale that gives that height") &&
+           lmb_scale_lengths(source, metres / height, scratch);
+}
+
+bool lmb_edit_height(lmb_source *source, float metres, lmb_error *error) {
+    lmb_editing editing;
+    return lmb_begin_edit(&editing, source, error) &&
+           lmb_end_edit(&editing, scale_to_height(source, metres, &editing.scratch));
+}
+
+bool lmb_edit_drop_mesh(lmb_source *source, const char *meshes, lmb_error *error) {
+    lmb_editing editing;
+    if (!lmb_begin_edit(&editing, source, error)) {
+        return false;
+    }
+    bool *marks = LMB_NEW(&editing.scratch, bool, source->mesh_count);
+    bool ok = marks && lmb_check_text(source, meshes, "the mesh's name") &&
+              lmb_select_meshes(source, meshes, marks);
+    for (int i = source->mesh_count - 1; ok && i >= 0; i--) {
+        ok = !marks[i] || lmb_source_drop_mesh(source, i);
+    }
+    return lmb_end_edit(&editing, ok);
+}
+
+bool lmb_edit_no_meshes(lmb_source *source, lmb_error *error) {
+    lmb_editing editing;
+    if (!lmb_begin_edit(&editing, source, error)) {
+        return false;
+    }
+    lmb_source_drop_all_meshes(source);
+    return lmb_end_edit(&editing, true);
+}
+
+bool lmb_edit_max_weights(lmb_source *source, int count, float *error_metres, lmb_error *error) {
+    lmb_editing editing;
+    if (!lmb_begin_edit(&editing, source, error)) {
+        return false;
+    }
+    float unwanted = 0;
+    return lmb_end_edit(&editing, (count >= 1 || lmb_source_fail(source, LMB_ERROR_ARGUMENT,
+                                                                 "a vertex needs a weight")) &&
+                                      lmb_limit_weights(source, count, &editing.scratch,
+                                                        error_metres ? error_metres : &unwanted));
+}

@@ -1,0 +1,89 @@
+/* A recipe is a text file with an edit on each line. docs/editing.md describes it. */
+#include "limber/edit.h"
+
+#include "base/text.h"
+#include "import/handle.h"
+
+#include <string.h>
+
+static bool is_space(char letter) {
+    return letter == ' ' || letter == '\t';
+}
+
+/* A remark is a line that starts with '#', or the rest of one from a '#' that stands alone: clips
+ * have names such as "Take #2". */
+static void cut_off_remark(char *line) {
+    char *end = line;
+    while (*end && !(*end == '#' &&
+                     (end == line || (is_space(end[-1]) && (!end[1] || is_space(end[1])))))) {
+        end++;
+    }
+    while (end > line && is_space(end[-1])) {
+        end--;
+    }
+    *end = '\0';
+}
+
+/* A line may be pasted from a command, with its dashes, its "=" and its quotes. */
+static bool follow_line(lmb_source *source, char *line, lmb_error *error) {
+    line += strspn(line, " \t");
+    cut_off_remark(line);
+    if (!*line) {
+        return true;
+    }
+    line += strncmp(line, "--", 2) == 0 ? 2 : 0;
+    char *value = line + strcspn(line, " \t=");
+    if (*value) {
+        *value++ = '\0';
+        value += strspn(value, " \t");
+    }
+    const size_t length = strlen(value);
+    if (length >= 2 && (*value == '"' || *value == '\'') && value[length - 1] == *value) {
+        value[length - 1] = '\0';
+        value++;
+    }
+    return lmb_edit_text(source, line, value, error);
+}
+
+static bool follow(lmb_source *source, const char *path, char *text, lmb_error *error) {
+    for (int number = 1; *text; number++) {
+        char *line = text;
+        char *end = line + strcspn(line, "\r\n");
+        text = end + (end[0] == '\r' && end[1] == '\n' ? 2 : *end != '\0');
+        *end = '\0';
+        lmb_error fault;
+        if (!follow_line(source, line, &fault)) {
+            return lmb_fail(error, fault.code, "%s: line %d: %s", path, number, fault.message);
+        }
+    }
+    return true;
+}
+
+static char *read_text(const lmb_import_desc *desc, const char *path, lmb_arena *arena) {
+    lmb_bytes bytes;
+    lmb_text text;
+    if (!lmb_open_file(desc, path, arena, &bytes, arena->error) ||
+        !lmb_decode_text(arena, bytes, &text)) {
+        return NULL;
+    }
+    if (text.length > 0 && memchr(text.data, '\0', text.length)) {
+        lmb_set_error(arena->error, LMB_ERROR_DAMAGED, "%s: is not text, so it is no recipe", path);
+        return NULL;
+    }
+    return lmb_arena_string(arena, text.data, text.length);
+}
+
+bool lmb_edit_recipe(lmb_source *source, const char *path, lmb_error *error) {
+    if (!path) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "the recipe's path is NULL");
+    }
+    const lmb_handle *handle = lmb_handle_of(source, error);
+    if (!handle) {
+        return false;
+    }
+    lmb_arena arena = {.allocator = source->arena.allocator, .error = error, .subject = path};
+    char *text = read_text(&handle->desc, path, &arena);
+    const bool followed = text && follow(source, path, text, error);
+    lmb_arena_release(&arena);
+    return followed;
+}

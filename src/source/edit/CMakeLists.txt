@@ -1,0 +1,22 @@
+target_sources(limber_import PRIVATE
+    chain.c
+    close_loop.c
+    cut.c
+    events.c
+    in_place.c
+    max_weights.c
+    measure.c
+    mirror.c
+    partners.c
+    recenter.c
+    reduce.c
+    resample.c
+    retime.c
+    root_motion.c
+    rotate.c
+    scale.c
+    sides.c
+    symmetry.c
+    tracks.c
+    travel.c
+)

@@ -1,0 +1,215 @@
+/* Each joint departs from the symmetric pose as its partner did, seen in the mirror. A departure is
+ * taken along the axes of the partner's parent, reflected in model space, and put along the axes of
+ * the joint's parent. So it does not matter how either side's axes were set up.
+ *
+ * That is a linear map of each key, which is exact between keys too, and its own inverse. */
+#include "source/edit/mirror.h"
+
+#include "source/edit/sides.h"
+#include "source/edit/symmetry.h"
+#include "source/edit/tracks.h"
+
+#include <string.h>
+
+static const float VISIBLE_SHARE = 0.05F; /* of the skeleton's size */
+static const float ROUNDING = 1e-5F;
+
+typedef struct mirroring {
+    lmb_source *source;
+    const lmb_source_clip *original;
+    lmb_source_clip *mirrored;
+    lmb_symmetry symmetry;
+} mirroring;
+
+/* Takes directions along the axes of the joint `from` to their images along those of `to`. Either
+ * may be -1, for model space. */
+static lmb_matrix reflection(const lmb_symmetry *symmetry, int from, int to) {
+    const lmb_matrix axes = from < 0 ? LMB_MATRIX_IDENTITY : symmetry->model_from_joint[from];
+    lmb_matrix inverse = LMB_MATRIX_IDENTITY;
+    if (to >= 0) {
+        lmb_matrix_invert(&symmetry->model_from_joint[to], &inverse);
+    }
+    lmb_vec3 columns[3];
+    for (int i = 0; i < 3; i++) {
+        columns[i] = lmb_matrix_direction(
+            &inverse, lmb_reflect_direction(symmetry->plane, lmb_matrix_column(&axes, i)));
+    }
+    return lmb_matrix_from_columns(columns[0], columns[1], columns[2], (lmb_vec3){0, 0, 0});
+}
+
+/* A reflection is minus a rotation, and the sign cancels when it conjugates another rotation. */
+static lmb_quat rotation_part(lmb_matrix matrix) {
+    const float sign = copysignf(1, lmb_matrix_determinant(&matrix));
+    const lmb_matrix flip = {{{sign, 0, 0, 0}, {0, sign, 0, 0}, {0, 0, sign, 0}}};
+    matrix = lmb_matrix_mul(&matrix, &flip);
+    return lmb_transform_from_matrix(&matrix).rotation;
+}
+
+/* Scales follow the nearest pairing of the two joints' axes, and keep their proportion to those of
+ * the symmetric pose. */
+static lmb_matrix scale_map(const lmb_symmetry *symmetry, int partner, int joint) {
+    static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2},
+                                     {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
+    const lmb_matrix axes = reflection(symmetry, partner, joint);
+    const int *best = orders[0];
+    float most = 0;
+    for (int i = 0; i < LMB_COUNT_OF(orders); i++) {
+        const int *order = orders[i];
+        const float agreement =
+            fabsf(axes.m[0][order[0]] * axes.m[1][order[1]] * axes.m[2][order[2]]);
+        best = agreement > most ? order : best;
+        most = lmb_max(agreement, most);
+    }
+    const float *from = (const float *)&symmetry->locals[partner].scale;
+    const float *to = (const float *)&symmetry->locals[joint].scale;
+    lmb_matrix map = {0};
+    for (int row = 0; row < 3; row++) {
+        const float ratio = to[row] / from[best[row]];
+        map.m[row][best[row]] = isnormal(ratio) && fabsf(ratio - 1) > ROUNDING ? ratio : 1;
+    }
+    return map;
+}
+
+static bool mirror_curve(const mirroring *work, int joint, lmb_curve *curve) {
+    const lmb_symmetry *symmetry = &work->symmetry;
+    lmb_arena *arena = &work->source->arena;
+    const int partner = symmetry->partners[joint];
+    if (curve->channel == LMB_CHANNEL_SCALE) {
+        const lmb_matrix map = scale_map(symmetry, partner, joint);
+        return lmb_map_vectors(arena, curve, &map);
+    }
+    const lmb_transform *from = &symmetry->locals[partner];
+    const lmb_transform *to = &symmetry->locals[joint];
+    lmb_matrix map = reflection(symmetry, work->source->joints[partner].parent,
+                                work->source->joints[joint].parent);
+    if (curve->channel == LMB_CHANNEL_TRANSLATION) {
+        const lmb_vec3 offset =
+            lmb_vec3_sub(to->translation, lmb_matrix_direction(&map, from->translation));
+        map.m[0][3] = offset.x;
+        map.m[1][3] = offset.y;
+        map.m[2][3] = offset.z;
+        return lmb_map_vectors(arena, curve, &map);
+    }
+    /* q' = a (q / from) / a * to. Both directions of a pair use one `a`, so that they cancel even
+     * where uneven scales make it inexact. */
+    const lmb_quat a = joint <= partner ? rotation_part(map)
+                                        : lmb_quat_inverse(rotation_part(reflection(
+                                              symmetry, work->source->joints[joint].parent,
+                                              work->source->joints[partner].parent)));
+    const lmb_quat before =
+        lmb_quat_mul(lmb_quat_inverse(lmb_quat_mul(a, from->rotation)), to->rotation);
+    return lmb_map_rotations(arena, curve, before, a);
+}
+
+/* Whether a curve is one key that a joint or morph holds anyway. */
+static bool is_at_rest(const lmb_source *source, int target, const lmb_curve *curve) {
+    const lmb_curve rest = lmb_find_curve(source, &(lmb_source_clip){0}, target, curve->channel);
+    if (curve->key_count > 1) {
+        return false;
+    }
+    const float *value = lmb_curve_key(curve, 0);
+    if (curve->channel == LMB_CHANNEL_ROTATION) {
+        return lmb_quat_angle(*(const lmb_quat *)value, *(const lmb_quat *)rest.values) <= ROUNDING;
+    }
+    float size = 0;
+    float gap = 0;
+    for (int i = 0; i < lmb_channel_width(curve->channel); i++) {
+        size = lmb_max(fabsf(rest.values[i]), size);
+        gap = lmb_max(fabsf(value[i] - rest.values[i]), gap);
+    }
+    return gap <= ROUNDING * size;
+}
+
+static bool keep_curve(const mirroring *work, int target, lmb_curve curve) {
+    return is_at_rest(work->source, target, &curve) ||
+           lmb_source_add_track(work->source, work->mirrored, target, curve);
+}
+
+/* What one side alone has, such as a sword's joint in one hand, goes on doing what it did. */
+static bool mirror_joints(const mirroring *work, lmb_arena *scratch) {
+    const lmb_source *source = work->source;
+    const int *partners = work->symmetry.partners;
+    bool *is_on_a_side = LMB_NEW(scratch, bool, source->joint_count);
+    bool ok = is_on_a_side != NULL;
+    for (int joint = 0; ok && joint < source->joint_count; joint++) {
+        const int parent = source->joints[joint].parent;
+        is_on_a_side[joint] = partners[joint] != joint || (parent >= 0 && is_on_a_side[parent]);
+        const bool is_alone = is_on_a_side[joint] && partners[joint] == joint;
+        bool moves = false;
+        for (lmb_channel channel = 0; ok && channel <= LMB_CHANNEL_SCALE; channel++) {
+            lmb_curve curve = lmb_find_curve(source, work->original, partners[joint], channel);
+            moves |= is_alone && lmb_curve_moves(&curve);
+            ok = (is_alone || mirror_curve(work, joint, &curve)) && keep_curve(work, joint, curve);
+        }
+        if (moves) {
+            lmb_source_warn(
+                source, "mirror-inexact",
+                "clip \"%s\": \"%s\" has no joint on the other side, so it is not mirrored",
+                work->mirrored->name, source->joints[joint].name);
+        }
+    }
+    return ok;
+}
+
+static bool mirror_morphs(const mirroring *work, lmb_arena *scratch) {
+    lmb_source *source = work->source;
+    const char **names = LMB_NEW(scratch, const char *, source->morph_count);
+    for (int i = 0; names && i < source->morph_count; i++) {
+        names[i] = source->morphs[i].name;
+    }
+    const int *partners = names ? lmb_pair_names(names, source->morph_count, scratch) : NULL;
+    bool ok = partners != NULL;
+    for (int i = 0; ok && i < source->morph_count; i++) {
+        lmb_curve curve =
+            lmb_find_curve(source, work->original, partners[i], LMB_CHANNEL_MORPH_WEIGHT);
+        if (curve.values == &source->morphs[partners[i]].rest_weight) {
+            curve.values = lmb_arena_copy(&source->arena, curve.values, 1, sizeof(float));
+        }
+        ok = curve.values && keep_curve(work, i, curve);
+    }
+    return ok;
+}
+
+static bool mirror_events(lmb_arena *arena, lmb_source_clip *clip) {
+    lmb_source_event *events = LMB_NEW(arena, lmb_source_event, clip->event_count);
+    bool ok = events != NULL;
+    for (int i = 0; ok && i < clip->event_count; i++) {
+        char swapped[LMB_SIDED_NAME_SIZE];
+        events[i] = clip->events[i];
+        if (lmb_swap_sides(events[i].name, swapped)) {
+            events[i].name = lmb_arena_string(arena, swapped, strlen(swapped));
+            ok = events[i].name != NULL;
+        }
+    }
+    clip->events = events;
+    return ok;
+}
+
+static void warn_of_symmetry(const mirroring *work) {
+    const lmb_symmetry *symmetry = &work->symmetry;
+    const lmb_source_joint *joints = work->source->joints;
+    if (!symmetry->has_sides) {
+        lmb_source_warn(work->source, "mirror-inexact",
+                        "clip \"%s\": no left and right joints were found, so it is mirrored in X",
+                        work->mirrored->name);
+    } else if (symmetry->worst_share > VISIBLE_SHARE) {
+        lmb_source_warn(work->source, "mirror-inexact",
+                        "clip \"%s\" is mirrored only roughly: \"%s\" and \"%s\" are not opposite "
+                        "each other, at rest or as the skin was bound",
+                        work->mirrored->name, joints[symmetry->worst_joint].name,
+                        joints[symmetry->partners[symmetry->worst_joint]].name);
+    }
+}
+
+bool lmb_mirror_clip(lmb_source *source, lmb_source_clip *clip, lmb_arena *scratch) {
+    const lmb_source_clip original = *clip;
+    mirroring work = {.source = source, .original = &original, .mirrored = clip};
+    if (!lmb_find_symmetry(source, scratch, &work.symmetry)) {
+        return false;
+    }
+    warn_of_symmetry(&work);
+    clip->track_count = 0;
+    clip->tracks = NULL;
+    return mirror_joints(&work, scratch) && mirror_morphs(&work, scratch) &&
+           mirror_events(&source->arena, clip);
+}

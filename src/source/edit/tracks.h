@@ -1,0 +1,46 @@
+/* What the edits of clips share: finding, mapping and resampling tracks. Curves may be shared
+ * between clips, so each function makes new keys. */
+#ifndef LMB_SOURCE_EDIT_TRACKS_H
+#define LMB_SOURCE_EDIT_TRACKS_H
+
+#include "base/maths.h"
+#include "source/source.h"
+
+/* The clip's frames a second, or a usual rate if its file states none. */
+float lmb_clip_frame_rate(const lmb_source_clip *clip);
+
+/* The curve of a joint's channel or of a morph, or else one key of its value at rest. That key
+ * points into the source's lists, so it is for reading or mapping, and not for keeping. */
+lmb_curve lmb_find_curve(const lmb_source *source, const lmb_source_clip *clip, int target,
+                         lmb_channel channel);
+
+/* Replaces the track of that target and channel, or adds one. */
+bool lmb_set_curve(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve);
+
+/* Whether a curve ever leaves its first value by more than rounding does. */
+bool lmb_curve_moves(const lmb_curve *curve);
+
+/* Both are linear, so they hold between keys as they do at them, with every interpolation. */
+bool lmb_map_vectors(lmb_arena *arena, lmb_curve *curve, const lmb_matrix *matrix);
+bool lmb_map_rotations(lmb_arena *arena, lmb_curve *curve, lmb_quat before, lmb_quat after);
+
+/* Rising times within a clip. */
+typedef struct lmb_times {
+    int count;
+    const float *seconds;
+} lmb_times;
+
+/* From 0 to the clip's end, which may cut the last frame short. `arena` may be the source's. */
+bool lmb_frame_times(const lmb_source *source, lmb_arena *arena, float seconds, float rate,
+                     lmb_times *times);
+
+/* Times between which all the curves are straight lines, or nearly so if they are cubic: the clip's
+ * ends, each key, and the instant before each jump. */
+bool lmb_corner_times(const lmb_source *source, lmb_arena *arena, float seconds,
+                      const lmb_curve *curves, int curve_count, lmb_times *times);
+
+/* Makes `curve` linear, with a key at each time, and returns its values for changing; or NULL. The
+ * times are not copied. */
+float *lmb_resample_curve(lmb_arena *arena, lmb_curve *curve, lmb_times times);
+
+#endif
