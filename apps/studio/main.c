@@ -12,8 +12,8 @@
 #include <stdio.h>
 
 #define USAGE                                                                                      \
-    "Usage: limber-studio [--map FILE] [--tolerance MM] [FILES]\n       limber-studio --edit "     \
-    "[PROJECT]\n"
+    "Usage: limber-studio [--map FILE] [--tolerance MM] [--only-from FOLDER] [FILES]\n"            \
+    "       limber-studio --edit [PROJECT]\n"
 #define ACTION_HANDLER(name)                                                                       \
     static void name(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,       \
                      void *application)
@@ -170,6 +170,8 @@ static bool read_arguments(char **words, command_line *command) {
          words += 2) {
         if (words[1] && g_str_equal(words[0], "--map")) {
             request->joint_map_path = words[1];
+        } else if (words[1] && g_str_equal(words[0], "--only-from")) {
+            request->only_from = words[1];
         } else if (!words[1] || !g_str_equal(words[0], "--tolerance") ||
                    !read_tolerance(words[1], &request->tolerance)) {
             return false;
@@ -179,12 +181,26 @@ static bool read_arguments(char **words, command_line *command) {
     return !(command->edits && request->paths[0] && request->paths[1]);
 }
 
+static bool opens_editor(const command_line *command) {
+    bool opens = command->edits;
+    for (char **path = command->request.paths; *path; path++) {
+        opens |= lmb_is_movie_path(*path);
+    }
+    return opens;
+}
+
 int main(int argc, char **argv) {
     command_line command = {0};
     if (!read_arguments(argv + (argc > 0), &command)) {
         const bool is_asked = g_str_equal(argv[1], "--help") || g_str_equal(argv[1], "-h");
         fputs(USAGE, is_asked ? stdout : stderr);
         return is_asked ? 0 : 2;
+    }
+    if (command.request.only_from && opens_editor(&command)) {
+        fputs("limber-studio: --only-from is not for the editor, which opens any file that you "
+              "pick\n",
+              stderr);
+        return 2;
     }
     lmb_keep_freed_memory();
     g_set_application_name("Limber Studio");

@@ -50,6 +50,30 @@ bool lmb_read_file(const char *path, lmb_reserve_fn *reserve, void *context, lmb
     return whole;
 }
 
+typedef struct old_file {
+    lmb_arena *arena;
+    lmb_bytes bytes;
+} old_file;
+
+static void *reserve_old(void *context, size_t size) {
+    old_file *old = context;
+    uint8_t *room = LMB_NEW(old->arena, uint8_t, size + 1);
+    old->bytes = (lmb_bytes){room, size};
+    return room;
+}
+
+bool lmb_read_old_file(const char *path, lmb_arena *arena, lmb_bytes *old) {
+    static const uint8_t nothing[1];
+    lmb_file_status status;
+    *old = (lmb_bytes){0};
+    if (!lmb_system_status(path, &status)) {
+        return true;
+    }
+    old_file file = {arena, {nothing, 0}};
+    *old = lmb_read_file(path, reserve_old, &file, NULL) ? file.bytes : (lmb_bytes){nothing, 0};
+    return file.bytes.data != NULL;
+}
+
 /* ---- Drafts ---- */
 
 /* Writing to a link must change the file that it leads to, and leave the link. Unlike realpath(),

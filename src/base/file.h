@@ -23,6 +23,11 @@ typedef struct lmb_output_file {
 /* The same for files that belong together: all are replaced, or none. Errors go to the arena's. */
 bool lmb_write_files(const lmb_output_file *files, int count, lmb_arena *scratch);
 
+/* What a write to `path` would replace, followed by a zero: no data if nothing is there, and no
+ * bytes if it cannot be read. It is for judging whether a file that the user did not name is our
+ * own earlier output. Fails only for lack of memory. */
+bool lmb_read_old_file(const char *path, lmb_arena *arena, lmb_bytes *old);
+
 /* Fails as writing would, so that long work need not be done first. It changes nothing. */
 bool lmb_check_writable(const char *path, lmb_error *error);
 

@@ -267,11 +267,12 @@ static bool survey(lmb_asset *asset, lmb_arena *arena) {
 }
 
 static lmb_asset *import(lmb_model_cache *cache, lmb_asset *asset, const char *const *paths,
-                         int path_count, lmb_error *error) {
+                         int path_count, const char *only_from, lmb_error *error) {
     const lmb_import_desc desc = {.clip_paths = paths + 1,
                                   .clip_path_count = path_count - 1,
                                   .warn = keep_warning,
-                                  .context = asset};
+                                  .context = asset,
+                                  .only_from = only_from};
     asset->model = strcmp(paths[0], "box") == 0
                        ? lmb_import_memory(BOX, sizeof BOX - 1, "box.obj", &desc, error)
                        : lmb_import(paths[0], &desc, error);
@@ -296,12 +297,13 @@ static void add_to_key(lmb_buffer *key, const char *path) {
 }
 
 lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int path_count,
-                          lmb_error *error) {
+                          const char *only_from, lmb_error *error) {
     lmb_asset wanted = {.next = cache->assets};
     lmb_set_error(error, LMB_ERROR_MEMORY, "%s: out of memory", paths[0]);
     for (int i = 0; i < path_count; i++) {
         add_to_key(&wanted.key, paths[i]);
     }
+    lmb_buffer_text(&wanted.key, only_from ? only_from : "");
     for (lmb_asset *asset = cache->assets; asset && wanted.key.data && !wanted.key.failed;
          asset = asset->next) {
         if (asset->key.size == wanted.key.size &&
@@ -310,7 +312,8 @@ lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int 
             return asset;
         }
     }
-    lmb_asset *asset = wanted.key.failed ? NULL : import(cache, &wanted, paths, path_count, error);
+    lmb_asset *asset =
+        wanted.key.failed ? NULL : import(cache, &wanted, paths, path_count, only_from, error);
     if (asset) {
         cache->assets = asset;
     } else {

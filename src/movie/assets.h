@@ -47,7 +47,7 @@ typedef struct lmb_asset {
 /* The first path is the model's, or the name of a built-in one, and the rest give clips. NULL on
  * failure. */
 lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int path_count,
-                          lmb_error *error);
+                          const char *only_from, lmb_error *error);
 
 /* Measures the clip, the first time. NULL if memory runs out. */
 const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error);

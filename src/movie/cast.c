@@ -122,7 +122,7 @@ static lmb_asset *read_asset(lmb_movie *movie, const lmb_reading *reading,
         return NULL;
     }
     lmb_error error;
-    lmb_asset *asset = lmb_asset_load(movie->cache, paths, count, &error);
+    lmb_asset *asset = lmb_asset_load(movie->cache, paths, count, reading->only_from, &error);
     if (!asset || (lmb_xml_is(element, "crowd") && !lmb_asset_bake(asset, &error))) {
         refuse_import(reading, element, paths, error.message);
         return NULL;

@@ -1,4 +1,5 @@
 #include "base/file.h"
+#include "base/folder.h"
 #include "base/path.h"
 #include "formats/image/decoder.h"
 #include "movie/reading.h"
@@ -40,7 +41,8 @@ const lmb_texture *lmb_read_image(const lmb_reading *reading, const lmb_xml_elem
     }
     lmb_error error = {0};
     lmb_image_job job = {.arena = reading->arena, .most_bytes = MOST_IMAGE_BYTES};
-    if (lmb_read_file(path, reserve_file, &job, &error) && decode(&job)) {
+    if (lmb_check_inside(reading->only_from, path, &error) &&
+        lmb_read_file(path, reserve_file, &job, &error) && decode(&job)) {
         const lmb_texture texture = {.name = path,
                                      .width = job.image.width,
                                      .height = job.image.height,

@@ -151,7 +151,10 @@ lmb_movie *lmb_movie_load(const char *path, const lmb_movie_desc *desc, lmb_movi
     }
     if (!movie || !movie->cache) {
         lmb_set_error(&error->error, LMB_ERROR_MEMORY, "%s: out of memory", path);
-    } else if (read_movie(movie, &(lmb_reading){&movie->arena, error, .path = path}, desc)) {
+    } else if (read_movie(
+                   movie,
+                   &(lmb_reading){&movie->arena, error, .path = path, .only_from = desc->only_from},
+                   desc)) {
         movie->desc = NULL;
         movie->arena.error = NULL;
         movie->arena.subject = NULL;

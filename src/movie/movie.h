@@ -40,6 +40,8 @@ typedef struct lmb_movie_desc {
     /* Gives what stands for the content of a route file, or no data to have the file read. */
     lmb_bytes (*route_text)(void *context, const char *path);
     void *context;
+
+    const char *only_from; /* as in lmb_import_desc: for the script, and all that it names */
 } lmb_movie_desc;
 
 typedef struct lmb_movie_error {

@@ -1,4 +1,5 @@
 /* A ModelEditor project is the models and route scripts in the folder of an empty .meproj file. */
+#include "base/folder.h"
 #include "base/path.h"
 #include "movie/parts.h"
 
@@ -29,6 +30,9 @@ static int compare_names(const void *a, const void *b) {
 
 static bool list_folder(const lmb_reading *reading, listing *list) {
     const char *path = lmb_path_beside(reading->arena, reading->path, ".");
+    if (path && !lmb_check_inside(reading->only_from, path, &reading->error->error)) {
+        return false;
+    }
     DIR *folder = path ? opendir(path) : NULL;
     if (!folder) {
         return lmb_fail(&reading->error->error, LMB_ERROR_FILE, "%s: cannot list its folder: %s",
@@ -49,7 +53,8 @@ static bool list_folder(const lmb_reading *reading, listing *list) {
 static bool is_skinned(lmb_movie *movie, const lmb_reading *reading, const char *name) {
     const char *path = lmb_path_beside(reading->arena, reading->path, name);
     lmb_error error;
-    const lmb_asset *asset = path ? lmb_asset_load(movie->cache, &path, 1, &error) : NULL;
+    const lmb_asset *asset =
+        path ? lmb_asset_load(movie->cache, &path, 1, reading->only_from, &error) : NULL;
     if (!asset) {
         lmb_movie_warn(movie, "%s", path ? error.message : name);
         return false;
@@ -69,7 +74,8 @@ static bool is_route(lmb_movie *movie, const lmb_reading *reading, const char *n
     }
     lmb_movie_error error = {0};
     lmb_reading file = {reading->arena, &error,
-                        .path = lmb_path_beside(reading->arena, reading->path, name)};
+                        .path = lmb_path_beside(reading->arena, reading->path, name),
+                        .only_from = reading->only_from};
     if (!file.path || !lmb_read_text(&file, (lmb_bytes){0})) {
         lmb_movie_warn(movie, "%s", error.error.message);
         return false;

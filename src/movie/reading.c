@@ -1,6 +1,7 @@
 #include "movie/reading.h"
 
 #include "base/file.h"
+#include "base/folder.h"
 #include "base/number.h"
 
 #include <stdlib.h>
@@ -60,7 +61,8 @@ bool lmb_read_text(lmb_reading *reading, lmb_bytes bytes) {
             return false;
         }
         memcpy(room, bytes.data, bytes.size);
-    } else if (!lmb_read_file(reading->path, reserve_text, reading, &reading->error->error)) {
+    } else if (!lmb_check_inside(reading->only_from, reading->path, &reading->error->error) ||
+               !lmb_read_file(reading->path, reserve_text, reading, &reading->error->error)) {
         return false;
     }
     const lmb_bytes own = {(const uint8_t *)reading->text.data, reading->text.length};

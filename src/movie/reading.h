@@ -17,6 +17,7 @@ typedef struct lmb_reading {
     lmb_movie_error *error;
     const char *path;
     lmb_text text;
+    const char *only_from; /* as in lmb_import_desc */
 } lmb_reading;
 
 static inline bool lmb_reading_ok(const lmb_reading *reading) {

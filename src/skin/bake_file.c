@@ -161,25 +161,14 @@ static void write_table(lmb_buffer *out, const lmb_bake *bake) {
     lmb_buffer_text(out, "\n  ]\n}\n");
 }
 
-/* The table waits as a draft until the texture is in place, so a failure leaves the old pair. */
-static bool write_pair(const char *texture_path, lmb_bytes texture, const char *table_path,
-                       lmb_bytes table, lmb_error *error) {
-    lmb_draft texture_draft;
-    lmb_draft table_draft;
-    if (!lmb_draft_begin(&texture_draft, texture_path, error)) {
-        return false;
-    }
-    if (!lmb_draft_begin(&table_draft, table_path, error)) {
-        lmb_draft_discard(&texture_draft);
-        return false;
-    }
-    if (lmb_draft_write(&texture_draft, texture, error) &&
-        lmb_draft_write(&table_draft, table, error) && lmb_draft_commit(&texture_draft, error)) {
-        return lmb_draft_commit(&table_draft, error);
-    }
-    lmb_draft_discard(&texture_draft);
-    lmb_draft_discard(&table_draft);
-    return false;
+static bool write_pair(const char *texture_path, const lmb_buffer *texture, const char *table_path,
+                       const lmb_buffer *table, lmb_error *error) {
+    const lmb_output_file files[] = {{texture_path, lmb_buffer_bytes(texture)},
+                                     {table_path, lmb_buffer_bytes(table)}};
+    lmb_arena scratch = {.allocator = texture->allocator, .error = error, .subject = texture_path};
+    const bool written = lmb_write_files(files, LMB_COUNT_OF(files), &scratch);
+    lmb_arena_release(&scratch);
+    return written;
 }
 
 bool lmb_bake_save(const lmb_bake *bake, const char *texture_path, const char *table_path,
@@ -202,8 +191,7 @@ bool lmb_bake_save(const lmb_bake *bake, const char *texture_path, const char *t
     write_table(&table, bake);
     const bool saved = texture.failed || table.failed
                            ? lmb_fail(error, LMB_ERROR_MEMORY, "%s: out of memory", texture_path)
-                           : write_pair(texture_path, lmb_buffer_bytes(&texture), table_path,
-                                        lmb_buffer_bytes(&table), error);
+                           : write_pair(texture_path, &texture, table_path, &table, error);
     lmb_buffer_release(&texture);
     lmb_buffer_release(&table);
     return saved;

@@ -8,12 +8,13 @@
 
 viewer_request viewer_request_copy(const viewer_request *request) {
     return (viewer_request){g_strdupv(request->paths), g_strdup(request->joint_map_path),
-                            request->tolerance};
+                            request->tolerance, g_strdup(request->only_from)};
 }
 
 void viewer_request_clear(viewer_request *request) {
     g_strfreev(request->paths);
     g_free(request->joint_map_path);
+    g_free(request->only_from);
     *request = (viewer_request){0};
 }
 
@@ -21,7 +22,8 @@ lmb_import_desc viewer_request_desc(const viewer_request *request) {
     return (lmb_import_desc){.clip_paths = (const char *const *)request->paths + 1,
                              .clip_path_count = (int)g_strv_length(request->paths) - 1,
                              .joint_map_path = request->joint_map_path,
-                             .tolerance = request->tolerance};
+                             .tolerance = request->tolerance,
+                             .only_from = request->only_from};
 }
 
 /* The window's title has named the first file, and the others need no folder. */

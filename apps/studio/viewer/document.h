@@ -12,7 +12,8 @@
 typedef struct viewer_request {
     char **paths; /* the model, then the clip files, then NULL */
     char *joint_map_path;
-    float tolerance; /* as in lmb_import_desc */
+    float tolerance; /* as in lmb_import_desc, like the next */
+    char *only_from;
 } viewer_request;
 
 viewer_request viewer_request_copy(const viewer_request *request);

@@ -143,5 +143,6 @@ void viewer_add_files(void *self, const char *const *paths) {
         }
     }
     g_auto(GStrv) joined = g_strv_builder_end(all);
-    viewer_load(window, &(viewer_request){joined, base->joint_map_path, base->tolerance});
+    viewer_load(window,
+                &(viewer_request){joined, base->joint_map_path, base->tolerance, base->only_from});
 }

@@ -115,28 +115,44 @@ static bool write_material(m3d_writer *writer, const lmb_source_material *materi
     return written;
 }
 
-static bool write_images(m3d_writer *writer) {
+static bool encode_image(m3d_writer *writer, int index, lmb_output_file *file) {
     static const uint8_t pixels[STAND_INS][4] = {{255, 255, 255, 255}, {128, 128, 255, 255}};
     const lmb_source *source = writer->source;
-    bool written = true;
-    for (int i = 0; written && i < source->texture_count + STAND_INS; i++) {
-        if (!writer->image_names[i]) {
-            continue;
-        }
-        lmb_source_image image = {.width = 1, .height = 1, .level_count = 1, .size = 4};
-        if (i < source->texture_count) {
-            image = source->textures[i].image;
-        } else {
-            image.pixels = pixels[i - source->texture_count];
-        }
-        lmb_arena scratch = lmb_arena_like(&writer->arena);
-        const char *path = lmb_path_beside(&scratch, writer->path, writer->image_names[i]);
-        lmb_bytes dds;
-        written = path && lmb_encode_dds(&scratch, &image, &dds) &&
-                  lmb_write_file(path, dds, scratch.error);
-        lmb_arena_release(&scratch);
+    lmb_source_image image = {.width = 1, .height = 1, .level_count = 1, .size = 4};
+    if (index < source->texture_count) {
+        image = source->textures[index].image;
+    } else {
+        image.pixels = pixels[index - source->texture_count];
     }
-    return written;
+    file->path = lmb_path_beside(&writer->arena, writer->path, writer->image_names[index]);
+    return file->path && lmb_encode_dds(&writer->arena, &image, &file->bytes);
+}
+
+/* Image editors sign the reserved part of the header, which limber leaves empty. */
+static bool is_unsigned_dds(lmb_bytes file) {
+    static const uint8_t reserved[44];
+    const size_t at = 32;
+    return file.size >= at + sizeof reserved && memcmp(file.data, "DDS ", 4) == 0 &&
+           memcmp(file.data + at, reserved, sizeof reserved) == 0;
+}
+
+/* The user did not name the images. So one is replaced only by the same bytes, or if it is as
+ * limber writes them and belongs to the model that is being replaced. */
+static bool check_replaceable(const m3d_writer *writer, const lmb_output_file *image,
+                              lmb_bytes old_model) {
+    lmb_arena scratch = lmb_arena_like(&writer->arena);
+    lmb_bytes old;
+    const bool is_read = lmb_read_old_file(image->path, &scratch, &old);
+    const bool is_ours =
+        !old.data ||
+        (old.size == image->bytes.size && memcmp(old.data, image->bytes.data, old.size) == 0) ||
+        (is_unsigned_dds(old) && old_model.data &&
+         strstr((const char *)old_model.data, lmb_path_name(image->path)));
+    lmb_arena_release(&scratch);
+    return is_read && (is_ours || lmb_fail(writer->arena.error, LMB_ERROR_FILE,
+                                           "%s: is in the way of a texture, and is not from an "
+                                           "earlier %s; move it, or choose another name",
+                                           image->path, lmb_path_name(writer->path)));
 }
 
 /* ---- The mesh and the bones ---- */
@@ -371,19 +387,26 @@ static bool write_text(m3d_writer *writer) {
            (!writer->out.failed || lmb_source_fail(source, LMB_ERROR_MEMORY, "out of memory"));
 }
 
-/* The text is written first and put in place last, so that no image changes unless it fits. */
 static bool write_files(m3d_writer *writer) {
-    lmb_error *error = writer->arena.error;
-    lmb_draft draft;
-    if (!lmb_draft_begin(&draft, writer->path, error) ||
-        !lmb_draft_write(&draft, lmb_buffer_bytes(&writer->out), error)) {
+    const int image_count = writer->source->texture_count + STAND_INS;
+    lmb_output_file *files = LMB_NEW(&writer->arena, lmb_output_file, image_count + 1);
+    lmb_bytes old_model;
+    if (!files || !lmb_read_old_file(writer->path, &writer->arena, &old_model)) {
         return false;
     }
-    if (!write_images(writer)) {
-        lmb_draft_discard(&draft);
-        return false;
+    int count = 0;
+    files[count++] = (lmb_output_file){writer->path, lmb_buffer_bytes(&writer->out)};
+    for (int i = 0; i < image_count; i++) {
+        if (!writer->image_names[i]) {
+            continue;
+        }
+        lmb_output_file *image = &files[count++];
+        if (!encode_image(writer, i, image) || !check_replaceable(writer, image, old_model)) {
+            return false;
+        }
     }
-    return lmb_draft_commit(&draft, error);
+
+    return lmb_write_files(files, count, &writer->arena);
 }
 
 bool lmb_write_m3d(const lmb_source *source, const char *path) {
