@@ -23,6 +23,14 @@ typedef struct lmb_bake_desc {
     void (*warn)(void *context, const char *message);
     void *context;
     lmb_allocator allocator;
+
+    /* For each of the model's clips, whether to bake it. The default is all. One that is left out
+     * keeps its place in `clips`, with no frames, and cannot be played. */
+    const bool *wanted_clips;
+
+    /* Measuring the error is most of a bake's time. This leaves every `max_error` at 0, and takes
+     * the bounds from the frames alone. */
+    bool skip_measuring;
 } lmb_bake_desc;
 
 /* Frames are numbered through the whole texture, layer after layer. */
@@ -61,7 +69,7 @@ typedef struct lmb_bake {
     float max_error; /* the largest of the clips', in metres */
 } lmb_bake;
 
-/* Bakes every clip. Morphs are not baked. `desc` may be NULL, and the result does not point into
+/* Bakes the clips. Morphs are not baked. `desc` may be NULL, and the result does not point into
  * the model. Returns NULL on failure, as for a model with no clips or no mesh. */
 LMB_API lmb_bake *lmb_bake_create(const lmb_model *model, const lmb_bake_desc *desc,
                                   lmb_error *error);

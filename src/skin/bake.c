@@ -58,10 +58,11 @@ static bool list_clips(baker *b) {
     for (int i = 0; b->clips && i < b->info.clip_count; i++) {
         const lmb_clip_info info = lmb_clip_describe(lmb_model_clip(b->model, i));
         const int intervals = lmb_frame_intervals(&info, b->desc->frame_rate);
+        const bool is_wanted = !b->desc->wanted_clips || b->desc->wanted_clips[i];
         b->clips[i] = (lmb_baked_clip){
             .name = lmb_arena_string(b->arena, info.name, strlen(info.name)),
             .index = i,
-            .frame_count = intervals + 1,
+            .frame_count = is_wanted ? intervals + 1 : 0,
             .frame_rate = intervals ? lmb_min((float)intervals / info.seconds, FLT_MAX) : 0,
             .seconds = info.seconds,
             .bounds = LMB_BOX_EMPTY,
@@ -171,7 +172,7 @@ static void measure_at(const baker *b, lmb_baked_clip *clip, float frame) {
     clip->bounds = bounds;
 }
 
-static void measure_clip(const baker *b, lmb_baked_clip *clip) {
+static void measure_error(const baker *b, lmb_baked_clip *clip) {
     /* Baked at a lower rate than its own, a clip has detail that is finer than the frames. */
     const lmb_clip_info info = lmb_clip_describe(lmb_model_clip(b->model, clip->index));
     const int intervals = clip->frame_count - 1;
@@ -180,14 +181,34 @@ static void measure_clip(const baker *b, lmb_baked_clip *clip) {
     for (int64_t step = 0; step <= steps; step++) {
         measure_at(b, clip, step ? (float)((double)step * intervals / (double)steps) : 0);
     }
+    b->bake->max_error = lmb_max(clip->max_error, b->bake->max_error);
+}
+
+static void finish_clip(const baker *b, lmb_baked_clip *clip) {
+    if (!b->desc->skip_measuring) {
+        measure_error(b, clip);
+    }
     const lmb_vec3 size = lmb_box_size(clip->bounds);
     const lmb_vec3 margin = lmb_vec3_scale((lmb_vec3){1, 1, 1}, MARGIN * lmb_vec3_length(size));
     clip->bounds =
         (lmb_box){lmb_vec3_sub(clip->bounds.min, margin), lmb_vec3_add(clip->bounds.max, margin)};
-    b->bake->max_error = lmb_max(clip->max_error, b->bake->max_error);
     skin(b, exact_matrices(b, clip, 0), b->vertices[0]);
-    skin(b, exact_matrices(b, clip, (float)intervals), b->vertices[1]);
+    skin(b, exact_matrices(b, clip, (float)(clip->frame_count - 1)), b->vertices[1]);
     clip->loops = skins_apart(b) <= LOOP_GAP * lmb_vec3_length(lmb_box_size(b->info.bounds));
+}
+
+static bool bake_clip(const baker *b, lmb_baked_clip *clip) {
+    for (int frame = 0; frame < clip->frame_count; frame++) {
+        if (!store_frame(b, clip, frame)) {
+            return false;
+        }
+        if (b->desc->skip_measuring) {
+            clip->bounds =
+                lmb_poser_extend_box(&b->poser, clip->bounds, b->poser.rest_morph_weights);
+        }
+    }
+    finish_clip(b, clip);
+    return true;
 }
 
 static bool bake_clips(baker *b) {
@@ -196,12 +217,9 @@ static bool bake_clips(baker *b) {
     }
     b->bake->texels = b->texels = lmb_arena_allocate(b->arena, b->bake->size, 1);
     for (int i = 0; b->texels && i < b->info.clip_count; i++) {
-        for (int frame = 0; frame < b->clips[i].frame_count; frame++) {
-            if (!store_frame(b, &b->clips[i], frame)) {
-                return false;
-            }
+        if (b->clips[i].frame_count > 0 && !bake_clip(b, &b->clips[i])) {
+            return false;
         }
-        measure_clip(b, &b->clips[i]);
     }
     return b->texels != NULL;
 }
@@ -232,6 +250,10 @@ static bool check_request(const lmb_model *model, const lmb_bake_desc *desc, lmb
     const lmb_model_info info = lmb_model_describe(model);
     if (info.clip_count == 0) {
         return lmb_fail(error, LMB_ERROR_ARGUMENT, "the model has no clips to bake");
+    }
+    if (desc->wanted_clips && !memchr(desc->wanted_clips, true, (size_t)info.clip_count)) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT,
+                        "none of the model's clips is wanted in the bake");
     }
     if (info.bind_count == 0 || info.vertex_count == 0) {
         return lmb_fail(error, LMB_ERROR_ARGUMENT,

@@ -19,6 +19,9 @@ static bool place_clips(lmb_bake *bake, lmb_baked_clip *clips, int frames_per_la
                         int max_layers) {
     int64_t next = 0;
     for (int i = 0; i < bake->clip_count; i++) {
+        if (clips[i].frame_count == 0) {
+            continue;
+        }
         const int64_t first = divide_up(next, alignment) * alignment;
         next = first + clips[i].frame_count;
         if (next > MAX_FRAMES) {

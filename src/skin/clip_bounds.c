@@ -1,5 +1,4 @@
-/* Branch and bound: a linearly skinned vertex is a weighted mean of points in its joints' boxes. So
- * a tile of vertices is skinned only if one of those boxes reaches past what has been found. */
+/* A tight box for each clip, from its skin at many times. */
 #include "base/error.h"
 #include "base/maths.h"
 #include "limber/skin.h"
@@ -22,48 +21,14 @@ static const float MARGIN = 0.002F;
 typedef struct measuring {
     const lmb_model *model;
     lmb_poser poser;
-    bool *reaches_out; /* for each joint */
     lmb_box found;
     float face_seconds[FACES]; /* when each face was last pushed out */
 } measuring;
 
-static bool holds(lmb_box outer, lmb_box inner) {
-    return outer.min.x <= inner.min.x && outer.min.y <= inner.min.y && outer.min.z <= inner.min.z &&
-           outer.max.x >= inner.max.x && outer.max.y >= inner.max.y && outer.max.z >= inner.max.z;
-}
-
-static bool may_reach_out(const measuring *work, int first_vertex, int count) {
-    const lmb_sections *sections = &work->model->sections;
-    const uint32_t end = sections->block_starts[lmb_rows_for(first_vertex + count)];
-    for (uint32_t i = sections->block_starts[first_vertex / LMB_ROW_LANES]; i < end; i++) {
-        if (work->reaches_out[sections->bind_joints[sections->block_binds[i]]]) {
-            return true;
-        }
-    }
-    return sections->counts.dual_quaternion_shares > 0; /* which bulge past the boxes */
-}
-
 static void measure_at(measuring *work, const lmb_clip *clip, float seconds) {
-    const lmb_model *model = work->model;
-    lmb_vec3 positions[LMB_TILE_VERTICES];
-    lmb_skin_desc tile = {.matrices = lmb_poser_matrices(&work->poser, clip, seconds),
-                          .positions = &positions->x};
-    tile.morph_weights = lmb_pose_morph_weights(work->poser.pose);
-    for (int i = 0; i < model->skeleton.joint_count; i++) {
-        work->reaches_out[i] =
-            !holds(work->found, lmb_box_transform(&work->poser.model_from_joint[i],
-                                                  model->sections.joint_boxes[i]));
-    }
-    const int total = (int)model->facts.vertex_count;
-    lmb_box found = work->found;
-    for (; tile.first_vertex < total; tile.first_vertex += LMB_TILE_VERTICES) {
-        tile.vertex_count = lmb_min_int(total - tile.first_vertex, LMB_TILE_VERTICES);
-        if (may_reach_out(work, tile.first_vertex, tile.vertex_count) && lmb_skin(model, &tile)) {
-            for (int i = 0; i < tile.vertex_count; i++) {
-                found = lmb_box_with_point(found, positions[i]);
-            }
-        }
-    }
+    lmb_poser_matrices(&work->poser, clip, seconds);
+    const lmb_box found =
+        lmb_poser_extend_box(&work->poser, work->found, lmb_pose_morph_weights(work->poser.pose));
     const float *before = (const float *)&work->found;
     for (int face = 0; face < FACES; face++) {
         if (((const float *)&found)[face] != before[face]) {
@@ -159,9 +124,8 @@ bool lmb_measure_clip_bounds(const lmb_model *model, lmb_box *bounds,
         return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_measure_clip_bounds: an argument is NULL");
     }
     lmb_arena arena = {.allocator = allocator, .error = error};
-    measuring work = {.model = model,
-                      .reaches_out = LMB_NEW(&arena, bool, model->skeleton.joint_count)};
-    bool measured = work.reaches_out && lmb_poser_init(&work.poser, model, &arena);
+    measuring work = {.model = model};
+    bool measured = lmb_poser_init(&work.poser, model, &arena);
     for (int i = 0; measured && i < model->sections.counts.clips; i++) {
         lmb_arena scratch = lmb_arena_like(&arena);
         measured = find_box(&work, &model->clips[i], &scratch, &bounds[i]);

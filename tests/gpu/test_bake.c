@@ -264,6 +264,33 @@ static void an_instance_outside_the_texture_is_refused(void **state) {
     lmb_bake_destroy(bake);
 }
 
+static void only_the_wanted_clips_take_room_and_they_play_the_same(void **state) {
+    lmb_bake *whole = bake_with(*state, (lmb_bake_desc){0});
+    lmb_bake *part =
+        bake_with(*state, (lmb_bake_desc){.wanted_clips = (const bool[]){false, true, false},
+                                          .skip_measuring = true});
+    assert_true(part->layer_count == 1 && part->height == 46 && part->clip_count == 3);
+    assert_true(part->clips[1].loops && part->max_error == 0);
+    assert_false(lmb_instance_play(&(lmb_instance){0}, &part->clips[2], NULL));
+    for (int frame = 0; frame < 45; frame++) {
+        const float seconds = (float)frame / 30;
+        const rig_skin expected = baked_skin(*state, whole, instance_at(whole, 1, seconds));
+        const rig_skin skin = baked_skin(*state, part, instance_at(part, 1, seconds));
+        assert_near(skins_apart(&skin, &expected), 0, 0);
+        for (int v = 0; v < skin.count; v++) {
+            const lmb_box grown =
+                lmb_box_with_point(part->clips[1].bounds, skin.vertices[v].position);
+            assert_memory_equal(&grown, &part->clips[1].bounds, sizeof grown);
+        }
+    }
+    lmb_error error = {0};
+    assert_fails(
+        lmb_bake_create(*state, &(lmb_bake_desc){.wanted_clips = (const bool[3]){false}}, &error),
+        &error, LMB_ERROR_ARGUMENT, "none of the model's clips");
+    lmb_bake_destroy(part);
+    lmb_bake_destroy(whole);
+}
+
 static int set_up(void **state) {
     *state = make_rig(&(rig_desc){21, 6, 3, true, true});
     return 0;
@@ -281,6 +308,7 @@ int main(void) {
         cmocka_unit_test(a_small_texture_wraps_and_plays_the_same),
         cmocka_unit_test(by_default_any_rig_fits_what_opengl_guarantees),
         cmocka_unit_test(what_cannot_be_baked_says_what_to_change),
+        cmocka_unit_test(only_the_wanted_clips_take_room_and_they_play_the_same),
         cmocka_unit_test(morphs_bring_a_warning),
         cmocka_unit_test(every_allocation_may_fail),
         cmocka_unit_test(an_instance_outside_the_texture_is_refused),
