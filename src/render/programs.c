@@ -1,10 +1,17 @@
 #include "render/programs.h"
 
+#include "base/error.h"
+
 #include <stdio.h>
 #include <string.h>
 
 static int compile(lmb_programs *programs, const lmb_program_desc *desc, const char *key,
                    lmb_error *error) {
+    if (programs->may_compile && !programs->may_compile(programs->context)) {
+        lmb_set_error(error, LMB_ERROR_LIMIT, "compiling the shader \"%s\" was put off",
+                      desc->name);
+        return -1;
+    }
     programs->arena.error = error;
     programs->arena.subject = "drawing";
     programs->by_key.arena = &programs->arena;

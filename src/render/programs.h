@@ -11,6 +11,8 @@ typedef struct lmb_programs {
     lmb_table by_key;
     GLuint *handles;
     int count;
+    bool (*may_compile)(void *context); /* see lmb_renderer_pace_compiling() */
+    void *context;
 } lmb_programs;
 
 /* Makes the program of that name and those defines current. Returns 0 on failure. */

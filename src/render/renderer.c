@@ -67,6 +67,12 @@ void lmb_renderer_set_draft(lmb_renderer *renderer, bool is_draft) {
     renderer->is_draft = is_draft;
 }
 
+void lmb_renderer_pace_compiling(lmb_renderer *renderer, bool (*may_compile)(void *context),
+                                 void *context) {
+    renderer->programs.may_compile = may_compile;
+    renderer->programs.context = context;
+}
+
 void lmb_renderer_forget(lmb_renderer *renderer, const lmb_model *model) {
     lmb_resident_forget(&renderer->residents, model);
 }

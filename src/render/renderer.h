@@ -21,6 +21,13 @@ bool lmb_renderer_draw(lmb_renderer *renderer, const lmb_scene *scene, int width
  * clock. A renderer starts without. */
 void lmb_renderer_set_draft(lmb_renderer *renderer, bool is_draft);
 
+/* Shaders are compiled when first drawn with, which for a rich scene takes seconds. `may_compile`
+ * is asked before each. If it says no, that draw fails, perhaps with a part of the framebuffer
+ * drawn, and the next goes on from the shaders that there are. So a window can answer in between.
+ */
+void lmb_renderer_pace_compiling(lmb_renderer *renderer, bool (*may_compile)(void *context),
+                                 void *context);
+
 /* A model and its bake are uploaded when they are first drawn, and known by their addresses from
  * then on. Call this before destroying either, unless the renderer is to draw no more. */
 void lmb_renderer_forget(lmb_renderer *renderer, const lmb_model *model);

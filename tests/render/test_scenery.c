@@ -3,6 +3,8 @@
 
 #include "render/offscreen.h"
 
+#include "render/offscreen.h"
+
 static const lmb_vec3 origin = {0, 0, 0};
 static const lmb_vec3 red = {0.5F, 0, 0};
 static const lmb_vec3 green = {0, 0.5F, 0};
@@ -272,6 +274,27 @@ static void rain_falls_and_smoke_stays_where_its_source_was(void **state) {
     assert_near(lmb_emitter_particle(&smoke, 0).position.x - from_still.x, -3 * 2, 1e-4);
 }
 
+static bool allow_one_shader(void *has_compiled) {
+    const bool is_first = !*(bool *)has_compiled;
+    *(bool *)has_compiled = true;
+    return is_first;
+}
+
+/* Draws until it succeeds, with a renderer that may compile one shader each time. */
+static picture draw_paced(const lmb_offscreen *offscreen, const lmb_scene *scene) {
+    picture seen = {0};
+    bool has_compiled = false;
+    int failures = 0;
+    lmb_renderer_pace_compiling(offscreen->renderer, allow_one_shader, &has_compiled);
+    while (!lmb_offscreen_draw(offscreen, scene, (uint8_t *)seen.pixels, NULL) && failures < 50) {
+        has_compiled = false;
+        failures++;
+    }
+    lmb_renderer_pace_compiling(offscreen->renderer, NULL, NULL);
+    assert_in_range(failures, 4, 49);
+    return seen;
+}
+
 static void a_full_stage_owes_nothing_to_the_frames_before_it(void **state) {
     const lmb_tree tree = {{-4, 0, 0}, 6, {1, 1, 1}, LMB_TREE_CONIFER, NULL};
     const lmb_mirror mirror = lmb_standing_mirror(vec3(-2, 0, -4), 0, 8, 8);
@@ -288,6 +311,11 @@ static void a_full_stage_owes_nothing_to_the_frames_before_it(void **state) {
     assert_int_equal(open_renderer(state), 0);
     const picture first = draw(state, &scene);
     assert_memory_equal(first.pixels, after_others.pixels, sizeof first.pixels);
+
+    close_renderer(state);
+    assert_int_equal(open_renderer(state), 0);
+    const picture paced = draw_paced(*state, &scene);
+    assert_memory_equal(first.pixels, paced.pixels, sizeof first.pixels);
 }
 
 int test_scenery(void) {

@@ -1,4 +1,5 @@
 /* What each edit does to the text, byte for byte. */
+#include "editor/logic/lanes.h"
 #include "editor/logic/points.h"
 #include "edits.h"
 
@@ -74,6 +75,24 @@ static void deleting_leaves_nothing_dangling(void **state) {
     commit(s);
     editor_delete_member(&s->patch, s->movie, named(s, "p"));
     assert_string_equal(commit(s), expected);
+}
+
+static void deletes_one_action_or_shot(void **state) {
+    test_script *s = *state;
+    set_script(s, "<movie><role><wait seconds='1'/><!-- a --><repeat><move forward='1'/></repeat>"
+                  "</role><camera start='1' angle='9'/></movie>");
+    editor_delete_block(&s->patch, s->movie, EDITOR_CAMERA_LANE, 0);
+    expect_refusal(s, "not in the script");
+    editor_delete_block(&s->patch, s->movie, EDITOR_CAMERA_LANE, 1);
+    editor_delete_block(&s->patch, s->movie, 1, 2);
+    assert_contains(s->patch.remark, "every round");
+    assert_string_equal(
+        commit(s), "<movie><role><wait seconds='1'/><!-- a --><repeat></repeat></role></movie>");
+
+    write_scratch_text("way.xml", "<route><move forward='1'/></route>");
+    set_script(s, "<movie><role route='way.xml'/></movie>");
+    editor_delete_block(&s->patch, s->movie, 1, 0);
+    expect_refusal(s, "route file");
 }
 
 static void a_role_takes_its_route_along(void **state) {
@@ -216,6 +235,7 @@ int main(void) {
         cmocka_unit_test(escapes_names_and_paths),
         cmocka_unit_test(renames_every_reference),
         cmocka_unit_test(deleting_leaves_nothing_dangling),
+        cmocka_unit_test(deletes_one_action_or_shot),
         cmocka_unit_test(a_role_takes_its_route_along),
         cmocka_unit_test(appends_lines_and_curves),
         cmocka_unit_test(appends_a_clip),

@@ -206,6 +206,23 @@ static void the_bind_pose_is_not_the_rest_pose(void **state) {
                 1e-3);
 }
 
+static void the_bind_pose_is_framed_unless_the_user_has_zoomed(void **state) {
+    viewer_state *self = *state;
+    viewer_set_follows(self, false);
+    const studio_orbit of_clip = self->orbit;
+    self->settings.shows_bind_pose = true;
+    viewer_advance(self, 0);
+    assert_vec3_near(self->orbit.target, vec3(0, 1, 0), 0.01);
+    viewer_toggle_playing(self);
+    viewer_advance(self, 0);
+    assert_vec3_near(self->orbit.target, of_clip.target, 1e-5);
+
+    studio_orbit_zoom(&self->orbit, -2);
+    self->settings.shows_bind_pose = true;
+    viewer_advance(self, 0);
+    assert_vec3_near(self->orbit.target, of_clip.target, 1e-5);
+}
+
 static const char *pick_at(viewer_state *self, float x, float y) {
     const lmb_camera camera = {{0, 1, 5}, {0, 1, 0}, 0.8F};
     const studio_lens lens = studio_lens_of(&camera, (lmb_vec2){600, 600});
@@ -303,6 +320,7 @@ int main(void) {
         STRIP_TEST(a_morph_follows_the_clip_unless_it_is_held),
         STRIP_TEST(the_camera_follows_a_stride_or_else_frames_all_of_it),
         STRIP_TEST(the_bind_pose_is_not_the_rest_pose),
+        STRIP_TEST(the_bind_pose_is_framed_unless_the_user_has_zoomed),
         STRIP_TEST(a_click_picks_a_bone_or_else_the_heaviest_weight),
         STRIP_TEST(reading_again_keeps_the_view_and_added_clips_play),
         STRIP_TEST(an_added_clip_does_not_move_the_floor),

@@ -62,6 +62,28 @@ void studio_empty_list(GtkWidget *list_box) {
     }
 }
 
+typedef struct waiter {
+    void (*call)(void *context);
+    void *context;
+    int frames;
+} waiter;
+
+/* A frame's ticks come before its layout. */
+static gboolean count_frame(GtkWidget *widget G_GNUC_UNUSED, GdkFrameClock *clock G_GNUC_UNUSED,
+                            void *data) {
+    waiter *self = data;
+    if (self->frames++ == 0) {
+        return G_SOURCE_CONTINUE;
+    }
+    self->call(self->context);
+    return G_SOURCE_REMOVE;
+}
+
+void studio_after_layout(GtkWidget *widget, void (*call)(void *context), void *context) {
+    const waiter wait = {call, context, 0};
+    gtk_widget_add_tick_callback(widget, count_frame, g_memdup2(&wait, sizeof wait), g_free);
+}
+
 void studio_add_style(const char *css) {
     g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
     gtk_css_provider_load_from_data(style, css, -1);

@@ -28,6 +28,10 @@ GtkWidget *studio_row(const char *title, GtkWidget *control);
 
 void studio_empty_list(GtkWidget *list_box);
 
+/* Calls it once the widget has been through a frame. Until then, new rows have no places to scroll
+ * to. */
+void studio_after_layout(GtkWidget *widget, void (*call)(void *context), void *context);
+
 static inline void studio_append(GtkWidget *box, GtkWidget *child) {
     gtk_box_append(GTK_BOX(box), child);
 }

@@ -34,6 +34,9 @@ static bool has_selection(void *owner, int argument) {
 
 static bool can_delete(void *owner, int argument) {
     const editor *self = owner;
+    if (self->selected_block.is_made) {
+        return is_sound(owner, argument);
+    }
     return has_selection(owner, argument) &&
            (self->tool == EDITOR_SELECT_TOOL || self->selected_handle > 0);
 }

@@ -2,6 +2,7 @@
 
 #include "common/choose.h"
 #include "loading.h"
+#include "logic/lanes.h"
 #include "logic/paths.h"
 #include "stage.h"
 
@@ -126,7 +127,13 @@ void commands_rename(editor *self) {
  */
 static void delete_selected(editor *self, editor_patch *patch,
                             const editor_command *command G_GNUC_UNUSED) {
-    if (self->tool == EDITOR_SELECT_TOOL && self->selected.kind != EDITOR_NOBODY) {
+    const editor_block_choice block = self->selected_block;
+    if (block.is_made) {
+        editor_delete_block(patch, editor_movie(self), block.lane, block.index);
+        if (!patch->refusal) {
+            stage_select(self, (editor_member){0});
+        }
+    } else if (self->tool == EDITOR_SELECT_TOOL && self->selected.kind != EDITOR_NOBODY) {
         editor_delete_member(patch, editor_movie(self), self->selected);
     } else if (self->tool == EDITOR_ROUTE_TOOL && self->selected_handle >= 0) {
         editor_delete_point(patch, editor_movie(self),

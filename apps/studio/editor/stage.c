@@ -2,6 +2,7 @@
 
 #include "base/assert.h"
 #include "base/maths.h"
+#include "logic/lanes.h"
 
 #define FREE_FOV_RADIANS 0.7F
 #define DRAWING_RADIANS 0.65F /* high enough to see the ground, and low enough to see faces */
@@ -95,6 +96,7 @@ void stage_set_tool(editor *self, editor_tool tool) {
     stage_end_drag(self);
     stage_clear_hover(self);
     self->tool = tool;
+    self->selected_block.is_made = false;
     self->selected_handle = -1;
     gtk_widget_grab_focus(studio_picture_widget(self->picture));
     if (tool == EDITOR_ROUTE_TOOL) {
@@ -162,9 +164,21 @@ static void trace_selected(editor *self) {
 
 void stage_select(editor *self, editor_member member) {
     self->selected = member;
+    self->selected_block.is_made = false;
     self->selected_handle = -1;
     trace_selected(self);
     stage_reveal(self, editor_member_element(editor_movie(self), member));
+    window_refresh(self);
+}
+
+void stage_select_block(editor *self, int lane, int index) {
+    if (lane != EDITOR_CAMERA_LANE) {
+        stage_select(self, (editor_member){EDITOR_ROLE, lane - 1});
+    } else if (self->tool == EDITOR_SELECT_TOOL) {
+        stage_select(self, (editor_member){0});
+    }
+    self->selected_block = (editor_block_choice){self->tool == EDITOR_SELECT_TOOL, lane, index};
+    stage_reveal(self, editor_lane_block(editor_movie(self), lane, index).element);
     window_refresh(self);
 }
 
@@ -208,9 +222,24 @@ static editor_member next_selection(editor *self, const editor_take *take) {
     return editor_member_follow(editor_movie(self), self->selected, take->movie);
 }
 
+/* A block that may have gone takes its role's selection with it, so that one press of Delete too
+ * many does not take the role. */
+static void follow_selection(editor *self, const editor_take *take) {
+    const editor_member last = self->selected;
+    editor_block_choice *block = &self->selected_block;
+    self->selected = take ? next_selection(self, take) : (editor_member){0};
+    if (!take || !editor_same_member(last, self->selected)) {
+        block->is_made = false;
+    } else if (block->is_made && editor_block_count(take->movie, block->lane) <
+                                     editor_block_count(editor_movie(self), block->lane)) {
+        block->is_made = false;
+        self->selected = (editor_member){0};
+    }
+}
+
 void stage_show_take(editor *self, editor_take *take) {
     note_models(self, take);
-    self->selected = take ? next_selection(self, take) : (editor_member){0};
+    follow_selection(self, take);
     editor_take_release(self->take);
     self->take = take ? editor_take_hold(take) : NULL;
     self->scene_seconds = -1;

@@ -16,6 +16,9 @@ void stage_frame(editor *self);
 void stage_set_tool(editor *self, editor_tool tool);
 void stage_select(editor *self, editor_member member);
 
+/* Selects a shot, or an action and its role. With the route tool it selects only the role. */
+void stage_select_block(editor *self, int lane, int index);
+
 /* Shows an element of the movie's script, unless the text has moved on. It may be NULL. */
 void stage_reveal(editor *self, const lmb_xml_element *element);
 

@@ -66,15 +66,18 @@ static void draw_text(const pen *with, double x, double middle, double width, co
 }
 
 static void draw_block(const pen *with, const editor_block *block, double left, double right,
-                       double top) {
+                       double top, bool is_selected) {
     const double radius = fmin(4, (right - left) / 2);
     const double bottom = top + LANE_HEIGHT - 4;
     cairo_arc(with->cairo, right - radius, top + radius, radius, -G_PI_2, 0);
     cairo_arc(with->cairo, right - radius, bottom - radius, radius, 0, G_PI_2);
     cairo_arc(with->cairo, left + radius, bottom - radius, radius, G_PI_2, G_PI);
     cairo_arc(with->cairo, left + radius, top + radius, radius, G_PI, 3 * G_PI_2);
+    cairo_close_path(with->cairo);
     gdk_cairo_set_source_rgba(with->cairo, &COLORS[block->kind]);
-    cairo_fill(with->cairo);
+    cairo_fill_preserve(with->cairo);
+    use_ink(with, is_selected ? 1 : 0);
+    cairo_stroke(with->cairo);
     if (right - left > 36) {
         g_autofree char *text =
             g_strjoin(" · ", block->verb, *block->object ? block->object : NULL, NULL);
@@ -96,13 +99,15 @@ static void draw_lane(const pen *with, const editor *self, int lane, int width) 
     use_ink(with, is_camera ? 0.6 : 1);
     draw_text(with, 12, top + LANE_HEIGHT / 2, NAMES_WIDTH - 20,
               is_camera ? "Camera" : editor_member_label(movie, member_of(lane)));
+    const editor_block_choice chosen = self->selected_block;
     double drawn = 0; /* of many blocks in one pixel, the first is enough */
     for (int i = 0; i < editor_block_count(movie, lane); i++) {
         const editor_block block = editor_lane_block(movie, lane, i);
         const double left = round(editor_ruler_x(ruler, block.start_seconds));
         const double right = round(editor_ruler_x(ruler, block.end_seconds));
         if (right > left && right > drawn) {
-            draw_block(with, &block, left, fmax(right - 1, left + 1), top + 2);
+            draw_block(with, &block, left, fmax(right - 1, left + 1), top + 2,
+                       chosen.is_made && chosen.lane == lane && chosen.index == i);
             drawn = right;
         }
     }
@@ -157,15 +162,12 @@ static void draw(GtkDrawingArea *area, cairo_t *cairo, int width, int height, vo
 
 /* ---- The pointer ---- */
 
-static bool block_at(const editor *self, double x, double y, editor_block *block) {
+/* The index of the block under the pointer in its lane, or -1. */
+static int block_at(const editor *self, double x, double y) {
     const int lane = self->take && x >= NAMES_WIDTH ? lane_at(self, y) : -1;
-    const int index = lane < 0 ? -1
-                               : editor_block_at(editor_movie(self), lane,
-                                                 editor_ruler_seconds(ruler_of(self), x));
-    if (index >= 0) {
-        *block = editor_lane_block(editor_movie(self), lane, index);
-    }
-    return index >= 0;
+    return lane < 0
+               ? -1
+               : editor_block_at(editor_movie(self), lane, editor_ruler_seconds(ruler_of(self), x));
 }
 
 static void scrub(editor *self, double way) {
@@ -183,22 +185,23 @@ static void press(editor *self, double x, double y) {
     }
     gtk_widget_grab_focus(studio_picture_widget(self->picture));
     self->timeline->pressed_x = x;
-    if (lane_at(self, y) > EDITOR_CAMERA_LANE) {
-        stage_select(self, member_of(lane_at(self, y)));
-    }
-    editor_block block;
-    if (block_at(self, x, y, &block)) {
-        stage_reveal(self, block.element);
+    const int lane = lane_at(self, y);
+    const int index = block_at(self, x, y);
+    if (index >= 0) {
+        stage_select_block(self, lane, index);
+    } else if (lane > EDITOR_CAMERA_LANE) {
+        stage_select(self, member_of(lane));
     }
     scrub(self, 0);
 }
 
 static gboolean describe(GtkWidget *area G_GNUC_UNUSED, int x, int y, gboolean by_key G_GNUC_UNUSED,
                          GtkTooltip *tip, const editor *self) {
-    editor_block block;
-    if (!block_at(self, x, y, &block)) {
+    const int index = block_at(self, x, y);
+    if (index < 0) {
         return FALSE;
     }
+    const editor_block block = editor_lane_block(editor_movie(self), lane_at(self, y), index);
     g_autofree char *text =
         g_strdup_printf("%s%s%s, from %.2f to %.2f s", block.verb, *block.object ? " · " : "",
                         block.object, block.start_seconds, block.end_seconds);

@@ -77,6 +77,11 @@ static const char *hint_for(const editor *self) {
     if (info->role_count == 0 && (info->prop_count == 0 || self->tool == EDITOR_ROUTE_TOOL)) {
         return "Add a role, or drop a model here";
     }
+    if (self->selected_block.is_made) {
+        return self->selected.kind == EDITOR_ROLE
+                   ? "Delete takes out this action, and leaves the role"
+                   : "Delete takes out this shot";
+    }
     if (self->tool == EDITOR_SELECT_TOOL) {
         return "Drag a role or a prop to move it · Drag the ground to look around";
     }

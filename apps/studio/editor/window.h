@@ -55,6 +55,12 @@ typedef struct editor_drag {
     bool is_spent;
 } editor_drag;
 
+/* A shot or an action, by its place in the timeline. */
+typedef struct editor_block_choice {
+    bool is_made;
+    int lane, index;
+} editor_block_choice;
+
 struct editor {
     GtkWindow *window;
     void (*on_change)(editor *self);      /* see window_refresh() */
@@ -82,10 +88,11 @@ struct editor {
     studio_orbit orbit;
 
     editor_member selected;
-    char *name_to_select;    /* once it has loaded */
-    GArray *handles, *trace; /* of the selected role; NULL if there is none */
-    int selected_handle;     /* or -1 */
-    lmb_vec3 new_point;      /* to select, once it has loaded */
+    editor_block_choice selected_block; /* if it is an action, `selected` is its role */
+    char *name_to_select;               /* once it has loaded */
+    GArray *handles, *trace;            /* of the selected role; NULL if there is none */
+    int selected_handle;                /* or -1 */
+    lmb_vec3 new_point;                 /* to select, once it has loaded */
     bool has_new_point, draws_curves;
     editor_tool tool;
     editor_target hovered;

@@ -8,7 +8,8 @@ static GtkListBoxRow *row_of(const viewer_window *self, int clip) {
     return gtk_list_box_get_row_at_index(GTK_LIST_BOX(self->clip_list), clip);
 }
 
-static void select_current(const viewer_window *self) {
+static void select_current(void *context) {
+    const viewer_window *self = context;
     GtkListBoxRow *row = row_of(self, self->state.clip);
     gtk_list_box_select_row(GTK_LIST_BOX(self->clip_list), row);
     graphene_rect_t place;
@@ -20,20 +21,8 @@ static void select_current(const viewer_window *self) {
     }
 }
 
-static gboolean select_next_frame(GtkWidget *list G_GNUC_UNUSED, GdkFrameClock *clock G_GNUC_UNUSED,
-                                  void *data) {
-    viewer_window *self = data;
-    if (self->clip_layout_frames++ == 0) {
-        return G_SOURCE_CONTINUE;
-    }
-    select_current(self);
-    return G_SOURCE_REMOVE;
-}
-
-/* New rows have no places to scroll to until a frame has laid them out. */
 static void select_after_layout(viewer_window *self) {
-    self->clip_layout_frames = 0;
-    gtk_widget_add_tick_callback(self->clip_list, select_next_frame, self, NULL);
+    studio_after_layout(self->clip_list, select_current, self);
 }
 
 void viewer_clips_play(viewer_window *self, int clip) {

@@ -12,6 +12,22 @@ enum {
     DEEPEST_ROW = 100 /* GTK's tree recurses, so deeper joints are listed at this depth */
 };
 
+static void scroll_to_picked(void *context) {
+    const viewer_window *self = context;
+    GtkTreeView *tree = GTK_TREE_VIEW(self->joint_tree);
+    if (self->selected_joint >= 0) {
+        GtkTreePath *path = gtk_tree_model_get_path(gtk_tree_view_get_model(tree),
+                                                    &self->joint_rows[self->selected_joint]);
+        gtk_tree_view_scroll_to_cell(tree, path, NULL, TRUE, 0.5F, 0);
+        gtk_tree_path_free(path);
+    }
+}
+
+/* A joint may be picked while the tree is hidden, or in the very click that shows it. */
+static void scroll_after_layout(viewer_window *self) {
+    studio_after_layout(self->joint_tree, scroll_to_picked, self);
+}
+
 static void select_picked(viewer_window *self) {
     GtkTreeView *tree = GTK_TREE_VIEW(self->joint_tree);
     const int joint = self->selected_joint = self->state.joint;
@@ -23,8 +39,8 @@ static void select_picked(viewer_window *self) {
         gtk_tree_model_get_path(gtk_tree_view_get_model(tree), &self->joint_rows[joint]);
     gtk_tree_view_expand_to_path(tree, path);
     gtk_tree_view_set_cursor(tree, path, NULL, FALSE);
-    gtk_tree_view_scroll_to_cell(tree, path, NULL, TRUE, 0.5F, 0);
     gtk_tree_path_free(path);
+    scroll_after_layout(self);
 }
 
 static void show_numbers(const viewer_window *self, int row, const float *numbers, int count) {
@@ -141,6 +157,7 @@ GtkWidget *viewer_joints_new(viewer_window *self) {
     gtk_tree_view_insert_column_with_attributes(tree, 0, "Joint", gtk_cell_renderer_text_new(),
                                                 "text", COLUMN_NAME, NULL);
     g_signal_connect(gtk_tree_view_get_selection(tree), "changed", G_CALLBACK(pick), self);
+    g_signal_connect_swapped(tree, "map", G_CALLBACK(scroll_after_layout), self);
     self->joint_search =
         g_object_new(GTK_TYPE_SEARCH_ENTRY, "placeholder-text", "Find a joint", NULL);
     g_signal_connect_swapped(self->joint_search, "search-changed", G_CALLBACK(find_first), self);

@@ -107,7 +107,19 @@ void viewer_hold_morph(viewer_state *self, int morph, float weight) {
     lmb_player_set_morph(self->player, morph, is_held ? weight : 0, is_held ? 1.0F : 0.0F);
 }
 
+/* A bind pose is often wider than a clip, or elsewhere. But one who has zoomed or panned to some
+ * part wants to go on seeing that. */
+static void reframe_for_bind_pose(viewer_state *self) {
+    const bool is_framed = self->orbit.distance == self->framed.distance &&
+                           lmb_vec3_distance(self->orbit.target, self->framed.target) == 0;
+    if (is_framed && self->was_bind_pose != self->settings.shows_bind_pose) {
+        viewer_frame(self);
+    }
+    self->was_bind_pose = self->settings.shows_bind_pose;
+}
+
 void viewer_advance(viewer_state *self, float seconds) {
+    reframe_for_bind_pose(self);
     lmb_player_set_speed(self->player, 0, self->settings.speed);
     lmb_player_update(self->player, viewer_is_moving(self) ? seconds : 0);
     const lmb_layer_info layer = lmb_player_layer(self->player, 0);
@@ -185,6 +197,7 @@ void viewer_frame(viewer_state *self) {
         studio_orbit_frame(&self->orbit,
                            viewer_travel_bounds(&self->travel, self->settings.follows));
     }
+    self->framed = self->orbit;
 }
 
 int viewer_shown_joint(const lmb_model *model, int joint) {
@@ -247,6 +260,9 @@ lmb_scene viewer_scene(viewer_state *self, float aspect) {
         scene = (lmb_scene){
             .stage = self->document->stage, .figures = &self->figure, .figure_count = 1};
         const lmb_vec3 spot = lmb_vec3_add(self->travel.home, self->offset);
+        if (self->settings.shows_bind_pose) { /* which was not made to stand anywhere */
+            scene.stage.backdrop.sinking_depth = 0;
+        }
         scene.stage.backdrop.pool.x = spot.x;
         scene.stage.backdrop.pool.z = spot.z;
         orbit.target =
@@ -291,6 +307,8 @@ static void keep_view(viewer_state *self, const viewer_state *last) {
     const lmb_model *model = self->document->model;
     const lmb_model *old = last->document->model;
     self->orbit = last->orbit;
+    self->framed = last->framed;
+    self->was_bind_pose = last->was_bind_pose;
     self->joint =
         last->joint < 0 ? -1 : lmb_model_find_joint(model, lmb_model_joint(old, last->joint).name);
     for (int i = 0; i < last->document->info.morph_count; i++) {

@@ -27,7 +27,9 @@ typedef struct viewer_state {
     int clip;  /* out of range if the model has none */
     int joint; /* that is picked, or -1 */
     bool is_playing;
-    studio_orbit orbit; /* before `offset` */
+    studio_orbit orbit;  /* before `offset` */
+    studio_orbit framed; /* as viewer_frame() last left it */
+    bool was_bind_pose;  /* at the last viewer_advance() */
 
     lmb_player *player;
     lmb_matrix *model_from_joint;

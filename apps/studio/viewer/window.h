@@ -34,7 +34,6 @@ typedef struct viewer_window {
     studio_picture *picture;
     GtkWidget *timeline, *play_button, *scrubber, *clock;
     GtkWidget *clip_pages, *clip_search, *clip_list;
-    int clip_layout_frames;
 
     GtkWidget *joint_tree, *joint_search, *joint_details, *joint_name;
     GtkWidget *joint_numbers[VIEWER_JOINT_ROWS][VIEWER_JOINT_COLUMNS];

@@ -1,5 +1,8 @@
 #include "lanes.h"
 
+#include "handles.h"
+#include "markup.h"
+
 #include <math.h>
 
 int editor_lane_count(const lmb_movie *movie) {
@@ -61,6 +64,23 @@ int editor_block_at(const lmb_movie *movie, int lane, double seconds) {
         }
     }
     return -1;
+}
+
+void editor_delete_block(editor_patch *patch, const lmb_movie *movie, int lane, int index) {
+    const lmb_xml_element *element = editor_lane_block(movie, lane, index).element;
+    if (!element) {
+        editor_patch_refuse(patch,
+                            "This camera is not in the script: it films where no other does");
+    } else if (lane != EDITOR_CAMERA_LANE && editor_is_from_route_file(movie, lane - 1, index)) {
+        editor_patch_refuse(
+            patch,
+            "This is not an action of the script’s own: it comes from the role’s route file");
+    } else {
+        editor_remove_element(patch, element);
+        if (lmb_xml_is(element->parent, "repeat")) {
+            patch->remark = g_strdup("It is gone from every round of its repeat");
+        }
+    }
 }
 
 double editor_ruler_x(editor_ruler ruler, double seconds) {

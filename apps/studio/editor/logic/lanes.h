@@ -2,9 +2,7 @@
 #ifndef LMB_EDITOR_LANES_H
 #define LMB_EDITOR_LANES_H
 
-#include "movie/movie.h"
-
-#include <glib.h>
+#include "patch.h"
 
 enum {
     EDITOR_CAMERA_LANE = 0 /* role n has lane n + 1 */
@@ -32,6 +30,9 @@ editor_block editor_lane_block(const lmb_movie *movie, int lane, int index);
 
 /* The index of the block that is under way at that time, or -1. */
 int editor_block_at(const lmb_movie *movie, int lane, double seconds);
+
+/* Takes a shot or an action out of the script. The patch is from editor_edit_begin(). */
+void editor_delete_block(editor_patch *patch, const lmb_movie *movie, int lane, int index);
 
 /* The movie's length, laid between two pixels. */
 typedef struct editor_ruler {
