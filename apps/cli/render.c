@@ -5,6 +5,7 @@
 #include "playlist.h"
 #include "sheet.h"
 
+#include "base/arena.h"
 #include "base/maths.h"
 #include "base/memory.h"
 #include "base/number.h"
@@ -129,6 +130,21 @@ static void warn_of_bake(void *character, const char *message) {
     cli_warn("%s: %s", ((const cli_character *)character)->path, message);
 }
 
+/* With no `clip`, it has them all. */
+static lmb_bake *bake_crowd(cli_character *character, const lmb_clip *clip, lmb_error *error) {
+    lmb_arena arena = {.error = error};
+    const int count = lmb_model_describe(character->model).clip_count;
+    bool *wanted = LMB_NEW(&arena, bool, count);
+    for (int i = 0; wanted && i < count; i++) {
+        wanted[i] = !clip || lmb_model_clip(character->model, i) == clip;
+    }
+    const lmb_bake_desc desc = {
+        .warn = warn_of_bake, .context = character, .wanted_clips = wanted, .skip_measuring = true};
+    lmb_bake *bake = wanted ? lmb_bake_create(character->model, &desc, error) : NULL;
+    lmb_arena_release(&arena);
+    return bake;
+}
+
 /* `name` is that of the clip for all to play, or NULL. */
 static cli_status render_crowd(rendering *self, cli_character *character, const char *name) {
     if (self->playlist.count > 1) {
@@ -136,8 +152,7 @@ static cli_status render_crowd(rendering *self, cli_character *character, const 
     }
     const lmb_clip *clip = name ? self->playlist.turns[0].clip : NULL;
     lmb_error error;
-    lmb_bake *bake = lmb_bake_create(
-        character->model, &(lmb_bake_desc){.warn = warn_of_bake, .context = character}, &error);
+    lmb_bake *bake = bake_crowd(character, clip, &error);
     if (!bake) {
         return cli_fail("%s: %s", character->path, error.message);
     }

@@ -18,7 +18,8 @@ static void free_baking(void *data) {
 static void bake(GTask *task, void *source G_GNUC_UNUSED, void *data,
                  GCancellable *cancellable G_GNUC_UNUSED) {
     baking *work = data;
-    work->bake = lmb_bake_create(work->document->model, NULL, &work->error);
+    work->bake = lmb_bake_create(work->document->model, &(lmb_bake_desc){.skip_measuring = true},
+                                 &work->error);
     g_task_return_boolean(task, TRUE);
 }
 
