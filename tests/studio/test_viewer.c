@@ -212,7 +212,11 @@ static void the_bind_pose_is_framed_unless_the_user_has_zoomed(void **state) {
     const studio_orbit of_clip = self->orbit;
     self->settings.shows_bind_pose = true;
     viewer_advance(self, 0);
-    assert_vec3_near(self->orbit.target, vec3(0, 1, 0), 0.01);
+    const lmb_camera camera = viewer_scene(self, 1).camera;
+    const lmb_view view = lmb_view_of(&camera, 1);
+    const float top = lmb_view_project(&view, vec3(0, 2, 0)).y;
+    const float foot = lmb_view_project(&view, vec3(0, 0, 0)).y;
+    assert_true(top < 1 && foot > -1 && top - foot > 1.4F);
     viewer_toggle_playing(self);
     viewer_advance(self, 0);
     assert_vec3_near(self->orbit.target, of_clip.target, 1e-5);
