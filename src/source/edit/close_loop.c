@@ -14,7 +14,8 @@ static const float UNDER_WAY_SHARE = 0.25F;
 
 enum {
     FEWEST_FRAMES = 12, /* so that each bump has several */
-    BUMP_FRAMES = 4
+    BUMP_FRAMES = 4,
+    ROTATION_ROUNDS = 3
 };
 
 /* ---- Differences between keys, which for rotations are rotation vectors ---- */
@@ -166,7 +167,10 @@ static bool close_smooth_curve(lmb_source *source, const lmb_source_clip *clip, 
         return false;
     }
     match_values(&track);
-    match_velocities(&track, lmb_clamp(BUMP_SECONDS, BUMP_FRAMES * frame, clip->seconds / 2));
+    /* Rotations do not commute, so one round leaves a little of their gap. */
+    for (int round = 0; round < (track.width == 4 ? ROTATION_ROUNDS : 1); round++) {
+        match_velocities(&track, lmb_clamp(BUMP_SECONDS, BUMP_FRAMES * frame, clip->seconds / 2));
+    }
     if (curve->channel == LMB_CHANNEL_MORPH_WEIGHT) {
         limit_weights(&track, &before);
     }

@@ -37,12 +37,22 @@ static lmb_matrix reflection(const lmb_symmetry *symmetry, int from, int to) {
     return lmb_matrix_from_columns(columns[0], columns[1], columns[2], (lmb_vec3){0, 0, 0});
 }
 
-/* A reflection is minus a rotation, and the sign cancels when it conjugates another rotation. */
-static lmb_quat rotation_part(lmb_matrix matrix) {
+/* The reflection between the axes of two partners' parents, as a rotation: it is minus one, and the
+ * sign cancels when it conjugates another. Uneven scales make that inexact, so it is made to undo
+ * the partner's exactly, which for a joint in the middle takes a half turn. */
+static lmb_quat conjugator(const mirroring *work, int joint) {
+    const int partner = work->symmetry.partners[joint];
+    const lmb_source_joint *joints = work->source->joints;
+    lmb_matrix matrix = reflection(&work->symmetry, joints[lmb_max_int(joint, partner)].parent,
+                                   joints[lmb_min_int(joint, partner)].parent);
     const float sign = copysignf(1, lmb_matrix_determinant(&matrix));
     const lmb_matrix flip = {{{sign, 0, 0, 0}, {0, sign, 0, 0}, {0, 0, sign, 0}}};
     matrix = lmb_matrix_mul(&matrix, &flip);
-    return lmb_transform_from_matrix(&matrix).rotation;
+    const lmb_quat q = lmb_transform_from_matrix(&matrix).rotation;
+    if (joint == partner) {
+        return lmb_quat_normalize((lmb_quat){q.x, q.y, q.z, 0});
+    }
+    return joint < partner ? q : lmb_quat_inverse(q);
 }
 
 /* Scales follow the nearest pairing of the two joints' axes, and keep their proportion to those of
@@ -80,9 +90,9 @@ static bool mirror_curve(const mirroring *work, int joint, lmb_curve *curve) {
     }
     const lmb_transform *from = &symmetry->locals[partner];
     const lmb_transform *to = &symmetry->locals[joint];
-    lmb_matrix map = reflection(symmetry, work->source->joints[partner].parent,
-                                work->source->joints[joint].parent);
     if (curve->channel == LMB_CHANNEL_TRANSLATION) {
+        lmb_matrix map = reflection(symmetry, work->source->joints[partner].parent,
+                                    work->source->joints[joint].parent);
         const lmb_vec3 offset =
             lmb_vec3_sub(to->translation, lmb_matrix_direction(&map, from->translation));
         map.m[0][3] = offset.x;
@@ -90,12 +100,8 @@ static bool mirror_curve(const mirroring *work, int joint, lmb_curve *curve) {
         map.m[2][3] = offset.z;
         return lmb_map_vectors(arena, curve, &map);
     }
-    /* q' = a (q / from) / a * to. Both directions of a pair use one `a`, so that they cancel even
-     * where uneven scales make it inexact. */
-    const lmb_quat a = joint <= partner ? rotation_part(map)
-                                        : lmb_quat_inverse(rotation_part(reflection(
-                                              symmetry, work->source->joints[joint].parent,
-                                              work->source->joints[partner].parent)));
+    /* q' = a (q / from) / a * to. */
+    const lmb_quat a = conjugator(work, joint);
     const lmb_quat before =
         lmb_quat_mul(lmb_quat_inverse(lmb_quat_mul(a, from->rotation)), to->rotation);
     return lmb_map_rotations(arena, curve, before, a);
