@@ -39,6 +39,8 @@ _limber() {
         [[ $row == "  ${previous/#--output/-o} "[A-Z]* ]] || continue
         if [[ $row == *" FILE "* ]]; then
             compopt -o default
+        elif [[ $row == *" FOLDER "* ]]; then
+            compopt -o dirnames
         elif [[ $row =~ $choice ]]; then
             _limber_offer "$word" < <(printf '%s\n' "${BASH_REMATCH[@]:1}")
         fi

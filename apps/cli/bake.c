@@ -1,6 +1,7 @@
 #include "character.h"
 #include "commands.h"
 
+#include "base/error.h"
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/path.h"
@@ -40,13 +41,34 @@ static void print_summary(const lmb_bake *bake, const char *texture_path, const 
     }
 }
 
-/* The table goes beside the texture: "crowd.ktx2" gives "crowd.json". */
-static cli_status save(const lmb_bake *bake, const char *path) {
-    char table_path[LMB_MAX_PATH];
-    const int stem = (int)(strlen(path) - strlen(lmb_path_extension(path)));
-    if (snprintf(table_path, sizeof table_path, "%.*s.json", stem, path) >= LMB_MAX_PATH) {
-        return cli_fail("the name of the file to write is too long");
+/* Every version's table starts with its version, and has this layout. */
+static bool is_table(const char *json) {
+    static const char first_key[] = "\"version\"";
+    return strncmp(json + strspn(json, "{ \t\r\n"), first_key, sizeof first_key - 1) == 0 &&
+           strstr(json, "\"texels_per_bind\"") && strstr(json, "\"frames_per_layer\"");
+}
+
+/* The table goes beside the texture: "crowd.ktx2" gives "crowd.json". The user did not name that
+ * file, so only an earlier table is replaced. NULL if either cannot be written. */
+static const char *check_outputs(const char *path, lmb_arena *arena) {
+    const char *table_path = lmb_path_with_extension(arena, path, ".json");
+    lmb_bytes old;
+    if (!table_path || !lmb_check_writable(path, arena->error) ||
+        !lmb_check_writable(table_path, arena->error) ||
+        !lmb_read_old_file(table_path, arena, &old)) {
+        return NULL;
     }
+    if (old.data && !is_table((const char *)old.data)) {
+        lmb_set_error(arena->error, LMB_ERROR_FILE,
+                      "%s: is in the way of the table of clips, and is not one; move it, or choose "
+                      "another name",
+                      table_path);
+        return NULL;
+    }
+    return table_path;
+}
+
+static cli_status save(const lmb_bake *bake, const char *path, const char *table_path) {
     lmb_error error;
     if (!lmb_bake_save(bake, path, table_path, NULL, &error)) {
         return cli_report(&error);
@@ -61,15 +83,23 @@ static cli_status run(const cli_arguments *arguments) {
     if (!read_options(arguments, &desc)) {
         return CLI_BAD_USAGE;
     }
+    const char *path = arguments->values[OPTION_OUTPUT];
+    lmb_error error;
+    lmb_arena arena = {.error = &error, .subject = path};
+    const char *table_path = check_outputs(path, &arena);
+    if (!table_path) {
+        lmb_arena_release(&arena);
+        return cli_report(&error);
+    }
     cli_status status = cli_load_character(arguments, &character);
     if (status == CLI_SUCCESS) {
-        lmb_error error;
         lmb_bake *bake = lmb_bake_create(character.model, &desc, &error);
-        status = bake ? save(bake, arguments->values[OPTION_OUTPUT])
-                      : cli_fail("%s: %s", character.path, error.message);
+        status =
+            bake ? save(bake, path, table_path) : cli_fail("%s: %s", character.path, error.message);
         lmb_bake_destroy(bake);
     }
     cli_release_character(&character);
+    lmb_arena_release(&arena);
     return status;
 }
 

@@ -1,6 +1,7 @@
 #include "character.h"
 #include "commands.h"
 
+#include "base/file.h"
 #include "base/path.h"
 
 static cli_status run(const cli_arguments *arguments) {
@@ -20,10 +21,13 @@ static cli_status run(const cli_arguments *arguments) {
     const lmb_export_desc desc = {
         .textures =
             choice < 0 ? LMB_TEXTURES_DEFAULT : (lmb_texture_storage)(LMB_TEXTURES_RAW + choice)};
+    lmb_error error;
+    if (!lmb_check_writable(output, &error)) {
+        return cli_report(&error);
+    }
     cli_character character;
     lmb_source *source = NULL;
     cli_status status = cli_open_source(arguments, &character, &source);
-    lmb_error error;
     if (status == CLI_SUCCESS && !lmb_source_write(source, output, &desc, &error)) {
         status = cli_report(&error);
     }

@@ -126,6 +126,10 @@ static cli_status run(const cli_arguments *arguments) {
     if (!lmb_path_has_extension(arguments->values[OPTION_OUTPUT], ".obj")) {
         return cli_bad_usage("%s: pose writes .obj files", arguments->values[OPTION_OUTPUT]);
     }
+    lmb_error error;
+    if (!lmb_check_writable(arguments->values[OPTION_OUTPUT], &error)) {
+        return cli_report(&error);
+    }
 #ifdef LMB_HAS_MOVIES
     if (lmb_is_movie_path(arguments->files[0])) {
         return pose_movie(arguments, seconds);

@@ -23,13 +23,9 @@ static void pass_on(const cli_arguments *arguments, bool edits, const char **wor
     if (edits) {
         *words++ = "--edit";
     }
-    if (arguments->values[OPTION_MAP]) {
-        *words++ = "--map";
-        *words++ = arguments->values[OPTION_MAP];
-    }
-    if (arguments->values[OPTION_TOLERANCE]) {
-        *words++ = "--tolerance";
-        *words++ = arguments->values[OPTION_TOLERANCE];
+    for (int i = 0; i < arguments->given_count; i++) {
+        *words++ = arguments->given[i].option;
+        *words++ = arguments->given[i].value;
     }
     *words++ = "--";
     memcpy(words, arguments->files, (size_t)arguments->file_count * sizeof *words);
@@ -40,7 +36,8 @@ static cli_status start_studio(const cli_arguments *arguments, bool edits) {
     lmb_error error;
     lmb_arena arena = {.error = &error, .subject = "starting the studio"};
     const char *program = find_studio(&arena);
-    const char **words = LMB_NEW(&arena, const char *, arguments->file_count + 8);
+    const char **words =
+        LMB_NEW(&arena, const char *, arguments->file_count + 2 * arguments->given_count + 4);
     if (program && words) {
         words[0] = program;
         pass_on(arguments, edits, words + 1);

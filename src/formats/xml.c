@@ -6,6 +6,12 @@
 #include <expat.h>
 #include <string.h>
 
+/* Expat 2.9 deprecates the calls whose results can overflow. */
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+#define XML_GetCurrentByteIndex XML_GetCurrentByteIndex64
+#define XML_GetCurrentByteCount XML_GetCurrentByteCount64
+#endif
+
 static const char SPACES[] = " \t\r\n";
 
 enum {
@@ -39,7 +45,7 @@ lmb_text_place lmb_place_in_text(lmb_text text, size_t offset) {
 }
 
 static size_t offset_of(const parsing *self) {
-    const XML_Index index = XML_GetCurrentByteIndex(self->parser);
+    const int64_t index = XML_GetCurrentByteIndex(self->parser);
     return index < 0 ? 0 : (size_t)index;
 }
 

@@ -6,10 +6,12 @@
 #include "support/support.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 static void *reserve_and_shorten(void *path, size_t size) {
@@ -115,6 +117,78 @@ static void a_file_that_cannot_be_opened_says_why(void **unused) {
     assert_fails(is_read, &error, LMB_ERROR_FILE, strerror(EMFILE));
 }
 
+static bool write_set(const char *last, lmb_error *error) {
+    static const uint8_t content[100] = "new";
+    const lmb_output_file files[] = {{scratch_path("set/old"), {content, 3}},
+                                     {scratch_path("set/fresh"), {content, 3}},
+                                     {scratch_path(last), {content, sizeof content}}};
+    lmb_arena scratch = {.error = error};
+    const bool written = lmb_write_files(files, LMB_COUNT_OF(files), &scratch);
+    lmb_arena_release(&scratch);
+    return written;
+}
+
+static bool count_name(void *count, const char *name) {
+    *(int *)count += name[0] != '.';
+    return true;
+}
+
+static int count_files(const char *folder) {
+    int count = 0;
+    lmb_system_list(scratch_path(folder), count_name, &count);
+    return count;
+}
+
+static void a_set_of_files_is_replaced_whole_or_not_at_all(void **unused) {
+    (void)unused;
+    const char *old = write_scratch_text("set/old", "old");
+    assert_int_equal(chmod(write_scratch_text("set/protected", "kept"), 0444), 0);
+    lmb_error error = {0};
+    assert_fails(write_set("set/protected", &error), &error, LMB_ERROR_FILE, strerror(EACCES));
+    assert_string_equal(read_whole_file(scratch_path("set/protected")).data, "kept");
+    limit_file_size(50);
+    const bool written = write_set("set/large", &error);
+    limit_file_size(0);
+    assert_fails(written, &error, LMB_ERROR_FILE, strerror(EFBIG));
+    assert_string_equal(read_whole_file(old).data, "old");
+    assert_int_equal(count_files("set"), 2);
+
+    assert_true(write_set("set/large", NULL));
+    assert_string_equal(read_whole_file(old).data, "new");
+    assert_int_equal(count_files("set"), 4);
+}
+
+static int signal_to_send;
+
+/* SIGXFSZ comes in the middle of a write, so this is a signal with certain timing. */
+static void send_signal(int number) {
+    (void)number;
+    raise(signal_to_send);
+}
+
+static void a_signal_that_ends_a_write_leaves_only_the_old_file(void **unused) {
+    (void)unused;
+    static const uint8_t content[100000];
+    static const int signals[] = {SIGHUP, SIGINT, SIGTERM};
+    const char *path = write_scratch_text("ended/old", "old");
+    for (int i = 0; i < LMB_COUNT_OF(signals); i++) {
+        const pid_t child = fork();
+        if (child == 0) {
+            signal_to_send = signals[i];
+            signal(signal_to_send, SIG_DFL);
+            limit_file_size(50);
+            signal(SIGXFSZ, send_signal);
+            lmb_write_file(path, (lmb_bytes){content, sizeof content}, NULL);
+            _exit(0);
+        }
+        int status = 0;
+        assert_int_equal(waitpid(child, &status, 0), child);
+        assert_true(WIFSIGNALED(status) && WTERMSIG(status) == signals[i]);
+        assert_string_equal(read_whole_file(path).data, "old");
+        assert_int_equal(count_files("ended"), 1);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_cannot_be_read_is_named_with_the_cause),
@@ -123,6 +197,8 @@ int main(void) {
         cmocka_unit_test(a_path_with_no_room_for_a_draft_is_refused),
         cmocka_unit_test(a_write_goes_through_a_link_and_keeps_a_file_private),
         cmocka_unit_test(a_file_that_cannot_be_opened_says_why),
+        cmocka_unit_test(a_set_of_files_is_replaced_whole_or_not_at_all),
+        cmocka_unit_test(a_signal_that_ends_a_write_leaves_only_the_old_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -10,6 +10,11 @@
 
 #include <cmocka.h>
 
+/* Tests compare a file's bytes as text. Newer versions of cmocka do not cast them. */
+#undef assert_string_equal
+#define assert_string_equal(a, b)                                                                  \
+    _assert_string_equal((const char *)(a), (const char *)(b), __FILE__, __LINE__)
+
 /* cmocka's failures do not return, which the static analyser cannot see for itself. */
 #ifdef __clang_analyzer__
 #include <assert.h>
