@@ -1,5 +1,6 @@
 target_sources(limber_import PRIVATE
     json.c
+    json_dom.c
     material.c
     base64.c
     bezier.c

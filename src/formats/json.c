@@ -385,6 +385,11 @@ bool lmb_json_number(lmb_json value, double *number) {
     return lmb_parse_double(raw.data, raw.data + raw.length, number) == raw.data + raw.length;
 }
 
+lmb_text lmb_json_digits(lmb_json number) {
+    return number.type == LMB_JSON_NUMBER ? raw_text(number.document, number.slot)
+                                          : (lmb_text){"", 0};
+}
+
 /* Writes the step from a container towards an offset within it, and returns where that leads. */
 static lmb_json step_towards(lmb_json from, int offset, char *step, size_t size) {
     const int stride = from.type == LMB_JSON_ARRAY ? 1 : 2;

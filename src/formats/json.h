@@ -46,6 +46,9 @@ bool lmb_json_is_true(lmb_json value);
 /* False if the value is not a well-formed number. One that is too large gives infinity. */
 bool lmb_json_number(lmb_json value, double *number);
 
+/* A number as it is written. */
+lmb_text lmb_json_digits(lmb_json number);
+
 /* Whether the value is a string of just this text. */
 bool lmb_json_equals(lmb_json value, const char *text);
 

@@ -36,6 +36,7 @@ static lmb_model *cook(lmb_handle *handle, lmb_texture_storage textures) {
         return lmb_model_open_copy(cooked->bytes, cooked->size, source->path,
                                    source->arena.allocator, source->arena.error);
     }
+    lmb_source_warn_of_omissions(source);
     return lmb_source_decode_textures(source)
                ? lmb_cook_with_textures(source, handle->desc.tolerance, textures)
                : NULL;
@@ -56,37 +57,76 @@ lmb_model *lmb_source_cook(lmb_source *source, const lmb_export_desc *desc, lmb_
     return model;
 }
 
+/* Warns of what a .glb would have kept. */
+static bool warn_of_losses(lmb_source *source, const char *path) {
+    const char *format = lmb_path_extension(path);
+    bool has_specular = false;
+    for (int i = 0; i < source->material_count; i++) {
+        has_specular |= source->materials[i].specular_texture >= 0;
+    }
+    if (has_specular) {
+        lmb_source_warn(source, "feature-not-written",
+                        "%s cannot hold specular maps, which a .glb would keep", format);
+    }
+    lmb_source_warn_of_omissions(source);
+    return lmb_warn_of_original(source, format);
+}
+
+static bool write_model(lmb_source *source, const char *path, const lmb_export_desc *desc,
+                        lmb_error *error) {
+    lmb_model *model = lmb_source_cook(source, desc, error);
+    lmb_handle *handle = model ? lmb_handle_of(source, error) : NULL;
+    const bool written = handle && lmb_handle_end(handle, warn_of_losses(source, path), error) &&
+                         lmb_write_file(path, (lmb_bytes){model->bytes, model->size}, error);
+    if (written && desc->textures == LMB_TEXTURES_DEFAULT) {
+        lmb_note_large_textures(source, model);
+    }
+    lmb_model_destroy(model);
+    return written;
+}
+
+static bool write_glb(const lmb_source *source, const lmb_export_desc *desc, lmb_buffer *file) {
+    (void)desc;
+    return lmb_write_glb(source, file);
+}
+
+static bool save_glb(const lmb_source *source, const char *path, const lmb_export_desc *desc) {
+    lmb_buffer file = {.allocator = source->arena.allocator};
+    const bool saved = write_glb(source, desc, &file) &&
+                       lmb_write_file(path, lmb_buffer_bytes(&file), source->arena.error);
+    lmb_buffer_release(&file);
+    return saved;
+}
+
 bool lmb_source_write(lmb_source *source, const char *path, const lmb_export_desc *desc,
                       lmb_error *error) {
+    desc = desc ? desc : &DEFAULTS;
     if (!lmb_check_output_path(path, error)) {
         return false;
     }
-    lmb_write_fn *const write = lmb_find_writer(path);
-    if (!write) {
-        lmb_model *model = lmb_source_cook(source, desc, error);
-        const bool written =
-            model && lmb_write_file(path, (lmb_bytes){model->bytes, model->size}, error);
-        if (written && (!desc || desc->textures == LMB_TEXTURES_DEFAULT)) {
-            lmb_note_large_textures(source, model);
-        }
-        lmb_model_destroy(model);
-        return written;
+    if (lmb_path_has_extension(path, ".limber")) {
+        return write_model(source, path, desc, error);
     }
     lmb_handle *handle = lmb_handle_begin(source, error);
-    return handle &&
-           lmb_handle_end(handle, lmb_source_decode_textures(source) && write(source, path), error);
+    if (!handle) {
+        return false;
+    }
+    const bool written = lmb_path_has_extension(path, ".glb")
+                             ? save_glb(source, path, desc)
+                             : warn_of_losses(source, path) && lmb_source_decode_textures(source) &&
+                                   lmb_find_writer(path)(source, path);
+    return lmb_handle_end(handle, written, error);
 }
 
 const void *lmb_source_glb_bytes(lmb_source *source, const lmb_export_desc *desc, size_t *size,
                                  lmb_error *error) {
-    (void)desc;
     lmb_handle *handle = lmb_handle_begin(source, error);
     if (!handle) {
         return NULL;
     }
     handle->glb.size = 0;
     handle->glb.failed = false;
-    const bool written = lmb_source_decode_textures(source) && lmb_write_glb(source, &handle->glb);
+    const bool written = write_glb(source, desc ? desc : &DEFAULTS, &handle->glb);
     if (size) {
         *size = written ? handle->glb.size : 0;
     }

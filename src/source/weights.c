@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Four weights stored as bytes can be off by this much with nothing wrong. */
-static const double HARMLESS_SUM_ERROR = 0.02;
 static const double ROUNDING_ERROR = 1e-6;
 
 enum {
@@ -59,7 +57,7 @@ static int repair_vertex(const lmb_source_mesh *mesh, int vertex, double *bind_s
     bool has_negative = false;
     for (uint32_t i = mesh->influence_starts[vertex]; i < mesh->influence_starts[vertex + 1]; i++) {
         const lmb_influence influence = mesh->influences[i];
-        has_negative |= (double)influence.weight < -HARMLESS_SUM_ERROR;
+        has_negative |= (double)influence.weight < -LMB_HARMLESS_WEIGHT_ERROR;
         if (influence.weight > 0) {
             if (bind_sums[influence.bind] == 0) {
                 out[count++].bind = influence.bind;
@@ -68,7 +66,7 @@ static int repair_vertex(const lmb_source_mesh *mesh, int vertex, double *bind_s
             sum += (double)influence.weight;
         }
     }
-    *wrong_count += count > 0 && (has_negative || fabs(sum - 1) > HARMLESS_SUM_ERROR);
+    *wrong_count += count > 0 && (has_negative || fabs(sum - 1) > LMB_HARMLESS_WEIGHT_ERROR);
     const double divisor = fabs(sum - 1) > ROUNDING_ERROR ? sum : 1;
     for (int i = 0; i < count; i++) {
         out[i].weight = (float)(bind_sums[out[i].bind] / divisor);

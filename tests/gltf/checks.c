@@ -22,6 +22,7 @@ lmb_source *read_source(test_source *test, const char *path) {
     if (!lmb_import_source(source, NULL, &test->desc)) {
         fail_msg("%s", test->error.message);
     }
+    lmb_source_warn_of_omissions(source);
     if (is_small_file(path)) {
         assert_import_can_run_out(path, NULL, NULL);
     }
@@ -48,7 +49,7 @@ const char *write_glb(const lmb_source *source) {
     snprintf(name, sizeof name, "%016llx.glb",
              (unsigned long long)lmb_hash(file.data, file.size, 0));
     const char *folder = getenv("LIMBER_GLB_FOLDER");
-    if (folder) {
+    if (folder && !source->original) {
         char copy[LMB_MAX_PATH];
         snprintf(copy, sizeof copy, "%s/%s", folder, name);
         assert_true(lmb_write_file(copy, lmb_buffer_bytes(&file), NULL));
@@ -149,6 +150,19 @@ static void check_points(const char *way, lmb_vec3 *points, int count, const lmb
     }
 }
 
+void forget_original(lmb_source *source) {
+    source->original = NULL;
+    for (int i = 0; i < source->joint_count; i++) {
+        source->joints[i].origin = 0;
+    }
+    for (int i = 0; i < source->mesh_count; i++) {
+        source->meshes[i].origin = 0;
+    }
+    for (int i = 0; i < source->clip_count; i++) {
+        source->clips[i].origin = 0;
+    }
+}
+
 void check_pose(const char *path, int clip, float seconds, const lmb_vec3 *expected, int count) {
     test_source first;
     test_source second;
@@ -159,6 +173,11 @@ void check_pose(const char *path, int clip, float seconds, const lmb_vec3 *expec
     points =
         pose_source(arena, read_source(&second, write_glb(&first.source)), clip, seconds, &found);
     check_points("written and read back", points, found, expected, count, 2e-5F);
+    lmb_source_release(&second.source);
+    forget_original(&first.source);
+    points =
+        pose_source(arena, read_source(&second, write_glb(&first.source)), clip, seconds, &found);
+    check_points("written anew and read back", points, found, expected, count, 2e-5F);
     lmb_model *model = import_model(path, NULL);
     assert_int_equal(lmb_model_describe(model).vertex_count, found);
     skin_model(model, clip, seconds, points, NULL);

@@ -21,7 +21,7 @@ lmb_source *start_source(test_source *test, const char *path);
 lmb_source *read_source(test_source *test, const char *path);
 
 /* Returns the path of a scratch .glb. If LIMBER_GLB_FOLDER is set, a copy goes there for
- * tests/gltf/validate. */
+ * tests/gltf/validate, unless it has an original, whose faults it keeps. */
 const char *write_glb(const lmb_source *source);
 
 /* Every vertex of every mesh, straight from the curves. A clip of -1 is the rest pose. */
@@ -38,8 +38,11 @@ lmb_source *uncook(test_source *test, lmb_model *model);
 void skin_model(const lmb_model *model, int clip, float seconds, lmb_vec3 *points,
                 lmb_vec3 *normals);
 
-/* Checks a file's vertices four ways: as read, after a round trip through the .glb writer, cooked
- * and skinned by the runtime, and read back from that. Their order is free. */
+/* Makes a source as if it had been read from another format than glTF. */
+void forget_original(lmb_source *source);
+
+/* Checks a file's vertices five ways: as read, written as .glb with its original and without,
+ * cooked and skinned by the runtime, and read back from that. Their order is free. */
 void check_pose(const char *path, int clip, float seconds, const lmb_vec3 *expected, int count);
 
 #define CHECK_POSE(path, clip, seconds, ...)                                                       \

@@ -302,7 +302,11 @@ static void a_jpeg_stays_as_it_is(void **state) {
     assert_true(lmb_write_glb(source, &file));
     assert_contains((const char *)file.data + GLB_HEADER_BYTES + GLB_CHUNK_HEADER_BYTES,
                     "\"image/jpeg\"");
-    assert_memory_equal(file.data + file.size - lmb_align_up(sizeof jpeg, 4), jpeg, sizeof jpeg);
+    test_source copy;
+    const lmb_bytes written = round_trip(source, &copy)->textures->file;
+    assert_int_equal(written.size, sizeof jpeg);
+    assert_memory_equal(written.data, jpeg, sizeof jpeg);
+    lmb_source_release(&copy.source);
     lmb_buffer_release(&file);
     lmb_source_release(source);
 }

@@ -5,6 +5,7 @@ target_sources(limber_import PRIVATE
     document.c
     extensions.c
     instances.c
+    losses.c
     materials.c
     meshes.c
     meshopt.c
@@ -13,15 +14,25 @@ target_sources(limber_import PRIVATE
     read.c
     shapes.c
     vrm.c
+    original.c
 
-    keys.c
-    output.c
-    rest_correction.c
-    write.c
-    write_clips.c
-    write_materials.c
-    write_meshes.c
-    write_scene.c
+    write/clips.c
+    write/extensions.c
+    write/glb.c
+    write/images.c
+    write/instances.c
+    write/keys.c
+    write/lengths.c
+    write/materials.c
+    write/meshes.c
+    write/output.c
+    write/pack.c
+    write/prune.c
+    write/references.c
+    write/regroup.c
+    write/rest_correction.c
+    write/samplers.c
+    write/scene.c
 )
 
 if(LIMBER_HAVE_DRACO)

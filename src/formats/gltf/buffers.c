@@ -50,21 +50,28 @@ bool lmb_gltf_read_uri(gltf_document *gltf, lmb_json uri, lmb_bytes *content, co
 
 /* ---- Buffers ---- */
 
+static bool report_missing(const gltf_document *gltf, lmb_json uri, const char *path) {
+    return lmb_gltf_fail(gltf, uri, LMB_ERROR_FILE,
+                         "cannot open \"%s\", which holds the model's data", path);
+}
+
 /* Buffers that name one file share it. */
 static bool open_buffer(gltf_document *gltf, lmb_json uri, const char *path, int index) {
     lmb_bytes *bytes = &gltf->loaded_buffers[index];
+    if (!gltf->reader) {
+        return report_missing(gltf, uri, path);
+    }
     const int first = lmb_table_add(&gltf->buffer_of_path, path, strlen(path), index);
     if (first != index) {
         *bytes = first < 0 ? *bytes : gltf->loaded_buffers[first];
-        return first >= 0;
+        return first >= 0 && (bytes->data || report_missing(gltf, uri, path));
     }
     lmb_lookup lookup = lmb_open_beside(gltf->reader, path, bytes);
     if (lookup == LMB_LOOKUP_MISSING && lmb_path_name(path) != path) {
         lookup = lmb_open_beside(gltf->reader, lmb_path_name(path), bytes);
     }
     if (lookup == LMB_LOOKUP_MISSING) {
-        return lmb_gltf_fail(gltf, uri, LMB_ERROR_FILE,
-                             "cannot open \"%s\", which holds the model's data", path);
+        return report_missing(gltf, uri, path);
     }
     gltf->input_bytes += bytes->size;
     return lookup == LMB_LOOKUP_FOUND && lmb_gltf_spend(gltf, uri, bytes->size, 1);
@@ -83,8 +90,12 @@ static bool load_buffer(gltf_document *gltf, int index) {
                lmb_gltf_damaged(gltf, buffer, "has no \"uri\", and is not a .glb's binary chunk");
     }
     const char *path = NULL;
-    return lmb_gltf_read_uri(gltf, uri, bytes, &path) &&
-           (!path || open_buffer(gltf, uri, path, index));
+    lmb_bytes content = {0};
+    if (!lmb_gltf_read_uri(gltf, uri, &content, &path)) {
+        return false;
+    }
+    *bytes = content;
+    return !path || open_buffer(gltf, uri, path, index);
 }
 
 /* The part of a buffer that a view, or its compressed form, names. */
@@ -139,6 +150,12 @@ static bool decompress(gltf_document *gltf, lmb_json object, lmb_bytes *bytes) {
 lmb_json lmb_gltf_compression(lmb_json view) {
     const lmb_json current = lmb_gltf_extension(view, "KHR_meshopt_compression");
     return lmb_json_exists(current) ? current : lmb_gltf_extension(view, "EXT_meshopt_compression");
+}
+
+bool lmb_gltf_read_stored_view(gltf_document *gltf, int index, lmb_bytes *bytes) {
+    const lmb_json view = lmb_json_item(gltf->views, index);
+    const lmb_json compressed = lmb_gltf_compression(view);
+    return read_range(gltf, lmb_json_exists(compressed) ? compressed : view, bytes);
 }
 
 bool lmb_gltf_read_view(gltf_document *gltf, lmb_json object, gltf_view *view) {

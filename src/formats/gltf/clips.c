@@ -6,6 +6,7 @@
 #include "formats/gltf/accessors.h"
 
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* An accessor as floats. Samplers share them, times above all. */
@@ -213,6 +214,46 @@ static bool read_channel(clip_reader *reader, lmb_json channel, const gltf_targe
                                         add_morph_tracks(reader, &morphed, curve));
 }
 
+static int earlier_first(const void *left, const void *right) {
+    const lmb_source_event *a = left;
+    const lmb_source_event *b = right;
+    return a->seconds != b->seconds ? (a->seconds < b->seconds ? -1 : 1) : strcmp(a->name, b->name);
+}
+
+bool lmb_gltf_read_events(const gltf_document *gltf, lmb_json animation, lmb_source_clip *clip) {
+    const lmb_json loop = lmb_json_member(lmb_json_member(animation, "extras"), "loop");
+    const lmb_json list = lmb_json_member(lmb_json_member(animation, "extras"), "events");
+    const int count = lmb_json_count(list);
+    if (loop.type == LMB_JSON_BOOLEAN) {
+        clip->looping = lmb_json_is_true(loop) ? LMB_LOOPING_CYCLE : LMB_LOOPING_ONCE;
+    }
+    lmb_source_event *events = LMB_NEW(&gltf->source->arena, lmb_source_event, count);
+    if (!events) {
+        return false;
+    }
+    bool is_in_order = true;
+    for (int i = 0; i < count; i++) {
+        const lmb_json name = lmb_json_member(lmb_json_item(list, i), "name");
+        double seconds = 0;
+        if (name.type != LMB_JSON_STRING ||
+            !lmb_json_number(lmb_json_member(lmb_json_item(list, i), "time"), &seconds)) {
+            return true; /* they are another program's */
+        }
+        events[i] = (lmb_source_event){lmb_json_string(&gltf->source->arena, name),
+                                       (float)fmin(fmax(seconds, 0), (double)clip->seconds)};
+        if (!events[i].name) {
+            return false;
+        }
+        is_in_order &= i == 0 || events[i - 1].seconds <= events[i].seconds;
+    }
+    if (!is_in_order) {
+        qsort(events, (size_t)count, sizeof *events, earlier_first);
+    }
+    clip->events = events;
+    clip->event_count = count;
+    return true;
+}
+
 static bool read_clip(clip_reader *reader, lmb_json animation) {
     const gltf_document *gltf = reader->gltf;
     lmb_json channels;
@@ -222,6 +263,7 @@ static bool read_clip(clip_reader *reader, lmb_json animation) {
         return false;
     }
     reader->clip->between_keys = true;
+    reader->clip->origin = gltf->source->clip_count;
     const char *other = NULL;
     for (int i = 0; i < lmb_json_count(channels); i++) {
         gltf_target target;
@@ -230,6 +272,10 @@ static bool read_clip(clip_reader *reader, lmb_json animation) {
             return false;
         }
         other = !other && target.node < 0 ? target.pointer : other;
+    }
+    gltf->clip_seconds[reader->clip->origin - 1] = reader->clip->seconds;
+    if (!lmb_gltf_read_events(gltf, animation, reader->clip)) {
+        return false;
     }
     return !other ||
            lmb_source_omit(gltf->source, "tracks-unmatched",
@@ -242,7 +288,8 @@ bool lmb_gltf_read_clips(gltf_document *gltf) {
     clip_reader reader = {
         .gltf = gltf,
         .accessors = LMB_NEW(gltf->scratch, loaded_floats, lmb_json_count(gltf->accessors))};
-    bool ok = reader.accessors != NULL;
+    gltf->clip_seconds = LMB_NEW(gltf->scratch, float, lmb_json_count(gltf->animations));
+    bool ok = reader.accessors && gltf->clip_seconds;
     for (int i = 0; ok && i < lmb_json_count(gltf->animations); i++) {
         ok = read_clip(&reader, lmb_json_item(gltf->animations, i));
     }

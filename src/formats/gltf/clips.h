@@ -5,6 +5,9 @@
 
 bool lmb_gltf_read_clips(gltf_document *gltf);
 
+/* Gives a clip that has its length the loop flag and the events in an animation's extras. */
+bool lmb_gltf_read_events(const gltf_document *gltf, lmb_json animation, lmb_source_clip *clip);
+
 /* What a channel of an animation drives. */
 typedef struct gltf_target {
     int node; /* -1 for anything but a node's transform or weights */

@@ -16,6 +16,7 @@ typedef struct gltf_uv_mapping {
 
 /* A node is the source's joint of the same index. */
 typedef struct gltf_node {
+    int parent; /* or -1 */
     bool is_in_scene;
     bool is_hidden; /* by KHR_node_visibility, on it or above it */
     int first_morph, morph_count;
@@ -26,10 +27,38 @@ typedef struct gltf_view {
     int stride;      /* 0 if its elements are packed */
 } gltf_view;
 
+typedef struct gltf_image {
+    const char *name; /* NULL until it is first used */
+    lmb_bytes file;   /* NULL if it is missing */
+    bool is_needed;   /* by the source, so reading has warned if it is missing */
+} gltf_image;
+
+/* Where a primitive's vertices went in a source's mesh. */
+typedef struct gltf_vertex_map {
+    int primitive, element_count;
+    int first_vertex, vertex_count;
+    const uint32_t *picks; /* for each of those vertices, its element in the primitive's arrays */
+} gltf_vertex_map;
+
+/* What the nodes that show a mesh share. It has no binds, its influences count within whichever
+ * skin a node gives it, and its shapes' morphs count from 0. */
+typedef struct gltf_mesh {
+    lmb_source_mesh mesh; /* has no name until it is read */
+    int binds_needed;
+    int map_count;
+    gltf_vertex_map *maps; /* of the primitives that have weights */
+} gltf_mesh;
+
+/* The origin of a source's mesh. */
+typedef struct gltf_instance {
+    int node; /* -1 in a file with no nodes */
+    int mesh;
+} gltf_instance;
+
 typedef struct gltf_document {
-    const lmb_reader *reader;
+    const lmb_reader *reader; /* NULL once reading is over */
     lmb_source *source;
-    lmb_arena *scratch;
+    lmb_arena *scratch; /* the source's own if the document is to be its original */
 
     lmb_json root;
     lmb_json accessors, animations, buffers, views, images, materials, meshes, nodes, samplers,
@@ -40,9 +69,15 @@ typedef struct gltf_document {
     lmb_bytes *loaded_buffers;
     gltf_view *loaded_views;
     gltf_node *loaded_nodes;
+    gltf_mesh *loaded_meshes;
+    gltf_image *loaded_images;
+    float *clip_seconds;          /* for each animation */
     gltf_uv_mapping *uv_mappings; /* for each material */
 
-    lmb_table buffer_of_path;
+    int instance_count;
+    gltf_instance *instances;
+
+    lmb_table buffer_of_path, image_of_path;
     uint64_t input_bytes, spent_bytes; /* see lmb_gltf_spend() */
 } gltf_document;
 

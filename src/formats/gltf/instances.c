@@ -22,7 +22,6 @@ typedef struct loaded_targets {
 
 typedef struct instance_reader {
     gltf_document *gltf;
-    gltf_mesh *meshes;
     loaded_targets *targets;
     loaded_skin *skins;
     int64_t vertex_count, index_count; /* of all instances so far */
@@ -186,7 +185,7 @@ static bool add_instance(instance_reader *reader, int joint, int mesh_index) {
         gltf->loaded_nodes[joint].first_morph = first_morph;
         gltf->loaded_nodes[joint].morph_count = source->morph_count - first_morph;
     }
-    gltf_mesh *shared = &reader->meshes[mesh_index];
+    gltf_mesh *shared = &gltf->loaded_meshes[mesh_index];
     if (!gltf->reader->clips_only && !shared->mesh.name &&
         !lmb_gltf_read_mesh(gltf, json, shared)) {
         return false;
@@ -200,6 +199,8 @@ static bool add_instance(instance_reader *reader, int joint, int mesh_index) {
     }
     *mesh = shared->mesh;
     mesh->joint = joint;
+    gltf->instances[gltf->instance_count++] = (gltf_instance){joint, mesh_index};
+    mesh->origin = gltf->instance_count;
     if (joint >= 0 && *source->joints[joint].name) {
         mesh->name = source->joints[joint].name;
     }
@@ -212,11 +213,13 @@ bool lmb_gltf_read_instances(gltf_document *gltf) {
     const int node_count = lmb_json_count(gltf->nodes);
     const int mesh_count = lmb_json_count(gltf->meshes);
     instance_reader reader = {.gltf = gltf,
-                              .meshes = LMB_NEW(gltf->scratch, gltf_mesh, mesh_count),
+
                               .targets = LMB_NEW(gltf->scratch, loaded_targets, mesh_count),
                               .skins =
                                   LMB_NEW(gltf->scratch, loaded_skin, lmb_json_count(gltf->skins))};
-    bool ok = reader.meshes && reader.targets && reader.skins;
+    gltf->loaded_meshes = LMB_NEW(gltf->scratch, gltf_mesh, mesh_count);
+    gltf->instances = LMB_NEW(gltf->scratch, gltf_instance, lmb_max_int(node_count, mesh_count));
+    bool ok = gltf->loaded_meshes && gltf->instances && reader.targets && reader.skins;
     for (int node = 0; ok && node < node_count; node++) {
         int mesh = -1;
         ok = lmb_gltf_index(gltf, lmb_json_item(gltf->nodes, node), "mesh", gltf->meshes, &mesh) &&

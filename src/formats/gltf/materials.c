@@ -7,11 +7,6 @@
 
 #include <string.h>
 
-typedef struct loaded_image {
-    const char *name; /* NULL until it is first used */
-    lmb_bytes file;
-} loaded_image;
-
 /* Textures that agree in all of this are one. */
 typedef struct texture_key {
     const uint8_t *data;
@@ -22,8 +17,7 @@ typedef struct texture_key {
 
 typedef struct material_reader {
     gltf_document *gltf;
-    loaded_image *images;
-    lmb_table image_of_path, texture_of_key;
+    lmb_table texture_of_key;
 
     /* Of the material in hand. */
     gltf_uv_mapping *uv_mapping;
@@ -32,41 +26,54 @@ typedef struct material_reader {
 
 /* ---- Textures ---- */
 
-static bool find_image(material_reader *reader, const char *path, int index) {
-    const gltf_document *gltf = reader->gltf;
-    loaded_image *image = &reader->images[index];
-    const int first = lmb_table_add(&reader->image_of_path, path, strlen(path), index);
+static bool find_image(gltf_document *gltf, const char *path, int index, bool is_needed) {
+    gltf_image *image = &gltf->loaded_images[index];
+    const int first = lmb_table_add(&gltf->image_of_path, path, strlen(path), index);
     if (first != index) {
-        *image = first < 0 ? *image : reader->images[first];
+        *image = first < 0 ? *image : gltf->loaded_images[first];
         return first >= 0;
     }
     lmb_source_texture found = {0};
     image->name = lmb_decode_name(&gltf->source->arena, path, strlen(path));
-    if (!image->name || !lmb_find_texture_file(gltf->reader, path, &found)) {
+    if (!image->name ||
+        !(is_needed ? lmb_find_texture_file(gltf->reader, path, &found)
+                    : lmb_look_for_texture(gltf->reader, path, &found.file) != LMB_LOOKUP_FAILED)) {
         return false;
     }
     image->file = found.file;
-    return lmb_gltf_spend(reader->gltf, lmb_json_item(gltf->images, index), found.file.size, 1);
+    gltf->input_bytes += found.file.size;
+    return lmb_gltf_spend(gltf, lmb_json_item(gltf->images, index), found.file.size, 1);
 }
 
-static bool load_image(material_reader *reader, int index) {
-    gltf_document *gltf = reader->gltf;
+static bool load_image(gltf_document *gltf, int index, bool is_needed) {
     const lmb_json json = lmb_json_item(gltf->images, index);
-    loaded_image *image = &reader->images[index];
+    gltf_image *image = &gltf->loaded_images[index];
     lmb_json uri;
+    if (image->name) {
+        return true;
+    }
     image->name = lmb_gltf_name(gltf, json);
+    image->is_needed = is_needed;
     if (!image->name || !lmb_gltf_member(gltf, json, "uri", LMB_JSON_STRING, &uri)) {
         return false;
     }
     if (lmb_json_exists(uri)) {
         const char *path = NULL;
-        return lmb_gltf_read_uri(gltf, uri, &image->file, &path) &&
-               (!path || find_image(reader, path, index));
+        lmb_bytes content = {0};
+        if (!lmb_gltf_read_uri(gltf, uri, &content, &path)) {
+            return false;
+        }
+        image->file = content;
+        return !path || find_image(gltf, path, index, is_needed);
     }
     gltf_view view = {0};
     const bool ok = lmb_gltf_read_view(gltf, json, &view);
     image->file = view.bytes;
     return ok;
+}
+
+bool lmb_gltf_load_spare_image(gltf_document *gltf, int index) {
+    return load_image(gltf, index, false);
 }
 
 static lmb_texture_wrap wrap_from(int code) {
@@ -77,7 +84,7 @@ static lmb_texture_wrap wrap_from(int code) {
 
 static bool add_texture(material_reader *reader, int image_index, lmb_json sampler, int *slot) {
     const gltf_document *gltf = reader->gltf;
-    const loaded_image *image = &reader->images[image_index];
+    const gltf_image *image = &gltf->loaded_images[image_index];
     texture_key *key = LMB_NEW(gltf->scratch, texture_key, 1);
     if (!key || !lmb_gltf_whole(gltf, sampler, "wrapS", &key->wrap_u) ||
         !lmb_gltf_whole(gltf, sampler, "wrapT", &key->wrap_v) ||
@@ -127,7 +134,7 @@ static bool read_texture(material_reader *reader, lmb_json texture, int *slot) {
                                "a texture names no image that limber reads, so a plain "
                                "colour is used");
     }
-    return (reader->images[image].name || load_image(reader, image)) &&
+    return load_image(reader->gltf, image, true) &&
            add_texture(reader, image, lmb_json_item(gltf->samplers, sampler), slot);
 }
 
@@ -279,13 +286,10 @@ static bool read_material(material_reader *reader, lmb_json json) {
 
 bool lmb_gltf_read_materials(gltf_document *gltf) {
     const int count = lmb_json_count(gltf->materials);
-    material_reader reader = {
-        .gltf = gltf,
-        .images = LMB_NEW(gltf->scratch, loaded_image, lmb_json_count(gltf->images)),
-        .image_of_path = {.arena = gltf->scratch},
-        .texture_of_key = {.arena = gltf->scratch}};
+    material_reader reader = {.gltf = gltf, .texture_of_key = {.arena = gltf->scratch}};
     gltf->uv_mappings = LMB_NEW(gltf->scratch, gltf_uv_mapping, count);
-    bool ok = reader.images && gltf->uv_mappings;
+    gltf->loaded_images = LMB_NEW(gltf->scratch, gltf_image, lmb_json_count(gltf->images));
+    bool ok = gltf->loaded_images && gltf->uv_mappings;
     for (int i = 0; ok && i < count; i++) {
         reader.uv_mapping = &gltf->uv_mappings[i];
         *reader.uv_mapping = GLTF_PLAIN_UV_MAPPING;

@@ -39,6 +39,7 @@ static bool read_primitives(mesh_reader *reader) {
         if (!lmb_gltf_read_primitive(gltf, reader->arena, lmb_json_item(list, i), primitive)) {
             return false;
         }
+        primitive->place = i;
         reader->primitive_count += primitive->index_count > 0;
         reader->mesh->index_count += primitive->index_count;
     }
@@ -338,6 +339,30 @@ static bool join_weights(const mesh_reader *reader, gltf_mesh *out) {
     return out->mesh.influences != NULL;
 }
 
+/* So that the writer can put edited weights back among the file's own attributes. */
+static bool map_vertices(const mesh_reader *reader, gltf_mesh *out) {
+    lmb_arena *arena = &reader->gltf->source->arena;
+    out->maps = LMB_NEW(arena, gltf_vertex_map, reader->primitive_count);
+    for (const gltf_run *run = reader->runs; out->maps && run < reader->runs + reader->run_count;
+         run++) {
+        if (run->primitive->weight_set_count == 0) {
+            continue;
+        }
+        const uint32_t *picks =
+            lmb_arena_copy(arena, run->picks, (size_t)run->vertex_count, sizeof *picks);
+        if (!picks) {
+            return false;
+        }
+        for (int p = (int)(run->primitive - reader->primitives); p >= 0;
+             p = reader->next_sharer[p]) {
+            out->maps[out->map_count++] = (gltf_vertex_map){
+                reader->primitives[p].place, run->primitive->attributes[GLTF_POSITION].count,
+                run->first_vertex, run->vertex_count, picks};
+        }
+    }
+    return out->maps != NULL;
+}
+
 bool lmb_gltf_read_mesh(gltf_document *gltf, lmb_json json, gltf_mesh *mesh) {
     *mesh = (gltf_mesh){.mesh = {.name = lmb_gltf_name(gltf, json), .joint = -1}};
     lmb_arena arena = lmb_arena_like(gltf->scratch);
@@ -346,7 +371,7 @@ bool lmb_gltf_read_mesh(gltf_document *gltf, lmb_json json, gltf_mesh *mesh) {
         mesh->mesh.name && read_primitives(&reader) &&
         (reader.primitive_count == 0 ||
          (find_runs(&reader) && pick_vertices(&reader) && join_parts(&reader) &&
-          join_attributes(&reader) && join_weights(&reader, mesh) &&
+          join_attributes(&reader) && join_weights(&reader, mesh) && map_vertices(&reader, mesh) &&
           lmb_gltf_read_shapes(gltf, json, reader.runs, reader.run_count, &mesh->mesh)));
     lmb_arena_release(&arena);
     return ok;

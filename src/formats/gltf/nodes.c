@@ -27,6 +27,7 @@ static bool add_joint(const gltf_document *gltf, lmb_json node) {
         return false;
     }
     joint->kind = LMB_JOINT_NODE;
+    joint->origin = gltf->source->joint_count;
     joint->is_scenery = lmb_json_exists(lmb_json_member(node, "camera")) ||
                         lmb_json_exists(lmb_gltf_extension(node, "KHR_lights_punctual"));
     return lmb_gltf_read_transform(gltf, node, &joint->rest);
@@ -87,6 +88,7 @@ static void settle(const gltf_document *gltf, int index) {
     lmb_source_joint *joint = &gltf->source->joints[index];
     gltf_node *node = &gltf->loaded_nodes[index];
     const gltf_node above = joint->parent < 0 ? (gltf_node){0} : gltf->loaded_nodes[joint->parent];
+    node->parent = joint->parent;
     node->is_in_scene |= above.is_in_scene;
     node->is_hidden = above.is_hidden || is_hidden(lmb_json_item(gltf->nodes, index));
     joint->is_scenery |= !node->is_in_scene;

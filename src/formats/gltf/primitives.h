@@ -22,6 +22,7 @@ typedef struct gltf_weight_set {
 
 typedef struct gltf_primitive {
     lmb_json json, targets;
+    int place;    /* in its mesh's list */
     int material; /* or -1 */
     gltf_uv_mapping uv_mapping;
 

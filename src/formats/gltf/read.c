@@ -1,5 +1,5 @@
 /* The container, the version and the extensions, and then the steps in turn. */
-#include "formats/gltf/gltf.h"
+#include "formats/gltf/read.h"
 
 #include "formats/gltf/clips.h"
 #include "formats/gltf/constants.h"
@@ -7,6 +7,7 @@
 #include "formats/gltf/instances.h"
 #include "formats/gltf/materials.h"
 #include "formats/gltf/nodes.h"
+#include "formats/gltf/original.h"
 #include "formats/gltf/vrm.h"
 
 #include <string.h>
@@ -123,16 +124,21 @@ static bool find_lists(gltf_document *gltf) {
 }
 
 bool lmb_read_gltf(lmb_reader *reader) {
+    lmb_arena *scratch = reader->clips_only ? reader->scratch : &reader->source->arena;
     gltf_document gltf = {.reader = reader,
                           .source = reader->source,
-                          .scratch = reader->scratch,
-                          .buffer_of_path = {.arena = reader->scratch},
+                          .scratch = scratch,
+                          .buffer_of_path = {.arena = scratch},
+                          .image_of_path = {.arena = scratch},
                           .input_bytes = reader->bytes.size};
-    const bool is_read = parse(&gltf) && check_version(&gltf) && lmb_gltf_check_extensions(&gltf) &&
-                         find_lists(&gltf) &&
-                         (reader->clips_only || lmb_gltf_read_materials(&gltf)) &&
-                         lmb_gltf_read_nodes(&gltf) && lmb_gltf_read_vrm(&gltf) &&
-                         lmb_gltf_read_instances(&gltf) && lmb_gltf_read_clips(&gltf);
-    lmb_source_warn_of_omissions(reader->source);
-    return is_read;
+    if (!(parse(&gltf) && check_version(&gltf) && lmb_gltf_check_extensions(&gltf) &&
+          find_lists(&gltf) && (reader->clips_only || lmb_gltf_read_materials(&gltf)) &&
+          lmb_gltf_read_nodes(&gltf) && lmb_gltf_read_vrm(&gltf) &&
+          lmb_gltf_read_instances(&gltf) && lmb_gltf_read_clips(&gltf))) {
+        return false;
+    }
+    if (reader->clips_only) {
+        lmb_source_warn_of_omissions(reader->source);
+    }
+    return reader->clips_only || lmb_gltf_keep_original(&gltf);
 }

@@ -1,6 +1,6 @@
 /* BC1 to BC3 to RGBA8. */
+#include "formats/image/blocks.h"
 #include "base/maths.h"
-#include "formats/image/decoder.h"
 
 #include <string.h>
 

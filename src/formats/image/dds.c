@@ -1,6 +1,6 @@
 /* DirectDraw Surface. Of a cube map or an array, the first image is read. */
+#include "formats/image/dds.h"
 #include "base/maths.h"
-#include "formats/image/decoder.h"
 
 #include <string.h>
 

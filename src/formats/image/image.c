@@ -1,45 +1,44 @@
 #include "formats/image/image.h"
 
-#include "base/limits.h"
 #include "base/table.h"
-#include "formats/image/decoder.h"
+#include "formats/image/maps.h"
 
-#include <string.h>
-
-static bool starts_with(lmb_bytes file, const char *signature) {
-    return file.size >= strlen(signature) && memcmp(file.data, signature, strlen(signature)) == 0;
+static size_t pixel_bytes(const lmb_source_image *image) {
+    return 4 * (size_t)image->width * (size_t)image->height;
 }
 
-lmb_image_kind lmb_image_kind_of(lmb_bytes file) {
-    return starts_with(file, "\x89PNG")    ? LMB_IMAGE_PNG
-           : starts_with(file, "\xFF\xD8") ? LMB_IMAGE_JPEG
-           : starts_with(file, "BM")       ? LMB_IMAGE_BMP
-           : starts_with(file, "DDS ")     ? LMB_IMAGE_DDS
-                                           : LMB_IMAGE_OTHER;
-}
-
-bool lmb_image_accept_size(lmb_image_job *job, int64_t width, int64_t height) {
-    if (width < 1 || height < 1) {
-        job->fault = "has no pixels";
-    } else if (width > LMB_MAX_TEXTURE_SIDE || height > LMB_MAX_TEXTURE_SIDE) {
-        job->fault = "is wider or taller than the limit for a texture";
-    } else if ((size_t)(4 * width * height) > job->most_bytes) {
-        job->fault = "would take the model past the limit of its size";
-    } else {
-        job->image.width = (int)width;
-        job->image.height = (int)height;
+/* For each texture, the first with the same file, or NULL. Also gives what is left of the limit. */
+static int *find_twins(const lmb_source *source, lmb_arena *scratch, size_t *bytes_left) {
+    lmb_table first_of_bytes = {.arena = scratch};
+    int *twins = LMB_NEW(scratch, int, source->texture_count);
+    uint64_t file_bytes = 0;
+    uint64_t spent = 0;
+    for (int i = 0; twins && i < source->texture_count; i++) {
+        const lmb_source_texture *texture = &source->textures[i];
+        twins[i] = texture->file.data
+                       ? lmb_table_add(&first_of_bytes, texture->file.data, texture->file.size, i)
+                       : i;
+        if (twins[i] < 0) {
+            return NULL;
+        }
+        file_bytes += twins[i] == i ? texture->file.size : 0;
+        spent += twins[i] == i && texture->file.data ? pixel_bytes(&texture->image) : 0;
     }
-    return !job->fault;
+    const size_t limit = lmb_most_pixel_bytes(file_bytes);
+    *bytes_left = spent < limit ? limit - (size_t)spent : 0;
+    return twins;
 }
 
 static bool decode(lmb_source *source, lmb_source_texture *texture, size_t *bytes_left) {
+    if (!texture->file.data || texture->image.pixels || texture->is_unreadable) {
+        return true;
+    }
     lmb_image_job job = {.file = texture->file, .arena = &source->arena, .most_bytes = *bytes_left};
-    const bool is_dds = lmb_image_kind_of(job.file) == LMB_IMAGE_DDS;
-    if (!(is_dds ? lmb_decode_dds(&job) : lmb_decode_with_stb(&job))) {
+    if (!lmb_decode_image(&job)) {
         return false;
     }
-    /* A failure counts too, since it may have cost as much time. */
-    *bytes_left -= 4 * (size_t)job.image.width * (size_t)job.image.height;
+    *bytes_left -= pixel_bytes(&job.image); /* a failure too, since it may have cost as much time */
+    texture->is_unreadable = job.fault != NULL;
     if (job.fault) {
         lmb_source_warn(source, "texture-unreadable",
                         "texture \"%s\" %s, so a plain colour is used", texture->name, job.fault);
@@ -49,24 +48,22 @@ static bool decode(lmb_source *source, lmb_source_texture *texture, size_t *byte
     return true;
 }
 
-static bool decode_all(lmb_source *source, lmb_table *first_with_bytes) {
-    size_t bytes_left = LMB_MAX_INFLATED_BYTES;
-    for (int i = 0; i < source->texture_count; i++) {
+/* `is_wanted` may be NULL for all. */
+static bool decode_wanted(lmb_source *source, const bool *is_wanted, lmb_arena *scratch) {
+    size_t bytes_left = 0;
+    const int *twins = find_twins(source, scratch, &bytes_left);
+    for (int i = 0; twins && i < source->texture_count; i++) {
         lmb_source_texture *texture = &source->textures[i];
-        if (!texture->file.data || texture->image.pixels) {
-            continue;
-        }
-        const int first =
-            lmb_table_add(first_with_bytes, texture->file.data, texture->file.size, i);
-        if (first < 0 || (first == i && !decode(source, texture, &bytes_left))) {
-            return false;
-        }
-        texture->image = source->textures[first].image;
-        if (!texture->image.pixels) {
-            texture->file = (lmb_bytes){0};
+        lmb_source_texture *first = &source->textures[twins[i]];
+        if ((!is_wanted || is_wanted[i]) && !texture->image.pixels) {
+            if (!decode(source, first, &bytes_left)) {
+                return false;
+            }
+            texture->image = first->image;
+            texture->is_unreadable = first->is_unreadable;
         }
     }
-    return true;
+    return twins != NULL;
 }
 
 /* Every normal map has more blue than red somewhere. */
@@ -119,11 +116,45 @@ static void put_out_unmapped_glow(lmb_source *source) {
     }
 }
 
+static bool decode_and_pack(lmb_source *source, const bool *is_wanted, lmb_arena *scratch) {
+    return decode_wanted(source, is_wanted, scratch) && drop_height_maps(source, scratch) &&
+           lmb_pack_grey_maps(source);
+}
+
 bool lmb_source_decode_textures(lmb_source *source) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
-    const bool decoded =
-        decode_all(source, &(lmb_table){.arena = &scratch}) && drop_height_maps(source, &scratch);
+    const bool decoded = decode_and_pack(source, NULL, &scratch);
     lmb_arena_release(&scratch);
     put_out_unmapped_glow(source);
+    return decoded;
+}
+
+/* A normal map is looked at to tell it from a height map, if it is of a kind that can be. */
+static bool *find_rare(const lmb_source *source, lmb_arena *scratch) {
+    bool *is_wanted = LMB_NEW(scratch, bool, source->texture_count);
+    for (int i = 0; is_wanted && i < source->material_count; i++) {
+        lmb_source_material *material = &source->materials[i];
+        for (int slot = 0; slot < LMB_MATERIAL_MAP_COUNT; slot++) {
+            const int *map = lmb_material_map(material, slot);
+            if (*map < 0) {
+                continue;
+            }
+            const lmb_image_kind kind = lmb_image_kind_of(source->textures[*map].file);
+            is_wanted[*map] |=
+                kind == LMB_IMAGE_OTHER || kind == LMB_IMAGE_BMP || kind == LMB_IMAGE_DDS ||
+                (map == &material->normal_texture && kind < LMB_IMAGE_WEBP) ||
+                (map == &material->color_texture && material->opacity_texture >= 0) ||
+                map == &material->opacity_texture || map == &material->roughness_texture ||
+                map == &material->metalness_texture;
+        }
+    }
+    return is_wanted;
+}
+
+bool lmb_source_decode_rare_textures(lmb_source *source) {
+    lmb_arena scratch = lmb_arena_like(&source->arena);
+    const bool *is_wanted = find_rare(source, &scratch);
+    const bool decoded = is_wanted && decode_and_pack(source, is_wanted, &scratch);
+    lmb_arena_release(&scratch);
     return decoded;
 }

@@ -1,5 +1,5 @@
 /* What stb takes on trust in a JPEG file, checked before it sees one. */
-#include "formats/image/decoder.h"
+#include "formats/image/jpeg.h"
 
 enum {
     MARKER_TABLES = 0xC4,

@@ -3,7 +3,10 @@
  * stb passes no context to its allocator, and does not survive every failure. So each use of it
  * runs in a guard, which it finds through a thread-local pointer. The guard owns all of stb's
  * blocks, and a failed allocation or assertion jumps straight back to it. */
-#include "formats/image/decoder.h"
+#include "formats/image/stb.h"
+
+#include "formats/image/blocks.h"
+#include "formats/image/jpeg.h"
 
 #include <setjmp.h>
 #include <stdlib.h>
@@ -209,7 +212,7 @@ static void decode(void *context) {
     int width = 0;
     int height = 0;
     if (!stbi_info_from_memory(job->file.data, (int)job->file.size, &width, &height, NULL)) {
-        job->fault = kind == LMB_IMAGE_OTHER ? "is not a PNG, JPEG, TGA, BMP or DDS image"
+        job->fault = kind == LMB_IMAGE_OTHER ? "is not a PNG, JPEG, TGA, BMP, DDS or WebP image"
                                              : "is damaged, or of a rare kind";
         return;
     }

@@ -52,7 +52,7 @@ static void assert_four_colors(lmb_bytes bytes) {
 static void assert_left_empty(lmb_bytes bytes, const char *cause) {
     reading file = {0};
     assert_null(decode(&file, bytes)->pixels);
-    assert_null(file.source.textures[0].file.data);
+    assert_true(file.source.textures[0].is_unreadable);
     assert_contains(file.warnings.text, cause);
     assert_true(file.memory.peak_bytes < (size_t)4 << 20);
     finish(&file);
@@ -257,11 +257,12 @@ static void keeps_the_mip_levels_that_are_there(void **state) {
 static void a_bad_image_is_a_warning_and_costs_little(void **state) {
     (void)state;
     const lmb_bytes block = LITERAL(RED_TO_BLUE);
-    assert_left_empty(LITERAL("Dear reader"), "is not a PNG, JPEG, TGA, BMP or DDS image");
+    assert_left_empty(LITERAL("Dear reader"), "is not a PNG, JPEG, TGA, BMP, DDS or WebP image");
     assert_left_empty(LITERAL(TGA_HEADER("\2", "\30", "\0") BOTTOM_ROW), "is cut off");
+    assert_left_empty(LITERAL("\xABKTX 20\xBB"), "is KTX2");
     assert_left_empty(LITERAL("DDS |"), "is cut off");
     assert_left_empty(make_dds((dds_header){8, 8, .letters = "DXT1"}, block), "is cut off");
-    assert_left_empty(make_dds((dds_header){16384, 16384, .letters = "DX10", .dxgi = 28}, block),
+    assert_left_empty(make_dds((dds_header){5000, 5000, .letters = "DX10", .dxgi = 28}, block),
                       "is cut off");
     assert_left_empty(make_dds((dds_header){0, 4, .letters = "DXT1"}, block), "has no pixels");
     assert_left_empty(make_dds((dds_header){UINT32_MAX, 4, .letters = "DXT1"}, block), "limit");
@@ -284,6 +285,9 @@ static void a_bad_image_is_a_warning_and_costs_little(void **state) {
     assert_left_empty(lmb_buffer_bytes(&png), "is damaged");
     lmb_buffer_release(&png);
     png = make_png(16000);
+    assert_left_empty(lmb_buffer_bytes(&png), "past the limit of its size");
+    lmb_buffer_release(&png);
+    png = make_png(5000);
     assert_left_empty(lmb_buffer_bytes(&png), "is cut off");
     lmb_buffer_release(&png);
     png = make_png(2);

@@ -1,4 +1,4 @@
-#include "formats/gltf/keys.h"
+#include "formats/gltf/write/keys.h"
 
 #include "base/maths.h"
 

@@ -1,4 +1,4 @@
-#include "formats/gltf/rest_correction.h"
+#include "formats/gltf/write/rest_correction.h"
 
 #include "base/maths.h"
 #include "source/evaluate.h"
@@ -129,18 +129,18 @@ static bool add_morph(lmb_arena *arena, lmb_source *view) {
     return ok;
 }
 
-bool lmb_glb_correct_rest(lmb_arena *arena, const lmb_source *source,
-                          const lmb_matrix *model_from_joint, lmb_source *corrected) {
-    *corrected = *source;
-    corrected->meshes =
-        lmb_arena_copy(arena, source->meshes, (size_t)source->mesh_count, sizeof *source->meshes);
-    bool ok = corrected->meshes != NULL;
+bool lmb_glb_correct_rest(lmb_source *copy, const lmb_matrix *model_from_joint) {
+    lmb_arena *arena = &copy->arena;
+    copy->meshes =
+        lmb_arena_copy(arena, copy->meshes, (size_t)copy->mesh_count, sizeof *copy->meshes);
+    bool ok = copy->meshes != NULL;
     bool is_needed = false;
-    for (int i = 0; ok && i < source->mesh_count; i++) {
-        lmb_source_mesh *mesh = &corrected->meshes[i];
+    for (int i = 0; ok && i < copy->mesh_count; i++) {
+        lmb_source_mesh *mesh = &copy->meshes[i];
+        const int shape_count = mesh->shape_count;
         ok = !mesh->dual_quaternion_shares ||
-             correct_mesh(arena, mesh, source->morph_count, model_from_joint);
-        is_needed |= mesh->shape_count > source->meshes[i].shape_count;
+             correct_mesh(arena, mesh, copy->morph_count, model_from_joint);
+        is_needed |= mesh->shape_count > shape_count;
     }
-    return ok && (!is_needed || add_morph(arena, corrected));
+    return ok && (!is_needed || add_morph(arena, copy));
 }

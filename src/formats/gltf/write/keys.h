@@ -1,9 +1,9 @@
 /* Turns curves into keys that glTF allows: at times that start no earlier than 0 and always rise,
  * with rotations of unit length, and with one set of times for all the morphs of a mesh. */
-#ifndef LMB_FORMATS_GLTF_KEYS_H
-#define LMB_FORMATS_GLTF_KEYS_H
+#ifndef LMB_FORMATS_GLTF_WRITE_KEYS_H
+#define LMB_FORMATS_GLTF_WRITE_KEYS_H
 
-#include "formats/gltf/output.h"
+#include "formats/gltf/write/output.h"
 
 /* Either one curve, or any number for morph weights. */
 typedef struct glb_curves {

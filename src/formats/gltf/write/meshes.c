@@ -1,5 +1,5 @@
 /* A mesh's parts are primitives that all name the same vertices. */
-#include "formats/gltf/output.h"
+#include "formats/gltf/write/meshes.h"
 
 #include "base/maths.h"
 
@@ -9,21 +9,26 @@
 typedef struct mesh_writer {
     glb_output *output;
     const lmb_source_mesh *mesh;
-    lmb_buffer shared; /* the members that every primitive has */
+    lmb_dom *attributes, *targets; /* which every primitive has */
 } mesh_writer;
 
-static bool write_member(mesh_writer *writer, const char *name, int accessor) {
-    const lmb_buffer *json = &writer->shared;
-    const bool is_first = json->size > 0 && json->data[json->size - 1] == '{';
-    lmb_buffer_format(&writer->shared, "%s\"%s\":%d", is_first ? "" : ",", name, accessor);
+static bool put_accessor(lmb_dom *object, const char *name, int accessor) {
+    lmb_dom_put_number(object, name, accessor);
     return accessor >= 0;
 }
 
-static bool write_attribute(mesh_writer *writer, const char *name, const void *data, int width,
-                            gltf_component component) {
+static bool write_attribute(const mesh_writer *writer, const char *name, const void *data,
+                            int width, gltf_component component) {
     const glb_array array = {data,      writer->mesh->vertex_count, width,
                              component, GLB_USE_VERTICES,           strcmp(name, "POSITION") == 0};
-    return write_member(writer, name, lmb_glb_accessor(writer->output, array));
+    return put_accessor(writer->attributes, name, lmb_glb_accessor(writer->output, array));
+}
+
+/* As in "JOINTS_1", or NULL. */
+static const char *name_set(const mesh_writer *writer, const char *kind, int set) {
+    char name[32];
+    const int length = snprintf(name, sizeof name, "%s_%d", kind, set);
+    return lmb_arena_string(writer->output->arena, name, (size_t)length);
 }
 
 static void *room_for_vertices(const mesh_writer *writer, size_t item_size) {
@@ -32,7 +37,7 @@ static void *room_for_vertices(const mesh_writer *writer, size_t item_size) {
 
 /* ---- Surface ---- */
 
-static bool write_tangents(mesh_writer *writer) {
+static bool write_tangents(const mesh_writer *writer) {
     const lmb_source_mesh *mesh = writer->mesh;
     lmb_vec4 *tangents = room_for_vertices(writer, sizeof *tangents);
     for (int i = 0; tangents && i < mesh->vertex_count; i++) {
@@ -44,7 +49,7 @@ static bool write_tangents(mesh_writer *writer) {
     return write_attribute(writer, "TANGENT", tangents, 4, GLTF_FLOAT);
 }
 
-static bool write_colors(mesh_writer *writer) {
+static bool write_colors(const mesh_writer *writer) {
     const float *given = (const float *)writer->mesh->colors;
     float *colors = room_for_vertices(writer, sizeof(lmb_vec4));
     for (int i = 0; colors && i < 4 * writer->mesh->vertex_count; i++) {
@@ -54,14 +59,14 @@ static bool write_colors(mesh_writer *writer) {
 }
 
 /* glTF wants coordinates wherever there is a texture. */
-static bool write_uvs(mesh_writer *writer) {
+static bool write_uvs(const mesh_writer *writer) {
     const lmb_source_mesh *mesh = writer->mesh;
     bool is_needed = mesh->uvs != NULL;
     for (int i = 0; i < mesh->part_count; i++) {
-        const lmb_source_material *material =
-            &writer->output->source->materials[mesh->parts[i].material];
-        is_needed |= material->color_texture >= 0 || material->normal_texture >= 0 ||
-                     material->emission_texture >= 0;
+        lmb_source_material *material = &writer->output->source->materials[mesh->parts[i].material];
+        for (int slot = 0; slot < LMB_MATERIAL_MAP_COUNT; slot++) {
+            is_needed |= *lmb_material_map(material, slot) >= 0;
+        }
     }
     return !is_needed ||
            write_attribute(writer, "TEXCOORD_0",
@@ -81,7 +86,7 @@ static float weight_of(const lmb_influence *influences, int count, int slot) {
     return slot == 0 ? (float)(1 - others) : influences[slot].weight;
 }
 
-static bool write_weight_set(mesh_writer *writer, int set) {
+static bool write_weight_set(const mesh_writer *writer, int set) {
     const lmb_source_mesh *mesh = writer->mesh;
     const bool are_bytes = mesh->bind_count <= UINT8_MAX + 1;
     void *joints = room_for_vertices(writer, are_bytes ? 4 : 8);
@@ -103,22 +108,26 @@ static bool write_weight_set(mesh_writer *writer, int set) {
             }
         }
     }
-    char joints_name[32];
-    char weights_name[32];
-    snprintf(joints_name, sizeof joints_name, "JOINTS_%d", set);
-    snprintf(weights_name, sizeof weights_name, "WEIGHTS_%d", set);
-    return write_attribute(writer, joints_name, joints, 4, are_bytes ? GLTF_UINT8 : GLTF_UINT16) &&
+    const char *joints_name = name_set(writer, "JOINTS", set);
+    const char *weights_name = name_set(writer, "WEIGHTS", set);
+    return joints_name && weights_name &&
+           write_attribute(writer, joints_name, joints, 4, are_bytes ? GLTF_UINT8 : GLTF_UINT16) &&
            write_attribute(writer, weights_name, weights, 4, GLTF_FLOAT);
 }
 
-static bool write_weights(mesh_writer *writer) {
-    const lmb_source *source = writer->output->source;
-    const lmb_source_mesh *mesh = writer->mesh;
+static int most_weights(const lmb_source_mesh *mesh) {
     int most = 0;
-    bool has_dual_quaternions = false;
     for (int i = 0; i < mesh->vertex_count; i++) {
         most = lmb_max_int(most, (int)(mesh->influence_starts[i + 1] - mesh->influence_starts[i]));
-        has_dual_quaternions |= mesh->dual_quaternion_shares && mesh->dual_quaternion_shares[i] > 0;
+    }
+    return most;
+}
+
+bool lmb_glb_check_weights(const lmb_source *source, const lmb_source_mesh *mesh) {
+    const int most = most_weights(mesh);
+    bool has_dual_quaternions = false;
+    for (int i = 0; mesh->dual_quaternion_shares && i < mesh->vertex_count; i++) {
+        has_dual_quaternions |= mesh->dual_quaternion_shares[i] > 0;
     }
     if (mesh->bind_count > UINT16_MAX + 1 || most > GLTF_MOST_WEIGHTS) {
         return lmb_source_fail(source, LMB_ERROR_LIMIT,
@@ -137,9 +146,15 @@ static bool write_weights(mesh_writer *writer) {
                         "many engines use only the heaviest 4",
                         mesh->name, most);
     }
+    return true;
+}
+
+bool lmb_glb_write_weights(glb_output *output, const lmb_source_mesh *mesh, lmb_dom *attributes) {
+    const mesh_writer writer = {output, mesh, attributes, NULL};
+    const int most = lmb_max_int(most_weights(mesh), 1);
     bool ok = true;
     for (int set = 0; ok && 4 * set < most; set++) {
-        ok = write_weight_set(writer, set);
+        ok = write_weight_set(&writer, set);
     }
     return ok;
 }
@@ -147,8 +162,8 @@ static bool write_weights(mesh_writer *writer) {
 /* ---- Morph targets ---- */
 
 /* `dense` is zeros for each vertex, before and after. */
-static bool write_changes(mesh_writer *writer, const char *name, const lmb_source_shape *shape,
-                          const lmb_vec3 *changes, lmb_vec3 *dense) {
+static bool write_changes(const mesh_writer *writer, lmb_dom *target, const char *name,
+                          const lmb_source_shape *shape, const lmb_vec3 *changes, lmb_vec3 *dense) {
     for (int i = 0; changes && i < shape->count; i++) {
         dense[shape->vertices[i]] = changes[i];
     }
@@ -156,11 +171,11 @@ static bool write_changes(mesh_writer *writer, const char *name, const lmb_sourc
     for (int i = 0; i < shape->count; i++) {
         dense[shape->vertices[i]] = (lmb_vec3){0, 0, 0};
     }
-    return write_member(writer, name, accessor);
+    return put_accessor(target, name, accessor);
 }
 
 /* All targets get the same attributes, as some engines expect. */
-static bool write_targets(mesh_writer *writer) {
+static bool write_targets(const mesh_writer *writer) {
     const lmb_source_mesh *mesh = writer->mesh;
     bool has_normals = false;
     bool has_tangents = false;
@@ -172,41 +187,38 @@ static bool write_targets(mesh_writer *writer) {
     bool ok = dense != NULL;
     for (int i = 0; ok && i < mesh->shape_count; i++) {
         const lmb_source_shape *shape = &mesh->shapes[i];
-        lmb_buffer_text(&writer->shared, i ? "},{" : ",\"targets\":[{");
-        ok = write_changes(writer, "POSITION", shape, shape->positions, dense) &&
-             (!has_normals || write_changes(writer, "NORMAL", shape, shape->normals, dense)) &&
-             (!has_tangents || write_changes(writer, "TANGENT", shape, shape->tangents, dense));
+        lmb_dom *target = lmb_dom_object(writer->targets, NULL);
+        ok = write_changes(writer, target, "POSITION", shape, shape->positions, dense) &&
+             (!has_normals ||
+              write_changes(writer, target, "NORMAL", shape, shape->normals, dense)) &&
+             (!has_tangents ||
+              write_changes(writer, target, "TANGENT", shape, shape->tangents, dense));
     }
-    lmb_buffer_text(&writer->shared, "}]");
     return ok;
 }
 
-static void write_morphs(const mesh_writer *writer, lmb_buffer *json) {
+static void write_morphs(const mesh_writer *writer, lmb_dom *json) {
     const lmb_source_mesh *mesh = writer->mesh;
-    const lmb_source_morph *morphs = writer->output->source->morphs;
     for (int i = 0; i < mesh->shape_count; i++) {
-        lmb_buffer_text(json, i ? "," : ",\"weights\":[");
-        lmb_buffer_float(json, morphs[mesh->shapes[i].morph].rest_weight);
+        const lmb_source_morph *morph = &writer->output->source->morphs[mesh->shapes[i].morph];
+        lmb_dom_put_number(lmb_dom_array(json, "weights"), NULL, (double)morph->rest_weight);
+        lmb_dom_put_string(lmb_dom_array(lmb_dom_object(json, "extras"), "targetNames"), NULL,
+                           morph->name);
     }
-    for (int i = 0; i < mesh->shape_count; i++) {
-        lmb_buffer_text(json, i ? "," : "],\"extras\":{\"targetNames\":[");
-        lmb_buffer_json_string(json, morphs[mesh->shapes[i].morph].name);
-    }
-    lmb_buffer_text(json, mesh->shape_count > 0 ? "]}" : "");
 }
 
 /* ---- Primitives ---- */
 
-static bool write_shared(mesh_writer *writer) {
+static bool write_shared(const mesh_writer *writer) {
     const lmb_source_mesh *mesh = writer->mesh;
-    lmb_buffer_text(&writer->shared, "\"attributes\":{");
-    const bool ok = write_attribute(writer, "POSITION", mesh->positions, 3, GLTF_FLOAT) &&
-                    write_attribute(writer, "NORMAL", mesh->normals, 3, GLTF_FLOAT) &&
-                    (!mesh->tangents || write_tangents(writer)) && write_uvs(writer) &&
-                    (!mesh->colors || write_colors(writer)) &&
-                    (mesh->bind_count == 0 || write_weights(writer));
-    lmb_buffer_text(&writer->shared, "}");
-    return ok && (mesh->shape_count == 0 || write_targets(writer));
+    return write_attribute(writer, "POSITION", mesh->positions, 3, GLTF_FLOAT) &&
+           write_attribute(writer, "NORMAL", mesh->normals, 3, GLTF_FLOAT) &&
+           (!mesh->tangents || write_tangents(writer)) && write_uvs(writer) &&
+           (!mesh->colors || write_colors(writer)) &&
+           (mesh->bind_count == 0 ||
+            (lmb_glb_check_weights(writer->output->source, mesh) &&
+             lmb_glb_write_weights(writer->output, mesh, writer->attributes))) &&
+           (mesh->shape_count == 0 || write_targets(writer));
 }
 
 /* The largest number of a type is not a valid index, since it would restart a strip. */
@@ -224,23 +236,21 @@ static int write_indices(const mesh_writer *writer, lmb_part part) {
     return lmb_glb_accessor(writer->output, array);
 }
 
-bool lmb_glb_write_mesh(glb_output *output, const lmb_source_mesh *mesh) {
-    mesh_writer writer = {output, mesh, {.allocator = output->arena->allocator}};
+/* Primitives share one object for their attributes, and one for their targets. */
+bool lmb_glb_write_mesh(glb_output *output, const lmb_source_mesh *mesh, const int *materials) {
+    const size_t least_text_bytes = 16 * (size_t)(2 + mesh->shape_count); /* of a primitive */
+    const mesh_writer writer = {output, mesh, lmb_dom_make(&output->pool, LMB_JSON_OBJECT),
+                                lmb_dom_make(&output->pool, LMB_JSON_ARRAY)};
     bool ok = write_shared(&writer) &&
-              lmb_glb_check_size(output, (uint64_t)mesh->part_count * writer.shared.size);
-    lmb_buffer *json = lmb_glb_add_named(output, GLB_MESHES, mesh->name);
+              lmb_glb_check_size(output, (uint64_t)mesh->part_count * least_text_bytes);
+    lmb_dom *json = lmb_glb_add(output, GLB_MESHES, mesh->name);
     for (int i = 0; ok && i < mesh->part_count; i++) {
-        const int indices = write_indices(&writer, mesh->parts[i]);
-        lmb_buffer_text(json, i ? ",{" : ",\"primitives\":[{");
-        lmb_buffer_append(json, writer.shared.data, writer.shared.size);
-        lmb_buffer_format(json, ",\"indices\":%d,\"material\":%d}", indices,
-                          mesh->parts[i].material);
-        ok = indices >= 0;
+        lmb_dom *primitive = lmb_dom_object(lmb_dom_array(json, "primitives"), NULL);
+        lmb_dom_put(primitive, "attributes", writer.attributes);
+        lmb_dom_put(primitive, "targets", mesh->shape_count > 0 ? writer.targets : NULL);
+        ok = put_accessor(primitive, "indices", write_indices(&writer, mesh->parts[i]));
+        lmb_dom_put_number(primitive, "material", materials[mesh->parts[i].material]);
     }
-    lmb_buffer_text(json, "]");
     write_morphs(&writer, json);
-    lmb_buffer_text(json, "}");
-    json->failed |= writer.shared.failed;
-    lmb_buffer_release(&writer.shared);
     return ok;
 }

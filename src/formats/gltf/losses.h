@@ -1,0 +1,10 @@
+#ifndef LMB_FORMATS_GLTF_LOSSES_H
+#define LMB_FORMATS_GLTF_LOSSES_H
+
+#include "source/source.h"
+
+/* Names what only the source's original holds, such as cameras and extensions, for a source that is
+ * written in another `format`. Fails only for lack of memory. */
+bool lmb_warn_of_original(const lmb_source *source, const char *format);
+
+#endif

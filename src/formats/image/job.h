@@ -1,0 +1,48 @@
+/* What the image decoders have in common. */
+#ifndef LMB_FORMATS_IMAGE_JOB_H
+#define LMB_FORMATS_IMAGE_JOB_H
+
+#include "source/source.h"
+
+typedef enum lmb_image_kind {
+    LMB_IMAGE_OTHER, /* which may be TGA, since that has no signature */
+    LMB_IMAGE_PNG,
+    LMB_IMAGE_JPEG,
+    LMB_IMAGE_BMP,
+    LMB_IMAGE_DDS,
+    LMB_IMAGE_WEBP,
+    LMB_IMAGE_KTX2, /* these two are carried, but not decoded */
+    LMB_IMAGE_AVIF,
+    LMB_IMAGE_KIND_COUNT
+} lmb_image_kind;
+
+/* By the first bytes, since extensions are often wrong. */
+lmb_image_kind lmb_image_kind_of(lmb_bytes file);
+
+typedef struct lmb_image_job {
+    lmb_bytes file;
+    lmb_arena *arena;       /* for the pixels, unless they can stay in the file */
+    size_t most_bytes;      /* that the pixels may take as RGBA8 */
+    bool only_measures;     /* stop when the header has given the width and the height */
+    lmb_source_image image; /* the result */
+    const char *fault;      /* or why there is none, to follow the texture's name: "is cut off" */
+} lmb_image_job;
+
+/* Takes the size that a header states, or sets the fault. Returns whether to go on. */
+bool lmb_image_accept_size(lmb_image_job *job, int64_t width, int64_t height);
+
+/* Of 4 x 4 pixels. */
+static inline size_t lmb_block_bytes(lmb_texture_format format) {
+    return format == LMB_TEXTURE_BC1 ? 8 : 16;
+}
+
+/* An unsigned little-endian number of up to 8 bytes. */
+static inline uint64_t lmb_image_number(const uint8_t *bytes, size_t size) {
+    uint64_t number = 0;
+    for (size_t i = 0; i < size; i++) {
+        number |= (uint64_t)bytes[i] << (8 * i);
+    }
+    return number;
+}
+
+#endif
