@@ -1,5 +1,6 @@
 #include "report.h"
 
+#include "base/assert.h"
 #include "base/number.h"
 
 #include <stdio.h>
@@ -130,6 +131,10 @@ int main(int argc, char **argv) {
         print_help();
         return EXIT_SUCCESS;
     }
+#ifdef LMB_ASSERTIONS
+    fputs("limber-bench: this build has assertions, which cost time; `make` turns them off\n",
+          stderr);
+#endif
     const char *mannequin = "mannequin";
     if (given.path_count == 0) {
         given.paths = &mannequin;

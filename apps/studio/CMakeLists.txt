@@ -1,9 +1,10 @@
 if(TARGET limber_render AND TARGET limber_output AND TARGET limber_movie)
     limber_find(GTK MODULE gtk4 VERSION 4.8 HEADER gtk/gtk.h)
     limber_find(ADWAITA MODULE libadwaita-1 VERSION 1.2 HEADER adwaita.h USE "adw_is_initialized()")
-    pkg_check_modules(SOURCEVIEW QUIET IMPORTED_TARGET gtksourceview-5)
+    limber_find(SOURCEVIEW MODULE gtksourceview-5 HEADER gtksourceview/gtksource.h
+        USE "gtk_source_get_major_version()")
 endif()
-if(NOT (TARGET Deps::GTK AND TARGET Deps::ADWAITA AND SOURCEVIEW_FOUND))
+if(NOT (TARGET Deps::GTK AND TARGET Deps::ADWAITA AND TARGET Deps::SOURCEVIEW))
     limber_leave_out("the studio"
         "the renderer, films, movies, GTK 4.8, libadwaita 1.2 and GtkSourceView 5")
     return()

@@ -1,8 +1,6 @@
 find_package(Threads QUIET)
-if(PKG_CONFIG_FOUND AND UNIX AND NOT CMAKE_CROSSCOMPILING)
-    pkg_check_modules(LIBPNG QUIET IMPORTED_TARGET GLOBAL libpng)
-endif()
-if(NOT (LIBPNG_FOUND AND Threads_FOUND AND TARGET Deps::STB))
+limber_find(PNG MODULE libpng HEADER png.h USE "png_access_version_number()")
+if(NOT (TARGET Deps::PNG AND UNIX AND Threads_FOUND AND TARGET Deps::STB))
     limber_leave_out("pictures and films" "libpng, stb and POSIX")
     return()
 endif()
@@ -16,5 +14,5 @@ add_library(limber_output STATIC
     worker.c
 )
 limber_configure_private(limber_output)
-target_link_libraries(limber_output PUBLIC limber::runtime PkgConfig::LIBPNG
+target_link_libraries(limber_output PUBLIC limber::runtime Deps::PNG
     PRIVATE Deps::STB Threads::Threads)

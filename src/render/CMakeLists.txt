@@ -1,8 +1,6 @@
-if(PKG_CONFIG_FOUND AND NOT CMAKE_CROSSCOMPILING)
-    pkg_check_modules(EPOXY QUIET IMPORTED_TARGET GLOBAL epoxy)
-endif()
-if(NOT (EPOXY_FOUND AND MESHOPT_INCLUDE_DIR AND MESHOPT_LIBRARY))
-    limber_leave_out("the renderer" "libepoxy and meshoptimizer")
+limber_find(EPOXY_EGL MODULE epoxy HEADER epoxy/egl.h USE "epoxy_has_egl()")
+if(NOT (TARGET Deps::EPOXY_EGL AND TARGET Deps::MESHOPT AND UNIX))
+    limber_leave_out("the renderer" "libepoxy with EGL, and meshoptimizer")
     return()
 endif()
 
@@ -36,5 +34,4 @@ limber_configure_private(limber_render)
 file(GLOB_RECURSE shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl shaders/*.glsl)
 limber_embed(limber_render embedded_shaders.inc ${shaders})
 target_link_libraries(limber_render
-    PUBLIC limber_scene PkgConfig::EPOXY PRIVATE ${MESHOPT_LIBRARY})
-target_include_directories(limber_render SYSTEM PRIVATE ${MESHOPT_INCLUDE_DIR})
+    PUBLIC limber_scene Deps::EPOXY_EGL PRIVATE Deps::MESHOPT)

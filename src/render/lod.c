@@ -8,6 +8,13 @@
 #include <meshoptimizer.h>
 #include <string.h>
 
+/* Older versions take no options, and we give none. */
+#if MESHOPTIMIZER_VERSION < 180
+#define meshopt_simplify(out, indices, count, points, point_count, stride, target, error, options, \
+                         result)                                                                   \
+    meshopt_simplify(out, indices, count, points, point_count, stride, target, error, result)
+#endif
+
 #define FIRST_ERROR (1.0F / 640) /* as a share of the model's size */
 
 typedef struct simplifier {

@@ -26,4 +26,4 @@ add_library(limber_studio_editor STATIC
     window.c
 )
 limber_configure_private(limber_studio_editor)
-target_link_libraries(limber_studio_editor PUBLIC limber_editor_logic PRIVATE PkgConfig::SOURCEVIEW)
+target_link_libraries(limber_studio_editor PUBLIC limber_editor_logic PRIVATE Deps::SOURCEVIEW)
