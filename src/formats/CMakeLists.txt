@@ -18,7 +18,7 @@ target_sources(limber_import PRIVATE
 )
 limber_find(EXPAT MODULE expat HEADER expat.h LIBRARY expat libexpat USE "XML_ExpatVersion()")
 if(TARGET Deps::EXPAT)
-    target_sources(limber_import PRIVATE xml.c xml_mend.c)
+    target_sources(limber_import PRIVATE xml.c xml_advice.c xml_mend.c)
     limber_import_needs(EXPAT libexpat1-dev)
 endif()
 add_subdirectory(bvh)

@@ -1,6 +1,7 @@
 #include "formats/xml.h"
 
 #include "base/buffer.h"
+#include "formats/xml_advice.h"
 #include "formats/xml_mend.h"
 
 #include <expat.h>
@@ -171,6 +172,19 @@ static void refuse_definitions(void *context, const char *name, const char *syst
     }
 }
 
+/* Advice is for what a person typed, and can mend. */
+static const char *explain(const parsing *self, enum XML_Error code) {
+    if (code == XML_ERROR_NO_MEMORY || self->is_document) {
+        return code == XML_ERROR_NO_MEMORY ? NULL : XML_ErrorString(code);
+    }
+    lmb_xml_slip slip = {code, self->text, .offset = offset_of(self)};
+    if (self->open) {
+        slip.open_name = self->open->name;
+        slip.open_line = lmb_place_in_text(self->text, self->open->start).line;
+    }
+    return lmb_explain_xml_slip(self->arena, &slip);
+}
+
 static void feed(parsing *self) {
     size_t at = 0;
     do {
@@ -180,8 +194,7 @@ static void feed(parsing *self) {
             XML_STATUS_OK) {
             const enum XML_Error code = XML_GetErrorCode(self->parser);
             if (!self->is_document || !self->root || self->open) {
-                stop(self, code == XML_ERROR_NO_MEMORY ? NULL : XML_ErrorString(code),
-                     offset_of(self));
+                stop(self, explain(self, code), offset_of(self));
             }
             return;
         }
