@@ -1,6 +1,7 @@
 #include "base/limits.h"
 #include "fbx/fixture.h"
-#include "formats/fbx/syntax.h"
+#include "formats/fbx/binary.h"
+#include "formats/fbx/record.h"
 
 #include <string.h>
 

@@ -13,6 +13,7 @@ if(TARGET Deps::ASSIMP)
         load.c
         materials.c
         meshes.c
+        parts.c
         scene.c
     )
     limber_import_needs(ASSIMP libassimp-dev)

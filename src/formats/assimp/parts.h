@@ -40,6 +40,9 @@ bool lmb_assimp_add_clips(lmb_assimp *assimp);
 /* A copy in the source's arena, or NULL. */
 const char *lmb_assimp_name(const lmb_assimp *assimp, const struct aiString *name);
 
+/* In bytes, and within its buffer whatever it claims. */
+size_t lmb_assimp_name_length(const struct aiString *name);
+
 /* The first node of that name, or -1. */
 int lmb_assimp_find_node(const lmb_assimp *assimp, const struct aiString *name);
 

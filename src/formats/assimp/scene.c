@@ -31,18 +31,6 @@ static const convention conventions[] = {
     {".x3d", .is_in_metres = true},
 };
 
-const char *lmb_assimp_name(const lmb_assimp *assimp, const struct aiString *name) {
-    return lmb_decode_name(&assimp->source->arena, name->data, sizeof name->data);
-}
-
-static size_t name_length(const struct aiString *name) {
-    return name->length < sizeof name->data ? name->length : sizeof name->data;
-}
-
-int lmb_assimp_find_node(const lmb_assimp *assimp, const struct aiString *name) {
-    return lmb_table_find(&assimp->nodes_by_name, name->data, name_length(name));
-}
-
 static bool add_node(lmb_assimp *assimp, const struct aiNode *node, int parent) {
     const int index = assimp->node_count;
     assimp->nodes =
@@ -57,8 +45,8 @@ static bool add_node(lmb_assimp *assimp, const struct aiNode *node, int parent) 
     joint->parent = parent;
     joint->kind = LMB_JOINT_NODE;
     joint->rest = lmb_transform_from_matrix(&local);
-    return lmb_table_add(&assimp->nodes_by_name, node->mName.data, name_length(&node->mName),
-                         index) >= 0;
+    return lmb_table_add(&assimp->nodes_by_name, node->mName.data,
+                         lmb_assimp_name_length(&node->mName), index) >= 0;
 }
 
 static void mark_scenery(lmb_assimp *assimp, const struct aiString *name) {

@@ -4,6 +4,7 @@ target_sources(limber_import PRIVATE
     curve.c
     element.c
     fbx.c
+    file.c
     geometry.c
     inherit.c
     keys.c
@@ -15,6 +16,7 @@ target_sources(limber_import PRIVATE
     scene.c
     shape.c
     skin.c
+    syntax.c
     take.c
     text.c
     texture.c

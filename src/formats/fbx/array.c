@@ -1,5 +1,7 @@
 /* Lists of numbers: one value after another in old and text files, and else one deflated block. */
-#include "formats/fbx/syntax.h"
+#include "base/limits.h"
+#include "formats/fbx/binary.h"
+#include "formats/fbx/record.h"
 #include "formats/inflate.h"
 
 #include <float.h>

@@ -1,5 +1,5 @@
-/* The binary form. A record is the offset of its end, the count and the size of its values, its
- * name, its values and its children. A header of zeros ends a list of records. */
+#include "formats/fbx/binary.h"
+
 #include "formats/fbx/syntax.h"
 
 #include <limits.h>

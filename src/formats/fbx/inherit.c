@@ -7,7 +7,7 @@
  * If that is always uniform, the node's own scale can do it. If not, it takes a helper joint. */
 #include "base/maths.h"
 #include "formats/fbx/node.h"
-#include "formats/fbx/take.h"
+#include "formats/fbx/resample.h"
 
 /* A scale that must be undone is kept this far from zero. */
 static const float least_scale = 1e-4F;

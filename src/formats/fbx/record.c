@@ -1,6 +1,8 @@
 #include "formats/fbx/record.h"
 
-#include "formats/fbx/syntax.h"
+#include "base/limits.h"
+#include "formats/fbx/binary.h"
+#include "formats/fbx/text.h"
 
 enum {
     STEPS_FOR_ANY_FILE = 1 << 24,
@@ -8,61 +10,20 @@ enum {
     OLDEST_VERSION = 6000
 };
 
-void lmb_fbx_set_error(const fbx_file *file, const char *place, lmb_status code, const char *format,
-                       ...) {
-    if (file->steps_left < 0) {
-        return; /* whatever seems wrong now is the effect of searches that were cut short */
-    }
-    char cause[400];
-    va_list arguments;
-    va_start(arguments, format);
-    lmb_format_message(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    const size_t offset = (size_t)(place - file->content.data);
-    size_t line = 1;
-    for (size_t i = 0; file->is_text && i < offset; i++) {
-        const char *at = file->content.data + i;
-        line += *at == '\n' || (*at == '\r' && (i + 1 == file->content.length || at[1] != '\n'));
-    }
-    lmb_source_set_error(file->source, code, "%s %zu: %s", file->is_text ? "line" : "byte",
-                         file->is_text ? line : offset, cause);
-}
-
-bool lmb_fbx_spend(fbx_file *file, const fbx_record *place, int64_t steps) {
-    if (steps <= file->steps_left) {
-        file->steps_left -= steps;
-        return true;
-    }
-    lmb_fbx_set_error(file, place->name, LMB_ERROR_LIMIT,
-                      "asks for more work than the limit for a file of its size");
-    file->steps_left = -1;
-    return false;
-}
-
-fbx_record *lmb_fbx_add_record(fbx_file *file, fbx_nest *nest, fbx_record record) {
-    fbx_record *added = lmb_arena_copy(file->arena, &record, 1, sizeof record);
-    fbx_record **last = &nest->last_child[nest->depth];
-    *(*last ? &(*last)->next : &nest->open[nest->depth]->children) = added;
-    *last = added;
-    return added;
-}
-
-bool lmb_fbx_open_record(const fbx_file *file, fbx_nest *nest, fbx_record *record) {
-    if (nest->depth == LMB_MAX_NESTING) {
-        return lmb_fbx_fail(file, record->name, LMB_ERROR_LIMIT,
-                            "records are nested deeper than the limit of %d", LMB_MAX_NESTING);
-    }
-    nest->depth++;
-    nest->open[nest->depth] = record;
-    nest->last_child[nest->depth] = NULL;
-    return true;
-}
-
 static bool check_version(const fbx_file *file) {
     return file->version == 0 || file->version >= OLDEST_VERSION ||
            lmb_source_fail(file->source, LMB_ERROR_UNSUPPORTED,
                            "is FBX version %d, from before 2005; save it again as 6100 or later",
                            file->version);
+}
+
+/* A binary file has its version in its first bytes, and a text file in a record. */
+static bool parse_text(fbx_file *file) {
+    const bool parsed = lmb_fbx_parse_text(file);
+    const fbx_record *header = lmb_fbx_child(file, &file->root, "FBXHeaderExtension");
+    const double version = lmb_fbx_child_number(file, header, "FBXVersion", 0);
+    file->version = version > 0 && version < 1e6 ? (int)version : 0;
+    return parsed;
 }
 
 bool lmb_fbx_parse(fbx_file *file, lmb_bytes bytes) {
@@ -77,7 +38,7 @@ bool lmb_fbx_parse(fbx_file *file, lmb_bytes bytes) {
     }
     file->root.name = file->content.data;
     file->steps_left = STEPS_FOR_ANY_FILE + STEPS_PER_BYTE * (int64_t)bytes.size;
-    const bool parsed = file->is_text ? lmb_fbx_parse_text(file) : lmb_fbx_parse_binary(file);
+    const bool parsed = file->is_text ? parse_text(file) : lmb_fbx_parse_binary(file);
     return check_version(file) && parsed;
 }
 

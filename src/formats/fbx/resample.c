@@ -1,11 +1,10 @@
-/* From layers of curves on single numbers to linear tracks, with a key at every frame and wherever
- * a curve has one. */
+#include "formats/fbx/resample.h"
+
 #include "base/limits.h"
 #include "base/maths.h"
 #include "formats/fbx/curve.h"
 #include "formats/fbx/node.h"
 #include "formats/fbx/shape.h"
-#include "formats/fbx/take.h"
 #include "source/evaluate.h"
 
 /* Times closer than this are one moment. */

@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "formats/fbx/curve.h"
 #include "formats/fbx/node.h"
+#include "formats/fbx/resample.h"
 #include "formats/fbx/shape.h"
 
 #include <math.h>

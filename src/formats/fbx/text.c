@@ -1,5 +1,5 @@
-/* The text form: `Name: value, value { children }`, with comments after a semicolon. A list goes on
- * over lines for as long as there are commas. Since version 7, an array is `*count { a: list }`. */
+#include "formats/fbx/text.h"
+
 #include "base/number.h"
 #include "formats/fbx/syntax.h"
 
@@ -133,7 +133,7 @@ static void close_record(fbx_record *record) {
     }
 }
 
-static bool parse_records(fbx_file *file) {
+bool lmb_fbx_parse_text(fbx_file *file) {
     const char *end = file->content.data + file->content.length;
     fbx_nest nest = {.open = {&file->root}};
     for (const char *at = skip_space(file->content.data, end); at < end; at = skip_space(at, end)) {
@@ -159,12 +159,4 @@ static bool parse_records(fbx_file *file) {
     return nest.depth == 0 ||
            lmb_fbx_damaged(file, open->name, "%.*s has no closing brace; the file may be cut off",
                            (int)open->name_length, open->name);
-}
-
-bool lmb_fbx_parse_text(fbx_file *file) {
-    const bool parsed = parse_records(file);
-    const fbx_record *header = lmb_fbx_child(file, &file->root, "FBXHeaderExtension");
-    const double version = lmb_fbx_child_number(file, header, "FBXVersion", 0);
-    file->version = version > 0 && version < 1e6 ? (int)version : 0;
-    return parsed;
 }

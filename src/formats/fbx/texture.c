@@ -1,8 +1,8 @@
-/* A texture names an image file, whose content a Video object may hold. */
+#include "formats/fbx/texture.h"
+
 #include "base/limits.h"
 #include "base/path.h"
 #include "formats/base64.h"
-#include "formats/fbx/material.h"
 #include "formats/texture_search.h"
 
 enum {

@@ -2,4 +2,5 @@ target_sources(limber_import PRIVATE
     animation.c
     md5.c
     mesh.c
+    parts.c
 )

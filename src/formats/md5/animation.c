@@ -1,8 +1,9 @@
+#include "formats/md5/animation.h"
+
 #include "base/limits.h"
 #include "base/maths.h"
 #include "base/path.h"
 #include "base/table.h"
-#include "formats/md5/parts.h"
 #include "source/evaluate.h"
 
 #include <limits.h>

@@ -1,7 +1,7 @@
-/* From faces whose corners index three lists, to meshes with one list of vertices. */
+#include "formats/obj/meshes.h"
+
 #include "base/maths.h"
 #include "formats/material.h"
-#include "formats/obj/parts.h"
 #include "formats/polygon.h"
 
 #include <stdlib.h>

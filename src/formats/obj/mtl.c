@@ -1,8 +1,9 @@
+#include "formats/obj/mtl.h"
+
 #include "base/maths.h"
 #include "base/number.h"
 #include "base/path.h"
 #include "formats/material.h"
-#include "formats/obj/parts.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 #include "base/table.h"
-#include "formats/obj/obj.h"
+#include "formats/reader.h"
 #include "formats/scanner.h"
 
 #define LMB_OBJ_SYNTAX ((lmb_syntax){.comment = "#", .by_line = true})
@@ -39,13 +39,6 @@ typedef struct lmb_obj {
 } lmb_obj;
 
 #define LMB_OBJ_COUNT(buffer, type) ((int)((buffer).size / sizeof(type)))
-
-/* Fills in the materials that the faces use from the MTL file or files of one `mtllib` line. A
- * fault in them is a warning, so this fails only for lack of memory. */
-bool lmb_obj_read_library(lmb_obj *obj, const char *names, bool *found);
-
-/* Fills in the source's meshes, whose faces' indices have been checked. */
-bool lmb_obj_make_meshes(lmb_obj *obj);
 
 /* False, with the error set, if one of the buffers could not grow. */
 bool lmb_obj_check_memory(const lmb_obj *obj);

@@ -1,6 +1,8 @@
 #include "base/limits.h"
 #include "base/number.h"
-#include "formats/obj/parts.h"
+#include "formats/obj/meshes.h"
+#include "formats/obj/mtl.h"
+#include "formats/obj/obj.h"
 
 #include <string.h>
 
@@ -15,12 +17,6 @@ typedef struct obj_reader {
     lmb_obj_face face;      /* what the next face will be like; its mesh is -1 until one comes */
     int curve_count;        /* points, lines and free-form shapes */
 } obj_reader;
-
-bool lmb_obj_check_memory(const lmb_obj *obj) {
-    const bool failed = obj->positions.failed || obj->normals.failed || obj->colors.failed ||
-                        obj->uvs.failed || obj->corners.failed || obj->faces.failed;
-    return !failed || lmb_source_fail(obj->reader->source, LMB_ERROR_MEMORY, "out of memory");
-}
 
 /* After x, y and z may come a weight, which only curves use, or a colour. */
 static void read_position(obj_reader *reader) {

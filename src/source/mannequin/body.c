@@ -3,6 +3,7 @@
 #include "source/mannequin/body.h"
 
 #include "base/maths.h"
+#include "source/mannequin/extremities.h"
 
 enum {
     TRUNK_COLUMNS = 16, /* from the front, by way of the left */

@@ -3,7 +3,6 @@
 
 #include "base/maths.h"
 #include "source/mannequin/gait.h"
-#include "source/mannequin/mannequin.h"
 
 #include <string.h>
 

@@ -1,5 +1,4 @@
-/* The hands, the shoes and the head. */
-#include "source/mannequin/body.h"
+#include "source/mannequin/extremities.h"
 
 #include "base/maths.h"
 

@@ -1,0 +1,41 @@
+/* The binary form. A record is the offset of its end, the count and the size of its values, its
+ * name, its values and its children. A header of zeros ends a list of records. */
+#ifndef LMB_FORMATS_FBX_BINARY_H
+#define LMB_FORMATS_FBX_BINARY_H
+
+#include "formats/fbx/file.h"
+
+bool lmb_fbx_is_binary(lmb_bytes bytes);
+bool lmb_fbx_parse_binary(fbx_file *file);
+fbx_value lmb_fbx_next_binary(fbx_cursor *cursor);
+
+/* An array is its type letter, its count, its encoding and its stored size, then its data. */
+enum {
+    FBX_ARRAY_HEADER_BYTES = 13
+};
+
+/* An unsigned number of up to 8 bytes. */
+static inline uint64_t lmb_fbx_load(const char *at, size_t size, bool is_big_endian) {
+    uint8_t b[8] = {0};
+    if (is_big_endian) {
+        for (size_t i = 0; i < size; i++) {
+            b[i] = (uint8_t)at[size - 1 - i];
+        }
+    } else {
+        memcpy(b, at, size);
+    }
+    return b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 | (uint64_t)b[3] << 24 |
+           (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 |
+           (uint64_t)b[7] << 56;
+}
+
+/* The bytes of a number with this type letter, in lower case; 0 for any other letter. */
+static inline size_t lmb_fbx_number_size(char type) {
+    static const uint8_t sizes[256] = {
+        ['b'] = 1, ['c'] = 1, ['z'] = 1, ['y'] = 2, ['i'] = 4, ['f'] = 4, ['l'] = 8, ['d'] = 8};
+    return sizes[(uint8_t)type];
+}
+
+fbx_value lmb_fbx_load_number(const char *at, char type, bool is_big_endian);
+
+#endif
