@@ -120,10 +120,12 @@ const char *scratch_path(const char *name) {
     if (!scratch_folder[0]) {
         make_scratch_folder();
     }
-    const size_t size = strlen(scratch_folder) + strlen(name) + 2;
+    /* The search for textures lists the folder above a model, which must not be a shared one. */
+    static const char inner[] = "/files/";
+    const size_t size = strlen(scratch_folder) + sizeof inner + strlen(name);
     char *path = LMB_NEW(&until_exit, char, size);
     assert_non_null(path);
-    snprintf(path, size, "%s/%s", scratch_folder, name);
+    snprintf(path, size, "%s%s%s", scratch_folder, inner, name);
     for (char *slash = strchr(path + strlen(scratch_folder) + 1, '/'); slash;
          slash = strchr(slash + 1, '/')) {
         *slash = '\0';

@@ -12,6 +12,7 @@ enum {
     AT_WIDTH = 16,
     AT_PITCH = 20,
     AT_LEVEL_COUNT = 28,
+    AT_RESERVED = 32, /* where a writer may leave its mark */
     AT_FORMAT_SIZE = 76,
     AT_FORMAT_FLAGS = 80,
     AT_FOUR_LETTERS = 84,
@@ -174,6 +175,19 @@ static void set_field(uint8_t *file, int at, size_t value) {
     }
 }
 
+static const char own_mark[AT_FORMAT_SIZE - AT_RESERVED] = "limber";
+
+lmb_dds_writer lmb_dds_writer_of(lmb_bytes file) {
+    static const char no_mark[sizeof own_mark];
+    if (file.size < HEADER_BYTES || memcmp(file.data, "DDS ", 4) != 0) {
+        return LMB_DDS_BY_ANOTHER;
+    }
+    const uint8_t *mark = file.data + AT_RESERVED;
+    return memcmp(mark, own_mark, sizeof own_mark) == 0 ? LMB_DDS_BY_LIMBER
+           : memcmp(mark, no_mark, sizeof no_mark) == 0 ? LMB_DDS_UNMARKED
+                                                        : LMB_DDS_BY_ANOTHER;
+}
+
 bool lmb_encode_dds(lmb_arena *arena, const lmb_source_image *texture, lmb_bytes *dds) {
     uint8_t *file = LMB_NEW(arena, uint8_t, HEADER_BYTES + texture->size);
     if (!file) {
@@ -190,6 +204,7 @@ bool lmb_encode_dds(lmb_arena *arena, const lmb_source_image *texture, lmb_bytes
     set_field(file, AT_PITCH,
               is_plain ? 4 * (size_t)texture->width : compressed_level_bytes(texture, 0));
     set_field(file, AT_LEVEL_COUNT, (size_t)texture->level_count);
+    memcpy(file + AT_RESERVED, own_mark, sizeof own_mark);
     set_field(file, AT_FORMAT_SIZE, AT_CAPS - AT_FORMAT_SIZE);
     set_field(file, AT_FORMAT_FLAGS,
               is_plain ? FORMAT_RGB | FORMAT_HAS_ALPHA : FORMAT_FOUR_LETTERS);

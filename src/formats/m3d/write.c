@@ -128,31 +128,30 @@ static bool encode_image(m3d_writer *writer, int index, lmb_output_file *file) {
     return file->path && lmb_encode_dds(&writer->arena, &image, &file->bytes);
 }
 
-/* Image editors sign the reserved part of the header, which limber leaves empty. */
-static bool is_unsigned_dds(lmb_bytes file) {
-    static const uint8_t reserved[44];
-    const size_t at = 32;
-    return file.size >= at + sizeof reserved && memcmp(file.data, "DDS ", 4) == 0 &&
-           memcmp(file.data + at, reserved, sizeof reserved) == 0;
+/* The user did not name the images, so only limber's own are replaced. One with no mark counts as
+ * that if the old model names it, or if it holds the same image. */
+static bool is_earlier_output(lmb_bytes old, const lmb_output_file *image, lmb_bytes old_model) {
+    const lmb_dds_writer writer = lmb_dds_writer_of(old);
+    if (writer != LMB_DDS_UNMARKED) {
+        return writer == LMB_DDS_BY_LIMBER;
+    }
+    const size_t header = 128;
+    return (old_model.data && strstr((const char *)old_model.data, lmb_path_name(image->path))) ||
+           (old.size == image->bytes.size &&
+            memcmp(old.data + header, image->bytes.data + header, old.size - header) == 0);
 }
 
-/* The user did not name the images. So one is replaced only by the same bytes, or if it is as
- * limber writes them and belongs to the model that is being replaced. */
 static bool check_replaceable(const m3d_writer *writer, const lmb_output_file *image,
                               lmb_bytes old_model) {
     lmb_arena scratch = lmb_arena_like(&writer->arena);
     lmb_bytes old;
     const bool is_read = lmb_read_old_file(image->path, &scratch, &old);
-    const bool is_ours =
-        !old.data ||
-        (old.size == image->bytes.size && memcmp(old.data, image->bytes.data, old.size) == 0) ||
-        (is_unsigned_dds(old) && old_model.data &&
-         strstr((const char *)old_model.data, lmb_path_name(image->path)));
+    const bool is_ours = !old.data || is_earlier_output(old, image, old_model);
     lmb_arena_release(&scratch);
     return is_read && (is_ours || lmb_fail(writer->arena.error, LMB_ERROR_FILE,
-                                           "%s: is in the way of a texture, and is not from an "
-                                           "earlier %s; move it, or choose another name",
-                                           image->path, lmb_path_name(writer->path)));
+                                           "%s: is in the way of a texture, and is not one that "
+                                           "limber wrote; move it, or choose another name",
+                                           image->path));
 }
 
 /* ---- The mesh and the bones ---- */
