@@ -93,8 +93,6 @@ static void assert_refused_take(const char *stop, const char *keys, const char *
 
 static void a_few_keys_cannot_ask_for_endless_work(void **state) {
     (void)state;
-    assert_refused_take(ONE_SECOND "00000", LINE("0", "0"),
-                        "longer than the limit of 36000 seconds");
     assert_refused_take(ONE_SECOND, LINE("0,1", "0,1") "Post-Extrapolation: { Type: R }\n",
                         "repeats to more than the limit");
     assert_refused_take(TWO_SECONDS "0000", LINE("0," TWO_SECONDS "0000", "0,1"),

@@ -34,6 +34,21 @@ static void constant_channels_get_one_key_or_none(void **state) {
     assert_near(x_at(2), 3, 0);
 }
 
+static void a_take_that_is_too_long_is_left_out_and_the_rest_stay(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){.objects = LIST(BONE(1, "a", ""),
+                                         OBJECT("AnimationStack", 80, "endless", "",
+                                                PROPERTIES(P("LocalStop", ONE_SECOND "00000"))),
+                                         OBJECT("AnimationLayer", 81, "", "", ""),
+                                         CURVE(6, LINE("0", "7")), TAKE,
+                                         CURVE(5, LINE("0," ONE_SECOND, "0,2"))),
+                         .links = LIST(LINK(81, 80), DRIVE(6, 81, 1, "Lcl Translation", "X"),
+                                       TAKE_LINKS, DRIVE(5, 91, 1, "Lcl Translation", "X"))});
+    assert_int_equal(loaded.clip_count, 1);
+    assert_near(x_at(0.5F), 1, 1e-6);
+    assert_contains(load_warnings.text, "\"endless\" is longer than the limit of 10 hours");
+}
+
 static void load_take(const char *settings, const char *range, const char *rest) {
     char objects[2000];
     snprintf(objects, sizeof objects,
@@ -232,6 +247,7 @@ int main(void) {
         cmocka_unit_test(every_joint_is_exact_at_any_joints_key),
         cmocka_unit_test(angles_may_turn_many_times_between_two_keys),
         cmocka_unit_test(constant_channels_get_one_key_or_none),
+        cmocka_unit_test(a_take_that_is_too_long_is_left_out_and_the_rest_stay),
         cmocka_unit_test(time_counts_from_the_start_of_the_take),
         cmocka_unit_test(a_take_that_states_no_time_finds_it_elsewhere),
         cmocka_unit_test(a_file_can_ask_for_the_newer_tick),

@@ -265,9 +265,10 @@ static bool add_clip(const gathering *found, lmb_text name, tick_range range) {
                      .start_ticks = range.start,
                      .seconds = (range.stop - range.start) / scene->ticks_per_second};
     if (!(take.seconds <= LMB_MAX_CLIP_SECONDS)) {
-        return lmb_fbx_fail(scene->file, take.record->name, LMB_ERROR_LIMIT,
-                            "the take \"%.*s\" is longer than the limit of %d seconds",
-                            FBX_TEXT(name), LMB_MAX_CLIP_SECONDS);
+        lmb_source_warn(scene->source, "clip-dropped",
+                        "the take \"%.*s\" is longer than the limit of %d hours, and is left out",
+                        FBX_TEXT(name), LMB_MAX_CLIP_SECONDS / 3600);
+        return true;
     }
     take.clip = lmb_source_add_clip(scene->source, lmb_fbx_name(scene, name, ""));
     if (!take.clip) {
