@@ -7,9 +7,10 @@
 static cli_status run(const cli_arguments *arguments) {
     const char *output = arguments->values[OPTION_OUTPUT];
     if (!lmb_path_has_extension(output, ".limber") && !lmb_path_has_extension(output, ".glb") &&
-        !lmb_path_has_extension(output, ".m3d")) {
-        return cli_bad_usage("%s: limber writes .limber, .glb and .m3d files, by the extension",
-                             output);
+        !lmb_path_has_extension(output, ".m3d") && !lmb_path_has_extension(output, ".bvh")) {
+        return cli_bad_usage(
+            "%s: limber writes .limber, .glb and .m3d files, and a clip as .bvh, by the extension",
+            output);
     }
     int choice = -1;
     if (!cli_choice(arguments, OPTION_TEXTURES, "raw|bc|encoded|none", &choice)) {
@@ -38,7 +39,7 @@ static cli_status run(const cli_arguments *arguments) {
 
 const cli_command cli_convert = {
     .name = "convert",
-    .synopsis = "FILES [EDITS] [--tolerance MM] -o OUT.limber|OUT.glb|OUT.m3d",
+    .synopsis = "FILES [EDITS] [--tolerance MM] -o OUT.limber|OUT.glb|OUT.m3d|OUT.bvh",
     .summary = "Writes a character, with the clips of all the files, in another format.",
     .examples = "  limber convert hero.fbx walk.fbx run.fbx -o hero.glb\n"
                 "  limber convert take.fbx --cut walk=take:1.2:2.3 --close-loop walk -o walk.glb\n"

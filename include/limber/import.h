@@ -67,8 +67,8 @@ LMB_API lmb_model *lmb_import(const char *path, const lmb_import_desc *desc, lmb
 LMB_API lmb_model *lmb_import_memory(const void *bytes, size_t size, const char *name,
                                      const lmb_import_desc *desc, lmb_error *error);
 
-/* Reads a character and writes it as .limber, .glb or .m3d, by the extension of `output_path`.
- * On failure, a file that was there stays as it was. */
+/* Reads a character and writes it as .limber, .glb, .m3d or .bvh, by the extension of
+ * `output_path`. On failure, a file that was there stays as it was. */
 LMB_API bool lmb_convert(const char *path, const char *output_path, const lmb_import_desc *desc,
                          lmb_error *error);
 

@@ -4,12 +4,14 @@ target_sources(limber_import PRIVATE
     material.c
     base64.c
     bezier.c
+    cursor.c
     inflate.c
     polygon.c
     reader.c
     scanner.c
     texture_search.c
     uri.c
+    vertex_pool.c
     formats.c
     limber/clips.c
     limber/limber.c
@@ -26,7 +28,10 @@ add_subdirectory(collada)
 add_subdirectory(gltf)
 add_subdirectory(fbx)
 add_subdirectory(image)
+add_subdirectory(iqm)
 add_subdirectory(m3d)
 add_subdirectory(md5)
+add_subdirectory(ms3d)
 add_subdirectory(obj)
+add_subdirectory(pmx)
 add_subdirectory(assimp)

@@ -4,13 +4,17 @@
 #include "base/path.h"
 #include "formats/assimp/assimp.h"
 #include "formats/bvh/read.h"
+#include "formats/bvh/write.h"
 #include "formats/collada/read.h"
 #include "formats/fbx/fbx.h"
 #include "formats/gltf/gltf.h"
+#include "formats/iqm/read.h"
 #include "formats/limber/limber.h"
 #include "formats/m3d/m3d.h"
 #include "formats/md5/md5.h"
+#include "formats/ms3d/read.h"
 #include "formats/obj/obj.h"
+#include "formats/pmx/read.h"
 #include "model/layout.h"
 #include "source/repair.h"
 
@@ -32,7 +36,7 @@ static bool save_glb(const lmb_source *source, const char *path) {
 }
 
 static const format formats[] = {
-    {".bvh", "HIERARCHY", lmb_read_bvh, NULL},
+    {".bvh", "HIERARCHY", lmb_read_bvh, lmb_write_bvh},
     {".dae", NULL, lmb_read_collada, NULL},
     {".zae", NULL, lmb_read_collada, NULL},
     {".fbx", "Kaydara FBX Binary", lmb_read_fbx, NULL},
@@ -41,11 +45,14 @@ static const format formats[] = {
     {".gltf", NULL, lmb_read_gltf, NULL},
     {".vrm", NULL, lmb_read_gltf, NULL},
     {".vrma", NULL, lmb_read_gltf, NULL},
+    {".iqm", "INTERQUAKEMODEL", lmb_read_iqm, NULL},
     {".limber", LMB_MAGIC, lmb_read_limber, NULL},
     {".m3d", "***************m3d-File-Header", lmb_read_m3d, lmb_write_m3d},
     {".md5mesh", "MD5Version", lmb_read_md5, NULL},
     {".md5anim", NULL, lmb_read_md5, NULL},
+    {".ms3d", "MS3D000000", lmb_read_ms3d, NULL},
     {".obj", NULL, lmb_read_obj, NULL},
+    {".pmx", "PMX ", lmb_read_pmx, NULL},
 };
 
 static bool read_unknown(lmb_reader *reader) {

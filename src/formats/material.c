@@ -32,6 +32,22 @@ float lmb_shininess_from_roughness(float roughness) {
     return lmb_clamp(2 / powf(lmb_max(roughness, 0.01F), 4) - 2, 1, 1000);
 }
 
+void lmb_use_map_as_color(const lmb_source *source, lmb_source_material *material) {
+    const int map = material->color_texture;
+    if (map >= 0 && (source->textures[map].file.data || source->textures[map].image.pixels)) {
+        material->color = (lmb_vec4){1, 1, 1, 1};
+    }
+}
+
+void lmb_set_opacity(lmb_source_material *material, float opacity, bool has_opacity_map) {
+    if (opacity > 0 && opacity < 1) {
+        material->color.w = opacity;
+        material->alpha_mode = LMB_ALPHA_BLEND;
+    } else if (has_opacity_map) {
+        material->alpha_mode = LMB_ALPHA_CUTOUT;
+    }
+}
+
 bool lmb_use_texture_file(const lmb_reader *reader, lmb_table *known, lmb_text written_path,
                           int *texture) {
     lmb_source *source = reader->source;

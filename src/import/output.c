@@ -18,7 +18,9 @@ bool lmb_check_output_path(const char *path, lmb_error *error) {
     }
     return lmb_path_has_extension(path, ".limber") || lmb_find_writer(path) ||
            lmb_fail(error, LMB_ERROR_ARGUMENT,
-                    "%s: limber writes .limber, .glb and .m3d files, by the extension", path);
+                    "%s: limber writes .limber, .glb and .m3d files, and a clip as .bvh, by the "
+                    "extension",
+                    path);
 }
 
 static lmb_model *cook(lmb_handle *handle, lmb_texture_storage textures) {

@@ -12,7 +12,7 @@ else()
 endif()
 
 find_package(Threads REQUIRED)
-limber_add_test(depth SOURCES test_depth.c LIBRARIES limber_test_use Threads::Threads)
+limber_add_test(depth SOURCES test_depth.c LIBRARIES limber_test_use limber_test_classic Threads::Threads)
 
 limber_add_test(flat SOURCES test_flat.c
     LIBRARIES limber_test_use limber_test_gltf limber_test_classic)

@@ -3,6 +3,7 @@
  *
  * LIMBER_DAMAGE_ROUNDS multiplies the number of changed files, for a longer run. */
 #include "base/path.h"
+#include "formats/classic/binary.h"
 #include "formats/classic/samples.h"
 #include "gltf/arm.h"
 #include "limber/import.h"
@@ -14,7 +15,7 @@
 #include <string.h>
 
 enum {
-    MOST_SAMPLES = 24,
+    MOST_SAMPLES = 32,
     SMALL_FILE_BYTES = 16384,
     CHANGES_OF_A_SMALL_FILE = 1000,
     CHANGES_OF_A_LARGE_FILE = 100
@@ -42,6 +43,11 @@ static const char *add_model(const char *path) {
     return path;
 }
 
+static void add_made(const char *name, lmb_buffer made) {
+    add_model(write_scratch(name, made.data, made.size));
+    lmb_buffer_release(&made);
+}
+
 static void add_converted(const char *from, const char *name) {
     assert_true(lmb_convert(from, scratch_path(name), NULL, NULL));
     add_model(scratch_path(name));
@@ -60,6 +66,9 @@ static int make_samples(void **state) {
 #ifdef READS_COLLADA
     add_model(write_scratch_text("arm.dae", arm_dae));
 #endif
+    add_made("arm.iqm", make_arm_iqm());
+    add_made("arm.ms3d", make_arm_ms3d(2));
+    add_made("arm.pmx", make_arm_pmx(false));
     const char *md5 = add_model(write_scratch_text("arm.md5mesh", arm_md5mesh));
     add_part(md5, write_scratch_text("arm.md5anim", arm_md5anim));
     const char *obj = add_model(write_scratch_text("arm.obj", arm_obj));
@@ -229,7 +238,8 @@ static void assert_conversion_can_run_out(const char *from, const char *name) {
 
 static void a_conversion_can_run_out_of_memory_at_any_call(void **state) {
     (void)state;
-    static const char *const names[] = {"out/arm.limber", "out/arm.glb", "out/arm.m3d"};
+    static const char *const names[] = {"out/arm.limber", "out/arm.glb", "out/arm.m3d",
+                                        "out/arm.bvh"};
     for (int i = 0; i < LMB_COUNT_OF(names); i++) {
         assert_conversion_can_run_out(scratch_path("arm.glb"), names[i]);
         assert_conversion_can_run_out(scratch_path("arm.limber"), names[i]);

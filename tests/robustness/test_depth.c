@@ -53,6 +53,20 @@ static const char *save_md5_chain(void) {
     return path;
 }
 
+#ifdef READS_COLLADA
+static const char *save_collada_chain(void) {
+    lmb_buffer file = {0};
+    lmb_buffer_text(&file, "<COLLADA><visual_scene>");
+    for (int i = 0; i < 2 * LINKS; i++) {
+        lmb_buffer_text(&file, i < LINKS ? "<node><translate>0 0.125 0</translate>" : "</node>");
+    }
+    lmb_buffer_text(&file, "</visual_scene></COLLADA>");
+    const char *path = write_scratch("chain.dae", file.data, file.size);
+    lmb_buffer_release(&file);
+    return path;
+}
+#endif
+
 typedef struct errand {
     const char *from;
     const char *through; /* converted to first, or NULL */
@@ -111,6 +125,11 @@ static void a_long_chain_is_read_merged_and_written(void **state) {
     assert_reaches(
         (errand){.from = scratch_path("chain.limber"), .through = scratch_path("chain.glb")}, top);
     assert_reaches((errand){.from = save_md5_chain()}, LINKS / 8.0F);
+    /* The last link gets an End Site, a quarter of a link further on. */
+    assert_reaches((errand){.from = chain, .through = scratch_path("chain.bvh")}, top + 1 / 32.0F);
+#ifdef READS_COLLADA
+    assert_reaches((errand){.from = save_collada_chain()}, LINKS / 8.0F);
+#endif
 }
 
 int main(void) {

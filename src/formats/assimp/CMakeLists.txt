@@ -15,6 +15,7 @@ if(TARGET Deps::ASSIMP)
         meshes.c
         parts.c
         scene.c
+        x_text.c
     )
     limber_import_needs(ASSIMP libassimp-dev)
     if(UNIX AND NOT APPLE)

@@ -5,8 +5,7 @@
 
 /* The best known, so that their users hear what is missing. */
 bool lmb_assimp_reads(const char *path) {
-    static const char *const extensions[] = {".pmx",  ".x",   ".iqm", ".smd", ".b3d",
-                                             ".ms3d", ".3ds", ".ply", ".stl"};
+    static const char *const extensions[] = {".x", ".smd", ".b3d", ".3ds", ".ply", ".stl"};
     bool reads = false;
     for (int i = 0; i < LMB_COUNT_OF(extensions); i++) {
         reads |= lmb_path_has_extension(path, extensions[i]);

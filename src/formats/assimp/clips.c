@@ -14,6 +14,7 @@ typedef struct clip_builder {
     lmb_source_clip *clip;
     double ticks_per_second;
     double first_tick; /* becomes time 0 */
+    bool is_x;         /* where Assimp makes a quaternion of the wrong length from a mirror */
 } clip_builder;
 
 typedef struct key_room {
@@ -63,6 +64,13 @@ static bool add_joint_tracks(const clip_builder *builder, const struct aiNodeAni
         const struct aiQuaternion q = from->mRotationKeys[i].mValue;
         set_time(builder, room, i, from->mRotationKeys[i].mTime);
         ((lmb_quat *)room.values)[i] = (lmb_quat){q.x, q.y, q.z, q.w};
+        if (builder->is_x && fabsf(q.x * q.x + q.y * q.y + q.z * q.z + q.w * q.w - 1) > 0.1F) {
+            return lmb_source_fail(
+                builder->assimp->source, LMB_ERROR_UNSUPPORTED,
+                "clip \"%s\": the keys of \"%s\" are mirrored or flattened matrices, which Assimp "
+                "misreads; save the file as text, or with separate keys",
+                builder->clip->name, builder->assimp->source->joints[joint].name);
+        }
     }
     return add_vector_track(builder, joint, LMB_CHANNEL_TRANSLATION, from->mPositionKeys,
                             from->mNumPositionKeys) &&
@@ -116,7 +124,8 @@ static bool add_animation(lmb_assimp *assimp, const struct aiAnimation *from,
                           lmb_source_clip *clip) {
     const double rate =
         from->mTicksPerSecond > 0 ? from->mTicksPerSecond : UNSTATED_TICKS_PER_SECOND;
-    const clip_builder builder = {assimp, clip, rate, first_tick(from)};
+    const clip_builder builder = {assimp, clip, rate, first_tick(from),
+                                  lmb_path_has_extension(assimp->source->path, ".x")};
     clip->frame_rate = rate >= LOWEST_FRAME_RATE && rate <= HIGHEST_FRAME_RATE ? (float)rate : 0;
     for (unsigned i = 0; i < from->mNumChannels; i++) {
         if (!add_joint_tracks(&builder, from->mChannels[i])) {

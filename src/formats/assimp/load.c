@@ -2,6 +2,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "formats/assimp/parts.h"
+#include "formats/assimp/x_text.h"
 
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
@@ -148,7 +149,7 @@ static bool tidy_text(const lmb_reader *reader, lmb_bytes *bytes) {
         return lmb_source_fail(reader->source, LMB_ERROR_DAMAGED,
                                "is cut off before its last \"end\"");
     }
-    return true;
+    return lmb_mend_x_text(reader->scratch, bytes);
 }
 
 const struct aiScene *lmb_assimp_load(lmb_reader *reader) {

@@ -117,12 +117,8 @@ static bool read_color(const struct aiMaterial *from, const char *key, unsigned 
 
 static void read_values(const material_reader *reader, lmb_source_material *material) {
     const struct aiMaterial *from = reader->from;
-    const lmb_source_texture *textures = reader->assimp->source->textures;
-    const int map = material->color_texture;
-    /* In these formats a map takes the place of the colour, which is often left dark. */
-    if (map >= 0 && (textures[map].file.data || textures[map].image.pixels)) {
-        material->color = (lmb_vec4){1, 1, 1, 1};
-    } else if (map < 0) {
+    lmb_use_map_as_color(reader->assimp->source, material);
+    if (material->color_texture < 0) {
         read_color(from, AI_MATKEY_COLOR_DIFFUSE, &material->color);
     }
     lmb_vec4 glow = {0};
@@ -133,13 +129,8 @@ static void read_values(const material_reader *reader, lmb_source_material *mate
     material->roughness =
         shininess > 0 ? lmb_roughness_from_shininess(shininess) : material->roughness;
     material->double_sided = number_or(from, AI_MATKEY_TWOSIDED, 0) != 0;
-    const float opacity = number_or(from, AI_MATKEY_OPACITY, 1);
-    if (opacity > 0 && opacity < 1) { /* exporters disagree on which way it runs, so 0 is solid */
-        material->color.w = opacity;
-        material->alpha_mode = LMB_ALPHA_BLEND;
-    } else if (aiGetMaterialTextureCount(from, aiTextureType_OPACITY) > 0) {
-        material->alpha_mode = LMB_ALPHA_CUTOUT;
-    }
+    lmb_set_opacity(material, number_or(from, AI_MATKEY_OPACITY, 1),
+                    aiGetMaterialTextureCount(from, aiTextureType_OPACITY) > 0);
 }
 
 bool lmb_assimp_add_materials(lmb_assimp *assimp) {

@@ -31,6 +31,12 @@ static bool add_binds(mesh_builder *builder, int holder) {
         binds[i] = joint >= 0
                        ? (lmb_bind){joint, lmb_assimp_matrix(&from->mBones[i]->mOffsetMatrix)}
                        : (lmb_bind){holder, LMB_MATRIX_IDENTITY};
+        if (joint < 0 && from->mBones[i]->mNumWeights > 0) {
+            lmb_source_warn(builder->assimp->source, "weights-missing",
+                            "mesh \"%s\": its bone \"%.100s\" is not in the file, so part of it "
+                            "will not follow the skeleton",
+                            builder->mesh->name, from->mBones[i]->mName.data);
+        }
     }
     builder->mesh->bind_count = (int)from->mNumBones;
     builder->mesh->binds = from->mNumBones > 0 ? binds : NULL;

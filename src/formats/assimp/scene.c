@@ -22,7 +22,6 @@ static const convention conventions[] = {
     {".cob", .is_z_up = true},
     {".csm", .is_z_up = true},
     {".ifc", .is_in_metres = true},
-    {".iqm", .loses_motion = true},
     {".md2", .loses_motion = true},
     {".md3", .loses_motion = true},
     {".ogex", .is_z_up = true},

@@ -1,3 +1,4 @@
 target_sources(limber_import PRIVATE
     read.c
+    write.c
 )

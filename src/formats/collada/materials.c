@@ -15,7 +15,6 @@ enum {
 };
 
 /* Collada gives a shader no defaults. */
-static const lmb_vec3 UNSTATED_GREY = {0.6F, 0.6F, 0.6F};
 static const float UNSTATED_SHININESS = 10;
 
 typedef struct effect_reader {
@@ -221,18 +220,13 @@ static bool read_opacity(const effect_reader *reader, lmb_source_material *mater
     const char *mode = transparency_mode(reader);
     const float luminance = 0.212671F * filter[0] + 0.71516F * filter[1] + 0.072169F * filter[2];
     const float product = amount[0] * (strncmp(mode, "RGB", 3) == 0 ? luminance : filter[3]);
-    const float opacity = strstr(mode, "ZERO") ? 1 - product : product;
-    if (opacity > 0 && opacity < 1) { /* exporters disagree on which way it runs, so 0 is solid */
-        material->color.w = opacity;
-        material->alpha_mode = LMB_ALPHA_BLEND;
-    } else if (find_texture(reader, "transparent")) {
-        material->alpha_mode = LMB_ALPHA_CUTOUT;
-    }
+    lmb_set_opacity(material, strstr(mode, "ZERO") ? 1 - product : product,
+                    find_texture(reader, "transparent") != NULL);
     return true;
 }
 
 static bool read_effect(const effect_reader *reader, lmb_source_material *material) {
-    float diffuse[4] = {UNSTATED_GREY.x, UNSTATED_GREY.y, UNSTATED_GREY.z};
+    float diffuse[4] = {LMB_UNSTATED_GREY.x, LMB_UNSTATED_GREY.y, LMB_UNSTATED_GREY.z};
     float emission[4] = {0};
     float shininess[4] = {UNSTATED_SHININESS};
     if (!read_map(reader, find_texture(reader, "diffuse"), &material->color_texture) ||
@@ -244,9 +238,8 @@ static bool read_effect(const effect_reader *reader, lmb_source_material *materi
     }
     if (material->color_texture < 0) {
         material->color = color_from(diffuse);
-    } else if (reader->dae->source->textures[material->color_texture].file.data) {
-        material->color = (lmb_vec4){1, 1, 1, 1};
     }
+    lmb_use_map_as_color(reader->dae->source, material);
     const lmb_vec4 glow = color_from(emission);
     material->emission =
         material->emission_texture >= 0 ? (lmb_vec3){1, 1, 1} : (lmb_vec3){glow.x, glow.y, glow.z};
@@ -330,7 +323,7 @@ static bool use_fallback(dae_materials *materials, dae_binding *binding) {
         if (!material) {
             return false;
         }
-        material->color = lmb_linear_color(UNSTATED_GREY, 1);
+        material->color = lmb_linear_color(LMB_UNSTATED_GREY, 1);
         materials->fallback = source->material_count - 1;
     }
     *binding = (dae_binding){materials->fallback, -1, {1, 1}, {0, 0}};

@@ -1,17 +1,18 @@
-add_library(limber_test_classic STATIC reading.c samples.c)
+add_library(limber_test_classic STATIC binary.c reading.c samples.c)
 limber_configure_private(limber_test_classic)
 target_link_libraries(limber_test_classic PUBLIC limber_test_shortage)
 if(TARGET Deps::EXPAT)
     target_compile_definitions(limber_test_classic PUBLIC READS_COLLADA)
 endif()
 
-foreach(name bvh image m3d m3d_write md5 obj saved_text texture_search)
+foreach(name bvh bvh_write game_formats image m3d m3d_write md5 obj saved_text texture_search)
     limber_add_format_test(${name} SOURCES ${name}.c LIBRARIES limber_test_classic)
 endforeach()
 target_link_libraries(test_image PRIVATE Deps::ZLIB)
+find_path(LIMBER_ASSIMP_MODELS Collada/duck.dae PATHS /usr/share/assimp/models)
+target_compile_definitions(test_game_formats PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
 
 if(TARGET Deps::ASSIMP)
-    find_path(LIMBER_ASSIMP_MODELS Collada/duck.dae PATHS /usr/share/assimp/models)
     limber_add_format_test(assimp SOURCES assimp.c LIBRARIES limber_test_classic)
     target_compile_definitions(test_assimp PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
     limber_add_format_test(assimp_scene SOURCES assimp_scene.c

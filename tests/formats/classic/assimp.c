@@ -36,6 +36,35 @@ static void a_skin_poses_as_the_same_arm_in_other_formats(void **state) {
     finish(&file);
 }
 
+/* Left-handed, so Z is negated. The elbow's second key is a quarter turn about Z of its mirror
+ * image in X, moved by 3 along Z. */
+static const char arm_x[] =
+    "xof 0303txt 0032\nAnimTicksPerSecond { 10; }\n"
+    "template SkinWeights { <6f0d123b-bad2-4167-a0d0-80224f25fabb> STRING transformNodeName; }\n"
+    "Frame shoulder { FrameTransformMatrix { 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1;; }\n"
+    "Frame elbow { FrameTransformMatrix { 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 1, 0, 1;; } } }\n"
+    "Frame body { Mesh { 3; 0;1;0;, 1;1;0;, 0;2.5;1;; 1; 3;0, 1, 2;;\n"
+    "SkinWeights { \"shoulder\"; 0; // none {\n; ; 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, "
+    "1;; }\n"
+    "SkinWeights { \"elbow\"; 3; 0, 1, 2; 1, 1, 1; 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, -1, 0, "
+    "1;; } } }\n"
+    "AnimationSet flip { Animation { { elbow } AnimationKey keys { 4; 2;\n"
+    "0; 16; -1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 1, 0, 1;;,\n"
+    "10; 16; 0, -1, 0, 0, -1, 0, 0, 0, 0, 0, 1, 0, 0, 1, 3, 1;;; } } }\n";
+
+static void x_may_have_empty_weights_and_mirrored_keys(void **state) {
+    (void)state;
+    reading file = {.desc = {.never_fork = true}};
+    read_and_run_out(&file, write_scratch_text("arm.x", arm_x));
+    assert_vec3_near(posed_box(&file, 0, 0).min, vec3(-1, 1, -1), 1e-5);
+    assert_vec3_near(posed_box(&file, 0, 1).min, vec3(-1.5F, 0, -4), 1e-5);
+    assert_vec3_near(posed_box(&file, 0, 1).max, vec3(0, 1, -3), 1e-5);
+    assert_int_equal(file.warnings.count, 0);
+    read_model(&file, write_scratch_text("arm.x", edited(arm_x, "\"elbow\"", "\"knee\"")));
+    assert_contains(file.warnings.text, "its bone \"knee\" is not in the file");
+    finish(&file);
+}
+
 static bool serve_triangle(void *context, const char *path, lmb_file *file) {
     static const char off[] = "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n";
     (void)context;
@@ -91,7 +120,6 @@ static void real_files_bring_their_textures_and_clips(void **state) {
     assert_int_equal(read_test_model(&file, "X/Testwuson.X")->clip_count, 3);
     assert_near(read_test_model(&file, "X/BCN_Epileptic.X")->clips[0].seconds, 15840 / 4800.0,
                 1e-5);
-    assert_non_null(read_test_model(&file, "IQM/mrfixit.iqm")->textures[0].image.pixels);
     finish(&file);
 }
 
@@ -177,6 +205,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_skin_poses_as_the_same_arm_in_other_formats),
         cmocka_unit_test(files_come_through_the_callers_function_and_memory_can_fail),
+        cmocka_unit_test(x_may_have_empty_weights_and_mirrored_keys),
         cmocka_unit_test(says_why_a_file_is_refused),
         cmocka_unit_test(wuson_stands_alike_in_every_format),
         cmocka_unit_test(real_files_bring_their_textures_and_clips),

@@ -229,6 +229,19 @@ static void a_morph_key_that_omits_a_target_gives_it_no_weight(void **state) {
     assert_near(source->clips->frame_rate, 0, 0);
 }
 
+/* This is what Assimp makes of a mirror in a binary file, whose keys cannot be mended first. */
+static void a_mirrored_key_that_assimp_has_mangled_is_refused(void **state) {
+    (void)state;
+    start_scene();
+    struct aiQuatKey key = {.mValue = {.w = 0.7071F}};
+    struct aiNodeAnim *hand = &(struct aiNodeAnim){
+        .mNodeName = NAME("hand"), .mNumRotationKeys = 1, .mRotationKeys = &key};
+    the.scene.mNumAnimations = 1;
+    the.scene.mAnimations =
+        &(struct aiAnimation *){&(struct aiAnimation){.mNumChannels = 1, .mChannels = &hand}};
+    assert_fails(try_scene("a.x"), &file.error, LMB_ERROR_UNSUPPORTED, "\"hand\" are mirrored");
+}
+
 static void with_no_mesh_and_no_clip_all_but_cameras_are_bones(void **state) {
     (void)state;
     start_scene();
@@ -350,6 +363,7 @@ int main(void) {
         cmocka_unit_test(a_target_is_the_whole_mesh_or_else_relative_to_it),
         cmocka_unit_test(time_starts_at_the_first_key_below_zero_at_25_ticks_a_second),
         cmocka_unit_test(a_morph_key_that_omits_a_target_gives_it_no_weight),
+        cmocka_unit_test(a_mirrored_key_that_assimp_has_mangled_is_refused),
         cmocka_unit_test(with_no_mesh_and_no_clip_all_but_cameras_are_bones),
         cmocka_unit_test(an_embedded_image_is_named_by_its_index_or_its_file),
         cmocka_unit_test(an_image_is_one_texture_for_each_way_that_it_wraps),

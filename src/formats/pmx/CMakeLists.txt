@@ -1,0 +1,3 @@
+target_sources(limber_import PRIVATE
+    read.c
+)
