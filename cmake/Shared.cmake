@@ -1,5 +1,5 @@
 # The headers whose functions are in limber::import. All others are the runtime's.
-set(limber_import_headers import.h source.h)
+set(limber_import_headers edit.h import.h mapping.h source.h)
 
 # Writes a Windows module definition, of the functions that a library's headers mark LMB_API. With
 # it one set of objects makes both the DLL and the static library, which `dllexport` would not

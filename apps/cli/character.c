@@ -63,8 +63,7 @@ cli_status cli_load_character(const cli_arguments *arguments, cli_character *cha
 void cli_release_character(cli_character *character) {
     lmb_model_destroy(character->model);
     lmb_buffer_release(&character->warnings);
-    lmb_buffer_release(&character->mappings.text);
-    lmb_buffer_release(&character->mappings.json);
+    cli_release_mappings(&character->mappings);
 }
 
 static const char *clip_name(const lmb_model *model, int index) {

@@ -109,7 +109,16 @@ static void add_morphs(lmb_buffer *json, const lmb_model *model, int count) {
     end_list(json, count);
 }
 
-static void add_clips(lmb_buffer *json, const lmb_model *model, int count) {
+static void add_quality(lmb_buffer *json, lmb_clip_quality quality) {
+    if (quality.is_measured) {
+        add_numbers(json, "sinks", &quality.sinks, 1);
+        add_numbers(json, "floats", &quality.floats, 1);
+        add_numbers(json, "slides", &quality.slides, 1);
+    }
+}
+
+static void add_clips(lmb_buffer *json, const cli_character *character, int count) {
+    const lmb_model *model = character->model;
     lmb_box *bounds = lmb_allocate(NULL, (size_t)count * sizeof *bounds);
     json->failed |= !lmb_measure_clip_bounds(model, bounds, NULL, NULL);
     begin_list(json, "clips");
@@ -120,6 +129,7 @@ static void add_clips(lmb_buffer *json, const lmb_model *model, int count) {
         add_numbers(json, "frame_rate", &clip.frame_rate, 1);
         lmb_buffer_format(json, ", \"bytes\": %zu", clip.size);
         add_numbers(json, "max_error", &clip.max_error, 1);
+        add_quality(json, cli_clip_quality(&character->mappings, i));
         add_box(json, bounds[i]);
         lmb_buffer_text(json, "}");
     }
@@ -164,7 +174,7 @@ bool cli_print_info_json(const cli_character *character) {
     add_materials(&json, model, info.material_count);
     add_textures(&json, model, info.texture_count);
     add_morphs(&json, model, info.morph_count);
-    add_clips(&json, model, info.clip_count);
+    add_clips(&json, character, info.clip_count);
     add_mappings(&json, &character->mappings.json);
     add_warnings(&json, character);
     lmb_buffer_text(&json, "\n}\n");

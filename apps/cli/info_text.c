@@ -93,13 +93,24 @@ static void print_morphs(const lmb_model *model) {
     }
 }
 
-static void print_clips(const lmb_model *model) {
+static void print_quality(const cli_character *character, lmb_clip_quality quality) {
+    const double unit = character->is_unitless ? 1 : 100;
+    if (quality.is_measured) {
+        printf("        retargeted: sinks %.1f, floats %.1f and slides %.1f %s at most\n",
+               (double)quality.sinks * unit, (double)quality.floats * unit,
+               (double)quality.slides * unit, character->is_unitless ? "units" : "cm");
+    }
+}
+
+static void print_clips(const cli_character *character) {
+    const lmb_model *model = character->model;
     for (int i = 0; i < lmb_model_describe(model).clip_count; i++) {
         const lmb_clip_info clip = lmb_clip_describe(lmb_model_clip(model, i));
         printf("%s%4d  ", i == 0 ? "\nClips\n" : "", i);
         print_name(clip.name, true);
         printf("%8.3f s %4.4g fps %9zu bytes  within %.3f mm\n", (double)clip.seconds,
                (double)clip.frame_rate, clip.size, (double)clip.max_error * 1000);
+        print_quality(character, cli_clip_quality(&character->mappings, i));
     }
 }
 
@@ -123,7 +134,7 @@ bool cli_print_info(const cli_character *character) {
     print_meshes(character->model);
     print_materials(character->model);
     print_morphs(character->model);
-    print_clips(character->model);
+    print_clips(character);
     print_mappings(&character->mappings.text);
     lmb_release(shown);
     return true;

@@ -4,6 +4,7 @@
 
 #include "limber/base.h"
 #include "limber/blend.h"
+#include "limber/body.h"
 #include "limber/crowd.h"
 #include "limber/events.h"
 #include "limber/gpu.h"

@@ -11,6 +11,7 @@
 #define LIMBER_SOURCE_H
 
 #include "limber/import.h"
+#include "limber/mapping.h"
 
 #ifdef __cplusplus
 extern "C" {

@@ -6,6 +6,7 @@ target_sources(limber_runtime PRIVATE
     evaluate.c
     events.c
     find_root.c
+    foot_paths.c
     ik_aim.c
     ik_chain.c
     ik_two_bone.c

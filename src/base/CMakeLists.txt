@@ -1,6 +1,7 @@
 target_sources(limber_runtime PRIVATE
     arena.c
     buffer.c
+    contacts.c
     curve.c
     error.c
     file.c

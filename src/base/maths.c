@@ -9,6 +9,31 @@ bool lmb_all_finite(const float *values, size_t count) {
     return finite;
 }
 
+/* Hoare's selection, which is quicksort on only the part that holds the rank. */
+float lmb_select(float *values, int count, int rank) {
+    for (int low = 0, high = count - 1; low < high;) {
+        const float pivot = values[rank];
+        int i = low;
+        int j = high;
+        while (i <= j) {
+            while (values[i] < pivot) {
+                i++;
+            }
+            while (values[j] > pivot) {
+                j--;
+            }
+            if (i <= j) {
+                const float swapped = values[i];
+                values[i++] = values[j];
+                values[j--] = swapped;
+            }
+        }
+        low = j < rank ? i : low;
+        high = rank < i ? j : high;
+    }
+    return values[rank];
+}
+
 lmb_vec3 lmb_vec3_perpendicular(lmb_vec3 v) {
     const lmb_vec3 other = fabsf(v.x) < fabsf(v.y) ? (lmb_vec3){1, 0, 0} : (lmb_vec3){0, 1, 0};
     return lmb_vec3_normalize(lmb_vec3_cross(v, other), other);

@@ -32,6 +32,12 @@ static inline float lmb_lerp(float a, float b, float t) {
     return a + (b - a) * t;
 }
 
+/* Smoothstep: eases from 0 at `from` to 1 at `to`, which may be the smaller. */
+static inline float lmb_ramp(float from, float to, float value) {
+    const float t = lmb_clamp((value - from) / (to - from), 0, 1);
+    return t * t * (3 - 2 * t);
+}
+
 static inline int lmb_min_int(int a, int b) {
     return a < b ? a : b;
 }
@@ -41,6 +47,10 @@ static inline int lmb_max_int(int a, int b) {
 }
 
 bool lmb_all_finite(const float *values, size_t count);
+
+/* The value that sorting would put at `rank`, such as a median. It leaves the values in no order.
+ */
+float lmb_select(float *values, int count, int rank);
 
 /* ---- Vectors ---- */
 

@@ -1,4 +1,5 @@
 target_sources(limber_import PRIVATE
+    body.c
     bounds.c
     clip_error.c
     clip_frames.c

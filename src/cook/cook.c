@@ -1,6 +1,7 @@
 #include "cook/cook.h"
 
 #include "base/assert.h"
+#include "cook/body.h"
 #include "cook/bounds.h"
 #include "cook/clips.h"
 #include "cook/materials.h"
@@ -50,7 +51,7 @@ static lmb_model *assemble(lmb_cooking *cooking) {
     }
     /* Pixels are most of a model, so they go straight to their place. */
     const lmb_chunk_record *pixels = lmb_find_chunk(bytes, "PIXL");
-    for (int i = 0; i < sections->counts.textures; i++) {
+    for (int i = 0; !sections->pixels && i < sections->counts.textures; i++) {
         const lmb_texture_record *texture = &sections->textures[i];
         memcpy(bytes + pixels->offset + texture->offset, cooking->images[i]->pixels, texture->size);
     }
@@ -80,18 +81,30 @@ lmb_model *lmb_cook(const lmb_source *source, float tolerance) {
     choose_tolerance(&cooking, tolerance);
     const bool cooked = measured && lmb_cook_vertices(&cooking) && lmb_cook_triangles(&cooking) &&
                         lmb_cook_morphs(&cooking) && lmb_cook_materials(&cooking) &&
-                        lmb_cook_clips(&cooking);
+                        lmb_cook_clips(&cooking) && lmb_cook_body(&cooking);
     return finish(&cooking, cooked);
 }
 
-lmb_model *lmb_recook_materials(const lmb_model *model, const lmb_source *source) {
+static lmb_cooking begin_again(const lmb_model *model, const lmb_source *source) {
     const lmb_sections *sections = &model->sections;
-    LMB_ASSERT(source->material_count == sections->counts.materials);
     lmb_cooking cooking = begin(source);
     cooking.facts = model->facts;
     cooking.sections = *sections;
-    cooking.sections.pixels = NULL;
+    cooking.skeleton = model->skeleton;
     lmb_buffer_append(&cooking.strings, sections->strings, (size_t)sections->counts.strings);
     lmb_buffer_append(&cooking.clip_data, sections->clip_data, (size_t)sections->counts.clip_data);
+    return cooking;
+}
+
+lmb_model *lmb_recook_materials(const lmb_model *model, const lmb_source *source) {
+    LMB_ASSERT(source->material_count == model->sections.counts.materials);
+    lmb_cooking cooking = begin_again(model, source);
+    cooking.sections.pixels = NULL;
     return finish(&cooking, lmb_cook_materials(&cooking));
+}
+
+lmb_model *lmb_recook_body(const lmb_model *model, const lmb_source *source) {
+    LMB_ASSERT(source->joint_count == model->sections.counts.joints);
+    lmb_cooking cooking = begin_again(model, source);
+    return finish(&cooking, lmb_cook_body(&cooking));
 }

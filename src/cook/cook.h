@@ -11,4 +11,7 @@ lmb_model *lmb_cook(const lmb_source *source, float tolerance);
 /* A copy of a model with the materials and textures of a source, which has as many materials. */
 lmb_model *lmb_recook_materials(const lmb_model *model, const lmb_source *source);
 
+/* A copy of a model with the body of a source, which has the same joints. */
+lmb_model *lmb_recook_body(const lmb_model *model, const lmb_source *source);
+
 #endif

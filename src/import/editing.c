@@ -14,7 +14,7 @@ bool lmb_end_edit(lmb_editing *editing, bool done) {
     lmb_arena_release(&editing->scratch);
     handle->is_spoiled = !done && handle->error.code != LMB_ERROR_ARGUMENT;
     if (done) {
-        handle->gatherer.is_adopting = false;
+        handle->gatherer.is_importing = false;
     }
     if (source->first_added_clip >= source->clip_count) {
         source->first_added_clip = 0;

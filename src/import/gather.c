@@ -38,50 +38,63 @@ static bool read_joint_map(lmb_source *source, const lmb_import_desc *desc, lmb_
                      lmb_parse_joint_map(&source->arena, path, bytes, map));
 }
 
-/* Reads a clip file again with its meshes. What is wrong with those is of no concern. */
-static bool adopt_with_meshes(const lmb_adopter *adopter, const lmb_source *clips,
-                              const lmb_bytes *bytes, const lmb_import_desc *desc) {
+static lmb_import_desc without_warnings(const lmb_import_desc *desc) {
     lmb_import_desc quiet = *desc;
     quiet.warn = NULL;
     quiet.warn_with_code = NULL;
+    return quiet;
+}
+
+/* Only its pose is wanted, so what else is wrong with it is of no concern. */
+static bool open_reference(const void *desc, lmb_source *source) {
+    const lmb_import_desc quiet = without_warnings(desc);
+    return read_source(source, NULL, &quiet, false);
+}
+
+/* Reads a clip file again with its meshes. What is wrong with those is of no concern. */
+static bool import_with_meshes(lmb_clip_importer *importer, const lmb_source *clips,
+                               const lmb_bytes *bytes, const lmb_import_desc *desc) {
+    const lmb_import_desc quiet = without_warnings(desc);
     lmb_error error = {0};
     lmb_source whole = lmb_source_for_import(clips->path, &quiet, &error);
     const bool is_read = read_source(&whole, bytes, &quiet, false);
     whole.arena.error = clips->arena.error;
-    const bool adopted = !is_read && error.code == LMB_ERROR_MEMORY
-                             ? lmb_fail(clips->arena.error, error.code, "%s", error.message)
-                             : lmb_adopt_clips(adopter, is_read ? &whole : clips);
+    const bool imported = !is_read && error.code == LMB_ERROR_MEMORY
+                              ? lmb_fail(clips->arena.error, error.code, "%s", error.message)
+                              : lmb_import_clips(importer, is_read ? &whole : clips);
     lmb_source_release(&whole);
-    return adopted;
+    return imported;
 }
 
 /* Most clip files fit as they are, and many repeat a large mesh, so that is skipped at first. */
-static bool add_clip_file(const lmb_adopter *adopter, const char *path, const lmb_bytes *bytes,
+static bool add_clip_file(lmb_clip_importer *importer, const char *path, const lmb_bytes *bytes,
                           const lmb_import_desc *desc) {
-    lmb_source clips = lmb_source_for_import(path, desc, adopter->character->arena.error);
+    lmb_source clips = lmb_source_for_import(path, desc, importer->character->arena.error);
     bool fits = false;
-    const bool added =
-        read_source(&clips, bytes, desc, true) && lmb_would_copy_clips(adopter, &clips, &fits) &&
-        (fits ? lmb_adopt_clips(adopter, &clips) : adopt_with_meshes(adopter, &clips, bytes, desc));
+    const bool added = read_source(&clips, bytes, desc, true) &&
+                       lmb_would_copy_clips(importer, &clips, &fits) &&
+                       (fits ? lmb_import_clips(importer, &clips)
+                             : import_with_meshes(importer, &clips, bytes, desc));
     lmb_source_release(&clips);
     return added;
 }
 
-static bool begin_adopting(lmb_gatherer *gatherer) {
+bool lmb_begin_gathering_clips(lmb_gatherer *gatherer) {
     lmb_source *character = gatherer->character;
-    if (!gatherer->is_adopting) {
-        character->mapping_count = 0;
-        gatherer->is_adopting = read_joint_map(character, gatherer->desc, &gatherer->map) &&
-                                lmb_begin_adopting(&gatherer->adopter, character, &gatherer->map);
+    if (!gatherer->is_importing) {
+        gatherer->is_importing =
+            read_joint_map(character, gatherer->desc, &gatherer->map) &&
+            lmb_begin_clip_import(&gatherer->importer, character, &gatherer->map,
+                                  (lmb_source_opener){open_reference, gatherer->desc});
     }
-    return gatherer->is_adopting;
+    return gatherer->is_importing;
 }
 
 bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes) {
     lmb_source *character = gatherer->character;
     const int clip_count = character->clip_count;
-    if (!begin_adopting(gatherer) ||
-        !add_clip_file(&gatherer->adopter, path, bytes, gatherer->desc)) {
+    if (!lmb_begin_gathering_clips(gatherer) ||
+        !add_clip_file(&gatherer->importer, path, bytes, gatherer->desc)) {
         character->clip_count = clip_count;
         return false;
     }
@@ -95,7 +108,7 @@ bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes 
 bool lmb_gather(lmb_gatherer *gatherer, const lmb_bytes *bytes) {
     const lmb_import_desc *desc = gatherer->desc;
     bool gathered = read_source(gatherer->character, bytes, desc, false) &&
-                    (!desc->joint_map_path || begin_adopting(gatherer));
+                    (!desc->joint_map_path || lmb_begin_gathering_clips(gatherer));
     for (int i = 0; gathered && i < desc->clip_path_count; i++) {
         gathered = lmb_gather_clips(gatherer, desc->clip_paths[i], NULL);
     }

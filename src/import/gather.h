@@ -3,7 +3,7 @@
 #define LMB_IMPORT_GATHER_H
 
 #include "formats/reader.h"
-#include "source/retarget/adopt.h"
+#include "source/retarget/clip_import.h"
 
 /* Whether a path stands for the built-in figure, and not for a file. */
 bool lmb_is_built_in(const char *path);
@@ -17,14 +17,17 @@ typedef struct lmb_gatherer {
     const lmb_import_desc *desc;
     bool has_added_clips;
 
-    bool is_adopting; /* the next two are ready; an edit of the character clears it */
+    bool is_importing; /* the next two are ready; an edit of the character clears it */
     lmb_joint_map map;
-    lmb_adopter adopter;
+    lmb_clip_importer importer;
 } lmb_gatherer;
 
 /* Fills the empty character from `bytes`, or from its path if those are NULL, and adds the clips of
  * the desc's clip files. The result is repaired. */
 bool lmb_gather(lmb_gatherer *gatherer, const lmb_bytes *bytes);
+
+/* Reads the joint map, and makes the character's own mapping, unless that is done. */
+bool lmb_begin_gathering_clips(lmb_gatherer *gatherer);
 
 /* Adds the clips of one more file, likewise. */
 bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes);

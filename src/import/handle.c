@@ -1,5 +1,6 @@
 #include "import/handle.h"
 
+#include "cook/cook.h"
 #include "formats/formats.h"
 #include "model/model.h"
 
@@ -62,6 +63,23 @@ static bool is_cooked(lmb_bytes bytes, const lmb_import_desc *desc) {
            bytes.size >= size && memcmp(bytes.data, LMB_MAGIC, size) == 0;
 }
 
+/* A file of version 1 has no body. It gets one, and its clips and meshes stay as they are. One that
+ * opens as a model but not as a source still plays without. */
+static bool give_body(lmb_handle *handle, lmb_bytes bytes) {
+    lmb_source source =
+        lmb_source_make(handle->source.path, &handle->desc.allocator, &handle->error);
+    const lmb_import_desc quiet = {.allocator = handle->desc.allocator};
+    handle->error.code = LMB_OK;
+    if (lmb_read_source(&source, bytes, &quiet, false) &&
+        source.joint_count == handle->cooked->skeleton.joint_count) {
+        lmb_model *whole = lmb_recook_body(handle->cooked, &source);
+        lmb_model_destroy(whole ? handle->cooked : NULL);
+        handle->cooked = whole ? whole : handle->cooked;
+    }
+    lmb_source_release(&source);
+    return handle->error.code != LMB_ERROR_MEMORY;
+}
+
 static bool fill(lmb_handle *handle, const lmb_bytes *given) {
     lmb_source *source = &handle->source;
     if (!given && lmb_is_built_in(source->path)) {
@@ -77,7 +95,7 @@ static bool fill(lmb_handle *handle, const lmb_bytes *given) {
     }
     handle->cooked = lmb_model_open_copy(bytes.data, bytes.size, source->path,
                                          &handle->desc.allocator, &handle->error);
-    return handle->cooked != NULL;
+    return handle->cooked && (handle->cooked->sections.counts.body > 0 || give_body(handle, bytes));
 }
 
 static lmb_handle *finish_opening(lmb_handle *handle, bool done, lmb_error *error) {
@@ -216,4 +234,22 @@ const char *lmb_source_clip_name(const lmb_source *source, int index) {
     const lmb_model *cooked = ((const lmb_handle *)source)->cooked;
     return cooked ? lmb_clip_describe(lmb_model_clip(cooked, index)).name
                   : source->clips[index].name;
+}
+
+const lmb_mapping *lmb_source_mappings(lmb_source *source, int *count, lmb_error *error) {
+    lmb_handle *handle = lmb_handle_begin(source, error);
+    const bool found = handle && lmb_handle_end(handle,
+                                                source->mapping_count > 0 ||
+                                                    lmb_begin_gathering_clips(&handle->gatherer),
+                                                error);
+    if (count) {
+        *count = found ? source->mapping_count : 0;
+    }
+    return found ? source->mappings : NULL;
+}
+
+lmb_clip_quality lmb_source_clip_quality(const lmb_source *source, int clip) {
+    const bool is_there = source && !((const lmb_handle *)source)->is_spoiled && clip >= 0 &&
+                          clip < source->clip_count;
+    return is_there ? source->clips[clip].quality : (lmb_clip_quality){0};
 }

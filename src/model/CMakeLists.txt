@@ -1,9 +1,11 @@
 target_sources(limber_runtime PRIVATE
     access.c
     assemble.c
+    body.c
     check.c
     chunks.c
     clip.c
     events.c
     load.c
+    roles.c
 )

@@ -255,10 +255,77 @@ static const char *check_cues(const lmb_facts *facts, const lmb_sections *s) {
     return valid ? NULL : "a clip's events or loop flag are not valid";
 }
 
+static bool is_joint_or_none(const lmb_sections *s, int32_t joint) {
+    return joint >= LMB_NO_JOINT && joint < s->counts.joints;
+}
+
+static bool is_rotation(lmb_quat q) {
+    return fabsf(lmb_quat_dot(q, q) - 1) < 1e-3F;
+}
+
+static bool has_needed_roles(const lmb_body_record *body) {
+    bool has = body->kind == LMB_BODY_NONE || lmb_has_role(&body->roles, LMB_ROLE_HIPS);
+    for (int role = 0; body->kind == LMB_BODY_HUMANOID && role < LMB_ROLE_COUNT; role++) {
+        has &= !lmb_is_limb_role(role) || lmb_has_role(&body->roles, role);
+    }
+    return has;
+}
+
+static const char *check_body(const lmb_facts *facts, const lmb_sections *s) {
+    (void)facts;
+    if (s->counts.body == 0) {
+        return s->counts.feet == 0 && s->counts.joint_frames == 0 ? NULL : "the body is missing";
+    }
+    const lmb_body_record *body = s->body;
+    bool valid = s->counts.body == 1 && body->kind <= LMB_BODY_ANIMAL &&
+                 is_rotation(body->model_from_stage) && body->leg_length >= 0 &&
+                 body->leg_length <= FLT_MAX && has_needed_roles(body) &&
+                 s->counts.joint_frames == (body->kind == LMB_BODY_NONE ? 0 : s->counts.joints) &&
+                 s->counts.feet <= LMB_MAX_FEET && s->counts.feet % 2 == 0 &&
+                 (body->kind != LMB_BODY_HUMANOID || s->counts.feet == 2);
+    for (int role = 0; valid && role < LMB_ROLE_COUNT; role++) {
+        valid = is_joint_or_none(s, body->roles.joints[role]);
+    }
+    for (int i = 0; valid && i < s->counts.joint_frames; i++) {
+        valid = is_rotation(s->joint_frames[i]);
+    }
+    for (int i = 0; valid && i < s->counts.feet; i++) {
+        const lmb_foot_record *foot = &s->feet[i];
+        valid = foot->joint >= 0 && is_joint_or_none(s, foot->joint) &&
+                is_joint_or_none(s, foot->toes) && isfinite(foot->height) &&
+                isfinite(foot->toes_height);
+    }
+    return valid ? NULL : "the body is not valid";
+}
+
+static bool are_contacts(const lmb_sections *s, uint32_t first, uint32_t end, float seconds) {
+    bool valid = first <= end && end <= (uint32_t)s->counts.contacts;
+    lmb_contact last = {0};
+    for (uint32_t i = first; valid && i < end; i++) {
+        const lmb_contact contact = s->contacts[i];
+        valid = contact.foot >= last.foot && contact.foot < s->counts.feet &&
+                contact.from_seconds >= (contact.foot == last.foot ? last.to_seconds : 0) &&
+                contact.to_seconds >= contact.from_seconds && contact.to_seconds <= seconds;
+        last = contact;
+    }
+    return valid;
+}
+
+static const char *check_contacts(const lmb_facts *facts, const lmb_sections *s) {
+    (void)facts;
+    bool valid = is_none_or(s->counts.contact_starts, s->counts.clips + 1);
+    for (int i = 0; valid && i + 1 < s->counts.contact_starts; i++) {
+        valid =
+            are_contacts(s, s->contact_starts[i], s->contact_starts[i + 1], s->clips[i].seconds);
+    }
+    return valid ? NULL : "a clip's contacts are not valid";
+}
+
 const char *lmb_check_sections(const lmb_facts *facts, const lmb_sections *sections) {
     static const char *(*const checks[])(const lmb_facts *, const lmb_sections *) = {
-        check_names,     check_skeleton, check_vertices,    check_morphs, check_meshes,
-        check_materials, check_pbr,      check_clip_ranges, check_cues};
+        check_names,  check_skeleton,  check_vertices, check_morphs,
+        check_meshes, check_materials, check_pbr,      check_clip_ranges,
+        check_cues,   check_body,      check_contacts};
     const char *problem = NULL;
     for (int i = 0; i < LMB_COUNT_OF(checks) && !problem; i++) {
         problem = checks[i](facts, sections);

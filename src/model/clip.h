@@ -78,6 +78,9 @@ struct lmb_clip {
     const uint8_t *steps, *anchor_widths, *anchors;
     uint32_t field_count, anchor_bytes;
 
+    int contact_count;
+    const lmb_contact *contacts;
+
     lmb_looping looping;
     int event_count;
     const lmb_event *events; /* in order of time, within the clip; NULL if there are none */
@@ -102,8 +105,8 @@ static inline float lmb_clip_frame_time(const lmb_clip *clip, uint32_t frame) {
     return clip->times ? clip->times[frame] : lmb_frame_time(frame, clip->record->frame_rate);
 }
 
-/* Checks a clip's data, and points `clip` into it, all but the name and the cues. Returns NULL, or
- * what is wrong. LMB_TAIL_BYTES after the data must be readable. */
+/* Checks a clip's data, and points `clip` into it, all but the name, the contacts and the cues.
+ * Returns NULL, or what is wrong. LMB_TAIL_BYTES after the data must be readable. */
 const char *lmb_clip_open(lmb_clip *clip, const lmb_skeleton *skeleton,
                           const lmb_clip_record *record, const uint8_t *data);
 

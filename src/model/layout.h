@@ -7,6 +7,7 @@
 #include "base/row.h"
 #include "limber/events.h"
 #include "limber/mesh.h"
+#include "model/body_layout.h"
 
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "limber points straight into little-endian files"
@@ -160,6 +161,11 @@ typedef enum lmb_chunk_mark {
  * grows: what it lacks goes in another section. */
 #define LMB_SECTIONS(X)                                                                            \
     LMB_VERSION_1_SECTIONS(X)                                                                      \
+    X(lmb_body_record, body, "BODY", LMB_OPTIONAL)                                                 \
+    X(lmb_quat, joint_frames, "JFRM", LMB_OPTIONAL)                                                \
+    X(lmb_foot_record, feet, "FEET", LMB_OPTIONAL)                                                 \
+    X(uint32_t, contact_starts, "CTST", LMB_OPTIONAL) /* each clip's first of the contacts */      \
+    X(lmb_contact, contacts, "CTCT", LMB_OPTIONAL)                                                 \
     X(lmb_pbr_record, pbr, "MPBR", LMB_OPTIONAL)                                                   \
     X(lmb_cue_record, cues, "CUES", LMB_OPTIONAL)                                                  \
     X(lmb_event, events, "EVNT", LMB_OPTIONAL)                                                     \

@@ -80,6 +80,12 @@ static void point_to_cues(lmb_model *model) {
     }
 }
 
+static const lmb_contact *find_contacts(const lmb_sections *sections, int clip, int *count) {
+    const uint32_t *starts = sections->contact_starts;
+    *count = sections->counts.contact_starts > 0 ? (int)(starts[clip + 1] - starts[clip]) : 0;
+    return *count > 0 ? sections->contacts + starts[clip] : NULL;
+}
+
 static bool open_clips(lmb_model *model, const char *name, lmb_error *error) {
     const lmb_sections *sections = &model->sections;
     for (int i = 0; i < sections->counts.clips; i++) {
@@ -87,6 +93,7 @@ static bool open_clips(lmb_model *model, const char *name, lmb_error *error) {
         const char *problem = lmb_clip_open(&model->clips[i], &model->skeleton, record,
                                             sections->clip_data + record->offset);
         model->clips[i].name = sections->strings + record->name;
+        model->clips[i].contacts = find_contacts(sections, i, &model->clips[i].contact_count);
         if (problem) {
             return LMB_FAIL_DAMAGED(error, name, "clip \"%s\": %s", model->clips[i].name, problem);
         }

@@ -1,5 +1,7 @@
 #include "movie/actions.h"
 
+#include "limber/body.h"
+
 #include <string.h>
 
 #define FADE_SECONDS 0.25F
@@ -297,10 +299,10 @@ static bool add_look(lmb_timeline *line, const lmb_xml_element *element) {
     }
     const int joint = lmb_xml_find(element, "joint")
                           ? lmb_read_joint_attribute(line->reading, element, role)
-                          : lmb_asset_joint_like(role->asset, "head");
+                          : lmb_model_find_role(role->asset->model, "head");
     if (joint < 0) {
         return lmb_refuse(line->reading, element, NULL,
-                          "no joint is called head, so <look> needs joint=\"...\"");
+                          "its model has no head, so <look> needs joint=\"...\"");
     }
     lmb_look *looks =
         lmb_arena_grow(line->reading->arena, role->looks, role->look_count, sizeof *looks);

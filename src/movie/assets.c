@@ -3,9 +3,9 @@
 #include "movie/assets.h"
 
 #include "base/maths.h"
+#include "limber/body.h"
 #include "limber/ground.h"
 #include "limber/import.h"
-#include "scene/bone_tree.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -64,7 +64,7 @@ static void keep_warning(void *asset, const char *message) {
 
 bool lmb_asset_bake(lmb_asset *asset, lmb_error *error) {
     if (!asset->bake) {
-        const lmb_bake_desc desc = {.warn = keep_warning, .context = asset};
+        const lmb_bake_desc desc = {.warn = keep_warning, .context = asset, .skip_measuring = true};
         asset->bake = lmb_bake_create(asset->model, &desc, error);
     }
     return asset->bake != NULL;
@@ -80,14 +80,21 @@ static lmb_vec3 toe_tip(const lmb_asset *asset, int ankle, int toe) {
     return lmb_matrix_point(&toe_from_model, lmb_vec3_add(ball, lmb_vec3_scale(sole, 0.6F)));
 }
 
-/* A foot is down while its ankle or its toe, the joint after that, is near its own lowest. */
-static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pose *pose) {
-    const int ankle = asset->ankles[side];
-    int toe = ankle + 1;
-    while (lmb_model_joint(asset->model, toe).kind == LMB_JOINT_HELPER) {
-        toe++;
+/* How firmly a foot stands, which eases in and out within the contact that the model stores. */
+static float firmness(const lmb_gait *gait, int foot, int sample) {
+    float sum = 0;
+    for (int i = sample - 1; i <= sample + 1; i++) {
+        const float share = (float)((i + LMB_GAIT_SAMPLES) % LMB_GAIT_SAMPLES) / LMB_GAIT_SAMPLES;
+        sum += (float)lmb_clip_is_planted(gait->clip, foot, share * gait->seconds);
     }
-    toe = lmb_model_joint(asset->model, toe).parent >= ankle ? toe : ankle;
+    return sum / 3;
+}
+
+static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pose *pose) {
+    const int foot = asset->first_foot + side;
+    const int ankle = asset->ankles[side];
+    const int toes = lmb_model_foot(asset->model, foot).toes;
+    const int toe = toes < 0 ? ankle : toes;
     const lmb_vec3 tip = toe_tip(asset, ankle, toe);
     lmb_vec3 heights[LMB_GAIT_SAMPLES]; /* of the ankle, the toe and its tip */
     float toes_ahead[LMB_GAIT_SAMPLES];
@@ -115,7 +122,7 @@ static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pos
         const float swing = gait->speed > 0 ? lmb_clamp(speed / gait->speed - 0.5F, 0, 1) : 0;
         const float clearance = lmb_min(height, heights[i].z - lowest.y);
         gait->feet[i][side].lift = swing * lmb_max(CLEARANCE * near - clearance, 0);
-        gait->feet[i][side].contact = (1 - swing) * lmb_clamp(2 - height / near, 0, 1);
+        gait->feet[i][side].contact = (1 - swing) * firmness(gait, foot, i);
     }
 }
 
@@ -143,7 +150,7 @@ const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error) {
     return gait->is_measured ? gait : NULL;
 }
 
-/* ---- Guesses from names ---- */
+/* ---- Clips, by their names ---- */
 
 typedef struct name_search {
     const char *word;
@@ -169,14 +176,6 @@ static void offer(name_search *search, const char *name, int index) {
     if (holds_word(name, search->word) && strlen(name) < search->best_length) {
         *search = (name_search){search->word, index, strlen(name)};
     }
-}
-
-int lmb_asset_joint_like(const lmb_asset *asset, const char *word) {
-    name_search search = {word, -1, SIZE_MAX};
-    for (int i = 0; i < lmb_model_describe(asset->model).joint_count; i++) {
-        offer(&search, lmb_model_joint(asset->model, i).name, i);
-    }
-    return search.best;
 }
 
 /* Of two with one name, the later is from a clip file, and is the one that was meant. */
@@ -211,32 +210,35 @@ static bool choose_clips(lmb_asset *asset, lmb_error *error) {
     return true;
 }
 
-/* The way that it walks is the best evidence, and then its skeleton. */
-static float find_facing(const lmb_asset *asset, const lmb_bone_tree *skeleton) {
-    if (asset->walk && asset->walk->speed > 0) {
-        return LMB_PI / 2 * roundf(asset->walk->direction_radians / (LMB_PI / 2));
-    }
-    lmb_facing facing = {0};
-    lmb_facing_add(&facing, skeleton, asset->rest_joints);
-    return lmb_facing_radians(&facing);
+/* The way that it walks is the best evidence, and then its body. */
+static float find_facing(const lmb_asset *asset) {
+    const lmb_vec3 front = lmb_model_body(asset->model).front;
+    const bool walks = asset->walk && asset->walk->speed > 0;
+    const float radians = walks ? asset->walk->direction_radians : atan2f(front.x, front.z);
+    return LMB_PI / 2 * roundf(radians / (LMB_PI / 2));
 }
 
-static int find_ankle(const lmb_asset *asset, const lmb_bone_tree *skeleton, int side) {
-    name_search ankle = {"ankle", -1, SIZE_MAX};
-    name_search foot = {"foot", -1, SIZE_MAX};
-    for (int i = 0; i < skeleton->bone_count; i++) {
-        const lmb_bone bone = skeleton->bones[i];
-        if (bone.side == side) {
-            offer(&ankle, lmb_model_joint(asset->model, bone.joint).name, bone.joint);
-            offer(&foot, lmb_model_joint(asset->model, bone.joint).name, bone.joint);
-        }
+static bool hangs_from(const lmb_model *model, int joint, int ancestor) {
+    while (joint > ancestor) {
+        joint = lmb_model_joint(model, joint).parent;
     }
-    return ankle.best >= 0 ? ankle.best : foot.best;
+    return joint == ancestor;
+}
+
+/* An animal's hind feet are planted. A foot that does not hang from its shin has no leg to bend. */
+static void choose_feet(lmb_asset *asset) {
+    static const char *const shins[2] = {"left_shin", "right_shin"};
+    asset->first_foot = lmb_model_body(asset->model).foot_count - 2;
+    for (int side = 0; side < 2; side++) {
+        const int ankle = lmb_model_foot(asset->model, asset->first_foot + side).joint;
+        const int shin = lmb_model_find_role(asset->model, shins[side]);
+        asset->ankles[side] = hangs_from(asset->model, ankle, shin) ? ankle : -1;
+    }
 }
 
 /* ---- Loading ---- */
 
-static bool survey(lmb_asset *asset, lmb_arena *arena) {
+static bool measure_asset(lmb_asset *asset, lmb_arena *arena) {
     const lmb_model_info info = lmb_model_describe(asset->model);
     asset->bounds = lmb_box_is_empty(info.bounds) ? (lmb_box){{0, 0, 0}, {0, 0, 0}} : info.bounds;
     asset->gait_count = info.clip_count;
@@ -253,31 +255,28 @@ static bool survey(lmb_asset *asset, lmb_arena *arena) {
         const lmb_clip_info about = lmb_clip_describe(clip);
         asset->gaits[i] = (lmb_gait){clip, about.name, i, .seconds = about.seconds};
     }
-    lmb_bone_tree skeleton;
-    if (!lmb_bone_tree_find(&skeleton, asset->model, arena)) {
-        return false;
-    }
-    asset->ankles[0] = find_ankle(asset, &skeleton, -1);
-    asset->ankles[1] = find_ankle(asset, &skeleton, 1);
+    choose_feet(asset);
     if (!choose_clips(asset, arena->error)) {
         return false;
     }
-    asset->facing_radians = find_facing(asset, &skeleton);
+    asset->facing_radians = find_facing(asset);
     return true;
 }
 
-static lmb_asset *import(lmb_model_cache *cache, lmb_asset *asset, const char *const *paths,
-                         int path_count, const char *only_from, lmb_error *error) {
+static lmb_asset *import(lmb_model_cache *cache, lmb_asset *asset, const lmb_asset_files *files,
+                         lmb_error *error) {
+    const char *const *paths = files->paths;
     const lmb_import_desc desc = {.clip_paths = paths + 1,
-                                  .clip_path_count = path_count - 1,
+                                  .clip_path_count = files->path_count - 1,
+                                  .joint_map_path = files->map_path,
                                   .warn = keep_warning,
                                   .context = asset,
-                                  .only_from = only_from};
+                                  .only_from = files->only_from};
     asset->model = strcmp(paths[0], "box") == 0
                        ? lmb_import_memory(BOX, sizeof BOX - 1, "box.obj", &desc, error)
                        : lmb_import(paths[0], &desc, error);
     cache->arena.error = error;
-    lmb_asset *kept = asset->model && survey(asset, &cache->arena)
+    lmb_asset *kept = asset->model && measure_asset(asset, &cache->arena)
                           ? lmb_arena_copy(&cache->arena, asset, 1, sizeof *asset)
                           : NULL;
     cache->arena.error = NULL;
@@ -296,14 +295,14 @@ static void add_to_key(lmb_buffer *key, const char *path) {
     }
 }
 
-lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int path_count,
-                          const char *only_from, lmb_error *error) {
+lmb_asset *lmb_asset_load(lmb_model_cache *cache, const lmb_asset_files *files, lmb_error *error) {
     lmb_asset wanted = {.next = cache->assets};
-    lmb_set_error(error, LMB_ERROR_MEMORY, "%s: out of memory", paths[0]);
-    for (int i = 0; i < path_count; i++) {
-        add_to_key(&wanted.key, paths[i]);
+    lmb_set_error(error, LMB_ERROR_MEMORY, "%s: out of memory", files->paths[0]);
+    add_to_key(&wanted.key, files->map_path ? files->map_path : "");
+    for (int i = 0; i < files->path_count; i++) {
+        add_to_key(&wanted.key, files->paths[i]);
     }
-    lmb_buffer_text(&wanted.key, only_from ? only_from : "");
+    lmb_buffer_text(&wanted.key, files->only_from ? files->only_from : "");
     for (lmb_asset *asset = cache->assets; asset && wanted.key.data && !wanted.key.failed;
          asset = asset->next) {
         if (asset->key.size == wanted.key.size &&
@@ -312,8 +311,7 @@ lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int 
             return asset;
         }
     }
-    lmb_asset *asset =
-        wanted.key.failed ? NULL : import(cache, &wanted, paths, path_count, only_from, error);
+    lmb_asset *asset = wanted.key.failed ? NULL : import(cache, &wanted, files, error);
     if (asset) {
         cache->assets = asset;
     } else {

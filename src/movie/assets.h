@@ -38,16 +38,21 @@ typedef struct lmb_asset {
     lmb_box bounds; /* at rest */
     lmb_matrix *rest_joints;
     float facing_radians;
-    int ankles[2]; /* right and left; -1 where no name tells */
+    int ankles[2];  /* left and right; -1 where there is none */
+    int first_foot; /* the model's number for the left one */
     lmb_gait *gaits;
     int gait_count;
     const lmb_gait *idle, *walk; /* NULL if it has none */
 } lmb_asset;
 
-/* The first path is the model's, or the name of a built-in one, and the rest give clips. NULL on
- * failure. */
-lmb_asset *lmb_asset_load(lmb_model_cache *cache, const char *const *paths, int path_count,
-                          const char *only_from, lmb_error *error);
+typedef struct lmb_asset_files {
+    const char *const *paths; /* the model's, or the name of a built-in one, and then clip files */
+    int path_count;
+    const char *map_path, *only_from; /* either may be NULL */
+} lmb_asset_files;
+
+/* NULL on failure. */
+lmb_asset *lmb_asset_load(lmb_model_cache *cache, const lmb_asset_files *files, lmb_error *error);
 
 /* Measures the clip, the first time. NULL if memory runs out. */
 const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error);
@@ -57,8 +62,5 @@ static inline bool lmb_asset_has_feet(const lmb_asset *asset) {
 }
 
 bool lmb_asset_bake(lmb_asset *asset, lmb_error *error);
-
-/* The joint with the shortest name that holds `word`, which is in lower case; or -1. */
-int lmb_asset_joint_like(const lmb_asset *asset, const char *word);
 
 #endif

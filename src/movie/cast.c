@@ -88,16 +88,18 @@ static void pass_on_warnings(lmb_movie *movie, const lmb_asset *asset) {
     }
 }
 
+static bool is_about(const char *message, const char *path) {
+    return path && strncmp(message, path, strlen(path)) == 0 && message[strlen(path)] == ':';
+}
+
 /* Puts a failed import down to the clip file that its message starts with, or else to the model. */
 static void refuse_import(const lmb_reading *reading, const lmb_xml_element *element,
-                          const char *const *paths, const char *message) {
-    size_t offset = lmb_offset_of(element, "model");
+                          const lmb_asset_files *files, const char *message) {
+    const char *const *path = files->paths;
+    size_t offset = lmb_offset_of(element, is_about(message, files->map_path) ? "map" : "model");
     for (const lmb_xml_element *child = element->first_child; child; child = child->next) {
-        if (lmb_xml_is(child, "clips")) {
-            paths++;
-            const size_t length = strlen(*paths);
-            const bool named = strncmp(message, *paths, length) == 0 && message[length] == ':';
-            offset = named ? lmb_offset_of(child, "file") : offset;
+        if (lmb_xml_is(child, "clips") && is_about(message, *++path)) {
+            offset = lmb_offset_of(child, "file");
         }
     }
     lmb_set_fault(reading, offset, "%s", message);
@@ -118,13 +120,17 @@ static lmb_asset *read_asset(lmb_movie *movie, const lmb_reading *reading,
         }
         paths[count++] = read_path(reading, lmb_read_string(child, "file", ""));
     }
+    const char *map = lmb_read_string(element, "map", NULL);
+    const lmb_asset_files files = {paths, count,
+                                   map ? lmb_path_beside(reading->arena, reading->path, map) : NULL,
+                                   reading->only_from};
     if (!lmb_reading_ok(reading)) {
         return NULL;
     }
     lmb_error error;
-    lmb_asset *asset = lmb_asset_load(movie->cache, paths, count, reading->only_from, &error);
+    lmb_asset *asset = lmb_asset_load(movie->cache, &files, &error);
     if (!asset || (lmb_xml_is(element, "crowd") && !lmb_asset_bake(asset, &error))) {
-        refuse_import(reading, element, paths, error.message);
+        refuse_import(reading, element, &files, error.message);
         return NULL;
     }
     pass_on_warnings(movie, asset);

@@ -9,7 +9,8 @@
 #define ACTIONS "move", "turn", "play", "wait", "repeat"
 #define MOUNTED "light", "fire", "smoke", "rain"
 #define PARTICLES NAMES("at", "joint", "scale", "count", "color")
-#define CASTING "name", "model", "at", "heading", "scale", "color", "clip", "idle", "faces", "route"
+#define CASTING                                                                                    \
+    "name", "model", "at", "heading", "scale", "color", "clip", "idle", "faces", "route", "map"
 
 typedef struct rule {
     const char *name;

@@ -54,7 +54,9 @@ static bool is_skinned(lmb_movie *movie, const lmb_reading *reading, const char 
     const char *path = lmb_path_beside(reading->arena, reading->path, name);
     lmb_error error;
     const lmb_asset *asset =
-        path ? lmb_asset_load(movie->cache, &path, 1, reading->only_from, &error) : NULL;
+        path ? lmb_asset_load(movie->cache, &(lmb_asset_files){&path, 1, NULL, reading->only_from},
+                              &error)
+             : NULL;
     if (!asset) {
         lmb_movie_warn(movie, "%s", path ? error.message : name);
         return false;

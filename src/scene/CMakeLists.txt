@@ -1,6 +1,7 @@
 add_library(limber_scene STATIC
     camera.c
     crowd_preview.c
+    facing.c
     particles.c
     portrait.c
     scene.c

@@ -4,6 +4,7 @@
 #include "base/maths.h"
 #include "base/table.h"
 #include "scene/bone_tree.h"
+#include "scene/facing.h"
 
 #define FOV_RADIANS 0.56F
 #define MIXED_SECONDS 6.0F
@@ -84,7 +85,7 @@ static bool measure_clips(lmb_crowd_preview *self) {
             lmb_pose_sample(pose, lmb_model_clip(model, clip->index), (float)end * clip->seconds,
                             LMB_WRAP_CLAMP);
             lmb_pose_joint_matrices(pose, joints);
-            lmb_facing_add(&facing, &bone_tree, joints);
+            lmb_facing_add(&facing, model, joints);
             ends[end] = lmb_box_center(lmb_bone_tree_bounds(&bone_tree, joints));
         }
         const lmb_vec3 travel = lmb_vec3_mul(lmb_vec3_sub(ends[1], ends[0]), (lmb_vec3){1, 0, 1});

@@ -16,12 +16,6 @@ static inline float lmb_chance(uint32_t seed, uint32_t index) {
     return (float)(lmb_scramble(seed, index) >> 8) / (1 << 24);
 }
 
-/* Eases from 0 at `from` to 1 at `to`, which may be the smaller. */
-static inline float lmb_ramp(float from, float to, float value) {
-    const float t = lmb_clamp((value - from) / (to - from), 0, 1);
-    return t * t * (3 - 2 * t);
-}
-
 /* Smooth, from 0 to 1, with features about 1 apart. It repeats every `period`, a power of two. */
 static inline float lmb_noise(uint32_t seed, float x, float y, uint32_t period) {
     const uint32_t column = (uint32_t)(int)floorf(x);

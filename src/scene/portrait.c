@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/maths.h"
 #include "scene/bone_tree.h"
+#include "scene/facing.h"
 
 #define FOV_RADIANS 0.45F
 #define STEEPEST_RADIANS 1.56F /* straight down, a camera would not know which way is up */
@@ -51,7 +52,7 @@ static lmb_vec2 choose_angles(lmb_portrait *self) {
     lmb_facing facing = {0};
     for (int i = 0; i < FACING_SAMPLES; i++) {
         strike_pose(self, self->desc.seconds * (float)i / FACING_SAMPLES);
-        lmb_facing_add(&facing, &self->bone_tree, self->model_from_joint);
+        lmb_facing_add(&facing, self->desc.model, self->model_from_joint);
     }
     const float front = lmb_facing_radians(&facing);
     const lmb_viewpoint *wanted = &self->desc.viewpoint;

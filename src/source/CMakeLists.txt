@@ -13,5 +13,6 @@ target_sources(limber_import PRIVATE
     pairing.c
     transfer.c
 )
+add_subdirectory(body)
 add_subdirectory(mannequin)
 add_subdirectory(retarget)

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/path.h"
+#include "source/edit/events.h"
 #include "source/hierarchy.h"
 #include "source/transfer.h"
 
@@ -148,18 +149,26 @@ static bool graft_helpers(lmb_source *into, const lmb_source *from, lmb_pairing 
                                               lmb_pair_sources(into, from, scratch, pairing));
 }
 
+lmb_source_clip *lmb_source_add_namesake(lmb_source *into, const lmb_source *from,
+                                         const lmb_source_clip *clip) {
+    const char *name = from->clip_count == 1 ? lmb_path_stem(&into->arena, from->path)
+                                             : copy_name(into, clip->name);
+    lmb_source_clip *copy = lmb_source_add_clip(into, name);
+    if (copy) {
+        copy->seconds = clip->seconds;
+        copy->frame_rate = clip->frame_rate;
+    }
+    return copy && lmb_copy_events(into, copy, clip) ? copy : NULL;
+}
+
 static bool copy_clips(lmb_source *into, const lmb_source *from, const lmb_pairing *pairing) {
     int64_t allowance = LMB_MAX_KEYS;
     for (int i = 0; i < from->clip_count; i++) {
         const lmb_source_clip *clip = &from->clips[i];
-        lmb_source_clip *copy = lmb_source_add_clip(
-            into, from->clip_count == 1 ? lmb_path_stem(&into->arena, from->path)
-                                        : copy_name(into, clip->name));
+        lmb_source_clip *copy = lmb_source_add_namesake(into, from, clip);
         if (!copy) {
             return false;
         }
-        copy->seconds = clip->seconds;
-        copy->frame_rate = clip->frame_rate;
         copy->between_keys = clip->between_keys;
         if (!lmb_transfer_clip(into, from, pairing, clip, copy, &allowance)) {
             return false;

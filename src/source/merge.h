@@ -12,4 +12,9 @@
  * name `from`, and go where those of `into` do. Nothing of `from` is referred to afterwards. */
 bool lmb_source_merge_clips(lmb_source *into, const lmb_source *from);
 
+/* Adds an empty clip with the name, the length and the marks of a clip of another source. NULL on
+ * failure. */
+lmb_source_clip *lmb_source_add_namesake(lmb_source *into, const lmb_source *from,
+                                         const lmb_source_clip *clip);
+
 #endif

@@ -16,6 +16,7 @@
 #include "base/curve.h"
 #include "base/error.h"
 #include "limber/events.h"
+#include "limber/mapping.h"
 #include "limber/mesh.h"
 
 typedef struct lmb_source_joint {
@@ -25,6 +26,8 @@ typedef struct lmb_source_joint {
     bool is_scenery; /* a camera, a light or a target: dropped unless something depends on it */
     lmb_transform rest;
     const char *role; /* that the file declares, as docs/retargeting.md spells it, or NULL */
+    lmb_quat
+        joint_from_standard; /* its frame (model/body_layout.h), if stated with a role; or 0s */
     int origin;
 } lmb_source_joint;
 
@@ -146,6 +149,7 @@ typedef struct lmb_source_clip {
     bool between_keys; /* the format specifies what lies between keys, so cooking checks that too */
     int track_count;
     lmb_source_track *tracks;
+    lmb_clip_quality quality; /* as it was retargeted */
     lmb_looping looping;
     int event_count;
     const lmb_source_event *events; /* in order of time, within the clip */
@@ -166,6 +170,7 @@ typedef struct lmb_source {
     bool is_unitless;    /* the format states no unit, so the figure counts as 1.8 m tall */
     bool is_only_motion; /* its format has no rest pose, and plays on any mesh with its joints */
     bool has_declared_roles; /* so a joint with no `role` has none */
+    bool is_declared_animal;
 
     int joint_count, morph_count, mesh_count, material_count, texture_count, clip_count;
     lmb_source_joint *joints;
@@ -175,9 +180,9 @@ typedef struct lmb_source {
     lmb_source_texture *textures;
     lmb_source_clip *clips;
 
-    /* The file's own skeleton and then those of its clip files, if source/retarget/adopt.h ran. */
+    /* The file's own skeleton and then those of its clip files, once any has been looked at. */
     int mapping_count;
-    struct lmb_mapping *mappings;
+    lmb_mapping *mappings;
 
     int first_added_clip; /* where the clips from further files begin; 0 if there are none */
 

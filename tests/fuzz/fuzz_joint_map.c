@@ -3,7 +3,7 @@
 #include "base/maths.h"
 #include "harness.h"
 #include "source/mannequin/mannequin.h"
-#include "source/retarget/adopt.h"
+#include "source/retarget/clip_import.h"
 #include "source/validate.h"
 
 #include <string.h>
@@ -39,12 +39,18 @@ static void add_short_clip(lmb_source *source) {
     }
 }
 
+static bool open_reference(const void *context, lmb_source *source) {
+    (void)context;
+    return lmb_make_mannequin(source);
+}
+
 static void retarget(const lmb_joint_map *map, lmb_error *error) {
     lmb_source model = make_skeleton("hero.glb", 1, error);
     lmb_source clips = make_skeleton("walk.fbx", 2, error);
     add_short_clip(&clips);
-    lmb_adopter adopter;
-    if (lmb_begin_adopting(&adopter, &model, map) && lmb_adopt_clips(&adopter, &clips)) {
+    lmb_clip_importer importer;
+    if (lmb_begin_clip_import(&importer, &model, map, (lmb_source_opener){open_reference, NULL}) &&
+        lmb_import_clips(&importer, &clips)) {
         require(lmb_source_validate(&model), error->message);
     } else {
         require(error->code != LMB_OK, "a failure says why");

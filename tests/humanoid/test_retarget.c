@@ -1,28 +1,13 @@
+#include "humanoid/retargeting.h"
 #include "humanoid/variant.h"
 
 #include "source/mannequin/mannequin.h"
 #include "source/repair.h"
-#include "source/retarget/record.h"
 
 static const float degree = LMB_PI / 180;
 
-static lmb_rig measure(lmb_source *source) {
-    lmb_survey *survey = LMB_NEW(&source->arena, lmb_survey, 1);
-    lmb_humanoid humanoid = lmb_humanoid_make();
-    lmb_rig rig;
-    assert_true(survey && lmb_survey_skeleton(&source->arena, source, survey));
-    assert_true(lmb_find_humanoid(survey, &humanoid));
-    assert_true(lmb_measure_rig(&source->arena, survey, &humanoid, &rig));
-    return rig;
-}
-
-/* The result is no clip of `to`, so that it does not change how that is measured. */
-static lmb_source_clip retarget(lmb_source *from, const char *name, lmb_source *to) {
-    const lmb_rig giver = measure(from);
-    const lmb_rig taker = measure(to);
-    lmb_source_clip clip = {.name = name};
-    assert_true(lmb_retarget_clip(&giver, clip_named(from, name), &taker, to, &clip));
-    return clip;
+static lmb_body_record measure(lmb_source *source) {
+    return find_body(source)->record;
 }
 
 static lmb_quat rotation_of(const posed_figure *figure, int joint) {
@@ -57,11 +42,11 @@ static variant_plan random_plan(test_random *random, int round) {
 static void finds_the_roles_whatever_the_names(void **state) {
     (void)state;
     lmb_source mannequin = make_mannequin();
-    const lmb_rig own = measure(&mannequin);
-    assert_int_equal(own.humanoid.joints[LMB_ROLE_CHEST], joint_named(&mannequin, "Spine2"));
-    assert_int_equal(own.humanoid.joints[LMB_ROLE_HEAD], joint_named(&mannequin, "Head"));
-    assert_int_equal(own.humanoid.joints[LMB_ROLE_SHIN], joint_named(&mannequin, "LeftLeg"));
-    assert_int_equal(own.humanoid.joints[LMB_ROLE_COUNT - 1],
+    const lmb_body_record own = measure(&mannequin);
+    assert_int_equal(own.roles.joints[LMB_ROLE_CHEST], joint_named(&mannequin, "Spine2"));
+    assert_int_equal(own.roles.joints[LMB_ROLE_HEAD], joint_named(&mannequin, "Head"));
+    assert_int_equal(own.roles.joints[LMB_ROLE_SHIN], joint_named(&mannequin, "LeftLeg"));
+    assert_int_equal(own.roles.joints[LMB_ROLE_COUNT - 1],
                      joint_named(&mannequin, "RightHandPinky3"));
     test_random random = {1};
     for (int round = 0; round < 12 * NAMING_COUNT; round++) {
@@ -70,11 +55,10 @@ static void finds_the_roles_whatever_the_names(void **state) {
         plan.has_extra_joints = random_int(&random, 2);
         plan.rest = (rest_pose)random_int(&random, 3);
         variant copy = make_variant(&mannequin, plan, &random);
-        const lmb_rig rig = measure(&copy.source);
+        const lmb_body_record rig = measure(&copy.source);
         for (int role = 0; role < LMB_ROLE_COUNT; role++) {
-            char name[LMB_ROLE_NAME_SIZE];
-            if (lmb_role_name(role, name)) {
-                assert_int_equal(rig.humanoid.joints[role], copy.joints[own.humanoid.joints[role]]);
+            if (lmb_role_name(role)) {
+                assert_int_equal(rig.roles.joints[role], copy.joints[own.roles.joints[role]]);
             }
         }
         lmb_source_release(&copy.source);
@@ -280,7 +264,7 @@ static void the_hips_are_above_thighs_that_hang_from_the_spine(void **state) {
         figure.joints[i].name = "bone";
     }
     assert_true(lmb_source_repair(&figure));
-    assert_int_equal(measure(&figure).humanoid.joints[LMB_ROLE_HIPS], 0);
+    assert_int_equal(measure(&figure).roles.joints[LMB_ROLE_HIPS], 0);
     lmb_source_release(&figure);
 }
 
@@ -288,20 +272,16 @@ static void a_quadruped_is_no_humanoid(void **state) {
     (void)state;
     static const char *const limbs[] = {"LeftUpLeg", "RightUpLeg", "LeftArm", "RightArm"};
     const lmb_quat pitch = lmb_quat_from_axis_angle(vec3(1, 0, 0), LMB_PI / 2);
-    lmb_error error;
     lmb_source beast = make_mannequin();
-    beast.arena.error = &error;
     beast.joints[0].rest.rotation = pitch;
     for (int i = 0; i < LMB_COUNT_OF(limbs); i++) {
         beast.joints[joint_named(&beast, limbs[i])].rest.rotation =
             i < 2 ? lmb_quat_inverse(pitch)
                   : lmb_quat_from_axis_angle(vec3(0, i == 2 ? -1.0F : 1.0F, 0), LMB_PI / 2);
     }
-    lmb_survey survey;
-    lmb_humanoid humanoid = lmb_humanoid_make();
-    assert_true(lmb_survey_skeleton(&beast.arena, &beast, &survey));
-    assert_false(lmb_find_humanoid(&survey, &humanoid));
-    assert_contains(error.message, "stand on four legs");
+    beast.mesh_count = 0;
+    assert_int_equal(measure(&beast).kind, LMB_BODY_ANIMAL);
+    assert_int_equal(find_body(&beast)->foot_count, 4);
     lmb_source_release(&beast);
 }
 

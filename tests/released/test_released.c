@@ -3,12 +3,12 @@
  * Each release's folder has a baked texture, a movie and a joint map, never to be changed. The
  * texture is of ../runtime/stored/version-1.limber, which test_stored holds to exact mathematics.
  */
+#include "support/mappings.h"
 #include "support/support.h"
 
 #include "formats/json.h"
 #include "limber/source.h"
 #include "movie/movie.h"
-#include "source/retarget/adopt.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -134,15 +134,16 @@ static void a_movie_has_the_same_stage_and_cameras(void **state) {
     assert_vec3_near(lmb_movie_scene(*state, 9).camera.eye, vec3(2, 2, 4), 1e-4F);
 }
 
-static void check_mappings(const lmb_source *source) {
-    assert_int_equal(source->mapping_count, 2);
-    const lmb_mapping *model = &source->mappings[0];
-    const lmb_mapping *clips = &source->mappings[1];
-    assert_string_equal(model->names[LMB_ROLE_HEAD], "Neck");
-    assert_string_equal(model->names[LMB_ROLE_CHEST], "Spine1");
-    assert_null(model->names[LMB_ROLE_TOES]);
-    assert_null(clips->names[LMB_ROLE_FINGER]);
-    assert_string_equal(clips->names[LMB_ROLE_HAND + LMB_RIGHT], "RightHandIndex1");
+static void check_mappings(lmb_source *source) {
+    int count = 0;
+    const lmb_mapping *model = lmb_source_mappings(source, &count, NULL);
+    assert_int_equal(count, 2);
+    const lmb_mapping *clips = model + 1;
+    assert_string_equal(joint_with_role(model, "head"), "Neck");
+    assert_string_equal(joint_with_role(model, "chest"), "Spine1");
+    assert_null(joint_with_role(model, "left_toes"));
+    assert_null(joint_with_role(clips, "left_thumb_1"));
+    assert_string_equal(joint_with_role(clips, "right_hand"), "RightHandIndex1");
 }
 
 static void a_joint_map_names_the_same_joints(void **state) {

@@ -177,8 +177,7 @@ static void bones_join_through_helpers(void **state) {
     lmb_bone_tree skeleton;
     assert_true(lmb_bone_tree_find(&skeleton, chain.model, &arena));
     assert_int_equal(skeleton.bone_count, 2);
-    assert_memory_equal(skeleton.bones, ((lmb_bone[]){{1, -1, 0}, {4, 0, 0}}),
-                        2 * sizeof(lmb_bone));
+    assert_memory_equal(skeleton.bones, ((lmb_bone[]){{1, -1}, {4, 0}}), 2 * sizeof(lmb_bone));
 
     /* All its joints are at one point, which leaves nothing to frame. */
     const lmb_portrait_desc desc = {chain.model, 0, pose_strolling, &(stroll){0}, .aspect = 1};

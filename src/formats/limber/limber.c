@@ -5,6 +5,7 @@
 #include "formats/limber/names.h"
 #include "model/chunks.h"
 #include "model/model.h"
+#include "source/body/body.h"
 
 static bool uncook_skeleton(lmb_source *source, const lmb_model *model) {
     const lmb_model_info info = lmb_model_describe(model);
@@ -27,6 +28,9 @@ static bool uncook_skeleton(lmb_source *source, const lmb_model *model) {
             return false;
         }
         morph->rest_weight = cooked.rest_weight;
+    }
+    if (model->sections.counts.body > 0) {
+        lmb_declare_body(source, model->sections.body, model->sections.joint_frames);
     }
     return true;
 }

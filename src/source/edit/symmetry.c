@@ -1,7 +1,7 @@
 #include "source/edit/symmetry.h"
 
+#include "source/body/topology.h"
 #include "source/edit/partners.h"
-#include "source/retarget/survey.h"
 
 /* As shares of the skeleton's size. */
 static const float EXACT_SHARE = 1e-4F;
@@ -159,17 +159,17 @@ static bool stand_body(const lmb_source *source, const fit *reference, int cente
 }
 
 bool lmb_find_symmetry(const lmb_source *source, lmb_arena *scratch, lmb_symmetry *symmetry) {
-    lmb_survey survey;
-    if (!lmb_survey_skeleton(scratch, source, &survey)) {
+    lmb_topology topology;
+    if (!lmb_find_topology(scratch, source, &topology)) {
         return false;
     }
-    const lmb_matrix *bind_pose = survey.bound ? survey.bound : survey.rest;
+    const lmb_matrix *bind_pose = topology.bind ? topology.bind : topology.rest;
     const int *partners = lmb_find_partners(source, bind_pose, scratch);
     if (!partners) {
         return false;
     }
     /* The bind pose is the one in which the skin is symmetric, so it wins a draw. */
-    const fit rest = fit_pose(source, survey.rest, partners);
+    const fit rest = fit_pose(source, topology.rest, partners);
     const fit bound = fit_pose(source, bind_pose, partners);
     const fit *reference = bound.mean_share <= rest.mean_share + EXACT_SHARE ? &bound : &rest;
     const int center = find_center(source, partners);

@@ -1,13 +1,21 @@
 target_sources(limber_import PRIVATE
-    adopt.c
-    by_name.c
-    by_shape.c
-    humanoid.c
+    clip_import.c
+    doubts.c
+    foot_lock.c
+    goals.c
+    grounding.c
     joint_map.c
+    links.c
+    map_section.c
+    mapping.c
+    outline.c
+    quality.c
     record.c
+    reference.c
+    retarget.c
     rig.c
-    sole.c
-    stance.c
-    survey.c
-    transfer.c
+    rig_pose.c
+    same_skeleton.c
+    twin.c
+    twist.c
 )

@@ -3,17 +3,16 @@
 #include "base/limits.h"
 #include "base/number.h"
 #include "base/path.h"
-#include "base/spelling.h"
 #include "base/text.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
     MAX_ENTRIES = 100000
 };
 
-LMB_PRINTF(4, 5)
-static void report(lmb_error *error, const char *path, int line, const char *format, ...) {
+void lmb_report_map_fault(lmb_error *error, const char *path, int line, const char *format, ...) {
     char cause[sizeof error->message];
     va_list arguments;
     va_start(arguments, format);
@@ -21,8 +20,6 @@ static void report(lmb_error *error, const char *path, int line, const char *for
     va_end(arguments);
     lmb_set_error(error, LMB_ERROR_DAMAGED, "%s: line %d: %s", path, line, cause);
 }
-
-/* ---- Reading ---- */
 
 typedef struct parser {
     lmb_arena *arena;
@@ -32,7 +29,8 @@ typedef struct parser {
     const char *clip_file;
 } parser;
 
-#define FAIL(at, ...) (report((at)->arena->error, (at)->map->path, (at)->line, __VA_ARGS__), false)
+#define FAIL(at, ...)                                                                              \
+    (lmb_report_map_fault((at)->arena->error, (at)->map->path, (at)->line, __VA_ARGS__), false)
 
 /* The bytes of a space, a tab or a no-break space at `text`, or 0. */
 static size_t blank_length(const char *text) {
@@ -97,14 +95,15 @@ static bool parse_heading(parser *at, char *line) {
     return true;
 }
 
-static int find_role(const char *word) {
-    for (int role = 0; role < LMB_ROLE_COUNT; role++) {
-        char name[LMB_ROLE_NAME_SIZE];
-        if (lmb_role_name(role, name) && lmb_equal_ignoring_case(word, name)) {
-            return role;
+static int find_key(const char *word) {
+    static const char *const settings[] = {"use", "body", "reference_file", "reference_clip",
+                                           "reference_time"};
+    for (int i = 0; i < LMB_COUNT_OF(settings); i++) {
+        if (lmb_equal_ignoring_case(word, settings[i])) {
+            return LMB_ROLE_COUNT + i;
         }
     }
-    return -1;
+    return lmb_find_role(word);
 }
 
 static bool parse_joint(const parser *at, char *text, lmb_joint_map_entry *entry) {
@@ -129,6 +128,73 @@ static bool parse_joint(const parser *at, char *text, lmb_joint_map_entry *entry
     return true;
 }
 
+static bool parse_numbers(const parser *at, const char *text, int count, const char *example,
+                          lmb_joint_map_entry *entry) {
+    const char *end = text + strlen(text);
+    const char *next = text;
+    for (int i = 0; i < count && next; i++) {
+        double number = 0;
+        next = lmb_parse_double(next, end, &number);
+        const char *after = next;
+        while (next && blank_length(next)) {
+            next += blank_length(next);
+        }
+        next = fabs(number) <= 1e6 && (next != after || next == end) ? next : NULL;
+        entry->numbers[i] = next ? (float)number : 0;
+    }
+    return next == end || FAIL(at, "expected %s, not \"%.60s\"", example, text);
+}
+
+static bool parse_choice(const parser *at, const char *text, const char *first, const char *second,
+                         lmb_joint_map_entry *entry) {
+    entry->choice = lmb_equal_ignoring_case(text, first)    ? 1
+                    : lmb_equal_ignoring_case(text, second) ? 2
+                                                            : 0;
+    return entry->choice != 0 || FAIL(at, "expected %s or %s, not \"%.60s\"", first, second, text);
+}
+
+static bool parse_value(const parser *at, char *text, lmb_joint_map_entry *entry) {
+    switch (entry->key) {
+    case LMB_MAP_USE:
+        return at->clip_file ? parse_choice(at, text, "copy", "retarget", entry)
+                             : FAIL(at, "use is said of clips, so put it under [clips]");
+    case LMB_MAP_BODY:
+        return parse_choice(at, text, "humanoid", "animal", entry);
+    case LMB_MAP_REFERENCE_FILE:
+    case LMB_MAP_REFERENCE_CLIP:
+        unquote(&text);
+        entry->name = text;
+        return *text || FAIL(at, "nothing follows the =");
+    case LMB_MAP_REFERENCE_TIME:
+        return parse_numbers(at, text, 1, "a time in seconds, such as 0.5", entry);
+    case LMB_MAP_OFFSET:
+        return parse_numbers(at, text, 3, "degrees about X, Y and Z, such as 0 0 12.5", entry);
+    default:
+        return parse_joint(at, text, entry);
+    }
+}
+
+/* The key of a line such as "offset left_hand = 0 0 10" names a role or a joint. */
+static bool parse_key(const parser *at, char *text, lmb_joint_map_entry *entry) {
+    static const char offset[] = "offset";
+    size_t same = 0;
+    while (offset[same] && lmb_lower(text[same]) == offset[same]) {
+        same++;
+    }
+    if (!offset[same] && blank_length(text + same)) {
+        entry->key = LMB_MAP_OFFSET;
+        return parse_joint(at, trim(text + same), entry);
+    }
+    entry->key = find_key(text);
+    return entry->key >= 0 ||
+           FAIL(at,
+                "\"%.60s\" is no role; those are hips, chest, head, and left_ or right_ with "
+                "thigh, shin, foot, toes, collar, upper_arm, forearm, hand, or thumb, index, "
+                "middle, ring or little with _1 to _3. The other keys are use, body, "
+                "reference_file, reference_clip, reference_time and offset ROLE",
+                text);
+}
+
 static bool parse_entry(const parser *at, char *line) {
     char *equals = strchr(line, '=');
     if (!equals) {
@@ -139,20 +205,15 @@ static bool parse_entry(const parser *at, char *line) {
     }
     *equals = 0;
     lmb_joint_map *map = at->map;
-    lmb_joint_map_entry entry = {at->line, at->clip_file, find_role(trim(line)), NULL,
-                                 LMB_NO_JOINT};
-    if (entry.role < 0) {
-        return FAIL(at,
-                    "\"%.60s\" is no role; those are hips, chest, head, and left_ or right_ with "
-                    "thigh, shin, foot, toes, collar, upper_arm, forearm, hand, or thumb, index, "
-                    "middle, ring or little with _1 to _3",
-                    line);
+    lmb_joint_map_entry entry = {at->line, at->clip_file, .joint = LMB_NO_JOINT};
+    if (!parse_key(at, trim(line), &entry)) {
+        return false;
     }
     if (map->entry_count == MAX_ENTRIES) {
         return FAIL(at, "a joint map has at most %d entries", MAX_ENTRIES);
     }
     map->entries = lmb_arena_grow(at->arena, map->entries, map->entry_count, sizeof entry);
-    if (!map->entries || !parse_joint(at, trim(equals + 1), &entry)) {
+    if (!map->entries || !parse_value(at, trim(equals + 1), &entry)) {
         return false;
     }
     map->entries[map->entry_count++] = entry;
@@ -185,188 +246,4 @@ bool lmb_parse_joint_map(lmb_arena *arena, const char *path, lmb_bytes bytes, lm
         }
     }
     return true;
-}
-
-/* ---- Applying ---- */
-
-/* The first joint of that name, or else of that name without a prefix such as "mixamorig:". */
-static int find_joint(const lmb_source *source, const char *name) {
-    int similar = -1;
-    for (int i = 0; i < source->joint_count; i++) {
-        const char *own = source->joints[i].name;
-        if (source->joints[i].kind == LMB_JOINT_HELPER) {
-            continue;
-        }
-        if (strcmp(own, name) == 0) {
-            return i;
-        }
-        if (similar < 0 && strcmp(lmb_bare_joint_name(own), lmb_bare_joint_name(name)) == 0) {
-            similar = i;
-        }
-    }
-    return similar;
-}
-
-int lmb_count_own_joints(const lmb_source *source, int end) {
-    int count = 0;
-    for (int i = 0; i < end; i++) {
-        count += source->joints[i].kind != LMB_JOINT_HELPER;
-    }
-    return count;
-}
-
-static int find_own_joint(const lmb_source *source, int index) {
-    for (int i = 0; index >= 0 && i < source->joint_count; i++) {
-        if (source->joints[i].kind != LMB_JOINT_HELPER && index-- == 0) {
-            return i;
-        }
-    }
-    return LMB_NO_JOINT;
-}
-
-static bool resolve(const lmb_joint_map *map, const lmb_joint_map_entry *entry,
-                    const lmb_source *source, int *joint) {
-    lmb_error *error = source->arena.error;
-    *joint = entry->name ? find_joint(source, entry->name) : find_own_joint(source, entry->joint);
-    if (entry->name && *joint < 0) {
-        lmb_suggestion hint = {.typed = lmb_bare_joint_name(entry->name)};
-        for (int i = 0; i < source->joint_count; i++) {
-            lmb_suggest(&hint, lmb_bare_joint_name(source->joints[i].name));
-        }
-        report(error, map->path, entry->line, "%s has no joint \"%.80s\"%s%s", source->path,
-               entry->name, hint.best ? ", but it has " : "", hint.best ? hint.best : "");
-        return false;
-    }
-    if (entry->joint >= 0 && *joint < 0) {
-        report(error, map->path, entry->line, "%s has joints @0 to @%d, and no @%d", source->path,
-               lmb_count_own_joints(source, source->joint_count) - 1, entry->joint);
-        return false;
-    }
-    return true;
-}
-
-/* Gathers, for each role, the entry of the sections with one heading. */
-static bool gather(const lmb_joint_map *map, const char *clip_file, lmb_error *error,
-                   const lmb_joint_map_entry *chosen[LMB_ROLE_COUNT]) {
-    int lines[LMB_ROLE_COUNT] = {0};
-    for (int i = 0; i < map->entry_count; i++) {
-        const lmb_joint_map_entry *entry = &map->entries[i];
-        if (entry->clip_file && clip_file ? !lmb_equal_ignoring_case(entry->clip_file, clip_file)
-                                          : entry->clip_file != clip_file) {
-            continue;
-        }
-        /* Two files of one name, in different folders, give the same section twice. */
-        const lmb_joint_map_entry *before = lines[entry->role] ? chosen[entry->role] : entry;
-        if (before->joint != entry->joint ||
-            strcmp(before->name ? before->name : "", entry->name ? entry->name : "") != 0) {
-            report(error, map->path, entry->line, "line %d gives this role another joint",
-                   before->line);
-            return false;
-        }
-        lines[entry->role] = entry->line;
-        chosen[entry->role] = entry;
-    }
-    return true;
-}
-
-int lmb_apply_joint_map(const lmb_joint_map *map, const lmb_source *source, bool is_clip_file,
-                        lmb_humanoid *humanoid) {
-    lmb_error *error = source->arena.error;
-    const lmb_joint_map_entry *chosen[LMB_ROLE_COUNT] = {0};
-    *humanoid = lmb_humanoid_make();
-    if (!gather(map, is_clip_file ? "" : NULL, error, chosen) ||
-        (is_clip_file && !gather(map, lmb_path_name(source->path), error, chosen))) {
-        return -1;
-    }
-    int count = 0;
-    for (int role = 0; role < LMB_ROLE_COUNT; role++) {
-        int joint = LMB_NO_JOINT;
-        if (!chosen[role]) {
-            continue;
-        }
-        if (!resolve(map, chosen[role], source, &joint)) {
-            return -1;
-        }
-        const int other = joint < 0 ? -1 : lmb_role_of(humanoid, joint);
-        if (other >= 0) {
-            report(error, map->path, chosen[role]->line, "line %d gives this joint another role",
-                   chosen[other]->line);
-            return -1;
-        }
-        humanoid->joints[role] = joint;
-        count++;
-    }
-    return count;
-}
-
-/* ---- Writing ---- */
-
-static bool is_printable(const char *text) {
-    for (size_t left = strlen(text), size = 0; left > 0; text += size, left -= size) {
-        uint32_t code = 0;
-        size = lmb_utf8_decode(text, left, &code);
-        if (size == 0 || lmb_is_control(code) || code == '"') {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* A name if that reads back as this joint, and otherwise its index. */
-static void write_joint(lmb_buffer *out, const lmb_source *source, int joint) {
-    const char *name = joint < 0 ? "" : source->joints[joint].name;
-    if (joint < 0) {
-        lmb_buffer_text(out, "none");
-    } else if (!*name || !is_printable(name) || find_joint(source, name) != joint) {
-        lmb_buffer_format(out, "@%d", lmb_count_own_joints(source, joint));
-    } else {
-        const bool needs_quotes = strpbrk(name, "#@") || strstr(name, "\xC2\xA0") || *name == ' ' ||
-                                  name[strlen(name) - 1] == ' ' ||
-                                  lmb_equal_ignoring_case(name, "none");
-        lmb_buffer_format(out, needs_quotes ? "\"%s\"" : "%s", name);
-    }
-}
-
-/* The spine and the neck follow from the roles at their ends, so they are only remarked on. */
-static void write_remark(lmb_buffer *out, const lmb_source *source, const int *joints, int count,
-                         const char *title) {
-    for (int i = 0; i < count && joints[i] >= 0; i++) {
-        lmb_buffer_text(out, i == 0 ? title : ", ");
-        write_joint(out, source, joints[i]);
-    }
-    lmb_buffer_text(out, joints[0] >= 0 ? "\n" : "");
-}
-
-/* A finger's later joints follow from its first, and a hand need have no fingers. */
-static bool goes_without_saying(const lmb_survey *survey, const lmb_humanoid *humanoid, int role) {
-    const int link = lmb_role_on_left(role) - LMB_ROLE_FINGER;
-    if (link < 0) {
-        return false;
-    }
-    const int before = link % LMB_FINGER_ROLES ? humanoid->joints[role - 1] : LMB_NO_JOINT;
-    return humanoid->joints[role] == (before < 0 ? before : survey->joints[before].main_child);
-}
-
-void lmb_write_joint_map(lmb_buffer *out, const lmb_survey *survey, bool is_clip_file,
-                         const lmb_humanoid *humanoid) {
-    const lmb_source *source = survey->source;
-    const char *file = lmb_path_name(source->path);
-    if (is_clip_file && is_printable(file)) {
-        lmb_buffer_format(out, strpbrk(file, " #") ? "[clips \"%s\"]\n" : "[clips %s]\n", file);
-    } else {
-        lmb_buffer_text(out, is_clip_file ? "[clips]\n" : "[model]\n");
-    }
-    for (int role = 0; role < LMB_ROLE_COUNT; role++) {
-        const int joint = humanoid->joints[role];
-        char name[LMB_ROLE_NAME_SIZE];
-        if (role == LMB_ROLE_SPINE) {
-            write_remark(out, source, &humanoid->joints[role], LMB_SPINE_ROLES, "# spine: ");
-        } else if (role == LMB_ROLE_NECK) {
-            write_remark(out, source, &humanoid->joints[role], LMB_NECK_ROLES, "# neck: ");
-        } else if (lmb_role_name(role, name) && !goes_without_saying(survey, humanoid, role)) {
-            lmb_buffer_format(out, "%s = ", name);
-            write_joint(out, source, joint);
-            lmb_buffer_text(out, "\n");
-        }
-    }
 }

@@ -1,239 +1,297 @@
-/* Limbs are aligned by the directions of their bones. The trunk, the collarbones and the feet are
- * not: riggers place those joints as they like, so there a neutral pose is the standard one. */
 #include "source/retarget/rig.h"
 
-#include "source/retarget/stance.h"
+#include "base/assert.h"
 
-static const lmb_vec3 x_axis = {1, 0, 0};
-static const lmb_vec3 y_axis = {0, 1, 0};
-static const lmb_vec3 z_axis = {0, 0, 1};
+enum {
+    OUTSIDE = -2 /* as a carrier: the joint is no part of the body */
+};
 
-static bool has(const lmb_rig *rig, int role) {
-    return rig->humanoid.joints[role] >= 0;
-}
+/* ---- What carries each joint ---- */
 
-/* Records that a role has this turn in this pose. */
-static void set_turn(lmb_rig *rig, const lmb_role_pose *pose, int role, lmb_quat turn) {
-    lmb_matrix linear = pose->roles[role];
-    lmb_matrix inverse;
-    linear.m[0][3] = linear.m[1][3] = linear.m[2][3] = 0;
-    lmb_matrix_invert(&linear, &inverse);
-    const lmb_matrix rotation =
-        lmb_matrix_from_transform(&(lmb_transform){{0, 0, 0}, turn, {1, 1, 1}});
-    rig->joint_from_standard[role] = lmb_matrix_mul(&inverse, &rotation);
-}
-
-static lmb_quat parent_turn(const lmb_rig *rig, const lmb_role_pose *pose, int role) {
-    const int parent = lmb_role_parent(&rig->humanoid, role);
-    return lmb_rig_turn(rig, parent, &pose->roles[parent]);
-}
-
-/* `turn`, swung the shortest way so that it takes `standard` along `direction`. */
-static lmb_quat aim(lmb_quat turn, lmb_vec3 standard, lmb_vec3 direction) {
-    const lmb_vec3 now = lmb_quat_rotate(turn, standard);
-    return lmb_quat_mul(lmb_quat_between(now, lmb_vec3_normalize(direction, now)), turn);
-}
-
-/* How far to twist about the standard figure's `axis` for its `standard` to face `direction`. */
-static float twist_to(lmb_quat turn, lmb_vec3 axis, lmb_vec3 standard, lmb_vec3 direction) {
-    const lmb_vec3 seen = lmb_quat_rotate(lmb_quat_inverse(turn), direction);
-    return atan2f(lmb_vec3_dot(seen, lmb_vec3_cross(axis, standard)), lmb_vec3_dot(seen, standard));
-}
-
-static lmb_quat twist(lmb_quat turn, lmb_vec3 axis, float radians) {
-    return lmb_quat_mul(turn, lmb_quat_from_axis_angle(axis, radians));
-}
-
-/* To the next role if there is one, or else to the joint's children, if any. */
-static lmb_vec3 bone_of(const lmb_rig *rig, const lmb_role_pose *pose, int role) {
-    const int next = role + 1;
-    if (next < LMB_ROLE_COUNT && has(rig, next) && lmb_role_parent(&rig->humanoid, next) == role) {
-        return lmb_role_span(pose, role, next);
-    }
-    const lmb_survey_joint *joints = rig->survey->joints;
-    const int joint = rig->humanoid.joints[role];
-    lmb_vec3 sum = {0, 0, 0};
-    for (int child = joints[joint].first_child; child >= 0; child = joints[child].next_sibling) {
-        sum = lmb_vec3_add(sum, lmb_vec3_sub(joints[child].position, joints[joint].position));
-    }
-    lmb_matrix joint_from_model;
-    lmb_matrix_invert(&rig->survey->rest[joint], &joint_from_model);
-    return lmb_matrix_direction(&pose->roles[role], lmb_matrix_direction(&joint_from_model, sum));
-}
-
-/* ---- Trunk ---- */
-
-/* Whether the joints' own axes mean something, as they do in a rig whose bones lie along them. */
-static bool has_tidy_axes(const lmb_role_pose *pose) {
-    static const int bones[] = {LMB_ROLE_THIGH, LMB_ROLE_SHIN, LMB_ROLE_UPPER_ARM};
-    bool is_tidy = true;
-    for (int i = 0; i < LMB_COUNT_OF(bones); i++) {
-        const lmb_vec3 bone =
-            lmb_vec3_normalize(lmb_role_span(pose, bones[i], bones[i] + 1), y_axis);
-        is_tidy &= lmb_vec3_dot(lmb_snap_to_axis(bone, &pose->roles[bones[i]], 90), bone) > 0.995F;
-    }
-    return is_tidy;
-}
-
-static lmb_quat snap_to_joint(const lmb_role_pose *pose, int role, lmb_quat turn) {
-    const float degrees = has_tidy_axes(pose) ? 30 : 0;
-    const lmb_matrix *axes = &pose->roles[role];
-    return lmb_turn_from_axes(lmb_snap_to_axis(lmb_quat_rotate(turn, x_axis), axes, degrees),
-                              lmb_snap_to_axis(lmb_quat_rotate(turn, y_axis), axes, degrees));
-}
-
-/* Sets the roles from `low` to `high`, turning evenly from the one to the other. */
-static void set_column(lmb_rig *rig, const lmb_role_pose *pose, int low, int high, lmb_quat from,
-                       lmb_quat to) {
-    int steps = 1;
-    for (int role = low + 1; role < high; role++) {
-        steps += has(rig, role);
-    }
-    for (int role = low, step = 0; role < high; role++) {
-        set_turn(rig, pose, role, lmb_quat_slerp(from, to, (float)step / (float)steps));
-        step += has(rig, role);
-    }
-    set_turn(rig, pose, high, to);
-}
-
-/* In a frame of some motion, the pelvis faces as the thighs lie, and the chest as the arms do. */
-static void measure_trunk(lmb_rig *rig, const lmb_stance *stance) {
-    const lmb_role_pose *pose = &stance->reference;
-    lmb_quat hips = stance->facing;
-    lmb_quat chest = stance->facing;
-    lmb_quat head = stance->facing;
-    if (!stance->is_neutral) {
-        const lmb_vec3 up = lmb_role_rise(pose, LMB_ROLE_THIGH, LMB_ROLE_UPPER_ARM);
-        const lmb_vec3 pelvis = lmb_role_across(pose, LMB_ROLE_THIGH);
-        const lmb_vec3 shoulders = lmb_role_across(pose, LMB_ROLE_UPPER_ARM);
-        hips = aim(lmb_turn_from_axes(pelvis, up), x_axis, pelvis);
-        hips = snap_to_joint(pose, LMB_ROLE_HIPS, hips);
-        chest = aim(lmb_turn_from_axes(shoulders, up), x_axis, shoulders);
-        chest = snap_to_joint(pose, LMB_ROLE_CHEST, chest);
-        head = snap_to_joint(pose, LMB_ROLE_HEAD, lmb_quat_slerp(hips, chest, 0.5F));
-    }
-    set_column(rig, pose, LMB_ROLE_HIPS, LMB_ROLE_CHEST, hips, chest);
-    for (int role = LMB_ROLE_SPINE; !stance->is_neutral && role < LMB_ROLE_CHEST; role++) {
-        const lmb_quat guess = lmb_rig_turn(rig, role, &pose->roles[role]);
-        set_turn(rig, pose, role, snap_to_joint(pose, role, guess));
-    }
-    set_column(rig, pose, LMB_ROLE_CHEST, LMB_ROLE_HEAD, chest, head);
-    set_turn(rig, pose, LMB_ROLE_COLLAR, chest);
-    set_turn(rig, pose, LMB_ROLE_COLLAR + LMB_RIGHT, chest);
-}
-
-/* ---- Limbs ---- */
-
-static float bend_degrees(const lmb_rig *rig, const lmb_role_pose *pose, int upper) {
-    const lmb_vec3 a = bone_of(rig, pose, upper);
-    const lmb_vec3 b = bone_of(rig, pose, upper + 1);
-    return atan2f(lmb_vec3_length(lmb_vec3_cross(a, b)), lmb_vec3_dot(a, b)) * 180 / LMB_PI;
-}
-
-/* With no neutral pose to go by, a limb shows its twist best when it is well bent. */
-static const lmb_role_pose *choose_limb_pose(const lmb_rig *rig, const lmb_stance *stance,
-                                             int upper) {
-    const float ideal = 60;
-    const lmb_role_pose *best = &stance->reference;
-    for (int i = 0; !stance->is_neutral && i < stance->sample_count; i++) {
-        if (fabsf(bend_degrees(rig, &stance->samples[i], upper) - ideal) <
-            fabsf(bend_degrees(rig, best, upper) - ideal)) {
-            best = &stance->samples[i];
+/* The joint of the body proper that a prop is nearest to, or OUTSIDE if it is near none. What hangs
+ * near both a hand and the hips is more likely on the belt. */
+static int find_prop_carrier(const lmb_body *body, const int *carriers, int prop) {
+    const lmb_topology *topology = &body->topology;
+    int best = OUTSIDE;
+    float least = 0.5F * body->record.leg_length;
+    for (int joint = 0; joint < topology->source->joint_count; joint++) {
+        const int role = lmb_role_on_left(lmb_role_of(&body->record.roles, joint));
+        const bool can_carry =
+            body->animal || (role >= 0 && role < LMB_ROLE_FINGER && role != LMB_ROLE_THIGH);
+        if (carriers[joint] != OUTSIDE && can_carry) {
+            const bool is_foot =
+                role == LMB_ROLE_SHIN || role == LMB_ROLE_FOOT || role == LMB_ROLE_TOES;
+            const float bias = role == LMB_ROLE_HIPS ? 0.6F : is_foot ? 5.0F : 1;
+            const float distance = bias * lmb_rest_distance(topology, prop, joint);
+            best = distance < least ? joint : best;
+            least = lmb_min(distance, least);
         }
     }
     return best;
 }
 
-/* The standard limb points `along`, and folds towards `fold`. A slight bend, or a moderate one in
- * an unlikely direction, is the shape of the limb and says nothing of its twist. */
-static void measure_limb(lmb_rig *rig, const lmb_stance *stance, int upper, lmb_vec3 along,
-                         lmb_vec3 fold) {
-    const lmb_role_pose *pose = choose_limb_pose(rig, stance, upper);
-    const lmb_vec3 lower = bone_of(rig, pose, upper + 1);
-    lmb_quat turn = aim(parent_turn(rig, pose, upper), along, bone_of(rig, pose, upper));
-    const float radians = twist_to(turn, along, fold, lower);
-    const float bend = bend_degrees(rig, pose, upper);
-    const float least = !stance->is_neutral ? 5.0F : fabsf(radians) < LMB_PI / 3 ? 12.0F : 35.0F;
-    turn = twist(turn, along, radians * lmb_clamp((bend - least) / 12, 0, 1));
-    set_turn(rig, pose, upper, turn);
-    set_turn(rig, pose, upper + 1, aim(turn, along, lower));
-}
-
-static void measure_foot(lmb_rig *rig, const lmb_stance *stance, int side) {
-    const int foot = LMB_ROLE_FOOT + side;
-    const lmb_role_pose *planted =
-        stance->has_flat_feet ? NULL : lmb_find_planted_pose(stance, side);
-    const lmb_role_pose *pose = planted ? planted : &stance->reference;
-    lmb_quat turn = parent_turn(rig, pose, foot);
-    if (planted || stance->has_flat_feet) {
-        const lmb_quat level = planted ? stance->model_from_stage : stance->facing;
-        turn = aim(turn, y_axis, lmb_quat_rotate(level, y_axis));
-        const lmb_vec3 bone = bone_of(rig, pose, foot);
-        const float splay = twist_to(turn, y_axis, z_axis, bone);
-        const float ahead = lmb_vec3_dot(bone, lmb_quat_rotate(turn, z_axis));
-        if (fabsf(splay) < LMB_PI / 4 && ahead > 0.05F * rig->leg_length) {
-            turn = twist(turn, y_axis, splay);
+static bool holds_a_role(const lmb_body *body, int joint) {
+    for (int role = 0; role < LMB_ROLE_COUNT; role++) {
+        if (lmb_is_below(&body->topology, body->record.roles.joints[role], joint)) {
+            return true;
         }
     }
-    set_turn(rig, pose, foot, turn);
-    set_turn(rig, pose, LMB_ROLE_TOES + side, turn);
+    return false;
 }
 
-/* The knuckles show how a hand lies. Without them it is taken to be in line with the forearm. */
-static void measure_hand(lmb_rig *rig, const lmb_role_pose *pose, int side, lmb_vec3 along) {
-    const int hand = LMB_ROLE_HAND + side;
-    const int thumb = LMB_ROLE_FINGER + side;
-    const int index = thumb + LMB_FINGER_ROLES;
-    int last = thumb + (LMB_FINGERS - 1) * LMB_FINGER_ROLES;
-    while (last > index && !has(rig, last)) {
-        last -= LMB_FINGER_ROLES;
-    }
-    lmb_quat turn = parent_turn(rig, pose, hand);
-    if (has(rig, hand) && has(rig, index) && last > index) {
-        turn = aim(turn, along,
-                   lmb_vec3_add(lmb_role_span(pose, hand, index), lmb_role_span(pose, hand, last)));
-        turn = twist(turn, along, twist_to(turn, along, z_axis, lmb_role_span(pose, last, index)));
-    }
-    set_turn(rig, pose, hand, turn);
-
-    const lmb_vec3 along_thumb = lmb_vec3_normalize((lmb_vec3){along.x, -0.4F, 0.8F}, along);
-    for (int role = thumb; role < thumb + LMB_FINGERS * LMB_FINGER_ROLES; role++) {
-        if (has(rig, role)) {
-            set_turn(rig, pose, role,
-                     aim(parent_turn(rig, pose, role), role < index ? along_thumb : along,
-                         bone_of(rig, pose, role)));
+static void inherit_carriers(const lmb_topology *topology, int first, int end, int *carriers) {
+    for (int joint = first; joint < end; joint++) {
+        const int parent = topology->joints[joint].parent;
+        if (carriers[joint] == OUTSIDE && !topology->joints[joint].is_left_out && parent >= 0 &&
+            carriers[parent] != OUTSIDE) {
+            carriers[joint] = parent;
         }
     }
 }
 
-bool lmb_measure_rig(lmb_arena *scratch, const lmb_survey *survey, const lmb_humanoid *humanoid,
-                     lmb_rig *rig) {
-    lmb_stance stance;
-    if (!lmb_find_stance(scratch, survey, humanoid, &stance)) {
+/* A prop is a branch of bones with skin that hangs beside the body, from the same root. */
+static void find_carriers(const lmb_body *body, int *carriers, bool *is_prop) {
+    enum {
+        MOST_PROPS = 64
+    };
+    const lmb_topology *topology = &body->topology;
+    const lmb_roles *roles = &body->record.roles;
+    const int joint_count = topology->source->joint_count;
+    for (int joint = 0; joint < joint_count; joint++) {
+        carriers[joint] = OUTSIDE;
+    }
+    for (int role = 0; role < (body->animal ? 1 : LMB_ROLE_COUNT); role++) {
+        if (lmb_has_role(roles, role)) {
+            carriers[roles->joints[role]] =
+                role == 0 ? -1 : roles->joints[lmb_role_parent(roles, role)];
+        }
+    }
+    inherit_carriers(topology, 0, joint_count, carriers);
+    for (int joint = 0, tried = 0; joint < joint_count && tried < MOST_PROPS; joint++) {
+        const lmb_topology_joint *found = &topology->joints[joint];
+        if (carriers[joint] == OUTSIDE && found->moves_skin && !holds_a_role(body, joint) &&
+            topology->source->joints[joint].kind == LMB_JOINT_BONE &&
+            (found->parent < 0 || holds_a_role(body, found->parent))) {
+            carriers[joint] = find_prop_carrier(body, carriers, joint);
+            is_prop[joint] = carriers[joint] != OUTSIDE;
+            inherit_carriers(topology, joint, found->end, carriers);
+            tried++;
+        }
+    }
+}
+
+/* ---- Bones ---- */
+
+/* Numbers the joints depth first by their carriers. `stack` and the two lists have room for each.
+ */
+static void order_bones(lmb_rig *rig, const int *carriers, int *first_child, int *next_sibling,
+                        int *stack) {
+    const int joint_count = rig->body->topology.source->joint_count;
+    for (int joint = 0; joint < joint_count; joint++) {
+        rig->bone_of[joint] = first_child[joint] = -1;
+    }
+    for (int joint = 0; joint < joint_count; joint++) {
+        if (carriers[joint] >= 0) {
+            next_sibling[joint] = first_child[carriers[joint]];
+            first_child[carriers[joint]] = joint;
+        }
+    }
+    stack[0] = rig->body->record.roles.joints[LMB_ROLE_HIPS];
+    for (int depth = 1; depth > 0;) {
+        const int joint = stack[--depth];
+        const int bone = rig->bone_of[joint] = rig->bone_count++;
+        rig->bones[bone] =
+            (lmb_rig_bone){joint, carriers[joint] < 0 ? -1 : rig->bone_of[carriers[joint]],
+                           .end = bone + 1, .rest_rotation = LMB_QUAT_IDENTITY};
+        for (int child = first_child[joint]; child >= 0; child = next_sibling[child]) {
+            stack[depth++] = child;
+        }
+    }
+    for (int bone = rig->bone_count - 1; bone > 0; bone--) {
+        LMB_ASSERT(rig->bones[bone].parent >= 0 && rig->bones[bone].parent < bone);
+        lmb_rig_bone *parent = &rig->bones[rig->bones[bone].parent];
+        parent->end = lmb_max_int(parent->end, rig->bones[bone].end);
+    }
+}
+
+static lmb_quat standard_rotation(const lmb_body *body, const lmb_placement *pose, int joint) {
+    return lmb_quat_mul(pose[joint].rotation, body->frames[joint]);
+}
+
+/* A joint that the file hangs elsewhere may be anywhere at rest, so the reference pose places it.
+ */
+static void measure_bone(const lmb_rig *rig, lmb_rig_bone *bone) {
+    const lmb_body *body = rig->body;
+    const int carrier = rig->bones[bone->parent].joint;
+    const lmb_placement *pose = body->topology.joints[bone->joint].parent == carrier
+                                    ? body->topology.rest_pose
+                                    : body->reference;
+    bone->offset = lmb_standard_offset(body, pose, carrier, pose[bone->joint].position);
+    bone->rest_rotation = lmb_quat_mul(lmb_quat_inverse(standard_rotation(body, pose, carrier)),
+                                       standard_rotation(body, pose, bone->joint));
+}
+
+/* ---- Limbs and regions ---- */
+
+static void set_region(lmb_rig *rig, int root, lmb_region region) {
+    for (int bone = root; root >= 0 && bone < rig->bones[root].end; bone++) {
+        rig->bones[bone].region = region;
+    }
+}
+
+static void find_human_limbs(lmb_rig *rig) {
+    for (int i = 0; i < 4; i++) {
+        const int upper = (i < 2 ? LMB_ROLE_THIGH : LMB_ROLE_UPPER_ARM) + i % 2 * LMB_RIGHT;
+        rig->limbs[i] = (lmb_rig_limb){lmb_role_bone(rig, upper), lmb_role_bone(rig, upper + 1),
+                                       lmb_role_bone(rig, upper + 2),
+                                       i < 2 ? lmb_role_bone(rig, upper + 3) : -1};
+    }
+    rig->leg_count = 2;
+    rig->limb_count = 4;
+    const int neck = lmb_role_bone(rig, LMB_ROLE_NECK);
+    set_region(rig, neck >= 0 ? neck : lmb_role_bone(rig, LMB_ROLE_HEAD), LMB_REGION_HEAD);
+}
+
+/* A leg of many joints swings from the first whose bone goes down, and bends where it is most bent.
+ */
+static lmb_rig_limb find_animal_leg(const lmb_rig *rig, const lmb_chain *leg,
+                                    const lmb_foot_record *foot) {
+    const lmb_animal *animal = rig->body->animal;
+    const lmb_placement *pose = animal->pose;
+    const int paw = lmb_find_paw(animal, leg);
+    const int32_t *joints = leg->joints;
+    int upper = 0;
+    for (; upper + 2 < paw; upper++) {
+        const lmb_vec3 bone =
+            lmb_vec3_sub(pose[joints[upper + 1]].position, pose[joints[upper]].position);
+        if (-bone.y > 0.6F * lmb_vec3_length(bone)) {
+            break;
+        }
+    }
+    const lmb_vec3 top = pose[joints[upper]].position;
+    const lmb_vec3 line = lmb_vec3_sub(pose[joints[paw]].position, top);
+    int middle = upper + 1;
+    for (int i = middle + 1; i < paw; i++) {
+        const float aside =
+            lmb_vec3_length(lmb_vec3_cross(lmb_vec3_sub(pose[joints[i]].position, top), line));
+        const float best =
+            lmb_vec3_length(lmb_vec3_cross(lmb_vec3_sub(pose[joints[middle]].position, top), line));
+        middle = aside > best ? i : middle;
+    }
+    return (lmb_rig_limb){rig->bone_of[joints[upper]], rig->bone_of[joints[middle]],
+                          rig->bone_of[joints[paw]],
+                          foot->toes < 0 ? -1 : rig->bone_of[foot->toes]};
+}
+
+static void find_animal_limbs(lmb_rig *rig) {
+    const lmb_animal *animal = rig->body->animal;
+    for (int i = 0; i < animal->leg_count; i++) {
+        rig->limbs[rig->limb_count++] = find_animal_leg(rig, &animal->legs[i], &rig->body->feet[i]);
+    }
+    rig->leg_count = rig->limb_count;
+    for (int i = 0; i < animal->wing_count; i++) {
+        rig->limbs[rig->limb_count++] =
+            (lmb_rig_limb){rig->bone_of[animal->wings[i].joints[0]], -1, -1, -1};
+    }
+    set_region(rig, animal->neck.count > 0 ? rig->bone_of[animal->neck.joints[0]] : -1,
+               LMB_REGION_HEAD);
+}
+
+static bool leads_to_head_or_limb(const lmb_rig *rig, int bone) {
+    bool does = bone == 0 || lmb_role_of(&rig->body->record.roles, rig->bones[bone].joint) >= 0 ||
+                lmb_bone_holds(rig, bone, lmb_role_bone(rig, LMB_ROLE_HEAD));
+    for (int i = 0; i < rig->limb_count; i++) {
+        does |= lmb_bone_holds(rig, bone, rig->limbs[i].upper);
+    }
+    return does;
+}
+
+static void find_regions(lmb_rig *rig, const bool *is_prop) {
+    set_region(rig, 0, LMB_REGION_TRUNK);
+    (rig->body->animal ? find_animal_limbs : find_human_limbs)(rig);
+    for (int i = 0; i < rig->limb_count; i++) {
+        set_region(rig, i < rig->leg_count ? rig->limbs[i].middle : rig->limbs[i].upper,
+                   LMB_REGION_LIMB);
+    }
+    for (int bone = 1; bone < rig->bone_count; bone++) {
+        const lmb_rig_bone *own = &rig->bones[bone];
+        const bool is_long = rig->body->topology.joints[own->joint].reach > 0.2F * rig->size;
+        if (is_prop[own->joint]) {
+            set_region(rig, bone, LMB_REGION_PROP);
+        } else if (own->region <= LMB_REGION_HEAD && is_long && !leads_to_head_or_limb(rig, bone) &&
+                   leads_to_head_or_limb(rig, own->parent)) {
+            set_region(rig, bone, LMB_REGION_LOOSE);
+        }
+    }
+}
+
+/* ---- The ground ---- */
+
+/* How far below its ankle a foot reaches in the standard pose, or 0 if it has no skin. */
+static float sole_depth(const lmb_rig *rig, int ankle) {
+    float lowest = 0;
+    for (int bone = ankle; bone < rig->bones[ankle].end; bone++) {
+        lmb_placement joint = {LMB_QUAT_IDENTITY, {0, 0, 0}};
+        for (int above = bone; above != ankle; above = rig->bones[above].parent) {
+            joint.position.y += rig->bones[above].offset.y;
+        }
+        lowest = lmb_outline_lowest(&rig->bones[bone].outline, &joint, lowest);
+    }
+    return -lowest;
+}
+
+static float find_ground(const lmb_rig *rig) {
+    float ground = rig->leg_count > 0 ? FLT_MAX : 0;
+    for (int i = 0; i < rig->leg_count; i++) {
+        ground = lmb_min(rig->body->feet[i].height - sole_depth(rig, rig->limbs[i].end), ground);
+    }
+    return ground;
+}
+
+static bool give_outlines(lmb_arena *arena, lmb_rig *rig) {
+    lmb_outline *outlines = LMB_NEW(arena, lmb_outline, rig->body->topology.source->joint_count);
+    if (!outlines || !lmb_outline_skin(arena, rig->body, outlines)) {
         return false;
     }
-    *rig = (lmb_rig){.survey = survey,
-                     .humanoid = *humanoid,
-                     .model_from_stage = stance.model_from_stage,
-                     .ankle_height = stance.ankle_height,
-                     .leg_length = stance.leg_length};
-    const lmb_role_pose *pose = &stance.reference;
-    measure_trunk(rig, &stance);
-    for (int side = 0; side <= LMB_RIGHT; side += LMB_RIGHT) {
-        const lmb_vec3 outwards = {side ? -1 : 1, 0, 0};
-        measure_limb(rig, &stance, LMB_ROLE_THIGH + side, (lmb_vec3){0, -1, 0},
-                     (lmb_vec3){0, 0, -1});
-        measure_foot(rig, &stance, side);
-        measure_limb(rig, &stance, LMB_ROLE_UPPER_ARM + side, outwards, z_axis);
-        measure_hand(rig, pose, side, outwards);
-    }
-    for (int role = 1; role < LMB_ROLE_COUNT; role++) {
-        if (has(rig, role)) {
-            const lmb_vec3 span = lmb_role_span(pose, lmb_role_parent(humanoid, role), role);
-            rig->offsets[role] =
-                lmb_quat_rotate(lmb_quat_inverse(parent_turn(rig, pose, role)), span);
+    /* A mesh of a hat or a hand alone says nothing of where the body touches the floor. */
+    for (int i = 0; i < rig->leg_count; i++) {
+        for (int bone = rig->limbs[i].middle; bone < rig->bones[rig->limbs[i].middle].end; bone++) {
+            rig->has_skin |= outlines[rig->bones[bone].joint].point_count > 0;
         }
     }
-    lmb_measure_soles(rig);
+    if (!rig->has_skin && !lmb_guess_outlines(arena, rig->body, outlines)) {
+        return false;
+    }
+    for (int bone = 0; bone < rig->bone_count; bone++) {
+        rig->bones[bone].outline = outlines[rig->bones[bone].joint];
+    }
+    return true;
+}
+
+bool lmb_make_rig(lmb_arena *arena, const lmb_body *body, lmb_rig *rig) {
+    LMB_ASSERT(lmb_kind_of(body) != LMB_BODY_NONE && body->frames);
+    const int count = body->topology.source->joint_count;
+    const int pelvis = body->record.roles.joints[LMB_ROLE_HIPS];
+    int *lists = LMB_NEW(arena, int, 4 * count);
+    bool *is_prop = LMB_NEW(arena, bool, count);
+    *rig = (lmb_rig){.body = body,
+                     .bones = LMB_NEW(arena, lmb_rig_bone, count),
+                     .bone_of = LMB_NEW(arena, int, count),
+                     .size = lmb_max(body->foot_count > 0 ? body->record.leg_length
+                                                          : body->topology.joints[pelvis].reach,
+                                     1e-9F)};
+    if (!lists || !is_prop || !rig->bones || !rig->bone_of) {
+        return false;
+    }
+    find_carriers(body, lists, is_prop);
+    order_bones(rig, lists, lists + count, lists + 2 * count, lists + 3 * count);
+    for (int bone = 1; bone < rig->bone_count; bone++) {
+        measure_bone(rig, &rig->bones[bone]);
+    }
+    find_regions(rig, is_prop);
+    if (!give_outlines(arena, rig)) {
+        return false;
+    }
+    rig->ground = find_ground(rig);
     return true;
 }

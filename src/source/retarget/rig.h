@@ -1,50 +1,69 @@
-/* A humanoid, measured so that its poses can be said in terms that every humanoid shares.
+/* A body made ready for posing, as bones that hang together the way the body does. That need not be
+ * the way of the file's hierarchy, where a foot can be a root and a sword can hang beside the hips.
  *
- * In those terms a role has a turn: the rotation that takes it from a standard figure to where it
- * is. The standard figure faces +Z in a T-pose, with straight limbs, palms down and flat feet. */
+ * A rig's *pose* is a placement for each bone: its rotation from the standard pose, and its
+ * position on the stage, with the ground at a height of 0. */
 #ifndef LMB_SOURCE_RETARGET_RIG_H
 #define LMB_SOURCE_RETARGET_RIG_H
 
-#include "source/retarget/humanoid.h"
+#include "source/retarget/outline.h"
 
 enum {
-    LMB_SOLE_POINTS = 9
+    LMB_MAX_LIMBS = LMB_MAX_FEET + LMB_MAX_WINGS
 };
 
-/* Points of the skin that can touch the ground, from a joint, in the standard pose. */
-typedef struct lmb_sole {
-    lmb_vec3 points[LMB_SOLE_POINTS];
-} lmb_sole;
+/* What a bone does about the floor. They are bits, so that a set of them can be named. */
+typedef enum lmb_region {
+    LMB_REGION_TRUNK = 1, /* and the thighs, which a figure kneels and sits on */
+    LMB_REGION_HEAD = 2,  /* and the neck */
+    LMB_REGION_LIMB = 4,
+    LMB_REGION_LOOSE = 8, /* a tail, a cape or the like */
+    LMB_REGION_PROP = 16, /* goes with the body, and may go through the floor */
+    LMB_REGION_BODY = LMB_REGION_TRUNK | LMB_REGION_HEAD | LMB_REGION_LIMB | LMB_REGION_LOOSE
+} lmb_region;
+
+/* Bones are in depth-first order, from the pelvis. */
+typedef struct lmb_rig_bone {
+    int joint;
+    int parent; /* a bone, or -1 for the first */
+    int end;    /* its descendants are the bones up to this one */
+    lmb_region region;
+    lmb_vec3 offset;        /* from the parent, in the standard pose */
+    lmb_quat rest_rotation; /* relative to the parent's, when nothing moves it */
+    lmb_outline outline;
+} lmb_rig_bone;
+
+/* Bones, of which the limb bends at `middle`. One that cannot reach for a place has no `end`. */
+typedef struct lmb_rig_limb {
+    int upper, middle, end;
+    int toes; /* or -1 */
+} lmb_rig_limb;
 
 typedef struct lmb_rig {
-    const lmb_survey *survey;
-    lmb_humanoid humanoid;
+    const lmb_body *body;
+    int bone_count;
+    lmb_rig_bone *bones;
+    int *bone_of; /* for each joint; -1 for those that are no part of the body */
 
-    lmb_matrix joint_from_standard[LMB_ROLE_COUNT]; /* with no translation */
-    lmb_vec3 offsets[LMB_ROLE_COUNT];               /* from the parent role, in the standard pose */
+    int leg_count, limb_count; /* the legs are first, in the order of the body's feet */
+    lmb_rig_limb limbs[LMB_MAX_LIMBS];
 
-    /* The stage is model space, turned so that Y is up and the figure's front is +Z. */
-    lmb_quat model_from_stage;
-    float ankle_height; /* on the stage, of a foot that is flat on the ground */
-    float leg_length;
-    lmb_sole soles[2][2]; /* left and right; of the foot and of the toes */
+    bool has_skin;
+    float size;   /* the length of a leg, or else of the body */
+    float ground; /* on the stage */
 } lmb_rig;
 
-/* Fails only for lack of memory. */
-bool lmb_measure_rig(lmb_arena *scratch, const lmb_survey *survey, const lmb_humanoid *humanoid,
-                     lmb_rig *rig);
+/* The body is a measured humanoid or animal. Fails only for lack of memory. */
+bool lmb_make_rig(lmb_arena *arena, const lmb_body *body, lmb_rig *rig);
 
-/* The last step of that. */
-void lmb_measure_soles(lmb_rig *rig);
+/* Or -1. */
+static inline int lmb_role_bone(const lmb_rig *rig, int role) {
+    const int joint = rig->body->record.roles.joints[role];
+    return joint < 0 ? -1 : rig->bone_of[joint];
+}
 
-/* How far below the ankle a foot reaches when it and its toes have these turns on the stage. */
-float lmb_sole_depth(const lmb_rig *rig, int side, lmb_quat foot, lmb_quat toes);
-
-/* A role's turn in model space. */
-static inline lmb_quat lmb_rig_turn(const lmb_rig *rig, int role,
-                                    const lmb_matrix *model_from_joint) {
-    const lmb_matrix turn = lmb_matrix_mul(model_from_joint, &rig->joint_from_standard[role]);
-    return lmb_transform_from_matrix(&turn).rotation;
+static inline bool lmb_bone_holds(const lmb_rig *rig, int ancestor, int bone) {
+    return ancestor >= 0 && bone >= ancestor && bone < rig->bones[ancestor].end;
 }
 
 #endif
