@@ -11,11 +11,11 @@ static lmb_dual_quat split(const lmb_matrix *matrix) {
         z = lmb_vec3_perpendicular(x);
     }
     const lmb_vec3 y = lmb_vec3_cross(z, x);
-    const lmb_matrix unturn = {{{x.x, x.y, x.z, 0}, {y.x, y.y, y.z, 0}, {z.x, z.y, z.z, 0}}};
+    const lmb_matrix unrotate = {{{x.x, x.y, x.z, 0}, {y.x, y.y, y.z, 0}, {z.x, z.y, z.z, 0}}};
     const lmb_vec3 half = lmb_vec3_scale(lmb_matrix_column(matrix, 3), 0.5F);
 
     lmb_dual_quat result = {.real = lmb_quat_from_axes(x, y, z),
-                            .stretch = lmb_matrix_mul(&unturn, matrix)};
+                            .stretch = lmb_matrix_mul(&unrotate, matrix)};
     result.dual = lmb_quat_mul((lmb_quat){half.x, half.y, half.z, 0}, result.real);
     for (int row = 0; row < 3; row++) {
         result.stretch.m[row][3] = 0;

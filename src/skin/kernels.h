@@ -23,6 +23,7 @@ enum {
 typedef struct lmb_dual_quat_cache {
     uint32_t binds[LMB_CACHED_BINDS]; /* which bind each place holds, or all ones */
     lmb_dual_quat dual_quats[LMB_CACHED_BINDS];
+    float even_scales[LMB_CACHED_BINDS]; /* a stretch that is the same every way, or else 0 */
 } lmb_dual_quat_cache;
 
 /* Whole blocks, one after the other. Every pointer is at the first block's data. */

@@ -158,6 +158,54 @@ static void skins_match_by_every_method(void **unused) {
     check_everywhere(check_skinning);
 }
 
+/* Screws about one axis blend to a screw about it: by twice the argument of the weighted sum of
+ * (cos, sin) of their half angles. Past 120 degrees, quaternions from matrices differ in sign. */
+static void check_screws(const lmb_source *source, const posed *state) {
+    const lmb_vec3 axis = {0.6F, -0.64F, 0.48F};
+    test_random random = {(uint64_t)source->joint_count};
+    lmb_vec2 *binds = calloc((size_t)state->info.bind_count, sizeof *binds); /* radians, scale */
+    float(*vertices)[6] = calloc((size_t)state->info.vertex_count, sizeof *vertices);
+    assert_true(binds && vertices);
+    for (int i = 0; i < state->info.bind_count; i++) {
+        binds[i] = (lmb_vec2){random_float(&random, 1.4F, 2.9F), random_float(&random, 0.5F, 2)};
+        state->skinning[i] = lmb_matrix_from_transform(
+            &(lmb_transform){axis, lmb_quat_from_axis_angle(axis, binds[i].x),
+                             vec3(binds[i].y, binds[i].y, binds[i].y)});
+    }
+    assert_true(lmb_skin(state->model, &(lmb_skin_desc){.positions = &state->positions->x,
+                                                        .normals = &state->normals->x}));
+    assert_true(lmb_skin(state->model, &(lmb_skin_desc){.matrices = state->skinning,
+                                                        .method = LMB_SKINNING_DUAL_QUATERNION,
+                                                        .positions = *vertices,
+                                                        .normals = *vertices + 3,
+                                                        .stride = sizeof *vertices}));
+    for (int v = 0; v < state->info.vertex_count; v++) {
+        lmb_influence influences[12];
+        lmb_vec3 sum = {0, 0, 0};
+        for (int i = lmb_model_influences(state->model, v, influences, 12) - 1; i >= 0; i--) {
+            const lmb_vec2 bind = binds[influences[i].bind];
+            sum = lmb_vec3_add(sum, lmb_vec3_scale(vec3(cosf(bind.x / 2), sinf(bind.x / 2), bind.y),
+                                                   influences[i].weight));
+        }
+        const lmb_quat rotation = lmb_quat_from_axis_angle(axis, 2 * atan2f(sum.y, sum.x));
+        const float *got = vertices[v];
+        assert_vec3_near(
+            vec3(got[0], got[1], got[2]),
+            lmb_vec3_add(axis,
+                         lmb_quat_rotate(rotation, lmb_vec3_scale(state->positions[v], sum.z))),
+            2e-5F);
+        assert_vec3_near(vec3(got[3], got[4], got[5]), lmb_quat_rotate(rotation, state->normals[v]),
+                         1e-5F);
+    }
+    free(vertices);
+    free(binds);
+}
+
+static void dual_quaternions_of_even_scales_blend_as_screws(void **unused) {
+    (void)unused;
+    check_everywhere(check_screws);
+}
+
 /* Offsets in floats, or -1. */
 typedef struct vertex_layout {
     int stride, position, normal, tangent;
@@ -204,9 +252,9 @@ static void check_layout(const posed *state, vertex_layout layout, int first, in
 }
 
 static void check_layouts(const lmb_source *source, const posed *state) {
-    static const vertex_layout layouts[] = {{6, 0, 3, -1},  {8, 0, 3, -1}, {8, 2, 5, -1},
-                                            {12, 0, 3, 8},  {11, 7, 0, 3}, {3, 0, -1, -1},
-                                            {5, -1, 1, -1}, {4, -1, -1, 0}};
+    static const vertex_layout layouts[] = {{6, 0, 3, -1},  {8, 0, 3, -1},  {8, 2, 5, -1},
+                                            {12, 0, 3, 8},  {11, 7, 0, 3},  {3, 0, -1, -1},
+                                            {5, -1, 1, -1}, {4, -1, -1, 0}, {10, 0, 3, 6}};
     test_random random = {(uint64_t)source->joint_count};
     const int total = state->info.vertex_count;
     lmb_pose_sample(state->pose, lmb_model_clip(state->model, 0), 0.5F, LMB_WRAP_LOOP);
@@ -262,6 +310,7 @@ int main(void) {
         cmocka_unit_test(samples_match_the_curves),
         cmocka_unit_test(blends_and_joint_matrices_match),
         cmocka_unit_test(skins_match_by_every_method),
+        cmocka_unit_test(dual_quaternions_of_even_scales_blend_as_screws),
         cmocka_unit_test(any_layout_and_range_gets_just_what_it_asks_for),
         cmocka_unit_test(influences_come_back_heaviest_first),
     };

@@ -71,6 +71,34 @@ LANE_INLINE void lane_store_pairs(float *to, lane a, lane b) {
     lane_store(to + LANES, _mm256_unpackhi_ps(a, b));
 }
 
+/* As in sse2.h, in both halves of the registers at once. */
+#define LANE_HAS_STORE_PACKED
+LANE_INLINE void lane_store_packed(float *to, const lane *values, int count) {
+    lane quads[10];
+    LANE_UNROLL
+    for (int half = 0; half < 2; half++) {
+        lane pairs[5];
+        LANE_UNROLL
+        for (int i = 0; i < count / 2; i++) {
+            pairs[i] = half ? _mm256_unpackhi_ps(values[2 * i], values[2 * i + 1])
+                            : _mm256_unpacklo_ps(values[2 * i], values[2 * i + 1]);
+        }
+        LANE_UNROLL
+        for (int i = 0; i < count; i += 2) {
+            const lane a = pairs[i % (count / 2)];
+            const lane b = pairs[(i + 1) % (count / 2)];
+            quads[(half * count + i) / 2] = i + 1 < count / 2 ? _mm256_shuffle_ps(a, b, 0x44)
+                                            : i < count / 2   ? _mm256_shuffle_ps(a, b, 0xE4)
+                                                              : _mm256_shuffle_ps(a, b, 0xEE);
+        }
+    }
+    LANE_UNROLL
+    for (int i = 0; i < count; i += 2) {
+        lane_store(to + 4 * i, _mm256_permute2f128_ps(quads[i], quads[i + 1], 0x20));
+        lane_store(to + 4 * (count + i), _mm256_permute2f128_ps(quads[i], quads[i + 1], 0x31));
+    }
+}
+
 LANE_INLINE lane lane_max(lane a, lane b) {
     return _mm256_max_ps(a, b);
 }

@@ -85,6 +85,28 @@ LANE_INLINE void lane_store_pairs(float *to, lane a, lane b) {
     lane_store(to + LANES, _mm_unpackhi_ps(a, b));
 }
 
+/* Stores each lane's values side by side, lane after lane. `count` is even, and at most 10. */
+#define LANE_HAS_STORE_PACKED
+LANE_INLINE void lane_store_packed(float *to, const lane *values, int count) {
+    LANE_UNROLL
+    for (int half = 0; half < 2; half++) {
+        lane pairs[5]; /* each has two values of two lanes */
+        LANE_UNROLL
+        for (int i = 0; i < count / 2; i++) {
+            pairs[i] = half ? _mm_unpackhi_ps(values[2 * i], values[2 * i + 1])
+                            : _mm_unpacklo_ps(values[2 * i], values[2 * i + 1]);
+        }
+        LANE_UNROLL
+        for (int i = 0; i < count; i += 2) {
+            const lane a = pairs[i % (count / 2)];
+            const lane b = pairs[(i + 1) % (count / 2)];
+            lane_store(to + 2 * (half * count + i), i + 1 < count / 2 ? _mm_shuffle_ps(a, b, 0x44)
+                                                    : i < count / 2   ? _mm_shuffle_ps(a, b, 0xE4)
+                                                                      : _mm_shuffle_ps(a, b, 0xEE));
+        }
+    }
+}
+
 LANE_INLINE lane lane_max(lane a, lane b) {
     return _mm_max_ps(a, b);
 }
