@@ -18,9 +18,9 @@ limber_find(STB HEADER stb_image.h)
 limber_find(JSMN HEADER jsmn.h)
 limber_find(ZLIB MODULE zlib HEADER zlib.h LIBRARY z zlib zlibstatic USE "zlibVersion()")
 limber_find(MESHOPT HEADER meshoptimizer.h LIBRARY meshoptimizer
-    USE "meshopt_simplifyScale(0, 0, 12) > 0") # which came with 0.16
+    USE "meshopt_encodeFilterQuat(0, 0, 8, 16, 0), 1") # which came with 0.17
 if(NOT (TARGET Deps::STB AND TARGET Deps::JSMN AND TARGET Deps::ZLIB AND TARGET Deps::MESHOPT))
-    limber_leave_out("limber::import" "zlib, stb, jsmn and meshoptimizer 0.16")
+    limber_leave_out("limber::import" "zlib, stb, jsmn and meshoptimizer 0.17")
     return()
 endif()
 
