@@ -77,6 +77,23 @@ static void deleting_leaves_nothing_dangling(void **state) {
     assert_string_equal(commit(s), expected);
 }
 
+static void fits_a_role_that_is_out_of_proportion(void **state) {
+    static const char *const cases[][2] = {
+        {"<movie><role model='long.obj'/></movie>", "scale='0.01'"},
+        {"<movie><role scale='100'/><role model='box'/></movie>", "model='box' scale='100'"},
+        {"<movie><role scale='100'/><role model='long.obj'/></movie>", "'long.obj'/>"},
+        {"<movie><role model='long.obj' scale='1'/></movie>", "scale='1'/>"},
+    };
+    test_script *s = *state;
+    write_scratch_text("long.obj", "v 0 0 0\nv 155 0 0\nv 0 79 0\nf 1 2 3\n");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        set_script(s, cases[i][0]);
+        editor_fit_role(&s->patch, s->movie, lmb_movie_describe(s->movie)->role_count - 1);
+        assert_int_equal(s->patch.remark != NULL, i < 2);
+        assert_contains(commit(s), cases[i][1]);
+    }
+}
+
 static void deletes_one_action_or_shot(void **state) {
     test_script *s = *state;
     set_script(s, "<movie><role><wait seconds='1'/><!-- a --><repeat><move forward='1'/></repeat>"
@@ -235,6 +252,7 @@ int main(void) {
         cmocka_unit_test(escapes_names_and_paths),
         cmocka_unit_test(renames_every_reference),
         cmocka_unit_test(deleting_leaves_nothing_dangling),
+        cmocka_unit_test(fits_a_role_that_is_out_of_proportion),
         cmocka_unit_test(deletes_one_action_or_shot),
         cmocka_unit_test(a_role_takes_its_route_along),
         cmocka_unit_test(appends_lines_and_curves),

@@ -32,6 +32,10 @@ static bool has_selection(void *owner, int argument) {
     return is_sound(owner, argument) && ((editor *)owner)->selected.kind != EDITOR_NOBODY;
 }
 
+static bool has_role(void *owner, int argument) {
+    return is_sound(owner, argument) && ((editor *)owner)->selected.kind == EDITOR_ROLE;
+}
+
 static bool can_delete(void *owner, int argument) {
     const editor *self = owner;
     if (self->selected_block.is_made) {
@@ -101,6 +105,10 @@ static void add_built_in(void *owner, int kind) {
 
 static void add_from_file(void *owner, int kind) {
     commands_add_from_file(owner, (editor_member_kind)kind);
+}
+
+static void add_clip_files(void *owner, int argument G_GNUC_UNUSED) {
+    commands_add_clip_files(owner);
 }
 
 static void rename_selected(void *owner, int argument G_GNUC_UNUSED) {
@@ -205,6 +213,8 @@ static const studio_action ACTIONS[] = {
      .is_enabled = can_add},
     {"win.add-prop", "Add a Prop from a File", "<Control><Shift>b", "Editing", 0, add_from_file,
      EDITOR_PROP, .is_enabled = can_add},
+    {"win.add-clips", "Add Clips from Files to the Role", "<Control>i", "Editing", 0,
+     add_clip_files, .is_enabled = has_role},
     {"win.rename", "Rename", "F2", "Editing", 0, rename_selected, .is_enabled = has_selection},
     {"win.delete", "Delete", "Delete", "Editing", 0, delete_selected, .is_enabled = can_delete},
     {"win.inline-route", "Copy the Route into the Script", .run = inline_route,

@@ -33,12 +33,13 @@ static void make_menu(GtkMenuButton *button, void *context) {
     const lmb_model *model = self->selected.kind == EDITOR_ROLE
                                  ? lmb_movie_role(editor_movie(self), self->selected.index)->model
                                  : NULL;
+    g_autoptr(GMenu) actions = g_menu_new();
+    g_menu_append(actions, "C_lips from Files…", "win.add-clips");
     if (model && lmb_model_describe(model).clip_count > 0) {
         g_autoptr(GMenu) clips = clips_of(model);
-        g_autoptr(GMenu) actions = g_menu_new();
         g_menu_append_submenu(actions, "_Clip for the Role to Play", G_MENU_MODEL(clips));
-        g_menu_append_section(menu, NULL, G_MENU_MODEL(actions));
     }
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(actions));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 

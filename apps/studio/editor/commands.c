@@ -8,6 +8,19 @@
 
 /* ---- Adding ---- */
 
+/* A role's size is known only once it has loaded. */
+static void fit_last_role(editor *self, editor_patch *patch,
+                          const editor_command *command G_GNUC_UNUSED) {
+    const int count = lmb_movie_describe(editor_movie(self))->role_count;
+    if (count > 0) {
+        editor_fit_role(patch, editor_movie(self), count - 1);
+    }
+}
+
+void commands_fit_last_role(editor *self) {
+    loading_edit(self, (editor_command){.run = fit_last_role});
+}
+
 static void add(editor *self, editor_patch *patch, const editor_command *command) {
     const lmb_movie *movie = editor_movie(self);
     g_autofree char *model = g_path_is_absolute(command->text)
@@ -21,6 +34,9 @@ static void add(editor *self, editor_patch *patch, const editor_command *command
     g_free(self->name_to_select);
     self->name_to_select = editor_add_member(patch, movie, (editor_member_kind)command->number,
                                              model, editor_free_place(movie, wanted));
+    if (!patch->refusal && command->number == EDITOR_ROLE && g_path_is_absolute(command->text)) {
+        loading_edit_next(self, (editor_command){.run = fit_last_role});
+    }
 }
 
 void commands_add(editor *self, editor_member_kind kind, const char *model) {
@@ -45,10 +61,34 @@ void commands_add_from_file(editor *self, editor_member_kind kind) {
     studio_choose_files(self->window, &choice);
 }
 
+static void add_clip_file(editor *self, editor_patch *patch, const editor_command *command) {
+    if (self->selected.kind == EDITOR_ROLE) {
+        g_autofree char *file = editor_name_path(self->movie_script->path, command->text);
+        editor_add_clip_file(patch, editor_movie(self), self->selected.index, file);
+    }
+}
+
+static void add_clip_files(void *self, const char *const *paths) {
+    for (; *paths; paths++) {
+        loading_edit(self, (editor_command){add_clip_file, .text = g_strdup(*paths)});
+    }
+}
+
+void commands_add_clip_files(editor *self) {
+    const studio_choice choice = {.kind = STUDIO_CHOOSE_MANY,
+                                  .title = "Add Clips to the Role",
+                                  .beside = self->movie_script->path,
+                                  .chosen = add_clip_files,
+                                  .context = self};
+    studio_choose_files(self->window, &choice);
+}
+
 static void take_kind(GObject *dialog, const char *response, editor *self) {
     if (g_str_equal(response, "role") || g_str_equal(response, "prop")) {
         commands_add(self, g_str_equal(response, "role") ? EDITOR_ROLE : EDITOR_PROP,
                      g_object_get_data(dialog, "model"));
+    } else if (g_str_equal(response, "clips")) {
+        add_clip_files(self, (const char *[]){g_object_get_data(dialog, "model"), NULL});
     }
 }
 
@@ -59,6 +99,9 @@ void commands_ask_to_add(editor *self, const char *model) {
     AdwMessageDialog *dialog = studio_dialog_new(self->window, "Add to the Movie", text);
     adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "prop", "As a _Prop", "role",
                                      "As a _Role", NULL);
+    if (self->selected.kind == EDITOR_ROLE) {
+        adw_message_dialog_add_response(dialog, "clips", "As C_lips of the Selected Role");
+    }
     adw_message_dialog_set_response_appearance(dialog, "role", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "role");
     g_object_set_data_full(G_OBJECT(dialog), "model", g_strdup(model), g_free);

@@ -57,6 +57,10 @@ void loading_edit(editor *self, editor_command command) {
     run_commands(self);
 }
 
+void loading_edit_next(editor *self, editor_command command) {
+    g_queue_push_head(&self->commands, g_memdup2(&command, sizeof command));
+}
+
 /* ---- Takes ---- */
 
 static void notice_files(void *self) {

@@ -24,6 +24,9 @@ struct editor_command {
 /* Runs it once the picture has caught up with the text, and applies its patch. */
 void loading_edit(editor *self, editor_command command);
 
+/* For a command that is running: this one follows it, before any that wait. */
+void loading_edit_next(editor *self, editor_command command);
+
 void loading_stop(editor *self);
 
 #endif

@@ -155,10 +155,17 @@ static char *unused_name(const lmb_movie *movie, const char *model) {
     return name;
 }
 
+static bool check_file_name(editor_patch *patch, const char *file) {
+    const bool is_plain = is_plain_text(file) && !strchr(file, '\\');
+    if (!is_plain) {
+        editor_patch_refuse(patch, "A script cannot name that file; give it a plainer name");
+    }
+    return is_plain;
+}
+
 char *editor_add_member(editor_patch *patch, const lmb_movie *movie, editor_member_kind kind,
                         const char *model, lmb_vec3 at) {
-    if (!is_plain_text(model) || strchr(model, '\\')) {
-        editor_patch_refuse(patch, "A script cannot name that file; give it a plainer name");
+    if (!check_file_name(patch, model)) {
         return NULL;
     }
     const lmb_xml_element *root = lmb_movie_describe(movie)->root;
@@ -177,6 +184,55 @@ char *editor_add_member(editor_patch *patch, const lmb_movie *movie, editor_memb
         editor_append_child(patch, root, markup);
     }
     return name;
+}
+
+static double role_size(const lmb_movie *movie, int role) {
+    const lmb_role_info *info = lmb_movie_role(movie, role);
+    const lmb_xml_attribute *scale = lmb_xml_find(info->element, "scale");
+    return (double)lmb_box_longest_side(lmb_model_describe(info->model).bounds) *
+           (scale ? g_ascii_strtod(scale->value, NULL) : 1);
+}
+
+void editor_fit_role(editor_patch *patch, const lmb_movie *movie, int role) {
+    const double person_metres = 1.8;
+    const double likely_ratio = 20; /* a dragon or a mouse is within it */
+    double usual = 0;
+    for (int i = 0; i < lmb_movie_describe(movie)->role_count; i++) {
+        usual = i == role ? usual : fmax(usual, role_size(movie, i));
+    }
+    const lmb_xml_element *element = lmb_movie_role(movie, role)->element;
+    const double size = role_size(movie, role);
+    const double excess = log10(size / (usual > 0 ? usual : person_metres));
+    if (!isfinite(excess) || fabs(excess) < log10(likely_ratio) || lmb_xml_find(element, "scale")) {
+        return;
+    }
+    g_autofree char *scale = editor_write_number(pow(10, -CLAMP(round(excess), -3, 3)), 3);
+    editor_set_attribute(patch, element, "scale", scale);
+    patch->remark = g_strdup_printf(
+        "It was %.3g m across, so it is scaled by %s. Undo keeps its own size", size, scale);
+}
+
+void editor_add_clip_file(editor_patch *patch, const lmb_movie *movie, int role, const char *file) {
+    const lmb_xml_element *element = lmb_movie_role(movie, role)->element;
+    const lmb_xml_element *last = NULL;
+    for (const lmb_xml_element *child = element->first_child; child; child = child->next) {
+        const lmb_xml_attribute *named =
+            lmb_xml_is(child, "clips") ? lmb_xml_find(child, "file") : NULL;
+        if (named && g_str_equal(named->value, file)) {
+            editor_patch_refuse(patch, "The role has the clips of that file already");
+        }
+        last = named ? child : last;
+    }
+    if (!check_file_name(patch, file)) {
+        return;
+    }
+    g_autofree char *markup =
+        editor_write_element(patch, element, "clips", (const char *[]){"file", file, NULL});
+    if (last) {
+        editor_insert_after(patch, last, markup);
+    } else {
+        editor_prepend_child(patch, element, markup);
+    }
 }
 
 void editor_append_clip(editor_patch *patch, const lmb_movie *movie, int role, const char *clip) {

@@ -49,6 +49,13 @@ lmb_vec3 editor_free_place(const lmb_movie *movie, lmb_vec3 wanted);
 char *editor_add_member(editor_patch *patch, const lmb_movie *movie, editor_member_kind kind,
                         const char *model, lmb_vec3 at);
 
+/* Scales a role by a power of ten if it is far out of proportion to the others, or to a person if
+ * it is alone, as a file in centimetres is. Otherwise, or if it has a scale, it changes nothing. */
+void editor_fit_role(editor_patch *patch, const lmb_movie *movie, int role);
+
+/* Gives the role the clips of a file, which is as the script is to say it. */
+void editor_add_clip_file(editor_patch *patch, const lmb_movie *movie, int role, const char *file);
+
 /* Has the role play it, after all its actions. */
 void editor_append_clip(editor_patch *patch, const lmb_movie *movie, int role, const char *clip);
 
