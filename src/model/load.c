@@ -34,9 +34,11 @@ static bool check_preamble(const uint8_t *bytes, size_t size, const char *name, 
         return LMB_FAIL_DAMAGED(error, name, "it has %zu bytes, and says %u", size, preamble->size);
     }
     const uint64_t checksum = lmb_model_checksum(bytes, size);
-    static const uint8_t zeros[sizeof preamble->zeros];
+    /* In the last words, a change of the top bit cancels in the checksum. They are always zeros. */
+    static const uint8_t zeros[LMB_TAIL_BYTES];
     return (memcmp(&checksum, preamble->checksum, sizeof checksum) == 0 &&
-            memcmp(zeros, preamble->zeros, sizeof zeros) == 0) ||
+            memcmp(zeros, preamble->zeros, sizeof preamble->zeros) == 0 &&
+            memcmp(zeros, bytes + size - sizeof zeros, sizeof zeros) == 0) ||
            LMB_FAIL_DAMAGED(error, name, "%s", "its checksum does not match");
 }
 

@@ -78,6 +78,8 @@ static void bad_files_are_refused_with_the_cause(void **state) {
         assert_null(lmb_model_load_memory(bytes, model->size, NULL, NULL));
         bytes[at] = model->bytes[at];
     }
+    bytes[model->size - 1] = 0x80;
+    expect_refusal(bytes, model->size, LMB_ERROR_DAMAGED, "checksum");
     bytes[offsetof(lmb_preamble, version)] = 99;
     expect_refusal(bytes, model->size, LMB_ERROR_UNSUPPORTED, "version 99");
     free(bytes);
