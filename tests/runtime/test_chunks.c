@@ -189,6 +189,7 @@ static void a_version_is_read_as_its_own_kind_of_header(void **state) {
     file = draft_of(*state);
     file.header->preamble.version = 1;
     file.size = file.header->preamble.size = 320;
+    memset((uint8_t *)file.header + file.size - LMB_TAIL_BYTES, 0, LMB_TAIL_BYTES);
     expect_refusal(file, LMB_ERROR_DAMAGED, "its header lies outside the file");
 }
 
