@@ -1,17 +1,21 @@
 add_executable(limber_cli
     arguments.c
+    art_files.c
     bake.c
     character.c
     console.c
     convert.c
     edits.c
     info.c
+    info_folder.c
     info_json.c
     info_text.c
     main.c
     mappings.c
     obj_file.c
     pose.c
+    shown_joints.c
+    warnings.c
 )
 limber_configure_private(limber_cli)
 set_target_properties(limber_cli PROPERTIES OUTPUT_NAME limber)

@@ -43,6 +43,8 @@ static const option_row options[OPTION_COUNT] = {
     [OPTION_RESUME] = {"--resume", NULL, "keep the numbered frames that are already there"},
     [OPTION_JSON] = {"--json", NULL, "write JSON"},
     [OPTION_STRICT] = {"--strict", NULL, "end with status 1 if there are warnings"},
+    [OPTION_WAIVE] = {"--waive", "CODE",
+                      "leave out the warnings of a code; CODE=TEXT, those that hold TEXT"},
 };
 
 static const option_row edits[] = {

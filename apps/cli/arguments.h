@@ -30,6 +30,7 @@ typedef enum cli_option {
     OPTION_RESUME,
     OPTION_JSON,
     OPTION_STRICT,
+    OPTION_WAIVE,
     OPTION_EDITS, /* stands for all of them, which have a table of their own */
     OPTION_COUNT
 } cli_option;
@@ -38,7 +39,8 @@ typedef enum cli_option {
 
 /* Those of every command that reads a character. */
 #define IMPORT_OPTIONS                                                                             \
-    (OPTION_BIT(OPTION_EDITS) | OPTION_BIT(OPTION_TOLERANCE) | OPTION_BIT(OPTION_MAP))
+    (OPTION_BIT(OPTION_EDITS) | OPTION_BIT(OPTION_WAIVE) | OPTION_BIT(OPTION_TOLERANCE) |          \
+     OPTION_BIT(OPTION_MAP))
 
 /* Those that share out a movie's frames. */
 #define FARM_OPTIONS                                                                               \

@@ -79,7 +79,7 @@ static cli_status save(const lmb_bake *bake, const char *path, const char *table
 
 static cli_status run(const cli_arguments *arguments) {
     cli_character character;
-    lmb_bake_desc desc = {.warn = cli_add_warning, .context = &character};
+    lmb_bake_desc desc = {.warn = cli_warn_of_bake, .context = &character};
     if (!read_options(arguments, &desc)) {
         return CLI_BAD_USAGE;
     }

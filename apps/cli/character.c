@@ -6,34 +6,34 @@
 
 #include <string.h>
 
-void cli_add_warning(void *character, const char *message) {
+void cli_warn_of_bake(void *character, const char *message) {
     cli_character *own = character;
-    cli_warn("%s", message);
-    lmb_buffer_append(&own->warnings, message, strlen(message) + 1);
-    own->warning_count++;
+    lmb_error warning;
+    lmb_set_error(&warning, LMB_OK, "%s: %s", own->path, message);
+    cli_add_warning(&own->warnings, "morphs-not-baked", warning.message);
 }
 
-bool cli_tolerance(const cli_arguments *arguments, float *metres) {
+bool cli_import_desc(const cli_arguments *arguments, lmb_import_desc *desc) {
     double millimetres = 0;
-    const bool valid = cli_number(arguments, OPTION_TOLERANCE, 1e-6, 1e6, &millimetres);
-    *metres = (float)(millimetres / 1000);
+    const bool valid = cli_number(arguments, OPTION_TOLERANCE, 1e-6, 1e6, &millimetres) &&
+                       cli_check_waivers(arguments);
+    *desc = (lmb_import_desc){.joint_map_path = arguments->values[OPTION_MAP],
+                              .tolerance = (float)(millimetres / 1000),
+                              .warn_with_code = cli_add_warning};
     return valid;
 }
 
 cli_status cli_open_source(const cli_arguments *arguments, cli_character *character,
                            lmb_source **source) {
-    *character = (cli_character){.path = arguments->files[0]};
+    *character = (cli_character){.path = arguments->files[0], .warnings = {.arguments = arguments}};
     *source = NULL;
-    float tolerance = 0;
-    if (!cli_tolerance(arguments, &tolerance)) {
+    lmb_import_desc desc;
+    if (!cli_import_desc(arguments, &desc)) {
         return CLI_BAD_USAGE;
     }
-    const lmb_import_desc desc = {.clip_paths = arguments->files + 1,
-                                  .clip_path_count = arguments->file_count - 1,
-                                  .joint_map_path = arguments->values[OPTION_MAP],
-                                  .tolerance = tolerance,
-                                  .warn = cli_add_warning,
-                                  .context = character};
+    desc.clip_paths = arguments->files + 1;
+    desc.clip_path_count = arguments->file_count - 1;
+    desc.context = &character->warnings;
     lmb_error error;
     *source = lmb_source_open(character->path, &desc, &error);
     return *source ? cli_edit_source(arguments, *source) : cli_report(&error);
@@ -62,7 +62,7 @@ cli_status cli_load_character(const cli_arguments *arguments, cli_character *cha
 
 void cli_release_character(cli_character *character) {
     lmb_model_destroy(character->model);
-    lmb_buffer_release(&character->warnings);
+    lmb_buffer_release(&character->warnings.text);
     cli_release_mappings(&character->mappings);
 }
 

@@ -7,14 +7,14 @@
 #include "limber/skin.h"
 #include "limber/source.h"
 #include "mappings.h"
+#include "warnings.h"
 
 typedef struct cli_character {
     const char *path; /* of the first file */
     lmb_model *model;
     int default_clip; /* the first of the clip files, or else 0 */
     bool is_unitless;
-    int warning_count;
-    lmb_buffer warnings; /* each followed by a zero; they have been printed too */
+    cli_warnings warnings;
     cli_mappings mappings;
 } cli_character;
 
@@ -29,14 +29,16 @@ cli_status cli_open_source(const cli_arguments *arguments, cli_character *charac
 cli_status cli_cook_character(cli_character *character, lmb_source *source,
                               const lmb_export_desc *desc);
 
-/* Prints a warning, and keeps it. `character` is a cli_character. */
-void cli_add_warning(void *character, const char *message);
+/* What the options say of importing, with `context` left for a cli_warnings. Reports bad ones. */
+bool cli_import_desc(const cli_arguments *arguments, lmb_import_desc *desc);
+
+/* Fits the `warn` of an lmb_bake_desc, with a cli_character as the context. */
+void cli_warn_of_bake(void *character, const char *message);
 
 /* By name, or else by index. If there is none it says which there are, and returns NULL. */
 const lmb_clip *cli_find_clip(const cli_character *character, const char *name);
 
-/* Each reads its option, and reports a bad one. */
-bool cli_tolerance(const cli_arguments *arguments, float *metres);
+/* Reads --skinning, and reports a bad one. */
 bool cli_skinning(const cli_arguments *arguments, lmb_skinning *method);
 
 #endif

@@ -4,16 +4,23 @@
 
 #include <string.h>
 
-LMB_PRINTF(2, 0) static void say(const char *prefix, const char *format, va_list arguments) {
-    char message[1024];
-    lmb_format_message(message, sizeof message, format, arguments);
-    fprintf(stderr, "limber: %s%s\n", prefix, message);
+enum {
+    MESSAGE_SIZE = 1024
+};
+
+/* Only the main thread speaks. */
+static char last_failure[MESSAGE_SIZE];
+static bool has_printed_result;
+
+LMB_PRINTF(1, 0) static void say_failure(const char *format, va_list arguments) {
+    lmb_format_message(last_failure, sizeof last_failure, format, arguments);
+    fprintf(stderr, "limber: %s\n", last_failure);
 }
 
 cli_status cli_fail(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    say("", format, arguments);
+    say_failure(format, arguments);
     va_end(arguments);
     return CLI_FAILURE;
 }
@@ -25,7 +32,7 @@ cli_status cli_report(const lmb_error *error) {
 cli_status cli_bad_usage(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    say("", format, arguments);
+    say_failure(format, arguments);
     va_end(arguments);
     fputs("Try `limber --help`.\n", stderr);
     return CLI_BAD_USAGE;
@@ -34,8 +41,27 @@ cli_status cli_bad_usage(const char *format, ...) {
 void cli_warn(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    say("warning: ", format, arguments);
+    char message[MESSAGE_SIZE];
+    lmb_format_message(message, sizeof message, format, arguments);
     va_end(arguments);
+    fprintf(stderr, "limber: warning: %s\n", message);
+}
+
+const char *cli_last_failure(void) {
+    return last_failure;
+}
+
+bool cli_print_result(lmb_buffer *result) {
+    has_printed_result = !result->failed;
+    if (has_printed_result) {
+        fwrite(result->data, 1, result->size, stdout);
+    }
+    lmb_buffer_release(result);
+    return has_printed_result;
+}
+
+bool cli_has_printed_result(void) {
+    return has_printed_result;
 }
 
 int cli_print_text(FILE *stream, const char *text) {

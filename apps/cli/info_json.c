@@ -1,8 +1,10 @@
 /* docs/command-line.md lists the keys. Each item of a list is on a line of its own. */
-#include "info.h"
+#include "info_json.h"
+
+#include "limber/events.h"
+#include "shown_joints.h"
 
 #include <math.h>
-#include <string.h>
 
 static void add_numbers(lmb_buffer *json, const char *key, const float *numbers, int count) {
     lmb_buffer_format(json, ", \"%s\": %s", key, count > 1 ? "[" : "");
@@ -117,6 +119,22 @@ static void add_quality(lmb_buffer *json, lmb_clip_quality quality) {
     }
 }
 
+static void add_marks(lmb_buffer *json, const lmb_model *model, const lmb_clip *clip) {
+    static const char *const flags[] = {[LMB_LOOPING_UNMARKED] = "null",
+                                        [LMB_LOOPING_CYCLE] = "true",
+                                        [LMB_LOOPING_ONCE] = "false"};
+    lmb_buffer_format(json, ", \"loop\": %s, \"events\": [", flags[lmb_clip_looping(clip)]);
+    int count = 0;
+    const lmb_event *events = lmb_clip_events(clip, &count);
+    for (int i = 0; i < count; i++) {
+        lmb_buffer_format(json, "%s{\"name\": ", i > 0 ? ", " : "");
+        lmb_buffer_json_string(json, lmb_model_event_name(model, events[i].id));
+        add_numbers(json, "time", &events[i].seconds, 1);
+        lmb_buffer_text(json, "}");
+    }
+    lmb_buffer_text(json, "]");
+}
+
 static void add_clips(lmb_buffer *json, const cli_character *character, int count) {
     const lmb_model *model = character->model;
     lmb_box *bounds = lmb_allocate(NULL, (size_t)count * sizeof *bounds);
@@ -131,6 +149,7 @@ static void add_clips(lmb_buffer *json, const cli_character *character, int coun
         add_numbers(json, "max_error", &clip.max_error, 1);
         add_quality(json, cli_clip_quality(&character->mappings, i));
         add_box(json, bounds[i]);
+        add_marks(json, model, lmb_model_clip(model, i));
         lmb_buffer_text(json, "}");
     }
     end_list(json, count);
@@ -143,16 +162,6 @@ static void add_mappings(lmb_buffer *json, const lmb_buffer *items) {
         lmb_buffer_append(json, items->data, items->size);
     }
     end_list(json, items->size > 0);
-}
-
-static void add_warnings(lmb_buffer *json, const cli_character *character) {
-    const char *warning = (const char *)character->warnings.data;
-    begin_list(json, "warnings");
-    for (int i = 0; i < character->warning_count; i++, warning += strlen(warning) + 1) {
-        lmb_buffer_format(json, "%s\n    ", i > 0 ? "," : "");
-        lmb_buffer_json_string(json, warning);
-    }
-    end_list(json, character->warning_count);
 }
 
 bool cli_print_info_json(const cli_character *character) {
@@ -176,13 +185,19 @@ bool cli_print_info_json(const cli_character *character) {
     add_morphs(&json, model, info.morph_count);
     add_clips(&json, character, info.clip_count);
     add_mappings(&json, &character->mappings.json);
-    add_warnings(&json, character);
+    cli_add_warnings_json(&json, &character->warnings, "\n  ");
     lmb_buffer_text(&json, "\n}\n");
-    const bool complete = !json.failed;
-    if (complete) {
-        fwrite(json.data, 1, json.size, stdout);
-    }
-    lmb_buffer_release(&json);
     lmb_release(shown);
-    return complete;
+    return cli_print_result(&json);
+}
+
+bool cli_print_failure_json(const cli_warnings *warnings) {
+    lmb_buffer json = {0};
+    lmb_buffer_text(&json, "{\n  \"file\": ");
+    lmb_buffer_json_string(&json, warnings->arguments->files[0]);
+    lmb_buffer_text(&json, ",\n  \"error\": ");
+    lmb_buffer_json_string(&json, cli_last_failure());
+    cli_add_warnings_json(&json, warnings, "\n  ");
+    lmb_buffer_text(&json, "\n}\n");
+    return cli_print_result(&json);
 }

@@ -1,6 +1,8 @@
-#include "info.h"
+#include "info_text.h"
 
 #include "base/maths.h"
+#include "limber/events.h"
+#include "shown_joints.h"
 
 enum {
     NAME_COLUMN = 32,
@@ -102,14 +104,29 @@ static void print_quality(const cli_character *character, lmb_clip_quality quali
     }
 }
 
+static void print_marks(const lmb_model *model, const lmb_clip *clip) {
+    static const char *const flags[] = {[LMB_LOOPING_UNMARKED] = "",
+                                        [LMB_LOOPING_CYCLE] = "  loops",
+                                        [LMB_LOOPING_ONCE] = "  plays once"};
+    puts(flags[lmb_clip_looping(clip)]);
+    int count = 0;
+    const lmb_event *events = lmb_clip_events(clip, &count);
+    for (int i = 0; i < count; i++) {
+        printf("        at %.3f s: ", (double)events[i].seconds);
+        print_name(lmb_model_event_name(model, events[i].id), false);
+        putchar('\n');
+    }
+}
+
 static void print_clips(const cli_character *character) {
     const lmb_model *model = character->model;
     for (int i = 0; i < lmb_model_describe(model).clip_count; i++) {
         const lmb_clip_info clip = lmb_clip_describe(lmb_model_clip(model, i));
         printf("%s%4d  ", i == 0 ? "\nClips\n" : "", i);
         print_name(clip.name, true);
-        printf("%8.3f s %4.4g fps %9zu bytes  within %.3f mm\n", (double)clip.seconds,
+        printf("%8.3f s %4.4g fps %9zu bytes  within %.3f mm", (double)clip.seconds,
                (double)clip.frame_rate, clip.size, (double)clip.max_error * 1000);
+        print_marks(model, lmb_model_clip(model, i));
         print_quality(character, cli_clip_quality(&character->mappings, i));
     }
 }

@@ -1,9 +1,17 @@
 #include "movie.h"
 
+void cli_add_movie_warnings(cli_warnings *warnings, const lmb_movie *movie) {
+    const lmb_movie_info *info = lmb_movie_describe(movie);
+    for (int i = 0; i < info->warning_count; i++) {
+        cli_add_warning(warnings, "movie", info->warnings[i]);
+    }
+}
+
 cli_status cli_load_movie(const cli_arguments *arguments, uint64_t options,
                           const lmb_movie_desc *desc, lmb_movie **movie) {
     *movie = NULL;
-    if (!cli_only_options(arguments, options, "a movie")) {
+    if (!cli_only_options(arguments, options | OPTION_BIT(OPTION_WAIVE), "a movie") ||
+        !cli_check_waivers(arguments)) {
         return CLI_BAD_USAGE;
     }
     if (arguments->file_count > 1) {
@@ -15,9 +23,8 @@ cli_status cli_load_movie(const cli_arguments *arguments, uint64_t options,
     if (!*movie) {
         return cli_report(&error.error);
     }
-    const lmb_movie_info *info = lmb_movie_describe(*movie);
-    for (int i = 0; i < info->warning_count; i++) {
-        cli_warn("%s", info->warnings[i]);
-    }
+    cli_warnings warnings = {.arguments = arguments};
+    cli_add_movie_warnings(&warnings, *movie);
+    lmb_buffer_release(&warnings.text);
     return CLI_SUCCESS;
 }

@@ -5,6 +5,9 @@
 #include "arguments.h"
 #include "film.h"
 #include "movie/movie.h"
+#include "warnings.h"
+
+void cli_add_movie_warnings(cli_warnings *warnings, const lmb_movie *movie);
 
 /* Loads the first file and prints its warnings, or reports what goes wrong. `options` are those of
  * the command's that mean something for a movie. `desc` may be NULL. */

@@ -1,7 +1,7 @@
-#include "info.h"
 #include "movie.h"
 
 #include "base/buffer.h"
+#include "shown_joints.h"
 
 static const char *const ACTION_NAMES[] = {"move", "turn", "play", "wait"};
 
@@ -139,7 +139,7 @@ static void add_totals(lmb_buffer *json, const lmb_movie *movie) {
                       joints, vertices, triangles);
 }
 
-static void write_json(lmb_buffer *json, const lmb_movie *movie) {
+static void write_json(lmb_buffer *json, const lmb_movie *movie, const cli_warnings *warnings) {
     const lmb_movie_info *info = lmb_movie_describe(movie);
     add_number(json, "{\n  \"seconds\": ", info->seconds);
     add_number(json, ", \"fps\": ", info->frame_rate);
@@ -164,19 +164,8 @@ static void write_json(lmb_buffer *json, const lmb_movie *movie) {
     lmb_buffer_text(json, "]");
     add_clips(json, movie);
     add_strings(json, "unplaced", info->unplaced, info->unplaced_count);
-    add_strings(json, "warnings", info->warnings, info->warning_count);
+    cli_add_warnings_json(json, warnings, "\n  ");
     lmb_buffer_text(json, "\n}\n");
-}
-
-static cli_status print_json(const lmb_movie *movie, const char *path) {
-    lmb_buffer json = {0};
-    write_json(&json, movie);
-    const bool failed = json.failed;
-    if (!failed) {
-        fwrite(json.data, 1, json.size, stdout);
-    }
-    lmb_buffer_release(&json);
-    return failed ? cli_fail("%s: out of memory", path) : CLI_SUCCESS;
 }
 
 cli_status cli_movie_info(const cli_arguments *arguments) {
@@ -187,14 +176,17 @@ cli_status cli_movie_info(const cli_arguments *arguments) {
     if (!movie) {
         return status;
     }
+    cli_warnings warnings = {.arguments = arguments, .is_quiet = true};
+    cli_add_movie_warnings(&warnings, movie);
     if (arguments->values[OPTION_JSON]) {
-        status = print_json(movie, path);
+        lmb_buffer json = {0};
+        write_json(&json, movie, &warnings);
+        status = cli_print_result(&json) ? CLI_SUCCESS : cli_fail("%s: out of memory", path);
     } else {
         print_text(movie, path);
     }
-    if (status == CLI_SUCCESS) {
-        status = cli_check_strict(arguments, lmb_movie_describe(movie)->warning_count);
-    }
+    status = status == CLI_SUCCESS ? cli_check_strict(&warnings) : status;
+    lmb_buffer_release(&warnings.text);
     lmb_movie_destroy(movie);
     return status;
 }

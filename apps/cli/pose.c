@@ -42,7 +42,7 @@ static void add_posed(obj_file *file, const lmb_model *model, const lmb_clip *cl
     lmb_arena_release(&arena);
 }
 
-static cli_status write_pose(const cli_arguments *arguments, const cli_character *character,
+static cli_status write_pose(const cli_arguments *arguments, cli_character *character,
                              float seconds, lmb_skinning method) {
     const char *path = arguments->values[OPTION_OUTPUT];
     const char *clip_name = arguments->values[OPTION_CLIP];
@@ -51,10 +51,14 @@ static cli_status write_pose(const cli_arguments *arguments, const cli_character
         return CLI_FAILURE;
     }
     if (!clip_name && arguments->values[OPTION_TIME]) {
-        cli_warn("--time does nothing without --clip, so this is the rest pose");
+        cli_add_warning(&character->warnings, "option-not-used",
+                        "--time does nothing without --clip, so this is the rest pose");
     }
     if (lmb_model_describe(character->model).mesh_count == 0) {
-        cli_warn("%s: has no mesh, so %s has no vertices", character->path, path);
+        lmb_error warning;
+        lmb_set_error(&warning, LMB_OK, "%s: has no mesh, so %s has no vertices", character->path,
+                      path);
+        cli_add_warning(&character->warnings, "no-meshes", warning.message);
     }
     obj_file file = begin_file();
     add_posed(&file, character->model, clip, seconds, method);

@@ -126,10 +126,6 @@ static cli_status render_sheet(const rendering *self, const cli_character *chara
     return status;
 }
 
-static void warn_of_bake(void *character, const char *message) {
-    cli_warn("%s: %s", ((const cli_character *)character)->path, message);
-}
-
 /* With no `clip`, it has them all. */
 static lmb_bake *bake_crowd(cli_character *character, const lmb_clip *clip, lmb_error *error) {
     lmb_arena arena = {.error = error};
@@ -138,8 +134,10 @@ static lmb_bake *bake_crowd(cli_character *character, const lmb_clip *clip, lmb_
     for (int i = 0; wanted && i < count; i++) {
         wanted[i] = !clip || lmb_model_clip(character->model, i) == clip;
     }
-    const lmb_bake_desc desc = {
-        .warn = warn_of_bake, .context = character, .wanted_clips = wanted, .skip_measuring = true};
+    const lmb_bake_desc desc = {.warn = cli_warn_of_bake,
+                                .context = character,
+                                .wanted_clips = wanted,
+                                .skip_measuring = true};
     lmb_bake *bake = wanted ? lmb_bake_create(character->model, &desc, error) : NULL;
     lmb_arena_release(&arena);
     return bake;

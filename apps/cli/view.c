@@ -51,8 +51,8 @@ static cli_status start_studio(const cli_arguments *arguments, bool edits) {
 }
 
 static cli_status view(const cli_arguments *arguments) {
-    float tolerance = 0;
-    return cli_tolerance(arguments, &tolerance) ? start_studio(arguments, false) : CLI_BAD_USAGE;
+    lmb_import_desc desc;
+    return cli_import_desc(arguments, &desc) ? start_studio(arguments, false) : CLI_BAD_USAGE;
 }
 
 static cli_status edit(const cli_arguments *arguments) {
@@ -65,7 +65,7 @@ const cli_command cli_view = {
     .synopsis = "[FILES]",
     .summary = "Plays a character in a window, with its clips, joints and morphs.",
     .examples = "  limber view hero.fbx walk.fbx run.fbx\n",
-    .options = IMPORT_OPTIONS & ~OPTION_BIT(OPTION_EDITS),
+    .options = IMPORT_OPTIONS & ~(OPTION_BIT(OPTION_EDITS) | OPTION_BIT(OPTION_WAIVE)),
     .needs_no_file = true,
     .run = view,
 };

@@ -59,6 +59,10 @@ typedef struct lmb_import_desc {
     const char *only_from;
 } lmb_import_desc;
 
+/* Whether a path has the extension of a kind of model file. It is for searching a folder, so it
+ * leaves out those that other files have too, such as .xml and .zip, though some can be read. */
+LMB_API bool lmb_is_model_path(const char *path);
+
 /* Reads a character and cooks it. The path "mannequin" stands for the built-in figure. `desc` may
  * be NULL. Returns NULL on failure; free the result with lmb_model_destroy(). */
 LMB_API lmb_model *lmb_import(const char *path, const lmb_import_desc *desc, lmb_error *error);

@@ -7,7 +7,6 @@
 #include "cook/clip_pack.h"
 #include "cook/clip_sensitivity.h"
 #include "cook/clip_storage.h"
-#include "cook/events.h"
 
 /* Where the search starts. Rounding errors add up like a random walk, and the worst of some
  * thousands is about this fraction of the walk's full length in steps. */
@@ -216,5 +215,5 @@ bool lmb_cook_clips(lmb_cooking *cooking) {
     lmb_buffer_release(&next.data);
     cooking->sections.clips = records;
     cooking->sections.counts.clips = source->clip_count;
-    return cooked && lmb_cook_events(cooking);
+    return cooked;
 }

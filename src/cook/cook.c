@@ -4,6 +4,7 @@
 #include "cook/body.h"
 #include "cook/bounds.h"
 #include "cook/clips.h"
+#include "cook/events.h"
 #include "cook/materials.h"
 #include "cook/morphs.h"
 #include "cook/skeleton.h"
@@ -81,7 +82,8 @@ lmb_model *lmb_cook(const lmb_source *source, float tolerance) {
     choose_tolerance(&cooking, tolerance);
     const bool cooked = measured && lmb_cook_vertices(&cooking) && lmb_cook_triangles(&cooking) &&
                         lmb_cook_morphs(&cooking) && lmb_cook_materials(&cooking) &&
-                        lmb_cook_clips(&cooking) && lmb_cook_body(&cooking);
+                        lmb_cook_clips(&cooking) && lmb_cook_events(&cooking) &&
+                        lmb_cook_body(&cooking);
     return finish(&cooking, cooked);
 }
 

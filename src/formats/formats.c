@@ -113,3 +113,12 @@ lmb_write_fn *lmb_find_writer(const char *path) {
     }
     return NULL;
 }
+
+bool lmb_is_model_path(const char *path) {
+    for (int i = 0; path && i < LMB_COUNT_OF(formats); i++) {
+        if (lmb_path_has_extension(path, formats[i].extension)) {
+            return true;
+        }
+    }
+    return path && lmb_is_usual_for_assimp(path);
+}

@@ -13,4 +13,3 @@ target_sources(limber_import PRIVATE
     ../cook/events.c
     texture_storage.c
 )
-add_subdirectory(../source/edit ../source/edit)

@@ -14,5 +14,6 @@ target_sources(limber_import PRIVATE
     transfer.c
 )
 add_subdirectory(body)
+add_subdirectory(edit)
 add_subdirectory(mannequin)
 add_subdirectory(retarget)

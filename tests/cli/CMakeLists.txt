@@ -5,7 +5,11 @@ target_compile_definitions(limber_test_program INTERFACE LIMBER_PATH="$<TARGET_F
 add_dependencies(limber_test_program limber_cli)
 
 limber_add_test(cli_usage SOURCES test_usage.c LIBRARIES limber_test_program)
+limber_add_test(cli_checks SOURCES test_checks.c LIBRARIES limber_test_program)
 limber_add_test(cli_files SOURCES test_files.c LIBRARIES limber_test_program)
+
+add_test(NAME warning_codes COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-warning-codes)
+set_tests_properties(warning_codes PROPERTIES LABELS cli)
 
 limber_add_test(bench SOURCES test_bench.c LIBRARIES limber_test_program)
 add_dependencies(test_bench limber_bench)
@@ -18,7 +22,7 @@ if(TARGET limber_render)
     set(cli ${PROJECT_SOURCE_DIR}/apps/cli)
     limber_add_test(cli_playlist
         SOURCES test_playlist.c ${cli}/arguments.c ${cli}/character.c ${cli}/console.c
-            ${cli}/edits.c ${cli}/mappings.c ${cli}/playlist.c
+            ${cli}/edits.c ${cli}/mappings.c ${cli}/playlist.c ${cli}/warnings.c
         LIBRARIES limber_test_creature limber_scene)
     target_include_directories(test_cli_playlist PRIVATE ${cli})
 endif()

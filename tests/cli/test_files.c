@@ -21,7 +21,7 @@ static void assert_one_sentence(outcome result, const char *file, const char *ca
 
 static void assert_refused(const char *path, const char *cause) {
     const char *good = save_arm("good.glb", (arm_desc){0});
-    assert_one_sentence(LIMBER("info", path, "--json"), path, cause);
+    assert_one_sentence(LIMBER("info", path), path, cause);
     assert_one_sentence(LIMBER("pose", path, "-o", "never.obj"), path, cause);
     assert_one_sentence(LIMBER("convert", good, path, "-o", "never.glb"), path, cause);
     assert_int_not_equal(access(scratch_path("never.obj"), F_OK), 0);

@@ -1,0 +1,242 @@
+/* The source and its edits as a program sees them, through the public headers alone. */
+#include "limber/edit.h"
+#include "limber/limber.h"
+#include "support/support.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static lmb_source *open_mannequin(void) {
+    lmb_source *source = lmb_source_open(LMB_MANNEQUIN, NULL, NULL);
+    assert_non_null(source);
+    return source;
+}
+
+/* With a space after each. It holds until the next call. */
+static const char *clip_names(const lmb_source *source) {
+    static char names[256];
+    size_t length = 0;
+    names[0] = '\0';
+    for (int i = 0; lmb_source_clip_name(source, i); i++) {
+        length += (size_t)snprintf(names + length, sizeof names - length, "%s ",
+                                   lmb_source_clip_name(source, i));
+    }
+    return names;
+}
+
+static void edit(lmb_source *source, const char *name, const char *value) {
+    lmb_error error = {0};
+    lmb_edit_text(source, name, value, &error);
+    assert_string_equal(error.message, "");
+}
+
+static lmb_model *cook(lmb_source *source) {
+    lmb_model *model = lmb_source_cook(source, NULL, NULL);
+    assert_non_null(model);
+    lmb_source_destroy(source);
+    return model;
+}
+
+static void assert_same_bytes(lmb_model *a, lmb_model *b) {
+    size_t sizes[2];
+    const void *bytes = lmb_model_bytes(a, &sizes[0]);
+    const void *others = lmb_model_bytes(b, &sizes[1]);
+    assert_int_equal(sizes[0], sizes[1]);
+    assert_memory_equal(bytes, others, sizes[0]);
+    lmb_model_destroy(a);
+    lmb_model_destroy(b);
+}
+
+static void the_steps_give_what_one_import_does(void **state) {
+    (void)state;
+    lmb_source *clips = open_mannequin();
+    edit(clips, "clips", "wave");
+    size_t size = 0;
+    const void *bytes = lmb_source_glb_bytes(clips, NULL, &size, NULL);
+    const char *path = write_scratch("hello.glb", bytes, size);
+
+    lmb_source *source = open_mannequin();
+    lmb_error error;
+    assert_fails(lmb_source_add_clips_memory(source, bytes, size / 2, "half.glb", &error), &error,
+                 LMB_ERROR_DAMAGED, "half.glb");
+    assert_true(lmb_source_add_clips_memory(source, bytes, size, path, NULL));
+    lmb_source_destroy(clips);
+    assert_string_equal(clip_names(source), "idle walk run wave hello ");
+    assert_int_equal(lmb_source_describe(source).first_added_clip, 4);
+    const lmb_import_desc desc = {.clip_paths = &path, .clip_path_count = 1};
+    assert_same_bytes(cook(source), lmb_import(LMB_MANNEQUIN, &desc, NULL));
+}
+
+static void a_limber_file_is_kept_as_it_is_until_an_edit_is_made(void **state) {
+    (void)state;
+    lmb_model *model = cook(open_mannequin());
+    size_t size = 0;
+    const void *bytes = lmb_model_bytes(model, &size);
+    lmb_source *source = lmb_source_open_memory(bytes, size, NULL, NULL, NULL);
+    assert_false(lmb_edit_in_place(source, "fly", NULL));
+    assert_string_equal(clip_names(source), "idle walk run wave ");
+    assert_same_bytes(lmb_source_cook(source, NULL, NULL), model);
+    edit(source, "drop-clip", "w*");
+    model = cook(source);
+    assert_int_equal(lmb_model_describe(model).clip_count, 2);
+    lmb_model_destroy(model);
+}
+
+static void a_refused_edit_says_why_and_changes_nothing(void **state) {
+    (void)state;
+    static const struct {
+        const char *edit, *value;
+        lmb_status code;
+        const char *cause;
+    } cases[] = {
+        {"mirorr", "a=walk", LMB_ERROR_DAMAGED, "did you mean mirror?"},
+        {"mirror", "walk", LMB_ERROR_DAMAGED, "needs NAME=CLIP"},
+        {"mirror", "=walk", LMB_ERROR_DAMAGED, "needs NAME=CLIP"},
+        {"mirror", "run=walk", LMB_ERROR_ARGUMENT, "has a clip \"run\" already"},
+        {"mirror", "a=Walk", LMB_ERROR_ARGUMENT, "did you mean \"walk\"?"},
+        {"cut", "a=walk:1", LMB_ERROR_DAMAGED, "needs NAME=CLIP:FROM:TO"},
+        {"cut", "a=walk:0:1,5", LMB_ERROR_DAMAGED, "needs NAME=CLIP:FROM:TO"},
+        {"cut", "a=walk:0:nan", LMB_ERROR_DAMAGED, "needs NAME=CLIP:FROM:TO"},
+        {"cut", "a=walk:-1:1", LMB_ERROR_ARGUMENT, "the start of the cut is outside"},
+        {"cut", "a=walk:0:33f", LMB_ERROR_ARGUMENT, "from 0 to 1.067 seconds"},
+        {"cut", "a=walk:0.5:0.5", LMB_ERROR_ARGUMENT, "must end after it starts"},
+        {"cut", "a=9:0:end", LMB_ERROR_ARGUMENT, "it has \"idle\", \"walk\", \"run\", \"wave\""},
+        {"event", "a=run:2", LMB_ERROR_ARGUMENT, "the event is outside clip \"run\""},
+        {"rename", "walk=", LMB_ERROR_DAMAGED, "needs OLD=NEW"},
+        {"rename", "walk=run", LMB_ERROR_ARGUMENT, "already"},
+        {"clips", "walk,rum", LMB_ERROR_ARGUMENT, "did you mean \"run\"?"},
+        {"clips", "walk,", LMB_ERROR_DAMAGED, "commas"},
+        {"in-place", "x*", LMB_ERROR_ARGUMENT, "has no clip \"x*\""},
+        {"in-place", NULL, LMB_ERROR_DAMAGED, "needs a clip"},
+        {"retime", "*=0.00001", LMB_ERROR_ARGUMENT, "longer than the limit"},
+        {"drop-mesh", "sword", LMB_ERROR_ARGUMENT, "has no mesh \"sword\""},
+        {"no-meshes", "yes", LMB_ERROR_DAMAGED, "takes no value"},
+        {"scale", "-1", LMB_ERROR_DAMAGED, "above 0"},
+        {"scale", "1e999", LMB_ERROR_DAMAGED, "above 0"},
+        {"max-weights", "0", LMB_ERROR_DAMAGED, "from 1"},
+        {"fps", "1000000", LMB_ERROR_ARGUMENT, "limit"},
+        {"up", "w", LMB_ERROR_DAMAGED, "one of x, y, z"},
+        {"front", "y", LMB_ERROR_ARGUMENT, "straight up or down"},
+    };
+    lmb_source *source = open_mannequin();
+    lmb_error error;
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        assert_fails(lmb_edit_text(source, cases[i].edit, cases[i].value, &error), &error,
+                     cases[i].code, cases[i].cause);
+    }
+    assert_fails(lmb_edit_cut(source, "a", "walk", NAN, 1, &error), &error, LMB_ERROR_ARGUMENT,
+                 "outside");
+    assert_fails(lmb_edit_rename(source, NULL, "a", &error), &error, LMB_ERROR_ARGUMENT, "NULL");
+    assert_fails(lmb_edit_scale(NULL, 2, &error), &error, LMB_ERROR_ARGUMENT, "NULL");
+    assert_same_bytes(cook(source), cook(open_mannequin()));
+}
+
+static void names_may_hold_the_separators(void **state) {
+    (void)state;
+    lmb_source *source = open_mannequin();
+    assert_true(lmb_edit_rename(source, "walk", "Rig|a=b:1, c", NULL));
+    edit(source, "cut", "part=Rig|a=b:1, c:0:1.067");
+    edit(source, "event", "step=Rig|a=b:1, c:end");
+    edit(source, "clips", "part,Rig|a=b:1, c,3");
+    edit(source, "rename", "Rig|a=b:1, c=whole");
+    edit(source, "cut", "wave=wave:0:1");
+    assert_string_equal(clip_names(source), "whole wave part ");
+    lmb_source_destroy(source);
+}
+
+/* The mannequin is 1.8 m tall, and wider than it is deep. */
+static void up_front_and_height_name_the_axes_of_the_file(void **state) {
+    (void)state;
+    lmb_source *source = open_mannequin();
+    edit(source, "height", "0.9");
+    edit(source, "up", "z");
+    edit(source, "front", "-x");
+    edit(source, "up", "+Z");
+    lmb_model *model = cook(source);
+    const lmb_box box = lmb_model_describe(model).bounds;
+    /* Z is now Y and -X is now Z, so what was Y, their cross product's opposite, is -X. */
+    assert_near(box.min.x, -0.9, 1e-3);
+    assert_near(box.max.x, 0, 1e-3);
+    assert_true(box.max.z - box.min.z > 4 * (box.max.y - box.min.y));
+    lmb_model_destroy(model);
+}
+
+static void check_marks(const lmb_model *model, const char *name) {
+    const lmb_clip *clip = lmb_model_find_clip(model, name);
+    int count = 0;
+    const lmb_event *events = lmb_clip_events(clip, &count);
+    assert_int_equal(lmb_clip_looping(clip), LMB_LOOPING_CYCLE);
+    assert_int_equal(count, 2);
+    assert_string_equal(lmb_model_event_name(model, events[0].id), "left \"foot\"");
+    assert_int_equal(events[1].id, lmb_model_find_event(model, "Take #2"));
+    assert_near(events[0].seconds, 0.1, 1e-6);
+    assert_near(events[1].seconds, 0.5, 1e-6);
+}
+
+static void a_recipe_marks_clips_and_every_file_keeps_the_marks(void **state) {
+    (void)state;
+    const char *recipe = write_scratch_text(
+        "hero.recipe", "\xEF\xBB\xBF# marks\r\n\r\n  event Take #2 = walk : 15f  # a remark\r\n"
+                       "--event='left \"foot\"=walk:0.1'\rloop\twalk\nclips walk");
+    lmb_source *source = open_mannequin();
+    assert_true(lmb_edit_recipe(source, recipe, NULL));
+    const char *paths[] = {scratch_path("stride.glb"), scratch_path("stride.limber")};
+    for (int i = 0; i < LMB_COUNT_OF(paths); i++) {
+        assert_true(lmb_source_write(source, paths[i], NULL, NULL));
+        lmb_model *model = lmb_import(paths[i], NULL, NULL);
+        check_marks(model, "walk");
+        lmb_model_destroy(model);
+        const lmb_import_desc desc = {.clip_paths = &paths[i], .clip_path_count = 1};
+        model = lmb_import(LMB_MANNEQUIN, &desc, NULL);
+        check_marks(model, "stride");
+        assert_int_equal(lmb_clip_looping(lmb_model_clip(model, 0)), LMB_LOOPING_UNMARKED);
+        assert_null(lmb_clip_events(lmb_model_clip(model, 0), NULL));
+        lmb_model_destroy(model);
+    }
+    lmb_error error;
+    recipe = write_scratch_text("bad.recipe", "once walk\r\n\r\nloop wakl\n");
+    assert_fails(lmb_edit_recipe(source, recipe, &error), &error, LMB_ERROR_ARGUMENT,
+                 "bad.recipe: line 3: mannequin: has no clip \"wakl\"; did you mean \"walk\"?");
+    lmb_source_destroy(source);
+}
+
+/* Of a small file, so that there are few allocations to fail. */
+static bool make_every_edit(void *paths, const lmb_allocator *allocator, lmb_error *error) {
+    const char *const *path = paths;
+    lmb_source *source =
+        lmb_source_open(path[0], &(lmb_import_desc){.allocator = *allocator}, error);
+    const bool edited = source && lmb_edit_recipe(source, path[1], error);
+    lmb_source_destroy(source);
+    return edited;
+}
+
+static void running_out_of_memory_leaks_nothing(void **state) {
+    (void)state;
+    const char *paths[] = {
+        write_scratch_text("hop.bvh",
+                           "HIERARCHY ROOT Hips { OFFSET 0 1 0 CHANNELS 4 Xposition Yposition "
+                           "Zposition Xrotation\n"
+                           "JOINT LeftFoot { OFFSET 0.2 -1 0 CHANNELS 1 Xrotation }\n"
+                           "JOINT RightFoot { OFFSET -0.2 -1 0 CHANNELS 1 Xrotation } }\n"
+                           "MOTION\nFrames: 4\nFrame Time: 0.25\n"
+                           "0 1 0 0 10 20\n1 1 1 5 30 0\n0 1 2 9 15 10\n0 1 3 0 20 5\n"),
+        write_scratch_text(
+            "all.recipe",
+            "up y\nfront z\nevent left=hop:0.2\ncut a=hop:0.1:0.7\nmirror b=a\nrecenter b\n"
+            "close-loop a\nroot-motion a\nin-place b\nretime b=2\nrename b=c\nclips a,c\n"
+            "height 2\nmax-weights 1\nfps 60\nreduce 1\nno-meshes\n")};
+    assert_true(fail_each_allocation(make_every_edit, paths) > 20);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_steps_give_what_one_import_does),
+        cmocka_unit_test(a_limber_file_is_kept_as_it_is_until_an_edit_is_made),
+        cmocka_unit_test(a_refused_edit_says_why_and_changes_nothing),
+        cmocka_unit_test(names_may_hold_the_separators),
+        cmocka_unit_test(up_front_and_height_name_the_axes_of_the_file),
+        cmocka_unit_test(a_recipe_marks_clips_and_every_file_keeps_the_marks),
+        cmocka_unit_test(running_out_of_memory_leaks_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
