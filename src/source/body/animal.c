@@ -57,7 +57,7 @@ static bool is_in_limb(const search *work, int joint) {
 /* How far two branches are from being each other's mirror image, as a share of their length. */
 static float mismatch(const search *work, int a, int b) {
     const lmb_topology_joint *joints = work->topology->joints;
-    const lmb_vec3 fork = position(work, joints[a].parent);
+    const lmb_vec3 fork = position(work, lmb_common_ancestor(work->topology, a, b));
     const lmb_vec3 tip = lmb_vec3_sub(position(work, tip_of(work, a)), fork);
     const lmb_vec3 other = lmb_vec3_sub(position(work, tip_of(work, b)), fork);
     const float aside = lmb_vec3_dot(tip, work->across);
@@ -69,23 +69,49 @@ static float mismatch(const search *work, int a, int b) {
     return (lmb_vec3_distance(mirrored, other) + fabsf(joints[a].reach - joints[b].reach)) / length;
 }
 
+/* Of `first` and the siblings after it, the one that mirrors a branch best; or -1. */
+static int find_twin(const search *work, int branch, int first) {
+    int best = -1;
+    float least = 0.15F;
+    for (int other = first, tried = 0; other >= 0 && tried < MOST_BRANCHES;
+         other = work->topology->joints[other].next_sibling, tried++) {
+        const float gap = is_in_limb(work, other) ? FLT_MAX : mismatch(work, branch, other);
+        best = gap < least ? other : best;
+        least = lmb_min(gap, least);
+    }
+    return best;
+}
+
+/* A spider's legs may hang together from one joint on each side, which is then no limb itself. */
+static bool is_bunch(const search *work, int joint) {
+    const lmb_topology_joint *joints = work->topology->joints;
+    int long_branches = 0;
+    for (int child = joints[joint].first_child; child >= 0; child = joints[child].next_sibling) {
+        long_branches +=
+            joints[child].end - child >= 3 && joints[child].reach > 0.55F * joints[joint].reach;
+    }
+    return long_branches >= 2;
+}
+
+static void add_pair(search *work, int a, int b) {
+    if (b >= 0 && work->pair_count < MOST_PAIRS) {
+        work->pairs[work->pair_count++] = (limb_pair){{a, b}, 0};
+        work->paired_joints += work->topology->joints[a].end - a;
+    }
+}
+
 static void find_pairs(search *work) {
     const lmb_topology_joint *joints = work->topology->joints;
     for (int a = 0; a < work->topology->source->joint_count && work->pair_count < MOST_PAIRS; a++) {
-        if (joints[a].next_sibling < 0 || !is_in_body(work, a) || is_in_limb(work, a)) {
+        const bool is_free =
+            joints[a].next_sibling >= 0 && is_in_body(work, a) && !is_in_limb(work, a);
+        const int b = is_free ? find_twin(work, a, joints[a].next_sibling) : -1;
+        if (b < 0 || !is_bunch(work, a)) {
+            add_pair(work, a, b);
             continue;
         }
-        int best = -1;
-        float least = 0.15F;
-        for (int b = joints[a].next_sibling, tried = 0; b >= 0 && tried < MOST_BRANCHES;
-             b = joints[b].next_sibling, tried++) {
-            const float gap = is_in_limb(work, b) ? FLT_MAX : mismatch(work, a, b);
-            best = gap < least ? b : best;
-            least = lmb_min(gap, least);
-        }
-        if (best >= 0) {
-            work->pairs[work->pair_count++] = (limb_pair){{a, best}, 0};
-            work->paired_joints += joints[a].end - a;
+        for (int leg = joints[a].first_child; leg >= 0; leg = joints[leg].next_sibling) {
+            add_pair(work, leg, find_twin(work, leg, joints[b].first_child));
         }
     }
 }
@@ -106,9 +132,13 @@ static bool is_leg(const search *work, const lmb_chain *limb) {
     for (int i = 0; i < limb->count; i++) {
         top = lmb_max(position(work, limb->joints[i]).y, top);
     }
-    return limb->count >= 3 && top - tip > 0.25F * work->topology->joints[limb->joints[0]].reach &&
-           tip - work->bounds.min.y < 0.45F * (top - work->bounds.min.y) &&
-           !lmb_name_has_word(&work->topology->joints[limb->joints[1]].name, "fin wing flipper ");
+    if (limb->count < 3 || !(tip - work->bounds.min.y < 0.45F * (top - work->bounds.min.y))) {
+        return false;
+    }
+    const lmb_joint_name *name = &work->topology->joints[limb->joints[1]].name;
+    return lmb_name_has_word(name, "leg ") ||
+           (top - tip > 0.25F * work->topology->joints[limb->joints[0]].reach &&
+            !lmb_name_has_word(name, "fin wing flipper "));
 }
 
 static int by_place(const void *a, const void *b) {
@@ -128,8 +158,8 @@ static void sort_limbs(search *work, int head, lmb_animal *animal) {
     for (int i = 0; i < work->pair_count; i++) {
         const int *roots = work->pairs[i].roots;
         const lmb_chain limbs[2] = {follow(work, roots[0]), follow(work, roots[1])};
-        const lmb_vec3 apart = lmb_vec3_sub(position(work, tip_of(work, roots[0])),
-                                            position(work, tip_of(work, roots[1])));
+        const lmb_vec3 apart = lmb_vec3_sub(position(work, limbs[0].joints[limbs[0].count / 2]),
+                                            position(work, limbs[1].joints[limbs[1].count / 2]));
         const int left = lmb_vec3_dot(apart, work->across) < 0;
         const bool is_long =
             work->topology->joints[roots[0]].reach > 0.1F * lmb_box_longest_side(work->bounds);
@@ -218,18 +248,18 @@ static void add_path(const search *work, int ancestor, int joint, bool is_revers
     }
 }
 
-static int fork_of(const search *work, const lmb_chain *limb) {
-    return work->topology->joints[limb->joints[0]].parent;
+static int fork_of(const search *work, const lmb_chain *pair) {
+    return lmb_common_ancestor(work->topology, pair[0].joints[0], pair[1].joints[0]);
 }
 
 /* The trunk may run both ways from the pelvis, which is where the head and the hind legs part. */
 static bool find_middle(const search *work, int head, int tail_tip, lmb_animal *animal) {
     const lmb_topology *topology = work->topology;
-    const int rump = animal->leg_count > 0 ? fork_of(work, &animal->legs[animal->leg_count - 1])
+    const int rump = animal->leg_count > 0 ? fork_of(work, &animal->legs[animal->leg_count - 2])
                                            : lmb_common_ancestor(topology, head, tail_tip);
     int pelvis = lmb_common_ancestor(topology, head, rump);
     int shoulders = -1;
-    for (int i = 0; i < animal->leg_count + animal->wing_count; i++) {
+    for (int i = 0; i < animal->leg_count + animal->wing_count; i += 2) {
         const int fork = fork_of(
             work, i < animal->leg_count ? &animal->legs[i] : &animal->wings[i - animal->leg_count]);
         pelvis = lmb_common_ancestor(topology, pelvis, fork);
@@ -247,7 +277,7 @@ static bool find_middle(const search *work, int head, int tail_tip, lmb_animal *
     add_path(work, shoulders, head, false, &animal->neck);
     const int tail_base = lmb_max_int(lmb_common_ancestor(topology, tail_tip, rump),
                                       lmb_common_ancestor(topology, tail_tip, head));
-    if (tail_base >= pelvis && !lmb_is_below(topology, tail_tip, head) && tail_base != head) {
+    if (tail_base >= pelvis && (head == pelvis || tail_base != head)) {
         add_path(work, tail_base, tail_tip, false, &animal->tail);
     }
     return true;

@@ -59,8 +59,8 @@ static lmb_roles roles_of_other(const lmb_topology *topology, const lmb_animal *
     lmb_roles roles = lmb_undecided_roles();
     if (animal) {
         lmb_offer_role(&roles, LMB_ROLE_HIPS, animal->pelvis);
-        lmb_offer_role(&roles, LMB_ROLE_HEAD,
-                       animal->neck.count > 0 ? animal->neck.joints[animal->neck.count - 1] : -1);
+        roles.joints[LMB_ROLE_HEAD] =
+            animal->neck.count > 0 ? animal->neck.joints[animal->neck.count - 1] : LMB_NO_JOINT;
     }
     lmb_offer_role(&roles, LMB_ROLE_HEAD, animal ? LMB_NO_JOINT : find_named_head(topology));
     lmb_close_roles(&roles);
@@ -143,6 +143,7 @@ static bool measure_humanoid(lmb_arena *arena, const lmb_body_hints *hints, lmb_
     body->evidence = stance.is_neutral ? LMB_NEUTRAL_POSE
                      : stands          ? LMB_NEUTRAL_MOTION
                                        : LMB_NEUTRAL_BONES;
+    body->is_floor_guessed = stance.is_floor_guessed;
     body->record.model_from_stage = stance.model_from_stage;
     body->record.leg_length = stance.leg_length;
     for (int role = 0; role < LMB_ROLE_COUNT; role++) {

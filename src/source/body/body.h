@@ -34,8 +34,9 @@ typedef struct lmb_body {
 
     const lmb_placement *reference; /* the pose that it was measured in */
     lmb_neutral_evidence evidence;
-    lmb_animal *animal; /* if it is one */
-    lmb_error refusal;  /* why it is no humanoid */
+    bool is_floor_guessed; /* since it never stands on one */
+    lmb_animal *animal;    /* if it is one */
+    lmb_error refusal;     /* why it is no humanoid */
 } lmb_body;
 
 /* `source` is repaired. Fails only for lack of memory. The body lives in `arena`. */

@@ -34,6 +34,18 @@ static int find(const lmb_topology *topology, const lmb_roles *roles, query want
     return best;
 }
 
+/* Where an arm has both an elbow and a forearm, or a shoulder and a bicep below its collarbone, the
+ * second of each is a twist joint. */
+static void prefer_hinge(const lmb_topology *topology, const lmb_roles *given, lmb_roles *roles,
+                         int role, const char *endings) {
+    const int parent =
+        lmb_has_role(roles, role) ? topology->joints[roles->joints[role]].parent : -1;
+    if (given->joints[role] == LMB_UNDECIDED && parent >= 0 && lmb_role_of(roles, parent) < 0 &&
+        lmb_name_ends_with(&topology->joints[parent].name, endings)) {
+        roles->joints[role] = parent;
+    }
+}
+
 void lmb_find_limbs_by_name(const lmb_topology *topology, int named_left, lmb_roles *roles) {
     /* The sure names go first. "Leg", "arm" and "shoulder" then mean whatever is still missing. */
     static const struct {
@@ -57,6 +69,7 @@ void lmb_find_limbs_by_name(const lmb_topology *topology, int named_left, lmb_ro
         {LMB_ROLE_COLLAR, "shoulder "},
         {LMB_ROLE_HAND, "hand wrist "},
     };
+    const lmb_roles given = *roles;
     for (int side = 0; side <= LMB_RIGHT; side += LMB_RIGHT) {
         const int called = side == named_left ? 1 : -1;
         for (int i = 0; i < LMB_COUNT_OF(rules); i++) {
@@ -64,6 +77,12 @@ void lmb_find_limbs_by_name(const lmb_topology *topology, int named_left, lmb_ro
                 const query wanted = {rules[i].endings, called, ANY_NUMBER, -1};
                 lmb_offer_role(roles, rules[i].role + side, find(topology, roles, wanted));
             }
+        }
+        prefer_hinge(topology, &given, roles, LMB_ROLE_FOREARM + side, "elbow ");
+        if (lmb_has_role(roles, LMB_ROLE_UPPER_ARM + side) &&
+            lmb_name_ends_with(&topology->joints[roles->joints[LMB_ROLE_UPPER_ARM + side]].name,
+                               "bicep ")) {
+            prefer_hinge(topology, &given, roles, LMB_ROLE_UPPER_ARM + side, "shoulder ");
         }
         const int foot = roles->joints[LMB_ROLE_FOOT + side];
         if (foot >= 0) {

@@ -16,13 +16,15 @@ static lmb_quat follow_parent(const lmb_frames *frames, int role, lmb_vec3 axis,
 }
 
 /* Where bones lie along axes, joints that have the same axes are in line when they are straight.
- * The motion may keep them far from that, as it does a wrist that holds a sword. */
+ * The motion may keep them far from that, as it does a wrist that holds a sword, or a fist. */
 static lmb_quat prefer_parents_axes(const lmb_frames *frames, int role, lmb_quat frame,
                                     lmb_vec3 axis, lmb_vec3 bone) {
     const lmb_quat parents = frames->of[lmb_role_parent(frames->stance->roles, role)];
     const bool is_along =
         lmb_vec3_length(bone) == 0 || lmb_vec3_dot(lmb_quat_rotate(parents, axis), bone) > 0.94F;
-    return frames->has_tidy_axes && is_along && lmb_quat_angle(parents, frame) < lmb_radians(75)
+    return frames->has_tidy_axes && is_along &&
+                   lmb_quat_angle(parents, frame) <
+                       lmb_radians(lmb_role_on_left(role) >= LMB_ROLE_FINGER ? 120 : 75)
                ? lmb_swing_onto(parents, axis, bone)
                : frame;
 }

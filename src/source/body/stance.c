@@ -236,14 +236,29 @@ static bool rests_on_ground(const lmb_stance *stance, const lmb_role_pose *rest)
            height > -0.02F * stance->leg_length && height < 0.5F * stance->leg_length;
 }
 
-/* Otherwise the clips show it, unless they never come near that plane, as in a fall or a swim. */
-static float find_ankle_height(const lmb_stance *stance) {
+/* Whether one foot or the other is at a height for much of the time, as it is on a floor. */
+static bool stays_at_height(const lmb_stance *stance, float height) {
+    int count = 0;
+    for (int i = 0; i < stance->sample_count; i++) {
+        const float lower =
+            lmb_min(lmb_standing_ankle_height(stance, &stance->samples[i], 0),
+                    lmb_standing_ankle_height(stance, &stance->samples[i], LMB_RIGHT));
+        count += fabsf(lower - height) < 0.04F * stance->leg_length;
+    }
+    return 3 * count > stance->sample_count;
+}
+
+/* Otherwise the clips show it, unless the feet neither come near that plane nor stay on another, as
+ * in a fall or a swim. */
+static void find_ankle_height(lmb_stance *stance) {
     const float leg = stance->leg_length;
     const float left = lmb_flat_ankle_height(stance, 0);
     const float right = lmb_flat_ankle_height(stance, LMB_RIGHT);
     const float lower = lmb_min(left, right);
     const float both = fabsf(left - right) < 0.03F * leg ? (left + right) / 2 : lower;
-    return lower < 0.5F * leg ? both : 0.1F * leg;
+    stance->is_floor_guessed =
+        !(lower < 0.5F * leg) && !(lower < FLT_MAX && stays_at_height(stance, lower));
+    stance->ankle_height = stance->is_floor_guessed ? 0.1F * leg : both;
 }
 
 bool lmb_find_stance(lmb_arena *arena, const lmb_topology *topology, const lmb_roles *roles,
@@ -268,8 +283,9 @@ bool lmb_find_stance(lmb_arena *arena, const lmb_topology *topology, const lmb_r
     const bool is_standing = rests_neutral && (!has_clips || rests_on_ground(stance, rest));
     stance->has_flat_feet |= is_standing;
     stance->ankle_height =
-        is_standing || !has_clips
-            ? lmb_min(ankle_height(stance, rest, 0), ankle_height(stance, rest, LMB_RIGHT))
-            : find_ankle_height(stance);
+        lmb_min(ankle_height(stance, rest, 0), ankle_height(stance, rest, LMB_RIGHT));
+    if (has_clips && !is_standing) {
+        find_ankle_height(stance);
+    }
     return true;
 }

@@ -28,6 +28,7 @@ typedef struct lmb_stance {
 
     lmb_quat model_from_stage;
     float ankle_height; /* on the stage, of a foot that is flat on the ground */
+    bool is_floor_guessed;
     float leg_length;
 } lmb_stance;
 

@@ -28,6 +28,16 @@ static void warn_of_neutral_pose(const lmb_source *character, const lmb_body *bo
     }
 }
 
+static void warn_of_floor(const lmb_source *character, const lmb_body *body) {
+    if (body->is_floor_guessed) {
+        lmb_source_warn(character, "floor-guessed",
+                        "%s never stands on a floor, so that is taken to be at a height of 0. If "
+                        "the figure floats, "
+                        "export the clip with a moment of standing, or with its skin",
+                        lmb_path_name(body->topology.source->path));
+    }
+}
+
 /* As a multiple of what can be noticed. */
 static float fault_of(const lmb_rig *rig, lmb_clip_quality quality) {
     return lmb_max(lmb_max(quality.sinks, quality.floats) / NOTICEABLE_GAP,
@@ -93,6 +103,7 @@ void lmb_warn_of_doubts(const lmb_source *character, int first_clip,
         const lmb_body *body = is_own ? retargeter->to->body : retargeter->from.body;
         if (!retargeter->are_twins) {
             warn_of_neutral_pose(character, body, is_own);
+            warn_of_floor(character, body);
         }
         warn_of_missing_head(character, body, is_own);
     }

@@ -4,7 +4,7 @@
 /* In leg lengths. */
 static const float TOUCHING = 0.04F; /* nearer to the floor, a part's height is matched */
 static const float CLEAR = 0.3F;     /* further from it, the rotations alone place it */
-static const float SLACK = 2e-5F;    /* less than this is rounding */
+static const float SLACK = 1e-4F;    /* less than this is rounding */
 static const float LIFT_PER_RADIAN =
     0.2F; /* lifting the body so far is as bad as bending a joint */
 
@@ -64,13 +64,9 @@ typedef struct pivots {
 
 /* The middle of a bone's outline, which unlike its lowest point does not jump about. */
 static lmb_vec3 middle_of(const grounder *work, int bone) {
-    const lmb_outline *outline = &work->rig->bones[bone].outline;
-    lmb_vec3 middle = {0, 0, 0};
-    for (int i = 0; i < outline->point_count; i++) {
-        middle = lmb_vec3_lerp(middle, outline->points[i], 1 / (float)(i + 1));
-    }
-    return lmb_vec3_add(position(work, bone),
-                        lmb_quat_rotate(work->pose.bones[bone].rotation, middle));
+    return lmb_vec3_add(
+        position(work, bone),
+        lmb_quat_rotate(work->pose.bones[bone].rotation, work->rig->bones[bone].outline.middle));
 }
 
 /* One step of damped least squares. Rotating about a pivot raises a point by the angle times their
@@ -229,12 +225,37 @@ static void reach(const grounder *work, int limb) {
     lmb_reach_for(work->pose, &work->rig->limbs[limb], work->targets[limb], hinge_of(work, limb));
 }
 
+/* A nearly straight leg must bend a lot to lift its foot a little. So if every foot that stands has
+ * to rise, the body rises instead. */
+static float common_rise(const grounder *work) {
+    const lmb_rig *rig = work->rig;
+    float rises[LMB_MAX_FEET];
+    float standing[LMB_MAX_FEET];
+    float most = 0;
+    for (int leg = 0; leg < rig->leg_count; leg++) {
+        const lmb_rig_limb *own = &rig->limbs[leg];
+        const float drop = position(work, own->upper).y - position(work, own->end).y;
+        standing[leg] = lmb_ramp(0.5F, 0.8F, drop / lmb_limb_length(work->pose, own)) *
+                        lmb_ramp(0.15F * rig->size, 0, work->goal->limbs[leg].clearance);
+        rises[leg] = lmb_max(work->targets[leg].y - position(work, own->end).y, 0);
+        most = lmb_max(standing[leg] * rises[leg], most);
+    }
+    float least = most;
+    for (int leg = 0; leg < rig->leg_count; leg++) {
+        least = lmb_min(lmb_lerp(most, rises[leg], standing[leg]), least);
+    }
+    return least;
+}
+
 /* Bending a leg can push its knee into the floor, which the body then rises from. */
 static void place_legs(grounder *work) {
     const lmb_rig *rig = work->rig;
-    float drop = 0;
     for (int leg = 0; leg < rig->leg_count; leg++) {
         work->targets[leg] = find_target(work, leg);
+    }
+    raise_body(work, common_rise(work));
+    float drop = 0;
+    for (int leg = 0; leg < rig->leg_count; leg++) {
         drop = lmb_max(shortfall(work, leg, work->targets[leg]), drop);
     }
     raise_body(work, -drop);

@@ -13,14 +13,25 @@ lmb_vec3 lmb_standard_offset(const lmb_body *body, const lmb_placement *pose, in
         lmb_direction_in(&pose[joint], lmb_vec3_sub(point, pose[joint].position)));
 }
 
-static bool set_outline(lmb_arena *arena, const lmb_vec3 *points, int count, float radius,
-                        lmb_outline *outline) {
-    *outline = (lmb_outline){lmb_arena_copy(arena, points, (size_t)count, sizeof *points), count,
-                             radius, 0};
-    for (int i = 0; i < count; i++) {
-        outline->reach = lmb_max(lmb_vec3_length(points[i]) + radius, outline->reach);
+static void measure_outline(const lmb_vec3 *points, lmb_outline *outline) {
+    for (int i = 0; i < outline->point_count; i++) {
+        outline->middle = lmb_vec3_lerp(outline->middle, points[i], 1 / (float)(i + 1));
     }
-    return outline->points != NULL;
+    for (int i = 0; i < outline->point_count; i++) {
+        outline->reach = lmb_max(lmb_vec3_distance(points[i], outline->middle) + outline->radius,
+                                 outline->reach);
+    }
+}
+
+static bool set_rigid_outline(lmb_arena *arena, const lmb_vec3 *points, int count, float radius,
+                              int bone, lmb_outline *outlines) {
+    lmb_vec4 *terms = LMB_NEW(arena, lmb_vec4, count);
+    for (int i = 0; terms && i < count; i++) {
+        terms[i] = (lmb_vec4){points[i].x, points[i].y, points[i].z, 1};
+    }
+    outlines[bone] = (lmb_outline){terms, count, 1, {bone}, .radius = radius};
+    measure_outline(points, &outlines[bone]);
+    return terms != NULL;
 }
 
 /* ---- From the skin ---- */
@@ -44,10 +55,15 @@ static axis_set make_axes(void) {
     return axes;
 }
 
-/* A joint's support points: the vertices that reach furthest both ways along each axis. */
+typedef struct vertex {
+    const lmb_source_mesh *mesh;
+    int index;
+} vertex;
+
+/* A bone's support points: the vertices that reach furthest both ways along each axis. */
 typedef struct supports {
     float least[AXES], most[AXES];
-    lmb_vec3 points[DIRECTIONS];
+    vertex vertices[DIRECTIONS];
 } supports;
 
 static supports *new_supports(lmb_arena *arena) {
@@ -59,31 +75,134 @@ static supports *new_supports(lmb_arena *arena) {
     return found;
 }
 
-static void offer_point(supports *found, const axis_set *axes, lmb_vec3 point) {
+static void offer_vertex(supports *found, const axis_set *axes, lmb_vec3 point, vertex offered) {
+    float along[AXES];
+    int is_outside = 0;
     for (int i = 0; i < AXES; i++) {
-        const float along = axes->x[i] * point.x + axes->y[i] * point.y + axes->z[i] * point.z;
-        if (along < found->least[i]) {
-            found->least[i] = along;
-            found->points[2 * i] = point;
+        along[i] = axes->x[i] * point.x + axes->y[i] * point.y + axes->z[i] * point.z;
+        is_outside |= (along[i] < found->least[i]) | (along[i] > found->most[i]);
+    }
+    for (int i = 0; is_outside && i < AXES; i++) {
+        if (along[i] < found->least[i]) {
+            found->least[i] = along[i];
+            found->vertices[2 * i] = offered;
         }
-        if (along > found->most[i]) {
-            found->most[i] = along;
-            found->points[2 * i + 1] = point;
+        if (along[i] > found->most[i]) {
+            found->most[i] = along[i];
+            found->vertices[2 * i + 1] = offered;
         }
     }
 }
 
-static int remove_repeats(lmb_vec3 *points) {
+static int remove_repeats(vertex *vertices) {
     int count = 0;
     for (int i = 0; i < DIRECTIONS; i++) {
         int same = 0;
-        while (same < count && lmb_vec3_distance(points[same], points[i]) > 0) {
+        while (same < count && (vertices[same].mesh != vertices[i].mesh ||
+                                vertices[same].index != vertices[i].index)) {
             same++;
         }
-        points[count] = points[i];
-        count += same == count;
+        vertices[count] = vertices[i];
+        count += same == count && vertices[i].mesh;
     }
     return count;
+}
+
+typedef struct outliner {
+    const lmb_body *body;
+    const int *bone_of;
+    axis_set axes;
+} outliner;
+
+/* One of the bones that move a vertex. */
+typedef struct pull {
+    int bone;       /* or -1 for a joint outside the body */
+    lmb_vec3 point; /* where that has the vertex, in the standard pose */
+    float weight;
+} pull;
+
+static int count_pulls(vertex at) {
+    const uint32_t *starts = at.mesh->influence_starts;
+    return at.mesh->bind_count > 0 ? (int)(starts[at.index + 1] - starts[at.index]) : 1;
+}
+
+/* The heaviest is first. The skin of a joint that the topology leaves out goes with its parent. */
+static pull find_pull(const outliner *work, vertex at, int rank) {
+    const lmb_topology *topology = &work->body->topology;
+    const lmb_source_mesh *mesh = at.mesh;
+    const lmb_bind rigid = {mesh->joint, LMB_MATRIX_IDENTITY};
+    const lmb_influence *influence =
+        mesh->bind_count > 0 ? &mesh->influences[mesh->influence_starts[at.index] + (uint32_t)rank]
+                             : NULL;
+    const lmb_bind *bind = influence ? &mesh->binds[influence->bind] : &rigid;
+    int joint = bind->joint;
+    if (joint >= 0 && work->bone_of[joint] < 0 && topology->joints[joint].is_left_out) {
+        joint = topology->joints[joint].parent;
+    }
+    if (joint < 0) {
+        return (pull){.bone = -1};
+    }
+    const lmb_vec3 at_rest =
+        lmb_matrix_point(&topology->rest[bind->joint],
+                         lmb_matrix_point(&bind->joint_from_mesh, mesh->positions[at.index]));
+    return (pull){work->bone_of[joint],
+                  lmb_standard_offset(work->body, topology->rest_pose, joint, at_rest),
+                  influence ? influence->weight : 1};
+}
+
+/* Where in an outline's list a bone is, or -1. */
+static int find_slot(const lmb_outline *outline, int bone) {
+    for (int slot = 0; slot < outline->bone_count; slot++) {
+        if (outline->bones[slot] == bone) {
+            return slot;
+        }
+    }
+    return -1;
+}
+
+/* The bones that pull hardest get the room in the list. */
+static void list_bones(const outliner *work, const vertex *vertices, int count,
+                       lmb_outline *outline) {
+    static const float least_weights[] = {0.25F, 0.08F, 0.02F};
+    for (int round = 0; round < LMB_COUNT_OF(least_weights); round++) {
+        for (int i = 0; i < count * LMB_OUTLINE_BONES && outline->bone_count < LMB_OUTLINE_BONES;
+             i++) {
+            const vertex at = vertices[i / LMB_OUTLINE_BONES];
+            const int rank = i % LMB_OUTLINE_BONES;
+            const pull one =
+                rank < count_pulls(at) ? find_pull(work, at, rank) : (pull){.bone = -1};
+            if (one.bone >= 0 && (i == 0 || one.weight > least_weights[round]) &&
+                find_slot(outline, one.bone) < 0) {
+                outline->bones[outline->bone_count++] = one.bone;
+            }
+        }
+    }
+}
+
+/* The weight of a bone that is not listed goes to the first. */
+static bool set_skinned_outline(lmb_arena *arena, const outliner *work, const vertex *vertices,
+                                int count, lmb_outline *outline) {
+    list_bones(work, vertices, count, outline);
+    lmb_vec3 points[DIRECTIONS];
+    lmb_vec4 *terms = LMB_NEW(arena, lmb_vec4, count * outline->bone_count);
+    for (int i = 0; terms && i < count; i++) {
+        points[i] = find_pull(work, vertices[i], 0).point;
+        for (int rank = 0; rank < count_pulls(vertices[i]); rank++) {
+            const pull one = find_pull(work, vertices[i], rank);
+            const int slot = find_slot(outline, one.bone);
+            const bool is_listed = slot >= 0;
+            const lmb_vec3 point = lmb_vec3_scale(is_listed ? one.point : points[i], one.weight);
+            lmb_vec4 *term = &terms[i * outline->bone_count + (is_listed ? slot : 0)];
+            *term = (lmb_vec4){term->x + point.x, term->y + point.y, term->z + point.z,
+                               term->w + one.weight};
+        }
+    }
+    outline->terms = terms;
+    outline->point_count = terms ? count : 0;
+    measure_outline(points, outline);
+    /* The other bones can take a point a little out of the sphere. */
+    outline->reach *= outline->bone_count > 1 ? 1.3F : 1;
+    return terms != NULL;
 }
 
 /* A rigid mesh in a hand that has skin of its own is something held, and no part of the body. */
@@ -101,47 +220,37 @@ static bool is_held(const lmb_body *body, const lmb_source_mesh *mesh) {
     return false;
 }
 
-static bool offer_mesh(lmb_arena *scratch, const lmb_body *body, const lmb_source_mesh *mesh,
-                       const axis_set *axes, supports **found) {
-    const lmb_topology *topology = &body->topology;
-    const lmb_bind rigid = {mesh->joint, LMB_MATRIX_IDENTITY};
+static bool offer_mesh(lmb_arena *scratch, const outliner *work, const lmb_source_mesh *mesh,
+                       supports **found) {
     for (int i = 0; i < mesh->vertex_count; i++) {
-        const lmb_bind *heaviest =
-            mesh->bind_count ? &mesh->binds[mesh->influences[mesh->influence_starts[i]].bind]
-                             : &rigid;
-        int joint = heaviest->joint;
-        joint = joint >= 0 && topology->joints[joint].is_left_out ? topology->joints[joint].parent
-                                                                  : joint;
-        if (joint < 0) {
-            continue;
+        const pull heaviest = find_pull(work, (vertex){mesh, i}, 0);
+        if (heaviest.bone >= 0) {
+            supports **own = &found[heaviest.bone];
+            *own = *own ? *own : new_supports(scratch);
+            if (!*own) {
+                return false;
+            }
+            offer_vertex(*own, &work->axes, heaviest.point, (vertex){mesh, i});
         }
-        found[joint] = found[joint] ? found[joint] : new_supports(scratch);
-        if (!found[joint]) {
-            return false;
-        }
-        const lmb_vec3 at_rest =
-            lmb_matrix_point(&topology->rest[heaviest->joint],
-                             lmb_matrix_point(&heaviest->joint_from_mesh, mesh->positions[i]));
-        offer_point(found[joint], axes,
-                    lmb_standard_offset(body, topology->rest_pose, joint, at_rest));
     }
     return true;
 }
 
-bool lmb_outline_skin(lmb_arena *arena, const lmb_body *body, lmb_outline *outlines) {
+bool lmb_outline_skin(lmb_arena *arena, const lmb_body *body, const int *bone_of,
+                      lmb_outline *outlines) {
     const lmb_source *source = body->topology.source;
-    const axis_set axes = make_axes();
+    const outliner work = {body, bone_of, make_axes()};
     lmb_arena scratch = lmb_arena_like(arena);
     supports **found = lmb_arena_allocate(&scratch, (size_t)source->joint_count, sizeof(void *));
     bool ok = found != NULL;
     for (int i = 0; ok && i < source->mesh_count; i++) {
         ok = is_held(body, &source->meshes[i]) ||
-             offer_mesh(&scratch, body, &source->meshes[i], &axes, found);
+             offer_mesh(&scratch, &work, &source->meshes[i], found);
     }
-    for (int joint = 0; ok && joint < source->joint_count; joint++) {
-        ok =
-            !found[joint] || set_outline(arena, found[joint]->points,
-                                         remove_repeats(found[joint]->points), 0, &outlines[joint]);
+    for (int bone = 0; ok && bone < source->joint_count; bone++) {
+        ok = !found[bone] ||
+             set_skinned_outline(arena, &work, found[bone]->vertices,
+                                 remove_repeats(found[bone]->vertices), &outlines[bone]);
     }
     lmb_arena_release(&scratch);
     return ok;
@@ -166,7 +275,7 @@ static float usual_radius(const lmb_body *body, int joint) {
 /* The heel and the ball, on the ground. That is at 0 if the foot fits there, and else a little
  * below the ball joint. */
 static bool guess_sole(lmb_arena *arena, const lmb_body *body, const lmb_foot_record *foot,
-                       lmb_outline *outlines) {
+                       const int *bone_of, lmb_outline *outlines) {
     const float leg = body->record.leg_length;
     const bool stands_on_zero = foot->height > 0.03F * leg && foot->height < 0.2F * leg;
     float depth = stands_on_zero ? foot->height : 0.09F * leg;
@@ -177,13 +286,14 @@ static bool guess_sole(lmb_arena *arena, const lmb_body *body, const lmb_foot_re
         depth = stands_on_zero && fabsf(foot->toes_height - 0.02F * leg) < 0.03F * leg
                     ? depth
                     : lmb_max(-ball.y, 0) + 0.02F * leg;
-        outlines[foot->toes] = (lmb_outline){0};
+        outlines[bone_of[foot->toes]] = (lmb_outline){0};
     }
     const lmb_vec3 points[2] = {{0, -depth, -0.2F * ball.z}, {ball.x, -depth, ball.z}};
-    return set_outline(arena, points, 2, 0, &outlines[foot->joint]);
+    return set_rigid_outline(arena, points, 2, 0, bone_of[foot->joint], outlines);
 }
 
-bool lmb_guess_outlines(lmb_arena *arena, const lmb_body *body, lmb_outline *outlines) {
+bool lmb_guess_outlines(lmb_arena *arena, const lmb_body *body, const int *bone_of,
+                        lmb_outline *outlines) {
     const float leg = body->record.leg_length;
     const int32_t *joints = body->record.roles.joints;
     bool ok = true;
@@ -199,23 +309,35 @@ bool lmb_guess_outlines(lmb_arena *arena, const lmb_body *body, lmb_outline *out
             point = lmb_standard_offset(body, body->reference, joints[role],
                                         body->reference[joints[role + 1]].position);
         }
-        ok = set_outline(arena, &point, 1, usual_radius(body, joints[role]) * leg,
-                         &outlines[joints[role]]);
+        ok = set_rigid_outline(arena, &point, 1, usual_radius(body, joints[role]) * leg,
+                               bone_of[joints[role]], outlines);
     }
     for (int i = 0; ok && i < body->foot_count; i++) {
-        ok = guess_sole(arena, body, &body->feet[i], outlines);
+        ok = guess_sole(arena, body, &body->feet[i], bone_of, outlines);
     }
     return ok;
 }
 
-float lmb_outline_lowest(const lmb_outline *outline, const lmb_placement *joint, float bound) {
-    if (outline->point_count == 0 || joint->position.y - outline->reach >= bound) {
-        return bound;
+float lmb_outline_lowest(const lmb_outline *outline, const lmb_placement *pose, float bound) {
+    lmb_vec4 heights[LMB_OUTLINE_BONES]; /* the row of each bone's matrix that gives heights */
+    for (int slot = 0; slot < outline->bone_count; slot++) {
+        const lmb_placement *bone = &pose[outline->bones[slot]];
+        const lmb_quat q = bone->rotation;
+        const lmb_vec3 up = {2 * (q.x * q.y + q.w * q.z), 1 - 2 * (q.x * q.x + q.z * q.z),
+                             2 * (q.y * q.z - q.w * q.x)};
+        if (slot == 0 &&
+            bone->position.y + lmb_vec3_dot(outline->middle, up) - outline->reach >= bound) {
+            return bound;
+        }
+        heights[slot] = (lmb_vec4){up.x, up.y, up.z, bone->position.y};
     }
-    const lmb_vec3 up = lmb_direction_in(joint, (lmb_vec3){0, 1, 0});
-    float lowest = FLT_MAX;
+    const lmb_vec4 *term = outline->terms;
     for (int i = 0; i < outline->point_count; i++) {
-        lowest = lmb_min(lmb_vec3_dot(outline->points[i], up), lowest);
+        float height = -outline->radius;
+        for (const lmb_vec4 *row = heights; row < heights + outline->bone_count; row++, term++) {
+            height += (row->x * term->x + row->y * term->y) + (row->z * term->z + row->w * term->w);
+        }
+        bound = lmb_min(height, bound);
     }
-    return lmb_min(joint->position.y + lowest - outline->radius, bound);
+    return bound;
 }

@@ -227,43 +227,44 @@ static void find_regions(lmb_rig *rig, const bool *is_prop) {
 
 /* ---- The ground ---- */
 
-/* How far below its ankle a foot reaches in the standard pose, or 0 if it has no skin. */
-static float sole_depth(const lmb_rig *rig, int ankle) {
-    float lowest = 0;
-    for (int bone = ankle; bone < rig->bones[ankle].end; bone++) {
-        lmb_placement joint = {LMB_QUAT_IDENTITY, {0, 0, 0}};
-        for (int above = bone; above != ankle; above = rig->bones[above].parent) {
-            joint.position.y += rig->bones[above].offset.y;
+/* Under the foot whose skin comes lowest when it stands flat. */
+static bool find_ground(lmb_arena *arena, lmb_rig *rig) {
+    lmb_placement *standard = LMB_NEW(arena, lmb_placement, rig->bone_count);
+    for (int bone = 0; standard && bone < rig->bone_count; bone++) {
+        const lmb_rig_bone *own = &rig->bones[bone];
+        standard[bone] = (lmb_placement){
+            LMB_QUAT_IDENTITY,
+            lmb_vec3_add(standard[lmb_max_int(own->parent, 0)].position, own->offset)};
+    }
+    rig->ground = rig->leg_count > 0 ? FLT_MAX : 0;
+    for (int i = 0; standard && i < rig->leg_count; i++) {
+        const int ankle = rig->limbs[i].end;
+        float lowest = standard[ankle].position.y;
+        for (int bone = ankle; bone < rig->bones[ankle].end; bone++) {
+            lowest = lmb_outline_lowest(&rig->bones[bone].outline, standard, lowest);
         }
-        lowest = lmb_outline_lowest(&rig->bones[bone].outline, &joint, lowest);
+        rig->ground =
+            lmb_min(rig->body->feet[i].height - standard[ankle].position.y + lowest, rig->ground);
     }
-    return -lowest;
-}
-
-static float find_ground(const lmb_rig *rig) {
-    float ground = rig->leg_count > 0 ? FLT_MAX : 0;
-    for (int i = 0; i < rig->leg_count; i++) {
-        ground = lmb_min(rig->body->feet[i].height - sole_depth(rig, rig->limbs[i].end), ground);
-    }
-    return ground;
+    return standard != NULL;
 }
 
 static bool give_outlines(lmb_arena *arena, lmb_rig *rig) {
-    lmb_outline *outlines = LMB_NEW(arena, lmb_outline, rig->body->topology.source->joint_count);
-    if (!outlines || !lmb_outline_skin(arena, rig->body, outlines)) {
+    lmb_outline *outlines = LMB_NEW(arena, lmb_outline, rig->bone_count);
+    if (!outlines || !lmb_outline_skin(arena, rig->body, rig->bone_of, outlines)) {
         return false;
     }
     /* A mesh of a hat or a hand alone says nothing of where the body touches the floor. */
     for (int i = 0; i < rig->leg_count; i++) {
         for (int bone = rig->limbs[i].middle; bone < rig->bones[rig->limbs[i].middle].end; bone++) {
-            rig->has_skin |= outlines[rig->bones[bone].joint].point_count > 0;
+            rig->has_skin |= outlines[bone].point_count > 0;
         }
     }
-    if (!rig->has_skin && !lmb_guess_outlines(arena, rig->body, outlines)) {
+    if (!rig->has_skin && !lmb_guess_outlines(arena, rig->body, rig->bone_of, outlines)) {
         return false;
     }
     for (int bone = 0; bone < rig->bone_count; bone++) {
-        rig->bones[bone].outline = outlines[rig->bones[bone].joint];
+        rig->bones[bone].outline = outlines[bone];
     }
     return true;
 }
@@ -289,9 +290,5 @@ bool lmb_make_rig(lmb_arena *arena, const lmb_body *body, lmb_rig *rig) {
         measure_bone(rig, &rig->bones[bone]);
     }
     find_regions(rig, is_prop);
-    if (!give_outlines(arena, rig)) {
-        return false;
-    }
-    rig->ground = find_ground(rig);
-    return true;
+    return give_outlines(arena, rig) && find_ground(arena, rig);
 }

@@ -44,8 +44,7 @@ lmb_lowest lmb_find_lowest(lmb_rig_pose pose, int root, int regions) {
     for (int bone = pose.rig->bones[root].end - 1; bone >= root; bone--) {
         const lmb_rig_bone *own = &pose.rig->bones[bone];
         if ((int)own->region & regions) {
-            const float height =
-                lmb_outline_lowest(&own->outline, &pose.bones[bone], lowest.height);
+            const float height = lmb_outline_lowest(&own->outline, pose.bones, lowest.height);
             lowest = height < lowest.height ? (lmb_lowest){height, bone} : lowest;
         }
     }
@@ -71,7 +70,7 @@ static void swing_part(lmb_rig_pose pose, int root, int kept, lmb_vec3 from, lmb
  * how far along that line the knee lies, and Pythagoras how far out from it. */
 void lmb_reach_for(lmb_rig_pose pose, const lmb_rig_limb *limb, lmb_vec3 goal, lmb_vec3 hinge) {
     const lmb_placement *at = pose.bones;
-    if (lmb_vec3_distance(goal, at[limb->end].position) < 2e-5F * pose.rig->size) {
+    if (lmb_vec3_distance(goal, at[limb->end].position) < 2e-4F * pose.rig->size) {
         return; /* a straight limb would make much of a rounding error */
     }
     const lmb_vec3 upper = lmb_vec3_sub(at[limb->middle].position, at[limb->upper].position);

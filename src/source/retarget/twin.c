@@ -97,23 +97,25 @@ static bool fits_fan(const fan *bones, lmb_quat own_from_twin) {
     return true;
 }
 
-/* Of the 24 rotations that only exchange axes, the nearest. */
-static lmb_quat nearest_exchange(lmb_quat rotation) {
+/* Of the 24 rotations that only exchange axes and fit the bones, the nearest. */
+static bool find_exchange(const fan *bones, lmb_quat rotation, lmb_quat *exchange) {
     static const lmb_vec3 axes[6] = {{1, 0, 0},  {-1, 0, 0}, {0, 1, 0},
                                      {0, -1, 0}, {0, 0, 1},  {0, 0, -1}};
-    lmb_quat best = LMB_QUAT_IDENTITY;
+    float nearest = -1;
     for (int i = 0; i < 36; i++) {
         const lmb_quat one = lmb_rotation_from_axes(axes[i / 6], axes[i % 6]);
-        const bool is_nearer =
-            fabsf(lmb_quat_dot(one, rotation)) > fabsf(lmb_quat_dot(best, rotation));
-        best = i / 12 != i % 6 / 2 && is_nearer ? one : best;
+        const float nearness = fabsf(lmb_quat_dot(one, rotation));
+        if (i / 12 != i % 6 / 2 && nearness > nearest && fits_fan(bones, one)) {
+            nearest = nearness;
+            *exchange = one;
+        }
     }
-    return best;
+    return nearest >= 0;
 }
 
 /* Most programs keep each joint's axes, or only exchange them. If all the bones bear that out, it
  * also settles what they cannot show: the twist of a limb, and how the head sits. */
-static bool try_exchanges(const lmb_body *body, const lmb_body *twin, lmb_quat *own_from_twin) {
+static void try_exchanges(const lmb_body *body, const lmb_body *twin, lmb_quat *own_from_twin) {
     lmb_quat exchanges[LMB_ROLE_COUNT];
     for (int role = 0; role < LMB_ROLE_COUNT; role++) {
         exchanges[role] = own_from_twin[role];
@@ -124,16 +126,15 @@ static bool try_exchanges(const lmb_body *body, const lmb_body *twin, lmb_quat *
         const lmb_quat parents =
             exchanges[lmb_max_int(lmb_role_parent(&body->record.roles, role), 0)];
         const bool is_like_parent = role > 0 && fits_fan(&bones, parents) &&
-                                    lmb_quat_angle(parents, own_from_twin[role]) < lmb_radians(75);
-        exchanges[role] = is_like_parent ? parents : nearest_exchange(own_from_twin[role]);
-        if (!fits_fan(&bones, exchanges[role])) {
-            return false;
+                                    lmb_quat_angle(parents, own_from_twin[role]) < lmb_radians(110);
+        exchanges[role] = parents;
+        if (!is_like_parent && !find_exchange(&bones, own_from_twin[role], &exchanges[role])) {
+            return;
         }
     }
     for (int role = 0; role < LMB_ROLE_COUNT; role++) {
         own_from_twin[role] = exchanges[role];
     }
-    return true;
 }
 
 /* A fingertip has no bone to go by. In a neutral pose it lies on its parent as the twin's does. */
