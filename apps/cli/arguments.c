@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/spelling.h"
+#include "base/system.h"
 
 #include <string.h>
 
@@ -22,6 +23,7 @@ static const option_row options[OPTION_COUNT] = {
                           "how far compression may move the skin (0.1 for a 1.8 m figure)"},
     [OPTION_MAP] = {"--map", "FILE",
                     "corrects the joints that `limber info` shows for retargeting"},
+    [OPTION_ONLY_FROM] = {"--only-from", "FOLDER", "open no file outside this folder"},
     [OPTION_TEXTURES] = {"--textures", "KIND",
                          "how a .limber file holds them: raw, bc, encoded or none (raw)"},
     [OPTION_SKINNING] = {"--skinning", "METHOD",
@@ -157,6 +159,11 @@ cli_status cli_parse_arguments(const cli_command *command, const char **words, i
     }
     if (arguments->file_count == 0 && !command->needs_no_file) {
         return cli_bad_usage("%s needs a file to read, or the word mannequin", command->name);
+    }
+    const char *only_from = arguments->values[OPTION_ONLY_FROM];
+    lmb_file_status folder;
+    if (only_from && !(lmb_system_status(only_from, &folder) && folder.is_folder)) {
+        return cli_bad_usage("--only-from needs a folder, and \"%s\" is not one", only_from);
     }
     const char *output = arguments->values[OPTION_OUTPUT];
     if ((command->options & OPTION_BIT(OPTION_OUTPUT)) && !(output && *output)) {

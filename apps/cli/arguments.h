@@ -13,6 +13,7 @@ typedef enum cli_option {
     OPTION_SPEED,
     OPTION_TOLERANCE,
     OPTION_MAP,
+    OPTION_ONLY_FROM,
     OPTION_TEXTURES,
     OPTION_SKINNING,
     OPTION_HALF,
@@ -40,7 +41,7 @@ typedef enum cli_option {
 /* Those of every command that reads a character. */
 #define IMPORT_OPTIONS                                                                             \
     (OPTION_BIT(OPTION_EDITS) | OPTION_BIT(OPTION_WAIVE) | OPTION_BIT(OPTION_TOLERANCE) |          \
-     OPTION_BIT(OPTION_MAP))
+     OPTION_BIT(OPTION_MAP) | OPTION_BIT(OPTION_ONLY_FROM))
 
 /* Those that share out a movie's frames. */
 #define FARM_OPTIONS                                                                               \

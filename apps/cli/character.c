@@ -19,7 +19,8 @@ bool cli_import_desc(const cli_arguments *arguments, lmb_import_desc *desc) {
                        cli_check_waivers(arguments);
     *desc = (lmb_import_desc){.joint_map_path = arguments->values[OPTION_MAP],
                               .tolerance = (float)(millimetres / 1000),
-                              .warn_with_code = cli_add_warning};
+                              .warn_with_code = cli_add_warning,
+                              .only_from = arguments->values[OPTION_ONLY_FROM]};
     return valid;
 }
 

@@ -1,6 +1,7 @@
 #include "info_folder.h"
 
 #include "art_files.h"
+#include "base/folder.h"
 #include "character.h"
 #include "limber/parallel.h"
 
@@ -146,7 +147,9 @@ static cli_status find_and_check(folder_check *check) {
     const cli_arguments *arguments = check->arguments;
     lmb_arena *arena = check->files.arena;
     for (int i = 0; i < arguments->file_count; i++) {
-        if (!cli_find_art(&check->files, arguments->files[i])) {
+        const char *path = arguments->files[i];
+        if ((cli_is_folder(path) && !lmb_check_inside(check->desc.only_from, path, arena->error)) ||
+            !cli_find_art(&check->files, path)) {
             return cli_report(arena->error);
         }
     }

@@ -52,10 +52,11 @@ static cli_status check_frames(const joining *self) {
     return status;
 }
 
-static cli_status read_movie(const char *path, cli_film *film) {
+static cli_status read_movie(const char *path, const char *only_from, cli_film *film) {
     lmb_movie *movie = NULL;
-    const cli_status status =
-        cli_load_movie(&(cli_arguments){.files = &path, .file_count = 1}, 0, NULL, &movie);
+    const cli_arguments script = {
+        .files = &path, .file_count = 1, .values[OPTION_ONLY_FROM] = only_from};
+    const cli_status status = cli_load_movie(&script, 0, NULL, &movie);
     if (movie) {
         film->frame_rate = (float)lmb_movie_describe(movie)->frame_rate;
         film->frame_count = lmb_movie_describe(movie)->frame_count;
@@ -76,7 +77,7 @@ static cli_status run(const cli_arguments *arguments) {
     if (lmb_output_kind_of(self.film.path) < LMB_OUTPUT_MP4) {
         return cli_bad_usage("%s: join writes .mp4, .webm or .gif", self.film.path);
     }
-    const cli_status status = read_movie(files[0], &self.film);
+    const cli_status status = read_movie(files[0], arguments->values[OPTION_ONLY_FROM], &self.film);
     if (status != CLI_SUCCESS) {
         return status;
     }
@@ -92,6 +93,6 @@ const cli_command cli_join = {
     .synopsis = "MOVIE.xml FRAMES [--frames A:B] -o OUT.mp4|OUT.webm|OUT.gif",
     .summary = "Joins a movie's numbered frames into a film, or names those that are missing.",
     .examples = "  limber join tour.xml frame-%04d.png -o tour.mp4\n",
-    .options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_FRAMES),
+    .options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_ONLY_FROM),
     .run = run,
 };

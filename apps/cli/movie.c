@@ -10,16 +10,18 @@ void cli_add_movie_warnings(cli_warnings *warnings, const lmb_movie *movie) {
 cli_status cli_load_movie(const cli_arguments *arguments, uint64_t options,
                           const lmb_movie_desc *desc, lmb_movie **movie) {
     *movie = NULL;
-    if (!cli_only_options(arguments, options | OPTION_BIT(OPTION_WAIVE), "a movie") ||
-        !cli_check_waivers(arguments)) {
+    options |= OPTION_BIT(OPTION_WAIVE) | OPTION_BIT(OPTION_ONLY_FROM);
+    if (!cli_only_options(arguments, options, "a movie") || !cli_check_waivers(arguments)) {
         return CLI_BAD_USAGE;
     }
     if (arguments->file_count > 1) {
         return cli_bad_usage("%s: a movie takes no other files; its script names its clips",
                              arguments->files[1]);
     }
+    lmb_movie_desc confined = desc ? *desc : (lmb_movie_desc){0};
+    confined.only_from = arguments->values[OPTION_ONLY_FROM];
     lmb_movie_error error;
-    *movie = lmb_movie_load(arguments->files[0], desc, &error);
+    *movie = lmb_movie_load(arguments->files[0], &confined, &error);
     if (!*movie) {
         return cli_report(&error.error);
     }

@@ -7,6 +7,9 @@ add_dependencies(limber_test_program limber_cli)
 limber_add_test(cli_usage SOURCES test_usage.c LIBRARIES limber_test_program)
 limber_add_test(cli_checks SOURCES test_checks.c LIBRARIES limber_test_program)
 limber_add_test(cli_files SOURCES test_files.c LIBRARIES limber_test_program)
+limber_add_test(cli_guards SOURCES test_guards.c LIBRARIES limber_test_program)
+target_compile_definitions(test_cli_guards PRIVATE HAS_MOVIES=$<TARGET_EXISTS:limber_movie>
+    RELEASED_TABLE="${PROJECT_SOURCE_DIR}/tests/released/0.1/crowd.json")
 
 add_test(NAME warning_codes COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-warning-codes)
 set_tests_properties(warning_codes PROPERTIES LABELS cli)
