@@ -76,7 +76,8 @@ LMB_API bool lmb_edit_reduce(lmb_source *source, float tolerance, lmb_error *err
 
 /* ---- The character, with its clips ---- */
 
-/* Each turns it so that a direction of the file becomes +Y, or +Z. Set the up first. */
+/* Each turns it so that a direction of the file becomes +Y, or +Z. Set the up first. Given
+ * (0, 0, 0), each finds the direction from the body of a humanoid or an animal. */
 LMB_API bool lmb_edit_up(lmb_source *source, lmb_vec3 direction, lmb_error *error);
 LMB_API bool lmb_edit_front(lmb_source *source, lmb_vec3 direction, lmb_error *error);
 

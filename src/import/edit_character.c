@@ -3,6 +3,7 @@
 
 #include "import/editing.h"
 #include "import/selection.h"
+#include "source/body/body.h"
 #include "source/drop.h"
 #include "source/edit/max_weights.h"
 #include "source/edit/measure.h"
@@ -10,13 +11,33 @@
 #include "source/edit/scale.h"
 
 static const lmb_vec3 UP = {0, 1, 0};
+static const lmb_vec3 FRONT = {0, 0, 1};
 static const lmb_vec3 NO_DIRECTION = {0, 0, 0};
 
-/* Where a direction of the file now points. */
-static bool find_direction(const lmb_source *source, lmb_vec3 *direction) {
+/* Where an axis of the stage, on which a body stands upright and faces +Z, is in the model. */
+static bool ask_body(lmb_editing *editing, lmb_vec3 axis, lmb_vec3 *direction) {
+    const lmb_source *source = &editing->handle->source;
+    const lmb_body_hints hints = lmb_no_body_hints();
+    lmb_body *body = LMB_NEW(&editing->scratch, lmb_body, 1);
+    if (!body || !lmb_find_body(&editing->scratch, source, &hints, body)) {
+        return false;
+    }
+    *direction = lmb_quat_rotate(body->record.model_from_stage, axis);
+    return lmb_kind_of(body) != LMB_BODY_NONE ||
+           lmb_source_fail(
+               source, LMB_ERROR_ARGUMENT,
+               "is no humanoid or animal, so which way it stands is not known; name an axis");
+}
+
+/* Where a direction of the file now points, or else the body's own `axis`. */
+static bool find_direction(lmb_editing *editing, lmb_vec3 axis, lmb_vec3 *direction) {
+    const lmb_source *source = &editing->handle->source;
+    if (direction->x == 0 && direction->y == 0 && direction->z == 0) {
+        return ask_body(editing, axis, direction);
+    }
     *direction = lmb_quat_rotate(source->rotated_by, lmb_vec3_normalize(*direction, NO_DIRECTION));
     return lmb_vec3_length(*direction) > 0 ||
-           lmb_source_fail(source, LMB_ERROR_ARGUMENT, "the direction has no length");
+           lmb_source_fail(source, LMB_ERROR_ARGUMENT, "the direction has no usable length");
 }
 
 bool lmb_edit_up(lmb_source *source, lmb_vec3 direction, lmb_error *error) {
@@ -24,7 +45,7 @@ bool lmb_edit_up(lmb_source *source, lmb_vec3 direction, lmb_error *error) {
     if (!lmb_begin_edit(&editing, source, error)) {
         return false;
     }
-    return lmb_end_edit(&editing, find_direction(source, &direction) &&
+    return lmb_end_edit(&editing, find_direction(&editing, UP, &direction) &&
                                       lmb_rotate_roots(source, lmb_quat_between(direction, UP)));
 }
 
@@ -42,8 +63,8 @@ bool lmb_edit_front(lmb_source *source, lmb_vec3 direction, lmb_error *error) {
     if (!lmb_begin_edit(&editing, source, error)) {
         return false;
     }
-    return lmb_end_edit(&editing,
-                        find_direction(source, &direction) && face_front(source, direction));
+    return lmb_end_edit(&editing, find_direction(&editing, FRONT, &direction) &&
+                                      face_front(source, direction));
 }
 
 bool lmb_edit_scale(lmb_source *source, float factor, lmb_error *error) {

@@ -87,6 +87,10 @@ static bool read_time(const parser *in, const char *clip_name, char *text, float
 
 static bool read_axis(const parser *in, lmb_vec3 *axis) {
     const char *text = trim(in->text);
+    if (strcmp(text, "auto") == 0) {
+        *axis = (lmb_vec3){0, 0, 0};
+        return true;
+    }
     const float sign = *text == '-' ? -1 : 1;
     text += *text == '-' || *text == '+';
     const char letter = lmb_lower(*text);
@@ -209,7 +213,7 @@ static bool reduce_by_millimetres(lmb_source *source, float millimetres, lmb_err
 }
 
 #define A_CLIP "a clip"
-#define AN_AXIS "one of x, y, z, -x, -y and -z"
+#define AN_AXIS "one of x, y, z, -x, -y, -z and auto"
 
 static const edit_row EDITS[] = {
     {"up", AN_AXIS, .parse = parse_up},

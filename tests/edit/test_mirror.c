@@ -68,6 +68,28 @@ static void mirroring_twice_changes_nothing(void **state) {
     }
 }
 
+/* Controls that move no skin have no bind pose, so they stay as lopsided as they rest. */
+static void posed_controls_do_not_tilt_the_mirror(void **state) {
+    (void)state;
+    beast animal;
+    lmb_source_clip *clip = make_beast(&animal, 1, (beast_desc){.rests_in_a_pose = true});
+    for (int side = 0; side < 2; side++) {
+        lmb_source_joint *control = lmb_source_add_joint(&animal.source, side ? "ik.R" : "ik.L");
+        assert_non_null(control);
+        control->rest.translation = side ? vec3(-0.2F, 0, 3) : vec3(0.2F, 1, -3);
+    }
+    assert_true(lmb_mirror_clip(&animal.source, clip, &animal.scratch));
+    assert_string_equal(animal.warnings.text, "");
+    const beast_pose original = pose_beast(&animal, 0, 0.3F);
+    const beast_pose mirrored = pose_beast(&animal, 1, 0.3F);
+    for (int i = 0; i < BEAST_VERTICES; i++) {
+        assert_vec3_near(mirrored.vertices[i],
+                         lmb_vec3_mul(original.vertices[animal.opposites[i]], vec3(-1, 1, 1)),
+                         1e-4);
+    }
+    release_beast(&animal);
+}
+
 static void what_cannot_be_mirrored_is_named(void **state) {
     (void)state;
     beast animal;
@@ -132,6 +154,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_mirrored_skin_is_the_reflection_of_the_original),
         cmocka_unit_test(mirroring_twice_changes_nothing),
+        cmocka_unit_test(posed_controls_do_not_tilt_the_mirror),
         cmocka_unit_test(what_cannot_be_mirrored_is_named),
         cmocka_unit_test(events_change_sides),
         cmocka_unit_test(names_are_paired_in_every_usual_spelling),

@@ -1,9 +1,9 @@
 target_sources(limber_import PRIVATE
-    chain.c
     close_loop.c
     cut.c
     events.c
     in_place.c
+    lineage.c
     max_weights.c
     measure.c
     mirror.c

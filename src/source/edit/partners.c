@@ -1,5 +1,6 @@
 #include "source/edit/partners.h"
 
+#include "source/body/joint_names.h"
 #include "source/edit/sides.h"
 
 #include <string.h>
@@ -19,6 +20,7 @@ typedef struct node {
     int depth;                     /* without helpers */
     int size;                      /* of its branch, without helpers */
     lmb_vec3 center;               /* of the joints of its branch */
+    lmb_joint_name name;
 } node;
 
 typedef struct skeleton {
@@ -49,6 +51,7 @@ static void link_nodes(skeleton *tree) {
     nodes[count].first_child = -1;
     for (int i = 0; i < count; i++) {
         nodes[i].first_child = -1;
+        nodes[i].name = lmb_read_joint_name(tree->source->joints[i].name);
         nodes[i].depth = nodes[parent_of(tree, i)].depth + !is_helper(tree, i);
         box = lmb_box_with_point(box, position_of(tree, i));
     }
@@ -76,19 +79,8 @@ static void pair(int *partners, int a, int b) {
 /* ---- By name ---- */
 
 /* Whether names are for opposite sides, but for the numbers that some exporters put after them. */
-static bool have_opposite_names(const char *a, const char *b) {
-    char swapped[LMB_SIDED_NAME_SIZE];
-    if (!lmb_swap_sides(a, swapped)) {
-        return false;
-    }
-    static const char numbering[] = "0123456789_. ";
-    for (a = swapped;; a++, b++) {
-        a += strspn(a, numbering);
-        b += strspn(b, numbering);
-        if (*a != *b || !*a) {
-            return *a == *b;
-        }
-    }
+static bool have_opposite_names(const node *a, const node *b) {
+    return a->name.side * b->name.side < 0 && strcmp(a->name.letters, b->name.letters) == 0;
 }
 
 static int *pair_names(const lmb_source *source, lmb_arena *scratch) {
@@ -118,7 +110,7 @@ static void pair_upwards(const skeleton *tree, int *partners) {
  * With no plane, only names count. */
 static float misfit(const skeleton *tree, const lmb_plane *plane, int a, int b) {
     const lmb_source_joint *joints = tree->source->joints;
-    const bool is_named = have_opposite_names(joints[a].name, joints[b].name);
+    const bool is_named = have_opposite_names(&tree->nodes[a], &tree->nodes[b]);
     const bool is_alike = tree->nodes[a].size == tree->nodes[b].size;
     if (!plane) {
         return is_named && is_alike ? 0 : FLT_MAX;

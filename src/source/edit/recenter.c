@@ -1,6 +1,6 @@
 #include "source/edit/recenter.h"
 
-#include "source/edit/chain.h"
+#include "source/edit/lineage.h"
 #include "source/edit/measure.h"
 #include "source/edit/travel.h"
 
@@ -19,8 +19,8 @@ static float wrap_radians(float radians) {
 }
 
 /* The twist about Y of the rotation from rest, by swing-twist decomposition. */
-static float heading_at(const lmb_chain *chain, const lmb_matrix *rest, float seconds) {
-    const lmb_matrix now = lmb_chain_matrix(chain, 0, seconds);
+static float heading_at(const lmb_lineage *lineage, const lmb_matrix *rest, float seconds) {
+    const lmb_matrix now = lmb_lineage_matrix(lineage, 0, seconds);
     const lmb_quat change =
         lmb_quat_mul(lmb_transform_from_matrix(&now).rotation,
                      lmb_quat_inverse(lmb_transform_from_matrix(rest).rotation));
@@ -28,15 +28,15 @@ static float heading_at(const lmb_chain *chain, const lmb_matrix *rest, float se
 }
 
 /* The hips swing to and fro with each step, so only a turn is judged by its start alone. */
-static float find_heading(const lmb_chain *chain, const lmb_matrix *rest, float seconds,
+static float find_heading(const lmb_lineage *lineage, const lmb_matrix *rest, float seconds,
                           const lmb_journey *journey, float sway) {
-    const float start = heading_at(chain, rest, 0);
-    if (fabsf(wrap_radians(heading_at(chain, rest, seconds) - start)) > TURN_RADIANS) {
+    const float start = heading_at(lineage, rest, 0);
+    if (fabsf(wrap_radians(heading_at(lineage, rest, seconds) - start)) > TURN_RADIANS) {
         return start;
     }
     float heading = start;
     for (int i = 0; i < HEADING_SAMPLES; i++) {
-        const float now = heading_at(chain, rest, seconds * (float)i / HEADING_SAMPLES);
+        const float now = heading_at(lineage, rest, seconds * (float)i / HEADING_SAMPLES);
         heading += wrap_radians(now - start) / HEADING_SAMPLES;
     }
     const lmb_vec3 way = lmb_journey_end(journey);
@@ -47,17 +47,17 @@ static float find_heading(const lmb_chain *chain, const lmb_matrix *rest, float 
 /* Applies a rigid motion of model space to a joint, as its parent stands at the start. */
 static bool move_joint(lmb_source *source, lmb_source_clip *clip, int joint,
                        const lmb_matrix *motion, lmb_arena *scratch) {
-    lmb_chain chain;
-    if (!lmb_make_chain(source, clip, joint, scratch, &chain)) {
+    lmb_lineage lineage;
+    if (!lmb_find_lineage(source, clip, joint, scratch, &lineage)) {
         return false;
     }
-    const lmb_matrix model_from_parent = lmb_chain_matrix(&chain, 1, 0);
+    const lmb_matrix model_from_parent = lmb_lineage_matrix(&lineage, 1, 0);
     lmb_matrix local;
     lmb_matrix_invert(&model_from_parent, &local);
     local = lmb_matrix_mul(&local, motion);
     local = lmb_matrix_mul(&local, &model_from_parent);
-    lmb_curve translation = chain.curves[LMB_CHANNEL_TRANSLATION];
-    lmb_curve rotation = chain.curves[LMB_CHANNEL_ROTATION];
+    lmb_curve translation = lineage.curves[LMB_CHANNEL_TRANSLATION];
+    lmb_curve rotation = lineage.curves[LMB_CHANNEL_ROTATION];
     return lmb_map_vectors(&source->arena, &translation, &local) &&
            lmb_map_rotations(&source->arena, &rotation, LMB_QUAT_IDENTITY,
                              lmb_transform_from_matrix(&local).rotation) &&
@@ -99,15 +99,15 @@ bool lmb_recenter_clip(lmb_source *source, lmb_source_clip *clip, lmb_arena *scr
     }
     const lmb_matrix *rest = lmb_rest_matrices(source, scratch);
     const bool *moves = rest ? find_branches(source, clip, journey->joint, scratch) : NULL;
-    lmb_chain chain;
-    if (!moves || !lmb_make_chain(source, clip, journey->joint, scratch, &chain)) {
+    lmb_lineage lineage;
+    if (!moves || !lmb_find_lineage(source, clip, journey->joint, scratch, &lineage)) {
         return false;
     }
     rest += journey->joint;
     lmb_transform motion = LMB_TRANSFORM_IDENTITY;
     motion.rotation = lmb_quat_from_axis_angle(
-        (lmb_vec3){0, 1, 0}, -find_heading(&chain, rest, clip->seconds, journey, travel.sway));
-    const lmb_matrix start = lmb_chain_matrix(&chain, 0, 0);
+        (lmb_vec3){0, 1, 0}, -find_heading(&lineage, rest, clip->seconds, journey, travel.sway));
+    const lmb_matrix start = lmb_lineage_matrix(&lineage, 0, 0);
     motion.translation = lmb_vec3_sub(
         lmb_matrix_column(rest, 3), lmb_quat_rotate(motion.rotation, lmb_matrix_column(&start, 3)));
     motion.translation.y = 0;

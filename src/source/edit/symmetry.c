@@ -158,6 +158,22 @@ static bool stand_body(const lmb_source *source, const fit *reference, int cente
     return true;
 }
 
+/* Controls that move no skin have no bind pose, so they may rest anywhere. This gives the partners
+ * without them, unless there are no others; or NULL. */
+static const int *partners_in_skin(const lmb_topology *topology, const int *partners,
+                                   lmb_arena *scratch) {
+    const int count = topology->source->joint_count;
+    int *kept = LMB_NEW(scratch, int, count);
+    bool has_any = false;
+    for (int i = 0; kept && i < count; i++) {
+        const bool counts =
+            topology->joints[i].moves_skin && topology->joints[partners[i]].moves_skin;
+        kept[i] = counts ? partners[i] : i;
+        has_any |= kept[i] != i;
+    }
+    return has_any || !kept ? kept : partners;
+}
+
 bool lmb_find_symmetry(const lmb_source *source, lmb_arena *scratch, lmb_symmetry *symmetry) {
     lmb_topology topology;
     if (!lmb_find_topology(scratch, source, &topology)) {
@@ -165,14 +181,15 @@ bool lmb_find_symmetry(const lmb_source *source, lmb_arena *scratch, lmb_symmetr
     }
     const lmb_matrix *bind_pose = topology.bind ? topology.bind : topology.rest;
     const int *partners = lmb_find_partners(source, bind_pose, scratch);
-    if (!partners) {
+    const int *measured = partners ? partners_in_skin(&topology, partners, scratch) : NULL;
+    if (!measured) {
         return false;
     }
     /* The bind pose is the one in which the skin is symmetric, so it wins a draw. */
-    const fit rest = fit_pose(source, topology.rest, partners);
-    const fit bound = fit_pose(source, bind_pose, partners);
+    const fit rest = fit_pose(source, topology.rest, measured);
+    const fit bound = fit_pose(source, bind_pose, measured);
     const fit *reference = bound.mean_share <= rest.mean_share + EXACT_SHARE ? &bound : &rest;
-    const int center = find_center(source, partners);
+    const int center = find_center(source, measured);
     *symmetry = (lmb_symmetry){.partners = partners,
                                .plane = world_plane(&rest, reference, center),
                                .has_sides = reference->has_sides,

@@ -1,6 +1,7 @@
 #include "source/edit/travel.h"
 
-#include "source/edit/chain.h"
+#include "source/body/body.h"
+#include "source/edit/lineage.h"
 #include "source/edit/measure.h"
 
 /* As shares of the skeleton's size. */
@@ -39,16 +40,16 @@ static bool slides(const lmb_source *source, const lmb_source_clip *clip, int jo
 /* A joint's level movement from where it starts, less that along `base`, which may be NULL. */
 static bool trace(const lmb_source *source, const lmb_source_clip *clip, int joint,
                   const lmb_curve *base, lmb_arena *arena, lmb_curve *path) {
-    lmb_chain chain;
+    lmb_lineage lineage;
     lmb_times times;
-    if (!lmb_make_chain(source, clip, joint, arena, &chain) ||
-        !lmb_chain_times(source, clip, &chain, base, arena, &times)) {
+    if (!lmb_find_lineage(source, clip, joint, arena, &lineage) ||
+        !lmb_lineage_times(source, clip, &lineage, base, arena, &times)) {
         return false;
     }
     lmb_vec3 *points = LMB_NEW(arena, lmb_vec3, times.count);
-    const lmb_matrix start = lmb_chain_matrix(&chain, 0, 0);
+    const lmb_matrix start = lmb_lineage_matrix(&lineage, 0, 0);
     for (int i = 0; points && i < times.count; i++) {
-        const lmb_matrix now = lmb_chain_matrix(&chain, 0, times.seconds[i]);
+        const lmb_matrix now = lmb_lineage_matrix(&lineage, 0, times.seconds[i]);
         points[i] = level(lmb_vec3_sub(lmb_matrix_column(&now, 3), lmb_matrix_column(&start, 3)));
         points[i] = base ? lmb_vec3_sub(points[i], lmb_path_at(base, times.seconds[i])) : points[i];
     }
@@ -96,17 +97,27 @@ static int *find_trunk(const lmb_source *source, lmb_arena *scratch) {
 
 static bool find_joints(const lmb_source *source, const lmb_source_clip *clip, lmb_arena *scratch,
                         lmb_travel *travel) {
-    const int *trunk = find_trunk(source, scratch);
-    const lmb_matrix *rest = trunk ? lmb_rest_matrices(source, scratch) : NULL;
-    if (!rest) {
+    const lmb_body_hints hints = lmb_no_body_hints();
+    lmb_body *body = LMB_NEW(scratch, lmb_body, 1);
+    int *trunk = body ? find_trunk(source, scratch) : NULL;
+    if (!trunk || !lmb_identify_body(scratch, source, &hints, body)) {
         return false;
     }
+    /* A body's trunk leads to its hips, which are never on the ground however it rests. */
+    const int hips =
+        lmb_kind_of(body) == LMB_BODY_NONE ? -1 : body->record.roles.joints[LMB_ROLE_HIPS];
+    for (int joint = hips; joint >= 0; joint = source->joints[joint].parent) {
+        const int parent = source->joints[joint].parent;
+        trunk[parent < 0 ? source->joint_count : parent] = joint;
+    }
+    const lmb_matrix *rest = body->topology.rest;
     for (int joint = trunk[source->joint_count]; joint >= 0 && travel->hips.joint < 0;
          joint = trunk[joint]) {
         if (slides(source, clip, joint)) {
             const lmb_box box = lmb_branch_bounds(source, rest, joint);
             const float size = lmb_box_longest_side(box);
-            const bool is_on_ground = rest[joint].m[1][3] - box.min.y <= GROUND_SHARE * size;
+            const bool is_on_ground = (hips < 0 || joint < hips) &&
+                                      rest[joint].m[1][3] - box.min.y <= GROUND_SHARE * size;
             (is_on_ground ? &travel->root : &travel->hips)->joint = joint;
             travel->sway = SWAY_SHARE * size;
         }
@@ -267,19 +278,19 @@ const bool *lmb_find_travellers(const lmb_source *source, const lmb_source_clip 
 
 static bool shift(lmb_source *source, lmb_source_clip *clip, int joint, const lmb_curve *path,
                   float share, lmb_arena *scratch) {
-    lmb_chain chain;
+    lmb_lineage lineage;
     lmb_times times;
-    if (!lmb_make_chain(source, clip, joint, scratch, &chain) ||
-        !lmb_chain_times(source, clip, &chain, path, scratch, &times)) {
+    if (!lmb_find_lineage(source, clip, joint, scratch, &lineage) ||
+        !lmb_lineage_times(source, clip, &lineage, path, scratch, &times)) {
         return false;
     }
-    lmb_curve curve = chain.curves[LMB_CHANNEL_TRANSLATION];
+    lmb_curve curve = lineage.curves[LMB_CHANNEL_TRANSLATION];
     times.seconds =
         lmb_arena_copy(&source->arena, times.seconds, (size_t)times.count, sizeof(float));
     lmb_vec3 *keys =
         times.seconds ? (lmb_vec3 *)lmb_resample_curve(&source->arena, &curve, times) : NULL;
     for (int i = 0; keys && i < times.count; i++) {
-        const lmb_matrix model_from_parent = lmb_chain_matrix(&chain, 1, times.seconds[i]);
+        const lmb_matrix model_from_parent = lmb_lineage_matrix(&lineage, 1, times.seconds[i]);
         lmb_matrix parent_from_model;
         lmb_matrix_invert(&model_from_parent, &parent_from_model);
         const lmb_vec3 offset = lmb_vec3_scale(lmb_path_at(path, times.seconds[i]), share);
