@@ -5,7 +5,9 @@ target_sources(limber_import PRIVATE
     source.c
     hierarchy.c
     repair.c
+    split.c
     surface.c
+    tangents.c
     validate.c
     weights.c
     match.c

@@ -3,6 +3,7 @@
 #include "base/maths.h"
 #include "source/hierarchy.h"
 #include "source/surface.h"
+#include "source/tangents.h"
 #include "source/validate.h"
 #include "source/weights.h"
 
@@ -83,17 +84,20 @@ static bool repair_mesh(lmb_source *source, lmb_source_mesh *mesh, stand_ins *ad
 static bool repair_meshes(lmb_source *source, lmb_arena *scratch) {
     stand_ins added = {-1, -1};
     int kept = 0;
+    bool has_grown = false;
     for (int i = 0; i < source->mesh_count; i++) {
         if (source->meshes[i].vertex_count > 0) {
+            const int vertex_count = source->meshes[i].vertex_count;
             source->meshes[kept] = source->meshes[i];
             if (!repair_mesh(source, &source->meshes[kept++], &added, scratch)) {
                 return false;
             }
+            has_grown |= source->meshes[kept - 1].vertex_count > vertex_count;
             lmb_arena_release(scratch);
         }
     }
     source->mesh_count = kept;
-    return true;
+    return !has_grown || lmb_source_validate(source); /* for its limits */
 }
 
 static bool is_unit(lmb_quat rotation) {

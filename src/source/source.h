@@ -19,6 +19,36 @@
 #include "limber/mapping.h"
 #include "limber/mesh.h"
 
+typedef enum lmb_fixture_kind {
+    LMB_FIXTURE_OTHER, /* known only by its name */
+    LMB_FIXTURE_CAMERA,
+    LMB_FIXTURE_POINT_LIGHT,
+    LMB_FIXTURE_SUN,
+    LMB_FIXTURE_SPOTLIGHT
+} lmb_fixture_kind;
+
+/* A camera or a light, which points along its -Z. Those of a glTF file stay in the original. */
+typedef struct lmb_source_fixture {
+    const char *name;
+    lmb_fixture_kind kind;
+    lmb_transform place; /* as it was read, before the source's `scaled_by` and `rotated_by` */
+    bool moves;          /* by keys or a target of its own, which are not kept */
+    float outer_radians,
+        inner_radians; /* across a spotlight; the first is also a camera's height */
+    float aspect, near_metres, far_metres;
+    lmb_vec3 color;
+    float intensity;
+    const struct lmb_source_fixture *next;
+} lmb_source_fixture;
+
+/* What an artist noted on a node: one to three numbers, or else text. */
+typedef struct lmb_source_property {
+    const char *name, *text;
+    int count;
+    double numbers[3];
+    bool is_boolean;
+} lmb_source_property;
+
 typedef struct lmb_source_joint {
     const char *name;
     int parent; /* -1 for a root; in any order until lmb_source_repair() */
@@ -29,6 +59,9 @@ typedef struct lmb_source_joint {
     lmb_quat
         joint_from_standard; /* its frame (model/body_layout.h), if stated with a role; or 0s */
     int origin;
+    const lmb_source_fixture *fixtures; /* that it carries, or NULL */
+    int property_count;
+    lmb_source_property *properties;
 } lmb_source_joint;
 
 typedef struct lmb_source_morph {
@@ -45,6 +78,12 @@ typedef struct lmb_source_shape {
     const lmb_vec3 *normals;   /* or NULL */
     const lmb_vec3 *tangents;  /* or NULL */
 } lmb_source_shape;
+
+/* A further set of texture coordinates or colours, which no material uses. One is NULL. */
+typedef struct lmb_source_vertex_set {
+    const lmb_vec2 *uvs;
+    const lmb_vec4 *colors;
+} lmb_source_vertex_set;
 
 typedef struct lmb_source_mesh {
     const char *name;
@@ -71,6 +110,9 @@ typedef struct lmb_source_mesh {
 
     int shape_count;
     const lmb_source_shape *shapes;
+
+    int vertex_set_count;
+    const lmb_source_vertex_set *vertex_sets;
 
     /* Stays while an edit changes only the weights, or all lengths by the source's `scaled_by`. */
     int origin;
@@ -179,6 +221,7 @@ typedef struct lmb_source {
     lmb_source_material *materials;
     lmb_source_texture *textures;
     lmb_source_clip *clips;
+    const lmb_source_fixture *fixtures; /* that no joint carries, or NULL */
 
     /* The file's own skeleton and then those of its clip files, once any has been looked at. */
     int mapping_count;
