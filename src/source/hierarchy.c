@@ -64,7 +64,8 @@ static void mark_needed(const lmb_source *source, const int *order, tree_node *n
     for (int i = source->joint_count - 1; i >= 0; i--) {
         const lmb_source_joint *joint = &source->joints[order[i]];
         tree_node *node = &nodes[order[i]];
-        node->is_needed |= !joint->is_scenery && joint->kind != LMB_JOINT_HELPER;
+        node->is_needed |=
+            joint->fixtures || (!joint->is_scenery && joint->kind != LMB_JOINT_HELPER);
         if (node->is_needed && joint->parent >= 0) {
             nodes[joint->parent].is_needed = true;
         }

@@ -144,7 +144,12 @@ bool lmb_assimp_add_materials(lmb_assimp *assimp) {
         if (!material || !read_map(&reader, aiTextureType_BASE_COLOR, &material->color_texture) ||
             !read_map(&reader, aiTextureType_DIFFUSE, &material->color_texture) ||
             !read_map(&reader, aiTextureType_NORMALS, &material->normal_texture) ||
-            !read_map(&reader, aiTextureType_EMISSIVE, &material->emission_texture)) {
+            !read_map(&reader, aiTextureType_EMISSIVE, &material->emission_texture) ||
+            !read_map(&reader, aiTextureType_SPECULAR, &material->specular_texture) ||
+            !read_map(&reader, aiTextureType_OPACITY, &material->opacity_texture) ||
+            !read_map(&reader, aiTextureType_DIFFUSE_ROUGHNESS, &material->roughness_texture) ||
+            !read_map(&reader, aiTextureType_METALNESS, &material->metalness_texture) ||
+            !read_map(&reader, aiTextureType_AMBIENT_OCCLUSION, &material->occlusion_texture)) {
             return false;
         }
         read_values(&reader, material);

@@ -232,6 +232,8 @@ static bool read_effect(const effect_reader *reader, lmb_source_material *materi
     if (!read_map(reader, find_texture(reader, "diffuse"), &material->color_texture) ||
         !read_map(reader, find_normal_map(reader), &material->normal_texture) ||
         !read_map(reader, find_texture(reader, "emission"), &material->emission_texture) ||
+        !read_map(reader, find_texture(reader, "specular"), &material->specular_texture) ||
+        !read_map(reader, find_texture(reader, "transparent"), &material->opacity_texture) ||
         !read_numbers(reader, "diffuse", diffuse) || !read_numbers(reader, "emission", emission) ||
         !read_numbers(reader, "shininess", shininess)) {
         return false;

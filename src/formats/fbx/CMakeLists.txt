@@ -5,6 +5,7 @@ target_sources(limber_import PRIVATE
     element.c
     fbx.c
     file.c
+    fixtures.c
     geometry.c
     inherit.c
     keys.c

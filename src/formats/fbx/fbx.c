@@ -1,5 +1,6 @@
 #include "formats/fbx/fbx.h"
 
+#include "formats/fbx/fixtures.h"
 #include "formats/fbx/node.h"
 #include "formats/fbx/shape.h"
 #include "formats/fbx/take.h"
@@ -10,5 +11,6 @@ bool lmb_read_fbx(lmb_reader *reader) {
     return lmb_fbx_parse(&file, reader->bytes) && lmb_fbx_read_scene(&scene) &&
            lmb_fbx_read_nodes(&scene) && lmb_fbx_read_channels(&scene) &&
            lmb_fbx_read_takes(&scene) && lmb_fbx_resolve_inheritance(&scene) &&
-           (reader->clips_only || lmb_fbx_read_meshes(&scene)) && file.steps_left >= 0;
+           (reader->clips_only || (lmb_fbx_read_meshes(&scene) && lmb_fbx_read_fixtures(&scene))) &&
+           file.steps_left >= 0;
 }

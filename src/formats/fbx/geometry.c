@@ -9,7 +9,8 @@
 enum {
     /* A corner looks for its like among this many vertices of its point. Missing one is harmless.
      */
-    WELD_SEARCH = 24
+    WELD_SEARCH = 24,
+    MOST_FURTHER_SETS = 7 /* of each kind */
 };
 
 /* What tells the vertices of one point apart. All floats, so that it can be compared whole. */
@@ -28,9 +29,12 @@ typedef struct builder {
     uint32_t *corner_points;
     int *polygon_starts; /* with one more, for the end */
     fbx_element normals, uvs, colors, slots;
+    int further_count;
+    fbx_element further[2 * MOST_FURTHER_SETS]; /* sets of texture coordinates, then of colours */
 
     int vertex_count;
     shading *shadings;
+    fbx_corner *corners; /* the first of each vertex, if there are further sets */
     int *first_vertex, *next_vertex, *point_of_vertex;
 } builder;
 
@@ -117,6 +121,28 @@ static bool is_unpainted(const fbx_element *colors) {
     return true;
 }
 
+/* All the sets of a kind but the one that is `used`. */
+static bool read_further(builder *build, const char *kind, const fbx_record *used, int width) {
+    fbx_file *file = build->scene->file;
+    int count = 0;
+    for (const fbx_record *set = lmb_fbx_child(file, build->record, kind); set;
+         set = lmb_fbx_sibling(file, set)) {
+        if (set != used && count++ == MOST_FURTHER_SETS) {
+            return lmb_source_omit(build->scene->source, "feature-not-read",
+                                   "a mesh has more than %d sets of %s, and the rest are left out",
+                                   MOST_FURTHER_SETS + 1, kind);
+        }
+        fbx_element *element = &build->further[build->further_count];
+        if (set != used && !lmb_fbx_read_element(file, set, width == 2 ? "UV" : "Colors",
+                                                 width == 2 ? "UVIndex" : "ColorIndex", width,
+                                                 &build->sizes, build->scratch, element)) {
+            return false;
+        }
+        build->further_count += set != used && element->count > 0;
+    }
+    return true;
+}
+
 static bool read_elements(builder *build) {
     fbx_file *file = build->scene->file;
     const fbx_record *record = build->record;
@@ -133,7 +159,9 @@ static bool read_elements(builder *build) {
         return false;
     }
     build->colors.count = is_unpainted(&build->colors) ? 0 : build->colors.count;
-    return true;
+    return read_further(build, "LayerElementUV", find_uvs(build), 2) &&
+           read_further(build, "LayerElementColor",
+                        lmb_fbx_child(file, record, "LayerElementColor"), 4);
 }
 
 static int slot_of(const builder *build, int polygon) {
@@ -175,18 +203,39 @@ static bool is_alike(const shading *a, const shading *b) {
            all_near(a->color, b->color, 4, 0);
 }
 
+static const float *further_at(const fbx_element *element, const fbx_corner *corner) {
+    static const float unset[] = {0, 0, 1, 1, 1, 1}; /* coordinates, then a colour */
+    const float *value = lmb_fbx_element_at(element, corner);
+    return value && lmb_all_finite(value, (size_t)element->width) ? value
+                                                                  : unset + element->width - 2;
+}
+
+static bool is_alike_further(const builder *build, int vertex, const fbx_corner *corner) {
+    bool alike = true;
+    for (const fbx_element *set = build->further;
+         alike && set < build->further + build->further_count; set++) {
+        alike = all_near(further_at(set, &build->corners[vertex]), further_at(set, corner),
+                         set->width, 0);
+    }
+    return alike;
+}
+
 static uint32_t vertex_of(builder *build, int polygon, int index, int slot) {
     const int point = (int)build->corner_points[index];
     const fbx_corner corner = {{point, index, polygon, 0}};
     const shading wanted = shade(build, &corner, build->choice->tilings[slot]);
     int vertex = build->first_vertex[point];
     for (int i = 0; vertex >= 0 && i < WELD_SEARCH; i++, vertex = build->next_vertex[vertex]) {
-        if (is_alike(&build->shadings[vertex], &wanted)) {
+        if (is_alike(&build->shadings[vertex], &wanted) &&
+            is_alike_further(build, vertex, &corner)) {
             return (uint32_t)vertex;
         }
     }
     vertex = build->vertex_count++;
     build->shadings[vertex] = wanted;
+    if (build->further_count > 0) {
+        build->corners[vertex] = corner;
+    }
     build->point_of_vertex[vertex] = point;
     build->next_vertex[vertex] = build->first_vertex[point];
     build->first_vertex[point] = vertex;
@@ -281,6 +330,32 @@ static bool make_vertices(const builder *build, lmb_source_mesh *mesh) {
     return true;
 }
 
+static bool make_further_sets(const builder *build, lmb_source_mesh *mesh) {
+    lmb_arena *arena = &build->scene->source->arena;
+    lmb_source_vertex_set *sets = LMB_NEW(arena, lmb_source_vertex_set, build->further_count);
+    for (int set = 0; sets && set < build->further_count; set++) {
+        const fbx_element *element = &build->further[set];
+        lmb_vec2 *uvs = element->width == 2 ? LMB_NEW(arena, lmb_vec2, build->vertex_count) : NULL;
+        lmb_vec4 *colors =
+            element->width == 4 ? LMB_NEW(arena, lmb_vec4, build->vertex_count) : NULL;
+        if (!uvs && !colors) {
+            return false;
+        }
+        for (int i = 0; i < build->vertex_count; i++) {
+            const float *value = further_at(element, &build->corners[i]);
+            if (uvs) {
+                uvs[i] = (lmb_vec2){value[0], 1 - value[1]};
+            } else {
+                colors[i] = lmb_linear_color((lmb_vec3){value[0], value[1], value[2]}, value[3]);
+            }
+        }
+        sets[set] = (lmb_source_vertex_set){uvs, colors};
+    }
+    mesh->vertex_sets = sets;
+    mesh->vertex_set_count = build->further_count;
+    return sets != NULL;
+}
+
 bool lmb_fbx_read_geometry(const fbx_scene *scene, const fbx_record *record,
                            const fbx_uv_choice *choice, lmb_arena *scratch, lmb_source_mesh *mesh,
                            fbx_point_map *map) {
@@ -291,10 +366,12 @@ bool lmb_fbx_read_geometry(const fbx_scene *scene, const fbx_record *record,
     /* Room for the worst case, of which a smooth mesh touches little. */
     const size_t most = (size_t)build.sizes.by[FBX_BY_CORNER];
     build.shadings = lmb_arena_allocate_block(scratch, most * sizeof(shading));
+    build.corners = LMB_NEW(scratch, fbx_corner, build.further_count > 0 ? most : 0);
     build.next_vertex = LMB_NEW(scratch, int, most);
     build.point_of_vertex = LMB_NEW(scratch, int, most);
     *map = (fbx_point_map){build.sizes.by[FBX_BY_POINT], build.first_vertex, build.next_vertex,
                            build.point_of_vertex};
-    return build.shadings && build.next_vertex && build.point_of_vertex &&
-           make_triangles(&build, mesh) && make_vertices(&build, mesh);
+    return build.shadings && build.corners && build.next_vertex && build.point_of_vertex &&
+           make_triangles(&build, mesh) && make_vertices(&build, mesh) &&
+           make_further_sets(&build, mesh);
 }

@@ -6,6 +6,8 @@
 #include "formats/material.h"
 #include "formats/scanner.h"
 
+#include <string.h>
+
 static const char *const color_names[] = {
     "Maya|baseColor",        "Maya|base_color",       "3dsMax|Parameters|base_color",
     "3dsMax|main|baseColor", "3dsMax|main|basecolor", NULL};
@@ -47,6 +49,20 @@ static const char *const emission_maps[] = {"emissionColor",
 static const char *const opacity_maps[] = {"opacity",  "opacity_map",      "cutout_map",
                                            "AlphaMap", "TransparentColor", "TransparencyFactor",
                                            NULL};
+
+static const char *const roughness_maps[] = {"specularRoughness", "TEX_roughness_map",
+                                             "roughness_map", "specular_roughness_map", NULL};
+static const char *const gloss_maps[] = {"glossiness_map", "ShininessExponent", "Shininess", NULL};
+static const char *const metalness_maps[] = {
+    "metalness", "baseMetalness", "TEX_metallic_map", "metalness_map", "base_metalness_map", NULL};
+static const char *const occlusion_maps[] = {"TEX_ao_map", "ao_map", "ambientOcclusionMap", NULL};
+static const char *const specular_maps[] = {"specularColor",
+                                            "refl_color_map",
+                                            "specular_color_map",
+                                            "specular_map",
+                                            "SpecularColor",
+                                            "SpecularFactor",
+                                            NULL};
 
 static lmb_text without_prefix(lmb_text name) {
     size_t start = name.length;
@@ -191,6 +207,37 @@ bool lmb_fbx_paint_material(fbx_scene *scene, fbx_object *texture, lmb_source_ma
     return true;
 }
 
+static bool use_map(fbx_scene *scene, fbx_object *map, int *texture) {
+    const bool ok = !map || lmb_fbx_use_texture(scene, map);
+    *texture = map ? map->index : *texture;
+    return ok;
+}
+
+/* Blender, having no better place, puts its roughness map where Phong's shininess goes, and its
+ * metalness map where the reflection does. */
+static bool read_further_maps(fbx_scene *scene, const fbx_object *object,
+                              lmb_source_material *material) {
+    static const char *const reflection_maps[] = {"ReflectionFactor", NULL};
+    const lmb_text creator = lmb_fbx_child_string(
+        scene->file, lmb_fbx_child(scene->file, &scene->file->root, "FBXHeaderExtension"),
+        "Creator");
+    const bool is_from_blender = creator.length >= 7 && memcmp(creator.data, "Blender", 7) == 0;
+    fbx_object *roughness = find_map(scene, object, roughness_maps);
+    fbx_object *metalness = find_map(scene, object, metalness_maps);
+    material->has_gloss_map =
+        roughness ? lmb_fbx_number(scene, object, "3dsMax|Parameters|roughness_inv", 0) != 0
+                  : !is_from_blender;
+    return use_map(scene, roughness ? roughness : find_map(scene, object, gloss_maps),
+                   &material->roughness_texture) &&
+           use_map(scene,
+                   metalness || !is_from_blender ? metalness
+                                                 : find_map(scene, object, reflection_maps),
+                   &material->metalness_texture) &&
+           use_map(scene, find_map(scene, object, occlusion_maps), &material->occlusion_texture) &&
+           use_map(scene, find_map(scene, object, specular_maps), &material->specular_texture) &&
+           use_map(scene, find_map(scene, object, opacity_maps), &material->opacity_texture);
+}
+
 bool lmb_fbx_use_material(fbx_scene *scene, fbx_object *material) {
     if (material->index >= 0) {
         return true;
@@ -214,5 +261,5 @@ bool lmb_fbx_use_material(fbx_scene *scene, fbx_object *material) {
     }
     read_finish(scene, material, added);
     return (!color_map || lmb_fbx_paint_material(scene, color_map, added)) &&
-           read_emission(scene, material, added);
+           read_emission(scene, material, added) && read_further_maps(scene, material, added);
 }

@@ -16,6 +16,7 @@ static const struct {
     {"Deformer", "Cluster", FBX_CLUSTER},
     {"Deformer", "BlendShape", FBX_BLEND_SHAPE},
     {"Deformer", "BlendShapeChannel", FBX_BLEND_CHANNEL},
+    {"NodeAttribute", NULL, FBX_ATTRIBUTE},
     {"Material", NULL, FBX_MATERIAL},
     {"Texture", NULL, FBX_TEXTURE},
     {"LayeredTexture", NULL, FBX_TEXTURE},

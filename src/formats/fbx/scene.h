@@ -10,6 +10,7 @@ typedef enum fbx_class {
     FBX_OTHER,
     FBX_ROOT, /* the scene itself */
     FBX_MODEL,
+    FBX_ATTRIBUTE, /* what makes a model a camera, a light and so on */
     FBX_GEOMETRY,
     FBX_SHAPE,
     FBX_SKIN,

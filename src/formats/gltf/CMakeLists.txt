@@ -18,6 +18,7 @@ target_sources(limber_import PRIVATE
 
     write/clips.c
     write/extensions.c
+    write/fixtures.c
     write/glb.c
     write/images.c
     write/instances.c

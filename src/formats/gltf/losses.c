@@ -58,7 +58,7 @@ static bool has_extras(lmb_json within) {
     return found;
 }
 
-static void list_losses(loss_list *list, const lmb_source *source) {
+static void list_from_original(loss_list *list, const lmb_source *source) {
     const gltf_document *gltf = &source->original->document;
     const lmb_json used = lmb_json_member(gltf->root, "extensionsUsed");
     if (lmb_json_exists(lmb_json_member(lmb_json_member(gltf->root, "asset"), "copyright"))) {
@@ -88,13 +88,37 @@ static void list_losses(loss_list *list, const lmb_source *source) {
     }
 }
 
-bool lmb_warn_of_original(const lmb_source *source, const char *format) {
-    if (!source->original) {
-        return true;
+static void list_from_source(loss_list *list, const lmb_source *source) {
+    bool has_fixtures = source->fixtures != NULL;
+    for (int i = 0; i < source->joint_count; i++) {
+        has_fixtures |= source->joints[i].fixtures != NULL;
+        if (source->joints[i].property_count > 0) {
+            add(list, "user properties");
+        }
     }
+    if (has_fixtures) {
+        add(list, "cameras and lights");
+    }
+    for (int i = 0; i < source->mesh_count; i++) {
+        for (int set = 0; set < source->meshes[i].vertex_set_count; set++) {
+            add(list, source->meshes[i].vertex_sets[set].uvs ? "further texture coordinates"
+                                                             : "further vertex colours");
+        }
+    }
+    for (int i = 0; i < source->material_count; i++) {
+        if (source->materials[i].specular_texture >= 0) {
+            add(list, "specular maps");
+        }
+    }
+}
+
+bool lmb_warn_of_original(const lmb_source *source, const char *format) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
     loss_list list = {&scratch, {.arena = &scratch}, {.allocator = scratch.allocator}};
-    list_losses(&list, source);
+    list_from_source(&list, source);
+    if (source->original) {
+        list_from_original(&list, source);
+    }
     const bool ok = !list.text.failed || lmb_source_fail(source, LMB_ERROR_MEMORY, "out of memory");
     if (ok && list.text.size > 0) {
         lmb_source_warn(source, "feature-not-written",

@@ -3,8 +3,8 @@
 
 #include "source/source.h"
 
-/* Names what only the source's original holds, such as cameras and extensions, for a source that is
- * written in another `format`. Fails only for lack of memory. */
+/* Names what only a .glb would keep of a source, such as cameras and extensions, when it is written
+ * in another `format`. Fails only for lack of memory. */
 bool lmb_warn_of_original(const lmb_source *source, const char *format);
 
 #endif

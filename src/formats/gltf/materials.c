@@ -243,13 +243,29 @@ static bool read_emission(material_reader *reader, lmb_json json, lmb_source_mat
     return ok;
 }
 
+/* It often has coordinates of its own, and drawn with those of the others it would be stains. */
+static bool read_occlusion(material_reader *reader, lmb_json json, lmb_source_material *material) {
+    const lmb_json info = lmb_json_member(json, "occlusionTexture");
+    gltf_uv_mapping mapping;
+    if (!read_uv_mapping(reader->gltf, info, &mapping)) {
+        return false;
+    }
+    if (lmb_json_exists(info) && reader->has_texture && !are_equal(&mapping, reader->uv_mapping)) {
+        return lmb_source_omit(
+            reader->gltf->source, "material-approximated",
+            "material \"%s\" has other texture coordinates for its occlusion, which is left out",
+            material->name);
+    }
+    return read_slot(reader, json, "occlusionTexture", &material->occlusion_texture);
+}
+
 /* These come last, so that the maps that show most decide the texture coordinates. */
 static bool read_finish(material_reader *reader, lmb_json json, lmb_json metal,
                         lmb_source_material *material) {
     const gltf_document *gltf = reader->gltf;
     material->is_unlit = lmb_json_exists(lmb_gltf_extension(json, "KHR_materials_unlit"));
     return read_slot(reader, metal, "metallicRoughnessTexture", &material->metal_rough_texture) &&
-           read_slot(reader, json, "occlusionTexture", &material->occlusion_texture) &&
+           read_occlusion(reader, json, material) &&
            lmb_gltf_number(gltf, lmb_json_member(json, "occlusionTexture"), "strength",
                            &material->occlusion_strength) &&
            lmb_gltf_number(gltf, lmb_json_member(json, "normalTexture"), "scale",

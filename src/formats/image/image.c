@@ -7,6 +7,10 @@ static size_t pixel_bytes(const lmb_source_image *image) {
     return 4 * (size_t)image->width * (size_t)image->height;
 }
 
+static bool is_decoded(const lmb_source_texture *texture) {
+    return texture->image.pixels && texture->image.format != LMB_TEXTURE_ENCODED;
+}
+
 /* For each texture, the first with the same file, or NULL. Also gives what is left of the limit. */
 static int *find_twins(const lmb_source *source, lmb_arena *scratch, size_t *bytes_left) {
     lmb_table first_of_bytes = {.arena = scratch};
@@ -22,18 +26,24 @@ static int *find_twins(const lmb_source *source, lmb_arena *scratch, size_t *byt
             return NULL;
         }
         file_bytes += twins[i] == i ? texture->file.size : 0;
-        spent += twins[i] == i && texture->file.data ? pixel_bytes(&texture->image) : 0;
+        spent += twins[i] == i && texture->file.data && is_decoded(texture)
+                     ? pixel_bytes(&texture->image)
+                     : 0;
     }
     const size_t limit = lmb_most_pixel_bytes(file_bytes);
     *bytes_left = spent < limit ? limit - (size_t)spent : 0;
     return twins;
 }
 
-static bool decode(lmb_source *source, lmb_source_texture *texture, size_t *bytes_left) {
-    if (!texture->file.data || texture->image.pixels || texture->is_unreadable) {
+static bool decode(lmb_source *source, lmb_source_texture *texture, bool only_measures,
+                   size_t *bytes_left) {
+    if (!texture->file.data || is_decoded(texture) || texture->is_unreadable) {
         return true;
     }
-    lmb_image_job job = {.file = texture->file, .arena = &source->arena, .most_bytes = *bytes_left};
+    lmb_image_job job = {.file = texture->file,
+                         .arena = &source->arena,
+                         .most_bytes = *bytes_left,
+                         .only_measures = only_measures};
     if (!lmb_decode_image(&job)) {
         return false;
     }
@@ -42,21 +52,25 @@ static bool decode(lmb_source *source, lmb_source_texture *texture, size_t *byte
     if (job.fault) {
         lmb_source_warn(source, "texture-unreadable",
                         "texture \"%s\" %s, so a plain colour is used", texture->name, job.fault);
-    } else {
-        texture->image = job.image;
+        job.image = (lmb_source_image){0};
+    } else if (only_measures) {
+        job.image = (lmb_source_image){LMB_TEXTURE_ENCODED, job.image.width, job.image.height, 1,
+                                       job.file.data,       job.file.size};
     }
+    texture->image = job.image;
     return true;
 }
 
 /* `is_wanted` may be NULL for all. */
-static bool decode_wanted(lmb_source *source, const bool *is_wanted, lmb_arena *scratch) {
+static bool decode_wanted(lmb_source *source, const bool *is_wanted, bool only_measures,
+                          lmb_arena *scratch) {
     size_t bytes_left = 0;
     const int *twins = find_twins(source, scratch, &bytes_left);
     for (int i = 0; twins && i < source->texture_count; i++) {
         lmb_source_texture *texture = &source->textures[i];
         lmb_source_texture *first = &source->textures[twins[i]];
-        if ((!is_wanted || is_wanted[i]) && !texture->image.pixels) {
-            if (!decode(source, first, &bytes_left)) {
+        if ((!is_wanted || is_wanted[i]) && !is_decoded(texture)) {
+            if (!decode(source, first, only_measures, &bytes_left)) {
                 return false;
             }
             texture->image = first->image;
@@ -117,7 +131,7 @@ static void put_out_unmapped_glow(lmb_source *source) {
 }
 
 static bool decode_and_pack(lmb_source *source, const bool *is_wanted, lmb_arena *scratch) {
-    return decode_wanted(source, is_wanted, scratch) && drop_height_maps(source, scratch) &&
+    return decode_wanted(source, is_wanted, false, scratch) && drop_height_maps(source, scratch) &&
            lmb_pack_grey_maps(source);
 }
 
@@ -129,8 +143,9 @@ bool lmb_source_decode_textures(lmb_source *source) {
     return decoded;
 }
 
-/* A normal map is looked at to tell it from a height map, if it is of a kind that can be. */
-static bool *find_rare(const lmb_source *source, lmb_arena *scratch) {
+/* For each texture, whether it is of one of these kinds, is to be packed, or may be a height map.
+ * glTF does not put those where normal maps go. NULL if memory ran out. */
+static bool *choose(const lmb_source *source, unsigned kinds, lmb_arena *scratch) {
     bool *is_wanted = LMB_NEW(scratch, bool, source->texture_count);
     for (int i = 0; is_wanted && i < source->material_count; i++) {
         lmb_source_material *material = &source->materials[i];
@@ -141,8 +156,8 @@ static bool *find_rare(const lmb_source *source, lmb_arena *scratch) {
             }
             const lmb_image_kind kind = lmb_image_kind_of(source->textures[*map].file);
             is_wanted[*map] |=
-                kind == LMB_IMAGE_OTHER || kind == LMB_IMAGE_BMP || kind == LMB_IMAGE_DDS ||
-                (map == &material->normal_texture && kind < LMB_IMAGE_WEBP) ||
+                (kinds >> kind & 1) ||
+                (map == &material->normal_texture && kind < LMB_IMAGE_WEBP && !source->original) ||
                 (map == &material->color_texture && material->opacity_texture >= 0) ||
                 map == &material->opacity_texture || map == &material->roughness_texture ||
                 map == &material->metalness_texture;
@@ -153,8 +168,23 @@ static bool *find_rare(const lmb_source *source, lmb_arena *scratch) {
 
 bool lmb_source_decode_rare_textures(lmb_source *source) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
-    const bool *is_wanted = find_rare(source, &scratch);
+    const bool *is_wanted =
+        choose(source, 1U << LMB_IMAGE_OTHER | 1U << LMB_IMAGE_BMP | 1U << LMB_IMAGE_DDS, &scratch);
     const bool decoded = is_wanted && decode_and_pack(source, is_wanted, &scratch);
     lmb_arena_release(&scratch);
     return decoded;
+}
+
+/* The blocks of a DDS file are its pixels, so decoding it costs nothing. */
+bool lmb_source_measure_textures(lmb_source *source) {
+    lmb_arena scratch = lmb_arena_like(&source->arena);
+    const bool *is_wanted = choose(source, 1U << LMB_IMAGE_DDS, &scratch);
+    const bool is_packed = is_wanted && decode_and_pack(source, is_wanted, &scratch);
+    bool *is_measured = is_packed ? LMB_NEW(&scratch, bool, source->texture_count) : NULL;
+    for (int i = 0; is_measured && i < source->texture_count; i++) {
+        is_measured[i] = lmb_image_kind_of(source->textures[i].file) < LMB_IMAGE_KTX2;
+    }
+    const bool measured = is_measured && decode_wanted(source, is_measured, true, &scratch);
+    lmb_arena_release(&scratch);
+    return measured;
 }

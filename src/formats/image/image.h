@@ -11,6 +11,10 @@
 /* Decodes them all, for drawing. A material whose emission map is missing does not glow. */
 bool lmb_source_decode_textures(lmb_source *source);
 
+/* For describing a source. An image becomes its own file, as LMB_TEXTURE_ENCODED with the size in
+ * its header, until it is decoded. KTX2 and AVIF files are passed over in silence. */
+bool lmb_source_measure_textures(lmb_source *source);
+
 /* For a writer that can hold PNG, JPEG, WebP, KTX2 and AVIF files as they are. */
 bool lmb_source_decode_rare_textures(lmb_source *source);
 

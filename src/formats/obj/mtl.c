@@ -135,8 +135,6 @@ static void read_value(lmb_scanner *scan, lmb_text key, mtl_material *current) {
         current->has_roughness = true;
     } else if (lmb_text_is(key, "Pm")) {
         material->metalness = lmb_clamp(lmb_scan_float(scan), 0, 1);
-    } else if (lmb_text_is(key, "map_d")) {
-        current->has_alpha_map = true;
     }
 }
 
@@ -147,6 +145,19 @@ static bool read_property(mtl_reader *mtl, lmb_text key, mtl_material *current) 
     }
     if (lmb_text_is(key, "map_Ke")) {
         return read_map(mtl, current, &material->emission_texture);
+    }
+    if (lmb_text_is(key, "map_d")) {
+        current->has_alpha_map = true;
+        return read_map(mtl, current, &material->opacity_texture);
+    }
+    if (lmb_text_is(key, "map_Ks")) {
+        return read_map(mtl, current, &material->specular_texture);
+    }
+    if (lmb_text_is(key, "map_Pr")) {
+        return read_map(mtl, current, &material->roughness_texture);
+    }
+    if (lmb_text_is(key, "map_Pm")) {
+        return read_map(mtl, current, &material->metalness_texture);
     }
     const bool is_bump = lmb_text_is(key, "map_Bump") || lmb_text_is(key, "bump");
     if (lmb_text_is(key, "norm") || lmb_text_is(key, "map_Kn") ||

@@ -9,6 +9,7 @@ foreach(name bvh bvh_write game_formats image m3d m3d_write md5 obj saved_text t
     limber_add_format_test(${name} SOURCES ${name}.c LIBRARIES limber_test_classic)
 endforeach()
 target_link_libraries(test_image PRIVATE Deps::ZLIB)
+target_compile_definitions(test_image PRIVATE HAS_WEBP=$<TARGET_EXISTS:Deps::WEBP>)
 find_path(LIMBER_ASSIMP_MODELS Collada/duck.dae PATHS /usr/share/assimp/models)
 target_compile_definitions(test_game_formats PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
 

@@ -381,10 +381,88 @@ static void a_material_does_not_glow_without_its_emission_map(void **state) {
     lmb_source_release(&source);
 }
 
+/* Each PNG claims 64 MB, and together they pass the limit. */
+static void measuring_reads_only_headers_and_counts_them(void **state) {
+    (void)state;
+    reading file = {0};
+    start_reading(&file, "model");
+    lmb_source *source = &file.source;
+    lmb_buffer pngs[4];
+    for (int i = 0; i < LMB_COUNT_OF(pngs); i++) {
+        pngs[i] = make_png((uint16_t)(i == 0 ? 2 : 4000 + i));
+        lmb_source_add_texture(source, i < 3 ? "fits" : "last")->file = lmb_buffer_bytes(&pngs[i]);
+    }
+    lmb_source_add_texture(source, "basis")->file = LITERAL("\xABKTX 20\xBB");
+    lmb_source_add_texture(source, "short")->file = (lmb_bytes){pngs[0].data, pngs[0].size - 16};
+    assert_true(lmb_source_measure_textures(source));
+    assert_true(source->textures[2].image.width == 4002 && file.memory.peak_bytes < (size_t)4
+                                                                                        << 20);
+    assert_int_equal(file.warnings.count, 2);
+    assert_contains(file.warnings.text, "\"last\" would take the model past the limit");
+    assert_contains(file.warnings.text, "\"short\" is cut off");
+    assert_true(lmb_source_decode_textures(source));
+    assert_memory_equal(source->textures->image.pixels, four_colors, sizeof four_colors);
+    assert_null(source->textures[2].image.pixels);
+    finish(&file);
+    for (int i = 0; i < LMB_COUNT_OF(pngs); i++) {
+        lmb_buffer_release(&pngs[i]);
+    }
+}
+
+/* From ffmpeg, without loss. */
+static void decodes_webp(void **state) {
+    (void)state;
+    static const uint8_t texels[] = {255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 128, 9, 8, 7, 255};
+    lmb_bytes webp =
+        LITERAL("RIFF6\0\0\0WEBPVP8L)\0\0\0/\1@\0\x10\x1f $ h\xfe\x1fvCH@\x10\xfd\x1fLH\x90\x10"
+                "\xfd\x7fX\1\t\xe1\xb9,\x17\x63\7^%\xd6!\xa2\xff!\0");
+    if (!HAS_WEBP) {
+        assert_left_empty(webp, "this build of limber does not decode");
+        return;
+    }
+    reading file = {0};
+    assert_memory_equal(decode(&file, webp)->pixels, texels, sizeof texels);
+    finish(&file);
+    webp.size -= 12;
+    assert_left_empty(webp, "is damaged");
+}
+
+/* The grey image is 'c' and 'd' over 'a' and 'b', and the other has the four colours. */
+static void grey_maps_are_packed_as_gltf_has_them(void **state) {
+    (void)state;
+    lmb_source source = lmb_source_make("model", NULL, NULL);
+    lmb_source_add_texture(&source, "grey")->file = LITERAL(TGA_HEADER("\3", "\10", "\0") "abcd");
+    lmb_source_add_texture(&source, "paint")->file =
+        LITERAL(TGA_HEADER("\2", "\30", "\0") BOTTOM_ROW TOP_ROW);
+    for (int i = 0; i < 2; i++) {
+        lmb_source_material *material = lmb_source_add_material(&source, "");
+        material->color_texture = 1;
+        material->opacity_texture = material->roughness_texture = 0;
+        material->metalness_texture = i - 1;
+        material->has_gloss_map = i == 1;
+    }
+    assert_true(lmb_source_decode_rare_textures(&source));
+    const lmb_source_material *rough = &source.materials[0];
+    const lmb_source_material *glossy = &source.materials[1];
+    assert_true(rough->color_texture == glossy->color_texture &&
+                rough->alpha_mode == LMB_ALPHA_CUTOUT);
+    assert_true(rough->roughness == 1 && rough->metalness == 0 && glossy->metalness == 1);
+    assert_memory_equal(source.textures[rough->color_texture].image.pixels,
+                        ((uint8_t[]){255, 0, 0, 'c', 0, 255, 0, 'd'}), 8);
+    assert_memory_equal(source.textures[rough->metal_rough_texture].image.pixels,
+                        ((uint8_t[]){255, 'c', 255, 255}), 4);
+    assert_memory_equal(source.textures[glossy->metal_rough_texture].image.pixels,
+                        ((uint8_t[]){255, 255 - 'c', 'c', 255}), 4);
+    lmb_source_release(&source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decodes_with_the_top_row_first),
         cmocka_unit_test(decodes_jpeg),
+        cmocka_unit_test(decodes_webp),
+        cmocka_unit_test(measuring_reads_only_headers_and_counts_them),
+        cmocka_unit_test(grey_maps_are_packed_as_gltf_has_them),
         cmocka_unit_test(refuses_a_huffman_table_that_would_overflow),
         cmocka_unit_test(limits_the_scans_of_a_jpeg),
         cmocka_unit_test(unpacks_plain_dds_by_its_masks),

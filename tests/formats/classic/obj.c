@@ -177,7 +177,8 @@ static void reads_each_kind_of_map(void **state) {
         read_material(&file, "map_Ke red.tga\nmap_d red.tga\nmap_Kd");
     assert_vec3_near(material->emission, vec3(1, 1, 1), 0);
     assert_int_equal(material->alpha_mode, LMB_ALPHA_CUTOUT);
-    assert_int_equal(material->color_texture, -1);
+    assert_memory_equal(file.source.textures[material->color_texture].image.pixels,
+                        "\377\377\377\0", 4);
     finish(&file);
 }
 

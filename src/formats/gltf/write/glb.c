@@ -3,6 +3,7 @@
 #include "formats/gltf/original.h"
 #include "formats/gltf/write/clips.h"
 #include "formats/gltf/write/extensions.h"
+#include "formats/gltf/write/fixtures.h"
 #include "formats/gltf/write/images.h"
 #include "formats/gltf/write/instances.h"
 #include "formats/gltf/write/lengths.h"
@@ -49,7 +50,7 @@ static bool write_scene(glb_output *output) {
         return false;
     }
     const int *materials = lmb_glb_write_materials(output);
-    return materials && lmb_glb_write_scene(output, materials) &&
+    return materials && lmb_glb_write_scene(output, materials) && lmb_glb_write_fixtures(output) &&
            lmb_glb_prune(output, GLB_MESHES) && lmb_glb_prune(output, GLB_MATERIALS) &&
            lmb_glb_prune(output, GLB_TEXTURES) && lmb_glb_prune(output, GLB_SAMPLERS) &&
            lmb_glb_prune(output, GLB_IMAGES) && lmb_glb_embed_images(output);

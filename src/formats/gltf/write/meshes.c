@@ -49,19 +49,39 @@ static bool write_tangents(const mesh_writer *writer) {
     return write_attribute(writer, "TANGENT", tangents, 4, GLTF_FLOAT);
 }
 
-static bool write_colors(const mesh_writer *writer) {
-    const float *given = (const float *)writer->mesh->colors;
-    float *colors = room_for_vertices(writer, sizeof(lmb_vec4));
+/* With no colours given, they are white. */
+static bool write_colors(const mesh_writer *writer, const lmb_vec4 *given, int set) {
+    const char *name = name_set(writer, "COLOR", set);
+    float *colors = name ? room_for_vertices(writer, sizeof(lmb_vec4)) : NULL;
     for (int i = 0; colors && i < 4 * writer->mesh->vertex_count; i++) {
-        colors[i] = lmb_clamp(given[i], 0, 1);
+        colors[i] = given ? lmb_clamp(((const float *)given)[i], 0, 1) : 1;
     }
-    return write_attribute(writer, "COLOR_0", colors, 4, GLTF_FLOAT);
+    return colors && write_attribute(writer, name, colors, 4, GLTF_FLOAT);
+}
+
+/* Sets are numbered with no gap, so a further one needs a first. */
+static bool write_further_sets(const mesh_writer *writer) {
+    const lmb_source_mesh *mesh = writer->mesh;
+    int uv_count = 0;
+    int color_count = 0;
+    bool ok = true;
+    for (int i = 0; ok && i < mesh->vertex_set_count; i++) {
+        const lmb_source_vertex_set *set = &mesh->vertex_sets[i];
+        if (set->uvs) {
+            const char *name = name_set(writer, "TEXCOORD", ++uv_count);
+            ok = name && write_attribute(writer, name, set->uvs, 2, GLTF_FLOAT);
+        } else {
+            ok = (mesh->colors || write_colors(writer, NULL, 0)) &&
+                 write_colors(writer, set->colors, ++color_count);
+        }
+    }
+    return ok;
 }
 
 /* glTF wants coordinates wherever there is a texture. */
 static bool write_uvs(const mesh_writer *writer) {
     const lmb_source_mesh *mesh = writer->mesh;
-    bool is_needed = mesh->uvs != NULL;
+    bool is_needed = mesh->uvs || (mesh->vertex_set_count > 0 && mesh->vertex_sets->uvs);
     for (int i = 0; i < mesh->part_count; i++) {
         lmb_source_material *material = &writer->output->source->materials[mesh->parts[i].material];
         for (int slot = 0; slot < LMB_MATERIAL_MAP_COUNT; slot++) {
@@ -214,7 +234,7 @@ static bool write_shared(const mesh_writer *writer) {
     return write_attribute(writer, "POSITION", mesh->positions, 3, GLTF_FLOAT) &&
            write_attribute(writer, "NORMAL", mesh->normals, 3, GLTF_FLOAT) &&
            (!mesh->tangents || write_tangents(writer)) && write_uvs(writer) &&
-           (!mesh->colors || write_colors(writer)) &&
+           (!mesh->colors || write_colors(writer, mesh->colors, 0)) && write_further_sets(writer) &&
            (mesh->bind_count == 0 ||
             (lmb_glb_check_weights(writer->output->source, mesh) &&
              lmb_glb_write_weights(writer->output, mesh, writer->attributes))) &&

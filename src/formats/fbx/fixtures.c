@@ -1,0 +1,225 @@
+#include "formats/fbx/fixtures.h"
+
+#include "base/maths.h"
+#include "formats/scanner.h"
+
+#include <string.h>
+
+static const double RADIANS_PER_DEGREE = 0.017453292519943295;
+static const double MILLIMETRES_PER_INCH = 25.4;
+
+enum {
+    APERTURE_BOTH,
+    APERTURE_HORIZONTAL,
+    APERTURE_VERTICAL,
+    APERTURE_FOCAL_LENGTH
+};
+
+/* ---- Cameras and lights ---- */
+
+static float within(double value, double least, double most) {
+    return (float)fmin(fmax(value, least), most);
+}
+
+static double vertical_radians(const fbx_scene *scene, const fbx_object *camera, double aspect) {
+    const double mode = lmb_fbx_number(scene, camera, "ApertureMode", APERTURE_VERTICAL);
+    const double angle =
+        RADIANS_PER_DEGREE *
+        lmb_fbx_number(scene, camera, mode == APERTURE_BOTH ? "FieldOfViewY" : "FieldOfView", 40);
+    if (mode == APERTURE_FOCAL_LENGTH) {
+        const double height =
+            MILLIMETRES_PER_INCH * lmb_fbx_number(scene, camera, "FilmHeight", 0.612);
+        return 2 * atan2(height / 2, lmb_fbx_number(scene, camera, "FocalLength", 35));
+    }
+    return mode == APERTURE_HORIZONTAL ? 2 * atan(tan(angle / 2) / aspect) : angle;
+}
+
+/* It looks along its X. */
+static void read_camera(const fbx_scene *scene, const fbx_object *camera,
+                        lmb_source_fixture *fixture) {
+    const double unit = (double)scene->space.metres_per_unit;
+    const float sine = sqrtf(0.5F);
+    fixture->kind = lmb_fbx_number(scene, camera, "CameraProjectionType", 0) == 0
+                        ? LMB_FIXTURE_CAMERA
+                        : LMB_FIXTURE_OTHER;
+    fixture->place.rotation = (lmb_quat){0, scene->space.is_mirrored ? sine : -sine, 0, sine};
+    fixture->aspect = within(lmb_fbx_number(scene, camera, "FilmWidth", 0.816) /
+                                 lmb_fbx_number(scene, camera, "FilmHeight", 0.612),
+                             1e-3, 1e3);
+    fixture->outer_radians =
+        within(vertical_radians(scene, camera, (double)fixture->aspect), 1e-4, 3.14);
+    fixture->near_metres = within(unit * lmb_fbx_number(scene, camera, "NearPlane", 10), 1e-6, 1e9);
+    fixture->far_metres = within(unit * lmb_fbx_number(scene, camera, "FarPlane", 4000),
+                                 2 * (double)fixture->near_metres, 1e12);
+}
+
+/* It shines down its Y, and 100 is its plain intensity. */
+static void read_light(const fbx_scene *scene, const fbx_object *light,
+                       lmb_source_fixture *fixture) {
+    const double type = lmb_fbx_number(scene, light, "LightType", 0);
+    const double cone =
+        lmb_fbx_number(scene, light, "OuterAngle", lmb_fbx_number(scene, light, "Cone angle", 45));
+    double color[3] = {1, 1, 1};
+    lmb_fbx_numbers(scene, light, "Color", color, 3);
+    fixture->kind = type == 0   ? LMB_FIXTURE_POINT_LIGHT
+                    : type == 1 ? LMB_FIXTURE_SUN
+                    : type == 2 ? LMB_FIXTURE_SPOTLIGHT
+                                : LMB_FIXTURE_OTHER;
+    fixture->place.rotation = (lmb_quat){-sqrtf(0.5F), 0, 0, sqrtf(0.5F)};
+    fixture->color =
+        (lmb_vec3){within(color[0], 0, 1), within(color[1], 0, 1), within(color[2], 0, 1)};
+    fixture->intensity = within(lmb_fbx_number(scene, light, "Intensity", 100) / 100, 0, 1e12);
+    fixture->outer_radians = within(RADIANS_PER_DEGREE * cone, 1e-4, 3.14);
+    fixture->inner_radians =
+        within(RADIANS_PER_DEGREE * lmb_fbx_number(scene, light, "InnerAngle", 0), 0,
+               0.999 * (double)fixture->outer_radians);
+}
+
+/* In FBX 6 the model has the properties itself. */
+static const fbx_object *attribute_of(const fbx_scene *scene, const fbx_object *model) {
+    const fbx_object *attribute = lmb_fbx_first_in(scene, model, FBX_ATTRIBUTE);
+    return attribute && attribute->properties ? attribute : model;
+}
+
+static bool has_target(const fbx_scene *scene, const fbx_object *model) {
+    FBX_EACH_LINK_IN(link, scene, model, FBX_MODEL) {
+        if (link->property.length > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Older files also list the authoring program's own views, such as "Producer Top". */
+static bool is_fixture(const fbx_object *model) {
+    const bool is_view = model->name.length > 9 && memcmp(model->name.data, "Producer ", 9) == 0;
+    return (lmb_fbx_is(model->subtype, "Camera") && !is_view) ||
+           lmb_fbx_is(model->subtype, "Light");
+}
+
+/* Its own joint is scenery, which repairing drops, so it goes to the nearest that stays. */
+static bool add_fixture(const fbx_scene *scene, const fbx_object *model, const bool *moves) {
+    lmb_source *source = scene->source;
+    lmb_source_fixture *fixture = LMB_NEW(&source->arena, lmb_source_fixture, 1);
+    if (!fixture) {
+        return false;
+    }
+    *fixture = (lmb_source_fixture){.name = source->joints[model->index].name,
+                                    .place = LMB_TRANSFORM_IDENTITY,
+                                    .moves = has_target(scene, model)};
+    (lmb_fbx_is(model->subtype, "Camera") ? read_camera
+                                          : read_light)(scene, attribute_of(scene, model), fixture);
+    lmb_matrix place = lmb_matrix_from_transform(&fixture->place);
+    int joint = model->index;
+    for (; joint >= 0 &&
+           (source->joints[joint].is_scenery || source->joints[joint].kind == LMB_JOINT_HELPER);
+         joint = source->joints[joint].parent) {
+        const lmb_matrix above = lmb_matrix_from_transform(&source->joints[joint].rest);
+        place = lmb_matrix_mul(&above, &place);
+        fixture->moves |= moves[joint];
+        if (!lmb_fbx_spend(scene->file, model->record, 1)) {
+            return false;
+        }
+    }
+    fixture->place = lmb_transform_from_matrix(&place);
+    fixture->place.scale = (lmb_vec3){1, 1, 1};
+    if (!lmb_all_finite(&fixture->place.translation.x, 3) ||
+        !lmb_all_finite(&fixture->place.rotation.x, 4)) {
+        fixture->kind = LMB_FIXTURE_OTHER;
+    }
+    const lmb_source_fixture **first =
+        joint < 0 ? &source->fixtures : &source->joints[joint].fixtures;
+    fixture->next = *first;
+    *first = fixture;
+    return true;
+}
+
+/* For each joint, whether any clip has two unlike keys for it, or NULL. */
+static bool *find_moving(const fbx_scene *scene) {
+    const lmb_source *source = scene->source;
+    bool *moves = LMB_NEW(scene->file->arena, bool, source->joint_count);
+    for (int clip = 0; moves && clip < source->clip_count; clip++) {
+        for (int i = 0; i < source->clips[clip].track_count; i++) {
+            const lmb_source_track *track = &source->clips[clip].tracks[i];
+            const lmb_curve *curve = &track->curve;
+            const size_t size = (size_t)lmb_channel_width(curve->channel) * sizeof(float);
+            for (int key = 1; curve->channel != LMB_CHANNEL_MORPH_WEIGHT && !moves[track->target] &&
+                              key < curve->key_count;
+                 key++) {
+                moves[track->target] =
+                    memcmp(lmb_curve_key(curve, 0), lmb_curve_key(curve, key), size) != 0;
+            }
+        }
+    }
+    return moves;
+}
+
+/* ---- User properties ---- */
+
+static bool has_flag(lmb_text flags, char flag) {
+    return flags.length > 0 && memchr(flags.data, flag, flags.length) != NULL;
+}
+
+/* Maya and 3ds Max flag some of their own as the user's. */
+static bool is_users(lmb_text name, lmb_text flags) {
+    return has_flag(flags, 'U') && !has_flag(flags, 'H') && !lmb_fbx_is(name, "currentUVSet") &&
+           !lmb_fbx_is(name, "lockInfluenceWeights") && !lmb_fbx_is(name, "MaxHandle") &&
+           !lmb_fbx_is(name, "DefaultAttributeIndex") &&
+           !(name.length > 3 && memcmp(name.data, "mr ", 3) == 0);
+}
+
+static bool read_property(const fbx_scene *scene, const fbx_record *record,
+                          lmb_source_joint *joint) {
+    fbx_cursor values = lmb_fbx_values(scene->file, record);
+    const lmb_text name = lmb_fbx_next(&values).text;
+    const lmb_text type = lmb_fbx_next(&values).text;
+    if (lmb_fbx_is_named(record, "P")) {
+        lmb_fbx_next(&values); /* a second name for the type */
+    }
+    if (!is_users(name, lmb_fbx_next(&values).text)) {
+        return true;
+    }
+    fbx_value value = lmb_fbx_next(&values);
+    lmb_source_property property = {.name = lmb_fbx_name(scene, name, ""),
+                                    .is_boolean = lmb_text_is(type, "bool")};
+    /* A single number may be followed by its limits. */
+    const int most = type.length >= 5 && (memcmp(type.data, "Color", 5) == 0 ||
+                                          memcmp(type.data, "Vecto", 5) == 0)
+                         ? 3
+                         : 1;
+    for (; property.count < most && lmb_fbx_is_number(value) && isfinite(value.number);
+         value = lmb_fbx_next(&values)) {
+        property.numbers[property.count++] = value.number;
+    }
+    property.text =
+        property.count > 0
+            ? ""
+            : lmb_fbx_name(scene, value.type == FBX_STRING ? value.text : lmb_fbx_word(""), "");
+    joint->properties = lmb_arena_grow(&scene->source->arena, joint->properties,
+                                       joint->property_count, sizeof property);
+    if (!property.name || !property.text || !joint->properties) {
+        return false;
+    }
+    joint->properties[joint->property_count++] = property;
+    return true;
+}
+
+bool lmb_fbx_read_fixtures(const fbx_scene *scene) {
+    const bool *moves = NULL;
+    bool ok = true;
+    for (int i = scene->object_count - 1; ok && i >= 0; i--) { /* since each is put first */
+        const fbx_object *model = &scene->objects[i];
+        if (model->type != FBX_MODEL) {
+            continue;
+        }
+        if (is_fixture(model)) {
+            moves = moves ? moves : find_moving(scene);
+            ok = moves && add_fixture(scene, model, moves);
+        }
+        for (const fbx_record *record = model->properties ? model->properties->children : NULL;
+             ok && record; record = record->next) {
+            ok = read_property(scene, record, &scene->source->joints[model->index]);
+        }
+    }
+    return ok;
+}
