@@ -446,8 +446,9 @@ static bool read_clips(iqm_reader *iqm) {
 }
 
 bool lmb_read_iqm(lmb_reader *reader) {
-    iqm_reader iqm = {
-        .reader = reader, .source = reader->source, .cursor = {reader->source, reader->bytes}};
+    iqm_reader iqm = {.reader = reader,
+                      .source = reader->source,
+                      .cursor = {.source = reader->source, .bytes = reader->bytes}};
     reader->source->is_unitless = true;
     return read_header(&iqm) && read_joints(&iqm) && read_meshes(&iqm) && read_clips(&iqm);
 }

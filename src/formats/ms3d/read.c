@@ -355,7 +355,7 @@ static bool add_meshes(ms3d_reader *ms3d) {
 bool lmb_read_ms3d(lmb_reader *reader) {
     ms3d_reader ms3d = {.reader = reader,
                         .source = reader->source,
-                        .cursor = {reader->source, reader->bytes},
+                        .cursor = {.source = reader->source, .bytes = reader->bytes},
                         .pool = {.has_uvs = true, .welds = true}};
     const uint8_t *magic = lmb_cursor_take(&ms3d.cursor, MAGIC_BYTES);
     if (magic && memcmp(magic, "MS3D000000", MAGIC_BYTES) != 0) {

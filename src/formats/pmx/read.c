@@ -488,7 +488,7 @@ static bool fill_meshes(pmx_reader *pmx) {
 bool lmb_read_pmx(lmb_reader *reader) {
     pmx_reader pmx = {.reader = reader,
                       .source = reader->source,
-                      .cursor = {reader->source, reader->bytes},
+                      .cursor = {.source = reader->source, .bytes = reader->bytes},
                       .pool = {.has_uvs = true}};
     reader->source->is_unitless = true;
     return read_header(&pmx) && read_geometry(&pmx) && read_paths(&pmx) && read_materials(&pmx) &&
