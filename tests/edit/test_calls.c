@@ -158,6 +158,16 @@ static void up_front_and_height_name_the_axes_of_the_file(void **state) {
     assert_near(box.min.x, -0.9, 1e-3);
     assert_near(box.max.x, 0, 1e-3);
     assert_true(box.max.z - box.min.z > 4 * (box.max.y - box.min.y));
+
+    size_t size = 0;
+    const void *bytes = lmb_model_bytes(model, &size);
+    source = lmb_source_open_memory(bytes, size, "lying", NULL, NULL);
+    edit(source, "up", "auto");
+    edit(source, "front", "auto");
+    lmb_model *stood = cook(source);
+    assert_near(lmb_model_describe(stood).bounds.max.y, 0.9, 1e-3);
+    assert_near(lmb_model_describe(stood).bounds.max.z, box.max.y, 1e-3);
+    lmb_model_destroy(stood);
     lmb_model_destroy(model);
 }
 

@@ -1,8 +1,11 @@
 #include "edit/beast.h"
+#include "source/edit/cut.h"
 #include "source/edit/events.h"
 #include "source/edit/mirror.h"
 #include "source/edit/sides.h"
 #include "source/edit/tracks.h"
+#include "source/evaluate.h"
+#include "source/mannequin/mannequin.h"
 
 static const lmb_vec3 NO_OFFSET = {0, 0, 0};
 
@@ -90,6 +93,44 @@ static void posed_controls_do_not_tilt_the_mirror(void **state) {
     release_beast(&animal);
 }
 
+enum {
+    MANNEQUIN_JOINTS = 65
+};
+
+static void place_joints(const lmb_source *source, int clip, float seconds, lmb_matrix *matrices) {
+    lmb_transform locals[MANNEQUIN_JOINTS];
+    lmb_source_sample(source, &source->clips[clip], seconds, locals, NULL);
+    lmb_source_joint_matrices(source, locals, matrices);
+}
+
+static void a_humanoid_with_no_skin_may_rest_in_a_frame(void **state) {
+    (void)state;
+    lmb_source source = lmb_source_make("walker", NULL, NULL);
+    assert_true(lmb_make_mannequin(&source) && source.joint_count == MANNEQUIN_JOINTS);
+    lmb_transform locals[MANNEQUIN_JOINTS];
+    const char *names[MANNEQUIN_JOINTS];
+    lmb_source_sample(&source, &source.clips[1], 0.1F, locals, NULL);
+    for (int i = 0; i < MANNEQUIN_JOINTS; i++) {
+        source.joints[i].rest = locals[i];
+        names[i] = source.joints[i].name;
+    }
+    source.mesh_count = 0;
+    const int *opposites = lmb_pair_names(names, MANNEQUIN_JOINTS, &source.arena);
+    const int image = source.clip_count;
+    lmb_source_clip *clip = lmb_copy_clip(&source, 2, "image");
+    assert_true(opposites && clip && lmb_mirror_clip(&source, clip, &source.arena));
+    lmb_matrix original[MANNEQUIN_JOINTS];
+    lmb_matrix mirrored[MANNEQUIN_JOINTS];
+    place_joints(&source, 2, 0.3F, original);
+    place_joints(&source, image, 0.3F, mirrored);
+    for (int i = 0; i < MANNEQUIN_JOINTS; i++) {
+        assert_vec3_near(
+            lmb_matrix_column(&mirrored[i], 3),
+            lmb_vec3_mul(lmb_matrix_column(&original[opposites[i]], 3), vec3(-1, 1, 1)), 1e-3);
+    }
+    lmb_source_release(&source);
+}
+
 static void what_cannot_be_mirrored_is_named(void **state) {
     (void)state;
     beast animal;
@@ -155,6 +196,7 @@ int main(void) {
         cmocka_unit_test(a_mirrored_skin_is_the_reflection_of_the_original),
         cmocka_unit_test(mirroring_twice_changes_nothing),
         cmocka_unit_test(posed_controls_do_not_tilt_the_mirror),
+        cmocka_unit_test(a_humanoid_with_no_skin_may_rest_in_a_frame),
         cmocka_unit_test(what_cannot_be_mirrored_is_named),
         cmocka_unit_test(events_change_sides),
         cmocka_unit_test(names_are_paired_in_every_usual_spelling),

@@ -17,6 +17,7 @@ target_sources(limber_import PRIVATE
     scale.c
     sides.c
     symmetry.c
+    t_pose.c
     tracks.c
     travel.c
 )

@@ -1,10 +1,11 @@
 #include "source/edit/symmetry.h"
 
-#include "source/body/topology.h"
 #include "source/edit/partners.h"
+#include "source/edit/t_pose.h"
 
 /* As shares of the skeleton's size. */
 static const float EXACT_SHARE = 1e-4F;
+static const float DOUBTFUL_SHARE = 0.005F;
 static const float LOPSIDED_SHARE = 0.02F;
 static const float POSED_SHARE = 0.15F;
 
@@ -22,10 +23,6 @@ typedef struct fit {
     int worst_joint;
 } fit;
 
-static bool is_sided_bone(const lmb_source *source, const int *partners, int joint) {
-    return partners[joint] != joint && source->joints[joint].kind == LMB_JOINT_BONE;
-}
-
 static fit fit_pose(const lmb_source *source, const lmb_matrix *pose, const int *partners) {
     fit found = {.pose = pose, .worst_joint = -1};
     found.has_sides = lmb_fit_plane(source, pose, partners, &found.plane);
@@ -42,7 +39,7 @@ static fit fit_pose(const lmb_source *source, const lmb_matrix *pose, const int 
         if (partners[i] != i) {
             found.mean_share += (share - found.mean_share) / (float)++count;
         }
-        if (is_sided_bone(source, partners, i) && share > found.worst_share) {
+        if (partners[i] != i && share > found.worst_share) {
             found.worst_share = share;
             found.worst_joint = i;
         }
@@ -63,13 +60,13 @@ static lmb_plane tidy_plane(lmb_plane plane, lmb_vec3 through, float sine, float
     return plane;
 }
 
-/* The lowest joint that is above every bone with a partner, or -1. */
+/* The lowest joint that is above every joint with a partner, or -1. */
 static int find_center(const lmb_source *source, const int *partners) {
     int first = -1;
     int last = -1;
     for (int i = 0; i < source->joint_count; i++) {
-        first = first < 0 && is_sided_bone(source, partners, i) ? i : first;
-        last = is_sided_bone(source, partners, i) ? i : last;
+        first = first < 0 && partners[i] != i ? i : first;
+        last = partners[i] != i ? i : last;
     }
     while (last > first) {
         last = source->joints[last].parent;
@@ -158,20 +155,44 @@ static bool stand_body(const lmb_source *source, const fit *reference, int cente
     return true;
 }
 
-/* Controls that move no skin have no bind pose, so they may rest anywhere. This gives the partners
- * without them, unless there are no others; or NULL. */
-static const int *partners_in_skin(const lmb_topology *topology, const int *partners,
+/* The partners to measure a pose by, or NULL. Props are left out. So are controls that move no
+ * skin, if any do: they have no bind pose, and may rest anywhere. */
+static const int *choose_witnesses(const lmb_topology *topology, const int *partners,
                                    lmb_arena *scratch) {
+    const lmb_topology_joint *joints = topology->joints;
     const int count = topology->source->joint_count;
-    int *kept = LMB_NEW(scratch, int, count);
-    bool has_any = false;
-    for (int i = 0; kept && i < count; i++) {
-        const bool counts =
-            topology->joints[i].moves_skin && topology->joints[partners[i]].moves_skin;
-        kept[i] = counts ? partners[i] : i;
-        has_any |= kept[i] != i;
+    bool has_skin = false;
+    for (int i = 0; i < count; i++) {
+        has_skin |= partners[i] != i && joints[i].moves_skin && joints[partners[i]].moves_skin;
     }
-    return has_any || !kept ? kept : partners;
+    int *kept = LMB_NEW(scratch, int, count);
+    for (int i = 0; kept && i < count; i++) {
+        const lmb_topology_joint *a = &joints[i];
+        const lmb_topology_joint *b = &joints[partners[i]];
+        const bool counts =
+            !a->is_left_out && !b->is_left_out && (!has_skin || (a->moves_skin && b->moves_skin));
+        kept[i] = counts ? partners[i] : i;
+    }
+    return kept;
+}
+
+/* Takes a humanoid's T-pose in place of `best`, if that is far more symmetric. */
+static bool try_t_pose(const lmb_source *source, const int *partners, const int *witnesses,
+                       lmb_arena *scratch, fit *best) {
+    const lmb_body_hints hints = lmb_no_body_hints();
+    lmb_body *body = LMB_NEW(scratch, lmb_body, 1);
+    if (!body || !lmb_find_body(scratch, source, &hints, body)) {
+        return false;
+    }
+    if (lmb_kind_of(body) != LMB_BODY_HUMANOID) {
+        return true;
+    }
+    const lmb_matrix *pose = lmb_make_t_pose(body, partners, scratch);
+    if (pose) {
+        const fit found = fit_pose(source, pose, witnesses);
+        *best = found.mean_share < best->mean_share / 2 ? found : *best;
+    }
+    return pose != NULL;
 }
 
 bool lmb_find_symmetry(const lmb_source *source, lmb_arena *scratch, lmb_symmetry *symmetry) {
@@ -181,19 +202,23 @@ bool lmb_find_symmetry(const lmb_source *source, lmb_arena *scratch, lmb_symmetr
     }
     const lmb_matrix *bind_pose = topology.bind ? topology.bind : topology.rest;
     const int *partners = lmb_find_partners(source, bind_pose, scratch);
-    const int *measured = partners ? partners_in_skin(&topology, partners, scratch) : NULL;
-    if (!measured) {
+    const int *witnesses = partners ? choose_witnesses(&topology, partners, scratch) : NULL;
+    if (!witnesses) {
         return false;
     }
     /* The bind pose is the one in which the skin is symmetric, so it wins a draw. */
-    const fit rest = fit_pose(source, topology.rest, measured);
-    const fit bound = fit_pose(source, bind_pose, measured);
-    const fit *reference = bound.mean_share <= rest.mean_share + EXACT_SHARE ? &bound : &rest;
-    const int center = find_center(source, measured);
+    const fit rest = fit_pose(source, topology.rest, witnesses);
+    const fit bound = fit_pose(source, bind_pose, witnesses);
+    fit best = bound.mean_share <= rest.mean_share + EXACT_SHARE ? bound : rest;
+    if (best.worst_share > DOUBTFUL_SHARE &&
+        !try_t_pose(source, partners, witnesses, scratch, &best)) {
+        return false;
+    }
+    const int center = find_center(source, witnesses);
     *symmetry = (lmb_symmetry){.partners = partners,
-                               .plane = world_plane(&rest, reference, center),
-                               .has_sides = reference->has_sides,
-                               .worst_joint = reference->worst_joint,
-                               .worst_share = reference->worst_share};
-    return stand_body(source, reference, center, scratch, symmetry);
+                               .plane = world_plane(&rest, &best, center),
+                               .has_sides = best.has_sides,
+                               .worst_joint = best.worst_joint,
+                               .worst_share = best.worst_share};
+    return stand_body(source, &best, center, scratch, symmetry);
 }

@@ -223,8 +223,8 @@ bool lmb_find_travel(const lmb_source *source, const lmb_source_clip *clip, lmb_
                &hips->path)) {
         return false;
     }
-    /* Where a root has the travel, the artist has said that the rest is none. */
-    if (root->joint >= 0 && lmb_vec3_length(lmb_journey_end(hips)) <= travel->sway) {
+    /* Where a root has all of the travel, the artist has said that the rest is none. */
+    if (root->joint >= 0 && lmb_vec3_length(lmb_journey_end(hips)) <= still) {
         hips->joint = -1;
         return true;
     }
