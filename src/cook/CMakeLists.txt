@@ -11,6 +11,7 @@ target_sources(limber_import PRIVATE
     clips.c
     cook.c
     cooking.c
+    events.c
     materials.c
     morphs.c
     skeleton.c

@@ -10,6 +10,5 @@ target_sources(limber_import PRIVATE
     output.c
     recipe.c
     selection.c
-    ../cook/events.c
     texture_storage.c
 )
