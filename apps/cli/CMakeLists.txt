@@ -8,6 +8,7 @@ add_executable(limber_cli
     edits.c
     info.c
     info_folder.c
+    info_graph.c
     info_json.c
     info_text.c
     main.c

@@ -19,7 +19,11 @@ static cli_status run(const cli_arguments *arguments) {
     if (choice >= 0 && !lmb_path_has_extension(output, ".limber")) {
         return cli_bad_usage("--textures is for .limber files, not for %s", output);
     }
+    if (arguments->values[OPTION_GRAPH] && !lmb_path_has_extension(output, ".limber")) {
+        return cli_bad_usage("--graph is for .limber files, not for %s", output);
+    }
     const lmb_export_desc desc = {
+        .graph_path = arguments->values[OPTION_GRAPH],
         .textures =
             choice < 0 ? LMB_TEXTURES_DEFAULT : (lmb_texture_storage)(LMB_TEXTURES_RAW + choice)};
     lmb_error error;
@@ -44,6 +48,7 @@ const cli_command cli_convert = {
     .examples = "  limber convert hero.fbx walk.fbx run.fbx -o hero.glb\n"
                 "  limber convert take.fbx --cut walk=take:1.2:2.3 --close-loop walk -o walk.glb\n"
                 "  limber convert knight.glb --tolerance 1 --textures bc -o knight.limber\n",
-    .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_TEXTURES),
+    .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_TEXTURES) |
+               OPTION_BIT(OPTION_GRAPH),
     .run = run,
 };

@@ -1,6 +1,7 @@
 /* docs/command-line.md lists the keys. Each item of a list is on a line of its own. */
 #include "info_json.h"
 
+#include "info_graph.h"
 #include "limber/events.h"
 #include "shown_joints.h"
 
@@ -184,6 +185,7 @@ bool cli_print_info_json(const cli_character *character) {
     add_textures(&json, model, info.texture_count);
     add_morphs(&json, model, info.morph_count);
     add_clips(&json, character, info.clip_count);
+    cli_add_graph_json(&json, model);
     add_mappings(&json, &character->mappings.json);
     cli_add_warnings_json(&json, &character->warnings, "\n  ");
     lmb_buffer_text(&json, "\n}\n");

@@ -1,6 +1,7 @@
 #include "info_text.h"
 
 #include "base/maths.h"
+#include "info_graph.h"
 #include "limber/events.h"
 #include "shown_joints.h"
 
@@ -152,6 +153,7 @@ bool cli_print_info(const cli_character *character) {
     print_materials(character->model);
     print_morphs(character->model);
     print_clips(character);
+    cli_print_graph(character->model);
     print_mappings(&character->mappings.text);
     lmb_release(shown);
     return true;

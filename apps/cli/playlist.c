@@ -1,6 +1,7 @@
 #include "playlist.h"
 
 #include "anim/evaluate.h"
+#include "anim/joints.h"
 #include "base/maths.h"
 #include "limber/ground.h"
 
@@ -154,23 +155,12 @@ static lmb_vec3 plan_at(const cli_playlist *list, float seconds, lmb_plan *plan)
     return lmb_vec3_lerp(first->shift, turn->shift, weight);
 }
 
-static void shift_pose(const lmb_model *model, lmb_vec3 shift, lmb_pose *pose) {
-    const int joint_count = lmb_model_describe(model).joint_count;
-    for (int i = 0; i < joint_count && lmb_vec3_length(shift) > 0; i++) {
-        if (lmb_model_joint(model, i).parent < 0) {
-            lmb_transform top = lmb_pose_joint(pose, i);
-            top.translation = lmb_vec3_add(top.translation, shift);
-            lmb_pose_set_joint(pose, i, &top);
-        }
-    }
-}
-
 void cli_playlist_pose(void *list, float seconds, lmb_pose *pose) {
     const cli_playlist *self = list;
     if (self->count > 0) {
         lmb_plan plan;
         const lmb_vec3 shift = plan_at(self, seconds, &plan);
         lmb_evaluate(&plan, &(lmb_workspace){.sample = self->scratch}, pose);
-        shift_pose(self->model, shift, pose);
+        lmb_translate_pose(pose, shift);
     }
 }

@@ -14,6 +14,8 @@ static const char *const CODES[] = {
     "frame-count-wrong",
     "frame-rate-guessed",
     "geometry-dropped",
+    "graph-dropped",
+    "graph-mistake",
     "keys-dropped",
     "loop-seam",
     "material-approximated",

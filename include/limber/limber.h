@@ -7,7 +7,9 @@
 #include "limber/body.h"
 #include "limber/crowd.h"
 #include "limber/events.h"
+#include "limber/feet.h"
 #include "limber/gpu.h"
+#include "limber/graph.h"
 #include "limber/ground.h"
 #include "limber/ik.h"
 #include "limber/machine.h"
@@ -17,6 +19,9 @@
 #include "limber/parallel.h"
 #include "limber/player.h"
 #include "limber/pose.h"
+#include "limber/ragdoll.h"
+#include "limber/save.h"
 #include "limber/skin.h"
+#include "limber/springs.h"
 
 #endif

@@ -17,6 +17,7 @@ extern "C" {
 
 typedef struct lmb_player lmb_player;
 typedef struct lmb_machine lmb_machine; /* limber/machine.h */
+typedef struct lmb_graph lmb_graph;     /* limber/graph.h */
 
 /* Each layer plays on its own, over those before it. The first lies over the rest pose. */
 typedef struct lmb_layer_desc {
@@ -49,10 +50,14 @@ typedef struct lmb_player_desc {
     void *context;
 
     lmb_allocator allocator;
+
+    /* Gives the layers and the parameters, so leave those out. Its states say their own root
+     * motion, and `root_mode` is only for what you play by hand. */
+    const lmb_graph *graph;
 } lmb_player_desc;
 
 /* Makes a player, at rest or in its machines' first states. `desc` may be NULL. The model, and the
- * masks, poses, motions and machines that it is given, must outlive it. NULL on failure. */
+ * masks, poses, motions, machines and graph that it is given, must outlive it. NULL on failure. */
 LMB_API lmb_player *lmb_player_create(const lmb_model *model, const lmb_player_desc *desc,
                                       lmb_error *error);
 
@@ -99,7 +104,11 @@ LMB_API bool lmb_player_set_weight(lmb_player *player, int layer, float weight);
 /* Parameters start at 0. */
 LMB_API bool lmb_player_set_parameter(lmb_player *player, int parameter, float value);
 
-/* Raises a trigger, from 0 to 31, for each machine to see all through the next update alone. */
+/* The value that blend spaces see, which a graph may damp. */
+LMB_API float lmb_player_parameter(const lmb_player *player, int parameter);
+
+/* Raises a trigger, from 0 to 31, for each machine to see all through the next update alone. A
+ * graph can make one wait longer. */
 LMB_API bool lmb_player_trigger(lmb_player *player, int trigger);
 
 /* Holds a morph at a weight: fully if `share` is 1, while 0 gives it back to the clips. */
@@ -116,6 +125,21 @@ typedef struct lmb_layer_info {
 } lmb_layer_info;
 
 LMB_API lmb_layer_info lmb_player_layer(const lmb_player *player, int layer);
+
+/* A clip that is playing, and why. Its weight is the product of the three. */
+typedef struct lmb_playing {
+    const lmb_clip *clip;
+    float seconds;
+    int layer;
+    int state;          /* of the layer's machine, or -1 */
+    int transition;     /* that has just led to the state; -1 once it is left, or if none did */
+    float blend_weight; /* in its blend space */
+    float fade_weight;  /* of that among what the layer plays */
+    float layer_weight;
+} lmb_playing;
+
+/* Lists up to `capacity` clips, layer by layer and oldest first. Returns how many there are. */
+LMB_API int lmb_player_playing(const lmb_player *player, lmb_playing *list, int capacity);
 
 /* ---- Each frame ---- */
 

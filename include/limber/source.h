@@ -68,6 +68,10 @@ typedef struct lmb_export_desc {
     bool check_loops;
 
     lmb_texture_storage textures; /* for a model or a .limber file */
+
+    /* An animation graph in JSON, to cook into a model or a .limber file. Its first mistake is the
+     * error, and any others come as warnings. */
+    const char *graph_path;
 } lmb_export_desc;
 
 /* Makes a model of the source as it now is. A .limber file that nothing has changed gives the model

@@ -5,13 +5,17 @@ target_sources(limber_runtime PRIVATE
     clock_plan.c
     evaluate.c
     events.c
+    feet.c
     find_root.c
     foot_paths.c
+    graph.c
+    graph_run.c
     ik_aim.c
     ik_chain.c
     ik_two_bone.c
     joints.c
     layer.c
+    legs.c
     limb.c
     machine.c
     mask.c
@@ -22,13 +26,17 @@ target_sources(limber_runtime PRIVATE
     player.c
     player_control.c
     player_create.c
+    player_save.c
+    player_take_over.c
     portable_maths.c
     pose.c
+    ragdoll.c
     root_motion.c
     root_path.c
     sample.c
     sample_joint.c
     span.c
+    springs.c
     stride.c
 )
 limber_add_kernels(

@@ -122,8 +122,16 @@ static bool is_heard(const lmb_clock *clock, int index) {
            lmb_clock_last_opaque(clock, clock->layer_count - 1) <= index;
 }
 
+static uint32_t silent_clips(const lmb_mix *mix) {
+    uint32_t silent = ~0U;
+    for (int i = 0; i < mix->count; i++) {
+        silent ^= mix->weights[i] > 0 ? 1U << i : 0;
+    }
+    return silent;
+}
+
 static lmb_listener listener_of(const lmb_clock *clock, const lmb_layer *layer) {
-    return (lmb_listener){clock->on_event, clock->context, NULL, layer->open_ranges,
+    return (lmb_listener){clock->on_event, clock->context, 0, layer->open_ranges,
                           clock->first_range_id};
 }
 
@@ -135,7 +143,7 @@ static void settle_ranges(const lmb_clock *clock, int index) {
     if (track->motion && track->motion->has_ranges && is_heard(clock, index)) {
         lmb_mix mix;
         lmb_mix_track(&mix, layer, track);
-        ranges = lmb_ranges_at(&track->motion->events, track->phase, mix.weights);
+        ranges = lmb_ranges_at(&track->motion->events, track->phase, silent_clips(&mix));
     }
     lmb_listener listener = listener_of(clock, layer);
     lmb_hear_ranges(&listener, layer->open_ranges & ~layer->stale_ranges);
@@ -305,7 +313,7 @@ static void hear_track(const lmb_clock *clock, int index, const lmb_mix *mix, lm
         span.laps = copysign(fmin(fabs(span.laps), *laps_left), span.laps);
         *laps_left -= (uint32_t)fabs(span.laps);
         lmb_listener listener = listener_of(clock, layer);
-        listener.weights = mix->weights;
+        listener.silent_clips = silent_clips(mix);
         const lmb_event_list events = events_of(track);
         lmb_hear_span(&listener, &events, &span, ends);
         layer->open_ranges = listener.open_ranges;

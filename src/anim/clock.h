@@ -27,9 +27,8 @@ struct lmb_clock {
 };
 
 static inline unsigned lmb_root_parts_of(const lmb_clock *clock, const lmb_track *track) {
-    return track->motion && track->motion->options.root_parts >= 0
-               ? (unsigned)track->motion->options.root_parts
-               : clock->root_parts;
+    return track->motion && track->motion->root_parts >= 0 ? (unsigned)track->motion->root_parts
+                                                           : clock->root_parts;
 }
 
 /* The last layer, up to `last`, that nothing shows through; or -1. */

@@ -16,7 +16,7 @@ static void mix_in_clip(mixer *mixing, const lmb_clip *clip, lmb_phase phase, fl
     lmb_op op = mixing->sample;
     mixing->weight += weight;
     op.weight = weight / mixing->weight;
-    op.seconds = (float)(lmb_phase_in_clip(phase) * (double)clip->record->seconds);
+    op.seconds = lmb_seconds_in_clip(clip, phase);
     op.sample.clip = clip;
     lmb_plan_add(mixing->plan, op);
 }

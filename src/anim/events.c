@@ -6,12 +6,12 @@ static double share_of_cycle(const lmb_event_list *list, int index) {
     return list->seconds > 0 ? (double)list->events[index].seconds / (double)list->seconds : 0;
 }
 
-static lmb_cue cue_of(const lmb_event_list *list, int index) {
-    return list->cues ? list->cues[index] : (lmb_cue){LMB_CUE_EVENT, -1};
+static lmb_event_role role_of(const lmb_event_list *list, int index) {
+    return list->roles ? list->roles[index] : (lmb_event_role){LMB_EVENT_MOMENT, 0};
 }
 
-static bool has_weight(lmb_cue cue, const float *weights) {
-    return cue.clip < 0 || !weights || weights[cue.clip] > 0;
+static bool has_weight(lmb_event_role role, uint32_t silent_clips) {
+    return role.clips == 0 || (role.clips & ~silent_clips) != 0;
 }
 
 /* ---- Ranges ---- */
@@ -26,14 +26,16 @@ static void set_range(lmb_listener *listener, int range, bool is_open) {
     }
 }
 
-uint32_t lmb_ranges_at(const lmb_event_list *list, lmb_phase phase, const float *weights) {
+/* A range may run over a loop's seam, so a whole cycle is gone through first. */
+uint32_t lmb_ranges_at(const lmb_event_list *list, lmb_phase phase, uint32_t silent_clips) {
     uint32_t ranges = 0;
-    for (int i = 0; i < list->count; i++) {
-        const lmb_cue cue = cue_of(list, i);
-        if (cue.kind != LMB_CUE_EVENT && has_weight(cue, weights) &&
-            share_of_cycle(list, i) <= lmb_phase_in_clip(phase)) {
-            const uint32_t bit = 1U << list->events[i].id;
-            ranges = cue.kind == LMB_CUE_RANGE_START ? ranges | bit : ranges & ~bit;
+    for (int i = 0; i < 2 * list->count; i++) {
+        const int index = i % list->count;
+        const lmb_event_role role = role_of(list, index);
+        if (role.kind != LMB_EVENT_MOMENT && has_weight(role, silent_clips) &&
+            (i < list->count || share_of_cycle(list, index) <= lmb_phase_in_clip(phase))) {
+            const uint32_t bit = 1U << list->events[index].id;
+            ranges = role.kind == LMB_EVENT_RANGE_START ? ranges | bit : ranges & ~bit;
         }
     }
     return ranges;
@@ -68,13 +70,14 @@ static bool passes(const leg *run, double at) {
 static void hear_leg(lmb_listener *listener, const lmb_event_list *list, const leg *run) {
     for (int i = 0; i < list->count; i++) {
         const int index = run->is_forward ? i : list->count - 1 - i;
-        const lmb_cue cue = cue_of(list, index);
-        if (!passes(run, share_of_cycle(list, index)) || !has_weight(cue, listener->weights)) {
+        const lmb_event_role role = role_of(list, index);
+        if (!passes(run, share_of_cycle(list, index)) ||
+            !has_weight(role, listener->silent_clips)) {
             continue;
         }
-        if (cue.kind != LMB_CUE_EVENT) {
+        if (role.kind != LMB_EVENT_MOMENT) {
             set_range(listener, list->events[index].id,
-                      (cue.kind == LMB_CUE_RANGE_START) == run->is_forward);
+                      (role.kind == LMB_EVENT_RANGE_START) == run->is_forward);
         } else if (listener->handler) {
             listener->handler(listener->context, &list->events[index]);
         }

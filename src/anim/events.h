@@ -11,7 +11,7 @@ enum {
 typedef struct lmb_listener {
     lmb_event_fn *handler; /* NULL still keeps count of the ranges */
     void *context;
-    const float *weights; /* of the motion's clips; NULL hears them all */
+    uint32_t silent_clips; /* a bit for each of the motion's that has no weight */
     uint32_t open_ranges;
     int first_range_id; /* range r starts with the event of this id + 2r, and ends with the next */
 } lmb_listener;
@@ -27,7 +27,7 @@ void lmb_hear_span(lmb_listener *listener, const lmb_event_list *list, const lmb
                    lmb_span_ends ends);
 
 /* A bit for each range that the phase is in. */
-uint32_t lmb_ranges_at(const lmb_event_list *list, lmb_phase phase, const float *weights);
+uint32_t lmb_ranges_at(const lmb_event_list *list, lmb_phase phase, uint32_t silent_clips);
 
 /* Closes and then opens ranges, until just these are open. */
 void lmb_hear_ranges(lmb_listener *listener, uint32_t ranges);

@@ -58,18 +58,6 @@ static lmb_vec3 part_of_way(lmb_vec3 from, lmb_vec3 to, float share) {
     return share < 1 ? yawed(slerp_direction(from, yawed(to, -yaw), share), yaw * share) : to;
 }
 
-static void yaw_joint(const lmb_limb *limb, int joint, float radians) {
-    const lmb_matrix model_from_parent =
-        lmb_pose_joint_matrix(limb->pose, limb->pose->skeleton->parents[joint]);
-    lmb_matrix parent_from_model;
-    if (lmb_matrix_invert(&model_from_parent, &parent_from_model)) {
-        const lmb_vec3 up = lmb_vec3_normalize(lmb_matrix_direction(&parent_from_model, UP), UP);
-        const bool is_mirrored = lmb_matrix_determinant(&model_from_parent) < 0;
-        lmb_limb_rotate(limb, joint,
-                        lmb_quat_from_axis_angle(up, is_mirrored ? -radians : radians));
-    }
-}
-
 static lmb_vec3 facing_of(const lmb_matrix *model_from_joint, lmb_vec3 axis) {
     return lmb_vec3_normalize(lmb_matrix_direction(model_from_joint, axis), LMB_NO_DIRECTION);
 }
@@ -95,7 +83,7 @@ bool lmb_ik_aim(lmb_pose *pose, const lmb_ik_aim_desc *desc, float weight) {
         const lmb_vec3 wanted =
             part_of_way(faced, limit_sight(sight, faced, desc->max_radians), weight);
         const float share = 1 / (float)(limb.count - i);
-        yaw_joint(&limb, limb.joints[i], yaw_between(facing, wanted) * share);
+        lmb_rotate_in_model_space(pose, limb.joints[i], UP, yaw_between(facing, wanted) * share);
         const lmb_matrix base_from_eye = lmb_limb_matrix(&limb, desc->joint);
         lmb_limb_swing(
             &limb, limb.joints[i], lmb_matrix_direction(&base_from_eye, axis),

@@ -53,13 +53,6 @@ static bool find_similarity(const lmb_pose *pose, int ancestor, int joint, simil
     return is_even;
 }
 
-static lmb_quat shortest_arc(lmb_vec3 from, lmb_vec3 to) {
-    from = lmb_vec3_normalize(from, LMB_NO_DIRECTION);
-    to = lmb_vec3_normalize(to, LMB_NO_DIRECTION);
-    return lmb_vec3_is_zero(from) || lmb_vec3_is_zero(to) ? LMB_QUAT_IDENTITY
-                                                          : lmb_quat_between(from, to);
-}
-
 static bool solve_in_closed_form(const lmb_limb *limb, const goal *aim) {
     const lmb_pose *pose = limb->pose;
     const int above_middle = pose->skeleton->parents[limb->joints[1]];
@@ -80,13 +73,13 @@ static bool solve_in_closed_form(const lmb_limb *limb, const goal *aim) {
 
     const lmb_vec3 bent = lmb_bend_bones(upper, lower, lmb_vec3_length(way), aim->pole);
     const lmb_vec3 whole = lmb_vec3_add(upper, lmb_vec3_scale(bent, lmb_vec3_length(lower)));
-    lmb_quat swing = shortest_arc(whole, way);
+    lmb_quat swing = lmb_shortest_arc(whole, way);
     if (aim->faces_pole) {
         swing = lmb_quat_mul(
             roll_to_pole(lmb_quat_rotate(swing, upper), lmb_quat_rotate(swing, whole), aim->pole),
             swing);
     }
-    const lmb_quat bend = lmb_quat_mul(shortest_arc(lower, bent), thigh.rotation);
+    const lmb_quat bend = lmb_quat_mul(lmb_shortest_arc(lower, bent), thigh.rotation);
     lmb_limb_rotate(limb, limb->joints[0], swing);
     lmb_limb_rotate(limb, limb->joints[1], lmb_quat_mul(lmb_quat_inverse(thigh.rotation), bend));
     lmb_limb_finish(limb, aim->weight);

@@ -12,17 +12,33 @@ bool lmb_layer_is_opaque(const lmb_layer *layer) {
     return is_full;
 }
 
+void lmb_layer_set_weight(lmb_layer *layer, float weight) {
+    layer->weight = layer->lay == LMB_OP_ADD ? weight : lmb_clamp(weight, 0, 1);
+}
+
 /* ---- Tracks ---- */
 
 void lmb_follow_parameters(lmb_track *track, const float *parameters) {
     const lmb_motion *motion = track->motion;
     if (motion) {
         track->point = (lmb_vec2){parameters[motion->x_parameter], parameters[motion->y_parameter]};
-        if (motion->options.speed_parameter >= 0) {
-            const float speed = motion->options.speed * parameters[motion->options.speed_parameter];
-            track->speed = lmb_clamp(speed, -FLT_MAX, FLT_MAX);
+        if (motion->speed.parameter >= 0) {
+            track->speed = lmb_graph_value_of(motion->speed, parameters);
         }
     }
+}
+
+int lmb_state_of_track(const lmb_layer *layer, const lmb_track *track) {
+    const lmb_machine *machine = layer->machine;
+    /* Several states may play one clip, so the layer's own is tried first. */
+    for (int i = 0; machine && i < machine->state_count; i++) {
+        const int index = (layer->state + i) % machine->state_count;
+        const lmb_state *state = &machine->states[index];
+        if (state->motion == track->motion && (state->motion || state->clip == track->clip)) {
+            return index;
+        }
+    }
+    return -1;
 }
 
 lmb_phase lmb_phase_at(const lmb_track *track, float seconds) {
@@ -39,6 +55,22 @@ bool lmb_is_finished(const lmb_layer *layer, const lmb_track *track) {
            track->phase.along == (lmb_runs_backwards(layer, track) ? 0 : 1);
 }
 
+static double first_footfall(const lmb_track *track) {
+    return track->motion ? (double)track->motion->first_footfall : 0;
+}
+
+/* As far through its cycle as another track is. Two loops count from where the same foot lands. */
+static lmb_phase phase_in_step(const lmb_track *followed, const lmb_track *track) {
+    if (track->wrap == LMB_WRAP_PING_PONG) {
+        return followed->phase;
+    }
+    const bool both_loop = track->wrap == LMB_WRAP_LOOP && followed->wrap == LMB_WRAP_LOOP;
+    const double shift = both_loop ? first_footfall(track) - first_footfall(followed) : 0;
+    return lmb_span_from((lmb_phase){lmb_phase_in_clip(followed->phase), false}, shift,
+                         LMB_WRAP_LOOP)
+        .to;
+}
+
 lmb_track lmb_make_track(const lmb_layer *layer, const lmb_state *what, const lmb_play_desc *desc,
                          const float *parameters) {
     const bool is_one_shot = what->clip && what->clip->looping == LMB_LOOPING_ONCE;
@@ -47,16 +79,14 @@ lmb_track lmb_make_track(const lmb_layer *layer, const lmb_state *what, const lm
     const bool has_easing = (unsigned)desc->easing <= LMB_EASE_OUT;
     lmb_track track = {.clip = what->motion ? what->motion->cycles[0].clip : what->clip,
                        .motion = what->motion,
-                       .speed = what->speed != 0 ? what->speed : 1,
+                       .speed = (what->speed != 0 ? what->speed : 1) *
+                                (what->motion ? what->motion->speed.factor : 1),
                        .fade = 1,
                        .wrap = (uint8_t)(repeats ? what->wrap : LMB_WRAP_CLAMP),
                        .easing = (uint8_t)(has_easing ? desc->easing : LMB_EASE_SMOOTH)};
     lmb_follow_parameters(&track, parameters);
     if (desc->in_step && lmb_newest_track(layer)->clip) {
-        const lmb_phase followed = lmb_newest_track(layer)->phase;
-        track.phase = track.wrap == LMB_WRAP_PING_PONG
-                          ? followed
-                          : (lmb_phase){lmb_phase_in_clip(followed), false};
+        track.phase = phase_in_step(lmb_newest_track(layer), &track);
     } else if (desc->start_seconds == 0 && !repeats && lmb_runs_backwards(layer, &track)) {
         track.phase.along = 1;
     } else {

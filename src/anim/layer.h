@@ -52,6 +52,8 @@ static inline bool lmb_has_gap(const lmb_layer *layer) {
 /* Whether nothing shows through a layer. */
 bool lmb_layer_is_opaque(const lmb_layer *layer);
 
+void lmb_layer_set_weight(lmb_layer *layer, float weight);
+
 /* ---- Tracks ---- */
 
 /* A track for what a state plays, as it would start on the layer. */
@@ -60,6 +62,9 @@ lmb_track lmb_make_track(const lmb_layer *layer, const lmb_state *what, const lm
 
 /* Takes a track's point and speed from the parameters that its motion names. */
 void lmb_follow_parameters(lmb_track *track, const float *parameters);
+
+/* The state of the layer's machine that plays the same, or -1. */
+int lmb_state_of_track(const lmb_layer *layer, const lmb_track *track);
 
 /* Where a time in its first clip puts a track. */
 lmb_phase lmb_phase_at(const lmb_track *track, float seconds);

@@ -61,11 +61,9 @@ void lmb_limb_swing(const lmb_limb *limb, int joint, lmb_vec3 from, lmb_vec3 to)
     const lmb_matrix base_from_parent = lmb_limb_matrix(limb, limb->pose->skeleton->parents[joint]);
     lmb_matrix parent_from_base;
     lmb_matrix_invert(&base_from_parent, &parent_from_base);
-    from = lmb_vec3_normalize(lmb_matrix_direction(&parent_from_base, from), LMB_NO_DIRECTION);
-    to = lmb_vec3_normalize(lmb_matrix_direction(&parent_from_base, to), LMB_NO_DIRECTION);
-    if (!lmb_vec3_is_zero(from) && !lmb_vec3_is_zero(to)) {
-        lmb_limb_rotate(limb, joint, lmb_quat_between(from, to));
-    }
+    lmb_limb_rotate(limb, joint,
+                    lmb_shortest_arc(lmb_matrix_direction(&parent_from_base, from),
+                                     lmb_matrix_direction(&parent_from_base, to)));
 }
 
 void lmb_limb_point_at(const lmb_limb *limb, int joint, int below, lmb_vec3 point) {

@@ -155,14 +155,6 @@ void lmb_machine_destroy(lmb_machine *machine) {
 
 /* ---- Running one ---- */
 
-static bool is_within(lmb_state_range range, int state) {
-    return (uint32_t)state >= range.first && (uint32_t)state < range.end;
-}
-
-static bool leaves(const lmb_transition_record *transition, int state) {
-    return is_within(transition->from, state) && !is_within(transition->spared, state);
-}
-
 static bool holds(const lmb_condition_record *condition, const lmb_situation *situation) {
     switch (condition->test) {
     case LMB_TEST_ABOVE:
@@ -182,7 +174,7 @@ int lmb_machine_choose(const lmb_machine *machine, int state, lmb_situation *sit
     for (int i = 0; i < situation->transition_count; i++) {
         const lmb_transition_record *transition = &machine->transitions[i];
         const lmb_condition_record *conditions = machine->conditions + transition->first_condition;
-        bool is_taken = leaves(transition, state);
+        bool is_taken = lmb_transition_leaves(transition, state);
         uint32_t triggers = 0;
         for (uint32_t j = 0; j < transition->condition_count && is_taken; j++) {
             is_taken = holds(&conditions[j], situation);
@@ -201,7 +193,8 @@ double lmb_machine_next_mark(const lmb_machine *machine, int state, double progr
     for (int i = 0; i < machine->transition_count; i++) {
         const lmb_transition_record *transition = &machine->transitions[i];
         const lmb_condition_record *conditions = machine->conditions + transition->first_condition;
-        for (uint32_t j = 0; leaves(transition, state) && j < transition->condition_count; j++) {
+        for (uint32_t j = 0;
+             lmb_transition_leaves(transition, state) && j < transition->condition_count; j++) {
             if (conditions[j].test == LMB_TEST_PAST) {
                 const double value = (double)conditions[j].value;
                 const double mark = value - NEAR_MARK > progress ? value : 1;

@@ -23,33 +23,38 @@ static void fill_branch(lmb_mask *mask, int joint, float weight) {
     fill(mask->rows, joint, end, weight);
 }
 
+void lmb_mask_apply(lmb_mask *mask, int joint, int morph, float weight) {
+    const lmb_skeleton *skeleton = mask->skeleton;
+    lmb_row *morph_rows = mask->rows + skeleton->group_count;
+    if (joint < 0 && morph < 0) {
+        fill(mask->rows, 0, skeleton->joint_count, weight);
+        fill(morph_rows, 0, skeleton->morph_count, weight);
+    }
+    if (joint >= 0) {
+        fill_branch(mask, joint, weight);
+    }
+    if (morph >= 0) {
+        fill(morph_rows, morph, morph + 1, weight);
+    }
+}
+
 static bool apply_entry(lmb_mask *mask, const lmb_model *model, const lmb_mask_entry *entry,
                         lmb_error *error) {
-    lmb_row *morph_rows = mask->rows + model->skeleton.group_count;
+    const int joint = entry->joint_name ? lmb_model_find_joint(model, entry->joint_name) : -1;
+    const int morph = entry->morph_name ? lmb_model_find_morph(model, entry->morph_name) : -1;
     if (!(entry->weight >= 0 && entry->weight <= 1)) {
         return lmb_fail(error, LMB_ERROR_ARGUMENT,
                         "lmb_mask_create: the weight %g is not from 0 to 1", (double)entry->weight);
     }
-    if (!entry->joint_name && !entry->morph_name) {
-        fill(mask->rows, 0, model->skeleton.joint_count, entry->weight);
-        fill(morph_rows, 0, model->skeleton.morph_count, entry->weight);
+    if (entry->joint_name && joint < 0) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_mask_create: there is no joint \"%s\"",
+                        entry->joint_name);
     }
-    if (entry->joint_name) {
-        const int joint = lmb_model_find_joint(model, entry->joint_name);
-        if (joint < 0) {
-            return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_mask_create: there is no joint \"%s\"",
-                            entry->joint_name);
-        }
-        fill_branch(mask, joint, entry->weight);
+    if (entry->morph_name && morph < 0) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_mask_create: there is no morph \"%s\"",
+                        entry->morph_name);
     }
-    if (entry->morph_name) {
-        const int morph = lmb_model_find_morph(model, entry->morph_name);
-        if (morph < 0) {
-            return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_mask_create: there is no morph \"%s\"",
-                            entry->morph_name);
-        }
-        fill(morph_rows, morph, morph + 1, entry->weight);
-    }
+    lmb_mask_apply(mask, joint, morph, entry->weight);
     return true;
 }
 

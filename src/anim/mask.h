@@ -18,4 +18,7 @@ static inline float lmb_mask_weight(const lmb_mask *mask, int joint) {
     return mask ? mask->rows[joint / LMB_ROW_LANES].lanes[joint % LMB_ROW_LANES] : 1;
 }
 
+/* An lmb_mask_entry, by indices that are in range or -1. */
+void lmb_mask_apply(lmb_mask *mask, int joint, int morph, float weight);
+
 #endif

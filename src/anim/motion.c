@@ -62,26 +62,28 @@ static bool check_desc(const lmb_motion_desc *desc, lmb_error *error) {
 
 /* By insertion, which keeps events of one time in the order given. */
 static lmb_event_list sort_events(lmb_event *events, const lmb_motion_desc *desc) {
-    lmb_cue *cues = (lmb_cue *)(events + desc->event_count);
+    lmb_event_role *roles = (lmb_event_role *)(events + desc->event_count);
     for (int i = 0; i < desc->event_count; i++) {
         int at = i;
         for (; at > 0 && events[at - 1].seconds > desc->events[i].seconds; at--) {
             events[at] = events[at - 1];
-            cues[at] = cues[at - 1];
+            roles[at] = roles[at - 1];
         }
         events[at] = desc->events[i];
-        cues[at] = (lmb_cue){LMB_CUE_EVENT, desc->event_clips ? desc->event_clips[i] : -1};
+        const int clip = desc->event_clips ? desc->event_clips[i] : -1;
+        roles[at] = (lmb_event_role){LMB_EVENT_MOMENT, clip >= 0 ? 1U << clip : 0};
     }
-    return (lmb_event_list){desc->clips[0].clip->record->seconds, desc->event_count, events, cues};
+    return (lmb_event_list){desc->clips[0].clip->record->seconds, desc->event_count, events, roles};
 }
 
 lmb_motion *lmb_motion_create(const lmb_motion_desc *desc, lmb_error *error) {
     if (!check_desc(desc, error)) {
         return NULL;
     }
-    lmb_motion *motion = lmb_allocate(
-        &desc->allocator, sizeof *motion + (size_t)desc->clip_count * sizeof(lmb_cycle) +
-                              (size_t)desc->event_count * (sizeof(lmb_event) + sizeof(lmb_cue)));
+    lmb_motion *motion =
+        lmb_allocate(&desc->allocator,
+                     sizeof *motion + (size_t)desc->clip_count * sizeof(lmb_cycle) +
+                         (size_t)desc->event_count * (sizeof(lmb_event) + sizeof(lmb_event_role)));
     if (!motion) {
         lmb_set_error(error, LMB_ERROR_MEMORY, "lmb_motion_create: out of memory");
         return NULL;
@@ -90,7 +92,8 @@ lmb_motion *lmb_motion_create(const lmb_motion_desc *desc, lmb_error *error) {
                            .x_parameter = desc->x_parameter,
                            .y_parameter = desc->y_parameter,
                            .by_velocity = desc->by_velocity,
-                           .options = {.speed_parameter = -1, .speed = 1, .root_parts = -1}};
+                           .speed = {1, -1},
+                           .root_parts = -1};
     lmb_blend_space_init(&motion->space, desc->clips, desc->clip_count);
     if (desc->by_velocity) {
         lmb_blend_space_triangulate(&motion->space);

@@ -15,6 +15,17 @@ lmb_vec3 lmb_rotate_about_y(lmb_vec3 v, float radians) {
     return rotate(v, angle.sine, angle.cosine);
 }
 
+bool lmb_movement_is_finite(lmb_movement movement) {
+    return isfinite(lmb_vec3_dot(movement.translation, movement.translation) +
+                    movement.turn_radians);
+}
+
+lmb_matrix lmb_matrix_from_movement(lmb_movement movement) {
+    const lmb_vec3 x = lmb_rotate_about_y((lmb_vec3){1, 0, 0}, movement.turn_radians);
+    return lmb_matrix_from_columns(x, (lmb_vec3){0, 1, 0}, (lmb_vec3){-x.z, 0, x.x},
+                                   movement.translation);
+}
+
 float lmb_wrap_radians(float radians) {
     return fabsf(radians) <= LMB_PI ? radians : remainderf(radians, 2 * LMB_PI);
 }

@@ -6,6 +6,10 @@
 
 lmb_vec3 lmb_rotate_about_y(lmb_vec3 v, float radians);
 
+bool lmb_movement_is_finite(lmb_movement movement);
+
+lmb_matrix lmb_matrix_from_movement(lmb_movement movement);
+
 /* The same angle, from -pi to pi. */
 float lmb_wrap_radians(float radians);
 

@@ -27,7 +27,7 @@ typedef struct lmb_op {
     lmb_op_kind kind;
     float weight;
     float seconds;       /* into the clip, or since the cut that left the gap */
-    unsigned root_parts; /* to take out of a sample, as in root_path.h */
+    unsigned root_parts; /* to take out of a sample, as in model/graph.h */
     union {
         struct {
             const lmb_clip *clip;      /* NULL for the rest pose */

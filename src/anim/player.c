@@ -3,6 +3,7 @@
 
 #include "anim/clock_plan.h"
 #include "anim/evaluate.h"
+#include "anim/graph_run.h"
 #include "base/maths.h"
 #include "base/memory.h"
 #include "base/parallel.h"
@@ -106,7 +107,12 @@ bool lmb_player_advance(lmb_player *player, float seconds) {
         return false;
     }
     player->is_advancing = true;
-    lmb_clock_advance(&player->clock, seconds > 0 && isfinite(seconds) ? (double)seconds : 0, 0);
+    seconds = seconds > 0 && isfinite(seconds) ? seconds : 0;
+    if (player->graph) {
+        lmb_graph_advance(player->graph, &player->clock, seconds);
+    } else {
+        lmb_clock_advance(&player->clock, (double)seconds, 0);
+    }
     player->is_advancing = false;
     return true;
 }
@@ -117,6 +123,9 @@ bool lmb_player_evaluate(lmb_player *player) {
     }
     scratch room;
     evaluate_layers(player, player->clock.layer_count - 1, 0, &room, player->pose);
+    if (player->graph) {
+        lmb_graph_modify(player->graph, &player->clock, player->pose);
+    }
     if (player->holds_morphs) {
         hold_morphs(player, player->pose);
     }

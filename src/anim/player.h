@@ -1,7 +1,7 @@
 /* The inside of a player: a clock, and the pose and matrices that come of it.
  *
- * player.c has the steps of an update, player_create.c makes a player, and player_control.c steers
- * one. */
+ * player.c has the steps of an update, player_create.c makes a player, player_control.c steers
+ * one, and player_save.c and player_take_over.c carry its state elsewhere. */
 #ifndef LMB_ANIM_PLAYER_H
 #define LMB_ANIM_PLAYER_H
 
@@ -21,6 +21,7 @@ typedef struct lmb_held_morph {
 struct lmb_player {
     lmb_clock clock; /* first, so that its address is the player's */
     const lmb_model *model;
+    const lmb_graph *graph; /* or NULL */
     lmb_pose *pose;
     lmb_matrix *matrices;
     lmb_held_morph *morphs;
@@ -40,6 +41,13 @@ static inline lmb_pose *lmb_player_gap(const lmb_player *player, int layer, bool
 static inline int lmb_index_of_clip(const lmb_model *model, const lmb_clip *clip) {
     const uintptr_t index = ((uintptr_t)clip - (uintptr_t)model->clips) / sizeof *clip;
     return index < (uintptr_t)model->sections.counts.clips ? (int)index : -1;
+}
+
+/* `clip` is the motion's first, if there is a motion. */
+static inline bool lmb_player_can_play(const lmb_player *player, const lmb_clip *clip,
+                                       const lmb_motion *motion) {
+    return lmb_skeletons_match(clip->skeleton, &player->model->skeleton) &&
+           (!motion || lmb_motion_last_parameter(motion) < player->clock.parameter_count);
 }
 
 lmb_inertial_cut_fn lmb_player_cut_with_inertia;

@@ -16,9 +16,7 @@ static bool start(lmb_player *player, const lmb_clip *clip, const lmb_motion *mo
                   const lmb_play_desc *desc) {
     const lmb_play_desc full = desc ? *desc : (lmb_play_desc){0};
     const lmb_clip *first = motion ? motion->cycles[0].clip : clip;
-    if (!can_start(player, &full) ||
-        (first && !lmb_skeletons_match(first->skeleton, &player->model->skeleton)) ||
-        (motion && lmb_motion_last_parameter(motion) >= player->clock.parameter_count)) {
+    if (!can_start(player, &full) || (first && !lmb_player_can_play(player, first, motion))) {
         return false;
     }
     for (int i = 0; player->clock.paths && i < (motion ? motion->clip_count : 1); i++) {
@@ -67,8 +65,7 @@ bool lmb_player_set_weight(lmb_player *player, int layer, float weight) {
     if (!has_layer(player, layer) || !isfinite(weight)) {
         return false;
     }
-    lmb_layer *chosen = &player->layers[layer];
-    chosen->weight = chosen->lay == LMB_OP_ADD ? weight : lmb_clamp(weight, 0, 1);
+    lmb_layer_set_weight(&player->layers[layer], weight);
     return true;
 }
 
@@ -124,4 +121,49 @@ lmb_layer_info lmb_player_layer(const lmb_player *player, int layer) {
         .seconds = (float)(lmb_phase_in_clip(track->phase) * length),
         .fade = lmb_has_gap(chosen) ? chosen->gap_seconds / chosen->gap_fade_seconds : track->fade,
         .finished = lmb_is_finished(chosen, track)};
+}
+
+float lmb_player_parameter(const lmb_player *player, int parameter) {
+    return player && parameter >= 0 && parameter < player->clock.parameter_count
+               ? player->clock.damped[parameter]
+               : 0;
+}
+
+/* Adds a layer's clips to the `count` that there are, and returns the new count. */
+static int list_layer(const lmb_layer *layer, int index, lmb_playing *list, int capacity,
+                      int count) {
+    float shares[LMB_MAX_TRACKS];
+    lmb_share_tracks(layer, 0, shares);
+    for (int i = 0; i < layer->track_count; i++) {
+        const lmb_track *track = &layer->tracks[i];
+        const bool is_newest = i == layer->track_count - 1;
+        const lmb_span here = {track->phase, track->phase, 0, track->wrap};
+        lmb_mix mix;
+        lmb_mix_track(&mix, layer, track);
+        for (int k = 0; k < mix.count; k++) {
+            const lmb_clip *clip = mix.cycles[k].clip;
+            if (mix.weights[k] > 0 && count++ < capacity) {
+                list[count - 1] = (lmb_playing){
+                    .clip = clip,
+                    .seconds =
+                        lmb_seconds_in_clip(clip, lmb_span_in_clip(&here, &mix.cycles[k]).to),
+                    .layer = index,
+                    .state =
+                        is_newest && layer->is_interlude ? -1 : lmb_state_of_track(layer, track),
+                    .transition = is_newest ? layer->transition : -1,
+                    .blend_weight = mix.weights[k],
+                    .fade_weight = shares[i],
+                    .layer_weight = layer->weight};
+            }
+        }
+    }
+    return count;
+}
+
+int lmb_player_playing(const lmb_player *player, lmb_playing *list, int capacity) {
+    int count = 0;
+    for (int i = 0; player && i < player->clock.layer_count; i++) {
+        count = list_layer(&player->layers[i], i, list, list ? capacity : 0, count);
+    }
+    return count;
 }

@@ -1,3 +1,4 @@
+#include "anim/graph_run.h"
 #include "anim/mask.h"
 #include "anim/player.h"
 #include "base/error.h"
@@ -56,6 +57,16 @@ static bool check_desc(const lmb_model *model, const lmb_player_desc *desc, lmb_
     return true;
 }
 
+static bool has_root_motion(const lmb_player_desc *desc) {
+    return desc->root_mode != LMB_ROOT_NONE || (desc->graph && desc->graph->has_root_motion);
+}
+
+static int choose_root(const lmb_model *model, const lmb_player_desc *desc) {
+    return desc->root_joint_name ? lmb_model_find_joint(model, desc->root_joint_name)
+           : desc->graph         ? desc->graph->data.header.root_joint
+                                 : -1;
+}
+
 /* Where the parts of a player's block start, in bytes. */
 typedef struct block_layout {
     size_t parameters, morphs, paths, matrices, pose, gaps, scratch, size;
@@ -65,10 +76,12 @@ static block_layout lay_out_block(const lmb_model *model, const lmb_player_desc 
     const size_t pose_size = lmb_pose_size(&model->skeleton);
     const size_t layer_count = (size_t)desc->layer_count;
     const size_t morph_bytes = (size_t)model->skeleton.morph_count * sizeof(lmb_held_morph);
-    const size_t path_bytes = desc->root_mode != LMB_ROOT_NONE ? sizeof(lmb_root_paths) : 0;
+    const size_t path_bytes = has_root_motion(desc) ? sizeof(lmb_root_paths) : 0;
     const size_t matrix_bytes = (size_t)model->sections.counts.bind_joints * sizeof(lmb_matrix);
+    const size_t number_count =
+        desc->graph ? lmb_graph_number_count(desc->graph) : (size_t)desc->parameter_count;
     block_layout at = {.parameters = sizeof(lmb_player) + layer_count * sizeof(lmb_layer)};
-    at.morphs = at.parameters + (size_t)desc->parameter_count * sizeof(float);
+    at.morphs = at.parameters + number_count * sizeof(float);
     at.paths = lmb_align_up(at.morphs + morph_bytes, _Alignof(lmb_root_paths));
     at.matrices = lmb_align_up(at.paths + path_bytes, LMB_ALIGNMENT);
     at.pose = lmb_align_up(at.matrices + matrix_bytes, LMB_ALIGNMENT);
@@ -92,15 +105,14 @@ static lmb_player *place_player(uint8_t *block, const block_layout *at, const lm
                                      .parameter_count = desc->parameter_count,
                                      .root_parts = lmb_root_parts(desc->root_mode)},
                            .model = model,
+                           .graph = desc->graph,
                            .pose = lmb_pose_place(block + at->pose, &model->skeleton),
                            .matrices = (lmb_matrix *)(block + at->matrices),
                            .morphs = (lmb_held_morph *)(block + at->morphs),
                            .own_scratch = at->size > at->scratch ? block + at->scratch : NULL};
-    if (desc->root_mode != LMB_ROOT_NONE) {
-        const char *name = desc->root_joint_name;
+    if (has_root_motion(desc)) {
         player->clock.paths = (lmb_root_paths *)(block + at->paths);
-        lmb_root_paths_init(player->clock.paths, model,
-                            name ? lmb_model_find_joint(model, name) : -1);
+        lmb_root_paths_init(player->clock.paths, model, choose_root(model, desc));
     }
     if (desc->inertial) {
         player->clock.inertial_cut = lmb_player_cut_with_inertia;
@@ -125,16 +137,41 @@ static void start_layers(lmb_player *player, const lmb_layer_desc *descs) {
                                         .track_count = 1,
                                         .lay = (uint8_t)(desc.additive ? LMB_OP_ADD : blend),
                                         .tracks = {{.fade = 1}}};
-        if (desc.machine) {
-            lmb_clock_enter(&player->clock, desc.machine->first_state,
+    }
+    if (player->graph) {
+        lmb_graph_start(player->graph, &player->clock);
+    }
+    for (int i = 0; i < player->clock.layer_count; i++) {
+        if (player->layers[i].machine) {
+            lmb_clock_enter(&player->clock, player->layers[i].machine->first_state,
                             &(lmb_play_desc){.layer = i});
         }
     }
 }
 
+static bool take_from_graph(const lmb_model *model, lmb_player_desc *desc, lmb_error *error) {
+    const lmb_graph *graph = desc->graph;
+    if (desc->layers || desc->layer_count != 0 || desc->parameter_count != 0) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT,
+                        "lmb_player_create: a graph gives the layers and the parameters itself");
+    }
+    if (model && !lmb_skeletons_match(&model->skeleton, &graph->model->skeleton)) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT,
+                        "lmb_player_create: the graph is of another skeleton");
+    }
+    desc->layers = graph->layers;
+    desc->layer_count = graph->layer_count;
+    desc->parameter_count = graph->parameter_count;
+    desc->inertial |= graph->data.header.is_inertial != 0;
+    return true;
+}
+
 lmb_player *lmb_player_create(const lmb_model *model, const lmb_player_desc *desc,
                               lmb_error *error) {
     lmb_player_desc full = desc ? *desc : (lmb_player_desc){0};
+    if (full.graph && !take_from_graph(model, &full, error)) {
+        return NULL;
+    }
     full.layer_count = full.layer_count ? full.layer_count : 1;
     full.parameter_count = full.parameter_count ? full.parameter_count : DEFAULT_PARAMETERS;
     if (!check_desc(model, &full, error)) {

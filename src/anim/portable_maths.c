@@ -32,3 +32,16 @@ float lmb_portable_atan2(float y, float x) {
     const double angle = 4 * t * (1 - s * (1.0 / 3 - s * (1.0 / 5 - s * (1.0 / 7 - s * tail))));
     return (float)(x < 0 ? copysign(PI, up) - angle : angle);
 }
+
+/* Taylor's series for a 64th of it, squared six times. */
+double lmb_portable_decay(double x) {
+    if (!(x < 40)) {
+        return 0;
+    }
+    const double t = x / 64;
+    double decay = 1 - t * (1 - t * (1.0 / 2 - t * (1.0 / 6 - t * (1.0 / 24 - t * (1.0 / 120)))));
+    for (int i = 0; i < 6; i++) {
+        decay *= decay;
+    }
+    return decay;
+}

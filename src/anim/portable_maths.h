@@ -13,4 +13,7 @@ lmb_sine_cosine lmb_portable_sincos(float radians);
 /* From -pi to pi, and 0 at the origin. */
 float lmb_portable_atan2(float y, float x);
 
+/* exp(-x), for an x that is not negative. */
+double lmb_portable_decay(double x);
+
 #endif

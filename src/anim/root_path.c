@@ -204,10 +204,7 @@ static void set_joint(lmb_pose *pose, int joint, const lmb_matrix *parent_from_m
     lmb_transform local = lmb_read_joint(pose->rows, joint);
     local.translation = lmb_matrix_point(parent_from_model, position);
     if (turn_radians != 0) {
-        const lmb_vec3 up = lmb_vec3_normalize(lmb_matrix_direction(parent_from_model, UP), UP);
-        const bool is_mirrored = lmb_matrix_determinant(parent_from_model) < 0;
-        const lmb_quat rotation =
-            lmb_quat_from_axis_angle(up, is_mirrored ? -turn_radians : turn_radians);
+        const lmb_quat rotation = lmb_rotation_in_space(parent_from_model, UP, turn_radians);
         local.rotation = lmb_quat_mul(rotation, local.rotation);
     }
     lmb_write_joint(pose->rows, joint, &local);

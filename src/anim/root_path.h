@@ -11,13 +11,7 @@
 #include "anim/pose.h"
 #include "anim/span.h"
 #include "limber/ground.h"
-
-/* What is taken out of a clip, as a set of bits. */
-enum {
-    LMB_ROOT_TRAVELS = 1,
-    LMB_ROOT_TURNS = 2,
-    LMB_ROOT_RISES = 4
-};
+#include "model/graph.h"
 
 static inline unsigned lmb_root_parts(lmb_root_mode mode) {
     return mode == LMB_ROOT_NONE              ? 0U

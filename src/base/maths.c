@@ -93,15 +93,16 @@ lmb_vec3 lmb_matrix_normal(const lmb_matrix *matrix, lmb_vec3 normal) {
                               normal);
 }
 
+/* Each row is the same sum in all four columns, so that it vectorises. */
 lmb_matrix lmb_matrix_mul(const lmb_matrix *a, const lmb_matrix *b) {
+    static const float last_row[4] = {0, 0, 0, 1};
     lmb_matrix product;
     for (int row = 0; row < 3; row++) {
         const float *left = a->m[row];
         for (int column = 0; column < 4; column++) {
-            product.m[row][column] =
-                left[0] * b->m[0][column] + left[1] * b->m[1][column] + left[2] * b->m[2][column];
+            product.m[row][column] = left[0] * b->m[0][column] + left[1] * b->m[1][column] +
+                                     left[2] * b->m[2][column] + left[3] * last_row[column];
         }
-        product.m[row][3] += left[3];
     }
     return product;
 }

@@ -35,18 +35,21 @@ typedef struct lmb_json_document {
 
 /* ---- Parsing ---- */
 
-static int line_at(lmb_text text, size_t offset) {
-    int line = 1;
+static lmb_json_position position_at(lmb_text text, size_t offset) {
+    lmb_json_position at = {1, 1};
     for (size_t i = 0; i < offset && i < text.length; i++) {
-        line += text.data[i] == '\n';
+        const bool continues_character = ((uint8_t)text.data[i] & 0xC0) == 0x80;
+        at = text.data[i] == '\n' ? (lmb_json_position){at.line + 1, 1}
+                                  : (lmb_json_position){at.line, at.column + !continues_character};
     }
-    return line;
+    return at;
 }
 
 static bool refuse(const lmb_arena *arena, lmb_text text, size_t offset, lmb_status code,
                    const char *cause) {
-    return lmb_fail(arena->error, code, "%s: line %d: %s", arena->subject ? arena->subject : "JSON",
-                    line_at(text, offset), cause);
+    const lmb_json_position at = position_at(text, offset);
+    return lmb_fail(arena->error, code, "%s: line %d, column %d: %s",
+                    arena->subject ? arena->subject : "JSON", at.line, at.column, cause);
 }
 
 static bool refuse_nesting(const lmb_arena *arena, lmb_text text, size_t offset) {
@@ -407,6 +410,12 @@ static lmb_json step_towards(lmb_json from, int offset, char *step, size_t size)
     return value_at(from.document, found + stride - 1);
 }
 
+lmb_json_position lmb_json_position_of(lmb_json value) {
+    const lmb_json_document *document = value.document;
+    return document ? position_at(document->text, (size_t)document->slots[value.slot].start)
+                    : (lmb_json_position){1, 1};
+}
+
 void lmb_json_place(lmb_json value, char *place, size_t size) {
     const lmb_json_document *document = value.document;
     if (!document) {
@@ -414,7 +423,7 @@ void lmb_json_place(lmb_json value, char *place, size_t size) {
         return;
     }
     const int offset = document->slots[value.slot].start;
-    snprintf(place, size, "line %d", line_at(document->text, (size_t)offset));
+    snprintf(place, size, "line %d", lmb_json_position_of(value).line);
     for (lmb_json at = value_at(document, 0); at.slot != value.slot;) {
         const size_t length = strlen(place);
         at = step_towards(at, offset, place + length, size - length);

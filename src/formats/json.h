@@ -21,7 +21,7 @@ typedef struct lmb_json {
     lmb_json_type type;
 } lmb_json;
 
-/* Reports to the arena's error, as "<its subject>: line 3: ...". */
+/* Reports to the arena's error, as "<its subject>: line 3, column 7: ...". */
 bool lmb_json_parse(lmb_arena *arena, lmb_text text, lmb_json *root);
 
 static inline bool lmb_json_exists(lmb_json value) {
@@ -58,6 +58,14 @@ bool lmb_json_text(lmb_arena *arena, lmb_json value, lmb_text *text);
 
 /* The same as a terminated copy, or NULL. */
 char *lmb_json_string(lmb_arena *arena, lmb_json value);
+
+/* Each counts from 1. A column counts characters. */
+typedef struct lmb_json_position {
+    int line, column;
+} lmb_json_position;
+
+/* It reads all the text before the value, so it is for errors only. */
+lmb_json_position lmb_json_position_of(lmb_json value);
 
 /* Writes where a value is, as "line 12, meshes[0].name". It reads all the text before the value, so
  * it is for errors only. */

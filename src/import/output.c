@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "formats/formats.h"
 #include "formats/gltf/gltf.h"
+#include "formats/graph/graph.h"
 #include "formats/image/image.h"
 #include "import/handle.h"
 #include "import/loop_check.h"
@@ -44,6 +45,24 @@ static lmb_model *cook(lmb_handle *handle, lmb_texture_storage textures) {
                : NULL;
 }
 
+static void pass_on_mistake(void *source, const char *message) {
+    lmb_source_warn(source, "graph-mistake", "%s", message);
+}
+
+/* It takes the model over. */
+static lmb_model *add_graph(lmb_handle *handle, lmb_model *model, const char *path) {
+    lmb_arena scratch = lmb_arena_like(&handle->source.arena);
+    scratch.subject = path;
+    lmb_bytes json;
+    lmb_model *whole =
+        lmb_open_file(&handle->desc, path, &scratch, &json, scratch.error)
+            ? lmb_model_with_graph(model, json, &scratch, pass_on_mistake, &handle->source)
+            : NULL;
+    lmb_arena_release(&scratch);
+    lmb_model_destroy(model);
+    return whole;
+}
+
 lmb_model *lmb_source_cook(lmb_source *source, const lmb_export_desc *desc, lmb_error *error) {
     desc = desc ? desc : &DEFAULTS;
     lmb_handle *handle = lmb_handle_of(source, error);
@@ -51,6 +70,7 @@ lmb_model *lmb_source_cook(lmb_source *source, const lmb_export_desc *desc, lmb_
         return NULL;
     }
     lmb_model *model = cook(handle, desc->textures);
+    model = model && desc->graph_path ? add_graph(handle, model, desc->graph_path) : model;
     if (!lmb_handle_end(handle, model && (!desc->check_loops || lmb_check_loops(source, model)),
                         error)) {
         lmb_model_destroy(model);

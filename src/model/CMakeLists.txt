@@ -6,6 +6,7 @@ target_sources(limber_runtime PRIVATE
     chunks.c
     clip.c
     events.c
+    graph.c
     load.c
     roles.c
 )

@@ -1,4 +1,5 @@
 /* Every count and index in a model is checked here, so that nothing else has to. */
+#include "model/graph.h"
 #include "model/model.h"
 
 #include "base/limits.h"
@@ -325,7 +326,7 @@ const char *lmb_check_sections(const lmb_facts *facts, const lmb_sections *secti
     static const char *(*const checks[])(const lmb_facts *, const lmb_sections *) = {
         check_names,  check_skeleton,  check_vertices, check_morphs,
         check_meshes, check_materials, check_pbr,      check_clip_ranges,
-        check_cues,   check_body,      check_contacts};
+        check_cues,   check_body,      check_contacts, lmb_check_graph};
     const char *problem = NULL;
     for (int i = 0; i < LMB_COUNT_OF(checks) && !problem; i++) {
         problem = checks[i](facts, sections);

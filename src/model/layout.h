@@ -166,6 +166,7 @@ typedef enum lmb_chunk_mark {
     X(lmb_foot_record, feet, "FEET", LMB_OPTIONAL)                                                 \
     X(uint32_t, contact_starts, "CTST", LMB_OPTIONAL) /* each clip's first of the contacts */      \
     X(lmb_contact, contacts, "CTCT", LMB_OPTIONAL)                                                 \
+    X(uint8_t, graph, "GRPH", LMB_OPTIONAL) /* see model/graph.h */                                \
     X(lmb_pbr_record, pbr, "MPBR", LMB_OPTIONAL)                                                   \
     X(lmb_cue_record, cues, "CUES", LMB_OPTIONAL)                                                  \
     X(lmb_event, events, "EVNT", LMB_OPTIONAL)                                                     \

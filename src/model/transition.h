@@ -3,6 +3,7 @@
 #ifndef LMB_MODEL_TRANSITION_H
 #define LMB_MODEL_TRANSITION_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum {
@@ -41,5 +42,13 @@ typedef struct lmb_transition_record {
     float fade_seconds;
     uint32_t easing, in_step, interruption;
 } lmb_transition_record;
+
+static inline bool lmb_range_has(lmb_state_range range, int state) {
+    return (uint32_t)state >= range.first && (uint32_t)state < range.end;
+}
+
+static inline bool lmb_transition_leaves(const lmb_transition_record *transition, int state) {
+    return lmb_range_has(transition->from, state) && !lmb_range_has(transition->spared, state);
+}
 
 #endif

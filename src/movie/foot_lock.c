@@ -1,7 +1,7 @@
 /* Foot lock. Clips are made for going straight over level ground. Here the legs make up for the
  * rest: a foot that is down stays where it is while the body turns or sets off, and follows the
  * terrain. */
-#include "limber/ik.h"
+#include "anim/legs.h"
 #include "movie/parts.h"
 
 #define STEP_SECONDS 0.025
@@ -95,39 +95,6 @@ static lmb_vec3 ankle_in_world(const lmb_role *role, int ankle,
     return lmb_matrix_point(world_from_model, lmb_matrix_column(&model_from_ankle, 3));
 }
 
-/* Tips a foot from level to the slope, whose normal is in model space. */
-static void tilt_foot(const lmb_role *role, int ankle, lmb_vec3 normal) {
-    const lmb_vec3 up = {0, 1, 0};
-    const int parent = lmb_model_joint(role->info.model, ankle).parent;
-    const lmb_matrix model_from_parent = lmb_pose_joint_matrix(role->pose, parent);
-    lmb_matrix parent_from_model;
-    lmb_matrix_invert(&model_from_parent, &parent_from_model);
-    const lmb_quat tilt =
-        lmb_quat_between(lmb_vec3_normalize(lmb_matrix_direction(&parent_from_model, up), up),
-                         lmb_vec3_normalize(lmb_matrix_direction(&parent_from_model, normal), up));
-    lmb_transform local = lmb_pose_joint(role->pose, ankle);
-    local.rotation = lmb_quat_mul(tilt, local.rotation);
-    lmb_pose_set_joint(role->pose, ankle, &local);
-}
-
-/* Bends both legs to targets in the world. Returns the most that one falls short. */
-static float reach_for(const lmb_role *role, const lmb_vec3 targets[2],
-                       const lmb_matrix *world_from_model) {
-    lmb_matrix model_from_world;
-    lmb_matrix_invert(world_from_model, &model_from_world);
-    float miss = 0;
-    for (int i = 0; i < 2; i++) {
-        const lmb_ik_two_bone_desc leg = {.end = role->asset->ankles[i],
-                                          .target = lmb_matrix_point(&model_from_world, targets[i]),
-                                          .keep_end_rotation = true};
-        if (lmb_ik_two_bone(role->pose, &leg, 1)) {
-            const lmb_vec3 reached = ankle_in_world(role, leg.end, world_from_model);
-            miss = lmb_max(lmb_vec3_distance(reached, targets[i]), miss);
-        }
-    }
-    return miss;
-}
-
 void lmb_lock_feet(const lmb_movie *movie, const lmb_role *role, double seconds,
                    lmb_role_state *state) {
     const lmb_terrain *terrain = &movie->stage.terrain;
@@ -144,24 +111,22 @@ void lmb_lock_feet(const lmb_movie *movie, const lmb_role *role, double seconds,
         return;
     }
     const float level = lmb_terrain_height(terrain, state->position.x, state->position.z);
-    lmb_vec3 targets[2];
-    float rises[2];
+    lmb_matrix model_from_world;
+    lmb_matrix_invert(&state->world_from_model, &model_from_world);
+    lmb_foothold footholds[2];
+    float lowest = FLT_MAX; /* the body goes with the lower foot */
     for (int i = 0; i < 2; i++) {
-        targets[i] =
+        lmb_vec3 target =
             lmb_vec3_add(ankle_in_world(role, ankles[i], &state->world_from_model), lags[i]);
-        rises[i] = lmb_terrain_height(terrain, targets[i].x, targets[i].z) - level;
-        targets[i].y += rises[i];
+        const float rise = lmb_terrain_height(terrain, target.x, target.z) - level;
+        const lmb_vec3 normal = lmb_terrain_normal(terrain, target.x, target.z);
+        target.y += rise;
+        lowest = lmb_min(lowest, rise);
+        footholds[i] =
+            (lmb_foothold){ankles[i], lmb_matrix_point(&model_from_world, target),
+                           lmb_quat_rotate(lmb_quat_inverse(state->rotation), normal), 0};
     }
-    /* The body goes with the lower foot, since a leg can bend but cannot stretch. */
-    state->world_from_model.m[1][3] += lmb_min(rises[0], rises[1]);
-    lmb_pose_copy(role->other_pose, role->pose);
-    const float miss = reach_for(role, targets, &state->world_from_model);
-    /* A leg that falls short is at a slant, so the body must dip by a little more. */
-    state->world_from_model.m[1][3] -= lmb_min(1.2F * miss, DEEPEST_DIP * height_of(role));
-    lmb_pose_copy(role->pose, role->other_pose);
-    reach_for(role, targets, &state->world_from_model);
-    for (int i = 0; i < 2; i++) {
-        const lmb_vec3 normal = lmb_terrain_normal(terrain, targets[i].x, targets[i].z);
-        tilt_foot(role, ankles[i], lmb_quat_rotate(lmb_quat_inverse(state->rotation), normal));
-    }
+    const float deepest = DEEPEST_DIP * height_of(role) / role->scale;
+    state->world_from_model.m[1][3] +=
+        role->scale * lmb_fit_legs(role->pose, footholds, 2, lowest / role->scale, deepest);
 }

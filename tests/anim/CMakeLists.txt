@@ -2,8 +2,17 @@ add_library(limber_test_creature STATIC creature.c)
 limber_configure_private(limber_test_creature)
 target_link_libraries(limber_test_creature PUBLIC limber_test_support limber::import)
 
-foreach(name blend continuity ik layers machines motions player refusals root time)
+foreach(name blend continuity ik layers machines modifiers motions player refusals root save time)
     limber_add_test(${name} SOURCES test_${name}.c LIBRARIES limber_test_creature)
+endforeach()
+
+add_library(limber_test_graphs STATIC graphs.c)
+limber_configure_private(limber_test_graphs)
+target_link_libraries(limber_test_graphs PUBLIC limber_test_creature)
+target_compile_definitions(limber_test_graphs PRIVATE
+    EXAMPLE_GRAPH="${PROJECT_SOURCE_DIR}/examples/game/hero.graph.json")
+foreach(name graph)
+    limber_add_test(${name} SOURCES test_${name}.c LIBRARIES limber_test_graphs)
 endforeach()
 
 # Where the processor lacks a set of kernels, the best that it has runs instead.

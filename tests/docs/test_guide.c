@@ -85,12 +85,43 @@ static void root_motion_ik_and_morphs(void **state) {
     lmb_player_destroy(player);
 }
 
+static void feet_and_roll_back(void **state) {
+    const cast *all = *state;
+    lmb_player *player = start_walking(all->mannequin, NULL);
+    lmb_feet_state feet = {0};
+    float ground = -0.25F;
+    walk_on(&ground, player, (lmb_movement){0}, &feet, 0.2F);
+    assert_near(lmb_player_bounds(player).min.y, ground, 0.02);
+    assert_true(rewind_a_second(player, NULL));
+    assert_near(lmb_player_layer(player, 0).seconds, 0.2, 1e-6);
+    lmb_player_destroy(player);
+}
+
+static void springs_and_ragdolls(void **state) {
+    const cast *all = *state;
+    lmb_player *player = lmb_player_create(all->creature, NULL, NULL);
+    lmb_springs *tail = make_tail(all->creature, NULL);
+    float memory[70] = {0};
+    assert_int_equal(lmb_springs_state_floats(tail), LMB_COUNT_OF(memory));
+    for (int frame = 0; frame < 5; frame++) {
+        assert_true(lmb_player_update(player, 0.1F));
+        swing(tail, player, (lmb_movement){0}, memory, 0.1F);
+    }
+    assert_true(joint_position(lmb_player_pose(player), TAIL_TIP).y < 0.9F);
+    lmb_pose *fallen = lmb_pose_create(all->creature, NULL, NULL);
+    const lmb_rigid_body hips = {HIPS, {0, 0.2F, 0}, .rotation = {0, 0, 0, 1}};
+    get_up(player, &hips, 1, (lmb_movement){0}, fallen, 0.2F);
+    assert_near(joint_position(lmb_player_pose(player), HIPS).y, 0.6, 1e-4);
+    lmb_pose_destroy(fallen);
+    lmb_springs_destroy(tail);
+    lmb_player_destroy(player);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(loading_playing_and_skinning),
-        cmocka_unit_test(fades_and_layers),
-        cmocka_unit_test(a_machine_with_footsteps),
-        cmocka_unit_test(root_motion_ik_and_morphs),
+        cmocka_unit_test(loading_playing_and_skinning), cmocka_unit_test(fades_and_layers),
+        cmocka_unit_test(a_machine_with_footsteps),     cmocka_unit_test(root_motion_ik_and_morphs),
+        cmocka_unit_test(feet_and_roll_back),           cmocka_unit_test(springs_and_ragdolls),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

@@ -78,7 +78,7 @@ static void faults_give_their_line(void **state) {
         lmb_json root;
         assert_false(parse(&arena, faults[i], &root));
         assert_int_equal(error.code, LMB_ERROR_DAMAGED);
-        assert_contains(error.message, ": line 2: ");
+        assert_contains(error.message, ": line 2, column ");
         lmb_arena_release(&arena);
     }
 }

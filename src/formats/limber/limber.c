@@ -98,6 +98,11 @@ bool lmb_read_limber(lmb_reader *reader) {
         return false;
     }
     lmb_warn_of_unknown_chunks(source, model);
+    if (model->sections.counts.graph > 0 && !reader->clips_only) {
+        lmb_source_omit(source, "graph-dropped",
+                        "its graph was cooked for the file as it is, so it is left out; --graph "
+                        "adds one again");
+    }
     source->is_unitless = model->facts.is_unitless;
     const bool was_read = uncook_skeleton(source, model) &&
                           lmb_uncook_materials(source, model, reader->bytes.data) &&

@@ -1,0 +1,284 @@
+/* Foot lock, and fitting to the ground, from one frame to the next.
+ *
+ * A planted foot keeps a *lag* behind where the clips put it, which grows by as much as its point
+ * of contact would have slid. In the air the lag dies away. A foot that stands with a lag takes a
+ * small step to be rid of it, which is also how a character turns on the spot. */
+#include "limber/feet.h"
+
+#include "anim/joints.h"
+#include "anim/legs.h"
+#include "anim/mask.h"
+#include "anim/movement.h"
+#include "anim/player.h"
+#include "anim/portable_maths.h"
+#include "base/maths.h"
+#include "limber/body.h"
+
+#include <string.h>
+
+/* As shares of a leg's length. */
+static const float HIGHEST_STEP = 0.6F; /* up or down from where the model stands */
+static const float DEEPEST_DIP = 0.15F;
+static const float LONGEST_LAG = 0.45F;
+static const float UNTIDY_LAG = 0.08F;
+static const float SHUFFLE_HEIGHT = 0.07F;
+static const float HIGHEST_PLANTED = 0.035F;
+static const float HEEL_TO_TOE = 0.01F; /* the heel's lift over which contact passes to the toes */
+
+static const float MOST_YAW = 0.9F;
+static const float UNTIDY_YAW = 0.4F;
+static const float LEAST_CONTACT = 0.2F;
+static const float STEEPEST_COSINE = 0.7F;
+
+/* Time constants, and then durations. */
+static const float RELEASE_SECONDS = 0.07F;
+static const float FOOT_SECONDS = 0.03F;
+static const float BODY_SECONDS = 0.08F;
+static const float PATIENCE_SECONDS = 0.8F; /* longer than a walk keeps a foot down */
+static const float SHUFFLE_SECONDS = 0.28F;
+
+static const lmb_vec3 UP = {0, 1, 0};
+
+/* Points and heights are in the world. */
+typedef struct foot_state {
+    lmb_vec3 ankle, toes; /* where the clips had them */
+    lmb_vec3 lag;         /* of the ankle, along the ground */
+    float yaw;            /* the lag in heading */
+    float heading;        /* the model's own */
+    float ground;
+    lmb_vec3 normal;
+    float planted_seconds;
+    float shuffle; /* what is left of a step on the spot, from 1 to 0 */
+} foot_state;
+
+typedef struct feet_state {
+    float has_started;
+    float body; /* the height that the model's origin is shown at */
+    foot_state feet[LMB_MAX_PLACED_FEET];
+} feet_state;
+
+_Static_assert(sizeof(feet_state) <= sizeof(lmb_feet_state), "the public struct holds it");
+
+typedef struct frame {
+    const lmb_player *player;
+    const lmb_feet_desc *desc;
+    float seconds, leg_length;
+    bool starts;
+    int count;
+} frame;
+
+/* ---- Contacts ---- */
+
+static float contact_in_track(const lmb_layer *layer, const lmb_track *track, int foot) {
+    const lmb_span here = {track->phase, track->phase, 0, track->wrap};
+    lmb_mix mix;
+    lmb_mix_track(&mix, layer, track);
+    float contact = 0;
+    for (int i = 0; i < mix.count; i++) {
+        const lmb_cycle *cycle = &mix.cycles[i];
+        const float seconds = lmb_seconds_in_clip(cycle->clip, lmb_span_in_clip(&here, cycle).to);
+        contact += mix.weights[i] > 0 && lmb_clip_is_planted(cycle->clip, foot, seconds)
+                       ? mix.weights[i]
+                       : 0;
+    }
+    return contact;
+}
+
+float lmb_player_foot_contact(const lmb_player *player, int foot) {
+    const int ankle = player ? lmb_model_foot(player->model, foot).joint : -1;
+    float contact = 0;
+    for (int i = 0; ankle >= 0 && i < player->clock.layer_count; i++) {
+        const lmb_layer *layer = &player->layers[i];
+        const float hold =
+            layer->lay == LMB_OP_ADD ? 0 : layer->weight * lmb_mask_weight(layer->mask, ankle);
+        const float beneath = contact;
+        float shares[LMB_MAX_TRACKS];
+        lmb_share_tracks(layer, 0, shares);
+        for (int k = 0; hold > 0 && k < layer->track_count; k++) {
+            const lmb_track *track = &layer->tracks[k];
+            contact += track->clip
+                           ? hold * shares[k] * (contact_in_track(layer, track, foot) - beneath)
+                           : 0;
+        }
+    }
+    return lmb_clamp(contact, 0, 1);
+}
+
+/* ---- Locking ---- */
+
+/* What is left, after the frame, of something that dies away. */
+static float decay(const frame *now, float time_constant) {
+    return now->starts ? 0 : (float)lmb_portable_decay((double)(now->seconds / time_constant));
+}
+
+static lmb_vec3 level(lmb_vec3 v) {
+    return (lmb_vec3){v.x, 0, v.z};
+}
+
+static lmb_vec3 in_world(const frame *now, int joint) {
+    const lmb_matrix model_from_joint = lmb_pose_joint_matrix(now->player->pose, joint);
+    return lmb_movement_then(now->desc->place,
+                             (lmb_movement){lmb_matrix_column(&model_from_joint, 3), 0})
+        .translation;
+}
+
+/* Where the lag puts a point that is `share` of the way from the ankle to the toes. */
+static lmb_vec3 locked_point(const foot_state *foot, float share) {
+    const lmb_vec3 along = lmb_vec3_scale(lmb_vec3_sub(foot->toes, foot->ankle), share);
+    return lmb_vec3_add(lmb_vec3_add(foot->ankle, foot->lag), lmb_rotate_about_y(along, foot->yaw));
+}
+
+static void hold_still(const frame *now, const foot_state *before, float share, foot_state *foot) {
+    const float turned = lmb_wrap_radians(foot->heading - before->heading);
+    foot->yaw = lmb_clamp(foot->yaw - turned, -MOST_YAW, MOST_YAW);
+    foot->lag = level(lmb_vec3_add(
+        foot->lag, lmb_vec3_sub(locked_point(before, share), locked_point(foot, share))));
+    const float longest = LONGEST_LAG * now->leg_length;
+    foot->lag = lmb_vec3_scale(foot->lag, longest / lmb_max(lmb_vec3_length(foot->lag), longest));
+}
+
+static void let_go(foot_state *foot, float kept) {
+    foot->lag = lmb_vec3_scale(foot->lag, kept);
+    foot->yaw *= kept;
+    foot->planted_seconds = 0;
+}
+
+/* The foot is up before it starts to move, and is in place before it comes down. */
+static float lag_left_in_shuffle(float shuffle) {
+    return lmb_ease(LMB_EASE_SMOOTH, (shuffle - 0.15F) / 0.7F);
+}
+
+static bool wants_to_shuffle(const frame *now, const feet_state *state, const foot_state *foot) {
+    for (int i = 0; i < now->count; i++) {
+        if (state->feet[i].planted_seconds == 0) {
+            return false;
+        }
+    }
+    const float lag = lmb_vec3_length(foot->lag) / now->leg_length;
+    return foot->planted_seconds > PATIENCE_SECONDS
+               ? lag > UNTIDY_LAG || fabsf(foot->yaw) > UNTIDY_YAW
+               : fabsf(foot->yaw) > 0.8F * MOST_YAW;
+}
+
+static void lock_foot(const frame *now, feet_state *state, int index) {
+    const lmb_foot_record *record = &now->player->model->sections.feet[index];
+    foot_state *foot = &state->feet[index];
+    const foot_state before = *foot;
+    foot->ankle = in_world(now, record->joint);
+    foot->toes = record->toes >= 0 ? in_world(now, record->toes) : foot->ankle;
+    foot->heading = now->desc->place.turn_radians;
+    const float floor_height = now->desc->place.translation.y;
+    const float heel_lift = (foot->ankle.y - floor_height - record->height) / now->leg_length;
+    const float toe_lift =
+        record->toes >= 0 ? (foot->toes.y - floor_height - record->toes_height) / now->leg_length
+                          : heel_lift;
+    const bool is_planted = lmb_min(heel_lift, toe_lift) < HIGHEST_PLANTED &&
+                            lmb_player_foot_contact(now->player, index) > LEAST_CONTACT;
+    if (now->starts || !is_planted) {
+        let_go(foot, decay(now, RELEASE_SECONDS));
+    } else if (foot->shuffle == 0) {
+        hold_still(now, &before, lmb_clamp(0.5F + (heel_lift - toe_lift) / HEEL_TO_TOE, 0, 1),
+                   foot);
+        foot->planted_seconds += now->seconds;
+        foot->shuffle = wants_to_shuffle(now, state, foot) ? 1 : 0;
+    }
+    if (before.shuffle > 0) {
+        const float left = lag_left_in_shuffle(before.shuffle);
+        foot->shuffle = lmb_max(before.shuffle - now->seconds / SHUFFLE_SECONDS, 0);
+        if (is_planted) {
+            hold_still(now, &before, 0.5F, foot);
+        }
+        let_go(foot, left > 0 ? lag_left_in_shuffle(foot->shuffle) / left : 1);
+    }
+}
+
+/* ---- The ground ---- */
+
+/* Where there is none in reach, it is level with the model. */
+static lmb_ray_hit ground_under(const frame *now, lmb_vec3 point) {
+    const float height = now->desc->place.translation.y;
+    const float reach = HIGHEST_STEP * now->leg_length;
+    lmb_ray_hit hit = {point, UP};
+    if (!now->desc->ray ||
+        !now->desc->ray(now->desc->context, (lmb_vec3){point.x, height + reach, point.z}, 2 * reach,
+                        &hit) ||
+        !(fabsf(hit.point.y - height) <= reach)) {
+        return (lmb_ray_hit){{point.x, height, point.z}, UP};
+    }
+    hit.normal = lmb_vec3_normalize(hit.normal, UP);
+    hit.normal = hit.normal.y >= STEEPEST_COSINE ? hit.normal : UP;
+    return hit;
+}
+
+/* The foot lies on the plane under its ankle, raised to clear a step under its toes. */
+static void follow_ground(const frame *now, foot_state *foot) {
+    const lmb_vec3 ankle = locked_point(foot, 0);
+    const lmb_vec3 toes = locked_point(foot, 1.3F); /* the tips are beyond the joint */
+    const lmb_ray_hit heel = ground_under(now, ankle);
+    const float slope =
+        -lmb_vec3_dot(level(lmb_vec3_sub(toes, ankle)), heel.normal) / heel.normal.y;
+    const float ground = lmb_max(heel.point.y, ground_under(now, toes).point.y - slope);
+    const float kept = decay(now, FOOT_SECONDS);
+    foot->ground = lmb_lerp(ground, foot->ground, kept);
+    foot->normal = lmb_vec3_lerp(heel.normal, foot->normal, kept);
+}
+
+/* ---- The pose ---- */
+
+static lmb_foothold foothold_of(const frame *now, const foot_state *foot, int ankle, float weight) {
+    const lmb_movement place = now->desc->place;
+    const float reach = HIGHEST_STEP * now->leg_length;
+    const float lift = SHUFFLE_HEIGHT * now->leg_length * 4 * foot->shuffle * (1 - foot->shuffle);
+    lmb_vec3 offset = foot->lag;
+    offset.y = lmb_clamp(foot->ground - place.translation.y, -reach, reach) + lift;
+    const lmb_vec3 position = lmb_vec3_add(foot->ankle, lmb_vec3_scale(offset, weight));
+    const lmb_vec3 normal = lmb_vec3_normalize(lmb_vec3_lerp(UP, foot->normal, weight), UP);
+    return (lmb_foothold){ankle,
+                          lmb_movement_between(place, (lmb_movement){position, 0}).translation,
+                          lmb_rotate_about_y(normal, -place.turn_radians), foot->yaw * weight};
+}
+
+static void pose_legs(const frame *now, feet_state *state, float weight) {
+    const float height = now->desc->place.translation.y;
+    const float reach = HIGHEST_STEP * now->leg_length;
+    lmb_foothold footholds[LMB_MAX_PLACED_FEET];
+    float lowest = FLT_MAX;
+    for (int i = 0; i < now->count; i++) {
+        footholds[i] =
+            foothold_of(now, &state->feet[i], now->player->model->sections.feet[i].joint, weight);
+        lowest = lmb_min(lowest, state->feet[i].ground);
+    }
+    state->body = lmb_clamp(lmb_lerp(lowest, state->body, decay(now, BODY_SECONDS)), height - reach,
+                            height + reach);
+    if (weight > 0) {
+        lmb_pose *pose = now->player->pose;
+        const float rise =
+            lmb_fit_legs(pose, footholds, now->count, (state->body - height) * weight,
+                         DEEPEST_DIP * now->leg_length);
+        lmb_translate_pose(pose, (lmb_vec3){0, rise, 0});
+    }
+}
+
+bool lmb_player_place_feet(lmb_player *player, const lmb_feet_desc *desc, lmb_feet_state *state,
+                           float seconds, float weight) {
+    const lmb_body_info body = lmb_model_body(player ? player->model : NULL);
+    if (!player || !desc || !state || body.foot_count < 1 ||
+        body.foot_count > LMB_MAX_PLACED_FEET || !(body.leg_length > 0) ||
+        !lmb_movement_is_finite(desc->place) || !isfinite(seconds)) {
+        return false;
+    }
+    feet_state own = {0};
+    if (lmb_all_finite(state->memory, sizeof own / sizeof(float))) {
+        memcpy(&own, state, sizeof own);
+    }
+    const frame now = {
+        player, desc, lmb_max(seconds, 0), body.leg_length, own.has_started == 0, body.foot_count};
+    for (int i = 0; i < now.count; i++) {
+        lock_foot(&now, &own, i);
+        follow_ground(&now, &own.feet[i]);
+    }
+    pose_legs(&now, &own, lmb_clamp(weight, 0, 1));
+    own.has_started = 1;
+    memcpy(state, &own, sizeof own);
+    return true;
+}

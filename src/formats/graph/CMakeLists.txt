@@ -1,0 +1,8 @@
+target_sources(limber_import PRIVATE
+    conditions.c
+    graph.c
+    machines.c
+    reading.c
+    state_events.c
+    states.c
+)
