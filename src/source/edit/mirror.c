@@ -107,27 +107,8 @@ static bool mirror_curve(const mirroring *work, int joint, lmb_curve *curve) {
     return lmb_map_rotations(arena, curve, before, a);
 }
 
-/* Whether a curve is one key that a joint or morph holds anyway. */
-static bool is_at_rest(const lmb_source *source, int target, const lmb_curve *curve) {
-    const lmb_curve rest = lmb_find_curve(source, &(lmb_source_clip){0}, target, curve->channel);
-    if (curve->key_count > 1) {
-        return false;
-    }
-    const float *value = lmb_curve_key(curve, 0);
-    if (curve->channel == LMB_CHANNEL_ROTATION) {
-        return lmb_quat_angle(*(const lmb_quat *)value, *(const lmb_quat *)rest.values) <= ROUNDING;
-    }
-    float size = 0;
-    float gap = 0;
-    for (int i = 0; i < lmb_channel_width(curve->channel); i++) {
-        size = lmb_max(fabsf(rest.values[i]), size);
-        gap = lmb_max(fabsf(value[i] - rest.values[i]), gap);
-    }
-    return gap <= ROUNDING * size;
-}
-
 static bool keep_curve(const mirroring *work, int target, lmb_curve curve) {
-    return is_at_rest(work->source, target, &curve) ||
+    return lmb_is_at_rest(work->source, target, &curve) ||
            lmb_source_add_track(work->source, work->mirrored, target, curve);
 }
 

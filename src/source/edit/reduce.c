@@ -157,6 +157,10 @@ static bool keep_keys(lmb_arena *arena, lmb_curve *curve, const float *ranks, fl
         count += ranks[key] > threshold;
     }
     const size_t floats = (size_t)lmb_curve_key_floats(curve);
+    /* Fewer keys need times of their own, where the tracks of a file share theirs. */
+    if (count > 2 && (size_t)count * (1 + floats) >= (size_t)curve->key_count * floats) {
+        return true;
+    }
     float *times = LMB_NEW(arena, float, (size_t)count *(1 + floats));
     if (!times) {
         return false;
@@ -268,6 +272,36 @@ static bool reduce_clip(lmb_source *source, lmb_source_clip *clip, reduction wor
            reduce_tracks(&work, allowance, &source->arena, clip->tracks);
 }
 
+/* ---- Tracks that say nothing ---- */
+
+static int slot_of(const lmb_source *source, const lmb_source_track *track) {
+    return (int)track->curve.channel * source->joint_count + track->target;
+}
+
+/* A track at rest stays if any clip moves the same thing, since some engines leave what has no
+ * track as the last clip left it. Each clip keeps one, which gives it its length in glTF. */
+static bool drop_unused_tracks(lmb_source *source, lmb_arena *scratch) {
+    bool *is_used = LMB_NEW(scratch, bool, 3 * source->joint_count + source->morph_count);
+    for (int i = 0; is_used && i < source->clip_count; i++) {
+        for (int index = 0; index < source->clips[i].track_count; index++) {
+            const lmb_source_track *track = &source->clips[i].tracks[index];
+            is_used[slot_of(source, track)] |=
+                !lmb_is_at_rest(source, track->target, &track->curve);
+        }
+    }
+    for (int i = 0; is_used && i < source->clip_count; i++) {
+        lmb_source_clip *clip = &source->clips[i];
+        int kept = 0;
+        for (int index = 0; index < clip->track_count; index++) {
+            if (is_used[slot_of(source, &clip->tracks[index])]) {
+                clip->tracks[kept++] = clip->tracks[index];
+            }
+        }
+        clip->track_count = kept > 0 ? kept : lmb_min_int(clip->track_count, 1);
+    }
+    return is_used != NULL;
+}
+
 bool lmb_reduce_keys(lmb_source *source, float metres, lmb_arena *scratch) {
     const int count = source->joint_count;
     const skin_extent skin = {lmb_rest_matrices(source, scratch), LMB_NEW(scratch, lmb_box, count),
@@ -296,5 +330,5 @@ bool lmb_reduce_keys(lmb_source *source, float metres, lmb_arena *scratch) {
         ok = reduce_clip(source, &source->clips[i], work, metres * unit, &clip_scratch);
         lmb_arena_release(&clip_scratch);
     }
-    return ok;
+    return ok && drop_unused_tracks(source, scratch);
 }

@@ -9,6 +9,7 @@
 static const float USUAL_FRAME_RATE = 30;
 static const float CUBIC_SAMPLE_RATE = 120; /* a multiple of 24, 30 and 60 */
 static const float ROUNDING = 2e-6F;        /* as a share of a value's size */
+static const float REST_ROUNDING = 1e-5F;   /* the same, after a trip through matrices */
 
 float lmb_clip_frame_rate(const lmb_source_clip *clip) {
     return clip->frame_rate > 0 ? clip->frame_rate : USUAL_FRAME_RATE;
@@ -62,6 +63,25 @@ bool lmb_curve_moves(const lmb_curve *curve) {
         }
     }
     return false;
+}
+
+bool lmb_is_at_rest(const lmb_source *source, int target, const lmb_curve *curve) {
+    const lmb_curve rest = lmb_find_curve(source, &(lmb_source_clip){0}, target, curve->channel);
+    if (curve->key_count > 1) {
+        return false;
+    }
+    const float *value = lmb_curve_key(curve, 0);
+    if (curve->channel == LMB_CHANNEL_ROTATION) {
+        return lmb_quat_angle(*(const lmb_quat *)value, *(const lmb_quat *)rest.values) <=
+               REST_ROUNDING;
+    }
+    float size = 0;
+    float gap = 0;
+    for (int i = 0; i < lmb_channel_width(curve->channel); i++) {
+        size = lmb_max(fabsf(rest.values[i]), size);
+        gap = lmb_max(fabsf(value[i] - rest.values[i]), gap);
+    }
+    return gap <= REST_ROUNDING * size;
 }
 
 /* Values and tangents alike. */

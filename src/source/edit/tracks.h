@@ -20,6 +20,9 @@ bool lmb_set_curve(lmb_source *source, lmb_source_clip *clip, int target, lmb_cu
 /* Whether a curve ever leaves its first value by more than rounding does. */
 bool lmb_curve_moves(const lmb_curve *curve);
 
+/* Whether a curve is one key that its joint or morph holds anyway. */
+bool lmb_is_at_rest(const lmb_source *source, int target, const lmb_curve *curve);
+
 /* Both are linear, so they hold between keys as they do at them, with every interpolation. */
 bool lmb_map_vectors(lmb_arena *arena, lmb_curve *curve, const lmb_matrix *matrix);
 bool lmb_map_rotations(lmb_arena *arena, lmb_curve *curve, lmb_quat before, lmb_quat after);
