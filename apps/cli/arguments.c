@@ -26,6 +26,7 @@ static const option_row options[OPTION_COUNT] = {
     [OPTION_ONLY_FROM] = {"--only-from", "FOLDER", "open no file outside this folder"},
     [OPTION_TEXTURES] = {"--textures", "KIND",
                          "how a .limber file holds them: raw, bc, encoded or none (raw)"},
+    [OPTION_COMPRESS] = {"--compress", NULL, "compress a .glb with meshoptimizer"},
     [OPTION_GRAPH] = {"--graph", "FILE", "an animation graph in JSON, to cook into a .limber file"},
     [OPTION_SKINNING] = {"--skinning", "METHOD",
                          "linear or dual-quaternion, whatever the file says"},

@@ -15,6 +15,7 @@ typedef enum cli_option {
     OPTION_MAP,
     OPTION_ONLY_FROM,
     OPTION_TEXTURES,
+    OPTION_COMPRESS,
     OPTION_GRAPH,
     OPTION_SKINNING,
     OPTION_HALF,

@@ -6,7 +6,9 @@
 
 static cli_status run(const cli_arguments *arguments) {
     const char *output = arguments->values[OPTION_OUTPUT];
-    if (!lmb_path_has_extension(output, ".limber") && !lmb_path_has_extension(output, ".glb") &&
+    const bool is_glb =
+        lmb_path_has_extension(output, ".glb") || lmb_path_has_extension(output, ".vrm");
+    if (!lmb_path_has_extension(output, ".limber") && !is_glb &&
         !lmb_path_has_extension(output, ".m3d") && !lmb_path_has_extension(output, ".bvh")) {
         return cli_bad_usage(
             "%s: limber writes .limber, .glb and .m3d files, and a clip as .bvh, by the extension",
@@ -22,7 +24,11 @@ static cli_status run(const cli_arguments *arguments) {
     if (arguments->values[OPTION_GRAPH] && !lmb_path_has_extension(output, ".limber")) {
         return cli_bad_usage("--graph is for .limber files, not for %s", output);
     }
+    if (arguments->values[OPTION_COMPRESS] && !is_glb) {
+        return cli_bad_usage("--compress is for .glb files, not for %s", output);
+    }
     const lmb_export_desc desc = {
+        .compress = arguments->values[OPTION_COMPRESS] != NULL,
         .graph_path = arguments->values[OPTION_GRAPH],
         .textures =
             choice < 0 ? LMB_TEXTURES_DEFAULT : (lmb_texture_storage)(LMB_TEXTURES_RAW + choice)};
@@ -49,6 +55,6 @@ const cli_command cli_convert = {
                 "  limber convert take.fbx --cut walk=take:1.2:2.3 --close-loop walk -o walk.glb\n"
                 "  limber convert knight.glb --tolerance 1 --textures bc -o knight.limber\n",
     .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_TEXTURES) |
-               OPTION_BIT(OPTION_GRAPH),
+               OPTION_BIT(OPTION_COMPRESS) | OPTION_BIT(OPTION_GRAPH),
     .run = run,
 };

@@ -28,7 +28,8 @@ static cli_status show(const cli_arguments *arguments, cli_character *character)
     cli_status status = cli_open_source(arguments, character, &source);
     if (status == CLI_SUCCESS) {
         cli_describe_mappings(source, &character->mappings);
-        status = cli_cook_character(character, source, &(lmb_export_desc){.check_loops = true});
+        status = cli_cook_character(character, source,
+                                    &(lmb_export_desc){.check_loops = true, .skip_decoding = true});
     }
     lmb_source_destroy(source);
     return status == CLI_SUCCESS ? describe(arguments, character) : status;

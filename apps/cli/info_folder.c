@@ -34,7 +34,7 @@ static void check_file(const folder_check *check, const char *path, verdict *res
     desc.context = &result->warnings;
     lmb_source *source = lmb_source_open(path, &desc, &result->error);
     if (source) {
-        const lmb_export_desc checks = {.check_loops = true};
+        const lmb_export_desc checks = {.check_loops = true, .skip_decoding = true};
         lmb_model_destroy(lmb_source_cook(source, &checks, &result->error));
     }
     lmb_source_destroy(source);

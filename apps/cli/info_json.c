@@ -1,6 +1,7 @@
 /* docs/command-line.md lists the keys. Each item of a list is on a line of its own. */
-#include "info_json.h"
+#include "base/path.h"
 
+#include "base/path.h"
 #include "info_graph.h"
 #include "limber/events.h"
 #include "shown_joints.h"
@@ -86,11 +87,17 @@ static void add_materials(lmb_buffer *json, const lmb_model *model, int count) {
     end_list(json, count);
 }
 
-static void add_textures(lmb_buffer *json, const lmb_model *model, int count) {
+/* `info` decodes no image, but describes those that a model would hold as pixels as such. */
+static void add_textures(lmb_buffer *json, const cli_character *character, int count) {
     static const char *const formats[] = {"rgba8", "bc1", "bc2", "bc3", "encoded"};
     begin_list(json, "textures");
     for (int i = 0; i < count; i++) {
-        const lmb_texture texture = lmb_model_texture(model, i);
+        lmb_texture texture = lmb_model_texture(character->model, i);
+        if (texture.format == LMB_TEXTURE_ENCODED &&
+            !lmb_path_has_extension(character->path, ".limber")) {
+            texture.format = LMB_TEXTURE_RGBA8;
+            texture.size = 4 * (size_t)texture.width * (size_t)texture.height;
+        }
         begin_item(json, i, texture.name);
         lmb_buffer_format(
             json,
@@ -182,7 +189,7 @@ bool cli_print_info_json(const cli_character *character) {
     add_joint_tree(&json, model, shown, joint_count);
     add_meshes(&json, model, info.mesh_count);
     add_materials(&json, model, info.material_count);
-    add_textures(&json, model, info.texture_count);
+    add_textures(&json, character, info.texture_count);
     add_morphs(&json, model, info.morph_count);
     add_clips(&json, character, info.clip_count);
     cli_add_graph_json(&json, model);

@@ -72,6 +72,13 @@ typedef struct lmb_export_desc {
     /* An animation graph in JSON, to cook into a model or a .limber file. Its first mistake is the
      * error, and any others come as warnings. */
     const char *graph_path;
+
+    /* Compress a .glb with EXT_meshopt_compression. Keys of rotations are rounded to 16 bits. */
+    bool compress;
+
+    /* For a model that is only to be described. An image that is still a file stays that file, of
+     * whatever kind, as LMB_TEXTURE_ENCODED, and only its header is read. */
+    bool skip_decoding;
 } lmb_export_desc;
 
 /* Makes a model of the source as it now is. A .limber file that nothing has changed gives the model

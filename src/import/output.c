@@ -13,18 +13,32 @@
 
 static const lmb_export_desc DEFAULTS = {0};
 
+static bool is_glb(const char *path) {
+    return lmb_path_has_extension(path, ".glb") || lmb_path_has_extension(path, ".vrm");
+}
+
 bool lmb_check_output_path(const char *path, lmb_error *error) {
     if (!path) {
         return lmb_fail(error, LMB_ERROR_ARGUMENT, "the path to write is NULL");
     }
-    return lmb_path_has_extension(path, ".limber") || lmb_find_writer(path) ||
+    return lmb_path_has_extension(path, ".limber") || is_glb(path) || lmb_find_writer(path) ||
            lmb_fail(error, LMB_ERROR_ARGUMENT,
                     "%s: limber writes .limber, .glb and .m3d files, and a clip as .bvh, by the "
                     "extension",
                     path);
 }
 
-static lmb_model *cook(lmb_handle *handle, lmb_texture_storage textures) {
+static bool prepare_textures(lmb_source *source, const lmb_export_desc *desc) {
+    if (desc->skip_decoding || desc->textures == LMB_TEXTURES_NONE) {
+        return lmb_source_measure_textures(source);
+    }
+    return desc->textures == LMB_TEXTURES_ENCODED
+               ? lmb_source_decode_rare_textures(source) && lmb_source_measure_textures(source)
+               : lmb_source_decode_textures(source);
+}
+
+static lmb_model *cook(lmb_handle *handle, const lmb_export_desc *desc) {
+    const lmb_texture_storage textures = desc->textures;
     lmb_source *source = &handle->source;
     const lmb_model *cooked = handle->cooked;
     if ((unsigned)textures > LMB_TEXTURES_NONE) {
@@ -40,7 +54,7 @@ static lmb_model *cook(lmb_handle *handle, lmb_texture_storage textures) {
                                    source->arena.allocator, source->arena.error);
     }
     lmb_source_warn_of_omissions(source);
-    return lmb_source_decode_textures(source)
+    return prepare_textures(source, desc)
                ? lmb_cook_with_textures(source, handle->desc.tolerance, textures)
                : NULL;
 }
@@ -69,7 +83,7 @@ lmb_model *lmb_source_cook(lmb_source *source, const lmb_export_desc *desc, lmb_
     if (!handle) {
         return NULL;
     }
-    lmb_model *model = cook(handle, desc->textures);
+    lmb_model *model = cook(handle, desc);
     model = model && desc->graph_path ? add_graph(handle, model, desc->graph_path) : model;
     if (!lmb_handle_end(handle, model && (!desc->check_loops || lmb_check_loops(source, model)),
                         error)) {
@@ -81,17 +95,8 @@ lmb_model *lmb_source_cook(lmb_source *source, const lmb_export_desc *desc, lmb_
 
 /* Warns of what a .glb would have kept. */
 static bool warn_of_losses(lmb_source *source, const char *path) {
-    const char *format = lmb_path_extension(path);
-    bool has_specular = false;
-    for (int i = 0; i < source->material_count; i++) {
-        has_specular |= source->materials[i].specular_texture >= 0;
-    }
-    if (has_specular) {
-        lmb_source_warn(source, "feature-not-written",
-                        "%s cannot hold specular maps, which a .glb would keep", format);
-    }
     lmb_source_warn_of_omissions(source);
-    return lmb_warn_of_original(source, format);
+    return lmb_warn_of_glb_only(source, lmb_path_extension(path));
 }
 
 static bool write_model(lmb_source *source, const char *path, const lmb_export_desc *desc,
@@ -108,8 +113,7 @@ static bool write_model(lmb_source *source, const char *path, const lmb_export_d
 }
 
 static bool write_glb(const lmb_source *source, const lmb_export_desc *desc, lmb_buffer *file) {
-    (void)desc;
-    return lmb_write_glb(source, file);
+    return desc->compress ? lmb_write_compressed_glb(source, file) : lmb_write_glb(source, file);
 }
 
 static bool save_glb(const lmb_source *source, const char *path, const lmb_export_desc *desc) {
@@ -133,7 +137,7 @@ bool lmb_source_write(lmb_source *source, const char *path, const lmb_export_des
     if (!handle) {
         return false;
     }
-    const bool written = lmb_path_has_extension(path, ".glb")
+    const bool written = is_glb(path)
                              ? save_glb(source, path, desc)
                              : warn_of_losses(source, path) && lmb_source_decode_textures(source) &&
                                    lmb_find_writer(path)(source, path);

@@ -37,7 +37,7 @@ static void cameras_and_lights_keep_their_place_and_aim(void **state) {
     ASSERT_WRITTEN("\"aspectRatio\":2,\"yfov\":1.57079", "\"intensity\":2.5",
                    "\"outerConeAngle\":0.78539", "\"name\":\"hand\",\"children\":[2]",
                    "\"nodes\":[0,1]");
-    assert_true(lmb_warn_of_original(&loaded, ".limber"));
+    assert_true(lmb_warn_of_glb_only(&loaded, ".limber"));
     assert_contains(load_warnings.text, "cameras and lights");
 }
 

@@ -112,7 +112,7 @@ static void list_from_source(loss_list *list, const lmb_source *source) {
     }
 }
 
-bool lmb_warn_of_original(const lmb_source *source, const char *format) {
+bool lmb_warn_of_glb_only(const lmb_source *source, const char *format) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
     loss_list list = {&scratch, {.arena = &scratch}, {.allocator = scratch.allocator}};
     list_from_source(&list, source);

@@ -5,6 +5,6 @@
 
 /* Names what only a .glb would keep of a source, such as cameras and extensions, when it is written
  * in another `format`. Fails only for lack of memory. */
-bool lmb_warn_of_original(const lmb_source *source, const char *format);
+bool lmb_warn_of_glb_only(const lmb_source *source, const char *format);
 
 #endif

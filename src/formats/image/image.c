@@ -186,5 +186,6 @@ bool lmb_source_measure_textures(lmb_source *source) {
     }
     const bool measured = is_measured && decode_wanted(source, is_measured, true, &scratch);
     lmb_arena_release(&scratch);
+    put_out_unmapped_glow(source);
     return measured;
 }
