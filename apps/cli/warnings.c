@@ -11,6 +11,7 @@ static const char *const CODES[] = {
     "feature-not-read",
     "feature-not-written",
     "file-outside",
+    "floor-guessed",
     "frame-count-wrong",
     "frame-rate-guessed",
     "geometry-dropped",
