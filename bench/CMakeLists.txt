@@ -7,6 +7,7 @@ add_executable(limber_bench
     player.c
     pose.c
     report.c
+    retarget.c
     skin.c
     textbook.c
     threads.c

@@ -54,6 +54,8 @@ extern const bench_case bench_pose_seek;
 extern const bench_case bench_player;
 extern const bench_case bench_player_scale;
 extern const bench_case bench_game;
+extern const bench_case bench_retarget;
+extern const bench_case bench_retarget_sample;
 extern const bench_case bench_skin;
 extern const bench_case bench_skin_tangents;
 extern const bench_case bench_skin_dual_quaternion;

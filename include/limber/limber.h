@@ -20,6 +20,7 @@
 #include "limber/player.h"
 #include "limber/pose.h"
 #include "limber/ragdoll.h"
+#include "limber/retarget.h"
 #include "limber/save.h"
 #include "limber/skin.h"
 #include "limber/springs.h"

@@ -31,6 +31,14 @@ target_sources(limber_runtime PRIVATE
     portable_maths.c
     pose.c
     ragdoll.c
+    retarget.c
+    retarget_algebra.c
+    retarget_bones.c
+    retarget_compile.c
+    retarget_ground.c
+    retarget_hull.c
+    retarget_program.c
+    retarget_rig.c
     root_motion.c
     root_path.c
     sample.c
@@ -43,5 +51,6 @@ limber_add_kernels(
     blend_kernel.c
     layer_kernel.c
     matrix_kernel.c
+    retarget_kernel.c
     sample_kernel.c
 )

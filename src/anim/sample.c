@@ -1,8 +1,12 @@
 /* Samples a whole pose. */
+#include "anim/sample.h"
+
 #include "anim/moment.h"
 #include "anim/pose.h"
+#include "anim/retarget_program.h"
 #include "anim/sample_joint.h"
 #include "anim/span.h"
+#include "base/assert.h"
 
 #include <string.h>
 
@@ -15,6 +19,21 @@ static void sample_keyed_tracks(const lmb_clip *clip, float seconds, lmb_row *ro
         lmb_write_lane(rows + lmb_channel_row(clip->skeleton, curve.channel, target),
                        target % LMB_ROW_LANES, lmb_channel_width(curve.channel), value);
     }
+}
+
+void lmb_sample_rows(const lmb_clip *clip, lmb_isa isa, float seconds, lmb_row *rows) {
+    LMB_ASSERT(!clip->retargeted);
+    lmb_moment moment;
+    lmb_locate_moment(clip, seconds, &moment);
+    LMB_KERNEL_FOR(isa, lmb_sample_frames)(clip, &moment, rows);
+    sample_keyed_tracks(clip, seconds, rows);
+}
+
+static void sample_retargeted(const lmb_retargeted *clip, lmb_isa isa, float seconds,
+                              lmb_row *rows) {
+    lmb_row library[LMB_RETARGET_ROWS];
+    lmb_sample_rows(clip->original, isa, seconds, library);
+    lmb_retarget_rows(clip, isa, seconds, library, rows);
 }
 
 /* A clip leaves what it does not animate at the rest pose of its own file. Another model with the
@@ -42,10 +61,11 @@ bool lmb_pose_sample(lmb_pose *pose, const lmb_clip *clip, float seconds, lmb_wr
         return false;
     }
     const float time = lmb_wrap_time(seconds, clip->record->seconds, wrap);
-    lmb_moment moment;
-    lmb_locate_moment(clip, time, &moment);
-    LMB_KERNEL_FOR(pose->skeleton->isa, lmb_sample_frames)(clip, &moment, pose->rows);
-    sample_keyed_tracks(clip, time, pose->rows);
+    if (clip->retargeted) {
+        sample_retargeted(clip->retargeted, pose->skeleton->isa, time, pose->rows);
+    } else {
+        lmb_sample_rows(clip, pose->skeleton->isa, time, pose->rows);
+    }
     if (clip->skeleton != pose->skeleton) {
         keep_own_rest(clip, pose);
     }

@@ -2,6 +2,7 @@
 #include "anim/sample_joint.h"
 
 #include "anim/moment.h"
+#include "anim/retarget_program.h"
 #include "base/maths.h"
 
 #include <string.h>
@@ -65,6 +66,9 @@ static bool base_is_at_rest(const lmb_clip *clip, const cursor *at, int lane) {
 }
 
 static unsigned animated_among(const lmb_clip *clip, int row, unsigned lanes) {
+    if (clip->retargeted) {
+        return clip->retargeted->program->animated_lanes[row] & lanes;
+    }
     unsigned animated = 0;
     cursor at = first_bundle(clip);
     if (seek_bundle(clip, &at, row)) {
@@ -216,6 +220,10 @@ static void sample_bundle(field_reader *reader, const cursor *at, lmb_channel ch
 void lmb_sample_joint(const lmb_clip *clip, int joint, unsigned channels, float seconds,
                       lmb_transform *transform) {
     if (channels == 0) {
+        return;
+    }
+    if (clip->retargeted) {
+        lmb_retarget_joint(clip->retargeted, lmb_sample_joint, joint, channels, seconds, transform);
         return;
     }
     field_reader reader;

@@ -50,9 +50,8 @@ bool lmb_cook_skeleton(lmb_cooking *cooking) {
         morph_names[i] = lmb_cook_name(cooking, source->morphs[i].name);
     }
     cooking->skeleton = lmb_skeleton_make(source->joint_count, source->morph_count);
-    /* Errors are measured with kernels that round alike everywhere, so that the bytes do not depend
-     * on the processor. */
-    cooking->skeleton.isa = lmb_isa_is_available(LMB_ISA_SSE2) ? LMB_ISA_SSE2 : LMB_ISA_PLAIN;
+    cooking->skeleton.isa =
+        lmb_reproducible_isa(); /* the errors that it measures decide the bytes */
     lmb_sections *sections = &cooking->sections;
     sections->joints = cooking->skeleton.joints = joints;
     sections->parents = cooking->skeleton.parents = parents;

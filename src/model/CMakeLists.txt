@@ -2,6 +2,7 @@ target_sources(limber_runtime PRIVATE
     access.c
     assemble.c
     body.c
+    chain_match.c
     check.c
     chunks.c
     clip.c

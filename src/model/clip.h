@@ -84,6 +84,8 @@ struct lmb_clip {
     lmb_looping looping;
     int event_count;
     const lmb_event *events; /* in order of time, within the clip; NULL if there are none */
+
+    const struct lmb_retargeted *retargeted; /* NULL for a model's own; anim/retarget_program.h */
 };
 
 /* Segments of `frame_count` frames. The last may be short; there is one more anchor. */

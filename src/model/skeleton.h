@@ -25,6 +25,11 @@ static inline lmb_skeleton lmb_skeleton_make(int joint_count, int morph_count) {
                           .row_count = group_count * LMB_GROUP_ROWS + lmb_rows_for(morph_count)};
 }
 
+/* Kernels that round alike on every processor, for results that must not depend on it. */
+static inline lmb_isa lmb_reproducible_isa(void) {
+    return lmb_isa_is_available(LMB_ISA_SSE2) ? LMB_ISA_SSE2 : LMB_ISA_PLAIN;
+}
+
 /* The counts are compared too, so that memory stays safe whatever the hashes say. */
 static inline bool lmb_skeletons_match(const lmb_skeleton *a, const lmb_skeleton *b) {
     return a == b ||

@@ -5,4 +5,6 @@ target_link_libraries(runtime_rigs PUBLIC limber_test_support limber::import)
 foreach(name access bounds buffers checks chunks clips cook ground kernels model parallel stored textures)
     limber_add_test(${name} SOURCES test_${name}.c LIBRARIES runtime_rigs)
 endforeach()
+limber_add_test(retargeting
+    SOURCES test_retargeting.c ../humanoid/figure.c ../humanoid/variant.c LIBRARIES runtime_rigs)
 target_compile_definitions(runtime_rigs PUBLIC STORED_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/stored")

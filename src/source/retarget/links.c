@@ -15,44 +15,25 @@ static void link_bones(const linker *work, int leader, int bone) {
 
 /* ---- Chains ---- */
 
-/* The place of the middle of each of a chain's bones, from 0 for the first to 1 for the last. */
-static void find_places(const lmb_rig *rig, const lmb_chain *chain, float *places) {
-    const lmb_placement *pose = rig->body->reference;
-    float before = 0;
+static lmb_chain_shape shape_of(const lmb_rig *rig, const lmb_chain *chain, lmb_vec3 *positions) {
     for (int i = 0; i < chain->count; i++) {
-        const float length = i + 1 < chain->count
-                                 ? lmb_vec3_distance(pose[chain->joints[i]].position,
-                                                     pose[chain->joints[i + 1]].position)
-                                 : before;
-        places[i] = i == 0 ? 0 : places[i - 1] + 0.001F * rig->size + before + length;
-        before = length;
+        positions[i] = rig->body->reference[chain->joints[i]].position;
     }
-    for (int i = 1; i < chain->count; i++) {
-        places[i] /= places[chain->count - 1];
-    }
+    return (lmb_chain_shape){chain->count, positions, rig->size};
 }
 
 /* Each joint rotates as the other chain does at the same place, however many joints that has. */
 static void link_chains(const linker *work, const lmb_chain *given, const lmb_chain *wanted) {
-    float given_places[LMB_CHAIN_JOINTS];
-    float wanted_places[LMB_CHAIN_JOINTS];
-    find_places(work->from, given, given_places);
-    find_places(work->to, wanted, wanted_places);
+    lmb_vec3 positions[2][LMB_CHAIN_JOINTS];
+    const lmb_chain_shape from = shape_of(work->from, given, positions[0]);
+    const lmb_chain_shape to = shape_of(work->to, wanted, positions[1]);
     const int *leaders = work->from->bone_of;
-    for (int i = 0, next = 1; given->count > 0 && i < wanted->count; i++) {
+    for (int i = 0; given->count > 0 && i < wanted->count; i++) {
         const int bone = work->to->bone_of[wanted->joints[i]];
-        if (given->count == wanted->count || given->count == 1) {
-            link_bones(work, leaders[given->joints[given->count == 1 ? 0 : i]], bone);
-            continue;
-        }
-        while (next < given->count - 1 && given_places[next] < wanted_places[i]) {
-            next++;
-        }
-        const float start = given_places[next - 1];
+        const lmb_link link = lmb_match_chain(&from, &to, i);
         if (bone >= 0 && work->links[bone].leader < 0) {
-            work->links[bone] =
-                (lmb_link){leaders[given->joints[next - 1]], leaders[given->joints[next]],
-                           (wanted_places[i] - start) / (given_places[next] - start)};
+            work->links[bone] = (lmb_link){leaders[given->joints[link.leader]],
+                                           leaders[given->joints[link.next]], link.share};
         }
     }
 }

@@ -1,0 +1,407 @@
+/* One humanoid's clips on another, at run time. The bodies are copies of the mannequin as other
+ * riggers might have made it, so the mannequin's own curves say where each joint belongs. */
+#include "rig.h"
+
+#include "anim/sample_joint.h"
+#include "humanoid/variant.h"
+#include "limber/retarget.h"
+#include "model/model.h"
+#include "source/hierarchy.h"
+
+#include <string.h>
+
+static const float TOLERANCE = 1e-5F;
+
+static const char *const LIMB_JOINTS[][2] = {{"left_thigh", "LeftUpLeg"},
+                                             {"right_shin", "RightLeg"},
+                                             {"left_foot", "LeftFoot"},
+                                             {"right_toes", "RightToeBase"},
+                                             {"head", "Head"},
+                                             {"right_upper_arm", "RightArm"},
+                                             {"left_forearm", "LeftForeArm"},
+                                             {"right_hand", "RightHand"},
+                                             {"left_index_2", "LeftHandIndex2"}};
+
+typedef struct pair {
+    lmb_model *body, *library;
+    lmb_retargeting *moves;
+    posed playing;
+} pair;
+
+/* It takes the models over. */
+static pair pair_of(lmb_model *body, lmb_model *library) {
+    lmb_error error = {0};
+    lmb_retargeting *moves = lmb_retargeting_create(body, library, NULL, &error);
+    assert_string_equal(error.message, "");
+    return (pair){body, library, moves, posed_make(body)};
+}
+
+static void release_pair(pair *both) {
+    posed_release(&both->playing);
+    lmb_retargeting_destroy(both->moves);
+    lmb_model_destroy(both->body);
+    lmb_model_destroy(both->library);
+}
+
+static lmb_model *cook_and_release(lmb_source *source) {
+    lmb_model *model = cook_rig(source, TOLERANCE);
+    lmb_source_release(source);
+    return model;
+}
+
+static lmb_model *cook_variant(const lmb_source *mannequin, variant_plan plan, bool with_clips,
+                               lmb_quat *rotation) {
+    test_random random = {7 + (uint64_t)plan.names};
+    variant made = make_variant(mannequin, plan, &random);
+    made.source.clip_count = with_clips ? made.source.clip_count : 0;
+    if (rotation) {
+        *rotation = made.turn;
+    }
+    return cook_and_release(&made.source);
+}
+
+static void play(const pair *both, const char *clip, float seconds) {
+    assert_true(lmb_pose_sample(both->playing.pose, lmb_retargeting_find_clip(both->moves, clip),
+                                seconds, LMB_WRAP_CLAMP));
+    assert_true(lmb_pose_joint_matrices(both->playing.pose, both->playing.joints));
+}
+
+static lmb_vec3 role_position(const pair *both, const char *role) {
+    const int joint = lmb_model_find_role(both->body, role);
+    assert_true(joint >= 0);
+    return lmb_matrix_column(&both->playing.joints[joint], 3);
+}
+
+/* The body is the mannequin, rotated and scaled so. */
+static void expect_mannequin(const pair *both, const lmb_source *mannequin, lmb_quat rotation,
+                             float scale, float reach) {
+    for (int i = 0; i < 6 * mannequin->clip_count; i++) {
+        const lmb_source_clip *clip = &mannequin->clips[i / 6];
+        const float seconds =
+            roundf(clip->seconds * clip->frame_rate * (float)(i % 6) / 5) / clip->frame_rate;
+        const posed_figure exact = pose_figure(mannequin, clip, seconds);
+        play(both, clip->name, seconds);
+        for (int joint = 0; joint < LMB_COUNT_OF(LIMB_JOINTS); joint++) {
+            assert_vec3_near(
+                role_position(both, LIMB_JOINTS[joint][0]),
+                lmb_quat_rotate(
+                    rotation, lmb_vec3_scale(joint_position(&exact, LIMB_JOINTS[joint][1]), scale)),
+                reach * scale);
+        }
+    }
+}
+
+static void the_same_proportions_give_the_same_motion(void **state) {
+    static const variant_plan plans[] = {
+        {.units_per_metre = 1},
+        {NAMES_UNREAL, .units_per_metre = 100, .has_random_axes = true, .quarter_turns = 1},
+        {NAMES_BIPED, .units_per_metre = 0.4F, .has_random_axes = true, .is_z_up = true}};
+    for (int i = 0; i < 9; i++) {
+        lmb_quat rotation;
+        lmb_model *body = cook_variant(*state, plans[i / 3], false, &rotation);
+        pair both = pair_of(body, cook_variant(*state, plans[i % 3], true, NULL));
+        expect_mannequin(&both, *state, rotation, plans[i / 3].units_per_metre, 1e-3F);
+        release_pair(&both);
+    }
+}
+
+/* What model/body_layout.h says means the same in every rig. */
+static lmb_quat from_standard(const lmb_model *model, const lmb_matrix *joints, const char *role) {
+    const int joint = lmb_model_find_role(model, role);
+    assert_true(joint >= 0);
+    return lmb_quat_mul(lmb_quat_inverse(model->sections.body->model_from_stage),
+                        lmb_quat_mul(lmb_transform_from_matrix(&joints[joint]).rotation,
+                                     model->sections.joint_frames[joint]));
+}
+
+static void expect_same_rotations(const pair *both, const char *clip, float seconds) {
+    posed given = posed_make(both->library);
+    assert_true(lmb_pose_sample(given.pose, lmb_model_find_clip(both->library, clip), seconds,
+                                LMB_WRAP_CLAMP));
+    assert_true(lmb_pose_joint_matrices(given.pose, given.joints));
+    play(both, clip, seconds);
+    for (int i = 0; i < LMB_COUNT_OF(LIMB_JOINTS); i++) {
+        assert_near(
+            lmb_quat_angle(from_standard(both->body, both->playing.joints, LIMB_JOINTS[i][0]),
+                           from_standard(both->library, given.joints, LIMB_JOINTS[i][0])),
+            0, 2e-4);
+    }
+    posed_release(&given);
+}
+
+/* Root motion reads single joints, by other code than a whole pose. */
+static void expect_single_joints(const pair *both, const char *name, float seconds) {
+    const lmb_clip *clip = lmb_retargeting_find_clip(both->moves, name);
+    play(both, name, seconds);
+    for (int joint = 0; joint < both->playing.info.joint_count; joint++) {
+        lmb_transform single = lmb_model_joint(both->body, joint).rest;
+        lmb_sample_joint(clip, joint, lmb_animated_channels(clip, joint), seconds, &single);
+        const lmb_transform whole = lmb_pose_joint(both->playing.pose, joint);
+        assert_vec3_near(single.translation, whole.translation, 1e-5);
+        assert_near(lmb_quat_angle(single.rotation, whole.rotation), 0, 1e-5);
+    }
+}
+
+static const variant_plan OTHER_BUILD = {NAMES_RIGIFY, REST_A, .stretch = 0.3F,
+                                         .has_random_axes = true, .has_extra_joints = true};
+
+static void limbs_rotate_as_the_librarys_on_any_build_and_kernels(void **state) {
+    lmb_model *models[] = {
+        cook_variant(*state, OTHER_BUILD, true, NULL),
+        cook_variant(*state, (variant_plan){NAMES_DAZ, .quarter_turns = 2}, true, NULL)};
+    for (lmb_isa isa = 0; isa < LMB_ISA_COUNT; isa++) {
+        for (int i = 0; i < 2 && lmb_isa_is_available(isa); i++) {
+            pair both = pair_of(model_for_isa(models[i], isa), model_for_isa(models[!i], isa));
+            expect_same_rotations(&both, "run", 0.21F);
+            expect_same_rotations(&both, "wave", 0.83F);
+            expect_single_joints(&both, "run", 0.37F);
+            release_pair(&both);
+        }
+    }
+    lmb_model_destroy(models[0]);
+    lmb_model_destroy(models[1]);
+}
+
+/* Hangs a joint from another, and leaves it where it is. */
+static void rehang(lmb_source *source, const char *name, const char *parent) {
+    const posed_figure rest = pose_figure(source, NULL, 0);
+    const int joint = joint_named(source, name);
+    lmb_matrix parent_from_model = LMB_MATRIX_IDENTITY;
+    source->joints[joint].parent = parent ? joint_named(source, parent) : -1;
+    assert_true(!parent || lmb_matrix_invert(&rest.model_from_joint[joint_named(source, parent)],
+                                             &parent_from_model));
+    const lmb_matrix local = lmb_matrix_mul(&parent_from_model, &rest.model_from_joint[joint]);
+    source->joints[joint].rest = lmb_transform_from_matrix(&local);
+    assert_true(lmb_source_order_joints(source, &source->arena));
+}
+
+static lmb_model *cook_mannequin(void) {
+    lmb_source source = make_mannequin();
+    return cook_and_release(&source);
+}
+
+static void joints_stay_on_their_limbs_wherever_the_file_hangs_them(void **state) {
+    for (int has_root = 0; has_root < 2; has_root++) {
+        lmb_source source = make_mannequin();
+        source.clip_count = 0;
+        const char *root = has_root ? "Root" : NULL;
+        if (root) {
+            assert_non_null(lmb_source_add_joint(&source, root));
+            rehang(&source, "Hips", root);
+        }
+        rehang(&source, "LeftFoot", root);
+        rehang(&source, "RightFoot", root);
+        rehang(&source, "LeftUpLeg", "Spine");
+        rehang(&source, "RightUpLeg", "Spine");
+        pair both = pair_of(cook_and_release(&source), cook_mannequin());
+        expect_mannequin(&both, *state, LMB_QUAT_IDENTITY, 1, 2e-3F);
+        expect_single_joints(&both, "run", 0.37F);
+        release_pair(&both);
+    }
+}
+
+static void a_limb_that_is_mirrored_by_its_scale_moves_the_same(void **state) {
+    lmb_source source = make_mannequin();
+    source.clip_count = 0;
+    const int arm = joint_named(&source, "RightArm");
+    source.joints[arm].rest.scale.x = -1;
+    for (int joint = arm + 1; joint < source.joint_count && source.joints[joint].parent >= arm;
+         joint++) {
+        source.joints[joint].rest.translation.x *= -1;
+    }
+    pair both = pair_of(cook_and_release(&source), cook_mannequin());
+    expect_mannequin(&both, *state, LMB_QUAT_IDENTITY, 1, 2e-3F);
+    release_pair(&both);
+}
+
+/* Replaces the hips' track of a channel in a clip, by a straight line. */
+static void steer_hips(lmb_source *source, const char *name, lmb_channel channel,
+                       const float *ends) {
+    lmb_source_clip *clip = &source->clips[clip_named(source, name) - source->clips];
+    const int hips = joint_named(source, "Hips");
+    int kept = 0;
+    for (int i = 0; i < clip->track_count; i++) {
+        if (clip->tracks[i].target != hips || clip->tracks[i].curve.channel != channel) {
+            clip->tracks[kept++] = clip->tracks[i];
+        }
+    }
+    clip->track_count = kept;
+    add_keys(
+        source, clip, hips,
+        (lmb_curve){channel, LMB_INTERPOLATION_LINEAR, 2, (const float[]){0, clip->seconds}, ends});
+}
+
+static void the_lowest_foot_is_as_near_the_ground_as_the_librarys(void **state) {
+    pair both = pair_of(cook_variant(*state, (variant_plan){.stretch = 0.5F}, false, NULL),
+                        cook_mannequin());
+    static const char *const names[][2] = {{"left_foot", "LeftFoot"},
+                                           {"left_toes", "LeftToeBase"},
+                                           {"right_foot", "RightFoot"},
+                                           {"right_toes", "RightToeBase"}};
+    const posed_figure rest = pose_figure(*state, NULL, 0);
+    for (int frame = 0; frame < 30; frame++) {
+        const posed_figure exact =
+            pose_figure(*state, clip_named(*state, "walk"), (float)frame / 30);
+        float lowest[2] = {FLT_MAX, FLT_MAX};
+        for (int i = 0; i < 4; i++) {
+            lmb_pose_reset(both.playing.pose);
+            lmb_pose_joint_matrices(both.playing.pose, both.playing.joints);
+            const float standing = role_position(&both, names[i][0]).y;
+            play(&both, "walk", (float)frame / 30);
+            lowest[0] = lmb_min(role_position(&both, names[i][0]).y - standing, lowest[0]);
+            lowest[1] = lmb_min(joint_position(&exact, names[i][1]).y -
+                                    joint_position(&rest, names[i][1]).y,
+                                lowest[1]);
+        }
+        assert_near(lowest[0], lowest[1], 2e-3);
+    }
+    release_pair(&both);
+}
+
+static void a_big_head_stays_out_of_the_ground_and_in_the_bounds(void **unused) {
+    (void)unused;
+    lmb_source library = make_mannequin();
+    const float half = sqrtf(0.5F);
+    steer_hips(&library, "idle", LMB_CHANNEL_TRANSLATION,
+               (const float[]){0, 0.12F, 0, 0, 0.12F, 0});
+    steer_hips(&library, "idle", LMB_CHANNEL_ROTATION,
+               (const float[]){-half, 0, 0, half, -half, 0, 0, half});
+    lmb_source body = make_mannequin();
+    body.clip_count = 0;
+    body.joints[joint_named(&body, "Head")].rest.scale = vec3(4, 4, 4); /* 0.4 m behind its joint */
+    pair both = pair_of(cook_and_release(&body), cook_and_release(&library));
+    play(&both, "idle", 0.5F);
+    posed_skin(&both.playing, LMB_SKINNING_LINEAR);
+    lmb_box skin = LMB_BOX_EMPTY;
+    for (int i = 0; i < both.playing.info.vertex_count; i++) {
+        skin = lmb_box_with_point(skin, both.playing.positions[i]);
+    }
+    assert_near(skin.min.y, 0, 0.05);
+    const lmb_box bounds = lmb_clip_describe(lmb_retargeting_find_clip(both.moves, "idle")).bounds;
+    skin = lmb_box_union(skin, bounds);
+    assert_memory_equal(&skin, &bounds, sizeof skin);
+    release_pair(&both);
+}
+
+/* The walk goes 1.5 m in a cycle and the run 2.5 m, and the body is twice the size. */
+static void a_player_blends_them_and_travels_by_the_length_of_the_legs(void **state) {
+    lmb_source library = make_mannequin();
+    steer_hips(&library, "walk", LMB_CHANNEL_TRANSLATION,
+               (const float[]){0, 0.95F, 0, 0, 0.95F, 1.5F});
+    steer_hips(&library, "run", LMB_CHANNEL_TRANSLATION,
+               (const float[]){0, 0.95F, 0, 0, 0.95F, 2.5F});
+    const variant_plan plan = {NAMES_VRM, .units_per_metre = 2, .has_random_axes = true,
+                               .quarter_turns = 1};
+    pair both = pair_of(cook_variant(*state, plan, false, NULL), cook_and_release(&library));
+    const lmb_motion_clip clips[] = {{lmb_retargeting_find_clip(both.moves, "walk"), .x = 0},
+                                     {lmb_retargeting_find_clip(both.moves, "run"), .x = 1}};
+    lmb_motion *motion =
+        lmb_motion_create(&(lmb_motion_desc){.clips = clips, .clip_count = 2}, NULL);
+    counting_allocator counter = {0};
+    lmb_player *player = lmb_player_create(
+        both.body,
+        &(lmb_player_desc){.root_mode = LMB_ROOT_TRAVEL, .allocator = allocator_from(&counter)},
+        NULL);
+    assert_true(lmb_player_play_motion(player, motion, NULL) &&
+                lmb_player_set_parameter(player, 0, 0.5F));
+    const long calls = counter.calls;
+    float weights[2];
+    const float cycle = lmb_motion_weights(motion, 0.5F, 0, weights);
+    lmb_movement place = {0};
+    for (int i = 0; i < 100; i++) {
+        assert_true(lmb_player_update(player, 2 * cycle / 100));
+        place = lmb_movement_then(place, lmb_player_movement(player));
+        const lmb_matrix hips =
+            lmb_pose_joint_matrix(lmb_player_pose(player), lmb_model_find_role(both.body, "hips"));
+        assert_near(hips.m[0][3], 0, 1e-3);
+    }
+    assert_vec3_near(place.translation, vec3(2 * 2 * 2, 0, 0), 0.01);
+    assert_int_equal(counter.calls, calls);
+    assert_false(lmb_player_play(player, lmb_model_clip(both.library, 0), NULL));
+    lmb_player_destroy(player);
+    lmb_motion_destroy(motion);
+    release_pair(&both);
+}
+
+static void morphs_go_by_name_and_contacts_come_along(void **unused) {
+    (void)unused;
+    lmb_source library = make_mannequin();
+    lmb_source body = make_mannequin();
+    assert_true(lmb_source_add_morph(&library, "smile") && lmb_source_add_morph(&library, "frown"));
+    assert_true(lmb_source_add_morph(&body, "blink") && lmb_source_add_morph(&body, "smile"));
+    body.morphs[0].rest_weight = 0.25F;
+    for (int morph = 0; morph < 2; morph++) {
+        add_keys(&library, &library.clips[1], morph,
+                 (lmb_curve){LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_LINEAR, 2,
+                             (const float[]){0, 1}, (const float[]){0, 1}});
+    }
+    pair both = pair_of(cook_and_release(&body), cook_and_release(&library));
+    const lmb_clip *walk = lmb_retargeting_clip(both.moves, 1);
+    play(&both, lmb_clip_describe(walk).name, 0.5F);
+    assert_near(lmb_pose_morph_weights(both.playing.pose)[0], 0.25, 0);
+    assert_near(lmb_pose_morph_weights(both.playing.pose)[1], 0.5, 1e-3);
+    int count = 0;
+    assert_ptr_equal(lmb_clip_contacts(walk, &count),
+                     lmb_clip_contacts(lmb_model_clip(both.library, 1), NULL));
+    assert_true(count > 0);
+    assert_true(!lmb_retargeting_clip(both.moves, 4) &&
+                !lmb_retargeting_find_clip(both.moves, "fly"));
+    assert_true(!lmb_retargeting_clip(NULL, 0) && !lmb_retargeting_find_clip(NULL, "walk"));
+    release_pair(&both);
+}
+
+static bool retarget_onto_itself(void *model, const lmb_allocator *allocator, lmb_error *error) {
+    lmb_retargeting *moves = lmb_retargeting_create(model, model, allocator, error);
+    const bool is_made = moves != NULL;
+    lmb_retargeting_destroy(moves);
+    return is_made;
+}
+
+static void what_cannot_be_retargeted_says_why(void **unused) {
+    (void)unused;
+    lmb_model *human = cook_mannequin();
+    lmb_model *old = lmb_model_load(STORED_FOLDER "/version-1.limber", NULL, NULL);
+    lmb_source source = make_rig((rig_desc){.joint_count = 3});
+    lmb_model *thing = cook_and_release(&source);
+    source = make_mannequin();
+    while (source.morph_count <= 256) {
+        assert_non_null(lmb_source_add_morph(&source, "face"));
+    }
+    lmb_model *large = cook_and_release(&source);
+    lmb_error error = {0};
+    assert_fails(lmb_retargeting_create(NULL, human, NULL, &error), &error, LMB_ERROR_ARGUMENT,
+                 "the body is NULL");
+    assert_fails(lmb_retargeting_create(thing, human, NULL, &error), &error, LMB_ERROR_UNSUPPORTED,
+                 "the body is not a humanoid");
+    assert_fails(lmb_retargeting_create(human, old, NULL, &error), &error, LMB_ERROR_UNSUPPORTED,
+                 "the library is a .limber file of version 1");
+    assert_fails(lmb_retargeting_create(human, large, NULL, &error), &error, LMB_ERROR_LIMIT,
+                 "256 morphs");
+    fail_each_allocation(retarget_onto_itself, human);
+    lmb_model *const all[] = {human, old, thing, large};
+    for (int i = 0; i < LMB_COUNT_OF(all); i++) {
+        lmb_model_destroy(all[i]);
+    }
+}
+
+int main(void) {
+    lmb_source mannequin = make_mannequin();
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_prestate(the_same_proportions_give_the_same_motion, &mannequin),
+        cmocka_unit_test_prestate(limbs_rotate_as_the_librarys_on_any_build_and_kernels,
+                                  &mannequin),
+        cmocka_unit_test_prestate(joints_stay_on_their_limbs_wherever_the_file_hangs_them,
+                                  &mannequin),
+        cmocka_unit_test_prestate(a_limb_that_is_mirrored_by_its_scale_moves_the_same, &mannequin),
+        cmocka_unit_test_prestate(the_lowest_foot_is_as_near_the_ground_as_the_librarys,
+                                  &mannequin),
+        cmocka_unit_test_prestate(a_big_head_stays_out_of_the_ground_and_in_the_bounds, &mannequin),
+        cmocka_unit_test_prestate(a_player_blends_them_and_travels_by_the_length_of_the_legs,
+                                  &mannequin),
+        cmocka_unit_test_prestate(morphs_go_by_name_and_contacts_come_along, &mannequin),
+        cmocka_unit_test_prestate(what_cannot_be_retargeted_says_why, &mannequin),
+    };
+    const int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    lmb_source_release(&mannequin);
+    return failures;
+}
