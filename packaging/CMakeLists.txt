@@ -26,6 +26,7 @@ if(TARGET limber_cli AND UNIX AND NOT CMAKE_CROSSCOMPILING)
     install(FILES ${CMAKE_CURRENT_BINARY_DIR}/limber.1 DESTINATION ${manuals})
 endif()
 
+install(FILES ${PROJECT_SOURCE_DIR}/docs/graph.schema.json DESTINATION ${data})
 if(TARGET limber_movie)
     install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples/movies DESTINATION ${data}/examples)
     install(FILES ${PROJECT_SOURCE_DIR}/docs/movie.xsd DESTINATION ${data}/examples/movies)

@@ -1,10 +1,10 @@
 /* A game to start from: example-game [MODEL [CLIP FILES]]
  *
- * Up walks, and with Shift runs. Left and Right turn, Space waves, and Escape quits. */
+ * Its animation is all in hero.graph.json. */
 #include "hero.h"
 #include "view.h"
 
-#include <limber/import.h>
+#include <limber/source.h>
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
@@ -15,27 +15,39 @@ static bool is_down(GLFWwindow *window, int key) {
     return glfwGetKey(window, key) == GLFW_PRESS;
 }
 
-static hero_controls read_keys(GLFWwindow *window) {
+static hero_controls read_keys(GLFWwindow *window, lmb_movement place) {
+    const bool hurries =
+        is_down(window, GLFW_KEY_LEFT_SHIFT) || is_down(window, GLFW_KEY_RIGHT_SHIFT);
+    const lmb_vec3 here = place.translation;
     return (hero_controls){
-        .forward = is_down(window, GLFW_KEY_UP),
-        .hurry = is_down(window, GLFW_KEY_LEFT_SHIFT) || is_down(window, GLFW_KEY_RIGHT_SHIFT),
+        .speed = is_down(window, GLFW_KEY_UP)     ? (hurries ? 3.3F : 1.25F)
+                 : is_down(window, GLFW_KEY_DOWN) ? -1
+                                                  : 0,
+        .turn = (float)(is_down(window, GLFW_KEY_LEFT) - is_down(window, GLFW_KEY_RIGHT)),
         .wave = is_down(window, GLFW_KEY_SPACE),
-        .turn = (float)(is_down(window, GLFW_KEY_LEFT) - is_down(window, GLFW_KEY_RIGHT))};
+        .jump = is_down(window, GLFW_KEY_J),
+        .look = is_down(window, GLFW_KEY_L),
+        .sight = {here.x + 2.5F, here.y + 2.2F, here.z + 4.2F}}; /* the camera */
 }
 
 static void play(GLFWwindow *window, hero *character, const view *picture) {
     char shown[64] = "";
+    float camera_height = 0; /* it glides over stairs */
     double then = glfwGetTime();
     while (!glfwWindowShouldClose(window) && !is_down(window, GLFW_KEY_ESCAPE)) {
         const double now = glfwGetTime();
         const double seconds = now - then < 0.1 ? now - then : 0.1; /* a stall is not played */
         then = now;
-        hero_update(character, read_keys(window), (float)seconds);
+        hero_update(character, read_keys(window, character->body.place), (float)seconds);
+
+        camera_height +=
+            (character->body.place.translation.y - camera_height) * (float)(5 * seconds);
 
         int width = 0;
         int height = 0;
         glfwGetFramebufferSize(window, &width, &height);
-        view_draw(picture, lmb_player_matrices(character->player), character->place, width, height);
+        view_draw(picture, lmb_player_matrices(character->player), character->body.place,
+                  camera_height, width, height);
         glfwSwapBuffers(window);
 
         char title[sizeof shown];
@@ -76,7 +88,8 @@ static bool run(const lmb_model *model, hero *character) {
     view picture;
     const bool is_ready = window && view_init(&picture, model);
     if (is_ready) {
-        puts("Up walks, and with Shift runs. Left and Right turn, Space waves, and Escape quits.");
+        puts("Up walks, and with Shift runs. Down backs away, and Left and Right turn.\n"
+             "Space waves, J jumps, L looks at you, and Escape quits.");
         play(window, character, &picture);
     }
     glfwTerminate();
@@ -90,7 +103,11 @@ int main(int argc, char **argv) {
         desc.clip_path_count = argc - 2;
     }
     lmb_error error;
-    lmb_model *model = lmb_import(argc > 1 ? argv[1] : "mannequin", &desc, &error);
+    /* A game that ships would load what `limber convert --graph` has made. */
+    lmb_source *source = lmb_source_open(argc > 1 ? argv[1] : "mannequin", &desc, &error);
+    const lmb_export_desc cooking = {.graph_path = HERO_GRAPH};
+    lmb_model *model = source ? lmb_source_cook(source, &cooking, &error) : NULL;
+    lmb_source_destroy(source);
     hero character = {0};
     const bool is_loaded = model && hero_init(&character, model, &error);
     if (!is_loaded) {

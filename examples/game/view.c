@@ -1,5 +1,7 @@
 #include "view.h"
 
+#include "world.h"
+
 #include <epoxy/gl.h>
 #include <stdio.h>
 
@@ -13,15 +15,17 @@ static const struct {
 /* As many as the smallest uniform buffer holds. */
 #define MOST_BINDS 341
 #define TEXT_OF(number) #number
+#define NUMBER_OF(macro) TEXT_OF(macro)
 #define PALETTE_OF(count) "#define LMB_PALETTE_UNIFORM_BUFFER " TEXT_OF(count) "\n"
 
-/* `place` is the hero's x, z and heading. The camera looks at it from the front and above. */
+/* `place` is the hero's x, z, heading and y. The camera looks at it from the front and above. */
 static const char camera_glsl[] =
-    "uniform vec3 place;\n"
-    "uniform float aspect;\n"
+    "uniform vec4 place;\n"
+    "uniform float aspect, camera_height;\n"
     "vec4 project(vec3 from_hero) {\n"
     "    vec3 back = normalize(vec3(0.6, 0.3, 1)), right = normalize(vec3(back.z, 0, -back.x));\n"
-    "    vec3 p = (from_hero - vec3(0, 0.95, 0) - 5.0 * back) * mat3(right, cross(back, right), "
+    "    vec3 p = (from_hero - vec3(0, camera_height - place.w + 0.95, 0) - 5.0 * back) * "
+    "mat3(right, cross(back, right), "
     "back);\n"
     "    return vec4(3.6 * p.x / aspect, 3.6 * p.y, -p.z - 0.2, -p.z);\n"
     "}\n";
@@ -50,22 +54,31 @@ static const char figure_fragment_glsl[] =
     "    pixel = vec4(pow(color * light, vec3(1.0 / 2.2)), 1);\n"
     "}\n";
 
-static const char floor_vertex_glsl[] =
-    "out vec2 from_hero, ground;\n"
-    "void main() {\n"
-    "    from_hero = 40.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1) - 20.0;\n"
-    "    ground = from_hero + place.xy;\n"
-    "    gl_Position = project(vec3(from_hero.x, 0, from_hero.y));\n"
-    "}\n";
+static const char floor_vertex_glsl[] = "uniform vec2 outline[" NUMBER_OF(
+    WORLD_POINTS) "];\n"
+                  "out vec2 from_hero, ground;\n"
+                  "out float height;\n"
+                  "void main() {\n"
+                  "    vec2 point = outline[gl_VertexID >> 1];\n"
+                  "    from_hero = vec2(40 * (gl_VertexID & 1) - 20, point.x - place.y);\n"
+                  "    height = point.y;\n"
+                  "    ground = from_hero + place.xy;\n"
+                  "    gl_Position = project(vec3(from_hero.x, height - place.w, from_hero.y));\n"
+                  "}\n";
 
 static const char floor_fragment_glsl[] =
     "in vec2 from_hero, ground;\n"
+    "in float height;\n"
     "out vec4 pixel;\n"
     "void main() {\n"
-    "    vec2 side = clamp((abs(fract(ground / 2.0) - 0.5) - 0.25) * 4.0 / fwidth(ground), -1.0, "
+    "    vec2 side = clamp((abs(fract(ground / 2.0) - 0.5) - 0.25) * 4.0 / (fwidth(ground) + "
+    "1e-5), -1.0, "
     "1.0);\n"
     "    float shade = (0.36 + 0.04 * side.x * side.y) * (0.6 + 0.4 * smoothstep(0.1, 0.6, "
     "length(from_hero)));\n"
+    "    vec3 at = vec3(from_hero.x, height, from_hero.y);\n"
+    "    shade *= 0.85 + 0.5 * height;\n"
+    "    shade *= 0.5 + 0.5 * pow(abs(normalize(cross(dFdx(at), dFdy(at))).y), 8.0);\n"
     "    float fog = smoothstep(3.0, 16.0, length(from_hero));\n"
     "    pixel = vec4(mix(shade * vec3(0.9, 1, 1.15), vec3(0.12, 0.14, 0.18), fog), 1);\n"
     "}\n";
@@ -151,15 +164,16 @@ bool view_init(view *self, const lmb_model *model) {
     return true;
 }
 
-static void use_program(GLuint program, lmb_movement place, float aspect) {
+static void use_program(GLuint program, lmb_movement place, float camera_height, float aspect) {
     glUseProgram(program);
-    glUniform3f(glGetUniformLocation(program, "place"), place.translation.x, place.translation.z,
-                place.turn_radians);
+    glUniform4f(glGetUniformLocation(program, "place"), place.translation.x, place.translation.z,
+                place.turn_radians, place.translation.y);
+    glUniform1f(glGetUniformLocation(program, "camera_height"), camera_height);
     glUniform1f(glGetUniformLocation(program, "aspect"), aspect);
 }
 
-void view_draw(const view *self, const lmb_matrix *matrices, lmb_movement place, int width,
-               int height) {
+void view_draw(const view *self, const lmb_matrix *matrices, lmb_movement place,
+               float camera_height, int width, int height) {
     const lmb_model_info info = lmb_model_describe(self->model);
     const float aspect = (float)width / (float)height;
     glViewport(0, 0, width, height);
@@ -170,7 +184,7 @@ void view_draw(const view *self, const lmb_matrix *matrices, lmb_movement place,
     /* The player's matrices go up as they are. */
     glBindBufferBase(GL_UNIFORM_BUFFER, 0, self->palette);
     glBufferSubData(GL_UNIFORM_BUFFER, 0, info.bind_count * (GLsizeiptr)sizeof *matrices, matrices);
-    use_program(self->figure_program, place, aspect);
+    use_program(self->figure_program, place, camera_height, aspect);
     for (int i = 0; i < info.part_count; i++) {
         const lmb_part part = lmb_model_part(self->model, i);
         const lmb_vec4 color = lmb_model_material(self->model, part.material).color;
@@ -178,6 +192,8 @@ void view_draw(const view *self, const lmb_matrix *matrices, lmb_movement place,
         glDrawElements(GL_TRIANGLES, part.index_count, GL_UNSIGNED_INT,
                        buffer_offset((size_t)part.first_index * sizeof(uint32_t)));
     }
-    use_program(self->floor_program, place, aspect);
-    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    use_program(self->floor_program, place, camera_height, aspect);
+    glUniform2fv(glGetUniformLocation(self->floor_program, "outline"), WORLD_POINTS,
+                 world_outline[0]);
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 2 * WORLD_POINTS);
 }

@@ -1,4 +1,4 @@
-/* Draws a skinned model over a chequered floor, with OpenGL 3.3. */
+/* Draws a skinned model over the chequered ground, with OpenGL 3.3. */
 #ifndef GAME_VIEW_H
 #define GAME_VIEW_H
 
@@ -13,8 +13,8 @@ typedef struct view {
 /* Says what is wrong on standard error. */
 bool view_init(view *self, const lmb_model *model);
 
-/* The camera follows `place`. */
-void view_draw(const view *self, const lmb_matrix *matrices, lmb_movement place, int width,
-               int height);
+/* The camera follows `place`, at a height of its own. */
+void view_draw(const view *self, const lmb_matrix *matrices, lmb_movement place,
+               float camera_height, int width, int height);
 
 #endif

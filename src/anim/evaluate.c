@@ -57,24 +57,26 @@ static void accumulate_rotations(lmb_pose *pose) {
 }
 
 /* The masked joints face as they do in the layer, whatever the joints above them do in the pose.
- * The others keep their local rotations, and so follow. */
+ * Only those where the mask sets in need correcting. The rest blend locally, as they must: in model
+ * space a hand can be half a turn from its other pose, where a blend flips from one way to the
+ * other. */
 static void blend_in_model_space(const lmb_op *op, const lmb_workspace *work, lmb_pose *pose) {
-    lmb_pose *facing = work->sample; /* rotations in model space: the pose's, then the result's */
+    lmb_pose *facing =
+        work->sample; /* rotations: the pose's own, then the result's in model space */
     lmb_pose_copy(facing, pose);
     lmb_pose_blend_masked(pose, work->layer, op->weight, op->mask);
-    accumulate_rotations(facing);
     accumulate_rotations(work->layer);
     for (int joint = 0; joint < pose->skeleton->joint_count; joint++) {
         const int parent = pose->skeleton->parents[joint];
         const lmb_quat above =
             parent >= 0 ? lmb_read_rotation(facing->rows, parent) : LMB_QUAT_IDENTITY;
-        const float weight = op->weight * lmb_mask_weight(op->mask, joint);
-        if (weight > 0) {
+        const float share = lmb_mask_weight(op->mask, joint);
+        if (parent >= 0 && share > lmb_mask_weight(op->mask, parent)) {
             const lmb_quat wanted =
-                lmb_quat_slerp(lmb_read_rotation(facing->rows, joint),
-                               lmb_read_rotation(work->layer->rows, joint), weight);
-            lmb_write_rotation(pose->rows, joint,
-                               lmb_quat_normalize(lmb_quat_mul(lmb_quat_inverse(above), wanted)));
+                lmb_quat_mul(lmb_quat_inverse(above), lmb_read_rotation(work->layer->rows, joint));
+            lmb_write_rotation(
+                pose->rows, joint,
+                lmb_quat_slerp(lmb_read_rotation(facing->rows, joint), wanted, op->weight * share));
         }
         lmb_write_rotation(facing->rows, joint,
                            lmb_quat_mul(above, lmb_read_rotation(pose->rows, joint)));

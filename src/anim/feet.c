@@ -27,6 +27,8 @@ static const float HEEL_TO_TOE = 0.01F; /* the heel's lift over which contact pa
 
 static const float MOST_YAW = 0.9F;
 static const float UNTIDY_YAW = 0.4F;
+static const float HIGH_STRAIN = 0.65F; /* as a share of the longest lag, or of the most yaw */
+static const float URGENT_STRAIN = 0.85F;
 static const float LEAST_CONTACT = 0.2F;
 static const float STEEPEST_COSINE = 0.7F;
 
@@ -122,15 +124,17 @@ static lmb_vec3 in_world(const frame *now, int joint) {
         .translation;
 }
 
-/* Where the lag puts a point that is `share` of the way from the ankle to the toes. */
+/* Where the lag and the slope put a point that is `share` of the way from the ankle to the toes. */
 static lmb_vec3 locked_point(const foot_state *foot, float share) {
     const lmb_vec3 along = lmb_vec3_scale(lmb_vec3_sub(foot->toes, foot->ankle), share);
-    return lmb_vec3_add(lmb_vec3_add(foot->ankle, foot->lag), lmb_rotate_about_y(along, foot->yaw));
+    const lmb_vec3 tipped =
+        lmb_quat_rotate(lmb_shortest_arc(UP, foot->normal), lmb_rotate_about_y(along, foot->yaw));
+    return lmb_vec3_add(lmb_vec3_add(foot->ankle, foot->lag), tipped);
 }
 
 static void hold_still(const frame *now, const foot_state *before, float share, foot_state *foot) {
     const float turned = lmb_wrap_radians(foot->heading - before->heading);
-    foot->yaw = lmb_clamp(foot->yaw - turned, -MOST_YAW, MOST_YAW);
+    foot->yaw = lmb_clamp(before->yaw - turned, -MOST_YAW, MOST_YAW);
     foot->lag = level(lmb_vec3_add(
         foot->lag, lmb_vec3_sub(locked_point(before, share), locked_point(foot, share))));
     const float longest = LONGEST_LAG * now->leg_length;
@@ -141,55 +145,6 @@ static void let_go(foot_state *foot, float kept) {
     foot->lag = lmb_vec3_scale(foot->lag, kept);
     foot->yaw *= kept;
     foot->planted_seconds = 0;
-}
-
-/* The foot is up before it starts to move, and is in place before it comes down. */
-static float lag_left_in_shuffle(float shuffle) {
-    return lmb_ease(LMB_EASE_SMOOTH, (shuffle - 0.15F) / 0.7F);
-}
-
-static bool wants_to_shuffle(const frame *now, const feet_state *state, const foot_state *foot) {
-    for (int i = 0; i < now->count; i++) {
-        if (state->feet[i].planted_seconds == 0) {
-            return false;
-        }
-    }
-    const float lag = lmb_vec3_length(foot->lag) / now->leg_length;
-    return foot->planted_seconds > PATIENCE_SECONDS
-               ? lag > UNTIDY_LAG || fabsf(foot->yaw) > UNTIDY_YAW
-               : fabsf(foot->yaw) > 0.8F * MOST_YAW;
-}
-
-static void lock_foot(const frame *now, feet_state *state, int index) {
-    const lmb_foot_record *record = &now->player->model->sections.feet[index];
-    foot_state *foot = &state->feet[index];
-    const foot_state before = *foot;
-    foot->ankle = in_world(now, record->joint);
-    foot->toes = record->toes >= 0 ? in_world(now, record->toes) : foot->ankle;
-    foot->heading = now->desc->place.turn_radians;
-    const float floor_height = now->desc->place.translation.y;
-    const float heel_lift = (foot->ankle.y - floor_height - record->height) / now->leg_length;
-    const float toe_lift =
-        record->toes >= 0 ? (foot->toes.y - floor_height - record->toes_height) / now->leg_length
-                          : heel_lift;
-    const bool is_planted = lmb_min(heel_lift, toe_lift) < HIGHEST_PLANTED &&
-                            lmb_player_foot_contact(now->player, index) > LEAST_CONTACT;
-    if (now->starts || !is_planted) {
-        let_go(foot, decay(now, RELEASE_SECONDS));
-    } else if (foot->shuffle == 0) {
-        hold_still(now, &before, lmb_clamp(0.5F + (heel_lift - toe_lift) / HEEL_TO_TOE, 0, 1),
-                   foot);
-        foot->planted_seconds += now->seconds;
-        foot->shuffle = wants_to_shuffle(now, state, foot) ? 1 : 0;
-    }
-    if (before.shuffle > 0) {
-        const float left = lag_left_in_shuffle(before.shuffle);
-        foot->shuffle = lmb_max(before.shuffle - now->seconds / SHUFFLE_SECONDS, 0);
-        if (is_planted) {
-            hold_still(now, &before, 0.5F, foot);
-        }
-        let_go(foot, left > 0 ? lag_left_in_shuffle(foot->shuffle) / left : 1);
-    }
 }
 
 /* ---- The ground ---- */
@@ -221,6 +176,60 @@ static void follow_ground(const frame *now, foot_state *foot) {
     const float kept = decay(now, FOOT_SECONDS);
     foot->ground = lmb_lerp(ground, foot->ground, kept);
     foot->normal = lmb_vec3_lerp(heel.normal, foot->normal, kept);
+}
+
+/* ---- Stepping ---- */
+
+/* The foot is up before it starts to move, and is in place before it comes down. */
+static float lag_left_in_shuffle(float shuffle) {
+    return lmb_ease(LMB_EASE_SMOOTH, (shuffle - 0.15F) / 0.7F);
+}
+
+/* A foot that would soon be dragged steps at once. Otherwise it waits until all feet are down. */
+static bool wants_to_shuffle(const frame *now, const feet_state *state, const foot_state *foot) {
+    const float lag = lmb_vec3_length(foot->lag) / now->leg_length;
+    const float strain = lmb_max(lag / LONGEST_LAG, fabsf(foot->yaw) / MOST_YAW);
+    bool is_standing = true;
+    for (int i = 0; i < now->count; i++) {
+        is_standing &= state->feet[i].planted_seconds > 0;
+    }
+    const bool is_untidy = foot->planted_seconds > PATIENCE_SECONDS &&
+                           (lag > UNTIDY_LAG || fabsf(foot->yaw) > UNTIDY_YAW);
+    return strain > URGENT_STRAIN || (is_standing && (is_untidy || strain > HIGH_STRAIN));
+}
+
+static void lock_foot(const frame *now, feet_state *state, int index) {
+    const lmb_foot_record *record = &now->player->model->sections.feet[index];
+    foot_state *foot = &state->feet[index];
+    const foot_state before = *foot;
+    foot->ankle = in_world(now, record->joint);
+    foot->toes = record->toes >= 0 ? in_world(now, record->toes) : foot->ankle;
+    foot->heading = now->desc->place.turn_radians;
+    const float floor_height = now->desc->place.translation.y;
+    const float heel_lift = (foot->ankle.y - floor_height - record->height) / now->leg_length;
+    const float toe_lift =
+        record->toes >= 0 ? (foot->toes.y - floor_height - record->toes_height) / now->leg_length
+                          : heel_lift;
+    const bool is_planted = lmb_min(heel_lift, toe_lift) < HIGHEST_PLANTED &&
+                            lmb_player_foot_contact(now->player, index) > LEAST_CONTACT;
+    const bool is_locked = is_planted && !now->starts;
+    const float share = lmb_clamp(0.5F + (heel_lift - toe_lift) / HEEL_TO_TOE, 0, 1);
+    if (is_locked) {
+        hold_still(now, &before, share, foot);
+    } else {
+        let_go(foot, decay(now, RELEASE_SECONDS));
+    }
+    follow_ground(now, foot);
+    if (is_locked) {
+        hold_still(now, &before, share, foot); /* again, for what the slope has changed */
+        foot->planted_seconds += now->seconds;
+    }
+    if (foot->shuffle > 0 || (is_locked && wants_to_shuffle(now, state, foot))) {
+        const float shuffle = foot->shuffle > 0 ? foot->shuffle : 1;
+        const float left = lag_left_in_shuffle(shuffle);
+        foot->shuffle = lmb_max(shuffle - now->seconds / SHUFFLE_SECONDS, 0);
+        let_go(foot, left > 0 ? lag_left_in_shuffle(foot->shuffle) / left : 1);
+    }
 }
 
 /* ---- The pose ---- */
@@ -275,7 +284,6 @@ bool lmb_player_place_feet(lmb_player *player, const lmb_feet_desc *desc, lmb_fe
         player, desc, lmb_max(seconds, 0), body.leg_length, own.has_started == 0, body.foot_count};
     for (int i = 0; i < now.count; i++) {
         lock_foot(&now, &own, i);
-        follow_ground(&now, &own.feet[i]);
     }
     pose_legs(&now, &own, lmb_clamp(weight, 0, 1));
     own.has_started = 1;

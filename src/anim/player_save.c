@@ -170,7 +170,7 @@ bool lmb_player_save(const lmb_player *player, const lmb_repertoire *repertoire,
             return false;
         }
         memcpy(out + at.layers + (size_t)i * sizeof saved, &saved, sizeof saved);
-        for (int later = 0; later < 2 && lmb_has_gap(&player->layers[i]); later++) {
+        for (int later = 0; later < 2 && player->gaps && lmb_has_gap(&player->layers[i]); later++) {
             memcpy(out + at.gaps + (size_t)(2 * i + later) * at.gap_size,
                    lmb_player_gap(player, i, later)->rows, at.gap_size);
         }
@@ -313,7 +313,7 @@ bool lmb_player_restore(lmb_player *player, const lmb_repertoire *repertoire, co
     for (int i = 0; i < player->clock.layer_count; i++) {
         restore_layer(player, in + at.layers + (size_t)i * sizeof(saved_layer), &listed,
                       &player->layers[i]);
-        for (int later = 0; later < 2 && lmb_has_gap(&player->layers[i]); later++) {
+        for (int later = 0; later < 2 && player->gaps && lmb_has_gap(&player->layers[i]); later++) {
             memcpy(lmb_player_gap(player, i, later)->rows,
                    in + at.gaps + (size_t)(2 * i + later) * at.gap_size, at.gap_size);
         }

@@ -6,14 +6,12 @@ foreach(name blend continuity ik layers machines modifiers motions player refusa
     limber_add_test(${name} SOURCES test_${name}.c LIBRARIES limber_test_creature)
 endforeach()
 
-add_library(limber_test_graphs STATIC graphs.c)
-limber_configure_private(limber_test_graphs)
-target_link_libraries(limber_test_graphs PUBLIC limber_test_creature)
-target_compile_definitions(limber_test_graphs PRIVATE
-    EXAMPLE_GRAPH="${PROJECT_SOURCE_DIR}/examples/game/hero.graph.json")
-foreach(name graph)
-    limber_add_test(${name} SOURCES test_${name}.c LIBRARIES limber_test_graphs)
-endforeach()
+limber_add_test(graph SOURCES test_graph.c graphs.c LIBRARIES limber_test_creature)
+
+set(game ${PROJECT_SOURCE_DIR}/examples/game)
+limber_add_test(monkey SOURCES test_monkey.c ${game}/hero.c ${game}/world.c LIBRARIES limber_test_creature)
+target_include_directories(test_monkey PRIVATE ${game})
+target_compile_definitions(test_monkey PRIVATE HERO_GRAPH="${game}/hero.graph.json")
 
 # Where the processor lacks a set of kernels, the best that it has runs instead.
 foreach(isa IN LISTS limber_isas)

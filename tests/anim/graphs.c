@@ -65,12 +65,3 @@ const char *state_after(graph_run *run, float seconds) {
     assert_true(lmb_player_update(run->player, seconds));
     return lmb_graph_state_name(run->graph, 0, lmb_player_layer(run->player, 0).state);
 }
-
-const char *example_graph(void) {
-    static char text[8192];
-    FILE *file = fopen(EXAMPLE_GRAPH, "rb");
-    assert_non_null(file);
-    text[fread(text, 1, sizeof text - 1, file)] = '\0';
-    fclose(file);
-    return text;
-}

@@ -24,7 +24,4 @@ void raise_trigger(const graph_run *run, const char *name);
 /* Updates, and returns the first layer's state. */
 const char *state_after(graph_run *run, float seconds);
 
-/* The text of the example game's graph. */
-const char *example_graph(void);
-
 #endif
