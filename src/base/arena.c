@@ -25,6 +25,7 @@ enum {
 
 typedef struct lmb_arena_chunk {
     struct lmb_arena_chunk *next;
+    bool is_shared; /* among small allocations */
 } lmb_arena_chunk;
 
 lmb_arena lmb_arena_like(const lmb_arena *other) {
@@ -44,7 +45,7 @@ void *lmb_arena_allocate_block(lmb_arena *arena, size_t size) {
     if (!chunk) {
         return out_of_memory(arena);
     }
-    chunk->next = arena->chunks;
+    *chunk = (lmb_arena_chunk){.next = arena->chunks};
     arena->chunks = chunk;
     return (uint8_t *)chunk + LMB_ALIGNMENT;
 }
@@ -63,6 +64,7 @@ static void *take(lmb_arena *arena, size_t count, size_t item_size) {
         if (!arena->next) {
             return NULL;
         }
+        arena->chunks->is_shared = true;
         arena->left = CHUNK_BYTES;
     }
     void *items = arena->next;
@@ -96,6 +98,17 @@ void *lmb_arena_grow(lmb_arena *arena, void *items, int count, size_t item_size)
     }
     void *grown = lmb_arena_allocate(arena, count ? 2 * (size_t)count : FIRST_CAPACITY, item_size);
     return grown && count > 0 ? memcpy(grown, items, (size_t)count * item_size) : grown;
+}
+
+void lmb_arena_release_block(lmb_arena *arena, const void *block) {
+    for (lmb_arena_chunk **link = &arena->chunks; *link; link = &(*link)->next) {
+        lmb_arena_chunk *chunk = *link;
+        if (!chunk->is_shared && (const uint8_t *)chunk + LMB_ALIGNMENT == block) {
+            *link = chunk->next;
+            lmb_release(chunk);
+            return;
+        }
+    }
 }
 
 void lmb_arena_release(lmb_arena *arena) {

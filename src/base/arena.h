@@ -37,6 +37,9 @@ char *lmb_arena_string(lmb_arena *arena, const char *text, size_t length);
  * follows from the count, so the array must have grown by this function alone, from NULL. */
 void *lmb_arena_grow(lmb_arena *arena, void *items, int count, size_t item_size);
 
+/* Frees one block of lmb_arena_allocate_block() early. Any other pointer is left alone. */
+void lmb_arena_release_block(lmb_arena *arena, const void *block);
+
 /* Frees everything. The arena can be used again. */
 void lmb_arena_release(lmb_arena *arena);
 

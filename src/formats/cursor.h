@@ -7,7 +7,7 @@
 
 #include "source/source.h"
 
-/* Make one as `{source, bytes}`. */
+/* Make one as `{.source = ..., .bytes = ...}`. */
 typedef struct lmb_cursor {
     const lmb_source *source; /* for errors */
     lmb_bytes bytes;

@@ -101,8 +101,14 @@ bool lmb_read_source(lmb_source *source, lmb_bytes bytes, const lmb_import_desc 
     if (bytes.size == 0) {
         return lmb_source_fail(source, LMB_ERROR_DAMAGED, "is empty");
     }
-    return lmb_run_reader(find_reader(source->path, bytes), source, bytes, desc, clips_only) &&
-           lmb_source_repair(source);
+    lmb_read_fn *const read = find_reader(source->path, bytes);
+    if (!lmb_run_reader(read, source, bytes, desc, clips_only)) {
+        return false;
+    }
+    if (read == lmb_read_bvh) { /* a long capture's text is larger than all that is made of it */
+        lmb_arena_release_block(&source->arena, bytes.data);
+    }
+    return lmb_source_repair(source);
 }
 
 lmb_write_fn *lmb_find_writer(const char *path) {

@@ -5,7 +5,7 @@
 #include "formats/reader.h"
 
 /* Reads `bytes` into an empty source, by their content or else by the extension of the source's
- * path, and repairs the result. */
+ * path, and repairs the result. Bytes that are a block of the source's own arena may be freed. */
 bool lmb_read_source(lmb_source *source, lmb_bytes bytes, const lmb_import_desc *desc,
                      bool clips_only);
 

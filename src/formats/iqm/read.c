@@ -223,7 +223,7 @@ static bool read_array(iqm_reader *iqm, array_type type) {
         type == BLEND_INDICES ? 1 : ldexpf(1, 8 * size - (format == FORMAT_INT)) - 1;
     lmb_cursor_seek(cursor, offset, (uint64_t)iqm->pool.count, width * (uint64_t)size, "vertices");
     for (int i = 0; i < iqm->pool.count && !cursor->failed; i++) {
-        float values[4] = {0, 0, 0, type == COLOR};
+        float values[4] = {0, 0, 0, type == COLOR ? 1.0F : 0.0F};
         for (uint32_t k = 0; k < width; k++) {
             values[k] = format == FORMAT_FLOAT ? lmb_cursor_float(cursor)
                                                : (float)lmb_cursor_unsigned(cursor, size) / range;

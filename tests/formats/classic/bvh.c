@@ -187,6 +187,9 @@ static void only_what_moves_takes_memory(void **state) {
     reading file = {.bytes = &bytes};
     read_model(&file, "long.bvh");
     assert_true(file.memory.peak_bytes < (size_t)22 * FRAMES);
+    file.bytes = NULL; /* nor does a file's text stay */
+    read_model(&file, write_scratch("long.bvh", text.data, text.size));
+    assert_true(file.memory.live_bytes < (size_t)22 * FRAMES);
     finish(&file);
     lmb_buffer_release(&text);
 }
