@@ -86,8 +86,8 @@ typedef struct lmb_export_desc {
 LMB_API lmb_model *lmb_source_cook(lmb_source *source, const lmb_export_desc *desc,
                                    lmb_error *error);
 
-/* Writes .limber, .glb or .m3d, by the extension. On failure, a file that was there stays as it
- * was. */
+/* Writes .limber, .glb, .m3d or .bvh, by the extension. On failure, a file that was there stays as
+ * it was. */
 LMB_API bool lmb_source_write(lmb_source *source, const char *path, const lmb_export_desc *desc,
                               lmb_error *error);
 

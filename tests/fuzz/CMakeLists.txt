@@ -17,6 +17,11 @@ function(limber_add_fuzzer name)
     add_dependencies(fuzzers fuzz_${name})
 endfunction()
 
+add_executable(write_seed write_seed.c)
+limber_configure_private(write_seed)
+target_link_libraries(write_seed PRIVATE limber_test_classic)
+add_dependencies(fuzzers write_seed)
+
 limber_add_fuzzer(image)
 limber_add_fuzzer(import)
 limber_add_fuzzer(joint_map)
