@@ -5,6 +5,11 @@ if(NOT TARGET Deps::CMOCKA)
     return()
 endif()
 
+# The tests' own code compiles in half the time so. What they test stays as the build type says.
+if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+    string(REGEX REPLACE "-O[23]" "-O1" CMAKE_C_FLAGS_RELEASE "${CMAKE_C_FLAGS_RELEASE}")
+endif()
+
 add_library(limber_test_support STATIC support/support.c)
 limber_configure_private(limber_test_support)
 target_include_directories(limber_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
