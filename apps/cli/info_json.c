@@ -1,5 +1,5 @@
 /* docs/command-line.md lists the keys. Each item of a list is on a line of its own. */
-#include "base/path.h"
+#include "info_json.h"
 
 #include "base/path.h"
 #include "info_graph.h"
