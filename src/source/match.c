@@ -164,7 +164,25 @@ static bool list_morphs(const lmb_source *source, lmb_arena *scratch, side *made
     return ok;
 }
 
+/* An IQM file of clips alone names no bones, and means those in the same places. */
+static bool is_nameless_copy(const lmb_source *into, const lmb_source *from) {
+    bool is_copy = from->is_only_motion && from->joint_count == into->joint_count;
+    for (int i = 0; is_copy && i < from->joint_count; i++) {
+        const lmb_source_joint *joint = &from->joints[i];
+        is_copy = joint->parent == into->joints[i].parent &&
+                  (joint->kind != LMB_JOINT_BONE || !*joint->name);
+    }
+    return is_copy;
+}
+
 int *lmb_match_joints(const lmb_source *into, const lmb_source *from, lmb_arena *scratch) {
+    if (is_nameless_copy(into, from)) {
+        int *partners = LMB_NEW(scratch, int, from->joint_count);
+        for (int i = 0; partners && i < from->joint_count; i++) {
+            partners[i] = i;
+        }
+        return partners;
+    }
     matcher work = {.scratch = scratch};
     return list_joints(into, scratch, &work.into) && list_joints(from, scratch, &work.from)
                ? match(&work)

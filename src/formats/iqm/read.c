@@ -8,7 +8,6 @@
 #include "formats/vertex_pool.h"
 #include "source/evaluate.h"
 
-#include <stdio.h>
 #include <string.h>
 
 /* The joint that stands the model upright, and every mesh. Programs rely on the name. */
@@ -331,10 +330,7 @@ static lmb_transform pose_at(iqm_reader *iqm, const pose_layout *pose, uint32_t 
 
 /* A file of clips alone has no joints, so its poses stand for them, at rest in the first frame. */
 static bool add_joint_for_pose(iqm_reader *iqm, int parent, const pose_layout *pose) {
-    char name[32];
-    snprintf(name, sizeof name, "joint%d", iqm->source->joint_count - FIRST_JOINT);
-    lmb_source_joint *joint = lmb_source_add_joint(
-        iqm->source, lmb_arena_string(&iqm->source->arena, name, strlen(name)));
+    lmb_source_joint *joint = lmb_source_add_joint(iqm->source, "");
     if (joint) {
         joint->parent = parent;
         joint->rest = pose_at(iqm, pose, 0);

@@ -31,6 +31,20 @@ static void iqm_has_its_skeleton_and_each_clip(void **state) {
     finish(&file);
 }
 
+static void iqm_clips_with_no_joints_play_on_the_same_tree(void **state) {
+    (void)state;
+    lmb_buffer clips = make_arm_iqm();
+    clips.data[16 + 4 * 5] = clips.data[16 + 4 * 13] = 0; /* the counts of meshes and joints */
+    const char *path = write_scratch("clips.iqm", clips.data, clips.size);
+    lmb_buffer_release(&clips);
+    reading file = {.desc = {.clip_paths = &path, .clip_path_count = 1}};
+    const lmb_source *source = read_made(&file, "arm.iqm", make_arm_iqm());
+    assert_int_equal(source->clip_count, 4);
+    assert_vec3_near(posed_vertex(source->meshes, 2, pose_joints(&file, 2, 0.5F)),
+                     vec3(-1.5F, 1, 0), 1e-5);
+    finish(&file);
+}
+
 static void ms3d_keys_count_from_the_rest_pose_in_the_joints_own_axes(void **state) {
     (void)state;
     reading file = {0};
@@ -126,6 +140,7 @@ static void real_files_have_their_triangles_and_clips(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(iqm_has_its_skeleton_and_each_clip),
+        cmocka_unit_test(iqm_clips_with_no_joints_play_on_the_same_tree),
         cmocka_unit_test(ms3d_keys_count_from_the_rest_pose_in_the_joints_own_axes),
         cmocka_unit_test(pmx_keeps_its_names_its_rest_pose_and_its_morphs),
         cmocka_unit_test(says_why_a_file_is_refused),
