@@ -1,6 +1,7 @@
 #include "scene/scene.h"
 
 #include "base/maths.h"
+#include "limber/body.h"
 
 lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_joint) {
     return (lmb_figure){
@@ -12,21 +13,24 @@ lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_jo
     };
 }
 
+static bool stands_on_zero(lmb_box rest) {
+    return fabsf(rest.min.y) < 0.03F * lmb_box_longest_side(rest);
+}
+
 bool lmb_has_own_floor(const lmb_model *model) {
     const lmb_model_info info = lmb_model_describe(model);
+    bool has_bones = false;
     for (int joint = 0; joint < info.joint_count; joint++) {
-        if (lmb_model_joint(model, joint).kind == LMB_JOINT_BONE) {
-            return true;
-        }
+        has_bones |= lmb_model_joint(model, joint).kind == LMB_JOINT_BONE;
     }
-    return info.index_count == 0;
+    return lmb_model_body(model).foot_count > 0 || info.index_count == 0 ||
+           (has_bones && stands_on_zero(info.bounds));
 }
 
 /* Motion capture often rests with its hips at the origin, and is played on a floor at 0. */
 float lmb_floor_height(lmb_box rest, lmb_box usual) {
-    const bool stands_on_zero = fabsf(rest.min.y) < 0.03F * lmb_box_longest_side(rest);
     const bool is_nearer_zero = fabsf(usual.min.y) < fabsf(usual.min.y - rest.min.y);
-    return stands_on_zero || is_nearer_zero ? 0 : rest.min.y;
+    return stands_on_zero(rest) || is_nearer_zero ? 0 : rest.min.y;
 }
 
 float lmb_sinking_depth(const lmb_model *model, float size) {

@@ -90,8 +90,9 @@ typedef struct lmb_scene {
 /* A figure at the origin, untinted, that shows its mesh, or its bones if it has none. */
 lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_joint);
 
-/* Whether it is made to stand on a floor: it has bones, or is a skeleton alone. Any other thing,
- * such as a tumbling cube, may be given a floor wherever that suits. */
+/* Whether it is made to stand on a floor: it has feet, or has bones and rests at height 0, or is a
+ * skeleton alone. Any other thing, such as a fish or a tumbling cube, may be given a floor wherever
+ * that suits. */
 bool lmb_has_own_floor(const lmb_model *model);
 
 /* The floor of such a model: at 0, or under its rest pose. The bounds of a usual pose only choose
