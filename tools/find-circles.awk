@@ -1,7 +1,6 @@
 # find-circles.awk FILE...: prints each circle of modules that use each other, and fails if there is
 # one. A module is a .c file with its .h. It uses those whose headers it includes, and those whose
-# functions it names, wherever these are declared. A circle is let pass if all of it lies in one of
-# the folders that the variable `unordered` lists.
+# functions it names, wherever these are declared.
 #
 # It leans on clang-format: a definition starts in the first column, and its body is indented.
 
@@ -37,20 +36,6 @@ function without_comments_and_strings(line) {
     return line
 }
 
-function folder_of(path) {
-    sub(/\/[^\/]*$/, "", path)
-    return path
-}
-
-function is_tolerated(from, depth,    i) {
-    for (i = from; i < depth; i++) {
-        if (folder_of(trail[i]) != folder_of(trail[depth])) {
-            return 0
-        }
-    }
-    return index(" " unordered " ", " " folder_of(trail[depth]) " ")
-}
-
 function report(from, depth,    i) {
     print "a circle:"
     for (i = from; i <= depth; i++) {
@@ -67,9 +52,7 @@ function visit(module, depth,    i, used) {
     for (i = 1; i <= use_count[module]; i++) {
         used = uses[module, i]
         if (depth_of[used]) {
-            if (!is_tolerated(depth_of[used], depth)) {
-                report(depth_of[used], depth)
-            }
+            report(depth_of[used], depth)
         } else if (!visited[used]) {
             visit(used, depth + 1)
         }

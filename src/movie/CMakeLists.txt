@@ -12,6 +12,7 @@ add_library(limber_movie STATIC
     grammar.c
     images.c
     movie.c
+    parts.c
     perform.c
     project.c
     reading.c

@@ -1,6 +1,7 @@
 #include "movie/actions.h"
 
 #include "limber/body.h"
+#include "movie/role_state.h"
 
 #include <string.h>
 
@@ -371,8 +372,7 @@ bool lmb_add_children(lmb_timeline *line, const lmb_xml_element *parent) {
     return lmb_reading_ok(line->reading);
 }
 
-/* A role that is given nothing to do plays its clip. */
-static bool add_ending(lmb_timeline *line) {
+bool lmb_end_timeline(lmb_timeline *line) {
     lmb_role *role = line->role;
     const lmb_xml_element *element = role->info.element;
     const lmb_gait *gait = role->idle;
@@ -388,14 +388,12 @@ static bool add_ending(lmb_timeline *line) {
     return true;
 }
 
-bool lmb_read_actions(lmb_movie *movie, const lmb_reading *reading, lmb_role *role) {
+lmb_timeline lmb_begin_timeline(lmb_movie *movie, const lmb_reading *reading, lmb_role *role) {
     const lmb_xml_element *element = role->info.element;
     const lmb_spot start = {lmb_read_point(reading, element, "at", (lmb_vec3){0, 0, 0}),
                             lmb_read_radians(reading, element, "heading", 0)};
     lmb_timeline line = {movie, role, reading, element->start, element, start};
     role->idle = read_gait(&line, element, "idle", role->asset->idle);
     role->walk = read_gait(&line, element, "clip", role->asset->walk);
-    return lmb_reading_ok(reading) &&
-           (!lmb_xml_find(element, "route") || lmb_add_route_file(&line)) &&
-           lmb_add_children(&line, element) && add_ending(&line);
+    return line;
 }

@@ -13,8 +13,8 @@ typedef struct lmb_timeline {
     lmb_spot spot;                  /* where the last one ended */
 } lmb_timeline;
 
-/* Reads the role's route file, and then its own actions. */
-bool lmb_read_actions(lmb_movie *movie, const lmb_reading *reading, lmb_role *role);
+/* Starts a role's timeline where the role stands, and reads which clips it stands and walks in. */
+lmb_timeline lmb_begin_timeline(lmb_movie *movie, const lmb_reading *reading, lmb_role *role);
 
 /* Adds the actions among an element's children. */
 bool lmb_add_children(lmb_timeline *line, const lmb_xml_element *parent);
@@ -22,8 +22,7 @@ bool lmb_add_children(lmb_timeline *line, const lmb_xml_element *parent);
 /* Turns at once, and then goes straight on, or waits if the distance is 0. */
 bool lmb_add_leg(lmb_timeline *line, float turn_radians, float distance, double seconds);
 
-/* Adds the actions of the file that the role's `route` names: a <route>, or one of ModelEditor's.
- */
-bool lmb_add_route_file(lmb_timeline *line);
+/* Adds the endless wait. A role that has been given nothing to do plays its clip in it. */
+bool lmb_end_timeline(lmb_timeline *line);
 
 #endif

@@ -3,7 +3,7 @@
 #define LMB_MOVIE_ASSETS_H
 
 #include "base/buffer.h"
-#include "movie/movie.h"
+#include "movie/types.h"
 
 enum {
     LMB_GAIT_SAMPLES = 48
@@ -44,6 +44,15 @@ typedef struct lmb_asset {
     int gait_count;
     const lmb_gait *idle, *walk; /* NULL if it has none */
 } lmb_asset;
+
+/* A cache keeps models from one load to the next, so that a script can be reloaded as it is typed.
+ * It must outlive its movies, and serves one load at a time. A model is read again if its file or
+ * one of its clip files has changed; the old one stays, for the movies that hold it. */
+lmb_model_cache *lmb_model_cache_create(void); /* NULL if memory runs out */
+void lmb_model_cache_destroy(lmb_model_cache *cache);
+
+/* Whether a model's name stands for one that is built in, and not for a file. */
+bool lmb_is_built_in_asset(const char *model_name);
 
 typedef struct lmb_asset_files {
     const char *const *paths; /* the model's, or the name of a built-in one, and then clip files */

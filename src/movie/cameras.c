@@ -1,5 +1,6 @@
-/* Cameras that stand, follow, circle or go through keys, and the cuts between them. */
-#include "movie/parts.h"
+#include "movie/cameras.h"
+
+#include "movie/role_state.h"
 
 #define FOV_DEGREES 32.0F
 #define ANGLE_RADIANS (30 * LMB_DEGREE)
@@ -123,7 +124,7 @@ static void frame_everything(const lmb_movie *movie, lmb_shot *shot, double end_
     for (int role = 0; role < movie->info.role_count; role++) {
         for (int i = 0; i <= SAMPLES; i++) {
             const lmb_spot spot =
-                lmb_movie_spot(movie, role, start + (end_seconds - start) * i / SAMPLES);
+                lmb_role_spot(movie, role, start + (end_seconds - start) * i / SAMPLES);
             frame_box(&framing, lmb_role_box(&movie->roles[role]), spot.position);
         }
     }
@@ -232,7 +233,7 @@ static void read_shot(const lmb_movie *movie, const lmb_reading *reading, lmb_sh
     shot->pitch_radians = LMB_DEGREE * lmb_read_float(reading, element, "pitch", -89, 89, 12);
     if (shot->subject.role >= 0) {
         shot->azimuth_radians +=
-            lmb_movie_spot(movie, shot->subject.role, shot->info.start_seconds).heading_radians;
+            lmb_role_spot(movie, shot->subject.role, shot->info.start_seconds).heading_radians;
     }
     if (orbits) {
         shot->radians_per_second =

@@ -1,6 +1,8 @@
-/* Reading roles, crowds and props. */
+#include "movie/cast.h"
+
 #include "base/path.h"
 #include "movie/actions.h"
+#include "movie/route_file.h"
 
 #include <string.h>
 
@@ -13,43 +15,6 @@ static const lmb_vec3 ONES = {1, 1, 1};
 
 /* ---- Names ---- */
 
-static lmb_target find_named(const lmb_movie *movie, lmb_suggestion *suggestion) {
-    const int role_count = movie->info.role_count;
-    for (int i = 0; *suggestion->typed && i < role_count + movie->info.prop_count; i++) {
-        const bool is_role = i < role_count;
-        const char *name =
-            is_role ? movie->roles[i].info.name : movie->props[i - role_count].info.name;
-        if (strcmp(name, suggestion->typed) == 0) {
-            return (lmb_target){is_role ? i : -1, is_role ? -1 : i - role_count, ORIGIN};
-        }
-        if (*name) {
-            lmb_suggest(suggestion, name);
-        }
-    }
-    return (lmb_target){-1, -1, ORIGIN};
-}
-
-lmb_target lmb_read_target(const lmb_movie *movie, const lmb_reading *reading,
-                           const lmb_xml_element *element, const char *name, lmb_target fallback) {
-    lmb_suggestion suggestion = {.typed = lmb_read_string(element, name, NULL)};
-    if (!suggestion.typed) {
-        return fallback;
-    }
-    lmb_target target = find_named(movie, &suggestion);
-    if (target.prop >= 0 && movie->props[target.prop].info.role >= 0) {
-        return (lmb_target){movie->props[target.prop].info.role, -1, ORIGIN};
-    }
-    if (target.role >= 0 || target.prop >= 0) {
-        return target;
-    }
-    if (strspn(suggestion.typed, " +-.0123456789") > 0) {
-        target.point = lmb_on_ground(movie, lmb_read_point(reading, element, name, ORIGIN));
-    } else {
-        lmb_refuse_name(reading, lmb_offset_of(element, name), "role or prop", &suggestion);
-    }
-    return target;
-}
-
 static const char *read_new_name(const lmb_reading *reading, const lmb_xml_element *element,
                                  lmb_table *names) {
     const char *name = lmb_read_string(element, "name", "");
@@ -58,20 +23,6 @@ static const char *read_new_name(const lmb_reading *reading, const lmb_xml_eleme
         lmb_set_fault(reading, lmb_offset_of(element, "name"), "the name \"%.80s\" is taken", name);
     }
     return name;
-}
-
-int lmb_read_joint_attribute(const lmb_reading *reading, const lmb_xml_element *element,
-                             const lmb_role *role) {
-    const lmb_model *model = role->info.model;
-    lmb_suggestion suggestion = {.typed = lmb_read_string(element, "joint", "")};
-    const int joint = lmb_model_find_joint(model, suggestion.typed);
-    if (lmb_require(reading, element, "joint") && joint < 0) {
-        for (int i = 0; i < lmb_model_describe(model).joint_count; i++) {
-            lmb_suggest(&suggestion, lmb_bare_joint_name(lmb_model_joint(model, i).name));
-        }
-        lmb_refuse_name(reading, lmb_offset_of(element, "joint"), "joint", &suggestion);
-    }
-    return joint;
 }
 
 /* ---- Models ---- */
@@ -235,6 +186,15 @@ static bool make_figure(lmb_movie *movie, const lmb_reading *reading, lmb_role *
     return lmb_reading_ok(reading);
 }
 
+/* Those of its route file come first. */
+static bool read_actions(lmb_movie *movie, const lmb_reading *reading, lmb_role *role) {
+    const lmb_xml_element *element = role->info.element;
+    lmb_timeline line = lmb_begin_timeline(movie, reading, role);
+    return lmb_reading_ok(reading) &&
+           (!lmb_xml_find(element, "route") || lmb_add_route_file(&line)) &&
+           lmb_add_children(&line, element) && lmb_end_timeline(&line);
+}
+
 static bool read_role(lmb_movie *movie, const lmb_reading *reading, const lmb_xml_element *element,
                       lmb_table *names) {
     const bool is_crowd = lmb_xml_is(element, "crowd");
@@ -259,7 +219,7 @@ static bool read_role(lmb_movie *movie, const lmb_reading *reading, const lmb_xm
     }
     role->info.model = role->asset->model;
     role->facing_radians = lmb_read_radians(reading, element, "faces", role->asset->facing_radians);
-    return lmb_read_actions(movie, reading, role) &&
+    return read_actions(movie, reading, role) &&
            (is_crowd ? read_formation(movie, reading, role) : make_figure(movie, reading, role));
 }
 

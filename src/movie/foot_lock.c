@@ -1,8 +1,7 @@
-/* Foot lock. Clips are made for going straight over level ground. Here the legs make up for the
- * rest: a foot that is down stays where it is while the body turns or sets off, and follows the
- * terrain. */
+#include "movie/foot_lock.h"
+
 #include "anim/legs.h"
-#include "movie/parts.h"
+#include "movie/role_state.h"
 
 #define STEP_SECONDS 0.025
 #define RELEASE_SECONDS 0.09F /* in which a foot in the air catches up */

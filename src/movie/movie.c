@@ -1,6 +1,14 @@
+#include "movie/movie.h"
+
 #include "base/number.h"
 #include "base/path.h"
-#include "movie/parts.h"
+#include "movie/cameras.h"
+#include "movie/cast.h"
+#include "movie/perform.h"
+#include "movie/project.h"
+#include "movie/role_state.h"
+#include "movie/scenery.h"
+#include "movie/stage.h"
 
 #include <string.h>
 
@@ -14,25 +22,6 @@ bool lmb_is_movie_path(const char *path) {
     const bool is_ogre_mesh = ending != NULL;
     return (lmb_path_has_extension(path, ".xml") && !is_ogre_mesh) ||
            lmb_path_has_extension(path, ".meproj");
-}
-
-void lmb_movie_warn(lmb_movie *movie, const char *format, ...) {
-    char message[sizeof((lmb_error){0}.message)];
-    va_list arguments;
-    va_start(arguments, format);
-    lmb_format_message(message, sizeof message, format, arguments);
-    va_end(arguments);
-    const size_t length = strlen(message);
-    if (lmb_table_find(&movie->warned, message, length) >= 0) {
-        return;
-    }
-    const int count = movie->info.warning_count;
-    const char *copy = lmb_arena_string(&movie->arena, message, length);
-    const char **warnings = lmb_arena_grow(&movie->arena, movie->warnings, count, sizeof copy);
-    if (copy && warnings && lmb_table_add(&movie->warned, copy, length, count) >= 0) {
-        warnings[movie->info.warning_count++] = copy;
-        movie->info.warnings = movie->warnings = warnings;
-    }
 }
 
 /* ---- Loading ---- */
@@ -217,4 +206,8 @@ const lmb_prop_info *lmb_movie_prop(const lmb_movie *movie, int prop) {
 
 const lmb_shot_info *lmb_movie_shot(const lmb_movie *movie, int shot) {
     return &movie->shots[shot].info;
+}
+
+lmb_spot lmb_movie_spot(const lmb_movie *movie, int role, double seconds) {
+    return lmb_role_spot(movie, role, seconds);
 }

@@ -1,11 +1,17 @@
-/* The inside of a movie, and the steps that read and play it. */
+/* The inside of a movie, and what the steps that read and play it share. Each file uses only those
+ * before it:
+ *
+ *   route, types, assets, reading, parts
+ *   role_state, foot_lock, perform                                 playing
+ *   actions, route_file, cast, cameras, stage, scenery, project    reading; one that fails has said
+ * why movie
+ */
 #ifndef LMB_MOVIE_PARTS_H
 #define LMB_MOVIE_PARTS_H
 
 #include "base/table.h"
 #include "movie/assets.h"
 #include "movie/reading.h"
-#include "movie/scenery.h"
 
 /* A point, or whoever has a name. */
 typedef struct lmb_target {
@@ -86,6 +92,25 @@ typedef struct lmb_shot {
     float azimuth_radians, pitch_radians, distance, radians_per_second, fov_radians;
 } lmb_shot;
 
+/* Where a light or the source of particles is. */
+typedef struct lmb_mount {
+    int role, joint; /* the role is -1 for a place in the world */
+    lmb_vec3 offset;
+} lmb_mount;
+
+typedef struct lmb_scenery {
+    lmb_point_light lights[LMB_MAX_POINT_LIGHTS]; /* the lamps, and then the fires' */
+    lmb_mount lamp_mounts[LMB_MAX_POINT_LIGHTS];
+    int lamp_count, light_count;
+    lmb_emitter *emitters;
+    lmb_mount *emitter_mounts;
+    int emitter_count;
+    lmb_tree *trees;
+    int tree_count;
+    lmb_mirror *mirrors;
+    int mirror_count;
+} lmb_scenery;
+
 struct lmb_movie {
     lmb_movie_info info;
     lmb_arena arena;
@@ -109,16 +134,6 @@ struct lmb_movie {
     int crowd_count;
 };
 
-/* ---- Reading, in this order. A step that fails has said why. ---- */
-
-/* Sets the reading's text to the script that a ModelEditor project stands for. */
-bool lmb_read_project(lmb_movie *movie, lmb_reading *reading);
-bool lmb_read_terrain(lmb_movie *movie, const lmb_reading *reading);
-bool lmb_read_cast(lmb_movie *movie, const lmb_reading *reading);
-bool lmb_read_cameras(lmb_movie *movie, const lmb_reading *reading);
-bool lmb_read_stage(lmb_movie *movie, const lmb_reading *reading);
-bool lmb_read_scenery(lmb_movie *movie, const lmb_reading *reading);
-
 /* Keeps a warning, once. */
 void lmb_movie_warn(lmb_movie *movie, const char *format, ...) LMB_PRINTF(2, 3);
 
@@ -128,52 +143,6 @@ lmb_target lmb_read_target(const lmb_movie *movie, const lmb_reading *reading,
 /* The joint that the element's `joint` names, or -1. */
 int lmb_read_joint_attribute(const lmb_reading *reading, const lmb_xml_element *element,
                              const lmb_role *role);
-
-/* ---- Playing ---- */
-
-enum {
-    LMB_MAX_FADING_CLIPS = 4
-};
-
-typedef struct lmb_clip_layer {
-    const lmb_gait *gait;
-    float seconds;
-    float rate;   /* of those seconds to the movie's */
-    float weight; /* against all the layers before it */
-} lmb_clip_layer;
-
-/* Where a role is at one moment, and which clips it is in. */
-typedef struct lmb_role_state {
-    float striding; /* the share of its clips that are carrying it along */
-    lmb_vec3 position;
-    lmb_quat rotation;
-    lmb_matrix world_from_model;
-    lmb_clip_layer layers[LMB_MAX_FADING_CLIPS]; /* the oldest first */
-    int layer_count;
-} lmb_role_state;
-
-/* Where the action has the role, that long after its start. */
-lmb_spot lmb_action_spot(const lmb_action *action, double seconds);
-
-/* `extra` is zeros for a single figure. */
-lmb_role_state lmb_role_state_at(const lmb_movie *movie, const lmb_role *role, lmb_extra extra,
-                                 double seconds);
-
-/* The point at that share of the target's height. */
-lmb_vec3 lmb_target_point(const lmb_movie *movie, lmb_target target, float height_share,
-                          double seconds);
-
-/* A box around a role or a crowd that stands at the origin, whichever way it faces. */
-lmb_box lmb_role_box(const lmb_role *role);
-
-/* Bends the legs of a posed role to keep its feet planted, and lowers the role to suit. */
-void lmb_lock_feet(const lmb_movie *movie, const lmb_role *role, double seconds,
-                   lmb_role_state *state);
-
-/* Sets the movie's figures, crowds, lights and particles. */
-void lmb_perform(lmb_movie *movie, double seconds);
-
-lmb_camera lmb_camera_at(const lmb_movie *movie, double seconds);
 
 /* A script's heights are above the terrain. */
 static inline lmb_vec3 lmb_on_ground(const lmb_movie *movie, lmb_vec3 point) {

@@ -1,7 +1,9 @@
-/* Posing the cast for one moment. */
+#include "movie/perform.h"
+
 #include "anim/evaluate.h"
 #include "limber/ik.h"
-#include "movie/parts.h"
+#include "movie/foot_lock.h"
+#include "movie/role_state.h"
 
 #define LOOK_SECONDS 0.5 /* that a head takes to turn */
 #define LOOK_RADIANS 1.3F

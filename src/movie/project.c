@@ -1,7 +1,7 @@
-/* A ModelEditor project is the models and route scripts in the folder of an empty .meproj file. */
+#include "movie/project.h"
+
 #include "base/folder.h"
 #include "base/path.h"
-#include "movie/parts.h"
 
 #include <dirent.h>
 #include <errno.h>

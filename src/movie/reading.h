@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/maths.h"
 #include "base/spelling.h"
-#include "movie/movie.h"
+#include "movie/types.h"
 
 #define LMB_DEGREE (LMB_PI / 180)
 #define LMB_FAR ((double)LMB_MAX_DISTANCE)

@@ -1,6 +1,6 @@
-/* Where a role is at a time, and which clips it is in. */
+#include "movie/role_state.h"
+
 #include "limber/blend.h"
-#include "movie/parts.h"
 
 static float share_of(double seconds, double length) {
     return length > 0 ? lmb_clamp((float)(seconds / length), 0, 1) : 1;
@@ -42,7 +42,7 @@ static lmb_spot spot_of(const lmb_movie *movie, const lmb_role *role, lmb_vec3 o
     return spot;
 }
 
-lmb_spot lmb_movie_spot(const lmb_movie *movie, int role, double seconds) {
+lmb_spot lmb_role_spot(const lmb_movie *movie, int role, double seconds) {
     return spot_of(movie, &movie->roles[role], (lmb_vec3){0, 0, 0}, seconds);
 }
 
@@ -128,7 +128,7 @@ lmb_vec3 lmb_target_point(const lmb_movie *movie, lmb_target target, float heigh
                           double seconds) {
     if (target.role >= 0) {
         const lmb_box box = lmb_role_box(&movie->roles[target.role]);
-        lmb_vec3 point = lmb_movie_spot(movie, target.role, seconds).position;
+        lmb_vec3 point = lmb_role_spot(movie, target.role, seconds).position;
         point.y += lmb_lerp(box.min.y, box.max.y, height_share);
         return point;
     }

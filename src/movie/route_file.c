@@ -1,5 +1,5 @@
-/* A role's actions from a file of their own. ModelEditor's are plain text, whatever their name:
- * on each line a turn, a distance in the model's units and a time, and then "end". */
+#include "movie/route_file.h"
+
 #include "base/path.h"
 #include "movie/actions.h"
 

@@ -1,5 +1,4 @@
-/* Reading lights, particles, trees and mirrors. */
-#include "movie/parts.h"
+#include "movie/scenery.h"
 
 enum {
     MOST_EMITTERS = 64,

@@ -1,5 +1,7 @@
-/* Reading the ground, the sun, the sky and the air. */
-#include "movie/parts.h"
+#include "movie/stage.h"
+
+#include "movie/cameras.h"
+#include "movie/role_state.h"
 
 /* The floor is at 0, unless every role was made to stand lower. */
 static float floor_height(const lmb_movie *movie) {
@@ -7,7 +9,7 @@ static float floor_height(const lmb_movie *movie) {
     for (int i = 0; i < movie->info.role_count; i++) {
         const lmb_role *role = &movie->roles[i];
         const lmb_box rest = role->asset->bounds;
-        height = lmb_max(height, lmb_movie_spot(movie, i, 0).position.y +
+        height = lmb_max(height, lmb_role_spot(movie, i, 0).position.y +
                                      role->scale * lmb_floor_height(rest, rest));
     }
     return lmb_min(height, 0);

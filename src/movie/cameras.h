@@ -1,0 +1,11 @@
+/* Cameras that stand, follow, circle or go through keys, and the cuts between them. */
+#ifndef LMB_MOVIE_CAMERAS_H
+#define LMB_MOVIE_CAMERAS_H
+
+#include "movie/parts.h"
+
+bool lmb_read_cameras(lmb_movie *movie, const lmb_reading *reading);
+
+lmb_camera lmb_camera_at(const lmb_movie *movie, double seconds);
+
+#endif
