@@ -1,6 +1,7 @@
 /* Ear clipping. Only a corner that is not convex can spoil an ear, so those are kept in a grid. */
 #include "formats/polygon.h"
 
+#include "base/assert.h"
 #include "base/maths.h"
 
 enum {
@@ -22,6 +23,7 @@ typedef struct outline {
     int64_t steps_left;
 } outline;
 
+/* The vector area, as a sum of cross products over a fan. It holds for concave polygons too. */
 static lmb_vec3 area_normal(const lmb_vec3 *positions, const uint32_t *indices, int count) {
     const lmb_vec3 first = positions[indices[0]];
     lmb_vec3 sum = {0};
@@ -57,14 +59,14 @@ static lmb_vec2 flatten(lmb_vec3 point, lmb_vec3 normal) {
     return (lmb_vec2){normal.z < 0 ? -point.x : point.x, point.y};
 }
 
-/* Positive for a left turn. */
-static double turn(const corner *a, const corner *b, const corner *c) {
+/* The orientation determinant: twice the signed area, positive for a left turn. */
+static double orientation(const corner *a, const corner *b, const corner *c) {
     return ((double)b->x - (double)a->x) * ((double)c->y - (double)a->y) -
            ((double)b->y - (double)a->y) * ((double)c->x - (double)a->x);
 }
 
-static double turn_at(const outline *shape, const corner *at) {
-    return turn(&shape->corners[at->before], at, &shape->corners[at->after]);
+static double orientation_at(const outline *shape, const corner *at) {
+    return orientation(&shape->corners[at->before], at, &shape->corners[at->after]);
 }
 
 static int column_of(const outline *shape, float x) {
@@ -82,7 +84,7 @@ static void fill_grid(outline *shape, int count) {
     int dent_count = 0;
     for (int i = 0; i < count; i++) {
         box = lmb_box_with_point(box, (lmb_vec3){shape->corners[i].x, shape->corners[i].y, 0});
-        dent_count += turn_at(shape, &shape->corners[i]) <= 0;
+        dent_count += orientation_at(shape, &shape->corners[i]) <= 0;
     }
     const lmb_vec3 size = lmb_box_size(box);
     shape->side = lmb_max_int(1, (int)sqrt(dent_count));
@@ -94,7 +96,7 @@ static void fill_grid(outline *shape, int count) {
     }
     for (int i = 0; i < count; i++) {
         corner *at = &shape->corners[i];
-        if (turn_at(shape, at) <= 0) {
+        if (orientation_at(shape, at) <= 0) {
             int *cell = &shape->cells[row_of(shape, at->y) * shape->side + column_of(shape, at->x)];
             at->next_in_cell = *cell;
             *cell = i;
@@ -108,8 +110,8 @@ static bool same_place(const corner *a, const corner *b) {
 
 /* The two sides of a slit share their places, and do not spoil each other's ears. */
 static bool spoils(const corner *point, const corner *a, const corner *b, const corner *c) {
-    return !point->is_cut && turn(a, b, point) >= 0 && turn(b, c, point) >= 0 &&
-           turn(c, a, point) >= 0 && !same_place(point, a) && !same_place(point, b) &&
+    return !point->is_cut && orientation(a, b, point) >= 0 && orientation(b, c, point) >= 0 &&
+           orientation(c, a, point) >= 0 && !same_place(point, a) && !same_place(point, b) &&
            !same_place(point, c);
 }
 
@@ -117,7 +119,7 @@ static bool is_ear(outline *shape, const corner *b) {
     const corner *a = &shape->corners[b->before];
     const corner *c = &shape->corners[b->after];
     shape->steps_left--;
-    if (!(turn(a, b, c) > 0)) {
+    if (!(orientation(a, b, c) > 0)) {
         return same_place(a, b) || same_place(a, c);
     }
     const int left = column_of(shape, lmb_min(a->x, lmb_min(b->x, c->x)));
@@ -157,6 +159,7 @@ static void cut_ears(outline *shape, int count, uint32_t *triangles) {
         *triangles++ = (uint32_t)ear->before;
         *triangles++ = (uint32_t)at;
         *triangles++ = (uint32_t)ear->after;
+        LMB_ASSERT(!ear->is_cut && shape->corners[ear->before].after == at);
         ear->is_cut = true;
         shape->corners[ear->before].after = ear->after;
         shape->corners[ear->after].before = ear->before;

@@ -274,12 +274,12 @@ static bool fill_shape(const mesh_builder *builder, const struct aiAnimMesh *tar
         const uint32_t original = builder->originals[i];
         const lmb_vec3 move = lmb_vec3_add(lmb_assimp_vec3(target->mVertices[original]),
                                            lmb_vec3_scale(mesh->positions[i], base));
-        const lmb_vec3 turn =
+        const lmb_vec3 normal_delta =
             has_normals ? lmb_vec3_sub(normal_of(target->mNormals[original]), mesh->normals[i])
                         : (lmb_vec3){0};
-        if (lmb_vec3_dot(move, move) + lmb_vec3_dot(turn, turn) > 0) {
+        if (lmb_vec3_dot(move, move) + lmb_vec3_dot(normal_delta, normal_delta) > 0) {
             if (has_normals) {
-                normals[shape->count] = turn;
+                normals[shape->count] = normal_delta;
             }
             positions[shape->count] = move;
             vertices[shape->count++] = (uint32_t)i;

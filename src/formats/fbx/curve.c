@@ -1,5 +1,6 @@
 #include "formats/fbx/curve.h"
 
+#include "base/assert.h"
 #include "base/limits.h"
 #include "base/maths.h"
 #include "formats/bezier.h"
@@ -10,6 +11,7 @@ static const double brief_seconds = 1e-4;
 /* ---- Between keys ---- */
 
 double lmb_fbx_curve_value(fbx_curve *curve, double seconds) {
+    LMB_ASSERT(curve->place >= 0 && curve->place < curve->key_count);
     while (curve->place + 1 < curve->key_count &&
            curve->keys[curve->place + 1].seconds <= seconds) {
         curve->place++;

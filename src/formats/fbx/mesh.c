@@ -208,10 +208,10 @@ static lmb_matrix normal_matrix(const lmb_transform *transform) {
     const lmb_vec3 s = transform->scale;
     const lmb_vec3 cofactors = {s.y * s.z, s.z * s.x, s.x * s.y};
     const lmb_vec3 unit = lmb_vec3_normalize(cofactors, (lmb_vec3){1, 1, 1});
-    const lmb_transform turn = {.rotation = transform->rotation,
-                                .scale =
-                                    lmb_vec3_scale(unit, copysignf(sqrtf(3), s.x * s.y * s.z))};
-    return lmb_matrix_from_transform(&turn);
+    const lmb_transform for_normals = {
+        .rotation = transform->rotation,
+        .scale = lmb_vec3_scale(unit, copysignf(sqrtf(3), s.x * s.y * s.z))};
+    return lmb_matrix_from_transform(&for_normals);
 }
 
 static bool transform_mesh(fbx_scene *scene, lmb_transform transform, lmb_source_mesh *mesh) {

@@ -6,7 +6,7 @@ static const char *const placing_names[FBX_PLACING_COUNT] = {
     "Lcl Translation", "Lcl Rotation", "Lcl Scaling", "RotationOffset", "RotationPivot",
     "ScalingOffset",   "ScalingPivot", "PreRotation", "PostRotation"};
 
-/* The axes of each RotationOrder, from the first turn to the last. */
+/* The axes of each RotationOrder, from the first rotation to the last. */
 static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {1, 2, 0}, {1, 0, 2}, {2, 0, 1}, {2, 1, 0}};
 
 static const double radians_per_degree = 3.14159265358979323846 / 180;
@@ -78,18 +78,21 @@ static lmb_vec3 to_vec3(const double xyz[3]) {
     return (lmb_vec3){(float)xyz[0], (float)xyz[1], (float)xyz[2]};
 }
 
-static lmb_transform convert(const fbx_space *space, lmb_vec3 move, lmb_quat turn, lmb_vec3 scale) {
-    return (lmb_transform){lmb_fbx_point(space, (const float[]){move.x, move.y, move.z}),
-                           space->is_mirrored ? (lmb_quat){turn.x, -turn.y, -turn.z, turn.w} : turn,
-                           scale};
+static lmb_transform convert(const fbx_space *space, lmb_vec3 translation, lmb_quat rotation,
+                             lmb_vec3 scale) {
+    return (lmb_transform){
+        lmb_fbx_point(space, (const float[]){translation.x, translation.y, translation.z}),
+        space->is_mirrored ? (lmb_quat){rotation.x, -rotation.y, -rotation.z, rotation.w}
+                           : rotation,
+        scale};
 }
 
-/* The chain is T Roff Rp Rpre R Rpost' Rp' Soff Sp S Sp', where ' is the inverse. All its moves
+/* The chain is T Roff Rp Rpre R Rpost' Rp' Soff Sp S Sp', where ' is the inverse. All its shifts
  * gather into one translation. */
 lmb_transform lmb_fbx_node_transform(const fbx_scene *scene, const fbx_node *node) {
     const double(*p)[3] = node->placing;
     const lmb_quat own = lmb_fbx_quat_from_euler(p[FBX_ROTATION], node->rotation_order);
-    const lmb_quat turn = lmb_quat_mul(lmb_quat_mul(node->before, own), node->after);
+    const lmb_quat rotation = lmb_quat_mul(lmb_quat_mul(node->before, own), node->after);
     double outer[3];
     double inner[3];
     for (int i = 0; i < 3; i++) {
@@ -97,8 +100,9 @@ lmb_transform lmb_fbx_node_transform(const fbx_scene *scene, const fbx_node *nod
         inner[i] = p[FBX_SCALING_PIVOT][i] * (1 - p[FBX_SCALING][i]) + p[FBX_SCALING_OFFSET][i] -
                    p[FBX_ROTATION_PIVOT][i];
     }
-    const lmb_vec3 move = lmb_vec3_add(to_vec3(outer), lmb_quat_rotate(turn, to_vec3(inner)));
-    lmb_transform local = convert(&scene->space, move, turn, to_vec3(p[FBX_SCALING]));
+    const lmb_vec3 translation =
+        lmb_vec3_add(to_vec3(outer), lmb_quat_rotate(rotation, to_vec3(inner)));
+    lmb_transform local = convert(&scene->space, translation, rotation, to_vec3(p[FBX_SCALING]));
     if (node->parent < 0) {
         local.translation = lmb_quat_rotate(scene->space.upright, local.translation);
         local.rotation = lmb_quat_mul(scene->space.upright, local.rotation);

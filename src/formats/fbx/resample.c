@@ -210,8 +210,8 @@ static void blend(const fbx_driver *driver, const fbx_node *node, const double o
     const fbx_layer *layer = driver->layer;
     if (driver->placing == FBX_ROTATION && layer->composes_rotations) {
         const lmb_quat base = lmb_fbx_quat_from_euler(below, node->rotation_order);
-        const lmb_quat turn = lmb_fbx_quat_from_euler(own, node->rotation_order);
-        const lmb_quat whole = layer->mode == FBX_ADD ? lmb_quat_mul(base, turn) : turn;
+        const lmb_quat layered = lmb_fbx_quat_from_euler(own, node->rotation_order);
+        const lmb_quat whole = layer->mode == FBX_ADD ? lmb_quat_mul(base, layered) : layered;
         lmb_fbx_euler_from_quat(lmb_quat_slerp(base, whole, (float)weight), node->rotation_order,
                                 below);
         return;

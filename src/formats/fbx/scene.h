@@ -49,7 +49,7 @@ typedef struct fbx_object {
 typedef struct fbx_space {
     float metres_per_unit;
     bool is_mirrored; /* the file is left-handed, so every X is negated first */
-    lmb_quat upright; /* then the roots are turned by this */
+    lmb_quat upright; /* then the roots are rotated by this */
 } fbx_space;
 
 typedef struct fbx_scene {

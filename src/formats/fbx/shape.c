@@ -161,14 +161,15 @@ static int count_moved(const shape_reader *read, offsets *given) {
     bool has_normals = false;
     for (int i = 0; i < given->points.count; i++) {
         const int point = given->points.ints[i];
-        const bool turns = given->normals.count > 0 && !is_zero(&given->normals.floats[3 * i]);
+        const bool moves_normal =
+            given->normals.count > 0 && !is_zero(&given->normals.floats[3 * i]);
         if (point < 0 || point >= read->map->point_count || read->last_shape[point] == stamp ||
-            (!turns && is_zero(&given->positions.floats[3 * i]))) {
+            (!moves_normal && is_zero(&given->positions.floats[3 * i]))) {
             given->points.ints[i] = -1;
             continue;
         }
         read->last_shape[point] = stamp;
-        has_normals |= turns;
+        has_normals |= moves_normal;
         for (int at = read->map->first_vertex[point]; at >= 0; at = read->map->next_vertex[at]) {
             count++;
         }
