@@ -108,7 +108,7 @@ function primitivesOf(json) {
     return (json.meshes ?? []).flatMap((/** @type {any} */ mesh) => mesh.primitives);
 }
 
-/** Undoes what compression may change: a triangle's first corner, and a rotation's sign and last bits.
+/** Undoes what compression may change: a triangle's first corner, and a quaternion's sign, length and last bits.
  * @param {any} before @param {any} after */
 function allowForCompression(before, after) {
     for (const json of [before, after]) {
@@ -126,8 +126,12 @@ function allowForCompression(before, after) {
     }
     after.accessors?.forEach((/** @type {any} */ { componentType, values }, /** @type {number} */ index) => {
         const old = before.accessors[index];
-        const isNear = (/** @type {number} */ key) => [1, -1].some((sign) =>
-            [0, 1, 2, 3].every((c) => Math.abs(values[key + c] / 32767 - sign * old.values[key + c]) < ROTATION_REACH));
+        const isNear = (/** @type {number} */ key) => {
+            /** @type {number[]} */ const saved = old.values.slice(key, key + 4);
+            const length = Math.hypot(...saved);
+            return [length, -length].some((divisor) =>
+                saved.every((part, c) => Math.abs(values[key + c] / 32767 - part / divisor) < ROTATION_REACH));
+        };
         if (componentType === 5122 && old?.componentType === 5126 && old.type === "VEC4" &&
             values.length === old.values.length && values.every((_, i) => i % 4 > 0 || isNear(i))) {
             after.accessors[index] = old;
