@@ -303,7 +303,7 @@ static void another_format_is_told_what_it_loses(void **state) {
     lmb_source *source = read_source(
         &test, save_knight(",'extensionsUsed':['KHR_materials_clearcoat','KHR_texture_basisu']"));
     assert_true(lmb_warn_of_glb_only(source, ".m3d"));
-    assert_contains(test.warnings.text, "keep: cameras, extras, KHR_materials_clearcoat, _HEAT\n");
+    assert_contains(test.warnings.text, "out: cameras, extras, KHR_materials_clearcoat, _HEAT\n");
     assert_contains(test.warnings.text, "has points, lines or empty parts");
     lmb_source_release(source);
 }

@@ -37,7 +37,9 @@ bool lmb_read_collada(lmb_reader *reader) {
         !lmb_dae_read_meshes(&scene, &morphs) || !lmb_dae_read_clips(&scene, &morphs)) {
         return false;
     }
-    lmb_dae_classify_nodes(&scene);
+    if (!lmb_dae_classify_nodes(&scene)) {
+        return false;
+    }
     warn_of_shear(&scene);
     return holds_something(reader->source);
 }

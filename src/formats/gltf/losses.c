@@ -122,7 +122,7 @@ bool lmb_warn_of_glb_only(const lmb_source *source, const char *format) {
     const bool ok = !list.text.failed || lmb_source_fail(source, LMB_ERROR_MEMORY, "out of memory");
     if (ok && list.text.size > 0) {
         lmb_source_warn(source, "feature-not-written",
-                        "%s cannot hold these, which a .glb would keep: %.*s", format,
+                        "%s cannot hold these, so they are left out: %.*s", format,
                         (int)list.text.size, (const char *)list.text.data);
     }
     lmb_buffer_release(&list.text);

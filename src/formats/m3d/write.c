@@ -347,15 +347,20 @@ static void warn_of_losses(const lmb_source *source) {
     }
     bool blends = false;
     bool glows = false;
+    bool has_finish = false;
     for (int i = 0; i < source->material_count; i++) {
-        blends |= source->materials[i].alpha_mode == LMB_ALPHA_BLEND;
-        glows |= lmb_vec3_length(source->materials[i].emission) > 0;
+        const lmb_source_material *material = &source->materials[i];
+        blends |= material->alpha_mode == LMB_ALPHA_BLEND;
+        has_finish |= material->metal_rough_texture >= 0 || material->occlusion_texture >= 0 ||
+                      material->is_unlit;
+        glows |= lmb_vec3_length(material->emission) > 0;
     }
     warn_if(source, source->morph_count > 0, "morph targets, so they stay at their rest weights");
     warn_if(source, dual_quaternions, "dual-quaternion skinning, so the skin is blended linearly");
     warn_if(source, colors, "vertex colours, so they are left out");
     warn_if(source, blends, "see-through materials, so they are clipped by alpha instead");
     warn_if(source, glows, "glowing materials, so their glow is left out");
+    warn_if(source, has_finish, "unlit materials, or maps of metalness, roughness or occlusion");
 }
 
 /* The book can only draw a skinned model in a clip, so one that has none gets its rest pose. */

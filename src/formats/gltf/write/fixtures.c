@@ -44,7 +44,7 @@ static void write_fixture(glb_output *output, const lmb_source_fixture *fixture,
                           const char *list, lmb_quat rotation) {
     if (fixture->kind == LMB_FIXTURE_OTHER) {
         lmb_source_warn(output->source, "feature-not-written",
-                        "\"%s\" is a kind of camera or light that limber does not write",
+                        "the camera or light \"%s\" is left out: limber does not read its kind",
                         fixture->name);
         return;
     }
