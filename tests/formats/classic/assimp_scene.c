@@ -311,6 +311,7 @@ static void an_embedded_image_is_named_by_its_index_or_its_file(void **state) {
         assert_null(file.source.textures->image.pixels);
         assert_contains(file.warnings.text, "was not found");
     }
+    the.scene.mTextures = NULL; /* they end with this function */
 }
 
 static void an_image_is_one_texture_for_each_way_that_it_wraps(void **state) {
