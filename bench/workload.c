@@ -11,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h> /* where macOS has mkdtemp() */
 
 static void choose_clips(bench_workload *workload) {
     const lmb_source *source = &workload->source;
