@@ -13,16 +13,35 @@ void lmb_place_matrices(const lmb_matrix *model_from_joint, int count, lmb_place
 
 bool lmb_make_placer(lmb_arena *arena, const lmb_source *source, lmb_placer *placer) {
     *placer = (lmb_placer){source, LMB_NEW(arena, lmb_transform, source->joint_count),
+                           LMB_NEW(arena, lmb_transform, source->joint_count),
                            LMB_NEW(arena, lmb_matrix, source->joint_count),
                            LMB_NEW(arena, lmb_placement, source->joint_count)};
-    return placer->locals && placer->matrices && placer->placements;
+    return placer->locals && placer->composed && placer->matrices && placer->placements;
+}
+
+static bool place_evenly(const lmb_placer *placer) {
+    const lmb_source *source = placer->source;
+    for (int i = 0; i < source->joint_count; i++) {
+        const int parent = source->joints[i].parent;
+        if (!lmb_is_even_scale(placer->locals[i].scale)) {
+            return false;
+        }
+        placer->composed[i] = parent < 0
+                                  ? placer->locals[i]
+                                  : lmb_compose_even(&placer->composed[parent], &placer->locals[i]);
+        placer->placements[i] =
+            (lmb_placement){placer->composed[i].rotation, placer->composed[i].translation};
+    }
+    return true;
 }
 
 const lmb_placement *lmb_place_joints(const lmb_placer *placer, const lmb_source_clip *clip,
                                       float seconds) {
     lmb_source_sample(placer->source, clip, seconds, placer->locals, NULL);
-    lmb_source_joint_matrices(placer->source, placer->locals, placer->matrices);
-    lmb_place_matrices(placer->matrices, placer->source->joint_count, placer->placements);
+    if (!place_evenly(placer)) {
+        lmb_source_joint_matrices(placer->source, placer->locals, placer->matrices);
+        lmb_place_matrices(placer->matrices, placer->source->joint_count, placer->placements);
+    }
     return placer->placements;
 }
 

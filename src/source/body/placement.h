@@ -18,17 +18,34 @@ static inline lmb_vec3 lmb_direction_in(const lmb_placement *joint, lmb_vec3 dir
 
 void lmb_place_matrices(const lmb_matrix *model_from_joint, int count, lmb_placement *placements);
 
+/* Whether a scale is positive and the same along every axis. Where all are, poses can be composed
+ * as quaternions, which is several times quicker than by way of matrices. */
+static inline bool lmb_is_even_scale(lmb_vec3 scale) {
+    return fabsf(scale.y - scale.x) + fabsf(scale.z - scale.x) < 2e-5F * scale.x;
+}
+
+/* A joint's transform in model space, from its parent's, whose scale is even. */
+static inline lmb_transform lmb_compose_even(const lmb_transform *parent,
+                                             const lmb_transform *local) {
+    const lmb_vec3 offset =
+        lmb_quat_rotate(parent->rotation, lmb_vec3_scale(local->translation, parent->scale.x));
+    return (lmb_transform){lmb_vec3_add(parent->translation, offset),
+                           lmb_quat_mul(parent->rotation, local->rotation),
+                           lmb_vec3_scale(local->scale, parent->scale.x)};
+}
+
 /* Room for posing one source again and again. */
 typedef struct lmb_placer {
     const lmb_source *source;
-    lmb_transform *locals;
+    lmb_transform *locals, *composed;
     lmb_matrix *matrices;
     lmb_placement *placements;
 } lmb_placer;
 
 bool lmb_make_placer(lmb_arena *arena, const lmb_source *source, lmb_placer *placer);
 
-/* Returns the placer's `placements`. A NULL clip gives the rest pose. */
+/* Returns the placer's `placements`, and leaves the pose in `locals` too. A NULL clip gives the
+ * rest pose. */
 const lmb_placement *lmb_place_joints(const lmb_placer *placer, const lmb_source_clip *clip,
                                       float seconds);
 

@@ -1,5 +1,7 @@
 #include "source/body/topology.h"
 
+#include "source/evaluate.h"
+
 static bool has_bones(const lmb_source *source) {
     for (int i = 0; i < source->joint_count; i++) {
         if (source->joints[i].kind == LMB_JOINT_BONE) {
@@ -150,6 +152,7 @@ bool lmb_find_topology(lmb_arena *arena, const lmb_source *source, lmb_topology 
         return false;
     }
     topology->rest_pose = lmb_place_joints(&placer, NULL, 0);
+    lmb_source_joint_matrices(source, placer.locals, placer.matrices);
     topology->rest = placer.matrices;
     for (int i = 0; i < source->joint_count; i++) {
         topology->joints[i].position = topology->rest_pose[i].position;

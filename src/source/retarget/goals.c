@@ -5,6 +5,7 @@
 
 /* In leg lengths. */
 static const float DEEPEST_SINKING = 0.25F; /* a motion that goes lower has no level floor */
+static const float FAR_OFF = 0.5F;          /* from the floor: any further makes no difference */
 static const float GUESSED_TOUCH = 0.04F;   /* an outline that was guessed may be out by so much */
 
 bool lmb_make_goals(lmb_arena *arena, lmb_goals *goals) {
@@ -51,24 +52,26 @@ static void note_limb(const lmb_goals *goals, int limb, lmb_rig_pose given, lmb_
         lmb_vec3_scale(given.bones[have_toes ? leader->toes : leader->end].position, goals->scale);
     goal->copied[0] = copied.bones[own->end].position;
     goal->copied[1] = copied.bones[have_toes ? own->toes : own->end].position;
-    const lmb_lowest lowest = lmb_find_lowest(given, leader->end, LMB_REGION_LIMB);
-    goal->clearance = lowest.bone < 0 ? goal->given[0].y : goals->scale * lowest.height;
+    const float height = lmb_min(given.bones[leader->end].position.y, FAR_OFF * goals->from->size);
+    goal->clearance =
+        goals->scale * lmb_find_lowest(given, leader->end, LMB_REGION_LIMB, height).height;
 }
 
 void lmb_note_goal(const lmb_goals *goals, int frame, lmb_rig_pose given, lmb_rig_pose copied) {
     lmb_frame_goal *goal = &goals->frames[frame];
-    const float far_off = 1e6F * goals->from->size;
     const float trunk =
-        lmb_min(lmb_find_lowest(given, 0, LMB_REGION_TRUNK | LMB_REGION_HEAD).height, far_off);
-    const float limbs = lmb_find_lowest(given, 0, LMB_REGION_LIMB).height;
-    goal->pelvis = copied.bones[0].position;
-    goal->trunk_clearance = goals->scale * trunk;
-    goal->clearance = goals->scale * lmb_min(limbs, trunk);
+        lmb_find_lowest(given, 0, LMB_REGION_TRUNK | LMB_REGION_HEAD, FAR_OFF * goals->from->size)
+            .height;
+    float lowest = trunk;
     for (int limb = 0; limb < goals->to->limb_count; limb++) {
         if (lmb_can_place_limb(goals, limb)) {
             note_limb(goals, limb, given, copied, &goal->limbs[limb]);
+            lowest = lmb_min(goal->limbs[limb].clearance / goals->scale, lowest);
         }
     }
+    goal->pelvis = copied.bones[0].position;
+    goal->trunk_clearance = goals->scale * trunk;
+    goal->clearance = goals->scale * lmb_find_lowest(given, 0, LMB_REGION_LIMB, lowest).height;
     note_hands(goals, goal, given, copied);
 }
 

@@ -50,8 +50,14 @@ static float rise_to_match(const grounder *work, lmb_lowest lowest, float cleara
                    work->goal->floor - lowest.height);
 }
 
+/* The lowest of a part whose height is to be matched. Far from the floor only sinking matters. */
+static lmb_lowest find_part(const grounder *work, int root, int regions, float clearance) {
+    return lmb_find_lowest(work->pose, root, regions,
+                           nearness(work, clearance) > 0 ? FLT_MAX : work->goal->floor);
+}
+
 static float depth_of(const grounder *work, int root, int regions) {
-    return lmb_max(work->goal->floor - lmb_find_lowest(work->pose, root, regions).height, 0);
+    return work->goal->floor - lmb_find_lowest(work->pose, root, regions, work->goal->floor).height;
 }
 
 /* ---- Bending out of the floor's way ---- */
@@ -130,7 +136,7 @@ static void prop_up_head(const grounder *work) {
 static void swing_clear(const grounder *work, int root, int regions) {
     pivots pivot = {1, {root}, {0}};
     for (int round = 0; round < 2 * ROUNDS; round++) {
-        const lmb_lowest lowest = lmb_find_lowest(work->pose, root, regions);
+        const lmb_lowest lowest = lmb_find_lowest(work->pose, root, regions, work->goal->floor);
         const float depth = work->goal->floor - lowest.height;
         if (depth <= SLACK * work->rig->size) {
             break;
@@ -152,7 +158,7 @@ static lmb_vec3 find_target(const grounder *work, int limb) {
     const lmb_vec3 now = position(work, end);
     lmb_vec3 target = lmb_vec3_lerp(now, goal->copied[0], nearness(work, goal->clearance));
     target = lmb_vec3_add(target, goal->lock);
-    target.y = now.y + rise_to_match(work, lmb_find_lowest(work->pose, end, LMB_REGION_LIMB),
+    target.y = now.y + rise_to_match(work, find_part(work, end, LMB_REGION_LIMB, goal->clearance),
                                      goal->clearance);
     return target;
 }
@@ -177,7 +183,8 @@ static void stoop(const grounder *work) {
     for (int round = 0; round < ROUNDS && chest >= 0; round++) {
         float most = 0;
         for (int limb = rig->leg_count; limb < rig->limb_count; limb++) {
-            if (lmb_can_place_limb(work->goals, limb)) {
+            if (lmb_can_place_limb(work->goals, limb) &&
+                nearness(work, work->goal->limbs[limb].clearance) > 0) {
                 most = lmb_max(shortfall(work, limb, find_target(work, limb)), most);
             }
         }
@@ -289,12 +296,24 @@ static void place_arms(grounder *work) {
     }
 }
 
-void lmb_ground_pose(const lmb_goals *goals, const lmb_frame_goal *goal, lmb_rig_pose pose) {
+/* Whatever is left, the body as a whole touches the floor when the clip's does. */
+static float settle(const grounder *work) {
+    const lmb_frame_goal *goal = work->goal;
+    const lmb_lowest lowest = lmb_find_lowest(work->pose, 0, LMB_REGION_BODY, FLT_MAX);
+    const float gap = lowest.bone < 0 ? 0 : lowest.height - goal->floor;
+    const float given_gap = lmb_max(goal->clearance - goal->floor, 0);
+    const float touch = lmb_ramp(0.15F * work->rig->size, TOUCHING * work->rig->size, given_gap);
+    const float rise = gap < 0 ? -gap : -touch * lmb_max(gap - given_gap, 0);
+    raise_body(work, rise);
+    return goal->floor + gap + rise;
+}
+
+float lmb_ground_pose(const lmb_goals *goals, const lmb_frame_goal *goal, lmb_rig_pose pose) {
     const lmb_rig *rig = pose.rig;
     grounder work = {.goals = goals, .goal = goal, .rig = rig, .pose = pose};
     /* The trunk goes by itself if that is what the clip's body rests on, and else with the head. */
-    lmb_lowest trunk = lmb_find_lowest(pose, 0, LMB_REGION_TRUNK);
-    const float head = lmb_find_lowest(pose, 0, LMB_REGION_HEAD).height;
+    lmb_lowest trunk = find_part(&work, 0, LMB_REGION_TRUNK, goal->trunk_clearance);
+    const float head = lmb_find_lowest(pose, 0, LMB_REGION_HEAD, trunk.height).height;
     trunk.height = lmb_min(trunk.height, lmb_max(head, goal->trunk_clearance));
     raise_body(&work, rise_to_match(&work, trunk, goal->trunk_clearance));
     stoop(&work);
@@ -308,12 +327,5 @@ void lmb_ground_pose(const lmb_goals *goals, const lmb_frame_goal *goal, lmb_rig
             swing_clear(&work, bone, LMB_REGION_LOOSE);
         }
     }
-    /* Whatever is left, the body as a whole touches the floor when the clip's does. */
-    const lmb_lowest lowest = lmb_find_lowest(pose, 0, LMB_REGION_BODY);
-    const float gap = lowest.bone < 0 ? 0 : lowest.height - goal->floor;
-    const float touch =
-        lmb_ramp(0.15F * rig->size, TOUCHING * rig->size, goal->clearance - goal->floor);
-    raise_body(&work, gap < 0
-                          ? -gap
-                          : -touch * lmb_max(gap - lmb_max(goal->clearance - goal->floor, 0), 0));
+    return settle(&work);
 }

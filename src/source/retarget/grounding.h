@@ -5,6 +5,7 @@
 
 #include "source/retarget/goals.h"
 
-void lmb_ground_pose(const lmb_goals *goals, const lmb_frame_goal *goal, lmb_rig_pose pose);
+/* Returns the height of the lowest point of the result. */
+float lmb_ground_pose(const lmb_goals *goals, const lmb_frame_goal *goal, lmb_rig_pose pose);
 
 #endif

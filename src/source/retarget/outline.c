@@ -1,5 +1,7 @@
 #include "source/retarget/outline.h"
 
+#include "base/assert.h"
+
 enum {
     /* Between so many, a ball's outline misses its surface by 3% of the radius at most. */
     DIRECTIONS = 96,
@@ -13,6 +15,18 @@ lmb_vec3 lmb_standard_offset(const lmb_body *body, const lmb_placement *pose, in
         lmb_direction_in(&pose[joint], lmb_vec3_sub(point, pose[joint].position)));
 }
 
+static int count_blocks(int point_count) {
+    return (point_count + LMB_OUTLINE_LANES - 1) / LMB_OUTLINE_LANES;
+}
+
+static void add_term(lmb_outline_terms *terms, int point, lmb_vec3 place, float weight) {
+    const int lane = point % LMB_OUTLINE_LANES;
+    terms->x[lane] += weight * place.x;
+    terms->y[lane] += weight * place.y;
+    terms->z[lane] += weight * place.z;
+    terms->weight[lane] += weight;
+}
+
 static void measure_outline(const lmb_vec3 *points, lmb_outline *outline) {
     for (int i = 0; i < outline->point_count; i++) {
         outline->middle = lmb_vec3_lerp(outline->middle, points[i], 1 / (float)(i + 1));
@@ -21,13 +35,17 @@ static void measure_outline(const lmb_vec3 *points, lmb_outline *outline) {
         outline->reach = lmb_max(lmb_vec3_distance(points[i], outline->middle) + outline->radius,
                                  outline->reach);
     }
+    /* Other bones can take a point a little out of the sphere. */
+    outline->reach *= outline->bone_count > 1 ? 1.3F : 1;
+    outline->furthest = lmb_vec3_length(outline->middle) + outline->reach;
 }
 
 static bool set_rigid_outline(lmb_arena *arena, const lmb_vec3 *points, int count, float radius,
                               int bone, lmb_outline *outlines) {
-    lmb_vec4 *terms = LMB_NEW(arena, lmb_vec4, count);
-    for (int i = 0; terms && i < count; i++) {
-        terms[i] = (lmb_vec4){points[i].x, points[i].y, points[i].z, 1};
+    LMB_ASSERT(count <= LMB_OUTLINE_LANES);
+    lmb_outline_terms *terms = LMB_NEW(arena, lmb_outline_terms, 1);
+    for (int i = 0; terms && i < LMB_OUTLINE_LANES; i++) {
+        add_term(terms, i, points[lmb_min_int(i, count - 1)], 1);
     }
     outlines[bone] = (lmb_outline){terms, count, 1, {bone}, .radius = radius};
     measure_outline(points, &outlines[bone]);
@@ -184,24 +202,21 @@ static bool set_skinned_outline(lmb_arena *arena, const outliner *work, const ve
                                 int count, lmb_outline *outline) {
     list_bones(work, vertices, count, outline);
     lmb_vec3 points[DIRECTIONS];
-    lmb_vec4 *terms = LMB_NEW(arena, lmb_vec4, count * outline->bone_count);
-    for (int i = 0; terms && i < count; i++) {
-        points[i] = find_pull(work, vertices[i], 0).point;
-        for (int rank = 0; rank < count_pulls(vertices[i]); rank++) {
-            const pull one = find_pull(work, vertices[i], rank);
+    lmb_outline_terms *terms =
+        LMB_NEW(arena, lmb_outline_terms, count_blocks(count) * outline->bone_count);
+    for (int i = 0; terms && i < count_blocks(count) * LMB_OUTLINE_LANES; i++) {
+        const vertex at = vertices[lmb_min_int(i, count - 1)];
+        points[i] = find_pull(work, at, 0).point;
+        for (int rank = 0; rank < count_pulls(at); rank++) {
+            const pull one = find_pull(work, at, rank);
             const int slot = find_slot(outline, one.bone);
-            const bool is_listed = slot >= 0;
-            const lmb_vec3 point = lmb_vec3_scale(is_listed ? one.point : points[i], one.weight);
-            lmb_vec4 *term = &terms[i * outline->bone_count + (is_listed ? slot : 0)];
-            *term = (lmb_vec4){term->x + point.x, term->y + point.y, term->z + point.z,
-                               term->w + one.weight};
+            add_term(&terms[i / LMB_OUTLINE_LANES * outline->bone_count + lmb_max_int(slot, 0)], i,
+                     slot < 0 ? points[i] : one.point, one.weight);
         }
     }
     outline->terms = terms;
     outline->point_count = terms ? count : 0;
     measure_outline(points, outline);
-    /* The other bones can take a point a little out of the sphere. */
-    outline->reach *= outline->bone_count > 1 ? 1.3F : 1;
     return terms != NULL;
 }
 
@@ -318,8 +333,33 @@ bool lmb_guess_outlines(lmb_arena *arena, const lmb_body *body, const int *bone_
     return ok;
 }
 
+/* `rows` has, for each of its bones, the row of the matrix that gives heights. */
+static float lowest_point(const lmb_outline *outline, const lmb_vec4 *rows) {
+    float lowest[LMB_OUTLINE_LANES];
+    for (int lane = 0; lane < LMB_OUTLINE_LANES; lane++) {
+        lowest[lane] = FLT_MAX;
+    }
+    const lmb_outline_terms *terms = outline->terms;
+    for (int block = 0; block < count_blocks(outline->point_count); block++) {
+        float heights[LMB_OUTLINE_LANES] = {0};
+        for (const lmb_vec4 *row = rows; row < rows + outline->bone_count; row++, terms++) {
+            for (int lane = 0; lane < LMB_OUTLINE_LANES; lane++) {
+                heights[lane] += (row->x * terms->x[lane] + row->y * terms->y[lane]) +
+                                 (row->z * terms->z[lane] + row->w * terms->weight[lane]);
+            }
+        }
+        for (int lane = 0; lane < LMB_OUTLINE_LANES; lane++) {
+            lowest[lane] = lmb_min(heights[lane], lowest[lane]);
+        }
+    }
+    for (int lane = 1; lane < LMB_OUTLINE_LANES; lane++) {
+        lowest[0] = lmb_min(lowest[lane], lowest[0]);
+    }
+    return lowest[0];
+}
+
 float lmb_outline_lowest(const lmb_outline *outline, const lmb_placement *pose, float bound) {
-    lmb_vec4 heights[LMB_OUTLINE_BONES]; /* the row of each bone's matrix that gives heights */
+    lmb_vec4 rows[LMB_OUTLINE_BONES];
     for (int slot = 0; slot < outline->bone_count; slot++) {
         const lmb_placement *bone = &pose[outline->bones[slot]];
         const lmb_quat q = bone->rotation;
@@ -329,15 +369,8 @@ float lmb_outline_lowest(const lmb_outline *outline, const lmb_placement *pose, 
             bone->position.y + lmb_vec3_dot(outline->middle, up) - outline->reach >= bound) {
             return bound;
         }
-        heights[slot] = (lmb_vec4){up.x, up.y, up.z, bone->position.y};
+        rows[slot] = (lmb_vec4){up.x, up.y, up.z, bone->position.y};
     }
-    const lmb_vec4 *term = outline->terms;
-    for (int i = 0; i < outline->point_count; i++) {
-        float height = -outline->radius;
-        for (const lmb_vec4 *row = heights; row < heights + outline->bone_count; row++, term++) {
-            height += (row->x * term->x + row->y * term->y) + (row->z * term->z + row->w * term->w);
-        }
-        bound = lmb_min(height, bound);
-    }
-    return bound;
+    return outline->point_count > 0 ? lmb_min(lowest_point(outline, rows) - outline->radius, bound)
+                                    : bound;
 }

@@ -25,16 +25,12 @@ static void meter_foot(lmb_quality_meter *meter, const lmb_goals *goals, int fra
     meter->worst.slides = lmb_max(lmb_vec3_length(slid), meter->worst.slides);
 }
 
-void lmb_meter_pose(lmb_quality_meter *meter, const lmb_goals *goals, int frame,
-                    lmb_rig_pose pose) {
+void lmb_meter_pose(lmb_quality_meter *meter, const lmb_goals *goals, int frame, lmb_rig_pose pose,
+                    float lowest) {
     const lmb_frame_goal *goal = &goals->frames[frame];
-    const lmb_lowest lowest = lmb_find_lowest(pose, 0, LMB_REGION_BODY);
-    if (lowest.bone >= 0) {
-        meter->worst.sinks = lmb_max(-lowest.height, meter->worst.sinks);
-    }
-    if (lowest.bone >= 0 && goal->clearance < TOUCHING * pose.rig->size) {
-        meter->worst.floats =
-            lmb_max(lowest.height - lmb_max(goal->clearance, 0), meter->worst.floats);
+    meter->worst.sinks = lmb_max(-lowest, meter->worst.sinks);
+    if (goal->clearance < TOUCHING * pose.rig->size) {
+        meter->worst.floats = lmb_max(lowest - lmb_max(goal->clearance, 0), meter->worst.floats);
     }
     for (int leg = 0; leg < pose.rig->leg_count; leg++) {
         meter_foot(meter, goals, frame, leg, pose);

@@ -11,7 +11,8 @@ typedef struct lmb_quality_meter {
     lmb_vec3 slid[LMB_MAX_FEET];      /* since it came down */
 } lmb_quality_meter;
 
-/* Takes the finished poses, in order. */
-void lmb_meter_pose(lmb_quality_meter *meter, const lmb_goals *goals, int frame, lmb_rig_pose pose);
+/* Takes the finished poses, in order, each with the height of its lowest point. */
+void lmb_meter_pose(lmb_quality_meter *meter, const lmb_goals *goals, int frame, lmb_rig_pose pose,
+                    float lowest);
 
 #endif

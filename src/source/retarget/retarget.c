@@ -195,12 +195,13 @@ static bool ground_and_record(lmb_arena *scratch, const job *work, const float *
     for (int frame = 0; frame < work->goals.count; frame++) {
         const lmb_rig_pose pose = pose_at(work, frame);
         const lmb_frame_goal *goal = &work->goals.frames[frame];
-        if (work->to->leg_count > 0 && !is_copy(retargeter)) {
+        if (work->to->leg_count > 0 && is_copy(retargeter)) {
+            const float lowest = lmb_find_lowest(pose, 0, LMB_REGION_BODY, 0).height;
+            lmb_meter_pose(&meter, &work->goals, frame, pose, lowest);
+        } else if (work->to->leg_count > 0) {
             lmb_shift_pose(pose, lmb_vec3_sub(goal->pelvis, pose.bones[0].position));
-            lmb_ground_pose(&work->goals, goal, pose);
-        }
-        if (work->to->leg_count > 0) {
-            lmb_meter_pose(&meter, &work->goals, frame, pose);
+            lmb_meter_pose(&meter, &work->goals, frame, pose,
+                           lmb_ground_pose(&work->goals, goal, pose));
         }
         lmb_share_twists(&retargeter->twists, pose);
         lmb_record_key(recorder, frame, pose.bones);

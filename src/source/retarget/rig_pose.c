@@ -38,12 +38,13 @@ lmb_vec3 lmb_pose_anchor(lmb_rig_pose pose) {
     return mean;
 }
 
-/* From the last bone, since what is far out is mostly lowest, and a low bound saves work. */
-lmb_lowest lmb_find_lowest(lmb_rig_pose pose, int root, int regions) {
-    lmb_lowest lowest = {FLT_MAX, -1};
+/* From the last bone, since what is far out is mostly lowest. */
+lmb_lowest lmb_find_lowest(lmb_rig_pose pose, int root, int regions, float bound) {
+    lmb_lowest lowest = {bound, -1};
     for (int bone = pose.rig->bones[root].end - 1; bone >= root; bone--) {
         const lmb_rig_bone *own = &pose.rig->bones[bone];
-        if ((int)own->region & regions) {
+        if (((int)own->region & regions) &&
+            pose.bones[bone].position.y - own->outline.furthest < lowest.height) {
             const float height = lmb_outline_lowest(&own->outline, pose.bones, lowest.height);
             lowest = height < lowest.height ? (lmb_lowest){height, bone} : lowest;
         }

@@ -20,13 +20,14 @@ void lmb_rotate_branch(lmb_rig_pose pose, int root, lmb_quat rotation);
 /* Midway between the tops of the legs, or else the pelvis. */
 lmb_vec3 lmb_pose_anchor(lmb_rig_pose pose);
 
-/* The lowest that the outlines of a branch come, in some regions; or FLT_MAX with no bone. */
 typedef struct lmb_lowest {
     float height;
     int bone;
 } lmb_lowest;
 
-lmb_lowest lmb_find_lowest(lmb_rig_pose pose, int root, int regions);
+/* The lowest that the outlines of a branch come, in some regions. If that is not below `bound`, it
+ * is the bound with a bone of -1. The lower the bound, the less work it is. */
+lmb_lowest lmb_find_lowest(lmb_rig_pose pose, int root, int regions, float bound);
 
 /* From a limb's top to its end, when it is straight. */
 float lmb_limb_length(lmb_rig_pose pose, const lmb_rig_limb *limb);
