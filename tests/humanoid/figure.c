@@ -56,3 +56,56 @@ lmb_box skin_bounds(const posed_figure *figure) {
     }
     return box;
 }
+
+void rotate_joint(posed_figure *figure, const char *name, lmb_vec3 axis, float degrees) {
+    figure->locals[joint_named(figure->source, name)].rotation =
+        lmb_quat_from_axis_angle(axis, degrees * LMB_PI / 180);
+    lmb_source_joint_matrices(figure->source, figure->locals, figure->model_from_joint);
+}
+
+void move_joint(posed_figure *figure, const char *name, lmb_vec3 shift) {
+    lmb_vec3 *translation = &figure->locals[joint_named(figure->source, name)].translation;
+    *translation = lmb_vec3_add(*translation, shift);
+    lmb_source_joint_matrices(figure->source, figure->locals, figure->model_from_joint);
+}
+
+const lmb_source_clip *add_posed_clip(lmb_source *source, const char *name,
+                                      const posed_figure *poses, int count) {
+    lmb_source_clip *clip = lmb_source_add_clip(source, name);
+    float *times = LMB_NEW(&source->arena, float, count);
+    assert_true(clip && times);
+    for (int key = 0; key < count; key++) {
+        times[key] = (float)key / 30;
+    }
+    clip->seconds = times[count - 1];
+    clip->frame_rate = 30;
+    for (int i = 0; i < 2 * source->joint_count; i++) {
+        const lmb_channel channel = i % 2 ? LMB_CHANNEL_ROTATION : LMB_CHANNEL_TRANSLATION;
+        const int width = lmb_channel_width(channel);
+        float *values = LMB_NEW(&source->arena, float, width *count);
+        assert_non_null(values);
+        for (int key = 0; key < count; key++) {
+            lmb_transform local = poses[key].locals[i / 2];
+            memcpy(&values[key * width], lmb_transform_channel(&local, channel),
+                   (size_t)width * sizeof(float));
+        }
+        assert_true(lmb_source_add_track(
+            source, clip, i / 2,
+            (lmb_curve){channel, LMB_INTERPOLATION_LINEAR, count, times, values}));
+    }
+    return clip;
+}
+
+int add_bone(lmb_source *source, const char *name, const char *parent, lmb_vec3 translation) {
+    const int above = parent ? joint_named(source, parent) : -1;
+    lmb_source_joint *joint = lmb_source_add_joint(source, name);
+    assert_non_null(joint);
+    joint->parent = above;
+    joint->rest.translation = translation;
+    return source->joint_count - 1;
+}
+
+lmb_quat joint_rotation(const posed_figure *figure, const char *name) {
+    return lmb_transform_from_matrix(&figure->model_from_joint[joint_named(figure->source, name)])
+        .rotation;
+}

@@ -24,6 +24,18 @@ const lmb_source_clip *clip_named(const lmb_source *source, const char *name);
 /* A NULL clip gives the rest pose. */
 posed_figure pose_figure(const lmb_source *source, const lmb_source_clip *clip, float seconds);
 
+/* Sets a joint's rotation, and poses the figure anew. */
+void rotate_joint(posed_figure *figure, const char *name, lmb_vec3 axis, float degrees);
+void move_joint(posed_figure *figure, const char *name, lmb_vec3 shift);
+
+/* Adds a clip with a key for each pose, 30 a second. */
+const lmb_source_clip *add_posed_clip(lmb_source *source, const char *name,
+                                      const posed_figure *poses, int count);
+
+/* Returns its index, which holds until the source is repaired. NULL makes a root. */
+int add_bone(lmb_source *source, const char *name, const char *parent, lmb_vec3 translation);
+
+lmb_quat joint_rotation(const posed_figure *figure, const char *name); /* in model space */
 lmb_vec3 joint_position(const posed_figure *figure, const char *name);
 
 /* Of the first mesh. */

@@ -28,12 +28,23 @@ static void end(fixture *test) {
     lmb_source_release(&test->other.source);
 }
 
+static bool open_bowed_figure(const void *context, lmb_source *source) {
+    assert_string_equal(source->path, "poses/bowed.glb");
+    const lmb_source *figure = context;
+    for (int i = 0; i < figure->joint_count; i++) {
+        *lmb_source_add_joint(source, "") = figure->joints[i];
+    }
+    source->joints[joint_named(source, "Head")].rest.rotation = (lmb_quat){0.28F, 0, 0, 0.96F};
+    return true;
+}
+
 static bool import_with_bytes(fixture *test, lmb_bytes text) {
     test->character.has_declared_roles = false; /* by the map before */
     lmb_joint_map map;
     lmb_clip_importer importer;
     return lmb_parse_joint_map(&test->character.arena, "rig.map", text, &map) &&
-           lmb_begin_clip_import(&importer, &test->character, &map, (lmb_source_opener){0}) &&
+           lmb_begin_clip_import(&importer, &test->character, &map,
+                                 (lmb_source_opener){open_bowed_figure, &test->other.source}) &&
            lmb_import_clips(&importer, &test->other.source);
 }
 
@@ -149,6 +160,104 @@ static void a_map_overrides_what_was_found(void **state) {
     end(&test);
 }
 
+static void a_map_forces_copying_or_retargeting(void **state) {
+    (void)state;
+    fixture test;
+    begin(&test, (variant_plan){.stretch = 0.2F});
+    assert_true(import_with(&test, "[clips]\nuse = copy"));
+    assert_int_equal(test.character.mappings[1].use, LMB_MAPPING_COPIED);
+    assert_false(test.character.clips[4].quality.is_measured);
+    end(&test);
+
+    begin(&test, (variant_plan){0});
+    assert_true(import_with(&test, "[clips]\nuse = copy\n[clips moves.fbx]\nUse = Retarget"));
+    assert_int_equal(test.character.mappings[1].use, LMB_MAPPING_RETARGETED);
+    assert_true(test.character.clips[4].quality.is_measured);
+    end(&test);
+}
+
+static void an_offset_rotates_a_joint_and_what_it_carries(void **state) {
+    (void)state;
+    fixture test;
+    begin(&test, (variant_plan){.names = NAMES_UNREAL});
+    assert_true(import_with(
+        &test, "[model]\noffset Head = 20 0 0\n[clips]\noffset left_upper_arm = 0 0 30.5"));
+    const posed_figure own = pose_figure(&test.character, &test.character.clips[1], 0.3F);
+    const posed_figure taken = pose_figure(&test.character, &test.character.clips[5], 0.3F);
+    static const struct {
+        const char *joint;
+        lmb_vec3 axis;
+        float degrees;
+    } cases[] = {{"Head", {1, 0, 0}, 20},
+                 {"LeftArm", {0, 0, 1}, 30.5F},
+                 {"LeftForeArm", {0, 0, 1}, 0},
+                 {"RightArm", {0, 0, 1}, 0}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const int joint = joint_named(&test.character, cases[i].joint);
+        const lmb_quat offset =
+            lmb_quat_from_axis_angle(cases[i].axis, cases[i].degrees * LMB_PI / 180);
+        assert_near(lmb_quat_angle(taken.locals[joint].rotation,
+                                   lmb_quat_mul(offset, own.locals[joint].rotation)),
+                    0, 2e-3);
+    }
+    end(&test);
+}
+
+/* If a bowed head is said to be neutral, the character's is raised by as much. */
+static void a_reference_pose_says_what_is_neutral(void **state) {
+    (void)state;
+    static const char *const maps[] = {"[clips]\nreference_clip = bow\nreference_time = 0.0333333",
+                                       "[clips]\nreference_file = poses/bowed.glb"};
+    const lmb_quat bow = {0.28F, 0, 0, 0.96F};
+    for (int i = 0; i < LMB_COUNT_OF(maps); i++) {
+        fixture test;
+        begin(&test, (variant_plan){.stretch = 0.1F});
+        lmb_source *other = &test.other.source;
+        posed_figure poses[2] = {pose_figure(other, NULL, 0), pose_figure(other, NULL, 0)};
+        poses[1].locals[joint_named(other, "Head")].rotation = bow;
+        add_posed_clip(other, "bow", poses, 2);
+        assert_true(import_with(&test, maps[i]));
+        const lmb_source_clip *clip = clip_named(&test.character, "bow");
+        const posed_figure first = pose_figure(&test.character, clip, 0);
+        const posed_figure last = pose_figure(&test.character, clip, 1);
+        assert_near(lmb_quat_angle(joint_rotation(&first, "Head"), lmb_quat_inverse(bow)), 0, 2e-3);
+        assert_near(lmb_quat_angle(joint_rotation(&last, "Head"), LMB_QUAT_IDENTITY), 0, 2e-3);
+        end(&test);
+    }
+}
+
+/* A swim far under the floor, by a figure that was saved in the middle of it. */
+static void what_is_doubtful_gets_a_warning(void **state) {
+    (void)state;
+    fixture test;
+    warning_log log = {0};
+    begin(&test, (variant_plan){.names = NAMES_UNREAL, .stretch = 0.1F});
+    test.character.warn_with_code = collect_coded_warning;
+    test.character.warn_context = &log;
+    assert_true(import_with(&test, ""));
+    assert_string_equal(log.text, "");
+
+    lmb_source *other = &test.other.source;
+    posed_figure swim = pose_figure(other, clip_named(other, "walk"), 0.1F);
+    rotate_joint(&swim, "pelvis", vec3(1, 0, 0), 90);
+    move_joint(&swim, "pelvis", vec3(0, -1.5F, 0));
+    for (int i = 0; i < other->joint_count; i++) {
+        other->joints[i].rest = swim.locals[i];
+    }
+    other->clip_count = 0;
+    add_posed_clip(other, "swim", &swim, 1);
+    assert_true(import_with(&test, ""));
+    assert_contains(log.text, "[neutral-pose-guessed] mannequin: moves.fbx has no neutral pose");
+    assert_contains(log.text, "[floor-guessed] ");
+    assert_contains(
+        log.text,
+        "[retarget-doubtful] mannequin: clip \"moves\" from moves.fbx goes through the floor");
+    const lmb_source_clip *clip = clip_named(&test.character, "moves");
+    const posed_figure sunk = pose_figure(&test.character, clip, 0);
+    assert_near(clip->quality.sinks, -skin_bounds(&sunk).min.y, 0.005);
+    end(&test);
+}
+
 static void what_is_shown_reads_back_the_same(void **state) {
     (void)state;
     static const char *const odd_names[] = {"",    "none", " a ",  "x # y", "@3",   "a\"b",
@@ -188,6 +297,20 @@ static void faults_in_a_map_are_told_by_line(void **state) {
         {"[clips]\nhips = Hips", "line 2: folder/moves.fbx has no joint \"Hips\""},
         {"[model]\nhead = Head\nhead = Neck", "line 3: line 2 gives this role another joint"},
         {"[model]\nchest = Neck\nhead = Neck", "line 3: line 2 gives this joint another role"},
+        {"[model]\nuse = copy", "line 2: use is said of clips"},
+        {"[clips]\nuse = both", "line 2: expected copy or retarget, not \"both\""},
+        {"[clips]\nuse = copy\nuse = retarget", "line 3: line 2 gives this key another value"},
+        {"[clips]\nbody = fish", "line 2: expected humanoid or animal"},
+        {"[clips]\nreference_clip = wakl",
+         "line 2: folder/moves.fbx has no clip \"wakl\", but it has walk"},
+        {"[clips]\nreference_time = 0,5",
+         "line 2: expected a time in seconds, such as 0.5, not \"0,5\""},
+        {"[clips]\nreference_time = 99", "line 2: clip \"idle\" runs from 0 to"},
+        {"[clips]\nreference_file =", "line 2: nothing follows the ="},
+        {"[clips]\noffset head = 1 2", "line 2: expected degrees about X, Y and Z"},
+        {"[clips]\noffset head = 1 2 3 4", "line 2: expected degrees about X, Y and Z"},
+        {"[clips]\noffset Haed = 1 2 3",
+         "line 2: mannequin has no joint \"Haed\", but it has Head"},
         {"[model]\nleft_shin = none", "recognised as left_shin, even with rig.map"},
         {"[model]\nleft_thigh = LeftLeg\nleft_shin = LeftUpLeg",
          "\"LeftUpLeg\" cannot be the left_shin, since it does not lie beyond \"LeftLeg\""},
@@ -345,6 +468,10 @@ int main(void) {
         cmocka_unit_test(a_single_clip_takes_the_files_name_and_keeps_its_morphs),
         cmocka_unit_test(what_is_no_humanoid_is_copied_by_name_or_refused),
         cmocka_unit_test(a_map_overrides_what_was_found),
+        cmocka_unit_test(a_map_forces_copying_or_retargeting),
+        cmocka_unit_test(an_offset_rotates_a_joint_and_what_it_carries),
+        cmocka_unit_test(a_reference_pose_says_what_is_neutral),
+        cmocka_unit_test(what_is_doubtful_gets_a_warning),
         cmocka_unit_test(what_is_shown_reads_back_the_same),
         cmocka_unit_test(faults_in_a_map_are_told_by_line),
         cmocka_unit_test(any_map_is_harmless),

@@ -129,6 +129,53 @@ static void a_rest_pose_in_mid_stride_is_seen_through(void **state) {
     lmb_source_release(&mannequin);
 }
 
+/* Whatever is estimated of another's skeleton, one that is a copy needs nothing estimated. */
+static void a_copy_with_no_neutral_pose_gives_the_same_motion(void **state) {
+    (void)state;
+    lmb_source mannequin = make_mannequin();
+    test_random random = {5};
+    for (int round = 0; round < 2 * mannequin.clip_count; round++) {
+        const char *name = mannequin.clips[round / 2].name;
+        const variant_plan plan = {NAMES_UNREAL, round % 2 ? REST_ALONG_X : REST_MID_STRIDE,
+                                   .units_per_metre = 100};
+        variant copy = make_variant(&mannequin, plan, &random);
+        const lmb_source_clip clip = retarget(&copy.source, name, &mannequin);
+        const float degrees =
+            round % 2 ? 9 : 0.05F; /* other axes hide the twist of a single bone */
+        check_same_motion(&mannequin, &clip, clip_named(&mannequin, name),
+                          round % 2 ? 0.03F : 1e-3F, degrees * degree);
+        lmb_source_release(&copy.source);
+    }
+    lmb_source_release(&mannequin);
+}
+
+/* The copy has the mannequin's rotations on bones of other lengths, so those must come back. */
+static void the_neutral_pose_is_estimated_from_the_motion(void **state) {
+    (void)state;
+    static const char *const parts[] = {"Hips",      "Spine1",       "Spine2",   "Neck",
+                                        "Head",      "LeftShoulder", "RightArm", "LeftForeArm",
+                                        "RightHand", "LeftFoot"};
+    lmb_source mannequin = make_mannequin();
+    test_random random = {6};
+    for (int round = 0; round < 8; round++) {
+        const variant_plan plan = {(naming)round, round % 2 ? REST_ALONG_X : REST_MID_STRIDE,
+                                   .stretch = 0.15F};
+        variant copy = make_variant(&mannequin, plan, &random);
+        assert_int_equal(find_body(&copy.source)->evidence, LMB_NEUTRAL_MOTION);
+        const char *name = mannequin.clips[round / 2].name;
+        const lmb_source_clip clip = retarget(&copy.source, name, &mannequin);
+        const posed_figure actual = pose_figure(&mannequin, &clip, 0.3F);
+        const posed_figure expected = pose_figure(&mannequin, clip_named(&mannequin, name), 0.3F);
+        for (int i = 0; i < LMB_COUNT_OF(parts); i++) {
+            assert_near(lmb_quat_angle(joint_rotation(&actual, parts[i]),
+                                       joint_rotation(&expected, parts[i])),
+                        0, 10 * degree);
+        }
+        lmb_source_release(&copy.source);
+    }
+    lmb_source_release(&mannequin);
+}
+
 static void a_skin_gives_its_bind_pose(void **state) {
     (void)state;
     lmb_source mannequin = make_mannequin();
@@ -291,6 +338,8 @@ int main(void) {
         cmocka_unit_test(the_same_skeleton_changes_nothing),
         cmocka_unit_test(axes_units_and_rest_poses_make_no_difference),
         cmocka_unit_test(a_rest_pose_in_mid_stride_is_seen_through),
+        cmocka_unit_test(a_copy_with_no_neutral_pose_gives_the_same_motion),
+        cmocka_unit_test(the_neutral_pose_is_estimated_from_the_motion),
         cmocka_unit_test(a_skin_gives_its_bind_pose),
         cmocka_unit_test(other_proportions_keep_the_feet_on_the_ground),
         cmocka_unit_test(limbs_may_hang_from_anywhere),

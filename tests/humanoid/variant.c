@@ -76,14 +76,13 @@ static lmb_transform convert(const builder *work, int joint, lmb_transform local
     return local;
 }
 
-static int add_joint(builder *work, const char *name, int parent, lmb_transform local,
-                     float length) {
+static int add_joint(builder *work, const char *name, int parent, lmb_transform local, float length,
+                     lmb_quat axes) {
     lmb_source *source = &work->made->source;
     lmb_source_joint *joint = lmb_source_add_joint(source, name);
     assert_non_null(joint);
     const int index = source->joint_count - 1;
-    work->made->axes[index] =
-        work->plan.has_random_axes ? random_quat(work->random) : LMB_QUAT_IDENTITY;
+    work->made->axes[index] = work->plan.has_random_axes ? random_quat(work->random) : axes;
     joint->parent = parent;
     joint->rest = convert(work, index, local, length);
     return index;
@@ -102,6 +101,19 @@ static float choose_length(builder *work, int joint) {
     return is_fixed ? 1 : 1 + random_float(work->random, -1, 1) * work->plan.stretch;
 }
 
+/* Axes with X along the bone to the middle or else the first child, as motion capture has them. */
+static lmb_quat along_bone(const lmb_source *mannequin, int joint) {
+    const bool has_child =
+        joint + 1 < mannequin->joint_count && mannequin->joints[joint + 1].parent == joint;
+    const bool is_hand = strcmp(without_side(mannequin->joints[joint].name), "Hand") == 0;
+    const lmb_vec3 bone =
+        mannequin->joints[has_child && !is_hand ? joint + 1 : joint].rest.translation;
+    const lmb_vec3 x = lmb_vec3_normalize(bone, vec3(0, 1, 0));
+    const lmb_vec3 hinge = fabsf(x.x) > 0.5F ? vec3(0, 1, 0) : vec3(1, 0, 0);
+    const lmb_vec3 y = lmb_vec3_normalize(lmb_vec3_cross(hinge, x), hinge);
+    return lmb_quat_from_axes(x, y, lmb_vec3_cross(x, y));
+}
+
 static void copy_joint(builder *work, int index, lmb_transform local) {
     const lmb_source_joint *joint = &work->mannequin->joints[index];
     lmb_source *source = &work->made->source;
@@ -111,11 +123,12 @@ static void copy_joint(builder *work, int index, lmb_transform local) {
     if (work->plan.has_extra_joints && index > 0 && (is_bone || random_int(work->random, 4) == 0)) {
         length /= 2;
         lmb_transform half = joint->rest;
-        parent = add_joint(work, "extra", parent, half, length);
+        parent = add_joint(work, "extra", parent, half, length, LMB_QUAT_IDENTITY);
         source->joints[parent].kind = is_bone ? LMB_JOINT_BONE : LMB_JOINT_HELPER;
     }
-    work->made->joints[index] =
-        add_joint(work, rename_joint(source, joint->name, work->plan.names), parent, local, length);
+    work->made->joints[index] = add_joint(
+        work, rename_joint(source, joint->name, work->plan.names), parent, local, length,
+        work->plan.rest == REST_ALONG_X ? along_bone(work->mannequin, index) : LMB_QUAT_IDENTITY);
 }
 
 static void copy_clip(const builder *work, const lmb_source_clip *given) {
@@ -139,6 +152,26 @@ static void copy_clip(const builder *work, const lmb_source_clip *given) {
         }
         curve.values = values;
         assert_true(lmb_source_add_track(source, clip, joint, curve));
+    }
+}
+
+/* What a clip leaves at rest gets a track, since the rest pose is about to be lost. */
+static void zero_rest_rotations(lmb_source *source) {
+    static const float start = 0;
+    for (int joint = 0; joint < source->joint_count; joint++) {
+        lmb_quat *rest = &source->joints[joint].rest.rotation;
+        for (lmb_source_clip *clip = source->clips; clip < source->clips + source->clip_count;
+             clip++) {
+            bool has_track = false;
+            for (int i = 0; i < clip->track_count; i++) {
+                has_track |= clip->tracks[i].target == joint &&
+                             clip->tracks[i].curve.channel == LMB_CHANNEL_ROTATION;
+            }
+            const lmb_curve held = {LMB_CHANNEL_ROTATION, LMB_INTERPOLATION_LINEAR, 1, &start,
+                                    lmb_arena_copy(&source->arena, rest, 1, sizeof *rest)};
+            assert_true(has_track || lmb_source_add_track(source, clip, joint, held));
+        }
+        *rest = LMB_QUAT_IDENTITY;
     }
 }
 
@@ -166,6 +199,9 @@ variant make_variant(const lmb_source *mannequin, variant_plan plan, test_random
     }
     for (int i = 0; i < mannequin->clip_count; i++) {
         copy_clip(&work, &mannequin->clips[i]);
+    }
+    if (plan.rest == REST_ALONG_X) {
+        zero_rest_rotations(&made.source);
     }
     return made;
 }

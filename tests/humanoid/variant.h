@@ -19,7 +19,8 @@ typedef enum naming {
 typedef enum rest_pose {
     REST_T,
     REST_A,
-    REST_MID_STRIDE
+    REST_MID_STRIDE,
+    REST_ALONG_X /* no joint is rotated, and every bone lies along X */
 } rest_pose;
 
 /* All zeros is the mannequin's own skeleton. */
