@@ -62,6 +62,7 @@ static void no_pose_sinks_or_floats(void **state) {
     pair *both = *state;
     both->to.joints[joint_named(&both->to, "Head")].rest.scale = vec3(2, 2, 2);
     stretch(&both->to, "LeftLeg", "RightLeg", vec3(1, 0.6F, 1));
+    both->to.joints[0].rest.translation.y -= 0.4F * 0.43F;
     stretch(&both->to, "LeftForeArm", "RightForeArm", vec3(1.5F, 1, 1));
     test_random random = {1};
     for (int round = 0; round < 12; round++) {

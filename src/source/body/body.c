@@ -34,12 +34,16 @@ static bool is_named_as_animal(const lmb_topology *topology, const lmb_roles *ro
  */
 static bool stands_like_animal(const lmb_animal *animal, const lmb_roles *roles) {
     const lmb_placement *pose = animal->pose;
-    const lmb_vec3 thigh = pose[roles->joints[LMB_ROLE_THIGH]].position;
-    const lmb_vec3 trunk = lmb_vec3_sub(pose[roles->joints[LMB_ROLE_UPPER_ARM]].position, thigh);
+    const bool has_four = animal->leg_count >= 4;
+    const int hind =
+        has_four ? animal->legs[animal->leg_count - 1].joints[0] : roles->joints[LMB_ROLE_THIGH];
+    const int fore = has_four ? animal->legs[1].joints[0] : roles->joints[LMB_ROLE_UPPER_ARM];
+    const lmb_vec3 trunk = lmb_vec3_sub(pose[fore].position, pose[hind].position);
     const float ahead = lmb_vec3_dot(trunk, lmb_quat_rotate(animal->facing, (lmb_vec3){0, 0, 1}));
-    const lmb_vec3 leg = lmb_vec3_sub(thigh, pose[roles->joints[LMB_ROLE_FOOT]].position);
+    const lmb_vec3 leg =
+        lmb_vec3_sub(pose[hind].position, pose[roles->joints[LMB_ROLE_FOOT]].position);
     return animal->leg_count > 0 && fabsf(ahead) > fabsf(trunk.y) &&
-           leg.y > 0.5F * lmb_vec3_length(leg);
+           (has_four || leg.y > 0.5F * lmb_vec3_length(leg));
 }
 
 /* Even a machine can have a head to look with. The shortest name is the plainest. */
