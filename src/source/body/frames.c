@@ -23,8 +23,8 @@ lmb_vec3 lmb_mean_bone(const lmb_frames *frames, int in) {
     lmb_vec3 sum = NONE;
     for (int child = topology->joints[joint].first_child; child >= 0;
          child = topology->joints[child].next_sibling) {
-        sum = lmb_vec3_add(
-            sum, lmb_vec3_sub(topology->joints[child].position, topology->joints[joint].position));
+        sum = lmb_vec3_add(sum, lmb_vec3_sub(topology->rest_pose[child].position,
+                                             topology->rest_pose[joint].position));
     }
     const bool has_length = lmb_vec3_length(sum) > 1e-3F * frames->stance->leg_length;
     return has_length ? lmb_vec3_normalize(lmb_direction_in(&topology->rest_pose[joint], sum), NONE)

@@ -76,6 +76,26 @@ static void weigh_joints(const lmb_source *source, lmb_topology_joint *joints) {
     }
 }
 
+/* In much motion capture no joint is rotated at rest, and nearly every bone lies along one axis. */
+static bool rests_along_one_axis(const lmb_source *source) {
+    int along[3] = {0, 0, 0};
+    int count = 0;
+    for (int i = 0; i < source->joint_count; i++) {
+        const lmb_transform *rest = &source->joints[i].rest;
+        const lmb_vec3 axis = lmb_snap_to_axis(rest->translation, 10);
+        if (fabsf(rest->rotation.w) < 0.9999F) {
+            return false;
+        }
+        if (lmb_vec3_length(rest->translation) > 0) {
+            along[0] += fabsf(axis.x) == 1;
+            along[1] += fabsf(axis.y) == 1;
+            along[2] += fabsf(axis.z) == 1;
+            count++;
+        }
+    }
+    return 10 * lmb_max_int(along[0], lmb_max_int(along[1], along[2])) > 7 * count;
+}
+
 /* ---- The bind pose ---- */
 
 typedef struct placed_mesh {
@@ -154,8 +174,15 @@ bool lmb_find_topology(lmb_arena *arena, const lmb_source *source, lmb_topology 
     topology->rest_pose = lmb_place_joints(&placer, NULL, 0);
     lmb_source_joint_matrices(source, placer.locals, placer.matrices);
     topology->rest = placer.matrices;
+    const lmb_placement *shown = topology->rest_pose;
+    if (source->mesh_count == 0 && source->clip_count > 0 && rests_along_one_axis(source)) {
+        if (!lmb_make_placer(arena, source, &placer)) {
+            return false;
+        }
+        shown = lmb_place_joints(&placer, &source->clips[0], 0);
+    }
     for (int i = 0; i < source->joint_count; i++) {
-        topology->joints[i].position = topology->rest_pose[i].position;
+        topology->joints[i].position = shown[i].position;
     }
     weigh_joints(source, topology->joints);
     leave_out_joints(source, topology->joints);

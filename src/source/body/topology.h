@@ -15,7 +15,7 @@ typedef struct lmb_topology_joint {
     float skin_weight;                     /* summed over all vertices */
     bool moves_skin;                       /* it or a descendant does, rigid meshes included */
     lmb_joint_name name;                   /* with no words if the joint is left out */
-    lmb_vec3 position;                     /* at rest, in model space */
+    lmb_vec3 position; /* in model space: at rest, unless that is no pose at all */
 } lmb_topology_joint;
 
 typedef struct lmb_topology {

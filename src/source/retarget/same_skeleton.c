@@ -7,8 +7,9 @@
 static lmb_vec3 bone_offset(const lmb_topology *topology, int joint) {
     const int parent = topology->joints[joint].parent;
     const lmb_quat axes = topology->rest_pose[parent].rotation;
-    return lmb_quat_rotate(lmb_quat_inverse(axes), lmb_vec3_sub(topology->joints[joint].position,
-                                                                topology->joints[parent].position));
+    return lmb_quat_rotate(
+        lmb_quat_inverse(axes),
+        lmb_vec3_sub(topology->rest_pose[joint].position, topology->rest_pose[parent].position));
 }
 
 /* The long bones must agree closely. The others get more room, since rigs such as Biped slide them
