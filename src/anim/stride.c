@@ -8,9 +8,10 @@
 #include "model/model.h"
 
 enum {
-    SAMPLES_PER_SECOND = 120,
-    FEWEST_SAMPLES = 129,
+    SAMPLES_PER_SECOND = 60,
+    FEWEST_STEPS = 128,
     MOST_SAMPLES = 513,
+    MOST_FOOT_JOINTS = 64,
     MOST_POINTS = 2 * LMB_MAX_FEET * MOST_SAMPLES
 };
 
@@ -24,35 +25,49 @@ typedef struct stride_work {
     float *lowest; /* for each joint */
 } stride_work;
 
-/* Leaves out what moves no skin, such as the targets of an artist's IK. */
-static bool moves_skin(const lmb_model *model, int joint) {
-    return model->facts.vertex_count == 0 || !lmb_box_is_empty(model->sections.joint_boxes[joint]);
+/* A sole is made of the model's ankles, and the joints below them that move skin. With no feet
+ * stored, as in a file of version 1, any joint below the root will do. */
+static bool may_be_sole(const lmb_model *model, int root, int root_end, int joint) {
+    const lmb_sections *sections = &model->sections;
+    bool may = sections->counts.feet == 0 && joint > root && joint < root_end;
+    for (int i = 0; i < sections->counts.feet; i++) {
+        const int ankle = sections->feet[i].joint;
+        if (joint == ankle) {
+            return true;
+        }
+        may |= joint > ankle && joint < ankle + MOST_FOOT_JOINTS &&
+               lmb_descends_from(&model->skeleton, joint, ankle);
+    }
+    return may &&
+           (model->facts.vertex_count == 0 || !lmb_box_is_empty(sections->joint_boxes[joint]));
 }
 
-/* A model that stores no feet, as none of version 1 does, walks on whatever comes lowest. */
-static void stand_in_for_feet(stride_work *work, const lmb_model *model, const lmb_clip *clip,
-                              int root) {
+/* Of those, the ones that come near the ground in this clip are traced. */
+static void choose_soles(stride_work *work, const lmb_model *model, const lmb_clip *clip,
+                         int root) {
     lmb_foot_tracer *tracer = &work->tracer;
+    const int count = model->skeleton.joint_count;
     const int end = lmb_branch_end(&model->skeleton, root);
-    float ground = FLT_MAX;
     float top = -FLT_MAX;
-    for (int i = 0; i < FEWEST_SAMPLES; i++) {
-        lmb_pose_sample(tracer->pose, clip, clip->record->seconds * (float)i / FEWEST_SAMPLES,
+    for (int i = 0; i < FEWEST_STEPS; i++) {
+        lmb_pose_sample(tracer->pose, clip, clip->record->seconds * (float)i / FEWEST_STEPS,
                         LMB_WRAP_CLAMP);
         lmb_pose_joint_matrices(tracer->pose, tracer->matrices);
-        for (int joint = root + 1; joint < end; joint++) {
+        for (int joint = 0; joint < count; joint++) {
             const float height = tracer->matrices[joint].m[1][3];
             work->lowest[joint] = i == 0 ? height : lmb_min(height, work->lowest[joint]);
-            ground = moves_skin(model, joint) ? lmb_min(height, ground) : ground;
-            top = lmb_max(height, top);
+            top = joint > root && joint < end ? lmb_max(height, top) : top;
         }
     }
-    tracer->feet = work->feet;
-    tracer->model_from_stage = LMB_QUAT_IDENTITY;
+    float ground = FLT_MAX;
+    for (int joint = 0; joint < count; joint++) {
+        work->lowest[joint] = may_be_sole(model, root, end, joint) ? work->lowest[joint] : FLT_MAX;
+        ground = lmb_min(work->lowest[joint], ground);
+    }
     tracer->leg_length = lmb_max(top - ground, 0) / 2;
-    for (int joint = root + 1; joint < end && tracer->foot_count < LMB_MAX_FEET; joint++) {
-        if (moves_skin(model, joint) &&
-            work->lowest[joint] <= ground + 0.12F * tracer->leg_length) {
+    for (int joint = 0; joint < count && ground < FLT_MAX && tracer->foot_count < LMB_MAX_FEET;
+         joint++) {
+        if (work->lowest[joint] <= ground + 0.12F * tracer->leg_length) {
             work->feet[tracer->foot_count++] = (lmb_foot_record){joint, LMB_NO_JOINT, 0, 0};
         }
     }
@@ -82,14 +97,12 @@ static lmb_stride measure(stride_work *work, const lmb_model *model, const lmb_c
         !lmb_root_movement(tracer->pose, clip, 0, (double)seconds, LMB_WRAP_CLAMP, root, &travel)) {
         return standing;
     }
-    if (tracer->foot_count == 0) {
-        stand_in_for_feet(work, model, clip, root.joint);
-    }
-    const int count = (int)lmb_clamp(seconds * SAMPLES_PER_SECOND, FEWEST_SAMPLES, MOST_SAMPLES);
+    choose_soles(work, model, clip, root.joint);
+    const int count =
+        1 + (int)lmb_clamp(seconds * SAMPLES_PER_SECOND, FEWEST_STEPS, MOST_SAMPLES - 1);
     const lmb_foot_paths paths = lmb_trace_feet(tracer, clip, count, work->points);
     stand_at_lowest(&paths, work->points);
-    const lmb_vec3 ground =
-        lmb_quat_rotate(tracer->model_from_stage, lmb_ground_velocity(&paths, work->scratch));
+    const lmb_vec3 ground = lmb_ground_velocity(&paths, work->scratch);
     lmb_vec3 velocity = lmb_vec3_sub(lmb_vec3_scale(travel.translation, 1 / seconds), ground);
     velocity.y = 0;
     const float speed = lmb_vec3_length(velocity);
@@ -104,7 +117,6 @@ bool lmb_stride_measure(const lmb_model *model, const lmb_clip *clip, lmb_stride
         return lmb_fail(error, LMB_ERROR_ARGUMENT,
                         "lmb_stride_measure: NULL, or a clip of another skeleton");
     }
-    const lmb_sections *sections = &model->sections;
     const size_t joint_count = (size_t)model->skeleton.joint_count;
     const size_t pose_at_byte = lmb_align_up(sizeof(stride_work), LMB_ALIGNMENT);
     const size_t matrices_at_byte = pose_at_byte + lmb_pose_size(&model->skeleton);
@@ -114,13 +126,9 @@ bool lmb_stride_measure(const lmb_model *model, const lmb_clip *clip, lmb_stride
         return lmb_fail(error, LMB_ERROR_MEMORY, "lmb_stride_measure: out of memory");
     }
     stride_work *work = (stride_work *)block;
-    work->tracer = (lmb_foot_tracer){sections->feet, sections->counts.feet,
+    work->tracer = (lmb_foot_tracer){work->feet, 0, LMB_QUAT_IDENTITY,
                                      .pose = lmb_pose_place(block + pose_at_byte, &model->skeleton),
                                      .matrices = (lmb_matrix *)(block + matrices_at_byte)};
-    if (sections->counts.feet > 0) {
-        work->tracer.model_from_stage = sections->body->model_from_stage;
-        work->tracer.leg_length = sections->body->leg_length;
-    }
     work->lowest = (float *)(work->tracer.matrices + joint_count);
     *stride = measure(work, model, clip);
     lmb_release(block);

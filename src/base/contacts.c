@@ -42,8 +42,7 @@ static int list_speeds(const lmb_foot_paths *paths, lmb_vec3 axis, lmb_vec3 near
         const float top = ground_of(paths, point) + DOWN_HEIGHT * paths->leg_length;
         for (int sample = 0; sample + 1 < paths->sample_count; sample++) {
             const lmb_vec3 velocity = step_velocity(paths, sample, point);
-            const bool is_down = lmb_min(point_at(paths, sample, point).y,
-                                         point_at(paths, sample + 1, point).y) <= top;
+            const bool is_down = point_at(paths, sample, point).y <= top;
             if (is_down && lmb_vec3_distance(velocity, near) <= reach) {
                 speeds[count++] = lmb_vec3_dot(velocity, axis);
             }

@@ -51,31 +51,72 @@ static bool open_reference(const void *desc, lmb_source *source) {
     return read_source(source, NULL, &quiet, false);
 }
 
-/* Reads a clip file again with its meshes. What is wrong with those is of no concern. */
-static bool import_with_meshes(lmb_clip_importer *importer, const lmb_source *clips,
-                               const lmb_bytes *bytes, const lmb_import_desc *desc) {
-    const lmb_import_desc quiet = without_warnings(desc);
-    lmb_error error = {0};
-    lmb_source whole = lmb_source_for_import(clips->path, &quiet, &error);
-    const bool is_read = read_source(&whole, bytes, &quiet, false);
-    whole.arena.error = clips->arena.error;
-    const bool imported = !is_read && error.code == LMB_ERROR_MEMORY
-                              ? lmb_fail(clips->arena.error, error.code, "%s", error.message)
-                              : lmb_import_clips(importer, is_read ? &whole : clips);
-    lmb_source_release(&whole);
-    return imported;
+/* ---- Clip files ----
+ * Retargeting needs a clip file's meshes, but what is wrong with those is of no concern. Copying
+ * needs none, and many files repeat a large one. So a file is read as the one before it turned out
+ * to need, and again only if that was the wrong guess. */
+
+typedef struct clip_file {
+    lmb_source source;
+    lmb_error error;
+    bool is_read;
+    bool has_other_warnings; /* than about its meshes */
+} clip_file;
+
+static void note_warning(void *file, const char *code, const char *message) {
+    static const char *const kinds[] = {"geometry-", "material-", "normal-map-", "texture-",
+                                        "weights-"};
+    (void)message;
+    bool is_about_meshes = false;
+    for (int i = 0; i < LMB_COUNT_OF(kinds); i++) {
+        is_about_meshes |= strncmp(code, kinds[i], strlen(kinds[i])) == 0;
+    }
+    ((clip_file *)file)->has_other_warnings |= !is_about_meshes;
 }
 
-/* Most clip files fit as they are, and many repeat a large mesh, so that is skipped at first. */
-static bool add_clip_file(lmb_clip_importer *importer, const char *path, const lmb_bytes *bytes,
-                          const lmb_import_desc *desc) {
-    lmb_source clips = lmb_source_for_import(path, desc, importer->character->arena.error);
+/* It fails only for lack of memory. */
+static bool read_with_meshes(const lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes,
+                             clip_file *file) {
+    const lmb_import_desc quiet = without_warnings(gatherer->desc);
+    lmb_error *error = gatherer->character->arena.error;
+    *file = (clip_file){.source = lmb_source_make(path, &gatherer->desc->allocator, &file->error)};
+    file->source.warn_with_code = note_warning;
+    file->source.warn_context = file;
+    file->is_read = read_source(&file->source, bytes, &quiet, false);
+    file->source.arena.error = error;
+    return file->is_read || file->error.code != LMB_ERROR_MEMORY ||
+           lmb_fail(error, file->error.code, "%s", file->error.message);
+}
+
+/* The read with no meshes is the one whose warnings and errors the user gets. */
+static bool import_clip_file(lmb_gatherer *gatherer, const lmb_bytes *bytes, lmb_source *bare,
+                             clip_file *whole) {
+    lmb_clip_importer *importer = &gatherer->importer;
+    if (!gatherer->has_just_copied && !read_with_meshes(gatherer, bare->path, bytes, whole)) {
+        return false;
+    }
+    if (whole->is_read && !whole->has_other_warnings) {
+        return lmb_import_clips(importer, &whole->source);
+    }
     bool fits = false;
-    const bool added = read_source(&clips, bytes, desc, true) &&
-                       lmb_would_copy_clips(importer, &clips, &fits) &&
-                       (fits ? lmb_import_clips(importer, &clips)
-                             : import_with_meshes(importer, &clips, bytes, desc));
-    lmb_source_release(&clips);
+    if (!read_source(bare, bytes, gatherer->desc, true) ||
+        !lmb_would_copy_clips(importer, bare, &fits) ||
+        (!fits && gatherer->has_just_copied &&
+         !read_with_meshes(gatherer, bare->path, bytes, whole))) {
+        return false;
+    }
+    return lmb_import_clips(importer, !fits && whole->is_read ? &whole->source : bare);
+}
+
+static bool add_clip_file(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes) {
+    const lmb_source *character = gatherer->character;
+    lmb_source bare = lmb_source_for_import(path, gatherer->desc, character->arena.error);
+    clip_file whole = {0};
+    const bool added = import_clip_file(gatherer, bytes, &bare, &whole);
+    gatherer->has_just_copied =
+        added && character->mappings[character->mapping_count - 1].use == LMB_MAPPING_COPIED;
+    lmb_source_release(&whole.source);
+    lmb_source_release(&bare);
     return added;
 }
 
@@ -93,8 +134,7 @@ bool lmb_begin_gathering_clips(lmb_gatherer *gatherer) {
 bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes) {
     lmb_source *character = gatherer->character;
     const int clip_count = character->clip_count;
-    if (!lmb_begin_gathering_clips(gatherer) ||
-        !add_clip_file(&gatherer->importer, path, bytes, gatherer->desc)) {
+    if (!lmb_begin_gathering_clips(gatherer) || !add_clip_file(gatherer, path, bytes)) {
         character->clip_count = clip_count;
         return false;
     }

@@ -16,6 +16,7 @@ typedef struct lmb_gatherer {
     lmb_source *character;
     const lmb_import_desc *desc;
     bool has_added_clips;
+    bool has_just_copied; /* the last clip file, as opposed to retargeting it */
 
     bool is_importing; /* the next two are ready; an edit of the character clears it */
     lmb_joint_map map;

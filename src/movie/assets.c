@@ -14,6 +14,7 @@
 #define CLEARANCE 1.8F    /* of a swinging foot, in hundredths of the figure's height */
 
 enum {
+    EASING_SAMPLES = 4,
     CLIPS_TRIED = 16 /* in search of one that walks, where no name tells */
 };
 
@@ -80,14 +81,14 @@ static lmb_vec3 toe_tip(const lmb_asset *asset, int ankle, int toe) {
     return lmb_matrix_point(&toe_from_model, lmb_vec3_add(ball, lmb_vec3_scale(sole, 0.6F)));
 }
 
-/* How firmly a foot stands, which eases in and out within the contact that the model stores. */
-static float firmness(const lmb_gait *gait, int foot, int sample) {
-    float sum = 0;
-    for (int i = sample - 1; i <= sample + 1; i++) {
+/* A foot eases onto and off the ground around the contact that the model stores. */
+static bool is_near_contact(const lmb_gait *gait, int foot, int sample) {
+    bool is = false;
+    for (int i = sample - EASING_SAMPLES; i <= sample + EASING_SAMPLES; i++) {
         const float share = (float)((i + LMB_GAIT_SAMPLES) % LMB_GAIT_SAMPLES) / LMB_GAIT_SAMPLES;
-        sum += (float)lmb_clip_is_planted(gait->clip, foot, share * gait->seconds);
+        is |= lmb_clip_is_planted(gait->clip, foot, share * gait->seconds);
     }
-    return sum / 3;
+    return is;
 }
 
 static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pose *pose) {
@@ -122,7 +123,8 @@ static void trace_foot(const lmb_asset *asset, lmb_gait *gait, int side, lmb_pos
         const float swing = gait->speed > 0 ? lmb_clamp(speed / gait->speed - 0.5F, 0, 1) : 0;
         const float clearance = lmb_min(height, heights[i].z - lowest.y);
         gait->feet[i][side].lift = swing * lmb_max(CLEARANCE * near - clearance, 0);
-        gait->feet[i][side].contact = (1 - swing) * firmness(gait, foot, i);
+        gait->feet[i][side].contact =
+            is_near_contact(gait, foot, i) ? (1 - swing) * lmb_clamp(2 - height / near, 0, 1) : 0;
     }
 }
 

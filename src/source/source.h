@@ -213,6 +213,7 @@ typedef struct lmb_source {
     bool is_only_motion; /* its format has no rest pose, and plays on any mesh with its joints */
     bool has_declared_roles; /* so a joint with no `role` has none */
     bool is_declared_animal;
+    bool has_dropped_all_meshes; /* by an edit */
 
     int joint_count, morph_count, mesh_count, material_count, texture_count, clip_count;
     lmb_source_joint *joints;
@@ -236,7 +237,6 @@ typedef struct lmb_source {
     /* What edits have done to the whole character, which the original must follow. */
     float scaled_by;     /* every length */
     lmb_quat rotated_by; /* every root, about the origin */
-    bool has_dropped_all_meshes;
 
     /* As in lmb_import_desc. Either may be NULL. */
     void (*warn)(void *context, const char *message);
