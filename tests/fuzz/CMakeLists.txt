@@ -22,6 +22,7 @@ limber_configure_private(write_seed)
 target_link_libraries(write_seed PRIVATE limber_test_classic)
 add_dependencies(fuzzers write_seed)
 
+limber_add_fuzzer(graph)
 limber_add_fuzzer(image)
 limber_add_fuzzer(import)
 limber_add_fuzzer(joint_map)
