@@ -38,6 +38,30 @@ LMB_API bool lmb_source_add_clips(lmb_source *source, const char *path, lmb_erro
 LMB_API bool lmb_source_add_clips_memory(lmb_source *source, const void *bytes, size_t size,
                                          const char *name, lmb_error *error);
 
+/* A clip that a program has made, such as the output of a motion model, with its skeleton. */
+typedef struct lmb_frames_desc {
+    const char *name; /* the clip's, which also stands in messages */
+
+    /* In any order. A rest rotation or scale of zeros counts as none. */
+    const lmb_joint *joints;
+    int joint_count;
+
+    int frame_count;
+    float frame_rate;
+
+    /* Frame after frame, one for each joint, relative to its parent. With no translations, the
+     * joints keep those of their rest. */
+    const lmb_quat *rotations;
+    const lmb_vec3 *translations;
+} lmb_frames_desc;
+
+/* Both take the frames as they would a file that held them: as a character with no meshes, or as
+ * one more clip, retargeted if need be. The arrays are copied. */
+LMB_API lmb_source *lmb_source_open_frames(const lmb_frames_desc *frames,
+                                           const lmb_import_desc *desc, lmb_error *error);
+LMB_API bool lmb_source_add_frames(lmb_source *source, const lmb_frames_desc *frames,
+                                   lmb_error *error);
+
 typedef struct lmb_source_info {
     int joint_count;
     int mesh_count;

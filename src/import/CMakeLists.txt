@@ -3,6 +3,7 @@ target_sources(limber_import PRIVATE
     edit_clips.c
     edit_text.c
     editing.c
+    frames.c
     gather.c
     handle.c
     import.c

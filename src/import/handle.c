@@ -2,6 +2,7 @@
 
 #include "cook/cook.h"
 #include "formats/formats.h"
+#include "import/frames.h"
 #include "model/model.h"
 
 #include <math.h>
@@ -211,6 +212,44 @@ bool lmb_source_add_clips_memory(lmb_source *source, const void *bytes, size_t s
                                  const char *name, lmb_error *error) {
     return add_clips(source, name ? name : "the clips in memory",
                      &(lmb_bytes){bytes, bytes ? size : 0}, error);
+}
+
+static const char *name_of(const lmb_frames_desc *frames) {
+    return frames && frames->name ? frames->name : "frames";
+}
+
+lmb_source *lmb_source_open_frames(const lmb_frames_desc *frames, const lmb_import_desc *desc,
+                                   lmb_error *error) {
+    lmb_handle *handle = create(name_of(frames), desc, error);
+    if (!handle) {
+        return NULL;
+    }
+    bool done = lmb_read_frames(&handle->source, frames);
+    for (int i = 0; done && i < handle->desc.clip_path_count; i++) {
+        done = lmb_gather_clips(&handle->gatherer, handle->desc.clip_paths[i], NULL);
+    }
+    return (lmb_source *)finish_opening(handle, done, error);
+}
+
+bool lmb_source_add_frames(lmb_source *source, const lmb_frames_desc *frames, lmb_error *error) {
+    lmb_handle *handle = lmb_handle_begin(source, error);
+    if (!handle) {
+        return false;
+    }
+    const int joint_count = source->joint_count;
+    const int clip_count = source->clip_count;
+    lmb_source from = lmb_source_for_import(name_of(frames), &handle->desc, &handle->error);
+    bool added = lmb_read_frames(&from, frames) && lmb_begin_gathering_clips(&handle->gatherer) &&
+                 lmb_import_clips(&handle->gatherer.importer, &from);
+    if (added) {
+        /* It has been named as after a file, without what follows a dot. */
+        source->clips[clip_count].name = from.clips[0].name;
+        added = keep_string(&source->arena, &source->clips[clip_count].name);
+    }
+    lmb_source_release(&from);
+    source->clip_count = clip_count + added;
+    handle->is_spoiled = !added && source->joint_count != joint_count;
+    return lmb_handle_end_change(handle, added, error);
 }
 
 lmb_source_info lmb_source_describe(const lmb_source *source) {

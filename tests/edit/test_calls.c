@@ -210,6 +210,58 @@ static void a_recipe_marks_clips_and_every_file_keeps_the_marks(void **state) {
     lmb_source_destroy(source);
 }
 
+enum {
+    JOINTS = 65, /* the mannequin's */
+    FRAMES = 3
+};
+
+static lmb_vec3 joint_place(const lmb_model *model, const char *clip, const char *joint) {
+    lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
+    lmb_matrix matrices[JOINTS];
+    assert_true(!clip ||
+                lmb_pose_sample(pose, lmb_model_find_clip(model, clip), 1, LMB_WRAP_CLAMP));
+    assert_true(lmb_pose_joint_matrices(pose, matrices));
+    lmb_pose_destroy(pose);
+    return lmb_matrix_column(&matrices[lmb_model_find_joint(model, joint)], 3);
+}
+
+/* The mannequin's joints, listed backwards, go 1 m forwards and make a quarter turn to the left. */
+static void a_clip_from_arrays_is_a_character_or_is_added_to_one(void **state) {
+    (void)state;
+    lmb_model *model = cook(open_mannequin());
+    lmb_joint joints[JOINTS];
+    lmb_quat rotations[FRAMES * JOINTS];
+    lmb_vec3 translations[FRAMES * JOINTS];
+    for (int i = 0; i < FRAMES * JOINTS; i++) {
+        lmb_joint *joint = &joints[i % JOINTS];
+        *joint = lmb_model_joint(model, JOINTS - 1 - i % JOINTS);
+        const int frame = i / JOINTS;
+        const float share = joint->parent < 0 ? (float)frame / (FRAMES - 1) : 0;
+        joint->parent = joint->parent < 0 ? -1 : JOINTS - 1 - joint->parent;
+        rotations[i] = lmb_quat_mul(lmb_quat_from_axis_angle(vec3(0, 1, 0), share * LMB_PI / 2),
+                                    joint->rest.rotation);
+        translations[i] = lmb_vec3_add(joint->rest.translation, vec3(0, 0, share));
+    }
+    lmb_frames_desc frames = {"turn.v2", joints, JOINTS, FRAMES, 2, rotations, translations};
+    lmb_source *sources[] = {lmb_source_open_frames(&frames, NULL, NULL), open_mannequin()};
+    assert_true(lmb_source_add_frames(sources[1], &frames, NULL));
+    lmb_error error;
+    joints[0].parent = JOINTS;
+    assert_fails(lmb_source_add_frames(sources[1], &frames, &error), &error, LMB_ERROR_DAMAGED,
+                 "turn.v2");
+    assert_fails(lmb_source_open_frames(NULL, NULL, &error), &error, LMB_ERROR_ARGUMENT,
+                 "needs joints");
+    const lmb_vec3 hips = joints[JOINTS - 1].rest.translation;
+    const lmb_vec3 hand = lmb_vec3_sub(joint_place(model, NULL, "LeftHand"), hips);
+    for (int i = 0; i < LMB_COUNT_OF(sources); i++) {
+        lmb_model *turner = cook(sources[i]);
+        assert_vec3_near(joint_place(turner, "turn.v2", "LeftHand"),
+                         lmb_vec3_add(hips, vec3(hand.z, hand.y, 1 - hand.x)), 1e-3);
+        lmb_model_destroy(turner);
+    }
+    lmb_model_destroy(model);
+}
+
 /* Of a small file, so that there are few allocations to fail. */
 static bool make_every_edit(void *paths, const lmb_allocator *allocator, lmb_error *error) {
     const char *const *path = paths;
@@ -246,6 +298,7 @@ int main(void) {
         cmocka_unit_test(names_may_hold_the_separators),
         cmocka_unit_test(up_front_and_height_name_the_axes_of_the_file),
         cmocka_unit_test(a_recipe_marks_clips_and_every_file_keeps_the_marks),
+        cmocka_unit_test(a_clip_from_arrays_is_a_character_or_is_added_to_one),
         cmocka_unit_test(running_out_of_memory_leaks_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
