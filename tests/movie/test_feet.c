@@ -1,7 +1,12 @@
 /* How far planted feet slide. Given a script, it prints that for the script's first role. */
 #include "movie/script.h"
 
+#include "limber/body.h"
+#include "limber/source.h"
+#include "source/source.h"
+
 #include <stdio.h>
+#include <string.h>
 
 #define PLANTED_METRES 0.01F /* above the lowest that the joint comes */
 
@@ -148,6 +153,47 @@ static void feet_are_as_high_above_a_slope_as_above_a_floor(void **state) {
     }
 }
 
+/* How much higher the left ankle is than the right, standing across a ramp that rises by 1 in 4. */
+static float ankle_gap(const char *role) {
+    char script[256];
+    snprintf(script, sizeof script, "<terrain map='ramp.tga' size='20' height='5'/>%s", role);
+    lmb_movie *movie = movie_of(script);
+    return joint_at(movie, 0, "lFoot", 0).y - joint_at(movie, 0, "rFoot", 0).y;
+}
+
+static void feet_are_planted_whatever_they_are_called(void **state) {
+    (void)state;
+    lmb_source *source = lmb_source_open("mannequin", NULL, NULL);
+    for (int i = 0; i < source->joint_count; i++) {
+        const char **name = &source->joints[i].name;
+        *name = strcmp(*name, "LeftFoot") == 0    ? "lFoot"
+                : strcmp(*name, "RightFoot") == 0 ? "rFoot"
+                                                  : *name;
+    }
+    assert_true(lmb_source_write(source, scratch_path("daz.glb"), NULL, NULL));
+    lmb_source_destroy(source);
+    lmb_movie *level = movie_of("<role model='daz.glb'/>");
+    const lmb_vec3 apart =
+        lmb_vec3_sub(joint_at(level, 0, "lFoot", 0), joint_at(level, 0, "rFoot", 0));
+    assert_near(ankle_gap("<role model='daz.glb'/>"), apart.y + 0.25F * apart.x, 0.005);
+}
+
+static void a_role_takes_a_joint_map(void **state) {
+    (void)state;
+    write_scratch_text("neck.map", "[model]\nhead = Neck\n");
+    const lmb_model *model = lmb_movie_role(movie_of("<role map='neck.map'/>"), 0)->model;
+    assert_int_equal(lmb_model_find_role(model, "head"), lmb_model_find_joint(model, "Neck"));
+    model = lmb_movie_role(movie_of("<role/>"), 0)->model;
+    assert_int_equal(lmb_model_find_role(model, "head"), lmb_model_find_joint(model, "Head"));
+
+    static const char script[] = "<movie><role\nmap='bad.map'/></movie>";
+    lmb_movie_error error;
+    write_scratch_text("bad.map", "[model]\nhead = Nose\n");
+    assert_null(try_script(script, sizeof script - 1, &error));
+    assert_contains(error.error.message, "film.xml:2:");
+    assert_contains(error.error.message, "bad.map: line 2: mannequin has no joint \"Nose\"");
+}
+
 int main(int argc, char **argv) {
     if (argc > 1) {
         lmb_movie_error error;
@@ -164,6 +210,8 @@ int main(int argc, char **argv) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(feet_slide_less_than_a_twentieth_of_the_way),
         cmocka_unit_test(feet_are_as_high_above_a_slope_as_above_a_floor),
+        cmocka_unit_test(feet_are_planted_whatever_they_are_called),
+        cmocka_unit_test(a_role_takes_a_joint_map),
         cmocka_unit_test(the_measure_sees_a_figure_that_glides),
     };
     return cmocka_run_group_tests(tests, write_ramp, NULL);
