@@ -302,6 +302,19 @@ static void sides_go_by_the_body_when_the_names_are_mirrored(void **state) {
     lmb_source_release(&mannequin);
 }
 
+static void with_no_toes_the_skin_of_the_feet_shows_the_front(void **state) {
+    (void)state;
+    lmb_source figure = make_mannequin();
+    figure.joints[0].rest.scale.x = -1;
+    figure.joints[joint_named(&figure, "LeftToeBase")].name = "";
+    figure.joints[joint_named(&figure, "RightToeBase")].name = "";
+    figure.joints[joint_named(&figure, "LeftToe_End")].name = "";
+    figure.joints[joint_named(&figure, "RightToe_End")].name = "";
+    assert_int_equal(measure(&figure).roles.joints[LMB_ROLE_FOOT],
+                     joint_named(&figure, "RightFoot"));
+    lmb_source_release(&figure);
+}
+
 /* As 3ds Max's Biped does, in a format with no names: the pelvis must not be left behind. */
 static void the_hips_are_above_thighs_that_hang_from_the_spine(void **state) {
     (void)state;
@@ -351,6 +364,7 @@ int main(void) {
         cmocka_unit_test(other_proportions_keep_the_feet_on_the_ground),
         cmocka_unit_test(limbs_may_hang_from_anywhere),
         cmocka_unit_test(sides_go_by_the_body_when_the_names_are_mirrored),
+        cmocka_unit_test(with_no_toes_the_skin_of_the_feet_shows_the_front),
         cmocka_unit_test(the_hips_are_above_thighs_that_hang_from_the_spine),
         cmocka_unit_test(a_quadruped_is_no_humanoid),
     };

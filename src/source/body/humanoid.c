@@ -132,6 +132,17 @@ static void fill_limb_ends(const lmb_topology *topology, lmb_roles *roles, int s
     fill_fingers(topology, roles, side);
 }
 
+/* Along a foot: to its toes, or else to the middle of its skin. It is shorter than 1 as far as the
+ * foot is too stubby to point anywhere. */
+static lmb_vec3 foot_direction(const lmb_topology *topology, const lmb_roles *roles, int foot) {
+    if (lmb_has_role(roles, foot + 1)) {
+        return rest_direction(topology, roles, foot, foot + 1);
+    }
+    const lmb_vec3 offset = lmb_skin_offset(topology, roles->joints[foot]);
+    const float shin = lmb_rest_distance(topology, roles->joints[foot], roles->joints[foot - 1]);
+    return lmb_vec3_scale(offset, 1 / lmb_max(lmb_vec3_length(offset), 0.1F * shin));
+}
+
 /* Some riggers name the sides as they see them, and some files are mirrored. Such a figure would
  * have its toes behind it, and no knee in front. */
 static bool has_sides_swapped(const lmb_topology *topology, const lmb_roles *roles) {
@@ -141,8 +152,7 @@ static bool has_sides_swapped(const lmb_topology *topology, const lmb_roles *rol
         const int foot = LMB_ROLE_FOOT + side;
         const lmb_vec3 forward =
             lmb_vec3_cross(left, rest_direction(topology, roles, foot, LMB_ROLE_THIGH + side));
-        if (roles->joints[foot + 1] < 0 ||
-            lmb_vec3_dot(rest_direction(topology, roles, foot, foot + 1), forward) > -0.4F ||
+        if (lmb_vec3_dot(foot_direction(topology, roles, foot), forward) > -0.4F ||
             lmb_vec3_dot(rest_direction(topology, roles, foot, foot - 1), forward) > 0.1F) {
             return false;
         }

@@ -209,3 +209,21 @@ int lmb_common_ancestor(const lmb_topology *topology, int a, int b) {
     }
     return a;
 }
+
+lmb_vec3 lmb_skin_offset(const lmb_topology *topology, int joint) {
+    lmb_box box = LMB_BOX_EMPTY;
+    for (int m = 0; m < topology->source->mesh_count; m++) {
+        const lmb_source_mesh *mesh = &topology->source->meshes[m];
+        for (int i = 0; mesh->bind_count > 0 && i < mesh->vertex_count; i++) {
+            const lmb_bind *heaviest =
+                &mesh->binds[mesh->influences[mesh->influence_starts[i]].bind];
+            if (heaviest->joint == joint) {
+                box = lmb_box_with_point(
+                    box, lmb_matrix_point(&heaviest->joint_from_mesh, mesh->positions[i]));
+            }
+        }
+    }
+    return lmb_box_is_empty(box)
+               ? (lmb_vec3){0, 0, 0}
+               : lmb_matrix_direction(&topology->rest[joint], lmb_box_center(box));
+}

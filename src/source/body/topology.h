@@ -42,6 +42,9 @@ static inline bool lmb_is_below(const lmb_topology *topology, int joint, int anc
 /* The lowest joint that is, or is above, both; or -1. */
 int lmb_common_ancestor(const lmb_topology *topology, int a, int b);
 
+/* From a joint to the middle of the box around the skin that it moves most, at rest; or zero. */
+lmb_vec3 lmb_skin_offset(const lmb_topology *topology, int joint);
+
 static inline float lmb_rest_distance(const lmb_topology *topology, int a, int b) {
     return lmb_vec3_distance(topology->joints[a].position, topology->joints[b].position);
 }
