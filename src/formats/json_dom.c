@@ -1,4 +1,3 @@
-/* Recursion is as deep as the JSON, which the parser has held to LMB_MAX_NESTING. */
 #include "formats/json_dom.h"
 
 #include "base/assert.h"
@@ -33,6 +32,7 @@ static lmb_dom *append(lmb_dom *container, const char *name, lmb_dom *value) {
     return items[container->count++] = value;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
 lmb_dom *lmb_dom_copy(lmb_dom_pool *pool, lmb_json value) {
     lmb_dom *copy = lmb_dom_make(pool, value.type);
     if (!copy) {
@@ -189,6 +189,7 @@ static void print_number(const lmb_dom *value, lmb_buffer *out) {
     }
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
 void lmb_dom_print(const lmb_dom *value, lmb_buffer *out) {
     const bool is_object = value->type == LMB_JSON_OBJECT;
     if (value->type == LMB_JSON_STRING) {

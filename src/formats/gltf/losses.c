@@ -44,6 +44,7 @@ static void add_attributes(loss_list *list, lmb_json primitive) {
 }
 
 /* But for those that limber reads. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
 static bool has_extras(lmb_json within) {
     static const char *const held[] = {"targetNames", "loop", "events", NULL};
     const lmb_json extras = lmb_json_member(within, "extras");

@@ -21,6 +21,7 @@ static void add(survey *work, lmb_table *names, const char *name) {
 }
 
 /* Any whole number may be an index into any list. Buffers are always packed anew. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
 static bool may_be_stale(const glb_output *output, const lmb_dom *value, bool is_in_material) {
     if (value->name &&
         (strcmp(value->name, "extras") == 0 || (is_in_material && lmb_glb_texture_index(value)))) {
@@ -40,6 +41,7 @@ static bool may_be_stale(const glb_output *output, const lmb_dom *value, bool is
 
 typedef void extension_fn(survey *work, lmb_dom **extension, bool is_in_material);
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
 static void for_each_extension(survey *work, lmb_dom *within, bool is_in_material,
                                extension_fn *act) {
     lmb_dom *extensions = lmb_dom_member(within, "extensions");
@@ -82,6 +84,7 @@ static void remove_unsafe(survey *work, lmb_dom **extension, bool is_in_material
 }
 
 /* Some extensions, such as KHR_mesh_quantization, are only ever listed. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
 static bool is_in_original(lmb_json within, const char *name) {
     bool found = lmb_json_exists(lmb_gltf_extension(within, name));
     for (int i = 0; !found && i < lmb_json_count(within); i++) {

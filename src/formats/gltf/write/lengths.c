@@ -38,6 +38,7 @@ typedef struct scaler {
     bool failed;
 } scaler;
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
 static bool scale_numbers(void *context, lmb_dom *value) {
     if (value->type == LMB_JSON_NUMBER) {
         lmb_dom_set_number(value, value->number *

@@ -104,7 +104,7 @@ static void place_view(packing *work, lmb_dom *view, lmb_bytes piece) {
 /* `index` is from before the list was pruned. */
 static bool load_view(glb_output *output, int index, lmb_dom *view, lmb_bytes *piece) {
     gltf_document *original = output->original;
-    if (index < output->old_counts[GLB_VIEWS]) {
+    if (original && index < output->old_counts[GLB_VIEWS]) {
         return lmb_gltf_read_stored_view(original, index, piece) &&
                lmb_gltf_spend(original, lmb_json_item(original->views, index), piece->size, 1);
     }

@@ -71,6 +71,7 @@ typedef enum outcome {
 
 static outcome walk(lmb_dom *at, const char *path, const visitor *with);
 
+/* NOLINTNEXTLINE(misc-no-recursion): once for each step of the path */
 static outcome walk_items(lmb_dom *container, const char *rest, const visitor *with) {
     const int count = container->count;
     for (int i = 0; i < count; i++) {
@@ -82,6 +83,7 @@ static outcome walk_items(lmb_dom *container, const char *rest, const visitor *w
     return count > 0 && container->count == 0 && !with->keeps_empty ? EMPTIED : KEEP;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): once for each step of the path */
 static outcome walk(lmb_dom *at, const char *path, const visitor *with) {
     if (!at || !*path) {
         return !at || with->visit(with->context, at) ? KEEP : REMOVE_ITEM;
@@ -110,6 +112,7 @@ lmb_dom *lmb_glb_texture_index(const lmb_dom *member) {
     return member->name && strstr(member->name, "Texture") ? lmb_dom_member(member, "index") : NULL;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
 static void visit_textures(const lmb_dom *within, glb_visit_fn *visit, void *context) {
     for (int i = 0; i < within->count; i++) {
         const lmb_dom *item = within->items[i];
