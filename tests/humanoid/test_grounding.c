@@ -191,22 +191,34 @@ static void a_tail_and_a_namesake_are_carried_over(void **state) {
         1e-3);
 }
 
-static void a_sword_beside_the_hips_goes_with_them(void **state) {
-    pair *both = *state;
-    lmb_source *to = &both->to;
-    const int sword = add_bone(to, "sword", NULL, vec3(0.18F, 1, 0.05F));
-    static const lmb_vec3 corners[] = {{0, 0, 0}, {0, -0.5F, 0}, {0, 0, 0.05F}};
+/* A bone with a mesh of its own follows another through a run, as if it hung from it. */
+static void check_carried(pair *both, const char *parent, lmb_vec3 translation,
+                          const char *carrier) {
+    static const lmb_vec3 corners[] = {{0, 0, 0}, {0, -0.1F, 0}, {0, 0, 0.05F}};
     static const uint32_t indices[] = {0, 1, 2};
-    lmb_source_mesh *blade = lmb_source_add_mesh(to, "blade");
-    assert_non_null(blade);
-    *blade = (lmb_source_mesh){"blade", sword, 3, corners, .index_count = 3, .indices = indices};
+    lmb_source *to = &both->to;
+    const int thing = add_bone(to, "thing", parent, translation);
+    lmb_source_mesh *mesh = lmb_source_add_mesh(to, "thing");
+    assert_non_null(mesh);
+    *mesh = (lmb_source_mesh){"thing", thing, 3, corners, .index_count = 3, .indices = indices};
+    const posed_figure rest = pose_figure(to, NULL, 0);
+    const lmb_vec3 offset =
+        lmb_vec3_sub(joint_position(&rest, "thing"), joint_position(&rest, carrier));
     const lmb_source_clip clip = retarget(&both->from, "run", to);
     const posed_figure result = pose_figure(to, &clip, 0.2F);
-    const lmb_matrix *hips = &result.model_from_joint[joint_named(to, "Hips")];
-    assert_vec3_near(joint_position(&result, "sword"),
-                     lmb_matrix_point(hips, vec3(0.18F, 0, 0.05F)), 1e-4);
-    assert_near(lmb_quat_angle(joint_rotation(&result, "sword"), joint_rotation(&result, "Hips")),
+    assert_vec3_near(joint_position(&result, "thing"),
+                     lmb_matrix_point(&result.model_from_joint[joint_named(to, carrier)], offset),
+                     1e-4);
+    assert_near(lmb_quat_angle(joint_rotation(&result, "thing"), joint_rotation(&result, carrier)),
                 0, 1e-3);
+}
+
+static void a_sword_beside_the_hips_goes_with_them(void **state) {
+    check_carried(*state, NULL, vec3(0.18F, 1, 0.05F), "Hips");
+}
+
+static void an_ik_target_with_skin_goes_with_its_hand(void **state) {
+    check_carried(*state, "Hips", vec3(0.735F, 0.45F, -0.015F), "LeftHand");
 }
 
 /* At the minimum of the sum in foot_lock.c, its derivative by each lock is zero. */
@@ -246,6 +258,7 @@ int main(void) {
         ON_PAIR(twist_joints_share_the_twist),
         ON_PAIR(a_tail_and_a_namesake_are_carried_over),
         ON_PAIR(a_sword_beside_the_hips_goes_with_them),
+        ON_PAIR(an_ik_target_with_skin_goes_with_its_hand),
         cmocka_unit_test(the_foot_lock_is_the_least_squares_solution),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

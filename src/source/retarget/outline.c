@@ -235,6 +235,13 @@ static bool is_held(const lmb_body *body, const lmb_source_mesh *mesh) {
     return false;
 }
 
+/* A rigid cape cannot bend out of the way, and the figure must not stand on it. */
+static bool is_stiff_cape(const lmb_source *source, const lmb_source_mesh *mesh) {
+    const lmb_joint_name name = lmb_read_joint_name(
+        mesh->bind_count == 0 && mesh->joint >= 0 ? source->joints[mesh->joint].name : "");
+    return lmb_name_has_word(&name, "cape cloak ");
+}
+
 static bool offer_mesh(lmb_arena *scratch, const outliner *work, const lmb_source_mesh *mesh,
                        supports **found) {
     for (int i = 0; i < mesh->vertex_count; i++) {
@@ -259,7 +266,7 @@ bool lmb_outline_skin(lmb_arena *arena, const lmb_body *body, const int *bone_of
     supports **found = lmb_arena_allocate(&scratch, (size_t)source->joint_count, sizeof(void *));
     bool ok = found != NULL;
     for (int i = 0; ok && i < source->mesh_count; i++) {
-        ok = is_held(body, &source->meshes[i]) ||
+        ok = is_held(body, &source->meshes[i]) || is_stiff_cape(source, &source->meshes[i]) ||
              offer_mesh(&scratch, &work, &source->meshes[i], found);
     }
     for (int bone = 0; ok && bone < source->joint_count; bone++) {

@@ -49,6 +49,27 @@ static void inherit_carriers(const lmb_topology *topology, int first, int end, i
     }
 }
 
+/* A rigger's IK target lies on its hand or foot but hangs elsewhere, and may carry the fingers. */
+static void carry_ik_targets(const lmb_body *body, int *carriers) {
+    const lmb_topology *topology = &body->topology;
+    const int32_t *joints = body->record.roles.joints;
+    for (int limb = 0; limb < 4 && !body->animal; limb++) {
+        const int upper = (limb < 2 ? LMB_ROLE_THIGH : LMB_ROLE_UPPER_ARM) + limb % 2 * LMB_RIGHT;
+        const int end = joints[upper + 2];
+        for (int joint = 0; end >= 0 && joint < topology->source->joint_count; joint++) {
+            const float distance =
+                lmb_vec3_distance(body->reference[joint].position, body->reference[end].position);
+            if (distance < 0.03F * body->record.leg_length && carriers[joint] == OUTSIDE &&
+                topology->joints[joint].moves_skin && !topology->joints[joint].is_left_out &&
+                !lmb_is_below(topology, joint, joints[upper]) &&
+                !lmb_is_below(topology, joint, end) && !holds_a_role(body, joint)) {
+                carriers[joint] = end;
+                joint = topology->joints[joint].end - 1;
+            }
+        }
+    }
+}
+
 /* A prop is a branch of bones with skin that hangs beside the body, from the same root. */
 static void find_carriers(const lmb_body *body, int *carriers, bool *is_prop) {
     enum {
@@ -66,6 +87,7 @@ static void find_carriers(const lmb_body *body, int *carriers, bool *is_prop) {
                 role == 0 ? -1 : roles->joints[lmb_role_parent(roles, role)];
         }
     }
+    carry_ik_targets(body, carriers);
     inherit_carriers(topology, 0, joint_count, carriers);
     for (int joint = 0, tried = 0; joint < joint_count && tried < MOST_PROPS; joint++) {
         const lmb_topology_joint *found = &topology->joints[joint];
