@@ -40,9 +40,14 @@ static lmb_table_slot *probe(const lmb_table *table, const void *key, size_t siz
     }
 }
 
-static bool grow(lmb_table *table) {
+bool lmb_table_reserve(lmb_table *table, size_t count) {
+    if (count <= table->capacity / 2) {
+        return true;
+    }
     lmb_table grown = *table;
-    grown.capacity = table->capacity ? 2 * table->capacity : 32;
+    for (grown.capacity = 32; grown.capacity / 2 < count;) {
+        grown.capacity *= 2;
+    }
     grown.slots = LMB_NEW(table->arena, lmb_table_slot, grown.capacity);
     if (!grown.slots) {
         return false;
@@ -66,7 +71,7 @@ int lmb_table_find(const lmb_table *table, const void *key, size_t size) {
 }
 
 int lmb_table_add(lmb_table *table, const void *key, size_t size, int index) {
-    if (2 * (table->count + 1) > table->capacity && !grow(table)) {
+    if (table->count == table->capacity / 2 && !lmb_table_reserve(table, table->count + 1)) {
         return -1;
     }
     const uint32_t hash = (uint32_t)lmb_hash(key, size, 0);

@@ -17,6 +17,9 @@ int lmb_table_find(const lmb_table *table, const void *key, size_t size);
 /* Stores `index` unless the key is there, and returns the key's index; -1 if memory ran out. */
 int lmb_table_add(lmb_table *table, const void *key, size_t size, int index);
 
+/* Makes room for `count` keys at once, which leaves no outgrown tables in the arena. */
+bool lmb_table_reserve(lmb_table *table, size_t count);
+
 /* The same on every machine. Chain calls through `seed`, which may start as 0. */
 uint64_t lmb_hash(const void *bytes, size_t size, uint64_t seed);
 

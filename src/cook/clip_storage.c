@@ -3,6 +3,8 @@
 #include "base/maths.h"
 #include "cook/clip_sensitivity.h"
 
+#include <limits.h>
+
 /* As shares of the tolerance. The first is for noise in tracks that are meant to be constant. The
  * others are shared along a chain: at keys the steps need most of the room, and between keys five
  * times the tolerance is allowed. */
@@ -140,22 +142,40 @@ static bool fits_as_it_is(const lmb_curve *curve, float rate, float budget) {
     return blend_error(widest_gap) <= budget;
 }
 
-/* How far the curve is from the line between the frames around a time. */
-static float error_at(const lmb_curve *curve, frame_grid grid, float time) {
-    const int width = lmb_channel_width(curve->channel);
-    const int frame = lmb_min_int((int)(time * grid.rate), grid.count - 2);
-    const float times[2] = {lmb_frame_time((uint32_t)frame, grid.rate),
-                            lmb_frame_time((uint32_t)frame + 1, grid.rate)};
+/* The straight line from one frame of a curve to the next. */
+typedef struct frame_line {
+    int frame; /* INT_MAX before the first */
+    int key;   /* the curve's last at or before the frame */
+    float times[2];
     float ends[8];
-    lmb_curve_evaluate(curve, times[0], ends);
-    lmb_curve_evaluate(curve, times[1], ends + width);
+    float blend_error;
+} frame_line;
+
+static void move_line(frame_line *line, const lmb_curve *curve, int frame, float rate) {
+    const int width = lmb_channel_width(curve->channel);
+    line->key = frame < line->frame ? 0 : line->key;
+    line->frame = frame;
+    line->times[0] = lmb_frame_time((uint32_t)frame, rate);
+    line->times[1] = lmb_frame_time((uint32_t)frame + 1, rate);
+    lmb_curve_advance(curve, line->times[0], &line->key, line->ends);
+    lmb_curve_advance(curve, line->times[1], &(int){line->key}, line->ends + width);
+    line->blend_error = width == 4 ? blend_error(rotation_gap(line->ends, line->ends + 4)) : 0;
+}
+
+/* How far the curve is from the line between the frames around a time. It is quick for times that
+ * rise, which share lines. */
+static float error_at(const lmb_curve *curve, frame_grid grid, frame_line *line, float time) {
+    const int frame = lmb_min_int((int)(time * grid.rate), grid.count - 2);
+    if (frame != line->frame) {
+        move_line(line, curve, frame, grid.rate);
+    }
     float exact[4];
     float framed[4];
     lmb_curve_evaluate(curve, time, exact);
-    lmb_curve_evaluate(&(lmb_curve){curve->channel, LMB_INTERPOLATION_LINEAR, 2, times, ends}, time,
-                       framed);
-    return difference(curve->channel, exact, framed) +
-           (width == 4 ? blend_error(rotation_gap(ends, ends + 4)) : 0);
+    lmb_curve_evaluate(
+        &(lmb_curve){curve->channel, LMB_INTERPOLATION_LINEAR, 2, line->times, line->ends}, time,
+        framed);
+    return difference(curve->channel, exact, framed) + line->blend_error;
 }
 
 static bool fits_frames(const lmb_clip_work *work, const lmb_source_track *track, frame_grid grid) {
@@ -169,16 +189,17 @@ static bool fits_frames(const lmb_clip_work *work, const lmb_source_track *track
         fits_as_it_is(curve, grid.rate, any_path_will_do ? FLT_MAX : budget)) {
         return true;
     }
+    frame_line line = {.frame = INT_MAX};
     for (int i = 0; i < curve->key_count; i++) {
         const float halfway = (curve->times[i] + curve->times[lmb_max_int(i - 1, 0)]) / 2;
-        if (error_at(curve, grid, lmb_clamp(curve->times[i], 0, seconds)) > budget ||
-            error_at(curve, grid, lmb_clamp(halfway, 0, seconds)) > budget) {
+        if (error_at(curve, grid, &line, lmb_clamp(halfway, 0, seconds)) > budget ||
+            error_at(curve, grid, &line, lmb_clamp(curve->times[i], 0, seconds)) > budget) {
             return false;
         }
     }
     for (int quarter = 1; quarter < 4 * (grid.count - 1); quarter++) {
         const float time = lmb_min((float)quarter / 4 / grid.rate, seconds);
-        if (quarter % 4 != 0 && error_at(curve, grid, time) > budget) {
+        if (quarter % 4 != 0 && error_at(curve, grid, &line, time) > budget) {
             return false;
         }
     }

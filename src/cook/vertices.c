@@ -5,6 +5,7 @@
 #include "base/table.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct sort_key {
     uint64_t binds;  /* its lowest few, in order, so that similar sets end up side by side */
@@ -21,15 +22,33 @@ static int compare_numbers(uint64_t a, uint64_t b) {
     return (a > b) - (a < b);
 }
 
-/* Morphed vertices go together, so that morphs touch few blocks. The file's own order comes last,
- * since it is good for the GPU's vertex cache. */
-static int compare_keys(const void *left, const void *right) {
-    const sort_key *a = left;
-    const sort_key *b = right;
-    int order = (a->morphs != 0) - (b->morphs != 0);
-    order = order ? order : compare_numbers(a->binds, b->binds);
-    order = order ? order : compare_numbers(a->morphs, b->morphs);
-    return order ? order : compare_numbers(a->vertex, b->vertex);
+/* Morphed vertices go together, so that morphs touch few blocks. */
+static bool goes_before(const sort_key *a, const sort_key *b) {
+    if ((a->morphs != 0) != (b->morphs != 0)) {
+        return b->morphs != 0;
+    }
+    return a->binds != b->binds ? a->binds < b->binds : a->morphs < b->morphs;
+}
+
+/* A merge sort, which keeps the file's own order among equals: that is good for the GPU's vertex
+ * cache. Neighbours mostly share their binds, so many halves need no merging. */
+/* NOLINTNEXTLINE(misc-no-recursion): each level halves the count */
+static void sort_keys(sort_key *keys, int count, sort_key *spare) {
+    const int half = count / 2;
+    if (half == 0) {
+        return;
+    }
+    sort_keys(keys, half, spare);
+    sort_keys(keys + half, count - half, spare);
+    if (!goes_before(&keys[half], &keys[half - 1])) {
+        return;
+    }
+    memcpy(spare, keys, (size_t)half * sizeof *keys);
+    for (int left = 0, right = half; left < half;) {
+        sort_key *next = &keys[left + right - half];
+        *next = right < count && goes_before(&keys[right], &spare[left]) ? keys[right++]
+                                                                         : spare[left++];
+    }
 }
 
 static int compare_binds(const void *left, const void *right) {
@@ -56,6 +75,7 @@ static uint64_t bind_key(const lmb_source_mesh *mesh, const int *binds, int vert
     return key;
 }
 
+/* `keys` has room for half as many again as the mesh has vertices. */
 static void sort_mesh(const lmb_cooking *cooking, int index, sort_key *keys) {
     const lmb_source_mesh *mesh = &cooking->source->meshes[index];
     int bits = 1;
@@ -73,7 +93,7 @@ static void sort_mesh(const lmb_cooking *cooking, int index, sort_key *keys) {
         }
     }
     if (mesh->bind_count > 0 || mesh->shape_count > 0) {
-        qsort(keys, (size_t)mesh->vertex_count, sizeof *keys, compare_keys);
+        sort_keys(keys, mesh->vertex_count, keys + mesh->vertex_count);
     }
 }
 
@@ -81,7 +101,7 @@ static const origin *order_vertices(lmb_cooking *cooking, lmb_arena *scratch) {
     const int total = (int)cooking->facts.vertex_count;
     const int padded = lmb_rows_for(total) * LMB_ROW_LANES;
     origin *origins = LMB_NEW(scratch, origin, padded);
-    sort_key *keys = LMB_NEW(scratch, sort_key, total);
+    sort_key *keys = LMB_NEW(scratch, sort_key, total + total / 2);
     uint32_t *places = LMB_NEW(&cooking->arena, uint32_t, total);
     if (!origins || !keys || !places) {
         return NULL;

@@ -20,11 +20,7 @@ void lmb_fbx_set_error(const fbx_file *file, const char *place, lmb_status code,
                          file->is_text ? line : offset, cause);
 }
 
-bool lmb_fbx_spend(fbx_file *file, const fbx_record *place, int64_t steps) {
-    if (steps <= file->steps_left) {
-        file->steps_left -= steps;
-        return true;
-    }
+bool lmb_fbx_overspend(fbx_file *file, const fbx_record *place) {
     lmb_fbx_set_error(file, place->name, LMB_ERROR_LIMIT,
                       "asks for more work than the limit for a file of its size");
     file->steps_left = -1;

@@ -54,11 +54,20 @@ void lmb_fbx_set_error(const fbx_file *file, const char *place, lmb_status code,
 #define lmb_fbx_fail(...) (lmb_fbx_set_error(__VA_ARGS__), lmb_false())
 #define lmb_fbx_damaged(file, place, ...) lmb_fbx_fail(file, place, LMB_ERROR_DAMAGED, __VA_ARGS__)
 
+/* The rare end of lmb_fbx_spend(). It is false. */
+bool lmb_fbx_overspend(fbx_file *file, const fbx_record *place);
+
 /* Objects can refer to each other any number of times, and two keys can span hours, so a small
  * file could ask for endless work. All searching and resampling is therefore counted against an
  * allowance that grows with the file. Once it is spent the error is set for good, this is false,
  * and every search finds nothing. */
-bool lmb_fbx_spend(fbx_file *file, const fbx_record *place, int64_t steps);
+static inline bool lmb_fbx_spend(fbx_file *file, const fbx_record *place, int64_t steps) {
+    if (steps > file->steps_left) {
+        return lmb_fbx_overspend(file, place);
+    }
+    file->steps_left -= steps;
+    return true;
+}
 
 static inline bool lmb_fbx_same(lmb_text a, lmb_text b) {
     return a.length == b.length && (a.length == 0 || memcmp(a.data, b.data, a.length) == 0);

@@ -170,6 +170,9 @@ static bool is_users(lmb_text name, lmb_text flags) {
 
 static bool read_property(const fbx_scene *scene, const fbx_record *record,
                           lmb_source_joint *joint) {
+    if (!has_flag((lmb_text){record->values, record->values_size}, 'U')) {
+        return true; /* as most are, without decoding them */
+    }
     fbx_cursor values = lmb_fbx_values(scene->file, record);
     const lmb_text name = lmb_fbx_next(&values).text;
     const lmb_text type = lmb_fbx_next(&values).text;

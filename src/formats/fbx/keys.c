@@ -66,8 +66,8 @@ static double without_overshoot(double slope, const surroundings *around, const 
     return (double)(sign * lmb_max(lmb_min(sign * (float)slope, lmb_min(most_in, most_out)), 0));
 }
 
-static float automatic_slope(const surroundings *around, const fbx_key *key, uint32_t flags,
-                             double bias) {
+static inline float automatic_slope(const surroundings *around, const fbx_key *key, uint32_t flags,
+                                    double bias) {
     const double span = around->span_in + around->span_out;
     const bool is_beside_equal = (around->span_in > 0 && around->slope_in == 0) ||
                                  (around->span_out > 0 && around->slope_out == 0);

@@ -62,13 +62,14 @@ const fbx_record *lmb_fbx_sibling(fbx_file *file, const fbx_record *record) {
 /* Most of a file's records are properties, so this avoids decoding them. */
 static bool has_title(fbx_file *file, const fbx_record *record, lmb_text title) {
     const size_t head = 5; /* of a binary string: its type and its length */
-    if (record->values_size < title.length ||
-        (!file->is_text &&
-         (record->values_size < head ||
-          lmb_fbx_load(record->values + 1, 4, file->is_big_endian) != title.length))) {
+    if (record->values_size < title.length + (file->is_text ? 0 : head)) {
         return false;
     }
-    return lmb_fbx_same(lmb_fbx_string(file, record), title);
+    const bool could_match =
+        file->is_text || title.length == 0 ||
+        (record->values[head] == title.data[0] &&
+         lmb_fbx_load(record->values + 1, 4, file->is_big_endian) == title.length);
+    return could_match && lmb_fbx_same(lmb_fbx_string(file, record), title);
 }
 
 const fbx_record *lmb_fbx_titled_child(fbx_file *file, const fbx_record *parent, lmb_text title) {

@@ -157,7 +157,7 @@ static bool read_objects(fbx_scene *scene, const fbx_record *objects) {
     }
     scene->object_ids.arena = scene->file->arena;
     scene->objects = LMB_NEW(scene->file->arena, fbx_object, count);
-    if (!scene->objects) {
+    if (!scene->objects || !lmb_table_reserve(&scene->object_ids, count)) {
         return false;
     }
     scene->objects[scene->object_count++] = (fbx_object){

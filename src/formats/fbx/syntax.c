@@ -1,7 +1,21 @@
 #include "formats/fbx/syntax.h"
 
+/* One by one, each would be padded by a fifth. */
+enum {
+    RECORDS_AT_ONCE = 32
+};
+
 fbx_record *lmb_fbx_add_record(fbx_file *file, fbx_nest *nest, fbx_record record) {
-    fbx_record *added = lmb_arena_copy(file->arena, &record, 1, sizeof record);
+    if (nest->spare_count == 0) {
+        nest->spares = LMB_NEW(file->arena, fbx_record, RECORDS_AT_ONCE);
+        if (!nest->spares) {
+            return NULL;
+        }
+        nest->spare_count = RECORDS_AT_ONCE;
+    }
+    nest->spare_count--;
+    fbx_record *added = nest->spares++;
+    *added = record;
     fbx_record **last = &nest->last_child[nest->depth];
     *(*last ? &(*last)->next : &nest->open[nest->depth]->children) = added;
     *last = added;

@@ -10,6 +10,8 @@ typedef struct fbx_nest {
     int depth;
     fbx_record *open[LMB_MAX_NESTING + 1];
     fbx_record *last_child[LMB_MAX_NESTING + 1];
+    fbx_record *spares;
+    int spare_count;
 } fbx_nest;
 
 /* Adds a copy of a record to the innermost open one, and returns it, or NULL. */

@@ -47,12 +47,16 @@ static void add_attributes(loss_list *list, lmb_json primitive) {
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
 static bool has_extras(lmb_json within) {
     static const char *const held[] = {"targetNames", "loop", "events", NULL};
+    const int count = lmb_json_count(within);
+    if (count == 0) {
+        return false;
+    }
     const lmb_json extras = lmb_json_member(within, "extras");
     bool found = lmb_json_exists(extras) && extras.type != LMB_JSON_OBJECT;
     for (int i = 0; !found && i < lmb_json_count(extras); i++) {
         found = !is_one_of(lmb_json_name(extras, i), held);
     }
-    for (int i = 0; !found && i < lmb_json_count(within); i++) {
+    for (int i = 0; !found && i < count; i++) {
         found = has_extras(within.type == LMB_JSON_ARRAY ? lmb_json_item(within, i)
                                                          : lmb_json_value(within, i));
     }
