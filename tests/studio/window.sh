@@ -48,3 +48,10 @@ press_until_gone() {
     fi
     ! xdotool search --onlyvisible --name "$1" >/dev/null 2>&1
 }
+
+# Types the name of a file in a chooser's folder. Completion would race with the keys and garble
+# them, so until the end the name starts with a letter that leaves nothing to complete.
+type_name() {
+    xdotool key ctrl+l type --delay 1 "?$1"
+    xdotool key Home Delete End
+}
