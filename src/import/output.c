@@ -112,11 +112,14 @@ static bool write_model(lmb_source *source, const char *path, const lmb_export_d
     return written;
 }
 
-static bool write_glb(const lmb_source *source, const lmb_export_desc *desc, lmb_buffer *file) {
+static bool write_glb(lmb_source *source, const lmb_export_desc *desc, lmb_buffer *file) {
+    if (!source->original) {
+        lmb_source_warn_of_omissions(source);
+    }
     return desc->compress ? lmb_write_compressed_glb(source, file) : lmb_write_glb(source, file);
 }
 
-static bool save_glb(const lmb_source *source, const char *path, const lmb_export_desc *desc) {
+static bool save_glb(lmb_source *source, const char *path, const lmb_export_desc *desc) {
     lmb_buffer file = {.allocator = source->arena.allocator};
     const bool saved = write_glb(source, desc, &file) &&
                        lmb_write_file(path, lmb_buffer_bytes(&file), source->arena.error);

@@ -360,10 +360,12 @@ static bool add_instance(lmb_assimp *assimp, int holder, const lmb_source_mesh *
     return true;
 }
 
-static void warn_of_points_and_lines(const lmb_assimp *assimp) {
+static void warn_of_losses(const lmb_assimp *assimp) {
     size_t count = 0;
+    bool has_sets = false;
     for (unsigned i = 0; i < assimp->scene->mNumMeshes; i++) {
         const struct aiMesh *from = assimp->scene->mMeshes[i];
+        has_sets |= from && (from->mTextureCoords[1] || from->mColors[1]);
         for (unsigned k = 0; from && from->mFaces && k < from->mNumFaces; k++) {
             count += from->mFaces[k].mNumIndices < 3;
         }
@@ -372,11 +374,16 @@ static void warn_of_points_and_lines(const lmb_assimp *assimp) {
         lmb_source_warn(assimp->source, "geometry-dropped", "%zu points or lines are left out",
                         count);
     }
+    if (has_sets) {
+        lmb_source_warn(
+            assimp->source, "geometry-dropped",
+            "only one set of texture coordinates and one of colours are read, and a mesh has more");
+    }
 }
 
 bool lmb_assimp_add_meshes(lmb_assimp *assimp) {
     const struct aiScene *scene = assimp->scene;
-    warn_of_points_and_lines(assimp);
+    warn_of_losses(assimp);
     lmb_source_mesh *built = LMB_NEW(assimp->reader->scratch, lmb_source_mesh, scene->mNumMeshes);
     for (int holder = 0; built && holder < assimp->node_count; holder++) {
         lmb_assimp_node *node = &assimp->nodes[holder];

@@ -75,6 +75,9 @@ static bool add_nodes(lmb_assimp *assimp) {
     for (unsigned i = 0; i < scene->mNumLights; i++) {
         mark_scenery(assimp, &scene->mLights[i]->mName);
     }
+    if (!assimp->reader->clips_only && (scene->mNumCameras > 0 || scene->mNumLights > 0)) {
+        lmb_source_warn(assimp->source, "feature-not-read", "its cameras and lights are left out");
+    }
     return true;
 }
 

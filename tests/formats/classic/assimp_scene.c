@@ -109,6 +109,9 @@ static void faces_are_cut_and_the_rest_is_left_out_with_a_warning(void **state) 
                     triangle_facing(mesh, 2).z,
                 3, 1e-6);
     assert_contains(file.warnings.text, "a.x: 2 points or lines are left out");
+    the.mesh.mTextureCoords[1] = the.corners;
+    read_scene("a.x");
+    assert_contains(file.warnings.text, "a mesh has more");
     the.mesh.mNumFaces = 1;
     the.root.mNumChildren = 0;
     assert_scene_refused(LMB_ERROR_UNSUPPORTED, "holds no faces and no skeleton");
@@ -255,6 +258,7 @@ static void with_no_mesh_and_no_clip_all_but_cameras_are_bones(void **state) {
                                                &(struct aiCamera){.mName = NAME("lost")}};
     const lmb_source *source = read_scene("a.x");
     assert_int_equal(source->joint_count, 3);
+    assert_contains(file.warnings.text, "its cameras and lights are left out");
     assert_string_equal(source->joints[2].name, "finger");
     assert_true(source->joints[1].kind == LMB_JOINT_BONE &&
                 source->joints[2].kind == LMB_JOINT_BONE);

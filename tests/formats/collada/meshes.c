@@ -238,6 +238,8 @@ static void what_is_left_out_gets_a_warning(void **state) {
         {"</mesh>", "<lines/></mesh>", "lists of lines"},
         {"</mesh>", "<polygons>" BY_POINT "<ph><p>0 1 2</p><h>0 1 2</h></ph></polygons></mesh>",
          "holes"},
+        {"</mesh>", "<triangles>" INPUT("COLOR", "a") INPUT("COLOR", "b") "</triangles></mesh>",
+         "a mesh has more"},
         {"url='#skin'", "url='other.dae#skin'", "such as \"other.dae#skin\""},
         {"</rotate>", "</rotate><instance_node url='#gone'/>", "\"#gone\" is not in this file"},
         {"</rotate>", "</rotate><scale>1 3 1</scale><rotate>0 0 1 45</rotate>", "shear of nodes"},
