@@ -181,8 +181,10 @@ lmb_transform lmb_transform_from_matrix(const lmb_matrix *matrix) {
     lmb_vec3 axes[3];
     axes[first] = lmb_vec3_normalize(columns[first], (lmb_vec3){1, 0, 0});
     const lmb_vec3 across = lmb_vec3_cross(axes[first], columns[second]);
-    const lmb_vec3 spare = lmb_vec3_normalize(columns[third], lmb_vec3_perpendicular(axes[first]));
-    axes[third] = lmb_vec3_normalize(across, spare);
+    axes[third] = lmb_vec3_normalize(across, (lmb_vec3){0, 0, 0});
+    if (lmb_vec3_dot(axes[third], axes[third]) == 0) {
+        axes[third] = lmb_vec3_normalize(columns[third], lmb_vec3_perpendicular(axes[first]));
+    }
     axes[second] = lmb_vec3_cross(axes[third], axes[first]);
     return (lmb_transform){lmb_matrix_column(matrix, 3),
                            lmb_quat_from_axes(axes[0], axes[1], axes[2]),

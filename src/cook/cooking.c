@@ -13,14 +13,3 @@ uint32_t lmb_cook_name(lmb_cooking *cooking, const char *name) {
     lmb_buffer_append(&cooking->strings, name, strlen(name) + 1);
     return offset;
 }
-
-int lmb_vertex_influences(const lmb_source_mesh *mesh, int vertex,
-                          const lmb_influence **influences) {
-    static const lmb_influence rigid = {0, 1};
-    if (mesh->bind_count == 0) {
-        *influences = &rigid;
-        return 1;
-    }
-    *influences = &mesh->influences[mesh->influence_starts[vertex]];
-    return (int)(mesh->influence_starts[vertex + 1] - mesh->influence_starts[vertex]);
-}

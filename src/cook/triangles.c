@@ -7,12 +7,16 @@
 static void write_indices(const lmb_cooking *cooking, int index, uint32_t *out) {
     const lmb_source_mesh *mesh = &cooking->source->meshes[index];
     const lmb_cooked_mesh *cooked = &cooking->meshes[index];
+    int bind = -1;
+    bool is_mirrored = false;
     for (int i = 0; i < mesh->index_count; i += 3) {
         const uint32_t *corners = &mesh->indices[i];
         const lmb_influence *heaviest = NULL;
         lmb_vertex_influences(mesh, (int)corners[0], &heaviest);
-        const bool is_mirrored =
-            lmb_matrix_determinant(&cooking->rest_skinning[cooked->binds[heaviest->bind]]) < 0;
+        if (cooked->binds[heaviest->bind] != bind) {
+            bind = cooked->binds[heaviest->bind];
+            is_mirrored = lmb_matrix_determinant(&cooking->rest_skinning[bind]) < 0;
+        }
         out[i] = cooked->places[corners[0]];
         out[i + 1] = cooked->places[corners[is_mirrored ? 2 : 1]];
         out[i + 2] = cooked->places[corners[is_mirrored ? 1 : 2]];

@@ -66,19 +66,23 @@ static double without_overshoot(double slope, const surroundings *around, const 
     return (double)(sign * lmb_max(lmb_min(sign * (float)slope, lmb_min(most_in, most_out)), 0));
 }
 
+static bool is_beside_equal(const surroundings *around) {
+    return (around->span_in > 0 && around->slope_in == 0) ||
+           (around->span_out > 0 && around->slope_out == 0);
+}
+
 static inline float automatic_slope(const surroundings *around, const fbx_key *key, uint32_t flags,
                                     double bias) {
     const double span = around->span_in + around->span_out;
-    const bool is_beside_equal = (around->span_in > 0 && around->slope_in == 0) ||
-                                 (around->span_out > 0 && around->slope_out == 0);
-    if (span == 0 || ((flags & FLAG_FLAT_BESIDE_EQUAL) && is_beside_equal)) {
+    if (span == 0 || ((flags & FLAG_FLAT_BESIDE_EQUAL) && is_beside_equal(around))) {
         return 0;
     }
+    const bool is_inner = around->span_in > 0 && around->span_out > 0;
     double slope =
-        (around->slope_in * around->span_in + around->slope_out * around->span_out) / span;
+        is_inner && !(flags & FLAG_TIME_INDEPENDENT)
+            ? (around->slope_in + around->slope_out) / 2
+            : (around->slope_in * around->span_in + around->slope_out * around->span_out) / span;
     if (!(flags & FLAG_TIME_INDEPENDENT)) {
-        const bool is_inner = around->span_in > 0 && around->span_out > 0;
-        slope = is_inner ? (around->slope_in + around->slope_out) / 2 : slope;
         const double side = bias > 0 ? around->slope_out : around->slope_in;
         slope = lean(slope, is_inner ? side : slope, bias);
     }

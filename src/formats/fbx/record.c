@@ -67,8 +67,9 @@ static bool has_title(fbx_file *file, const fbx_record *record, lmb_text title) 
     }
     const bool could_match =
         file->is_text || title.length == 0 ||
-        (record->values[head] == title.data[0] &&
-         lmb_fbx_load(record->values + 1, 4, file->is_big_endian) == title.length);
+        (lmb_fbx_load(record->values + 1, 4, file->is_big_endian) == title.length &&
+         record->values[head + title.length - 1] == title.data[title.length - 1] &&
+         record->values[head] == title.data[0]);
     return could_match && lmb_fbx_same(lmb_fbx_string(file, record), title);
 }
 

@@ -118,31 +118,42 @@ bool lmb_gltf_read_accessor(gltf_document *gltf, lmb_arena *arena, int index, in
     return !lmb_json_exists(sparse) || apply_sparse(gltf, sparse, array, dense);
 }
 
-static uint32_t load_unsigned(const uint8_t *at, int size) {
-    const uint32_t low = size == 1 ? at[0] : at[0] | (uint32_t)at[1] << 8;
-    return size < 4 ? low : low | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
-}
-
 static void convert_integers(const gltf_array *array, const uint8_t *at, float *out) {
+    if (array->component == GLTF_UINT8 && !array->is_normalized) { /* as joints mostly are */
+        for (int i = 0; i < array->width; i++) {
+            out[i] = at[i];
+        }
+        return;
+    }
     const int size = gltf_component_bytes((int)array->component);
     const bool is_signed = array->component == GLTF_INT8 || array->component == GLTF_INT16;
     const int64_t range = (int64_t)1 << (8 * size);
     const int64_t largest = (is_signed ? range / 2 : range) - 1;
     for (int i = 0; i < array->width; i++) {
-        const int64_t bits = load_unsigned(at + i * size, size);
+        const int64_t bits = lmb_gltf_load_unsigned(at + i * size, size);
         const float value = (float)(bits > largest ? bits - range : bits);
         out[i] = array->is_normalized ? lmb_max(value / (float)largest, -1) : value;
     }
 }
 
-static bool convert_floats(const uint8_t *at, int width, float *out) {
+static inline bool convert_floats(const uint8_t *at, int width, float *out) {
     bool is_finite = true;
     for (int i = 0; i < width; i++) {
-        const uint32_t bits = load_unsigned(at + 4 * i, 4);
-        memcpy(&out[i], &bits, sizeof bits);
-        is_finite &= fabsf(out[i]) <= FLT_MAX;
+        const uint32_t bits = lmb_gltf_load_unsigned(at + 4 * i, 4);
+        float value = 0;
+        memcpy(&value, &bits, sizeof bits);
+        out[i] = value;
+        is_finite &= fabsf(value) <= FLT_MAX;
     }
     return is_finite;
+}
+
+/* With a constant width the loop unrolls, which makes it several times quicker. */
+static bool convert_element(const uint8_t *at, int width, float *out) {
+    return width == 3   ? convert_floats(at, 3, out)
+           : width == 4 ? convert_floats(at, 4, out)
+           : width == 2 ? convert_floats(at, 2, out)
+                        : convert_floats(at, width, out);
 }
 
 bool lmb_gltf_gather(const gltf_document *gltf, const gltf_array *array, const uint32_t *picks,
@@ -152,7 +163,7 @@ bool lmb_gltf_gather(const gltf_document *gltf, const gltf_array *array, const u
         const uint8_t *at = array->data + element * array->stride;
         if (array->component != GLTF_FLOAT) {
             convert_integers(array, at, out);
-        } else if (!convert_floats(at, array->width, out)) {
+        } else if (!convert_element(at, array->width, out)) {
             return lmb_gltf_damaged(gltf, array->json, "element %zu is not a finite number",
                                     element);
         }
@@ -179,9 +190,4 @@ bool lmb_gltf_check_unsigned(const gltf_document *gltf, const gltf_array *array)
     const gltf_component component = array->component;
     return component == GLTF_UINT8 || component == GLTF_UINT16 || component == GLTF_UINT32 ||
            lmb_gltf_damaged(gltf, array->json, "holds indices, so it needs an unsigned type");
-}
-
-uint32_t lmb_gltf_unsigned_at(const gltf_array *array, size_t element) {
-    return load_unsigned(array->data + element * array->stride,
-                         gltf_component_bytes((int)array->component));
 }

@@ -173,15 +173,12 @@ static bool read_attributes(const primitive_reader *reader) {
 
 /* ---- Triangles ---- */
 
-/* Where a triangle's corner is in the file's list. */
+/* Where a triangle's corner is in the list of a strip or a fan. */
 static size_t corner_position(int mode, size_t triangle, size_t corner) {
     if (mode == GLTF_TRIANGLE_STRIP) {
         return triangle + (corner > 0 && triangle % 2 == 1 ? 3 - corner : corner);
     }
-    if (mode == GLTF_TRIANGLE_FAN) {
-        return corner == 2 ? 0 : triangle + corner + 1;
-    }
-    return 3 * triangle + corner;
+    return corner == 2 ? 0 : triangle + corner + 1;
 }
 
 /* A list with no data stands for 0, 1, 2 and so on. */
@@ -199,10 +196,11 @@ static bool list_triangles(const primitive_reader *reader, int mode, const gltf_
     primitive->index_count = (int)(3 * triangle_count);
     primitive->indices = LMB_NEW(reader->arena, uint32_t, primitive->index_count);
     const int vertex_count = primitive->attributes[GLTF_POSITION].count;
+    const gltf_array own = *list; /* which the compiler knows that no store changes */
     for (size_t i = 0; primitive->indices && i < 3 * triangle_count; i++) {
-        const size_t position = corner_position(mode, i / 3, i % 3);
+        const size_t position = mode == GLTF_TRIANGLES ? i : corner_position(mode, i / 3, i % 3);
         const uint32_t vertex =
-            list->data ? lmb_gltf_unsigned_at(list, position) : (uint32_t)position;
+            own.data ? lmb_gltf_unsigned_at(&own, position) : (uint32_t)position;
         if (vertex >= (uint32_t)vertex_count) {
             return lmb_gltf_damaged(reader->gltf, list->json,
                                     "element %zu names vertex %u, of only %d", position,
