@@ -6,17 +6,17 @@
 
 #include <string.h>
 
-typedef struct survey {
+typedef struct extension_audit {
     glb_output *output;
     lmb_table unsafe, present; /* sets of names */
     bool failed;
-} survey;
+} extension_audit;
 
 static bool has(const lmb_table *names, const char *name) {
     return lmb_table_find(names, name, strlen(name)) >= 0;
 }
 
-static void add(survey *work, lmb_table *names, const char *name) {
+static void add(extension_audit *work, lmb_table *names, const char *name) {
     work->failed |= lmb_table_add(names, name, strlen(name), 0) < 0;
 }
 
@@ -39,10 +39,10 @@ static bool may_be_stale(const glb_output *output, const lmb_dom *value, bool is
     return is_stale;
 }
 
-typedef void extension_fn(survey *work, lmb_dom **extension, bool is_in_material);
+typedef void extension_fn(extension_audit *work, lmb_dom **extension, bool is_in_material);
 
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
-static void for_each_extension(survey *work, lmb_dom *within, bool is_in_material,
+static void for_each_extension(extension_audit *work, lmb_dom *within, bool is_in_material,
                                extension_fn *act) {
     lmb_dom *extensions = lmb_dom_member(within, "extensions");
     if (extensions && extensions->type == LMB_JSON_OBJECT && extensions->count > 0) {
@@ -61,7 +61,7 @@ static void for_each_extension(survey *work, lmb_dom *within, bool is_in_materia
     }
 }
 
-static void judge(survey *work, lmb_dom **extension, bool is_in_material) {
+static void judge(extension_audit *work, lmb_dom **extension, bool is_in_material) {
     const char *name = (*extension)->name;
     if (!lmb_gltf_knows_extension(name) && !has(&work->unsafe, name) &&
         may_be_stale(work->output, *extension, is_in_material)) {
@@ -74,7 +74,7 @@ static void judge(survey *work, lmb_dom **extension, bool is_in_material) {
 }
 
 /* Its parts may depend on each other, so an extension goes everywhere or nowhere. */
-static void remove_unsafe(survey *work, lmb_dom **extension, bool is_in_material) {
+static void remove_unsafe(extension_audit *work, lmb_dom **extension, bool is_in_material) {
     (void)is_in_material;
     if (has(&work->unsafe, (*extension)->name)) {
         *extension = NULL;
@@ -96,7 +96,7 @@ static bool is_in_original(lmb_json within, const char *name) {
 }
 
 static bool stays_listed(void *context, lmb_dom *value) {
-    const survey *work = context;
+    const extension_audit *work = context;
     const char *name = lmb_dom_string(value);
     if (has(&work->unsafe, name) || has(&work->present, name)) {
         return has(&work->present, name);
@@ -104,7 +104,7 @@ static bool stays_listed(void *context, lmb_dom *value) {
     return !lmb_gltf_knows_extension(name) || !is_in_original(work->output->original->root, name);
 }
 
-static void warn_of_lengths(const survey *work) {
+static void warn_of_lengths(const extension_audit *work) {
     const lmb_dom *used = lmb_dom_member(work->output->root, "extensionsUsed");
     for (int i = 0; work->output->source->scaled_by != 1 && i < lmb_dom_count(used); i++) {
         const char *name = lmb_dom_string(used->items[i]);
@@ -120,7 +120,7 @@ bool lmb_glb_settle_extensions(glb_output *output) {
     if (!output->original) {
         return true;
     }
-    survey work = {output, {.arena = output->arena}, {.arena = output->arena}, false};
+    extension_audit work = {output, {.arena = output->arena}, {.arena = output->arena}, false};
     for_each_extension(&work, output->root, false, judge);
     for_each_extension(&work, output->root, false, remove_unsafe);
     lmb_glb_visit(output->root, "extensionsUsed/*", stays_listed, &work);
