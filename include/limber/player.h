@@ -20,6 +20,7 @@ typedef struct lmb_machine lmb_machine; /* limber/machine.h */
 typedef struct lmb_graph lmb_graph;     /* limber/graph.h */
 
 /* Each layer plays on its own, over those before it. The first lies over the rest pose. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): released fields keep their order */
 typedef struct lmb_layer_desc {
     const lmb_mask *mask;       /* the default is every joint and morph */
     bool additive;              /* adds how its clips differ from `reference` */

@@ -225,14 +225,14 @@ typedef struct lmb_source {
     const lmb_source_fixture *fixtures; /* that no joint carries, or NULL */
 
     /* The file's own skeleton and then those of its clip files, once any has been looked at. */
-    int mapping_count;
     lmb_mapping *mappings;
+    int mapping_count;
 
     int first_added_clip; /* where the clips from further files begin; 0 if there are none */
 
     const struct lmb_original *original; /* or NULL, for a format that leaves nothing in it */
+    lmb_omission *omissions;             /* not yet warned of */
     int omission_count;
-    lmb_omission *omissions; /* not yet warned of */
 
     /* What edits have done to the whole character, which the original must follow. */
     float scaled_by;     /* every length */
