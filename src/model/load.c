@@ -60,11 +60,10 @@ static lmb_skeleton make_skeleton(const lmb_sections *sections) {
     skeleton.id = lmb_hash(skeleton.parents, (size_t)skeleton.joint_count * sizeof(int32_t), 0);
     for (int i = 0; i < skeleton.joint_count; i++) {
         const char *name = sections->strings + sections->joints[i].name;
-        size_t length = 0;
-        while (length < LONGEST_HASHED_NAME && name[length]) {
-            length++;
-        }
-        skeleton.id = lmb_hash(name, length, skeleton.id);
+        const char *end = memchr(name, '\0', LONGEST_HASHED_NAME);
+        /* A sum, so that no name waits for the hash of the one before. */
+        skeleton.id +=
+            lmb_hash(name, end ? (size_t)(end - name) : LONGEST_HASHED_NAME, (uint64_t)i << 32);
     }
     return skeleton;
 }
