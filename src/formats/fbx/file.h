@@ -14,6 +14,13 @@ typedef struct fbx_record {
     uint32_t name_length, values_size, value_count;
 } fbx_record;
 
+/* A search of a template of properties, which every object of its kind repeats. */
+typedef struct fbx_known_default {
+    const fbx_record *defaults, *found;
+    size_t length;
+    char name[32];
+} fbx_known_default;
+
 typedef struct fbx_file {
     lmb_source *source;
     lmb_arena *arena;
@@ -25,6 +32,7 @@ typedef struct fbx_file {
     int64_t steps_left; /* see lmb_fbx_spend() */
     size_t unpacked_bytes;
     struct fbx_inflater *inflater;
+    fbx_known_default known_defaults[64]; /* by the hash of the name */
 } fbx_file;
 
 typedef enum fbx_value_type {

@@ -33,9 +33,24 @@ static const fbx_record *properties_of(fbx_file *file, const fbx_record *record)
 }
 
 /* The values follow the name, one or two type names, and flags. */
+static const fbx_record *find_default(fbx_file *file, const fbx_record *defaults, lmb_text name) {
+    if (!defaults || name.length == 0 || name.length > sizeof file->known_defaults->name) {
+        return lmb_fbx_titled_child(file, defaults, name);
+    }
+    fbx_known_default *known = &file->known_defaults[lmb_hash(name.data, name.length, 0) %
+                                                     LMB_COUNT_OF(file->known_defaults)];
+    if (known->defaults != defaults ||
+        !lmb_fbx_same((lmb_text){known->name, known->length}, name)) {
+        *known = (fbx_known_default){
+            defaults, lmb_fbx_titled_child(file, defaults, name), name.length, {0}};
+        memcpy(known->name, name.data, name.length);
+    }
+    return known->found;
+}
+
 fbx_cursor lmb_fbx_property(const fbx_scene *scene, const fbx_object *object, lmb_text name) {
     const fbx_record *record = lmb_fbx_titled_child(scene->file, object->properties, name);
-    record = record ? record : lmb_fbx_titled_child(scene->file, object->defaults, name);
+    record = record ? record : find_default(scene->file, object->defaults, name);
     fbx_cursor values = lmb_fbx_values(scene->file, record);
     for (int left = !record ? 0 : lmb_fbx_is_named(record, "P") ? 4 : 3; left > 0; left--) {
         lmb_fbx_next(&values);
