@@ -99,8 +99,29 @@ static void a_few_keys_cannot_ask_for_endless_work(void **state) {
                         "more work than the limit");
 }
 
-/* Each model would search all the defaults for each of its properties. */
+/* Each camera would search the one long list that they share, for each of its properties. */
 static void searching_is_limited_by_the_size_of_the_file(void **state) {
+    (void)state;
+    lmb_buffer objects = {0};
+    lmb_buffer links = {0};
+    for (int i = 1; i < 6000; i++) {
+        lmb_buffer_format(&objects, "Model: %d, \"\", \"Camera\"\n", i);
+        lmb_buffer_format(&links, "C: \"OO\", 9000, %d\n", i);
+    }
+    lmb_buffer_text(&objects, "NodeAttribute: 9000, \"\", \"Camera\" { Properties70: {");
+    for (int i = 1; i < 6000; i++) {
+        lmb_buffer_text(&objects, "P:\n");
+    }
+    lmb_buffer_append(&objects, "}}\n", 4);
+    lmb_buffer_extend(&links, 1);
+    assert_refused((fbx_parts){NULL, (char *)objects.data, (char *)links.data, NULL},
+                   LMB_ERROR_LIMIT, "more work than the limit");
+    lmb_buffer_release(&objects);
+    lmb_buffer_release(&links);
+}
+
+/* It would be past that limit if each model searched them. */
+static void defaults_are_searched_once(void **state) {
     (void)state;
     lmb_buffer objects = {0};
     lmb_buffer defaults = {0};
@@ -113,8 +134,8 @@ static void searching_is_limited_by_the_size_of_the_file(void **state) {
     }
     lmb_buffer_extend(&objects, 1);
     lmb_buffer_append(&defaults, "}}}}", 5);
-    assert_refused((fbx_parts){.objects = (char *)objects.data, .rest = (char *)defaults.data},
-                   LMB_ERROR_LIMIT, "more work than the limit");
+    load_fbx((fbx_parts){.objects = (char *)objects.data, .rest = (char *)defaults.data});
+    assert_true(loaded.joint_count >= 2999);
     lmb_buffer_release(&objects);
     lmb_buffer_release(&defaults);
 }
@@ -264,6 +285,7 @@ int main(void) {
         cmocka_unit_test(numbers_that_make_no_sense_are_refused_with_their_place),
         cmocka_unit_test(a_few_keys_cannot_ask_for_endless_work),
         cmocka_unit_test(searching_is_limited_by_the_size_of_the_file),
+        cmocka_unit_test(defaults_are_searched_once),
         cmocka_unit_test(a_file_cut_anywhere_is_refused),
         cmocka_unit_test(changed_bytes_do_no_harm),
         cmocka_unit_test(any_allocation_can_fail),
