@@ -75,6 +75,7 @@ const cli_command cli_edit = {
     .synopsis = "[PROJECT]",
     .summary = "Edits a movie in a window: a script, a .meproj, a folder, or a new one.",
     .examples = "  limber edit film.xml\n",
+    .options = OPTION_BIT(OPTION_ONLY_FROM),
     .needs_no_file = true,
     .run = edit,
 };

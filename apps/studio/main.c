@@ -4,6 +4,7 @@
 #include "common/picture.h"
 #include "common/widgets.h"
 #include "editor/editor.h"
+#include "editor/logic/confine.h"
 #include "movie/movie.h"
 #include "render/heap.h"
 #include "viewer/viewer.h"
@@ -13,7 +14,7 @@
 
 #define USAGE                                                                                      \
     "Usage: limber-studio [--map FILE] [--tolerance MM] [--only-from FOLDER] [FILES]\n"            \
-    "       limber-studio --edit [PROJECT]\n"
+    "       limber-studio --edit [--only-from FOLDER] [PROJECT]\n"
 #define ACTION_HANDLER(name)                                                                       \
     static void name(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,       \
                      void *application)
@@ -38,7 +39,8 @@ static void open_files(GtkApplication *application, const char *const *paths,
 }
 
 static void open_chosen(void *application, const char *const *paths) {
-    open_files(application, paths, (viewer_request){0});
+    g_autofree char *only_from = g_strdup(editor_only_from());
+    open_files(application, paths, (viewer_request){.only_from = only_from});
 }
 
 ACTION_HANDLER(open_paths) {
@@ -181,14 +183,6 @@ static bool read_arguments(char **words, command_line *command) {
     return !(command->edits && request->paths[0] && request->paths[1]);
 }
 
-static bool opens_editor(const command_line *command) {
-    bool opens = command->edits;
-    for (char **path = command->request.paths; *path; path++) {
-        opens |= lmb_is_movie_path(*path);
-    }
-    return opens;
-}
-
 int main(int argc, char **argv) {
     command_line command = {0};
     if (!read_arguments(argv + (argc > 0), &command)) {
@@ -196,12 +190,7 @@ int main(int argc, char **argv) {
         fputs(USAGE, is_asked ? stdout : stderr);
         return is_asked ? 0 : 2;
     }
-    if (command.request.only_from && opens_editor(&command)) {
-        fputs("limber-studio: --only-from is not for the editor, which opens any file that you "
-              "pick\n",
-              stderr);
-        return 2;
-    }
+    editor_confine_to(command.request.only_from);
     lmb_keep_freed_memory();
     g_set_application_name("Limber Studio");
     g_set_prgname(STUDIO_ID); /* by which X11 desktops match windows to the launcher */

@@ -1,6 +1,7 @@
 /* The editor and the disk: saving, recovery, paths, and the list of a project's files. */
 #define _POSIX_C_SOURCE 200809L
 
+#include "editor/logic/confine.h"
 #include "editor/logic/paths.h"
 #include "editor/logic/project.h"
 #include "editor/logic/recovery.h"
@@ -199,6 +200,28 @@ static void a_route_may_be_unsaved(void **state) {
     lmb_movie_destroy(movie);
 }
 
+static void keeps_to_one_folder(void **state) {
+    (void)state;
+    assert_int_equal(mkdir(scratch_path("upload"), 0700), 0);
+    assert_int_equal(mkdir(scratch_path("private"), 0700), 0);
+    write_scratch_text("upload/film.xml", "<movie/>");
+    write_scratch_text("private/diary.xml", "<movie/>");
+    assert_int_equal(symlink("../private", scratch_path("upload/folder")), 0);
+    assert_int_equal(symlink("../private/diary.xml", scratch_path("upload/link.xml")), 0);
+    g_autoptr(GArray) all = editor_list_project(scratch_path("upload"));
+    assert_int_equal(all->len, 3);
+
+    editor_confine_to(scratch_path("upload"));
+    g_autoptr(GArray) inside = editor_list_project(scratch_path("upload"));
+    lmb_error error;
+    editor_file_style style;
+    g_autofree char *text = editor_read_script(scratch_path("upload/link.xml"), &style, &error);
+    editor_confine_to(NULL);
+    assert_int_equal(inside->len, 1);
+    assert_null(text);
+    assert_contains(error.message, "outside");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(saving_puts_back_what_was_read),
@@ -208,6 +231,7 @@ int main(void) {
         cmocka_unit_test(only_orphans_are_offered_back),
         cmocka_unit_test(paths_follow_a_script_that_moves),
         cmocka_unit_test(lists_a_project),
+        cmocka_unit_test(keeps_to_one_folder),
         cmocka_unit_test(the_cache_notices_a_changed_model),
         cmocka_unit_test(a_route_may_be_unsaved),
     };

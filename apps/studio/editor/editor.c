@@ -7,6 +7,7 @@
 #include "disk.h"
 #include "folder.h"
 #include "layout.h"
+#include "logic/confine.h"
 #include "logic/paths.h"
 #include "tabs.h"
 #include "window.h"
@@ -26,7 +27,9 @@ static editor_script *start(GtkApplication *application, const char *path, edito
 /* With a folder, that is its project. */
 static editor_script *start_untitled(GtkApplication *application, const char *folder,
                                      const char *name, const char *text) {
-    g_autofree char *current = g_get_current_dir();
+    g_autofree char *current = editor_only_from()
+                                   ? g_canonicalize_filename(editor_only_from(), NULL)
+                                   : g_get_current_dir();
     g_autofree char *path = g_build_filename(folder ? folder : current, name, NULL);
     editor_script *script = start(application, path, EDITOR_UNTITLED, text, NULL);
     script->owner->folder = g_strdup(folder);
@@ -156,8 +159,20 @@ static void open_project(GtkApplication *application, GtkWindow *from, const cha
     }
 }
 
+/* A script that is not there yet is as free to open as its folder. */
+static bool may_open(const char *path, lmb_error *error) {
+    g_autofree char *folder = g_path_get_dirname(path);
+    return editor_may_open(path, error) ||
+           (editor_may_open(folder, NULL) && !g_file_test(path, G_FILE_TEST_IS_SYMLINK));
+}
+
 void editor_open(GtkApplication *application, GtkWindow *from, const char *path) {
     g_autofree char *whole = g_canonicalize_filename(path, NULL);
+    lmb_error error;
+    if (!may_open(whole, &error)) {
+        fail_to_open(application, from, error.message);
+        return;
+    }
     const bool is_folder = g_file_test(whole, G_FILE_TEST_IS_DIR);
     g_autofree char *file = is_folder ? editor_main_file(whole) : g_strdup(whole);
     if (!file) {

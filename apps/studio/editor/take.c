@@ -1,5 +1,6 @@
 #include "take.h"
 
+#include "logic/confine.h"
 #include "logic/paths.h"
 
 #include <gio/gio.h>
@@ -67,7 +68,8 @@ bool editor_take_load(editor_take *take) {
     const lmb_movie_desc desc = {.text = bytes_of(take->text),
                                  .cache = take->shelf->cache,
                                  .route_text = find_route,
-                                 .context = take};
+                                 .context = take,
+                                 .only_from = editor_only_from()};
     take->movie = lmb_movie_load(take->path, &desc, &take->error);
     take->files = editor_named_files(take->path, take->text ? take->text : "");
     return take->movie != NULL;

@@ -1,5 +1,6 @@
 add_library(limber_editor_logic STATIC
     cast.c
+    confine.c
     handles.c
     lanes.c
     markup.c

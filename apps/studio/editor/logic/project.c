@@ -1,6 +1,7 @@
 #include "project.h"
 
 #include "base/path.h"
+#include "confine.h"
 #include "movie/movie.h"
 #include "script_file.h"
 
@@ -71,7 +72,7 @@ static int compare_names(const void *a, const void *b) {
 static GPtrArray *names_in(const char *folder, const char *inner, int *entries_left) {
     GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
     g_autofree char *path = g_build_filename(folder, inner, NULL);
-    g_autoptr(GDir) listing = g_dir_open(path, 0, NULL);
+    g_autoptr(GDir) listing = editor_may_open(path, NULL) ? g_dir_open(path, 0, NULL) : NULL;
     for (const char *name = listing ? g_dir_read_name(listing) : NULL; name && *entries_left > 0;
          name = g_dir_read_name(listing), --*entries_left) {
         if (name[0] != '.') {

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/file.h"
+#include "confine.h"
 #include "movie/movie.h"
 
 #include <errno.h>
@@ -71,7 +72,7 @@ char *editor_read_script(const char *path, editor_file_style *style, lmb_error *
     file_content file = {.arena = {.error = error, .subject = path}};
     lmb_text decoded;
     char *text = NULL;
-    if (lmb_read_file(path, reserve, &file, error) &&
+    if (editor_may_open(path, error) && lmb_read_file(path, reserve, &file, error) &&
         lmb_decode_text(&file.arena, file.bytes, &decoded)) {
         if (decoded.length == 0 || g_utf8_validate_len(decoded.data, decoded.length, NULL)) {
             text = as_edited(file.bytes, decoded, style);
