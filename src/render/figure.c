@@ -167,6 +167,18 @@ static void add_part(lmb_frame *frame, lmb_batch batch, const lmb_resident_part 
     lmb_frame_add_batch(frame, &batch);
 }
 
+static void add_parts(lmb_frame *frame, const lmb_resident *resident, const lmb_figure *figure,
+                      const posed_mesh *posed, lmb_mesh mesh, lmb_batch batch) {
+    for (int i = mesh.first_part; i < mesh.first_part + mesh.part_count; i++) {
+        const lmb_resident_part *part = &resident->parts[i];
+        const lmb_matrix world_from_mesh =
+            lmb_matrix_mul(&figure->world_from_model, &posed->model_from_mesh[part->bind]);
+        batch.surface = figure->show & LMB_SHOW_PICKED ? &heat_surface
+                                                       : &resident->surfaces[part->range.material];
+        add_part(frame, batch, part, &world_from_mesh);
+    }
+}
+
 bool lmb_frame_add_mesh(lmb_frame *frame, const lmb_resident *resident, const lmb_figure *figure) {
     const int bind_count = resident->info.bind_count;
     posed_mesh posed = {resident->geometry, resident->bind_bounds,
@@ -193,13 +205,10 @@ bool lmb_frame_add_mesh(lmb_frame *frame, const lmb_resident *resident, const lm
     const lmb_box bounds = skin_bounds(&posed, bind_count, batch.skin.method);
     lmb_frame_include(frame, lmb_box_transform(&figure->world_from_model, bounds), batch.passes);
 
-    for (int i = 0; i < resident->info.part_count; i++) {
-        const lmb_resident_part *part = &resident->parts[i];
-        const lmb_matrix world_from_mesh =
-            lmb_matrix_mul(&figure->world_from_model, &posed.model_from_mesh[part->bind]);
-        batch.surface = figure->show & LMB_SHOW_PICKED ? &heat_surface
-                                                       : &resident->surfaces[part->range.material];
-        add_part(frame, batch, part, &world_from_mesh);
+    for (int mesh = 0; mesh < resident->info.mesh_count; mesh++) {
+        if (!figure->hidden_meshes || !figure->hidden_meshes[mesh]) {
+            add_parts(frame, resident, figure, &posed, lmb_model_mesh(figure->model, mesh), batch);
+        }
     }
     return !(figure->show & LMB_SHOW_NORMALS) ||
            add_normals(frame, resident, figure, &posed, batch);

@@ -39,9 +39,10 @@ lmb_point_light lmb_fire_light(const lmb_emitter *fire) {
     const float flicker = lmb_noise(fire->seed, (float)fmod(9 * fire->seconds, 1024), 0, 1024);
     const float strength = 10 * fire->size * (0.75F + 0.5F * flicker);
     const lmb_vec3 color = {fire->color.x, fire->color.y + 0.05F, fire->color.z + 0.07F};
-    return (lmb_point_light){
-        lmb_vec3_add(fire->position, lmb_vec3_scale(fire->velocity, 0.45F * fire->life_seconds)),
-        lmb_vec3_scale(color, strength), 45 * fire->size};
+    const lmb_vec3 rise = lmb_vec3_scale(fire->velocity, 0.45F * fire->life_seconds);
+    return (lmb_point_light){.position = lmb_vec3_add(fire->position, rise),
+                             .color = lmb_vec3_scale(color, strength),
+                             .reach = 45 * fire->size};
 }
 
 typedef struct life {

@@ -29,7 +29,8 @@ typedef struct lmb_figure {
     lmb_vec3 tint; /* multiplies its colours */
     lmb_skinning skinning;
     unsigned show;
-    int picked_joint; /* with LMB_SHOW_PICKED */
+    int picked_joint;          /* with LMB_SHOW_PICKED */
+    const bool *hidden_meshes; /* for each of the model's; NULL shows them all */
 } lmb_figure;
 
 typedef struct lmb_crowd_member {
@@ -70,8 +71,18 @@ typedef struct lmb_stage {
     lmb_terrain terrain;
 } lmb_stage;
 
+/* What finishes a picture. Zeros leave it plain. A draft has only the exposure. */
+typedef struct lmb_finish {
+    float exposure_stops;  /* each doubles the light, or below 0 halves it */
+    float bloom;           /* from 0 to 1: how much bright things glow */
+    float contact_shadows; /* from 0 to 1: how dark it is where things meet */
+    float aperture_metres; /* the lens's diameter, for depth of field; 50 mm at f/2 has 0.025 */
+    float focus_metres;    /* ahead of the eye; the default is as far as the camera's target */
+} lmb_finish;
+
 typedef struct lmb_scene {
     lmb_camera camera;
+    lmb_finish look;
     lmb_stage stage;
     const lmb_figure *figures;
     int figure_count;

@@ -3,7 +3,7 @@
 #include "scene/noise.h"
 
 lmb_point_light lmb_point_light_at(lmb_vec3 position) {
-    return (lmb_point_light){position, {3.0F, 2.3F, 1.4F}, 10};
+    return (lmb_point_light){.position = position, .color = {3.0F, 2.3F, 1.4F}, .reach = 10};
 }
 
 /* The colour for the sun's height. */

@@ -6,7 +6,8 @@
 #include "scene/terrain.h"
 
 enum {
-    LMB_MAX_POINT_LIGHTS = 16 /* any more are left out */
+    LMB_MAX_POINT_LIGHTS = 16, /* any more are left out */
+    LMB_MAX_SHADOW_LIGHTS = 4  /* of those that ask to cast shadows; any more cast none */
 };
 
 /* ---- Light and air ---- */
@@ -27,11 +28,11 @@ typedef struct lmb_lighting {
     lmb_vec3 softboxes[LMB_SOFTBOX_COUNT]; /* the light of each, on what faces it */
 } lmb_lighting;
 
-/* It casts no shadows. */
 typedef struct lmb_point_light {
     lmb_vec3 position;
-    lmb_vec3 color; /* the light one metre away */
-    float reach;    /* beyond which it gives none */
+    lmb_vec3 color;     /* the light one metre away */
+    float reach;        /* beyond which it gives none */
+    bool casts_shadows; /* of figures, crowds and mirrors; never in a draft */
 } lmb_point_light;
 
 /* A warm lamp. */

@@ -101,7 +101,7 @@ static void sky_images_lie_as_a_cube_map(void **state) {
 static void a_lamp_falls_off_with_the_square_and_ends_at_its_reach(void **state) {
     lmb_scene scene = field(NULL);
     scene.stage.lighting.sun = origin;
-    lmb_point_light lamp = {{0, 3, 0}, {4, 0, 0}, 100};
+    lmb_point_light lamp = {.position = {0, 3, 0}, .color = {4, 0, 0}, .reach = 100};
     scene.lights = &lamp;
     scene.light_count = 1;
     const picture low = draw(state, &scene);
@@ -117,7 +117,7 @@ static void a_lamp_lights_only_what_faces_it(void **state) {
     subject card;
     make_card(&card, LMB_ALPHA_OPAQUE);
     lmb_scene scene = dark_scene(&card.figure);
-    lmb_point_light lamp = {{0, 0, 1}, {0, 0, 0.4F}, 100};
+    lmb_point_light lamp = {.position = {0, 0, 1}, .color = {0, 0, 0.4F}, .reach = 100};
     scene.lights = &lamp;
     scene.light_count = 1;
     picture seen = draw(state, &scene);
