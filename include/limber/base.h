@@ -41,7 +41,8 @@ typedef enum lmb_status {
     LMB_ERROR_UNSUPPORTED, /* a format, version or feature that limber does not read */
     LMB_ERROR_LIMIT,       /* the data is past one of the stated limits */
     LMB_ERROR_MEMORY,      /* the allocator returned NULL */
-    LMB_ERROR_ARGUMENT     /* the call itself was wrong */
+    LMB_ERROR_ARGUMENT,    /* the call itself was wrong */
+    LMB_ERROR_CANCELLED    /* your lmb_progress_fn returned false */
 } lmb_status;
 
 /* Filled in by a call that fails, and only then. Every `lmb_error *` parameter may be NULL. */
@@ -57,6 +58,19 @@ typedef struct lmb_allocator {
     void (*release)(void *context, void *memory, size_t size);
     void *context;
 } lmb_allocator;
+
+/* How far a long call has come. A call may take several steps, and take one again. */
+typedef struct lmb_progress {
+    /* "reading", "retargeting", "reducing", "decoding", "compressing", "cooking", "baking" or
+     * "writing". Later versions may add others. */
+    const char *step;
+    const char *subject; /* the file, clip or texture in hand */
+    float fraction;      /* of the step, from 0 to 1 */
+} lmb_progress;
+
+/* Returns whether to go on. It may be called thousands of times a second, so look at a clock before
+ * you draw. It must not use the object that is being worked on. */
+typedef bool lmb_progress_fn(void *context, const lmb_progress *progress);
 
 typedef struct lmb_vec2 {
     float x, y;

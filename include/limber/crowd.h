@@ -31,6 +31,8 @@ typedef struct lmb_bake_desc {
     /* Measuring the error is most of a bake's time. This leaves every `max_error` at 0, and takes
      * the bounds from the frames alone. */
     bool skip_measuring;
+
+    lmb_progress_fn *progress; /* gets `context` too, and can cancel the bake */
 } lmb_bake_desc;
 
 /* Frames are numbered through the whole texture, layer after layer. */

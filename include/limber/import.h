@@ -57,6 +57,10 @@ typedef struct lmb_import_desc {
      * for those that they refer to, wherever links lead. A file that is needed is then an error,
      * and a texture a warning. With `read_file`, only the words of each path are judged. */
     const char *only_from;
+
+    /* Called as the work goes on. If it returns false, the call fails with LMB_ERROR_CANCELLED and
+     * writes nothing. */
+    lmb_progress_fn *progress;
 } lmb_import_desc;
 
 /* Whether a path has the extension of a kind of model file. It is for searching a folder, so it

@@ -6,7 +6,8 @@
  *     lmb_source_destroy(source);
  *
  * A call that fails leaves the source as it was. The exception is one that fails half way, as when
- * memory runs out: every later call on that source then fails too. */
+ * memory runs out or lmb_edit_reduce() is cancelled: every later call on that source then fails
+ * too. */
 #ifndef LIMBER_SOURCE_H
 #define LIMBER_SOURCE_H
 

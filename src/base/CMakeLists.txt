@@ -10,6 +10,7 @@ target_sources(limber_runtime PRIVATE
     memory.c
     number.c
     path.c
+    progress.c
     table.c
     system.c
     system_windows.c

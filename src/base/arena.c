@@ -29,8 +29,10 @@ typedef struct lmb_arena_chunk {
 } lmb_arena_chunk;
 
 lmb_arena lmb_arena_like(const lmb_arena *other) {
-    return (lmb_arena){
-        .allocator = other->allocator, .error = other->error, .subject = other->subject};
+    return (lmb_arena){.allocator = other->allocator,
+                       .error = other->error,
+                       .subject = other->subject,
+                       .watcher = other->watcher};
 }
 
 static void *out_of_memory(const lmb_arena *arena) {

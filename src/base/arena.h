@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-/* Make one as `{.allocator = ..., .error = ..., .subject = path}`; all three may be NULL. An
+/* Make one as `{.allocator = ..., .error = ..., .subject = path}`; any may be NULL. An
  * allocation that fails has already filled in the error. */
 typedef struct lmb_arena {
     const lmb_allocator *allocator;
@@ -13,6 +13,7 @@ typedef struct lmb_arena {
     struct lmb_arena_chunk *chunks;
     uint8_t *next;
     size_t left;
+    struct lmb_watcher *watcher; /* of base/progress.h */
 } lmb_arena;
 
 /* An empty arena that allocates and reports as `other` does. */

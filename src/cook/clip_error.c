@@ -3,6 +3,7 @@
 #include "anim/kernels.h"
 #include "anim/pose.h"
 #include "base/maths.h"
+#include "base/progress.h"
 #include "cook/clip_poses.h"
 #include "cook/clip_sensitivity.h"
 
@@ -130,6 +131,9 @@ bool lmb_measure_clip(lmb_clip_work *work, lmb_clip_record *record, const uint8_
     const float end = record->seconds * (1 + 0x1p-21F) +
                       (record->frame_rate > 0 ? 1e-4F / record->frame_rate : 0);
     for (int i = 0; i < work->time_count; i++) {
+        if (!lmb_report_pass(work->arena, i, work->time_count, 0, 0)) {
+            return false;
+        }
         if (work->times[i] <= end) {
             measure_at(&state, &clip, i, lmb_box_is_empty(record->bounds));
         }

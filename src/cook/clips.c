@@ -2,6 +2,7 @@
 
 #include "base/assert.h"
 #include "base/maths.h"
+#include "base/progress.h"
 #include "cook/clip_error.h"
 #include "cook/clip_frames.h"
 #include "cook/clip_pack.h"
@@ -113,7 +114,8 @@ static bool search(lmb_clip_work *work, attempt *best, attempt *next, bool *foun
     int segment_shift = -1;
     float last_error = INFINITY;
     for (int round = 1; round <= MOST_ROUNDS; round++) {
-        if (!make_attempt(work, &segment_shift, next)) {
+        if (!lmb_report_share(work->arena, (float)round / (float)(round + 2)) ||
+            !make_attempt(work, &segment_shift, next)) {
             return false;
         }
         const float error = next->record.max_error;
@@ -205,7 +207,8 @@ bool lmb_cook_clips(lmb_cooking *cooking) {
                               .clip = clip,
                               .arena = &scratch,
                               .most_poses = most_poses(cooking, clip)};
-        cooked = cook_clip(&work, &best, &next);
+        cooked = lmb_begin_item(&scratch, "cooking", clip->name, i, source->clip_count) &&
+                 cook_clip(&work, &best, &next);
         if (cooked) {
             records[i] = store(cooking, clip->name, &best);
         }

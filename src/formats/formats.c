@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
+#include "base/progress.h"
 #include "formats/assimp/assimp.h"
 #include "formats/bvh/read.h"
 #include "formats/bvh/write.h"
@@ -102,9 +103,11 @@ bool lmb_read_source(lmb_source *source, lmb_bytes bytes, const lmb_import_desc 
         return lmb_source_fail(source, LMB_ERROR_DAMAGED, "is empty");
     }
     lmb_read_fn *const read = find_reader(source->path, bytes);
-    if (!lmb_run_reader(read, source, bytes, desc, clips_only)) {
+    if (!lmb_begin_item(&source->arena, "reading", source->path, 0, 1) ||
+        !lmb_run_reader(read, source, bytes, desc, clips_only)) {
         return false;
     }
+    lmb_end_step(&source->arena);
     if (read == lmb_read_bvh) { /* a long capture's text is larger than all that is made of it */
         lmb_arena_release_block(&source->arena, bytes.data);
     }

@@ -74,7 +74,7 @@ static void note_warning(void *file, const char *code, const char *message) {
     ((clip_file *)file)->has_other_warnings |= !is_about_meshes;
 }
 
-/* It fails only for lack of memory. */
+/* It fails only for lack of memory, or if it is cancelled. */
 static bool read_with_meshes(const lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes,
                              clip_file *file) {
     const lmb_import_desc quiet = without_warnings(gatherer->desc);
@@ -82,9 +82,11 @@ static bool read_with_meshes(const lmb_gatherer *gatherer, const char *path, con
     *file = (clip_file){.source = lmb_source_make(path, &gatherer->desc->allocator, &file->error)};
     file->source.warn_with_code = note_warning;
     file->source.warn_context = file;
+    file->source.arena.watcher = gatherer->character->arena.watcher;
     file->is_read = read_source(&file->source, bytes, &quiet, false);
     file->source.arena.error = error;
-    return file->is_read || file->error.code != LMB_ERROR_MEMORY ||
+    return file->is_read ||
+           (file->error.code != LMB_ERROR_MEMORY && file->error.code != LMB_ERROR_CANCELLED) ||
            lmb_fail(error, file->error.code, "%s", file->error.message);
 }
 
@@ -111,6 +113,7 @@ static bool import_clip_file(lmb_gatherer *gatherer, const lmb_bytes *bytes, lmb
 static bool add_clip_file(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes) {
     const lmb_source *character = gatherer->character;
     lmb_source bare = lmb_source_for_import(path, gatherer->desc, character->arena.error);
+    bare.arena.watcher = character->arena.watcher;
     clip_file whole = {0};
     const bool added = import_clip_file(gatherer, bytes, &bare, &whole);
     gatherer->has_just_copied =

@@ -45,6 +45,8 @@ static lmb_handle *create(const char *path, const lmb_import_desc *desc, lmb_err
     *handle = (lmb_handle){.desc = *desc, .glb = {.allocator = &handle->desc.allocator}};
     lmb_source *source = &handle->source;
     *source = lmb_source_for_import(path, &handle->desc, &handle->error);
+    handle->watcher = (lmb_watcher){.report = desc->progress, .context = desc->context};
+    source->arena.watcher = &handle->watcher;
     handle->gatherer = (lmb_gatherer){.character = source, .desc = &handle->desc};
     const bool kept = keep_string(&source->arena, &source->path) &&
                       keep_string(&source->arena, &handle->desc.only_from) &&
@@ -135,8 +137,10 @@ static bool read_cooked(lmb_handle *handle) {
     }
     const lmb_model *model = handle->cooked;
     const uint8_t *bytes = lmb_arena_copy(&source->arena, model->bytes, model->size, 1);
+    source->arena.watcher = NULL; /* a look at a source is not to be cancelled half way */
     handle->is_spoiled =
         !bytes || !lmb_read_source(source, (lmb_bytes){bytes, model->size}, &handle->desc, false);
+    source->arena.watcher = &handle->watcher;
     return !handle->is_spoiled;
 }
 
@@ -146,6 +150,7 @@ lmb_handle *lmb_handle_begin(lmb_source *source, lmb_error *error) {
 }
 
 bool lmb_handle_end(lmb_handle *handle, bool done, lmb_error *error) {
+    lmb_end_step(&handle->source.arena);
     if (!done && error) {
         *error = handle->error;
     }

@@ -3,6 +3,7 @@
 #define LMB_IMPORT_HANDLE_H
 
 #include "base/buffer.h"
+#include "base/progress.h"
 #include "import/gather.h"
 #include "limber/source.h"
 
@@ -10,6 +11,7 @@ typedef struct lmb_handle {
     lmb_source source; /* first, so that a pointer to either is one to the other */
     lmb_import_desc desc;
     lmb_gatherer gatherer;
+    lmb_watcher watcher;
 
     /* A .limber file stays the model that it is, and `source` empty, until a call needs more. */
     lmb_model *cooked;

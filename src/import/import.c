@@ -1,6 +1,7 @@
 /* The calls of limber/import.h: each opens a source, uses it once, and destroys it. */
 #include "limber/import.h"
 
+#include "base/file.h"
 #include "import/handle.h"
 #include "import/output.h"
 #include "import/texture_storage.h"
@@ -37,7 +38,9 @@ lmb_model *lmb_import_memory(const void *bytes, size_t size, const char *name,
 bool lmb_convert(const char *path, const char *output_path, const lmb_import_desc *desc,
                  lmb_error *error) {
     lmb_source *source =
-        lmb_check_output_path(output_path, error) ? lmb_source_open(path, desc, error) : NULL;
+        lmb_check_output_path(output_path, error) && lmb_check_writable(output_path, error)
+            ? lmb_source_open(path, desc, error)
+            : NULL;
     const bool written = source && lmb_source_write(source, output_path, &AS_PIXELS, error);
     lmb_source_destroy(source);
     return written;

@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
+#include "base/progress.h"
 #include "formats/formats.h"
 #include "formats/gltf/gltf.h"
 #include "formats/graph/graph.h"
@@ -83,7 +84,8 @@ lmb_model *lmb_source_cook(lmb_source *source, const lmb_export_desc *desc, lmb_
     if (!handle) {
         return NULL;
     }
-    lmb_model *model = cook(handle, desc);
+    lmb_model *model =
+        lmb_begin_item(&source->arena, "cooking", source->path, 0, 1) ? cook(handle, desc) : NULL;
     model = model && desc->graph_path ? add_graph(handle, model, desc->graph_path) : model;
     if (!lmb_handle_end(handle, model && (!desc->check_loops || lmb_check_loops(source, model)),
                         error)) {
@@ -99,12 +101,20 @@ static bool warn_of_losses(lmb_source *source, const char *path) {
     return lmb_warn_of_glb_only(source, lmb_path_extension(path));
 }
 
+/* The last chance to cancel. */
+static bool begin_writing(const lmb_source *source, const char *path) {
+    return lmb_begin_item(&source->arena, "writing", path, 0, 1);
+}
+
 static bool write_model(lmb_source *source, const char *path, const lmb_export_desc *desc,
                         lmb_error *error) {
     lmb_model *model = lmb_source_cook(source, desc, error);
     lmb_handle *handle = model ? lmb_handle_of(source, error) : NULL;
-    const bool written = handle && lmb_handle_end(handle, warn_of_losses(source, path), error) &&
-                         lmb_write_file(path, (lmb_bytes){model->bytes, model->size}, error);
+    const bool written =
+        handle &&
+        lmb_handle_end(handle, warn_of_losses(source, path) && begin_writing(source, path),
+                       error) &&
+        lmb_write_file(path, (lmb_bytes){model->bytes, model->size}, error);
     if (written && desc->textures == LMB_TEXTURES_DEFAULT) {
         lmb_note_large_textures(source, model);
     }
@@ -121,7 +131,8 @@ static bool write_glb(lmb_source *source, const lmb_export_desc *desc, lmb_buffe
 
 static bool save_glb(lmb_source *source, const char *path, const lmb_export_desc *desc) {
     lmb_buffer file = {.allocator = source->arena.allocator};
-    const bool saved = write_glb(source, desc, &file) &&
+    const bool saved = begin_writing(source, path) && write_glb(source, desc, &file) &&
+                       begin_writing(source, path) &&
                        lmb_write_file(path, lmb_buffer_bytes(&file), source->arena.error);
     lmb_buffer_release(&file);
     return saved;
@@ -130,7 +141,7 @@ static bool save_glb(lmb_source *source, const char *path, const lmb_export_desc
 bool lmb_source_write(lmb_source *source, const char *path, const lmb_export_desc *desc,
                       lmb_error *error) {
     desc = desc ? desc : &DEFAULTS;
-    if (!lmb_check_output_path(path, error)) {
+    if (!lmb_check_output_path(path, error) || !lmb_check_writable(path, error)) {
         return false;
     }
     if (lmb_path_has_extension(path, ".limber")) {
@@ -140,10 +151,10 @@ bool lmb_source_write(lmb_source *source, const char *path, const lmb_export_des
     if (!handle) {
         return false;
     }
-    const bool written = is_glb(path)
-                             ? save_glb(source, path, desc)
-                             : warn_of_losses(source, path) && lmb_source_decode_textures(source) &&
-                                   lmb_find_writer(path)(source, path);
+    const bool written =
+        is_glb(path) ? save_glb(source, path, desc)
+                     : warn_of_losses(source, path) && lmb_source_decode_textures(source) &&
+                           begin_writing(source, path) && lmb_find_writer(path)(source, path);
     return lmb_handle_end(handle, written, error);
 }
 
@@ -155,7 +166,8 @@ const void *lmb_source_glb_bytes(lmb_source *source, const lmb_export_desc *desc
     }
     handle->glb.size = 0;
     handle->glb.failed = false;
-    const bool written = write_glb(source, desc ? desc : &DEFAULTS, &handle->glb);
+    const bool written = begin_writing(source, source->path) &&
+                         write_glb(source, desc ? desc : &DEFAULTS, &handle->glb);
     if (size) {
         *size = written ? handle->glb.size : 0;
     }

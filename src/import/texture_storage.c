@@ -1,5 +1,6 @@
 #include "import/texture_storage.h"
 
+#include "base/progress.h"
 #include "base/table.h"
 #include "cook/cook.h"
 #include "formats/image/compress.h"
@@ -99,9 +100,13 @@ static bool store_image(storing *work, int index, lmb_texture_storage storage) {
     if (!texture->image.pixels || texture->image.format != LMB_TEXTURE_RGBA8) {
         return true;
     }
-    return storage == LMB_TEXTURES_BC
-               ? compress(&work->source, texture, work->uses[index].meaning)
-               : storage != LMB_TEXTURES_ENCODED || encode(&work->source, texture);
+    if (storage != LMB_TEXTURES_BC && storage != LMB_TEXTURES_ENCODED) {
+        return true;
+    }
+    return lmb_begin_item(&work->source.arena, "compressing", texture->name, index,
+                          work->source.texture_count) &&
+           (storage == LMB_TEXTURES_BC ? compress(&work->source, texture, work->uses[index].meaning)
+                                       : encode(&work->source, texture));
 }
 
 static bool store_images(storing *work, lmb_texture_storage storage) {
@@ -166,6 +171,7 @@ static lmb_model *recook(const lmb_model *model, const lmb_source *materials,
 lmb_model *lmb_change_texture_storage(const lmb_model *model, lmb_texture_storage storage,
                                       const lmb_source *like) {
     lmb_source materials = lmb_source_make(like->path, like->arena.allocator, like->arena.error);
+    materials.arena.watcher = like->arena.watcher;
     materials.warn = like->warn;
     materials.warn_with_code = like->warn_with_code;
     materials.warn_context = like->warn_context;

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/maths.h"
+#include "base/progress.h"
 #include "skin/baked_texture.h"
 #include "skin/splitter.h"
 
@@ -22,6 +23,9 @@ enum {
 
 /* Bounds grow by this share of their size, for what lies between the times measured. */
 #define MARGIN 0.005F
+
+/* Of the work on a clip, for its progress. The rest is measuring. */
+#define STORING_SHARE 0.1F
 
 /* The public struct comes first, so that a pointer to it is a pointer to this. */
 typedef struct owned_bake {
@@ -172,7 +176,7 @@ static void measure_at(const baker *b, lmb_baked_clip *clip, float frame) {
     clip->bounds = bounds;
 }
 
-static void measure_error(const baker *b, lmb_baked_clip *clip) {
+static bool measure_error(const baker *b, lmb_baked_clip *clip) {
     /* Baked at a lower rate than its own, a clip has detail that is finer than the frames. */
     const lmb_clip_info info = lmb_clip_describe(lmb_model_clip(b->model, clip->index));
     const int intervals = clip->frame_count - 1;
@@ -180,14 +184,15 @@ static void measure_error(const baker *b, lmb_baked_clip *clip) {
         (int64_t)MEASUREMENTS_PER_FRAME * lmb_max_int(intervals, lmb_frame_intervals(&info, 0));
     for (int64_t step = 0; step <= steps; step++) {
         measure_at(b, clip, step ? (float)((double)step * intervals / (double)steps) : 0);
+        if (!lmb_report_pass(b->arena, step, steps, STORING_SHARE, 1)) {
+            return false;
+        }
     }
     b->bake->max_error = lmb_max(clip->max_error, b->bake->max_error);
+    return true;
 }
 
 static void finish_clip(const baker *b, lmb_baked_clip *clip) {
-    if (!b->desc->skip_measuring) {
-        measure_error(b, clip);
-    }
     const lmb_vec3 size = lmb_box_size(clip->bounds);
     const lmb_vec3 margin = lmb_vec3_scale((lmb_vec3){1, 1, 1}, MARGIN * lmb_vec3_length(size));
     clip->bounds =
@@ -198,14 +203,22 @@ static void finish_clip(const baker *b, lmb_baked_clip *clip) {
 }
 
 static bool bake_clip(const baker *b, lmb_baked_clip *clip) {
+    if (!lmb_begin_item(b->arena, "baking", clip->name, clip->index, b->info.clip_count)) {
+        return false;
+    }
     for (int frame = 0; frame < clip->frame_count; frame++) {
-        if (!store_frame(b, clip, frame)) {
+        if (!store_frame(b, clip, frame) ||
+            !lmb_report_pass(b->arena, frame, clip->frame_count, 0,
+                             b->desc->skip_measuring ? 1 : STORING_SHARE)) {
             return false;
         }
         if (b->desc->skip_measuring) {
             clip->bounds =
                 lmb_poser_extend_box(&b->poser, clip->bounds, b->poser.rest_morph_weights);
         }
+    }
+    if (!b->desc->skip_measuring && !measure_error(b, clip)) {
+        return false;
     }
     finish_clip(b, clip);
     return true;
@@ -269,7 +282,8 @@ lmb_bake *lmb_bake_create(const lmb_model *model, const lmb_bake_desc *desc, lmb
     if (!check_request(model, &options, error)) {
         return NULL;
     }
-    lmb_arena arena = {.allocator = &options.allocator, .error = error};
+    lmb_watcher watcher = {.report = options.progress, .context = options.context};
+    lmb_arena arena = {.allocator = &options.allocator, .error = error, .watcher = &watcher};
     owned_bake *owned = LMB_NEW(&arena, owned_bake, 1);
     if (!owned) {
         return NULL;

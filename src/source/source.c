@@ -3,6 +3,7 @@
 #include "base/assert.h"
 #include "base/limits.h"
 #include "base/maths.h"
+#include "base/progress.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -25,6 +26,10 @@ static void *grow(lmb_source *source, void *items, int count, size_t item_size, 
     if (count >= limit) {
         lmb_source_set_error(source, LMB_ERROR_LIMIT, "has more than the limit of %d %s", limit,
                              plural);
+        return NULL;
+    }
+    /* Every reader comes by here, which gives its caller a chance to cancel. */
+    if (!lmb_report_share(&source->arena, 0)) {
         return NULL;
     }
     return lmb_arena_grow(&source->arena, items, count, item_size);

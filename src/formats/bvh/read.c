@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/maths.h"
 #include "base/path.h"
+#include "base/progress.h"
 #include "formats/scanner.h"
 #include "source/evaluate.h"
 
@@ -386,7 +387,8 @@ static bool read_motion(bvh_reader *bvh) {
                         GUESSED_FRAME_RATE);
     }
     for (int frame = 0; frame < bvh->frame_count; frame++) {
-        if (!read_frame(bvh, frame)) {
+        if (!read_frame(bvh, frame) ||
+            !lmb_report_pass(bvh->scratch, frame, bvh->frame_count, 0, 1)) {
             return false;
         }
     }

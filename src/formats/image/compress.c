@@ -2,6 +2,7 @@
 
 #include "base/assert.h"
 #include "base/maths.h"
+#include "base/progress.h"
 #include "formats/image/image.h"
 #include "model/texture_size.h"
 
@@ -37,14 +38,19 @@ static void gather_block(lmb_rgba_image image, int left, int top, bool has_alpha
     }
 }
 
-/* Returns where the next level starts. */
-static uint8_t *compress_level(lmb_rgba_image image, lmb_texture_format format, uint8_t *blocks) {
+/* Returns where the next level starts, or NULL if the work is cancelled. */
+static uint8_t *compress_level(const lmb_arena *scratch, lmb_rgba_image image,
+                               lmb_texture_format format, uint8_t *blocks) {
     const bool has_alpha = format == LMB_TEXTURE_BC3;
     for (int y = 0; y < image.height; y += 4) {
         for (int x = 0; x < image.width; x += 4, blocks += lmb_texture_bytes(format, 4, 4, 1)) {
             uint8_t texels[16][4];
             gather_block(image, x, y, has_alpha, texels);
             stb_compress_dxt_block(blocks, texels[0], has_alpha, STB_DXT_HIGHQUAL);
+        }
+        /* The first level is three quarters of all, and the share never falls. */
+        if (!lmb_report_share(scratch, 0.75F * (float)y / (float)image.height)) {
+            return NULL;
         }
     }
     return blocks;
@@ -80,7 +86,10 @@ static bool compress_levels(lmb_arena *scratch, lmb_rgba_image level, lmb_texel_
                     lmb_max_int(result->height >> i, 1))) {
             return false;
         }
-        blocks = compress_level(level, result->format, blocks);
+        blocks = compress_level(scratch, level, result->format, blocks);
+        if (!blocks) {
+            return false;
+        }
     }
     LMB_ASSERT(blocks == (const uint8_t *)result->pixels + result->size);
     return true;

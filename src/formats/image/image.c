@@ -1,5 +1,6 @@
 #include "formats/image/image.h"
 
+#include "base/progress.h"
 #include "base/table.h"
 #include "formats/image/maps.h"
 
@@ -70,7 +71,8 @@ static bool decode_wanted(lmb_source *source, const bool *is_wanted, bool only_m
         lmb_source_texture *texture = &source->textures[i];
         lmb_source_texture *first = &source->textures[twins[i]];
         if ((!is_wanted || is_wanted[i]) && !is_decoded(texture)) {
-            if (!decode(source, first, only_measures, &bytes_left)) {
+            if (!lmb_begin_item(scratch, "decoding", texture->name, i, source->texture_count) ||
+                !decode(source, first, only_measures, &bytes_left)) {
                 return false;
             }
             texture->image = first->image;
@@ -139,7 +141,9 @@ bool lmb_source_decode_textures(lmb_source *source) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
     const bool decoded = decode_and_pack(source, NULL, &scratch);
     lmb_arena_release(&scratch);
-    put_out_unmapped_glow(source);
+    if (decoded) {
+        put_out_unmapped_glow(source);
+    }
     return decoded;
 }
 

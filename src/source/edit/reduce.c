@@ -2,6 +2,7 @@
  * up along a limb, so the rank to keep down to is then searched for, by measuring whole poses. */
 #include "source/edit/reduce.h"
 
+#include "base/progress.h"
 #include "source/edit/measure.h"
 #include "source/edit/tracks.h"
 #include "source/evaluate.h"
@@ -327,7 +328,8 @@ bool lmb_reduce_keys(lmb_source *source, float metres, lmb_arena *scratch) {
     bool ok = true;
     for (int i = 0; ok && i < source->clip_count; i++) {
         lmb_arena clip_scratch = lmb_arena_like(scratch);
-        ok = reduce_clip(source, &source->clips[i], work, metres * unit, &clip_scratch);
+        ok = lmb_begin_item(scratch, "reducing", source->clips[i].name, i, source->clip_count) &&
+             reduce_clip(source, &source->clips[i], work, metres * unit, &clip_scratch);
         lmb_arena_release(&clip_scratch);
     }
     return ok && drop_unused_tracks(source, scratch);

@@ -1,6 +1,7 @@
 #include "source/retarget/clip_import.h"
 
 #include "base/path.h"
+#include "base/progress.h"
 #include "source/match.h"
 #include "source/merge.h"
 #include "source/retarget/doubts.h"
@@ -172,7 +173,8 @@ static bool retarget_clips(lmb_arena *scratch, const lmb_clip_importer *importer
     for (int i = 0; ok && i < from->clip_count; i++) {
         const lmb_source_clip *given = &from->clips[i];
         lmb_source_clip *clip = lmb_source_add_namesake(character, from, given);
-        ok = clip && lmb_retarget_clip(&retargeter, given, character, clip) &&
+        ok = clip && lmb_begin_item(scratch, "retargeting", clip->name, i, from->clip_count) &&
+             lmb_retarget_clip(&retargeter, given, character, clip) &&
              copy_morph_tracks(character, given, morphs, clip);
     }
     if (ok) {

@@ -1,6 +1,7 @@
 #include "source/retarget/retarget.h"
 
 #include "base/limits.h"
+#include "base/progress.h"
 #include "source/match.h"
 #include "source/retarget/grounding.h"
 #include "source/retarget/quality.h"
@@ -205,6 +206,9 @@ static bool ground_and_record(lmb_arena *scratch, const job *work, const float *
         }
         lmb_share_twists(&retargeter->twists, pose);
         lmb_record_key(recorder, frame, pose.bones);
+        if (!lmb_report_pass(scratch, frame, work->goals.count, 0.5F, 1)) {
+            return false;
+        }
     }
     clip->quality = meter.worst;
     return lmb_add_recorded_tracks(recorder, times, source_of(&retargeter->from), source, clip);
@@ -232,6 +236,7 @@ bool lmb_retarget_clip(const lmb_retargeter *retargeter, const lmb_source_clip *
     for (int frame = 0; ok && frame < count; frame++) {
         times[frame] = frame == count - 1 ? given->seconds : (float)frame / rate;
         copy_frame(&work, given, frame, times[frame]);
+        ok = lmb_report_pass(&scratch, frame, count, 0, 0.5F);
     }
     ok = ok && ground_and_record(&scratch, &work, times, source, clip);
     lmb_arena_release(&scratch);
