@@ -23,7 +23,7 @@ set_target_properties(limber_cli PROPERTIES OUTPUT_NAME limber)
 target_link_libraries(limber_cli PRIVATE limber::import)
 
 if(TARGET limber_render AND TARGET limber_output)
-    target_sources(limber_cli PRIVATE film.c playlist.c render.c sheet.c)
+    target_sources(limber_cli PRIVATE film.c inputs.c playlist.c playthrough.c render.c sheet.c)
     target_compile_definitions(limber_cli PRIVATE LMB_HAS_RENDERER)
     target_link_libraries(limber_cli PRIVATE limber_output limber_render)
 endif()

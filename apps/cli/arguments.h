@@ -17,6 +17,7 @@ typedef enum cli_option {
     OPTION_TEXTURES,
     OPTION_COMPRESS,
     OPTION_GRAPH,
+    OPTION_INPUTS,
     OPTION_SKINNING,
     OPTION_HALF,
     OPTION_RATE,

@@ -54,8 +54,9 @@ cli_status cli_load_character(const cli_arguments *arguments, cli_character *cha
     lmb_source *source = NULL;
     cli_status status = cli_open_source(arguments, character, &source);
     if (status == CLI_SUCCESS) {
-        status =
-            cli_cook_character(character, source, &(lmb_export_desc){.textures = LMB_TEXTURES_RAW});
+        const lmb_export_desc desc = {.textures = LMB_TEXTURES_RAW,
+                                      .graph_path = arguments->values[OPTION_GRAPH]};
+        status = cli_cook_character(character, source, &desc);
     }
     lmb_source_destroy(source);
     return status;

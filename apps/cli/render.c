@@ -3,6 +3,7 @@
 #include "film.h"
 #include "movie.h"
 #include "playlist.h"
+#include "playthrough.h"
 #include "sheet.h"
 
 #include "base/arena.h"
@@ -20,6 +21,10 @@
 #define HELD_SECONDS 1.0F /* the length of a film in which nothing moves */
 
 #define SHEET_OPTIONS (OPTION_BIT(OPTION_SHEET) | OPTION_BIT(OPTION_MOMENTS))
+#define GRAPH_OPTIONS (OPTION_BIT(OPTION_GRAPH) | OPTION_BIT(OPTION_INPUTS))
+#define CLIP_OPTIONS                                                                               \
+    (OPTION_BIT(OPTION_CLIP) | OPTION_BIT(OPTION_FADE) | OPTION_BIT(OPTION_SPEED) |                \
+     OPTION_BIT(OPTION_CROWD) | SHEET_OPTIONS)
 #define PLAYING_OPTIONS                                                                            \
     (OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_FADE) | OPTION_BIT(OPTION_SPEED) |                \
      OPTION_BIT(OPTION_CROWD))
@@ -82,17 +87,38 @@ static lmb_portrait_desc portrait_of(const rendering *self, const cli_character 
                                .viewpoint = self->viewpoint};
 }
 
-static cli_status render_portrait(rendering *self, const cli_character *character) {
-    self->seconds = self->playlist.seconds;
-    lmb_portrait_desc desc = portrait_of(self, character);
-    desc.seconds = self->seconds;
-    desc.pose_at = cli_playlist_pose;
-    desc.context = &self->playlist;
+static cli_status shoot_portrait(rendering *self, lmb_portrait_desc desc) {
+    self->seconds = desc.seconds;
     desc.aspect = aspect_of(&self->film);
     lmb_error error;
     self->portrait = lmb_portrait_create(&desc, &error);
     const cli_status status = self->portrait ? shoot(self) : cli_report(&error);
     lmb_portrait_destroy(self->portrait);
+    return status;
+}
+
+static cli_status render_playlist(rendering *self, const cli_character *character) {
+    lmb_portrait_desc desc = portrait_of(self, character);
+    desc.seconds = self->playlist.seconds;
+    desc.pose_at = cli_playlist_pose;
+    desc.context = &self->playlist;
+    return shoot_portrait(self, desc);
+}
+
+static cli_status render_graph(rendering *self, const cli_character *character,
+                               const char *inputs_path) {
+    cli_playthrough playthrough;
+    cli_status status = cli_playthrough_begin(&playthrough, character, inputs_path);
+    if (status == CLI_SUCCESS) {
+        lmb_portrait_desc desc = portrait_of(self, character);
+        /* In whole frames, so that each falls on one of the game's updates. */
+        desc.seconds = roundf(playthrough.inputs.seconds * FRAME_RATE) / FRAME_RATE;
+        desc.pose_at = cli_playthrough_pose;
+        desc.context = &playthrough;
+        desc.place = &playthrough.place;
+        status = shoot_portrait(self, desc);
+    }
+    cli_playthrough_release(&playthrough);
     return status;
 }
 
@@ -255,6 +281,19 @@ static cli_status read_options(const cli_arguments *arguments, rendering *self) 
     return check_sheet_options(arguments);
 }
 
+static cli_status render_clips(rendering *self, cli_character *character,
+                               const cli_arguments *arguments) {
+    const char *names = arguments->values[OPTION_CLIP];
+    cli_status status = cli_playlist_fill(&self->playlist, character, names);
+    if (status == CLI_SUCCESS) {
+        status = arguments->values[OPTION_SHEET] ? render_sheet(self, character, arguments)
+                 : self->crowd_count             ? render_crowd(self, character, names)
+                                                 : render_playlist(self, character);
+    }
+    cli_playlist_release(&self->playlist);
+    return status;
+}
+
 static cli_status run(const cli_arguments *arguments) {
     rendering self;
     if (read_options(arguments, &self) != CLI_SUCCESS) {
@@ -262,27 +301,24 @@ static cli_status run(const cli_arguments *arguments) {
     }
 #ifdef LMB_HAS_MOVIES
     if (lmb_is_movie_path(arguments->files[0])) {
-        return cli_only_options(arguments, ~(SHEET_OPTIONS | OPTION_BIT(OPTION_ANGLE)), "a movie")
+        return cli_only_options(arguments,
+                                ~(SHEET_OPTIONS | GRAPH_OPTIONS | OPTION_BIT(OPTION_ANGLE)),
+                                "a movie")
                    ? cli_render_movie(arguments, self.film, self.start_seconds)
                    : CLI_BAD_USAGE;
     }
 #endif
-    if (!cli_only_options(arguments, ~FARM_OPTIONS, "a character, but for a movie")) {
+    const bool plays_graph = arguments->values[OPTION_GRAPH] || arguments->values[OPTION_INPUTS];
+    if (!cli_only_options(arguments, ~FARM_OPTIONS, "a character, but for a movie") ||
+        (plays_graph && !cli_only_options(arguments, ~CLIP_OPTIONS, "a graph"))) {
         return CLI_BAD_USAGE;
     }
     cli_character character;
     cli_status status = cli_load_character(arguments, &character);
-    const char *names = arguments->values[OPTION_CLIP];
     if (status == CLI_SUCCESS) {
-        status = cli_playlist_fill(&self.playlist, &character, names);
+        status = plays_graph ? render_graph(&self, &character, arguments->values[OPTION_INPUTS])
+                             : render_clips(&self, &character, arguments);
     }
-    if (status == CLI_SUCCESS && arguments->values[OPTION_SHEET]) {
-        status = render_sheet(&self, &character, arguments);
-    } else if (status == CLI_SUCCESS) {
-        status = self.crowd_count ? render_crowd(&self, &character, names)
-                                  : render_portrait(&self, &character);
-    }
-    cli_playlist_release(&self.playlist);
     cli_release_character(&character);
     return status;
 }
@@ -294,18 +330,21 @@ const cli_command cli_render = {
     .summary =
         "Draws a still (.png) or a film (.mp4, .webm, .gif, or frames such as frame-%04d.png).\n"
         "With no --clip it plays the first clip, of the clip files if there are any.\n"
-        "--clip A,B,C plays several in turn. --sheet lays out moments of each clip in one picture.",
+        "--clip A,B,C plays several in turn. --sheet lays out moments of each clip in one "
+        "picture.\n"
+        "--graph or --inputs plays an animation graph instead.",
     .examples = "  limber render knight.glb --clip Walking_A -o walk.mp4\n"
                 "  limber render hero.fbx walk.fbx --bones --size 640x480 -o walk.gif\n"
                 "  limber render mannequin --clip walk,run,wave --fade 0.3 --speed 1.5 -o all.mp4\n"
                 "  limber render mannequin --crowd 10000 --time 2 -o crowd.png\n"
                 "  limber render knight.glb --sheet --angle left -o clips.png\n"
+                "  limber render mannequin --graph hero.graph.json --inputs jump.txt -o jump.mp4\n"
                 "  limber render tour.xml -o tour.mp4\n"
                 "  limber render tour.xml --shard 0/4 --resume -o frame-%04d.png\n",
     .options = IMPORT_OPTIONS | FARM_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_CLIP) |
                OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_FADE) | OPTION_BIT(OPTION_SPEED) |
                OPTION_BIT(OPTION_SKINNING) | OPTION_BIT(OPTION_SIZE) | OPTION_BIT(OPTION_BONES) |
                OPTION_BIT(OPTION_WIREFRAME) | OPTION_BIT(OPTION_CROWD) | OPTION_BIT(OPTION_ANGLE) |
-               SHEET_OPTIONS,
+               SHEET_OPTIONS | GRAPH_OPTIONS,
     .run = run,
 };

@@ -2,6 +2,7 @@
 #ifndef LMB_SCENE_PORTRAIT_H
 #define LMB_SCENE_PORTRAIT_H
 
+#include "limber/ground.h"
 #include "scene/scene.h"
 
 typedef struct lmb_portrait lmb_portrait;
@@ -20,6 +21,7 @@ typedef struct lmb_portrait_desc {
     /* Sets the pose, which starts at rest. It is asked for times in any order. */
     void (*pose_at)(void *context, float seconds, lmb_pose *pose);
     void *context;
+    const lmb_movement *place; /* that `pose_at` sets, if root motion is not in the pose; or NULL */
 
     float aspect;  /* the picture's width over its height */
     unsigned show; /* what to draw besides the mesh */

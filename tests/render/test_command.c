@@ -14,9 +14,10 @@
 
 /* A triangle that slides one metre in a fifth of a second: six frames. */
 static const char slide[] =
-    "{\"asset\":{\"version\":\"2.0\"},\"scenes\":[{\"nodes\":[0]}],\"nodes\":[{\"mesh\":0}],"
+    "{\"asset\":{\"version\":\"2.0\"},\"scenes\":[{\"nodes\":[0]}],\"nodes\":[{\"name\":\"sled\","
+    "\"mesh\":0}],"
     "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0}}]}],"
-    "\"animations\":[{\"samplers\":[{\"input\":1,\"output\":2}],"
+    "\"animations\":[{\"name\":\"slide\",\"samplers\":[{\"input\":1,\"output\":2}],"
     "\"channels\":[{\"sampler\":0,\"target\":{\"node\":0,\"path\":\"translation\"}}]}],"
     "\"buffers\":[{\"uri\":\"slide.bin\",\"byteLength\":44}],"
     "\"bufferViews\":[{\"buffer\":0,\"byteLength\":44}],\"accessors\":["
@@ -25,10 +26,19 @@ static const char slide[] =
     "{\"bufferView\":0,\"componentType\":5126,\"type\":\"VEC3\",\"count\":2}]}";
 static const float slide_numbers[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0.2F};
 
+/* It holds its first frame until "go" is raised, and then slides at "pace". */
+#define SLIDER(root_motion)                                                                        \
+    "{\"parameters\":{\"pace\":{\"default\":1}},\"triggers\":{\"go\":{}},\"root_joint\":\"sled\"," \
+    "\"layers\":{\"all\":{\"states\":{\"held\":{},\"sliding\":{\"clip\":\"slide\","                \
+    "\"play\":\"loop\",\"speed\":\"pace\",\"root_motion\":\"" root_motion "\"}},"                  \
+    "\"transitions\":{\"from\":\"held\",\"to\":\"sliding\",\"when\":\"go\",\"fade\":0}}}}"
+
 static int make_files(void **state) {
     (void)state;
     write_scratch_text("slide.gltf", slide);
     write_scratch("slide.bin", slide_numbers, sizeof slide_numbers);
+    write_scratch_text("looping.json", SLIDER("none"));
+    write_scratch_text("travelling.json", SLIDER("travel"));
     write_scratch_text("still.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
     return setenv("LIMBER", LIMBER_PROGRAM, 1) != 0 || chdir(scratch_path(".")) != 0;
 }
@@ -132,6 +142,46 @@ static void a_sheet_holds_the_stills_of_its_clips(void **state) {
     assert_false(sheet_has("slide.gltf --time 0.05 -o still.png"));
 }
 
+static void a_graph_plays_its_inputs_at_their_times(void **state) {
+    (void)state;
+    write_scratch_text("go.txt", "# a remark\r\n0.1 go\r\n\r\n0.2\tpace=0 # stop\r\n0.3\r\n");
+    assert_int_equal(render("slide.gltf --graph looping.json --inputs go.txt -o g-%d.png"), 0);
+    assert_string_equal(said(), "");
+    assert_true(exists("g-8.png") && !exists("g-9.png"));
+    assert_true(are_equal("g-0.png", "g-3.png") && are_equal("g-6.png", "g-8.png"));
+    assert_false(are_equal("g-3.png", "g-4.png") || are_equal("g-5.png", "g-6.png"));
+    assert_int_equal(
+        render("slide.gltf --graph looping.json --inputs go.txt --time 0.1667 -o still.png"), 0);
+    assert_true(are_equal("g-5.png", "still.png"));
+}
+
+/* Root motion holds the pose on the spot, so only the figure's place can tell these apart. */
+static void root_motion_carries_a_graphs_figure(void **state) {
+    (void)state;
+    write_scratch_text("go.txt", "0 go\n0.2\n");
+    assert_int_equal(render("slide.gltf --graph travelling.json --inputs go.txt -o t-%d.png"), 0);
+    assert_false(are_equal("t-1.png", "t-4.png"));
+}
+
+static void a_mistake_in_the_inputs_is_named_with_its_line(void **state) {
+    (void)state;
+    const char *const cases[][2] = {
+        {"0 go\n1 pase=2", "bad.txt: line 2: the graph has no \"pase\"; did you mean \"pace\"?"},
+        {"1 pace = 2", "no spaces: pace=1"},
+        {"1 go=1", "takes no value"},
+        {"1 pace=1,5", "needs a number"},
+        {"1 pace=1e99", "needs a number"},
+        {"2 go\n1 go", "line 2: a line starts with its time, here from 2"},
+        {"3601", "to 3600"},
+        {"go", "line 1: a line starts"},
+    };
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        write_scratch_text("bad.txt", cases[i][0]);
+        assert_int_equal(render("slide.gltf --graph looping.json --inputs bad.txt -o no.png"), 1);
+        assert_contains(said(), cases[i][1]);
+    }
+}
+
 static void mistakes_are_named(void **state) {
     (void)state;
     const struct {
@@ -156,6 +206,9 @@ static void mistakes_are_named(void **state) {
         {"slide.gltf --angle 0,91 -o no.png", 2, "--angle"},
         {"slide.gltf --angle behind -o no.png", 2, "back"},
         {"slide.gltf --clip walk -o no.png", 1, "Its clips are"},
+        {"slide.gltf --inputs go.txt -o no.png", 1, "has no graph"},
+        {"slide.gltf --graph looping.json --inputs none.txt -o no.png", 1, "none.txt"},
+        {"slide.gltf --graph looping.json --clip slide -o no.png", 2, "--clip is not for a graph"},
         {"still.obj -o nowhere/no.png", 1, "nowhere/no.png: cannot write"},
     };
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
@@ -183,6 +236,9 @@ int main(void) {
         cmocka_unit_test(a_model_that_does_not_move_still_gives_a_film),
         cmocka_unit_test(each_switch_changes_the_picture),
         cmocka_unit_test(a_sheet_holds_the_stills_of_its_clips),
+        cmocka_unit_test(a_graph_plays_its_inputs_at_their_times),
+        cmocka_unit_test(root_motion_carries_a_graphs_figure),
+        cmocka_unit_test(a_mistake_in_the_inputs_is_named_with_its_line),
         cmocka_unit_test(mistakes_are_named),
         cmocka_unit_test(a_signal_leaves_the_old_film),
     };
