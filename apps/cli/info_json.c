@@ -203,7 +203,8 @@ bool cli_print_info_json(const cli_character *character) {
 bool cli_print_failure_json(const cli_warnings *warnings) {
     lmb_buffer json = {0};
     lmb_buffer_text(&json, "{\n  \"file\": ");
-    lmb_buffer_json_string(&json, warnings->arguments->files[0]);
+    lmb_buffer_json_string(
+        &json, warnings->arguments->file_count > 0 ? warnings->arguments->files[0] : "");
     lmb_buffer_text(&json, ",\n  \"error\": ");
     lmb_buffer_json_string(&json, cli_last_failure());
     cli_add_warnings_json(&json, warnings, "\n  ");

@@ -1,5 +1,6 @@
 #include "commands.h"
 #include "film.h"
+#include "info_json.h"
 
 #include "base/memory.h"
 #include "base/spelling.h"
@@ -65,7 +66,9 @@ static bool asks_for_help(const char *word) {
 }
 
 static cli_status run_command(const cli_command *command, const char **words, int count) {
+    bool wants_json = false;
     for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++) {
+        wants_json |= command == &cli_info && strcmp(words[i], "--json") == 0;
         if (asks_for_help(words[i])) {
             print_command_help(command);
             return CLI_SUCCESS;
@@ -73,7 +76,11 @@ static cli_status run_command(const cli_command *command, const char **words, in
     }
     cli_arguments arguments;
     cli_status status = cli_parse_arguments(command, words, count, &arguments);
-    status = status == CLI_SUCCESS ? command->run(&arguments) : status;
+    if (status == CLI_SUCCESS) {
+        status = command->run(&arguments);
+    } else if (wants_json) {
+        cli_print_failure_json(&(cli_warnings){.arguments = &arguments});
+    }
     lmb_release(arguments.given);
     return status;
 }

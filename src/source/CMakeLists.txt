@@ -1,6 +1,7 @@
 target_sources(limber_import PRIVATE
     drop.c
     evaluate.c
+    fixtures.c
     flat.c
     source.c
     hierarchy.c

@@ -61,3 +61,13 @@ lmb_matrix lmb_source_vertex_matrix(const lmb_source_mesh *mesh, int vertex,
     }
     return blend;
 }
+
+bool lmb_curve_changes(const lmb_curve *curve) {
+    const int floats = lmb_curve_key_floats(curve);
+    for (int i = floats; i < floats * curve->key_count; i++) {
+        if (fabsf(curve->values[i] - curve->values[i % floats]) > 1e-6F) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -20,4 +20,7 @@ float *lmb_transform_channel(lmb_transform *transform, lmb_channel channel);
 lmb_matrix lmb_source_vertex_matrix(const lmb_source_mesh *mesh, int vertex,
                                     const lmb_matrix *model_from_joint);
 
+/* Whether not all of a curve's keys are the same. */
+bool lmb_curve_changes(const lmb_curve *curve);
+
 #endif

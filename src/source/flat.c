@@ -6,6 +6,7 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "model/texture_size.h"
+#include "source/fixtures.h"
 
 #include <limits.h>
 #include <string.h>
@@ -121,12 +122,43 @@ static const char *pass_name(passage *pass, const char *name) {
 
 /* ---- Items. Indices and floats are left for lmb_source_validate() to check. ---- */
 
+static lmb_source_fixture pass_fixture(passage *pass, lmb_source_fixture fixture) {
+    fixture.name = pass_name(pass, fixture.name);
+    fixture.kind = (lmb_fixture_kind)pass_up_to(pass, (int)fixture.kind, LMB_FIXTURE_SPOTLIGHT);
+    PASS_PLAIN(pass, fixture.place);
+    PASS_PLAIN(pass, fixture.outer_radians);
+    PASS_PLAIN(pass, fixture.inner_radians);
+    PASS_PLAIN(pass, fixture.aspect);
+    PASS_PLAIN(pass, fixture.near_metres);
+    PASS_PLAIN(pass, fixture.far_metres);
+    PASS_PLAIN(pass, fixture.height_metres);
+    PASS_PLAIN(pass, fixture.color);
+    PASS_PLAIN(pass, fixture.intensity);
+    return fixture;
+}
+
+/* Before each, and after the last, a flag says whether one follows. */
+static void pass_fixtures(passage *pass, lmb_source_joint *joint) {
+    const lmb_source_fixture *next = joint->fixtures;
+    while (pass_flag(pass, next != NULL)) {
+        const lmb_source_fixture fixture =
+            pass_fixture(pass, next ? *next : (lmb_source_fixture){0});
+        if (next) {
+            next = next->next;
+        } else {
+            const int index = (int)(joint - pass->source->joints);
+            pass->failed |= !lmb_source_add_fixture(pass->source, index, fixture);
+        }
+    }
+}
+
 static void pass_joint(passage *pass, lmb_source_joint *joint) {
     joint->name = pass_name(pass, joint->name);
     PASS_PLAIN(pass, joint->parent);
     joint->kind = (lmb_joint_kind)pass_up_to(pass, (int)joint->kind, LMB_JOINT_HELPER);
     joint->is_scenery = pass_flag(pass, joint->is_scenery);
     PASS_PLAIN(pass, joint->rest);
+    pass_fixtures(pass, joint);
 }
 
 static void pass_morph(passage *pass, lmb_source_morph *morph) {
@@ -181,6 +213,25 @@ static void pass_shapes(passage *pass, lmb_source_mesh *mesh) {
     }
 }
 
+static void pass_vertex_sets(passage *pass, lmb_source_mesh *mesh) {
+    mesh->vertex_set_count = pass_count(pass, mesh->vertex_set_count);
+    lmb_source_vertex_set *read = NULL;
+    if (!pass->out) {
+        mesh->vertex_sets = read =
+            LMB_NEW(&pass->source->arena, lmb_source_vertex_set, mesh->vertex_set_count);
+        pass->failed |= !read;
+    }
+    for (int i = 0; !pass->failed && i < mesh->vertex_set_count; i++) {
+        lmb_source_vertex_set set = mesh->vertex_sets[i];
+        if (!PASS_ARRAY_OR_NULL(pass, set.uvs, mesh->vertex_count)) {
+            PASS_ARRAY(pass, set.colors, mesh->vertex_count);
+        }
+        if (read) {
+            read[i] = set;
+        }
+    }
+}
+
 static void pass_mesh(passage *pass, lmb_source_mesh *mesh) {
     mesh->name = pass_name(pass, mesh->name);
     PASS_PLAIN(pass, mesh->joint);
@@ -196,6 +247,7 @@ static void pass_mesh(passage *pass, lmb_source_mesh *mesh) {
     PASS_ARRAY(pass, mesh->parts, mesh->part_count);
     pass_skin(pass, mesh);
     pass_shapes(pass, mesh);
+    pass_vertex_sets(pass, mesh);
 }
 
 static void pass_material(passage *pass, lmb_source_material *material) {

@@ -1,6 +1,6 @@
 /* A source as one run of bytes, to pass from one process to another of the same program. It is no
  * file format: numbers lie as they do in memory. It has what Assimp's reader makes: no mappings,
- * roles, origins, fixtures, properties or further vertex sets. */
+ * roles, origins or properties, and fixtures only on joints. */
 #ifndef LMB_SOURCE_FLAT_H
 #define LMB_SOURCE_FLAT_H
 

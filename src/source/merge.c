@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/path.h"
 #include "source/edit/events.h"
+#include "source/evaluate.h"
 #include "source/hierarchy.h"
 #include "source/transfer.h"
 
@@ -120,8 +121,8 @@ static bool warn_of_strays(const lmb_source *speaker, const lmb_source *from, co
 
 /* ---- Merging ---- */
 
-static const char *copy_name(lmb_source *into, const char *name) {
-    return lmb_arena_string(&into->arena, name, strlen(name));
+static const char *copy_text(lmb_source *into, const char *text) {
+    return lmb_arena_string(&into->arena, text, strlen(text));
 }
 
 /* A helper is there because one transform was not enough, so `into` needs it too. It does nothing
@@ -137,7 +138,7 @@ static bool graft_helpers(lmb_source *into, const lmb_source *from, lmb_pairing 
             continue;
         }
         lmb_source_joint *helper =
-            lmb_source_add_joint(into, copy_name(into, from->joints[above].name));
+            lmb_source_add_joint(into, copy_text(into, from->joints[above].name));
         if (!helper) {
             return false;
         }
@@ -152,13 +153,15 @@ static bool graft_helpers(lmb_source *into, const lmb_source *from, lmb_pairing 
 lmb_source_clip *lmb_source_add_namesake(lmb_source *into, const lmb_source *from,
                                          const lmb_source_clip *clip) {
     const char *name = from->clip_count == 1 ? lmb_path_stem(&into->arena, from->path)
-                                             : copy_name(into, clip->name);
+                                             : copy_text(into, clip->name);
     lmb_source_clip *copy = lmb_source_add_clip(into, name);
     if (copy) {
         copy->seconds = clip->seconds;
         copy->frame_rate = clip->frame_rate;
+        copy->extras = clip->extras ? copy_text(into, clip->extras) : NULL;
     }
-    return copy && lmb_copy_events(into, copy, clip) ? copy : NULL;
+    return copy && (copy->extras || !clip->extras) && lmb_copy_events(into, copy, clip) ? copy
+                                                                                        : NULL;
 }
 
 static bool copy_clips(lmb_source *into, const lmb_source *from, const lmb_pairing *pairing) {

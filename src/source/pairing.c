@@ -1,17 +1,8 @@
 #include "source/pairing.h"
 
 #include "base/maths.h"
+#include "source/evaluate.h"
 #include "source/match.h"
-
-bool lmb_curve_changes(const lmb_curve *curve) {
-    const int floats = lmb_curve_key_floats(curve);
-    for (int i = floats; i < floats * curve->key_count; i++) {
-        if (fabsf(curve->values[i] - curve->values[i % floats]) > 1e-6F) {
-            return true;
-        }
-    }
-    return false;
-}
 
 static void mark_animated(const lmb_source *source, lmb_paired_joint *joints) {
     for (int clip = 0; clip < source->clip_count; clip++) {

@@ -25,7 +25,4 @@ typedef struct lmb_pairing {
 bool lmb_pair_sources(const lmb_source *into, const lmb_source *from, lmb_arena *scratch,
                       lmb_pairing *pairing);
 
-/* Whether not all of a curve's keys are the same. */
-bool lmb_curve_changes(const lmb_curve *curve);
-
 #endif

@@ -1,6 +1,7 @@
 #include "source/repair.h"
 
 #include "base/maths.h"
+#include "source/fixtures.h"
 #include "source/hierarchy.h"
 #include "source/surface.h"
 #include "source/tangents.h"
@@ -167,6 +168,7 @@ static bool repair_motion(lmb_source *source, lmb_arena *scratch) {
 bool lmb_source_repair(lmb_source *source) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
     const bool repaired = lmb_source_validate(source) && repair_meshes(source, &scratch) &&
+                          lmb_source_lift_fixtures(source, &scratch) &&
                           lmb_source_order_joints(source, &scratch) &&
                           repair_motion(source, &scratch);
     lmb_arena_release(&scratch);

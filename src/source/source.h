@@ -22,6 +22,7 @@
 typedef enum lmb_fixture_kind {
     LMB_FIXTURE_OTHER, /* known only by its name */
     LMB_FIXTURE_CAMERA,
+    LMB_FIXTURE_ORTHOGRAPHIC_CAMERA,
     LMB_FIXTURE_POINT_LIGHT,
     LMB_FIXTURE_SUN,
     LMB_FIXTURE_SPOTLIGHT
@@ -36,6 +37,7 @@ typedef struct lmb_source_fixture {
     float outer_radians,
         inner_radians; /* across a spotlight; the first is also a camera's height */
     float aspect, near_metres, far_metres;
+    float height_metres; /* of an orthographic view */
     lmb_vec3 color;
     float intensity;
     const struct lmb_source_fixture *next;
@@ -195,6 +197,7 @@ typedef struct lmb_source_clip {
     lmb_looping looping;
     int event_count;
     const lmb_source_event *events; /* in order of time, within the clip */
+    const char *extras;             /* what else its glTF file noted on it, as JSON; or NULL */
 
     /* This clip's time t is `origin_seconds + origin_speed * t` in its origin. */
     int origin;

@@ -112,8 +112,14 @@ static bool validate_mesh(const lmb_source *source, const lmb_source_mesh *mesh)
         return DAMAGED(source, "mesh \"%s\" hangs on joint %d, but there are %d", mesh->name,
                        mesh->joint, source->joint_count);
     }
-    if (!ALL_FINITE(mesh->positions, count) || !ALL_FINITE(mesh->uvs, count) ||
-        !ALL_FINITE(mesh->colors, count) || !ALL_FINITE(mesh->dual_quaternion_shares, count)) {
+    bool is_finite = ALL_FINITE(mesh->positions, count) && ALL_FINITE(mesh->uvs, count) &&
+                     ALL_FINITE(mesh->colors, count) &&
+                     ALL_FINITE(mesh->dual_quaternion_shares, count);
+    for (int i = 0; is_finite && i < mesh->vertex_set_count; i++) {
+        is_finite = ALL_FINITE(mesh->vertex_sets[i].uvs, count) &&
+                    ALL_FINITE(mesh->vertex_sets[i].colors, count);
+    }
+    if (!is_finite) {
         return DAMAGED(source, "mesh \"%s\" has a vertex with a number that is not finite",
                        mesh->name);
     }

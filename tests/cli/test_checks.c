@@ -75,6 +75,9 @@ static void every_failure_gives_json(void **state) {
     write_scratch_text("empty/notes.txt", "");
     write_scratch_text("cut\".glb", "glTF");
     write_scratch_text("cut.xml", "<movie");
+    const outcome slip = LIMBER("info", "--jsno", "absent.glb", "--json");
+    assert_status(slip, 2);
+    assert_true(lmb_json_exists(lmb_json_member(parse_json(slip.out), "error")));
     static const char *const paths[] = {"absent.glb", "cut\".glb", "cut.xml", "empty"};
     for (int i = 0; i < LMB_COUNT_OF(paths); i++) {
         const outcome result = LIMBER("info", paths[i], "--json");

@@ -6,6 +6,7 @@
 #include "gltf/checks.h"
 #include "source/drop.h"
 #include "source/edit/cut.h"
+#include "source/merge.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -225,6 +226,18 @@ static void cameras_and_materials_follow_a_cut(void **state) {
     finish(&test);
 }
 
+static void a_clip_from_another_file_brings_its_extras(void **state) {
+    (void)state;
+    conversion test;
+    test_source other;
+    lmb_source *source = read_source(&test.before, save_knight(""));
+    read_source(&other, save_knight(""))->clips->looping = LMB_LOOPING_CYCLE;
+    assert_true(lmb_source_merge_clips(source, &other.source));
+    lmb_source_release(&other.source);
+    expect(convert(&test), "animations/1/extras", "{'take':3,'loop':true}");
+    finish(&test);
+}
+
 static void all_lengths_follow_the_scale(void **state) {
     (void)state;
     conversion test;
@@ -342,6 +355,7 @@ int main(void) {
         cmocka_unit_test(vrm_follows_a_dropped_mesh),
         cmocka_unit_test(an_unknown_extension_stays_while_it_is_safe),
         cmocka_unit_test(cameras_and_materials_follow_a_cut),
+        cmocka_unit_test(a_clip_from_another_file_brings_its_extras),
         cmocka_unit_test(all_lengths_follow_the_scale),
         cmocka_unit_test(new_weights_go_among_the_old_attributes),
         cmocka_unit_test(a_dropped_clip_leaves_a_view_that_it_shared),

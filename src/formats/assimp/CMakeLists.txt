@@ -10,6 +10,7 @@ endif()
 if(TARGET Deps::ASSIMP)
     target_sources(limber_import PRIVATE
         clips.c
+        fixtures.c
         load.c
         materials.c
         meshes.c

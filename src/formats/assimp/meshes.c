@@ -109,12 +109,11 @@ static bool fits(const struct aiMesh *from, const struct aiAnimMesh *target) {
     return target && target->mVertices && target->mNumVertices == from->mNumVertices;
 }
 
-/* All that a vertex is, as a key. Its morphs go in as a hash, to keep it short. */
+/* All that a vertex is, as a key. Its coordinates, colours and morphs go in as a hash, to keep it
+ * short. */
 typedef struct vertex_key {
-    uint64_t morphs;
+    uint64_t hash;
     struct aiVector3D position, normal;
-    lmb_vec2 uv;
-    struct aiColor4D color;
     lmb_influence influences[];
 } vertex_key;
 
@@ -128,14 +127,16 @@ static vertex_key *make_key(mesh_builder *builder, uint32_t vertex, size_t *size
     }
     key->position = from->mVertices[vertex];
     key->normal = from->mNormals ? from->mNormals[vertex] : key->normal;
-    key->color = from->mColors[0] ? from->mColors[0][vertex] : key->color;
-    if (from->mTextureCoords[0]) {
-        key->uv = (lmb_vec2){from->mTextureCoords[0][vertex].x, from->mTextureCoords[0][vertex].y};
+    for (int i = 0; i < AI_MAX_NUMBER_OF_TEXTURECOORDS && from->mTextureCoords[i]; i++) {
+        key->hash = lmb_hash(&from->mTextureCoords[i][vertex], sizeof(lmb_vec2), key->hash);
+    }
+    for (int i = 0; i < AI_MAX_NUMBER_OF_COLOR_SETS && from->mColors[i]; i++) {
+        key->hash = lmb_hash(&from->mColors[i][vertex], sizeof(struct aiColor4D), key->hash);
     }
     for (unsigned i = 0; i < from->mNumAnimMeshes; i++) {
         if (fits(from, from->mAnimMeshes[i])) {
-            key->morphs = lmb_hash(&from->mAnimMeshes[i]->mVertices[vertex],
-                                   sizeof(struct aiVector3D), key->morphs);
+            key->hash = lmb_hash(&from->mAnimMeshes[i]->mVertices[vertex],
+                                 sizeof(struct aiVector3D), key->hash);
         }
     }
     memcpy(key->influences, builder->influences + builder->starts[vertex], influence_bytes);
@@ -175,9 +176,7 @@ static bool fill_vertices(const mesh_builder *builder) {
     const int count = mesh->vertex_count;
     lmb_vec3 *positions = LMB_NEW(builder->arena, lmb_vec3, count);
     lmb_vec3 *normals = LMB_NEW(builder->arena, lmb_vec3, from->mNormals ? count : 0);
-    lmb_vec2 *uvs = LMB_NEW(builder->arena, lmb_vec2, from->mTextureCoords[0] ? count : 0);
-    lmb_vec4 *colors = LMB_NEW(builder->arena, lmb_vec4, from->mColors[0] ? count : 0);
-    if (!positions || !normals || !uvs || !colors) {
+    if (!positions || !normals) {
         return false;
     }
     for (int i = 0; i < count; i++) {
@@ -186,20 +185,49 @@ static bool fill_vertices(const mesh_builder *builder) {
         if (from->mNormals) {
             normals[i] = normal_of(from->mNormals[original]);
         }
-        if (from->mTextureCoords[0]) {
-            const struct aiVector3D uv = from->mTextureCoords[0][original];
-            uvs[i] = (lmb_vec2){uv.x, 1 - uv.y};
-        }
-        if (from->mColors[0]) {
-            const struct aiColor4D color = from->mColors[0][original];
-            colors[i] = lmb_linear_color((lmb_vec3){color.r, color.g, color.b}, color.a);
-        }
     }
     mesh->positions = positions;
     mesh->normals = from->mNormals ? normals : NULL;
-    mesh->uvs = from->mTextureCoords[0] ? uvs : NULL;
-    mesh->colors = from->mColors[0] ? colors : NULL;
     return true;
+}
+
+static const lmb_vec2 *copy_uvs(const mesh_builder *builder, const struct aiVector3D *from) {
+    lmb_vec2 *uvs = LMB_NEW(builder->arena, lmb_vec2, builder->mesh->vertex_count);
+    for (int i = 0; uvs && i < builder->mesh->vertex_count; i++) {
+        const struct aiVector3D uv = from[builder->originals[i]];
+        uvs[i] = (lmb_vec2){uv.x, 1 - uv.y};
+    }
+    return uvs;
+}
+
+static const lmb_vec4 *copy_colors(const mesh_builder *builder, const struct aiColor4D *from) {
+    lmb_vec4 *colors = LMB_NEW(builder->arena, lmb_vec4, builder->mesh->vertex_count);
+    for (int i = 0; colors && i < builder->mesh->vertex_count; i++) {
+        const struct aiColor4D color = from[builder->originals[i]];
+        colors[i] = lmb_linear_color((lmb_vec3){color.r, color.g, color.b}, color.a);
+    }
+    return colors;
+}
+
+static bool fill_sets(const mesh_builder *builder) {
+    const struct aiMesh *from = builder->from;
+    lmb_source_mesh *mesh = builder->mesh;
+    lmb_source_vertex_set *sets =
+        LMB_NEW(builder->arena, lmb_source_vertex_set,
+                AI_MAX_NUMBER_OF_TEXTURECOORDS + AI_MAX_NUMBER_OF_COLOR_SETS);
+    bool ok = sets != NULL;
+    for (int i = 0; ok && i < AI_MAX_NUMBER_OF_TEXTURECOORDS && from->mTextureCoords[i]; i++) {
+        const lmb_vec2 **uvs = i == 0 ? &mesh->uvs : &sets[mesh->vertex_set_count++].uvs;
+        *uvs = copy_uvs(builder, from->mTextureCoords[i]);
+        ok = *uvs != NULL;
+    }
+    for (int i = 0; ok && i < AI_MAX_NUMBER_OF_COLOR_SETS && from->mColors[i]; i++) {
+        const lmb_vec4 **colors = i == 0 ? &mesh->colors : &sets[mesh->vertex_set_count++].colors;
+        *colors = copy_colors(builder, from->mColors[i]);
+        ok = *colors != NULL;
+    }
+    mesh->vertex_sets = sets;
+    return ok;
 }
 
 /* ---- Triangles and morphs ---- */
@@ -324,8 +352,8 @@ static bool build_mesh(lmb_assimp *assimp, const struct aiMesh *from, int holder
     const struct aiNode *node = assimp->nodes[holder].node;
     mesh->name = lmb_assimp_name(assimp, from->mName.length > 0 ? &from->mName : &node->mName);
     const bool built = mesh->name && add_binds(&builder, holder) && gather_influences(&builder) &&
-                       weld(&builder) && fill_vertices(&builder) && fill_skin(&builder) &&
-                       fill_triangles(&builder) && fill_shapes(&builder);
+                       weld(&builder) && fill_vertices(&builder) && fill_sets(&builder) &&
+                       fill_skin(&builder) && fill_triangles(&builder) && fill_shapes(&builder);
     lmb_arena_release(&builder.scratch);
     return built;
 }
@@ -362,10 +390,8 @@ static bool add_instance(lmb_assimp *assimp, int holder, const lmb_source_mesh *
 
 static void warn_of_losses(const lmb_assimp *assimp) {
     size_t count = 0;
-    bool has_sets = false;
     for (unsigned i = 0; i < assimp->scene->mNumMeshes; i++) {
         const struct aiMesh *from = assimp->scene->mMeshes[i];
-        has_sets |= from && (from->mTextureCoords[1] || from->mColors[1]);
         for (unsigned k = 0; from && from->mFaces && k < from->mNumFaces; k++) {
             count += from->mFaces[k].mNumIndices < 3;
         }
@@ -373,11 +399,6 @@ static void warn_of_losses(const lmb_assimp *assimp) {
     if (count > 0) {
         lmb_source_warn(assimp->source, "geometry-dropped", "%zu points or lines are left out",
                         count);
-    }
-    if (has_sets) {
-        lmb_source_warn(
-            assimp->source, "geometry-dropped",
-            "only one set of texture coordinates and one of colours are read, and a mesh has more");
     }
 }
 

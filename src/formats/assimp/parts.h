@@ -33,6 +33,7 @@ const struct aiScene *lmb_assimp_load(lmb_reader *reader);
 bool lmb_assimp_convert(lmb_reader *reader, const struct aiScene *scene);
 
 /* Its steps, in this order. Material i is the scene's material i. */
+bool lmb_assimp_add_fixtures(lmb_assimp *assimp);
 bool lmb_assimp_add_materials(lmb_assimp *assimp);
 bool lmb_assimp_add_meshes(lmb_assimp *assimp);
 bool lmb_assimp_add_clips(lmb_assimp *assimp);

@@ -48,13 +48,6 @@ static bool add_node(lmb_assimp *assimp, const struct aiNode *node, int parent) 
                          lmb_assimp_name_length(&node->mName), index) >= 0;
 }
 
-static void mark_scenery(lmb_assimp *assimp, const struct aiString *name) {
-    const int node = lmb_assimp_find_node(assimp, name);
-    if (node >= 0) {
-        assimp->source->joints[node].is_scenery = true;
-    }
-}
-
 /* The list is its own queue. */
 static bool add_nodes(lmb_assimp *assimp) {
     const struct aiScene *scene = assimp->scene;
@@ -68,15 +61,6 @@ static bool add_nodes(lmb_assimp *assimp) {
                 return false;
             }
         }
-    }
-    for (unsigned i = 0; i < scene->mNumCameras; i++) {
-        mark_scenery(assimp, &scene->mCameras[i]->mName);
-    }
-    for (unsigned i = 0; i < scene->mNumLights; i++) {
-        mark_scenery(assimp, &scene->mLights[i]->mName);
-    }
-    if (!assimp->reader->clips_only && (scene->mNumCameras > 0 || scene->mNumLights > 0)) {
-        lmb_source_warn(assimp->source, "feature-not-read", "its cameras and lights are left out");
     }
     return true;
 }
@@ -126,7 +110,8 @@ static bool stand_upright(lmb_source *source) {
 
 static bool convert(lmb_assimp *assimp) {
     lmb_source *source = assimp->source;
-    if (!add_nodes(assimp) || !lmb_assimp_add_materials(assimp) || !lmb_assimp_add_meshes(assimp) ||
+    if (!add_nodes(assimp) || !lmb_assimp_add_fixtures(assimp) ||
+        !lmb_assimp_add_materials(assimp) || !lmb_assimp_add_meshes(assimp) ||
         !lmb_assimp_add_clips(assimp)) {
         return false;
     }

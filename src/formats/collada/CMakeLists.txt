@@ -11,6 +11,7 @@ target_sources(limber_import PRIVATE
     controllers.c
     curve.c
     document.c
+    fixtures.c
     materials.c
     meshes.c
     nodes.c

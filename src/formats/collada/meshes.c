@@ -24,7 +24,7 @@ typedef struct mesh_reader {
     lmb_table loose_morphs_by_geometry;
     const dae_element **loose_morphs;
 
-    int line_lists, holed_lists, lists_with_sets, lost_count;
+    int line_lists, holed_lists, lost_sets, lost_count;
     const char *first_lost; /* the URL of a geometry that is not there, or is no <mesh> */
 } mesh_reader;
 
@@ -109,16 +109,6 @@ static bool follow_controllers(mesh_reader *reader, instance *shown) {
 
 /* ---- Meshes ---- */
 
-static bool has_further_sets(dae_document *dae, const dae_element *primitive) {
-    int uvs = 0;
-    int colors = 0;
-    DAE_FOR_EACH (input, dae, primitive, "input") {
-        uvs += lmb_dae_attribute_is(input, "semantic", "TEXCOORD");
-        colors += lmb_dae_attribute_is(input, "semantic", "COLOR");
-    }
-    return uvs > 1 || colors > 1;
-}
-
 static bool build_mesh(mesh_reader *reader, const instance *shown, const dae_element *primitive,
                        const dae_binding *binding, dae_surface surface, lmb_arena *arena) {
     dae_document *dae = reader->dae;
@@ -126,10 +116,10 @@ static bool build_mesh(mesh_reader *reader, const instance *shown, const dae_ele
     surface.corners = &corners;
     const bool is_deformed = shown->skin_element || shown->morph_element;
     reader->holed_lists += lmb_dae_descendant(dae, primitive, "h") != NULL;
-    reader->lists_with_sets += has_further_sets(dae, primitive);
     if (!lmb_dae_read_corners(dae, primitive, binding->uv_set, arena, &corners)) {
         return false;
     }
+    reader->lost_sets += corners.lost_sets;
     return corners.count == 0 ||
            (lmb_dae_build_surface(dae, &corners, binding, is_deformed, arena, surface.mesh,
                                   &surface.vertex_corners) &&
@@ -241,10 +231,12 @@ static void warn_of_losses(const mesh_reader *reader) {
         lmb_source_warn(source, "geometry-dropped",
                         "the holes in polygons are filled; to keep them, export triangles");
     }
-    if (reader->lists_with_sets > 0) {
+    if (reader->lost_sets > 0) {
         lmb_source_warn(
             source, "geometry-dropped",
-            "only one set of texture coordinates and one of colours are read, and a mesh has more");
+            "a mesh has over %d further sets of texture coordinates and colours, and the "
+            "rest are left out",
+            DAE_MOST_INPUTS - DAE_SEMANTIC_COUNT);
     }
     if (reader->lost_count > 0) {
         lmb_source_warn(

@@ -209,15 +209,14 @@ static bool is_named_as_target(const dae_element *node) {
     return dot && lmb_equal_ignoring_case(dot, ending);
 }
 
-/* A camera or a light is noted by name alone, so that writing can say that it is left out. */
-static bool mark_scenery(dae_scene *scene, int index) {
+static void mark_scenery(dae_scene *scene, int index) {
     dae_document *dae = scene->dae;
     lmb_source_joint *joints = dae->source->joints;
     const dae_element *node = scene->nodes[index].element;
     if (!lmb_dae_child(dae, node, "instance_camera") &&
         !lmb_dae_child(dae, node, "instance_light")) {
         joints[index].is_scenery |= is_named_as_target(node) && !holds_mesh(dae, node);
-        return true;
+        return;
     }
     joints[index].is_scenery = true;
     DAE_FOR_EACH (extra, dae, node, "extra") {
@@ -229,9 +228,6 @@ static bool mark_scenery(dae_scene *scene, int index) {
             joints[aim].is_scenery = true;
         }
     }
-    const lmb_source_fixture unread = {.name = joints[index].name, .next = dae->source->fixtures};
-    dae->source->fixtures = lmb_arena_copy(&dae->source->arena, &unread, 1, sizeof unread);
-    return dae->source->fixtures != NULL;
 }
 
 /* Returns how many the file declares, by their type or by a skin. */
@@ -269,12 +265,10 @@ static void mark_moving_bones(const lmb_source *source) {
 
 /* A file with no mesh that declares no bones has those that move, or else all its nodes. An empty
  * node under a bone is one too. */
-bool lmb_dae_classify_nodes(dae_scene *scene) {
+void lmb_dae_classify_nodes(dae_scene *scene) {
     lmb_source *source = scene->dae->source;
     for (int i = 1; i < source->joint_count; i++) {
-        if (!mark_scenery(scene, i)) {
-            return false;
-        }
+        mark_scenery(scene, i);
     }
     const bool must_guess = mark_declared_bones(scene) == 0 && source->mesh_count == 0;
     if (must_guess) {
@@ -288,5 +282,4 @@ bool lmb_dae_classify_nodes(dae_scene *scene) {
             joint->kind = LMB_JOINT_BONE;
         }
     }
-    return true;
 }

@@ -36,6 +36,6 @@ int lmb_dae_find_joint(dae_scene *scene, const dae_element *instance, int holder
                        bool is_id);
 
 /* Tells bones from plain nodes and scenery, once the meshes and clips are there. */
-bool lmb_dae_classify_nodes(dae_scene *scene);
+void lmb_dae_classify_nodes(dae_scene *scene);
 
 #endif

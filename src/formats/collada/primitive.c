@@ -10,7 +10,7 @@
 
 enum {
     MOST_CORNER_INDICES = 256,
-    WORK_PER_CORNER = 16
+    WORK_PER_INDEX = 4
 };
 
 static const char *const semantic_names[DAE_SEMANTIC_COUNT] = {"POSITION", "NORMAL", "TEXCOORD",
@@ -52,6 +52,32 @@ static const dae_element *choose_input(dae_document *dae, const dae_element *pri
     return lmb_dae_input(dae, primitive, semantic_names[semantic]);
 }
 
+/* `indexer` is the input whose offset it goes by. */
+static bool add_input(dae_document *dae, dae_semantic semantic, const dae_element *input,
+                      const dae_element *indexer, dae_corners *corners) {
+    if (corners->input_count == DAE_MOST_INPUTS) {
+        corners->lost_sets++;
+        return true;
+    }
+    const int at = corners->input_count++;
+    corners->semantics[at] = semantic;
+    return lmb_dae_access(dae, input, DAE_FLOATS, semantic_widths[semantic],
+                          &corners->inputs[at]) &&
+           lmb_dae_count(dae, indexer, "offset", &corners->offsets[at]);
+}
+
+static bool add_further_sets(dae_document *dae, dae_semantic semantic, int uv_set,
+                             dae_corners *corners) {
+    const dae_element *first = choose_input(dae, corners->element, semantic, uv_set);
+    DAE_FOR_EACH (input, dae, corners->element, "input") {
+        if (input != first && lmb_dae_attribute_is(input, "semantic", semantic_names[semantic]) &&
+            !add_input(dae, semantic, input, input, corners)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool read_inputs(dae_document *dae, int uv_set, dae_corners *corners) {
     const dae_element *primitive = corners->element;
     DAE_FOR_EACH (input, dae, primitive, "input") {
@@ -71,15 +97,16 @@ static bool read_inputs(dae_document *dae, int uv_set, dae_corners *corners) {
         return false;
     }
     const dae_element *vertices = lmb_dae_child(dae, primitive->parent, "vertices");
+    corners->input_count = DAE_NORMAL;
     for (int i = DAE_NORMAL; i < DAE_SEMANTIC_COUNT; i++) {
         const dae_element *own = choose_input(dae, primitive, (dae_semantic)i, uv_set);
         const dae_element *input = own ? own : lmb_dae_input(dae, vertices, semantic_names[i]);
-        if (!lmb_dae_access(dae, input, DAE_FLOATS, semantic_widths[i], &corners->inputs[i]) ||
-            !lmb_dae_count(dae, own ? own : by_point, "offset", &corners->offsets[i])) {
+        if (!add_input(dae, (dae_semantic)i, input, own ? own : by_point, corners)) {
             return false;
         }
     }
-    return true;
+    return add_further_sets(dae, DAE_TEXCOORD, uv_set, corners) &&
+           add_further_sets(dae, DAE_COLOR, uv_set, corners);
 }
 
 /* ---- Corners ---- */
@@ -151,13 +178,13 @@ static bool read_polygon_sizes(dae_document *dae, dae_corners *corners) {
 /* Exporters write -1 for a corner that has no normal or texture coordinate, and list an empty
  * source for a mesh that has none. */
 static bool check_indices(dae_document *dae, const dae_corners *corners) {
-    for (int input = 0; input < DAE_SEMANTIC_COUNT; input++) {
+    for (int input = 0; input < corners->input_count; input++) {
         const int count = corners->inputs[input].count;
         for (int i = 0; (count > 0 || input == DAE_POSITION) && i < corners->count; i++) {
-            const int index = lmb_dae_corner_index(corners, i, (dae_semantic)input);
+            const int index = lmb_dae_corner_index(corners, i, input);
             if (index >= count || (index < 0 && input == DAE_POSITION)) {
                 return lmb_dae_damaged(dae, corners->element, "uses %s %d, but there are %d",
-                                       semantic_names[input], index, count);
+                                       semantic_names[corners->semantics[input]], index, count);
             }
         }
     }
@@ -186,10 +213,9 @@ bool lmb_dae_read_corners(dae_document *dae, const dae_element *primitive, int u
 }
 
 /* Leaves `values` if the corner has none, or none that are finite. */
-static void read_shading(const dae_corners *corners, int corner, dae_semantic input,
-                         float *values) {
+static void read_shading(const dae_corners *corners, int corner, int input, float *values) {
     const int index = lmb_dae_corner_index(corners, corner, input);
-    const size_t width = (size_t)semantic_widths[input];
+    const size_t width = (size_t)semantic_widths[corners->semantics[input]];
     if (corners->inputs[input].count > 0 && index >= 0) {
         float read[4];
         memcpy(read, values, width * sizeof *read);
@@ -208,12 +234,38 @@ lmb_vec3 lmb_dae_corner_normal(const dae_corners *corners, int corner) {
 
 /* ---- Vertices ---- */
 
+static lmb_vec2 corner_uv(const dae_corners *corners, int corner, int input) {
+    float uv[2] = {0};
+    read_shading(corners, corner, input, uv);
+    return (lmb_vec2){uv[0], uv[1]};
+}
+
+static lmb_vec4 corner_color(const dae_corners *corners, int corner, int input) {
+    float color[4] = {1, 1, 1, 1};
+    read_shading(corners, corner, input, color);
+    return lmb_linear_color((lmb_vec3){color[0], color[1], color[2]}, color[3]);
+}
+
 /* All that tells one vertex from another. It has no padding, so that it can be a table's key. */
 typedef struct vertex_key {
-    int point;
-    float position[3], uv[2], color[4];
+    uint64_t sets; /* a hash of its colours and further coordinates, to keep it short */
+    int64_t point;
+    float position[3];
     lmb_vec3 normal;
+    lmb_vec2 uv;
 } vertex_key;
+
+static uint64_t hash_sets(const dae_corners *corners, int corner) {
+    uint64_t hash = 0;
+    for (int input = DAE_COLOR; input < corners->input_count; input++) {
+        if (corners->inputs[input].count > 0) {
+            float values[4] = {0};
+            read_shading(corners, corner, input, values);
+            hash = lmb_hash(values, sizeof values, hash);
+        }
+    }
+    return hash;
+}
 
 typedef struct surface_builder {
     dae_document *dae;
@@ -237,12 +289,11 @@ static bool weld(surface_builder *builder, bool keeps_points) {
     for (int i = 0; i < corners->count; i++) {
         const int point = lmb_dae_corner_index(corners, i, DAE_POSITION);
         vertex_key *key = &builder->vertices[known.count];
-        *key = (vertex_key){.point = keeps_points ? point : 0,
-                            .color = {1, 1, 1, 1},
-                            .normal = lmb_dae_corner_normal(corners, i)};
+        *key = (vertex_key){.sets = hash_sets(corners, i),
+                            .point = keeps_points ? point : 0,
+                            .normal = lmb_dae_corner_normal(corners, i),
+                            .uv = corner_uv(corners, i, DAE_TEXCOORD)};
         lmb_dae_item(&corners->inputs[DAE_POSITION], point, 3, key->position);
-        read_shading(corners, i, DAE_TEXCOORD, key->uv);
-        read_shading(corners, i, DAE_COLOR, key->color);
         if (!lmb_all_finite(key->position, 3)) {
             return lmb_dae_damaged(builder->dae, corners->inputs[DAE_POSITION].source,
                                    "has a position that is not finite");
@@ -258,19 +309,60 @@ static bool weld(surface_builder *builder, bool keeps_points) {
     return true;
 }
 
-static bool fill_vertices(const surface_builder *builder, const dae_binding *binding) {
-    const dae_accessor *inputs = builder->corners->inputs;
+/* Only the first set of coordinates is tiled, since only it has textures. */
+static bool fill_set(const surface_builder *builder, int input, const dae_binding *tiling,
+                     lmb_source_vertex_set *set) {
+    const dae_corners *corners = builder->corners;
+    lmb_arena *kept = &builder->dae->source->arena;
+    const int count = builder->mesh->vertex_count;
+    if (corners->inputs[input].count == 0) {
+        return true;
+    }
+    if (corners->semantics[input] == DAE_COLOR) {
+        lmb_vec4 *colors = LMB_NEW(kept, lmb_vec4, count);
+        for (int i = 0; colors && i < count; i++) {
+            colors[i] = corner_color(corners, builder->vertex_corners[i], input);
+        }
+        set->colors = colors;
+        return colors != NULL;
+    }
+    lmb_vec2 *uvs = LMB_NEW(kept, lmb_vec2, count);
+    for (int i = 0; uvs && i < count; i++) {
+        const lmb_vec2 uv = corner_uv(corners, builder->vertex_corners[i], input);
+        uvs[i] = (lmb_vec2){uv.x * tiling->repeat.x + tiling->offset.x,
+                            1 - (uv.y * tiling->repeat.y + tiling->offset.y)};
+    }
+    set->uvs = uvs;
+    return uvs != NULL;
+}
+
+static bool fill_sets(const surface_builder *builder, const dae_binding *binding) {
+    static const dae_binding untiled = {.repeat = {1, 1}};
+    const dae_corners *corners = builder->corners;
+    lmb_source_mesh *mesh = builder->mesh;
+    lmb_source_vertex_set first = {0};
+    lmb_source_vertex_set *sets = LMB_NEW(&builder->dae->source->arena, lmb_source_vertex_set,
+                                          corners->input_count - DAE_SEMANTIC_COUNT);
+    bool ok = sets && fill_set(builder, DAE_TEXCOORD, binding, &first) &&
+              fill_set(builder, DAE_COLOR, binding, &first);
+    for (int input = DAE_SEMANTIC_COUNT; ok && input < corners->input_count; input++) {
+        ok = fill_set(builder, input, &untiled, &sets[mesh->vertex_set_count]);
+        mesh->vertex_set_count += corners->inputs[input].count > 0;
+    }
+    mesh->uvs = first.uvs;
+    mesh->colors = first.colors;
+    mesh->vertex_sets = sets;
+    return ok;
+}
+
+static bool fill_vertices(const surface_builder *builder) {
     lmb_arena *kept = &builder->dae->source->arena;
     lmb_source_mesh *mesh = builder->mesh;
     const int count = mesh->vertex_count;
-    const int normal_count = inputs[DAE_NORMAL].count > 0 ? count : 0;
-    const int uv_count = inputs[DAE_TEXCOORD].count > 0 ? count : 0;
-    const int color_count = inputs[DAE_COLOR].count > 0 ? count : 0;
+    const int normal_count = builder->corners->inputs[DAE_NORMAL].count > 0 ? count : 0;
     lmb_vec3 *positions = LMB_NEW(kept, lmb_vec3, count);
     lmb_vec3 *normals = LMB_NEW(kept, lmb_vec3, normal_count);
-    lmb_vec2 *uvs = LMB_NEW(kept, lmb_vec2, uv_count);
-    lmb_vec4 *colors = LMB_NEW(kept, lmb_vec4, color_count);
-    if (!positions || !normals || !uvs || !colors) {
+    if (!positions || !normals) {
         return false;
     }
     for (int i = 0; i < count; i++) {
@@ -279,19 +371,9 @@ static bool fill_vertices(const surface_builder *builder, const dae_binding *bin
         if (i < normal_count) {
             normals[i] = key->normal;
         }
-        if (i < uv_count) {
-            uvs[i] = (lmb_vec2){key->uv[0] * binding->repeat.x + binding->offset.x,
-                                1 - (key->uv[1] * binding->repeat.y + binding->offset.y)};
-        }
-        if (i < color_count) {
-            const float *color = key->color;
-            colors[i] = lmb_linear_color((lmb_vec3){color[0], color[1], color[2]}, color[3]);
-        }
     }
     mesh->positions = positions;
     mesh->normals = normal_count > 0 ? normals : NULL;
-    mesh->uvs = uv_count > 0 ? uvs : NULL;
-    mesh->colors = color_count > 0 ? colors : NULL;
     return true;
 }
 
@@ -350,8 +432,9 @@ bool lmb_dae_build_surface(dae_document *dae, const dae_corners *corners,
                            lmb_source_mesh *mesh, const int **vertex_corners) {
     surface_builder builder = {.dae = dae, .corners = corners, .arena = arena, .mesh = mesh};
     const bool is_built =
-        lmb_dae_spend(dae, corners->element, WORK_PER_CORNER * (int64_t)corners->count) &&
-        weld(&builder, keeps_points) && fill_vertices(&builder, binding) &&
+        lmb_dae_spend(dae, corners->element,
+                      WORK_PER_INDEX * (int64_t)corners->count * corners->input_count) &&
+        weld(&builder, keeps_points) && fill_vertices(&builder) && fill_sets(&builder, binding) &&
         fill_triangles(&builder, binding->material);
     *vertex_corners = builder.vertex_corners;
     return is_built;

@@ -16,11 +16,17 @@ typedef enum dae_semantic {
     DAE_SEMANTIC_COUNT
 } dae_semantic;
 
+enum {
+    DAE_MOST_INPUTS = DAE_SEMANTIC_COUNT + 14
+};
+
 typedef struct dae_corners {
     const dae_element *element;
-    dae_accessor inputs[DAE_SEMANTIC_COUNT];
-    int offsets[DAE_SEMANTIC_COUNT]; /* of each input's index among a corner's */
-    int stride;                      /* indices for each corner */
+    int input_count, lost_sets; /* one input of each semantic, and then further sets */
+    dae_semantic semantics[DAE_MOST_INPUTS];
+    dae_accessor inputs[DAE_MOST_INPUTS];
+    int offsets[DAE_MOST_INPUTS]; /* of each input's index among a corner's */
+    int stride;                   /* indices for each corner */
     int count;
     const int *indices; /* all in range, or else negative for an input other than the position */
     int polygon_count;
@@ -36,7 +42,7 @@ bool lmb_dae_read_points(dae_document *dae, const dae_element *mesh, dae_accesso
 bool lmb_dae_read_corners(dae_document *dae, const dae_element *primitive, int uv_set,
                           lmb_arena *arena, dae_corners *corners);
 
-static inline int lmb_dae_corner_index(const dae_corners *corners, int corner, dae_semantic input) {
+static inline int lmb_dae_corner_index(const dae_corners *corners, int corner, int input) {
     return corners->indices[corner * corners->stride + corners->offsets[input]];
 }
 

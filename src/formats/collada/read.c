@@ -1,6 +1,7 @@
 #include "formats/collada/read.h"
 
 #include "formats/collada/clips.h"
+#include "formats/collada/fixtures.h"
 #include "formats/collada/meshes.h"
 
 static void warn_of_shear(const dae_scene *scene) {
@@ -34,12 +35,11 @@ bool lmb_read_collada(lmb_reader *reader) {
     dae_scene scene;
     dae_morphs morphs = {0};
     if (!lmb_dae_open(&dae, reader) || !lmb_dae_read_nodes(&dae, &scene) ||
-        !lmb_dae_read_meshes(&scene, &morphs) || !lmb_dae_read_clips(&scene, &morphs)) {
+        !lmb_dae_read_meshes(&scene, &morphs) || !lmb_dae_read_clips(&scene, &morphs) ||
+        !lmb_dae_read_fixtures(&scene)) {
         return false;
     }
-    if (!lmb_dae_classify_nodes(&scene)) {
-        return false;
-    }
+    lmb_dae_classify_nodes(&scene);
     warn_of_shear(&scene);
     return holds_something(reader->source);
 }

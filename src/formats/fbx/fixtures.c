@@ -2,6 +2,7 @@
 
 #include "base/maths.h"
 #include "formats/scanner.h"
+#include "source/fixtures.h"
 
 #include <string.h>
 
@@ -17,10 +18,6 @@ enum {
 
 /* ---- Cameras and lights ---- */
 
-static float within(double value, double least, double most) {
-    return (float)fmin(fmax(value, least), most);
-}
-
 static double vertical_radians(const fbx_scene *scene, const fbx_object *camera, double aspect) {
     const double mode = lmb_fbx_number(scene, camera, "ApertureMode", APERTURE_VERTICAL);
     const double angle =
@@ -31,7 +28,7 @@ static double vertical_radians(const fbx_scene *scene, const fbx_object *camera,
             MILLIMETRES_PER_INCH * lmb_fbx_number(scene, camera, "FilmHeight", 0.612);
         return 2 * atan2(height / 2, lmb_fbx_number(scene, camera, "FocalLength", 35));
     }
-    return mode == APERTURE_HORIZONTAL ? 2 * atan(tan(angle / 2) / aspect) : angle;
+    return mode == APERTURE_HORIZONTAL ? lmb_vertical_view_radians(angle, aspect) : angle;
 }
 
 /* It looks along its X. */
@@ -43,14 +40,11 @@ static void read_camera(const fbx_scene *scene, const fbx_object *camera,
                         ? LMB_FIXTURE_CAMERA
                         : LMB_FIXTURE_OTHER;
     fixture->place.rotation = (lmb_quat){0, scene->space.is_mirrored ? sine : -sine, 0, sine};
-    fixture->aspect = within(lmb_fbx_number(scene, camera, "FilmWidth", 0.816) /
-                                 lmb_fbx_number(scene, camera, "FilmHeight", 0.612),
-                             1e-3, 1e3);
-    fixture->outer_radians =
-        within(vertical_radians(scene, camera, (double)fixture->aspect), 1e-4, 3.14);
-    fixture->near_metres = within(unit * lmb_fbx_number(scene, camera, "NearPlane", 10), 1e-6, 1e9);
-    fixture->far_metres = within(unit * lmb_fbx_number(scene, camera, "FarPlane", 4000),
-                                 2 * (double)fixture->near_metres, 1e12);
+    fixture->aspect = (float)(lmb_fbx_number(scene, camera, "FilmWidth", 0.816) /
+                              lmb_fbx_number(scene, camera, "FilmHeight", 0.612));
+    fixture->outer_radians = (float)vertical_radians(scene, camera, (double)fixture->aspect);
+    fixture->near_metres = (float)(unit * lmb_fbx_number(scene, camera, "NearPlane", 10));
+    fixture->far_metres = (float)(unit * lmb_fbx_number(scene, camera, "FarPlane", 4000));
 }
 
 /* It shines down its Y, and 100 is its plain intensity. */
@@ -66,13 +60,11 @@ static void read_light(const fbx_scene *scene, const fbx_object *light,
                     : type == 2 ? LMB_FIXTURE_SPOTLIGHT
                                 : LMB_FIXTURE_OTHER;
     fixture->place.rotation = (lmb_quat){-sqrtf(0.5F), 0, 0, sqrtf(0.5F)};
-    fixture->color =
-        (lmb_vec3){within(color[0], 0, 1), within(color[1], 0, 1), within(color[2], 0, 1)};
-    fixture->intensity = within(lmb_fbx_number(scene, light, "Intensity", 100) / 100, 0, 1e12);
-    fixture->outer_radians = within(RADIANS_PER_DEGREE * cone, 1e-4, 3.14);
+    fixture->color = (lmb_vec3){(float)color[0], (float)color[1], (float)color[2]};
+    fixture->intensity = (float)(lmb_fbx_number(scene, light, "Intensity", 100) / 100);
+    fixture->outer_radians = (float)(RADIANS_PER_DEGREE * cone);
     fixture->inner_radians =
-        within(RADIANS_PER_DEGREE * lmb_fbx_number(scene, light, "InnerAngle", 0), 0,
-               0.999 * (double)fixture->outer_radians);
+        (float)(RADIANS_PER_DEGREE * lmb_fbx_number(scene, light, "InnerAngle", 0));
 }
 
 /* In FBX 6 the model has the properties itself. */
@@ -97,61 +89,13 @@ static bool is_fixture(const fbx_object *model) {
            lmb_fbx_is(model->subtype, "Light");
 }
 
-/* Its own joint is scenery, which repairing drops, so it goes to the nearest that stays. */
-static bool add_fixture(const fbx_scene *scene, const fbx_object *model, const bool *moves) {
-    lmb_source *source = scene->source;
-    lmb_source_fixture *fixture = LMB_NEW(&source->arena, lmb_source_fixture, 1);
-    if (!fixture) {
-        return false;
-    }
-    *fixture = (lmb_source_fixture){.name = source->joints[model->index].name,
-                                    .place = LMB_TRANSFORM_IDENTITY,
-                                    .moves = has_target(scene, model)};
-    (lmb_fbx_is(model->subtype, "Camera") ? read_camera
-                                          : read_light)(scene, attribute_of(scene, model), fixture);
-    lmb_matrix place = lmb_matrix_from_transform(&fixture->place);
-    int joint = model->index;
-    for (; joint >= 0 &&
-           (source->joints[joint].is_scenery || source->joints[joint].kind == LMB_JOINT_HELPER);
-         joint = source->joints[joint].parent) {
-        const lmb_matrix above = lmb_matrix_from_transform(&source->joints[joint].rest);
-        place = lmb_matrix_mul(&above, &place);
-        fixture->moves |= moves[joint];
-        if (!lmb_fbx_spend(scene->file, model->record, 1)) {
-            return false;
-        }
-    }
-    fixture->place = lmb_transform_from_matrix(&place);
-    fixture->place.scale = (lmb_vec3){1, 1, 1};
-    if (!lmb_all_finite(&fixture->place.translation.x, 3) ||
-        !lmb_all_finite(&fixture->place.rotation.x, 4)) {
-        fixture->kind = LMB_FIXTURE_OTHER;
-    }
-    const lmb_source_fixture **first =
-        joint < 0 ? &source->fixtures : &source->joints[joint].fixtures;
-    fixture->next = *first;
-    *first = fixture;
-    return true;
-}
-
-/* For each joint, whether any clip has two unlike keys for it, or NULL. */
-static bool *find_moving(const fbx_scene *scene) {
-    const lmb_source *source = scene->source;
-    bool *moves = LMB_NEW(scene->file->arena, bool, source->joint_count);
-    for (int clip = 0; moves && clip < source->clip_count; clip++) {
-        for (int i = 0; i < source->clips[clip].track_count; i++) {
-            const lmb_source_track *track = &source->clips[clip].tracks[i];
-            const lmb_curve *curve = &track->curve;
-            const size_t size = (size_t)lmb_channel_width(curve->channel) * sizeof(float);
-            for (int key = 1; curve->channel != LMB_CHANNEL_MORPH_WEIGHT && !moves[track->target] &&
-                              key < curve->key_count;
-                 key++) {
-                moves[track->target] =
-                    memcmp(lmb_curve_key(curve, 0), lmb_curve_key(curve, key), size) != 0;
-            }
-        }
-    }
-    return moves;
+static bool add_fixture(const fbx_scene *scene, const fbx_object *model) {
+    lmb_source_fixture fixture = {.name = scene->source->joints[model->index].name,
+                                  .place = LMB_TRANSFORM_IDENTITY,
+                                  .moves = has_target(scene, model)};
+    (lmb_fbx_is(model->subtype, "Camera") ? read_camera : read_light)(
+        scene, attribute_of(scene, model), &fixture);
+    return lmb_source_add_fixture(scene->source, model->index, fixture);
 }
 
 /* ---- User properties ---- */
@@ -208,17 +152,13 @@ static bool read_property(const fbx_scene *scene, const fbx_record *record,
 }
 
 bool lmb_fbx_read_fixtures(const fbx_scene *scene) {
-    const bool *moves = NULL;
     bool ok = true;
-    for (int i = scene->object_count - 1; ok && i >= 0; i--) { /* since each is put first */
+    for (int i = 0; ok && i < scene->object_count; i++) {
         const fbx_object *model = &scene->objects[i];
         if (model->type != FBX_MODEL) {
             continue;
         }
-        if (is_fixture(model)) {
-            moves = moves ? moves : find_moving(scene);
-            ok = moves && add_fixture(scene, model, moves);
-        }
+        ok = !is_fixture(model) || add_fixture(scene, model);
         for (const fbx_record *record = model->properties ? model->properties->children : NULL;
              ok && record; record = record->next) {
             ok = read_property(scene, record, &scene->source->joints[model->index]);

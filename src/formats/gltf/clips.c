@@ -4,6 +4,7 @@
 #include "base/maths.h"
 #include "base/number.h"
 #include "formats/gltf/accessors.h"
+#include "formats/json_dom.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -254,6 +255,34 @@ bool lmb_gltf_read_events(const gltf_document *gltf, lmb_json animation, lmb_sou
     return true;
 }
 
+/* For a clip that goes to another character, and so leaves the original behind. */
+static bool read_extras(const gltf_document *gltf, lmb_json animation, lmb_source_clip *clip) {
+    const lmb_json json = lmb_json_member(animation, "extras");
+    if (!lmb_json_exists(json)) {
+        return true;
+    }
+    lmb_dom_pool pool = {.arena = gltf->scratch};
+    lmb_dom *extras = lmb_dom_copy(&pool, json);
+    if (clip->looping != LMB_LOOPING_UNMARKED) {
+        lmb_dom_remove(extras, "loop");
+    }
+    if (clip->event_count > 0) {
+        lmb_dom_remove(extras, "events");
+    }
+    if (pool.failed || (json.type == LMB_JSON_OBJECT && lmb_dom_count(extras) == 0)) {
+        return !pool.failed;
+    }
+    lmb_buffer text = {.allocator = gltf->scratch->allocator};
+    lmb_dom_print(extras, &text);
+    const bool is_printed =
+        !text.failed || lmb_source_fail(gltf->source, LMB_ERROR_MEMORY, "out of memory");
+    clip->extras = is_printed
+                       ? lmb_arena_string(&gltf->source->arena, (const char *)text.data, text.size)
+                       : NULL;
+    lmb_buffer_release(&text);
+    return clip->extras != NULL;
+}
+
 static bool read_clip(clip_reader *reader, lmb_json animation) {
     const gltf_document *gltf = reader->gltf;
     lmb_json channels;
@@ -274,7 +303,8 @@ static bool read_clip(clip_reader *reader, lmb_json animation) {
         other = !other && target.node < 0 ? target.pointer : other;
     }
     gltf->clip_seconds[reader->clip->origin - 1] = reader->clip->seconds;
-    if (!lmb_gltf_read_events(gltf, animation, reader->clip)) {
+    if (!lmb_gltf_read_events(gltf, animation, reader->clip) ||
+        !read_extras(gltf, animation, reader->clip)) {
         return false;
     }
     return !other ||

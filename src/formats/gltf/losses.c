@@ -110,6 +110,11 @@ static void list_from_source(loss_list *list, const lmb_source *source) {
                                                              : "further vertex colours");
         }
     }
+    for (int i = 0; i < source->clip_count; i++) {
+        if (source->clips[i].extras) {
+            add(list, "extras");
+        }
+    }
     for (int i = 0; i < source->material_count; i++) {
         if (source->materials[i].specular_texture >= 0) {
             add(list, "specular maps");
@@ -120,10 +125,10 @@ static void list_from_source(loss_list *list, const lmb_source *source) {
 bool lmb_warn_of_glb_only(const lmb_source *source, const char *format) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
     loss_list list = {&scratch, {.arena = &scratch}, {.allocator = scratch.allocator}};
-    list_from_source(&list, source);
     if (source->original) {
         list_from_original(&list, source);
     }
+    list_from_source(&list, source);
     const bool ok = !list.text.failed || lmb_source_fail(source, LMB_ERROR_MEMORY, "out of memory");
     if (ok && list.text.size > 0) {
         lmb_source_warn(source, "feature-not-written",

@@ -241,6 +241,7 @@ static bool read_vertices(iqm_reader *iqm) {
     pool->count = (int)iqm->header[VERTEX_COUNT];
     pool->vertices = LMB_NEW(iqm->reader->scratch, lmb_pool_vertex, pool->count);
     bool has[ARRAY_TYPE_COUNT] = {[TANGENT] = true}; /* tangents are made anew */
+    bool has_others = false;
     for (uint32_t i = 0; pool->vertices && i < iqm->header[ARRAY_COUNT]; i++) {
         seek_item(iqm, ARRAYS, i, ARRAY_BYTES);
         const uint32_t type = read_number(iqm);
@@ -249,7 +250,12 @@ static bool read_vertices(iqm_reader *iqm) {
             if (!read_array(iqm, (array_type)type)) {
                 return false;
             }
+        } else {
+            has_others |= type != TANGENT;
         }
+    }
+    if (has_others) {
+        lmb_source_warn(iqm->source, "geometry-dropped", "its custom vertex arrays are left out");
     }
     pool->has_uvs = has[TEXCOORD];
     pool->has_colors = has[COLOR];

@@ -46,6 +46,7 @@ enum {
     DOUBLE_SIDED = 0x1,
     VERTEX_MORPH = 1,
     FIRST_JOINT = 1,
+    MOST_FURTHER_UVS = 4,
     MOST_SHAPE_WORK = 1 << 28 /* in meshes times morphed vertices */
 };
 
@@ -67,6 +68,8 @@ typedef struct pmx_reader {
     lmb_cursor cursor;
     int settings[SETTING_COUNT];
     lmb_vertex_pool pool;
+    lmb_vec2 *further_uvs; /* all the sets of one vertex, and then those of the next */
+    bool has_ik, has_toon_maps;
     int index_count, path_count;
     uint32_t *indices;
     const char **paths;   /* of textures */
@@ -140,6 +143,10 @@ static bool read_header(pmx_reader *pmx) {
     if (!are_valid) {
         return lmb_cursor_fail(cursor, "the header's sizes of indices are not 1, 2 or 4");
     }
+    if (pmx->settings[FURTHER_UVS] > MOST_FURTHER_UVS) {
+        return lmb_cursor_fail(cursor, "the header has over %d further sets of texture coordinates",
+                               MOST_FURTHER_UVS);
+    }
     skip(pmx, count - SETTING_COUNT);
     lmb_source_joint *root = lmb_source_add_joint(pmx->source, read_text(pmx));
     for (int i = 0; root && i < 3; i++) { /* the English name, and two comments */
@@ -171,20 +178,33 @@ static void read_weights(pmx_reader *pmx, lmb_influence *influences) {
     skip(pmx, kind == SPHERICAL ? 9 * FLOAT : 0);
 }
 
+/* Each of the file's has four numbers, which make two of ours. */
+static int count_further_sets(const pmx_reader *pmx) {
+    return 2 * pmx->settings[FURTHER_UVS];
+}
+
+static lmb_vec2 read_uv(pmx_reader *pmx) {
+    const float u = lmb_cursor_float(&pmx->cursor);
+    return (lmb_vec2){u, lmb_cursor_float(&pmx->cursor)};
+}
+
 static bool read_geometry(pmx_reader *pmx) {
     lmb_vertex_pool *pool = &pmx->pool;
     pool->count = read_count(pmx, LEAST_VERTEX_BYTES, "vertices");
     pool->vertices = LMB_NEW(pmx->reader->scratch, lmb_pool_vertex, pool->count);
-    if (!pool->vertices) {
+    const size_t set_count = (size_t)count_further_sets(pmx);
+    pmx->further_uvs = LMB_NEW(pmx->reader->scratch, lmb_vec2, set_count * (size_t)pool->count);
+    if (!pool->vertices || !pmx->further_uvs) {
         return false;
     }
     for (int i = 0; i < pool->count && !pmx->cursor.failed; i++) {
         lmb_pool_vertex *vertex = &pool->vertices[i];
         vertex->position = read_vector(pmx);
         vertex->normal = read_vector(pmx);
-        vertex->uv.x = lmb_cursor_float(&pmx->cursor);
-        vertex->uv.y = lmb_cursor_float(&pmx->cursor);
-        skip(pmx, pmx->settings[FURTHER_UVS] * 4 * FLOAT);
+        vertex->uv = read_uv(pmx);
+        for (size_t set = 0; set < set_count; set++) {
+            pmx->further_uvs[(size_t)i * set_count + set] = read_uv(pmx);
+        }
         read_weights(pmx, vertex->influences);
         skip(pmx, FLOAT); /* the outline's width */
     }
@@ -229,8 +249,13 @@ static bool read_material(pmx_reader *pmx, lmb_table *textures) {
     material->double_sided = lmb_cursor_unsigned(cursor, 1) & DOUBLE_SIDED;
     skip(pmx, 5 * FLOAT); /* the outline */
     const int map = read_index(pmx, TEXTURE_INDEX);
-    skip(pmx, pmx->settings[TEXTURE_INDEX] + 1); /* the sphere map */
-    skip(pmx, lmb_cursor_unsigned(cursor, 1) ? 1 : pmx->settings[TEXTURE_INDEX]); /* the toon map */
+    pmx->has_toon_maps |= read_index(pmx, TEXTURE_INDEX) >= 0; /* the sphere map */
+    skip(pmx, 1);
+    if (lmb_cursor_unsigned(cursor, 1)) {
+        skip(pmx, 1); /* one of MikuMikuDance's own toon maps */
+    } else {
+        pmx->has_toon_maps |= read_index(pmx, TEXTURE_INDEX) >= 0;
+    }
     skip_text(pmx);
     mesh->index_count = lmb_cursor_signed(cursor, 4);
     if (map < 0 || map >= pmx->path_count) {
@@ -262,6 +287,7 @@ static bool read_materials(pmx_reader *pmx) {
 /* ---- Bones ---- */
 
 static void skip_ik(pmx_reader *pmx) {
+    pmx->has_ik = true;
     skip(pmx, pmx->settings[BONE_INDEX] + 4 + FLOAT);
     for (int left = read_count(pmx, 2, "IK links"); left > 0 && !pmx->cursor.failed; left--) {
         skip(pmx, pmx->settings[BONE_INDEX]);
@@ -456,6 +482,24 @@ static bool fill_shapes(pmx_reader *pmx, const uint32_t *originals, int *numbers
     return mesh->shapes != NULL;
 }
 
+static bool fill_further_sets(const pmx_reader *pmx, const uint32_t *originals,
+                              lmb_source_mesh *mesh) {
+    const size_t count = (size_t)count_further_sets(pmx);
+    lmb_source_vertex_set *sets = LMB_NEW(&pmx->source->arena, lmb_source_vertex_set, count);
+    for (size_t set = 0; sets && set < count; set++) {
+        lmb_vec2 *uvs = LMB_NEW(&pmx->source->arena, lmb_vec2, mesh->vertex_count);
+        if (!uvs) {
+            return false;
+        }
+        for (int i = 0; i < mesh->vertex_count; i++) {
+            uvs[i] = pmx->further_uvs[originals[i] * count + set];
+        }
+        sets[mesh->vertex_set_count++].uvs = uvs;
+    }
+    mesh->vertex_sets = sets;
+    return sets != NULL;
+}
+
 static bool fill_meshes(pmx_reader *pmx) {
     lmb_source *source = pmx->source;
     if (pmx->morphed_count * source->mesh_count > MOST_SHAPE_WORK) {
@@ -478,11 +522,23 @@ static bool fill_meshes(pmx_reader *pmx) {
         mesh->joint = 0;
         is_filled = lmb_fill_mesh_from_pool(source, &pmx->pool, pmx->indices + first, count, i,
                                             &arena, mesh, &originals) &&
+                    fill_further_sets(pmx, originals, mesh) &&
                     fill_shapes(pmx, originals, numbers, &arena, mesh);
         lmb_arena_release(&arena);
         first += count;
     }
     return is_filled;
+}
+
+static void warn_of_losses(const pmx_reader *pmx) {
+    if (pmx->has_ik) {
+        lmb_source_warn(pmx->source, "feature-not-read",
+                        "its IK chains are left out, and their bones kept");
+    }
+    if (pmx->has_toon_maps) {
+        lmb_source_warn(pmx->source, "material-approximated",
+                        "its toon and sphere maps are left out");
+    }
 }
 
 bool lmb_read_pmx(lmb_reader *reader) {
@@ -491,6 +547,11 @@ bool lmb_read_pmx(lmb_reader *reader) {
                       .cursor = {.source = reader->source, .bytes = reader->bytes},
                       .pool = {.has_uvs = true}};
     reader->source->is_unitless = true;
-    return read_header(&pmx) && read_geometry(&pmx) && read_paths(&pmx) && read_materials(&pmx) &&
-           read_bones(&pmx) && read_morphs(&pmx) && fill_meshes(&pmx);
+    const bool is_read = read_header(&pmx) && read_geometry(&pmx) && read_paths(&pmx) &&
+                         read_materials(&pmx) && read_bones(&pmx) && read_morphs(&pmx) &&
+                         fill_meshes(&pmx);
+    if (is_read) {
+        warn_of_losses(&pmx);
+    }
+    return is_read;
 }

@@ -109,9 +109,6 @@ static void faces_are_cut_and_the_rest_is_left_out_with_a_warning(void **state) 
                     triangle_facing(mesh, 2).z,
                 3, 1e-6);
     assert_contains(file.warnings.text, "a.x: 2 points or lines are left out");
-    the.mesh.mTextureCoords[1] = the.corners;
-    read_scene("a.x");
-    assert_contains(file.warnings.text, "a mesh has more");
     the.mesh.mNumFaces = 1;
     the.root.mNumChildren = 0;
     assert_scene_refused(LMB_ERROR_UNSUPPORTED, "holds no faces and no skeleton");
@@ -258,10 +255,42 @@ static void with_no_mesh_and_no_clip_all_but_cameras_are_bones(void **state) {
                                                &(struct aiCamera){.mName = NAME("lost")}};
     const lmb_source *source = read_scene("a.x");
     assert_int_equal(source->joint_count, 3);
-    assert_contains(file.warnings.text, "its cameras and lights are left out");
     assert_string_equal(source->joints[2].name, "finger");
     assert_true(source->joints[1].kind == LMB_JOINT_BONE &&
                 source->joints[2].kind == LMB_JOINT_BONE);
+}
+
+/* A view twice as wide as high, and a right angle wide, is 2 atan(1/2) high. */
+static void cameras_lights_and_further_sets_are_kept(void **state) {
+    (void)state;
+    start_scene();
+    struct aiNode eye = {.mName = NAME("eye"), .mTransformation = SHIFT(0, 0, 9)};
+    the.hand.mNumChildren = 1;
+    the.hand.mChildren = (struct aiNode *[]){&eye};
+    the.scene.mNumCameras = the.scene.mNumLights = 1;
+    the.scene.mCameras = &(struct aiCamera *){&(struct aiCamera){.mName = NAME("eye"),
+                                                                 .mPosition = {1, 0, 0},
+                                                                 .mUp = {0, 0, 1},
+                                                                 .mLookAt = {1, 0, 0},
+                                                                 .mHorizontalFOV = LMB_PI / 2,
+                                                                 .mAspect = 2}};
+    the.scene.mLights = &(struct aiLight *){&(struct aiLight){.mName = NAME("eye"),
+                                                              .mType = aiLightSource_DIRECTIONAL,
+                                                              .mDirection = {0, -3, 0},
+                                                              .mColorDiffuse = {4, 2, 0}}};
+    struct aiVector3D uvs[8] = {{0.25F, 0.25F, 0}};
+    the.mesh.mTextureCoords[0] = the.mesh.mTextureCoords[1] = uvs;
+    const lmb_source *source = read_scene("a.x");
+    const lmb_source_fixture *camera = source->joints[source->joint_count - 1].fixtures;
+    const lmb_source_fixture *light = camera->next;
+    assert_vec3_near(camera->place.translation, vec3(1, 0, 9), 1e-6);
+    assert_vec3_near(lmb_quat_rotate(camera->place.rotation, vec3(0, 2, -1)), vec3(1, 0, 2), 1e-6);
+    assert_near(camera->outer_radians, 2 * atan(0.5), 1e-6);
+    assert_vec3_near(lmb_quat_rotate(light->place.rotation, vec3(0, 0, -1)), vec3(0, -1, 0), 1e-6);
+    assert_vec3_near(lmb_vec3_scale(light->color, light->intensity), vec3(4, 2, 0), 1e-6);
+    assert_near(light->color.x, 1, 0);
+    assert_int_equal(source->meshes->vertex_set_count, 1);
+    assert_near(source->meshes->vertex_sets->uvs[0].y, 0.75, 0);
 }
 
 /* ---- Materials ---- */
@@ -369,6 +398,7 @@ int main(void) {
         cmocka_unit_test(time_starts_at_the_first_key_below_zero_at_25_ticks_a_second),
         cmocka_unit_test(a_morph_key_that_omits_a_target_gives_it_no_weight),
         cmocka_unit_test(a_mirrored_key_that_assimp_has_mangled_is_refused),
+        cmocka_unit_test(cameras_lights_and_further_sets_are_kept),
         cmocka_unit_test(with_no_mesh_and_no_clip_all_but_cameras_are_bones),
         cmocka_unit_test(an_embedded_image_is_named_by_its_index_or_its_file),
         cmocka_unit_test(an_image_is_one_texture_for_each_way_that_it_wraps),

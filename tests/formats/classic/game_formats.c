@@ -77,8 +77,13 @@ static void pmx_keeps_its_names_its_rest_pose_and_its_morphs(void **state) {
         assert_vec3_near(mesh->shapes->positions[0], vec3(0, 1, -2), 0);
         assert_int_equal(source->textures->image.width, 1);
         assert_true(source->materials->double_sided);
-        assert_int_equal(file.warnings.count, 1);
+        assert_int_equal(mesh->vertex_set_count, 2);
+        assert_vec3_near(vec3(mesh->vertex_sets[0].uvs->y, mesh->vertex_sets[1].uvs->x,
+                              mesh->vertex_sets[1].uvs[1].x),
+                         vec3(6, 7, 0), 0);
+        assert_int_equal(file.warnings.count, 2);
         assert_contains(file.warnings.text, "1 morphs that move no vertices");
+        assert_contains(file.warnings.text, "its IK chains are left out");
 
         assert_string_equal(source->joints[2].name, "左ひじ");
         source->joints[2].rest.rotation = lmb_quat_from_axis_angle(vec3(0, 0, 1), LMB_PI / 2);

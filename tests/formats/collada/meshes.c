@@ -3,6 +3,7 @@
 
 #define THE_POLYGONS "<triangles...</triangles>"
 #define BY_POINT "<input semantic='VERTEX' source='#vertices'/>"
+#define FOUR(text) text text text text
 #define THE_NAMES "<Name_array>upper lower</Name_array>"
 
 static void the_arm_is_read_with_the_names_that_users_know(void **state) {
@@ -47,6 +48,64 @@ static void the_last_step_of_a_transform_acts_first(void **state) {
     read_collada(&file, ARM_WITH(RIGID, "<node id='body'>",
                                  "<node id='body'><lookat>5 0 0 1 0 0 0 0 3</lookat>"));
     assert_vec3_near(posed_tip(&file, -1, 0), vec3(5, 0, 2.5F), 1e-5);
+    assert_int_equal(file.warnings.count, 0);
+    finish(&file);
+}
+
+static void cameras_and_lights_are_kept_in_metres(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_collada_hard(
+        &file,
+        ARM_WITH(
+            "meter='1'", "meter='0.5'", "<library_visual_scenes>",
+            ("<camera id='lens'><optics><technique_common><perspective><xfov>90</xfov>"
+             "<aspect_ratio>2</aspect_ratio><znear>1</znear><zfar>8</zfar></perspective>"
+             "</technique_common></optics></camera>"
+             "<camera "
+             "id='flat'><optics><technique_common><orthographic><xmag>6</xmag><ymag>2</ymag>"
+             "</orthographic></technique_common></optics></camera>"
+             "<light id='lamp'><technique_common><spot><color>1 0.5 0</color>"
+             "<falloff_angle>60</falloff_angle></spot></technique_common></light>"
+             "<library_visual_scenes>"),
+            "</visual_scene>",
+            ("<node id='eye'><translate>1 2 3</translate><instance_camera url='#lens'/>"
+             "<node id='torch'><rotate>0 1 0 90</rotate><instance_light url='#lamp'/></node></node>"
+             "<node id='plan'><instance_camera url='#flat'/></node></visual_scene>")));
+    const lmb_source_fixture *eye = source->joints[0].fixtures;
+    const lmb_source_fixture *torch = eye->next;
+    const lmb_source_fixture *plan = torch->next;
+    assert_true(eye->kind == LMB_FIXTURE_CAMERA && torch->kind == LMB_FIXTURE_SPOTLIGHT &&
+                plan->kind == LMB_FIXTURE_ORTHOGRAPHIC_CAMERA);
+    assert_vec3_near(vec3(eye->outer_radians, eye->near_metres, eye->far_metres),
+                     vec3(2 * atanf(0.5F), 0.5F, 4), 1e-6);
+    assert_vec3_near(torch->place.translation, vec3(1, 2, 3), 1e-6);
+    assert_vec3_near(lmb_quat_rotate(torch->place.rotation, vec3(0, 0, -1)), vec3(-1, 0, 0), 1e-6);
+    assert_vec3_near(torch->color, vec3(1, 0.5F, 0), 0);
+    assert_vec3_near(vec3(torch->outer_radians, plan->aspect, plan->height_metres),
+                     vec3(LMB_PI / 3, 3, 2), 1e-6);
+    finish(&file);
+}
+
+/* The two triangles meet in the first set, and lie apart in the second. */
+static void further_sets_split_vertices_and_are_kept(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_collada_hard(
+        &file,
+        ARM_WITH(THE_POLYGONS,
+                 (FLOATS("first", 2, "0 0") FLOATS(
+                     "second", 2,
+                     "2 0.25 3 0.25") "<triangles>" BY_POINT
+                                      "<input semantic='TEXCOORD' source='#first' offset='1'/>"
+                                      "<input semantic='TEXCOORD' source='#second' offset='2'/>"
+                                      "<p>0 0 0 1 0 0 2 0 0 2 0 1 1 0 1 0 0 1</p></triangles>")));
+    const lmb_source_mesh *mesh = source->meshes;
+    assert_true(mesh->vertex_count == 6 && mesh->vertex_set_count == 1);
+    for (int corner = 0; corner < 6; corner++) {
+        const lmb_vec2 uv = mesh->vertex_sets->uvs[mesh->indices[corner]];
+        assert_vec3_near(vec3(uv.x, uv.y, 0), vec3(corner < 3 ? 2 : 3, 0.75F, 0), 0);
+    }
     assert_int_equal(file.warnings.count, 0);
     finish(&file);
 }
@@ -238,8 +297,10 @@ static void what_is_left_out_gets_a_warning(void **state) {
         {"</mesh>", "<lines/></mesh>", "lists of lines"},
         {"</mesh>", "<polygons>" BY_POINT "<ph><p>0 1 2</p><h>0 1 2</h></ph></polygons></mesh>",
          "holes"},
-        {"</mesh>", "<triangles>" INPUT("COLOR", "a") INPUT("COLOR", "b") "</triangles></mesh>",
-         "a mesh has more"},
+        {THE_POLYGONS,
+         FLOATS("a", 4, "1 1 1 1") "<triangles>" BY_POINT FOUR(
+             FOUR(INPUT("COLOR", "a"))) "<p>0 0 0</p></triangles>",
+         "over 14 further sets"},
         {"url='#skin'", "url='other.dae#skin'", "such as \"other.dae#skin\""},
         {"</rotate>", "</rotate><instance_node url='#gone'/>", "\"#gone\" is not in this file"},
         {"</rotate>", "</rotate><scale>1 3 1</scale><rotate>0 0 1 45</rotate>", "shear of nodes"},
@@ -292,6 +353,8 @@ int main(void) {
         cmocka_unit_test(the_arm_is_read_with_the_names_that_users_know),
         cmocka_unit_test(the_scene_is_stood_upright_in_metres),
         cmocka_unit_test(the_last_step_of_a_transform_acts_first),
+        cmocka_unit_test(cameras_and_lights_are_kept_in_metres),
+        cmocka_unit_test(further_sets_split_vertices_and_are_kept),
         cmocka_unit_test(every_kind_of_polygon_covers_its_area),
         cmocka_unit_test(inputs_come_by_corner_or_by_point_through_their_accessors),
         cmocka_unit_test(a_skin_finds_its_joints_however_they_are_listed),

@@ -272,6 +272,17 @@ static bool write_events(const clip_writer *writer) {
     return true;
 }
 
+static bool write_extras(const clip_writer *writer) {
+    const char *text = writer->clip->extras;
+    if (writer->clip->origin || !text) {
+        return true;
+    }
+    lmb_dom_pool *pool = &writer->output->pool;
+    lmb_json extras;
+    return lmb_json_parse(pool->arena, (lmb_text){text, strlen(text)}, &extras) &&
+           lmb_dom_put(writer->json, "extras", lmb_dom_copy(pool, extras));
+}
+
 static void offer_tracks(const clip_writer *writer, bool offers) {
     for (int i = 0; i < writer->clip->track_count; i++) {
         const lmb_source_track *track = &writer->clip->tracks[i];
@@ -313,7 +324,8 @@ static bool write_clip(clip_writer *writer, const lmb_source_clip *clip) {
     /* If the channel that was longest has gone, another must reach the end. */
     return write_channels(writer, keeps_time) &&
            (writer->last_time >= clip->seconds || write_channels(writer, false)) &&
-           (!writer->has_changed || remove_unused_samplers(writer)) && write_events(writer) &&
+           (!writer->has_changed || remove_unused_samplers(writer)) && write_extras(writer) &&
+           write_events(writer) &&
            lmb_dom_put(writer->output->lists[GLB_ANIMATIONS], NULL, writer->json);
 }
 

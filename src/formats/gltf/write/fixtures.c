@@ -11,10 +11,17 @@ static void write_camera(const glb_output *output, lmb_dom *node,
     lmb_dom_put_number(node, "camera", lmb_dom_count(cameras));
     lmb_dom *json = lmb_dom_object(cameras, NULL);
     lmb_dom_put_string(json, "name", camera->name);
-    lmb_dom_put_string(json, "type", "perspective");
-    lmb_dom *lens = lmb_dom_object(json, "perspective");
-    lmb_dom_put_number(lens, "aspectRatio", (double)camera->aspect);
-    lmb_dom_put_number(lens, "yfov", (double)camera->outer_radians);
+    const char *type = camera->kind == LMB_FIXTURE_CAMERA ? "perspective" : "orthographic";
+    lmb_dom_put_string(json, "type", type);
+    lmb_dom *lens = lmb_dom_object(json, type);
+    if (camera->kind == LMB_FIXTURE_CAMERA) {
+        lmb_dom_put_number(lens, "aspectRatio", (double)camera->aspect);
+        lmb_dom_put_number(lens, "yfov", (double)camera->outer_radians);
+    } else {
+        const double half_height = scale * (double)camera->height_metres / 2;
+        lmb_dom_put_number(lens, "xmag", (double)camera->aspect * half_height);
+        lmb_dom_put_number(lens, "ymag", half_height);
+    }
     lmb_dom_put_number(lens, "znear", scale * (double)camera->near_metres);
     lmb_dom_put_number(lens, "zfar", scale * (double)camera->far_metres);
 }
@@ -44,7 +51,8 @@ static void write_fixture(glb_output *output, const lmb_source_fixture *fixture,
                           const char *list, lmb_quat rotation) {
     if (fixture->kind == LMB_FIXTURE_OTHER) {
         lmb_source_warn(output->source, "feature-not-written",
-                        "the camera or light \"%s\" is left out: limber does not read its kind",
+                        "the camera or light \"%s\" is left out: glTF has none of its kind, or "
+                        "limber does not read it",
                         fixture->name);
         return;
     }
@@ -61,7 +69,7 @@ static void write_fixture(glb_output *output, const lmb_source_fixture *fixture,
     lmb_dom_put_number(lmb_dom_array(holder, list), NULL, lmb_glb_count(output, GLB_NODES));
     lmb_dom *node = lmb_glb_add(output, GLB_NODES, fixture->name);
     lmb_glb_put_transform(node, place);
-    if (fixture->kind == LMB_FIXTURE_CAMERA) {
+    if (fixture->kind == LMB_FIXTURE_CAMERA || fixture->kind == LMB_FIXTURE_ORTHOGRAPHIC_CAMERA) {
         write_camera(output, node, fixture);
     } else {
         write_light(output, node, fixture);
