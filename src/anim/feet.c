@@ -3,7 +3,7 @@
  * A planted foot keeps a *lag* behind where the clips put it, which grows by as much as its point
  * of contact would have slid. In the air the lag dies away. A foot that stands with a lag takes a
  * small step to be rid of it, which is also how a character turns on the spot. */
-#include "limber/feet.h"
+#include "anim/feet.h"
 
 #include "anim/joints.h"
 #include "anim/legs.h"
@@ -62,7 +62,9 @@ typedef struct feet_state {
 _Static_assert(sizeof(feet_state) <= sizeof(lmb_feet_state), "the public struct holds it");
 
 typedef struct frame {
-    const lmb_player *player;
+    const lmb_foot_record *records;
+    const float *contacts;
+    lmb_pose *pose;
     const lmb_feet_desc *desc;
     float seconds, leg_length;
     bool starts;
@@ -118,7 +120,7 @@ static lmb_vec3 level(lmb_vec3 v) {
 }
 
 static lmb_vec3 in_world(const frame *now, int joint) {
-    const lmb_matrix model_from_joint = lmb_pose_joint_matrix(now->player->pose, joint);
+    const lmb_matrix model_from_joint = lmb_pose_joint_matrix(now->pose, joint);
     return lmb_movement_then(now->desc->place,
                              (lmb_movement){lmb_matrix_column(&model_from_joint, 3), 0})
         .translation;
@@ -199,7 +201,7 @@ static bool wants_to_shuffle(const frame *now, const feet_state *state, const fo
 }
 
 static void lock_foot(const frame *now, feet_state *state, int index) {
-    const lmb_foot_record *record = &now->player->model->sections.feet[index];
+    const lmb_foot_record *record = &now->records[index];
     foot_state *foot = &state->feet[index];
     const foot_state before = *foot;
     foot->ankle = in_world(now, record->joint);
@@ -210,8 +212,8 @@ static void lock_foot(const frame *now, feet_state *state, int index) {
     const float toe_lift =
         record->toes >= 0 ? (foot->toes.y - floor_height - record->toes_height) / now->leg_length
                           : heel_lift;
-    const bool is_planted = lmb_min(heel_lift, toe_lift) < HIGHEST_PLANTED &&
-                            lmb_player_foot_contact(now->player, index) > LEAST_CONTACT;
+    const bool is_planted =
+        lmb_min(heel_lift, toe_lift) < HIGHEST_PLANTED && now->contacts[index] > LEAST_CONTACT;
     const bool is_locked = is_planted && !now->starts;
     const float share = lmb_clamp(0.5F + (heel_lift - toe_lift) / HEEL_TO_TOE, 0, 1);
     if (is_locked) {
@@ -253,14 +255,13 @@ static void pose_legs(const frame *now, feet_state *state, float weight) {
     lmb_foothold footholds[LMB_MAX_PLACED_FEET];
     float lowest = FLT_MAX;
     for (int i = 0; i < now->count; i++) {
-        footholds[i] =
-            foothold_of(now, &state->feet[i], now->player->model->sections.feet[i].joint, weight);
+        footholds[i] = foothold_of(now, &state->feet[i], now->records[i].joint, weight);
         lowest = lmb_min(lowest, state->feet[i].ground);
     }
     state->body = lmb_clamp(lmb_lerp(lowest, state->body, decay(now, BODY_SECONDS)), height - reach,
                             height + reach);
     if (weight > 0) {
-        lmb_pose *pose = now->player->pose;
+        lmb_pose *pose = now->pose;
         const float rise =
             lmb_fit_legs(pose, footholds, now->count, (state->body - height) * weight,
                          DEEPEST_DIP * now->leg_length);
@@ -268,12 +269,11 @@ static void pose_legs(const frame *now, feet_state *state, float weight) {
     }
 }
 
-bool lmb_player_place_feet(lmb_player *player, const lmb_feet_desc *desc, lmb_feet_state *state,
-                           float seconds, float weight) {
-    const lmb_body_info body = lmb_model_body(player ? player->model : NULL);
-    if (!player || !desc || !state || body.foot_count < 1 ||
-        body.foot_count > LMB_MAX_PLACED_FEET || !(body.leg_length > 0) ||
-        !lmb_movement_is_finite(desc->place) || !isfinite(seconds)) {
+bool lmb_place_feet(const lmb_model *model, lmb_pose *pose, const float *contacts,
+                    const lmb_feet_desc *desc, lmb_feet_state *state, float seconds, float weight) {
+    const lmb_body_info body = lmb_model_body(model);
+    if (!desc || !state || body.foot_count < 1 || body.foot_count > LMB_MAX_PLACED_FEET ||
+        !(body.leg_length > 0) || !lmb_movement_is_finite(desc->place) || !isfinite(seconds)) {
         return false;
     }
     feet_state own = {0};
@@ -281,7 +281,8 @@ bool lmb_player_place_feet(lmb_player *player, const lmb_feet_desc *desc, lmb_fe
         memcpy(&own, state, sizeof own);
     }
     const frame now = {
-        player, desc, lmb_max(seconds, 0), body.leg_length, own.has_started == 0, body.foot_count};
+        model->sections.feet, contacts,       pose, desc, lmb_max(seconds, 0), body.leg_length,
+        own.has_started == 0, body.foot_count};
     for (int i = 0; i < now.count; i++) {
         lock_foot(&now, &own, i);
     }
@@ -289,4 +290,14 @@ bool lmb_player_place_feet(lmb_player *player, const lmb_feet_desc *desc, lmb_fe
     own.has_started = 1;
     memcpy(state, &own, sizeof own);
     return true;
+}
+
+bool lmb_player_place_feet(lmb_player *player, const lmb_feet_desc *desc, lmb_feet_state *state,
+                           float seconds, float weight) {
+    float contacts[LMB_MAX_PLACED_FEET];
+    for (int i = 0; i < LMB_MAX_PLACED_FEET; i++) {
+        contacts[i] = lmb_player_foot_contact(player, i);
+    }
+    return player &&
+           lmb_place_feet(player->model, player->pose, contacts, desc, state, seconds, weight);
 }

@@ -2,6 +2,7 @@
 
 #include "formats/formats.h"
 #include "formats/image/image.h"
+#include "source/mannequin/clips.h"
 #include "source/mannequin/mannequin.h"
 
 #include <string.h>
@@ -24,7 +25,7 @@ static bool read_source(lmb_source *source, const lmb_bytes *given, const lmb_im
         return lmb_read_source(source, *given, desc, clips_only);
     }
     if (lmb_is_built_in(source->path)) {
-        return lmb_make_mannequin(source);
+        return lmb_make_mannequin(source) && lmb_mannequin_add_game_clips(source);
     }
     lmb_bytes bytes;
     return lmb_open_file(desc, source->path, &source->arena, &bytes, source->arena.error) &&
@@ -134,6 +135,22 @@ bool lmb_begin_gathering_clips(lmb_gatherer *gatherer) {
     return gatherer->is_importing;
 }
 
+/* Moves the clips from `first_new` on before those that stay last. Returns where they begin. */
+static int place_new_clips(lmb_source *character, int first_new) {
+    lmb_source_clip *clips = character->clips;
+    int place = first_new;
+    while (place > 0 && clips[place - 1].stays_last) {
+        place--;
+    }
+    const int last_count = first_new - place;
+    for (int at = place; at + last_count < character->clip_count; at++) {
+        const lmb_source_clip added = clips[at + last_count];
+        memmove(clips + at + 1, clips + at, (size_t)last_count * sizeof added);
+        clips[at] = added;
+    }
+    return place;
+}
+
 bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes) {
     lmb_source *character = gatherer->character;
     const int clip_count = character->clip_count;
@@ -141,9 +158,10 @@ bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes 
         character->clip_count = clip_count;
         return false;
     }
+    const int first_added = place_new_clips(character, clip_count);
     if (!gatherer->has_added_clips && character->clip_count > clip_count) {
         gatherer->has_added_clips = true;
-        character->first_added_clip = clip_count;
+        character->first_added_clip = first_added;
     }
     return true;
 }

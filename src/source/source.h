@@ -191,6 +191,7 @@ typedef struct lmb_source_clip {
     float seconds;
     float frame_rate;  /* 0 if the file states none */
     bool between_keys; /* the format specifies what lies between keys, so cooking checks that too */
+    bool stays_last;   /* clips from further files go before it */
     int track_count;
     lmb_source_track *tracks;
     lmb_clip_quality quality; /* as it was retargeted */

@@ -65,7 +65,7 @@ static void a_mistyped_clip_lists_the_clips(void **state) {
     assert_contains(result.err, "did you mean \"walk\"?");
     assert_contains(result.err, "0  idle\n   1  walk\n   2  run\n   3  wave\n");
     assert_null(fopen(scratch_path("typo.obj"), "r"));
-    assert_status(LIMBER("pose", "mannequin", "--clip", "4", "-o", "typo.obj"), 1);
+    assert_status(LIMBER("pose", "mannequin", "--clip", "17", "-o", "typo.obj"), 1);
 }
 
 static void json_describes_the_character(void **state) {

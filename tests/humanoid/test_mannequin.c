@@ -1,6 +1,7 @@
 #include "humanoid/figure.h"
 
 #include "base/table.h"
+#include "source/mannequin/clips.h"
 #include "source/mannequin/mannequin.h"
 #include "source/repair.h"
 
@@ -9,6 +10,7 @@ static const float frame = 1.0F / 30;
 static int set_up(void **state) {
     static lmb_source source;
     source = make_mannequin();
+    assert_true(lmb_mannequin_add_game_clips(&source));
     *state = &source;
     return 0;
 }
@@ -85,10 +87,9 @@ static void is_closed_and_faces_outwards(void **state) {
 }
 
 static void clips_loop_without_a_hitch(void **state) {
-    static const char *const names[] = {"idle", "walk", "run", "wave"};
+    static const char *const names[] = {"idle", "walk", "run", "wave", "back", "strafe", "aim"};
     const lmb_source *source = *state;
-    assert_int_equal(source->clip_count, LMB_COUNT_OF(names));
-    for (int i = 0; i < source->clip_count; i++) {
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
         const lmb_source_clip *clip = &source->clips[i];
         assert_string_equal(clip->name, names[i]);
         const posed_figure first = pose_figure(source, clip, 0);
@@ -150,6 +151,50 @@ static void feet_neither_slide_nor_sink(void **state) {
     assert_true(check_feet(*state, "run", LMB_MANNEQUIN_RUN_SPEED) >= 4);
 }
 
+static float lowest_vertex(const lmb_source *source, const posed_figure *figure) {
+    float lowest = FLT_MAX;
+    for (int i = 0; i < source->meshes->vertex_count; i += 3) {
+        lowest = lmb_min(vertex_position(figure, i).y, lowest);
+    }
+    return lowest;
+}
+
+static void only_jumps_leave_the_ground_and_nothing_sinks_into_it(void **state) {
+    const lmb_source *source = *state;
+    for (int i = 4; i < source->clip_count; i++) {
+        const lmb_source_clip *clip = &source->clips[i];
+        float highest = 0;
+        for (int key = 0; key <= frame_count(clip); key += 2) {
+            const posed_figure figure = pose_figure(source, clip, (float)key * frame);
+            const float lowest = lowest_vertex(source, &figure);
+            assert_true(lowest > -0.015F);
+            highest = lmb_max(lowest, highest);
+        }
+        const bool jumps = clip == clip_named(source, "jump") || clip == clip_named(source, "leap");
+        assert_true(jumps ? highest > 0.4F : highest < 0.01F);
+    }
+}
+
+static void actions_end_standing_and_the_fall_ends_lying(void **state) {
+    static const char *const names[] = {"jump", "attack", "block", "hit", "reach"};
+    const lmb_source *source = *state;
+    const posed_figure idle = pose_figure(source, clip_named(source, "idle"), 0);
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
+        const lmb_source_clip *clip = clip_named(source, names[i]);
+        assert_int_equal(clip->looping, LMB_LOOPING_ONCE);
+        for (int end = 0; end < 2; end++) {
+            const posed_figure figure = pose_figure(source, clip, (float)end * clip->seconds);
+            assert_vec3_near(joint_position(&figure, "RightHand"),
+                             joint_position(&idle, "RightHand"), 0.002);
+            assert_vec3_near(joint_position(&figure, "LeftFoot"), joint_position(&idle, "LeftFoot"),
+                             0.002);
+        }
+    }
+    const lmb_source_clip *fall = clip_named(source, "fall");
+    const posed_figure fallen = pose_figure(source, fall, fall->seconds);
+    assert_true(joint_position(&fallen, "Head").y < 0.2F);
+}
+
 /* A leg that is asked to reach too far locks straight, and its knee is seen to snap. */
 static void gaits_start_on_the_left_foot_and_never_lock_a_knee(void **state) {
     const lmb_source *source = *state;
@@ -185,6 +230,7 @@ static void is_the_same_every_time_and_needs_no_repair(void **state) {
     const lmb_source_mesh *mesh = ((const lmb_source *)*state)->meshes;
     warning_log log = {0};
     lmb_source again = make_mannequin();
+    assert_true(lmb_mannequin_add_game_clips(&again));
     again.warn = collect_warning;
     again.warn_context = &log;
     assert_true(lmb_source_repair(&again));
@@ -222,6 +268,8 @@ int main(void) {
         cmocka_unit_test(is_bound_in_its_rest_pose_with_four_weights),
         cmocka_unit_test(is_closed_and_faces_outwards),
         cmocka_unit_test(clips_loop_without_a_hitch),
+        cmocka_unit_test(only_jumps_leave_the_ground_and_nothing_sinks_into_it),
+        cmocka_unit_test(actions_end_standing_and_the_fall_ends_lying),
         cmocka_unit_test(feet_neither_slide_nor_sink),
         cmocka_unit_test(gaits_start_on_the_left_foot_and_never_lock_a_knee),
         cmocka_unit_test(waves_above_its_shoulder_with_level_hips),

@@ -344,7 +344,7 @@ static void morphs_go_by_name_and_contacts_come_along(void **unused) {
     assert_ptr_equal(lmb_clip_contacts(walk, &count),
                      lmb_clip_contacts(lmb_model_clip(both.library, 1), NULL));
     assert_true(count > 0);
-    assert_true(!lmb_retargeting_clip(both.moves, 4) &&
+    assert_true(!lmb_retargeting_clip(both.moves, 99) &&
                 !lmb_retargeting_find_clip(both.moves, "fly"));
     assert_true(!lmb_retargeting_clip(NULL, 0) && !lmb_retargeting_find_clip(NULL, "walk"));
     release_pair(&both);

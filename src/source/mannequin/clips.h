@@ -3,11 +3,8 @@
 
 #include "source/source.h"
 
-/* How fast the ground passes under the clips that stay on the spot, in metres per second. */
-#define LMB_MANNEQUIN_WALK_SPEED 1.25F
-#define LMB_MANNEQUIN_RUN_SPEED 3.3F
-
-/* Adds idle, walk, run and wave to a source that has the mannequin's joints. */
+/* Each adds to a source that has the mannequin's joints: idle, walk, run and wave; and the rest. */
 bool lmb_mannequin_add_clips(lmb_source *source);
+bool lmb_mannequin_add_game_clips(lmb_source *source);
 
 #endif

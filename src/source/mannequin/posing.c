@@ -2,6 +2,12 @@
 
 #include "base/maths.h"
 
+#include <stddef.h>
+
+_Static_assert(offsetof(lmb_figure_controls, topple) ==
+                   (LMB_FIGURE_CONTROL_COUNT - 1) * sizeof(float),
+               "the list holds every control");
+
 static lmb_quat about(float x, float y, float z, float degrees) {
     return lmb_quat_from_axis_angle((lmb_vec3){x, y, z}, degrees * LMB_PI / 180);
 }
@@ -31,7 +37,7 @@ static lmb_vec3 bone(int from, int to) {
     return lmb_vec3_sub(lmb_mannequin_position(to), lmb_mannequin_position(from));
 }
 
-lmb_figure_pose lmb_figure_pose_trunk(const lmb_figure_trunk *trunk) {
+static lmb_figure_pose pose_trunk(const lmb_figure_trunk *trunk) {
     lmb_figure_pose pose = {.hips = lmb_vec3_add(lmb_mannequin_position(HIPS), trunk->shift)};
     for (int i = 0; i < JOINT_COUNT; i++) {
         pose.rotations[i] = LMB_QUAT_IDENTITY;
@@ -68,7 +74,7 @@ static void curl_digits(lmb_figure_pose *pose, lmb_side side, float curl) {
     set(pose, side, THUMB + 2, about(0.6F, 0.64F, -0.48F, 45 * curl));
 }
 
-void lmb_figure_pose_arm(lmb_figure_pose *pose, lmb_side side, const lmb_figure_arm *arm) {
+static void pose_arm(lmb_figure_pose *pose, lmb_side side, const lmb_figure_arm *arm) {
     /* The collarbone follows part of the way, which also spares the skin of the shoulder. */
     const lmb_quat collar = mul3(about(0, -1, 0, 0.15F * arm->swing), about(0, 0, 1, arm->shrug),
                                  about(-1, 0, 0, 0.2F * arm->roll));
@@ -91,7 +97,8 @@ static float slope(lmb_vec3 v) {
     return atan2f(-v.z, -v.y);
 }
 
-void lmb_figure_pose_leg(lmb_figure_pose *pose, lmb_side side, const lmb_figure_foot *foot) {
+/* Bends the leg to put the foot in its place, with the knee over the toes. */
+static void pose_leg(lmb_figure_pose *pose, lmb_side side, const lmb_figure_foot *foot) {
     const lmb_vec3 x_axis = {1, 0, 0};
     const lmb_quat pelvis = mirror(pose->rotations[HIPS], side);
     const lmb_vec3 hip = lmb_vec3_add(lmb_mannequin_mirror(pose->hips, side),
@@ -120,6 +127,37 @@ void lmb_figure_pose_leg(lmb_figure_pose *pose, lmb_side side, const lmb_figure_
     set(pose, side, SHIN, relative(thigh, shin));
     set(pose, side, FOOT, relative(shin, foot_rotation(foot->splay, foot->pitch)));
     set(pose, side, TOES, about(-1, 0, 0, foot->toe_bend));
+}
+
+/* A leg is solved as if it hung down, so a toppled figure is posed upright and tipped after. */
+static lmb_figure_foot foot_when_upright(lmb_figure_foot foot, lmb_vec3 hips, float topple) {
+    if (topple != 0) {
+        foot.ankle = lmb_vec3_add(
+            hips, lmb_quat_rotate(about(-1, 0, 0, topple), lmb_vec3_sub(foot.ankle, hips)));
+        foot.pitch -= topple;
+    }
+    return foot;
+}
+
+lmb_figure_pose lmb_figure_pose_from(const lmb_figure_controls *controls) {
+    lmb_figure_pose pose = pose_trunk(&controls->trunk);
+    for (lmb_side side = LEFT; side <= RIGHT; side++) {
+        const lmb_figure_foot foot =
+            foot_when_upright(controls->feet[side], pose.hips, controls->topple);
+        pose_arm(&pose, side, &controls->arms[side]);
+        pose_leg(&pose, side, &foot);
+    }
+    pose.rotations[HIPS] = lmb_quat_mul(about(1, 0, 0, controls->topple), pose.rotations[HIPS]);
+    return pose;
+}
+
+lmb_figure_controls lmb_figure_mix(const lmb_figure_controls *from, const lmb_figure_controls *to,
+                                   float share) {
+    lmb_figure_controls mixed;
+    for (int i = 0; i < LMB_FIGURE_CONTROL_COUNT; i++) {
+        mixed.numbers[i] = lmb_lerp(from->numbers[i], to->numbers[i], share);
+    }
+    return mixed;
 }
 
 lmb_figure_foot lmb_figure_plant_foot(float x, float z, float splay, float pitch) {

@@ -39,13 +39,25 @@ typedef struct lmb_figure_foot {
     float toe_bend; /* upwards */
 } lmb_figure_foot;
 
-/* Starts a pose. */
-lmb_figure_pose lmb_figure_pose_trunk(const lmb_figure_trunk *trunk);
+enum {
+    LMB_FIGURE_CONTROL_COUNT = 41
+};
 
-void lmb_figure_pose_arm(lmb_figure_pose *pose, lmb_side side, const lmb_figure_arm *arm);
+/* All that poses the figure. They are all numbers, so they can be interpolated as a list. */
+typedef union lmb_figure_controls {
+    struct {
+        lmb_figure_trunk trunk;
+        lmb_figure_arm arms[2];
+        lmb_figure_foot feet[2];
+        float topple; /* tips the trunk forwards about the hips, beyond its own angles */
+    };
+    float numbers[LMB_FIGURE_CONTROL_COUNT];
+} lmb_figure_controls;
 
-/* Bends the leg to put the foot in its place, with the knee over the toes. */
-void lmb_figure_pose_leg(lmb_figure_pose *pose, lmb_side side, const lmb_figure_foot *foot);
+lmb_figure_controls lmb_figure_mix(const lmb_figure_controls *from, const lmb_figure_controls *to,
+                                   float share);
+
+lmb_figure_pose lmb_figure_pose_from(const lmb_figure_controls *controls);
 
 /* A foot that stood flat with its ankle over (x, z), and has rolled by `pitch` without slipping:
  * back onto its heel, or forwards over toes that stay flat. */
