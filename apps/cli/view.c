@@ -52,6 +52,9 @@ static cli_status start_studio(const cli_arguments *arguments, bool edits) {
 
 static cli_status view(const cli_arguments *arguments) {
     lmb_import_desc desc;
+    if (arguments->values[OPTION_GRAPH] && arguments->file_count == 0) {
+        return cli_bad_usage("--graph needs a character to play it, or the word mannequin");
+    }
     return cli_import_desc(arguments, &desc) ? start_studio(arguments, false) : CLI_BAD_USAGE;
 }
 
@@ -63,9 +66,11 @@ static cli_status edit(const cli_arguments *arguments) {
 const cli_command cli_view = {
     .name = "view",
     .synopsis = "[FILES]",
-    .summary = "Plays a character in a window, with its clips, joints and morphs.",
-    .examples = "  limber view hero.fbx walk.fbx run.fbx\n",
-    .options = IMPORT_OPTIONS & ~(OPTION_BIT(OPTION_EDITS) | OPTION_BIT(OPTION_WAIVE)),
+    .summary = "Plays a character in a window, with its clips, joints, morphs and graph.",
+    .examples = "  limber view hero.fbx walk.fbx run.fbx\n"
+                "  limber view hero.glb --graph hero.graph.json\n",
+    .options = (IMPORT_OPTIONS & ~(OPTION_BIT(OPTION_EDITS) | OPTION_BIT(OPTION_WAIVE))) |
+               OPTION_BIT(OPTION_GRAPH),
     .needs_no_file = true,
     .run = view,
 };

@@ -13,7 +13,8 @@
 #include <stdio.h>
 
 #define USAGE                                                                                      \
-    "Usage: limber-studio [--map FILE] [--tolerance MM] [--only-from FOLDER] [FILES]\n"            \
+    "Usage: limber-studio [--graph FILE] [--map FILE] [--tolerance MM] [--only-from FOLDER] "      \
+    "[FILES]\n"                                                                                    \
     "       limber-studio --edit [--only-from FOLDER] [PROJECT]\n"
 #define ACTION_HANDLER(name)                                                                       \
     static void name(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,       \
@@ -172,6 +173,8 @@ static bool read_arguments(char **words, command_line *command) {
          words += 2) {
         if (words[1] && g_str_equal(words[0], "--map")) {
             request->joint_map_path = words[1];
+        } else if (words[1] && g_str_equal(words[0], "--graph")) {
+            request->graph_path = words[1];
         } else if (words[1] && g_str_equal(words[0], "--only-from")) {
             request->only_from = words[1];
         } else if (!words[1] || !g_str_equal(words[0], "--tolerance") ||

@@ -2,6 +2,7 @@ add_library(limber_scene STATIC
     camera.c
     crowd_preview.c
     facing.c
+    graph_controls.c
     particles.c
     portrait.c
     scene.c

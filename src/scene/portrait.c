@@ -1,6 +1,5 @@
 #include "scene/portrait.h"
 
-#include "anim/movement.h"
 #include "base/assert.h"
 #include "base/error.h"
 #include "base/maths.h"
@@ -44,11 +43,8 @@ static void strike_pose(lmb_portrait *self, float seconds) {
     self->desc.pose_at(self->desc.context, seconds, self->pose);
     lmb_pose_joint_matrices(self->pose, self->model_from_joint);
     if (self->desc.place) {
-        const lmb_matrix place = lmb_matrix_from_movement(*self->desc.place);
-        const int joint_count = lmb_model_describe(self->desc.model).joint_count;
-        for (int i = 0; i < joint_count; i++) {
-            self->model_from_joint[i] = lmb_matrix_mul(&place, &self->model_from_joint[i]);
-        }
+        lmb_carry_joints(*self->desc.place, self->model_from_joint,
+                         lmb_model_describe(self->desc.model).joint_count);
     }
 }
 

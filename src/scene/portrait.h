@@ -2,7 +2,6 @@
 #ifndef LMB_SCENE_PORTRAIT_H
 #define LMB_SCENE_PORTRAIT_H
 
-#include "limber/ground.h"
 #include "scene/scene.h"
 
 typedef struct lmb_portrait lmb_portrait;

@@ -1,5 +1,6 @@
 #include "scene/scene.h"
 
+#include "anim/movement.h"
 #include "base/maths.h"
 #include "limber/body.h"
 
@@ -11,6 +12,13 @@ lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_jo
         .tint = {1, 1, 1},
         .show = lmb_model_describe(model).index_count > 0 ? LMB_SHOW_MESH : LMB_SHOW_BONES,
     };
+}
+
+void lmb_carry_joints(lmb_movement place, lmb_matrix *model_from_joint, int joint_count) {
+    const lmb_matrix matrix = lmb_matrix_from_movement(place);
+    for (int i = 0; i < joint_count; i++) {
+        model_from_joint[i] = lmb_matrix_mul(&matrix, &model_from_joint[i]);
+    }
 }
 
 static bool stands_on_zero(lmb_box rest) {

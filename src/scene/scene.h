@@ -6,6 +6,7 @@
 #define LMB_SCENE_SCENE_H
 
 #include "limber/crowd.h"
+#include "limber/ground.h"
 #include "limber/skin.h"
 #include "scene/camera.h"
 #include "scene/particles.h"
@@ -100,6 +101,9 @@ typedef struct lmb_scene {
 
 /* A figure at the origin, untinted, that shows its mesh, or its bones if it has none. */
 lmb_figure lmb_figure_of(const lmb_model *model, const lmb_matrix *model_from_joint);
+
+/* Moves a figure's joints to where root motion has taken it. */
+void lmb_carry_joints(lmb_movement place, lmb_matrix *model_from_joint, int joint_count);
 
 /* Whether it is made to stand on a floor: it has feet, or has bones and rests at height 0, or is a
  * skeleton alone. Any other thing, such as a fish or a tumbling cube, may be given a floor wherever

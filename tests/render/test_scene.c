@@ -123,8 +123,8 @@ static lmb_scene stage_mannequin(lmb_transform place, float lift, lmb_viewpoint 
     subject mannequin;
     subject_cook(&mannequin, &source);
     stroll motion = {lmb_model_find_clip(mannequin.model, "walk"), 0, lift};
-    const lmb_portrait_desc desc = {mannequin.model, 1,      pose_strolling,
-                                    &motion,         ASPECT, .viewpoint = viewpoint};
+    const lmb_portrait_desc desc = {
+        mannequin.model, 1, pose_strolling, &motion, .aspect = ASPECT, .viewpoint = viewpoint};
     lmb_portrait *portrait = lmb_portrait_create(&desc, NULL);
     assert_non_null(portrait);
     const lmb_scene scene = lmb_portrait_scene(portrait, 0);

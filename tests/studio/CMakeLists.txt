@@ -13,8 +13,9 @@ if(NOT (XVFB AND XDOTOOL AND FFMPEG))
     return()
 endif()
 add_test(NAME studio COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/view-character $<TARGET_FILE:limber_cli>)
+add_test(NAME studio_graph COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/view-graph $<TARGET_FILE:limber_cli>)
 # GTK and the OpenGL driver keep memory until exit.
-set_tests_properties(studio PROPERTIES
+set_tests_properties(studio studio_graph PROPERTIES
     TIMEOUT 600 LABELS studio ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 
 add_test(NAME editor COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/edit-movie $<TARGET_FILE:limber_cli>)

@@ -1,5 +1,6 @@
 /* The character window's state, with no widgets. */
 #include "formats/formats.h"
+#include "scene/graph_controls.h"
 #include "source/repair.h"
 #include "support/support.h"
 #include "viewer/state.h"
@@ -313,6 +314,76 @@ static void a_crowd_plays_the_chosen_clip(void **state) {
     assert_int_equal(viewer_scene(self, 1).figure_count, 1);
 }
 
+/* `rest` names the first state. The strip strides at 5 m/s times "pace". */
+static void open_graph(viewer_state *self, const char *rest, const char *parameters) {
+    g_autofree char *text = g_strdup_printf(
+        "{\"parameters\": {%s}, \"triggers\": {\"go\": {}}, \"root_joint\": \"base\","
+        " \"layers\": {\"all\": {\"states\": {\"%s\": \"swell\", \"striding\": {\"clip\": "
+        "\"stride\","
+        " \"play\": \"loop\", \"speed\": \"pace\", \"root_motion\": \"travel\"}}, \"transitions\":"
+        " {\"from\": \"*\", \"to\": \"striding\", \"when\": [\"go\", \"awake\"], \"fade\": 0}}}}",
+        parameters, rest);
+    g_autofree char *graph_path = g_strdup(write_scratch_text("strip.json", text));
+    const viewer_request request = {.paths = self->document->request.paths,
+                                    .graph_path = graph_path};
+    lmb_error error;
+    viewer_document *document = viewer_document_load(&request, &error);
+    assert_non_null(document);
+    assert_true(viewer_state_open(self, document, &error));
+    viewer_document_release(document);
+}
+
+#define PACE_AND_AWAKE "\"pace\": {\"default\": 1}, \"awake\": {\"default\": 1}"
+
+static void a_graph_carries_the_figure_and_the_camera_follows(void **state) {
+    viewer_state *self = *state;
+    open_graph(self, "resting", PACE_AND_AWAKE);
+    assert_true(self->plays_graph && viewer_is_moving(self));
+    const float camera_x = viewer_scene(self, 1).camera.target.x;
+    viewer_toggle_playing(self);
+    lmb_player_trigger(self->graph_run->player, 0);
+    viewer_advance(self, 1); /* paused, so the trigger keeps */
+    viewer_toggle_playing(self);
+    viewer_advance(self, 3); /* past the end of the clip */
+    assert_near(place_of(self, "base").x, 15, 1e-2);
+    assert_near(viewer_scene(self, 1).camera.target.x - camera_x, 15, 1e-2);
+    viewer_fade_to(self, SWELL);
+    viewer_advance(self, 1);
+    assert_near(place_of(self, "base").x, 0, 1e-3);
+    viewer_play_graph(self);
+    viewer_step(self, 3);
+    viewer_advance(self, 0);
+    assert_near(place_of(self, "base").x, 15 + 5 * 3 / viewer_frame_rate(self), 1e-2);
+    viewer_rewind(self);
+    viewer_advance(self, 0);
+    assert_near(place_of(self, "base").x, 0, 1e-3);
+    assert_int_equal(lmb_player_layer(self->graph_run->player, 0).state, 0);
+}
+
+static void an_edited_graph_keeps_its_state_its_place_and_what_was_set(void **state) {
+    viewer_state *self = *state;
+    open_graph(self, "resting", "\"spare\": {}, " PACE_AND_AWAKE);
+    viewer_graph_run_set(self->graph_run, 1, 2);
+    lmb_player_trigger(self->graph_run->player, 0);
+    viewer_advance(self, 0.5F);
+    open_graph(self, "renamed", PACE_AND_AWAKE ", \"spare\": {\"default\": 7}");
+    assert_near(place_of(self, "base").x, 5, 1e-2);
+    viewer_advance(self, 0.25F);
+    assert_near(place_of(self, "base").x, 7.5, 1e-2);
+    assert_near(self->graph_run->parameters[0], 2, 0);
+    assert_near(lmb_player_parameter(self->graph_run->player, 2), 7, 0);
+}
+
+static void a_parameters_control_suits_its_use(void **state) {
+    viewer_state *self = *state;
+    open_graph(self, "resting", PACE_AND_AWAKE ", \"spare\": {\"default\": -32}");
+    const lmb_graph_control pace = lmb_graph_control_of(self->document->graph, 0);
+    const lmb_graph_control spare = lmb_graph_control_of(self->document->graph, 2);
+    assert_true(!pace.is_switch && pace.least == 0 && pace.most == 2 && pace.initial == 1);
+    assert_true(lmb_graph_control_of(self->document->graph, 1).is_switch);
+    assert_true(!spare.is_switch && spare.least == -35 && spare.most == 35);
+}
+
 #define STRIP_TEST(name) cmocka_unit_test_setup_teardown(name, open_strip, close_strip)
 
 int main(void) {
@@ -330,6 +401,9 @@ int main(void) {
         STRIP_TEST(an_added_clip_does_not_move_the_floor),
         STRIP_TEST(a_copy_shows_the_same_picture_and_outlives_the_window),
         STRIP_TEST(a_crowd_plays_the_chosen_clip),
+        STRIP_TEST(a_graph_carries_the_figure_and_the_camera_follows),
+        STRIP_TEST(an_edited_graph_keeps_its_state_its_place_and_what_was_set),
+        STRIP_TEST(a_parameters_control_suits_its_use),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -34,7 +34,7 @@ struct studio_picture {
     bool is_put_off;
     guint retrier;
     studio_lens lens;
-    bool has_scene, is_draft;
+    bool has_scene, is_draft, keeps_to_drafts;
     guint settler; /* a timer that runs for a moment after each picture */
 
     guint ticker; /* 0 while nothing moves */
@@ -66,7 +66,7 @@ static void check_context(studio_picture *self) {
 static gboolean settle(void *data) {
     studio_picture *self = data;
     self->settler = 0;
-    if (self->is_draft && !self->ticker) {
+    if (self->is_draft && !self->ticker && !self->keeps_to_drafts) {
         studio_picture_redraw(self);
     }
     return G_SOURCE_REMOVE;
@@ -81,7 +81,8 @@ static void stop_settling(studio_picture *self) {
 
 /* Without a GPU, pictures that come in a run are drafts, and a fine one follows the last. */
 static bool wants_draft(studio_picture *self) {
-    self->is_draft = (self->ticker || self->settler) && lmb_gl_is_software();
+    self->is_draft =
+        self->keeps_to_drafts || ((self->ticker || self->settler) && lmb_gl_is_software());
     return self->is_draft;
 }
 
@@ -192,6 +193,11 @@ void studio_picture_redraw_over(studio_picture *picture) {
     if (picture->sketch) {
         gtk_widget_queue_draw(picture->sketch);
     }
+}
+
+void studio_picture_keep_to_drafts(studio_picture *picture, bool keeps_to_drafts) {
+    picture->keeps_to_drafts = keeps_to_drafts;
+    studio_picture_redraw(picture);
 }
 
 void studio_picture_forget(studio_picture *picture, const lmb_model *model) {

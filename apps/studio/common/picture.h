@@ -62,6 +62,10 @@ void studio_picture_redraw(studio_picture *picture);
 /* Only what `draw_over` draws, which is far quicker. */
 void studio_picture_redraw_over(studio_picture *picture);
 
+/* Makes every picture a draft, with none of a scene's look but its exposure. Otherwise only a
+ * software renderer draws drafts, and only while something moves. */
+void studio_picture_keep_to_drafts(studio_picture *picture, bool keeps_to_drafts);
+
 /* Run the clock only while something moves, so that a paused studio sleeps. */
 void studio_picture_run_clock(studio_picture *picture, bool runs);
 

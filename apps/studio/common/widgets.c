@@ -25,6 +25,23 @@ void studio_set_label(GtkWidget *label, const char *format, ...) {
     }
 }
 
+void studio_set_class(GtkWidget *widget, const char *name, bool has_it) {
+    if (has_it != gtk_widget_has_css_class(widget, name)) {
+        (has_it ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, name);
+    }
+}
+
+void studio_ignore_wheel(GtkWidget *slider) {
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(slider);
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller)) {
+            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
+                                                       GTK_PHASE_NONE);
+        }
+    }
+}
+
 bool studio_search_finds(const char *typed, const char *name) {
     g_autofree char *part = g_utf8_casefold(typed, -1);
     g_autofree char *whole = g_utf8_casefold(name, -1);

@@ -16,6 +16,12 @@ GtkWidget *studio_name_label(const char *text);
 /* Sets a label's plain text. The same text again costs no layout, so it suits every frame. */
 void studio_set_label(GtkWidget *label, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Adds or removes a style class. Like a label's text, it suits every frame. */
+void studio_set_class(GtkWidget *widget, const char *name, bool has_it);
+
+/* Leaves the wheel to the list that a slider is in, or scrolling would move each that passed. */
+void studio_ignore_wheel(GtkWidget *slider);
+
 /* Whether a name holds what was typed, in any letter case. */
 bool studio_search_finds(const char *typed, const char *name);
 

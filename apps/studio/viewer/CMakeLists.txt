@@ -6,6 +6,8 @@ add_library(limber_studio_viewer STATIC
     display_page.c
     document.c
     export.c
+    graph_page.c
+    graph_run.c
     joint_page.c
     load.c
     morph_page.c

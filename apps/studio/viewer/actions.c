@@ -22,6 +22,14 @@ static bool has_clips(void *self, UNUSED) {
     return is_open(self, 0) && state_of(self)->document->info.clip_count > 0;
 }
 
+static bool plays_clip(void *self, UNUSED) {
+    return has_clips(self, 0) && !state_of(self)->plays_graph;
+}
+
+static bool has_graph(void *self, UNUSED) {
+    return is_open(self, 0) && state_of(self)->graph_run;
+}
+
 static bool has_mesh(void *self, UNUSED) {
     return is_open(self, 0) && state_of(self)->document->info.index_count > 0;
 }
@@ -55,6 +63,18 @@ static void add_clips(void *data, UNUSED) {
                                          .context = self});
 }
 
+static void open_graph(void *data, UNUSED) {
+    viewer_window *self = data;
+    studio_choose_files(self->window,
+                        &(studio_choice){.kind = STUDIO_CHOOSE_ONE,
+                                         .title = "Open a Graph",
+                                         .beside = self->state.document->request.paths[0],
+                                         .filter_name = "Animation Graphs",
+                                         .extensions = "json",
+                                         .chosen = viewer_add_files,
+                                         .context = self});
+}
+
 static void reload(void *self, UNUSED) {
     viewer_load(self, &state_of(self)->document->request);
 }
@@ -75,8 +95,8 @@ static void step(void *self, int frames) {
     viewer_refresh(self);
 }
 
-static void rewind_clip(void *self, UNUSED) {
-    viewer_scrub(state_of(self), 0);
+static void rewind_to_start(void *self, UNUSED) {
+    viewer_rewind(state_of(self));
     viewer_refresh(self);
 }
 
@@ -159,25 +179,26 @@ static void toggle_sidebar(void *data, UNUSED) {
 }
 
 static void turn_to_page(void *self, int page) {
-    viewer_show_page(self, (const char *[]){"clips", "joints", "display", "morphs"}[page]);
+    viewer_show_page(self, (const char *[]){"clips", "joints", "display", "morphs", "graph"}[page]);
 }
 
 /* clang-format off */
 static const studio_action ACTIONS[] = {
     {"win.add-clips", "Add Clips…", "<Control>i", "Files", 1, add_clips, 0, is_open, NULL},
+    {"win.open-graph", "Open a Graph…", NULL, NULL, 1, open_graph, 0, has_clips, NULL},
     {"win.reload", "Reload", "<Control>r", "Files", 1, reload, 0, is_open, NULL},
     {"win.still", "Export a Still…", "<Control>p", "Files", 2, export, VIEWER_EXPORT_STILL, is_open, NULL},
-    {"win.film", "Export a Film…", "<Control>e", "Files", 2, export, VIEWER_EXPORT_FILM, has_clips, NULL},
+    {"win.film", "Export a Film…", "<Control>e", "Files", 2, export, VIEWER_EXPORT_FILM, plays_clip, NULL},
     {"win.glb", "Export as .glb…", "<Control>g", "Files", 2, export, VIEWER_EXPORT_GLB, is_open, NULL},
     {"win.limber", "Export as .limber…", NULL, NULL, 2, export, VIEWER_EXPORT_LIMBER, is_open, NULL},
 
     {"win.play", "Play or Pause", "space", "Playing", STUDIO_SUBMENU, play, 0, has_clips, NULL},
-    {"win.previous-frame", "Previous Frame", "comma", "Playing", STUDIO_SUBMENU, step, -1, has_clips, NULL},
+    {"win.previous-frame", "Previous Frame", "comma", "Playing", STUDIO_SUBMENU, step, -1, plays_clip, NULL},
     {"win.next-frame", "Next Frame", "period", "Playing", STUDIO_SUBMENU, step, 1, has_clips, NULL},
-    {"win.rewind", "First Frame", "Home", "Playing", STUDIO_SUBMENU, rewind_clip, 0, has_clips, NULL},
+    {"win.rewind", "First Frame", "Home", "Playing", STUDIO_SUBMENU, rewind_to_start, 0, has_clips, NULL},
     {"win.previous-clip", "Previous Clip", "Page_Up", "Playing", STUDIO_SUBMENU, skip, -1, has_clips, NULL},
     {"win.next-clip", "Next Clip", "Page_Down", "Playing", STUDIO_SUBMENU, skip, 1, has_clips, NULL},
-    {"win.loop", "Loop", "l", "Playing", STUDIO_SUBMENU, toggle_loop, 0, has_clips, loops},
+    {"win.loop", "Loop", "l", "Playing", STUDIO_SUBMENU, toggle_loop, 0, plays_clip, loops},
 
     {"win.frame", "Frame the Motion", "f", "Camera", STUDIO_SUBMENU, frame, 0, is_open, NULL},
     {"win.follow", "Follow the Figure", "c", "Camera", STUDIO_SUBMENU, toggle_follow, 0, is_alone, follows},
@@ -196,6 +217,7 @@ static const studio_action ACTIONS[] = {
     {"win.joints", "Joints", "<Alt>2", "Sidebar", 0, turn_to_page, 1, is_open, NULL},
     {"win.display", "Display", "<Alt>3", "Sidebar", 0, turn_to_page, 2, is_open, NULL},
     {"win.morphs", "Morphs", "<Alt>4", "Sidebar", 0, turn_to_page, 3, has_morphs, NULL},
+    {"win.graph", "Graph", "<Alt>5", "Sidebar", 0, turn_to_page, 4, has_graph, NULL},
     {"win.search", "Search", "<Control>f", "Sidebar", 0, search, 0, is_open, NULL},
 };
 /* clang-format on */

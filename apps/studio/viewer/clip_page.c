@@ -10,7 +10,7 @@ static GtkListBoxRow *row_of(const viewer_window *self, int clip) {
 
 static void select_current(void *context) {
     const viewer_window *self = context;
-    GtkListBoxRow *row = row_of(self, self->state.clip);
+    GtkListBoxRow *row = self->state.plays_graph ? NULL : row_of(self, self->state.clip);
     gtk_list_box_select_row(GTK_LIST_BOX(self->clip_list), row);
     graphene_rect_t place;
     if (row && gtk_widget_compute_bounds(GTK_WIDGET(row), self->clip_list, &place)) {

@@ -8,13 +8,15 @@
 
 viewer_request viewer_request_copy(const viewer_request *request) {
     return (viewer_request){g_strdupv(request->paths), g_strdup(request->joint_map_path),
-                            request->tolerance, g_strdup(request->only_from)};
+                            request->tolerance, g_strdup(request->only_from),
+                            g_strdup(request->graph_path)};
 }
 
 void viewer_request_clear(viewer_request *request) {
     g_strfreev(request->paths);
     g_free(request->joint_map_path);
     g_free(request->only_from);
+    g_free(request->graph_path);
     *request = (viewer_request){0};
 }
 
@@ -60,7 +62,17 @@ static bool set_stage(viewer_document *self, lmb_error *error) {
     return true;
 }
 
+/* Most models have none, which is no fault. */
+static void find_graph(viewer_document *self) {
+    lmb_error error;
+    self->graph = lmb_graph_create(self->model, NULL, &error);
+    if (!self->graph && error.code != LMB_ERROR_ARGUMENT) {
+        add_warning(self, error.message);
+    }
+}
+
 static bool study(viewer_document *self, lmb_error *error) {
+    find_graph(self);
     self->info = lmb_model_describe(self->model);
     self->arena = (lmb_arena){.error = error, .subject = self->request.paths[0]};
     self->bind_pose = viewer_bind_pose(self->model, &self->arena);
@@ -81,8 +93,9 @@ viewer_document *viewer_document_load(const viewer_request *request, lmb_error *
     lmb_source *source = lmb_source_open(request->paths[0], &desc, error);
     if (source) {
         self->default_clip = lmb_source_describe(source).first_added_clip;
-        self->model = lmb_source_cook(
-            source, &(lmb_export_desc){.check_loops = true, .textures = LMB_TEXTURES_RAW}, error);
+        const lmb_export_desc cooking = {
+            .check_loops = true, .textures = LMB_TEXTURES_RAW, .graph_path = request->graph_path};
+        self->model = lmb_source_cook(source, &cooking, error);
         lmb_source_destroy(source);
     }
     if (!self->model || !study(self, error)) {
@@ -107,6 +120,7 @@ static void clear(void *data) {
     viewer_document *self = data;
     lmb_bake_destroy(self->bake);
     lmb_arena_release(&self->arena);
+    lmb_graph_destroy(self->graph);
     lmb_model_destroy(self->model);
     g_ptr_array_unref(self->warnings);
     viewer_request_clear(&self->request);

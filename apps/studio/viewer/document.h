@@ -2,6 +2,7 @@
 #ifndef LMB_STUDIO_DOCUMENT_H
 #define LMB_STUDIO_DOCUMENT_H
 
+#include "limber/graph.h"
 #include "limber/import.h"
 #include "scene/bone_tree.h"
 #include "scene/scene.h"
@@ -14,6 +15,7 @@ typedef struct viewer_request {
     char *joint_map_path;
     float tolerance; /* as in lmb_import_desc, like the next */
     char *only_from;
+    char *graph_path; /* NULL plays the model's own graph, if it has one */
 } viewer_request;
 
 viewer_request viewer_request_copy(const viewer_request *request);
@@ -26,6 +28,7 @@ typedef struct viewer_document {
     lmb_model *model;
     lmb_model_info info;
     int default_clip;
+    lmb_graph *graph; /* or NULL */
 
     lmb_arena arena; /* holds the next two */
     lmb_bone_tree bone_tree;

@@ -1,9 +1,11 @@
 #include "viewer/export.h"
 
+#include "base/path.h"
 #include "common/choose.h"
 #include "common/export.h"
 #include "common/export_name.h"
 #include "common/messages.h"
+#include "limber/source.h"
 
 #include <math.h>
 
@@ -104,8 +106,13 @@ static void convert(GTask *task, void *source G_GNUC_UNUSED, void *data,
                     GCancellable *cancellable G_GNUC_UNUSED) {
     conversion *self = data;
     const lmb_import_desc desc = viewer_request_desc(&self->request);
-    g_task_return_boolean(task,
-                          lmb_convert(self->request.paths[0], self->path, &desc, &self->error));
+    const bool holds_graph = lmb_path_has_extension(self->path, ".limber");
+    const lmb_export_desc writing = {.textures = LMB_TEXTURES_RAW,
+                                     .graph_path = holds_graph ? self->request.graph_path : NULL};
+    lmb_source *opened = lmb_source_open(self->request.paths[0], &desc, &self->error);
+    const bool written = opened && lmb_source_write(opened, self->path, &writing, &self->error);
+    lmb_source_destroy(opened);
+    g_task_return_boolean(task, written);
 }
 
 static void finish_conversion(GObject *source G_GNUC_UNUSED, GAsyncResult *result, void *data) {
@@ -148,7 +155,7 @@ static char *offered_path(const viewer_window *self, const studio_choice *choice
     const bool shows_clip = choice->chosen != export_model && !self->state.settings.shows_bind_pose;
     g_autofree char *extension = g_strndup(choice->extensions, strcspn(choice->extensions, " "));
     g_autofree char *name =
-        studio_export_name(source, shows_clip ? viewer_clip(&self->state).name : NULL, extension);
+        studio_export_name(source, shows_clip ? viewer_subject(&self->state) : NULL, extension);
     g_autofree char *beside = g_path_get_dirname(source);
     return g_build_filename(self->export_folder ? self->export_folder : beside, name, NULL);
 }

@@ -1,11 +1,13 @@
 #include "viewer/load.h"
 
+#include "base/path.h"
 #include "common/application.h"
 #include "common/messages.h"
 #include "movie/movie.h"
 #include "viewer/clip_page.h"
 #include "viewer/crowd.h"
 #include "viewer/display_page.h"
+#include "viewer/graph_page.h"
 #include "viewer/joint_page.h"
 #include "viewer/morph_page.h"
 
@@ -30,18 +32,28 @@ static void read_files(GTask *task, void *source G_GNUC_UNUSED, void *data,
     g_task_return_boolean(task, TRUE);
 }
 
+static bool is_on_disk(const viewer_window *self, const char *path) {
+    if (!path || g_str_equal(path, LMB_MANNEQUIN) || g_file_test(path, G_FILE_TEST_EXISTS)) {
+        return true;
+    }
+    g_autofree char *name = g_filename_display_basename(path);
+    studio_notify(self->window, "“%s” is no longer on disk", name);
+    return false;
+}
+
+/* A file that is gone is no failure, since an exporter may be about to write it again. */
 static void reload(void *context) {
     viewer_window *self = context;
     const viewer_request *request =
         self->loading.paths ? &self->loading : &self->state.document->request;
     for (char **path = request->paths; *path; path++) {
-        if (!g_str_equal(*path, LMB_MANNEQUIN) && !g_file_test(*path, G_FILE_TEST_EXISTS)) {
-            g_autofree char *name = g_filename_display_basename(*path);
-            studio_notify(self->window, "“%s” is no longer on disk", name);
-            return; /* an exporter may be about to write it again */
+        if (!is_on_disk(self, *path)) {
+            return;
         }
     }
-    viewer_load(self, request);
+    if (is_on_disk(self, request->graph_path)) {
+        viewer_load(self, request);
+    }
 }
 
 static void watch(viewer_window *self, const viewer_request *request) {
@@ -50,6 +62,9 @@ static void watch(viewer_window *self, const viewer_request *request) {
         if (!g_str_equal(*path, LMB_MANNEQUIN)) {
             g_ptr_array_add(paths, *path);
         }
+    }
+    if (request->graph_path) {
+        g_ptr_array_add(paths, request->graph_path);
     }
     g_ptr_array_add(paths, request->joint_map_path);
     g_ptr_array_add(paths, NULL);
@@ -63,7 +78,9 @@ static void tell_of_change(const viewer_window *self, const viewer_document *nex
         return;
     }
     const int added = next->info.clip_count - last->info.clip_count;
-    if (g_strv_length(next->request.paths) <= g_strv_length(last->request.paths)) {
+    if (g_strcmp0(next->request.graph_path, last->request.graph_path) != 0) {
+        studio_notify(self->window, "Playing the graph");
+    } else if (g_strv_length(next->request.paths) <= g_strv_length(last->request.paths)) {
         studio_notify(self->window, "Reloaded");
     } else if (added > 0) {
         studio_notify(self->window, "Added %d clip%s", added, added == 1 ? "" : "s");
@@ -75,6 +92,7 @@ static void tell_of_change(const viewer_window *self, const viewer_document *nex
 static void show_document(viewer_window *self, viewer_document *document) {
     const viewer_document *last = self->state.document;
     const bool is_same = last && g_str_equal(last->request.paths[0], document->request.paths[0]);
+    const bool gains_graph = document->graph && !(is_same && last->graph);
     if (last) {
         studio_picture_forget(self->picture, last->model);
     }
@@ -87,12 +105,16 @@ static void show_document(viewer_window *self, viewer_document *document) {
     viewer_joints_fill(self);
     viewer_clips_fill(self);
     viewer_morphs_fill(self);
+    viewer_graph_page_fill(self);
     viewer_display_fill(self);
     self->is_filling = false;
     studio_warnings_set(self->warnings, (const char *const *)document->warnings->pdata,
                         (int)document->warnings->len);
     viewer_show_busy(self);
-    if (!is_same) {
+    if (gains_graph) {
+        gtk_stack_set_visible_child_name(GTK_STACK(self->sidebar), "graph");
+    }
+    if (!is_same || gains_graph) {
         gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->crowd_spin), 1);
         gtk_widget_grab_focus(studio_picture_widget(self->picture));
     }
@@ -137,12 +159,17 @@ void viewer_add_files(void *self, const char *const *paths) {
     }
     g_autoptr(GStrvBuilder) all = g_strv_builder_new();
     g_strv_builder_addv(all, (const char **)(void *)base->paths);
+    viewer_request request = *base;
+    g_autofree char *graph_path = NULL;
     for (; *paths; paths++) {
-        if (!g_strv_contains((const char *const *)base->paths, *paths)) {
+        if (lmb_path_has_extension(*paths, ".json")) {
+            g_free(graph_path);
+            request.graph_path = graph_path = g_strdup(*paths);
+        } else if (!g_strv_contains((const char *const *)base->paths, *paths)) {
             g_strv_builder_add(all, *paths);
         }
     }
-    g_auto(GStrv) joined = g_strv_builder_end(all);
-    viewer_load(window,
-                &(viewer_request){joined, base->joint_map_path, base->tolerance, base->only_from});
+    request.paths = g_strv_builder_end(all);
+    viewer_load(window, &request);
+    g_strfreev(request.paths);
 }

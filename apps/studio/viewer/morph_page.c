@@ -18,25 +18,13 @@ static void release_morphs(viewer_window *self) {
     viewer_refresh(self);
 }
 
-/* The wheel is for the list: a face has dozens of sliders, and would move each that passed. */
-static void ignore_wheel(GtkWidget *slider) {
-    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(slider);
-    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
-        if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller)) {
-            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
-                                                       GTK_PHASE_NONE);
-        }
-    }
-}
-
 static GtkWidget *morph_row(viewer_window *self, const char *name) {
     GtkWidget *slider = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, 0, 1, 0.01);
     g_object_set(slider, "draw-value", TRUE, "value-pos", GTK_POS_RIGHT, "width-request", 150,
                  NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(slider), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
     g_signal_connect(slider, "change-value", G_CALLBACK(hold_morph), self);
-    ignore_wheel(slider);
+    studio_ignore_wheel(slider);
     GtkWidget *label = studio_name_label(name);
     gtk_widget_set_tooltip_text(label, name);
     gtk_label_set_max_width_chars(GTK_LABEL(label), 1);
@@ -78,15 +66,11 @@ void viewer_morphs_refresh(viewer_window *self) {
         return;
     }
     gtk_widget_set_sensitive(self->morph_page, !state->crowd_preview);
-    const float *weights = lmb_pose_morph_weights(lmb_player_pose(state->player));
+    const float *weights = lmb_pose_morph_weights(viewer_pose(state));
     for (int i = 0; i < state->document->info.morph_count; i++) {
         GtkWidget *row = gtk_list_box_row_get_child(
             gtk_list_box_get_row_at_index(GTK_LIST_BOX(self->morph_list), i));
         gtk_range_set_value(GTK_RANGE(gtk_widget_get_last_child(row)), (double)weights[i]);
-        GtkWidget *name = gtk_widget_get_first_child(row);
-        const bool is_held = !isnan(state->held_morphs[i]);
-        if (is_held != gtk_widget_has_css_class(name, "accent")) {
-            (is_held ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(name, "accent");
-        }
+        studio_set_class(gtk_widget_get_first_child(row), "accent", !isnan(state->held_morphs[i]));
     }
 }

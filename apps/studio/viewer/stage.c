@@ -60,6 +60,11 @@ GtkWidget *viewer_stage_new(viewer_window *self) {
         g_object_new(GTK_TYPE_OVERLAY, "child", studio_picture_widget(self->picture), NULL);
     gtk_overlay_add_overlay(stage, studio_padded(self->rate, 12));
     gtk_overlay_add_overlay(stage, legend(self));
+    self->graph_report =
+        g_object_new(GTK_TYPE_LABEL, "halign", GTK_ALIGN_START, "valign", GTK_ALIGN_END,
+                     "can-target", FALSE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    gtk_widget_set_css_classes(self->graph_report, (const char *[]){"caption", "numeric", NULL});
+    gtk_overlay_add_overlay(stage, studio_padded(self->graph_report, 12));
     return GTK_WIDGET(stage);
 }
 

@@ -21,6 +21,14 @@ lmb_clip_info viewer_clip(const viewer_state *self) {
     return current_clip(self) ? lmb_clip_describe(current_clip(self)) : (lmb_clip_info){0};
 }
 
+const char *viewer_subject(const viewer_state *self) {
+    return self->plays_graph ? "Graph" : viewer_clip(self).name;
+}
+
+lmb_pose *viewer_pose(const viewer_state *self) {
+    return lmb_player_pose(self->plays_graph ? self->graph_run->player : self->player);
+}
+
 float viewer_seconds(const viewer_state *self) {
     return lmb_player_layer(self->player, 0).seconds;
 }
@@ -39,8 +47,9 @@ int viewer_film_frame_count(const viewer_state *self) {
 }
 
 bool viewer_is_moving(const viewer_state *self) {
-    return self->is_playing && current_clip(self) && !self->settings.shows_bind_pose &&
-           (viewer_clip(self).seconds > 0 || lmb_player_layer(self->player, 0).fade < 1);
+    const bool clip_moves = current_clip(self) && (viewer_clip(self).seconds > 0 ||
+                                                   lmb_player_layer(self->player, 0).fade < 1);
+    return self->is_playing && !self->settings.shows_bind_pose && (self->plays_graph || clip_moves);
 }
 
 static void play(viewer_state *self, float start_seconds, float fade_seconds) {
@@ -64,10 +73,26 @@ static void choose_clip(viewer_state *self, int clip) {
 }
 
 void viewer_fade_to(viewer_state *self, int clip) {
+    const bool cuts = self->settings.shows_bind_pose || self->plays_graph;
     choose_clip(self, clip);
-    play(self, 0, self->settings.shows_bind_pose ? 0 : self->settings.fade_seconds);
+    play(self, 0, cuts ? 0 : self->settings.fade_seconds);
     self->is_playing = true;
+    self->plays_graph = self->settings.shows_bind_pose = false;
+}
+
+void viewer_play_graph(viewer_state *self) {
+    self->is_playing = self->plays_graph = true;
     self->settings.shows_bind_pose = false;
+}
+
+void viewer_rewind(viewer_state *self) {
+    if (self->plays_graph) {
+        viewer_graph_run_restart(self->graph_run);
+        for (int i = 0; i < self->document->info.morph_count; i++) {
+            viewer_hold_morph(self, i, self->held_morphs[i]);
+        }
+    }
+    viewer_scrub(self, 0);
 }
 
 void viewer_toggle_playing(viewer_state *self) {
@@ -86,6 +111,11 @@ void viewer_scrub(viewer_state *self, float seconds) {
 /* A loop steps from its last frame round to its first. */
 void viewer_step(viewer_state *self, int frames) {
     const float rate = viewer_frame_rate(self);
+    if (self->plays_graph) {
+        self->is_playing = self->settings.shows_bind_pose = false;
+        viewer_graph_run_advance(self->graph_run, (float)lmb_max_int(frames, 0) / rate);
+        return;
+    }
     const float last = ceilf(viewer_clip(self).seconds * rate - 0.01F);
     const float seconds = viewer_seconds(self);
     const float now = seconds > 0.9999F * viewer_clip(self).seconds ? last : roundf(seconds * rate);
@@ -105,6 +135,10 @@ void viewer_hold_morph(viewer_state *self, int morph, float weight) {
     self->held_morphs[morph] = weight;
     const bool is_held = !isnan(weight);
     lmb_player_set_morph(self->player, morph, is_held ? weight : 0, is_held ? 1.0F : 0.0F);
+    if (self->graph_run) {
+        lmb_player_set_morph(self->graph_run->player, morph, is_held ? weight : 0,
+                             is_held ? 1.0F : 0.0F);
+    }
 }
 
 /* A bind pose is often wider than a clip, or elsewhere. But one who has zoomed or panned to some
@@ -118,20 +152,30 @@ static void reframe_for_bind_pose(viewer_state *self) {
     self->was_bind_pose = self->settings.shows_bind_pose;
 }
 
-void viewer_advance(viewer_state *self, float seconds) {
-    reframe_for_bind_pose(self);
+static void advance_clip(viewer_state *self, float seconds) {
     lmb_player_set_speed(self->player, 0, self->settings.speed);
-    lmb_player_update(self->player, viewer_is_moving(self) ? seconds : 0);
+    lmb_player_update(self->player, seconds);
     const lmb_layer_info layer = lmb_player_layer(self->player, 0);
     self->is_playing = self->is_playing && layer.clip && !(layer.finished && layer.fade >= 1);
-    lmb_pose *pose = lmb_player_pose(self->player);
-    if (!self->settings.shows_bind_pose) {
-        lmb_pose_joint_matrices(pose, self->model_from_joint);
-        self->offset =
-            lmb_vec3_lerp(self->offset_before_fade,
-                          viewer_travel_offset(&self->travel, layer.seconds), layer.fade);
-        return;
+    lmb_pose_joint_matrices(viewer_pose(self), self->model_from_joint);
+    self->offset = lmb_vec3_lerp(self->offset_before_fade,
+                                 viewer_travel_offset(&self->travel, layer.seconds), layer.fade);
+}
+
+/* While no time passes the graph decides nothing, so a trigger keeps until the next step. */
+static void advance_graph(viewer_state *self, float seconds) {
+    viewer_graph_run *run = self->graph_run;
+    if (seconds > 0) {
+        viewer_graph_run_advance(run, seconds * self->settings.speed);
+    } else {
+        lmb_player_evaluate(run->player);
     }
+    viewer_graph_run_joints(run, self->document->info.joint_count, self->model_from_joint);
+    self->offset = run->followed;
+}
+
+static void strike_bind_pose(viewer_state *self) {
+    lmb_pose *pose = viewer_pose(self);
     const viewer_document *document = self->document;
     memcpy(self->model_from_joint, document->bind_pose,
            (size_t)document->info.joint_count * sizeof(lmb_matrix));
@@ -141,6 +185,14 @@ void viewer_advance(viewer_state *self, float seconds) {
             pose, i, isnan(held) ? lmb_model_morph(document->model, i).rest_weight : held);
     }
     self->offset = (lmb_vec3){0};
+}
+
+void viewer_advance(viewer_state *self, float seconds) {
+    (self->plays_graph ? advance_graph : advance_clip)(self, viewer_is_moving(self) ? seconds : 0);
+    if (self->settings.shows_bind_pose) {
+        strike_bind_pose(self);
+    }
+    reframe_for_bind_pose(self);
 }
 
 /* ---- The crowd ---- */
@@ -161,6 +213,7 @@ static bool line_up(viewer_state *self, int size, lmb_error *error) {
     lmb_crowd_preview_destroy(self->crowd_preview);
     self->crowd_preview = crowd_preview;
     self->crowd_size = size;
+    self->plays_graph = self->plays_graph && size == 1;
     return true;
 }
 
@@ -186,6 +239,16 @@ void viewer_set_follows(viewer_state *self, bool follows) {
     }
 }
 
+/* There is no telling what a graph will play, so this leaves room to raise an arm or turn. */
+static lmb_box graph_bounds(const viewer_state *self) {
+    const lmb_box now = viewer_document_bounds(self->document, self->model_from_joint);
+    const float reach = 0.3F * lmb_box_longest_side(now);
+    const lmb_vec3 away = self->settings.follows ? self->offset : (lmb_vec3){0};
+    const lmb_box room = {lmb_vec3_sub(now.min, (lmb_vec3){reach, 0, reach}),
+                          lmb_vec3_add(now.max, (lmb_vec3){reach, reach / 2, reach})};
+    return (lmb_box){lmb_vec3_sub(room.min, away), lmb_vec3_sub(room.max, away)};
+}
+
 void viewer_frame(viewer_state *self) {
     const viewer_document *document = self->document;
     if (self->crowd_preview) {
@@ -193,6 +256,8 @@ void viewer_frame(viewer_state *self) {
         self->orbit = studio_orbit_from_camera(&scene.camera);
     } else if (self->settings.shows_bind_pose) {
         studio_orbit_frame(&self->orbit, viewer_document_bounds(document, document->bind_pose));
+    } else if (self->plays_graph) {
+        studio_orbit_frame(&self->orbit, graph_bounds(self));
     } else {
         studio_orbit_frame(&self->orbit,
                            viewer_travel_bounds(&self->travel, self->settings.follows));
@@ -212,7 +277,7 @@ lmb_transform viewer_joint_transform(const viewer_state *self, int joint) {
     const int own_parent = lmb_model_joint(model, joint).parent;
     const int parent = viewer_shown_joint(model, own_parent);
     if (parent == own_parent && !self->settings.shows_bind_pose) {
-        return lmb_pose_joint(lmb_player_pose(self->player), joint);
+        return lmb_pose_joint(viewer_pose(self), joint);
     }
     lmb_matrix parent_from_model = LMB_MATRIX_IDENTITY;
     if (parent >= 0) {
@@ -224,7 +289,7 @@ lmb_transform viewer_joint_transform(const viewer_state *self, int joint) {
 
 static lmb_figure figure_of(const viewer_state *self) {
     lmb_figure figure = lmb_figure_of(self->document->model, self->model_from_joint);
-    figure.morph_weights = lmb_pose_morph_weights(lmb_player_pose(self->player));
+    figure.morph_weights = lmb_pose_morph_weights(viewer_pose(self));
     figure.skinning = self->settings.skinning;
     figure.show = (figure.show & LMB_SHOW_MESH ? self->settings.show : figure.show) |
                   (self->joint >= 0 ? LMB_SHOW_PICKED : 0U);
@@ -289,6 +354,12 @@ static bool begin(viewer_state *self, viewer_settings settings, viewer_document 
     for (int i = 0; i < info->morph_count; i++) {
         self->held_morphs[i] = NAN;
     }
+    if (self->player && document->graph) {
+        self->graph_run = viewer_graph_run_new(document, error);
+        if (!self->graph_run) {
+            return false;
+        }
+    }
     return self->player && viewer_travel_begin(&self->travel, document, error);
 }
 
@@ -296,6 +367,7 @@ void viewer_state_close(viewer_state *self) {
     lmb_crowd_preview_destroy(self->crowd_preview);
     viewer_travel_end(&self->travel);
     lmb_player_destroy(self->player);
+    viewer_graph_run_free(self->graph_run);
     g_free(self->model_from_joint);
     g_free(self->held_morphs);
     viewer_document_release(self->document);
@@ -349,18 +421,24 @@ bool viewer_state_open(viewer_state *self, viewer_document *document, lmb_error 
     play(&next, 0, 0);
     next.is_playing = true;
     next.settings.shows_bind_pose = false;
+    const bool had_graph = is_same && self->graph_run;
+    if (next.graph_run && had_graph) {
+        viewer_graph_run_take_over(next.graph_run, self->graph_run);
+    }
+    next.plays_graph = next.graph_run && !has_new_clip && (!had_graph || self->plays_graph);
     if (is_same) {
         keep_view(&next, self);
     }
     if (is_same && !has_more) {
         keep_time(&next, self);
     }
+    next.is_playing |= next.plays_graph && !had_graph;
+    viewer_advance(&next, 0);
     if (!is_same || self->crowd_preview) {
         look_from_home(&next);
-    } else if (has_more) {
-        viewer_frame(&next); /* an added clip may leap */
+    } else if (has_more || next.plays_graph != self->plays_graph) {
+        viewer_frame(&next); /* what is new may leap */
     }
-    viewer_advance(&next, 0);
     viewer_state_close(self);
     *self = next;
     return true;
@@ -380,7 +458,7 @@ bool viewer_state_copy(viewer_state *copy, const viewer_state *self, lmb_error *
     play(copy, viewer_seconds(self), 0);
 
     /* The player cannot be put in the middle of a fade, but its pose can. */
-    lmb_pose_copy(lmb_player_pose(copy->player), lmb_player_pose(self->player));
+    lmb_pose_copy(viewer_pose(copy), viewer_pose(self));
     memcpy(copy->model_from_joint, self->model_from_joint,
            (size_t)info->joint_count * sizeof(lmb_matrix));
     copy->offset = self->offset;

@@ -5,6 +5,7 @@
 #include "common/orbit.h"
 #include "limber/player.h"
 #include "scene/crowd_preview.h"
+#include "viewer/graph_run.h"
 #include "viewer/travel.h"
 
 /* The user's choices, which outlast a document. Those with a function below are changed by it. */
@@ -31,7 +32,9 @@ typedef struct viewer_state {
     studio_orbit framed; /* as viewer_frame() last left it */
     bool was_bind_pose;  /* at the last viewer_advance() */
 
-    lmb_player *player;
+    lmb_player *player;          /* of clips */
+    viewer_graph_run *graph_run; /* NULL if the document has no graph */
+    bool plays_graph;            /* instead of the clip */
     lmb_matrix *model_from_joint;
     float *held_morphs; /* not a number, for one that is left to the clips */
     viewer_travel travel;
@@ -45,6 +48,7 @@ typedef struct viewer_state {
 
 /* Shares the document, and starts playing. If its first file is that of the last document, the
  * camera, the joint and the morphs stay; and unless files were added, so do the clip and the time.
+ * A graph plays at first, and carries on from the last.
  * On failure nothing has changed. */
 bool viewer_state_open(viewer_state *self, viewer_document *document, lmb_error *error);
 void viewer_state_close(viewer_state *self);
@@ -55,6 +59,8 @@ void viewer_state_close(viewer_state *self);
 bool viewer_state_copy(viewer_state *copy, const viewer_state *self, lmb_error *error);
 
 lmb_clip_info viewer_clip(const viewer_state *self);
+const char *viewer_subject(const viewer_state *self); /* the clip's name, "Graph", or NULL */
+lmb_pose *viewer_pose(const viewer_state *self);
 float viewer_seconds(const viewer_state *self);
 float viewer_frame_rate(const viewer_state *self);
 
@@ -64,7 +70,9 @@ int viewer_film_frame_count(const viewer_state *self);
 /* Whether the passing of time changes the picture. */
 bool viewer_is_moving(const viewer_state *self);
 
-/* These four leave the bind pose. */
+/* These six leave the bind pose. A graph starts again when rewound, and steps only forwards. */
+void viewer_play_graph(viewer_state *self); /* which the document has; not with a crowd */
+void viewer_rewind(viewer_state *self);     /* and pauses */
 void viewer_fade_to(viewer_state *self, int clip);
 void viewer_toggle_playing(viewer_state *self);
 void viewer_scrub(viewer_state *self, float seconds); /* and pauses */

@@ -76,9 +76,15 @@ void viewer_timeline_refresh(viewer_window *self) {
     const viewer_state *state = &self->state;
     const double length = (double)viewer_clip(state).seconds;
     const double seconds = (double)viewer_seconds(state);
-    studio_set_label(self->clock, "%.2f / %.2f s\nFrame %.0f", seconds, length,
-                     seconds * (double)viewer_frame_rate(state));
-    gtk_range_set_value(GTK_RANGE(self->scrubber), length > 0 ? seconds / length : 0);
+    if (state->plays_graph) { /* which has no end, and no way back */
+        studio_set_label(self->clock, "%.2f s", state->graph_run->seconds);
+    } else {
+        studio_set_label(self->clock, "%.2f / %.2f s\nFrame %.0f", seconds, length,
+                         seconds * (double)viewer_frame_rate(state));
+    }
+    gtk_range_set_value(GTK_RANGE(self->scrubber),
+                        length > 0 && !state->plays_graph ? seconds / length : 0);
+    gtk_widget_set_sensitive(self->scrubber, !state->plays_graph);
     const char *icon = state->is_playing && !state->settings.shows_bind_pose
                            ? "media-playback-pause-symbolic"
                            : "media-playback-start-symbolic";

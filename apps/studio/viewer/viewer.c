@@ -8,6 +8,7 @@
 #include "viewer/actions.h"
 #include "viewer/clip_page.h"
 #include "viewer/display_page.h"
+#include "viewer/graph_page.h"
 #include "viewer/joint_page.h"
 #include "viewer/load.h"
 #include "viewer/morph_page.h"
@@ -22,11 +23,17 @@ enum {
 };
 
 static const char STYLE[] =
-    ".character stackswitcher > button.text-button { min-width: 0; padding: 5px 6px; }"
+    ".character stackswitcher > button.text-button { min-width: 0; padding: 5px 2px; }"
     ".character treeview.view:not(:selected) { background: none; }"
     ".character treeview.view.expander { min-width: 10px; min-height: 10px; }"
     ".character .display row > box.header { min-height: 42px; }"
     ".character .timeline { border-spacing: 0; }"
+    ".character .graph flowboxchild { padding: 0; }"
+    ".character .graph flowboxchild button { min-height: 20px; padding: 3px 8px; }"
+    ".character .graph entry { min-height: 26px; padding: 0 4px; }"
+    ".character .graph .state { font-weight: normal; transition: none; }"
+    ".character .graph .current { background: @accent_bg_color; color: @accent_fg_color; }"
+    ".character .graph .fading { background: alpha(@accent_bg_color, 0.4); }"
     ".character .rate { color: alpha(white, 0.55); }"
     ".character .heat-ramp { min-width: 120px; min-height: 8px; border-radius: 4px; background:"
     " linear-gradient(to right, #273070, #27dddd 25%, #27dd27, #dddd27, #dd2727); }";
@@ -36,7 +43,7 @@ static const char STYLE[] =
 static void show_title(const viewer_window *self) {
     g_autofree char *file = g_filename_display_basename(self->state.document->request.paths[0]);
     const char *clip =
-        self->state.settings.shows_bind_pose ? "Bind Pose" : viewer_clip(&self->state).name;
+        self->state.settings.shows_bind_pose ? "Bind Pose" : viewer_subject(&self->state);
     g_autofree char *both = g_strjoin(": ", file, clip, NULL);
     if (g_strcmp0(both, gtk_window_get_title(self->window)) != 0) {
         g_object_set(self->title, "title", file, "subtitle", clip ? clip : "", NULL);
@@ -49,6 +56,7 @@ static void show_state(viewer_window *self) {
     viewer_timeline_refresh(self);
     viewer_joints_refresh(self);
     viewer_morphs_refresh(self);
+    viewer_graph_page_refresh(self);
     show_title(self);
     studio_update_actions(self->window);
 }
@@ -86,6 +94,7 @@ static GtkWidget *sidebar(viewer_window *self) {
     gtk_stack_add_titled(stack, viewer_joints_new(self), "joints", "Joints");
     gtk_stack_add_titled(stack, viewer_display_new(self), "display", "Display");
     gtk_stack_add_titled(stack, viewer_morphs_new(self), "morphs", "Morphs");
+    gtk_stack_add_titled(stack, viewer_graph_page_new(self), "graph", "Graph");
     g_signal_connect_swapped(stack, "notify::visible-child", G_CALLBACK(viewer_refresh), self);
     GtkWidget *side = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     studio_append(side,
@@ -133,6 +142,7 @@ static void free_window(void *data) {
     viewer_request_clear(&self->loading);
     g_free(self->export_folder);
     g_free(self->joint_rows);
+    g_ptr_array_unref(self->graph_states);
     g_free(self);
 }
 

@@ -1,9 +1,9 @@
 /* What the parts of a character window share. Each part is made once, filled for each document, and
  * refreshed for each picture. Its file uses only those of the rows above it:
  *
- *   document, bind_pose, travel, pick, state    no widgets
+ *   document, bind_pose, travel, pick, graph_run, state    no widgets
  *   window
- *   welcome, stage, timeline, clip_page, joint_page, morph_page, export, crowd
+ *   welcome, stage, timeline, clip_page, joint_page, morph_page, graph_page, export, crowd
  *   display_page
  *   load
  *   actions
@@ -39,6 +39,9 @@ typedef struct viewer_window {
     GtkWidget *joint_numbers[VIEWER_JOINT_ROWS][VIEWER_JOINT_COLUMNS];
     GtkTreeIter *joint_rows; /* for each joint that is not a helper */
     int selected_joint;      /* in the tree */
+
+    GtkWidget *graph_page, *graph_resume, *graph_controls, *graph_report;
+    GPtrArray *graph_states; /* their buttons, of all layers */
 
     GtkWidget *crowd_row, *crowd_spin, *size_row, *morph_page, *morph_list;
     bool is_baking;
