@@ -2,6 +2,7 @@
 
 #include "formats/formats.h"
 #include "formats/image/image.h"
+#include "source/drop.h"
 #include "source/mannequin/clips.h"
 #include "source/mannequin/mannequin.h"
 
@@ -151,6 +152,24 @@ static int place_new_clips(lmb_source *character, int first_new) {
     return place;
 }
 
+static bool has_namesake(const lmb_source *character, int clip) {
+    const lmb_source_clip *clips = character->clips;
+    bool has = false;
+    for (int i = 0; i < character->clip_count; i++) {
+        has |= (i < clip || !clips[i].stays_last) && strcmp(clips[i].name, clips[clip].name) == 0;
+    }
+    return has;
+}
+
+/* Of two clips with one name the last is found, so a clip that stays last must give way. */
+static void drop_namesakes(lmb_source *character) {
+    for (int i = character->clip_count - 1; i >= 0; i--) {
+        if (character->clips[i].stays_last && has_namesake(character, i)) {
+            lmb_source_drop_clip(character, i);
+        }
+    }
+}
+
 bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes) {
     lmb_source *character = gatherer->character;
     const int clip_count = character->clip_count;
@@ -163,6 +182,7 @@ bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes 
         gatherer->has_added_clips = true;
         character->first_added_clip = first_added;
     }
+    drop_namesakes(character);
     return true;
 }
 

@@ -158,6 +158,7 @@ lmb_source_clip *lmb_source_add_namesake(lmb_source *into, const lmb_source *fro
     if (copy) {
         copy->seconds = clip->seconds;
         copy->frame_rate = clip->frame_rate;
+        copy->stays_last = clip->stays_last;
         copy->extras = clip->extras ? copy_text(into, clip->extras) : NULL;
     }
     return copy && (copy->extras || !clip->extras) && lmb_copy_events(into, copy, clip) ? copy

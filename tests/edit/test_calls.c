@@ -67,6 +67,21 @@ static void the_steps_give_what_one_import_does(void **state) {
     assert_same_bytes(cook(source), lmb_import(LMB_MANNEQUIN, &desc, NULL));
 }
 
+static void a_files_clip_replaces_a_game_clip_of_the_mannequin(void **state) {
+    (void)state;
+    lmb_source *clips = open_mannequin();
+    edit(clips, "clips", "wave");
+    size_t size = 0;
+    const void *bytes = lmb_source_glb_bytes(clips, NULL, &size, NULL);
+    lmb_source *source = open_mannequin();
+    assert_true(lmb_source_add_clips_memory(source, bytes, size, "jump.glb", NULL));
+    lmb_source_destroy(clips);
+    lmb_model *model = cook(source);
+    assert_int_equal(lmb_model_describe(model).clip_count, 17);
+    assert_ptr_equal(lmb_model_find_clip(model, "jump"), lmb_model_clip(model, 4));
+    lmb_model_destroy(model);
+}
+
 static void a_limber_file_is_kept_as_it_is_until_an_edit_is_made(void **state) {
     (void)state;
     lmb_model *model = cook(open_mannequin());
@@ -293,6 +308,7 @@ static void running_out_of_memory_leaks_nothing(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_steps_give_what_one_import_does),
+        cmocka_unit_test(a_files_clip_replaces_a_game_clip_of_the_mannequin),
         cmocka_unit_test(a_limber_file_is_kept_as_it_is_until_an_edit_is_made),
         cmocka_unit_test(a_refused_edit_says_why_and_changes_nothing),
         cmocka_unit_test(names_may_hold_the_separators),
