@@ -69,12 +69,39 @@ typedef struct lmb_source_info {
     int clip_count;
     int first_added_clip; /* the first that came from a clip file, or else 0 */
     bool is_unitless;     /* the format states no unit, so its lengths may not be metres */
+    int morph_count;
 } lmb_source_info;
 
 LMB_API lmb_source_info lmb_source_describe(const lmb_source *source);
 
 /* Good until the source is changed. NULL for an index out of range. */
 LMB_API const char *lmb_source_clip_name(const lmb_source *source, int index);
+
+/* ---- Exact poses, with no cooking ----
+ * Joints, morphs and clips have the indices that they will have in a cooked model. */
+
+/* Names are good until the source is changed. An index out of range gives zeros. Of a clip, only
+ * the name, the length and the frame rate are known. */
+LMB_API lmb_joint lmb_source_joint_info(const lmb_source *source, int index);
+LMB_API lmb_morph lmb_source_morph_info(const lmb_source *source, int index);
+LMB_API lmb_clip_info lmb_source_clip_info(const lmb_source *source, int index);
+
+typedef struct lmb_sample_desc {
+    int clip;           /* or -1 for the rest pose */
+    const float *times; /* in any order; outside the clip, its ends hold */
+    int time_count;
+
+    /* Time after time, one for each joint or morph. Leave NULL what you do not need. */
+    lmb_transform *locals; /* relative to the parent */
+    lmb_matrix *model_from_joint;
+    lmb_vec3 *positions; /* in model space */
+    float *morph_weights;
+} lmb_sample_desc;
+
+/* Poses the skeleton at many times, from the file's own keys. It is for tools that read a clip
+ * once; to play one, cook the source. */
+LMB_API bool lmb_source_sample_clip(const lmb_source *source, const lmb_sample_desc *desc,
+                                    lmb_error *error);
 
 /* ---- Cooking and writing ---- */
 

@@ -1,12 +1,15 @@
 #include "base/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <string.h>
 
 enum {
-    LARGEST_EXPONENT = 100000
+    LARGEST_EXPONENT = 100000,
+    LONGEST_PLAIN = 18, /* digits that cannot overflow */
+    LONGEST_LAST_WORD = 64
 };
 
 /* digits x 10^exponent */
@@ -83,6 +86,90 @@ const char *lmb_parse_double(const char *text, const char *end, double *value) {
     *value = negative ? -to_double(number) : to_double(number);
     return text;
 }
+
+/* ---- Tables of numbers ---- */
+
+static bool is_space(char letter) {
+    return (uint8_t)letter <= ' ';
+}
+
+/* Something that is no digit must follow. Too many digits wrap around. */
+static const char *append_digits(const char *text, uint64_t *digits) {
+    uint64_t sum = *digits;
+    for (uint64_t digit = 0; (digit = (uint8_t)*text - (uint64_t)'0') < 10; text++) {
+        sum = sum * 10 + digit;
+    }
+    *digits = sum;
+    return text;
+}
+
+/* A word such as "-12.3456", as nearly all in a table are, or else NULL. White space must come
+ * before the text ends. It multiplies, which is faster than dividing and loses only a double's last
+ * place. */
+static const char *parse_plain(const char *text, float *value) {
+    static const double scales[LONGEST_PLAIN] = {1,     1e-1,  1e-2,  1e-3,  1e-4,  1e-5,
+                                                 1e-6,  1e-7,  1e-8,  1e-9,  1e-10, 1e-11,
+                                                 1e-12, 1e-13, 1e-14, 1e-15, 1e-16, 1e-17};
+    static const double signs[] = {1, -1}; /* which vary too much to branch on */
+    const bool negative = *text == '-';
+    const char *const first = text + negative;
+    uint64_t digits = 0;
+    const char *stop = append_digits(first, &digits);
+    ptrdiff_t decimals = 0;
+    if (stop == first) {
+        return NULL;
+    }
+    if (*stop == '.') {
+        const char *const fraction = stop + 1;
+        stop = append_digits(fraction, &digits);
+        decimals = stop - fraction;
+    }
+    if (!is_space(*stop) || stop - first > LONGEST_PLAIN) {
+        return NULL;
+    }
+    *value = (float)((double)(int64_t)digits * (signs[negative] * scales[decimals]));
+    return stop;
+}
+
+static const char *parse_other(const char *text, const char *end, float *value) {
+    double number = 0;
+    text = lmb_parse_double(text, end, &number);
+    if (!text || !is_space(*text) || fabs(number) > (double)FLT_MAX) {
+        return NULL;
+    }
+    *value = (float)number;
+    return text;
+}
+
+int lmb_parse_floats(const char **text, const char *end, float *values, size_t stride, int most) {
+    /* It ends every number before it, so the loops over digits need not look for the end. */
+    const char *last_space = end;
+    do {
+        if (last_space == *text || end - last_space > LONGEST_LAST_WORD) {
+            return 0;
+        }
+    } while (!is_space(*--last_space));
+
+    const char *at = *text;
+    int count = 0;
+    for (; count < most; count++) {
+        const char *start = at;
+        while (start < last_space && (*start == ' ' || *start == '\t')) {
+            start++;
+        }
+        float *value = values + (size_t)count * stride;
+        const char *stop = parse_plain(start, value);
+        stop = stop ? stop : parse_other(start, last_space, value);
+        if (!stop) {
+            break;
+        }
+        at = stop;
+    }
+    *text = at;
+    return count;
+}
+
+/* ---- Whole numbers ---- */
 
 const char *lmb_parse_integer(const char *text, const char *end, int64_t *value) {
     bool negative = false;

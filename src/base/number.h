@@ -3,11 +3,17 @@
 #define LMB_BASE_NUMBER_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* Each reads a number at `text`, going no further than `end`, and returns where it stopped, or
  * NULL if there is none. "nan" and "inf" are not numbers, but "1e999" is, and gives infinity. */
 const char *lmb_parse_double(const char *text, const char *end, double *value);
+
+/* For long tables. Reads numbers with spaces or tabs before each and white space after, and stores
+ * them `stride` floats apart. It stops after `most`, or before anything else, such as the end of a
+ * line, or the text's last word. Returns how many it read. */
+int lmb_parse_floats(const char **text, const char *end, float *values, size_t stride, int most);
 
 /* Also NULL if the number does not fit. */
 const char *lmb_parse_integer(const char *text, const char *end, int64_t *value);

@@ -8,7 +8,8 @@
 
 enum {
     LONGEST_QUOTATION = 40, /* of a file's text in a message */
-    LONGEST_COMMA_NUMBER = 64
+    LONGEST_COMMA_NUMBER = 64,
+    BLOCK_BYTES = 496
 };
 
 bool lmb_scan_start(lmb_scanner *scanner, lmb_syntax syntax, const char *path, lmb_bytes bytes,
@@ -190,14 +191,30 @@ lmb_text lmb_scan_quoted(lmb_scanner *scanner) {
     return (lmb_text){start, 0};
 }
 
-int lmb_scan_skip_words(lmb_scanner *scanner) {
-    int count = 0;
-    const char *at = scanner->at;
-    for (bool after_space = true; at < scanner->end && !is_line_end(*at); at++) {
-        count += after_space && !is_space(*at);
-        after_space = is_space(*at);
+/* How many words start in the bytes after `before`. So few fit a count in a byte, which vectorises
+ * best. */
+static uint8_t count_word_starts(const char *before, size_t size) {
+    uint8_t starts = 0;
+    for (size_t i = 0; i < size; i++) {
+        starts += (uint8_t)(is_space(before[i]) > is_space(before[i + 1]));
     }
-    scanner->at = at;
+    return starts;
+}
+
+int lmb_scan_skip_words(lmb_scanner *scanner) {
+    if (scanner->at == scanner->end || is_line_end(*scanner->at)) {
+        return 0;
+    }
+    int count = !is_space(*scanner->at++);
+    for (size_t size = BLOCK_BYTES; size == BLOCK_BYTES; scanner->at += size) {
+        const char *at = scanner->at;
+        size = scanner->end - at < BLOCK_BYTES ? (size_t)(scanner->end - at) : BLOCK_BYTES;
+        for (const char *letter = "\n\r"; *letter; letter++) {
+            const char *found = memchr(at, *letter, size);
+            size = found ? (size_t)(found - at) : size;
+        }
+        count += count_word_starts(at - 1, size);
+    }
     return count;
 }
 
@@ -253,6 +270,16 @@ float lmb_scan_float(lmb_scanner *scanner) {
                             "a finite number");
     }
     return 0;
+}
+
+void lmb_scan_floats(lmb_scanner *scanner, float *values, size_t stride, int count) {
+    for (int done = 0; done < count;) {
+        values[(size_t)done++ * stride] = lmb_scan_float(scanner);
+        if (done < count && !scanner->failed) {
+            done += lmb_parse_floats(&scanner->at, scanner->end, values + (size_t)done * stride,
+                                     stride, count - done);
+        }
+    }
 }
 
 lmb_vec2 lmb_scan_vec2(lmb_scanner *scanner) {

@@ -68,6 +68,9 @@ float lmb_scan_float(lmb_scanner *scanner);
 lmb_vec2 lmb_scan_vec2(lmb_scanner *scanner);
 lmb_vec3 lmb_scan_vec3(lmb_scanner *scanner);
 
+/* The same, much faster, for `count` of them. They are stored `stride` floats apart. */
+void lmb_scan_floats(lmb_scanner *scanner, float *values, size_t stride, int count);
+
 /* A whole number from `low` to `high`. `what` names it in messages: "the parent". */
 int lmb_scan_int(lmb_scanner *scanner, int low, int high, const char *what);
 

@@ -7,9 +7,11 @@ target_sources(limber_import PRIVATE
     gather.c
     handle.c
     import.c
+    key_sampler.c
     loop_check.c
     output.c
     recipe.c
+    sampling.c
     selection.c
     texture_storage.c
 )

@@ -117,16 +117,17 @@ lmb_handle *lmb_handle_open(const char *path, const lmb_bytes *bytes, const lmb_
     return handle ? finish_opening(handle, fill(handle, bytes), error) : NULL;
 }
 
-lmb_handle *lmb_handle_of(lmb_source *source, lmb_error *error) {
-    lmb_handle *handle = (lmb_handle *)source;
-    if (!handle) {
-        lmb_set_error(error, LMB_ERROR_ARGUMENT, "the source is NULL");
-    } else if (handle->is_spoiled) {
-        lmb_set_error(error, LMB_ERROR_ARGUMENT, "%s: a change failed half way, so open it again",
-                      source->path);
-        return NULL;
+bool lmb_check_handle(const lmb_source *source, lmb_error *error) {
+    if (!source) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "the source is NULL");
     }
-    return handle;
+    return !((const lmb_handle *)source)->is_spoiled ||
+           lmb_fail(error, LMB_ERROR_ARGUMENT, "%s: a change failed half way, so open it again",
+                    source->path);
+}
+
+lmb_handle *lmb_handle_of(lmb_source *source, lmb_error *error) {
+    return lmb_check_handle(source, error) ? (lmb_handle *)source : NULL;
 }
 
 /* The model stays until the source is changed, so that a look at the source costs no precision. */
@@ -264,20 +265,15 @@ lmb_source_info lmb_source_describe(const lmb_source *source) {
     }
     if (handle->cooked) {
         const lmb_model_info info = lmb_model_describe(handle->cooked);
-        return (lmb_source_info){info.joint_count, info.mesh_count, info.clip_count, 0,
-                                 handle->cooked->facts.is_unitless};
+        return (lmb_source_info){info.joint_count,
+                                 info.mesh_count,
+                                 info.clip_count,
+                                 0,
+                                 handle->cooked->facts.is_unitless,
+                                 info.morph_count};
     }
-    return (lmb_source_info){source->joint_count, source->mesh_count, source->clip_count,
-                             source->first_added_clip, source->is_unitless};
-}
-
-const char *lmb_source_clip_name(const lmb_source *source, int index) {
-    if (index < 0 || index >= lmb_source_describe(source).clip_count) {
-        return NULL;
-    }
-    const lmb_model *cooked = ((const lmb_handle *)source)->cooked;
-    return cooked ? lmb_clip_describe(lmb_model_clip(cooked, index)).name
-                  : source->clips[index].name;
+    return (lmb_source_info){source->joint_count,      source->mesh_count,  source->clip_count,
+                             source->first_added_clip, source->is_unitless, source->morph_count};
 }
 
 const lmb_mapping *lmb_source_mappings(lmb_source *source, int *count, lmb_error *error) {

@@ -25,7 +25,8 @@ typedef struct lmb_handle {
 lmb_handle *lmb_handle_open(const char *path, const lmb_bytes *bytes, const lmb_import_desc *desc,
                             lmb_error *error);
 
-/* NULL, with the error set, if there is no source or it is spoiled. */
+/* Both fail, with the error set, if there is no source or it is spoiled. */
+bool lmb_check_handle(const lmb_source *source, lmb_error *error);
 lmb_handle *lmb_handle_of(lmb_source *source, lmb_error *error);
 
 /* Every public call that works on the source lies between these two. The first is like

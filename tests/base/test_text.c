@@ -90,6 +90,48 @@ static void numbers_read_as_libc_reads_them(void **unused) {
     assert_int_equal(whole, 922);
 }
 
+/* Against the C library, in an exact block of memory, so that the sanitizers see an overrun. */
+static void a_table_reads_as_its_numbers_do(void **unused) {
+    (void)unused;
+    enum {
+        COUNT = 600
+    };
+    test_random random = {2};
+    lmb_buffer text = {0};
+    float expected[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        char word[64];
+        const double value =
+            ldexp((double)random_float(&random, -1, 1), random_int(&random, 50) - 20);
+        snprintf(word, sizeof word,
+                 i % 3 == 0   ? "\t%.*f"
+                 : i % 3 == 1 ? "  %.*g"
+                              : " %+.*e",
+                 random_int(&random, 18), value);
+        expected[i] = strtof(word, NULL);
+        lmb_buffer_text(&text, word);
+    }
+    char *exact = malloc(text.size);
+    assert_non_null(exact);
+    memcpy(exact, text.data, text.size);
+    const char *at = exact;
+    float values[COUNT][2];
+    assert_int_equal(lmb_parse_floats(&at, exact + text.size, values[0], 2, COUNT), COUNT - 1);
+    for (int i = 0; i < COUNT - 1; i++) {
+        assert_near(values[i][0], expected[i], 0);
+    }
+    free(exact);
+    lmb_buffer_release(&text);
+
+    static const char *const stops[] = {"1 \n2 ", "1 2x ",    "1 - ", "1 1e39 ",
+                                        "1 2,5 ", "1 1.2.3 ", "1 "};
+    for (int i = 0; i < LMB_COUNT_OF(stops); i++) {
+        at = stops[i];
+        assert_int_equal(lmb_parse_floats(&at, at + strlen(at), values[0], 1, 2), 1);
+        assert_ptr_equal(at, stops[i] + 1);
+    }
+}
+
 static void written_floats_read_back_the_same(void **unused) {
     (void)unused;
     test_random random = {1};
@@ -204,6 +246,7 @@ int main(void) {
         cmocka_unit_test(every_encoding_becomes_utf8),
         cmocka_unit_test(messages_and_json_keep_names_as_text),
         cmocka_unit_test(numbers_read_as_libc_reads_them),
+        cmocka_unit_test(a_table_reads_as_its_numbers_do),
         cmocka_unit_test(written_floats_read_back_the_same),
         cmocka_unit_test(paths_and_joint_names_come_apart),
         cmocka_unit_test(a_table_keeps_the_first_index_of_each_key),

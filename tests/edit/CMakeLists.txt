@@ -5,4 +5,5 @@ target_link_libraries(limber_test_beast PUBLIC limber_test_support limber::impor
 limber_add_test(edit_calls SOURCES test_calls.c LIBRARIES limber::import)
 limber_add_test(edit_keys SOURCES test_keys.c LIBRARIES limber_test_beast)
 limber_add_test(edit_mirror SOURCES test_mirror.c LIBRARIES limber_test_beast)
+limber_add_test(edit_sampling SOURCES test_sampling.c LIBRARIES limber_test_beast)
 limber_add_test(edit_travel SOURCES test_travel.c LIBRARIES limber_test_beast)

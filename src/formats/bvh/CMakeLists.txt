@@ -1,4 +1,5 @@
 target_sources(limber_import PRIVATE
+    euler.c
     read.c
     write.c
 )

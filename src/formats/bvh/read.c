@@ -5,6 +5,7 @@
 #include "base/maths.h"
 #include "base/path.h"
 #include "base/progress.h"
+#include "formats/bvh/euler.h"
 #include "formats/scanner.h"
 #include "source/evaluate.h"
 
@@ -256,61 +257,117 @@ static bool count_frames(bvh_reader *bvh, int stated) {
 
 /* The rotations multiply in the order of their channels, so each is about an axis that those before
  * it have turned (intrinsic Euler angles). A position channel stands in for that part of the
- * offset. */
-static lmb_transform scan_joint_pose(lmb_scanner *scanner, const joint_motion *joint,
-                                     lmb_transform pose) {
-    static const lmb_vec3 axes[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+ * offset. `rows` has the rest value, and gets that of each frame. */
+static void apply_columns(const joint_motion *joint, const lmb_row *columns, lmb_channel drives,
+                          lmb_row rows[4]) {
     for (int i = 0; i < joint->channel_count; i++) {
         const channel column = joint->channels[i];
-        const float value = lmb_scan_float(scanner);
-        if (column.drives == LMB_CHANNEL_ROTATION) {
-            const float radians = fmodf(value, 720) * (LMB_PI / 180);
-            pose.rotation =
-                lmb_quat_mul(pose.rotation, lmb_quat_from_axis_angle(axes[column.axis], radians));
-        } else {
-            lmb_transform_channel(&pose, column.drives)[column.axis] = value;
+        if (column.drives == drives && drives == LMB_CHANNEL_ROTATION) {
+            lmb_rotate_rows_about(rows, column.axis, &columns[i]);
+        } else if (column.drives == drives) {
+            rows[column.axis] = columns[i];
         }
     }
-    return pose;
 }
 
-static bool set_key(bvh_reader *bvh, track *keys, size_t width, int frame, const float *value) {
-    const size_t size = width * sizeof *value;
-    if (frame == 0) {
-        memcpy(keys->first, value, size);
-    }
-    if (!keys->values && memcmp(keys->first, value, size) != 0) {
-        bvh->key_count += bvh->frame_count;
-        if (bvh->key_count > LMB_MAX_KEYS) {
-            return lmb_source_fail(bvh->source, LMB_ERROR_LIMIT,
-                                   "has more than the limit of %d keys", LMB_MAX_KEYS);
-        }
-        keys->values = lmb_arena_allocate(&bvh->source->arena, (size_t)bvh->frame_count, size);
-        if (!keys->values) {
-            return false;
-        }
-        for (size_t i = 0; i < (size_t)frame; i++) {
-            memcpy(keys->values + i * width, keys->first, size);
+static bool differs(const track *keys, const lmb_row *rows, int width, int count) {
+    int is_different = 0;
+    for (int i = 0; i < width; i++) {
+        for (int lane = 0; lane < count; lane++) {
+            is_different |= rows[i].lanes[lane] != keys->first[i];
         }
     }
-    if (keys->values) {
-        memcpy(keys->values + (size_t)frame * width, value, size);
+    return is_different;
+}
+
+/* Gives the track a key for each frame. Those before `frame` are all the first. */
+static bool start_moving(bvh_reader *bvh, track *keys, size_t width, int frame) {
+    bvh->key_count += bvh->frame_count;
+    if (bvh->key_count > LMB_MAX_KEYS) {
+        return lmb_source_fail(bvh->source, LMB_ERROR_LIMIT, "has more than the limit of %d keys",
+                               LMB_MAX_KEYS);
+    }
+    const size_t size = width * sizeof *keys->values;
+    keys->values = lmb_arena_allocate_block(&bvh->source->arena, (size_t)bvh->frame_count * size);
+    for (size_t i = 0; keys->values && i < (size_t)frame; i++) {
+        memcpy(keys->values + i * width, keys->first, size);
+    }
+    return keys->values != NULL;
+}
+
+static bool set_keys(bvh_reader *bvh, track *keys, const lmb_row *rows, int width, int frame,
+                     int count) {
+    LMB_ASSERT(frame + count <= bvh->frame_count);
+    for (int i = 0; frame == 0 && i < width; i++) {
+        keys->first[i] = rows[i].lanes[0];
+    }
+    if (!keys->values && differs(keys, rows, width, count) &&
+        !start_moving(bvh, keys, (size_t)width, frame)) {
+        return false;
+    }
+    for (int i = 0; keys->values && i < width; i++) {
+        float *values = keys->values + (size_t)frame * (size_t)width + i;
+        for (int lane = 0; lane < count; lane++) {
+            values[lane * width] = rows[i].lanes[lane];
+        }
     }
     return true;
 }
 
-static bool read_frame(bvh_reader *bvh, int frame) {
-    LMB_ASSERT(frame < bvh->frame_count);
-    for (int i = 0; i < bvh->source->joint_count; i++) {
-        joint_motion *joint = &bvh->joints[i];
-        if (frame > 0 && joint->channel_count == 0) {
+static bool is_driven(const joint_motion *joint, lmb_channel drives) {
+    for (int i = 0; i < joint->channel_count; i++) {
+        if (joint->channels[i].drives == drives) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* `columns` are the joint's own, for `count` frames from `frame` on. */
+static bool set_joint_keys(bvh_reader *bvh, int index, const lmb_row *columns, int frame,
+                           int count) {
+    joint_motion *joint = &bvh->joints[index];
+    for (lmb_channel drives = LMB_CHANNEL_TRANSLATION; drives <= LMB_CHANNEL_SCALE; drives++) {
+        if (frame > 0 && !is_driven(joint, drives)) {
             continue;
         }
-        lmb_transform pose = scan_joint_pose(&bvh->scanner, joint, bvh->source->joints[i].rest);
-        for (int k = 0; k < JOINT_TRACKS; k++) {
-            if (bvh->scanner.failed ||
-                !set_key(bvh, &joint->tracks[k], (size_t)lmb_channel_width((lmb_channel)k), frame,
-                         lmb_transform_channel(&pose, (lmb_channel)k))) {
+        const float *rest = lmb_transform_channel(&bvh->source->joints[index].rest, drives);
+        const int width = lmb_channel_width(drives);
+        lmb_row rows[4];
+        for (int i = 0; i < width; i++) {
+            LMB_FOR_EACH_LANE (lane) {
+                rows[i].lanes[lane] = rest[i];
+            }
+        }
+        apply_columns(joint, columns, drives, rows);
+        if (!set_keys(bvh, &joint->tracks[drives], rows, width, frame, count)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Frames are read in blocks, with a row for each column, so that the loops over them vectorise. */
+static bool read_frames(bvh_reader *bvh) {
+    const size_t size = (size_t)bvh->column_count * sizeof(lmb_row);
+    lmb_row *columns = lmb_arena_allocate_block(bvh->scratch, size);
+    if (!columns) {
+        return false;
+    }
+    memset(columns, 0, size);
+    for (int frame = 0; frame < bvh->frame_count; frame += LMB_ROW_LANES) {
+        const int count = lmb_min_int(bvh->frame_count - frame, LMB_ROW_LANES);
+        for (int lane = 0; lane < count; lane++) {
+            lmb_scan_floats(&bvh->scanner, (float *)columns + lane, LMB_ROW_LANES,
+                            bvh->column_count);
+        }
+        if (bvh->scanner.failed ||
+            !lmb_report_share(bvh->scratch, (float)frame / (float)bvh->frame_count)) {
+            return false;
+        }
+        const lmb_row *own = columns;
+        for (int i = 0; i < bvh->source->joint_count; own += bvh->joints[i++].channel_count) {
+            if (!set_joint_keys(bvh, i, own, frame, count)) {
                 return false;
             }
         }
@@ -386,14 +443,9 @@ static bool read_motion(bvh_reader *bvh) {
                         "the frame time is 0, so it plays at %d frames a second",
                         GUESSED_FRAME_RATE);
     }
-    for (int frame = 0; frame < bvh->frame_count; frame++) {
-        if (!read_frame(bvh, frame) ||
-            !lmb_report_pass(bvh->scratch, frame, bvh->frame_count, 0, 1)) {
-            return false;
-        }
-    }
     return bvh->frame_count == 0 ||
-           add_clip(bvh, frame_seconds > 0 ? frame_seconds : 1.0 / GUESSED_FRAME_RATE);
+           (read_frames(bvh) &&
+            add_clip(bvh, frame_seconds > 0 ? frame_seconds : 1.0 / GUESSED_FRAME_RATE));
 }
 
 bool lmb_read_bvh(lmb_reader *reader) {

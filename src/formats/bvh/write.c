@@ -8,6 +8,7 @@
 #include "base/limits.h"
 #include "base/maths.h"
 #include "formats/bvh/read.h"
+#include "source/edit/tracks.h"
 #include "source/evaluate.h"
 
 #include <stdlib.h>
@@ -288,25 +289,12 @@ static void write_motion(bvh_writer *writer) {
     lmb_buffer_text(out, "\n");
 }
 
-/* A clip that states no rate has its keys' own, if a track has evenly spaced ones from end to end.
- */
-static double frame_rate_of(const lmb_source_clip *clip) {
-    int most_keys = 0;
-    for (int i = 0; i < clip->track_count; i++) {
-        most_keys = lmb_max_int(most_keys, clip->tracks[i].curve.key_count);
-    }
-    const double keyed = clip->seconds > 0 ? (most_keys - 1) / (double)clip->seconds : 0;
-    const bool is_usual = keyed > 20 && keyed < 250 && fabs(keyed - round(keyed)) < 0.05;
-    return clip->frame_rate > 0 ? (double)clip->frame_rate
-           : is_usual           ? round(keyed)
-                                : UNSTATED_FRAME_RATE;
-}
-
 /* The last frame is the clip's end, so the rate gives a little if the length is between frames. */
 static bool choose_frames(bvh_writer *writer) {
     const lmb_source *source = writer->source;
     writer->clip = source->clip_count > 0 ? &source->clips[source->first_added_clip] : NULL;
-    const double rate = writer->clip ? frame_rate_of(writer->clip) : UNSTATED_FRAME_RATE;
+    const double rate =
+        writer->clip ? (double)lmb_clip_key_rate(writer->clip) : UNSTATED_FRAME_RATE;
     const double seconds = writer->clip ? (double)writer->clip->seconds : 0;
     const double steps = ceil(seconds * rate - 0.01);
     if ((steps + 1) * writer->joint_count * 6 * NUMBER_BYTES > (double)LMB_MAX_FILE_BYTES) {

@@ -15,6 +15,19 @@ float lmb_clip_frame_rate(const lmb_source_clip *clip) {
     return clip->frame_rate > 0 ? clip->frame_rate : USUAL_FRAME_RATE;
 }
 
+float lmb_clip_key_rate(const lmb_source_clip *clip) {
+    if (clip->frame_rate > 0) {
+        return clip->frame_rate;
+    }
+    int most_keys = 0;
+    for (int i = 0; i < clip->track_count; i++) {
+        most_keys = lmb_max_int(most_keys, clip->tracks[i].curve.key_count);
+    }
+    const double keyed = clip->seconds > 0 ? (most_keys - 1) / (double)clip->seconds : 0;
+    const bool is_usual = keyed > 20 && keyed < 250 && fabs(keyed - round(keyed)) < 0.05;
+    return is_usual ? (float)round(keyed) : USUAL_FRAME_RATE;
+}
+
 static lmb_source_track *find_track(const lmb_source_clip *clip, int target, lmb_channel channel) {
     for (int i = 0; i < clip->track_count; i++) {
         if (clip->tracks[i].target == target && clip->tracks[i].curve.channel == channel) {

@@ -9,6 +9,10 @@
 /* The clip's frames a second, or a usual rate if its file states none. */
 float lmb_clip_frame_rate(const lmb_source_clip *clip);
 
+/* The same, but a clip that states none has its keys' own, if a track has evenly spaced ones from
+ * end to end. */
+float lmb_clip_key_rate(const lmb_source_clip *clip);
+
 /* The curve of a joint's channel or of a morph, or else one key of its value at rest. That key
  * points into the source's lists, so it is for reading or mapping, and not for keeping. */
 lmb_curve lmb_find_curve(const lmb_source *source, const lmb_source_clip *clip, int target,
