@@ -145,7 +145,7 @@ LMB_API int lmb_player_playing(const lmb_player *player, lmb_playing *list, int 
 /* ---- Each frame ---- */
 
 /* lmb_player_advance(), lmb_player_evaluate() and lmb_player_refresh(), in turn. It needs about
- * 56 KB of stack. */
+ * 68 KB of stack. */
 LMB_API bool lmb_player_update(lmb_player *player, float seconds);
 
 /* Moves time on: takes transitions, delivers events and finds the root motion. It leaves the pose

@@ -42,7 +42,7 @@ bool lmb_pose_subtract(lmb_pose *pose, const lmb_pose *reference) {
         return false;
     }
     lmb_subtract_kernel *const subtract = LMB_KERNEL_FOR(pose->skeleton->isa, lmb_subtract_rows);
-    subtract(pose->skeleton, pose->rows, reference->rows);
+    subtract(pose->skeleton, pose->rows, reference->rows, NULL);
     return true;
 }
 

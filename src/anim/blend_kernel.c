@@ -21,22 +21,26 @@ LANE_INLINE void blend_rotations(lmb_row *rows, const lmb_row *other, int at, la
 }
 
 void LMB_KERNEL(lmb_blend_rows)(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_row *other,
-                                float weight) {
-    const int morph_row = lmb_first_morph_row(skeleton);
-    const int row_count = skeleton->row_count;
+                                float weight, const lmb_lane_bits *needed) {
+    const int joint_groups = skeleton->group_count;
+    const int all_groups = lmb_all_groups(skeleton);
     const lane amount = lane_splat(weight);
-    for (int row = 0; row < morph_row; row += LMB_GROUP_ROWS) {
-        lmb_row *to = pose + row;
-        const lmb_row *from = other + row;
+    int group = 0;
+    for (; group < joint_groups; group++, pose += LMB_GROUP_ROWS, other += LMB_GROUP_ROWS) {
+        const unsigned lanes = lmb_needed_lanes(needed, group);
+        LANE_UNROLL
         for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
-            blend_straight(to + LMB_TRANSLATION_ROW, from + LMB_TRANSLATION_ROW, 3, at, amount);
-            blend_rotations(to + LMB_ROTATION_ROW, from + LMB_ROTATION_ROW, at, amount);
-            blend_straight(to + LMB_SCALE_ROW, from + LMB_SCALE_ROW, 3, at, amount);
+            if (lane_bits_at(lanes, at)) {
+                blend_straight(pose + LMB_TRANSLATION_ROW, other + LMB_TRANSLATION_ROW, 3, at,
+                               amount);
+                blend_rotations(pose + LMB_ROTATION_ROW, other + LMB_ROTATION_ROW, at, amount);
+                blend_straight(pose + LMB_SCALE_ROW, other + LMB_SCALE_ROW, 3, at, amount);
+            }
         }
     }
-    for (int row = morph_row; row < row_count; row++) {
-        for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
-            blend_straight(pose + row, other + row, 1, at, amount);
+    for (; group < all_groups; group++, pose++, other++) {
+        for (int at = 0; lmb_needed_lanes(needed, group) && at < LMB_ROW_LANES; at += LANES) {
+            blend_straight(pose, other, 1, at, amount);
         }
     }
 }

@@ -52,13 +52,30 @@ static bool reaches_root(const lmb_clock *clock, const lmb_layer *layer) {
     return joint >= 0;
 }
 
+/* The joints that an opaque layer need give: all but those that a later one hides. A blend in model
+ * space reads the joints above its own, and so does holding the root. */
+static const lmb_lane_bits *left_exposed(const lmb_clock *clock, const lmb_layer *layer) {
+    const lmb_layer *end = clock->layers + clock->layer_count;
+    while (++layer < end && layer->lay != LMB_OP_BLEND_IN_MODEL_SPACE) {
+        if (layer->mask && lmb_layer_is_full(layer) && !reaches_root(clock, layer)) {
+            return layer->mask->exposed;
+        }
+    }
+    return NULL;
+}
+
 void lmb_plan_layer(lmb_plan *plan, const lmb_clock *clock, const lmb_layer *layer, bool covers_all,
-                    float seconds_ahead) {
+                    bool is_whole_pose, float seconds_ahead) {
     const lmb_op_kind kind = covers_all                 ? LMB_OP_SAMPLE
                              : layer->lay == LMB_OP_ADD ? LMB_OP_SAMPLE_DIFFERENCE
                                                         : LMB_OP_SAMPLE_LAYER;
-    mixer mixing = {plan, {.kind = kind, .sample = {NULL, layer->reference}}, 0};
     const bool holds_root = reaches_root(clock, layer);
+    mixer mixing = {plan, {.kind = kind, .sample = {.reference = layer->reference}}, 0};
+    if (covers_all && is_whole_pose) {
+        mixing.sample.sample.needed = left_exposed(clock, layer);
+    } else if (layer->mask && !holds_root && layer->lay != LMB_OP_BLEND_IN_MODEL_SPACE) {
+        mixing.sample.sample.needed = layer->mask->shown;
+    }
     float shares[LMB_MAX_TRACKS];
     lmb_share_tracks(layer, 0, shares);
     for (int i = 0; i < layer->track_count && layer->weight != 0; i++) {
@@ -72,8 +89,8 @@ void lmb_plan_layer(lmb_plan *plan, const lmb_clock *clock, const lmb_layer *lay
     }
     LMB_ASSERT(!covers_all || mixing.weight > 0);
     if (!covers_all && mixing.weight > 0) {
-        lmb_plan_add(plan, (lmb_op){.kind = (lmb_op_kind)layer->lay,
-                                    .weight = mixing.weight * layer->weight,
-                                    .mask = layer->mask});
+        /* Exactly 1, whatever the rounding, since nothing may have been sampled beneath it. */
+        const float weight = lmb_layer_is_full(layer) ? 1 : mixing.weight * layer->weight;
+        lmb_plan_add(plan, (lmb_op){(lmb_op_kind)layer->lay, weight, .mask = layer->mask});
     }
 }

@@ -5,9 +5,10 @@
 #include "anim/clock.h"
 
 /* Adds what a layer plays, `seconds_ahead` of now. With `covers_all`, the layer is opaque and
- * nothing comes before it. One layer always fits an empty plan, with room for two more operations.
+ * nothing comes before it. With `is_whole_pose`, all later layers will follow. One layer always
+ * fits an empty plan, with room for two more operations.
  */
 void lmb_plan_layer(lmb_plan *plan, const lmb_clock *clock, const lmb_layer *layer, bool covers_all,
-                    float seconds_ahead);
+                    bool is_whole_pose, float seconds_ahead);
 
 #endif

@@ -1,6 +1,8 @@
 #include "anim/evaluate.h"
 
+#include "anim/kernels.h"
 #include "anim/mask.h"
+#include "anim/sample.h"
 #include "base/maths.h"
 
 /* The one place where a plan's clips are read. */
@@ -11,8 +13,8 @@ static void sample_clip(const lmb_op *op, float seconds, const lmb_workspace *wo
         lmb_pose_reset(pose);
         return;
     }
-    LMB_ASSERT(lmb_skeletons_match(clip->skeleton, pose->skeleton));
-    lmb_pose_sample(pose, clip, seconds, LMB_WRAP_CLAMP);
+    seconds = lmb_clamp(seconds, 0, clip->record->seconds);
+    lmb_sample_needed(pose, clip, seconds, op->sample.needed);
     if (op->root_parts != 0) {
         lmb_root_path_hold(lmb_root_paths_find(work->paths, clip), seconds, op->root_parts, pose);
     }
@@ -34,13 +36,16 @@ static const lmb_pose *reference_of(const lmb_op *op, const lmb_workspace *work)
 }
 
 static void fade_to_clip(const lmb_op *op, const lmb_workspace *work, lmb_pose *pose) {
+    const lmb_skeleton *skeleton = pose->skeleton;
     lmb_pose *sample = op->weight < 1 ? work->sample : pose;
     sample_clip(op, op->seconds, work, sample);
     if (op->kind == LMB_OP_SAMPLE_DIFFERENCE) {
-        lmb_pose_subtract(sample, reference_of(op, work));
+        lmb_subtract_kernel *const subtract = LMB_KERNEL_FOR(skeleton->isa, lmb_subtract_rows);
+        subtract(skeleton, sample->rows, reference_of(op, work)->rows, op->sample.needed);
     }
-    if (sample != pose) {
-        lmb_pose_blend(pose, sample, op->weight);
+    if (sample != pose && op->weight > 0) {
+        lmb_blend_kernel *const blend = LMB_KERNEL_FOR(skeleton->isa, lmb_blend_rows);
+        blend(skeleton, pose->rows, sample->rows, op->weight, op->sample.needed);
     }
 }
 

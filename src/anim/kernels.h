@@ -2,6 +2,7 @@
 #ifndef LMB_ANIM_KERNELS_H
 #define LMB_ANIM_KERNELS_H
 
+#include "anim/needed.h"
 #include "model/clip.h"
 
 /* Two frames with the same widths, and how much of each goes into the two frames being sampled. */
@@ -18,22 +19,25 @@ typedef struct lmb_moment {
     float t;
 } lmb_moment;
 
-/* Writes every row of a pose, from the clip's frames and its rest pose. */
-typedef void lmb_sample_kernel(const lmb_clip *clip, const lmb_moment *moment, lmb_row *pose);
+/* Writes a pose, from the clip's frames and its rest pose. */
+typedef void lmb_sample_kernel(const lmb_clip *clip, const lmb_moment *moment,
+                               const lmb_lane_bits *needed, lmb_row *pose);
 LMB_DECLARE_KERNEL(lmb_sample_kernel, lmb_sample_frames);
 
 typedef void lmb_blend_kernel(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_row *other,
-                              float weight);
+                              float weight, const lmb_lane_bits *needed);
 LMB_DECLARE_KERNEL(lmb_blend_kernel, lmb_blend_rows);
 
-/* `mask` is a row for each group of joints and then for each row of morphs, or NULL for ones. */
+/* `mask` is a row for each group, as in needed.h, or NULL for ones. `other` is needed only where
+ * the mask has weight. In a blend at the weight 1, `pose` is needed only where the mask is below 1.
+ */
 typedef void lmb_layer_kernel(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_row *other,
                               float weight, const lmb_row *mask);
 LMB_DECLARE_KERNEL(lmb_layer_kernel, lmb_blend_masked_rows);
 LMB_DECLARE_KERNEL(lmb_layer_kernel, lmb_add_rows);
 
 typedef void lmb_subtract_kernel(const lmb_skeleton *skeleton, lmb_row *pose,
-                                 const lmb_row *reference);
+                                 const lmb_row *reference, const lmb_lane_bits *needed);
 LMB_DECLARE_KERNEL(lmb_subtract_kernel, lmb_subtract_rows);
 
 /* Adds `share` of a gap, and `frames` times what it grew by since `before`. */

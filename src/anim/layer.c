@@ -4,8 +4,8 @@
 
 static const float LONGEST_WAIT = 0.1F;
 
-bool lmb_layer_is_opaque(const lmb_layer *layer) {
-    bool is_full = layer->weight == 1 && !layer->mask && layer->lay != LMB_OP_ADD;
+bool lmb_layer_is_full(const lmb_layer *layer) {
+    bool is_full = layer->weight == 1 && layer->lay != LMB_OP_ADD;
     for (int i = 0; i < layer->track_count; i++) {
         is_full &= layer->tracks[i].clip != NULL;
     }

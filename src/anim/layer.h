@@ -49,8 +49,12 @@ static inline bool lmb_has_gap(const lmb_layer *layer) {
     return layer->gap_seconds < layer->gap_fade_seconds;
 }
 
-/* Whether nothing shows through a layer. */
-bool lmb_layer_is_opaque(const lmb_layer *layer);
+/* Whether nothing shows through a layer, where its mask has the weight 1. */
+bool lmb_layer_is_full(const lmb_layer *layer);
+
+static inline bool lmb_layer_is_opaque(const lmb_layer *layer) {
+    return !layer->mask && lmb_layer_is_full(layer);
+}
 
 void lmb_layer_set_weight(lmb_layer *layer, float weight);
 

@@ -1,6 +1,6 @@
 /* Lays one pose over another, row by row: under a mask, or as a difference.
  *
- * A difference holds, for a rotation, the turn that follows the reference's, and for everything
+ * A difference holds, for a rotation, the one that follows the reference's, and for everything
  * else a plain subtraction. That includes scale, so a joint scaled to nothing is no special case.
  */
 #include "anim/kernels.h"
@@ -22,19 +22,19 @@ typedef struct operands {
     const lmb_row *other;
     const lmb_row *before; /* for a gap, like `frames` */
     float frames;
+    const lmb_lane_bits *needed;
 } operands;
 
-/* `weight` of a turn, the shorter way from none; below 0, of the opposite turn. It is not yet of
+/* `weight` of a rotation, the shorter way from none; below 0, of its inverse. It is not yet of
  * unit length. */
-LANE_INLINE lane_quat part_of_turn(lane_quat turn, lane weight) {
-
-    lane_quat part = lane_quat_scale(turn, lane_flip(weight, turn.w));
+LANE_INLINE lane_quat part_of_rotation(lane_quat rotation, lane weight) {
+    lane_quat part = lane_quat_scale(rotation, lane_flip(weight, rotation.w));
     part.w = lane_add(lane_flip(part.w, weight), lane_one_minus(lane_abs(weight)));
     return part;
 }
 
-LANE_INLINE lane_quat combine_turns(operation what, lane_quat a, const operands *with, int row,
-                                    int at, lane weight) {
+LANE_INLINE lane_quat combine_rotations(operation what, lane_quat a, const operands *with, int row,
+                                        int at, lane weight) {
     const lane_quat b = lane_quat_load(with->other + row, at);
     if (what == BLEND) {
         return lane_quat_add_scaled(lane_quat_scale(a, lane_one_minus(weight)), b,
@@ -43,7 +43,7 @@ LANE_INLINE lane_quat combine_turns(operation what, lane_quat a, const operands 
     if (what == SUBTRACT) {
         return lane_quat_mul(lane_quat_conjugate(b), a);
     }
-    lane_quat part = part_of_turn(b, weight);
+    lane_quat part = part_of_rotation(b, weight);
     if (what == ADD_GAP) {
         const lane_quat before = lane_quat_load(with->before + row, at);
         const lane_quat growth =
@@ -75,7 +75,7 @@ LANE_INLINE void combine_joints(operation what, lmb_row *pose, const operands *w
     }
     row += LMB_ROTATION_ROW;
     const lane_quat old = lane_quat_load(pose + row, at);
-    const lane_quat q = lane_quat_normalize(combine_turns(what, old, with, row, at, weight));
+    const lane_quat q = lane_quat_normalize(combine_rotations(what, old, with, row, at, weight));
     /* Normalising would disturb the last bit of a joint that the mask leaves out. */
     const lane size = lane_mul(weight, weight);
     const lane zero = lane_splat(0);
@@ -86,22 +86,44 @@ LANE_INLINE void combine_joints(operation what, lmb_row *pose, const operands *w
                                 lane_if_greater(size, zero, q.w, old.w)});
 }
 
+LANE_INLINE void copy_lanes(const lmb_row *from, int count, int at, lmb_row *to) {
+    LANE_UNROLL
+    for (int row = 0; row < count; row++) {
+        lane_store(to[row].lanes + at, lane_load(from[row].lanes + at));
+    }
+}
+
+LANE_INLINE void combine_group(operation what, lmb_row *pose, const operands *with, int row,
+                               int row_count, float weight, const lmb_row *mask) {
+    for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
+        const lane share = mask ? lane_load(mask->lanes + at) : lane_splat(1);
+        if (mask && !lane_any_greater(share, lane_splat(0))) {
+            continue;
+        }
+        const lane amount = lane_mul(share, lane_splat(weight));
+        if (what == BLEND && !lane_any_greater(lane_splat(1), amount)) {
+            copy_lanes(with->other + row, row_count, at, pose + row);
+        } else if (row_count == LMB_GROUP_ROWS) {
+            combine_joints(what, pose, with, row, at, amount);
+        } else {
+            combine_straight(what, pose, with, row, at, amount);
+        }
+    }
+}
+
 LANE_INLINE void combine(operation what, const lmb_skeleton *skeleton, lmb_row *pose, operands with,
                          float weight, const lmb_row *mask) {
-    const int morph_row = lmb_first_morph_row(skeleton);
-    const int row_count = skeleton->row_count;
-    for (int row = 0, i = 0; row < row_count; row += row < morph_row ? LMB_GROUP_ROWS : 1, i++) {
-        for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
-            const lane share = mask ? lane_load(mask[i].lanes + at) : lane_splat(1);
-            if (mask && !lane_any_greater(share, lane_splat(0))) {
-                continue;
-            }
-            const lane amount = lane_mul(share, lane_splat(weight));
-            if (row < morph_row) {
-                combine_joints(what, pose, &with, row, at, amount);
-            } else {
-                combine_straight(what, pose, &with, row, at, amount);
-            }
+    const int joint_groups = skeleton->group_count;
+    for (int group = 0, count = lmb_all_groups(skeleton); group < count; group++) {
+        const lmb_row *shares = mask ? mask + group : NULL;
+        if (!lmb_needed_lanes(with.needed, group)) {
+            continue;
+        }
+        if (group < joint_groups) {
+            combine_group(what, pose, &with, group * LMB_GROUP_ROWS, LMB_GROUP_ROWS, weight,
+                          shares);
+        } else {
+            combine_group(what, pose, &with, lmb_group_row(skeleton, group), 1, weight, shares);
         }
     }
 }
@@ -117,11 +139,11 @@ void LMB_KERNEL(lmb_add_rows)(const lmb_skeleton *skeleton, lmb_row *pose, const
 }
 
 void LMB_KERNEL(lmb_subtract_rows)(const lmb_skeleton *skeleton, lmb_row *pose,
-                                   const lmb_row *reference) {
-    combine(SUBTRACT, skeleton, pose, (operands){.other = reference}, 1, NULL);
+                                   const lmb_row *reference, const lmb_lane_bits *needed) {
+    combine(SUBTRACT, skeleton, pose, (operands){.other = reference, .needed = needed}, 1, NULL);
 }
 
 void LMB_KERNEL(lmb_add_gap_rows)(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_gap *gap) {
-    combine(ADD_GAP, skeleton, pose, (operands){gap->now, gap->before, gap->frames}, gap->share,
-            NULL);
+    combine(ADD_GAP, skeleton, pose, (operands){gap->now, gap->before, gap->frames, NULL},
+            gap->share, NULL);
 }

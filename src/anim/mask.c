@@ -5,9 +5,17 @@
 #include "base/memory.h"
 #include "model/model.h"
 
-static void fill(lmb_row *rows, int first, int end, float weight) {
+#include <string.h>
+
+/* Morphs count on from the end of the joints' last group. */
+static void fill(lmb_mask *mask, int first, int end, float weight) {
     for (int i = first; i < end; i++) {
-        rows[i / LMB_ROW_LANES].lanes[i % LMB_ROW_LANES] = weight;
+        const int group = i / LMB_ROW_LANES;
+        const unsigned bit = 1U << i % LMB_ROW_LANES;
+        mask->rows[group].lanes[i % LMB_ROW_LANES] = weight;
+        mask->shown[group] = (lmb_lane_bits)((mask->shown[group] & ~bit) | (weight > 0 ? bit : 0));
+        mask->exposed[group] =
+            (lmb_lane_bits)((mask->exposed[group] & ~bit) | (weight < 1 ? bit : 0));
     }
 }
 
@@ -20,21 +28,21 @@ static void fill_branch(lmb_mask *mask, int joint, float weight) {
            (end == skeleton->joint_count || skeleton->parents[end] < joint - 1)) {
         joint--;
     }
-    fill(mask->rows, joint, end, weight);
+    fill(mask, joint, end, weight);
 }
 
 void lmb_mask_apply(lmb_mask *mask, int joint, int morph, float weight) {
     const lmb_skeleton *skeleton = mask->skeleton;
-    lmb_row *morph_rows = mask->rows + skeleton->group_count;
+    const int first_morph = skeleton->group_count * LMB_ROW_LANES;
     if (joint < 0 && morph < 0) {
-        fill(mask->rows, 0, skeleton->joint_count, weight);
-        fill(morph_rows, 0, skeleton->morph_count, weight);
+        fill(mask, 0, skeleton->joint_count, weight);
+        fill(mask, first_morph, first_morph + skeleton->morph_count, weight);
     }
     if (joint >= 0) {
         fill_branch(mask, joint, weight);
     }
     if (morph >= 0) {
-        fill(morph_rows, morph, morph + 1, weight);
+        fill(mask, first_morph + morph, first_morph + morph + 1, weight);
     }
 }
 
@@ -64,14 +72,19 @@ lmb_mask *lmb_mask_create(const lmb_model *model, const lmb_mask_entry *entries,
         lmb_set_error(error, LMB_ERROR_ARGUMENT, "lmb_mask_create: no model, or no entries");
         return NULL;
     }
-    const int row_count = model->skeleton.group_count + lmb_rows_for(model->skeleton.morph_count);
-    lmb_mask *mask = lmb_allocate(allocator, sizeof *mask + (size_t)row_count * sizeof(lmb_row));
+    const int group_count = lmb_all_groups(&model->skeleton);
+    const size_t size =
+        sizeof(lmb_mask) + (size_t)group_count * (sizeof(lmb_row) + 2 * sizeof(lmb_lane_bits));
+    lmb_mask *mask = lmb_allocate(allocator, size);
     if (!mask) {
         lmb_set_error(error, LMB_ERROR_MEMORY, "lmb_mask_create: out of memory");
         return NULL;
     }
+    memset(mask, 0, size);
     mask->skeleton = &model->skeleton;
-    fill(mask->rows, 0, row_count * LMB_ROW_LANES, 0);
+    mask->shown = (lmb_lane_bits *)(mask->rows + group_count);
+    mask->exposed = mask->shown + group_count;
+    fill(mask, 0, group_count * LMB_ROW_LANES, 0);
     for (int i = 0; i < entry_count; i++) {
         if (!apply_entry(mask, model, &entries[i], error)) {
             lmb_release(mask);

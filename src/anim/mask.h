@@ -1,12 +1,14 @@
 #ifndef LMB_ANIM_MASK_H
 #define LMB_ANIM_MASK_H
 
+#include "anim/needed.h"
 #include "limber/blend.h"
-#include "model/skeleton.h"
 
 struct lmb_mask {
     const lmb_skeleton *skeleton;
-    lmb_row rows[]; /* one for each group of joints, and then the morphs' */
+    lmb_lane_bits *shown;   /* where the weight is above 0 */
+    lmb_lane_bits *exposed; /* where it is below 1, so that the layers beneath still show */
+    lmb_row rows[];         /* the weights: a row for each group, as in needed.h */
 };
 
 /* No mask fits every skeleton. */

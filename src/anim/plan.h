@@ -6,6 +6,7 @@
 #ifndef LMB_ANIM_PLAN_H
 #define LMB_ANIM_PLAN_H
 
+#include "anim/needed.h"
 #include "base/assert.h"
 #include "limber/blend.h"
 
@@ -30,8 +31,9 @@ typedef struct lmb_op {
     unsigned root_parts; /* to take out of a sample, as in model/graph.h */
     union {
         struct {
-            const lmb_clip *clip;      /* NULL for the rest pose */
-            const lmb_pose *reference; /* of a difference; NULL for the clip's first frame */
+            const lmb_clip *clip;        /* NULL for the rest pose */
+            const lmb_pose *reference;   /* of a difference; NULL for the clip's first frame */
+            const lmb_lane_bits *needed; /* with the root and all above it, if that is held */
         } sample;
         const lmb_mask *mask; /* or NULL */
         const lmb_inertia_desc *inertia;
@@ -60,7 +62,7 @@ static inline void lmb_plan_add(lmb_plan *plan, lmb_op op) {
 /* Fades the result `weight` of the way to a clip. The first in a plan has the weight 1. */
 static inline void lmb_plan_fade_to(lmb_plan *plan, const lmb_clip *clip, float seconds,
                                     float weight) {
-    lmb_plan_add(plan, (lmb_op){LMB_OP_SAMPLE, weight, seconds, .sample = {clip, NULL}});
+    lmb_plan_add(plan, (lmb_op){LMB_OP_SAMPLE, weight, seconds, .sample = {.clip = clip}});
 }
 
 #endif

@@ -49,7 +49,8 @@ static void evaluate_layers(const lmb_player *player, int last, float seconds_ah
     }
     for (int i = lmb_max_int(opaque, 0); i <= last; i++) {
         const lmb_layer *layer = &player->layers[i];
-        lmb_plan_layer(&plan, &player->clock, layer, i == opaque, seconds_ahead);
+        lmb_plan_layer(&plan, &player->clock, layer, i == opaque,
+                       last == player->clock.layer_count - 1, seconds_ahead);
         lmb_inertia_desc inertia;
         if (lmb_has_gap(layer)) {
             inertia = (lmb_inertia_desc){lmb_player_gap(player, i, false),

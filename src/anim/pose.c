@@ -88,7 +88,8 @@ bool lmb_pose_blend(lmb_pose *pose, const lmb_pose *other, float weight) {
         copy_rows(pose, other->rows);
     } else if (weight > 0) {
         const lmb_skeleton *skeleton = pose->skeleton;
-        LMB_KERNEL_FOR(skeleton->isa, lmb_blend_rows)(skeleton, pose->rows, other->rows, weight);
+        LMB_KERNEL_FOR(skeleton->isa, lmb_blend_rows)
+        (skeleton, pose->rows, other->rows, weight, NULL);
     }
     return true;
 }

@@ -7,10 +7,7 @@ void LMB_KERNEL(lmb_retarget_rotations)(const lmb_retarget_program *program, con
                                         lmb_row *body) {
     const lmb_retarget_program own = *program; /* which the compiler knows that no store changes */
     for (int row = 0, count = own.body->row_count; row < count; row++) {
-        LANE_UNROLL
-        for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
-            lane_store(body[row].lanes + at, lane_load(own.base[row].lanes + at));
-        }
+        lane_copy_rows(own.base + row, 1, body + row);
     }
     for (const lmb_move *move = own.moves; move < own.moves + own.move_count; move++) {
         const float *from = (const float *)library + move->from;
@@ -24,7 +21,7 @@ void LMB_KERNEL(lmb_retarget_rotations)(const lmb_retarget_program *program, con
          group++) {
         lmb_row *rows = body + group->index * LMB_GROUP_ROWS + LMB_ROTATION_ROW;
         for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
-            if (group->lanes >> at & ((1U << LANES) - 1)) {
+            if (lane_bits_at(group->lanes, at)) {
                 const lane_quat left =
                     lane_quat_mul(lane_quat_load(group->before, at), lane_quat_load(rows, at));
                 lane_quat_store(rows, at, lane_quat_mul(left, lane_quat_load(group->after, at)));

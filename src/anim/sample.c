@@ -10,8 +10,19 @@
 
 #include <string.h>
 
-static void sample_keyed_tracks(const lmb_clip *clip, float seconds, lmb_row *rows) {
+static bool is_needed(const lmb_skeleton *skeleton, const lmb_keyed_track *track,
+                      const lmb_lane_bits *needed) {
+    const int first = track->channel == LMB_CHANNEL_MORPH_WEIGHT ? skeleton->group_count : 0;
+    const unsigned lanes = lmb_needed_lanes(needed, first + track->target / LMB_ROW_LANES);
+    return lanes >> track->target % LMB_ROW_LANES & 1;
+}
+
+static void sample_keyed_tracks(const lmb_clip *clip, float seconds, const lmb_lane_bits *needed,
+                                lmb_row *rows) {
     for (uint32_t i = 0; i < clip->record->keyed_count; i++) {
+        if (!is_needed(clip->skeleton, &clip->keyed[i], needed)) {
+            continue;
+        }
         const int target = clip->keyed[i].target;
         const lmb_curve curve = lmb_keyed_curve(clip, &clip->keyed[i]);
         float value[4];
@@ -21,12 +32,17 @@ static void sample_keyed_tracks(const lmb_clip *clip, float seconds, lmb_row *ro
     }
 }
 
-void lmb_sample_rows(const lmb_clip *clip, lmb_isa isa, float seconds, lmb_row *rows) {
+static void sample_own(const lmb_clip *clip, lmb_isa isa, float seconds,
+                       const lmb_lane_bits *needed, lmb_row *rows) {
     LMB_ASSERT(!clip->retargeted);
     lmb_moment moment;
     lmb_locate_moment(clip, seconds, &moment);
-    LMB_KERNEL_FOR(isa, lmb_sample_frames)(clip, &moment, rows);
-    sample_keyed_tracks(clip, seconds, rows);
+    LMB_KERNEL_FOR(isa, lmb_sample_frames)(clip, &moment, needed, rows);
+    sample_keyed_tracks(clip, seconds, needed, rows);
+}
+
+void lmb_sample_rows(const lmb_clip *clip, lmb_isa isa, float seconds, lmb_row *rows) {
+    sample_own(clip, isa, seconds, NULL, rows);
 }
 
 static void sample_retargeted(const lmb_retargeted *clip, lmb_isa isa, float seconds,
@@ -56,18 +72,23 @@ static void keep_own_rest(const lmb_clip *clip, lmb_pose *pose) {
     }
 }
 
-bool lmb_pose_sample(lmb_pose *pose, const lmb_clip *clip, float seconds, lmb_wrap wrap) {
-    if (!pose || !clip || !lmb_skeletons_match(pose->skeleton, clip->skeleton)) {
-        return false;
-    }
-    const float time = lmb_wrap_time(seconds, clip->record->seconds, wrap);
+void lmb_sample_needed(lmb_pose *pose, const lmb_clip *clip, float seconds,
+                       const lmb_lane_bits *needed) {
+    LMB_ASSERT(lmb_skeletons_match(pose->skeleton, clip->skeleton));
     if (clip->retargeted) {
-        sample_retargeted(clip->retargeted, pose->skeleton->isa, time, pose->rows);
+        sample_retargeted(clip->retargeted, pose->skeleton->isa, seconds, pose->rows);
     } else {
-        lmb_sample_rows(clip, pose->skeleton->isa, time, pose->rows);
+        sample_own(clip, pose->skeleton->isa, seconds, needed, pose->rows);
     }
     if (clip->skeleton != pose->skeleton) {
         keep_own_rest(clip, pose);
     }
+}
+
+bool lmb_pose_sample(lmb_pose *pose, const lmb_clip *clip, float seconds, lmb_wrap wrap) {
+    if (!pose || !clip || !lmb_skeletons_match(pose->skeleton, clip->skeleton)) {
+        return false;
+    }
+    lmb_sample_needed(pose, clip, lmb_wrap_time(seconds, clip->record->seconds, wrap), NULL);
     return true;
 }

@@ -1,6 +1,7 @@
 /* model/clip.h describes the data, and sample_kernel.c reads the same a row at a time. */
 #include "anim/sample_joint.h"
 
+#include "anim/fields.h"
 #include "anim/moment.h"
 #include "anim/retarget_program.h"
 #include "base/maths.h"
@@ -10,35 +11,13 @@
 /* A rotation's base has 16 bits, so one that is at rest is this near to it. */
 static const float BASE_PRECISION = 6e-5F;
 
-/* A place in the list of a clip's bundles. */
-typedef struct cursor {
-    const lmb_bundle *bundle, *end;
-    const uint8_t *base;
-    uint32_t field; /* the bundle's first */
-} cursor;
-
-static cursor first_bundle(const lmb_clip *clip) {
-    return (cursor){clip->bundles, clip->bundles + clip->record->bundle_count, clip->bases, 0};
-}
-
-/* Moves on to the bundle that starts at `row`, and returns whether there is one. */
-static bool seek_bundle(const lmb_clip *clip, cursor *at, int row) {
-    for (; at->bundle < at->end && at->bundle->row < row; at->bundle++) {
-        const uint16_t *masks = at->bundle->masks;
-        at->base += lmb_base_bytes(lmb_row_channel(clip->skeleton, at->bundle->row));
-        at->field += (uint32_t)(lmb_count_lanes(masks[0]) + lmb_count_lanes(masks[1]) +
-                                lmb_count_lanes(masks[2]));
-    }
-    return at->bundle < at->end && at->bundle->row == row;
-}
-
-static float read_base(const cursor *at, int row, int lane) {
+static float read_base(const lmb_bundle_cursor *at, int row, int lane) {
     float value;
     memcpy(&value, at->base + (size_t)(row * LMB_ROW_LANES + lane) * sizeof value, sizeof value);
     return value;
 }
 
-static lmb_quat read_base_rotation(const cursor *at, int lane) {
+static lmb_quat read_base_rotation(const lmb_bundle_cursor *at, int lane) {
     int16_t q[4];
     for (int row = 0; row < 4; row++) {
         memcpy(&q[row], at->base + (size_t)(row * LMB_ROW_LANES + lane) * sizeof *q, sizeof *q);
@@ -48,7 +27,7 @@ static lmb_quat read_base_rotation(const cursor *at, int lane) {
 
 /* ---- What a clip animates ---- */
 
-static bool base_is_at_rest(const lmb_clip *clip, const cursor *at, int lane) {
+static bool base_is_at_rest(const lmb_clip *clip, const lmb_bundle_cursor *at, int lane) {
     const lmb_channel channel = lmb_row_channel(clip->skeleton, at->bundle->row);
     float rest[4] = {0};
     lmb_read_lane(clip->skeleton->rest + at->bundle->row, lane, lmb_channel_width(channel), rest);
@@ -70,8 +49,8 @@ static unsigned animated_among(const lmb_clip *clip, int row, unsigned lanes) {
         return clip->retargeted->program->animated_lanes[row] & lanes;
     }
     unsigned animated = 0;
-    cursor at = first_bundle(clip);
-    if (seek_bundle(clip, &at, row)) {
+    lmb_bundle_cursor at = lmb_first_bundle(clip);
+    if (lmb_seek_bundle(clip, &at, row)) {
         animated = at.bundle->masks[0] | at.bundle->masks[1] | at.bundle->masks[2];
         for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
             if ((lanes & ~animated) >> lane & 1 && !base_is_at_rest(clip, &at, lane)) {
@@ -103,27 +82,14 @@ unsigned lmb_animated_channels(const lmb_clip *clip, int joint) {
 
 /* ---- Fields ---- */
 
-/* Reads fields in rising order. Where one starts is the sum of the widths before it. */
+/* Reads fields in rising order. */
 typedef struct field_reader {
     const lmb_clip *clip;
     lmb_moment moment;
-    uint32_t field, anchor_bit, detail_bit;
+    lmb_field_place place;
 } field_reader;
 
-/* Eight at a time: none is over 24, so their sum fits the top byte of the product. */
-static uint32_t sum_widths(const uint8_t *widths, uint32_t count) {
-    const uint64_t ones = 0x0101010101010101;
-    uint32_t sum = 0;
-    for (uint32_t i = 0; i < count; i += 8) {
-        uint64_t eight;
-        memcpy(&eight, widths + i, sizeof eight);
-        eight <<= count - i < 8 ? 8 * (8 - (count - i)) : 0;
-        sum += (uint32_t)(eight * ones >> 56);
-    }
-    return sum;
-}
-
-static float unpack(const uint8_t *frame, uint32_t bit, uint32_t width) {
+static float unpack(const uint8_t *frame, size_t bit, uint32_t width) {
     uint32_t word;
     memcpy(&word, frame + bit / 8, sizeof word);
     const int32_t range = (int32_t)1 << width;
@@ -136,20 +102,19 @@ static float unpack(const uint8_t *frame, uint32_t bit, uint32_t width) {
 static void read_field(field_reader *reader, uint32_t field, float *from, float *to) {
     const lmb_frame_pair *anchors = &reader->moment.anchors;
     const lmb_frame_pair *details = &reader->moment.details;
-    reader->anchor_bit += sum_widths(anchors->widths + reader->field, field - reader->field);
-    float values[2] = {unpack(anchors->frames[0], reader->anchor_bit, anchors->widths[field]),
-                       unpack(anchors->frames[1], reader->anchor_bit, anchors->widths[field])};
+    lmb_seek_field(&reader->moment, &reader->place, field);
+    float values[2] = {
+        unpack(anchors->frames[0], reader->place.anchor_bit, anchors->widths[field]),
+        unpack(anchors->frames[1], reader->place.anchor_bit, anchors->widths[field])};
     if (details->widths) {
-        reader->detail_bit += sum_widths(details->widths + reader->field, field - reader->field);
         const float start = values[0];
         const float rise = values[1] - start;
         for (int i = 0; i < 2; i++) {
             const float detail =
-                unpack(details->frames[i], reader->detail_bit, details->widths[field]);
+                unpack(details->frames[i], reader->place.detail_bit, details->widths[field]);
             values[i] = start + rise * anchors->amounts[i] + detail * details->amounts[i];
         }
     }
-    reader->field = field;
     const int32_t step_bits = (reader->clip->steps[field] << LMB_STEP_SHIFT) + LMB_STEP_BIAS;
     float step;
     memcpy(&step, &step_bits, sizeof step);
@@ -157,7 +122,8 @@ static void read_field(field_reader *reader, uint32_t field, float *from, float 
     *to = values[1] * step;
 }
 
-static void read_offsets(field_reader *reader, const cursor *at, int lane, lmb_vec3 offsets[2]) {
+static void read_offsets(field_reader *reader, const lmb_bundle_cursor *at, int lane,
+                         lmb_vec3 offsets[2]) {
     float from[3] = {0};
     float to[3] = {0};
     uint32_t first = at->field;
@@ -200,8 +166,8 @@ static void write_channel(lmb_transform *transform, lmb_channel channel, const f
     }
 }
 
-static void sample_bundle(field_reader *reader, const cursor *at, lmb_channel channel, int lane,
-                          lmb_transform *transform) {
+static void sample_bundle(field_reader *reader, const lmb_bundle_cursor *at, lmb_channel channel,
+                          int lane, lmb_transform *transform) {
     lmb_vec3 offsets[2];
     read_offsets(reader, at, lane, offsets);
     if (channel == LMB_CHANNEL_ROTATION) {
@@ -228,12 +194,12 @@ void lmb_sample_joint(const lmb_clip *clip, int joint, unsigned channels, float 
     }
     field_reader reader;
     reader.clip = clip;
-    reader.field = reader.anchor_bit = reader.detail_bit = 0;
+    reader.place = (lmb_field_place){0};
     lmb_locate_moment(clip, seconds, &reader.moment);
-    cursor at = first_bundle(clip);
+    lmb_bundle_cursor at = lmb_first_bundle(clip);
     for (lmb_channel channel = LMB_CHANNEL_TRANSLATION; channel <= LMB_CHANNEL_SCALE; channel++) {
         if (channels >> channel & 1 &&
-            seek_bundle(clip, &at, lmb_channel_row(clip->skeleton, channel, joint))) {
+            lmb_seek_bundle(clip, &at, lmb_channel_row(clip->skeleton, channel, joint))) {
             sample_bundle(&reader, &at, channel, joint % LMB_ROW_LANES, transform);
         }
     }

@@ -31,7 +31,7 @@ static float error_without(const reduction *state, int before, int index, int af
     memcpy(state->blend, lmb_exact_pose(work, before),
            (size_t)skeleton->row_count * sizeof(lmb_row));
     LMB_KERNEL_FOR(skeleton->isa, lmb_blend_rows)
-    (skeleton, state->blend, lmb_exact_pose(work, after), t);
+    (skeleton, state->blend, lmb_exact_pose(work, after), t, NULL);
     return lmb_pose_error(work, lmb_exact_pose(work, index), state->blend, state->matrices);
 }
 

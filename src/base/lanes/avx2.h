@@ -7,6 +7,7 @@
 #define LMB_KERNEL(name) name##_avx2
 #define LANES 8
 
+#include "base/lanes/deals.h"
 #include "base/lanes/sums.h"
 
 typedef __m256 lane;
@@ -124,11 +125,13 @@ typedef struct lane_deal {
     __m256i sources, kept;
 } lane_deal;
 
+/* The permutation ignores the high bits of its indices, so the sign says which lanes to keep. */
+#define DEAL_SIGNED_SOURCES(mask) (DEAL_SOURCES(mask) | DEAL_BITS(mask) << 7)
+
 LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
-    const __m256i sources = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)deal_sources(mask)));
-    const __m256i bits = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
-    return (lane_deal){
-        sources, _mm256_cmpeq_epi32(_mm256_and_si256(_mm256_set1_epi32((int)mask), bits), bits)};
+    static const uint64_t deals[256] = {DEAL_256(DEAL_SIGNED_SOURCES)};
+    const __m256i sources = _mm256_cvtepi8_epi32(_mm_loadl_epi64((const void *)&deals[mask]));
+    return (lane_deal){sources, _mm256_srai_epi32(sources, 31)};
 }
 
 LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
@@ -136,35 +139,32 @@ LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
                          _mm256_castsi256_ps(deal->kept));
 }
 
-/* Bytes are shuffled only within each half, so each half is loaded from its own first byte. */
-typedef struct lane_fields {
-    uint32_t low_byte, high_byte;
-    __m256i bytes, left, right;
-} lane_fields;
-
-LANE_INLINE lane_fields lane_next_fields(const uint8_t *widths, int count, uint32_t *bit) {
-    const field_bytes packed = next_field_bytes(widths, count, bit);
-    const uint64_t high_bytes = packed.starts >> 35 & 31;
-    const uint64_t starts = packed.starts - high_bytes * 0x0808080800000000U;
-    const __m256i start = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)starts));
-    const __m256i width = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)packed.widths));
-    const __m256i spread = _mm256_setr_epi32(0, 0x04040404, 0x08080808, 0x0C0C0C0C, 0, 0x04040404,
-                                             0x08080808, 0x0C0C0C0C);
-    const __m256i bytes = _mm256_shuffle_epi8(_mm256_srli_epi32(start, 3), spread);
+/* Each lane picks the four bytes around its field, shifts the field to the top, and shifts it back
+ * down with its sign. Bytes are shuffled only within each half, so each half is loaded from its own
+ * first byte. */
+LANE_INLINE void lane_unpack(const uint8_t *widths, size_t *bit, const uint8_t *const frames[2],
+                             lane values[2]) {
+    const field_bytes packed = next_field_bytes(widths, bit);
+    const __m256i starts = _mm256_broadcastq_epi64(_mm_cvtsi64_si128((long long)packed.starts));
+    const __m256i start = _mm256_shuffle_epi8(
+        starts, _mm256_setr_epi32(0, 0x01010101, 0x02020202, 0x03030303, 0x04040404, 0x05050505,
+                                  0x06060606, 0x07070707));
+    const __m256i byte = _mm256_and_si256(_mm256_srli_epi32(start, 3), _mm256_set1_epi8(31));
+    const __m256i bytes = _mm256_add_epi32(_mm256_sub_epi8(byte, _mm256_shuffle_epi32(byte, 0)),
+                                           _mm256_set1_epi32(0x03020100));
+    const __m256i width = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)widths));
     const __m256i right = _mm256_sub_epi32(_mm256_set1_epi32(32), width);
-    const __m256i left = _mm256_sub_epi32(right, _mm256_and_si256(start, _mm256_set1_epi32(7)));
-    return (lane_fields){packed.first_byte, packed.first_byte + (uint32_t)high_bytes,
-                         _mm256_add_epi32(bytes, _mm256_set1_epi32(0x03020100)),
-                         _mm256_or_si256(left, _mm256_cmpeq_epi32(width, _mm256_setzero_si256())),
-                         right};
-}
-
-LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
-    const __m256i data = _mm256_loadu2_m128i((const void *)(frame + fields->high_byte),
-                                             (const void *)(frame + fields->low_byte));
-    const __m256i words = _mm256_shuffle_epi8(data, fields->bytes);
-    return _mm256_cvtepi32_ps(
-        _mm256_srav_epi32(_mm256_sllv_epi32(words, fields->left), fields->right));
+    const __m256i left =
+        _mm256_or_si256(_mm256_sub_epi32(right, _mm256_and_si256(start, _mm256_set1_epi32(7))),
+                        _mm256_cmpeq_epi32(width, _mm256_setzero_si256()));
+    const size_t high_byte = packed.first_byte + (packed.starts >> 35 & 31);
+    LANE_UNROLL
+    for (int i = 0; i < 2; i++) {
+        const __m256i data = _mm256_loadu2_m128i((const void *)(frames[i] + high_byte),
+                                                 (const void *)(frames[i] + packed.first_byte));
+        const __m256i words = _mm256_shuffle_epi8(data, bytes);
+        values[i] = _mm256_cvtepi32_ps(_mm256_srav_epi32(_mm256_sllv_epi32(words, left), right));
+    }
 }
 
 typedef struct affine {

@@ -132,39 +132,30 @@ LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
 
 /* Each lane picks the four bytes around its field, shifts the field to the top, and shifts it
  * back down with its sign. */
-typedef struct lane_fields {
-    uint32_t first_byte;
-    __mmask16 has_width;
-    __m512i bytes, left, right;
-} lane_fields;
-
-LANE_INLINE lane_fields lane_next_fields(const uint8_t *widths, int count, uint32_t *bit) {
-    const __m128i packed =
-        _mm_maskz_loadu_epi8((__mmask16)(count < LANES ? (1U << count) - 1 : 0xFFFF), widths);
+LANE_INLINE void lane_unpack(const uint8_t *widths, size_t *bit, const uint8_t *const frames[2],
+                             lane values[2]) {
+    const __m128i packed = _mm_loadu_si128((const void *)widths);
     /* Multiplying by a one in each byte gives the running sums of each eight widths. */
     const __m128i sums = _mm_mullo_epi64(packed, _mm_set1_epi8(1));
-    const uint32_t first_eight = (uint32_t)_mm_extract_epi8(sums, 7);
+    const int first_eight = _mm_extract_epi8(sums, 7);
     const __m512i width = _mm512_cvtepu8_epi32(packed);
     __m512i start = _mm512_cvtepu8_epi32(_mm_sub_epi8(sums, packed));
     start = _mm512_add_epi32(start, _mm512_set1_epi32((int)(*bit % 8)));
-    start = _mm512_mask_add_epi32(start, 0xFF00, start, _mm512_set1_epi32((int)first_eight));
+    start = _mm512_mask_add_epi32(start, 0xFF00, start, _mm512_set1_epi32(first_eight));
     const __m512i spread = _mm512_set4_epi32(0x0C0C0C0C, 0x08080808, 0x04040404, 0);
-    const __m512i bytes = _mm512_shuffle_epi8(_mm512_srli_epi32(start, 3), spread);
+    const __m512i bytes = _mm512_add_epi32(_mm512_shuffle_epi8(_mm512_srli_epi32(start, 3), spread),
+                                           _mm512_set1_epi32(0x03020100));
     const __m512i right = _mm512_sub_epi32(_mm512_set1_epi32(32), width);
-    const lane_fields fields = {
-        *bit / 8, _mm_test_epi8_mask(packed, packed),
-        _mm512_add_epi32(bytes, _mm512_set1_epi32(0x03020100)),
-        _mm512_sub_epi32(right, _mm512_and_si512(start, _mm512_set1_epi32(7))), right};
-    *bit += first_eight + (uint32_t)_mm_extract_epi8(sums, 15);
-    return fields;
-}
-
-LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
-    const __m512i words =
-        _mm512_permutexvar_epi8(fields->bytes, _mm512_loadu_si512(frame + fields->first_byte));
-    return _mm512_maskz_cvtepi32_ps(
-        fields->has_width,
-        _mm512_srav_epi32(_mm512_sllv_epi32(words, fields->left), fields->right));
+    const __m512i left = _mm512_sub_epi32(right, _mm512_and_si512(start, _mm512_set1_epi32(7)));
+    const __mmask16 has_width = _mm_test_epi8_mask(packed, packed);
+    LANE_UNROLL
+    for (int i = 0; i < 2; i++) {
+        const __m512i words =
+            _mm512_permutexvar_epi8(bytes, _mm512_loadu_si512(frames[i] + *bit / 8));
+        values[i] = _mm512_maskz_cvtepi32_ps(
+            has_width, _mm512_srav_epi32(_mm512_sllv_epi32(words, left), right));
+    }
+    *bit += (size_t)first_eight + (size_t)_mm_extract_epi8(sums, 15);
 }
 
 /* A row in each quarter. It goes to and from memory in two parts rather than under a mask, because

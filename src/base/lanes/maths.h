@@ -5,6 +5,13 @@
 #include "base/lanes/lanes.h"
 #include "base/row.h"
 
+/* A loop that needs every register is better in a function of its own. */
+#if defined(__GNUC__) || defined(__clang__)
+#define LANE_APART static __attribute__((noinline))
+#else
+#define LANE_APART static
+#endif
+
 typedef struct lane3 {
     lane x, y, z;
 } lane3;
@@ -19,6 +26,17 @@ typedef struct lane_matrix {
 
 /* Keeps a length of zero from becoming a division by zero. */
 #define LANE_TINY 1e-37F
+
+/* The part of a row's mask for the lanes from `at` on. */
+LANE_INLINE unsigned lane_bits_at(unsigned mask, int at) {
+    return mask >> at & ((1U << LANES) - 1);
+}
+
+/* How many lanes such a part has set. Four lanes may come without an instruction for it. */
+LANE_INLINE size_t lane_count(unsigned bits) {
+    static const uint8_t counts[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+    return LANES <= 4 ? counts[bits] : (size_t)lmb_count_lanes(bits);
+}
 
 LANE_INLINE lane lane_negate(lane a) {
     return lane_sub(lane_splat(-0.0F), a);
@@ -39,6 +57,16 @@ LANE_INLINE lane lane_difference_of_products(lane a, lane b, lane c, lane d) {
 
 LANE_INLINE lane lane_lerp(lane a, lane b, lane t) {
     return lane_mul_add(a, lane_sub(b, a), t);
+}
+
+LANE_INLINE void lane_copy_rows(const lmb_row *from, int count, lmb_row *to) {
+    LANE_UNROLL
+    for (int row = 0; row < count; row++) {
+        LANE_UNROLL
+        for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
+            lane_store(to[row].lanes + at, lane_load(from[row].lanes + at));
+        }
+    }
 }
 
 /* Three rows, from lane `at` on. */

@@ -7,6 +7,7 @@
 #define LMB_KERNEL(name) name##_neon
 #define LANES 4
 
+#include "base/lanes/deals.h"
 #include "base/lanes/sums.h"
 
 typedef float32x4_t lane;
@@ -95,11 +96,7 @@ LANE_INLINE bool lane_any_greater(lane a, lane b) {
 typedef uint8x16_t lane_deal;
 
 LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
-    static const uint32_t bits[LANES] = {1, 2, 4, 8};
-    const int32x4_t bytes = vmlaq_n_s32(vdupq_n_s32(0x03020100),
-                                        widen_bytes(vcreate_u8(deal_sources(mask))), 0x04040404);
-    return vornq_u8(vreinterpretq_u8_s32(bytes),
-                    vreinterpretq_u8_u32(vtstq_u32(vdupq_n_u32(mask), vld1q_u32(bits))));
+    return vld1q_u8(deal_shuffle(mask));
 }
 
 LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
@@ -107,29 +104,27 @@ LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
 }
 
 /* Each lane looks up the four bytes around its field, shifts the field to the top, and shifts it
- * back down with its sign. A field of no width looks outside the table, which gives zeros. */
-typedef struct lane_fields {
-    uint32_t first_byte;
-    uint8x16_t bytes;
-    int32x4_t left, right;
-} lane_fields;
-
-LANE_INLINE lane_fields lane_next_fields(const uint8_t *widths, int count, uint32_t *bit) {
-    const field_bytes packed = next_field_bytes(widths, count, bit);
-    const int32x4_t start = widen_bytes(vcreate_u8(packed.starts));
-    const int32x4_t width = widen_bytes(vcreate_u8(packed.widths));
-    const int32x4_t bytes = vmlaq_n_s32(vdupq_n_s32(0x03020100), vshrq_n_s32(start, 3), 0x01010101);
-    const int32x4_t spare = vsubq_s32(vdupq_n_s32(32), width);
-    return (lane_fields){
-        packed.first_byte,
-        vorrq_u8(vreinterpretq_u8_s32(bytes), vreinterpretq_u8_u32(vceqzq_s32(width))),
-        vsubq_s32(spare, vandq_s32(start, vdupq_n_s32(7))), vnegq_s32(spare)};
-}
-
-LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
-    const int32x4_t words =
-        vreinterpretq_s32_u8(vqtbl1q_u8(vld1q_u8(frame + fields->first_byte), fields->bytes));
-    return vcvtq_f32_s32(vshlq_s32(vshlq_s32(words, fields->left), fields->right));
+ * back down with its sign. A shift takes its count from the lowest byte of its lane, so every byte
+ * of a lane can hold the same number. A field of no width looks outside the table, for zeros. */
+LANE_INLINE void lane_unpack(const uint8_t *widths, size_t *bit, const uint8_t *const frames[2],
+                             lane values[2]) {
+    static const uint32_t each_four_times[LANES] = {0, 0x01010101, 0x02020202, 0x03030303};
+    const uint8x16_t spread = vreinterpretq_u8_u32(vld1q_u32(each_four_times));
+    const field_bytes packed = next_field_bytes(widths, bit);
+    const uint8x16_t start =
+        vqtbl1q_u8(vreinterpretq_u8_u32(vdupq_n_u32((uint32_t)packed.starts)), spread);
+    const uint8x16_t width = vqtbl1q_u8(vld1q_u8(widths), spread);
+    const uint8x16_t bytes = vorrq_u8(
+        vsraq_n_u8(vreinterpretq_u8_u32(vdupq_n_u32(0x03020100)), start, 3), vceqzq_u8(width));
+    const uint8x16_t spare = vsubq_u8(vdupq_n_u8(32), width);
+    const int32x4_t left = vreinterpretq_s32_u8(vsubq_u8(spare, vandq_u8(start, vdupq_n_u8(7))));
+    const int32x4_t right = vreinterpretq_s32_u8(vsubq_u8(width, vdupq_n_u8(32)));
+    LANE_UNROLL
+    for (int i = 0; i < 2; i++) {
+        const int32x4_t words =
+            vreinterpretq_s32_u8(vqtbl1q_u8(vld1q_u8(frames[i] + packed.first_byte), bytes));
+        values[i] = vcvtq_f32_s32(vshlq_s32(vshlq_s32(words, left), right));
+    }
 }
 
 typedef struct affine {

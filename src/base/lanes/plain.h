@@ -101,7 +101,7 @@ LANE_INLINE bool lane_any_greater(lane a, lane b) {
 }
 
 /* Deals values that lie side by side out to the lanes of a mask, in order. The other lanes get
- * zero. It may read LANES floats, whatever they hold. */
+ * zero. It may read one float before them and LANES from them on, whatever those hold. */
 typedef bool lane_deal;
 
 LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
@@ -113,28 +113,22 @@ LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
     return lane_splat(*deal ? *from : 0);
 }
 
-/* Where signed bit fields lie in a frame of packed data, one for each lane. */
-typedef struct lane_fields {
-    uint32_t bit, width;
-} lane_fields;
-
-/* The next fields from `*bit` on, which it advances. Only the first `count` widths apply, of at
- * most 24 bits; the other fields, like those of no width, read as zero. `count` is at least 1. */
-LANE_INLINE lane_fields lane_next_fields(const uint8_t *widths, int count, uint32_t *bit) {
-    (void)count;
-    const lane_fields fields = {*bit, *widths};
-    *bit += fields.width;
-    return fields;
-}
-
-/* May read 64 bytes past the fields, as lane_next_fields() may past the widths. */
-LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
-    uint32_t word;
-    memcpy(&word, frame + fields->bit / 8, sizeof word);
-    const int32_t range = (int32_t)1 << fields->width;
-    const int32_t field = (int32_t)(word >> fields->bit % 8 & (uint32_t)(range - 1));
+/* Reads a signed bit field for each lane, from the same place in two frames of packed data. The
+ * fields follow each other from `*bit` on, which it advances. One of no width reads as zero.
+ *
+ * Widths are at most 24. The last lanes may run past the real ones, whatever bytes lie there: they
+ * then get any finite value, and it reads at most 64 bytes past the real widths and fields. */
+LANE_INLINE void lane_unpack(const uint8_t *widths, size_t *bit, const uint8_t *const frames[2],
+                             lane values[2]) {
+    const int32_t range = (int32_t)1 << *widths;
     const int32_t sign = range / 2;
-    return lane_splat((float)((field ^ sign) - sign));
+    for (int i = 0; i < 2; i++) {
+        uint32_t word;
+        memcpy(&word, frames[i] + *bit / 8, sizeof word);
+        const int32_t field = (int32_t)(word >> *bit % 8 & (uint32_t)(range - 1));
+        values[i] = lane_splat((float)((field ^ sign) - sign));
+    }
+    *bit += *widths;
 }
 
 /* One whole matrix in registers. */

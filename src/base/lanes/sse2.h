@@ -7,7 +7,7 @@
 #define LMB_KERNEL(name) name##_sse2
 #define LANES 4
 
-#include "base/lanes/sums.h"
+#include "base/lanes/deals.h"
 
 typedef __m128 lane;
 
@@ -129,57 +129,61 @@ LANE_INLINE bool lane_any_greater(lane a, lane b) {
     return _mm_movemask_ps(_mm_cmpgt_ps(a, b)) != 0;
 }
 
-typedef struct lane_deal {
-    uint64_t sources;
-    __m128i kept;
-} lane_deal;
+/* SSE2 has no shuffle by a register. But each half of the lanes takes two floats that lie side by
+ * side, so it is one load, from one float earlier if only its second lane is wanted. */
+typedef struct deal_halves {
+    _Alignas(lane) int32_t kept[LANES];
+    int64_t low, high;
+} deal_halves;
+
+typedef const deal_halves *lane_deal;
+
+#define DEAL_HALVES(mask)                                                                          \
+    {                                                                                              \
+        {-DEAL_HAS(mask, 0), -DEAL_HAS(mask, 1), -DEAL_HAS(mask, 2), -DEAL_HAS(mask, 3)},          \
+            DEAL_HAS(mask, 0) - 1, DEAL_HAS(mask, 0) + DEAL_HAS(mask, 1) + DEAL_HAS(mask, 2) - 1   \
+    }
 
 LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
-    const __m128i bits = _mm_setr_epi32(1, 2, 4, 8);
-    return (lane_deal){deal_sources(mask),
-                       _mm_cmpeq_epi32(_mm_and_si128(_mm_set1_epi32((int)mask), bits), bits)};
+    static const deal_halves deals[16] = {DEAL_16(DEAL_HALVES, 0)};
+    return &deals[mask];
+}
+
+LANE_INLINE __m128i load_halves(const void *low, const void *high) {
+    return _mm_castps_si128(_mm_loadh_pi(_mm_castsi128_ps(_mm_loadl_epi64(low)), high));
 }
 
 LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
-    const uint32_t at = (uint32_t)deal->sources;
-    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): what was not written is masked off */
-    const lane values = _mm_setr_ps(*from, from[at >> 8 & 3], from[at >> 16 & 3], from[at >> 24]);
-    return _mm_and_ps(values, _mm_castsi128_ps(deal->kept));
+    return _mm_castsi128_ps(_mm_and_si128(load_halves(from + (*deal)->low, from + (*deal)->high),
+                                          _mm_load_si128((const void *)(*deal)->kept)));
 }
 
-/* SSE2 has no shift by lane. So a field is masked where it lies in its word, and the shift is a
- * multiplication once it is a float. Powers of two are made in a float's exponent. */
-typedef struct lane_fields {
-    uint32_t bytes[LANES];
-    __m128i mask, sign;
-    lane shift;
-} lane_fields;
+/* SSE2 has no shift by lane, but both frames need the same shifts. So each frame has a half of the
+ * register, which holds two fields at least. They come back at the bottom of their lanes, the first
+ * field of both frames and then the second. */
+LANE_INLINE lane next_two_fields(const uint8_t *widths, size_t *bit,
+                                 const uint8_t *const frames[2]) {
+    const __m128i first = _mm_srl_epi64(load_halves(frames[0] + *bit / 8, frames[1] + *bit / 8),
+                                        _mm_cvtsi32_si128((int)(*bit % 8)));
+    const __m128i second = _mm_srl_epi64(first, _mm_cvtsi32_si128(widths[0]));
+    *bit += (size_t)widths[0] + widths[1];
+    return _mm_shuffle_ps(_mm_castsi128_ps(first), _mm_castsi128_ps(second), 0x88);
+}
 
-LANE_INLINE lane_fields lane_next_fields(const uint8_t *widths, int count, uint32_t *bit) {
-    const field_bytes packed = next_field_bytes(widths, count, bit);
-    lane_fields fields;
+LANE_INLINE void lane_unpack(const uint8_t *widths, size_t *bit, const uint8_t *const frames[2],
+                             lane values[2]) {
+    const lane low = next_two_fields(widths, bit, frames);
+    const lane high = next_two_fields(widths + 2, bit, frames);
+    const lane words[2] = {_mm_shuffle_ps(low, high, 0x88), _mm_shuffle_ps(low, high, 0xDD)};
+    /* Powers of two are made in a float's exponent. */
+    const __m128i range = _mm_cvttps_epi32(lane_load_float_bytes(widths, 23, 127 << 23));
+    const __m128i mask = _mm_add_epi32(range, _mm_set1_epi32(-1));
+    const __m128i sign = _mm_srli_epi32(range, 1);
     LANE_UNROLL
-    for (int i = 0; i < LANES; i++) {
-        fields.bytes[i] = packed.first_byte + (uint32_t)(packed.starts >> (8 * i + 3) & 31);
+    for (int i = 0; i < 2; i++) {
+        const __m128i field = _mm_and_si128(_mm_castps_si128(words[i]), mask);
+        values[i] = _mm_cvtepi32_ps(_mm_sub_epi32(_mm_xor_si128(field, sign), sign));
     }
-    const __m128i low = widen_bytes(_mm_cvtsi32_si128((int)(packed.starts & 0x07070707)));
-    const __m128i high = _mm_add_epi32(low, widen_bytes(_mm_cvtsi32_si128((int)packed.widths)));
-    /* 2 to the 31st overflows the conversion, which then gives just that bit. */
-    const __m128i above = _mm_cvttps_epi32(float_from_bits(high, 23, 127 << 23));
-    const lane lowest = float_from_bits(low, 23, 127 << 23);
-    fields.mask = _mm_sub_epi32(above, _mm_cvttps_epi32(lowest));
-    fields.sign = _mm_and_si128(_mm_srli_epi32(above, 1), fields.mask);
-    fields.shift = float_from_bits(_mm_sub_epi32(_mm_setzero_si128(), low), 23, 127 << 23);
-    return fields;
-}
-
-LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
-    const uint32_t *at = fields->bytes;
-    const __m128i words =
-        _mm_unpacklo_epi64(_mm_unpacklo_epi32(load_word(frame + at[0]), load_word(frame + at[1])),
-                           _mm_unpacklo_epi32(load_word(frame + at[2]), load_word(frame + at[3])));
-    const __m128i flipped = _mm_xor_si128(_mm_and_si128(words, fields->mask), fields->sign);
-    return lane_mul(_mm_cvtepi32_ps(_mm_sub_epi32(flipped, fields->sign)), fields->shift);
 }
 
 typedef struct affine {
