@@ -2,11 +2,13 @@ target_sources(limber_import PRIVATE
     body.c
     bounds.c
     clip_error.c
+    clip_feedback.c
     clip_frames.c
     clip_pack.c
     clip_poses.c
     clip_reduce.c
     clip_sensitivity.c
+    clip_steps.c
     clip_storage.c
     clips.c
     cook.c

@@ -2,12 +2,10 @@
 
 #include "base/assert.h"
 #include "base/maths.h"
-#include "cook/clip_sensitivity.h"
+#include "cook/clip_feedback.h"
+#include "cook/clip_steps.h"
 
 #include <string.h>
-
-/* Keeps an anchor, and a detail from one extreme to the other, within LMB_MAX_FIELD_BITS. */
-static const float MOST_STEPS = 4e6F;
 
 /* Details make sampling slower, so they have to save at least this share of the size. */
 static const double LEAST_SAVING = 0.1;
@@ -30,48 +28,16 @@ typedef struct packing {
     lmb_buffer *data;
 } packing;
 
-static float step_value(int code) {
-    const int32_t bits = (code << LMB_STEP_SHIFT) + LMB_STEP_BIAS;
-    float step = 0;
-    memcpy(&step, &bits, sizeof step);
-    return step;
-}
-
-/* The largest step that is not above `step`. */
-static int step_code(float step) {
-    const float clamped = lmb_clamp(step, step_value(0), step_value(UINT8_MAX));
-    int32_t bits = 0;
-    memcpy(&bits, &clamped, sizeof bits);
-    return (bits - LMB_STEP_BIAS) >> LMB_STEP_SHIFT;
-}
-
-static float wanted_step(const lmb_clip_work *work, const lmb_bundle_work *bundle, int lane) {
-    const lmb_skeleton *skeleton = &work->cooking->skeleton;
-    const bool is_morph = bundle->channel == LMB_CHANNEL_MORPH_WEIGHT;
-    const int target = bundle->first_target + lane;
-    if (target >= (is_morph ? skeleton->morph_count : skeleton->joint_count)) {
-        return 1;
-    }
-    const float budget = is_morph ? work->morph_error_budget : work->joints[target].error_budget;
-    const float step = budget / lmb_sensitivity(work, bundle->channel, target);
-    /* Rodrigues parameters are a quarter of the angle. */
-    return bundle->channel == LMB_CHANNEL_ROTATION ? step / 4 : step;
-}
-
 /* Returns the row's mask. */
-static uint16_t choose_steps(const lmb_clip_work *work, const lmb_bundle_work *bundle, int index,
-                             field_row *row) {
-    *row = (field_row){.offsets = bundle->offsets + index * work->frame_count};
+static uint16_t list_fields(const lmb_clip_work *work, const lmb_bundle_work *bundle, int index,
+                            field_row *row) {
+    *row = (field_row){.offsets = lmb_packed_offsets(bundle) + index * work->frame_count};
     unsigned mask = 0;
     LMB_FOR_EACH_LANE (lane) {
-        const float extent = bundle->extents[index].lanes[lane];
-        const int finest = lmb_min_int(step_code(extent / MOST_STEPS) + 1, UINT8_MAX);
-        const int code = lmb_max_int(step_code(wanted_step(work, bundle, lane)), finest);
-        const float steps = extent / step_value(code);
-        /* What no step can hold is left out, and the measured error then rejects the clip. */
-        if (steps > 0.5F && steps <= MOST_STEPS) {
-            row->per_step.lanes[lane] = 1 / step_value(code);
-            row->steps[row->count] = (uint8_t)code;
+        const float step = bundle->steps[index].lanes[lane];
+        if (step > 0) {
+            row->per_step.lanes[lane] = 1 / step;
+            row->steps[row->count] = (uint8_t)lmb_step_code(step);
             row->lanes[row->count++] = (uint8_t)lane;
             mask |= 1U << lane;
         }
@@ -79,45 +45,16 @@ static uint16_t choose_steps(const lmb_clip_work *work, const lmb_bundle_work *b
     return (uint16_t)mask;
 }
 
-/* Rounds to a whole number of steps by adding 2^23, past which a float has no fraction. That
- * vectorises, and holds up to twice MOST_STEPS. */
-static float quantise(float steps) {
-    const float shift = copysignf(0x1p23F, steps);
-    const float shifted = steps + shift;
-    return shifted - shift;
-}
-
 static lmb_row anchor_at(const field_row *row, uint32_t frame) {
     lmb_row anchor;
     LMB_FOR_EACH_LANE (lane) {
-        anchor.lanes[lane] = quantise(row->offsets[frame].lanes[lane] * row->per_step.lanes[lane]);
+        anchor.lanes[lane] =
+            lmb_round_steps(row->offsets[frame].lanes[lane] * row->per_step.lanes[lane]);
     }
     return anchor;
 }
 
-/* A run of frames from one anchor to the next. */
-typedef struct stretch {
-    uint32_t first, length;
-    float amounts[1 << LMB_MAX_SEGMENT_SHIFT]; /* how far along it each is */
-} stretch;
-
-static stretch segment_at(const packing *pack, uint32_t shift, uint32_t segment) {
-    const lmb_clip_work *work = pack->work;
-    stretch frames = {.first = segment << shift,
-                      .length = lmb_segment_length((uint32_t)work->frame_count, shift, segment)};
-    LMB_ASSERT(frames.length >= 1 && frames.first + frames.length < (uint32_t)work->frame_count);
-    const int *indices = work->frames + frames.first;
-    const float start = work->times[indices[0]];
-    for (uint32_t i = 0; i < frames.length; i++) {
-        frames.amounts[i] =
-            work->frame_rate > 0
-                ? (float)i / (float)frames.length
-                : (work->times[indices[i]] - start) / (work->times[indices[frames.length]] - start);
-    }
-    return frames;
-}
-
-static lmb_row detail_at(const field_row *row, const lmb_row anchors[2], const stretch *frames,
+static lmb_row detail_at(const field_row *row, const lmb_row anchors[2], const lmb_stretch *frames,
                          uint32_t along) {
     const float amount = frames->amounts[along];
     const float *offsets = row->offsets[frames->first + along].lanes;
@@ -145,8 +82,8 @@ static void widen(range *seen, const lmb_row *values) {
 static size_t fit_widths(field_row *row, const range *seen) {
     int32_t widths[LMB_ROW_LANES];
     LMB_FOR_EACH_LANE (lane) {
-        const float low = quantise(seen->low.lanes[lane]);
-        const float high = quantise(seen->high.lanes[lane]);
+        const float low = lmb_round_steps(seen->low.lanes[lane]);
+        const float high = lmb_round_steps(seen->high.lanes[lane]);
         /* Twice the magnitude, plus one, has as many binary digits as the field needs, and a
          * float's exponent counts them. */
         const float digits = 2 * lmb_max(high, -low - 1) + 1;
@@ -183,7 +120,7 @@ static size_t fit_anchors(const packing *pack, uint32_t shift) {
     return (bits + 7) / 8;
 }
 
-static size_t fit_details(const packing *pack, const stretch *frames) {
+static size_t fit_details(const packing *pack, const lmb_stretch *frames) {
     size_t bits = 0;
     for (field_row *row = pack->rows; row < pack->rows + pack->row_count; row++) {
         const lmb_row anchors[2] = {anchor_at(row, frames->first),
@@ -202,7 +139,7 @@ static size_t frames_size(const packing *pack, uint32_t shift) {
     const uint32_t count = lmb_segment_count((uint32_t)pack->work->frame_count, shift);
     size_t size = (count + 1) * fit_anchors(pack, shift);
     for (uint32_t i = 0; shift > 0 && i < count; i++) {
-        const stretch frames = segment_at(pack, shift, i);
+        const lmb_stretch frames = lmb_segment_frames(pack->work, shift, i);
         size += sizeof(lmb_segment) + pack->field_count +
                 (frames.length - 1) * fit_details(pack, &frames);
     }
@@ -264,7 +201,7 @@ static void write_anchors(const packing *pack, uint32_t shift) {
     }
 }
 
-static lmb_segment write_segment(const packing *pack, const stretch *frames) {
+static lmb_segment write_segment(const packing *pack, const lmb_stretch *frames) {
     const lmb_segment segment = {(uint32_t)pack->data->size, (uint32_t)fit_details(pack, frames)};
     write_widths(pack);
     uint8_t *details =
@@ -298,7 +235,7 @@ static void write_frames(const packing *pack, uint32_t shift) {
     }
     write_anchors(pack, shift);
     for (uint32_t i = 0; i < count && !data->failed; i++) {
-        const stretch frames = segment_at(pack, shift, i);
+        const lmb_stretch frames = lmb_segment_frames(pack->work, shift, i);
         const lmb_segment segment = write_segment(pack, &frames);
         memcpy(data->data + table + i * sizeof segment, &segment, sizeof segment);
     }
@@ -325,7 +262,7 @@ static void write_bundles(packing *pack) {
         lmb_bundle record = {.row = (uint16_t)bundle->row};
         for (int index = 0; index < lmb_field_rows(bundle->channel); index++) {
             field_row *row = &pack->rows[pack->row_count];
-            record.masks[index] = choose_steps(work, bundle, index, row);
+            record.masks[index] = list_fields(work, bundle, index, row);
             pack->field_count += (size_t)row->count;
             pack->row_count += row->count > 0;
         }
@@ -369,9 +306,13 @@ bool lmb_pack_clip(const lmb_clip_work *work, int *segment_shift, lmb_clip_recor
         return false;
     }
     data->size = 0;
+    lmb_choose_steps(work);
     write_bundles(&pack);
     record->keyed_count = write_keyed_tracks(work, data);
     *segment_shift = *segment_shift < 0 ? choose_shift(&pack) : *segment_shift;
+    if (work->feedback) {
+        lmb_feed_back_errors(work, (uint32_t)*segment_shift);
+    }
     write_frames(&pack, (uint32_t)*segment_shift);
     record->size = (uint32_t)data->size;
     record->frame_rate = work->frame_rate;

@@ -1,4 +1,4 @@
-/* Quantises the offsets to whole steps, and bit-packs them as model/clip.h describes. */
+/* Rounds the offsets to whole steps, and bit-packs them as model/clip.h describes. */
 #ifndef LMB_COOK_CLIP_PACK_H
 #define LMB_COOK_CLIP_PACK_H
 

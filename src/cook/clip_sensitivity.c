@@ -29,10 +29,9 @@ static void take_in_track(const lmb_source_track *track, extremes *joint) {
     }
 }
 
-static float furthest_corner(lmb_box box) {
-    return lmb_vec3_length((lmb_vec3){lmb_max(-box.min.x, box.max.x),
-                                      lmb_max(-box.min.y, box.max.y),
-                                      lmb_max(-box.min.z, box.max.z)});
+static lmb_vec3 furthest_corner(lmb_box box) {
+    return (lmb_vec3){lmb_max(-box.min.x, box.max.x), lmb_max(-box.min.y, box.max.y),
+                      lmb_max(-box.min.z, box.max.z)};
 }
 
 static void walk_down(lmb_clip_work *work, extremes *all) {
@@ -54,7 +53,9 @@ static void walk_down(lmb_clip_work *work, extremes *all) {
             work->morph_growth =
                 lmb_max(own->model_scale / cooking->rest_scales[i], work->morph_growth);
         }
-        own->reach = furthest_corner(shell);
+        own->reach = lmb_vec3_length(furthest_corner(shell));
+        work->joints[i].shell_corner = lmb_vec3_scale(furthest_corner(shell), own->model_scale);
+        work->joints[i].bone_length = own->offset * parent->model_scale;
         work->joints[i].shell = shell;
         work->joints[i].sensitivity[LMB_CHANNEL_TRANSLATION] = parent->model_scale;
     }

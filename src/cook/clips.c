@@ -4,14 +4,17 @@
 #include "base/maths.h"
 #include "base/progress.h"
 #include "cook/clip_error.h"
+#include "cook/clip_feedback.h"
 #include "cook/clip_frames.h"
 #include "cook/clip_pack.h"
 #include "cook/clip_sensitivity.h"
 #include "cook/clip_storage.h"
 
 /* Where the search starts. Rounding errors add up like a random walk, and the worst of some
- * thousands is about this fraction of the walk's full length in steps. */
+ * thousands is about this fraction of the walk's full length in steps. Feedback cuts the walk
+ * short. */
 static const float FIRST_GUESS = 1.9F;
+static const float FIRST_GUESS_WITH_FEEDBACK = 2.56F;
 
 /* As shares of the tolerance. The first leaves room for kernels that round differently. */
 static const float ACCEPTED = 0.99F;
@@ -70,13 +73,14 @@ static bool share_tolerance(lmb_clip_work *work) {
         }
     }
     const float tolerance = work->cooking->tolerance;
+    const float guess = work->feedback ? FIRST_GUESS_WITH_FEEDBACK : FIRST_GUESS;
     const float for_joints = tolerance * (morphs > 0 ? 1 - MORPH_SHARE : 1);
     for (int i = 0; i < skeleton->joint_count; i++) {
         const float given = skeleton->parents[i] < 0 ? 1 : left[skeleton->parents[i]];
         /* The extra quarter keeps something back for the constant joints further down. */
         const float each = given / ((float)below[i] + 0.25F);
         left[i] = given - each * (float)own[i];
-        work->joints[i].error_budget = FIRST_GUESS * for_joints * sqrtf(lmb_min(each, given) / 3);
+        work->joints[i].error_budget = guess * for_joints * sqrtf(lmb_min(each, given) / 3);
     }
     work->morph_error_budget = 2 * AIM * MORPH_SHARE * tolerance / (float)lmb_max_int(morphs, 1);
     return true;
@@ -146,8 +150,8 @@ static bool try_strategy(lmb_clip_work *work, lmb_strategy strategy, attempt *be
     if (strategy == LMB_STRATEGY_KEYS) {
         return lmb_make_frames(work) && make_attempt(work, &(int){0}, best);
     }
-    return !work->has_all_times ||
-           (lmb_make_frames(work) && share_tolerance(work) && search(work, best, next, found));
+    return !work->has_all_times || (lmb_make_frames(work) && lmb_prepare_feedback(work) &&
+                                    share_tolerance(work) && search(work, best, next, found));
 }
 
 /* Where frames cannot meet the tolerance, as for a rig so far out that floats are coarser than it,

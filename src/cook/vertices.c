@@ -18,10 +18,6 @@ typedef struct origin {
     int mesh, vertex;
 } origin;
 
-static int compare_numbers(uint64_t a, uint64_t b) {
-    return (a > b) - (a < b);
-}
-
 /* Morphed vertices go together, so that morphs touch few blocks. */
 static bool goes_before(const sort_key *a, const sort_key *b) {
     if ((a->morphs != 0) != (b->morphs != 0)) {
@@ -52,7 +48,9 @@ static void sort_keys(sort_key *keys, int count, sort_key *spare) {
 }
 
 static int compare_binds(const void *left, const void *right) {
-    return compare_numbers(*(const uint32_t *)left, *(const uint32_t *)right);
+    const uint32_t a = *(const uint32_t *)left;
+    const uint32_t b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
 }
 
 static uint64_t bind_key(const lmb_source_mesh *mesh, const int *binds, int vertex, int bits) {

@@ -92,6 +92,46 @@ static lmb_source_clip *add_clip(lmb_source *source, float seconds) {
     return clip;
 }
 
+enum {
+    TAIL_JOINTS = 12,
+    TAIL_FRAMES = 301
+};
+
+/* A chain of equal bones, each of which sways about every axis. */
+static lmb_source make_swaying_tail(float tip_stretch) {
+    lmb_source source = make_rig((rig_desc){.seed = 3, .joint_count = TAIL_JOINTS});
+    lmb_source_clip *clip = add_clip(&source, (TAIL_FRAMES - 1) / 60.0F);
+    for (int joint = 0; joint < TAIL_JOINTS; joint++) {
+        source.joints[joint].parent = joint - 1;
+        source.joints[joint].rest = LMB_TRANSFORM_IDENTITY;
+        source.joints[joint].rest.translation.y = 0.15F;
+        float times[TAIL_FRAMES];
+        lmb_quat keys[TAIL_FRAMES];
+        for (int i = 0; i < TAIL_FRAMES; i++) {
+            const float phase = (float)joint + 0.2F * (float)i;
+            times[i] = (float)i / 60;
+            keys[i] = lmb_quat_normalize((lmb_quat){0.2F * sinf(phase), 0.2F * sinf(1.3F * phase),
+                                                    0.2F * cosf(0.7F * phase), 1});
+        }
+        add_keys(&source, clip, joint,
+                 (lmb_curve){LMB_CHANNEL_ROTATION, LMB_INTERPOLATION_LINEAR, TAIL_FRAMES, times,
+                             &keys->x});
+    }
+    source.joints[TAIL_JOINTS - 1].rest.scale.x = tip_stretch;
+    return source;
+}
+
+/* An error that the next joint takes back moves one bone rather than all those after it. That is
+ * worth log2(12!) / 12 = 2.4 bits a number. An uneven scale rules it out. */
+static void joints_take_back_their_parents_rounding(void **unused) {
+    (void)unused;
+    lmb_source even = make_swaying_tail(1);
+    lmb_source uneven = make_swaying_tail(1.1F);
+    const double saved_bytes =
+        (double)check_clip(&uneven, 1e-4F).size - check_clip(&even, 1e-4F).size;
+    assert_true(8 * saved_bytes / (3 * TAIL_JOINTS * TAIL_FRAMES) > 2);
+}
+
 static void add_spike(lmb_source *source, lmb_source_clip *clip, lmb_interpolation interpolation) {
     static const float times[] = {0, 0.5071F, 0.5082F, 0.5093F, 1};
     static const float values[] = {0, 0, 0, 0, 0, 0, 0, 0.7F, 0, 0, 0, 0, 0.1F, 0, 0};
@@ -315,6 +355,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_of_curve_keeps_to_every_tolerance),
         cmocka_unit_test(even_keys_become_frames_and_smooth_ones_take_few_bits),
+        cmocka_unit_test(joints_take_back_their_parents_rounding),
         cmocka_unit_test(a_spike_between_frames_survives),
         cmocka_unit_test(uneven_keys_become_listed_frames),
         cmocka_unit_test(turns_of_any_size_go_the_right_way),
