@@ -1,6 +1,7 @@
 #include "formats/cursor.h"
 
 #include "base/assert.h"
+#include "formats/little_endian.h"
 
 #include <string.h>
 
@@ -46,11 +47,7 @@ const uint8_t *lmb_cursor_take(lmb_cursor *cursor, size_t size) {
 uint32_t lmb_cursor_unsigned(lmb_cursor *cursor, int size) {
     LMB_ASSERT(size == 1 || size == 2 || size == 4);
     const uint8_t *bytes = lmb_cursor_take(cursor, (size_t)size);
-    uint32_t value = 0;
-    for (int i = 0; bytes && i < size; i++) {
-        value |= (uint32_t)bytes[i] << 8 * i;
-    }
-    return value;
+    return bytes ? lmb_load_small_number(bytes, size) : 0;
 }
 
 int32_t lmb_cursor_signed(lmb_cursor *cursor, int size) {

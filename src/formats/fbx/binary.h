@@ -4,6 +4,7 @@
 #define LMB_FORMATS_FBX_BINARY_H
 
 #include "formats/fbx/file.h"
+#include "formats/little_endian.h"
 
 bool lmb_fbx_is_binary(lmb_bytes bytes);
 bool lmb_fbx_parse_binary(fbx_file *file);
@@ -16,17 +17,14 @@ enum {
 
 /* An unsigned number of up to 8 bytes. */
 static inline uint64_t lmb_fbx_load(const char *at, size_t size, bool is_big_endian) {
-    uint8_t b[8] = {0};
-    if (is_big_endian) {
-        for (size_t i = 0; i < size; i++) {
-            b[i] = (uint8_t)at[size - 1 - i];
-        }
-    } else {
-        memcpy(b, at, size);
+    if (!is_big_endian) {
+        return lmb_load_little_endian(at, size);
     }
-    return b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 | (uint64_t)b[3] << 24 |
-           (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 |
-           (uint64_t)b[7] << 56;
+    uint64_t value = 0;
+    for (size_t i = 0; i < size; i++) {
+        value = value << 8 | (uint8_t)at[i];
+    }
+    return value;
 }
 
 /* The bytes of a number with this type letter, in lower case; 0 for any other letter. */

@@ -130,7 +130,7 @@ static void convert_integers(const gltf_array *array, const uint8_t *at, float *
     const int64_t range = (int64_t)1 << (8 * size);
     const int64_t largest = (is_signed ? range / 2 : range) - 1;
     for (int i = 0; i < array->width; i++) {
-        const int64_t bits = lmb_gltf_load_unsigned(at + i * size, size);
+        const int64_t bits = lmb_load_small_number(at + i * size, size);
         const float value = (float)(bits > largest ? bits - range : bits);
         out[i] = array->is_normalized ? lmb_max(value / (float)largest, -1) : value;
     }
@@ -139,7 +139,7 @@ static void convert_integers(const gltf_array *array, const uint8_t *at, float *
 static inline bool convert_floats(const uint8_t *at, int width, float *out) {
     bool is_finite = true;
     for (int i = 0; i < width; i++) {
-        const uint32_t bits = lmb_gltf_load_unsigned(at + 4 * i, 4);
+        const uint32_t bits = lmb_load_small_number(at + 4 * i, 4);
         float value = 0;
         memcpy(&value, &bits, sizeof bits);
         out[i] = value;

@@ -4,6 +4,7 @@
 
 #include "formats/gltf/constants.h"
 #include "formats/gltf/document.h"
+#include "formats/little_endian.h"
 
 /* Elements that are known to lie within their bytes, at any alignment. */
 typedef struct gltf_array {
@@ -36,15 +37,9 @@ const float *lmb_gltf_floats(gltf_document *gltf, const gltf_array *array);
 /* Fails unless the components are unsigned integers, as lmb_gltf_unsigned_at() needs. */
 bool lmb_gltf_check_unsigned(const gltf_document *gltf, const gltf_array *array);
 
-/* A little-endian number of 1, 2 or 4 bytes. */
-static inline uint32_t lmb_gltf_load_unsigned(const uint8_t *at, int size) {
-    const uint32_t low = size == 1 ? at[0] : at[0] | (uint32_t)at[1] << 8;
-    return size < 4 ? low : low | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
-}
-
 static inline uint32_t lmb_gltf_unsigned_at(const gltf_array *array, size_t element) {
-    return lmb_gltf_load_unsigned(array->data + element * array->stride,
-                                  gltf_component_bytes((int)array->component));
+    return lmb_load_small_number(array->data + element * array->stride,
+                                 gltf_component_bytes((int)array->component));
 }
 
 #endif
