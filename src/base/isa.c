@@ -9,7 +9,8 @@
 #endif
 
 const char *lmb_isa_name(lmb_isa isa) {
-    static const char *const names[LMB_ISA_COUNT] = {"plain", "neon", "sse2", "avx2", "avx512"};
+    static const char *const names[LMB_ISA_COUNT] = {"plain", "neon", "wasm",
+                                                     "sse2",  "avx2", "avx512"};
     return names[isa];
 }
 
@@ -83,8 +84,10 @@ static lmb_isa best_isa(void) {
 #else
 
 static lmb_isa best_isa(void) {
-#ifdef LMB_HAS_NEON_KERNELS
+#if defined(LMB_HAS_NEON_KERNELS)
     return LMB_ISA_NEON;
+#elif defined(LMB_HAS_WASM_KERNELS)
+    return LMB_ISA_WASM;
 #else
     return LMB_ISA_PLAIN;
 #endif
@@ -94,7 +97,8 @@ static lmb_isa best_isa(void) {
 
 /* A processor that runs one of the x86 sets runs those before it. */
 static bool is_within(lmb_isa isa, lmb_isa best) {
-    return isa == LMB_ISA_NEON ? best == LMB_ISA_NEON : isa <= best;
+    const bool stands_alone = isa == LMB_ISA_NEON || isa == LMB_ISA_WASM || best == LMB_ISA_WASM;
+    return stands_alone ? isa == best : isa <= best;
 }
 
 bool lmb_isa_is_available(lmb_isa isa) {

@@ -11,12 +11,15 @@
 #define LMB_HAS_X86_KERNELS
 #elif defined(__AARCH64EL__) || defined(_M_ARM64)
 #define LMB_HAS_NEON_KERNELS
+#elif defined(__wasm_simd128__)
+#define LMB_HAS_WASM_KERNELS
 #endif
 #endif
 
 typedef enum lmb_isa {
     LMB_ISA_PLAIN,
     LMB_ISA_NEON,
+    LMB_ISA_WASM, /* WebAssembly's 128-bit SIMD */
     LMB_ISA_SSE2,
     LMB_ISA_AVX2,   /* with FMA */
     LMB_ISA_AVX512, /* with VBMI: Ice Lake, Zen 4 and later */
@@ -43,6 +46,9 @@ lmb_isa lmb_choose_isa(void);
 #elif defined(LMB_HAS_NEON_KERNELS)
 #define LMB_DECLARE_KERNEL(type, name) type name##_plain, name##_neon
 #define LMB_KERNEL_FOR(isa, name) ((isa) == LMB_ISA_NEON ? name##_neon : name##_plain)
+#elif defined(LMB_HAS_WASM_KERNELS) /* an engine without SIMD refuses the whole module anyway */
+#define LMB_DECLARE_KERNEL(type, name) type name##_wasm
+#define LMB_KERNEL_FOR(isa, name) ((void)(isa), name##_wasm)
 #else
 #define LMB_DECLARE_KERNEL(type, name) type name##_plain
 #define LMB_KERNEL_FOR(isa, name) ((void)(isa), name##_plain)

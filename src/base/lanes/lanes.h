@@ -32,6 +32,8 @@
 #include "base/lanes/sse2.h"
 #elif defined(LMB_KERNELS_NEON)
 #include "base/lanes/neon.h"
+#elif defined(LMB_KERNELS_WASM)
+#include "base/lanes/wasm.h"
 #else
 #include "base/lanes/plain.h"
 #endif

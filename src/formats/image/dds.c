@@ -195,7 +195,7 @@ bool lmb_encode_dds(lmb_arena *arena, const lmb_source_image *texture, lmb_bytes
     }
     const named_format *named = &named_formats[texture->format];
     const bool is_plain = !named->four_letters;
-    set_field(file, 0, lmb_image_number((const uint8_t *)"DDS ", 4));
+    set_field(file, 0, (size_t)lmb_image_number((const uint8_t *)"DDS ", 4));
     set_field(file, AT_HEADER_SIZE, HEADER_BYTES - AT_HEADER_SIZE);
     set_field(file, AT_FLAGS,
               FLAGS_REQUIRED | FLAGS_LEVEL_COUNT | (is_plain ? FLAGS_PITCH : FLAGS_LINEAR_SIZE));

@@ -1,0 +1,403 @@
+import { LimberError, type Warning } from '../error.js';
+import { MANNEQUIN, readInput, type Bytes, type Input, type OpenFile } from '../input.js';
+import { BODY_KIND } from '../runtime/structs.js';
+import { Handle } from '../wasm/handle.js';
+import { bool, enumeration, float, int, struct, text } from '../wasm/layout.js';
+import type { Pointer } from '../wasm/module.js';
+import type { ImporterFunctions } from './functions.js';
+import { Importer } from './instance.js';
+import { GivenFiles, neighboursOf, type Neighbours } from './neighbours.js';
+import type {
+  ClipQuality,
+  CookOptions,
+  Edit,
+  GlbOptions,
+  Mapping,
+  OpenOptions,
+  SourceInfo,
+} from './types.js';
+
+const SOURCE_INFO = struct({
+  jointCount: int,
+  meshCount: int,
+  clipCount: int,
+  firstAddedClip: int,
+  isUnitless: bool,
+});
+const MAPPED_JOINT = struct({ role: text, name: text, index: int });
+const MAPPING = struct({
+  path: text,
+  use: enumeration('use', ['model', 'copied', 'retargeted']),
+  body: BODY_KIND,
+  jointMap: text,
+  jointCount: int,
+  joints: int,
+});
+const CLIP_QUALITY = struct({ isMeasured: bool, sinks: float, floats: float, slides: float });
+const EXPORT_DESC = struct({
+  checkLoops: bool,
+  textures: enumeration('way to hold textures', ['default', 'raw', 'bc', 'encoded', 'none']),
+  graphPath: int,
+  compress: bool,
+});
+
+/** C reads these as files, and names them so in its messages. */
+const JOINT_MAP = 'jointMap';
+const GRAPH = 'graph';
+const RECIPE = 'recipe';
+
+function listOf<T>(items: Iterable<T>, option: string): T[] {
+  if (typeof items === 'string' || !(Symbol.iterator in Object(items))) {
+    throw new LimberError('argument', `\`${option}\` must be a list of files`);
+  }
+  return [...items];
+}
+
+async function readGivenFiles({ files, signal }: OpenOptions): Promise<GivenFiles | undefined> {
+  const read = (file: Input | readonly [string, Bytes]): Promise<OpenFile> =>
+    readInput(
+      Array.isArray(file) ? { name: file[0] as string, bytes: file[1] as Bytes } : (file as Input),
+      signal,
+    );
+  return files && new GivenFiles(await Promise.all(listOf(files, 'files').map(read)));
+}
+
+async function findFile(
+  input: Input,
+  given: GivenFiles | undefined,
+  signal: AbortSignal | undefined,
+): Promise<OpenFile> {
+  if (!given || typeof input !== 'string' || input === MANNEQUIN) {
+    return readInput(input, signal);
+  }
+  const bytes = given.read(input);
+  if (!bytes) {
+    throw new LimberError('file', `${input}: is not among the files`);
+  }
+  return { path: input, bytes, origin: undefined };
+}
+
+/**
+ * A character as its files gave it, open to change. A call that fails leaves it as it was.
+ * Where a method takes a clip, that is its name.
+ */
+export class Source {
+  /** All that it has given so far. */
+  readonly warnings: Warning[] = [];
+
+  readonly #importer: Importer;
+  readonly #options: OpenOptions;
+  #given: GivenFiles | undefined;
+  readonly #path: string;
+  /** The files that are not files, such as the joint map. */
+  readonly #texts = new Map<string, Uint8Array>();
+  #handle: Handle | undefined;
+
+  private constructor(
+    importer: Importer,
+    options: OpenOptions,
+    given: GivenFiles | undefined,
+    path: string,
+  ) {
+    this.#importer = importer;
+    this.#options = options;
+    this.#given = given;
+    this.#path = path;
+  }
+
+  /** Reads a character, and the clips of any other files. */
+  static async open(input: Input, options: OpenOptions = {}): Promise<Source> {
+    const given = await readGivenFiles(options);
+    const inputs = [input, ...listOf(options.clips ?? [], 'clips')];
+    const [importer, files] = await Promise.all([
+      Importer.get(),
+      Promise.all(inputs.map((each) => findFile(each, given, options.signal))),
+    ]);
+    return Source.#openFiles(importer, files, options, given);
+  }
+
+  /** @internal For a caller that has read the first file. */
+  static async openFile(file: OpenFile, options: OpenOptions): Promise<Source> {
+    const clips = listOf(options.clips ?? [], 'clips').map((clip) =>
+      readInput(clip, options.signal),
+    );
+    const [importer, files] = await Promise.all([Importer.get(), Promise.all(clips)]);
+    return Source.#openFiles(importer, [file, ...files], options, undefined);
+  }
+
+  static async #openFiles(
+    importer: Importer,
+    files: OpenFile[],
+    options: OpenOptions,
+    given: GivenFiles | undefined,
+  ): Promise<Source> {
+    const source = new Source(importer, options, given, files[0]?.path ?? '');
+    try {
+      for (const [index, file] of files.entries()) {
+        await (index === 0 ? source.#readCharacter(file) : source.#readClips(file));
+      }
+    } catch (error) {
+      source.dispose();
+      throw error;
+    }
+    return source;
+  }
+
+  get #pointer(): Pointer {
+    return this.#handle?.pointer ?? 0;
+  }
+
+  #passAsFile(name: string, content: string | undefined): Pointer {
+    if (content === undefined) {
+      return 0;
+    }
+    if (typeof content !== 'string') {
+      throw new LimberError('argument', `the ${name} must be text`);
+    }
+    this.#texts.set(name, new TextEncoder().encode(content));
+    return this.#importer.passText(name);
+  }
+
+  #report(warnings: readonly Warning[]): void {
+    for (const warning of warnings) {
+      this.warnings.push(warning);
+      this.#options.onWarning?.(warning);
+    }
+  }
+
+  #run<T>(
+    work: (c: ImporterFunctions) => T,
+    warnings: Warning[],
+    file?: OpenFile,
+    neighbours?: Neighbours,
+  ): T {
+    const read = (path: string): Uint8Array | undefined =>
+      path === file?.path ? file.bytes : (this.#texts.get(path) ?? neighbours?.read(path));
+    const job = {
+      path: file?.path ?? this.#path,
+      warnings,
+      read,
+      onProgress: this.#options.onProgress,
+    };
+    return this.#importer.run(job, () => work(this.#importer.c));
+  }
+
+  #call<T>(work: (c: ImporterFunctions, source: Pointer) => T): T {
+    const warnings: Warning[] = [];
+    try {
+      return this.#run((c) => work(c, this.#pointer), warnings);
+    } finally {
+      this.#report(warnings);
+    }
+  }
+
+  /**
+   * Reads a file, and again for as long as that fetches more of what it needs. `wantsAll` says that
+   * a success is not enough, since textures may be missing from it.
+   */
+  async #read(
+    file: OpenFile,
+    wantsAll: boolean,
+    work: (c: ImporterFunctions) => void,
+  ): Promise<void> {
+    const { signal } = this.#options;
+    const { draco } = this.#importer;
+    const neighbours = this.#given ?? (await neighboursOf(file));
+    for (;;) {
+      signal?.throwIfAborted();
+      const warnings: Warning[] = [];
+      let failure: LimberError | undefined;
+      draco.isWanted = false as boolean;
+      try {
+        this.#run(work, warnings, file, neighbours);
+      } catch (error) {
+        if (!(error instanceof LimberError)) {
+          throw error;
+        }
+        failure = error;
+      }
+      if (draco.isWanted) {
+        await draco.load();
+      } else if (!(
+        (failure !== undefined || wantsAll) &&
+        (await (neighbours as Neighbours | undefined)?.fetchMissing?.(signal))
+      )) {
+        signal?.throwIfAborted();
+        this.#report(warnings);
+        if (failure) {
+          throw failure;
+        }
+        return;
+      }
+    }
+  }
+
+  #readCharacter(file: OpenFile): Promise<void> {
+    const importer = this.#importer;
+    const { jointMap, tolerance = 0 } = this.#options;
+    return this.#read(file, true, (c) => {
+      this.dispose(); // what an earlier reading made
+      const source = importer.checked((error) =>
+        c.web_source_open(
+          importer.passText(file.path),
+          this.#passAsFile(JOINT_MAP, jointMap),
+          tolerance,
+          error,
+        ),
+      );
+      this.#handle = Handle.own('source', source, importer.destroySource);
+    });
+  }
+
+  #readClips(file: OpenFile): Promise<void> {
+    const importer = this.#importer;
+    return this.#read(file, false, (c) => {
+      importer.checked((error) =>
+        c.lmb_source_add_clips(this.#pointer, importer.passText(file.path), error),
+      );
+    });
+  }
+
+  /** Adds the clips of one more file, retargeted if need be. New `files` replace the earlier ones. */
+  async addClips(input: Input, { files }: Pick<OpenOptions, 'files'> = {}): Promise<void> {
+    const { signal } = this.#options;
+    this.#given = (await readGivenFiles({ files, signal })) ?? this.#given;
+    await this.#readClips(await findFile(input, this.#given, signal));
+  }
+
+  describe(): SourceInfo {
+    return this.#call((c, source) => {
+      const { clipCount, ...info } = this.#importer.returned(SOURCE_INFO, (result) =>
+        c.lmb_source_describe(result, source),
+      );
+      const clips = Array.from({ length: clipCount }, (_, clip) =>
+        this.#importer.textAt(c.lmb_source_clip_name(source, clip)),
+      );
+      return { ...info, clips };
+    });
+  }
+
+  /** The character's, and then one for each clip file. */
+  mappings(): Mapping[] {
+    const importer = this.#importer;
+    return this.#call((c, source) => {
+      let first = 0;
+      const count = importer.returned(int, (result) => {
+        first = importer.checked((error) => c.lmb_source_mappings(source, result, error));
+      });
+      return importer.arrayAt(MAPPING, first, count).map(({ joints, jointCount, ...mapping }) => ({
+        ...mapping,
+        roles: importer.arrayAt(MAPPED_JOINT, joints, jointCount),
+      }));
+    });
+  }
+
+  /** For the clip of that index, unless it was not retargeted. */
+  clipQuality(clip: number): ClipQuality | undefined {
+    const { isMeasured, ...quality } = this.#call((c, source) =>
+      this.#importer.returned(CLIP_QUALITY, (result) =>
+        c.lmb_source_clip_quality(result, source, clip),
+      ),
+    );
+    return isMeasured ? quality : undefined;
+  }
+
+  #edit(
+    call: (
+      c: ImporterFunctions,
+      source: Pointer,
+      text: (value: string) => Pointer,
+      error: Pointer,
+    ) => number,
+  ): void {
+    const importer = this.#importer;
+    this.#call((c, source) =>
+      importer.checked((error) => call(c, source, (value) => importer.passText(value), error)),
+    );
+  }
+
+  /** Any edit as the command line spells it: `edit('close-loop', 'walk')`, `edit('height', 1.8)`. */
+  edit(edit: Edit, value?: string | number): void {
+    const spelled = typeof value === 'number' ? String(value) : value;
+    this.#edit((c, source, text, error) =>
+      c.lmb_edit_text(source, text(edit), spelled === undefined ? 0 : text(spelled), error),
+    );
+  }
+
+  /** Makes the edits of a recipe, one to a line. If one fails, those before it stay. */
+  recipe(recipe: string): void {
+    this.#edit((c, source, _, error) =>
+      c.lmb_edit_recipe(source, this.#passAsFile(RECIPE, recipe), error),
+    );
+  }
+
+  /** Makes the clip `name` of those seconds of another, or in its place if that is its name. */
+  cut(name: string, clip: string, from: number, to: number): void {
+    this.#edit((c, source, text, error) =>
+      c.lmb_edit_cut(source, text(name), text(clip), from, to, error),
+    );
+  }
+
+  /** The same, with left and right exchanged. */
+  mirror(name: string, clip: string): void {
+    this.#edit((c, source, text, error) =>
+      c.lmb_edit_mirror(source, text(name), text(clip), error),
+    );
+  }
+
+  rename(clip: string, name: string): void {
+    this.#edit((c, source, text, error) =>
+      c.lmb_edit_rename(source, text(clip), text(name), error),
+    );
+  }
+
+  /** Makes a clip that many times as fast. */
+  retime(clip: string, speed: number): void {
+    this.#edit((c, source, text, error) => c.lmb_edit_retime(source, text(clip), speed, error));
+  }
+
+  /** Marks a moment, such as a footstep, for `Player.onEvent`. */
+  addEvent(name: string, clip: string, time: number): void {
+    this.#edit((c, source, text, error) =>
+      c.lmb_edit_event(source, text(name), text(clip), time, error),
+    );
+  }
+
+  /** The bytes of a .limber file, which `load()` takes. */
+  toLimber({ textures, graph, checkLoops }: CookOptions = {}): Uint8Array<ArrayBuffer> {
+    const importer = this.#importer;
+    const graphText = typeof graph === 'object' ? JSON.stringify(graph, null, 2) : graph;
+    return this.#call((c, source) => {
+      const model = importer.checked((error) => {
+        const desc = { textures, checkLoops, graphPath: this.#passAsFile(GRAPH, graphText) };
+        return c.lmb_source_cook(source, importer.passStruct(EXPORT_DESC, desc), error);
+      });
+      try {
+        return importer.copied((size) => c.lmb_model_bytes(model, size));
+      } finally {
+        c.lmb_model_destroy(model);
+      }
+    });
+  }
+
+  /** The bytes of a .glb file. */
+  toGlb({ compress }: GlbOptions = {}): Uint8Array<ArrayBuffer> {
+    const importer = this.#importer;
+    return this.#call((c, source) =>
+      importer.copied((size) =>
+        importer.checked((error) =>
+          c.lmb_source_glb_bytes(
+            source,
+            importer.passStruct(EXPORT_DESC, { compress }),
+            size,
+            error,
+          ),
+        ),
+      ),
+    );
+  }
+
+  dispose(): void {
+    this.#handle?.close();
+  }
+}

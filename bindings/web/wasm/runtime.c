@@ -1,0 +1,72 @@
+/* What JavaScript cannot do with the runtime's public API, or not quickly: give it a callback, and
+ * lay matrices out for textures. src/runtime/functions.ts declares these for the other side. */
+#include "host.h"
+
+#include "limber/gpu.h"
+#include "limber/mesh.h"
+#include "limber/player.h"
+
+#include <string.h>
+
+WEB_EXPECT_SIZE(lmb_gpu_vertex, 76);
+
+lmb_event_fn host_event;
+
+lmb_event_fn *web_event_handler(void);
+void web_column_major(const lmb_matrix *matrices, int count, float (*columns)[4][4]);
+void web_update_palette(lmb_player *const *players, int count, float seconds, int bind_count,
+                        bool as_dual_quats, void *palette);
+void web_joint_weights(const lmb_model *model, int joint, lmb_influence *scratch, float *weights);
+
+lmb_event_fn *web_event_handler(void) {
+    return host_event;
+}
+
+/* As three.js and WebGL take them. */
+void web_column_major(const lmb_matrix *matrices, int count, float (*columns)[4][4]) {
+    for (int i = 0; i < count; i++) {
+        const lmb_matrix rows = matrices[i];
+        for (int column = 0; column < 4; column++) {
+            for (int row = 0; row < 3; row++) {
+                columns[i][column][row] = rows.m[row][column];
+            }
+            columns[i][column][3] = column == 3 ? 1 : 0;
+        }
+    }
+}
+
+/* Updates players, and writes their palettes one after another. It takes a few at a time, so that
+ * their matrices are still in the cache when they are copied. */
+void web_update_palette(lmb_player *const *players, int count, float seconds, int bind_count,
+                        bool as_dual_quats, void *palette) {
+    enum {
+        AT_A_TIME = 16
+    };
+    for (int first = 0; first < count; first += AT_A_TIME) {
+        const int end = count - first < AT_A_TIME ? count : first + AT_A_TIME;
+        lmb_player_update_many(players + first, end - first, seconds, NULL);
+        for (int i = first; i < end; i++) {
+            const lmb_matrix *matrices = lmb_player_matrices(players[i]);
+            if (as_dual_quats) {
+                lmb_skin_dual_quats(matrices, bind_count,
+                                    (lmb_dual_quat *)palette + i * bind_count);
+            } else {
+                memcpy((lmb_matrix *)palette + i * bind_count, matrices,
+                       (size_t)bind_count * sizeof *matrices);
+            }
+        }
+    }
+}
+
+/* Adds a joint's share of each vertex to `weights`. `scratch` has room for every bind. */
+void web_joint_weights(const lmb_model *model, int joint, lmb_influence *scratch, float *weights) {
+    const lmb_model_info info = lmb_model_describe(model);
+    for (int vertex = 0; vertex < info.vertex_count; vertex++) {
+        const int count = lmb_model_influences(model, vertex, scratch, info.bind_count);
+        for (int i = 0; i < count && i < info.bind_count; i++) {
+            if (lmb_model_bind(model, scratch[i].bind).joint == joint) {
+                weights[vertex] += scratch[i].weight;
+            }
+        }
+    }
+}
