@@ -12,6 +12,7 @@
 #   make test-fresh        run `make demo` and `make test` in a bare Debian, of SUITE if that is set
 #   make install           install under PREFIX (/usr/local), staged in DESTDIR if that is set
 #   make package           build the .deb and the source archive
+#   make web               build the npm package, with Emscripten
 #   make pictures          make the pictures of the README and the docs
 #   make clean
 
@@ -39,7 +40,7 @@ need_cmake = @command -v cmake >/dev/null || \
 forget_manifest = @rm -f "$(BUILD)/install_manifest.txt"
 limber = "$(BUILD)/bin/limber"
 
-.PHONY: install package test-fresh test-macos
+.PHONY: web install package test-fresh test-macos
 .PHONY: all renderer demo test coverage test-models fuzz test-windows test-slurm pictures clean
 .NOTPARALLEL:
 
@@ -124,6 +125,11 @@ test-slurm: renderer
 test-fresh:
 	@tools/install-packages fresh
 	SUITE="$(SUITE)" tests/install/fresh $(GOALS)
+
+web:
+	@tools/install-packages web
+	@command -v npm >/dev/null || tools/install-packages npm
+	JOBS=$(JOBS) bindings/web/build "$(BUILD)/web" $(CMAKE_FLAGS)
 
 pictures:
 	@tools/install-packages test

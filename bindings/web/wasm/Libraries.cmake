@@ -10,7 +10,7 @@ function(limber_web_library name package)
     if(NOT EXISTS ${folder}.unpacked)
         file(REMOVE_RECURSE ${folder})
         execute_process(COMMAND ${PROJECT_SOURCE_DIR}/tools/unpack-source ${package} ${folder}
-            RESULT_VARIABLE failed OUTPUT_VARIABLE log ERROR_VARIABLE log)
+            --patched RESULT_VARIABLE failed OUTPUT_VARIABLE log ERROR_VARIABLE log)
         if(failed)
             message(FATAL_ERROR "limber: cannot get Debian's source of ${package}:\n${log}")
         endif()
