@@ -22,16 +22,23 @@ lmb_event_fn *web_event_handler(void) {
     return host_event;
 }
 
-/* As three.js and WebGL take them. */
+typedef float four_floats __attribute__((vector_size(16)));
+
+/* Transposes them to 4x4 matrices in columns, as three.js takes them. */
 void web_column_major(const lmb_matrix *matrices, int count, float (*columns)[4][4]) {
     for (int i = 0; i < count; i++) {
-        const lmb_matrix rows = matrices[i];
-        for (int column = 0; column < 4; column++) {
-            for (int row = 0; row < 3; row++) {
-                columns[i][column][row] = rows.m[row][column];
-            }
-            columns[i][column][3] = column == 3 ? 1 : 0;
-        }
+        four_floats rows[4] = {[3] = {0, 0, 0, 1}};
+        memcpy(rows, &matrices[i], sizeof matrices[i]);
+        const four_floats top_left = __builtin_shufflevector(rows[0], rows[1], 0, 4, 1, 5);
+        const four_floats top_right = __builtin_shufflevector(rows[0], rows[1], 2, 6, 3, 7);
+        const four_floats bottom_left = __builtin_shufflevector(rows[2], rows[3], 0, 4, 1, 5);
+        const four_floats bottom_right = __builtin_shufflevector(rows[2], rows[3], 2, 6, 3, 7);
+        const four_floats result[4] = {
+            __builtin_shufflevector(top_left, bottom_left, 0, 1, 4, 5),
+            __builtin_shufflevector(top_left, bottom_left, 2, 3, 6, 7),
+            __builtin_shufflevector(top_right, bottom_right, 0, 1, 4, 5),
+            __builtin_shufflevector(top_right, bottom_right, 2, 3, 6, 7)};
+        memcpy(columns[i], result, sizeof result);
     }
 }
 

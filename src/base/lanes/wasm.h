@@ -7,6 +7,7 @@
 #define LMB_KERNEL(name) name##_wasm
 #define LANES 4
 
+#include "base/lanes/deals.h"
 #include "base/lanes/sums.h"
 
 typedef v128_t lane;
@@ -100,64 +101,45 @@ LANE_INLINE bool lane_any_greater(lane a, lane b) {
 /* The bytes to look up. Those outside the table give zeros. */
 typedef v128_t lane_deal;
 
-#define DEAL_WORD(mask, lane, source)                                                              \
-    ((mask) >> (lane)&1 ? 0x03020100U + 0x04040404U * (source) : ~0U)
-#define DEAL(mask)                                                                                 \
-    {                                                                                              \
-        DEAL_WORD(mask, 0, 0), DEAL_WORD(mask, 1, (mask)&1),                                       \
-            DEAL_WORD(mask, 2, (mask) % 2 + (mask) / 2 % 2),                                       \
-            DEAL_WORD(mask, 3, (mask) % 2 + (mask) / 2 % 2 + (mask) / 4 % 2)                       \
-    }
-
 LANE_INLINE lane_deal lane_deal_to(unsigned mask) {
-    static const uint32_t deals[16][LANES] = {
-        DEAL(0), DEAL(1), DEAL(2),  DEAL(3),  DEAL(4),  DEAL(5),  DEAL(6),  DEAL(7),
-        DEAL(8), DEAL(9), DEAL(10), DEAL(11), DEAL(12), DEAL(13), DEAL(14), DEAL(15)};
-    return lane_load(deals[mask & 15]);
+    return lane_load(deal_shuffle(mask));
 }
 
 LANE_INLINE lane lane_load_dealt(const float *from, const lane_deal *deal) {
     return wasm_i8x16_swizzle(lane_load(from), *deal);
 }
 
-/* Each lane looks up the four bytes around its field. There is no shift by lane, so the field is
- * masked where it lies, and the shift is a multiplication once it is a float. */
-typedef struct lane_fields {
-    uint32_t first_byte;
-    v128_t bytes, mask, sign;
-    lane shift;
-} lane_fields;
-
-/* 2 to the power of each word, which is below 32. Byte i of it is 2 to the power less 8 i. */
-LANE_INLINE v128_t powers_of_two(v128_t exponents_in_each_byte) {
-    const v128_t table = wasm_u8x16_const(1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0);
-    return wasm_i8x16_swizzle(
-        table, wasm_i8x16_sub(exponents_in_each_byte, wasm_i32x4_const_splat(0x18100800)));
+/* Each of the lowest four bytes, four times over. */
+LANE_INLINE v128_t spread_bytes(v128_t bytes) {
+    const v128_t twice =
+        wasm_i8x16_shuffle(bytes, bytes, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    return wasm_i16x8_shuffle(twice, twice, 0, 8, 1, 9, 2, 10, 3, 11);
 }
 
-/* Each of four bytes, four times over. */
-LANE_INLINE v128_t spread_bytes(uint64_t bytes) {
-    return wasm_i8x16_swizzle(wasm_i32x4_splat((int32_t)bytes),
-                              wasm_i32x4_const(0, 0x01010101, 0x02020202, 0x03030303));
-}
+/* There is no shift by lane, so each lane looks up the four bytes around its field, and masks it
+ * where it lies. The shift is a multiplication, once it is a float. */
+LANE_INLINE void lane_unpack(const uint8_t *widths, size_t *bit, const uint8_t *const frames[2],
+                             lane values[2]) {
+    const field_bytes packed = next_field_bytes(widths, bit);
+    const v128_t start = spread_bytes(wasm_i32x4_splat((int32_t)packed.starts));
+    const v128_t low = wasm_v128_and(start, wasm_i8x16_const_splat(7));
+    const v128_t bytes = wasm_i8x16_add(wasm_u32x4_shr(wasm_v128_xor(start, low), 3),
+                                        wasm_i32x4_const_splat(0x03020100));
 
-LANE_INLINE lane_fields lane_next_fields(const uint8_t *widths, int count, uint32_t *bit) {
-    const field_bytes packed = next_field_bytes(widths, count, bit);
-    const uint64_t low_bits = packed.starts & 0x07070707;
-    const v128_t low = spread_bytes(low_bits);
-    const v128_t above = powers_of_two(spread_bytes(low_bits + packed.widths));
-    const v128_t mask = wasm_i32x4_sub(above, powers_of_two(low));
-    const v128_t first_bytes = spread_bytes(packed.starts >> 3 & 0x1F1F1F1F);
-    return (lane_fields){packed.first_byte,
-                         wasm_i8x16_add(first_bytes, wasm_i32x4_const_splat(0x03020100)), mask,
-                         wasm_v128_and(wasm_u32x4_shr(above, 1), mask),
-                         wasm_i32x4_sub(lane_splat(1), wasm_u32x4_shr(wasm_i32x4_shl(low, 24), 1))};
-}
-
-LANE_INLINE lane lane_unpack(const lane_fields *fields, const uint8_t *frame) {
-    const v128_t words = wasm_i8x16_swizzle(lane_load(frame + fields->first_byte), fields->bytes);
-    const v128_t flipped = wasm_v128_xor(wasm_v128_and(words, fields->mask), fields->sign);
-    return lane_mul(wasm_f32x4_convert_i32x4(wasm_i32x4_sub(flipped, fields->sign)), fields->shift);
+    /* Byte i of 2 to the n is 2 to the n - 8 i, or else zero, as a lookup out of range gives. */
+    const v128_t powers = wasm_u8x16_const(1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0);
+    const v128_t below = wasm_i8x16_sub(low, wasm_i32x4_const_splat(0x18100800));
+    const v128_t above = wasm_i8x16_swizzle(
+        powers, wasm_i8x16_add(below, spread_bytes(wasm_v128_load32_zero(widths))));
+    const v128_t mask = wasm_i32x4_sub(above, wasm_i8x16_swizzle(powers, below));
+    const v128_t sign = wasm_v128_and(wasm_u32x4_shr(above, 1), mask);
+    const lane shift = wasm_i32x4_sub(lane_splat(1), wasm_i32x4_shl(wasm_u32x4_shr(low, 24), 23));
+    LANE_UNROLL
+    for (int i = 0; i < 2; i++) {
+        const v128_t words = wasm_i8x16_swizzle(lane_load(frames[i] + packed.first_byte), bytes);
+        const v128_t field = wasm_i32x4_sub(wasm_v128_xor(wasm_v128_and(words, mask), sign), sign);
+        values[i] = lane_mul(wasm_f32x4_convert_i32x4(field), shift);
+    }
 }
 
 typedef struct affine {

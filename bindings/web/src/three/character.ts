@@ -9,7 +9,7 @@ import {
   type SkinTargets,
 } from '../runtime/player.js';
 import { makeMaterials, type MaterialFactory } from './materials.js';
-import { PlayerBounds, PlayerMesh, PlayerSkeleton } from './meshes.js';
+import { PlayerMesh, PlayerSkeleton } from './meshes.js';
 import { Shared } from './shared.js';
 
 export interface CharacterOptions extends PlayerOptions {
@@ -39,7 +39,6 @@ export class Character extends THREE.Group {
   readonly #materials: THREE.Material[];
   readonly #geometries: THREE.BufferGeometry[] = [];
   readonly #skeleton: PlayerSkeleton;
-  readonly #bounds: PlayerBounds;
   readonly #joints = new Map<number, THREE.Object3D>();
   /** The buffers that are its own, since the CPU morphs or skins them. */
   readonly #deformed = new Map<string, THREE.BufferAttribute>();
@@ -57,7 +56,6 @@ export class Character extends THREE.Group {
     this.#options = options;
     this.#materials = makeMaterials(model, shared, options.material);
     this.#skeleton = new PlayerSkeleton(this.player);
-    this.#bounds = new PlayerBounds(this.player);
     this.#morphWeights = [
       Float32Array.from(model.morphs, (morph) => morph.restWeight),
       this.player.morphWeights(),
@@ -97,9 +95,11 @@ export class Character extends THREE.Group {
         ? new PlayerMesh(geometry, material, this.#skeleton)
         : new THREE.Mesh(geometry, material);
     this.#deformed.forEach((attribute, name) => geometry.setAttribute(name, attribute));
-    this.#bounds.giveTo(mesh instanceof PlayerMesh ? mesh : geometry);
     this.#geometries.push(geometry);
     mesh.castShadow = mesh.receiveShadow = true;
+    // They are always where the character is, and sharing its matrix saves working that out.
+    mesh.matrixWorld = this.matrixWorld;
+    mesh.matrixAutoUpdate = mesh.matrixWorldAutoUpdate = false;
     this.add(mesh);
     return mesh;
   }
@@ -144,7 +144,16 @@ export class Character extends THREE.Group {
 
   #show(): void {
     this.#skeleton.invalidate();
-    this.#bounds.invalidate();
+    for (const mesh of this.meshes) {
+      if (mesh instanceof PlayerMesh) {
+        mesh.forgetBounds();
+      } else {
+        mesh.geometry.boundingBox = this.#skeleton.box;
+        mesh.geometry.boundingSphere = this.#skeleton.box.getBoundingSphere(
+          mesh.geometry.boundingSphere ?? new THREE.Sphere(),
+        );
+      }
+    }
     if (this.#joints.size > 0) {
       this.#joints.forEach((object, joint) => this.#place(object, joint));
     }

@@ -12,70 +12,50 @@ const sum = new THREE.Vector4();
 /** Every place in a skeleton needs a bone, but none is ever looked at. */
 const placeholder = new THREE.Bone();
 
+/** Drawing and culling ask for what they need, so a character that is out of sight costs less. */
 export class PlayerSkeleton extends THREE.Skeleton {
-  #isStale = true;
+  readonly #player: Player;
+  readonly #box = new THREE.Box3();
+  #hasMatrices = false;
+  #hasBox = false;
 
-  constructor(readonly player: Player) {
+  constructor(player: Player) {
+    const { binds } = player.model;
     super(
-      player.model.binds.map(() => placeholder),
-      player.model.binds.map(() => placeholder.matrix),
+      binds.map(() => placeholder),
+      binds.map(() => placeholder.matrix),
     );
+    this.#player = player;
   }
 
-  /** The renderer calls `update()` only for what it draws, so the matrices are fetched then. */
   invalidate(): void {
-    this.#isStale = true;
+    this.#hasMatrices = this.#hasBox = false;
   }
 
   override update(): void {
-    if (this.#isStale && this.boneMatrices) {
-      this.#isStale = false;
-      this.player.skinMatrices(this.boneMatrices);
+    if (!this.#hasMatrices && this.boneMatrices) {
+      this.#hasMatrices = true;
+      this.#player.skinMatrices(this.boneMatrices);
       if (this.boneTexture) {
         this.boneTexture.needsUpdate = true;
       }
     }
   }
-}
 
-/** The bounds of a player's skin, which are worked out only if culling or picking asks for them. */
-export class PlayerBounds {
-  readonly #box = new THREE.Box3();
-  readonly #sphere = new THREE.Sphere();
-  #isStale = true;
-
-  constructor(readonly player: Player) {}
-
-  invalidate(): void {
-    this.#isStale = true;
-  }
-
-  #refresh(): void {
-    if (this.#isStale) {
-      this.#isStale = false;
-      toBox3(this.player.bounds(), this.#box).getBoundingSphere(this.#sphere);
+  /** Of all the character's meshes together. */
+  get box(): THREE.Box3 {
+    if (!this.#hasBox) {
+      this.#hasBox = true;
+      toBox3(this.#player.bounds(), this.#box);
     }
-  }
-
-  /** Makes them the bounds of a mesh or a geometry, for good. */
-  giveTo(target: THREE.SkinnedMesh | THREE.BufferGeometry): void {
-    const getting = (value: object): PropertyDescriptor => ({
-      get: () => {
-        this.#refresh();
-        return value;
-      },
-      set: () => undefined,
-    });
-    Object.defineProperties(target, {
-      boundingBox: getting(this.#box),
-      boundingSphere: getting(this.#sphere),
-      computeBoundingBox: { value: () => undefined },
-      computeBoundingSphere: { value: () => undefined },
-    });
+    return this.#box;
   }
 }
 
 export class PlayerMesh extends THREE.SkinnedMesh {
+  declare skeleton: PlayerSkeleton;
+  readonly #sphere = new THREE.Sphere();
+
   constructor(
     geometry: THREE.BufferGeometry,
     material: THREE.Material | undefined,
@@ -83,6 +63,19 @@ export class PlayerMesh extends THREE.SkinnedMesh {
   ) {
     super(geometry, material);
     this.skeleton = skeleton;
+  }
+
+  /** three.js then asks for them again, when it needs them. */
+  forgetBounds(): void {
+    this.boundingBox = this.boundingSphere = null;
+  }
+
+  override computeBoundingBox(): void {
+    this.boundingBox = this.skeleton.box;
+  }
+
+  override computeBoundingSphere(): void {
+    this.boundingSphere = this.skeleton.box.getBoundingSphere(this.#sphere);
   }
 
   /** The skinning matrices are in the mesh's own space, so the bind matrices stay the identity. */

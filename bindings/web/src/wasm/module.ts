@@ -40,7 +40,8 @@ function importsOf(code: WebAssembly.Module, host: Host): WebAssembly.Imports {
 export class Module<Functions extends Exports> {
   /** The C functions. */
   c!: Functions;
-  #view = new DataView<ArrayBufferLike>(new ArrayBuffer(0));
+  #bytes = new Uint8Array();
+  #view = new DataView(this.#bytes.buffer);
   readonly #temporaries: Pointer[] = [];
   #scratch = { pointer: 0, size: 0 };
 
@@ -62,18 +63,27 @@ export class Module<Functions extends Exports> {
     return this;
   }
 
+  /** Growing detaches the buffer. That is much quicker to see than the memory is to ask. */
+  #buffer(): ArrayBuffer {
+    if (this.#bytes.length === 0) {
+      this.#bytes = new Uint8Array(this.c.memory.buffer);
+      this.#view = new DataView(this.#bytes.buffer);
+    }
+    return this.#bytes.buffer;
+  }
+
   /** Like every view of the memory, it is good only until the next allocation. */
   get memory(): DataView {
-    const { buffer } = this.c.memory;
-    return this.#view.buffer === buffer ? this.#view : (this.#view = new DataView(buffer));
+    this.#buffer();
+    return this.#view;
   }
 
   bytesAt(at: Pointer, count: number): Uint8Array<ArrayBuffer> {
-    return new Uint8Array(this.c.memory.buffer, at, count);
+    return new Uint8Array(this.#buffer(), at, count);
   }
 
   floatsAt(at: Pointer, count: number): Float32Array<ArrayBuffer> {
-    return new Float32Array(this.c.memory.buffer, at, count);
+    return new Float32Array(this.#buffer(), at, count);
   }
 
   textAt(at: Pointer): string {
