@@ -1,0 +1,5 @@
+import './viewing.js';
+import './opening.js';
+import './editing.js';
+import './mapping.js';
+import './access.js';
