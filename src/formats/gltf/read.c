@@ -9,6 +9,7 @@
 #include "formats/gltf/nodes.h"
 #include "formats/gltf/original.h"
 #include "formats/gltf/vrm.h"
+#include "formats/little_endian.h"
 
 #include <string.h>
 
@@ -16,8 +17,7 @@ static const char old_version[] = "is glTF 1, which limber does not read: conver
                                   "for example with gltf-pipeline";
 
 static uint32_t word_at(lmb_bytes bytes, size_t offset) {
-    const uint8_t *at = bytes.data + offset;
-    return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+    return lmb_load_small_number(bytes.data + offset, 4);
 }
 
 static bool check_header(const lmb_source *source, lmb_bytes file) {
