@@ -4,7 +4,6 @@
 
 #include "base/memory.h"
 #include "output/output.h"
-#include "output/png_file.h"
 #include "render/heap.h"
 #include "render/offscreen.h"
 
@@ -68,7 +67,21 @@ static bool draw(void *context, int frame, uint8_t *rgba, lmb_error *error) {
         return self->desc->draw(self->desc->context, frame, rgba, error);
     }
     const lmb_scene scene = self->desc->scene_at(self->desc->context, frame);
-    return lmb_offscreen_draw(&self->offscreen, &scene, rgba, error);
+    const bool drawn = lmb_offscreen_draw(&self->offscreen, &scene, rgba, error);
+    if (drawn && self->desc->overlay) {
+        self->desc->overlay(self->desc->context, frame, rgba);
+    }
+    return drawn;
+}
+
+static uint64_t stamp(void *context, int frame) {
+    const cli_film *desc = ((const shoot *)context)->desc;
+    return desc->stamp(desc->context, frame);
+}
+
+static void mix(void *context, int64_t first_sample, int count, float *stereo) {
+    const cli_film *desc = ((const shoot *)context)->desc;
+    desc->mix(desc->context, first_sample, count, stereo);
 }
 
 cli_status cli_shoot_film(const cli_film *desc) {
@@ -84,15 +97,18 @@ cli_status cli_shoot_film(const cli_film *desc) {
         return cli_report(&error);
     }
     handle_signals(catch_signal);
-    const lmb_output_desc output = {desc->path,
-                                    desc->width,
-                                    desc->height,
-                                    desc->frame_rate,
-                                    desc->first_frame,
-                                    desc->frame_count,
-                                    draw,
-                                    proceed,
-                                    &self};
+    const lmb_output_desc output = {.path = desc->path,
+                                    .width = desc->width,
+                                    .height = desc->height,
+                                    .frame_rate = desc->frame_rate,
+                                    .first_frame = desc->first_frame,
+                                    .frame_count = desc->frame_count,
+                                    .draw = draw,
+                                    .proceed = proceed,
+                                    .context = &self,
+                                    .mix = desc->mix ? mix : NULL,
+                                    .sound_rate = desc->sound_rate,
+                                    .stamp = desc->stamp ? stamp : NULL};
     const bool written = lmb_output_write(&output, &error);
     handle_signals(SIG_DFL);
     if (self.shows_progress) {
@@ -119,13 +135,4 @@ cli_status cli_print_renderer(void) {
     lmb_context_destroy(context);
     puts(description);
     return CLI_SUCCESS;
-}
-
-bool cli_has_frame(const char *pattern, int frame, int width, int height) {
-    char path[LMB_MAX_PATH];
-    int its_width = 0;
-    int its_height = 0;
-    return lmb_output_frame_path(pattern, frame, path) &&
-           lmb_png_size(path, &its_width, &its_height) && its_width == width &&
-           its_height == height;
 }

@@ -14,6 +14,13 @@ typedef struct cli_film {
     /* For pictures that come from elsewhere, in place of `scene_at`: as in lmb_output_desc. */
     bool (*draw)(void *context, int frame, uint8_t *rgba, lmb_error *error);
     void *context;
+
+    /* These may be NULL. The first draws over a finished picture; the rest are as in
+     * lmb_output_desc. */
+    void (*overlay)(void *context, int frame, uint8_t *rgba);
+    uint64_t (*stamp)(void *context, int frame);
+    void (*mix)(void *context, int64_t first_sample, int count, float *stereo);
+    int sound_rate;
 } cli_film;
 
 /* Reports what goes wrong. A signal that interrupts it ends the program, once it has cleaned up. */
@@ -21,8 +28,5 @@ cli_status cli_shoot_film(const cli_film *desc);
 
 /* Prints what would draw the pictures. */
 cli_status cli_print_renderer(void);
-
-/* Whether that numbered frame is there, whole and of that size. */
-bool cli_has_frame(const char *pattern, int frame, int width, int height);
 
 #endif

@@ -1,10 +1,20 @@
 #include "movie.h"
 
+#include "base/error.h"
+
 void cli_add_movie_warnings(cli_warnings *warnings, const lmb_movie *movie) {
     const lmb_movie_info *info = lmb_movie_describe(movie);
     for (int i = 0; i < info->warning_count; i++) {
         cli_add_warning(warnings, "movie", info->warnings[i]);
     }
+}
+
+void cli_warn_of_film(const cli_arguments *arguments, const char *cause) {
+    lmb_error warning;
+    lmb_set_error(&warning, LMB_OK, "%s: %s", arguments->values[OPTION_OUTPUT], cause);
+    cli_warnings warnings = {.arguments = arguments};
+    cli_add_warning(&warnings, "movie", warning.message);
+    lmb_buffer_release(&warnings.text);
 }
 
 cli_status cli_load_movie(const cli_arguments *arguments, uint64_t options,

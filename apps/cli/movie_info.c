@@ -3,7 +3,7 @@
 #include "base/buffer.h"
 #include "shown_joints.h"
 
-static const char *const ACTION_NAMES[] = {"move", "turn", "play", "wait"};
+static const char *const ACTION_NAMES[] = {"move", "turn", "play", "wait", "take", "put", "throw"};
 
 /* ---- Text ---- */
 
@@ -12,6 +12,19 @@ static void print_cast_line(const char *name, const char *model_name) {
     const int width = cli_print_text(stdout, *name ? name : "(unnamed)");
     printf("%*s", width < 20 ? 21 - width : 1, "");
     cli_print_text(stdout, model_name);
+}
+
+static void print_cues(const lmb_movie *movie) {
+    const char *heading = "\nCues\n";
+    for (int i = 0; i < lmb_movie_describe(movie)->mark_count; i++) {
+        const lmb_mark_info *mark = lmb_movie_mark(movie, i);
+        if (mark->kind == LMB_MARK_CUE) {
+            printf("%s  at %.3f s, ", heading, mark->start_seconds);
+            cli_print_text(stdout, mark->label);
+            putchar('\n');
+            heading = "";
+        }
+    }
 }
 
 static void print_text(const lmb_movie *movie, const char *path) {
@@ -40,6 +53,7 @@ static void print_text(const lmb_movie *movie, const char *path) {
         cli_print_text(stdout, info->unplaced[i]);
         putchar('\n');
     }
+    print_cues(movie);
     puts("\nCameras");
     for (int i = 0; i < info->shot_count; i++) {
         const lmb_shot_info *shot = lmb_movie_shot(movie, i);
@@ -86,6 +100,20 @@ static void add_role(lmb_buffer *json, const lmb_movie *movie, int index) {
         lmb_buffer_text(json, "}");
     }
     lmb_buffer_text(json, "]}");
+}
+
+static void add_marks(lmb_buffer *json, const lmb_movie *movie) {
+    lmb_buffer_text(json, ",\n  \"marks\": [");
+    for (int i = 0; i < lmb_movie_describe(movie)->mark_count; i++) {
+        const lmb_mark_info *mark = lmb_movie_mark(movie, i);
+        lmb_buffer_text(json, i > 0 ? "," : "");
+        add_string(json, "\n    {\"kind\": ", mark->element->name);
+        add_string(json, ", \"name\": ", mark->label);
+        add_number(json, ", \"start\": ", mark->start_seconds);
+        add_number(json, ", \"seconds\": ", mark->seconds);
+        lmb_buffer_text(json, "}");
+    }
+    lmb_buffer_text(json, "]");
 }
 
 static bool is_first_with_its_model(const lmb_movie *movie, int role) {
@@ -162,6 +190,7 @@ static void write_json(lmb_buffer *json, const lmb_movie *movie, const cli_warni
         add_number(json, i > 1 ? ", " : "", lmb_movie_shot(movie, i)->start_seconds);
     }
     lmb_buffer_text(json, "]");
+    add_marks(json, movie);
     add_clips(json, movie);
     add_strings(json, "unplaced", info->unplaced, info->unplaced_count);
     cli_add_warnings_json(json, warnings, "\n  ");

@@ -2,18 +2,51 @@
 
 #include "base/number.h"
 #include "output/output.h"
+#include "output/png_file.h"
 
 #include <string.h>
 
-typedef struct screening {
-    lmb_movie *movie;
-    double start_seconds;
-} screening;
+static double seconds_of(const cli_screening *self, int frame) {
+    return self->start_seconds + frame / lmb_movie_describe(self->movie)->frame_rate;
+}
 
 static lmb_scene scene_at(void *context, int frame) {
-    const screening *self = context;
-    const double frame_rate = lmb_movie_describe(self->movie)->frame_rate;
-    return lmb_movie_scene(self->movie, self->start_seconds + frame / frame_rate);
+    const cli_screening *self = context;
+    return lmb_movie_scene(self->movie, seconds_of(self, frame));
+}
+
+static void overlay(void *context, int frame, uint8_t *rgba) {
+    const cli_screening *self = context;
+    const lmb_movie_info *info = lmb_movie_describe(self->movie);
+    lmb_movie_overlay(self->movie, seconds_of(self, frame), rgba, info->width, info->height);
+}
+
+static uint64_t stamp(void *context, int frame) {
+    const cli_screening *self = context;
+    return lmb_movie_stamp(self->movie, seconds_of(self, frame));
+}
+
+static void mix(void *context, int64_t first_sample, int count, float *stereo) {
+    lmb_movie_mix(((const cli_screening *)context)->movie, first_sample, count, stereo);
+}
+
+cli_film cli_film_of_movie(const cli_arguments *arguments, cli_screening *screening) {
+    const char *path = arguments->values[OPTION_OUTPUT];
+    const lmb_movie_info *info = lmb_movie_describe(screening->movie);
+    if (info->has_sound && lmb_output_kind_of(path) == LMB_OUTPUT_GIF) {
+        cli_warn_of_film(arguments, "a GIF holds no sound; .mp4 and .webm do");
+    }
+    return (cli_film){.path = path,
+                      .width = info->width,
+                      .height = info->height,
+                      .frame_rate = (float)info->frame_rate,
+                      .frame_count = info->frame_count,
+                      .scene_at = scene_at,
+                      .context = screening,
+                      .overlay = overlay,
+                      .stamp = stamp,
+                      .mix = info->has_sound ? mix : NULL,
+                      .sound_rate = LMB_SOUND_RATE};
 }
 
 /* Reads two whole numbers from 0 with a mark between them. */
@@ -55,13 +88,21 @@ static bool take_shard(const char *text, cli_film *film) {
     return true;
 }
 
-/* Shoots each run of frames that are not there yet. */
+static bool is_up_to_date(const cli_film *film, int frame) {
+    char path[LMB_MAX_PATH];
+    lmb_png_info png;
+    return lmb_output_frame_path(film->path, frame, path) && lmb_png_describe(path, &png) &&
+           png.width == film->width && png.height == film->height &&
+           png.stamp == film->stamp(film->context, frame);
+}
+
+/* Shoots each run of frames that are not there yet, or are out of date. */
 static cli_status resume(const cli_film *film) {
     const int end = film->first_frame + film->frame_count;
     cli_film run = *film;
     cli_status status = CLI_SUCCESS;
     for (int frame = film->first_frame; frame <= end && status == CLI_SUCCESS; frame++) {
-        if (frame == end || cli_has_frame(film->path, frame, film->width, film->height)) {
+        if (frame == end || is_up_to_date(film, frame)) {
             run.frame_count = frame - run.first_frame;
             status = run.frame_count > 0 ? cli_shoot_film(&run) : CLI_SUCCESS;
             run.first_frame = frame + 1;
@@ -84,15 +125,8 @@ static cli_status check_usage(const cli_arguments *arguments, lmb_output_kind ki
     return CLI_SUCCESS;
 }
 
-static cli_status shoot(const cli_arguments *arguments, screening *self, cli_film film) {
-    const lmb_movie_info *info = lmb_movie_describe(self->movie);
-    film = (cli_film){.path = film.path,
-                      .width = info->width,
-                      .height = info->height,
-                      .frame_rate = (float)info->frame_rate,
-                      .frame_count = info->frame_count,
-                      .scene_at = scene_at,
-                      .context = self};
+static cli_status shoot(const cli_arguments *arguments, cli_screening *self) {
+    cli_film film = cli_film_of_movie(arguments, self);
     if (!cli_frame_range(arguments, &film) || !take_shard(arguments->values[OPTION_SHARD], &film)) {
         return CLI_BAD_USAGE;
     }
@@ -106,14 +140,14 @@ cli_status cli_render_movie(const cli_arguments *arguments, cli_film film, doubl
     const uint64_t options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_SIZE) |
                              OPTION_BIT(OPTION_TIME) | FARM_OPTIONS;
     const lmb_movie_desc sized = {.width = film.width, .height = film.height};
-    screening self = {.start_seconds = seconds};
+    cli_screening self = {.start_seconds = seconds};
     cli_status status = check_usage(arguments, lmb_output_kind_of(film.path));
     if (status == CLI_SUCCESS) {
         status = cli_load_movie(arguments, options, arguments->values[OPTION_SIZE] ? &sized : NULL,
                                 &self.movie);
     }
     if (self.movie) {
-        status = shoot(arguments, &self, film);
+        status = shoot(arguments, &self);
     }
     lmb_movie_destroy(self.movie);
     return status;

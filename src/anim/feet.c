@@ -167,16 +167,22 @@ static lmb_ray_hit ground_under(const frame *now, lmb_vec3 point) {
     return hit;
 }
 
-/* The foot lies on the plane under its ankle, raised to clear a step under its toes. */
-static void follow_ground(const frame *now, foot_state *foot) {
+/* How far a plane with that normal rises along a step. */
+static float rise_along(lmb_vec3 normal, lmb_vec3 step) {
+    return -lmb_vec3_dot(level(step), normal) / normal.y;
+}
+
+/* The foot lies on the plane under its ankle, raised to clear a step under its toes. It follows
+ * a slope at once, or it would swing into a hill, and eases only over steps. */
+static void follow_ground(const frame *now, const foot_state *before, foot_state *foot) {
     const lmb_vec3 ankle = locked_point(foot, 0);
     const lmb_vec3 toes = locked_point(foot, 1.3F); /* the tips are beyond the joint */
     const lmb_ray_hit heel = ground_under(now, ankle);
-    const float slope =
-        -lmb_vec3_dot(level(lmb_vec3_sub(toes, ankle)), heel.normal) / heel.normal.y;
+    const float slope = rise_along(heel.normal, lmb_vec3_sub(toes, ankle));
+    const float climbed = rise_along(heel.normal, lmb_vec3_sub(ankle, locked_point(before, 0)));
     const float ground = lmb_max(heel.point.y, ground_under(now, toes).point.y - slope);
     const float kept = decay(now, FOOT_SECONDS);
-    foot->ground = lmb_lerp(ground, foot->ground, kept);
+    foot->ground = lmb_lerp(ground, foot->ground + climbed, kept);
     foot->normal = lmb_vec3_lerp(heel.normal, foot->normal, kept);
 }
 
@@ -187,7 +193,8 @@ static float lag_left_in_shuffle(float shuffle) {
     return lmb_ease(LMB_EASE_SMOOTH, (shuffle - 0.15F) / 0.7F);
 }
 
-/* A foot that would soon be dragged steps at once. Otherwise it waits until all feet are down. */
+/* A foot that would soon be dragged steps at once. Otherwise it waits until all feet are down, and
+ * pivots meanwhile if it must, or the figure would hop. */
 static bool wants_to_shuffle(const frame *now, const feet_state *state, const foot_state *foot) {
     const float lag = lmb_vec3_length(foot->lag) / now->leg_length;
     const float strain = lmb_max(lag / LONGEST_LAG, fabsf(foot->yaw) / MOST_YAW);
@@ -197,7 +204,7 @@ static bool wants_to_shuffle(const frame *now, const feet_state *state, const fo
     }
     const bool is_untidy = foot->planted_seconds > PATIENCE_SECONDS &&
                            (lag > UNTIDY_LAG || fabsf(foot->yaw) > UNTIDY_YAW);
-    return strain > URGENT_STRAIN || (is_standing && (is_untidy || strain > HIGH_STRAIN));
+    return is_standing ? is_untidy || strain > HIGH_STRAIN : lag > URGENT_STRAIN * LONGEST_LAG;
 }
 
 static void lock_foot(const frame *now, feet_state *state, int index) {
@@ -221,7 +228,7 @@ static void lock_foot(const frame *now, feet_state *state, int index) {
     } else {
         let_go(foot, decay(now, RELEASE_SECONDS));
     }
-    follow_ground(now, foot);
+    follow_ground(now, &before, foot);
     if (is_locked) {
         hold_still(now, &before, share, foot); /* again, for what the slope has changed */
         foot->planted_seconds += now->seconds;
@@ -242,6 +249,8 @@ static lmb_foothold foothold_of(const frame *now, const foot_state *foot, int an
     const float lift = SHUFFLE_HEIGHT * now->leg_length * 4 * foot->shuffle * (1 - foot->shuffle);
     lmb_vec3 offset = foot->lag;
     offset.y = lmb_clamp(foot->ground - place.translation.y, -reach, reach) + lift;
+    /* A foot that is tipped about its ankle needs 1 / cos of that height to clear the slope. */
+    offset.y += lmb_max(foot->ankle.y - place.translation.y, 0) * (1 / foot->normal.y - 1);
     const lmb_vec3 position = lmb_vec3_add(foot->ankle, lmb_vec3_scale(offset, weight));
     const lmb_vec3 normal = lmb_vec3_normalize(lmb_vec3_lerp(UP, foot->normal, weight), UP);
     return (lmb_foothold){ankle,

@@ -1,9 +1,10 @@
 #include "movie/actions.h"
 
 #include "limber/body.h"
+#include "movie/cues.h"
+#include "movie/marks.h"
+#include "movie/repertoire.h"
 #include "movie/role_state.h"
-
-#include <string.h>
 
 #define FADE_SECONDS 0.25F
 #define SECONDS_PER_RADIAN 0.3F /* of a turn, on the spot or into a move */
@@ -11,33 +12,12 @@
 #define STRANGE_RATE 4.0        /* a clip this many times too fast or too slow looks wrong */
 
 static bool take_steps(const lmb_timeline *line, int count) {
-    line->movie->step_count += count;
-    if (line->movie->step_count > LMB_MAX_STEPS) {
-        lmb_set_fault(line->reading, line->offset,
-                      "with its repeats written out, the movie is past the limit of %d steps",
-                      LMB_MAX_STEPS);
-    }
-    return lmb_reading_ok(line->reading);
+    return lmb_take_steps(line->movie, line->reading, line->offset, count);
 }
 
-/* Of two clips with one name, the later is from a clip file, and is the one that was meant. */
 static const lmb_gait *read_gait(const lmb_timeline *line, const lmb_xml_element *element,
-                                 const char *name, const lmb_gait *fallback) {
-    lmb_asset *asset = line->role->asset;
-    lmb_suggestion suggestion = {.typed = lmb_read_string(element, name, NULL)};
-    if (!suggestion.typed || !lmb_reading_ok(line->reading)) {
-        return fallback;
-    }
-    for (int i = asset->gait_count - 1; i >= 0; i--) {
-        if (strcmp(asset->gaits[i].name, suggestion.typed) == 0) {
-            return lmb_asset_gait(asset, i, &line->reading->error->error);
-        }
-    }
-    for (int i = 0; i < asset->gait_count; i++) {
-        lmb_suggest(&suggestion, asset->gaits[i].name);
-    }
-    lmb_refuse_name(line->reading, lmb_offset_of(element, name), "clip", &suggestion);
-    return fallback;
+                                 const lmb_gait *fallback) {
+    return lmb_read_gait(line->reading, element, "clip", line->role, fallback);
 }
 
 /* ---- Joining actions up ---- */
@@ -50,58 +30,95 @@ static lmb_action *last_action(const lmb_timeline *line) {
 /* An action on the spot, in the role's own time and place. */
 static lmb_action begin(const lmb_timeline *line, lmb_action_kind kind, const lmb_gait *gait) {
     return (lmb_action){
-        .info = {kind, line->element, .start_seconds = line->role->info.seconds},
+        .info = {kind, line->element, .start_seconds = line->role->info.seconds,
+                 .clip_to = gait ? (double)gait->seconds : 0, .clip_rate = 1},
         .heading_radians = line->spot.heading_radians,
         .gait = gait,
-        .clip_rate = 1,
         .clip_end = HUGE_VAL,
         .facing_radians = line->role->facing_radians,
         .fade_seconds = FADE_SECONDS,
-        .cue = line->role->info.action_count,
+        .opener = line->role->info.action_count,
     };
 }
 
-/* A role with no clip to stand in holds the pose that it has. */
-static lmb_action begin_standing(const lmb_timeline *line, lmb_action_kind kind,
-                                 const lmb_gait *gait) {
-    lmb_action action = begin(line, kind, gait);
+static lmb_action begin_holding(const lmb_timeline *line, lmb_action_kind kind) {
     const lmb_action *last = last_action(line);
-    if (!gait) {
-        action.gait = last ? last->gait : line->role->walk;
-        action.facing_radians = last ? last->facing_radians : action.facing_radians;
-        action.clip_rate = 0;
+    lmb_action action = begin(line, kind, last ? last->gait : line->role->walk);
+    action.info.clip_rate = 0;
+    if (last) {
+        action.facing_radians = last->facing_radians;
+        action.info.clip_from = last->info.clip_from;
+        action.info.clip_to = last->info.clip_to;
     }
     return action;
 }
 
-/* The time in a stride at which the feet pass each other, as they stand at rest. */
-static double passing_seconds(const lmb_gait *gait) {
-    int best = 0;
-    float least = FLT_MAX;
-    for (int i = 0; i < LMB_GAIT_SAMPLES; i++) {
-        const float gap = lmb_vec3_distance(gait->feet[i][0].ankle, gait->feet[i][1].ankle);
-        best = gap < least ? i : best;
-        least = lmb_min(gap, least);
+/* What stands in for an idle clip. A humanoid borrows the mannequin's. Any other figure, and a
+ * crowd, stops where its stride has its feet together. */
+static lmb_action begin_stance(const lmb_timeline *line, lmb_action_kind kind) {
+    const lmb_role *role = line->role;
+    const lmb_body_info body = lmb_model_body(role->info.model);
+    lmb_action action = begin_holding(line, kind);
+    action.clip_start = action.gait->passing_seconds;
+    if (body.kind == LMB_BODY_HUMANOID && role->info.member_count == 0) {
+        action =
+            begin(line, kind, lmb_asset_borrow_idle(role->asset, &line->reading->error->error));
+        action.facing_radians = atan2f(body.front.x, body.front.z);
     }
-    return (double)gait->seconds * best / LMB_GAIT_SAMPLES;
+    action.is_stance = true;
+    return action;
+}
+
+/* In the element's clip, which may be NULL, or else in the role's idle one. Without either, a role
+ * holds the pose that it has, unless that is in the middle of a stride. */
+static lmb_action begin_standing(lmb_timeline *line, lmb_action_kind kind,
+                                 const lmb_xml_element *element) {
+    const lmb_gait *usual = line->is_holding ? NULL : line->role->idle;
+    const lmb_gait *gait = element ? read_gait(line, element, usual) : usual;
+    if (gait) {
+        line->is_holding = false;
+        return begin(line, kind, gait);
+    }
+    const lmb_action *last = last_action(line);
+    const lmb_action held = begin_holding(line, kind);
+    const bool is_in_stride = (!last || last->info.kind == LMB_ACTION_MOVE) && held.gait &&
+                              held.gait->speed > 0 &&
+                              lmb_model_body(line->role->info.model).foot_count > 0;
+    return is_in_stride || (last && last->is_stance) ? begin_stance(line, kind) : held;
+}
+
+static bool is_one_shot(const lmb_action *action) {
+    return isfinite(action->clip_end);
+}
+
+/* A play that starts at the time in the clip where the one before it stopped. */
+static bool resumes(const lmb_action *action, const lmb_action *last, double reached) {
+    const float stopped = lmb_loop_time(reached, last->info.clip_from, last->info.clip_to);
+    return action->info.kind == LMB_ACTION_PLAY && action->gait == last->gait &&
+           action->info.clip_from > 0 && fabs((double)stopped - action->info.clip_from) < 2e-3;
 }
 
 /* A clip that is already playing carries on, and one stride takes over from another in step. */
 static void follow_on(lmb_action *action, lmb_action *last) {
-    const double reached = last->clip_start + last->clip_rate * last->info.seconds;
+    const double reached = last->clip_start + last->info.clip_rate * last->info.seconds;
     const bool both_move =
         action->info.kind == LMB_ACTION_MOVE && last->info.kind == LMB_ACTION_MOVE;
-    const bool same_loop = action->gait == last->gait && action->info.kind != LMB_ACTION_PLAY &&
-                           action->facing_radians == last->facing_radians;
+    const bool same_loop = action->gait == last->gait && !is_one_shot(action) &&
+                           action->facing_radians == last->facing_radians &&
+                           action->is_stance == last->is_stance &&
+                           action->info.clip_from == last->info.clip_from &&
+                           action->info.clip_to == last->info.clip_to;
     if (same_loop) {
         action->clip_start = reached;
-        action->cue = last->cue;
+        action->opener = last->opener;
+    } else if (resumes(action, last, reached)) {
+        action->opener = last->opener;
     } else if (both_move && action->gait && last->gait && last->gait->seconds > 0) {
         action->clip_start = reached * (double)(action->gait->seconds / last->gait->seconds);
     } else if (last->info.kind == LMB_ACTION_MOVE) {
         last->clip_end = reached; /* feet that walked on as it fades would slide */
     } else if (action->info.kind == LMB_ACTION_MOVE && action->gait && action->gait->speed > 0) {
-        action->clip_start = passing_seconds(action->gait);
+        action->clip_start = action->gait->passing_seconds;
     }
 }
 
@@ -148,22 +165,37 @@ static double natural_speed(const lmb_role *role, const lmb_gait *gait) {
                     (gait && gait->speed > 0 ? gait->speed : SIZES_PER_SECOND * size));
 }
 
+/* A clip that the script names is taken to be meant, as for a figure that swims or floats. */
+static void warn_of_gliding(const lmb_timeline *line, const lmb_action *action) {
+    const lmb_role *role = line->role;
+    const bool is_meant =
+        lmb_xml_find(line->element, "clip") || lmb_xml_find(role->info.element, "clip");
+    const lmb_body_info body = lmb_model_body(role->info.model);
+    if (!is_meant && body.foot_count > 0 && action->info.route.length > 0) {
+        lmb_warn_at(line->movie, line->reading, line->offset,
+                    "%s has no clip that walks, so it glides; name one with clip=, or add %s",
+                    role->info.model_name,
+                    body.kind == LMB_BODY_HUMANOID ? "<clips file=\"mannequin\"/>"
+                                                   : "a <clips> file");
+    }
+}
+
 /* Plays the clip at the rate, and turns the model the way, that keep a planted foot still. */
-static void match_stride(const lmb_timeline *line, lmb_action *action) {
+static void match_stride(lmb_timeline *line, lmb_action *action) {
     const lmb_gait *gait = action->gait;
-    const double length = (double)action->info.route.length;
+    lmb_action_info *info = &action->info;
+    line->is_holding = false;
     if (!gait || !(gait->speed > 0)) {
+        warn_of_gliding(line, action);
         return;
     }
     action->facing_radians = gait->direction_radians;
-    action->clip_rate = action->info.seconds > 0
-                            ? length / action->info.seconds / natural_speed(line->role, gait)
-                            : 0;
-    if (action->clip_rate > STRANGE_RATE && line->movie->info.warning_count < 100) {
-        const lmb_text_place place = lmb_place_in_text(line->reading->text, line->offset);
-        lmb_movie_warn(line->movie, "%s:%d:%d: \"%s\" must play over %d times too fast to keep up",
-                       line->reading->path, place.line, place.column, gait->name,
-                       (int)STRANGE_RATE);
+    const double speed = info->seconds > 0 ? (double)info->route.length / info->seconds : 0;
+    info->clip_rate = speed / natural_speed(line->role, gait);
+    if (info->clip_rate > STRANGE_RATE) {
+        lmb_warn_at(line->movie, line->reading, line->offset,
+                    "\"%s\" must play over %d times too fast to keep up", gait->name,
+                    (int)STRANGE_RATE);
     }
 }
 
@@ -175,7 +207,6 @@ static lmb_vec3 point_ahead(lmb_spot spot, float distance) {
 static bool read_route(const lmb_timeline *line, const lmb_xml_element *element, lmb_route *route) {
     const lmb_reading *reading = line->reading;
     lmb_vec3 points[LMB_MAX_VIA_POINTS + 2] = {line->spot.position};
-    lmb_read_either(reading, element, "to", "forward");
     if (!lmb_xml_find(element, "forward")) {
         lmb_require(reading, element, "to");
     }
@@ -194,13 +225,12 @@ static bool read_route(const lmb_timeline *line, const lmb_xml_element *element,
 
 static bool add_move(lmb_timeline *line, const lmb_xml_element *element) {
     const lmb_reading *reading = line->reading;
-    const lmb_gait *gait = read_gait(line, element, "clip", line->role->walk);
+    const lmb_gait *gait = read_gait(line, element, line->role->walk);
     lmb_action action = begin(line, LMB_ACTION_MOVE, gait);
     lmb_route *route = &action.info.route;
     if (!read_route(line, element, route)) {
         return false;
     }
-    lmb_read_either(reading, element, "seconds", "speed");
     const double speed =
         lmb_read_number(reading, element, "speed", 1e-4, LMB_FAR, natural_speed(line->role, gait));
     action.info.seconds =
@@ -215,7 +245,7 @@ static bool add_move(lmb_timeline *line, const lmb_xml_element *element) {
 bool lmb_add_leg(lmb_timeline *line, float turn_radians, float distance, double seconds) {
     line->spot.heading_radians += turn_radians;
     if (distance == 0) {
-        lmb_action wait = begin_standing(line, LMB_ACTION_WAIT, line->role->idle);
+        lmb_action wait = begin_standing(line, LMB_ACTION_WAIT, NULL);
         wait.info.seconds = seconds;
         return add(line, wait);
     }
@@ -236,9 +266,6 @@ bool lmb_add_leg(lmb_timeline *line, float turn_radians, float distance, double 
 static float read_turn(const lmb_timeline *line, const lmb_xml_element *element) {
     const lmb_reading *reading = line->reading;
     const float heading = line->spot.heading_radians;
-    lmb_read_either(reading, element, "by", "to");
-    lmb_read_either(reading, element, "by", "toward");
-    lmb_read_either(reading, element, "to", "toward");
     if (lmb_xml_find(element, "to")) {
         return lmb_shortest_turn(lmb_read_radians(reading, element, "to", 0) - heading);
     }
@@ -251,8 +278,7 @@ static float read_turn(const lmb_timeline *line, const lmb_xml_element *element)
 }
 
 static bool add_turn(lmb_timeline *line, const lmb_xml_element *element) {
-    lmb_action action =
-        begin_standing(line, LMB_ACTION_TURN, read_gait(line, element, "clip", line->role->idle));
+    lmb_action action = begin_standing(line, LMB_ACTION_TURN, element);
     action.turn_radians = read_turn(line, element);
     const float usual = 0.2F + SECONDS_PER_RADIAN * fabsf(action.turn_radians);
     action.info.seconds =
@@ -261,29 +287,59 @@ static bool add_turn(lmb_timeline *line, const lmb_xml_element *element) {
     return add_with_fade(line, element, action);
 }
 
+/* For a cue that has not come yet, it adds nothing, and leaves the timeline awaiting that. */
 static bool add_wait(lmb_timeline *line, const lmb_xml_element *element) {
-    lmb_action action =
-        begin_standing(line, LMB_ACTION_WAIT, read_gait(line, element, "clip", line->role->idle));
-    action.info.seconds = lmb_read_number(line->reading, element, "seconds", 0, LMB_LONG, 1);
+    const lmb_movie *movie = line->movie;
+    const lmb_time until = lmb_read_time(movie, line->reading, element, "until");
+    if (until.cue >= 0 && element != line->element) {
+        return lmb_refuse(line->reading, element, "until", "a <route> cannot wait for a cue");
+    }
+    if (until.cue >= 0 && !movie->cues[until.cue].is_known) {
+        line->awaited = until.cue;
+        return true;
+    }
+    lmb_action action = begin_standing(line, LMB_ACTION_WAIT, element);
+    action.info.seconds = lmb_xml_find(element, "until")
+                              ? fmax(lmb_seconds_of(movie, until) - action.info.start_seconds, 0)
+                              : lmb_read_number(line->reading, element, "seconds", 0, LMB_LONG, 1);
+    return add_with_fade(line, element, action);
+}
+
+/* What becomes of the prop, and of the arm, is worked out once everyone's times are known. */
+static bool add_handling(lmb_timeline *line, const lmb_xml_element *element) {
+    const lmb_action_kind kind = lmb_xml_is(element, "take")  ? LMB_ACTION_TAKE
+                                 : lmb_xml_is(element, "put") ? LMB_ACTION_PUT
+                                                              : LMB_ACTION_THROW;
+    lmb_action action = begin_standing(line, kind, element);
+    const bool has_clip = lmb_xml_find(element, "clip") && action.gait;
+    const float usual = has_clip ? action.gait->seconds : lmb_usual_number(element, "seconds");
+    action.info.seconds =
+        lmb_read_number(line->reading, element, "seconds", 0, LMB_LONG, (double)usual);
+    if (has_clip && action.info.seconds > 0) {
+        action.clip_end = (double)action.gait->seconds;
+        action.info.clip_rate = action.clip_end / action.info.seconds;
+    }
     return add_with_fade(line, element, action);
 }
 
 /* A clip with root motion takes the role along. */
 static bool add_play(lmb_timeline *line, const lmb_xml_element *element) {
     const lmb_reading *reading = line->reading;
-    const lmb_gait *gait = read_gait(line, element, "clip", NULL);
-    if (!lmb_require(reading, element, "clip") || !gait) {
+    const lmb_excerpt excerpt = lmb_read_excerpt(reading, element, line->role);
+    const lmb_gait *gait = excerpt.gait;
+    if (!gait) {
         return false;
     }
     lmb_action action = begin(line, LMB_ACTION_PLAY, gait);
-    lmb_read_either(reading, element, "seconds", "times");
-    action.clip_rate = lmb_read_number(reading, element, "rate", 0.01, 100, 1);
-    const double once = (double)gait->seconds / action.clip_rate;
-    const int times = lmb_read_count(reading, element, "times", LMB_MAX_REPEATS, 1);
-    action.info.seconds = lmb_read_number(reading, element, "seconds", 0, LMB_LONG, times * once);
-    action.clip_end = action.info.seconds * action.clip_rate;
+    action.info.clip_from = excerpt.from;
+    action.info.clip_to = excerpt.to;
+    action.info.clip_rate = excerpt.rate;
+    action.info.seconds = excerpt.seconds;
+    action.clip_end = excerpt.seconds * excerpt.rate;
+    line->is_holding = lmb_read_flag(reading, element, "hold", false);
 
-    const float cycles = once > 0 ? (float)(action.info.seconds / once) : 0;
+    const bool moves = excerpt.to > excerpt.from;
+    const float cycles = moves ? (float)(action.clip_end / (double)gait->seconds) : 0;
     const lmb_vec3 travel =
         lmb_quat_rotate(lmb_turn_about_y(action.heading_radians - action.facing_radians),
                         lmb_vec3_scale(gait->travel, cycles * line->role->scale));
@@ -292,96 +348,66 @@ static bool add_play(lmb_timeline *line, const lmb_xml_element *element) {
            add_with_fade(line, element, action);
 }
 
-/* Its target is read once everyone has a name. */
-static bool add_look(lmb_timeline *line, const lmb_xml_element *element) {
-    lmb_role *role = line->role;
-    if (role->info.member_count > 0 || line->element != element) {
-        return lmb_refuse(line->reading, element, NULL, "<look> cannot be in a crowd or a <route>");
-    }
-    const int joint = lmb_xml_find(element, "joint")
-                          ? lmb_read_joint_attribute(line->reading, element, role)
-                          : lmb_model_find_role(role->asset->model, "head");
-    if (joint < 0) {
-        return lmb_refuse(line->reading, element, NULL,
-                          "its model has no head, so <look> needs joint=\"...\"");
-    }
-    lmb_look *looks =
-        lmb_arena_grow(line->reading->arena, role->looks, role->look_count, sizeof *looks);
-    if (!looks) {
-        return false;
-    }
-    lmb_matrix joint_from_model;
-    lmb_matrix_invert(&role->asset->rest_joints[joint], &joint_from_model);
-    const lmb_vec3 front = lmb_direction_from_angles(role->facing_radians, 0);
-    role->looks = looks;
-    looks[role->look_count++] = (lmb_look){
-        .element = element,
-        .start_seconds = role->info.seconds,
-        .is_ahead = !lmb_xml_find(element, "at"),
-        .joint = joint,
-        .axis = lmb_vec3_normalize(lmb_matrix_direction(&joint_from_model, front), front),
-    };
-    return take_steps(line, 1);
-}
-
 /* ---- Lists of them ---- */
 
-static bool add_element(lmb_timeline *line, const lmb_xml_element *element) {
+static void add_element(lmb_timeline *line, const lmb_xml_element *element) {
     static const struct {
         const char *name;
         bool (*add)(lmb_timeline *line, const lmb_xml_element *element);
-    } kinds[] = {{"move", add_move},
-                 {"turn", add_turn},
-                 {"play", add_play},
-                 {"wait", add_wait},
-                 {"look", add_look}};
+    } kinds[] = {{"move", add_move},     {"turn", add_turn},     {"play", add_play},
+                 {"wait", add_wait},     {"take", add_handling}, {"put", add_handling},
+                 {"throw", add_handling}};
     for (int i = 0; i < LMB_COUNT_OF(kinds); i++) {
         if (lmb_xml_is(element, kinds[i].name)) {
-            return kinds[i].add(line, element);
+            kinds[i].add(line, element);
+            return;
         }
     }
-    return true;
+    const int role = (int)(line->role - line->movie->roles);
+    lmb_add_mark(line->movie, line->reading, element, role, -1);
 }
 
-bool lmb_add_children(lmb_timeline *line, const lmb_xml_element *parent) {
-    const bool in_script = parent == line->role->info.element;
-    int rounds_left[LMB_MAX_XML_DEPTH + 1] = {1};
-    int depth = 0;
-    const lmb_xml_element *element = parent->first_child;
-    while (lmb_reading_ok(line->reading) && (element || depth > 0)) {
-        line->offset = (element ? element : parent)->start;
-        if (!element && --rounds_left[depth] > 0) {
-            element = parent->first_child;
+void lmb_open_list(lmb_timeline *line, const lmb_xml_element *parent) {
+    line->list = (lmb_list_place){parent, parent->first_child,
+                                  .is_in_script = parent == line->role->info.element};
+}
+
+int lmb_advance(lmb_timeline *line) {
+    lmb_list_place *at = &line->list;
+    line->awaited = -1;
+    while (lmb_reading_ok(line->reading) && line->awaited < 0 && (at->next || at->depth > 0)) {
+        const lmb_xml_element *element = at->next;
+        line->offset = (element ? element : at->parent)->start;
+        if (!element && --at->rounds_left[at->depth] > 0) {
+            at->next = at->parent->first_child;
             take_steps(line, 1);
         } else if (!element) {
-            element = parent->next;
-            parent = parent->parent;
-            depth--;
+            at->next = at->parent->next;
+            at->parent = at->parent->parent;
+            at->depth--;
         } else if (lmb_xml_is(element, "repeat")) {
             take_steps(line, 1);
-            rounds_left[++depth] =
+            at->rounds_left[++at->depth] =
                 lmb_read_count(line->reading, element, "times", LMB_MAX_REPEATS, 2);
-            parent = element;
-            element = element->first_child;
+            at->parent = element;
+            at->next = element->first_child;
         } else {
-            line->element = in_script ? element : line->element;
+            line->element = at->is_in_script ? element : line->element;
             add_element(line, element);
-            element = element->next;
+            at->next = line->awaited < 0 ? element->next : element;
         }
     }
-    return lmb_reading_ok(line->reading);
+    return line->awaited;
 }
 
 bool lmb_end_timeline(lmb_timeline *line) {
     lmb_role *role = line->role;
-    const lmb_xml_element *element = role->info.element;
-    const lmb_gait *gait = role->idle;
-    if (role->info.action_count == 0) {
-        gait = read_gait(line, element, "clip", gait ? gait : role->walk);
-    }
-    line->element = element;
-    line->offset = element->start;
-    if (!add(line, begin_standing(line, LMB_ACTION_WAIT, gait))) {
+    line->element = role->info.element;
+    line->offset = line->element->start;
+    const bool loops = role->info.action_count == 0;
+    const lmb_gait *usual = role->idle ? role->idle : role->walk;
+    if (!add(line, loops ? begin(line, LMB_ACTION_WAIT, read_gait(line, line->element, usual))
+                         : begin_standing(line, LMB_ACTION_WAIT, NULL))) {
         return false;
     }
     role->info.action_count--;
@@ -392,8 +418,5 @@ lmb_timeline lmb_begin_timeline(lmb_movie *movie, const lmb_reading *reading, lm
     const lmb_xml_element *element = role->info.element;
     const lmb_spot start = {lmb_read_point(reading, element, "at", (lmb_vec3){0, 0, 0}),
                             lmb_read_radians(reading, element, "heading", 0)};
-    lmb_timeline line = {movie, role, reading, element->start, element, start};
-    role->idle = read_gait(&line, element, "idle", role->asset->idle);
-    role->walk = read_gait(&line, element, "clip", role->asset->walk);
-    return line;
+    return (lmb_timeline){movie, role, reading, element->start, element, .spot = start};
 }

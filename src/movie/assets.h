@@ -3,51 +3,42 @@
 #define LMB_MOVIE_ASSETS_H
 
 #include "base/buffer.h"
+#include "limber/retarget.h"
+#include "movie/recording.h"
 #include "movie/types.h"
-
-enum {
-    LMB_GAIT_SAMPLES = 48
-};
-
-typedef struct lmb_footprint {
-    lmb_vec3 ankle; /* in model space, less the steady part of the root's travel */
-    float skid;     /* how fast the clip itself drags the toe backwards over the ground */
-    float lift;     /* that a foot swinging low needs, not to scuff the ground */
-    float contact;  /* from 0 in the air to 1 on the ground */
-} lmb_footprint;
 
 /* A clip, and how it covers the ground. Lengths are the model's. */
 typedef struct lmb_gait {
     const lmb_clip *clip;
     const char *name;
-    int index;
+    int index; /* in the model; -1 for a borrowed one */
     float seconds;
-    float speed;                             /* at which its feet do not slide; 0 if it stands */
-    float direction_radians;                 /* in which it walks */
-    lmb_vec3 travel;                         /* of its root, from start to end */
-    lmb_footprint feet[LMB_GAIT_SAMPLES][2]; /* over one cycle, if the model has ankles */
+    float speed;             /* at which its feet do not slide; 0 if it stands */
+    float direction_radians; /* in which it walks */
+    lmb_vec3 travel;         /* of its root, from start to end */
+    double passing_seconds;  /* at which the feet pass each other, as they stand at rest */
     bool is_measured;
 } lmb_gait;
 
 typedef struct lmb_asset {
     struct lmb_asset *next;
+    lmb_model_cache *cache;
     lmb_buffer key;      /* its paths, and the state of their files */
     lmb_buffer warnings; /* each followed by a zero */
     lmb_model *model;
-    lmb_bake *bake; /* NULL until a crowd needs it */
+    uint64_t hash;  /* of the model's bytes; 0 until it is asked for */
     lmb_box bounds; /* at rest */
     lmb_matrix *rest_joints;
-    float facing_radians;
-    int ankles[2];  /* left and right; -1 where there is none */
-    int first_foot; /* the model's number for the left one */
     lmb_gait *gaits;
-    int gait_count;
-    const lmb_gait *idle, *walk; /* NULL if it has none */
+    int *clip_ends; /* for each of its paths, one past the last clip that it gave */
+    struct lmb_partial_bake *bakes;
+    lmb_retargeting *from_mannequin;
+    lmb_gait borrowed_idle;
 } lmb_asset;
 
-/* A cache keeps models from one load to the next, so that a script can be reloaded as it is typed.
- * It must outlive its movies, and serves one load at a time. A model is read again if its file or
- * one of its clip files has changed; the old one stays, for the movies that hold it. */
+/* A cache keeps models and sounds from one load to the next, so that a script can be reloaded as it
+ * is typed. It must outlive its movies, and serves one load at a time. A file is read again if it
+ * has changed; what it held before stays, for the movies that hold that. */
 lmb_model_cache *lmb_model_cache_create(void); /* NULL if memory runs out */
 void lmb_model_cache_destroy(lmb_model_cache *cache);
 
@@ -60,16 +51,20 @@ typedef struct lmb_asset_files {
     const char *map_path, *only_from; /* either may be NULL */
 } lmb_asset_files;
 
-/* NULL on failure. */
+/* Each of these returns NULL on failure. */
 lmb_asset *lmb_asset_load(lmb_model_cache *cache, const lmb_asset_files *files, lmb_error *error);
 
-/* Measures the clip, the first time. NULL if memory runs out. */
+/* Measures the clip, the first time. */
 const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error);
 
-static inline bool lmb_asset_has_feet(const lmb_asset *asset) {
-    return asset->ankles[0] >= 0 && asset->ankles[1] >= 0;
-}
+/* The mannequin's idle clip, on a model that must be a humanoid. */
+const lmb_gait *lmb_asset_borrow_idle(lmb_asset *asset, lmb_error *error);
 
-bool lmb_asset_bake(lmb_asset *asset, lmb_error *error);
+/* A bake of at least the clips that are wanted. There is a flag for each. */
+const lmb_bake *lmb_asset_bake(lmb_asset *asset, const bool *wanted, lmb_error *error);
+
+/* From a file, or by the name of a built-in sound. */
+const lmb_recording *lmb_recording_load(lmb_model_cache *cache, const char *path,
+                                        const char *only_from, lmb_error *error);
 
 #endif

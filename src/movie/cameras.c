@@ -1,15 +1,16 @@
 #include "movie/cameras.h"
 
+#include "movie/cues.h"
 #include "movie/role_state.h"
+#include "movie/targets.h"
 
 #define FOV_DEGREES 32.0F
 #define ANGLE_RADIANS (30 * LMB_DEGREE)
 #define ORBIT_DEGREES_PER_SECOND 30.0F
 #define FILL 0.9F
+#define CLOSE_UP 0.35F        /* the share of a figure that is seen round one of its joints */
 #define AIM_HEIGHT 0.52F      /* as a share of a figure's */
 #define STEADYING_SECONDS 0.6 /* either side of the present, over which a subject is averaged */
-
-static const lmb_target NOWHERE = {-1, -1, {0, 0, 0}};
 
 /* ---- Playing ---- */
 
@@ -27,18 +28,6 @@ static lmb_vec3 steady_point(const lmb_movie *movie, lmb_target target, double s
         point = lmb_vec3_add(point, lmb_vec3_scale(gap, weight));
     }
     return point;
-}
-
-/* Through the second and third of four values. A key that repeats the one beside it is a stop. */
-static lmb_vec3 between_keys(const lmb_vec3 values[4], const double times[4], float t) {
-    lmb_vec3 slopes[2];
-    for (int i = 0; i < 2; i++) {
-        const bool stops = lmb_vec3_distance(values[i], values[i + 1]) == 0 ||
-                           lmb_vec3_distance(values[i + 1], values[i + 2]) == 0;
-        const double share = stops ? 0 : (times[2] - times[1]) / (times[i + 2] - times[i]);
-        slopes[i] = lmb_vec3_scale(lmb_vec3_sub(values[i + 2], values[i]), (float)share);
-    }
-    return lmb_hermite_point(values[1], slopes[0], values[2], slopes[1], t);
 }
 
 static lmb_camera keyed_camera(const lmb_movie *movie, const lmb_shot *shot, double seconds) {
@@ -61,16 +50,22 @@ static lmb_camera keyed_camera(const lmb_movie *movie, const lmb_shot *shot, dou
     }
     const double span = times[2] - times[1];
     const float t = span > 0 ? lmb_clamp((float)((elapsed - times[1]) / span), 0, 1) : 0;
-    return (lmb_camera){between_keys(eyes, times, t), between_keys(targets, times, t),
-                        lmb_clamp(between_keys(lenses, times, t).x, LMB_DEGREE, 150 * LMB_DEGREE)};
+    return (lmb_camera){
+        lmb_between_keys(eyes, times, t), lmb_between_keys(targets, times, t),
+        lmb_clamp(lmb_between_keys(lenses, times, t).x, LMB_DEGREE, 150 * LMB_DEGREE)};
 }
 
-static lmb_camera shot_camera(const lmb_movie *movie, double seconds) {
+static const lmb_shot *shot_at(const lmb_movie *movie, double seconds) {
     const lmb_shot *shot = movie->shots;
     while (shot + 1 < movie->shots + movie->info.shot_count &&
            shot[1].info.start_seconds <= seconds) {
         shot++;
     }
+    return shot;
+}
+
+static lmb_camera shot_camera(const lmb_movie *movie, double seconds) {
+    const lmb_shot *shot = shot_at(movie, seconds);
     if (shot->key_count > 0) {
         return keyed_camera(movie, shot, seconds);
     }
@@ -92,6 +87,19 @@ lmb_camera lmb_camera_at(const lmb_movie *movie, double seconds) {
     return camera;
 }
 
+lmb_finish lmb_finish_at(const lmb_movie *movie, const lmb_camera *camera, double seconds) {
+    const lmb_shot *shot = shot_at(movie, seconds);
+    lmb_finish finish = movie->finish;
+    finish.aperture_metres = shot->aperture_metres;
+    if (shot->has_focus) {
+        const lmb_vec3 ahead =
+            lmb_vec3_normalize(lmb_vec3_sub(camera->target, camera->eye), (lmb_vec3){0, 0, 1});
+        const lmb_vec3 way = lmb_vec3_sub(steady_point(movie, shot->focus, seconds), camera->eye);
+        finish.focus_metres = lmb_max(lmb_vec3_dot(way, ahead), 0);
+    }
+    return finish;
+}
+
 /* ---- Defaults ---- */
 
 static float aspect_of(const lmb_movie *movie) {
@@ -103,10 +111,6 @@ static void frame_box(lmb_framing *framing, lmb_box box, lmb_vec3 offset) {
         const lmb_vec3 corner = lmb_box_corner(box, i);
         lmb_framing_add(framing, lmb_vec3_add(corner, offset));
     }
-}
-
-static lmb_box prop_box(const lmb_prop *prop) {
-    return lmb_box_transform(&prop->parent_from_model, prop->asset->bounds);
 }
 
 /* Stands the camera where it sees all that happens until `end_seconds`. */
@@ -130,7 +134,8 @@ static void frame_everything(const lmb_movie *movie, lmb_shot *shot, double end_
     }
     for (int i = 0; i < movie->info.prop_count; i++) {
         if (movie->props[i].info.role < 0) {
-            frame_box(&framing, prop_box(&movie->props[i]), origin);
+            frame_box(&framing, lmb_prop_bounds(movie, &movie->props[i], start, end_seconds),
+                      origin);
         }
     }
     if (movie->info.role_count + movie->info.prop_count == 0) {
@@ -146,10 +151,12 @@ static void frame_everything(const lmb_movie *movie, lmb_shot *shot, double end_
 /* From where the subject fits the picture, from any side. */
 static float fitting_distance(const lmb_movie *movie, const lmb_shot *shot) {
     const lmb_target subject = shot->subject;
-    const lmb_box box = subject.role >= 0   ? lmb_role_box(&movie->roles[subject.role])
-                        : subject.prop >= 0 ? prop_box(&movie->props[subject.prop])
-                                            : movie->info.bounds;
-    const lmb_vec3 size = lmb_box_size(box);
+    const double start = shot->info.start_seconds;
+    const lmb_box box = subject.role >= 0 ? lmb_role_box(&movie->roles[subject.role])
+                        : subject.prop >= 0
+                            ? lmb_prop_bounds(movie, &movie->props[subject.prop], start, start)
+                            : movie->info.bounds;
+    const lmb_vec3 size = lmb_vec3_scale(lmb_box_size(box), subject.joint >= 0 ? CLOSE_UP : 1);
     const float across = lmb_max(size.x, size.z);
     const float tall = size.y + across * fabsf(sinf(shot->pitch_radians));
     const float half = lmb_max(tall, across / aspect_of(movie)) / 2;
@@ -205,12 +212,11 @@ static void read_keys(const lmb_movie *movie, const lmb_reading *reading, lmb_sh
 static lmb_target read_subject(const lmb_movie *movie, const lmb_reading *reading,
                                const lmb_xml_element *element) {
     static const char *const names[] = {"follow", "orbit", "look"};
-    lmb_target subject = {-1, -1, lmb_box_center(movie->info.bounds)};
+    lmb_target subject = lmb_point_target(lmb_box_center(movie->info.bounds));
     for (int i = 0; i < LMB_COUNT_OF(names); i++) {
-        lmb_read_either(reading, element, names[i], names[(i + 1) % LMB_COUNT_OF(names)]);
         subject = lmb_read_target(movie, reading, element, names[i], subject);
     }
-    return subject;
+    return lmb_carrier_or_self(movie, subject);
 }
 
 static void read_shot(const lmb_movie *movie, const lmb_reading *reading, lmb_shot *shot,
@@ -225,6 +231,9 @@ static void read_shot(const lmb_movie *movie, const lmb_reading *reading, lmb_sh
     }
     shot->fov_radians = read_fov(reading, element, FOV_DEGREES * LMB_DEGREE);
     shot->subject = read_subject(movie, reading, element);
+    shot->aperture_metres = lmb_read_float(reading, element, "aperture", 0, 1000, 0);
+    shot->has_focus = lmb_xml_find(element, "focus") != NULL;
+    shot->focus = lmb_read_target(movie, reading, element, "focus", shot->subject);
     if (element->first_child || lmb_xml_find(element, "at")) {
         read_keys(movie, reading, shot);
         return;
@@ -242,7 +251,7 @@ static void read_shot(const lmb_movie *movie, const lmb_reading *reading, lmb_sh
     if (has_subject) {
         shot->distance = fitting_distance(movie, shot);
     } else {
-        shot->subject = NOWHERE;
+        shot->subject = lmb_point_target((lmb_vec3){0, 0, 0});
         frame_everything(movie, shot, end_seconds);
     }
     shot->distance = lmb_read_float(reading, element, "distance", 1e-3, LMB_FAR, shot->distance);
@@ -256,18 +265,18 @@ static void read_cuts(lmb_movie *movie, const lmb_reading *reading) {
             continue;
         }
         const lmb_shot_info last = movie->shots[count - 1].info;
-        const double start = lmb_read_number(reading, at, "start", 0, LMB_LONG, 0);
+        const double start = lmb_read_moment(movie, reading, at, "start");
         if (last.element && start <= last.start_seconds) {
             lmb_set_fault(reading, lmb_offset_of(at, "start"),
-                          "each camera needs a start later than the one before");
+                          "each camera needs a start later than the one before; this is at %.2f s, "
+                          "and that at %.2f s",
+                          start, last.start_seconds);
         }
-        if (start >= movie->info.seconds && start > 0 && movie->info.warning_count < 100) {
-            const lmb_text_place place = lmb_place_in_text(reading->text, at->start);
-            lmb_movie_warn(movie, "%s:%d:%d: this camera starts after the movie has ended",
-                           reading->path, place.line, place.column);
+        if (start >= movie->info.seconds && start > 0) {
+            lmb_warn_at(movie, reading, at->start, "this camera starts after the movie has ended");
         }
         count += start > 0;
-        movie->shots[count - 1].info = (lmb_shot_info){at, start};
+        movie->shots[count - 1].info = (lmb_shot_info){.element = at, .start_seconds = start};
     }
     movie->info.shot_count = count;
 }
@@ -288,8 +297,9 @@ bool lmb_read_cameras(lmb_movie *movie, const lmb_reading *reading) {
     read_cuts(movie, reading);
     for (int i = 0; i < movie->info.shot_count && lmb_reading_ok(reading); i++) {
         const bool is_last = i + 1 == movie->info.shot_count;
-        read_shot(movie, reading, &movie->shots[i],
-                  is_last ? movie->info.seconds : movie->shots[i + 1].info.start_seconds);
+        const double end = is_last ? movie->info.seconds : movie->shots[i + 1].info.start_seconds;
+        movie->shots[i].info.seconds = fmax(end - movie->shots[i].info.start_seconds, 0);
+        read_shot(movie, reading, &movie->shots[i], end);
     }
     return lmb_reading_ok(reading);
 }

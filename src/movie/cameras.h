@@ -8,4 +8,7 @@ bool lmb_read_cameras(lmb_movie *movie, const lmb_reading *reading);
 
 lmb_camera lmb_camera_at(const lmb_movie *movie, double seconds);
 
+/* The movie's finish, with the lens of the camera that films at that time. */
+lmb_finish lmb_finish_at(const lmb_movie *movie, const lmb_camera *camera, double seconds);
+
 #endif

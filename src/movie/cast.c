@@ -1,136 +1,11 @@
 #include "movie/cast.h"
 
-#include "base/path.h"
-#include "movie/actions.h"
-#include "movie/route_file.h"
+#include "movie/models.h"
+#include "movie/props.h"
+#include "movie/repertoire.h"
+#include "movie/schedule.h"
 
-#include <string.h>
-
-enum {
-    MOST_CLIP_FILES = 256
-};
-
-static const lmb_vec3 ORIGIN = {0, 0, 0};
 static const lmb_vec3 ONES = {1, 1, 1};
-
-/* ---- Names ---- */
-
-static const char *read_new_name(const lmb_reading *reading, const lmb_xml_element *element,
-                                 lmb_table *names) {
-    const char *name = lmb_read_string(element, "name", "");
-    const int mark = (int)element->start;
-    if (*name && lmb_table_add(names, name, strlen(name), mark) != mark) {
-        lmb_set_fault(reading, lmb_offset_of(element, "name"), "the name \"%.80s\" is taken", name);
-    }
-    return name;
-}
-
-/* ---- Models ---- */
-
-static const char *read_path(const lmb_reading *reading, const char *name) {
-    return lmb_is_built_in_asset(name) ? name
-                                       : lmb_path_beside(reading->arena, reading->path, name);
-}
-
-static void pass_on_warnings(lmb_movie *movie, const lmb_asset *asset) {
-    const char *text = (const char *)asset->warnings.data;
-    for (size_t at = 0; at < asset->warnings.size; at += strlen(text + at) + 1) {
-        lmb_movie_warn(movie, "%s", text + at);
-    }
-}
-
-static bool is_about(const char *message, const char *path) {
-    return path && strncmp(message, path, strlen(path)) == 0 && message[strlen(path)] == ':';
-}
-
-/* Puts a failed import down to the clip file that its message starts with, or else to the model. */
-static void refuse_import(const lmb_reading *reading, const lmb_xml_element *element,
-                          const lmb_asset_files *files, const char *message) {
-    const char *const *path = files->paths;
-    size_t offset = lmb_offset_of(element, is_about(message, files->map_path) ? "map" : "model");
-    for (const lmb_xml_element *child = element->first_child; child; child = child->next) {
-        if (lmb_xml_is(child, "clips") && is_about(message, *++path)) {
-            offset = lmb_offset_of(child, "file");
-        }
-    }
-    lmb_set_fault(reading, offset, "%s", message);
-}
-
-static lmb_asset *read_asset(lmb_movie *movie, const lmb_reading *reading,
-                             const lmb_xml_element *element, const char *model_name) {
-    const char *paths[MOST_CLIP_FILES + 1] = {read_path(reading, model_name)};
-    int count = 1;
-    for (const lmb_xml_element *child = element->first_child; child; child = child->next) {
-        if (!lmb_xml_is(child, "clips") || !lmb_require(reading, child, "file")) {
-            continue;
-        }
-        if (count > MOST_CLIP_FILES) {
-            lmb_set_fault(reading, child->start, "a role is limited to %d clip files",
-                          MOST_CLIP_FILES);
-            return NULL;
-        }
-        paths[count++] = read_path(reading, lmb_read_string(child, "file", ""));
-    }
-    const char *map = lmb_read_string(element, "map", NULL);
-    const lmb_asset_files files = {paths, count,
-                                   map ? lmb_path_beside(reading->arena, reading->path, map) : NULL,
-                                   reading->only_from};
-    if (!lmb_reading_ok(reading)) {
-        return NULL;
-    }
-    lmb_error error;
-    lmb_asset *asset = lmb_asset_load(movie->cache, &files, &error);
-    if (!asset || (lmb_xml_is(element, "crowd") && !lmb_asset_bake(asset, &error))) {
-        refuse_import(reading, element, &files, error.message);
-        return NULL;
-    }
-    pass_on_warnings(movie, asset);
-    return asset;
-}
-
-/* ---- Props ---- */
-
-static lmb_matrix read_placement(const lmb_reading *reading, const lmb_xml_element *element) {
-    const lmb_quat heading = lmb_turn_about_y(lmb_read_radians(reading, element, "heading", 0));
-    const lmb_quat pitch = lmb_quat_from_axis_angle((lmb_vec3){-1, 0, 0},
-                                                    lmb_read_radians(reading, element, "pitch", 0));
-    const lmb_quat roll = lmb_quat_from_axis_angle((lmb_vec3){0, 0, 1},
-                                                   lmb_read_radians(reading, element, "roll", 0));
-    const lmb_transform transform = {lmb_read_point(reading, element, "at", ORIGIN),
-                                     lmb_quat_mul(heading, lmb_quat_mul(pitch, roll)),
-                                     lmb_read_sizes(reading, element, "scale", ONES)};
-    return lmb_matrix_from_transform(&transform);
-}
-
-/* A prop inside a role comes after that role, and before the next. */
-static bool read_prop(lmb_movie *movie, const lmb_reading *reading, const lmb_xml_element *element,
-                      lmb_table *names) {
-    const bool is_carried = element->parent != movie->info.root;
-    if (!is_carried && lmb_xml_find(element, "joint")) {
-        return lmb_refuse(reading, element, "joint", "a prop on a joint goes inside its <role>");
-    }
-    lmb_prop *prop = &movie->props[movie->info.prop_count];
-    prop->info = (lmb_prop_info){.name = read_new_name(reading, element, names),
-                                 .model_name = lmb_read_string(element, "model", "box"),
-                                 .element = element,
-                                 .role = is_carried ? movie->info.role_count - 1 : -1};
-    prop->joint = is_carried
-                      ? lmb_read_joint_attribute(reading, element, &movie->roles[prop->info.role])
-                      : -1;
-    prop->parent_from_model = read_placement(reading, element);
-    if (!is_carried) {
-        const lmb_vec3 place = lmb_matrix_column(&prop->parent_from_model, 3);
-        prop->parent_from_model.m[1][3] = lmb_on_ground(movie, place).y;
-    }
-    prop->tint = lmb_read_color(reading, element, "color", ONES);
-    prop->asset = read_asset(movie, reading, element, prop->info.model_name);
-    if (!prop->asset) {
-        return false;
-    }
-    prop->info.model = prop->asset->model;
-    movie->info.prop_count++;
-    return true;
-}
 
 /* ---- Crowds ---- */
 
@@ -175,32 +50,40 @@ static bool read_formation(lmb_movie *movie, const lmb_reading *reading, lmb_rol
     return lmb_reading_ok(reading);
 }
 
+/* Only the clips that it plays are baked. One that plays none shows the model's first. */
+static bool bake_crowd(lmb_movie *movie, const lmb_reading *reading, lmb_role *role) {
+    bool *wanted =
+        LMB_NEW(reading->arena, bool, lmb_model_describe(role->info.model).clip_count + 1);
+    if (!wanted) {
+        return false;
+    }
+    for (int i = 0; i <= role->info.action_count; i++) {
+        wanted[role->actions[i].gait ? role->actions[i].gait->index : 0] = true;
+    }
+    lmb_error error;
+    role->bake = lmb_asset_bake(role->asset, wanted, &error);
+    lmb_pass_on_warnings(movie, role->asset);
+    return role->bake || lmb_refuse(reading, role->info.element, "model", "%s", error.message);
+}
+
 /* ---- Roles ---- */
 
 static bool make_figure(lmb_movie *movie, const lmb_reading *reading, lmb_role *role) {
     const lmb_model *model = role->info.model;
     role->figure = movie->figure_count++;
     role->pose = lmb_pose_create(model, NULL, &reading->error->error);
-    role->other_pose = lmb_pose_create(model, NULL, &reading->error->error);
+    role->probe = lmb_pose_create(model, NULL, &reading->error->error);
+    role->scratch = lmb_pose_create(model, NULL, &reading->error->error);
     role->joints = LMB_NEW(reading->arena, lmb_matrix, lmb_model_describe(model).joint_count);
     return lmb_reading_ok(reading);
 }
 
-/* Those of its route file come first. */
-static bool read_actions(lmb_movie *movie, const lmb_reading *reading, lmb_role *role) {
-    const lmb_xml_element *element = role->info.element;
-    lmb_timeline line = lmb_begin_timeline(movie, reading, role);
-    return lmb_reading_ok(reading) &&
-           (!lmb_xml_find(element, "route") || lmb_add_route_file(&line)) &&
-           lmb_add_children(&line, element) && lmb_end_timeline(&line);
-}
-
 static bool read_role(lmb_movie *movie, const lmb_reading *reading, const lmb_xml_element *element,
-                      lmb_table *names) {
+                      lmb_models *models) {
     const bool is_crowd = lmb_xml_is(element, "crowd");
     lmb_role *role = &movie->roles[movie->info.role_count++];
     role->info = (lmb_role_info){
-        .name = read_new_name(reading, element, names),
+        .name = lmb_read_new_name(movie, reading, element, movie->info.role_count - 1),
         .model_name = lmb_read_string(element, "model", "mannequin"),
         .element = element,
         .member_count =
@@ -213,14 +96,9 @@ static bool read_role(lmb_movie *movie, const lmb_reading *reading, const lmb_xm
     }
     role->scale = lmb_read_float(reading, element, "scale", 1e-6, LMB_FAR, 1);
     role->tint = lmb_read_color(reading, element, "color", ONES);
-    role->asset = read_asset(movie, reading, element, role->info.model_name);
-    if (!role->asset) {
-        return false;
-    }
-    role->info.model = role->asset->model;
-    role->facing_radians = lmb_read_radians(reading, element, "faces", role->asset->facing_radians);
-    return read_actions(movie, reading, role) &&
-           (is_crowd ? read_formation(movie, reading, role) : make_figure(movie, reading, role));
+    role->asset = lmb_read_asset(models, element);
+    role->info.model = role->asset ? role->asset->model : NULL;
+    return role->asset && lmb_list_clips(models, role) && lmb_read_repertoire(reading, role);
 }
 
 static bool is_role(const lmb_xml_element *element) {
@@ -245,24 +123,28 @@ static bool make_room(lmb_movie *movie, const lmb_reading *reading) {
     return lmb_reading_ok(reading);
 }
 
+static bool finish_role(lmb_movie *movie, const lmb_reading *reading, lmb_role *role) {
+    return role->info.member_count > 0
+               ? read_formation(movie, reading, role) && bake_crowd(movie, reading, role)
+               : make_figure(movie, reading, role);
+}
+
 bool lmb_read_cast(lmb_movie *movie, const lmb_reading *reading) {
-    lmb_table names = {.arena = reading->arena};
-    if (!make_room(movie, reading)) {
+    lmb_models *models = make_room(movie, reading) ? lmb_gather_models(movie, reading) : NULL;
+    for (const lmb_xml_element *at = movie->info.root; at && lmb_reading_ok(reading);
+         at = lmb_xml_following(at)) {
+        if (is_role(at)) {
+            read_role(movie, reading, at, models);
+        } else if (lmb_xml_is(at, "prop")) {
+            lmb_read_prop(movie, reading, at, models);
+        }
+    }
+    if (!lmb_reading_ok(reading) || !lmb_schedule(movie, reading)) {
         return false;
     }
-    for (const lmb_xml_element *at = movie->info.root; at; at = lmb_xml_following(at)) {
-        if ((is_role(at) && !read_role(movie, reading, at, &names)) ||
-            (lmb_xml_is(at, "prop") && !read_prop(movie, reading, at, &names))) {
-            return false;
-        }
+    for (int i = 0; i < movie->info.role_count && lmb_reading_ok(reading); i++) {
+        finish_role(movie, reading, &movie->roles[i]);
     }
     movie->figure_count += movie->info.prop_count;
-    for (int i = 0; i < movie->info.role_count; i++) {
-        for (int k = 0; k < movie->roles[i].look_count && lmb_reading_ok(reading); k++) {
-            lmb_look *look = &movie->roles[i].looks[k];
-            look->target =
-                lmb_read_target(movie, reading, look->element, "at", (lmb_target){-1, -1, ORIGIN});
-        }
-    }
-    return lmb_reading_ok(reading);
+    return lmb_reading_ok(reading) && lmb_read_prop_keys(movie, reading);
 }

@@ -1,135 +1,454 @@
-/* Which elements and attributes there are. docs/movie.xsd says the same for editors. */
-#include "movie/reading.h"
+#include "movie/grammar.h"
 
-#include <stdio.h>
+#include "base/memory.h"
+
 #include <string.h>
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define NONE ((const char *const[]){NULL})
-#define ACTIONS "move", "turn", "play", "wait", "repeat"
-#define MOUNTED "light", "fire", "smoke", "rain"
-#define PARTICLES NAMES("at", "joint", "scale", "count", "color")
-#define CASTING                                                                                    \
-    "name", "model", "at", "heading", "scale", "color", "clip", "idle", "faces", "route", "map"
+#define LIST(rules) rules, LMB_COUNT_OF(rules)
 
-typedef struct rule {
-    const char *name;
-    const char *const *attributes, *const *children;
-} rule;
+/* An attribute that may be left out, one that may not, and a word whose default is the first. */
+#define MAY(name, kind, fallback, help)                                                            \
+    { name, LMB_VALUE_##kind, fallback, help, false, NULL }
+#define MUST(name, kind, help)                                                                     \
+    { name, LMB_VALUE_##kind, NULL, help, true, NULL }
+#define PICK(name, help, first, ...)                                                               \
+    { name, LMB_VALUE_CHOICE, first, help, false, NAMES(first, __VA_ARGS__) }
 
-static const rule rules[] = {
-    {"movie", NAMES("size", "fps", "seconds"),
-     NAMES("role", "crowd", "prop", "camera", "sun", "sky", "fog", "terrain", "trees", "mirror",
-           MOUNTED)},
-    {"route", NONE, NAMES(ACTIONS)},
-    {"role", NAMES(CASTING), NAMES(ACTIONS, "look", "clips", "prop", MOUNTED)},
-    {"crowd", NAMES(CASTING, "count", "columns", "spacing", "scatter", "stagger", "variety"),
-     NAMES(ACTIONS, "clips")},
-    {"clips", NAMES("file"), NONE},
-    {"move", NAMES("to", "via", "forward", "seconds", "speed", "clip", "fade"), NONE},
-    {"turn", NAMES("by", "to", "toward", "seconds", "clip", "fade"), NONE},
-    {"play", NAMES("clip", "seconds", "times", "rate", "fade"), NONE},
-    {"wait", NAMES("seconds", "clip", "fade"), NONE},
-    {"look", NAMES("at", "joint"), NONE},
-    {"repeat", NAMES("times"), NAMES(ACTIONS, "look")},
-    {"prop", NAMES("name", "model", "at", "heading", "pitch", "roll", "scale", "color", "joint"),
-     NONE},
-    {"camera",
-     NAMES("start", "at", "look", "follow", "orbit", "angle", "pitch", "distance", "speed", "fov"),
-     NAMES("key")},
-    {"key", NAMES("time", "at", "look", "fov"), NONE},
-    {"sun", NAMES("heading", "pitch", "color", "strength", "softness"), NONE},
-    {"sky", NAMES("clouds", "right", "left", "up", "down", "front", "back"), NONE},
-    {"fog", NAMES("distance", "color"), NONE},
-    {"terrain", NAMES("map", "size", "height", "seed", "color", "image", "tile"), NONE},
-    {"trees", NAMES("count", "at", "clearing", "radius", "height", "kind", "image", "seed"), NONE},
-    {"mirror", NAMES("at", "heading", "width", "height", "color"), NONE},
-    {"light", NAMES("at", "joint", "color", "strength", "reach"), NONE},
-    {"fire", PARTICLES, NONE},
-    {"smoke", PARTICLES, NONE},
-    {"rain", PARTICLES, NONE},
+const char *const lmb_built_in_models[] = {"mannequin", "box", "sword", NULL};
+const char *const lmb_built_in_sounds[] = {"step",  "swish", "clash", "thud",
+                                           "chime", "wind",  "music", NULL};
+
+/* clang-format off */
+
+/* ---- Attributes that several elements have ---- */
+
+#define CASTING \
+    MAY("name", TEXT, NULL, "What cameras and looks call it"), \
+    MAY("model", MODEL, "mannequin", "The character's file"), \
+    MAY("at", POINT, "0 0 0", "Where it starts"), \
+    MAY("heading", NUMBER, "0", "The way it faces at first, in degrees"), \
+    MAY("scale", NUMBER, "1", "Multiplies its size"), \
+    MAY("color", COLOR, "#ffffff", "Its tint"), \
+    MAY("clip", CLIP, NULL, "The clip for its moves, or to loop if it has no actions"), \
+    MAY("idle", CLIP, NULL, "The clip to stand in"), \
+    MAY("faces", NUMBER, NULL, "The heading of the model's front, in its own file"), \
+    MAY("route", FILE, NULL, "A file of actions that come before its own"), \
+    MAY("map", FILE, NULL, "A joint map, for its model and its clip files")
+#define IN_CLIP \
+    MAY("clip", CLIP, NULL, "The clip to do it in"), \
+    MAY("fade", NUMBER, "0.25", "Seconds of the cross-fade into it")
+#define PART_OF_CLIP \
+    MUST("clip", CLIP, "The clip to play"), \
+    MAY("seconds", NUMBER, NULL, "How long it plays"), \
+    MAY("times", COUNT, "1", "How often it plays"), \
+    MAY("rate", NUMBER, "1", "Multiplies its speed"), \
+    MAY("from", NUMBER, "0", "Where it starts, in seconds of the clip"), \
+    MAY("to", NUMBER, NULL, "Where it ends, in seconds of the clip"), \
+    MAY("fade", NUMBER, "0.25", "Seconds of the cross-fade")
+#define ANGLES \
+    MAY("heading", NUMBER, NULL, "Degrees to the left"), \
+    MAY("pitch", NUMBER, NULL, "Degrees up"), \
+    MAY("roll", NUMBER, NULL, "Degrees about its own Z")
+#define WHEN \
+    MAY("start", TIME, NULL, "When it happens; in a role, the default is after the actions above it"), \
+    MAY("delay", NUMBER, "0", "Seconds to add to that")
+#define SPAN \
+    WHEN, \
+    MAY("seconds", NUMBER, NULL, "How long it lasts"), \
+    MAY("end", TIME, NULL, "When it ends")
+#define MOUNT \
+    MAY("at", POINT, NULL, "Where it is"), \
+    MAY("joint", JOINT, NULL, "The joint that carries it, inside a role")
+
+/* ---- The cast ---- */
+
+static const lmb_attribute_rule movie[] = {
+    MAY("size", PICTURE_SIZE, "1280x720", "The picture's width and height"),
+    MAY("fps", NUMBER, "30", "Frames a second"),
+    MAY("seconds", NUMBER, NULL, "The film's length"),
+};
+static const lmb_attribute_rule role[] = {CASTING};
+static const lmb_attribute_rule crowd[] = {
+    CASTING,
+    MAY("count", COUNT, "25", "How many there are"),
+    MAY("columns", COUNT, NULL, "How many go abreast"),
+    MAY("spacing", NUMBER, NULL, "Metres between their places"),
+    MAY("scatter", NUMBER, "0.5", "How far off those they are, from 0 to 1"),
+    MAY("stagger", NUMBER, "0", "Each starts up to this many seconds late"),
+    MAY("variety", NUMBER, "0.5", "From 0, all alike and in step, to 1"),
+};
+static const lmb_attribute_rule clips[] = {MUST("file", FILE, "The file that holds them")};
+static const lmb_attribute_rule spring[] = {
+    MUST("joint", JOINT, "The first joint of the chain"),
+    MAY("frequency", NUMBER, "2", "Swings a second"),
+    MAY("damping", NUMBER, "0.3", "1 just stops it from swinging past"),
+    MAY("drag", NUMBER, "0", "Of the air"),
+    MAY("gravity", POINT, "0 0 0", "Or wind, in metres per second squared"),
+};
+static const lmb_attribute_rule prop[] = {
+    MAY("name", TEXT, NULL, "What actions, cameras and looks call it"),
+    MAY("model", MODEL, "box", "Its file"),
+    MOUNT,
+    ANGLES,
+    MAY("scale", SIZES, "1", "Multiplies its size"),
+    MAY("color", COLOR, "#ffffff", "Its tint"),
+    MAY("grip", POINT, NULL, "The point of the model that a hand holds"),
+};
+static const lmb_attribute_rule prop_key[] = {
+    MAY("time", TIME, "0", "When it is there"),
+    MAY("at", POINT, NULL, "Where it is"),
+    ANGLES,
+    MAY("scale", SIZES, NULL, "Multiplies its size"),
 };
 
-/* NULL if there is none. */
-static const rule *rule_for(const char *name) {
+/* ---- Actions ---- */
+
+static const lmb_attribute_rule move[] = {
+    MAY("to", POINT, NULL, "Where it goes"),
+    MAY("via", POINTS, NULL, "Points to curve through on the way"),
+    MAY("forward", NUMBER, NULL, "Metres straight on"),
+    MAY("seconds", NUMBER, NULL, "How long it takes"),
+    MAY("speed", NUMBER, NULL, "Metres a second"),
+    IN_CLIP,
+};
+static const lmb_attribute_rule turn[] = {
+    MAY("by", NUMBER, NULL, "Degrees to the left"),
+    MAY("to", NUMBER, NULL, "The heading to end at"),
+    MAY("toward", POINT, NULL, "A point to face"),
+    MAY("seconds", NUMBER, NULL, "How long it takes"),
+    IN_CLIP,
+};
+static const lmb_attribute_rule play[] = {
+    PART_OF_CLIP,
+    MAY("hold", FLAG, "false", "Keeps the last pose until the next move or clip"),
+};
+static const lmb_attribute_rule wait[] = {
+    MAY("seconds", NUMBER, "1", "How long it stands"),
+    MAY("until", TIME, NULL, "When it goes on"),
+    IN_CLIP,
+};
+static const lmb_attribute_rule take[] = {
+    MUST("prop", PROP, "What it takes"),
+    MAY("joint", JOINT, "right_hand", "The hand"),
+    MAY("seconds", NUMBER, "1.6", "How long it takes; the hand closes half way"),
+    IN_CLIP,
+};
+static const lmb_attribute_rule put[] = {
+    MUST("prop", PROP, "What it puts down"),
+    MAY("at", POINT, NULL, "Where; the default is on the ground in front"),
+    ANGLES,
+    MAY("seconds", NUMBER, "1.6", "How long it takes; the hand opens half way"),
+    IN_CLIP,
+};
+static const lmb_attribute_rule throw[] = {
+    MUST("prop", PROP, "What it throws"),
+    MAY("to", POINT, NULL, "Where that lands; the default is to drop it"),
+    MAY("height", NUMBER, NULL, "How far it rises, in metres"),
+    ANGLES,
+    MAY("seconds", NUMBER, "1", "How long the arm takes; the hand opens half way"),
+    IN_CLIP,
+};
+static const lmb_attribute_rule repeat[] = {MAY("times", COUNT, "2", "How often")};
+
+/* ---- Marks ---- */
+
+static const lmb_attribute_rule cue[] = {MUST("name", TEXT, "What times call it"), WHEN};
+static const lmb_attribute_rule look[] = {
+    MAY("at", TARGET, NULL, "What it looks at; the default is ahead"),
+    MAY("joint", JOINT, "head", "The joint that turns"),
+    WHEN,
+};
+static const lmb_attribute_rule gesture[] = {
+    PART_OF_CLIP,
+    MAY("joint", JOINT, "spine", "It moves this joint and all below it"),
+    MAY("weight", NUMBER, "1", "From 0 to 1"),
+    WHEN,
+};
+static const lmb_attribute_rule morph[] = {
+    MUST("name", MORPH, "The morph target"),
+    MAY("weight", NUMBER, "1", "The weight that it goes to"),
+    MAY("seconds", NUMBER, "0.25", "How long that takes"),
+    WHEN,
+};
+static const lmb_attribute_rule showing[] = {
+    MAY("mesh", MESH, NULL, "One mesh; the default is the whole"),
+    WHEN,
+};
+static const lmb_attribute_rule sound[] = {
+    MUST("file", SOUND, "The recording"),
+    SPAN,
+    MAY("from", NUMBER, "0", "Where it starts, in seconds of the file"),
+    MAY("volume", NUMBER, "1", "Multiplies its samples"),
+    MAY("fade", FADES, "0", "Seconds to fade in, and out"),
+    MAY("loop", FLAG, "false", "Plays it again and again"),
+    MAY("on", TEXT, NULL, "Plays it at each \"footfall\" of the role, or each clip event of this name"),
+};
+#define LETTERING \
+    MUST("text", TEXT, "What it says"), \
+    SPAN, \
+    MAY("font", FONT, "sans-serif", "A family, and perhaps a style: \"DejaVu Serif Bold\""), \
+    MAY("color", COLOR, "#ffffff", "Of the letters")
+static const lmb_attribute_rule title[] = {
+    LETTERING,
+    MAY("size", NUMBER, "10", "Of the letters, in percent of the picture's height"),
+    MAY("fade", FADES, "0.5", "Seconds to fade in, and out"),
+    PICK("place", "Where it is in the picture", "middle", "top", "bottom"),
+};
+static const lmb_attribute_rule subtitle[] = {
+    LETTERING,
+    MAY("size", NUMBER, "4.5", "Of the letters, in percent of the picture's height"),
+    MAY("fade", FADES, "0", "Seconds to fade in, and out"),
+    PICK("place", "Where it is in the picture", "bottom", "top", "middle"),
+};
+static const lmb_attribute_rule fade[] = {
+    MAY("from", COLOR, NULL, "The colour that the picture comes out of"),
+    MAY("to", COLOR, NULL, "The colour that the picture goes into"),
+    SPAN,
+};
+
+/* ---- Cameras and the stage ---- */
+
+static const lmb_attribute_rule camera[] = {
+    MAY("start", TIME, "0", "When the film cuts to it"),
+    MAY("at", POINT, NULL, "Where it stands"),
+    MAY("look", TARGET, NULL, "What it points at"),
+    MAY("follow", TARGET, NULL, "What it goes along with"),
+    MAY("orbit", TARGET, NULL, "What it circles"),
+    MAY("angle", NUMBER, "30", "Degrees from the subject's front"),
+    MAY("pitch", NUMBER, "12", "Degrees above the subject"),
+    MAY("distance", NUMBER, NULL, "Metres from the subject"),
+    MAY("speed", NUMBER, "30", "Of an orbit, in degrees a second"),
+    MAY("fov", NUMBER, "32", "Degrees from the bottom of the picture to the top"),
+    MAY("aperture", NUMBER, "0", "The lens's width in metres, which blurs what is out of focus"),
+    MAY("focus", TARGET, NULL, "What is sharp; the default is what it points at"),
+};
+static const lmb_attribute_rule key[] = {
+    MAY("time", NUMBER, "0", "Seconds from the camera's start"),
+    MAY("at", POINT, NULL, "Where the camera is"),
+    MAY("look", TARGET, NULL, "What it points at"),
+    MAY("fov", NUMBER, NULL, "Degrees from the bottom of the picture to the top"),
+};
+static const lmb_attribute_rule finish[] = {
+    MAY("exposure", NUMBER, "0", "In stops: 1 is twice as bright"),
+    MAY("bloom", NUMBER, "0.3", "The glow round bright things, from 0 to 1"),
+    MAY("contact", NUMBER, "0.7", "The shade where things meet, from 0 to 1"),
+};
+static const lmb_attribute_rule sun[] = {
+    MAY("heading", NUMBER, NULL, "The way to it"),
+    MAY("pitch", NUMBER, NULL, "Degrees above the horizon"),
+    MAY("color", COLOR, NULL, "Of its light"),
+    MAY("strength", NUMBER, "1", "Multiplies its light"),
+    MAY("softness", NUMBER, NULL, "Its radius in degrees"),
+};
+static const lmb_attribute_rule sky[] = {
+    MAY("clouds", NUMBER, NULL, "From 0 to 1"),
+    MAY("right", FILE, NULL, "The image towards +X"),
+    MAY("left", FILE, NULL, "The image towards -X"),
+    MAY("up", FILE, NULL, "The image towards +Y"),
+    MAY("down", FILE, NULL, "The image towards -Y"),
+    MAY("front", FILE, NULL, "The image towards +Z"),
+    MAY("back", FILE, NULL, "The image towards -Z"),
+};
+static const lmb_attribute_rule fog[] = {
+    MAY("distance", NUMBER, NULL, "Metres at which things are half lost"),
+    MAY("color", COLOR, NULL, "What they are lost in"),
+};
+static const lmb_attribute_rule terrain[] = {
+    MAY("map", FILE, NULL, "An image that is white where highest"),
+    MAY("size", NUMBER, "200", "Metres each way"),
+    MAY("height", NUMBER, NULL, "Metres from the lowest to the highest"),
+    MAY("seed", COUNT, "1", "Chooses the hills"),
+    MAY("color", COLOR, NULL, "Of the ground"),
+    MAY("image", FILE, NULL, "A texture for the ground"),
+    MAY("tile", NUMBER, NULL, "Metres after which that repeats"),
+};
+static const lmb_attribute_rule trees[] = {
+    MAY("count", COUNT, "60", "How many there are"),
+    MAY("at", POINT, NULL, "The middle of the ring"),
+    MAY("clearing", NUMBER, NULL, "Its inner radius"),
+    MAY("radius", NUMBER, NULL, "Its outer radius"),
+    MAY("height", NUMBER, "6", "Of a tree"),
+    PICK("kind", "Their shape", "mixed", "broadleaf", "conifer"),
+    MAY("image", FILE, NULL, "A picture of a tree"),
+    MAY("seed", COUNT, NULL, "Chooses their places"),
+};
+static const lmb_attribute_rule mirror[] = {
+    MAY("at", POINT, "0 0 -1.5", "Its foot"),
+    MAY("heading", NUMBER, "0", "The way it faces"),
+    MAY("width", NUMBER, "2", "In metres"),
+    MAY("height", NUMBER, "2.2", "In metres"),
+    MAY("color", COLOR, NULL, "Its tint"),
+};
+static const lmb_attribute_rule light[] = {
+    MOUNT,
+    MAY("color", COLOR, NULL, "Of its light"),
+    MAY("strength", NUMBER, "1", "Multiplies its light"),
+    MAY("reach", NUMBER, "10", "Metres at which that ends"),
+    MAY("shadows", FLAG, NULL, "Whether it casts them; by default it does in a movie with a finish"),
+};
+static const lmb_attribute_rule particles[] = {
+    MOUNT,
+    MAY("scale", NUMBER, "1", "Multiplies its size"),
+    MAY("count", COUNT, NULL, "Of particles"),
+    MAY("color", COLOR, NULL, "Of the particles"),
+};
+
+/* ---- Elements ---- */
+
+#define ACTIONS "move", "turn", "play", "wait", "repeat"
+#define ACTING "take", "put", "throw", "look", "gesture", "morph"
+#define SHOWING "show", "hide"
+#define TRACKS "cue", "sound", "title", "subtitle"
+#define MOUNTED "light", "fire", "smoke", "rain"
+
+/* Of two rules with one name, that for a certain parent comes first. */
+static const lmb_element_rule rules[] = {
+    {"movie", LMB_ELEMENT_OTHER, "A film: its cast, cameras, sound, titles and stage",
+     "", LIST(movie),
+     NAMES("role", "crowd", "prop", "camera", TRACKS, "fade", "finish", "sun", "sky", "fog",
+           "terrain", "trees", "mirror", MOUNTED), NULL},
+    {"route", LMB_ELEMENT_OTHER, "Actions in a file of their own, for a role's route attribute",
+     "", NULL, 0,
+     NAMES(ACTIONS), NULL},
+    {"role", LMB_ELEMENT_OTHER, "A character, and what it does in turn",
+     "", LIST(role),
+     NAMES(ACTIONS, ACTING, SHOWING, TRACKS, "clips", "prop", "spring", MOUNTED), NULL},
+    {"crowd", LMB_ELEMENT_OTHER, "Many of one character, who all take the same route",
+     "", LIST(crowd),
+     NAMES(ACTIONS, SHOWING, "cue", "clips"), NULL},
+    {"clips", LMB_ELEMENT_OTHER, "More clips, from another file",
+     "file=\"\"", LIST(clips), NONE, NULL},
+    {"spring", LMB_ELEMENT_OTHER, "A chain of joints that trails and swings",
+     "joint=\"\"", LIST(spring), NONE, NULL},
+    {"prop", LMB_ELEMENT_OTHER, "A model that stands, is carried, or goes through keys",
+     "", LIST(prop),
+     NAMES("key", SHOWING), NULL},
+    {"key", LMB_ELEMENT_OTHER, "Where the prop is at a time",
+     "", LIST(prop_key), NONE, "prop"},
+
+    {"move", LMB_ELEMENT_ACTION, "Goes to a point, in a time, at a speed, or at the pace of the clip",
+     "forward=\"2\"", LIST(move), NONE, NULL},
+    {"turn", LMB_ELEMENT_ACTION, "Turns on the spot",
+     "by=\"90\"", LIST(turn), NONE, NULL},
+    {"play", LMB_ELEMENT_ACTION, "Plays a clip",
+     "clip=\"\"", LIST(play), NONE, NULL},
+    {"wait", LMB_ELEMENT_ACTION, "Stands",
+     "seconds=\"1\"", LIST(wait), NONE, NULL},
+    {"take", LMB_ELEMENT_ACTION, "Picks a prop up, or takes it from whoever holds it",
+     "prop=\"\"", LIST(take), NONE, NULL},
+    {"put", LMB_ELEMENT_ACTION, "Puts a prop down",
+     "prop=\"\"", LIST(put), NONE, NULL},
+    {"throw", LMB_ELEMENT_ACTION, "Throws a prop, or drops it",
+     "prop=\"\"", LIST(throw), NONE, NULL},
+    {"repeat", LMB_ELEMENT_ACTION, "Does its actions several times",
+     "times=\"2\"", LIST(repeat),
+     NAMES(ACTIONS, ACTING, SHOWING, "sound", "title", "subtitle"), NULL},
+
+    {"cue", LMB_ELEMENT_MARK, "Names a moment, for others to start at or wait for",
+     "name=\"\"", LIST(cue), NONE, NULL},
+    {"look", LMB_ELEMENT_MARK, "Turns the head to a target, until the next look",
+     "", LIST(look), NONE, NULL},
+    {"gesture", LMB_ELEMENT_MARK, "Plays a clip on the upper body, over whatever else plays",
+     "clip=\"\"", LIST(gesture), NONE, NULL},
+    {"morph", LMB_ELEMENT_MARK, "Takes a morph target to a weight, and keeps it there",
+     "name=\"\"", LIST(morph), NONE, NULL},
+    {"show", LMB_ELEMENT_MARK, "Makes it appear",
+     "", LIST(showing), NONE, NULL},
+    {"hide", LMB_ELEMENT_MARK, "Makes it disappear",
+     "", LIST(showing), NONE, NULL},
+    {"sound", LMB_ELEMENT_MARK, "Music, speech or an effect",
+     "file=\"chime\"", LIST(sound), NONE, NULL},
+    {"title", LMB_ELEMENT_MARK, "Large text over the picture",
+     "text=\"Title\"", LIST(title), NONE, NULL},
+    {"subtitle", LMB_ELEMENT_MARK, "Small text at the bottom of the picture",
+     "text=\"Subtitle\"", LIST(subtitle), NONE, NULL},
+    {"fade", LMB_ELEMENT_MARK, "Fades the picture in from a colour, or out to one",
+     "to=\"#000000\"", LIST(fade), NONE, NULL},
+
+    {"finish", LMB_ELEMENT_OTHER, "The finished look: exposure, bloom and shadows",
+     "", LIST(finish), NONE, NULL},
+    {"camera", LMB_ELEMENT_OTHER, "Films from its start until the next camera's",
+     "", LIST(camera), NAMES("key"), NULL},
+    {"key", LMB_ELEMENT_OTHER, "Where the camera is, that long after its start",
+     "", LIST(key), NONE, NULL},
+    {"sun", LMB_ELEMENT_OTHER, "The light that casts shadows",
+     "", LIST(sun), NONE, NULL},
+    {"sky", LMB_ELEMENT_OTHER, "A generated sky, or a box of images",
+     "", LIST(sky), NONE, NULL},
+    {"fog", LMB_ELEMENT_OTHER, "Half hides what is at its distance",
+     "", LIST(fog), NONE, NULL},
+    {"terrain", LMB_ELEMENT_OTHER, "Generated hills, or those of a height map",
+     "", LIST(terrain), NONE, NULL},
+    {"trees", LMB_ELEMENT_OTHER, "Trees scattered in a ring",
+     "", LIST(trees), NONE, NULL},
+    {"mirror", LMB_ELEMENT_OTHER, "An upright mirror",
+     "", LIST(mirror), NONE, NULL},
+    {"light", LMB_ELEMENT_OTHER, "A lamp, in the world or on a joint",
+     "", LIST(light), NONE, NULL},
+    {"fire", LMB_ELEMENT_OTHER, "Flames, in the world or on a joint",
+     "", LIST(particles), NONE, NULL},
+    {"smoke", LMB_ELEMENT_OTHER, "Smoke, in the world or on a joint",
+     "", LIST(particles), NONE, NULL},
+    {"rain", LMB_ELEMENT_OTHER, "Rain, in the world or on a joint",
+     "", LIST(particles), NONE, NULL},
+};
+
+/* An element's name, and then attributes of which it takes one at most. */
+static const char *const *const rivals[] = {
+    NAMES("move", "to", "forward"),
+    NAMES("move", "seconds", "speed"),
+    NAMES("turn", "by", "to", "toward"),
+    NAMES("play", "seconds", "times"),
+    NAMES("gesture", "seconds", "times"),
+    NAMES("wait", "seconds", "until"),
+    NAMES("sound", "seconds", "end"),
+    NAMES("sound", "loop", "on"),
+    NAMES("title", "seconds", "end"),
+    NAMES("subtitle", "seconds", "end"),
+    NAMES("fade", "seconds", "end"),
+    NAMES("fade", "from", "to"),
+    NAMES("camera", "follow", "orbit", "look"),
+};
+
+/* clang-format on */
+
+const lmb_element_rule *lmb_rule_for(const char *name, const char *parent_name) {
     for (int i = 0; i < LMB_COUNT_OF(rules); i++) {
-        if (strcmp(rules[i].name, name) == 0) {
+        const char *parent = rules[i].parent;
+        if (strcmp(rules[i].name, name) == 0 &&
+            (!parent || (parent_name && strcmp(parent, parent_name) == 0))) {
             return &rules[i];
         }
     }
     return NULL;
 }
 
-static bool check_name(const lmb_reading *reading, const lmb_xml_element *owner, const char *what,
-                       const char *name, size_t offset, const char *const *allowed) {
-    lmb_suggestion suggestion = {.typed = name};
-    char list[256] = "";
-    for (int i = 0; allowed[i]; i++) {
-        if (strcmp(allowed[i], name) == 0) {
-            return true;
+const lmb_attribute_rule *lmb_attribute_rule_for(const lmb_element_rule *rule, const char *name) {
+    for (int i = 0; i < rule->attribute_count; i++) {
+        if (strcmp(rule->attributes[i].name, name) == 0) {
+            return &rule->attributes[i];
         }
     }
-    for (int i = 0; allowed[i]; i++) {
-        const size_t length = strlen(list);
-        snprintf(list + length, sizeof list - length, "%s%s", i > 0 ? ", " : "", allowed[i]);
-        lmb_suggest(&suggestion, allowed[i]);
+    return NULL;
+}
+
+int lmb_find_word(const char *const *words, const char *name) {
+    for (int i = 0; words[i]; i++) {
+        if (strcmp(words[i], name) == 0) {
+            return i;
+        }
     }
-    if (suggestion.best) {
-        lmb_set_fault(reading, offset, "<%s> has no %s \"%.80s\"; did you mean \"%s\"?",
-                      owner->name, what, name, suggestion.best);
-    } else {
-        lmb_set_fault(reading, offset, "<%s> has no %s \"%.80s\"; it takes %s", owner->name, what,
-                      name, *list ? list : "none");
+    return -1;
+}
+
+bool lmb_are_rivals(const lmb_element_rule *rule, const char *one, const char *other) {
+    for (int i = 0; i < LMB_COUNT_OF(rivals); i++) {
+        if (strcmp(rivals[i][0], rule->name) == 0 && lmb_find_word(rivals[i] + 1, one) >= 0 &&
+            lmb_find_word(rivals[i] + 1, other) >= 0) {
+            return strcmp(one, other) != 0;
+        }
     }
     return false;
-}
-
-/* These tell an editor where the schema is. */
-static bool is_for_editors(const char *name) {
-    return strncmp(name, "xmlns", 5) == 0 || strncmp(name, "xsi:", 4) == 0;
-}
-
-static bool check_element(const lmb_reading *reading, const lmb_xml_element *element) {
-    const lmb_xml_element *parent = element->parent;
-    if (parent && !check_name(reading, parent, "element", element->name, element->start,
-                              rule_for(parent->name)->children)) {
-        return false;
-    }
-    for (int i = 0; i < element->attribute_count; i++) {
-        const lmb_xml_attribute *attribute = &element->attributes[i];
-        if (!is_for_editors(attribute->name) &&
-            !check_name(reading, element, "attribute", attribute->name, attribute->start,
-                        rule_for(element->name)->attributes)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-const lmb_xml_element *lmb_read_tree(const lmb_reading *reading, const char *root_name) {
-    if (!lmb_is_markup(reading->text)) {
-        lmb_set_fault(
-            reading, 0,
-            "a script starts with <%s>; one of ModelEditor's goes in a role's route=", root_name);
-        return NULL;
-    }
-    lmb_xml_fault fault;
-    const lmb_xml_element *root = lmb_xml_parse(reading->arena, reading->text, &fault);
-    /* Of another kind of XML, that is all that needs saying. */
-    const lmb_xml_element *first = root ? root : fault.root;
-    if (first && !lmb_xml_is(first, root_name)) {
-        lmb_set_fault(reading, first->start, "this must start with <%s>, not <%.80s>", root_name,
-                      first->name);
-        return NULL;
-    }
-    if (!root) {
-        lmb_set_fault(reading, fault.offset, "%s", fault.cause ? fault.cause : "out of memory");
-        return NULL;
-    }
-    for (const lmb_xml_element *element = root; element; element = lmb_xml_following(element)) {
-        if (!check_element(reading, element)) {
-            return NULL;
-        }
-    }
-    return root;
 }

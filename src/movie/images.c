@@ -1,6 +1,7 @@
 #include "base/file.h"
 #include "base/folder.h"
 #include "base/path.h"
+#include "base/table.h"
 #include "formats/image/decoder.h"
 #include "movie/reading.h"
 
@@ -49,6 +50,7 @@ const lmb_texture *lmb_read_image(const lmb_reading *reading, const lmb_xml_elem
                                      .level_count = 1,
                                      .pixels = job.image.pixels,
                                      .size = job.image.size};
+        *reading->image_hash = lmb_hash(job.file.data, job.file.size, *reading->image_hash);
         return lmb_arena_copy(reading->arena, &texture, 1, sizeof texture);
     }
     if (job.fault) {

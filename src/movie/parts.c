@@ -1,6 +1,13 @@
 #include "movie/parts.h"
 
+#include "limber/body.h"
+#include "model/model.h"
+
 #include <string.h>
+
+enum {
+    MOST_PLACED_WARNINGS = 100 /* finding each place takes a pass through the text */
+};
 
 static const lmb_vec3 ORIGIN = {0, 0, 0};
 
@@ -23,20 +30,109 @@ void lmb_movie_warn(lmb_movie *movie, const char *format, ...) {
     }
 }
 
-static lmb_target find_named(const lmb_movie *movie, lmb_suggestion *suggestion) {
-    const int role_count = movie->info.role_count;
-    for (int i = 0; *suggestion->typed && i < role_count + movie->info.prop_count; i++) {
-        const bool is_role = i < role_count;
-        const char *name =
-            is_role ? movie->roles[i].info.name : movie->props[i - role_count].info.name;
-        if (strcmp(name, suggestion->typed) == 0) {
-            return (lmb_target){is_role ? i : -1, is_role ? -1 : i - role_count, ORIGIN};
-        }
-        if (*name) {
-            lmb_suggest(suggestion, name);
+void lmb_warn_at(lmb_movie *movie, const lmb_reading *reading, size_t offset, const char *format,
+                 ...) {
+    if (movie->placed_warning_count++ >= MOST_PLACED_WARNINGS) {
+        return;
+    }
+    char cause[sizeof((lmb_error){0}.message)];
+    va_list arguments;
+    va_start(arguments, format);
+    lmb_format_message(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    const lmb_text_place place = lmb_place_in_text(reading->text, offset);
+    lmb_movie_warn(movie, "%s:%d:%d: %s", reading->path, place.line, place.column, cause);
+}
+
+bool lmb_take_steps(lmb_movie *movie, const lmb_reading *reading, size_t offset, int count) {
+    movie->step_count += count;
+    if (movie->step_count > LMB_MAX_STEPS) {
+        lmb_set_fault(reading, offset,
+                      "with its repeats written out, the movie is past the limit of %d steps",
+                      LMB_MAX_STEPS);
+    }
+    return lmb_reading_ok(reading);
+}
+
+void *lmb_grow_or_empty(lmb_arena *arena, void *items, int *count, size_t item_size) {
+    void *grown = lmb_arena_grow(arena, items, *count, item_size);
+    *count = grown ? *count : 0;
+    return grown;
+}
+
+/* ---- Names ---- */
+
+/* By its own name, or else by its part in the body. */
+static int find_joint(const lmb_model *model, const char *name) {
+    const int joint = lmb_model_find_joint(model, name);
+    if (joint < 0 && strcmp(name, "spine") == 0 &&
+        lmb_model_body(model).kind == LMB_BODY_HUMANOID) {
+        const lmb_roles *roles = &model->sections.body->roles;
+        return roles->joints[lmb_has_role(roles, LMB_ROLE_SPINE) ? LMB_ROLE_SPINE : LMB_ROLE_CHEST];
+    }
+    return joint >= 0 ? joint : lmb_model_find_role(model, name);
+}
+
+static void refuse_joint(const lmb_reading *reading, size_t offset, const lmb_model *model,
+                         const char *name) {
+    lmb_suggestion suggestion = {.typed = name};
+    for (int i = 0; i < lmb_model_describe(model).joint_count; i++) {
+        lmb_suggest(&suggestion, lmb_bare_joint_name(lmb_model_joint(model, i).name));
+    }
+    for (int role = 0; role < LMB_ROLE_COUNT; role++) {
+        if (lmb_role_name(role) && lmb_model_find_role(model, lmb_role_name(role)) >= 0) {
+            lmb_suggest(&suggestion, lmb_role_name(role));
         }
     }
-    return (lmb_target){-1, -1, ORIGIN};
+    lmb_refuse_name(reading, offset, "joint", &suggestion);
+}
+
+int lmb_read_joint_attribute(const lmb_reading *reading, const lmb_xml_element *element,
+                             const lmb_role *role, const char *usual_part) {
+    const lmb_model *model = role->info.model;
+    const char *name = lmb_read_string(element, "joint", NULL);
+    int joint =
+        name ? find_joint(model, name) : lmb_model_find_role(model, usual_part ? usual_part : "");
+    if (!name && usual_part && joint < 0) {
+        joint = find_joint(model, usual_part);
+    }
+    if (joint < 0 && name) {
+        refuse_joint(reading, lmb_offset_of(element, "joint"), model, name);
+    } else if (joint < 0 && usual_part) {
+        lmb_set_fault(reading, element->start, "its model has no %s, so <%s> needs joint=\"...\"",
+                      usual_part, element->name);
+    } else if (joint < 0) {
+        lmb_require(reading, element, "joint");
+    }
+    return joint;
+}
+
+static lmb_target find_named(const lmb_movie *movie, const char *name, size_t length) {
+    const int index = lmb_table_find(&movie->names, name, length);
+    const bool is_prop = index >= LMB_MAX_ROLES;
+    return (lmb_target){is_prop ? -1 : index, -1, is_prop ? index - LMB_MAX_ROLES : -1, ORIGIN};
+}
+
+/* Either name may have dots of its own. */
+static lmb_target read_joint_target(const lmb_movie *movie, const lmb_reading *reading,
+                                    size_t offset, const char *text) {
+    lmb_target target = lmb_point_target(ORIGIN);
+    const char *joint_name = NULL;
+    for (const char *dot = strchr(text, '.'); dot && target.joint < 0; dot = strchr(dot + 1, '.')) {
+        const int role = find_named(movie, text, (size_t)(dot - text)).role;
+        if (role >= 0) {
+            joint_name = dot + 1;
+            target.role = role;
+            target.joint = find_joint(movie->roles[role].info.model, joint_name);
+        }
+    }
+    if (joint_name && movie->roles[target.role].info.member_count > 0) {
+        lmb_set_fault(reading, offset, "a crowd's joints cannot be aimed at");
+        target.joint = -1;
+    } else if (joint_name && target.joint < 0) {
+        refuse_joint(reading, offset, movie->roles[target.role].info.model, joint_name);
+    }
+    return target;
 }
 
 lmb_target lmb_read_target(const lmb_movie *movie, const lmb_reading *reading,
@@ -45,31 +141,34 @@ lmb_target lmb_read_target(const lmb_movie *movie, const lmb_reading *reading,
     if (!suggestion.typed) {
         return fallback;
     }
-    lmb_target target = find_named(movie, &suggestion);
-    if (target.prop >= 0 && movie->props[target.prop].info.role >= 0) {
-        return (lmb_target){movie->props[target.prop].info.role, -1, ORIGIN};
+    lmb_target target = find_named(movie, suggestion.typed, strlen(suggestion.typed));
+    if (target.role < 0 && target.prop < 0) {
+        target = read_joint_target(movie, reading, lmb_offset_of(element, name), suggestion.typed);
     }
     if (target.role >= 0 || target.prop >= 0) {
         return target;
     }
-    if (strspn(suggestion.typed, " +-.0123456789") > 0) {
+    if (lmb_starts_like_number(suggestion.typed)) {
         target.point = lmb_on_ground(movie, lmb_read_point(reading, element, name, ORIGIN));
-    } else {
-        lmb_refuse_name(reading, lmb_offset_of(element, name), "role or prop", &suggestion);
+        return target;
     }
+    for (int i = 0; i < movie->info.role_count + movie->info.prop_count; i++) {
+        const int prop = i - movie->info.role_count;
+        const char *known = prop < 0 ? movie->roles[i].info.name : movie->props[prop].info.name;
+        if (*known) {
+            lmb_suggest(&suggestion, known);
+        }
+    }
+    lmb_refuse_name(reading, lmb_offset_of(element, name), "role or prop", &suggestion);
     return target;
 }
 
-int lmb_read_joint_attribute(const lmb_reading *reading, const lmb_xml_element *element,
-                             const lmb_role *role) {
-    const lmb_model *model = role->info.model;
-    lmb_suggestion suggestion = {.typed = lmb_read_string(element, "joint", "")};
-    const int joint = lmb_model_find_joint(model, suggestion.typed);
-    if (lmb_require(reading, element, "joint") && joint < 0) {
-        for (int i = 0; i < lmb_model_describe(model).joint_count; i++) {
-            lmb_suggest(&suggestion, lmb_bare_joint_name(lmb_model_joint(model, i).name));
-        }
-        lmb_refuse_name(reading, lmb_offset_of(element, "joint"), "joint", &suggestion);
+const char *lmb_read_new_name(lmb_movie *movie, const lmb_reading *reading,
+                              const lmb_xml_element *element, int index) {
+    const char *name = lmb_read_string(element, "name", "");
+    index += lmb_xml_is(element, "prop") ? LMB_MAX_ROLES : 0;
+    if (*name && lmb_table_add(&movie->names, name, strlen(name), index) != index) {
+        lmb_set_fault(reading, lmb_offset_of(element, "name"), "the name \"%.80s\" is taken", name);
     }
-    return joint;
+    return name;
 }

@@ -1,23 +1,42 @@
 /* The inside of a movie, and what the steps that read and play it share. Each file uses only those
  * before it:
  *
- *   route, types, assets, reading, parts
- *   role_state, foot_lock, perform                                 playing
- *   actions, route_file, cast, cameras, stage, scenery, project    reading; one that fails has said
- * why movie
- */
+ *   sharing  route, types, grammar, recording, synthesis, lettering, built_in_props, assets,
+ *            reading, tree, parts, cues
+ *   playing  role_state, animate, prop_state, targets, looks, reach, replay, perform, mixer,
+ * overlay reading  repertoire, marks, actions, route_file, schedule, models, props, cast, acting,
+ *            handling, titles, soundtrack, cameras, stage, scenery, project
+ *   asking   stamp, movie
+ *
+ * A step of the reading that fails has said why. */
 #ifndef LMB_MOVIE_PARTS_H
 #define LMB_MOVIE_PARTS_H
 
 #include "base/table.h"
+#include "limber/blend.h"
+#include "limber/springs.h"
 #include "movie/assets.h"
 #include "movie/reading.h"
 
 /* A point, or whoever has a name. */
 typedef struct lmb_target {
-    int role, prop; /* -1 if it is not one */
+    int role, joint, prop; /* each is -1 if it is not one */
     lmb_vec3 point;
 } lmb_target;
+
+static inline lmb_target lmb_point_target(lmb_vec3 point) {
+    return (lmb_target){-1, -1, -1, point};
+}
+
+typedef struct lmb_cue {
+    const char *name;
+    const lmb_xml_element *element;
+    int role; /* that it is in, or -1 */
+    double seconds;
+    bool is_known;
+} lmb_cue;
+
+/* ---- Roles ---- */
 
 typedef struct lmb_action {
     lmb_action_info info;
@@ -25,22 +44,65 @@ typedef struct lmb_action {
     /* The heading goes from `heading_radians` to the route's own, or round by `turn_radians`. */
     float heading_radians, turn_radians, turn_seconds;
 
-    /* The clip's time runs from `clip_start` at `clip_rate`, and holds at `clip_end`. */
+    /* The time in the clip's part runs from `clip_start`, and holds at `clip_end`. */
     const lmb_gait *gait; /* NULL for the rest pose */
-    double clip_start, clip_rate, clip_end;
+    double clip_start, clip_end;
+    bool is_stance;       /* it stands in for an idle clip */
     float facing_radians; /* the direction in the model that is turned to the heading */
     float fade_seconds;
-    int cue; /* the action that started this clip, which later ones may carry on without a fade */
+    int opener; /* the action that started this clip, which later ones may carry on without a fade
+                 */
 } lmb_action;
 
+/* Each of the next four has the time of its mark, and a role's lists of them are in that order. */
 typedef struct lmb_look {
-    const lmb_xml_element *element;
     double start_seconds;
     bool is_ahead; /* it ends the look before, and has no target */
     lmb_target target;
     int joint;
     lmb_vec3 axis; /* the joint's own front */
 } lmb_look;
+
+typedef struct lmb_gesture {
+    double start_seconds, seconds;
+    const lmb_gait *gait;
+    double clip_from, clip_to, clip_rate;
+    const lmb_mask *mask;
+    float weight, fade_seconds;
+} lmb_gesture;
+
+typedef struct lmb_morph_key {
+    double start_seconds;
+    int morph;
+    float weight, seconds;
+} lmb_morph_key;
+
+typedef struct lmb_showing {
+    double start_seconds;
+    int mesh; /* -1 for the whole */
+    bool is_hidden;
+} lmb_showing;
+
+typedef struct lmb_visibility {
+    lmb_showing *showings;
+    int count;
+    bool *hidden_meshes; /* NULL unless one of them is of a mesh */
+} lmb_visibility;
+
+/* A hand goes out to a point, is there at `peak_seconds`, and comes back. */
+typedef struct lmb_reach {
+    double start_seconds, peak_seconds, end_seconds;
+    int side;        /* 0 for the left hand, and 1 for the right */
+    lmb_vec3 target; /* for the palm, in the world */
+    lmb_vec3 axis;   /* for the thumb's side of the fist to face; zeros leave the wrist alone */
+    float effort;    /* of the body's leaning and crouching, from 0 to 1 */
+} lmb_reach;
+
+/* A hand is closed round a prop. */
+typedef struct lmb_grasp {
+    double start_seconds, end_seconds;
+    int side;
+} lmb_grasp;
 
 /* One of a crowd, who takes the crowd's route from a place and at a time of its own. */
 typedef struct lmb_extra {
@@ -52,29 +114,95 @@ typedef struct lmb_extra {
 typedef struct lmb_role {
     lmb_role_info info;
     lmb_asset *asset;
+    int *clips; /* the asset's numbers for those that are this role's */
     float scale, facing_radians;
     lmb_vec3 tint;
     const lmb_gait *idle, *walk; /* NULL if it has none */
     lmb_action *actions;         /* after those that are counted comes an endless wait */
-    lmb_look *looks;
-    int look_count;
+    lmb_visibility visibility;
     lmb_box formation; /* holds the extras' offsets */
 
-    lmb_extra *extras; /* these two are for a crowd */
+    /* For a crowd. */
+    lmb_extra *extras;
     lmb_crowd_member *members;
+    const lmb_bake *bake;
 
-    lmb_pose *pose, *other_pose; /* and these for a single figure */
+    /* For a single figure. */
+    lmb_look *looks;
+    lmb_gesture *gestures;
+    lmb_morph_key *morph_keys;
+    lmb_reach *reaches;
+    lmb_grasp *grasps;
+    int look_count, gesture_count, morph_key_count, reach_count, grasp_count;
+    lmb_mask **masks; /* for each joint that a gesture starts from; NULL with no gestures */
+    lmb_springs *springs;
+    struct lmb_replay *replay;  /* NULL if nothing of it depends on what came before */
+    lmb_pose *pose, *next_pose; /* the second is for a replay */
+    lmb_pose *probe, *scratch;  /* for finding a joint at another time, and for the evaluator */
     lmb_matrix *joints;
     int figure;
 } lmb_role;
 
+/* ---- Props ---- */
+
+typedef struct lmb_prop_key {
+    double seconds;
+    lmb_vec3 position, angles, scale; /* heading, pitch and roll, in radians */
+} lmb_prop_key;
+
+typedef enum lmb_stint_kind {
+    LMB_STINT_SCRIPTED, /* where its own element has it */
+    LMB_STINT_TAKEN,
+    LMB_STINT_PUT,
+    LMB_STINT_THROWN
+} lmb_stint_kind;
+
+/* What becomes of a prop, from one handling to the next. It goes from `from` to `to` in `seconds`,
+ * which for one that is put down are those before the start. */
+typedef struct lmb_stint {
+    lmb_stint_kind kind;
+    double start_seconds;
+    int role, joint;        /* that carries it, or -1 */
+    lmb_transform from, to; /* in the joint's socket, or else in the world */
+    float seconds;
+} lmb_stint;
+
 typedef struct lmb_prop {
     lmb_prop_info info;
-    const lmb_asset *asset;
-    int joint;
-    lmb_matrix parent_from_model; /* the parent is the joint, or else the world */
+    lmb_asset *asset;
     lmb_vec3 tint;
+    lmb_vec3 grip; /* in the model */
+    lmb_prop_key *keys;
+    lmb_stint *stints; /* at least one */
+    int key_count, stint_count;
+    lmb_visibility visibility;
 } lmb_prop;
+
+/* ---- Sound and titles ---- */
+
+typedef struct lmb_sound {
+    const lmb_mark_info *mark;
+    const lmb_recording *recording;
+    int64_t from;    /* the recording's first sample that is played */
+    int64_t *starts; /* of each time that it plays, in samples and in order */
+    int start_count;
+    int64_t length; /* of each */
+    float volume;
+    lmb_fades fades; /* of the mark's whole span */
+} lmb_sound;
+
+/* A title, a subtitle or a fade. */
+typedef struct lmb_overlay {
+    const lmb_mark_info *mark;
+    lmb_vec3 color; /* in sRGB */
+    lmb_fades fades;
+    bool fades_in; /* of a fade: the picture comes out of the colour */
+    int font;      /* the rest are of text */
+    float size;    /* as a share of the picture's height */
+    float place;   /* from 0 at the top to 1 at the bottom */
+} lmb_overlay;
+
+/* ---- Cameras and scenery ---- */
 
 typedef struct lmb_camera_key {
     double seconds; /* from the start of the shot */
@@ -85,11 +213,13 @@ typedef struct lmb_camera_key {
 
 typedef struct lmb_shot {
     lmb_shot_info info;
-    lmb_camera_key
-        *keys; /* one for a camera that stands, and none for one that circles or follows */
+    /* One for a camera that stands, and none for one that circles or follows. */
+    lmb_camera_key *keys;
     int key_count;
-    lmb_target subject;
+    lmb_target subject, focus;
+    bool has_focus;
     float azimuth_radians, pitch_radians, distance, radians_per_second, fov_radians;
+    float aperture_metres;
 } lmb_shot;
 
 /* Where a light or the source of particles is. */
@@ -99,9 +229,9 @@ typedef struct lmb_mount {
 } lmb_mount;
 
 typedef struct lmb_scenery {
-    lmb_point_light lights[LMB_MAX_POINT_LIGHTS]; /* the lamps, and then the fires' */
+    lmb_point_light lamps[LMB_MAX_POINT_LIGHTS];
     lmb_mount lamp_mounts[LMB_MAX_POINT_LIGHTS];
-    int lamp_count, light_count;
+    int lamp_count;
     lmb_emitter *emitters;
     lmb_mount *emitter_mounts;
     int emitter_count;
@@ -118,31 +248,59 @@ struct lmb_movie {
     lmb_role *roles;
     lmb_prop *props;
     lmb_shot *shots;
+    lmb_mark_info *marks;
+    lmb_cue *cues;
+    lmb_sound *sounds;
+    lmb_overlay *overlays;
+    int cue_count, sound_count, overlay_count;
+    lmb_table cue_names;
+    struct lmb_lettering *lettering; /* NULL if it has no text */
     lmb_stage stage;
+    lmb_finish finish;
+    bool has_finish;
     lmb_scenery scenery;
+    uint64_t image_hash;
 
     /* While loading. */
     const lmb_movie_desc *desc;
     const char **warnings;
-    lmb_table warned;
-    int step_count, extra_count;
+    lmb_table warned, names;
+    int placed_warning_count, step_count, extra_count;
+    double last_seconds; /* at which a title, a fade, a gesture or a prop is still changing */
 
     /* The scene that was last asked for. */
     lmb_figure *figures;
-    int figure_count;
     lmb_crowd *crowds;
-    int crowd_count;
+    lmb_point_light lights[LMB_MAX_POINT_LIGHTS];
+    lmb_emitter *emitters;
+    int figure_count, crowd_count, light_count, emitter_count;
 };
 
-/* Keeps a warning, once. */
+/* Keeps a warning, once. The second starts it with a place in the text. */
 void lmb_movie_warn(lmb_movie *movie, const char *format, ...) LMB_PRINTF(2, 3);
+void lmb_warn_at(lmb_movie *movie, const lmb_reading *reading, size_t offset, const char *format,
+                 ...) LMB_PRINTF(4, 5);
+
+/* Counts towards LMB_MAX_STEPS, and refuses what goes past it. */
+bool lmb_take_steps(lmb_movie *movie, const lmb_reading *reading, size_t offset, int count);
+
+/* Adds an item to an array that has grown in no other way. False if memory runs out. */
+#define LMB_APPEND(arena, items, count, item)                                                      \
+    (((items) = lmb_grow_or_empty((arena), (items), &(count), sizeof *(items))) != NULL &&         \
+     ((items)[(count)++] = (item), true))
+void *lmb_grow_or_empty(lmb_arena *arena, void *items, int *count, size_t item_size);
+
+/* The name of the role or the prop with that index, which is kept for targets; or "". */
+const char *lmb_read_new_name(lmb_movie *movie, const lmb_reading *reading,
+                              const lmb_xml_element *element, int index);
 
 lmb_target lmb_read_target(const lmb_movie *movie, const lmb_reading *reading,
                            const lmb_xml_element *element, const char *name, lmb_target fallback);
 
-/* The joint that the element's `joint` names, or -1. */
+/* The joint that the element's `joint` names, by its name or by its part in the body; or -1. With
+ * no `usual_part`, the attribute is required. */
 int lmb_read_joint_attribute(const lmb_reading *reading, const lmb_xml_element *element,
-                             const lmb_role *role);
+                             const lmb_role *role, const char *usual_part);
 
 /* A script's heights are above the terrain. */
 static inline lmb_vec3 lmb_on_ground(const lmb_movie *movie, lmb_vec3 point) {
@@ -152,6 +310,24 @@ static inline lmb_vec3 lmb_on_ground(const lmb_movie *movie, lmb_vec3 point) {
 
 static inline lmb_quat lmb_turn_about_y(float radians) {
     return lmb_quat_from_axis_angle((lmb_vec3){0, 1, 0}, radians);
+}
+
+/* How far through a stretch of time that is, from 0 to 1. One of no length is over at its start. */
+static inline float lmb_share_of(double seconds, double length) {
+    return length > 0 ? (float)fmin(fmax(seconds / length, 0), 1) : seconds >= 0 ? 1.0F : 0.0F;
+}
+
+static inline float lmb_eased_share_of(double seconds, double length) {
+    return lmb_ease(LMB_EASE_SMOOTH, lmb_share_of(seconds, length));
+}
+
+/* The share that a mark's fades leave of it at that time; 0 outside its span. */
+static inline float lmb_faded(const lmb_mark_info *mark, lmb_fades fades, double seconds) {
+    const double elapsed = seconds - mark->start_seconds;
+    return elapsed < mark->seconds
+               ? lmb_share_of(elapsed, (double)fades.in_seconds) *
+                     lmb_share_of(mark->seconds - elapsed, (double)fades.out_seconds)
+               : 0;
 }
 
 #endif

@@ -79,14 +79,6 @@ bool lmb_is_markup(lmb_text text) {
 
 /* ---- Attributes ---- */
 
-void lmb_read_either(const lmb_reading *reading, const lmb_xml_element *element, const char *one,
-                     const char *other) {
-    if (lmb_xml_find(element, one) && lmb_xml_find(element, other)) {
-        lmb_set_fault(reading, lmb_offset_of(element, other), "<%s> takes %s or %s, but not both",
-                      element->name, one, other);
-    }
-}
-
 bool lmb_require(const lmb_reading *reading, const lmb_xml_element *element, const char *name) {
     return lmb_xml_find(element, name) ||
            lmb_refuse(reading, element, NULL, "<%s> needs %s=\"...\"", element->name, name);
@@ -96,6 +88,10 @@ const char *lmb_read_string(const lmb_xml_element *element, const char *name,
                             const char *fallback) {
     const lmb_xml_attribute *attribute = lmb_xml_find(element, name);
     return attribute ? attribute->value : fallback;
+}
+
+bool lmb_starts_like_number(const char *text) {
+    return strspn(text, " +-.0123456789") > 0;
 }
 
 const char *lmb_parse_script_number(const char *text, const char *end, double *value) {
@@ -216,13 +212,38 @@ lmb_vec3 lmb_read_sizes(const lmb_reading *reading, const lmb_xml_element *eleme
     return is_within(reading, element, name, (double)least, 1e-6, LMB_FAR) ? sizes : fallback;
 }
 
-static float linear_light(unsigned long byte) {
-    const float value = (float)(byte & 0xFF) / 255;
-    return value <= 0.04045F ? value / 12.92F : powf((value + 0.055F) / 1.055F, 2.4F);
+lmb_fades lmb_read_fades(const lmb_reading *reading, const lmb_xml_element *element,
+                         float fallback) {
+    const char *text = lmb_read_string(element, "fade", NULL);
+    double both[2] = {(double)fallback, (double)fallback};
+    const int count = text ? parse_numbers(&text, both, 2) : 2;
+    if (count < 1 || (text && *text)) {
+        refuse_value(reading, element, "fade", "seconds in and out, as in \"0.5 2\"");
+    } else if (is_within(reading, element, "fade", both[0], 0, LMB_LONG) &&
+               is_within(reading, element, "fade", both[1], 0, LMB_LONG)) {
+        return (lmb_fades){(float)both[0], (float)both[count - 1]};
+    }
+    return (lmb_fades){fallback, fallback};
 }
 
-lmb_vec3 lmb_read_color(const lmb_reading *reading, const lmb_xml_element *element,
-                        const char *name, lmb_vec3 fallback) {
+float lmb_usual_number(const lmb_xml_element *element, const char *name) {
+    const char *text = lmb_attribute_rule_for(lmb_rule_of(element), name)->fallback;
+    double value = 0;
+    parse_numbers(&text, &value, 1);
+    return (float)value;
+}
+
+bool lmb_read_flag(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
+                   bool fallback) {
+    const char *text = lmb_read_string(element, name, fallback ? "true" : "false");
+    if (strcmp(text, "true") != 0 && strcmp(text, "false") != 0) {
+        refuse_value(reading, element, name, "\"true\" or \"false\"");
+    }
+    return strcmp(text, "true") == 0;
+}
+
+lmb_vec3 lmb_read_srgb(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
+                       lmb_vec3 fallback) {
     const char *text = lmb_read_string(element, name, NULL);
     if (!text) {
         return fallback;
@@ -233,11 +254,24 @@ lmb_vec3 lmb_read_color(const lmb_reading *reading, const lmb_xml_element *eleme
         return fallback;
     }
     const unsigned long bits = strtoul(text + 1, NULL, 16);
-    return (lmb_vec3){linear_light(bits >> 16), linear_light(bits >> 8), linear_light(bits)};
+    return (lmb_vec3){(float)(bits >> 16) / 255, (float)(bits >> 8 & 0xFF) / 255,
+                      (float)(bits & 0xFF) / 255};
 }
 
-int lmb_read_choice(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
-                    const char *const *words) {
+static float linear_light(float value) {
+    return value <= 0.04045F ? value / 12.92F : powf((value + 0.055F) / 1.055F, 2.4F);
+}
+
+lmb_vec3 lmb_read_color(const lmb_reading *reading, const lmb_xml_element *element,
+                        const char *name, lmb_vec3 fallback) {
+    const lmb_vec3 srgb = lmb_read_srgb(reading, element, name, (lmb_vec3){-1, -1, -1});
+    return srgb.x < 0
+               ? fallback
+               : (lmb_vec3){linear_light(srgb.x), linear_light(srgb.y), linear_light(srgb.z)};
+}
+
+int lmb_read_choice(const lmb_reading *reading, const lmb_xml_element *element, const char *name) {
+    const char *const *words = lmb_attribute_rule_for(lmb_rule_of(element), name)->choices;
     lmb_suggestion suggestion = {.typed = lmb_read_string(element, name, words[0])};
     for (int i = 0; words[i]; i++) {
         if (strcmp(words[i], suggestion.typed) == 0) {

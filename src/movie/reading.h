@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/maths.h"
 #include "base/spelling.h"
+#include "movie/grammar.h"
 #include "movie/types.h"
 
 #define LMB_DEGREE (LMB_PI / 180)
@@ -18,10 +19,15 @@ typedef struct lmb_reading {
     const char *path;
     lmb_text text;
     const char *only_from; /* as in lmb_import_desc */
+    uint64_t *image_hash;  /* of the pixels of all the images that have been read */
 } lmb_reading;
 
 static inline bool lmb_reading_ok(const lmb_reading *reading) {
     return reading->error->error.code == LMB_OK;
+}
+
+static inline const lmb_element_rule *lmb_rule_of(const lmb_xml_element *element) {
+    return lmb_rule_for(element->name, element->parent ? element->parent->name : NULL);
 }
 
 /* Where the attribute is, or the element if it has none such. `name` may be NULL. */
@@ -44,13 +50,6 @@ bool lmb_read_text(lmb_reading *reading, lmb_bytes bytes);
 /* Whether the text starts as XML does. */
 bool lmb_is_markup(lmb_text text);
 
-/* Parses the text, and checks its names against the grammar. NULL on failure. */
-const lmb_xml_element *lmb_read_tree(const lmb_reading *reading, const char *root_name);
-
-/* Refuses an element with both attributes. */
-void lmb_read_either(const lmb_reading *reading, const lmb_xml_element *element, const char *one,
-                     const char *other);
-
 /* Refuses an element without the attribute. */
 bool lmb_require(const lmb_reading *reading, const lmb_xml_element *element, const char *name);
 
@@ -71,9 +70,25 @@ lmb_vec3 lmb_read_point(const lmb_reading *reading, const lmb_xml_element *eleme
 lmb_vec3 lmb_read_sizes(const lmb_reading *reading, const lmb_xml_element *element,
                         const char *name, lmb_vec3 fallback);
 
-/* Written as #rrggbb in sRGB, and given in linear light. */
+/* Written as #rrggbb. The first gives sRGB from 0 to 1, and the second linear light. */
+lmb_vec3 lmb_read_srgb(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
+                       lmb_vec3 fallback);
 lmb_vec3 lmb_read_color(const lmb_reading *reading, const lmb_xml_element *element,
                         const char *name, lmb_vec3 fallback);
+
+bool lmb_read_flag(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
+                   bool fallback);
+
+typedef struct lmb_fades {
+    float in_seconds, out_seconds;
+} lmb_fades;
+
+/* The attribute `fade`: one number for both, or two. */
+lmb_fades lmb_read_fades(const lmb_reading *reading, const lmb_xml_element *element,
+                         float fallback);
+
+/* What the grammar says that the attribute is, if it is left out. It must be a number. */
+float lmb_usual_number(const lmb_xml_element *element, const char *name);
 
 /* Up to `most` points, set apart by semicolons. Returns how many. */
 int lmb_read_points(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
@@ -83,9 +98,11 @@ int lmb_read_points(const lmb_reading *reading, const lmb_xml_element *element, 
 const lmb_texture *lmb_read_image(const lmb_reading *reading, const lmb_xml_element *element,
                                   const char *name);
 
-/* The index of one of the words, which end with NULL. The default is the first. */
-int lmb_read_choice(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
-                    const char *const *words);
+/* The index of one of the grammar's choices. The default is the first. */
+int lmb_read_choice(const lmb_reading *reading, const lmb_xml_element *element, const char *name);
+
+/* Whether a value that could be a name is to be read as numbers. */
+bool lmb_starts_like_number(const char *text);
 
 /* lmb_parse_double(), except that a number too small to divide by is 0. */
 const char *lmb_parse_script_number(const char *text, const char *end, double *value);

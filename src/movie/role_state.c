@@ -1,17 +1,6 @@
 #include "movie/role_state.h"
 
-#include "limber/blend.h"
-
-static float share_of(double seconds, double length) {
-    return length > 0 ? lmb_clamp((float)(seconds / length), 0, 1) : 1;
-}
-
-static float eased_share_of(double seconds, float length) {
-    return lmb_ease(LMB_EASE_SMOOTH, share_of(seconds, (double)length));
-}
-
-/* The last that has started. */
-static const lmb_action *action_at(const lmb_role *role, double seconds) {
+const lmb_action *lmb_action_at(const lmb_role *role, double seconds) {
     int low = 0;
     int high = role->info.action_count + 1;
     while (high - low > 1) {
@@ -23,8 +12,8 @@ static const lmb_action *action_at(const lmb_role *role, double seconds) {
 
 lmb_spot lmb_action_spot(const lmb_action *action, double seconds) {
     const lmb_route *route = &action->info.route;
-    const float turned = eased_share_of(seconds, action->turn_seconds);
-    lmb_spot spot = lmb_route_spot(route, share_of(seconds, action->info.seconds));
+    const float turned = lmb_eased_share_of(seconds, (double)action->turn_seconds);
+    lmb_spot spot = lmb_route_spot(route, lmb_share_of(seconds, action->info.seconds));
     if (action->info.kind == LMB_ACTION_MOVE) {
         const float gap = action->heading_radians - route->points[0].spot.heading_radians;
         spot.heading_radians += gap * (1 - turned);
@@ -36,7 +25,7 @@ lmb_spot lmb_action_spot(const lmb_action *action, double seconds) {
 
 static lmb_spot spot_of(const lmb_movie *movie, const lmb_role *role, lmb_vec3 offset,
                         double seconds) {
-    const lmb_action *action = action_at(role, seconds);
+    const lmb_action *action = lmb_action_at(role, seconds);
     lmb_spot spot = lmb_action_spot(action, seconds - action->info.start_seconds);
     spot.position = lmb_on_ground(movie, lmb_vec3_add(spot.position, offset));
     return spot;
@@ -47,31 +36,48 @@ lmb_spot lmb_role_spot(const lmb_movie *movie, int role, double seconds) {
 }
 
 /* A time on the join between two cycles is the end of the first, so that a clip can hold there. */
+float lmb_loop_time(double seconds, double from, double to) {
+    const double cycle = to - from;
+    return (float)(cycle > 0 ? from + seconds - cycle * fmax(ceil(seconds / cycle - 1e-7) - 1, 0)
+                             : from);
+}
+
 static float clip_seconds(const lmb_action *action, float phase, double seconds) {
-    const double cycle = action->gait ? (double)action->gait->seconds : 0;
-    if (!(cycle > 0)) {
-        return 0;
+    const lmb_action_info *info = &action->info;
+    const double time = action->clip_start + info->clip_rate * (seconds - info->start_seconds);
+    const bool is_phased = info->kind != LMB_ACTION_PLAY && info->clip_rate != 0;
+    return lmb_loop_time(fmin(time, action->clip_end) +
+                             (is_phased ? (double)phase * (info->clip_to - info->clip_from) : 0),
+                         info->clip_from, info->clip_to);
+}
+
+/* Feet that are meant to slide, as in a glide or a walk on the spot, are not locked. */
+static lmb_footing footing_of(const lmb_action *action) {
+    const lmb_action_info *info = &action->info;
+    const bool strides = action->gait && action->gait->speed > 0 && info->clip_rate > 0;
+    const bool travels = info->route.length > 0;
+    if (action->is_stance) {
+        return LMB_FOOTING_STANCE;
     }
-    double time = action->clip_start + action->clip_rate * (seconds - action->info.start_seconds);
-    time = fmin(time, action->clip_end);
-    time += action->info.kind == LMB_ACTION_PLAY ? 0 : (double)phase * cycle;
-    return (float)(time - cycle * fmax(ceil(time / cycle - 1e-7) - 1, 0));
+    const bool slides = info->kind == LMB_ACTION_MOVE ? travels && !strides : strides && !travels;
+    return slides || !action->gait ? LMB_FOOTING_FREE : LMB_FOOTING_CLIP;
 }
 
 /* The newest first. Returns how many. */
 static int find_fading(const lmb_role *role, double seconds, const lmb_action **actions,
                        float *weights) {
-    const lmb_action *action = action_at(role, seconds);
+    const lmb_action *action = lmb_action_at(role, seconds);
     for (int count = 0;; count++) {
-        const lmb_action *cue = &role->actions[action->cue];
-        const bool is_oldest = action->cue == 0 || count + 1 == LMB_MAX_FADING_CLIPS;
+        const lmb_action *opener = &role->actions[action->opener];
+        const bool is_oldest = action->opener == 0 || count + 1 == LMB_MAX_FADING_CLIPS;
         actions[count] = action;
-        weights[count] =
-            is_oldest ? 1 : eased_share_of(seconds - cue->info.start_seconds, cue->fade_seconds);
+        weights[count] = is_oldest ? 1
+                                   : lmb_eased_share_of(seconds - opener->info.start_seconds,
+                                                        (double)opener->fade_seconds);
         if (is_oldest || weights[count] >= 1) {
             return count + 1;
         }
-        action = cue - 1;
+        action = opener - 1;
     }
 }
 
@@ -94,12 +100,8 @@ lmb_role_state lmb_role_state_at(const lmb_movie *movie, const lmb_role *role, l
     for (int i = 0; i < state.layer_count; i++) {
         const int from = state.layer_count - 1 - i;
         const lmb_action *action = actions[from];
-        const bool holds = from > 0 && isfinite(action->clip_end);
         state.layers[i] = (lmb_clip_layer){action->gait, clip_seconds(action, extra.phase, seconds),
-                                           holds ? 0 : (float)action->clip_rate, weights[from]};
-        const bool strides =
-            action->info.kind == LMB_ACTION_MOVE && action->gait && action->gait->speed > 0;
-        state.striding = lmb_lerp(state.striding, strides ? 1 : 0, weights[from]);
+                                           weights[from], footing_of(action)};
         drift = lmb_vec3_lerp(drift, drift_of(state.layers[i]), weights[from]);
         facing += weights[from] * lmb_shortest_turn(action->facing_radians - facing);
     }
@@ -110,7 +112,7 @@ lmb_role_state lmb_role_state_at(const lmb_movie *movie, const lmb_role *role, l
         rotation,
         {role->scale, role->scale, role->scale}};
     state.position = spot.position;
-    state.rotation = rotation;
+    state.place = (lmb_movement){transform.translation, spot.heading_radians - facing};
     state.world_from_model = lmb_matrix_from_transform(&transform);
     return state;
 }
@@ -124,17 +126,15 @@ lmb_box lmb_role_box(const lmb_role *role) {
                      lmb_vec3_add(role->formation.max, high)};
 }
 
-lmb_vec3 lmb_target_point(const lmb_movie *movie, lmb_target target, float height_share,
-                          double seconds) {
-    if (target.role >= 0) {
-        const lmb_box box = lmb_role_box(&movie->roles[target.role]);
-        lmb_vec3 point = lmb_role_spot(movie, target.role, seconds).position;
-        point.y += lmb_lerp(box.min.y, box.max.y, height_share);
-        return point;
+bool lmb_is_hidden(const lmb_visibility *visibility, int mesh, double seconds) {
+    const lmb_showing *first = NULL;
+    const lmb_showing *latest = NULL;
+    for (int i = 0; i < visibility->count; i++) {
+        const lmb_showing *showing = &visibility->showings[i];
+        if (showing->mesh == mesh) {
+            first = first ? first : showing;
+            latest = showing->start_seconds <= seconds ? showing : latest;
+        }
     }
-    if (target.prop >= 0) {
-        const lmb_prop *prop = &movie->props[target.prop];
-        return lmb_matrix_point(&prop->parent_from_model, lmb_box_center(prop->asset->bounds));
-    }
-    return target.point;
+    return latest ? latest->is_hidden : first && !first->is_hidden;
 }

@@ -8,22 +8,34 @@ enum {
     LMB_MAX_FADING_CLIPS = 4
 };
 
+/* When a clip's feet count as planted. */
+typedef enum lmb_footing {
+    LMB_FOOTING_FREE,  /* never */
+    LMB_FOOTING_CLIP,  /* in the clip's contacts */
+    LMB_FOOTING_STANCE /* always */
+} lmb_footing;
+
 typedef struct lmb_clip_layer {
     const lmb_gait *gait;
     float seconds;
-    float rate;   /* of those seconds to the movie's */
     float weight; /* against all the layers before it */
+    lmb_footing footing;
 } lmb_clip_layer;
 
 /* Where a role is at one moment, and which clips it is in. */
 typedef struct lmb_role_state {
-    float striding; /* the share of its clips that are carrying it along */
-    lmb_vec3 position;
-    lmb_quat rotation;
+    lmb_vec3 position;  /* on its route */
+    lmb_movement place; /* of the model, which root motion takes off that */
     lmb_matrix world_from_model;
     lmb_clip_layer layers[LMB_MAX_FADING_CLIPS]; /* the oldest first */
     int layer_count;
 } lmb_role_state;
+
+/* The last that has started. */
+const lmb_action *lmb_action_at(const lmb_role *role, double seconds);
+
+/* The time in a clip, after a part of it has looped for that long. */
+float lmb_loop_time(double seconds, double from, double to);
 
 /* Where the action has the role, that long after its start. */
 lmb_spot lmb_action_spot(const lmb_action *action, double seconds);
@@ -32,9 +44,8 @@ lmb_spot lmb_action_spot(const lmb_action *action, double seconds);
 lmb_role_state lmb_role_state_at(const lmb_movie *movie, const lmb_role *role, lmb_extra extra,
                                  double seconds);
 
-/* The point at that share of the target's height. */
-lmb_vec3 lmb_target_point(const lmb_movie *movie, lmb_target target, float height_share,
-                          double seconds);
+/* Whether a mesh, or with -1 the whole, is hidden at that time. */
+bool lmb_is_hidden(const lmb_visibility *visibility, int mesh, double seconds);
 
 /* A box around a role or a crowd that stands at the origin, whichever way it faces. */
 lmb_box lmb_role_box(const lmb_role *role);

@@ -16,8 +16,9 @@ float lmb_heading_of(lmb_vec3 direction, float near_radians) {
                : near_radians;
 }
 
-lmb_vec3 lmb_hermite_point(lmb_vec3 from, lmb_vec3 from_slope, lmb_vec3 to, lmb_vec3 to_slope,
-                           float t) {
+/* A cubic from `from` to `to`, with those slopes for a `t` from 0 to 1. */
+static lmb_vec3 hermite_point(lmb_vec3 from, lmb_vec3 from_slope, lmb_vec3 to, lmb_vec3 to_slope,
+                              float t) {
     const lmb_vec3 bend = lmb_vec3_sub(lmb_vec3_scale(from_slope, t * (1 - t) * (1 - t)),
                                        lmb_vec3_scale(to_slope, t * t * (1 - t)));
     return lmb_vec3_add(lmb_vec3_lerp(from, to, t * t * (3 - 2 * t)), bend);
@@ -38,9 +39,9 @@ static lmb_vec3 tangent_at(const lmb_vec3 *points, int count, int index) {
 
 static lmb_vec3 curve_point(const lmb_vec3 *points, int count, int span, float t) {
     const float length = lmb_vec3_distance(points[span], points[span + 1]);
-    return lmb_hermite_point(points[span], lmb_vec3_scale(tangent_at(points, count, span), length),
-                             points[span + 1],
-                             lmb_vec3_scale(tangent_at(points, count, span + 1), length), t);
+    return hermite_point(points[span], lmb_vec3_scale(tangent_at(points, count, span), length),
+                         points[span + 1],
+                         lmb_vec3_scale(tangent_at(points, count, span + 1), length), t);
 }
 
 bool lmb_route_through(lmb_route *route, const lmb_vec3 *points, int count, float heading_radians,
@@ -82,4 +83,15 @@ lmb_spot lmb_route_spot(const lmb_route *route, float share) {
     const float t = lmb_clamp((distance - from.distance) / (to.distance - from.distance), 0, 1);
     return (lmb_spot){lmb_vec3_lerp(from.spot.position, to.spot.position, t),
                       lmb_lerp(from.spot.heading_radians, to.spot.heading_radians, t)};
+}
+
+lmb_vec3 lmb_between_keys(const lmb_vec3 values[4], const double times[4], float t) {
+    lmb_vec3 slopes[2];
+    for (int i = 0; i < 2; i++) {
+        const bool stops = lmb_vec3_distance(values[i], values[i + 1]) == 0 ||
+                           lmb_vec3_distance(values[i + 1], values[i + 2]) == 0;
+        const double share = stops ? 0 : (times[2] - times[1]) / (times[i + 2] - times[i]);
+        slopes[i] = lmb_vec3_scale(lmb_vec3_sub(values[i + 2], values[i]), (float)share);
+    }
+    return hermite_point(values[1], slopes[0], values[2], slopes[1], t);
 }

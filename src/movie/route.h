@@ -35,8 +35,7 @@ float lmb_shortest_turn(float radians);
  */
 float lmb_heading_of(lmb_vec3 direction, float near_radians);
 
-/* A cubic from `from` to `to`, with those slopes for a `t` from 0 to 1. */
-lmb_vec3 lmb_hermite_point(lmb_vec3 from, lmb_vec3 from_slope, lmb_vec3 to, lmb_vec3 to_slope,
-                           float t);
+/* Through the second and third of four values. A key that repeats the one beside it is a stop. */
+lmb_vec3 lmb_between_keys(const lmb_vec3 values[4], const double times[4], float t);
 
 #endif

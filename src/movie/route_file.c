@@ -1,5 +1,7 @@
 #include "movie/route_file.h"
 
+#include "movie/tree.h"
+
 #include "base/path.h"
 #include "movie/actions.h"
 
@@ -76,7 +78,11 @@ static bool add_text(lmb_timeline *line) {
         return add_legs(line);
     }
     const lmb_xml_element *root = lmb_read_tree(line->reading, "route");
-    return root && lmb_add_children(line, root);
+    if (root) {
+        lmb_open_list(line, root);
+        lmb_advance(line);
+    }
+    return lmb_reading_ok(line->reading);
 }
 
 bool lmb_add_route_file(lmb_timeline *line) {

@@ -18,7 +18,8 @@ static lmb_mount read_mount(const lmb_movie *movie, const lmb_reading *reading,
                             const lmb_xml_element *element, lmb_vec3 usual_place) {
     for (int i = 0; i < movie->info.role_count; i++) {
         if (movie->roles[i].info.element == element->parent) {
-            return (lmb_mount){i, lmb_read_joint_attribute(reading, element, &movie->roles[i]),
+            return (lmb_mount){i,
+                               lmb_read_joint_attribute(reading, element, &movie->roles[i], NULL),
                                lmb_read_point(reading, element, "at", ORIGIN)};
         }
     }
@@ -43,9 +44,10 @@ static void read_light(lmb_movie *movie, const lmb_reading *reading,
     const float strength = lmb_read_float(reading, element, "strength", 0, 1e6, 1);
     light.color = lmb_vec3_scale(color, brightness * strength);
     light.reach = lmb_read_float(reading, element, "reach", 1e-3, LMB_FAR, light.reach);
+    light.casts_shadows = lmb_read_flag(reading, element, "shadows", movie->has_finish);
     scenery->lamp_mounts[scenery->lamp_count] =
         read_mount(movie, reading, element, (lmb_vec3){0, 2.5F, 0});
-    scenery->lights[scenery->lamp_count++] = light;
+    scenery->lamps[scenery->lamp_count++] = light;
 }
 
 static void read_emitter(lmb_movie *movie, const lmb_reading *reading,
@@ -97,7 +99,6 @@ static int read_tree_count(const lmb_reading *reading, const lmb_xml_element *el
 /* By default they stand round the action, and clear of it. */
 static void read_trees(lmb_movie *movie, const lmb_reading *reading,
                        const lmb_xml_element *element) {
-    static const char *const kinds[] = {"mixed", "broadleaf", "conifer", NULL};
     lmb_scenery *scenery = &movie->scenery;
     const lmb_vec3 size = lmb_box_size(movie->info.bounds);
     const float room = lmb_xml_find(element, "at") ? 0 : hypotf(size.x, size.z) + 10;
@@ -109,7 +110,7 @@ static void read_trees(lmb_movie *movie, const lmb_reading *reading,
     grove.tree_height = lmb_read_float(reading, element, "height", 1e-3, LMB_FAR, 6);
     grove.seed =
         (uint32_t)lmb_read_count(reading, element, "seed", INT32_MAX, scenery->tree_count + 1);
-    const int kind = lmb_read_choice(reading, element, "kind", kinds);
+    const int kind = lmb_read_choice(reading, element, "kind");
     const lmb_texture *image = lmb_read_image(reading, element, "image");
     const int count = read_tree_count(reading, element);
     lmb_tree *trees = scenery->trees + scenery->tree_count;
@@ -132,6 +133,7 @@ static bool make_room(lmb_movie *movie, const lmb_reading *reading) {
     }
     scenery->trees = LMB_NEW(reading->arena, lmb_tree, tree_count);
     scenery->emitters = LMB_NEW(reading->arena, lmb_emitter, MOST_EMITTERS);
+    movie->emitters = LMB_NEW(reading->arena, lmb_emitter, MOST_EMITTERS);
     scenery->emitter_mounts = LMB_NEW(reading->arena, lmb_mount, MOST_EMITTERS);
     scenery->mirrors = LMB_NEW(reading->arena, lmb_mirror, MOST_MIRRORS);
     return lmb_reading_ok(reading);

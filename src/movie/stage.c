@@ -101,6 +101,17 @@ static lmb_sky read_sky(const lmb_reading *reading, const lmb_xml_element *eleme
     return sky;
 }
 
+static void read_finish(lmb_movie *movie, const lmb_reading *reading) {
+    const lmb_xml_element *element = find_only(movie, reading, "finish");
+    movie->has_finish = element != NULL;
+    if (element) {
+        movie->finish = (lmb_finish){
+            .exposure_stops = lmb_read_float(reading, element, "exposure", -10, 10, 0),
+            .bloom = lmb_read_float(reading, element, "bloom", 0, 1, 0.3F),
+            .contact_shadows = lmb_read_float(reading, element, "contact", 0, 1, 0.7F)};
+    }
+}
+
 /* A sky brings a ground with it, and a terrain a sky, since the studio goes with neither. */
 bool lmb_read_stage(lmb_movie *movie, const lmb_reading *reading) {
     static const lmb_xml_element plain = {.name = ""};
@@ -121,5 +132,6 @@ bool lmb_read_stage(lmb_movie *movie, const lmb_reading *reading) {
         stage.fog.color = lmb_read_color(reading, fog, "color", stage.fog.color);
     }
     movie->stage = stage;
+    read_finish(movie, reading);
     return lmb_reading_ok(reading);
 }

@@ -11,6 +11,8 @@ add_library(limber_output STATIC
     name.c
     output.c
     png_file.c
+    process.c
+    sound_file.c
     worker.c
 )
 limber_configure_private(limber_output)

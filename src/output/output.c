@@ -8,12 +8,17 @@
 #include "output/png_file.h"
 #include "output/worker.h"
 
+enum {
+    SOUND_BLOCK = 4096 /* pairs of samples */
+};
+
 typedef struct writer {
     const lmb_output_desc *desc;
     lmb_output_kind kind;
     int sample_count, picture_count; /* pictures are the palette's samples, then the frames */
     int drawn_count;
     uint8_t *pixels[2]; /* one is drawn while the other is encoded */
+    uint64_t stamps[2];
     lmb_ffmpeg *ffmpeg; /* NULL for PNG */
     lmb_worker worker;
     bool cancelled;
@@ -43,7 +48,8 @@ static bool encode(void *context) {
         return lmb_fail(&self->encoding_error, LMB_ERROR_FILE, "%.200s...: the name is too long",
                         desc->path);
     }
-    return lmb_write_png(path, pixels, desc->width, desc->height, &self->encoding_error);
+    return lmb_write_png(path, pixels, desc->width, desc->height,
+                         self->stamps[self->encoded_picture % 2], &self->encoding_error);
 }
 
 static bool drain(void *context) {
@@ -76,6 +82,9 @@ static bool write_pictures(writer *self, lmb_error *error) {
         if (!desc->draw(desc->context, frame_of(self, picture), self->pixels[picture % 2], error)) {
             return false;
         }
+        if (desc->stamp && !self->ffmpeg) {
+            self->stamps[picture % 2] = desc->stamp(desc->context, frame_of(self, picture));
+        }
         self->drawn_count++;
         if (!await_worker(self, error)) {
             return false;
@@ -101,15 +110,51 @@ static bool write_with_worker(writer *self, lmb_error *error) {
     return written;
 }
 
+/* It is counted from frame 0, and not added up, so the sound cannot drift from the picture. */
+static int64_t sample_of(const lmb_output_desc *desc, int frame) {
+    return llround((double)frame * desc->sound_rate / (double)desc->frame_rate);
+}
+
+static bool feed_sound(void *context) {
+    const writer *self = context;
+    const lmb_output_desc *desc = self->desc;
+    const int64_t end = sample_of(desc, desc->first_frame + desc->frame_count);
+    bool is_fed = true;
+    for (int64_t at = sample_of(desc, desc->first_frame); at < end && is_fed; at += SOUND_BLOCK) {
+        float stereo[2 * SOUND_BLOCK];
+        const int count = end - at < SOUND_BLOCK ? (int)(end - at) : SOUND_BLOCK;
+        desc->mix(desc->context, at, count, stereo);
+        is_fed = lmb_ffmpeg_write_sound(self->ffmpeg, stereo, count);
+    }
+    lmb_ffmpeg_end_sound(self->ffmpeg);
+    return is_fed;
+}
+
+static bool write_with_sound(writer *self, lmb_error *error) {
+    lmb_worker feeder;
+    if (!lmb_worker_start(&feeder)) {
+        return lmb_fail(error, LMB_ERROR_MEMORY, "%s: cannot start a thread", self->desc->path);
+    }
+    lmb_worker_begin(&feeder, feed_sound, self);
+    const bool written = write_with_worker(self, error);
+    if (!written) {
+        lmb_ffmpeg_kill(self->ffmpeg);
+    }
+    lmb_worker_stop(&feeder);
+    return written;
+}
+
 static bool write_film(writer *self, lmb_error *error) {
     lmb_ffmpeg ffmpeg;
-    const lmb_ffmpeg_desc desc = {self->desc->path, self->desc->width, self->desc->height,
-                                  self->desc->frame_rate, self->sample_count};
+    const bool has_sound = self->desc->mix && self->kind != LMB_OUTPUT_GIF;
+    const lmb_ffmpeg_desc desc = {self->desc->path,   self->desc->width,
+                                  self->desc->height, self->desc->frame_rate,
+                                  self->sample_count, has_sound ? self->desc->sound_rate : 0};
     if (!lmb_ffmpeg_start(&ffmpeg, &desc, error)) {
         return false;
     }
     self->ffmpeg = &ffmpeg;
-    const bool written = write_with_worker(self, error);
+    const bool written = has_sound ? write_with_sound(self, error) : write_with_worker(self, error);
     self->ffmpeg = NULL;
     if (!written) {
         lmb_ffmpeg_abandon(&ffmpeg);

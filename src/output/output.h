@@ -22,7 +22,15 @@ typedef struct lmb_output_desc {
      * Returning false cancels. May be NULL. */
     bool (*proceed)(void *context, float done);
 
-    void *context; /* passed to both functions, which run on the calling thread */
+    void *context; /* passed to all the functions, which but for `mix` run on the calling thread */
+
+    /* Writes `count` pairs of left and right. Sample 0 goes with frame 0. It is called on another
+     * thread, and only for .mp4 and .webm. NULL leaves the film silent. */
+    void (*mix)(void *context, int64_t first_sample, int count, float *stereo);
+    int sound_rate;
+
+    /* What to mark a PNG with, for lmb_png_describe() to find. May be NULL. */
+    uint64_t (*stamp)(void *context, int frame);
 } lmb_output_desc;
 
 /* Draws each frame while another thread encodes the one before. On failure, a file that was there

@@ -4,11 +4,17 @@
 #include "limber/base.h"
 
 /* Writes sRGB pixels of four bytes, top row first, leaving out the fourth. The same pixels give the
- * same bytes, and a failure leaves the old file whole. */
-bool lmb_write_png(const char *path, const uint8_t *rgba, int width, int height, lmb_error *error);
+ * same bytes, and a failure leaves the old file whole. A stamp other than 0 goes into the file. */
+bool lmb_write_png(const char *path, const uint8_t *rgba, int width, int height, uint64_t stamp,
+                   lmb_error *error);
+
+typedef struct lmb_png_info {
+    int width, height;
+    uint64_t stamp; /* 0 if it has none */
+} lmb_png_info;
 
 /* Looks at the two ends of a file alone. False unless they are those of a whole PNG. */
-bool lmb_png_size(const char *path, int *width, int *height);
+bool lmb_png_describe(const char *path, lmb_png_info *info);
 
 /* Reads a picture of that size into the same layout, and fails on any other. */
 bool lmb_read_png(const char *path, uint8_t *rgba, int width, int height, lmb_error *error);

@@ -69,10 +69,6 @@ static void a_farm_makes_the_same_frames_as_one_run(void **state) {
     assert_null(fopen(scratch_path("gaps.mp4"), "rb"));
     assert_status(LIMBER("render", "film.xml", "--resume", "-o", "one%05d.png"), 0);
     check_same_frames("one", "my farm/");
-
-    write_scratch_text("other.xml", "<movie size='64x48' fps='3' seconds='2'/>");
-    assert_status(LIMBER("render", "other.xml", "--resume", "-o", "one%05d.png"), 0);
-    check_same_frames("one", "my farm/");
 }
 
 static void the_examples_load_and_fit_the_schema(void **state) {

@@ -140,16 +140,17 @@ static void the_measure_sees_a_figure_that_glides(void **state) {
     assert_near(sole_slide_share(movie), 1, 0.05);
 }
 
+/* Measured square to a slope of 1 in 4. */
 static void feet_are_as_high_above_a_slope_as_above_a_floor(void **state) {
     (void)state;
     for (int i = 0; i < 20; i++) {
         const char *joint = i % 2 ? "LeftFoot" : "RightFoot";
-        lmb_vec3 expected =
-            joint_at(movie_of("<role><move to='3 0 3'/></role>"), 0, joint, i * 0.13);
-        expected.y += 5 * (expected.x + 10) / 20;
+        const lmb_vec3 level =
+            joint_at(movie_of("<role heading='45'><move to='3 0 3'/></role>"), 0, joint, i * 0.13);
         lmb_movie *movie = movie_of("<terrain map='ramp.tga' size='20' height='5'/>"
-                                    "<role><move to='3 0 3'/></role>");
-        assert_vec3_near(joint_at(movie, 0, joint, i * 0.13), expected, 2e-3);
+                                    "<role heading='45'><move to='3 0 3'/></role>");
+        const lmb_vec3 sloped = joint_at(movie, 0, joint, i * 0.13);
+        assert_near((sloped.y - 5 * (sloped.x + 10) / 20) * 4 / sqrtf(17), level.y, 2e-3);
     }
 }
 

@@ -41,8 +41,8 @@ static bool proceed(void *context, float done) {
 }
 
 static bool run(job *self, const char *path, int width, int height) {
-    self->desc =
-        (lmb_output_desc){path, width, height, 30, self->desc.first_frame, 6, draw, proceed, self};
+    self->desc = (lmb_output_desc){path, width,   height,         30, self->desc.first_frame, 6,
+                                   draw, proceed, .context = self};
     return lmb_output_write(&self->desc, &self->error);
 }
 

@@ -1,0 +1,182 @@
+#include "movie/lettering.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/spelling.h"
+#include "base/text.h"
+
+#include <fontconfig/fontconfig.h>
+#include <pango/pangofc-fontmap.h>
+#include <pango/pangoft2.h>
+
+struct lmb_lettering {
+    PangoFontMap *map;
+    FcConfig *config;    /* NULL until a font is added from a file */
+    GPtrArray *fonts;    /* of PangoFontDescription */
+    PangoLayout *layout; /* NULL until a text is set */
+};
+
+/* A desktop's own settings would make the frames of two machines differ. */
+static void overrule_desktop(FcPattern *pattern, gpointer unused) {
+    static const struct {
+        const char *name;
+        FcBool value;
+    } settings[] = {{FC_ANTIALIAS, FcTrue}, {FC_HINTING, FcFalse}, {FC_EMBEDDED_BITMAP, FcFalse}};
+    (void)unused;
+    for (int i = 0; i < LMB_COUNT_OF(settings); i++) {
+        FcPatternDel(pattern, settings[i].name);
+        FcPatternAddBool(pattern, settings[i].name, settings[i].value);
+    }
+}
+
+static void free_font(gpointer font) {
+    pango_font_description_free(font);
+}
+
+lmb_lettering *lmb_lettering_create(lmb_error *error) {
+    lmb_lettering *self = lmb_allocate(NULL, sizeof *self);
+    if (!self) {
+        lmb_set_error(error, LMB_ERROR_MEMORY, "out of memory");
+        return NULL;
+    }
+    *self = (lmb_lettering){pango_ft2_font_map_new(),
+                            .fonts = g_ptr_array_new_with_free_func(free_font)};
+    pango_fc_font_map_set_default_substitute(PANGO_FC_FONT_MAP(self->map), overrule_desktop, NULL,
+                                             NULL);
+    return self;
+}
+
+void lmb_lettering_destroy(lmb_lettering *lettering) {
+    if (!lettering) {
+        return;
+    }
+    g_clear_object(&lettering->layout);
+    g_ptr_array_unref(lettering->fonts);
+    g_object_unref(lettering->map);
+    if (lettering->config) {
+        FcConfigDestroy(lettering->config);
+    }
+    lmb_release(lettering);
+}
+
+/* ---- Fonts ---- */
+
+static int keep_font(const lmb_lettering *self, PangoFontDescription *font) {
+    g_ptr_array_add(self->fonts, font);
+    return (int)self->fonts->len - 1;
+}
+
+/* Fontconfig would take any other font for one that is missing, and say nothing. */
+static bool check_family(const lmb_lettering *self, const char *family, lmb_error *error) {
+    PangoFontFamily **families = NULL;
+    int count = 0;
+    pango_font_map_list_families(self->map, &families, &count);
+    lmb_suggestion suggestion = {.typed = family};
+    bool is_known = lmb_equal_ignoring_case(family, "sans-serif");
+    for (int i = 0; i < count && !is_known; i++) {
+        const char *name = pango_font_family_get_name(families[i]);
+        is_known = lmb_equal_ignoring_case(name, family);
+        lmb_suggest(&suggestion, name);
+    }
+    if (!is_known && suggestion.best) {
+        lmb_set_error(error, LMB_ERROR_FILE, "there is no font \"%.80s\"; did you mean \"%s\"?",
+                      family, suggestion.best);
+    } else if (!is_known) {
+        lmb_set_error(error, LMB_ERROR_FILE,
+                      "there is no font \"%.80s\"; `fc-list : family` lists this machine's",
+                      family);
+    }
+    g_free((void *)families);
+    return is_known;
+}
+
+int lmb_lettering_add_font(lmb_lettering *lettering, const char *name, lmb_error *error) {
+    /* A family's own name may end as a style or a size does: "Times New Roman", "Exo 2". */
+    const bool is_family = check_family(lettering, name, NULL);
+    PangoFontDescription *font = pango_font_description_from_string(is_family ? "" : name);
+    if (is_family || !pango_font_description_get_family(font)) {
+        pango_font_description_set_family(font, is_family ? name : "sans-serif");
+    }
+    const int index = keep_font(lettering, font);
+    return check_family(lettering, pango_font_description_get_family(font), error) ? index : -1;
+}
+
+int lmb_lettering_add_font_file(lmb_lettering *lettering, const char *path, lmb_error *error) {
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+        lmb_set_error(error, LMB_ERROR_FILE, "%s: there is no such font file", path);
+        return -1;
+    }
+    lettering->config = lettering->config ? lettering->config : FcInitLoadConfigAndFonts();
+    int face_count = 0;
+    FcPattern *pattern = FcFreeTypeQuery((const FcChar8 *)path, 0, NULL, &face_count);
+    FcBool has_outlines = FcFalse;
+    int index = -1;
+    if (pattern && FcPatternGetBool(pattern, FC_OUTLINE, 0, &has_outlines) == FcResultMatch &&
+        has_outlines && lettering->config &&
+        FcConfigAppFontAddFile(lettering->config, (const FcChar8 *)path)) {
+        pango_fc_font_map_set_config(PANGO_FC_FONT_MAP(lettering->map), lettering->config);
+        pango_fc_font_map_config_changed(PANGO_FC_FONT_MAP(lettering->map));
+        index = keep_font(lettering, pango_fc_font_description_from_pattern(pattern, FALSE));
+    } else {
+        lmb_set_error(error, LMB_ERROR_DAMAGED, "%s: is damaged, or is not a font", path);
+    }
+    if (pattern) {
+        FcPatternDestroy(pattern);
+    }
+    return index;
+}
+
+/* ---- Text ---- */
+
+static PangoLayout *make_layout(PangoFontMap *map) {
+    PangoContext *context = pango_font_map_create_context(map);
+    pango_context_set_language(context, pango_language_from_string("en")); /* not the locale's */
+    PangoLayout *layout = pango_layout_new(context);
+    g_object_unref(context);
+    pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
+    pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
+    return layout;
+}
+
+int lmb_lettering_set(lmb_lettering *lettering, const lmb_text_block *block) {
+    lettering->layout = lettering->layout ? lettering->layout : make_layout(lettering->map);
+    PangoFontDescription *font = g_ptr_array_index(lettering->fonts, (guint)block->font);
+    pango_font_description_set_absolute_size(font,
+                                             (double)MAX(block->size_pixels, 1) * PANGO_SCALE);
+    pango_layout_set_font_description(lettering->layout, font);
+    pango_layout_set_width(lettering->layout, block->width * PANGO_SCALE);
+    pango_layout_set_text(lettering->layout, block->text, -1);
+    int height = 0;
+    pango_layout_get_pixel_size(lettering->layout, NULL, &height);
+    return height;
+}
+
+static uint32_t missing_in_run(const PangoGlyphString *run) {
+    for (int i = 0; i < run->num_glyphs; i++) {
+        if (run->glyphs[i].glyph & PANGO_GLYPH_UNKNOWN_FLAG) {
+            return run->glyphs[i].glyph & ~PANGO_GLYPH_UNKNOWN_FLAG;
+        }
+    }
+    return 0;
+}
+
+uint32_t lmb_lettering_missing(lmb_lettering *lettering) {
+    uint32_t missing = 0;
+    PangoLayoutIter *at = pango_layout_get_iter(lettering->layout);
+    do {
+        const PangoLayoutRun *run = pango_layout_iter_get_run_readonly(at);
+        missing = run ? missing_in_run(run->glyphs) : 0;
+    } while (missing == 0 && pango_layout_iter_next_run(at));
+    pango_layout_iter_free(at);
+    return missing;
+}
+
+void lmb_lettering_draw(lmb_lettering *lettering, const lmb_text_mask *mask, int left, int top) {
+    FT_Bitmap bitmap = {.rows = (unsigned)mask->height,
+                        .width = (unsigned)mask->width,
+                        .pitch = mask->width,
+                        .buffer = mask->coverage,
+                        .num_grays = 256,
+                        .pixel_mode = FT_PIXEL_MODE_GRAY};
+    pango_ft2_render_layout(&bitmap, lettering->layout, left, top);
+}

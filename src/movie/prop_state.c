@@ -1,0 +1,118 @@
+#include "movie/prop_state.h"
+
+lmb_quat lmb_rotation_from_angles(lmb_vec3 radians) {
+    const lmb_quat pitch = lmb_quat_from_axis_angle((lmb_vec3){-1, 0, 0}, radians.y);
+    const lmb_quat roll = lmb_quat_from_axis_angle((lmb_vec3){0, 0, 1}, radians.z);
+    return lmb_quat_mul(lmb_turn_about_y(radians.x), lmb_quat_mul(pitch, roll));
+}
+
+lmb_transform lmb_key_transform(const lmb_movie *movie, const lmb_prop *prop, lmb_prop_key key) {
+    return (lmb_transform){prop->info.role < 0 ? lmb_on_ground(movie, key.position) : key.position,
+                           lmb_rotation_from_angles(key.angles), key.scale};
+}
+
+/* Angles are interpolated as they are written, so that keys can spin a prop. */
+static lmb_prop_key key_at(const lmb_prop *prop, double seconds) {
+    int low = 0;
+    int high = prop->key_count;
+    while (high - low > 1) {
+        const int middle = (low + high) / 2;
+        *(prop->keys[middle].seconds <= seconds ? &low : &high) = middle;
+    }
+    lmb_prop_key near[4];
+    lmb_vec3 positions[4];
+    lmb_vec3 angles[4];
+    double times[4];
+    for (int i = 0; i < 4; i++) {
+        near[i] = prop->keys[lmb_min_int(lmb_max_int(low + i - 1, 0), prop->key_count - 1)];
+        positions[i] = near[i].position;
+        angles[i] = near[i].angles;
+        times[i] = near[i].seconds;
+    }
+    const float t = lmb_share_of(seconds - times[1], times[2] - times[1]);
+    return (lmb_prop_key){
+        seconds, lmb_between_keys(positions, times, t), lmb_between_keys(angles, times, t),
+        lmb_vec3_lerp(near[1].scale, near[2].scale, lmb_ease(LMB_EASE_SMOOTH, t))};
+}
+
+const lmb_stint *lmb_stint_at(const lmb_prop *prop, double seconds) {
+    int low = 0;
+    int high = prop->stint_count;
+    while (high - low > 1) {
+        const int middle = (low + high) / 2;
+        *(prop->stints[middle].start_seconds <= seconds ? &low : &high) = middle;
+    }
+    return &prop->stints[low];
+}
+
+lmb_vec3 lmb_grip_of(const lmb_prop *prop, const lmb_transform *transform) {
+    const lmb_matrix matrix = lmb_matrix_from_transform(transform);
+    return lmb_matrix_point(&matrix, prop->grip);
+}
+
+lmb_transform lmb_grip_at(const lmb_prop *prop, lmb_transform transform, lmb_vec3 point) {
+    const lmb_vec3 gap = lmb_vec3_sub(point, lmb_grip_of(prop, &transform));
+    transform.translation = lmb_vec3_add(transform.translation, gap);
+    return transform;
+}
+
+/* It rotates about its grip, which goes straight. */
+static lmb_transform between(const lmb_prop *prop, lmb_transform from, lmb_transform to, float t) {
+    if (t >= 1) {
+        return to;
+    }
+    const lmb_vec3 grip = lmb_vec3_lerp(lmb_grip_of(prop, &from), lmb_grip_of(prop, &to), t);
+    to.rotation = lmb_quat_slerp(from.rotation, to.rotation, t);
+    return lmb_grip_at(prop, to, grip);
+}
+
+/* A parabola lies g t (T - t) / 2 above the chord of a flight that takes T. */
+static lmb_transform in_flight(const lmb_prop *prop, const lmb_stint *stint, double elapsed) {
+    const float t = lmb_share_of(elapsed, (double)stint->seconds);
+    lmb_transform transform = between(prop, stint->from, stint->to, t);
+    transform.translation.y += LMB_GRAVITY * stint->seconds * stint->seconds * t * (1 - t) / 2;
+    return transform;
+}
+
+static lmb_transform own_transform(const lmb_movie *movie, const lmb_prop *prop,
+                                   const lmb_stint *stint, double seconds) {
+    const double elapsed = seconds - stint->start_seconds;
+    switch (stint->kind) {
+    case LMB_STINT_SCRIPTED:
+        return prop->key_count > 0 ? lmb_key_transform(movie, prop, key_at(prop, seconds))
+                                   : stint->to;
+    case LMB_STINT_TAKEN:
+        return between(prop, stint->from, stint->to,
+                       lmb_eased_share_of(elapsed, (double)stint->seconds));
+    case LMB_STINT_THROWN:
+        return in_flight(prop, stint, elapsed);
+    case LMB_STINT_PUT:
+        break;
+    }
+    return stint->to;
+}
+
+lmb_matrix lmb_prop_matrix(const lmb_movie *movie, const lmb_prop *prop, const lmb_stint *stint,
+                           const lmb_matrix *socket, double seconds) {
+    const lmb_transform own = own_transform(movie, prop, stint, seconds);
+    const lmb_matrix parent_from_model = lmb_matrix_from_transform(&own);
+    if (stint->role < 0) {
+        return parent_from_model;
+    }
+    const lmb_matrix carried = lmb_matrix_mul(socket, &parent_from_model);
+    const lmb_stint *next = stint + 1 < prop->stints + prop->stint_count ? stint + 1 : NULL;
+    const double landing = next ? seconds - next->start_seconds + (double)next->seconds : 0;
+    if (!next || next->kind != LMB_STINT_PUT || landing <= 0) {
+        return carried;
+    }
+    const lmb_transform lowered = between(prop, lmb_transform_from_matrix(&carried), next->to,
+                                          lmb_eased_share_of(landing, (double)next->seconds));
+    return lmb_matrix_from_transform(&lowered);
+}
+
+lmb_matrix lmb_socket(const lmb_matrix *world_from_model, const lmb_matrix *model_from_joint) {
+    const lmb_matrix world_from_joint = lmb_matrix_mul(world_from_model, model_from_joint);
+    lmb_transform socket = lmb_transform_from_matrix(&world_from_joint);
+    socket.scale = (lmb_vec3){1, 1, 1};
+    return lmb_matrix_from_transform(&socket);
+}
