@@ -13,6 +13,7 @@
 #   make install           install under PREFIX (/usr/local), staged in DESTDIR if that is set
 #   make package           build the .deb and the source archive
 #   make web               build the npm package, with Emscripten
+#   make python            build the Python package's wheel, with the headers of PYTHON
 #   make pictures          make the pictures of the README and the docs
 #   make clean
 
@@ -20,6 +21,7 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 CMAKE_FLAGS ?=
 PREFIX ?= /usr/local
+PYTHON ?= python3
 FUZZ_SECONDS ?= 60
 MODELS ?= /usr/share/assimp/models
 
@@ -40,7 +42,7 @@ need_cmake = @command -v cmake >/dev/null || \
 forget_manifest = @rm -f "$(BUILD)/install_manifest.txt"
 limber = "$(BUILD)/bin/limber"
 
-.PHONY: web install package test-fresh test-macos
+.PHONY: web python install package test-fresh test-macos
 .PHONY: all renderer demo test coverage test-models fuzz test-windows test-slurm pictures clean
 .NOTPARALLEL:
 
@@ -130,6 +132,13 @@ web:
 	@tools/install-packages web
 	@command -v npm >/dev/null || tools/install-packages npm
 	JOBS=$(JOBS) bindings/web/build "$(BUILD)/web" $(CMAKE_FLAGS)
+
+python:
+	@tools/install-packages python
+	$(configure) -DLIMBER_PYTHON="$(PYTHON)"
+	$(compile) --target limber_python
+	@rm -f "$(BUILD)"/python/limber-*.whl
+	"$(PYTHON)" bindings/python/backend/limber_build.py "$(BUILD)" "$(BUILD)/python"
 
 pictures:
 	@tools/install-packages test

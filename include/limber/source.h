@@ -39,6 +39,10 @@ LMB_API bool lmb_source_add_clips(lmb_source *source, const char *path, lmb_erro
 LMB_API bool lmb_source_add_clips_memory(lmb_source *source, const void *bytes, size_t size,
                                          const char *name, lmb_error *error);
 
+/* The same for a source that is open, so that one reading serves many characters. Its clips keep
+ * their names, and it stays as it was. */
+LMB_API bool lmb_source_add_clips_from(lmb_source *source, lmb_source *other, lmb_error *error);
+
 /* A clip that a program has made, such as the output of a motion model, with its skeleton. */
 typedef struct lmb_frames_desc {
     const char *name; /* the clip's, which also stands in messages */

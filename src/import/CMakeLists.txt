@@ -7,7 +7,6 @@ target_sources(limber_import PRIVATE
     gather.c
     handle.c
     import.c
-    key_sampler.c
     loop_check.c
     output.c
     recipe.c

@@ -170,10 +170,10 @@ static void drop_namesakes(lmb_source *character) {
     }
 }
 
-bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes) {
+/* Takes in the clips from `clip_count` on, or else forgets them. Returns `is_added`. */
+static bool finish_adding(lmb_gatherer *gatherer, int clip_count, bool is_added) {
     lmb_source *character = gatherer->character;
-    const int clip_count = character->clip_count;
-    if (!lmb_begin_gathering_clips(gatherer) || !add_clip_file(gatherer, path, bytes)) {
+    if (!is_added) {
         character->clip_count = clip_count;
         return false;
     }
@@ -184,6 +184,33 @@ bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes 
     }
     drop_namesakes(character);
     return true;
+}
+
+bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes) {
+    const int clip_count = gatherer->character->clip_count;
+    return finish_adding(gatherer, clip_count,
+                         lmb_begin_gathering_clips(gatherer) &&
+                             add_clip_file(gatherer, path, bytes));
+}
+
+bool lmb_gather_source(lmb_gatherer *gatherer, const lmb_source *from) {
+    lmb_source *character = gatherer->character;
+    const int clip_count = character->clip_count;
+    /* A view of it that reports as the character does. */
+    lmb_source view = *from;
+    view.arena = lmb_arena_like(&character->arena);
+    view.warn = character->warn;
+    view.warn_with_code = character->warn_with_code;
+    view.warn_context = character->warn_context;
+    bool is_added =
+        lmb_begin_gathering_clips(gatherer) && lmb_import_clips(&gatherer->importer, &view);
+    lmb_source_release(&view);
+    if (is_added && from->clip_count == 1) { /* which has been named as after a file */
+        const char *name = from->clips[0].name;
+        character->clips[clip_count].name = lmb_arena_string(&character->arena, name, strlen(name));
+        is_added = character->clips[clip_count].name != NULL;
+    }
+    return finish_adding(gatherer, clip_count, is_added);
 }
 
 bool lmb_gather(lmb_gatherer *gatherer, const lmb_bytes *bytes) {

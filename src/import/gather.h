@@ -33,6 +33,9 @@ bool lmb_begin_gathering_clips(lmb_gatherer *gatherer);
 /* Adds the clips of one more file, likewise. */
 bool lmb_gather_clips(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes);
 
+/* The same for a source that is open already. Its clips keep their names. */
+bool lmb_gather_source(lmb_gatherer *gatherer, const lmb_source *from);
+
 /* lmb_gather() for a source that is no handle's, with its textures decoded. */
 bool lmb_import_source(lmb_source *source, const lmb_bytes *bytes, const lmb_import_desc *desc);
 

@@ -237,25 +237,31 @@ lmb_source *lmb_source_open_frames(const lmb_frames_desc *frames, const lmb_impo
     return (lmb_source *)finish_opening(handle, done, error);
 }
 
+static bool add_source(lmb_handle *handle, const lmb_source *from, lmb_error *error) {
+    const int joint_count = handle->source.joint_count;
+    const bool added = lmb_gather_source(&handle->gatherer, from);
+    handle->is_spoiled = !added && handle->source.joint_count != joint_count;
+    return lmb_handle_end_change(handle, added, error);
+}
+
+bool lmb_source_add_clips_from(lmb_source *source, lmb_source *other, lmb_error *error) {
+    if (source && source == other) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "%s: cannot take clips from itself",
+                        source->path);
+    }
+    lmb_handle *handle = lmb_handle_begin(other, error) ? lmb_handle_begin(source, error) : NULL;
+    return handle && add_source(handle, other, error);
+}
+
 bool lmb_source_add_frames(lmb_source *source, const lmb_frames_desc *frames, lmb_error *error) {
     lmb_handle *handle = lmb_handle_begin(source, error);
     if (!handle) {
         return false;
     }
-    const int joint_count = source->joint_count;
-    const int clip_count = source->clip_count;
-    lmb_source from = lmb_source_for_import(name_of(frames), &handle->desc, &handle->error);
-    bool added = lmb_read_frames(&from, frames) && lmb_begin_gathering_clips(&handle->gatherer) &&
-                 lmb_import_clips(&handle->gatherer.importer, &from);
-    if (added) {
-        /* It has been named as after a file, without what follows a dot. */
-        source->clips[clip_count].name = from.clips[0].name;
-        added = keep_string(&source->arena, &source->clips[clip_count].name);
-    }
+    lmb_source from = lmb_source_for_import(name_of(frames), &handle->desc, error);
+    const bool added = lmb_read_frames(&from, frames) && add_source(handle, &from, error);
     lmb_source_release(&from);
-    source->clip_count = clip_count + added;
-    handle->is_spoiled = !added && source->joint_count != joint_count;
-    return lmb_handle_end_change(handle, added, error);
+    return added;
 }
 
 lmb_source_info lmb_source_describe(const lmb_source *source) {

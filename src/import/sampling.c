@@ -2,8 +2,8 @@
  * model has no keys, and answers through the runtime. */
 #include "base/maths.h"
 #include "import/handle.h"
-#include "import/key_sampler.h"
 #include "source/edit/tracks.h"
+#include "source/key_sampler.h"
 
 static const lmb_model *cooked_of(const lmb_source *source) {
     return ((const lmb_handle *)source)->cooked;

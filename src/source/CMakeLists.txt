@@ -3,6 +3,7 @@ target_sources(limber_import PRIVATE
     evaluate.c
     fixtures.c
     flat.c
+    key_sampler.c
     source.c
     hierarchy.c
     repair.c

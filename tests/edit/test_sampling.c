@@ -1,7 +1,7 @@
 /* Exact poses for many times, against the plain evaluator and the runtime. */
 #include "edit/beast.h"
 #include "formats/bvh/euler.h"
-#include "import/key_sampler.h"
+#include "source/key_sampler.h"
 
 enum {
     TIMES = 37, /* two rows and a part */

@@ -1,4 +1,4 @@
-#include "import/key_sampler.h"
+#include "source/key_sampler.h"
 
 #include "base/maths.h"
 #include "base/row.h"

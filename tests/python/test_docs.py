@@ -1,0 +1,33 @@
+"""Each page's Python, run in order as one program, with stand-ins for the files that it names."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import limber
+from support import BUILD, PROJECT, Case
+
+
+class Docs(Case):
+    def test_every_block_runs(self) -> None:
+        shutil.copytree(BUILD / "tests/docs/stand-ins", ".", dirs_exist_ok=True)
+        run = set()
+        for page in PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md")):
+            blocks = re.findall(
+                r"^```python\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL
+            )
+            if blocks:
+                Path("page.py").write_text("".join(blocks))
+                done = subprocess.run([sys.executable, "page.py"], capture_output=True, text=True)
+                self.assertEqual(done.returncode, 0, f"{page}:\n{done.stderr}")
+                run.add(page.name)
+        self.assertLessEqual({"README.md", "python.md"}, run)
+
+    def test_the_page_names_all_that_is_public(self) -> None:
+        page = (PROJECT / "docs/python.md").read_text()
+        for name in *limber.__all__, *(name for name in dir(limber.Model) if name[0] != "_"):
+            self.assertRegex(page, rf"[`.]{name}\b")
