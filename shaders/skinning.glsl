@@ -5,6 +5,9 @@
 //   LMB_PALETTE_TEXTURE_BUFFER    the RGBA32F buffer texture lmb_palette (not in ES 3.00)
 //   LMB_PALETTE_TEXTURE           the RGBA32F 2D texture lmb_palette, in rows of 1024 texels
 //   LMB_PALETTE_BAKED             the array texture lmb_baked; call lmb_play() before skinning
+// You may also define:
+//   LMB_EXACT_FADES               for a baked palette that has them: fades as a player does
+//   LMB_FIRST_BIND expression     for any other: where this character starts, if it holds many
 // For any number of weights, define where lmb_gpu_mesh's `influences` are:
 //   LMB_INFLUENCES_TEXTURE_BUFFER the RG32F buffer texture lmb_influences (not in ES 3.00)
 //   LMB_INFLUENCES_TEXTURE        the RG32F 2D texture lmb_influences, in rows of 1024 texels
@@ -89,6 +92,34 @@ mat3x4 lmb_to_matrix(lmb_dual_quat q) {
                   vec4(q.stretch * turn_z, move.z));
 }
 
+#ifdef LMB_EXACT_FADES
+
+// By Shepperd's method, which builds on the largest of the four components.
+vec4 lmb_rotation_of(vec3 x, vec3 y, vec3 z) {
+    if (z.z < 0.0) {
+        return normalize(x.x > y.y ? vec4(1.0 + x.x - y.y - z.z, x.y + y.x, z.x + x.z, y.z - z.y)
+                                   : vec4(x.y + y.x, 1.0 - x.x + y.y - z.z, y.z + z.y, z.x - x.z));
+    }
+    return normalize(x.x < -y.y ? vec4(z.x + x.z, y.z + z.y, 1.0 - x.x - y.y + z.z, x.y - y.x)
+                                : vec4(y.z - z.y, z.x - x.z, x.y - y.x, 1.0 + x.x + y.y + z.z));
+}
+
+// As lmb_skin_dual_quats(): Gram-Schmidt on the columns gives the rotation, and leaves the stretch.
+lmb_dual_quat lmb_to_dual_quat(mat3x4 m) {
+    mat4x3 columns = transpose(m);
+    vec3 x = lmb_unit(columns[0]) * lmb_handedness(m);
+    x = dot(x, x) > 0.5 ? x : vec3(1.0, 0.0, 0.0);
+    vec3 z = lmb_unit(cross(x, columns[1]));
+    z = dot(z, z) > 0.5 ? z : normalize(cross(x, abs(x.x) < 0.6 ? vec3(1.0, 0.0, 0.0) : vec3(0.0, 1.0, 0.0)));
+    vec3 y = cross(z, x);
+    vec4 real = lmb_rotation_of(x, y, z);
+    vec3 move = 0.5 * columns[3];
+    return lmb_dual_quat(real, vec4(real.w * move + cross(move, real.xyz), -dot(move, real.xyz)),
+                         mat3(m) * mat3(x, y, z));
+}
+
+#endif
+
 // ---- The palette: each kind gives lmb_bind_matrix(), and lmb_bind_dual_quat() if needed ----
 
 // Where item `index` of a list is in a 2D texture.
@@ -158,10 +189,11 @@ lmb_dual_quat lmb_baked_bind(lmb_frames frames, int x, int y) {
 }
 
 // Mixing dual quaternions moves a limb along an arc. Mixing matrices would shrink it.
-lmb_dual_quat lmb_bind_dual_quat(int bind) {
+lmb_dual_quat lmb_mixed_bind(int bind) {
     int y = LMB_BAKED_LAYOUT.z > 1 ? bind / LMB_BAKED_LAYOUT.y : 0;
     int x = (bind - y * LMB_BAKED_LAYOUT.y) * LMB_BAKED_LAYOUT.x;
     lmb_dual_quat q = lmb_baked_bind(lmb_now, x, y);
+#ifndef LMB_EXACT_FADES
     if (lmb_fade > 0.0) {
         lmb_dual_quat before = lmb_baked_bind(lmb_before, x, y);
         // The baked signs send the parts of a limb round together, even past half a turn. Only
@@ -169,14 +201,82 @@ lmb_dual_quat lmb_bind_dual_quat(int bind) {
         bool is_too_far = dot(q.real, before.real) < -0.7;
         q = lmb_normalize(lmb_weigh(q, 1.0 - lmb_fade, before, lmb_fade, is_too_far));
     }
+#endif
     return q;
 }
 
+#ifdef LMB_EXACT_FADES
+
+// Counted from the start of a frame, through its rows.
+vec4 lmb_frame_texel(ivec2 frame, int texel) {
+    int width = LMB_BAKED_LAYOUT.x * LMB_BAKED_LAYOUT.y;
+    int y = LMB_BAKED_LAYOUT.z > 1 ? texel / width : 0;
+    return texelFetch(lmb_baked, ivec3(texel - y * width, y + frame.x, frame.y), 0);
+}
+
+// A joint relative to its parent: the rotation, the translation with the parent's texel, the scale.
+mat3x4 lmb_frame_joint(ivec2 frame, int texel) {
+    return mat3x4(lmb_frame_texel(frame, texel), lmb_frame_texel(frame, texel + 1),
+                  lmb_frame_texel(frame, texel + 2));
+}
+
+// As the player blends: the rotation goes the shorter way along the chord, and is normalised.
+mat3x4 lmb_mix_joints(mat3x4 a, mat3x4 b, float share) {
+    vec4 rotation = mix(a[0], dot(a[0], b[0]) < 0.0 ? -b[0] : b[0], share);
+    return mat3x4(normalize(rotation), vec4(mix(a[1].xyz, b[1].xyz, share), a[1].w),
+                  mix(a[2], b[2], share));
+}
+
+mat3x4 lmb_baked_joint(lmb_frames frames, int texel) {
+    return lmb_mix_joints(lmb_frame_joint(frames.from, texel), lmb_frame_joint(frames.to, texel),
+                          frames.share);
+}
+
+// Blends each joint from the bind's own up to the root, and joins them.
+mat3x4 lmb_faded_matrix(int bind) {
+    ivec3 size = textureSize(lmb_baked, 0);
+    ivec2 skeleton = ivec2(size.y - LMB_BAKED_LAYOUT.z, size.z - 1);
+    mat3x4 m = lmb_frame_joint(skeleton, 4 * bind); // the inverse bind matrix
+    for (int texel = int(lmb_frame_texel(skeleton, 4 * bind + 3).x); texel > 0;) {
+        mat3x4 joint = lmb_mix_joints(lmb_baked_joint(lmb_now, texel),
+                                      lmb_baked_joint(lmb_before, texel), lmb_fade);
+        mat3 scale = mat3(joint[2].x, 0.0, 0.0, 0.0, joint[2].y, 0.0, 0.0, 0.0, joint[2].z);
+        mat3x4 local = lmb_to_matrix(lmb_dual_quat(joint[0], vec4(0.0), scale));
+        m = mat4(m) * mat3x4(vec4(local[0].xyz, joint[1].x), vec4(local[1].xyz, joint[1].y),
+                             vec4(local[2].xyz, joint[1].z));
+        texel = min(int(joint[1].w), texel - 1); // even a wrong texture ends the loop
+    }
+    return m;
+}
+
+lmb_dual_quat lmb_bind_dual_quat(int bind) {
+    if (lmb_fade > 0.0) {
+        return lmb_to_dual_quat(lmb_faded_matrix(bind));
+    }
+    return lmb_mixed_bind(bind);
+}
+
 mat3x4 lmb_bind_matrix(int bind) {
-    return lmb_to_matrix(lmb_bind_dual_quat(bind));
+    return lmb_fade > 0.0 ? lmb_faded_matrix(bind) : lmb_to_matrix(lmb_mixed_bind(bind));
 }
 
 #else
+
+lmb_dual_quat lmb_bind_dual_quat(int bind) {
+    return lmb_mixed_bind(bind);
+}
+
+mat3x4 lmb_bind_matrix(int bind) {
+    return lmb_to_matrix(lmb_mixed_bind(bind));
+}
+
+#endif
+
+#else
+
+#ifndef LMB_FIRST_BIND
+#define LMB_FIRST_BIND 0
+#endif
 
 #ifdef LMB_DUAL_QUATERNION
 const int lmb_vectors_per_bind = 5;
@@ -212,13 +312,13 @@ mat3x4 lmb_palette_matrix(int index) {
 
 #ifdef LMB_DUAL_QUATERNION
 lmb_dual_quat lmb_bind_dual_quat(int bind) {
-    int index = bind * lmb_vectors_per_bind;
+    int index = ((LMB_FIRST_BIND) + bind) * lmb_vectors_per_bind;
     return lmb_dual_quat(lmb_palette_vector(index), lmb_palette_vector(index + 1),
                          mat3(lmb_palette_matrix(index + 2)));
 }
 #else
 mat3x4 lmb_bind_matrix(int bind) {
-    return lmb_palette_matrix(bind * lmb_vectors_per_bind);
+    return lmb_palette_matrix(((LMB_FIRST_BIND) + bind) * lmb_vectors_per_bind);
 }
 #endif
 

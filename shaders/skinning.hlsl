@@ -6,6 +6,9 @@
 //   LMB_PALETTE_TEXTURE              the RGBA32F 2D texture lmb_palette (t0), in rows of 1024 texels
 //   LMB_PALETTE_BAKED                the array texture lmb_baked (t0), with lmb_bake's `layout` in
 //                                    a constant buffer (b1); call lmb_play() before skinning
+// You may also define:
+//   LMB_EXACT_FADES                  for a baked palette that has them: fades as a player does
+//   LMB_FIRST_BIND expression        for any other: where this character starts, if it holds many
 // For any number of weights, define where lmb_gpu_mesh's `influences` are:
 //   LMB_INFLUENCES_STRUCTURED_BUFFER the StructuredBuffer<float2> lmb_influences (t1)
 //   LMB_INFLUENCES_TEXTURE           the RG32F 2D texture lmb_influences (t1), in rows of 1024
@@ -20,8 +23,8 @@
 //
 // The functions are at the end. They wrap macros, whose first argument is the result, because the
 // compiler of Wine 8 cannot call a function, run a loop or choose with ?:. To run there, use the
-// macros with 4 or 8 weights and a palette in a texture, and expand them with a C preprocessor
-// first, as examples/d3d11 does.
+// macros with 4 or 8 weights, a palette in a texture and no exact fades, and expand them with a C
+// preprocessor first, as examples/d3d11 does.
 
 #ifndef LMB_SKINNING_HLSL
 #define LMB_SKINNING_HLSL
@@ -186,6 +189,108 @@ static float lmb_fade;
     LMB_MIX(q, lmb_next, frames.share, 0.0); \
 }
 
+#ifdef LMB_EXACT_FADES
+
+// By Shepperd's method, which builds on the largest of the four components.
+float4 lmb_rotation_of(float3 x, float3 y, float3 z) {
+    if (z.z < 0.0) {
+        return normalize(x.x > y.y ? float4(1.0 + x.x - y.y - z.z, x.y + y.x, z.x + x.z, y.z - z.y)
+                                   : float4(x.y + y.x, 1.0 - x.x + y.y - z.z, y.z + z.y, z.x - x.z));
+    }
+    return normalize(x.x < -y.y ? float4(z.x + x.z, y.z + z.y, 1.0 - x.x - y.y + z.z, x.y - y.x)
+                                : float4(y.z - z.y, z.x - x.z, x.y - y.x, 1.0 + x.x + y.y + z.z));
+}
+
+// As lmb_skin_dual_quats(): Gram-Schmidt on the columns gives the rotation, and leaves the stretch.
+lmb_dual_quat lmb_to_dual_quat(float3x4 m) {
+    float4x3 columns = transpose(m);
+    float3 x = LMB_UNIT(columns[0]) * LMB_HANDEDNESS(m);
+    x = dot(x, x) > 0.5 ? x : float3(1.0, 0.0, 0.0);
+    float3 z = cross(x, columns[1]);
+    z = LMB_UNIT(z);
+    z = dot(z, z) > 0.5 ? z : normalize(cross(x, abs(x.x) < 0.6 ? float3(1.0, 0.0, 0.0) : float3(0.0, 1.0, 0.0)));
+    float3 y = cross(z, x);
+    float3 move = 0.5 * columns[3];
+    lmb_dual_quat q;
+    q.real = lmb_rotation_of(x, y, z);
+    q.dual = float4(q.real.w * move + cross(move, q.real.xyz), -dot(move, q.real.xyz));
+    q.stretch = mul(float3x3(x, y, z), float3x3(m[0].xyz, m[1].xyz, m[2].xyz));
+    return q;
+}
+
+// Counted from the start of a frame, through its rows.
+float4 lmb_frame_texel(uint2 frame, uint texel) {
+    uint width = LMB_BAKED_LAYOUT.x * LMB_BAKED_LAYOUT.y;
+    return LMB_BAKED_TEXEL(frame, texel % width, texel / width);
+}
+
+// A joint relative to its parent: the rotation, the translation with the parent's texel, the scale.
+float3x4 lmb_frame_joint(uint2 frame, uint texel) {
+    return float3x4(lmb_frame_texel(frame, texel), lmb_frame_texel(frame, texel + 1),
+                    lmb_frame_texel(frame, texel + 2));
+}
+
+// As the player blends: the rotation goes the shorter way along the chord, and is normalised.
+float3x4 lmb_mix_joints(float3x4 a, float3x4 b, float share) {
+    float4 rotation = lerp(a[0], b[0] * LMB_SIGN(dot(a[0], b[0])), share);
+    return float3x4(normalize(rotation), float4(lerp(a[1].xyz, b[1].xyz, share), a[1].w),
+                    lerp(a[2], b[2], share));
+}
+
+float3x4 lmb_baked_joint(lmb_frames frames, uint texel) {
+    return lmb_mix_joints(lmb_frame_joint(frames.from, texel), lmb_frame_joint(frames.to, texel),
+                          frames.share);
+}
+
+// Blends each joint from the bind's own up to the root, and joins them.
+float3x4 lmb_faded_matrix(uint bind) {
+    uint width, height, layers;
+    lmb_baked.GetDimensions(width, height, layers);
+    uint2 skeleton = uint2(height - LMB_BAKED_LAYOUT.z, layers - 1);
+    float3x4 m = lmb_frame_joint(skeleton, 4 * bind); // the inverse bind matrix
+    uint texel = (uint)lmb_frame_texel(skeleton, 4 * bind + 3).x;
+    [loop] while (texel > 0) {
+        float3x4 joint = lmb_mix_joints(lmb_baked_joint(lmb_now, texel),
+                                        lmb_baked_joint(lmb_before, texel), lmb_fade);
+        lmb_dual_quat q;
+        q.real = joint[0];
+        q.dual = float4(0.0, 0.0, 0.0, 0.0);
+        q.stretch = float3x3(joint[2].x, 0.0, 0.0, 0.0, joint[2].y, 0.0, 0.0, 0.0, joint[2].z);
+        float3x4 local;
+        LMB_TO_MATRIX(local, q);
+        local = float3x4(float4(local[0].xyz, joint[1].x), float4(local[1].xyz, joint[1].y),
+                         float4(local[2].xyz, joint[1].z));
+        m = mul(local, float4x4(m[0], m[1], m[2], float4(0.0, 0.0, 0.0, 1.0)));
+        texel = min((uint)joint[1].w, texel - 1); // even a wrong texture ends the loop
+    }
+    return m;
+}
+
+lmb_dual_quat lmb_unfaded_bind(uint bind) {
+    lmb_dual_quat q;
+    LMB_BAKED_BIND(q, lmb_now, bind % LMB_BAKED_LAYOUT.y * LMB_BAKED_LAYOUT.x, bind / LMB_BAKED_LAYOUT.y);
+    return q;
+}
+
+#define LMB_BIND_DUAL_QUAT(q, bind) { \
+    [branch] if (lmb_fade > 0.0) { \
+        q = lmb_to_dual_quat(lmb_faded_matrix(bind)); \
+    } else { \
+        q = lmb_unfaded_bind(bind); \
+    } \
+}
+
+#define LMB_BIND_MATRIX(result, bind) { \
+    [branch] if (lmb_fade > 0.0) { \
+        result = lmb_faded_matrix(bind); \
+    } else { \
+        lmb_dual_quat lmb_baked_bind = lmb_unfaded_bind(bind); \
+        LMB_TO_MATRIX(result, lmb_baked_bind); \
+    } \
+}
+
+#else
+
 // Mixing dual quaternions moves a limb along an arc. Mixing matrices would shrink it. In a fade,
 // the baked signs send the parts of a limb round together, even past half a turn. Only past three
 // quarters of one is the shorter way better.
@@ -206,7 +311,13 @@ static float lmb_fade;
     LMB_TO_MATRIX(result, lmb_baked_bind); \
 }
 
+#endif
+
 #else
+
+#ifndef LMB_FIRST_BIND
+#define LMB_FIRST_BIND 0
+#endif
 
 #ifdef LMB_DUAL_QUATERNION
 #define LMB_VECTORS_PER_BIND 5
@@ -229,7 +340,7 @@ Texture2D<float4> lmb_palette : register(LMB_PALETTE_REGISTER);
 #error Define one of the LMB_PALETTE macros before including skinning.hlsl
 #endif
 
-#define LMB_BIND_VECTOR(bind, part) LMB_PALETTE_AT((bind) * LMB_VECTORS_PER_BIND + part)
+#define LMB_BIND_VECTOR(bind, part) LMB_PALETTE_AT(((LMB_FIRST_BIND) + (bind)) * LMB_VECTORS_PER_BIND + part)
 
 #define LMB_BIND_DUAL_QUAT(q, bind) { \
     q.real = LMB_BIND_VECTOR(bind, 0); \
@@ -333,6 +444,19 @@ float4 lmb_tangent(float3x4 m, float4 tangent) {
 // Takes the fields of an lmb_instance.
 void lmb_play(float3 now, float3 before, float fade) {
     LMB_PLAY(now, before, fade);
+}
+
+// One entry of its palette.
+float3x4 lmb_bind_matrix(uint bind) {
+    float3x4 result;
+    LMB_BIND_MATRIX(result, bind);
+    return result;
+}
+
+lmb_dual_quat lmb_bind_dual_quat(uint bind) {
+    lmb_dual_quat result;
+    LMB_BIND_DUAL_QUAT(result, bind);
+    return result;
 }
 #endif
 

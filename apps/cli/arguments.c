@@ -32,6 +32,8 @@ static const option_row options[OPTION_COUNT] = {
     [OPTION_SKINNING] = {"--skinning", "METHOD",
                          "linear or dual-quaternion, whatever the file says"},
     [OPTION_HALF] = {"--half", NULL, "bake half floats, for half the size"},
+    [OPTION_EXACT_FADES] = {"--exact-fades", NULL,
+                            "also bake the joints, to fade as a player does"},
     [OPTION_RATE] = {"--rate", "R", "frames per second to bake (each clip's own)"},
     [OPTION_MAX_SIDE] = {"--max-side", "N",
                          "texels a side past which a baked texture wraps (1024)"},

@@ -20,6 +20,7 @@ typedef enum cli_option {
     OPTION_INPUTS,
     OPTION_SKINNING,
     OPTION_HALF,
+    OPTION_EXACT_FADES,
     OPTION_RATE,
     OPTION_MAX_SIDE,
     OPTION_SIZE,

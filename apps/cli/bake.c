@@ -21,6 +21,11 @@ static bool read_options(const cli_arguments *arguments, lmb_bake_desc *desc) {
         cli_integer(arguments, OPTION_MAX_SIDE, 4, LMB_MAX_TEXTURE_SIDE, &desc->max_side);
     desc->frame_rate = (float)rate;
     desc->half_floats = arguments->values[OPTION_HALF] != NULL;
+    desc->exact_fades = arguments->values[OPTION_EXACT_FADES] != NULL;
+    if (ok && desc->half_floats && desc->exact_fades) {
+        cli_bad_usage("--exact-fades needs full floats, so leave out --half");
+        return false;
+    }
     return ok;
 }
 
@@ -109,6 +114,7 @@ const cli_command cli_bake = {
     .summary = "Bakes every clip into a texture for crowds, with a table of them in OUT.json.",
     .examples = "  limber bake hero.fbx walk.fbx run.fbx --half -o crowd.ktx2\n",
     .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_HALF) |
-               OPTION_BIT(OPTION_RATE) | OPTION_BIT(OPTION_MAX_SIDE),
+               OPTION_BIT(OPTION_EXACT_FADES) | OPTION_BIT(OPTION_RATE) |
+               OPTION_BIT(OPTION_MAX_SIDE),
     .run = run,
 };

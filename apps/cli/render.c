@@ -6,13 +6,13 @@
 #include "playthrough.h"
 #include "sheet.h"
 
-#include "base/arena.h"
 #include "base/maths.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "output/output.h"
 #include "scene/crowd_preview.h"
 #include "scene/portrait.h"
+#include "scene/repertoire.h"
 
 #include <string.h>
 
@@ -152,31 +152,16 @@ static cli_status render_sheet(const rendering *self, const cli_character *chara
     return status;
 }
 
-/* With no `clip`, it has them all. */
-static lmb_bake *bake_crowd(cli_character *character, const lmb_clip *clip, lmb_error *error) {
-    lmb_arena arena = {.error = error};
-    const int count = lmb_model_describe(character->model).clip_count;
-    bool *wanted = LMB_NEW(&arena, bool, count);
-    for (int i = 0; wanted && i < count; i++) {
-        wanted[i] = !clip || lmb_model_clip(character->model, i) == clip;
-    }
-    const lmb_bake_desc desc = {.warn = cli_warn_of_bake,
-                                .context = character,
-                                .wanted_clips = wanted,
-                                .skip_measuring = true};
-    lmb_bake *bake = wanted ? lmb_bake_create(character->model, &desc, error) : NULL;
-    lmb_arena_release(&arena);
-    return bake;
-}
-
 /* `name` is that of the clip for all to play, or NULL. */
 static cli_status render_crowd(rendering *self, cli_character *character, const char *name) {
     if (self->playlist.count > 1) {
-        return cli_bad_usage("a --crowd plays one clip, or with no --clip a mix of them all");
+        return cli_bad_usage("a --crowd plays one clip, or with no --clip a mix of them");
     }
     const lmb_clip *clip = name ? self->playlist.turns[0].clip : NULL;
     lmb_error error;
-    lmb_bake *bake = bake_crowd(character, clip, &error);
+    lmb_bake *bake = lmb_bake_repertoire(
+        character->model, clip, self->crowd_count,
+        (lmb_bake_desc){.warn = cli_warn_of_bake, .context = character}, &error);
     if (!bake) {
         return cli_fail("%s: %s", character->path, error.message);
     }

@@ -32,6 +32,11 @@ typedef struct lmb_bake_desc {
      * the bounds from the frames alone. */
     bool skip_measuring;
 
+    /* Also bakes each joint relative to its parent, so that shaders with LMB_EXACT_FADES fade as a
+     * player does. It needs full floats. Unless `frame_rate` or `skip_measuring` is set, a clip
+     * whose error is over 2.5 mm gets up to eight times its own rate. */
+    bool exact_fades;
+
     lmb_progress_fn *progress; /* gets `context` too, and can cancel the bake */
 } lmb_bake_desc;
 
@@ -69,6 +74,7 @@ typedef struct lmb_bake {
     int clip_count;
     const lmb_baked_clip *clips;
     float max_error; /* the largest of the clips', in metres */
+    bool has_exact_fades;
 } lmb_bake;
 
 /* Bakes the clips. Morphs are not baked. `desc` may be NULL, and the result does not point into
@@ -125,7 +131,8 @@ LMB_API bool lmb_instance_play(lmb_instance *instance, const lmb_baked_clip *cli
 LMB_API void lmb_instance_update_many(lmb_instance *instances, int count, float seconds);
 
 /* Writes the skinning matrices that the shaders compute for an instance: bind_count of them, for
- * attachments and picking. Returns false if the instance's frames are outside the texture. */
+ * attachments and picking. Its fades are exact if the bake's are. Returns false if the instance's
+ * frames are outside the texture. */
 LMB_API bool lmb_instance_matrices(const lmb_instance *instance, const lmb_bake *bake,
                                    lmb_matrix *model_from_mesh);
 

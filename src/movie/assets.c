@@ -190,8 +190,11 @@ const lmb_bake *lmb_asset_bake(lmb_asset *asset, const bool *wanted, lmb_error *
     }
     lmb_partial_bake *partial = keep(asset->cache, 1, sizeof *partial, error);
     bool *has_clip = keep(asset->cache, count, sizeof *has_clip, error);
-    const lmb_bake_desc desc = {
-        .warn = keep_warning, .context = asset, .wanted_clips = wanted, .skip_measuring = true};
+    const lmb_bake_desc desc = {.warn = keep_warning,
+                                .context = asset,
+                                .wanted_clips = wanted,
+                                .skip_measuring = true,
+                                .exact_fades = true};
     lmb_bake *bake = partial && has_clip ? lmb_bake_create(asset->model, &desc, error) : NULL;
     if (bake) {
         memcpy(has_clip, wanted, (size_t)count * sizeof *has_clip);

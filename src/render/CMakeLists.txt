@@ -9,6 +9,7 @@ add_library(limber_render STATIC
     bones.c
     context.c
     crowd.c
+    fades.c
     figure.c
     frame.c
     heap.c

@@ -1,5 +1,6 @@
 #include "render/crowd.h"
 
+#include "render/fades.h"
 #include "render/lod.h"
 #include "render/mirrors.h"
 
@@ -7,9 +8,15 @@
 #include "base/maths.h"
 
 #define PIXELS_OF_ERROR 1.0F
-#define SHADOW_REACH                                                                               \
-    36.0F /* in figures behind the nearest; further shadows would blur them all                    \
-           */
+
+/* In figures behind the nearest. Further shadows would blur them all. */
+#define SHADOW_REACH 36.0F
+
+/* On a figure of fewer pixels, nobody can tell a baked fade from an exact one. */
+#define EXACT_FADE_PIXELS 24.0F
+
+/* In a fade, a limb may swing out of both clips' bounds by this share of their size. */
+#define FADE_MARGIN 0.2F
 
 /* In this order, both passes draw one run of a level's instances. */
 typedef enum role {
@@ -20,7 +27,9 @@ typedef enum role {
 } role;
 
 enum {
-    CULLED = LMB_LOD_COUNT * ROLE_COUNT /* the group after those of each level and role */
+    /* There is a group for each level and role, and then the same again for exact fades. */
+    FADING = LMB_LOD_COUNT * ROLE_COUNT,
+    CULLED = 2 * FADING
 };
 
 typedef struct placed {
@@ -54,6 +63,8 @@ static placed place(const lmb_crowd_member *member, const lmb_bake *bake, lmb_ve
     lmb_box bounds = clip_bounds(bake, animation->clip);
     if (animation->fade > 0) {
         bounds = lmb_box_union(bounds, clip_bounds(bake, animation->clip_before));
+        const float margin = FADE_MARGIN * lmb_box_longest_side(bounds);
+        bounds = lmb_box_grown(bounds, margin);
     }
     bounds = lmb_box_transform(&member->world_from_model, bounds);
     return (placed){.bounds = bounds,
@@ -99,7 +110,7 @@ static int choose_group(lmb_frame *frame, const lmb_lod *lods, const placed *mem
 }
 
 static void place_members(lmb_frame *frame, const lmb_resident *resident, const lmb_crowd *crowd,
-                          placed *members) {
+                          int most_fading, placed *members) {
     const float size = lmb_box_longest_side(resident->info.bounds);
     for (int i = 0; i < crowd->member_count; i++) {
         members[i] = place(&crowd->members[i], crowd->bake, frame->lens.view.eye);
@@ -111,6 +122,12 @@ static void place_members(lmb_frame *frame, const lmb_resident *resident, const 
     for (int i = 0; i < crowd->member_count; i++) {
         members[i].group =
             choose_group(frame, crowd->has_full_detail ? NULL : resident->lods, &members[i]);
+        const float pixels =
+            size * members[i].scale / lmb_frame_pixel_metres(frame, members[i].distance);
+        if (members[i].group != CULLED && crowd->members[i].animation.fade > 0 &&
+            pixels >= EXACT_FADE_PIXELS && most_fading-- > 0) {
+            members[i].group += FADING;
+        }
     }
 }
 
@@ -150,22 +167,9 @@ static void add_lod(lmb_frame *frame, const lmb_resident *resident, const lmb_lo
     }
 }
 
-bool lmb_frame_add_crowd(lmb_frame *frame, lmb_resident *resident, const lmb_crowd *crowd) {
-    if (!resident->mesh || crowd->bake->bind_count != resident->info.bind_count) {
-        return lmb_fail(frame->arena.error, LMB_ERROR_ARGUMENT,
-                        "a crowd needs a model with a mesh, and that model's bake");
-    }
-    placed *members = LMB_NEW(&frame->arena, placed, crowd->member_count);
-    if (!members || !(resident->lods || lmb_resident_make_lods(resident)) ||
-        !(resident->bake == crowd->bake || upload_bake(resident, crowd->bake))) {
-        return false;
-    }
-    int starts[CULLED + 1];
-    place_members(frame, resident, crowd, members);
-    add_instances(frame, crowd, members, starts);
-
-    lmb_batch batch = {.skin = {resident->influences, resident->baked_texture, crowd->bake,
-                                lmb_batch_skinning(crowd->model, crowd->skinning)}};
+static void add_groups(lmb_frame *frame, const lmb_resident *resident, const lmb_crowd *crowd,
+                       lmb_batch_skin skin, const int *starts) {
+    lmb_batch batch = {.skin = skin};
     for (int level = 0; level < LMB_LOD_COUNT; level++) {
         const int *start = &starts[level * ROLE_COUNT];
         batch.passes = LMB_PASS_SHADOW;
@@ -176,6 +180,35 @@ bool lmb_frame_add_crowd(lmb_frame *frame, lmb_resident *resident, const lmb_cro
         batch.first_instance = start[SEEN_AND_CASTS];
         batch.instance_count = start[ROLE_COUNT] - start[SEEN_AND_CASTS];
         add_lod(frame, resident, &resident->lods[level], batch);
+    }
+}
+
+bool lmb_frame_add_crowd(lmb_frame *frame, lmb_resident *resident, const lmb_crowd *crowd) {
+    if (!resident->mesh || crowd->bake->bind_count != resident->info.bind_count) {
+        return lmb_fail(frame->arena.error, LMB_ERROR_ARGUMENT,
+                        "a crowd needs a model with a mesh, and that model's bake");
+    }
+    placed *members = LMB_NEW(&frame->arena, placed, crowd->member_count);
+    if (!members || !(resident->lods || lmb_resident_make_lods(resident)) ||
+        !(resident->bake == crowd->bake || upload_bake(resident, crowd->bake))) {
+        return false;
+    }
+    const lmb_batch_skin baked = {.influences = resident->influences,
+                                  .palette = resident->baked_texture,
+                                  .bake = crowd->bake,
+                                  .method = lmb_batch_skinning(crowd->model, crowd->skinning)};
+    int starts[CULLED + 1];
+    place_members(frame, resident, crowd, lmb_most_fading_members(&baked), members);
+    add_instances(frame, crowd, members, starts);
+    add_groups(frame, resident, crowd, baked, starts);
+
+    const int fading_count = starts[CULLED] - starts[FADING];
+    if (fading_count > 0 && !frame->instances.failed) {
+        lmb_batch_skin faded;
+        if (!lmb_frame_add_fades(frame, &baked, starts[FADING], fading_count, &faded)) {
+            return false;
+        }
+        add_groups(frame, resident, crowd, faded, starts + FADING);
     }
     return true;
 }

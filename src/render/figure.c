@@ -150,8 +150,7 @@ static lmb_box skin_bounds(const posed_mesh *posed, int bind_count, lmb_skinning
     }
     const float margin =
         method == LMB_SKINNING_LINEAR ? 0 : 0.25F * lmb_vec3_length(lmb_box_size(bounds));
-    const lmb_vec3 corner = {margin, margin, margin};
-    return (lmb_box){lmb_vec3_sub(bounds.min, corner), lmb_vec3_add(bounds.max, corner)};
+    return lmb_box_grown(bounds, margin);
 }
 
 static void add_part(lmb_frame *frame, lmb_batch batch, const lmb_resident_part *part,

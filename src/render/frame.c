@@ -170,6 +170,20 @@ void lmb_frame_set_stage(const lmb_frame *frame, GLuint program) {
     }
 }
 
+void lmb_define_skin(lmb_buffer *defines, const lmb_batch_skin *skin) {
+    lmb_define(defines, skin->palette, "SKINNED");
+    lmb_define(defines, true, "LMB_INFLUENCES_TEXTURE_BUFFER");
+    lmb_define(defines, true, skin->bake ? "LMB_PALETTE_BAKED" : "LMB_PALETTE_TEXTURE_BUFFER");
+    lmb_define(defines, skin->palette && skin->method != LMB_SKINNING_LINEAR,
+               "LMB_DUAL_QUATERNION");
+    if (skin->bake) {
+        const lmb_bake_layout *layout = &skin->bake->layout;
+        lmb_buffer_format(defines, "#define LMB_BAKED_LAYOUT ivec4(%d, %d, %d, %d)\n",
+                          layout->texels_per_bind, layout->binds_per_row, layout->rows_per_frame,
+                          layout->frames_per_layer);
+    }
+}
+
 GLuint lmb_frame_use_program(lmb_frame *frame, lmb_program_desc desc, lmb_buffer *defines) {
     lmb_define(defines, frame->is_draft, "DRAFT");
     lmb_define(defines, frame->land, "LAND");

@@ -11,12 +11,13 @@
 
 /* In the order that they are drawn. A batch joins them with |. */
 typedef enum lmb_pass {
-    LMB_PASS_CANOPY = 1 << 0, /* the shadows of trees, which would make the others' map coarse */
-    LMB_PASS_SHADOW = 1 << 1,
-    LMB_PASS_SOLID = 1 << 2,
-    LMB_PASS_BLENDED = 1 << 3,
-    LMB_PASS_EDGES = 1 << 4,
-    LMB_PASS_OVERLAY = 1 << 5 /* hidden by nothing but itself, and in no shadow */
+    LMB_PASS_FADES = 1 << 0,  /* draws nothing, but fills palettes for the others */
+    LMB_PASS_CANOPY = 1 << 1, /* the shadows of trees, which would make the others' map coarse */
+    LMB_PASS_SHADOW = 1 << 2,
+    LMB_PASS_SOLID = 1 << 3,
+    LMB_PASS_BLENDED = 1 << 4,
+    LMB_PASS_EDGES = 1 << 5,
+    LMB_PASS_OVERLAY = 1 << 6 /* hidden by nothing but itself, and in no shadow */
 } lmb_pass;
 
 /* How a batch's vertices are skinned. All zeros leaves them rigid. */
@@ -25,6 +26,9 @@ typedef struct lmb_batch_skin {
     GLuint palette; /* a buffer texture, or with `bake` its array texture */
     const lmb_bake *bake;
     lmb_skinning method; /* as saved only if the model has dual-quaternion vertices */
+    /* For a palette that holds many: the frame's instance that comes first in it, and their size.
+     */
+    int first_instance, binds_per_instance;
 } lmb_batch_skin;
 
 struct lmb_frame;
@@ -96,6 +100,11 @@ static inline void lmb_frame_add_batch(lmb_frame *frame, const lmb_batch *batch)
     }
 }
 
+static inline lmb_box lmb_box_grown(lmb_box box, float margin) {
+    return (lmb_box){{box.min.x - margin, box.min.y - margin, box.min.z - margin},
+                     {box.max.x + margin, box.max.y + margin, box.max.z + margin}};
+}
+
 /* The size of a pixel at a distance from the eye. */
 static inline float lmb_frame_pixel_metres(const lmb_frame *frame, float distance) {
     return distance * 2 * frame->lens.view.half_size.y / (float)frame->height;
@@ -114,6 +123,9 @@ static inline void lmb_define(lmb_buffer *defines, bool wanted, const char *name
         lmb_buffer_format(defines, "#define %s\n", name);
     }
 }
+
+/* The macros of skinning.glsl. */
+void lmb_define_skin(lmb_buffer *defines, const lmb_batch_skin *skin);
 
 /* Makes a program current, with `defines`, which it releases, and those of the stage. Returns 0 on
  * failure. */

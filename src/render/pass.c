@@ -74,20 +74,6 @@ static void bind_geometry(const lmb_frame *frame, const lmb_batch *batch) {
 
 /* ---- Programs: each is cut to its batch, since software renderers run both sides of an if ---- */
 
-static void define_skin(lmb_buffer *defines, const lmb_batch_skin *skin) {
-    lmb_define(defines, skin->palette, "SKINNED");
-    lmb_define(defines, true, "LMB_INFLUENCES_TEXTURE_BUFFER");
-    lmb_define(defines, true, skin->bake ? "LMB_PALETTE_BAKED" : "LMB_PALETTE_TEXTURE_BUFFER");
-    lmb_define(defines, skin->palette && skin->method != LMB_SKINNING_LINEAR,
-               "LMB_DUAL_QUATERNION");
-    if (skin->bake) {
-        const lmb_bake_layout *layout = &skin->bake->layout;
-        lmb_buffer_format(defines, "#define LMB_BAKED_LAYOUT ivec4(%d, %d, %d, %d)\n",
-                          layout->texels_per_bind, layout->binds_per_row, layout->rows_per_frame,
-                          layout->frames_per_layer);
-    }
-}
-
 static void define_surface(lmb_buffer *defines, const lmb_surface *surface, lmb_pass pass) {
     const bool is_edges = pass == LMB_PASS_EDGES;
     const bool is_seen = pass != LMB_PASS_SHADOW && !is_edges;
@@ -108,13 +94,14 @@ static void define_surface(lmb_buffer *defines, const lmb_surface *surface, lmb_
 
 static GLuint use_program(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass) {
     lmb_buffer defines = {0};
-    define_skin(&defines, &batch->skin);
+    lmb_define_skin(&defines, &batch->skin);
     define_surface(&defines, batch->surface, pass);
     lmb_define(&defines, pass != LMB_PASS_SHADOW && frame->scene->stage.backdrop.sinking_depth > 0,
                "SINKING");
     const lmb_program_desc desc = {
         .name = "mesh",
-        .vertex = {lmb_shader_file("skinning.glsl"), lmb_shader_file("mesh_vertex.glsl")},
+        .vertex = {lmb_shader_file("mesh_palette.glsl"), lmb_shader_file("skinning.glsl"),
+                   lmb_shader_file("mesh_vertex.glsl")},
         .fragment = {lmb_shader_file("stage.glsl"), lmb_shader_file("material.glsl"),
                      lmb_shader_file("mesh_fragment.glsl")},
     };
@@ -123,7 +110,11 @@ static GLuint use_program(lmb_frame *frame, const lmb_batch *batch, lmb_pass pas
 
 /* ---- Uniforms ---- */
 
-static void set_skin(GLuint program, const lmb_batch_skin *skin) {
+static void set_skin(GLuint program, const lmb_batch *batch) {
+    const lmb_batch_skin *skin = &batch->skin;
+    lmb_set_int(program, "first_bind",
+                (batch->first_instance - skin->first_instance) * skin->binds_per_instance);
+    lmb_set_int(program, "binds_per_instance", skin->binds_per_instance);
     lmb_set_texture(program, "lmb_influences", LMB_UNIT_INFLUENCES, GL_TEXTURE_BUFFER,
                     skin->influences);
     lmb_set_texture(program, skin->bake ? "lmb_baked" : "lmb_palette", LMB_UNIT_PALETTE,
@@ -206,7 +197,7 @@ static bool draw_batch(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass) 
     if (pass == LMB_PASS_OVERLAY) {
         lmb_set_float(program, "shadow_distance", frame->lens.nearest);
     }
-    set_skin(program, &batch->skin);
+    set_skin(program, batch);
     set_surface(program, batch, pass);
     bind_geometry(frame, batch);
 

@@ -149,9 +149,10 @@ static bool draw_frame(lmb_renderer *renderer, lmb_frame *frame) {
     glBindVertexArray(renderer->vertex_array);
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_FRAMEBUFFER_SRGB);
-    const bool drawn =
-        gather(renderer, frame) && lmb_shadow_map_draw_canopy(&renderer->canopy_map, frame) &&
-        lmb_shadow_map_draw(&renderer->shadow_map, frame) && draw_meshes(renderer, frame);
+    const bool drawn = gather(renderer, frame) && lmb_frame_draw_pass(frame, LMB_PASS_FADES) &&
+                       lmb_shadow_map_draw_canopy(&renderer->canopy_map, frame) &&
+                       lmb_shadow_map_draw(&renderer->shadow_map, frame) &&
+                       draw_meshes(renderer, frame);
     glDisable(GL_FRAMEBUFFER_SRGB);
     glDisable(GL_DEPTH_TEST);
     glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)framebuffer);

@@ -5,6 +5,7 @@ add_library(limber_scene STATIC
     graph_controls.c
     particles.c
     portrait.c
+    repertoire.c
     scene.c
     scenery.c
     bone_tree.c

@@ -52,20 +52,13 @@ static float chance(int member, trait what) {
 
 /* ---- The clips ---- */
 
-/* Clips that loop, if there is a choice of them; or else those that move; or else any. */
-static void choose_repertoire(lmb_crowd_preview *self) {
+static void list_repertoire(lmb_crowd_preview *self) {
     const lmb_bake *bake = self->desc.bake;
-    self->repertoire[0] = self->desc.clip;
-    self->repertoire_count = self->desc.clip ? 1 : 0;
-    for (int demands = 2; self->repertoire_count == 0 && demands >= 0; demands--) {
-        int count = 0;
-        for (int i = 0; i < bake->clip_count; i++) {
-            const lmb_baked_clip *clip = &bake->clips[i];
-            if ((clip->seconds > 0.25F ? 1 + clip->loops : 0) >= demands) {
-                self->repertoire[count++] = clip;
-            }
+    for (int i = 0; i < bake->clip_count; i++) {
+        const lmb_baked_clip *clip = &bake->clips[i];
+        if (self->desc.clip ? clip == self->desc.clip : clip->frame_count > 0) {
+            self->repertoire[self->repertoire_count++] = clip;
         }
-        self->repertoire_count = demands == 2 && count < 2 ? 0 : count;
     }
 }
 
@@ -211,7 +204,7 @@ static bool prepare(lmb_crowd_preview *self) {
     if (!self->repertoire || !self->starts || !self->travels || !self->actors || !self->members) {
         return false;
     }
-    choose_repertoire(self);
+    list_repertoire(self);
     if (!measure_clips(self)) {
         return false;
     }

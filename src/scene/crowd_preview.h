@@ -14,7 +14,7 @@ typedef struct lmb_crowd_preview_desc {
     const lmb_model *model; /* these two must outlive the preview */
     const lmb_bake *bake;
     int count;
-    const lmb_baked_clip *clip; /* for all to play; NULL has each cross-fade between two */
+    const lmb_baked_clip *clip; /* for all to play; NULL has each fade between two of the bake's */
     float aspect;               /* the picture's width over its height */
     lmb_skinning skinning;
     bool has_wireframe;

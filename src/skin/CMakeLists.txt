@@ -1,6 +1,7 @@
 target_sources(limber_runtime PRIVATE
     bake.c
     bake_file.c
+    baked_joints.c
     baked_layout.c
     baked_texels.c
     gpu_mesh.c

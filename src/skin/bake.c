@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/maths.h"
 #include "base/progress.h"
+#include "skin/baked_joints.h"
 #include "skin/baked_texture.h"
 #include "skin/splitter.h"
 
@@ -12,7 +13,8 @@
 enum {
     GUARANTEED_SIDE = 1024,
     GUARANTEED_LAYERS = 256,
-    MEASUREMENTS_PER_FRAME = 4
+    MEASUREMENTS_PER_FRAME = 4,
+    MOST_REFINEMENT = 8 /* times a clip's own rate */
 };
 
 /* Below this, a stretch is the rounding of a rigid matrix. */
@@ -20,6 +22,10 @@ enum {
 
 /* A clip loops if its ends are within this share of the figure's size: a centimetre on a human. */
 #define LOOP_GAP 0.005F
+
+/* For exact fades, the error to keep within. A figure that is smaller than a human gets less. */
+#define EXACT_METRES 0.0025F
+#define HUMAN_METRES 1.8F
 
 /* Bounds grow by this share of their size, for what lies between the times measured. */
 #define MARGIN 0.005F
@@ -37,6 +43,7 @@ typedef struct baker {
     const lmb_model *model;
     lmb_model_info info;
     const lmb_bake_desc *desc;
+    const lmb_bake *trial; /* an earlier bake whose errors were too large, or NULL */
     lmb_arena *arena;
     lmb_arena scratch;
     lmb_poser poser;
@@ -57,11 +64,28 @@ static bool allocate_scratch(baker *b) {
            lmb_splitter_init(&b->splitter, &b->poser, &b->scratch);
 }
 
+static float exact_tolerance(lmb_box figure) {
+    return EXACT_METRES * lmb_min(lmb_box_longest_side(figure) / HUMAN_METRES, 1);
+}
+
+/* How many times as many frames a clip needs. The error of linear interpolation falls with the
+ * square of that. */
+static int refinement(const lmb_baked_clip *clip, lmb_box figure) {
+    const float excess = clip->max_error / exact_tolerance(figure);
+    return (int)lmb_clamp(ceilf(sqrtf(excess)), 1, MOST_REFINEMENT);
+}
+
+static int interval_count(const baker *b, int clip, const lmb_clip_info *info) {
+    const int own = lmb_frame_intervals(info, b->desc->frame_rate);
+    /* A trial has fitted a texture, so the product is small. */
+    return b->trial ? own * refinement(&b->trial->clips[clip], b->info.bounds) : own;
+}
+
 static bool list_clips(baker *b) {
     b->bake->clips = b->clips = LMB_NEW(b->arena, lmb_baked_clip, b->info.clip_count);
     for (int i = 0; b->clips && i < b->info.clip_count; i++) {
         const lmb_clip_info info = lmb_clip_describe(lmb_model_clip(b->model, i));
-        const int intervals = lmb_frame_intervals(&info, b->desc->frame_rate);
+        const int intervals = interval_count(b, i, &info);
         const bool is_wanted = !b->desc->wanted_clips || b->desc->wanted_clips[i];
         b->clips[i] = (lmb_baked_clip){
             .name = lmb_arena_string(b->arena, info.name, strlen(info.name)),
@@ -113,8 +137,8 @@ static bool clip_stretches(const baker *b, const lmb_baked_clip *clip) {
 
 static bool lay_out_with(const baker *b, int texels_per_bind) {
     b->bake->layout.texels_per_bind = texels_per_bind;
-    return lmb_lay_out_bake(b->bake, b->clips, b->desc->max_side, b->desc->max_layers,
-                            b->arena->error);
+    return lmb_lay_out_bake(b->bake, b->clips, b->info.joint_count, b->desc->max_side,
+                            b->desc->max_layers, b->arena->error);
 }
 
 /* The smaller layout comes first, so that what can never fit is refused before any sampling. */
@@ -141,6 +165,10 @@ static bool store_frame(const baker *b, const lmb_baked_clip *clip, int frame) {
                             clip->name, frame, joint.name,
                             b->bake->half_floats ? " for half floats: bake full ones" : "");
         }
+    }
+    if (b->bake->has_exact_fades) {
+        lmb_store_baked_joints(b->bake, b->texels, clip->first_frame + frame, b->model,
+                               b->poser.pose);
     }
     return true;
 }
@@ -174,6 +202,13 @@ static void measure_at(const baker *b, lmb_baked_clip *clip, float frame) {
         bounds = lmb_box_with_point(bounds, b->vertices[0][v]);
     }
     clip->bounds = bounds;
+    if (b->bake->has_exact_fades) { /* a fade to itself reads the joints instead */
+        instance.before = instance.now;
+        instance.fade = 1;
+        lmb_instance_matrices(&instance, b->bake, b->matrices);
+        skin(b, b->matrices, b->vertices[0]);
+        clip->max_error = lmb_max(skins_apart(b), clip->max_error);
+    }
 }
 
 static bool measure_error(const baker *b, lmb_baked_clip *clip) {
@@ -229,6 +264,9 @@ static bool bake_clips(baker *b) {
         return false;
     }
     b->bake->texels = b->texels = lmb_arena_allocate(b->arena, b->bake->size, 1);
+    if (b->texels && b->bake->has_exact_fades) {
+        lmb_store_baked_skeleton(b->bake, b->texels, b->model);
+    }
     for (int i = 0; b->texels && i < b->info.clip_count; i++) {
         if (b->clips[i].frame_count > 0 && !bake_clip(b, &b->clips[i])) {
             return false;
@@ -237,13 +275,13 @@ static bool bake_clips(baker *b) {
     return b->texels != NULL;
 }
 
-static void warn_of_morphs(const baker *b) {
-    if (b->info.morph_count > 0 && b->desc->warn) {
+static void warn_of_morphs(const lmb_model *model, const lmb_bake_desc *desc) {
+    const int count = lmb_model_describe(model).morph_count;
+    if (count > 0 && desc->warn) {
         char message[128];
         snprintf(message, sizeof message,
-                 "morphs are not baked: the model has %d, which a crowd shows at rest",
-                 b->info.morph_count);
-        b->desc->warn(b->desc->context, message);
+                 "morphs are not baked: the model has %d, which a crowd shows at rest", count);
+        desc->warn(desc->context, message);
     }
 }
 
@@ -260,6 +298,10 @@ static bool check_request(const lmb_model *model, const lmb_bake_desc *desc, lmb
                         "a bake's largest side must be %d to %d texels, with at least one layer",
                         LMB_STRETCHED_TEXELS, LMB_MAX_TEXTURE_SIDE);
     }
+    if (desc->exact_fades && desc->half_floats) {
+        return lmb_fail(error, LMB_ERROR_ARGUMENT,
+                        "exact fades need full floats, since errors add up along a limb");
+    }
     const lmb_model_info info = lmb_model_describe(model);
     if (info.clip_count == 0) {
         return lmb_fail(error, LMB_ERROR_ARGUMENT, "the model has no clips to bake");
@@ -275,28 +317,25 @@ static bool check_request(const lmb_model *model, const lmb_bake_desc *desc, lmb
     return true;
 }
 
-lmb_bake *lmb_bake_create(const lmb_model *model, const lmb_bake_desc *desc, lmb_error *error) {
-    lmb_bake_desc options = desc ? *desc : (lmb_bake_desc){0};
-    options.max_side = options.max_side ? options.max_side : GUARANTEED_SIDE;
-    options.max_layers = options.max_layers ? options.max_layers : GUARANTEED_LAYERS;
-    if (!check_request(model, &options, error)) {
-        return NULL;
-    }
-    lmb_watcher watcher = {.report = options.progress, .context = options.context};
-    lmb_arena arena = {.allocator = &options.allocator, .error = error, .watcher = &watcher};
+static lmb_bake *bake_once(const lmb_model *model, const lmb_bake_desc *desc, const lmb_bake *trial,
+                           lmb_error *error) {
+    lmb_watcher watcher = {.report = desc->progress, .context = desc->context};
+    lmb_arena arena = {.allocator = &desc->allocator, .error = error, .watcher = &watcher};
     owned_bake *owned = LMB_NEW(&arena, owned_bake, 1);
     if (!owned) {
         return NULL;
     }
     baker b = {.model = model,
                .info = lmb_model_describe(model),
-               .desc = &options,
+               .desc = desc,
+               .trial = trial,
                .arena = &arena,
                .scratch = lmb_arena_like(&arena),
                .bake = &owned->bake};
-    owned->bake = (lmb_bake){.half_floats = options.half_floats,
+    owned->bake = (lmb_bake){.half_floats = desc->half_floats,
                              .bind_count = b.info.bind_count,
-                             .clip_count = b.info.clip_count};
+                             .clip_count = b.info.clip_count,
+                             .has_exact_fades = desc->exact_fades};
     const bool baked = bake_clips(&b);
     lmb_poser_release(&b.poser);
     lmb_arena_release(&b.scratch);
@@ -304,9 +343,28 @@ lmb_bake *lmb_bake_create(const lmb_model *model, const lmb_bake_desc *desc, lmb
         lmb_arena_release(&arena);
         return NULL;
     }
-    warn_of_morphs(&b);
     owned->arena = (lmb_arena){.chunks = arena.chunks};
     return &owned->bake;
+}
+
+lmb_bake *lmb_bake_create(const lmb_model *model, const lmb_bake_desc *desc, lmb_error *error) {
+    lmb_bake_desc options = desc ? *desc : (lmb_bake_desc){0};
+    options.max_side = options.max_side ? options.max_side : GUARANTEED_SIDE;
+    options.max_layers = options.max_layers ? options.max_layers : GUARANTEED_LAYERS;
+    if (!check_request(model, &options, error)) {
+        return NULL;
+    }
+    lmb_bake *bake = bake_once(model, &options, NULL, error);
+    if (bake && options.exact_fades && options.frame_rate == 0 &&
+        bake->max_error > exact_tolerance(lmb_model_describe(model).bounds)) {
+        lmb_bake *trial = bake;
+        bake = bake_once(model, &options, trial, error);
+        lmb_bake_destroy(trial);
+    }
+    if (bake) {
+        warn_of_morphs(model, &options);
+    }
+    return bake;
 }
 
 const lmb_baked_clip *lmb_bake_find_clip(const lmb_bake *bake, const char *name) {

@@ -2,6 +2,7 @@
 #include "skin/baked_texture.h"
 
 #include "base/maths.h"
+#include "skin/baked_joints.h"
 
 #include <string.h>
 
@@ -137,6 +138,10 @@ bool lmb_instance_matrices(const lmb_instance *instance, const lmb_bake *bake,
         return false;
     }
     for (int bind = 0; bind < bake->bind_count; bind++) {
+        if (instance->fade > 0 && bake->has_exact_fades) {
+            model_from_mesh[bind] = lmb_faded_matrix(bake, instance, bind);
+            continue;
+        }
         baked_bind baked = bind_at(bake, &instance->now, bind);
         if (instance->fade > 0) {
             const baked_bind before = bind_at(bake, &instance->before, bind);

@@ -16,8 +16,8 @@ static inline size_t lmb_texel_bytes(const lmb_bake *bake) {
 
 /* Given the bake's counts, precision and texels_per_bind, and each clip's frame_count, chooses the
  * texture's size and places the clips. Fails, saying what to change, if they cannot fit. */
-bool lmb_lay_out_bake(lmb_bake *bake, lmb_baked_clip *clips, int max_side, int max_layers,
-                      lmb_error *error);
+bool lmb_lay_out_bake(lmb_bake *bake, lmb_baked_clip *clips, int joint_count, int max_side,
+                      int max_layers, lmb_error *error);
 
 /* `texels` is the bake's own. Returns false for a number that the texture cannot hold. */
 bool lmb_store_baked_bind(const lmb_bake *bake, void *texels, int frame, int bind,

@@ -29,10 +29,13 @@ static void write_defines(char *text, size_t size, const shader_path *path) {
         {"CONSTANT_BUFFER", "STRUCTURED_BUFFER", "TEXTURE", "BAKED"}};
     const char *const *name = names[path->language == HLSL];
     snprintf(text, size,
-             "#define LMB_PALETTE_%s %d\n#define WEIGHT_COUNT %d\n#define %s%s\n#define %s\n",
+             "#define LMB_PALETTE_%s %d\n#define WEIGHT_COUNT %d\n#define %s%s\n#define %s\n"
+             "#define %s\n#define %s %d\n",
              name[path->palette], MOST_UNIFORM_BINDS, path->weight_count,
              path->weight_count ? "NO_" : "LMB_INFLUENCES_", name[path->influences],
-             path->has_dual_quaternions ? "LMB_DUAL_QUATERNION" : "LINEAR");
+             path->has_dual_quaternions ? "LMB_DUAL_QUATERNION" : "LINEAR",
+             path->has_exact_fades ? "LMB_EXACT_FADES" : "BAKED_FADES",
+             path->first_bind ? "LMB_FIRST_BIND" : "NO_FIRST_BIND", path->first_bind);
 }
 
 /* Returns GLSL 4.30, which has storage buffers, without its first line. Paths reach the shell
@@ -197,12 +200,15 @@ rig_skin feedback_pose(feedback *f, const lmb_model *model, const rig_pose *pose
     static union {
         lmb_vec4 vectors[3 * LMB_GPU_ROW_TEXELS];
         lmb_dual_quat dual_quats[RIG_MOST_JOINTS];
-        rig_pose matrices;
+        lmb_matrix matrices[RIG_MOST_JOINTS];
     } palette;
+    const int first = f->path.first_bind;
+    const int count = RIG_MOST_JOINTS - first;
+    memset(&palette, 0, sizeof palette);
     if (f->path.has_dual_quaternions) {
-        lmb_skin_dual_quats(pose->model_from_mesh, RIG_MOST_JOINTS, palette.dual_quats);
+        lmb_skin_dual_quats(pose->model_from_mesh, count, palette.dual_quats + first);
     } else {
-        palette.matrices = *pose;
+        memcpy(palette.matrices + first, pose->model_from_mesh, (size_t)count * sizeof(lmb_matrix));
     }
     upload_mesh(f, model);
     upload_list(f, f->path.palette, PALETTE_SLOT, &palette, LMB_COUNT_OF(palette.vectors), 4);

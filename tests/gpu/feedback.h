@@ -23,6 +23,8 @@ typedef struct shader_path {
     int weight_count;   /* 4, 8, or 0 for any number */
     storage influences; /* for any number */
     bool has_dual_quaternions;
+    bool has_exact_fades; /* with a bake */
+    int first_bind;       /* in any other palette */
 } shader_path;
 
 enum {

@@ -4,6 +4,7 @@
 #include "source/repair.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum {
     KEYS = 5
@@ -206,6 +207,28 @@ rig_pose pose_rig(const lmb_model *model, int clip, float seconds) {
     assert_true(lmb_skin_matrices(model, joints.model_from_mesh, binds.model_from_mesh));
     lmb_pose_destroy(pose);
     return binds;
+}
+
+rig_fade fade_rig(const lmb_model *model, const lmb_bake *bake, const int clips[2],
+                  float start_seconds, float share) {
+    rig_fade fade = {0};
+    lmb_player *player = lmb_player_create(model, NULL, NULL);
+    for (int i = 0; i < 2; i++) {
+        const float fade_seconds = (float)i;
+        const lmb_play_desc played = {.fade_seconds = fade_seconds,
+                                      .easing = LMB_EASE_LINEAR,
+                                      .start_seconds = start_seconds};
+        const lmb_instance_desc baked = {.start_seconds = start_seconds,
+                                         .fade_seconds = fade_seconds};
+        assert_true(lmb_player_play(player, lmb_model_clip(model, clips[i]), &played) &&
+                    lmb_instance_play(&fade.instance, &bake->clips[clips[i]], &baked));
+        lmb_player_update(player, share * fade_seconds);
+        lmb_instance_update_many(&fade.instance, 1, share * fade_seconds);
+    }
+    memcpy(fade.played.model_from_mesh, lmb_player_matrices(player),
+           (size_t)bake->bind_count * sizeof(lmb_matrix));
+    lmb_player_destroy(player);
+    return fade;
 }
 
 rig_skin skin_rig(const lmb_model *model, const rig_pose *pose, lmb_skinning method) {

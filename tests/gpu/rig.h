@@ -35,6 +35,15 @@ typedef struct rig_pose {
 
 rig_pose pose_rig(const lmb_model *model, int clip, float seconds);
 
+/* An instance and a player, both `share` of the way through the same linear fade of a second. */
+typedef struct rig_fade {
+    lmb_instance instance;
+    rig_pose played;
+} rig_fade;
+
+rig_fade fade_rig(const lmb_model *model, const lmb_bake *bake, const int clips[2],
+                  float start_seconds, float share);
+
 typedef struct skinned_vertex {
     lmb_vec3 position, normal;
     lmb_vec4 tangent;

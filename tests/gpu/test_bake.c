@@ -1,5 +1,8 @@
 #include "gpu/rig.h"
+#include "limber/import.h"
 #include "skin/baked_texture.h"
+
+#include <stdlib.h>
 
 static lmb_bake *bake_with(const lmb_model *model, lmb_bake_desc desc) {
     lmb_error error = {0};
@@ -291,6 +294,51 @@ static void only_the_wanted_clips_take_room_and_they_play_the_same(void **state)
     lmb_bake_destroy(whole);
 }
 
+/* The furthest that a vertex is from the player's, over some fades between the bake's clips. */
+static float worst_fade(const lmb_model *model, const lmb_bake *bake, int clip_count) {
+    const int vertex_count = lmb_model_describe(model).vertex_count;
+    lmb_vec3 *skins = calloc(2 * (size_t)vertex_count, sizeof *skins);
+    test_random random = {9};
+    float worst = 0;
+    for (int i = 0; i < 100; i++) {
+        const int clips[] = {i % clip_count, i / clip_count % clip_count};
+        const float start = random_float(&random, 0, 2);
+        const rig_fade fade = fade_rig(model, bake, clips, start, random_float(&random, 0, 1.1F));
+        rig_pose baked;
+        assert_true(lmb_instance_matrices(&fade.instance, bake, baked.model_from_mesh));
+        lmb_skin(model,
+                 &(lmb_skin_desc){.matrices = baked.model_from_mesh, .positions = &skins->x});
+        lmb_skin(model, &(lmb_skin_desc){.matrices = fade.played.model_from_mesh,
+                                         .positions = &skins[vertex_count].x});
+        for (int v = 0; v < vertex_count; v++) {
+            worst = lmb_max(worst, lmb_vec3_distance(skins[v], skins[vertex_count + v]));
+        }
+    }
+    free(skins);
+    return worst;
+}
+
+static void exact_fades_keep_the_mannequin_within_5_mm_of_the_player(void **state) {
+    (void)state;
+    lmb_model *model = lmb_import(LMB_MANNEQUIN, NULL, NULL);
+    bool wanted[64] = {true, true, true, true}; /* idle, walk, run and wave */
+    lmb_bake *plain =
+        bake_with(model, (lmb_bake_desc){.wanted_clips = wanted, .skip_measuring = true});
+    lmb_bake *exact =
+        bake_with(model, (lmb_bake_desc){.wanted_clips = wanted, .exact_fades = true});
+    assert_true(worst_fade(model, plain, 4) > 0.1F);
+    assert_near(worst_fade(model, exact, 4), 0, 0.005);
+    assert_near(exact->max_error, 0, 0.0025);
+    assert_int_equal(exact->clips[0].frame_count, plain->clips[0].frame_count);
+    assert_true(exact->clips[2].frame_count > plain->clips[2].frame_count);
+    lmb_bake_destroy(plain);
+    lmb_bake_destroy(exact);
+    lmb_error error;
+    assert_null(lmb_bake_create(model, &(lmb_bake_desc){true, .exact_fades = true}, &error));
+    assert_contains(error.message, "full floats");
+    lmb_model_destroy(model);
+}
+
 static int set_up(void **state) {
     *state = make_rig(&(rig_desc){21, 6, 3, true, true});
     return 0;
@@ -301,6 +349,7 @@ int main(void) {
         cmocka_unit_test(there_is_a_layer_for_each_clip_and_a_row_for_each_frame),
         cmocka_unit_test(a_limb_keeps_its_size_between_frames_and_over_the_seam),
         cmocka_unit_test(a_fade_swings_a_limb_about_its_joint),
+        cmocka_unit_test(exact_fades_keep_the_mannequin_within_5_mm_of_the_player),
         cmocka_unit_test(joints_go_round_together_past_half_a_turn),
         cmocka_unit_test(the_stated_error_and_bounds_hold_at_any_time),
         cmocka_unit_test(half_floats_round_to_the_nearest_even),

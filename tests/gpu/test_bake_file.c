@@ -19,7 +19,7 @@ static lmb_bake make_bake(bool half_floats) {
     }
     const size_t size = sizeof texels / (half_floats ? 2 : 1);
     return (lmb_bake){WIDTH, HEIGHT, LAYERS, half_floats, texels, size, {2, 3, 1, HEIGHT},
-                      3,     2,      clips,  0.125F};
+                      3,     2,      clips,  0.125F,      false};
 }
 
 static lmb_bytes save(const lmb_bake *bake, const char *name) {

@@ -9,6 +9,8 @@
 /* What floats' rounding may cost, in metres or of a unit vector. */
 #define ROUNDING 2e-5F
 
+#define EXACT_FADE_METRES 0.005F
+
 enum {
     CROWD = 12,
     CLIPS = 3
@@ -18,6 +20,7 @@ enum {
 typedef struct subject {
     lmb_model *model;
     lmb_bake *bakes[2];
+    lmb_bake *exact; /* wrapped too, if the rig stretches */
 } subject;
 
 static struct {
@@ -37,7 +40,9 @@ static subject make_subject(int most_weights, bool stretches) {
     const lmb_bake_desc wrapped = {
         .half_floats = true, .max_side = side, .max_layers = stretches ? 14 : 28};
     s.bakes[1] = lmb_bake_create(s.model, &wrapped, NULL);
-    assert_true(s.bakes[0] && s.bakes[1]);
+    const lmb_bake_desc exact = {.exact_fades = true, .max_side = stretches ? 64 : 0};
+    s.exact = lmb_bake_create(s.model, &exact, NULL);
+    assert_true(s.bakes[0] && s.bakes[1] && s.exact);
     assert_int_equal(s.bakes[0]->layout.texels_per_bind, stretches ? 4 : 2);
     assert_true(s.bakes[1]->layout.rows_per_frame > 1);
     assert_true(s.bakes[1]->clips[1].first_frame % s.bakes[1]->layout.frames_per_layer != 0);
@@ -47,6 +52,7 @@ static subject make_subject(int most_weights, bool stretches) {
 static void release_subject(const subject *s) {
     lmb_bake_destroy(s->bakes[0]);
     lmb_bake_destroy(s->bakes[1]);
+    lmb_bake_destroy(s->exact);
     lmb_model_destroy(s->model);
 }
 
@@ -209,11 +215,42 @@ static void check_turns(feedback *f, const shader_path *path) {
     }
 }
 
+/* The last has finished its fade. */
+static void check_exact_fades(feedback *f, const shader_path *path, const subject *own) {
+    lmb_instance instances[CROWD];
+    static rig_skin skins[CROWD];
+    static rig_fade fades[CROWD];
+    test_random random = {5};
+    for (int i = 0; i < CROWD; i++) {
+        const int clips[] = {i % CLIPS, (i + 1 + i / CLIPS % 2) % CLIPS};
+        fades[i] = fade_rig(own->model, own->exact, clips, random_float(&random, 0, 1),
+                            (float)(i + 1) / CROWD);
+        instances[i] = fades[i].instance;
+    }
+    feedback_crowd(f, own->model, own->exact, instances, CROWD, skins);
+    for (int i = 0; i < CROWD; i++) {
+        assert_same_as_instance(&skins[i], path, own->model, own->exact, &instances[i]);
+        const rig_skin played = skin_rig(own->model, &fades[i].played, method_of(path));
+        assert_near(skins_apart(&skins[i], &played), 0, EXACT_FADE_METRES);
+    }
+}
+
+/* A shader that knows nothing of exact fades reads such a bake as any other. */
+static void check_as_plain_bake(feedback *f, const shader_path *path, const subject *own) {
+    lmb_bake plain = *own->exact;
+    plain.has_exact_fades = false;
+    check_crowd(f, path, own->model, &plain);
+}
+
 static void path_matches_the_cpu(void **state) {
     const shader_path *path = *state;
     const subject *own = &world.stretched[path->weight_count ? path->weight_count / 4 - 1 : 2];
     feedback *f = feedback_create(path);
-    if (path->palette == IN_BAKE) {
+    if (path->has_exact_fades) {
+        check_exact_fades(f, path, own);
+        check_exact_fades(f, path, &world.rigid);
+    } else if (path->palette == IN_BAKE) {
+        check_as_plain_bake(f, path, own);
         for (int i = 0; i < 2; i++) {
             check_crowd(f, path, own->model, own->bakes[i]);
             check_crowd(f, path, world.rigid.model, world.rigid.bakes[i]);
@@ -226,20 +263,27 @@ static void path_matches_the_cpu(void **state) {
     feedback_destroy(f);
 }
 
-/* Counts through every combination, of which ES 3.00 lacks those with buffer textures. */
+/* Counts through every combination, of which ES 3.00 lacks those with buffer textures. Exact
+ * fades, which are slow to compile, are tried with one form of each kind of weights. */
 static bool path_numbered(language in, int number, shader_path *path, char *name, size_t size) {
-    static const char *const palettes[] = {"uniform buffer", "buffer", "texture", "baked"};
+    static const char *const palettes[] = {"uniform buffer", "buffer", "texture", "baked",
+                                           "exact fades"};
     static const char *const weights[] = {"weights in a buffer", "weights in a texture",
                                           "4 weights", "8 weights"};
     const int form = number / 2 % 4;
+    const int palette = number / 8;
     *path = (shader_path){.language = in,
-                          .palette = (storage)(number / 8),
+                          .palette = (storage)lmb_min_int(palette, IN_BAKE),
+                          .has_exact_fades = palette > IN_BAKE,
+                          .first_bind = form % 2 * 3,
                           .weight_count = form < 2 ? 0 : 4 * (form - 1),
                           .influences = form == 0 ? IN_BUFFER : IN_TEXTURE,
                           .has_dual_quaternions = number % 2};
-    snprintf(name, size, "%s, %s, %s", palettes[path->palette], weights[form],
+    snprintf(name, size, "%s, %s, %s", palettes[palette], weights[form],
              path->has_dual_quaternions ? "dual quaternions" : "linear");
-    return in != GLSL_ES_300 || (path->palette != IN_BUFFER && path->influences != IN_BUFFER);
+    const bool repeats = path->has_exact_fades && (form == 0 || form == 3);
+    return !repeats &&
+           (in != GLSL_ES_300 || (path->palette != IN_BUFFER && path->influences != IN_BUFFER));
 }
 
 /* Takes "glsl", "es" or "hlsl". */
@@ -249,7 +293,7 @@ int main(int argc, char **argv) {
                         : strcmp(choice, "es") == 0 ? GLSL_ES_300
                                                     : GLSL_330;
     enum {
-        COMBINATIONS = 32
+        COMBINATIONS = 40
     };
     shader_path paths[COMBINATIONS];
     char names[COMBINATIONS][80];

@@ -17,7 +17,10 @@ typedef struct troupe {
 static void gather(troupe *self) {
     lmb_source source = mannequin_placed(LMB_TRANSFORM_IDENTITY);
     subject_cook(&self->mannequin, &source);
-    self->bake = lmb_bake_create(self->mannequin.model, NULL, NULL);
+    const bool wanted[64] = {true, true, true, true}; /* idle, walk, run and wave */
+    const lmb_bake_desc desc = {
+        .wanted_clips = wanted, .skip_measuring = true, .exact_fades = true};
+    self->bake = lmb_bake_create(self->mannequin.model, &desc, NULL);
     assert_non_null(self->bake);
     for (int i = 0; i < 2; i++) {
         self->members[i] =
@@ -80,6 +83,47 @@ static void each_member_looks_like_a_figure_in_its_pose(void **state) {
     disband(state, &self);
 }
 
+static void pose_in_fade(subject *mannequin, const lmb_instance *animation) {
+    const lmb_model *model = mannequin->model;
+    lmb_pose *before = lmb_pose_create(model, NULL, NULL);
+    lmb_pose_sample(mannequin->pose, lmb_model_clip(model, animation->clip),
+                    animation->now.frame / animation->now.frame_rate, LMB_WRAP_CLAMP);
+    lmb_pose_sample(before, lmb_model_clip(model, animation->clip_before),
+                    animation->before.frame / animation->before.frame_rate, LMB_WRAP_CLAMP);
+    lmb_pose_blend(mannequin->pose, before, animation->fade);
+    lmb_pose_destroy(before);
+    subject_update(mannequin);
+}
+
+/* The first is below the picture, but not culled, so the second's palette does not come first. */
+static void a_members_fade_is_that_of_a_figure(void **state) {
+    troupe self;
+    gather(&self);
+    for (int i = 0; i < 2; i++) {
+        const lmb_instance_desc desc = {.start_seconds = 0.3F * (float)(i + 1), .fade_seconds = 1};
+        lmb_instance_play(&self.members[i].animation, &self.bake->clips[3 * i], &desc);
+        lmb_instance_update_many(&self.members[i].animation, 1, 0.5F);
+    }
+    self.members[0].world_from_model.m[1][3] = -2.2F;
+    self.crowd.member_count = 2;
+    self.crowd.has_full_detail = true;
+    pose_in_fade(&self.mannequin, &self.members[1].animation);
+    lmb_scene single = overcast_scene(&self.mannequin.figure);
+    single.camera = self.scene.camera = (lmb_camera){{1, 1.5F, 2}, {0, 1.4F, 0}, 0.6F};
+    for (lmb_skinning method = LMB_SKINNING_LINEAR; method <= LMB_SKINNING_DUAL_QUATERNION;
+         method++) {
+        self.crowd.skinning = self.mannequin.figure.skinning = method;
+        const picture posed = draw(state, &single);
+        const picture exact = draw(state, &self.scene);
+        assert_in_range(count_different(&exact, &posed), 0, count_lit(&posed) / 100);
+        self.bake->has_exact_fades = false;
+        const picture baked = draw(state, &self.scene);
+        self.bake->has_exact_fades = true;
+        assert_true(count_different(&baked, &posed) > count_lit(&posed) / 20);
+    }
+    disband(state, &self);
+}
+
 static void members_out_of_sight_cost_nothing(void **state) {
     troupe self;
     gather(&self);
@@ -131,6 +175,7 @@ static void a_simplified_limb_keeps_its_elbow(void **state) {
 int test_crowds(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_member_looks_like_a_figure_in_its_pose),
+        cmocka_unit_test(a_members_fade_is_that_of_a_figure),
         cmocka_unit_test(members_out_of_sight_cost_nothing),
         cmocka_unit_test(a_simplified_limb_keeps_its_elbow),
         cmocka_unit_test(distant_members_have_fewer_triangles_and_still_show),
