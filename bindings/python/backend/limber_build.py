@@ -54,9 +54,8 @@ def metadata() -> bytes:
         "License: MIT\n"
         "Requires-Python: >=3.9\n"
         "Requires-Dist: numpy>=1.21\n"
-        "Description-Content-Type: text/markdown\n\n"
     )
-    return fields.encode() + (PROJECT / "docs/python.md").read_bytes()
+    return fields.encode()
 
 
 def files_in(path: Path) -> list[Path]:
