@@ -1,7 +1,7 @@
 /** The server, the browser and the one visitor that the tests share: a new page is slow to draw. */
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { after, afterEach, beforeEach } from 'node:test';
+import { afterEach, beforeEach } from 'node:test';
 
 import { launch, Visitor } from './visitor.js';
 
@@ -27,7 +27,8 @@ export const visitor = await Visitor.arrive(browser, address);
 
 beforeEach(() => visitor.startAgain());
 afterEach(() => visitor.assertNoFaults());
-after(async () => {
+
+export async function leave(): Promise<void> {
   await browser.close();
   server.kill();
-});
+}

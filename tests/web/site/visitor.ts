@@ -199,6 +199,7 @@ export function launch(): Promise<Browser> {
     .map((folder) => join(folder, 'chromium'));
   return chromium.launch({
     executablePath: process.env.CHROMIUM ?? onPath.find(isProgram),
-    args: ['--enable-unsafe-swiftshader'],
+    // With no GPU, WebGL is emulated. The rest of the page is cheaper drawn without it.
+    args: ['--enable-unsafe-swiftshader', '--disable-gpu-compositing'],
   });
 }

@@ -1,13 +1,5 @@
-/** A key light that casts the shadow, a cool rim from behind, and a soft room all round. */
-import {
-  DirectionalLight,
-  Group,
-  PMREMGenerator,
-  type Texture,
-  Vector3,
-  type WebGLRenderer,
-} from 'three';
-import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
+/** A key light that casts the shadow, and a cool rim from behind. */
+import { DirectionalLight, Group, Vector3 } from 'three';
 
 const KEY_DIRECTION = new Vector3(-0.5, 0.95, 0.7).normalize();
 
@@ -35,14 +27,4 @@ export class Lighting extends Group {
     shadow.radius = Math.max(1, 6 / radius);
     shadow.normalBias = radius / 120;
   }
-}
-
-/** What metal reflects. Reflections this small are blurred, and quick to make on any device. */
-export function makeEnvironment(renderer: WebGLRenderer): Texture {
-  const generator = new PMREMGenerator(renderer);
-  const room = new RoomEnvironment();
-  const { texture } = generator.fromScene(room, 0.04, 0.1, 100, { size: 32 });
-  room.dispose();
-  generator.dispose();
-  return texture;
 }

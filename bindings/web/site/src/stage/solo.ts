@@ -43,8 +43,8 @@ export class Solo extends Group {
 
   get shot(): Shot {
     const { size, floor, top } = this.#framing;
-    const targetHeight = (0.45 * (top - floor)) / size;
-    return { radius: 0.7, targetHeight, front: frontOf(this.#model), elevation: 0.17 };
+    const targetHeight = (0.5 * (top - floor)) / size;
+    return { radius: 0.74, targetHeight, front: frontOf(this.#model), elevation: 0.17 };
   }
 
   morphWeights(): number[] {

@@ -9,8 +9,9 @@ import { announceFailure } from '../state/notice.js';
 import * as view from '../state/view.js';
 import { Floor } from './floor.js';
 import { FrameMeter } from './frame-meter.js';
-import { Lighting, makeEnvironment } from './lighting.js';
+import { Lighting } from './lighting.js';
 import { Orbit } from './orbit.js';
+import { makeRoom } from './room.js';
 import { type Look, Solo } from './solo.js';
 import { Throng } from './throng.js';
 
@@ -57,15 +58,13 @@ export class Stage {
     this.#renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true });
     this.#renderer.toneMapping = NeutralToneMapping;
     this.#renderer.shadowMap.enabled = true;
-    this.#scene.environmentIntensity = 0.45;
+    this.#scene.environment = makeRoom();
+    this.#scene.environmentIntensity = 1.25;
     this.#scene.add(this.#lighting, this.#floor);
     this.orbit = new Orbit(canvas, redraw);
 
     new ResizeObserver(redraw).observe(canvas);
-    canvas.addEventListener('webglcontextrestored', () => {
-      this.#scene.environment = null;
-      redraw();
-    });
+    canvas.addEventListener('webglcontextrestored', redraw);
     document.addEventListener('visibilitychange', () => (this.#lastTime = undefined));
     effect(() => {
       this.#load(view.figure.value).catch((error: unknown) => {
@@ -147,7 +146,7 @@ export class Stage {
     } else {
       this.#poseThrong(cast.model, step, elapsedMilliseconds);
     }
-    this.#scene.environment ??= makeEnvironment(this.#renderer);
+
     this.#renderer.render(this.#scene, this.orbit.camera);
     view.drawn.value = cast.figure;
   }

@@ -57,8 +57,8 @@ export function CrowdPanel({ build }: { build: Build }): JSX.Element {
       </div>
       <Readings triangleCount={triangleCount} />
       <p class="small dim">
-        Every character is posed afresh for each frame. The rest of the frame time is drawing, and
-        waiting for your screen.
+        {isPlaying.value ? '' : 'Press Play to measure it. '}Every character is posed afresh for
+        each frame. The rest of the frame time is drawing, and waiting for your screen.
       </p>
     </div>
   );
