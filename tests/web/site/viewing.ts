@@ -89,20 +89,26 @@ await test("a morph's slider changes the shape", async () => {
   assert.equal((await visitor.look('green')).count, whole.count);
 });
 
-await test('a crowd plays, and shows its frame time', async () => {
+await test('a crowd can be turned up and down, plays, and shows its frame time', async () => {
+  await visitor.drop(...banner('crowd'), greenImage('crowd/green.tga'));
   await visitor.press('Crowd', 'tab');
+  const size = visitor.find('slider', 'Size of the crowd');
+  await size.press('End');
+  await visitor.find('heading', '5,000 characters').waitFor();
+  await visitor.settle();
   const many = await visitor.picture();
-  await visitor.find('slider', 'Size of the crowd').fill('0');
+  await size.press('Home');
   await visitor.find('heading', '5 characters').waitFor();
   await visitor.settle();
-  const few = await visitor.picture();
-  assert.notDeepEqual(few, many);
+  assert.notDeepEqual(await visitor.picture(), many);
 
+  await visitor.press('Undo: Open a character');
+  const still = await visitor.picture();
   await visitor.find('button', 'Play').click();
   const readings = page.getByRole('definition').filter({ hasText: /\d ms/ });
   await readings.first().waitFor();
   const [frame = NaN, posing = NaN] = (await readings.allTextContents()).map(parseFloat);
   await visitor.press('Pause');
   assert.ok(posing >= 0 && frame > posing);
-  assert.notDeepEqual(await visitor.picture(), few);
+  assert.notDeepEqual(await visitor.picture(), still);
 });

@@ -109,7 +109,6 @@ export class Stage {
     this.#draw(0);
     old?.solo.dispose();
     old?.model.dispose();
-    this.#requestPicture();
   }
 
   #requestPicture(): void {

@@ -61,20 +61,19 @@ export function BonesPanel({ build }: { build: Build }): JSX.Element {
           Choose a joint, here or on the stage, to see the skin that it moves.
         </p>
       </div>
-      {found.length === 0 ? (
+      <Listbox
+        label="Joints"
+        items={found}
+        chosen={markedJoint.value}
+        onChoose={(joint) => pickJoint(joints.indexOf(joint))}
+        show={({ name, depth }) => (
+          <span class="name joint-name" style={{ '--depth': search.value ? 0 : depth }}>
+            {name || '(no name)'}
+          </span>
+        )}
+      />
+      {found.length === 0 && (
         <Empty icon="search" title="No such joint" text="Try fewer letters." />
-      ) : (
-        <Listbox
-          label="Joints"
-          items={found}
-          chosen={markedJoint.value}
-          onChoose={(joint) => pickJoint(joints.indexOf(joint))}
-          show={({ name, depth }) => (
-            <span class="name joint-name" style={{ '--depth': search.value ? 0 : depth }}>
-              {name || '(no name)'}
-            </span>
-          )}
-        />
       )}
       <Stature build={build} />
     </>

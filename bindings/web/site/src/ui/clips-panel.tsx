@@ -118,27 +118,24 @@ export function ClipsPanel({ build }: { build: Build }): JSX.Element {
           </Button>
         </div>
       </div>
-      {found.length === 0 ? (
-        <Empty icon="search" title="No such clip" text="Try fewer letters." />
-      ) : (
-        <Listbox
-          label="Clips"
-          items={found}
-          chosen={clip}
-          onChoose={({ id }) => (view.chosenClip.value = id)}
-          keys={{ F2: () => (form.value = 'rename'), Delete: () => drop(clip) }}
-          show={(each) => (
-            <>
-              <span class="name grow" title={each.name}>
-                {each.name}
-              </span>
-              {retargeted.has(each.file) && <span class="tag">retargeted</span>}
-              {each.isLoop && <span class="tag plain">loop</span>}
-              <span class="small figures dim">{inSeconds(each.seconds)}</span>
-            </>
-          )}
-        />
-      )}
+      <Listbox
+        label="Clips"
+        items={found}
+        chosen={clip}
+        onChoose={({ id }) => (view.chosenClip.value = id)}
+        keys={{ F2: () => (form.value = 'rename'), Delete: () => drop(clip) }}
+        show={(each) => (
+          <>
+            <span class="name grow" title={each.name}>
+              {each.name}
+            </span>
+            {retargeted.has(each.file) && <span class="tag">retargeted</span>}
+            {each.isLoop && <span class="tag plain">loop</span>}
+            <span class="small figures dim">{inSeconds(each.seconds)}</span>
+          </>
+        )}
+      />
+      {found.length === 0 && <Empty icon="search" title="No such clip" text="Try fewer letters." />}
       {form.value === 'rename' && <RenameForm suggestion={clip.name} {...formProps} />}
       {form.value === 'cut' && (
         <CutForm suggestion={freeName(`${clip.name}_cut`, isUsed)} {...formProps} />
