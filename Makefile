@@ -12,7 +12,8 @@
 #   make test-fresh        run `make demo` and `make test` in a bare Debian, of SUITE if that is set
 #   make install           install under PREFIX (/usr/local), staged in DESTDIR if that is set
 #   make package           build the .deb and the source archive
-#   make web               build the npm package, with Emscripten
+#   make web               build the npm package and the page, with Emscripten
+#   make serve             serve the page at ADDRESS (127.0.0.1:8000)
 #   make python            build the Python package's wheel, with the headers of PYTHON
 #   make pictures          make the pictures of the README and the docs
 #   make clean
@@ -24,6 +25,7 @@ PREFIX ?= /usr/local
 PYTHON ?= python3
 FUZZ_SECONDS ?= 60
 MODELS ?= /usr/share/assimp/models
+ADDRESS ?= 127.0.0.1:8000
 
 # The name reaches the recipe through the environment, so neither make nor the shell interprets it.
 override MODEL := $(value MODEL)
@@ -42,7 +44,7 @@ need_cmake = @command -v cmake >/dev/null || \
 forget_manifest = @rm -f "$(BUILD)/install_manifest.txt"
 limber = "$(BUILD)/bin/limber"
 
-.PHONY: web python install package test-fresh test-macos
+.PHONY: web serve python install package test-fresh test-macos
 .PHONY: all renderer demo test coverage test-models fuzz test-windows test-slurm pictures clean
 .NOTPARALLEL:
 
@@ -132,6 +134,10 @@ web:
 	@tools/install-packages web
 	@command -v npm >/dev/null || tools/install-packages npm
 	JOBS=$(JOBS) bindings/web/build "$(BUILD)/web" $(CMAKE_FLAGS)
+	bindings/web/site/build "$(BUILD)/web"
+
+serve: web
+	bindings/web/site/serve "$(BUILD)/web/site" "$(ADDRESS)"
 
 python:
 	@tools/install-packages python

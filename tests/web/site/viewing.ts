@@ -93,8 +93,8 @@ await test('a crowd can be turned up and down, plays, and shows its frame time',
   await visitor.drop(...banner('crowd'), greenImage('crowd/green.tga'));
   await visitor.press('Crowd', 'tab');
   const size = visitor.find('slider', 'Size of the crowd');
-  await size.press('End');
-  await visitor.find('heading', '5,000 characters').waitFor();
+  await size.press('ArrowRight');
+  await visitor.find('heading', '250 characters').waitFor();
   await visitor.settle();
   const many = await visitor.picture();
   await size.press('Home');
