@@ -38,6 +38,8 @@ static const option_row options[OPTION_COUNT] = {
     [OPTION_MAX_SIDE] = {"--max-side", "N",
                          "texels a side past which a baked texture wraps (1024)"},
     [OPTION_SIZE] = {"--size", "WxH", "the picture's size in pixels (1280x720)"},
+    [OPTION_DRAFT] = {"--draft", NULL,
+                      "draw quickly, with jagged edges, hard shadows and no effects"},
     [OPTION_BONES] = {"--bones", NULL, "draw the skeleton over the mesh"},
     [OPTION_WIREFRAME] = {"--wireframe", NULL, "draw the triangles' edges"},
     [OPTION_CROWD] = {"--crowd", "N", "draw N characters, in mixed clips unless --clip names one"},

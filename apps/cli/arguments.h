@@ -24,6 +24,7 @@ typedef enum cli_option {
     OPTION_RATE,
     OPTION_MAX_SIDE,
     OPTION_SIZE,
+    OPTION_DRAFT,
     OPTION_BONES,
     OPTION_WIREFRAME,
     OPTION_CROWD,

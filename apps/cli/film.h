@@ -8,6 +8,7 @@
 typedef struct cli_film {
     const char *path; /* its extension says whether this is a still, frames or a film */
     int width, height;
+    bool is_draft;
     float frame_rate;
     int first_frame, frame_count;
     lmb_scene (*scene_at)(void *context, int frame);

@@ -26,6 +26,11 @@ static uint64_t stamp(void *context, int frame) {
     return lmb_movie_stamp(self->movie, seconds_of(self, frame));
 }
 
+/* So that --resume keeps no draft among finished frames. */
+static uint64_t stamp_draft(void *context, int frame) {
+    return ~stamp(context, frame);
+}
+
 static void mix(void *context, int64_t first_sample, int count, float *stereo) {
     lmb_movie_mix(((const cli_screening *)context)->movie, first_sample, count, stereo);
 }
@@ -44,7 +49,8 @@ cli_film cli_film_of_movie(const cli_arguments *arguments, cli_screening *screen
                       .scene_at = scene_at,
                       .context = screening,
                       .overlay = overlay,
-                      .stamp = stamp,
+                      .is_draft = arguments->values[OPTION_DRAFT],
+                      .stamp = arguments->values[OPTION_DRAFT] ? stamp_draft : stamp,
                       .mix = info->has_sound ? mix : NULL,
                       .sound_rate = LMB_SOUND_RATE};
 }
@@ -138,7 +144,7 @@ static cli_status shoot(const cli_arguments *arguments, cli_screening *self) {
 
 cli_status cli_render_movie(const cli_arguments *arguments, cli_film film, double seconds) {
     const uint64_t options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_SIZE) |
-                             OPTION_BIT(OPTION_TIME) | FARM_OPTIONS;
+                             OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_DRAFT) | FARM_OPTIONS;
     const lmb_movie_desc sized = {.width = film.width, .height = film.height};
     cli_screening self = {.start_seconds = seconds};
     cli_status status = check_usage(arguments, lmb_output_kind_of(film.path));

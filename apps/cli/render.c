@@ -231,14 +231,19 @@ static cli_status check_sheet_options(const cli_arguments *arguments) {
     if (lmb_output_kind_of(path) != LMB_OUTPUT_STILL) {
         return cli_bad_usage("%s: a --sheet is one picture, such as sheet.png", path);
     }
-    return cli_only_options(arguments, ~PLAYING_OPTIONS, "a --sheet") ? CLI_SUCCESS : CLI_BAD_USAGE;
+    return cli_only_options(arguments, ~(PLAYING_OPTIONS | OPTION_BIT(OPTION_DRAFT)), "a --sheet")
+               ? CLI_SUCCESS
+               : CLI_BAD_USAGE;
 }
 
 static cli_status read_options(const cli_arguments *arguments, rendering *self) {
     const char *const *values = arguments->values;
     double seconds = 0;
     *self = (rendering){
-        .film = {.path = values[OPTION_OUTPUT], .width = 1280, .height = 720},
+        .film = {.path = values[OPTION_OUTPUT],
+                 .width = 1280,
+                 .height = 720,
+                 .is_draft = values[OPTION_DRAFT]},
         .show = (values[OPTION_BONES] ? LMB_SHOW_BONES : 0U) |
                 (values[OPTION_WIREFRAME] ? LMB_SHOW_WIREFRAME : 0U),
     };
@@ -330,6 +335,6 @@ const cli_command cli_render = {
                OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_FADE) | OPTION_BIT(OPTION_SPEED) |
                OPTION_BIT(OPTION_SKINNING) | OPTION_BIT(OPTION_SIZE) | OPTION_BIT(OPTION_BONES) |
                OPTION_BIT(OPTION_WIREFRAME) | OPTION_BIT(OPTION_CROWD) | OPTION_BIT(OPTION_ANGLE) |
-               SHEET_OPTIONS | GRAPH_OPTIONS,
+               OPTION_BIT(OPTION_DRAFT) | SHEET_OPTIONS | GRAPH_OPTIONS,
     .run = run,
 };

@@ -21,7 +21,7 @@ typedef struct writer {
     uint64_t stamps[2];
     lmb_ffmpeg *ffmpeg; /* NULL for PNG */
     lmb_worker worker;
-    bool cancelled;
+    atomic_bool cancelled;
 
     /* The worker's own while it is busy. */
     int encoded_picture;
@@ -49,7 +49,8 @@ static bool encode(void *context) {
                         desc->path);
     }
     return lmb_write_png(path, pixels, desc->width, desc->height,
-                         self->stamps[self->encoded_picture % 2], &self->encoding_error);
+                         self->stamps[self->encoded_picture % 2], &self->cancelled,
+                         &self->encoding_error);
 }
 
 static bool drain(void *context) {

@@ -27,7 +27,7 @@ static void give_up(png_structp png, png_const_charp message) {
 }
 
 static bool compress(png_structp png, png_infop info, const uint8_t *rgba, int width, int height,
-                     uint64_t stamp) {
+                     uint64_t stamp, const atomic_bool *cancelled) {
     if (setjmp(png_jmpbuf(png))) {
         return false;
     }
@@ -40,6 +40,9 @@ static bool compress(png_structp png, png_infop info, const uint8_t *rgba, int w
     png_write_info(png, info);
     png_set_filler(png, 0, PNG_FILLER_AFTER);
     for (size_t row = 0; row < (size_t)height; row++) {
+        if (*cancelled) {
+            return false;
+        }
         png_write_row(png, rgba + 4 * row * (size_t)width);
     }
     if (stamp != 0) {
@@ -53,14 +56,16 @@ static bool compress(png_structp png, png_infop info, const uint8_t *rgba, int w
 }
 
 bool lmb_write_png(const char *path, const uint8_t *rgba, int width, int height, uint64_t stamp,
-                   lmb_error *error) {
+                   const atomic_bool *cancelled, lmb_error *error) {
     lmb_buffer file = {0};
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, give_up, NULL);
     png_infop info = png_create_info_struct(png);
     png_set_write_fn(png, &file, append, NULL);
-    const bool written = info && compress(png, info, rgba, width, height, stamp) && !file.failed
-                             ? lmb_write_file(path, lmb_buffer_bytes(&file), error)
-                             : lmb_fail(error, LMB_ERROR_MEMORY, "%s: not enough memory", path);
+    const bool written =
+        info && compress(png, info, rgba, width, height, stamp, cancelled) && !file.failed
+            ? lmb_write_file(path, lmb_buffer_bytes(&file), error)
+            : lmb_fail(error, LMB_ERROR_MEMORY, "%s: %s", path,
+                       *cancelled ? "interrupted" : "not enough memory");
     png_destroy_write_struct(&png, &info);
     lmb_buffer_release(&file);
     return written;

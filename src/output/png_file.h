@@ -3,10 +3,13 @@
 
 #include "limber/base.h"
 
+#include <stdatomic.h>
+
 /* Writes sRGB pixels of four bytes, top row first, leaving out the fourth. The same pixels give the
- * same bytes, and a failure leaves the old file whole. A stamp other than 0 goes into the file. */
+ * same bytes, and a failure leaves the old file whole. A stamp other than 0 goes into the file.
+ * Another thread can make it fail early, by setting `cancelled`. */
 bool lmb_write_png(const char *path, const uint8_t *rgba, int width, int height, uint64_t stamp,
-                   lmb_error *error);
+                   const atomic_bool *cancelled, lmb_error *error);
 
 typedef struct lmb_png_info {
     int width, height;

@@ -32,6 +32,7 @@ void lmb_keep_freed_memory(void) {
     mallopt(M_TRIM_THRESHOLD, 4 * HEAP_GROWTH);
     mallopt(M_TOP_PAD, HEAP_GROWTH);
     mallopt(M_MMAP_THRESHOLD, LARGEST_FROM_HEAP);
+    mallopt(M_ARENA_MAX, 1); /* or a thread that draws would get a heap without these settings */
     ask_for_huge_pages();
 }
 

@@ -85,9 +85,10 @@ static void a_model_that_does_not_move_still_gives_a_film(void **state) {
 
 static void each_switch_changes_the_picture(void **state) {
     (void)state;
-    const char *const commands[] = {
-        "slide.gltf --bones -o b.png", "slide.gltf --wireframe -o b.png",
-        "slide.gltf --angle -20,40 -o b.png", "slide.gltf --crowd 3 -o b.png"};
+    const char *const commands[] = {"slide.gltf --bones -o b.png", "slide.gltf --draft -o b.png",
+                                    "slide.gltf --wireframe -o b.png",
+                                    "slide.gltf --angle -20,40 -o b.png",
+                                    "slide.gltf --crowd 3 -o b.png"};
     assert_int_equal(render("slide.gltf -o a.png"), 0);
     for (int i = 0; i < LMB_COUNT_OF(commands); i++) {
         assert_int_equal(render(commands[i]), 0);
@@ -230,6 +231,19 @@ static void a_signal_leaves_the_old_film(void **state) {
     assert_false(exists("film.mp4.0.part"));
 }
 
+/* The picture would take minutes, and the limit on processor time would end it by another
+ * signal. The pause only makes it likely that the drawing has begun. */
+static void a_signal_stops_a_huge_still_and_leaves_nothing(void **state) {
+    (void)state;
+    write_scratch_text("huge/still.png", "old");
+    const int status =
+        system("ulimit -t 20; (sleep 1; kill $$) & exec \"$LIMBER\" render mannequin "
+               "--crowd 1000000 --clip walk --size 1000x1000 -o huge/still.png 2>said");
+    assert_true(WIFSIGNALED(status));
+    assert_int_equal(WTERMSIG(status), SIGTERM);
+    assert_int_equal(system("test \"$(cat huge/*)\" = old -a \"$(ls -A huge)\" = still.png"), 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_film_stops_one_frame_short_of_the_clips_end),
@@ -241,6 +255,7 @@ int main(void) {
         cmocka_unit_test(a_mistake_in_the_inputs_is_named_with_its_line),
         cmocka_unit_test(mistakes_are_named),
         cmocka_unit_test(a_signal_leaves_the_old_film),
+        cmocka_unit_test(a_signal_stops_a_huge_still_and_leaves_nothing),
     };
     return cmocka_run_group_tests(tests, make_files, NULL);
 }
