@@ -17,6 +17,7 @@
 #include "limber/model.h"
 #include "limber/motion.h"
 #include "limber/parallel.h"
+#include "limber/parts.h"
 #include "limber/player.h"
 #include "limber/pose.h"
 #include "limber/ragdoll.h"

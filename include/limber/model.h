@@ -103,6 +103,12 @@ LMB_API const lmb_clip *lmb_model_clip(const lmb_model *model, int index);
 /* The clip of that name, or NULL. Of several it is the last, so a clip file's beats the model's. */
 LMB_API const lmb_clip *lmb_model_find_clip(const lmb_model *model, const char *name);
 
+/* The same clip with left and right exchanged: in its joints, morphs, root motion, foot contacts
+ * and events. It is good wherever the clip is, and for as long. Its own mirror image is the clip.
+ * NULL for a .limber file of version 1, until that has been through `limber convert` or
+ * lmb_import(). */
+LMB_API const lmb_clip *lmb_clip_mirrored(const lmb_clip *clip);
+
 LMB_API lmb_clip_info lmb_clip_describe(const lmb_clip *clip);
 
 #ifdef __cplusplus

@@ -41,14 +41,19 @@ typedef struct lmb_springs_desc {
     lmb_allocator allocator;
 } lmb_springs_desc;
 
-/* The arrays are copied. The model must outlive the result. Returns NULL on failure. */
+/* Whether the model holds springs of its own, as one made from a VRM file does. */
+LMB_API bool lmb_model_has_springs(const lmb_model *model);
+
+/* With no `desc`, or no chains and colliders in it, it makes the model's own. The arrays are
+ * copied. The model must outlive the result. Returns NULL on failure. */
 LMB_API lmb_springs *lmb_springs_create(const lmb_model *model, const lmb_springs_desc *desc,
                                         lmb_error *error);
 
 /* Frees springs. NULL is allowed. */
 LMB_API void lmb_springs_destroy(lmb_springs *springs);
 
-/* How many floats one character's state takes: 9 for each joint, 6 for each collider, and 1. */
+/* How many floats one character's state takes: 9 for each joint, 6 for each collider, and 1. A
+ * chain of VRM's that has a centre takes 12 more. */
 LMB_API int lmb_springs_state_floats(const lmb_springs *springs);
 
 /* Moves the chains on by `seconds`, and rotates the pose's joints to match. `place` is the model's

@@ -1,6 +1,8 @@
 target_sources(limber_runtime PRIVATE
+    binding.c
     blend.c
     blend_space.c
+    clip_view.c
     clock.c
     clock_plan.c
     evaluate.c
@@ -45,6 +47,7 @@ target_sources(limber_runtime PRIVATE
     sample_joint.c
     span.c
     springs.c
+    springs_create.c
     stride.c
 )
 limber_add_kernels(

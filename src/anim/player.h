@@ -37,10 +37,13 @@ static inline lmb_pose *lmb_player_gap(const lmb_player *player, int layer, bool
     return (lmb_pose *)(player->gaps + index * lmb_pose_size(player->pose->skeleton));
 }
 
-/* -1 for a clip that is not one of the model's own. */
+/* The inverse of lmb_playable_clip(), or -1 for a clip that is not one of the model's own. */
 static inline int lmb_index_of_clip(const lmb_model *model, const lmb_clip *clip) {
-    const uintptr_t index = ((uintptr_t)clip - (uintptr_t)model->clips) / sizeof *clip;
-    return index < (uintptr_t)model->sections.counts.clips ? (int)index : -1;
+    const int count = model->sections.counts.clips;
+    const bool is_image = clip && clip->view && clip->view->mirror;
+    const uintptr_t index =
+        ((uintptr_t)(is_image ? clip->mirrored : clip) - (uintptr_t)model->clips) / sizeof *clip;
+    return index < (uintptr_t)count ? (int)index + (is_image ? count : 0) : -1;
 }
 
 /* `clip` is the motion's first, if there is a motion. */

@@ -190,8 +190,8 @@ bool lmb_player_save(const lmb_player *player, const lmb_repertoire *repertoire,
 static bool find_played(const lmb_player *player, const lmb_layer *layer, const saved_track *saved,
                         const lmb_repertoire *listed, lmb_track *track) {
     const int64_t index = saved->index;
-    if (saved->origin == MODEL_CLIP && index < player->model->sections.counts.clips) {
-        track->clip = &player->model->clips[index];
+    if (saved->origin == MODEL_CLIP && index < lmb_count_playable_clips(&player->model->sections)) {
+        track->clip = lmb_playable_clip(player->model, saved->index);
     } else if (saved->origin == MACHINE_STATE && layer->machine &&
                index < layer->machine->state_count) {
         track->clip = layer->machine->states[index].clip;

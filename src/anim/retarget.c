@@ -13,6 +13,7 @@ typedef struct retargeted_clip {
     lmb_clip clip;
     lmb_clip_record record;
     lmb_retargeted retargeted;
+    lmb_viewing_clip mirror_image;
 } retargeted_clip;
 
 struct lmb_retargeting {
@@ -64,8 +65,8 @@ static bool make_clip(const lmb_retargeting *own, const lmb_ground_pair *pair, i
                       lmb_arena *arena) {
     const lmb_clip *original = &own->library->clips[index];
     retargeted_clip *made = &own->clips[index];
-    *made = (retargeted_clip){
-        *original, *original->record, {.program = &own->program, .original = original}};
+    *made = (retargeted_clip){*original, *original->record,
+                              .retargeted = {.program = &own->program, .original = original}};
     if (!lmb_ground_retargeted(pair, &made->retargeted, arena, &made->record.bounds)) {
         return false;
     }
@@ -78,6 +79,11 @@ static bool make_clip(const lmb_retargeting *own, const lmb_ground_pair *pair, i
     made->clip.skeleton = &pair->body->skeleton;
     made->clip.record = &made->record;
     made->clip.retargeted = &made->retargeted;
+    made->clip.mirrored = NULL;
+    if (original->mirrored && pair->body->mirror_images) {
+        lmb_make_mirror_image(&made->mirror_image, &made->clip, &pair->body->sections,
+                              original->mirrored);
+    }
     return true;
 }
 

@@ -1,6 +1,7 @@
 /* Samples a whole pose. */
 #include "anim/sample.h"
 
+#include "anim/clip_view.h"
 #include "anim/moment.h"
 #include "anim/pose.h"
 #include "anim/retarget_program.h"
@@ -34,7 +35,7 @@ static void sample_keyed_tracks(const lmb_clip *clip, float seconds, const lmb_l
 
 static void sample_own(const lmb_clip *clip, lmb_isa isa, float seconds,
                        const lmb_lane_bits *needed, lmb_row *rows) {
-    LMB_ASSERT(!clip->retargeted);
+    LMB_ASSERT(!clip->retargeted && !clip->view);
     lmb_moment moment;
     lmb_locate_moment(clip, seconds, &moment);
     LMB_KERNEL_FOR(isa, lmb_sample_frames)(clip, &moment, needed, rows);
@@ -50,6 +51,17 @@ static void sample_retargeted(const lmb_retargeted *clip, lmb_isa isa, float sec
     lmb_row library[LMB_RETARGET_ROWS];
     lmb_sample_rows(clip->original, isa, seconds, library);
     lmb_retarget_rows(clip, isa, seconds, library, rows);
+}
+
+/* The whole pose of a clip of any kind. */
+static void sample_any(const lmb_clip *clip, lmb_isa isa, float seconds, lmb_row *rows) {
+    if (clip->view) {
+        lmb_view_rows(clip, sample_any, isa, seconds, rows);
+    } else if (clip->retargeted) {
+        sample_retargeted(clip->retargeted, isa, seconds, rows);
+    } else {
+        lmb_sample_rows(clip, isa, seconds, rows);
+    }
 }
 
 /* A clip leaves what it does not animate at the rest pose of its own file. Another model with the
@@ -75,8 +87,8 @@ static void keep_own_rest(const lmb_clip *clip, lmb_pose *pose) {
 void lmb_sample_needed(lmb_pose *pose, const lmb_clip *clip, float seconds,
                        const lmb_lane_bits *needed) {
     LMB_ASSERT(lmb_skeletons_match(pose->skeleton, clip->skeleton));
-    if (clip->retargeted) {
-        sample_retargeted(clip->retargeted, pose->skeleton->isa, seconds, pose->rows);
+    if (clip->retargeted || clip->view) {
+        sample_any(clip, pose->skeleton->isa, seconds, pose->rows);
     } else {
         sample_own(clip, pose->skeleton->isa, seconds, needed, pose->rows);
     }

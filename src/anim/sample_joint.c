@@ -1,6 +1,7 @@
 /* model/clip.h describes the data, and sample_kernel.c reads the same a row at a time. */
 #include "anim/sample_joint.h"
 
+#include "anim/clip_view.h"
 #include "anim/fields.h"
 #include "anim/moment.h"
 #include "anim/retarget_program.h"
@@ -45,6 +46,9 @@ static bool base_is_at_rest(const lmb_clip *clip, const lmb_bundle_cursor *at, i
 }
 
 static unsigned animated_among(const lmb_clip *clip, int row, unsigned lanes) {
+    if (clip->view) {
+        return lmb_view_animated_lanes(clip, animated_among, row, lanes);
+    }
     if (clip->retargeted) {
         return clip->retargeted->program->animated_lanes[row] & lanes;
     }
@@ -186,6 +190,10 @@ static void sample_bundle(field_reader *reader, const lmb_bundle_cursor *at, lmb
 void lmb_sample_joint(const lmb_clip *clip, int joint, unsigned channels, float seconds,
                       lmb_transform *transform) {
     if (channels == 0) {
+        return;
+    }
+    if (clip->view) {
+        lmb_view_joint(clip, lmb_sample_joint, joint, channels, seconds, transform);
         return;
     }
     if (clip->retargeted) {

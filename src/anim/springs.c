@@ -1,8 +1,8 @@
-/* Each joint of a chain is a particle in the world. A damped spring draws it to where the animated
- * bone would put it, and then it is projected to its bone's length and out of the colliders, as in
- * position-based dynamics. Steps are short, and the animation is interpolated across them, so the
- * frame rate hardly matters. */
-#include "limber/springs.h"
+/* The tail of each joint of a chain is a particle in the world. A damped spring draws it to where
+ * the animated bone would put it, and then it is projected to its bone's length and out of the
+ * colliders, as in position-based dynamics. Steps are short, and the animation is interpolated
+ * across them, so the frame rate hardly matters. */
+#include "anim/springs.h"
 
 #include "anim/joints.h"
 #include "anim/movement.h"
@@ -10,139 +10,66 @@
 #include "base/error.h"
 #include "base/maths.h"
 #include "base/memory.h"
-#include "model/model.h"
 
 #include <string.h>
 
 enum {
-    MOST_STEPS = 60,
-    MOST_CHAINS = 4096
+    MOST_STEPS = 60
 };
 
 static const float LONGEST_STEP = 1.0F / 240;
-static const float HIGHEST_FREQUENCY = 30; /* that such a step keeps stable, with room to spare */
-static const float MOST = 1e4F;
-
-typedef struct chain {
-    lmb_spring_chain how;
-    int first, count; /* first children follow their parents, so the joints are consecutive */
-} chain;
 
 typedef struct capsule {
     lmb_vec3 from, to;
 } capsule;
 
-typedef struct collider {
-    int joint;
-    capsule in_joint;
-    float radius;
-} collider;
-
-struct lmb_springs {
-    const lmb_skeleton *skeleton;
-    int chain_count, collider_count, particle_count;
-    collider colliders[LMB_MAX_COLLIDERS];
-    chain chains[];
-};
-
-/* The state is whether it has started, then a capsule for each collider, then these. */
 typedef struct particle {
     lmb_vec3 position, velocity;
     lmb_vec3 animated; /* where the pose had it at the last call */
 } particle;
 
-/* ---- Making them. Each of these returns NULL, or what is wrong. ---- */
+/* The state is whether it has started, and a capsule for each collider. Then each chain has a
+ * particle for its first joint and for each tail, and the matrix of its centre if it has one. */
+enum {
+    CAPSULE_FLOATS = sizeof(capsule) / sizeof(float),
+    PARTICLE_FLOATS = sizeof(particle) / sizeof(float),
+    MATRIX_FLOATS = sizeof(lmb_matrix) / sizeof(float)
+};
 
-static bool is_within(float value, float most) {
-    return value >= 0 && value <= most;
+typedef struct chain {
+    const lmb_spring_record *springs;
+    int count;
+} chain;
+
+static chain chain_at(const lmb_spring_records *records, int first) {
+    chain found = {records->springs + first, 1};
+    while (first + found.count < records->spring_count && found.count + 1 < LMB_MAX_SPRING_JOINTS &&
+           found.springs[found.count].joint == found.springs[found.count - 1].tail) {
+        found.count++;
+    }
+    return found;
 }
 
-static const char *add_chain(lmb_springs *springs, const lmb_model *model, lmb_spring_chain how) {
-    const lmb_skeleton *skeleton = &model->skeleton;
-    chain added = {how, lmb_model_find_joint(model, how.joint_name), 1};
-    if (added.first < 0) {
-        return "names no joint of the model";
-    }
-    while (added.first + added.count < skeleton->joint_count &&
-           skeleton->parents[added.first + added.count] == added.first + added.count - 1) {
-        added.count++;
-    }
-    if (added.count < 2 || added.count > LMB_MAX_SPRING_JOINTS) {
-        return "must have 2 to 64 joints";
-    }
-    if (!is_within(how.frequency, HIGHEST_FREQUENCY) || !is_within(how.damping, MOST) ||
-        !is_within(how.drag, MOST) || !is_within(how.radius, MOST) ||
-        !is_within(lmb_vec3_length(how.gravity), MOST)) {
-        return "has a frequency over 30, or a number that is negative or over 10,000";
-    }
-    added.how.joint_name = NULL;
-    added.how.frequency = how.frequency > 0 ? how.frequency : 2;
-    added.how.damping = how.damping > 0 ? how.damping : 0.3F;
-    springs->chains[springs->chain_count++] = added;
-    springs->particle_count += added.count;
-    return NULL;
+static int count_floats(chain own) {
+    return PARTICLE_FLOATS * (own.count + 1) + (own.springs->centre >= 0 ? MATRIX_FLOATS : 0);
 }
 
-static const char *add_collider(lmb_springs *springs, const lmb_model *model, lmb_collider given) {
-    const int joint = lmb_model_find_joint(model, given.joint_name);
-    if (joint < 0) {
-        return "names no joint of the model";
-    }
-    if (!is_within(given.radius, MOST) ||
-        !is_within(lmb_vec3_length(given.from) + lmb_vec3_length(given.to), MOST)) {
-        return "has a radius that is negative, or a number over 10,000";
-    }
-    const lmb_matrix rest =
-        lmb_ancestor_from_joint(&model->skeleton, model->skeleton.rest, -1, joint);
-    lmb_matrix joint_from_model;
-    lmb_matrix_invert(&rest, &joint_from_model);
-    springs->colliders[springs->collider_count++] =
-        (collider){joint,
-                   {lmb_matrix_point(&joint_from_model, given.from),
-                    lmb_matrix_point(&joint_from_model, given.to)},
-                   given.radius};
-    return NULL;
-}
-
-static bool fill(lmb_springs *springs, const lmb_model *model, const lmb_springs_desc *desc,
-                 lmb_error *error) {
-    *springs = (lmb_springs){.skeleton = &model->skeleton};
-    for (int i = 0; i < desc->chain_count; i++) {
-        const char *fault = add_chain(springs, model, desc->chains[i]);
-        if (fault) {
-            return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_springs_create: chain %d %s", i, fault);
-        }
-    }
-    for (int i = 0; i < desc->collider_count; i++) {
-        const char *fault = add_collider(springs, model, desc->colliders[i]);
-        if (fault) {
-            return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_springs_create: collider %d %s", i,
-                            fault);
-        }
-    }
-    return true;
-}
-
-lmb_springs *lmb_springs_create(const lmb_model *model, const lmb_springs_desc *desc,
-                                lmb_error *error) {
-    if (!model || !desc || !desc->chains || desc->chain_count < 1 ||
-        desc->chain_count > MOST_CHAINS || desc->collider_count < 0 ||
-        desc->collider_count > LMB_MAX_COLLIDERS ||
-        (desc->collider_count > 0 && !desc->colliders)) {
-        lmb_set_error(error, LMB_ERROR_ARGUMENT,
-                      "lmb_springs_create: it takes a model, 1 to %d chains and up to %d colliders",
-                      MOST_CHAINS, LMB_MAX_COLLIDERS);
-        return NULL;
-    }
-    lmb_springs *springs =
-        lmb_allocate(&desc->allocator, sizeof *springs + (size_t)desc->chain_count * sizeof(chain));
+lmb_springs *lmb_springs_from_records(const lmb_skeleton *skeleton,
+                                      const lmb_spring_records *records,
+                                      const lmb_allocator *allocator, lmb_error *error) {
+    const size_t spring_bytes = (size_t)records->spring_count * sizeof *records->springs;
+    const size_t collider_bytes = (size_t)records->collider_count * sizeof *records->colliders;
+    lmb_springs *springs = lmb_allocate(allocator, sizeof *springs + spring_bytes + collider_bytes);
     if (!springs) {
         lmb_set_error(error, LMB_ERROR_MEMORY, "lmb_springs_create: out of memory");
         return NULL;
     }
-    if (!fill(springs, model, desc, error)) {
-        lmb_release(springs);
-        return NULL;
+    uint8_t *copies = (uint8_t *)(springs + 1);
+    *springs = (lmb_springs){skeleton, *records, 1 + CAPSULE_FLOATS * records->collider_count};
+    springs->records.springs = memcpy(copies, records->springs, spring_bytes);
+    springs->records.colliders = memcpy(copies + spring_bytes, records->colliders, collider_bytes);
+    for (int first = 0; first < records->spring_count; first += chain_at(records, first).count) {
+        springs->state_floats += count_floats(chain_at(records, first));
     }
     return springs;
 }
@@ -152,13 +79,13 @@ void lmb_springs_destroy(lmb_springs *springs) {
 }
 
 int lmb_springs_state_floats(const lmb_springs *springs) {
-    return springs ? 1 + 6 * springs->collider_count + 9 * springs->particle_count : 0;
+    return springs ? springs->state_floats : 0;
 }
 
-/* ---- Running them ---- */
+/* ---- A step ---- */
 
 typedef struct frame {
-    const lmb_springs *springs;
+    const lmb_spring_records *records;
     lmb_pose *pose;
     lmb_matrix world_from_model;
     bool starts;
@@ -166,6 +93,21 @@ typedef struct frame {
     int step_count;
     capsule before[LMB_MAX_COLLIDERS], now[LMB_MAX_COLLIDERS];
 } frame;
+
+/* A collider that a chain meets, as it moves through the frame. */
+typedef struct obstacle {
+    capsule before, now;
+    float radius;
+} obstacle;
+
+/* One chain, in one frame. */
+typedef struct swing {
+    chain chain;
+    particle particles[LMB_MAX_SPRING_JOINTS];
+    lmb_vec3 animated[LMB_MAX_SPRING_JOINTS];
+    obstacle obstacles[LMB_MAX_COLLIDERS];
+    int obstacle_count;
+} swing;
 
 static lmb_vec3 add_scaled(lmb_vec3 sum, lmb_vec3 more, float factor) {
     return lmb_vec3_add(sum, lmb_vec3_scale(more, factor));
@@ -176,15 +118,14 @@ static lmb_vec3 at_distance(lmb_vec3 point, lmb_vec3 anchor, float distance, lmb
 }
 
 /* `share` is of the way through the frame. */
-static lmb_vec3 push_out(const frame *run, lmb_vec3 point, float radius, float share) {
-    for (int i = 0; i < run->springs->collider_count; i++) {
-        const lmb_vec3 from = lmb_vec3_lerp(run->before[i].from, run->now[i].from, share);
-        const lmb_vec3 axis =
-            lmb_vec3_sub(lmb_vec3_lerp(run->before[i].to, run->now[i].to, share), from);
+static lmb_vec3 push_out(const swing *own, lmb_vec3 point, float radius, float share) {
+    for (const obstacle *it = own->obstacles; it < own->obstacles + own->obstacle_count; it++) {
+        const lmb_vec3 from = lmb_vec3_lerp(it->before.from, it->now.from, share);
+        const lmb_vec3 axis = lmb_vec3_sub(lmb_vec3_lerp(it->before.to, it->now.to, share), from);
         const float along =
             lmb_vec3_dot(lmb_vec3_sub(point, from), axis) / (lmb_vec3_dot(axis, axis) + FLT_MIN);
         const lmb_vec3 nearest = add_scaled(from, axis, lmb_clamp(along, 0, 1));
-        const float reach = radius + run->springs->colliders[i].radius;
+        const float reach = radius + it->radius;
         if (lmb_vec3_distance(point, nearest) < reach) {
             point = at_distance(point, nearest, reach, (lmb_vec3){0, 1, 0});
         }
@@ -192,93 +133,154 @@ static lmb_vec3 push_out(const frame *run, lmb_vec3 point, float radius, float s
     return point;
 }
 
-/* Semi-implicit Euler, with the damping taken implicitly so that no amount of it is unstable. */
-static void step_chain(const frame *run, const chain *own, const lmb_vec3 *animated, int step,
-                       particle *particles) {
-    const lmb_spring_chain *how = &own->how;
-    const float seconds = run->seconds / (float)run->step_count;
-    const float share = (float)(step + 1) / (float)run->step_count;
+/* Semi-implicit Euler, with the damping taken implicitly so that no amount of it is unstable.
+ * `goal` is where the spring pulls to, and `pace` the velocity of the animation. */
+static lmb_vec3 move_freely(const lmb_spring_record *how, const particle *moved, lmb_vec3 goal,
+                            lmb_vec3 pace, float seconds) {
     const float omega = 2 * LMB_PI * how->frequency;
     const float friction = 2 * how->damping * omega * seconds;
-    lmb_vec3 above = lmb_vec3_lerp(particles[0].animated, animated[0], share);
-    particles[0].position = above;
-    for (int i = 1; i < own->count; i++) {
-        particle *moved = &particles[i];
-        const lmb_vec3 parent = particles[i - 1].position;
-        const lmb_vec3 here = lmb_vec3_lerp(moved->animated, animated[i], share);
-        const lmb_vec3 bone = lmb_vec3_sub(here, above);
+    /* The parent has taken its step, so the spring pulls on where this one is heading. */
+    const lmb_vec3 stretch =
+        lmb_vec3_sub(goal, add_scaled(moved->position, moved->velocity, seconds));
+    const lmb_vec3 velocity =
+        add_scaled(moved->velocity, add_scaled(how->gravity, stretch, omega * omega), seconds);
+    return add_scaled(moved->position, add_scaled(velocity, pace, friction),
+                      seconds / (1 + friction + how->drag * seconds));
+}
+
+static void step_chain(const frame *run, swing *own, int step) {
+    const float seconds = run->seconds / (float)run->step_count;
+    const float share = (float)(step + 1) / (float)run->step_count;
+    lmb_vec3 above = lmb_vec3_lerp(own->particles[0].animated, own->animated[0], share);
+    lmb_quat swung = LMB_QUAT_IDENTITY; /* the joint above, from its animated pose */
+    own->particles[0].position = above;
+    for (int i = 1; i <= own->chain.count; i++) {
+        const lmb_spring_record *how = &own->chain.springs[i - 1];
+        particle *moved = &own->particles[i];
+        const lmb_vec3 parent = own->particles[i - 1].position;
+        const lmb_vec3 here = lmb_vec3_lerp(moved->animated, own->animated[i], share);
+        const lmb_vec3 bone = lmb_quat_rotate(swung, lmb_vec3_sub(here, above));
         const lmb_vec3 pace =
-            lmb_vec3_scale(lmb_vec3_sub(animated[i], moved->animated), 1 / run->seconds);
-        /* The parent has taken its step, so the spring pulls on where this one is heading. */
-        const lmb_vec3 stretch = lmb_vec3_sub(
-            lmb_vec3_add(parent, bone), add_scaled(moved->position, moved->velocity, seconds));
-        lmb_vec3 velocity =
-            add_scaled(moved->velocity, add_scaled(how->gravity, stretch, omega * omega), seconds);
-        velocity = lmb_vec3_scale(add_scaled(velocity, pace, friction),
-                                  1 / (1 + friction + how->drag * seconds));
+            lmb_vec3_scale(lmb_vec3_sub(own->animated[i], moved->animated), 1 / run->seconds);
         const lmb_vec3 way = lmb_vec3_normalize(bone, (lmb_vec3){0, -1, 0});
-        lmb_vec3 position = at_distance(add_scaled(moved->position, velocity, seconds), parent,
-                                        lmb_vec3_length(bone), way);
-        position = at_distance(push_out(run, position, how->radius, share), parent,
-                               lmb_vec3_length(bone), way);
+        const float length = lmb_vec3_length(bone);
+        lmb_vec3 position = move_freely(how, moved, lmb_vec3_add(parent, bone), pace, seconds);
+        position = at_distance(position, parent, length, way);
+        position = at_distance(push_out(own, position, how->radius, share), parent, length, way);
         moved->velocity = lmb_vec3_scale(lmb_vec3_sub(position, moved->position), 1 / seconds);
         moved->position = position;
+        if (how->follows_parent) {
+            swung = lmb_quat_mul(lmb_shortest_arc(bone, lmb_vec3_sub(position, parent)), swung);
+        }
         above = here;
     }
 }
+
+/* ---- A chain ---- */
 
 static lmb_matrix world_from_joint(const frame *run, int joint) {
     const lmb_matrix model_from_joint = lmb_pose_joint_matrix(run->pose, joint);
     return lmb_matrix_mul(&run->world_from_model, &model_from_joint);
 }
 
-static void step_down(lmb_matrix *world_from_parent, const lmb_transform *local) {
-    const lmb_matrix parent_from_joint = lmb_matrix_from_transform(local);
-    *world_from_parent = lmb_matrix_mul(world_from_parent, &parent_from_joint);
+/* Takes a matrix that ends in the space of `ancestor` on down to `joint`. */
+static void step_down(const frame *run, lmb_matrix *matrix, int ancestor, int joint) {
+    const lmb_matrix between =
+        lmb_ancestor_from_joint(run->pose->skeleton, run->pose->rows, ancestor, joint);
+    *matrix = lmb_matrix_mul(matrix, &between);
 }
 
-/* Points each joint at the next one's particle. */
-static void pose_chain(const frame *run, const chain *own, const particle *particles,
-                       lmb_matrix world_from_parent) {
-    for (int i = 0; i + 1 < own->count; i++) {
-        lmb_transform local = lmb_read_joint(run->pose->rows, own->first + i);
-        const lmb_vec3 child = lmb_read_joint(run->pose->rows, own->first + i + 1).translation;
+static void find_animated(const frame *run, swing *own) {
+    lmb_matrix matrix = world_from_joint(run, own->chain.springs->joint);
+    own->animated[0] = lmb_matrix_column(&matrix, 3);
+    for (int i = 0; i < own->chain.count; i++) {
+        const lmb_spring_record *spring = &own->chain.springs[i];
+        step_down(run, &matrix, spring->joint, spring->tail);
+        own->animated[i + 1] = lmb_matrix_point(&matrix, spring->tail_offset);
+    }
+}
+
+/* Points each joint's tail at its particle. */
+static void pose_chain(const frame *run, const swing *own) {
+    const lmb_skeleton *skeleton = run->pose->skeleton;
+    int parent = skeleton->parents[own->chain.springs->joint];
+    lmb_matrix world_from_parent = world_from_joint(run, parent);
+    for (int i = 0; i < own->chain.count; i++) {
+        const lmb_spring_record *spring = &own->chain.springs[i];
+        step_down(run, &world_from_parent, parent, skeleton->parents[spring->joint]);
+        parent = skeleton->parents[spring->joint];
         lmb_matrix parent_from_world;
         if (lmb_matrix_invert(&world_from_parent, &parent_from_world) &&
-            !lmb_is_helper(run->pose->skeleton, own->first + i)) {
-            const lmb_vec3 bone = lmb_quat_rotate(local.rotation, lmb_vec3_mul(child, local.scale));
-            const lmb_vec3 wanted = lmb_vec3_sub(
-                lmb_matrix_point(&parent_from_world, particles[i + 1].position), local.translation);
-            local.rotation = lmb_quat_mul(lmb_shortest_arc(bone, wanted), local.rotation);
-            lmb_pose_set_joint(run->pose, own->first + i, &local);
+            !lmb_is_helper(skeleton, spring->joint)) {
+            lmb_transform local = lmb_read_joint(run->pose->rows, spring->joint);
+            const lmb_matrix parent_from_tail =
+                lmb_ancestor_from_joint(skeleton, run->pose->rows, parent, spring->tail);
+            const lmb_vec3 tail = lmb_matrix_point(&parent_from_tail, spring->tail_offset);
+            const lmb_vec3 wanted =
+                lmb_matrix_point(&parent_from_world, own->particles[i + 1].position);
+            const lmb_quat arc = lmb_shortest_arc(lmb_vec3_sub(tail, local.translation),
+                                                  lmb_vec3_sub(wanted, local.translation));
+            local.rotation = lmb_quat_mul(arc, local.rotation);
+            lmb_pose_set_joint(run->pose, spring->joint, &local);
         }
-        step_down(&world_from_parent, &local);
     }
 }
 
-static void run_chain(const frame *run, const chain *own, float *state) {
-    particle particles[LMB_MAX_SPRING_JOINTS];
-    lmb_vec3 animated[LMB_MAX_SPRING_JOINTS];
-    const size_t size = (size_t)own->count * sizeof *particles;
-    memcpy(particles, state, size);
-    const bool starts = run->starts || !lmb_all_finite(state, size / sizeof *state);
-    const lmb_matrix world_from_parent =
-        world_from_joint(run, run->pose->skeleton->parents[own->first]);
-    lmb_matrix matrix = world_from_parent;
-    for (int i = 0; i < own->count; i++) {
-        const lmb_transform local = lmb_read_joint(run->pose->rows, own->first + i);
-        step_down(&matrix, &local);
-        animated[i] = lmb_matrix_column(&matrix, 3);
-        particles[i] = starts ? (particle){animated[i], {0, 0, 0}, animated[i]} : particles[i];
+static void find_obstacles(const frame *run, swing *own) {
+    const uint32_t *bits = own->chain.springs->colliders;
+    own->obstacle_count = 0;
+    for (int i = 0; i < run->records->collider_count; i++) {
+        if (bits[i / 32] >> i % 32 & 1) {
+            own->obstacles[own->obstacle_count++] =
+                (obstacle){run->before[i], run->now[i], run->records->colliders[i].radius};
+        }
+    }
+}
+
+/* All that is remembered goes along with the centre, so that its motion is not felt. */
+static void carry_with_centre(const frame *run, swing *own, float *state, bool starts) {
+    const lmb_matrix now = world_from_joint(run, own->chain.springs->centre);
+    lmb_matrix before;
+    lmb_matrix undone;
+    memcpy(&before, state, sizeof before);
+    memcpy(state, &now, sizeof now);
+    if (starts || !lmb_matrix_invert(&before, &undone)) {
+        return;
+    }
+    const lmb_matrix carry = lmb_matrix_mul(&now, &undone);
+    for (particle *it = own->particles; it <= own->particles + own->chain.count; it++) {
+        *it = (particle){lmb_matrix_point(&carry, it->position),
+                         lmb_matrix_direction(&carry, it->velocity),
+                         lmb_matrix_point(&carry, it->animated)};
+    }
+    for (obstacle *it = own->obstacles; it < own->obstacles + own->obstacle_count; it++) {
+        it->before = (capsule){lmb_matrix_point(&carry, it->before.from),
+                               lmb_matrix_point(&carry, it->before.to)};
+    }
+}
+
+static void run_chain(const frame *run, chain given, float *state) {
+    swing own;
+    own.chain = given;
+    const int particle_floats = PARTICLE_FLOATS * (given.count + 1);
+    const bool starts = run->starts || !lmb_all_finite(state, (size_t)count_floats(given));
+    memcpy(own.particles, state, (size_t)particle_floats * sizeof *state);
+    find_animated(run, &own);
+    find_obstacles(run, &own);
+    if (given.springs->centre >= 0) {
+        carry_with_centre(run, &own, state + particle_floats, starts);
+    }
+    for (int i = 0; starts && i <= given.count; i++) {
+        own.particles[i] = (particle){own.animated[i], {0, 0, 0}, own.animated[i]};
     }
     for (int step = 0; step < run->step_count; step++) {
-        step_chain(run, own, animated, step, particles);
+        step_chain(run, &own, step);
     }
-    for (int i = 0; i < own->count && run->step_count > 0; i++) {
-        particles[i].animated = animated[i];
+    for (int i = 0; run->step_count > 0 && i <= given.count; i++) {
+        own.particles[i].animated = own.animated[i];
     }
-    pose_chain(run, own, particles, world_from_parent);
-    memcpy(state, particles, size);
+    pose_chain(run, &own);
+    memcpy(state, own.particles, (size_t)particle_floats * sizeof *state);
 }
 
 bool lmb_springs_apply(const lmb_springs *springs, lmb_pose *pose, lmb_movement place, float *state,
@@ -290,26 +292,29 @@ bool lmb_springs_apply(const lmb_springs *springs, lmb_pose *pose, lmb_movement 
     /* Over a long stall the chains would settle, so they start again at rest. */
     const float steps = seconds > 1e-6F ? ceilf(seconds / LONGEST_STEP - 0.01F) : 0;
     const bool starts = state[0] == 0 || steps > MOST_STEPS;
-    frame run = {springs,
+    const lmb_spring_records *records = &springs->records;
+    frame run = {records,
                  pose,
                  lmb_matrix_from_movement(place),
                  starts,
                  seconds,
                  .step_count = starts || seconds <= 1e-6F ? 0 : lmb_max_int((int)steps, 1)};
-    const size_t collider_bytes = (size_t)springs->collider_count * sizeof(capsule);
-    for (int i = 0; i < springs->collider_count; i++) {
-        const collider *own = &springs->colliders[i];
+    const size_t collider_bytes = (size_t)records->collider_count * sizeof(capsule);
+    for (int i = 0; i < records->collider_count; i++) {
+        const lmb_collider_record *own = &records->colliders[i];
         const lmb_matrix matrix = world_from_joint(&run, own->joint);
-        run.now[i] = (capsule){lmb_matrix_point(&matrix, own->in_joint.from),
-                               lmb_matrix_point(&matrix, own->in_joint.to)};
+        run.now[i] =
+            (capsule){lmb_matrix_point(&matrix, own->from), lmb_matrix_point(&matrix, own->to)};
     }
     memcpy(run.before, state + 1, collider_bytes);
     memcpy(state + 1, run.now, collider_bytes);
     state[0] = 1;
-    state += 1 + 6 * springs->collider_count;
-    for (int i = 0; i < springs->chain_count; i++) {
-        run_chain(&run, &springs->chains[i], state);
-        state += 9 * springs->chains[i].count;
+    state += 1 + CAPSULE_FLOATS * records->collider_count;
+    for (int first = 0; first < records->spring_count;) {
+        const chain own = chain_at(records, first);
+        run_chain(&run, own, state);
+        state += count_floats(own);
+        first += own.count;
     }
     return true;
 }

@@ -15,8 +15,10 @@ target_sources(limber_import PRIVATE
     cooking.c
     events.c
     materials.c
+    mirror.c
     morphs.c
     skeleton.c
+    springs.c
     triangles.c
     vertices.c
 )

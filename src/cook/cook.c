@@ -6,8 +6,10 @@
 #include "cook/clips.h"
 #include "cook/events.h"
 #include "cook/materials.h"
+#include "cook/mirror.h"
 #include "cook/morphs.h"
 #include "cook/skeleton.h"
+#include "cook/springs.h"
 #include "cook/triangles.h"
 #include "cook/vertices.h"
 #include "model/chunks.h"
@@ -83,7 +85,8 @@ lmb_model *lmb_cook(const lmb_source *source, float tolerance) {
     const bool cooked = measured && lmb_cook_vertices(&cooking) && lmb_cook_triangles(&cooking) &&
                         lmb_cook_morphs(&cooking) && lmb_cook_materials(&cooking) &&
                         lmb_cook_clips(&cooking) && lmb_cook_events(&cooking) &&
-                        lmb_cook_body(&cooking);
+                        lmb_cook_body(&cooking) && lmb_cook_mirror(&cooking) &&
+                        lmb_cook_springs(&cooking);
     return finish(&cooking, cooked);
 }
 
@@ -108,5 +111,5 @@ lmb_model *lmb_recook_materials(const lmb_model *model, const lmb_source *source
 lmb_model *lmb_recook_body(const lmb_model *model, const lmb_source *source) {
     LMB_ASSERT(source->joint_count == model->sections.counts.joints);
     lmb_cooking cooking = begin_again(model, source);
-    return finish(&cooking, lmb_cook_body(&cooking));
+    return finish(&cooking, lmb_cook_body(&cooking) && lmb_cook_mirror(&cooking));
 }

@@ -9,5 +9,7 @@ target_sources(limber_runtime PRIVATE
     events.c
     graph.c
     load.c
+    mirror.c
     roles.c
+    springs.c
 )

@@ -5,6 +5,7 @@
 #include "base/limits.h"
 #include "base/maths.h"
 #include "base/memory.h"
+#include "model/springs.h"
 #include "model/texture_size.h"
 
 static bool all_below(const uint32_t *values, int count, int64_t limit) {
@@ -322,11 +323,17 @@ static const char *check_contacts(const lmb_facts *facts, const lmb_sections *s)
     return valid ? NULL : "a clip's contacts are not valid";
 }
 
+static const char *check_springs(const lmb_facts *facts, const lmb_sections *s) {
+    (void)facts;
+    const lmb_spring_records records = lmb_stored_springs(s);
+    return lmb_are_springs(s, &records) ? NULL : "the springs are not valid";
+}
+
 const char *lmb_check_sections(const lmb_facts *facts, const lmb_sections *sections) {
     static const char *(*const checks[])(const lmb_facts *, const lmb_sections *) = {
-        check_names,  check_skeleton,  check_vertices, check_morphs,
-        check_meshes, check_materials, check_pbr,      check_clip_ranges,
-        check_cues,   check_body,      check_contacts, lmb_check_graph};
+        check_names,     check_skeleton,   check_vertices,    check_morphs,   check_meshes,
+        check_materials, check_pbr,        check_clip_ranges, check_cues,     check_body,
+        check_contacts,  lmb_check_mirror, check_springs,     lmb_check_graph};
     const char *problem = NULL;
     for (int i = 0; i < LMB_COUNT_OF(checks) && !problem; i++) {
         problem = checks[i](facts, sections);

@@ -65,6 +65,14 @@ typedef struct lmb_segment {
     uint32_t frame_bytes; /* every frame starts on a byte */
 } lmb_segment;
 
+/* What a clip that shows another has in place of frames; see anim/clip_view.h. */
+typedef struct lmb_clip_view {
+    const lmb_clip *original;
+    const lmb_sections *mirror;     /* of a mirror image: those of its model; or else NULL */
+    const struct lmb_links *links;  /* of a clip that is bound by name; or else NULL */
+    const uint16_t *animated_lanes; /* with links: for each row that starts a channel */
+} lmb_clip_view;
+
 struct lmb_clip {
     const lmb_skeleton *skeleton;
     const lmb_clip_record *record;
@@ -86,6 +94,8 @@ struct lmb_clip {
     const lmb_event *events; /* in order of time, within the clip; NULL if there are none */
 
     const struct lmb_retargeted *retargeted; /* NULL for a model's own; anim/retarget_program.h */
+    const lmb_clip_view *view;               /* likewise */
+    const lmb_clip *mirrored;                /* NULL if the model has no mirror */
 };
 
 /* Segments of `frame_count` frames. The last may be short; there is one more anchor. */

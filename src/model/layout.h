@@ -8,6 +8,8 @@
 #include "limber/events.h"
 #include "limber/mesh.h"
 #include "model/body_layout.h"
+#include "model/mirror_layout.h"
+#include "model/spring_layout.h"
 
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "limber points straight into little-endian files"
@@ -170,7 +172,13 @@ typedef enum lmb_chunk_mark {
     X(lmb_pbr_record, pbr, "MPBR", LMB_OPTIONAL)                                                   \
     X(lmb_cue_record, cues, "CUES", LMB_OPTIONAL)                                                  \
     X(lmb_event, events, "EVNT", LMB_OPTIONAL)                                                     \
-    X(uint32_t, event_names, "EVNM", LMB_OPTIONAL)
+    X(uint32_t, event_names, "EVNM", LMB_OPTIONAL)                                                 \
+    X(lmb_matrix, mirror, "MIRR", LMB_OPTIONAL) /* the reflection, in model space */               \
+    X(lmb_mirror_record, mirror_joints, "MIRJ", LMB_OPTIONAL)                                      \
+    X(uint32_t, mirror_morphs, "MIRM", LMB_OPTIONAL) /* the partner of each */                     \
+    X(uint32_t, mirror_events, "MIRE", LMB_OPTIONAL) /* likewise, of each name */                  \
+    X(lmb_spring_record, springs, "SPRG", LMB_OPTIONAL)                                            \
+    X(lmb_collider_record, colliders, "SPRC", LMB_OPTIONAL)
 
 /* The sections as pointers and counts: `sections.joints` and `sections.counts.joints`. One that the
  * file lacks has a count of 0. */

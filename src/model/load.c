@@ -100,6 +100,11 @@ static bool open_clips(lmb_model *model, const char *name, lmb_error *error) {
         }
     }
     point_to_cues(model);
+    model->mirror_images = NULL;
+    if (lmb_has_mirror(sections)) {
+        model->mirror_images = (lmb_viewing_clip *)(model->clips + sections->counts.clips);
+        lmb_make_mirror_images(model->mirror_images, model->clips, sections);
+    }
     return true;
 }
 
@@ -119,8 +124,9 @@ lmb_model *lmb_model_open(uint8_t *bytes, size_t size, const char *name,
     if (check_preamble(bytes, size, name, error) &&
         lmb_find_sections(bytes, size, &sections, name, error) &&
         check_sections(bytes, &sections, name, error)) {
-        model = allocate(sizeof *model + (size_t)sections.counts.clips * sizeof(lmb_clip), name,
-                         allocator, error);
+        model = allocate(sizeof *model + (size_t)sections.counts.clips * sizeof(lmb_clip) +
+                             lmb_mirror_images_size(&sections),
+                         name, allocator, error);
     }
     if (!model) {
         lmb_release(bytes);

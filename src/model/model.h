@@ -2,7 +2,7 @@
 #ifndef LMB_MODEL_MODEL_H
 #define LMB_MODEL_MODEL_H
 
-#include "model/clip.h"
+#include "model/mirror.h"
 
 struct lmb_model {
     uint8_t *bytes;
@@ -10,8 +10,19 @@ struct lmb_model {
     lmb_facts facts;
     lmb_sections sections;
     lmb_skeleton skeleton;
+    lmb_viewing_clip *mirror_images; /* of the clips, in the same block; or NULL */
     lmb_clip clips[];
 };
+
+/* Graphs and saved players number a model's clips, and then their mirror images. */
+static inline int lmb_count_playable_clips(const lmb_sections *sections) {
+    return sections->counts.clips * (lmb_has_mirror(sections) ? 2 : 1);
+}
+
+static inline const lmb_clip *lmb_playable_clip(const lmb_model *model, uint32_t index) {
+    const uint32_t count = (uint32_t)model->sections.counts.clips;
+    return index < count ? &model->clips[index] : &model->mirror_images[index - count].clip;
+}
 
 /* Checks `bytes`, a block from lmb_allocate(), and makes a model of them. It takes the block over,
  * also when it fails. `name` is for messages. */

@@ -314,6 +314,7 @@ static void pass_clip(passage *pass, lmb_source_clip *clip) {
     PASS_PLAIN(pass, clip->seconds);
     PASS_PLAIN(pass, clip->frame_rate);
     clip->between_keys = pass_flag(pass, clip->between_keys);
+    clip->looping = (lmb_looping)pass_up_to(pass, (int)clip->looping, LMB_LOOPING_ONCE);
     const int count = pass_count(pass, clip->track_count);
     for (int i = 0; !pass->failed && i < count; i++) {
         if (pass->out || lmb_source_add_track(pass->source, clip, 0, (lmb_curve){0})) {

@@ -18,6 +18,7 @@
 #include "limber/events.h"
 #include "limber/mapping.h"
 #include "limber/mesh.h"
+#include "model/spring_layout.h"
 
 typedef enum lmb_fixture_kind {
     LMB_FIXTURE_OTHER, /* known only by its name */
@@ -61,6 +62,7 @@ typedef struct lmb_source_joint {
     lmb_quat
         joint_from_standard; /* its frame (model/body_layout.h), if stated with a role; or 0s */
     int origin;
+    int label;                          /* by which springs name it, from 1; or 0 */
     const lmb_source_fixture *fixtures; /* that it carries, or NULL */
     int property_count;
     lmb_source_property *properties;
@@ -227,6 +229,9 @@ typedef struct lmb_source {
     lmb_source_texture *textures;
     lmb_source_clip *clips;
     const lmb_source_fixture *fixtures; /* that no joint carries, or NULL */
+
+    /* They name joints by their labels, and their lengths are as read, before `scaled_by`. */
+    lmb_spring_records springs;
 
     /* The file's own skeleton and then those of its clip files, once any has been looked at. */
     lmb_mapping *mappings;

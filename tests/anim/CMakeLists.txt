@@ -2,7 +2,7 @@ add_library(limber_test_creature STATIC creature.c)
 limber_configure_private(limber_test_creature)
 target_link_libraries(limber_test_creature PUBLIC limber_test_support limber::import)
 
-foreach(name blend continuity ik layers machines modifiers motions player refusals root save time)
+foreach(name blend continuity ik layers machines modifiers motions parts player refusals root save time vrm_springs)
     limber_add_test(${name} SOURCES test_${name}.c LIBRARIES limber_test_creature)
 endforeach()
 

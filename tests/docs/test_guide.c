@@ -117,11 +117,37 @@ static void springs_and_ragdolls(void **state) {
     lmb_player_destroy(player);
 }
 
+static void mirrors_and_parts(void **state) {
+    const lmb_model *model = ((const cast *)*state)->mannequin;
+    lmb_player *players[] = {lmb_player_create(model, NULL, NULL),
+                             lmb_player_create(model, NULL, NULL)};
+    lmb_binding *moves = play_from_pack(players[0], model, model);
+    assert_true(turn_right(players[0], lmb_binding_find_clip(moves, "turn")) &&
+                lmb_player_update(players[0], 1));
+    wear(moves, players[1], players[0]);
+    const int toes = lmb_model_find_joint(model, "LeftToe_End");
+    assert_true(joint_position(lmb_player_pose(players[1]), toes).x < -0.1F);
+
+    float *positions = calloc((size_t)lmb_model_describe(model).vertex_count, sizeof(float[3]));
+    skin_shown(model, (const bool[]){true}, lmb_player_matrices(players[1]), positions);
+    assert_true(positions && positions[1] == 0);
+    skin_shown(model, (const bool[]){false}, lmb_player_matrices(players[1]), positions);
+    assert_true(positions && positions[1] > 0);
+    free(positions);
+    lmb_player_destroy(players[0]);
+    lmb_player_destroy(players[1]);
+    lmb_binding_destroy(moves);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(loading_playing_and_skinning), cmocka_unit_test(fades_and_layers),
-        cmocka_unit_test(a_machine_with_footsteps),     cmocka_unit_test(root_motion_ik_and_morphs),
-        cmocka_unit_test(feet_and_roll_back),           cmocka_unit_test(springs_and_ragdolls),
+        cmocka_unit_test(loading_playing_and_skinning),
+        cmocka_unit_test(fades_and_layers),
+        cmocka_unit_test(a_machine_with_footsteps),
+        cmocka_unit_test(root_motion_ik_and_morphs),
+        cmocka_unit_test(feet_and_roll_back),
+        cmocka_unit_test(springs_and_ragdolls),
+        cmocka_unit_test(mirrors_and_parts),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

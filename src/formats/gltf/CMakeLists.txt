@@ -14,6 +14,7 @@ target_sources(limber_import PRIVATE
     read.c
     shapes.c
     vrm.c
+    vrm_springs.c
     original.c
 
     write/clips.c

@@ -1,5 +1,7 @@
 #include "formats/gltf/vrm.h"
 
+#include "formats/gltf/vrm_springs.h"
+
 #include <string.h>
 
 typedef struct human_bone {
@@ -125,5 +127,5 @@ bool lmb_gltf_read_vrm(const gltf_document *gltf) {
     } else {
         read_humanoid(gltf, lmb_gltf_extension(gltf->root, "VRM"), 0);
     }
-    return pass_over_face(gltf, animation);
+    return pass_over_face(gltf, animation) && lmb_gltf_read_vrm_springs(gltf);
 }

@@ -4,7 +4,7 @@
 
 #include "formats/gltf/document.h"
 
-/* Gives the joints their roles, if the file has such a table. */
+/* Gives the joints their roles, if the file has such a table, and reads its springs. */
 bool lmb_gltf_read_vrm(const gltf_document *gltf);
 
 #endif

@@ -35,6 +35,30 @@ static bool uncook_skeleton(lmb_source *source, const lmb_model *model) {
     return true;
 }
 
+static bool uncook_springs(lmb_source *source, const lmb_sections *sections) {
+    lmb_spring_record *springs = lmb_arena_copy(&source->arena, sections->springs,
+                                                (size_t)sections->counts.springs, sizeof *springs);
+    lmb_collider_record *colliders = lmb_arena_copy(
+        &source->arena, sections->colliders, (size_t)sections->counts.colliders, sizeof *colliders);
+    if (!springs || !colliders) {
+        return false;
+    }
+    for (int i = 0; i < source->joint_count; i++) {
+        source->joints[i].label = i + 1;
+    }
+    for (int i = 0; i < sections->counts.springs; i++) {
+        springs[i].joint++;
+        springs[i].tail++;
+        springs[i].centre++;
+    }
+    for (int i = 0; i < sections->counts.colliders; i++) {
+        colliders[i].joint++;
+    }
+    source->springs = (lmb_spring_records){springs, colliders, sections->counts.springs,
+                                           sections->counts.colliders};
+    return true;
+}
+
 bool lmb_uncook_materials(lmb_source *source, const lmb_model *model, const uint8_t *bytes) {
     const lmb_model_info info = lmb_model_describe(model);
     for (int i = 0; i < info.material_count; i++) {
@@ -105,6 +129,7 @@ bool lmb_read_limber(lmb_reader *reader) {
     }
     source->is_unitless = model->facts.is_unitless;
     const bool was_read = uncook_skeleton(source, model) &&
+                          uncook_springs(source, &model->sections) &&
                           lmb_uncook_materials(source, model, reader->bytes.data) &&
                           lmb_uncook_meshes(source, model, reader->scratch) &&
                           lmb_uncook_clips(source, model, reader->scratch);

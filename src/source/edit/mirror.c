@@ -6,7 +6,6 @@
 #include "source/edit/mirror.h"
 
 #include "source/edit/sides.h"
-#include "source/edit/symmetry.h"
 #include "source/edit/tracks.h"
 
 #include <string.h>
@@ -40,10 +39,10 @@ static lmb_matrix reflection(const lmb_symmetry *symmetry, int from, int to) {
 /* The reflection between the axes of two partners' parents, as a rotation: it is minus one, and the
  * sign cancels when it conjugates another. Uneven scales make that inexact, so it is made to undo
  * the partner's exactly, which for a joint in the middle takes a half turn. */
-static lmb_quat conjugator(const mirroring *work, int joint) {
-    const int partner = work->symmetry.partners[joint];
-    const lmb_source_joint *joints = work->source->joints;
-    lmb_matrix matrix = reflection(&work->symmetry, joints[lmb_max_int(joint, partner)].parent,
+static lmb_quat conjugator(const lmb_source_joint *joints, const lmb_symmetry *symmetry,
+                           int joint) {
+    const int partner = symmetry->partners[joint];
+    lmb_matrix matrix = reflection(symmetry, joints[lmb_max_int(joint, partner)].parent,
                                    joints[lmb_min_int(joint, partner)].parent);
     const float sign = copysignf(1, lmb_matrix_determinant(&matrix));
     const lmb_matrix flip = {{{sign, 0, 0, 0}, {0, sign, 0, 0}, {0, 0, sign, 0}}};
@@ -57,7 +56,8 @@ static lmb_quat conjugator(const mirroring *work, int joint) {
 
 /* Scales follow the nearest pairing of the two joints' axes, and keep their proportion to those of
  * the symmetric pose. */
-static lmb_matrix scale_map(const lmb_symmetry *symmetry, int partner, int joint) {
+static void map_scale(const lmb_symmetry *symmetry, int partner, int joint,
+                      lmb_mirror_record *record) {
     static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2},
                                      {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
     const lmb_matrix axes = reflection(symmetry, partner, joint);
@@ -72,39 +72,83 @@ static lmb_matrix scale_map(const lmb_symmetry *symmetry, int partner, int joint
     }
     const float *from = (const float *)&symmetry->locals[partner].scale;
     const float *to = (const float *)&symmetry->locals[joint].scale;
-    lmb_matrix map = {0};
+    float ratios[3];
     for (int row = 0; row < 3; row++) {
         const float ratio = to[row] / from[best[row]];
-        map.m[row][best[row]] = isnormal(ratio) && fabsf(ratio - 1) > ROUNDING ? ratio : 1;
+        ratios[row] = isnormal(ratio) && fabsf(ratio - 1) > ROUNDING ? ratio : 1;
+        record->scale_axes[row] = (uint8_t)best[row];
     }
-    return map;
+    record->scale_ratios = (lmb_vec3){ratios[0], ratios[1], ratios[2]};
 }
 
-static bool mirror_curve(const mirroring *work, int joint, lmb_curve *curve) {
-    const lmb_symmetry *symmetry = &work->symmetry;
-    lmb_arena *arena = &work->source->arena;
+static bool differ(lmb_vec3 a, lmb_vec3 b) {
+    return lmb_vec3_distance(a, b) > ROUNDING * (lmb_vec3_length(a) + lmb_vec3_length(b));
+}
+
+static uint32_t lopsided_channels(const lmb_transform *rest, const lmb_transform *image) {
+    return (uint32_t)differ(rest->translation, image->translation) << LMB_CHANNEL_TRANSLATION |
+           (uint32_t)(lmb_quat_angle(rest->rotation, image->rotation) > ROUNDING)
+               << LMB_CHANNEL_ROTATION |
+           (uint32_t)differ(rest->scale, image->scale) << LMB_CHANNEL_SCALE;
+}
+
+static lmb_mirror_record map_joint(const lmb_source_joint *joints, const lmb_symmetry *symmetry,
+                                   int joint) {
     const int partner = symmetry->partners[joint];
-    if (curve->channel == LMB_CHANNEL_SCALE) {
-        const lmb_matrix map = scale_map(symmetry, partner, joint);
-        return lmb_map_vectors(arena, curve, &map);
-    }
     const lmb_transform *from = &symmetry->locals[partner];
     const lmb_transform *to = &symmetry->locals[joint];
-    if (curve->channel == LMB_CHANNEL_TRANSLATION) {
-        lmb_matrix map = reflection(symmetry, work->source->joints[partner].parent,
-                                    work->source->joints[joint].parent);
-        const lmb_vec3 offset =
-            lmb_vec3_sub(to->translation, lmb_matrix_direction(&map, from->translation));
-        map.m[0][3] = offset.x;
-        map.m[1][3] = offset.y;
-        map.m[2][3] = offset.z;
-        return lmb_map_vectors(arena, curve, &map);
-    }
     /* q' = a (q / from) / a * to. */
-    const lmb_quat a = conjugator(work, joint);
-    const lmb_quat before =
-        lmb_quat_mul(lmb_quat_inverse(lmb_quat_mul(a, from->rotation)), to->rotation);
-    return lmb_map_rotations(arena, curve, before, a);
+    const lmb_quat a = conjugator(joints, symmetry, joint);
+    lmb_mirror_record record = {
+        .partner = (uint32_t)partner,
+        .left = a,
+        .right = lmb_quat_mul(lmb_quat_inverse(lmb_quat_mul(a, from->rotation)), to->rotation),
+        .translation = reflection(symmetry, joints[partner].parent, joints[joint].parent)};
+    const lmb_vec3 offset =
+        lmb_vec3_sub(to->translation, lmb_matrix_direction(&record.translation, from->translation));
+    record.translation.m[0][3] = offset.x;
+    record.translation.m[1][3] = offset.y;
+    record.translation.m[2][3] = offset.z;
+    map_scale(symmetry, partner, joint, &record);
+    const lmb_transform image = lmb_mirror_joint(&record, joints[partner].rest);
+    record.moved_at_rest = lopsided_channels(&joints[joint].rest, &image);
+    return record;
+}
+
+static lmb_mirror_record leave_alone(int joint) {
+    return (lmb_mirror_record){.partner = (uint32_t)joint,
+                               .left = LMB_QUAT_IDENTITY,
+                               .right = LMB_QUAT_IDENTITY,
+                               .translation = LMB_MATRIX_IDENTITY,
+                               .scale_ratios = {1, 1, 1},
+                               .scale_axes = {0, 1, 2},
+                               .is_alone = true};
+}
+
+lmb_mirror_record *lmb_map_mirror(const lmb_source *source, const lmb_symmetry *symmetry,
+                                  lmb_arena *arena) {
+    lmb_mirror_record *records = LMB_NEW(arena, lmb_mirror_record, source->joint_count);
+    for (int joint = 0; records && joint < source->joint_count; joint++) {
+        const int parent = source->joints[joint].parent;
+        const bool hangs_on_a_side =
+            parent >= 0 && (symmetry->partners[parent] != parent || records[parent].is_alone);
+        records[joint] = hangs_on_a_side && symmetry->partners[joint] == joint
+                             ? leave_alone(joint)
+                             : map_joint(source->joints, symmetry, joint);
+    }
+    return records;
+}
+
+static bool mirror_curve(lmb_arena *arena, const lmb_mirror_record *record, lmb_curve *curve) {
+    if (curve->channel == LMB_CHANNEL_ROTATION) {
+        return lmb_map_rotations(arena, curve, record->right, record->left);
+    }
+    lmb_matrix scales = {0};
+    scales.m[0][record->scale_axes[0]] = record->scale_ratios.x;
+    scales.m[1][record->scale_axes[1]] = record->scale_ratios.y;
+    scales.m[2][record->scale_axes[2]] = record->scale_ratios.z;
+    return lmb_map_vectors(arena, curve,
+                           curve->channel == LMB_CHANNEL_SCALE ? &scales : &record->translation);
 }
 
 static bool keep_curve(const mirroring *work, int target, lmb_curve curve) {
@@ -116,17 +160,16 @@ static bool keep_curve(const mirroring *work, int target, lmb_curve curve) {
 static bool mirror_joints(const mirroring *work, lmb_arena *scratch) {
     const lmb_source *source = work->source;
     const int *partners = work->symmetry.partners;
-    bool *is_on_a_side = LMB_NEW(scratch, bool, source->joint_count);
-    bool ok = is_on_a_side != NULL;
+    const lmb_mirror_record *records = lmb_map_mirror(source, &work->symmetry, scratch);
+    bool ok = records != NULL;
     for (int joint = 0; ok && joint < source->joint_count; joint++) {
-        const int parent = source->joints[joint].parent;
-        is_on_a_side[joint] = partners[joint] != joint || (parent >= 0 && is_on_a_side[parent]);
-        const bool is_alone = is_on_a_side[joint] && partners[joint] == joint;
+        const bool is_alone = records[joint].is_alone;
         bool moves = false;
         for (lmb_channel channel = 0; ok && channel <= LMB_CHANNEL_SCALE; channel++) {
             lmb_curve curve = lmb_find_curve(source, work->original, partners[joint], channel);
             moves |= is_alone && lmb_curve_moves(&curve);
-            ok = (is_alone || mirror_curve(work, joint, &curve)) && keep_curve(work, joint, curve);
+            ok = (is_alone || mirror_curve(&work->source->arena, &records[joint], &curve)) &&
+                 keep_curve(work, joint, curve);
         }
         if (moves) {
             lmb_source_warn(
