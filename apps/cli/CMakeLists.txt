@@ -15,6 +15,7 @@ add_executable(limber_cli
     mappings.c
     obj_file.c
     pose.c
+    progress.c
     shown_joints.c
     warnings.c
 )

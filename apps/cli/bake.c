@@ -6,6 +6,7 @@
 #include "base/limits.h"
 #include "base/path.h"
 #include "limber/crowd.h"
+#include "progress.h"
 
 #include <string.h>
 
@@ -75,16 +76,19 @@ static const char *check_outputs(const char *path, lmb_arena *arena) {
 
 static cli_status save(const lmb_bake *bake, const char *path, const char *table_path) {
     lmb_error error;
+    cli_show_progress("writing", path, 0);
     if (!lmb_bake_save(bake, path, table_path, NULL, &error)) {
         return cli_report(&error);
     }
+    cli_end_progress();
     print_summary(bake, path, table_path);
     return CLI_SUCCESS;
 }
 
 static cli_status run(const cli_arguments *arguments) {
     cli_character character;
-    lmb_bake_desc desc = {.warn = cli_warn_of_bake, .context = &character};
+    lmb_bake_desc desc = {
+        .warn = cli_warn_of_bake, .context = &character, .progress = cli_hear_progress};
     if (!read_options(arguments, &desc)) {
         return CLI_BAD_USAGE;
     }
@@ -98,6 +102,7 @@ static cli_status run(const cli_arguments *arguments) {
     }
     cli_status status = cli_load_character(arguments, &character);
     if (status == CLI_SUCCESS) {
+        cli_show_progress("baking", character.path, 0);
         lmb_bake *bake = lmb_bake_create(character.model, &desc, &error);
         status =
             bake ? save(bake, path, table_path) : cli_fail("%s: %s", character.path, error.message);

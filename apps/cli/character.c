@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "base/spelling.h"
 #include "edits.h"
+#include "progress.h"
 
 #include <string.h>
 
@@ -35,9 +36,14 @@ cli_status cli_open_source(const cli_arguments *arguments, cli_character *charac
     desc.clip_paths = arguments->files + 1;
     desc.clip_path_count = arguments->file_count - 1;
     desc.context = &character->warnings;
+    desc.progress = cli_hear_progress;
     lmb_error error;
+    cli_show_progress("reading", character->path, 0);
     *source = lmb_source_open(character->path, &desc, &error);
-    return *source ? cli_edit_source(arguments, *source) : cli_report(&error);
+    cli_show_progress("editing", character->path, 0);
+    const cli_status status = *source ? cli_edit_source(arguments, *source) : cli_report(&error);
+    cli_end_progress();
+    return status;
 }
 
 cli_status cli_cook_character(cli_character *character, lmb_source *source,
@@ -47,6 +53,7 @@ cli_status cli_cook_character(cli_character *character, lmb_source *source,
     character->is_unitless = info.is_unitless;
     lmb_error error;
     character->model = lmb_source_cook(source, desc, &error);
+    cli_end_progress();
     return character->model ? CLI_SUCCESS : cli_report(&error);
 }
 

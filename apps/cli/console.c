@@ -1,6 +1,7 @@
 #include "console.h"
 
 #include "base/text.h"
+#include "progress.h"
 
 #include <string.h>
 
@@ -14,7 +15,8 @@ static bool has_printed_result;
 
 LMB_PRINTF(1, 0) static void say_failure(const char *format, va_list arguments) {
     lmb_format_message(last_failure, sizeof last_failure, format, arguments);
-    fprintf(stderr, "limber: %s\n", last_failure);
+    cli_end_progress();
+    cli_say("", last_failure);
 }
 
 cli_status cli_fail(const char *format, ...) {
@@ -44,7 +46,7 @@ void cli_warn(const char *format, ...) {
     char message[MESSAGE_SIZE];
     lmb_format_message(message, sizeof message, format, arguments);
     va_end(arguments);
-    fprintf(stderr, "limber: warning: %s\n", message);
+    cli_say("warning: ", message);
 }
 
 const char *cli_last_failure(void) {

@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
+#include "progress.h"
 
 static cli_status run(const cli_arguments *arguments) {
     const char *output = arguments->values[OPTION_OUTPUT];
@@ -42,6 +43,7 @@ static cli_status run(const cli_arguments *arguments) {
     if (status == CLI_SUCCESS && !lmb_source_write(source, output, &desc, &error)) {
         status = cli_report(&error);
     }
+    cli_end_progress();
     lmb_source_destroy(source);
     cli_release_character(&character);
     return status;

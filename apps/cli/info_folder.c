@@ -4,6 +4,7 @@
 #include "base/folder.h"
 #include "character.h"
 #include "limber/parallel.h"
+#include "progress.h"
 
 #include <stdatomic.h>
 
@@ -46,6 +47,7 @@ static void check_files(void *task, int first, int end) {
     (void)first;
     (void)end;
     for (int i = check->taken++; i < check->files.count; i = check->taken++) {
+        cli_show_progress("checking", check->files.paths[i], (float)i / (float)check->files.count);
         check_file(check, check->files.paths[i], &check->verdicts[i]);
     }
 }
@@ -59,6 +61,7 @@ static void check_all(folder_check *check) {
         check_files(check, 0, check->files.count);
     }
     lmb_pool_destroy(pool);
+    cli_end_progress();
     for (int i = 0; i < check->files.count; i++) {
         const verdict *result = &check->verdicts[i];
         check->failed_count += result->error.code != LMB_OK;

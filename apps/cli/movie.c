@@ -1,6 +1,7 @@
 #include "movie.h"
 
 #include "base/error.h"
+#include "progress.h"
 
 void cli_add_movie_warnings(cli_warnings *warnings, const lmb_movie *movie) {
     const lmb_movie_info *info = lmb_movie_describe(movie);
@@ -31,7 +32,9 @@ cli_status cli_load_movie(const cli_arguments *arguments, uint64_t options,
     lmb_movie_desc confined = desc ? *desc : (lmb_movie_desc){0};
     confined.only_from = arguments->values[OPTION_ONLY_FROM];
     lmb_movie_error error;
+    cli_show_progress("loading", arguments->files[0], 0);
     *movie = lmb_movie_load(arguments->files[0], &confined, &error);
+    cli_end_progress();
     if (!*movie) {
         return cli_report(&error.error);
     }

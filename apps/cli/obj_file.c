@@ -3,22 +3,75 @@
 #include "base/maths.h"
 #include "base/text.h"
 #include "limber/mesh.h"
+#include "progress.h"
 #include "skin/poser.h"
 
 #include <stdio.h>
 #include <string.h>
 
+enum {
+    PIECE_BYTES = 256 << 10,
+    MOST_VERTICES = 100000000 /* which are over 10 GB of text */
+};
+
 typedef struct vertex {
     float position[3], normal[3];
 } vertex;
 
-static void add_numbers(lmb_buffer *text, const char *keyword, const float *numbers, int count) {
+cli_status obj_begin(obj_file *file, const char *path, int64_t vertex_count) {
+    if (vertex_count > MOST_VERTICES) {
+        return cli_fail("%s: would have %lld vertices, past the limit of %d", path,
+                        (long long)vertex_count, MOST_VERTICES);
+    }
+    *file = (obj_file){.final_vertex_count = vertex_count};
+    if (!lmb_stream_begin(&file->stream, path, &file->error)) {
+        return cli_report(&file->error);
+    }
+    lmb_buffer_text(&file->text, "# Posed by limber: right-handed, Y up.\n");
+    return CLI_SUCCESS;
+}
+
+bool obj_has_failed(const obj_file *file) {
+    return file->text.failed || file->stream.failed;
+}
+
+static void write_piece(obj_file *file) {
+    lmb_stream_write(&file->stream, lmb_buffer_bytes(&file->text));
+    file->text.size = 0;
+    cli_show_progress("writing", file->stream.draft.final_path,
+                      (float)file->vertex_count / (float)(file->final_vertex_count + 1));
+}
+
+cli_status obj_finish(obj_file *file) {
+    const bool is_whole = !file->text.failed;
+    write_piece(file);
+    lmb_buffer_release(&file->text);
+    cli_end_progress();
+    if (lmb_stream_end(&file->stream, is_whole)) {
+        return CLI_SUCCESS;
+    }
+    return is_whole ? cli_report(&file->error)
+                    : cli_fail("%s: out of memory", file->stream.draft.final_path);
+}
+
+static void end_line(obj_file *file) {
+    lmb_buffer_text(&file->text, "\n");
+    if (file->text.size >= PIECE_BYTES) {
+        write_piece(file);
+    }
+}
+
+static void add_numbers(obj_file *file, const char *keyword, const float *numbers, int count) {
+    if (obj_has_failed(file)) {
+        return;
+    }
+    lmb_buffer *text = &file->text;
     lmb_buffer_text(text, keyword);
     for (int i = 0; i < count; i++) {
         lmb_buffer_text(text, " ");
         lmb_buffer_float(text, numbers[i]);
     }
-    lmb_buffer_text(text, "\n");
+    end_line(file);
 }
 
 /* In OBJ a backslash joins lines, and '#' starts a comment. */
@@ -47,18 +100,28 @@ static bool is_turned_over(const posed *figure, uint32_t corner) {
            (lmb_matrix_determinant(&figure->rest_matrices[heaviest.bind]) < 0);
 }
 
+static void add_corner(obj_file *file, uint32_t index, bool has_uvs) {
+    lmb_buffer *text = &file->text;
+    lmb_buffer_text(text, " ");
+    lmb_buffer_unsigned(text, (uint64_t)file->vertex_count + index + 1);
+    lmb_buffer_text(text, "/");
+    if (has_uvs) {
+        lmb_buffer_unsigned(text, (uint64_t)file->uv_count + index + 1);
+    }
+    lmb_buffer_text(text, "/");
+    lmb_buffer_unsigned(text, (uint64_t)file->vertex_count + index + 1);
+}
+
 static void add_faces(obj_file *file, const posed *figure, lmb_part part) {
-    const lmb_model *model = figure->model;
-    const uint32_t *indices = lmb_model_indices(model) + part.first_index;
-    for (int i = 0; i < part.index_count; i++) {
-        const uint32_t *corners = indices + i - i % 3;
-        const int corner = is_turned_over(figure, *corners) ? (3 - i % 3) % 3 : i % 3;
-        const long long index = file->vertex_count + corners[corner] + 1;
-        lmb_buffer_format(&file->text, "%s %lld/", i % 3 == 0 ? "f" : "", index);
-        if (lmb_model_uvs(model)) {
-            lmb_buffer_format(&file->text, "%lld", index - file->vertex_count + file->uv_count);
+    const uint32_t *indices = lmb_model_indices(figure->model) + part.first_index;
+    const bool has_uvs = lmb_model_uvs(figure->model) != NULL;
+    for (int i = 0; i < part.index_count && !obj_has_failed(file); i += 3) {
+        const bool is_reversed = is_turned_over(figure, indices[i]);
+        lmb_buffer_text(&file->text, "f");
+        for (int corner = 0; corner < 3; corner++) {
+            add_corner(file, indices[i + (is_reversed ? (3 - corner) % 3 : corner)], has_uvs);
         }
-        lmb_buffer_format(&file->text, "/%lld%s", index, i % 3 == 2 ? "\n" : "");
+        end_line(file);
     }
 }
 
@@ -69,13 +132,13 @@ static void add_mesh(obj_file *file, const posed *figure, lmb_mesh mesh) {
     const int end = mesh.first_vertex + mesh.vertex_count;
     add_name(&file->text, mesh.name);
     for (int i = mesh.first_vertex; i < end; i++) {
-        add_numbers(&file->text, "v", vertices[i].position, 3);
+        add_numbers(file, "v", vertices[i].position, 3);
     }
     for (int i = mesh.first_vertex; uvs && i < end; i++) {
-        add_numbers(&file->text, "vt", (const float[]){uvs[i].x, 1 - uvs[i].y}, 2);
+        add_numbers(file, "vt", (const float[]){uvs[i].x, 1 - uvs[i].y}, 2);
     }
     for (int i = mesh.first_vertex; i < end; i++) {
-        add_numbers(&file->text, "vn", vertices[i].normal, 3);
+        add_numbers(file, "vn", vertices[i].normal, 3);
     }
     for (int i = 0; i < mesh.part_count; i++) {
         add_faces(file, figure, lmb_model_part(model, mesh.first_part + i));

@@ -10,21 +10,6 @@
 
 #include <float.h>
 
-static obj_file begin_file(void) {
-    obj_file file = {0};
-    lmb_buffer_text(&file.text, "# Posed by limber: right-handed, Y up.\n");
-    return file;
-}
-
-static cli_status finish_file(obj_file *file, const char *path) {
-    lmb_error error;
-    const bool written = file->text.failed
-                             ? lmb_fail(&error, LMB_ERROR_MEMORY, "%s: out of memory", path)
-                             : lmb_write_file(path, lmb_buffer_bytes(&file->text), &error);
-    lmb_buffer_release(&file->text);
-    return written ? CLI_SUCCESS : cli_report(&error);
-}
-
 /* A NULL clip gives the rest pose. */
 static void add_posed(obj_file *file, const lmb_model *model, const lmb_clip *clip, float seconds,
                       lmb_skinning method) {
@@ -60,9 +45,12 @@ static cli_status write_pose(const cli_arguments *arguments, cli_character *char
                       path);
         cli_add_warning(&character->warnings, "no-meshes", warning.message);
     }
-    obj_file file = begin_file();
+    obj_file file;
+    if (obj_begin(&file, path, lmb_model_describe(character->model).vertex_count) != CLI_SUCCESS) {
+        return CLI_FAILURE;
+    }
     add_posed(&file, character->model, clip, seconds, method);
-    return finish_file(&file, path);
+    return obj_finish(&file);
 }
 
 #ifdef LMB_HAS_MOVIES
@@ -84,7 +72,7 @@ static lmb_matrix *allocate_skinning(obj_file *file, const lmb_model *model) {
 }
 
 static void add_scene(obj_file *file, const lmb_scene *scene) {
-    for (int i = 0; i < scene->figure_count; i++) {
+    for (int i = 0; i < scene->figure_count && !obj_has_failed(file); i++) {
         const lmb_figure *figure = &scene->figures[i];
         lmb_matrix *skinning = allocate_skinning(file, figure->model);
         if (skinning && lmb_skin_matrices(figure->model, figure->model_from_joint, skinning)) {
@@ -95,7 +83,7 @@ static void add_scene(obj_file *file, const lmb_scene *scene) {
     for (int i = 0; i < scene->crowd_count; i++) {
         const lmb_crowd *crowd = &scene->crowds[i];
         lmb_matrix *skinning = allocate_skinning(file, crowd->model);
-        for (int k = 0; skinning && k < crowd->member_count && !file->text.failed; k++) {
+        for (int k = 0; skinning && k < crowd->member_count && !obj_has_failed(file); k++) {
             const lmb_figure figure = {.model = crowd->model,
                                        .world_from_model = crowd->members[k].world_from_model};
             lmb_instance_matrices(&crowd->members[k].animation, crowd->bake, skinning);
@@ -105,15 +93,30 @@ static void add_scene(obj_file *file, const lmb_scene *scene) {
     }
 }
 
+static int64_t count_vertices(const lmb_scene *scene) {
+    int64_t count = 0;
+    for (int i = 0; i < scene->figure_count; i++) {
+        count += lmb_model_describe(scene->figures[i].model).vertex_count;
+    }
+    for (int i = 0; i < scene->crowd_count; i++) {
+        count += (int64_t)scene->crowds[i].member_count *
+                 lmb_model_describe(scene->crowds[i].model).vertex_count;
+    }
+    return count;
+}
+
 static cli_status pose_movie(const cli_arguments *arguments, double seconds) {
     lmb_movie *movie = NULL;
     cli_status status = cli_load_movie(
         arguments, OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_TIME), NULL, &movie);
     if (movie) {
         const lmb_scene scene = lmb_movie_scene(movie, seconds);
-        obj_file file = begin_file();
-        add_scene(&file, &scene);
-        status = finish_file(&file, arguments->values[OPTION_OUTPUT]);
+        obj_file file;
+        status = obj_begin(&file, arguments->values[OPTION_OUTPUT], count_vertices(&scene));
+        if (status == CLI_SUCCESS) {
+            add_scene(&file, &scene);
+            status = obj_finish(&file);
+        }
     }
     lmb_movie_destroy(movie);
     return status;

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -66,7 +67,49 @@ void lmb_buffer_format(lmb_buffer *buffer, const char *format, ...) {
     buffer->size += (size_t)length;
 }
 
+/* `digits` over ten to the `decimals`, with no zeros at the end of its fraction. */
+static void append_decimal(lmb_buffer *buffer, uint64_t digits, int decimals) {
+    for (; decimals > 0 && digits % 10 == 0; decimals--) {
+        digits /= 10;
+    }
+    char text[32];
+    char *at = text + sizeof text;
+    for (int place = 0; digits > 0 || place <= decimals; place++, digits /= 10) {
+        if (place == decimals && place > 0) {
+            *--at = '.';
+        }
+        *--at = (char)('0' + digits % 10);
+    }
+    lmb_buffer_append(buffer, at, (size_t)(text + sizeof text - at));
+}
+
+void lmb_buffer_unsigned(lmb_buffer *buffer, uint64_t value) {
+    append_decimal(buffer, value, 0);
+}
+
+/* What printf would give, several times as fast, for a size that it writes with no exponent. A
+ * float times a power of ten up to the twelfth is exact in a double, so this rounds as that does.
+ */
+static void append_plain(lmb_buffer *buffer, float size) {
+    int decimals = 0;
+    double scale = 1;
+    for (; (double)size * scale < 1e6; decimals++) {
+        scale *= 10;
+    }
+    const double seven_digits = rint((double)size * scale);
+    if ((float)(seven_digits / scale) == size) {
+        append_decimal(buffer, (uint64_t)seven_digits, decimals);
+    } else {
+        append_decimal(buffer, (uint64_t)rint((double)size * (scale * 100)), decimals + 2);
+    }
+}
+
 void lmb_buffer_float(lmb_buffer *buffer, float value) {
+    if (fabsf(value) > 1e-4F && fabsf(value) < 1e6F) {
+        lmb_buffer_append(buffer, "-", value < 0);
+        append_plain(buffer, fabsf(value));
+        return;
+    }
     char digits[48];
     snprintf(digits, sizeof digits, "%.7g", (double)value);
     if (strtof(digits, NULL) != value) {

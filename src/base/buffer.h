@@ -22,6 +22,9 @@ void lmb_buffer_text(lmb_buffer *buffer, const char *text);
 /* Not for floating point, which printf writes in the host program's locale. */
 void lmb_buffer_format(lmb_buffer *buffer, const char *format, ...) LMB_PRINTF(2, 3);
 
+/* Faster than the format "%llu". */
+void lmb_buffer_unsigned(lmb_buffer *buffer, uint64_t value);
+
 /* A finite number with a decimal point in any locale, in digits that read back as the same. */
 void lmb_buffer_float(lmb_buffer *buffer, float value);
 

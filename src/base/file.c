@@ -142,20 +142,27 @@ bool lmb_draft_commit(const lmb_draft *draft, lmb_error *error) {
     return lmb_system_rename(draft->path, draft->target) || abandon(draft, error);
 }
 
+/* Sets errno on failure. */
+static bool put(FILE *file, lmb_bytes bytes, lmb_held_signals held) {
+    for (size_t at = 0; at < bytes.size; at += BYTES_PER_WRITE) {
+        const size_t size = bytes.size - at < BYTES_PER_WRITE ? bytes.size - at : BYTES_PER_WRITE;
+        if (fwrite(bytes.data + at, 1, size, file) != size) {
+            return false;
+        }
+        if (lmb_system_signal_waits(held)) {
+            errno = EINTR;
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool fill(const lmb_draft *draft, lmb_bytes bytes, lmb_held_signals held, lmb_error *error) {
     FILE *file = lmb_system_open(draft->path, LMB_OPEN_WRITE);
     if (!file) {
         return abandon(draft, error);
     }
-    bool written = true;
-    for (size_t at = 0; written && at < bytes.size; at += BYTES_PER_WRITE) {
-        const size_t size = bytes.size - at < BYTES_PER_WRITE ? bytes.size - at : BYTES_PER_WRITE;
-        written = fwrite(bytes.data + at, 1, size, file) == size;
-        if (lmb_system_signal_waits(held)) {
-            errno = EINTR;
-            written = false;
-        }
-    }
+    const bool written = put(file, bytes, held);
     const bool closed = fclose(file) == 0;
     return (written && closed) || abandon(draft, error);
 }
@@ -173,6 +180,41 @@ bool lmb_check_writable(const char *path, lmb_error *error) {
     }
     lmb_system_release_signals(held);
     return is_writable;
+}
+
+/* ---- Streams ---- */
+
+bool lmb_stream_begin(lmb_stream *stream, const char *path, lmb_error *error) {
+    *stream = (lmb_stream){.held = lmb_system_hold_signals(), .error = error};
+    if (lmb_draft_begin(&stream->draft, path, error)) {
+        stream->file = lmb_system_open(stream->draft.path, LMB_OPEN_WRITE);
+        if (stream->file || abandon(&stream->draft, error)) {
+            return true;
+        }
+    }
+    lmb_system_release_signals(stream->held);
+    return false;
+}
+
+bool lmb_stream_write(lmb_stream *stream, lmb_bytes bytes) {
+    if (!stream->failed && !put(stream->file, bytes, stream->held)) {
+        stream->failed = true;
+        fail_to("write", stream->draft.final_path, errno, stream->error);
+    }
+    return !stream->failed;
+}
+
+bool lmb_stream_end(lmb_stream *stream, bool is_whole) {
+    const bool closed = fclose(stream->file) == 0;
+    bool is_placed = false;
+    if (!is_whole || stream->failed) {
+        lmb_draft_discard(&stream->draft);
+    } else {
+        is_placed = closed ? lmb_draft_commit(&stream->draft, stream->error)
+                           : abandon(&stream->draft, stream->error);
+    }
+    lmb_system_release_signals(stream->held);
+    return is_placed;
 }
 
 /* ---- Sets of files ---- */

@@ -31,7 +31,7 @@ bool lmb_read_old_file(const char *path, lmb_arena *arena, lmb_bytes *old);
 /* Fails as writing would, so that long work need not be done first. It changes nothing. */
 bool lmb_check_writable(const char *path, lmb_error *error);
 
-/* Writing in steps, for a file that another program or library writes. */
+/* For a file that another program or library writes. */
 typedef struct lmb_draft {
     const char *final_path;
     char target[LMB_MAX_PATH]; /* where that leads, if it is a link */
@@ -47,5 +47,24 @@ bool lmb_draft_write(const lmb_draft *draft, lmb_bytes bytes, lmb_error *error);
 bool lmb_draft_commit(const lmb_draft *draft, lmb_error *error);
 
 void lmb_draft_discard(const lmb_draft *draft);
+
+/* A file that is too large to hold, written piece by piece with the promises of lmb_write_file().
+ * A signal takes effect at the next piece, so write often. */
+typedef struct lmb_stream {
+    lmb_draft draft;
+    FILE *file;
+    lmb_held_signals held;
+    lmb_error *error;
+    bool failed;
+} lmb_stream;
+
+bool lmb_stream_begin(lmb_stream *stream, const char *path, lmb_error *error);
+
+/* False from the first failure on. */
+bool lmb_stream_write(lmb_stream *stream, lmb_bytes bytes);
+
+/* Follows every successful begin. Puts the file in place if it `is_whole` and nothing has failed,
+ * and returns whether it did. */
+bool lmb_stream_end(lmb_stream *stream, bool is_whole);
 
 #endif

@@ -137,11 +137,18 @@ static void written_floats_read_back_the_same(void **unused) {
     test_random random = {1};
     lmb_buffer text = {0};
     for (int i = 0; i < 5000; i++) {
-        const float value = ldexpf(random_float(&random, -1, 1), random_int(&random, 200) - 100);
+        const float value =
+            ldexpf(random_float(&random, -1, 1),
+                   i % 2 ? random_int(&random, 200) - 100 : random_int(&random, 40) - 16);
         text.size = 0;
         lmb_buffer_float(&text, value);
         lmb_buffer_extend(&text, 1);
         assert_near(strtof((const char *)text.data, NULL), value, 0);
+        char printed[32];
+        snprintf(printed, sizeof printed, "%.7g", (double)value);
+        snprintf(printed, sizeof printed, "%.*g", strtof(printed, NULL) == value ? 7 : 9,
+                 (double)value);
+        assert_string_equal(text.data, printed);
     }
     lmb_buffer_release(&text);
 }

@@ -11,6 +11,10 @@ limber_add_test(cli_guards SOURCES test_guards.c LIBRARIES limber_test_program)
 target_compile_definitions(test_cli_guards PRIVATE HAS_MOVIES=$<TARGET_EXISTS:limber_movie>
     RELEASED_TABLE="${PROJECT_SOURCE_DIR}/tests/released/0.1/crowd.json")
 
+if(TARGET limber_movie)
+    limber_add_test(cli_long_work SOURCES test_long_work.c LIBRARIES limber_test_program)
+endif()
+
 add_test(NAME warning_codes COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-warning-codes)
 set_tests_properties(warning_codes PROPERTIES LABELS cli)
 
@@ -25,7 +29,8 @@ if(TARGET limber_render)
     set(cli ${PROJECT_SOURCE_DIR}/apps/cli)
     limber_add_test(cli_playlist
         SOURCES test_playlist.c ${cli}/arguments.c ${cli}/character.c ${cli}/console.c
-            ${cli}/edits.c ${cli}/mappings.c ${cli}/playlist.c ${cli}/warnings.c
+            ${cli}/edits.c ${cli}/mappings.c ${cli}/playlist.c ${cli}/progress.c
+            ${cli}/warnings.c
         LIBRARIES limber_test_creature limber_scene)
     target_include_directories(test_cli_playlist PRIVATE ${cli})
 endif()

@@ -63,11 +63,13 @@ function lightVertices(p, faces) {
             normals[c + axis] += cross;
         }
     }
-    return Float32Array.from({ length: p.length / 3 }, (_, i) => {
+    const light = new Float32Array(p.length / 3);
+    for (let i = 0; i < light.length; i++) {
         const x = normals[3 * i], y = normals[3 * i + 1], z = normals[3 * i + 2];
         const facing = Math.abs(0.78 * z - 0.37 * x - 0.5 * y) / (Math.sqrt(x * x + y * y + z * z) || 1);
-        return 0.4 + 0.5 * facing;
-    });
+        light[i] = 0.34 + 0.52 * facing;
+    }
+    return light;
 }
 
 /**
@@ -75,11 +77,12 @@ function lightVertices(p, faces) {
  * @param {{pixels: Uint8ClampedArray, depths: Float32Array}} target
  * @param {Float32Array} p
  * @param {Float32Array} light
- * @param {Int32Array} corners
+ * @param {number} a
+ * @param {number} b
+ * @param {number} c
  * @param {number[]} colour
  */
-function fillTriangle({ pixels, depths }, p, light, corners, colour) {
-    const a = corners[0], b = corners[1], c = corners[2];
+function fillTriangle({ pixels, depths }, p, light, a, b, c, colour) {
     const x0 = p[3 * a], x1 = p[3 * b], x2 = p[3 * c];
     const y0 = p[3 * a + 1], y1 = p[3 * b + 1], y2 = p[3 * c + 1];
     const area = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0);
@@ -122,14 +125,15 @@ function skinnedFigure(mesh, frameCount) {
     return {
         pose(frame) {
             const points = new Float32Array(rest.length);
-            weights.forEach((weight, i) => {
+            for (let i = 0; i < weights.length; i++) {
+                const weight = weights[i];
                 const at = 3 * Math.floor(i / weightCount);
                 let m = frame * (matrices.length / frameCount) + 12 * binds[i];
                 for (let row = 0; row < 3 && weight > 0; row++, m += 4) {
                     points[at + row] += weight * (matrices[m] * rest[at] +
                         matrices[m + 1] * rest[at + 1] + matrices[m + 2] * rest[at + 2] + matrices[m + 3]);
                 }
-            });
+            }
             return points;
         },
         draw(points) {
@@ -139,7 +143,7 @@ function skinnedFigure(mesh, frameCount) {
             for (const [first, count, linear] of mesh.parts) {
                 const colour = linear.map((value) => 255 * Math.max(value, 0.02) ** (1 / 2.2));
                 for (let i = first; i < first + count; i += 3) {
-                    fillTriangle(target, points, light, faces.subarray(i, i + 3), colour);
+                    fillTriangle(target, points, light, faces[i], faces[i + 1], faces[i + 2], colour);
                 }
             }
             context.putImageData(image, 0, 0);
@@ -151,10 +155,10 @@ function skinnedFigure(mesh, frameCount) {
 function boundsOf(points) {
     const low = [Infinity, Infinity, Infinity];
     const high = [-Infinity, -Infinity, -Infinity];
-    points.forEach((value, i) => {
-        low[i % 3] = Math.min(low[i % 3], value);
-        high[i % 3] = Math.max(high[i % 3], value);
-    });
+    for (let i = 0; i < points.length; i++) {
+        low[i % 3] = Math.min(low[i % 3], points[i]);
+        high[i % 3] = Math.max(high[i % 3], points[i]);
+    }
     return { low, high };
 }
 
@@ -241,14 +245,16 @@ function show(scene) { // eslint-disable-line no-unused-vars -- the page calls i
         start = performance.now() - 1000 * slider.valueAsNumber / scene.frameRate;
     }
 
-    // A browser stops calling this while the frame is out of sight.
+    // It rests for longer than it draws, to leave the notebook its share of the processor. A browser
+    // gives no animation frames while the picture is out of sight.
     function tick() {
-        const frame = Math.floor((performance.now() - start) / 1000 * scene.frameRate) % scene.frameCount;
+        const now = performance.now();
+        const frame = Math.floor((now - start) / 1000 * scene.frameRate) % scene.frameCount;
         if (isPlaying && frame !== slider.valueAsNumber) {
             slider.valueAsNumber = frame;
             draw();
         }
-        requestAnimationFrame(tick);
+        setTimeout(() => requestAnimationFrame(tick), 2 * (performance.now() - now));
     }
 
     slider.max = String(scene.frameCount - 1);
