@@ -3,10 +3,11 @@ if(TARGET limber_render AND TARGET limber_output AND TARGET limber_movie)
     limber_find(ADWAITA MODULE libadwaita-1 VERSION 1.2 HEADER adwaita.h USE "adw_is_initialized()")
     limber_find(SOURCEVIEW MODULE gtksourceview-5 HEADER gtksourceview/gtksource.h
         USE "gtk_source_get_major_version()")
+    limber_find(SDL MODULE sdl2 HEADER SDL.h USE "SDL_GetNumAudioDrivers()")
 endif()
-if(NOT (TARGET Deps::GTK AND TARGET Deps::ADWAITA AND TARGET Deps::SOURCEVIEW))
+if(NOT (TARGET Deps::GTK AND TARGET Deps::ADWAITA AND TARGET Deps::SOURCEVIEW AND TARGET Deps::SDL))
     limber_leave_out("the studio"
-        "the renderer, films, movies, GTK 4.8, libadwaita 1.2 and GtkSourceView 5")
+        "the renderer, films, movies, GTK 4.8, libadwaita 1.2, GtkSourceView 5 and SDL 2")
     return()
 endif()
 

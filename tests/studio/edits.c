@@ -1,5 +1,8 @@
 #include "edits.h"
 
+#include "editor/logic/markup.h"
+#include "editor/logic/values.h"
+
 int make_script(void **state) {
     test_script *script = g_new0(test_script, 1);
     script->cache = lmb_model_cache_create();
@@ -50,10 +53,57 @@ void expect_refusal(test_script *script, const char *words) {
     script->patch = editor_edit_begin(script->movie, script->text);
 }
 
+const lmb_xml_element *nth(const test_script *script, const char *name, int index) {
+    const lmb_xml_element *at = lmb_movie_describe(script->movie)->root;
+    while (at && !(lmb_xml_is(at, name) && index-- == 0)) {
+        at = lmb_xml_following(at);
+    }
+    assert_non_null(at);
+    return at;
+}
+
+editor_block block_of(const test_script *script, const lmb_xml_element *element) {
+    g_autoptr(GArray) lanes = editor_lay_out(script->movie);
+    const editor_block *block = editor_find_block(lanes, element, 0, NULL);
+    assert_non_null(block);
+    return block ? *block : (editor_block){0};
+}
+
+void add_example(test_script *script, const char *name, const char *file, editor_place place) {
+    place.near = place.near ? place.near : nth(script, "movie", 0);
+    const lmb_xml_element *parent = editor_parent_for(place.near, name);
+    g_autofree char *markup = editor_write_example(&script->patch, script->movie, parent,
+                                                   lmb_rule_for(name, parent->name), file);
+    if (markup) {
+        editor_add(&script->patch, script->movie, markup, place);
+    }
+}
+
+static int by_spelling(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+char *comments_of(const char *text) {
+    g_autoptr(GPtrArray) comments = g_ptr_array_new_with_free_func(g_free);
+    for (const char *at = strstr(text, "<!--"); at; at = strstr(at + 1, "<!--")) {
+        g_ptr_array_add(comments, g_strndup(at, (size_t)(strstr(at, "-->") - at)));
+    }
+    g_ptr_array_sort(comments, by_spelling);
+    g_ptr_array_add(comments, NULL);
+    return g_strjoinv("", (char **)comments->pdata);
+}
+
+const lmb_xml_element *element_named(const test_script *script, const char *name) {
+    const lmb_xml_element *at = lmb_movie_describe(script->movie)->root;
+    while (at && g_strcmp0(editor_value(at, "name"), name) != 0) {
+        at = lmb_xml_following(at);
+    }
+    assert_non_null(at);
+    return at;
+}
+
 editor_member named(const test_script *script, const char *name) {
-    const editor_member member = editor_member_named(script->movie, name);
-    assert_true(member.kind != EDITOR_NOBODY);
-    return member;
+    return editor_member_around(script->movie, element_named(script, name));
 }
 
 editor_handle handle_at(const test_script *script, int role, int index) {

@@ -3,6 +3,7 @@
 #define LMB_TESTS_STUDIO_EDITS_H
 
 #include "editor/logic/handles.h"
+#include "editor/logic/place.h"
 #include "support/support.h"
 
 typedef struct test_script {
@@ -25,6 +26,19 @@ const char *commit(test_script *script);
 /* Checks that the patch was refused with those words, and begins another. */
 void expect_refusal(test_script *script, const char *words);
 
+/* The element of that name that has `index` others before it in the script. */
+const lmb_xml_element *nth(const test_script *script, const char *name, int index);
+
+/* Its first block. */
+editor_block block_of(const test_script *script, const lmb_xml_element *element);
+
+/* Adds the grammar's example of an element, as the Add button does. */
+void add_example(test_script *script, const char *name, const char *file, editor_place place);
+
+/* The text of a script's comments, in order of spelling. Free it with g_free(). */
+char *comments_of(const char *text);
+
+const lmb_xml_element *element_named(const test_script *script, const char *name);
 editor_member named(const test_script *script, const char *name);
 editor_handle handle_at(const test_script *script, int role, int index);
 int handle_count(const test_script *script, int role);

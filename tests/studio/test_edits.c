@@ -1,12 +1,12 @@
 /* What each edit does to the text, byte for byte. */
-#include "editor/logic/lanes.h"
+#include "editor/logic/names.h"
 #include "editor/logic/points.h"
 #include "edits.h"
 
 #include <locale.h>
 
-static void add(test_script *s, editor_member_kind kind, const char *model) {
-    g_free(editor_add_member(&s->patch, s->movie, kind, model, vec3(1.5F, 0, -2)));
+static void add(test_script *s, const char *model) {
+    add_example(s, "prop", model, (editor_place){.point = vec3(1.5F, 0, -2)});
 }
 
 static void adds_in_the_style_of_the_script(void **state) {
@@ -24,7 +24,7 @@ static void adds_in_the_style_of_the_script(void **state) {
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         set_script(*state, cases[i][0]);
-        add(*state, EDITOR_PROP, "box");
+        add(*state, "box");
         assert_string_equal(commit(*state), cases[i][1]);
     }
 }
@@ -33,10 +33,10 @@ static void escapes_names_and_paths(void **state) {
     test_script *s = *state;
     write_scratch_text("<a & 'b\">.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
     set_script(s, "<movie/>");
-    add(s, EDITOR_PROP, "<a & 'b\">.obj");
+    add(s, "<a & 'b\">.obj");
     assert_contains(commit(s), "model=\"&lt;a &amp; 'b&quot;>.obj\"");
     named(s, "<a & 'b\">");
-    add(s, EDITOR_PROP, "not \xFF text.obj");
+    add(s, "not \xFF text.obj");
     expect_refusal(s, "cannot name that file");
 }
 
@@ -45,8 +45,8 @@ static void renames_every_reference(void **state) {
     set_script(s, "<movie><!-- a --><role name='a'/><role name='walk' clip='walk'><look at='a'/>"
                   "</role><camera follow='a'/><camera start='1' orbit=\"a\"/><camera start='2'>"
                   "<key at='1 2 3' look='a'/></camera><camera start='3' look='0 1 0'/></movie>");
-    editor_rename_member(&s->patch, s->movie, named(s, "a"), "Zoë's");
-    editor_rename_member(&s->patch, s->movie, named(s, "walk"), "b");
+    editor_rename(&s->patch, s->movie, element_named(s, "a"), "Zoë's");
+    editor_rename(&s->patch, s->movie, element_named(s, "walk"), "b");
     assert_string_equal(
         commit(s), "<movie><!-- a --><role name='Zoë&apos;s'/><role name='b' clip='walk'>"
                    "<look at='Zoë&apos;s'/></role><camera follow='Zoë&apos;s'/><camera start='1' "
@@ -55,9 +55,29 @@ static void renames_every_reference(void **state) {
     static const char *const refused[][2] = {
         {"Zoë's", "taken"}, {"0 1 0", "taken"}, {"", "needs"}, {"a\nb", "control"}};
     for (size_t i = 0; i < G_N_ELEMENTS(refused); i++) {
-        editor_rename_member(&s->patch, s->movie, named(s, "b"), refused[i][0]);
+        editor_rename(&s->patch, s->movie, element_named(s, "b"), refused[i][0]);
         expect_refusal(s, refused[i][1]);
     }
+}
+
+static void joints_props_and_cues_follow_a_name(void **state) {
+    test_script *s = *state;
+    set_script(s,
+               "<movie><prop name='p'/><role name='a'><take prop='p' seconds='2'/><cue name='c'/>"
+               "</role><role name='a.b'><wait until='c - 0.5'/><look at='a.b'/></role>"
+               "<camera start='c' look='a.head'/></movie>");
+    editor_rename(&s->patch, s->movie, element_named(s, "p"), "cup");
+    editor_rename(&s->patch, s->movie, element_named(s, "a"), "ann");
+    editor_rename(&s->patch, s->movie, element_named(s, "c"), "has");
+    assert_string_equal(
+        commit(s),
+        "<movie><prop name='cup'/><role name='ann'><take prop='cup' seconds='2'/>"
+        "<cue name='has'/></role><role name='a.b'><wait until='has - 0.5'/><look at='a.b'/>"
+        "</role><camera start='has' look='ann.head'/></movie>");
+    editor_delete(&s->patch, s->movie, element_named(s, "has"));
+    assert_contains(commit(s), "<wait until='1.5'/><look at='a.b'/></role><camera start='2' ");
+    editor_delete(&s->patch, s->movie, element_named(s, "cup"));
+    assert_contains(commit(s), "<movie><role name='ann'></role>");
 }
 
 static void deleting_leaves_nothing_dangling(void **state) {
@@ -70,10 +90,10 @@ static void deleting_leaves_nothing_dangling(void **state) {
     g_autofree char *expected = g_strdup_printf(
         "<movie>\r\n  <!-- Ann -->\r\n  <!-- stays -->\r\n  <camera follow='3 %s 4'/>\r\n</movie>",
         height);
-    editor_delete_member(&s->patch, s->movie, named(s, "ann"));
-    assert_contains(s->patch.remark, "ann");
+    editor_delete(&s->patch, s->movie, element_named(s, "ann"));
+    assert_contains(s->patch.remark, "hat");
     commit(s);
-    editor_delete_member(&s->patch, s->movie, named(s, "p"));
+    editor_delete(&s->patch, s->movie, element_named(s, "p"));
     assert_string_equal(commit(s), expected);
 }
 
@@ -81,6 +101,8 @@ static void fits_a_role_that_is_out_of_proportion(void **state) {
     static const char *const cases[][2] = {
         {"<movie><role model='long.obj'/></movie>", "scale='0.01'"},
         {"<movie><role scale='100'/><role model='box'/></movie>", "model='box' scale='100'"},
+        {"<movie><role/><prop model='long.obj'/></movie>", "scale='0.01'"},
+        {"<movie><role scale='100'/><prop model='box'/></movie>", "'box'/>"},
         {"<movie><role scale='100'/><role model='long.obj'/></movie>", "'long.obj'/>"},
         {"<movie><role model='long.obj' scale='1'/></movie>", "scale='1'/>"},
     };
@@ -88,8 +110,9 @@ static void fits_a_role_that_is_out_of_proportion(void **state) {
     write_scratch_text("long.obj", "v 0 0 0\nv 155 0 0\nv 0 79 0\nf 1 2 3\n");
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         set_script(s, cases[i][0]);
-        editor_fit_role(&s->patch, s->movie, lmb_movie_describe(s->movie)->role_count - 1);
-        assert_int_equal(s->patch.remark != NULL, i < 2);
+        editor_fit_member(&s->patch, s->movie,
+                          editor_member_around(s->movie, nth(s, "movie", 0)->last_child));
+        assert_int_equal(s->patch.remark != NULL, i < 3);
         assert_contains(commit(s), cases[i][1]);
     }
 }
@@ -98,18 +121,11 @@ static void deletes_one_action_or_shot(void **state) {
     test_script *s = *state;
     set_script(s, "<movie><role><wait seconds='1'/><!-- a --><repeat><move forward='1'/></repeat>"
                   "</role><camera start='1' angle='9'/></movie>");
-    editor_delete_block(&s->patch, s->movie, EDITOR_CAMERA_LANE, 0);
-    expect_refusal(s, "not in the script");
-    editor_delete_block(&s->patch, s->movie, EDITOR_CAMERA_LANE, 1);
-    editor_delete_block(&s->patch, s->movie, 1, 2);
+    editor_delete(&s->patch, s->movie, nth(s, "camera", 0));
+    editor_delete(&s->patch, s->movie, nth(s, "move", 0));
     assert_contains(s->patch.remark, "every round");
     assert_string_equal(
         commit(s), "<movie><role><wait seconds='1'/><!-- a --><repeat></repeat></role></movie>");
-
-    write_scratch_text("way.xml", "<route><move forward='1'/></route>");
-    set_script(s, "<movie><role route='way.xml'/></movie>");
-    editor_delete_block(&s->patch, s->movie, 1, 0);
-    expect_refusal(s, "route file");
 }
 
 static void a_role_takes_its_route_along(void **state) {
@@ -119,7 +135,7 @@ static void a_role_takes_its_route_along(void **state) {
                   "<turn to='90'/><move via='1  0.50 1;\n 2 0 2' forward='2'/></role></movie>");
     editor_shift_member(&s->patch, s->movie, named(s, "hat"), vec3(1, 0, 0));
     expect_refusal(s, "carried");
-    editor_shift_member(&s->patch, s->movie, named(s, "a"), vec3(0.25F, 9, 0));
+    editor_shift_member(&s->patch, s->movie, named(s, "a"), vec3(0.25F, 0, 0));
     assert_string_equal(
         commit(s), "<movie><terrain/><role name='a' at='0.25 0 0'><prop name='hat' joint='Head' "
                    "at='1 1 1'/><move via='1.25  0.50 1;  2.25 0 2' to=' 3.25 0 3.000 '/>"
@@ -146,7 +162,8 @@ static void appends_lines_and_curves(void **state) {
 static void appends_a_clip(void **state) {
     test_script *s = *state;
     set_script(s, "<movie><role name='a'><wait/></role></movie>");
-    editor_append_clip(&s->patch, s->movie, 0, "wave");
+    editor_add(&s->patch, s->movie, "<play clip='wave'/>",
+               (editor_place){nth(s, "role", 0), .is_next = true});
     assert_string_equal(commit(s),
                         "<movie><role name='a'><wait/><play clip='wave'/></role></movie>");
 }
@@ -251,6 +268,7 @@ int main(void) {
         cmocka_unit_test(adds_in_the_style_of_the_script),
         cmocka_unit_test(escapes_names_and_paths),
         cmocka_unit_test(renames_every_reference),
+        cmocka_unit_test(joints_props_and_cues_follow_a_name),
         cmocka_unit_test(deleting_leaves_nothing_dangling),
         cmocka_unit_test(fits_a_role_that_is_out_of_proportion),
         cmocka_unit_test(deletes_one_action_or_shot),

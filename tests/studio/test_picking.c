@@ -1,5 +1,5 @@
 /* What is under the pointer, in the picture and on the timeline. */
-#include "editor/logic/lanes.h"
+#include "editor/logic/follow.h"
 #include "editor/logic/pick.h"
 #include "edits.h"
 
@@ -43,7 +43,8 @@ static void picks_the_nearest_member(void **state) {
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         const editor_member member =
             editor_pick_member(s->movie, &scene, (studio_ray){cases[i].origin, {0, 0, -1}});
-        assert_true(editor_same_member(member, editor_member_named(s->movie, cases[i].name)));
+        assert_true(editor_same_member(member, *cases[i].name ? named(s, cases[i].name)
+                                                              : (editor_member){0}));
     }
     const lmb_box box = editor_member_box(s->movie, &scene, named(s, "far"));
     assert_vec3_near(box.max, vec3(1.5F, 3, -3.5F), 1e-5);
@@ -68,51 +69,45 @@ static void picks_handles_and_lines(void **state) {
     assert_false(editor_pick_trace(trace, &lens, pixel_of(&lens, vec3(2, 0, -2)), 4, &found));
 }
 
-static void follows_a_member_through_edits(void **state) {
+static void follows_an_element_through_edits(void **state) {
+    static const char before[] =
+        "<movie><role name='a'><wait/><turn by='1'/></role><role name='b'/></movie>";
+    static const struct {
+        const char *name;
+        int index;
+        const char *after;
+        int new_index; /* or -1 */
+    } cases[] = {
+        {"role", 1, "<movie><role name='b'/></movie>", 0},
+        {"role", 0, "<movie><role name='b'/></movie>", -1},
+        {"role", 1, "<movie><role name='a'><wait/><turn by='1'/></role><role name='c'/></movie>",
+         1},
+        {"turn", 0,
+         "<movie fps='9'><role name='a'><wait/><turn by='2'/></role><role name='b'/></movie>", 0},
+        {"turn", 0,
+         "<movie><role name='a'><turn by='3'/><turn by='4'/><turn by='1'/></role><role "
+         "name='b'/></movie>",
+         2},
+        {"wait", 0, "<movie><role name='a'><turn by='1'/></role><role name='b'/></movie>", -1},
+    };
     test_script *s = *state;
-    set_script(s, "<movie><role name='a'/><role name='b' at='9 0 0'/></movie>");
-    lmb_movie *before = g_steal_pointer(&s->movie);
-    assert_true(lmb_vec3_length(editor_free_place(before, vec3(0, 0, 0))) > 1);
-    assert_vec3_near(editor_free_place(before, vec3(4, 0, 0)), vec3(4, 0, 0), 0);
-    set_script(s, "<movie><role name='b'/></movie>");
-    assert_int_equal(editor_member_follow(before, (editor_member){EDITOR_ROLE, 1}, s->movie).index,
-                     0);
-    assert_int_equal(editor_member_follow(before, (editor_member){EDITOR_ROLE, 0}, s->movie).kind,
-                     EDITOR_NOBODY);
-    set_script(s, "<movie><role name='a'/><role name='c'/></movie>");
-    assert_int_equal(editor_member_follow(before, (editor_member){EDITOR_ROLE, 1}, s->movie).index,
-                     1);
-    lmb_movie_destroy(before);
-}
-
-static void lays_out_the_timeline(void **state) {
-    test_script *s = *state;
-    set_script(s, "<movie seconds='5' fps='10'><role name='a'><wait seconds='2'/><turn by='9' "
-                  "seconds='0'/><move forward='3' seconds='4'/></role><role/>"
-                  "<camera start='3' orbit='a'/></movie>");
-    assert_int_equal(editor_lane_count(s->movie), 3);
-    assert_int_equal(editor_block_at(s->movie, 1, 2), 2);
-    assert_int_equal(editor_block_at(s->movie, 2, 2), -1);
-    const editor_block move = editor_lane_block(s->movie, 1, 2);
-    assert_string_equal(move.object, "walk");
-    assert_near(move.end_seconds, 5, 0);
-    assert_near(editor_lane_block(s->movie, EDITOR_CAMERA_LANE, 0).end_seconds, 3, 0);
-    assert_string_equal(editor_lane_block(s->movie, EDITOR_CAMERA_LANE, 1).verb, "orbit");
-
-    const editor_ruler ruler = {100, 600, 5};
-    assert_near(editor_ruler_x(ruler, 2), 300, 1e-9);
-    assert_near(editor_ruler_seconds(ruler, 300), 2, 1e-9);
-    assert_near(editor_ruler_seconds(ruler, 0), 0, 0);
-    assert_near(editor_ruler_step(ruler, 60), 1, 0);
-    assert_near(editor_step_frames(s->movie, 0.52, -1), 0.4, 1e-9);
-    assert_near(editor_step_frames(s->movie, 5, 1), 5, 0);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        set_script(s, before);
+        const lmb_xml_element *element = nth(s, cases[i].name, cases[i].index);
+        lmb_movie *old = g_steal_pointer(&s->movie);
+        set_script(s, cases[i].after);
+        assert_ptr_equal(editor_follow_element(old, element, s->movie),
+                         cases[i].new_index < 0 ? NULL : nth(s, cases[i].name, cases[i].new_index));
+        lmb_movie_destroy(old);
+    }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(finds_the_ground),        cmocka_unit_test(picks_the_nearest_member),
-        cmocka_unit_test(picks_handles_and_lines), cmocka_unit_test(follows_a_member_through_edits),
-        cmocka_unit_test(lays_out_the_timeline),
+        cmocka_unit_test(finds_the_ground),
+        cmocka_unit_test(picks_the_nearest_member),
+        cmocka_unit_test(picks_handles_and_lines),
+        cmocka_unit_test(follows_an_element_through_edits),
     };
     return RUN_SCRIPT_TESTS(tests);
 }

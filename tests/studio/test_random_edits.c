@@ -1,4 +1,5 @@
 /* After any edit the script loads, has the value that was meant, and keeps its comments. */
+#include "editor/logic/names.h"
 #include "edits.h"
 
 #define CENTIMETRE 0.011
@@ -64,26 +65,18 @@ static void rename_role(test_script *s, int role, test_random *random) {
     static const char *const parts[] = {"&", "<", "'", "\"", "é", " ", "😀", "&amp;"};
     g_autofree char *name = g_strdup_printf("%s%u%s", parts[random_int(random, 8)],
                                             random_bits(random), parts[random_int(random, 8)]);
-    editor_rename_member(&s->patch, s->movie, (editor_member){EDITOR_ROLE, role}, name);
+    editor_rename(&s->patch, s->movie, nth(s, "role", role), name);
     commit(s);
     assert_string_equal(lmb_movie_role(s->movie, role)->name, name);
 }
 
 static void add_and_delete(test_script *s, int role, test_random *random) {
     g_autofree char *before = g_strdup(s->text);
-    g_autofree char *name = editor_add_member(&s->patch, s->movie, role ? EDITOR_ROLE : EDITOR_PROP,
-                                              "mannequin", random_place(random));
+    add_example(s, role ? "role" : "prop", "mannequin",
+                (editor_place){.point = random_place(random)});
     commit(s);
-    editor_delete_member(&s->patch, s->movie, named(s, name));
+    editor_delete(&s->patch, s->movie, element_named(s, "mannequin"));
     assert_string_equal(commit(s), before);
-}
-
-static char *comments_of(const char *text) {
-    GString *comments = g_string_new("");
-    for (const char *at = strstr(text, "<!--"); at; at = strstr(at + 1, "<!--")) {
-        g_string_append_len(comments, at, strstr(at, "-->") - at);
-    }
-    return g_string_free(comments, FALSE);
 }
 
 static void edits_keep_their_promises(void **state) {

@@ -6,6 +6,7 @@
 source "$(dirname "${BASH_SOURCE[0]}")/../support/screen.sh"
 export GTK_A11Y=none GSETTINGS_BACKEND=memory GDK_SCALE=1 DBUS_SESSION_BUS_ADDRESS=disabled:
 export XDG_CONFIG_HOME=$scratch/config XDG_DATA_HOME=$scratch/data XDG_STATE_HOME=$scratch/state
+export SDL_AUDIODRIVER=disk SDL_DISKAUDIOFILE=$scratch/heard # in place of a loudspeaker
 export LC_ALL=C.UTF-8 # or xdotool cannot read a title that is not ASCII
 
 # look NAME [FILTER] keeps the middle of the picture, a byte a pixel: in grey, or as FILTER says.
@@ -31,6 +32,17 @@ has_heat_map() {
 
 is_still() {
     look before && sleep 0.3 && look now && cmp -s "$scratch/before" "$scratch/now"
+}
+
+# grab FILE WxH+X,Y keeps that part of the screen, three bytes a pixel.
+grab() {
+    ffmpeg -nostdin -v error -y -probesize 32 -f x11grab -draw_mouse 0 -video_size "${2%+*}" \
+        -i "$DISPLAY+${2#*+}" -frames:v 1 -pix_fmt rgb24 -f rawvideo "$1"
+}
+
+# shows COLOUR WxH+X,Y tells whether that part of the screen has a pixel of the colour.
+shows() {
+    grab "$scratch/seen" "$2" && grep -qE "$1" <(od -An -v -tx1 -w3 "$scratch/seen")
 }
 
 not() {

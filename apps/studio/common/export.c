@@ -47,7 +47,16 @@ static bool draw(void *context, int frame, uint8_t *rgba, lmb_error *error) {
     const shoot *self = context;
     const double seconds = self->film.start_seconds + frame / self->film.frame_rate;
     const lmb_scene scene = self->film.scene_at(self->film.context, seconds);
-    return lmb_offscreen_draw(&self->offscreen, &scene, rgba, error);
+    const bool is_drawn = lmb_offscreen_draw(&self->offscreen, &scene, rgba, error);
+    if (is_drawn && self->film.overlay) {
+        self->film.overlay(self->film.context, seconds, rgba, self->film.width, self->film.height);
+    }
+    return is_drawn;
+}
+
+static void mix(void *context, int64_t first_sample, int count, float *stereo) {
+    const shoot *self = context;
+    self->film.mix(self->film.context, first_sample, count, stereo);
 }
 
 static bool proceed(void *context, float done) {
@@ -67,7 +76,9 @@ static void write_film(GTask *task, void *source G_GNUC_UNUSED, void *data,
                                     .frame_count = film->frame_count,
                                     .draw = draw,
                                     .proceed = proceed,
-                                    .context = self};
+                                    .context = self,
+                                    .mix = film->mix ? mix : NULL,
+                                    .sound_rate = film->sound_rate};
     const bool written =
         (!film->begin || film->begin(film->context, &self->error)) &&
         lmb_offscreen_open(&self->offscreen, film->width, film->height, &self->error) &&

@@ -27,6 +27,12 @@ typedef struct studio_film {
 
     GDestroyNotify release; /* on the main thread, however it ends; may be NULL */
     void *context;
+
+    /* A movie's titles, which go over each picture, and its sound, as in lmb_output_desc. Either
+     * may be NULL. */
+    void (*overlay)(void *context, double seconds, uint8_t *rgba, int width, int height);
+    void (*mix)(void *context, int64_t first_sample, int count, float *stereo);
+    int sound_rate;
 } studio_film;
 
 /* Closing the window cancels it, and so does a signal that ends the program. */

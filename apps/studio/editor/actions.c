@@ -1,13 +1,16 @@
 #include "actions.h"
 
+#include "camera.h"
+#include "clips.h"
 #include "commands.h"
 #include "common/actions.h"
 #include "disk.h"
 #include "export.h"
 #include "folder.h"
 #include "loading.h"
-#include "logic/lanes.h"
+#include "properties.h"
 #include "stage.h"
+#include "timeline.h"
 
 /* ---- When ---- */
 
@@ -19,7 +22,7 @@ static bool has_mistake(void *owner, int argument G_GNUC_UNUSED) {
     return ((editor *)owner)->has_mistake;
 }
 
-static bool is_sound(void *owner, int argument) {
+static bool is_editable(void *owner, int argument) {
     return has_movie(owner, argument) && !has_mistake(owner, argument);
 }
 
@@ -29,20 +32,33 @@ static bool can_add(void *owner, int argument) {
 }
 
 static bool has_selection(void *owner, int argument) {
-    return is_sound(owner, argument) && ((editor *)owner)->selected.kind != EDITOR_NOBODY;
+    return is_editable(owner, argument) && ((editor *)owner)->selected.kind != EDITOR_NOBODY;
 }
 
 static bool has_role(void *owner, int argument) {
-    return is_sound(owner, argument) && ((editor *)owner)->selected.kind == EDITOR_ROLE;
+    return is_editable(owner, argument) && ((editor *)owner)->selected.kind == EDITOR_ROLE;
 }
 
-static bool can_delete(void *owner, int argument) {
+static bool has_choice(void *owner, int argument) {
     const editor *self = owner;
-    if (self->selected_block.is_made) {
-        return is_sound(owner, argument);
-    }
-    return has_selection(owner, argument) &&
-           (self->tool == EDITOR_SELECT_TOOL || self->selected_handle > 0);
+    return is_editable(owner, argument) && self->chosen && self->chosen->parent;
+}
+
+static bool has_block(void *owner, int argument) {
+    return is_editable(owner, argument) && stage_chosen_block(owner);
+}
+
+static bool can_paste(void *owner, int argument) {
+    GtkWidget *focus = gtk_window_get_focus(((editor *)owner)->window);
+    return is_editable(owner, argument) && !GTK_IS_EDITABLE(focus) && !GTK_IS_TEXT_VIEW(focus);
+}
+
+static bool can_copy(void *owner, int argument) {
+    return has_choice(owner, argument) && can_paste(owner, argument);
+}
+
+static bool can_film_view(void *owner, int argument) {
+    return is_editable(owner, argument) && !camera_is_flat(owner);
 }
 
 static bool can_go_back(void *owner, int is_redo) {
@@ -53,15 +69,24 @@ static bool can_go_back(void *owner, int is_redo) {
 
 /* ---- Scripts ---- */
 
+static void save_now(editor *self, const editor_command *asks_where) {
+    (asks_where->number ? disk_save_as : disk_save)(window_front_script(self), NULL);
+}
+
 static void save(void *owner, int asks_where) {
     stage_end_drag(owner);
-    (asks_where ? disk_save_as : disk_save)(window_front_script(owner), NULL);
+    properties_commit(owner);
+    loading_after_edits(owner, save_now, asks_where);
+}
+
+static void go_back_now(editor *self, const editor_command *is_redo) {
+    const editor_script *front = window_front_script(self);
+    (is_redo->number ? gtk_text_buffer_redo : gtk_text_buffer_undo)(front->buffer);
+    gtk_text_view_scroll_mark_onscreen(front->view, gtk_text_buffer_get_insert(front->buffer));
 }
 
 static void go_back(void *owner, int is_redo) {
-    const editor_script *front = window_front_script(owner);
-    (is_redo ? gtk_text_buffer_redo : gtk_text_buffer_undo)(front->buffer);
-    gtk_text_view_scroll_mark_onscreen(front->view, gtk_text_buffer_get_insert(front->buffer));
+    loading_after_edits(owner, go_back_now, is_redo);
 }
 
 static void reload(void *owner, int argument G_GNUC_UNUSED) {
@@ -78,7 +103,8 @@ static void go_to_mark(editor_script *script) {
 
 /* A route's own line says more than the role's that names it, so it comes last and wins. */
 static void find_mistake(void *owner, int argument G_GNUC_UNUSED) {
-    const editor *self = owner;
+    editor *self = owner;
+    window_show_scripts(self, true);
     go_to_mark(self->movie_script);
     for (guint i = 0; i < self->scripts->len; i++) {
         if (self->scripts->pdata[i] != self->movie_script) {
@@ -88,8 +114,9 @@ static void find_mistake(void *owner, int argument G_GNUC_UNUSED) {
 }
 
 static void switch_focus(void *owner, int argument G_GNUC_UNUSED) {
-    const editor *self = owner;
+    editor *self = owner;
     GtkWidget *text = GTK_WIDGET(window_front_script(self)->view);
+    window_show_scripts(self, true);
     gtk_widget_grab_focus(gtk_widget_is_focus(text) ? studio_picture_widget(self->picture) : text);
 }
 
@@ -97,26 +124,57 @@ static void export(void *owner, int is_still) {
     export_ask(owner, is_still);
 }
 
-/* ---- The cast ---- */
+/* ---- Editing ---- */
 
-static void add_built_in(void *owner, int kind) {
-    commands_add(owner, (editor_member_kind)kind, kind == EDITOR_ROLE ? "mannequin" : "box");
+static void add_anything(void *owner, int argument G_GNUC_UNUSED) {
+    gtk_menu_button_popup(GTK_MENU_BUTTON(((editor *)owner)->add_button));
 }
 
-static void add_from_file(void *owner, int kind) {
-    commands_add_from_file(owner, (editor_member_kind)kind);
+static void add_built_in(void *owner, int is_role) {
+    commands_add(owner, is_role ? "role" : "prop", false, is_role ? "mannequin" : "box");
+}
+
+static void add_from_file(void *owner, int is_role) {
+    commands_add_from_files(owner, is_role ? "role" : "prop", false);
 }
 
 static void add_clip_files(void *owner, int argument G_GNUC_UNUSED) {
-    commands_add_clip_files(owner);
+    commands_add_from_files(owner, "clips", true);
 }
 
-static void rename_selected(void *owner, int argument G_GNUC_UNUSED) {
-    commands_rename(owner);
+static void find_clip(void *owner, int argument G_GNUC_UNUSED) {
+    clips_search(owner);
 }
 
-static void delete_selected(void *owner, int argument G_GNUC_UNUSED) {
+static void edit_properties(void *owner, int argument G_GNUC_UNUSED) {
+    properties_focus(owner);
+}
+
+static void delete_chosen(void *owner, int argument G_GNUC_UNUSED) {
     commands_delete(owner);
+}
+
+static void duplicate(void *owner, int argument G_GNUC_UNUSED) {
+    commands_duplicate(owner);
+}
+
+static void copy(void *owner, int cuts) {
+    commands_copy(owner);
+    if (cuts) {
+        commands_delete(owner);
+    }
+}
+
+static void paste(void *owner, int argument G_GNUC_UNUSED) {
+    commands_paste(owner);
+}
+
+static void split(void *owner, int argument G_GNUC_UNUSED) {
+    commands_split(owner);
+}
+
+static void film_view(void *owner, int is_key) {
+    commands_film_view(owner, is_key);
 }
 
 static void inline_route(void *owner, int argument G_GNUC_UNUSED) {
@@ -132,7 +190,7 @@ static bool has_tool(void *owner, int tool) {
 }
 
 static void escape(void *owner, int argument G_GNUC_UNUSED) {
-    if (has_tool(owner, EDITOR_ROUTE_TOOL)) {
+    if (has_tool(owner, EDITOR_ROUTE_TOOL) || ((editor *)owner)->wanted_point) {
         stage_set_tool(owner, EDITOR_SELECT_TOOL);
     } else {
         stage_select(owner, (editor_member){0});
@@ -170,23 +228,37 @@ static void seek(void *owner, int seconds) {
 }
 
 static void frame(void *owner, int argument G_GNUC_UNUSED) {
-    stage_frame(owner);
+    camera_frame(owner);
 }
 
 static bool has_movie_camera(void *owner, int argument G_GNUC_UNUSED) {
     return !((editor *)owner)->has_free_camera;
 }
 
-/* The free camera is where it was left, if it has been used. */
 static void switch_camera(void *owner, int argument G_GNUC_UNUSED) {
-    editor *self = owner;
-    if (self->has_free_camera || self->orbit.distance > 0) {
-        self->has_free_camera = !self->has_free_camera;
-    } else {
-        stage_free_camera(self);
-    }
-    studio_picture_redraw(self->picture);
-    window_refresh(self);
+    camera_switch(owner);
+}
+
+static bool has_view(void *owner, int view) {
+    return camera_is_flat(owner) && ((editor *)owner)->view == (editor_view)view;
+}
+
+static void set_view(void *owner, int view) {
+    camera_set_view(owner, has_view(owner, view) ? EDITOR_ANY_VIEW : (editor_view)view);
+}
+
+static void switch_draft(void *owner, int offset) {
+    flip(owner, offset);
+    studio_picture_keep_to_drafts(((editor *)owner)->picture, is_on(owner, offset));
+}
+
+static void switch_sound(void *owner, int offset) {
+    flip(owner, offset);
+    stage_play(owner, ((editor *)owner)->is_playing);
+}
+
+static void zoom(void *owner, int steps) {
+    timeline_zoom(owner, steps);
 }
 
 static const studio_action ACTIONS[] = {
@@ -194,9 +266,9 @@ static const studio_action ACTIONS[] = {
     {"win.save-as", "Save As…", "<Control><Shift>s", "Scripts", 1, save, .argument = true},
     {"win.reload", "Reload Models", "<Control>r", "Scripts", 1, .run = reload},
     {"win.export-film", "Export the Film…", "<Control>e", "Scripts", 2, export,
-     .is_enabled = is_sound},
+     .is_enabled = is_editable},
     {"win.export-still", "Export a Still…", "<Control>p", "Scripts", 2, export, true,
-     .is_enabled = is_sound},
+     .is_enabled = is_editable},
     {"win.undo", "Undo", "<Control>z", "Scripts", 0, go_back, .is_enabled = can_go_back},
     {"win.redo", "Redo", "<Control><Shift>z", "Scripts", 0, go_back, true,
      .is_enabled = can_go_back},
@@ -205,18 +277,32 @@ static const studio_action ACTIONS[] = {
     {"win.switch-focus", "Between Script and Picture", "F6", "Scripts", .run = switch_focus},
     {"win.sidebar", "Side Tree", "F9", "General", 0, SWITCH(has_sidebar)},
 
-    {"win.add-mannequin", "Add a Mannequin", "<Control>m", "Editing", 0, add_built_in, EDITOR_ROLE,
+    {"win.add", "Add Anything", "a", "Adding", 0, add_anything, .is_enabled = is_editable},
+    {"win.add-mannequin", "Add a Mannequin", "<Control>m", "Adding", 0, add_built_in, true,
      .is_enabled = can_add},
-    {"win.add-role", "Add a Role from a File", "<Control><Shift>m", "Editing", 0, add_from_file,
-     EDITOR_ROLE, .is_enabled = can_add},
-    {"win.add-box", "Add a Box", "<Control>b", "Editing", 0, add_built_in, EDITOR_PROP,
+    {"win.add-role", "Add a Role from a File", "<Control><Shift>m", "Adding", 0, add_from_file,
+     true, .is_enabled = can_add},
+    {"win.add-box", "Add a Box", "<Control>b", "Adding", 0, add_built_in, .is_enabled = can_add},
+    {"win.add-prop", "Add a Prop from a File", "<Control><Shift>b", "Adding", 0, add_from_file,
      .is_enabled = can_add},
-    {"win.add-prop", "Add a Prop from a File", "<Control><Shift>b", "Editing", 0, add_from_file,
-     EDITOR_PROP, .is_enabled = can_add},
-    {"win.add-clips", "Add Clips from Files to the Role", "<Control>i", "Editing", 0,
-     add_clip_files, .is_enabled = has_role},
-    {"win.rename", "Rename", "F2", "Editing", 0, rename_selected, .is_enabled = has_selection},
-    {"win.delete", "Delete", "Delete", "Editing", 0, delete_selected, .is_enabled = can_delete},
+    {"win.add-clips", "Add Clips from Files to the Role", "<Control>i", "Adding", 0, add_clip_files,
+     .is_enabled = has_role},
+    {"win.find-clip", "Find a Clip for the Role", "<Control>f", "Adding", 0, find_clip,
+     .is_enabled = has_role},
+    {"win.make-shot", "Make a Shot of This View", "n", "Adding", 0, film_view,
+     .is_enabled = can_film_view},
+    {"win.make-key", "Make a Key of This View", "k", "Adding", 0, film_view, true,
+     .is_enabled = can_film_view},
+
+    {"win.properties", "Go to the Properties", "F2", "Editing", 0, edit_properties,
+     .is_enabled = is_editable},
+    {"win.split", "Split at the Playhead", "x", "Editing", 0, split, .is_enabled = has_block},
+    {"win.duplicate", "Duplicate", "<Control>d", "Editing", 0, duplicate, .is_enabled = has_choice},
+    {"win.cut", "Cut", "<Control>x", "Editing", 0, copy, true, .is_enabled = can_copy},
+    {"win.copy", "Copy", "<Control>c", "Editing", 0, copy, .is_enabled = can_copy},
+    {"win.paste", "Paste at the Playhead", "<Control>v", "Editing", 0, paste,
+     .is_enabled = can_paste},
+    {"win.delete", "Delete", "Delete", "Editing", 0, delete_chosen, .is_enabled = has_choice},
     {"win.inline-route", "Copy the Route into the Script", .run = inline_route,
      .is_enabled = has_selection},
     {"win.select-tool", "Select and Move", "s", "Editing", 0, set_tool, EDITOR_SELECT_TOOL,
@@ -238,6 +324,21 @@ static const studio_action ACTIONS[] = {
     {"win.movie-camera", "The Movie’s Camera or a Free One", "c", "Watching", 0, switch_camera, 0,
      has_movie, has_movie_camera},
     {"win.frame", "Frame the Selection", "f", "Watching", 0, frame, .is_enabled = has_movie},
+    {"win.top-view", "From Above", "7", "Watching", 0, set_view, EDITOR_TOP_VIEW, has_movie,
+     has_view},
+    {"win.front-view", "From the Front", "1", "Watching", 0, set_view, EDITOR_FRONT_VIEW, has_movie,
+     has_view},
+    {"win.side-view", "From the Side", "3", "Watching", 0, set_view, EDITOR_SIDE_VIEW, has_movie,
+     has_view},
+    {"win.draft", "Draft", "d", "Watching", 0, switch_draft, offsetof(editor, is_draft),
+     .is_on = is_on},
+    {"win.mute", "Mute", "m", "Watching", 0, switch_sound, offsetof(editor, is_muted),
+     .is_on = is_on},
+    {"win.zoom-in", "Zoom the Timeline In", "equal", "Watching", 0, zoom, 1,
+     .is_enabled = has_movie},
+    {"win.zoom-out", "Zoom the Timeline Out", "minus", "Watching", 0, zoom, -1,
+     .is_enabled = has_movie},
+    {"win.zoom-all", "Show the Whole Timeline", "0", "Watching", 0, zoom, .is_enabled = has_movie},
 };
 
 void actions_add(editor *self) {

@@ -1,59 +1,60 @@
 #include "add_menu.h"
 
 #include "commands.h"
+#include "logic/markup.h"
+#include "logic/values.h"
+#include "picker.h"
 
+/* A pick's number is made of these. */
 enum {
-    MOST_CLIPS_LISTED = 500
+    IN_SELECTED = 1 << 0,
+    FROM_FILE = 1 << 1
 };
 
-static GMenu *clips_of(const lmb_model *model) {
-    GMenu *menu = g_menu_new();
-    for (int i = 0; i < MIN(lmb_model_describe(model).clip_count, MOST_CLIPS_LISTED); i++) {
-        const char *name = lmb_clip_describe(lmb_model_clip(model, i)).name;
-        g_autoptr(GString) label = g_string_new(name);
-        g_string_replace(label, "_", "__", 0); /* one alone would underline what follows */
-        g_autoptr(GMenuItem) item = g_menu_item_new(label->str, NULL);
-        g_menu_item_set_action_and_target(item, "add.clip", "s", name);
-        g_menu_append_item(menu, item);
+static void list_children(editor_picker *picker, const lmb_xml_element *parent,
+                          const char *heading) {
+    for (const char *const *name = editor_rule(parent)->children; *name; name++) {
+        const lmb_element_rule *rule = lmb_rule_for(*name, parent->name);
+        const lmb_attribute_rule *file = editor_file_attribute(rule);
+        const int place = parent->parent ? IN_SELECTED : 0;
+        g_autofree char *label = g_strconcat(*name, " from a file…", NULL);
+        if (!file || file->kind != LMB_VALUE_FILE) {
+            picker_add(picker, &(editor_pick){*name, rule->help, heading, *name, place});
+        }
+        if (file) {
+            picker_add(picker,
+                       &(editor_pick){label, rule->help, heading, *name, place | FROM_FILE});
+        }
     }
-    return menu;
 }
 
-static void make_menu(GtkMenuButton *button, void *context) {
+static void list(void *context, editor_picker *picker) {
     const editor *self = context;
-    g_autoptr(GMenu) roles = g_menu_new();
-    g_menu_append(roles, "_Mannequin", "win.add-mannequin");
-    g_menu_append(roles, "_Role from a File…", "win.add-role");
-    g_autoptr(GMenu) props = g_menu_new();
-    g_menu_append(props, "_Box", "win.add-box");
-    g_menu_append(props, "_Prop from a File…", "win.add-prop");
-    g_autoptr(GMenu) menu = g_menu_new();
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(roles));
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(props));
-    const lmb_model *model = self->selected.kind == EDITOR_ROLE
-                                 ? lmb_movie_role(editor_movie(self), self->selected.index)->model
-                                 : NULL;
-    g_autoptr(GMenu) actions = g_menu_new();
-    g_menu_append(actions, "C_lips from Files…", "win.add-clips");
-    if (model && lmb_model_describe(model).clip_count > 0) {
-        g_autoptr(GMenu) clips = clips_of(model);
-        g_menu_append_submenu(actions, "_Clip for the Role to Play", G_MENU_MODEL(clips));
+    if (!self->take) {
+        return;
     }
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(actions));
-    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+    const lmb_xml_element *member = editor_member_element(editor_movie(self), self->selected);
+    if (member) {
+        g_autofree char *heading =
+            g_strdup_printf("For “%s”", editor_member_label(editor_movie(self), self->selected));
+        list_children(picker, member, heading);
+    }
+    list_children(picker, lmb_movie_describe(editor_movie(self))->root, "For the Movie");
 }
 
-static void add_clip(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, void *self) {
-    commands_append_clip(self, g_variant_get_string(name, NULL));
+static void add(void *context, const char *name, int how) {
+    editor *self = context;
+    window_show_scripts(self, false);
+    if (how & FROM_FILE) {
+        commands_add_from_files(self, name, how & IN_SELECTED);
+    } else {
+        commands_add(self, name, how & IN_SELECTED, NULL);
+    }
 }
 
 GtkWidget *add_menu_new(editor *self) {
-    static const GActionEntry actions[] = {{"clip", add_clip, .parameter_type = "s"}};
-    GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "label", "_Add", "use-underline", TRUE,
-                                     "tooltip-text", "Add a Role, a Prop or a Clip", NULL);
-    g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
-    g_action_map_add_action_entries(G_ACTION_MAP(group), actions, G_N_ELEMENTS(actions), self);
-    gtk_widget_insert_action_group(button, "add", G_ACTION_GROUP(group));
-    gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(button), make_menu, self, NULL);
-    return button;
+    self->add_button = picker_new(&(editor_picker_desc){list, add, self});
+    g_object_set(self->add_button, "label", "_Add", "use-underline", TRUE, "tooltip-text",
+                 "Add a Role, an Action, a Title or Anything Else (A)", NULL);
+    return self->add_button;
 }

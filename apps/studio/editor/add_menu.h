@@ -1,4 +1,4 @@
-/* The Add button, whose menu has the clips of whichever role is selected when it opens. */
+/* The Add button, which lists what the grammar allows in the selection and in the movie. */
 #ifndef LMB_EDITOR_ADD_MENU_H
 #define LMB_EDITOR_ADD_MENU_H
 

@@ -44,10 +44,9 @@ void closing_destroy_window(editor *self) {
         script_free(self->scripts->pdata[i]);
     }
     g_ptr_array_unref(self->scripts);
-    g_array_unref(self->drawn_models);
+    g_hash_table_unref(self->drawn_models);
     g_free(self->folder);
     g_clear_pointer(&self->project_files, g_array_unref);
-    g_free(self->name_to_select);
     /* A dialog whose answer led here still reaches for its parent as it closes. */
     g_idle_add_once(g_object_unref, g_object_ref(self->window));
     gtk_window_destroy(self->window);

@@ -1,101 +1,109 @@
 #include "commands.h"
 
+#include "camera.h"
 #include "common/choose.h"
 #include "loading.h"
-#include "logic/lanes.h"
+#include "logic/markup.h"
+#include "logic/names.h"
 #include "logic/paths.h"
+#include "logic/place.h"
+#include "logic/shots.h"
+#include "logic/slide.h"
+#include "logic/trim.h"
+#include "logic/values.h"
 #include "stage.h"
 
 /* ---- Adding ---- */
 
-/* A role's size is known only once it has loaded. */
-static void fit_last_role(editor *self, editor_patch *patch,
-                          const editor_command *command G_GNUC_UNUSED) {
-    const int count = lmb_movie_describe(editor_movie(self))->role_count;
-    if (count > 0) {
-        editor_fit_role(patch, editor_movie(self), count - 1);
+char *commands_name_file(const editor *self, const char *file) {
+    return file && g_path_is_absolute(file) ? editor_name_path(self->movie_script->path, file)
+                                            : g_strdup(file);
+}
+
+static void fit(editor *self, editor_patch *patch, const editor_command *command) {
+    const editor_member first = {EDITOR_ROLE, 0};
+    const editor_member member =
+        command->element ? editor_member_around(editor_movie(self), command->element) : first;
+    if (editor_member_element(editor_movie(self), member)) {
+        editor_fit_member(patch, editor_movie(self), member);
     }
 }
 
-void commands_fit_last_role(editor *self) {
-    loading_edit(self, (editor_command){.run = fit_last_role});
+void commands_fit_first_role(editor *self) {
+    loading_edit(self, (editor_command){.run = fit});
+}
+
+/* The playhead goes to the end of a new action, where the next will start. A model's
+ * size is known only now that it has loaded. */
+static void show_newcomer(editor *self, const editor_command *command) {
+    const editor_block *block = stage_chosen_block(self);
+    if (block && block->kind == EDITOR_ACTION && !self->is_playing &&
+        (self->seconds < block->start_seconds || self->seconds > block->end_seconds)) {
+        stage_seek(self, editor_step_frames(editor_movie(self), block->end_seconds, 0));
+    }
+    if (self->chosen && editor_is_member(self->chosen) && command->name && command->text &&
+        g_path_is_absolute(command->text)) {
+        loading_edit_next(self, (editor_command){fit, .element = self->chosen});
+    }
+}
+
+static editor_place place_near(editor *self, const lmb_xml_element *near) {
+    const lmb_movie_info *info = lmb_movie_describe(editor_movie(self));
+    const lmb_vec3 middle = camera_now(self, 1).target;
+    const bool is_first = info->role_count + info->prop_count == 0 && !self->has_free_camera;
+    return (editor_place){near ? near : info->root,
+                          {self->seconds, NULL},
+                          .is_next = true,
+                          is_first ? (lmb_vec3){0, 0, 0} : (lmb_vec3){middle.x, 0, middle.z}};
 }
 
 static void add(editor *self, editor_patch *patch, const editor_command *command) {
-    const lmb_movie *movie = editor_movie(self);
-    g_autofree char *model = g_path_is_absolute(command->text)
-                                 ? editor_name_path(self->movie_script->path, command->text)
-                                 : g_strdup(command->text);
-    const lmb_movie_info *info = lmb_movie_describe(movie);
-    const lmb_vec3 middle = stage_camera(self, 1).target;
-    const lmb_vec3 wanted = info->role_count + info->prop_count == 0 && !self->has_free_camera
-                                ? (lmb_vec3){0, 0, 0}
-                                : (lmb_vec3){middle.x, 0, middle.z};
-    g_free(self->name_to_select);
-    self->name_to_select = editor_add_member(patch, movie, (editor_member_kind)command->number,
-                                             model, editor_free_place(movie, wanted));
-    if (!patch->refusal && command->number == EDITOR_ROLE && g_path_is_absolute(command->text)) {
-        loading_edit_next(self, (editor_command){.run = fit_last_role});
+    const editor_place place = place_near(self, command->flag ? window_subject(self) : NULL);
+    const lmb_xml_element *parent = editor_parent_for(place.near, command->name);
+    g_autofree char *file = commands_name_file(self, command->text);
+    g_autofree char *markup =
+        parent ? editor_write_example(patch, editor_movie(self), parent,
+                                      lmb_rule_for(command->name, parent->name), file)
+               : NULL;
+    if (markup) {
+        editor_add(patch, editor_movie(self), markup, place);
     }
 }
 
-void commands_add(editor *self, editor_member_kind kind, const char *model) {
+void commands_add(editor *self, const char *name, bool is_in_selected, const char *file) {
     gtk_widget_grab_focus(studio_picture_widget(self->picture));
-    loading_edit(self, (editor_command){add, g_strdup(model), .number = (int)kind});
+    loading_edit(self, (editor_command){add, show_newcomer, .text = g_strdup(file),
+                                        .name = g_strdup(name), .flag = is_in_selected});
 }
 
-static void add_role(void *self, const char *const *paths) {
-    commands_add(self, EDITOR_ROLE, paths[0]);
-}
-
-static void add_prop(void *self, const char *const *paths) {
-    commands_add(self, EDITOR_PROP, paths[0]);
-}
-
-void commands_add_from_file(editor *self, editor_member_kind kind) {
-    const bool is_role = kind == EDITOR_ROLE;
-    const studio_choice choice = {.title = is_role ? "Add a Role" : "Add a Prop",
-                                  .beside = self->movie_script->path,
-                                  .chosen = is_role ? add_role : add_prop,
-                                  .context = self};
-    studio_choose_files(self->window, &choice);
-}
-
-static void add_clip_file(editor *self, editor_patch *patch, const editor_command *command) {
-    if (self->selected.kind == EDITOR_ROLE) {
-        g_autofree char *file = editor_name_path(self->movie_script->path, command->text);
-        editor_add_clip_file(patch, editor_movie(self), self->selected.index, file);
-    }
-}
-
-static void add_clip_files(void *self, const char *const *paths) {
+static void add_files(void *context, const char *const *paths) {
+    editor *self = context;
     for (; *paths; paths++) {
-        loading_edit(self, (editor_command){add_clip_file, .text = g_strdup(*paths)});
+        commands_add(self, self->wanted_file.name, self->wanted_file.is_in_selected, *paths);
     }
 }
 
-void commands_add_clip_files(editor *self) {
-    const studio_choice choice = {.kind = STUDIO_CHOOSE_MANY,
-                                  .title = "Add Clips to the Role",
-                                  .beside = self->movie_script->path,
-                                  .chosen = add_clip_files,
-                                  .context = self};
-    studio_choose_files(self->window, &choice);
+void commands_add_from_files(editor *self, const char *name, bool is_in_selected) {
+    g_autofree char *title = g_strdup_printf("Add from Files: %s", name);
+    self->wanted_file.name = g_intern_string(name);
+    self->wanted_file.is_in_selected = is_in_selected;
+    studio_choose_files(self->window,
+                        &(studio_choice){STUDIO_CHOOSE_MANY, title, self->movie_script->path,
+                                         .chosen = add_files, .context = self});
 }
 
+/* A response is named for its element. */
 static void take_kind(GObject *dialog, const char *response, editor *self) {
-    if (g_str_equal(response, "role") || g_str_equal(response, "prop")) {
-        commands_add(self, g_str_equal(response, "role") ? EDITOR_ROLE : EDITOR_PROP,
+    if (lmb_rule_for(response, NULL)) {
+        commands_add(self, response, g_str_equal(response, "clips"),
                      g_object_get_data(dialog, "model"));
-    } else if (g_str_equal(response, "clips")) {
-        add_clip_files(self, (const char *[]){g_object_get_data(dialog, "model"), NULL});
     }
 }
 
 void commands_ask_to_add(editor *self, const char *model) {
     g_autofree char *name = g_filename_display_basename(model);
-    g_autofree char *text =
-        g_strdup_printf("As a role, “%s” can walk and play its clips. A prop stands still.", name);
+    g_autofree char *text = g_strdup_printf(
+        "As a role, “%s” can walk and play its clips. A prop stands, or is picked up.", name);
     AdwMessageDialog *dialog = studio_dialog_new(self->window, "Add to the Movie", text);
     adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "prop", "As a _Prop", "role",
                                      "As a _Role", NULL);
@@ -109,85 +117,164 @@ void commands_ask_to_add(editor *self, const char *model) {
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-static void append_clip(editor *self, editor_patch *patch, const editor_command *command) {
-    if (self->selected.kind == EDITOR_ROLE) {
-        editor_append_clip(patch, editor_movie(self), self->selected.index, command->text);
+static char *write_alone(const char *name, const char *attribute, const char *value) {
+    g_autofree char *bare = g_strdup_printf("<%s/>", name);
+    g_auto(editor_fragment) fragment = editor_fragment_parse(bare);
+    editor_set_attribute(&fragment.patch, fragment.root, attribute, value);
+    return editor_patch_result(&fragment.patch);
+}
+
+/* With no element, it goes in what is selected. */
+static void add_markup(editor *self, editor_patch *patch, const editor_command *command) {
+    editor_place place =
+        place_near(self, command->element ? command->element : window_subject(self));
+    place.is_next = command->flag;
+    place.moment = command->moment;
+    editor_add(patch, editor_movie(self), command->text, place);
+}
+
+void commands_add_clip(editor *self, const char *clip) {
+    loading_edit(self, (editor_command){add_markup, show_newcomer,
+                                        .text = write_alone("play", "clip", clip), .flag = true});
+}
+
+void commands_drop(editor *self, const char *markup, const lmb_xml_element *near,
+                   editor_moment moment) {
+    gtk_widget_grab_focus(studio_picture_widget(self->picture));
+    loading_edit(self, (editor_command){add_markup, .element = near, .text = g_strdup(markup),
+                                        .moment = moment});
+}
+
+GType commands_markup_type(void) {
+    static GType type;
+    if (!type) {
+        type = g_boxed_type_register_static("LimberMarkup", (GBoxedCopyFunc)g_strdup, g_free);
     }
+    return type;
 }
 
-void commands_append_clip(editor *self, const char *clip) {
-    loading_edit(self, (editor_command){append_clip, .text = g_strdup(clip)});
+GdkContentProvider *commands_offer_markup(GtkDragSource *source, const char *name,
+                                          const char *attribute, const char *value) {
+    GtkWidget *row = gtk_event_controller_get_widget(GTK_EVENT_CONTROLLER(source));
+    g_autoptr(GdkPaintable) look = gtk_widget_paintable_new(row);
+    gtk_drag_source_set_icon(source, look, 0, gtk_widget_get_height(row) / 2);
+    g_autofree char *markup = write_alone(name, attribute, value);
+    return gdk_content_provider_new_typed(EDITOR_TYPE_MARKUP, markup);
 }
 
-/* ---- Renaming ---- */
-
-static void rename_selected(editor *self, editor_patch *patch, const editor_command *command) {
-    if (self->selected.kind != EDITOR_NOBODY) {
-        editor_rename_member(patch, editor_movie(self), self->selected, command->text);
-    }
+static void film_view(editor *self, editor_patch *patch, const editor_command *command) {
+    (command->flag ? editor_make_key : editor_make_shot)(patch, editor_movie(self), command->view,
+                                                         command->moment.seconds);
 }
 
-static char *typed_name(AdwMessageDialog *dialog) {
-    GtkWidget *entry = adw_message_dialog_get_extra_child(dialog);
-    return g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry))));
+void commands_film_view(editor *self, bool is_key) {
+    loading_edit(self, (editor_command){film_view, .moment = {self->seconds, NULL},
+                                        .view = camera_framed(self), .flag = is_key});
 }
 
-static void take_name(AdwMessageDialog *dialog, const char *response G_GNUC_UNUSED, editor *self) {
-    loading_edit(self, (editor_command){rename_selected, .text = typed_name(dialog)});
-}
+/* ---- The chosen element ---- */
 
-/* Tries the name out, so that the dialog can say what is wrong with it. */
-static void check_name(AdwMessageDialog *dialog) {
-    editor *self = window_editor(gtk_window_get_transient_for(GTK_WINDOW(dialog)));
-    g_autofree char *name = typed_name(dialog);
-    g_auto(editor_patch) patch = editor_edit_begin(editor_movie(self), self->movie_script->text);
-    rename_selected(self, &patch, &(editor_command){.text = name});
-    adw_message_dialog_set_response_enabled(dialog, "rename", !patch.refusal);
-    adw_message_dialog_set_body(
-        dialog, patch.refusal && *name ? patch.refusal : "It is renamed throughout the script");
-}
-
-void commands_rename(editor *self) {
-    AdwMessageDialog *dialog = studio_dialog_new(
-        self->window, self->selected.kind == EDITOR_ROLE ? "Rename Role" : "Rename Prop", NULL);
-    GtkWidget *entry =
-        g_object_new(GTK_TYPE_ENTRY, "text", editor_member_name(editor_movie(self), self->selected),
-                     "activates-default", TRUE, "placeholder-text", "Name", NULL);
-    adw_message_dialog_set_extra_child(dialog, entry);
-    adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "rename", "_Rename", NULL);
-    adw_message_dialog_set_response_appearance(dialog, "rename", ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, "rename");
-    g_signal_connect_swapped(entry, "changed", G_CALLBACK(check_name), dialog);
-    g_signal_connect(dialog, "response::rename", G_CALLBACK(take_name), self);
-    check_name(dialog);
-    gtk_window_present(GTK_WINDOW(dialog));
-    gtk_widget_grab_focus(entry);
-}
-
-/* ---- Deleting, and routes ---- */
-
-/* With the route tool it is only ever a point, so that one press too many does not take the role.
- */
-static void delete_selected(editor *self, editor_patch *patch,
-                            const editor_command *command G_GNUC_UNUSED) {
-    const editor_block_choice block = self->selected_block;
-    if (block.is_made) {
-        editor_delete_block(patch, editor_movie(self), block.lane, block.index);
-        if (!patch->refusal) {
-            stage_select(self, (editor_member){0});
-        }
-    } else if (self->tool == EDITOR_SELECT_TOOL && self->selected.kind != EDITOR_NOBODY) {
-        editor_delete_member(patch, editor_movie(self), self->selected);
-    } else if (self->tool == EDITOR_ROUTE_TOOL && self->selected_handle >= 0) {
+/* With the route tool it is never the role, so that one press too many does not take that. */
+static void delete_chosen(editor *self, editor_patch *patch,
+                          const editor_command *command G_GNUC_UNUSED) {
+    const bool draws = self->tool == EDITOR_ROUTE_TOOL;
+    if (draws && self->selected_handle >= 0) {
+        const int before = self->selected_handle - (self->selected_handle > 0);
         editor_delete_point(patch, editor_movie(self),
                             g_array_index(self->handles, editor_handle, self->selected_handle));
-        self->selected_handle -= self->selected_handle > 0;
+        self->selected_handle = before;
+        self->chosen = editor_member_element(editor_movie(self), self->selected);
+    } else if (self->chosen && !(draws && editor_is_member(self->chosen))) {
+        editor_delete(patch, editor_movie(self), self->chosen);
+        stage_choose(self, NULL,
+                     editor_is_member(self->chosen) ? (editor_member){0} : self->selected);
     }
 }
 
 void commands_delete(editor *self) {
-    loading_edit(self, (editor_command){.run = delete_selected});
+    loading_edit(self, (editor_command){.run = delete_chosen});
 }
+
+static void duplicate(editor *self, editor_patch *patch,
+                      const editor_command *command G_GNUC_UNUSED) {
+    if (self->chosen && self->chosen->parent) {
+        editor_duplicate(patch, editor_movie(self), self->chosen, stage_chosen_block(self));
+    }
+}
+
+void commands_duplicate(editor *self) {
+    loading_edit(self, (editor_command){.run = duplicate});
+}
+
+static void split(editor *self, editor_patch *patch, const editor_command *command) {
+    if (stage_chosen_block(self)) {
+        editor_split_block(patch, editor_movie(self), stage_chosen_block(self),
+                           command->moment.seconds);
+    }
+}
+
+void commands_split(editor *self) {
+    loading_edit(self, (editor_command){split, .moment = {self->seconds, NULL}});
+}
+
+void commands_copy(editor *self) {
+    g_autofree char *markup = editor_copy_block(lmb_movie_describe(editor_movie(self))->text,
+                                                self->chosen, stage_chosen_block(self));
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self->window)), markup);
+}
+
+static void take_clipboard(GObject *clipboard, GAsyncResult *result, void *window) {
+    g_autoptr(GtkWindow) held = window;
+    editor *self = window_editor(held);
+    g_autofree char *text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
+    if (self && text) {
+        loading_edit(self, (editor_command){add_markup, .text = g_strstrip(g_steal_pointer(&text)),
+                                            .moment = {self->seconds, NULL}});
+    }
+}
+
+void commands_paste(editor *self) {
+    gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(self->window)), NULL,
+                                  take_clipboard, g_object_ref(self->window));
+}
+
+static void set_value(editor *self, editor_patch *patch, const editor_command *command) {
+    editor_set_value(patch, editor_movie(self), command->element, command->name, command->text);
+}
+
+void commands_set_value(editor *self, editor_take *take, const lmb_xml_element *element,
+                        const char *name, const char *value) {
+    loading_edit(self, (editor_command){set_value, .take = take, .element = element,
+                                        .text = g_strdup(value), .name = g_strdup(name)});
+}
+
+/* ---- The timeline ---- */
+
+static void drag_block(editor *self, editor_patch *patch, const editor_command *command) {
+    const lmb_movie *movie = editor_movie(self);
+    const editor_block *block = &command->block;
+    const editor_grip grip = (editor_grip)command->number;
+    if (!command->element && command->take != self->take) {
+        return; /* it has no element to be found again by */
+    }
+    if (grip == EDITOR_GRIP_START || grip == EDITOR_GRIP_END) {
+        (grip == EDITOR_GRIP_START ? editor_trim_start : editor_trim_end)(patch, movie, block,
+                                                                          command->moment);
+    } else if (grip != EDITOR_GRIP_COPY) {
+        editor_move_block(patch, movie, block, command->moment, grip == EDITOR_GRIP_PUSH);
+    } else if (editor_check_block(patch, block)) {
+        g_autofree char *markup = editor_copy_block(patch->text, block->element, block);
+        editor_add(patch, movie, markup, (editor_place){block->element, .moment = command->moment});
+    }
+}
+
+void commands_drag_block(editor *self, editor_take *take, const editor_block *block,
+                         editor_grip grip, editor_moment moment) {
+    loading_edit(self, (editor_command){drag_block, .take = take, .element = block->element,
+                                        .block = *block, .moment = moment, .number = (int)grip});
+}
+
+/* ---- Routes ---- */
 
 static void append_point(editor *self, editor_patch *patch, const editor_command *command) {
     if (self->selected.kind == EDITOR_ROLE) {

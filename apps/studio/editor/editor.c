@@ -181,7 +181,7 @@ void editor_open(GtkApplication *application, GtkWindow *from, const char *path)
         open_project(application, from, file);
         return;
     } else if (editor_is_model_path(file)) {
-        commands_fit_last_role(start_around(application, "model", file));
+        commands_fit_first_role(start_around(application, "model", file));
     } else if (!lmb_is_movie_path(file)) {
         g_autofree char *message =
             g_strdup_printf("%s: is not a movie's .xml, a .meproj, a folder or a model", path);

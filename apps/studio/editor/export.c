@@ -1,5 +1,6 @@
 #include "export.h"
 
+#include "camera.h"
 #include "common/choose.h"
 #include "common/export.h"
 #include "loading.h"
@@ -25,6 +26,14 @@ static lmb_scene scene_at(void *context, double seconds) {
     return scene;
 }
 
+static void overlay(void *context, double seconds, uint8_t *rgba, int width, int height) {
+    lmb_movie_overlay(((const shoot *)context)->take->movie, seconds, rgba, width, height);
+}
+
+static void mix(void *context, int64_t first_sample, int count, float *stereo) {
+    lmb_movie_mix(((const shoot *)context)->take->movie, first_sample, count, stereo);
+}
+
 static void release(void *context) {
     editor_take_release(((shoot *)context)->take);
     g_free(context);
@@ -34,7 +43,7 @@ static void release(void *context) {
 static void start(editor *self, const char *path, bool is_still) {
     const lmb_movie_info *info = lmb_movie_describe(editor_movie(self));
     const shoot job = {loading_new_take(self, NULL), is_still && self->has_free_camera,
-                       stage_camera(self, (float)info->width / (float)info->height)};
+                       camera_framed(self)};
     const studio_film film = {.path = path,
                               .width = info->width,
                               .height = info->height,
@@ -45,7 +54,10 @@ static void start(editor *self, const char *path, bool is_still) {
                               .begin = begin,
                               .scene_at = scene_at,
                               .release = release,
-                              .context = g_memdup2(&job, sizeof job)};
+                              .context = g_memdup2(&job, sizeof job),
+                              .overlay = job.has_camera ? NULL : overlay,
+                              .mix = info->has_sound ? mix : NULL,
+                              .sound_rate = LMB_SOUND_RATE};
     studio_export_film(self->window, &film);
 }
 

@@ -2,6 +2,7 @@
 
 #include "actions.h"
 #include "add_menu.h"
+#include "clips.h"
 #include "closing.h"
 #include "commands.h"
 #include "common/actions.h"
@@ -9,6 +10,7 @@
 #include "common/choose.h"
 #include "disk.h"
 #include "folder.h"
+#include "properties.h"
 #include "tabs.h"
 #include "timeline.h"
 #include "toolbar.h"
@@ -18,9 +20,9 @@
 enum {
     WIDTH = 1280,
     HEIGHT = 800,
-    TREE_WIDTH = 200,
-    SCRIPT_WIDTH = 470,
-    TIMELINE_HEIGHT = 206
+    TREE_WIDTH = 220,
+    DETAIL_WIDTH = 380,
+    TIMELINE_HEIGHT = 290
 };
 
 static const char STYLE[] =
@@ -31,7 +33,18 @@ static const char STYLE[] =
     "box.project expander-widget > box > title { margin: 9px 6px 0; font-weight: bold; }"
     "box.project list { padding: 3px 0; }"
     "box.project list > row { min-height: 28px; }"
-    "box.project row menubutton > button { min-height: 24px; min-width: 24px; padding: 0; }";
+    "box.project row button, list.clips row button { min-height: 24px; min-width: 24px; padding: "
+    "0; }"
+    "popover.completion, GtkSourceAssistant, GtkSourceAssistant > contents { box-shadow: none; "
+    "border-radius: 0; }"
+    "list.clips > row { min-height: 28px; }"
+    "box.tight { padding: 3px 6px; }"
+    "box.tight button { min-height: 26px; padding-top: 2px; padding-bottom: 2px; }"
+    "box.tight button.text-button { padding-left: 10px; padding-right: 10px; }"
+    "stackswitcher.tight > button { min-width: 0; }"
+    "grid.properties entry, grid.properties button { min-height: 26px; }"
+    "grid.properties button { min-width: 26px; padding: 0; }"
+    "grid.properties entry placeholder { font-style: italic; }";
 
 /* ---- Keeping up to date ---- */
 
@@ -74,6 +87,8 @@ static void show_state(editor *self) {
     studio_update_actions(self->window);
     toolbar_refresh(self);
     tree_refresh(self);
+    clips_refresh(self);
+    properties_refresh(self);
     timeline_refresh(self);
     studio_picture_redraw_over(self->picture);
 }
@@ -88,11 +103,20 @@ static void look_at_disk(editor *self) {
     }
 }
 
+/* Copy and Paste are the text's while it has the focus. */
+static void follow_focus(editor *self) {
+    if (!self->is_closed) {
+        studio_update_actions(self->window);
+    }
+}
+
 static void take_drop(void *context, const char *const *paths) {
     editor *self = context;
     for (; *paths; paths++) {
         if (lmb_is_movie_path(*paths)) {
             studio_open_files(self->window, (const char *[]){*paths, NULL});
+        } else if (editor_is_sound_path(*paths)) {
+            commands_add(self, "sound", false, *paths);
         } else {
             commands_ask_to_add(self, *paths);
         }
@@ -128,15 +152,37 @@ static GtkWidget *panes(GtkOrientation way, GtkWidget *start, GtkWidget *end, bo
                         position, NULL);
 }
 
+/* A stack under the buttons that choose its page. */
+static GtkWidget *pages(GtkStack **stack) {
+    *stack = g_object_new(GTK_TYPE_STACK, "vexpand", TRUE, NULL);
+    GtkWidget *switcher =
+        g_object_new(GTK_TYPE_STACK_SWITCHER, "stack", *stack, "hexpand", TRUE, NULL);
+    gtk_widget_add_css_class(switcher, "tight");
+    GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+    gtk_widget_set_css_classes(bar, (const char *[]){"toolbar", "tight", NULL});
+    studio_append(bar, switcher);
+    GtkWidget *box =
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", FALSE, NULL);
+    studio_append(box, bar);
+    studio_append(box, GTK_WIDGET(*stack));
+    return box;
+}
+
 static GtkWidget *content(editor *self) {
-    GtkWidget *upper = panes(GTK_ORIENTATION_HORIZONTAL, viewport_new(self), tabs_new(self), true,
-                             WIDTH - TREE_WIDTH - SCRIPT_WIDTH);
-    GtkWidget *work = panes(GTK_ORIENTATION_VERTICAL, studio_toast_area(self->window, upper),
-                            timeline_new(self), true, HEIGHT - 47 - TIMELINE_HEIGHT);
-    self->sidebar = tree_new(self);
+    GtkWidget *details = pages(&self->detail_pages);
+    gtk_stack_add_titled(self->detail_pages, properties_new(self), "properties", "Properties");
+    gtk_stack_add_titled(self->detail_pages, tabs_new(self), "scripts", "Script");
+    self->sidebar = pages(&self->side_pages);
+    gtk_stack_add_titled(self->side_pages, tree_new(self), "project", "Project");
+    gtk_stack_add_titled(self->side_pages, clips_new(self), "clips", "Clips");
+    GtkWidget *work =
+        panes(GTK_ORIENTATION_HORIZONTAL, studio_toast_area(self->window, viewport_new(self)),
+              details, true, WIDTH - TREE_WIDTH - DETAIL_WIDTH);
+    GtkWidget *rest = panes(GTK_ORIENTATION_VERTICAL, work, timeline_new(self), true,
+                            HEIGHT - 47 - TIMELINE_HEIGHT);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     studio_append(box, header_bar(self));
-    studio_append(box, panes(GTK_ORIENTATION_HORIZONTAL, self->sidebar, work, false, TREE_WIDTH));
+    studio_append(box, panes(GTK_ORIENTATION_HORIZONTAL, self->sidebar, rest, false, TREE_WIDTH));
     studio_accept_drops(box, take_drop, self);
     return box;
 }
@@ -157,17 +203,18 @@ editor *layout_new_window(GtkApplication *application, const char *folder, edito
                      .folder = g_strdup(folder),
                      .scripts = g_ptr_array_new(),
                      .shelf = shelf ? editor_shelf_hold(shelf) : editor_shelf_new(),
-                     .drawn_models = g_array_new(FALSE, FALSE, sizeof(const lmb_model *)),
+                     .drawn_models = g_hash_table_new(NULL, NULL),
                      .selected_handle = -1,
                      .has_sidebar = true,
                      .on_change = show_state,
-                     .on_time_change = timeline_refresh};
+                     .on_time_change = timeline_follow_time};
     window_attach(self);
     gtk_window_set_default_size(self->window, WIDTH, HEIGHT);
     actions_add(self);
     adw_application_window_set_content(ADW_APPLICATION_WINDOW(self->window), content(self));
     closing_connect(self);
     g_signal_connect_swapped(self->window, "notify::is-active", G_CALLBACK(look_at_disk), self);
+    g_signal_connect_swapped(self->window, "notify::focus-widget", G_CALLBACK(follow_focus), self);
     folder_read(self);
     return self;
 }

@@ -1,5 +1,6 @@
 #include "loading.h"
 
+#include "logic/follow.h"
 #include "mistakes.h"
 #include "stage.h"
 
@@ -8,8 +9,14 @@ enum {
     SPINNER_MILLISECONDS = 300 /* a quicker load would only make it flicker */
 };
 
-editor_take *loading_new_take(const editor *self, editor_shelf *shelf) {
-    editor_take *take = editor_take_new(self->movie_script->path, self->movie_script->text, shelf);
+typedef struct editor_trial {
+    editor_command *command;
+    editor_take *base; /* whose text the patch is of */
+    editor_patch patch;
+} editor_trial;
+
+static editor_take *take_of(const editor *self, const char *text, editor_shelf *shelf) {
+    editor_take *take = editor_take_new(self->movie_script->path, text, shelf);
     for (guint i = 0; i < self->scripts->len; i++) {
         const editor_script *script = self->scripts->pdata[i];
         if (script->is_route) {
@@ -19,46 +26,8 @@ editor_take *loading_new_take(const editor *self, editor_shelf *shelf) {
     return take;
 }
 
-/* ---- Edits ---- */
-
-static void free_command(void *command) {
-    g_free(((editor_command *)command)->text);
-    g_free(command);
-}
-
-static void run_command(editor *self, const editor_command *command) {
-    if (!self->take || self->has_mistake) {
-        studio_notify(self->window, "Mend the mistake in the script first");
-        g_queue_clear_full(&self->commands, free_command);
-        return;
-    }
-    g_auto(editor_patch) patch = editor_edit_begin(self->take->movie, self->movie_script->text);
-    command->run(self, &patch, command);
-    if (patch.refusal || patch.remark) {
-        studio_notify(self->window, "%s", patch.refusal ? patch.refusal : patch.remark);
-    }
-    if (patch.splices->len > 0) { /* to the front, where Undo will find it */
-        adw_tab_view_set_selected_page(self->tabs, self->movie_script->page);
-        script_apply(self->movie_script, &patch);
-    }
-}
-
-static void run_commands(editor *self) {
-    while (!editor_is_loading(self) && !g_queue_is_empty(&self->commands)) {
-        editor_command *command = g_queue_pop_head(&self->commands);
-        run_command(self, command);
-        free_command(command);
-    }
-}
-
-void loading_edit(editor *self, editor_command command) {
-    stage_end_drag(self);
-    g_queue_push_tail(&self->commands, g_memdup2(&command, sizeof command));
-    run_commands(self);
-}
-
-void loading_edit_next(editor *self, editor_command command) {
-    g_queue_push_head(&self->commands, g_memdup2(&command, sizeof command));
+editor_take *loading_new_take(const editor *self, editor_shelf *shelf) {
+    return take_of(self, self->movie_script->text, shelf);
 }
 
 /* ---- Takes ---- */
@@ -91,6 +60,160 @@ static void start_spinner(void *context) {
     gtk_spinner_start(GTK_SPINNER(self->spinner));
 }
 
+static void finish(void *context, editor_take *take);
+
+static void load(editor *self, const char *text) {
+    self->is_loading = true;
+    self->spinner_timer = g_timeout_add_once(SPINNER_MILLISECONDS, start_spinner, self);
+    g_object_ref(self->window);
+    editor_take *take = take_of(self, text, self->shelf);
+    editor_take_load_aside(take, finish, self);
+    editor_take_release(take);
+}
+
+static void show(editor *self, editor_take *take) {
+    watch_files(self, take);
+    if (take->movie) {
+        stage_show_take(self, take);
+    }
+    if (take->movie || !editor_is_loading(self)) {
+        mistakes_show(self, take->movie ? NULL : take);
+    }
+}
+
+/* ---- Edits ---- */
+
+static void free_command(void *data) {
+    editor_command *command = data;
+    if (command) {
+        editor_take_release(command->take);
+        g_free(command->text);
+        g_free(command->name);
+        g_free(command);
+    }
+}
+
+static void free_trial(editor_trial *trial) {
+    free_command(trial->command);
+    editor_patch_clear(&trial->patch);
+    editor_take_release(trial->base);
+    g_free(trial);
+}
+
+/* The command as it reads in the take that is shown. False if its element has gone. */
+static bool bring_up_to_date(const editor *self, editor_command *command) {
+    if (command->element && command->take != self->take) {
+        command->element =
+            editor_follow_element(command->take->movie, command->element, self->take->movie);
+        const editor_block *block = editor_find_block(
+            self->take->lanes, command->element,
+            (command->block.start_seconds + command->block.end_seconds) / 2, NULL);
+        command->block = block ? *block : (editor_block){0};
+        return command->element != NULL;
+    }
+    return true;
+}
+
+static void run_command(editor *self, editor_command *command) {
+    editor_trial *trial = g_new(editor_trial, 1);
+    *trial = (editor_trial){command, editor_take_hold(self->take),
+                            editor_edit_begin(self->take->movie, self->movie_script->text)};
+    editor_command current = *command;
+    if (bring_up_to_date(self, &current)) {
+        command->run(self, &trial->patch, &current);
+        self->scene_seconds = -1; /* it may have taken another scene of the movie */
+    }
+    if (trial->patch.refusal) {
+        studio_notify(self->window, "%s", trial->patch.refusal);
+    }
+    if (trial->patch.splices->len == 0) {
+        free_trial(trial);
+        window_refresh(self);
+        return;
+    }
+    g_autofree char *text = editor_patch_result(&trial->patch);
+    self->trial = trial;
+    load(self, text);
+}
+
+static void run_commands(editor *self) {
+    while (!self->is_closed && !editor_is_loading(self) && !g_queue_is_empty(&self->commands)) {
+        editor_command *command = g_queue_pop_head(&self->commands);
+        if (command->run && self->take && !self->has_mistake) {
+            run_command(self, command);
+            continue;
+        }
+        if (command->run) {
+            studio_notify(self->window, "Mend the mistake in the script first");
+        } else {
+            command->then(self, command);
+        }
+        free_command(command);
+    }
+}
+
+static void accept(editor *self, const editor_trial *trial, editor_take *take) {
+    /* To the front, where Undo will find it. */
+    adw_tab_view_set_selected_page(self->tabs, self->movie_script->page);
+    script_apply(self->movie_script, &trial->patch);
+    g_clear_handle_id(&self->load_timer, g_source_remove); /* this take is of that very text */
+    self->is_load_due |= take->shelf != self->shelf;
+    show(self, take);
+    const size_t focus = editor_patch_focus_offset(&trial->patch);
+    if (focus > 0) {
+        stage_choose_element(self, editor_element_at(take->movie, focus));
+    }
+    if (trial->patch.remark) {
+        studio_notify(self->window, "%s", trial->patch.remark);
+    }
+    if (trial->command->then) {
+        trial->command->then(self, trial->command);
+    }
+}
+
+static void end_trial(editor *self, editor_take *take) {
+    editor_trial *trial = g_steal_pointer(&self->trial);
+    if (trial->base == self->take && !g_str_equal(trial->base->text, self->movie_script->text)) {
+        g_queue_push_head(&self->commands, g_steal_pointer(&trial->command)); /* it was typed in */
+    } else if (trial->base == self->take && take->movie) {
+        accept(self, trial, take);
+    } else if (!take->movie) {
+        g_autofree char *cause = mistakes_cause(take);
+        studio_notify(self->window, "Not changed: %s", cause);
+    }
+    free_trial(trial);
+}
+
+static editor_command *keep(const editor *self, editor_command command) {
+    command.take = command.take ? command.take : self->take;
+    if (command.take) {
+        editor_take_hold(command.take);
+    }
+    return g_memdup2(&command, sizeof command);
+}
+
+void loading_edit(editor *self, editor_command command) {
+    stage_end_drag(self);
+    g_queue_push_tail(&self->commands, keep(self, command));
+    run_commands(self);
+}
+
+void loading_edit_next(editor *self, editor_command command) {
+    g_queue_push_head(&self->commands, keep(self, command));
+}
+
+void loading_after_edits(editor *self, void (*then)(editor *self, const editor_command *command),
+                         int number) {
+    const editor_command command = {.then = then, .number = number};
+    if (self->trial || !g_queue_is_empty(&self->commands)) {
+        loading_edit(self, command);
+    } else {
+        then(self, &command);
+    }
+}
+
+/* ---- Keeping up ---- */
+
 static void finish(void *context, editor_take *take) {
     editor *self = context;
     g_autoptr(GtkWindow) held = self->window;
@@ -99,14 +222,10 @@ static void finish(void *context, editor_take *take) {
         return;
     }
     stop_spinner(self);
-    if (g_str_equal(take->path, self->movie_script->path)) {
-        watch_files(self, take);
-        if (take->movie) {
-            stage_show_take(self, take);
-        }
-        if (take->movie || !editor_is_loading(self)) {
-            mistakes_show(self, take->movie ? NULL : take);
-        }
+    if (self->trial) {
+        end_trial(self, take);
+    } else if (g_str_equal(take->path, self->movie_script->path)) {
+        show(self, take);
     }
     if (self->is_load_due) {
         loading_start(self, false);
@@ -120,12 +239,7 @@ static void begin(void *context) {
     self->load_timer = 0;
     self->is_load_due = self->is_loading;
     if (!self->is_loading) {
-        self->is_loading = true;
-        self->spinner_timer = g_timeout_add_once(SPINNER_MILLISECONDS, start_spinner, self);
-        g_object_ref(self->window);
-        editor_take *take = loading_new_take(self, self->shelf);
-        editor_take_load_aside(take, finish, self);
-        editor_take_release(take);
+        load(self, self->movie_script->text);
     }
 }
 
@@ -146,6 +260,7 @@ void loading_stop(editor *self) {
     stop_spinner(self);
     g_clear_handle_id(&self->load_timer, g_source_remove);
     g_queue_clear_full(&self->commands, free_command);
+    g_clear_pointer(&self->trial, free_trial);
     g_clear_pointer(&self->files_watch, studio_watch_free);
     g_clear_pointer(&self->files, g_strfreev);
     g_clear_pointer(&self->shelf, editor_shelf_release);

@@ -20,6 +20,12 @@ static mistake take_apart(const editor_take *take) {
         {(int)g_ascii_strtoll(parts[2], NULL, 10), (int)g_ascii_strtoll(parts[3], NULL, 10)}};
 }
 
+char *mistakes_cause(const editor_take *take) {
+    const mistake found = take_apart(take);
+    g_free(found.path);
+    return found.cause;
+}
+
 static void mark_mistake(editor *self, const editor_take *take) {
     const mistake found = take_apart(take);
     const bool is_in_movie = g_str_equal(found.path, take->path);
@@ -43,6 +49,7 @@ void mistakes_show(editor *self, const editor_take *take) {
     }
     if (take) {
         mark_mistake(self, take);
+        window_show_scripts(self, true);
     }
     self->has_mistake = take != NULL;
     gtk_widget_set_visible(self->mistake_bar, self->has_mistake);

@@ -6,6 +6,9 @@
 
 GtkWidget *mistakes_bar_new(editor *self);
 
+/* Why the take did not load, without the place. Free it with g_free(). */
+char *mistakes_cause(const editor_take *take);
+
 /* NULL says that all is well. */
 void mistakes_show(editor *self, const editor_take *take);
 

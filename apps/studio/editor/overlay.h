@@ -1,4 +1,4 @@
-/* What is drawn over the picture: the frame's bars, the selection, and its route. */
+/* What is drawn over the picture: the titles, the frame's bars, the selection and its route. */
 #ifndef LMB_EDITOR_OVERLAY_H
 #define LMB_EDITOR_OVERLAY_H
 

@@ -1,7 +1,10 @@
 #include "pointer.h"
 
 #include "base/maths.h"
+#include "camera.h"
 #include "commands.h"
+#include "logic/markup.h"
+#include "logic/points.h"
 #include "stage.h"
 
 #define HANDLE_PIXELS 11.0F
@@ -14,27 +17,34 @@
 
 static bool ground_at(editor *self, const studio_lens *lens, lmb_vec2 pixel, float height,
                       lmb_vec3 *point) {
-    const float distance = lmb_vec3_distance(lens->view.eye, stage_camera(self, 1).target);
+    const float distance = lmb_vec3_distance(lens->view.eye, camera_now(self, 1).target);
     const float size = lmb_movie_describe(editor_movie(self))->figure_size;
-    return editor_pick_ground(&stage_scene(self)->stage.terrain, studio_lens_ray(lens, pixel),
+    return editor_pick_ground(&camera_scene(self)->stage.terrain, studio_lens_ray(lens, pixel),
                               height, REACH * lmb_max(distance, size), point);
 }
 
 static lmb_vec3 above_ground(editor *self, lmb_vec3 point) {
-    point.y -= lmb_terrain_height(&stage_scene(self)->stage.terrain, point.x, point.z);
+    point.y -= lmb_terrain_height(&camera_scene(self)->stage.terrain, point.x, point.z);
     return point;
 }
 
 /* ---- What it is on ---- */
 
+bool pointer_heading_knob(editor *self, lmb_vec3 *knob) {
+    return self->tool == EDITOR_SELECT_TOOL && !camera_is_level(self) &&
+           self->selected.kind != EDITOR_NOBODY &&
+           editor_heading_knob(editor_movie(self), camera_scene(self), self->selected,
+                               self->seconds, knob);
+}
+
 static editor_target member_target(editor *self, const studio_pointer *pointer) {
     const lmb_movie *movie = editor_movie(self);
     const editor_member member = editor_pick_member(
-        movie, stage_scene(self), studio_lens_ray(&pointer->lens, pointer->pixel));
+        movie, camera_scene(self), studio_lens_ray(&pointer->lens, pointer->pixel));
     if (member.kind == EDITOR_NOBODY) {
         return (editor_target){0};
     }
-    const lmb_box box = editor_member_box(movie, stage_scene(self), member);
+    const lmb_box box = editor_member_box(movie, camera_scene(self), member);
     lmb_vec3 foot = lmb_box_center(box);
     foot.y = box.min.y;
     return (editor_target){EDITOR_ON_MEMBER, member, .point = above_ground(self, foot)};
@@ -45,7 +55,7 @@ static editor_target route_target(editor *self, const studio_pointer *pointer) {
     const GArray *handles = self->handles;
     editor_target target = {0};
     if (!(pointer->modifiers & GDK_SHIFT_MASK)) {
-        target.handle = editor_pick_handle(handles, &stage_scene(self)->stage.terrain,
+        target.handle = editor_pick_handle(handles, &camera_scene(self)->stage.terrain,
                                            &pointer->lens, pointer->pixel, HANDLE_PIXELS);
         if (target.handle >= 0) {
             target.kind = EDITOR_ON_HANDLE;
@@ -66,9 +76,37 @@ static editor_target route_target(editor *self, const studio_pointer *pointer) {
     return target;
 }
 
+static editor_target wanted_target(editor *self, const studio_pointer *pointer) {
+    g_auto(editor_points) old = editor_points_read(lmb_movie_describe(editor_movie(self))->text,
+                                                   window_subject(self), self->wanted_point, 0);
+    const float height = editor_points_count(&old) > 0 ? editor_points_get(&old, 0).y : 0;
+    editor_target target = {0};
+    if (ground_at(self, &pointer->lens, pointer->pixel, 0, &target.point)) {
+        target.kind = EDITOR_ON_GROUND;
+        target.point.y = height;
+    }
+    return target;
+}
+
+static bool is_on_heading(editor *self, const studio_pointer *pointer, lmb_vec3 *knob) {
+    lmb_vec2 pixel;
+    return pointer_heading_knob(self, knob) &&
+           studio_lens_project(&pointer->lens,
+                               editor_in_world(&camera_scene(self)->stage.terrain, *knob),
+                               &pixel) &&
+           hypotf(pixel.x - pointer->pixel.x, pixel.y - pointer->pixel.y) <= HANDLE_PIXELS;
+}
+
 static editor_target target_at(editor *self, const studio_pointer *pointer) {
+    lmb_vec3 knob;
     if (!self->take) {
         return (editor_target){0};
+    }
+    if (self->wanted_point) {
+        return wanted_target(self, pointer);
+    }
+    if (is_on_heading(self, pointer, &knob)) {
+        return (editor_target){EDITOR_ON_HEADING, self->selected, .point = knob};
     }
     return self->tool == EDITOR_ROUTE_TOOL && self->handles ? route_target(self, pointer)
                                                             : member_target(self, pointer);
@@ -76,6 +114,7 @@ static editor_target target_at(editor *self, const studio_pointer *pointer) {
 
 void pointer_hover(void *context, const studio_pointer *pointer) {
     static const char *const cursors[] = {[EDITOR_ON_MEMBER] = "pointer",
+                                          [EDITOR_ON_HEADING] = "grab",
                                           [EDITOR_ON_HANDLE] = "grab",
                                           [EDITOR_ON_LINE] = "copy",
                                           [EDITOR_ON_GROUND] = "crosshair"};
@@ -93,7 +132,7 @@ void pointer_hover(void *context, const studio_pointer *pointer) {
 /* ---- Clicks ---- */
 
 static bool is_scenery(editor *self, editor_member member) {
-    const lmb_box box = editor_member_box(editor_movie(self), stage_scene(self), member);
+    const lmb_box box = editor_member_box(editor_movie(self), camera_scene(self), member);
     return member.kind == EDITOR_PROP && !editor_same_member(member, self->selected) &&
            lmb_box_longest_side(box) >
                SCENERY_SIZE * lmb_movie_describe(editor_movie(self))->figure_size;
@@ -114,12 +153,12 @@ bool pointer_press(void *context, const studio_pointer *pointer) {
         self->drag.is_spent = self->tool == EDITOR_ROUTE_TOOL;
     } else if (target.kind == EDITOR_ON_HANDLE) {
         const int action = g_array_index(self->handles, editor_handle, target.handle).action;
-        self->selected_handle = target.handle;
-        stage_reveal(
+        stage_choose_element(
             self,
             action < 0
                 ? editor_member_element(editor_movie(self), self->selected)
                 : lmb_movie_action(editor_movie(self), self->selected.index, action)->element);
+        self->selected_handle = target.handle;
         window_refresh(self);
     }
     return true;
@@ -128,7 +167,12 @@ bool pointer_press(void *context, const studio_pointer *pointer) {
 void pointer_click(void *context, const studio_pointer *pointer) {
     editor *self = context;
     const editor_target target = target_at(self, pointer);
-    if (target.kind == EDITOR_ON_GROUND) {
+    if (target.kind == EDITOR_ON_GROUND && self->wanted_point) {
+        g_autofree char *point =
+            editor_write_point(target.point, editor_decimals(editor_movie(self)));
+        commands_set_value(self, self->take, window_subject(self),
+                           g_steal_pointer(&self->wanted_point), point);
+    } else if (target.kind == EDITOR_ON_GROUND) {
         commands_append_point(self, target.point);
     } else if (self->take && self->tool == EDITOR_SELECT_TOOL) {
         stage_select(self, target.member);
@@ -153,7 +197,7 @@ static bool begin_drag(editor *self) {
     }
     stage_play(self, false);
     drag->target = target;
-    drag->camera = stage_camera(self, drag->pressed.lens.size.x / drag->pressed.lens.size.y);
+    drag->camera = camera_now(self, drag->pressed.lens.size.x / drag->pressed.lens.size.y);
     if (target.kind == EDITOR_ON_HANDLE) {
         drag->handle = g_array_index(self->handles, editor_handle, target.handle);
     } else {
@@ -175,6 +219,8 @@ static void drag_to(editor *self, lmb_vec3 point) {
     if (drag->target.kind == EDITOR_ON_MEMBER) {
         editor_shift_member(&patch, movie, drag->target.member,
                             lmb_vec3_sub(point, drag->target.point));
+    } else if (drag->target.kind == EDITOR_ON_HEADING) {
+        editor_turn_member(&patch, movie, drag->target.member, point);
     } else if (drag->target.kind == EDITOR_ON_HANDLE) {
         editor_drag_point(&patch, movie, drag->handle, point);
     } else {
@@ -207,12 +253,15 @@ void pointer_drag(void *context, const studio_pointer *pointer) {
         stage_end_drag(self); /* something else has changed the text */
         return;
     }
-    const lmb_vec3 foot = editor_in_world(&stage_scene(self)->stage.terrain, drag->target.point);
+    const lmb_vec3 foot = editor_in_world(&camera_scene(self)->stage.terrain, drag->target.point);
     lmb_vec2 pixel;
     lmb_vec3 point;
-    if (studio_lens_project(&drag->pressed.lens, foot, &pixel) &&
-        ground_at(self, &drag->pressed.lens, (lmb_vec2){pixel.x + way.x, pixel.y + way.y},
-                  drag->target.point.y, &point)) {
+    if (camera_is_level(self)) {
+        drag_to(self, lmb_vec3_add(drag->target.point,
+                                   editor_way_across(&drag->pressed.lens, foot, way)));
+    } else if (studio_lens_project(&drag->pressed.lens, foot, &pixel) &&
+               ground_at(self, &drag->pressed.lens, (lmb_vec2){pixel.x + way.x, pixel.y + way.y},
+                         drag->target.point.y, &point)) {
         drag_to(self, point);
     }
 }

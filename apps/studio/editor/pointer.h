@@ -11,4 +11,8 @@ void pointer_release(void *context, const studio_pointer *pointer);
 void pointer_click(void *context, const studio_pointer *pointer);
 void pointer_hover(void *context, const studio_pointer *pointer);
 
+/* Where the knob is that turns the selected role or prop, with Y above the ground; if it has one.
+ */
+bool pointer_heading_knob(editor *self, lmb_vec3 *knob);
+
 #endif

@@ -3,6 +3,7 @@
 #include "disk.h"
 #include "loading.h"
 #include "mistakes.h"
+#include "proposals.h"
 #include "stage.h"
 
 static void follow_text(editor_script *script) {
@@ -16,6 +17,8 @@ editor_script *tabs_add(editor *self, const char *path, editor_home home, const 
     editor_script *script = script_new(self, path, home, text, is_route, follow_text);
     g_signal_connect_swapped(script->buffer, "notify::can-undo", G_CALLBACK(window_refresh), self);
     g_signal_connect_swapped(script->buffer, "notify::can-redo", G_CALLBACK(window_refresh), self);
+
+    proposals_attach(script);
 
     GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     studio_append(content, disk_outside_bar(script));

@@ -8,6 +8,7 @@
 editor_shelf *editor_shelf_new(void) {
     editor_shelf *shelf = g_rc_box_new(editor_shelf);
     shelf->cache = lmb_model_cache_create(); /* without one, each movie makes its own */
+    g_mutex_init(&shelf->lock);
     return shelf;
 }
 
@@ -17,6 +18,7 @@ editor_shelf *editor_shelf_hold(editor_shelf *shelf) {
 
 static void clear_shelf(void *shelf) {
     lmb_model_cache_destroy(((editor_shelf *)shelf)->cache);
+    g_mutex_clear(&((editor_shelf *)shelf)->lock);
 }
 
 void editor_shelf_release(editor_shelf *shelf) {
@@ -40,6 +42,7 @@ editor_take *editor_take_hold(editor_take *take) {
 
 static void clear_take(void *data) {
     editor_take *take = data;
+    g_clear_pointer(&take->lanes, g_array_unref);
     lmb_movie_destroy(take->movie);
     editor_shelf_release(take->shelf);
     g_hash_table_unref(take->routes);
@@ -70,9 +73,31 @@ bool editor_take_load(editor_take *take) {
                                  .route_text = find_route,
                                  .context = take,
                                  .only_from = editor_only_from()};
+    g_mutex_lock(&take->shelf->lock);
     take->movie = lmb_movie_load(take->path, &desc, &take->error);
+    g_mutex_unlock(&take->shelf->lock);
+    take->lanes = take->movie ? editor_lay_out(take->movie) : NULL;
     take->files = editor_named_files(take->path, take->text ? take->text : "");
     return take->movie != NULL;
+}
+
+static gboolean forget_model(void *model, void *value G_GNUC_UNUSED, void *picture) {
+    studio_picture_forget(picture, model);
+    return TRUE;
+}
+
+void editor_take_note_models(GHashTable *models, studio_picture *picture, const editor_take *before,
+                             const editor_take *after) {
+    if (before && (!after || after->shelf != before->shelf)) {
+        g_hash_table_foreach_remove(models, forget_model, picture);
+    }
+    const lmb_movie_info *info = after ? lmb_movie_describe(after->movie) : NULL;
+    for (int i = 0; info && i < info->role_count + info->prop_count; i++) {
+        const lmb_model *model = i < info->role_count
+                                     ? lmb_movie_role(after->movie, i)->model
+                                     : lmb_movie_prop(after->movie, i - info->role_count)->model;
+        g_hash_table_add(models, GSIZE_TO_POINTER((gsize)model));
+    }
 }
 
 typedef struct errand {

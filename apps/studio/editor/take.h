@@ -3,13 +3,13 @@
 #ifndef LMB_EDITOR_TAKE_H
 #define LMB_EDITOR_TAKE_H
 
-#include "movie/movie.h"
-
-#include <glib.h>
+#include "common/picture.h"
+#include "logic/lanes.h"
 
 /* A model cache that lasts as long as the takes that use it. */
 typedef struct editor_shelf {
     lmb_model_cache *cache;
+    GMutex lock; /* it serves one load at a time */
 } editor_shelf;
 
 editor_shelf *editor_shelf_new(void);
@@ -23,15 +23,22 @@ typedef struct editor_take {
 
     lmb_movie *movie; /* NULL if it has not loaded, and then `error` says why */
     lmb_movie_error error;
-    char **files; /* that the script names, whether or not it loaded */
+    GArray *lanes; /* see editor_lay_out() */
+    char **files;  /* that the script names, whether or not it loaded */
 } editor_take;
 
-/* Takes that share a shelf load one at a time. With none, it has its own. */
+/* With no shelf, it has its own. */
 editor_take *editor_take_new(const char *path, const char *text, editor_shelf *shelf);
 editor_take *editor_take_hold(editor_take *take);
 void editor_take_release(editor_take *take); /* NULL is allowed */
 
 bool editor_take_load(editor_take *take);
+
+/* For a picture that goes from one take to another, either of which may be NULL. A renderer knows
+ * models by their addresses, which go with their shelf. So this keeps a set of those that have been
+ * shown, and has the picture forget them when the shelf changes. */
+void editor_take_note_models(GHashTable *models, studio_picture *picture, const editor_take *before,
+                             const editor_take *after);
 
 /* Loads it on another thread, and then calls `loaded`. The application runs until then. */
 void editor_take_load_aside(editor_take *take, void (*loaded)(void *context, editor_take *take),

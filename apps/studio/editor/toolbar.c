@@ -1,43 +1,67 @@
 #include "toolbar.h"
 
+#include "camera.h"
+
 static GtkWidget *text_toggle(const char *label, const char *tip, const char *action) {
     return g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", label, "tooltip-text", tip, "action-name",
                         action, "focus-on-click", FALSE, NULL);
 }
 
+static GtkWidget *linked(GtkWidget *const *buttons) {
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+    gtk_widget_add_css_class(box, "linked");
+    for (; *buttons; buttons++) {
+        studio_append(box, *buttons);
+    }
+    return box;
+}
+
 static GtkWidget *tools(editor *self) {
-    GtkWidget *pair = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-    gtk_widget_add_css_class(pair, "linked");
-    studio_append(pair, text_toggle("Select", "Select and Move", "win.select-tool"));
-    studio_append(pair, text_toggle("Route", "Draw a Role’s Route", "win.route-tool"));
     self->curve_button = g_object_new(GTK_TYPE_CHECK_BUTTON, "label", "Curve", "tooltip-text",
                                       "New Points Make a Smooth Curve", "action-name", "win.curves",
                                       "focus-on-click", FALSE, NULL);
     GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-    gtk_widget_add_css_class(bar, "toolbar");
-    studio_append(bar, pair);
+    gtk_widget_set_css_classes(bar, (const char *[]){"toolbar", "tight", NULL});
+    studio_append(bar,
+                  linked((GtkWidget *[]){
+                      text_toggle("Select", "Select and Move (S)", "win.select-tool"),
+                      text_toggle("Route", "Draw a Role’s Route (R)", "win.route-tool"), NULL}));
     studio_append(bar, self->curve_button);
     studio_append(bar, g_object_new(GTK_TYPE_BOX, "hexpand", TRUE, NULL));
-    studio_append(bar, studio_button("document-edit-symbolic", "Rename", "win.rename"));
-    studio_append(bar, studio_button("user-trash-symbolic", "Delete", "win.delete"));
-    studio_append(bar, gtk_separator_new(GTK_ORIENTATION_VERTICAL));
-    studio_append(bar, studio_button("zoom-fit-best-symbolic", "Frame the Selection", "win.frame"));
-    studio_append(bar, studio_toggle("camera-video-symbolic", "Look Through the Movie’s Camera",
-                                     "win.movie-camera"));
+    studio_append(
+        bar, linked((GtkWidget *[]){
+                 text_toggle("Film", "Look Through the Movie’s Camera (C)", "win.movie-camera"),
+                 text_toggle("Top", "Look from Above (7)", "win.top-view"),
+                 text_toggle("Front", "Look from the Front (1)", "win.front-view"),
+                 text_toggle("Side", "Look from the Side (3)", "win.side-view"), NULL}));
+    studio_append(bar,
+                  studio_button("zoom-fit-best-symbolic", "Frame the Selection (F)", "win.frame"));
+    studio_append(bar, text_toggle("Draft", "Draw Quickly, Without the Finish (D)", "win.draft"));
     return bar;
+}
+
+static GtkWidget *small_button(const char *label, const char *tip, const char *action) {
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_BUTTON, "label", label, "tooltip-text", tip, "action-name", action,
+                     "valign", GTK_ALIGN_CENTER, "focus-on-click", FALSE, NULL);
+    gtk_widget_add_css_class(button, "caption");
+    return button;
 }
 
 static GtkWidget *hint_bar(editor *self) {
     self->hint = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
                               PANGO_ELLIPSIZE_END, NULL);
     gtk_widget_set_css_classes(self->hint, (const char *[]){"dim-label", "caption", NULL});
-    self->inline_button = g_object_new(GTK_TYPE_BUTTON, "label", "Copy into Script", "action-name",
-                                       "win.inline-route", "valign", GTK_ALIGN_CENTER, NULL);
-    gtk_widget_add_css_class(self->inline_button, "caption");
+    self->inline_button =
+        small_button("Copy into Script", "Write the Route File’s Actions Here", "win.inline-route");
     GtkWidget *bar = g_object_new(GTK_TYPE_BOX, "spacing", 6, NULL);
     gtk_widget_add_css_class(bar, "hint");
     studio_append(bar, self->hint);
     studio_append(bar, self->inline_button);
+    studio_append(
+        bar, small_button("Make a Shot", "Cut to This View at the Playhead (N)", "win.make-shot"));
+    studio_append(bar, small_button("Make a Key", "Bring the Shot to This View at the Playhead (K)",
+                                    "win.make-key"));
     return bar;
 }
 
@@ -77,20 +101,22 @@ static const char *hint_for(const editor *self) {
     if (info->role_count == 0 && (info->prop_count == 0 || self->tool == EDITOR_ROUTE_TOOL)) {
         return "Add a role, or drop a model here";
     }
-    if (self->selected_block.is_made) {
-        return self->selected.kind == EDITOR_ROLE
-                   ? "Delete takes out this action, and leaves the role"
-                   : "Delete takes out this shot";
+    if (self->wanted_point) {
+        return "Click the place on the ground";
+    }
+    if (self->tool == EDITOR_SELECT_TOOL && camera_is_level(self)) {
+        return "Drag a role or a prop up, down or across";
     }
     if (self->tool == EDITOR_SELECT_TOOL) {
-        return "Drag a role or a prop to move it · Drag the ground to look around";
+        return self->selected.kind == EDITOR_NOBODY
+                   ? "Drag the ground to look around"
+                   : "Drag it to move it · Drag its knob to turn it";
     }
     if (self->selected.kind != EDITOR_ROLE) {
         return "Click the role whose route you want to draw";
     }
-    return has_route_file(self)
-               ? "The dashed part comes from a route file"
-               : "Click the ground to go there · Drag a point, or the line for a new one";
+    return has_route_file(self) ? "The dashed part comes from a route file"
+                                : "Click the ground to go there · Drag a point or the line";
 }
 
 void toolbar_refresh(editor *self) {

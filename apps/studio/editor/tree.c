@@ -3,6 +3,7 @@
 #include "base/path.h"
 #include "commands.h"
 #include "common/application.h"
+#include "logic/markup.h"
 #include "stage.h"
 #include "tabs.h"
 
@@ -12,16 +13,18 @@ enum {
 
 typedef enum branch_kind {
     CAST,
+    SETTING,
     SCRIPTS,
     MODELS,
+    SOUNDS,
     BRANCH_COUNT
 } branch_kind;
 
 typedef struct leaf {
     const char *icon;
     char *label;
-    char *path; /* or the name of a built-in model; NULL in the cast, and for an untitled script */
-    editor_member member;
+    char *path; /* or the name of a built-in one; NULL for an element or an untitled script */
+    const lmb_xml_element *element; /* in the cast and the setting */
     bool is_carried;
 } leaf;
 
@@ -43,32 +46,60 @@ static GArray *new_leaves(void) {
 
 /* ---- What there is to list ---- */
 
-static void add_member(GArray *leaves, const lmb_movie *movie, editor_member member) {
-    const bool is_role = member.kind == EDITOR_ROLE;
-    const bool is_crowd = is_role && lmb_movie_role(movie, member.index)->member_count > 0;
+static const char *icon_of(const lmb_xml_element *element) {
+    static const char *const icons[][2] = {
+        {"movie", "video-x-generic-symbolic"},    {"role", "avatar-default-symbolic"},
+        {"crowd", "system-users-symbolic"},       {"prop", "package-x-generic-symbolic"},
+        {"clips", "folder-videos-symbolic"},      {"sun", "weather-clear-symbolic"},
+        {"light", "display-brightness-symbolic"}, {"sky", "weather-few-clouds-symbolic"},
+        {"fog", "weather-fog-symbolic"},          {"rain", "weather-showers-symbolic"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(icons); i++) {
+        if (lmb_xml_is(element, icons[i][0])) {
+            return icons[i][1];
+        }
+    }
+    return "emblem-system-symbolic";
+}
+
+static void add_leaf(GArray *leaves, const lmb_xml_element *element) {
+    const char *file = editor_value(element, lmb_xml_is(element, "clips") ? "file" : "model");
+    const char *name = editor_value(element, "name");
     if (leaves->len < MOST_ROWS) {
-        const leaf one = {is_crowd  ? "system-users-symbolic"
-                          : is_role ? "avatar-default-symbolic"
-                                    : "package-x-generic-symbolic",
-                          g_strdup(editor_member_label(movie, member)), NULL, member,
-                          !is_role && lmb_movie_prop(movie, member.index)->role >= 0};
+        const leaf one = {icon_of(element),
+                          g_strdup(name && *name ? name
+                                   : file        ? lmb_path_name(file)
+                                                 : element->name),
+                          NULL, element, element->parent && element->parent->parent};
         g_array_append_val(leaves, one);
     }
 }
 
-/* Each role with what it carries, and then the props that stand alone. */
-static void list_cast(GArray *leaves, const lmb_movie *movie) {
-    const lmb_movie_info *info = lmb_movie_describe(movie);
-    for (int role = 0; role <= info->role_count && leaves->len < MOST_ROWS; role++) {
-        if (role < info->role_count) {
-            add_member(leaves, movie, (editor_member){EDITOR_ROLE, role});
+/* Whatever has no block in the timeline. */
+static bool is_listed(const lmb_xml_element *element) {
+    return editor_rule(element)->kind == LMB_ELEMENT_OTHER && !lmb_xml_is(element, "camera") &&
+           !lmb_xml_is(element, "key");
+}
+
+static void list_elements(GArray **branches, const lmb_xml_element *root) {
+    add_leaf(branches[SETTING], root);
+    for (const lmb_xml_element *at = root->first_child; at; at = at->next) {
+        if (is_listed(at)) {
+            add_leaf(branches[editor_is_member(at) ? CAST : SETTING], at);
         }
-        for (int prop = 0; prop < info->prop_count; prop++) {
-            if (lmb_movie_prop(movie, prop)->role == (role < info->role_count ? role : -1)) {
-                add_member(leaves, movie, (editor_member){EDITOR_PROP, prop});
+        for (const lmb_xml_element *part = at->first_child; part; part = part->next) {
+            if (is_listed(part)) {
+                add_leaf(branches[CAST], part);
             }
         }
     }
+}
+
+static int find_element(const GArray *leaves, const lmb_xml_element *element) {
+    int index = (int)leaves->len - 1;
+    while (index >= 0 && g_array_index(leaves, leaf, index).element != element) {
+        index--;
+    }
+    return index;
 }
 
 static int find_path(const GArray *leaves, const char *path) {
@@ -83,8 +114,11 @@ static int find_path(const GArray *leaves, const char *path) {
 static void add_file(GArray **branches, editor_file_kind kind, const char *path, const char *name) {
     static const char *const icons[] = {[EDITOR_MOVIE_FILE] = "video-x-generic-symbolic",
                                         [EDITOR_ROUTE_FILE] = "text-x-generic-symbolic",
-                                        [EDITOR_MODEL_FILE] = "package-x-generic-symbolic"};
-    GArray *leaves = branches[kind == EDITOR_MODEL_FILE ? MODELS : SCRIPTS];
+                                        [EDITOR_MODEL_FILE] = "package-x-generic-symbolic",
+                                        [EDITOR_SOUND_FILE] = "audio-x-generic-symbolic"};
+    GArray *leaves = branches[kind == EDITOR_MODEL_FILE   ? MODELS
+                              : kind == EDITOR_SOUND_FILE ? SOUNDS
+                                                          : SCRIPTS];
     if (find_path(leaves, path) < 0) {
         const leaf one = {icons[kind], g_filename_display_name(name), .path = g_strdup(path)};
         g_array_append_val(leaves, one);
@@ -93,8 +127,9 @@ static void add_file(GArray **branches, editor_file_kind kind, const char *path,
 
 static void list_files(GArray **branches, const editor *self) {
     const GArray *files = self->project_files;
-    add_file(branches, EDITOR_MODEL_FILE, "mannequin", "mannequin");
-    add_file(branches, EDITOR_MODEL_FILE, "box", "box");
+    for (const char *const *name = lmb_built_in_models; *name; name++) {
+        add_file(branches, EDITOR_MODEL_FILE, *name, *name);
+    }
     for (guint i = 0; files && i < files->len; i++) {
         const editor_project_file *file = &g_array_index(files, editor_project_file, i);
         g_autofree char *path = g_build_filename(self->folder, file->name, NULL);
@@ -111,6 +146,9 @@ static void list_files(GArray **branches, const editor *self) {
             add_file(branches, editor_is_model_path(*path) ? EDITOR_MODEL_FILE : EDITOR_ROUTE_FILE,
                      *path, lmb_path_name(*path));
         }
+    }
+    for (const char *const *name = lmb_built_in_sounds; *name; name++) {
+        add_file(branches, EDITOR_SOUND_FILE, *name, *name);
     }
 }
 
@@ -131,14 +169,21 @@ static void make_menu(GtkMenuButton *button, void *data) {
     g_autoptr(GMenu) menu = g_menu_new();
     add_item(menu, "Add as a Role", "tree.add-role", g_variant_new_bytestring(path));
     add_item(menu, "Add as a Prop", "tree.add-prop", g_variant_new_bytestring(path));
-    if (!g_str_equal(path, "box")) {
+    if (g_path_is_absolute(path) || g_str_equal(path, "mannequin")) {
         add_item(menu, "Open in the Viewer", STUDIO_OPEN_FILES,
                  g_variant_new_bytestring_array(&path, 1));
     }
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
-static GtkWidget *new_row(const leaf *one, branch_kind branch) {
+static GdkContentProvider *drag_sound(GtkEventController *source, double x G_GNUC_UNUSED,
+                                      double y G_GNUC_UNUSED, const editor *self) {
+    GtkWidget *row = gtk_event_controller_get_widget(source);
+    g_autofree char *file = commands_name_file(self, g_object_get_data(G_OBJECT(row), "path"));
+    return commands_offer_markup(GTK_DRAG_SOURCE(source), "sound", "file", file);
+}
+
+static GtkWidget *new_row(editor *self, const leaf *one, branch_kind branch) {
     GtkWidget *row =
         g_object_new(GTK_TYPE_BOX, "spacing", 9, "margin-start", one->is_carried ? 18 : 0, NULL);
     studio_append(row, gtk_image_new_from_icon_name(one->icon));
@@ -149,6 +194,16 @@ static GtkWidget *new_row(const leaf *one, branch_kind branch) {
                          "valign", GTK_ALIGN_CENTER, "tooltip-text", "Add to the Movie", NULL);
         gtk_menu_button_set_create_popup_func(button, make_menu, g_strdup(one->path), g_free);
         studio_append(row, GTK_WIDGET(button));
+    } else if (branch == SOUNDS) {
+        GtkWidget *button =
+            studio_button("list-add-symbolic", "Add at the Playhead", "tree.add-sound");
+        gtk_actionable_set_action_target_value(GTK_ACTIONABLE(button),
+                                               g_variant_new_bytestring(one->path));
+        studio_append(row, button);
+        GtkDragSource *source = gtk_drag_source_new();
+        g_object_set_data_full(G_OBJECT(row), "path", g_strdup(one->path), g_free);
+        g_signal_connect(source, "prepare", G_CALLBACK(drag_sound), self);
+        gtk_widget_add_controller(row, GTK_EVENT_CONTROLLER(source));
     }
     return row;
 }
@@ -158,8 +213,7 @@ static bool are_alike(const GArray *a, const GArray *b) {
         const leaf *one = &g_array_index(a, leaf, i);
         const leaf *other = &g_array_index(b, leaf, i);
         if (one->icon != other->icon || !g_str_equal(one->label, other->label) ||
-            g_strcmp0(one->path, other->path) != 0 || one->is_carried != other->is_carried ||
-            !editor_same_member(one->member, other->member)) {
+            g_strcmp0(one->path, other->path) != 0 || one->is_carried != other->is_carried) {
             return false;
         }
     }
@@ -167,7 +221,8 @@ static bool are_alike(const GArray *a, const GArray *b) {
 }
 
 /* The rows stay if they can, since this follows every change to the text. */
-static void show_leaves(editor_tree *tree, branch_kind branch, GArray *leaves) {
+static void show_leaves(editor *self, branch_kind branch, GArray *leaves) {
+    editor_tree *tree = self->tree;
     const bool is_new = !are_alike(leaves, tree->leaves[branch]);
     g_array_unref(tree->leaves[branch]);
     tree->leaves[branch] = leaves;
@@ -175,7 +230,7 @@ static void show_leaves(editor_tree *tree, branch_kind branch, GArray *leaves) {
         studio_empty_list(GTK_WIDGET(tree->lists[branch]));
         for (guint i = 0; i < leaves->len; i++) {
             gtk_list_box_append(tree->lists[branch],
-                                new_row(&g_array_index(leaves, leaf, i), branch));
+                                new_row(self, &g_array_index(leaves, leaf, i), branch));
         }
     }
 }
@@ -186,21 +241,22 @@ static void select_row(GtkListBox *list, int index) {
 
 void tree_refresh(editor *self) {
     editor_tree *tree = self->tree;
-    GArray *branches[BRANCH_COUNT] = {new_leaves(), new_leaves(), new_leaves()};
+    GArray *branches[BRANCH_COUNT];
+    for (branch_kind branch = 0; branch < BRANCH_COUNT; branch++) {
+        branches[branch] = new_leaves();
+    }
     if (self->take) {
-        list_cast(branches[CAST], editor_movie(self));
+        list_elements(branches, lmb_movie_describe(editor_movie(self))->root);
     }
     list_files(branches, self);
     for (branch_kind branch = 0; branch < BRANCH_COUNT; branch++) {
-        show_leaves(tree, branch, branches[branch]);
+        show_leaves(self, branch, branches[branch]);
     }
-    int selected = (int)branches[CAST]->len - 1;
-    while (
-        selected >= 0 &&
-        !editor_same_member(g_array_index(branches[CAST], leaf, selected).member, self->selected)) {
-        selected--;
-    }
-    select_row(tree->lists[CAST], selected);
+    const lmb_xml_element *member =
+        self->take ? editor_member_element(editor_movie(self), self->selected) : NULL;
+    const int chosen = find_element(branches[CAST], self->chosen);
+    select_row(tree->lists[CAST], chosen >= 0 ? chosen : find_element(branches[CAST], member));
+    select_row(tree->lists[SETTING], find_element(branches[SETTING], self->chosen));
     const editor_script *front = window_front_script(self);
     select_row(tree->lists[SCRIPTS],
                find_path(branches[SCRIPTS], front->home == EDITOR_UNTITLED ? NULL : front->path));
@@ -212,9 +268,11 @@ static void activate(GtkListBox *list, GtkListBoxRow *row, editor *self) {
     if (list == tree->lists[MODELS]) {
         GtkWidget *button = gtk_widget_get_last_child(gtk_list_box_row_get_child(row));
         gtk_menu_button_popup(GTK_MENU_BUTTON(button));
-    } else if (list == tree->lists[CAST]) {
-        stage_select(self, g_array_index(tree->leaves[CAST], leaf, index).member);
-    } else {
+    } else if (list == tree->lists[CAST] || list == tree->lists[SETTING]) {
+        const GArray *leaves = tree->leaves[list == tree->lists[CAST] ? CAST : SETTING];
+        stage_choose_element(self, g_array_index(leaves, leaf, index).element);
+    } else if (list == tree->lists[SCRIPTS]) {
+        window_show_scripts(self, true);
         g_autofree char *path = g_strdup(g_array_index(tree->leaves[SCRIPTS], leaf, index).path);
         if (path) {
             tabs_open(self, path);
@@ -227,9 +285,10 @@ static void activate(GtkListBox *list, GtkListBoxRow *row, editor *self) {
 
 /* ---- The widget ---- */
 
-static void add_model(GSimpleAction *action, GVariant *path, void *self) {
-    const bool is_role = g_str_equal(g_action_get_name(G_ACTION(action)), "add-role");
-    commands_add(self, is_role ? EDITOR_ROLE : EDITOR_PROP, g_variant_get_bytestring(path));
+/* The action is named for the element. */
+static void add_element(GSimpleAction *action, GVariant *path, void *self) {
+    commands_add(self, g_action_get_name(G_ACTION(action)) + strlen("add-"), false,
+                 g_variant_get_bytestring(path));
 }
 
 static void free_tree(void *data) {
@@ -241,9 +300,10 @@ static void free_tree(void *data) {
 }
 
 GtkWidget *tree_new(editor *self) {
-    static const char *const titles[] = {"Cast", "Scripts", "Models"};
-    static const GActionEntry actions[] = {{"add-role", add_model, .parameter_type = "ay"},
-                                           {"add-prop", add_model, .parameter_type = "ay"}};
+    static const char *const titles[] = {"Cast", "Stage", "Scripts", "Models", "Sounds"};
+    static const GActionEntry actions[] = {{"add-role", add_element, .parameter_type = "ay"},
+                                           {"add-prop", add_element, .parameter_type = "ay"},
+                                           {"add-sound", add_element, .parameter_type = "ay"}};
     editor_tree *tree = self->tree = g_new0(editor_tree, 1);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     gtk_widget_add_css_class(box, "project");
@@ -252,7 +312,7 @@ GtkWidget *tree_new(editor *self) {
         tree->leaves[branch] = new_leaves();
         tree->lists[branch] =
             g_object_new(GTK_TYPE_LIST_BOX, "selection-mode",
-                         branch == MODELS ? GTK_SELECTION_NONE : GTK_SELECTION_SINGLE, NULL);
+                         branch >= MODELS ? GTK_SELECTION_NONE : GTK_SELECTION_SINGLE, NULL);
         gtk_widget_add_css_class(GTK_WIDGET(tree->lists[branch]), "navigation-sidebar");
         g_signal_connect(tree->lists[branch], "row-activated", G_CALLBACK(activate), self);
         studio_append(box, g_object_new(GTK_TYPE_EXPANDER, "label", titles[branch], "expanded",

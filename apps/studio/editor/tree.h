@@ -1,4 +1,4 @@
-/* The side tree: the cast, and the project's scripts and models. */
+/* The side tree: the cast and the stage, and the project's scripts, models and sounds. */
 #ifndef LMB_EDITOR_TREE_H
 #define LMB_EDITOR_TREE_H
 

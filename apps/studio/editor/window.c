@@ -26,6 +26,18 @@ editor_script *window_find_script(const editor *self, const char *path) {
     return NULL;
 }
 
+const lmb_xml_element *window_subject(const editor *self) {
+    const lmb_xml_element *member = editor_member_element(editor_movie(self), self->selected);
+    if (self->chosen) {
+        return self->chosen;
+    }
+    return member ? member : lmb_movie_describe(editor_movie(self))->root;
+}
+
+void window_show_scripts(editor *self, bool shows) {
+    gtk_stack_set_visible_child_name(self->detail_pages, shows ? "scripts" : "properties");
+}
+
 void window_refresh(editor *self) {
     if (!self->is_closed && window_front_script(self)) {
         self->on_change(self);

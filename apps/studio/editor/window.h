@@ -5,11 +5,13 @@
  *
  * Each file uses only those before it:
  *
- *   logic/, take, highlight, script, window    the state
- *   stage, mistakes, folder, loading           the movie that is shown
- *   disk, tabs, closing, commands, export      what can be done
- *   pointer, overlay, toolbar, viewport, tree, timeline, add_menu, actions
- *   layout, editor                             put them together
+ *   logic/, take, speaker, highlight, script, window      the state
+ *   camera, stage, mistakes, folder, loading              the movie that is shown
+ *   proposals, disk, tabs, closing, commands, export      what can be done
+ *   pointer, overlay, toolbar, viewport                   the picture
+ *   sheet, sheet_paint, sheet_pointer, timeline           the timeline
+ *   picker, properties, preview, clips, tree, add_menu    the panels
+ *   actions, layout, editor                               put them together
  */
 #ifndef LMB_EDITOR_WINDOW_H
 #define LMB_EDITOR_WINDOW_H
@@ -20,6 +22,7 @@
 #include "logic/pick.h"
 #include "logic/project.h"
 #include "script.h"
+#include "speaker.h"
 #include "take.h"
 
 typedef enum editor_tool {
@@ -27,9 +30,17 @@ typedef enum editor_tool {
     EDITOR_ROUTE_TOOL
 } editor_tool;
 
+typedef enum editor_view {
+    EDITOR_ANY_VIEW,
+    EDITOR_TOP_VIEW,
+    EDITOR_FRONT_VIEW,
+    EDITOR_SIDE_VIEW
+} editor_view;
+
 typedef enum editor_target_kind {
     EDITOR_ON_NOTHING,
     EDITOR_ON_MEMBER,
+    EDITOR_ON_HEADING,
     EDITOR_ON_HANDLE,
     EDITOR_ON_LINE,
     EDITOR_ON_GROUND
@@ -55,12 +66,6 @@ typedef struct editor_drag {
     bool is_spent;
 } editor_drag;
 
-/* A shot or an action, by its place in the timeline. */
-typedef struct editor_block_choice {
-    bool is_made;
-    int lane, index;
-} editor_block_choice;
-
 struct editor {
     GtkWindow *window;
     void (*on_change)(editor *self);      /* see window_refresh() */
@@ -74,25 +79,34 @@ struct editor {
 
     editor_take *take; /* the last that loaded; NULL if none has */
     editor_shelf *shelf;
-    GArray *drawn_models;
-    GQueue commands; /* that wait for the picture to catch up with the text */
-    char **files;    /* that the movie names */
+    GHashTable *drawn_models;   /* see editor_take_note_models() */
+    GQueue commands;            /* that wait for the picture to catch up with the text */
+    struct editor_trial *trial; /* the edit whose result is being loaded, or NULL */
+    char **files;               /* that the movie names */
     studio_watch *files_watch;
     guint load_timer, spinner_timer;
     bool is_loading, is_load_due, has_mistake;
     bool is_closed; /* work on other threads may still hold the window */
 
-    bool is_playing, loops, has_free_camera, has_sidebar;
+    bool is_playing, loops, has_free_camera, has_sidebar, is_draft, is_muted;
+    editor_speaker *speaker; /* only while sound is playing */
+    bool has_lost_sound;     /* and the user has been told */
     double seconds, scene_seconds;
     lmb_scene scene; /* see stage_scene() */
     studio_orbit orbit;
+    editor_view view; /* of the free camera */
 
-    editor_member selected;
-    editor_block_choice selected_block; /* if it is an action, `selected` is its role */
-    char *name_to_select;               /* once it has loaded */
-    GArray *handles, *trace;            /* of the selected role; NULL if there is none */
-    int selected_handle;                /* or -1 */
-    lmb_vec3 new_point;                 /* to select, once it has loaded */
+    const lmb_xml_element *chosen; /* of the take, for Delete and the like; or NULL */
+    editor_member selected;        /* that it is or is in, which stays if it is deleted */
+    unsigned choice_count;         /* goes up when another is chosen, but not with a new take */
+    const char *wanted_point;      /* the attribute that a click on the ground sets, or NULL */
+    struct {
+        const char *name;
+        bool is_in_selected;
+    } wanted_file;           /* the element that the file chooser is open for */
+    GArray *handles, *trace; /* of the selected role; NULL if there is none */
+    int selected_handle;     /* or -1 */
+    lmb_vec3 new_point;      /* to select, once it has loaded */
     bool has_new_point, draws_curves;
     editor_tool tool;
     editor_target hovered;
@@ -102,6 +116,10 @@ struct editor {
     AdwTabView *tabs;
     struct editor_tree *tree;
     struct editor_timeline *timeline;
+    struct editor_properties *properties;
+    struct editor_clips *clips;
+    GtkStack *side_pages, *detail_pages;
+    GtkWidget *add_button;
     GtkWidget *title, *spinner, *warnings, *sidebar, *question;
     GtkWidget *blank, *invitation, *hint, *curve_button, *inline_button;
     GtkWidget *mistake_bar, *mistake_label;
@@ -116,6 +134,12 @@ static inline lmb_movie *editor_movie(const editor *self) {
 static inline bool editor_is_loading(const editor *self) {
     return self->is_loading || self->is_load_due || self->load_timer;
 }
+
+/* The chosen element, or else the selected member's, or else the movie's. There must be a take. */
+const lmb_xml_element *window_subject(const editor *self);
+
+/* Brings the scripts, or else the properties, to the front of their panel. */
+void window_show_scripts(editor *self, bool shows);
 
 /* Gives the editor to its GtkWindow, which frees it. */
 void window_attach(editor *self);

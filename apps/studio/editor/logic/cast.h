@@ -24,9 +24,6 @@ static inline bool editor_same_member(editor_member a, editor_member b) {
  * is what the movie was loaded from: only then do the movie's offsets hold. */
 editor_patch editor_edit_begin(const lmb_movie *movie, const char *text);
 
-/* How many decimals a place deserves: centimetres for people, and more for what is small. */
-int editor_decimals(const lmb_movie *movie);
-
 /* NULL for nobody, or an index that is out of range. */
 const lmb_xml_element *editor_member_element(const lmb_movie *movie, editor_member member);
 
@@ -36,38 +33,32 @@ const char *editor_member_name(const lmb_movie *movie, editor_member member);
 /* Its name, or else its model's. */
 const char *editor_member_label(const lmb_movie *movie, editor_member member);
 
-editor_member editor_member_named(const lmb_movie *movie, const char *name);
+const lmb_model *editor_member_model(const lmb_movie *movie, editor_member member);
 
-/* Who stands in `after` for a member of `before`, once the script has changed. */
-editor_member editor_member_follow(const lmb_movie *before, editor_member member,
-                                   const lmb_movie *after);
+/* Whether it is a role, a crowd or a prop. */
+bool editor_is_member(const lmb_xml_element *element);
+
+/* The one that the movie's element is, or is in. `element` may be NULL. */
+editor_member editor_member_around(const lmb_movie *movie, const lmb_xml_element *element);
 
 /* The nearest place to `wanted` where nobody stands at the start. */
 lmb_vec3 editor_free_place(const lmb_movie *movie, lmb_vec3 wanted);
 
-/* `model` is as the script is to say it. Returns the name that it was given, to be freed. */
-char *editor_add_member(editor_patch *patch, const lmb_movie *movie, editor_member_kind kind,
-                        const char *model, lmb_vec3 at);
+/* Scales it by a power of ten if it is far out of proportion to the other roles, or to a person if
+ * there are none, as a file in centimetres is. A prop is only ever made smaller. Otherwise, or if
+ * it has a scale, this changes nothing. */
+void editor_fit_member(editor_patch *patch, const lmb_movie *movie, editor_member member);
 
-/* Scales a role by a power of ten if it is far out of proportion to the others, or to a person if
- * it is alone, as a file in centimetres is. Otherwise, or if it has a scale, it changes nothing. */
-void editor_fit_role(editor_patch *patch, const lmb_movie *movie, int role);
+/* Whether the attribute is one or more places on the stage, and not on a joint or a model. */
+bool editor_is_in_world(const lmb_xml_element *element, const char *name);
 
-/* Gives the role the clips of a file, which is as the script is to say it. */
-void editor_add_clip_file(editor_patch *patch, const lmb_movie *movie, int role, const char *file);
-
-/* Has the role play it, after all its actions. */
-void editor_append_clip(editor_patch *patch, const lmb_movie *movie, int role, const char *clip);
-
-/* Whatever looks at it, follows it or orbits it goes on doing so. */
-void editor_rename_member(editor_patch *patch, const lmb_movie *movie, editor_member member,
-                          const char *name);
-
-/* Whatever was aimed at it is aimed at the place where it stood. */
-void editor_delete_member(editor_patch *patch, const lmb_movie *movie, editor_member member);
-
-/* Along X and Z, at the same height above the ground. A role takes its route with it. */
+/* A role takes its route with it, and a prop its keys. The first is for any patch's own text. */
+void editor_shift(editor_patch *patch, const lmb_xml_element *member, lmb_vec3 by, int decimals);
 void editor_shift_member(editor_patch *patch, const lmb_movie *movie, editor_member member,
                          lmb_vec3 by);
+
+/* Has it face that point at the start, to the nearest few degrees. */
+void editor_turn_member(editor_patch *patch, const lmb_movie *movie, editor_member member,
+                        lmb_vec3 toward);
 
 #endif

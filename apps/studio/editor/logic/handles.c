@@ -3,17 +3,9 @@
 #include "base/maths.h"
 #include "markup.h"
 #include "points.h"
+#include "times.h"
 
 #include <string.h>
-
-enum {
-    SECONDS_DECIMALS = 3
-};
-
-static const char *value_of(const lmb_xml_element *element, const char *name) {
-    const lmb_xml_attribute *attribute = lmb_xml_find(element, name);
-    return attribute ? attribute->value : NULL;
-}
 
 static editor_points points_of(const lmb_movie *movie, const lmb_xml_element *element,
                                const char *name) {
@@ -69,14 +61,6 @@ int editor_nearest_handle(const GArray *handles, lmb_vec3 point) {
     return nearest;
 }
 
-static void set_end(editor_patch *patch, const lmb_xml_element *move, const char *written) {
-    if (lmb_xml_find(move, "forward")) {
-        editor_swap_attribute(patch, move, "forward", "to", written);
-    } else {
-        editor_set_attribute(patch, move, "to", written);
-    }
-}
-
 static void add_via(editor_patch *patch, editor_points *via, int index, const char *written) {
     if (editor_points_count(via) >= LMB_MAX_VIA_POINTS) {
         editor_patch_refuse(patch, "A curve is limited to %d points", LMB_MAX_VIA_POINTS);
@@ -99,8 +83,8 @@ void editor_append_point(editor_patch *patch, const lmb_movie *movie, int role, 
     if (is_smooth && last && lmb_xml_is(last, "move") && lmb_xml_find(last, "to") &&
         !lmb_xml_find(last, "seconds")) {
         g_auto(editor_points) via = points_of(movie, last, "via");
-        add_via(patch, &via, editor_points_count(&via), value_of(last, "to"));
-        set_end(patch, last, written);
+        add_via(patch, &via, editor_points_count(&via), editor_value(last, "to"));
+        editor_set_rival(patch, last, "to", written);
     } else {
         g_autofree char *markup = editor_write_element(patch, info->element, "move",
                                                        (const char *[]){"to", written, NULL});
@@ -124,7 +108,7 @@ static void drag_forward(editor_patch *patch, const lmb_action_info *action, lmb
         editor_set_attribute(patch, action->element, "forward", written);
     } else {
         g_autofree char *written = editor_write_point(to, decimals);
-        set_end(patch, action->element, written);
+        editor_set_rival(patch, action->element, "to", written);
     }
 }
 
@@ -165,23 +149,33 @@ static int vias_before(const lmb_route *route, const editor_points *via, float s
 }
 
 /* The second half goes in the same clip and at the same speed, or takes its share of the time. */
-static void split_move(editor_patch *patch, const lmb_action_info *action, float share,
-                       const char *middle, int decimals) {
+static void split_move(editor_patch *patch, const lmb_movie *movie, const lmb_action_info *action,
+                       float share, const char *middle) {
     const lmb_xml_element *move = action->element;
-    g_autofree char *end = editor_write_point(end_of(action), decimals);
-    g_autofree char *rest = NULL;
-    if (lmb_xml_find(move, "seconds")) {
-        g_autofree char *first =
-            editor_write_number(action->seconds * (double)share, SECONDS_DECIMALS);
-        rest = editor_write_number(fmax(action->seconds - g_ascii_strtod(first, NULL), 0),
-                                   SECONDS_DECIMALS);
-        editor_set_attribute(patch, move, "seconds", first);
+    g_auto(editor_patch) second = editor_patch_begin(patch->text);
+    g_auto(editor_points) earlier = points_of(movie, move, "via");
+    g_auto(editor_points) later = points_of(movie, move, "via");
+    const int passed = vias_before(&action->route, &earlier, share);
+    g_ptr_array_set_size(earlier.pieces, passed);
+    for (int i = 0; i < passed; i++) {
+        g_free(editor_points_take(&later, 0));
     }
-    g_autofree char *markup = editor_write_element(
-        patch, move, "move",
-        (const char *[]){"to", value_of(move, "to") ? value_of(move, "to") : end, "seconds", rest,
-                         "speed", value_of(move, "speed"), "clip", value_of(move, "clip"), NULL});
-    set_end(patch, move, middle);
+    editor_points_write(&earlier, patch);
+    editor_points_write(&later, &second);
+    if (lmb_xml_find(move, "seconds")) {
+        g_autofree char *first = editor_write_seconds(action->seconds * (double)share);
+        g_autofree char *rest =
+            editor_write_seconds(fmax(action->seconds - g_ascii_strtod(first, NULL), 0));
+        editor_set_attribute(patch, move, "seconds", first);
+        editor_set_attribute(&second, move, "seconds", rest);
+    }
+    if (!lmb_xml_find(move, "to")) {
+        g_autofree char *end = editor_write_point(end_of(action), editor_decimals(movie));
+        editor_set_rival(&second, move, "to", end);
+    }
+    editor_remove_attribute(&second, move, "fade");
+    editor_set_rival(patch, move, "to", middle);
+    g_autofree char *markup = editor_copy_element(&second, move);
     editor_insert_after(patch, move, markup);
 }
 
@@ -190,7 +184,7 @@ void editor_insert_point(editor_patch *patch, const lmb_movie *movie, int role, 
     const lmb_action_info *info = lmb_movie_action(movie, role, action);
     if (editor_is_from_route_file(movie, role, action)) {
         editor_patch_refuse(patch, "This part comes from “%s”; copy it into the script to edit it",
-                            value_of(info->element, "route"));
+                            editor_value(info->element, "route"));
     } else if (info->kind != LMB_ACTION_MOVE) {
         editor_patch_refuse(patch, "Here the clip itself carries the role along");
     } else if (repeats_forward(info->element)) {
@@ -202,9 +196,20 @@ void editor_insert_point(editor_patch *patch, const lmb_movie *movie, int role, 
         if (is_smooth || editor_points_count(&via) > 0) {
             add_via(patch, &via, vias_before(&info->route, &via, share), written);
         } else {
-            split_move(patch, info, share, written, editor_decimals(movie));
+            split_move(patch, movie, info, share, written);
         }
     }
+}
+
+void editor_split_move(editor_patch *patch, const lmb_movie *movie, int role, int action,
+                       float share) {
+    const lmb_action_info *info = lmb_movie_action(movie, role, action);
+    g_autofree char *middle =
+        editor_write_point(lmb_route_spot(&info->route, share).position, editor_decimals(movie));
+    if (repeats_forward(info->element)) {
+        editor_patch_refuse(patch, "A repeated move goes straight ahead; drag its end instead");
+    }
+    split_move(patch, movie, info, share, middle);
 }
 
 void editor_delete_point(editor_patch *patch, const lmb_movie *movie, editor_handle handle) {
@@ -223,7 +228,7 @@ void editor_delete_point(editor_patch *patch, const lmb_movie *movie, editor_han
         editor_points_take(&via, is_end ? editor_points_count(&via) - 1 : handle.via);
     editor_points_write(&via, patch);
     if (is_end) {
-        set_end(patch, move, taken);
+        editor_set_rival(patch, move, "to", taken);
     }
 }
 
@@ -254,14 +259,14 @@ static void write_line(GString *out, char *markup) {
 /* ModelEditor's legs. A move faces the way by itself, so only a wait needs its turn written. */
 static void write_legs(GString *out, const editor_patch *patch, const lmb_movie *movie, int role) {
     const lmb_role_info *info = lmb_movie_role(movie, role);
-    const char *start = value_of(info->element, "heading");
+    const char *start = editor_value(info->element, "heading");
     float heading = start ? (float)g_ascii_strtod(start, NULL) * LMB_PI / 180 : 0;
     for (int i = 0; i < info->action_count && editor_is_from_route_file(movie, role, i); i++) {
         const lmb_action_info *action = lmb_movie_action(movie, role, i);
         const bool moves = action->kind == LMB_ACTION_MOVE;
         const float facing = lmb_shortest_turn(action->route.points[0].spot.heading_radians);
         g_autofree char *degrees = editor_write_number((double)(facing * 180 / LMB_PI), 2);
-        g_autofree char *seconds = editor_write_number(action->seconds, SECONDS_DECIMALS);
+        g_autofree char *seconds = editor_write_seconds(action->seconds);
         g_autofree char *to = editor_write_point(end_of(action), editor_decimals(movie));
         const char *const turn[] = {"to", degrees, "seconds", "0", NULL};
         const char *const leg[] = {"to", moves ? to : NULL, "seconds", seconds, NULL};
@@ -276,17 +281,13 @@ static void write_legs(GString *out, const editor_patch *patch, const lmb_movie 
 void editor_inline_route(editor_patch *patch, const lmb_movie *movie, int role,
                          const char *route_text) {
     const lmb_xml_element *element = lmb_movie_role(movie, role)->element;
-    const lmb_text text = {route_text, strlen(route_text)};
-    lmb_arena arena = {0};
-    lmb_xml_fault fault;
-    const lmb_xml_element *root = lmb_xml_parse(&arena, text, &fault);
+    g_auto(editor_fragment) route = editor_fragment_parse(route_text);
     g_autoptr(GString) actions = g_string_new("");
-    if (root) {
-        write_inside(actions, text, root);
+    if (route.root) {
+        write_inside(actions, route.patch.text, route.root);
     } else {
         write_legs(actions, patch, movie, role);
     }
-    lmb_arena_release(&arena);
     editor_remove_attribute(patch, element, "route");
     if (*g_strchomp(actions->str)) {
         editor_prepend_child(patch, element, actions->str);

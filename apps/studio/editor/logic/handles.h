@@ -41,6 +41,10 @@ void editor_drag_point(editor_patch *patch, const lmb_movie *movie, editor_handl
 void editor_insert_point(editor_patch *patch, const lmb_movie *movie, int role, int action,
                          float share, lmb_vec3 point, bool is_smooth);
 
+/* Makes two moves of one of the script's own, which meet `share` of the way along it. */
+void editor_split_move(editor_patch *patch, const lmb_movie *movie, int role, int action,
+                       float share);
+
 void editor_delete_point(editor_patch *patch, const lmb_movie *movie, editor_handle handle);
 
 /* Writes out the actions of the role's route file, whose text that is, in place of its name. */

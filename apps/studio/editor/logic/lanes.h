@@ -1,47 +1,60 @@
-/* The timeline's layout: a lane for the camera's shots, and then one for each role's actions. */
+/* The timeline's layout: lanes of blocks, under a ruler. */
 #ifndef LMB_EDITOR_LANES_H
 #define LMB_EDITOR_LANES_H
 
-#include "patch.h"
+#include "times.h"
 
-enum {
-    EDITOR_CAMERA_LANE = 0 /* role n has lane n + 1 */
-};
-
-/* The first four are those of lmb_action_kind. */
+/* What gives a block its time. */
 typedef enum editor_block_kind {
-    EDITOR_BLOCK_MOVE = LMB_ACTION_MOVE,
-    EDITOR_BLOCK_TURN = LMB_ACTION_TURN,
-    EDITOR_BLOCK_PLAY = LMB_ACTION_PLAY,
-    EDITOR_BLOCK_WAIT = LMB_ACTION_WAIT,
-    EDITOR_BLOCK_SHOT
+    EDITOR_ACTION, /* the actions before it */
+    EDITOR_SHOT,   /* its start, and the next shot's */
+    EDITOR_MARK,   /* its start, or its place among a role's actions */
+    EDITOR_KEY     /* its time: in the movie for a prop, and in its shot for a camera */
 } editor_block_kind;
 
 typedef struct editor_block {
     editor_block_kind kind;
-    double start_seconds, end_seconds; /* within the movie */
-    const char *verb, *object;         /* such as "move" and "walk"; the second may be "" */
-    const lmb_xml_element *element;    /* NULL for the camera that no script names */
+    const lmb_xml_element *element; /* NULL for the default camera, and a route file's actions */
+    int role;                       /* or -1 */
+    int index; /* of the role's action, the shot or the mark; a key has its shot's, or -1 */
+    double start_seconds, end_seconds;
 } editor_block;
 
-int editor_lane_count(const lmb_movie *movie);
-int editor_block_count(const lmb_movie *movie, int lane);
-editor_block editor_lane_block(const lmb_movie *movie, int lane, int index);
+/* Its blocks are in order of time, and do not overlap. */
+typedef struct editor_lane {
+    const char *name;             /* "" in the lanes that carry on the one above */
+    const lmb_xml_element *owner; /* the role, the prop or the movie */
+    GArray *blocks;
+} editor_lane;
 
-/* The index of the block that is under way at that time, or -1. */
-int editor_block_at(const lmb_movie *movie, int lane, double seconds);
+/* An array of editor_lane, which lasts as long as the movie: shots, titles, sound and cues, and
+ * then the roles, and the props to which something happens. */
+GArray *editor_lay_out(const lmb_movie *movie);
 
-/* Takes a shot or an action out of the script. The patch is from editor_edit_begin(). */
-void editor_delete_block(editor_patch *patch, const lmb_movie *movie, int lane, int index);
+/* When the last block or the movie ends. */
+double editor_lanes_end(const GArray *lanes);
 
-/* The movie's length, laid between two pixels. */
+/* The element's block that is nearest to that time, or NULL. `lane` may be NULL. */
+const editor_block *editor_find_block(const GArray *lanes, const lmb_xml_element *element,
+                                      double seconds, int *lane);
+
+/* The name of its element, such as "move". */
+const char *editor_block_verb(const lmb_movie *movie, const editor_block *block);
+
+/* Such as "move · walk". Free it with g_free(). */
+char *editor_block_label(const lmb_movie *movie, const editor_block *block);
+
+/* Whether it has an end that can be moved. */
+bool editor_block_has_length(const editor_block *block);
+
+/* ---- The ruler ---- */
+
 typedef struct editor_ruler {
-    double left, right, seconds;
+    double left, start_seconds; /* a pixel, and its time */
+    double pixels_per_second;
 } editor_ruler;
 
 double editor_ruler_x(editor_ruler ruler, double seconds);
-
-/* Clamped to the movie. */
 double editor_ruler_seconds(editor_ruler ruler, double x);
 
 /* The shortest round time between marks that leaves them at least `pixels` apart. */
@@ -49,5 +62,19 @@ double editor_ruler_step(editor_ruler ruler, double pixels);
 
 /* The time of the frame that is `count` frames on from the nearest, within the movie. */
 double editor_step_frames(const lmb_movie *movie, double seconds, int count);
+
+/* ---- Snapping ---- */
+
+typedef struct editor_snap {
+    editor_moment moment;
+    double miss_seconds; /* by which it was pulled there; HUGE_VAL if it was only rounded */
+} editor_snap;
+
+/* Pulls a time to a cue, to the end of a block or to the playhead, if one is within a few pixels;
+ * or else rounds it. `held` is the block that is being dragged, or NULL. A cue of `owner`'s is a
+ * plain time, since waiting for it could make a circle. */
+editor_snap editor_snap_time(const lmb_movie *movie, const GArray *lanes, editor_ruler ruler,
+                             double seconds, double playhead_seconds, const editor_block *held,
+                             const lmb_xml_element *owner);
 
 #endif

@@ -35,9 +35,55 @@ static bool has_at(lmb_text text, size_t at, const char *part) {
     return text.length - at >= strlen(part) && memcmp(text.data + at, part, strlen(part)) == 0;
 }
 
+/* ---- The tree ---- */
+
+editor_fragment editor_fragment_parse(const char *markup) {
+    const lmb_text text = {markup, strlen(markup)};
+    editor_fragment fragment = {.patch = editor_patch_begin(text)};
+    lmb_xml_fault fault;
+    fragment.root = lmb_xml_parse(&fragment.arena, text, &fault);
+    return fragment;
+}
+
+void editor_fragment_clear(editor_fragment *fragment) {
+    editor_patch_clear(&fragment->patch);
+    lmb_arena_release(&fragment->arena);
+}
+
+const lmb_element_rule *editor_rule(const lmb_xml_element *element) {
+    return lmb_rule_for(element->name, element->parent ? element->parent->name : NULL);
+}
+
+const lmb_attribute_rule *editor_attribute_rule(const lmb_xml_element *element, const char *name) {
+    const lmb_element_rule *rule = editor_rule(element);
+    return rule ? lmb_attribute_rule_for(rule, name) : NULL;
+}
+
+const char *editor_value(const lmb_xml_element *element, const char *name) {
+    const lmb_xml_attribute *attribute = lmb_xml_find(element, name);
+    return attribute ? attribute->value : NULL;
+}
+
+double editor_number(const lmb_xml_element *element, const char *name, double fallback) {
+    const char *value = editor_value(element, name);
+    return value ? g_ascii_strtod(value, NULL) : fallback;
+}
+
+const lmb_xml_element *editor_previous(const lmb_xml_element *element) {
+    const lmb_xml_element *before = NULL;
+    for (const lmb_xml_element *at = element->parent->first_child; at != element; at = at->next) {
+        before = at;
+    }
+    return before;
+}
+
+bool editor_is_within(const lmb_xml_element *element, const lmb_xml_element *outer) {
+    return outer && element->start >= outer->start && element->end <= outer->end;
+}
+
 /* ---- Attributes ---- */
 
-static char quote_near(lmb_text text, const lmb_xml_element *element) {
+char editor_quote_near(const editor_patch *patch, const lmb_xml_element *element) {
     const lmb_xml_element *at = element;
     while (at->attribute_count == 0 && at->parent) {
         at = at->parent;
@@ -45,7 +91,9 @@ static char quote_near(lmb_text text, const lmb_xml_element *element) {
     while (at && at->attribute_count == 0) {
         at = lmb_xml_following(at);
     }
-    return at && text.data[at->attributes[0].value_end] == '\'' ? '\'' : '"';
+    const bool is_single =
+        (at ? patch->text.data[at->attributes[0].value_end] : patch->quote) == '\'';
+    return is_single ? '\'' : '"';
 }
 
 static void write_value(GString *out, const char *value, char quote) {
@@ -77,20 +125,27 @@ void editor_set_attribute(editor_patch *patch, const lmb_xml_element *element, c
         editor_patch_replace(patch, old->value_start, old->value_end, markup->str);
         return;
     }
-    /* These two read best at the front. */
-    const bool leads = g_str_equal(name, "name") || g_str_equal(name, "via");
+    /* These read best at the front. */
+    const bool leads =
+        g_strv_contains((const char *[]){"name", "via", "start", "time", NULL}, name);
     const size_t at = leads || element->attribute_count == 0
                           ? element->start + 1 + strlen(element->name)
                           : element->attributes[element->attribute_count - 1].value_end + 1;
-    write_attribute(markup, name, value, quote_near(patch->text, element));
+    write_attribute(markup, name, value, editor_quote_near(patch, element));
     editor_patch_replace(patch, at, at, markup->str);
 }
 
-void editor_swap_attribute(editor_patch *patch, const lmb_xml_element *element,
-                           const char *old_name, const char *name, const char *value) {
-    const size_t start = lmb_xml_find(element, old_name)->start;
-    editor_patch_replace(patch, start, start + strlen(old_name), name);
-    editor_set_attribute(patch, element, old_name, value);
+void editor_set_rival(editor_patch *patch, const lmb_xml_element *element, const char *name,
+                      const char *value) {
+    for (int i = 0; i < element->attribute_count; i++) {
+        const lmb_xml_attribute *old = &element->attributes[i];
+        if (lmb_are_rivals(editor_rule(element), name, old->name)) {
+            editor_patch_replace(patch, old->start, old->start + strlen(old->name), name);
+            name = old->name;
+            break;
+        }
+    }
+    editor_set_attribute(patch, element, name, value);
 }
 
 void editor_remove_attribute(editor_patch *patch, const lmb_xml_element *element,
@@ -107,7 +162,7 @@ char *editor_write_element(const editor_patch *patch, const lmb_xml_element *nei
     g_string_append(markup, name);
     for (; *pairs; pairs += 2) {
         if (pairs[1]) {
-            write_attribute(markup, pairs[0], pairs[1], quote_near(patch->text, neighbour));
+            write_attribute(markup, pairs[0], pairs[1], editor_quote_near(patch, neighbour));
         }
     }
     return g_string_free(g_string_append(markup, "/>"), FALSE);
@@ -228,16 +283,52 @@ void editor_insert_after(editor_patch *patch, const lmb_xml_element *sibling, co
     insert_at(patch, sibling->end, indent, markup);
 }
 
-void editor_remove_element(editor_patch *patch, const lmb_xml_element *element) {
+void editor_insert_before(editor_patch *patch, const lmb_xml_element *sibling, const char *markup) {
+    const lmb_xml_element *before = editor_previous(sibling);
+    if (before) {
+        editor_insert_after(patch, before, markup);
+    } else {
+        editor_prepend_child(patch, sibling->parent, markup);
+    }
+}
+
+static void remove_span(editor_patch *patch, size_t first, size_t last) {
     const lmb_text text = patch->text;
-    size_t start = before_blanks(text, element->start);
-    size_t end = after_blanks(text, element->end);
-    if (!starts_line(text, element->start)) {
-        end = element->end;
+    size_t start = before_blanks(text, first);
+    size_t end = after_blanks(text, last);
+    if (!starts_line(text, first)) {
+        end = last;
     } else if (is_break(text.data[end])) {
         end += has_at(text, end, "\r\n") ? 2 : 1;
     } else {
-        start = element->start;
+        start = first;
     }
     editor_patch_replace(patch, start, end, "");
+}
+
+void editor_remove_element(editor_patch *patch, const lmb_xml_element *element) {
+    remove_span(patch, element->start, element->end);
+}
+
+/* With LF for its line ends, and less the element's own indent. */
+static char *copy_up_to(const editor_patch *changes, const lmb_xml_element *element, size_t end) {
+    g_autofree char *excerpt = editor_patch_excerpt(changes, element->start, end);
+    g_autofree char *indent = indent_of(changes->text, element);
+    g_autofree char *indented = g_strconcat("\n", indent, NULL);
+    GString *copy = g_string_new(excerpt);
+    g_string_replace(copy, "\r\n", "\n", 0);
+    g_strdelimit(copy->str, "\r", '\n');
+    g_string_replace(copy, indented, "\n", 0);
+    return g_string_free(copy, FALSE);
+}
+
+char *editor_copy_element(const editor_patch *changes, const lmb_xml_element *element) {
+    return copy_up_to(changes, element, element->end);
+}
+
+char *editor_cut_element(editor_patch *patch, const editor_patch *changes,
+                         const lmb_xml_element *element) {
+    const size_t end = before_blanks(patch->text, past_comments(patch->text, element->end));
+    remove_span(patch, element->start, end);
+    return copy_up_to(changes, element, end);
 }

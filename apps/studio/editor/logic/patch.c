@@ -34,6 +34,26 @@ static bool can_cut(const char *text, size_t length, size_t at) {
            ((text[at] & 0xC0) != 0x80 && !(text[at - 1] == '\r' && text[at] == '\n'));
 }
 
+static editor_splice *splice_at(const editor_patch *patch, guint index) {
+    return &g_array_index(patch->splices, editor_splice, index);
+}
+
+/* Two neighbours that are removed may both claim the space between them. The first has it. */
+static void add_splice(editor_patch *patch, editor_splice splice) {
+    guint place = patch->splices->len;
+    while (place > 0 && splice_at(patch, place - 1)->end > splice.start &&
+           splice_at(patch, place - 1)->start >= splice.start) {
+        place--;
+    }
+    g_array_insert_val(patch->splices, place, splice);
+    patch->newest = place;
+    for (guint i = MAX(place, 1); i <= place + 1 && i < patch->splices->len; i++) {
+        editor_splice *later = splice_at(patch, i);
+        later->start = MAX(later->start, splice_at(patch, i - 1)->end);
+        later->end = MAX(later->end, later->start);
+    }
+}
+
 void editor_patch_replace(editor_patch *patch, size_t start, size_t end, const char *text) {
     const char *old = patch->text.data + start;
     const size_t old_length = end - start;
@@ -57,25 +77,47 @@ void editor_patch_replace(editor_patch *patch, size_t start, size_t end, const c
            !(can_cut(old, old_length, old_length - tail) && can_cut(text, length, length - tail))) {
         tail--;
     }
-    const editor_splice splice = {start + head, end - tail,
-                                  g_strndup(text + head, length - head - tail)};
-    guint place = patch->splices->len;
-    while (place > 0 &&
-           g_array_index(patch->splices, editor_splice, place - 1).end > splice.start) {
-        place--;
+    add_splice(patch, (editor_splice){start + head, end - tail,
+                                      .text = g_strndup(text + head, length - head - tail)});
+}
+
+void editor_patch_focus(editor_patch *patch, const char *name) {
+    if (patch->newest < patch->splices->len) {
+        g_autofree char *opening = g_strconcat("<", name, NULL);
+        editor_splice *splice = splice_at(patch, patch->newest);
+        splice->focus = g_strrstr(splice->text, opening);
     }
-    g_array_insert_val(patch->splices, place, splice);
+}
+
+size_t editor_patch_focus_offset(const editor_patch *patch) {
+    size_t added = 0;
+    size_t removed = 0;
+    for (guint i = 0; i < patch->splices->len; i++) {
+        const editor_splice *splice = splice_at(patch, i);
+        if (splice->focus) {
+            return splice->start + added - removed + (size_t)(splice->focus - splice->text);
+        }
+        added += strlen(splice->text);
+        removed += splice->end - splice->start;
+    }
+    return 0;
+}
+
+char *editor_patch_excerpt(const editor_patch *patch, size_t start, size_t end) {
+    GString *result = g_string_sized_new(end - start);
+    size_t at = start;
+    for (guint i = 0; i < patch->splices->len; i++) {
+        const editor_splice *splice = splice_at(patch, i);
+        if (splice->start >= start && splice->end <= end) {
+            g_string_append_len(result, patch->text.data + at, (gssize)(splice->start - at));
+            g_string_append(result, splice->text);
+            at = splice->end;
+        }
+    }
+    g_string_append_len(result, patch->text.data + at, (gssize)(end - at));
+    return g_string_free(result, FALSE);
 }
 
 char *editor_patch_result(const editor_patch *patch) {
-    GString *result = g_string_sized_new(patch->text.length);
-    size_t at = 0;
-    for (guint i = 0; i < patch->splices->len; i++) {
-        const editor_splice *splice = &g_array_index(patch->splices, editor_splice, i);
-        g_string_append_len(result, patch->text.data + at, (gssize)(splice->start - at));
-        g_string_append(result, splice->text);
-        at = splice->end;
-    }
-    g_string_append_len(result, patch->text.data + at, (gssize)(patch->text.length - at));
-    return g_string_free(result, FALSE);
+    return editor_patch_excerpt(patch, 0, patch->text.length);
 }

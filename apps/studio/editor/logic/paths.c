@@ -11,6 +11,11 @@ char *editor_resolve_path(const char *script_path, const char *name) {
     return g_canonicalize_filename(turned, folder);
 }
 
+static bool is_built_in(const char *name, lmb_value_kind kind) {
+    return lmb_find_word(kind == LMB_VALUE_SOUND ? lmb_built_in_sounds : lmb_built_in_models,
+                         name) >= 0;
+}
+
 char *editor_name_path(const char *script_path, const char *path) {
     size_t shared = 0;
     for (size_t i = 0; path[i] && path[i] == script_path[i]; i++) {
@@ -24,28 +29,31 @@ char *editor_name_path(const char *script_path, const char *path) {
         g_string_append(name, *at == '/' ? "../" : "");
     }
     g_string_append(name, path + shared);
-    return g_string_free(g_string_prepend(name, lmb_is_built_in_asset(name->str) ? "./" : ""),
-                         FALSE);
+    const bool is_ambiguous =
+        is_built_in(name->str, LMB_VALUE_MODEL) || is_built_in(name->str, LMB_VALUE_SOUND);
+    return g_string_free(g_string_prepend(name, is_ambiguous ? "./" : ""), FALSE);
 }
 
-static bool names_file(const lmb_xml_attribute *attribute) {
-    static const char *const models[] = {"model", "file", NULL};
-    static const char *const others[] = {"route", "map",  "image", "right", "left",
-                                         "up",    "down", "front", "back",  NULL};
-    return *attribute->value &&
-           (g_strv_contains(models, attribute->name) ? !lmb_is_built_in_asset(attribute->value)
-                                                     : g_strv_contains(others, attribute->name));
+bool editor_is_path(lmb_value_kind kind) {
+    return kind == LMB_VALUE_MODEL || kind == LMB_VALUE_SOUND || kind == LMB_VALUE_FILE;
+}
+
+static bool names_file(const lmb_xml_element *element, const lmb_xml_attribute *attribute) {
+    const lmb_attribute_rule *rule = editor_attribute_rule(element, attribute->name);
+    if (rule && rule->kind == LMB_VALUE_FONT) { /* or else it names a family */
+        return g_regex_match_simple("\\.(ttf|otf|ttc)$", attribute->value, G_REGEX_CASELESS, 0);
+    }
+    return rule && editor_is_path(rule->kind) && *attribute->value &&
+           !is_built_in(attribute->value, rule->kind);
 }
 
 char **editor_named_files(const char *script_path, const char *text) {
-    lmb_arena arena = {0};
-    lmb_xml_fault fault;
+    g_auto(editor_fragment) script = editor_fragment_parse(text);
     GPtrArray *paths = g_ptr_array_new();
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    for (const lmb_xml_element *at = lmb_xml_parse(&arena, (lmb_text){text, strlen(text)}, &fault);
-         at; at = lmb_xml_following(at)) {
+    for (const lmb_xml_element *at = script.root; at; at = lmb_xml_following(at)) {
         for (int i = 0; i < at->attribute_count; i++) {
-            g_autofree char *path = names_file(&at->attributes[i])
+            g_autofree char *path = names_file(at, &at->attributes[i])
                                         ? editor_resolve_path(script_path, at->attributes[i].value)
                                         : NULL;
             if (path && !g_hash_table_contains(seen, path)) {
@@ -54,7 +62,6 @@ char **editor_named_files(const char *script_path, const char *text) {
             }
         }
     }
-    lmb_arena_release(&arena);
     g_ptr_array_add(paths, NULL);
     return (char **)g_ptr_array_free(paths, FALSE);
 }
@@ -75,7 +82,7 @@ void editor_rebase_paths(editor_patch *patch, const char *old_path, const char *
     for (const lmb_xml_element *at = root; at; at = lmb_xml_following(at)) {
         for (int i = 0; i < at->attribute_count; i++) {
             const lmb_xml_attribute *attribute = &at->attributes[i];
-            if (names_file(attribute) && (all || !g_path_is_absolute(attribute->value))) {
+            if (names_file(at, attribute) && (all || !g_path_is_absolute(attribute->value))) {
                 g_autofree char *path = editor_resolve_path(old_path, attribute->value);
                 g_autofree char *name = editor_name_path(new_path, path);
                 if (!g_utf8_validate(name, -1, NULL)) {

@@ -2,7 +2,11 @@
 #ifndef LMB_EDITOR_PATHS_H
 #define LMB_EDITOR_PATHS_H
 
+#include "movie/grammar.h"
 #include "patch.h"
+
+/* Whether an attribute of that kind names a file, unless it names something built in. */
+bool editor_is_path(lmb_value_kind kind);
 
 /* The absolute path of what the script at `script_path` calls `name`. Free it with g_free(). */
 char *editor_resolve_path(const char *script_path, const char *name);
@@ -11,8 +15,8 @@ char *editor_resolve_path(const char *script_path, const char *name);
  * root. Free it with g_free(). */
 char *editor_name_path(const char *script_path, const char *path);
 
-/* The absolute paths of the models, clips, routes and images that a script names, each once. If
- * the text is not well formed, there are none. Free them with g_strfreev(). */
+/* The absolute paths of the models, clips, routes, images, sounds and fonts that a script names,
+ * each once. If the text is not well formed, there are none. Free them with g_strfreev(). */
 char **editor_named_files(const char *script_path, const char *text);
 
 /* Keeps the script's relative paths working as it moves to a new path. Absolute ones become

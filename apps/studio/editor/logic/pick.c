@@ -1,6 +1,8 @@
 #include "pick.h"
 
 #include "base/maths.h"
+#include "markup.h"
+#include "points.h"
 
 enum {
     MARCHING_STEPS = 2000,
@@ -55,6 +57,7 @@ typedef struct body {
     editor_member member;
     const lmb_model *model;
     const lmb_matrix *world_from_model;
+    bool is_hidden;
 } body;
 
 /* An array of body. A scene lists its figures and crowds in the script's order. */
@@ -69,12 +72,12 @@ static GArray *bodies_in(const lmb_movie *movie, const lmb_scene *scene) {
                                       is_role ? i : i - info->role_count};
         if (is_role && lmb_movie_role(movie, i)->member_count > 0) {
             for (int k = 0; k < crowd->member_count; k++) {
-                const body one = {member, crowd->model, &crowd->members[k].world_from_model};
+                const body one = {member, crowd->model, &crowd->members[k].world_from_model, false};
                 g_array_append_val(bodies, one);
             }
             crowd++;
         } else {
-            const body one = {member, figure->model, &figure->world_from_model};
+            const body one = {member, figure->model, &figure->world_from_model, figure->show == 0};
             g_array_append_val(bodies, one);
             figure++;
         }
@@ -94,7 +97,8 @@ static void clip(float origin, float direction, float low, float high, lmb_vec2 
 static float distance_to(const body *one, studio_ray ray) {
     const lmb_box box = lmb_model_describe(one->model).bounds;
     lmb_matrix model_from_world;
-    if (lmb_box_is_empty(box) || !lmb_matrix_invert(one->world_from_model, &model_from_world)) {
+    if (one->is_hidden || lmb_box_is_empty(box) ||
+        !lmb_matrix_invert(one->world_from_model, &model_from_world)) {
         return FLT_MAX;
     }
     const lmb_vec3 origin = lmb_matrix_point(&model_from_world, ray.origin);
@@ -133,6 +137,48 @@ lmb_box editor_member_box(const lmb_movie *movie, const lmb_scene *scene, editor
         }
     }
     return box;
+}
+
+/* A role's box is that of its rest pose, whose arms or sword reach far from where it stands. */
+editor_ring editor_member_ring(const lmb_movie *movie, const lmb_scene *scene, editor_member member,
+                               double seconds) {
+    const lmb_box box = editor_member_box(movie, scene, member);
+    const bool is_role = member.kind == EDITOR_ROLE;
+    const lmb_vec3 size = lmb_box_size(box);
+    lmb_vec3 middle =
+        is_role ? lmb_movie_spot(movie, member.index, seconds).position : lmb_box_center(box);
+    middle.y =
+        lmb_max(box.min.y - lmb_terrain_height(&scene->stage.terrain, middle.x, middle.z), 0);
+    const float least = 0.15F * lmb_movie_describe(movie)->figure_size;
+    return (editor_ring){middle,
+                         lmb_max(hypotf(size.x, size.z) * (is_role ? 0.32F : 0.55F), least)};
+}
+
+bool editor_heading_knob(const lmb_movie *movie, const lmb_scene *scene, editor_member member,
+                         double seconds, lmb_vec3 *knob) {
+    const lmb_xml_element *element = editor_member_element(movie, member);
+    const editor_ring ring = editor_member_ring(movie, scene, member, seconds);
+    const lmb_vec3 start = editor_start_point(lmb_movie_describe(movie)->text, element);
+    const float heading = (float)editor_number(element, "heading", 0) * LMB_PI / 180;
+    *knob = lmb_vec3_add(ring.middle,
+                         lmb_vec3_scale(lmb_direction_from_angles(heading, 0), ring.radius));
+    return !element->parent->parent &&
+           hypotf(ring.middle.x - start.x, ring.middle.z - start.z) < ring.radius;
+}
+
+static float unless_tiny(float part, float whole) {
+    return fabsf(part) < 1e-3F * whole ? 0 : part;
+}
+
+lmb_vec3 editor_way_across(const studio_lens *lens, lmb_vec3 point, lmb_vec2 pixels) {
+    const lmb_view *view = &lens->view;
+    const float depth = lmb_vec3_dot(lmb_vec3_sub(point, view->eye), view->forward);
+    const float metres_per_pixel = 2 * view->half_size.y * depth / lens->size.y;
+    const lmb_vec3 way = lmb_vec3_sub(lmb_vec3_scale(view->right, pixels.x * metres_per_pixel),
+                                      lmb_vec3_scale(view->up, pixels.y * metres_per_pixel));
+    const float length = lmb_vec3_length(way);
+    return (lmb_vec3){unless_tiny(way.x, length), unless_tiny(way.y, length),
+                      unless_tiny(way.z, length)};
 }
 
 /* ---- Routes ---- */

@@ -19,6 +19,24 @@ editor_member editor_pick_member(const lmb_movie *movie, const lmb_scene *scene,
 /* The box in the world around a member as it is in the scene. */
 lmb_box editor_member_box(const lmb_movie *movie, const lmb_scene *scene, editor_member member);
 
+/* The circle on the ground that marks a member. Its middle has Y above the ground. */
+typedef struct editor_ring {
+    lmb_vec3 middle;
+    float radius;
+} editor_ring;
+
+editor_ring editor_member_ring(const lmb_movie *movie, const lmb_scene *scene, editor_member member,
+                               double seconds);
+
+/* The place on that ring which the member faces at the start. False once it has left its place, or
+ * if it is carried. */
+bool editor_heading_knob(const lmb_movie *movie, const lmb_scene *scene, editor_member member,
+                         double seconds, lmb_vec3 *knob);
+
+/* How far a point goes, square to the view, to cross that many pixels. Along an axis that
+ * the view looks down, it is exactly 0. */
+lmb_vec3 editor_way_across(const studio_lens *lens, lmb_vec3 point, lmb_vec2 pixels);
+
 /* The index of the nearest handle within `pixels`, the later of two in one place; or -1. */
 int editor_pick_handle(const GArray *handles, const lmb_terrain *terrain, const studio_lens *lens,
                        lmb_vec2 pixel, float pixels);

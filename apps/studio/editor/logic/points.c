@@ -1,5 +1,6 @@
 #include "points.h"
 
+#include "base/maths.h"
 #include "markup.h"
 #include "movie/movie.h"
 
@@ -7,6 +8,19 @@
 #include <string.h>
 
 static const char SPACES[] = " \t\r\n";
+
+int editor_decimals(const lmb_movie *movie) {
+    const float size = lmb_movie_describe(movie)->figure_size;
+    return (int)lmb_clamp(ceilf(1.9F - log10f(size)), 2, 6);
+}
+
+lmb_vec3 editor_start_point(lmb_text text, const lmb_xml_element *element) {
+    while (element->parent && element->parent->parent) {
+        element = element->parent;
+    }
+    g_auto(editor_points) at = editor_points_read(text, element, "at", 0);
+    return editor_points_count(&at) > 0 ? editor_points_get(&at, 0) : (lmb_vec3){0, 0, 0};
+}
 
 char *editor_write_number(double value, int decimals) {
     char format[16];
@@ -62,7 +76,7 @@ lmb_vec3 editor_points_get(const editor_points *points, int index) {
 
 void editor_points_move(editor_points *points, int index, lmb_vec3 to) {
     const lmb_vec3 from = editor_points_get(points, index);
-    const float wanted[3] = {to.x, from.y, to.z};
+    const float wanted[3] = {to.x, to.y, to.z};
     const float old[3] = {from.x, from.y, from.z};
     g_autofree char *piece = points->pieces->pdata[index];
     GString *moved = g_string_new("");

@@ -4,6 +4,13 @@
 
 #include "patch.h"
 
+/* How many decimals a place deserves: centimetres for people, and more for what is small. */
+int editor_decimals(const lmb_movie *movie);
+
+/* Where an element of that text starts, with Y above the ground. What is carried is where its
+ * carrier is. */
+lmb_vec3 editor_start_point(lmb_text text, const lmb_xml_element *element);
+
 /* With a decimal point in any locale, and no zeros at the end. Free these with g_free(). */
 char *editor_write_number(double value, int decimals);
 char *editor_write_point(lmb_vec3 point, int decimals);
@@ -25,7 +32,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(editor_points, editor_points_clear)
 int editor_points_count(const editor_points *points);
 lmb_vec3 editor_points_get(const editor_points *points, int index);
 
-/* Sets X and Z, and leaves the height as it was written. */
+/* A number that does not change stays as it was written. */
 void editor_points_move(editor_points *points, int index, lmb_vec3 to);
 
 /* `written` is the text of one point. */

@@ -40,21 +40,33 @@ editor_file_kind editor_kind_of_text(const char *text) {
     return starts_with_word(at, "<movie") ? EDITOR_MOVIE_FILE : EDITOR_OTHER_FILE;
 }
 
-bool editor_is_model_path(const char *path) {
-    static const char *const models[] = {".fbx",     ".glb", ".gltf", ".vrm", ".limber", ".m3d",
-                                         ".md5mesh", ".obj", ".dae",  ".x",   ".3ds",    ".ply",
-                                         ".stl",     ".b3d", ".ms3d", ".smd", ".iqm"};
-    for (size_t i = 0; i < G_N_ELEMENTS(models); i++) {
-        if (lmb_path_has_extension(path, models[i])) {
-            return true;
-        }
+static bool has_any_extension(const char *path, const char *const *extensions) {
+    while (*extensions && !lmb_path_has_extension(path, *extensions)) {
+        extensions++;
     }
-    return lmb_path_has_extension(path, ".xml") && !lmb_is_movie_path(path); /* Ogre's */
+    return *extensions != NULL;
+}
+
+bool editor_is_model_path(const char *path) {
+    static const char *const models[] = {
+        ".fbx", ".glb", ".gltf", ".vrm", ".limber", ".m3d", ".md5mesh", ".obj", ".dae", ".x",
+        ".3ds", ".ply", ".stl",  ".b3d", ".ms3d",   ".smd", ".iqm",     ".pmx", ".bvh", NULL};
+    return has_any_extension(path, models) ||
+           (lmb_path_has_extension(path, ".xml") && !lmb_is_movie_path(path)); /* Ogre's */
+}
+
+bool editor_is_sound_path(const char *path) {
+    static const char *const sounds[] = {".wav",  ".ogg", ".oga", ".opus", ".mp3",
+                                         ".flac", ".m4a", ".aac", ".aiff", NULL};
+    return has_any_extension(path, sounds);
 }
 
 editor_file_kind editor_kind_of_file(const char *path) {
     if (editor_is_model_path(path)) {
         return EDITOR_MODEL_FILE;
+    }
+    if (editor_is_sound_path(path)) {
+        return EDITOR_SOUND_FILE;
     }
     if (!lmb_path_has_extension(path, ".xml")) {
         return EDITOR_OTHER_FILE;

@@ -1,4 +1,4 @@
-/* A project is a folder: the scripts and models in it, and in the folders just below. */
+/* A project is a folder: the scripts, models and sounds in it, and in the folders just below. */
 #ifndef LMB_EDITOR_PROJECT_H
 #define LMB_EDITOR_PROJECT_H
 
@@ -9,7 +9,8 @@ typedef enum editor_file_kind {
     EDITOR_OTHER_FILE,
     EDITOR_MOVIE_FILE,
     EDITOR_ROUTE_FILE,
-    EDITOR_MODEL_FILE
+    EDITOR_MODEL_FILE,
+    EDITOR_SOUND_FILE
 } editor_file_kind;
 
 typedef struct editor_project_file {
@@ -20,10 +21,11 @@ typedef struct editor_project_file {
 /* By its first element, or for a route of ModelEditor's by its first word. */
 editor_file_kind editor_kind_of_text(const char *text);
 
-/* By its extension. */
+/* By its extension. A model may be a file of clips alone. */
 bool editor_is_model_path(const char *path);
+bool editor_is_sound_path(const char *path);
 
-/* A model is known by its extension, and a script by its text. */
+/* A model or a sound is known by its extension, and a script by its text. */
 editor_file_kind editor_kind_of_file(const char *path);
 
 /* An array of editor_project_file: each folder's files by name, and then those of its folders. The
