@@ -26,6 +26,7 @@ target_sources(limber_runtime PRIVATE
     motion.c
     movement.c
     player.c
+    player_batch.c
     player_control.c
     player_create.c
     player_save.c
@@ -56,4 +57,5 @@ limber_add_kernels(
     matrix_kernel.c
     retarget_kernel.c
     sample_kernel.c
+    two_bone_kernel.c
 )

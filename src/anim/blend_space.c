@@ -65,6 +65,28 @@ static void weigh_by_bands(const lmb_blend_space *space, lmb_vec2 point, float *
     }
 }
 
+/* What that comes to where all the points are on a line along X. */
+static void weigh_on_line(const lmb_blend_space *space, float x, float *weights) {
+    x = lmb_clamp(x, space->least.x, space->most.x);
+    float below = -INFINITY;
+    float above = INFINITY;
+    int ends[2] = {0, 0};
+    for (int i = 0; i < space->count; i++) {
+        const float at = space->points[i].x;
+        weights[i] = 0;
+        if (at <= x && at > below) {
+            below = at;
+            ends[0] = i;
+        } else if (at > x && at < above) {
+            above = at;
+            ends[1] = i;
+        }
+    }
+    const double share = ((double)x - (double)below) / ((double)above - (double)below);
+    weights[ends[1]] = (float)share;
+    weights[ends[0]] = (float)(1 - share);
+}
+
 /* ---- Triangles ---- */
 
 /* Barycentric coordinates. Returns whether the point is in the triangle. */
@@ -187,6 +209,10 @@ static void weigh_on_edge(const lmb_blend_space *space, lmb_vec2 point, float *w
 }
 
 void lmb_blend_space_weigh(const lmb_blend_space *space, lmb_vec2 point, float *weights) {
+    if (space->least.y == space->most.y) {
+        weigh_on_line(space, point.x, weights);
+        return;
+    }
     if (space->triangle_count == 0) {
         weigh_by_bands(space, point, weights);
         return;

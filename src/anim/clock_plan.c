@@ -25,11 +25,10 @@ static void mix_in_track(mixer *mixing, const lmb_layer *layer, const lmb_track 
                          float seconds_ahead) {
     lmb_mix mix;
     lmb_mix_track(&mix, layer, track);
-    const lmb_span here = {track->phase, track->phase, 0, track->wrap};
     for (int i = 0; i < mix.count; i++) {
         const float weight = share * mix.weights[i];
         if (weight > 0) {
-            lmb_phase phase = lmb_span_in_clip(&here, &mix.cycles[i]).to;
+            lmb_phase phase = lmb_phase_in_cycle(track->phase, track->wrap, &mix.cycles[i]);
             if (seconds_ahead > 0) {
                 /* Not across a seam, where a clip that does not loop well would seem to race. */
                 const double cycles = mix.cycles_per_second * (double)seconds_ahead;

@@ -2,7 +2,7 @@
 #ifndef LMB_ANIM_FIELDS_H
 #define LMB_ANIM_FIELDS_H
 
-#include "anim/kernels.h"
+#include "model/clip.h"
 
 #include <string.h>
 
@@ -36,7 +36,8 @@ static inline bool lmb_seek_bundle(const lmb_clip *clip, lmb_bundle_cursor *at, 
     return lmb_is_at_bundle(at, row);
 }
 
-/* Eight at a time: none is over 24, so their sum fits the top byte of the product. */
+/* Where a field starts is the sum of the widths before it. They are added eight at a time: none is
+ * over 24, so their sum fits the top byte of the product. */
 static inline size_t lmb_sum_widths(const uint8_t *widths, uint32_t count) {
     const uint64_t ones = 0x0101010101010101;
     size_t sum = 0;
@@ -47,23 +48,6 @@ static inline size_t lmb_sum_widths(const uint8_t *widths, uint32_t count) {
         sum += (size_t)((eight << 8 * (8 - taken)) * ones >> 56);
     }
     return sum;
-}
-
-/* A field, and where it starts in a moment's frames, which is the sum of the widths before it. */
-typedef struct lmb_field_place {
-    uint32_t field;
-    size_t anchor_bit, detail_bit;
-} lmb_field_place;
-
-/* Moves on to a field, which is never an earlier one. */
-static inline void lmb_seek_field(const lmb_moment *moment, lmb_field_place *place,
-                                  uint32_t field) {
-    const uint32_t passed = field - place->field;
-    place->anchor_bit += lmb_sum_widths(moment->anchors.widths + place->field, passed);
-    if (moment->details.widths) {
-        place->detail_bit += lmb_sum_widths(moment->details.widths + place->field, passed);
-    }
-    place->field = field;
 }
 
 #endif

@@ -1,8 +1,8 @@
 #include "anim/graph_run.h"
 
+#include "anim/ik_two_bone.h"
 #include "anim/portable_maths.h"
 #include "base/maths.h"
-#include "limber/ik.h"
 
 /* A damped value that is this near, and this slow, has arrived. A clip that it leaves behind then
  * has no weight at all. */
@@ -70,23 +70,41 @@ void lmb_graph_advance(const lmb_graph *graph, lmb_clock *clock, float seconds) 
     lmb_clock_advance(clock, (double)seconds, wait_triggers(graph, clock, seconds));
 }
 
-void lmb_graph_modify(const lmb_graph *graph, const lmb_clock *clock, lmb_pose *pose) {
-    for (uint32_t i = 0; i < graph->data.header.counts.modifiers; i++) {
-        const lmb_modifier_record *modifier = &graph->data.modifiers[i];
-        const float weight = lmb_graph_value_of(modifier->weight, clock->damped);
-        const lmb_vec3 target = {lmb_graph_value_of(modifier->target[0], clock->damped),
-                                 lmb_graph_value_of(modifier->target[1], clock->damped),
-                                 lmb_graph_value_of(modifier->target[2], clock->damped)};
-        if (weight > 0 && modifier->kind == LMB_MODIFIER_AIM) {
-            lmb_ik_aim(pose,
-                       &(lmb_ik_aim_desc){(int)modifier->joint, target, modifier->direction,
+static lmb_reach reach_of(const lmb_modifier_record *modifier, const lmb_graph_subject *subject) {
+    const float *parameters = subject->clock->damped;
+    return (lmb_reach){subject->pose,
+                       {lmb_graph_value_of(modifier->target[0], parameters),
+                        lmb_graph_value_of(modifier->target[1], parameters),
+                        lmb_graph_value_of(modifier->target[2], parameters)},
+                       lmb_graph_value_of(modifier->weight, parameters)};
+}
+
+static void apply_modifier(const lmb_modifier_record *modifier, const lmb_graph_subject *subjects,
+                           int count) {
+    lmb_reach reaches[LMB_ROW_LANES];
+    int reach_count = 0;
+    for (int i = 0; i < count; i++) {
+        const lmb_reach reach = reach_of(modifier, &subjects[i]);
+        if (reach.weight > 0 && modifier->kind == LMB_MODIFIER_AIM) {
+            lmb_ik_aim(reach.pose,
+                       &(lmb_ik_aim_desc){(int)modifier->joint, reach.target, modifier->direction,
                                           (int)modifier->joint_count, modifier->max_radians},
-                       weight);
-        } else if (weight > 0) {
-            lmb_ik_two_bone(
-                pose,
-                &(lmb_ik_two_bone_desc){(int)modifier->joint, target, .pole = modifier->direction},
-                weight);
+                       reach.weight);
+        } else if (reach.weight > 0) {
+            reaches[reach_count++] = reach;
         }
+    }
+    if (reach_count > 0) {
+        const lmb_ik_two_bone_desc limb = {.end = (int)modifier->joint,
+                                           .pole = modifier->direction,
+                                           .keep_end_rotation = modifier->keeps_rotation != 0};
+        lmb_reach_two_bones(&limb, modifier->is_relative != 0, reaches, reach_count);
+    }
+}
+
+void lmb_graph_modify(const lmb_graph *graph, const lmb_graph_subject *subjects, int count) {
+    LMB_ASSERT(count <= LMB_ROW_LANES);
+    for (uint32_t i = 0; i < graph->data.header.counts.modifiers; i++) {
+        apply_modifier(&graph->data.modifiers[i], subjects, count);
     }
 }

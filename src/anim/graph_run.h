@@ -26,6 +26,12 @@ void lmb_graph_start(const lmb_graph *graph, lmb_clock *clock);
 
 void lmb_graph_advance(const lmb_graph *graph, lmb_clock *clock, float seconds);
 
-void lmb_graph_modify(const lmb_graph *graph, const lmb_clock *clock, lmb_pose *pose);
+typedef struct lmb_graph_subject {
+    const lmb_clock *clock;
+    lmb_pose *pose;
+} lmb_graph_subject;
+
+/* Applies the modifiers to up to LMB_ROW_LANES characters of one model. */
+void lmb_graph_modify(const lmb_graph *graph, const lmb_graph_subject *subjects, int count);
 
 #endif

@@ -1,5 +1,6 @@
 #include "anim/joints.h"
 
+#include "anim/kernels.h"
 #include "anim/pose.h"
 #include "base/maths.h"
 
@@ -27,19 +28,20 @@ bool lmb_descends_from(const lmb_skeleton *skeleton, int joint, int ancestor) {
 
 lmb_matrix lmb_ancestor_from_joint(const lmb_skeleton *skeleton, const lmb_row *rows, int ancestor,
                                    int joint) {
-    lmb_matrix product = LMB_MATRIX_IDENTITY;
-    for (int at = joint; at > ancestor; at = skeleton->parents[at]) {
-        const lmb_transform transform = lmb_read_joint(rows, at);
-        const lmb_matrix local = lmb_matrix_from_transform(&transform);
-        product = at == joint ? local : lmb_matrix_mul(&local, &product);
-    }
+    lmb_matrix product;
+    LMB_KERNEL_FOR(lmb_reproducible_isa(), lmb_walk_chain)
+    (skeleton, rows, ancestor, joint, &product);
     return product;
 }
 
 lmb_matrix lmb_pose_joint_matrix(const lmb_pose *pose, int joint) {
-    return lmb_pose_has_joint(pose, joint)
-               ? lmb_ancestor_from_joint(pose->skeleton, pose->rows, -1, joint)
-               : LMB_MATRIX_IDENTITY;
+    if (!lmb_pose_has_joint(pose, joint)) {
+        return LMB_MATRIX_IDENTITY;
+    }
+    lmb_matrix product;
+    lmb_chain_kernel *const walk = LMB_KERNEL_FOR(pose->skeleton->isa, lmb_walk_chain);
+    walk(pose->skeleton, pose->rows, -1, joint, &product);
+    return product;
 }
 
 lmb_quat lmb_shortest_arc(lmb_vec3 from, lmb_vec3 to) {

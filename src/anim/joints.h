@@ -18,7 +18,8 @@ int lmb_branch_end(const lmb_skeleton *skeleton, int joint);
 /* Whether `joint` is below `ancestor`. */
 bool lmb_descends_from(const lmb_skeleton *skeleton, int joint, int ancestor);
 
-/* From a joint's space to an ancestor's. -1 stands for model space, as either. */
+/* From a joint's space to an ancestor's. -1 stands for model space, as either. It rounds alike
+ * on every processor. */
 lmb_matrix lmb_ancestor_from_joint(const lmb_skeleton *skeleton, const lmb_row *rows, int ancestor,
                                    int joint);
 

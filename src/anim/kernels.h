@@ -3,7 +3,8 @@
 #define LMB_ANIM_KERNELS_H
 
 #include "anim/needed.h"
-#include "model/clip.h"
+#include "limber/pose.h"
+#include "model/model.h"
 
 /* Two frames with the same widths, and how much of each goes into the two frames being sampled. */
 typedef struct lmb_frame_pair {
@@ -56,5 +57,46 @@ LMB_DECLARE_KERNEL(lmb_hierarchy_kernel, lmb_walk_hierarchy);
 typedef void lmb_bind_kernel(const lmb_sections *sections, const lmb_matrix *model_from_joint,
                              lmb_matrix *model_from_mesh);
 LMB_DECLARE_KERNEL(lmb_bind_kernel, lmb_apply_inverse_binds);
+
+/* From a joint's space to an ancestor's. -1 stands for model space, as either. */
+typedef void lmb_chain_kernel(const lmb_skeleton *skeleton, const lmb_row *pose, int ancestor,
+                              int joint, lmb_matrix *ancestor_from_joint);
+LMB_DECLARE_KERNEL(lmb_chain_kernel, lmb_walk_chain);
+
+/* Characters of one model, whose skinning matrices are wanted. */
+typedef struct lmb_matrix_batch {
+    const lmb_model *model;
+    int count;
+    const lmb_row *poses[LMB_ROW_LANES];
+    lmb_matrix *model_from_mesh[LMB_ROW_LANES];
+    lmb_row *scratch;
+    size_t scratch_bytes;
+} lmb_matrix_batch;
+
+/* Gives the bits that lmb_walk_hierarchy and lmb_apply_inverse_binds do. It returns how many of the
+ * first characters it did: not those that are too few, or too large for the scratch space. */
+typedef int lmb_matrix_batch_kernel(const lmb_matrix_batch *batch);
+LMB_DECLARE_KERNEL(lmb_matrix_batch_kernel, lmb_batch_matrices);
+
+/* What the limbs of several characters have in common. */
+typedef struct lmb_two_bone_job {
+    const lmb_skeleton *skeleton;
+    int upper, middle, end;
+    lmb_vec3 pole; /* which a straight limb bends towards, even if others need not face it */
+    bool faces_pole, keeps_end_rotation;
+    bool is_relative; /* the targets are offsets from where the end is */
+} lmb_two_bone_job;
+
+typedef struct lmb_reach {
+    lmb_pose *pose;
+    lmb_vec3 target;
+    float weight;
+} lmb_reach;
+
+/* For up to LMB_ROW_LANES reaches. It returns a bit for each that it solved, and leaves the rest.
+ */
+typedef unsigned lmb_two_bone_kernel(const lmb_two_bone_job *job, const lmb_reach *reaches,
+                                     int count);
+LMB_DECLARE_KERNEL(lmb_two_bone_kernel, lmb_solve_two_bones);
 
 #endif

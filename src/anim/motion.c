@@ -150,7 +150,9 @@ double lmb_motion_weigh(const lmb_motion *motion, lmb_vec2 point, float *weights
     }
     double cycles_per_second = 0;
     for (int i = 0; i < motion->clip_count; i++) {
-        cycles_per_second += (double)weights[i] * lmb_cycles_per_second(motion->cycles[i].clip);
+        if (weights[i] > 0) {
+            cycles_per_second += (double)weights[i] * lmb_cycles_per_second(motion->cycles[i].clip);
+        }
     }
     return cycles_per_second;
 }
@@ -164,6 +166,14 @@ float lmb_motion_weights(const lmb_motion *motion, float x, float y, float *weig
 /* Stretches each half of a cycle to the part of the clip that it stands for. */
 static double warp(double along, double middle) {
     return along < 0.5 ? 2 * along * middle : 1 - 2 * (1 - along) * (1 - middle);
+}
+
+lmb_phase lmb_phase_in_cycle(lmb_phase phase, lmb_wrap wrap, const lmb_cycle *cycle) {
+    if (wrap != LMB_WRAP_LOOP) {
+        return phase;
+    }
+    phase.along = cycle->middle != 0.5 ? warp(phase.along, cycle->middle) : phase.along;
+    return cycle->offset == 0 ? phase : lmb_span_from(phase, cycle->offset, wrap).to;
 }
 
 lmb_span lmb_span_in_clip(const lmb_span *span, const lmb_cycle *cycle) {

@@ -52,4 +52,7 @@ double lmb_motion_weigh(const lmb_motion *motion, lmb_vec2 point, float *weights
 /* A span of the motion's cycle, in one of its clips. */
 lmb_span lmb_span_in_clip(const lmb_span *span, const lmb_cycle *cycle);
 
+/* The same for a single moment. */
+lmb_phase lmb_phase_in_cycle(lmb_phase phase, lmb_wrap wrap, const lmb_cycle *cycle);
+
 #endif

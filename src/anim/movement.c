@@ -1,16 +1,12 @@
 #include "anim/movement.h"
 
 #include "anim/portable_maths.h"
-#include "base/maths.h"
 
 static lmb_vec3 rotate(lmb_vec3 v, float sine, float cosine) {
     return (lmb_vec3){v.x * cosine + v.z * sine, v.y, v.z * cosine - v.x * sine};
 }
 
-lmb_vec3 lmb_rotate_about_y(lmb_vec3 v, float radians) {
-    if (radians == 0) {
-        return v;
-    }
+lmb_vec3 lmb_rotate_about_y_by_some(lmb_vec3 v, float radians) {
     const lmb_sine_cosine angle = lmb_portable_sincos(radians);
     return rotate(v, angle.sine, angle.cosine);
 }
@@ -26,20 +22,10 @@ lmb_matrix lmb_matrix_from_movement(lmb_movement movement) {
                                    movement.translation);
 }
 
-float lmb_wrap_radians(float radians) {
-    return fabsf(radians) <= LMB_PI ? radians : remainderf(radians, 2 * LMB_PI);
-}
-
 lmb_movement lmb_movement_then(lmb_movement first, lmb_movement second) {
     return (lmb_movement){
         lmb_vec3_add(first.translation, lmb_rotate_about_y(second.translation, first.turn_radians)),
         lmb_wrap_radians(first.turn_radians + second.turn_radians)};
-}
-
-lmb_movement lmb_movement_between(lmb_movement from, lmb_movement to) {
-    return (lmb_movement){
-        lmb_rotate_about_y(lmb_vec3_sub(to.translation, from.translation), -from.turn_radians),
-        lmb_wrap_radians(to.turn_radians - from.turn_radians)};
 }
 
 /* By repeated squaring. */

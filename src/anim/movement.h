@@ -2,19 +2,31 @@
 #ifndef LMB_ANIM_MOVEMENT_H
 #define LMB_ANIM_MOVEMENT_H
 
+#include "base/maths.h"
 #include "limber/ground.h"
 
-lmb_vec3 lmb_rotate_about_y(lmb_vec3 v, float radians);
+lmb_vec3 lmb_rotate_about_y_by_some(lmb_vec3 v, float radians);
+
+/* Most clips go straight. */
+static inline lmb_vec3 lmb_rotate_about_y(lmb_vec3 v, float radians) {
+    return radians == 0 ? v : lmb_rotate_about_y_by_some(v, radians);
+}
 
 bool lmb_movement_is_finite(lmb_movement movement);
 
 lmb_matrix lmb_matrix_from_movement(lmb_movement movement);
 
 /* The same angle, from -pi to pi. */
-float lmb_wrap_radians(float radians);
+static inline float lmb_wrap_radians(float radians) {
+    return fabsf(radians) <= LMB_PI ? radians : remainderf(radians, 2 * LMB_PI);
+}
 
 /* What takes a character from one place to another. */
-lmb_movement lmb_movement_between(lmb_movement from, lmb_movement to);
+static inline lmb_movement lmb_movement_between(lmb_movement from, lmb_movement to) {
+    return (lmb_movement){
+        lmb_rotate_about_y(lmb_vec3_sub(to.translation, from.translation), -from.turn_radians),
+        lmb_wrap_radians(to.turn_radians - from.turn_radians)};
+}
 
 lmb_movement lmb_movement_repeat(lmb_movement movement, uint64_t count);
 

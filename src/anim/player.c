@@ -5,28 +5,17 @@
 #include "anim/evaluate.h"
 #include "anim/graph_run.h"
 #include "base/maths.h"
-#include "base/memory.h"
-#include "base/parallel.h"
+#include "base/prefetch.h"
 #include "model/model.h"
-
-enum {
-    MOST_PREFETCHED_BYTES = 8192
-};
 
 /* How far inertialisation looks ahead, to learn how fast the joints are moving. */
 static const float GLIMPSE_SECONDS = 1.0F / 240;
 
-/* Room for poses that last for one call. On the stack they stay in the cache from player to player.
- */
-typedef struct scratch {
-    _Alignas(lmb_row) uint8_t stack[LMB_SCRATCH_POSES * LMB_STACK_POSE_BYTES];
-} scratch;
-
-static uint8_t *scratch_memory(const lmb_player *player, scratch *room) {
+static uint8_t *scratch_memory(const lmb_player *player, lmb_player_scratch *room) {
     return player->own_scratch ? player->own_scratch : room->stack;
 }
 
-static lmb_pose *scratch_pose(const lmb_player *player, scratch *room, size_t index) {
+static lmb_pose *scratch_pose(const lmb_player *player, lmb_player_scratch *room, size_t index) {
     const lmb_skeleton *skeleton = &player->model->skeleton;
     LMB_ASSERT(index < LMB_SCRATCH_POSES);
     lmb_pose *pose = (lmb_pose *)(scratch_memory(player, room) + index * lmb_pose_size(skeleton));
@@ -37,8 +26,8 @@ static lmb_pose *scratch_pose(const lmb_player *player, scratch *room, size_t in
 /* ---- The pose ---- */
 
 /* Evaluates the layers up to `last`, each with a plan of its own. It takes three scratch poses. */
-static void evaluate_layers(const lmb_player *player, int last, float seconds_ahead, scratch *room,
-                            lmb_pose *pose) {
+static void evaluate_layers(const lmb_player *player, int last, float seconds_ahead,
+                            lmb_player_scratch *room, lmb_pose *pose) {
     const lmb_workspace work = {scratch_pose(player, room, 0), scratch_pose(player, room, 1),
                                 scratch_pose(player, room, 2), player->clock.paths};
     const int opaque = lmb_clock_last_opaque(&player->clock, last);
@@ -69,7 +58,7 @@ static void evaluate_layers(const lmb_player *player, int last, float seconds_ah
  * not move, and fades on different layers do not disturb each other. */
 void lmb_player_cut_with_inertia(lmb_clock *clock, int layer, const lmb_track *track) {
     lmb_player *player = (lmb_player *)clock;
-    scratch room;
+    lmb_player_scratch room;
     lmb_pose *poses[2] = {scratch_pose(player, &room, 3), scratch_pose(player, &room, 4)};
     for (int later = 0; later < 2; later++) {
         evaluate_layers(player, layer, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
@@ -95,7 +84,7 @@ static void hold_morphs(const lmb_player *player, lmb_pose *pose) {
 }
 
 /* They take the place of the first two scratch poses. */
-static const lmb_matrix *joint_matrices(const lmb_player *player, scratch *room) {
+static const lmb_matrix *joint_matrices(const lmb_player *player, lmb_player_scratch *room) {
     lmb_matrix *model_from_joint = (lmb_matrix *)scratch_memory(player, room);
     lmb_pose_joint_matrices(player->pose, model_from_joint);
     return model_from_joint;
@@ -118,81 +107,59 @@ bool lmb_player_advance(lmb_player *player, float seconds) {
     return true;
 }
 
+void lmb_player_evaluate_layers(const lmb_player *player) {
+    lmb_player_scratch room;
+    evaluate_layers(player, player->clock.layer_count - 1, 0, &room, player->pose);
+    if (player->holds_morphs) {
+        hold_morphs(player, player->pose);
+    }
+}
+
 bool lmb_player_evaluate(lmb_player *player) {
     if (!player || player->is_advancing) {
         return false;
     }
-    scratch room;
-    evaluate_layers(player, player->clock.layer_count - 1, 0, &room, player->pose);
+    lmb_player_evaluate_layers(player);
     if (player->graph) {
-        lmb_graph_modify(player->graph, &player->clock, player->pose);
-    }
-    if (player->holds_morphs) {
-        hold_morphs(player, player->pose);
+        lmb_graph_modify(player->graph, &(lmb_graph_subject){&player->clock, player->pose}, 1);
     }
     return true;
 }
 
+void lmb_player_make_matrices(const lmb_player *player, lmb_player_scratch *room) {
+    lmb_skin_matrices(player->model, joint_matrices(player, room), player->matrices);
+}
+
 void lmb_player_refresh(lmb_player *player) {
     if (player) {
-        scratch room;
-        lmb_skin_matrices(player->model, joint_matrices(player, &room), player->matrices);
+        lmb_player_scratch room;
+        lmb_player_make_matrices(player, &room);
     }
 }
 
 lmb_box lmb_player_bounds(lmb_player *player) {
-    scratch room;
+    lmb_player_scratch room;
     return player ? lmb_skin_bounds(player->model, joint_matrices(player, &room)) : LMB_BOX_EMPTY;
 }
 
 /* ---- Whole updates ---- */
 
-/* In a crowd a player is seldom in the cache. Its memory comes sooner if asked for all at once. */
-static void prefetch(const void *memory, size_t size) {
-#ifdef __GNUC__
-    for (size_t at = 0; at < size && at < MOST_PREFETCHED_BYTES; at += LMB_ALIGNMENT) {
-        __builtin_prefetch((const uint8_t *)memory + at, 1);
-    }
-#else
-    (void)memory;
-    (void)size;
-#endif
+void lmb_player_prefetch(const lmb_player *player) {
+    lmb_prefetch(player->layers, (size_t)player->clock.layer_count * sizeof(lmb_layer));
+    lmb_prefetch(player->pose, lmb_pose_size(&player->model->skeleton));
+    lmb_prefetch(player->matrices,
+                 (size_t)player->model->sections.counts.bind_joints * sizeof(lmb_matrix));
 }
 
 bool lmb_player_update(lmb_player *player, float seconds) {
     if (!player || player->is_advancing) {
         return false;
     }
-    prefetch(player->layers, (size_t)player->clock.layer_count * sizeof(lmb_layer));
-    prefetch(player->pose, lmb_pose_size(&player->model->skeleton));
-    prefetch(player->matrices,
-             (size_t)player->model->sections.counts.bind_joints * sizeof(lmb_matrix));
+    lmb_player_prefetch(player);
     lmb_player_advance(player, seconds);
     lmb_player_evaluate(player);
     lmb_player_refresh(player);
     return true;
-}
-
-typedef struct update_task {
-    lmb_player *const *players;
-    float seconds;
-} update_task;
-
-static void update_range(void *task, int first, int end) {
-    const update_task *update = task;
-    for (int i = first; i < end; i++) {
-        if (i + 1 < end && update->players[i + 1]) {
-            prefetch(update->players[i + 1], sizeof(lmb_player) + sizeof(lmb_layer));
-        }
-        lmb_player_update(update->players[i], update->seconds);
-    }
-}
-
-void lmb_player_update_many(lmb_player *const *players, int count, float seconds,
-                            const lmb_parallel *parallel) {
-    if (players) {
-        lmb_run_parallel(parallel, update_range, &(update_task){players, seconds}, count);
-    }
 }
 
 const lmb_matrix *lmb_player_matrices(const lmb_player *player) {

@@ -1,7 +1,8 @@
 /* The inside of a player: a clock, and the pose and matrices that come of it.
  *
- * player.c has the steps of an update, player_create.c makes a player, player_control.c steers
- * one, and player_save.c and player_take_over.c carry its state elsewhere. */
+ * player.c has the steps of an update, player_batch.c takes many through them, player_create.c
+ * makes a player, player_control.c steers one, and player_save.c and player_take_over.c carry its
+ * state elsewhere. */
 #ifndef LMB_ANIM_PLAYER_H
 #define LMB_ANIM_PLAYER_H
 
@@ -54,5 +55,18 @@ static inline bool lmb_player_can_play(const lmb_player *player, const lmb_clip 
 }
 
 lmb_inertial_cut_fn lmb_player_cut_with_inertia;
+
+/* Room for what lasts for one call. On the stack it stays in the cache from player to player. */
+typedef struct lmb_player_scratch {
+    _Alignas(lmb_row) uint8_t stack[LMB_SCRATCH_POSES * LMB_STACK_POSE_BYTES];
+} lmb_player_scratch;
+
+/* In a crowd a player is seldom in the cache. Its memory comes sooner if asked for all at once. */
+void lmb_player_prefetch(const lmb_player *player);
+
+/* lmb_player_evaluate(), up to the graph's modifiers. */
+void lmb_player_evaluate_layers(const lmb_player *player);
+
+void lmb_player_make_matrices(const lmb_player *player, lmb_player_scratch *room);
 
 #endif

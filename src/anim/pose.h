@@ -26,6 +26,24 @@ static inline bool lmb_pose_has_joint(const lmb_pose *pose, int joint) {
 /* Makes a pose at rest in lmb_pose_size() bytes on a cache line. */
 lmb_pose *lmb_pose_place(void *memory, const lmb_skeleton *skeleton);
 
+/* Of a joint's first float in a pose's rows. Its others follow, a row apart. */
+static inline size_t lmb_joint_offset(int joint) {
+    const size_t index = (size_t)joint;
+    return index + index / LMB_ROW_LANES * (LMB_GROUP_ROWS - 1) * LMB_ROW_LANES;
+}
+
+static inline lmb_vec3 lmb_read_translation(const lmb_row *rows, int joint) {
+    const float *x = (const float *)(rows + LMB_TRANSLATION_ROW) + lmb_joint_offset(joint);
+    return (lmb_vec3){x[0], x[LMB_ROW_LANES], x[2 * LMB_ROW_LANES]};
+}
+
+static inline void lmb_write_translation(lmb_row *rows, int joint, lmb_vec3 translation) {
+    float *x = (float *)(rows + LMB_TRANSLATION_ROW) + lmb_joint_offset(joint);
+    x[0] = translation.x;
+    x[LMB_ROW_LANES] = translation.y;
+    x[2 * LMB_ROW_LANES] = translation.z;
+}
+
 static inline lmb_quat lmb_read_rotation(const lmb_row *rows, int joint) {
     const lmb_row *group = rows + joint / LMB_ROW_LANES * LMB_GROUP_ROWS + LMB_ROTATION_ROW;
     const int lane = joint % LMB_ROW_LANES;

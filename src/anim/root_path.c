@@ -3,7 +3,6 @@
 #include "anim/joints.h"
 #include "anim/movement.h"
 #include "anim/portable_maths.h"
-#include "anim/sample_joint.h"
 #include "base/assert.h"
 #include "base/maths.h"
 #include "model/model.h"
@@ -44,10 +43,14 @@ static unsigned channels_above(const lmb_root_path *path, int joint, int steps_u
                                           : lmb_animated_channels(path->clip, joint);
 }
 
+static float seconds_at(const lmb_root_path *path, double phase) {
+    return (float)(phase * (double)path->clip->record->seconds);
+}
+
 /* From the root's space to the model's. `channels` are those of its own that matter. */
 static lmb_matrix sample_root(const lmb_root_path *path, unsigned channels, double phase) {
     const int32_t *parents = path->skeleton->parents;
-    const float seconds = (float)(phase * (double)path->clip->record->seconds);
+    const float seconds = seconds_at(path, phase);
     lmb_matrix product = sample_local(path, path->joint, path->channels & channels, seconds);
     if (!path->is_carried) {
         return parents[path->joint] < 0 ? product
@@ -93,14 +96,15 @@ static void measure(lmb_root_path *path) {
     path->first = lmb_matrix_column(&first, 3);
     float headings[INTERVALS + 1] = {0};
     float furthest = 0;
-    float last = 0;
     for (int i = 1; i <= INTERVALS; i++) {
         const lmb_matrix root = sample_root(path, ~0U, (double)i / INTERVALS);
         const float heading = heading_since(&path->first_from_model, &root);
         headings[i] = headings[i - 1] + lmb_wrap_radians(heading - headings[i - 1]);
-        last = ground_distance(lmb_matrix_column(&root, 3), path->first);
-        furthest = lmb_max(furthest, last);
+        path->last = lmb_matrix_column(&root, 3);
+        path->last_heading_radians = heading;
+        furthest = lmb_max(furthest, ground_distance(path->last, path->first));
     }
+    const float last = ground_distance(path->last, path->first);
     const float height = lmb_max(lmb_max(path->at_rest.y, path->first.y), 0);
     const float whole = headings[INTERVALS];
     path->is_on_the_spot = furthest < MOST_SWAY * height && last < MOST_DRIFT * height;
@@ -131,10 +135,12 @@ void lmb_root_path_init(lmb_root_path *path, const lmb_skeleton *skeleton, const
             path->channels_above[steps] = (uint8_t)channels;
         }
     }
+    path->has_track = !path->is_carried && path->channels & 1U << LMB_CHANNEL_TRANSLATION &&
+                      lmb_find_translation_track(clip, joint, &path->track);
     if (path->is_carried || path->channels != 0) {
         measure(path);
     } else {
-        path->first = path->at_rest;
+        path->first = path->last = path->at_rest;
         path->is_on_the_spot = path->turns_steadily = true;
     }
 }
@@ -150,35 +156,63 @@ static bool needs_root(const lmb_root_path *path, unsigned parts) {
            (parts & LMB_ROOT_TRAVELS && !path->is_on_the_spot);
 }
 
-/* `model_from_root` is read only as far as needs_root() and needs_heading() say. */
-static lmb_movement place_of(const lmb_root_path *path, const lmb_matrix *model_from_root,
-                             double phase, unsigned parts) {
+/* Where the root is in model space, and its heading since the first frame. */
+typedef struct root_state {
+    lmb_vec3 position;
+    float heading_radians;
+} root_state;
+
+static root_state state_of(const lmb_root_path *path, const lmb_matrix *model_from_root,
+                           unsigned parts) {
+    return (root_state){
+        lmb_matrix_column(model_from_root, 3),
+        needs_heading(path, parts) ? heading_since(&path->first_from_model, model_from_root) : 0};
+}
+
+/* `root` is read only as far as needs_root() and needs_heading() say. */
+static inline lmb_movement place_of(const lmb_root_path *path, root_state root, double phase,
+                                    unsigned parts) {
     lmb_movement place = {0};
     if (parts & LMB_ROOT_TURNS) {
-        place.turn_radians = path->turns_steadily
-                                 ? path->whole_turn_radians * (float)phase
-                                 : heading_since(&path->first_from_model, model_from_root);
+        place.turn_radians =
+            path->turns_steadily ? path->whole_turn_radians * (float)phase : root.heading_radians;
     }
     if (parts & LMB_ROOT_TRAVELS) {
-        const lmb_vec3 position =
-            path->is_on_the_spot ? path->first : lmb_matrix_column(model_from_root, 3);
-        place.translation =
-            lmb_vec3_sub(position, lmb_rotate_about_y(path->at_rest, place.turn_radians));
+        place.translation = lmb_vec3_sub(path->is_on_the_spot ? path->first : root.position,
+                                         lmb_rotate_about_y(path->at_rest, place.turn_radians));
     }
-    place.translation.y = parts & LMB_ROOT_RISES ? model_from_root->m[1][3] - path->first.y : 0;
+    place.translation.y = parts & LMB_ROOT_RISES ? root.position.y - path->first.y : 0;
     return place;
 }
 
-static lmb_movement place_at(lmb_root_path *path, double phase, unsigned parts) {
+static root_state sample_state(const lmb_root_path *path, double phase, unsigned parts) {
+    if (!needs_root(path, parts)) {
+        return (root_state){0};
+    }
+    if (path->has_track && !needs_heading(path, parts)) {
+        const lmb_vec3 local =
+            lmb_sample_vector_track(path->clip, &path->track, seconds_at(path, phase));
+        return (root_state){lmb_matrix_point(&path->model_from_parent, local), 0};
+    }
+    const unsigned channels = needs_heading(path, parts) ? ~0U : 1U << LMB_CHANNEL_TRANSLATION;
+    const lmb_matrix root = sample_root(path, channels, phase);
+    return state_of(path, &root, parts);
+}
+
+static inline lmb_movement place_at(lmb_root_path *path, double phase, unsigned parts) {
     if (path->known_parts != parts || path->known_phase != phase) {
-        const unsigned channels = needs_heading(path, parts) ? ~0U : 1U << LMB_CHANNEL_TRANSLATION;
-        const lmb_matrix root =
-            needs_root(path, parts) ? sample_root(path, channels, phase) : LMB_MATRIX_IDENTITY;
-        path->known_place = place_of(path, &root, phase, parts);
+        path->known_place = place_of(path, sample_state(path, phase, parts), phase, parts);
         path->known_parts = parts;
         path->known_phase = phase;
     }
     return path->known_place;
+}
+
+/* The place at the start or the end of the clip. A loop asks for both at every lap. */
+static lmb_movement place_at_end(const lmb_root_path *path, bool is_last, unsigned parts) {
+    const root_state root = is_last ? (root_state){path->last, path->last_heading_radians}
+                                    : (root_state){path->first, 0};
+    return place_of(path, root, is_last, parts);
 }
 
 lmb_movement lmb_root_path_over(lmb_root_path *path, const lmb_span *span, unsigned parts) {
@@ -187,8 +221,8 @@ lmb_movement lmb_root_path_over(lmb_root_path *path, const lmb_span *span, unsig
     if (span->wrap != LMB_WRAP_LOOP || span->laps == 0) {
         return lmb_movement_between(from, place_at(path, lmb_phase_in_clip(span->to), parts));
     }
-    const lmb_movement entry = place_at(path, span->laps > 0 ? 0 : 1, parts);
-    const lmb_movement seam = place_at(path, span->laps > 0 ? 1 : 0, parts);
+    const lmb_movement entry = place_at_end(path, span->laps < 0, parts);
+    const lmb_movement seam = place_at_end(path, span->laps > 0, parts);
     const lmb_movement to = place_at(path, lmb_phase_in_clip(span->to), parts);
     const lmb_movement laps = lmb_movement_repeat(lmb_movement_between(entry, seam),
                                                   (uint64_t)fmin(fabs(span->laps), MOST_LAPS) - 1);
@@ -201,13 +235,12 @@ lmb_movement lmb_root_path_over(lmb_root_path *path, const lmb_span *span, unsig
 /* Moves a joint to a point of model space, and rotates it about that space's Y. */
 static void set_joint(lmb_pose *pose, int joint, const lmb_matrix *parent_from_model,
                       lmb_vec3 position, float turn_radians) {
-    lmb_transform local = lmb_read_joint(pose->rows, joint);
-    local.translation = lmb_matrix_point(parent_from_model, position);
+    lmb_write_translation(pose->rows, joint, lmb_matrix_point(parent_from_model, position));
     if (turn_radians != 0) {
         const lmb_quat rotation = lmb_rotation_in_space(parent_from_model, UP, turn_radians);
-        local.rotation = lmb_quat_mul(rotation, local.rotation);
+        lmb_write_rotation(pose->rows, joint,
+                           lmb_quat_mul(rotation, lmb_read_rotation(pose->rows, joint)));
     }
-    lmb_write_joint(pose->rows, joint, &local);
 }
 
 /* The same, whatever the joints above do. The heading is counted from that of `then`. */
@@ -248,17 +281,21 @@ static void hold_with_ancestors(lmb_pose *pose, int root, lmb_movement place, un
 void lmb_root_path_hold(const lmb_root_path *path, float seconds, unsigned parts, lmb_pose *pose) {
     const float length = path->clip->record->seconds;
     const double phase = length > 0 ? (double)seconds / (double)length : 0;
+    if (!path->is_carried && (path->channels == 0 || path->is_flat)) {
+        return;
+    }
+    root_state root = {
+        lmb_matrix_point(&path->model_from_parent, lmb_read_translation(pose->rows, path->joint)),
+        0};
+    if (path->is_carried || needs_heading(path, parts)) {
+        const lmb_matrix model_from_root = lmb_pose_joint_matrix(pose, path->joint);
+        root = state_of(path, &model_from_root, parts);
+    }
+    const lmb_movement place = place_of(path, root, phase, parts);
     if (path->is_carried) {
-        const lmb_matrix root = lmb_pose_joint_matrix(pose, path->joint);
-        hold_with_ancestors(pose, path->joint, place_of(path, &root, phase, parts), parts);
-    } else if (path->channels != 0 && !path->is_flat) {
-        const lmb_transform local = lmb_read_joint(pose->rows, path->joint);
-        const lmb_vec3 position = lmb_matrix_point(&path->model_from_parent, local.translation);
-        const lmb_matrix root = needs_heading(path, parts)
-                                    ? lmb_pose_joint_matrix(pose, path->joint)
-                                    : lmb_matrix_from_columns(UP, UP, UP, position);
-        const lmb_movement held =
-            lmb_movement_between(place_of(path, &root, phase, parts), (lmb_movement){position, 0});
+        hold_with_ancestors(pose, path->joint, place, parts);
+    } else {
+        const lmb_movement held = lmb_movement_between(place, (lmb_movement){root.position, 0});
         set_joint(pose, path->joint, &path->parent_from_model, held.translation, held.turn_radians);
     }
 }
@@ -317,18 +354,17 @@ static bool ends_as_it_began(const lmb_root_path *hips) {
 static bool travels_by_hips(const lmb_root_path *hips, const lmb_root_path *bone) {
     const lmb_matrix bone_halfway = sample_root(bone, ~0U, 0.5);
     const lmb_matrix halfway = sample_root(hips, ~0U, 0.5);
-    const lmb_matrix last = sample_root(hips, ~0U, 1);
     const float height = hips->at_rest.y;
     if (ground_distance(lmb_matrix_column(&bone_halfway, 3), bone->first) > MOST_DRIFT * height ||
         bone->whole_turn_radians != 0) {
         return false;
     }
-    const float journey = ground_distance(lmb_matrix_column(&last, 3), hips->first);
+    const float journey = ground_distance(hips->last, hips->first);
     const float furthest =
         lmb_max(journey, ground_distance(lmb_matrix_column(&halfway, 3), hips->first));
     const bool goes =
         journey > LEAST_JOURNEY * height || fabsf(hips->whole_turn_radians) > LEAST_JOURNEY_RADIANS;
-    const bool keeps_height = fabsf(last.m[1][3] - hips->first.y) < LEAST_JOURNEY * height;
+    const bool keeps_height = fabsf(hips->last.y - hips->first.y) < LEAST_JOURNEY * height;
     return furthest > LONG_JOURNEY * height || (goes && keeps_height && ends_as_it_began(hips));
 }
 

@@ -9,6 +9,7 @@
 #define LMB_ANIM_ROOT_PATH_H
 
 #include "anim/pose.h"
+#include "anim/sample_joint.h"
 #include "anim/span.h"
 #include "limber/ground.h"
 #include "model/graph.h"
@@ -32,8 +33,12 @@ typedef struct lmb_root_path {
     uint8_t channels_above[LMB_KNOWN_ANCESTORS]; /* from the parent upwards */
     bool is_on_the_spot;                         /* so the path stays at `first` */
     bool turns_steadily; /* so the heading goes evenly from 0 to `whole_turn_radians` */
+    bool has_track;      /* so `track` alone says where the joint is */
     float whole_turn_radians;
-    lmb_vec3 at_rest, first; /* the joint's position in model space */
+    float last_heading_radians;
+    lmb_vec3 at_rest, first, last; /* the joint's position in model space */
+
+    lmb_vector_track track;
 
     /* The place that was last asked for. One update ends where the next starts. */
     unsigned known_parts;

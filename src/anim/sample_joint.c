@@ -86,61 +86,105 @@ unsigned lmb_animated_channels(const lmb_clip *clip, int joint) {
 
 /* ---- Fields ---- */
 
-/* Reads fields in rising order. */
-typedef struct field_reader {
-    const lmb_clip *clip;
-    lmb_moment moment;
-    lmb_field_place place;
-} field_reader;
-
-static float unpack(const uint8_t *frame, size_t bit, uint32_t width) {
-    uint32_t word;
-    memcpy(&word, frame + bit / 8, sizeof word);
-    const int32_t range = (int32_t)1 << width;
-    const int32_t field = (int32_t)(word >> bit % 8 & (uint32_t)(range - 1));
-    const int32_t sign = range / 2;
-    return (float)((field ^ sign) - sign);
-}
-
-/* The field's offset in the two frames around the moment. */
-static void read_field(field_reader *reader, uint32_t field, float *from, float *to) {
-    const lmb_frame_pair *anchors = &reader->moment.anchors;
-    const lmb_frame_pair *details = &reader->moment.details;
-    lmb_seek_field(&reader->moment, &reader->place, field);
-    float values[2] = {
-        unpack(anchors->frames[0], reader->place.anchor_bit, anchors->widths[field]),
-        unpack(anchors->frames[1], reader->place.anchor_bit, anchors->widths[field])};
-    if (details->widths) {
-        const float start = values[0];
-        const float rise = values[1] - start;
-        for (int i = 0; i < 2; i++) {
-            const float detail =
-                unpack(details->frames[i], reader->place.detail_bit, details->widths[field]);
-            values[i] = start + rise * anchors->amounts[i] + detail * details->amounts[i];
-        }
-    }
-    const int32_t step_bits = (reader->clip->steps[field] << LMB_STEP_SHIFT) + LMB_STEP_BIAS;
-    float step;
-    memcpy(&step, &step_bits, sizeof step);
-    *from = values[0] * step;
-    *to = values[1] * step;
-}
-
-static void read_offsets(field_reader *reader, const lmb_bundle_cursor *at, int lane,
-                         lmb_vec3 offsets[2]) {
-    float from[3] = {0};
-    float to[3] = {0};
+static lmb_joint_fields locate_fields(const lmb_clip *clip, const lmb_bundle_cursor *at, int lane) {
+    lmb_joint_fields found = {.count = 0};
     uint32_t first = at->field;
+    uint32_t summed = 0;
+    uint32_t bit = 0;
     for (int row = 0; row < 3; row++) {
         const unsigned mask = at->bundle->masks[row];
         if (mask >> lane & 1) {
-            const uint32_t before = (uint32_t)lmb_count_lanes(mask & ((1U << lane) - 1));
-            read_field(reader, first + before, &from[row], &to[row]);
+            const uint32_t field = first + (uint32_t)lmb_count_lanes(mask & ((1U << lane) - 1));
+            bit += (uint32_t)lmb_sum_widths(clip->anchor_widths + summed, field - summed);
+            summed = field;
+            found.rows[found.count] = (uint8_t)row;
+            found.fields[found.count] = field;
+            found.anchor_bits[found.count++] = bit;
         }
         first += (uint32_t)lmb_count_lanes(mask);
     }
-    offsets[0] = (lmb_vec3){from[0], from[1], from[2]};
-    offsets[1] = (lmb_vec3){to[0], to[1], to[2]};
+    return found;
+}
+
+static void unpack(const lmb_frame_pair *pair, uint32_t field, size_t bit, float counts[2]) {
+    const int32_t range = (int32_t)1 << pair->widths[field];
+    const int32_t sign = range >> 1;
+    for (int i = 0; i < 2; i++) {
+        uint32_t word;
+        memcpy(&word, pair->frames[i] + bit / 8, sizeof word);
+        counts[i] = (float)(((int32_t)(word >> bit % 8 & (uint32_t)(range - 1)) ^ sign) - sign);
+    }
+}
+
+/* The offsets in the two frames around the moment. */
+static void read_offsets(const lmb_clip *clip, const lmb_moment *moment,
+                         const lmb_joint_fields *where, lmb_vec3 offsets[2]) {
+    float values[2][3] = {{0}};
+    uint32_t summed = 0;
+    size_t detail_bit = 0;
+    for (int k = 0; k < where->count; k++) {
+        const uint32_t field = where->fields[k];
+        float counts[2];
+        unpack(&moment->anchors, field, where->anchor_bits[k], counts);
+        if (moment->details.widths) {
+            const float start = counts[0];
+            const float rise = counts[1] - start;
+            detail_bit += lmb_sum_widths(moment->details.widths + summed, field - summed);
+            summed = field;
+            unpack(&moment->details, field, detail_bit, counts);
+            for (int i = 0; i < 2; i++) {
+                counts[i] = start + rise * moment->anchors.amounts[i] +
+                            counts[i] * moment->details.amounts[i];
+            }
+        }
+        const int32_t step_bits = (clip->steps[field] << LMB_STEP_SHIFT) + LMB_STEP_BIAS;
+        float step;
+        memcpy(&step, &step_bits, sizeof step);
+        values[0][where->rows[k]] = counts[0] * step;
+        values[1][where->rows[k]] = counts[1] * step;
+    }
+    offsets[0] = (lmb_vec3){values[0][0], values[0][1], values[0][2]};
+    offsets[1] = (lmb_vec3){values[1][0], values[1][1], values[1][2]};
+}
+
+/* ---- Translations and scales ---- */
+
+static lmb_vector_track locate_vector(const lmb_clip *clip, const lmb_bundle_cursor *at, int lane) {
+    return (lmb_vector_track){
+        {read_base(at, 0, lane), read_base(at, 1, lane), read_base(at, 2, lane)},
+        locate_fields(clip, at, lane)};
+}
+
+static lmb_vec3 read_vector(const lmb_clip *clip, const lmb_moment *moment,
+                            const lmb_vector_track *track) {
+    lmb_vec3 offsets[2];
+    read_offsets(clip, moment, &track->where, offsets);
+    return lmb_vec3_add(track->base, lmb_vec3_lerp(offsets[0], offsets[1], moment->t));
+}
+
+bool lmb_find_translation_track(const lmb_clip *clip, int joint, lmb_vector_track *track) {
+    if (clip->view || clip->retargeted) {
+        return false;
+    }
+    for (uint32_t i = 0; i < clip->record->keyed_count; i++) {
+        if (clip->keyed[i].target == joint && clip->keyed[i].channel == LMB_CHANNEL_TRANSLATION) {
+            return false;
+        }
+    }
+    lmb_bundle_cursor at = lmb_first_bundle(clip);
+    if (!lmb_seek_bundle(clip, &at,
+                         lmb_channel_row(clip->skeleton, LMB_CHANNEL_TRANSLATION, joint))) {
+        return false;
+    }
+    *track = locate_vector(clip, &at, joint % LMB_ROW_LANES);
+    return true;
+}
+
+lmb_vec3 lmb_sample_vector_track(const lmb_clip *clip, const lmb_vector_track *track,
+                                 float seconds) {
+    lmb_moment moment;
+    lmb_locate_moment(clip, seconds, &moment);
+    return read_vector(clip, &moment, track);
 }
 
 /* ---- Joints ---- */
@@ -170,21 +214,21 @@ static void write_channel(lmb_transform *transform, lmb_channel channel, const f
     }
 }
 
-static void sample_bundle(field_reader *reader, const lmb_bundle_cursor *at, lmb_channel channel,
-                          int lane, lmb_transform *transform) {
-    lmb_vec3 offsets[2];
-    read_offsets(reader, at, lane, offsets);
-    if (channel == LMB_CHANNEL_ROTATION) {
-        const lmb_quat offset = blend_rotations(from_rodrigues(offsets[0]),
-                                                from_rodrigues(offsets[1]), reader->moment.t);
-        transform->rotation =
-            lmb_quat_normalize(lmb_quat_mul(read_base_rotation(at, lane), offset));
+static void sample_bundle(const lmb_clip *clip, const lmb_moment *moment,
+                          const lmb_bundle_cursor *at, lmb_channel channel, int lane,
+                          lmb_transform *transform) {
+    if (channel != LMB_CHANNEL_ROTATION) {
+        const lmb_vector_track track = locate_vector(clip, at, lane);
+        const lmb_vec3 v = read_vector(clip, moment, &track);
+        write_channel(transform, channel, (const float[4]){v.x, v.y, v.z});
         return;
     }
-    const lmb_vec3 offset = lmb_vec3_lerp(offsets[0], offsets[1], reader->moment.t);
-    const float value[4] = {read_base(at, 0, lane) + offset.x, read_base(at, 1, lane) + offset.y,
-                            read_base(at, 2, lane) + offset.z};
-    write_channel(transform, channel, value);
+    const lmb_joint_fields where = locate_fields(clip, at, lane);
+    lmb_vec3 offsets[2];
+    read_offsets(clip, moment, &where, offsets);
+    const lmb_quat offset =
+        blend_rotations(from_rodrigues(offsets[0]), from_rodrigues(offsets[1]), moment->t);
+    transform->rotation = lmb_quat_normalize(lmb_quat_mul(read_base_rotation(at, lane), offset));
 }
 
 void lmb_sample_joint(const lmb_clip *clip, int joint, unsigned channels, float seconds,
@@ -200,15 +244,13 @@ void lmb_sample_joint(const lmb_clip *clip, int joint, unsigned channels, float 
         lmb_retarget_joint(clip->retargeted, lmb_sample_joint, joint, channels, seconds, transform);
         return;
     }
-    field_reader reader;
-    reader.clip = clip;
-    reader.place = (lmb_field_place){0};
-    lmb_locate_moment(clip, seconds, &reader.moment);
+    lmb_moment moment;
+    lmb_locate_moment(clip, seconds, &moment);
     lmb_bundle_cursor at = lmb_first_bundle(clip);
     for (lmb_channel channel = LMB_CHANNEL_TRANSLATION; channel <= LMB_CHANNEL_SCALE; channel++) {
         if (channels >> channel & 1 &&
             lmb_seek_bundle(clip, &at, lmb_channel_row(clip->skeleton, channel, joint))) {
-            sample_bundle(&reader, &at, channel, joint % LMB_ROW_LANES, transform);
+            sample_bundle(clip, &moment, &at, channel, joint % LMB_ROW_LANES, transform);
         }
     }
     for (uint32_t i = 0; i < clip->record->keyed_count; i++) {

@@ -17,4 +17,22 @@ unsigned lmb_animated_channels(const lmb_clip *clip, int joint);
 void lmb_sample_joint(const lmb_clip *clip, int joint, unsigned channels, float seconds,
                       lmb_transform *transform);
 
+/* Which of a clip's fields hold one channel of one joint. */
+typedef struct lmb_joint_fields {
+    uint32_t fields[3], anchor_bits[3];
+    uint8_t rows[3];
+    uint8_t count;
+} lmb_joint_fields;
+
+typedef struct lmb_vector_track {
+    lmb_vec3 base;
+    lmb_joint_fields where;
+} lmb_vector_track;
+
+/* For a translation that is read often, such as the root's. False unless it lies in the clip's own
+ * frames. Sampling the track gives what lmb_sample_joint() does, with no search. */
+bool lmb_find_translation_track(const lmb_clip *clip, int joint, lmb_vector_track *track);
+lmb_vec3 lmb_sample_vector_track(const lmb_clip *clip, const lmb_vector_track *track,
+                                 float seconds);
+
 #endif

@@ -22,6 +22,22 @@ enum {
 
 /* ---- Unpacking ---- */
 
+/* A field, and where it starts in a moment's frames. */
+typedef struct field_place {
+    uint32_t field;
+    size_t anchor_bit, detail_bit;
+} field_place;
+
+/* Moves on to a field, which is never an earlier one. */
+LANE_INLINE void seek_field(const lmb_moment *moment, field_place *place, uint32_t field) {
+    const uint32_t passed = field - place->field;
+    place->anchor_bit += lmb_sum_widths(moment->anchors.widths + place->field, passed);
+    if (moment->details.widths) {
+        place->detail_bit += lmb_sum_widths(moment->details.widths + place->field, passed);
+    }
+    place->field = field;
+}
+
 LANE_INLINE void store_offsets(const uint8_t *steps, const lane counts[2], float *offsets) {
     const lane step = lane_load_float_bytes(steps, LMB_STEP_SHIFT, LMB_STEP_BIAS);
     lane_store(offsets, lane_mul(counts[0], step));
@@ -31,7 +47,7 @@ LANE_INLINE void store_offsets(const uint8_t *steps, const lane counts[2], float
 /* These two unpack `count` fields from `first` on. The second frame's offsets go FRAME_ROOM after
  * the first's. */
 LANE_APART void unpack_anchors(const lmb_clip *clip, const lmb_moment *moment,
-                               const lmb_field_place *first, size_t count, float *offsets) {
+                               const field_place *first, size_t count, float *offsets) {
     const lmb_frame_pair anchors = moment->anchors;
     const uint8_t *widths = anchors.widths + first->field;
     const uint8_t *steps = clip->steps + first->field;
@@ -44,7 +60,7 @@ LANE_APART void unpack_anchors(const lmb_clip *clip, const lmb_moment *moment,
 }
 
 LANE_APART void unpack_with_details(const lmb_clip *clip, const lmb_moment *moment,
-                                    const lmb_field_place *first, size_t count, float *offsets) {
+                                    const field_place *first, size_t count, float *offsets) {
     const lmb_frame_pair anchors = moment->anchors;
     const lmb_frame_pair details = moment->details;
     const uint8_t *anchor_widths = anchors.widths + first->field;
@@ -266,7 +282,7 @@ void LMB_KERNEL(lmb_sample_frames)(const lmb_clip *clip, const lmb_moment *momen
     _Alignas(lmb_row) float room[2 * FRAME_ROOM];
     float *offsets = room + LMB_ROW_LANES;
     lmb_bundle_cursor at = lmb_first_bundle(clip);
-    lmb_field_place place = {0};
+    field_place place = {0};
     for (int group = 0, all = lmb_all_groups(skeleton); group < all;) {
         if (!lmb_needed_lanes(needed, group)) {
             group++;
@@ -274,7 +290,7 @@ void LMB_KERNEL(lmb_sample_frames)(const lmb_clip *clip, const lmb_moment *momen
         }
         lmb_seek_bundle(clip, &at, lmb_group_row(skeleton, group));
         const group_run run = find_run(clip, &at, needed, group);
-        lmb_seek_field(moment, &place, at.field);
+        seek_field(moment, &place, at.field);
         if (moment->details.widths) {
             unpack_with_details(clip, moment, &place, run.field_count, offsets);
         } else {

@@ -108,6 +108,7 @@ typedef struct lmb_modifier_record {
     float max_radians;
     lmb_vec3 direction; /* the axis that aims, or the pole of a limb */
     lmb_graph_value target[3], weight;
+    uint32_t is_relative, keeps_rotation; /* for reaching */
 } lmb_modifier_record;
 
 /* The type, the name, and the most that there may be. */

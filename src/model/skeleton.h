@@ -27,7 +27,11 @@ static inline lmb_skeleton lmb_skeleton_make(int joint_count, int morph_count) {
 
 /* Kernels that round alike on every processor, for results that must not depend on it. */
 static inline lmb_isa lmb_reproducible_isa(void) {
-    return lmb_isa_is_available(LMB_ISA_SSE2) ? LMB_ISA_SSE2 : LMB_ISA_PLAIN;
+#ifdef LMB_HAS_X86_KERNELS
+    return LMB_ISA_SSE2;
+#else
+    return LMB_ISA_PLAIN;
+#endif
 }
 
 /* The counts are compared too, so that memory stays safe whatever the hashes say. */

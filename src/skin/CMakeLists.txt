@@ -15,6 +15,7 @@ target_sources(limber_runtime PRIVATE
 limber_add_kernels(
     morph_kernel.c
     skin_kernel.c
+    vertex_kernel.c
 )
 
 # Its one small loop is a tenth slower when it happens to start late in a cache line.

@@ -2,8 +2,8 @@
 #ifndef LMB_SKIN_KERNELS_H
 #define LMB_SKIN_KERNELS_H
 
-#include "limber/skin.h"
 #include "model/model.h"
+#include "skin/dual_quat.h"
 
 /* Where one attribute of the first vertex goes, or NULL. */
 typedef struct lmb_stream {
@@ -22,8 +22,7 @@ enum {
 };
 typedef struct lmb_dual_quat_cache {
     uint32_t binds[LMB_CACHED_BINDS]; /* which bind each place holds, or all ones */
-    lmb_dual_quat dual_quats[LMB_CACHED_BINDS];
-    float even_scales[LMB_CACHED_BINDS]; /* a stretch that is the same every way, or else 0 */
+    lmb_cached_bind places[LMB_CACHED_BINDS];
 } lmb_dual_quat_cache;
 
 /* Whole blocks, one after the other. Every pointer is at the first block's data. */
@@ -44,6 +43,18 @@ typedef struct lmb_skin_job {
 
 typedef void lmb_skin_kernel(const lmb_skin_job *job);
 LMB_DECLARE_KERNEL(lmb_skin_kernel, lmb_skin_blocks);
+
+/* The directions are of any length, and the normal points inwards where `handedness` is negative.
+ */
+typedef struct lmb_skinned_block {
+    lmb_row position[3], normal[3];
+    lmb_row handedness; /* not written for quick normals */
+    lmb_row tangent[LMB_TANGENT_ROWS];
+} lmb_skinned_block;
+
+typedef void lmb_vertex_kernel(const lmb_streams *out, size_t first_vertex,
+                               const lmb_skinned_block *blocks, int count, bool normalizes);
+LMB_DECLARE_KERNEL(lmb_vertex_kernel, lmb_write_vertices);
 
 /* A tile's vertices, copied so that morphs can be added to them. */
 typedef struct lmb_tile {

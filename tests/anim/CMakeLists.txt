@@ -6,6 +6,7 @@ foreach(name blend continuity ik layers machines modifiers motions parts player 
     limber_add_test(${name} SOURCES test_${name}.c LIBRARIES limber_test_creature)
 endforeach()
 
+limber_add_test(batch SOURCES test_batch.c graphs.c LIBRARIES limber_test_creature)
 limber_add_test(graph SOURCES test_graph.c graphs.c LIBRARIES limber_test_creature)
 
 set(game ${PROJECT_SOURCE_DIR}/examples/game)
@@ -15,8 +16,10 @@ target_compile_definitions(test_monkey PRIVATE HERO_GRAPH="${game}/hero.graph.js
 
 # Where the processor lacks a set of kernels, the best that it has runs instead.
 foreach(isa IN LISTS limber_isas)
-    add_test(NAME blend_${isa} COMMAND test_blend)
-    set_tests_properties(blend_${isa} PROPERTIES ENVIRONMENT LIMBER_ISA=${isa})
+    foreach(name batch blend ik)
+        add_test(NAME ${name}_${isa} COMMAND test_${name})
+        set_tests_properties(${name}_${isa} PROPERTIES ENVIRONMENT LIMBER_ISA=${isa})
+    endforeach()
 endforeach()
 
 if(TARGET example_game)

@@ -104,9 +104,24 @@ LANE_INLINE lane lane_max(lane a, lane b) {
     return _mm256_max_ps(a, b);
 }
 
+LANE_INLINE lane lane_min(lane a, lane b) {
+    return _mm256_min_ps(a, b);
+}
+
+LANE_INLINE lane lane_sqrt(lane value) {
+    return _mm256_sqrt_ps(value);
+}
+
 /* The estimate has 12 bits, too few for a rotation even after a step of Newton's method. */
 LANE_INLINE lane lane_rsqrt(lane value) {
-    return lane_div(lane_splat(1), _mm256_sqrt_ps(value));
+    return lane_div(lane_splat(1), lane_sqrt(value));
+}
+
+#define LANE_HAS_QUICK_RSQRT
+LANE_INLINE lane lane_quick_rsqrt(lane value) {
+    const lane estimate = _mm256_rsqrt_ps(value);
+    const lane residual = lane_mul_sub(lane_splat(1), lane_mul(value, estimate), estimate);
+    return lane_mul_add(estimate, lane_mul(lane_splat(0.5F), estimate), residual);
 }
 
 LANE_INLINE lane lane_flip(lane value, lane sign) {

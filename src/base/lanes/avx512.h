@@ -101,6 +101,14 @@ LANE_INLINE lane lane_max(lane a, lane b) {
     return _mm512_max_ps(a, b);
 }
 
+LANE_INLINE lane lane_min(lane a, lane b) {
+    return _mm512_min_ps(a, b);
+}
+
+LANE_INLINE lane lane_sqrt(lane value) {
+    return _mm512_sqrt_ps(value);
+}
+
 /* An estimate of 14 bits, and a step of Newton's method. */
 LANE_INLINE lane lane_rsqrt(lane value) {
     const lane estimate = _mm512_rsqrt14_ps(value);

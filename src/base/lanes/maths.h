@@ -38,6 +38,13 @@ LANE_INLINE size_t lane_count(unsigned bits) {
     return LANES <= 4 ? counts[bits] : (size_t)lmb_count_lanes(bits);
 }
 
+/* lane_rsqrt() to 21 bits, which is enough for a normal. */
+#ifndef LANE_HAS_QUICK_RSQRT
+LANE_INLINE lane lane_quick_rsqrt(lane value) {
+    return lane_rsqrt(value);
+}
+#endif
+
 LANE_INLINE lane lane_negate(lane a) {
     return lane_sub(lane_splat(-0.0F), a);
 }
@@ -81,6 +88,24 @@ LANE_INLINE void lane3_store(lmb_row *rows, int at, lane3 v) {
     lane_store(rows[2].lanes + at, v.z);
 }
 
+LANE_INLINE lane3 lane3_splat(lmb_vec3 v) {
+    return (lane3){lane_splat(v.x), lane_splat(v.y), lane_splat(v.z)};
+}
+
+LANE_INLINE lane3 lane3_add(lane3 a, lane3 b) {
+    return (lane3){lane_add(a.x, b.x), lane_add(a.y, b.y), lane_add(a.z, b.z)};
+}
+
+LANE_INLINE lane3 lane3_sub(lane3 a, lane3 b) {
+    return (lane3){lane_sub(a.x, b.x), lane_sub(a.y, b.y), lane_sub(a.z, b.z)};
+}
+
+/* sum + v * factor */
+LANE_INLINE lane3 lane3_add_scaled(lane3 sum, lane3 v, lane factor) {
+    return (lane3){lane_mul_add(sum.x, v.x, factor), lane_mul_add(sum.y, v.y, factor),
+                   lane_mul_add(sum.z, v.z, factor)};
+}
+
 LANE_INLINE lane3 lane3_scale(lane3 v, lane factor) {
     return (lane3){lane_mul(v.x, factor), lane_mul(v.y, factor), lane_mul(v.z, factor)};
 }
@@ -98,6 +123,13 @@ LANE_INLINE lane3 lane3_cross(lane3 a, lane3 b) {
     return (lane3){lane_difference_of_products(a.y, b.z, a.z, b.y),
                    lane_difference_of_products(a.z, b.x, a.x, b.z),
                    lane_difference_of_products(a.x, b.y, a.y, b.x)};
+}
+
+/* sum + a x b */
+LANE_INLINE lane3 lane3_add_cross(lane3 sum, lane3 a, lane3 b) {
+    return (lane3){lane_mul_sub(lane_mul_add(sum.x, a.y, b.z), a.z, b.y),
+                   lane_mul_sub(lane_mul_add(sum.y, a.z, b.x), a.x, b.z),
+                   lane_mul_sub(lane_mul_add(sum.z, a.x, b.y), a.y, b.x)};
 }
 
 LANE_INLINE lane lane3_inverse_length(lane3 v) {
@@ -161,6 +193,21 @@ LANE_INLINE lane_quat lane_quat_mul(lane_quat a, lane_quat b) {
                        lane_mul_add(q.z, a.z, b.w), lane_mul_sub(q.w, a.z, b.z)};
 }
 
+/* By a quaternion (u, w): v + k u x (u x v + w v), where k is 2 over its squared length. */
+LANE_INLINE lane3 lane_quat_rotate_scaled(lane_quat q, lane k, lane3 v) {
+    const lane3 u = lane_quat_vector(q);
+    return lane3_add_scaled(v, lane3_cross(u, lane3_add_cross(lane3_scale(v, q.w), u, v)), k);
+}
+
+LANE_INLINE lane3 lane_quat_rotate(lane_quat unit, lane3 v) {
+    return lane_quat_rotate_scaled(unit, lane_splat(2), v);
+}
+
+/* By its inverse. */
+LANE_INLINE lane3 lane_quat_unrotate(lane_quat q, lane3 v) {
+    return lane_quat_rotate((lane_quat){q.x, q.y, q.z, lane_negate(q.w)}, v);
+}
+
 LANE_INLINE lane3 lane_matrix_row(const lane_matrix *matrix, int row) {
     return (lane3){matrix->m[row][0], matrix->m[row][1], matrix->m[row][2]};
 }
@@ -175,6 +222,25 @@ LANE_INLINE lane3 lane_matrix_point(const lane_matrix *matrix, lane3 p) {
     return (lane3){lane3_add_dot(matrix->m[0][3], lane_matrix_row(matrix, 0), p),
                    lane3_add_dot(matrix->m[1][3], lane_matrix_row(matrix, 1), p),
                    lane3_add_dot(matrix->m[2][3], lane_matrix_row(matrix, 2), p)};
+}
+
+/* One row of a product of matrices, from that row of the left one. */
+LANE_INLINE void lane_matrix_row_times(const lane row[4], const lane_matrix *right,
+                                       lane product[4]) {
+    LANE_UNROLL
+    for (int i = 0; i < 4; i++) {
+        product[i] = lane3_add_dot(i == 3 ? row[3] : lane_splat(0), (lane3){row[0], row[1], row[2]},
+                                   (lane3){right->m[0][i], right->m[1][i], right->m[2][i]});
+    }
+}
+
+LANE_INLINE lane_matrix lane_matrix_splat(const lmb_matrix *matrix) {
+    lane_matrix result;
+    LANE_UNROLL
+    for (int i = 0; i < 12; i++) {
+        result.m[i / 4][i % 4] = lane_splat(matrix->m[i / 4][i % 4]);
+    }
+    return result;
 }
 
 /* The usual matrix of a unit quaternion, whose diagonal is 1 - 2yy - 2zz and so on, and whose other

@@ -75,8 +75,16 @@ LANE_INLINE lane lane_max(lane a, lane b) {
     return vmaxnmq_f32(a, b);
 }
 
+LANE_INLINE lane lane_min(lane a, lane b) {
+    return vminnmq_f32(a, b);
+}
+
+LANE_INLINE lane lane_sqrt(lane value) {
+    return vsqrtq_f32(value);
+}
+
 LANE_INLINE lane lane_rsqrt(lane value) {
-    return lane_div(lane_splat(1), vsqrtq_f32(value));
+    return lane_div(lane_splat(1), lane_sqrt(value));
 }
 
 LANE_INLINE lane lane_flip(lane value, lane sign) {

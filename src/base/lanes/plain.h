@@ -82,6 +82,14 @@ LANE_INLINE lane lane_max(lane a, lane b) {
     return a.value > b.value ? a : b;
 }
 
+LANE_INLINE lane lane_min(lane a, lane b) {
+    return a.value < b.value ? a : b;
+}
+
+LANE_INLINE lane lane_sqrt(lane value) {
+    return lane_splat(sqrtf(value.value));
+}
+
 /* 1 / sqrt(a), to nearly a float's precision, for `a` above zero. */
 LANE_INLINE lane lane_rsqrt(lane a) {
     return lane_splat(1 / sqrtf(a.value));
@@ -142,14 +150,15 @@ LANE_INLINE void affine_store(lmb_matrix *to, affine value) {
     *to = value;
 }
 
-/* `left` times the matrix whose rows are `stride` floats apart from `right` on. */
+/* `left` times the matrix whose rows are `stride` floats apart from `right` on. Every set adds in
+ * this order, so that it rounds as lane_matrix_row_times() does. */
 LANE_INLINE affine affine_mul(affine left, const float *right, int stride) {
     affine product;
     for (int row = 0; row < 3; row++) {
         const float *m = left.m[row];
         for (int i = 0; i < 4; i++) {
-            product.m[row][i] = (m[0] * right[i] + m[1] * right[stride + i]) +
-                                (m[2] * right[2 * stride + i] + (i == 3 ? m[3] : 0));
+            product.m[row][i] = (i == 3 ? m[3] : 0) + m[0] * right[i] + m[1] * right[stride + i] +
+                                m[2] * right[2 * stride + i];
         }
     }
     return product;

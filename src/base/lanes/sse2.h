@@ -11,8 +11,6 @@
 
 typedef __m128 lane;
 
-/* Only here: a load cannot broadcast, so it pays to keep what has been. */
-#define LANE_SPLAT_IS_SLOW
 LANE_INLINE lane lane_splat(float value) {
     return _mm_set1_ps(value);
 }
@@ -111,9 +109,17 @@ LANE_INLINE lane lane_max(lane a, lane b) {
     return _mm_max_ps(a, b);
 }
 
+LANE_INLINE lane lane_min(lane a, lane b) {
+    return _mm_min_ps(a, b);
+}
+
+LANE_INLINE lane lane_sqrt(lane value) {
+    return _mm_sqrt_ps(value);
+}
+
 /* With no fused multiply-add, the divider is cheaper than refining an estimate. */
 LANE_INLINE lane lane_rsqrt(lane value) {
-    return lane_div(lane_splat(1), _mm_sqrt_ps(value));
+    return lane_div(lane_splat(1), lane_sqrt(value));
 }
 
 LANE_INLINE lane lane_flip(lane value, lane sign) {
@@ -210,9 +216,9 @@ LANE_INLINE affine affine_mul(affine left, const float *right, int stride) {
         const lane x = _mm_castsi128_ps(_mm_shuffle_epi32(m, 0x00));
         const lane y = _mm_castsi128_ps(_mm_shuffle_epi32(m, 0x55));
         const lane z = _mm_castsi128_ps(_mm_shuffle_epi32(m, 0xAA));
-        product.rows[row] = lane_add(
-            lane_mul_add(lane_mul(x, lane_load(right)), y, lane_load(right + stride)),
-            lane_mul_add(_mm_and_ps(left.rows[row], last), z, lane_load(right + 2 * stride)));
+        lane sum = lane_mul_add(_mm_and_ps(left.rows[row], last), x, lane_load(right));
+        sum = lane_mul_add(sum, y, lane_load(right + stride));
+        product.rows[row] = lane_mul_add(sum, z, lane_load(right + 2 * stride));
     }
     return product;
 }

@@ -82,8 +82,16 @@ LANE_INLINE lane lane_max(lane a, lane b) {
     return wasm_f32x4_pmax(b, a);
 }
 
+LANE_INLINE lane lane_min(lane a, lane b) {
+    return wasm_f32x4_pmin(b, a);
+}
+
+LANE_INLINE lane lane_sqrt(lane value) {
+    return wasm_f32x4_sqrt(value);
+}
+
 LANE_INLINE lane lane_rsqrt(lane value) {
-    return lane_div(lane_splat(1), wasm_f32x4_sqrt(value));
+    return lane_div(lane_splat(1), lane_sqrt(value));
 }
 
 LANE_INLINE lane lane_flip(lane value, lane sign) {
@@ -166,9 +174,9 @@ LANE_INLINE affine affine_mul(affine left, const float *right, int stride) {
         const lane x = wasm_i32x4_shuffle(m, m, 0, 0, 0, 0);
         const lane y = wasm_i32x4_shuffle(m, m, 1, 1, 1, 1);
         const lane z = wasm_i32x4_shuffle(m, m, 2, 2, 2, 2);
-        product.rows[row] =
-            lane_add(lane_mul_add(lane_mul(x, lane_load(right)), y, lane_load(right + stride)),
-                     lane_mul_add(wasm_v128_and(m, last), z, lane_load(right + 2 * stride)));
+        lane sum = lane_mul_add(wasm_v128_and(m, last), x, lane_load(right));
+        sum = lane_mul_add(sum, y, lane_load(right + stride));
+        product.rows[row] = lane_mul_add(sum, z, lane_load(right + 2 * stride));
     }
     return product;
 }

@@ -147,7 +147,7 @@ static void check_chain(lmb_graph_reading *reading, lmb_json place, int joint, u
 static void read_modifier(lmb_graph_reading *reading, lmb_json value) {
     const bool reaches = lmb_json_exists(lmb_json_member(value, "reach"));
     if (!lmb_graph_object(reading, value,
-                          reaches ? "reach target weight pole"
+                          reaches ? "reach target weight pole relative keep_rotation"
                                   : "aim reach target weight axis joints limit_degrees")) {
         return;
     }
@@ -165,6 +165,8 @@ static void read_modifier(lmb_graph_reading *reading, lmb_json value) {
         lmb_graph_number(reading, lmb_json_member(value, "limit_degrees"), 0, 180, 0) * LMB_PI /
         180;
     record.direction = read_direction(reading, lmb_json_member(value, reaches ? "pole" : "axis"));
+    record.is_relative = lmb_graph_flag(reading, lmb_json_member(value, "relative"), false);
+    record.keeps_rotation = lmb_graph_flag(reading, lmb_json_member(value, "keep_rotation"), false);
     record.weight = lmb_graph_number_or_parameter(reading, lmb_json_member(value, "weight"), 1);
     const lmb_json target = lmb_graph_required(reading, value, "target");
     const int count = is_triple(reading, target) ? 3 : 0;
