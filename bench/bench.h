@@ -54,6 +54,7 @@ extern const bench_case bench_pose_seek;
 extern const bench_case bench_player;
 extern const bench_case bench_player_scale;
 extern const bench_case bench_game;
+extern const bench_case bench_game_graph;
 extern const bench_case bench_retarget;
 extern const bench_case bench_retarget_sample;
 extern const bench_case bench_skin;
@@ -67,6 +68,10 @@ extern const bench_case bench_crowd;
 extern const bench_case bench_crowd_frame;
 extern const bench_case bench_import;
 extern const bench_case bench_load;
+
+/* Whether two crowds' matrices put each probe within `reach`, as a mean over the characters. */
+bool bench_matrices_agree(const bench_workload *workload, const lmb_matrix *a, const lmb_matrix *b,
+                          float reach);
 
 /* Sets the job's note, and is false. */
 bool bench_skip(bench_job *job, const char *reason);

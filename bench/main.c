@@ -8,11 +8,12 @@
 #include <string.h>
 
 static const bench_case *const cases[] = {
+    &bench_game,
+    &bench_game_graph,
     &bench_pose,
     &bench_pose_seek,
     &bench_player,
     &bench_player_scale,
-    &bench_game,
     &bench_retarget,
     &bench_retarget_sample,
     &bench_skin,

@@ -65,14 +65,8 @@ static int count(const bench_workload *workload) {
     return workload->clips[0] ? BENCH_CHARACTERS : 0;
 }
 
-/* The tolerance holds at frames, and these times lie between them. Where two clips are half a turn
- * apart, the shorter way round is a matter of rounding. So the mean is what must agree. */
-static bool agree(const bench_workload *workload, const void *first, const void *result) {
-    const lmb_matrix *a = first;
-    const lmb_matrix *b = result;
-    const float max_error = lmb_max(lmb_clip_describe(workload->clips[0]).max_error,
-                                    lmb_clip_describe(workload->clips[1]).max_error);
-    const float reach = 2 * max_error + 5e-4F * workload->size;
+bool bench_matrices_agree(const bench_workload *workload, const lmb_matrix *a, const lmb_matrix *b,
+                          float reach) {
     for (int output = 0; output < workload->output_count; output++) {
         const lmb_vec3 probe = workload->probes[output];
         float sum = 0;
@@ -86,6 +80,14 @@ static bool agree(const bench_workload *workload, const void *first, const void 
         }
     }
     return true;
+}
+
+/* The tolerance holds at frames, and these times lie between them. Where two clips are half a turn
+ * apart, the shorter way round is a matter of rounding. So the mean is what must agree. */
+static bool agree(const bench_workload *workload, const void *first, const void *result) {
+    const float max_error = lmb_max(lmb_clip_describe(workload->clips[0]).max_error,
+                                    lmb_clip_describe(workload->clips[1]).max_error);
+    return bench_matrices_agree(workload, first, result, 2 * max_error + 5e-4F * workload->size);
 }
 
 const bench_case bench_pose = {

@@ -11,28 +11,40 @@ enum {
     TANGENT_FLOATS = 4
 };
 
+typedef struct skinning {
+    lmb_skin_desc desc;
+    const lmb_model *model;
+} skinning;
+
 static bool run(bench_job *job, int step) {
     (void)step;
-    return lmb_skin(job->workload->model, job->state);
+    const skinning *state = job->state;
+    return lmb_skin(state->model, &state->desc);
 }
 
 static bool prepare(bench_job *job, lmb_skinning method, bool tangents) {
     const size_t stride =
         (size_t)(SURFACE_FLOATS + (tangents ? TANGENT_FLOATS : 0)) * sizeof(float);
     float *vertices = bench_allocate(job, (size_t)job->workload->info.vertex_count, stride);
-    lmb_skin_desc *desc = LMB_NEW(&job->arena, lmb_skin_desc, 1);
-    if (!vertices || !desc) {
+    skinning *state = LMB_NEW(&job->arena, skinning, 1);
+    if (!vertices || !state) {
         return false;
     }
-    *desc = (lmb_skin_desc){.matrices = job->workload->skinning,
-                            .method = method,
-                            .positions = vertices,
-                            .normals = vertices + 3,
-                            .tangents = tangents ? vertices + SURFACE_FLOATS : NULL,
-                            .stride = stride};
-    job->state = desc;
+    *state = (skinning){{.matrices = job->workload->skinning,
+                         .method = method,
+                         .positions = vertices,
+                         .normals = vertices + 3,
+                         .tangents = tangents ? vertices + SURFACE_FLOATS : NULL,
+                         .stride = stride},
+                        job->workload->model};
+    job->state = state;
     job->run = run;
     job->result = vertices;
+    return true;
+}
+
+static bool make_plain(const bench_job *job) {
+    ((skinning *)job->state)->model = job->workload->plain_model;
     return true;
 }
 
@@ -49,10 +61,25 @@ static bool prepare_dual_quaternion(bench_job *job) {
     return prepare(job, LMB_SKINNING_DUAL_QUATERNION, false);
 }
 
+static bool prepare_plain_tangents(bench_job *job) {
+    return prepare_tangents(job) && make_plain(job);
+}
+
+static bool prepare_plain_dual_quaternion(bench_job *job) {
+    return prepare_dual_quaternion(job) && make_plain(job);
+}
+
+/* For its time alone, in a case whose results are others. */
+static bool prepare_baseline(bench_job *job) {
+    const bool ready = prepare_linear(job);
+    job->result = NULL;
+    return ready;
+}
+
 static bool prepare_quick(bench_job *job) {
     const bool ready = prepare_linear(job);
     if (ready) {
-        ((lmb_skin_desc *)job->state)->quick_normals = true;
+        ((skinning *)job->state)->desc.quick_normals = true;
     }
     return ready;
 }
@@ -66,7 +93,7 @@ static bool prepare_morphs(bench_job *job, int count) {
     for (int i = 0; i < count; i++) {
         weights[i] = 0.5F;
     }
-    ((lmb_skin_desc *)job->state)->morph_weights = weights;
+    ((skinning *)job->state)->desc.morph_weights = weights;
     return true;
 }
 
@@ -136,6 +163,23 @@ static bool agree(const bench_workload *workload, const void *first, const void 
     return normal_sum <= 0.02 * count(workload);
 }
 
+/* Two sets of kernels differ by rounding alone. */
+static bool all_agree(const bench_workload *workload, const float *a, const float *b, int floats) {
+    bool agrees = true;
+    for (size_t i = 0; i < (size_t)count(workload) * (size_t)floats; i++) {
+        agrees &= fabsf(a[i] - b[i]) <= (i % (size_t)floats < 3 ? 1e-5F * workload->size : 1e-3F);
+    }
+    return agrees;
+}
+
+static bool surfaces_agree(const bench_workload *workload, const void *first, const void *result) {
+    return all_agree(workload, first, result, SURFACE_FLOATS);
+}
+
+static bool tangents_agree(const bench_workload *workload, const void *first, const void *result) {
+    return all_agree(workload, first, result, SURFACE_FLOATS + TANGENT_FLOATS);
+}
+
 const bench_case bench_skin = {
     .name = "skin",
     .unit = "vertex",
@@ -154,7 +198,11 @@ const bench_case bench_skin_tangents = {
     .unit = "vertex",
     .count = count,
     .on_one_thread = true,
-    .subjects = {{"limber", prepare_tangents}, {"copy", prepare_copy_with_tangents}},
+    .agree = tangents_agree,
+    .subjects = {{"limber", prepare_tangents},
+                 {"without", prepare_baseline},
+                 {"plain", prepare_plain_tangents},
+                 {"copy", prepare_copy_with_tangents}},
 };
 
 const bench_case bench_skin_dual_quaternion = {
@@ -162,7 +210,11 @@ const bench_case bench_skin_dual_quaternion = {
     .unit = "vertex",
     .count = count,
     .on_one_thread = true,
-    .subjects = {{"limber", prepare_dual_quaternion}, {"copy", prepare_copy}},
+    .agree = surfaces_agree,
+    .subjects = {{"limber", prepare_dual_quaternion},
+                 {"linear", prepare_baseline},
+                 {"plain", prepare_plain_dual_quaternion},
+                 {"copy", prepare_copy}},
 };
 
 static int count_if_morphed(const bench_workload *workload) {

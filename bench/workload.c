@@ -6,6 +6,7 @@
 #include "base/table.h"
 #include "import/gather.h"
 #include "limber/skin.h"
+#include "model/model.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -141,6 +142,12 @@ bool bench_workload_load(bench_workload *workload, const char *const *paths, int
                         "%s: its joints or clips change in cooking, so no peer can follow them",
                         paths[0]);
     }
+    workload->plain_model =
+        lmb_model_load_memory(workload->model->bytes, workload->model->size, NULL, error);
+    if (!workload->plain_model) {
+        return false;
+    }
+    workload->plain_model->skeleton.isa = LMB_ISA_PLAIN;
     workload->size = lmb_vec3_length(lmb_box_size(workload->info.bounds));
     choose_clips(workload);
     return pose_for_skinning(workload) && list_outputs(workload) &&
@@ -160,5 +167,6 @@ void bench_workload_release(bench_workload *workload) {
         remove(workload->folder);
     }
     lmb_source_release(&workload->source);
+    lmb_model_destroy(workload->plain_model);
     lmb_model_destroy(workload->model);
 }

@@ -23,6 +23,7 @@ typedef struct bench_file {
 typedef struct bench_workload {
     lmb_import_desc desc;
     lmb_model *model;
+    lmb_model *plain_model; /* a copy that runs the plain kernels, to check the others by */
     lmb_model_info info;
     lmb_source source; /* with the file's own keys, and the model's joints and clips, in order */
     float size;        /* the diagonal of the rest pose */

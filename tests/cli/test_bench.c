@@ -33,6 +33,11 @@ static void every_subject_agrees_on_the_mannequin(void **state) {
         assert_true(has_row(rows, played[i], "textbook"));
         assert_int_equal(has_row(rows, played[i], "cal3d"), HAS_CAL3D);
     }
+    static const char *const checked[] = {"game", "game_graph", "skin_dual_quaternion"};
+    for (int i = 0; i < LMB_COUNT_OF(checked); i++) {
+        assert_true(has_row(rows, checked[i], "limber"));
+        assert_true(has_row(rows, checked[i], "plain"));
+    }
     assert_true(has_row(rows, "skin", "copy"));
     assert_true(has_row(rows, "player", "limber"));
     assert_true(has_row(rows, "player_scale", "100000"));
