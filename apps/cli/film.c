@@ -6,24 +6,20 @@
 #include "base/memory.h"
 #include "output/output.h"
 #include "output/worker.h"
+#include "progress.h"
 #include "render/heap.h"
 #include "render/offscreen.h"
 
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
-#include <unistd.h>
 
 enum {
-    BAR_WIDTH = 30,
     WATCH_MILLISECONDS = 50 /* how often a signal is looked for */
 };
 
 typedef struct shoot {
     const cli_film *desc;
-    bool shows_progress;
-    time_t started;
 
     /* OpenGL cannot be interrupted, and one picture may take a minute. So it has a thread of its
      * own, which a signal leaves behind. The rest is that thread's while it is busy. */
@@ -51,24 +47,9 @@ static void handle_signals(void (*handler)(int)) {
     }
 }
 
-static void show_progress(const shoot *self, float done) {
-    char bar[BAR_WIDTH + 1] = {0};
-    for (int i = 0; i < BAR_WIDTH; i++) {
-        bar[i] = (float)(i + 1) <= done * BAR_WIDTH ? '#' : '-';
-    }
-    fprintf(stderr, "\r[%s] %3d%%", bar, (int)(100 * done));
-    const float spent = (float)difftime(time(NULL), self->started);
-    if (spent >= 2 && done > 0) {
-        const long left = (long)(spent * (1 - done) / done);
-        fprintf(stderr, "  %ld:%02ld left ", left / 60, left % 60);
-    }
-}
-
 static bool proceed(void *context, float done) {
     const shoot *self = context;
-    if (self->shows_progress) {
-        show_progress(self, done);
-    }
+    cli_show_progress("rendering", self->desc->path, done);
     return !caught_signal;
 }
 
@@ -162,10 +143,9 @@ static bool write_film(shoot *self, lmb_error *error) {
                                     .mix = desc->mix ? mix : NULL,
                                     .sound_rate = desc->sound_rate,
                                     .stamp = desc->stamp ? stamp : NULL};
+    cli_show_progress("rendering", desc->path, 0);
     const bool written = run_job(self, open_renderer, error) && lmb_output_write(&output, error);
-    if (self->shows_progress) {
-        fprintf(stderr, "\r%*s\r", BAR_WIDTH + 24, "");
-    }
+    cli_end_progress();
     return written;
 }
 
@@ -173,9 +153,6 @@ cli_status cli_shoot_film(const cli_film *desc) {
     lmb_keep_freed_memory();
     shoot self = {
         .desc = desc,
-        .shows_progress =
-            isatty(STDERR_FILENO) && lmb_output_kind_of(desc->path) != LMB_OUTPUT_STILL,
-        .started = time(NULL),
         .pixels = lmb_allocate(NULL, picture_bytes(desc)),
     };
     if (!self.pixels || !lmb_worker_start(&self.drawer)) {

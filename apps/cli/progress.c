@@ -8,18 +8,11 @@ static void print_message(const char *label, const char *message) {
     fprintf(stderr, "limber: %s%s\n", label, message);
 }
 
-bool cli_hear_progress(void *context, const lmb_progress *progress) {
-    (void)context;
-    cli_show_progress(progress->step, progress->subject, progress->fraction);
-    return true;
-}
-
 #if defined(_WIN32) || defined(__EMSCRIPTEN__)
 
-void cli_show_progress(const char *step, const char *subject, float fraction) {
-    (void)step;
-    (void)subject;
-    (void)fraction;
+static void show(lmb_progress progress, bool is_steady) {
+    (void)progress;
+    (void)is_steady;
 }
 
 void cli_end_progress(void) {
@@ -54,29 +47,26 @@ static struct {
     const char *step; /* NULL while there is nothing to show */
     char subject[SUBJECT_BYTES + 1];
     float fraction;
+    bool is_steady;         /* so the time that is left can be estimated */
     long ticks, step_ticks; /* since the first report, and since this step's first */
 } status = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 static void draw(void) {
     const float done = status.fraction;
     const long seconds = status.step_ticks / TICKS_PER_SECOND;
-    char measure[64];
-    if (done > 0) {
-        char bar[BAR_WIDTH + 1] = {0};
-        for (int i = 0; i < BAR_WIDTH; i++) {
-            bar[i] = (float)(i + 1) <= done * BAR_WIDTH ? '#' : '-';
-        }
-        const int length = snprintf(measure, sizeof measure, "[%s] %3d%%", bar, (int)(100 * done));
-        if (seconds >= 2 && done >= 0.001F) {
-            const long left = (long)((float)seconds * (1 - done) / done);
-            snprintf(measure + length, sizeof measure - (size_t)length, "  %ld:%02ld left",
-                     left / 60, left % 60);
-        }
-    } else {
-        snprintf(measure, sizeof measure, "%ld s", seconds);
+    char bar[BAR_WIDTH + 1] = {0};
+    for (int i = 0; i < BAR_WIDTH; i++) {
+        bar[i] = (float)(i + 1) <= done * BAR_WIDTH ? '#' : '-';
     }
+    char measure[BAR_WIDTH + 32] = "";
+    if (done > 0) {
+        snprintf(measure, sizeof measure, "[%s] %3d%%  ", bar, (int)(100 * done));
+    }
+    const bool estimates = status.is_steady && seconds >= 2 && done >= 0.001F;
+    const long time = estimates ? (long)((float)seconds * (1 - done) / done) : seconds;
     char line[2 * LINE_WIDTH];
-    snprintf(line, sizeof line, "%s %s  %s", status.step, status.subject, measure);
+    snprintf(line, sizeof line, "%s %s  %s%ld:%02ld%s", status.step, status.subject, measure,
+             time / 60, time % 60, estimates ? " left" : "");
     fprintf(stderr, "\r%-*s\r", LINE_WIDTH, line);
     status.is_drawn = true;
 }
@@ -113,18 +103,19 @@ static void start_ticking(void) {
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
-void cli_show_progress(const char *step, const char *subject, float fraction) {
+static void show(lmb_progress progress, bool is_steady) {
     pthread_mutex_lock(&status.lock);
     if (!status.has_started && isatty(STDERR_FILENO)) {
         start_ticking();
     }
     status.has_started = true;
-    if (!status.step || strcmp(status.step, step) != 0 || fraction < status.fraction) {
+    if (!status.step || strcmp(status.step, progress.step) != 0) {
         status.step_ticks = 0;
     }
-    status.step = step;
-    status.fraction = fraction;
-    snprintf(status.subject, sizeof status.subject, "%s", lmb_path_name(subject));
+    status.step = progress.step;
+    status.fraction = progress.fraction;
+    status.is_steady = is_steady;
+    snprintf(status.subject, sizeof status.subject, "%s", lmb_path_name(progress.subject));
     lmb_make_printable(status.subject);
     pthread_mutex_unlock(&status.lock);
 }
@@ -144,3 +135,14 @@ void cli_say(const char *label, const char *message) {
 }
 
 #endif
+
+void cli_show_progress(const char *step, const char *subject, float fraction) {
+    show((lmb_progress){step, subject, fraction}, true);
+}
+
+/* The library counts clips and textures, of which one may be nearly all the work. */
+bool cli_hear_progress(void *context, const lmb_progress *progress) {
+    (void)context;
+    show(*progress, false);
+    return true;
+}

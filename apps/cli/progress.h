@@ -11,7 +11,7 @@ void cli_show_progress(const char *step, const char *subject, float fraction);
 /* Takes the line away, as is needed before a result is printed. */
 void cli_end_progress(void);
 
-/* The first as a callback, which never cancels. */
+/* Like the first, for the library to call. It never cancels. */
 lmb_progress_fn cli_hear_progress;
 
 /* Prints "limber: " and a message on standard error, above that line. */
