@@ -25,13 +25,17 @@ await test('a character and clips, dropped together, are retargeted as the comma
 await test('clips that were picked first go on to the character that follows', async () => {
   await visitor.pick(
     () => visitor.find('button', 'Add clips').click(),
-    write('hello.bvh', capture('wave')),
+    write('jump.bvh', capture('wave')), // the mannequin has a jump of its own
   );
   assert.match(await visitor.news(), /Added 1 clip, retargeted to mannequin/);
+  assert.match(
+    await page.getByRole('option', { name: /retargeted/, selected: true }).innerText(),
+    /^jump/,
+  );
   await visitor.press('Open');
   await visitor.pick(() => visitor.find('menuitem', /^Files/).click(), hero());
   assert.equal(await visitor.characterName(), 'hero.glb');
-  assert.deepEqual(await visitor.clipNames(), ['hello']);
+  assert.deepEqual(await visitor.clipNames(), ['jump']);
 });
 
 await test('a file with a mesh and clips can be taken as either', async () => {

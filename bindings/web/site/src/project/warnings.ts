@@ -7,6 +7,9 @@ export interface WarningGroup {
   readonly messages: string[];
 }
 
+/** The page's own code. To limber it is an error, but the page keeps such a file. */
+export const CLIPS_REFUSED = 'clips-refused';
+
 type Explanation = Omit<WarningGroup, 'messages'>;
 
 const LEFT_OUT = { title: 'Something in the file is left out' };
@@ -15,6 +18,10 @@ const CHECK_MAP = 'See under Joint map that each role has the right joint.';
 
 /** By the codes of docs/warnings.md. */
 const EXPLANATIONS: Readonly<Record<string, Explanation>> = {
+  [CLIPS_REFUSED]: {
+    title: 'A clip file does not fit the character',
+    advice: 'If both are humanoids, pick their joints under Joint map.',
+  },
   'clip-dropped': { title: 'A clip is too large, and is left out' },
   'feature-not-read': LEFT_OUT,
   'floor-guessed': {

@@ -9,7 +9,7 @@ import { count, inBytes } from '../project/words.js';
 import type { Format, Intake, Intent } from '../worker/protocol.js';
 import { commit, currentProject, rebuild } from './editing.js';
 import { showSkeleton } from './mapping.js';
-import { announce, type Offer } from './notice.js';
+import { announce, dismiss, type Offer } from './notice.js';
 import { build } from './session.js';
 import { enqueue } from './tasks.js';
 import { inspected, tab } from './view.js';
@@ -36,30 +36,39 @@ function headline(before: Build | undefined, after: Build, role: Intake['role'])
     : `Added ${count(added, 'clip')}${isRetargeted ? `, retargeted to ${name}` : ''}`;
 }
 
-/** Says what became of the files, and offers the likeliest next step. */
+/** What the visitor may want to do about what a change brought. */
+function nextSteps(before: Build | undefined, after: Build): Offer[] {
+  const refused = newSkeletons(before, after).find(({ use }) => use === 'refused');
+  if (refused) {
+    // If the character is no body that limber knows, it is the one to correct.
+    const culprit = after.skeletons[0]?.body === 'none' ? after.skeletons[0] : refused;
+    const label = `Pick the joints of ${fileName(culprit.file.path)}`;
+    return [{ label, run: () => showSkeleton(culprit) }];
+  }
+  const known = new Set(before?.warnings.map(({ message }) => message));
+  const run = (): void => {
+    tab.value = 'warnings';
+    dismiss();
+  };
+  return after.warnings.some(({ message }) => !known.has(message))
+    ? [{ label: 'See the warnings', run }]
+    : [];
+}
+
+/** Says what became of the files. `after` must not have been committed yet. */
 function report(
   after: Build,
   intake: Pick<Intake, 'role' | 'problems'>,
   offers: readonly Offer[] = [],
 ): void {
-  const refused = newSkeletons(build.value, after).filter(({ use }) => use === 'refused');
-  const details = [...intake.problems, ...refused.map(({ refusal }) => refusal ?? '')];
-  // If the character is no body that limber knows, it is the one to correct.
-  const culprit =
-    refused[0] && after.skeletons[0]?.body === 'none' ? after.skeletons[0] : refused[0];
-  const correct = culprit
-    ? [
-        {
-          label: `Pick the joints of ${fileName(culprit.file.path)}`,
-          run: () => showSkeleton(culprit),
-        },
-      ]
-    : [];
+  const before = build.value;
+  const refusals = newSkeletons(before, after).flatMap(({ refusal }) => refusal ?? []);
+  const details = [...intake.problems, ...refusals];
   announce({
     kind: details.length > 0 ? 'error' : 'news',
-    title: headline(build.value, after, intake.role),
+    title: headline(before, after, intake.role),
     details,
-    offers: [...correct, ...offers],
+    offers: [...nextSteps(before, after), ...offers],
   });
   inspected.value = undefined;
   tab.value = intake.role === 'textures' ? tab.value : 'clips';

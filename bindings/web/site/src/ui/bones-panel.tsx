@@ -68,7 +68,7 @@ export function BonesPanel({ build }: { build: Build }): JSX.Element {
         onChoose={(joint) => pickJoint(joints.indexOf(joint))}
         show={({ name, depth }) => (
           <span class="name joint-name" style={{ '--depth': search.value ? 0 : depth }}>
-            {name || '(no name)'}
+            {name}
           </span>
         )}
       />

@@ -95,7 +95,7 @@ export function MapPanel(): JSX.Element {
               <option value={-1}>None</option>
               {joints.map(({ name }, place) => (
                 <option key={place} value={place}>
-                  {name || `Joint ${place}`}
+                  {name}
                 </option>
               ))}
             </select>

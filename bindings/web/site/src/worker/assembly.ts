@@ -5,35 +5,25 @@ import type { Source } from 'limber/import';
 import type { Build, Skeleton, Warning } from '../project/build.js';
 import { jointMapText } from '../project/joint-map.js';
 import { fileName } from '../project/names.js';
-import type { ModelFile, Project, Step } from '../project/project.js';
+import type { ModelFile, Project } from '../project/project.js';
+import { CLIPS_REFUSED } from '../project/warnings.js';
 import { applyEdit } from './edits.js';
 import { type ClipOrigin, cookFigure, originsIn } from './figure.js';
 import { reportShare, reportStage } from './progress.js';
 import type { Download, Format } from './protocol.js';
+import { refusedSkeleton, skeletonOf } from './skeletons.js';
 import { addClips, openSource } from './sources.js';
 
 /** A step that has been made, or the opening of the character. */
 interface Made {
   readonly id: string;
   readonly warnings: readonly Warning[];
-  readonly skeleton?: Skeleton;
+  skeleton?: Skeleton;
 }
 
 /** What only opening the character again can change. */
 function foundationOf(project: Project): string {
   return [project.character.id, project.character.companionsId, jointMapText(project)].join();
-}
-
-/** Of the file that a source read last. */
-function skeletonOf(source: Source, file: ModelFile): Skeleton {
-  const {
-    use,
-    body,
-    roles: joints,
-  } = source.mappings().at(-1) ?? { use: 'model', body: 'none', roles: [] };
-  const roles = body === 'humanoid' ? joints.map(({ role, index }) => [role, index] as const) : [];
-  const signature = JSON.stringify([use, joints.length > 0 ? joints : file.id]);
-  return { file, use, body, roles: Object.fromEntries(roles), signature };
 }
 
 export class Assembly {
@@ -44,6 +34,8 @@ export class Assembly {
   readonly #opening: Made;
   #steps: Made[] = [];
   #origins: readonly ClipOrigin[];
+  /** The clip files whose mappings have yet to be asked for. */
+  readonly #unmapped = new Map<Made, ModelFile>();
 
   static async open(project: Project): Promise<Assembly> {
     const heard: Warning[] = [];
@@ -62,7 +54,7 @@ export class Assembly {
     this.#foundation = foundationOf(project);
     this.#heard = heard;
     this.#origins = originsIn(source, character);
-    const skeleton = skeletonOf(source, character);
+    const skeleton = skeletonOf(character, source.mappings()[0]);
     this.#opening = { id: character.id, skeleton, warnings: heard.splice(0) };
   }
 
@@ -78,12 +70,18 @@ export class Assembly {
   async advanceTo(project: Project): Promise<void> {
     const steps = project.steps.slice(this.#steps.length);
     for (const [place, step] of steps.entries()) {
-      const label = step.kind === 'add-clips' ? `Adding ${fileName(step.file.path)}` : 'Editing';
-      reportStage(label, place, steps.length);
       this.#heard.length = 0;
-      const skeleton = await this.#make(step);
-      this.#steps.push({ id: step.id, skeleton, warnings: this.#heard.splice(0) });
+      if (step.kind === 'add-clips') {
+        reportStage(`Adding ${fileName(step.file.path)}`, place, steps.length);
+        await this.#add(step.file);
+      } else {
+        reportStage('Editing', place, steps.length);
+        this.#noteMappings();
+        this.#origins = applyEdit(this.#source, step, step.id, this.#origins);
+        this.#steps.push({ id: step.id, warnings: this.#heard.splice(0) });
+      }
     }
+    this.#noteMappings();
   }
 
   /** The skeletons of the clip files that gave no clips. */
@@ -126,29 +124,31 @@ export class Assembly {
     this.#source.dispose();
   }
 
-  async #make(step: Step): Promise<Skeleton | undefined> {
-    if (step.kind !== 'add-clips') {
-      this.#origins = applyEdit(this.#source, step, step.id, this.#origins);
-      return undefined;
-    }
-    const { file } = step;
+  async #add(file: ModelFile): Promise<void> {
     try {
       await addClips(this.#source, file);
     } catch (error) {
       if (!(error instanceof LimberError) || error.code === 'memory') {
         throw error;
       }
-      return {
-        file,
-        use: 'refused',
-        body: 'none',
-        roles: {},
-        signature: file.id,
-        refusal: error.message,
-      };
+      const warnings = [{ code: CLIPS_REFUSED, message: error.message }];
+      this.#steps.push({ id: file.id, warnings, skeleton: refusedSkeleton(file, error.message) });
+      return;
     }
+    const made = { id: file.id, warnings: this.#heard.splice(0) };
+    this.#steps.push(made);
+    this.#unmapped.set(made, file);
     this.#origins = [...this.#origins, ...originsIn(this.#source, file, this.#origins.length)];
-    return skeletonOf(this.#source, file);
+  }
+
+  /** limber lists them all at once, and may forget them at an edit. So this follows each run of files. */
+  #noteMappings(): void {
+    const mappings = this.#unmapped.size > 0 ? this.#source.mappings().slice(1) : [];
+    const byPath = new Map(mappings.map((mapping) => [mapping.path, mapping]));
+    for (const [made, file] of this.#unmapped) {
+      made.skeleton = skeletonOf(file, byPath.get(file.path));
+    }
+    this.#unmapped.clear();
   }
 }
 

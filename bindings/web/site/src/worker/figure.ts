@@ -18,7 +18,7 @@ function listJoints(model: Model): Joint[] {
   return model.joints.flatMap(({ name, parent, kind }, index) => {
     const depth = childDepths[parent] ?? 0;
     childDepths[index] = kind === 'helper' ? depth : depth + 1;
-    return kind === 'helper' ? [] : [{ name, depth, index }];
+    return kind === 'helper' ? [] : [{ name: name || `joint_${index}`, depth, index }];
   });
 }
 
@@ -40,12 +40,12 @@ export async function cookFigure(
     skinnedJoint: joints.findIndex(({ index }) => index === skinned),
     clips: model.clips.map(({ name, duration, frameRate, looping }, index) => ({
       ...(origins[index] ?? { id: '', file: '' }),
-      name,
+      name: name || `clip_${index}`,
       seconds: duration,
       frameRate,
       isLoop: looping === 'cycle',
     })),
-    morphs: model.morphs.map(({ name }) => name),
+    morphs: model.morphs.map(({ name }, index) => name || `morph_${index}`),
     triangleCount: model.triangleCount,
     height: model.bounds.max[1] - model.bounds.min[1],
     isUnitless: source.describe().isUnitless,

@@ -102,8 +102,7 @@ async function cast(
   const candidates = await findCandidates(models);
   const [best, ...others] = candidates;
   if (!best || (await isAnotherTake(best, current))) {
-    const file = best?.file ?? (models.length === 1 ? models[0] : undefined);
-    return { alternatives: file ? [{ character: file.path }] : [] };
+    return { alternatives: best ? [{ character: best.file.path }] : [] };
   }
   const alternatives: Intent[] = others.slice(0, 1).map(({ file }) => ({ character: file.path }));
   if (best.clipCount > 0) {
@@ -134,5 +133,11 @@ export async function take(
     return refusal(problems);
   }
   const build = await buildProject(added.project);
+
+  // A lone skeleton that does not fit, such as an animal's, can at least be looked at.
+  const last = build.skeletons.at(-1);
+  if (!character && alternatives.length === 0 && heap.models.length === 1 && last?.refusal) {
+    alternatives.push({ character: last.file.path });
+  }
   return { build, role: character ? 'character' : 'clips', problems, alternatives };
 }
