@@ -145,7 +145,8 @@ static void add_mesh(obj_file *file, const posed *figure, lmb_mesh mesh) {
     }
 }
 
-void obj_add_model(obj_file *file, const lmb_model *model, lmb_skin_desc pose) {
+void obj_add_model(obj_file *file, const lmb_model *model, const bool *hidden_meshes,
+                   lmb_skin_desc pose) {
     const lmb_model_info info = lmb_model_describe(model);
     lmb_arena arena = {0};
     lmb_poser poser;
@@ -159,7 +160,14 @@ void obj_add_model(obj_file *file, const lmb_model *model, lmb_skin_desc pose) {
         lmb_skin(model, &pose);
         const posed figure = {model, vertices, pose.matrices, lmb_poser_matrices(&poser, NULL, 0)};
         for (int i = 0; i < info.mesh_count; i++) {
-            add_mesh(file, &figure, lmb_model_mesh(model, i));
+            const lmb_mesh mesh = lmb_model_mesh(model, i);
+            if (hidden_meshes && hidden_meshes[i]) {
+                /* Later meshes are numbered as if it were not there. */
+                file->vertex_count -= mesh.vertex_count;
+                file->uv_count -= lmb_model_uvs(model) ? mesh.vertex_count : 0;
+            } else {
+                add_mesh(file, &figure, mesh);
+            }
         }
     }
     file->vertex_count += info.vertex_count;

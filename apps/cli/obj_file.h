@@ -22,8 +22,10 @@ cli_status obj_begin(obj_file *file, const char *path, int64_t vertex_count);
 
 bool obj_has_failed(const obj_file *file);
 
-/* Adds every mesh of a model, skinned with the matrices, morph weights and method in `pose`. */
-void obj_add_model(obj_file *file, const lmb_model *model, lmb_skin_desc pose);
+/* Adds every mesh of a model, skinned with the matrices, morph weights and method in `pose`.
+ * `hidden_meshes` has a flag for each that is left out, or is NULL. */
+void obj_add_model(obj_file *file, const lmb_model *model, const bool *hidden_meshes,
+                   lmb_skin_desc pose);
 
 /* Puts the file in place, or else reports why not and leaves the old one. */
 cli_status obj_finish(obj_file *file);

@@ -16,7 +16,7 @@ static void add_posed(obj_file *file, const lmb_model *model, const lmb_clip *cl
     lmb_arena arena = {0};
     lmb_poser poser;
     if (lmb_poser_init(&poser, model, &arena)) {
-        obj_add_model(file, model,
+        obj_add_model(file, model, NULL,
                       (lmb_skin_desc){.matrices = lmb_poser_matrices(&poser, clip, seconds),
                                       .morph_weights = lmb_pose_morph_weights(poser.pose),
                                       .method = method});
@@ -59,7 +59,7 @@ static void add_placed(obj_file *file, const lmb_figure *figure, lmb_matrix *ski
     for (int i = 0; i < lmb_model_describe(figure->model).bind_count; i++) {
         skinning[i] = lmb_matrix_mul(&figure->world_from_model, &skinning[i]);
     }
-    obj_add_model(file, figure->model,
+    obj_add_model(file, figure->model, figure->hidden_meshes,
                   (lmb_skin_desc){.matrices = skinning, .morph_weights = figure->morph_weights});
 }
 
@@ -75,7 +75,8 @@ static void add_scene(obj_file *file, const lmb_scene *scene) {
     for (int i = 0; i < scene->figure_count && !obj_has_failed(file); i++) {
         const lmb_figure *figure = &scene->figures[i];
         lmb_matrix *skinning = allocate_skinning(file, figure->model);
-        if (skinning && lmb_skin_matrices(figure->model, figure->model_from_joint, skinning)) {
+        if (skinning && figure->show != 0 &&
+            lmb_skin_matrices(figure->model, figure->model_from_joint, skinning)) {
             add_placed(file, figure, skinning);
         }
         lmb_release(skinning);

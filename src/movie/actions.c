@@ -35,10 +35,19 @@ static lmb_action begin(const lmb_timeline *line, lmb_action_kind kind, const lm
         .heading_radians = line->spot.heading_radians,
         .gait = gait,
         .clip_end = HUGE_VAL,
+        .is_stride = kind == LMB_ACTION_MOVE,
         .facing_radians = line->role->facing_radians,
         .fade_seconds = FADE_SECONDS,
         .opener = line->role->info.action_count,
     };
+}
+
+static bool is_stance(const lmb_action *action) {
+    return action->footing == LMB_FOOTING_STANCE;
+}
+
+static double clip_time_reached(const lmb_action *action) {
+    return action->clip_start + action->info.clip_rate * action->info.seconds;
 }
 
 static lmb_action begin_holding(const lmb_timeline *line, lmb_action_kind kind) {
@@ -65,7 +74,7 @@ static lmb_action begin_stance(const lmb_timeline *line, lmb_action_kind kind) {
             begin(line, kind, lmb_asset_borrow_idle(role->asset, &line->reading->error->error));
         action.facing_radians = atan2f(body.front.x, body.front.z);
     }
-    action.is_stance = true;
+    action.footing = LMB_FOOTING_STANCE;
     return action;
 }
 
@@ -81,10 +90,9 @@ static lmb_action begin_standing(lmb_timeline *line, lmb_action_kind kind,
     }
     const lmb_action *last = last_action(line);
     const lmb_action held = begin_holding(line, kind);
-    const bool is_in_stride = (!last || last->info.kind == LMB_ACTION_MOVE) && held.gait &&
-                              held.gait->speed > 0 &&
+    const bool is_in_stride = (!last || last->is_stride) && held.gait && held.gait->speed > 0 &&
                               lmb_model_body(line->role->info.model).foot_count > 0;
-    return is_in_stride || (last && last->is_stance) ? begin_stance(line, kind) : held;
+    return is_in_stride || (last && is_stance(last)) ? begin_stance(line, kind) : held;
 }
 
 static bool is_one_shot(const lmb_action *action) {
@@ -100,12 +108,11 @@ static bool resumes(const lmb_action *action, const lmb_action *last, double rea
 
 /* A clip that is already playing carries on, and one stride takes over from another in step. */
 static void follow_on(lmb_action *action, lmb_action *last) {
-    const double reached = last->clip_start + last->info.clip_rate * last->info.seconds;
-    const bool both_move =
-        action->info.kind == LMB_ACTION_MOVE && last->info.kind == LMB_ACTION_MOVE;
+    const double reached = clip_time_reached(last);
+    const bool both_move = action->is_stride && last->is_stride;
     const bool same_loop = action->gait == last->gait && !is_one_shot(action) &&
                            action->facing_radians == last->facing_radians &&
-                           action->is_stance == last->is_stance &&
+                           is_stance(action) == is_stance(last) &&
                            action->info.clip_from == last->info.clip_from &&
                            action->info.clip_to == last->info.clip_to;
     if (same_loop) {
@@ -115,14 +122,22 @@ static void follow_on(lmb_action *action, lmb_action *last) {
         action->opener = last->opener;
     } else if (both_move && action->gait && last->gait && last->gait->seconds > 0) {
         action->clip_start = reached * (double)(action->gait->seconds / last->gait->seconds);
-    } else if (last->info.kind == LMB_ACTION_MOVE) {
+    } else if (last->is_stride) {
         last->clip_end = reached; /* feet that walked on as it fades would slide */
-    } else if (action->info.kind == LMB_ACTION_MOVE && action->gait && action->gait->speed > 0) {
+    } else if (action->is_stride && action->gait && action->gait->speed > 0) {
         action->clip_start = action->gait->passing_seconds;
     }
 }
 
-static bool add(lmb_timeline *line, lmb_action action) {
+/* Feet that are meant to slide, as in a glide or a walk on the spot, are not locked. */
+static lmb_footing footing_of(const lmb_action *action) {
+    const bool strides = action->gait && action->gait->speed > 0 && action->info.clip_rate > 0;
+    const bool travels = action->info.route.length > 0;
+    const bool slides = action->is_stride ? travels && !strides : strides && !travels;
+    return slides || !action->gait ? LMB_FOOTING_FREE : LMB_FOOTING_CLIP;
+}
+
+static bool append(lmb_timeline *line, lmb_action action) {
     lmb_role *role = line->role;
     lmb_arena *arena = line->reading->arena;
     if (!(role->info.seconds + action.info.seconds <= LMB_LONG)) {
@@ -134,22 +149,38 @@ static bool add(lmb_timeline *line, lmb_action action) {
                                                          1, action.heading_radians, arena))) {
         return false;
     }
-    lmb_action *last = last_action(line);
-    if (last) {
-        follow_on(&action, last);
-    }
-    lmb_action *actions =
-        lmb_arena_grow(arena, role->actions, role->info.action_count, sizeof action);
-    if (!actions) {
+    action.info.clip_name = action.gait ? action.gait->name : NULL;
+    if (!LMB_APPEND(arena, role->actions, role->info.action_count, action)) {
         return false;
     }
-    action.info.clip_name = action.gait ? action.gait->name : NULL;
-    role->actions = actions;
-    role->actions[role->info.action_count++] = action;
     role->info.seconds += action.info.seconds;
     line->spot = lmb_action_spot(&action, action.info.seconds);
     line->spot.heading_radians = lmb_shortest_turn(line->spot.heading_radians);
     return true;
+}
+
+static bool add(lmb_timeline *line, lmb_action action) {
+    action.footing = is_stance(&action) ? action.footing : footing_of(&action);
+    if (last_action(line)) {
+        follow_on(&action, last_action(line));
+    }
+    return append(line, action);
+}
+
+/* An action that takes no time, and leaves whatever plays to carry on through it. */
+static bool add_instant(lmb_timeline *line, lmb_action_kind kind) {
+    const lmb_action *last = last_action(line);
+    lmb_action action = *last;
+    action.info = (lmb_action_info){kind,
+                                    line->element,
+                                    .start_seconds = line->role->info.seconds,
+                                    .clip_from = last->info.clip_from,
+                                    .clip_to = last->info.clip_to,
+                                    .clip_rate = last->info.clip_rate};
+    action.heading_radians = line->spot.heading_radians;
+    action.turn_radians = 0;
+    action.clip_start = clip_time_reached(last);
+    return append(line, action);
 }
 
 static bool add_with_fade(lmb_timeline *line, const lmb_xml_element *element, lmb_action action) {
@@ -315,6 +346,9 @@ static bool add_handling(lmb_timeline *line, const lmb_xml_element *element) {
     const float usual = has_clip ? action.gait->seconds : lmb_usual_number(element, "seconds");
     action.info.seconds =
         lmb_read_number(line->reading, element, "seconds", 0, LMB_LONG, (double)usual);
+    if (action.info.seconds == 0 && last_action(line)) {
+        return add_instant(line, kind);
+    }
     if (has_clip && action.info.seconds > 0) {
         action.clip_end = (double)action.gait->seconds;
         action.info.clip_rate = action.clip_end / action.info.seconds;

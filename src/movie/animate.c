@@ -1,6 +1,11 @@
 #include "movie/animate.h"
 
 #include "anim/evaluate.h"
+#include "limber/body.h"
+
+/* Of the head, as shares of its height at rest. */
+#define SITTING_HEIGHT 0.55F
+#define LYING_HEIGHT 0.3F
 
 /* A stance that is made of a stride is the mean of its two halves, and so stands on both sides
  * alike. Fading to the first by w / (2 - w) and then to the second by w / 2 gives each w / 2. */
@@ -45,9 +50,34 @@ static void add_morphs(const lmb_role *role, double seconds, lmb_pose *pose) {
     }
 }
 
+/* A figure stands upright on a hill, but lies along it. */
+static void lie_along_ground(const lmb_movie *movie, const lmb_role *role, const lmb_pose *pose,
+                             lmb_role_state *state) {
+    const lmb_body_info body = lmb_model_body(role->info.model);
+    const int head = lmb_model_find_role(role->info.model, "head");
+    if (!movie->stage.terrain.heights || body.kind != LMB_BODY_HUMANOID || head < 0) {
+        return;
+    }
+    const float height =
+        lmb_pose_joint_matrix(pose, head).m[1][3] / role->asset->rest_joints[head].m[1][3];
+    state->lying =
+        lmb_ease(LMB_EASE_SMOOTH, (SITTING_HEIGHT - height) / (SITTING_HEIGHT - LYING_HEIGHT));
+    if (state->lying > 0) {
+        const lmb_vec3 up = {0, 1, 0};
+        const lmb_vec3 normal =
+            lmb_ground_normal(movie, state->position, role->scale * body.leg_length);
+        const lmb_quat tilt =
+            lmb_quat_between(up, lmb_vec3_normalize(lmb_vec3_lerp(up, normal, state->lying), up));
+        const lmb_transform about_spot = {
+            lmb_vec3_sub(state->position, lmb_quat_rotate(tilt, state->position)), tilt, {1, 1, 1}};
+        const lmb_matrix tilted = lmb_matrix_from_transform(&about_spot);
+        state->world_from_model = lmb_matrix_mul(&tilted, &state->world_from_model);
+    }
+}
+
 lmb_role_state lmb_animate(const lmb_movie *movie, const lmb_role *role, double seconds,
                            lmb_pose *pose) {
-    const lmb_role_state state = lmb_role_state_at(movie, role, (lmb_extra){0}, seconds);
+    lmb_role_state state = lmb_role_state_at(movie, role, (lmb_extra){0}, seconds);
     lmb_plan plan;
     lmb_plan_clear(&plan);
     for (int i = 0; i < state.layer_count; i++) {
@@ -58,5 +88,6 @@ lmb_role_state lmb_animate(const lmb_movie *movie, const lmb_role *role, double 
         add_gesture(role, &role->gestures[i], seconds, pose);
     }
     add_morphs(role, seconds, pose);
+    lie_along_ground(movie, role, pose, &state);
     return state;
 }

@@ -30,8 +30,8 @@ typedef struct part {
 
 /* clang-format off */
 static const part SWORD[] = {
-    {"blade", {0.72F, 0.76F, 0.82F, 1}, 0.6F, 4, 3,
-     {{0.09F, 0.034F, 0.007F}, {0.72F, 0.026F, 0.005F}, {0.83F, 0, 0}}},
+    {"blade", {0.85F, 0.88F, 0.93F, 1}, 0.3F, 4, 3,
+     {{0.09F, 0.036F, 0.011F}, {0.72F, 0.028F, 0.008F}, {0.83F, 0, 0}}},
     {"guard", {0.75F, 0.48F, 0.1F, 1}, 0.6F, 8, 4,
      {{0.062F, 0, 0}, {0.068F, 0.1F, 0.02F}, {0.092F, 0.115F, 0.02F}, {0.096F, 0, 0}}},
     {"grip", {0.1F, 0.035F, 0.015F, 1}, 0, 8, 3,
@@ -94,7 +94,7 @@ static bool paint_sword(lmb_source *source) {
         mesh->parts = parts;
         material->color = SWORD[i].color;
         material->metalness = SWORD[i].metalness;
-        material->roughness = 0.9F - SWORD[i].metalness;
+        material->roughness = SWORD[i].metalness > 0 ? 0.3F : 0.8F;
     }
     return true;
 }

@@ -146,6 +146,7 @@ static const lmb_attribute_rule throw[] = {
     MUST("prop", PROP, "What it throws"),
     MAY("to", POINT, NULL, "Where that lands; the default is to drop it"),
     MAY("height", NUMBER, NULL, "How far it rises, in metres"),
+    MAY("spins", COUNT, NULL, "How often it goes end over end"),
     ANGLES,
     MAY("seconds", NUMBER, "1", "How long the arm takes; the hand opens half way"),
     IN_CLIP,

@@ -1,6 +1,5 @@
 #include "movie/handling.h"
 
-#include "limber/body.h"
 #include "movie/prop_state.h"
 #include "movie/props.h"
 #include "movie/reach.h"
@@ -9,8 +8,8 @@
 
 #include <stdlib.h>
 
-#define SETTLING_SHARE 0.3F /* of an action, in which a prop settles into the hand or out of it */
-#define SHORTFALL 0.12F     /* of a leg's length: a hand that misses by more is seen to */
+#define SETTLING_SHARE 0.45F /* of an action, for a prop to settle into the hand or out of it */
+#define SHORTFALL 0.2F       /* of an arm's length: a hand that misses by more is seen to */
 
 enum {
     MOST_HANDLINGS = 2000 /* each is solved at load */
@@ -35,11 +34,6 @@ static lmb_role *role_of(const handling *self) {
     return &self->movie->roles[self->role];
 }
 
-static float leg_metres(const lmb_role *role) {
-    const float leg = lmb_model_body(role->info.model).leg_length;
-    return role->scale * (leg > 0 ? leg : lmb_box_longest_side(role->asset->bounds) / 2);
-}
-
 /* ---- Arms ---- */
 
 static lmb_vec3 shoulder_of(const handling *self, int role, int side) {
@@ -48,10 +42,10 @@ static lmb_vec3 shoulder_of(const handling *self, int role, int side) {
     return lmb_matrix_column(&socket, 3);
 }
 
-/* From a point, by shares of a leg's length in the role's own directions. */
+/* From a point, by shares of an arm's length in the role's own directions. */
 static lmb_vec3 offset_from(const handling *self, lmb_vec3 point, lmb_vec3 left_up_ahead) {
     const float heading = lmb_role_spot(self->movie, self->role, self->seconds).heading_radians;
-    const lmb_vec3 offset = lmb_vec3_scale(left_up_ahead, leg_metres(role_of(self)));
+    const lmb_vec3 offset = lmb_vec3_scale(left_up_ahead, lmb_arm_metres(role_of(self)));
     return lmb_vec3_add(point, lmb_quat_rotate(lmb_turn_about_y(heading), offset));
 }
 
@@ -70,7 +64,7 @@ static void reach_for(const handling *self, int index, int joint, lmb_vec3 targe
         return;
     }
     const float miss = lmb_plan_reach(self->movie, role, &reach);
-    if (miss > SHORTFALL * leg_metres(role)) {
+    if (miss > SHORTFALL * lmb_arm_metres(role)) {
         lmb_warn_at(self->movie, self->reading, self->action->element->start,
                     "at %.2f s, %s is %.2f m too far away to reach \"%.80s\"", self->seconds,
                     *role->info.name ? role->info.name : "the role", (double)miss,
@@ -88,9 +82,9 @@ static void swing_arm(const handling *self, int side) {
     const double length = self->action->seconds;
     const lmb_reach swing[2] = {
         {start, start + 0.35 * length, start + 0.6 * length, side,
-         offset_from(self, shoulder, (lmb_vec3){0.25F * outwards, 0.3F, -0.15F}), ZERO, 0},
+         offset_from(self, shoulder, (lmb_vec3){0.4F * outwards, 0.5F, -0.25F}), ZERO, 0},
         {start + 0.35 * length, start + 0.55 * length, start + length, side,
-         offset_from(self, shoulder, (lmb_vec3){0.05F * outwards, 0.15F, 0.62F}), ZERO, 0.12F}};
+         offset_from(self, shoulder, (lmb_vec3){0.1F * outwards, 0.25F, 1}), ZERO, 0.12F}};
     for (int i = 0; i < 2; i++) {
         (void)LMB_APPEND(self->reading->arena, role->reaches, role->reach_count, swing[i]);
     }
@@ -98,15 +92,19 @@ static void swing_arm(const handling *self, int side) {
 
 /* ---- The three actions ---- */
 
-/* Two hands meet half way, a little below the shoulders. */
+/* Two hands meet where both arms are as far stretched, and as low as that leaves room for. */
 static void hand_over(const handling *self, int joint, int side, int giving_side) {
-    const lmb_vec3 between = lmb_vec3_lerp(shoulder_of(self, self->role, side),
-                                           shoulder_of(self, self->before.role, giving_side), 0.5F);
-    const bool is_own = self->before.role == self->role;
-    const lmb_vec3 meeting = offset_from(self, between, (lmb_vec3){0, -0.3F, is_own ? 0.35F : 0});
-    reach_for(self, self->role, joint, offset_from(self, meeting, (lmb_vec3){0, -0.04F, 0}), UP);
+    const lmb_vec3 own = shoulder_of(self, self->role, side);
+    const lmb_vec3 other = shoulder_of(self, self->before.role, giving_side);
+    const float arm = lmb_arm_metres(role_of(self));
+    const float both = arm + lmb_arm_metres(&self->movie->roles[self->before.role]);
+    const float stretch = lmb_min(lmb_vec3_distance(own, other) / both, 1);
+    const lmb_vec3 offset = {0, -0.2F - 0.4F * sqrtf(1 - stretch * stretch),
+                             self->before.role == self->role ? 0.6F : 0};
+    const lmb_vec3 meeting = offset_from(self, lmb_vec3_lerp(own, other, arm / both), offset);
+    reach_for(self, self->role, joint, offset_from(self, meeting, (lmb_vec3){0, -0.06F, 0}), UP);
     reach_for(self, self->before.role, self->before.joint,
-              offset_from(self, meeting, (lmb_vec3){0, 0.04F, 0}), UP);
+              offset_from(self, meeting, (lmb_vec3){0, 0.06F, 0}), UP);
 }
 
 static lmb_stint take(const handling *self) {
@@ -176,7 +174,7 @@ static lmb_vec3 underfoot(const handling *self, lmb_vec3 point) {
 
 static lmb_stint put(const handling *self) {
     const lmb_vec3 spot = lmb_role_spot(self->movie, self->role, self->seconds).position;
-    const lmb_vec3 in_front = offset_from(self, spot, (lmb_vec3){0, 0, 0.5F});
+    const lmb_vec3 in_front = offset_from(self, spot, (lmb_vec3){0, 0, 0.8F});
     const lmb_transform place = resting_place(self, "at", underfoot(self, in_front));
     reach_for(self, self->role, self->before.joint, lmb_grip_of(self->prop, &place),
               lmb_quat_rotate(place.rotation, UP));
@@ -206,7 +204,13 @@ static lmb_stint throw_or_drop(const handling *self) {
     const float seconds =
         sqrtf(2 * rise / LMB_GRAVITY) + sqrtf(2 * (rise + fabsf(way.y)) / LMB_GRAVITY);
     self->movie->last_seconds = fmax(self->movie->last_seconds, self->seconds + (double)seconds);
-    return (lmb_stint){LMB_STINT_THROWN, self->seconds, -1, -1, .to = place, .seconds = seconds};
+    return (lmb_stint){LMB_STINT_THROWN,
+                       self->seconds,
+                       -1,
+                       -1,
+                       .to = place,
+                       .seconds = seconds,
+                       .spins = lmb_read_count(self->reading, element, "spins", 1000, 0)};
 }
 
 /* ---- All of them, in order ---- */

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #define MARGIN 0.06F      /* of the picture, on each side of a text */
-#define HALO_RADIUS 0.08F /* of the letters' size */
-#define HALO_OPACITY 0.7F
+#define HALO_RADIUS 0.05F /* of the letters' size */
+#define HALO_OPACITY 0.75F
 
 static bool is_fade(const lmb_overlay *overlay) {
     return overlay->mark->kind == LMB_MARK_FADE;
@@ -63,7 +63,7 @@ static void blur_line(const uint8_t *from, uint8_t *to, int count, size_t stride
         sum += i + radius < count ? from[(size_t)(i + radius) * stride] : 0;
         sum -= i - radius > 0 ? from[(size_t)(i - radius - 1) * stride] : 0;
         if (i >= 0) {
-            to[(size_t)i * stride] = (uint8_t)lmb_min_int(9 * sum / (8 * (2 * radius + 1)), 255);
+            to[(size_t)i * stride] = (uint8_t)lmb_min_int(4 * sum / (3 * (2 * radius + 1)), 255);
         }
     }
 }

@@ -60,6 +60,16 @@ void *lmb_grow_or_empty(lmb_arena *arena, void *items, int *count, size_t item_s
     return grown;
 }
 
+lmb_vec3 lmb_ground_normal(const lmb_movie *movie, lmb_vec3 point, float radius) {
+    const lmb_terrain *terrain = &movie->stage.terrain;
+    const lmb_vec3 normal = {lmb_terrain_height(terrain, point.x - radius, point.z) -
+                                 lmb_terrain_height(terrain, point.x + radius, point.z),
+                             2 * radius,
+                             lmb_terrain_height(terrain, point.x, point.z - radius) -
+                                 lmb_terrain_height(terrain, point.x, point.z + radius)};
+    return lmb_vec3_normalize(normal, (lmb_vec3){0, 1, 0});
+}
+
 /* ---- Names ---- */
 
 /* By its own name, or else by its part in the body. */

@@ -38,6 +38,13 @@ typedef struct lmb_cue {
 
 /* ---- Roles ---- */
 
+/* When a clip's feet count as planted. */
+typedef enum lmb_footing {
+    LMB_FOOTING_FREE,  /* never */
+    LMB_FOOTING_CLIP,  /* in the clip's contacts */
+    LMB_FOOTING_STANCE /* always: it stands in for an idle clip */
+} lmb_footing;
+
 typedef struct lmb_action {
     lmb_action_info info;
 
@@ -47,7 +54,8 @@ typedef struct lmb_action {
     /* The time in the clip's part runs from `clip_start`, and holds at `clip_end`. */
     const lmb_gait *gait; /* NULL for the rest pose */
     double clip_start, clip_end;
-    bool is_stance;       /* it stands in for an idle clip */
+    lmb_footing footing;
+    bool is_stride;       /* its clip is that of a move */
     float facing_radians; /* the direction in the model that is turned to the heading */
     float fade_seconds;
     int opener; /* the action that started this clip, which later ones may carry on without a fade
@@ -165,6 +173,7 @@ typedef struct lmb_stint {
     int role, joint;        /* that carries it, or -1 */
     lmb_transform from, to; /* in the joint's socket, or else in the world */
     float seconds;
+    int spins; /* in flight */
 } lmb_stint;
 
 typedef struct lmb_prop {
@@ -307,6 +316,9 @@ static inline lmb_vec3 lmb_on_ground(const lmb_movie *movie, lmb_vec3 point) {
     point.y += lmb_terrain_height(&movie->stage.terrain, point.x, point.z);
     return point;
 }
+
+/* Of the slope across that radius. The terrain's own normals are smoothed, for shading. */
+lmb_vec3 lmb_ground_normal(const lmb_movie *movie, lmb_vec3 point, float radius);
 
 static inline lmb_quat lmb_turn_about_y(float radians) {
     return lmb_quat_from_axis_angle((lmb_vec3){0, 1, 0}, radians);

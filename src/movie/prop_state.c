@@ -45,15 +45,23 @@ const lmb_stint *lmb_stint_at(const lmb_prop *prop, double seconds) {
     return &prop->stints[low];
 }
 
-lmb_vec3 lmb_grip_of(const lmb_prop *prop, const lmb_transform *transform) {
+static lmb_vec3 point_of(const lmb_transform *transform, lmb_vec3 own_point) {
     const lmb_matrix matrix = lmb_matrix_from_transform(transform);
-    return lmb_matrix_point(&matrix, prop->grip);
+    return lmb_matrix_point(&matrix, own_point);
+}
+
+static lmb_transform moved_to(lmb_transform transform, lmb_vec3 own_point, lmb_vec3 point) {
+    const lmb_vec3 gap = lmb_vec3_sub(point, point_of(&transform, own_point));
+    transform.translation = lmb_vec3_add(transform.translation, gap);
+    return transform;
+}
+
+lmb_vec3 lmb_grip_of(const lmb_prop *prop, const lmb_transform *transform) {
+    return point_of(transform, prop->grip);
 }
 
 lmb_transform lmb_grip_at(const lmb_prop *prop, lmb_transform transform, lmb_vec3 point) {
-    const lmb_vec3 gap = lmb_vec3_sub(point, lmb_grip_of(prop, &transform));
-    transform.translation = lmb_vec3_add(transform.translation, gap);
-    return transform;
+    return moved_to(transform, prop->grip, point);
 }
 
 /* It rotates about its grip, which goes straight. */
@@ -70,6 +78,15 @@ static lmb_transform between(const lmb_prop *prop, lmb_transform from, lmb_trans
 static lmb_transform in_flight(const lmb_prop *prop, const lmb_stint *stint, double elapsed) {
     const float t = lmb_share_of(elapsed, (double)stint->seconds);
     lmb_transform transform = between(prop, stint->from, stint->to, t);
+    if (stint->spins > 0 && t < 1) {
+        const lmb_vec3 way = lmb_vec3_sub(stint->to.translation, stint->from.translation);
+        const lmb_vec3 axis = lmb_vec3_normalize((lmb_vec3){way.z, 0, -way.x}, (lmb_vec3){1, 0, 0});
+        const lmb_vec3 middle = lmb_box_center(prop->asset->bounds);
+        const lmb_vec3 pivot = point_of(&transform, middle);
+        const lmb_quat spin = lmb_quat_from_axis_angle(axis, 2 * LMB_PI * (float)stint->spins * t);
+        transform.rotation = lmb_quat_mul(spin, transform.rotation);
+        transform = moved_to(transform, middle, pivot);
+    }
     transform.translation.y += LMB_GRAVITY * stint->seconds * stint->seconds * t * (1 - t) / 2;
     return transform;
 }

@@ -9,6 +9,9 @@ int lmb_hand_side(const lmb_role *role, int joint);
 
 int lmb_shoulder_joint(const lmb_role *role, int side);
 
+/* From shoulder to wrist; for a figure with no arms, a third of its size. */
+float lmb_arm_metres(const lmb_role *role);
+
 /* Where a joint holds a prop's grip, in its socket. In a hand, that is in the fist, with Y out of
  * the thumb's side and X along the knuckles' direction. Any other joint holds it at its origin. */
 lmb_transform lmb_hold_in(const lmb_role *role, int joint);

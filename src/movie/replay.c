@@ -45,24 +45,16 @@ typedef struct lmb_replay {
  * The runtime knows no scale, so the world is given to it in the model's units. */
 
 typedef struct ground {
-    const lmb_terrain *terrain;
+    const lmb_movie *movie;
     float scale;
     float altitude; /* of a role that stands above it */
 } ground;
 
 static bool meet_ground(void *context, lmb_vec3 from, float length, lmb_ray_hit *hit) {
     const ground *self = context;
-    const float x = from.x * self->scale;
-    const float z = from.z * self->scale;
-    hit->point = from;
-    hit->point.y = (lmb_terrain_height(self->terrain, x, z) + self->altitude) / self->scale;
-    /* The terrain's own normal is smoothed for shading, and a foot needs the slope under it. */
-    const float step = 0.02F * length * self->scale;
-    hit->normal = (lmb_vec3){lmb_terrain_height(self->terrain, x - step, z) -
-                                 lmb_terrain_height(self->terrain, x + step, z),
-                             2 * step,
-                             lmb_terrain_height(self->terrain, x, z - step) -
-                                 lmb_terrain_height(self->terrain, x, z + step)};
+    const lmb_vec3 point = {from.x * self->scale, self->altitude, from.z * self->scale};
+    hit->point = lmb_vec3_scale(lmb_on_ground(self->movie, point), 1 / self->scale);
+    hit->normal = lmb_ground_normal(self->movie, point, 0.02F * length * self->scale);
     return true;
 }
 
@@ -86,11 +78,12 @@ static void place_feet(const lmb_movie *movie, const lmb_role *role, const lmb_r
         contacts[i] = locks ? contact_of(state, i) : 0;
     }
     const lmb_vec3 at = state->position;
-    ground under = {terrain, role->scale, at.y - lmb_terrain_height(terrain, at.x, at.z)};
+    ground under = {movie, role->scale, at.y - lmb_terrain_height(terrain, at.x, at.z)};
     const lmb_feet_desc desc = {
         .place = memory->place, .ray = terrain->heights ? meet_ground : NULL, .context = &under};
     if (locks || terrain->heights) {
-        lmb_place_feet(role->info.model, role->pose, contacts, &desc, &memory->feet, elapsed, 1);
+        lmb_place_feet(role->info.model, role->pose, contacts, &desc, &memory->feet, elapsed,
+                       1 - state->lying);
     }
 }
 

@@ -51,18 +51,6 @@ static float clip_seconds(const lmb_action *action, float phase, double seconds)
                          info->clip_from, info->clip_to);
 }
 
-/* Feet that are meant to slide, as in a glide or a walk on the spot, are not locked. */
-static lmb_footing footing_of(const lmb_action *action) {
-    const lmb_action_info *info = &action->info;
-    const bool strides = action->gait && action->gait->speed > 0 && info->clip_rate > 0;
-    const bool travels = info->route.length > 0;
-    if (action->is_stance) {
-        return LMB_FOOTING_STANCE;
-    }
-    const bool slides = info->kind == LMB_ACTION_MOVE ? travels && !strides : strides && !travels;
-    return slides || !action->gait ? LMB_FOOTING_FREE : LMB_FOOTING_CLIP;
-}
-
 /* The newest first. Returns how many. */
 static int find_fading(const lmb_role *role, double seconds, const lmb_action **actions,
                        float *weights) {
@@ -101,7 +89,7 @@ lmb_role_state lmb_role_state_at(const lmb_movie *movie, const lmb_role *role, l
         const int from = state.layer_count - 1 - i;
         const lmb_action *action = actions[from];
         state.layers[i] = (lmb_clip_layer){action->gait, clip_seconds(action, extra.phase, seconds),
-                                           weights[from], footing_of(action)};
+                                           weights[from], action->footing};
         drift = lmb_vec3_lerp(drift, drift_of(state.layers[i]), weights[from]);
         facing += weights[from] * lmb_shortest_turn(action->facing_radians - facing);
     }

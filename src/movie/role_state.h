@@ -8,13 +8,6 @@ enum {
     LMB_MAX_FADING_CLIPS = 4
 };
 
-/* When a clip's feet count as planted. */
-typedef enum lmb_footing {
-    LMB_FOOTING_FREE,  /* never */
-    LMB_FOOTING_CLIP,  /* in the clip's contacts */
-    LMB_FOOTING_STANCE /* always */
-} lmb_footing;
-
 typedef struct lmb_clip_layer {
     const lmb_gait *gait;
     float seconds;
@@ -27,6 +20,7 @@ typedef struct lmb_role_state {
     lmb_vec3 position;  /* on its route */
     lmb_movement place; /* of the model, which root motion takes off that */
     lmb_matrix world_from_model;
+    float lying; /* from 0 to 1, on a terrain; lmb_animate() sets it */
     lmb_clip_layer layers[LMB_MAX_FADING_CLIPS]; /* the oldest first */
     int layer_count;
 } lmb_role_state;

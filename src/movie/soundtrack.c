@@ -66,6 +66,16 @@ static void search_action(const event_search *search, const lmb_action *action, 
     }
 }
 
+/* A gesture has events too, but leaves the feet alone. */
+static void search_gesture(const event_search *search, const lmb_gesture *gesture) {
+    const lmb_action as_action = {.info = {.start_seconds = gesture->start_seconds,
+                                           .clip_from = gesture->clip_from,
+                                           .clip_to = gesture->clip_to,
+                                           .clip_rate = gesture->clip_rate},
+                                  .gait = gesture->gait};
+    search_action(search, &as_action, gesture->start_seconds + gesture->seconds);
+}
+
 static int compare_samples(const void *one, const void *other) {
     const int64_t a = *(const int64_t *)one;
     const int64_t b = *(const int64_t *)other;
@@ -107,6 +117,11 @@ static void find_events(lmb_movie *movie, const lmb_reading *reading, lmb_sound 
         if (action->gait) {
             search_action(&search, action, action < last ? action[1].info.start_seconds : end);
         }
+    }
+    for (int i = 0; search.id != FOOTFALL && i < role->gesture_count &&
+                    lmb_take_steps(movie, reading, element->start, 1);
+         i++) {
+        search_gesture(&search, &role->gestures[i]);
     }
     if (sound->start_count > 0) {
         qsort(sound->starts, (size_t)sound->start_count, sizeof *sound->starts, compare_samples);

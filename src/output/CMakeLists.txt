@@ -13,6 +13,7 @@ add_library(limber_output STATIC
     png_file.c
     process.c
     sound_file.c
+    sound_length.c
     worker.c
 )
 limber_configure_private(limber_output)

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "output/process.h"
+#include "output/sound_length.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -15,16 +16,21 @@
 /* These hold their own samples, where a playlist would name other files. */
 static const char FORMATS[] = "wav,w64,aiff,caf,au,flac,ogg,mp3,aac,mov,matroska";
 
+/* More channels are mixed down. One goes to both sides in full, where ffmpeg would take 3 dB off.
+ */
+static const char TO_STEREO[] = "aformat=channel_layouts=mono|stereo,pan=stereo|FL=FL+FC|FR=FR+FC";
+
 static void *note_size(void *size, size_t its_size) {
     *(size_t *)size = its_size;
     return NULL;
 }
 
-/* It fails as reading any other file would, and reads nothing. */
+/* First it fails as reading any other file would, without reading all of it. */
 static bool check_file(const char *path, lmb_error *error) {
     size_t size = SIZE_MAX;
     lmb_read_file(path, note_size, &size, error);
-    return size != SIZE_MAX;
+    return size != SIZE_MAX && (!lmb_sound_is_cut_short(path, size) ||
+                                lmb_fail(error, LMB_ERROR_DAMAGED, "%s: is cut short", path));
 }
 
 static void collect(lmb_process *ffmpeg, size_t most_bytes, lmb_buffer *samples) {
@@ -62,13 +68,12 @@ bool lmb_read_sound(const char *path, int rate, int most_seconds, lmb_buffer *sa
                     lmb_error *error) {
     char
         input[LMB_MAX_PATH + 8]; /* "file:" keeps it from being taken for an option or an address */
-    char options[256];
+    char options[384];
     snprintf(input, sizeof input, "file:%s", path);
-    snprintf(
-        options, sizeof options,
-        "ffmpeg -nostdin -loglevel error -xerror -protocol_whitelist file -format_whitelist %s "
-        "-i @ -map 0:a:0 -ac 2 -ar %d -f s16le pipe:3",
-        FORMATS, rate);
+    snprintf(options, sizeof options,
+             "ffmpeg -nostdin -loglevel error -protocol_whitelist file -format_whitelist %s "
+             "-i @ -map 0:a:0 -af %s -ar %d -f s16le pipe:3",
+             FORMATS, TO_STEREO, rate);
     char *words[LMB_MAX_WORDS];
     lmb_split_words(options, input, words);
     if (!check_file(path, error)) {

@@ -22,6 +22,34 @@ lmb_movie *movie_of(const char *body) {
     return movie;
 }
 
+void check_refused(const char *body, const char *says) {
+    const char *text = format_script("<movie>%s</movie>", body);
+    lmb_movie_error error;
+    assert_null(try_script(text, strlen(text), &error));
+    assert_contains(error.error.message, says);
+    assert_true(error.place.line > 0);
+}
+
+const char *format_script(const char *format, ...) {
+    static char text[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+const char *ramp_terrain(void) {
+    /* A TGA file of 2 x 2 grey pixels, black on the left and white on the right. */
+    static const uint8_t ramp[22] = {[2] = 3, [12] = 2, [14] = 2, [16] = 8, [19] = 255, [21] = 255};
+    write_scratch("ramp.tga", ramp, sizeof ramp);
+    return "<terrain map='ramp.tga' size='20' height='5'/>";
+}
+
+float height_above_ramp(lmb_vec3 point) {
+    return (point.y - (point.x + 10) / 4) * 4 / sqrtf(17);
+}
+
 lmb_vec3 joint_at(lmb_movie *movie, int figure, const char *joint, double seconds) {
     const lmb_figure posed = lmb_movie_scene(movie, seconds).figures[figure];
     const int index = lmb_model_find_joint(posed.model, joint);

@@ -15,16 +15,11 @@ enum {
     JOINTS = 4
 };
 
-/* Each ankle, and the toe that follows it, whatever that is called. */
+/* Each ankle, and its toes. */
 static const char *sole_name(const lmb_movie *movie, int index) {
     const lmb_model *model = lmb_movie_role(movie, 0)->model;
-    const int ankle = lmb_model_find_joint(model, index < 2 ? "LeftFoot" : "RightFoot");
-    return lmb_model_joint(model, ankle + index % 2).name;
-}
-
-static float height_above_ground(lmb_movie *movie, lmb_vec3 point) {
-    const lmb_terrain terrain = lmb_movie_scene(movie, 0).stage.terrain;
-    return point.y - lmb_terrain_height(&terrain, point.x, point.z);
+    const lmb_foot foot = lmb_model_foot(model, index / 2);
+    return lmb_model_joint(model, index % 2 && foot.toes >= 0 ? foot.toes : foot.joint).name;
 }
 
 /* While a heel or a toe is down, the least that any such joint moves over the ground is slide. It
@@ -33,10 +28,11 @@ static float slide_share(lmb_movie *movie) {
     static lmb_vec3 paths[JOINTS][STEPS + 1];
     const double step = lmb_movie_describe(movie)->seconds / STEPS;
     float lowest[JOINTS] = {FLT_MAX, FLT_MAX, FLT_MAX, FLT_MAX};
+    const lmb_terrain terrain = lmb_movie_scene(movie, 0).stage.terrain;
     for (int i = 0; i <= STEPS; i++) {
         for (int joint = 0; joint < JOINTS; joint++) {
             paths[joint][i] = joint_at(movie, 0, sole_name(movie, joint), i * step);
-            paths[joint][i].y = height_above_ground(movie, paths[joint][i]);
+            paths[joint][i].y -= lmb_terrain_height(&terrain, paths[joint][i].x, paths[joint][i].z);
             lowest[joint] = lmb_min(lowest[joint], paths[joint][i].y);
         }
     }
@@ -110,9 +106,7 @@ static float sole_slide_share(lmb_movie *movie) {
 
 static int write_ramp(void **state) {
     (void)state;
-    /* A TGA file of 2 x 2 grey pixels, black on the left and white on the right. */
-    static const uint8_t ramp[22] = {[2] = 3, [12] = 2, [14] = 2, [16] = 8, [19] = 255, [21] = 255};
-    write_scratch("ramp.tga", ramp, sizeof ramp);
+    ramp_terrain();
     return 0;
 }
 
@@ -126,6 +120,8 @@ static void feet_slide_less_than_a_twentieth_of_the_way(void **state) {
         "<role heading='45'><move via='3 0 3; 0 0 7' to='3 0 11'/></role>",
         "<role><wait seconds='0.5'/><move forward='8'/><wait seconds='0.5'/></role>",
         "<terrain map='ramp.tga' size='20' height='5'/><role><move to='8 0 4'/></role>",
+        "<terrain size='40' height='6' seed='3'/><role><move to='8 0 4'/></role>",
+        "<role><move forward='3'/><turn by='90'/><move forward='3'/><turn by='180'/><wait/></role>",
     };
     for (int i = 0; i < LMB_COUNT_OF(walks); i++) {
         assert_near(slide_share(movie_of(walks[i])), 0, 0.05);
@@ -140,7 +136,6 @@ static void the_measure_sees_a_figure_that_glides(void **state) {
     assert_near(sole_slide_share(movie), 1, 0.05);
 }
 
-/* Measured square to a slope of 1 in 4. */
 static void feet_are_as_high_above_a_slope_as_above_a_floor(void **state) {
     (void)state;
     for (int i = 0; i < 20; i++) {
@@ -150,7 +145,7 @@ static void feet_are_as_high_above_a_slope_as_above_a_floor(void **state) {
         lmb_movie *movie = movie_of("<terrain map='ramp.tga' size='20' height='5'/>"
                                     "<role heading='45'><move to='3 0 3'/></role>");
         const lmb_vec3 sloped = joint_at(movie, 0, joint, i * 0.13);
-        assert_near((sloped.y - 5 * (sloped.x + 10) / 20) * 4 / sqrtf(17), level.y, 2e-3);
+        assert_near(height_above_ramp(sloped), level.y, 2e-3);
     }
 }
 
