@@ -11,8 +11,10 @@ add_library(limber_render STATIC
     crowd.c
     fades.c
     figure.c
+    finish.c
     frame.c
     heap.c
+    lamp_shadows.c
     lod.c
     lod_pose.c
     mirrors.c

@@ -201,8 +201,11 @@ bool lmb_frame_add_mesh(lmb_frame *frame, const lmb_resident *resident, const lm
     const lmb_crowd_member instance = {.world_from_model = figure->world_from_model,
                                        .tint = figure->tint};
     lmb_buffer_append(&frame->instances, &instance, sizeof instance);
-    const lmb_box bounds = skin_bounds(&posed, bind_count, batch.skin.method);
-    lmb_frame_include(frame, lmb_box_transform(&figure->world_from_model, bounds), batch.passes);
+    const lmb_box bounds = lmb_box_transform(&figure->world_from_model,
+                                             skin_bounds(&posed, bind_count, batch.skin.method));
+    lmb_frame_include(frame, bounds, batch.passes);
+    batch.center = lmb_box_center(bounds);
+    batch.radius = lmb_vec3_length(lmb_box_size(bounds)) / 2;
 
     for (int mesh = 0; mesh < resident->info.mesh_count; mesh++) {
         if (!figure->hidden_meshes || !figure->hidden_meshes[mesh]) {

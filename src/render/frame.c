@@ -2,6 +2,20 @@
 
 #include "base/maths.h"
 
+#define LANTERN_METRES 0.2F
+
+void lmb_frame_add_lamps(lmb_frame *frame) {
+    const lmb_scene *scene = frame->scene;
+    frame->lamp_count = lmb_min_int(scene->light_count, LMB_MAX_POINT_LIGHTS);
+    for (int i = 0; i < frame->lamp_count; i++) {
+        const bool casts = scene->lights[i].casts_shadows && !frame->is_draft &&
+                           frame->shadow_lamp_count < LMB_MAX_SHADOW_LIGHTS;
+        const int place = casts ? frame->shadow_lamp_count++ : i;
+        frame->lamps[i] = frame->lamps[place];
+        frame->lamps[place] = scene->lights[i];
+    }
+}
+
 void lmb_frame_include(lmb_frame *frame, lmb_box bounds, unsigned passes) {
     const lmb_vec3 size = lmb_box_size(bounds);
     if (lmb_box_is_empty(bounds) || !isfinite(size.x + size.y + size.z)) {
@@ -107,23 +121,32 @@ static void set_softboxes(const lmb_frame *frame, GLuint program) {
                  &lighting->softboxes[0].x);
 }
 
-static int lamp_count(const lmb_scene *scene) {
-    return lmb_min_int(scene->light_count, LMB_MAX_POINT_LIGHTS);
+lmb_vec2 lmb_lamp_range(const lmb_point_light *lamp) {
+    const float furthest = lmb_max(lamp->reach, 1e-3F);
+    return (lmb_vec2){lmb_min(LANTERN_METRES, furthest / 10), furthest};
 }
 
 static void set_lamps(const lmb_frame *frame, GLuint program) {
     float places[LMB_MAX_POINT_LIGHTS][4];
     lmb_vec3 colors[LMB_MAX_POINT_LIGHTS];
-    const int count = lamp_count(frame->scene);
-    for (int i = 0; i < count; i++) {
-        const lmb_point_light *light = &frame->scene->lights[i];
+    lmb_vec2 ranges[LMB_MAX_POINT_LIGHTS];
+    for (int i = 0; i < frame->lamp_count; i++) {
+        const lmb_point_light *light = &frame->lamps[i];
         set_row(places[i], lmb_vec3_sub(light->position, frame->lens.view.eye), 1,
                 1 / lmb_max(light->reach * light->reach, 1e-6F));
         colors[i] = light->color;
+        ranges[i] = lmb_lamp_range(light);
     }
-    if (count > 0) {
-        glUniform4fv(glGetUniformLocation(program, "lamp_places"), count, places[0]);
-        glUniform3fv(glGetUniformLocation(program, "lamp_colors"), count, &colors[0].x);
+    if (frame->lamp_count > 0) {
+        glUniform4fv(glGetUniformLocation(program, "lamp_places"), frame->lamp_count, places[0]);
+        glUniform3fv(glGetUniformLocation(program, "lamp_colors"), frame->lamp_count, &colors[0].x);
+    }
+    if (frame->lamp_count > 0 && frame->lamp_maps) {
+        glUniform2fv(glGetUniformLocation(program, "lamp_ranges"), frame->shadow_lamp_count,
+                     &ranges[0].x);
+        lmb_set_float(program, "lamp_face_slope", LMB_LAMP_FACE_SLOPE);
+        lmb_set_texture(program, "lamp_test", LMB_UNIT_LAMP_TEST, GL_TEXTURE_2D_ARRAY,
+                        frame->lamp_maps);
     }
 }
 
@@ -155,6 +178,7 @@ void lmb_frame_set_stage(const lmb_frame *frame, GLuint program) {
     lmb_set_float(program, "sun_radians", lighting->sun_radians);
     lmb_set_vec3(program, "light_above", lighting->above);
     lmb_set_vec3(program, "light_below", lighting->below);
+    lmb_set_float(program, "exposure", exp2f(frame->scene->look.exposure_stops));
     set_softboxes(frame, program);
     const lmb_backdrop *backdrop = &frame->scene->stage.backdrop;
     lmb_set_float(program, "floor_y", backdrop->pool.y - frame->lens.view.eye.y);
@@ -189,8 +213,12 @@ GLuint lmb_frame_use_program(lmb_frame *frame, lmb_program_desc desc, lmb_buffer
     lmb_define(defines, frame->land, "LAND");
     lmb_define(defines, frame->canopy.map, "CANOPY");
     lmb_define(defines, frame->scene->stage.sky.kind != LMB_SKY_NONE, "SKY");
-    if (lamp_count(frame->scene) > 0) {
-        lmb_buffer_format(defines, "#define LAMPS %d\n", lamp_count(frame->scene));
+    lmb_define(defines, frame->scene->look.exposure_stops != 0, "EXPOSURE");
+    if (frame->lamp_count > 0) {
+        lmb_buffer_format(defines, "#define LAMPS %d\n", frame->lamp_count);
+    }
+    if (frame->lamp_maps) {
+        lmb_buffer_format(defines, "#define SHADOW_LAMPS %d\n", frame->shadow_lamp_count);
     }
     lmb_buffer_extend(defines, 1);
     desc.defines = (const char *)defines->data;

@@ -44,6 +44,8 @@ typedef struct lmb_batch {
     bool is_mirrored; /* its triangles are clockwise from outside */
     bool is_lines;    /* instead of triangles, in its surface's colour */
     float distance;   /* from the eye, for the blended pass */
+    lmb_vec3 center;  /* of a ball around it, by which a lamp can leave it out */
+    float radius;     /* 0 if that is not known */
 
     /* Scenery draws itself, from a `subject` in the frame's arena. Meshes leave both NULL. */
     bool (*draw)(struct lmb_frame *frame, const struct lmb_batch *batch, lmb_pass pass);
@@ -73,8 +75,11 @@ typedef struct lmb_frame {
     bool is_draft;
     lmb_lens lens; /* its distances are known once all batches are there */
     lmb_shadow shadow;
-    lmb_shadow canopy; /* has no map if there are no trees */
-    GLuint land;       /* the terrain's heights and shade, or 0 */
+    lmb_shadow canopy;                           /* has no map if there are no trees */
+    GLuint land;                                 /* the terrain's heights and shade, or 0 */
+    lmb_point_light lamps[LMB_MAX_POINT_LIGHTS]; /* those that cast shadows come first */
+    int lamp_count, shadow_lamp_count;
+    GLuint lamp_maps;
     lmb_programs *programs;
     lmb_paintings *paintings;
     lmb_arena arena;     /* its `error` is where every function on a frame reports */
@@ -89,6 +94,9 @@ typedef struct lmb_frame {
 } lmb_frame;
 
 /* ---- Adding to a frame ---- */
+
+/* Fills in `lamps` from the scene. */
+void lmb_frame_add_lamps(lmb_frame *frame);
 
 static inline int lmb_frame_instance_count(const lmb_frame *frame) {
     return (int)(frame->instances.size / sizeof(lmb_crowd_member));
@@ -117,6 +125,12 @@ void lmb_frame_include(lmb_frame *frame, lmb_box bounds, unsigned passes);
 lmb_skinning lmb_batch_skinning(const lmb_model *model, lmb_skinning wanted);
 
 /* ---- Drawing a frame ---- */
+
+/* A face of a lamp's cube is a little over a right angle wide, for filtering at its edges. */
+#define LMB_LAMP_FACE_SLOPE 1.03F
+
+/* The distances at which things cast a lamp's shadows. The nearest leaves out a lantern's case. */
+lmb_vec2 lmb_lamp_range(const lmb_point_light *lamp);
 
 static inline void lmb_define(lmb_buffer *defines, bool wanted, const char *name) {
     if (wanted) {

@@ -179,7 +179,8 @@ static void draw_sides(const lmb_frame *frame, const lmb_batch *batch, GLenum hi
         buffer_offset((size_t)batch->first_index * sizeof(uint32_t)), batch->instance_count);
 }
 
-static bool draw_batch(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass) {
+static bool draw_batch(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass,
+                       const lmb_lens *lens) {
     if (batch->draw) {
         bind_no_geometry();
         glDisable(GL_CULL_FACE);
@@ -190,7 +191,7 @@ static bool draw_batch(lmb_frame *frame, const lmb_batch *batch, lmb_pass pass) 
     if (!program) {
         return false;
     }
-    lmb_set_lens(program, pass == LMB_PASS_SHADOW ? &frame->shadow.lens : &frame->lens);
+    lmb_set_lens(program, lens);
     if (pass != LMB_PASS_SHADOW) {
         lmb_frame_set_stage(frame, program);
     }
@@ -228,7 +229,14 @@ static void set_state(lmb_pass pass) {
     glPolygonOffset(1, 2);
 }
 
-bool lmb_frame_draw_pass(lmb_frame *frame, lmb_pass pass) {
+static bool is_lit_by(const lmb_lens *lamp, const lmb_batch *batch) {
+    return batch->radius == 0 ||
+           (lmb_view_sees(&lamp->view, batch->center, batch->radius) &&
+            lmb_vec3_distance(lamp->view.eye, batch->center) - batch->radius < lamp->furthest);
+}
+
+static bool draw_through(lmb_frame *frame, lmb_pass pass, const lmb_lens *lens) {
+    const bool is_from_lamp = pass == LMB_PASS_SHADOW && !lens->view.is_orthographic;
     const lmb_batch *batches = (const lmb_batch *)frame->batches.data;
     const size_t batch_count = frame->batches.size / sizeof *batches;
     const lmb_batch **chosen = LMB_NEW(&frame->arena, const lmb_batch *, batch_count);
@@ -237,7 +245,7 @@ bool lmb_frame_draw_pass(lmb_frame *frame, lmb_pass pass) {
     }
     size_t count = 0;
     for (size_t i = 0; i < batch_count; i++) {
-        if (batches[i].passes & pass) {
+        if (batches[i].passes & pass && (!is_from_lamp || is_lit_by(lens, &batches[i]))) {
             chosen[count++] = &batches[i];
         }
     }
@@ -250,11 +258,19 @@ bool lmb_frame_draw_pass(lmb_frame *frame, lmb_pass pass) {
     set_state(pass);
     bool drawn = true;
     for (size_t i = 0; drawn && i < count; i++) {
-        drawn = draw_batch(frame, chosen[i], pass);
+        drawn = draw_batch(frame, chosen[i], pass, lens);
     }
     set_state(LMB_PASS_SOLID);
     glDisable(GL_CULL_FACE);
     glDisable(GL_POLYGON_OFFSET_FILL);
     glFrontFace(GL_CCW);
     return drawn;
+}
+
+bool lmb_frame_draw_pass(lmb_frame *frame, lmb_pass pass) {
+    return draw_through(frame, pass, pass == LMB_PASS_SHADOW ? &frame->shadow.lens : &frame->lens);
+}
+
+bool lmb_frame_draw_casters(lmb_frame *frame, const lmb_lens *lens) {
+    return draw_through(frame, LMB_PASS_SHADOW, lens);
 }

@@ -56,6 +56,7 @@ typedef enum lmb_texture_unit {
     LMB_UNIT_MESHES,
     LMB_UNIT_LAND,
     LMB_UNIT_CANOPY,
+    LMB_UNIT_LAMP_TEST,
     LMB_UNIT_UPLOAD /* active between draws, so that a new texture unbinds none in use */
 } lmb_texture_unit;
 

@@ -1,5 +1,6 @@
-/* A picture takes three steps: the sun's shadow map; the meshes, into a layer with several samples
- * a pixel; and the backdrop, which lays that layer over itself. */
+/* A picture takes three steps: the shadow maps; the meshes, into a layer with several samples
+ * a pixel; and the backdrop, which lays that layer over itself. A scene with a look has a fourth.
+ */
 #include "render/renderer.h"
 
 #include "base/maths.h"
@@ -7,6 +8,8 @@
 #include "render/bones.h"
 #include "render/crowd.h"
 #include "render/figure.h"
+#include "render/finish.h"
+#include "render/lamp_shadows.h"
 #include "render/mirrors.h"
 #include "render/particles.h"
 #include "render/pass.h"
@@ -27,7 +30,9 @@ struct lmb_renderer {
     lmb_paintings paintings;
     lmb_resident *residents;
     lmb_shadow_map shadow_map, canopy_map;
+    lmb_lamp_maps lamp_maps;
     lmb_render_target meshes;
+    lmb_finisher finisher;
     GLuint vertex_array;
     bool is_draft;
 };
@@ -58,7 +63,9 @@ void lmb_renderer_destroy(lmb_renderer *renderer) {
     lmb_objects_release(&renderer->paintings.objects);
     lmb_shadow_map_release(&renderer->shadow_map);
     lmb_shadow_map_release(&renderer->canopy_map);
+    lmb_lamp_maps_release(&renderer->lamp_maps);
     lmb_render_target_release(&renderer->meshes);
+    lmb_finisher_release(&renderer->finisher);
     glDeleteVertexArrays(1, &renderer->vertex_array);
     lmb_release(renderer);
 }
@@ -105,6 +112,7 @@ static bool gather(lmb_renderer *renderer, lmb_frame *frame) {
             return false;
         }
     }
+    lmb_frame_add_lamps(frame);
     lmb_frame_add_mirrors(frame);
     if (!lmb_frame_add_trees(frame) || !lmb_frame_add_terrain(frame) ||
         !lmb_frame_add_particles(frame)) {
@@ -124,23 +132,37 @@ static bool gather(lmb_renderer *renderer, lmb_frame *frame) {
 
 static bool draw_meshes(lmb_renderer *renderer, lmb_frame *frame) {
     lmb_render_target *meshes = &renderer->meshes;
-    const int samples = frame->is_draft ? 1 : SAMPLES;
-    if (meshes->width != frame->width || meshes->height != frame->height ||
-        meshes->samples != samples) {
-        lmb_render_target_release(meshes);
-        const lmb_render_target_desc desc = {frame->width, frame->height, GL_SRGB8_ALPHA8, samples,
-                                             true};
-        if (!lmb_render_target_create(meshes, &desc, frame->arena.error)) {
-            return false;
-        }
+    const lmb_render_target_desc desc = {frame->width, frame->height, GL_SRGB8_ALPHA8,
+                                         frame->is_draft ? 1 : SAMPLES, true};
+    if (!lmb_render_target_fit(meshes, &desc, frame->arena.error)) {
+        return false;
     }
-    lmb_render_target_bind(meshes);
     glClearColor(0, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+    /* The overlay clears the depths, so they are measured before it. */
     return lmb_frame_draw_pass(frame, LMB_PASS_SOLID) && lmb_frame_draw_sky(frame) &&
            lmb_frame_draw_mirrors(frame) && lmb_frame_draw_pass(frame, LMB_PASS_BLENDED) &&
            lmb_frame_draw_pass(frame, LMB_PASS_EDGES) &&
+           (!lmb_frame_needs_finish(frame) ||
+            lmb_finisher_measure(&renderer->finisher, frame, meshes)) &&
            lmb_frame_draw_pass(frame, LMB_PASS_OVERLAY);
+}
+
+static bool draw_shadow_maps(lmb_renderer *renderer, lmb_frame *frame) {
+    return lmb_shadow_map_draw_canopy(&renderer->canopy_map, frame) &&
+           lmb_shadow_map_draw(&renderer->shadow_map, frame) &&
+           lmb_lamp_maps_draw(&renderer->lamp_maps, frame);
+}
+
+static bool compose(lmb_renderer *renderer, lmb_frame *frame, GLuint framebuffer) {
+    if (!lmb_frame_needs_finish(frame)) {
+        return lmb_frame_draw_backdrop(frame, &renderer->meshes);
+    }
+    const bool drawn = lmb_finisher_bind_plain(&renderer->finisher, frame) &&
+                       lmb_frame_draw_backdrop(frame, &renderer->meshes) &&
+                       lmb_finisher_draw(&renderer->finisher, frame, framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    return drawn;
 }
 
 static bool draw_frame(lmb_renderer *renderer, lmb_frame *frame) {
@@ -150,14 +172,12 @@ static bool draw_frame(lmb_renderer *renderer, lmb_frame *frame) {
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_FRAMEBUFFER_SRGB);
     const bool drawn = gather(renderer, frame) && lmb_frame_draw_pass(frame, LMB_PASS_FADES) &&
-                       lmb_shadow_map_draw_canopy(&renderer->canopy_map, frame) &&
-                       lmb_shadow_map_draw(&renderer->shadow_map, frame) &&
-                       draw_meshes(renderer, frame);
+                       draw_shadow_maps(renderer, frame) && draw_meshes(renderer, frame);
     glDisable(GL_FRAMEBUFFER_SRGB);
     glDisable(GL_DEPTH_TEST);
     glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)framebuffer);
     glViewport(0, 0, frame->width, frame->height);
-    return drawn && lmb_frame_draw_backdrop(frame, &renderer->meshes) &&
+    return drawn && compose(renderer, frame, (GLuint)framebuffer) &&
            lmb_objects_check(&frame->objects, "the scene", frame->arena.error);
 }
 

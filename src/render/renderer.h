@@ -17,8 +17,8 @@ void lmb_renderer_destroy(lmb_renderer *renderer);
 bool lmb_renderer_draw(lmb_renderer *renderer, const lmb_scene *scene, int width, int height,
                        lmb_error *error);
 
-/* A draft has jagged edges and plain shadows, for a software renderer that must keep up with a
- * clock. A renderer starts without. */
+/* A draft has jagged edges, plain shadows and no look but its exposure, for a software renderer
+ * that must keep up with a clock. A renderer starts without. */
 void lmb_renderer_set_draft(lmb_renderer *renderer, bool is_draft);
 
 /* Shaders are compiled when first drawn with, which for a rich scene takes seconds. `may_compile`

@@ -4,17 +4,8 @@
 
 #include <string.h>
 
-static GLuint attach_depth(const lmb_render_target *target) {
-    GLuint buffer = 0;
-    glGenRenderbuffers(1, &buffer);
-    glBindRenderbuffer(GL_RENDERBUFFER, buffer);
-    glRenderbufferStorageMultisample(GL_RENDERBUFFER, target->samples > 1 ? target->samples : 0,
-                                     GL_DEPTH24_STENCIL8, target->width, target->height);
-    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_RENDERBUFFER, buffer);
-    return buffer;
-}
-
-static GLuint attach_color(const lmb_render_target *target, GLenum format) {
+static GLuint attach(const lmb_render_target *target, GLenum format) {
+    const bool is_depth = format == GL_DEPTH24_STENCIL8;
     const GLenum kind = target->samples > 1 ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D;
     GLuint texture = 0;
     glGenTextures(1, &texture);
@@ -23,13 +14,16 @@ static GLuint attach_color(const lmb_render_target *target, GLenum format) {
         glTexImage2DMultisample(kind, target->samples, format, target->width, target->height,
                                 GL_TRUE);
     } else {
-        glTexImage2D(kind, 0, (GLint)format, target->width, target->height, 0, GL_RGBA,
-                     GL_UNSIGNED_BYTE, NULL);
+        glTexImage2D(kind, 0, (GLint)format, target->width, target->height, 0,
+                     is_depth ? GL_DEPTH_STENCIL : GL_RGBA,
+                     is_depth ? GL_UNSIGNED_INT_24_8 : GL_UNSIGNED_BYTE, NULL);
         glTexParameteri(kind, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
         glTexParameteri(kind, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
         glTexParameteri(kind, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
     }
-    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, kind, texture, 0);
+    glFramebufferTexture2D(GL_FRAMEBUFFER,
+                           is_depth ? GL_DEPTH_STENCIL_ATTACHMENT : GL_COLOR_ATTACHMENT0, kind,
+                           texture, 0);
     return texture;
 }
 
@@ -48,8 +42,8 @@ bool lmb_render_target_create(lmb_render_target *target, const lmb_render_target
     const GLenum format = desc->format ? desc->format : GL_RGBA8;
     glGenFramebuffers(1, &target->framebuffer);
     lmb_render_target_bind(target);
-    target->color = attach_color(target, format);
-    target->depth = desc->has_depth ? attach_depth(target) : 0;
+    target->color = attach(target, format);
+    target->depth = desc->has_depth ? attach(target, GL_DEPTH24_STENCIL8) : 0;
     if (glGetError() == GL_OUT_OF_MEMORY ||
         glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
         lmb_render_target_release(target);
@@ -59,13 +53,24 @@ bool lmb_render_target_create(lmb_render_target *target, const lmb_render_target
     return true;
 }
 
+bool lmb_render_target_fit(lmb_render_target *target, const lmb_render_target_desc *desc,
+                           lmb_error *error) {
+    if (target->framebuffer && target->width == desc->width && target->height == desc->height &&
+        target->samples == desc->samples) {
+        lmb_render_target_bind(target);
+        return true;
+    }
+    lmb_render_target_release(target);
+    return lmb_render_target_create(target, desc, error);
+}
+
 void lmb_render_target_release(lmb_render_target *target) {
     if (!target->framebuffer) {
         return;
     }
     glDeleteFramebuffers(1, &target->framebuffer);
     glDeleteTextures(1, &target->color);
-    glDeleteRenderbuffers(1, &target->depth);
+    glDeleteTextures(1, &target->depth);
     *target = (lmb_render_target){0};
 }
 

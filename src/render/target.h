@@ -10,7 +10,7 @@ typedef struct lmb_render_target {
     int width, height;
     GLuint framebuffer;
     GLuint color; /* a texture */
-    GLuint depth; /* a renderbuffer of depth and stencil, or 0 */
+    GLuint depth; /* a texture of depth and stencil, or 0 */
     int samples;
 } lmb_render_target;
 
@@ -24,6 +24,11 @@ typedef struct lmb_render_target_desc {
 /* Leaves the target bound. On failure there is nothing to release. */
 bool lmb_render_target_create(lmb_render_target *target, const lmb_render_target_desc *desc,
                               lmb_error *error);
+
+/* The same for a target that may be there already, which is kept if its size and samples are right.
+ */
+bool lmb_render_target_fit(lmb_render_target *target, const lmb_render_target_desc *desc,
+                           lmb_error *error);
 
 /* A target of zeros is allowed, and is what this leaves. */
 void lmb_render_target_release(lmb_render_target *target);

@@ -40,5 +40,6 @@ int test_surfaces(void);
 int test_figures(void);
 int test_crowds(void);
 int test_scenery(void);
+int test_look(void);
 
 #endif

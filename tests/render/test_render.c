@@ -3,6 +3,7 @@
 #include "render/offscreen.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 lmb_scene dark_scene(const lmb_figure *figure) {
     return (lmb_scene){
@@ -74,6 +75,9 @@ int close_renderer(void **state) {
     return 0;
 }
 
-int main(void) {
-    return test_surfaces() + test_figures() + test_crowds() + test_scenery() != 0;
+/* With "plain", it leaves out the look, which is slow to compile and the same on any OpenGL. */
+int main(int argc, char **argv) {
+    const bool is_plain = argc > 1 && strcmp(argv[1], "plain") == 0;
+    const int failures = test_surfaces() + test_figures() + test_crowds() + test_scenery();
+    return failures + (is_plain ? 0 : test_look()) != 0;
 }

@@ -47,7 +47,7 @@ vec3 backdrop() {
 
     float rise = ray.y * inversesqrt(dot(ray, ray));
     vec3 color = mix(horizon_color, zenith_color, smoothstep(-0.05, 0.3, rise));
-    color = mix(color, with_haze(floor_color, position), lit * sqrt(lit));
+    color = mix(color, mix(horizon_color, floor_color, clarity(position)), lit * sqrt(lit));
     color *= 1.0 + 0.16 * lit * grid_lines(grid.xy + position.xz * grid.z);
 
 #ifdef SHADOWS
@@ -61,7 +61,7 @@ vec3 backdrop() {
 #ifdef LAMPS
     color += floor_color * lamp_light(position, vec3(0.0, 1.0, 0.0)) * (is_floor ? clarity(position) : 0.0);
 #endif
-    return color;
+    return exposed(color);
 }
 
 vec4 resolved_meshes() {
@@ -77,24 +77,12 @@ vec4 resolved_meshes() {
     return sum;
 }
 
-// A minimax fit to the standard's power curve, within a tenth of a level. In software, pow() would
-// take a quarter of the backdrop's time.
-vec3 to_srgb(vec3 color) {
-    vec3 root = sqrt(color);
-    vec3 curve = 0.83378 * root + 0.29807 * sqrt(root) - 0.05532 * color - 0.07690;
-    return mix(12.92 * color, curve, step(0.0031308, color));
-}
-
 void main() {
     vec4 front = resolved_meshes();
 #ifndef SKY
     front.rgb += backdrop() * (1.0 - front.a);
 #endif
-    vec3 color = to_srgb(max(front.rgb, 1e-9));
-    // An ordered dither of under one level keeps the gradients from banding, and compresses well.
-    vec2 odd = mod(floor(gl_FragCoord.xy), 2.0);
-    float dither = 0.5 * abs(odd.x - odd.y) + 0.25 * odd.y - 0.375;
-    result = vec4(color + dither / 255.0, 1.0);
+    result = encoded(front.rgb, gl_FragCoord.xy);
 }
 
 #endif

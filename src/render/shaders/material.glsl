@@ -50,12 +50,12 @@ vec3 direct_light(Surface surface, vec3 to_light, float light_radians) {
     return lit * (surface.diffuse * 0.96 * (1.0 - schlick) + fresnel * surface.regained * specular);
 }
 
-vec3 lamps_light(Surface surface, vec3 position) {
+vec3 lamps_light(Surface surface, vec3 position, vec3 smooth_normal) {
     vec3 sum = vec3(0.0);
 #ifdef LAMPS
     for (int i = 0; i < LAMPS; i++) {
         vec3 to_lamp = lamp_places[i].xyz - position;
-        sum += lamp_reaching(i, to_lamp) * direct_light(surface, unit(to_lamp), 0.1);
+        sum += lamp_reaching(i, to_lamp, smooth_normal) * direct_light(surface, unit(to_lamp), 0.1);
     }
 #endif
     return sum;

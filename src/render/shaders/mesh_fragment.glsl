@@ -49,7 +49,8 @@ vec3 shade(vec3 albedo) {
 #ifdef EMISSION_TEXTURE
     glow *= texture(emission_texture, surface_uv).rgb;
 #endif
-    return around + sun * direct_light(surface, to_sun, sun_radians) + lamps_light(surface, surface_position) + glow;
+    return around + sun * direct_light(surface, to_sun, sun_radians) +
+           lamps_light(surface, surface_position, smooth_normal * side) + glow;
 }
 
 #endif
@@ -60,7 +61,7 @@ vec3 heat(float weight) {
     return mix(vec3(0.02, 0.03, 0.16), 0.02 + 0.7 * hue * hue, smoothstep(0.0, 0.1, weight));
 }
 
-uniform float floor_y, sinking_depth; // the first from the eye
+uniform float sinking_depth;
 
 // Lets the floor, which is painted later, show over what lies under it. A toe that dips only fades,
 // and what has really sunk is red.
@@ -84,6 +85,8 @@ void main() {
 #endif
 #ifdef LIT
     color.rgb = tone_mapped(shade(color.rgb));
+#elif defined(HAZE)
+    color.rgb = exposed(color.rgb);
 #endif
 #ifdef HAZE
     color.rgb = with_haze(color.rgb, surface_position);

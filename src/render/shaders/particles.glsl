@@ -23,6 +23,9 @@ void main() {
     float radius = max(ball.w, 0.9 * pixel_per_metre * away);
     paint *= ball.w / radius * smoothstep(1.0, 6.0, away / (ball.w + length(stretch)));
     color = vec4(mix(horizon_color * paint.a, paint.rgb, clarity(middle)), paint.a);
+#ifdef EXPOSURE
+    color.rgb *= exposure;
+#endif
 
     corner = card_corner(gl_VertexID);
     uv = 0.17 * corner + shape.w * vec2(7.0, 31.0);

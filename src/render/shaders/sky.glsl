@@ -53,9 +53,9 @@ vec3 generated(vec3 way) {
 void main() {
     vec3 way = normalize(ray);
 #ifdef SKY_IMAGES
-    vec3 color = has_image ? texture(image, uv).rgb : low_color;
+    vec3 color = exposed(has_image ? texture(image, uv).rgb : low_color);
 #else
-    vec3 color = mix(low_color, generated(way), smoothstep(0.0, 0.02, way.y));
+    vec3 color = mix(exposed(low_color), generated(way), smoothstep(0.0, 0.02, way.y));
 #endif
     // Fog lies in a layer, so there is less of it overhead.
     result = vec4(with_haze(color, vec3(12.0 / max(way.y, 1e-3), 0.0, 0.0)), 1.0);

@@ -7,6 +7,8 @@ uniform mat4 clip_from_position;
 uniform vec3 to_sun, sun_light, light_above, light_below;
 uniform vec3 horizon_color;
 uniform float haze_per_metre;
+uniform float exposure; // with EXPOSURE: multiplies all light
+uniform float floor_y;  // from the eye
 
 uniform sampler2DShadow shadow_test;
 uniform sampler2D shadow_depth;
@@ -80,21 +82,46 @@ float clarity(vec3 position) {
     return exp2(-thickness * thickness);
 }
 
-vec3 with_haze(vec3 color, vec3 position) {
-    return mix(horizon_color, color, clarity(position));
-}
-
 vec3 unit(vec3 v) {
     return v * inversesqrt(max(dot(v, v), 1e-36));
 }
 
+const float tone_knee = 0.7;
+
 // Tone mapping, by the shoulder of Khronos's PBR Neutral curve. It leaves colours as the artist
 // chose them up to a knee, and eases brighter ones towards white.
 vec3 tone_mapped(vec3 color) {
-    const float knee = 0.7;
-    float peak = max(max(color.r, color.g), max(color.b, knee));
-    float eased = 1.0 - (1.0 - knee) * (1.0 - knee) / (peak + 1.0 - 2.0 * knee);
+#ifdef EXPOSURE
+    color *= exposure;
+#endif
+    float peak = max(max(color.r, color.g), max(color.b, tone_knee));
+    float eased = 1.0 - (1.0 - tone_knee) * (1.0 - tone_knee) / (peak + 1.0 - 2.0 * tone_knee);
     return mix(vec3(eased), color * (eased / peak), 1.0 / (1.0 + 0.15 * (peak - eased)));
+}
+
+// For a colour that is not lit, and so is shown as it is unless the exposure changes.
+vec3 exposed(vec3 color) {
+#ifdef EXPOSURE
+    return tone_mapped(color);
+#else
+    return color;
+#endif
+}
+
+vec3 with_haze(vec3 color, vec3 position) {
+    return mix(exposed(horizon_color), color, clarity(position));
+}
+
+// A finished pixel, in sRGB. The curve is a minimax fit to the standard's, within a tenth of a level:
+// in software, pow() would take a quarter of the backdrop's time.
+vec4 encoded(vec3 color, vec2 pixel) {
+    color = max(color, 1e-9);
+    vec3 root = sqrt(color);
+    vec3 curve = 0.83378 * root + 0.29807 * sqrt(root) - 0.05532 * color - 0.07690;
+    // An ordered dither of under one level keeps the gradients from banding, and compresses well.
+    vec2 odd = mod(floor(pixel), 2.0);
+    float dither = 0.5 * abs(odd.x - odd.y) + 0.25 * odd.y - 0.375;
+    return vec4(mix(12.92 * color, curve, step(0.0031308, color)) + dither / 255.0, 1.0);
 }
 
 // The corners of two triangles from -1 to 1, for each six vertices.
@@ -152,19 +179,52 @@ float sun_past_trees(vec3 position) {
 #endif
 }
 
-// ---- Point lights: LAMPS of them ----
+// ---- Point lights: LAMPS of them, of which the first SHADOW_LAMPS cast shadows ----
 
 #ifdef LAMPS
 uniform vec4 lamp_places[LAMPS]; // with one over the square of the reach
 uniform vec3 lamp_colors[LAMPS];
 
+#ifdef SHADOW_LAMPS
+uniform sampler2DArrayShadow lamp_test; // the faces of each lamp's cube, as in lamp_shadows.c
+uniform vec2 lamp_ranges[SHADOW_LAMPS];
+uniform float lamp_face_slope;
+
+// The share of a lamp that is seen from a surface, which is lifted clear of its own depth.
+float lamp_in_sight(int lamp, vec3 to_lamp, vec3 normal, bool wanted) {
+    const int taps = 6;
+    float blur = 1.8 / float(textureSize(lamp_test, 0).x);
+    vec3 ray = (3.0 * normal + unit(to_lamp)) * (blur * length(to_lamp)) - to_lamp;
+    vec3 size = abs(ray);
+    int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
+    vec3 seen = axis == 0 ? ray.yzx : axis == 1 ? ray.zxy : ray;
+    vec2 range = lamp_ranges[lamp];
+    vec4 spot = vec4(0.5 + 0.5 * seen.xy / (abs(seen.z) * lamp_face_slope),
+                     float(6 * lamp + 2 * axis + int(seen.z < 0.0)),
+                     range.y / (range.y - range.x) * (1.0 - range.x / abs(seen.z)));
+    vec2 arm = vec2(blur, 0.0);
+    float sum = 0.0;
+    for (int i = 0; i < (wanted ? taps : 0); i++) {
+        sum += texture(lamp_test, spot + vec4(arm * sqrt((float(i) + 0.5) / float(taps)), 0.0, 0.0));
+        arm = golden_rotation * arm;
+    }
+    return sum / float(taps);
+}
+#endif
+
 // The light of a lamp on a surface that faces it. It falls with the square of the distance, eased
 // near the lamp and at the end of its reach.
-vec3 lamp_reaching(int lamp, vec3 to_lamp) {
+vec3 lamp_reaching(int lamp, vec3 to_lamp, vec3 normal) {
     float square = dot(to_lamp, to_lamp);
     float share = square * lamp_places[lamp].w;
     float window = max(1.0 - share * share, 0.0);
-    return lamp_colors[lamp] * (window * window * 1.1 / (square + 0.1));
+    float light = window * window * 1.1 / (square + 0.1);
+#ifdef SHADOW_LAMPS
+    if (lamp < SHADOW_LAMPS) {
+        light *= lamp_in_sight(lamp, to_lamp, normal, light > 0.0);
+    }
+#endif
+    return lamp_colors[lamp] * light;
 }
 #endif
 
@@ -174,7 +234,7 @@ vec3 lamp_light(vec3 position, vec3 normal) {
 #ifdef LAMPS
     for (int i = 0; i < LAMPS; i++) {
         vec3 to_lamp = lamp_places[i].xyz - position;
-        sum += lamp_reaching(i, to_lamp) * max(dot(normal, unit(to_lamp)), 0.0);
+        sum += lamp_reaching(i, to_lamp, normal) * max(dot(normal, unit(to_lamp)), 0.0);
     }
 #endif
     return sum;

@@ -101,7 +101,7 @@ void main() {
                  lamp_light(position, normal);
     vec3 color = with_haze(tone_mapped(albedo * light), position);
     float far = min(length(position) / reach, 1.0);
-    result = vec4(mix(color, horizon_color, far * sqrt(far)), 1.0);
+    result = vec4(mix(color, exposed(horizon_color), far * sqrt(far)), 1.0);
 }
 
 #endif
