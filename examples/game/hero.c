@@ -5,14 +5,18 @@
 #include <math.h>
 #include <stdio.h>
 
-static const float TURN_RATE = 2.5F;  /* radians per second */
-static const float JUMP_SPEED = 3.2F; /* metres per second */
-static const float GRAVITY = 9.8F;
+static const float TURN_RADIANS_PER_METRE = 0.9F;
 
-/* A game would play a sound here. */
+static const char *const PARAMETERS[] = {"ahead", "sideways", "aiming", "aim_x", "aim_y", "aim_z"};
+static const char *const TRIGGERS[] = {"jump", "attack", "turn_left", "turn_right"};
+
+/* A game would play a sound here, or look for what the blade hits. */
 static void on_event(void *context, const lmb_event *event) {
     hero *self = context;
     self->body.footsteps += event->id == self->footstep;
+    if (event->id == self->blade || event->id == self->blade_end) {
+        self->body.is_dangerous = event->id == self->blade;
+    }
 }
 
 bool hero_init(hero *self, const lmb_model *model, lmb_error *error) {
@@ -20,14 +24,15 @@ bool hero_init(hero *self, const lmb_model *model, lmb_error *error) {
     const lmb_player_desc desc = {.graph = graph, .on_event = on_event, .context = self};
     *self = (hero){.graph = graph,
                    .player = graph ? lmb_player_create(model, &desc, error) : NULL,
-                   .speed = lmb_graph_find(graph, LMB_GRAPH_PARAMETERS, "speed"),
-                   .grounded = lmb_graph_find(graph, LMB_GRAPH_PARAMETERS, "grounded"),
-                   .looking = lmb_graph_find(graph, LMB_GRAPH_PARAMETERS, "looking"),
-                   .look = {lmb_graph_find(graph, LMB_GRAPH_PARAMETERS, "look_x"),
-                            lmb_graph_find(graph, LMB_GRAPH_PARAMETERS, "look_y"),
-                            lmb_graph_find(graph, LMB_GRAPH_PARAMETERS, "look_z")},
-                   .wave = lmb_graph_find(graph, LMB_GRAPH_TRIGGERS, "wave"),
-                   .footstep = lmb_graph_find(graph, LMB_GRAPH_EVENTS, "footstep")};
+                   .footstep = lmb_graph_find(graph, LMB_GRAPH_EVENTS, "footstep"),
+                   .blade = lmb_graph_find(graph, LMB_GRAPH_EVENTS, "blade"),
+                   .blade_end = lmb_graph_find(graph, LMB_GRAPH_EVENTS, "blade.end")};
+    for (int i = 0; i < HERO_PARAMETERS; i++) {
+        self->parameters[i] = lmb_graph_find(graph, LMB_GRAPH_PARAMETERS, PARAMETERS[i]);
+    }
+    for (int i = 0; i < HERO_TRIGGERS; i++) {
+        self->triggers[i] = lmb_graph_find(graph, LMB_GRAPH_TRIGGERS, TRIGGERS[i]);
+    }
     return self->player != NULL;
 }
 
@@ -36,61 +41,48 @@ void hero_release(hero *self) {
     lmb_graph_destroy(self->graph);
 }
 
-static void steer(const hero *self, hero_controls controls) {
-    const lmb_movement place = self->body.place;
-    const lmb_movement offset = {{controls.sight.x - place.translation.x,
-                                  controls.sight.y - place.translation.y,
-                                  controls.sight.z - place.translation.z},
-                                 0};
-    const lmb_vec3 sight =
-        lmb_movement_then((lmb_movement){.turn_radians = -place.turn_radians}, offset).translation;
-    lmb_player_set_parameter(self->player, self->speed, controls.speed);
-    lmb_player_set_parameter(self->player, self->grounded, self->body.is_airborne ? 0 : 1);
-    lmb_player_set_parameter(self->player, self->looking, controls.look ? 1 : 0);
-    lmb_player_set_parameter(self->player, self->look[0], sight.x);
-    lmb_player_set_parameter(self->player, self->look[1], sight.y);
-    lmb_player_set_parameter(self->player, self->look[2], sight.z);
-    if (controls.wave) {
-        lmb_player_trigger(self->player, self->wave);
+static lmb_vec3 in_model_space(lmb_movement place, lmb_vec3 point) {
+    const lmb_vec3 here = place.translation;
+    const lmb_movement offset = {{point.x - here.x, point.y - here.y, point.z - here.z}, 0};
+    const lmb_movement unturn = {.turn_radians = -place.turn_radians};
+    return lmb_movement_then(unturn, offset).translation;
+}
+
+static void steer(const hero *self, hero_controls keys) {
+    const lmb_vec3 aim = in_model_space(self->body.place, keys.target);
+    const float values[] = {keys.ahead, keys.sideways, keys.aim, aim.x, aim.y, aim.z};
+    const bool raised[] = {keys.jump, keys.attack, keys.turn > 0, keys.turn < 0};
+    for (int i = 0; i < HERO_PARAMETERS; i++) {
+        lmb_player_set_parameter(self->player, self->parameters[i], values[i]);
+    }
+    for (int i = 0; i < HERO_TRIGGERS; i++) {
+        if (raised[i]) {
+            lmb_player_trigger(self->player, self->triggers[i]);
+        }
     }
 }
 
-/* The clips stay on the spot, so the body goes at the damped speed that they play at. */
-static void move(hero_body *body, hero_controls controls, float speed, float seconds) {
-    const lmb_movement step = {{0, 0, speed * seconds}, controls.turn * TURN_RATE * seconds};
-    body->place = lmb_movement_then(body->place, step);
-    const float ground = world_ground_at(body->place.translation).point.y;
-    const bool flies = body->is_airborne || controls.jump;
-    body->climb = body->is_airborne ? body->climb - GRAVITY * seconds : JUMP_SPEED;
-    body->place.translation.y =
-        flies ? fmaxf(body->place.translation.y + body->climb * seconds, ground) : ground;
-    body->is_airborne = body->place.translation.y > ground;
-}
-
+/* All travel is root motion. A standing hero turns by its clips, and a moving one is steered. */
 void hero_update(hero *self, hero_controls controls, float seconds) {
-    lmb_player *player = self->player;
+    hero_body *body = &self->body;
     steer(self, controls);
-    lmb_player_advance(player, seconds);
-    move(&self->body, controls, lmb_player_parameter(player, self->speed), seconds);
-    lmb_player_evaluate(player);
-    const lmb_feet_desc ground = {self->body.place, .ray = world_cast_down};
-    const float weight =
-        3 * lmb_player_parameter(player, self->grounded); /* on at once at a landing */
-    lmb_player_place_feet(player, &ground, &self->body.feet, seconds, weight);
-    lmb_player_refresh(player);
+    lmb_player_advance(self->player, seconds);
+    lmb_movement step = lmb_player_movement(self->player);
+    step.turn_radians += controls.turn * TURN_RADIANS_PER_METRE * fabsf(step.translation.z);
+    body->place = lmb_movement_then(body->place, step);
+    body->place.translation.y = world_ground_at(body->place.translation).point.y;
+
+    lmb_player_evaluate(self->player);
+    const lmb_feet_desc ground = {body->place, .ray = world_cast_down};
+    lmb_player_place_feet(self->player, &ground, &body->feet, seconds, 1);
+    lmb_player_refresh(self->player);
 }
 
-static bool is_in(const hero *self, int layer, const char *state) {
-    return lmb_player_layer(self->player, layer).state ==
-           lmb_graph_find_state(self->graph, layer, state);
+static const char *state_of(const hero *self, int layer) {
+    return lmb_graph_state_name(self->graph, layer, lmb_player_layer(self->player, layer).state);
 }
 
 void hero_describe(const hero *self, char *text, size_t size) {
-    const char *gait =
-        lmb_player_parameter(self->player, self->speed) > 2.3F ? "running" : "walking";
-    snprintf(text, size, "%s%s, %d steps",
-             is_in(self, 0, "leaping")           ? "leaping"
-             : is_in(self, 0, "ground/standing") ? "standing"
-                                                 : gait,
-             is_in(self, 1, "waving") ? ", waving" : "", self->body.footsteps);
+    snprintf(text, size, "%s, %s%s, %d steps", state_of(self, 0), state_of(self, 1),
+             self->body.is_dangerous ? "!" : "", self->body.footsteps);
 }

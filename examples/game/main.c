@@ -20,14 +20,15 @@ static hero_controls read_keys(GLFWwindow *window, lmb_movement place) {
         is_down(window, GLFW_KEY_LEFT_SHIFT) || is_down(window, GLFW_KEY_RIGHT_SHIFT);
     const lmb_vec3 here = place.translation;
     return (hero_controls){
-        .speed = is_down(window, GLFW_KEY_UP)     ? (hurries ? 3.3F : 1.25F)
-                 : is_down(window, GLFW_KEY_DOWN) ? -1
+        .ahead = is_down(window, GLFW_KEY_UP)     ? (hurries ? 3.3F : 1.25F)
+                 : is_down(window, GLFW_KEY_DOWN) ? -0.9F
                                                   : 0,
+        .sideways = 0.8F * (float)(is_down(window, GLFW_KEY_A) - is_down(window, GLFW_KEY_D)),
         .turn = (float)(is_down(window, GLFW_KEY_LEFT) - is_down(window, GLFW_KEY_RIGHT)),
-        .wave = is_down(window, GLFW_KEY_SPACE),
-        .jump = is_down(window, GLFW_KEY_J),
-        .look = is_down(window, GLFW_KEY_L),
-        .sight = {here.x + 2.5F, here.y + 2.2F, here.z + 4.2F}}; /* the camera */
+        .jump = is_down(window, GLFW_KEY_SPACE),
+        .attack = is_down(window, GLFW_KEY_F),
+        .aim = is_down(window, GLFW_KEY_E),
+        .target = {here.x + 2.5F, here.y + 2.2F, here.z + 4.2F}}; /* the camera */
 }
 
 static void play(GLFWwindow *window, hero *character, const view *picture) {
@@ -89,7 +90,7 @@ static bool run(const lmb_model *model, hero *character) {
     const bool is_ready = window && view_init(&picture, model);
     if (is_ready) {
         puts("Up walks, and with Shift runs. Down backs away, and Left and Right turn.\n"
-             "Space waves, J jumps, L looks at you, and Escape quits.");
+             "A and D step sideways. Space jumps, F attacks, E aims at you, and Escape quits.");
         play(window, character, &picture);
     }
     glfwTerminate();

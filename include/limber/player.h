@@ -142,6 +142,24 @@ typedef struct lmb_playing {
 /* Lists up to `capacity` clips, layer by layer and oldest first. Returns how many there are. */
 LMB_API int lmb_player_playing(const lmb_player *player, lmb_playing *list, int capacity);
 
+/* Tells a graph's springs where the character now is in the world. Each advance moves that on by
+ * the root motion, so a game that has no other motion need not call it. */
+LMB_API bool lmb_player_set_place(lmb_player *player, lmb_movement place);
+
+/* ---- Level of detail ---- */
+
+/* How much of a pose an update makes. Time, events and root motion are the same at any detail. */
+typedef struct lmb_detail {
+    /* The joints and morphs to animate; those of weight 0 stay at rest. It must outlive its use,
+     * and have the parent of each joint that it has. The default is all. */
+    const lmb_mask *mask;
+    float interval_seconds; /* between poses; the default is one for each update */
+    bool is_unseen;         /* no poses at all */
+} lmb_detail;
+
+/* NULL is full detail. It is no part of a saved state. */
+LMB_API bool lmb_player_set_detail(lmb_player *player, const lmb_detail *detail);
+
 /* ---- Each frame ---- */
 
 /* lmb_player_advance(), lmb_player_evaluate() and lmb_player_refresh(), in turn. It needs about

@@ -18,6 +18,8 @@ static const float SHORTEST_FADE = 1e-6F;
  * update at 10 Hz is still one step. */
 static const double LONGEST_BLENDED_STEP = 1.0 / 8;
 
+static const float MOST_STRIDES = 0x1p40F; /* in a step, so that the distance stays finite */
+
 static const double NEAR_SEAM = 1e-9; /* in cycles; far more than rounding */
 
 int lmb_clock_last_opaque(const lmb_clock *clock, int last) {
@@ -97,10 +99,14 @@ static bool take_transition(lmb_clock *clock, int index) {
     const int chosen = lmb_machine_choose(layer->machine, layer->state, &situation);
     if (chosen >= 0) {
         const lmb_transition_record *taken = &layer->machine->transitions[chosen];
+        const lmb_motion *motion = layer->machine->states[taken->to].motion;
+        const float start_seconds =
+            motion ? taken->enter_at * motion->cycles[0].clip->record->seconds : 0;
         lmb_clock_enter(clock, (int)taken->to,
                         &(lmb_play_desc){.layer = index,
                                          .fade_seconds = taken->fade_seconds,
                                          .easing = (lmb_easing)taken->easing,
+                                         .start_seconds = start_seconds,
                                          .in_step = taken->in_step != 0});
         layer->transition = chosen;
         layer->triggers = situation.triggers;
@@ -258,6 +264,18 @@ static void average_shares(const lmb_layer *layer, double seconds, float shares[
     }
 }
 
+/* A ping-pong retraces its steps, so only a loop gets anywhere by its laps. */
+static void add_stride(lmb_movement *moved, const lmb_span *span, lmb_vec2 stride) {
+    if (stride.x != 0 || stride.y != 0) {
+        const double laps = span->wrap == LMB_WRAP_LOOP ? span->laps : 0;
+        const float cycles =
+            lmb_clamp((float)(laps + lmb_phase_in_clip(span->to) - lmb_phase_in_clip(span->from)),
+                      -MOST_STRIDES, MOST_STRIDES);
+        moved->translation.x += stride.x * cycles;
+        moved->translation.z += stride.y * cycles;
+    }
+}
+
 /* Blends the movement of a track's clips into the step's, in place of as much of `beneath`. */
 static void move_root(const lmb_clock *clock, const lmb_track *track, const lmb_mix *mix,
                       const lmb_span *span, float share, lmb_twist beneath, step *now) {
@@ -268,7 +286,8 @@ static void move_root(const lmb_clock *clock, const lmb_track *track, const lmb_
         if (weight > 0 && parts != 0) {
             const lmb_span own = lmb_span_in_clip(span, &mix->cycles[i]);
             lmb_root_path *path = lmb_root_paths_find(clock->paths, mix->cycles[i].clip);
-            const lmb_movement moved = lmb_root_path_over(path, &own, parts);
+            lmb_movement moved = lmb_root_path_over(path, &own, parts);
+            add_stride(&moved, &own, mix->cycles[i].stride);
             now->twist = add_scaled(now->twist, lmb_twist_from_movement(moved), weight);
         }
     }

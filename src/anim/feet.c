@@ -46,7 +46,7 @@ typedef struct foot_state {
     lmb_vec3 ankle, toes; /* where the clips had them */
     lmb_vec3 lag;         /* of the ankle, along the ground */
     float yaw;            /* the lag in heading */
-    float heading;        /* the model's own */
+    float heading;        /* as the clips had it */
     float ground;
     lmb_vec3 normal;
     float planted_seconds;
@@ -66,6 +66,7 @@ typedef struct frame {
     const float *contacts;
     lmb_pose *pose;
     const lmb_feet_desc *desc;
+    lmb_vec3 side; /* of the body, at rest */
     float seconds, leg_length;
     bool starts;
     int count;
@@ -124,6 +125,19 @@ static lmb_vec3 in_world(const frame *now, int joint) {
     return lmb_movement_then(now->desc->place,
                              (lmb_movement){lmb_matrix_column(&model_from_joint, 3), 0})
         .translation;
+}
+
+/* That of the axis across a foot, which stays level as the heel lifts. The model's own heading
+ * would not do, since a clip that turns keeps its feet still by itself. */
+static float heading_of(const frame *now, int ankle) {
+    const lmb_skeleton *skeleton = now->pose->skeleton;
+    const lmb_matrix rest = lmb_ancestor_from_joint(skeleton, skeleton->rest, -1, ankle);
+    const lmb_matrix posed = lmb_pose_joint_matrix(now->pose, ankle);
+    lmb_matrix ankle_from_rest;
+    lmb_matrix_invert(&rest, &ankle_from_rest);
+    const lmb_vec3 across =
+        lmb_matrix_direction(&posed, lmb_matrix_direction(&ankle_from_rest, now->side));
+    return now->desc->place.turn_radians + lmb_portable_atan2(across.x, across.z);
 }
 
 /* Where the lag and the slope put a point that is `share` of the way from the ankle to the toes. */
@@ -213,7 +227,7 @@ static void lock_foot(const frame *now, feet_state *state, int index) {
     const foot_state before = *foot;
     foot->ankle = in_world(now, record->joint);
     foot->toes = record->toes >= 0 ? in_world(now, record->toes) : foot->ankle;
-    foot->heading = now->desc->place.turn_radians;
+    foot->heading = heading_of(now, record->joint);
     const float floor_height = now->desc->place.translation.y;
     const float heel_lift = (foot->ankle.y - floor_height - record->height) / now->leg_length;
     const float toe_lift =
@@ -289,9 +303,15 @@ bool lmb_place_feet(const lmb_model *model, lmb_pose *pose, const float *contact
     if (lmb_all_finite(state->memory, sizeof own / sizeof(float))) {
         memcpy(&own, state, sizeof own);
     }
-    const frame now = {
-        model->sections.feet, contacts,       pose, desc, lmb_max(seconds, 0), body.leg_length,
-        own.has_started == 0, body.foot_count};
+    const frame now = {model->sections.feet,
+                       contacts,
+                       pose,
+                       desc,
+                       lmb_vec3_cross(UP, body.front),
+                       lmb_max(seconds, 0),
+                       body.leg_length,
+                       own.has_started == 0,
+                       body.foot_count};
     for (int i = 0; i < now.count; i++) {
         lock_foot(&now, &own, i);
     }

@@ -33,6 +33,14 @@ static bool are_still(const lmb_foot_tracer *tracer, const lmb_vec3 *from, const
     return still;
 }
 
+static void interpolate_between(lmb_vec3 *from, const lmb_vec3 *to, int span, int width) {
+    for (int i = 1; i < span; i++) {
+        for (int point = 0; point < width; point++) {
+            from[i * width + point] = lmb_vec3_lerp(from[point], to[point], (float)i / (float)span);
+        }
+    }
+}
+
 /* It leaps ahead, and poses the samples between only if the feet have moved. */
 lmb_foot_paths lmb_trace_feet(const lmb_foot_tracer *tracer, const lmb_clip *clip, int sample_count,
                               lmb_vec3 *points) {
@@ -46,15 +54,12 @@ lmb_foot_paths lmb_trace_feet(const lmb_foot_tracer *tracer, const lmb_clip *cli
         lmb_vec3 *from = points + first * width;
         lmb_vec3 *to = from + span * width;
         place_feet(tracer, clip, (float)(first + span) * step, to);
-        const bool is_still = are_still(tracer, from, to);
+        if (are_still(tracer, from, to)) {
+            interpolate_between(from, to, span, width);
+            continue;
+        }
         for (int i = 1; i < span; i++) {
-            if (!is_still) {
-                place_feet(tracer, clip, (float)(first + i) * step, from + i * width);
-            }
-            for (int point = 0; is_still && point < width; point++) {
-                from[i * width + point] =
-                    lmb_vec3_lerp(from[point], to[point], (float)i / (float)span);
-            }
+            place_feet(tracer, clip, (float)(first + i) * step, from + i * width);
         }
     }
     return (lmb_foot_paths){points, width, sample_count, step, tracer->leg_length};

@@ -2,6 +2,7 @@
 
 #include "anim/mask.h"
 #include "anim/motion.h"
+#include "anim/springs.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/table.h"
@@ -16,8 +17,8 @@ static lmb_motion *make_motion(const lmb_graph *graph, const lmb_state_record *s
                                const lmb_allocator *allocator, lmb_error *error) {
     lmb_motion_clip clips[LMB_MAX_MOTION_CLIPS];
     for (uint32_t i = 0; i < state->clip_count; i++) {
-        clips[i] = (lmb_motion_clip){&graph->model->clips[records[i].clip], records[i].point.x,
-                                     records[i].point.y, 0};
+        clips[i] = (lmb_motion_clip){lmb_playable_clip(graph->model, records[i].clip),
+                                     records[i].point.x, records[i].point.y, 0};
     }
     lmb_motion *motion = lmb_motion_create(
         &(lmb_motion_desc){clips, (int)state->clip_count, (int)state->x_parameter,
@@ -41,6 +42,7 @@ static lmb_motion *make_motion(const lmb_graph *graph, const lmb_state_record *s
     for (uint32_t i = 0; i < state->clip_count; i++) {
         motion->cycles[i].offset = (double)records[i].offset;
         motion->cycles[i].middle = (double)records[i].middle;
+        motion->cycles[i].stride = records[i].stride;
     }
     return motion;
 }
@@ -105,6 +107,15 @@ static bool make_layers(lmb_graph *graph, const lmb_allocator *allocator, lmb_er
     return true;
 }
 
+static bool make_springs(lmb_graph *graph, const lmb_allocator *allocator, lmb_error *error) {
+    const lmb_spring_records records = lmb_graph_springs(&graph->data);
+    if (records.spring_count > 0) {
+        graph->springs =
+            lmb_springs_from_records(&graph->model->skeleton, &records, allocator, error);
+    }
+    return graph->springs || records.spring_count == 0;
+}
+
 static bool find_data(const lmb_model *model, lmb_graph_data *data, lmb_error *error) {
     if (!model || model->sections.counts.graph == 0) {
         return lmb_fail(
@@ -137,7 +148,8 @@ lmb_graph *lmb_graph_create(const lmb_model *model, const lmb_allocator *allocat
     graph->parameter_count =
         data.header.counts.parameters > 0 ? (int)data.header.counts.parameters : 1;
     graph->motions = (lmb_motion **)(graph->states + state_count);
-    if (!make_states(graph, allocator, error) || !make_layers(graph, allocator, error)) {
+    if (!make_states(graph, allocator, error) || !make_layers(graph, allocator, error) ||
+        !make_springs(graph, allocator, error)) {
         lmb_graph_destroy(graph);
         return NULL;
     }
@@ -151,6 +163,7 @@ void lmb_graph_destroy(lmb_graph *graph) {
     for (int i = 0; graph && i < graph->layer_count; i++) {
         lmb_mask_destroy(graph->masks[i]);
     }
+    lmb_springs_destroy(graph ? graph->springs : NULL);
     lmb_release(graph);
 }
 

@@ -16,6 +16,7 @@ struct lmb_graph {
     lmb_layer_desc layers[LMB_MAX_LAYERS];
     lmb_machine machines[LMB_MAX_LAYERS];
     lmb_mask *masks[LMB_MAX_LAYERS];
+    lmb_springs *springs; /* or NULL */
     lmb_motion **motions; /* one for each state, or NULL */
     lmb_state states[];   /* of all layers */
 };

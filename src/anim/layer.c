@@ -104,7 +104,7 @@ void lmb_mix_track(lmb_mix *mix, const lmb_layer *layer, const lmb_track *track)
     } else {
         mix->count = track->clip ? 1 : 0;
         mix->cycles = &mix->only;
-        mix->only = (lmb_cycle){track->clip, 0, 0.5};
+        mix->only = (lmb_cycle){track->clip, .middle = 0.5};
         mix->weights[0] = 1;
         mix->cycles_per_second = track->clip ? lmb_cycles_per_second(track->clip) : 0;
     }

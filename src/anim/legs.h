@@ -1,4 +1,4 @@
-/* Bends legs to where their feet must be. Games and movies find those places in their own ways. */
+/* Bends legs to where their feet must be. */
 #ifndef LMB_ANIM_LEGS_H
 #define LMB_ANIM_LEGS_H
 

@@ -100,8 +100,11 @@ lmb_motion *lmb_motion_create(const lmb_motion_desc *desc, lmb_error *error) {
     }
     for (int i = 0; i < desc->clip_count; i++) {
         const lmb_motion_clip *entry = &desc->clips[i];
-        motion->cycles[i] = (lmb_cycle){
-            entry->clip, (double)entry->offset_seconds * lmb_cycles_per_second(entry->clip), 0.5};
+        motion->cycles[i] =
+            (lmb_cycle){entry->clip,
+                        (double)entry->offset_seconds * lmb_cycles_per_second(entry->clip),
+                        0.5,
+                        {0, 0}};
     }
     motion->events = sort_events((lmb_event *)(motion->cycles + desc->clip_count), desc);
     return motion;

@@ -9,8 +9,9 @@
 /* A clip, and how a loop of it lies in the motion's cycle. */
 typedef struct lmb_cycle {
     const lmb_clip *clip;
-    double offset; /* the share of the clip at which the cycle starts */
-    double middle; /* the share of it that the first half of the cycle takes; usually a half */
+    double offset;   /* the share of the clip at which the cycle starts */
+    double middle;   /* the share of it that the first half of the cycle takes; usually a half */
+    lmb_vec2 stride; /* as in lmb_state_clip_record */
 } lmb_cycle;
 
 /* The events of a motion, or of a bare clip. */

@@ -4,6 +4,7 @@
 #include "anim/clock_plan.h"
 #include "anim/evaluate.h"
 #include "anim/graph_run.h"
+#include "anim/mask.h"
 #include "base/maths.h"
 #include "base/prefetch.h"
 #include "model/model.h"
@@ -26,10 +27,11 @@ static lmb_pose *scratch_pose(const lmb_player *player, lmb_player_scratch *room
 /* ---- The pose ---- */
 
 /* Evaluates the layers up to `last`, each with a plan of its own. It takes three scratch poses. */
-static void evaluate_layers(const lmb_player *player, int last, float seconds_ahead,
-                            lmb_player_scratch *room, lmb_pose *pose) {
+static void evaluate_layers(const lmb_player *player, int last, const lmb_mask *detail,
+                            float seconds_ahead, lmb_player_scratch *room, lmb_pose *pose) {
     const lmb_workspace work = {scratch_pose(player, room, 0), scratch_pose(player, room, 1),
-                                scratch_pose(player, room, 2), player->clock.paths};
+                                scratch_pose(player, room, 2), player->clock.paths,
+                                detail ? detail->shown : NULL};
     const int opaque = lmb_clock_last_opaque(&player->clock, last);
     lmb_plan plan;
     lmb_plan_clear(&plan);
@@ -61,14 +63,31 @@ void lmb_player_cut_with_inertia(lmb_clock *clock, int layer, const lmb_track *t
     lmb_player_scratch room;
     lmb_pose *poses[2] = {scratch_pose(player, &room, 3), scratch_pose(player, &room, 4)};
     for (int later = 0; later < 2; later++) {
-        evaluate_layers(player, layer, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
+        evaluate_layers(player, layer, NULL, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
     }
     lmb_layer_cut_to(&player->layers[layer], track);
     for (int later = 0; later < 2; later++) {
         lmb_pose *gap = lmb_player_gap(player, layer, later);
         lmb_pose_copy(gap, poses[later]);
-        evaluate_layers(player, layer, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
+        evaluate_layers(player, layer, NULL, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
         lmb_pose_subtract(gap, poses[later]);
+    }
+}
+
+static void rest_outside(const lmb_mask *mask, lmb_pose *pose) {
+    const lmb_skeleton *skeleton = pose->skeleton;
+    for (int group = 0; group < lmb_all_groups(skeleton); group++) {
+        const int first = lmb_group_row(skeleton, group);
+        const int end = lmb_group_row(skeleton, group + 1);
+        const lmb_row weights = mask->rows[group];
+        for (int row = first; row < end; row++) {
+            const lmb_row rest = skeleton->rest[row];
+            lmb_row own = pose->rows[row];
+            for (int i = 0; i < LMB_ROW_LANES; i++) {
+                own.lanes[i] = weights.lanes[i] > 0 ? own.lanes[i] : rest.lanes[i];
+            }
+            pose->rows[row] = own;
+        }
     }
 }
 
@@ -103,15 +122,32 @@ bool lmb_player_advance(lmb_player *player, float seconds) {
     } else {
         lmb_clock_advance(&player->clock, (double)seconds, 0);
     }
+    if (player->springs) {
+        player->springs->place = lmb_movement_then(player->springs->place, player->clock.movement);
+        player->springs->seconds = lmb_min(player->springs->seconds + seconds, FLT_MAX);
+    }
     player->is_advancing = false;
     return true;
 }
 
 void lmb_player_evaluate_layers(const lmb_player *player) {
     lmb_player_scratch room;
-    evaluate_layers(player, player->clock.layer_count - 1, 0, &room, player->pose);
+    evaluate_layers(player, player->clock.layer_count - 1, player->detail.mask, 0, &room,
+                    player->pose);
+    if (player->detail.mask) {
+        rest_outside(player->detail.mask, player->pose);
+    }
     if (player->holds_morphs) {
         hold_morphs(player, player->pose);
+    }
+}
+
+void lmb_player_apply_springs(const lmb_player *player) {
+    lmb_player_springs *own = player->springs;
+    if (own) {
+        lmb_springs_apply(player->graph->springs, player->pose, own->place, own->state,
+                          own->seconds);
+        own->seconds = 0;
     }
 }
 
@@ -122,6 +158,7 @@ bool lmb_player_evaluate(lmb_player *player) {
     lmb_player_evaluate_layers(player);
     if (player->graph) {
         lmb_graph_modify(player->graph, &(lmb_graph_subject){&player->clock, player->pose}, 1);
+        lmb_player_apply_springs(player);
     }
     return true;
 }
@@ -151,14 +188,29 @@ void lmb_player_prefetch(const lmb_player *player) {
                  (size_t)player->model->sections.counts.bind_joints * sizeof(lmb_matrix));
 }
 
+/* What is left over counts towards the next pose, so that the rate holds at any frame rate. */
+bool lmb_player_is_due(lmb_player *player, float seconds) {
+    const float interval = player->detail.interval_seconds;
+    if (player->detail.is_unseen) {
+        player->unposed_seconds = FLT_MAX;
+        return false;
+    }
+    const float waited = player->unposed_seconds + lmb_max(seconds, 0);
+    const bool is_due = waited >= interval;
+    player->unposed_seconds = !is_due ? waited : waited < 2 * interval ? waited - interval : 0;
+    return is_due;
+}
+
 bool lmb_player_update(lmb_player *player, float seconds) {
     if (!player || player->is_advancing) {
         return false;
     }
     lmb_player_prefetch(player);
     lmb_player_advance(player, seconds);
-    lmb_player_evaluate(player);
-    lmb_player_refresh(player);
+    if (lmb_player_is_due(player, seconds)) {
+        lmb_player_evaluate(player);
+        lmb_player_refresh(player);
+    }
     return true;
 }
 

@@ -7,6 +7,8 @@
 #define LMB_ANIM_PLAYER_H
 
 #include "anim/clock.h"
+#include "anim/graph.h"
+#include "anim/springs.h"
 #include "model/model.h"
 
 enum {
@@ -18,6 +20,13 @@ typedef struct lmb_held_morph {
     float weight, share;
 } lmb_held_morph;
 
+/* What a graph's springs remember. It is all floats, which are saved as they are. */
+typedef struct lmb_player_springs {
+    lmb_movement place;
+    float seconds; /* since they last moved */
+    float state[];
+} lmb_player_springs;
+
 /* One block holds this, its layers, and all that it points to. */
 struct lmb_player {
     lmb_clock clock; /* first, so that its address is the player's */
@@ -26,11 +35,20 @@ struct lmb_player {
     lmb_pose *pose;
     lmb_matrix *matrices;
     lmb_held_morph *morphs;
-    uint8_t *gaps;        /* if inertial: two poses for each layer */
-    uint8_t *own_scratch; /* if the rig is too large for the stack */
+    uint8_t *gaps;               /* if inertial: two poses for each layer */
+    uint8_t *own_scratch;        /* if the rig is too large for the stack */
+    lmb_player_springs *springs; /* if its graph has any */
+    lmb_detail detail;
+    float unposed_seconds; /* since an update last made the pose */
     bool holds_morphs, is_advancing;
     lmb_layer layers[];
 };
+
+static inline size_t lmb_player_springs_size(const lmb_graph *graph) {
+    return graph && graph->springs
+               ? sizeof(lmb_player_springs) + (size_t)graph->springs->state_floats * sizeof(float)
+               : 0;
+}
 
 /* A layer's gap at its last cut, or with `is_later`, a moment after it. */
 static inline lmb_pose *lmb_player_gap(const lmb_player *player, int layer, bool is_later) {
@@ -41,7 +59,7 @@ static inline lmb_pose *lmb_player_gap(const lmb_player *player, int layer, bool
 /* The inverse of lmb_playable_clip(), or -1 for a clip that is not one of the model's own. */
 static inline int lmb_index_of_clip(const lmb_model *model, const lmb_clip *clip) {
     const int count = model->sections.counts.clips;
-    const bool is_image = clip && clip->view && clip->view->mirror;
+    const bool is_image = clip && lmb_is_mirror_image(clip);
     const uintptr_t index =
         ((uintptr_t)(is_image ? clip->mirrored : clip) - (uintptr_t)model->clips) / sizeof *clip;
     return index < (uintptr_t)count ? (int)index + (is_image ? count : 0) : -1;
@@ -55,6 +73,12 @@ static inline bool lmb_player_can_play(const lmb_player *player, const lmb_clip 
 }
 
 lmb_inertial_cut_fn lmb_player_cut_with_inertia;
+
+/* Whether an update that has advanced by `seconds` is to make a pose, at the player's detail. */
+bool lmb_player_is_due(lmb_player *player, float seconds);
+
+/* The last of a graph's modifiers. */
+void lmb_player_apply_springs(const lmb_player *player);
 
 /* Room for what lasts for one call. On the stack it stays in the cache from player to player. */
 typedef struct lmb_player_scratch {

@@ -40,6 +40,9 @@ static void finish(batch *waiting) {
                 (lmb_graph_subject){&waiting->players[i]->clock, waiting->players[i]->pose};
         }
         lmb_graph_modify(waiting->players[0]->graph, subjects, waiting->count);
+        for (int i = 0; i < waiting->count; i++) {
+            lmb_player_apply_springs(waiting->players[i]);
+        }
     }
     make_matrices(waiting);
     waiting->count = 0;
@@ -95,8 +98,10 @@ static void update_range(void *task, int first, int end) {
         }
         lmb_player_prefetch(player);
         advance(&waiting, player, update->seconds);
-        lmb_player_evaluate_layers(player);
-        waiting.players[waiting.count++] = player;
+        if (lmb_player_is_due(player, update->seconds)) {
+            lmb_player_evaluate_layers(player);
+            waiting.players[waiting.count++] = player;
+        }
     }
     finish(&waiting);
 }

@@ -1,4 +1,6 @@
 /* The calls that steer a player, and ask what it plays. */
+#include "anim/mask.h"
+#include "anim/movement.h"
 #include "anim/player.h"
 #include "base/maths.h"
 #include "model/model.h"
@@ -93,6 +95,39 @@ bool lmb_player_set_morph(lmb_player *player, int morph, float weight, float sha
     }
     player->morphs[morph] = (lmb_held_morph){weight, lmb_clamp(share, 0, 1)};
     player->holds_morphs = true;
+    return true;
+}
+
+bool lmb_player_set_place(lmb_player *player, lmb_movement place) {
+    if (!player || !lmb_movement_is_finite(place)) {
+        return false;
+    }
+    if (player->springs) {
+        player->springs->place = place;
+    }
+    return true;
+}
+
+/* A joint cannot be posed without those above it. */
+static bool keeps_parents(const lmb_mask *mask) {
+    const lmb_skeleton *skeleton = mask->skeleton;
+    bool keeps = true;
+    for (int joint = 0; joint < skeleton->joint_count; joint++) {
+        const int parent = skeleton->parents[joint];
+        keeps &=
+            parent < 0 || lmb_mask_weight(mask, joint) == 0 || lmb_mask_weight(mask, parent) > 0;
+    }
+    return keeps;
+}
+
+bool lmb_player_set_detail(lmb_player *player, const lmb_detail *detail) {
+    const lmb_detail full = detail ? *detail : (lmb_detail){0};
+    if (!player || !isfinite(full.interval_seconds) ||
+        !lmb_mask_fits(full.mask, &player->model->skeleton) ||
+        (full.mask && full.mask != player->detail.mask && !keeps_parents(full.mask))) {
+        return false;
+    }
+    player->detail = full;
     return true;
 }
 

@@ -69,7 +69,7 @@ static int choose_root(const lmb_model *model, const lmb_player_desc *desc) {
 
 /* Where the parts of a player's block start, in bytes. */
 typedef struct block_layout {
-    size_t parameters, morphs, paths, matrices, pose, gaps, scratch, size;
+    size_t parameters, morphs, springs, paths, matrices, pose, gaps, scratch, size;
 } block_layout;
 
 static block_layout lay_out_block(const lmb_model *model, const lmb_player_desc *desc) {
@@ -82,7 +82,9 @@ static block_layout lay_out_block(const lmb_model *model, const lmb_player_desc 
         desc->graph ? lmb_graph_number_count(desc->graph) : (size_t)desc->parameter_count;
     block_layout at = {.parameters = sizeof(lmb_player) + layer_count * sizeof(lmb_layer)};
     at.morphs = at.parameters + number_count * sizeof(float);
-    at.paths = lmb_align_up(at.morphs + morph_bytes, _Alignof(lmb_root_paths));
+    at.springs = at.morphs + morph_bytes;
+    at.paths =
+        lmb_align_up(at.springs + lmb_player_springs_size(desc->graph), _Alignof(lmb_root_paths));
     at.matrices = lmb_align_up(at.paths + path_bytes, LMB_ALIGNMENT);
     at.pose = lmb_align_up(at.matrices + matrix_bytes, LMB_ALIGNMENT);
     at.gaps = at.pose + pose_size;
@@ -110,6 +112,9 @@ static lmb_player *place_player(uint8_t *block, const block_layout *at, const lm
                            .matrices = (lmb_matrix *)(block + at->matrices),
                            .morphs = (lmb_held_morph *)(block + at->morphs),
                            .own_scratch = at->size > at->scratch ? block + at->scratch : NULL};
+    if (lmb_player_springs_size(desc->graph) > 0) {
+        player->springs = (lmb_player_springs *)(block + at->springs);
+    }
     if (has_root_motion(desc)) {
         player->clock.paths = (lmb_root_paths *)(block + at->paths);
         lmb_root_paths_init(player->clock.paths, model, choose_root(model, desc));
@@ -187,6 +192,9 @@ lmb_player *lmb_player_create(const lmb_model *model, const lmb_player_desc *des
     start_layers(player, full.layers);
     lmb_player_evaluate(player);
     lmb_player_refresh(player);
+    if (player->springs) {
+        player->springs->state[0] = 0; /* so that they start wherever the game puts it */
+    }
     return player;
 }
 

@@ -52,7 +52,7 @@ _Static_assert(sizeof(saved_header) == 40 && sizeof(saved_layer) == 188, "no pad
 
 /* Where the parts start, in bytes. */
 typedef struct layout {
-    size_t layers, numbers, morphs, gaps, gap_size, size;
+    size_t layers, numbers, morphs, gaps, gap_size, springs, size;
 } layout;
 
 static layout lay_out(const lmb_player *player) {
@@ -65,7 +65,8 @@ static layout lay_out(const lmb_player *player) {
     at.numbers = at.layers + layer_count * sizeof(saved_layer);
     at.morphs = at.numbers + number_count * sizeof(float);
     at.gaps = at.morphs + (size_t)skeleton->morph_count * sizeof(lmb_held_morph);
-    at.size = at.gaps + 2 * layer_count * at.gap_size;
+    at.springs = at.gaps + 2 * layer_count * at.gap_size;
+    at.size = at.springs + lmb_player_springs_size(player->graph);
     return at;
 }
 
@@ -177,6 +178,9 @@ bool lmb_player_save(const lmb_player *player, const lmb_repertoire *repertoire,
     }
     memcpy(out + at.numbers, player->clock.parameters, at.morphs - at.numbers);
     memcpy(out + at.morphs, player->morphs, at.gaps - at.morphs);
+    if (player->springs) {
+        memcpy(out + at.springs, player->springs, at.size - at.springs);
+    }
     saved_header header = {0, signature_of(player), player->clock.movement, player->clock.triggers,
                            player->holds_morphs};
     memcpy(out, &header, sizeof header);
@@ -288,8 +292,9 @@ static const char *check_bytes(const lmb_player *player, const lmb_repertoire *l
     if (header.checksum != checksum_of(bytes, at.size)) {
         return "do not match their checksum";
     }
-    bool valid = are_finite(bytes + offsetof(saved_header, movement), sizeof header.movement) &&
-                 are_finite(bytes + at.numbers, at.size - at.numbers);
+    bool valid =
+        are_finite(bytes + offsetof(saved_header, movement), sizeof header.movement) &&
+        are_finite(bytes + at.numbers, at.springs - at.numbers); /* springs mend themselves */
     for (int i = 0; valid && i < player->clock.layer_count; i++) {
         lmb_layer trial = player->layers[i];
         valid = restore_layer(player, bytes + at.layers + (size_t)i * sizeof(saved_layer), listed,
@@ -320,6 +325,9 @@ bool lmb_player_restore(lmb_player *player, const lmb_repertoire *repertoire, co
     }
     memcpy(player->clock.parameters, in + at.numbers, at.morphs - at.numbers);
     memcpy(player->morphs, in + at.morphs, at.gaps - at.morphs);
+    if (player->springs) {
+        memcpy(player->springs, in + at.springs, at.size - at.springs);
+    }
     saved_header header;
     memcpy(&header, in, sizeof header);
     player->clock.movement = header.movement;

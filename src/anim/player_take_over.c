@@ -2,6 +2,8 @@
 #include "anim/graph_run.h"
 #include "anim/player.h"
 
+#include <string.h>
+
 static int match(const lmb_player *player, const lmb_player *other, lmb_graph_list list,
                  int index) {
     return lmb_graph_find(other->graph, list, lmb_graph_name(player->graph, list, index));
@@ -49,6 +51,8 @@ static bool take_track(const lmb_player *player, int layer, const lmb_player *ot
     const int old_state = lmb_state_of_track(&other->layers[from], &old);
     if (!old.motion) {
         track->clip = old.clip ? lmb_model_find_clip(player->model, old.clip->name) : NULL;
+        track->clip =
+            track->clip && lmb_is_mirror_image(old.clip) ? track->clip->mirrored : track->clip;
         return track->clip || !old.clip;
     }
     const int state = lmb_graph_find_state(player->graph, layer,
@@ -112,12 +116,23 @@ static void take_layer(lmb_player *player, int index, const lmb_player *other, i
     }
 }
 
+/* Springs that are laid out otherwise start afresh. */
+static void take_springs(const lmb_player *player, const lmb_player *other) {
+    const size_t size = lmb_player_springs_size(player->graph);
+    if (player->springs && other->springs) {
+        player->springs->state[0] = 0;
+        memcpy(player->springs, other->springs,
+               size == lmb_player_springs_size(other->graph) ? size : sizeof(lmb_player_springs));
+    }
+}
+
 bool lmb_player_take_over(lmb_player *player, const lmb_player *other) {
     if (!player || !other || player == other || !player->graph || !other->graph ||
         player->is_advancing) {
         return false;
     }
     take_parameters(player, other);
+    take_springs(player, other);
     player->clock.triggers = take_triggers(player, other, other->clock.triggers);
     for (int i = 0; i < player->clock.layer_count; i++) {
         const int from = match(player, other, LMB_GRAPH_LAYERS, i);

@@ -3,6 +3,8 @@
 #include "base/assert.h"
 #include "limber/blend.h"
 #include "limber/ik.h"
+#include "model/mirror.h"
+#include "model/springs.h"
 
 #include <math.h>
 #include <string.h>
@@ -118,7 +120,8 @@ static bool check_names(const checker *check) {
 static bool check_clips(const checker *check, const lmb_state_clip_record *clips, uint32_t count) {
     bool valid = true;
     for (uint32_t i = 0; i < count; i++) {
-        valid &= clips[i].clip < (uint32_t)check->sections->counts.clips &&
+        valid &= clips[i].clip < (uint32_t)lmb_count_playable_clips(check->sections) &&
+                 is_number(clips[i].stride.x) && is_number(clips[i].stride.y) &&
                  is_number(clips[i].point.x) && is_number(clips[i].point.y) &&
                  is_within(clips[i].offset, 0, 1) && clips[i].middle > 0 && clips[i].middle < 1;
         for (uint32_t k = 0; k < i; k++) {
@@ -160,8 +163,11 @@ static bool check_state(checker *check, const lmb_state_record *state) {
     }
     return state->clip_count == 0
                ? state->event_count == 0
-               : check_events(check, first_event, state->event_count,
-                              lmb_cycle_seconds(&check->sections->clips[clips->clip]));
+               : check_events(
+                     check, first_event, state->event_count,
+                     lmb_cycle_seconds(
+                         &check->sections
+                              ->clips[clips->clip % (uint32_t)check->sections->counts.clips]));
 }
 
 static bool check_condition(const checker *check, const lmb_condition_record *condition) {
@@ -184,7 +190,8 @@ static bool check_transition(const checker *check, const lmb_transition_record *
     return transition->from.first < transition->from.end && transition->from.end <= state_count &&
            transition->to < state_count && transition->condition_count <= LMB_MAX_CONDITIONS &&
            first <= total && take(&first, transition->condition_count, total) &&
-           is_time(transition->fade_seconds) && transition->easing <= LMB_EASE_OUT &&
+           is_time(transition->fade_seconds) && is_within(transition->enter_at, 0, 1) &&
+           transition->easing <= LMB_EASE_OUT &&
            transition->interruption <= LMB_INTERRUPTED_BY_NONE;
 }
 
@@ -223,7 +230,8 @@ static bool check_modifier(const checker *check, const lmb_modifier_record *modi
 
 static bool check_records(checker *check) {
     const lmb_graph_data *graph = &check->graph;
-    bool valid = true;
+    const lmb_spring_records springs = lmb_graph_springs(graph);
+    bool valid = lmb_are_springs(check->sections, &springs);
     for (uint32_t i = 0; valid && i < graph->header.counts.states; i++) {
         valid = check_state(check, &graph->states[i]);
     }

@@ -79,10 +79,11 @@ static inline float lmb_cycle_seconds(const lmb_clip_record *first) {
 }
 
 typedef struct lmb_state_clip_record {
-    uint32_t clip;
+    uint32_t clip; /* as lmb_playable_clip() numbers them */
     lmb_vec2 point;
-    float offset; /* the share of the clip at which a loop of the state starts */
-    float middle; /* the share of it that the first half of that loop takes */
+    float offset;    /* the share of the clip at which a loop of the state starts */
+    float middle;    /* the share of it that the first half of that loop takes */
+    lmb_vec2 stride; /* root motion for a clip on the spot: along X and Z, from end to end */
 } lmb_state_clip_record;
 
 typedef enum lmb_event_kind {
@@ -124,6 +125,8 @@ typedef struct lmb_modifier_record {
     X(lmb_transition_record, transitions, 4096)                                                    \
     X(lmb_condition_record, conditions, 16384)                                                     \
     X(lmb_modifier_record, modifiers, 32)                                                          \
+    X(lmb_spring_record, springs, LMB_MAX_SPRINGS)                                                 \
+    X(lmb_collider_record, colliders, LMB_MAX_COLLIDERS)                                           \
     X(uint32_t, event_names, 1 << 20)                                                              \
     X(char, text, 1 << 24)
 
@@ -149,6 +152,11 @@ typedef struct lmb_graph_data {
 /* Points into a model's graph. False if it has none, or one of a later version, or if its arrays do
  * not fill the chunk. */
 bool lmb_find_graph(const lmb_sections *sections, lmb_graph_data *graph);
+
+static inline lmb_spring_records lmb_graph_springs(const lmb_graph_data *graph) {
+    return (lmb_spring_records){graph->springs, graph->colliders, (int)graph->header.counts.springs,
+                                (int)graph->header.counts.colliders};
+}
 
 /* A transition on a circle of ones that need no condition, which would never settle; or -1. */
 int lmb_find_endless_transition(const lmb_transition_record *transitions, uint32_t count,

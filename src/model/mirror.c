@@ -69,7 +69,7 @@ void lmb_make_mirror_image(lmb_viewing_clip *image, lmb_clip *clip, const lmb_se
 /* Feet go in pairs, and contacts foot by foot. Returns the end of what it has written. */
 static lmb_contact *swap_feet(const lmb_clip *clip, int foot_count, lmb_contact *swapped) {
     for (int foot = 0; foot < foot_count; foot++) {
-        for (int i = 0; i < clip->contact_count; i++) {
+        for (int i = 0; clip->contacts && i < clip->contact_count; i++) {
             const lmb_contact contact = clip->contacts[i];
             if (contact.foot == (foot ^ 1)) {
                 *swapped++ = (lmb_contact){foot, contact.from_seconds, contact.to_seconds};
@@ -80,7 +80,7 @@ static lmb_contact *swap_feet(const lmb_clip *clip, int foot_count, lmb_contact 
 }
 
 static lmb_event *swap_events(const lmb_clip *clip, const uint32_t *partners, lmb_event *swapped) {
-    for (int i = 0; i < clip->event_count; i++) {
+    for (int i = 0; clip->events && i < clip->event_count; i++) {
         *swapped++ = (lmb_event){clip->events[i].seconds, (int)partners[clip->events[i].id]};
     }
     return swapped;

@@ -12,6 +12,15 @@ static inline bool lmb_has_mirror(const lmb_sections *sections) {
            sections->counts.mirror_events == sections->counts.event_names;
 }
 
+/* Graphs and saved players number a model's clips, and then their mirror images. */
+static inline int lmb_count_playable_clips(const lmb_sections *sections) {
+    return sections->counts.clips * (lmb_has_mirror(sections) ? 2 : 1);
+}
+
+static inline bool lmb_is_mirror_image(const lmb_clip *clip) {
+    return clip->view && clip->view->mirror;
+}
+
 /* A clip that has no frames of its own. */
 typedef struct lmb_viewing_clip {
     lmb_clip clip;

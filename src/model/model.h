@@ -14,11 +14,7 @@ struct lmb_model {
     lmb_clip clips[];
 };
 
-/* Graphs and saved players number a model's clips, and then their mirror images. */
-static inline int lmb_count_playable_clips(const lmb_sections *sections) {
-    return sections->counts.clips * (lmb_has_mirror(sections) ? 2 : 1);
-}
-
+/* `index` is below lmb_count_playable_clips(). */
 static inline const lmb_clip *lmb_playable_clip(const lmb_model *model, uint32_t index) {
     const uint32_t count = (uint32_t)model->sections.counts.clips;
     return index < count ? &model->clips[index] : &model->mirror_images[index - count].clip;

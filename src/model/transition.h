@@ -41,6 +41,7 @@ typedef struct lmb_transition_record {
     uint32_t first_condition, condition_count;
     float fade_seconds;
     uint32_t easing, in_step, interruption;
+    float enter_at; /* the share of its cycle at which the target starts */
 } lmb_transition_record;
 
 static inline bool lmb_range_has(lmb_state_range range, int state) {

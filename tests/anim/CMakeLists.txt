@@ -7,7 +7,9 @@ foreach(name blend continuity ik layers machines modifiers motions parts player 
 endforeach()
 
 limber_add_test(batch SOURCES test_batch.c graphs.c LIBRARIES limber_test_creature)
-limber_add_test(graph SOURCES test_graph.c graphs.c LIBRARIES limber_test_creature)
+foreach(name detail graph graph_motion)
+    limber_add_test(${name} SOURCES test_${name}.c graphs.c LIBRARIES limber_test_creature)
+endforeach()
 
 set(game ${PROJECT_SOURCE_DIR}/examples/game)
 limber_add_test(monkey SOURCES test_monkey.c ${game}/hero.c ${game}/world.c LIBRARIES limber_test_creature)

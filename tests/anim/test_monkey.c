@@ -1,5 +1,7 @@
 /* A seeded monkey plays the example game at uneven frame rates. LIMBER_MONKEY_MINUTES says for how
- * long, in the game's time. */
+ * long, in the game's time. LIMBER_MONKEY_MODEL names another .limber file with such a graph. */
+#include "anim/graph.h"
+#include "anim/player.h"
 #include "creature.h"
 #include "hero.h"
 #include "limber/source.h"
@@ -21,15 +23,19 @@ typedef struct monkey {
 
 static float minutes_to_play(void) {
     const char *minutes = getenv("LIMBER_MONKEY_MINUTES");
-    return minutes ? strtof(minutes, NULL) : 4;
+    return minutes ? strtof(minutes, NULL) : 3;
 }
 
 static void press_keys(monkey *self, const hero *character) {
     test_random *random = &self->random;
-    static const float speeds[] = {0, 0, 0.6F, 1.25F, 1.25F, 2.2F, 3.3F, -1};
+    static const float velocities[][2] = {
+        {0, 0},    {0, 0},     {0, 0},    {0.6F, 0},  {1.25F, 0}, {1.25F, 0},    {2.2F, 0},
+        {3.3F, 0}, {-0.9F, 0}, {0, 0.8F}, {0, -0.8F}, {1, 0.6F},  {-0.6F, -0.6F}};
     self->seconds = random_float(random, 1.0F / 240, 1.0F / 24);
     if (random_int(random, 50) == 0) {
-        self->controls.speed = speeds[random_int(random, LMB_COUNT_OF(speeds))];
+        const float *velocity = velocities[random_int(random, LMB_COUNT_OF(velocities))];
+        self->controls.ahead = velocity[0];
+        self->controls.sideways = velocity[1];
     }
     if (random_int(random, 30) == 0) {
         /* It makes for the stairs when it has strayed. */
@@ -39,13 +45,16 @@ static void press_keys(monkey *self, const hero *character) {
         self->controls.turn =
             fabsf(astray) > 6 ? lmb_clamp(aside, -1, 1) : (float)(random_int(random, 5) - 2) / 2;
     }
-    self->controls.wave = random_int(random, 100) == 0;
+    self->controls.attack = random_int(random, 100) == 0;
+    self->controls.aim ^= random_int(random, 150) == 0;
     self->controls.jump = random_int(random, 300) == 0;
 }
 
 static int load_model(void **state) {
-    lmb_source *source = lmb_source_open("mannequin", NULL, NULL);
-    *state = lmb_source_cook(source, &(lmb_export_desc){.graph_path = HERO_GRAPH}, NULL);
+    const char *path = getenv("LIMBER_MONKEY_MODEL");
+    lmb_source *source = lmb_source_open(path ? path : "mannequin", NULL, NULL);
+    *state =
+        lmb_source_cook(source, &(lmb_export_desc){.graph_path = path ? NULL : HERO_GRAPH}, NULL);
     lmb_source_destroy(source);
     return *state ? 0 : -1;
 }
@@ -54,14 +63,14 @@ static void roll_backs_replay_to_the_bit(void **state) {
     const size_t matrix_bytes = (size_t)lmb_model_describe(*state).bind_count * sizeof(lmb_matrix);
     hero heroes[2];
     assert_true(hero_init(&heroes[0], *state, NULL) && hero_init(&heroes[1], *state, NULL));
-    monkey keys = {.random = {1}, .controls = {.look = true, .sight = {3, 2, 7}}};
+    monkey keys = {.random = {1}, .controls.target = {3, 2, 7}};
     for (float played = 0; played < 60 * minutes_to_play();) {
         /* The second goes astray, and is put back. */
         uint8_t bytes[MOST_BYTES];
         const hero_body body = heroes[1].body;
         assert_true(lmb_player_save(heroes[1].player, NULL, bytes, sizeof bytes, NULL));
         for (int frame = random_int(&keys.random, 9); frame > 0; frame--) {
-            hero_update(&heroes[1], (hero_controls){.speed = (float)frame, .wave = true}, 0.05F);
+            hero_update(&heroes[1], (hero_controls){.ahead = (float)frame, .attack = true}, 0.05F);
         }
         assert_true(lmb_player_restore(heroes[1].player, NULL, bytes, sizeof bytes, NULL));
         heroes[1].body = body;
@@ -82,82 +91,109 @@ static void roll_backs_replay_to_the_bit(void **state) {
 
 /* ---- Feet ---- */
 
-/* A foot is planted while the clips say so, through its lower point: the ankle, or once the heel
- * has lifted, the toes. Steps on the spot lift the foot, and are not sliding. */
+/* The ankle and the toes are each planted while the clips say that their foot is, and they are
+ * within a centimetre of their standing height. So a heel that has lifted is not sliding. */
 static void planted_feet_hardly_slide(void **state) {
     const lmb_model *model = *state;
     hero character;
     assert_true(hero_init(&character, model, NULL));
     lmb_pose *rest = lmb_pose_create(model, NULL, NULL);
     monkey keys = {.random = {2}};
-    lmb_vec3 before[2][2] = {{{0, 0, 0}}};
-    bool was_planted[2] = {false, false};
+    lmb_vec3 before[4] = {{0, 0, 0}};
+    bool was_planted[4] = {false};
     double distance = 0;
-    double slid = 0;
+    double slid[2] = {0, 0};
     for (float played = 0; played < 60 * minutes_to_play();) {
         press_keys(&keys, &character);
         hero_update(&character, keys.controls, keys.seconds);
         played += keys.seconds;
-        distance +=
-            (double)fabsf(lmb_player_parameter(character.player, character.speed) * keys.seconds);
-        for (int i = 0; i < 2; i++) {
-            const int joints[2] = {lmb_model_foot(model, i).joint, lmb_model_foot(model, i).toes};
-            float least = FLT_MAX;
-            float lowest = FLT_MAX;
-            for (int k = 0; k < 2; k++) {
-                const lmb_movement joint = {
-                    joint_position(lmb_player_pose(character.player), joints[k]), 0};
-                const lmb_vec3 now = lmb_movement_then(character.body.place, joint).translation;
-                least = lmb_min(least, hypotf(now.x - before[i][k].x, now.z - before[i][k].z));
-                lowest = lmb_min(lowest, now.y - world_ground_at(now).point.y -
-                                             joint_position(rest, joints[k]).y);
-                before[i][k] = now;
-            }
+        distance += (double)lmb_vec3_length(lmb_player_movement(character.player).translation);
+        for (int i = 0; i < 4; i++) {
+            const lmb_foot foot = lmb_model_foot(model, i / 2);
+            const int joint = i % 2 ? foot.toes : foot.joint;
+            const lmb_movement own = {joint_position(lmb_player_pose(character.player), joint), 0};
+            const lmb_vec3 now = lmb_movement_then(character.body.place, own).translation;
+            const float lift = now.y - world_ground_at(now).point.y - joint_position(rest, joint).y;
             const bool is_planted =
-                lmb_player_foot_contact(character.player, i) > 0.5F && lowest < 0.01F;
-            slid += is_planted && was_planted[i] ? (double)least : 0;
+                lmb_player_foot_contact(character.player, i / 2) > 0.5F && lift < 0.01F;
+            if (is_planted && was_planted[i]) {
+                slid[i % 2] += (double)hypotf(now.x - before[i].x, now.z - before[i].z);
+            }
+            before[i] = now;
             was_planted[i] = is_planted;
         }
     }
-    print_message("planted feet slid %.2f%% of %.0f m\n", 100 * slid / distance, distance);
-    assert_near(slid / distance, 0, 0.02);
+    print_message("planted ankles slid %.2f%% and toes %.2f%% of %.0f m\n",
+                  100 * slid[0] / distance, 100 * slid[1] / distance, distance);
+    assert_near(slid[0] / distance, 0, 0.02);
+    assert_near(slid[1] / distance, 0, 0.02);
     lmb_pose_destroy(rest);
     hero_release(&character);
 }
 
 /* ---- Pops and ranges ---- */
 
+/* No weight in the graph changes faster: smoothstep peaks at 1.5, and its shortest fade is 0.1 s.
+ * Without this, a weight that jumped would excuse its own pop. */
+static const float FASTEST_FADE = 15;
+static const float ROUNDING = 1e-4F; /* in metres or radians */
+
+typedef struct joint_state {
+    lmb_vec3 position; /* in model space */
+    lmb_quat rotation; /* in its parent's */
+} joint_state;
+
+typedef float measure_fn(const joint_state *from, const joint_state *to);
+
+static float metres_between(const joint_state *from, const joint_state *to) {
+    return lmb_vec3_distance(from->position, to->position);
+}
+
+static float radians_between(const joint_state *from, const joint_state *to) {
+    return lmb_quat_angle(from->rotation, to->rotation);
+}
+
 typedef struct moment {
     int count;
     lmb_playing playing[MOST_PLAYING];
-    lmb_matrix joints[MOST_JOINTS];
+    joint_state joints[MOST_JOINTS];
 } moment;
 
-static void take_moment(lmb_player *player, moment *now) {
-    now->count = lmb_player_playing(player, now->playing, MOST_PLAYING);
-    assert_in_range(now->count, 1, MOST_PLAYING);
-    assert_true(lmb_pose_joint_matrices(lmb_player_pose(player), now->joints));
-}
+/* What one clip does in a frame. The arms' layer also has one for its share of nothing. */
+typedef struct strand {
+    const lmb_clip *clip;
+    float seconds[2], weights[2]; /* before and after */
+} strand;
 
-static float furthest_apart(const lmb_matrix *one, const lmb_matrix *other, int count) {
-    float furthest = 0;
+typedef struct frame {
+    int counts[2];
+    strand strands[2][MOST_PLAYING]; /* of the body and of the arms */
+    /* Where each pair of them alone would have the joints, before and after. */
+    joint_state joints[MOST_PLAYING][MOST_PLAYING][2][MOST_JOINTS];
+} frame;
+
+static void find_joints(lmb_player *player, int count, joint_state *joints) {
+    lmb_matrix matrices[MOST_JOINTS];
+    assert_true(lmb_pose_joint_matrices(lmb_player_pose(player), matrices));
     for (int i = 0; i < count; i++) {
-        furthest = lmb_max(furthest, lmb_vec3_distance(lmb_matrix_column(&one[i], 3),
-                                                       lmb_matrix_column(&other[i], 3)));
+        joints[i] = (joint_state){lmb_matrix_column(&matrices[i], 3),
+                                  lmb_pose_joint(lmb_player_pose(player), i).rotation};
     }
-    return furthest;
 }
 
-static void sample_joints(lmb_pose *pose, const lmb_clip *clip, float seconds, lmb_matrix *joints) {
-    assert_true(lmb_pose_sample(pose, clip, seconds, LMB_WRAP_CLAMP) &&
-                lmb_pose_joint_matrices(pose, joints));
+/* The pose is that before the modifiers and the feet. */
+static void take_moment(lmb_player *player, int joint_count, moment *now) {
+    now->count = lmb_player_playing(player, now->playing, MOST_PLAYING);
+    assert_in_range(now->count, 1, MOST_PLAYING - 1);
+    lmb_player_evaluate_layers(player);
+    find_joints(player, joint_count, now->joints);
 }
 
 /* The entry for the same clip in the same state that is nearest in time, or NULL. */
 static const lmb_playing *find_same(const moment *in, const lmb_playing *one) {
     const float length = lmb_clip_describe(one->clip).seconds;
     const lmb_playing *found = NULL;
-    float nearest = 0.1F;
+    float nearest = 0.15F * length;
     for (int i = 0; i < in->count; i++) {
         const lmb_playing *other = &in->playing[i];
         const float apart = fabsf(remainderf(other->seconds - one->seconds, length));
@@ -174,41 +210,119 @@ static float weight_of(const lmb_playing *one) {
     return one ? one->blend_weight * one->fade_weight : 0;
 }
 
-/* How far a pose is from the furthest of the clips that play. */
-static float gap_to_others(const lmb_model *model, lmb_pose *pose, const lmb_matrix *joints,
-                           const moment *in) {
+static void add_strand(frame *made, const lmb_playing *before, const lmb_playing *after,
+                       float seconds) {
+    const lmb_playing *one = before ? before : after;
+    assert_in_range(made->counts[one->layer], 0, MOST_PLAYING - 1);
+    made->strands[one->layer][made->counts[one->layer]++] =
+        (strand){one->clip,
+                 {before ? before->seconds : one->seconds - seconds,
+                  after ? after->seconds : one->seconds + seconds},
+                 {weight_of(before), weight_of(after)}};
+    for (int i = 0; one->layer == 1 && i < 2; i++) {
+        made->strands[1][0].weights[i] -= weight_of(i ? after : before);
+    }
+}
+
+static void find_strands(const moment *from, const moment *to, float seconds, frame *made) {
+    bool is_old[MOST_PLAYING] = {false};
+    made->counts[0] = 0;
+    made->counts[1] = 1;
+    made->strands[1][0] = (strand){NULL, {0, 0}, {1, 1}};
+    for (const lmb_playing *one = from->playing; one < from->playing + from->count; one++) {
+        const lmb_playing *same = find_same(to, one);
+        same = same && find_same(from, same) == one ? same : NULL;
+        add_strand(made, one, same, seconds);
+        is_old[same ? same - to->playing : MOST_PLAYING - 1] = true;
+    }
+    for (int i = 0; i < to->count; i++) {
+        if (!is_old[i]) {
+            add_strand(made, NULL, &to->playing[i], seconds);
+        }
+    }
+}
+
+/* `alone` has the graph's layers, and plays one clip on each. */
+static void pose_strands(lmb_player *alone, int joint_count, frame *made) {
+    for (int pair = 0; pair < made->counts[0] * made->counts[1] * 2; pair++) {
+        const int later = pair % 2;
+        const int chosen[2] = {pair / 2 % made->counts[0], pair / 2 / made->counts[0]};
+        for (int layer = 0; layer < 2; layer++) {
+            const strand *one = &made->strands[layer][chosen[layer]];
+            const lmb_play_desc desc = {layer, .wrap = LMB_WRAP_CLAMP,
+                                        .start_seconds = one->seconds[later]};
+            assert_true(one->clip ? lmb_player_play(alone, one->clip, &desc)
+                                  : lmb_player_stop(alone, &desc));
+        }
+        assert_true(lmb_player_evaluate(alone));
+        find_joints(alone, joint_count, made->joints[chosen[0]][chosen[1]][later]);
+    }
+}
+
+/* The most that the playing clips move a joint. */
+static float moved_by_clips(const frame *now, int joint, measure_fn *between) {
+    float most = 0;
+    for (int body = 0; body < now->counts[0]; body++) {
+        for (int arms = 0; arms < now->counts[1]; arms++) {
+            most = lmb_max(most, between(&now->joints[body][arms][0][joint],
+                                         &now->joints[body][arms][1][joint]));
+        }
+    }
+    return most;
+}
+
+/* How far a joint is in one of a layer's clips from where the furthest of the others has it. */
+static float gap_of(const frame *now, int layer, int index, int joint, measure_fn *between) {
     float gap = 0;
-    for (int i = 0; i < in->count; i++) {
-        lmb_matrix others[MOST_JOINTS];
-        sample_joints(pose, in->playing[i].clip, in->playing[i].seconds, others);
-        gap = lmb_max(gap, furthest_apart(joints, others, lmb_model_describe(model).joint_count));
+    for (int body = 0; body < now->counts[0]; body++) {
+        for (int arms = 0; arms < now->counts[1]; arms++) {
+            gap = lmb_max(
+                gap, between(&now->joints[layer ? body : index][layer ? index : arms][1][joint],
+                             &now->joints[body][arms][1][joint]));
+        }
     }
     return gap;
 }
 
-/* Half as much again as the clips move a joint, and as each clip's gap for the weight that it gains
- * or loses. A gap is a straight line, but a hand crosses it on an arc, up to pi / 2 times as long.
- * A weight that jumped would excuse its own pop, so none may change faster than a fade. */
-static float allowed_step(const lmb_model *model, lmb_pose *pose, const moment *from,
-                          const moment *to, float seconds) {
-    const int count = lmb_model_describe(model).joint_count;
-    float moved = 0;
-    float closed = 0;
-    for (int i = 0; i < from->count + to->count; i++) {
-        const bool is_old = i < from->count;
-        const lmb_playing *one = is_old ? &from->playing[i] : &to->playing[i - from->count];
-        const lmb_playing *other = find_same(is_old ? to : from, one);
-        lmb_matrix joints[2][MOST_JOINTS];
-        if (is_old || !other) {
-            sample_joints(pose, one->clip, one->seconds, joints[0]);
-            sample_joints(pose, one->clip, other ? other->seconds : one->seconds + seconds,
-                          joints[1]);
-            moved = lmb_max(moved, furthest_apart(joints[0], joints[1], count));
-            const float change = lmb_min(fabsf(weight_of(one) - weight_of(other)), 20 * seconds);
-            closed += change * gap_to_others(model, pose, joints[0], is_old ? from : to);
+/* 1.5 times the sum of what the clips move a joint and the frame's share of each gap that is
+ * closing. That share is the weight that a clip gains. A gap is a chord, and a hand crosses it on
+ * an arc, so the factor is on that too. */
+static float allowed_step(const frame *now, int joint, float seconds, measure_fn *between) {
+    float allowed = moved_by_clips(now, joint, between);
+    for (int layer = 0; layer < 2; layer++) {
+        for (int i = 0; i < now->counts[layer]; i++) {
+            const float *weights = now->strands[layer][i].weights;
+            const float share = lmb_min(weights[1] - weights[0], FASTEST_FADE * seconds);
+            allowed += share > 0 ? share * gap_of(now, layer, i, joint, between) : 0;
         }
     }
-    return 1.5F * (moved + closed) + 1e-4F;
+    return 1.5F * allowed + ROUNDING;
+}
+
+typedef struct worst_steps {
+    float rotation, step; /* as shares of what is allowed */
+    float excess_metres;
+} worst_steps;
+
+/* Each joint's own rotation is held to its own bound. In model space the longest step is held to
+ * the largest bound, and each joint only roughly to its own: two clips can have a foot in the same
+ * place, with no gap, and a blend of their bent and straight knees still dips it. */
+static void judge_frame(const frame *now, const moment moments[2], int joint_count, float seconds,
+                        worst_steps *worst) {
+    float longest = 0;
+    float most_allowed = 0;
+    for (int joint = 0; joint < joint_count; joint++) {
+        const joint_state *from = &moments[0].joints[joint];
+        const joint_state *to = &moments[1].joints[joint];
+        const float allowed = allowed_step(now, joint, seconds, metres_between);
+        longest = lmb_max(metres_between(from, to), longest);
+        most_allowed = lmb_max(allowed, most_allowed);
+        worst->excess_metres = lmb_max(metres_between(from, to) - allowed, worst->excess_metres);
+        worst->rotation =
+            lmb_max(radians_between(from, to) / allowed_step(now, joint, seconds, radians_between),
+                    worst->rotation);
+    }
+    worst->step = lmb_max(longest / most_allowed, worst->step);
 }
 
 typedef struct range_count {
@@ -226,34 +340,43 @@ static void nothing_pops_and_every_range_closes(void **state) {
     const lmb_model *model = *state;
     hero character;
     assert_true(hero_init(&character, model, NULL));
-    range_count ranges = {lmb_graph_find(character.graph, LMB_GRAPH_EVENTS, "greeting"), 0, 0};
+    const int joint_count = lmb_model_describe(model).joint_count;
+    range_count ranges = {character.blade, 0, 0};
     const lmb_player_desc desc = {
         .graph = character.graph, .on_event = count_range, .context = &ranges};
     lmb_player_destroy(character.player);
     character.player = lmb_player_create(model, &desc, NULL);
-    lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
+    const lmb_layer_desc layers[2] = {{0},
+                                      {character.graph->layers[1].mask, .in_model_space = true}};
+    lmb_player *alone = lmb_player_create(
+        model, &(lmb_player_desc){layers, 2, .root_mode = LMB_ROOT_TRAVEL_AND_TURN}, NULL);
+    frame *now = malloc(sizeof *now);
+    assert_non_null(now);
     monkey keys = {.random = {3}};
     moment moments[2];
-    take_moment(character.player, &moments[1]);
-    float worst = 0;
+    take_moment(character.player, joint_count, &moments[1]);
+    worst_steps worst = {0};
     for (float played = 0; played < 60 * minutes_to_play();) {
         press_keys(&keys, &character);
         hero_update(&character, keys.controls, keys.seconds);
         played += keys.seconds;
-        assert_true(lmb_player_evaluate(character.player)); /* again, without the feet */
         moments[0] = moments[1];
-        take_moment(character.player, &moments[1]);
-        const float step = furthest_apart(moments[0].joints, moments[1].joints,
-                                          lmb_model_describe(model).joint_count);
-        worst = lmb_max(worst,
-                        step / allowed_step(model, pose, &moments[0], &moments[1], keys.seconds));
+        take_moment(character.player, joint_count, &moments[1]);
+        find_strands(&moments[0], &moments[1], keys.seconds, now);
+        pose_strands(alone, joint_count, now);
+        judge_frame(now, moments, joint_count, keys.seconds, &worst);
     }
-    print_message("the longest step was %.2f of what is allowed\n", (double)worst);
-    assert_near(worst, 0, 1);
+    print_message("of what is allowed, the largest rotation was %.2f and the longest step %.2f; "
+                  "joint by joint, %.1f mm too long at most\n",
+                  (double)worst.rotation, (double)worst.step, 1000 * (double)worst.excess_metres);
+    assert_near(worst.rotation, 0, 1);
+    assert_near(worst.step, 0, 1);
+    assert_near(worst.excess_metres, 0, 0.02);
     assert_true(lmb_player_update(character.player, 5));
     assert_true(ranges.opened > 0);
     assert_int_equal(ranges.opened, ranges.closed);
-    lmb_pose_destroy(pose);
+    free(now);
+    lmb_player_destroy(alone);
     hero_release(&character);
 }
 

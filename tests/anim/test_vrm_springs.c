@@ -28,7 +28,7 @@ static void count_warning(void *count, const char *message) {
     ++*(int *)count;
 }
 
-static lmb_source *open_vrm(const char *extension, int *warnings) {
+static lmb_source *open_vrm(const char *extension, void *warnings) {
     char text[2048];
     snprintf(text, sizeof text, "{%s,'extensions':{%s}}", NODES, extension);
     for (char *at = strchr(text, '\''); at; at = strchr(at, '\'')) {

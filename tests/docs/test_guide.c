@@ -71,9 +71,11 @@ static void root_motion_ik_and_morphs(void **state) {
     travel(player, 1.5F, &place);
     assert_near(place.translation.z, 1.5F * LINE_METRES, 1e-3);
     assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[1], 0.5, 1e-6);
-    update_by_need(player, 0.25F, false);
+    choose_detail(player, NULL, 50, false);
+    assert_true(lmb_player_update(player, 0.25F));
     assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[0], 0.5, 1e-3);
-    update_by_need(player, 0, true);
+    choose_detail(player, NULL, 50, true);
+    assert_true(lmb_player_update(player, 0));
     assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[0], 0.75, 1e-3);
     const lmb_vec3 foothold = {0.1F, 0.3F, 0.2F};
     const lmb_vec3 target = {0.1F, 1.1F, -0.4F};
@@ -134,9 +136,12 @@ static void mirrors_and_parts(void **state) {
     skin_shown(model, (const bool[]){false}, lmb_player_matrices(players[1]), positions);
     assert_true(positions && positions[1] > 0);
     free(positions);
+    lmb_mask *coarse = mask_without_hands(model, NULL);
+    assert_true(coarse && lmb_player_set_detail(players[0], &(lmb_detail){.mask = coarse}));
     lmb_player_destroy(players[0]);
     lmb_player_destroy(players[1]);
     lmb_binding_destroy(moves);
+    lmb_mask_destroy(coarse);
 }
 
 int main(void) {

@@ -3,6 +3,7 @@ target_sources(limber_import PRIVATE
     graph.c
     machines.c
     reading.c
+    springs.c
     state_events.c
     states.c
 )

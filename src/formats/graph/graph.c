@@ -4,6 +4,7 @@
 #include "base/maths.h"
 #include "formats/graph/conditions.h"
 #include "formats/graph/machines.h"
+#include "formats/graph/springs.h"
 #include "formats/graph/state_events.h"
 #include "limber/ik.h"
 
@@ -117,23 +118,6 @@ static void read_layers(lmb_graph_reading *reading, lmb_json all) {
 
 /* ---- Modifiers ---- */
 
-static bool is_triple(lmb_graph_reading *reading, lmb_json list) {
-    const bool is_right = list.type == LMB_JSON_ARRAY && lmb_json_count(list) == 3;
-    if (lmb_json_exists(list) && !is_right) {
-        lmb_graph_mistake(reading, list, "this must be a list of three: x, y and z");
-    }
-    return is_right;
-}
-
-static lmb_vec3 read_direction(lmb_graph_reading *reading, lmb_json list) {
-    float parts[3] = {0, 0, 0};
-    const int count = is_triple(reading, list) ? 3 : 0;
-    for (int i = 0; i < count; i++) {
-        parts[i] = lmb_graph_number(reading, lmb_graph_list_item(reading, list, i), -MOST, MOST, 0);
-    }
-    return (lmb_vec3){parts[0], parts[1], parts[2]};
-}
-
 static void check_chain(lmb_graph_reading *reading, lmb_json place, int joint, uint32_t count) {
     const bool is_known = joint >= 0;
     for (uint32_t i = 1; i < count && joint >= 0; i++) {
@@ -164,12 +148,12 @@ static void read_modifier(lmb_graph_reading *reading, lmb_json value) {
     record.max_radians =
         lmb_graph_number(reading, lmb_json_member(value, "limit_degrees"), 0, 180, 0) * LMB_PI /
         180;
-    record.direction = read_direction(reading, lmb_json_member(value, reaches ? "pole" : "axis"));
+    record.direction = lmb_graph_vector(reading, lmb_json_member(value, reaches ? "pole" : "axis"));
     record.is_relative = lmb_graph_flag(reading, lmb_json_member(value, "relative"), false);
     record.keeps_rotation = lmb_graph_flag(reading, lmb_json_member(value, "keep_rotation"), false);
     record.weight = lmb_graph_number_or_parameter(reading, lmb_json_member(value, "weight"), 1);
     const lmb_json target = lmb_graph_required(reading, value, "target");
-    const int count = is_triple(reading, target) ? 3 : 0;
+    const int count = lmb_graph_is_triple(reading, target) ? 3 : 0;
     for (int i = 0; i < count; i++) {
         record.target[i] =
             lmb_graph_number_or_parameter(reading, lmb_graph_list_item(reading, target, i), 0);
@@ -198,7 +182,14 @@ static void read_graph(lmb_graph_reading *reading, lmb_json root) {
     read_layers(reading, lmb_graph_required(reading, root, "layers"));
     const lmb_json modifiers = lmb_json_member(root, "modifiers");
     for (int i = 0; i < lmb_graph_list_count(modifiers) && !lmb_graph_is_hopeless(reading); i++) {
-        read_modifier(reading, lmb_graph_list_item(reading, modifiers, i));
+        const lmb_json modifier = lmb_graph_list_item(reading, modifiers, i);
+        if (!lmb_json_exists(lmb_json_member(modifier, "springs"))) {
+            read_modifier(reading, modifier);
+        } else if (i + 1 < lmb_graph_list_count(modifiers)) {
+            lmb_graph_mistake(reading, modifier, "springs must be the last modifier");
+        } else {
+            lmb_read_graph_springs(reading, modifier);
+        }
     }
     lmb_add_event_names(reading, root);
 }

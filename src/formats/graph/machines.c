@@ -182,7 +182,7 @@ static void add_transition(machine_reading *self, lmb_json place,
 static void read_transition(machine_reading *self, int machine, lmb_json value) {
     lmb_graph_reading *reading = self->reading;
     if (!lmb_graph_object(reading, value,
-                          "from to when exit_time fade easing in_step interrupted_by")) {
+                          "from to when exit_time enter_at fade easing in_step interrupted_by")) {
         return;
     }
     const lmb_json from = lmb_graph_required(reading, value, "from");
@@ -194,6 +194,10 @@ static void read_transition(machine_reading *self, int machine, lmb_json value) 
     record.easing =
         lmb_graph_choice(reading, lmb_json_member(value, "easing"), "smooth linear in out", 0);
     record.in_step = lmb_graph_flag(reading, lmb_json_member(value, "in_step"), false);
+    record.enter_at = lmb_graph_number(reading, lmb_json_member(value, "enter_at"), 0, 1, 0);
+    if (record.in_step && record.enter_at > 0) {
+        lmb_graph_mistake(reading, value, "a transition has \"in_step\" or \"enter_at\", not both");
+    }
     record.interruption =
         lmb_graph_choice(reading, lmb_json_member(value, "interrupted_by"), "any earlier none", 0);
     if (lmb_json_exists(from) && lmb_graph_list_count(from) == 0) {

@@ -244,3 +244,21 @@ int lmb_graph_clip(lmb_graph_reading *reading, lmb_json value) {
     }
     return clip ? (int)(clip - reading->model->clips) : -1;
 }
+
+bool lmb_graph_is_triple(lmb_graph_reading *reading, lmb_json list) {
+    const bool is_right = list.type == LMB_JSON_ARRAY && lmb_json_count(list) == 3;
+    if (lmb_json_exists(list) && !is_right) {
+        lmb_graph_mistake(reading, list, "this must be a list of three: x, y and z");
+    }
+    return is_right;
+}
+
+lmb_vec3 lmb_graph_vector(lmb_graph_reading *reading, lmb_json list) {
+    float parts[3] = {0, 0, 0};
+    const int count = lmb_graph_is_triple(reading, list) ? 3 : 0;
+    for (int i = 0; i < count; i++) {
+        parts[i] = lmb_graph_number(reading, lmb_graph_list_item(reading, list, i),
+                                    -LMB_MAX_GRAPH_NUMBER, LMB_MAX_GRAPH_NUMBER, 0);
+    }
+    return (lmb_vec3){parts[0], parts[1], parts[2]};
+}

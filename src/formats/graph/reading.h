@@ -91,6 +91,10 @@ float lmb_graph_number(lmb_graph_reading *reading, lmb_json value, float low, fl
                        float fallback);
 bool lmb_graph_flag(lmb_graph_reading *reading, lmb_json value, bool fallback);
 
+/* Whether it is a list of three, and such a list of numbers. The fallback is zeros. */
+bool lmb_graph_is_triple(lmb_graph_reading *reading, lmb_json list);
+lmb_vec3 lmb_graph_vector(lmb_graph_reading *reading, lmb_json list);
+
 /* The index of one of `words`, which are set apart by spaces. */
 uint32_t lmb_graph_choice(lmb_graph_reading *reading, lmb_json value, const char *words,
                           uint32_t fallback);

@@ -19,7 +19,7 @@ typedef struct event_list {
 } event_list;
 
 static const lmb_clip *clip_of(const event_list *list, uint32_t index) {
-    return &list->reading->model->clips[list->clips[index].clip];
+    return lmb_playable_clip(list->reading->model, list->clips[index].clip);
 }
 
 /* Where a time in one of the clips lies in the state's cycle: the inverse of lmb_span_in_clip(). */
@@ -88,7 +88,8 @@ static int find_or_add(lmb_graph_reading *reading, lmb_graph_names *names, const
 static int find_own_clip(const event_list *list, lmb_json value) {
     const int clip = lmb_graph_clip(list->reading, value);
     for (uint32_t i = 0; clip >= 0 && i < list->state->clip_count; i++) {
-        if (list->clips[i].clip == (uint32_t)clip) {
+        if (list->clips[i].clip % (uint32_t)list->reading->model->sections.counts.clips ==
+            (uint32_t)clip) {
             return (int)i;
         }
     }

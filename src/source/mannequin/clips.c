@@ -86,7 +86,7 @@ bool lmb_mannequin_add_game_clips(lmb_source *source) {
         {"back", 28, lmb_figure_back, NULL},     {"strafe", 22, lmb_figure_strafe, NULL},
         {"aim", 24, lmb_figure_aim, NULL},       {"start", 24, NULL, lmb_figure_start},
         {"stop", 24, NULL, lmb_figure_stop},     {"turn", 30, NULL, lmb_figure_turn},
-        {"jump", 42, NULL, lmb_figure_jump},     {"leap", 30, NULL, lmb_figure_leap},
+        {"jump", 42, NULL, lmb_figure_jump},     {"leap", 39, NULL, lmb_figure_leap},
         {"attack", 36, NULL, lmb_figure_attack}, {"block", 36, NULL, lmb_figure_block},
         {"hit", 27, NULL, lmb_figure_hit},       {"fall", 51, NULL, lmb_figure_fall},
         {"reach", 60, NULL, lmb_figure_reach},

@@ -11,7 +11,8 @@ lmb_figure_controls lmb_figure_start(float seconds);
 /* From the walk, as the left foot lands. */
 lmb_figure_controls lmb_figure_stop(float seconds);
 
-/* From the run, as the left foot lands. It comes down on the right one, and runs on. */
+/* From the run, as the left foot lands. It comes down on the right one, and at 1.14 s the
+ * left lands again. */
 lmb_figure_controls lmb_figure_leap(float seconds);
 
 #endif
