@@ -12,7 +12,7 @@ enum {
 /* One pass over every pixel of a target. */
 typedef struct step {
     const char *name;                /* of its part of finish.glsl */
-    lmb_render_target *target;       /* NULL for the framebuffer that is bound */
+    lmb_render_target *target;       /* with no `shrink`, the framebuffer that is bound */
     int shrink;                      /* the target is this many times smaller than the picture */
     GLenum format;                   /* and this is its format */
     const lmb_render_target *source; /* or NULL */
@@ -84,7 +84,7 @@ static bool run(const lmb_finisher *self, lmb_frame *frame, step pass) {
     const lmb_program_desc desc = {
         .name = "finish", .vertex = {own}, .fragment = {lmb_shader_file("stage.glsl"), own}};
     const GLuint program = lmb_frame_use_program(frame, desc, &defines);
-    if (!program || (pass.target && !bind(frame, pass.target, pass.shrink, pass.format))) {
+    if (!program || (pass.shrink > 0 && !bind(frame, pass.target, pass.shrink, pass.format))) {
         return false;
     }
     set_uniforms(self, frame, program);
