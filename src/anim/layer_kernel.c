@@ -67,13 +67,13 @@ LANE_INLINE void combine_straight(operation what, lmb_row *pose, const operands 
     lane_store(pose[row].lanes + at, result);
 }
 
-LANE_INLINE void combine_joints(operation what, lmb_row *pose, const operands *with, int row,
-                                int at, lane weight) {
+LANE_INLINE void combine_joints(operation what, lmb_row *pose, const operands *with, int at,
+                                lane weight) {
     LANE_UNROLL
     for (int i = 0; i < 6; i++) {
-        combine_straight(what, pose, with, row + straight_rows[i], at, weight);
+        combine_straight(what, pose, with, straight_rows[i], at, weight);
     }
-    row += LMB_ROTATION_ROW;
+    const int row = LMB_ROTATION_ROW;
     const lane_quat old = lane_quat_load(pose + row, at);
     const lane_quat q = lane_quat_normalize(combine_rotations(what, old, with, row, at, weight));
     /* Normalising would disturb the last bit of a joint that the mask leaves out. */
@@ -93,8 +93,8 @@ LANE_INLINE void copy_lanes(const lmb_row *from, int count, int at, lmb_row *to)
     }
 }
 
-LANE_INLINE void combine_group(operation what, lmb_row *pose, const operands *with, int row,
-                               int row_count, float weight, const lmb_row *mask) {
+LANE_INLINE void combine_group(operation what, lmb_row *pose, const operands *with, int row_count,
+                               float weight, const lmb_row *mask) {
     for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
         const lane share = mask ? lane_load(mask->lanes + at) : lane_splat(1);
         if (mask && !lane_any_greater(share, lane_splat(0))) {
@@ -102,11 +102,11 @@ LANE_INLINE void combine_group(operation what, lmb_row *pose, const operands *wi
         }
         const lane amount = lane_mul(share, lane_splat(weight));
         if (what == BLEND && !lane_any_greater(lane_splat(1), amount)) {
-            copy_lanes(with->other + row, row_count, at, pose + row);
+            copy_lanes(with->other, row_count, at, pose);
         } else if (row_count == LMB_GROUP_ROWS) {
-            combine_joints(what, pose, with, row, at, amount);
+            combine_joints(what, pose, with, at, amount);
         } else {
-            combine_straight(what, pose, with, row, at, amount);
+            combine_straight(what, pose, with, 0, at, amount);
         }
     }
 }
@@ -116,15 +116,16 @@ LANE_INLINE void combine(operation what, const lmb_skeleton *skeleton, lmb_row *
     const int joint_groups = skeleton->group_count;
     for (int group = 0, count = lmb_all_groups(skeleton); group < count; group++) {
         const lmb_row *shares = mask ? mask + group : NULL;
-        if (!lmb_needed_lanes(with.needed, group)) {
-            continue;
+        const bool is_needed = lmb_needed_lanes(with.needed, group) != 0;
+        if (is_needed && group < joint_groups) {
+            combine_group(what, pose, &with, LMB_GROUP_ROWS, weight, shares);
+        } else if (is_needed) {
+            combine_group(what, pose, &with, 1, weight, shares);
         }
-        if (group < joint_groups) {
-            combine_group(what, pose, &with, group * LMB_GROUP_ROWS, LMB_GROUP_ROWS, weight,
-                          shares);
-        } else {
-            combine_group(what, pose, &with, lmb_group_row(skeleton, group), 1, weight, shares);
-        }
+        const int row_count = group < joint_groups ? LMB_GROUP_ROWS : 1;
+        pose += row_count;
+        with.other += row_count;
+        with.before = what == ADD_GAP ? with.before + row_count : NULL;
     }
 }
 

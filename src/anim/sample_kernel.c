@@ -190,15 +190,19 @@ LANE_INLINE void write_rotations(sampler *work, unsigned needed, lmb_row *out) {
     LANE_UNROLL
     for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
         const uint8_t *bases = work->base + (size_t)at * sizeof(int16_t);
-        if (lane_bits_at(moving, at)) {
+        if (!lane_bits_at(needed, at)) {
+            x += lane_count(lane_bits_at(bundle.masks[0], at));
+            y += lane_count(lane_bits_at(bundle.masks[1], at));
+            z += lane_count(lane_bits_at(bundle.masks[2], at));
+        } else if (lane_bits_at(moving, at)) {
             lane3 *frames = work->moving->offset.frames;
             x = deal(x, lane_bits_at(bundle.masks[0], at), &frames[0].x, &frames[1].x);
             y = deal(y, lane_bits_at(bundle.masks[1], at), &frames[0].y, &frames[1].y);
             z = deal(z, lane_bits_at(bundle.masks[2], at), &frames[0].z, &frames[1].z);
             work->moving->bases = bases;
             work->moving->x = out->lanes + at;
-            work->moving += lane_bits_at(needed, at) != 0;
-        } else if (lane_bits_at(needed, at)) {
+            work->moving++;
+        } else {
             lane_quat_store(out, at, lane_quat_normalize(load_bases(bases)));
         }
     }
@@ -230,13 +234,13 @@ typedef struct group_run {
     uint32_t field_count;
 } group_run;
 
-/* The groups from `first` on that are all needed, as many as fit. */
+/* From `first` to the last needed group that fits. A gap costs less than a new run would. */
 LANE_INLINE group_run find_run(const lmb_clip *clip, const lmb_bundle_cursor *at,
                                const lmb_lane_bits *needed, int first) {
     const int all = lmb_all_groups(clip->skeleton);
-    group_run run = {first, first + 1, 0};
-    while (run.end < all && run.end < first + RUN_GROUPS && lmb_needed_lanes(needed, run.end)) {
-        run.end++;
+    group_run run = {first, first + RUN_GROUPS < all ? first + RUN_GROUPS : all, 0};
+    while (!lmb_needed_lanes(needed, run.end - 1)) {
+        run.end--;
     }
     if (run.end == all) {
         run.field_count = clip->field_count - at->field;
