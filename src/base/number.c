@@ -103,13 +103,29 @@ static const char *append_digits(const char *text, uint64_t *digits) {
     return text;
 }
 
-/* A word such as "-12.3456", as nearly all in a table are, or else NULL. White space must come
- * before the text ends. It multiplies, which is faster than dividing and loses only a double's last
- * place. */
+/* The same for the next four, if they are all digits, as the bytes of one word (SIMD within a
+ * register). A fraction nearly always has so many. */
+static const char *append_four_digits(const char *text, uint64_t *digits) {
+    const uint8_t *bytes = (const uint8_t *)text;
+    const uint32_t word = ((uint32_t)bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
+                           (uint32_t)bytes[3] << 24) ^
+                          0x30303030;
+    if ((word | (word + 0x76767676)) & 0x80808080) { /* a byte is above 9 */
+        return text;
+    }
+    const uint32_t pairs = (word * (10 << 8 | 1) >> 8) & 0x00FF00FF;
+    *digits = *digits * 10000 + (pairs * (100 << 16 | 1) >> 16);
+    return text + 4;
+}
+
+/* A word such as "-12.3456" or "1.5e-07", as nearly all in a table are, or else NULL. White space
+ * must come at least four bytes before the text ends. It multiplies, which is faster than dividing
+ * and loses only a double's last place. */
 static const char *parse_plain(const char *text, float *value) {
-    static const double scales[LONGEST_PLAIN] = {1,     1e-1,  1e-2,  1e-3,  1e-4,  1e-5,
-                                                 1e-6,  1e-7,  1e-8,  1e-9,  1e-10, 1e-11,
-                                                 1e-12, 1e-13, 1e-14, 1e-15, 1e-16, 1e-17};
+    static const double scales[] = {1,     1e-1,  1e-2,  1e-3,  1e-4,  1e-5,  1e-6,  1e-7,
+                                    1e-8,  1e-9,  1e-10, 1e-11, 1e-12, 1e-13, 1e-14, 1e-15,
+                                    1e-16, 1e-17, 1e-18, 1e-19, 1e-20, 1e-21, 1e-22, 1e-23,
+                                    1e-24, 1e-25, 1e-26, 1e-27, 1e-28, 1e-29, 1e-30, 1e-31};
     static const double signs[] = {1, -1}; /* which vary too much to branch on */
     const bool negative = *text == '-';
     const char *const first = text + negative;
@@ -121,11 +137,21 @@ static const char *parse_plain(const char *text, float *value) {
     }
     if (*stop == '.') {
         const char *const fraction = stop + 1;
-        stop = append_digits(fraction, &digits);
+        stop = append_digits(append_four_digits(fraction, &digits), &digits);
         decimals = stop - fraction;
     }
-    if (!is_space(*stop) || stop - first > LONGEST_PLAIN) {
+    if (stop - first > LONGEST_PLAIN) {
         return NULL;
+    }
+    if (!is_space(*stop)) {
+        uint64_t exponent = 0;
+        if (stop[0] != 'e' || stop[1] != '-' || append_digits(stop + 2, &exponent) != stop + 4 ||
+            !is_space(stop[4]) ||
+            decimals + (int)exponent >= (int)(sizeof scales / sizeof *scales)) {
+            return NULL;
+        }
+        decimals += (int)exponent;
+        stop += 4;
     }
     *value = (float)((double)(int64_t)digits * (signs[negative] * scales[decimals]));
     return stop;
@@ -148,7 +174,7 @@ int lmb_parse_floats(const char **text, const char *end, float *values, size_t s
         if (last_space == *text || end - last_space > LONGEST_LAST_WORD) {
             return 0;
         }
-    } while (!is_space(*--last_space));
+    } while (!is_space(*--last_space) || end - last_space < 4);
 
     const char *at = *text;
     int count = 0;

@@ -12,7 +12,7 @@ const char *lmb_parse_double(const char *text, const char *end, double *value);
 
 /* For long tables. Reads numbers with spaces or tabs before each and white space after, and stores
  * them `stride` floats apart. It stops after `most`, or before anything else, such as the end of a
- * line, or the text's last word. Returns how many it read. */
+ * line, or the text's last word or two. Returns how many it read. */
 int lmb_parse_floats(const char **text, const char *end, float *values, size_t stride, int most);
 
 /* Also NULL if the number does not fit. */

@@ -33,38 +33,54 @@ typedef struct key_search {
     int key_count;
     int keys[LMB_ROW_LANES];
     bool is_on_key[LMB_ROW_LANES];
-    bool are_all_on_keys;
+    bool is_run; /* the times are those of keys that follow each other, as a clip's frames are */
 } key_search;
 
 static void search_keys(const lmb_curve *curve, const lmb_row *seconds, key_search *search) {
-    *search = (key_search){curve->times, curve->key_count, .are_all_on_keys = true};
-    for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
+    const float *times = curve->times;
+    search->times = times;
+    search->key_count = curve->key_count;
+    search->is_run = true;
+    for (int lane = 0, key = 0; lane < LMB_ROW_LANES; lane++, key++) {
         const float time = seconds->lanes[lane];
-        const int key = lmb_find_key(curve->times, curve->key_count, time + time * ROUNDING);
+        const float latest = time + time * ROUNDING;
+        if (!(key + 1 < curve->key_count && times[key] <= latest && latest < times[key + 1])) {
+            key = lmb_find_key(times, curve->key_count, latest);
+        }
         search->keys[lane] = key;
-        search->is_on_key[lane] = time - time * ROUNDING <= curve->times[key];
-        search->are_all_on_keys &= search->is_on_key[lane];
+        search->is_on_key[lane] = time - time * ROUNDING <= times[key];
+        search->is_run &= search->is_on_key[lane] && key == search->keys[0] + lane;
+    }
+}
+
+static void copy_rotations(const float *restrict keys, lmb_row *restrict rows) {
+    LMB_FOR_EACH_LANE (lane) {
+        for (int i = 0; i < 4; i++) {
+            rows[i].lanes[lane] = keys[4 * lane + i];
+        }
     }
 }
 
 static void sample_curve(const lmb_curve *curve, const lmb_row *seconds, const key_search *search,
                          lmb_row *rows) {
     const int width = lmb_channel_width(curve->channel);
-    /* A cubic rotation's keys need not be of unit length. */
-    if (search->are_all_on_keys && curve->interpolation != LMB_INTERPOLATION_CUBIC) {
-        for (int i = 0; i < width; i++) {
-            for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
-                rows[i].lanes[lane] = curve->values[search->keys[lane] * width + i];
-            }
-        }
+    /* A cubic's keys have tangents, and its rotations need not be of unit length. */
+    const bool is_plain = curve->interpolation != LMB_INTERPOLATION_CUBIC;
+    if (search->is_run && is_plain && width == 4) {
+        copy_rotations(lmb_curve_key(curve, search->keys[0]), rows);
         return;
     }
     for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
         int key = search->keys[lane];
-        float value[4];
-        const float time = seconds->lanes[lane];
-        lmb_curve_advance(curve, search->is_on_key[lane] ? lmb_min(time, curve->times[key]) : time,
-                          &key, value);
+        float between[4];
+        const float *value = lmb_curve_key(curve, key);
+        if (!search->is_on_key[lane] || !is_plain) {
+            const float time = seconds->lanes[lane];
+            lmb_curve_advance(curve,
+                              search->is_on_key[lane] ? lmb_min(time, curve->times[key]) : time,
+                              &key, between);
+            value = between;
+        }
         for (int i = 0; i < width; i++) {
             rows[i].lanes[lane] = value[i];
         }
@@ -159,13 +175,23 @@ static lmb_row *spread(lmb_arena *scratch, const float *values, size_t count) {
     return rows;
 }
 
-/* `table` has `width` floats for each time, and may be NULL. They are each `step`th of the rows. */
-static void store(float *table, size_t width, int first_time, int time_count, const lmb_row *rows,
-                  size_t step) {
+/* `table` has `width` floats for each time, and may be NULL. */
+static void store(float *table, size_t width, int first_time, int time_count, const lmb_row *rows) {
     for (int lane = 0; table && lane < time_count; lane++) {
         float *to = table + (size_t)(first_time + lane) * width;
         for (size_t i = 0; i < width; i++) {
-            to[i] = rows[i * step].lanes[lane];
+            to[i] = rows[i].lanes[lane];
+        }
+    }
+}
+
+static void store_positions(lmb_vec3 *table, size_t joint_count, int first_time, int time_count,
+                            const matrix_rows *matrices) {
+    for (int lane = 0; table && lane < time_count; lane++) {
+        lmb_vec3 *to = table + (size_t)(first_time + lane) * joint_count;
+        for (size_t i = 0; i < joint_count; i++) {
+            const lmb_row(*m)[4] = matrices[i].m;
+            to[i] = (lmb_vec3){m[0][3].lanes[lane], m[1][3].lanes[lane], m[2][3].lanes[lane]};
         }
     }
 }
@@ -181,11 +207,11 @@ static void sample_row(const sampler *work, const lmb_sample_desc *desc, int fir
     }
     const size_t joints = (size_t)work->source->joint_count;
     const lmb_row *matrices = (const lmb_row *)work->model_from_joint;
-    store((float *)desc->locals, joints * TRANSFORM_FLOATS, first, count, work->locals, 1);
-    store((float *)desc->model_from_joint, joints * MATRIX_FLOATS, first, count, matrices, 1);
-    store((float *)desc->positions, joints * 3, first, count, matrices + 3, 4);
-    store(desc->morph_weights, (size_t)work->source->morph_count, first, count, work->morph_weights,
-          1);
+    store((float *)desc->locals, joints * TRANSFORM_FLOATS, first, count, work->locals);
+    store((float *)desc->model_from_joint, joints * MATRIX_FLOATS, first, count, matrices);
+    store_positions(desc->positions, joints, first, count, work->model_from_joint);
+    store(desc->morph_weights, (size_t)work->source->morph_count, first, count,
+          work->morph_weights);
 }
 
 bool lmb_sample_keys(const lmb_source *source, const lmb_sample_desc *desc, lmb_arena *scratch) {

@@ -111,20 +111,21 @@ static void a_table_reads_as_its_numbers_do(void **unused) {
         expected[i] = strtof(word, NULL);
         lmb_buffer_text(&text, word);
     }
+    lmb_buffer_text(&text, " 1.25");
     char *exact = malloc(text.size);
     assert_non_null(exact);
     memcpy(exact, text.data, text.size);
     const char *at = exact;
-    float values[COUNT][2];
-    assert_int_equal(lmb_parse_floats(&at, exact + text.size, values[0], 2, COUNT), COUNT - 1);
-    for (int i = 0; i < COUNT - 1; i++) {
+    float values[COUNT + 1][2];
+    assert_int_equal(lmb_parse_floats(&at, exact + text.size, values[0], 2, COUNT + 1), COUNT);
+    for (int i = 0; i < COUNT; i++) {
         assert_near(values[i][0], expected[i], 0);
     }
     free(exact);
     lmb_buffer_release(&text);
 
-    static const char *const stops[] = {"1 \n2 ", "1 2x ",    "1 - ", "1 1e39 ",
-                                        "1 2,5 ", "1 1.2.3 ", "1 "};
+    static const char *const stops[] = {"1 \n2    ", "1 2x    ",    "1 -    ",      "1 1e39    ",
+                                        "1 2,5    ", "1 1.2.3    ", "1 1e-07x    ", "1    "};
     for (int i = 0; i < LMB_COUNT_OF(stops); i++) {
         at = stops[i];
         assert_int_equal(lmb_parse_floats(&at, at + strlen(at), values[0], 1, 2), 1);

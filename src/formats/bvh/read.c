@@ -305,6 +305,16 @@ static bool set_keys(bvh_reader *bvh, track *keys, const lmb_row *rows, int widt
         !start_moving(bvh, keys, (size_t)width, frame)) {
         return false;
     }
+    if (keys->values && width == 4 &&
+        count == LMB_ROW_LANES) { /* the usual case, which vectorises */
+        float *restrict values = keys->values + (size_t)frame * 4;
+        LMB_FOR_EACH_LANE (lane) {
+            for (int i = 0; i < 4; i++) {
+                values[4 * lane + i] = rows[i].lanes[lane];
+            }
+        }
+        return true;
+    }
     for (int i = 0; keys->values && i < width; i++) {
         float *values = keys->values + (size_t)frame * (size_t)width + i;
         for (int lane = 0; lane < count; lane++) {
