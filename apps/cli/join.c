@@ -83,8 +83,9 @@ static void warn_of_stale_frames(const cli_arguments *arguments, const joining *
          film->width * info->height == film->height * info->width && i < film->frame_count; i++) {
         const int frame = film->first_frame + i;
         lmb_png_info png;
-        if (describe_frame(self, frame, &png) && png.stamp != 0 &&
-            png.stamp != film->stamp(film->context, frame)) {
+        const uint64_t stamp = film->stamp(film->context, frame); /* a draft has its complement */
+        if (describe_frame(self, frame, &png) && png.stamp != 0 && png.stamp != stamp &&
+            png.stamp != ~stamp) {
             char cause[128];
             snprintf(cause, sizeof cause,
                      "frame %d is not what the movie now shows; `limber render --resume` brings "

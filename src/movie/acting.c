@@ -134,6 +134,21 @@ static lmb_spring_chain read_chain(const lmb_reading *reading, const lmb_xml_ele
                               .gravity = lmb_vec3_scale(gravity, 1 / role->scale)};
 }
 
+static bool asks_for_own_springs(const lmb_reading *reading, const lmb_xml_element *element,
+                                 const lmb_role *role) {
+    if (element->attribute_count > 0) {
+        return false;
+    }
+    if (!lmb_model_has_springs(role->info.model)) {
+        lmb_set_fault(reading, element->start,
+                      "its model has no springs of its own, so <spring> needs joint=\"...\"");
+    } else if (lmb_xml_count(element->parent, "spring") > 1) {
+        lmb_set_fault(reading, element->start,
+                      "a role has its model's springs or the script's, but not both");
+    }
+    return true;
+}
+
 static void read_springs(const lmb_reading *reading, lmb_role *role) {
     const lmb_xml_element *element = role->info.element;
     lmb_spring_chain *chains =
@@ -143,7 +158,9 @@ static void read_springs(const lmb_reading *reading, lmb_role *role) {
     for (const lmb_xml_element *at = element->first_child; at && chains; at = at->next) {
         if (lmb_xml_is(at, "spring")) {
             first = first ? first : at;
-            chains[desc.chain_count++] = read_chain(reading, at, role);
+            if (!asks_for_own_springs(reading, at, role)) {
+                chains[desc.chain_count++] = read_chain(reading, at, role);
+            }
         }
     }
     if (first && lmb_reading_ok(reading)) {

@@ -64,14 +64,13 @@ static lmb_action begin_holding(const lmb_timeline *line, lmb_action_kind kind) 
 
 /* What stands in for an idle clip. A humanoid borrows the mannequin's. Any other figure, and a
  * crowd, stops where its stride has its feet together. */
-static lmb_action begin_stance(const lmb_timeline *line, lmb_action_kind kind) {
+static lmb_action begin_stance(const lmb_timeline *line, lmb_action action) {
     const lmb_role *role = line->role;
     const lmb_body_info body = lmb_model_body(role->info.model);
-    lmb_action action = begin_holding(line, kind);
     action.clip_start = action.gait->passing_seconds;
     if (body.kind == LMB_BODY_HUMANOID && role->info.member_count == 0) {
-        action =
-            begin(line, kind, lmb_asset_borrow_idle(role->asset, &line->reading->error->error));
+        action = begin(line, action.info.kind,
+                       lmb_asset_borrow_idle(role->asset, &line->reading->error->error));
         action.facing_radians = atan2f(body.front.x, body.front.z);
     }
     action.footing = LMB_FOOTING_STANCE;
@@ -90,9 +89,12 @@ static lmb_action begin_standing(lmb_timeline *line, lmb_action_kind kind,
     }
     const lmb_action *last = last_action(line);
     const lmb_action held = begin_holding(line, kind);
-    const bool is_in_stride = (!last || last->is_stride) && held.gait && held.gait->speed > 0 &&
+    if (!held.gait) {
+        return held;
+    }
+    const bool is_in_stride = (!last || last->is_stride) && held.gait->speed > 0 &&
                               lmb_model_body(line->role->info.model).foot_count > 0;
-    return is_in_stride || (last && is_stance(last)) ? begin_stance(line, kind) : held;
+    return is_in_stride || (last && is_stance(last)) ? begin_stance(line, held) : held;
 }
 
 static bool is_one_shot(const lmb_action *action) {

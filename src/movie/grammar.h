@@ -39,9 +39,9 @@ typedef enum lmb_value_kind {
 typedef struct lmb_attribute_rule {
     const char *name;
     lmb_value_kind kind;
+    bool is_required;
     const char *fallback; /* as it would be written; NULL if it is worked out, or there is none */
     const char *help;
-    bool is_required;
     const char *const *choices; /* of LMB_VALUE_CHOICE */
 } lmb_attribute_rule;
 
@@ -53,11 +53,11 @@ typedef enum lmb_element_kind {
 
 typedef struct lmb_element_rule {
     const char *name;
-    lmb_element_kind kind;
     const char *help;
     const char *example; /* attributes that a new one may start with; "" stands for a name */
     const lmb_attribute_rule *attributes;
     int attribute_count;
+    lmb_element_kind kind;
     const char *const *children;
     const char *parent; /* the one that this rule is for, or NULL for any other */
 } lmb_element_rule;

@@ -62,9 +62,9 @@ static float contact_of(const lmb_role_state *state, int foot) {
     float contact = 0;
     for (int i = 0; i < state->layer_count; i++) {
         const lmb_clip_layer layer = state->layers[i];
-        const bool is_planted = layer.footing == LMB_FOOTING_STANCE ||
-                                (layer.footing == LMB_FOOTING_CLIP &&
-                                 lmb_clip_is_planted(layer.gait->clip, foot, layer.seconds));
+        const bool is_planted =
+            layer.footing == LMB_FOOTING_STANCE ||
+            (layer.footing == LMB_FOOTING_CLIP && lmb_is_planted(layer.gait, foot, layer.seconds));
         contact = lmb_lerp(contact, is_planted ? 1 : 0, layer.weight);
     }
     return contact;
@@ -73,9 +73,10 @@ static float contact_of(const lmb_role_state *state, int foot) {
 static void place_feet(const lmb_movie *movie, const lmb_role *role, const lmb_role_state *state,
                        bool locks, snapshot *memory, float elapsed) {
     const lmb_terrain *terrain = &movie->stage.terrain;
-    float contacts[LMB_MAX_PLACED_FEET];
-    for (int i = 0; i < LMB_MAX_PLACED_FEET; i++) {
-        contacts[i] = locks ? contact_of(state, i) : 0;
+    const int count = lmb_min_int(lmb_model_body(role->info.model).foot_count, LMB_MAX_PLACED_FEET);
+    float contacts[LMB_MAX_PLACED_FEET] = {0};
+    for (int i = 0; locks && i < count; i++) {
+        contacts[i] = contact_of(state, i);
     }
     const lmb_vec3 at = state->position;
     ground under = {movie, role->scale, at.y - lmb_terrain_height(terrain, at.x, at.z)};

@@ -44,15 +44,13 @@ static void add_passes(const event_search *search, const lmb_action *action, dou
     }
 }
 
-/* A contact that the clip starts in is no footfall, unless the foot is in the air at its end. */
 static void search_action(const event_search *search, const lmb_action *action, double end) {
     const lmb_gait *gait = action->gait;
     int count = 0;
     if (search->id == FOOTFALL) {
         const lmb_contact *contacts = lmb_clip_contacts(gait->clip, &count);
         for (int i = 0; i < count; i++) {
-            if (contacts[i].from_seconds > 0 ||
-                !lmb_clip_is_planted(gait->clip, contacts[i].foot, gait->seconds)) {
+            if (lmb_was_in_air(gait, contacts[i].foot, contacts[i].from_seconds)) {
                 add_passes(search, action, end, contacts[i].from_seconds);
             }
         }

@@ -201,6 +201,7 @@ static void a_spring_trails_behind_and_settles(void **state) {
     movie = movie_of(format_script(script, "<spring joint='Neck'/>"));
     assert_true(joint_at(movie, 0, "HeadTop_End", 1.05).x < setting_off.x - 0.02F);
     assert_vec3_near(joint_at(movie, 0, "HeadTop_End", 7.5), at_rest, 1e-3);
+    check_refused("<role><spring/></role>", "has no springs of its own");
 }
 
 static void things_appear_and_disappear(void **state) {
