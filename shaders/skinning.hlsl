@@ -315,10 +315,6 @@ lmb_dual_quat lmb_unfaded_bind(uint bind) {
 
 #else
 
-#ifndef LMB_FIRST_BIND
-#define LMB_FIRST_BIND 0
-#endif
-
 #ifdef LMB_DUAL_QUATERNION
 #define LMB_VECTORS_PER_BIND 5
 #else
@@ -340,7 +336,12 @@ Texture2D<float4> lmb_palette : register(LMB_PALETTE_REGISTER);
 #error Define one of the LMB_PALETTE macros before including skinning.hlsl
 #endif
 
-#define LMB_BIND_VECTOR(bind, part) LMB_PALETTE_AT(((LMB_FIRST_BIND) + (bind)) * LMB_VECTORS_PER_BIND + part)
+#ifdef LMB_FIRST_BIND
+#define LMB_BIND_VECTOR(bind, part) \
+    LMB_PALETTE_AT(((LMB_FIRST_BIND) + (bind)) * LMB_VECTORS_PER_BIND + part)
+#else
+#define LMB_BIND_VECTOR(bind, part) LMB_PALETTE_AT((bind) * LMB_VECTORS_PER_BIND + part)
+#endif
 
 #define LMB_BIND_DUAL_QUAT(q, bind) { \
     q.real = LMB_BIND_VECTOR(bind, 0); \
@@ -445,7 +446,9 @@ float4 lmb_tangent(float3x4 m, float4 tangent) {
 void lmb_play(float3 now, float3 before, float fade) {
     LMB_PLAY(now, before, fade);
 }
+#endif
 
+#if defined(LMB_PALETTE_BAKED) && defined(LMB_EXACT_FADES)
 // One entry of its palette.
 float3x4 lmb_bind_matrix(uint bind) {
     float3x4 result;

@@ -61,6 +61,11 @@ press_until_gone() {
     ! xdotool search --onlyvisible --name "$1" >/dev/null 2>&1
 }
 
+dismiss_failure() {
+    await focus '^Could Not Open'
+    await press_until_gone '^Could Not Open' Escape
+}
+
 # Types the name of a file in a chooser's folder. Completion would race with the keys and garble
 # them, so until the end the name starts with a letter that leaves nothing to complete.
 type_name() {

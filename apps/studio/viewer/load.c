@@ -44,8 +44,7 @@ static bool is_on_disk(const viewer_window *self, const char *path) {
 /* A file that is gone is no failure, since an exporter may be about to write it again. */
 static void reload(void *context) {
     viewer_window *self = context;
-    const viewer_request *request =
-        self->loading.paths ? &self->loading : &self->state.document->request;
+    const viewer_request *request = self->loading.paths ? &self->loading : &self->watched;
     for (char **path = request->paths; *path; path++) {
         if (!is_on_disk(self, *path)) {
             return;
@@ -68,6 +67,8 @@ static void watch(viewer_window *self, const viewer_request *request) {
     }
     g_ptr_array_add(paths, request->joint_map_path);
     g_ptr_array_add(paths, NULL);
+    viewer_request_clear(&self->watched);
+    self->watched = viewer_request_copy(request);
     studio_watch_free(self->watch);
     self->watch = studio_watch_new((const char *const *)paths->pdata, reload, self);
 }
@@ -122,6 +123,12 @@ static void show_document(viewer_window *self, viewer_document *document) {
     viewer_refresh(self);
 }
 
+static bool only_graph_may_be_wrong(const viewer_window *self, const viewer_request *failed) {
+    const viewer_document *open = self->state.document;
+    return failed->graph_path && (!open || g_strv_equal((const char *const *)open->request.paths,
+                                                        (const char *const *)failed->paths));
+}
+
 static void finish_loading(GObject *source G_GNUC_UNUSED, GAsyncResult *result, void *data) {
     viewer_window *self = data;
     const reading *work = g_task_get_task_data(G_TASK(result));
@@ -132,6 +139,9 @@ static void finish_loading(GObject *source G_GNUC_UNUSED, GAsyncResult *result, 
             watch(self, &work->request);
             show_document(self, work->document);
         } else {
+            if (only_graph_may_be_wrong(self, &work->request)) {
+                watch(self, &work->request); /* so that it plays as soon as it is mended */
+            }
             studio_report(self->window, "Could Not Open the File", work->error.message);
         }
         viewer_show_busy(self);

@@ -140,6 +140,7 @@ static void free_window(void *data) {
     viewer_window *self = data;
     viewer_state_close(&self->state);
     viewer_request_clear(&self->loading);
+    viewer_request_clear(&self->watched);
     g_free(self->export_folder);
     g_free(self->joint_rows);
     g_ptr_array_unref(self->graph_states);

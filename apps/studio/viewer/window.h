@@ -50,6 +50,7 @@ typedef struct viewer_window {
 
     viewer_request loading; /* the latest request, while it is being read */
     guint load_number;
+    viewer_request watched; /* read again when one of its files changes */
     studio_watch *watch;
 } viewer_window;
 
