@@ -39,15 +39,21 @@ static bool add_joint(lmb_source *source, const lmb_joint *given) {
     return true;
 }
 
-/* One joint's column of a table that has a row for each frame. `curve` lacks only its values. */
+/* One joint's column of a table that has a row for each frame. `curve` lacks only its values. What
+ * never changes gets one key. */
 static bool add_track(lmb_source *source, int joint, lmb_curve curve, const float *table) {
     const size_t width = (size_t)lmb_channel_width(curve.channel);
+    const size_t row = (size_t)source->joint_count * width;
+    const float *column = table + (size_t)joint * width;
+    bool moves = false;
+    for (size_t key = 1; key < (size_t)curve.key_count && !moves; key++) {
+        moves = memcmp(column + key * row, column, width * sizeof *column) != 0;
+    }
+    curve.key_count = moves ? curve.key_count : 1;
     float *values =
         lmb_arena_allocate(&source->arena, (size_t)curve.key_count, width * sizeof *values);
     for (size_t key = 0; values && key < (size_t)curve.key_count; key++) {
-        memcpy(values + key * width,
-               table + (key * (size_t)source->joint_count + (size_t)joint) * width,
-               width * sizeof *values);
+        memcpy(values + key * width, column + key * row, width * sizeof *values);
     }
     curve.values = values;
     return values && lmb_source_add_track(source, &source->clips[0], joint, curve);

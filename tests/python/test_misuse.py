@@ -176,6 +176,11 @@ class LongWork(Case):
         self.retarget(figure, lambda *report: heard.append(report))
         self.assertEqual(heard[0], ("retargeting", "new", 0))
 
+    def test_a_model_that_is_half_changed_says_so(self) -> None:
+        figure = limber.load("mannequin")
+        self.assertRaises(ZeroDivisionError, figure.edit, "reduce", 1, progress=lambda *_: 1 / 0)
+        self.assertRaisesRegex(ValueError, "stopped half way", figure.joint_positions, "walk")
+
     def test_a_callback_cannot_pull_the_model_away(self) -> None:
         figure = limber.load("mannequin")
         for use in lambda *_: figure.joint_positions(0), lambda *_: figure.edit("no-meshes"):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import collections
+import functools
 import operator
 from collections.abc import Sequence
 from typing import Union
@@ -26,24 +27,37 @@ class Contents:
 
     def __init__(self, name: str, source: _native.Source, given_names: Sequence[str]) -> None:
         joints, morphs, clips, first_added_clip, mesh_count, is_unitless = _native.describe(source)
-        ranks = {joint: rank for rank, joint in enumerate(given_names)}
-        order = sorted(range(len(joints)), key=lambda i: ranks.get(joints[i][0], len(ranks)))
-        self._order = None if order == sorted(order) else np.array(order)
-        self._places = np.append(np.argsort(order), -1).astype(np.int32)
+        self._order: list[int] | None = None
+        if given_names:
+            ranks = {joint: rank for rank, joint in enumerate(given_names)}
+            self._order = sorted(
+                range(len(joints)), key=lambda i: ranks.get(joints[i][0], len(ranks))
+            )
+            joints = [joints[i] for i in self._order]
+        self._joints = joints
 
         self.name = name
-        self.joint_names = tuple(joints[i][0] for i in order)
-        self.parents = frozen(self.renumbered([joints[i][1] for i in order]))
-        self.kinds = tuple(JOINT_KINDS[joints[i][2]] for i in order)
+        self.joint_names = tuple(joint[0] for joint in joints)
         self.morph_names = tuple(morphs)
         self.clips = tuple(Clip(clip[0], i, clip[1], clip[2]) for i, clip in enumerate(clips))
         self.first_added_clip = first_added_clip
         self.mesh_count = mesh_count
         self.is_unitless = bool(is_unitless)
 
+    @functools.cached_property
+    def parents(self) -> Indices:
+        return frozen(self.renumbered([joint[1] for joint in self._joints]))
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        return tuple(JOINT_KINDS[joint[2]] for joint in self._joints)
+
     def renumbered(self, joints: Sequence[int]) -> Indices:
         """The user's numbers for the library's. -1 stays."""
-        return self._places[np.array(joints, np.intp)]
+        numbers = np.array(joints, np.int32)
+        if self._order is not None:
+            numbers[numbers >= 0] = np.argsort(self._order)[numbers[numbers >= 0]]
+        return numbers
 
     def reordered(self, rows: Floats) -> Floats:
         """From times x the library's joints x anything."""

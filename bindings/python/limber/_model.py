@@ -53,6 +53,8 @@ class Model:
         state = self._state
         if state is None:
             raise ArgumentError(f"{self._name}: the model is closed")
+        if not state[1].joint_names:
+            raise ArgumentError(f"{self._name}: a change was stopped half way, so load it again")
         return state
 
     @property
@@ -99,7 +101,7 @@ class Model:
     def __repr__(self) -> str:
         if self._state is None:
             return f"<limber.Model {self._name!r}, closed>"
-        contents = self._contents
+        contents = self._state[1]
         return (
             f"<limber.Model {self._name!r}: joints={len(contents.joint_names)}, "
             f"meshes={contents.mesh_count}, clips={len(contents.clips)}>"
@@ -164,9 +166,11 @@ class Model:
 
     def _moments(self, clip: ClipKey, times: ArrayLike | None) -> tuple[int, Floats]:
         found = None if clip is None else self._contents.find_clip(clip)
-        if times is None:
-            times = 0 if found is None else found.times
-        return -1 if found is None else found.number, finite(times, "times")
+        if found is None:
+            return -1, finite(0 if times is None else times, "times")
+        return found.number, found.times.astype(np.float32) if times is None else finite(
+            times, "times"
+        )
 
     def _sample(
         self, clip: ClipKey, times: ArrayLike | None, what: Literal["l", "m", "p", "w"]
