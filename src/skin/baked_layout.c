@@ -69,13 +69,11 @@ bool lmb_lay_out_bake(lmb_bake *bake, lmb_baked_clip *clips, int joint_count, in
         total += clips[i].frame_count;
     }
     const int apart = lmb_min_int(longest, most_frames);
-    const int packed = total < most_frames ? (int)total : most_frames;
-    /* Exact fades give some clips many more frames, so a layer for each would be mostly empty. */
+    const int full = total < most_frames ? lmb_max_int((int)total, 1) : most_frames;
     const int even = (int)divide_up(total, total / most_frames + 1);
-    if (bake->has_exact_fades
-            ? place_clips(bake, clips, even, 1, max_layers)
-            : place_clips(bake, clips, apart, apart, max_layers) ||
-                  place_clips(bake, clips, lmb_max_int(packed, 1), 1, max_layers)) {
+    /* Exact fades give some clips many more frames, so a layer for each would be mostly empty. */
+    if ((!bake->has_exact_fades && place_clips(bake, clips, apart, apart, max_layers)) ||
+        place_clips(bake, clips, bake->has_exact_fades ? even : full, 1, max_layers)) {
         return true;
     }
     return lmb_fail(error, LMB_ERROR_LIMIT,
