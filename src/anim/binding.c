@@ -104,7 +104,7 @@ static bool link_joints(const lmb_binding *self, lmb_joint_link *links, lmb_erro
     return true;
 }
 
-/* Two rigs can have the same names and nothing else in common. */
+/* Two rigs can have a "root", or even all their names, and nothing else in common. */
 static bool check_bones(const lmb_binding *self, lmb_error *error) {
     const lmb_links *links = &self->links;
     int matched = 0;
@@ -119,6 +119,14 @@ static bool check_bones(const lmb_binding *self, lmb_error *error) {
             *(lmb_vec3_distance(own, other) > MOST_BONE_DIFFERENCE * longer ? &unlike : &alike) +=
                 1;
         }
+    }
+    const bool both_have_feet =
+        self->follower->sections.counts.feet > 0 && self->leader->sections.counts.feet > 0;
+    if (both_have_feet && links->joints[self->follower->sections.feet->joint].from < 0) {
+        return lmb_fail(error, LMB_ERROR_UNSUPPORTED,
+                        "lmb_binding_create: the leader has no \"%.100s\", so these are two "
+                        "skeletons, which need retargeting",
+                        bare_name(self->follower, self->follower->sections.feet->joint));
     }
     if (matched == 0) {
         return lmb_fail(

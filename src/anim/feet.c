@@ -236,7 +236,7 @@ static void lock_foot(const frame *now, feet_state *state, int index) {
     const bool is_planted =
         lmb_min(heel_lift, toe_lift) < HIGHEST_PLANTED && now->contacts[index] > LEAST_CONTACT;
     const bool is_locked = is_planted && !now->starts;
-    const float share = lmb_clamp(0.5F + (heel_lift - toe_lift) / HEEL_TO_TOE, 0, 1);
+    const float share = lmb_clamp((heel_lift - toe_lift) / HEEL_TO_TOE, 0, 1);
     if (is_locked) {
         hold_still(now, &before, share, foot);
     } else {

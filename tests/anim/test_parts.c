@@ -229,6 +229,10 @@ static void other_skeletons_are_refused(void **state) {
     check_refused(finish_figure(&source), body, "other axes or units");
 
     source = begin_figure();
+    source.joints[find_joint(&source, "LeftFoot")].name = "LeftAnkle";
+    check_refused(finish_figure(&source), body, "has no \"LeftAnkle\"");
+
+    source = begin_figure();
     source.joints[find_joint(&source, "Neck")].parent = find_joint(&source, "LeftHand");
     check_refused(finish_figure(&source), body, "\"Neck\" hangs from \"LeftHand\"");
 }

@@ -42,13 +42,12 @@ static int read_index(reading *self, lmb_json value, int count) {
     return is_valid ? (int)index : -1;
 }
 
-/* VRM 0 has Unity's axes in these, in which Z is the other way. */
 static lmb_vec3 read_vector(const reading *self, lmb_json object, const char *name,
                             lmb_vec3 fallback) {
     const lmb_json value = lmb_json_member(object, name);
     if (self->is_version_0 && value.type == LMB_JSON_OBJECT) {
         return (lmb_vec3){read_number(value, "x", 0), read_number(value, "y", 0),
-                          -read_number(value, "z", 0)};
+                          read_number(value, "z", 0)};
     }
     double parts[3] = {0, 0, 0};
     bool is_vector = value.type == LMB_JSON_ARRAY && lmb_json_count(value) == 3;
@@ -100,7 +99,8 @@ static uint64_t add_collider(reading *self, int node, lmb_json shape) {
     if (node < 0 || self->collider_count == LMB_MAX_COLLIDERS) {
         return 0;
     }
-    const lmb_vec3 from = read_vector(self, shape, "offset", (lmb_vec3){0, 0, 0});
+    lmb_vec3 from = read_vector(self, shape, "offset", (lmb_vec3){0, 0, 0});
+    from.z = self->is_version_0 ? -from.z : from.z; /* it has Unity's axes here */
     const float scale = reach_of(self, node, node, (lmb_vec3){1, 0, 0});
     self->colliders[self->collider_count] =
         (lmb_collider_record){label_of(self, node), from, read_vector(self, shape, "tail", from),
