@@ -115,6 +115,7 @@ static void marks_ride_on_actions(void **state) {
         {"<hide/>" TURN WALK, "hide", MOVE, 1, "<hide delay='1'/>" TURN WALK},
         {"<hide/>" TURN WALK, "hide", MOVE, 3, TURN "<hide delay='1'/>" WALK},
         {TURN WALK "<hide/>", "hide", MOVE, 0.5, "<hide delay='0.5'/>" TURN WALK},
+        {"<cue name='a'/>" TURN WALK, "cue", MOVE, 2, TURN "<cue name='a'/>" WALK},
         {"<hide start='1'/>" TURN, "hide", MOVE, 3, "<hide start='3'/>" TURN},
         {"<cue name='a'/>" TURN, "cue", COPY_TO, 3,
          "<cue name='a'/>" TURN "<cue name='a2' delay='1'/>"},

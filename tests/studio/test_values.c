@@ -3,6 +3,7 @@
 #include "editor/logic/completion.h"
 #include "editor/logic/follow.h"
 #include "editor/logic/markup.h"
+#include "editor/logic/meshes.h"
 #include "editor/logic/paths.h"
 #include "editor/logic/values.h"
 #include "edits.h"
@@ -130,6 +131,25 @@ static void completes_from_the_grammar_and_the_movie(void **state) {
     }
 }
 
+static void ticks_show_and_hide_meshes(void **state) {
+    test_script *s = *state;
+    write_scratch_text("two.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\no hat\nf 1 2 3\no cape\nf 3 2 1\n");
+    set_script(s, "<movie seconds='9'><prop model='two.obj'/></movie>");
+    const editor_member prop = {EDITOR_PROP, 0};
+    static const double flips[] = {0, 4, 6, 6};
+    for (size_t i = 0; i < G_N_ELEMENTS(flips); i++) {
+        editor_flip_mesh(&s->patch, s->movie, prop, "hat", flips[i]);
+        commit(s);
+    }
+    assert_int_equal(lmb_movie_describe(s->movie)->mark_count, 2);
+    for (int seconds = 0; seconds < 9; seconds++) {
+        assert_int_equal(editor_mesh_shows(s->movie, prop, "hat", seconds), seconds >= 4);
+        assert_int_equal(lmb_movie_scene(s->movie, seconds).figures[0].hidden_meshes[0],
+                         seconds < 4);
+        assert_true(editor_mesh_shows(s->movie, prop, "cape", seconds));
+    }
+}
+
 static void only_files_are_paths(void **state) {
     (void)state;
     g_auto(GStrv) files = editor_named_files(
@@ -156,6 +176,7 @@ int main(void) {
         cmocka_unit_test(sets_properties),
         cmocka_unit_test(nudges_the_number_at_the_cursor),
         cmocka_unit_test(completes_from_the_grammar_and_the_movie),
+        cmocka_unit_test(ticks_show_and_hide_meshes),
         cmocka_unit_test(only_files_are_paths),
         cmocka_unit_test(an_audition_plays_the_clip_alone),
     };

@@ -33,6 +33,7 @@ add_library(limber_studio_editor STATIC
     toolbar.c
     tree.c
     viewport.c
+    wardrobe.c
     window.c
 )
 limber_configure_private(limber_studio_editor)

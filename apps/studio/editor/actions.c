@@ -223,8 +223,8 @@ static void step(void *owner, int frames) {
     stage_seek(self, editor_step_frames(editor_movie(self), self->seconds, frames));
 }
 
-static void seek(void *owner, int seconds) {
-    stage_seek(owner, seconds);
+static void seek(void *owner, int is_to_end) {
+    stage_seek(owner, is_to_end ? lmb_movie_describe(editor_movie(owner))->seconds : 0);
 }
 
 static void frame(void *owner, int argument G_GNUC_UNUSED) {
@@ -318,8 +318,7 @@ static const studio_action ACTIONS[] = {
      .is_enabled = has_movie},
     {"win.next-frame", "Next Frame", "period", "Watching", 0, step, 1, .is_enabled = has_movie},
     {"win.rewind", "To the Start", "Home", "Watching", 0, seek, .is_enabled = has_movie},
-    {"win.to-end", "To the End", "End", "Watching", 0, seek, LMB_MAX_MOVIE_SECONDS,
-     .is_enabled = has_movie},
+    {"win.to-end", "To the End", "End", "Watching", 0, seek, true, .is_enabled = has_movie},
     {"win.loop", "Loop", "l", "Watching", 0, SWITCH(loops)},
     {"win.movie-camera", "The Movie’s Camera or a Free One", "c", "Watching", 0, switch_camera, 0,
      has_movie, has_movie_camera},

@@ -2,7 +2,6 @@
 
 #include "base/assert.h"
 #include "base/maths.h"
-#include "common/actions.h"
 
 #define FREE_FOV_RADIANS 0.7F
 #define FLAT_FOV_RADIANS 0.03F /* a lens so long that it has next to no perspective */
@@ -84,21 +83,9 @@ static void change_lens(studio_orbit *orbit, float fov_radians) {
     orbit->fov_radians = fov_radians;
 }
 
-/* Panning and zooming keep a flat view, and orbiting leaves it. */
-static void notice_orbiting(editor *self) {
-    if (camera_is_flat(self) &&
-        (self->orbit.azimuth_radians != VIEWS[self->view].azimuth_radians ||
-         self->orbit.elevation_radians != VIEWS[self->view].elevation_radians)) {
-        self->view = EDITOR_ANY_VIEW;
-        change_lens(&self->orbit, FREE_FOV_RADIANS);
-        studio_update_actions(self->window);
-    }
-}
-
 /* From so far away the air would hide everything, and so would the hills and trees in between. The
  * film's focus is nowhere near a free camera's. */
 lmb_scene camera_picture(editor *self, float aspect) {
-    notice_orbiting(self);
     lmb_scene scene = *camera_scene(self);
     scene.camera = camera_now(self, aspect);
     if (self->has_free_camera) {

@@ -72,11 +72,11 @@ static void show_matches(editor *self) {
     studio_set_label(clips->placeholder, "%s",
                      self->selected.kind != EDITOR_ROLE ? "Select a role to see its clips"
                      : clips->names[0]                  ? "No clip has that name"
-                                                        : "Its model has no clips");
+                                       : "Its model has no clips. Give it those of another file");
 }
 
 void clips_refresh(editor *self) {
-    static const lmb_attribute_rule any_clip = {.kind = LMB_VALUE_CLIP};
+    static const lmb_attribute_rule any_clip = {"clip", .kind = LMB_VALUE_CLIP};
     editor_clips *clips = self->clips;
     if (self->is_closed || !gtk_widget_get_mapped(clips->box)) {
         return;
@@ -94,7 +94,11 @@ void clips_refresh(editor *self) {
         clips->names = g_steal_pointer(&names);
         clips->whose = g_strdup(whose);
         preview_play(clips->preview, NULL);
-        show_matches(self);
+        if (*gtk_editable_get_text(clips->search)) {
+            gtk_editable_set_text(clips->search, ""); /* which shows the matches */
+        } else {
+            show_matches(self);
+        }
     }
 }
 

@@ -33,13 +33,14 @@ void commands_fit_first_role(editor *self) {
     loading_edit(self, (editor_command){.run = fit});
 }
 
-/* The playhead goes to the end of a new action, where the next will start. A model's
- * size is known only now that it has loaded. */
+/* The playhead goes to the end of a new action, where the next will start; and into a new title,
+ * which is yet to fade in at its start. A model's size is known only now that it has loaded. */
 static void show_newcomer(editor *self, const editor_command *command) {
-    const editor_block *block = stage_chosen_block(self);
-    if (block && block->kind == EDITOR_ACTION && !self->is_playing &&
-        (self->seconds < block->start_seconds || self->seconds > block->end_seconds)) {
-        stage_seek(self, editor_step_frames(editor_movie(self), block->end_seconds, 0));
+    const editor_block *block = self->is_playing ? NULL : stage_chosen_block(self);
+    if (block && block->kind == EDITOR_ACTION) {
+        stage_seek(self, block->end_seconds);
+    } else if (block && lmb_xml_is(block->element, "title")) {
+        stage_seek(self, (block->start_seconds + block->end_seconds) / 2);
     }
     if (self->chosen && editor_is_member(self->chosen) && command->name && command->text &&
         g_path_is_absolute(command->text)) {

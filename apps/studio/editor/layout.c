@@ -16,6 +16,7 @@
 #include "toolbar.h"
 #include "tree.h"
 #include "viewport.h"
+#include "wardrobe.h"
 
 enum {
     WIDTH = 1280,
@@ -91,6 +92,11 @@ static void show_state(editor *self) {
     properties_refresh(self);
     timeline_refresh(self);
     studio_picture_redraw_over(self->picture);
+}
+
+static void show_time(editor *self) {
+    timeline_follow_time(self);
+    wardrobe_refresh(self);
 }
 
 /* Not every file system tells of changes, so coming back to the window looks for them too. */
@@ -207,7 +213,7 @@ editor *layout_new_window(GtkApplication *application, const char *folder, edito
                      .selected_handle = -1,
                      .has_sidebar = true,
                      .on_change = show_state,
-                     .on_time_change = timeline_follow_time};
+                     .on_time_change = show_time};
     window_attach(self);
     gtk_window_set_default_size(self->window, WIDTH, HEIGHT);
     actions_add(self);

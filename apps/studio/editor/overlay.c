@@ -138,9 +138,11 @@ static void draw_selection(const canvas *on, editor *self) {
     if (pointer_heading_knob(self, &knob)) {
         draw_dot(on, knob, HANDLE_RADIUS, &CHOSEN, false);
     }
+    const float behind =
+        camera_is_flat(self) ? ring.radius : 0; /* or from above it would hide it */
     const float top = editor_member_box(movie, camera_scene(self), self->selected).max.y;
     draw_label(on, studio_picture_widget(self->picture),
-               (lmb_vec3){ring.middle.x, top, ring.middle.z},
+               (lmb_vec3){ring.middle.x, top, ring.middle.z - behind},
                editor_member_label(movie, self->selected));
 }
 

@@ -144,7 +144,10 @@ bool pointer_press(void *context, const studio_pointer *pointer) {
     if (target.kind == EDITOR_ON_NOTHING || target.kind == EDITOR_ON_GROUND ||
         (pointer->modifiers & GDK_SHIFT_MASK) ||
         (target.kind == EDITOR_ON_MEMBER && is_scenery(self, target.member))) {
-        return false;
+        stage_end_drag(self);
+        self->drag = (editor_drag){*pointer, .is_spent = true, .pans = camera_is_flat(self),
+                                   .last = pointer->pixel};
+        return self->drag.pans;
     }
     stage_end_drag(self);
     self->drag = (editor_drag){.pressed = *pointer, .target = target};
@@ -239,14 +242,32 @@ static void drag_to(editor *self, lmb_vec3 point) {
     script_set_text(self->movie_script, drag->written);
 }
 
+static bool has_slipped(const editor_drag *drag, lmb_vec2 pixel) {
+    return hypotf(pixel.x - drag->pressed.pixel.x, pixel.y - drag->pressed.pixel.y) >= SLIP_PIXELS;
+}
+
+static void pan(editor *self, const studio_pointer *pointer) {
+    const float side = lmb_min(pointer->lens.size.x, pointer->lens.size.y);
+    const lmb_vec2 last = self->drag.last;
+    if (has_slipped(&self->drag, pointer->pixel) || has_slipped(&self->drag, last)) {
+        studio_orbit_pan(&self->orbit, (lmb_vec2){(pointer->pixel.x - last.x) / side,
+                                                  (pointer->pixel.y - last.y) / side});
+        self->drag.last = pointer->pixel;
+        studio_picture_redraw(self->picture);
+    }
+}
+
 /* The target's foot keeps its distance from the pointer, so a figure may be held by the head. */
 void pointer_drag(void *context, const studio_pointer *pointer) {
     editor *self = context;
     const editor_drag *drag = &self->drag;
     const lmb_vec2 way = {pointer->pixel.x - drag->pressed.pixel.x,
                           pointer->pixel.y - drag->pressed.pixel.y};
+    if (drag->pans) {
+        pan(self, pointer);
+    }
     if (drag->is_spent ||
-        (!drag->base && (hypotf(way.x, way.y) < SLIP_PIXELS || !begin_drag(self)))) {
+        (!drag->base && (!has_slipped(drag, pointer->pixel) || !begin_drag(self)))) {
         return;
     }
     if (!g_str_equal(drag->written, self->movie_script->text)) {
@@ -270,6 +291,9 @@ void pointer_release(void *context, const studio_pointer *pointer) {
     editor *self = context;
     const editor_drag *drag = &self->drag;
     pointer_drag(self, pointer);
+    if (drag->pans && !has_slipped(drag, drag->last)) {
+        pointer_click(self, pointer);
+    }
     if (!drag->is_spent && !drag->base && drag->target.kind == EDITOR_ON_LINE && begin_drag(self)) {
         drag_to(self, drag->target.point);
     }

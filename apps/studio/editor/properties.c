@@ -8,6 +8,7 @@
 #include "logic/values.h"
 #include "picker.h"
 #include "stage.h"
+#include "wardrobe.h"
 
 #include <math.h>
 
@@ -326,6 +327,7 @@ void properties_refresh(editor *self) {
         fill(one, editor_value(element, one->rule->name));
     }
     show_heading(panel);
+    wardrobe_refresh(self);
     gtk_widget_set_sensitive(panel->box, !self->has_mistake);
     panel->is_filling = false;
 }
@@ -370,6 +372,7 @@ GtkWidget *properties_new(editor *self) {
     studio_append(panel->box, heading);
     studio_append(panel->box, panel->help);
     studio_append(panel->box, GTK_WIDGET(panel->grid));
+    studio_append(panel->box, wardrobe_new(self));
     GtkWidget *scrolled = studio_scrolled(panel->box);
     g_object_set(scrolled, "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
     g_object_set_data_full(G_OBJECT(scrolled), "properties", panel, free_panel);

@@ -62,7 +62,8 @@ static void cue_speaker(editor *self) {
 }
 
 static void show_time(editor *self, double seconds) {
-    self->seconds = CLAMP(seconds, 0, lmb_movie_describe(editor_movie(self))->seconds);
+    self->seconds =
+        CLAMP(seconds, 0, LMB_MAX_MOVIE_SECONDS); /* past the end, to add something there */
     self->on_time_change(self);
     studio_picture_redraw(self->picture);
 }
@@ -97,8 +98,8 @@ void stage_advance(void *context, double seconds) {
     } else if (self->loops) {
         stage_seek(self, fmod(time, length));
     } else {
-        show_time(self, length);
         stage_play(self, false);
+        show_time(self, length);
     }
 }
 

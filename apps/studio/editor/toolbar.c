@@ -109,7 +109,7 @@ static const char *hint_for(const editor *self) {
     }
     if (self->tool == EDITOR_SELECT_TOOL) {
         return self->selected.kind == EDITOR_NOBODY
-                   ? "Drag the ground to look around"
+                   ? "Click a role or a prop · Drag the ground to look around"
                    : "Drag it to move it · Drag its knob to turn it";
     }
     if (self->selected.kind != EDITOR_ROLE) {

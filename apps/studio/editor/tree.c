@@ -169,6 +169,10 @@ static void make_menu(GtkMenuButton *button, void *data) {
     g_autoptr(GMenu) menu = g_menu_new();
     add_item(menu, "Add as a Role", "tree.add-role", g_variant_new_bytestring(path));
     add_item(menu, "Add as a Prop", "tree.add-prop", g_variant_new_bytestring(path));
+    add_item(menu, "Put in the Selected Role’s Hand", "tree.fit-prop",
+             g_variant_new_bytestring(path));
+    add_item(menu, "Give Its Clips to the Selected Role", "tree.fit-clips",
+             g_variant_new_bytestring(path));
     if (g_path_is_absolute(path) || g_str_equal(path, "mannequin")) {
         add_item(menu, "Open in the Viewer", STUDIO_OPEN_FILES,
                  g_variant_new_bytestring_array(&path, 1));
@@ -285,10 +289,16 @@ static void activate(GtkListBox *list, GtkListBoxRow *row, editor *self) {
 
 /* ---- The widget ---- */
 
-/* The action is named for the element. */
-static void add_element(GSimpleAction *action, GVariant *path, void *self) {
-    commands_add(self, g_action_get_name(G_ACTION(action)) + strlen("add-"), false,
-                 g_variant_get_bytestring(path));
+/* The action's name says whether it goes in the selected role, and then which element it is. */
+static void add_element(GSimpleAction *action, GVariant *path, void *context) {
+    editor *self = context;
+    const char *name = g_action_get_name(G_ACTION(action));
+    const bool is_for_role = g_str_has_prefix(name, "fit-");
+    if (is_for_role && self->selected.kind != EDITOR_ROLE) {
+        studio_notify(self->window, "Select a role first");
+    } else {
+        commands_add(self, strchr(name, '-') + 1, is_for_role, g_variant_get_bytestring(path));
+    }
 }
 
 static void free_tree(void *data) {
@@ -303,6 +313,8 @@ GtkWidget *tree_new(editor *self) {
     static const char *const titles[] = {"Cast", "Stage", "Scripts", "Models", "Sounds"};
     static const GActionEntry actions[] = {{"add-role", add_element, .parameter_type = "ay"},
                                            {"add-prop", add_element, .parameter_type = "ay"},
+                                           {"fit-prop", add_element, .parameter_type = "ay"},
+                                           {"fit-clips", add_element, .parameter_type = "ay"},
                                            {"add-sound", add_element, .parameter_type = "ay"}};
     editor_tree *tree = self->tree = g_new0(editor_tree, 1);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);

@@ -10,7 +10,8 @@
  *   proposals, disk, tabs, closing, commands, export      what can be done
  *   pointer, overlay, toolbar, viewport                   the picture
  *   sheet, sheet_paint, sheet_pointer, timeline           the timeline
- *   picker, properties, preview, clips, tree, add_menu    the panels
+ *   picker, wardrobe, properties, preview, clips,
+ *   tree, add_menu                                        the panels
  *   actions, layout, editor                               put them together
  */
 #ifndef LMB_EDITOR_WINDOW_H
@@ -64,6 +65,8 @@ typedef struct editor_drag {
     lmb_camera camera; /* which holds still, though the movie's own would follow */
     char *written;     /* the text that it last left */
     bool is_spent;
+    bool pans;     /* a flat view, which must not orbit */
+    lmb_vec2 last; /* the pixel that it has panned to */
 } editor_drag;
 
 struct editor {
@@ -117,6 +120,7 @@ struct editor {
     struct editor_tree *tree;
     struct editor_timeline *timeline;
     struct editor_properties *properties;
+    struct editor_wardrobe *wardrobe;
     struct editor_clips *clips;
     GtkStack *side_pages, *detail_pages;
     GtkWidget *add_button;

@@ -7,6 +7,7 @@ add_library(limber_editor_logic STATIC
     handles.c
     lanes.c
     markup.c
+    meshes.c
     names.c
     patch.c
     paths.c

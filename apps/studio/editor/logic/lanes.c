@@ -4,6 +4,7 @@
 #include "cast.h"
 #include "handles.h"
 #include "markup.h"
+#include "meshes.h"
 
 #include <math.h>
 
@@ -103,6 +104,9 @@ static GHashTable *sort_marks(const lmb_movie *movie) {
         const editor_block block = {EDITOR_MARK,         mark->element,
                                     mark->role,          i,
                                     mark->start_seconds, mark->start_seconds + mark->seconds};
+        if (editor_is_wardrobe(mark)) {
+            continue;
+        }
         const void *heading = heading_of(movie, mark);
         GArray *blocks = g_hash_table_lookup(sorted, heading);
         if (!blocks) {
@@ -134,7 +138,7 @@ static void add_role(GArray *lanes, const lmb_movie *movie, int role, GHashTable
 
 static void add_prop(GArray *lanes, const lmb_movie *movie, int prop, GHashTable *marks) {
     const lmb_xml_element *element = lmb_movie_prop(movie, prop)->element;
-    if (!element->first_child) {
+    if (lmb_xml_count(element, "key") == 0 && !g_hash_table_contains(marks, element)) {
         return;
     }
     GArray *keys =
@@ -305,9 +309,8 @@ double editor_ruler_step(editor_ruler ruler, double pixels) {
 }
 
 double editor_step_frames(const lmb_movie *movie, double seconds, int count) {
-    const lmb_movie_info *info = lmb_movie_describe(movie);
-    return fmin(fmax(round(seconds * info->frame_rate) + count, 0) / info->frame_rate,
-                info->seconds);
+    const double rate = lmb_movie_describe(movie)->frame_rate;
+    return fmax(round(seconds * rate) + count, 0) / rate;
 }
 
 /* ---- Snapping ---- */

@@ -60,7 +60,8 @@ double editor_ruler_seconds(editor_ruler ruler, double x);
 /* The shortest round time between marks that leaves them at least `pixels` apart. */
 double editor_ruler_step(editor_ruler ruler, double pixels);
 
-/* The time of the frame that is `count` frames on from the nearest, within the movie. */
+/* The time of the frame that is `count` frames on from the nearest. It may be past the movie's end.
+ */
 double editor_step_frames(const lmb_movie *movie, double seconds, int count);
 
 /* ---- Snapping ---- */

@@ -135,12 +135,15 @@ void editor_anchor_mark(editor_patch *patch, const lmb_movie *movie, int role, c
     const lmb_xml_element *child = child_at(movie, role, &index);
     const double anchor =
         child ? lmb_movie_action(movie, role, index)->start_seconds : info->seconds;
-    g_autofree char *timed =
-        seconds < anchor - EDITOR_INSTANT /* in a route file's time */
-            ? with_moment(patch, with_attribute(patch, g_strdup(markup), "delay", NULL), "start",
-                          (editor_moment){seconds, NULL})
-            : with_moment(patch, g_strdup(markup), "delay",
-                          (editor_moment){fmax(seconds - anchor, 0), NULL});
+    g_autofree char *timed = with_attribute(patch, g_strdup(markup), "delay", NULL);
+    if (seconds < anchor - EDITOR_INSTANT) { /* in a route file's time */
+        timed = with_moment(patch, timed, "start", (editor_moment){seconds, NULL});
+    } else if (seconds > anchor + EDITOR_INSTANT || !g_str_has_prefix(markup, "<cue")) {
+        timed =
+            with_moment(patch, timed, "delay", (editor_moment){fmax(seconds - anchor, 0), NULL});
+    } else if (child) { /* a cue between two actions marks the end of the first */
+        child = editor_first_rider(child);
+    }
     if (child) {
         editor_insert_before(patch, child, timed);
     } else {

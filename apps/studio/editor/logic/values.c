@@ -96,6 +96,8 @@ char **editor_suggest(const lmb_movie *movie, const lmb_xml_element *parent,
         offer_all(&list, (const char *[]){"true", "false", NULL});
     } else if (kind == LMB_VALUE_MODEL || kind == LMB_VALUE_SOUND) {
         offer_all(&list, kind == LMB_VALUE_MODEL ? lmb_built_in_models : lmb_built_in_sounds);
+    } else if (g_str_equal(attribute->name, "on")) {
+        offer(&list, "footfall");
     } else if (movie) {
         const editor_member member = editor_member_around(movie, parent);
         offer_names(&list, movie, kind);
