@@ -58,24 +58,26 @@ await test('on a phone it opens on the mannequin, moving, and all of it fits', a
     hasTouch: true,
     reducedMotion: 'no-preference',
   });
+  await phone.pauseWhen('.transport .figures', /^(?!0\.00)\d/);
   assert.equal(await phone.characterName(), 'mannequin');
-  await phone.page
-    .locator('[aria-label=Time]:not([aria-valuetext="0.00 s"])')
-    .waitFor({ state: 'attached' });
-  await phone.find('button', 'Pause').tap();
 
   for (const tab of ['Clips', 'Skeleton', 'Joint map']) {
     await phone.find('tab', tab).tap();
-    for (const control of await phone.page
+    const boxes = await phone.page
       .locator('button, select, input:visible, [role=listbox]')
-      .all()) {
-      const { x, y, width, height } = await phone.box(control);
-      const what = `${tab}: ${await control.evaluate(({ outerHTML }) => outerHTML.slice(0, 200))}`;
+      .evaluateAll((controls) =>
+        controls.map((control) => {
+          const { left, top, right, bottom } = control.getBoundingClientRect();
+          return { left, top, right, bottom, what: control.outerHTML.slice(0, 200) };
+        }),
+      );
+    assert.ok(boxes.length > 10);
+    for (const { left, top, right, bottom, what } of boxes) {
       assert.ok(
-        x >= 0 && y >= 0 && x + width <= viewport.width && y + height <= viewport.height,
+        left >= 0 && top >= 0 && right <= viewport.width && bottom <= viewport.height,
         what,
       );
-      assert.ok(Math.min(width, height) >= 24, what); // the least target of WCAG 2.2
+      assert.ok(Math.min(right - left, bottom - top) >= 24, what); // the least target of WCAG 2.2
     }
   }
   phone.assertNoFaults();

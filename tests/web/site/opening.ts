@@ -9,7 +9,7 @@ import { visitor } from './visit.js';
 
 const { page } = visitor;
 
-await test('a character and clips, dropped together, are retargeted as the command line does it', async () => {
+await test('a character and clips, dropped together, come out as on the command line', async () => {
   const files = [hero(), write('stroll.bvh', capture('walk')), write('hello.bvh', capture('wave'))];
   await visitor.drop(...[...files].reverse());
   assert.equal(await visitor.characterName(), 'hero.glb');
@@ -36,6 +36,15 @@ await test('clips that were picked first go on to the character that follows', a
   await visitor.pick(() => visitor.find('menuitem', /^Files/).click(), hero());
   assert.equal(await visitor.characterName(), 'hero.glb');
   assert.deepEqual(await visitor.clipNames(), ['jump']);
+});
+
+await test('a second copy of a clip file is numbered, unless a character comes with it', async () => {
+  const clip = write('hello.bvh', capture('wave'));
+  await visitor.drop(clip);
+  await visitor.drop(hero(), clip);
+  assert.deepEqual(await visitor.clipNames(), ['hello']);
+  await visitor.drop(clip);
+  assert.deepEqual(await visitor.clipNames(), ['hello', 'hello_2']);
 });
 
 await test('a file with a mesh and clips can be taken as either', async () => {
@@ -90,8 +99,12 @@ await test('a bad file gets its message, and what was loaded stays', async () =>
     assert.ok((await page.getByRole('alert').innerText()).includes(name), name);
     assert.equal(await visitor.characterName(), 'hero.glb');
   }
-  await visitor.drop(scratch('half.glb'), write('stroll.bvh', capture('walk')));
-  assert.match(await visitor.news(), /Added 1 clip[^]*half\.glb/);
+  await visitor.drop(
+    scratch('half.glb'),
+    scratch('notes.txt'),
+    write('stroll.bvh', capture('walk')),
+  );
+  assert.match(await visitor.news(), /Added 1 clip[^]*notes\.txt[^]*half\.glb/);
   const download = await visitor.download('.limber');
   assert.deepEqual(clipNamesOf(download), ['hello', 'stroll']);
   assertPosesAs(download, [hero(), good], 'hello');

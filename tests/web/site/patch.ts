@@ -9,7 +9,7 @@ export interface Patch {
   readonly y: number;
 }
 
-/** `file` is a PNG in base 64. This runs in the browser, which can decode it, so it refers to nothing else. */
+/** `file` is a PNG in base 64. This is sent to the browser, so it refers to nothing else. */
 export async function findPatch({ file, color }: { file: string; color: Color }): Promise<Patch> {
   const tests: Record<Color, (red: number, green: number, blue: number) => boolean> = {
     green: (red, green, blue) => green > 120 && green > 2 * Math.max(red, blue),
@@ -26,13 +26,18 @@ export async function findPatch({ file, color }: { file: string; color: Color })
   });
   context?.drawImage(image, 0, 0);
   const bytes = context?.getImageData(0, 0, image.width, image.height).data ?? new Uint8Array();
-  let [count, x, y] = [0, 0, 0];
+  const found: number[] = [];
   for (let pixel = 0; 4 * pixel < bytes.length; pixel++) {
     if (tests[color](bytes[4 * pixel] ?? 0, bytes[4 * pixel + 1] ?? 0, bytes[4 * pixel + 2] ?? 0)) {
-      count++;
-      x += pixel % image.width;
-      y += Math.floor(pixel / image.width);
+      found.push(pixel);
     }
   }
-  return { count, x: x / count, y: y / count };
+  // The median, since a glint elsewhere may have the colour too.
+  const median = (of: (pixel: number) => number): number =>
+    found.map(of).sort((a, b) => a - b)[found.length >> 1] ?? NaN;
+  return {
+    count: found.length,
+    x: median((pixel) => pixel % image.width),
+    y: median((pixel) => Math.floor(pixel / image.width)),
+  };
 }

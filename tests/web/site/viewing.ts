@@ -104,11 +104,11 @@ await test('a crowd can be turned up and down, plays, and shows its frame time',
 
   await visitor.press('Undo: Open a character');
   const still = await visitor.picture();
-  await visitor.find('button', 'Play').click();
-  const readings = page.getByRole('definition').filter({ hasText: /\d ms/ });
-  await readings.first().waitFor();
-  const [frame = NaN, posing = NaN] = (await readings.allTextContents()).map(parseFloat);
-  await visitor.press('Pause');
+  const [readings] = await Promise.all([
+    visitor.pauseWhen('dl', /\d ms/),
+    visitor.find('button', 'Play').click(),
+  ]);
+  const [frame = NaN, posing = NaN] = readings.match(/[\d.]+ ms/g)?.map(parseFloat) ?? [];
   assert.ok(posing >= 0 && frame > posing);
   assert.notDeepEqual(await visitor.picture(), still);
 });

@@ -24,6 +24,7 @@ export const address = await new Promise<string>((resolve, reject) => {
 
 export const browser = await launch();
 export const visitor = await Visitor.arrive(browser, address);
+await visitor.settle();
 
 beforeEach(() => visitor.startAgain());
 afterEach(() => visitor.assertNoFaults());

@@ -1,6 +1,6 @@
-/** Someone at the page, in a real Chromium. They find things by role and name, as a screen reader does. */
+/** Someone at the page in Chromium, who finds things by role and name, as a screen reader does. */
 import assert from 'node:assert/strict';
-import { accessSync, constants } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 import {
@@ -21,11 +21,13 @@ export interface Visit {
 
 type Role = Parameters<Page['getByRole']>[0];
 
+const PIXEL_RATIO = 0.5;
+
 export class Visitor {
   readonly page: Page;
   readonly #faults: string[] = [];
 
-  /** The window is small and starts paused, since WebGL is drawn in software. */
+  /** The window is small and coarse, and starts paused, since WebGL is drawn in software. */
   static async arrive(
     browser: Browser,
     address: string,
@@ -33,12 +35,12 @@ export class Visitor {
   ): Promise<Visitor> {
     const page = await browser.newPage({
       viewport: { width: 760, height: 480 },
+      deviceScaleFactor: PIXEL_RATIO,
       reducedMotion: 'reduce',
       ...options,
     });
     const visitor = new Visitor(page, address);
     await page.goto(address);
-    await visitor.settle();
     return visitor;
   }
 
@@ -79,6 +81,27 @@ export class Visitor {
   async settle(): Promise<void> {
     await this.page.locator('body:not(:has(progress)) canvas[aria-busy=false]').waitFor();
     await this.page.evaluate(() => new Promise(requestAnimationFrame));
+  }
+
+  /**
+   * Pauses as soon as the text of an element matches, and returns that text. It is done inside the
+   * page, so that no more frames are drawn than need be.
+   */
+  async pauseWhen(selector: string, pattern: RegExp): Promise<string> {
+    const text = await this.page.waitForFunction(
+      ({ selector, pattern }) => {
+        const words = document.querySelector(selector)?.textContent ?? '';
+        const pause =
+          pattern.test(words) && document.querySelector<HTMLElement>('[aria-label=Pause]');
+        if (pause) {
+          pause.click();
+        }
+        return pause ? words : '';
+      },
+      { selector, pattern },
+    );
+    await this.settle();
+    return text.jsonValue();
   }
 
   async press(name: string | RegExp, role: Role = 'button'): Promise<void> {
@@ -170,35 +193,25 @@ export class Visitor {
   async picture(): Promise<Buffer> {
     const overlay = this.page.locator('.overlay');
     await overlay.evaluate(({ style }) => (style.opacity = '0'));
-    const picture = await this.page.screenshot({ clip: await this.box(this.stage) });
+    const picture = await this.page.screenshot({
+      clip: (await this.stage.boundingBox()) ?? undefined,
+    });
     await overlay.evaluate(({ style }) => (style.opacity = ''));
     return picture;
   }
 
-  async box(thing: Locator): Promise<{ x: number; y: number; width: number; height: number }> {
-    return (await thing.boundingBox()) ?? assert.fail('it is not shown');
-  }
-
+  /** In the page's pixels. */
   async look(color: Color): Promise<Patch> {
     const file = (await this.picture()).toString('base64');
-    return this.page.evaluate(findPatch, { file, color });
+    const { count, x, y } = await this.page.evaluate(findPatch, { file, color });
+    return { count: count / PIXEL_RATIO ** 2, x: x / PIXEL_RATIO, y: y / PIXEL_RATIO };
   }
 }
 
 export function launch(): Promise<Browser> {
-  const isProgram = (path: string): boolean => {
-    try {
-      accessSync(path, constants.X_OK);
-      return true;
-    } catch {
-      return false;
-    }
-  };
-  const onPath = (process.env.PATH ?? '')
-    .split(delimiter)
-    .map((folder) => join(folder, 'chromium'));
+  const onPath = (process.env.PATH ?? '').split(delimiter).map((each) => join(each, 'chromium'));
   return chromium.launch({
-    executablePath: process.env.CHROMIUM ?? onPath.find(isProgram),
+    executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
     // With no GPU, WebGL is emulated. The rest of the page is cheaper drawn without it.
     args: ['--enable-unsafe-swiftshader', '--disable-gpu-compositing'],
   });

@@ -1,6 +1,6 @@
 /** The roles that a visitor can give to joints, and the joint map that says so to limber. */
 import { extension, fileName, freeName, withoutExtension } from './names.js';
-import { clipFilesOf, type Project, type Roles } from './project.js';
+import { clipFilesOf, type ModelFile, type Project, type Roles } from './project.js';
 
 export interface Role {
   /** As a joint map spells it. */
@@ -33,15 +33,20 @@ export const ROLES: readonly Role[] = [
 ].map(describeRole);
 
 /**
- * A joint map knows a clip file by its name alone, between quotes and on one line. This gives a
- * path such a name, and one that is not among the lower-case names `taken`, to which it is added.
+ * A joint map knows a clip file by its name alone, in any letter case, between quotes and on one
+ * line. This gives new clip files such names, which no other of the project has.
  */
-export function claimMappablePath(path: string, taken: Set<string>): string {
-  const clean = path.replace(/["\\\p{Cc}]/gu, '_');
-  const key = (stem: string): string => fileName(stem + extension(clean)).toLowerCase();
-  const stem = freeName(withoutExtension(clean), (each) => taken.has(key(each)));
-  taken.add(key(stem));
-  return stem + extension(clean);
+export function withMappableNames(files: readonly ModelFile[], project: Project): ModelFile[] {
+  const keyOf = (path: string): string => fileName(path).toLowerCase();
+  const taken = new Set(clipFilesOf(project).map(({ path }) => keyOf(path)));
+  return files.map((file) => {
+    const clean = file.path.replace(/["\\\p{Cc}]/gu, '_');
+    const ending = extension(clean);
+    const path =
+      freeName(withoutExtension(clean), (stem) => taken.has(keyOf(stem + ending))) + ending;
+    taken.add(keyOf(path));
+    return { ...file, path };
+  });
 }
 
 function section(heading: readonly string[], roles: Roles = {}): string[] {

@@ -1,5 +1,5 @@
 /** limber's warnings, by kind, with what each means to a visitor and what to do about it. */
-import type { Warning } from './build.js';
+import type { Build, Warning } from './build.js';
 
 export interface WarningGroup {
   readonly title: string;
@@ -90,4 +90,10 @@ export function groupWarnings(warnings: readonly Warning[]): WarningGroup[] {
     groups.set(explanation, group);
   }
   return [...groups.values()];
+}
+
+/** The messages of the warnings that one build has and the other lacks. */
+export function warningsOnlyIn(build: Build, other: Build | undefined): string[] {
+  const known = new Set(other?.warnings.map(({ message }) => message));
+  return build.warnings.map(({ message }) => message).filter((message) => !known.has(message));
 }

@@ -12,7 +12,11 @@ const FREE_RISE = 0.3;
 const FLOOR_SLACK = 0.4;
 
 /** A clip's poses may be this much larger or smaller than the rest pose, and share its frame. */
-const SIZE_SLACK = 1.7;
+const MOST_GROWTH = 1.7;
+const MOST_SHRINKING = 3;
+
+/** A thing with no body is shown in all the room that it moves in, up to this many of its sizes. */
+const MOST_ROOM = 6;
 
 export interface Framing {
   /** The length that the stage takes for 1: a standing humanoid's height. */
@@ -51,33 +55,49 @@ function samplePoses(player: Player, seconds: number): Sample[] {
   });
 }
 
-/** Of what the player is playing, which lasts that long. It moves the player's time. */
-export function frameClip(player: Player, seconds: number): Framing {
-  const samples = samplePoses(player, seconds);
+function stayAt(point: Vector3): CatmullRomCurve3 {
+  return new CatmullRomCurve3([point, point], false, 'catmullrom');
+}
+
+/** The floor is at 0 if either height is near that, and otherwise at the first. */
+function floorUnder(lowest: number, alsoLowest: number, size: number): number {
+  return Math.min(Math.abs(lowest), Math.abs(alsoLowest)) < FLOOR_SLACK * size ? 0 : lowest;
+}
+
+/** To follow a bouncing ball or a piston would be to take its motion away. */
+function frameRoom(room: Box3): Framing {
+  const size = sizeOf(room) || 1;
+  const floor = floorUnder(room.min.y, room.min.y, size);
+  return { size, floor, top: room.max.y, path: stayAt(room.getCenter(new Vector3()).setY(0)) };
+}
+
+/** Of the clip that the player is playing, or else of the rest pose. It moves the player's time. */
+export function frameClip(player: Player, clip?: Model['clips'][number]): Framing {
+  const samples = samplePoses(player, clip?.duration ?? 0);
   const posed = samples.reduce((all, { box }) => all.union(box), new Box3());
   const posedSize = Math.max(...samples.map(({ box }) => sizeOf(box)));
+  const room = clip ? toBox(clip.bounds) : posed;
+  if (player.model.body.kind === 'none' && sizeOf(room) <= MOST_ROOM * posedSize) {
+    return frameRoom(room);
+  }
 
   // The rest pose frames all clips alike. Motion capture, though, often rests in no pose at all.
   const rest = toBox(player.model.bounds);
   const ratio = posedSize / sizeOf(rest);
   const isRestLike =
-    player.model.vertexCount > 0 && ratio < SIZE_SLACK && ratio > 1 / SIZE_SLACK ** 2;
+    player.model.vertexCount > 0 && ratio < MOST_GROWTH && ratio > 1 / MOST_SHRINKING;
   const size = (isRestLike ? sizeOf(rest) : posedSize) || 1;
-  const lowest = isRestLike ? rest.min.y : posed.min.y;
-  const isOnZero = Math.min(Math.abs(lowest), Math.abs(posed.min.y)) < FLOOR_SLACK * size;
-  const floor = isOnZero ? 0 : lowest;
+  const floor = floorUnder(isRestLike ? rest.min.y : posed.min.y, posed.min.y, size);
 
   const points = samples.map(({ box, middle }) =>
     middle.setY(Math.max(0, box.min.y - floor - FREE_RISE * size)),
   );
-  const restMiddle =
-    player.model.body.kind === 'none' ? rest.getCenter(new Vector3()).setY(0) : new Vector3();
-  const staysHome = points.every((point) => point.distanceTo(restMiddle) < FREE_ROAM * size);
+  const staysHome = points.every((point) => point.length() < FREE_ROAM * size);
   return {
     size,
     floor,
     top: isRestLike ? rest.max.y : Math.min(posed.max.y, floor + size),
-    path: new CatmullRomCurve3(staysHome ? [restMiddle, restMiddle] : points, false, 'catmullrom'),
+    path: staysHome ? stayAt(new Vector3()) : new CatmullRomCurve3(points, false, 'catmullrom'),
   };
 }
 

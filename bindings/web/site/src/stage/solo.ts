@@ -36,7 +36,7 @@ export class Solo extends Group {
     this.#character = new Character(model, { graph: false });
 
     this.#paint = new WeightPaint(model, this.#character);
-    this.#framing = frameClip(this.#character.player, 0);
+    this.#framing = frameClip(this.#character.player);
     this.bones = new Bones(model);
     this.add(this.#character, this.bones);
   }
@@ -55,7 +55,7 @@ export class Solo extends Group {
     const { player } = this.#character;
     const duration = this.#model.clips[look.clip]?.duration ?? 0;
     this.#holdMorphs(look.morphs);
-    this.#play(look.clip, duration);
+    this.#play(look.clip);
     player.seek(look.seconds);
     this.#character.update(0);
     this.#centre(duration > 0 ? Math.min(look.seconds / duration, 1) : 0);
@@ -75,11 +75,11 @@ export class Solo extends Group {
     this.#character.dispose();
   }
 
-  #play(clip: number, duration: number): void {
+  #play(clip: number): void {
     if (clip !== this.#clip) {
       // The page keeps the time, and a looping player could never show the last frame.
       this.#character.player.play(clip, { wrap: 'clamp' });
-      this.#framing = frameClip(this.#character.player, duration);
+      this.#framing = frameClip(this.#character.player, this.#model.clips[clip]);
       this.#clip = clip;
     }
   }

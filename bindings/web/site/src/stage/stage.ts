@@ -16,6 +16,7 @@ import { type Look, Solo } from './solo.js';
 import { Throng } from './throng.js';
 
 const MOST_PIXEL_RATIO = 2;
+const CANNOT_SHOW = 'The character cannot be shown';
 
 /** A longer gap, as after the tab was hidden, is not played. */
 const LONGEST_STEP_SECONDS = 0.25;
@@ -68,7 +69,7 @@ export class Stage {
     document.addEventListener('visibilitychange', () => (this.#lastTime = undefined));
     effect(() => {
       this.#load(view.figure.value).catch((error: unknown) => {
-        announceFailure('The character cannot be shown', error);
+        announceFailure(CANNOT_SHOW, error);
       });
     });
     effect(() => {
@@ -124,10 +125,12 @@ export class Stage {
     this.#lastTime = isPlaying ? time : undefined;
     try {
       batch(() => this.#draw(elapsed));
-    } finally {
-      this.#isRequested = false;
+    } catch (error) {
+      view.isPlaying.value = false; // or else it would fail again with every frame
+      announceFailure(CANNOT_SHOW, error);
     }
-    if (isPlaying) {
+    this.#isRequested = false;
+    if (isPlaying && view.isPlaying.value) {
       this.#requestPicture();
     }
   }

@@ -10,6 +10,9 @@ import type { Shot } from './orbit.js';
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const SPACING = 0.46;
 
+/** For a model with no textures, whose copies would be hard to tell apart. */
+const TINTS = [0xffffff, 0xffa866, 0x7fd0e0, 0xffffff, 0xffd98a, 0x8fa8f0, 0xff9488];
+
 /** Shorter clips are mostly single poses. */
 const LEAST_SECONDS = 0.3;
 
@@ -34,13 +37,13 @@ export class Throng extends Group {
   constructor(model: Model, count: number) {
     super();
     const rest = new Player(model, { graph: false });
-    const { size, floor } = frameClip(rest, 0);
+    const { size, floor } = frameClip(rest);
     rest.dispose();
 
     this.headcount = count;
     this.radius = SPACING * Math.sqrt(count) + 0.5;
     this.shot = {
-      radius: 0.8 * this.radius + 0.3,
+      radius: 0.66 * this.radius + 0.45,
       targetHeight: 0.2,
       front: frontOf(model),
       elevation: 0.42,
@@ -77,7 +80,7 @@ export class Throng extends Group {
       .setPosition(distance * Math.sin(angle), 0, distance * Math.cos(angle));
     this.#crowd.setMatrixAt(index, matrix);
     if (isTinted) {
-      this.#crowd.setColorAt(index, new Color().setHSL(spread(index, Math.sqrt(7)), 0.65, 0.62));
+      this.#crowd.setColorAt(index, new Color(TINTS[index % TINTS.length]));
     }
   }
 }

@@ -3,7 +3,7 @@ import type { Model } from 'limber';
 import type { Character } from 'limber/three';
 import { BufferAttribute, Color, DoubleSide, type Mesh, MeshLambertMaterial } from 'three';
 
-/** From no weight to all of it. It gets steadily lighter, so it reads without telling hues apart. */
+/** From no weight to all of it. It gets steadily lighter, so it reads without the hues. */
 export const WEIGHT_COLORS = ['#66739c', '#a55fc4', '#f0646a', '#ffb03d', '#fff3a8'];
 
 const RAMP = WEIGHT_COLORS.map((color) => new Color(color));

@@ -11,6 +11,7 @@ import {
   type Project,
   withEdit,
 } from '../project/project.js';
+import { warningsOnlyIn } from '../project/warnings.js';
 import { announce } from './notice.js';
 import { build, history, redoLabel, undoLabel } from './session.js';
 import { enqueue } from './tasks.js';
@@ -73,9 +74,10 @@ export function edit(label: string, change: Edit, news?: string): void {
   rebuild(
     label,
     (project) => withEdit(project, change, newId()),
-    () => {
-      if (news) {
-        announce({ kind: 'news', title: news });
+    (before, after) => {
+      const details = warningsOnlyIn(after, before);
+      if (news ?? details.length > 0) {
+        announce({ kind: 'news', title: news ?? label, details });
       }
     },
   );

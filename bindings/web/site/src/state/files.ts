@@ -5,6 +5,7 @@ import type { Build } from '../project/build.js';
 import { jointMapText } from '../project/joint-map.js';
 import { fileName, withoutExtension } from '../project/names.js';
 import { MANNEQUIN, newId, type Project, withClipFiles } from '../project/project.js';
+import { warningsOnlyIn } from '../project/warnings.js';
 import { count, inBytes } from '../project/words.js';
 import type { Format, Intake, Intent } from '../worker/protocol.js';
 import { commit, currentProject, rebuild } from './editing.js';
@@ -45,14 +46,12 @@ function nextSteps(before: Build | undefined, after: Build): Offer[] {
     const label = `Pick the joints of ${fileName(culprit.file.path)}`;
     return [{ label, run: () => showSkeleton(culprit) }];
   }
-  const known = new Set(before?.warnings.map(({ message }) => message));
+
   const run = (): void => {
     tab.value = 'warnings';
     dismiss();
   };
-  return after.warnings.some(({ message }) => !known.has(message))
-    ? [{ label: 'See the warnings', run }]
-    : [];
+  return warningsOnlyIn(after, before).length > 0 ? [{ label: 'See the warnings', run }] : [];
 }
 
 /** Says what became of the files. `after` must not have been committed yet. */

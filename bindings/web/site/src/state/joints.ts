@@ -1,4 +1,4 @@
-/** What the stage shows of the skeleton, and what a click on a joint means. That goes by the tab. */
+/** What the stage shows of the skeleton in each tab, and what a click on a joint means there. */
 import { computed } from '@preact/signals';
 
 import * as mapping from './mapping.js';

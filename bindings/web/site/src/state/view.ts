@@ -74,7 +74,12 @@ export const morphWeights = signal<readonly number[]>([]);
 
 // ---- The crowd ----
 
-export const crowdSize = signal(100);
+export const CROWD_SIZES = [5, 10, 25, 50, 100, 250, 500, 1000, 2500, 5000] as const;
+
+/** Only the visitor makes a crowd heavier than this, since it could stall a phone. */
+const MOST_TRIANGLES_UNASKED = 2e6;
+
+export const crowdSize = signal<number>(100);
 
 export interface FrameTime {
   readonly frameMilliseconds: number;
@@ -100,4 +105,11 @@ effect(() => {
   if (clipId.value !== undefined) {
     seconds.value = 0;
   }
+});
+
+const triangleCount = computed(() => build.value?.figure.triangleCount ?? 0);
+
+effect(() => {
+  const most = Math.min(crowdSize.peek(), MOST_TRIANGLES_UNASKED / triangleCount.value);
+  crowdSize.value = CROWD_SIZES.filter((size) => size <= most).at(-1) ?? CROWD_SIZES[0];
 });

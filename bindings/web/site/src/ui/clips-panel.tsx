@@ -43,7 +43,7 @@ function Tools({ clip, mirrorName, onForm }: ToolsProps): JSX.Element {
           edit(`Mirror ${name}`, { kind: 'mirror', clip: id, name: mirrorName }),
         )}
         {tool('loop', 'Loop', 'Make its end meet its start', () =>
-          edit(`Loop ${name}`, { kind: 'loop', clip: id }, `${name} now loops smoothly.`),
+          edit(`Loop ${name}`, { kind: 'loop', clip: id }, `${name} now ends as it starts.`),
         )}
         {tool('in-place', 'In place', 'Take out its travel over the ground', () =>
           edit(

@@ -3,10 +3,8 @@ import type { JSX } from 'preact';
 
 import type { Build } from '../project/build.js';
 import { count, threeFigures } from '../project/words.js';
-import { crowdSize, frameTime, isPlaying } from '../state/view.js';
+import { CROWD_SIZES, crowdSize, frameTime, isPlaying } from '../state/view.js';
 import { Empty, Slider } from './controls.js';
-
-const SIZES = [5, 10, 25, 50, 100, 250, 500, 1000, 2500, 5000];
 
 function Reading({ label, value }: { label: string; value: string }): JSX.Element {
   return (
@@ -50,9 +48,9 @@ export function CrowdPanel({ build }: { build: Build }): JSX.Element {
         <Slider
           label="Size of the crowd"
           spoken={size}
-          max={SIZES.length - 1}
-          value={SIZES.indexOf(crowdSize.value)}
-          onSlide={(place) => (crowdSize.value = SIZES[place] ?? crowdSize.value)}
+          max={CROWD_SIZES.length - 1}
+          value={CROWD_SIZES.findIndex((each) => each === crowdSize.value)}
+          onSlide={(place) => (crowdSize.value = CROWD_SIZES[place] ?? crowdSize.value)}
         />
       </div>
       <Readings triangleCount={triangleCount} />

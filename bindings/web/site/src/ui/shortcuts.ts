@@ -1,6 +1,7 @@
 /** The keys that work anywhere on the page. */
 import { redo, undo } from '../state/editing.js';
 import { dismiss } from '../state/notice.js';
+import { build } from '../state/session.js';
 import { cancel, progress } from '../state/tasks.js';
 import { togglePlaying } from '../state/view.js';
 
@@ -14,7 +15,7 @@ function actionOf(event: KeyboardEvent): (() => void) | undefined {
   const isIn = (selector: string): boolean =>
     event.target instanceof Element && event.target.matches(selector);
   const key = event.key.toLowerCase();
-  if (key === 'escape' && progress.value) {
+  if (key === 'escape' && progress.value && build.value) {
     return cancel;
   }
   if (isIn(TYPING)) {

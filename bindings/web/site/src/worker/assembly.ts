@@ -141,7 +141,7 @@ export class Assembly {
     this.#origins = [...this.#origins, ...originsIn(this.#source, file, this.#origins.length)];
   }
 
-  /** limber lists them all at once, and may forget them at an edit. So this follows each run of files. */
+  /** It follows each run of files: limber lists all at once, and may forget them at an edit. */
   #noteMappings(): void {
     const mappings = this.#unmapped.size > 0 ? this.#source.mappings().slice(1) : [];
     const byPath = new Map(mappings.map((mapping) => [mapping.path, mapping]));

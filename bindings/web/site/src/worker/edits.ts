@@ -7,7 +7,7 @@ import type { ClipOrigin } from './figure.js';
 
 const SPELLINGS = { loop: 'close-loop', 'in-place': 'in-place', drop: 'drop-clip' } as const;
 
-/** limber takes digits for an index only if no clip has them as its name, so zeros may be needed. */
+/** limber takes digits for an index only if no clip is named so. Leading zeros see to that. */
 function selector(source: Source, index: number): string {
   const names = source.describe().clips;
   let digits = String(index);

@@ -1,5 +1,6 @@
 /** Takes the visitor's files into a project. */
-import type { Build } from '../project/build.js';
+
+import { withMappableNames } from '../project/joint-map.js';
 import { fileName } from '../project/names.js';
 import {
   clipFilesOf,
@@ -10,31 +11,16 @@ import {
   type Project,
   withClipFiles,
 } from '../project/project.js';
+import { warningsOnlyIn } from '../project/warnings.js';
 import { assemble, buildProject } from './assembly.js';
 import { findCandidates, isAnotherTake } from './guess.js';
 import type { Intake, Intent } from './protocol.js';
-import { contentsOf, type Heap, sortFiles } from './sorting.js';
+import { contentsOf, type Heap, READABLE, sortFiles } from './sorting.js';
 
-const READABLE = 'glTF, VRM, FBX, Collada, BVH, OBJ, PMX, MD5, IQM, M3D, MS3D and .limber';
+const NOTHING_THERE = `There is no character or clip there. This page reads ${READABLE}.`;
 
 function refusal(problems: readonly string[]): Intake {
   return { role: 'clips', problems, alternatives: [] };
-}
-
-function unknownKind(files: readonly PathedFile[]): string {
-  const [first] = files;
-  if (!first) {
-    return 'There are no files there.';
-  }
-  const subject =
-    files.length > 1 ? `None of those ${files.length} files is` : `${first.path} is not`;
-  return `${subject} a character or a clip that this page can read. It reads ${READABLE} files.`;
-}
-
-/** Whether a warning of one build is gone in another. */
-function mendsSomething(before: Build, after: Build): boolean {
-  const left = new Set(after.warnings.map(({ message }) => message));
-  return before.warnings.some(({ message }) => !left.has(message));
 }
 
 /** They may be textures that the character lacks, or newer copies of those that it has. */
@@ -49,22 +35,28 @@ async function takeCompanions(project: Project, heap: Heap): Promise<Intake> {
   };
   const before = await buildProject(project);
   const build = await buildProject({ ...project, character });
-  if (kept.length < old.length || mendsSomething(before, build)) {
+  if (kept.length < old.length || warningsOnlyIn(before, build).length > 0) {
     return { build, role: 'textures', problems: heap.problems, alternatives: [] };
   }
   const subject = names.size > 1 ? `any of those ${names.size} files` : [...names].join();
   return refusal([
+    ...heap.problems,
     `${fileName(character.path)} does not ask for ${subject}. Give a character with its textures.`,
   ]);
 }
 
-/** The mannequin is a stand-in, and a file of the same name is a newer copy. Both hand on their clips. */
-function startWith(character: ModelFile, old: Project): Project {
-  const isHeir = !old.character.blob || fileName(old.character.path) === fileName(character.path);
+/**
+ * The mannequin is a stand-in, and a file of the same name is a newer copy. Both hand on their clip
+ * files, except for those that have come again.
+ */
+function startWith(character: ModelFile, models: readonly ModelFile[], old: Project): Project {
   const project = newProject(character);
-  return isHeir
-    ? withClipFiles({ ...project, corrections: old.corrections }, clipFilesOf(old))
-    : project;
+  if (old.character.blob && fileName(old.character.path) !== fileName(character.path)) {
+    return project;
+  }
+  const given = new Set(models.map(({ path }) => fileName(path)));
+  const inherited = clipFilesOf(old).filter(({ path }) => !given.has(fileName(path)));
+  return withClipFiles({ ...project, corrections: old.corrections }, inherited);
 }
 
 /** A file whose skeleton does not fit is kept, since a joint map may yet make it. */
@@ -116,18 +108,16 @@ export async function take(
   files: readonly PathedFile[],
   intent: Intent,
 ): Promise<Intake> {
-  const heap = await sortFiles(files, clipFilesOf(old));
+  const heap = await sortFiles(files);
   if (heap.models.length === 0) {
     return heap.companions.length > 0
       ? takeCompanions(old, heap)
-      : refusal(heap.problems.length > 0 ? heap.problems : [unknownKind(files)]);
+      : refusal(heap.problems.length > 0 ? heap.problems : [NOTHING_THERE]);
   }
   const { character, alternatives } = await cast(heap.models, intent, old.character);
-  const start = character ? startWith(character, old) : old;
-  const added = await withUsefulClipFiles(
-    start,
-    heap.models.filter((file) => file !== character),
-  );
+  const start = character ? startWith(character, heap.models, old) : old;
+  const clipFiles = heap.models.filter((file) => file !== character);
+  const added = await withUsefulClipFiles(start, withMappableNames(clipFiles, start));
   const problems = [...heap.problems, ...added.problems];
   if (!character && added.project.steps.length === old.steps.length) {
     return refusal(problems);
@@ -135,9 +125,9 @@ export async function take(
   const build = await buildProject(added.project);
 
   // A lone skeleton that does not fit, such as an animal's, can at least be looked at.
-  const last = build.skeletons.at(-1);
-  if (!character && alternatives.length === 0 && heap.models.length === 1 && last?.refusal) {
-    alternatives.push({ character: last.file.path });
+  const lone = heap.models.length === 1 ? clipFiles[0] : undefined;
+  if (lone && alternatives.length === 0 && build.skeletons.at(-1)?.refusal) {
+    alternatives.push({ character: lone.path });
   }
   return { build, role: character ? 'character' : 'clips', problems, alternatives };
 }

@@ -2,7 +2,7 @@
 import type { Build, Figure, Warning } from '../project/build.js';
 import type { ModelFile, PathedFile, Project } from '../project/project.js';
 
-/** What the visitor means by some files: all clips, or the path of the character. A drop does not say. */
+/** What the visitor means by some files: that all are clips, or which is the character. */
 export type Intent = 'guess' | 'clips' | { readonly character: string };
 
 export type Format = 'glb' | 'limber';

@@ -2,7 +2,6 @@
 import { LimberError } from 'limber';
 import { isModelPath } from 'limber/import';
 
-import { claimMappablePath } from '../project/joint-map.js';
 import { fileName } from '../project/names.js';
 import { type ModelFile, newId, type PathedFile } from '../project/project.js';
 import { reportStage } from './progress.js';
@@ -11,10 +10,12 @@ import { withSource } from './sources.js';
 /** What a model may refer to. The rest of a folder, such as its films, is never read. */
 const COMPANION = /\.(png|jpe?g|webp|tga|bmp|gif|dds|ktx2?|psd|tiff?|sp[ah]|bin|glbin|glbuf|mtl)$/i;
 
+export const READABLE = 'glTF, VRM, FBX, Collada, BVH, OBJ, PMX, MD5, IQM, M3D, MS3D and .limber';
+
 export interface Heap {
   readonly models: readonly ModelFile[];
   readonly companions: readonly PathedFile[];
-  /** A message for each file that could not be read. */
+  /** A message for each file that could not be read, or is of no known kind. */
   readonly problems: readonly string[];
 }
 
@@ -28,11 +29,7 @@ async function copyOf({ path, blob }: PathedFile, problems: string[]): Promise<P
   }
 }
 
-/** Each model is given a name that none of the `others` has. */
-export async function sortFiles(
-  files: readonly PathedFile[],
-  others: readonly ModelFile[],
-): Promise<Heap> {
+export async function sortFiles(files: readonly PathedFile[]): Promise<Heap> {
   const { compare } = new Intl.Collator('en', { numeric: true });
   const visible = files.filter(({ path }) => !fileName(path).startsWith('.'));
   const [models, companions, problems]: [PathedFile[], PathedFile[], string[]] = [[], [], []];
@@ -45,14 +42,17 @@ export async function sortFiles(
     if (kind) {
       reportStage(`Reading ${fileName(file.path)}`, place, visible.length);
       kind.push(...(await copyOf(file, problems)));
+    } else if (file.path === fileName(file.path)) {
+      // A folder holds all sorts, but a file on its own was meant.
+      problems.push(`${file.path}: is of no kind that this page reads. It reads ${READABLE}`);
     }
   }
-  const taken = new Set(others.map(({ path }) => fileName(path).toLowerCase()));
+
   const companionsId = newId();
   return {
     models: models.map(({ path, blob }) => ({
       id: newId(),
-      path: claimMappablePath(path, taken),
+      path,
       blob,
       companions,
       companionsId,
