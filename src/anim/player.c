@@ -9,6 +9,10 @@
 #include "base/prefetch.h"
 #include "model/model.h"
 
+enum {
+    USUAL_PATHS = 2 /* that a player follows at once */
+};
+
 /* How far inertialisation looks ahead, to learn how fast the joints are moving. */
 static const float GLIMPSE_SECONDS = 1.0F / 240;
 
@@ -181,9 +185,17 @@ lmb_box lmb_player_bounds(lmb_player *player) {
 
 /* ---- Whole updates ---- */
 
-void lmb_player_prefetch(const lmb_player *player) {
+void lmb_player_prefetch_clock(const lmb_player *player) {
     lmb_prefetch(player->layers, (size_t)player->clock.layer_count * sizeof(lmb_layer));
-    lmb_prefetch(player->pose, lmb_pose_size(&player->model->skeleton));
+    if (player->clock.paths) {
+        lmb_prefetch(player->clock.paths, offsetof(lmb_root_paths, paths[USUAL_PATHS]));
+    }
+    if (!player->detail.is_unseen && !(player->detail.interval_seconds > 0)) {
+        lmb_prefetch(player->pose, lmb_pose_size(&player->model->skeleton));
+    }
+}
+
+void lmb_player_prefetch_matrices(const lmb_player *player) {
     lmb_prefetch(player->matrices,
                  (size_t)player->model->sections.counts.bind_joints * sizeof(lmb_matrix));
 }
@@ -205,9 +217,10 @@ bool lmb_player_update(lmb_player *player, float seconds) {
     if (!player || player->is_advancing) {
         return false;
     }
-    lmb_player_prefetch(player);
+    lmb_player_prefetch_clock(player);
     lmb_player_advance(player, seconds);
     if (lmb_player_is_due(player, seconds)) {
+        lmb_player_prefetch_matrices(player);
         lmb_player_evaluate(player);
         lmb_player_refresh(player);
     }

@@ -85,8 +85,10 @@ typedef struct lmb_player_scratch {
     _Alignas(lmb_row) uint8_t stack[LMB_SCRATCH_POSES * LMB_STACK_POSE_BYTES];
 } lmb_player_scratch;
 
-/* In a crowd a player is seldom in the cache. Its memory comes sooner if asked for all at once. */
-void lmb_player_prefetch(const lmb_player *player);
+/* In a crowd a player is seldom in the cache, and its memory comes sooner if it is asked for a step
+ * ahead. The first also asks for the pose, if every update makes one. */
+void lmb_player_prefetch_clock(const lmb_player *player);
+void lmb_player_prefetch_matrices(const lmb_player *player);
 
 /* lmb_player_evaluate(), up to the graph's modifiers. */
 void lmb_player_evaluate_layers(const lmb_player *player);

@@ -96,9 +96,10 @@ static void update_range(void *task, int first, int end) {
         if (!can_join(&waiting, player)) {
             finish(&waiting);
         }
-        lmb_player_prefetch(player);
+        lmb_player_prefetch_clock(player);
         advance(&waiting, player, update->seconds);
         if (lmb_player_is_due(player, update->seconds)) {
+            lmb_player_prefetch_matrices(player);
             lmb_player_evaluate_layers(player);
             waiting.players[waiting.count++] = player;
         }

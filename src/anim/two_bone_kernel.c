@@ -27,11 +27,12 @@ typedef struct limb_path {
 LANE_INLINE bool find_path(const lmb_two_bone_job *job, limb_path *path) {
     path->count = path->middle = path->upper = 0;
     int joint = job->end;
-    for (; joint >= 0 && path->count < LONGEST_PATH; joint = job->skeleton->parents[joint]) {
+    do {
         path->middle = joint == job->middle ? path->count : path->middle;
         path->upper = joint == job->upper ? path->count : path->upper;
         path->offsets[path->count++] = lmb_joint_offset(joint);
-    }
+        joint = job->skeleton->parents[joint];
+    } while (joint >= 0 && path->count < LONGEST_PATH);
     return joint < 0;
 }
 
@@ -40,13 +41,13 @@ LANE_INLINE bool find_path(const lmb_two_bone_job *job, limb_path *path) {
 typedef struct characters {
     const lmb_reach *reaches[LANES]; /* the last is repeated to fill the lanes */
     float *poses[LANES];
-    bool is_one;
+    int width;  /* LANES, or 1 for one character in every lane */
     lane doubt; /* above 0 where there is no closed form */
 } characters;
 
 LANE_INLINE lane gather(const characters *all, size_t offset, int row) {
     offset += (size_t)row * LMB_ROW_LANES;
-    if (all->is_one) {
+    if (all->width == 1) {
         return lane_splat(all->poses[0][offset]);
     }
     float values[LANES];
@@ -68,7 +69,7 @@ LANE_INLINE lane_quat gather_rotations(const characters *all, size_t offset) {
 }
 
 LANE_INLINE lane3 gather_targets(const characters *all, lane *weight) {
-    if (all->is_one) {
+    if (all->width == 1) {
         *weight = lane_splat(all->reaches[0]->weight);
         return lane3_splat(all->reaches[0]->target);
     }
@@ -223,7 +224,7 @@ LANE_APART void take_share(lane_quat *rotation, const lane *share, int count) {
 LANE_INLINE lane_quat share_of(const characters *all, lane_quat rotation, lane share) {
     if (lane_any_greater(lane_splat(1), share)) {
         lane_quat part = rotation;
-        take_share(&part, &share, all->is_one ? 1 : LANES);
+        take_share(&part, &share, all->width);
         return part;
     }
     return rotation;
@@ -287,9 +288,9 @@ LANE_INLINE void solve(characters *all, const lmb_two_bone_job *job, const limb_
 
 /* Returns a bit for each character that it has solved. */
 LANE_INLINE unsigned solve_lanes(const lmb_two_bone_job *job, const limb_path *path,
-                                 const lmb_reach *reaches, int count, bool is_one) {
-    characters all = {.is_one = is_one, .doubt = lane_splat(0)};
-    for (int i = 0; i < (is_one ? 1 : LANES); i++) {
+                                 const lmb_reach *reaches, int count, int width) {
+    characters all = {.width = width, .doubt = lane_splat(0)};
+    for (int i = 0; i < width; i++) {
         all.reaches[i] = &reaches[i < count ? i : count - 1];
         all.poses[i] = (float *)all.reaches[i]->pose->rows;
     }
@@ -334,8 +335,8 @@ unsigned LMB_KERNEL(lmb_solve_two_bones)(const lmb_two_bone_job *job, const lmb_
     unsigned solved = 0;
     for (int first = 0; first < count; first += LANES) {
         const int here = count - first < LANES ? count - first : LANES;
-        solved |= (here == 1 ? solve_lanes(job, &path, reaches + first, 1, true)
-                             : solve_lanes(job, &path, reaches + first, here, false))
+        solved |= (here == 1 ? solve_lanes(job, &path, reaches + first, 1, 1)
+                             : solve_lanes(job, &path, reaches + first, here, LANES))
                   << first;
     }
     return solved;
