@@ -31,7 +31,7 @@ try {
   // C cannot wait for Draco, and a command that has printed cannot start again.
   const draco = new Draco(module);
   const [code] = await Promise.all([
-    compile(new URL('command.wasm', import.meta.url)),
+    compile(new URL('./command.wasm', import.meta.url)),
     draco.load(),
   ]);
   await module.start(code, {

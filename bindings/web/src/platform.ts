@@ -6,9 +6,8 @@ import { LimberError, messageOf } from './error.js';
 /** Whether a path names a file on a disk, as in Node. Elsewhere it is a URL. */
 export const hasDisk = typeof location === 'undefined' && typeof process !== 'undefined';
 
-export function nodeFiles(): Promise<typeof NodeFiles> {
-  const name = 'node:fs'; // which a bundler must not look for
-  return import(/* @vite-ignore */ /* webpackIgnore: true */ name) as Promise<typeof NodeFiles>;
+export async function nodeFiles(): Promise<typeof NodeFiles> {
+  return (await import('./node-files.js')).importNodeFiles();
 }
 
 async function fetchBytes(url: URL, signal: AbortSignal | null): Promise<Uint8Array<ArrayBuffer>> {
@@ -51,10 +50,12 @@ export async function readBytes(
 }
 
 /** Does the work on the first call. A failure, as of the network, is tried again on the next. */
-export function once<T>(work: () => Promise<T>): () => Promise<T> {
+export function once<T, Arguments extends unknown[]>(
+  work: (...values: Arguments) => Promise<T>,
+): (...values: Arguments) => Promise<T> {
   let result: Promise<T> | undefined;
-  return () =>
-    (result ??= work().catch((error: unknown) => {
+  return (...values) =>
+    (result ??= work(...values).catch((error: unknown) => {
       result = undefined;
       throw error;
     }));

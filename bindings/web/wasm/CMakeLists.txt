@@ -6,6 +6,14 @@ set(CMAKE_CXX_LINK_EXECUTABLE ${CMAKE_C_LINK_EXECUTABLE})
 add_link_options(-msimd128 -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=2GB -sSUPPORT_LONGJMP=wasm
     -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0 -sASSERTIONS=0)
 
+# The runtime must stay under 100 KB gzipped. So only its kernels are compiled for speed, and what
+# runs only at load for nothing but size.
+target_compile_options(limber_kernels_wasm PRIVATE -O2)
+get_target_property(load_sources limber_runtime SOURCES)
+list(FILTER load_sources INCLUDE REGEX "/src/(model|skin)/|/src/base/(text|utf8|table|arena)")
+set_property(SOURCE ${load_sources} TARGET_DIRECTORY limber_runtime
+    APPEND PROPERTY COMPILE_OPTIONS -Oz)
+
 # Draco is its makers' own module. src/importer/draco.ts implements formats/gltf/draco.h with it.
 target_compile_definitions(limber_import PRIVATE LMB_HAVE_DRACO)
 
@@ -27,7 +35,7 @@ function(limber_web_module name)
         -sEXPORTED_FUNCTIONS=_calloc,_malloc,_free,_web_memory_in_use,${exports})
 endfunction()
 
-limber_web_module(runtime -O2 -sTOTAL_STACK=512KB -sINITIAL_MEMORY=2MB)
+limber_web_module(runtime -Oz -sMALLOC=emmalloc -sTOTAL_STACK=512KB -sINITIAL_MEMORY=2MB)
 target_link_libraries(web_runtime PRIVATE limber::runtime)
 
 limber_web_module(importer -O1 -sTOTAL_STACK=4MB -sINITIAL_MEMORY=16MB)

@@ -23,7 +23,7 @@ interface Decoded {
   readonly mesh: DracoMesh;
 }
 
-const decoderBytes = once(() => readBytes(new URL('../draco.wasm', import.meta.url)));
+const decoderBytes = once(() => readBytes(new URL('./draco.wasm', import.meta.url)));
 
 /** Has Draco fill a buffer of its own, and gives a copy of it. */
 function extract(
@@ -40,8 +40,7 @@ function extract(
 }
 
 export class Draco {
-  /** A file has asked for the decoder, and it was not there. Load it, and read the file again. */
-  isWanted = false;
+  #isWanted = false;
   #loaded: Omit<Decoded, 'mesh'> | undefined;
   readonly #meshes = new Map<Pointer, Decoded>();
   #lastId = 0;
@@ -57,6 +56,16 @@ export class Draco {
     this.#loaded = { draco, decoder: new draco.Decoder() };
   }
 
+  /** Returns whether a file has just failed for want of the decoder, and can now be read again. */
+  async loadIfWanted(): Promise<boolean> {
+    if (!this.#isWanted) {
+      return false;
+    }
+    this.#isWanted = false;
+    await this.load();
+    return true;
+  }
+
   /** Damaged data can make the decoder trap. That is a failure, and the next file gets a new one. */
   #guarded(work: () => boolean): boolean {
     try {
@@ -69,7 +78,7 @@ export class Draco {
 
   #decode(bytes: Pointer, size: number, result: Pointer): boolean {
     if (!this.#loaded) {
-      this.isWanted = true;
+      this.#isWanted = true;
       return false;
     }
     const { draco, decoder } = this.#loaded;

@@ -17,13 +17,14 @@ export interface Job {
   readonly path: string;
   readonly warnings: Warning[];
   read(path: string): Uint8Array | undefined;
-  readonly onProgress: ((progress: Progress) => void) | undefined;
+  onProgress(progress: Progress): void;
 }
 
-const compileImporter = once(() => compile(new URL('../importer.wasm', import.meta.url)));
-let current: Promise<Importer> | undefined;
+const compileImporter = once(() => compile(new URL('./importer.wasm', import.meta.url)));
 
 export class Importer extends Module<ImporterFunctions> {
+  static #current: Importer | undefined;
+  readonly #started = once((code: WebAssembly.Module) => this.#start(code));
   readonly draco: Draco = new Draco(this);
   #job: Job | undefined;
   /** What `onProgress` threw. It must not unwind through C, so it cancels the call first. */
@@ -33,7 +34,8 @@ export class Importer extends Module<ImporterFunctions> {
   /** The one that new sources use. */
   static async get(): Promise<Importer> {
     const code = await compileImporter();
-    return (current ??= new Importer().#start(code));
+    const importer = (Importer.#current ??= new Importer());
+    return importer.#started(code);
   }
 
   #start(code: WebAssembly.Module): Promise<Importer> {
@@ -52,7 +54,7 @@ export class Importer extends Module<ImporterFunctions> {
       },
       host_progress: (_: Pointer, progress: Pointer) => {
         try {
-          this.#job?.onProgress?.(PROGRESS.read(this.memory, progress));
+          this.#job?.onProgress(PROGRESS.read(this.memory, progress));
         } catch (reason) {
           this.#thrown ??= { reason };
         }
@@ -62,12 +64,9 @@ export class Importer extends Module<ImporterFunctions> {
   }
 
   #retire(): void {
-    const candidate = current;
-    void candidate?.then((importer) => {
-      if (importer === this && current === candidate) {
-        current = undefined;
-      }
-    });
+    if (Importer.#current === this) {
+      Importer.#current = undefined;
+    }
   }
 
   /** Makes calls into C. If they trap, the memory cannot be trusted, and new sources get another. */

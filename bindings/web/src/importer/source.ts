@@ -14,6 +14,7 @@ import type {
   GlbOptions,
   Mapping,
   OpenOptions,
+  Progress,
   SourceInfo,
 } from './types.js';
 
@@ -77,6 +78,18 @@ async function findFile(
   return { path: input, bytes, origin: undefined };
 }
 
+function failureOf(work: () => void): LimberError | undefined {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    if (error instanceof LimberError) {
+      return error;
+    }
+    throw error;
+  }
+}
+
 /**
  * A character as its files gave it, open to change. A call that fails leaves it as it was.
  * Where a method takes a clip, that is its name.
@@ -108,33 +121,20 @@ export class Source {
   /** Reads a character, and the clips of any other files. */
   static async open(input: Input, options: OpenOptions = {}): Promise<Source> {
     const given = await readGivenFiles(options);
-    const inputs = [input, ...listOf(options.clips ?? [], 'clips')];
-    const [importer, files] = await Promise.all([
-      Importer.get(),
-      Promise.all(inputs.map((each) => findFile(each, given, options.signal))),
-    ]);
-    return Source.#openFiles(importer, files, options, given);
+    return Source.openFile(await findFile(input, given, options.signal), options, given);
   }
 
   /** @internal For a caller that has read the first file. */
-  static async openFile(file: OpenFile, options: OpenOptions): Promise<Source> {
+  static async openFile(file: OpenFile, options: OpenOptions, given?: GivenFiles): Promise<Source> {
     const clips = listOf(options.clips ?? [], 'clips').map((clip) =>
-      readInput(clip, options.signal),
+      findFile(clip, given, options.signal),
     );
-    const [importer, files] = await Promise.all([Importer.get(), Promise.all(clips)]);
-    return Source.#openFiles(importer, [file, ...files], options, undefined);
-  }
-
-  static async #openFiles(
-    importer: Importer,
-    files: OpenFile[],
-    options: OpenOptions,
-    given: GivenFiles | undefined,
-  ): Promise<Source> {
-    const source = new Source(importer, options, given, files[0]?.path ?? '');
+    const [importer, ...clipFiles] = await Promise.all([Importer.get(), ...clips]);
+    const source = new Source(importer, options, given, file.path);
     try {
-      for (const [index, file] of files.entries()) {
-        await (index === 0 ? source.#readCharacter(file) : source.#readClips(file));
+      await source.#readCharacter(file);
+      for (const clipFile of clipFiles) {
+        await source.#readClips(clipFile);
       }
     } catch (error) {
       source.dispose();
@@ -173,12 +173,11 @@ export class Source {
   ): T {
     const read = (path: string): Uint8Array | undefined =>
       path === file?.path ? file.bytes : (this.#texts.get(path) ?? neighbours?.read(path));
-    const job = {
-      path: file?.path ?? this.#path,
-      warnings,
-      read,
-      onProgress: this.#options.onProgress,
+    const onProgress = (progress: Progress): void => {
+      this.#options.onProgress?.(progress);
+      this.#options.signal?.throwIfAborted();
     };
+    const job = { path: file?.path ?? this.#path, warnings, read, onProgress };
     return this.#importer.run(job, () => work(this.#importer.c));
   }
 
@@ -201,27 +200,16 @@ export class Source {
     work: (c: ImporterFunctions) => void,
   ): Promise<void> {
     const { signal } = this.#options;
-    const { draco } = this.#importer;
-    const neighbours = this.#given ?? (await neighboursOf(file));
+    const neighbours: Neighbours | undefined = this.#given ?? (await neighboursOf(file));
     for (;;) {
       signal?.throwIfAborted();
       const warnings: Warning[] = [];
-      let failure: LimberError | undefined;
-      draco.isWanted = false as boolean;
-      try {
-        this.#run(work, warnings, file, neighbours);
-      } catch (error) {
-        if (!(error instanceof LimberError)) {
-          throw error;
-        }
-        failure = error;
-      }
-      if (draco.isWanted) {
-        await draco.load();
-      } else if (!(
-        (failure !== undefined || wantsAll) &&
-        (await (neighbours as Neighbours | undefined)?.fetchMissing?.(signal))
-      )) {
+      const failure = failureOf(() => this.#run(work, warnings, file, neighbours));
+      const wantsMore = failure !== undefined || wantsAll;
+      const hasMore =
+        (await this.#importer.draco.loadIfWanted()) ||
+        (wantsMore && (await neighbours?.fetchMissing?.(signal)));
+      if (!hasMore) {
         signal?.throwIfAborted();
         this.#report(warnings);
         if (failure) {

@@ -26,7 +26,7 @@ export interface OpenOptions {
   readonly onWarning?: (warning: Warning) => void;
   /** May be called thousands of times a second. To cancel the work, throw. */
   readonly onProgress?: (progress: Progress) => void;
-  /** Cancels fetching, and the work that would follow. */
+  /** Cancels fetching and reading. It holds for every later call on the source. */
   readonly signal?: AbortSignal;
 }
 

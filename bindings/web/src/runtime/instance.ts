@@ -13,7 +13,7 @@ export const runtime = new Module<RuntimeFunctions>();
 export const pendingEvents: { readonly serial: number; readonly id: number }[] = [];
 
 export const startRuntime = once(async () =>
-  runtime.start(await compile(new URL('../runtime.wasm', import.meta.url)), {
+  runtime.start(await compile(new URL('./runtime.wasm', import.meta.url)), {
     host_event: (serial: number, event: Pointer) => {
       pendingEvents.push({ serial, id: int.read(runtime.memory, event + 4) });
     },

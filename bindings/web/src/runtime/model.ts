@@ -3,6 +3,7 @@ import { Handle } from '../wasm/handle.js';
 import { int, type Layout, type ValueOf } from '../wasm/layout.js';
 import type { Pointer } from '../wasm/module.js';
 import { readGeometry } from './geometry.js';
+import { clipPointer, findJoint, jointIndex, namesOf } from './lookup.js';
 import { destroy, runtime } from './instance.js';
 import {
   BODY_INFO,
@@ -15,6 +16,7 @@ import {
   PART,
   STRIDE,
   TEXTURE,
+  TEXTURE_INFO,
 } from './structs.js';
 import type {
   Body,
@@ -41,14 +43,6 @@ function listNames(nameAt: (index: number) => Pointer): string[] {
     names.push(runtime.textAt(name));
   }
   return names;
-}
-
-function findJoint(model: Pointer, name: string): number {
-  return runtime.scope(() => {
-    const text = runtime.passText(name);
-    const joint = runtime.c.lmb_model_find_joint(model, text);
-    return joint >= 0 ? joint : runtime.c.lmb_model_find_role(model, text);
-  });
 }
 
 function openGraph(model: Handle): Handle | undefined {
@@ -106,7 +100,6 @@ export class Model {
   readonly handle: Handle;
   /** @internal */
   readonly graphHandle: Handle | undefined;
-  readonly #clipNames: readonly string[];
   readonly #images = new Map<number, ImageBitmap>();
 
   /** @internal Loads the bytes of a .limber file, once the runtime has started. */
@@ -146,7 +139,7 @@ export class Model {
     this.binds = list(int, info.bindCount, c.lmb_model_bind);
     this.morphs = list(MORPH, info.morphCount, c.lmb_model_morph);
     this.materials = list(MATERIAL, info.materialCount, c.lmb_model_material);
-    this.textures = list(TEXTURE, info.textureCount, c.lmb_model_texture);
+    this.textures = list(TEXTURE_INFO, info.textureCount, c.lmb_model_texture);
 
     const parts = list(PART, info.partCount, c.lmb_model_part);
     this.meshes = list(MESH, info.meshCount, c.lmb_model_mesh).map(
@@ -163,7 +156,6 @@ export class Model {
         looping,
       };
     });
-    this.#clipNames = this.clips.map((clip) => clip.name);
 
     this.graphHandle = openGraph(handle);
     const graph = this.graphHandle?.pointer;
@@ -194,36 +186,19 @@ export class Model {
     return findJoint(this.handle.pointer, name);
   }
 
-  /** @internal It takes an index too, and throws. A player brings its own pointer to the model. */
-  jointIndex(model: Pointer, joint: string | number): number {
-    const found = typeof joint === 'string' ? findJoint(model, joint) : joint;
-    return this.joints[found]
-      ? found
-      : indexIn(
-          this.joints.map(({ name }) => name),
-          joint,
-          'joint',
-        );
-  }
-
-  /** @internal Of several clips with one name it is the last, as in C. */
-  clipPointer(model: Pointer, clip: string | number): Pointer {
-    return runtime.c.lmb_model_clip(model, indexIn(this.#clipNames, clip, 'clip'));
-  }
-
   /** Measures a straight walk or run. It takes a few hundred samples, so call it at load. */
   stride(clip: string | number): Stride {
     const model = this.handle.pointer;
     return runtime.returned(STRIDE, (stride) =>
       runtime.checked((error) =>
-        runtime.c.lmb_stride_measure(model, this.clipPointer(model, clip), stride, 0, error),
+        runtime.c.lmb_stride_measure(model, clipPointer(this.clips, model, clip), stride, 0, error),
       ),
     );
   }
 
   /** How much a joint moves each vertex, from 0 to 1. */
   jointWeights(joint: string | number): Float32Array {
-    const index = this.jointIndex(this.handle.pointer, joint);
+    const index = jointIndex(this.joints, this.handle.pointer, joint);
     const { bindCount, vertexCount } = this.info;
     return runtime.scope(() => {
       const weights = runtime.temporary(4 * vertexCount);
@@ -244,11 +219,7 @@ export class Model {
 
   /** A copy of a texture's mip levels, largest first, or of its file. The first row is the top. */
   textureBytes(texture: number): Uint8Array<ArrayBuffer> {
-    const index = indexIn(
-      this.textures.map(({ name }) => name),
-      texture,
-      'texture',
-    );
+    const index = indexIn(namesOf(this.textures), texture, 'texture');
     const { pixels, size } = runtime.returned(TEXTURE, (result) =>
       runtime.c.lmb_model_texture(result, this.handle.pointer, index),
     );

@@ -1,18 +1,11 @@
 import { indexIn, LimberError } from '../error.js';
 import { Handle } from '../wasm/handle.js';
-import type { Vec3 } from '../wasm/layout.js';
+import { float, vec3, type Vec3 } from '../wasm/layout.js';
 import type { Pointer } from '../wasm/module.js';
 import { destroy, pendingEvents, runtime } from './instance.js';
+import { clipPointer, jointIndex, namesOf } from './lookup.js';
 import { checkModel, type Model } from './model.js';
-import {
-  BOX,
-  LAYER_INFO,
-  MATRIX_FLOATS,
-  MOVEMENT,
-  PLAY_DESC,
-  PLAYER_DESC,
-  SKIN_DESC,
-} from './structs.js';
+import { BOX, LAYER_INFO, MATRIX_FLOATS, PLAY_DESC, PLAYER_DESC, SKIN_DESC } from './structs.js';
 import type { Box, Clip } from './types.js';
 
 export interface PlayerOptions {
@@ -33,7 +26,7 @@ export interface PlayOptions {
   readonly easing?: 'smooth' | 'linear' | 'in' | 'out';
   /** The default is to loop, unless the clip is marked as playing once. */
   readonly wrap?: 'loop' | 'clamp' | 'ping-pong';
-  /** The default is 1, which 0 also gives. Below 0 it plays backwards. */
+  /** The default is 1. At 0 it holds the pose, and below 0 it plays backwards. */
   readonly speed?: number;
   /** In seconds. */
   readonly start?: number;
@@ -66,6 +59,9 @@ export interface SkinTargets {
   readonly normals?: Float32Array | undefined;
   readonly tangents?: Float32Array | undefined;
 }
+
+/** To C a speed of 0 is the default, which is 1. */
+const STANDSTILL = 1e-30;
 
 let lastSerial = 0;
 
@@ -144,7 +140,7 @@ export class Player {
   #layerIndex(layer: Layer | undefined): number {
     return layer === undefined
       ? 0
-      : indexIn(this.#graph?.layers.map(({ name }) => name) ?? ['base'], layer, 'layer');
+      : indexIn(this.#graph ? namesOf(this.#graph.layers) : ['base'], layer, 'layer');
   }
 
   #withDesc(
@@ -155,6 +151,7 @@ export class Player {
     runtime.scope(() => {
       const desc = runtime.passStruct(PLAY_DESC, {
         ...options,
+        speed: options.speed === 0 ? STANDSTILL : options.speed,
         layer: this.#layerIndex(options.layer),
       });
       accepted(call(this.handle.pointer, desc), name);
@@ -164,7 +161,11 @@ export class Player {
   /** Fades to a clip, by name or index. Under a graph it is an interlude, after which that goes on. */
   play(clip: string | number, options: PlayOptions = {}): void {
     this.#withDesc('play', options, (player, desc) =>
-      runtime.c.lmb_player_play(player, this.model.clipPointer(this.#modelPointer, clip), desc),
+      runtime.c.lmb_player_play(
+        player,
+        clipPointer(this.model.clips, this.#modelPointer, clip),
+        desc,
+      ),
     );
   }
 
@@ -220,7 +221,7 @@ export class Player {
 
   /** Holds a morph at a weight. Null gives it back to the clips. */
   setMorph(morph: string | number, weight: number | null): void {
-    const names = this.model.morphs.map(({ name }) => name);
+    const names = namesOf(this.model.morphs);
     const first =
       typeof morph === 'string' && names.includes(morph)
         ? names.indexOf(morph)
@@ -261,18 +262,26 @@ export class Player {
     };
   }
 
+  /** As `returned()`, for what is asked each frame. It gives where the struct is. */
+  #fetch(call: (result: Pointer, player: Pointer) => void): Pointer {
+    const result = runtime.scratch(BOX.size);
+    call(result, this.handle.pointer);
+    return result;
+  }
+
   /** The root motion of the last update, which the pose leaves out. */
   movement(): Movement {
-    return runtime.returned(MOVEMENT, (result) =>
-      runtime.c.lmb_player_movement(result, this.handle.pointer),
-    );
+    const at = this.#fetch(runtime.c.lmb_player_movement);
+    return {
+      translation: vec3.read(runtime.memory, at),
+      turn: float.read(runtime.memory, at + vec3.size),
+    };
   }
 
   /** Holds the skin, as it is posed. */
   bounds(): Box {
-    return runtime.returned(BOX, (result) =>
-      runtime.c.lmb_player_bounds(result, this.handle.pointer),
-    );
+    const at = this.#fetch(runtime.c.lmb_player_bounds);
+    return { min: vec3.read(runtime.memory, at), max: vec3.read(runtime.memory, at + vec3.size) };
   }
 
   get #pose(): Pointer {
@@ -308,7 +317,7 @@ export class Player {
 
   /** @internal */
   jointIndex(joint: string | number): number {
-    return this.model.jointIndex(this.#modelPointer, joint);
+    return jointIndex(this.model.joints, this.#modelPointer, joint);
   }
 
   /** The same for one joint, by name, role or index. */

@@ -74,7 +74,8 @@ export const MATERIAL = struct({
 
 const TEXTURE_WRAP = enumeration('texture wrap', ['repeat', 'clamp', 'mirror']);
 
-export const TEXTURE = struct({
+/** The start of an `lmb_texture`. */
+export const TEXTURE_INFO = struct({
   name: text,
   format: enumeration('texture format', ['rgba8', 'bc1', 'bc2', 'bc3', 'encoded']),
   width: int,
@@ -83,9 +84,8 @@ export const TEXTURE = struct({
   wrapU: TEXTURE_WRAP,
   wrapV: TEXTURE_WRAP,
   pixelated: bool,
-  pixels: int,
-  size: int,
 });
+export const TEXTURE = struct({ info: TEXTURE_INFO, pixels: int, size: int });
 
 export const GPU_MESH_DESC = struct({ weightCount: int });
 
@@ -155,8 +155,6 @@ export const LAYER_INFO = struct({
   fade: float,
   finished: bool,
 });
-
-export const MOVEMENT = struct({ translation: vec3, turn: float });
 
 /** The sizes of an `lmb_matrix` and an `lmb_dual_quat`, in floats. */
 export const MATRIX_FLOATS = 12;

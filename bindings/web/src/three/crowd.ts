@@ -209,8 +209,10 @@ export class Crowd extends THREE.Group {
     const moves = this.#shared && this.followsRootMotion && this.players[0]?.hasRootMotion;
     for (let index = 0; moves && index < this.count; index++) {
       const { translation, turn } = this.player(index).movement();
-      step.makeRotationY(turn).setPosition(...translation);
-      this.setMatrixAt(index, this.getMatrixAt(index, matrix).multiply(step));
+      if (turn !== 0 || translation.some((length) => length !== 0)) {
+        step.makeRotationY(turn).setPosition(...translation);
+        this.setMatrixAt(index, this.getMatrixAt(index, matrix).multiply(step));
+      }
     }
   }
 

@@ -63,7 +63,13 @@ export function enumeration<const Name extends string>(
 function floats<T extends readonly number[]>(count: T['length']): Layout<T> {
   return {
     size: 4 * count,
-    read: (memory, at) => Array.from(new Float32Array(memory.buffer, at, count)) as unknown as T,
+    read: (memory, at) => {
+      const values = [];
+      for (let i = 0; i < count; i++) {
+        values.push(float.read(memory, at + 4 * i));
+      }
+      return values as unknown as T;
+    },
     write: (memory, at, values) => new Float32Array(memory.buffer, at, count).set(values),
   };
 }

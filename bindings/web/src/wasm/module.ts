@@ -19,6 +19,7 @@ export type Host = Record<string, (...values: never[]) => unknown>;
 /** Room for any struct of the API, with the fields that our layouts leave out. */
 const STRUCT_ROOM = 1024;
 const MOST_BYTES = 2 ** 31 - 1;
+const PAGE_BYTES = 1 << 16;
 const ENOSYS = 52;
 
 const encoder = new TextEncoder();
@@ -37,6 +38,7 @@ function importsOf(code: WebAssembly.Module, host: Host): WebAssembly.Imports {
 }
 
 /** A running WebAssembly module, and the ways into and out of its memory. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- it types `c`
 export class Module<Functions extends Exports> {
   /** The C functions. */
   c!: Functions;
@@ -56,11 +58,24 @@ export class Module<Functions extends Exports> {
         return 0;
       },
       environ_get: () => 0,
+      emscripten_notify_memory_growth: () => this.#growFurther(),
     };
     const instance = await WebAssembly.instantiate(code, importsOf(code, { ...basics, ...host }));
     this.c = instance.exports as unknown as Functions;
     this.c._initialize?.();
     return this;
+  }
+
+  /** C grows the memory by just what it lacks, and each growth may start a garbage collection. */
+  #growFurther(): void {
+    const pages = this.c.memory.buffer.byteLength / PAGE_BYTES;
+    try {
+      this.c.memory.grow(
+        Math.min(Math.ceil(pages / 2), Math.ceil(MOST_BYTES / PAGE_BYTES) - pages),
+      );
+    } catch {
+      // The host has no more to spare, and C has what it needs.
+    }
   }
 
   /** Growing detaches the buffer. That is much quicker to see than the memory is to ask. */
