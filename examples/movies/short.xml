@@ -18,7 +18,7 @@
   <prop name="old sword" model="sword" at="1.15 0.72 -1.58" heading="90" pitch="-90" color="#c0a890"/>
 
   <role name="pupil" at="-11.5 0 5.5" heading="115">
-    <sound file="step" on="footfall" volume="0.7"/>
+    <sound file="step" on="footfall"/>
     <gesture clip="wave" start="near"/>
     <look at="master.head" start="near-1"/>
     <cue name="near" delay="6.5"/>
@@ -54,7 +54,7 @@
   </role>
 
   <role name="master" at="0.1 0 0" heading="-80" color="#d8b088">
-    <sound file="step" on="footfall" volume="0.7"/>
+    <sound file="step" on="footfall"/>
     <look at="pupil.head" start="near-2"/>
     <wait until="arrived+2.8"/>
     <cue name="answer"/>
@@ -91,7 +91,7 @@
     <wait until="last blow-0.46"/>
     <play clip="block" to="0.46"/>
     <look/>
-    <throw prop="old sword" seconds="0" to="3.4 0.62 0.3" height="2" spins="2" pitch="168"/>
+    <throw prop="old sword" seconds="0" to="2.9 0.62 0.2" height="2" spins="2" pitch="168"/>
     <play clip="hit" to="0.35" fade="0.1"/>
     <cue name="landing" delay="0.95"/>
     <play clip="fall" hold="true"/>
@@ -114,7 +114,7 @@
   <camera start="fetching" at="0.6 2.1 4.4" look="0.2 0.95 -0.4"/>
   <camera start="offer" at="-0.5 1.35 2.9" look="-0.55 1.35 0" aperture="0.02"/>
   <camera start="armed+1" at="3.2 1.4 2.8" look="0 1 -0.4"/>
-  <camera start="ready+1.5" orbit="-0.3 1.15 0" angle="-25" pitch="2" distance="5.6" speed="7"/>
+  <camera start="ready" orbit="-0.3 1.15 0" angle="-30" pitch="2" distance="5.6" speed="6"/>
   <camera start="last blow-0.7" at="0.6 0.7 5.2" look="1.1 1.3 0" fov="40"/>
   <camera start="beside-0.5" fov="34">
     <key time="0" at="2.6 1.5 4.6" look="1.9 0.8 0"/>
@@ -128,7 +128,7 @@
   <title text="The End" start="end+2.5" seconds="3" fade="1" font="serif"/>
 
   <sound file="wind" loop="true" fade="2 3"/>
-  <sound file="music" loop="true" end="ready+1" fade="0 4" volume="0.7"/>
+  <sound file="music" loop="true" end="ready+1" fade="1 4" volume="0.7"/>
   <sound file="swish" start="first blow-0.25"/>
   <sound file="clash" start="first blow"/>
   <sound file="swish" start="second blow-0.25"/>

@@ -198,15 +198,17 @@ static double natural_speed(const lmb_role *role, const lmb_gait *gait) {
                     (gait && gait->speed > 0 ? gait->speed : SIZES_PER_SECOND * size));
 }
 
-/* A clip that the script names is taken to be meant, as for a figure that swims or floats. */
+/* A clip that the script names is taken to be meant, as for a figure that swims or floats, unless
+ * it is a mere pose. */
 static void warn_of_gliding(const lmb_timeline *line, const lmb_action *action) {
     const lmb_role *role = line->role;
-    const bool is_meant =
+    const bool is_named =
         lmb_xml_find(line->element, "clip") || lmb_xml_find(role->info.element, "clip");
+    const bool is_meant = is_named && action->gait && !action->gait->is_still;
     const lmb_body_info body = lmb_model_body(role->info.model);
     if (!is_meant && body.foot_count > 0 && action->info.route.length > 0) {
         lmb_warn_at(line->movie, line->reading, line->offset,
-                    "%s has no clip that walks, so it glides; name one with clip=, or add %s",
+                    "%s glides, since it is in no clip that walks; name one with clip=, or add %s",
                     role->info.model_name,
                     body.kind == LMB_BODY_HUMANOID ? "<clips file=\"mannequin\"/>"
                                                    : "a <clips> file");

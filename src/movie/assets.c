@@ -225,6 +225,25 @@ static double find_passing(const lmb_model *model, const lmb_gait *gait, lmb_pos
     return best;
 }
 
+static bool is_still(const lmb_model *model, const lmb_gait *gait, lmb_pose *pose) {
+    const int count = lmb_model_describe(model).joint_count;
+    float first = 0;
+    for (int i = 0; i < STRIDE_SAMPLES; i++) {
+        lmb_pose_sample(pose, gait->clip, gait->seconds * (float)i / STRIDE_SAMPLES,
+                        LMB_WRAP_CLAMP);
+        float bend = 0; /* of all joints from their rest, which any motion changes */
+        for (int joint = 0; joint < count; joint++) {
+            bend += lmb_quat_angle(lmb_pose_joint(pose, joint).rotation,
+                                   lmb_model_joint(model, joint).rest.rotation);
+        }
+        first = i == 0 ? bend : first;
+        if (fabsf(bend - first) > 0.01F) {
+            return false;
+        }
+    }
+    return true;
+}
+
 const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error) {
     lmb_gait *gait = &asset->gaits[clip];
     if (gait->is_measured) {
@@ -241,6 +260,7 @@ const lmb_gait *lmb_asset_gait(lmb_asset *asset, int clip, lmb_error *error) {
         gait->direction_radians = atan2f(stride.direction.x, stride.direction.z);
         gait->travel = movement.translation;
         gait->passing_seconds = find_passing(asset->model, gait, pose);
+        gait->is_still = is_still(asset->model, gait, pose);
         gait->is_measured = true;
     }
     lmb_pose_destroy(pose);

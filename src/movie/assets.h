@@ -17,6 +17,7 @@ typedef struct lmb_gait {
     float direction_radians; /* in which it walks */
     lmb_vec3 travel;         /* of its root, from start to end */
     double passing_seconds;  /* at which the feet pass each other, as they stand at rest */
+    bool is_still;           /* it is one pose throughout */
     bool is_measured;
 } lmb_gait;
 

@@ -9,6 +9,22 @@
 #include <pango/pangofc-fontmap.h>
 #include <pango/pangoft2.h>
 
+#ifdef LMB_SANITIZE
+/* Fontconfig points to what it keeps by offsets, which LeakSanitizer cannot follow.
+ * NOLINTBEGIN(*-reserved-identifier,cert-dcl*,readability-identifier-naming) */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_options(void);
+
+const char *__lsan_default_suppressions(void) {
+    return "leak:libfontconfig.so\n";
+}
+
+const char *__lsan_default_options(void) {
+    return "print_suppressions=0";
+}
+/* NOLINTEND(*-reserved-identifier,cert-dcl*,readability-identifier-naming) */
+#endif
+
 struct lmb_lettering {
     PangoFontMap *map;
     FcConfig *config;    /* NULL until a font is added from a file */
@@ -52,6 +68,7 @@ void lmb_lettering_destroy(lmb_lettering *lettering) {
     }
     g_clear_object(&lettering->layout);
     g_ptr_array_unref(lettering->fonts);
+    pango_fc_font_map_shutdown(PANGO_FC_FONT_MAP(lettering->map)); /* its fonts refer to it */
     g_object_unref(lettering->map);
     if (lettering->config) {
         FcConfigDestroy(lettering->config);

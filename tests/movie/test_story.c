@@ -134,6 +134,10 @@ static int write_figures(void **state) {
     write_figure("walker.limber", 1, 1);
     write_figure("waver.limber", 3, 1);
     write_figure("statue.limber", 0, 0);
+    lmb_source *source = lmb_source_open("mannequin", NULL, NULL);
+    source->clips[0].track_count = 0;
+    assert_true(lmb_source_write(source, scratch_path("posed.limber"), NULL, NULL));
+    lmb_source_destroy(source);
     return 0;
 }
 
@@ -150,12 +154,13 @@ static void a_role_with_no_idle_clip_stands_on_both_feet(void **state) {
 
 static void gliding_gets_a_warning_unless_it_is_meant(void **state) {
     (void)state;
-    static const char *const gliders[] = {"statue.limber", "waver.limber"};
+    static const char *const gliders[] = {"statue.limber'", "waver.limber'",
+                                          "posed.limber' clip='idle'"};
     for (int i = 0; i < LMB_COUNT_OF(gliders); i++) {
         const lmb_movie_info *info = lmb_movie_describe(
-            movie_of(format_script("<role model='%s'><move forward='2'/></role>", gliders[i])));
+            movie_of(format_script("<role model='%s><move forward='2'/></role>", gliders[i])));
         assert_int_equal(info->warning_count, 1);
-        assert_contains(info->warnings[0], "has no clip that walks, so it glides");
+        assert_contains(info->warnings[0], "glides, since it is in no clip that walks");
     }
     const lmb_movie *movie = movie_of("<role model='box'><move forward='2'/></role>"
                                       "<role><move forward='2' clip='idle'/></role>");

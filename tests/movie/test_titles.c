@@ -1,6 +1,9 @@
 /* Fades and titles, as pixels. */
+#define _POSIX_C_SOURCE 200809L
+
 #include "movie/script.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -91,6 +94,22 @@ static void a_subtitle_makes_way_for_the_next(void **state) {
     assert_near(lmb_movie_mark(movie, 1)->seconds, 1.7, 1e-9);
 }
 
+static void a_font_can_be_a_file(void **state) {
+    (void)state;
+    FILE *match = popen("fc-match -f %{file} 'DejaVu Sans Mono'", "r"); /* NOLINT(cert-env33-c) */
+    char path[512] = "";
+    assert_non_null(match);
+    assert_non_null(fgets(path, sizeof path, match));
+    pclose(match);
+    const lmb_bytes font = read_whole_file(path);
+    write_scratch("mine.ttf", font.data, font.size);
+    const float advance = 0.1F * HEIGHT * 1233 / 2048; /* of each of its letters */
+    const float one = lmb_box_size(box_of_title("text='l' font='mine.ttf'")).x;
+    assert_near(lmb_box_size(box_of_title("text='lllll' font='mine.ttf'")).x - one, 4 * advance, 2);
+    write_scratch("cut.ttf", font.data, font.size / 2);
+    check_refused("<title text='a' font='cut.ttf'/>", "cut.ttf: is damaged");
+}
+
 static void a_font_or_a_letter_that_is_missing_is_named(void **state) {
     (void)state;
     write_scratch_text("bad.ttf", "These are words.\n");
@@ -107,6 +126,7 @@ int main(void) {
         cmocka_unit_test(text_is_shaped_and_wrapped_and_is_never_markup),
         cmocka_unit_test(titles_that_start_together_stand_one_below_the_other),
         cmocka_unit_test(a_subtitle_makes_way_for_the_next),
+        cmocka_unit_test(a_font_can_be_a_file),
         cmocka_unit_test(a_font_or_a_letter_that_is_missing_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
