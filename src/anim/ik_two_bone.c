@@ -79,6 +79,9 @@ bool lmb_reach_two_bones(const lmb_ik_two_bone_desc *desc, bool is_relative,
     if (!lmb_vec3_is_finite(desc->pole) || !find_limb(reaches->pose, desc, &job)) {
         return false;
     }
+    if (count == 1 && !(reaches->weight > 0)) {
+        return true;
+    }
     const unsigned solved =
         LMB_KERNEL_FOR(job.skeleton->isa, lmb_solve_two_bones)(&job, reaches, count);
     for (int i = 0; i < count; i++) {
