@@ -22,15 +22,17 @@ LANE_INLINE void blend_rotations(lmb_row *rows, const lmb_row *other, int at, la
 
 void LMB_KERNEL(lmb_blend_rows)(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_row *other,
                                 float weight, const lmb_lane_bits *needed) {
+    const int joint_count = skeleton->joint_count;
     const int joint_groups = skeleton->group_count;
     const int all_groups = lmb_all_groups(skeleton);
     const lane amount = lane_splat(weight);
     int group = 0;
     for (; group < joint_groups; group++, pose += LMB_GROUP_ROWS, other += LMB_GROUP_ROWS) {
         const unsigned lanes = lmb_needed_lanes(needed, group);
+        const int joints_left = joint_count - group * LMB_ROW_LANES;
         LANE_UNROLL
         for (int at = 0; at < LMB_ROW_LANES; at += LANES) {
-            if (lane_bits_at(lanes, at)) {
+            if (at < joints_left && lane_bits_at(lanes, at)) {
                 blend_straight(pose + LMB_TRANSLATION_ROW, other + LMB_TRANSLATION_ROW, 3, at,
                                amount);
                 blend_rotations(pose + LMB_ROTATION_ROW, other + LMB_ROTATION_ROW, at, amount);
