@@ -108,8 +108,8 @@ typedef struct lmb_box {
     lmb_vec3 min, max;
 } lmb_box;
 
-/* The kernels in use: "avx512", "avx2", "sse2", "neon" or "plain". They are the best that the
- * processor runs, unless the environment variable LIMBER_ISA names another one that it runs. */
+/* The kernels in use: "avx512", "avx2", "sse2", "neon", "wasm" or "plain". They are the best that
+ * the processor runs, unless the environment variable LIMBER_ISA names another one that it runs. */
 LMB_API const char *lmb_instruction_set(void);
 
 #ifdef __cplusplus
