@@ -165,7 +165,8 @@ static void read_springs(const lmb_reading *reading, lmb_role *role) {
     }
     if (first && lmb_reading_ok(reading)) {
         lmb_error error;
-        role->springs = lmb_springs_create(role->info.model, &desc, &error);
+        role->springs =
+            lmb_springs_create(role->info.model, desc.chain_count > 0 ? &desc : NULL, &error);
         if (!role->springs) {
             lmb_set_fault(reading, first->start, "%s", error.message);
         }

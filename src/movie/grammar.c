@@ -124,7 +124,7 @@ static const lmb_attribute_rule play[] = {
     PART_OF_CLIP,
     MAY("hold", FLAG, "false", "Keeps the last pose until the next move or clip"),
 };
-static const lmb_attribute_rule wait[] = {
+static const lmb_attribute_rule waiting[] = {
     MAY("seconds", NUMBER, "1", "How long it stands"),
     MAY("until", TIME, NULL, "When it goes on"),
     IN_CLIP,
@@ -336,7 +336,7 @@ static const lmb_element_rule rules[] = {
     {"play", "Plays a clip",
      "clip=\"\"", LIST(play), LMB_ELEMENT_ACTION, NONE, NULL},
     {"wait", "Stands",
-     "seconds=\"1\"", LIST(wait), LMB_ELEMENT_ACTION, NONE, NULL},
+     "seconds=\"1\"", LIST(waiting), LMB_ELEMENT_ACTION, NONE, NULL},
     {"take", "Picks a prop up, or takes it from whoever holds it",
      "prop=\"\"", LIST(take), LMB_ELEMENT_ACTION, NONE, NULL},
     {"put", "Puts a prop down",

@@ -32,12 +32,15 @@ struct lmb_lettering {
     PangoLayout *layout; /* NULL until a text is set */
 };
 
-/* A desktop's own settings would make the frames of two machines differ. */
+/* A desktop's own settings would make the frames of two machines differ. A mask has no colours. */
 static void overrule_desktop(FcPattern *pattern, gpointer unused) {
     static const struct {
         const char *name;
         FcBool value;
-    } settings[] = {{FC_ANTIALIAS, FcTrue}, {FC_HINTING, FcFalse}, {FC_EMBEDDED_BITMAP, FcFalse}};
+    } settings[] = {{FC_ANTIALIAS, FcTrue},
+                    {FC_HINTING, FcFalse},
+                    {FC_EMBEDDED_BITMAP, FcFalse},
+                    {FC_COLOR, FcFalse}};
     (void)unused;
     for (int i = 0; i < LMB_COUNT_OF(settings); i++) {
         FcPatternDel(pattern, settings[i].name);
@@ -77,6 +80,11 @@ void lmb_lettering_destroy(lmb_lettering *lettering) {
 }
 
 /* ---- Fonts ---- */
+
+static bool has_outlines(const FcPattern *font) {
+    FcBool has = FcFalse;
+    return FcPatternGetBool(font, FC_OUTLINE, 0, &has) == FcResultMatch && has;
+}
 
 static int keep_font(const lmb_lettering *self, PangoFontDescription *font) {
     g_ptr_array_add(self->fonts, font);
@@ -126,10 +134,8 @@ int lmb_lettering_add_font_file(lmb_lettering *lettering, const char *path, lmb_
     lettering->config = lettering->config ? lettering->config : FcInitLoadConfigAndFonts();
     int face_count = 0;
     FcPattern *pattern = FcFreeTypeQuery((const FcChar8 *)path, 0, NULL, &face_count);
-    FcBool has_outlines = FcFalse;
     int index = -1;
-    if (pattern && FcPatternGetBool(pattern, FC_OUTLINE, 0, &has_outlines) == FcResultMatch &&
-        has_outlines && lettering->config &&
+    if (pattern && has_outlines(pattern) && lettering->config &&
         FcConfigAppFontAddFile(lettering->config, (const FcChar8 *)path)) {
         pango_fc_font_map_set_config(PANGO_FC_FONT_MAP(lettering->map), lettering->config);
         pango_fc_font_map_config_changed(PANGO_FC_FONT_MAP(lettering->map));
@@ -168,13 +174,17 @@ int lmb_lettering_set(lmb_lettering *lettering, const lmb_text_block *block) {
     return height;
 }
 
-static uint32_t missing_in_run(const PangoGlyphString *run) {
-    for (int i = 0; i < run->num_glyphs; i++) {
-        if (run->glyphs[i].glyph & PANGO_GLYPH_UNKNOWN_FLAG) {
-            return run->glyphs[i].glyph & ~PANGO_GLYPH_UNKNOWN_FLAG;
+/* A font of colour emoji has bitmaps, which would be drawn at their own size. */
+static uint32_t missing_in_run(const char *text, const PangoLayoutRun *run) {
+    for (int i = 0; i < run->glyphs->num_glyphs; i++) {
+        const PangoGlyph glyph = run->glyphs->glyphs[i].glyph;
+        if (glyph & PANGO_GLYPH_UNKNOWN_FLAG) {
+            return glyph & ~PANGO_GLYPH_UNKNOWN_FLAG;
         }
     }
-    return 0;
+    PangoFont *font = run->item->analysis.font;
+    const bool is_drawn = font && has_outlines(pango_fc_font_get_pattern(PANGO_FC_FONT(font)));
+    return is_drawn ? 0 : g_utf8_get_char(text + run->item->offset);
 }
 
 uint32_t lmb_lettering_missing(lmb_lettering *lettering) {
@@ -182,7 +192,7 @@ uint32_t lmb_lettering_missing(lmb_lettering *lettering) {
     PangoLayoutIter *at = pango_layout_get_iter(lettering->layout);
     do {
         const PangoLayoutRun *run = pango_layout_iter_get_run_readonly(at);
-        missing = run ? missing_in_run(run->glyphs) : 0;
+        missing = run ? missing_in_run(pango_layout_get_text(lettering->layout), run) : 0;
     } while (missing == 0 && pango_layout_iter_next_run(at));
     pango_layout_iter_free(at);
     return missing;

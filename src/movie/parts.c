@@ -152,7 +152,8 @@ lmb_target lmb_read_target(const lmb_movie *movie, const lmb_reading *reading,
         return fallback;
     }
     lmb_target target = find_named(movie, suggestion.typed, strlen(suggestion.typed));
-    if (target.role < 0 && target.prop < 0) {
+    const bool is_point = lmb_starts_like_number(suggestion.typed) && strchr(suggestion.typed, ' ');
+    if (target.role < 0 && target.prop < 0 && !is_point) {
         target = read_joint_target(movie, reading, lmb_offset_of(element, name), suggestion.typed);
     }
     if (target.role >= 0 || target.prop >= 0) {

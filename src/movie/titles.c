@@ -116,7 +116,7 @@ static void check_title(lmb_movie *movie, const lmb_reading *reading, const lmb_
         char character[5] = {0};
         lmb_utf8_encode(missing, character);
         lmb_set_fault(reading, offset,
-                      "no font on this machine has \"%s\" (U+%04X); install one that does",
+                      "no outline font on this machine has \"%s\" (U+%04X); install one that does",
                       character, (unsigned)missing);
     } else if (height > movie->info.height) {
         lmb_warn_at(movie, reading, offset,

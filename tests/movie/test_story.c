@@ -209,6 +209,20 @@ static void a_spring_trails_behind_and_settles(void **state) {
     check_refused("<role><spring/></role>", "has no springs of its own");
 }
 
+static void the_springs_of_a_vrm_model_are_there_for_the_asking(void **state) {
+    (void)state;
+    write_scratch_text(
+        "hair.gltf",
+        "{\"asset\":{\"version\":\"2.0\"},\"scenes\":[{\"nodes\":[0]}],\"nodes\":["
+        "{\"name\":\"root\",\"children\":[1]},{\"name\":\"tip\",\"translation\":[1,0,0]}],"
+        "\"extensions\":{\"VRMC_springBone\":{\"specVersion\":\"1.0\",\"springs\":[{\"joints\":["
+        "{\"node\":0,\"stiffness\":0,\"gravityPower\":9},{\"node\":1}]}]}}}");
+    assert_vec3_near(joint_at(movie_of("<role model='hair.gltf'/>"), 0, "tip", 3), vec3(1, 0, 0),
+                     1e-6);
+    lmb_movie *movie = movie_of("<role model='hair.gltf'><spring/></role>");
+    assert_vec3_near(joint_at(movie, 0, "tip", 3), vec3(0, -1, 0), 0.01);
+}
+
 static void things_appear_and_disappear(void **state) {
     (void)state;
     lmb_movie *movie = movie_of("<role><fire joint='head'/><prop "
@@ -239,6 +253,8 @@ static void a_camera_aims_and_focuses_at_a_joint(void **state) {
     const lmb_finish look = lmb_movie_scene(movie, 2).look;
     assert_near(look.focus_metres, depth, 1e-5);
     assert_true(look.aperture_metres == 0.02F && look.exposure_stops == 1);
+    movie = movie_of("<role name='1'/><camera at='0 1 9' look='1.5 0 2'/>");
+    assert_vec3_near(lmb_movie_scene(movie, 0).camera.target, vec3(1.5F, 0, 2), 1e-6);
     check_refused("<role name='a'/><camera look='a.haed'/>", "no joint \"haed\"; did you mean");
 }
 
@@ -283,6 +299,7 @@ int main(void) {
         cmocka_unit_test(roles_share_a_model_and_keep_their_own_clips),
         cmocka_unit_test(a_morph_goes_to_each_weight_and_stays),
         cmocka_unit_test(a_spring_trails_behind_and_settles),
+        cmocka_unit_test(the_springs_of_a_vrm_model_are_there_for_the_asking),
         cmocka_unit_test(things_appear_and_disappear),
         cmocka_unit_test(a_camera_aims_and_focuses_at_a_joint),
         cmocka_unit_test(a_frame_is_the_same_whatever_came_before),
