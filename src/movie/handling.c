@@ -1,5 +1,6 @@
 #include "movie/handling.h"
 
+#include "base/assert.h"
 #include "movie/prop_state.h"
 #include "movie/props.h"
 #include "movie/reach.h"
@@ -227,6 +228,7 @@ static lmb_matrix socket_in(const lmb_movie *movie, const lmb_stint *stint, sock
 static void join(const lmb_movie *movie, const lmb_prop *prop, lmb_stint *stint,
                  socket_fn *socket_of) {
     const double seconds = stint->start_seconds;
+    LMB_ASSERT(stint > prop->stints && stint[-1].start_seconds <= seconds);
     const lmb_matrix giver = socket_in(movie, stint - 1, socket_of, seconds);
     const lmb_matrix world_from_model = lmb_prop_matrix(movie, prop, stint - 1, &giver, seconds);
     const lmb_matrix taker = socket_in(movie, stint, socket_of, seconds);

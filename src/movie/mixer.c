@@ -1,5 +1,7 @@
 #include "movie/mixer.h"
 
+#include "base/assert.h"
+
 #include <string.h>
 
 enum {
@@ -24,6 +26,7 @@ static int first_unfinished(const lmb_sound *sound, int64_t sample) {
 static void add_sound(const lmb_sound *sound, int64_t first, int64_t end, float *stereo) {
     const int16_t *samples = sound->recording->samples;
     const int64_t cycle = sound->recording->count - sound->from;
+    LMB_ASSERT(cycle > 0);
     for (int i = first_unfinished(sound, first); i < sound->start_count && sound->starts[i] < end;
          i++) {
         const int64_t start = sound->starts[i];

@@ -3,8 +3,9 @@
  *
  *   sharing  route, types, grammar, recording, synthesis, lettering, built_in_props, assets,
  *            reading, tree, parts, cues
- *   playing  role_state, animate, prop_state, targets, looks, reach, replay, perform, mixer,
- * overlay reading  repertoire, marks, actions, route_file, schedule, models, props, cast, acting,
+ *   playing  role_state, animate, prop_state, targets, looks, reach, replay, perform,
+ *            mixer, overlay
+ *   reading  repertoire, marks, actions, route_file, schedule, models, props, cast, acting,
  *            handling, titles, soundtrack, cameras, stage, scenery, project
  *   asking   stamp, movie
  *

@@ -4,6 +4,7 @@
 #include "movie/replay.h"
 
 #include "anim/feet.h"
+#include "base/assert.h"
 #include "limber/body.h"
 #include "movie/animate.h"
 #include "movie/looks.h"
@@ -166,6 +167,7 @@ static const snapshot *replay_to(const lmb_movie *movie, const lmb_role *role, i
     snapshot *latest = &role->replay->latest[run % 2];
     const int origin = first_step(run) - 1;
     int nearest = (step - origin) / CHECKPOINT_SPACING;
+    LMB_ASSERT(step >= origin && nearest < CHECKPOINTS);
     while (nearest > 0 && checkpoints[nearest].run != run) {
         nearest--;
     }
