@@ -74,9 +74,9 @@ static void follows_an_element_through_edits(void **state) {
         "<movie><role name='a'><wait/><turn by='1'/></role><role name='b'/></movie>";
     static const struct {
         const char *name;
-        int index;
+        long index;
         const char *after;
-        int new_index; /* or -1 */
+        long new_index; /* or -1 */
     } cases[] = {
         {"role", 1, "<movie><role name='b'/></movie>", 0},
         {"role", 0, "<movie><role name='b'/></movie>", -1},
@@ -93,11 +93,12 @@ static void follows_an_element_through_edits(void **state) {
     test_script *s = *state;
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         set_script(s, before);
-        const lmb_xml_element *element = nth(s, cases[i].name, cases[i].index);
+        const lmb_xml_element *element = nth(s, cases[i].name, (int)cases[i].index);
         lmb_movie *old = g_steal_pointer(&s->movie);
         set_script(s, cases[i].after);
         assert_ptr_equal(editor_follow_element(old, element, s->movie),
-                         cases[i].new_index < 0 ? NULL : nth(s, cases[i].name, cases[i].new_index));
+                         cases[i].new_index < 0 ? NULL
+                                                : nth(s, cases[i].name, (int)cases[i].new_index));
         lmb_movie_destroy(old);
     }
 }

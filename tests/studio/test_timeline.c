@@ -233,7 +233,7 @@ static void stacks_what_overlaps(void **state) {
     static const struct {
         const char *name, *labels;
     } expected[] = {
-        {"Camera", "default"}, {"Titles", "ac"}, {"", "b"}, {"Sound", ""}, {"r", "move · walk"}};
+        {"Camera", "default"}, {"Titles", "ac"}, {"", "b"}, {"r", "move · walk"}, {"Sound", ""}};
     g_autoptr(GArray) lanes = editor_lay_out(s->movie);
     assert_int_equal(lanes->len, G_N_ELEMENTS(expected));
     for (guint i = 0; i < G_N_ELEMENTS(expected); i++) {
@@ -248,7 +248,7 @@ static void stacks_what_overlaps(void **state) {
         assert_string_equal(labels->str, expected[i].labels);
     }
     const editor_block *from_file =
-        &g_array_index(g_array_index(lanes, editor_lane, 4).blocks, editor_block, 0);
+        &g_array_index(g_array_index(lanes, editor_lane, 3).blocks, editor_block, 0);
     editor_move_block(&s->patch, s->movie, from_file, (editor_moment){1, NULL}, false);
     expect_refusal(s, "route file");
 }

@@ -99,6 +99,7 @@ void disk_check(editor_script *script) {
         set_baseline(script, text);
     } else if (script_is_changed(script)) {
         gtk_info_bar_set_revealed(GTK_INFO_BAR(script->outside_bar), TRUE);
+        window_show_scripts(script->owner, true);
     } else {
         g_autofree char *title = script_title(script);
         answer_outside(script, GTK_RESPONSE_ACCEPT);

@@ -25,7 +25,7 @@ int sheet_lane_at(const editor *self, double y) {
 }
 
 bool sheet_is_instant(editor_ruler ruler, const editor_block *block) {
-    const double pixels = (block->end_seconds - block->start_seconds) * ruler.pixels_per_second;
+    const double pixels = editor_block_seconds(block) * ruler.pixels_per_second;
     return pixels < (block->kind == EDITOR_MARK || block->kind == EDITOR_KEY
                          ? 2 * SHEET_INSTANT_RADIUS
                          : 1e-6);

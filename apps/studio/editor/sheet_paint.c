@@ -208,8 +208,9 @@ static void draw_ruler(const pen *with) {
          x_of(with, mark * step) < with->width; mark++) {
         const double seconds = mark * step;
         g_autofree char *text =
-            step < 15 ? g_strdup_printf("%g s", seconds)
-                      : g_strdup_printf("%d:%02d", (int)seconds / 60, (int)seconds % 60);
+            step < 1 || (step < 15 && seconds < 60)
+                ? g_strdup_printf("%g s", seconds)
+                : g_strdup_printf("%d:%02d", (int)seconds / 60, (int)seconds % 60);
         use_color(with, &with->ink, 0.1);
         fill_box(with, x_of(with, seconds), 4, 1, with->height);
         use_color(with, &with->ink, 0.6);

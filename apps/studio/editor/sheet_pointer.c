@@ -49,7 +49,7 @@ static editor_snap snap(const editor *self, double seconds, GdkModifierType keys
 /* Whichever end is nearer to something is pulled to it. */
 static void carry(editor *self, double by, GdkModifierType keys) {
     editor_sheet_drag *drag = &self->timeline->drag;
-    const double length = drag->block->end_seconds - drag->block->start_seconds;
+    const double length = editor_block_seconds(drag->block);
     const editor_snap start = snap(self, drag->block->start_seconds + by, keys);
     const editor_snap end = snap(self, drag->block->end_seconds + by, keys);
     const bool is_by_end =

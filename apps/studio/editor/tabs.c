@@ -42,6 +42,7 @@ void tabs_set_file_style(editor_script *script, editor_file_style style) {
 
 editor_script *tabs_open(editor *self, const char *path) {
     editor_script *script = window_find_script(self, path);
+    window_show_scripts(self, true);
     if (script) {
         adw_tab_view_set_selected_page(self->tabs, script->page);
         return script;

@@ -5,12 +5,13 @@
 #include "handles.h"
 #include "markup.h"
 #include "meshes.h"
+#include "points.h"
 
 #include <math.h>
 
 #define SNAP_PIXELS 7.0
 #define GRID_PIXELS 1.5  /* the least between two times that a drag rounds to */
-#define LABEL_SHARE 0.06 /* of the movie's length: the room that a short mark is given */
+#define LABEL_SHARE 0.03 /* of the movie's length: the room that a mark with no length is given */
 
 enum {
     MOST_STACKED = 12 /* lanes under one name, the last of which takes whatever is left */
@@ -54,25 +55,26 @@ static void add_shots(GArray *lanes, const lmb_movie *movie) {
     }
 }
 
-static bool has_room(const GArray *blocks, const editor_block *block, double least_seconds) {
+static bool has_room(const GArray *blocks, const editor_block *block, double label_seconds) {
     const editor_block *last =
         blocks->len > 0 ? &g_array_index(blocks, editor_block, blocks->len - 1) : NULL;
-    const bool carries_on = last && last->end_seconds > last->start_seconds &&
-                            fabs(last->end_seconds - block->start_seconds) < 2 * EDITOR_INSTANT;
-    return !last || carries_on ||
-           fmax(last->end_seconds, last->start_seconds + least_seconds) <=
-               block->start_seconds + EDITOR_INSTANT;
+    if (!last) {
+        return true;
+    }
+    const double length = editor_block_seconds(last);
+    return last->start_seconds + (length > 0 ? length : label_seconds) <=
+           block->start_seconds + EDITOR_INSTANT;
 }
 
 /* Puts each mark in the first of the lanes from `first` on that has room, or in a new one. */
 static void stack_marks(GArray *lanes, guint first, const lmb_movie *movie, const GArray *marks,
                         const lmb_xml_element *owner) {
-    const double least_seconds = LABEL_SHARE * fmin(lmb_movie_describe(movie)->seconds, 60);
+    const double label_seconds = LABEL_SHARE * fmin(lmb_movie_describe(movie)->seconds, 60);
     for (guint i = 0; marks && i < marks->len; i++) {
         const editor_block *block = &g_array_index(marks, editor_block, i);
         guint lane = first;
         while (lane < lanes->len && lane + 1 < first + MOST_STACKED &&
-               !has_room(g_array_index(lanes, editor_lane, lane).blocks, block, least_seconds)) {
+               !has_room(g_array_index(lanes, editor_lane, lane).blocks, block, label_seconds)) {
             lane++;
         }
         g_array_append_vals(lane < lanes->len ? g_array_index(lanes, editor_lane, lane).blocks
@@ -154,19 +156,21 @@ static void add_prop(GArray *lanes, const lmb_movie *movie, int prop, GHashTable
                 element);
 }
 
+static void add_track(GArray *lanes, const lmb_movie *movie, const char *name, GHashTable *marks) {
+    const lmb_xml_element *root = lmb_movie_describe(movie)->root;
+    add_lane(lanes, name, root);
+    stack_marks(lanes, lanes->len - 1, movie, g_hash_table_lookup(marks, name), root);
+}
+
 GArray *editor_lay_out(const lmb_movie *movie) {
-    static const char *const tracks[] = {TITLES, SOUND, CUES};
     const lmb_movie_info *info = lmb_movie_describe(movie);
     GArray *lanes = g_array_new(FALSE, FALSE, sizeof(editor_lane));
     g_array_set_clear_func(lanes, clear_lane);
     g_autoptr(GHashTable) marks = sort_marks(movie);
     add_shots(lanes, movie);
-    for (size_t i = 0; i < G_N_ELEMENTS(tracks); i++) {
-        const GArray *own = g_hash_table_lookup(marks, tracks[i]);
-        if (own || tracks[i] != CUES) {
-            add_lane(lanes, tracks[i], info->root);
-            stack_marks(lanes, lanes->len - 1, movie, own, info->root);
-        }
+    add_track(lanes, movie, TITLES, marks);
+    if (g_hash_table_contains(marks, CUES)) {
+        add_track(lanes, movie, CUES, marks);
     }
     for (int i = 0; i < info->role_count; i++) {
         add_role(lanes, movie, i, marks);
@@ -174,6 +178,7 @@ GArray *editor_lay_out(const lmb_movie *movie) {
     for (int i = 0; i < info->prop_count; i++) {
         add_prop(lanes, movie, i, marks);
     }
+    add_track(lanes, movie, SOUND, marks);
     return lanes;
 }
 
@@ -226,14 +231,19 @@ static char *join(const char *verb, const char *object) {
     return g_strjoin(" · ", verb, object && *object ? object : NULL, NULL);
 }
 
+static const char *named_target(const lmb_xml_element *camera, const char *name) {
+    const char *target = editor_value(camera, name);
+    return target && !editor_is_point(target) ? target : NULL;
+}
+
 static char *shot_label(const lmb_xml_element *camera) {
     static const char *const verbs[] = {"follow", "orbit", "look"};
     if (camera && (camera->first_child || lmb_xml_find(camera, "at"))) {
-        return g_strdup(camera->first_child ? "keyed" : "fixed");
+        return join(camera->first_child ? "keyed" : "fixed", named_target(camera, "look"));
     }
     for (size_t i = 0; camera && i < G_N_ELEMENTS(verbs); i++) {
         if (lmb_xml_find(camera, verbs[i])) {
-            return join(verbs[i], editor_value(camera, verbs[i]));
+            return join(verbs[i], named_target(camera, verbs[i]));
         }
     }
     return g_strdup("default");

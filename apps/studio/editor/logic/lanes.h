@@ -20,6 +20,10 @@ typedef struct editor_block {
     double start_seconds, end_seconds;
 } editor_block;
 
+static inline double editor_block_seconds(const editor_block *block) {
+    return block->end_seconds - block->start_seconds;
+}
+
 /* Its blocks are in order of time, and do not overlap. */
 typedef struct editor_lane {
     const char *name;             /* "" in the lanes that carry on the one above */
@@ -27,8 +31,8 @@ typedef struct editor_lane {
     GArray *blocks;
 } editor_lane;
 
-/* An array of editor_lane, which lasts as long as the movie: shots, titles, sound and cues, and
- * then the roles, and the props to which something happens. */
+/* An array of editor_lane, which lasts as long as the movie: shots, titles, cues, the roles, the
+ * props to which something happens, and sound. */
 GArray *editor_lay_out(const lmb_movie *movie);
 
 /* When the last block or the movie ends. */

@@ -56,8 +56,8 @@ static bool refers_to(const lmb_movie *movie, const reference *one, const char *
         return false;
     }
     const char next = value[strlen(name)];
-    const bool is_point = strspn(value, "0123456789+-.eE \t") == strlen(value);
-    return next == '\0' || (next == '.' && !is_point && !is_named(movie, value)); /* a joint */
+    return next == '\0' ||
+           (next == '.' && !editor_is_point(value) && !is_named(movie, value)); /* a joint */
 }
 
 /* An array of reference. */

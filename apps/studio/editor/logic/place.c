@@ -328,7 +328,7 @@ void editor_add(editor_patch *patch, const lmb_movie *movie, const char *markup,
 void editor_duplicate(editor_patch *patch, const lmb_movie *movie, const lmb_xml_element *element,
                       const editor_block *block) {
     g_autofree char *markup = editor_copy_block(patch->text, element, block);
-    const double length = block ? block->end_seconds - block->start_seconds : 0;
+    const double length = block ? editor_block_seconds(block) : 0;
     const double after = block && block->kind == EDITOR_SHOT ? length / 2 : length > 0 ? length : 1;
     const editor_place place = {lmb_xml_is(element, "repeat") || !block ? element->parent : element,
                                 {block ? block->start_seconds + after : 0, NULL},
@@ -340,7 +340,7 @@ void editor_duplicate(editor_patch *patch, const lmb_movie *movie, const lmb_xml
 char *editor_copy_block(lmb_text text, const lmb_xml_element *element, const editor_block *block) {
     g_auto(editor_patch) changes = editor_patch_begin(text);
     if (block && lmb_xml_find(element, "end")) {
-        g_autofree char *seconds = editor_write_seconds(block->end_seconds - block->start_seconds);
+        g_autofree char *seconds = editor_write_seconds(editor_block_seconds(block));
         editor_set_rival(&changes, element, "seconds", seconds);
     }
     return editor_copy_element(&changes, element);

@@ -22,6 +22,10 @@ lmb_vec3 editor_start_point(lmb_text text, const lmb_xml_element *element) {
     return editor_points_count(&at) > 0 ? editor_points_get(&at, 0) : (lmb_vec3){0, 0, 0};
 }
 
+bool editor_is_point(const char *target) {
+    return strspn(target, "0123456789+-.eE \t") == strlen(target) && strpbrk(target, " \t");
+}
+
 char *editor_write_number(double value, int decimals) {
     char format[16];
     char digits[G_ASCII_DTOSTR_BUF_SIZE];

@@ -11,6 +11,9 @@ int editor_decimals(const lmb_movie *movie);
  * carrier is. */
 lmb_vec3 editor_start_point(lmb_text text, const lmb_xml_element *element);
 
+/* Whether a target is spelled as a point, and not as a name. */
+bool editor_is_point(const char *target);
+
 /* With a decimal point in any locale, and no zeros at the end. Free these with g_free(). */
 char *editor_write_number(double value, int decimals);
 char *editor_write_point(lmb_vec3 point, int decimals);

@@ -134,11 +134,10 @@ static void carry_on_keys(editor_patch *copy, lmb_movie *movie, const editor_blo
         editor_set_attribute(copy, key, "time", written);
         if (time < EDITOR_INSTANT) {
             g_auto(framing) cut = framing_of(movie, lmb_movie_scene(movie, seconds).camera);
-            const bool is_named = look && strspn(look, "0123456789+-. ") < strlen(look);
             editor_set_attribute(copy, key, "at", cut.at);
             editor_set_attribute(copy, key, "fov", cut.fov);
             if (look) {
-                editor_set_attribute(copy, key, "look", is_named ? look : cut.look);
+                editor_set_attribute(copy, key, "look", editor_is_point(look) ? cut.look : look);
             }
         }
     }

@@ -17,10 +17,6 @@ bool editor_check_block(editor_patch *patch, const editor_block *block) {
     return block->element != NULL;
 }
 
-static double length_of(const editor_block *block) {
-    return block->end_seconds - block->start_seconds;
-}
-
 static editor_moment plain(double seconds) {
     return (editor_moment){seconds, NULL};
 }
@@ -53,7 +49,7 @@ int editor_overtaken(const lmb_movie *movie, const editor_block *block, double s
         return furthest;
     }
     const int step = start_seconds > block->start_seconds ? 1 : -1;
-    const double front = start_seconds + (step > 0 ? length_of(block) : 0);
+    const double front = start_seconds + (step > 0 ? editor_block_seconds(block) : 0);
     double middle = 0;
     for (int i = block->index + step;
          find_middle(movie, block, i, step, &middle) && (front - middle) * step > 0; i += step) {
@@ -86,7 +82,8 @@ static void reorder_action(editor_patch *patch, const lmb_movie *movie, const ed
     }
     const bool is_beyond = other + 1 == role->action_count && start.seconds > role->seconds;
     g_autofree char *wait = editor_write_gap(
-        patch, passed, is_beyond ? start.seconds - role->seconds + length_of(block) : 0, start.cue);
+        patch, passed, is_beyond ? start.seconds - role->seconds + editor_block_seconds(block) : 0,
+        start.cue);
     g_autofree char *moved = cut_action(patch, block->element);
     g_autofree char *markup = g_strconcat(wait, moved, NULL);
     if (other > block->index) {
@@ -108,7 +105,7 @@ static void reorder_shot(editor_patch *patch, const lmb_movie *movie, const edit
     const int step = other > block->index ? 1 : -1;
     double passed_seconds = 0;
     for (int i = block->index + step; i != other + step; i += step) {
-        shift_shot(patch, movie, i, -step * length_of(block));
+        shift_shot(patch, movie, i, -step * editor_block_seconds(block));
         passed_seconds += lmb_movie_shot(movie, i)->seconds;
     }
     g_auto(editor_patch) changes = editor_patch_begin(patch->text);
@@ -228,7 +225,7 @@ static void slide_mark(editor_patch *patch, const lmb_movie *movie, const editor
     g_auto(editor_patch) changes = editor_patch_begin(patch->text);
     if (lmb_xml_find(mark->element, "end")) {
         editor_set_time(is_anchored_afresh ? &changes : patch, movie, mark->element, "end",
-                        mark->end_seconds, plain(start.seconds + length_of(mark)));
+                        mark->end_seconds, plain(start.seconds + editor_block_seconds(mark)));
     }
     if (is_anchored_afresh) {
         g_autofree char *markup = editor_cut_element(patch, &changes, mark->element);

@@ -8,10 +8,6 @@
 #include "slide.h"
 #include "turns.h"
 
-static double length_of(const editor_block *block) {
-    return block->end_seconds - block->start_seconds;
-}
-
 static double frame_seconds(const lmb_movie *movie) {
     return 1 / lmb_movie_describe(movie)->frame_rate;
 }
@@ -39,7 +35,7 @@ static clip_part part_of(const lmb_movie *movie, const editor_block *block) {
     const double whole = editor_clip_seconds(movie, block->role, editor_value(element, "clip"));
     clip_part part = {editor_number(element, "from", 0), editor_number(element, "to", whole), whole,
                       .rate = editor_number(element, "rate", 1)};
-    part.loops = length_of(block) * part.rate > part.to - part.from + 2 * EDITOR_INSTANT;
+    part.loops = editor_block_seconds(block) * part.rate > part.to - part.from + 2 * EDITOR_INSTANT;
     return part;
 }
 
@@ -182,7 +178,8 @@ static void split_turn(editor_patch *first, editor_patch *second, const lmb_movi
         lmb_movie_spot(movie, block->role, block->end_seconds - EDITOR_INSTANT).heading_radians -
         lmb_movie_spot(movie, block->role, block->start_seconds).heading_radians);
     const double degrees = editor_number(turn, "by", (double)(whole * 180 / LMB_PI));
-    const double done = round(degrees * (seconds - block->start_seconds) / length_of(block));
+    const double done =
+        round(degrees * (seconds - block->start_seconds) / editor_block_seconds(block));
     set_seconds(first, turn, "by", done);
     if (lmb_xml_find(turn, "by")) {
         set_seconds(second, turn, "by", degrees - done);
@@ -197,7 +194,7 @@ static double splitting_time(editor_patch *patch, const lmb_movie *movie, const 
     }
     const clip_part part = part_of(movie, block);
     const double once = fmax((part.to - part.from) / part.rate, EDITOR_INSTANT);
-    const double most = ceil((length_of(block) - 2 * EDITOR_INSTANT) / once) - 1;
+    const double most = ceil((editor_block_seconds(block) - 2 * EDITOR_INSTANT) / once) - 1;
     patch->remark = g_strdup("It is split where its clip comes round");
     return block->start_seconds +
            once * CLAMP(round((seconds - block->start_seconds) / once), 1, most);
@@ -235,7 +232,7 @@ void editor_split_block(editor_patch *patch, lmb_movie *movie, const editor_bloc
         editor_split_shot(patch, movie, block, seconds);
     } else if (editor_check_block(patch, block) && g_str_equal(verb, "move")) {
         editor_split_move(patch, movie, block->role, block->index,
-                          (float)((seconds - block->start_seconds) / length_of(block)));
+                          (float)((seconds - block->start_seconds) / editor_block_seconds(block)));
     } else if (block->element) {
         split_in_time(patch, movie, block, seconds);
     }
