@@ -213,8 +213,9 @@ static bool make_players(bench_job *job) {
 
 /* A subject that departs from the defaults has nothing to be compared with. */
 static bool prepare(bench_job *job, game_desc desc) {
-    const bool is_compared = desc.way != UNSEEN && !desc.seconds && !desc.layer_from && !desc.count;
-    desc.seconds = desc.seconds ? desc.seconds : FRAME_SECONDS;
+    const bool is_compared =
+        desc.way != UNSEEN && desc.seconds == 0 && !desc.layer_from && !desc.count;
+    desc.seconds = desc.seconds > 0 ? desc.seconds : FRAME_SECONDS;
     desc.layer_from = desc.layer_from ? desc.layer_from : "Spine1";
     desc.count = desc.count ? desc.count : BENCH_CHARACTERS;
     const lmb_model *model = desc.is_plain ? job->workload->plain_model : job->workload->model;

@@ -174,7 +174,8 @@ LMB_API bool lmb_player_advance(lmb_player *player, float seconds);
 /* Makes the pose for the present time, and leaves the matrices as they are. */
 LMB_API bool lmb_player_evaluate(lmb_player *player);
 
-/* The same for many players, each listed once. NULLs among them are skipped. */
+/* lmb_player_update() for many players, each listed once. NULLs among them are skipped. It is
+ * quickest where players of one model and graph follow each other. */
 LMB_API void lmb_player_update_many(lmb_player *const *players, int count, float seconds,
                                     const lmb_parallel *parallel);
 

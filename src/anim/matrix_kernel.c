@@ -175,8 +175,8 @@ LANE_APART void bind_side_by_side(const lmb_sections *sections, const lane_matri
 int LMB_KERNEL(lmb_batch_matrices)(const lmb_matrix_batch *batch) {
     const lmb_model *model = batch->model;
     /* The roots' parent takes a place too. */
-    if (LANES < 4 ||
-        (size_t)model->skeleton.joint_count >= batch->scratch_bytes / sizeof(lane_matrix)) {
+    if ((size_t)model->skeleton.joint_count >= batch->scratch_bytes / sizeof(lane_matrix) ||
+        LANES < 4) {
         return 0;
     }
     lane_matrix *model_from_joint = (lane_matrix *)(void *)batch->scratch + 1;

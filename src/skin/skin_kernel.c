@@ -27,6 +27,23 @@ typedef struct variant {
     bool has_quick_normals, has_tangents;
 } variant;
 
+/* Which binds the first entries of a palette are of. Vertices are sorted by their binds, so what is
+ * kept mostly serves the next block too. The entries depend on the first, so it takes the rest with
+ * it. */
+typedef struct palette_keys {
+    size_t count;
+    uint32_t binds[PALETTE_BINDS];
+} palette_keys;
+
+LANE_INLINE bool has_key(const palette_keys *keys, size_t index, uint32_t bind) {
+    return index < keys->count && keys->binds[index] == bind;
+}
+
+LANE_INLINE void set_key(palette_keys *keys, size_t index, uint32_t bind) {
+    keys->binds[index] = bind;
+    keys->count = index == 0 || index == keys->count ? index + 1 : keys->count;
+}
+
 LANE_INLINE lane weight_of(const block_view *block, size_t bind, int at) {
     return lane_load(block->weights[bind].lanes + at);
 }
@@ -119,19 +136,17 @@ LANE_INLINE lane_matrix blend_linear(const lmb_matrix *matrices, const block_vie
  * differences, already broadcast. */
 typedef struct palette {
     lane_matrix entries[PALETTE_BINDS];
-    uint32_t binds[PALETTE_BINDS]; /* which each entry is of, or all ones */
+    palette_keys keys;
 } palette;
 
-/* Vertices are sorted by their binds, so what is kept mostly serves the next block too. */
 LANE_INLINE void fill_palette(const lmb_matrix *matrices, const block_view *block, palette *kept) {
-    if (kept->binds[0] != block->binds[0]) {
-        memset(kept->binds, 0xFF, sizeof kept->binds);
-        kept->binds[0] = block->binds[0];
+    if (!has_key(&kept->keys, 0, block->binds[0])) {
+        set_key(&kept->keys, 0, block->binds[0]);
         kept->entries[0] = lane_matrix_splat(&matrices[block->binds[0]]);
     }
     for (size_t bind = 1; bind < block->bind_count; bind++) {
-        if (kept->binds[bind] != block->binds[bind]) {
-            kept->binds[bind] = block->binds[bind];
+        if (!has_key(&kept->keys, bind, block->binds[bind])) {
+            set_key(&kept->keys, bind, block->binds[bind]);
             const lmb_matrix *matrix = &matrices[block->binds[bind]];
             LANE_UNROLL
             for (int i = 0; i < 12; i++) {
@@ -246,24 +261,21 @@ typedef struct similar_binds {
         lmb_quat real, dual;
         float scale;
     } entries[PALETTE_BINDS];
-    uint32_t binds[PALETTE_BINDS]; /* as in a palette */
+    palette_keys keys;
 } similar_binds;
 
 /* Returns whether the block is such a one. */
 LANE_INLINE bool fill_similar(const lmb_skin_job *job, const block_view *block,
                               similar_binds *kept) {
     const float cos_45_degrees = 0.7072F;
-    if (kept->binds[0] != block->binds[0]) {
-        memset(kept->binds, 0xFF, sizeof kept->binds);
-    }
     for (size_t i = 0; i < block->bind_count; i++) {
-        if (kept->binds[i] != block->binds[i]) {
+        if (!has_key(&kept->keys, i, block->binds[i])) {
             const lmb_cached_bind *bind = cached(job, block->binds[i]);
             const float dot = i == 0 ? 1 : lmb_quat_dot(bind->parts.real, kept->entries[0].real);
             if (!(bind->even_scale > 0 && fabsf(dot) > cos_45_degrees)) {
                 return false;
             }
-            kept->binds[i] = block->binds[i];
+            set_key(&kept->keys, i, block->binds[i]);
             kept->entries[i].real = lmb_quat_scale(bind->parts.real, copysignf(1, dot));
             kept->entries[i].dual = lmb_quat_scale(bind->parts.dual, copysignf(1, dot));
             kept->entries[i].scale = bind->even_scale;
@@ -339,7 +351,7 @@ LANE_INLINE void skin_range(const lmb_skin_job *job, int first, int end, kept_bi
                                   out};
         const lmb_row *shares = has_dual_quats && job->shares ? job->shares + i : NULL;
         const bool has_few = block.bind_count <= PALETTE_BINDS;
-        if (block.bind_count == 1 || !matrices) {
+        if (block.bind_count < 2 || !matrices) {
             skin_rigid(matrices ? &matrices[block.binds[0]] : &identity, &block, kind);
         } else if (has_few && !has_dual_quats) {
             fill_palette(matrices, &block, &kept->linear);
@@ -369,7 +381,7 @@ LANE_APART void skin_staged(const lmb_skin_job *job, int first, int end, kept_bi
 
 void LMB_KERNEL(lmb_skin_blocks)(const lmb_skin_job *job) {
     kept_binds kept;
-    kept.linear.binds[0] = kept.similar.binds[0] = UINT32_MAX;
+    kept.linear.keys.count = kept.similar.keys.count = 0;
     lmb_skinned_block staged[STAGED_BLOCKS];
     for (int first = 0; first < job->block_count; first += STAGED_BLOCKS) {
         const int count = lmb_min_int(job->block_count - first, STAGED_BLOCKS);

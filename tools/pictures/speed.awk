@@ -1,9 +1,9 @@
 # Draws the table of docs/performance.md whose cells are "ozz's time → limber's time" as a chart.
 BEGIN {
     FS = " *[|] *"
-    split("#4fa3e0 #3b7db0 #33607f", colors, " ")
+    split("#4fa3e0 #33607f", colors, " ")
     left = 100
-    unit = 78 # pixels for ozz's speed
+    unit = 150 # pixels for ozz's speed
     y = 40
 }
 
