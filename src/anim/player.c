@@ -78,23 +78,6 @@ void lmb_player_cut_with_inertia(lmb_clock *clock, int layer, const lmb_track *t
     }
 }
 
-static void rest_outside(const lmb_mask *mask, lmb_pose *pose) {
-    const lmb_skeleton *skeleton = pose->skeleton;
-    for (int group = 0; group < lmb_all_groups(skeleton); group++) {
-        const int first = lmb_group_row(skeleton, group);
-        const int end = lmb_group_row(skeleton, group + 1);
-        const lmb_row weights = mask->rows[group];
-        for (int row = first; row < end; row++) {
-            const lmb_row rest = skeleton->rest[row];
-            lmb_row own = pose->rows[row];
-            for (int i = 0; i < LMB_ROW_LANES; i++) {
-                own.lanes[i] = weights.lanes[i] > 0 ? own.lanes[i] : rest.lanes[i];
-            }
-            pose->rows[row] = own;
-        }
-    }
-}
-
 static void hold_morphs(const lmb_player *player, lmb_pose *pose) {
     const float *weights = lmb_pose_morph_weights(pose);
     for (int i = 0; i < pose->skeleton->morph_count; i++) {
@@ -136,10 +119,12 @@ bool lmb_player_advance(lmb_player *player, float seconds) {
 
 void lmb_player_evaluate_layers(const lmb_player *player) {
     lmb_player_scratch room;
-    evaluate_layers(player, player->clock.layer_count - 1, player->detail.mask, 0, &room,
-                    player->pose);
-    if (player->detail.mask) {
-        rest_outside(player->detail.mask, player->pose);
+    const lmb_mask *mask = player->detail.mask;
+    lmb_pose *pose = mask ? scratch_pose(player, &room, 3) : player->pose;
+    evaluate_layers(player, player->clock.layer_count - 1, mask, 0, &room, pose);
+    if (mask) {
+        lmb_pose_reset(player->pose);
+        lmb_pose_blend_masked(player->pose, pose, 1, mask);
     }
     if (player->holds_morphs) {
         hold_morphs(player, player->pose);
