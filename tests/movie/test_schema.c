@@ -95,7 +95,8 @@ static int list_rules(const lmb_element_rule **rules) {
             assert_true(count < MOST_RULES);
             rules[count] = lmb_rule_for(*child, rules[i]->name);
             int first = 0;
-            while (strcmp(element_type(rules[first]), element_type(rules[count])) != 0) {
+            while (first < count &&
+                   strcmp(element_type(rules[first]), element_type(rules[count])) != 0) {
                 first++;
             }
             count += first == count;

@@ -76,7 +76,7 @@ static void a_sound_comes_at_each_event_of_a_clip(void **state) {
     assert_true(lmb_edit_event(source, "hello", "wave", 0.5F, NULL));
     assert_true(lmb_source_write(source, scratch_path("marked.limber"), NULL, NULL));
     lmb_source_destroy(source);
-    double onsets[8];
+    double onsets[8] = {0};
     const lmb_movie *movie =
         movie_of("<role model='marked.limber'><sound file='click.wav' on='hello'/><wait/>"
                  "<play clip='wave' times='2' rate='2'/><gesture clip='wave' from='0.25'/></role>");

@@ -60,7 +60,8 @@ static void a_title_has_its_time_place_and_size(void **state) {
     assert_near(lmb_box_size(box).y, 0.4 * HEIGHT * 1493 / 2048,
                 1.5); /* the font's height of capitals */
     lay_over(movie, 1.25, 0);
-    assert_near(picture[HEIGHT / 2][(int)box.min.x + 2][0], 128, 1);
+    const uint8_t *stem = picture[HEIGHT / 2][(int)box.min.x + 2];
+    assert_near(stem[0], 128, 1);
     assert_true(box_of_title("text='H' place='top'").max.y < HEIGHT / 4.0F);
     assert_true(box_of_title("text='H' place='bottom'").min.y > HEIGHT * 3 / 4.0F);
 }
