@@ -1,5 +1,4 @@
-/* Blends two poses row by row. Rotations take the shorter way, along the chord, and are normalised.
- */
+/* Blends two poses row by row. Rotations take the shorter chord, and are normalised. */
 #include "anim/kernels.h"
 #include "base/lanes/maths.h"
 

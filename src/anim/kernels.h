@@ -30,8 +30,7 @@ typedef void lmb_blend_kernel(const lmb_skeleton *skeleton, lmb_row *pose, const
 LMB_DECLARE_KERNEL(lmb_blend_kernel, lmb_blend_rows);
 
 /* `mask` is a row for each group, as in needed.h, or NULL for ones. `other` is needed only where
- * the mask has weight. In a blend at the weight 1, `pose` is needed only where the mask is below 1.
- */
+ * the mask has weight. A blend at the weight 1 needs `pose` only where the mask is below 1. */
 typedef void lmb_layer_kernel(const lmb_skeleton *skeleton, lmb_row *pose, const lmb_row *other,
                               float weight, const lmb_row *mask);
 LMB_DECLARE_KERNEL(lmb_layer_kernel, lmb_blend_masked_rows);
@@ -93,8 +92,7 @@ typedef struct lmb_reach {
     float weight;
 } lmb_reach;
 
-/* For up to LMB_ROW_LANES reaches. It returns a bit for each that it solved, and leaves the rest.
- */
+/* For up to LMB_ROW_LANES reaches. Returns a bit for each that it solved, and leaves the rest. */
 typedef unsigned lmb_two_bone_kernel(const lmb_two_bone_job *job, const lmb_reach *reaches,
                                      int count);
 LMB_DECLARE_KERNEL(lmb_two_bone_kernel, lmb_solve_two_bones);

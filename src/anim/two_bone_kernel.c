@@ -198,8 +198,7 @@ LANE_INLINE lane3 bend_lower_bone(characters *all, const lmb_two_bone_job *job,
                             lane_sqrt(out_square));
 }
 
-/* Where a share is below 1, that much of the rotation. It is seldom needed, so it goes one by one.
- */
+/* Where a share is below 1, that much of the rotation. That is seldom, so it goes one by one. */
 LANE_APART void take_share(lane_quat *rotation, const lane *share, int count) {
     float values[5][LANES];
     const lane parts[5] = {rotation->x, rotation->y, rotation->z, rotation->w, *share};

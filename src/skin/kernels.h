@@ -44,8 +44,7 @@ typedef struct lmb_skin_job {
 typedef void lmb_skin_kernel(const lmb_skin_job *job);
 LMB_DECLARE_KERNEL(lmb_skin_kernel, lmb_skin_blocks);
 
-/* The directions are of any length, and the normal points inwards where `handedness` is negative.
- */
+/* The directions are of any length. The normal points inwards where `handedness` is negative. */
 typedef struct lmb_skinned_block {
     lmb_row position[3], normal[3];
     lmb_row handedness; /* not written for quick normals */

@@ -27,9 +27,8 @@ typedef struct variant {
     bool has_quick_normals, has_tangents;
 } variant;
 
-/* Which binds the first entries of a palette are of. Vertices are sorted by their binds, so what is
- * kept mostly serves the next block too. The entries depend on the first, so it takes the rest with
- * it. */
+/* The binds that a palette's entries are of. Vertices are sorted by their binds, so the entries
+ * mostly serve the next block too. Each depends on the first, so a new first one empties it. */
 typedef struct palette_keys {
     size_t count;
     uint32_t binds[PALETTE_BINDS];

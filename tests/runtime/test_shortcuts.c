@@ -104,9 +104,36 @@ static void masked_layers_equal_whole_samples_and_blends(void **unused) {
     check_everywhere(check_layers);
 }
 
+/* These rigs have several meshes, uneven scales, and in one case too many joints for a batch. */
+static void check_batch(const lmb_model *model, test_random *random) {
+    lmb_player *players[20];
+    const int count = 1 + random_int(random, LMB_COUNT_OF(players));
+    for (int i = 0; i < count; i++) {
+        const lmb_play_desc play = {.start_seconds = random_float(random, 0, 1)};
+        players[i] = lmb_player_create(model, NULL, NULL);
+        assert_true(lmb_player_play(players[i], lmb_model_clip(model, i % 2), &play));
+    }
+    lmb_player_update_many(players, count, 0.1F, NULL);
+    posed alone = posed_make(model);
+    for (int i = 0; i < count; i++) {
+        assert_true(lmb_pose_joint_matrices(lmb_player_pose(players[i]), alone.joints));
+        assert_true(lmb_skin_matrices(model, alone.joints, alone.skinning));
+        assert_memory_equal(lmb_player_matrices(players[i]), alone.skinning,
+                            (size_t)alone.info.bind_count * sizeof(lmb_matrix));
+        lmb_player_destroy(players[i]);
+    }
+    posed_release(&alone);
+}
+
+static void a_batch_makes_the_matrices_of_the_plain_steps(void **unused) {
+    (void)unused;
+    check_everywhere(check_batch);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(masked_layers_equal_whole_samples_and_blends),
+        cmocka_unit_test(a_batch_makes_the_matrices_of_the_plain_steps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
