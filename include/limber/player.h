@@ -162,8 +162,8 @@ LMB_API bool lmb_player_set_detail(lmb_player *player, const lmb_detail *detail)
 
 /* ---- Each frame ---- */
 
-/* lmb_player_advance(), lmb_player_evaluate() and lmb_player_refresh(), in turn. It needs about
- * 68 KB of stack. */
+/* lmb_player_advance(), lmb_player_evaluate() and lmb_player_refresh(), in turn, as far as the
+ * level of detail asks. It needs about 68 KB of stack. */
 LMB_API bool lmb_player_update(lmb_player *player, float seconds);
 
 /* Moves time on: takes transitions, delivers events and finds the root motion. It leaves the pose
