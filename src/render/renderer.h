@@ -23,8 +23,8 @@ void lmb_renderer_set_draft(lmb_renderer *renderer, bool is_draft);
 
 /* Shaders are compiled when first drawn with, which for a rich scene takes seconds. `may_compile`
  * is asked before each. If it says no, that draw fails, perhaps with a part of the framebuffer
- * drawn, and the next goes on from the shaders that there are. So a window can answer in between.
- */
+ * drawn, and the next goes on from the shaders that there are. So a window can leave the compiling
+ * to another thread. */
 void lmb_renderer_pace_compiling(lmb_renderer *renderer, bool (*may_compile)(void *context),
                                  void *context);
 

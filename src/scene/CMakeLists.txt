@@ -1,6 +1,7 @@
 add_library(limber_scene STATIC
     camera.c
     crowd_preview.c
+    detach.c
     facing.c
     graph_controls.c
     particles.c

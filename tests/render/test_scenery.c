@@ -2,8 +2,9 @@
 #include "render/pictures.h"
 
 #include "render/offscreen.h"
+#include "scene/detach.h"
 
-#include "render/offscreen.h"
+#include <string.h>
 
 static const lmb_vec3 origin = {0, 0, 0};
 static const lmb_vec3 red = {0.5F, 0, 0};
@@ -318,6 +319,56 @@ static void a_full_stage_owes_nothing_to_the_frames_before_it(void **state) {
     assert_memory_equal(first.pixels, paced.pixels, sizeof first.pixels);
 }
 
+static void a_detached_scene_outlives_what_it_was_made_from(void **state) {
+    subject card;
+    make_card(&card, LMB_ALPHA_OPAQUE);
+    struct {
+        uint8_t pixels[4];
+        lmb_texture texture;
+        float heights[4];
+        lmb_matrix joints[2];
+        lmb_figure figure;
+        lmb_tree trees[2];
+        lmb_point_light lamp;
+        lmb_mirror mirror;
+        lmb_emitter fire;
+    } parts = {
+        .pixels = {200, 100, 50, 255},
+        .texture = {"", LMB_TEXTURE_RGBA8, 1, 1, 1, .pixels = parts.pixels, .size = 4},
+        .heights = {0, -1, -2, -3},
+        .joints = {card.model_from_joint[0], card.model_from_joint[1]},
+        .figure = card.figure,
+        .trees = {{{-4, 0, 0}, 6, {1, 1, 1}, .texture = &parts.texture},
+                  {{4, 0, 0}, 6, {1, 1, 1}, .texture = &parts.texture}},
+        .lamp = lmb_point_light_at(vec3(0, 2, 3)),
+        .mirror = lmb_standing_mirror(vec3(-2, 0, -4), 0, 8, 8),
+        .fire = lmb_emitter_of(LMB_EMITTER_FIRE, vec3(0, 0, 5), 3),
+    };
+    assert_int_equal(lmb_model_describe(card.model).joint_count, LMB_COUNT_OF(parts.joints));
+    parts.figure.model_from_joint = parts.joints;
+    lmb_scene scene = field(&parts.figure);
+    raise_ridge(&scene.stage.terrain);
+    scene.stage.terrain.heights = parts.heights;
+    scene.stage.terrain.columns = scene.stage.terrain.rows = 2;
+    scene.stage.terrain.texture = &parts.texture;
+    scene.trees = parts.trees;
+    scene.lights = &parts.lamp;
+    scene.mirrors = &parts.mirror;
+    scene.emitters = &parts.fire;
+    scene.tree_count = 2;
+    scene.light_count = scene.mirror_count = scene.emitter_count = 1;
+    const picture before = draw(state, &scene);
+
+    lmb_arena arena = {0};
+    assert_true(lmb_scene_detach(&scene, &arena));
+    assert_ptr_equal(scene.trees[0].texture, scene.trees[1].texture);
+    memset(&parts, 0, sizeof parts);
+    const picture after = draw(state, &scene);
+    assert_memory_equal(before.pixels, after.pixels, sizeof before.pixels);
+    lmb_arena_release(&arena);
+    dismiss(state, &card);
+}
+
 int test_scenery(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fog_takes_half_at_its_distance_and_more_beyond),
@@ -336,6 +387,7 @@ int test_scenery(void) {
         cmocka_unit_test(fire_glows_above_its_source_and_depends_on_time_alone),
         cmocka_unit_test(rain_falls_and_smoke_stays_where_its_source_was),
         cmocka_unit_test(a_full_stage_owes_nothing_to_the_frames_before_it),
+        cmocka_unit_test(a_detached_scene_outlives_what_it_was_made_from),
     };
     return cmocka_run_group_tests(tests, open_renderer, close_renderer);
 }

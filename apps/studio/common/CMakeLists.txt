@@ -1,6 +1,7 @@
 add_library(limber_studio_common STATIC
     actions.c
     application.c
+    canvas.c
     choose.c
     export.c
     export_name.c

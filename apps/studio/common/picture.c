@@ -1,8 +1,7 @@
 #include "common/picture.h"
 
+#include "common/canvas.h"
 #include "render/context.h"
-#include "render/renderer.h"
-#include "render/target.h"
 
 #include <epoxy/gl.h>
 #include <math.h>
@@ -13,8 +12,7 @@
 #define RATE_SECONDS 1.0 /* over which the rate is measured */
 
 enum {
-    SETTLING_MILLISECONDS = 250,
-    COMPILING_MICROSECONDS = 100000 /* after which a draw starts on no more shaders */
+    SETTLING_MILLISECONDS = 250
 };
 
 typedef enum drag_kind {
@@ -28,11 +26,8 @@ struct studio_picture {
     studio_picture_desc desc;
     GtkWidget *widget, *sketch;
     GtkGLArea *area;
-    lmb_renderer *renderer;
-    lmb_render_target kept; /* the last picture, which stays while shaders are compiled */
-    gint64 compiling_since; /* in this draw, or 0 */
-    bool is_put_off;
-    guint retrier;
+    studio_canvas *canvas; /* NULL until there is a scene */
+    bool is_behind;        /* a picture was asked for during this rehearsal */
     studio_lens lens;
     bool has_scene, is_draft, keeps_to_drafts;
     guint settler; /* a timer that runs for a moment after each picture */
@@ -92,64 +87,44 @@ static void start_settling(studio_picture *self) {
     self->settler = g_timeout_add_full(G_PRIORITY_LOW, SETTLING_MILLISECONDS, settle, self, NULL);
 }
 
-static bool may_compile(void *data) {
+/* A rehearsal does not break a run of pictures. */
+static void draw_rehearsed(void *data) {
     studio_picture *self = data;
-    const gint64 now = g_get_monotonic_time();
-    self->compiling_since = self->compiling_since ? self->compiling_since : now;
-    self->is_put_off = now - self->compiling_since > COMPILING_MICROSECONDS;
-    return !self->is_put_off;
-}
-
-static gboolean retry(void *data) {
-    studio_picture *self = data;
-    self->retrier = 0;
+    if (self->is_draft || self->is_behind) {
+        start_settling(self);
+    }
+    self->is_behind = false;
     studio_picture_redraw(self);
-    return G_SOURCE_REMOVE;
 }
 
-static void clear(void) {
-    glClearColor(0, 0, 0, 0);
-    glClear(GL_COLOR_BUFFER_BIT);
-}
-
-static bool prepare(studio_picture *self, int width, int height, lmb_error *error) {
-    if (!self->renderer) {
-        self->renderer = lmb_renderer_create(error);
+/* A draft need not wait for all the shaders of a fine picture. */
+static void fall_behind(studio_picture *self) {
+    self->is_behind = true;
+    if (!self->is_draft && lmb_gl_is_software()) {
+        studio_canvas_interrupt(self->canvas);
     }
-    if (!self->renderer) {
-        return false;
-    }
-    lmb_renderer_pace_compiling(self->renderer, may_compile, self);
-    lmb_renderer_set_draft(self->renderer, wants_draft(self));
-    if (self->kept.width != width || self->kept.height != height) {
-        lmb_render_target_release(&self->kept);
-        const lmb_render_target_desc desc = {.width = width, .height = height};
-        if (!lmb_render_target_create(&self->kept, &desc, error)) {
-            return false;
-        }
-        clear();
-    }
-    lmb_render_target_bind(&self->kept);
-    return true;
 }
 
 static bool draw_scene(studio_picture *self, const lmb_scene *scene, int width, int height,
                        lmb_error *error) {
-    GLint area = 0;
-    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &area);
-    self->compiling_since = 0;
-    self->is_put_off = false;
-    const bool shows =
-        prepare(self, width, height, error) &&
-        (lmb_renderer_draw(self->renderer, scene, width, height, error) || self->is_put_off);
-    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)area);
-    if (shows) {
-        glBindFramebuffer(GL_READ_FRAMEBUFFER, self->kept.framebuffer);
-        glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,
-                          GL_NEAREST);
-        glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)area);
+    if (!self->canvas) {
+        self->canvas = studio_canvas_new(draw_rehearsed, self, error);
     }
-    return shows;
+    if (!self->canvas) {
+        return false;
+    }
+    if (studio_canvas_is_rehearsing(self->canvas)) {
+        fall_behind(self);
+    } else if (!studio_canvas_draw(self->canvas, scene, width, height, wants_draft(self), error)) {
+        return false;
+    }
+    studio_canvas_show(self->canvas, width, height);
+    if (studio_canvas_is_rehearsing(self->canvas)) {
+        stop_settling(self);
+    } else {
+        start_settling(self);
+    }
+    return true;
 }
 
 static gboolean draw(studio_picture *self) {
@@ -158,20 +133,15 @@ static gboolean draw(studio_picture *self) {
     const int height = gtk_widget_get_height(self->widget);
     lmb_scene scene;
     self->has_scene = self->desc.scene(self->desc.context, (float)width / (float)height, &scene);
+    glClearColor(0, 0, 0, 0);
+    glClear(GL_COLOR_BUFFER_BIT);
     if (!self->has_scene) {
-        clear();
         return TRUE;
     }
     self->lens = studio_lens_of(&scene.camera, (lmb_vec2){(float)width, (float)height});
     lmb_error error;
     if (!draw_scene(self, &scene, width * scale, height * scale, &error)) {
         give_up(self, error.message);
-    }
-    if (self->is_put_off && !self->retrier) {
-        self->retrier = g_idle_add(retry, self);
-    }
-    if (self->is_draft || !self->is_put_off) { /* a fine picture is tried until it is done */
-        start_settling(self);
     }
     return TRUE;
 }
@@ -201,24 +171,16 @@ void studio_picture_keep_to_drafts(studio_picture *picture, bool keeps_to_drafts
 }
 
 void studio_picture_forget(studio_picture *picture, const lmb_model *model) {
-    if (!picture->renderer) {
+    if (!picture->canvas) {
         return;
     }
     gtk_gl_area_set_error(picture->area, NULL); /* the next scene may be drawn where this was not */
-    gtk_gl_area_make_current(picture->area);
-    if (model) {
-        lmb_renderer_forget(picture->renderer, model);
-    } else {
-        lmb_renderer_destroy(picture->renderer);
-        picture->renderer = NULL;
-        lmb_render_target_release(&picture->kept);
-    }
+    studio_canvas_forget(picture->canvas, model);
 }
 
 static void stop_renderer(studio_picture *self) {
-    g_clear_handle_id(&self->retrier, g_source_remove);
     stop_settling(self);
-    studio_picture_forget(self, NULL);
+    g_clear_pointer(&self->canvas, studio_canvas_free);
 }
 
 /* ---- The clock ---- */

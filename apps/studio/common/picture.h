@@ -72,8 +72,7 @@ void studio_picture_run_clock(studio_picture *picture, bool runs);
 /* Pictures drawn each second, lately; 0 while the clock is stopped or has only just started. */
 double studio_picture_rate(const studio_picture *picture);
 
-/* Call this before destroying a model or a bake that has been drawn. NULL forgets all of them, and
- * all textures, at the price of compiling the shaders again. */
+/* Call this before destroying a model or a bake that has been in a scene. */
 void studio_picture_forget(studio_picture *picture, const lmb_model *model);
 
 #endif
