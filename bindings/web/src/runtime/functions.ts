@@ -5,8 +5,6 @@ import type { Exports, Pointer } from '../wasm/module.js';
  * reads this list. One that returns a struct in C takes a pointer to it first.
  */
 export interface RuntimeFunctions extends Exports {
-  lmb_instruction_set: () => Pointer;
-
   lmb_model_load_memory: (bytes: Pointer, size: number, allocator: 0, error: Pointer) => Pointer;
   lmb_model_destroy: (model: Pointer) => void;
   lmb_model_bytes: (model: Pointer, size: Pointer) => Pointer;
