@@ -31,11 +31,11 @@ DIR *__wrap_opendir(const char *path) {
  */
 
 /* Only the last texture is there, and in another letter case. */
-static const char *write_model(void) {
+static const char *write_model(int texture_count) {
     lmb_buffer obj = {0};
     lmb_buffer mtl = {0};
     lmb_buffer_text(&obj, obj_with_library("a.mtl"));
-    for (int i = 0; i < TEXTURE_COUNT; i++) {
+    for (int i = TEXTURE_COUNT - texture_count; i < TEXTURE_COUNT; i++) {
         lmb_buffer_format(&obj, "usemtl m%d\nf 1/1 2/1 3/1\n", i);
         lmb_buffer_format(&mtl, "newmtl m%d\nmap_Kd maps%d/t%d.png\n", i, i, i);
     }
@@ -48,7 +48,7 @@ static const char *write_model(void) {
 }
 
 static void search(const char *only_from) {
-    const char *model = write_model();
+    const char *model = write_model(TEXTURE_COUNT);
     outcome result = {.desc.only_from = only_from};
     listed_count = 0;
     assert_true(try_import(&result, model));
@@ -80,7 +80,7 @@ static bool import_with(void *model, const lmb_allocator *allocator, lmb_error *
 static void running_out_of_memory_is_an_error(void **unused) {
     (void)unused;
     char model[LMB_MAX_PATH];
-    snprintf(model, sizeof model, "%s", write_model());
+    snprintf(model, sizeof model, "%s", write_model(10)); /* each failure imports it again */
     model[strlen(model) - strlen("a.obj")] = 'A';
     assert_true(fail_each_allocation(import_with, model) > 2);
 }
