@@ -169,6 +169,8 @@ class LongWork(Case):
         clips = figure.clips
         with self.assertRaises(ZeroDivisionError):
             self.retarget(figure, lambda *_: 1 / 0)
+        # A job in the background starts with Ctrl-C ignored.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         with self.assertRaises(KeyboardInterrupt):
             self.retarget(figure, lambda *_: signal.raise_signal(signal.SIGINT))
         self.assertEqual(figure.clips, clips)
