@@ -9,7 +9,8 @@
 extern "C" {
 #endif
 
-/* The path that stands for the built-in figure. */
+/* The path that stands for the built-in figure. Clips that are added to it come after its first
+ * four and before the rest, and replace any of the rest that has their name. */
 #define LMB_MANNEQUIN "mannequin"
 
 /* A file that is being read through your own function. */

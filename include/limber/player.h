@@ -55,6 +55,10 @@ typedef struct lmb_player_desc {
     /* Gives the layers and the parameters, so leave those out. Its states say their own root
      * motion, and `root_mode` is only for what you play by hand. */
     const lmb_graph *graph;
+
+    /* Room for bind_count matrices, which lmb_player_matrices() then gives. So a crowd's can lie in
+     * one array, ready to upload. It must outlive the player. The default is room of its own. */
+    lmb_matrix *matrices;
 } lmb_player_desc;
 
 /* Makes a player, at rest or in its machines' first states. `desc` may be NULL. The model, and the

@@ -77,7 +77,8 @@ static block_layout lay_out_block(const lmb_model *model, const lmb_player_desc 
     const size_t layer_count = (size_t)desc->layer_count;
     const size_t morph_bytes = (size_t)model->skeleton.morph_count * sizeof(lmb_held_morph);
     const size_t path_bytes = has_root_motion(desc) ? sizeof(lmb_root_paths) : 0;
-    const size_t matrix_bytes = (size_t)model->sections.counts.bind_joints * sizeof(lmb_matrix);
+    const size_t matrix_bytes =
+        desc->matrices ? 0 : (size_t)model->sections.counts.bind_joints * sizeof(lmb_matrix);
     const size_t number_count =
         desc->graph ? lmb_graph_number_count(desc->graph) : (size_t)desc->parameter_count;
     block_layout at = {.parameters = sizeof(lmb_player) + layer_count * sizeof(lmb_layer)};
@@ -109,7 +110,8 @@ static lmb_player *place_player(uint8_t *block, const block_layout *at, const lm
                            .model = model,
                            .graph = desc->graph,
                            .pose = lmb_pose_place(block + at->pose, &model->skeleton),
-                           .matrices = (lmb_matrix *)(block + at->matrices),
+                           .matrices = desc->matrices ? desc->matrices
+                                                      : (lmb_matrix *)(block + at->matrices),
                            .morphs = (lmb_held_morph *)(block + at->morphs),
                            .own_scratch = at->size > at->scratch ? block + at->scratch : NULL};
     if (lmb_player_springs_size(desc->graph) > 0) {

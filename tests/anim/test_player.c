@@ -295,6 +295,26 @@ static void a_player_is_one_small_block(void **state) {
     assert_int_equal(counter.live_bytes, 0);
 }
 
+static void matrices_can_lie_in_the_callers_array(void **state) {
+    const cast *all = *state;
+    const size_t count = (size_t)lmb_model_describe(all->mannequin).bind_count;
+    lmb_matrix *room = test_calloc(2 * count, sizeof *room); /* whose ends cmocka guards */
+    lmb_player *players[3];
+    for (size_t i = 0; i < 3; i++) {
+        const lmb_player_desc desc = {.matrices = i < 2 ? room + i * count : NULL};
+        players[i] = lmb_player_create(all->mannequin, &desc, NULL);
+        assert_true(lmb_player_play(players[i], lmb_model_clip(all->mannequin, i > 0), NULL));
+    }
+    lmb_player_update_many(players, 3, 0.3F, NULL);
+    assert_ptr_equal(lmb_player_matrices(players[0]), room);
+    assert_memory_equal(room + count, lmb_player_matrices(players[2]), count * sizeof *room);
+    assert_memory_not_equal(room, room + count, count * sizeof *room);
+    for (int i = 0; i < 3; i++) {
+        lmb_player_destroy(players[i]);
+    }
+    test_free(room);
+}
+
 static void threads_give_the_same_bits(void **state) {
     const cast *all = *state;
     enum {
@@ -360,6 +380,7 @@ int main(void) {
         cmocka_unit_test(a_machine_that_never_settles_does_not_hang),
         cmocka_unit_test(a_handler_may_look_at_a_large_rig),
         cmocka_unit_test(a_player_is_one_small_block),
+        cmocka_unit_test(matrices_can_lie_in_the_callers_array),
         cmocka_unit_test(threads_give_the_same_bits),
         cmocka_unit_test(a_handler_may_set_things_but_not_move_time),
     };

@@ -14,8 +14,8 @@ lmb_event_fn host_event;
 
 lmb_event_fn *web_event_handler(void);
 void web_column_major(const lmb_matrix *matrices, int count, float (*columns)[4][4]);
-void web_update_palette(lmb_player *const *players, int count, float seconds, int bind_count,
-                        bool as_dual_quats, void *palette);
+void web_update_players(lmb_player *const *players, int count, float seconds, int bind_count,
+                        lmb_dual_quat *dual_quats);
 void web_joint_weights(const lmb_model *model, int joint, lmb_influence *scratch, float *weights);
 
 lmb_event_fn *web_event_handler(void) {
@@ -42,25 +42,19 @@ void web_column_major(const lmb_matrix *matrices, int count, float (*columns)[4]
     }
 }
 
-/* Updates players, and writes their palettes one after another. It takes a few at a time, so that
- * their matrices are still in the cache when they are copied. */
-void web_update_palette(lmb_player *const *players, int count, float seconds, int bind_count,
-                        bool as_dual_quats, void *palette) {
+/* If there is room for them, also writes their dual quaternions one after another. It takes a few
+ * players at a time, so that their matrices are still in the cache. */
+void web_update_players(lmb_player *const *players, int count, float seconds, int bind_count,
+                        lmb_dual_quat *dual_quats) {
     enum {
         AT_A_TIME = 16
     };
     for (int first = 0; first < count; first += AT_A_TIME) {
         const int end = count - first < AT_A_TIME ? count : first + AT_A_TIME;
         lmb_player_update_many(players + first, end - first, seconds, NULL);
-        for (int i = first; i < end; i++) {
-            const lmb_matrix *matrices = lmb_player_matrices(players[i]);
-            if (as_dual_quats) {
-                lmb_skin_dual_quats(matrices, bind_count,
-                                    (lmb_dual_quat *)palette + i * bind_count);
-            } else {
-                memcpy((lmb_matrix *)palette + i * bind_count, matrices,
-                       (size_t)bind_count * sizeof *matrices);
-            }
+        for (int i = first; dual_quats && i < end; i++) {
+            lmb_skin_dual_quats(lmb_player_matrices(players[i]), bind_count,
+                                dual_quats + i * bind_count);
         }
     }
 }

@@ -2,8 +2,8 @@ import { LimberError } from '../error.js';
 import { Handle } from '../wasm/handle.js';
 import { int } from '../wasm/layout.js';
 import { destroy, pendingEvents, runtime } from './instance.js';
-import type { Model } from './model.js';
-import { deliverEvents, Player, type PlayerOptions } from './player.js';
+import { checkModel, type Model } from './model.js';
+import { deliverEvents, PaletteSlot, Player, type PlayerOptions } from './player.js';
 import { DUAL_QUAT_FLOATS, MATRIX_FLOATS } from './structs.js';
 
 /** A row of the palette texture of shaders/skinning.glsl, which has 1024 RGBA texels. */
@@ -28,27 +28,34 @@ function checkCount(count: number, most: number): void {
 /** Many players of one model, which are updated in one call into one buffer for the GPU. */
 export class PlayerBatch {
   readonly players: readonly Player[];
-  /** The list of the players' pointers, which the palette follows. */
+  /** The list of the players' pointers. */
   readonly #handle: Handle;
+  readonly #palette: Handle;
   readonly #capacity: number;
   readonly #bindCount: number;
   readonly #dualQuaternions: boolean;
-  readonly #paletteOffset: number;
   #count: number;
 
   constructor(model: Model, capacity: number, options: BatchOptions = {}) {
+    checkModel(model);
     checkCount(capacity, MOST_PLAYERS);
     const { graph, rootMotion, inertial, dualQuaternions } = options;
+    this.#capacity = this.#count = capacity;
+    this.#bindCount = model.info.bindCount;
+    this.#dualQuaternions = Boolean(dualQuaternions);
+    this.#palette = Handle.own(
+      'crowd',
+      runtime.allocate(4 * this.#paletteFloats()),
+      destroy.memory,
+    );
     const players: Player[] = [];
     try {
       while (players.length < capacity) {
-        players.push(new Player(model, { graph, rootMotion, inertial }));
+        const offset = 4 * MATRIX_FLOATS * this.#bindCount * players.length;
+        const slot = dualQuaternions ? undefined : new PaletteSlot(this.#palette, offset);
+        players.push(new Player(model, { graph, rootMotion, inertial, ...{ slot } }));
       }
-      this.#capacity = this.#count = capacity;
-      this.#bindCount = model.info.bindCount;
-      this.#dualQuaternions = Boolean(dualQuaternions);
-      this.#paletteOffset = 16 * Math.ceil(capacity / 4);
-      const list = runtime.allocate(this.#paletteOffset + 4 * this.#paletteFloats());
+      const list = runtime.allocate(int.size * Math.max(capacity, 1));
       players.forEach((player, index) =>
         int.write(runtime.memory, list + int.size * index, player.handle.pointer),
       );
@@ -60,6 +67,7 @@ export class PlayerBatch {
       );
     } catch (error) {
       players.forEach((player) => player.dispose());
+      this.#palette.close();
       throw error;
     }
     this.players = Object.freeze(players);
@@ -83,15 +91,8 @@ export class PlayerBatch {
 
   update(seconds: number): void {
     const list = this.#handle.pointer;
-    const palette = list + this.#paletteOffset;
-    runtime.c.web_update_palette(
-      list,
-      this.#count,
-      seconds,
-      this.#bindCount,
-      this.#dualQuaternions,
-      palette,
-    );
+    const dualQuats = this.#dualQuaternions ? this.#palette.pointer : 0;
+    runtime.c.web_update_players(list, this.#count, seconds, this.#bindCount, dualQuats);
     if (pendingEvents.length > 0) {
       const first = this.players[0]?.serial ?? 0;
       deliverEvents((serial) => this.players[(serial - first) | 0]);
@@ -104,11 +105,12 @@ export class PlayerBatch {
    * call into limber may move, so ask for it each time.
    */
   get palette(): Float32Array {
-    return runtime.floatsAt(this.#handle.pointer + this.#paletteOffset, this.#paletteFloats());
+    return runtime.floatsAt(this.#palette.pointer, this.#paletteFloats());
   }
 
   dispose(): void {
     this.players.forEach((player) => player.dispose());
     this.#handle.close();
+    this.#palette.close();
   }
 }

@@ -65,12 +65,11 @@ export interface RuntimeFunctions extends Exports {
   lmb_skin: (model: Pointer, desc: Pointer) => number;
   web_event_handler: () => Pointer;
   web_column_major: (matrices: Pointer, count: number, columns: Pointer) => void;
-  web_update_palette: (
+  web_update_players: (
     players: Pointer,
     count: number,
     seconds: number,
     bindCount: number,
-    asDualQuats: boolean,
-    palette: Pointer,
+    dualQuats: Pointer,
   ) => void;
 }

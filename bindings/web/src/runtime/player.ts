@@ -92,6 +92,14 @@ export function deliverEvents(playerOf: (serial: number) => Player | undefined):
   }
 }
 
+/** @internal A place in a batch's palette, for a player to keep its matrices in. */
+export class PaletteSlot {
+  constructor(
+    readonly palette: Handle,
+    readonly offset: number,
+  ) {}
+}
+
 /** One character's animation. What you change shows at the next `update()`. */
 export class Player {
   readonly model: Model;
@@ -110,6 +118,8 @@ export class Player {
 
   constructor(model: Model, options: PlayerOptions = {}) {
     checkModel(model);
+    const slot =
+      'slot' in options && options.slot instanceof PaletteSlot ? options.slot : undefined;
     const graph = options.graph === false ? undefined : model.graphHandle;
     const desc = {
       inertial: options.inertial,
@@ -117,6 +127,7 @@ export class Player {
       onEvent: runtime.c.web_event_handler(),
       context: this.serial,
       graph: graph?.pointer,
+      matrices: slot && slot.palette.pointer + slot.offset,
     };
     const pointer = runtime.checked((error) =>
       runtime.c.lmb_player_create(
@@ -125,7 +136,8 @@ export class Player {
         error,
       ),
     );
-    this.handle = Handle.own('player', pointer, destroy.player, [graph ?? model.handle]);
+    const needs = [graph ?? model.handle, ...(slot ? [slot.palette] : [])];
+    this.handle = Handle.own('player', pointer, destroy.player, needs);
     this.model = model;
     this.#model = model.handle.pointer;
     this.hasRootMotion = graph !== undefined || (options.rootMotion ?? 'none') !== 'none';

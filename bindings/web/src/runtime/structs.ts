@@ -135,6 +135,7 @@ export const PLAYER_DESC = struct({
   context: int,
   allocator: struct({ allocate: int, release: int, context: int }),
   graph: int,
+  matrices: int,
 });
 
 export const PLAY_DESC = struct({
