@@ -1,4 +1,4 @@
-"""Builds the wheel with CMake. It is a PEP 517 backend that needs nothing from PyPI.
+"""Builds the wheel with CMake. It is a PEP 517 backend that needs no other package.
 
 As a script: limber_build.py BUILD OUTPUT packs the module that CMake has made in the folder BUILD.
 """
