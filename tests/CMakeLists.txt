@@ -25,6 +25,7 @@ function(limber_add_test name)
     cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES")
     add_executable(test_${name} ${test_SOURCES})
     limber_configure_private(test_${name})
+    limber_optimise_less(test_${name} -O1)
     target_link_libraries(test_${name} PRIVATE limber_test_support ${test_LIBRARIES})
     set_target_properties(test_${name} PROPERTIES
         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)

@@ -131,9 +131,12 @@ static void mirrors_and_parts(void **state) {
     assert_true(joint_position(lmb_player_pose(players[1]), toes).x < -0.1F);
 
     float *positions = calloc((size_t)lmb_model_describe(model).vertex_count, sizeof(float[3]));
-    skin_shown(model, (const bool[]){true}, lmb_player_matrices(players[1]), positions);
+    assert_int_equal(lmb_model_describe(model).mesh_count, 1);
+    bool is_hidden[8] = {true};
+    skin_shown(model, is_hidden, lmb_player_matrices(players[1]), positions);
     assert_true(positions && positions[1] == 0);
-    skin_shown(model, (const bool[]){false}, lmb_player_matrices(players[1]), positions);
+    is_hidden[0] = false;
+    skin_shown(model, is_hidden, lmb_player_matrices(players[1]), positions);
     assert_true(positions && positions[1] > 0);
     free(positions);
     lmb_mask *coarse = mask_without_hands(model, NULL);

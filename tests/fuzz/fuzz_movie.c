@@ -101,7 +101,7 @@ static void play(lmb_movie *movie) {
         float stereo[2 * 64];
         lmb_movie_overlay(movie, shares[i] * info->seconds, rgba, 24, 16);
         lmb_movie_mix(movie, llround(shares[i] * info->seconds * LMB_SOUND_RATE), 64, stereo);
-        REQUIRE_FINITE(stereo, LMB_COUNT_OF(stereo));
+        REQUIRE_FINITE(&stereo, 1);
     }
 }
 
