@@ -33,7 +33,9 @@ export MODEL
 MAKEOVERRIDES :=
 
 # Configuring every time finds the libraries that have been installed since the last.
-as_found = -DLIMBER_REQUIRE_ALL=OFF
+as_found = -DLIMBER_REQUIRE_ALL=OFF -DLIMBER_TESTS=ON -DCMAKE_RULE_MESSAGES=ON
+# Setting up the tests, and a line of progress for each file, would add a tenth to a first build.
+quickly = -DLIMBER_TESTS=OFF -DCMAKE_RULE_MESSAGES=OFF
 # Tests have assertions and releases have none. The change compiles only the files that assert.
 configure = cmake -S . -B "$(BUILD)" $(as_found) -DLIMBER_ASSERTIONS=OFF $(CMAKE_FLAGS)
 configure_tests = cmake -S . -B "$(BUILD)" $(as_found) -DLIMBER_ASSERTIONS=ON $(CMAKE_FLAGS)
@@ -70,7 +72,7 @@ package:
 
 renderer:
 	@tools/install-packages $(if $(MODEL),formats,demo)
-	$(configure)
+	$(configure) $(quickly)
 	$(compile) --target limber_cli
 
 demo: renderer

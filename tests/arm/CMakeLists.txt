@@ -11,7 +11,8 @@ set(WITH_EXAMPLES OFF CACHE BOOL "")
 add_subdirectory(${root} limber)
 add_subdirectory(${CMOCKA_SOURCE} cmocka EXCLUDE_FROM_ALL)
 
-file(GLOB cook_sources ${root}/src/cook/*.c ${root}/src/source/*.c ${root}/src/source/body/*.c)
+file(GLOB cook_sources ${root}/src/cook/*.c ${root}/src/source/*.c ${root}/src/source/body/*.c
+    ${root}/src/source/edit/*.c)
 add_library(rigs STATIC ${cook_sources} ../support/support.c ../runtime/reference.c ../runtime/rig.c)
 target_include_directories(rigs PUBLIC ${root}/src .. ${CMOCKA_SOURCE}/include)
 target_compile_definitions(rigs PUBLIC LMB_VECTOR_KERNELS LMB_ASSERTIONS)
