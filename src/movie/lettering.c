@@ -25,6 +25,10 @@ const char *__lsan_default_options(void) {
 /* NOLINTEND(*-reserved-identifier,cert-dcl*,readability-identifier-naming) */
 #endif
 
+enum {
+    MOST_RETIRED_MAPS = 16
+};
+
 struct lmb_lettering {
     PangoFontMap *map;
     FcConfig *config;    /* NULL until a font is added from a file */
@@ -65,14 +69,28 @@ lmb_lettering *lmb_lettering_create(lmb_error *error) {
     return self;
 }
 
+/* Pango sorts fonts on threads of its own, which cannot be waited for and which use the map as they
+ * end. So a map is shut down only when several others have followed it. */
+static void retire_map(PangoFontMap *map) {
+    static GMutex lock;
+    static GQueue retired = G_QUEUE_INIT;
+    g_mutex_lock(&lock);
+    g_queue_push_tail(&retired, map);
+    if (retired.length > MOST_RETIRED_MAPS) {
+        PangoFcFontMap *oldest = g_queue_pop_head(&retired);
+        pango_fc_font_map_shutdown(oldest); /* its fonts refer to it */
+        g_object_unref(oldest);
+    }
+    g_mutex_unlock(&lock);
+}
+
 void lmb_lettering_destroy(lmb_lettering *lettering) {
     if (!lettering) {
         return;
     }
     g_clear_object(&lettering->layout);
     g_ptr_array_unref(lettering->fonts);
-    pango_fc_font_map_shutdown(PANGO_FC_FONT_MAP(lettering->map)); /* its fonts refer to it */
-    g_object_unref(lettering->map);
+    retire_map(lettering->map);
     if (lettering->config) {
         FcConfigDestroy(lettering->config);
     }
