@@ -152,7 +152,7 @@ python:
 pictures:
 	@tools/install-packages test
 	$(configure)
-	$(compile) --target draw_lesson limber_cli limber_studio
+	$(compile) --target draw_lesson make_bodies limber_cli limber_studio
 	tools/make-pictures "$(BUILD)"
 
 clean:
