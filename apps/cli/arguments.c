@@ -78,7 +78,7 @@ static const option_row edits[] = {
     {"--drop-mesh", "NAME", "leave a mesh out"},
     {"--no-meshes", NULL, "keep only the skeleton and the clips"},
     {"--max-weights", "N", "keep each vertex's N heaviest weights, and report the error"},
-    {"--fps", "R", "resample the clips at R frames per second"},
+    {"--resample", "R", "resample the clips at R frames per second"},
     {"--reduce", "MM", "drop keys, while the skin moves no further than this"},
 };
 

@@ -50,7 +50,7 @@ cli_status cli_cook_character(cli_character *character, lmb_source *source,
                               const lmb_export_desc *desc) {
     const lmb_source_info info = lmb_source_describe(source);
     character->default_clip = info.first_added_clip;
-    character->is_unitless = info.is_unitless;
+    character->is_unitless = info.unitless;
     lmb_error error;
     character->model = lmb_source_cook(source, desc, &error);
     cli_end_progress();
@@ -61,7 +61,7 @@ cli_status cli_load_character(const cli_arguments *arguments, cli_character *cha
     lmb_source *source = NULL;
     cli_status status = cli_open_source(arguments, character, &source);
     if (status == CLI_SUCCESS) {
-        const lmb_export_desc desc = {.textures = LMB_TEXTURES_RAW,
+        const lmb_export_desc desc = {.textures = LMB_STORE_RAW,
                                       .graph_path = arguments->values[OPTION_GRAPH]};
         status = cli_cook_character(character, source, &desc);
     }

@@ -31,8 +31,7 @@ static cli_status run(const cli_arguments *arguments) {
     const lmb_export_desc desc = {
         .compress = arguments->values[OPTION_COMPRESS] != NULL,
         .graph_path = arguments->values[OPTION_GRAPH],
-        .textures =
-            choice < 0 ? LMB_TEXTURES_DEFAULT : (lmb_texture_storage)(LMB_TEXTURES_RAW + choice)};
+        .textures = choice < 0 ? LMB_STORE_DEFAULT : (lmb_texture_storage)(LMB_STORE_RAW + choice)};
     lmb_error error;
     if (!lmb_check_writable(output, &error)) {
         return cli_report(&error);

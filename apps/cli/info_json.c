@@ -120,7 +120,7 @@ static void add_morphs(lmb_buffer *json, const lmb_model *model, int count) {
 }
 
 static void add_quality(lmb_buffer *json, lmb_clip_quality quality) {
-    if (quality.is_measured) {
+    if (quality.measured) {
         add_numbers(json, "sinks", &quality.sinks, 1);
         add_numbers(json, "floats", &quality.floats, 1);
         add_numbers(json, "slides", &quality.slides, 1);
@@ -146,7 +146,7 @@ static void add_marks(lmb_buffer *json, const lmb_model *model, const lmb_clip *
 static void add_clips(lmb_buffer *json, const cli_character *character, int count) {
     const lmb_model *model = character->model;
     lmb_box *bounds = lmb_allocate(NULL, (size_t)count * sizeof *bounds);
-    json->failed |= !lmb_measure_clip_bounds(model, bounds, NULL, NULL);
+    json->failed |= !lmb_skin_clip_bounds(model, bounds, NULL, NULL);
     begin_list(json, "clips");
     for (int i = 0; i < count && !json->failed; i++) {
         const lmb_clip_info clip = lmb_clip_describe(lmb_model_clip(model, i));

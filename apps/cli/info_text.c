@@ -98,7 +98,7 @@ static void print_morphs(const lmb_model *model) {
 
 static void print_quality(const cli_character *character, lmb_clip_quality quality) {
     const double unit = character->is_unitless ? 1 : 100;
-    if (quality.is_measured) {
+    if (quality.measured) {
         printf("        retargeted: sinks %.1f, floats %.1f and slides %.1f %s at most\n",
                (double)quality.sinks * unit, (double)quality.floats * unit,
                (double)quality.slides * unit, character->is_unitless ? "units" : "cm");

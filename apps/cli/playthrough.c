@@ -12,7 +12,7 @@ static bool prepare(cli_playthrough *self, const lmb_model *model, const char *i
     if (!self->player || !cli_read_inputs(&self->inputs, inputs_path, self->graph, &self->arena)) {
         return false;
     }
-    const size_t size = lmb_player_state_size(self->player);
+    const size_t size = lmb_player_save_size(self->player);
     self->first_state = lmb_arena_allocate(&self->arena, size, 1);
     return self->first_state && lmb_player_save(self->player, NULL, self->first_state, size, error);
 }
@@ -25,7 +25,7 @@ cli_status cli_playthrough_begin(cli_playthrough *playthrough, const cli_charact
     const bool is_ready =
         playthrough->graph && prepare(playthrough, character->model, inputs_path, &error);
     playthrough->arena.error = NULL;
-    if (!playthrough->graph && error.code == LMB_ERROR_ARGUMENT) {
+    if (!playthrough->graph && !lmb_model_describe(character->model).has_graph) {
         return cli_fail("%s: has no graph for --inputs to play; give one with --graph FILE",
                         character->path);
     }
@@ -43,7 +43,7 @@ static int update_at(float seconds) {
 }
 
 static void start_again(cli_playthrough *self) {
-    lmb_player_restore(self->player, NULL, self->first_state, lmb_player_state_size(self->player),
+    lmb_player_restore(self->player, NULL, self->first_state, lmb_player_save_size(self->player),
                        NULL);
     self->next_update = self->next_input = 0;
     self->place = (lmb_movement){0};

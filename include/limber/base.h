@@ -9,9 +9,11 @@
  * Errors   A call that allocates or opens files ends with an lmb_error, and returns NULL or false
  *          on failure. The others can fail only on a wrong argument: they then change nothing, and
  *          return false, NULL, -1 or zeros. Nothing prints, exits or aborts.
- * Owning   You own what _create, _load and lmb_import return, until its _destroy. Every other
- *          pointer that you get is lent, for as long as what it came from lives. A desc is read
- *          during the call alone, but limber's objects that it names must outlive the result.
+ * Owning   You own what _create, _load, _open, _cook and lmb_import return, until its _destroy.
+ *          Every other pointer that you get is lent, for as long as what it came from lives. A desc
+ *          is read during the call alone, but limber's objects that it names must outlive the
+ *          result.
+ * Growth   Later versions may add fields at the end of a struct, and values to an enum.
  * Threads  There are no globals. Any number of threads may pass one object as const; an object
  *          that is passed without const is for one thread at a time. */
 #ifndef LIMBER_BASE_H
@@ -33,7 +35,6 @@
 extern "C" {
 #endif
 
-/* Later versions may add values, here and to every other enum. */
 typedef enum lmb_status {
     LMB_OK,
     LMB_ERROR_FILE,        /* a file could not be read or written */
@@ -59,7 +60,7 @@ typedef struct lmb_allocator {
     void *context;
 } lmb_allocator;
 
-/* How far a long call has come. A call may take several steps, and take one again. */
+/* How far a long call has come. A call goes through several steps, and may repeat one. */
 typedef struct lmb_progress {
     /* "reading", "retargeting", "reducing", "decoding", "compressing", "cooking", "baking" or
      * "writing". Later versions may add others. */
@@ -68,8 +69,8 @@ typedef struct lmb_progress {
     float fraction;      /* of the step, from 0 to 1 */
 } lmb_progress;
 
-/* Returns whether to go on. It may be called thousands of times a second, so look at a clock before
- * you draw. It must not use the object that is being worked on. */
+/* Return true to go on, or false to cancel. It may be called thousands of times a second, so keep
+ * it quick. It must not use the object that is being worked on. */
 typedef bool lmb_progress_fn(void *context, const lmb_progress *progress);
 
 typedef struct lmb_vec2 {

@@ -24,12 +24,12 @@ typedef struct lmb_bake_desc {
     void *context;
     lmb_allocator allocator;
 
-    /* For each of the model's clips, whether to bake it. The default is all. One that is left out
-     * keeps its place in `clips`, with no frames, and cannot be played. */
+    /* For each of the model's clips, whether to bake it. The default is all. A clip that is left
+     * out keeps its index in the result, but has no frames and cannot be played. */
     const bool *wanted_clips;
 
-    /* Measuring the error is most of a bake's time. This leaves every `max_error` at 0, and takes
-     * the bounds from the frames alone. */
+    /* Skips measuring the error, which is most of a bake's time. Every `max_error` is then 0, and
+     * the bounds hold the skin only at the frames. */
     bool skip_measuring;
 
     /* Also bakes each joint relative to its parent, so that shaders with LMB_EXACT_FADES fade as a
@@ -73,8 +73,8 @@ typedef struct lmb_bake {
     int bind_count;
     int clip_count;
     const lmb_baked_clip *clips;
-    float max_error; /* the largest of the clips', in metres */
-    bool has_exact_fades;
+    float max_error;  /* the largest of the clips', in metres */
+    bool exact_fades; /* as in the desc */
 } lmb_bake;
 
 /* Bakes the clips. Morphs are not baked. `desc` may be NULL, and the result does not point into

@@ -1,12 +1,13 @@
 /* Edits of a source's clips and character (limber::import). Each is also an option of the command
- * line and a line of a recipe, under the same name. docs/editing.md shows them at work.
+ * line and a line of a recipe, with its arguments in the same order. docs/editing.md shows them at
+ * work.
  *
  *     lmb_edit_cut(source, "walk", "take", 1.2F, 2.3F, &error);
  *     lmb_edit_text(source, "close-loop", "walk", &error);
  *
- * A `clip` is a name, or else an index in digits. Where it says `clips` or `meshes`, a name may
- * also have `*` for any run of characters, and the edit is made to each that fits. A name that fits
- * nothing is an LMB_ERROR_ARGUMENT whose message suggests another. */
+ * A `clip` is a name, or else an index in digits. `clips` and `meshes` are patterns, in which a
+ * star stands for any run of characters. The edit is made to every match. A name that matches
+ * nothing is an LMB_ERROR_ARGUMENT, whose message suggests another. */
 #ifndef LIMBER_EDIT_H
 #define LIMBER_EDIT_H
 
@@ -24,10 +25,11 @@ extern "C" {
 LMB_API bool lmb_edit_text(lmb_source *source, const char *edit, const char *value,
                            lmb_error *error);
 
-/* The edits of a recipe file, one to a line, in their order. If one fails, those before it stay. */
+/* Makes the edits of a recipe file, line by line. If one fails, those before it stay. */
 LMB_API bool lmb_edit_recipe(lmb_source *source, const char *path, lmb_error *error);
 
-/* ---- New clips. If `name` is the clip's own, the new one takes its place. ---- */
+/* ---- New clips ----
+ * Each makes a clip called `name` from `clip`. If the two are the same, it replaces that clip. */
 
 LMB_API bool lmb_edit_cut(lmb_source *source, const char *name, const char *clip,
                           float from_seconds, float to_seconds, lmb_error *error);
@@ -51,11 +53,13 @@ LMB_API bool lmb_edit_root_motion(lmb_source *source, const char *clips, lmb_err
  * under way at both ends keeps its travel. */
 LMB_API bool lmb_edit_close_loop(lmb_source *source, const char *clips, lmb_error *error);
 
+/* Makes a clip `speed` times as fast. */
 LMB_API bool lmb_edit_retime(lmb_source *source, const char *clips, float speed, lmb_error *error);
+
 LMB_API bool lmb_edit_rename(lmb_source *source, const char *clip, const char *name,
                              lmb_error *error);
 
-/* What limber/events.h reads from the model. */
+/* These mark a clip as a loop or a one-shot, and add an event. limber/events.h reads them back. */
 LMB_API bool lmb_edit_looping(lmb_source *source, const char *clips, lmb_looping looping,
                               lmb_error *error);
 LMB_API bool lmb_edit_event(lmb_source *source, const char *name, const char *clip, float seconds,
@@ -63,25 +67,26 @@ LMB_API bool lmb_edit_event(lmb_source *source, const char *name, const char *cl
 
 /* ---- All the clips ---- */
 
-/* Keeps only these, in the order that they had. */
-LMB_API bool lmb_edit_clips(lmb_source *source, const char *const *clips, int count,
-                            lmb_error *error);
+/* Drops every clip that matches none of the patterns. The rest keep their order. */
+LMB_API bool lmb_edit_keep_clips(lmb_source *source, const char *const *clips, int count,
+                                 lmb_error *error);
+
 LMB_API bool lmb_edit_drop_clip(lmb_source *source, const char *clips, lmb_error *error);
 
-/* Resamples them. Their lengths stay. */
-LMB_API bool lmb_edit_fps(lmb_source *source, float frame_rate, lmb_error *error);
+/* Gives every clip that many frames per second. Their lengths stay. */
+LMB_API bool lmb_edit_resample(lmb_source *source, float frame_rate, lmb_error *error);
 
 /* Drops keys, while no vertex moves further than `tolerance` metres. */
 LMB_API bool lmb_edit_reduce(lmb_source *source, float tolerance, lmb_error *error);
 
 /* ---- The character, with its clips ---- */
 
-/* Each turns it so that a direction of the file becomes +Y, or +Z. Set the up first. Given
- * (0, 0, 0), each finds the direction from the body of a humanoid or an animal. */
+/* These rotate the character. `direction` is its up, or its front, in its file, and becomes +Y or
+ * +Z. Set the up first. For a humanoid or an animal, (0, 0, 0) finds it from the body. */
 LMB_API bool lmb_edit_up(lmb_source *source, lmb_vec3 direction, lmb_error *error);
 LMB_API bool lmb_edit_front(lmb_source *source, lmb_vec3 direction, lmb_error *error);
 
-/* Each multiplies every length: by a factor, or by what makes it that tall at rest. */
+/* These multiply every length: by a factor, or so that the character is that tall at rest. */
 LMB_API bool lmb_edit_scale(lmb_source *source, float factor, lmb_error *error);
 LMB_API bool lmb_edit_height(lmb_source *source, float metres, lmb_error *error);
 
@@ -91,9 +96,9 @@ LMB_API bool lmb_edit_drop_mesh(lmb_source *source, const char *meshes, lmb_erro
 /* Leaves the skeleton, the morphs' names and the clips: a pack of clips for the character. */
 LMB_API bool lmb_edit_no_meshes(lmb_source *source, lmb_error *error);
 
-/* Keeps each vertex's heaviest weights. How far that moves the skin in the clips is given in a
- * warning, and in `error_metres` unless that is NULL. */
-LMB_API bool lmb_edit_max_weights(lmb_source *source, int count, float *error_metres,
+/* Keeps each vertex's `count` heaviest weights. A warning says how far that moves the skin in the
+ * clips. So does `max_error`, in metres, unless it is NULL. */
+LMB_API bool lmb_edit_max_weights(lmb_source *source, int count, float *max_error,
                                   lmb_error *error);
 
 #ifdef __cplusplus

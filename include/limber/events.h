@@ -17,14 +17,14 @@ typedef enum lmb_looping {
 
 LMB_API lmb_looping lmb_clip_looping(const lmb_clip *clip);
 
-/* A clip's events in the order of their times, fit for an lmb_motion_desc. Each id stands for a
- * name, the same in all of the model's clips. */
+/* A clip's events in order of time, ready to put in an lmb_motion_desc. Events of the same name
+ * have the same id in all of the model's clips. */
 LMB_API const lmb_event *lmb_clip_events(const lmb_clip *clip, int *count);
 
 /* The id of the events of that name, or -1. */
 LMB_API int lmb_model_find_event(const lmb_model *model, const char *name);
 
-/* Ids count from 0. One past the last gives NULL. */
+/* The name of an id. Ids count from 0, and one past the last gives NULL. */
 LMB_API const char *lmb_model_event_name(const lmb_model *model, int id);
 
 #ifdef __cplusplus

@@ -50,13 +50,13 @@ typedef struct lmb_import_desc {
     void *context; /* passed to all these functions, which run on the calling thread */
     lmb_allocator allocator;
 
-    /* Like `warn`, and called in its place, with the warning's code too. A code such as
+    /* If this is set, it is called in place of `warn`, with the warning's code too. A code such as
      * "texture-missing" never changes, though the message may. */
     void (*warn_with_code)(void *context, const char *code, const char *message);
 
-    /* A folder outside which no file is opened, or NULL. It holds for the files that you name and
-     * for those that they refer to, wherever links lead. A file that is needed is then an error,
-     * and a texture a warning. With `read_file`, only the words of each path are judged. */
+    /* A folder outside which no file is opened, or NULL. It covers the files that you name and
+     * those that they refer to, after following links. A texture outside it gives a warning, and
+     * any other file an error. With `read_file`, each path is judged as it is written. */
     const char *only_from;
 
     /* Called as the work goes on. If it returns false, the call fails with LMB_ERROR_CANCELLED and
@@ -64,8 +64,8 @@ typedef struct lmb_import_desc {
     lmb_progress_fn *progress;
 } lmb_import_desc;
 
-/* Whether a path has the extension of a kind of model file. It is for searching a folder, so it
- * leaves out those that other files have too, such as .xml and .zip, though some can be read. */
+/* Whether a path has the extension of a model format. Use it to search a folder. It is false for
+ * extensions that other kinds of file have too, such as .xml and .zip. */
 LMB_API bool lmb_is_model_path(const char *path);
 
 /* Reads a character and cooks it. The path "mannequin" stands for the built-in figure. `desc` may

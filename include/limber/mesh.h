@@ -43,14 +43,14 @@ typedef struct lmb_material {
     int normal_texture;   /* tangent space, with green up the image */
     int emission_texture; /* sRGB */
 
-    /* The rest of glTF's metal-roughness model. A renderer that reads these takes the two factors,
-     * and not `roughness` and `metalness`, which stand in for a map that goes unread. */
+    /* The rest of glTF's metal-roughness model. If your renderer reads the map, multiply it by the
+     * two factors. If it does not, use `roughness` and `metalness`, which stand in for both. */
     int metal_rough_texture;                  /* linear: roughness in green, metalness in blue */
     int occlusion_texture;                    /* linear, in red */
     float roughness_factor, metalness_factor; /* 0 to 1; they multiply the map, if there is one */
     float normal_scale;                       /* multiplies the normal map's x and y */
     float occlusion_strength;                 /* from 0, which ignores the map, to 1 */
-    bool is_unlit;                            /* shown in its colour, whatever the light */
+    bool unlit;                               /* shown in its colour, whatever the light */
 } lmb_material;
 
 /* BC1 to BC3 are also called DXT1, DXT3 and DXT5. They come from DDS files, and from `--textures

@@ -40,7 +40,9 @@ typedef struct lmb_model_info {
     int vertex_count;
     int index_count; /* three for each triangle */
     bool has_tangents;
-    lmb_box bounds; /* of the rest pose: of the skin, or else of the joints */
+    lmb_box bounds;   /* of the rest pose: of the skin, or else of the joints */
+    bool has_graph;   /* for lmb_graph_create() */
+    bool has_springs; /* for lmb_springs_create(), as a model made from a VRM file has */
 } lmb_model_info;
 
 LMB_API lmb_model_info lmb_model_describe(const lmb_model *model);
@@ -104,9 +106,10 @@ LMB_API const lmb_clip *lmb_model_clip(const lmb_model *model, int index);
 LMB_API const lmb_clip *lmb_model_find_clip(const lmb_model *model, const char *name);
 
 /* The same clip with left and right exchanged: in its joints, morphs, root motion, foot contacts
- * and events. It is good wherever the clip is, and for as long. Its own mirror image is the clip.
- * NULL for a .limber file of version 1, until that has been through `limber convert` or
- * lmb_import(). */
+ * and events. Use it as you would the clip, for as long as that lives. Mirroring it again gives the
+ * clip back.
+ *
+ * Returns NULL for a .limber file of version 1. `limber convert` brings such a file up to date. */
 LMB_API const lmb_clip *lmb_clip_mirrored(const lmb_clip *clip);
 
 LMB_API lmb_clip_info lmb_clip_describe(const lmb_clip *clip);

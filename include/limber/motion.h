@@ -38,12 +38,13 @@ typedef struct lmb_motion_desc {
     int event_count;
     lmb_allocator allocator;
 
-    /* The points are the clips' velocities, and the blend moves at just the velocity that is asked
-     * for. Outside the space it plays faster or slower to do so. */
+    /* Says that each clip's point is its velocity. The blend then moves at exactly the velocity
+     * that the parameters ask for. Outside the space, it plays faster or slower to do so. */
     bool by_velocity;
 
-    /* For each event, the index of a clip without whose weight a player leaves it out; or -1, like
-     * all by default, for an event of the whole cycle such as a footstep. */
+    /* For each event, the index of the clip that it belongs to. A player delivers the event only
+     * while that clip has weight. -1 is for an event of the whole cycle, such as a footstep. The
+     * default is -1 for all. */
     const int *event_clips;
 } lmb_motion_desc;
 

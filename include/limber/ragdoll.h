@@ -26,13 +26,16 @@ typedef struct lmb_placed_pose {
     lmb_movement place;
 } lmb_placed_pose;
 
-/* Fills in each body, whose `joint` you have set, from two moments that are `seconds` apart. */
+/* Set each body's `joint`, and this fills in the rest. The velocities come from the two poses,
+ * which are `seconds` apart. */
 LMB_API bool lmb_ragdoll_from_poses(lmb_placed_pose before, lmb_placed_pose now, float seconds,
                                     lmb_rigid_body *bodies, int count);
 
-/* Rotates each body's joint to match it. A joint with no body above it is moved too; the others
- * keep their bones' lengths. Joints with no body keep their local transforms. The bodies must be in
- * rising order of their joints. */
+/* Poses the joints as their bodies lie, for a model that stands at `place`. List the bodies in
+ * rising order of their joints.
+ *
+ * A joint with a body is rotated to match it. It is moved too if no joint above it has a body, so
+ * bones keep their lengths. A joint with no body keeps its local transform. */
 LMB_API bool lmb_ragdoll_to_pose(const lmb_rigid_body *bodies, int count, lmb_movement place,
                                  lmb_pose *pose);
 

@@ -3,9 +3,9 @@
  *     lmb_retargeting *moves = lmb_retargeting_create(hero, library, NULL, &error);
  *     lmb_player_play(player, lmb_retargeting_find_clip(moves, "walk"), NULL);
  *
- * What it hands out are clips of the body, good wherever its own are: in lmb_pose_sample(),
- * players, blend spaces and root motion. They read the library's keys as they play, and nothing
- * allocates per frame. It never changes, so any number of threads can share one. */
+ * Use its clips as you would the body's own: in lmb_pose_sample(), players, blend spaces and root
+ * motion. They read the library's keys as they play, and nothing allocates per frame. A retargeting
+ * never changes, so any number of threads can share one. */
 #ifndef LIMBER_RETARGET_H
 #define LIMBER_RETARGET_H
 
@@ -17,15 +17,16 @@ extern "C" {
 
 typedef struct lmb_retargeting lmb_retargeting;
 
-/* Both models are humanoids, and must outlive the result. It plays each clip through once, to keep
- * the body on the ground, so call it at load. Returns NULL on failure. */
+/* Both models must be humanoids, and must outlive the result. It plays each clip through once, to
+ * keep the body on the ground, so call it at load. Returns NULL on failure. */
 LMB_API lmb_retargeting *lmb_retargeting_create(const lmb_model *body, const lmb_model *library,
                                                 const lmb_allocator *allocator, lmb_error *error);
 
-/* Frees it, and with it its clips. NULL is allowed. */
+/* Frees a retargeting and its clips. NULL is allowed. */
 LMB_API void lmb_retargeting_destroy(lmb_retargeting *retargeting);
 
-/* As lmb_model_clip() and lmb_model_find_clip() of the library, but for the body. */
+/* The library's clips, fitted to the body. They are found as by lmb_model_clip() and
+ * lmb_model_find_clip(). */
 LMB_API const lmb_clip *lmb_retargeting_clip(const lmb_retargeting *retargeting, int index);
 LMB_API const lmb_clip *lmb_retargeting_find_clip(const lmb_retargeting *retargeting,
                                                   const char *name);

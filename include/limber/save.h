@@ -1,8 +1,10 @@
 /* A player's whole state as plain bytes, for saved games, roll-back and the network.
  *
- * The bytes hold no pointers. They fit any player that was made in the same way, of the same model,
- * in this process or another. From the same bytes, the same calls give the same bits. Nothing here
- * allocates. */
+ * The bytes hold no pointers. They fit any player of the same model and desc, in this process or
+ * another. From the same bytes, the same calls give the same bits. Nothing here allocates.
+ *
+ * They are refused once the skeleton, the graph or the number of clips has changed, and a later
+ * version of limber may refuse them. So a saved game should fall back on lmb_player_set_state(). */
 #ifndef LIMBER_SAVE_H
 #define LIMBER_SAVE_H
 
@@ -12,26 +14,27 @@
 extern "C" {
 #endif
 
-/* What you play by hand, other than the model's own clips and the states of the layer's machine.
- * The bytes name these by index, so give the same lists to save and to restore. */
-typedef struct lmb_repertoire {
+/* List here the motions, and the clips of other models, that you play by hand. The bytes refer to
+ * them by index, so give the same lists to save and to restore. The model's own clips and the
+ * states of a machine need no listing. */
+typedef struct lmb_save_desc {
     const lmb_clip *const *clips;
     int clip_count;
     const lmb_motion *const *motions;
     int motion_count;
-} lmb_repertoire;
+} lmb_save_desc;
 
-/* It stays the same for as long as the player lives. */
-LMB_API size_t lmb_player_state_size(const lmb_player *player);
+/* How many bytes lmb_player_save() writes. It stays the same for as long as the player lives. */
+LMB_API size_t lmb_player_save_size(const lmb_player *player);
 
-/* Writes lmb_player_state_size() bytes, with any alignment. `repertoire` may be NULL. */
-LMB_API bool lmb_player_save(const lmb_player *player, const lmb_repertoire *repertoire,
-                             void *bytes, size_t size, lmb_error *error);
+/* `bytes` may have any alignment, and `desc` may be NULL. */
+LMB_API bool lmb_player_save(const lmb_player *player, const lmb_save_desc *desc, void *bytes,
+                             size_t size, lmb_error *error);
 
-/* Checks the bytes, and changes nothing if they are damaged or are another kind of player's. It
+/* Fails, having changed nothing, if the bytes are damaged or come from another kind of player. It
  * delivers no events. The pose follows at the next update or lmb_player_evaluate(). */
-LMB_API bool lmb_player_restore(lmb_player *player, const lmb_repertoire *repertoire,
-                                const void *bytes, size_t size, lmb_error *error);
+LMB_API bool lmb_player_restore(lmb_player *player, const lmb_save_desc *desc, const void *bytes,
+                                size_t size, lmb_error *error);
 
 #ifdef __cplusplus
 }

@@ -1,7 +1,6 @@
 /* From joint matrices to skinning matrices, and on to vertices in your own buffer.
  *
- * Only lmb_measure_clip_bounds() allocates. Any other call that returns false has written nothing.
- */
+ * Only lmb_skin_clip_bounds() allocates. Any other call that returns false has written nothing. */
 #ifndef LIMBER_SKIN_H
 #define LIMBER_SKIN_H
 
@@ -20,11 +19,13 @@ LMB_API bool lmb_skin_matrices(const lmb_model *model, const lmb_matrix *model_f
  * any morph weights from 0 to 1, or else the joints. NULL gives an empty box. */
 LMB_API lmb_box lmb_skin_bounds(const lmb_model *model, const lmb_matrix *model_from_joint);
 
-/* Writes a tight box for each of the model's clips, by skinning them, so call it at load. A clip's
- * own `bounds` are free, and also hold morphs that you set by hand, but can be much larger. They
- * are what you get for a model with no mesh, or one that would take many seconds. */
-LMB_API bool lmb_measure_clip_bounds(const lmb_model *model, lmb_box *bounds,
-                                     const lmb_allocator *allocator, lmb_error *error);
+/* Writes a tight box for each of the model's clips. It skins every clip, so call it at load.
+ *
+ * lmb_clip_describe() gives a box for free. That one also holds the morphs that you set by hand,
+ * but can be much larger. It is what this call writes too, if the model has no mesh or if skinning
+ * it would take many seconds. */
+LMB_API bool lmb_skin_clip_bounds(const lmb_model *model, lmb_box *bounds,
+                                  const lmb_allocator *allocator, lmb_error *error);
 
 typedef enum lmb_skinning {
     LMB_SKINNING_AS_SAVED, /* what the artist chose, vertex by vertex */

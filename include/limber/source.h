@@ -5,9 +5,9 @@
  *                 lmb_source_write(source, "hero.limber", NULL, &error);
  *     lmb_source_destroy(source);
  *
- * A call that fails leaves the source as it was. The exception is one that fails half way, as when
- * memory runs out or lmb_edit_reduce() is cancelled: every later call on that source then fails
- * too. */
+ * A call that fails leaves the source as it was, unless it fails half way through a change. That
+ * happens when memory runs out or lmb_edit_reduce() is cancelled. Every later call on that source
+ * then fails too. */
 #ifndef LIMBER_SOURCE_H
 #define LIMBER_SOURCE_H
 
@@ -20,9 +20,10 @@ extern "C" {
 
 typedef struct lmb_source lmb_source;
 
-/* Reads a character, with the clip files of `desc`, which may be NULL. The source goes on using
- * the desc's joint map, tolerance, functions and `context`, so the context must outlive it. Returns
- * NULL on failure. */
+/* Reads a character, with the clip files of `desc`, which may be NULL. Returns NULL on failure.
+ *
+ * Later calls on the source go on using the desc's options and functions. So its `context` must
+ * outlive the source. */
 LMB_API lmb_source *lmb_source_open(const char *path, const lmb_import_desc *desc,
                                     lmb_error *error);
 
@@ -39,8 +40,8 @@ LMB_API bool lmb_source_add_clips(lmb_source *source, const char *path, lmb_erro
 LMB_API bool lmb_source_add_clips_memory(lmb_source *source, const void *bytes, size_t size,
                                          const char *name, lmb_error *error);
 
-/* The same for a source that is open, so that one reading serves many characters. Its clips keep
- * their names, and it stays as it was. */
+/* Adds the clips of another source, so that a library is read once for many characters. They keep
+ * their names. `other` keeps its content, but no other thread may use it meanwhile. */
 LMB_API bool lmb_source_add_clips_from(lmb_source *source, lmb_source *other, lmb_error *error);
 
 /* A clip that a program has made, such as the output of a motion model, with its skeleton. */
@@ -60,32 +61,29 @@ typedef struct lmb_frames_desc {
     const lmb_vec3 *translations;
 } lmb_frames_desc;
 
-/* Both take the frames as they would a file that held them: as a character with no meshes, or as
- * one more clip, retargeted if need be. The arrays are copied. */
+/* These take the frames as they would a file. The first opens them as a character with no meshes.
+ * The second adds them as one more clip, retargeted if need be. The arrays are copied. */
 LMB_API lmb_source *lmb_source_open_frames(const lmb_frames_desc *frames,
                                            const lmb_import_desc *desc, lmb_error *error);
 LMB_API bool lmb_source_add_frames(lmb_source *source, const lmb_frames_desc *frames,
                                    lmb_error *error);
 
+/* ---- Reading it, with no cooking ---- */
+
 typedef struct lmb_source_info {
     int joint_count;
-    int mesh_count;
-    int clip_count;
-    int first_added_clip; /* the first that came from a clip file, or else 0 */
-    bool is_unitless;     /* the format states no unit, so its lengths may not be metres */
     int morph_count;
+    int clip_count;
+    int mesh_count;
+    int first_added_clip; /* the first that came from a clip file, or else 0 */
+    bool unitless;        /* the format states no unit, so its lengths may not be metres */
 } lmb_source_info;
 
 LMB_API lmb_source_info lmb_source_describe(const lmb_source *source);
 
-/* Good until the source is changed. NULL for an index out of range. */
-LMB_API const char *lmb_source_clip_name(const lmb_source *source, int index);
-
-/* ---- Exact poses, with no cooking ----
- * Joints, morphs and clips have the indices that they will have in a cooked model. */
-
-/* Names are good until the source is changed. An index out of range gives zeros. Of a clip, only
- * the name, the length and the frame rate are known. */
+/* Joints, morphs and clips have the indices that they will have in a cooked model. An index out of
+ * range gives zeros. Names last until the source is changed. Of a clip, only the name, the length
+ * and the frame rate are filled in. */
 LMB_API lmb_joint lmb_source_joint_info(const lmb_source *source, int index);
 LMB_API lmb_morph lmb_source_morph_info(const lmb_source *source, int index);
 LMB_API lmb_clip_info lmb_source_clip_info(const lmb_source *source, int index);
@@ -95,7 +93,8 @@ typedef struct lmb_sample_desc {
     const float *times; /* in any order; outside the clip, its ends hold */
     int time_count;
 
-    /* Time after time, one for each joint or morph. Leave NULL what you do not need. */
+    /* The results. Each has, for every time, an item for each joint or morph. Leave NULL what you
+     * do not need. */
     lmb_transform *locals; /* relative to the parent */
     lmb_matrix *model_from_joint;
     lmb_vec3 *positions; /* in model space */
@@ -109,20 +108,17 @@ LMB_API bool lmb_source_sample_clip(const lmb_source *source, const lmb_sample_d
 
 /* ---- Cooking and writing ---- */
 
-/* How a model holds its textures. Blocks from a DDS file stay blocks in all but the last. */
+/* How a model stores its textures. Those that a DDS file gave as blocks stay blocks. */
 typedef enum lmb_texture_storage {
-    LMB_TEXTURES_DEFAULT, /* raw, except that an unchanged .limber file keeps what it has */
-    LMB_TEXTURES_RAW,     /* RGBA8 */
-    LMB_TEXTURES_BC,      /* BC1, or BC3 where alpha matters, with mip levels */
-    LMB_TEXTURES_ENCODED, /* image files, for your engine to decode */
-    LMB_TEXTURES_NONE
+    LMB_STORE_DEFAULT, /* raw, except that an unchanged .limber file keeps what it has */
+    LMB_STORE_RAW,     /* RGBA8 */
+    LMB_STORE_BC,      /* BC1, or BC3 where alpha matters, with mip levels */
+    LMB_STORE_ENCODED, /* image files, for your engine to decode */
+    LMB_STORE_NONE
 } lmb_texture_storage;
 
 /* Each format takes what applies to it. */
 typedef struct lmb_export_desc {
-    /* Warn of each clip that seems meant to loop, and would jump at the seam. */
-    bool check_loops;
-
     lmb_texture_storage textures; /* for a model or a .limber file */
 
     /* An animation graph in JSON, to cook into a model or a .limber file. Its first mistake is the
@@ -132,8 +128,11 @@ typedef struct lmb_export_desc {
     /* Compress a .glb with EXT_meshopt_compression. Keys of rotations are rounded to 16 bits. */
     bool compress;
 
-    /* For a model that is only to be described. An image that is still a file stays that file, of
-     * whatever kind, as LMB_TEXTURE_ENCODED, and only its header is read. */
+    /* Warn of each clip that seems meant to loop, and would jump at the seam. */
+    bool check_loops;
+
+    /* Read only the header of each image file, and store the file as LMB_TEXTURE_ENCODED, whatever
+     * its kind. This is for a model that you will describe and not draw. */
     bool skip_decoding;
 } lmb_export_desc;
 
@@ -147,8 +146,9 @@ LMB_API lmb_model *lmb_source_cook(lmb_source *source, const lmb_export_desc *de
 LMB_API bool lmb_source_write(lmb_source *source, const char *path, const lmb_export_desc *desc,
                               lmb_error *error);
 
-/* The bytes of a .glb file, which are good until the next call of this on the source. For those of
- * a .limber file, cook and call lmb_model_bytes(). Returns NULL on failure. */
+/* The source as the bytes of a .glb file. They last until you call this again, or destroy the
+ * source. Returns NULL on failure. For the bytes of a .limber file, cook and call
+ * lmb_model_bytes(). */
 LMB_API const void *lmb_source_glb_bytes(lmb_source *source, const lmb_export_desc *desc,
                                          size_t *size, lmb_error *error);
 

@@ -15,10 +15,10 @@ typedef struct lmb_springs lmb_springs;
 /* A joint, its first child, and so on to the end. Each but the last is rotated. */
 typedef struct lmb_spring_chain {
     const char *joint_name;
-    float frequency;  /* how often a second it swings about the animated pose; the default is 2 */
-    float damping;    /* 1 just stops it from swinging past; the default is 0.3 */
-    float drag;       /* of the air: the share of its speed that it loses in a second, at first */
-    float radius;     /* that it keeps from the colliders */
+    float frequency;  /* swings per second about the animated pose; the default is 2 */
+    float damping;    /* the damping ratio: at 1 it never overshoots; the default is 0.3 */
+    float drag;       /* of the air: its speed decays about as exp(-drag * seconds) */
+    float radius;     /* how far it keeps from the colliders */
     lmb_vec3 gravity; /* or wind; in the world, in metres per second squared */
 } lmb_spring_chain;
 
@@ -41,25 +41,26 @@ typedef struct lmb_springs_desc {
     lmb_allocator allocator;
 } lmb_springs_desc;
 
-/* Whether the model holds springs of its own, as one made from a VRM file does. */
-LMB_API bool lmb_model_has_springs(const lmb_model *model);
-
-/* With no `desc`, or no chains and colliders in it, it makes the model's own. The arrays are
- * copied. The model must outlive the result. Returns NULL on failure. */
+/* The arrays are copied. The model must outlive the result. Returns NULL on failure.
+ *
+ * If `desc` is NULL or lists nothing, you get the springs that are stored in the model. See
+ * `has_springs` in lmb_model_info. */
 LMB_API lmb_springs *lmb_springs_create(const lmb_model *model, const lmb_springs_desc *desc,
                                         lmb_error *error);
 
 /* Frees springs. NULL is allowed. */
 LMB_API void lmb_springs_destroy(lmb_springs *springs);
 
-/* How many floats one character's state takes: 9 for each joint, 6 for each collider, and 1. A
- * chain of VRM's that has a centre takes 12 more. */
+/* How many floats one character's state takes. */
 LMB_API int lmb_springs_state_floats(const lmb_springs *springs);
 
-/* Moves the chains on by `seconds`, and rotates the pose's joints to match. `place` is the model's
- * in the world. The state is yours: start it as zeros, copy it for a roll-back, and clear it again
- * when the character is teleported. It allocates nothing. False for a pose of another skeleton, or
- * a number that is not finite. */
+/* Moves the chains on by `seconds`, and rotates the pose's joints to match. `place` is where the
+ * model stands in the world. It allocates nothing.
+ *
+ * The state is yours. Start it as zeros, copy it for a roll-back, and clear it again when the
+ * character is teleported.
+ *
+ * Returns false for a pose of another skeleton, or a number that is not finite. */
 LMB_API bool lmb_springs_apply(const lmb_springs *springs, lmb_pose *pose, lmb_movement place,
                                float *state, float seconds);
 

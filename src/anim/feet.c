@@ -90,7 +90,7 @@ static float contact_in_track(const lmb_layer *layer, const lmb_track *track, in
 }
 
 float lmb_player_foot_contact(const lmb_player *player, int foot) {
-    const int ankle = player ? lmb_model_foot(player->model, foot).joint : -1;
+    const int ankle = player ? lmb_model_foot(player->model, foot).ankle : -1;
     float contact = 0;
     for (int i = 0; ankle >= 0 && i < player->clock.layer_count; i++) {
         const lmb_layer *layer = &player->layers[i];
@@ -300,7 +300,7 @@ bool lmb_place_feet(const lmb_model *model, lmb_pose *pose, const float *contact
         return false;
     }
     feet_state own = {0};
-    if (lmb_all_finite(state->memory, sizeof own / sizeof(float))) {
+    if (lmb_all_finite(state->opaque, sizeof own / sizeof(float))) {
         memcpy(&own, state, sizeof own);
     }
     const frame now = {model->sections.feet,

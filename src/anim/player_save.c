@@ -70,7 +70,7 @@ static layout lay_out(const lmb_player *player) {
     return at;
 }
 
-size_t lmb_player_state_size(const lmb_player *player) {
+size_t lmb_player_save_size(const lmb_player *player) {
     return player ? lay_out(player).size : 0;
 }
 
@@ -93,7 +93,7 @@ static uint64_t checksum_of(const uint8_t *bytes, size_t size) {
 /* ---- Saving ---- */
 
 static bool name_track(const lmb_player *player, const lmb_layer *layer, const lmb_track *track,
-                       const lmb_repertoire *listed, saved_track *saved) {
+                       const lmb_save_desc *listed, saved_track *saved) {
     const int own = track->motion ? -1 : lmb_index_of_clip(player->model, track->clip);
     const int state = lmb_state_of_track(layer, track);
     if (!track->clip || own >= 0 || state >= 0) {
@@ -112,7 +112,7 @@ static bool name_track(const lmb_player *player, const lmb_layer *layer, const l
     return false;
 }
 
-static bool save_layer(const lmb_player *player, int index, const lmb_repertoire *listed,
+static bool save_layer(const lmb_player *player, int index, const lmb_save_desc *listed,
                        saved_layer *saved, lmb_error *error) {
     const lmb_layer *layer = &player->layers[index];
     *saved = (saved_layer){
@@ -134,14 +134,14 @@ static bool save_layer(const lmb_player *player, int index, const lmb_repertoire
         if (!name_track(player, layer, track, listed, &saved->tracks[i])) {
             return lmb_fail(
                 error, LMB_ERROR_ARGUMENT,
-                "lmb_player_save: layer %d plays %s\"%s\", which is not in the repertoire", index,
+                "lmb_player_save: layer %d plays %s\"%s\", which the desc does not list", index,
                 track->motion ? "a motion of " : "", track->clip->name);
         }
     }
     return true;
 }
 
-static bool check_call(const char *call, const lmb_player *player, const lmb_repertoire *listed,
+static bool check_call(const char *call, const lmb_player *player, const lmb_save_desc *listed,
                        const void *bytes, lmb_error *error) {
     if (!player || !bytes || (listed->clip_count > 0 && !listed->clips) ||
         (listed->motion_count > 0 && !listed->motions)) {
@@ -152,9 +152,9 @@ static bool check_call(const char *call, const lmb_player *player, const lmb_rep
                                              "%s: the player is in the middle of an update", call);
 }
 
-bool lmb_player_save(const lmb_player *player, const lmb_repertoire *repertoire, void *bytes,
-                     size_t size, lmb_error *error) {
-    const lmb_repertoire listed = repertoire ? *repertoire : (lmb_repertoire){0};
+bool lmb_player_save(const lmb_player *player, const lmb_save_desc *desc, void *bytes, size_t size,
+                     lmb_error *error) {
+    const lmb_save_desc listed = desc ? *desc : (lmb_save_desc){0};
     if (!check_call("lmb_player_save", player, &listed, bytes, error)) {
         return false;
     }
@@ -192,7 +192,7 @@ bool lmb_player_save(const lmb_player *player, const lmb_repertoire *repertoire,
 /* ---- Restoring. Bytes from a network may have a good checksum and still be nonsense. ---- */
 
 static bool find_played(const lmb_player *player, const lmb_layer *layer, const saved_track *saved,
-                        const lmb_repertoire *listed, lmb_track *track) {
+                        const lmb_save_desc *listed, lmb_track *track) {
     const int64_t index = saved->index;
     if (saved->origin == MODEL_CLIP && index < lmb_count_playable_clips(&player->model->sections)) {
         track->clip = lmb_playable_clip(player->model, saved->index);
@@ -211,8 +211,7 @@ static bool find_played(const lmb_player *player, const lmb_layer *layer, const 
 }
 
 static bool restore_track(const lmb_player *player, const lmb_layer *layer,
-                          const saved_track *saved, const lmb_repertoire *listed,
-                          lmb_track *track) {
+                          const saved_track *saved, const lmb_save_desc *listed, lmb_track *track) {
     *track = (lmb_track){.phase.is_returning = saved->flags & 1,
                          .point = saved->point,
                          .speed = saved->speed,
@@ -230,7 +229,7 @@ static bool restore_track(const lmb_player *player, const lmb_layer *layer,
 }
 
 static bool restore_layer(const lmb_player *player, const uint8_t *bytes,
-                          const lmb_repertoire *listed, lmb_layer *layer) {
+                          const lmb_save_desc *listed, lmb_layer *layer) {
     saved_layer saved;
     memcpy(&saved, bytes, sizeof saved);
     const lmb_machine *machine = layer->machine;
@@ -278,7 +277,7 @@ static bool are_finite(const uint8_t *bytes, size_t size) {
 }
 
 /* Returns NULL, or what is wrong. */
-static const char *check_bytes(const lmb_player *player, const lmb_repertoire *listed,
+static const char *check_bytes(const lmb_player *player, const lmb_save_desc *listed,
                                const uint8_t *bytes, size_t size) {
     const layout at = lay_out(player);
     saved_header header;
@@ -303,9 +302,9 @@ static const char *check_bytes(const lmb_player *player, const lmb_repertoire *l
     return valid ? NULL : "are not valid, or name what is not in the repertoire";
 }
 
-bool lmb_player_restore(lmb_player *player, const lmb_repertoire *repertoire, const void *bytes,
+bool lmb_player_restore(lmb_player *player, const lmb_save_desc *desc, const void *bytes,
                         size_t size, lmb_error *error) {
-    const lmb_repertoire listed = repertoire ? *repertoire : (lmb_repertoire){0};
+    const lmb_save_desc listed = desc ? *desc : (lmb_save_desc){0};
     if (!check_call("lmb_player_restore", player, &listed, bytes, error)) {
         return false;
     }

@@ -93,15 +93,11 @@ static bool describe(const lmb_model *model, const lmb_springs_desc *desc, lmb_a
     return true;
 }
 
-bool lmb_model_has_springs(const lmb_model *model) {
-    return model && model->sections.counts.springs > 0;
-}
-
 lmb_springs *lmb_springs_create(const lmb_model *model, const lmb_springs_desc *desc,
                                 lmb_error *error) {
     const lmb_springs_desc full = desc ? *desc : (lmb_springs_desc){0};
     if (!full.chains && full.chain_count == 0 && full.collider_count == 0 &&
-        lmb_model_has_springs(model)) {
+        lmb_model_describe(model).has_springs) {
         const lmb_spring_records stored = lmb_stored_springs(&model->sections);
         return lmb_springs_from_records(&model->skeleton, &stored, &full.allocator, error);
     }

@@ -116,14 +116,14 @@ bool lmb_edit_no_meshes(lmb_source *source, lmb_error *error) {
     return lmb_end_edit(&editing, true);
 }
 
-bool lmb_edit_max_weights(lmb_source *source, int count, float *error_metres, lmb_error *error) {
+bool lmb_edit_max_weights(lmb_source *source, int count, float *max_error, lmb_error *error) {
     lmb_editing editing;
     if (!lmb_begin_edit(&editing, source, error)) {
         return false;
     }
     float unwanted = 0;
-    return lmb_end_edit(&editing, (count >= 1 || lmb_source_fail(source, LMB_ERROR_ARGUMENT,
-                                                                 "a vertex needs a weight")) &&
-                                      lmb_limit_weights(source, count, &editing.scratch,
-                                                        error_metres ? error_metres : &unwanted));
+    return lmb_end_edit(
+        &editing,
+        (count >= 1 || lmb_source_fail(source, LMB_ERROR_ARGUMENT, "a vertex needs a weight")) &&
+            lmb_limit_weights(source, count, &editing.scratch, max_error ? max_error : &unwanted));
 }

@@ -245,7 +245,8 @@ static bool drop_clips(lmb_source *source, const char *const *names, int count, 
     return lmb_end_edit(&editing, marks != NULL);
 }
 
-bool lmb_edit_clips(lmb_source *source, const char *const *clips, int count, lmb_error *error) {
+bool lmb_edit_keep_clips(lmb_source *source, const char *const *clips, int count,
+                         lmb_error *error) {
     return drop_clips(source, clips, count, false, error);
 }
 
@@ -255,7 +256,7 @@ bool lmb_edit_drop_clip(lmb_source *source, const char *clips, lmb_error *error)
 
 /* ---- All the clips ---- */
 
-bool lmb_edit_fps(lmb_source *source, float frame_rate, lmb_error *error) {
+bool lmb_edit_resample(lmb_source *source, float frame_rate, lmb_error *error) {
     lmb_editing editing;
     if (!lmb_begin_edit(&editing, source, error)) {
         return false;

@@ -174,7 +174,7 @@ static bool parse_clips(const parser *in) {
         }
         item = next;
     }
-    return names && lmb_edit_clips(in->source, names, count, in->error);
+    return names && lmb_edit_keep_clips(in->source, names, count, in->error);
 }
 
 static bool parse_up(const parser *in) {
@@ -236,7 +236,7 @@ static const edit_row EDITS[] = {
     {"drop-mesh", "a mesh", .of_name = lmb_edit_drop_mesh},
     {"no-meshes", NULL, .parse = parse_no_meshes},
     {"max-weights", "a whole number from 1", .parse = parse_max_weights},
-    {"fps", "a frame rate, such as 30", .of_number = lmb_edit_fps},
+    {"resample", "a frame rate, such as 30", .of_number = lmb_edit_resample},
     {"reduce", "a tolerance in millimetres, such as 0.5", .of_number = reduce_by_millimetres},
 };
 

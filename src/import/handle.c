@@ -271,15 +271,18 @@ lmb_source_info lmb_source_describe(const lmb_source *source) {
     }
     if (handle->cooked) {
         const lmb_model_info info = lmb_model_describe(handle->cooked);
-        return (lmb_source_info){info.joint_count,
-                                 info.mesh_count,
-                                 info.clip_count,
-                                 0,
-                                 handle->cooked->facts.is_unitless,
-                                 info.morph_count};
+        return (lmb_source_info){.joint_count = info.joint_count,
+                                 .morph_count = info.morph_count,
+                                 .clip_count = info.clip_count,
+                                 .mesh_count = info.mesh_count,
+                                 .unitless = handle->cooked->facts.is_unitless};
     }
-    return (lmb_source_info){source->joint_count,      source->mesh_count,  source->clip_count,
-                             source->first_added_clip, source->is_unitless, source->morph_count};
+    return (lmb_source_info){.joint_count = source->joint_count,
+                             .morph_count = source->morph_count,
+                             .clip_count = source->clip_count,
+                             .mesh_count = source->mesh_count,
+                             .first_added_clip = source->first_added_clip,
+                             .unitless = source->is_unitless};
 }
 
 const lmb_mapping *lmb_source_mappings(lmb_source *source, int *count, lmb_error *error) {

@@ -7,7 +7,7 @@
 #include "import/texture_storage.h"
 
 /* Programs that use these calls may know of no encoded textures. */
-static const lmb_export_desc AS_PIXELS = {.textures = LMB_TEXTURES_RAW};
+static const lmb_export_desc AS_PIXELS = {.textures = LMB_STORE_RAW};
 
 static lmb_model *import(const char *path, const lmb_bytes *bytes, const lmb_import_desc *desc,
                          lmb_error *error) {

@@ -30,10 +30,10 @@ bool lmb_check_output_path(const char *path, lmb_error *error) {
 }
 
 static bool prepare_textures(lmb_source *source, const lmb_export_desc *desc) {
-    if (desc->skip_decoding || desc->textures == LMB_TEXTURES_NONE) {
+    if (desc->skip_decoding || desc->textures == LMB_STORE_NONE) {
         return lmb_source_measure_textures(source);
     }
-    return desc->textures == LMB_TEXTURES_ENCODED
+    return desc->textures == LMB_STORE_ENCODED
                ? lmb_source_decode_rare_textures(source) && lmb_source_measure_textures(source)
                : lmb_source_decode_textures(source);
 }
@@ -42,7 +42,7 @@ static lmb_model *cook(lmb_handle *handle, const lmb_export_desc *desc) {
     const lmb_texture_storage textures = desc->textures;
     lmb_source *source = &handle->source;
     const lmb_model *cooked = handle->cooked;
-    if ((unsigned)textures > LMB_TEXTURES_NONE) {
+    if ((unsigned)textures > LMB_STORE_NONE) {
         lmb_source_set_error(source, LMB_ERROR_ARGUMENT, "%d is no way to hold textures",
                              (int)textures);
         return NULL;
@@ -115,7 +115,7 @@ static bool write_model(lmb_source *source, const char *path, const lmb_export_d
         lmb_handle_end(handle, warn_of_losses(source, path) && begin_writing(source, path),
                        error) &&
         lmb_write_file(path, (lmb_bytes){model->bytes, model->size}, error);
-    if (written && desc->textures == LMB_TEXTURES_DEFAULT) {
+    if (written && desc->textures == LMB_STORE_DEFAULT) {
         lmb_note_large_textures(source, model);
     }
     lmb_model_destroy(model);

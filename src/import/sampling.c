@@ -44,10 +44,6 @@ lmb_clip_info lmb_source_clip_info(const lmb_source *source, int index) {
         .name = clip->name, .seconds = clip->seconds, .frame_rate = lmb_clip_key_rate(clip)};
 }
 
-const char *lmb_source_clip_name(const lmb_source *source, int index) {
-    return lmb_source_clip_info(source, index).name;
-}
-
 /* ---- Sampling ---- */
 
 /* `matrices` is room for one pose's. */

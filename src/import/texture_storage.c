@@ -100,13 +100,13 @@ static bool store_image(storing *work, int index, lmb_texture_storage storage) {
     if (!texture->image.pixels || texture->image.format != LMB_TEXTURE_RGBA8) {
         return true;
     }
-    if (storage != LMB_TEXTURES_BC && storage != LMB_TEXTURES_ENCODED) {
+    if (storage != LMB_STORE_BC && storage != LMB_STORE_ENCODED) {
         return true;
     }
     return lmb_begin_item(&work->source.arena, "compressing", texture->name, index,
                           work->source.texture_count) &&
-           (storage == LMB_TEXTURES_BC ? compress(&work->source, texture, work->uses[index].meaning)
-                                       : encode(&work->source, texture));
+           (storage == LMB_STORE_BC ? compress(&work->source, texture, work->uses[index].meaning)
+                                    : encode(&work->source, texture));
 }
 
 static bool store_images(storing *work, lmb_texture_storage storage) {
@@ -122,7 +122,7 @@ static bool store_images(storing *work, lmb_texture_storage storage) {
     }
     /* The cook leaves out a texture with no pixels. */
     for (int i = 0; i < work->source.texture_count; i++) {
-        if (!work->uses[i].is_drawn || storage == LMB_TEXTURES_NONE) {
+        if (!work->uses[i].is_drawn || storage == LMB_STORE_NONE) {
             textures[i].image = (lmb_source_image){0};
         }
     }
@@ -146,11 +146,11 @@ lmb_model *lmb_cook_with_textures(const lmb_source *source, float tolerance,
 
 bool lmb_has_texture_storage(const lmb_model *model, lmb_texture_storage storage) {
     bool has = true;
-    for (int i = 0; storage != LMB_TEXTURES_DEFAULT && i < model->sections.counts.textures; i++) {
+    for (int i = 0; storage != LMB_STORE_DEFAULT && i < model->sections.counts.textures; i++) {
         const lmb_texture_format format = lmb_model_texture(model, i).format;
-        has &= format == LMB_TEXTURE_RGBA8     ? storage == LMB_TEXTURES_RAW
-               : format == LMB_TEXTURE_ENCODED ? storage == LMB_TEXTURES_ENCODED
-                                               : storage != LMB_TEXTURES_NONE;
+        has &= format == LMB_TEXTURE_RGBA8     ? storage == LMB_STORE_RAW
+               : format == LMB_TEXTURE_ENCODED ? storage == LMB_STORE_ENCODED
+                                               : storage != LMB_STORE_NONE;
     }
     return has;
 }
@@ -186,8 +186,8 @@ lmb_model *lmb_change_texture_storage(const lmb_model *model, lmb_texture_storag
 
 void lmb_note_large_textures(const lmb_source *source, const lmb_model *model) {
     const size_t pixels = (size_t)model->sections.counts.pixels;
-    const bool is_raw = !lmb_has_texture_storage(model, LMB_TEXTURES_ENCODED) &&
-                        lmb_has_texture_storage(model, LMB_TEXTURES_RAW);
+    const bool is_raw = !lmb_has_texture_storage(model, LMB_STORE_ENCODED) &&
+                        lmb_has_texture_storage(model, LMB_STORE_RAW);
     if (is_raw && pixels > SMALL_PIXEL_BYTES && 2 * pixels > model->size) {
         lmb_source_warn(source, "textures-large",
                         "raw textures are %.1f of the %.1f MB written; --textures bc, encoded or "

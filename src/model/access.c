@@ -29,7 +29,9 @@ lmb_model_info lmb_model_describe(const lmb_model *model) {
                             .vertex_count = (int)model->facts.vertex_count,
                             .index_count = sections->counts.indices,
                             .has_tangents = sections->counts.tangents > 0,
-                            .bounds = model->facts.bounds};
+                            .bounds = model->facts.bounds,
+                            .has_graph = sections->counts.graph > 0,
+                            .has_springs = sections->counts.springs > 0};
 }
 
 lmb_joint lmb_model_joint(const lmb_model *model, int index) {
@@ -135,7 +137,7 @@ lmb_material lmb_model_material(const lmb_model *model, int index) {
                           .metalness_factor = pbr.metalness_factor,
                           .normal_scale = pbr.normal_scale,
                           .occlusion_strength = pbr.occlusion_strength,
-                          .is_unlit = pbr.is_unlit != 0};
+                          .unlit = pbr.is_unlit != 0};
 }
 
 lmb_texture lmb_model_texture(const lmb_model *model, int index) {

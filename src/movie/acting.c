@@ -139,7 +139,7 @@ static bool asks_for_own_springs(const lmb_reading *reading, const lmb_xml_eleme
     if (element->attribute_count > 0) {
         return false;
     }
-    if (!lmb_model_has_springs(role->info.model)) {
+    if (!lmb_model_describe(role->info.model).has_springs) {
         lmb_set_fault(reading, element->start,
                       "its model has no springs of its own, so <spring> needs joint=\"...\"");
     } else if (lmb_xml_count(element->parent, "spring") > 1) {

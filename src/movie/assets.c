@@ -214,9 +214,9 @@ static double find_passing(const lmb_model *model, const lmb_gait *gait, lmb_pos
     for (int i = 0; count >= 2 && i < STRIDE_SAMPLES; i++) {
         const double seconds = (double)gait->seconds * i / STRIDE_SAMPLES;
         lmb_pose_sample(pose, gait->clip, (float)seconds, LMB_WRAP_CLAMP);
-        const lmb_matrix left = lmb_pose_joint_matrix(pose, lmb_model_foot(model, count - 2).joint);
+        const lmb_matrix left = lmb_pose_joint_matrix(pose, lmb_model_foot(model, count - 2).ankle);
         const lmb_matrix right =
-            lmb_pose_joint_matrix(pose, lmb_model_foot(model, count - 1).joint);
+            lmb_pose_joint_matrix(pose, lmb_model_foot(model, count - 1).ankle);
         const float gap =
             lmb_vec3_distance(lmb_matrix_column(&left, 3), lmb_matrix_column(&right, 3));
         best = gap < least ? seconds : best;

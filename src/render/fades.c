@@ -20,7 +20,7 @@ int lmb_most_fading_members(const lmb_batch_skin *baked) {
     GLint texels = 0;
     glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &texels);
     const size_t bytes = (size_t)lmb_min_int(texels, MOST_PALETTE_TEXELS) * sizeof(lmb_vec4);
-    return baked->bake->has_exact_fades ? (int)(bytes / bytes_per_member(baked)) : 0;
+    return baked->bake->exact_fades ? (int)(bytes / bytes_per_member(baked)) : 0;
 }
 
 static GLuint use_program(lmb_frame *frame, const lmb_batch_skin *baked) {

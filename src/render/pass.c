@@ -77,7 +77,7 @@ static void bind_geometry(const lmb_frame *frame, const lmb_batch *batch) {
 static void define_surface(lmb_buffer *defines, const lmb_surface *surface, lmb_pass pass) {
     const bool is_edges = pass == LMB_PASS_EDGES;
     const bool is_seen = pass != LMB_PASS_SHADOW && !is_edges;
-    const bool is_lit = is_seen && !surface->material.is_unlit;
+    const bool is_lit = is_seen && !surface->material.unlit;
     const bool has_alpha = surface->material.alpha_mode != LMB_ALPHA_OPAQUE && !is_edges;
     lmb_define(defines, is_lit, "LIT");
     lmb_define(defines, is_seen, "HAZE");

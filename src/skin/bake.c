@@ -166,7 +166,7 @@ static bool store_frame(const baker *b, const lmb_baked_clip *clip, int frame) {
                             b->bake->half_floats ? " for half floats: bake full ones" : "");
         }
     }
-    if (b->bake->has_exact_fades) {
+    if (b->bake->exact_fades) {
         lmb_store_baked_joints(b->bake, b->texels, clip->first_frame + frame, b->model,
                                b->poser.pose);
     }
@@ -202,7 +202,7 @@ static void measure_at(const baker *b, lmb_baked_clip *clip, float frame) {
         bounds = lmb_box_with_point(bounds, b->vertices[0][v]);
     }
     clip->bounds = bounds;
-    if (b->bake->has_exact_fades) { /* a fade to itself reads the joints instead */
+    if (b->bake->exact_fades) { /* a fade to itself reads the joints instead */
         instance.before = instance.now;
         instance.fade = 1;
         lmb_instance_matrices(&instance, b->bake, b->matrices);
@@ -264,7 +264,7 @@ static bool bake_clips(baker *b) {
         return false;
     }
     b->bake->texels = b->texels = lmb_arena_allocate(b->arena, b->bake->size, 1);
-    if (b->texels && b->bake->has_exact_fades) {
+    if (b->texels && b->bake->exact_fades) {
         lmb_store_baked_skeleton(b->bake, b->texels, b->model);
     }
     for (int i = 0; b->texels && i < b->info.clip_count; i++) {
@@ -335,7 +335,7 @@ static lmb_bake *bake_once(const lmb_model *model, const lmb_bake_desc *desc, co
     owned->bake = (lmb_bake){.half_floats = desc->half_floats,
                              .bind_count = b.info.bind_count,
                              .clip_count = b.info.clip_count,
-                             .has_exact_fades = desc->exact_fades};
+                             .exact_fades = desc->exact_fades};
     const bool baked = bake_clips(&b);
     lmb_poser_release(&b.poser);
     lmb_arena_release(&b.scratch);

@@ -152,7 +152,7 @@ static void write_table(lmb_buffer *out, const lmb_bake *bake) {
                       "\"rows_per_frame\": %d, \"frames_per_layer\": %d},\n",
                       layout.texels_per_bind, layout.binds_per_row, layout.rows_per_frame,
                       layout.frames_per_layer);
-    lmb_buffer_text(out, bake->has_exact_fades ? "  \"exact_fades\": true,\n" : "");
+    lmb_buffer_text(out, bake->exact_fades ? "  \"exact_fades\": true,\n" : "");
     write_number(out, "  \"max_error\": ", bake->max_error);
     lmb_buffer_text(out, ",\n  \"clips\": [");
     for (int i = 0; i < bake->clip_count; i++) {

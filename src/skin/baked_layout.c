@@ -15,7 +15,7 @@ static int64_t divide_up(int64_t count, int64_t each) {
 }
 
 static int skeleton_frames(const lmb_bake *bake) {
-    return bake->has_exact_fades ? 1 : 0;
+    return bake->exact_fades ? 1 : 0;
 }
 
 /* Lays the clips end to end, each starting at a multiple of `alignment` frames. Returns false if
@@ -49,7 +49,7 @@ bool lmb_lay_out_bake(lmb_bake *bake, lmb_baked_clip *clips, int joint_count, in
     lmb_bake_layout *layout = &bake->layout;
     /* Joints follow the binds, so to shaders that know nothing of them they are further binds. */
     const int64_t slot_count =
-        bake->has_exact_fades
+        bake->exact_fades
             ? divide_up(lmb_exact_frame_texels(bake, joint_count), layout->texels_per_bind)
             : bake->bind_count;
     layout->rows_per_frame = (int)divide_up(slot_count, max_side / layout->texels_per_bind);
@@ -72,8 +72,8 @@ bool lmb_lay_out_bake(lmb_bake *bake, lmb_baked_clip *clips, int joint_count, in
     const int full = total < most_frames ? lmb_max_int((int)total, 1) : most_frames;
     const int even = (int)divide_up(total, total / most_frames + 1);
     /* Exact fades give some clips many more frames, so a layer for each would be mostly empty. */
-    if ((!bake->has_exact_fades && place_clips(bake, clips, apart, apart, max_layers)) ||
-        place_clips(bake, clips, bake->has_exact_fades ? even : full, 1, max_layers)) {
+    if ((!bake->exact_fades && place_clips(bake, clips, apart, apart, max_layers)) ||
+        place_clips(bake, clips, bake->exact_fades ? even : full, 1, max_layers)) {
         return true;
     }
     return lmb_fail(error, LMB_ERROR_LIMIT,

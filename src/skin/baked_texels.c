@@ -138,7 +138,7 @@ bool lmb_instance_matrices(const lmb_instance *instance, const lmb_bake *bake,
         return false;
     }
     for (int bind = 0; bind < bake->bind_count; bind++) {
-        if (instance->fade > 0 && bake->has_exact_fades) {
+        if (instance->fade > 0 && bake->exact_fades) {
             model_from_mesh[bind] = lmb_faded_matrix(bake, instance, bind);
             continue;
         }

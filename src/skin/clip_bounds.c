@@ -118,10 +118,10 @@ static bool find_box(measuring *work, const lmb_clip *clip, lmb_arena *scratch, 
     return true;
 }
 
-bool lmb_measure_clip_bounds(const lmb_model *model, lmb_box *bounds,
-                             const lmb_allocator *allocator, lmb_error *error) {
+bool lmb_skin_clip_bounds(const lmb_model *model, lmb_box *bounds, const lmb_allocator *allocator,
+                          lmb_error *error) {
     if (!model || !bounds) {
-        return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_measure_clip_bounds: an argument is NULL");
+        return lmb_fail(error, LMB_ERROR_ARGUMENT, "lmb_skin_clip_bounds: an argument is NULL");
     }
     lmb_arena arena = {.allocator = allocator, .error = error};
     measuring work = {.model = model};

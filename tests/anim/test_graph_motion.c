@@ -105,7 +105,7 @@ static void tracing_leaps_over_still_feet_and_misses_nothing(void **state) {
     };
     const lmb_model *model = ((const cast *)*state)->mannequin;
     const lmb_clip *clip = lmb_model_find_clip(model, "jump");
-    const lmb_foot_record foot = {lmb_model_foot(model, 0).joint, LMB_NO_JOINT, 0, 0};
+    const lmb_foot_record foot = {lmb_model_foot(model, 0).ankle, LMB_NO_JOINT, 0, 0};
     lmb_matrix matrices[MOST_JOINTS];
     const lmb_foot_tracer tracer = {
         &foot, 1, LMB_QUAT_IDENTITY, 0.85F, lmb_pose_create(model, NULL, NULL), matrices};

@@ -29,9 +29,9 @@ static void feet_stand_on_a_step_and_lie_on_a_slope(void **state) {
             const lmb_foot foot = lmb_model_foot(all->mannequin, i);
             assert_near(lmb_player_foot_contact(player, i), 1, 0);
             for (int toes = 0; toes < 2; toes++) {
-                const lmb_vec3 before = joint_position(flat, toes ? foot.toes : foot.joint);
+                const lmb_vec3 before = joint_position(flat, toes ? foot.toes : foot.ankle);
                 const lmb_vec3 now =
-                    joint_position(lmb_player_pose(player), toes ? foot.toes : foot.joint);
+                    joint_position(lmb_player_pose(player), toes ? foot.toes : foot.ankle);
                 const float ground = round ? slope * now.z : i == 0 ? 0 : -0.2F;
                 assert_near(now.y - ground, before.y, round ? 0.005 : 1e-4);
             }

@@ -110,7 +110,7 @@ static void planted_feet_hardly_slide(void **state) {
         distance += (double)lmb_vec3_length(lmb_player_movement(character.player).translation);
         for (int i = 0; i < 4; i++) {
             const lmb_foot foot = lmb_model_foot(model, i / 2);
-            const int joint = i % 2 ? foot.toes : foot.joint;
+            const int joint = i % 2 ? foot.toes : foot.ankle;
             const lmb_movement own = {joint_position(lmb_player_pose(character.player), joint), 0};
             const lmb_vec3 now = lmb_movement_then(character.body.place, own).translation;
             const float lift = now.y - world_ground_at(now).point.y - joint_position(rest, joint).y;

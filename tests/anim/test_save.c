@@ -14,7 +14,7 @@ typedef struct playground {
     const lmb_clip *clips[2];
     lmb_motion *motion;
     const lmb_motion *motions[1];
-    lmb_repertoire repertoire;
+    lmb_save_desc repertoire;
 } playground;
 
 static void make_playground(playground *made, const cast *all) {
@@ -24,7 +24,7 @@ static void make_playground(playground *made, const cast *all) {
     const lmb_motion_clip blended[] = {{.clip = all->line}, {.clip = all->arc, .x = 1}};
     made->motions[0] = made->motion =
         lmb_motion_create(&(lmb_motion_desc){blended, .clip_count = 2}, NULL);
-    made->repertoire = (lmb_repertoire){made->clips, 2, made->motions, 1};
+    made->repertoire = (lmb_save_desc){made->clips, 2, made->motions, 1};
 }
 
 static void release_playground(const playground *made) {
@@ -75,7 +75,7 @@ static void a_new_player_replays_to_the_same_bits(void **state) {
     test_random random = {1};
     for (int inertial = 0; inertial < 2; inertial++) {
         lmb_player *player = make_player(all->creature, inertial);
-        const size_t size = lmb_player_state_size(player);
+        const size_t size = lmb_player_save_size(player);
         assert_int_equal(size, 40 + 2 * 188 + 8 * 4 + 2 * 8 + inertial * 2 * (16 * 80 + 128));
         for (int round = 0; round < 60; round++) {
             uint8_t bytes[2][MOST_BYTES];
@@ -123,13 +123,13 @@ static void wrong_bytes_change_nothing(void **state) {
     make_playground(&made, all);
     lmb_player *player = make_player(all->creature, false);
     lmb_player *stranger = make_player(all->mannequin, false);
-    const size_t size = lmb_player_state_size(player);
+    const size_t size = lmb_player_save_size(player);
     uint8_t good[MOST_BYTES] = {0};
     uint8_t bytes[MOST_BYTES];
     lmb_error error;
     assert_true(lmb_player_play_motion(player, made.motion, &(lmb_play_desc){.fade_seconds = 1}));
     assert_false(lmb_player_save(player, NULL, good, size, &error));
-    assert_non_null(strstr(error.message, "not in the repertoire"));
+    assert_non_null(strstr(error.message, "the desc does not list"));
     assert_false(lmb_player_save(player, &made.repertoire, good, size - 1, NULL));
     assert_true(lmb_player_save(player, &made.repertoire, good, size, NULL));
     assert_false(lmb_player_restore(player, NULL, good, size, NULL));

@@ -92,7 +92,7 @@ static lmb_vec3 swing_as_specified(float speed, int frames) {
 static void a_strand_moves_as_the_specification_says_at_any_frame_rate(void **state) {
     (void)state;
     lmb_model *model = cook(open_vrm("'VRMC_springBone':{'springs':[{" STRAND "}]}", NULL));
-    assert_true(lmb_model_has_springs(model));
+    assert_true(lmb_model_describe(model).has_springs);
     for (int frames = 6; frames <= 384; frames *= 2) {
         for (int speed = 0; speed < 2; speed++) {
             const lmb_vec3 expected = swing_as_specified((float)speed, frames);
@@ -153,7 +153,7 @@ static void faults_are_warnings(void **state) {
         lmb_model *model = cook(open_vrm(cases[i], &warnings));
         lmb_error error;
         assert_int_equal(warnings, 1);
-        assert_false(lmb_model_has_springs(model));
+        assert_false(lmb_model_describe(model).has_springs);
         assert_fails(lmb_springs_create(model, NULL, &error), &error, LMB_ERROR_ARGUMENT,
                      "a model that has springs");
         lmb_model_destroy(model);

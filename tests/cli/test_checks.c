@@ -94,9 +94,9 @@ static void a_one_shot_clip_is_no_broken_loop(void **state) {
         const char *rename, *option, *value;
         int status;
     } cases[] = {
-        {"run=run", "--fps", "30", 1},         {"run=run", "--once", "*", 0},
-        {"run=run", "--close-loop", "*", 0},   {"run=RunAttack", "--fps", "30", 0},
-        {"run=attack_loop", "--fps", "30", 1}, {"run=RunAttack", "--loop", "*", 1},
+        {"run=run", "--resample", "30", 1},         {"run=run", "--once", "*", 0},
+        {"run=run", "--close-loop", "*", 0},        {"run=RunAttack", "--resample", "30", 0},
+        {"run=attack_loop", "--resample", "30", 1}, {"run=RunAttack", "--loop", "*", 1},
     };
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         assert_status(LIMBER("info", "art/a.limber", "--strict", "--rename", cases[i].rename,

@@ -17,9 +17,9 @@ static const char *clip_names(const lmb_source *source) {
     static char names[256];
     size_t length = 0;
     names[0] = '\0';
-    for (int i = 0; lmb_source_clip_name(source, i); i++) {
+    for (int i = 0; lmb_source_clip_info(source, i).name; i++) {
         length += (size_t)snprintf(names + length, sizeof names - length, "%s ",
-                                   lmb_source_clip_name(source, i));
+                                   lmb_source_clip_info(source, i).name);
     }
     return names;
 }
@@ -129,7 +129,7 @@ static void a_refused_edit_says_why_and_changes_nothing(void **state) {
         {"scale", "-1", LMB_ERROR_DAMAGED, "above 0"},
         {"scale", "1e999", LMB_ERROR_DAMAGED, "above 0"},
         {"max-weights", "0", LMB_ERROR_DAMAGED, "from 1"},
-        {"fps", "1000000", LMB_ERROR_ARGUMENT, "limit"},
+        {"resample", "1000000", LMB_ERROR_ARGUMENT, "limit"},
         {"up", "w", LMB_ERROR_DAMAGED, "one of x, y, z"},
         {"front", "y", LMB_ERROR_ARGUMENT, "straight up or down"},
     };
@@ -301,7 +301,7 @@ static void running_out_of_memory_leaks_nothing(void **state) {
             "all.recipe",
             "up y\nfront z\nevent left=hop:0.2\ncut a=hop:0.1:0.7\nmirror b=a\nrecenter b\n"
             "close-loop a\nroot-motion a\nin-place b\nretime b=2\nrename b=c\nclips a,c\n"
-            "height 2\nmax-weights 1\nfps 60\nreduce 1\nno-meshes\n")};
+            "height 2\nmax-weights 1\nresample 60\nreduce 1\nno-meshes\n")};
     assert_true(fail_each_allocation(make_every_edit, paths) > 20);
 }
 

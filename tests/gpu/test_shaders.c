@@ -238,7 +238,7 @@ static void check_exact_fades(feedback *f, const shader_path *path, const subjec
 /* A shader that knows nothing of exact fades reads such a bake as any other. */
 static void check_as_plain_bake(feedback *f, const shader_path *path, const subject *own) {
     lmb_bake plain = *own->exact;
-    plain.has_exact_fades = false;
+    plain.exact_fades = false;
     check_crowd(f, path, own->model, &plain);
 }
 

@@ -32,7 +32,7 @@ static void roles_and_feet_are_stored_whatever_the_names(void **state) {
         assert_vec3_near(body.up, vec3(0, 1, 0), 1e-4);
         assert_near(body.leg_length, 0.43F + hypotf(0.425F, 0.02F), 1e-4);
         assert_int_equal(body.foot_count, 2);
-        assert_int_equal(lmb_model_foot(model, 1).joint,
+        assert_int_equal(lmb_model_foot(model, 1).ankle,
                          copy.joints[joint_named(&mannequin, "RightFoot")]);
         assert_int_equal(lmb_model_foot(model, 0).toes,
                          copy.joints[joint_named(&mannequin, "LeftToeBase")]);
@@ -123,7 +123,7 @@ static void wrong_arguments_give_nothing(void **state) {
     assert_int_equal(lmb_model_find_role(NULL, "head"), -1);
     assert_int_equal(lmb_model_find_role(model, NULL), -1);
     assert_int_equal(lmb_model_find_role(model, "tail"), -1);
-    assert_int_equal(lmb_model_foot(model, 2).joint, -1);
+    assert_int_equal(lmb_model_foot(model, 2).ankle, -1);
     assert_int_equal(lmb_model_foot(model, -1).toes, -1);
     assert_null(lmb_clip_contacts(NULL, &count));
     assert_int_equal(count, 0);

@@ -166,13 +166,13 @@ static void a_map_forces_copying_or_retargeting(void **state) {
     begin(&test, (variant_plan){.stretch = 0.2F});
     assert_true(import_with(&test, "[clips]\nuse = copy"));
     assert_int_equal(test.character.mappings[1].use, LMB_MAPPING_COPIED);
-    assert_false(test.character.clips[4].quality.is_measured);
+    assert_false(test.character.clips[4].quality.measured);
     end(&test);
 
     begin(&test, (variant_plan){0});
     assert_true(import_with(&test, "[clips]\nuse = copy\n[clips moves.fbx]\nUse = Retarget"));
     assert_int_equal(test.character.mappings[1].use, LMB_MAPPING_RETARGETED);
-    assert_true(test.character.clips[4].quality.is_measured);
+    assert_true(test.character.clips[4].quality.measured);
     end(&test);
 }
 

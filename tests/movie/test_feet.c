@@ -19,7 +19,7 @@ enum {
 static const char *sole_name(const lmb_movie *movie, int index) {
     const lmb_model *model = lmb_movie_role(movie, 0)->model;
     const lmb_foot foot = lmb_model_foot(model, index / 2);
-    return lmb_model_joint(model, index % 2 && foot.toes >= 0 ? foot.toes : foot.joint).name;
+    return lmb_model_joint(model, index % 2 && foot.toes >= 0 ? foot.toes : foot.ankle).name;
 }
 
 /* While a heel or a toe is down, the least that any such joint moves over the ground is slide. It

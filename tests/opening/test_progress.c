@@ -36,7 +36,8 @@ static lmb_source *open_walker(watcher *seen) {
     lmb_source *source = lmb_source_open(
         LMB_MANNEQUIN, &(lmb_import_desc){.progress = seen ? watch : NULL, .context = seen}, NULL);
     assert_true(lmb_edit_text(source, "clips", "walk", NULL) &&
-                lmb_edit_retime(source, "walk", 0.25F, NULL) && lmb_edit_fps(source, 30, NULL));
+                lmb_edit_retime(source, "walk", 0.25F, NULL) &&
+                lmb_edit_resample(source, 30, NULL));
     return source;
 }
 
@@ -75,7 +76,7 @@ static void a_cancelled_clip_file_leaves_the_source_as_it_was(void **state) {
 
 /* It takes the source over. The call that goes through must write what a first one does. */
 static void cancel_each_write(lmb_source *source, watcher *seen, const char *steps) {
-    const lmb_export_desc desc = {.textures = LMB_TEXTURES_BC};
+    const lmb_export_desc desc = {.textures = LMB_STORE_BC};
     const char *path = write_scratch_text("out.limber", "old");
     lmb_error error;
     int call = 1;

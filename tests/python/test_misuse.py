@@ -82,7 +82,7 @@ class Errors(Case):
             (arm.vertices, {"clip": 0, "time": 0}),
             (arm.joint, {"name": "elbow"}),
             (arm.show, {"clip": 0}),
-            (arm.edit, {"name": "fps", "value": 2}),
+            (arm.edit, {"name": "resample", "value": 2}),
             (arm.save, {"path": "a.glb", "textures": None, "compress": False}),
         ]
         values: list[object] = [

@@ -116,9 +116,9 @@ static void a_members_fade_is_that_of_a_figure(void **state) {
         const picture posed = draw(state, &single);
         const picture exact = draw(state, &self.scene);
         assert_in_range(count_different(&exact, &posed), 0, count_lit(&posed) / 100);
-        self.bake->has_exact_fades = false;
+        self.bake->exact_fades = false;
         const picture baked = draw(state, &self.scene);
-        self.bake->has_exact_fades = true;
+        self.bake->exact_fades = true;
         assert_true(count_different(&baked, &posed) > count_lit(&posed) / 20);
     }
     disband(state, &self);

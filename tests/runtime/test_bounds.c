@@ -21,7 +21,7 @@ static lmb_box exact_bounds(const lmb_source *source, const lmb_model *model, in
 static void expect_tight(lmb_source *source, int steps) {
     lmb_model *model = cook_rig(source, 1e-4F);
     lmb_box measured;
-    assert_true(lmb_measure_clip_bounds(model, &measured, NULL, NULL));
+    assert_true(lmb_skin_clip_bounds(model, &measured, NULL, NULL));
     const lmb_box exact = exact_bounds(source, model, steps);
     const lmb_box both = lmb_box_union(measured, exact);
     assert_memory_equal(&both, &measured, sizeof both);
@@ -65,7 +65,7 @@ static void without_a_mesh_it_is_the_clips_own(void **unused) {
     add_motion(&source, (motion_desc){1, 12, 30, LMB_INTERPOLATION_LINEAR, 0.2F});
     lmb_model *model = cook_rig(&source, 0);
     lmb_box box;
-    assert_true(lmb_measure_clip_bounds(model, &box, NULL, NULL));
+    assert_true(lmb_skin_clip_bounds(model, &box, NULL, NULL));
     assert_memory_equal(&box, &model->clips->record->bounds, sizeof box);
     lmb_model_destroy(model);
     lmb_source_release(&source);
@@ -73,7 +73,7 @@ static void without_a_mesh_it_is_the_clips_own(void **unused) {
 
 static bool measure(void *model, const lmb_allocator *allocator, lmb_error *error) {
     lmb_box boxes[2];
-    return lmb_measure_clip_bounds(model, boxes, allocator, error);
+    return lmb_skin_clip_bounds(model, boxes, allocator, error);
 }
 
 static void it_survives_null_and_lack_of_memory(void **unused) {

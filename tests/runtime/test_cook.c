@@ -133,7 +133,7 @@ static void a_metal_roughness_map_keeps_its_factors_and_has_a_plain_stand_in(voi
     given->is_unlit = true;
     lmb_model *model = cook_rig(&source, 0);
     lmb_material kept = lmb_model_material(model, 0);
-    assert_true(kept.metal_rough_texture == 0 && kept.occlusion_texture == 0 && kept.is_unlit);
+    assert_true(kept.metal_rough_texture == 0 && kept.occlusion_texture == 0 && kept.unlit);
     assert_true(kept.roughness_factor == 0.9F && kept.metalness_factor == 0.9F);
     assert_true(kept.roughness == 0.6F && kept.metalness == 0);
     assert_true(kept.normal_scale == -2 && kept.occlusion_strength == 0.5F);

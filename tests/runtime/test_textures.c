@@ -107,25 +107,25 @@ static void expect_ramp(lmb_texture texture, int alpha, int reach) {
 static void each_storage_holds_the_drawn_textures_alone(void **unused) {
     (void)unused;
     lmb_source source = make_textured_rig();
-    lmb_model *raw = lmb_cook_with_textures(&source, 0.1F, LMB_TEXTURES_DEFAULT);
+    lmb_model *raw = lmb_cook_with_textures(&source, 0.1F, LMB_STORE_DEFAULT);
     assert_int_equal(lmb_model_describe(raw).texture_count, 2);
     assert_int_equal(lmb_model_material(raw, 1).color_texture, -1);
     expect_ramp(lmb_model_texture(raw, 0), 128, 0);
 
-    lmb_model *blocks = lmb_cook_with_textures(&source, 0.1F, LMB_TEXTURES_BC);
+    lmb_model *blocks = lmb_cook_with_textures(&source, 0.1F, LMB_STORE_BC);
     assert_int_equal(lmb_model_texture(blocks, 0).format, LMB_TEXTURE_BC3);
     assert_int_equal(lmb_model_texture(blocks, 1).format, LMB_TEXTURE_BC1);
     expect_ramp(lmb_model_texture(blocks, 0), 128, 8); /* one step of 5 bits */
     expect_ramp(lmb_model_texture(blocks, 1), 255, 8);
 
-    lmb_model *encoded = lmb_cook_with_textures(&source, 0.1F, LMB_TEXTURES_ENCODED);
+    lmb_model *encoded = lmb_cook_with_textures(&source, 0.1F, LMB_STORE_ENCODED);
     const lmb_texture file = lmb_model_texture(encoded, 0);
     assert_true(file.format == LMB_TEXTURE_ENCODED && file.width == SIDE);
     assert_int_equal(file.size, source.textures->file.size);
     assert_memory_equal(file.pixels, source.textures->file.data, file.size);
     assert_memory_equal(lmb_model_texture(encoded, 1).pixels, "\x89PNG", 4);
 
-    lmb_model *none = lmb_cook_with_textures(&source, 0.1F, LMB_TEXTURES_NONE);
+    lmb_model *none = lmb_cook_with_textures(&source, 0.1F, LMB_STORE_NONE);
     assert_int_equal(lmb_model_describe(none).texture_count, 0);
     assert_vec3_near(lmb_model_material(none, 0).emission, vec3(0, 0, 0), 0);
     assert_int_equal(source.textures->image.format, LMB_TEXTURE_RGBA8);
@@ -149,7 +149,7 @@ static void noise_in_blocks_gets_a_warning(void **unused) {
     }
     source.textures[1].image = (lmb_source_image){LMB_TEXTURE_RGBA8, 8, 8, 1, noise, sizeof noise};
     source.textures[1].name = "noise";
-    lmb_model_destroy(lmb_cook_with_textures(&source, 0.1F, LMB_TEXTURES_BC));
+    lmb_model_destroy(lmb_cook_with_textures(&source, 0.1F, LMB_STORE_BC));
     assert_int_equal(log.count, 1);
     assert_contains(log.text, "texture \"noise\" loses much");
     lmb_source_release(&source);
@@ -177,9 +177,9 @@ static void a_file_keeps_its_storage_until_asked_and_converts_back(void **state)
     assert_true(model && model->size == encoded->size);
     lmb_model_destroy(model);
     assert_fails(
-        lmb_source_cook(source, &(lmb_export_desc){.textures = LMB_TEXTURES_NONE + 1}, &error),
-        &error, LMB_ERROR_ARGUMENT, "no way to hold textures");
-    for (lmb_texture_storage storage = LMB_TEXTURES_RAW; storage <= LMB_TEXTURES_NONE; storage++) {
+        lmb_source_cook(source, &(lmb_export_desc){.textures = LMB_STORE_NONE + 1}, &error), &error,
+        LMB_ERROR_ARGUMENT, "no way to hold textures");
+    for (lmb_texture_storage storage = LMB_STORE_RAW; storage <= LMB_STORE_NONE; storage++) {
         const char *cooked = scratch_path("hero.limber");
         const char *back = scratch_path("hero.glb");
         assert_true(
@@ -187,9 +187,9 @@ static void a_file_keeps_its_storage_until_asked_and_converts_back(void **state)
         assert_true(lmb_convert(cooked, back, NULL, NULL));
         model = lmb_import(back, NULL, NULL);
         assert_int_equal(lmb_model_describe(model).texture_count,
-                         storage == LMB_TEXTURES_NONE ? 0 : 2);
-        if (storage != LMB_TEXTURES_NONE) {
-            expect_ramp(lmb_model_texture(model, 0), 128, storage == LMB_TEXTURES_BC ? 8 : 0);
+                         storage == LMB_STORE_NONE ? 0 : 2);
+        if (storage != LMB_STORE_NONE) {
+            expect_ramp(lmb_model_texture(model, 0), 128, storage == LMB_STORE_BC ? 8 : 0);
         }
         lmb_model_destroy(model);
     }
@@ -208,8 +208,7 @@ static void only_a_default_that_is_mostly_pixels_gets_a_note(void **state) {
             &(lmb_import_desc){.warn_with_code = collect_coded_warning, .context = &log}, NULL);
         assert_true(lmb_source_write(
             source, scratch_path("note.limber"),
-            &(lmb_export_desc){.textures = i == 1 ? LMB_TEXTURES_RAW : LMB_TEXTURES_DEFAULT},
-            NULL));
+            &(lmb_export_desc){.textures = i == 1 ? LMB_STORE_RAW : LMB_STORE_DEFAULT}, NULL));
         assert_int_equal(strstr(log.text, "[textures-large]") != NULL, i == 0);
         lmb_source_destroy(source);
     }
@@ -218,7 +217,7 @@ static void only_a_default_that_is_mostly_pixels_gets_a_note(void **state) {
 
 static bool compress_again(void *model, const lmb_allocator *allocator, lmb_error *error) {
     const lmb_source like = lmb_source_make("hero.limber", allocator, error);
-    lmb_model *changed = lmb_change_texture_storage(model, LMB_TEXTURES_BC, &like);
+    lmb_model *changed = lmb_change_texture_storage(model, LMB_STORE_BC, &like);
     const bool is_changed = changed != NULL;
     lmb_model_destroy(changed);
     return is_changed;
@@ -230,7 +229,7 @@ static void each_allocation_may_fail(void **state) {
 
 static int set_up(void **state) {
     lmb_source source = make_textured_rig();
-    *state = lmb_cook_with_textures(&source, 0.1F, LMB_TEXTURES_ENCODED);
+    *state = lmb_cook_with_textures(&source, 0.1F, LMB_STORE_ENCODED);
     lmb_source_release(&source);
     return *state ? 0 : -1;
 }

@@ -62,11 +62,10 @@ static bool set_stage(viewer_document *self, lmb_error *error) {
     return true;
 }
 
-/* Most models have none, which is no fault. */
 static void find_graph(viewer_document *self) {
     lmb_error error;
     self->graph = lmb_graph_create(self->model, NULL, &error);
-    if (!self->graph && error.code != LMB_ERROR_ARGUMENT) {
+    if (!self->graph && lmb_model_describe(self->model).has_graph) {
         add_warning(self, error.message);
     }
 }
@@ -94,7 +93,7 @@ viewer_document *viewer_document_load(const viewer_request *request, lmb_error *
     if (source) {
         self->default_clip = lmb_source_describe(source).first_added_clip;
         const lmb_export_desc cooking = {
-            .check_loops = true, .textures = LMB_TEXTURES_RAW, .graph_path = request->graph_path};
+            .check_loops = true, .textures = LMB_STORE_RAW, .graph_path = request->graph_path};
         self->model = lmb_source_cook(source, &cooking, error);
         lmb_source_destroy(source);
     }

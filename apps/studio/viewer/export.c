@@ -107,7 +107,7 @@ static void convert(GTask *task, void *source G_GNUC_UNUSED, void *data,
     conversion *self = data;
     const lmb_import_desc desc = viewer_request_desc(&self->request);
     const bool holds_graph = lmb_path_has_extension(self->path, ".limber");
-    const lmb_export_desc writing = {.textures = LMB_TEXTURES_RAW,
+    const lmb_export_desc writing = {.textures = LMB_STORE_RAW,
                                      .graph_path = holds_graph ? self->request.graph_path : NULL};
     lmb_source *opened = lmb_source_open(self->request.paths[0], &desc, &self->error);
     const bool written = opened && lmb_source_write(opened, self->path, &writing, &self->error);

@@ -14,7 +14,7 @@ static void hear(void *context, const lmb_event *event) {
 }
 
 static GBytes *saved_state(const lmb_player *player, lmb_error *error) {
-    const size_t size = lmb_player_state_size(player);
+    const size_t size = lmb_player_save_size(player);
     g_autofree void *bytes = g_malloc(size);
     return lmb_player_save(player, NULL, bytes, size, error) ? g_bytes_new(bytes, size) : NULL;
 }

@@ -154,7 +154,7 @@ static PyObject *skin(PyObject *Py_UNUSED(module), PyObject *arguments) {
 /* ---- The body ---- */
 
 static PyObject *foot_item(const void *model, int index) {
-    return PyLong_FromLong(lmb_model_foot(model, index).joint);
+    return PyLong_FromLong(lmb_model_foot(model, index).ankle);
 }
 
 static PyObject *body(PyObject *Py_UNUSED(module), PyObject *capsule) {

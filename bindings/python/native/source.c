@@ -248,7 +248,7 @@ static PyObject *describe(PyObject *Py_UNUSED(module), PyObject *capsule) {
     PyObject *clips = morphs ? py_list_of(clip_item, held->source, info.clip_count) : NULL;
     held->reader_count--;
     return Py_BuildValue("(NNNiii)", joints, morphs, clips, info.first_added_clip, info.mesh_count,
-                         (int)info.is_unitless);
+                         (int)info.unitless);
 }
 
 /* `what` is the first letter of one of the desc's arrays, or 'w' for the morphs' weights. */
@@ -314,7 +314,7 @@ static PyObject *cook(PyObject *Py_UNUSED(module), PyObject *arguments) {
     }
     lmb_error error;
     lmb_model *model =
-        lmb_source_cook(held->source, &(lmb_export_desc){.textures = LMB_TEXTURES_NONE}, &error);
+        lmb_source_cook(held->source, &(lmb_export_desc){.textures = LMB_STORE_NONE}, &error);
     if (!end_change(held, model != NULL, &error)) {
         lmb_model_destroy(model);
         return NULL;

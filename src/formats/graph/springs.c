@@ -66,7 +66,7 @@ void lmb_read_graph_springs(lmb_graph_reading *reading, lmb_json modifier) {
     if (!are_stored) {
         describe(reading, modifier, &desc);
     } else if (lmb_graph_choice(reading, given, "stored", 1) == 0 &&
-               !lmb_model_has_springs(reading->model)) {
+               !lmb_model_describe(reading->model).has_springs) {
         lmb_graph_mistake(reading, given, "the model has no springs of its own");
     }
     if (reading->mistake_count > mistake_count || lmb_graph_is_hopeless(reading)) {

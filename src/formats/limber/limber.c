@@ -82,7 +82,7 @@ bool lmb_uncook_materials(lmb_source *source, const lmb_model *model, const uint
         material->occlusion_texture = cooked.occlusion_texture;
         material->normal_scale = cooked.normal_scale;
         material->occlusion_strength = cooked.occlusion_strength;
-        material->is_unlit = cooked.is_unlit;
+        material->is_unlit = cooked.unlit;
     }
     for (int i = 0; i < info.texture_count; i++) {
         lmb_texture cooked = lmb_model_texture(model, i);

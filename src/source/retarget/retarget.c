@@ -192,7 +192,7 @@ static bool ground_and_record(lmb_arena *scratch, const job *work, const float *
     if (!recorder || !lmb_finish_goals(scratch, &work->goals)) {
         return false;
     }
-    lmb_quality_meter meter = {.worst.is_measured = true};
+    lmb_quality_meter meter = {.worst.measured = true};
     for (int frame = 0; frame < work->goals.count; frame++) {
         const lmb_rig_pose pose = pose_at(work, frame);
         const lmb_frame_goal *goal = &work->goals.frames[frame];

@@ -54,7 +54,7 @@ test('a model describes itself', () => {
       material?.colorTexture,
       material?.normalTexture,
       material?.roughnessFactor,
-      material?.isUnlit,
+      material?.unlit,
     ],
     ['cloth', true, 0, -1, 0.75, false],
   );

@@ -12,7 +12,7 @@ export interface ImporterFunctions extends Exports {
   lmb_source_destroy: (source: Pointer) => void;
   lmb_source_add_clips: (source: Pointer, path: Pointer, error: Pointer) => number;
   lmb_source_describe: (result: Pointer, source: Pointer) => void;
-  lmb_source_clip_name: (source: Pointer, index: number) => Pointer;
+  lmb_source_clip_info: (result: Pointer, source: Pointer, index: number) => void;
   lmb_source_mappings: (source: Pointer, count: Pointer, error: Pointer) => Pointer;
   lmb_source_clip_quality: (result: Pointer, source: Pointer, clip: number) => void;
   lmb_source_cook: (source: Pointer, desc: Pointer, error: Pointer) => Pointer;

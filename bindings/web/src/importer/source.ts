@@ -20,10 +20,11 @@ import type {
 
 const SOURCE_INFO = struct({
   jointCount: int,
-  meshCount: int,
+  morphCount: int,
   clipCount: int,
+  meshCount: int,
   firstAddedClip: int,
-  isUnitless: bool,
+  unitless: bool,
 });
 const MAPPED_JOINT = struct({ role: text, name: text, index: int });
 const MAPPING = struct({
@@ -34,12 +35,12 @@ const MAPPING = struct({
   jointCount: int,
   joints: int,
 });
-const CLIP_QUALITY = struct({ isMeasured: bool, sinks: float, floats: float, slides: float });
+const CLIP_QUALITY = struct({ measured: bool, sinks: float, floats: float, slides: float });
 const EXPORT_DESC = struct({
-  checkLoops: bool,
   textures: enumeration('way to hold textures', ['default', 'raw', 'bc', 'encoded', 'none']),
   graphPath: int,
   compress: bool,
+  checkLoops: bool,
 });
 
 /** C reads these as files, and names them so in its messages. */
@@ -259,7 +260,7 @@ export class Source {
         c.lmb_source_describe(result, source),
       );
       const clips = Array.from({ length: clipCount }, (_, clip) =>
-        this.#importer.textAt(c.lmb_source_clip_name(source, clip)),
+        this.#importer.returned(text, (result) => c.lmb_source_clip_info(result, source, clip)),
       );
       return { ...info, clips };
     });
@@ -282,12 +283,12 @@ export class Source {
 
   /** For the clip of that index, unless it was not retargeted. */
   clipQuality(clip: number): ClipQuality | undefined {
-    const { isMeasured, ...quality } = this.#call((c, source) =>
+    const { measured, ...quality } = this.#call((c, source) =>
       this.#importer.returned(CLIP_QUALITY, (result) =>
         c.lmb_source_clip_quality(result, source, clip),
       ),
     );
-    return isMeasured ? quality : undefined;
+    return measured ? quality : undefined;
   }
 
   #edit(

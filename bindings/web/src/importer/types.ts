@@ -46,12 +46,13 @@ export interface GlbOptions {
 
 export interface SourceInfo {
   readonly jointCount: number;
+  readonly morphCount: number;
   readonly meshCount: number;
   readonly clips: readonly string[];
   /** The first that came from a clip file, or else 0. */
   readonly firstAddedClip: number;
   /** The format states no unit, so its lengths may not be metres. */
-  readonly isUnitless: boolean;
+  readonly unitless: boolean;
 }
 
 /** What became of the skeleton of one file. */
@@ -100,5 +101,5 @@ export type Edit =
   | 'drop-mesh'
   | 'no-meshes'
   | 'max-weights'
-  | 'fps'
+  | 'resample'
   | 'reduce';

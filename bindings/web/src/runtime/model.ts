@@ -45,16 +45,9 @@ function listNames(nameAt: (index: number) => Pointer): string[] {
   return names;
 }
 
-function openGraph(model: Handle): Handle | undefined {
-  try {
-    const graph = runtime.checked((error) => runtime.c.lmb_graph_create(model.pointer, 0, error));
-    return Handle.own('model', graph, destroy.graph, [model]);
-  } catch (error) {
-    if (error instanceof LimberError && error.code === 'argument') {
-      return undefined; // it has none
-    }
-    throw error;
-  }
+function openGraph(model: Handle): Handle {
+  const graph = runtime.checked((error) => runtime.c.lmb_graph_create(model.pointer, 0, error));
+  return Handle.own('model', graph, destroy.graph, [model]);
 }
 
 function describeGraph(graph: Pointer): Graph {
@@ -157,7 +150,7 @@ export class Model {
       };
     });
 
-    this.graphHandle = openGraph(handle);
+    this.graphHandle = info.hasGraph ? openGraph(handle) : undefined;
     const graph = this.graphHandle?.pointer;
     this.graph = graph ? describeGraph(graph) : undefined;
     this.events = listNames((id) =>

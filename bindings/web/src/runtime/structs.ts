@@ -16,6 +16,7 @@ export const MODEL_INFO = struct({
   indexCount: int,
   hasTangents: bool,
   bounds: BOX,
+  hasGraph: bool,
 });
 
 export const BODY_KIND = enumeration('kind of body', ['none', 'humanoid', 'animal']);
@@ -69,7 +70,7 @@ export const MATERIAL = struct({
   metalnessFactor: float,
   normalScale: float,
   occlusionStrength: float,
-  isUnlit: bool,
+  unlit: bool,
 });
 
 const TEXTURE_WRAP = enumeration('texture wrap', ['repeat', 'clamp', 'mirror']);

@@ -75,7 +75,7 @@ export interface Material {
   readonly alphaMode: 'opaque' | 'cutout' | 'blend';
   readonly alphaCutoff: number;
   readonly doubleSided: boolean;
-  readonly isUnlit: boolean;
+  readonly unlit: boolean;
   readonly colorTexture: number;
   readonly normalTexture: number;
   readonly emissionTexture: number;

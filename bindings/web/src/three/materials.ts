@@ -25,7 +25,7 @@ function makeMaterial(
     depthWrite: material.alphaMode !== 'blend',
     alphaTest: material.alphaMode === 'cutout' ? material.alphaCutoff : 0,
   };
-  if (material.isUnlit) {
+  if (material.unlit) {
     return new THREE.MeshBasicMaterial(common);
   }
   const metalRough = shared.texture(material.metalRoughTexture, THREE.NoColorSpace);

@@ -48,7 +48,7 @@ export async function cookFigure(
     morphs: model.morphs.map(({ name }, index) => name || `morph_${index}`),
     triangleCount: model.triangleCount,
     height: model.bounds.max[1] - model.bounds.min[1],
-    isUnitless: source.describe().isUnitless,
+    isUnitless: source.describe().unitless,
   };
   model.dispose();
   return figure;
