@@ -1,5 +1,6 @@
 #include "movie/lettering.h"
 
+#include "base/assert.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/spelling.h"
@@ -25,13 +26,10 @@ const char *__lsan_default_options(void) {
 /* NOLINTEND(*-reserved-identifier,cert-dcl*,readability-identifier-naming) */
 #endif
 
-enum {
-    MOST_RETIRED_MAPS = 16
-};
+#define OWN_CONFIG "limber-config"
 
 struct lmb_lettering {
     PangoFontMap *map;
-    FcConfig *config;    /* NULL until a font is added from a file */
     GPtrArray *fonts;    /* of PangoFontDescription */
     PangoLayout *layout; /* NULL until a text is set */
 };
@@ -69,31 +67,15 @@ lmb_lettering *lmb_lettering_create(lmb_error *error) {
     return self;
 }
 
-/* Pango sorts fonts on threads of its own, which cannot be waited for and which use the map as they
- * end. So a map is shut down only when several others have followed it. */
-static void retire_map(PangoFontMap *map) {
-    static GMutex lock;
-    static GQueue retired = G_QUEUE_INIT;
-    g_mutex_lock(&lock);
-    g_queue_push_tail(&retired, map);
-    if (retired.length > MOST_RETIRED_MAPS) {
-        PangoFcFontMap *oldest = g_queue_pop_head(&retired);
-        pango_fc_font_map_shutdown(oldest); /* its fonts refer to it */
-        g_object_unref(oldest);
-    }
-    g_mutex_unlock(&lock);
-}
-
 void lmb_lettering_destroy(lmb_lettering *lettering) {
     if (!lettering) {
         return;
     }
     g_clear_object(&lettering->layout);
     g_ptr_array_unref(lettering->fonts);
-    retire_map(lettering->map);
-    if (lettering->config) {
-        FcConfigDestroy(lettering->config);
-    }
+    /* Never pango_fc_font_map_shutdown(), which frees tables that Pango's sorting threads still
+     * read. Each of those holds the map, so whoever lets go last frees it. */
+    g_object_unref(lettering->map);
     lmb_release(lettering);
 }
 
@@ -144,19 +126,34 @@ int lmb_lettering_add_font(lmb_lettering *lettering, const char *name, lmb_error
     return check_family(lettering, pango_font_description_get_family(font), error) ? index : -1;
 }
 
-int lmb_lettering_add_font_file(lmb_lettering *lettering, const char *path, lmb_error *error) {
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-        lmb_set_error(error, LMB_ERROR_FILE, "%s: there is no such font file", path);
-        return -1;
+static void free_config(gpointer config) {
+    FcConfigDestroy(config);
+}
+
+/* The map's own list of fonts, to which files can be added. NULL if memory runs out. */
+static FcConfig *own_config(PangoFcFontMap *map) {
+    FcConfig *config = g_object_get_data(G_OBJECT(map), OWN_CONFIG);
+    if (!config && (config = FcInitLoadConfigAndFonts()) != NULL) {
+        pango_fc_font_map_set_config(map, config);
+        g_object_set_data_full(G_OBJECT(map), OWN_CONFIG, config, free_config);
+        /* Before 1.54, a map never gives back the reference that it takes. */
+        if (pango_version() < PANGO_VERSION_ENCODE(1, 54, 0)) {
+            FcConfigDestroy(config);
+        }
     }
-    lettering->config = lettering->config ? lettering->config : FcInitLoadConfigAndFonts();
+    return config;
+}
+
+int lmb_lettering_add_font_file(lmb_lettering *lettering, const char *path, lmb_error *error) {
+    LMB_ASSERT(!lettering->layout); /* a change of fonts is as unsafe as a shutdown, once sorting */
+    PangoFcFontMap *map = PANGO_FC_FONT_MAP(lettering->map);
+    FcConfig *config = own_config(map);
     int face_count = 0;
     FcPattern *pattern = FcFreeTypeQuery((const FcChar8 *)path, 0, NULL, &face_count);
     int index = -1;
-    if (pattern && has_outlines(pattern) && lettering->config &&
-        FcConfigAppFontAddFile(lettering->config, (const FcChar8 *)path)) {
-        pango_fc_font_map_set_config(PANGO_FC_FONT_MAP(lettering->map), lettering->config);
-        pango_fc_font_map_config_changed(PANGO_FC_FONT_MAP(lettering->map));
+    if (pattern && has_outlines(pattern) && config &&
+        FcConfigAppFontAddFile(config, (const FcChar8 *)path)) {
+        pango_fc_font_map_config_changed(map);
         index = keep_font(lettering, pango_fc_font_description_from_pattern(pattern, FALSE));
     } else {
         lmb_set_error(error, LMB_ERROR_DAMAGED, "%s: is damaged, or is not a font", path);
