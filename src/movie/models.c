@@ -1,6 +1,7 @@
 #include "movie/models.h"
 
 #include "base/path.h"
+#include "limber/import.h"
 
 #include <string.h>
 
@@ -8,7 +9,7 @@ enum {
     MOST_CLIP_FILES = 256 /* of one role */
 };
 
-/* A model with one joint map. */
+/* A model with one joint map, and the clip files of all the roles that share it. */
 typedef struct shared_model {
     const char *map_path; /* or NULL */
     const char **paths;   /* the model's, and then the clip files */
@@ -36,24 +37,54 @@ static bool add_path(lmb_arena *arena, shared_model *model, const char *path, si
            LMB_APPEND(arena, model->offsets, model->offset_count, offset);
 }
 
+static bool is_mannequin(const lmb_xml_element *element, const char *name) {
+    return strcmp(lmb_read_string(element, name, LMB_MANNEQUIN), LMB_MANNEQUIN) == 0;
+}
+
+/* The mannequin's game clips go behind those of any other file, and give way to their namesakes. So
+ * a role that has them shares a model only with those that name the very same files. */
+static bool has_mannequin_clips(const lmb_xml_element *role) {
+    bool has = is_mannequin(role, "model");
+    for (const lmb_xml_element *at = role->first_child; at && !has; at = at->next) {
+        has = lmb_xml_is(at, "clips") && is_mannequin(at, "file");
+    }
+    return has;
+}
+
+/* The same for elements that share a model. It has no data if memory runs out. */
+static lmb_bytes key_of(lmb_arena *arena, const lmb_xml_element *element, const char *path) {
+    lmb_buffer key = {0};
+    lmb_buffer_format(&key, "%s%c%s", path, '\0', lmb_read_string(element, "map", ""));
+    const lmb_xml_element *at = has_mannequin_clips(element) ? element->first_child : NULL;
+    for (; at; at = at->next) {
+        if (lmb_xml_is(at, "clips")) {
+            lmb_buffer_format(&key, "%c%s", '\0', lmb_read_string(at, "file", ""));
+        }
+    }
+    if (key.failed) {
+        lmb_set_error(arena->error, LMB_ERROR_MEMORY, "%s: out of memory", arena->subject);
+    }
+    const lmb_bytes kept = {key.failed ? NULL : lmb_arena_copy(arena, key.data, key.size, 1),
+                            key.size};
+    lmb_buffer_release(&key);
+    return kept;
+}
+
 /* Finds the element's, or adds it. NULL if memory runs out. */
 static shared_model *model_of(lmb_models *models, const lmb_xml_element *element) {
     const lmb_reading *reading = models->reading;
     const char *usual = lmb_attribute_rule_for(lmb_rule_of(element), "model")->fallback;
     const char *path = path_of(reading, lmb_read_string(element, "model", usual));
-    const char *map = lmb_read_string(element, "map", "");
-    const size_t size = path ? strlen(path) + 1 + strlen(map) + 1 : 0;
-    char *key = path ? LMB_NEW(reading->arena, char, size) : NULL;
-    if (!key) {
+    const lmb_bytes key = path ? key_of(reading->arena, element, path) : (lmb_bytes){0};
+    if (!key.data) {
         return NULL;
     }
-    memcpy(key, path, strlen(path) + 1);
-    memcpy(key + strlen(path) + 1, map, strlen(map) + 1);
-    const int index = lmb_table_add(&models->keys, key, size, models->count);
+    const int index = lmb_table_add(&models->keys, key.data, key.size, models->count);
     if (index == models->count) {
         shared_model model = {.clip_files = {.arena = reading->arena}};
         if (lmb_xml_find(element, "map")) {
-            model.map_path = lmb_path_beside(reading->arena, reading->path, map);
+            model.map_path =
+                lmb_path_beside(reading->arena, reading->path, lmb_read_string(element, "map", ""));
         }
         if (!add_path(reading->arena, &model, path, lmb_offset_of(element, "model")) ||
             !LMB_APPEND(reading->arena, models->shared, models->count, model)) {
@@ -138,10 +169,9 @@ lmb_asset *lmb_read_asset(lmb_models *models, const lmb_xml_element *element) {
     return model->asset;
 }
 
-static bool add_clips(lmb_arena *arena, lmb_role *role, int file) {
-    const int *ends = role->asset->clip_ends;
-    bool added = file >= 0;
-    for (int clip = file > 0 ? ends[file - 1] : 0; added && clip < ends[file]; clip++) {
+static bool add_clips(lmb_arena *arena, lmb_role *role, int first, int end) {
+    bool added = true;
+    for (int clip = first; added && clip < end; clip++) {
         added = LMB_APPEND(arena, role->clips, role->info.clip_count, clip);
     }
     return added;
@@ -149,11 +179,18 @@ static bool add_clips(lmb_arena *arena, lmb_role *role, int file) {
 
 bool lmb_list_clips(lmb_models *models, lmb_role *role) {
     const lmb_reading *reading = models->reading;
-    shared_model *model = model_of(models, role->info.element);
-    bool listed = model && add_clips(reading->arena, role, 0);
-    for (const lmb_xml_element *at = role->info.element->first_child; at && listed; at = at->next) {
-        listed = !lmb_xml_is(at, "clips") ||
-                 add_clips(reading->arena, role, clip_file_of(reading, model, at));
+    const lmb_xml_element *element = role->info.element;
+    if (has_mannequin_clips(element)) {
+        return add_clips(reading->arena, role, 0, lmb_model_describe(role->info.model).clip_count);
+    }
+    const int *ends = role->asset->clip_ends;
+    shared_model *model = model_of(models, element);
+    bool listed = model && add_clips(reading->arena, role, 0, ends[0]);
+    for (const lmb_xml_element *at = element->first_child; at && listed; at = at->next) {
+        if (lmb_xml_is(at, "clips")) {
+            const int file = clip_file_of(reading, model, at);
+            listed = file > 0 && add_clips(reading->arena, role, ends[file - 1], ends[file]);
+        }
     }
     return listed;
 }

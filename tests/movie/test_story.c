@@ -180,6 +180,22 @@ static void roles_share_a_model_and_keep_their_own_clips(void **state) {
                   "there is no clip \"waver\"");
 }
 
+static void one_roles_clip_files_leave_anothers_mannequin_alone(void **state) {
+    (void)state;
+    write_figure("jump.limber", 3, 1); /* the wave, of 60 frames; the mannequin's jump has 42 */
+    static const char *const figures[] = {">", " model='statue.limber'><clips file='mannequin'/>"};
+    for (int i = 0; i < LMB_COUNT_OF(figures); i++) {
+        const lmb_movie *movie = movie_of(format_script(
+            "<role%s<clips file='jump.limber'/><clips file='walker.limber'/><play clip='jump'/>"
+            "</role><role%s<play clip='jump'/><play clip='reach'/></role>",
+            figures[i], figures[i]));
+        assert_near(lmb_movie_action(movie, 0, 0)->seconds, 60.0 / 30, 1e-5);
+        assert_near(lmb_movie_action(movie, 1, 0)->seconds, 42.0 / 30, 1e-5);
+    }
+    check_refused("<role><clips file='walker.limber'/></role><role clip='walker'/>",
+                  "there is no clip \"walker\"");
+}
+
 /* ---- Over the clips ---- */
 
 static void a_morph_goes_to_each_weight_and_stays(void **state) {
@@ -297,6 +313,7 @@ int main(void) {
         cmocka_unit_test(a_role_with_no_idle_clip_stands_on_both_feet),
         cmocka_unit_test(gliding_gets_a_warning_unless_it_is_meant),
         cmocka_unit_test(roles_share_a_model_and_keep_their_own_clips),
+        cmocka_unit_test(one_roles_clip_files_leave_anothers_mannequin_alone),
         cmocka_unit_test(a_morph_goes_to_each_weight_and_stays),
         cmocka_unit_test(a_spring_trails_behind_and_settles),
         cmocka_unit_test(the_springs_of_a_vrm_model_are_there_for_the_asking),
