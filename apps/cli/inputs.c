@@ -17,7 +17,6 @@
 
 typedef struct reading {
     const char *path;
-    lmb_bytes bytes;
     int line;
     float seconds; /* of that line */
     const lmb_graph *graph;
@@ -107,13 +106,6 @@ static bool read_line(reading *self, char *line) {
     return true;
 }
 
-static void *reserve(void *context, size_t size) {
-    reading *self = context;
-    uint8_t *room = LMB_NEW(self->arena, uint8_t, size);
-    self->bytes = (lmb_bytes){room, size};
-    return room;
-}
-
 bool cli_read_inputs(cli_inputs *inputs, const char *path, const lmb_graph *graph,
                      lmb_arena *arena) {
     *inputs = (cli_inputs){.seconds = TAIL_SECONDS};
@@ -121,9 +113,10 @@ bool cli_read_inputs(cli_inputs *inputs, const char *path, const lmb_graph *grap
         return true;
     }
     reading self = {.path = path, .graph = graph, .arena = arena, .inputs = inputs};
+    lmb_bytes bytes;
     lmb_text text;
-    if (!lmb_read_file(path, reserve, &self, arena->error) ||
-        !lmb_decode_text(arena, self.bytes, &text)) {
+    if (!lmb_load_file(path, SIZE_MAX, arena, &bytes, arena->error) ||
+        !lmb_decode_text(arena, bytes, &text)) {
         return false;
     }
     char *line = lmb_arena_string(arena, text.data, text.length);

@@ -50,16 +50,35 @@ bool lmb_read_file(const char *path, lmb_reserve_fn *reserve, void *context, lmb
     return whole;
 }
 
-typedef struct old_file {
+typedef struct arena_file {
+    const char *path;
+    size_t most_bytes;
     lmb_arena *arena;
+    lmb_error *error;
     lmb_bytes bytes;
-} old_file;
+} arena_file;
 
-static void *reserve_old(void *context, size_t size) {
-    old_file *old = context;
-    uint8_t *room = LMB_NEW(old->arena, uint8_t, size + 1);
-    old->bytes = (lmb_bytes){room, size};
+static void *reserve_in_arena(void *context, size_t size) {
+    arena_file *file = context;
+    if (size > file->most_bytes) {
+        lmb_set_error(file->error, LMB_ERROR_LIMIT, "%s: is past the limit of %zu MiB", file->path,
+                      file->most_bytes >> 20);
+        return NULL;
+    }
+    uint8_t *room = LMB_NEW(file->arena, uint8_t, size + 1);
+    if (!room) {
+        lmb_set_error(file->error, LMB_ERROR_MEMORY, "%s: out of memory", file->path);
+    }
+    file->bytes = (lmb_bytes){room, size};
     return room;
+}
+
+bool lmb_load_file(const char *path, size_t most_bytes, lmb_arena *arena, lmb_bytes *bytes,
+                   lmb_error *error) {
+    arena_file file = {path, most_bytes, arena, error, {0}};
+    const bool is_read = lmb_read_file(path, reserve_in_arena, &file, error);
+    *bytes = file.bytes;
+    return is_read;
 }
 
 bool lmb_read_old_file(const char *path, lmb_arena *arena, lmb_bytes *old) {
@@ -69,9 +88,12 @@ bool lmb_read_old_file(const char *path, lmb_arena *arena, lmb_bytes *old) {
     if (!lmb_system_status(path, &status)) {
         return true;
     }
-    old_file file = {arena, {nothing, 0}};
-    *old = lmb_read_file(path, reserve_old, &file, NULL) ? file.bytes : (lmb_bytes){nothing, 0};
-    return file.bytes.data != NULL;
+    lmb_error error;
+    if (lmb_load_file(path, SIZE_MAX, arena, old, &error)) {
+        return true;
+    }
+    *old = (lmb_bytes){nothing, 0};
+    return error.code != LMB_ERROR_MEMORY;
 }
 
 /* ---- Drafts ---- */

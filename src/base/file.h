@@ -11,6 +11,10 @@ typedef void *lmb_reserve_fn(void *context, size_t size);
 /* Reads a regular file. Devices and pipes are refused, since they can block or never end. */
 bool lmb_read_file(const char *path, lmb_reserve_fn *reserve, void *context, lmb_error *error);
 
+/* The same into an arena, followed by a zero. A file of over `most_bytes` is refused. */
+bool lmb_load_file(const char *path, size_t most_bytes, lmb_arena *arena, lmb_bytes *bytes,
+                   lmb_error *error);
+
 /* Writes under another name, then renames. A file that is protected against writing is an error.
  * A signal that ends the program meanwhile leaves the old file, and nothing else. */
 bool lmb_write_file(const char *path, lmb_bytes bytes, lmb_error *error);

@@ -133,6 +133,19 @@ bool lmb_equal_ignoring_case(const char *a, const char *b) {
     return *a == *b;
 }
 
+bool lmb_contains_ignoring_case(const char *text, const char *part) {
+    for (; *text && *part; text++) {
+        size_t length = 0;
+        while (part[length] && lmb_lower(text[length]) == lmb_lower(part[length])) {
+            length++;
+        }
+        if (!part[length]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 const char *lmb_bare_joint_name(const char *name) {
     static const char mixamo[] = "mixamorig";
     for (const char *at = name; *at; at++) {

@@ -26,6 +26,9 @@ static inline char lmb_lower(char letter) {
 /* Equality that ignores the case of ASCII letters. */
 bool lmb_equal_ignoring_case(const char *a, const char *b);
 
+/* The same for a part of a text. An empty part is in none. */
+bool lmb_contains_ignoring_case(const char *text, const char *part);
+
 /* A joint's name without what exporters put before it: "mixamorig1:Hips", "mixamorig_Hips" and
  * "Armature|Hips" all give "Hips". */
 const char *lmb_bare_joint_name(const char *name);

@@ -42,19 +42,6 @@ static bool fits_pattern(const char *name, const char *pattern) {
     return pattern[strspn(pattern, "*")] == '\0';
 }
 
-static bool contains_ignoring_case(const char *name, const char *part) {
-    for (; *name && *part; name++) {
-        size_t length = 0;
-        while (part[length] && lmb_lower(name[length]) == lmb_lower(part[length])) {
-            length++;
-        }
-        if (!part[length]) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* A slip of the keys, or else a part of a name such as "Armature|Walk". NULL if there is none. */
 static const char *suggest(name_list list, const char *typed) {
     lmb_suggestion suggestion = {.typed = typed};
@@ -62,7 +49,8 @@ static const char *suggest(name_list list, const char *typed) {
         lmb_suggest(&suggestion, name_at(list, i));
     }
     for (int i = 0; i < list.count && !suggestion.best; i++) {
-        suggestion.best = contains_ignoring_case(name_at(list, i), typed) ? name_at(list, i) : NULL;
+        suggestion.best =
+            lmb_contains_ignoring_case(name_at(list, i), typed) ? name_at(list, i) : NULL;
     }
     return suggestion.best;
 }

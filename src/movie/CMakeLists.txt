@@ -20,6 +20,7 @@ add_library(limber_movie STATIC
     mixer.c
     models.c
     movie.c
+    names.c
     overlay.c
     parts.c
     perform.c

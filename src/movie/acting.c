@@ -1,6 +1,7 @@
 #include "movie/acting.h"
 
 #include "limber/mesh.h"
+#include "movie/names.h"
 #include "movie/repertoire.h"
 
 #include <string.h>

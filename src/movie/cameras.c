@@ -1,6 +1,7 @@
 #include "movie/cameras.h"
 
 #include "movie/cues.h"
+#include "movie/names.h"
 #include "movie/role_state.h"
 #include "movie/targets.h"
 

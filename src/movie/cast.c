@@ -1,6 +1,7 @@
 #include "movie/cast.h"
 
 #include "movie/models.h"
+#include "movie/names.h"
 #include "movie/props.h"
 #include "movie/repertoire.h"
 #include "movie/schedule.h"

@@ -1,6 +1,7 @@
 #include "movie/grammar.h"
 
 #include "base/memory.h"
+#include "base/path.h"
 
 #include <string.h>
 
@@ -433,6 +434,11 @@ const lmb_attribute_rule *lmb_attribute_rule_for(const lmb_element_rule *rule, c
         }
     }
     return NULL;
+}
+
+bool lmb_is_font_path(const char *font) {
+    return lmb_path_has_extension(font, ".ttf") || lmb_path_has_extension(font, ".otf") ||
+           lmb_path_has_extension(font, ".ttc");
 }
 
 int lmb_find_word(const char *const *words, const char *name) {

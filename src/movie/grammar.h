@@ -71,6 +71,9 @@ const lmb_attribute_rule *lmb_attribute_rule_for(const lmb_element_rule *rule, c
 /* Whether an element may have only one of these two different attributes. */
 bool lmb_are_rivals(const lmb_element_rule *rule, const char *one, const char *other);
 
+/* Whether a value of LMB_VALUE_FONT names a file, and not a family. */
+bool lmb_is_font_path(const char *font);
+
 /* These, like every list of names here, end with NULL. */
 extern const char *const lmb_built_in_models[];
 extern const char *const lmb_built_in_sounds[];

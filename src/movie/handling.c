@@ -1,6 +1,7 @@
 #include "movie/handling.h"
 
 #include "base/assert.h"
+#include "movie/names.h"
 #include "movie/prop_state.h"
 #include "movie/props.h"
 #include "movie/reach.h"

@@ -1,24 +1,7 @@
-#include "base/file.h"
-#include "base/folder.h"
+#include "movie/images.h"
+
 #include "base/path.h"
-#include "base/table.h"
 #include "formats/image/decoder.h"
-#include "movie/reading.h"
-
-enum {
-    MOST_IMAGE_BYTES = 256 << 20 /* for the file, and for its pixels */
-};
-
-static void *reserve_file(void *context, size_t size) {
-    lmb_image_job *job = context;
-    if (size > MOST_IMAGE_BYTES) {
-        job->fault = "is too large";
-        return NULL;
-    }
-    uint8_t *room = lmb_arena_allocate_block(job->arena, size);
-    job->file = (lmb_bytes){room, size};
-    return room;
-}
 
 static bool decode(lmb_image_job *job) {
     const bool is_dds = lmb_image_kind_of(job->file) == LMB_IMAGE_DDS;
@@ -41,16 +24,14 @@ const lmb_texture *lmb_read_image(const lmb_reading *reading, const lmb_xml_elem
         return NULL;
     }
     lmb_error error = {0};
-    lmb_image_job job = {.arena = reading->arena, .most_bytes = MOST_IMAGE_BYTES};
-    if (lmb_check_inside(reading->only_from, path, &error) &&
-        lmb_read_file(path, reserve_file, &job, &error) && decode(&job)) {
+    lmb_image_job job = {.arena = reading->arena, .most_bytes = LMB_MAX_IMAGE_FILE_BYTES};
+    if (lmb_read_stamped_file(reading, path, &job.file, &error) && decode(&job)) {
         const lmb_texture texture = {.name = path,
                                      .width = job.image.width,
                                      .height = job.image.height,
                                      .level_count = 1,
                                      .pixels = job.image.pixels,
                                      .size = job.image.size};
-        *reading->image_hash = lmb_hash(job.file.data, job.file.size, *reading->image_hash);
         return lmb_arena_copy(reading->arena, &texture, 1, sizeof texture);
     }
     if (job.fault) {

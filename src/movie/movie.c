@@ -159,8 +159,9 @@ lmb_movie *lmb_movie_load(const char *path, const lmb_movie_desc *desc, lmb_movi
     } else if (read_movie(movie,
                           &(lmb_reading){&movie->arena, error, .path = path,
                                          .only_from = desc->only_from,
-                                         .image_hash = &movie->image_hash},
+                                         .file_hash = &movie->stage_hash},
                           desc)) {
+        lmb_stamp_stage(movie);
         movie->desc = NULL;
         movie->arena.error = NULL;
         movie->arena.subject = NULL;

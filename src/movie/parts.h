@@ -2,7 +2,7 @@
  * before it:
  *
  *   sharing  route, types, grammar, recording, synthesis, lettering, built_in_props, assets,
- *            reading, tree, parts, cues
+ *            reading, images, tree, parts, names, cues
  *   playing  role_state, animate, prop_state, targets, looks, reach, replay, perform,
  *            mixer, overlay
  *   reading  repertoire, marks, actions, route_file, schedule, models, props, cast, acting,
@@ -269,7 +269,7 @@ struct lmb_movie {
     lmb_finish finish;
     bool has_finish;
     lmb_scenery scenery;
-    uint64_t image_hash;
+    uint64_t stage_hash; /* see lmb_stamp_stage() */
 
     /* While loading. */
     const lmb_movie_desc *desc;
@@ -299,18 +299,6 @@ bool lmb_take_steps(lmb_movie *movie, const lmb_reading *reading, size_t offset,
     (((items) = lmb_grow_or_empty((arena), (items), &(count), sizeof *(items))) != NULL &&         \
      ((items)[(count)++] = (item), true))
 void *lmb_grow_or_empty(lmb_arena *arena, void *items, int *count, size_t item_size);
-
-/* The name of the role or the prop with that index, which is kept for targets; or "". */
-const char *lmb_read_new_name(lmb_movie *movie, const lmb_reading *reading,
-                              const lmb_xml_element *element, int index);
-
-lmb_target lmb_read_target(const lmb_movie *movie, const lmb_reading *reading,
-                           const lmb_xml_element *element, const char *name, lmb_target fallback);
-
-/* The joint that the element's `joint` names, by its name or by its part in the body; or -1. With
- * no `usual_part`, the attribute is required. */
-int lmb_read_joint_attribute(const lmb_reading *reading, const lmb_xml_element *element,
-                             const lmb_role *role, const char *usual_part);
 
 /* A script's heights are above the terrain. */
 static inline lmb_vec3 lmb_on_ground(const lmb_movie *movie, lmb_vec3 point) {

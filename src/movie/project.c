@@ -2,26 +2,24 @@
 
 #include "base/folder.h"
 #include "base/path.h"
+#include "base/system.h"
 
-#include <dirent.h>
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct listing {
+    lmb_arena *arena;
     const char **names;
     int count;
 } listing;
 
-static bool add_name(listing *list, const char *name, lmb_arena *arena) {
-    const char *copy = lmb_arena_string(arena, name, strlen(name));
-    const char **names = lmb_arena_grow(arena, list->names, list->count, sizeof *names);
-    if (!copy || !names) {
-        return false;
+static bool add_name(void *context, const char *name) {
+    listing *list = context;
+    if (*name == '.') {
+        return true;
     }
-    names[list->count] = copy;
-    *list = (listing){names, list->count + 1};
-    return true;
+    const char *copy = lmb_arena_string(list->arena, name, strlen(name));
+    return copy && LMB_APPEND(list->arena, list->names, list->count, copy);
 }
 
 static int compare_names(const void *a, const void *b) {
@@ -29,25 +27,17 @@ static int compare_names(const void *a, const void *b) {
 }
 
 static bool list_folder(const lmb_reading *reading, listing *list) {
+    lmb_error *error = &reading->error->error;
     const char *path = lmb_path_beside(reading->arena, reading->path, ".");
-    if (path && !lmb_check_inside(reading->only_from, path, &reading->error->error)) {
+    if (!path || !lmb_check_inside(reading->only_from, path, error) ||
+        !lmb_system_list(path, add_name, list)) {
         return false;
     }
-    DIR *folder = path ? opendir(path) : NULL;
-    if (!folder) {
-        return lmb_fail(&reading->error->error, LMB_ERROR_FILE, "%s: cannot list its folder: %s",
-                        reading->path, strerror(errno));
+    if (list->count == 0) { /* not even the project's own file */
+        return lmb_fail(error, LMB_ERROR_FILE, "%s: cannot list its folder", reading->path);
     }
-    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
-        if (entry->d_name[0] != '.' && !add_name(list, entry->d_name, reading->arena)) {
-            break;
-        }
-    }
-    closedir(folder);
-    if (list->count > 0) {
-        qsort(list->names, (size_t)list->count, sizeof *list->names, compare_names);
-    }
-    return lmb_reading_ok(reading);
+    qsort(list->names, (size_t)list->count, sizeof *list->names, compare_names);
+    return true;
 }
 
 static bool is_skinned(lmb_movie *movie, const lmb_reading *reading, const char *name) {
@@ -131,8 +121,8 @@ static bool write_script(lmb_movie *movie, lmb_reading *reading, listing files, 
 }
 
 bool lmb_read_project(lmb_movie *movie, lmb_reading *reading) {
-    listing files = {0};
-    listing unplaced = {0};
+    listing files = {.arena = reading->arena};
+    listing unplaced = files;
     const char *model = NULL;
     if (!lmb_read_text(reading, (lmb_bytes){0}) || !list_folder(reading, &files)) {
         return false;
@@ -143,7 +133,7 @@ bool lmb_read_project(lmb_movie *movie, lmb_reading *reading) {
         if (is_m3d && !model && is_skinned(movie, reading, name)) {
             model = name;
         } else if (is_m3d || lmb_path_has_extension(name, ".obj")) {
-            add_name(&unplaced, name, reading->arena);
+            add_name(&unplaced, name);
         }
     }
     movie->info.unplaced = unplaced.names;

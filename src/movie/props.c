@@ -1,6 +1,7 @@
 #include "movie/props.h"
 
 #include "movie/cues.h"
+#include "movie/names.h"
 #include "movie/prop_state.h"
 
 static const lmb_vec3 ONES = {1, 1, 1};

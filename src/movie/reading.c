@@ -3,6 +3,8 @@
 #include "base/file.h"
 #include "base/folder.h"
 #include "base/number.h"
+#include "base/table.h"
+#include "formats/material.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -41,32 +43,30 @@ void lmb_refuse_name(const lmb_reading *reading, size_t offset, const char *what
 
 /* ---- The text ---- */
 
-static void *reserve_text(void *context, size_t size) {
-    lmb_reading *reading = context;
-    if (size > LMB_MAX_SCRIPT_BYTES) {
-        lmb_set_error(&reading->error->error, LMB_ERROR_LIMIT,
-                      "%s: is past the limit of %d MiB for a script", reading->path,
-                      LMB_MAX_SCRIPT_BYTES >> 20);
-        return NULL;
-    }
-    char *room = LMB_NEW(reading->arena, char, size + 1);
-    reading->text = (lmb_text){room, size};
-    return room;
-}
-
 bool lmb_read_text(lmb_reading *reading, lmb_bytes bytes) {
+    lmb_error *error = &reading->error->error;
+    if (bytes.size > LMB_MAX_SCRIPT_BYTES) {
+        return lmb_fail(error, LMB_ERROR_LIMIT, "%s: is past the limit of %d MiB", reading->path,
+                        LMB_MAX_SCRIPT_BYTES >> 20);
+    }
     if (bytes.data) {
-        void *room = reserve_text(reading, bytes.size);
-        if (!room) {
-            return false;
-        }
-        memcpy(room, bytes.data, bytes.size);
-    } else if (!lmb_check_inside(reading->only_from, reading->path, &reading->error->error) ||
-               !lmb_read_file(reading->path, reserve_text, reading, &reading->error->error)) {
+        bytes.data =
+            (const uint8_t *)lmb_arena_string(reading->arena, (const char *)bytes.data, bytes.size);
+    } else if (!lmb_check_inside(reading->only_from, reading->path, error) ||
+               !lmb_load_file(reading->path, LMB_MAX_SCRIPT_BYTES, reading->arena, &bytes, error)) {
         return false;
     }
-    const lmb_bytes own = {(const uint8_t *)reading->text.data, reading->text.length};
-    return lmb_decode_text(reading->arena, own, &reading->text);
+    return bytes.data && lmb_decode_text(reading->arena, bytes, &reading->text);
+}
+
+bool lmb_read_stamped_file(const lmb_reading *reading, const char *path, lmb_bytes *bytes,
+                           lmb_error *error) {
+    if (!lmb_check_inside(reading->only_from, path, error) ||
+        !lmb_load_file(path, LMB_MAX_IMAGE_FILE_BYTES, reading->arena, bytes, error)) {
+        return false;
+    }
+    *reading->file_hash = lmb_hash(bytes->data, bytes->size, *reading->file_hash);
+    return true;
 }
 
 bool lmb_is_markup(lmb_text text) {
@@ -258,16 +258,11 @@ lmb_vec3 lmb_read_srgb(const lmb_reading *reading, const lmb_xml_element *elemen
                       (float)(bits & 0xFF) / 255};
 }
 
-static float linear_light(float value) {
-    return value <= 0.04045F ? value / 12.92F : powf((value + 0.055F) / 1.055F, 2.4F);
-}
-
 lmb_vec3 lmb_read_color(const lmb_reading *reading, const lmb_xml_element *element,
                         const char *name, lmb_vec3 fallback) {
     const lmb_vec3 srgb = lmb_read_srgb(reading, element, name, (lmb_vec3){-1, -1, -1});
-    return srgb.x < 0
-               ? fallback
-               : (lmb_vec3){linear_light(srgb.x), linear_light(srgb.y), linear_light(srgb.z)};
+    const lmb_vec4 linear = lmb_linear_color(srgb, 1);
+    return srgb.x < 0 ? fallback : (lmb_vec3){linear.x, linear.y, linear.z};
 }
 
 int lmb_read_choice(const lmb_reading *reading, const lmb_xml_element *element, const char *name) {

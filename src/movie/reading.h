@@ -19,7 +19,7 @@ typedef struct lmb_reading {
     const char *path;
     lmb_text text;
     const char *only_from; /* as in lmb_import_desc */
-    uint64_t *image_hash;  /* of the pixels of all the images that have been read */
+    uint64_t *file_hash;   /* of all the images and fonts that have been read */
 } lmb_reading;
 
 static inline bool lmb_reading_ok(const lmb_reading *reading) {
@@ -46,6 +46,10 @@ void lmb_refuse_name(const lmb_reading *reading, size_t offset, const char *what
 
 /* Sets the reading's text from bytes in any encoding, or from its file if they have no data. */
 bool lmb_read_text(lmb_reading *reading, lmb_bytes bytes);
+
+/* Reads an image or a font, whose bytes then count towards the stamps of frames. */
+bool lmb_read_stamped_file(const lmb_reading *reading, const char *path, lmb_bytes *bytes,
+                           lmb_error *error);
 
 /* Whether the text starts as XML does. */
 bool lmb_is_markup(lmb_text text);
@@ -93,10 +97,6 @@ float lmb_usual_number(const lmb_xml_element *element, const char *name);
 /* Up to `most` points, set apart by semicolons. Returns how many. */
 int lmb_read_points(const lmb_reading *reading, const lmb_xml_element *element, const char *name,
                     lmb_vec3 *points, int most);
-
-/* The picture in the file that the attribute names, as RGBA8; or NULL. */
-const lmb_texture *lmb_read_image(const lmb_reading *reading, const lmb_xml_element *element,
-                                  const char *name);
 
 /* The index of one of the grammar's choices. The default is the first. */
 int lmb_read_choice(const lmb_reading *reading, const lmb_xml_element *element, const char *name);

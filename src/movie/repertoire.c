@@ -61,25 +61,14 @@ lmb_excerpt lmb_read_excerpt(const lmb_reading *reading, const lmb_xml_element *
 
 /* ---- The usual clips ---- */
 
-static bool holds_word(const char *name, const char *word) {
-    for (; *name; name++) {
-        size_t same = 0;
-        while (word[same] && lmb_lower(name[same]) == word[same]) {
-            same++;
-        }
-        if (!word[same]) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* The shortest name is the plainest: "Walk" rather than "Walk_Backwards". */
 static int clip_like(const lmb_role *role, const char *word) {
     const char *best = NULL;
     for (int i = 0; i < role->info.clip_count; i++) {
         const char *name = clip_name(role, i);
-        best = holds_word(name, word) && (!best || strlen(name) < strlen(best)) ? name : best;
+        best = lmb_contains_ignoring_case(name, word) && (!best || strlen(name) < strlen(best))
+                   ? name
+                   : best;
     }
     return best ? find_clip(role, best) : -1;
 }

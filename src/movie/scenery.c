@@ -1,4 +1,6 @@
 #include "movie/scenery.h"
+#include "movie/images.h"
+#include "movie/names.h"
 
 enum {
     MOST_EMITTERS = 64,

@@ -1,6 +1,7 @@
 #include "movie/stage.h"
 
 #include "movie/cameras.h"
+#include "movie/images.h"
 #include "movie/role_state.h"
 
 /* The floor is at 0, unless every role was made to stand lower. */

@@ -74,19 +74,22 @@ static void add_cast(uint64_t *hash, const lmb_movie *movie, const lmb_scene *sc
 }
 
 /* The stage follows from its elements, its images, and where the cast goes. */
-static void add_stage(uint64_t *hash, const lmb_movie *movie, const lmb_scene *scene) {
+void lmb_stamp_stage(lmb_movie *movie) {
     static const char *const names[] = {"sun",   "sky",  "fog",   "terrain", "trees",  "mirror",
                                         "light", "fire", "smoke", "rain",    "finish", NULL};
+    uint64_t *hash = &movie->stage_hash;
     for (const lmb_xml_element *at = movie->info.root; at; at = lmb_xml_following(at)) {
         if (lmb_find_word(names, at->name) >= 0) {
             add_attributes(hash, at);
         }
     }
-    ADD(hash, movie->image_hash);
     ADD(hash, movie->info.bounds);
     ADD(hash, movie->info.figure_size);
-    ADD(hash, scene->stage.lighting.to_sun);
-    ADD(hash, scene->stage.backdrop.pool);
+    ADD(hash, movie->stage.lighting.to_sun);
+    ADD(hash, movie->stage.backdrop.pool);
+}
+
+static void add_moving_scenery(uint64_t *hash, const lmb_scene *scene) {
     for (int i = 0; i < scene->light_count; i++) {
         ADD(hash, scene->lights[i].position);
     }
@@ -111,11 +114,11 @@ static void add_overlays(uint64_t *hash, const lmb_movie *movie, double seconds)
 }
 
 uint64_t lmb_stamp(const lmb_movie *movie, const lmb_scene *scene, double seconds) {
-    uint64_t hash = 0;
+    uint64_t hash = movie->stage_hash;
     ADD(&hash, scene->camera);
     ADD(&hash, scene->look);
     add_cast(&hash, movie, scene);
-    add_stage(&hash, movie, scene);
+    add_moving_scenery(&hash, scene);
     add_overlays(&hash, movie, seconds);
     return hash;
 }

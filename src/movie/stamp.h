@@ -6,6 +6,9 @@
 
 #include "movie/parts.h"
 
+/* Once the movie is read, takes in what is the same in every frame. */
+void lmb_stamp_stage(lmb_movie *movie);
+
 /* `scene` is the movie's at that time. */
 uint64_t lmb_stamp(const lmb_movie *movie, const lmb_scene *scene, double seconds);
 

@@ -1,6 +1,5 @@
 #include "movie/titles.h"
 
-#include "base/folder.h"
 #include "base/path.h"
 #include "base/utf8.h"
 #include "movie/marks.h"
@@ -40,16 +39,14 @@ static bool read_fade(lmb_movie *movie, const lmb_reading *reading, lmb_mark_inf
 
 static int add_font(const lmb_movie *movie, const lmb_reading *reading, const char *name,
                     lmb_error *error) {
-    static const char *const extensions[] = {".ttf", ".otf", ".ttc"};
-    for (int i = 0; i < LMB_COUNT_OF(extensions); i++) {
-        if (lmb_path_has_extension(name, extensions[i])) {
-            const char *path = lmb_path_beside(reading->arena, reading->path, name);
-            return path && lmb_check_inside(reading->only_from, path, error)
-                       ? lmb_lettering_add_font_file(movie->lettering, path, error)
-                       : -1;
-        }
+    if (!lmb_is_font_path(name)) {
+        return lmb_lettering_add_font(movie->lettering, name, error);
     }
-    return lmb_lettering_add_font(movie->lettering, name, error);
+    const char *path = lmb_path_beside(reading->arena, reading->path, name);
+    lmb_bytes bytes;
+    return path && lmb_read_stamped_file(reading, path, &bytes, error)
+               ? lmb_lettering_add_font_file(movie->lettering, path, error)
+               : -1;
 }
 
 static int read_font(lmb_movie *movie, const lmb_reading *reading, const lmb_xml_element *element,

@@ -8,7 +8,8 @@
 
 enum {
     LMB_MAX_SCRIPT_BYTES = 4 << 20,
-    LMB_MAX_ROLES = 1000, /* a crowd counts as one */
+    LMB_MAX_IMAGE_FILE_BYTES = 256 << 20, /* and for its pixels, and for a font */
+    LMB_MAX_ROLES = 1000,                 /* a crowd counts as one */
     LMB_MAX_PROPS = 10000,
     LMB_MAX_EXTRAS = 100000, /* the members of all crowds */
     LMB_MAX_REPEATS = 10000,

@@ -107,6 +107,9 @@ static void a_font_can_be_a_file(void **state) {
     const float advance = 0.1F * HEIGHT * 1233 / 2048; /* of each of its letters */
     const float one = lmb_box_size(box_of_title("text='l' font='mine.ttf'")).x;
     assert_near(lmb_box_size(box_of_title("text='lllll' font='mine.ttf'")).x - one, 4 * advance, 2);
+    const uint64_t stamp = lmb_movie_stamp(movie_of("<title text='a' font='mine.ttf'/>"), 1);
+    write_scratch("mine.ttf", font.data, font.size + 1);
+    assert_true(lmb_movie_stamp(movie_of("<title text='a' font='mine.ttf'/>"), 1) != stamp);
     write_scratch("cut.ttf", font.data, font.size / 2);
     check_refused("<title text='a' font='cut.ttf'/>", "cut.ttf: is damaged");
 }
@@ -115,7 +118,7 @@ static void a_font_or_a_letter_that_is_missing_is_named(void **state) {
     (void)state;
     write_scratch_text("bad.ttf", "These are words.\n");
     check_refused("<title text='a' font='DejaVu Snas Bold'/>", "did you mean \"DejaVu Sans\"?");
-    check_refused("<title text='a' font='absent.ttf'/>", "absent.ttf: there is no such font file");
+    check_refused("<title text='a' font='absent.ttf'/>", "absent.ttf: cannot open");
     check_refused("<title text='a' font='bad.ttf'/>", "bad.ttf: is damaged");
     check_refused("<title text='a&#x10FFF0;'/>", "(U+10FFF0)");
 }

@@ -40,8 +40,8 @@ bool editor_is_path(lmb_value_kind kind) {
 
 static bool names_file(const lmb_xml_element *element, const lmb_xml_attribute *attribute) {
     const lmb_attribute_rule *rule = editor_attribute_rule(element, attribute->name);
-    if (rule && rule->kind == LMB_VALUE_FONT) { /* or else it names a family */
-        return g_regex_match_simple("\\.(ttf|otf|ttc)$", attribute->value, G_REGEX_CASELESS, 0);
+    if (rule && rule->kind == LMB_VALUE_FONT) {
+        return lmb_is_font_path(attribute->value);
     }
     return rule && editor_is_path(rule->kind) && *attribute->value &&
            !is_built_in(attribute->value, rule->kind);

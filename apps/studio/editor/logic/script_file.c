@@ -15,24 +15,6 @@
 
 #define MARK "\xEF\xBB\xBF"
 
-typedef struct file_content {
-    lmb_arena arena;
-    lmb_bytes bytes;
-} file_content;
-
-static void *reserve(void *context, size_t size) {
-    file_content *file = context;
-    if (size > LMB_MAX_SCRIPT_BYTES) {
-        lmb_set_error(file->arena.error, LMB_ERROR_LIMIT,
-                      "%s: is past the limit of %d MiB for a script", file->arena.subject,
-                      LMB_MAX_SCRIPT_BYTES >> 20);
-        return NULL;
-    }
-    uint8_t *room = LMB_NEW(&file->arena, uint8_t, size + 1);
-    file->bytes = (lmb_bytes){room, size};
-    return room;
-}
-
 /* The line end that all its lines have, unless that is LF. */
 static const char *other_line_end(const char *text) {
     int pairs = 0;
@@ -69,18 +51,20 @@ static char *as_edited(lmb_bytes bytes, lmb_text decoded, editor_file_style *sty
 }
 
 char *editor_read_script(const char *path, editor_file_style *style, lmb_error *error) {
-    file_content file = {.arena = {.error = error, .subject = path}};
+    lmb_arena arena = {.error = error, .subject = path};
+    lmb_bytes bytes;
     lmb_text decoded;
     char *text = NULL;
-    if (editor_may_open(path, error) && lmb_read_file(path, reserve, &file, error) &&
-        lmb_decode_text(&file.arena, file.bytes, &decoded)) {
+    if (editor_may_open(path, error) &&
+        lmb_load_file(path, LMB_MAX_SCRIPT_BYTES, &arena, &bytes, error) &&
+        lmb_decode_text(&arena, bytes, &decoded)) {
         if (decoded.length == 0 || g_utf8_validate_len(decoded.data, decoded.length, NULL)) {
-            text = as_edited(file.bytes, decoded, style);
+            text = as_edited(bytes, decoded, style);
         } else {
             lmb_set_error(error, LMB_ERROR_DAMAGED, "%s: is not text", path);
         }
     }
-    lmb_arena_release(&file.arena);
+    lmb_arena_release(&arena);
     return text;
 }
 
@@ -109,9 +93,6 @@ bool editor_write_script(const char *path, const char *text, editor_file_style s
     g_autofree char *content = g_strconcat(style.has_mark ? MARK : "", ended, NULL);
     struct stat old;
     const bool exists = stat(path, &old) == 0;
-    if (exists && access(path, W_OK) != 0) {
-        return fail_to_write(path, error);
-    }
     lmb_draft draft;
     if (!lmb_draft_begin(&draft, path, error)) {
         return false;
