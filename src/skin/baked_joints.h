@@ -1,5 +1,6 @@
 /* What a bake for exact fades holds besides its binds: each frame's joints, relative to their
- * parents, and one last frame that ties the binds to them. docs/gpu.md has the layout. */
+ * parents, and one last frame that ties the binds to them. docs/formats/baked-texture.md has the
+ * layout. */
 #ifndef LMB_SKIN_BAKED_JOINTS_H
 #define LMB_SKIN_BAKED_JOINTS_H
 

@@ -28,16 +28,36 @@ function(write_if_changed name content)
     file(CONFIGURE OUTPUT ${name} CONTENT "@content@" @ONLY)
 endfunction()
 
-# A C block with a main() is a program. A page's other C blocks, one after another, are <name>.inc,
-# which test_<name>.c includes and calls.
+add_library(limber_test_shader_block STATIC shader_block.c)
+limber_configure_private(limber_test_shader_block)
+target_link_libraries(limber_test_shader_block PUBLIC limber_test_support limber_render)
+
+# Appends a function glsl_block_<n>() to the variable, for each GLSL block. It returns the text.
+function(append_glsl_blocks variable folder blocks)
+    list(FILTER blocks INCLUDE REGEX "\\.glsl$")
+    set(code "${${variable}}")
+    set(count 0)
+    foreach(block IN LISTS blocks)
+        math(EXPR count "${count} + 1")
+        file(READ ${folder}/${block} text)
+        string(REGEX REPLACE "[\\\"]" "\\\\\\0" text "${text}")
+        string(REPLACE "\n" "\\n" text "${text}")
+        string(APPEND code "static const char *glsl_block_${count}(void) { return \"${text}\"; }\n")
+    endforeach()
+    set(${variable} "${code}" PARENT_SCOPE)
+endfunction()
+
+# A C block with a main() is a program. A page's other C blocks and its GLSL are <name>.inc, which
+# test_<name>.c includes. It must call every function there.
 function(add_c_blocks page name)
     set(folder ${CMAKE_CURRENT_BINARY_DIR}/blocks/${name})
     file(MAKE_DIRECTORY ${folder})
     execute_process(OUTPUT_VARIABLE blocks COMMAND
         ${AWK} -v to=${folder} -f ${CMAKE_CURRENT_SOURCE_DIR}/blocks.awk ${PROJECT_SOURCE_DIR}/${page})
     string(REPLACE "\n" ";" blocks "${blocks}")
-    list(FILTER blocks INCLUDE REGEX "\\.c$")
     set(fragments "")
+    append_glsl_blocks(fragments ${folder} "${blocks}")
+    list(FILTER blocks INCLUDE REGEX "\\.c$")
     set(count 0)
     foreach(block IN LISTS blocks)
         file(READ ${folder}/${block} code)
@@ -55,7 +75,9 @@ function(add_c_blocks page name)
     if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.c)
         write_if_changed(${name}.inc "${fragments}")
         limber_add_test(docs_${name}_c SOURCES test_${name}.c
-            LIBRARIES limber_test_creature limber_render)
+            LIBRARIES limber_test_creature limber_test_shader_block)
+        target_compile_options(test_docs_${name}_c PRIVATE
+            -Werror=unused-function -Werror=missing-prototypes)
         target_include_directories(test_docs_${name}_c PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
     endif()
 endfunction()

@@ -1,4 +1,4 @@
-/* Runs the snippets of docs/guide.md. One that is not called here is a warning. */
+/* Runs the snippets of docs/guide.md. One that is not called here fails the build. */
 #include "anim/creature.h"
 
 #include <stdlib.h>

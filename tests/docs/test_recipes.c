@@ -1,4 +1,4 @@
-/* Runs the snippets of docs/recipes.md. One that is not called here is a warning. */
+/* Runs the snippets of docs/recipes.md. One that is not called here fails the build. */
 #include "limber/edit.h"
 #include "limber/limber.h"
 #include "support/support.h"

@@ -25,7 +25,7 @@ static double number_in(lmb_json object, const char *key) {
     return number;
 }
 
-/* As docs/gpu.md tells an engine to read the two files. */
+/* As docs/formats/baked-texture.md tells an engine to read the two files. */
 static lmb_bake bake_from(lmb_json table, lmb_bytes ktx2) {
     const lmb_json layout = lmb_json_member(table, "layout");
     uint64_t level[2]; /* its offset and its size */
