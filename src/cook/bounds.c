@@ -1,6 +1,8 @@
 #include "cook/bounds.h"
 
 #include "base/maths.h"
+#include "source/edit/measure.h"
+#include "source/evaluate.h"
 
 /* Larger coordinates overflow a float when they are squared. */
 static const float FURTHEST = 1e15F;
@@ -179,9 +181,7 @@ bool lmb_cook_bounds(lmb_cooking *cooking) {
         return lmb_source_fail(source, LMB_ERROR_LIMIT,
                                "its rest pose is too large for floating point");
     }
-    /* Something long and flat, like a snake, is not as small as its height says. */
-    const lmb_vec3 size = lmb_box_size(bounds);
-    const float height = lmb_max(size.y, lmb_max(size.x, size.z) / 10);
+    const float height = lmb_figure_height(bounds);
     cooking->height = height > 1 / FURTHEST ? height : 0;
     cooking->facts.bounds = bounds;
     cooking->morph_reaches = found.morph_reaches;

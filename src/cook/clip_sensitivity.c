@@ -1,9 +1,9 @@
 #include "cook/clip_sensitivity.h"
 
 #include "base/maths.h"
+#include "source/edit/measure.h"
 
-/* The radius at which a joint with no skin is measured, for a figure 1.8 m tall. */
-static const float BARE_SHELL_PER_HEIGHT = 0.03F / 1.8F;
+static const float BARE_SHELL_PER_HEIGHT = LMB_BARE_JOINT_METRES / LMB_USUAL_HEIGHT;
 
 /* The largest that each gets during the clip. */
 typedef struct extremes {

@@ -438,8 +438,7 @@ float lmb_clip_source_rate(const lmb_clip_work *work) {
     if (work->clip->frame_rate > 0) {
         return work->clip->frame_rate;
     }
-    /* Keys as sparse or as dense as this say nothing about the artist's frames. */
-    return work->frame_rate >= 10 && work->frame_rate <= 240 ? work->frame_rate : 30;
+    return lmb_is_usual_frame_rate(work->frame_rate) ? work->frame_rate : LMB_USUAL_FRAME_RATE;
 }
 
 static void count_moving_channels(const lmb_clip_work *work) {

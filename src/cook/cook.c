@@ -13,20 +13,20 @@
 #include "cook/triangles.h"
 #include "cook/vertices.h"
 #include "model/chunks.h"
+#include "source/edit/measure.h"
 
 #include <string.h>
 
-static const float USUAL_HEIGHT = 1.8F;
 static const float USUAL_TOLERANCE = 0.0001F;
 
 static void choose_tolerance(lmb_cooking *cooking, float metres) {
     const bool is_unitless = cooking->source->is_unitless;
-    const float height = cooking->height > 0 ? cooking->height : USUAL_HEIGHT;
+    const float height = cooking->height > 0 ? cooking->height : LMB_USUAL_HEIGHT;
     cooking->height = height;
     cooking->facts.is_unitless = is_unitless;
-    cooking->facts.metres_per_unit = is_unitless ? USUAL_HEIGHT / height : 1;
+    cooking->facts.metres_per_unit = is_unitless ? LMB_USUAL_HEIGHT / height : 1;
     cooking->tolerance = metres > 0 ? metres / cooking->facts.metres_per_unit
-                                    : USUAL_TOLERANCE * height / USUAL_HEIGHT;
+                                    : USUAL_TOLERANCE * height / LMB_USUAL_HEIGHT;
 }
 
 static lmb_model *assemble(lmb_cooking *cooking) {

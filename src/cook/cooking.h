@@ -45,16 +45,4 @@ lmb_row *lmb_new_rows(lmb_arena *arena, size_t count);
 /* Adds a name to the strings. A failure shows in `strings.failed`. */
 uint32_t lmb_cook_name(lmb_cooking *cooking, const char *name);
 
-/* A vertex's influences, as the mesh numbers its binds. Returns how many. */
-static inline int lmb_vertex_influences(const lmb_source_mesh *mesh, int vertex,
-                                        const lmb_influence **influences) {
-    static const lmb_influence rigid = {0, 1};
-    if (mesh->bind_count == 0) {
-        *influences = &rigid;
-        return 1;
-    }
-    *influences = &mesh->influences[mesh->influence_starts[vertex]];
-    return (int)(mesh->influence_starts[vertex + 1] - mesh->influence_starts[vertex]);
-}
-
 #endif

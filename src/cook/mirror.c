@@ -2,7 +2,7 @@
 
 #include "model/mirror.h"
 #include "source/edit/mirror.h"
-#include "source/edit/sides.h"
+#include "source/sides.h"
 
 /* The affine map that reflects in a plane. */
 static lmb_matrix reflection_in(lmb_plane plane) {

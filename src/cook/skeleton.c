@@ -10,10 +10,9 @@ static bool cook_rest_pose(lmb_cooking *cooking) {
     const lmb_source *source = cooking->source;
     lmb_skeleton *skeleton = &cooking->skeleton;
     lmb_row *rest = lmb_new_rows(&cooking->arena, (size_t)skeleton->row_count);
-    lmb_transform *locals = LMB_NEW(&cooking->arena, lmb_transform, source->joint_count);
-    lmb_matrix *matrices = LMB_NEW(&cooking->arena, lmb_matrix, source->joint_count);
+    const lmb_matrix *matrices = lmb_rest_matrices(source, &cooking->arena);
     float *scales = LMB_NEW(&cooking->arena, float, source->joint_count);
-    if (!rest || !locals || !matrices || !scales) {
+    if (!rest || !matrices || !scales) {
         return false;
     }
     for (int i = 0; i < source->joint_count; i++) {
@@ -22,10 +21,11 @@ static bool cook_rest_pose(lmb_cooking *cooking) {
             lmb_largest_scale(joint->rest.scale) * (joint->parent < 0 ? 1 : scales[joint->parent]);
     }
     cooking->rest_scales = scales;
-    lmb_source_sample(source, NULL, 0, locals, (float *)(rest + lmb_first_morph_row(skeleton)));
-    lmb_source_joint_matrices(source, locals, matrices);
+    lmb_source_sample(source, NULL, 0, NULL, (float *)(rest + lmb_first_morph_row(skeleton)));
+
     for (int i = 0; i < skeleton->group_count * LMB_ROW_LANES; i++) {
-        lmb_write_joint(rest, i, i < source->joint_count ? &locals[i] : &LMB_TRANSFORM_IDENTITY);
+        lmb_write_joint(
+            rest, i, i < source->joint_count ? &source->joints[i].rest : &LMB_TRANSFORM_IDENTITY);
     }
     cooking->rest_matrices = matrices;
     cooking->sections.rest = skeleton->rest = rest;
@@ -77,7 +77,7 @@ static int by_joint(const void *left, const void *right) {
 /* Lists the binds that move some vertex, and returns the new count. */
 static int list_uses(const lmb_source_mesh *mesh, int *indices, bind_use *uses, int count) {
     if (mesh->bind_count == 0) {
-        uses[count] = (bind_use){{mesh->joint, LMB_MATRIX_IDENTITY}, count, indices};
+        uses[count] = (bind_use){lmb_mesh_bind(mesh, 0), count, indices};
         return count + 1;
     }
     for (uint32_t i = 0; i < mesh->influence_starts[mesh->vertex_count]; i++) {

@@ -1,6 +1,7 @@
 #include "cook/triangles.h"
 
 #include "base/maths.h"
+#include "source/evaluate.h"
 
 /* A mirroring transform turns a triangle over, and a renderer that culls should not have to know.
  */

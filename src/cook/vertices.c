@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/maths.h"
 #include "base/table.h"
+#include "source/evaluate.h"
 
 #include <stdlib.h>
 #include <string.h>

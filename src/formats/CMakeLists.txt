@@ -9,6 +9,7 @@ target_sources(limber_import PRIVATE
     polygon.c
     reader.c
     scanner.c
+    text_place.c
     texture_search.c
     uri.c
     vertex_pool.c

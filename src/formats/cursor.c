@@ -1,7 +1,7 @@
 #include "formats/cursor.h"
 
 #include "base/assert.h"
-#include "formats/little_endian.h"
+#include "formats/byte_order.h"
 
 #include <string.h>
 

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/number.h"
+#include "formats/uri.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -35,19 +36,9 @@ typedef struct lmb_json_document {
 
 /* ---- Parsing ---- */
 
-static lmb_json_position position_at(lmb_text text, size_t offset) {
-    lmb_json_position at = {1, 1};
-    for (size_t i = 0; i < offset && i < text.length; i++) {
-        const bool continues_character = ((uint8_t)text.data[i] & 0xC0) == 0x80;
-        at = text.data[i] == '\n' ? (lmb_json_position){at.line + 1, 1}
-                                  : (lmb_json_position){at.line, at.column + !continues_character};
-    }
-    return at;
-}
-
 static bool refuse(const lmb_arena *arena, lmb_text text, size_t offset, lmb_status code,
                    const char *cause) {
-    const lmb_json_position at = position_at(text, offset);
+    const lmb_text_place at = lmb_place_in_text(text, offset);
     return lmb_fail(arena->error, code, "%s: line %d, column %d: %s",
                     arena->subject ? arena->subject : "JSON", at.line, at.column, cause);
 }
@@ -249,8 +240,7 @@ static lmb_text raw_text(const lmb_json_document *document, int index) {
 static uint32_t read_code_unit(const char **at) {
     uint32_t unit = 0;
     for (int i = 2; i < 6; i++) {
-        const char digit = lmb_lower((*at)[i]);
-        unit = unit * 16 + (uint32_t)(digit >= 'a' ? digit - 'a' + 10 : digit - '0');
+        unit = unit * 16 + (uint32_t)lmb_hex_digit((*at)[i]);
     }
     *at += 6;
     return unit;
@@ -410,10 +400,10 @@ static lmb_json step_towards(lmb_json from, int offset, char *step, size_t size)
     return value_at(from.document, found + stride - 1);
 }
 
-lmb_json_position lmb_json_position_of(lmb_json value) {
+lmb_text_place lmb_json_position_of(lmb_json value) {
     const lmb_json_document *document = value.document;
-    return document ? position_at(document->text, (size_t)document->slots[value.slot].start)
-                    : (lmb_json_position){1, 1};
+    return document ? lmb_place_in_text(document->text, (size_t)document->slots[value.slot].start)
+                    : (lmb_text_place){1, 1};
 }
 
 void lmb_json_place(lmb_json value, char *place, size_t size) {

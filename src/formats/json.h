@@ -4,6 +4,7 @@
 #define LMB_FORMATS_JSON_H
 
 #include "base/text.h"
+#include "formats/text_place.h"
 
 typedef enum lmb_json_type {
     LMB_JSON_ABSENT, /* also null */
@@ -59,13 +60,8 @@ bool lmb_json_text(lmb_arena *arena, lmb_json value, lmb_text *text);
 /* The same as a terminated copy, or NULL. */
 char *lmb_json_string(lmb_arena *arena, lmb_json value);
 
-/* Each counts from 1. A column counts characters. */
-typedef struct lmb_json_position {
-    int line, column;
-} lmb_json_position;
-
 /* It reads all the text before the value, so it is for errors only. */
-lmb_json_position lmb_json_position_of(lmb_json value);
+lmb_text_place lmb_json_position_of(lmb_json value);
 
 /* Writes where a value is, as "line 12, meshes[0].name". It reads all the text before the value, so
  * it is for errors only. */

@@ -34,6 +34,11 @@ typedef bool lmb_read_fn(lmb_reader *reader);
 bool lmb_run_reader(lmb_read_fn *read, lmb_source *source, lmb_bytes bytes,
                     const lmb_import_desc *desc, bool clips_only);
 
+/* A clip's `frame_rate` from what its file states: 0 if that is no rate to play or bake at. */
+static inline float lmb_stated_frame_rate(double rate) {
+    return rate >= 2 && rate <= 500 ? (float)rate : 0;
+}
+
 /* Every input is opened by one of the three calls below, which go through the caller's function if
  * there is one, and keep to `only_from`.
  *

@@ -31,20 +31,6 @@ typedef struct parsing {
     lmb_xml_fault fault;
 } parsing;
 
-lmb_text_place lmb_place_in_text(lmb_text text, size_t offset) {
-    lmb_text_place place = {1, 1};
-    for (size_t i = 0; i < offset && i < text.length; i++) {
-        const char byte = text.data[i];
-        const bool before_feed = i + 1 < text.length && text.data[i + 1] == '\n';
-        if (byte == '\n' || (byte == '\r' && !before_feed)) {
-            place = (lmb_text_place){place.line + 1, 1};
-        } else if ((byte & 0xC0) != 0x80) {
-            place.column++;
-        }
-    }
-    return place;
-}
-
 static size_t offset_of(const parsing *self) {
     const int64_t index = XML_GetCurrentByteIndex(self->parser);
     return index < 0 ? 0 : (size_t)index;

@@ -3,17 +3,11 @@
 #define LMB_FORMATS_XML_H
 
 #include "base/text.h"
+#include "formats/text_place.h"
 
 enum {
     LMB_MAX_XML_DEPTH = 16
 };
-
-/* Both count from 1, and columns count characters. */
-typedef struct lmb_text_place {
-    int line, column;
-} lmb_text_place;
-
-lmb_text_place lmb_place_in_text(lmb_text text, size_t offset);
 
 /* Offsets are in bytes, and each end is just past what it ends. */
 typedef struct lmb_xml_attribute {

@@ -9,6 +9,7 @@
 #include "source/edit/measure.h"
 #include "source/edit/rotate.h"
 #include "source/edit/scale.h"
+#include "source/evaluate.h"
 
 static const lmb_vec3 UP = {0, 1, 0};
 static const lmb_vec3 FRONT = {0, 0, 1};

@@ -9,6 +9,7 @@
 #include "import/editing.h"
 #include "import/selection.h"
 #include "source/edit/tracks.h"
+#include "source/words.h"
 
 #include <string.h>
 
@@ -39,14 +40,6 @@ static bool refuse(const parser *in) {
 
 /* ---- Pieces ---- */
 
-static char *trim(char *text) {
-    text += strspn(text, " \t");
-    for (char *end = text + strlen(text); end > text && (end[-1] == ' ' || end[-1] == '\t');) {
-        *--end = '\0';
-    }
-    return text;
-}
-
 /* Ends a text at `separator`, and returns what follows; or NULL if that is NULL. */
 static char *split_at(char *separator) {
     if (separator) {
@@ -73,7 +66,7 @@ static bool read_time(const parser *in, const char *clip_name, char *text, float
     const int index = lmb_select_clip(in->source, clip_name);
     const lmb_source_clip *clip = index >= 0 ? &in->source->clips[index] : &(lmb_source_clip){0};
     double number = 0;
-    text = trim(text);
+    text = lmb_trim(text);
     if (read_number(text, "f", &number)) {
         number = fmin(fmax(number / (double)lmb_clip_frame_rate(clip), -1), (double)FLT_MAX);
     } else if (strcmp(text, "end") == 0) {
@@ -86,7 +79,7 @@ static bool read_time(const parser *in, const char *clip_name, char *text, float
 }
 
 static bool read_axis(const parser *in, lmb_vec3 *axis) {
-    const char *text = trim(in->text);
+    const char *text = lmb_trim(in->text);
     if (strcmp(text, "auto") == 0) {
         *axis = (lmb_vec3){0, 0, 0};
         return true;
@@ -105,46 +98,47 @@ static bool parse_cut(const parser *in) {
     char *clip = split_at(strchr(in->text, '='));
     char *to = clip ? split_at(strrchr(clip, ':')) : NULL;
     char *from = to ? split_at(strrchr(clip, ':')) : NULL;
-    if (!from || !*trim(in->text)) {
+    if (!from || !*lmb_trim(in->text)) {
         return refuse(in);
     }
-    clip = trim(clip);
+    clip = lmb_trim(clip);
     float from_seconds = 0;
     float to_seconds = 0;
     return read_time(in, clip, from, &from_seconds) && read_time(in, clip, to, &to_seconds) &&
-           lmb_edit_cut(in->source, trim(in->text), clip, from_seconds, to_seconds, in->error);
+           lmb_edit_cut(in->source, lmb_trim(in->text), clip, from_seconds, to_seconds, in->error);
 }
 
 static bool parse_event(const parser *in) {
     char *clip = split_at(strchr(in->text, '='));
     char *time = clip ? split_at(strrchr(clip, ':')) : NULL;
-    if (!time || !*trim(in->text)) {
+    if (!time || !*lmb_trim(in->text)) {
         return refuse(in);
     }
-    clip = trim(clip);
+    clip = lmb_trim(clip);
     float seconds = 0;
     return read_time(in, clip, time, &seconds) &&
-           lmb_edit_event(in->source, trim(in->text), clip, seconds, in->error);
+           lmb_edit_event(in->source, lmb_trim(in->text), clip, seconds, in->error);
 }
 
 static bool parse_mirror(const parser *in) {
     char *clip = split_at(strchr(in->text, '='));
-    return clip && *trim(in->text)
-               ? lmb_edit_mirror(in->source, trim(in->text), trim(clip), in->error)
+    return clip && *lmb_trim(in->text)
+               ? lmb_edit_mirror(in->source, lmb_trim(in->text), lmb_trim(clip), in->error)
                : refuse(in);
 }
 
 static bool parse_rename(const parser *in) {
     char *name = split_at(strrchr(in->text, '='));
-    return name && *trim(name) ? lmb_edit_rename(in->source, trim(in->text), trim(name), in->error)
-                               : refuse(in);
+    return name && *lmb_trim(name)
+               ? lmb_edit_rename(in->source, lmb_trim(in->text), lmb_trim(name), in->error)
+               : refuse(in);
 }
 
 static bool parse_retime(const parser *in) {
     char *number = split_at(strrchr(in->text, '='));
     float speed = 0;
-    return number && read_factor(trim(number), &speed)
-               ? lmb_edit_retime(in->source, trim(in->text), speed, in->error)
+    return number && read_factor(lmb_trim(number), &speed)
+               ? lmb_edit_retime(in->source, lmb_trim(in->text), speed, in->error)
                : refuse(in);
 }
 
@@ -168,7 +162,7 @@ static bool parse_clips(const parser *in) {
         item += strspn(item, " \t");
         char *end = item + measure_item(in->source, item);
         char *next = split_at(*end ? end : NULL);
-        names[count++] = trim(item);
+        names[count++] = lmb_trim(item);
         if (!*item) {
             return refuse(in);
         }
@@ -192,7 +186,7 @@ static bool parse_no_meshes(const parser *in) {
 }
 
 static bool parse_max_weights(const parser *in) {
-    const char *text = trim(in->text);
+    const char *text = lmb_trim(in->text);
     const char *end = text + strlen(text);
     int64_t count = 0;
     return lmb_parse_integer(text, end, &count) == end && count >= 1 && count <= INT32_MAX
@@ -261,8 +255,9 @@ static bool run(const parser *in) {
     }
     if (row->of_number) {
         float number = 0;
-        return read_factor(trim(in->text), &number) ? row->of_number(in->source, number, in->error)
-                                                    : refuse(in);
+        return read_factor(lmb_trim(in->text), &number)
+                   ? row->of_number(in->source, number, in->error)
+                   : refuse(in);
     }
     if (row->of_name) {
         return *in->value ? row->of_name(in->source, in->value, in->error) : refuse(in);

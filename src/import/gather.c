@@ -2,7 +2,7 @@
 
 #include "formats/formats.h"
 #include "formats/image/image.h"
-#include "source/drop.h"
+#include "source/fallback_clips.h"
 #include "source/mannequin/clips.h"
 #include "source/mannequin/mannequin.h"
 
@@ -65,15 +65,19 @@ typedef struct clip_file {
     bool has_other_warnings; /* than about its meshes */
 } clip_file;
 
-static void note_warning(void *file, const char *code, const char *message) {
+static bool is_about_meshes(const char *code) {
     static const char *const kinds[] = {"geometry-", "material-", "normal-map-", "texture-",
                                         "weights-"};
-    (void)message;
-    bool is_about_meshes = false;
+    bool is = false;
     for (int i = 0; i < LMB_COUNT_OF(kinds); i++) {
-        is_about_meshes |= strncmp(code, kinds[i], strlen(kinds[i])) == 0;
+        is |= strncmp(code, kinds[i], strlen(kinds[i])) == 0;
     }
-    ((clip_file *)file)->has_other_warnings |= !is_about_meshes;
+    return is;
+}
+
+static void note_warning(void *file, const char *code, const char *message) {
+    (void)message;
+    ((clip_file *)file)->has_other_warnings |= !is_about_meshes(code);
 }
 
 /* It fails only for lack of memory, or if it is cancelled. */
@@ -86,6 +90,7 @@ static bool read_with_meshes(const lmb_gatherer *gatherer, const char *path, con
     file->source.warn_context = file;
     file->source.arena.watcher = gatherer->character->arena.watcher;
     file->is_read = read_source(&file->source, bytes, &quiet, false);
+    lmb_source_warn_of_omissions(&file->source);
     file->source.arena.error = error;
     return file->is_read ||
            (file->error.code != LMB_ERROR_MEMORY && file->error.code != LMB_ERROR_CANCELLED) ||
@@ -114,8 +119,7 @@ static bool import_clip_file(lmb_gatherer *gatherer, const lmb_bytes *bytes, lmb
 
 static bool add_clip_file(lmb_gatherer *gatherer, const char *path, const lmb_bytes *bytes) {
     const lmb_source *character = gatherer->character;
-    lmb_source bare = lmb_source_for_import(path, gatherer->desc, character->arena.error);
-    bare.arena.watcher = character->arena.watcher;
+    lmb_source bare = lmb_source_like(character, path);
     clip_file whole = {0};
     const bool added = import_clip_file(gatherer, bytes, &bare, &whole);
     gatherer->has_just_copied =
@@ -136,40 +140,6 @@ bool lmb_begin_gathering_clips(lmb_gatherer *gatherer) {
     return gatherer->is_importing;
 }
 
-/* Moves the clips from `first_new` on before those that stay last. Returns where they begin. */
-static int place_new_clips(lmb_source *character, int first_new) {
-    lmb_source_clip *clips = character->clips;
-    int place = first_new;
-    while (place > 0 && clips[place - 1].stays_last) {
-        place--;
-    }
-    const int last_count = first_new - place;
-    for (int at = place; at + last_count < character->clip_count; at++) {
-        const lmb_source_clip added = clips[at + last_count];
-        memmove(clips + at + 1, clips + at, (size_t)last_count * sizeof added);
-        clips[at] = added;
-    }
-    return place;
-}
-
-static bool has_namesake(const lmb_source *character, int clip) {
-    const lmb_source_clip *clips = character->clips;
-    bool has = false;
-    for (int i = 0; i < character->clip_count; i++) {
-        has |= (i < clip || !clips[i].stays_last) && strcmp(clips[i].name, clips[clip].name) == 0;
-    }
-    return has;
-}
-
-/* Of two clips with one name the last is found, so a clip that stays last must give way. */
-static void drop_namesakes(lmb_source *character) {
-    for (int i = character->clip_count - 1; i >= 0; i--) {
-        if (character->clips[i].stays_last && has_namesake(character, i)) {
-            lmb_source_drop_clip(character, i);
-        }
-    }
-}
-
 /* Takes in the clips from `clip_count` on, or else forgets them. Returns `is_added`. */
 static bool finish_adding(lmb_gatherer *gatherer, int clip_count, bool is_added) {
     lmb_source *character = gatherer->character;
@@ -177,12 +147,12 @@ static bool finish_adding(lmb_gatherer *gatherer, int clip_count, bool is_added)
         character->clip_count = clip_count;
         return false;
     }
-    const int first_added = place_new_clips(character, clip_count);
+    const int first_added = lmb_keep_fallbacks_last(character, clip_count);
     if (!gatherer->has_added_clips && character->clip_count > clip_count) {
         gatherer->has_added_clips = true;
         character->first_added_clip = first_added;
     }
-    drop_namesakes(character);
+    lmb_drop_replaced_fallbacks(character);
     return true;
 }
 
@@ -205,6 +175,11 @@ bool lmb_gather_source(lmb_gatherer *gatherer, const lmb_source *from) {
     bool is_added =
         lmb_begin_gathering_clips(gatherer) && lmb_import_clips(&gatherer->importer, &view);
     lmb_source_release(&view);
+    for (int i = 0; is_added && i < from->omission_count; i++) {
+        if (!is_about_meshes(from->omissions[i].code)) {
+            lmb_source_pass_warning(character, from->omissions[i].code, from->omissions[i].message);
+        }
+    }
     if (is_added && from->clip_count == 1) { /* which has been named as after a file */
         const char *name = from->clips[0].name;
         character->clips[clip_count].name = lmb_arena_string(&character->arena, name, strlen(name));
@@ -213,14 +188,18 @@ bool lmb_gather_source(lmb_gatherer *gatherer, const lmb_source *from) {
     return finish_adding(gatherer, clip_count, is_added);
 }
 
-bool lmb_gather(lmb_gatherer *gatherer, const lmb_bytes *bytes) {
+bool lmb_gather_other_files(lmb_gatherer *gatherer) {
     const lmb_import_desc *desc = gatherer->desc;
-    bool gathered = read_source(gatherer->character, bytes, desc, false) &&
-                    (!desc->joint_map_path || lmb_begin_gathering_clips(gatherer));
+    bool gathered = !desc->joint_map_path || lmb_begin_gathering_clips(gatherer);
     for (int i = 0; gathered && i < desc->clip_path_count; i++) {
         gathered = lmb_gather_clips(gatherer, desc->clip_paths[i], NULL);
     }
     return gathered;
+}
+
+bool lmb_gather(lmb_gatherer *gatherer, const lmb_bytes *bytes) {
+    return read_source(gatherer->character, bytes, gatherer->desc, false) &&
+           lmb_gather_other_files(gatherer);
 }
 
 bool lmb_import_source(lmb_source *source, const lmb_bytes *bytes, const lmb_import_desc *desc) {

@@ -27,6 +27,9 @@ typedef struct lmb_gatherer {
  * the desc's clip files. The result is repaired. */
 bool lmb_gather(lmb_gatherer *gatherer, const lmb_bytes *bytes);
 
+/* The rest of that, for a character that is filled already: the joint map, and the clip files. */
+bool lmb_gather_other_files(lmb_gatherer *gatherer);
+
 /* Reads the joint map, and makes the character's own mapping, unless that is done. */
 bool lmb_begin_gathering_clips(lmb_gatherer *gatherer);
 

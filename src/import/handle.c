@@ -195,6 +195,12 @@ void lmb_source_destroy(lmb_source *source) {
     }
 }
 
+/* A failure leaves the source as it was, unless that has gained helper joints by then. */
+static bool end_adding(lmb_handle *handle, int joint_count, bool is_added, lmb_error *error) {
+    handle->is_spoiled = !is_added && handle->source.joint_count != joint_count;
+    return lmb_handle_end_change(handle, is_added, error);
+}
+
 static bool add_clips(lmb_source *source, const char *path, const lmb_bytes *bytes,
                       lmb_error *error) {
     if (!path) {
@@ -205,9 +211,7 @@ static bool add_clips(lmb_source *source, const char *path, const lmb_bytes *byt
         return false;
     }
     const int joint_count = source->joint_count;
-    const bool added = lmb_gather_clips(&handle->gatherer, path, bytes);
-    handle->is_spoiled = !added && source->joint_count != joint_count;
-    return lmb_handle_end_change(handle, added, error);
+    return end_adding(handle, joint_count, lmb_gather_clips(&handle->gatherer, path, bytes), error);
 }
 
 bool lmb_source_add_clips(lmb_source *source, const char *path, lmb_error *error) {
@@ -230,18 +234,14 @@ lmb_source *lmb_source_open_frames(const lmb_frames_desc *frames, const lmb_impo
     if (!handle) {
         return NULL;
     }
-    bool done = lmb_read_frames(&handle->source, frames);
-    for (int i = 0; done && i < handle->desc.clip_path_count; i++) {
-        done = lmb_gather_clips(&handle->gatherer, handle->desc.clip_paths[i], NULL);
-    }
+    const bool done =
+        lmb_read_frames(&handle->source, frames) && lmb_gather_other_files(&handle->gatherer);
     return (lmb_source *)finish_opening(handle, done, error);
 }
 
 static bool add_source(lmb_handle *handle, const lmb_source *from, lmb_error *error) {
     const int joint_count = handle->source.joint_count;
-    const bool added = lmb_gather_source(&handle->gatherer, from);
-    handle->is_spoiled = !added && handle->source.joint_count != joint_count;
-    return lmb_handle_end_change(handle, added, error);
+    return end_adding(handle, joint_count, lmb_gather_source(&handle->gatherer, from), error);
 }
 
 bool lmb_source_add_clips_from(lmb_source *source, lmb_source *other, lmb_error *error) {

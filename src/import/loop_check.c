@@ -6,10 +6,11 @@
 #include "base/error.h"
 #include "base/maths.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "limber/events.h"
+#include "source/words.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static const float VISIBLE_RADIANS = 5 * LMB_PI / 180;
 static const float NEAR_MISS_SHARE = 0.1F;   /* of the furthest that it goes */
@@ -25,29 +26,16 @@ typedef struct moment {
 } moment;
 
 typedef struct gap {
-    float radians; /* a change of height counts as the turn of a bone as long as the figure */
+    float radians; /* a change of height counts as the rotation of a bone as long as the figure */
     int joint;
     bool is_height;
 } gap;
 
-static bool is_letter(char letter) {
-    return lmb_lower(letter) >= 'a' && lmb_lower(letter) <= 'z';
-}
-
-/* Words are set apart by what is no letter, or by a capital after a small letter. */
-static bool starts_word(const char *name, const char *at) {
-    return at == name || !is_letter(at[-1]) || !is_letter(*at) ||
-           (lmb_lower(*at) != *at && lmb_lower(at[-1]) == at[-1]);
-}
-
 static bool has_any_word(const char *name, const char *const *words, int count) {
     for (const char *at = name; *at; at++) {
-        for (int i = 0; i < count && starts_word(name, at); i++) {
-            size_t length = 0;
-            while (words[i][length] && lmb_lower(at[length]) == words[i][length]) {
-                length++;
-            }
-            if (!words[i][length] && starts_word(name, at + length)) {
+        for (int i = 0; i < count && lmb_is_word_boundary(name, at); i++) {
+            if (lmb_starts_ignoring_case(at, words[i]) &&
+                lmb_is_word_boundary(name, at + strlen(words[i]))) {
                 return true;
             }
         }
@@ -87,11 +75,11 @@ static gap widest_gap(const lmb_model *model, const moment *a, const moment *b) 
     const float size = lmb_vec3_length(lmb_box_size(info.bounds));
     gap widest = {0};
     for (int i = 0; i < info.joint_count; i++) {
-        const float turn = lmb_quat_angle(lmb_pose_joint(a->pose, i).rotation,
-                                          lmb_pose_joint(b->pose, i).rotation);
+        const float angle = lmb_quat_angle(lmb_pose_joint(a->pose, i).rotation,
+                                           lmb_pose_joint(b->pose, i).rotation);
         const float rise = size > 0 ? fabsf(a->joints[i].m[1][3] - b->joints[i].m[1][3]) / size : 0;
-        if (lmb_max(turn, rise) > widest.radians) {
-            widest = (gap){lmb_max(turn, rise), i, rise > turn};
+        if (lmb_max(angle, rise) > widest.radians) {
+            widest = (gap){lmb_max(angle, rise), i, rise > angle};
         }
     }
     return widest;

@@ -101,6 +101,28 @@ static bool warn_of_losses(lmb_source *source, const char *path) {
     return lmb_warn_of_glb_only(source, lmb_path_extension(path));
 }
 
+/* M3D and BVH have no place for these. */
+static void warn_of_events(const lmb_source *source, const char *path) {
+    int count = 0;
+    for (int i = 0; i < source->clip_count; i++) {
+        count += source->clips[i].event_count;
+    }
+    if (count > 0) {
+        lmb_source_warn(source, "feature-not-written",
+                        "%s cannot hold the clips' events, so they are left out",
+                        lmb_path_extension(path));
+    }
+}
+
+/* Only a file that was a VRM has what VRM's programs need. */
+static void warn_if_no_vrm(const lmb_source *source, const char *path) {
+    if (lmb_path_has_extension(path, ".vrm") && !lmb_is_from_vrm(source)) {
+        lmb_source_warn(source, "feature-not-written",
+                        "is no VRM, so %s is a plain .glb, which programs for VRM will refuse",
+                        lmb_path_name(path));
+    }
+}
+
 /* The last chance to cancel. */
 static bool begin_writing(const lmb_source *source, const char *path) {
     return lmb_begin_item(&source->arena, "writing", path, 0, 1);
@@ -126,16 +148,27 @@ static bool write_glb(lmb_source *source, const lmb_export_desc *desc, lmb_buffe
     if (!source->original) {
         lmb_source_warn_of_omissions(source);
     }
+    if (!source->original && source->springs.spring_count > 0) {
+        lmb_source_warn(source, "feature-not-written",
+                        "its springs are left out, since only those of a VRM are written back");
+    }
     return desc->compress ? lmb_write_compressed_glb(source, file) : lmb_write_glb(source, file);
 }
 
 static bool save_glb(lmb_source *source, const char *path, const lmb_export_desc *desc) {
+    warn_if_no_vrm(source, path);
     lmb_buffer file = {.allocator = source->arena.allocator};
     const bool saved = begin_writing(source, path) && write_glb(source, desc, &file) &&
                        begin_writing(source, path) &&
                        lmb_write_file(path, lmb_buffer_bytes(&file), source->arena.error);
     lmb_buffer_release(&file);
     return saved;
+}
+
+static bool save_in_older_format(lmb_source *source, const char *path) {
+    warn_of_events(source, path);
+    return warn_of_losses(source, path) && lmb_source_decode_textures(source) &&
+           begin_writing(source, path) && lmb_find_writer(path)(source, path);
 }
 
 bool lmb_source_write(lmb_source *source, const char *path, const lmb_export_desc *desc,
@@ -152,9 +185,7 @@ bool lmb_source_write(lmb_source *source, const char *path, const lmb_export_des
         return false;
     }
     const bool written =
-        is_glb(path) ? save_glb(source, path, desc)
-                     : warn_of_losses(source, path) && lmb_source_decode_textures(source) &&
-                           begin_writing(source, path) && lmb_find_writer(path)(source, path);
+        is_glb(path) ? save_glb(source, path, desc) : save_in_older_format(source, path);
     return lmb_handle_end(handle, written, error);
 }
 

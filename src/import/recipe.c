@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "import/handle.h"
+#include "source/words.h"
 
 #include <string.h>
 
@@ -18,25 +19,25 @@ static void cut_off_remark(char *line) {
                      (end == line || (is_space(end[-1]) && (!end[1] || is_space(end[1])))))) {
         end++;
     }
-    while (end > line && is_space(end[-1])) {
-        end--;
-    }
+
     *end = '\0';
 }
 
 /* A line may be pasted from a command, with its dashes, its "=" and its quotes. */
 static bool follow_line(lmb_source *source, char *line, lmb_error *error) {
-    line += strspn(line, " \t");
+    line = lmb_trim(line);
     cut_off_remark(line);
+    line = lmb_trim(line);
     if (!*line) {
         return true;
     }
     line += strncmp(line, "--", 2) == 0 ? 2 : 0;
-    char *value = line + strcspn(line, " \t=");
-    if (*value) {
-        *value++ = '\0';
-        value += strspn(value, " \t");
+    char *end = line;
+    while (*end && *end != '=' && !lmb_blank_length(end)) {
+        end++;
     }
+    char *value = lmb_trim(end + (*end == '='));
+    *end = '\0';
     const size_t length = strlen(value);
     if (length >= 2 && (*value == '"' || *value == '\'') && value[length - 1] == *value) {
         value[length - 1] = '\0';
@@ -47,12 +48,8 @@ static bool follow_line(lmb_source *source, char *line, lmb_error *error) {
 
 static bool follow(lmb_source *source, const char *path, char *text, lmb_error *error) {
     for (int number = 1; *text; number++) {
-        char *line = text;
-        char *end = line + strcspn(line, "\r\n");
-        text = end + (end[0] == '\r' && end[1] == '\n' ? 2 : *end != '\0');
-        *end = '\0';
         lmb_error fault;
-        if (!follow_line(source, line, &fault)) {
+        if (!follow_line(source, lmb_take_line(&text), &fault)) {
             return lmb_fail(error, fault.code, "%s: line %d: %s", path, number, fault.message);
         }
     }

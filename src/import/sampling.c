@@ -41,7 +41,7 @@ lmb_clip_info lmb_source_clip_info(const lmb_source *source, int index) {
     }
     const lmb_source_clip *clip = &source->clips[index];
     return (lmb_clip_info){
-        .name = clip->name, .seconds = clip->seconds, .frame_rate = lmb_clip_key_rate(clip)};
+        .name = clip->name, .seconds = clip->seconds, .frame_rate = lmb_clip_frame_rate(clip)};
 }
 
 /* ---- Sampling ---- */

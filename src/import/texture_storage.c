@@ -5,6 +5,7 @@
 #include "cook/cook.h"
 #include "formats/image/compress.h"
 #include "formats/image/image.h"
+#include "formats/image/maps.h"
 #include "formats/limber/limber.h"
 #include "model/model.h"
 
@@ -21,22 +22,21 @@ typedef struct texture_use {
     lmb_texel_meaning meaning; /* in the first: what they all need */
 } texture_use;
 
-/* Works on a shallow copy of a source, which has its own arena and list of textures. */
 typedef struct storing {
-    lmb_source source;
+    lmb_source source; /* a view */
     texture_use *uses; /* for each texture */
 } storing;
 
-/* Release the copy's arena even if this fails. */
-static bool begin(storing *work, const lmb_source *source) {
-    *work = (storing){.source = *source};
-    lmb_arena *arena = &work->source.arena;
-    *arena = lmb_arena_like(&source->arena);
-    work->source.textures = lmb_arena_copy(arena, source->textures, (size_t)source->texture_count,
-                                           sizeof *source->textures);
-    work->uses = LMB_NEW(arena, texture_use, source->texture_count);
-    lmb_table known = {.arena = arena};
-    bool begun = work->source.textures && work->uses;
+/* Release the view even if this fails. Grey maps are left only if they have not been decoded. */
+static bool begin(storing *work, const lmb_source *given) {
+    *work = (storing){.source = lmb_source_view(given)};
+    lmb_source *source = &work->source;
+    if (!lmb_source_unshare_materials(source) || !lmb_describe_packed_maps(source)) {
+        return false;
+    }
+    work->uses = LMB_NEW(&source->arena, texture_use, source->texture_count);
+    lmb_table known = {.arena = &source->arena};
+    bool begun = work->uses != NULL;
     for (int i = 0; begun && i < source->texture_count; i++) {
         const void *const *pixels = &source->textures[i].image.pixels;
         work->uses[i].first = *pixels ? lmb_table_add(&known, pixels, sizeof *pixels, i) : i;
@@ -81,11 +81,9 @@ static bool compress(lmb_source *source, lmb_source_texture *texture, lmb_texel_
     return true;
 }
 
-/* The formats that glTF allows are the ones that engines decode. Any other becomes PNG. */
 static bool encode(lmb_source *source, lmb_source_texture *texture) {
-    const lmb_image_kind kind = lmb_image_kind_of(texture->file);
     lmb_bytes file = texture->file;
-    if ((kind == LMB_IMAGE_OTHER || kind == LMB_IMAGE_BMP || kind == LMB_IMAGE_DDS) &&
+    if (lmb_is_rare_image(lmb_image_kind_of(file)) &&
         !lmb_encode_png(&source->arena, &texture->image, &file)) {
         return false;
     }
@@ -140,7 +138,7 @@ lmb_model *lmb_cook_with_textures(const lmb_source *source, float tolerance,
     }
     lmb_model *model =
         begun && store_images(&work, storage) ? lmb_cook(&work.source, tolerance) : NULL;
-    lmb_arena_release(&work.source.arena);
+    lmb_source_release(&work.source);
     return model;
 }
 
@@ -164,17 +162,13 @@ static lmb_model *recook(const lmb_model *model, const lmb_source *materials,
     }
     lmb_model *changed =
         begun && store_images(&work, storage) ? lmb_recook_materials(model, &work.source) : NULL;
-    lmb_arena_release(&work.source.arena);
+    lmb_source_release(&work.source);
     return changed;
 }
 
 lmb_model *lmb_change_texture_storage(const lmb_model *model, lmb_texture_storage storage,
                                       const lmb_source *like) {
-    lmb_source materials = lmb_source_make(like->path, like->arena.allocator, like->arena.error);
-    materials.arena.watcher = like->arena.watcher;
-    materials.warn = like->warn;
-    materials.warn_with_code = like->warn_with_code;
-    materials.warn_context = like->warn_context;
+    lmb_source materials = lmb_source_like(like, like->path);
     lmb_warn_of_unknown_chunks(&materials, model);
     lmb_model *changed = lmb_uncook_materials(&materials, model, model->bytes) &&
                                  lmb_source_decode_textures(&materials)

@@ -6,7 +6,7 @@
 #include "source/source.h"
 
 /* lmb_cook(), with only the textures that some triangle is drawn with. The source, whose textures
- * have been decoded, stays as it is. */
+ * have been decoded or measured, stays as it is. */
 lmb_model *lmb_cook_with_textures(const lmb_source *source, float tolerance,
                                   lmb_texture_storage storage);
 

@@ -8,7 +8,10 @@ target_sources(limber_import PRIVATE
     hierarchy.c
     repair.c
     split.c
-    surface.c
+    normals.c
+    fallback_clips.c
+    sides.c
+    words.c
     tangents.c
     validate.c
     weights.c

@@ -11,6 +11,13 @@ float *lmb_transform_channel(lmb_transform *transform, lmb_channel channel) {
     return (float *)transform + offset / sizeof(float);
 }
 
+void lmb_apply_curve(const lmb_curve *curve, float seconds, lmb_transform *transform) {
+    float value[4];
+    lmb_curve_evaluate(curve, seconds, value);
+    memcpy(lmb_transform_channel(transform, curve->channel), value,
+           (size_t)lmb_channel_width(curve->channel) * sizeof(float));
+}
+
 void lmb_source_sample(const lmb_source *source, const lmb_source_clip *clip, float seconds,
                        lmb_transform *locals, float *morph_weights) {
     for (int i = 0; locals && i < source->joint_count; i++) {
@@ -21,14 +28,13 @@ void lmb_source_sample(const lmb_source *source, const lmb_source_clip *clip, fl
     }
     for (int i = 0; clip && i < clip->track_count; i++) {
         const lmb_source_track *track = &clip->tracks[i];
-        const lmb_channel channel = track->curve.channel;
-        float value[4];
-        lmb_curve_evaluate(&track->curve, seconds, value);
-        if (channel == LMB_CHANNEL_MORPH_WEIGHT && morph_weights) {
+        const bool is_morph = track->curve.channel == LMB_CHANNEL_MORPH_WEIGHT;
+        if (is_morph && morph_weights) {
+            float value[4];
+            lmb_curve_evaluate(&track->curve, seconds, value);
             morph_weights[track->target] = value[0];
-        } else if (channel != LMB_CHANNEL_MORPH_WEIGHT && locals) {
-            memcpy(lmb_transform_channel(&locals[track->target], channel), value,
-                   (size_t)lmb_channel_width(channel) * sizeof(float));
+        } else if (!is_morph && locals) {
+            lmb_apply_curve(&track->curve, seconds, &locals[track->target]);
         }
     }
 }
@@ -41,6 +47,16 @@ void lmb_source_joint_matrices(const lmb_source *source, const lmb_transform *lo
         model_from_joint[i] =
             parent < 0 ? local : lmb_matrix_mul(&model_from_joint[parent], &local);
     }
+}
+
+lmb_matrix *lmb_rest_matrices(const lmb_source *source, lmb_arena *arena) {
+    lmb_transform *locals = LMB_NEW(arena, lmb_transform, source->joint_count);
+    lmb_matrix *matrices = locals ? LMB_NEW(arena, lmb_matrix, source->joint_count) : NULL;
+    if (matrices) {
+        lmb_source_sample(source, NULL, 0, locals, NULL);
+        lmb_source_joint_matrices(source, locals, matrices);
+    }
+    return matrices;
 }
 
 lmb_matrix lmb_source_vertex_matrix(const lmb_source_mesh *mesh, int vertex,
@@ -62,12 +78,43 @@ lmb_matrix lmb_source_vertex_matrix(const lmb_source_mesh *mesh, int vertex,
     return blend;
 }
 
-bool lmb_curve_changes(const lmb_curve *curve) {
-    const int floats = lmb_curve_key_floats(curve);
-    for (int i = floats; i < floats * curve->key_count; i++) {
-        if (fabsf(curve->values[i] - curve->values[i % floats]) > 1e-6F) {
-            return true;
+static bool strays(const lmb_curve *curve, float margin) {
+    const int width = lmb_channel_width(curve->channel);
+    const float *first = lmb_curve_key(curve, 0);
+    const bool is_cubic = curve->interpolation == LMB_INTERPOLATION_CUBIC;
+    for (int key = 0; key < curve->key_count && curve->key_count > 1; key++) {
+        const float *value = lmb_curve_key(curve, key);
+        for (int i = 0; i < width; i++) {
+            const float slope = is_cubic ? fabsf(value[i - width]) + fabsf(value[i + width]) : 0;
+            if (fabsf(value[i] - first[i]) + slope > margin) {
+                return true;
+            }
         }
     }
     return false;
+}
+
+bool lmb_curve_moves(const lmb_curve *curve) {
+    float size = 0;
+    for (int i = 0; i < lmb_channel_width(curve->channel); i++) {
+        size = lmb_max(size, fabsf(lmb_curve_key(curve, 0)[i]));
+    }
+    return strays(curve, 2e-6F * size);
+}
+
+bool lmb_curve_changes(const lmb_curve *curve) {
+    return strays(curve, 1e-6F);
+}
+
+const bool *lmb_find_animated_joints(const lmb_source *source, lmb_arena *arena) {
+    bool *is_animated = LMB_NEW(arena, bool, source->joint_count);
+    for (int clip = 0; is_animated && clip < source->clip_count; clip++) {
+        for (int i = 0; i < source->clips[clip].track_count; i++) {
+            const lmb_source_track *track = &source->clips[clip].tracks[i];
+            if (track->curve.channel != LMB_CHANNEL_MORPH_WEIGHT && !is_animated[track->target]) {
+                is_animated[track->target] = lmb_curve_changes(&track->curve);
+            }
+        }
+    }
+    return is_animated;
 }

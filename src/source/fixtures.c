@@ -8,24 +8,20 @@ double lmb_vertical_view_radians(double horizontal_radians, double aspect) {
     return 2 * atan(tan(horizontal_radians / 2) / aspect);
 }
 
-/* What is not a number becomes `least`. */
-static float within(float value, float least, float most) {
-    return fminf(fmaxf(value, least), most);
-}
-
 static void limit_numbers(lmb_source_fixture *fixture) {
     const float huge = 1e9F;
-    const lmb_vec3 color = {within(fixture->color.x, 0, huge), within(fixture->color.y, 0, huge),
-                            within(fixture->color.z, 0, huge)};
+    const lmb_vec3 color = {lmb_clamp(fixture->color.x, 0, huge),
+                            lmb_clamp(fixture->color.y, 0, huge),
+                            lmb_clamp(fixture->color.z, 0, huge)};
     const float brightest = fmaxf(fmaxf(color.x, color.y), fmaxf(color.z, 1));
     fixture->color = (lmb_vec3){color.x / brightest, color.y / brightest, color.z / brightest};
-    fixture->intensity = brightest * within(fixture->intensity, 0, huge);
-    fixture->outer_radians = within(fixture->outer_radians, 1e-4F, 3.14F);
-    fixture->inner_radians = within(fixture->inner_radians, 0, 0.999F * fixture->outer_radians);
-    fixture->aspect = within(fixture->aspect, 1e-3F, 1e3F);
-    fixture->height_metres = within(fixture->height_metres, 1e-6F, huge);
-    fixture->near_metres = within(fixture->near_metres, 1e-6F, huge);
-    fixture->far_metres = within(fixture->far_metres, 2 * fixture->near_metres, 2 * huge);
+    fixture->intensity = brightest * lmb_clamp(fixture->intensity, 0, huge);
+    fixture->outer_radians = lmb_clamp(fixture->outer_radians, 1e-4F, 3.14F);
+    fixture->inner_radians = lmb_clamp(fixture->inner_radians, 0, 0.999F * fixture->outer_radians);
+    fixture->aspect = lmb_clamp(fixture->aspect, 1e-3F, 1e3F);
+    fixture->height_metres = lmb_clamp(fixture->height_metres, 1e-6F, huge);
+    fixture->near_metres = lmb_clamp(fixture->near_metres, 1e-6F, huge);
+    fixture->far_metres = lmb_clamp(fixture->far_metres, 2 * fixture->near_metres, 2 * huge);
 }
 
 static bool put_first(lmb_source *source, const lmb_source_fixture **list,
@@ -50,20 +46,8 @@ typedef struct mount {
     lmb_matrix holder_from_joint;
 } mount;
 
-static void mark_moving(const lmb_source *source, mount *mounts) {
-    for (int clip = 0; clip < source->clip_count; clip++) {
-        for (int i = 0; i < source->clips[clip].track_count; i++) {
-            const lmb_source_track *track = &source->clips[clip].tracks[i];
-            if (track->curve.channel != LMB_CHANNEL_MORPH_WEIGHT &&
-                lmb_curve_changes(&track->curve)) {
-                mounts[track->target].moves = true;
-            }
-        }
-    }
-}
-
 /* Its parent's mount is known. */
-static mount find_mount(const lmb_source *source, const mount *mounts, int index) {
+static mount find_mount(const lmb_source *source, const mount *mounts, int index, bool moves) {
     const lmb_source_joint *joint = &source->joints[index];
     if (!joint->is_scenery && joint->kind != LMB_JOINT_HELPER) {
         return (mount){index, false, LMB_MATRIX_IDENTITY};
@@ -71,7 +55,7 @@ static mount find_mount(const lmb_source *source, const mount *mounts, int index
     const mount above =
         joint->parent < 0 ? (mount){-1, false, LMB_MATRIX_IDENTITY} : mounts[joint->parent];
     const lmb_matrix local = lmb_matrix_from_transform(&joint->rest);
-    return (mount){above.holder, above.moves || mounts[index].moves,
+    return (mount){above.holder, above.moves || moves,
                    lmb_matrix_mul(&above.holder_from_joint, &local)};
 }
 
@@ -104,15 +88,16 @@ bool lmb_source_lift_fixtures(lmb_source *source, lmb_arena *scratch) {
     }
     const int count = source->joint_count;
     const int *order = lmb_source_walk_joints(source, scratch);
-    mount *mounts = order ? LMB_NEW(scratch, mount, count) : NULL;
+    const bool *is_animated = order ? lmb_find_animated_joints(source, scratch) : NULL;
+    mount *mounts = is_animated ? LMB_NEW(scratch, mount, count) : NULL;
     const lmb_source_fixture **own =
         mounts ? LMB_NEW(scratch, const lmb_source_fixture *, count) : NULL;
     if (!own) {
         return false;
     }
-    mark_moving(source, mounts);
+
     for (int i = 0; i < count; i++) {
-        mounts[order[i]] = find_mount(source, mounts, order[i]);
+        mounts[order[i]] = find_mount(source, mounts, order[i], is_animated[order[i]]);
         own[i] = source->joints[i].fixtures;
         source->joints[i].fixtures = NULL;
     }

@@ -1,8 +1,8 @@
 #include "source/merge.h"
 
 #include "base/limits.h"
+#include "base/maths.h"
 #include "base/path.h"
-#include "source/edit/events.h"
 #include "source/evaluate.h"
 #include "source/hierarchy.h"
 #include "source/transfer.h"
@@ -150,6 +150,19 @@ static bool graft_helpers(lmb_source *into, const lmb_source *from, lmb_pairing 
                                               lmb_pair_sources(into, from, scratch, pairing));
 }
 
+static bool copy_events(lmb_source *source, lmb_source_clip *clip, const lmb_source_clip *from) {
+    lmb_source_event *events = LMB_NEW(&source->arena, lmb_source_event, from->event_count);
+    bool ok = events != NULL;
+    for (int i = 0; ok && i < from->event_count; i++) {
+        events[i] = (lmb_source_event){copy_text(source, from->events[i].name),
+                                       lmb_min(from->events[i].seconds, clip->seconds)};
+        ok = events[i].name != NULL;
+    }
+    clip->events = events;
+    clip->event_count = ok ? from->event_count : 0;
+    return ok;
+}
+
 lmb_source_clip *lmb_source_add_namesake(lmb_source *into, const lmb_source *from,
                                          const lmb_source_clip *clip) {
     const char *name = from->clip_count == 1 ? lmb_path_stem(&into->arena, from->path)
@@ -158,11 +171,11 @@ lmb_source_clip *lmb_source_add_namesake(lmb_source *into, const lmb_source *fro
     if (copy) {
         copy->seconds = clip->seconds;
         copy->frame_rate = clip->frame_rate;
-        copy->stays_last = clip->stays_last;
+        copy->is_fallback = clip->is_fallback;
+        copy->looping = clip->looping;
         copy->extras = clip->extras ? copy_text(into, clip->extras) : NULL;
     }
-    return copy && (copy->extras || !clip->extras) && lmb_copy_events(into, copy, clip) ? copy
-                                                                                        : NULL;
+    return copy && (copy->extras || !clip->extras) && copy_events(into, copy, clip) ? copy : NULL;
 }
 
 static bool copy_clips(lmb_source *into, const lmb_source *from, const lmb_pairing *pairing) {
@@ -182,10 +195,7 @@ static bool copy_clips(lmb_source *into, const lmb_source *from, const lmb_pairi
 }
 
 bool lmb_source_merge_clips(lmb_source *into, const lmb_source *from) {
-    const lmb_source speaker = {.path = from->path,
-                                .warn = into->warn,
-                                .warn_with_code = into->warn_with_code,
-                                .warn_context = into->warn_context};
+    const lmb_source speaker = lmb_source_like(into, from->path);
     if (from->clip_count == 0) {
         lmb_source_warn(&speaker, "no-clips", "has no clips");
         return true;

@@ -4,17 +4,6 @@
 #include "source/evaluate.h"
 #include "source/match.h"
 
-static void mark_animated(const lmb_source *source, lmb_paired_joint *joints) {
-    for (int clip = 0; clip < source->clip_count; clip++) {
-        for (int i = 0; i < source->clips[clip].track_count; i++) {
-            const lmb_source_track *track = &source->clips[clip].tracks[i];
-            if (track->curve.channel != LMB_CHANNEL_MORPH_WEIGHT) {
-                joints[track->target].is_animated |= lmb_curve_changes(&track->curve);
-            }
-        }
-    }
-}
-
 static lmb_paired_joint *describe_joints(const lmb_source *source, lmb_arena *scratch) {
     lmb_paired_joint *joints = LMB_NEW(scratch, lmb_paired_joint, source->joint_count);
     if (!joints) {
@@ -101,11 +90,12 @@ bool lmb_pair_sources(const lmb_source *into, const lmb_source *from, lmb_arena 
     const int *partners = lmb_match_joints(into, from, scratch);
     *pairing = (lmb_pairing){describe_joints(into, scratch), describe_joints(from, scratch),
                              lmb_match_morphs(into, from, scratch), 1};
-    if (!partners || !pairing->into || !pairing->from || !pairing->morphs) {
+    const bool *is_animated = lmb_find_animated_joints(from, scratch);
+    if (!partners || !is_animated || !pairing->into || !pairing->from || !pairing->morphs) {
         return false;
     }
-    mark_animated(from, pairing->from);
     for (int i = 0; i < from->joint_count; i++) {
+        pairing->from[i].is_animated = is_animated[i];
         /* A frame that stands still only holds its exporter's axes and unit. */
         if (partners[i] >= 0 && (!pairing->from[i].is_frame || pairing->from[i].is_animated)) {
             pairing->from[i].partner = partners[i];

@@ -3,7 +3,7 @@
 #include "base/maths.h"
 #include "source/fixtures.h"
 #include "source/hierarchy.h"
-#include "source/surface.h"
+#include "source/normals.h"
 #include "source/tangents.h"
 #include "source/validate.h"
 #include "source/weights.h"

@@ -20,6 +20,41 @@ void lmb_source_release(lmb_source *source) {
     lmb_arena_release(&source->arena);
 }
 
+lmb_source lmb_source_like(const lmb_source *other, const char *path) {
+    lmb_source source = lmb_source_make(path, other->arena.allocator, other->arena.error);
+    source.arena.watcher = other->arena.watcher;
+    source.warn = other->warn;
+    source.warn_with_code = other->warn_with_code;
+    source.warn_context = other->warn_context;
+    return source;
+}
+
+lmb_source lmb_source_view(const lmb_source *source) {
+    lmb_source view = *source;
+    view.arena = lmb_arena_like(&source->arena);
+    return view;
+}
+
+bool lmb_source_unshare_materials(lmb_source *view) {
+    const lmb_source shared = *view;
+    view->material_count = view->texture_count = 0;
+    view->materials = NULL;
+    view->textures = NULL;
+    for (int i = 0; i < shared.material_count; i++) {
+        if (!lmb_source_add_material(view, "")) {
+            return false;
+        }
+        view->materials[i] = shared.materials[i];
+    }
+    for (int i = 0; i < shared.texture_count; i++) {
+        if (!lmb_source_add_texture(view, "")) {
+            return false;
+        }
+        view->textures[i] = shared.textures[i];
+    }
+    return true;
+}
+
 /* The list with room for one more, or NULL. */
 static void *grow(lmb_source *source, void *items, int count, size_t item_size, int limit,
                   const char *plural) {
@@ -128,6 +163,14 @@ bool lmb_source_add_track(lmb_source *source, lmb_source_clip *clip, int target,
     clip->tracks = tracks;
     tracks[clip->track_count++] = (lmb_source_track){target, curve};
     return true;
+}
+
+bool lmb_source_copy_track(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve) {
+    const size_t count = (size_t)curve.key_count;
+    curve.times = lmb_arena_copy(&source->arena, curve.times, count, sizeof(float));
+    curve.values = lmb_arena_copy(&source->arena, curve.values, count,
+                                  (size_t)lmb_curve_key_floats(&curve) * sizeof(float));
+    return curve.times && curve.values && lmb_source_add_track(source, clip, target, curve);
 }
 
 LMB_PRINTF(4, 0)

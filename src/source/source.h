@@ -175,6 +175,7 @@ typedef struct lmb_source_texture {
     lmb_source_image image;
     lmb_source_sampler sampler;
     bool is_unreadable; /* decoding has failed, and has said so */
+    bool is_grey;       /* its header has been read, and says that it has no colour */
 } lmb_source_texture;
 
 typedef struct lmb_source_track {
@@ -193,7 +194,7 @@ typedef struct lmb_source_clip {
     float seconds;
     float frame_rate;  /* 0 if the file states none */
     bool between_keys; /* the format specifies what lies between keys, so cooking checks that too */
-    bool stays_last;   /* clips from further files go before it */
+    bool is_fallback;  /* see source/fallback_clips.h */
     int track_count;
     lmb_source_track *tracks;
     lmb_clip_quality quality; /* as it was retargeted */
@@ -206,6 +207,13 @@ typedef struct lmb_source_clip {
     int origin;
     float origin_seconds, origin_speed;
 } lmb_source_clip;
+
+#define LMB_USUAL_FRAME_RATE 30.0F
+
+/* Keys that are sparser or denser say nothing about the artist's frames. */
+static inline bool lmb_is_usual_frame_rate(float rate) {
+    return rate >= 10 && rate <= 240;
+}
 
 /* Something of the original that the source lacks, and that would show in a picture or a pose. */
 typedef struct lmb_omission {
@@ -257,6 +265,15 @@ typedef struct lmb_source {
 lmb_source lmb_source_make(const char *path, const lmb_allocator *allocator, lmb_error *error);
 void lmb_source_release(lmb_source *source);
 
+/* An empty source that allocates, fails, warns and reports its progress as `other` does. */
+lmb_source lmb_source_like(const lmb_source *other, const char *path);
+
+/* A view shares all that its source holds, and has an arena of its own to release. */
+lmb_source lmb_source_view(const lmb_source *source);
+
+/* Gives a view its own lists of materials and textures, so that it can change them. */
+bool lmb_source_unshare_materials(lmb_source *view);
+
 /* Each adds one item with plain defaults (a root bone at the origin, a light grey material, and so
  * on) and returns it, or NULL with the error set. The pointer holds until the next of its kind is
  * added, and the item's index is the count less one. The lists grow by these functions alone.
@@ -268,6 +285,9 @@ lmb_source_material *lmb_source_add_material(lmb_source *source, const char *nam
 lmb_source_texture *lmb_source_add_texture(lmb_source *source, const char *name);
 lmb_source_clip *lmb_source_add_clip(lmb_source *source, const char *name);
 bool lmb_source_add_track(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve);
+
+/* The same with a copy of the keys, for those that live elsewhere. */
+bool lmb_source_copy_track(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve);
 
 /* Both put the source's path before the message. lmb_source_fail() is false. A warning's `code` is
  * a literal such as "texture-missing". Users waive warnings by it, so it never changes. */

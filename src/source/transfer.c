@@ -1,7 +1,8 @@
 /* A joint of `into` must end up where its partner is. Its anchor, the nearest ancestor that has a
  * partner, already has. So its transform is the way from the anchor's partner to its own, less
- * whatever lies between it and the anchor. Nearly always all that adds up to a fixed move, turn and
- * uniform scale, and the keys are copied through that. Otherwise the product is sampled. */
+ * whatever lies between it and the anchor. Nearly always all that adds up to a fixed translation,
+ * rotation and uniform scale, and the keys are copied through that. Otherwise the product is
+ * sampled. */
 #include "source/transfer.h"
 
 #include "base/limits.h"
@@ -45,12 +46,6 @@ static bool spend(transfer *work, int64_t amount) {
 
 /* ---- Tracks ---- */
 
-static const float start_time = 0;
-
-static lmb_curve constant_curve(lmb_channel channel, const float *value) {
-    return (lmb_curve){channel, LMB_INTERPOLATION_LINEAR, 1, &start_time, value};
-}
-
 /* A single key at the rest value needs no track. The curve is copied. */
 static bool add_track(transfer *work, int target, lmb_curve curve) {
     lmb_source *into = work->into;
@@ -71,10 +66,8 @@ static bool add_track(transfer *work, int target, lmb_curve curve) {
                         "%s: clip \"%s\" does not stay finite on the character", work->from->path,
                         work->clip->name);
     }
-    curve.times = lmb_arena_copy(&into->arena, curve.times, count, sizeof(float));
-    curve.values = lmb_arena_copy(&into->arena, curve.values, count, floats * sizeof(float));
-    return curve.times && curve.values && spend(work, curve.key_count + 4) &&
-           lmb_source_add_track(into, work->copy, target, curve);
+    return spend(work, curve.key_count + 4) &&
+           lmb_source_copy_track(into, work->copy, target, curve);
 }
 
 /* ---- Routes ---- */
@@ -126,11 +119,8 @@ static bool find_route(transfer *work, int joint, route *way) {
 static lmb_matrix local_at(const transfer *work, int joint, float seconds) {
     lmb_transform local = work->from->joints[joint].rest;
     for (lmb_channel channel = 0; channel <= LMB_CHANNEL_SCALE; channel++) {
-        float value[4];
         if (work->curves[joint][channel]) {
-            lmb_curve_evaluate(work->curves[joint][channel], seconds, value);
-            memcpy(lmb_transform_channel(&local, channel), value,
-                   (size_t)lmb_channel_width(channel) * sizeof(float));
+            lmb_apply_curve(work->curves[joint][channel], seconds, &local);
         }
     }
     return lmb_matrix_from_transform(&local);
@@ -171,9 +161,9 @@ static bool find_fixed_part(const transfer *work, const route *way, lmb_transfor
 static void convert_value(const lmb_transform *fixed, float after, lmb_channel channel,
                           bool is_tangent, float *value) {
     if (channel == LMB_CHANNEL_ROTATION) {
-        const lmb_quat turn =
+        const lmb_quat rotation =
             lmb_quat_mul(fixed->rotation, (lmb_quat){value[0], value[1], value[2], value[3]});
-        memcpy(value, &turn, sizeof turn);
+        memcpy(value, &rotation, sizeof rotation);
         return;
     }
     lmb_vec3 v = lmb_vec3_scale((lmb_vec3){value[0], value[1], value[2]}, fixed->scale.x);
@@ -193,7 +183,7 @@ static bool copy_keys(transfer *work, const route *way, const lmb_transform *fix
     for (lmb_channel channel = 0; channel <= LMB_CHANNEL_SCALE; channel++) {
         const lmb_curve *own = work->curves[partner][channel];
         lmb_curve curve =
-            own ? *own : constant_curve(channel, lmb_transform_channel(&rest, channel));
+            own ? *own : lmb_constant_curve(channel, lmb_transform_channel(&rest, channel));
         const bool is_cubic = curve.interpolation == LMB_INTERPOLATION_CUBIC;
         const int count = curve.key_count * (is_cubic ? 3 : 1);
         const size_t width = (size_t)lmb_channel_width(channel);
@@ -257,10 +247,10 @@ static bool sample_route(transfer *work, const route *way, lmb_arena *arena) {
     }
     sample *samples = LMB_NEW(arena, sample, most);
     float *times = LMB_NEW(arena, float, most);
-    lmb_vec3 *moves = LMB_NEW(arena, lmb_vec3, most);
-    lmb_quat *turns = LMB_NEW(arena, lmb_quat, most);
+    lmb_vec3 *translations = LMB_NEW(arena, lmb_vec3, most);
+    lmb_quat *rotations = LMB_NEW(arena, lmb_quat, most);
     lmb_vec3 *scales = LMB_NEW(arena, lmb_vec3, most);
-    if (!samples || !times || !moves || !turns || !scales) {
+    if (!samples || !times || !translations || !rotations || !scales) {
         return false;
     }
     list_samples(work, way, samples);
@@ -271,12 +261,12 @@ static bool sample_route(transfer *work, const route *way, lmb_arena *arena) {
             const lmb_matrix product = follow(work, way, 0, samples[i].seconds);
             const lmb_transform local = lmb_transform_from_matrix(&product);
             times[count] = samples[i].key_seconds;
-            moves[count] = local.translation;
-            turns[count] = local.rotation;
+            translations[count] = local.translation;
+            rotations[count] = local.rotation;
             scales[count++] = lmb_vec3_scale(local.scale, way->after);
         }
     }
-    const void *values[] = {moves, turns, scales};
+    const void *values[] = {translations, rotations, scales};
     for (lmb_channel channel = 0; channel <= LMB_CHANNEL_SCALE; channel++) {
         lmb_curve curve = {channel, LMB_INTERPOLATION_LINEAR, count, times, values[channel]};
         curve.key_count = lmb_curve_changes(&curve) ? count : 1;
@@ -295,7 +285,7 @@ static bool transfer_joint(transfer *work, int joint) {
         bool ok = true;
         for (lmb_channel channel = 0; ok && channel <= LMB_CHANNEL_SCALE; channel++) {
             ok = add_track(work, joint,
-                           constant_curve(channel, lmb_transform_channel(&nothing, channel)));
+                           lmb_constant_curve(channel, lmb_transform_channel(&nothing, channel)));
         }
         return ok;
     }
@@ -332,7 +322,7 @@ static bool transfer_tracks(transfer *work) {
     }
     for (int i = 0; ok && i < from->morph_count; i++) {
         const lmb_curve still =
-            constant_curve(LMB_CHANNEL_MORPH_WEIGHT, &from->morphs[i].rest_weight);
+            lmb_constant_curve(LMB_CHANNEL_MORPH_WEIGHT, &from->morphs[i].rest_weight);
         const int partner = work->pairing->morphs[i];
         ok = partner < 0 || add_track(work, partner, morph_curves[i] ? *morph_curves[i] : still);
     }

@@ -305,6 +305,125 @@ static void running_out_of_memory_leaks_nothing(void **state) {
     assert_true(fail_each_allocation(make_every_edit, paths) > 20);
 }
 
+/* glTF states no frame rate. Blender's files start at frame 1, and this cut between frames. */
+static void frames_count_at_the_rate_of_the_keys_where_a_file_states_none(void **state) {
+    (void)state;
+    static const float rates[] = {12, 24, 23.976F, 60};
+    for (int i = 0; i < LMB_COUNT_OF(rates); i++) {
+        lmb_source *stated = open_mannequin();
+        edit(stated, "clips", "wave");
+        assert_true(lmb_edit_resample(stated, rates[i], NULL));
+        edit(stated, "cut", "wave=wave:0.03:end");
+        size_t size = 0;
+        const void *bytes = lmb_source_glb_bytes(stated, NULL, &size, NULL);
+        lmb_source *source = lmb_source_open_memory(bytes, size, "wave.glb", NULL, NULL);
+        edit(source, "cut", "part=wave:0f:12f");
+        assert_near(lmb_source_clip_info(source, 1).seconds, 12 / rates[i], 1e-5);
+        lmb_source_destroy(source);
+        lmb_source_destroy(stated);
+    }
+}
+
+static void a_joint_map_holds_for_a_clip_from_arrays(void **state) {
+    (void)state;
+    const lmb_joint joint = {.name = "Hips", .parent = -1};
+    const lmb_frames_desc frames = {"still", &joint, 1, 1, 30, &LMB_QUAT_IDENTITY, NULL};
+    const lmb_import_desc desc = {.joint_map_path =
+                                      write_scratch_text("map.ini", "[model]\nhead = Skull\n")};
+    lmb_error error;
+    assert_fails(lmb_source_open_frames(&frames, &desc, &error), &error, LMB_ERROR_DAMAGED,
+                 "has no joint \"Skull\"");
+}
+
+/* A pose, with a channel that drives a camera. */
+static const char ZOOM[] =
+    "{\"asset\":{\"version\":\"2.0\"},\"nodes\":[{\"name\":\"Hips\"}],"
+    "\"accessors\":[{\"type\":\"SCALAR\",\"componentType\":5126,\"count\":1}],"
+    "\"animations\":[{\"samplers\":[{\"input\":0,\"output\":0}],\"channels\":[{\"sampler\":0,"
+    "\"target\":{\"path\":\"pointer\",\"extensions\":{\"KHR_animation_pointer\":"
+    "{\"pointer\":\"/cameras/0/perspective/yfov\"}}}}]}]}";
+
+static void what_a_clip_file_leaves_out_is_said_once(void **state) {
+    (void)state;
+    for (int is_open = 0; is_open < 2; is_open++) {
+        warning_log log = {0};
+        const lmb_import_desc desc = {.warn = collect_warning, .context = &log};
+        lmb_source *source = lmb_source_open(
+            write_scratch_text("hips.gltf",
+                               "{\"asset\":{\"version\":\"2.0\"},\"nodes\":[{\"name\":\"Hips\"}]}"),
+            &desc, NULL);
+        const char *path = write_scratch_text("zoom.gltf", ZOOM);
+        lmb_source *other = is_open ? lmb_source_open(path, NULL, NULL) : NULL;
+        assert_true(other ? lmb_source_add_clips_from(source, other, NULL)
+                          : lmb_source_add_clips(source, path, NULL));
+        assert_contains(log.text, "/cameras/0/perspective/yfov, which are left out");
+        assert_int_equal(log.count, 1);
+        lmb_source_destroy(other);
+        lmb_source_destroy(source);
+    }
+}
+
+static void what_a_written_file_lacks_is_said(void **state) {
+    (void)state;
+    warning_log log = {0};
+    const lmb_import_desc desc = {.warn = collect_warning, .context = &log};
+    lmb_source *source = lmb_source_open(LMB_MANNEQUIN, &desc, NULL);
+    edit(source, "clips", "walk");
+    edit(source, "no-meshes", "");
+    edit(source, "event", "step=walk:0");
+
+    assert_true(lmb_source_write(source, scratch_path("a.glb"), NULL, NULL));
+    assert_true(lmb_source_write(source, scratch_path("a.limber"), NULL, NULL));
+    assert_string_equal(log.text, "");
+    assert_true(lmb_source_write(source, scratch_path("a.bvh"), NULL, NULL));
+    assert_contains(log.text, ".bvh cannot hold the clips' events");
+    assert_true(lmb_source_write(source, scratch_path("a.vrm"), NULL, NULL));
+    assert_contains(log.text, "is no VRM, so a.vrm is a plain .glb");
+    lmb_source_destroy(source);
+
+    const char *tail = write_scratch_text(
+        "tail.vrm",
+        "{\"asset\":{\"version\":\"2.0\"},\"nodes\":[{\"children\":[1]},{\"translation\":[0,1,0]}],"
+        "\"extensions\":{\"VRMC_vrm\":{},\"VRMC_springBone\":"
+        "{\"springs\":[{\"joints\":[{\"node\":0},{\"node\":1}]}]}}}");
+    log = (warning_log){0};
+    assert_true(lmb_convert(tail, scratch_path("a.vrm"), &desc, NULL));
+    assert_string_equal(log.text, "");
+    assert_true(lmb_convert(tail, scratch_path("a.limber"), &desc, NULL));
+    assert_true(lmb_convert(scratch_path("a.limber"), scratch_path("a.glb"), &desc, NULL));
+    assert_contains(log.text, "its springs are left out");
+}
+
+static void scaling_scales_how_far_a_retargeted_clip_is_off(void **state) {
+    (void)state;
+    const char *map =
+        write_scratch_text("bent.ini", "[clips]\nuse = retarget\noffset left_thigh = 0 0 60\n");
+    const char *path = scratch_path("walk.glb");
+    lmb_source *source = open_mannequin();
+    edit(source, "clips", "walk");
+    assert_true(lmb_source_write(source, path, NULL, NULL));
+    lmb_source_destroy(source);
+    source = lmb_source_open(
+        LMB_MANNEQUIN,
+        &(lmb_import_desc){.clip_paths = &path, .clip_path_count = 1, .joint_map_path = map}, NULL);
+    const float slides = lmb_source_clip_quality(source, 4).slides;
+    edit(source, "scale", "2");
+    assert_true(slides > 0 && lmb_source_clip_quality(source, 4).slides == 2 * slides);
+    lmb_source_destroy(source);
+}
+
+static void a_recipe_may_have_the_spaces_of_a_web_page(void **state) {
+    (void)state;
+    lmb_source *source = open_mannequin();
+    assert_true(
+        lmb_edit_recipe(source,
+                        write_scratch_text("pasted.recipe", "\xC2\xA0"
+                                                            "clips\xC2\xA0walk\xC2\xA0\r\n"),
+                        NULL));
+    assert_string_equal(clip_names(source), "walk ");
+    lmb_source_destroy(source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_steps_give_what_one_import_does),
@@ -316,6 +435,12 @@ int main(void) {
         cmocka_unit_test(a_recipe_marks_clips_and_every_file_keeps_the_marks),
         cmocka_unit_test(a_clip_from_arrays_is_a_character_or_is_added_to_one),
         cmocka_unit_test(running_out_of_memory_leaks_nothing),
+        cmocka_unit_test(frames_count_at_the_rate_of_the_keys_where_a_file_states_none),
+        cmocka_unit_test(a_joint_map_holds_for_a_clip_from_arrays),
+        cmocka_unit_test(what_a_clip_file_leaves_out_is_said_once),
+        cmocka_unit_test(what_a_written_file_lacks_is_said),
+        cmocka_unit_test(scaling_scales_how_far_a_retargeted_clip_is_off),
+        cmocka_unit_test(a_recipe_may_have_the_spaces_of_a_web_page),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

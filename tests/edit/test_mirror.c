@@ -2,10 +2,10 @@
 #include "source/edit/cut.h"
 #include "source/edit/events.h"
 #include "source/edit/mirror.h"
-#include "source/edit/sides.h"
 #include "source/edit/tracks.h"
 #include "source/evaluate.h"
 #include "source/mannequin/mannequin.h"
+#include "source/sides.h"
 
 static const lmb_vec3 NO_OFFSET = {0, 0, 0};
 

@@ -1,4 +1,5 @@
 /* What repairing mends, and what it refuses. */
+#include "source/evaluate.h"
 #include "source/repair.h"
 #include "support/support.h"
 
@@ -151,6 +152,30 @@ static void nothing_is_added_under_a_null_name(void **unused) {
     lmb_source_release(&source);
 }
 
+/* A roof, whose halves meet at x = 0 and at x = -0. */
+static void new_normals_are_smooth_across_a_mirrored_seam(void **unused) {
+    (void)unused;
+    fixture test;
+    lmb_source_mesh *mesh = begin(&test, NULL, 0);
+    mesh->vertex_count = 6;
+    mesh->positions = (const lmb_vec3[]){{0, 1, 0},     {0, 1, 1},     {1, 0, 0},
+                                         {-0.0F, 1, 1}, {-0.0F, 1, 0}, {-1, 0, 0}};
+    mesh->indices = (const uint32_t[]){0, 1, 2, 3, 4, 5};
+    assert_true(lmb_source_repair(&test.source));
+    assert_vec3_near(mesh->normals[0], vec3(0, 1, 0), 1e-6F);
+    assert_vec3_near(mesh->normals[3], vec3(0, 1, 0), 1e-6F);
+    lmb_source_release(&test.source);
+}
+
+static void a_cubic_between_equal_keys_moves_by_its_tangents(void **unused) {
+    (void)unused;
+    lmb_curve curve = {LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_CUBIC, 2, (const float[]){0, 1},
+                       (const float[]){1, 5, 1, 1, 5, 1}};
+    assert_true(lmb_curve_changes(&curve) && lmb_curve_moves(&curve));
+    curve.values = (const float[]){0, 5, 0, 0, 5, 0};
+    assert_false(lmb_curve_changes(&curve) || lmb_curve_moves(&curve));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(joints_are_ordered_and_unused_scenery_goes),
@@ -159,6 +184,8 @@ int main(void) {
         cmocka_unit_test(nonsense_is_refused_by_name),
         cmocka_unit_test(empty_parts_go_and_rotations_get_unit_length),
         cmocka_unit_test(nothing_is_added_under_a_null_name),
+        cmocka_unit_test(new_normals_are_smooth_across_a_mirrored_seam),
+        cmocka_unit_test(a_cubic_between_equal_keys_moves_by_its_tangents),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

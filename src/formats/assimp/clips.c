@@ -3,10 +3,7 @@
 #include "formats/assimp/parts.h"
 
 enum {
-    UNSTATED_TICKS_PER_SECOND = 25, /* Assimp's convention */
-    /* Outside these, ticks are seconds or some fine unit rather than frames. */
-    LOWEST_FRAME_RATE = 2,
-    HIGHEST_FRAME_RATE = 500
+    UNSTATED_TICKS_PER_SECOND = 25 /* Assimp's convention */
 };
 
 typedef struct clip_builder {
@@ -126,7 +123,7 @@ static bool add_animation(lmb_assimp *assimp, const struct aiAnimation *from,
         from->mTicksPerSecond > 0 ? from->mTicksPerSecond : UNSTATED_TICKS_PER_SECOND;
     const clip_builder builder = {assimp, clip, rate, first_tick(from),
                                   lmb_path_has_extension(assimp->source->path, ".x")};
-    clip->frame_rate = rate >= LOWEST_FRAME_RATE && rate <= HIGHEST_FRAME_RATE ? (float)rate : 0;
+    clip->frame_rate = lmb_stated_frame_rate(rate); /* ticks may be seconds, or some fine unit */
     for (unsigned i = 0; i < from->mNumChannels; i++) {
         if (!add_joint_tracks(&builder, from->mChannels[i])) {
             return false;

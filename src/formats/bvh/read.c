@@ -14,10 +14,7 @@
 enum {
     MAX_JOINT_CHANNELS = 16,
     JOINT_TRACKS = 3, /* translation, rotation and scale, as lmb_channel counts them */
-    GUESSED_FRAME_RATE = 30,
-    /* Outside these, the frame time is no rate to play or bake at. */
-    LOWEST_FRAME_RATE = 2,
-    HIGHEST_FRAME_RATE = 500
+    GUESSED_FRAME_RATE = 30
 };
 
 /* One column of the motion. */
@@ -410,7 +407,7 @@ static bool add_clip(bvh_reader *bvh, double frame_seconds) {
         return false;
     }
     const double rate = 1 / frame_seconds;
-    clip->frame_rate = rate >= LOWEST_FRAME_RATE && rate <= HIGHEST_FRAME_RATE ? (float)rate : 0;
+    clip->frame_rate = lmb_stated_frame_rate(rate);
     /* By the rate as it is stored: late in a long clip, keys would else fall beside its frames. */
     const double stored_rate = clip->frame_rate > 0 ? (double)clip->frame_rate : rate;
     for (int i = 0; i < bvh->frame_count; i++) {

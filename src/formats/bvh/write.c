@@ -15,7 +15,7 @@
 #include <string.h>
 
 enum {
-    UNSTATED_FRAME_RATE = 30,
+
     DEEPEST_INDENT = 32,
     NUMBER_BYTES = 12 /* about, for refusing a file that would be too large */
 };
@@ -247,8 +247,7 @@ static float unwrap(double radians, float last) {
 /* The Euler angles z, x and y of Rz * Rx * Ry. Of the two solutions it takes the nearer to the last
  * row, so that programs that interpolate angles see no flips.
  *
- * They come from the half-angle sum and difference of z and y, which stay exact at gimbal lock
- *. */
+ * They come from the half-angle sum and difference of z and y, which stay exact at gimbal lock. */
 static lmb_vec3 euler_angles(lmb_quat q, lmb_vec3 last) {
     const double half_turn = 3.14159265358979323846;
     const double sum_cos = (double)q.w + (double)q.x;
@@ -294,7 +293,7 @@ static bool choose_frames(bvh_writer *writer) {
     const lmb_source *source = writer->source;
     writer->clip = source->clip_count > 0 ? &source->clips[source->first_added_clip] : NULL;
     const double rate =
-        writer->clip ? (double)lmb_clip_key_rate(writer->clip) : UNSTATED_FRAME_RATE;
+        (double)(writer->clip ? lmb_clip_sample_rate(writer->clip) : LMB_USUAL_FRAME_RATE);
     const double seconds = writer->clip ? (double)writer->clip->seconds : 0;
     const double steps = ceil(seconds * rate - 0.01);
     if ((steps + 1) * writer->joint_count * 6 * NUMBER_BYTES > (double)LMB_MAX_FILE_BYTES) {

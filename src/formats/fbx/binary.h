@@ -3,8 +3,8 @@
 #ifndef LMB_FORMATS_FBX_BINARY_H
 #define LMB_FORMATS_FBX_BINARY_H
 
+#include "formats/byte_order.h"
 #include "formats/fbx/file.h"
-#include "formats/little_endian.h"
 
 bool lmb_fbx_is_binary(lmb_bytes bytes);
 bool lmb_fbx_parse_binary(fbx_file *file);
@@ -17,14 +17,7 @@ enum {
 
 /* An unsigned number of up to 8 bytes. */
 static inline uint64_t lmb_fbx_load(const char *at, size_t size, bool is_big_endian) {
-    if (!is_big_endian) {
-        return lmb_load_little_endian(at, size);
-    }
-    uint64_t value = 0;
-    for (size_t i = 0; i < size; i++) {
-        value = value << 8 | (uint8_t)at[i];
-    }
-    return value;
+    return is_big_endian ? lmb_load_big_endian(at, size) : lmb_load_little_endian(at, size);
 }
 
 /* The bytes of a number with this type letter, in lower case; 0 for any other letter. */

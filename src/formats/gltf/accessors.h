@@ -2,9 +2,9 @@
 #ifndef LMB_FORMATS_GLTF_ACCESSORS_H
 #define LMB_FORMATS_GLTF_ACCESSORS_H
 
+#include "formats/byte_order.h"
 #include "formats/gltf/constants.h"
 #include "formats/gltf/document.h"
-#include "formats/little_endian.h"
 
 /* Elements that are known to lie within their bytes, at any alignment. */
 typedef struct gltf_array {

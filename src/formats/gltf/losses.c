@@ -139,3 +139,9 @@ bool lmb_warn_of_glb_only(const lmb_source *source, const char *format) {
     lmb_arena_release(&scratch);
     return ok;
 }
+
+bool lmb_is_from_vrm(const lmb_source *source) {
+    const lmb_json root = source->original ? source->original->document.root : (lmb_json){0};
+    return lmb_json_exists(lmb_gltf_extension(root, "VRM")) ||
+           lmb_json_exists(lmb_gltf_extension(root, "VRMC_vrm"));
+}

@@ -7,4 +7,6 @@
  * in another `format`. Fails only for lack of memory. */
 bool lmb_warn_of_glb_only(const lmb_source *source, const char *format);
 
+bool lmb_is_from_vrm(const lmb_source *source);
+
 #endif

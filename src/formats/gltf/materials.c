@@ -138,7 +138,7 @@ static bool read_texture(material_reader *reader, lmb_json texture, int *slot) {
            add_texture(reader, image, lmb_json_item(gltf->samplers, sampler), slot);
 }
 
-/* KHR_texture_transform scales, turns and then shifts. */
+/* KHR_texture_transform scales, rotates and then shifts. */
 static bool read_uv_mapping(const gltf_document *gltf, lmb_json info, gltf_uv_mapping *mapping) {
     const lmb_json transform = lmb_gltf_extension(info, "KHR_texture_transform");
     int set = 0;

@@ -4,6 +4,7 @@
 #include "formats/gltf/meshopt.h"
 
 #include "base/maths.h"
+#include "formats/byte_order.h"
 
 #include <meshoptimizer.h>
 #include <string.h>
@@ -156,7 +157,7 @@ static void unfilter_color(uint8_t *element, int component_bytes) {
     const int largest = component_bytes == 1 ? UINT8_MAX : UINT16_MAX;
     int in[4];
     for (int i = 0; i < 4; i++) {
-        in[i] = component_bytes == 1 ? element[i] : element[2 * i] | element[2 * i + 1] << 8;
+        in[i] = (int)lmb_load_small_number(element + component_bytes * i, component_bytes);
     }
     int full = 1;
     while (full < in[3]) {
@@ -170,9 +171,8 @@ static void unfilter_color(uint8_t *element, int component_bytes) {
     const float scale = (float)largest / (float)full;
     for (int i = 0; i < 4; i++) {
         const long value = lroundf(lmb_clamp((float)rgba[i] * scale, 0, (float)largest));
-        for (int b = 0; b < component_bytes; b++) {
-            element[component_bytes * i + b] = (uint8_t)(value >> 8 * b);
-        }
+        lmb_store_little_endian(element + component_bytes * i, (size_t)component_bytes,
+                                (uint64_t)value);
     }
 }
 

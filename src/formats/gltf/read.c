@@ -1,6 +1,7 @@
 /* The container, the version and the extensions, and then the steps in turn. */
 #include "formats/gltf/read.h"
 
+#include "formats/byte_order.h"
 #include "formats/gltf/clips.h"
 #include "formats/gltf/constants.h"
 #include "formats/gltf/extensions.h"
@@ -9,7 +10,6 @@
 #include "formats/gltf/nodes.h"
 #include "formats/gltf/original.h"
 #include "formats/gltf/vrm.h"
-#include "formats/little_endian.h"
 
 #include <string.h>
 

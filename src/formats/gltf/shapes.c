@@ -37,7 +37,7 @@ static bool make_changes(shape_reader *reader, int attribute) {
 }
 
 /* Flat normals follow their triangles. */
-static void turn_flat_normals(const shape_reader *reader, const gltf_run *run) {
+static void morph_flat_normals(const shape_reader *reader, const gltf_run *run) {
     const lmb_source_mesh *mesh = reader->mesh;
     lmb_vec3 *normals = reader->changes[GLTF_NORMAL];
     for (int i = run->first_vertex; i < run->first_vertex + run->vertex_count; i += 3) {
@@ -73,7 +73,7 @@ static bool read_target(shape_reader *reader, const gltf_run *run, lmb_json targ
         if (!make_changes(reader, GLTF_NORMAL)) {
             return false;
         }
-        turn_flat_normals(reader, run);
+        morph_flat_normals(reader, run);
     }
     return true;
 }

@@ -18,7 +18,7 @@ void lmb_graph_mistake(lmb_graph_reading *reading, lmb_json place, const char *f
     va_start(arguments, format);
     lmb_format_message(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    const lmb_json_position at = lmb_json_position_of(place);
+    const lmb_text_place at = lmb_json_position_of(place);
     lmb_buffer_format(&reading->mistakes, "line %d, column %d: %s", at.line, at.column, cause);
     lmb_buffer_extend(&reading->mistakes, 1);
     reading->mistake_count++;

@@ -1,6 +1,8 @@
 /* BC1 to BC3 to RGBA8. */
 #include "formats/image/blocks.h"
 #include "base/maths.h"
+#include "formats/byte_order.h"
+#include "model/texture_size.h"
 
 #include <string.h>
 
@@ -22,8 +24,8 @@ static uint8_t between(int a, int b, int step, int steps) {
 }
 
 static void decode_colors(const uint8_t *block, bool may_be_clear, rgba pixels[16]) {
-    const unsigned first = (unsigned)lmb_image_number(block, 2);
-    const unsigned second = (unsigned)lmb_image_number(block + 2, 2);
+    const unsigned first = (unsigned)lmb_load_little_endian(block, 2);
+    const unsigned second = (unsigned)lmb_load_little_endian(block + 2, 2);
     const int steps = may_be_clear && first <= second ? 2 : 3;
     rgba palette[4] = {{0}};
     unpack_565(first, palette[0]);
@@ -34,14 +36,14 @@ static void decode_colors(const uint8_t *block, bool may_be_clear, rgba pixels[1
                 between(palette[0][channel], palette[1][channel], step, steps);
         }
     }
-    const uint64_t choices = lmb_image_number(block + 4, 4);
+    const uint64_t choices = lmb_load_little_endian(block + 4, 4);
     for (int i = 0; i < 16; i++) {
         memcpy(pixels[i], palette[choices >> (2 * i) & 3], sizeof(rgba));
     }
 }
 
 static void decode_bc2_alphas(const uint8_t *block, rgba pixels[16]) {
-    const uint64_t alphas = lmb_image_number(block, 8);
+    const uint64_t alphas = lmb_load_little_endian(block, 8);
     for (int i = 0; i < 16; i++) {
         pixels[i][3] = (uint8_t)(17 * (alphas >> (4 * i) & 15));
     }
@@ -53,7 +55,7 @@ static void decode_bc3_alphas(const uint8_t *block, rgba pixels[16]) {
     for (int step = 1; step < steps; step++) {
         palette[1 + step] = between(block[0], block[1], step, steps);
     }
-    const uint64_t choices = lmb_image_number(block + 2, 6);
+    const uint64_t choices = lmb_load_little_endian(block + 2, 6);
     for (int i = 0; i < 16; i++) {
         pixels[i][3] = palette[choices >> (3 * i) & 7];
     }
@@ -75,9 +77,10 @@ const uint8_t *lmb_texture_rgba(lmb_arena *arena, const lmb_source_image *textur
     }
     const size_t row_bytes = sizeof(rgba) * (size_t)texture->width;
     uint8_t *image = lmb_arena_allocate_block(arena, row_bytes * (size_t)texture->height);
+    const size_t block_bytes = lmb_texture_bytes(texture->format, 4, 4, 1);
     const uint8_t *block = texture->pixels;
     for (int y = 0; image && y < texture->height; y += 4) {
-        for (int x = 0; x < texture->width; x += 4, block += lmb_block_bytes(texture->format)) {
+        for (int x = 0; x < texture->width; x += 4, block += block_bytes) {
             rgba pixels[16];
             decode_block(block, texture->format, pixels);
             const size_t columns = (size_t)lmb_min_int(4, texture->width - x);

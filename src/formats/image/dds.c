@@ -1,6 +1,8 @@
 /* DirectDraw Surface. Of a cube map or an array, the first image is read. */
 #include "formats/image/dds.h"
 #include "base/maths.h"
+#include "formats/byte_order.h"
+#include "model/texture_size.h"
 
 #include <string.h>
 
@@ -65,7 +67,7 @@ static const named_format named_formats[] = {
 };
 
 static uint32_t field(lmb_bytes file, int at) {
-    return (uint32_t)lmb_image_number(file.data + at, 4);
+    return (uint32_t)lmb_load_little_endian(file.data + at, 4);
 }
 
 static bool has_letters(lmb_bytes file, const char *letters) {
@@ -102,19 +104,15 @@ static bool find_format(lmb_bytes file, pixel_format *pixels) {
            pixels->bits >= 8 && pixels->bits <= 32;
 }
 
-static size_t compressed_level_bytes(const lmb_source_image *image, int level) {
-    const size_t columns = (size_t)(lmb_max_int(image->width >> level, 1) + 3) / 4;
-    const size_t rows = (size_t)(lmb_max_int(image->height >> level, 1) + 3) / 4;
-    return columns * rows * lmb_block_bytes(image->format);
-}
-
-/* Keeps the levels that the header promises, as far as they are there. */
+/* Keeps the levels that the header promises, as far as they are there. Blocks stay in the file, so
+ * measuring takes them too. */
 static void take_blocks(lmb_image_job *job, lmb_bytes data) {
     lmb_source_image *image = &job->image;
     const int64_t promised = field(job->file, AT_LEVEL_COUNT);
     const int side = lmb_max_int(image->width, image->height);
     for (int level = 0; level == 0 || (level < promised && side >> level > 0); level++) {
-        const size_t size = image->size + compressed_level_bytes(image, level);
+        const size_t size =
+            lmb_texture_bytes(image->format, image->width, image->height, level + 1);
         if (size > data.size) {
             break;
         }
@@ -131,6 +129,8 @@ static bool unpack_pixels(lmb_image_job *job, lmb_bytes data, const pixel_format
     const size_t stride = format->bits / 8;
     if (count * stride > data.size) {
         job->fault = "is cut off";
+    }
+    if (job->fault || job->only_measures) {
         return true;
     }
     uint8_t *pixels = lmb_arena_allocate_block(job->arena, 4 * count);
@@ -139,7 +139,8 @@ static bool unpack_pixels(lmb_image_job *job, lmb_bytes data, const pixel_format
         const double scale = mask ? 255.0 / mask : 0;
         const double offset = mask || channel < 3 ? 0.5 : 255;
         for (size_t i = 0; i < count; i++) {
-            const uint32_t packed = (uint32_t)lmb_image_number(data.data + i * stride, stride);
+            const uint32_t packed =
+                (uint32_t)lmb_load_little_endian(data.data + i * stride, stride);
             pixels[4 * i + channel] = (uint8_t)((packed & mask) * scale + offset);
         }
     }
@@ -153,26 +154,28 @@ bool lmb_decode_dds(lmb_image_job *job) {
     const lmb_bytes file = job->file;
     const size_t header_bytes =
         file.size >= HEADER_BYTES && has_letters(file, "DX10") ? DX10_HEADER_BYTES : HEADER_BYTES;
-    pixel_format format;
+    pixel_format format = {0};
     if (file.size < header_bytes) {
         job->fault = "is cut off";
     } else if (!find_format(file, &format) || (field(file, AT_CAPS_2) & CAPS_2_VOLUME)) {
         job->fault = "is a kind of DDS other than BC1, BC2, BC3 and plain pixels";
-    } else if (lmb_image_accept_size(job, field(file, AT_WIDTH), field(file, AT_HEIGHT))) {
-        const lmb_bytes data = {file.data + header_bytes, file.size - header_bytes};
-        job->image.format = format.format;
-        if (format.format == LMB_TEXTURE_RGBA8) {
-            return unpack_pixels(job, data, &format);
-        }
-        take_blocks(job, data);
+    } else {
+        lmb_image_accept_size(job, field(file, AT_WIDTH), field(file, AT_HEIGHT));
     }
+    if (job->fault) {
+        return true;
+    }
+    const lmb_bytes data = {file.data + header_bytes, file.size - header_bytes};
+    job->image.format = format.format;
+    if (format.format == LMB_TEXTURE_RGBA8) {
+        return unpack_pixels(job, data, &format);
+    }
+    take_blocks(job, data);
     return true;
 }
 
 static void set_field(uint8_t *file, int at, size_t value) {
-    for (int i = 0; i < 4; i++) {
-        file[at + i] = (uint8_t)(value >> (8 * i));
-    }
+    lmb_store_little_endian(file + at, 4, value);
 }
 
 static const char own_mark[AT_FORMAT_SIZE - AT_RESERVED] = "limber";
@@ -195,14 +198,15 @@ bool lmb_encode_dds(lmb_arena *arena, const lmb_source_image *texture, lmb_bytes
     }
     const named_format *named = &named_formats[texture->format];
     const bool is_plain = !named->four_letters;
-    set_field(file, 0, (size_t)lmb_image_number((const uint8_t *)"DDS ", 4));
+    set_field(file, 0, lmb_load_small_number("DDS ", 4));
     set_field(file, AT_HEADER_SIZE, HEADER_BYTES - AT_HEADER_SIZE);
     set_field(file, AT_FLAGS,
               FLAGS_REQUIRED | FLAGS_LEVEL_COUNT | (is_plain ? FLAGS_PITCH : FLAGS_LINEAR_SIZE));
     set_field(file, AT_HEIGHT, (size_t)texture->height);
     set_field(file, AT_WIDTH, (size_t)texture->width);
     set_field(file, AT_PITCH,
-              is_plain ? 4 * (size_t)texture->width : compressed_level_bytes(texture, 0));
+              is_plain ? 4 * (size_t)texture->width
+                       : lmb_texture_bytes(texture->format, texture->width, texture->height, 1));
     set_field(file, AT_LEVEL_COUNT, (size_t)texture->level_count);
     memcpy(file + AT_RESERVED, own_mark, sizeof own_mark);
     set_field(file, AT_FORMAT_SIZE, AT_CAPS - AT_FORMAT_SIZE);

@@ -1,6 +1,7 @@
 #include "formats/image/decoder.h"
 
 #include "base/limits.h"
+#include "formats/byte_order.h"
 #include "formats/image/webp.h"
 
 #include <string.h>
@@ -17,7 +18,7 @@ static bool png_reaches_its_end(lmb_bytes file) {
         if (memcmp(chunk + 4, "IEND", 4) == 0) {
             return true;
         }
-        at += 12 + lmb_image_number((const uint8_t[]){chunk[3], chunk[2], chunk[1], chunk[0]}, 4);
+        at += 12 + lmb_load_big_endian(chunk, 4);
     }
     return false;
 }

@@ -50,11 +50,12 @@ static bool decode(lmb_source *source, lmb_source_texture *texture, bool only_me
     }
     *bytes_left -= pixel_bytes(&job.image); /* a failure too, since it may have cost as much time */
     texture->is_unreadable = job.fault != NULL;
+    texture->is_grey = job.is_grey;
     if (job.fault) {
         lmb_source_warn(source, "texture-unreadable",
                         "texture \"%s\" %s, so a plain colour is used", texture->name, job.fault);
         job.image = (lmb_source_image){0};
-    } else if (only_measures) {
+    } else if (!job.image.pixels) {
         job.image = (lmb_source_image){LMB_TEXTURE_ENCODED, job.image.width, job.image.height, 1,
                                        job.file.data,       job.file.size};
     }
@@ -77,16 +78,18 @@ static bool decode_wanted(lmb_source *source, const bool *is_wanted, bool only_m
             }
             texture->image = first->image;
             texture->is_unreadable = first->is_unreadable;
+            texture->is_grey = first->is_grey;
         }
     }
     return twins != NULL;
 }
 
 /* Every normal map has more blue than red somewhere. */
-static bool is_grey(const lmb_source_image *image) {
+static bool is_grey(const lmb_source_texture *texture) {
+    const lmb_source_image *image = &texture->image;
     const uint8_t *pixels = image->pixels;
     if (!pixels || image->format != LMB_TEXTURE_RGBA8) {
-        return false;
+        return pixels && texture->is_grey;
     }
     for (size_t i = 0; i < image->size; i += 4) {
         if (pixels[i + 2] > pixels[i] + 8) { /* with room for JPEG's noise */
@@ -107,8 +110,7 @@ static bool drop_height_maps(lmb_source *source, lmb_arena *scratch) {
     for (int i = 0; kinds && i < source->material_count; i++) {
         const int map = source->materials[i].normal_texture;
         if (map >= 0 && kinds[map] == UNSEEN) {
-            const lmb_source_image *image = &source->textures[map].image;
-            kinds[map] = is_grey(image) ? HEIGHTS : NORMALS;
+            kinds[map] = is_grey(&source->textures[map]) ? HEIGHTS : NORMALS;
             if (kinds[map] == HEIGHTS) {
                 lmb_source_warn(source, "normal-map-is-heights",
                                 "texture \"%s\" holds heights rather than normals, so it is not "
@@ -147,9 +149,9 @@ bool lmb_source_decode_textures(lmb_source *source) {
     return decoded;
 }
 
-/* For each texture, whether it is of one of these kinds, is to be packed, or may be a height map.
- * glTF does not put those where normal maps go. NULL if memory ran out. */
-static bool *choose(const lmb_source *source, unsigned kinds, lmb_arena *scratch) {
+/* For each texture, whether it is of a kind that glTF does not allow, is to be packed, or may be a
+ * height map. glTF does not put those where normal maps go. NULL if memory ran out. */
+static bool *choose_rare(const lmb_source *source, lmb_arena *scratch) {
     bool *is_wanted = LMB_NEW(scratch, bool, source->texture_count);
     for (int i = 0; is_wanted && i < source->material_count; i++) {
         lmb_source_material *material = &source->materials[i];
@@ -160,7 +162,7 @@ static bool *choose(const lmb_source *source, unsigned kinds, lmb_arena *scratch
             }
             const lmb_image_kind kind = lmb_image_kind_of(source->textures[*map].file);
             is_wanted[*map] |=
-                (kinds >> kind & 1) ||
+                lmb_is_rare_image(kind) ||
                 (map == &material->normal_texture && kind < LMB_IMAGE_WEBP && !source->original) ||
                 (map == &material->color_texture && material->opacity_texture >= 0) ||
                 map == &material->opacity_texture || map == &material->roughness_texture ||
@@ -172,24 +174,20 @@ static bool *choose(const lmb_source *source, unsigned kinds, lmb_arena *scratch
 
 bool lmb_source_decode_rare_textures(lmb_source *source) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
-    const bool *is_wanted =
-        choose(source, 1U << LMB_IMAGE_OTHER | 1U << LMB_IMAGE_BMP | 1U << LMB_IMAGE_DDS, &scratch);
+    const bool *is_wanted = choose_rare(source, &scratch);
     const bool decoded = is_wanted && decode_and_pack(source, is_wanted, &scratch);
     lmb_arena_release(&scratch);
     return decoded;
 }
 
-/* The blocks of a DDS file are its pixels, so decoding it costs nothing. */
 bool lmb_source_measure_textures(lmb_source *source) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
-    const bool *is_wanted = choose(source, 1U << LMB_IMAGE_DDS, &scratch);
-    const bool is_packed = is_wanted && decode_and_pack(source, is_wanted, &scratch);
-    bool *is_measured = is_packed ? LMB_NEW(&scratch, bool, source->texture_count) : NULL;
-    for (int i = 0; is_measured && i < source->texture_count; i++) {
-        is_measured[i] = lmb_image_kind_of(source->textures[i].file) < LMB_IMAGE_KTX2;
+    bool *is_wanted = LMB_NEW(&scratch, bool, source->texture_count);
+    for (int i = 0; is_wanted && i < source->texture_count; i++) {
+        is_wanted[i] = lmb_image_kind_of(source->textures[i].file) < LMB_IMAGE_KTX2;
     }
-    const bool measured = is_measured && decode_wanted(source, is_measured, true, &scratch);
+    const bool measured = is_wanted && decode_wanted(source, is_wanted, true, &scratch) &&
+                          drop_height_maps(source, &scratch);
     lmb_arena_release(&scratch);
-    put_out_unmapped_glow(source);
     return measured;
 }

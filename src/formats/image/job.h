@@ -19,30 +19,22 @@ typedef enum lmb_image_kind {
 /* By the first bytes, since extensions are often wrong. */
 lmb_image_kind lmb_image_kind_of(lmb_bytes file);
 
+/* The kinds that glTF does not allow, and that engines mostly do not decode. */
+static inline bool lmb_is_rare_image(lmb_image_kind kind) {
+    return kind == LMB_IMAGE_OTHER || kind == LMB_IMAGE_BMP || kind == LMB_IMAGE_DDS;
+}
+
 typedef struct lmb_image_job {
     lmb_bytes file;
     lmb_arena *arena;       /* for the pixels, unless they can stay in the file */
     size_t most_bytes;      /* that the pixels may take as RGBA8 */
     bool only_measures;     /* stop when the header has given the width and the height */
     lmb_source_image image; /* the result */
+    bool is_grey;           /* by its header */
     const char *fault;      /* or why there is none, to follow the texture's name: "is cut off" */
 } lmb_image_job;
 
 /* Takes the size that a header states, or sets the fault. Returns whether to go on. */
 bool lmb_image_accept_size(lmb_image_job *job, int64_t width, int64_t height);
-
-/* Of 4 x 4 pixels. */
-static inline size_t lmb_block_bytes(lmb_texture_format format) {
-    return format == LMB_TEXTURE_BC1 ? 8 : 16;
-}
-
-/* An unsigned little-endian number of up to 8 bytes. */
-static inline uint64_t lmb_image_number(const uint8_t *bytes, size_t size) {
-    uint64_t number = 0;
-    for (size_t i = 0; i < size; i++) {
-        number |= (uint64_t)bytes[i] << (8 * i);
-    }
-    return number;
-}
 
 #endif

@@ -1,5 +1,6 @@
 /* What stb takes on trust in a JPEG file, checked before it sees one. */
 #include "formats/image/jpeg.h"
+#include "formats/byte_order.h"
 
 enum {
     MARKER_TABLES = 0xC4,
@@ -45,7 +46,7 @@ const char *lmb_jpeg_fault(lmb_bytes file) {
             break;
         }
         const size_t left = file.size - at - 2;
-        const size_t size = left < 2 ? SIZE_MAX : (size_t)segment[2] << 8 | segment[3];
+        const size_t size = left < 2 ? SIZE_MAX : (size_t)lmb_load_big_endian(segment + 2, 2);
         if (size > left) {
             return "is cut off";
         }

@@ -24,7 +24,13 @@ typedef struct packing {
     int first, second;
 } packing;
 
-static int if_decoded(const lmb_source *source, int texture) {
+typedef struct packer {
+    lmb_source *source;
+    lmb_table known; /* from a packing to its texture */
+    bool has_pixels;
+} packer;
+
+static int if_found(const lmb_source *source, int texture) {
     return texture >= 0 && source->textures[texture].image.pixels ? texture : -1;
 }
 
@@ -72,45 +78,56 @@ static void mix(packing_kind kind, const uint8_t *first, const uint8_t *second, 
     }
 }
 
+static bool pack_pixels(lmb_source *source, packing maps, lmb_source_image *image) {
+    *image = (lmb_source_image){LMB_TEXTURE_RGBA8,
+                                image->width,
+                                image->height,
+                                1,
+                                NULL,
+                                4 * (size_t)image->width * (size_t)image->height};
+    lmb_arena scratch = lmb_arena_like(&source->arena);
+    const uint8_t *a = fit(&scratch, source, maps.first, image);
+    const uint8_t *b = a ? fit(&scratch, source, maps.second, image) : NULL;
+    uint8_t *texels = b ? lmb_arena_allocate_block(&source->arena, image->size) : NULL;
+    if (texels) {
+        mix(maps.kind, a, b, image->size, texels);
+    }
+    lmb_arena_release(&scratch);
+    image->pixels = texels;
+    return texels != NULL;
+}
+
 /* It has the size of the larger of the two, and the name and sampler of the first. */
-static bool add_packed(lmb_source *source, packing maps) {
+static bool add_packed(const packer *work, packing maps) {
+    lmb_source *source = work->source;
     const lmb_source_texture first = source->textures[maps.first >= 0 ? maps.first : maps.second];
     const lmb_source_image second =
         maps.second >= 0 ? source->textures[maps.second].image : first.image;
-    const lmb_source_image *larger =
-        second.width * second.height > first.image.width * first.image.height ? &second
-                                                                              : &first.image;
-    lmb_source_image image = {LMB_TEXTURE_RGBA8,
-                              larger->width,
-                              larger->height,
-                              1,
-                              NULL,
-                              4 * (size_t)larger->width * (size_t)larger->height};
-    lmb_arena scratch = lmb_arena_like(&source->arena);
-    const uint8_t *a = fit(&scratch, source, maps.first, &image);
-    const uint8_t *b = a ? fit(&scratch, source, maps.second, &image) : NULL;
-    uint8_t *texels = b ? lmb_arena_allocate_block(&source->arena, image.size) : NULL;
-    lmb_source_texture *packed = texels ? lmb_source_add_texture(source, first.name) : NULL;
-    if (packed) {
-        mix(maps.kind, a, b, image.size, texels);
-        image.pixels = texels;
-        packed->image = image;
-        packed->sampler = first.sampler;
+    lmb_source_texture *packed = lmb_source_add_texture(source, first.name);
+    if (!packed) {
+        return false;
     }
-    lmb_arena_release(&scratch);
-    return packed != NULL;
+    const bool is_second_larger =
+        second.width * second.height > first.image.width * first.image.height;
+    packed->image = is_second_larger ? second : first.image;
+    packed->image.format = LMB_TEXTURE_ENCODED;
+    packed->image.level_count = 1;
+    packed->sampler = first.sampler;
+    return !work->has_pixels || pack_pixels(source, maps, &packed->image);
 }
 
-static bool pack(lmb_source *source, lmb_table *known, packing maps, int *texture) {
-    const packing *key = lmb_arena_copy(known->arena, &maps, 1, sizeof maps);
-    *texture = key ? lmb_table_add(known, key, sizeof maps, source->texture_count) : -1;
-    return *texture >= 0 && (*texture < source->texture_count || add_packed(source, maps));
+static bool pack(packer *work, packing maps, int *texture) {
+    const int next = work->source->texture_count;
+    const packing *key = lmb_arena_copy(work->known.arena, &maps, 1, sizeof maps);
+    *texture = key ? lmb_table_add(&work->known, key, sizeof maps, next) : -1;
+    return *texture >= 0 && (*texture < next || add_packed(work, maps));
 }
 
 /* Where one image is named for both, its own alpha is meant. */
-static bool pack_opacity(lmb_source *source, lmb_table *known, lmb_source_material *material) {
-    const packing maps = {COLOR_AND_OPACITY, if_decoded(source, material->color_texture),
-                          if_decoded(source, material->opacity_texture)};
+static bool pack_opacity(packer *work, lmb_source_material *material) {
+    const lmb_source *source = work->source;
+    const packing maps = {COLOR_AND_OPACITY, if_found(source, material->color_texture),
+                          if_found(source, material->opacity_texture)};
     material->opacity_texture = -1;
     if (maps.second < 0 || (maps.first >= 0 && source->textures[maps.first].image.pixels ==
                                                    source->textures[maps.second].image.pixels)) {
@@ -119,30 +136,38 @@ static bool pack_opacity(lmb_source *source, lmb_table *known, lmb_source_materi
     material->color.w = 1;
     material->alpha_mode =
         material->alpha_mode == LMB_ALPHA_OPAQUE ? LMB_ALPHA_CUTOUT : material->alpha_mode;
-    return pack(source, known, maps, &material->color_texture);
+    return pack(work, maps, &material->color_texture);
 }
 
 /* In those formats a map takes the place of its number, rather than multiplying it. */
-static bool pack_finish(lmb_source *source, lmb_table *known, lmb_source_material *material) {
-    const int roughness = if_decoded(source, material->roughness_texture);
+static bool pack_finish(packer *work, lmb_source_material *material) {
+    const lmb_source *source = work->source;
+    const int roughness = if_found(source, material->roughness_texture);
     const packing maps = {material->has_gloss_map && roughness >= 0 ? GLOSS_AND_METALNESS
                                                                     : ROUGHNESS_AND_METALNESS,
-                          roughness, if_decoded(source, material->metalness_texture)};
+                          roughness, if_found(source, material->metalness_texture)};
     material->roughness_texture = material->metalness_texture = -1;
     material->roughness = maps.first >= 0 ? 1 : material->roughness;
     material->metalness = maps.second >= 0 ? 1 : material->metalness;
-    return (maps.first < 0 && maps.second < 0) ||
-           pack(source, known, maps, &material->metal_rough_texture);
+    return (maps.first < 0 && maps.second < 0) || pack(work, maps, &material->metal_rough_texture);
 }
 
-bool lmb_pack_grey_maps(lmb_source *source) {
+static bool pack_all(lmb_source *source, bool has_pixels) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
-    lmb_table known = {.arena = &scratch};
+    packer work = {source, {.arena = &scratch}, has_pixels};
     bool ok = true;
     for (int i = 0; ok && i < source->material_count; i++) {
-        ok = pack_opacity(source, &known, &source->materials[i]) &&
-             pack_finish(source, &known, &source->materials[i]);
+        ok =
+            pack_opacity(&work, &source->materials[i]) && pack_finish(&work, &source->materials[i]);
     }
     lmb_arena_release(&scratch);
     return ok;
+}
+
+bool lmb_pack_grey_maps(lmb_source *source) {
+    return pack_all(source, true);
+}
+
+bool lmb_describe_packed_maps(lmb_source *view) {
+    return pack_all(view, false);
 }

@@ -8,4 +8,9 @@
  * textures beside opacity maps, have been decoded. Fails only for lack of memory. */
 bool lmb_pack_grey_maps(lmb_source *source);
 
+/* The same for maps that have only been measured. Each new texture has the right name and size, but
+ * is LMB_TEXTURE_ENCODED with the bytes of its larger map. So this is for a view that is described
+ * and then thrown away. */
+bool lmb_describe_packed_maps(lmb_source *view);
+
 #endif

@@ -211,11 +211,13 @@ static void decode(void *context) {
     const lmb_image_kind kind = lmb_image_kind_of(job->file);
     int width = 0;
     int height = 0;
-    if (!stbi_info_from_memory(job->file.data, (int)job->file.size, &width, &height, NULL)) {
+    int channels = 0;
+    if (!stbi_info_from_memory(job->file.data, (int)job->file.size, &width, &height, &channels)) {
         job->fault = kind == LMB_IMAGE_OTHER ? "is not a PNG, JPEG, TGA, BMP, DDS or WebP image"
                                              : "is damaged, or of a rare kind";
         return;
     }
+    job->is_grey = channels < 3;
     if (!lmb_image_accept_size(job, width, llabs(height))) { /* negative in a top-down BMP */
         return;
     }

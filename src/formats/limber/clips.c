@@ -90,14 +90,9 @@ static bool uncook_frames(uncooking *work) {
 
 static bool uncook_keys(const uncooking *work) {
     for (uint32_t i = 0; i < work->cooked->record->keyed_count; i++) {
-        lmb_curve curve = lmb_keyed_curve(work->cooked, &work->cooked->keyed[i]);
-        curve.times = lmb_arena_copy(&work->source->arena, curve.times, (size_t)curve.key_count,
-                                     (size_t)(1 + lmb_curve_key_floats(&curve)) * sizeof(float));
-        if (!curve.times) {
-            return false;
-        }
-        curve.values = curve.times + curve.key_count;
-        if (!lmb_source_add_track(work->source, work->clip, work->cooked->keyed[i].target, curve)) {
+        const lmb_keyed_track *keyed = &work->cooked->keyed[i];
+        if (!lmb_source_copy_track(work->source, work->clip, keyed->target,
+                                   lmb_keyed_curve(work->cooked, keyed))) {
             return false;
         }
     }

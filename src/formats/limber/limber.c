@@ -122,13 +122,13 @@ bool lmb_read_limber(lmb_reader *reader) {
         return false;
     }
     lmb_warn_of_unknown_chunks(source, model);
-    if (model->sections.counts.graph > 0 && !reader->clips_only) {
+    const bool is_noted =
+        model->sections.counts.graph == 0 || reader->clips_only ||
         lmb_source_omit(source, "graph-dropped",
                         "its graph was cooked for the file as it is, so it is left out; --graph "
                         "adds one again");
-    }
     source->is_unitless = model->facts.is_unitless;
-    const bool was_read = uncook_skeleton(source, model) &&
+    const bool was_read = is_noted && uncook_skeleton(source, model) &&
                           uncook_springs(source, &model->sections) &&
                           lmb_uncook_materials(source, model, reader->bytes.data) &&
                           lmb_uncook_meshes(source, model, reader->scratch) &&

@@ -9,9 +9,9 @@ typedef struct rig_builder {
     const lmb_source *source;
     lmb_arena *arena;
     lmb_m3d_rig *rig;
-    lmb_matrix *rest;   /* model from joint */
-    int *bone_of_joint; /* or -1 */
-    bool *has_offset;   /* by joint: some mesh depends on its bone's offset */
+    const lmb_matrix *rest; /* model from joint */
+    int *bone_of_joint;     /* or -1 */
+    bool *has_offset;       /* by joint: some mesh depends on its bone's offset */
 } rig_builder;
 
 /* ---- Bones ---- */
@@ -115,16 +115,12 @@ static bool offsets_agree(const lmb_matrix *a, const lmb_matrix *b, lmb_box boun
     return true;
 }
 
-static lmb_bind bind_of(const lmb_source_mesh *mesh, int index) {
-    return mesh->bind_count > 0 ? mesh->binds[index] : (lmb_bind){mesh->joint, LMB_MATRIX_IDENTITY};
-}
-
 /* A joint that two meshes bind differently gets a further bone. Returns -1 for lack of memory. */
 static int find_bone(rig_builder *builder, const placed_mesh *placed, int index) {
     if (placed->bone_of_bind[index] >= 0) {
         return placed->bone_of_bind[index];
     }
-    const lmb_bind bind = bind_of(placed->mesh, index);
+    const lmb_bind bind = lmb_mesh_bind(placed->mesh, index);
     lmb_matrix mesh_from_model;
     lmb_matrix_invert(&placed->model_from_mesh, &mesh_from_model);
     const lmb_matrix offset = lmb_matrix_mul(&bind.joint_from_mesh, &mesh_from_model);
@@ -140,12 +136,8 @@ static int find_bone(rig_builder *builder, const placed_mesh *placed, int index)
 
 static bool set_weights(rig_builder *builder, const placed_mesh *placed, uint32_t vertex,
                         lmb_m3d_vertex *out) {
-    static const lmb_influence rigid = {0, 1};
-    const lmb_source_mesh *mesh = placed->mesh;
-    const uint32_t *starts = mesh->influence_starts;
-    const bool is_rigid = mesh->bind_count == 0;
-    const lmb_influence *influences = is_rigid ? &rigid : mesh->influences + starts[vertex];
-    const int count = is_rigid ? 1 : (int)(starts[vertex + 1] - starts[vertex]);
+    const lmb_influence *influences = NULL;
+    const int count = lmb_vertex_influences(placed->mesh, (int)vertex, &influences);
     builder->rig->overweighted_count += count > LMB_M3D_WEIGHTS;
     float total = 0;
     for (int i = 0; i < lmb_min_int(count, LMB_M3D_WEIGHTS); i++) {
@@ -219,7 +211,7 @@ static void apply_morphs(const lmb_source *source, const lmb_source_mesh *mesh,
 /* Any matrix with an inverse would play the same, since the offsets undo it. This one stands the
  * vertices where the rest pose has them, if that is the bind pose. */
 static lmb_matrix place(const rig_builder *builder, const lmb_source_mesh *mesh) {
-    const lmb_bind bind = bind_of(mesh, mesh->bind_count > 0 ? mesh->influences[0].bind : 0);
+    const lmb_bind bind = lmb_mesh_bind(mesh, mesh->bind_count > 0 ? mesh->influences[0].bind : 0);
     const lmb_matrix matrix = lmb_matrix_mul(&builder->rest[bind.joint], &bind.joint_from_mesh);
     lmb_matrix inverse;
     return builder->rig->bone_count == 0 || lmb_matrix_invert(&matrix, &inverse)
@@ -281,16 +273,15 @@ bool lmb_m3d_make_rig(const lmb_source *source, lmb_arena *arena, lmb_m3d_rig *r
     rig_builder builder = {source,
                            arena,
                            rig,
-                           LMB_NEW(arena, lmb_matrix, source->joint_count),
+                           lmb_rest_matrices(source, arena),
                            LMB_NEW(arena, int, source->joint_count),
                            LMB_NEW(arena, bool, source->joint_count)};
-    lmb_transform *locals = LMB_NEW(arena, lmb_transform, source->joint_count);
-    if (!builder.rest || !builder.bone_of_joint || !builder.has_offset || !locals ||
+
+    if (!builder.rest || !builder.bone_of_joint || !builder.has_offset ||
         !make_room(source, arena, rig)) {
         return false;
     }
-    lmb_source_sample(source, NULL, 0, locals, NULL);
-    lmb_source_joint_matrices(source, locals, builder.rest);
+
     bool made = !needs_bones(source) || add_bones(&builder);
     for (int i = 0; made && i < source->mesh_count; i++) {
         lmb_arena scratch = lmb_arena_like(arena);

@@ -239,10 +239,7 @@ typedef struct joint_curves {
 static void write_key(lmb_buffer *out, lmb_transform local, joint_curves curves, float seconds) {
     for (int channel = 0; channel < CHANNELS; channel++) {
         if (curves.of[channel]) {
-            float value[4];
-            lmb_curve_evaluate(curves.of[channel], seconds, value);
-            memcpy(lmb_transform_channel(&local, (lmb_channel)channel), value,
-                   sizeof(float) * (size_t)lmb_channel_width((lmb_channel)channel));
+            lmb_apply_curve(curves.of[channel], seconds, &local);
         }
     }
     write_floats(out, "\t\tTime:", &seconds, 1);

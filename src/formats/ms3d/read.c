@@ -255,8 +255,8 @@ static bool read_joints(ms3d_reader *ms3d) {
                                                  "joint \"%s\" hangs on \"%s\", which is not there",
                                                  source->joints[FIRST_JOINT + i].name, parents[i]);
     }
-    if (source->clip_count > 0 && frame_rate >= 2 && frame_rate <= 500) {
-        source->clips->frame_rate = frame_rate;
+    if (source->clip_count > 0) {
+        source->clips->frame_rate = lmb_stated_frame_rate((double)frame_rate);
     }
     return is_read &&
            lmb_bind_pool_at_rest(source, FIRST_JOINT, ms3d->reader->scratch, &ms3d->pool);

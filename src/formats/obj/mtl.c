@@ -172,8 +172,7 @@ static bool has_file(const lmb_source *source, int texture) {
     return texture >= 0 && source->textures[texture].file.data;
 }
 
-/* Exporters write black, or nothing, beside a map. And since they disagree on which way Tr runs,
- * what comes out wholly clear was meant to be solid. */
+/* Exporters write black, or nothing, beside a map. */
 static void finish_material(const lmb_source *source, const mtl_material *current) {
     lmb_source_material *material = current->material;
     if (!material) {
@@ -186,12 +185,7 @@ static void finish_material(const lmb_source *source, const mtl_material *curren
     if (!current->has_emission && material->emission_texture >= 0) {
         material->emission = (lmb_vec3){1, 1, 1};
     }
-    if (current->opacity > 0 && current->opacity < 1) {
-        material->color.w = current->opacity;
-        material->alpha_mode = LMB_ALPHA_BLEND;
-    } else if (current->has_alpha_map) {
-        material->alpha_mode = LMB_ALPHA_CUTOUT;
-    }
+    lmb_set_opacity(material, current->opacity, current->has_alpha_map);
 }
 
 static mtl_material start_material(lmb_obj *obj, lmb_text name) {

@@ -3,6 +3,8 @@
 #include "base/maths.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "source/sides.h"
+#include "source/words.h"
 
 #include <string.h>
 
@@ -19,13 +21,9 @@ static bool is_listed(const char *word, size_t length, const char *list) {
 }
 
 static void add_word(lmb_joint_name *name, const char *word, size_t length) {
-    /* A side that is run into the next word, as in "Lefthand". */
-    const size_t side = strncmp(word, "left", 4) == 0 ? 4 : strncmp(word, "right", 5) == 0 ? 5 : 0;
-    if (side || is_listed(word, length, "l r lf rt ")) {
-        name->side = word[0] == 'l' ? 1 : -1;
-        word += side ? side : length;
-        length -= side ? side : length;
-    }
+    const size_t side_length = lmb_read_side(word, &name->side);
+    word += side_length;
+    length -= side_length;
     name->is_deforming |= is_listed(word, length, "def ");
     name->is_twist |= is_listed(word, length, "twist roll ");
     name->is_control |= name->is_twist || is_listed(word, length,
@@ -43,23 +41,13 @@ static void add_word(lmb_joint_name *name, const char *word, size_t length) {
 
 /* ---- English ---- */
 
-static bool is_upper(char letter) {
-    return letter >= 'A' && letter <= 'Z';
-}
-
-static bool is_lower(char letter) {
-    return letter >= 'a' && letter <= 'z';
-}
-
 static bool is_digit(char letter) {
     return letter >= '0' && letter <= '9';
 }
 
-/* A capital starts a word after a small letter, or before one: "LHipJoint" has three. */
 static size_t read_word(lmb_joint_name *name, const char *at) {
     size_t length = 1;
-    while (is_lower(at[length]) ||
-           (is_upper(at[length]) && is_upper(at[length - 1]) && !is_lower(at[length + 1]))) {
+    while (!lmb_is_word_boundary(at, at + length)) {
         length++;
     }
     char word[LMB_NAME_LETTERS + 1];
@@ -92,18 +80,21 @@ static size_t read_number(lmb_joint_name *name, const char *at) {
 static const struct {
     const char *japanese, *english;
 } MMD_WORDS[] = {
-    {"左", "left"},        {"右", "right"},   {"下半身", "pelvis"}, {"上半身", "spine"},
-    {"首", "neck"},        {"頭", "head"},    {"肩", "shoulder"},   {"腕", "arm"},
-    {"ひじ", "elbow"},     {"肘", "elbow"},   {"手首", "wrist"},    {"足首", "ankle"},
-    {"足先EX", "toe"},     {"足", "thigh"},   {"ひざ", "knee"},     {"膝", "knee"},
-    {"つま先", "toe"},     {"親指", "thumb"}, {"人指", "index"},    {"人差指", "index"},
-    {"中指", "middle"},    {"薬指", "ring"},  {"小指", "little"},   {"捩", "twist"},
-    {"ＩＫ", "ik"},        {"先", "tip"},     {"親", "ctrl"},       {"キャンセル", "ctrl"},
-    {"ダミー", "control"}, {"尻尾", "tail"},
+    {"下半身", "pelvis"}, {"上半身", "spine"},    {"首", "neck"},        {"頭", "head"},
+    {"肩", "shoulder"},   {"腕", "arm"},          {"ひじ", "elbow"},     {"肘", "elbow"},
+    {"手首", "wrist"},    {"足首", "ankle"},      {"足先EX", "toe"},     {"足", "thigh"},
+    {"ひざ", "knee"},     {"膝", "knee"},         {"つま先", "toe"},     {"親指", "thumb"},
+    {"人指", "index"},    {"人差指", "index"},    {"中指", "middle"},    {"薬指", "ring"},
+    {"小指", "little"},   {"捩", "twist"},        {"ＩＫ", "ik"},        {"先", "tip"},
+    {"親", "ctrl"},       {"キャンセル", "ctrl"}, {"ダミー", "control"}, {"尻尾", "tail"},
 };
 
 /* Bytes that start no such word are passed over, one at a time. */
 static size_t read_japanese(lmb_joint_name *name, const char *at) {
+    const size_t side_length = lmb_read_side(at, &name->side);
+    if (side_length > 0) {
+        return side_length;
+    }
     for (int i = 0; i < LMB_COUNT_OF(MMD_WORDS); i++) {
         const size_t length = strlen(MMD_WORDS[i].japanese);
         if (strncmp(at, MMD_WORDS[i].japanese, length) == 0) {
@@ -125,10 +116,10 @@ static size_t read_japanese(lmb_joint_name *name, const char *at) {
 lmb_joint_name lmb_read_joint_name(const char *text) {
     lmb_joint_name name = {.number = LMB_NO_NUMBER};
     for (const char *at = lmb_bare_joint_name(text); *at;) {
-        at += is_digit(*at)                    ? read_number(&name, at)
-              : is_upper(*at) || is_lower(*at) ? read_word(&name, at)
-              : (uint8_t)*at >= 0xE0           ? read_japanese(&name, at)
-                                               : 1;
+        at += is_digit(*at)          ? read_number(&name, at)
+              : lmb_is_letter(*at)   ? read_word(&name, at)
+              : (uint8_t)*at >= 0xE0 ? read_japanese(&name, at)
+                                     : 1;
     }
     return name;
 }

@@ -160,11 +160,11 @@ static void choose_reference(const lmb_placement *given, const lmb_role_pose *re
 
 typedef struct usual_axes {
     lmb_vec3 up, left; /* shorter than 1 as far as the samples disagree */
-    float highest;     /* that the hips or a foot get along Y */
+    float furthest;    /* along Y, that the hips get from where they are when the figure lies */
 } usual_axes;
 
 static usual_axes average_axes(const lmb_stance *stance) {
-    usual_axes usual = {.highest = -FLT_MAX};
+    usual_axes usual = {.furthest = -FLT_MAX};
     const float share = 1 / (float)stance->sample_count;
     for (int i = 0; i < stance->sample_count; i++) {
         const lmb_role_pose *pose = &stance->samples[i];
@@ -172,9 +172,9 @@ static usual_axes average_axes(const lmb_stance *stance) {
                                             unit(lmb_role_across(pose, LMB_ROLE_UPPER_ARM)), 0.5F);
         usual.up = lmb_vec3_add(usual.up, lmb_vec3_scale(body_axis(pose), share));
         usual.left = lmb_vec3_add(usual.left, lmb_vec3_scale(left, share));
-        usual.highest =
+        usual.furthest =
             lmb_max(fabsf(pose->roles[LMB_ROLE_HIPS].position.y - 0.15F * stance->leg_length),
-                    usual.highest);
+                    usual.furthest);
     }
     return usual;
 }
@@ -195,7 +195,7 @@ static lmb_quat find_stage(const lmb_stance *stance, const lmb_role_pose *rest,
     for (int i = 0; i < stance->sample_count; i++) {
         lowest_z = lmb_min(stance->samples[i].roles[LMB_ROLE_FOOT].position.z, lowest_z);
     }
-    const bool could_be_lying = usual.highest < 0.12F * stance->leg_length;
+    const bool could_be_lying = usual.furthest < 0.12F * stance->leg_length;
     const bool is_z_up =
         usual.up.z > 0.85F && fabsf(lowest_z) < 0.25F * stance->leg_length && !could_be_lying;
     const lmb_vec3 up = is_z_up ? (lmb_vec3){0, 0, 1} : Y_AXIS;

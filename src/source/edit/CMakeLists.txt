@@ -15,7 +15,6 @@ target_sources(limber_import PRIVATE
     root_motion.c
     rotate.c
     scale.c
-    sides.c
     symmetry.c
     t_pose.c
     tracks.c

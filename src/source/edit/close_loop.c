@@ -4,6 +4,7 @@
 #include "source/edit/close_loop.h"
 
 #include "source/edit/travel.h"
+#include "source/evaluate.h"
 
 #include <string.h>
 
@@ -155,7 +156,8 @@ static void limit_weights(const keys *track, const lmb_curve *before) {
 
 static bool close_smooth_curve(lmb_source *source, const lmb_source_clip *clip, lmb_curve *curve,
                                lmb_arena *scratch) {
-    const float frame = lmb_min(1 / lmb_clip_frame_rate(clip), clip->seconds / FEWEST_FRAMES);
+    const float rate = clip->frame_rate > 0 ? clip->frame_rate : LMB_USUAL_FRAME_RATE;
+    const float frame = lmb_min(1 / rate, clip->seconds / FEWEST_FRAMES);
     const lmb_curve before = *curve;
     lmb_times times;
     if (!choose_times(source, curve, clip->seconds, frame, scratch, &times)) {

@@ -22,6 +22,7 @@ lmb_source_clip *lmb_copy_clip(lmb_source *source, int clip, const char *name) {
     }
     *copy = original;
     copy->name = name;
+    copy->is_fallback = false;
     copy->track_count = 0;
     copy->tracks = NULL;
     for (int i = 0; i < original.track_count; i++) {

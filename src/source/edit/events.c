@@ -26,18 +26,3 @@ bool lmb_add_event(lmb_source *source, lmb_source_clip *clip, const char *name, 
     clip->event_count++;
     return true;
 }
-
-bool lmb_copy_events(lmb_source *source, lmb_source_clip *clip, const lmb_source_clip *from) {
-    lmb_source_event *events = LMB_NEW(&source->arena, lmb_source_event, from->event_count);
-    bool ok = events != NULL;
-    for (int i = 0; ok && i < from->event_count; i++) {
-        const char *name = from->events[i].name;
-        events[i] = (lmb_source_event){lmb_arena_string(&source->arena, name, strlen(name)),
-                                       lmb_min(from->events[i].seconds, clip->seconds)};
-        ok = events[i].name != NULL;
-    }
-    clip->looping = from->looping;
-    clip->events = events;
-    clip->event_count = ok ? from->event_count : 0;
-    return ok;
-}

@@ -7,7 +7,4 @@
  * is not added again, so a recipe may run on its own output. The name is copied. */
 bool lmb_add_event(lmb_source *source, lmb_source_clip *clip, const char *name, float seconds);
 
-/* Gives a clip the events and the loop flag of one from another source. */
-bool lmb_copy_events(lmb_source *source, lmb_source_clip *clip, const lmb_source_clip *from);
-
 #endif

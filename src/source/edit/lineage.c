@@ -2,8 +2,6 @@
 
 #include "source/evaluate.h"
 
-#include <string.h>
-
 enum {
     CHANNELS = 3
 };
@@ -30,10 +28,7 @@ lmb_matrix lmb_lineage_matrix(const lmb_lineage *lineage, int steps_up, float se
         lmb_transform local;
         for (lmb_channel channel = LMB_CHANNEL_TRANSLATION; channel <= LMB_CHANNEL_SCALE;
              channel++) {
-            float value[4];
-            lmb_curve_evaluate(&lineage->curves[CHANNELS * i + (int)channel], seconds, value);
-            memcpy(lmb_transform_channel(&local, channel), value,
-                   (size_t)lmb_channel_width(channel) * sizeof(float));
+            lmb_apply_curve(&lineage->curves[CHANNELS * i + (int)channel], seconds, &local);
         }
         const lmb_matrix matrix = lmb_matrix_from_transform(&local);
         product = lmb_matrix_mul(&matrix, &product);

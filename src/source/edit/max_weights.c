@@ -74,7 +74,7 @@ static bool measure_mesh(gauge *work, const lmb_source_mesh *mesh, lmb_arena *sc
     for (int i = 0; i < work->source->clip_count; i++) {
         const lmb_source_clip *clip = &work->source->clips[i];
         const float steps =
-            lmb_clamp(roundf(clip->seconds * lmb_clip_frame_rate(clip)), 1, MOST_POSES);
+            lmb_clamp(roundf(clip->seconds * lmb_clip_sample_rate(clip)), 1, MOST_POSES);
         for (int step = 0; step <= (int)steps; step++) {
             measure_pose(work, mesh, clip, clip->seconds * (float)step / steps);
         }

@@ -2,18 +2,6 @@
 
 #include "source/evaluate.h"
 
-static const float USUAL_HEIGHT = 1.8F;
-
-lmb_matrix *lmb_rest_matrices(const lmb_source *source, lmb_arena *arena) {
-    lmb_transform *locals = LMB_NEW(arena, lmb_transform, source->joint_count);
-    lmb_matrix *matrices = locals ? LMB_NEW(arena, lmb_matrix, source->joint_count) : NULL;
-    if (matrices) {
-        lmb_source_sample(source, NULL, 0, locals, NULL);
-        lmb_source_joint_matrices(source, locals, matrices);
-    }
-    return matrices;
-}
-
 lmb_box lmb_rest_bounds(const lmb_source *source, const lmb_matrix *rest) {
     lmb_box box = LMB_BOX_EMPTY;
     for (int i = 0; i < source->mesh_count; i++) {
@@ -46,6 +34,6 @@ float lmb_matrix_stretch(const lmb_matrix *matrix) {
 }
 
 float lmb_units_per_metre(const lmb_source *source, const lmb_matrix *rest) {
-    const float height = source->is_unitless ? lmb_box_size(lmb_rest_bounds(source, rest)).y : 0;
-    return height > 0 ? height / USUAL_HEIGHT : 1;
+    const float height = source->is_unitless ? lmb_figure_height(lmb_rest_bounds(source, rest)) : 0;
+    return height > 0 ? height / LMB_USUAL_HEIGHT : 1;
 }

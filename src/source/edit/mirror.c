@@ -5,8 +5,9 @@
  * That is a linear map of each key, which is exact between keys too, and its own inverse. */
 #include "source/edit/mirror.h"
 
-#include "source/edit/sides.h"
 #include "source/edit/tracks.h"
+#include "source/evaluate.h"
+#include "source/sides.h"
 
 #include <string.h>
 

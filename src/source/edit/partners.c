@@ -1,7 +1,7 @@
 #include "source/edit/partners.h"
 
 #include "source/body/joint_names.h"
-#include "source/edit/sides.h"
+#include "source/sides.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "source/edit/recenter.h"
 
 #include "source/edit/lineage.h"
-#include "source/edit/measure.h"
 #include "source/edit/travel.h"
+#include "source/evaluate.h"
 
 /* A clip whose heading changes by more from start to end is a turn. */
 static const float TURN_RADIANS = 30 * LMB_PI / 180;

@@ -9,8 +9,7 @@
 
 #include <string.h>
 
-static const float BARE_JOINT_METRES = 0.03F; /* stands for the skin of a joint that has none */
-static const float MORPH_SHARE = 0.25F;       /* of the tolerance, in a clip that moves morphs */
+static const float MORPH_SHARE = 0.25F; /* of the tolerance, in a clip that moves morphs */
 
 enum {
     LONGEST_RUN = 256, /* of keys that one line may replace, since ranking can be quadratic */
@@ -29,16 +28,12 @@ typedef struct skin_extent {
 
 static void add_mesh(const lmb_source_mesh *mesh, const skin_extent *skin) {
     for (int vertex = 0; vertex < mesh->vertex_count; vertex++) {
-        const lmb_vec3 position = mesh->positions[vertex];
-        if (mesh->bind_count == 0) {
-            skin->boxes[mesh->joint] = lmb_box_with_point(skin->boxes[mesh->joint], position);
-            continue;
-        }
-        for (uint32_t i = mesh->influence_starts[vertex]; i < mesh->influence_starts[vertex + 1];
-             i++) {
-            const lmb_bind *bind = &mesh->binds[mesh->influences[i].bind];
-            skin->boxes[bind->joint] = lmb_box_with_point(
-                skin->boxes[bind->joint], lmb_matrix_point(&bind->joint_from_mesh, position));
+        const lmb_influence *influences = NULL;
+        const int count = lmb_vertex_influences(mesh, vertex, &influences);
+        for (int i = 0; i < count; i++) {
+            const lmb_bind bind = lmb_mesh_bind(mesh, influences[i].bind);
+            const lmb_vec3 point = lmb_matrix_point(&bind.joint_from_mesh, mesh->positions[vertex]);
+            skin->boxes[bind.joint] = lmb_box_with_point(skin->boxes[bind.joint], point);
         }
     }
     for (int index = 0; index < mesh->shape_count; index++) {
@@ -324,7 +319,7 @@ bool lmb_reduce_keys(lmb_source *source, float metres, lmb_arena *scratch) {
         add_mesh(&source->meshes[i], &skin);
     }
     const float unit = lmb_units_per_metre(source, skin.rest);
-    find_reaches(source, BARE_JOINT_METRES * unit, &skin);
+    find_reaches(source, LMB_BARE_JOINT_METRES * unit, &skin);
     bool ok = true;
     for (int i = 0; ok && i < source->clip_count; i++) {
         lmb_arena clip_scratch = lmb_arena_like(scratch);

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "source/edit/tracks.h"
+#include "source/evaluate.h"
 
 static bool resample_clip(lmb_source *source, lmb_source_clip *clip, float frame_rate) {
     lmb_times frames;

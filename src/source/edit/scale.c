@@ -85,6 +85,10 @@ bool lmb_scale_lengths(lmb_source *source, float factor, lmb_arena *scratch) {
         rest->translation = lmb_vec3_scale(rest->translation, factor);
     }
     for (int i = 0; i < source->clip_count; i++) {
+        lmb_clip_quality *quality = &source->clips[i].quality;
+        quality->sinks *= factor;
+        quality->floats *= factor;
+        quality->slides *= factor;
         for (int track = 0; ok && track < source->clips[i].track_count; track++) {
             lmb_curve *curve = &source->clips[i].tracks[track].curve;
             ok = curve->channel != LMB_CHANNEL_TRANSLATION ||

@@ -6,26 +6,45 @@
 
 #include <string.h>
 
-static const float USUAL_FRAME_RATE = 30;
 static const float CUBIC_SAMPLE_RATE = 120; /* a multiple of 24, 30 and 60 */
-static const float ROUNDING = 2e-6F;        /* as a share of a value's size */
-static const float REST_ROUNDING = 1e-5F;   /* the same, after a trip through matrices */
+static const float REST_ROUNDING = 1e-5F;   /* of a value's size, after a trip through matrices */
 
-float lmb_clip_frame_rate(const lmb_source_clip *clip) {
-    return clip->frame_rate > 0 ? clip->frame_rate : USUAL_FRAME_RATE;
+/* The rate of the frames that all of some times lie on, or 0. */
+static double rate_of_times(const float *times, int count) {
+    float shortest = FLT_MAX;
+    for (int i = 1; i < count; i++) {
+        shortest = times[i] > times[i - 1] ? lmb_min(times[i] - times[i - 1], shortest) : shortest;
+    }
+    double frames = 0;
+    for (int i = 1; i < count; i++) {
+        const double apart = (double)((times[i] - times[i - 1]) / shortest);
+        if (!(fabs(apart - round(apart)) < 0.1)) {
+            return 0;
+        }
+        frames += round(apart);
+    }
+    return frames > 0 ? frames / (double)(times[count - 1] - times[0]) : 0;
 }
 
-float lmb_clip_key_rate(const lmb_source_clip *clip) {
+float lmb_clip_frame_rate(const lmb_source_clip *clip) {
     if (clip->frame_rate > 0) {
         return clip->frame_rate;
     }
-    int most_keys = 0;
+    lmb_curve densest = {0};
     for (int i = 0; i < clip->track_count; i++) {
-        most_keys = lmb_max_int(most_keys, clip->tracks[i].curve.key_count);
+        const lmb_curve *curve = &clip->tracks[i].curve;
+        densest = curve->key_count > densest.key_count ? *curve : densest;
     }
-    const double keyed = clip->seconds > 0 ? (most_keys - 1) / (double)clip->seconds : 0;
-    const bool is_usual = keyed > 20 && keyed < 250 && fabs(keyed - round(keyed)) < 0.05;
-    return is_usual ? (float)round(keyed) : USUAL_FRAME_RATE;
+    /* The first key and the last are passed over, since a cut may have put them anywhere. */
+    const double rate =
+        densest.key_count > 4 ? rate_of_times(densest.times + 1, densest.key_count - 2) : 0;
+    const float tidy = (float)(fabs(rate - round(rate)) < 3e-4 * rate ? round(rate) : rate);
+    return lmb_is_usual_frame_rate(tidy) ? tidy : LMB_USUAL_FRAME_RATE;
+}
+
+float lmb_clip_sample_rate(const lmb_source_clip *clip) {
+    const float rate = lmb_clip_frame_rate(clip);
+    return clip->frame_rate > 0 || rate > 23 ? rate : rate * ceilf(LMB_USUAL_FRAME_RATE / rate);
 }
 
 static lmb_source_track *find_track(const lmb_source_clip *clip, int target, lmb_channel channel) {
@@ -39,7 +58,7 @@ static lmb_source_track *find_track(const lmb_source_clip *clip, int target, lmb
 
 lmb_curve lmb_find_curve(const lmb_source *source, const lmb_source_clip *clip, int target,
                          lmb_channel channel) {
-    static const float start = 0;
+
     const lmb_source_track *track = find_track(clip, target, channel);
     if (track) {
         return track->curve;
@@ -47,7 +66,7 @@ lmb_curve lmb_find_curve(const lmb_source *source, const lmb_source_clip *clip, 
     const float *rest = channel == LMB_CHANNEL_MORPH_WEIGHT
                             ? &source->morphs[target].rest_weight
                             : lmb_transform_channel(&source->joints[target].rest, channel);
-    return (lmb_curve){channel, LMB_INTERPOLATION_LINEAR, 1, &start, rest};
+    return lmb_constant_curve(channel, rest);
 }
 
 bool lmb_set_curve(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve) {
@@ -56,26 +75,6 @@ bool lmb_set_curve(lmb_source *source, lmb_source_clip *clip, int target, lmb_cu
         track->curve = curve;
     }
     return track || lmb_source_add_track(source, clip, target, curve);
-}
-
-bool lmb_curve_moves(const lmb_curve *curve) {
-    const int width = lmb_channel_width(curve->channel);
-    const float *first = lmb_curve_key(curve, 0);
-    float size = 0;
-    for (int i = 0; i < width; i++) {
-        size = lmb_max(size, fabsf(first[i]));
-    }
-    const bool is_cubic = curve->interpolation == LMB_INTERPOLATION_CUBIC;
-    for (int key = 0; key < curve->key_count; key++) {
-        const float *value = lmb_curve_key(curve, key);
-        for (int i = 0; i < width; i++) {
-            const float slope = is_cubic ? fabsf(value[i - width]) + fabsf(value[i + width]) : 0;
-            if (fabsf(value[i] - first[i]) + slope > ROUNDING * size) {
-                return curve->key_count > 1;
-            }
-        }
-    }
-    return false;
 }
 
 bool lmb_is_at_rest(const lmb_source *source, int target, const lmb_curve *curve) {

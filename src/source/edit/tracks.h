@@ -6,12 +6,13 @@
 #include "base/maths.h"
 #include "source/source.h"
 
-/* The clip's frames a second, or a usual rate if its file states none. */
+/* The clip's frames a second. Where its file states none, as glTF never does, it is the rate that
+ * its keys keep to, or else the usual one. */
 float lmb_clip_frame_rate(const lmb_source_clip *clip);
 
-/* The same, but a clip that states none has its keys' own, if a track has evenly spaced ones from
- * end to end. */
-float lmb_clip_key_rate(const lmb_source_clip *clip);
+/* How often to sample it. Sparse keys may have curves between them, so a low rate that is only
+ * guessed is multiplied. */
+float lmb_clip_sample_rate(const lmb_source_clip *clip);
 
 /* The curve of a joint's channel or of a morph, or else one key of its value at rest. That key
  * points into the source's lists, so it is for reading or mapping, and not for keeping. */
@@ -20,9 +21,6 @@ lmb_curve lmb_find_curve(const lmb_source *source, const lmb_source_clip *clip, 
 
 /* Replaces the track of that target and channel, or adds one. */
 bool lmb_set_curve(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve);
-
-/* Whether a curve ever leaves its first value by more than rounding does. */
-bool lmb_curve_moves(const lmb_curve *curve);
 
 /* Whether a curve is one key that its joint or morph holds anyway. */
 bool lmb_is_at_rest(const lmb_source *source, int target, const lmb_curve *curve);

@@ -3,6 +3,7 @@
 #include "source/body/body.h"
 #include "source/edit/lineage.h"
 #include "source/edit/measure.h"
+#include "source/evaluate.h"
 
 /* As shares of the skeleton's size. */
 static const float SWAY_SHARE = 0.1F;

@@ -59,12 +59,12 @@ static bool record(lmb_source *source, const clip_plan *plan) {
     return added;
 }
 
-static bool record_all(lmb_source *source, const clip_plan *plans, int count, bool stay_last) {
+static bool record_all(lmb_source *source, const clip_plan *plans, int count, bool are_fallbacks) {
     for (int i = 0; i < count; i++) {
         if (!record(source, &plans[i])) {
             return false;
         }
-        source->clips[source->clip_count - 1].stays_last = stay_last;
+        source->clips[source->clip_count - 1].is_fallback = are_fallbacks;
     }
     return true;
 }
@@ -79,8 +79,8 @@ bool lmb_mannequin_add_clips(lmb_source *source) {
     return record_all(source, plans, LMB_COUNT_OF(plans), false);
 }
 
-/* Programs count on the clips of files to follow the first four, and to be found by names such as
- * "jump". So these stay last. */
+/* Programs count on the clips of files to follow the first four, so any later ones are fallbacks.
+ */
 bool lmb_mannequin_add_game_clips(lmb_source *source) {
     static const clip_plan plans[] = {
         {"back", 28, lmb_figure_back, NULL},     {"strafe", 22, lmb_figure_strafe, NULL},

@@ -80,16 +80,9 @@ bool lmb_begin_clip_import(lmb_clip_importer *importer, lmb_source *character,
 static bool copy_morph_tracks(lmb_source *character, const lmb_source_clip *given,
                               const int *morphs, lmb_source_clip *clip) {
     for (int i = 0; i < given->track_count; i++) {
-        lmb_curve curve = given->tracks[i].curve;
-        if (curve.channel != LMB_CHANNEL_MORPH_WEIGHT || morphs[given->tracks[i].target] < 0) {
-            continue;
-        }
-        const size_t count = (size_t)curve.key_count;
-        curve.times = lmb_arena_copy(&character->arena, curve.times, count, sizeof(float));
-        curve.values = lmb_arena_copy(&character->arena, curve.values, count,
-                                      (size_t)lmb_curve_key_floats(&curve) * sizeof(float));
-        if (!curve.times || !curve.values ||
-            !lmb_source_add_track(character, clip, morphs[given->tracks[i].target], curve)) {
+        const lmb_source_track *track = &given->tracks[i];
+        if (track->curve.channel == LMB_CHANNEL_MORPH_WEIGHT && morphs[track->target] >= 0 &&
+            !lmb_source_copy_track(character, clip, morphs[track->target], track->curve)) {
             return false;
         }
     }

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "source/words.h"
 
 #include <math.h>
 #include <string.h>
@@ -31,25 +32,6 @@ typedef struct parser {
 
 #define FAIL(at, ...)                                                                              \
     (lmb_report_map_fault((at)->arena->error, (at)->map->path, (at)->line, __VA_ARGS__), false)
-
-/* The bytes of a space, a tab or a no-break space at `text`, or 0. */
-static size_t blank_length(const char *text) {
-    return *text == ' ' || *text == '\t' ? 1 : strncmp(text, "\xC2\xA0", 2) == 0 ? 2 : 0;
-}
-
-static char *trim(char *text) {
-    while (blank_length(text)) {
-        text += blank_length(text);
-    }
-    char *end = text;
-    for (char *at = text; *at;) {
-        const size_t blank = blank_length(at);
-        at += blank ? blank : 1;
-        end = blank ? end : at;
-    }
-    *end = 0;
-    return text;
-}
 
 static void cut_comment(char *line) {
     bool is_quoted = false;
@@ -79,11 +61,11 @@ static bool parse_heading(parser *at, char *line) {
         return FAIL(at, "the heading has no ] at its end");
     }
     line[length - 1] = 0;
-    char *word = trim(line + 1);
+    char *word = lmb_trim(line + 1);
     char *file = word + strcspn(word, " \t");
     if (*file) {
         *file = 0;
-        file = trim(file + 1);
+        file = lmb_trim(file + 1);
         unquote(&file);
     }
     const bool is_model = lmb_equal_ignoring_case(word, "model") && !*file;
@@ -136,8 +118,8 @@ static bool parse_numbers(const parser *at, const char *text, int count, const c
         double number = 0;
         next = lmb_parse_double(next, end, &number);
         const char *after = next;
-        while (next && blank_length(next)) {
-            next += blank_length(next);
+        while (next && lmb_blank_length(next)) {
+            next += lmb_blank_length(next);
         }
         next = fabs(number) <= 1e6 && (next != after || next == end) ? next : NULL;
         entry->numbers[i] = next ? (float)number : 0;
@@ -177,13 +159,9 @@ static bool parse_value(const parser *at, char *text, lmb_joint_map_entry *entry
 /* The key of a line such as "offset left_hand = 0 0 10" names a role or a joint. */
 static bool parse_key(const parser *at, char *text, lmb_joint_map_entry *entry) {
     static const char offset[] = "offset";
-    size_t same = 0;
-    while (offset[same] && lmb_lower(text[same]) == offset[same]) {
-        same++;
-    }
-    if (!offset[same] && blank_length(text + same)) {
+    if (lmb_starts_ignoring_case(text, offset) && lmb_blank_length(text + strlen(offset))) {
         entry->key = LMB_MAP_OFFSET;
-        return parse_joint(at, trim(text + same), entry);
+        return parse_joint(at, lmb_trim(text + strlen(offset)), entry);
     }
     entry->key = find_key(text);
     return entry->key >= 0 ||
@@ -206,14 +184,14 @@ static bool parse_entry(const parser *at, char *line) {
     *equals = 0;
     lmb_joint_map *map = at->map;
     lmb_joint_map_entry entry = {at->line, at->clip_file, .joint = LMB_NO_JOINT};
-    if (!parse_key(at, trim(line), &entry)) {
+    if (!parse_key(at, lmb_trim(line), &entry)) {
         return false;
     }
     if (map->entry_count == MAX_ENTRIES) {
         return FAIL(at, "a joint map has at most %d entries", MAX_ENTRIES);
     }
     map->entries = lmb_arena_grow(at->arena, map->entries, map->entry_count, sizeof entry);
-    if (!map->entries || !parse_value(at, trim(equals + 1), &entry)) {
+    if (!map->entries || !parse_value(at, lmb_trim(equals + 1), &entry)) {
         return false;
     }
     map->entries[map->entry_count++] = entry;
@@ -232,15 +210,13 @@ bool lmb_parse_joint_map(lmb_arena *arena, const char *path, lmb_bytes bytes, lm
     }
     const char *end = next + text.length;
     for (parser at = {arena, map, 1, false, NULL}; next < end; at.line++) {
-        char *line = next;
-        char *stop = line + strcspn(line, "\r\n");
+        const char *stop = next + strcspn(next, "\r\n");
         if (stop < end && !*stop) {
             return FAIL(&at, "this is not a text file");
         }
-        next = stop + (stop[0] == '\r' && stop[1] == '\n' ? 2 : stop < end);
-        *stop = 0;
+        char *line = lmb_take_line(&next);
         cut_comment(line);
-        line = trim(line);
+        line = lmb_trim(line);
         if (*line && !(*line == '[' ? parse_heading(&at, line) : parse_entry(&at, line))) {
             return false;
         }

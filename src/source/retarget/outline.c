@@ -1,6 +1,7 @@
 #include "source/retarget/outline.h"
 
 #include "base/assert.h"
+#include "source/evaluate.h"
 
 enum {
     /* Between so many, a ball's outline misses its surface by 3% of the radius at most. */
@@ -140,20 +141,18 @@ typedef struct pull {
 } pull;
 
 static int count_pulls(vertex at) {
-    const uint32_t *starts = at.mesh->influence_starts;
-    return at.mesh->bind_count > 0 ? (int)(starts[at.index + 1] - starts[at.index]) : 1;
+    const lmb_influence *influences = NULL;
+    return lmb_vertex_influences(at.mesh, at.index, &influences);
 }
 
 /* The heaviest is first. The skin of a joint that the topology leaves out goes with its parent. */
 static pull find_pull(const outliner *work, vertex at, int rank) {
     const lmb_topology *topology = &work->body->topology;
     const lmb_source_mesh *mesh = at.mesh;
-    const lmb_bind rigid = {mesh->joint, LMB_MATRIX_IDENTITY};
-    const lmb_influence *influence =
-        mesh->bind_count > 0 ? &mesh->influences[mesh->influence_starts[at.index] + (uint32_t)rank]
-                             : NULL;
-    const lmb_bind *bind = influence ? &mesh->binds[influence->bind] : &rigid;
-    int joint = bind->joint;
+    const lmb_influence *influences = NULL;
+    lmb_vertex_influences(mesh, at.index, &influences);
+    const lmb_bind bind = lmb_mesh_bind(mesh, influences[rank].bind);
+    int joint = bind.joint;
     if (joint >= 0 && work->bone_of[joint] < 0 && topology->joints[joint].is_left_out) {
         joint = topology->joints[joint].parent;
     }
@@ -161,11 +160,11 @@ static pull find_pull(const outliner *work, vertex at, int rank) {
         return (pull){.bone = -1};
     }
     const lmb_vec3 at_rest =
-        lmb_matrix_point(&topology->rest[bind->joint],
-                         lmb_matrix_point(&bind->joint_from_mesh, mesh->positions[at.index]));
+        lmb_matrix_point(&topology->rest[bind.joint],
+                         lmb_matrix_point(&bind.joint_from_mesh, mesh->positions[at.index]));
     return (pull){work->bone_of[joint],
                   lmb_standard_offset(work->body, topology->rest_pose, joint, at_rest),
-                  influence ? influence->weight : 1};
+                  influences[rank].weight};
 }
 
 /* Where in an outline's list a bone is, or -1. */

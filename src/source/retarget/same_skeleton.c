@@ -6,9 +6,8 @@
 /* From a joint's parent to it, in metres along the parent's axes. */
 static lmb_vec3 bone_offset(const lmb_topology *topology, int joint) {
     const int parent = topology->joints[joint].parent;
-    const lmb_quat axes = topology->rest_pose[parent].rotation;
-    return lmb_quat_rotate(
-        lmb_quat_inverse(axes),
+    return lmb_direction_in(
+        &topology->rest_pose[parent],
         lmb_vec3_sub(topology->rest_pose[joint].position, topology->rest_pose[parent].position));
 }
 

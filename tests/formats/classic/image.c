@@ -1,6 +1,8 @@
 #include "formats/image/image.h"
 #include "base/buffer.h"
 #include "formats/shortage.h"
+#include "limber/limber.h"
+#include "limber/source.h"
 #include "reading.h"
 
 #include <string.h>
@@ -456,6 +458,47 @@ static void grey_maps_are_packed_as_gltf_has_them(void **state) {
     lmb_source_release(&source);
 }
 
+/* The PNG claims 64 MB but holds four texels, so decoding it gives a warning. */
+static void a_model_is_described_without_decoding_any_kind_of_map(void **state) {
+    (void)state;
+    lmb_buffer png = make_png(4000);
+    const char grey[] = TGA_HEADER("\3", "\10", "\0") "abcd";
+    write_scratch("maps/large.png", png.data, png.size);
+    write_scratch("maps/grey.tga", grey, sizeof grey - 1);
+    lmb_buffer_release(&png);
+    write_scratch_text("maps/a.mtl",
+                       "newmtl a\nmap_Kd grey.tga\nmap_d large.png\nmap_Pr large.png\n"
+                       "map_Pm grey.tga\nbump large.png\nnewmtl b\nbump grey.tga\n");
+    const char *path =
+        write_scratch_text("maps/a.obj", "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\n"
+                                         "usemtl a\nf 1/1 2/1 3/1\nusemtl b\nf 3/1 2/1 1/1\n");
+    counting_allocator memory = {0};
+    warning_log warnings = {0};
+    const lmb_import_desc desc = {.allocator = allocator_from(&memory),
+                                  .warn_with_code = collect_coded_warning,
+                                  .context = &warnings};
+    lmb_source *source = lmb_source_open(path, &desc, NULL);
+    lmb_model *model = lmb_source_cook(source, &(lmb_export_desc){.skip_decoding = true}, NULL);
+    const lmb_material packed = lmb_model_material(model, 0);
+    assert_int_equal(packed.alpha_mode, LMB_ALPHA_CUTOUT);
+    assert_int_equal(lmb_model_texture(model, packed.color_texture).width, 4000);
+    assert_int_equal(lmb_model_texture(model, packed.metal_rough_texture).width, 4000);
+    assert_int_equal(lmb_model_texture(model, packed.normal_texture).width, 4000);
+    assert_int_equal(lmb_model_material(model, 1).normal_texture, -1);
+    assert_int_equal(warnings.count, 1);
+    assert_contains(warnings.text, "[normal-map-is-heights]");
+    assert_true(memory.peak_bytes < (size_t)4 << 20);
+    lmb_model_destroy(model);
+
+    /* The source still has its own maps, so the one that can be decoded is packed after all. */
+    model = lmb_source_cook(source, NULL, NULL);
+    assert_contains(warnings.text, "\"large.png\" is cut off");
+    const int finish_map = lmb_model_material(model, 0).metal_rough_texture;
+    assert_memory_equal(lmb_model_texture(model, finish_map).pixels, "\377\377c\377", 4);
+    lmb_model_destroy(model);
+    lmb_source_destroy(source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decodes_with_the_top_row_first),
@@ -474,6 +517,7 @@ int main(void) {
         cmocka_unit_test(encodes_what_decodes_the_same),
         cmocka_unit_test(blocks_are_written_as_they_are_with_their_levels),
         cmocka_unit_test(a_material_does_not_glow_without_its_emission_map),
+        cmocka_unit_test(a_model_is_described_without_decoding_any_kind_of_map),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

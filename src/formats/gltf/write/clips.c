@@ -9,6 +9,7 @@
 #include "formats/gltf/write/prune.h"
 #include "formats/gltf/write/samplers.h"
 #include "formats/gltf/write/scene.h"
+#include "source/evaluate.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -34,11 +35,6 @@ static const lmb_curve **slot_of(const clip_writer *writer, lmb_channel channel,
                : &writer->unwritten[3 * target + (int)channel];
 }
 
-static lmb_curve constant_curve(lmb_channel channel, const float *value) {
-    static const float start = 0;
-    return (lmb_curve){channel, LMB_INTERPOLATION_LINEAR, 1, &start, value};
-}
-
 /* One channel drives many morphs, so those with no track are held at rest. Fills `mesh_curves`, and
  * returns whether any has a track. */
 static bool gather_morphs(const clip_writer *writer, const lmb_source_shape *shapes, int count) {
@@ -47,7 +43,8 @@ static bool gather_morphs(const clip_writer *writer, const lmb_source_shape *sha
         const lmb_curve *curve = *slot_of(writer, LMB_CHANNEL_MORPH_WEIGHT, shapes[i].morph);
         const float *rest = &writer->output->source->morphs[shapes[i].morph].rest_weight;
         moves |= curve != NULL;
-        writer->mesh_curves[i] = curve ? *curve : constant_curve(LMB_CHANNEL_MORPH_WEIGHT, rest);
+        writer->mesh_curves[i] =
+            curve ? *curve : lmb_constant_curve(LMB_CHANNEL_MORPH_WEIGHT, rest);
     }
     return moves;
 }
@@ -101,8 +98,8 @@ static bool add_channels(clip_writer *writer) {
                         writer->clip->name);
     }
     /* A clip in which nothing moves still needs a channel. */
-    const lmb_curve rest =
-        constant_curve(LMB_CHANNEL_TRANSLATION, (const float *)&source->joints[0].rest.translation);
+    const lmb_curve rest = lmb_constant_curve(LMB_CHANNEL_TRANSLATION,
+                                              (const float *)&source->joints[0].rest.translation);
     return ok && (writer->last_time >= 0 || add_channel(writer, output->joint_nodes[0], &rest, 1));
 }
 

@@ -15,16 +15,6 @@
 #include "formats/gltf/write/scene.h"
 #include "source/evaluate.h"
 
-static const lmb_matrix *rest_matrices(lmb_arena *arena, const lmb_source *source) {
-    lmb_transform *locals = LMB_NEW(arena, lmb_transform, source->joint_count);
-    lmb_matrix *model_from_joint = locals ? LMB_NEW(arena, lmb_matrix, source->joint_count) : NULL;
-    if (model_from_joint) {
-        lmb_source_sample(source, NULL, 0, locals, NULL);
-        lmb_source_joint_matrices(source, locals, model_from_joint);
-    }
-    return model_from_joint;
-}
-
 /* What the writer loads goes into its own arena, so the source's document must not learn of it. */
 static bool reopen_original(glb_output *output, gltf_document *document) {
     lmb_source *source = output->source;
@@ -57,18 +47,18 @@ static bool write_scene(glb_output *output) {
 }
 
 static bool write_file(const lmb_source *source, bool compresses, lmb_buffer *file) {
-    lmb_source copy = *source;
-    copy.arena = lmb_arena_like(&source->arena);
+    lmb_source view = lmb_source_view(source);
     gltf_document original;
-    glb_output output = {.source = &copy, .model_from_joint = rest_matrices(&copy.arena, source)};
+    glb_output output = {.source = &view,
+                         .model_from_joint = lmb_rest_matrices(source, &view.arena)};
     const bool ok = output.model_from_joint &&
-                    lmb_glb_correct_rest(&copy, output.model_from_joint) &&
+                    lmb_glb_correct_rest(&view, output.model_from_joint) &&
                     reopen_original(&output, &original) && lmb_glb_begin(&output) &&
                     lmb_glb_note_uses(&output) && write_scene(&output) &&
                     lmb_glb_write_clips(&output) && lmb_glb_prune(&output, GLB_ACCESSORS) &&
                     lmb_glb_regroup(&output, compresses) && lmb_glb_prune(&output, GLB_VIEWS) &&
                     lmb_glb_settle_extensions(&output) && lmb_glb_pack(&output, file);
-    lmb_source_release(&copy);
+    lmb_source_release(&view);
     return ok;
 }
 

@@ -106,21 +106,6 @@ static bool choose_materials(const glb_output *output, bool *is_needed) {
     return any;
 }
 
-/* Decoding changes both lists, which the writer's copy of the source shares. */
-static bool copy_lists(lmb_source *source) {
-    const lmb_source shared = *source;
-    source->materials = lmb_arena_copy(&source->arena, shared.materials,
-                                       (size_t)shared.material_count, sizeof *shared.materials);
-    source->texture_count = 0;
-    for (int i = 0; i < shared.texture_count; i++) {
-        if (!lmb_source_add_texture(source, "")) {
-            return false;
-        }
-        source->textures[i] = shared.textures[i];
-    }
-    return source->materials != NULL;
-}
-
 const int *lmb_glb_write_materials(glb_output *output) {
     lmb_source *source = output->source;
     int *indices = LMB_NEW(output->arena, int, source->material_count);
@@ -128,7 +113,7 @@ const int *lmb_glb_write_materials(glb_output *output) {
     if (!indices || !is_needed || !choose_materials(output, is_needed)) {
         return is_needed ? indices : NULL;
     }
-    if (!copy_lists(source) || !lmb_source_decode_rare_textures(source)) {
+    if (!lmb_source_unshare_materials(source) || !lmb_source_decode_rare_textures(source)) {
         return NULL;
     }
     material_writer writer = {output, LMB_NEW(output->arena, int, source->texture_count), false};

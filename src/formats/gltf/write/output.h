@@ -39,7 +39,7 @@ typedef enum glb_use {
 } glb_use;
 
 typedef struct glb_output {
-    lmb_source *source; /* the writer's own shallow copy, with an arena of its own */
+    lmb_source *source; /* the writer's own view */
     lmb_arena *arena;
     gltf_document *original;            /* or NULL */
     const lmb_matrix *model_from_joint; /* at rest */

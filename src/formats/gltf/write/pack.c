@@ -1,5 +1,6 @@
 #include "formats/gltf/write/pack.h"
 
+#include "formats/byte_order.h"
 #include "formats/gltf/buffers.h"
 #include "formats/gltf/write/prune.h"
 
@@ -26,11 +27,8 @@ typedef struct packing {
 static uint32_t *widen_indices(lmb_arena *arena, const gltf_stream *stream, size_t *vertex_count) {
     uint32_t *indices = LMB_NEW(arena, uint32_t, stream->count);
     for (int i = 0; indices && i < stream->count; i++) {
-        for (int b = 0; b < stream->stride; b++) {
-            indices[i] |=
-                (uint32_t)stream->bytes.data[(size_t)i * (size_t)stream->stride + (size_t)b]
-                << 8 * b;
-        }
+        indices[i] = lmb_load_small_number(stream->bytes.data + (size_t)i * (size_t)stream->stride,
+                                           stream->stride);
         *vertex_count = indices[i] >= *vertex_count ? (size_t)indices[i] + 1 : *vertex_count;
     }
     return indices;
@@ -158,12 +156,6 @@ static void list_buffers(const packing *work) {
 
 /* ---- The container ---- */
 
-static void store_word(uint8_t *at, size_t word) {
-    for (int i = 0; i < 4; i++) {
-        at[i] = (uint8_t)(word >> (8 * i));
-    }
-}
-
 static bool assemble(const packing *work, lmb_buffer *file) {
     const glb_output *output = work->output;
     const size_t json_start = GLB_HEADER_BYTES + GLB_CHUNK_HEADER_BYTES;
@@ -179,8 +171,8 @@ static bool assemble(const packing *work, lmb_buffer *file) {
         return lmb_source_fail(output->source, LMB_ERROR_MEMORY, "out of memory");
     }
     if (at) {
-        store_word(at, binary_size);
-        store_word(at + 4, GLB_BINARY_CHUNK);
+        lmb_store_little_endian(at, 4, binary_size);
+        lmb_store_little_endian(at + 4, 4, GLB_BINARY_CHUNK);
         at += GLB_CHUNK_HEADER_BYTES;
         for (int i = 0; i < lmb_glb_count(output, GLB_VIEWS); i++) {
             memcpy(at, work->pieces[i].data, work->pieces[i].size);
@@ -189,7 +181,7 @@ static bool assemble(const packing *work, lmb_buffer *file) {
     }
     const size_t words[] = {GLB_MAGIC, 2, file->size, json_end - json_start, GLB_JSON_CHUNK};
     for (int i = 0; i < LMB_COUNT_OF(words); i++) {
-        store_word(file->data + 4 * i, words[i]);
+        lmb_store_little_endian(file->data + 4 * i, 4, words[i]);
     }
     return lmb_glb_check_size(output, file->size);
 }

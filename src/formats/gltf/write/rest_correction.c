@@ -116,8 +116,8 @@ static bool correct_mesh(lmb_arena *arena, lmb_source_mesh *mesh, int morph,
 static bool add_morph(lmb_arena *arena, lmb_source *view) {
     static const float zero = 0;
     const lmb_source_morph morph = {"rest_correction", 1};
-    const lmb_source_track off = {
-        view->morph_count, {LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_LINEAR, 1, &zero, &zero}};
+    const lmb_source_track off = {view->morph_count,
+                                  lmb_constant_curve(LMB_CHANNEL_MORPH_WEIGHT, &zero)};
     view->morphs = with_item(arena, view->morphs, view->morph_count++, &morph, sizeof morph);
     view->clips = lmb_arena_copy(arena, view->clips, (size_t)view->clip_count, sizeof *view->clips);
     bool ok = view->morphs && view->clips;
@@ -129,18 +129,18 @@ static bool add_morph(lmb_arena *arena, lmb_source *view) {
     return ok;
 }
 
-bool lmb_glb_correct_rest(lmb_source *copy, const lmb_matrix *model_from_joint) {
-    lmb_arena *arena = &copy->arena;
-    copy->meshes =
-        lmb_arena_copy(arena, copy->meshes, (size_t)copy->mesh_count, sizeof *copy->meshes);
-    bool ok = copy->meshes != NULL;
+bool lmb_glb_correct_rest(lmb_source *view, const lmb_matrix *model_from_joint) {
+    lmb_arena *arena = &view->arena;
+    view->meshes =
+        lmb_arena_copy(arena, view->meshes, (size_t)view->mesh_count, sizeof *view->meshes);
+    bool ok = view->meshes != NULL;
     bool is_needed = false;
-    for (int i = 0; ok && i < copy->mesh_count; i++) {
-        lmb_source_mesh *mesh = &copy->meshes[i];
+    for (int i = 0; ok && i < view->mesh_count; i++) {
+        lmb_source_mesh *mesh = &view->meshes[i];
         const int shape_count = mesh->shape_count;
         ok = !mesh->dual_quaternion_shares ||
-             correct_mesh(arena, mesh, copy->morph_count, model_from_joint);
+             correct_mesh(arena, mesh, view->morph_count, model_from_joint);
         is_needed |= mesh->shape_count > shape_count;
     }
-    return ok && (!is_needed || add_morph(arena, copy));
+    return ok && (!is_needed || add_morph(arena, view));
 }

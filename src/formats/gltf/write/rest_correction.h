@@ -6,8 +6,8 @@
 
 #include "source/source.h"
 
-/* Adds that morph, if any mesh needs it, to a shallow copy of a source. The lists that it shares
+/* Adds that morph, if any mesh needs it, to a view of a source. The lists that it shares
  * are replaced, not changed. */
-bool lmb_glb_correct_rest(lmb_source *copy, const lmb_matrix *model_from_joint);
+bool lmb_glb_correct_rest(lmb_source *view, const lmb_matrix *model_from_joint);
 
 #endif

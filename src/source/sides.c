@@ -1,15 +1,27 @@
-#include "source/edit/sides.h"
+#include "source/sides.h"
 
 #include "base/table.h"
-#include "base/text.h"
+#include "source/words.h"
 
 #include <string.h>
 
-/* Each is beside its opposite, and longer words come first. The last two are Japanese and Chinese.
+/* Each left is followed by its right, and longer words come first. The last two are Japanese and
+ * Chinese.
  */
 static const char *const SIDES[] = {"Left", "Right", "left",         "right",       "LEFT", "RIGHT",
                                     "Lf",   "Rt",    "lf",           "rt",          "L",    "R",
                                     "l",    "r",     "\xE5\xB7\xA6", "\xE5\x8F\xB3"};
+
+size_t lmb_read_side(const char *word, int *side) {
+    for (int i = 0; i < LMB_COUNT_OF(SIDES); i++) {
+        const size_t length = strlen(SIDES[i]);
+        if (strncmp(word, SIDES[i], length) == 0 && (length > 2 || !word[length])) {
+            *side = i % 2 == 0 ? 1 : -1;
+            return length;
+        }
+    }
+    return 0;
+}
 
 /* The last two are guesses, which are good only if the name for the other side exists. */
 typedef enum side_spelling {
@@ -19,25 +31,9 @@ typedef enum side_spelling {
     SPELLING_COUNT
 } side_spelling;
 
-static bool is_capital(char letter) {
-    return lmb_lower(letter) != letter;
-}
-
-static bool is_letter(char letter) {
-    return lmb_lower(letter) >= 'a' && lmb_lower(letter) <= 'z';
-}
-
-/* A word ends at what is no letter, and before a capital that follows or leads small letters. */
-static bool is_boundary(const char *name, const char *at) {
-    if (at == name || !is_letter(at[-1]) || !is_letter(*at)) {
-        return true;
-    }
-    return is_capital(*at) && (!is_capital(at[-1]) || (is_letter(at[1]) && !is_capital(at[1])));
-}
-
 static bool fits_spelling(const char *name, const char *at, size_t length, side_spelling spelling) {
-    const bool starts = is_boundary(name, at);
-    const bool ends = is_boundary(name, at + length);
+    const bool starts = lmb_is_word_boundary(name, at);
+    const bool ends = lmb_is_word_boundary(name, at + length);
     if (spelling == WHOLE_WORD) {
         return starts && ends;
     }

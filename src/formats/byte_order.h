@@ -1,5 +1,5 @@
-#ifndef LMB_FORMATS_LITTLE_ENDIAN_H
-#define LMB_FORMATS_LITTLE_ENDIAN_H
+#ifndef LMB_FORMATS_BYTE_ORDER_H
+#define LMB_FORMATS_BYTE_ORDER_H
 
 #include <stdint.h>
 #include <string.h>
@@ -18,6 +18,20 @@ static inline uint32_t lmb_load_small_number(const void *at, int size) {
     return (uint32_t)(size == 1   ? lmb_load_little_endian(at, 1)
                       : size == 2 ? lmb_load_little_endian(at, 2)
                                   : lmb_load_little_endian(at, 4));
+}
+
+static inline void lmb_store_little_endian(void *at, size_t size, uint64_t value) {
+    for (size_t i = 0; i < size; i++) {
+        ((uint8_t *)at)[i] = (uint8_t)(value >> (8 * i));
+    }
+}
+
+static inline uint64_t lmb_load_big_endian(const void *at, size_t size) {
+    uint64_t value = 0;
+    for (size_t i = 0; i < size; i++) {
+        value = value << 8 | ((const uint8_t *)at)[i];
+    }
+    return value;
 }
 
 #endif

@@ -1,4 +1,4 @@
-#include "source/surface.h"
+#include "source/normals.h"
 
 #include "base/maths.h"
 #include "base/table.h"
@@ -12,9 +12,15 @@ static bool is_unit(lmb_vec3 v) {
 /* For each vertex, the first one at the same position. */
 static int *weld(const lmb_source_mesh *mesh, lmb_arena *scratch) {
     int *twins = LMB_NEW(scratch, int, mesh->vertex_count);
+    lmb_vec3 *keys = twins ? LMB_NEW(scratch, lmb_vec3, mesh->vertex_count) : NULL;
+    if (!keys) {
+        return NULL;
+    }
     lmb_table table = {.arena = scratch};
-    for (int i = 0; twins && i < mesh->vertex_count; i++) {
-        twins[i] = lmb_table_add(&table, &mesh->positions[i], sizeof(lmb_vec3), i);
+    for (int i = 0; i < mesh->vertex_count; i++) {
+        /* Adding 0 makes 0 of the -0 that mirroring leaves on the seam. */
+        keys[i] = lmb_vec3_add(mesh->positions[i], (lmb_vec3){0, 0, 0});
+        twins[i] = lmb_table_add(&table, &keys[i], sizeof(lmb_vec3), i);
         if (twins[i] < 0) {
             return NULL;
         }

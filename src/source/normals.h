@@ -1,6 +1,6 @@
 /* Normals, where a file has none or has broken ones. */
-#ifndef LMB_SOURCE_SURFACE_H
-#define LMB_SOURCE_SURFACE_H
+#ifndef LMB_SOURCE_NORMALS_H
+#define LMB_SOURCE_NORMALS_H
 
 #include "source/source.h"
 
