@@ -88,7 +88,7 @@ function(add_check name)
 endfunction()
 
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/docs/*.md)
-list(PREPEND pages README.md)
+list(PREPEND pages README.md CONTRIBUTING.md bindings/web/README.md)
 foreach(page IN LISTS pages)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})
     string(REGEX REPLACE "^docs/|\\.md$" "" name ${page})

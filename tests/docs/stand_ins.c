@@ -7,21 +7,10 @@
 #include <stdio.h>
 #include <string.h>
 
-static const struct stand_in {
-    const char *path;
-    const char *only_clip; /* makes it a clip file, with no mesh */
-    bool is_knight;        /* has other joint names, so that clips must be retargeted to it */
-} stand_ins[] = {
-    {.path = "hero.fbx"},          {.path = "hero.glb"},
-    {.path = "guard.fbx"},         {.path = "guard.md5mesh"},
-    {"idle.fbx", "idle", false},   {"walk.fbx", "walk", false},
-    {"run.fbx", "run", false},     {"wave.fbx", "wave", false},
-    {"boxing.bvh", "wave", false}, {"attack.md5anim", "wave", false},
-    {"knight.glb", NULL, true},    {"take.bvh", "take", false},
-};
+typedef const char *const renaming[2]; /* from, to; a list of them ends with NULL */
 
-/* As in Kay Lousberg's KayKit characters. */
-static const char *const knight_names[][2] = {
+/* As in Kay Lousberg's KayKit characters, so that clips must be retargeted. */
+static renaming knight_names[] = {
     {"Hips", "hips"},
     {"Spine", "spine"},
     {"Spine2", "chest"},
@@ -38,13 +27,37 @@ static const char *const knight_names[][2] = {
     {"RightForeArm", "lowerarm.r"},
     {"LeftHand", "hand.l"},
     {"RightHand", "hand.r"},
+    {NULL},
 };
 
-static void rename_joints(lmb_source *source) {
+/* The joints that the docs hang springs and colliders on. */
+static renaming fox_names[] = {{"LeftUpLeg", "Thigh"}, {"RightArm", "Tail"}, {NULL}};
+
+static const struct stand_in {
+    const char *path;
+    const char *only_clip; /* makes it a clip file, with no mesh */
+    renaming *renamings;
+} stand_ins[] = {
+    {.path = "hero.fbx"},
+    {.path = "hero.glb"},
+    {.path = "guard.fbx"},
+    {.path = "guard.md5mesh"},
+    {"idle.fbx", "idle", NULL},
+    {"walk.fbx", "walk", NULL},
+    {"run.fbx", "run", NULL},
+    {"wave.fbx", "wave", NULL},
+    {"boxing.bvh", "wave", NULL},
+    {"attack.md5anim", "wave", NULL},
+    {"knight.glb", NULL, knight_names},
+    {"fox.glb", NULL, fox_names},
+    {"take.bvh", "take", NULL},
+};
+
+static void rename_joints(lmb_source *source, renaming *renamings) {
     for (int joint = 0; joint < source->joint_count; joint++) {
-        for (int i = 0; i < LMB_COUNT_OF(knight_names); i++) {
-            if (strcmp(source->joints[joint].name, knight_names[i][0]) == 0) {
-                source->joints[joint].name = knight_names[i][1];
+        for (int i = 0; renamings[i][0]; i++) {
+            if (strcmp(source->joints[joint].name, renamings[i][0]) == 0) {
+                source->joints[joint].name = renamings[i][1];
             }
         }
     }
@@ -111,8 +124,8 @@ static bool write_stand_in(const struct stand_in *it, lmb_error *error) {
         written = add_take(&source);
         keep_one_clip(&source, it->only_clip);
     }
-    if (written && it->is_knight) {
-        rename_joints(&source);
+    if (written && it->renamings) {
+        rename_joints(&source, it->renamings);
     }
     written = written && lmb_find_writer(".glb")(&source, it->path);
     lmb_source_release(&source);

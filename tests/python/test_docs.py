@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import limber
 from support import BUILD, PROJECT, Case
+
+
+def python_blocks(page: Path) -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["awk", "-v", f"to={folder}", "-f", str(PROJECT / "tests/docs/blocks.awk")]
+        names = subprocess.check_output([*command, str(page)], text=True).split()
+        return [Path(folder, name).read_text() for name in names if name.endswith(".python")]
 
 
 class Docs(Case):
@@ -17,9 +24,7 @@ class Docs(Case):
         shutil.copytree(BUILD / "tests/docs/stand-ins", ".", dirs_exist_ok=True)
         run = set()
         for page in PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md")):
-            blocks = re.findall(
-                r"^```python\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL
-            )
+            blocks = python_blocks(page)
             if blocks:
                 Path("page.py").write_text("".join(blocks))
                 done = subprocess.run([sys.executable, "page.py"], capture_output=True, text=True)

@@ -2,6 +2,8 @@
  * Poses the same characters with three.js's AnimationMixer and with limber, from one .glb file.
  * Each side goes from a time step to the skinning matrices that the renderer would upload.
  */
+import { parseArgs } from 'node:util';
+
 import { load, type Player } from 'limber';
 import { Source } from 'limber/import';
 import { Character, Crowd } from 'limber/three';
@@ -9,9 +11,14 @@ import * as THREE from 'three';
 import { GLTFLoader, type GLTF } from 'three/addons/loaders/GLTFLoader.js';
 import { clone } from 'three/addons/utils/SkeletonUtils.js';
 
-const COUNT = 1000;
+const { values, positionals } = parseArgs({
+  options: { quick: { type: 'boolean' } },
+  allowPositionals: true,
+});
+
+const COUNT = values.quick ? 10 : 1000;
 const STEP = 1 / 60;
-const ROUNDS = 25;
+const ROUNDS = values.quick ? 1 : 25;
 const ROUND_MILLISECONDS = 15;
 /** So long that a fade stays near its middle for the whole run. */
 const FADE_SECONDS = 1e5;
@@ -141,7 +148,7 @@ function report(title: string, sides: readonly Side[]): void {
   });
 }
 
-const [path = 'mannequin', ...clipFiles] = process.argv.slice(2);
+const [path = 'mannequin', ...clipFiles] = positionals;
 const source = await Source.open(path, { clips: clipFiles });
 const glb = source.toGlb();
 const model = await load(glb, { textures: 'none' });

@@ -1,16 +1,15 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 
-import { buildSync } from 'esbuild';
 import { load } from 'limber';
 
 import { armFiles, dracoStrip } from './arm.js';
 import { inPage, served } from './chromium.js';
 import type * as Drawing from './drawing.js';
-import { folderWith, NATIVE, PROJECT, run } from './support.js';
+import { folderWith } from './support.js';
 
 const strip = await dracoStrip();
 const ready = (await load('arm.gltf', { files: armFiles() })).bytes();
@@ -107,64 +106,3 @@ test('characters and crowds are drawn posed, textured and with shadows', () =>
       assert.deepEqual(colors, Array(3).fill(['blue', 'red', 'wall', 'shadow']));
     }
   }));
-
-/** The files that the docs speak of. A file's first bytes say its format, whatever its name. */
-function makeStandIns(): string {
-  const folder = folderWith([
-    ['hero.graph.json', readFileSync(join(PROJECT, 'examples/game/hero.graph.json'))],
-  ]);
-  const make = (name: string, ...words: string[]): void => {
-    assert.equal(
-      run(NATIVE, ['convert', 'mannequin', ...words, '-o', 'made.glb'], folder).status,
-      0,
-    );
-    writeFileSync(join(folder, name), readFileSync(join(folder, 'made.glb')));
-  };
-  make('hero.fbx', '--clips', 'idle,walk,run,wave');
-  make('walk.fbx', '--clips', 'walk');
-  make('run.fbx', '--clips', 'run');
-  return folder;
-}
-
-for (const document of ['README.md', 'bindings/web/README.md', 'docs/web.md']) {
-  test(`the examples of ${document} run`, async () => {
-    const folder = makeStandIns();
-    const blocks = readFileSync(join(PROJECT, document), 'utf8').matchAll(/^```js\n(.*?)^```/gms);
-    const examples = Array.from(blocks, ([, code]) => code ?? '');
-    assert.ok(examples.length > 0);
-    for (const code of examples) {
-      writeFileSync(join(folder, 'example.js'), code);
-      if (code.includes('document.')) {
-        await runBundled(folder);
-      } else {
-        const { status, stderr } = run(process.execPath, ['example.js'], folder);
-        assert.deepEqual([status, stderr], [0, '']);
-      }
-    }
-  });
-}
-
-/** Bundles it as docs/web.md says, and lets it draw two frames. */
-function runBundled(folder: string): Promise<void> {
-  const { warnings } = buildSync({
-    entryPoints: [join(folder, 'example.js')],
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    outdir: join(folder, 'scripts'),
-  });
-  assert.deepEqual(warnings, []);
-  for (const name of ['runtime.wasm', 'importer.wasm', 'draco.wasm']) {
-    writeFileSync(join(folder, 'scripts', name), readFileSync(`node_modules/limber/dist/${name}`));
-  }
-  return inPage(`/${basename(folder)}/`, (page) =>
-    page.evaluate(
-      async (path) => {
-        await import(path);
-        await new Promise(requestAnimationFrame);
-        await new Promise(requestAnimationFrame);
-      },
-      `/${basename(folder)}/scripts/example.js`,
-    ),
-  );
-}
