@@ -128,17 +128,6 @@ static bool write_set(const char *last, lmb_error *error) {
     return written;
 }
 
-static bool count_name(void *count, const char *name) {
-    *(int *)count += name[0] != '.';
-    return true;
-}
-
-static int count_files(const char *folder) {
-    int count = 0;
-    lmb_system_list(scratch_path(folder), count_name, &count);
-    return count;
-}
-
 static void a_set_of_files_is_replaced_whole_or_not_at_all(void **unused) {
     (void)unused;
     const char *old = write_scratch_text("set/old", "old");
@@ -151,11 +140,11 @@ static void a_set_of_files_is_replaced_whole_or_not_at_all(void **unused) {
     limit_file_size(0);
     assert_fails(written, &error, LMB_ERROR_FILE, strerror(EFBIG));
     assert_string_equal(read_whole_file(old).data, "old");
-    assert_int_equal(count_files("set"), 2);
+    assert_int_equal(count_scratch_files("set"), 2);
 
     assert_true(write_set("set/large", NULL));
     assert_string_equal(read_whole_file(old).data, "new");
-    assert_int_equal(count_files("set"), 4);
+    assert_int_equal(count_scratch_files("set"), 4);
 }
 
 static int signal_to_send;
@@ -185,7 +174,7 @@ static void a_signal_that_ends_a_write_leaves_only_the_old_file(void **unused) {
         assert_int_equal(waitpid(child, &status, 0), child);
         assert_true(WIFSIGNALED(status) && WTERMSIG(status) == signals[i]);
         assert_string_equal(read_whole_file(path).data, "old");
-        assert_int_equal(count_files("ended"), 1);
+        assert_int_equal(count_scratch_files("ended"), 1);
     }
 }
 

@@ -18,6 +18,8 @@ limber_add_format_test(format_files SOURCES files.c LIBRARIES limber_test_classi
 limber_add_format_test(uncook SOURCES uncook.c LIBRARIES limber_test_gltf)
 limber_add_format_test(polygon SOURCES polygon.c)
 add_subdirectory(classic)
+add_subdirectory(graph)
 if(TARGET Deps::EXPAT)
+    limber_add_format_test(xml SOURCES xml.c)
     add_subdirectory(collada)
 endif()

@@ -1,9 +1,9 @@
-add_library(limber_test_gltf STATIC arm.c builder.c checks.c)
+add_library(limber_test_gltf STATIC arm.c builder.c checks.c written.c)
 limber_configure_private(limber_test_gltf)
 target_link_libraries(limber_test_gltf PUBLIC limber_test_shortage)
 
 limber_add_format_test(json SOURCES test_json.c)
-foreach(topic extensions faults members original rigs surfaces writing)
+foreach(topic edited extensions faults members new_files original rigs springs surfaces writing)
     limber_add_format_test(gltf_${topic} SOURCES test_${topic}.c LIBRARIES limber_test_gltf)
 endforeach()
 

@@ -1,6 +1,6 @@
 /* Damaged and hostile files: each gets a message with the place, and costs little. */
 #include "gltf/builder.h"
-#include "gltf/checks.h"
+#include "gltf/written.h"
 
 #include "formats/gltf/gltf.h"
 
@@ -95,6 +95,13 @@ static void damage_is_named(void **state) {
         {"data:,none", "data:none", "images[0].uri: the data URI has no comma"},
         {"'uri':'data:app", "'x':'", "buffers[0]: has no \"uri\""},
         {"'version'", "'edition'", "is JSON but not glTF"},
+        {"'uri':'data:app", "'uri':'data:;base64,','x':'", "which has only 0"},
+        {"{'node':1,'path':'translation'}", POINTER("/nodes/3/scale"), "pointer: index 3 is out"},
+        {"'alphaMode':'MASK'", "'occlusionTexture':{'index':0,'texCoord':-1}", "texCoord: should"},
+        {"'alphaMode':'MASK'", "'occlusionTexture':{'index':1}", "index 1 is out of range"},
+        {"'alphaMode':'MASK'", "'occlusionTexture':{'index':0,'strength':''}", "strength: should"},
+        {"'alphaMode':'MASK'", "'pbrMetallicRoughness':{'metallicRoughnessTexture':1}",
+         "metallicRoughnessTexture: should be an object"},
     };
     for (int i = 0; i < LMB_COUNT_OF(faults); i++) {
         check_refused(save_edited(faults[i][0], faults[i][1]), LMB_ERROR_DAMAGED, faults[i][2]);
@@ -185,7 +192,7 @@ static void repetition_is_limited(void **state) {
 }
 
 /* Reads and writes. Either may fail, but must say why and leak nothing. */
-static lmb_status convert(lmb_bytes bytes, counting_allocator *counter) {
+static lmb_status read_and_write(lmb_bytes bytes, counting_allocator *counter) {
     test_source test;
     lmb_source *source = start_source(&test, "model.gltf");
     test.desc.allocator = allocator_from(counter);
@@ -212,7 +219,7 @@ static void cut_and_changed_bytes_do_no_harm(void **state) {
     for (int is_binary = 0; is_binary < 2; is_binary++) {
         const lmb_bytes file = read_whole_file(save_sample(is_binary ? "sound.glb" : "sound.gltf"));
         for (size_t size = 0; size < file.size; size += 7) {
-            assert_int_equal(convert((lmb_bytes){file.data, size}, &(counting_allocator){0}),
+            assert_int_equal(read_and_write((lmb_bytes){file.data, size}, &(counting_allocator){0}),
                              LMB_ERROR_DAMAGED);
         }
         uint8_t changed[4096];
@@ -221,7 +228,7 @@ static void cut_and_changed_bytes_do_no_harm(void **state) {
             memcpy(changed, file.data, file.size);
             changed[random_int(&random, (int)file.size)] =
                 (uint8_t)(i % 2 ? '0' + random_int(&random, 10) : random_int(&random, 256));
-            convert((lmb_bytes){changed, file.size}, &(counting_allocator){0});
+            read_and_write((lmb_bytes){changed, file.size}, &(counting_allocator){0});
         }
     }
 }

@@ -1,18 +1,13 @@
 /* What only the original holds goes from glTF to glTF, and stays right through edits. */
 #include "formats/gltf/gltf.h"
-#include "formats/gltf/original.h"
-#include "formats/json_dom.h"
 #include "gltf/builder.h"
-#include "gltf/checks.h"
+#include "gltf/written.h"
 #include "source/drop.h"
 #include "source/edit/cut.h"
 #include "source/merge.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-
-#define POINTER(to) "{'path':'pointer','extensions':{'KHR_animation_pointer':{'pointer':'" to "'}}}"
 
 /* A sword and a body, with a material, a texture and an image each, and a camera. Accessor 2 is the
  * sword's alone, 3 has times, 4 goes from 0 to (2, 4, 6), and 5 is two booleans. */
@@ -57,70 +52,6 @@ static const char *save_knight(const char *more) {
                                                                                              "s",
         more);
     return save_gltf(&b, "knight.gltf", json);
-}
-
-/* A value of a source's original, by a path such as "nodes/0/name". */
-static lmb_json find(const lmb_source *source, const char *path) {
-    lmb_json at = source->original->document.root;
-    while (*path) {
-        char step[64];
-        const size_t length = strcspn(path, "/");
-        snprintf(step, sizeof step, "%.*s", (int)length, path);
-        at = at.type == LMB_JSON_ARRAY ? lmb_json_item(at, (int)strtol(step, NULL, 10))
-                                       : lmb_json_member(at, step);
-        path += length + (path[length] == '/');
-    }
-    return at;
-}
-
-/* `expected` has ' for ", and is "null" for what is not there. */
-static void expect(lmb_source *source, const char *path, const char *expected) {
-    lmb_buffer text = {0};
-    lmb_dom_print(lmb_dom_copy(&(lmb_dom_pool){.arena = &source->arena}, find(source, path)),
-                  &text);
-    lmb_buffer_extend(&text, 1);
-    for (size_t i = 0; i < text.size; i++) {
-        text.data[i] = text.data[i] == '"' ? '\'' : text.data[i];
-    }
-    assert_string_equal((const char *)text.data, expected);
-    lmb_buffer_release(&text);
-}
-
-static int index_at(const lmb_source *source, const char *path) {
-    double index = -1;
-    assert_true(lmb_json_number(find(source, path), &index));
-    return (int)index;
-}
-
-/* The data of the accessor that a path names, which has a view of its own. */
-static void expect_data(const lmb_source *source, const char *path, const void *expected,
-                        size_t size) {
-    char place[64];
-    snprintf(place, sizeof place, "accessors/%d/bufferView", index_at(source, path));
-    const int view = index_at(source, place);
-    snprintf(place, sizeof place, "bufferViews/%d/byteOffset", view);
-    assert_memory_equal(source->original->document.binary_chunk.data + index_at(source, place),
-                        expected, size);
-    snprintf(place, sizeof place, "bufferViews/%d/byteLength", view);
-    assert_int_equal(index_at(source, place), size);
-}
-
-#define EXPECT_FLOATS(source, path, ...)                                                           \
-    expect_data(source, path, (const float[]){__VA_ARGS__}, sizeof((const float[]){__VA_ARGS__}))
-
-typedef struct conversion {
-    test_source before, after;
-} conversion;
-
-/* Writes the source, reads that back, and leaves only the writer's warnings with the first. */
-static lmb_source *convert(conversion *test) {
-    test->before.warnings = (warning_log){0};
-    return read_source(&test->after, write_glb(&test->before.source));
-}
-
-static void finish(conversion *test) {
-    lmb_source_release(&test->after.source);
-    lmb_source_release(&test->before.source);
 }
 
 static void an_added_clip_changes_nothing_else(void **state) {

@@ -145,6 +145,17 @@ const char *write_scratch_text(const char *name, const char *text) {
     return write_scratch(name, text, strlen(text));
 }
 
+static bool count_name(void *count, const char *name) {
+    *(int *)count += name[0] != '.';
+    return true;
+}
+
+int count_scratch_files(const char *folder) {
+    int count = 0;
+    lmb_system_list(scratch_path(folder), count_name, &count);
+    return count;
+}
+
 static void *reserve_terminated(void *context, size_t size) {
     uint8_t *room = LMB_NEW(&until_exit, uint8_t, size + 1);
     *(lmb_bytes *)context = (lmb_bytes){room, size};

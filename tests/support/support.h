@@ -64,6 +64,9 @@ const char *scratch_path(const char *name);
 const char *write_scratch(const char *name, const void *bytes, size_t size);
 const char *write_scratch_text(const char *name, const char *text);
 
+/* How many entries a scratch folder has. */
+int count_scratch_files(const char *folder);
+
 /* A whole file, followed by a zero. It lives until exit. */
 lmb_bytes read_whole_file(const char *path);
 
