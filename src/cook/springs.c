@@ -1,6 +1,7 @@
 #include "cook/springs.h"
 
 #include "model/springs.h"
+#include "source/words.h"
 
 /* For each label, the joint that has it now, or -1. */
 typedef struct label_map {
@@ -70,10 +71,12 @@ bool lmb_cook_springs(lmb_cooking *cooking) {
         count += lmb_are_springs(sections, &(lmb_spring_records){&springs[count], NULL, 1, 0});
     }
     if (count < given->spring_count) {
+        const int lost = given->spring_count - count;
         lmb_source_warn(source, "feature-not-read",
-                        "%d joints of its springs are left still: each has a number out of range, "
-                        "or points at a joint that is not below it",
-                        given->spring_count - count);
+                        "%d %s a number out of range, or points at a joint that is not below it",
+                        lost,
+                        lmb_plural(lost, "joint of its springs is left still: it has",
+                                   "joints of its springs are left still: each has"));
     }
     if (!collides) {
         lmb_source_warn(source, "feature-not-read",

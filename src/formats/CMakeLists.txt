@@ -4,6 +4,7 @@ target_sources(limber_import PRIVATE
     material.c
     base64.c
     bezier.c
+    bones.c
     cursor.c
     inflate.c
     polygon.c

@@ -150,3 +150,10 @@ bool lmb_run_reader(lmb_read_fn *read, lmb_source *source, lmb_bytes bytes,
     }
     return was_read;
 }
+
+void lmb_warn_of_lost_sets(const lmb_source *source, const char *mesh, int kept_count) {
+    lmb_source_warn(
+        source, "geometry-dropped",
+        "mesh \"%s\": only %d of its further sets of texture coordinates and colours are kept",
+        mesh, kept_count);
+}

@@ -39,6 +39,9 @@ static inline float lmb_stated_frame_rate(double rate) {
     return rate >= 2 && rate <= 500 ? (float)rate : 0;
 }
 
+/* For a mesh with more sets of texture coordinates or colours than a reader has room for. */
+void lmb_warn_of_lost_sets(const lmb_source *source, const char *mesh, int kept_count);
+
 /* Every input is opened by one of the three calls below, which go through the caller's function if
  * there is one, and keep to `only_from`.
  *

@@ -1,4 +1,4 @@
-/* Words in names, and lines in the files that users type: recipes and joint maps. */
+/* Words in names and messages, and lines in the files that users type: recipes and joint maps. */
 #ifndef LMB_SOURCE_WORDS_H
 #define LMB_SOURCE_WORDS_H
 
@@ -6,6 +6,11 @@
 
 static inline bool lmb_is_letter(char letter) {
     return lmb_lower(letter) >= 'a' && lmb_lower(letter) <= 'z';
+}
+
+/* The words that go with a count. */
+static inline const char *lmb_plural(int64_t count, const char *one, const char *many) {
+    return count == 1 ? one : many;
 }
 
 /* Whether a word starts or ends at `at`, which is within `name` or at its end. One ends at what is

@@ -31,7 +31,7 @@ static void a_folder_gives_one_report_in_order(void **state) {
     assert_printable(lenient.out);
     assert_contains(lenient.out, "warning  art/a.limber: clip \"run\" looks like a loop");
     assert_contains(lenient.out, "[loop-seam]\nok       art/b.obj\nok       art/props/A.OBJ\n"
-                                 "warning  art/props/li?[31mne.obj: 1 points");
+                                 "warning  art/props/li?[31mne.obj: 1 point,");
     assert_contains(lenient.out, "4 models: 2 ok, 2 with warnings, 0 that cannot be read\n"
                                  "1 other file passed over\n");
     const outcome strict = LIMBER("info", "art/", "--strict");
@@ -45,7 +45,7 @@ static void warnings_are_waived_by_code_or_by_text_too(void **state) {
     assert_status(LIMBER("info", "art", "--strict", "--waive", "loop-seam,geometry-dropped=b.obj"),
                   1);
     const outcome waived = LIMBER("info", "art", "--strict", "--waive", "loop-seam",
-                                  "--waive=geometry-dropped=1 points, lines");
+                                  "--waive=geometry-dropped=1 point, line");
     assert_status(waived, 0);
     assert_contains(waived.out, "4 ok, 0 with warnings, 0 that cannot be read\n2 warnings waived");
     const outcome single =
@@ -127,6 +127,19 @@ static void a_bad_edit_writes_nothing(void **state) {
     assert_string_equal((const char *)read_whole_file(out).data, "old");
 }
 
+/* A run-length TGA of 2 by 2 that ends after its header. Only decoding it shows that. */
+static void info_decodes_no_image(void **state) {
+    (void)state;
+    static const char header[18] = {[2] = 10, [12] = 2, [14] = 2, [16] = 24};
+    write_scratch("cut/a.tga", header, sizeof header);
+    write_scratch_text("cut/a.mtl", "newmtl a\nmap_Kd a.tga\nmap_Pr a.tga\n");
+    write_scratch_text("cut/a.obj", "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl a\n"
+                                    "f 1/1 2/1 3/1\n");
+    assert_status(LIMBER("info", "cut/a.obj", "--strict"), 0);
+    assert_status(LIMBER("info", "cut", "--strict"), 0);
+    assert_contains(LIMBER("convert", "cut/a.obj", "-o", "cut.limber").err, "\"a.tga\"");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_folder_gives_one_report_in_order),
@@ -136,6 +149,7 @@ int main(void) {
         cmocka_unit_test(a_one_shot_clip_is_no_broken_loop),
         cmocka_unit_test(edits_apply_in_the_order_of_the_help),
         cmocka_unit_test(a_bad_edit_writes_nothing),
+        cmocka_unit_test(info_decodes_no_image),
     };
     return cmocka_run_group_tests(tests, make_art, NULL);
 }

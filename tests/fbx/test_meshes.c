@@ -297,6 +297,27 @@ static void in_betweens_with_no_usable_weights_are_evenly_spaced(void **state) {
     assert_vec3_near(corner_at(0, 0, REST), vec3(1, 0, 2), 1e-6);
 }
 
+static void a_second_skin_gets_a_warning(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){
+        .objects = LIST(MESH("", TRIANGLE), SKIN(""), OBJECT("Deformer", 4, "", "Skin", ""),
+                        CLUSTER(5, "0,1,2", "1,1,1", ""), CLUSTER(6, "0", "1", "")),
+        .links = LIST(MESH_LINKS, LINK(3, 2), LINK(5, 3), LINK(0, 5), LINK(4, 2), LINK(6, 4),
+                      LINK(0, 6))});
+    assert_contains(load_warnings.text, "has several skins, and only the first is read");
+}
+
+#define UV_SET ELEMENT("UV", "AllSame", "Direct", ARRAY("UV", "0,0"))
+
+static void a_ninth_set_of_a_kind_gets_a_warning(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){.objects = MESH("", LIST(TRIANGLE, UV_SET, UV_SET, UV_SET, UV_SET, UV_SET,
+                                                  UV_SET, UV_SET, UV_SET, UV_SET)),
+                         .links = MESH_LINKS});
+    assert_int_equal(loaded.meshes[0].vertex_set_count, 7);
+    assert_contains(load_warnings.text, "only 7 of its further sets");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(concave_polygons_are_covered_and_lines_are_not),
@@ -316,6 +337,8 @@ int main(void) {
         cmocka_unit_test(a_skin_can_be_bound_to_the_scene_itself),
         cmocka_unit_test(a_shapes_offsets_and_normals_follow_the_geometric_transform),
         cmocka_unit_test(in_betweens_with_no_usable_weights_are_evenly_spaced),
+        cmocka_unit_test(a_second_skin_gets_a_warning),
+        cmocka_unit_test(a_ninth_set_of_a_kind_gets_a_warning),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

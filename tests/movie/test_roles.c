@@ -168,6 +168,19 @@ static void a_torch_burns_at_its_joint_and_trails_behind(void **state) {
                      joint_at(movie, 0, "LeftHand", 3 - (double)fire.life_seconds), 1e-4);
 }
 
+static void a_crowd_bakes_only_the_clip_that_it_plays_and_measures_nothing(void **state) {
+    (void)state;
+    lmb_movie *movie = movie_of("<crowd count='2'><play clip='wave' seconds='1'/></crowd>");
+    const lmb_bake *bake = lmb_movie_scene(movie, 0.5).crowds[0].bake;
+    assert_true(lmb_bake_find_clip(bake, "wave")->frame_count > 0);
+    int baked = 0;
+    for (int i = 0; i < bake->clip_count; i++) {
+        baked += bake->clips[i].frame_count > 0;
+    }
+    assert_in_range(baked, 1, 2); /* it may idle before and after */
+    assert_near(bake->max_error, 0, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(actions_follow_each_other),
@@ -183,6 +196,7 @@ int main(void) {
         cmocka_unit_test(a_crowd_keeps_its_ranks_along_a_route),
         cmocka_unit_test(cameras_stand_follow_orbit_go_through_keys_and_cut),
         cmocka_unit_test(the_default_camera_sees_everything),
+        cmocka_unit_test(a_crowd_bakes_only_the_clip_that_it_plays_and_measures_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -51,6 +51,11 @@ static bool add_vector_track(const clip_builder *builder, int joint, lmb_channel
 static bool add_joint_tracks(const clip_builder *builder, const struct aiNodeAnim *from) {
     const int joint = lmb_assimp_find_node(builder->assimp, &from->mNodeName);
     if (joint < 0) {
+        if (from->mNumPositionKeys > 0 || from->mNumRotationKeys > 0 || from->mNumScalingKeys > 0) {
+            lmb_source_warn(builder->assimp->source, "keys-dropped",
+                            "clip \"%s\": \"%.100s\" is not in the file, so its keys are left out",
+                            builder->clip->name, from->mNodeName.data);
+        }
         return true;
     }
     key_room room;

@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "formats/assimp/parts.h"
 #include "formats/material.h"
+#include "formats/span.h"
 
 #include <assimp/material.h>
 #include <string.h>
@@ -58,8 +59,7 @@ static bool use_texture(const material_reader *reader, lmb_table *known, const c
     lmb_source *source = reader->assimp->source;
     const struct aiTexture *embedded = find_embedded(reader->assimp->scene, path);
     if (!is_usable(embedded)) {
-        return lmb_use_texture_file(reader->assimp->reader, known, (lmb_text){path, strlen(path)},
-                                    index);
+        return lmb_use_texture_file(reader->assimp->reader, known, lmb_text_of(path), index);
     }
     *index = lmb_table_add(known, path, strlen(path), source->texture_count);
     if (*index < source->texture_count) {

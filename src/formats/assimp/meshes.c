@@ -5,6 +5,7 @@
 #include "formats/assimp/parts.h"
 #include "formats/material.h"
 #include "formats/polygon.h"
+#include "source/words.h"
 
 #include <string.h>
 
@@ -397,8 +398,8 @@ static void warn_of_losses(const lmb_assimp *assimp) {
         }
     }
     if (count > 0) {
-        lmb_source_warn(assimp->source, "geometry-dropped", "%zu points or lines are left out",
-                        count);
+        lmb_source_warn(assimp->source, "geometry-dropped", "%zu %s left out", count,
+                        lmb_plural((int64_t)count, "point or line is", "points or lines are"));
     }
 }
 

@@ -3,6 +3,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "formats/assimp/parts.h"
+#include "formats/bones.h"
 
 #include <assimp/cimport.h>
 #include <string.h>
@@ -74,14 +75,8 @@ static void mark_bones(lmb_assimp *assimp) {
             source->joints[source->meshes[i].binds[k].joint].kind = LMB_JOINT_BONE;
         }
     }
-    for (int i = 0; source->mesh_count == 0 && i < source->clip_count; i++) {
-        for (int k = 0; k < source->clips[i].track_count; k++) {
-            const lmb_source_track *track = &source->clips[i].tracks[k];
-            if (track->curve.channel != LMB_CHANNEL_MORPH_WEIGHT &&
-                !source->joints[track->target].is_scenery) {
-                source->joints[track->target].kind = LMB_JOINT_BONE;
-            }
-        }
+    if (source->mesh_count == 0) {
+        lmb_mark_moving_bones(source);
     }
     const bool is_bare = source->mesh_count == 0 && source->clip_count == 0;
     for (int i = 1; i < assimp->node_count; i++) {
@@ -116,12 +111,8 @@ static bool convert(lmb_assimp *assimp) {
         return false;
     }
     mark_bones(assimp);
-    int bone_count = 0;
-    for (int i = 0; i < source->joint_count; i++) {
-        bone_count += source->joints[i].kind == LMB_JOINT_BONE;
-    }
-    if (source->mesh_count == 0 && source->clip_count == 0 && bone_count < 2) {
-        return lmb_source_fail(source, LMB_ERROR_UNSUPPORTED, "holds no faces and no skeleton");
+    if (!lmb_require_faces_or_skeleton(source)) {
+        return false;
     }
     convention own = {0};
     for (int i = 0; i < LMB_COUNT_OF(conventions); i++) {

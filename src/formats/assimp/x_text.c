@@ -6,6 +6,7 @@
 #include "base/maths.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "formats/span.h"
 
 #include <string.h>
 
@@ -59,7 +60,7 @@ static lmb_text take_token(lmb_text *rest) {
 }
 
 static bool is(lmb_text token, const char *word) {
-    return token.length == strlen(word) && memcmp(token.data, word, token.length) == 0;
+    return lmb_same_text(token, lmb_text_of(word));
 }
 
 /* Not a number if the next token is none. */

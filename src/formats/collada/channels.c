@@ -2,6 +2,8 @@
 
 #include "base/number.h"
 #include "formats/scanner.h"
+#include "formats/span.h"
+#include "source/words.h"
 
 #include <string.h>
 
@@ -64,8 +66,7 @@ static int parse_member(lmb_text text) {
 }
 
 static bool has_sid(const dae_element *element, lmb_text sid) {
-    const char *own = lmb_dae_attribute(element, "sid");
-    return sid.length > 0 && strncmp(own, sid.data, sid.length) == 0 && own[sid.length] == '\0';
+    return sid.length > 0 && lmb_same_text(lmb_dae_attribute_text(element, "sid"), sid);
 }
 
 /* A child, or else one further down that is no step of another node's transform. */
@@ -218,22 +219,29 @@ static bool read_channel(channel_reader *reader, const dae_element *channel) {
 static void warn_of_losses(const channel_reader *reader) {
     const lmb_source *source = reader->dae->source;
     if (reader->unused.count > 0) {
-        lmb_source_warn(source, "keys-dropped",
-                        "%d channels that drive no transform or morph of the scene are left out, "
-                        "such as \"%s\"",
-                        reader->unused.count, reader->unused.first_target);
+        lmb_source_warn(
+            source, "keys-dropped",
+            "%d %s no transform or morph of the scene and so %s left out, such as \"%s\"",
+            reader->unused.count,
+            lmb_plural(reader->unused.count, "channel drives", "channels drive"),
+            lmb_plural(reader->unused.count, "is", "are"), reader->unused.first_target);
     }
     if (reader->approximate.count > 0) {
         lmb_source_warn(source, "feature-not-read",
-                        "%d curves are played as straight lines between their keys, such as "
-                        "\"%s\"; export the animation baked",
-                        reader->approximate.count, reader->approximate.first_target);
+                        "%d %s played as straight lines between keys, such as \"%s\"; export the "
+                        "animation baked",
+                        reader->approximate.count,
+                        lmb_plural(reader->approximate.count, "curve is", "curves are"),
+                        reader->approximate.first_target);
     }
     if (reader->repeating.count > 0) {
-        lmb_source_warn(source, "feature-not-read",
-                        "%d curves hold still beyond their keys, where the file has them go on, "
-                        "such as \"%s\"; export the animation baked",
-                        reader->repeating.count, reader->repeating.first_target);
+        lmb_source_warn(
+            source, "feature-not-read", "%d %s on, such as \"%s\"; export the animation baked",
+            reader->repeating.count,
+            lmb_plural(reader->repeating.count,
+                       "curve holds still beyond its keys, where the file has it go",
+                       "curves hold still beyond their keys, where the file has them go"),
+            reader->repeating.first_target);
     }
 }
 

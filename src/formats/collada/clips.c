@@ -79,8 +79,7 @@ static bool add_clip(clip_reader *reader, const char *name) {
 /* ---- Clips that the file lists ---- */
 
 static float time_or(const dae_element *element, const char *name, float fallback) {
-    const char *text = lmb_dae_attribute(element, name);
-    return (float)lmb_dae_number((lmb_text){text, strlen(text)}, (double)fallback);
+    return (float)lmb_dae_number(lmb_dae_attribute_text(element, name), (double)fallback);
 }
 
 /* Some exporters give a clip its place on the artist's timeline, but count its keys from 0. */

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "base/path.h"
 #include "formats/scanner.h"
+#include "formats/span.h"
 #include "formats/uri.h"
 
 #include <float.h>
@@ -128,8 +129,7 @@ const dae_element *lmb_dae_find(dae_document *dae, const dae_element *from, lmb_
 
 const dae_element *lmb_dae_follow(dae_document *dae, const dae_element *from, const char *attribute,
                                   const char *name) {
-    const char *url = lmb_dae_attribute(from, attribute);
-    return lmb_dae_find(dae, from, (lmb_text){url, strlen(url)}, name);
+    return lmb_dae_find(dae, from, lmb_dae_attribute_text(from, attribute), name);
 }
 
 const dae_element *lmb_dae_input(dae_document *dae, const dae_element *parent,
@@ -147,6 +147,10 @@ const dae_element *lmb_dae_input(dae_document *dae, const dae_element *parent,
 const char *lmb_dae_attribute(const dae_element *element, const char *name) {
     const lmb_xml_attribute *attribute = element ? lmb_xml_find(element, name) : NULL;
     return attribute ? attribute->value : "";
+}
+
+lmb_text lmb_dae_attribute_text(const dae_element *element, const char *name) {
+    return lmb_text_of(lmb_dae_attribute(element, name));
 }
 
 bool lmb_dae_attribute_is(const dae_element *element, const char *name, const char *value) {
@@ -183,7 +187,7 @@ double lmb_dae_number(lmb_text text, double fallback) {
 
 bool lmb_dae_count(dae_document *dae, const dae_element *element, const char *name, int *value) {
     const char *written = lmb_dae_attribute(element, name);
-    const lmb_text text = trimmed((lmb_text){written, strlen(written)});
+    const lmb_text text = trimmed(lmb_text_of(written));
     if (text.length == 0) {
         return true;
     }

@@ -97,6 +97,7 @@ const dae_element *lmb_dae_input(dae_document *dae, const dae_element *parent,
 
 /* "" if there is no such attribute, or no element. */
 const char *lmb_dae_attribute(const dae_element *element, const char *name);
+lmb_text lmb_dae_attribute_text(const dae_element *element, const char *name);
 bool lmb_dae_attribute_is(const dae_element *element, const char *name, const char *value);
 
 /* A copy of its name, or else its id, in the source's arena; NULL if memory ran out. */

@@ -3,9 +3,8 @@
 
 #include "base/maths.h"
 #include "formats/collada/arrays.h"
+#include "formats/degrees.h"
 #include "source/fixtures.h"
-
-static const double RADIANS_PER_DEGREE = 0.017453292519943295;
 
 static double number_in(dae_document *dae, const dae_element *parent, const char *name,
                         double fallback) {
@@ -20,10 +19,11 @@ static void read_camera(const dae_scene *scene, const dae_element *lens,
     const bool is_perspective = lmb_xml_is(lens, "perspective");
     const double unit = (double)scene->metres_per_unit;
     const double width = is_perspective
-                             ? tan(RADIANS_PER_DEGREE * number_in(dae, lens, "xfov", 0) / 2)
+                             ? tan(LMB_RADIANS_PER_DEGREE * number_in(dae, lens, "xfov", 0) / 2)
                              : number_in(dae, lens, "xmag", 0);
-    double height = is_perspective ? tan(RADIANS_PER_DEGREE * number_in(dae, lens, "yfov", 0) / 2)
-                                   : number_in(dae, lens, "ymag", 0);
+    double height = is_perspective
+                        ? tan(LMB_RADIANS_PER_DEGREE * number_in(dae, lens, "yfov", 0) / 2)
+                        : number_in(dae, lens, "ymag", 0);
     const double aspect =
         width > 0 && height > 0 ? width / height : number_in(dae, lens, "aspect_ratio", 1);
     height = height > 0 ? height : width / aspect;
@@ -47,7 +47,8 @@ static bool read_light(dae_document *dae, const dae_element *lamp, lmb_source_fi
     light->color = color.count >= 3 ? (lmb_vec3){color.floats[0], color.floats[1], color.floats[2]}
                                     : (lmb_vec3){1, 1, 1};
     light->intensity = 1;
-    light->outer_radians = (float)(RADIANS_PER_DEGREE * number_in(dae, lamp, "falloff_angle", 180));
+    light->outer_radians =
+        (float)(LMB_RADIANS_PER_DEGREE * number_in(dae, lamp, "falloff_angle", 180));
     return true;
 }
 

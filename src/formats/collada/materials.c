@@ -5,6 +5,7 @@
 #include "formats/collada/arrays.h"
 #include "formats/material.h"
 #include "formats/scanner.h"
+#include "formats/span.h"
 #include "formats/uri.h"
 
 #include <stdlib.h>
@@ -24,15 +25,9 @@ typedef struct effect_reader {
     const dae_element *shader; /* <phong>, <lambert> and so on, or NULL */
 } effect_reader;
 
-static lmb_text attribute_text(const dae_element *element, const char *name) {
-    const char *value = lmb_dae_attribute(element, name);
-    return (lmb_text){value, strlen(value)};
-}
-
 static const dae_element *find_parameter(const effect_reader *reader, lmb_text sid) {
     DAE_FOR_EACH_DESCENDANT (parameter, reader->dae, reader->effect, "newparam") {
-        const lmb_text own = attribute_text(parameter, "sid");
-        if (own.length == sid.length && memcmp(own.data, sid.data, sid.length) == 0) {
+        if (lmb_same_text(lmb_dae_attribute_text(parameter, "sid"), sid)) {
             return parameter;
         }
     }
@@ -88,9 +83,8 @@ static bool use_image(dae_document *dae, const dae_element *user, lmb_text name,
         return use_own_image(dae, known, path, hex, entry, index);
     }
     const int before = dae->source->texture_count;
-    return !*path ||
-           (lmb_use_texture_file(dae->reader, known, (lmb_text){path, strlen(path)}, index) &&
-            lmb_dae_spend(dae, user, *index >= before ? TEXTURE_SEARCH_WORK : 0));
+    return !*path || (lmb_use_texture_file(dae->reader, known, lmb_text_of(path), index) &&
+                      lmb_dae_spend(dae, user, *index >= before ? TEXTURE_SEARCH_WORK : 0));
 }
 
 static bool says(dae_document *dae, const dae_element *within, const char *name, bool answer) {
@@ -118,11 +112,11 @@ static bool read_map(const effect_reader *reader, const dae_element *texture, in
     if (!texture) {
         return true;
     }
-    lmb_text name = attribute_text(texture, "texture");
+    lmb_text name = lmb_dae_attribute_text(texture, "texture");
     const dae_element *sampler = lmb_dae_child(dae, find_parameter(reader, name), "sampler2D");
     const dae_element *instance = lmb_dae_child(dae, sampler, "instance_image");
     if (sampler) {
-        name = instance ? attribute_text(instance, "url")
+        name = instance ? lmb_dae_attribute_text(instance, "url")
                         : lmb_dae_text(lmb_dae_child(dae, sampler, "source"));
     }
     const dae_element *surface = lmb_dae_child(dae, find_parameter(reader, name), "surface");
@@ -181,7 +175,7 @@ static bool read_numbers(const effect_reader *reader, const char *property, floa
     dae_document *dae = reader->dae;
     const dae_element *holder = lmb_dae_child(dae, reader->shader, property);
     const dae_element *reference = lmb_dae_child(dae, holder, "param");
-    holder = reference ? find_parameter(reader, attribute_text(reference, "ref")) : holder;
+    holder = reference ? find_parameter(reader, lmb_dae_attribute_text(reference, "ref")) : holder;
     const dae_element *element = NULL;
     for (int i = 0; !element && i < LMB_COUNT_OF(kinds); i++) {
         element = lmb_dae_child(dae, holder, kinds[i]);

@@ -1,4 +1,5 @@
 #include "formats/collada/meshes.h"
+#include "source/words.h"
 
 #include <string.h>
 
@@ -24,7 +25,7 @@ typedef struct mesh_reader {
     lmb_table loose_morphs_by_geometry;
     const dae_element **loose_morphs;
 
-    int line_lists, holed_lists, lost_sets, lost_count;
+    int line_lists, holed_lists, lost_count;
     const char *first_lost; /* the URL of a geometry that is not there, or is no <mesh> */
 } mesh_reader;
 
@@ -119,7 +120,10 @@ static bool build_mesh(mesh_reader *reader, const instance *shown, const dae_ele
     if (!lmb_dae_read_corners(dae, primitive, binding->uv_set, arena, &corners)) {
         return false;
     }
-    reader->lost_sets += corners.lost_sets;
+    if (corners.loses_sets) {
+        lmb_warn_of_lost_sets(dae->source, surface.mesh->name,
+                              corners.input_count - DAE_SEMANTIC_COUNT);
+    }
     return corners.count == 0 ||
            (lmb_dae_build_surface(dae, &corners, binding, is_deformed, arena, surface.mesh,
                                   &surface.vertex_corners) &&
@@ -224,25 +228,19 @@ static bool add_instances(mesh_reader *reader, int holder) {
 static void warn_of_losses(const mesh_reader *reader) {
     const lmb_source *source = reader->dae->source;
     if (reader->line_lists > 0) {
-        lmb_source_warn(source, "geometry-dropped", "%d lists of lines are left out",
-                        reader->line_lists);
+        lmb_source_warn(source, "geometry-dropped", "%d %s left out", reader->line_lists,
+                        lmb_plural(reader->line_lists, "list of lines is", "lists of lines are"));
     }
     if (reader->holed_lists > 0) {
         lmb_source_warn(source, "geometry-dropped",
                         "the holes in polygons are filled; to keep them, export triangles");
     }
-    if (reader->lost_sets > 0) {
-        lmb_source_warn(
-            source, "geometry-dropped",
-            "a mesh has over %d further sets of texture coordinates and colours, and the "
-            "rest are left out",
-            DAE_MOST_INPUTS - DAE_SEMANTIC_COUNT);
-    }
     if (reader->lost_count > 0) {
-        lmb_source_warn(
-            source, "geometry-dropped",
-            "%d geometries that are not meshes of this file are left out, such as \"%s\"",
-            reader->lost_count, reader->first_lost);
+        lmb_source_warn(source, "geometry-dropped", "%d %s left out, such as \"%s\"",
+                        reader->lost_count,
+                        lmb_plural(reader->lost_count, "geometry that is no mesh of this file is",
+                                   "geometries that are not meshes of this file are"),
+                        reader->first_lost);
     }
 }
 

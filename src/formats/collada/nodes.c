@@ -1,7 +1,9 @@
 #include "formats/collada/nodes.h"
 
 #include "base/maths.h"
+#include "formats/bones.h"
 #include "formats/scanner.h"
+#include "formats/span.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -113,7 +115,7 @@ static bool read_space(dae_scene *scene, lmb_transform *root) {
     const dae_element *asset = lmb_dae_child(dae, dae->root, "asset");
     const dae_element *unit = lmb_dae_child(dae, asset, "unit");
     const char *metres = lmb_dae_attribute(unit, "meter");
-    const float scale = *metres ? (float)lmb_dae_number((lmb_text){metres, strlen(metres)}, 0) : 1;
+    const float scale = *metres ? (float)lmb_dae_number(lmb_text_of(metres), 0) : 1;
     if (!(scale > 0)) {
         return lmb_dae_damaged(dae, unit, "is \"%.40s\" metres, which is no length", metres);
     }
@@ -251,18 +253,6 @@ static int mark_declared_bones(const dae_scene *scene) {
     return count;
 }
 
-static void mark_moving_bones(const lmb_source *source) {
-    for (int i = 0; i < source->clip_count; i++) {
-        for (int k = 0; k < source->clips[i].track_count; k++) {
-            const lmb_source_track *track = &source->clips[i].tracks[k];
-            if (track->curve.channel != LMB_CHANNEL_MORPH_WEIGHT &&
-                !source->joints[track->target].is_scenery) {
-                source->joints[track->target].kind = LMB_JOINT_BONE;
-            }
-        }
-    }
-}
-
 /* A file with no mesh that declares no bones has those that move, or else all its nodes. An empty
  * node under a bone is one too. */
 void lmb_dae_classify_nodes(dae_scene *scene) {
@@ -272,7 +262,7 @@ void lmb_dae_classify_nodes(dae_scene *scene) {
     }
     const bool must_guess = mark_declared_bones(scene) == 0 && source->mesh_count == 0;
     if (must_guess) {
-        mark_moving_bones(source);
+        lmb_mark_moving_bones(source);
     }
     for (int i = 1; i < source->joint_count; i++) {
         lmb_source_joint *joint = &source->joints[i];

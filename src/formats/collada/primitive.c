@@ -43,9 +43,8 @@ bool lmb_dae_read_points(dae_document *dae, const dae_element *mesh, dae_accesso
 static const dae_element *choose_input(dae_document *dae, const dae_element *primitive,
                                        dae_semantic semantic, int uv_set) {
     DAE_FOR_EACH (input, dae, semantic == DAE_TEXCOORD ? primitive : NULL, "input") {
-        const char *set = lmb_dae_attribute(input, "set");
         if (lmb_dae_attribute_is(input, "semantic", "TEXCOORD") &&
-            lmb_dae_number((lmb_text){set, strlen(set)}, -2) == uv_set) {
+            lmb_dae_number(lmb_dae_attribute_text(input, "set"), -2) == uv_set) {
             return input;
         }
     }
@@ -56,7 +55,7 @@ static const dae_element *choose_input(dae_document *dae, const dae_element *pri
 static bool add_input(dae_document *dae, dae_semantic semantic, const dae_element *input,
                       const dae_element *indexer, dae_corners *corners) {
     if (corners->input_count == DAE_MOST_INPUTS) {
-        corners->lost_sets++;
+        corners->loses_sets = true;
         return true;
     }
     const int at = corners->input_count++;

@@ -22,7 +22,8 @@ enum {
 
 typedef struct dae_corners {
     const dae_element *element;
-    int input_count, lost_sets; /* one input of each semantic, and then further sets */
+    int input_count; /* one of each semantic, and then further sets */
+    bool loses_sets; /* for lack of room */
     dae_semantic semantics[DAE_MOST_INPUTS];
     dae_accessor inputs[DAE_MOST_INPUTS];
     int offsets[DAE_MOST_INPUTS]; /* of each input's index among a corner's */

@@ -1,5 +1,6 @@
 #include "formats/collada/read.h"
 
+#include "formats/bones.h"
 #include "formats/collada/clips.h"
 #include "formats/collada/fixtures.h"
 #include "formats/collada/meshes.h"
@@ -17,19 +18,6 @@ static void warn_of_shear(const dae_scene *scene) {
     }
 }
 
-static bool holds_something(const lmb_source *source) {
-    int bone_count = 0;
-    for (int i = 0; i < source->joint_count; i++) {
-        bone_count += source->joints[i].kind == LMB_JOINT_BONE;
-    }
-    bool has_faces = false;
-    for (int i = 0; i < source->mesh_count; i++) {
-        has_faces |= source->meshes[i].index_count > 0;
-    }
-    return has_faces || source->clip_count > 0 || bone_count >= 2 ||
-           lmb_source_fail(source, LMB_ERROR_UNSUPPORTED, "holds no faces and no skeleton");
-}
-
 bool lmb_read_collada(lmb_reader *reader) {
     dae_document dae;
     dae_scene scene;
@@ -41,5 +29,5 @@ bool lmb_read_collada(lmb_reader *reader) {
     }
     lmb_dae_classify_nodes(&scene);
     warn_of_shear(&scene);
-    return holds_something(reader->source);
+    return lmb_require_faces_or_skeleton(reader->source);
 }

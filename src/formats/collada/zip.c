@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "formats/byte_order.h"
 #include "formats/inflate.h"
 
 #include <string.h>
@@ -32,11 +33,11 @@ enum {
 };
 
 static size_t read_16(const uint8_t *at) {
-    return (size_t)at[0] | (size_t)at[1] << 8;
+    return (size_t)lmb_load_little_endian(at, 2);
 }
 
 static size_t read_32(const uint8_t *at) {
-    return read_16(at) | read_16(at + 2) << 16;
+    return (size_t)lmb_load_little_endian(at, 4);
 }
 
 static bool holds(const lmb_zip *zip, uint64_t offset, uint64_t size) {

@@ -1,4 +1,5 @@
 #include "formats/fbx/file.h"
+#include "formats/text_place.h"
 
 void lmb_fbx_set_error(const fbx_file *file, const char *place, lmb_status code, const char *format,
                        ...) {
@@ -11,13 +12,10 @@ void lmb_fbx_set_error(const fbx_file *file, const char *place, lmb_status code,
     lmb_format_message(cause, sizeof cause, format, arguments);
     va_end(arguments);
     const size_t offset = (size_t)(place - file->content.data);
-    size_t line = 1;
-    for (size_t i = 0; file->is_text && i < offset; i++) {
-        const char *at = file->content.data + i;
-        line += *at == '\n' || (*at == '\r' && (i + 1 == file->content.length || at[1] != '\n'));
-    }
-    lmb_source_set_error(file->source, code, "%s %zu: %s", file->is_text ? "line" : "byte",
-                         file->is_text ? line : offset, cause);
+    const size_t number =
+        file->is_text ? (size_t)lmb_place_in_text(file->content, offset).line : offset;
+    lmb_source_set_error(file->source, code, "%s %zu: %s", file->is_text ? "line" : "byte", number,
+                         cause);
 }
 
 bool lmb_fbx_overspend(fbx_file *file, const fbx_record *place) {

@@ -3,6 +3,7 @@
 #define LMB_FORMATS_FBX_FILE_H
 
 #include "base/text.h"
+#include "formats/span.h"
 #include "source/source.h"
 
 #include <string.h>
@@ -77,16 +78,8 @@ static inline bool lmb_fbx_spend(fbx_file *file, const fbx_record *place, int64_
     return true;
 }
 
-static inline bool lmb_fbx_same(lmb_text a, lmb_text b) {
-    return a.length == b.length && (a.length == 0 || memcmp(a.data, b.data, a.length) == 0);
-}
-
-static inline lmb_text lmb_fbx_word(const char *word) {
-    return (lmb_text){word, strlen(word)};
-}
-
 static inline bool lmb_fbx_is(lmb_text text, const char *word) {
-    return lmb_fbx_same(text, lmb_fbx_word(word));
+    return lmb_same_text(text, lmb_text_of(word));
 }
 
 static inline bool lmb_fbx_is_named(const fbx_record *record, const char *name) {

@@ -1,12 +1,12 @@
 #include "formats/fbx/fixtures.h"
 
 #include "base/maths.h"
+#include "formats/degrees.h"
 #include "formats/scanner.h"
 #include "source/fixtures.h"
 
 #include <string.h>
 
-static const double RADIANS_PER_DEGREE = 0.017453292519943295;
 static const double MILLIMETRES_PER_INCH = 25.4;
 
 enum {
@@ -21,7 +21,7 @@ enum {
 static double vertical_radians(const fbx_scene *scene, const fbx_object *camera, double aspect) {
     const double mode = lmb_fbx_number(scene, camera, "ApertureMode", APERTURE_VERTICAL);
     const double angle =
-        RADIANS_PER_DEGREE *
+        LMB_RADIANS_PER_DEGREE *
         lmb_fbx_number(scene, camera, mode == APERTURE_BOTH ? "FieldOfViewY" : "FieldOfView", 40);
     if (mode == APERTURE_FOCAL_LENGTH) {
         const double height =
@@ -62,9 +62,9 @@ static void read_light(const fbx_scene *scene, const fbx_object *light,
     fixture->place.rotation = (lmb_quat){-sqrtf(0.5F), 0, 0, sqrtf(0.5F)};
     fixture->color = (lmb_vec3){(float)color[0], (float)color[1], (float)color[2]};
     fixture->intensity = (float)(lmb_fbx_number(scene, light, "Intensity", 100) / 100);
-    fixture->outer_radians = (float)(RADIANS_PER_DEGREE * cone);
+    fixture->outer_radians = (float)(LMB_RADIANS_PER_DEGREE * cone);
     fixture->inner_radians =
-        (float)(RADIANS_PER_DEGREE * lmb_fbx_number(scene, light, "InnerAngle", 0));
+        (float)(LMB_RADIANS_PER_DEGREE * lmb_fbx_number(scene, light, "InnerAngle", 0));
 }
 
 /* In FBX 6 the model has the properties itself. */
@@ -141,7 +141,7 @@ static bool read_property(const fbx_scene *scene, const fbx_record *record,
     property.text =
         property.count > 0
             ? ""
-            : lmb_fbx_name(scene, value.type == FBX_STRING ? value.text : lmb_fbx_word(""), "");
+            : lmb_fbx_name(scene, value.type == FBX_STRING ? value.text : lmb_text_of(""), "");
     joint->properties = lmb_arena_grow(&scene->source->arena, joint->properties,
                                        joint->property_count, sizeof property);
     if (!property.name || !property.text || !joint->properties) {

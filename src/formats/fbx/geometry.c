@@ -30,6 +30,7 @@ typedef struct builder {
     int *polygon_starts; /* with one more, for the end */
     fbx_element normals, uvs, colors, slots;
     int further_count;
+    bool loses_sets;
     fbx_element further[2 * MOST_FURTHER_SETS]; /* sets of texture coordinates, then of colours */
 
     int vertex_count;
@@ -104,7 +105,7 @@ static const fbx_record *find_uvs(const builder *build) {
     fbx_file *file = build->scene->file;
     const fbx_record *first = lmb_fbx_child(file, build->record, "LayerElementUV");
     const fbx_record *named = build->choice->set.length > 0 ? first : NULL;
-    while (named && !lmb_fbx_same(lmb_fbx_child_string(file, named, "Name"), build->choice->set)) {
+    while (named && !lmb_same_text(lmb_fbx_child_string(file, named, "Name"), build->choice->set)) {
         named = lmb_fbx_sibling(file, named);
     }
     return named ? named : first;
@@ -128,9 +129,8 @@ static bool read_further(builder *build, const char *kind, const fbx_record *use
     for (const fbx_record *set = lmb_fbx_child(file, build->record, kind); set;
          set = lmb_fbx_sibling(file, set)) {
         if (set != used && count++ == MOST_FURTHER_SETS) {
-            return lmb_source_omit(build->scene->source, "feature-not-read",
-                                   "a mesh has more than %d sets of %s, and the rest are left out",
-                                   MOST_FURTHER_SETS + 1, kind);
+            build->loses_sets = true;
+            return true;
         }
         fbx_element *element = &build->further[build->further_count];
         if (set != used && !lmb_fbx_read_element(file, set, width == 2 ? "UV" : "Colors",
@@ -362,6 +362,9 @@ bool lmb_fbx_read_geometry(const fbx_scene *scene, const fbx_record *record,
     builder build = {.scene = scene, .record = record, .choice = choice, .scratch = scratch};
     if (!read_points(&build) || !read_polygons(&build) || !read_elements(&build)) {
         return false;
+    }
+    if (build.loses_sets) {
+        lmb_warn_of_lost_sets(scene->source, mesh->name, build.further_count);
     }
     /* Room for the worst case, of which a smooth mesh touches little. */
     const size_t most = (size_t)build.sizes.by[FBX_BY_CORNER];

@@ -8,6 +8,7 @@
 #include "base/maths.h"
 #include "formats/fbx/node.h"
 #include "formats/fbx/resample.h"
+#include "source/evaluate.h"
 
 /* A scale that must be undone is kept this far from zero. */
 static const float least_scale = 1e-4F;
@@ -57,12 +58,6 @@ static void add_key(new_curve *made, float seconds, lmb_vec3 value) {
 static lmb_curve finish(const new_curve *made) {
     return (lmb_curve){LMB_CHANNEL_SCALE, LMB_INTERPOLATION_LINEAR, made->count, made->times,
                        (const float *)made->values};
-}
-
-static lmb_curve constant(const lmb_vec3 *value) {
-    static const float start = 0;
-    return (lmb_curve){LMB_CHANNEL_SCALE, LMB_INTERPOLATION_LINEAR, 1, &start,
-                       (const float *)value};
 }
 
 static lmb_vec3 key_of(const lmb_curve *curve, int key) {
@@ -253,8 +248,9 @@ static bool set_scale(const resolver *work, lmb_source_clip *clip, int joint, in
 static bool rewrite_node(const resolver *work, lmb_source_clip *clip, int index) {
     fbx_scene *scene = work->scene;
     heir *node = &work->heirs[index];
-    lmb_curve own =
-        clip && node->track >= 0 ? clip->tracks[node->track].curve : constant(&node->own_rest);
+    lmb_curve own = clip && node->track >= 0
+                        ? clip->tracks[node->track].curve
+                        : lmb_constant_curve(LMB_CHANNEL_SCALE, &node->own_rest.x);
     if (!keep_from_zero(scene, node->is_undone ? least_scale : 0, &own)) {
         return false;
     }

@@ -6,6 +6,7 @@
 #include "formats/fbx/material.h"
 #include "formats/fbx/node.h"
 #include "formats/fbx/shape.h"
+#include "source/words.h"
 
 /* A geometry as it was read for one choice of materials. */
 typedef struct shared_mesh {
@@ -57,7 +58,7 @@ static bool choose_uvs(mesh_reader *read, const slot_list *slots, fbx_uv_choice 
         double scale[2] = {1, 1};
         double offset[2] = {0, 0};
         if (texture) {
-            fbx_cursor set = lmb_fbx_property(scene, texture, lmb_fbx_word("UVSet"));
+            fbx_cursor set = lmb_fbx_property(scene, texture, lmb_text_of("UVSet"));
             choice->set = choice->set.length > 0 ? choice->set : lmb_fbx_next(&set).text;
             lmb_fbx_numbers(scene, texture, "Scaling", scale, 2);
             lmb_fbx_numbers(scene, texture, "Translation", offset, 2);
@@ -73,7 +74,7 @@ static bool choose_uvs(mesh_reader *read, const slot_list *slots, fbx_uv_choice 
 }
 
 static bool is_same_choice(const fbx_uv_choice *a, const fbx_uv_choice *b) {
-    bool is_same = a->slot_count == b->slot_count && lmb_fbx_same(a->set, b->set);
+    bool is_same = a->slot_count == b->slot_count && lmb_same_text(a->set, b->set);
     for (int i = 0; is_same && i < a->slot_count; i++) {
         const lmb_vec4 one = a->tilings[i];
         const lmb_vec4 other = b->tilings[i];
@@ -308,8 +309,9 @@ bool lmb_fbx_read_meshes(fbx_scene *scene) {
     }
     if (ok && read.surface_count > 0) {
         lmb_source_warn(scene->source, "geometry-dropped",
-                        "%d NURBS or patch surfaces are left out; export them as polygons",
-                        read.surface_count);
+                        "%d NURBS or patch %s left out; export polygons instead",
+                        read.surface_count,
+                        lmb_plural(read.surface_count, "surface is", "surfaces are"));
     }
     return ok;
 }

@@ -1,6 +1,7 @@
 #include "formats/fbx/node.h"
 
 #include "base/maths.h"
+#include "formats/degrees.h"
 
 static const char *const placing_names[FBX_PLACING_COUNT] = {
     "Lcl Translation", "Lcl Rotation", "Lcl Scaling", "RotationOffset", "RotationPivot",
@@ -8,8 +9,6 @@ static const char *const placing_names[FBX_PLACING_COUNT] = {
 
 /* The axes of each RotationOrder, from the first rotation to the last. */
 static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {1, 2, 0}, {1, 0, 2}, {2, 0, 1}, {2, 1, 0}};
-
-static const double radians_per_degree = 3.14159265358979323846 / 180;
 
 /* Larger numbers are mistakes, and would overflow a float on the way. */
 static const double largest_number = 1e30;
@@ -36,7 +35,7 @@ lmb_quat lmb_fbx_quat_from_euler(const double degrees[3], int order) {
     double s[3];
     double c[3];
     for (int i = 0; i < 3; i++) {
-        const double half = degrees[axes[i]] * (radians_per_degree / 2);
+        const double half = degrees[axes[i]] * (LMB_RADIANS_PER_DEGREE / 2);
         s[i] = sin(half);
         c[i] = cos(half);
     }
@@ -60,9 +59,9 @@ void lmb_fbx_euler_from_quat(lmb_quat rotation, int order, double degrees[3]) {
     const double sum = atan2(first + last, w - middle);
     const double difference = atan2(first - last, w + middle);
     const double tilt = atan2(hypot(first - last, w + middle), hypot(first + last, w - middle));
-    degrees[axes[0]] = remainder((sum + difference) / radians_per_degree, 360);
-    degrees[axes[1]] = 2 * tilt / radians_per_degree - 90;
-    degrees[axes[2]] = remainder(parity * (sum - difference) / radians_per_degree, 360);
+    degrees[axes[0]] = remainder((sum + difference) / LMB_RADIANS_PER_DEGREE, 360);
+    degrees[axes[1]] = 2 * tilt / LMB_RADIANS_PER_DEGREE - 90;
+    degrees[axes[2]] = remainder(parity * (sum - difference) / LMB_RADIANS_PER_DEGREE, 360);
 }
 
 void lmb_fbx_update_rotation_space(fbx_node *node) {

@@ -44,7 +44,7 @@ bool lmb_fbx_parse(fbx_file *file, lmb_bytes bytes) {
 
 static const fbx_record *find_from(fbx_file *file, const fbx_record *record, lmb_text name) {
     for (; record && lmb_fbx_spend(file, record, 1); record = record->next) {
-        if (lmb_fbx_same((lmb_text){record->name, record->name_length}, name)) {
+        if (lmb_same_text((lmb_text){record->name, record->name_length}, name)) {
             return record;
         }
     }
@@ -52,7 +52,7 @@ static const fbx_record *find_from(fbx_file *file, const fbx_record *record, lmb
 }
 
 const fbx_record *lmb_fbx_child(fbx_file *file, const fbx_record *parent, const char *name) {
-    return parent ? find_from(file, parent->children, lmb_fbx_word(name)) : NULL;
+    return parent ? find_from(file, parent->children, lmb_text_of(name)) : NULL;
 }
 
 const fbx_record *lmb_fbx_sibling(fbx_file *file, const fbx_record *record) {
@@ -70,7 +70,7 @@ static bool has_title(fbx_file *file, const fbx_record *record, lmb_text title) 
         (lmb_fbx_load(record->values + 1, 4, file->is_big_endian) == title.length &&
          record->values[head + title.length - 1] == title.data[title.length - 1] &&
          record->values[head] == title.data[0]);
-    return could_match && lmb_fbx_same(lmb_fbx_string(file, record), title);
+    return could_match && lmb_same_text(lmb_fbx_string(file, record), title);
 }
 
 const fbx_record *lmb_fbx_titled_child(fbx_file *file, const fbx_record *parent, lmb_text title) {
@@ -100,7 +100,7 @@ fbx_value lmb_fbx_next(fbx_cursor *cursor) {
 lmb_text lmb_fbx_string(fbx_file *file, const fbx_record *record) {
     fbx_cursor cursor = lmb_fbx_values(file, record);
     const fbx_value value = lmb_fbx_next(&cursor);
-    return value.type == FBX_STRING ? value.text : lmb_fbx_word("");
+    return value.type == FBX_STRING ? value.text : lmb_text_of("");
 }
 
 lmb_text lmb_fbx_child_string(fbx_file *file, const fbx_record *parent, const char *name) {

@@ -32,7 +32,7 @@ static const fbx_record *properties_of(fbx_file *file, const fbx_record *record)
     return list ? list : lmb_fbx_child(file, record, "Properties60");
 }
 
-/* The values follow the name, one or two type names, and flags. */
+/* Every object of a type asks for the same few defaults, so the answers are cached. */
 static const fbx_record *find_default(fbx_file *file, const fbx_record *defaults, lmb_text name) {
     if (!defaults || name.length == 0 || name.length > sizeof file->known_defaults->name) {
         return lmb_fbx_titled_child(file, defaults, name);
@@ -40,7 +40,7 @@ static const fbx_record *find_default(fbx_file *file, const fbx_record *defaults
     fbx_known_default *known = &file->known_defaults[lmb_hash(name.data, name.length, 0) %
                                                      LMB_COUNT_OF(file->known_defaults)];
     if (known->defaults != defaults ||
-        !lmb_fbx_same((lmb_text){known->name, known->length}, name)) {
+        !lmb_same_text((lmb_text){known->name, known->length}, name)) {
         *known = (fbx_known_default){
             defaults, lmb_fbx_titled_child(file, defaults, name), name.length, {0}};
         memcpy(known->name, name.data, name.length);
@@ -48,6 +48,7 @@ static const fbx_record *find_default(fbx_file *file, const fbx_record *defaults
     return known->found;
 }
 
+/* The values follow the name, one or two type names, and flags. */
 fbx_cursor lmb_fbx_property(const fbx_scene *scene, const fbx_object *object, lmb_text name) {
     const fbx_record *record = lmb_fbx_titled_child(scene->file, object->properties, name);
     record = record ? record : find_default(scene->file, object->defaults, name);
@@ -60,7 +61,7 @@ fbx_cursor lmb_fbx_property(const fbx_scene *scene, const fbx_object *object, lm
 
 bool lmb_fbx_numbers(const fbx_scene *scene, const fbx_object *object, const char *name,
                      double *numbers, int count) {
-    fbx_cursor values = lmb_fbx_property(scene, object, lmb_fbx_word(name));
+    fbx_cursor values = lmb_fbx_property(scene, object, lmb_text_of(name));
     int read = 0;
     for (; read < count; read++) {
         const fbx_value value = lmb_fbx_next(&values);
@@ -133,7 +134,7 @@ static int class_row(const fbx_record *record, lmb_text subtype) {
 
 static const fbx_record *find_defaults(fbx_file *file, const char *record_name) {
     const fbx_record *definitions = lmb_fbx_child(file, &file->root, "Definitions");
-    const fbx_record *type = lmb_fbx_titled_child(file, definitions, lmb_fbx_word(record_name));
+    const fbx_record *type = lmb_fbx_titled_child(file, definitions, lmb_text_of(record_name));
     return properties_of(file, lmb_fbx_child(file, type, "PropertyTemplate"));
 }
 
@@ -176,7 +177,7 @@ static bool read_objects(fbx_scene *scene, const fbx_record *objects) {
         return false;
     }
     scene->objects[scene->object_count++] = (fbx_object){
-        .record = objects, .type = FBX_ROOT, .index = -1, .name = lmb_fbx_word("RootNode")};
+        .record = objects, .type = FBX_ROOT, .index = -1, .name = lmb_text_of("RootNode")};
     for (const fbx_record *record = objects->children; record; record = record->next) {
         if (!add_object(scene, record, defaults)) {
             return false;

@@ -76,7 +76,7 @@ static bool read_channel(const fbx_scene *scene, fbx_object *object) {
     }
     const double saved = lmb_fbx_child_number(file, object->record, "DeformPercent", 0);
     const fbx_object own = {.properties = object->properties};
-    *channel = (fbx_channel){.property = lmb_fbx_word("DeformPercent"),
+    *channel = (fbx_channel){.property = lmb_text_of("DeformPercent"),
                              .rest_percent = lmb_fbx_number(scene, &own, "DeformPercent", saved),
                              .shapes = shapes};
     if (count == 1 && full.count > 1) {

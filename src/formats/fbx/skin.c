@@ -191,6 +191,12 @@ bool lmb_fbx_read_skin(const fbx_scene *scene, const fbx_object *geometry, const
                        lmb_arena *scratch, lmb_source_mesh *mesh) {
     const skin_reader skin = {scene, map, scratch, mesh};
     FBX_EACH_LINK_IN(link, scene, geometry, FBX_SKIN) {
+        if (mesh->bind_count > 0 && lmb_fbx_first_in(scene, link->from, FBX_CLUSTER)) {
+            lmb_source_warn(scene->source, "feature-not-read",
+                            "mesh \"%s\" has several skins, and only the first is read",
+                            mesh->name);
+            break;
+        }
         if (mesh->bind_count == 0 && !read_clusters(&skin, link->from)) {
             return false;
         }

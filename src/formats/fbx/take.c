@@ -56,7 +56,7 @@ static bool drive(gathering *found, const fbx_object *object, lmb_text property,
     }
     const fbx_channel *channel = object->channels;
     while (channel && lmb_fbx_spend(scene->file, object->record, 1) &&
-           !lmb_fbx_same(channel->property, property)) {
+           !lmb_same_text(channel->property, property)) {
         channel = channel->next;
     }
     driver.placing = 0;
@@ -173,7 +173,7 @@ static bool gather_channel(gathering *found, const fbx_object *model, const fbx_
                                : lmb_fbx_is(letter, "R") ? "Lcl Rotation"
                                : lmb_fbx_is(letter, "S") ? "Lcl Scaling"
                                                          : "";
-        if (!gather_property(found, model, part, lmb_fbx_word(property))) {
+        if (!gather_property(found, model, part, lmb_text_of(property))) {
             return false;
         }
     }

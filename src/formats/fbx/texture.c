@@ -38,7 +38,7 @@ static const fbx_record *find_content(const fbx_scene *scene, const fbx_object *
     for (int i = 0; !content && i < scene->object_count && lmb_fbx_spend(file, texture->record, 1);
          i++) {
         const fbx_object *video = &scene->objects[i];
-        if (video->type == FBX_VIDEO && lmb_fbx_same(path_in(file, video->record), path)) {
+        if (video->type == FBX_VIDEO && lmb_same_text(path_in(file, video->record), path)) {
             content = content_of(file, video);
         }
     }

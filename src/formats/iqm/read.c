@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "formats/cursor.h"
 #include "formats/material.h"
+#include "formats/span.h"
 #include "formats/vertex_pool.h"
 #include "source/evaluate.h"
 
@@ -267,9 +268,8 @@ static bool read_vertices(iqm_reader *iqm) {
 /* A material is only a name, which is tried as its colour map's. */
 static bool add_material(iqm_reader *iqm, lmb_table *textures, const char *name) {
     lmb_source_material *material = lmb_source_add_material(iqm->source, name);
-    if (!material ||
-        (*name && !lmb_use_texture_file(iqm->reader, textures, (lmb_text){name, strlen(name)},
-                                        &material->color_texture))) {
+    if (!material || (*name && !lmb_use_texture_file(iqm->reader, textures, lmb_text_of(name),
+                                                     &material->color_texture))) {
         return false;
     }
     lmb_use_map_as_color(iqm->source, material);

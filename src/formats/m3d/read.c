@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "formats/material.h"
 #include "formats/scanner.h"
+#include "source/words.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -289,9 +290,9 @@ static bool read_triangles(m3d_reader *m3d, lmb_part *parts, int part_count) {
         mesh->index_count += parts[i].index_count;
     }
     if (!m3d->scan.failed && mesh->index_count < count) {
-        lmb_source_warn(m3d->source, "geometry-dropped",
-                        "%d triangles are in no subset, and are left out",
-                        (count - mesh->index_count) / 3);
+        const int lost = (count - mesh->index_count) / 3;
+        lmb_source_warn(m3d->source, "geometry-dropped", "%d %s in no subset, and left out", lost,
+                        lmb_plural(lost, "triangle is", "triangles are"));
     }
     undo_mirror(m3d, indices);
     mesh->indices = indices;

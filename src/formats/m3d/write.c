@@ -9,6 +9,7 @@
 #include "formats/m3d/rig.h"
 #include "formats/material.h"
 #include "source/evaluate.h"
+#include "source/words.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -313,9 +314,10 @@ static bool write_clip(m3d_writer *writer, const lmb_source_clip *clip, int inde
 
 static void warn_of_limits(const lmb_source *source, const lmb_m3d_rig *rig) {
     if (rig->overweighted_count > 0) {
-        lmb_source_warn(source, "weights-dropped",
-                        "M3D holds %d weights for a vertex, so %d vertices lose their lightest",
-                        LMB_M3D_WEIGHTS, rig->overweighted_count);
+        lmb_source_warn(
+            source, "weights-dropped", "M3D holds %d weights for a vertex, so %d %s lightest",
+            LMB_M3D_WEIGHTS, rig->overweighted_count,
+            lmb_plural(rig->overweighted_count, "vertex loses its", "vertices lose their"));
     }
     if (rig->bone_count > LMB_M3D_BOOK_BONES) {
         lmb_source_warn(source, "engine-limit",

@@ -4,6 +4,7 @@
 #include "base/maths.h"
 #include "base/path.h"
 #include "base/table.h"
+#include "formats/span.h"
 #include "source/evaluate.h"
 
 #include <limits.h>
@@ -170,9 +171,8 @@ static bool add_skeleton(const md5_animation *md5) {
 
 /* By place first, since names can repeat. */
 static int find_target(const lmb_source *source, const lmb_table *names, lmb_text name, int place) {
-    const bool is_in_place = place < source->joint_count &&
-                             strlen(source->joints[place].name) == name.length &&
-                             memcmp(source->joints[place].name, name.data, name.length) == 0;
+    const bool is_in_place =
+        place < source->joint_count && lmb_same_text(lmb_text_of(source->joints[place].name), name);
     return is_in_place ? place : lmb_table_find(names, name.data, name.length);
 }
 

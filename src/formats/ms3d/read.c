@@ -3,6 +3,7 @@
 #include "base/maths.h"
 #include "formats/cursor.h"
 #include "formats/material.h"
+#include "formats/span.h"
 #include "formats/vertex_pool.h"
 
 #include <string.h>
@@ -146,9 +147,8 @@ static bool read_material(ms3d_reader *ms3d, lmb_table *textures) {
     lmb_cursor_take(cursor, 1); /* the mode */
     const char *map = read_name(ms3d, PATH_BYTES);
     const char *alpha_map = map ? read_name(ms3d, PATH_BYTES) : NULL;
-    if (!alpha_map ||
-        (*map && !lmb_use_texture_file(ms3d->reader, textures, (lmb_text){map, strlen(map)},
-                                       &material->color_texture))) {
+    if (!alpha_map || (*map && !lmb_use_texture_file(ms3d->reader, textures, lmb_text_of(map),
+                                                     &material->color_texture))) {
         return false;
     }
     material->color = *map ? material->color : diffuse;

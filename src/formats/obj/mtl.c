@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "base/path.h"
 #include "formats/material.h"
+#include "formats/span.h"
 
 #include <string.h>
 
@@ -91,7 +92,7 @@ static bool read_map(mtl_reader *mtl, const mtl_material *current, int *texture)
     const char *path =
         written ? lmb_path_beside(reader->scratch, mtl->relative_path, written) : NULL;
     if (!path || !lmb_use_texture_file(reader, &mtl->obj->texture_paths[options.clamps],
-                                       (lmb_text){path, strlen(path)}, texture)) {
+                                       lmb_text_of(path), texture)) {
         return false;
     }
     if (options.clamps) {
@@ -248,7 +249,7 @@ static bool try_model_name(lmb_obj *obj, bool *found) {
 /* Spaces may be part of one name, or part several. */
 bool lmb_obj_read_library(lmb_obj *obj, const char *names, bool *found) {
     lmb_arena *scratch = obj->reader->scratch;
-    const lmb_text whole = without_quotes((lmb_text){names, strlen(names)});
+    const lmb_text whole = without_quotes(lmb_text_of(names));
     const char *path = lmb_arena_string(scratch, whole.data, whole.length);
     if (!try_file(obj, path, found) || (!*found && !try_file(obj, lmb_path_name(path), found))) {
         return false;

@@ -3,6 +3,7 @@
 #include "formats/obj/meshes.h"
 #include "formats/obj/mtl.h"
 #include "formats/obj/obj.h"
+#include "source/words.h"
 
 #include <string.h>
 
@@ -256,8 +257,9 @@ static bool read_file(obj_reader *reader) {
         return false;
     }
     if (reader->curve_count > 0) {
-        lmb_source_warn(reader->source, "geometry-dropped",
-                        "%d points, lines or curves are left out", reader->curve_count);
+        lmb_source_warn(reader->source, "geometry-dropped", "%d %s left out", reader->curve_count,
+                        lmb_plural(reader->curve_count, "point, line or curve is",
+                                   "points, lines or curves are"));
     }
     return read_libraries(reader) && lmb_obj_make_meshes(&reader->obj);
 }

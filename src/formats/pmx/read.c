@@ -5,6 +5,7 @@
 #include "formats/cursor.h"
 #include "formats/material.h"
 #include "formats/vertex_pool.h"
+#include "source/words.h"
 
 #include <string.h>
 
@@ -414,9 +415,10 @@ static bool read_morphs(pmx_reader *pmx) {
         return false;
     }
     if (pmx->source->morph_count < count) {
-        lmb_source_warn(pmx->source, "feature-not-read",
-                        "%d morphs that move no vertices of their own are left out",
-                        count - pmx->source->morph_count);
+        const int lost = count - pmx->source->morph_count;
+        lmb_source_warn(pmx->source, "feature-not-read", "%d %s left out", lost,
+                        lmb_plural(lost, "morph that moves no vertices of its own is",
+                                   "morphs that move no vertices of their own are"));
     }
     return true;
 }

@@ -4,6 +4,7 @@
 #include "source/edit/measure.h"
 #include "source/edit/tracks.h"
 #include "source/evaluate.h"
+#include "source/words.h"
 
 enum {
     MOST_POSES = 240 /* that the error is measured at in one clip */
@@ -113,10 +114,11 @@ static void report(const gauge *work, int vertex_count, float metres) {
     const int hundredths = (int)lmb_min(ceilf(metres * 1e5F), 1e9F);
     const lmb_source_clip *clip = work->worst_clip;
     lmb_source_warn(work->source, "weights-limited",
-                    "%d vertices had more than %d weight%s, and move by up to %d.%02d mm %s%s%s",
-                    vertex_count, work->most, work->most == 1 ? "" : "s", hundredths / 100,
-                    hundredths % 100, clip ? "in clip \"" : "at rest", clip ? clip->name : "",
-                    clip ? "\"" : "");
+                    "%d %s had more than %d %s, and %s by up to %d.%02d mm %s%s%s", vertex_count,
+                    lmb_plural(vertex_count, "vertex", "vertices"), work->most,
+                    lmb_plural(work->most, "weight", "weights"),
+                    lmb_plural(vertex_count, "moves", "move"), hundredths / 100, hundredths % 100,
+                    clip ? "in clip \"" : "at rest", clip ? clip->name : "", clip ? "\"" : "");
 }
 
 bool lmb_limit_weights(lmb_source *source, int most, lmb_arena *scratch, float *error_metres) {

@@ -54,11 +54,6 @@ static lmb_vec3 swing_point(const lmb_gait_pattern *gait, float phase) {
     return (lmb_vec3){value[0], value[1], value[2]};
 }
 
-static float ease(float t) {
-    t = lmb_clamp(t, 0, 1);
-    return t * t * (3 - 2 * t);
-}
-
 lmb_figure_foot lmb_gait_foot(const lmb_gait_pattern *gait, float phase) {
     phase -= floorf(phase);
     if (phase <= gait->toe_off_phase) {
@@ -67,10 +62,11 @@ lmb_figure_foot lmb_gait_foot(const lmb_gait_pattern *gait, float phase) {
     const float share = (phase - gait->toe_off_phase) / (1 - gait->toe_off_phase);
     const lmb_figure_foot leaving = stance_foot(gait, gait->toe_off_phase);
     const lmb_vec3 point = swing_point(gait, phase);
-    const float x = lmb_lerp(leaving.ankle.x, stance_foot(gait, 0).ankle.x, ease(share));
-    const float clearance = 0.02F * ease(2 * lmb_min(share, 1 - share)); /* round the other leg */
+    const float x = lmb_lerp(leaving.ankle.x, stance_foot(gait, 0).ankle.x, lmb_ramp(0, 1, share));
+    const float clearance =
+        0.02F * lmb_ramp(0, 1, 2 * lmb_min(share, 1 - share)); /* round the other leg */
     return (lmb_figure_foot){.ankle = {x + clearance, point.y, point.z},
                              .pitch = point.x,
                              .splay = gait->splay,
-                             .toe_bend = leaving.toe_bend * (1 - ease(share / 0.5F))};
+                             .toe_bend = leaving.toe_bend * (1 - lmb_ramp(0, 0.5F, share))};
 }

@@ -388,6 +388,19 @@ static int release(void **state) {
     return 0;
 }
 
+static void keys_for_a_node_that_is_not_there_get_a_warning(void **state) {
+    (void)state;
+    start_scene();
+    struct aiNodeAnim *lost = &(struct aiNodeAnim){.mNodeName = NAME("lost"),
+                                                   .mNumPositionKeys = 1,
+                                                   .mPositionKeys = &(struct aiVectorKey){0}};
+    the.scene.mNumAnimations = 1;
+    the.scene.mAnimations =
+        &(struct aiAnimation *){&(struct aiAnimation){.mNumChannels = 1, .mChannels = &lost}};
+    read_scene("a.x");
+    assert_contains(file.warnings.text, "\"lost\" is not in the file, so its keys are left out");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(faces_are_cut_and_the_rest_is_left_out_with_a_warning),
@@ -403,6 +416,7 @@ int main(void) {
         cmocka_unit_test(an_embedded_image_is_named_by_its_index_or_its_file),
         cmocka_unit_test(an_image_is_one_texture_for_each_way_that_it_wraps),
         cmocka_unit_test(stand_ins_are_no_maps_and_wholly_clear_is_solid),
+        cmocka_unit_test(keys_for_a_node_that_is_not_there_get_a_warning),
     };
     return cmocka_run_group_tests(tests, NULL, release);
 }

@@ -82,7 +82,7 @@ static void pmx_keeps_its_names_its_rest_pose_and_its_morphs(void **state) {
                               mesh->vertex_sets[1].uvs[1].x),
                          vec3(6, 7, 0), 0);
         assert_int_equal(file.warnings.count, 2);
-        assert_contains(file.warnings.text, "1 morphs that move no vertices");
+        assert_contains(file.warnings.text, "1 morph that moves no vertices");
         assert_contains(file.warnings.text, "its IK chains are left out");
 
         assert_string_equal(source->joints[2].name, "左ひじ");

@@ -110,7 +110,7 @@ static void triangles_in_no_subset_get_a_warning(void **state) {
     const char *text =
         edited(edited(arm_m3d, "#Triangles 1", "#Triangles 2"), "\n0 2 1", "\n0 2 1\n1 1 1");
     assert_int_equal(read_text(&file, text)->meshes->index_count, 3);
-    assert_contains(file.warnings.text, "1 triangles are in no subset");
+    assert_contains(file.warnings.text, "1 triangle is in no subset");
     finish(&file);
 }
 

@@ -207,7 +207,7 @@ static void warns_past_4_weights_and_96_bones_and_of_what_is_lost(void **state) 
     lmb_source_add_morph(source, "smile");
     const char *text = (const char *)read_whole_file(write_model(&file)).data;
     assert_contains(text, "BlendWeights: 0.25 0.25 0.25 0.25");
-    assert_contains(file.warnings.text, "4 weights for a vertex, so 1 vertices");
+    assert_contains(file.warnings.text, "4 weights for a vertex, so 1 vertex loses its");
     assert_contains(file.warnings.text, "97 bones");
     assert_contains(file.warnings.text, "morph targets");
     assert_contains(file.warnings.text, "vertex colours");

@@ -61,7 +61,7 @@ static void makes_a_mesh_of_each_group_and_a_part_of_each_material(void **state)
     assert_int_equal(source->meshes[0].parts[0].index_count, 6);
     assert_string_equal(source->meshes[1].name, "thumb");
     assert_string_equal(source->materials[source->meshes[1].parts[0].material].name, "b");
-    assert_contains(file.warnings.text, "1 points, lines or curves are left out");
+    assert_contains(file.warnings.text, "1 point, line or curve is left out");
     finish(&file);
 }
 

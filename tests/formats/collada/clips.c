@@ -207,14 +207,14 @@ static void what_is_not_played_gets_a_warning(void **state) {
     (void)state;
     static const char *const cases[][3] = {
         {SPIN, "elbow/visibility", "such as \"elbow/visibility\""},
-        {SPIN, "knee/spin.ANGLE", "1 channels that drive no transform"},
-        {SPIN, "elbow/spin(4)", "1 channels that drive no transform"},
-        {SPIN, "elbow/move", "1 channels that drive no transform"},
+        {SPIN, "knee/spin.ANGLE", "1 channel drives no transform"},
+        {SPIN, "elbow/spin(4)", "1 channel drives no transform"},
+        {SPIN, "elbow/move", "1 channel drives no transform"},
         {THE_ANIMATION, KEYED("BSPLINE", "0 1", "0 1"), "straight lines"},
         {THE_ANIMATION, KEYED("LINEAR", "0 40000", "0 1"), "longer than the limit of 10 hours"},
         {"0 0.5</float_array>",
          "0 0.5</float_array><technique><post_infinity>CYCLE</post_infinity></technique>",
-         "hold still"},
+         "1 curve holds still"},
         {"</animation></library_animations>",
          "</animation>" ANIMATION(
              "",

@@ -294,13 +294,13 @@ static void cameras_lights_and_their_targets_are_no_bones(void **state) {
 static void what_is_left_out_gets_a_warning(void **state) {
     (void)state;
     static const char *const cases[][3] = {
-        {"</mesh>", "<lines/></mesh>", "lists of lines"},
+        {"</mesh>", "<lines/></mesh>", "1 list of lines is"},
         {"</mesh>", "<polygons>" BY_POINT "<ph><p>0 1 2</p><h>0 1 2</h></ph></polygons></mesh>",
          "holes"},
         {THE_POLYGONS,
          FLOATS("a", 4, "1 1 1 1") "<triangles>" BY_POINT FOUR(
              FOUR(INPUT("COLOR", "a"))) "<p>0 0 0</p></triangles>",
-         "over 14 further sets"},
+         "only 14 of its further sets"},
         {"url='#skin'", "url='other.dae#skin'", "such as \"other.dae#skin\""},
         {"</rotate>", "</rotate><instance_node url='#gone'/>", "\"#gone\" is not in this file"},
         {"</rotate>", "</rotate><scale>1 3 1</scale><rotate>0 0 1 45</rotate>", "shear of nodes"},

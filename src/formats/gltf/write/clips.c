@@ -9,6 +9,7 @@
 #include "formats/gltf/write/prune.h"
 #include "formats/gltf/write/samplers.h"
 #include "formats/gltf/write/scene.h"
+#include "formats/span.h"
 #include "source/evaluate.h"
 
 #include <stdio.h>
@@ -276,7 +277,7 @@ static bool write_extras(const clip_writer *writer) {
     }
     lmb_dom_pool *pool = &writer->output->pool;
     lmb_json extras;
-    return lmb_json_parse(pool->arena, (lmb_text){text, strlen(text)}, &extras) &&
+    return lmb_json_parse(pool->arena, lmb_text_of(text), &extras) &&
            lmb_dom_put(writer->json, "extras", lmb_dom_copy(pool, extras));
 }
 

@@ -145,7 +145,8 @@ int lmb_glb_view(glb_output *output, lmb_bytes bytes, glb_use use) {
                : lmb_glb_add_view(output, data, use == GLB_USE_INDICES ? GLTF_INDEX_BUFFER : 0, 0);
 }
 
-void lmb_glb_put_bounds(lmb_dom *accessor, glb_array array) {
+/* Sets "min" and "max" from an array of floats. */
+static void put_bounds(lmb_dom *accessor, glb_array array) {
     const float *values = array.data;
     float least[4];
     float most[4];
@@ -198,7 +199,7 @@ static int add_accessor(glb_output *output, glb_array array, storage place) {
     lmb_dom_put_number(accessor, "count", array.count);
     lmb_dom_put_string(accessor, "type", types[lmb_min_int(array.width - 1, 4)]);
     if (array.has_bounds) {
-        lmb_glb_put_bounds(accessor, array);
+        put_bounds(accessor, array);
     }
     return output->pool.failed ? -1 : index;
 }

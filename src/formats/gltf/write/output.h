@@ -124,7 +124,4 @@ int lmb_glb_accessor(glb_output *output, glb_array array);
 /* For vectors of which many may be zero. These need not last. */
 int lmb_glb_sparse_accessor(glb_output *output, const lmb_vec3 *vectors, int count);
 
-/* Sets "min" and "max" from an array of floats. */
-void lmb_glb_put_bounds(lmb_dom *accessor, glb_array array);
-
 #endif
