@@ -15,7 +15,8 @@
 #include <sys/stat.h>
 
 enum {
-    STRIDE_SAMPLES = 48
+    STRIDE_SAMPLES = 48,
+    SPARE_BYTES = 32 << 20 /* that a cache may hold for no use, however small the movie */
 };
 
 typedef struct lmb_partial_bake {
@@ -28,12 +29,14 @@ typedef struct kept_recording {
     struct kept_recording *next;
     lmb_buffer key;
     lmb_recording recording;
+    unsigned load; /* that last asked for it */
 } kept_recording;
 
 struct lmb_model_cache {
     lmb_arena arena;
     lmb_asset *assets;
     kept_recording *recordings;
+    unsigned load; /* counts the loads of movies */
 };
 
 bool lmb_is_built_in_asset(const char *model_name) {
@@ -76,6 +79,32 @@ void lmb_model_cache_destroy(lmb_model_cache *cache) {
         lmb_arena_release(&cache->arena);
         lmb_release(cache);
     }
+}
+
+void lmb_model_cache_begin_load(lmb_model_cache *cache) {
+    cache->load++;
+}
+
+static size_t bytes_of(const lmb_asset *asset) {
+    size_t size = 0;
+    lmb_model_bytes(asset->model, &size);
+    for (const lmb_partial_bake *partial = asset->bakes; partial; partial = partial->next) {
+        size += partial->bake->size;
+    }
+    return size;
+}
+
+bool lmb_model_cache_is_stale(const lmb_model_cache *cache) {
+    size_t used = 0;
+    size_t unused = 0;
+    for (const lmb_asset *asset = cache->assets; asset; asset = asset->next) {
+        *(asset->load == cache->load ? &used : &unused) += bytes_of(asset);
+    }
+    for (const kept_recording *kept = cache->recordings; kept; kept = kept->next) {
+        *(kept->load == cache->load ? &used : &unused) +=
+            (size_t)kept->recording.count * 2 * sizeof *kept->recording.samples;
+    }
+    return unused > used + SPARE_BYTES;
 }
 
 /* Zeroed room that lasts as long as the cache. */
@@ -149,7 +178,7 @@ static bool import(lmb_asset *asset, const lmb_asset_files *files, lmb_error *er
 }
 
 lmb_asset *lmb_asset_load(lmb_model_cache *cache, const lmb_asset_files *files, lmb_error *error) {
-    lmb_asset wanted = {.next = cache->assets, .cache = cache};
+    lmb_asset wanted = {.next = cache->assets, .cache = cache, .load = cache->load};
     lmb_set_error(error, LMB_ERROR_MEMORY, "%s: out of memory", files->paths[0]);
     add_to_key(&wanted.key, files->map_path ? files->map_path : "", false);
     for (int i = 0; i < files->path_count; i++) {
@@ -167,6 +196,9 @@ lmb_asset *lmb_asset_load(lmb_model_cache *cache, const lmb_asset_files *files, 
             cache->assets = room;
             return room;
         }
+    }
+    if (asset) {
+        asset->load = cache->load;
     }
     release(&wanted);
     return asset;
@@ -292,7 +324,7 @@ const lmb_recording *lmb_recording_load(lmb_model_cache *cache, const char *path
     if (!is_built_in && !lmb_check_inside(only_from, path, error)) {
         return NULL;
     }
-    kept_recording wanted = {.next = cache->recordings};
+    kept_recording wanted = {.next = cache->recordings, .load = cache->load};
     lmb_set_error(error, LMB_ERROR_MEMORY, "%s: out of memory", path);
     add_to_key(&wanted.key, path, is_built_in);
     kept_recording *kept = cache->recordings;
@@ -310,5 +342,9 @@ const lmb_recording *lmb_recording_load(lmb_model_cache *cache, const char *path
         }
     }
     release_recording(&wanted);
-    return kept ? &kept->recording : NULL;
+    if (!kept) {
+        return NULL;
+    }
+    kept->load = cache->load;
+    return &kept->recording;
 }

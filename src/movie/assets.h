@@ -24,6 +24,7 @@ typedef struct lmb_gait {
 typedef struct lmb_asset {
     struct lmb_asset *next;
     lmb_model_cache *cache;
+    unsigned load;       /* that last asked for it */
     lmb_buffer key;      /* its paths, and the state of their files */
     lmb_buffer warnings; /* each followed by a zero */
     lmb_model *model;
@@ -42,6 +43,13 @@ typedef struct lmb_asset {
  * has changed; what it held before stays, for the movies that hold that. */
 lmb_model_cache *lmb_model_cache_create(void); /* NULL if memory runs out */
 void lmb_model_cache_destroy(lmb_model_cache *cache);
+
+/* Each load of a movie starts with this. */
+void lmb_model_cache_begin_load(lmb_model_cache *cache);
+
+/* Whether it is large, and most of it was of no use to the last load. A cache only grows, by a
+ * whole model for each change of its clip files, so it is then time for a new one. */
+bool lmb_model_cache_is_stale(const lmb_model_cache *cache);
 
 /* Whether a model's name stands for one that is built in, and not for a file. */
 bool lmb_is_built_in_asset(const char *model_name);

@@ -3,7 +3,7 @@
 #ifndef LMB_MOVIE_GRAMMAR_H
 #define LMB_MOVIE_GRAMMAR_H
 
-#include <stdbool.h>
+#include "formats/xml.h"
 
 typedef enum lmb_value_kind {
     LMB_VALUE_NUMBER,
@@ -64,6 +64,11 @@ typedef struct lmb_element_rule {
 
 /* NULL if there is no such element. `parent_name` may be NULL. */
 const lmb_element_rule *lmb_rule_for(const char *name, const char *parent_name);
+
+/* The same for an element in its place. Every element of a movie that has loaded has a rule. */
+static inline const lmb_element_rule *lmb_rule_of(const lmb_xml_element *element) {
+    return lmb_rule_for(element->name, element->parent ? element->parent->name : NULL);
+}
 
 /* NULL if the element has no such attribute. */
 const lmb_attribute_rule *lmb_attribute_rule_for(const lmb_element_rule *rule, const char *name);

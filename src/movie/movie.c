@@ -122,6 +122,7 @@ static void measure(lmb_movie *movie) {
 }
 
 static bool read_movie(lmb_movie *movie, lmb_reading *reading, const lmb_movie_desc *desc) {
+    lmb_model_cache_begin_load(movie->cache);
     const bool is_project = !desc->text.data && lmb_path_has_extension(reading->path, ".meproj");
     if (!(is_project ? lmb_read_project(movie, reading) : lmb_read_text(reading, desc->text))) {
         return false;
@@ -250,6 +251,14 @@ size_t lmb_split_time(const lmb_movie *movie, const char *text, double *offset_s
         lmb_parse_script_number(text + strspn(text, " "), text + strlen(text), offset_seconds);
     }
     return length;
+}
+
+double lmb_movie_time(const lmb_movie *movie, const char *text) {
+    lmb_time time;
+    if (lmb_parse_cue_time(movie, text, &time) == 0) {
+        lmb_split_time(movie, text, &time.seconds);
+    }
+    return lmb_seconds_of(movie, time);
 }
 
 const lmb_movie_info *lmb_movie_describe(const lmb_movie *movie) {

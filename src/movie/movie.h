@@ -39,6 +39,9 @@ float lmb_movie_sound_peak(const lmb_movie *movie, int mark, double from_seconds
  * 0 for plain seconds, and gives the number that follows. */
 size_t lmb_split_time(const lmb_movie *movie, const char *text, double *offset_seconds);
 
+/* The seconds that such a time stands for. */
+double lmb_movie_time(const lmb_movie *movie, const char *text);
+
 const lmb_movie_info *lmb_movie_describe(const lmb_movie *movie);
 
 /* Indices must be in range. */

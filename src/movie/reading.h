@@ -26,10 +26,6 @@ static inline bool lmb_reading_ok(const lmb_reading *reading) {
     return reading->error->error.code == LMB_OK;
 }
 
-static inline const lmb_element_rule *lmb_rule_of(const lmb_xml_element *element) {
-    return lmb_rule_for(element->name, element->parent ? element->parent->name : NULL);
-}
-
 /* Where the attribute is, or the element if it has none such. `name` may be NULL. */
 size_t lmb_offset_of(const lmb_xml_element *element, const char *name);
 

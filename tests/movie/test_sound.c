@@ -2,11 +2,13 @@
 #include "movie/script.h"
 
 #include "limber/edit.h"
+#include "movie/assets.h"
 #include "movie/grammar.h"
 #include "movie/wave.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define HALF 0.5 /* the level of the recordings here */
 
@@ -21,6 +23,24 @@ static int write_sounds(void **state) {
     write_wave("second.wav", 22050, 22050);
     write_wave("click.wav", LMB_SOUND_RATE, 480);
     return 0;
+}
+
+/* Three minutes are 34.6 MB once decoded, which is just over what a cache may spare. */
+static void a_cache_is_stale_once_most_of_it_is_of_no_use(void **state) {
+    (void)state;
+    static const char *const sounds[] = {"step", "long.wav", "thud", "long.wav"};
+    write_wave("long.wav", LMB_SOUND_RATE, 180 * LMB_SOUND_RATE);
+    lmb_model_cache *cache = lmb_model_cache_create();
+    for (int i = 0; i < LMB_COUNT_OF(sounds); i++) {
+        const char *text = format_script("<movie><sound file='%s'/></movie>", sounds[i]);
+        const lmb_movie_desc desc = {{(const uint8_t *)text, strlen(text)}, .cache = cache};
+        lmb_movie_error error;
+        lmb_movie *movie = lmb_movie_load(scratch_path("film.xml"), &desc, &error);
+        assert_non_null(movie);
+        assert_int_equal(lmb_model_cache_is_stale(cache), i == 2);
+        lmb_movie_destroy(movie);
+    }
+    lmb_model_cache_destroy(cache);
 }
 
 static void sounds_start_fade_loop_and_add_up(void **state) {
@@ -139,6 +159,7 @@ static void a_sound_that_cannot_be_read_is_named(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_cache_is_stale_once_most_of_it_is_of_no_use),
         cmocka_unit_test(sounds_start_fade_loop_and_add_up),
         cmocka_unit_test(a_sound_comes_at_each_footfall),
         cmocka_unit_test(a_sound_comes_at_each_event_of_a_clip),

@@ -2,6 +2,7 @@
 #include "editor/logic/names.h"
 #include "editor/logic/points.h"
 #include "edits.h"
+#include "limber/import.h"
 
 #include <locale.h>
 
@@ -78,6 +79,16 @@ static void joints_props_and_cues_follow_a_name(void **state) {
     assert_contains(commit(s), "<wait until='1.5'/><look at='a.b'/></role><camera start='2' ");
     editor_delete(&s->patch, s->movie, element_named(s, "cup"));
     assert_contains(commit(s), "<movie><role name='ann'></role>");
+}
+
+static void a_copy_keeps_to_its_own_props_and_cues(void **state) {
+    test_script *s = *state;
+    set_script(
+        s, "<movie><role name='a'><prop name='p' joint='head'/><cue name='c'/>"
+           "<put prop='p'/><look at='b' start='c+1'/></role><role name='b' at='9 0 9'/></movie>");
+    editor_duplicate(&s->patch, s->movie, nth(s, "role", 0), NULL);
+    assert_contains(commit(s), "<prop name='p2' joint='head'/><cue name='c2'/>"
+                               "<put prop='p2'/><look at='b' start='c2+1'/></role></movie>");
 }
 
 static void deleting_leaves_nothing_dangling(void **state) {
@@ -166,6 +177,22 @@ static void appends_a_clip(void **state) {
                (editor_place){nth(s, "role", 0), .is_next = true});
     assert_string_equal(commit(s),
                         "<movie><role name='a'><wait/><play clip='wave'/></role></movie>");
+}
+
+static void clip_files_come_in_one_edit(void **state) {
+    test_script *s = *state;
+    assert_true(lmb_convert("mannequin", scratch_path("a.limber"), NULL, NULL));
+    set_script(s, "<movie>\n  <role model='box'/>\n  <role/>\n</movie>");
+    editor_add_clip_files(&s->patch, nth(s, "role", 1),
+                          (const char *[]){"a.limber", "./a.limber", NULL});
+    assert_contains(
+        commit(s),
+        "<role>\n    <clips file='a.limber'/>\n    <clips file='./a.limber'/>\n  </role>");
+    editor_add_clip_files(&s->patch, nth(s, "role", 1), (const char *[]){"a.limber", NULL});
+    expect_refusal(s, "already");
+    editor_add_clip_files(&s->patch, nth(s, "role", 1),
+                          (const char *[]){"a.limber", "b\\c.glb", NULL});
+    expect_refusal(s, "plainer name");
 }
 
 static void drags_a_forward_move(void **state) {
@@ -269,12 +296,14 @@ int main(void) {
         cmocka_unit_test(escapes_names_and_paths),
         cmocka_unit_test(renames_every_reference),
         cmocka_unit_test(joints_props_and_cues_follow_a_name),
+        cmocka_unit_test(a_copy_keeps_to_its_own_props_and_cues),
         cmocka_unit_test(deleting_leaves_nothing_dangling),
         cmocka_unit_test(fits_a_role_that_is_out_of_proportion),
         cmocka_unit_test(deletes_one_action_or_shot),
         cmocka_unit_test(a_role_takes_its_route_along),
         cmocka_unit_test(appends_lines_and_curves),
         cmocka_unit_test(appends_a_clip),
+        cmocka_unit_test(clip_files_come_in_one_edit),
         cmocka_unit_test(drags_a_forward_move),
         cmocka_unit_test(inserts_and_deletes_points),
         cmocka_unit_test(copies_a_route_file_in),

@@ -80,9 +80,7 @@ static void save(void *owner, int asks_where) {
 }
 
 static void go_back_now(editor *self, const editor_command *is_redo) {
-    const editor_script *front = window_front_script(self);
-    (is_redo->number ? gtk_text_buffer_redo : gtk_text_buffer_undo)(front->buffer);
-    gtk_text_view_scroll_mark_onscreen(front->view, gtk_text_buffer_get_insert(front->buffer));
+    script_undo(window_front_script(self), is_redo->number);
 }
 
 static void go_back(void *owner, int is_redo) {

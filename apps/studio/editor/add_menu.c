@@ -13,7 +13,7 @@ enum {
 
 static void list_children(editor_picker *picker, const lmb_xml_element *parent,
                           const char *heading) {
-    for (const char *const *name = editor_rule(parent)->children; *name; name++) {
+    for (const char *const *name = lmb_rule_of(parent)->children; *name; name++) {
         const lmb_element_rule *rule = lmb_rule_for(*name, parent->name);
         const lmb_attribute_rule *file = editor_file_attribute(rule);
         const int place = parent->parent ? IN_SELECTED : 0;

@@ -85,20 +85,24 @@ static void change_lens(studio_orbit *orbit, float fov_radians) {
 
 /* From so far away the air would hide everything, and so would the hills and trees in between. The
  * film's focus is nowhere near a free camera's. */
+void camera_suit_scene(lmb_scene *scene, editor_view view) {
+    scene->look.aperture_metres = 0;
+    if (view != EDITOR_ANY_VIEW) {
+        scene->stage.fog = (lmb_fog){0};
+        scene->stage.backdrop.haze_distance = 0;
+        scene->look = (lmb_finish){.exposure_stops = scene->look.exposure_stops};
+    }
+    if (view != EDITOR_ANY_VIEW && view != EDITOR_TOP_VIEW) {
+        scene->stage.terrain = (lmb_terrain){0};
+        scene->tree_count = 0;
+    }
+}
+
 lmb_scene camera_picture(editor *self, float aspect) {
     lmb_scene scene = *camera_scene(self);
     scene.camera = camera_now(self, aspect);
     if (self->has_free_camera) {
-        scene.look.aperture_metres = 0;
-    }
-    if (camera_is_flat(self)) {
-        scene.stage.fog = (lmb_fog){0};
-        scene.stage.backdrop.haze_distance = 0;
-        scene.look = (lmb_finish){.exposure_stops = scene.look.exposure_stops};
-    }
-    if (camera_is_level(self)) {
-        scene.stage.terrain = (lmb_terrain){0};
-        scene.tree_count = 0;
+        camera_suit_scene(&scene, self->view);
     }
     return scene;
 }

@@ -11,6 +11,9 @@ const lmb_scene *camera_scene(editor *self);
 /* The same as it is to be drawn, through the camera in use. */
 lmb_scene camera_picture(editor *self, float aspect);
 
+/* Takes out of a scene what would spoil it for the free camera, in that view. */
+void camera_suit_scene(lmb_scene *scene, editor_view view);
+
 lmb_camera camera_now(editor *self, float aspect);
 studio_lens camera_lens(editor *self);
 

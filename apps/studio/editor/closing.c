@@ -68,8 +68,7 @@ static void discard_all(editor_script *any) {
     closing_destroy_window(any->owner);
 }
 
-static gboolean close_window(editor *self) {
-    stage_end_drag(self);
+static void close_or_ask(editor *self, const editor_command *command G_GNUC_UNUSED) {
     g_autoptr(GString) names = g_string_new("");
     for (guint i = 0; i < self->scripts->len; i++) {
         if (would_be_lost(self->scripts->pdata[i])) {
@@ -82,6 +81,16 @@ static gboolean close_window(editor *self) {
     } else {
         closing_destroy_window(self);
     }
+}
+
+/* What is typed in a field becomes an edit as it loses the focus, and is a change like any other.
+ */
+static gboolean close_window(editor *self) {
+    stage_end_drag(self);
+    if (GTK_IS_EDITABLE(gtk_window_get_focus(self->window))) {
+        gtk_widget_grab_focus(studio_picture_widget(self->picture));
+    }
+    loading_after_edits(self, close_or_ask, 0);
     return TRUE;
 }
 

@@ -77,8 +77,31 @@ void commands_add(editor *self, const char *name, bool is_in_selected, const cha
                                         .name = g_strdup(name), .flag = is_in_selected});
 }
 
+static void add_clip_files(editor *self, editor_patch *patch, const editor_command *command) {
+    const lmb_xml_element *role = editor_parent_for(window_subject(self), "clips");
+    if (role) {
+        editor_add_clip_files(patch, role, (const char *const *)command->files);
+    }
+}
+
+/* A model is read again, with all its clip files, whenever it gains one. So they come in one edit.
+ */
+static void add_all_clip_files(editor *self, const char *const *paths) {
+    g_autoptr(GStrvBuilder) files = g_strv_builder_new();
+    for (; *paths; paths++) {
+        g_autofree char *file = commands_name_file(self, *paths);
+        g_strv_builder_add(files, file);
+    }
+    gtk_widget_grab_focus(studio_picture_widget(self->picture));
+    loading_edit(self, (editor_command){add_clip_files, .files = g_strv_builder_end(files)});
+}
+
 static void add_files(void *context, const char *const *paths) {
     editor *self = context;
+    if (g_str_equal(self->wanted_file.name, "clips")) {
+        add_all_clip_files(self, paths);
+        return;
+    }
     for (; *paths; paths++) {
         commands_add(self, self->wanted_file.name, self->wanted_file.is_in_selected, *paths);
     }

@@ -10,6 +10,7 @@ typedef struct shoot {
     editor_take *take;
     bool has_camera; /* of its own, in place of the movie's */
     lmb_camera camera;
+    editor_view view;
 } shoot;
 
 static bool begin(void *context, lmb_error *error) {
@@ -22,7 +23,10 @@ static bool begin(void *context, lmb_error *error) {
 static lmb_scene scene_at(void *context, double seconds) {
     const shoot *self = context;
     lmb_scene scene = lmb_movie_scene(self->take->movie, seconds);
-    scene.camera = self->has_camera ? self->camera : scene.camera;
+    if (self->has_camera) {
+        scene.camera = self->camera;
+        camera_suit_scene(&scene, self->view);
+    }
     return scene;
 }
 
@@ -43,7 +47,7 @@ static void release(void *context) {
 static void start(editor *self, const char *path, bool is_still) {
     const lmb_movie_info *info = lmb_movie_describe(editor_movie(self));
     const shoot job = {loading_new_take(self, NULL), is_still && self->has_free_camera,
-                       camera_framed(self)};
+                       camera_framed(self), self->view};
     const studio_film film = {.path = path,
                               .width = info->width,
                               .height = info->height,

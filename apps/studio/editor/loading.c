@@ -71,7 +71,16 @@ static void load(editor *self, const char *text) {
     editor_take_release(take);
 }
 
+/* The old one goes with the last take that holds it. */
+static void renew_shelf(editor *self) {
+    editor_shelf_release(self->shelf);
+    self->shelf = editor_shelf_new();
+}
+
 static void show(editor *self, editor_take *take) {
+    if (take->has_stale_shelf && take->shelf == self->shelf) {
+        renew_shelf(self);
+    }
     watch_files(self, take);
     if (take->movie) {
         stage_show_take(self, take);
@@ -89,6 +98,7 @@ static void free_command(void *data) {
         editor_take_release(command->take);
         g_free(command->text);
         g_free(command->name);
+        g_strfreev(command->files);
         g_free(command);
     }
 }
@@ -251,8 +261,7 @@ void loading_start(editor *self, bool is_typed) {
 
 /* A new shelf lets go of models that are out of date, and sees their textures change as well. */
 void loading_start_afresh(editor *self) {
-    editor_shelf_release(self->shelf);
-    self->shelf = editor_shelf_new();
+    renew_shelf(self);
     loading_start(self, false);
 }
 

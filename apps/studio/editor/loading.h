@@ -22,7 +22,7 @@ struct editor_command {
     editor_take *take; /* that it and the moment's cue belong to; NULL for the one shown now */
     const lmb_xml_element *element;
 
-    char *text, *name; /* the queue frees these */
+    char *text, *name, **files; /* the queue frees these */
     editor_block block;
     editor_moment moment;
     lmb_vec3 point;

@@ -275,7 +275,7 @@ static void fill(field *self, const char *value) {
 
 static void make_fields(editor *self) {
     editor_properties *panel = self->properties;
-    const lmb_element_rule *rule = panel->element ? editor_rule(panel->element) : NULL;
+    const lmb_element_rule *rule = panel->element ? lmb_rule_of(panel->element) : NULL;
     GtkWidget *focus = gtk_window_get_focus(self->window);
     if (focus && gtk_widget_is_ancestor(focus, GTK_WIDGET(panel->grid))) {
         gtk_widget_grab_focus(studio_picture_widget(self->picture));
@@ -293,7 +293,7 @@ static void show_heading(const editor_properties *panel) {
     const lmb_xml_element *element = panel->element;
     const lmb_xml_element *parent = element ? element->parent : NULL;
     studio_set_label(panel->title, "%s", element ? element->name : "");
-    studio_set_label(panel->help, "%s", element ? editor_rule(element)->help : "");
+    studio_set_label(panel->help, "%s", element ? lmb_rule_of(element)->help : "");
     gtk_widget_set_visible(panel->up, parent != NULL);
     if (parent) {
         const char *name = editor_value(parent, "name");
@@ -306,7 +306,7 @@ void properties_refresh(editor *self) {
     editor_properties *panel = self->properties;
     const lmb_xml_element *element = self->take ? window_subject(self) : NULL;
     const bool is_other = panel->choice_count != self->choice_count || !element ||
-                          !panel->element || editor_rule(element) != editor_rule(panel->element);
+                          !panel->element || lmb_rule_of(element) != lmb_rule_of(panel->element);
     if (panel->is_filling) {
         return;
     }

@@ -28,11 +28,9 @@ static void take_change(editor_script *script) {
     script->on_change(script);
 }
 
-/* The buffer counts characters, and the movie bytes. */
-static GtkTextIter iter_at(const editor_script *script, const char *text, size_t offset) {
+static GtkTextIter iter_at(const editor_script *script, glong characters) {
     GtkTextIter iter;
-    gtk_text_buffer_get_iter_at_offset(script->buffer, &iter,
-                                       (int)g_utf8_strlen(text, (gssize)offset));
+    gtk_text_buffer_get_iter_at_offset(script->buffer, &iter, (int)characters);
     return iter;
 }
 
@@ -46,7 +44,7 @@ static void reveal(const editor_script *script, const GtkTextIter *iter) {
 }
 
 void script_reveal(editor_script *script, size_t offset) {
-    const GtkTextIter iter = iter_at(script, script->text, offset);
+    const GtkTextIter iter = iter_at(script, g_utf8_strlen(script->text, (gssize)offset));
     reveal(script, &iter);
 }
 
@@ -58,10 +56,17 @@ void script_apply(editor_script *script, const editor_patch *patch) {
     g_signal_handler_block(script->buffer, script->change_handler);
     gtk_text_buffer_begin_user_action(script->buffer);
     GtkTextIter start;
-    for (guint i = patch->splices->len; i-- > 0;) { /* from the end, so that offsets hold */
+    /* From the end, so that offsets hold. The buffer counts characters, and the patch bytes. */
+    const char *text = patch->text.data;
+    size_t reached = patch->text.length;
+    glong characters = gtk_text_buffer_get_char_count(script->buffer);
+    for (guint i = patch->splices->len; i-- > 0;) {
         const editor_splice *splice = &g_array_index(patch->splices, editor_splice, i);
-        GtkTextIter end = iter_at(script, patch->text.data, splice->end);
-        start = iter_at(script, patch->text.data, splice->start);
+        characters -= g_utf8_strlen(text + splice->end, (gssize)(reached - splice->end));
+        GtkTextIter end = iter_at(script, characters);
+        reached = splice->start;
+        characters -= g_utf8_strlen(text + reached, (gssize)(splice->end - reached));
+        start = iter_at(script, characters);
         gtk_text_buffer_delete(script->buffer, &start, &end);
         gtk_text_buffer_insert(script->buffer, &start, splice->text, -1);
     }
@@ -76,6 +81,15 @@ void script_set_text(editor_script *script, const char *text) {
     g_auto(editor_patch) patch = editor_patch_begin((lmb_text){old, strlen(old)});
     editor_patch_replace(&patch, 0, patch.text.length, text);
     script_apply(script, &patch);
+}
+
+/* One step may be thousands of small changes, of which only the last is worth hearing of. */
+void script_undo(editor_script *script, bool is_redo) {
+    g_signal_handler_block(script->buffer, script->change_handler);
+    (is_redo ? gtk_text_buffer_redo : gtk_text_buffer_undo)(script->buffer);
+    g_signal_handler_unblock(script->buffer, script->change_handler);
+    gtk_text_view_scroll_mark_onscreen(script->view, gtk_text_buffer_get_insert(script->buffer));
+    take_change(script);
 }
 
 /* ---- Mistakes ---- */

@@ -58,6 +58,8 @@ bool script_is_changed(const editor_script *script);
 void script_apply(editor_script *script, const editor_patch *patch);
 void script_set_text(editor_script *script, const char *text);
 
+void script_undo(editor_script *script, bool is_redo);
+
 /* Puts the cursor at that byte of the text, and scrolls to it. */
 void script_reveal(editor_script *script, size_t offset);
 

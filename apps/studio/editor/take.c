@@ -75,6 +75,7 @@ bool editor_take_load(editor_take *take) {
                                  .only_from = editor_only_from()};
     g_mutex_lock(&take->shelf->lock);
     take->movie = lmb_movie_load(take->path, &desc, &take->error);
+    take->has_stale_shelf = take->movie && desc.cache && lmb_model_cache_is_stale(desc.cache);
     g_mutex_unlock(&take->shelf->lock);
     take->lanes = take->movie ? editor_lay_out(take->movie) : NULL;
     take->files = editor_named_files(take->path, take->text ? take->text : "");

@@ -20,8 +20,8 @@ typedef struct editor_take {
     char *path, *text;  /* with no text, the file is read */
     GHashTable *routes; /* the text of each open route file, by its path */
     editor_shelf *shelf;
-
-    lmb_movie *movie; /* NULL if it has not loaded, and then `error` says why */
+    bool has_stale_shelf; /* see lmb_model_cache_is_stale() */
+    lmb_movie *movie;     /* NULL if it has not loaded, and then `error` says why */
     lmb_movie_error error;
     GArray *lanes; /* see editor_lay_out() */
     char **files;  /* that the script names, whether or not it loaded */

@@ -76,7 +76,7 @@ static void add_leaf(GArray *leaves, const lmb_xml_element *element) {
 
 /* Whatever has no block in the timeline. */
 static bool is_listed(const lmb_xml_element *element) {
-    return editor_rule(element)->kind == LMB_ELEMENT_OTHER && !lmb_xml_is(element, "camera") &&
+    return lmb_rule_of(element)->kind == LMB_ELEMENT_OTHER && !lmb_xml_is(element, "camera") &&
            !lmb_xml_is(element, "key");
 }
 

@@ -50,12 +50,8 @@ void editor_fragment_clear(editor_fragment *fragment) {
     lmb_arena_release(&fragment->arena);
 }
 
-const lmb_element_rule *editor_rule(const lmb_xml_element *element) {
-    return lmb_rule_for(element->name, element->parent ? element->parent->name : NULL);
-}
-
 const lmb_attribute_rule *editor_attribute_rule(const lmb_xml_element *element, const char *name) {
-    const lmb_element_rule *rule = editor_rule(element);
+    const lmb_element_rule *rule = lmb_rule_of(element);
     return rule ? lmb_attribute_rule_for(rule, name) : NULL;
 }
 
@@ -139,7 +135,7 @@ void editor_set_rival(editor_patch *patch, const lmb_xml_element *element, const
                       const char *value) {
     for (int i = 0; i < element->attribute_count; i++) {
         const lmb_xml_attribute *old = &element->attributes[i];
-        if (lmb_are_rivals(editor_rule(element), name, old->name)) {
+        if (lmb_are_rivals(lmb_rule_of(element), name, old->name)) {
             editor_patch_replace(patch, old->start, old->start + strlen(old->name), name);
             name = old->name;
             break;

@@ -17,8 +17,7 @@ editor_fragment editor_fragment_parse(const char *markup);
 void editor_fragment_clear(editor_fragment *fragment);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(editor_fragment, editor_fragment_clear)
 
-/* What the grammar says of them, or NULL. Every element of a movie that has loaded has a rule. */
-const lmb_element_rule *editor_rule(const lmb_xml_element *element);
+/* What the grammar says of it, or NULL. */
 const lmb_attribute_rule *editor_attribute_rule(const lmb_xml_element *element, const char *name);
 
 /* NULL if the element has no such attribute. */

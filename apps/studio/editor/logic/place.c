@@ -119,7 +119,7 @@ static void add_action_at(editor_patch *patch, const lmb_movie *movie, int role,
 
 static void add_action_next(editor_patch *patch, const lmb_xml_element *near,
                             const lmb_xml_element *parent, const char *markup) {
-    if (near != parent && editor_rule(near)->kind == LMB_ELEMENT_ACTION) {
+    if (near != parent && lmb_rule_of(near)->kind == LMB_ELEMENT_ACTION) {
         editor_insert_after(patch, editor_last_follower(near), markup);
     } else {
         editor_append_child(patch, parent, markup);
@@ -237,26 +237,56 @@ static void add_member(editor_patch *patch, const lmb_movie *movie, const char *
     }
 }
 
-/* What a role has or carries goes above what it does, and on its hand unless a joint is named. */
-static void add_fitting(editor_patch *patch, const lmb_xml_element *role,
-                        const lmb_xml_element *fitting, const char *markup) {
+/* What a role has or carries goes above what it does. */
+static void insert_above_actions(editor_patch *patch, const lmb_xml_element *role,
+                                 const char *markup) {
     const lmb_xml_element *last = NULL;
     for (const lmb_xml_element *at = role->first_child; at; at = at->next) {
-        if (lmb_xml_is(at, "clips") && lmb_xml_is(fitting, "clips") &&
-            g_strcmp0(editor_value(at, "file"), editor_value(fitting, "file")) == 0) {
-            editor_patch_refuse(patch, "The role has the clips of that file already");
-        }
-        last = editor_rule(at)->kind == LMB_ELEMENT_OTHER ? at : last;
+        last = lmb_rule_of(at)->kind == LMB_ELEMENT_OTHER ? at : last;
+    }
+    if (last) {
+        editor_insert_after(patch, last, markup);
+    } else {
+        editor_prepend_child(patch, role, markup);
+    }
+}
+
+static bool has_clip_file(const lmb_xml_element *role, const char *file) {
+    const lmb_xml_element *at = role->first_child;
+    while (at && !(lmb_xml_is(at, "clips") && g_strcmp0(editor_value(at, "file"), file) == 0)) {
+        at = at->next;
+    }
+    return at != NULL;
+}
+
+/* It goes on the role's hand, unless a joint is named. */
+static void add_fitting(editor_patch *patch, const lmb_xml_element *role,
+                        const lmb_xml_element *fitting, const char *markup) {
+    if (lmb_xml_is(fitting, "clips") && has_clip_file(role, editor_value(fitting, "file"))) {
+        editor_patch_refuse(patch, "The role has the clips of that file already");
     }
     g_autofree char *mounted = g_strdup(markup);
     if (editor_attribute_rule(fitting, "joint") && !lmb_xml_find(fitting, "joint")) {
         mounted = with_attribute(patch, mounted, "joint", "right_hand");
     }
-    if (last) {
-        editor_insert_after(patch, last, mounted);
-    } else {
-        editor_prepend_child(patch, role, mounted);
+    insert_above_actions(patch, role, mounted);
+}
+
+void editor_add_clip_files(editor_patch *patch, const lmb_xml_element *role,
+                           const char *const *files) {
+    g_autoptr(GString) lines = g_string_new("");
+    for (; *files; files++) {
+        if (editor_check_file_name(patch, *files) && !has_clip_file(role, *files)) {
+            g_autofree char *markup =
+                editor_write_element(patch, role, "clips", (const char *[]){"file", *files, NULL});
+            g_string_append_printf(lines, "%s%s", lines->len > 0 ? "\n" : "", markup);
+        }
     }
+    if (lines->len == 0) {
+        editor_patch_refuse(patch, "The role has those clips already");
+    }
+    insert_above_actions(patch, role, lines->str);
+    editor_patch_focus(patch, "clips");
 }
 
 static void change_quotes(editor_patch *patch, const lmb_xml_attribute *attribute, char quote) {
@@ -273,17 +303,13 @@ static char *fit_for(const editor_patch *patch, const lmb_movie *movie, editor_f
         for (int i = 0; i < at->attribute_count; i++) {
             change_quotes(&fragment->patch, &at->attributes[i], patch->quote);
         }
-        const char *name = editor_value(at, "name");
-        if (name && editor_rule(at) && editor_takes_name(editor_rule(at))) {
-            g_autofree char *unused = editor_unused_name(movie, name);
-            editor_set_attribute(&fragment->patch, at, "name", unused);
-        }
     }
+    editor_rename_apart(&fragment->patch, movie, fragment->root);
     return editor_patch_result(&fragment->patch);
 }
 
 const lmb_xml_element *editor_parent_for(const lmb_xml_element *near, const char *name) {
-    while (near && lmb_find_word(editor_rule(near)->children, name) < 0) {
+    while (near && lmb_find_word(lmb_rule_of(near)->children, name) < 0) {
         near = near->parent;
     }
     return near;
@@ -293,7 +319,7 @@ void editor_add(editor_patch *patch, const lmb_movie *movie, const char *markup,
                 editor_place place) {
     g_auto(editor_fragment) fragment = editor_fragment_parse(markup);
     const lmb_xml_element *fresh = fragment.root;
-    if (!fresh || !editor_rule(fresh)) {
+    if (!fresh || !lmb_rule_of(fresh)) {
         editor_patch_refuse(patch, "That is not one element of a movie");
         return;
     }
@@ -303,7 +329,7 @@ void editor_add(editor_patch *patch, const lmb_movie *movie, const char *markup,
         return;
     }
     g_autofree char *named = fit_for(patch, movie, &fragment);
-    const lmb_element_kind kind = editor_rule(fresh)->kind;
+    const lmb_element_kind kind = lmb_rule_of(fresh)->kind;
     if (kind == LMB_ELEMENT_ACTION && place.is_next) {
         add_action_next(patch, place.near, parent, named);
     } else if (kind == LMB_ELEMENT_ACTION) {

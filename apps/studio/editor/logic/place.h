@@ -19,6 +19,11 @@ const lmb_xml_element *editor_parent_for(const lmb_xml_element *near, const char
 void editor_add(editor_patch *patch, const lmb_movie *movie, const char *markup,
                 editor_place place);
 
+/* Gives a role those of the files that it lacks. They are named as in the script, and end with
+ * NULL. */
+void editor_add_clip_files(editor_patch *patch, const lmb_xml_element *role,
+                           const char *const *files);
+
 /* The copy follows a block, and stands beside a role or a prop. That of a shot takes the second
  * half of its time. `block` is the element's, or NULL. */
 void editor_duplicate(editor_patch *patch, const lmb_movie *movie, const lmb_xml_element *element,

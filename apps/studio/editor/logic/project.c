@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "confine.h"
+#include "limber/import.h"
 #include "movie/movie.h"
 #include "script_file.h"
 
@@ -40,25 +41,19 @@ editor_file_kind editor_kind_of_text(const char *text) {
     return starts_with_word(at, "<movie") ? EDITOR_MOVIE_FILE : EDITOR_OTHER_FILE;
 }
 
-static bool has_any_extension(const char *path, const char *const *extensions) {
-    while (*extensions && !lmb_path_has_extension(path, *extensions)) {
-        extensions++;
-    }
-    return *extensions != NULL;
-}
-
 bool editor_is_model_path(const char *path) {
-    static const char *const models[] = {
-        ".fbx", ".glb", ".gltf", ".vrm", ".limber", ".m3d", ".md5mesh", ".obj", ".dae", ".x",
-        ".3ds", ".ply", ".stl",  ".b3d", ".ms3d",   ".smd", ".iqm",     ".pmx", ".bvh", NULL};
-    return has_any_extension(path, models) ||
-           (lmb_path_has_extension(path, ".xml") && !lmb_is_movie_path(path)); /* Ogre's */
+    const bool is_ogre_mesh = lmb_path_has_extension(path, ".xml") && !lmb_is_movie_path(path);
+    return lmb_is_model_path(path) || is_ogre_mesh;
 }
 
 bool editor_is_sound_path(const char *path) {
     static const char *const sounds[] = {".wav",  ".ogg", ".oga", ".opus", ".mp3",
-                                         ".flac", ".m4a", ".aac", ".aiff", NULL};
-    return has_any_extension(path, sounds);
+                                         ".flac", ".m4a", ".aac", ".aiff"};
+    bool is_sound = false;
+    for (size_t i = 0; i < G_N_ELEMENTS(sounds); i++) {
+        is_sound |= lmb_path_has_extension(path, sounds[i]);
+    }
+    return is_sound;
 }
 
 editor_file_kind editor_kind_of_file(const char *path) {

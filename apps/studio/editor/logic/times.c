@@ -18,29 +18,8 @@ char *editor_write_moment(editor_moment moment) {
     return moment.cue ? g_strdup(moment.cue) : editor_write_seconds(rounded_down(moment.seconds));
 }
 
-bool editor_counts_from(const lmb_movie *movie, const char *text, const char *cue) {
-    double offset = 0;
-    const size_t length = lmb_split_time(movie, text, &offset);
-    return length == strlen(cue) && strncmp(text, cue, length) == 0;
-}
-
 double editor_read_time(const lmb_movie *movie, const char *text) {
-    double offset = 0;
-    if (!text || lmb_split_time(movie, text, &offset) == 0) {
-        return offset;
-    }
-    for (int i = 0; i < lmb_movie_describe(movie)->mark_count; i++) {
-        const lmb_mark_info *mark = lmb_movie_mark(movie, i);
-        if (mark->kind == LMB_MARK_CUE && editor_counts_from(movie, text, mark->label)) {
-            return mark->start_seconds + offset;
-        }
-    }
-    return offset;
-}
-
-char *editor_swap_cue(const lmb_movie *movie, const char *text, const char *cue) {
-    double offset = 0;
-    return g_strconcat(cue, text + lmb_split_time(movie, text, &offset), NULL);
+    return text ? lmb_movie_time(movie, text) : 0;
 }
 
 static char *shifted(const lmb_movie *movie, const char *text, double by) {

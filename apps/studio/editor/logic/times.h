@@ -23,10 +23,4 @@ double editor_read_time(const lmb_movie *movie, const char *text);
 void editor_set_time(editor_patch *patch, const lmb_movie *movie, const lmb_xml_element *element,
                      const char *name, double old_seconds, editor_moment moment);
 
-/* The same time from another cue. Free it with g_free(). */
-char *editor_swap_cue(const lmb_movie *movie, const char *text, const char *cue);
-
-/* Whether a time counts from that cue. */
-bool editor_counts_from(const lmb_movie *movie, const char *text, const char *cue);
-
 #endif

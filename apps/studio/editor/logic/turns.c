@@ -30,7 +30,7 @@ int editor_action_at(const lmb_movie *movie, int role, double seconds) {
 }
 
 static bool is_mark(const lmb_xml_element *element) {
-    return element && editor_rule(element)->kind == LMB_ELEMENT_MARK;
+    return element && lmb_rule_of(element)->kind == LMB_ELEMENT_MARK;
 }
 
 static bool rides(const lmb_xml_element *element) {

@@ -113,7 +113,7 @@ char **editor_suggest(const lmb_movie *movie, const lmb_xml_element *parent,
 void editor_set_value(editor_patch *patch, const lmb_movie *movie, const lmb_xml_element *element,
                       const char *name, const char *value) {
     g_autofree char *one_line = g_strdelimit(g_strdup(value), "\n", ' ');
-    if (g_str_equal(name, "name") && editor_takes_name(editor_rule(element))) {
+    if (g_str_equal(name, "name") && editor_takes_name(lmb_rule_of(element))) {
         editor_rename(patch, movie, element, value);
     } else if (!*value) {
         editor_remove_attribute(patch, element, name);
@@ -213,8 +213,7 @@ static void add_pair(GPtrArray *pairs, const char *name, char *value) {
 char *editor_write_example(editor_patch *patch, const lmb_movie *movie,
                            const lmb_xml_element *parent, const lmb_element_rule *rule,
                            const char *file) {
-    if (file && (!editor_is_plain_text(file) || strchr(file, '\\'))) {
-        editor_patch_refuse(patch, "A script cannot name that file; give it a plainer name");
+    if (file && !editor_check_file_name(patch, file)) {
         return NULL;
     }
     g_autofree char *markup = g_strdup_printf("<%s %s/>", rule->name, rule->example);
