@@ -74,6 +74,7 @@ typedef struct cli_command {
     const char *examples; /* whole lines */
     uint64_t options;     /* those it takes; it needs OPTION_OUTPUT if it takes it */
     bool needs_no_file;
+    bool takes_movie; /* as its FILES */
     cli_status (*run)(const cli_arguments *arguments);
 } cli_command;
 

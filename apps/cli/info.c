@@ -55,5 +55,6 @@ const cli_command cli_info = {
                 "  limber info hero.fbx walk.fbx --json --strict\n"
                 "  limber info art --strict --waive loop-seam\n",
     .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_STRICT),
+    .takes_movie = true,
     .run = run,
 };

@@ -26,8 +26,8 @@ static const cli_command *const commands[] = {
 
 static const char ABOUT_FILES[] =
     "FILES: the first gives the meshes and the skeleton, and any others give clips, which\n"
-    "take their file's name. The word mannequin stands for the built-in figure.\n"
-    "For info, pose and render, FILES may also be one movie: a script (.xml) or a .meproj.\n";
+    "take their file's name. The word mannequin stands for the built-in figure.\n";
+static const char ABOUT_MOVIES[] = "FILES may also be one movie: a script (.xml) or a .meproj.\n";
 
 static void print_help(void) {
     uint64_t options = 0;
@@ -40,7 +40,7 @@ static void print_help(void) {
 #ifdef LMB_HAS_RENDERER
     puts("  limber --renderer");
 #endif
-    printf("\n%s\nOptions:\n", ABOUT_FILES);
+    printf("\n%sFor info, pose and render, %s\nOptions:\n", ABOUT_FILES, ABOUT_MOVIES);
     cli_print_options(options);
     puts("\nExamples:");
     for (int i = 0; i < LMB_COUNT_OF(commands); i++) {
@@ -52,7 +52,7 @@ static void print_help(void) {
 static void print_command_help(const cli_command *command) {
     printf("Usage: limber %s %s\n\n%s\n", command->name, command->synopsis, command->summary);
     if (strstr(command->synopsis, "FILES")) {
-        printf("\n%s", ABOUT_FILES);
+        printf("\n%s%s", ABOUT_FILES, command->takes_movie ? ABOUT_MOVIES : "");
     }
     if (command->options) {
         puts("\nOptions:");

@@ -92,8 +92,8 @@ typedef struct posed {
     const lmb_matrix *matrices, *rest_matrices;
 } posed;
 
-/* A model's triangles face outwards at rest, and are turned over by a pose that mirrors them. */
-static bool is_turned_over(const posed *figure, uint32_t corner) {
+/* A model's triangles face outwards at rest, and inwards in a pose that mirrors them. */
+static bool is_mirrored(const posed *figure, uint32_t corner) {
     lmb_influence heaviest = {0};
     lmb_model_influences(figure->model, (int)corner, &heaviest, 1);
     return (lmb_matrix_determinant(&figure->matrices[heaviest.bind]) < 0) !=
@@ -116,7 +116,7 @@ static void add_faces(obj_file *file, const posed *figure, lmb_part part) {
     const uint32_t *indices = lmb_model_indices(figure->model) + part.first_index;
     const bool has_uvs = lmb_model_uvs(figure->model) != NULL;
     for (int i = 0; i < part.index_count && !obj_has_failed(file); i += 3) {
-        const bool is_reversed = is_turned_over(figure, indices[i]);
+        const bool is_reversed = is_mirrored(figure, indices[i]);
         lmb_buffer_text(&file->text, "f");
         for (int corner = 0; corner < 3; corner++) {
             add_corner(file, indices[i + (is_reversed ? (3 - corner) % 3 : corner)], has_uvs);

@@ -11,7 +11,7 @@
 #define DEFAULT_FADE 0.2
 #define SLOWEST 0.01
 #define FASTEST 100.0
-#define POSE_SECONDS 1.0F /* the turn of a clip that is a single frame */
+#define POSE_SECONDS 1.0F /* for which a clip of a single frame is held */
 #define SWAY 0.1F /* of the figure's size: a root that is no further off has not travelled */
 
 bool cli_playlist_options(cli_playlist *list, const cli_arguments *arguments) {
@@ -50,17 +50,17 @@ static char *cut_name(const lmb_model *model, char *names) {
     return NULL;
 }
 
-static cli_status add_turns(cli_playlist *list, const cli_character *character, char *names) {
+static cli_status add_entries(cli_playlist *list, const cli_character *character, char *names) {
     while (names) {
-        if (list->count == CLI_MAX_TURNS) {
-            return cli_bad_usage("--clip takes at most %d clips", CLI_MAX_TURNS);
+        if (list->count == CLI_MAX_ENTRIES) {
+            return cli_bad_usage("--clip takes at most %d clips", CLI_MAX_ENTRIES);
         }
         char *rest = cut_name(character->model, names);
         const lmb_clip *clip = cli_find_clip(character, names);
         if (!clip) {
             return CLI_FAILURE;
         }
-        list->turns[list->count++].clip = clip;
+        list->entries[list->count++].clip = clip;
         names = rest;
     }
     return CLI_SUCCESS;
@@ -68,25 +68,28 @@ static cli_status add_turns(cli_playlist *list, const cli_character *character, 
 
 /* ---- Times and places ---- */
 
-static float clip_seconds(const cli_playlist *list, const cli_turn *turn, float seconds) {
-    const float start = list->speed < 0 ? lmb_clip_describe(turn->clip).seconds : 0;
-    return start + (seconds - turn->start_seconds) * list->speed;
+static float clip_seconds(const cli_playlist *list, const cli_playlist_entry *entry,
+                          float seconds) {
+    const float start = list->speed < 0 ? lmb_clip_describe(entry->clip).seconds : 0;
+    return start + (seconds - entry->start_seconds) * list->speed;
 }
 
-static lmb_vec3 root_at(const cli_playlist *list, const cli_turn *turn, float seconds) {
-    lmb_pose_sample(list->scratch, turn->clip, clip_seconds(list, turn, seconds), LMB_WRAP_CLAMP);
+static lmb_vec3 root_at(const cli_playlist *list, const cli_playlist_entry *entry, float seconds) {
+    lmb_pose_sample(list->scratch, entry->clip, clip_seconds(list, entry, seconds), LMB_WRAP_CLAMP);
     const lmb_matrix root = lmb_pose_joint_matrix(list->scratch, lmb_model_find_root(list->model));
     return (lmb_vec3){root.m[0][3], 0, root.m[2][3]};
 }
 
 /* A clip carries on from where the one before it is halfway through their fade. */
-static void follow_on(const cli_playlist *list, cli_turn *turn, const cli_turn *before) {
+static void follow_on(const cli_playlist *list, cli_playlist_entry *entry,
+                      const cli_playlist_entry *before) {
     const float size = lmb_box_longest_side(lmb_model_describe(list->model).bounds);
-    const float seconds = turn->start_seconds + turn->fade_seconds / 2;
-    turn->shift = before->shift;
-    const lmb_vec3 gap = lmb_vec3_sub(root_at(list, before, seconds), root_at(list, turn, seconds));
+    const float seconds = entry->start_seconds + entry->fade_seconds / 2;
+    entry->shift = before->shift;
+    const lmb_vec3 gap =
+        lmb_vec3_sub(root_at(list, before, seconds), root_at(list, entry, seconds));
     if (lmb_vec3_length(gap) > SWAY * size) {
-        turn->shift = lmb_vec3_add(turn->shift, gap);
+        entry->shift = lmb_vec3_add(entry->shift, gap);
     }
 }
 
@@ -94,16 +97,16 @@ static void follow_on(const cli_playlist *list, cli_turn *turn, const cli_turn *
 static void schedule(cli_playlist *list) {
     float length_before = 0;
     for (int i = 0; i < list->count; i++) {
-        cli_turn *turn = &list->turns[i];
-        const float own = lmb_clip_describe(turn->clip).seconds;
+        cli_playlist_entry *entry = &list->entries[i];
+        const float own = lmb_clip_describe(entry->clip).seconds;
         const float length =
             (own > 0 || list->count == 1 ? own : POSE_SECONDS) / fabsf(list->speed);
-        turn->fade_seconds = lmb_min(list->fade_seconds, lmb_min(length, length_before) / 2);
-        turn->start_seconds = list->seconds - turn->fade_seconds;
-        list->seconds = turn->start_seconds + length;
+        entry->fade_seconds = lmb_min(list->fade_seconds, lmb_min(length, length_before) / 2);
+        entry->start_seconds = list->seconds - entry->fade_seconds;
+        list->seconds = entry->start_seconds + length;
         length_before = length;
         if (i > 0) {
-            follow_on(list, turn, turn - 1);
+            follow_on(list, entry, entry - 1);
         }
     }
 }
@@ -120,12 +123,12 @@ cli_status cli_playlist_fill(cli_playlist *list, const cli_character *character,
     if (names) {
         const size_t size = strlen(names) + 1;
         char *copy = malloc(size);
-        status = copy ? add_turns(list, character, memcpy(copy, names, size))
+        status = copy ? add_entries(list, character, memcpy(copy, names, size))
                       : cli_fail("out of memory");
         free(copy);
     } else {
-        list->turns[0].clip = lmb_model_clip(list->model, character->default_clip);
-        list->count = list->turns[0].clip ? 1 : 0;
+        list->entries[0].clip = lmb_model_clip(list->model, character->default_clip);
+        list->count = list->entries[0].clip ? 1 : 0;
     }
     schedule(list);
     return status;
@@ -139,20 +142,20 @@ void cli_playlist_release(cli_playlist *list) {
 
 /* The list's clock: says what plays at a time, and returns how far that is shifted. */
 static lmb_vec3 plan_at(const cli_playlist *list, float seconds, lmb_plan *plan) {
-    const cli_turn *turn = &list->turns[list->count - 1];
-    while (turn > list->turns && seconds < turn->start_seconds) {
-        turn--;
+    const cli_playlist_entry *entry = &list->entries[list->count - 1];
+    while (entry > list->entries && seconds < entry->start_seconds) {
+        entry--;
     }
-    const float elapsed = seconds - turn->start_seconds;
-    const bool is_fading = turn > list->turns && elapsed < turn->fade_seconds;
-    const cli_turn *first = is_fading ? turn - 1 : turn;
-    const float weight = is_fading ? lmb_ease(LMB_EASE_SMOOTH, elapsed / turn->fade_seconds) : 1;
+    const float elapsed = seconds - entry->start_seconds;
+    const bool is_fading = entry > list->entries && elapsed < entry->fade_seconds;
+    const cli_playlist_entry *first = is_fading ? entry - 1 : entry;
+    const float weight = is_fading ? lmb_ease(LMB_EASE_SMOOTH, elapsed / entry->fade_seconds) : 1;
     lmb_plan_clear(plan);
     lmb_plan_fade_to(plan, first->clip, clip_seconds(list, first, seconds), 1);
     if (is_fading) {
-        lmb_plan_fade_to(plan, turn->clip, clip_seconds(list, turn, seconds), weight);
+        lmb_plan_fade_to(plan, entry->clip, clip_seconds(list, entry, seconds), weight);
     }
-    return lmb_vec3_lerp(first->shift, turn->shift, weight);
+    return lmb_vec3_lerp(first->shift, entry->shift, weight);
 }
 
 void cli_playlist_pose(void *list, float seconds, lmb_pose *pose) {

@@ -1,4 +1,4 @@
-/* Clips in turn, as --clip, --fade and --speed ask. The pose depends on the time alone. */
+/* A list of clips, as --clip, --fade and --speed ask. The pose depends on the time alone. */
 #ifndef LMB_CLI_PLAYLIST_H
 #define LMB_CLI_PLAYLIST_H
 
@@ -6,16 +6,16 @@
 #include "limber/pose.h"
 
 enum {
-    CLI_MAX_TURNS = 256
+    CLI_MAX_ENTRIES = 256
 };
 
 /* Times are the film's. */
-typedef struct cli_turn {
+typedef struct cli_playlist_entry {
     const lmb_clip *clip;
     float start_seconds;
-    float fade_seconds; /* from its start, while the turn before it ends */
-    lmb_vec3 shift;     /* to where the turns before it have taken the character */
-} cli_turn;
+    float fade_seconds; /* from its start, while the entry before it ends */
+    lmb_vec3 shift;     /* to where the entries before it have taken the character */
+} cli_playlist_entry;
 
 typedef struct cli_playlist {
     float fade_seconds, speed;
@@ -23,7 +23,7 @@ typedef struct cli_playlist {
     lmb_pose *scratch;
     float seconds;
     int count; /* 0 for the rest pose */
-    cli_turn turns[CLI_MAX_TURNS];
+    cli_playlist_entry entries[CLI_MAX_ENTRIES];
 } cli_playlist;
 
 /* Starts a list from --fade and --speed, and reports bad ones. */

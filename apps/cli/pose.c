@@ -161,5 +161,6 @@ const cli_command cli_pose = {
                 "  limber pose tour.xml --time 4 -o stage.obj\n",
     .options = IMPORT_OPTIONS | OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_CLIP) |
                OPTION_BIT(OPTION_TIME) | OPTION_BIT(OPTION_SKINNING),
+    .takes_movie = true,
     .run = run,
 };

@@ -10,9 +10,9 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "output/output.h"
+#include "scene/crowd_bake.h"
 #include "scene/crowd_preview.h"
 #include "scene/portrait.h"
-#include "scene/repertoire.h"
 
 #include <string.h>
 
@@ -137,7 +137,7 @@ static cli_status render_sheet(const rendering *self, const cli_character *chara
         return cli_fail("%s: not enough memory", character->path);
     }
     for (int i = 0; i < count; i++) {
-        clips[i] = is_chosen ? self->playlist.turns[i].clip : lmb_model_clip(character->model, i);
+        clips[i] = is_chosen ? self->playlist.entries[i].clip : lmb_model_clip(character->model, i);
     }
     const cli_status status = cli_write_sheet(&(cli_sheet){
         .path = self->film.path,
@@ -157,11 +157,11 @@ static cli_status render_crowd(rendering *self, cli_character *character, const 
     if (self->playlist.count > 1) {
         return cli_bad_usage("a --crowd plays one clip, or with no --clip a mix of them");
     }
-    const lmb_clip *clip = name ? self->playlist.turns[0].clip : NULL;
+    const lmb_clip *clip = name ? self->playlist.entries[0].clip : NULL;
     lmb_error error;
-    lmb_bake *bake = lmb_bake_repertoire(
-        character->model, clip, self->crowd_count,
-        (lmb_bake_desc){.warn = cli_warn_of_bake, .context = character}, &error);
+    lmb_bake *bake =
+        lmb_bake_for_crowd(character->model, clip, self->crowd_count,
+                           (lmb_bake_desc){.warn = cli_warn_of_bake, .context = character}, &error);
     if (!bake) {
         return cli_fail("%s: %s", character->path, error.message);
     }
@@ -336,5 +336,6 @@ const cli_command cli_render = {
                OPTION_BIT(OPTION_SKINNING) | OPTION_BIT(OPTION_SIZE) | OPTION_BIT(OPTION_BONES) |
                OPTION_BIT(OPTION_WIREFRAME) | OPTION_BIT(OPTION_CROWD) | OPTION_BIT(OPTION_ANGLE) |
                OPTION_BIT(OPTION_DRAFT) | SHEET_OPTIONS | GRAPH_OPTIONS,
+    .takes_movie = true,
     .run = run,
 };

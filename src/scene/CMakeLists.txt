@@ -1,15 +1,15 @@
 add_library(limber_scene STATIC
+    bone_tree.c
     camera.c
+    crowd_bake.c
     crowd_preview.c
     detach.c
     facing.c
     graph_controls.c
     particles.c
     portrait.c
-    repertoire.c
     scene.c
     scenery.c
-    bone_tree.c
     terrain.c
 )
 limber_configure_private(limber_scene)

@@ -19,8 +19,8 @@ typedef struct actor {
 struct lmb_crowd_preview {
     lmb_crowd_preview_desc desc;
     lmb_arena arena;
-    const lmb_baked_clip **repertoire;
-    int repertoire_count;
+    const lmb_baked_clip **clips;
+    int clip_count;
     lmb_vec3 *starts,
         *travels; /* for each clip of the bake: where the figure is, and how far it goes */
     lmb_box body; /* the usual room that it takes, around the origin */
@@ -52,12 +52,12 @@ static float chance(int member, trait what) {
 
 /* ---- The clips ---- */
 
-static void list_repertoire(lmb_crowd_preview *self) {
+static void list_clips(lmb_crowd_preview *self) {
     const lmb_bake *bake = self->desc.bake;
     for (int i = 0; i < bake->clip_count; i++) {
         const lmb_baked_clip *clip = &bake->clips[i];
         if (self->desc.clip ? clip == self->desc.clip : clip->frame_count > 0) {
-            self->repertoire[self->repertoire_count++] = clip;
+            self->clips[self->clip_count++] = clip;
         }
     }
 }
@@ -71,8 +71,8 @@ static bool measure_clips(lmb_crowd_preview *self) {
     }
     lmb_pose *pose = lmb_pose_create(model, NULL, self->arena.error);
     lmb_facing facing = {0};
-    for (int i = 0; pose && i < self->repertoire_count; i++) {
-        const lmb_baked_clip *clip = self->repertoire[i];
+    for (int i = 0; pose && i < self->clip_count; i++) {
+        const lmb_baked_clip *clip = self->clips[i];
         lmb_vec3 ends[2];
         for (int end = 0; end < 2; end++) {
             lmb_pose_sample(pose, lmb_model_clip(model, clip->index), (float)end * clip->seconds,
@@ -93,14 +93,14 @@ static bool measure_clips(lmb_crowd_preview *self) {
 
 static void measure_body(lmb_crowd_preview *self) {
     lmb_vec3 sums = {0}; /* of the widths, the floors and the tops */
-    for (int i = 0; i < self->repertoire_count; i++) {
-        const lmb_box bounds = self->repertoire[i]->bounds;
+    for (int i = 0; i < self->clip_count; i++) {
+        const lmb_box bounds = self->clips[i]->bounds;
         const lmb_vec3 size = lmb_box_size(bounds);
-        const lmb_vec3 travel = self->travels[self->repertoire[i]->index];
+        const lmb_vec3 travel = self->travels[self->clips[i]->index];
         const float width = lmb_max(size.x - fabsf(travel.x), size.z - fabsf(travel.z));
         sums = lmb_vec3_add(sums, (lmb_vec3){width, bounds.min.y, bounds.max.y});
     }
-    const lmb_vec3 mean = lmb_vec3_scale(sums, 1 / (float)self->repertoire_count);
+    const lmb_vec3 mean = lmb_vec3_scale(sums, 1 / (float)self->clip_count);
     const float half = lmb_max(lmb_max(mean.x, 0.6F * (mean.z - mean.y)), 1e-6F) / 2;
     self->body = (lmb_box){{-half, mean.y, -half}, {half, mean.z, half}};
     if (lmb_has_own_floor(self->desc.model)) {
@@ -120,11 +120,11 @@ static lmb_vec3 tint_of(int member) {
 }
 
 static void cast(lmb_crowd_preview *self, int index, lmb_vec3 spot) {
-    const int count = self->repertoire_count;
+    const int count = self->clip_count;
     const int first = (int)(chance(index, CLIP) * (float)count);
     const int step = 1 + (int)(chance(index, OTHER_CLIP) * (float)(count - 1));
     self->actors[index] =
-        (actor){spot, {self->repertoire[first % count], self->repertoire[(first + step) % count]}};
+        (actor){spot, {self->clips[first % count], self->clips[(first + step) % count]}};
 
     const float heading = -0.45F + 0.5F * (chance(index, HEADING) - 0.5F) - self->front_radians;
     const float scale = 0.94F + 0.12F * chance(index, STATURE);
@@ -196,15 +196,15 @@ static void stage(lmb_crowd_preview *self) {
 
 static bool prepare(lmb_crowd_preview *self) {
     const int clip_count = self->desc.bake->clip_count;
-    self->repertoire = LMB_NEW(&self->arena, const lmb_baked_clip *, clip_count);
+    self->clips = LMB_NEW(&self->arena, const lmb_baked_clip *, clip_count);
     self->starts = LMB_NEW(&self->arena, lmb_vec3, clip_count);
     self->travels = LMB_NEW(&self->arena, lmb_vec3, clip_count);
     self->actors = LMB_NEW(&self->arena, actor, self->desc.count);
     self->members = LMB_NEW(&self->arena, lmb_crowd_member, self->desc.count);
-    if (!self->repertoire || !self->starts || !self->travels || !self->actors || !self->members) {
+    if (!self->clips || !self->starts || !self->travels || !self->actors || !self->members) {
         return false;
     }
-    list_repertoire(self);
+    list_clips(self);
     if (!measure_clips(self)) {
         return false;
     }
@@ -240,7 +240,7 @@ void lmb_crowd_preview_destroy(lmb_crowd_preview *preview) {
 }
 
 float lmb_crowd_preview_seconds(const lmb_crowd_preview *preview) {
-    return preview->repertoire_count > 1 ? MIXED_SECONDS : preview->repertoire[0]->seconds;
+    return preview->clip_count > 1 ? MIXED_SECONDS : preview->clips[0]->seconds;
 }
 
 /* Each clip has half of the preview, from a moment of the member's own. */
@@ -248,7 +248,7 @@ static lmb_instance animation_at(const lmb_crowd_preview *self, int index, float
     const lmb_baked_clip *const *clips = self->actors[index].clips;
     const float phase = chance(index, PHASE);
     lmb_instance animation = {0};
-    if (self->repertoire_count == 1) {
+    if (self->clip_count == 1) {
         lmb_instance_play(
             &animation, clips[0],
             &(lmb_instance_desc){.start_seconds = phase * clips[0]->seconds + seconds});

@@ -6,36 +6,36 @@
 #define SWITCH_THRESHOLD 0.5F /* what a condition such as "not grounded" compares with */
 #define FASTEST 2.0F          /* the speed of a state, at the end of its control */
 
-typedef struct survey {
+typedef struct parameter_use {
     uint32_t parameter;
     float least, most;
     bool is_tested_as_switch, is_quantity;
-} survey;
+} parameter_use;
 
-static void include(survey *self, float value) {
+static void include(parameter_use *self, float value) {
     if (fabsf(value) <= LMB_MAX_GRAPH_NUMBER) {
         self->least = lmb_min(self->least, value);
         self->most = lmb_max(self->most, value);
     }
 }
 
-static void include_quantity(survey *self, float value) {
+static void include_quantity(parameter_use *self, float value) {
     include(self, value);
     self->is_quantity = true;
 }
 
-static bool is_of(const survey *self, lmb_graph_value value) {
+static bool is_of(const parameter_use *self, lmb_graph_value value) {
     return value.parameter == (int32_t)self->parameter && value.factor != 0;
 }
 
-static void survey_weight(survey *self, lmb_graph_value weight) {
+static void scan_weight(parameter_use *self, lmb_graph_value weight) {
     if (is_of(self, weight)) {
         include(self, 1 / weight.factor);
     }
 }
 
 /* Either side of a threshold must be in reach. */
-static void survey_conditions(survey *self, const lmb_graph_data *data) {
+static void scan_conditions(parameter_use *self, const lmb_graph_data *data) {
     for (uint32_t i = 0; i < data->header.counts.conditions; i++) {
         const lmb_condition_record *condition = &data->conditions[i];
         const bool is_above = condition->test == LMB_TEST_ABOVE;
@@ -54,7 +54,7 @@ static void survey_conditions(survey *self, const lmb_graph_data *data) {
     }
 }
 
-static void survey_states(survey *self, const lmb_graph_data *data) {
+static void scan_states(parameter_use *self, const lmb_graph_data *data) {
     const lmb_state_clip_record *clips = data->clips;
     for (uint32_t i = 0; i < data->header.counts.states; i++) {
         const lmb_state_record *state = &data->states[i];
@@ -75,11 +75,11 @@ static void survey_states(survey *self, const lmb_graph_data *data) {
 }
 
 /* A target goes a figure's length each way. */
-static void survey_modifiers(survey *self, const lmb_graph *graph) {
+static void scan_modifiers(parameter_use *self, const lmb_graph *graph) {
     const float size = lmb_box_longest_side(lmb_model_describe(graph->model).bounds);
     for (uint32_t i = 0; i < graph->data.header.counts.modifiers; i++) {
         const lmb_modifier_record *modifier = &graph->data.modifiers[i];
-        survey_weight(self, modifier->weight);
+        scan_weight(self, modifier->weight);
         for (int axis = 0; axis < 3; axis++) {
             if (is_of(self, modifier->target[axis])) {
                 include_quantity(self, -1.5F * size / fabsf(modifier->target[axis].factor));
@@ -97,13 +97,13 @@ static float rounded_up(float value) {
 lmb_graph_control lmb_graph_control_of(const lmb_graph *graph, int parameter) {
     const lmb_graph_data *data = &graph->data;
     const float initial = data->parameters[parameter].initial;
-    survey self = {.parameter = (uint32_t)parameter};
+    parameter_use self = {.parameter = (uint32_t)parameter};
     include(&self, initial);
-    survey_conditions(&self, data);
-    survey_states(&self, data);
-    survey_modifiers(&self, graph);
+    scan_conditions(&self, data);
+    scan_states(&self, data);
+    scan_modifiers(&self, graph);
     for (uint32_t i = 0; i < data->header.counts.layers; i++) {
-        survey_weight(&self, data->layers[i].weight);
+        scan_weight(&self, data->layers[i].weight);
     }
     const float furthest = lmb_max(self.most, -self.least);
     const float most = furthest > 1e-6F ? rounded_up(furthest) : 1;

@@ -2,9 +2,9 @@
 #include "render/subjects.h"
 
 #include "scene/bone_tree.h"
+#include "scene/crowd_bake.h"
 #include "scene/crowd_preview.h"
 #include "scene/portrait.h"
-#include "scene/repertoire.h"
 
 #include <string.h>
 
@@ -238,7 +238,7 @@ static void a_preview_is_in_view_and_changes_clip_with_no_jump(void **state) {
            lmb_model_find_joint(mannequin.model, "LeftHand")) {
         assert_true(++hand < 128);
     }
-    lmb_bake *bake = lmb_bake_repertoire(mannequin.model, NULL, 100, (lmb_bake_desc){0}, NULL);
+    lmb_bake *bake = lmb_bake_for_crowd(mannequin.model, NULL, 100, (lmb_bake_desc){0}, NULL);
     lmb_crowd_preview_desc desc = {mannequin.model, bake, .aspect = ASPECT};
     for (desc.count = 1; desc.count <= 900; desc.count *= 30) {
         lmb_crowd_preview *preview = lmb_crowd_preview_create(&desc, NULL);

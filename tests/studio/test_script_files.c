@@ -93,7 +93,7 @@ static void a_failed_save_leaves_the_old_file(void **state) {
 }
 
 static guint orphan_count(const char *folder) {
-    g_autoptr(GPtrArray) copies = editor_claim_copies(folder);
+    g_autoptr(GPtrArray) copies = editor_claim_autosaves(folder);
     return copies->len;
 }
 
@@ -101,19 +101,19 @@ static void only_orphans_are_offered_back(void **state) {
     (void)state;
     const char *folder = scratch_path("state/unsaved");
     assert_int_equal(orphan_count(folder), 0);
-    editor_copy *copy = editor_copy_create(folder);
-    assert_true(editor_copy_write(copy, "/a b/\n%\xFF.xml", true, " <é>\r\n"));
+    editor_autosave *copy = editor_autosave_create(folder);
+    assert_true(editor_autosave_write(copy, "/a b/\n%\xFF.xml", true, " <é>\r\n"));
     assert_int_equal(orphan_count(folder), 0);
-    editor_copy_release(copy);
+    editor_autosave_release(copy);
 
-    g_autoptr(GPtrArray) copies = editor_claim_copies(folder);
+    g_autoptr(GPtrArray) copies = editor_claim_autosaves(folder);
     assert_int_equal(copies->len, 1);
     assert_int_equal(orphan_count(folder), 0);
     copy = g_ptr_array_steal_index(copies, 0);
     assert_string_equal(copy->script_path, "/a b/\n%\xFF.xml");
     assert_string_equal(copy->text, " <é>\r\n");
     assert_true(copy->is_untitled);
-    editor_copy_discard(copy);
+    editor_autosave_discard(copy);
     assert_int_equal(orphan_count(folder), 0);
 }
 

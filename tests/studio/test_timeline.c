@@ -1,10 +1,10 @@
 /* What each edit in the timeline does to the text. */
 #include "editor/logic/follow.h"
 #include "editor/logic/markup.h"
+#include "editor/logic/sequence.h"
 #include "editor/logic/shots.h"
 #include "editor/logic/slide.h"
 #include "editor/logic/trim.h"
-#include "editor/logic/turns.h"
 #include "edits.h"
 
 #include <math.h>

@@ -1,5 +1,6 @@
 /* The character window's state, with no widgets. */
 #include "formats/formats.h"
+#include "limber/source.h"
 #include "scene/graph_controls.h"
 #include "source/repair.h"
 #include "support/support.h"
@@ -275,6 +276,17 @@ static void reading_again_keeps_the_view_and_added_clips_play(void **state) {
     assert_int_equal(self->joint, -1);
 }
 
+static void a_clip_that_is_added_to_the_mannequin_plays(void **state) {
+    viewer_state *self = *state;
+    lmb_source *source = lmb_source_open("mannequin", NULL, NULL);
+    source->clip_count = 1;
+    assert_true(lmb_source_write(source, scratch_path("dance.limber"), NULL, NULL));
+    lmb_source_destroy(source);
+    open_files(self, "mannequin", NULL);
+    open_files(self, "mannequin", scratch_path("dance.limber"));
+    assert_string_equal(viewer_clip(self).name, "dance");
+}
+
 static void an_added_clip_does_not_move_the_floor(void **state) {
     viewer_state *self = *state;
     open_files(self, scratch_path("strip.glb"),
@@ -334,6 +346,19 @@ static void open_graph(viewer_state *self, const char *rest, const char *paramet
 }
 
 #define PACE_AND_AWAKE "\"pace\": {\"default\": 1}, \"awake\": {\"default\": 1}"
+
+static void an_export_tells_what_it_loses(void **state) {
+    viewer_state *self = *state;
+    open_graph(self, "resting", PACE_AND_AWAKE);
+    g_autoptr(GPtrArray) losses = g_ptr_array_new_with_free_func(g_free);
+    g_autofree char *cooked = g_strdup(scratch_path("with-graph.limber"));
+    assert_true(viewer_request_convert(&self->document->request, cooked, losses, NULL));
+    assert_int_equal(losses->len, 0);
+    const viewer_request request = {.paths = (char *[]){cooked, NULL}};
+    assert_true(viewer_request_convert(&request, scratch_path("bare.glb"), losses, NULL));
+    assert_int_equal(losses->len, 1);
+    assert_contains(losses->pdata[0], "its graph");
+}
 
 static void a_graph_carries_the_figure_and_the_camera_follows(void **state) {
     viewer_state *self = *state;
@@ -398,9 +423,11 @@ int main(void) {
         STRIP_TEST(the_bind_pose_is_framed_unless_the_user_has_zoomed),
         STRIP_TEST(a_click_picks_a_bone_or_else_the_heaviest_weight),
         STRIP_TEST(reading_again_keeps_the_view_and_added_clips_play),
+        STRIP_TEST(a_clip_that_is_added_to_the_mannequin_plays),
         STRIP_TEST(an_added_clip_does_not_move_the_floor),
         STRIP_TEST(a_copy_shows_the_same_picture_and_outlives_the_window),
         STRIP_TEST(a_crowd_plays_the_chosen_clip),
+        STRIP_TEST(an_export_tells_what_it_loses),
         STRIP_TEST(a_graph_carries_the_figure_and_the_camera_follows),
         STRIP_TEST(an_edited_graph_keeps_its_state_its_place_and_what_was_set),
         STRIP_TEST(a_parameters_control_suits_its_use),

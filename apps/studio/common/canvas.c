@@ -7,7 +7,7 @@
 #include "scene/detach.h"
 
 /* All but `thread` and `is_interrupted` is the thread's until it has been joined. */
-typedef struct rehearsal {
+typedef struct warm_up {
     GThread *thread;
     gint is_interrupted; /* atomic */
     lmb_arena arena;
@@ -16,42 +16,42 @@ typedef struct rehearsal {
     bool failed;
     lmb_error error;
     guint notice; /* the source that tells the main thread of its end */
-} rehearsal;
+} warm_up;
 
 struct studio_canvas {
-    void (*rehearsed)(void *context);
+    void (*warmed_up)(void *context);
     void *context;
     GdkGLContext *gl; /* not the widget's, which GTK makes current whenever it likes */
     lmb_renderer *renderer;
     lmb_render_target kept; /* every context of the display shares its texture */
     bool was_refused;       /* a shader, in this draw */
-    rehearsal rehearsal;
+    warm_up warm_up;
 };
 
-/* ---- Rehearsing ---- */
+/* ---- Warming shaders up ---- */
 
 static bool may_compile_aside(void *data) {
     studio_canvas *self = data;
-    self->was_refused = g_atomic_int_get(&self->rehearsal.is_interrupted);
+    self->was_refused = g_atomic_int_get(&self->warm_up.is_interrupted);
     return !self->was_refused;
 }
 
 static void join(studio_canvas *self) {
-    g_thread_join(g_steal_pointer(&self->rehearsal.thread));
-    g_source_remove(self->rehearsal.notice);
-    lmb_arena_release(&self->rehearsal.arena);
+    g_thread_join(g_steal_pointer(&self->warm_up.thread));
+    g_source_remove(self->warm_up.notice);
+    lmb_arena_release(&self->warm_up.arena);
 }
 
 static gboolean notice_end(void *data) {
     studio_canvas *self = data;
     join(self);
-    self->rehearsed(self->context);
+    self->warmed_up(self->context);
     return G_SOURCE_REMOVE;
 }
 
-static void *rehearse(void *data) {
+static void *run_warm_up(void *data) {
     studio_canvas *self = data;
-    rehearsal *work = &self->rehearsal;
+    warm_up *work = &self->warm_up;
     gdk_gl_context_make_current(self->gl);
     self->was_refused = false;
     lmb_renderer_pace_compiling(self->renderer, may_compile_aside, self);
@@ -67,30 +67,30 @@ static void *rehearse(void *data) {
     return NULL;
 }
 
-static bool start_rehearsal(studio_canvas *self, const lmb_scene *scene,
-                            lmb_render_target_desc size, lmb_error *error) {
-    rehearsal *work = &self->rehearsal;
+static bool start_warm_up(studio_canvas *self, const lmb_scene *scene, lmb_render_target_desc size,
+                          lmb_error *error) {
+    warm_up *work = &self->warm_up;
     *work =
-        (rehearsal){.arena = {.error = error, .subject = "drawing"}, .scene = *scene, .size = size};
+        (warm_up){.arena = {.error = error, .subject = "drawing"}, .scene = *scene, .size = size};
     if (!lmb_scene_detach(&work->scene, &work->arena)) {
         lmb_arena_release(&work->arena);
         return false;
     }
-    work->thread = g_thread_new("shaders", rehearse, self);
+    work->thread = g_thread_new("shaders", run_warm_up, self);
     return true;
 }
 
-bool studio_canvas_is_rehearsing(const studio_canvas *canvas) {
-    return canvas->rehearsal.thread != NULL;
+bool studio_canvas_is_warming_up(const studio_canvas *canvas) {
+    return canvas->warm_up.thread != NULL;
 }
 
 void studio_canvas_interrupt(studio_canvas *canvas) {
-    g_atomic_int_set(&canvas->rehearsal.is_interrupted, TRUE);
+    g_atomic_int_set(&canvas->warm_up.is_interrupted, TRUE);
 }
 
 /* Returns whether there was one. */
-static bool stop_rehearsal(studio_canvas *self) {
-    if (!studio_canvas_is_rehearsing(self)) {
+static bool stop_warm_up(studio_canvas *self) {
+    if (!studio_canvas_is_warming_up(self)) {
         return false;
     }
     studio_canvas_interrupt(self);
@@ -126,10 +126,10 @@ static bool draw_and_keep(studio_canvas *self, const lmb_scene *scene, lmb_rende
 
 bool studio_canvas_draw(studio_canvas *canvas, const lmb_scene *scene, int width, int height,
                         bool is_draft, lmb_error *error) {
-    LMB_ASSERT(!studio_canvas_is_rehearsing(canvas));
-    if (canvas->rehearsal.failed) {
-        canvas->rehearsal.failed = false;
-        *error = canvas->rehearsal.error;
+    LMB_ASSERT(!studio_canvas_is_warming_up(canvas));
+    if (canvas->warm_up.failed) {
+        canvas->warm_up.failed = false;
+        *error = canvas->warm_up.error;
         return false;
     }
     const lmb_render_target_desc size = {.width = width, .height = height};
@@ -139,7 +139,7 @@ bool studio_canvas_draw(studio_canvas *canvas, const lmb_scene *scene, int width
     canvas->was_refused = false;
     const bool drawn = draw_and_keep(canvas, scene, size, error);
     gdk_gl_context_make_current(before);
-    return drawn || (canvas->was_refused && start_rehearsal(canvas, scene, size, error));
+    return drawn || (canvas->was_refused && start_warm_up(canvas, scene, size, error));
 }
 
 void studio_canvas_show(const studio_canvas *canvas, int width, int height) {
@@ -177,7 +177,7 @@ static GdkGLContext *create_gl(GdkDisplay *display, lmb_error *error) {
     return g_steal_pointer(&gl);
 }
 
-studio_canvas *studio_canvas_new(void (*rehearsed)(void *context), void *context,
+studio_canvas *studio_canvas_new(void (*warmed_up)(void *context), void *context,
                                  lmb_error *error) {
     GdkGLContext *before = gdk_gl_context_get_current();
     g_autoptr(GdkGLContext) gl = create_gl(gdk_gl_context_get_display(before), error);
@@ -190,23 +190,23 @@ studio_canvas *studio_canvas_new(void (*rehearsed)(void *context), void *context
     if (!renderer) {
         return NULL;
     }
-    const studio_canvas canvas = {rehearsed, context, g_steal_pointer(&gl), .renderer = renderer};
+    const studio_canvas canvas = {warmed_up, context, g_steal_pointer(&gl), .renderer = renderer};
     return g_memdup2(&canvas, sizeof canvas);
 }
 
 void studio_canvas_forget(studio_canvas *canvas, const lmb_model *model) {
-    const bool was_rehearsing = stop_rehearsal(canvas);
-    canvas->rehearsal.failed = false; /* the next scene may do without that shader */
+    const bool was_warming_up = stop_warm_up(canvas);
+    canvas->warm_up.failed = false; /* the next scene may do without that shader */
     gdk_gl_context_make_current(canvas->gl);
     lmb_renderer_forget(canvas->renderer, model);
     gdk_gl_context_clear_current();
-    if (was_rehearsing) {
-        canvas->rehearsed(canvas->context);
+    if (was_warming_up) {
+        canvas->warmed_up(canvas->context);
     }
 }
 
 void studio_canvas_free(studio_canvas *canvas) {
-    stop_rehearsal(canvas);
+    stop_warm_up(canvas);
     gdk_gl_context_make_current(canvas->gl);
     lmb_renderer_destroy(canvas->renderer);
     lmb_render_target_release(&canvas->kept);

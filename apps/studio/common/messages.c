@@ -96,14 +96,19 @@ GtkWidget *studio_warnings_new(void) {
     return button;
 }
 
-void studio_warnings_set(GtkWidget *button, const char *const *warnings, int count) {
-    g_autoptr(GString) text = g_string_new("");
-    for (int i = 0; i < MIN(count, MOST_WARNINGS_LISTED); i++) {
+char *studio_list_warnings(const char *const *warnings, int count, int most) {
+    GString *text = g_string_new("");
+    for (int i = 0; i < MIN(count, most); i++) {
         g_string_append_printf(text, "%s%s", i ? "\n\n" : "", warnings[i]);
     }
-    if (count > MOST_WARNINGS_LISTED) {
-        g_string_append_printf(text, "\n\n“limber info” lists all %d.", count);
+    if (count > most) {
+        g_string_append_printf(text, "\n\nThe command line lists all %d.", count);
     }
-    gtk_label_set_text(g_object_get_data(G_OBJECT(button), WARNINGS), text->str);
+    return g_string_free(text, FALSE);
+}
+
+void studio_warnings_set(GtkWidget *button, const char *const *warnings, int count) {
+    g_autofree char *text = studio_list_warnings(warnings, count, MOST_WARNINGS_LISTED);
+    gtk_label_set_text(g_object_get_data(G_OBJECT(button), WARNINGS), text);
     gtk_widget_set_visible(button, count > 0);
 }

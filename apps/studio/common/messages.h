@@ -16,6 +16,9 @@ void studio_report(GtkWindow *window, const char *heading, const char *text);
 /* A dialog with no responses yet, whose window has the heading as its title. `text` may be NULL. */
 AdwMessageDialog *studio_dialog_new(GtkWindow *window, const char *heading, const char *text);
 
+/* A paragraph for each of the first few. Free it with g_free(). */
+char *studio_list_warnings(const char *const *warnings, int count, int most);
+
 /* A button for a header bar that lists warnings, and is hidden while there are none. */
 GtkWidget *studio_warnings_new(void);
 void studio_warnings_set(GtkWidget *button, const char *const *warnings, int count);

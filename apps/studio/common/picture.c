@@ -27,7 +27,7 @@ struct studio_picture {
     GtkWidget *widget, *sketch;
     GtkGLArea *area;
     studio_canvas *canvas; /* NULL until there is a scene */
-    bool is_behind;        /* a picture was asked for during this rehearsal */
+    bool is_behind;        /* a picture was asked for during this warm-up */
     studio_lens lens;
     bool has_scene, is_draft, keeps_to_drafts;
     guint settler; /* a timer that runs for a moment after each picture */
@@ -87,8 +87,8 @@ static void start_settling(studio_picture *self) {
     self->settler = g_timeout_add_full(G_PRIORITY_LOW, SETTLING_MILLISECONDS, settle, self, NULL);
 }
 
-/* A rehearsal does not break a run of pictures. */
-static void draw_rehearsed(void *data) {
+/* A warm-up does not break a run of pictures. */
+static void draw_after_warm_up(void *data) {
     studio_picture *self = data;
     if (self->is_draft || self->is_behind) {
         start_settling(self);
@@ -108,18 +108,18 @@ static void fall_behind(studio_picture *self) {
 static bool draw_scene(studio_picture *self, const lmb_scene *scene, int width, int height,
                        lmb_error *error) {
     if (!self->canvas) {
-        self->canvas = studio_canvas_new(draw_rehearsed, self, error);
+        self->canvas = studio_canvas_new(draw_after_warm_up, self, error);
     }
     if (!self->canvas) {
         return false;
     }
-    if (studio_canvas_is_rehearsing(self->canvas)) {
+    if (studio_canvas_is_warming_up(self->canvas)) {
         fall_behind(self);
     } else if (!studio_canvas_draw(self->canvas, scene, width, height, wants_draft(self), error)) {
         return false;
     }
     studio_canvas_show(self->canvas, width, height);
-    if (studio_canvas_is_rehearsing(self->canvas)) {
+    if (studio_canvas_is_warming_up(self->canvas)) {
         stop_settling(self);
     } else {
         start_settling(self);

@@ -14,6 +14,7 @@ add_library(limber_studio_editor STATIC
     highlight.c
     layout.c
     loading.c
+    mesh_list.c
     mistakes.c
     overlay.c
     picker.c
@@ -33,7 +34,6 @@ add_library(limber_studio_editor STATIC
     toolbar.c
     tree.c
     viewport.c
-    wardrobe.c
     window.c
 )
 limber_configure_private(limber_studio_editor)

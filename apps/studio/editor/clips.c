@@ -1,7 +1,7 @@
 #include "clips.h"
 
 #include "commands.h"
-#include "logic/turns.h"
+#include "logic/sequence.h"
 #include "logic/values.h"
 #include "preview.h"
 

@@ -42,6 +42,10 @@ static void show_newcomer(editor *self, const editor_command *command) {
     } else if (block && lmb_xml_is(block->element, "title")) {
         stage_seek(self, (block->start_seconds + block->end_seconds) / 2);
     }
+    /* Or the words that are typed next would be taken for shortcuts. */
+    self->wants_typing =
+        command->name &&
+        g_strv_contains((const char *[]){"title", "subtitle", "cue", NULL}, command->name);
     if (self->chosen && editor_is_member(self->chosen) && command->name && command->text &&
         g_path_is_absolute(command->text)) {
         loading_edit_next(self, (editor_command){fit, .element = self->chosen});

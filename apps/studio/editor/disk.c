@@ -11,38 +11,38 @@
 #include <stdlib.h>
 
 enum {
-    COPY_MILLISECONDS = 1000 /* the most that a crash can lose */
+    AUTOSAVE_MILLISECONDS = 1000 /* the most that a crash can lose */
 };
 
 /* ---- The copy for recovery ---- */
 
-void disk_keep_copy(editor_script *script) {
-    g_clear_handle_id(&script->copy_timer, g_source_remove);
+void disk_autosave(editor_script *script) {
+    g_clear_handle_id(&script->autosave_timer, g_source_remove);
     if (!script_is_changed(script)) {
-        g_clear_pointer(&script->copy, editor_copy_discard);
+        g_clear_pointer(&script->autosave, editor_autosave_discard);
         return;
     }
     g_autofree char *folder = editor_recovery_folder();
-    script->copy = script->copy ? script->copy : editor_copy_create(folder);
+    script->autosave = script->autosave ? script->autosave : editor_autosave_create(folder);
     const bool is_kept =
-        script->copy && editor_copy_write(script->copy, script->path,
-                                          script->home == EDITOR_UNTITLED, script->text);
-    if (!is_kept && !script->has_lost_copy) {
+        script->autosave && editor_autosave_write(script->autosave, script->path,
+                                                  script->home == EDITOR_UNTITLED, script->text);
+    if (!is_kept && !script->cannot_autosave) {
         studio_notify(script->owner->window, "Cannot keep a copy for recovery in %s", folder);
     }
-    script->has_lost_copy = !is_kept;
+    script->cannot_autosave = !is_kept;
 }
 
-static gboolean keep_copy_now(void *data) {
+static gboolean autosave_now(void *data) {
     editor_script *script = data;
-    script->copy_timer = 0;
-    disk_keep_copy(script);
+    script->autosave_timer = 0;
+    disk_autosave(script);
     return G_SOURCE_REMOVE;
 }
 
-void disk_keep_copy_soon(editor_script *script) {
-    if (!script->copy_timer) {
-        script->copy_timer = g_timeout_add(COPY_MILLISECONDS, keep_copy_now, script);
+void disk_autosave_soon(editor_script *script) {
+    if (!script->autosave_timer) {
+        script->autosave_timer = g_timeout_add(AUTOSAVE_MILLISECONDS, autosave_now, script);
     }
 }
 
@@ -55,7 +55,7 @@ static void set_baseline(editor_script *script, const char *text) {
     script->home = EDITOR_ON_DISK;
     script->has_lost_file = false;
     gtk_info_bar_set_revealed(GTK_INFO_BAR(script->outside_bar), FALSE);
-    disk_keep_copy(script);
+    disk_autosave(script);
     window_refresh(script->owner);
 }
 

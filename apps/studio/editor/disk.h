@@ -14,8 +14,8 @@ bool disk_is_gone(const editor_script *script);
 void disk_check(editor_script *script);
 
 /* Brings the copy for recovery up to date: in a moment, or at once. */
-void disk_keep_copy_soon(editor_script *script);
-void disk_keep_copy(editor_script *script);
+void disk_autosave_soon(editor_script *script);
+void disk_autosave(editor_script *script);
 
 /* These ask for a path, or about a file that has changed, if they must. `then` is called if the
  * script is saved, and may be NULL. */

@@ -15,9 +15,9 @@
 static const char EMPTY_MOVIE[] = "<movie size=\"1280x720\" fps=\"30\">\n</movie>\n";
 
 static editor_script *start(GtkApplication *application, const char *path, editor_home home,
-                            const char *text, editor_shelf *shelf) {
+                            const char *text, editor_cache *cache) {
     g_autofree char *folder = home == EDITOR_UNTITLED ? NULL : g_path_get_dirname(path);
-    editor *self = layout_new_window(application, folder, shelf);
+    editor *self = layout_new_window(application, folder, cache);
     editor_script *script = tabs_add(self, path, home, text);
     gtk_window_set_focus(self->window, studio_picture_widget(self->picture));
     gtk_window_present(self->window);
@@ -139,7 +139,7 @@ static void take_project(void *context, editor_take *take) {
     const lmb_text own = lmb_movie_describe(take->movie)->text;
     g_autofree char *text = g_strndup(own.data, own.length);
     g_autofree char *path = editor_movie_path_for(take->path);
-    start(application, path, EDITOR_NOT_YET_SAVED, text, take->shelf);
+    start(application, path, EDITOR_NOT_YET_SAVED, text, take->cache);
     give_way(from);
 }
 
@@ -196,7 +196,7 @@ void editor_open(GtkApplication *application, GtkWindow *from, const char *path)
 /* ---- Recovery ---- */
 
 /* The text goes in as a change, so Undo shows what the file has. */
-static bool recover(GtkApplication *application, const editor_copy *copy) {
+static bool recover(GtkApplication *application, const editor_autosave *copy) {
     editor_script *script = NULL;
     if (!copy->is_untitled && g_file_test(copy->script_path, G_FILE_TEST_IS_REGULAR)) {
         script = open_script(application, NULL, copy->script_path);
@@ -209,12 +209,12 @@ static bool recover(GtkApplication *application, const editor_copy *copy) {
                   copy->is_untitled || script ? EDITOR_UNTITLED : EDITOR_NOT_YET_SAVED, "", NULL);
     }
     script_set_text(script, copy->text);
-    disk_keep_copy(script);
-    return !script->has_lost_copy;
+    disk_autosave(script);
+    return !script->cannot_autosave;
 }
 
 static int movies_first(const void *a, const void *b) {
-    const editor_copy *const *copies[] = {a, b};
+    const editor_autosave *const *copies[] = {a, b};
     return (editor_kind_of_text((*copies[0])->text) == EDITOR_ROUTE_FILE) -
            (editor_kind_of_text((*copies[1])->text) == EDITOR_ROUTE_FILE);
 }
@@ -224,10 +224,10 @@ static void answer_recovery(GtkWindow *dialog, const char *response, GPtrArray *
     const bool recovers = g_str_equal(response, "recover");
     g_ptr_array_sort(copies, movies_first);
     while (copies->len > 0) {
-        editor_copy *copy = g_ptr_array_steal_index(copies, 0);
+        editor_autosave *copy = g_ptr_array_steal_index(copies, 0);
         const bool is_done =
             recovers ? recover(application, copy) : g_str_equal(response, "discard");
-        (is_done ? editor_copy_discard : editor_copy_release)(copy);
+        (is_done ? editor_autosave_discard : editor_autosave_release)(copy);
     }
     if (recovers) {
         give_way(gtk_window_get_transient_for(dialog));
@@ -236,13 +236,13 @@ static void answer_recovery(GtkWindow *dialog, const char *response, GPtrArray *
 
 static void offer(GtkWindow *window) {
     g_autofree char *folder = editor_recovery_folder();
-    g_autoptr(GPtrArray) copies = editor_claim_copies(folder);
+    g_autoptr(GPtrArray) copies = editor_claim_autosaves(folder);
     if (copies->len == 0) {
         return;
     }
     g_autoptr(GString) text = g_string_new("The studio ended without saving ");
     for (guint i = 0; i < copies->len; i++) {
-        const editor_copy *copy = copies->pdata[i];
+        const editor_autosave *copy = copies->pdata[i];
         g_autofree char *name = g_filename_display_basename(copy->script_path);
         g_string_append_printf(text, "“%s”%s", name, i + 1 < copies->len ? " and " : ".");
     }

@@ -10,13 +10,13 @@
 #include "common/choose.h"
 #include "disk.h"
 #include "folder.h"
+#include "mesh_list.h"
 #include "properties.h"
 #include "tabs.h"
 #include "timeline.h"
 #include "toolbar.h"
 #include "tree.h"
 #include "viewport.h"
-#include "wardrobe.h"
 
 enum {
     WIDTH = 1280,
@@ -96,7 +96,7 @@ static void show_state(editor *self) {
 
 static void show_time(editor *self) {
     timeline_follow_time(self);
-    wardrobe_refresh(self);
+    mesh_list_refresh(self);
 }
 
 /* Not every file system tells of changes, so coming back to the window looks for them too. */
@@ -202,13 +202,13 @@ static void prepare_once(void) {
     }
 }
 
-editor *layout_new_window(GtkApplication *application, const char *folder, editor_shelf *shelf) {
+editor *layout_new_window(GtkApplication *application, const char *folder, editor_cache *cache) {
     prepare_once();
     editor *self = g_new(editor, 1);
     *self = (editor){.window = GTK_WINDOW(adw_application_window_new(application)),
                      .folder = g_strdup(folder),
                      .scripts = g_ptr_array_new(),
-                     .shelf = shelf ? editor_shelf_hold(shelf) : editor_shelf_new(),
+                     .cache = cache ? editor_cache_hold(cache) : editor_cache_new(),
                      .drawn_models = g_hash_table_new(NULL, NULL),
                      .selected_handle = -1,
                      .has_sidebar = true,

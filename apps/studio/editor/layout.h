@@ -4,7 +4,7 @@
 
 #include "window.h"
 
-/* Give it a movie's script before the main loop runs again. `shelf` may be NULL. */
-editor *layout_new_window(GtkApplication *application, const char *folder, editor_shelf *shelf);
+/* Give it a movie's script before the main loop runs again. `cache` may be NULL. */
+editor *layout_new_window(GtkApplication *application, const char *folder, editor_cache *cache);
 
 #endif

@@ -15,8 +15,8 @@ typedef struct editor_trial {
     editor_patch patch;
 } editor_trial;
 
-static editor_take *take_of(const editor *self, const char *text, editor_shelf *shelf) {
-    editor_take *take = editor_take_new(self->movie_script->path, text, shelf);
+static editor_take *take_of(const editor *self, const char *text, editor_cache *cache) {
+    editor_take *take = editor_take_new(self->movie_script->path, text, cache);
     for (guint i = 0; i < self->scripts->len; i++) {
         const editor_script *script = self->scripts->pdata[i];
         if (script->is_route) {
@@ -26,8 +26,8 @@ static editor_take *take_of(const editor *self, const char *text, editor_shelf *
     return take;
 }
 
-editor_take *loading_new_take(const editor *self, editor_shelf *shelf) {
-    return take_of(self, self->movie_script->text, shelf);
+editor_take *loading_new_take(const editor *self, editor_cache *cache) {
+    return take_of(self, self->movie_script->text, cache);
 }
 
 /* ---- Takes ---- */
@@ -66,20 +66,20 @@ static void load(editor *self, const char *text) {
     self->is_loading = true;
     self->spinner_timer = g_timeout_add_once(SPINNER_MILLISECONDS, start_spinner, self);
     g_object_ref(self->window);
-    editor_take *take = take_of(self, text, self->shelf);
+    editor_take *take = take_of(self, text, self->cache);
     editor_take_load_aside(take, finish, self);
     editor_take_release(take);
 }
 
 /* The old one goes with the last take that holds it. */
-static void renew_shelf(editor *self) {
-    editor_shelf_release(self->shelf);
-    self->shelf = editor_shelf_new();
+static void renew_cache(editor *self) {
+    editor_cache_release(self->cache);
+    self->cache = editor_cache_new();
 }
 
 static void show(editor *self, editor_take *take) {
-    if (take->has_stale_shelf && take->shelf == self->shelf) {
-        renew_shelf(self);
+    if (take->has_stale_cache && take->cache == self->cache) {
+        renew_cache(self);
     }
     watch_files(self, take);
     if (take->movie) {
@@ -167,7 +167,7 @@ static void accept(editor *self, const editor_trial *trial, editor_take *take) {
     adw_tab_view_set_selected_page(self->tabs, self->movie_script->page);
     script_apply(self->movie_script, &trial->patch);
     g_clear_handle_id(&self->load_timer, g_source_remove); /* this take is of that very text */
-    self->is_load_due |= take->shelf != self->shelf;
+    self->is_load_due |= take->cache != self->cache;
     show(self, take);
     const size_t focus = editor_patch_focus_offset(&trial->patch);
     if (focus > 0) {
@@ -259,9 +259,9 @@ void loading_start(editor *self, bool is_typed) {
     self->load_timer = g_timeout_add_once(is_typed ? TYPING_MILLISECONDS : 0, begin, self);
 }
 
-/* A new shelf lets go of models that are out of date, and sees their textures change as well. */
+/* A new cache lets go of models that are out of date, and sees their textures change as well. */
 void loading_start_afresh(editor *self) {
-    renew_shelf(self);
+    renew_cache(self);
     loading_start(self, false);
 }
 
@@ -272,5 +272,5 @@ void loading_stop(editor *self) {
     g_clear_pointer(&self->trial, free_trial);
     g_clear_pointer(&self->files_watch, studio_watch_free);
     g_clear_pointer(&self->files, g_strfreev);
-    g_clear_pointer(&self->shelf, editor_shelf_release);
+    g_clear_pointer(&self->cache, editor_cache_release);
 }

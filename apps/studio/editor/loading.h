@@ -10,8 +10,8 @@ void loading_start(editor *self, bool is_typed);
 /* The same, with every model read afresh. */
 void loading_start_afresh(editor *self);
 
-/* A take of the movie's script as it stands, not yet loaded. `shelf` may be NULL. */
-editor_take *loading_new_take(const editor *self, editor_shelf *shelf);
+/* A take of the movie's script as it stands, not yet loaded. `cache` may be NULL. */
+editor_take *loading_new_take(const editor *self, editor_cache *cache);
 
 typedef struct editor_command editor_command;
 struct editor_command {

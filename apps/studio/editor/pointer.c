@@ -223,7 +223,7 @@ static void drag_to(editor *self, lmb_vec3 point) {
         editor_shift_member(&patch, movie, drag->target.member,
                             lmb_vec3_sub(point, drag->target.point));
     } else if (drag->target.kind == EDITOR_ON_HEADING) {
-        editor_turn_member(&patch, movie, drag->target.member, point);
+        editor_rotate_member(&patch, movie, drag->target.member, point);
     } else if (drag->target.kind == EDITOR_ON_HANDLE) {
         editor_drag_point(&patch, movie, drag->handle, point);
     } else {

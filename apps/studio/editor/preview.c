@@ -73,7 +73,7 @@ void preview_play(editor_preview *preview, const char *clip) {
         return;
     }
     g_autofree char *text = editor_write_audition(editor_movie(owner), owner->selected.index, clip);
-    editor_take *take = editor_take_new(owner->take->path, text, owner->take->shelf);
+    editor_take *take = editor_take_new(owner->take->path, text, owner->take->cache);
     preview->awaited = take;
     editor_take_load_aside(take, finish, g_object_ref(preview_widget(preview)));
     editor_take_release(take);

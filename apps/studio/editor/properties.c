@@ -6,9 +6,9 @@
 #include "logic/markup.h"
 #include "logic/paths.h"
 #include "logic/values.h"
+#include "mesh_list.h"
 #include "picker.h"
 #include "stage.h"
-#include "wardrobe.h"
 
 #include <math.h>
 
@@ -327,9 +327,13 @@ void properties_refresh(editor *self) {
         fill(one, editor_value(element, one->rule->name));
     }
     show_heading(panel);
-    wardrobe_refresh(self);
+    mesh_list_refresh(self);
     gtk_widget_set_sensitive(panel->box, !self->has_mistake);
     panel->is_filling = false;
+    if (self->wants_typing) {
+        self->wants_typing = false;
+        properties_focus(self);
+    }
 }
 
 void properties_focus(editor *self) {
@@ -372,7 +376,7 @@ GtkWidget *properties_new(editor *self) {
     studio_append(panel->box, heading);
     studio_append(panel->box, panel->help);
     studio_append(panel->box, GTK_WIDGET(panel->grid));
-    studio_append(panel->box, wardrobe_new(self));
+    studio_append(panel->box, mesh_list_new(self));
     GtkWidget *scrolled = studio_scrolled(panel->box);
     g_object_set(scrolled, "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
     g_object_set_data_full(G_OBJECT(scrolled), "properties", panel, free_panel);

@@ -180,8 +180,8 @@ void script_free(editor_script *script) {
     g_signal_handlers_disconnect_by_data(script->buffer, script);
     g_signal_handlers_disconnect_by_data(script->buffer, script->owner);
     g_object_unref(script->buffer);
-    g_clear_handle_id(&script->copy_timer, g_source_remove);
-    editor_copy_discard(script->copy);
+    g_clear_handle_id(&script->autosave_timer, g_source_remove);
+    editor_autosave_discard(script->autosave);
     studio_watch_free(script->watch);
     g_free(script->path);
     g_free(script->text);

@@ -37,9 +37,9 @@ struct editor_script {
     AdwTabPage *page;
     GtkWidget *outside_bar; /* shown while both the file and the text have changed */
     studio_watch *watch;
-    editor_copy *copy;
-    guint copy_timer;
-    bool has_lost_copy, has_lost_file; /* and the user has been told */
+    editor_autosave *autosave;
+    guint autosave_timer;
+    bool cannot_autosave, has_lost_file; /* and the user has been told */
     editor_script_fn *after_saving;
     bool may_close;
 };

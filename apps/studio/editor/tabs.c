@@ -7,7 +7,7 @@
 #include "stage.h"
 
 static void follow_text(editor_script *script) {
-    disk_keep_copy_soon(script);
+    disk_autosave_soon(script);
     loading_start(script->owner, gtk_widget_is_focus(GTK_WIDGET(script->view)));
     window_refresh(script->owner);
 }

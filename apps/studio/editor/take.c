@@ -5,34 +5,34 @@
 
 #include <gio/gio.h>
 
-editor_shelf *editor_shelf_new(void) {
-    editor_shelf *shelf = g_rc_box_new(editor_shelf);
-    shelf->cache = lmb_model_cache_create(); /* without one, each movie makes its own */
-    g_mutex_init(&shelf->lock);
-    return shelf;
+editor_cache *editor_cache_new(void) {
+    editor_cache *cache = g_rc_box_new(editor_cache);
+    cache->models = lmb_model_cache_create(); /* without one, each movie makes its own */
+    g_mutex_init(&cache->lock);
+    return cache;
 }
 
-editor_shelf *editor_shelf_hold(editor_shelf *shelf) {
-    return g_rc_box_acquire(shelf);
+editor_cache *editor_cache_hold(editor_cache *cache) {
+    return g_rc_box_acquire(cache);
 }
 
-static void clear_shelf(void *shelf) {
-    lmb_model_cache_destroy(((editor_shelf *)shelf)->cache);
-    g_mutex_clear(&((editor_shelf *)shelf)->lock);
+static void clear_cache(void *cache) {
+    lmb_model_cache_destroy(((editor_cache *)cache)->models);
+    g_mutex_clear(&((editor_cache *)cache)->lock);
 }
 
-void editor_shelf_release(editor_shelf *shelf) {
-    if (shelf) {
-        g_rc_box_release_full(shelf, clear_shelf);
+void editor_cache_release(editor_cache *cache) {
+    if (cache) {
+        g_rc_box_release_full(cache, clear_cache);
     }
 }
 
-editor_take *editor_take_new(const char *path, const char *text, editor_shelf *shelf) {
+editor_take *editor_take_new(const char *path, const char *text, editor_cache *cache) {
     editor_take *take = g_rc_box_new(editor_take);
     *take = (editor_take){.path = g_strdup(path),
                           .text = g_strdup(text),
                           .routes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
-                          .shelf = shelf ? editor_shelf_hold(shelf) : editor_shelf_new()};
+                          .cache = cache ? editor_cache_hold(cache) : editor_cache_new()};
     return take;
 }
 
@@ -44,7 +44,7 @@ static void clear_take(void *data) {
     editor_take *take = data;
     g_clear_pointer(&take->lanes, g_array_unref);
     lmb_movie_destroy(take->movie);
-    editor_shelf_release(take->shelf);
+    editor_cache_release(take->cache);
     g_hash_table_unref(take->routes);
     g_strfreev(take->files);
     g_free(take->path);
@@ -69,14 +69,14 @@ static lmb_bytes find_route(void *context, const char *path) {
 
 bool editor_take_load(editor_take *take) {
     const lmb_movie_desc desc = {.text = bytes_of(take->text),
-                                 .cache = take->shelf->cache,
+                                 .cache = take->cache->models,
                                  .route_text = find_route,
                                  .context = take,
                                  .only_from = editor_only_from()};
-    g_mutex_lock(&take->shelf->lock);
+    g_mutex_lock(&take->cache->lock);
     take->movie = lmb_movie_load(take->path, &desc, &take->error);
-    take->has_stale_shelf = take->movie && desc.cache && lmb_model_cache_is_stale(desc.cache);
-    g_mutex_unlock(&take->shelf->lock);
+    take->has_stale_cache = take->movie && desc.cache && lmb_model_cache_is_stale(desc.cache);
+    g_mutex_unlock(&take->cache->lock);
     take->lanes = take->movie ? editor_lay_out(take->movie) : NULL;
     take->files = editor_named_files(take->path, take->text ? take->text : "");
     return take->movie != NULL;
@@ -89,7 +89,7 @@ static gboolean forget_model(void *model, void *value G_GNUC_UNUSED, void *pictu
 
 void editor_take_note_models(GHashTable *models, studio_picture *picture, const editor_take *before,
                              const editor_take *after) {
-    if (before && (!after || after->shelf != before->shelf)) {
+    if (before && (!after || after->cache != before->cache)) {
         g_hash_table_foreach_remove(models, forget_model, picture);
     }
     const lmb_movie_info *info = after ? lmb_movie_describe(after->movie) : NULL;
@@ -101,20 +101,20 @@ void editor_take_note_models(GHashTable *models, studio_picture *picture, const 
     }
 }
 
-typedef struct errand {
+typedef struct load_job {
     editor_take *take;
     void (*loaded)(void *context, editor_take *take);
     void *context;
-} errand;
+} load_job;
 
-static void run_errand(GTask *task, void *source G_GNUC_UNUSED, void *take,
-                       GCancellable *cancellable G_GNUC_UNUSED) {
+static void run_load_job(GTask *task, void *source G_GNUC_UNUSED, void *take,
+                         GCancellable *cancellable G_GNUC_UNUSED) {
     g_task_return_boolean(task, editor_take_load(take));
 }
 
-static void finish_errand(GObject *source G_GNUC_UNUSED, GAsyncResult *result G_GNUC_UNUSED,
-                          void *data) {
-    g_autofree errand *self = data;
+static void finish_load_job(GObject *source G_GNUC_UNUSED, GAsyncResult *result G_GNUC_UNUSED,
+                            void *data) {
+    g_autofree load_job *self = data;
     self->loaded(self->context, self->take);
     editor_take_release(self->take);
     g_application_release(g_application_get_default());
@@ -122,9 +122,9 @@ static void finish_errand(GObject *source G_GNUC_UNUSED, GAsyncResult *result G_
 
 void editor_take_load_aside(editor_take *take, void (*loaded)(void *context, editor_take *take),
                             void *context) {
-    const errand self = {editor_take_hold(take), loaded, context};
+    const load_job self = {editor_take_hold(take), loaded, context};
     g_application_hold(g_application_get_default());
-    g_autoptr(GTask) task = g_task_new(NULL, NULL, finish_errand, g_memdup2(&self, sizeof self));
+    g_autoptr(GTask) task = g_task_new(NULL, NULL, finish_load_job, g_memdup2(&self, sizeof self));
     g_task_set_task_data(task, take, NULL);
-    g_task_run_in_thread(task, run_errand);
+    g_task_run_in_thread(task, run_load_job);
 }

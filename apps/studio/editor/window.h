@@ -10,7 +10,7 @@
  *   proposals, disk, tabs, closing, commands, export      what can be done
  *   pointer, overlay, toolbar, viewport                   the picture
  *   sheet, sheet_paint, sheet_pointer, timeline           the timeline
- *   picker, wardrobe, properties, preview, clips,
+ *   picker, mesh_list, properties, preview, clips,
  *   tree, add_menu                                        the panels
  *   actions, layout, editor                               put them together
  */
@@ -81,7 +81,7 @@ struct editor {
     editor_script *movie_script; /* the one in the picture */
 
     editor_take *take; /* the last that loaded; NULL if none has */
-    editor_shelf *shelf;
+    editor_cache *cache;
     GHashTable *drawn_models;   /* see editor_take_note_models() */
     GQueue commands;            /* that wait for the picture to catch up with the text */
     struct editor_trial *trial; /* the edit whose result is being loaded, or NULL */
@@ -102,6 +102,7 @@ struct editor {
     const lmb_xml_element *chosen; /* of the take, for Delete and the like; or NULL */
     editor_member selected;        /* that it is or is in, which stays if it is deleted */
     unsigned choice_count;         /* goes up when another is chosen, but not with a new take */
+    bool wants_typing;             /* the first field is to take the focus, once it is there */
     const char *wanted_point;      /* the attribute that a click on the ground sets, or NULL */
     struct {
         const char *name;
@@ -120,7 +121,7 @@ struct editor {
     struct editor_tree *tree;
     struct editor_timeline *timeline;
     struct editor_properties *properties;
-    struct editor_wardrobe *wardrobe;
+    struct editor_mesh_list *mesh_list;
     struct editor_clips *clips;
     GtkStack *side_pages, *detail_pages;
     GtkWidget *add_button;

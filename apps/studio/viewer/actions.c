@@ -178,7 +178,7 @@ static void toggle_sidebar(void *data, UNUSED) {
     adw_flap_set_reveal_flap(ADW_FLAP(self->flap), !shows_sidebar(data, 0));
 }
 
-static void turn_to_page(void *self, int page) {
+static void show_page(void *self, int page) {
     viewer_show_page(self, (const char *[]){"clips", "joints", "display", "morphs", "graph"}[page]);
 }
 
@@ -213,11 +213,11 @@ static const studio_action ACTIONS[] = {
     {"win.unpick", "Stop Showing the Joint", "Escape", "Display", 0, unpick, 0, has_pick, NULL},
 
     {"win.sidebar", "Show or Hide", "F9", "Sidebar", 0, toggle_sidebar, 0, is_open, shows_sidebar},
-    {"win.clips", "Clips", "<Alt>1", "Sidebar", 0, turn_to_page, 0, is_open, NULL},
-    {"win.joints", "Joints", "<Alt>2", "Sidebar", 0, turn_to_page, 1, is_open, NULL},
-    {"win.display", "Display", "<Alt>3", "Sidebar", 0, turn_to_page, 2, is_open, NULL},
-    {"win.morphs", "Morphs", "<Alt>4", "Sidebar", 0, turn_to_page, 3, has_morphs, NULL},
-    {"win.graph", "Graph", "<Alt>5", "Sidebar", 0, turn_to_page, 4, has_graph, NULL},
+    {"win.clips", "Clips", "<Alt>1", "Sidebar", 0, show_page, 0, is_open, NULL},
+    {"win.joints", "Joints", "<Alt>2", "Sidebar", 0, show_page, 1, is_open, NULL},
+    {"win.display", "Display", "<Alt>3", "Sidebar", 0, show_page, 2, is_open, NULL},
+    {"win.morphs", "Morphs", "<Alt>4", "Sidebar", 0, show_page, 3, has_morphs, NULL},
+    {"win.graph", "Graph", "<Alt>5", "Sidebar", 0, show_page, 4, has_graph, NULL},
     {"win.search", "Search", "<Control>f", "Sidebar", 0, search, 0, is_open, NULL},
 };
 /* clang-format on */

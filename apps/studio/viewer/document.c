@@ -20,12 +20,35 @@ void viewer_request_clear(viewer_request *request) {
     *request = (viewer_request){0};
 }
 
-lmb_import_desc viewer_request_desc(const viewer_request *request) {
+static lmb_import_desc import_desc_of(const viewer_request *request) {
     return (lmb_import_desc){.clip_paths = (const char *const *)request->paths + 1,
                              .clip_path_count = (int)g_strv_length(request->paths) - 1,
                              .joint_map_path = request->joint_map_path,
                              .tolerance = request->tolerance,
                              .only_from = request->only_from};
+}
+
+static void add_loss(void *context, const char *message) {
+    GPtrArray *const *losses = context;
+    if (*losses) {
+        g_ptr_array_add(*losses, g_strdup(message));
+    }
+}
+
+bool viewer_request_convert(const viewer_request *request, const char *path, GPtrArray *losses,
+                            lmb_error *error) {
+    GPtrArray *heard = NULL; /* until the reading is over */
+    lmb_import_desc desc = import_desc_of(request);
+    desc.warn = add_loss;
+    desc.context = (void *)&heard;
+    lmb_source *source = lmb_source_open(request->paths[0], &desc, error);
+    heard = losses;
+    const bool holds_graph = lmb_path_has_extension(path, ".limber");
+    const lmb_export_desc writing = {.textures = LMB_STORE_RAW,
+                                     .graph_path = holds_graph ? request->graph_path : NULL};
+    const bool written = source && lmb_source_write(source, path, &writing, error);
+    lmb_source_destroy(source);
+    return written;
 }
 
 /* The window's title has named the first file, and the others need no folder. */
@@ -86,7 +109,7 @@ viewer_document *viewer_document_load(const viewer_request *request, lmb_error *
     viewer_document *self = g_atomic_rc_box_alloc0(sizeof *self);
     self->request = viewer_request_copy(request);
     self->warnings = g_ptr_array_new_with_free_func(g_free);
-    lmb_import_desc desc = viewer_request_desc(request);
+    lmb_import_desc desc = import_desc_of(request);
     desc.warn = add_warning;
     desc.context = self;
     lmb_source *source = lmb_source_open(request->paths[0], &desc, error);

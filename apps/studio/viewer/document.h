@@ -20,7 +20,11 @@ typedef struct viewer_request {
 
 viewer_request viewer_request_copy(const viewer_request *request);
 void viewer_request_clear(viewer_request *request);
-lmb_import_desc viewer_request_desc(const viewer_request *request);
+
+/* Reads its files and writes them as one, by the path's extension. `losses` gains the warnings of
+ * the writing, which a document does not have. */
+bool viewer_request_convert(const viewer_request *request, const char *path, GPtrArray *losses,
+                            lmb_error *error);
 
 typedef struct viewer_document {
     viewer_request request;

@@ -94,25 +94,34 @@ static void export_film(void *self, const char *const *paths) {
 
 /* ---- Models ---- */
 
+enum {
+    MOST_LOSSES_LISTED = 5 /* a dialog does not scroll */
+};
+
 typedef struct conversion {
     viewer_window *owner;
     GApplication *application;
     viewer_request request;
     char *path;
+    GPtrArray *losses;
     lmb_error error;
 } conversion;
 
 static void convert(GTask *task, void *source G_GNUC_UNUSED, void *data,
                     GCancellable *cancellable G_GNUC_UNUSED) {
     conversion *self = data;
-    const lmb_import_desc desc = viewer_request_desc(&self->request);
-    const bool holds_graph = lmb_path_has_extension(self->path, ".limber");
-    const lmb_export_desc writing = {.textures = LMB_STORE_RAW,
-                                     .graph_path = holds_graph ? self->request.graph_path : NULL};
-    lmb_source *opened = lmb_source_open(self->request.paths[0], &desc, &self->error);
-    const bool written = opened && lmb_source_write(opened, self->path, &writing, &self->error);
-    lmb_source_destroy(opened);
-    g_task_return_boolean(task, written);
+    g_task_return_boolean(
+        task, viewer_request_convert(&self->request, self->path, self->losses, &self->error));
+}
+
+static void report_conversion(const conversion *self, bool written) {
+    if (written && self->losses->len > 0) {
+        g_autofree char *text = studio_list_warnings((const char *const *)self->losses->pdata,
+                                                     (int)self->losses->len, MOST_LOSSES_LISTED);
+        studio_report(self->owner->window, "Exported, with Warnings", text);
+    } else {
+        studio_report_export(self->owner->window, self->path, written ? NULL : &self->error);
+    }
 }
 
 static void finish_conversion(GObject *source G_GNUC_UNUSED, GAsyncResult *result, void *data) {
@@ -123,7 +132,8 @@ static void finish_conversion(GObject *source G_GNUC_UNUSED, GAsyncResult *resul
     if (!owner->is_closed) {
         viewer_show_busy(owner);
     }
-    studio_report_export(owner->window, self->path, written ? NULL : &self->error);
+    report_conversion(self, written);
+    g_ptr_array_unref(self->losses);
     g_object_unref(owner->window);
     g_application_release(self->application);
     viewer_request_clear(&self->request);
@@ -140,6 +150,7 @@ static void export_model(void *context, const char *const *paths) {
     work->application = G_APPLICATION(gtk_window_get_application(self->window));
     work->request = viewer_request_copy(&self->state.document->request);
     work->path = g_strdup(paths[0]);
+    work->losses = g_ptr_array_new_with_free_func(g_free);
     g_application_hold(work->application); /* closing the window lets it finish */
     g_autoptr(GTask) task = g_task_new(NULL, NULL, finish_conversion, work);
     g_task_set_task_data(task, work, NULL);

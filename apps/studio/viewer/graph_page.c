@@ -140,42 +140,42 @@ static GtkWidget *parameter_row(viewer_window *self, int parameter) {
     return row;
 }
 
-static GtkWidget *add_shelf(GtkWidget *page, const char *title) {
-    GtkWidget *shelf =
+static GtkWidget *add_flow_box(GtkWidget *page, const char *title) {
+    GtkWidget *chips =
         g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE,
                      "max-children-per-line", 4, "row-spacing", 3, "column-spacing", 3, NULL);
     studio_append(page, heading(title));
-    studio_append(page, shelf);
-    return shelf;
+    studio_append(page, chips);
+    return chips;
 }
 
 /* It takes no focus from a click, so that Space goes on pausing. */
-static GtkWidget *add_chip(GtkWidget *shelf, const char *name, int index) {
+static GtkWidget *add_chip(GtkWidget *chips, const char *name, int index) {
     GtkWidget *label = studio_name_label(name);
     g_object_set(label, "xalign", 0.5, "hexpand", FALSE, NULL);
     GtkWidget *chip = g_object_new(GTK_TYPE_BUTTON, "child", label, "focus-on-click", FALSE, NULL);
-    gtk_flow_box_append(GTK_FLOW_BOX(shelf), with_index(chip, INDEX, index));
+    gtk_flow_box_append(GTK_FLOW_BOX(chips), with_index(chip, INDEX, index));
     gtk_widget_set_focusable(gtk_widget_get_parent(chip), FALSE);
     return chip;
 }
 
 static void add_triggers(viewer_window *self, GtkWidget *page, const lmb_graph *graph) {
-    GtkWidget *shelf = NULL;
+    GtkWidget *chips = NULL;
     const char *name = NULL;
     for (int i = 0; (name = lmb_graph_name(graph, LMB_GRAPH_TRIGGERS, i)); i++) {
-        shelf = shelf ? shelf : add_shelf(page, "Triggers");
-        g_signal_connect(add_chip(shelf, name, i), "clicked", G_CALLBACK(raise_trigger), self);
+        chips = chips ? chips : add_flow_box(page, "Triggers");
+        g_signal_connect(add_chip(chips, name, i), "clicked", G_CALLBACK(raise_trigger), self);
     }
 }
 
 static void add_layer(viewer_window *self, GtkWidget *page, const lmb_graph *graph, int layer) {
     g_autofree char *title =
         g_strconcat("States of ", lmb_graph_name(graph, LMB_GRAPH_LAYERS, layer), NULL);
-    GtkWidget *shelf = add_shelf(page, title);
+    GtkWidget *chips = add_flow_box(page, title);
     const char *name = NULL;
     for (int i = 0; (name = lmb_graph_state_name(graph, layer, i)); i++) {
         const char *slash = strrchr(name, '/');
-        GtkWidget *chip = with_index(add_chip(shelf, slash ? slash + 1 : name, i), LAYER, layer);
+        GtkWidget *chip = with_index(add_chip(chips, slash ? slash + 1 : name, i), LAYER, layer);
         gtk_widget_set_tooltip_text(chip, name);
         gtk_widget_add_css_class(chip, "state");
         g_signal_connect(chip, "clicked", G_CALLBACK(enter_state), self);

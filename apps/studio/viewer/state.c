@@ -405,6 +405,19 @@ static void keep_time(viewer_state *self, const viewer_state *last) {
     play(self, viewer_seconds(last), 0);
 }
 
+/* The first clip that is not the old model's at that place, or -1. It need not be the last: a
+ * file's go before the mannequin's game clips. */
+static int first_new_clip(const lmb_model *old, const lmb_model *model) {
+    for (int i = 0; lmb_model_clip(model, i); i++) {
+        const lmb_clip *before = lmb_model_clip(old, i);
+        if (!before || !g_str_equal(lmb_clip_describe(before).name,
+                                    lmb_clip_describe(lmb_model_clip(model, i)).name)) {
+            return i;
+        }
+    }
+    return -1;
+}
+
 bool viewer_state_open(viewer_state *self, viewer_document *document, lmb_error *error) {
     viewer_state next;
     if (!begin(&next, self->settings, document, error)) {
@@ -415,9 +428,8 @@ bool viewer_state_open(viewer_state *self, viewer_document *document, lmb_error 
     char **old_paths = self->document ? self->document->request.paths : NULL;
     const bool is_same = old_paths && g_str_equal(old_paths[0], paths[0]);
     const bool has_more = is_same && g_strv_length(paths) != g_strv_length(old_paths);
-    const bool has_new_clip =
-        has_more && document->info.clip_count > self->document->info.clip_count;
-    choose_clip(&next, has_new_clip ? self->document->info.clip_count : document->default_clip);
+    const int new_clip = has_more ? first_new_clip(self->document->model, document->model) : -1;
+    choose_clip(&next, new_clip >= 0 ? new_clip : document->default_clip);
     play(&next, 0, 0);
     next.is_playing = true;
     next.settings.shows_bind_pose = false;
@@ -425,7 +437,7 @@ bool viewer_state_open(viewer_state *self, viewer_document *document, lmb_error 
     if (next.graph_run && had_graph) {
         viewer_graph_run_take_over(next.graph_run, self->graph_run);
     }
-    next.plays_graph = next.graph_run && !has_new_clip && (!had_graph || self->plays_graph);
+    next.plays_graph = next.graph_run && new_clip < 0 && (!had_graph || self->plays_graph);
     if (is_same) {
         keep_view(&next, self);
     }

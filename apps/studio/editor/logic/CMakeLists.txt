@@ -17,11 +17,11 @@ add_library(limber_editor_logic STATIC
     project.c
     recovery.c
     script_file.c
+    sequence.c
     shots.c
     slide.c
     times.c
     trim.c
-    turns.c
     values.c
 )
 limber_configure_private(limber_editor_logic)

@@ -1,7 +1,7 @@
 #include "audition.h"
 
 #include "markup.h"
-#include "turns.h"
+#include "sequence.h"
 
 #include <math.h>
 

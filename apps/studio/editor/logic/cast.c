@@ -171,8 +171,8 @@ void editor_shift_member(editor_patch *patch, const lmb_movie *movie, editor_mem
     editor_shift(patch, element, by, editor_decimals(movie));
 }
 
-void editor_turn_member(editor_patch *patch, const lmb_movie *movie, editor_member member,
-                        lmb_vec3 toward) {
+void editor_rotate_member(editor_patch *patch, const lmb_movie *movie, editor_member member,
+                          lmb_vec3 toward) {
     const double step_degrees = 5;
     const lmb_xml_element *element = editor_member_element(movie, member);
     const lmb_vec3 way = lmb_vec3_sub(toward, editor_start_point(patch->text, element));

@@ -58,7 +58,7 @@ void editor_shift_member(editor_patch *patch, const lmb_movie *movie, editor_mem
                          lmb_vec3 by);
 
 /* Has it face that point at the start, to the nearest few degrees. */
-void editor_turn_member(editor_patch *patch, const lmb_movie *movie, editor_member member,
-                        lmb_vec3 toward);
+void editor_rotate_member(editor_patch *patch, const lmb_movie *movie, editor_member member,
+                          lmb_vec3 toward);
 
 #endif

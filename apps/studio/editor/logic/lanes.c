@@ -106,7 +106,7 @@ static GHashTable *sort_marks(const lmb_movie *movie) {
         const editor_block block = {EDITOR_MARK,         mark->element,
                                     mark->role,          i,
                                     mark->start_seconds, mark->start_seconds + mark->seconds};
-        if (editor_is_wardrobe(mark)) {
+        if (editor_hides_mesh_from_start(mark)) {
             continue;
         }
         const void *heading = heading_of(movie, mark);

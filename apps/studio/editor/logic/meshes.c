@@ -3,7 +3,7 @@
 #include "markup.h"
 #include "times.h"
 
-bool editor_is_wardrobe(const lmb_mark_info *mark) {
+bool editor_hides_mesh_from_start(const lmb_mark_info *mark) {
     return mark->kind == LMB_MARK_HIDE && *mark->label && mark->start_seconds == 0;
 }
 

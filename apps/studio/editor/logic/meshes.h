@@ -13,6 +13,6 @@ void editor_flip_mesh(editor_patch *patch, const lmb_movie *movie, editor_member
                       const char *mesh, double seconds);
 
 /* Whether a mark only takes a mesh off before the film starts. The timeline leaves those out. */
-bool editor_is_wardrobe(const lmb_mark_info *mark);
+bool editor_hides_mesh_from_start(const lmb_mark_info *mark);
 
 #endif

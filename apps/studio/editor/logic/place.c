@@ -5,7 +5,7 @@
 #include "markup.h"
 #include "names.h"
 #include "points.h"
-#include "turns.h"
+#include "sequence.h"
 
 #include <math.h>
 #include <string.h>

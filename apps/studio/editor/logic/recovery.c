@@ -16,7 +16,7 @@ char *editor_recovery_folder(void) {
     return g_build_filename(g_get_user_state_dir(), "limber", "unsaved", NULL);
 }
 
-static editor_copy *lock_copy(const char *file) {
+static editor_autosave *lock_copy(const char *file) {
     g_autofree char *lock_path = g_strconcat(file, LOCK_ENDING, NULL);
     const int lock = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
     if (lock < 0) {
@@ -26,19 +26,19 @@ static editor_copy *lock_copy(const char *file) {
         close(lock);
         return NULL;
     }
-    editor_copy *copy = g_new(editor_copy, 1);
-    *copy = (editor_copy){.file = g_strdup(file), .lock = lock};
+    editor_autosave *copy = g_new(editor_autosave, 1);
+    *copy = (editor_autosave){.file = g_strdup(file), .lock = lock};
     return copy;
 }
 
-editor_copy *editor_copy_create(const char *folder) {
+editor_autosave *editor_autosave_create(const char *folder) {
     g_autofree char *name = g_uuid_string_random();
     g_autofree char *file = g_strconcat(folder, "/", name, ".txt", NULL);
     return g_mkdir_with_parents(folder, 0700) == 0 ? lock_copy(file) : NULL;
 }
 
-bool editor_copy_write(const editor_copy *copy, const char *script_path, bool is_untitled,
-                       const char *text) {
+bool editor_autosave_write(const editor_autosave *copy, const char *script_path, bool is_untitled,
+                           const char *text) {
     g_autofree char *escaped = g_uri_escape_string(script_path, "/", FALSE);
     g_autofree char *content =
         g_strconcat(is_untitled ? "untitled " : "titled ", escaped, "\n", text, NULL);
@@ -46,7 +46,7 @@ bool editor_copy_write(const editor_copy *copy, const char *script_path, bool is
                                     NULL);
 }
 
-void editor_copy_release(editor_copy *copy) {
+void editor_autosave_release(editor_autosave *copy) {
     if (copy) {
         close(copy->lock);
         g_free(copy->file);
@@ -56,16 +56,16 @@ void editor_copy_release(editor_copy *copy) {
     }
 }
 
-void editor_copy_discard(editor_copy *copy) {
+void editor_autosave_discard(editor_autosave *copy) {
     if (copy) {
         g_autofree char *lock_path = g_strconcat(copy->file, LOCK_ENDING, NULL);
         g_remove(copy->file);
         g_remove(lock_path);
-        editor_copy_release(copy);
+        editor_autosave_release(copy);
     }
 }
 
-static bool read_copy(editor_copy *copy) {
+static bool read_copy(editor_autosave *copy) {
     g_autofree char *content = NULL;
     gsize length = 0;
     if (!g_file_get_contents(copy->file, &content, &length, NULL) ||
@@ -84,20 +84,20 @@ static bool read_copy(editor_copy *copy) {
 }
 
 static void release_item(void *copy) {
-    editor_copy_release(copy);
+    editor_autosave_release(copy);
 }
 
-GPtrArray *editor_claim_copies(const char *folder) {
+GPtrArray *editor_claim_autosaves(const char *folder) {
     GPtrArray *copies = g_ptr_array_new_with_free_func(release_item);
     g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
     for (const char *name = listing ? g_dir_read_name(listing) : NULL; name;
          name = g_dir_read_name(listing)) {
         g_autofree char *file = g_build_filename(folder, name, NULL);
-        editor_copy *copy = g_str_has_suffix(name, ".txt") ? lock_copy(file) : NULL;
+        editor_autosave *copy = g_str_has_suffix(name, ".txt") ? lock_copy(file) : NULL;
         if (copy && read_copy(copy)) {
             g_ptr_array_add(copies, copy);
         } else {
-            editor_copy_release(copy);
+            editor_autosave_release(copy);
         }
     }
     return copies;

@@ -2,7 +2,7 @@
 
 #include "markup.h"
 #include "place.h"
-#include "turns.h"
+#include "sequence.h"
 
 #include <math.h>
 

@@ -4,9 +4,9 @@
 #include "handles.h"
 #include "markup.h"
 #include "points.h"
+#include "sequence.h"
 #include "shots.h"
 #include "slide.h"
-#include "turns.h"
 
 static double frame_seconds(const lmb_movie *movie) {
     return 1 / lmb_movie_describe(movie)->frame_rate;

@@ -1,4 +1,4 @@
-#include "scene/repertoire.h"
+#include "scene/crowd_bake.h"
 
 #include "base/maths.h"
 #include "limber/events.h"
@@ -16,13 +16,13 @@ typedef enum fitness {
     FITNESS_COUNT
 } fitness;
 
-typedef struct audition {
+typedef struct loop_test {
     lmb_model_info info;
     lmb_poser poser;
     lmb_matrix *first; /* the joints at a clip's start */
-} audition;
+} loop_test;
 
-static bool ends_as_it_starts(const audition *self, const lmb_clip *clip) {
+static bool ends_as_it_starts(const loop_test *self, const lmb_clip *clip) {
     const lmb_matrix *joints = self->poser.model_from_joint;
     lmb_poser_matrices(&self->poser, clip, 0);
     memcpy(self->first, joints, (size_t)self->info.joint_count * sizeof *joints);
@@ -35,7 +35,7 @@ static bool ends_as_it_starts(const audition *self, const lmb_clip *clip) {
     return gap <= LOOP_GAP * lmb_vec3_length(lmb_box_size(self->info.bounds));
 }
 
-static fitness fitness_of(const audition *self, const lmb_clip *clip) {
+static fitness fitness_of(const loop_test *self, const lmb_clip *clip) {
     if (!(lmb_clip_describe(clip).seconds > SHORTEST_SECONDS)) {
         return STILL;
     }
@@ -60,7 +60,7 @@ static void choose(const fitness *fitnesses, int clip_count, int most, bool *wan
 }
 
 static bool choose_mix(const lmb_model *model, int most, bool *wanted, lmb_arena *arena) {
-    audition self = {.info = lmb_model_describe(model)};
+    loop_test self = {.info = lmb_model_describe(model)};
     self.first = LMB_NEW(arena, lmb_matrix, self.info.joint_count);
     fitness *fitnesses = LMB_NEW(arena, fitness, self.info.clip_count);
     const bool is_ready = lmb_poser_init(&self.poser, model, arena) && self.first && fitnesses;
@@ -74,8 +74,8 @@ static bool choose_mix(const lmb_model *model, int most, bool *wanted, lmb_arena
     return is_ready;
 }
 
-lmb_bake *lmb_bake_repertoire(const lmb_model *model, const lmb_clip *clip, int member_count,
-                              lmb_bake_desc desc, lmb_error *error) {
+lmb_bake *lmb_bake_for_crowd(const lmb_model *model, const lmb_clip *clip, int member_count,
+                             lmb_bake_desc desc, lmb_error *error) {
     lmb_arena arena = {.error = error, .subject = "the crowd"};
     const int clip_count = lmb_model_describe(model).clip_count;
     bool *wanted = LMB_NEW(&arena, bool, clip_count);

@@ -1,5 +1,5 @@
-/* A role's actions take turns, and a wait is the gap between two. These are the changes to that
- * list which placing and retiming share. */
+/* A role's actions follow each other, and a wait is the gap between two. These are the changes to
+ * that list which placing and retiming share. */
 #ifndef LMB_EDITOR_TURNS_H
 #define LMB_EDITOR_TURNS_H
 

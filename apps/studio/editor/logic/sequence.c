@@ -1,4 +1,4 @@
-#include "turns.h"
+#include "sequence.h"
 
 #include "handles.h"
 #include "markup.h"
