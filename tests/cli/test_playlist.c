@@ -41,8 +41,8 @@ static void a_name_may_have_a_comma(void **state) {
     cli_playlist list;
     fill(&list, all->creature, "wag,wag,still,still,wag,still", NULL, NULL);
     assert_int_equal(list.count, 4);
-    assert_true(list.turns[0].clip == all->wag && list.turns[1].clip == both);
-    assert_true(list.turns[2].clip == all->still && list.turns[3].clip == both);
+    assert_true(list.entries[0].clip == all->wag && list.entries[1].clip == both);
+    assert_true(list.entries[2].clip == all->still && list.entries[3].clip == both);
     cli_playlist_release(&list);
 }
 
