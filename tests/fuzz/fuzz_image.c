@@ -15,19 +15,18 @@ static void use(lmb_arena *arena, const lmb_source_image *image) {
     }
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    size_t live_bytes = 0;
-    const lmb_allocator allocator = allocator_with_budget(&live_bytes);
+void try_input(lmb_bytes input) {
+    memory_budget budget = {.megabytes = 16};
+    const lmb_allocator allocator = allocator_within(&budget);
     lmb_error error = {0};
     lmb_source source = lmb_source_make("model", &allocator, &error);
     lmb_source_texture *texture = lmb_source_add_texture(&source, "image");
-    texture->file = (lmb_bytes){data, size};
+    texture->file = input;
     if (!lmb_source_decode_textures(&source)) {
         require(error.code == LMB_ERROR_MEMORY, "a bad image is only a warning");
     } else if (texture->image.pixels) {
         use(&source.arena, &texture->image);
     }
     lmb_source_release(&source);
-    require(live_bytes == 0, "nothing leaks");
-    return 0;
+    require(budget.live_bytes == 0, "nothing leaks");
 }

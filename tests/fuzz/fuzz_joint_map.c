@@ -59,15 +59,14 @@ static void retarget(const lmb_joint_map *map, lmb_error *error) {
     lmb_source_release(&model);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+void try_input(lmb_bytes input) {
     lmb_error error = {0};
     lmb_arena arena = {.error = &error};
     lmb_joint_map map;
-    if (!lmb_parse_joint_map(&arena, "joints.txt", (lmb_bytes){data, size}, &map)) {
+    if (!lmb_parse_joint_map(&arena, "joints.txt", input, &map)) {
         require(strstr(error.message, "joints.txt: line ") != NULL, "a failure says where");
     } else if (map.entry_count > 0) {
         retarget(&map, &error);
     }
     lmb_arena_release(&arena);
-    return 0;
 }

@@ -105,11 +105,11 @@ static void play(lmb_movie *movie) {
     }
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+void try_input(lmb_bytes input) {
     if (!script_path) {
         fill_folder();
     }
-    lmb_bytes script = {data, size};
+    lmb_bytes script = input;
     const lmb_bytes route = split_off_companion(&script);
     remove(route_path);
     require(!route.data || lmb_write_file(route_path, route, NULL), "route.xml is written");
@@ -123,5 +123,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     require(movie || error.error.code != LMB_OK, "a failure says why");
     lmb_movie_destroy(movie);
-    return 0;
 }

@@ -42,25 +42,25 @@ static lmb_graph *make_graph(lmb_model **model) {
     return lmb_graph_create(*model, NULL, NULL);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+void try_input(lmb_bytes input) {
     static lmb_model *model;
     static lmb_graph *graph;
     static uint8_t bytes[MOST_BYTES];
     graph = graph ? graph : make_graph(&model);
     const lmb_player_desc desc = {
-        .inertial = size % 2, .on_event = check_event, .context = graph, .graph = graph};
+        .inertial = input.size % 2, .on_event = check_event, .context = graph, .graph = graph};
     lmb_player *player = lmb_player_create(model, &desc, NULL);
-    const size_t whole = lmb_player_state_size(player);
+    const size_t whole = lmb_player_save_size(player);
     require(lmb_player_trigger(player, 0) && lmb_player_advance(player, 0.1F) &&
                 lmb_player_save(player, NULL, bytes, sizeof bytes, NULL),
             "there is a player");
-    for (size_t i = 0; i < size && HEAD_BYTES + i < whole; i++) {
-        bytes[HEAD_BYTES + i] ^= data[i];
+    for (size_t i = 0; i < input.size && HEAD_BYTES + i < whole; i++) {
+        bytes[HEAD_BYTES + i] ^= input.data[i];
     }
     const uint64_t checksum = lmb_hash(bytes + sizeof checksum, whole - sizeof checksum, 0);
     memcpy(bytes, &checksum, sizeof checksum);
     const bool is_restored = lmb_player_restore(player, NULL, bytes, whole, NULL);
-    require(is_restored || size > 0, "a sound state is restored");
+    require(is_restored || input.size > 0, "a sound state is restored");
     for (int frame = 0; is_restored && frame < 3; frame++) {
         lmb_player_update(player, 0.05F);
         lmb_player_playing(player, NULL, 0);
@@ -69,5 +69,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         lmb_player_trigger(player, 0);
     }
     lmb_player_destroy(player);
-    return 0;
 }

@@ -5,14 +5,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
-static const size_t MEMORY_BUDGET = (size_t)256 << 20;
-
-void require(bool holds, const char *what) {
-    if (!holds) {
-        fprintf(stderr, "This does not hold: %s\n", what);
-        abort();
-    }
+void report_find(const char *what) {
+    fprintf(stderr, "This does not hold: %s\n", what);
+    abort();
 }
 
 lmb_bytes split_off_companion(lmb_bytes *input) {
@@ -27,18 +25,41 @@ lmb_bytes split_off_companion(lmb_bytes *input) {
     return (lmb_bytes){rest, (size_t)(end - rest)};
 }
 
+const char *as_file(lmb_bytes input) {
+    static int file;
+    static char path[32];
+    if (!*path) {
+        file = memfd_create("input", 0);
+        (void)snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+    }
+    require(pwrite(file, input.data, input.size, 0) == (ssize_t)input.size &&
+                ftruncate(file, (off_t)input.size) == 0,
+            "the input is written");
+    return path;
+}
+
+bool serve_bytes(void *context, const char *path, lmb_file *file) {
+    (void)path;
+    const lmb_bytes bytes = *(const lmb_bytes *)context;
+    void *room = bytes.data ? lmb_file_reserve(file, bytes.size) : NULL;
+    if (room) {
+        memcpy(room, bytes.data, bytes.size);
+    }
+    return room != NULL;
+}
+
 static void *allocate_within_budget(void *context, size_t size) {
-    size_t *live_bytes = context;
-    void *memory = size <= MEMORY_BUDGET - *live_bytes ? malloc(size) : NULL;
-    *live_bytes += memory ? size : 0;
+    memory_budget *budget = context;
+    void *memory = size <= (budget->megabytes << 20) - budget->live_bytes ? malloc(size) : NULL;
+    budget->live_bytes += memory ? size : 0;
     return memory;
 }
 
-static void release_to_budget(void *live_bytes, void *memory, size_t size) {
-    *(size_t *)live_bytes -= size;
+static void release_to_budget(void *budget, void *memory, size_t size) {
+    ((memory_budget *)budget)->live_bytes -= size;
     free(memory);
 }
 
-lmb_allocator allocator_with_budget(size_t *live_bytes) {
-    return (lmb_allocator){allocate_within_budget, release_to_budget, live_bytes};
+lmb_allocator allocator_within(memory_budget *budget) {
+    return (lmb_allocator){allocate_within_budget, release_to_budget, budget};
 }

@@ -60,6 +60,41 @@ static void *allocate(int count, size_t item_size) {
     return memory;
 }
 
+static void use_body(const lmb_model *model, const lmb_model_info *info) {
+    const int foot_count = lmb_model_body(model).foot_count;
+    for (int i = 0; i < foot_count; i++) {
+        assert_index(lmb_model_foot(model, i).ankle, info->joint_count);
+        assert_index(lmb_model_foot(model, i).toes + 1, info->joint_count + 1);
+    }
+    assert_index(lmb_model_find_role(model, "left_hand") + 1, info->joint_count + 1);
+    for (int i = 0; i < info->clip_count; i++) {
+        int count = 0;
+        const lmb_contact *contacts = lmb_clip_contacts(lmb_model_clip(model, i), &count);
+        for (int k = 0; k < count; k++) {
+            assert_index(contacts[k].foot, foot_count);
+        }
+    }
+}
+
+static void use_events(const lmb_model *model, const lmb_clip *clip) {
+    int count = 0;
+    const lmb_event *events = lmb_clip_events(clip, &count);
+    for (int i = 0; i < count; i++) {
+        assert_non_null(lmb_model_event_name(model, events[i].id));
+    }
+}
+
+static void swing(const lmb_model *model, lmb_pose *pose) {
+    lmb_springs *springs = lmb_springs_create(model, NULL, NULL);
+    const int count = lmb_springs_state_floats(springs);
+    float *state = memset(allocate(count, sizeof *state), 0, (size_t)count * sizeof *state);
+    for (int step = 0; step < 2; step++) {
+        lmb_springs_apply(springs, pose, (lmb_movement){0}, state, 0.03F);
+    }
+    free(state);
+    lmb_springs_destroy(springs);
+}
+
 static void play(const lmb_model *model, const lmb_model_info *info) {
     lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
     lmb_matrix *joints = allocate(info->joint_count, sizeof *joints);
@@ -68,10 +103,19 @@ static void play(const lmb_model *model, const lmb_model_info *info) {
     assert_non_null(pose);
     for (int i = 0; i < info->clip_count; i++) {
         const lmb_clip *clip = lmb_model_clip(model, i);
+        const lmb_clip *mirrored = lmb_clip_mirrored(clip);
+        use_events(model, clip);
+        if (mirrored) {
+            use_events(model, mirrored);
+            assert_true(lmb_pose_sample(pose, mirrored, 0.1F, LMB_WRAP_CLAMP));
+        }
         for (int quarter = 4; quarter >= 0; quarter--) {
             const float seconds = lmb_clip_describe(clip).seconds * ((float)quarter + 0.5F) / 4;
             assert_true(lmb_pose_sample(pose, clip, seconds, LMB_WRAP_CLAMP));
         }
+    }
+    if (info->has_springs) {
+        swing(model, pose);
     }
     assert_true(lmb_pose_joint_matrices(pose, joints));
     assert_true(lmb_skin_matrices(model, joints, skinning));
@@ -91,9 +135,34 @@ static void play(const lmb_model *model, const lmb_model_info *info) {
     lmb_pose_destroy(pose);
 }
 
+void use_graph(const lmb_model *model) {
+    lmb_graph *graph = lmb_graph_create(model, NULL, NULL);
+    if (!graph) {
+        return;
+    }
+    lmb_player *player = lmb_player_create(model, &(lmb_player_desc){.graph = graph}, NULL);
+    assert_non_null(player);
+    const size_t size = lmb_player_save_size(player);
+    void *saved = allocate(1, size);
+    for (int frame = 0; frame < 4; frame++) {
+        for (int i = 0; i < 8; i++) {
+            lmb_player_set_parameter(player, i, (float)((frame + i) % 4 - 1));
+        }
+        lmb_player_trigger(player, frame % 2);
+        lmb_player_update(player, 0.3F);
+        assert_true(lmb_player_save(player, NULL, saved, size, NULL));
+        assert_true(lmb_player_restore(player, NULL, saved, size, NULL));
+    }
+    free(saved);
+    lmb_player_destroy(player);
+    lmb_graph_destroy(graph);
+}
+
 void use_model(const lmb_model *model) {
     const lmb_model_info info = lmb_model_describe(model);
     use_skeleton(model, &info);
     use_surfaces(model, &info);
+    use_body(model, &info);
     play(model, &info);
+    use_graph(model);
 }
