@@ -1,16 +1,14 @@
-#define _POSIX_C_SOURCE 200809L
-
 #include "inputs.h"
 
 #include "base/error.h"
 #include "base/file.h"
+#include "base/lines.h"
 #include "base/number.h"
 #include "base/spelling.h"
-#include "base/text.h"
 
 #include <string.h>
 
-#define SPACES " \t"
+#define MOST_BYTES ((size_t)16 << 20)
 #define LONGEST_SECONDS 3600.0
 #define TAIL_SECONDS 2.0F /* after the last input, to see what comes of it */
 #define LARGEST_VALUE 1e6 /* as in a graph */
@@ -85,10 +83,24 @@ static bool read_input(reading *self, char *word) {
     return inputs->items != NULL;
 }
 
+/* Ends the text's first word and returns it, or NULL. `*text` goes on past it. */
+static char *take_word(char **text) {
+    char *word = *text;
+    while (lmb_blank_length(word)) {
+        word += lmb_blank_length(word);
+    }
+    char *end = word;
+    while (*end && !lmb_blank_length(end)) {
+        end++;
+    }
+    *text = end + lmb_blank_length(end);
+    *end = '\0';
+    return *word ? word : NULL;
+}
+
 static bool read_line(reading *self, char *line) {
     line[strcspn(line, "#")] = '\0';
-    char *rest = NULL;
-    char *word = strtok_r(line, SPACES, &rest);
+    char *word = take_word(&line);
     if (!word) {
         return true;
     }
@@ -97,7 +109,7 @@ static bool read_line(reading *self, char *line) {
                       (double)self->seconds, LONGEST_SECONDS, word);
     }
     self->inputs->seconds = self->seconds;
-    while ((word = strtok_r(NULL, SPACES, &rest))) {
+    while ((word = take_word(&line))) {
         self->inputs->seconds = self->seconds + TAIL_SECONDS;
         if (!read_input(self, word)) {
             return false;
@@ -114,20 +126,13 @@ bool cli_read_inputs(cli_inputs *inputs, const char *path, const lmb_graph *grap
     }
     reading self = {.path = path, .graph = graph, .arena = arena, .inputs = inputs};
     lmb_bytes bytes;
-    lmb_text text;
-    if (!lmb_load_file(path, SIZE_MAX, arena, &bytes, arena->error) ||
-        !lmb_decode_text(arena, bytes, &text)) {
-        return false;
-    }
-    char *line = lmb_arena_string(arena, text.data, text.length);
-    for (self.line = 1; line && *line; self.line++) {
-        char *end = line + strcspn(line, "\r\n");
-        char *next = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
-        *end = '\0';
-        if (!read_line(&self, line)) {
+    char *text = lmb_load_file(path, MOST_BYTES, arena, &bytes, arena->error)
+                     ? lmb_decode_lines(arena, path, bytes)
+                     : NULL;
+    for (self.line = 1; text && *text; self.line++) {
+        if (!read_line(&self, lmb_take_line(&text))) {
             return false;
         }
-        line = next;
     }
-    return line != NULL;
+    return text != NULL;
 }

@@ -6,6 +6,7 @@ target_sources(limber_runtime PRIVATE
     error.c
     file.c
     folder.c
+    lines.c
     maths.c
     memory.c
     number.c

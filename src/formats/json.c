@@ -169,6 +169,23 @@ static bool empty_window(parser *p) {
     return true;
 }
 
+/* People and scripts put in what other languages allow. */
+static const char *name_stray_text(lmb_text text, size_t offset) {
+    switch (offset < text.length ? text.data[offset] : 0) {
+    case '/':
+    case '#':
+        return "this is not valid JSON, which has no comments";
+    case 'N':
+    case 'I':
+        return "this is not valid JSON, which has no NaN, Infinity or None";
+    case '\'':
+    case '\xE2': /* as curly quotes start */
+        return "this is not valid JSON, whose quotes are straight and double";
+    default:
+        return "this is not valid JSON";
+    }
+}
+
 static bool read_values(parser *p) {
     const lmb_text text = p->document->text;
     int result = JSMN_ERROR_NOMEM;
@@ -187,7 +204,7 @@ static bool read_values(parser *p) {
     }
     if (result <= 0) {
         return refuse(p->arena, text, p->jsmn.pos, LMB_ERROR_DAMAGED,
-                      result == JSMN_ERROR_INVAL ? "this is not valid JSON"
+                      result == JSMN_ERROR_INVAL ? name_stray_text(text, p->jsmn.pos)
                                                  : "the JSON is cut off");
     }
     return close_to_depth(p, 0, (int)p->jsmn.pos);

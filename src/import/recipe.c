@@ -1,11 +1,15 @@
 /* A recipe is a text file with an edit on each line. docs/editing.md describes it. */
 #include "limber/edit.h"
 
-#include "base/text.h"
+#include "base/lines.h"
 #include "import/handle.h"
-#include "source/words.h"
 
 #include <string.h>
+
+/* Each edit looks its names up among all the clips, which the ones before it may have made. */
+enum {
+    MOST_LINES = 10000
+};
 
 static bool is_space(char letter) {
     return letter == ' ' || letter == '\t';
@@ -19,7 +23,6 @@ static void cut_off_remark(char *line) {
                      (end == line || (is_space(end[-1]) && (!end[1] || is_space(end[1])))))) {
         end++;
     }
-
     *end = '\0';
 }
 
@@ -48,26 +51,16 @@ static bool follow_line(lmb_source *source, char *line, lmb_error *error) {
 
 static bool follow(lmb_source *source, const char *path, char *text, lmb_error *error) {
     for (int number = 1; *text; number++) {
+        if (number > MOST_LINES) {
+            return lmb_fail(error, LMB_ERROR_LIMIT, "%s: has more than the limit of %d lines", path,
+                            MOST_LINES);
+        }
         lmb_error fault;
         if (!follow_line(source, lmb_take_line(&text), &fault)) {
             return lmb_fail(error, fault.code, "%s: line %d: %s", path, number, fault.message);
         }
     }
     return true;
-}
-
-static char *read_text(const lmb_import_desc *desc, const char *path, lmb_arena *arena) {
-    lmb_bytes bytes;
-    lmb_text text;
-    if (!lmb_open_file(desc, path, arena, &bytes, arena->error) ||
-        !lmb_decode_text(arena, bytes, &text)) {
-        return NULL;
-    }
-    if (text.length > 0 && memchr(text.data, '\0', text.length)) {
-        lmb_set_error(arena->error, LMB_ERROR_DAMAGED, "%s: is not text, so it is no recipe", path);
-        return NULL;
-    }
-    return lmb_arena_string(arena, text.data, text.length);
 }
 
 bool lmb_edit_recipe(lmb_source *source, const char *path, lmb_error *error) {
@@ -79,7 +72,10 @@ bool lmb_edit_recipe(lmb_source *source, const char *path, lmb_error *error) {
         return false;
     }
     lmb_arena arena = {.allocator = source->arena.allocator, .error = error, .subject = path};
-    char *text = read_text(&handle->desc, path, &arena);
+    lmb_bytes bytes;
+    char *text = lmb_open_file(&handle->desc, path, &arena, &bytes, error)
+                     ? lmb_decode_lines(&arena, path, bytes)
+                     : NULL;
     const bool followed = text && follow(source, path, text, error);
     lmb_arena_release(&arena);
     return followed;

@@ -1,7 +1,5 @@
 #include "source/words.h"
 
-#include <string.h>
-
 static bool is_capital(char letter) {
     return lmb_lower(letter) != letter;
 }
@@ -19,30 +17,4 @@ bool lmb_starts_ignoring_case(const char *text, const char *start) {
         start++;
     }
     return !*start;
-}
-
-size_t lmb_blank_length(const char *text) {
-    return *text == ' ' || *text == '\t' ? 1 : strncmp(text, "\xC2\xA0", 2) == 0 ? 2 : 0;
-}
-
-char *lmb_trim(char *text) {
-    while (lmb_blank_length(text)) {
-        text += lmb_blank_length(text);
-    }
-    char *end = text;
-    for (char *at = text; *at;) {
-        const size_t blank = lmb_blank_length(at);
-        at += blank ? blank : 1;
-        end = blank ? end : at;
-    }
-    *end = '\0';
-    return text;
-}
-
-char *lmb_take_line(char **text) {
-    char *line = *text;
-    char *end = line + strcspn(line, "\r\n");
-    *text = end + (end[0] == '\r' && end[1] == '\n' ? 2 : *end != '\0');
-    *end = '\0';
-    return line;
 }

@@ -1,8 +1,8 @@
-/* Words in names and messages, and lines in the files that users type: recipes and joint maps. */
+/* Words in names and messages. */
 #ifndef LMB_SOURCE_WORDS_H
 #define LMB_SOURCE_WORDS_H
 
-#include "base/text.h"
+#include "base/lines.h"
 
 static inline bool lmb_is_letter(char letter) {
     return lmb_lower(letter) >= 'a' && lmb_lower(letter) <= 'z';
@@ -19,14 +19,5 @@ bool lmb_is_word_boundary(const char *name, const char *at);
 
 /* Whether a text goes on as `start` does, in any letter case. */
 bool lmb_starts_ignoring_case(const char *text, const char *start);
-
-/* The bytes of a space, a tab or a no-break space at `text`, or 0. */
-size_t lmb_blank_length(const char *text);
-
-/* Cuts those off both ends. */
-char *lmb_trim(char *text);
-
-/* Ends the text's first line at its LF, CRLF or CR and returns it. `*text` goes on to the next. */
-char *lmb_take_line(char **text);
 
 #endif

@@ -173,6 +173,7 @@ static void a_mistake_in_the_inputs_is_named_with_its_line(void **state) {
         {"1 pace=1,5", "needs a number"},
         {"1 pace=1e99", "needs a number"},
         {"2 go\n1 go", "line 2: a line starts with its time, here from 2"},
+        {"1\xC2\xA0go\xC2\xA0pace", "give the parameter a value"},
         {"3601", "to 3600"},
         {"go", "line 1: a line starts"},
     };

@@ -1,6 +1,7 @@
 #include "source/retarget/joint_map.h"
 
 #include "base/limits.h"
+#include "base/lines.h"
 #include "base/number.h"
 #include "base/path.h"
 #include "base/text.h"
@@ -127,8 +128,9 @@ static bool parse_numbers(const parser *at, const char *text, int count, const c
     return next == end || FAIL(at, "expected %s, not \"%.60s\"", example, text);
 }
 
-static bool parse_choice(const parser *at, const char *text, const char *first, const char *second,
+static bool parse_choice(const parser *at, char *text, const char *first, const char *second,
                          lmb_joint_map_entry *entry) {
+    unquote(&text);
     entry->choice = lmb_equal_ignoring_case(text, first)    ? 1
                     : lmb_equal_ignoring_case(text, second) ? 2
                                                             : 0;
@@ -200,20 +202,11 @@ static bool parse_entry(const parser *at, char *line) {
 
 bool lmb_parse_joint_map(lmb_arena *arena, const char *path, lmb_bytes bytes, lmb_joint_map *map) {
     *map = (lmb_joint_map){.path = path};
-    lmb_text text;
-    if (!lmb_decode_text(arena, bytes, &text)) {
-        return false;
-    }
-    char *next = lmb_arena_string(arena, text.data, text.length);
+    char *next = lmb_decode_lines(arena, path, bytes);
     if (!next) {
         return false;
     }
-    const char *end = next + text.length;
-    for (parser at = {arena, map, 1, false, NULL}; next < end; at.line++) {
-        const char *stop = next + strcspn(next, "\r\n");
-        if (stop < end && !*stop) {
-            return FAIL(&at, "this is not a text file");
-        }
+    for (parser at = {arena, map, 1, false, NULL}; *next; at.line++) {
         char *line = lmb_take_line(&next);
         cut_comment(line);
         line = lmb_trim(line);
