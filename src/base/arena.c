@@ -25,6 +25,7 @@ enum {
 
 typedef struct lmb_arena_chunk {
     struct lmb_arena_chunk *next;
+    size_t size;
     bool is_shared; /* among small allocations */
 } lmb_arena_chunk;
 
@@ -47,7 +48,8 @@ void *lmb_arena_allocate_block(lmb_arena *arena, size_t size) {
     if (!chunk) {
         return out_of_memory(arena);
     }
-    *chunk = (lmb_arena_chunk){.next = arena->chunks};
+    *chunk = (lmb_arena_chunk){.next = arena->chunks, .size = size};
+    arena->size += size;
     arena->chunks = chunk;
     return (uint8_t *)chunk + LMB_ALIGNMENT;
 }
@@ -107,6 +109,7 @@ void lmb_arena_release_block(lmb_arena *arena, const void *block) {
         lmb_arena_chunk *chunk = *link;
         if (!chunk->is_shared && (const uint8_t *)chunk + LMB_ALIGNMENT == block) {
             *link = chunk->next;
+            arena->size -= chunk->size;
             lmb_release(chunk);
             return;
         }

@@ -14,6 +14,7 @@ typedef struct lmb_arena {
     uint8_t *next;
     size_t left;
     struct lmb_watcher *watcher; /* of base/progress.h */
+    size_t size;                 /* of all its blocks, in bytes */
 } lmb_arena;
 
 /* An empty arena that allocates and reports as `other` does. */

@@ -156,18 +156,24 @@ static const bool *select_clips(lmb_editing *editing, const char *const *names, 
     return marks;
 }
 
-typedef bool clip_edit_fn(lmb_source *source, lmb_source_clip *clip, lmb_arena *scratch);
-
-static bool edit_each(lmb_source *source, const char *clips, clip_edit_fn *edit, lmb_error *error) {
+static bool edit_each(lmb_source *source, const char *clips, lmb_travel_edit_fn *edit,
+                      lmb_error *error) {
     lmb_editing editing;
     if (!lmb_begin_edit(&editing, source, error)) {
         return false;
     }
     const bool *marks = select_clips(&editing, &clips, 1);
     bool ok = marks != NULL;
+    lmb_trunk trunk = {0};
     for (int i = 0; ok && i < source->clip_count; i++) {
+        if (!marks[i]) {
+            continue;
+        }
         lmb_arena scratch = lmb_arena_like(&source->arena);
-        ok = !marks[i] || edit(source, &source->clips[i], &scratch);
+        /* The first clip with root motion may have added a joint. */
+        ok = (trunk.joint_count == source->joint_count ||
+              lmb_find_trunk(source, &editing.scratch, &trunk)) &&
+             edit(source, &trunk, &source->clips[i], &scratch);
         lmb_arena_release(&scratch);
     }
     return lmb_end_edit(&editing, ok);

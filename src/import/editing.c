@@ -1,17 +1,27 @@
 #include "import/editing.h"
 
+#include "base/limits.h"
+
 bool lmb_begin_edit(lmb_editing *editing, lmb_source *source, lmb_error *error) {
     *editing = (lmb_editing){.handle = lmb_handle_begin(source, error), .error = error};
-    if (editing->handle) {
-        editing->scratch = lmb_arena_like(&source->arena);
+    if (!editing->handle) {
+        return false;
     }
-    return editing->handle != NULL;
+    editing->scratch = lmb_arena_like(&source->arena);
+    editing->size_before = source->arena.size;
+    /* What an edit replaces may be shared, so it stays until the source is destroyed. */
+    return editing->handle->edited_bytes <= (int64_t)LMB_MAX_FILE_BYTES ||
+           lmb_fail(
+               error, LMB_ERROR_LIMIT,
+               "%s: its edits have made more than the limit of %zu MB; write it, and open that",
+               source->path, LMB_MAX_FILE_BYTES >> 20);
 }
 
 bool lmb_end_edit(lmb_editing *editing, bool done) {
     lmb_handle *handle = editing->handle;
     lmb_source *source = &handle->source;
     lmb_arena_release(&editing->scratch);
+    handle->edited_bytes += (int64_t)source->arena.size - (int64_t)editing->size_before;
     handle->is_spoiled = !done && handle->error.code != LMB_ERROR_ARGUMENT;
     if (done) {
         handle->gatherer.is_importing = false;

@@ -12,6 +12,7 @@ typedef struct lmb_editing {
     lmb_handle *handle;
     lmb_arena scratch;
     lmb_error *error;
+    size_t size_before; /* of the source's arena */
 } lmb_editing;
 
 /* If this fails, the error is set and there is nothing to end. */

@@ -16,6 +16,8 @@ typedef struct lmb_handle {
     /* A .limber file stays the model that it is, and `source` empty, until a call needs more. */
     lmb_model *cooked;
 
+    int64_t edited_bytes; /* by which edits have grown the source's arena */
+
     bool is_spoiled; /* a change failed half way */
     lmb_error error; /* the arena's, between lmb_handle_begin() and lmb_handle_end() */
     lmb_buffer glb;  /* lent by lmb_source_glb_bytes() */

@@ -27,6 +27,12 @@ static void walk(beast *animal, lmb_vec3 way, float detour) {
     lead_beast(animal, points, STEPS + 1);
 }
 
+static bool edit(beast *animal, lmb_travel_edit_fn *function, lmb_source_clip *clip) {
+    lmb_trunk trunk;
+    return lmb_find_trunk(&animal->source, &animal->scratch, &trunk) &&
+           function(&animal->source, &trunk, clip, &animal->scratch);
+}
+
 static lmb_vec3 random_way(beast *animal) {
     const float radians = random_float(&animal->random, 0, 2 * LMB_PI);
     return lmb_vec3_scale(vec3(sinf(radians), 0, cosf(radians)),
@@ -45,7 +51,7 @@ static void a_straight_walk_loses_its_travel_and_keeps_its_sway(void **state) {
         lmb_source_clip *clip = make_beast(&animal, seed, (beast_desc){0});
         const lmb_vec3 way = random_way(&animal);
         walk(&animal, way, 0);
-        assert_true(lmb_keep_in_place(&animal.source, clip, &animal.scratch));
+        assert_true(edit(&animal, lmb_keep_in_place, clip));
         for (int sample = 0; sample < 10; sample++) {
             const float seconds = beast_time(&animal, 0);
             const beast_pose original = pose_beast(&animal, 0, seconds);
@@ -68,8 +74,8 @@ static void travel_taken_out_and_put_back_gives_the_original(void **state) {
         const lmb_vec3 way = random_way(&animal);
         walk(&animal, way, random_float(&animal.random, 0, 2));
         assert_non_null(lmb_copy_clip(source, 0, "rooted"));
-        assert_true(lmb_keep_in_place(source, &source->clips[1], &animal.scratch));
-        assert_true(lmb_move_travel_to_root(source, &source->clips[2], &animal.scratch));
+        assert_true(edit(&animal, lmb_keep_in_place, &source->clips[1]));
+        assert_true(edit(&animal, lmb_move_travel_to_root, &source->clips[2]));
         assert_string_equal(source->joints[1].name, "root");
         assert_vec3_near(place(&animal, 2, source->clips[0].seconds, 1), way, 1e-4);
         for (int sample = 0; sample < 10; sample++) {
@@ -86,7 +92,7 @@ static void travel_taken_out_and_put_back_gives_the_original(void **state) {
             assert_near(hypotf(hips.x - 0.5F, hips.z + 2), 0, 0.17);
         }
         /* Taking it out of the root does what taking it out of the hips did. */
-        assert_true(lmb_keep_in_place(source, &source->clips[2], &animal.scratch));
+        assert_true(edit(&animal, lmb_keep_in_place, &source->clips[2]));
         const float seconds = beast_time(&animal, 0);
         const beast_pose from_hips = pose_beast(&animal, 1, seconds);
         const beast_pose from_root = pose_beast(&animal, 2, seconds);
@@ -110,7 +116,7 @@ static void feet_beside_the_hips_stay_with_them_and_a_prop_stays_put(void **stat
                                  (const float *)paths[i]};
         assert_true(lmb_set_curve(&animal.source, clip, foot + i, curve));
     }
-    assert_true(lmb_keep_in_place(&animal.source, clip, &animal.scratch));
+    assert_true(edit(&animal, lmb_keep_in_place, clip));
     assert_vec3_near(place(&animal, 1, times[1], foot), vec3(0, 0, -0.5F), 1e-5);
     assert_vec3_near(place(&animal, 1, times[2], foot), vec3(0, 0, 0), 1e-5);
     assert_vec3_near(place(&animal, 1, times[2], foot + 1), vec3(0.1F, 0, 0), 1e-5);
@@ -135,7 +141,7 @@ static void a_recentered_walk_starts_at_rest_and_goes_forwards(void **state) {
             lmb_map_rotations(&source->arena, &rotation, LMB_QUAT_IDENTITY,
                               lmb_quat_mul(lmb_quat_inverse(top), lmb_quat_mul(heading, top))));
         assert_true(lmb_set_curve(source, clip, HIPS, rotation));
-        assert_true(lmb_recenter_clip(source, clip, &animal.scratch));
+        assert_true(edit(&animal, lmb_recenter_clip, clip));
         const lmb_vec3 rest = place(&animal, -1, 0, HIPS);
         assert_vec3_near(place(&animal, 1, 0, HIPS), rest, 1e-4);
         assert_vec3_near(place(&animal, 1, clip->seconds, HIPS),
@@ -177,7 +183,7 @@ static void a_closed_loop_has_no_jump_in_place_or_speed(void **state) {
         const float from = 0.25F * clip->seconds;
         assert_true(lmb_cut_clip(&animal.source, clip, from, 3 * from));
         assert_true(jump_in_speed(&animal) > 0.1F);
-        assert_true(lmb_close_loop(&animal.source, clip, &animal.scratch));
+        assert_true(edit(&animal, lmb_close_loop, clip));
         assert_string_equal(animal.warnings.text, "");
         assert_int_equal(clip->looping, LMB_LOOPING_CYCLE);
 
@@ -200,7 +206,7 @@ static void a_clip_that_stops_elsewhere_is_closed_with_a_warning(void **state) {
     lmb_source_clip *clip = make_beast(&animal, 1, (beast_desc){0});
     static const lmb_vec3 lunge[] = {{0, 1, 0}, {0, 1, 0}, {0, 1, 1}, {0, 1, 1}};
     lead_beast(&animal, lunge, LMB_COUNT_OF(lunge));
-    assert_true(lmb_close_loop(&animal.source, clip, &animal.scratch));
+    assert_true(edit(&animal, lmb_close_loop, clip));
     assert_contains(animal.warnings.text, "[travel-dropped]");
     assert_vec3_near(place(&animal, 1, clip->seconds, HIPS), lunge[0], 1e-5);
     release_beast(&animal);

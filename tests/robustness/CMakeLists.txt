@@ -14,6 +14,8 @@ endif()
 find_package(Threads REQUIRED)
 limber_add_test(depth SOURCES test_depth.c LIBRARIES limber_test_use limber_test_classic Threads::Threads)
 
+limber_add_test(limits SOURCES test_limits.c LIBRARIES limber::import)
+
 limber_add_test(flat SOURCES test_flat.c
     LIBRARIES limber_test_use limber_test_gltf limber_test_classic)
 

@@ -2,6 +2,7 @@
  * order, and no name may be empty or hold a space. */
 #include "base/buffer.h"
 #include "base/file.h"
+#include "base/limits.h"
 #include "base/maths.h"
 #include "base/path.h"
 #include "base/table.h"
@@ -17,6 +18,7 @@
 enum {
     BOOK_VERTICES = 65536, /* its indices have 16 bits */
     CURVE_KEYS_PER_SECOND = 60,
+    KEYFRAME_BYTES = 100, /* about */
     CHANNELS = 3
 };
 
@@ -412,6 +414,23 @@ static bool write_files(m3d_writer *writer) {
     return lmb_write_files(files, count, &writer->arena);
 }
 
+/* Every bone has keyframes in every clip, and two cubic keys can span hours. */
+static bool check_size(const lmb_source *source, const lmb_m3d_rig *rig) {
+    double keyframes = 2.0 * rig->bone_count * source->clip_count;
+    for (int i = 0; i < source->clip_count; i++) {
+        const lmb_source_clip *clip = &source->clips[i];
+        for (int k = 0; k < clip->track_count; k++) {
+            const lmb_curve *curve = &clip->tracks[k].curve;
+            const bool is_sampled = curve->interpolation == LMB_INTERPOLATION_CUBIC &&
+                                    curve->channel != LMB_CHANNEL_MORPH_WEIGHT;
+            keyframes += is_sampled ? (double)clip->seconds * CURVE_KEYS_PER_SECOND : 0;
+        }
+    }
+    return keyframes * KEYFRAME_BYTES <= (double)LMB_MAX_FILE_BYTES ||
+           lmb_source_fail(source, LMB_ERROR_LIMIT, "as M3D, it could pass the limit of %zu MB",
+                           LMB_MAX_FILE_BYTES >> 20);
+}
+
 bool lmb_write_m3d(const lmb_source *source, const char *path) {
     m3d_writer writer = {.source = source,
                          .path = path,
@@ -419,9 +438,9 @@ bool lmb_write_m3d(const lmb_source *source, const char *path) {
                          .out = {.allocator = source->arena.allocator}};
     writer.clip_names.arena = &writer.arena;
     writer.image_names = LMB_NEW(&writer.arena, const char *, source->texture_count + STAND_INS);
-    const bool written = writer.image_names &&
-                         lmb_m3d_make_rig(source, &writer.arena, &writer.rig) &&
-                         write_text(&writer) && write_files(&writer);
+    const bool written =
+        writer.image_names && lmb_m3d_make_rig(source, &writer.arena, &writer.rig) &&
+        check_size(source, &writer.rig) && write_text(&writer) && write_files(&writer);
     if (written) {
         warn_of_limits(source, &writer.rig);
         warn_of_losses(source);

@@ -3,7 +3,6 @@
  * by a bump at each that leaves the value there alone. */
 #include "source/edit/close_loop.h"
 
-#include "source/edit/travel.h"
 #include "source/evaluate.h"
 
 #include <string.h>
@@ -154,10 +153,14 @@ static void limit_weights(const keys *track, const lmb_curve *before) {
     }
 }
 
+static float frame_seconds(const lmb_source_clip *clip) {
+    const float rate = clip->frame_rate > 0 ? clip->frame_rate : LMB_USUAL_FRAME_RATE;
+    return lmb_min(1 / rate, clip->seconds / FEWEST_FRAMES);
+}
+
 static bool close_smooth_curve(lmb_source *source, const lmb_source_clip *clip, lmb_curve *curve,
                                lmb_arena *scratch) {
-    const float rate = clip->frame_rate > 0 ? clip->frame_rate : LMB_USUAL_FRAME_RATE;
-    const float frame = lmb_min(1 / rate, clip->seconds / FEWEST_FRAMES);
+    const float frame = frame_seconds(clip);
     const lmb_curve before = *curve;
     lmb_times times;
     if (!choose_times(source, curve, clip->seconds, frame, scratch, &times)) {
@@ -198,8 +201,21 @@ static bool close_steps(lmb_arena *arena, float seconds, lmb_curve *curve) {
     return true;
 }
 
+/* A track gets its corners, or every frame where those are far apart. */
+static double estimate_keys(const lmb_source_clip *clip) {
+    double count = 0;
+    for (int i = 0; i < clip->track_count; i++) {
+        const lmb_curve *curve = &clip->tracks[i].curve;
+        if (curve->interpolation != LMB_INTERPOLATION_STEP && lmb_curve_moves(curve)) {
+            count += fmax((double)lmb_count_corners(curve, clip->seconds),
+                          (double)(clip->seconds / frame_seconds(clip)));
+        }
+    }
+    return count;
+}
+
 static bool close_tracks(lmb_source *source, lmb_source_clip *clip) {
-    bool ok = true;
+    bool ok = lmb_check_key_count(source, estimate_keys(clip));
     for (int i = 0; ok && i < clip->track_count; i++) {
         lmb_curve *curve = &clip->tracks[i].curve;
         lmb_arena scratch = lmb_arena_like(&source->arena);
@@ -241,13 +257,14 @@ static const lmb_journey *choose_journey(const lmb_source *source, const lmb_sou
     return NULL;
 }
 
-bool lmb_close_loop(lmb_source *source, lmb_source_clip *clip, lmb_arena *scratch) {
+bool lmb_close_loop(lmb_source *source, const lmb_trunk *trunk, lmb_source_clip *clip,
+                    lmb_arena *scratch) {
     clip->looping = LMB_LOOPING_CYCLE;
     if (!(clip->seconds > 1e-6F)) {
         return true;
     }
     lmb_travel travel;
-    if (!lmb_find_travel(source, clip, scratch, &travel)) {
+    if (!lmb_find_travel(source, trunk, clip, scratch, &travel)) {
         return false;
     }
     const lmb_journey *journey = choose_journey(source, clip, &travel);

@@ -25,6 +25,11 @@ lmb_source_clip *lmb_copy_clip(lmb_source *source, int clip, const char *name) {
     copy->is_fallback = false;
     copy->track_count = 0;
     copy->tracks = NULL;
+    copy->events = lmb_arena_copy(&source->arena, original.events, (size_t)original.event_count,
+                                  sizeof *original.events);
+    if (!copy->events) {
+        return NULL;
+    }
     for (int i = 0; i < original.track_count; i++) {
         const lmb_source_track *track = &original.tracks[i];
         if (!lmb_source_add_track(source, copy, track->target, track->curve)) {

@@ -1,7 +1,5 @@
 #include "source/edit/in_place.h"
 
-#include "source/edit/travel.h"
-
 static bool take_out(lmb_source *source, lmb_source_clip *clip, const lmb_journey *journey,
                      lmb_arena *scratch) {
     if (journey->joint < 0) {
@@ -11,9 +9,10 @@ static bool take_out(lmb_source *source, lmb_source_clip *clip, const lmb_journe
     return travellers && lmb_shift_joints(source, clip, travellers, &journey->path, -1);
 }
 
-bool lmb_keep_in_place(lmb_source *source, lmb_source_clip *clip, lmb_arena *scratch) {
+bool lmb_keep_in_place(lmb_source *source, const lmb_trunk *trunk, lmb_source_clip *clip,
+                       lmb_arena *scratch) {
     lmb_travel travel;
-    return lmb_find_travel(source, clip, scratch, &travel) &&
+    return lmb_find_travel(source, trunk, clip, scratch, &travel) &&
            take_out(source, clip, &travel.root, scratch) &&
            take_out(source, clip, &travel.hips, scratch);
 }

@@ -54,5 +54,6 @@ bool lmb_lineage_times(const lmb_source *source, const lmb_source_clip *clip,
     if (other) {
         moving[count++] = *other;
     }
-    return lmb_corner_times(source, arena, clip->seconds, moving, count, times);
+    return lmb_corner_times(source, arena, clip->seconds, moving, count, times) &&
+           lmb_check_key_count(source, (double)times->count * lineage->joint_count);
 }

@@ -16,7 +16,7 @@ static const float ROUNDING = 1e-5F;
 
 typedef struct mirroring {
     lmb_source *source;
-    const lmb_source_clip *original;
+    lmb_curve *originals; /* by their slots; no keys where the clip had no track */
     lmb_source_clip *mirrored;
     lmb_symmetry symmetry;
 } mirroring;
@@ -152,6 +152,11 @@ static bool mirror_curve(lmb_arena *arena, const lmb_mirror_record *record, lmb_
                            curve->channel == LMB_CHANNEL_SCALE ? &scales : &record->translation);
 }
 
+static lmb_curve original_curve(const mirroring *work, int target, lmb_channel channel) {
+    const lmb_curve curve = work->originals[lmb_track_slot(work->source, target, channel)];
+    return curve.key_count > 0 ? curve : lmb_rest_curve(work->source, target, channel);
+}
+
 static bool keep_curve(const mirroring *work, int target, lmb_curve curve) {
     return lmb_is_at_rest(work->source, target, &curve) ||
            lmb_source_add_track(work->source, work->mirrored, target, curve);
@@ -167,7 +172,7 @@ static bool mirror_joints(const mirroring *work, lmb_arena *scratch) {
         const bool is_alone = records[joint].is_alone;
         bool moves = false;
         for (lmb_channel channel = 0; ok && channel <= LMB_CHANNEL_SCALE; channel++) {
-            lmb_curve curve = lmb_find_curve(source, work->original, partners[joint], channel);
+            lmb_curve curve = original_curve(work, partners[joint], channel);
             moves |= is_alone && lmb_curve_moves(&curve);
             ok = (is_alone || mirror_curve(&work->source->arena, &records[joint], &curve)) &&
                  keep_curve(work, joint, curve);
@@ -191,8 +196,7 @@ static bool mirror_morphs(const mirroring *work, lmb_arena *scratch) {
     const int *partners = names ? lmb_pair_names(names, source->morph_count, scratch) : NULL;
     bool ok = partners != NULL;
     for (int i = 0; ok && i < source->morph_count; i++) {
-        lmb_curve curve =
-            lmb_find_curve(source, work->original, partners[i], LMB_CHANNEL_MORPH_WEIGHT);
+        lmb_curve curve = original_curve(work, partners[i], LMB_CHANNEL_MORPH_WEIGHT);
         if (curve.values == &source->morphs[partners[i]].rest_weight) {
             curve.values = lmb_arena_copy(&source->arena, curve.values, 1, sizeof(float));
         }
@@ -233,12 +237,17 @@ static void warn_of_symmetry(const mirroring *work) {
 }
 
 bool lmb_mirror_clip(lmb_source *source, lmb_source_clip *clip, lmb_arena *scratch) {
-    const lmb_source_clip original = *clip;
-    mirroring work = {.source = source, .original = &original, .mirrored = clip};
-    if (!lmb_find_symmetry(source, scratch, &work.symmetry)) {
+    mirroring work = {.source = source,
+                      .originals = LMB_NEW(scratch, lmb_curve, lmb_count_track_slots(source)),
+                      .mirrored = clip};
+    if (!work.originals || !lmb_find_symmetry(source, scratch, &work.symmetry)) {
         return false;
     }
     warn_of_symmetry(&work);
+    for (int i = 0; i < clip->track_count; i++) {
+        const lmb_source_track *track = &clip->tracks[i];
+        work.originals[lmb_track_slot(source, track->target, track->curve.channel)] = track->curve;
+    }
     clip->track_count = 0;
     clip->tracks = NULL;
     return mirror_joints(&work, scratch) && mirror_morphs(&work, scratch) &&

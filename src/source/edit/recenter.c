@@ -1,7 +1,6 @@
 #include "source/edit/recenter.h"
 
 #include "source/edit/lineage.h"
-#include "source/edit/travel.h"
 #include "source/evaluate.h"
 
 /* A clip whose heading changes by more from start to end is a turn. */
@@ -88,9 +87,10 @@ static const bool *find_branches(const lmb_source *source, const lmb_source_clip
     return marks;
 }
 
-bool lmb_recenter_clip(lmb_source *source, lmb_source_clip *clip, lmb_arena *scratch) {
+bool lmb_recenter_clip(lmb_source *source, const lmb_trunk *trunk, lmb_source_clip *clip,
+                       lmb_arena *scratch) {
     lmb_travel travel;
-    if (!lmb_find_travel(source, clip, scratch, &travel)) {
+    if (!lmb_find_travel(source, trunk, clip, scratch, &travel)) {
         return false;
     }
     const lmb_journey *journey = travel.root.joint >= 0 ? &travel.root : &travel.hips;

@@ -1,10 +1,11 @@
 #ifndef LMB_SOURCE_EDIT_RECENTER_H
 #define LMB_SOURCE_EDIT_RECENTER_H
 
-#include "source/source.h"
+#include "source/edit/travel.h"
 
 /* Moves and turns a whole clip over the ground, so that it starts where the character rests and
  * faces as the character does. */
-bool lmb_recenter_clip(lmb_source *source, lmb_source_clip *clip, lmb_arena *scratch);
+bool lmb_recenter_clip(lmb_source *source, const lmb_trunk *trunk, lmb_source_clip *clip,
+                       lmb_arena *scratch);
 
 #endif

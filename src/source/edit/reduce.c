@@ -264,6 +264,7 @@ static bool reduce_clip(lmb_source *source, lmb_source_clip *clip, reduction wor
     return ok &&
            lmb_corner_times(source, scratch, clip->seconds, curves, clip->track_count,
                             &work.times) &&
+           lmb_check_key_count(source, (double)work.times.count * source->joint_count) &&
            find_allowance(&work, tolerance, &allowance) &&
            reduce_tracks(&work, allowance, &source->arena, clip->tracks);
 }
@@ -271,13 +272,13 @@ static bool reduce_clip(lmb_source *source, lmb_source_clip *clip, reduction wor
 /* ---- Tracks that say nothing ---- */
 
 static int slot_of(const lmb_source *source, const lmb_source_track *track) {
-    return (int)track->curve.channel * source->joint_count + track->target;
+    return lmb_track_slot(source, track->target, track->curve.channel);
 }
 
 /* A track at rest stays if any clip moves the same thing, since some engines leave what has no
  * track as the last clip left it. Each clip keeps one, which gives it its length in glTF. */
 static bool drop_unused_tracks(lmb_source *source, lmb_arena *scratch) {
-    bool *is_used = LMB_NEW(scratch, bool, 3 * source->joint_count + source->morph_count);
+    bool *is_used = LMB_NEW(scratch, bool, lmb_count_track_slots(source));
     for (int i = 0; is_used && i < source->clip_count; i++) {
         for (int index = 0; index < source->clips[i].track_count; index++) {
             const lmb_source_track *track = &source->clips[i].tracks[index];

@@ -1,6 +1,5 @@
 #include "source/edit/root_motion.h"
 
-#include "source/edit/travel.h"
 #include "source/hierarchy.h"
 
 #include <string.h>
@@ -46,16 +45,18 @@ static bool add_root(lmb_source *source, int hips, lmb_arena *scratch) {
     return lmb_source_order_joints(source, scratch);
 }
 
-bool lmb_move_travel_to_root(lmb_source *source, lmb_source_clip *clip, lmb_arena *scratch) {
+bool lmb_move_travel_to_root(lmb_source *source, const lmb_trunk *trunk, lmb_source_clip *clip,
+                             lmb_arena *scratch) {
     lmb_travel travel;
-    if (!lmb_find_travel(source, clip, scratch, &travel)) {
+    if (!lmb_find_travel(source, trunk, clip, scratch, &travel)) {
         return false;
     }
     const lmb_journey *hips = &travel.hips;
     /* A new joint gives the others new indices, so the hips are then looked for again. */
+    lmb_trunk rooted;
     if (hips->joint >= 0 && topmost_bone_above(source, hips->joint) < 0 &&
-        !(add_root(source, hips->joint, scratch) &&
-          lmb_find_travel(source, clip, scratch, &travel))) {
+        !(add_root(source, hips->joint, scratch) && lmb_find_trunk(source, scratch, &rooted) &&
+          lmb_find_travel(source, &rooted, clip, scratch, &travel))) {
         return false;
     }
     const int root = hips->joint >= 0 ? topmost_bone_above(source, hips->joint) : -1;

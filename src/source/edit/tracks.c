@@ -56,17 +56,18 @@ static lmb_source_track *find_track(const lmb_source_clip *clip, int target, lmb
     return NULL;
 }
 
-lmb_curve lmb_find_curve(const lmb_source *source, const lmb_source_clip *clip, int target,
-                         lmb_channel channel) {
-
-    const lmb_source_track *track = find_track(clip, target, channel);
-    if (track) {
-        return track->curve;
-    }
+lmb_curve lmb_rest_curve(const lmb_source *source, int target, lmb_channel channel) {
+    static const float start = 0;
     const float *rest = channel == LMB_CHANNEL_MORPH_WEIGHT
                             ? &source->morphs[target].rest_weight
                             : lmb_transform_channel(&source->joints[target].rest, channel);
-    return lmb_constant_curve(channel, rest);
+    return (lmb_curve){channel, LMB_INTERPOLATION_LINEAR, 1, &start, rest};
+}
+
+lmb_curve lmb_find_curve(const lmb_source *source, const lmb_source_clip *clip, int target,
+                         lmb_channel channel) {
+    const lmb_source_track *track = find_track(clip, target, channel);
+    return track ? track->curve : lmb_rest_curve(source, target, channel);
 }
 
 bool lmb_set_curve(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve) {
@@ -78,7 +79,7 @@ bool lmb_set_curve(lmb_source *source, lmb_source_clip *clip, int target, lmb_cu
 }
 
 bool lmb_is_at_rest(const lmb_source *source, int target, const lmb_curve *curve) {
-    const lmb_curve rest = lmb_find_curve(source, &(lmb_source_clip){0}, target, curve->channel);
+    const lmb_curve rest = lmb_rest_curve(source, target, curve->channel);
     if (curve->key_count > 1) {
         return false;
     }
@@ -136,13 +137,14 @@ bool lmb_map_rotations(lmb_arena *arena, lmb_curve *curve, lmb_quat before, lmb_
 
 /* ---- Times ---- */
 
+bool lmb_check_key_count(const lmb_source *source, double count) {
+    return count <= LMB_MAX_KEYS ||
+           lmb_source_fail(source, LMB_ERROR_LIMIT,
+                           "the edit would need more than the limit of %d keys", LMB_MAX_KEYS);
+}
+
 static float *new_times(const lmb_source *source, lmb_arena *arena, double count) {
-    if (count > LMB_MAX_KEYS) {
-        lmb_source_set_error(source, LMB_ERROR_LIMIT,
-                             "the edit would make more than the limit of %d keys", LMB_MAX_KEYS);
-        return NULL;
-    }
-    return LMB_NEW(arena, float, count);
+    return lmb_check_key_count(source, count) ? LMB_NEW(arena, float, count) : NULL;
 }
 
 /* A length that is a whole number of frames but for rounding gets no sliver of one more. */
@@ -189,6 +191,10 @@ static int64_t list_corners(const lmb_curve *curve, float seconds, float *list) 
     return count;
 }
 
+int64_t lmb_count_corners(const lmb_curve *curve, float seconds) {
+    return list_corners(curve, seconds, NULL);
+}
+
 /* Most of a clip's tracks share their times, which are then listed once. */
 static bool adds_corners(const lmb_curve *curves, int index) {
     const lmb_curve *curve = &curves[index];
@@ -206,7 +212,7 @@ bool lmb_corner_times(const lmb_source *source, lmb_arena *arena, float seconds,
                       const lmb_curve *curves, int curve_count, lmb_times *times) {
     int64_t count = 2;
     for (int i = 0; i < curve_count; i++) {
-        count += adds_corners(curves, i) ? list_corners(&curves[i], seconds, NULL) : 0;
+        count += adds_corners(curves, i) ? lmb_count_corners(&curves[i], seconds) : 0;
     }
     float *list = new_times(source, arena, (double)count);
     if (!list) {

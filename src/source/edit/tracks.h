@@ -14,10 +14,22 @@ float lmb_clip_frame_rate(const lmb_source_clip *clip);
  * guessed is multiplied. */
 float lmb_clip_sample_rate(const lmb_source_clip *clip);
 
-/* The curve of a joint's channel or of a morph, or else one key of its value at rest. That key
- * points into the source's lists, so it is for reading or mapping, and not for keeping. */
+/* One key of a joint's channel or of a morph, at rest. It points into the source's lists, so it is
+ * for reading or mapping, and not for keeping. */
+lmb_curve lmb_rest_curve(const lmb_source *source, int target, lmb_channel channel);
+
+/* The clip's curve for that, or else that one. It searches all the tracks. */
 lmb_curve lmb_find_curve(const lmb_source *source, const lmb_source_clip *clip, int target,
                          lmb_channel channel);
+
+/* Numbers the channels of the joints and the morphs from 0, up to lmb_count_track_slots(). */
+static inline int lmb_track_slot(const lmb_source *source, int target, lmb_channel channel) {
+    return (int)channel * source->joint_count + target;
+}
+
+static inline int lmb_count_track_slots(const lmb_source *source) {
+    return lmb_track_slot(source, source->morph_count, LMB_CHANNEL_MORPH_WEIGHT);
+}
 
 /* Replaces the track of that target and channel, or adds one. */
 bool lmb_set_curve(lmb_source *source, lmb_source_clip *clip, int target, lmb_curve curve);
@@ -43,6 +55,13 @@ bool lmb_frame_times(const lmb_source *source, lmb_arena *arena, float seconds, 
  * ends, each key, and the instant before each jump. */
 bool lmb_corner_times(const lmb_source *source, lmb_arena *arena, float seconds,
                       const lmb_curve *curves, int curve_count, lmb_times *times);
+
+/* How many of those times one curve has, or somewhat more. */
+int64_t lmb_count_corners(const lmb_curve *curve, float seconds);
+
+/* Fails if an edit that makes or looks at that many keys is past the limit. Two keys can span
+ * hours, so a small file may ask for that. */
+bool lmb_check_key_count(const lmb_source *source, double count);
 
 /* Makes `curve` linear, with a key at each time, and returns its values for changing; or NULL. The
  * times are not copied. */

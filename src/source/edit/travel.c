@@ -1,5 +1,6 @@
 #include "source/edit/travel.h"
 
+#include "base/assert.h"
 #include "source/body/body.h"
 #include "source/edit/lineage.h"
 #include "source/edit/measure.h"
@@ -72,7 +73,7 @@ static float widest_gap(const lmb_curve *path, const lmb_curve *other) {
 
 /* The trunk runs from a root down through each largest branch, while that is a third of the whole
  * skeleton. Returns for each joint the next one, or -1, and after those the first; or NULL. */
-static int *find_trunk(const lmb_source *source, lmb_arena *scratch) {
+static int *follow_largest_branches(const lmb_source *source, lmb_arena *scratch) {
     const int top = source->joint_count;
     int *weights = LMB_NEW(scratch, int, top + 1);
     int *next = weights ? LMB_NEW(scratch, int, top + 1) : NULL;
@@ -96,12 +97,11 @@ static int *find_trunk(const lmb_source *source, lmb_arena *scratch) {
     return next;
 }
 
-static bool find_joints(const lmb_source *source, const lmb_source_clip *clip, lmb_arena *scratch,
-                        lmb_travel *travel) {
+bool lmb_find_trunk(const lmb_source *source, lmb_arena *arena, lmb_trunk *trunk) {
     const lmb_body_hints hints = lmb_no_body_hints();
-    lmb_body *body = LMB_NEW(scratch, lmb_body, 1);
-    int *trunk = body ? find_trunk(source, scratch) : NULL;
-    if (!trunk || !lmb_identify_body(scratch, source, &hints, body)) {
+    lmb_body *body = LMB_NEW(arena, lmb_body, 1);
+    int *next = body ? follow_largest_branches(source, arena) : NULL;
+    if (!next || !lmb_identify_body(arena, source, &hints, body)) {
         return false;
     }
     /* A body's trunk leads to its hips, which are never on the ground however it rests. */
@@ -109,21 +109,27 @@ static bool find_joints(const lmb_source *source, const lmb_source_clip *clip, l
         lmb_kind_of(body) == LMB_BODY_NONE ? -1 : body->record.roles.joints[LMB_ROLE_HIPS];
     for (int joint = hips; joint >= 0; joint = source->joints[joint].parent) {
         const int parent = source->joints[joint].parent;
-        trunk[parent < 0 ? source->joint_count : parent] = joint;
+        next[parent < 0 ? source->joint_count : parent] = joint;
     }
-    const lmb_matrix *rest = body->topology.rest;
-    for (int joint = trunk[source->joint_count]; joint >= 0 && travel->hips.joint < 0;
-         joint = trunk[joint]) {
+    *trunk = (lmb_trunk){source->joint_count, next, hips, body->topology.rest};
+    return true;
+}
+
+static void find_joints(const lmb_source *source, const lmb_trunk *trunk,
+                        const lmb_source_clip *clip, lmb_travel *travel) {
+    LMB_ASSERT(trunk->joint_count == source->joint_count);
+    const lmb_matrix *rest = trunk->rest;
+    for (int joint = trunk->next[source->joint_count]; joint >= 0 && travel->hips.joint < 0;
+         joint = trunk->next[joint]) {
         if (slides(source, clip, joint)) {
             const lmb_box box = lmb_branch_bounds(source, rest, joint);
             const float size = lmb_box_longest_side(box);
-            const bool is_on_ground = (hips < 0 || joint < hips) &&
+            const bool is_on_ground = (trunk->hips < 0 || joint < trunk->hips) &&
                                       rest[joint].m[1][3] - box.min.y <= GROUND_SHARE * size;
             (is_on_ground ? &travel->root : &travel->hips)->joint = joint;
             travel->sway = SWAY_SHARE * size;
         }
     }
-    return true;
 }
 
 /* ---- Telling travel from sway ---- */
@@ -204,13 +210,13 @@ static bool leave_out_sway(lmb_journey *hips, float seconds, float sway, lmb_are
     return true;
 }
 
-bool lmb_find_travel(const lmb_source *source, const lmb_source_clip *clip, lmb_arena *scratch,
-                     lmb_travel *travel) {
+bool lmb_find_travel(const lmb_source *source, const lmb_trunk *trunk, const lmb_source_clip *clip,
+                     lmb_arena *scratch, lmb_travel *travel) {
     *travel = (lmb_travel){.root.joint = -1, .hips.joint = -1};
     lmb_journey *root = &travel->root;
     lmb_journey *hips = &travel->hips;
-    if (!find_joints(source, clip, scratch, travel) ||
-        (root->joint >= 0 && !trace(source, clip, root->joint, NULL, scratch, &root->path))) {
+    find_joints(source, trunk, clip, travel);
+    if (root->joint >= 0 && !trace(source, clip, root->joint, NULL, scratch, &root->path)) {
         return false;
     }
     const float still = travel->sway / SWAY_SHARE * STILL_SHARE;

@@ -4,7 +4,22 @@
 
 #include "source/edit/tracks.h"
 
-/* One joint's share of it. */
+/* The joints that may carry travel, in any clip. Finding them looks at every clip, so an edit of
+ * many clips does it once. */
+typedef struct lmb_trunk {
+    int joint_count; /* of the source, when it was found */
+    const int *next; /* for each joint the one below it, or -1; and after those the first */
+    int hips;        /* of a body, or -1 */
+    const lmb_matrix *rest;
+} lmb_trunk;
+
+bool lmb_find_trunk(const lmb_source *source, lmb_arena *arena, lmb_trunk *trunk);
+
+/* The edits that depend on a clip's travel. */
+typedef bool lmb_travel_edit_fn(lmb_source *source, const lmb_trunk *trunk, lmb_source_clip *clip,
+                                lmb_arena *scratch);
+
+/* One joint's share of the travel. */
 typedef struct lmb_journey {
     int joint;      /* or -1 if there is no such share */
     lmb_curve path; /* linear, level and in model space, from (0, 0, 0) */
@@ -18,8 +33,8 @@ typedef struct lmb_travel {
 } lmb_travel;
 
 /* The result lives in `scratch`. */
-bool lmb_find_travel(const lmb_source *source, const lmb_source_clip *clip, lmb_arena *scratch,
-                     lmb_travel *travel);
+bool lmb_find_travel(const lmb_source *source, const lmb_trunk *trunk, const lmb_source_clip *clip,
+                     lmb_arena *scratch, lmb_travel *travel);
 
 lmb_vec3 lmb_path_at(const lmb_curve *path, float seconds);
 
