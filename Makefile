@@ -33,11 +33,12 @@ export MODEL
 MAKEOVERRIDES :=
 
 # Configuring every time finds the libraries that have been installed since the last.
-as_found = -DLIMBER_REQUIRE_ALL=OFF -DLIMBER_ONLY_CLI=OFF -DCMAKE_RULE_MESSAGES=ON
+as_found = -DLIMBER_REQUIRE_ALL=OFF -DCMAKE_RULE_MESSAGES=ON
 # A first demo does not wait for the other programs' libraries to be found, or start CMake for each
 # file's line of progress.
-quickly = $(if $(wildcard $(BUILD)/CMakeCache.txt),,-DLIMBER_ONLY_CLI=ON -DCMAKE_RULE_MESSAGES=OFF)
-# Tests have assertions and releases have none. The change compiles only the files that assert.
+quickly = $(if $(wildcard $(BUILD)/CMakeCache.txt),,-DLIMBER_FIRST_DEMO=ON -DCMAKE_RULE_MESSAGES=OFF)
+# Tests have assertions and releases have none. The change compiles only the kernels, and the files
+# that assert.
 configure = cmake -S . -B "$(BUILD)" $(as_found) -DLIMBER_ASSERTIONS=OFF $(CMAKE_FLAGS)
 configure_tests = cmake -S . -B "$(BUILD)" $(as_found) -DLIMBER_ASSERTIONS=ON $(CMAKE_FLAGS)
 compile = MAKEFLAGS=--no-print-directory cmake --build "$(BUILD)" --parallel $(JOBS)

@@ -46,9 +46,9 @@ static inline void lmb_write_translation(lmb_row *rows, int joint, lmb_vec3 tran
 
 static inline lmb_quat lmb_read_rotation(const lmb_row *rows, int joint) {
     const lmb_row *group = rows + joint / LMB_ROW_LANES * LMB_GROUP_ROWS + LMB_ROTATION_ROW;
-    const int lane = joint % LMB_ROW_LANES;
-    return (lmb_quat){group[0].lanes[lane], group[1].lanes[lane], group[2].lanes[lane],
-                      group[3].lanes[lane]};
+    const int at = joint % LMB_ROW_LANES;
+    return (lmb_quat){group[0].lanes[at], group[1].lanes[at], group[2].lanes[at],
+                      group[3].lanes[at]};
 }
 
 static inline void lmb_write_rotation(lmb_row *rows, int joint, lmb_quat rotation) {

@@ -338,7 +338,7 @@ typedef struct kept_binds {
 
 LANE_INLINE void skin_range(const lmb_skin_job *job, int first, int end, kept_binds *kept,
                             lmb_skinned_block *out, bool has_dual_quats, variant kind) {
-    static const lmb_matrix identity = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
+    static const lmb_matrix unskinned = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
     const lmb_matrix *matrices = job->matrices;
     for (int i = first; i < end; i++, out++) {
         const uint32_t start = job->block_starts[i];
@@ -351,7 +351,7 @@ LANE_INLINE void skin_range(const lmb_skin_job *job, int first, int end, kept_bi
         const lmb_row *shares = has_dual_quats && job->shares ? job->shares + i : NULL;
         const bool has_few = block.bind_count <= PALETTE_BINDS;
         if (block.bind_count < 2 || !matrices) {
-            skin_rigid(matrices ? &matrices[block.binds[0]] : &identity, &block, kind);
+            skin_rigid(matrices ? &matrices[block.binds[0]] : &unskinned, &block, kind);
         } else if (has_few && !has_dual_quats) {
             fill_palette(matrices, &block, &kept->linear);
             skin_by_palette(&kept->linear, &block, kind);
