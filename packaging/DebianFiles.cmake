@@ -1,4 +1,5 @@
-# CPack runs this on the staged files. Debian wants compressed manuals, and a changelog.
+# CPack runs this on the staged files. Debian wants compressed manuals, a changelog, and the reason
+# for each of its rules that a package departs from.
 if(NOT CPACK_GENERATOR STREQUAL "DEB")
     return()
 endif()
@@ -12,7 +13,8 @@ limber (${CPACK_PACKAGE_VERSION}) unstable; urgency=medium
 
  -- ${CPACK_DEBIAN_PACKAGE_MAINTAINER}  ${date}
 ")
-file(CHMOD ${share}/doc/limber/changelog PERMISSIONS OWNER_READ OWNER_WRITE GROUP_READ WORLD_READ)
+
+configure_file(${CMAKE_CURRENT_LIST_DIR}/lintian-overrides ${share}/lintian/overrides/limber COPYONLY)
 
 file(GLOB manuals ${share}/man/man1/*.1)
 execute_process(COMMAND gzip -9 --no-name ${share}/doc/limber/changelog ${manuals}
