@@ -19,7 +19,8 @@ from ._errors import (
     MissingFileError,
     NotFoundError,
 )
-from ._model import Model, from_arrays, load, loads
+from ._loading import from_arrays, load, loads
+from ._model import Model
 from ._notebook import View
 
 __version__: str = _native.VERSION

@@ -75,7 +75,7 @@ class Contents:
 
     def find_clip(self, key: Clip | str | int) -> Clip:
         """Of clips with the same name it is the last, so an added clip beats the model's own."""
-        if isinstance(key, Clip) and key in self.clips[key.number : key.number + 1]:
+        if isinstance(key, Clip) and key in self.clips[key.index : key.index + 1]:
             return key
         wanted = key.name if isinstance(key, Clip) else key
         if isinstance(wanted, str):

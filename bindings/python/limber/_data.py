@@ -4,23 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native
-from ._arrays import Floats, Indices, finite, frozen, quaternions, shaped
+from ._arrays import Floats, Indices, frozen, quaternions, shaped
 from ._errors import ArgumentError
 
 JOINT_KINDS = ("bone", "node", "helper")  # by lmb_joint_kind
 
 
-class Clip(NamedTuple):
+@dataclass(frozen=True)
+class Clip:
     """One of a model's motions."""
 
     name: str
-    number: int
+    index: int
     """Its place in `Model.clips`."""
     seconds: float
     frame_rate: float
@@ -38,14 +38,16 @@ class Clip(NamedTuple):
         return np.minimum(np.arange(self.frame_count) / self.frame_rate, self.seconds)
 
 
-class Mesh(NamedTuple):
+@dataclass(frozen=True)
+class Mesh:
     """A named part of the model, such as a body or a sword."""
 
     name: str
     vertices: slice
 
 
-class Skin(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Skin:
     """What linear blend skinning needs, for doing it elsewhere.
 
     Vertices are weighted to binds, not to joints, since two meshes may bind a joint differently.
@@ -102,36 +104,3 @@ class Skeleton:
 
     def __repr__(self) -> str:
         return f"<limber.Skeleton of {len(self)} joints>"
-
-
-def pack_frames(
-    skeleton: Skeleton,
-    rotations: ArrayLike,
-    root_positions: ArrayLike | None,
-    translations: ArrayLike | None,
-    frame_rate: float,
-    scalar_first: bool,
-) -> _native.Frames:
-    """A clip and its skeleton, checked, as the library takes them."""
-    if not isinstance(skeleton, Skeleton):
-        raise TypeError(f"skeleton must be a limber.Skeleton, not {type(skeleton).__name__}")
-    count = len(skeleton)
-    keys = quaternions(rotations, "rotations", ("frames", count), scalar_first)
-    places = None
-    if translations is not None:
-        places = shaped(translations, "translations", (len(keys), count, 3))
-    if root_positions is not None:
-        roots = np.flatnonzero(skeleton.parents < 0)
-        if len(roots) != 1:
-            raise ArgumentError(
-                f"the skeleton has {len(roots)} roots, so give translations instead"
-            )
-        places = np.tile(skeleton.offsets, (len(keys), 1, 1)) if places is None else places
-        places[:, roots[0]] = shaped(root_positions, "root_positions", (len(keys), 3))
-    rests = finite(np.hstack([skeleton.offsets, skeleton.rotations, skeleton.scales]), "the rest")
-    joints = tuple(
-        (name.encode(), int(parent), JOINT_KINDS.index(kind), rest.tobytes())
-        for name, parent, kind, rest in zip(skeleton.names, skeleton.parents, skeleton.kinds, rests)
-    )
-    rate = float(shaped(frame_rate, "frame_rate", ()))
-    return joints, len(keys), rate, keys.tobytes(), None if places is None else places.tobytes()

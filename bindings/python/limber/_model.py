@@ -1,10 +1,10 @@
-"""A character with its clips, and the three ways to make one."""
+"""A character with its clips."""
 
 from __future__ import annotations
 
 import contextlib
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, NoReturn, Union
 
 import numpy as np
@@ -14,9 +14,10 @@ from . import _native, _notebook
 from ._arrays import Floats, Indices, finite, padded
 from ._contents import ClipKey, Contents
 from ._cooked import Cooked
-from ._data import Clip, Mesh, Skeleton, Skin, pack_frames
+from ._data import Clip, Mesh, Skeleton, Skin
 from ._errors import ArgumentError, Progress, not_found, reporting
-from ._turns import Turns
+from ._frames import pack_frames
+from ._lock import ReadWriteLock
 
 Path = Union[str, "os.PathLike[str]"]
 Textures = Literal["raw", "bc", "encoded", "none"]
@@ -37,7 +38,7 @@ class Model:
 
     def __init__(self, name: str, source: _native.Source, given_names: Sequence[str] = ()) -> None:
         self._name = name
-        self._turns = Turns()
+        self._lock = ReadWriteLock()
         self._given_names = given_names
         self._state: tuple[_native.Source, Contents] | None = None
         self._cooked: Cooked | None = None
@@ -63,7 +64,7 @@ class Model:
 
     @contextlib.contextmanager
     def _changing(self) -> Iterator[_native.Source]:
-        with self._turns.changing():
+        with self._lock.changing():
             source = self._open()[0]
             try:
                 yield source
@@ -73,10 +74,10 @@ class Model:
 
     def _cook(self) -> Cooked:
         """Joints and clips need no cooking, so it waits until something else is asked for."""
-        with self._turns.keeping():
+        with self._lock.keeping():
             if self._cooked is not None:
                 return self._cooked
-            with reporting() as callbacks, self._turns.changing():
+            with reporting() as callbacks, self._lock.changing():
                 source, contents = self._open()
                 rest_morphs = bytes(_native.sample(source, -1, bytes(4), "w"))
                 cooked = self._cooked = Cooked(
@@ -86,7 +87,7 @@ class Model:
 
     def close(self) -> None:
         """Frees the model now, and not when it is collected. Arrays that it gave stay good."""
-        with self._turns.changing():
+        with self._lock.changing():
             self._state = self._cooked = None
 
     def __enter__(self) -> Model:
@@ -122,7 +123,7 @@ class Model:
     @property
     def skeleton(self) -> Skeleton:
         """The joints with their rest pose, fit for `from_arrays` and `add_clip`."""
-        with self._turns.keeping():
+        with self._lock.keeping():
             contents, rest = self._contents, self._sample(None, None, "l")
         return Skeleton(
             contents.joint_names,
@@ -168,14 +169,12 @@ class Model:
         found = None if clip is None else self._contents.find_clip(clip)
         if found is None:
             return -1, finite(0 if times is None else times, "times")
-        return found.number, found.times.astype(np.float32) if times is None else finite(
-            times, "times"
-        )
+        return found.index, finite(found.times if times is None else times, "times")
 
     def _sample(
         self, clip: ClipKey, times: ArrayLike | None, what: Literal["l", "m", "p", "w"]
     ) -> Floats:
-        with reporting(), self._turns.reading():
+        with reporting(), self._lock.reading():
             source, contents = self._open()
             number, seconds = self._moments(clip, times)
             data = _native.sample(source, number, seconds.tobytes(), what)
@@ -227,13 +226,13 @@ class Model:
         seconds = np.clip(
             finite(found.times if times is None else times, "times"), 0, found.seconds
         )
-        data = _native.contacts(cooked.model, found.number, seconds.astype(np.float32).tobytes())
+        data = _native.contacts(cooked.model, found.index, seconds.astype(np.float32).tobytes())
         return np.frombuffer(data, np.bool_).reshape(*seconds.shape, len(cooked.feet))
 
     # ---- The skin ----
 
     def _skin(self, clip: ClipKey, times: ArrayLike | None, normals: bool) -> Floats:
-        with reporting(), self._turns.keeping():
+        with reporting(), self._lock.keeping():
             cooked = self._cook()
             source = self._open()[0]
             number, seconds = self._moments(clip, times)
@@ -289,8 +288,8 @@ class Model:
         first, second = sorted([self, giver], key=id)  # in one order, against deadlock
         with (
             reporting(progress, path) as callbacks,
-            first._turns.changing(),
-            second._turns.changing(),
+            first._lock.changing(),
+            second._lock.changing(),
         ):
             before = self.clips
             with self._changing() as source:
@@ -320,7 +319,7 @@ class Model:
         frames = pack_frames(
             skeleton, rotations, root_positions, translations, frame_rate, scalar_first
         )
-        with reporting(progress) as callbacks, self._turns.keeping():
+        with reporting(progress) as callbacks, self._lock.keeping():
             with self._changing() as source:
                 _native.add_clips(source, str.encode(name), frames, callbacks)
             return self.clip(name)
@@ -348,14 +347,14 @@ class Model:
         if textures not in _TEXTURES:
             raise ArgumentError(f"textures must be one of {_TEXTURES[1:]}, not {textures!r}")
         arguments = os.fsencode(path), _TEXTURES.index(textures), bool(compress)
-        with reporting(progress) as callbacks, self._turns.changing():
+        with reporting(progress) as callbacks, self._lock.changing():
             _native.write(self._open()[0], *arguments, callbacks)
 
     # ---- In a notebook ----
 
     def show(self, clip: ClipKey) -> _notebook.View:
         """A moving picture of a clip, for a notebook to display."""
-        with self._turns.keeping():
+        with self._lock.keeping():
             contents = self._contents
             found = None if clip is None else contents.find_clip(clip)
             cooked = self._cook() if contents.mesh_count > 0 else None
@@ -365,76 +364,3 @@ class Model:
         if self._state is None:
             return None
         return self.show(self._contents.first_added_clip if self.clips else None)._repr_html_()
-
-
-def _open(
-    name: bytes,
-    content: _native.Frames | bytes | None,
-    joint_map: Path | None = None,
-    only_from: Path | None = None,
-    tolerance: float = 0,
-    progress: Progress | None = None,
-) -> _native.Source:
-    map_path, folder = (
-        None if path is None else os.fsencode(path) for path in (joint_map, only_from)
-    )
-    with reporting(progress, name if content is None else None) as callbacks:
-        return _native.open(name, content, map_path, folder, tolerance, callbacks)
-
-
-def load(
-    path: Path,
-    clips: Iterable[Path | Model] | Path = (),
-    *,
-    joint_map: Path | None = None,
-    only_from: Path | None = None,
-    tolerance: float = 0,
-    progress: Progress | None = None,
-) -> Model:
-    """Reads a character or a motion. The path "mannequin" is the built-in figure.
-
-    clips: files whose clips are added, as by `Model.add_clips`.
-    joint_map: a file that corrects which joints retargeting takes for the hips and so on.
-    only_from: a folder outside which no file is opened, for files from strangers.
-    tolerance: how far a saved .limber file may move the skin, in metres. The default is 0.1 mm.
-    progress: called with a step, its subject and a fraction. To cancel, raise an exception in it.
-    """
-    source = _open(os.fsencode(path), None, joint_map, only_from, tolerance, progress)
-    model = Model(os.fsdecode(path), source)
-    for other in [clips] if isinstance(clips, (str, bytes, os.PathLike)) else clips:
-        model.add_clips(other, progress=progress)
-    return model
-
-
-def loads(data: bytes, name: Path, *, only_from: Path | None = None) -> Model:
-    """Reads a file's content. `name` gives its extension, and the folder of its textures."""
-    source = _open(os.fsencode(name), memoryview(data).tobytes(), only_from=only_from)
-    return Model(os.fsdecode(name), source)
-
-
-def from_arrays(
-    skeleton: Skeleton,
-    rotations: ArrayLike,
-    *,
-    frame_rate: float,
-    root_positions: ArrayLike | None = None,
-    translations: ArrayLike | None = None,
-    name: str = "motion",
-    scalar_first: bool = False,
-) -> Model:
-    """Makes a model with no mesh and one clip. Its joints keep the skeleton's order.
-
-    rotations: relative to each joint's parent. Frames x joints x 4 are quaternions, with w last
-        unless `scalar_first`. Frames x joints x 3 are rotation vectors (axis times radians), and
-        frames x joints x 3 x 3 are matrices.
-    root_positions: frames x 3, in place of the root's offset.
-    translations: frames x joints x 3, in place of every joint's offset.
-    """
-    frames = pack_frames(
-        skeleton, rotations, root_positions, translations, frame_rate, scalar_first
-    )
-    are_unique = len(set(skeleton.names)) == len(skeleton)
-    model = Model(name, _open(str.encode(name), frames), skeleton.names if are_unique else ())
-    if not are_unique and not np.array_equal(model.parents, skeleton.parents):
-        raise ArgumentError(f"{name}: joints that are not in depth-first order need unique names")
-    return model

@@ -173,8 +173,8 @@ static PyObject *find_joint(PyObject *Py_UNUSED(module), PyObject *arguments) {
     if (!PyArg_ParseTuple(arguments, "O&s", to_model, &model, &name)) {
         return NULL;
     }
-    const int joint = lmb_model_find_role(model, name);
-    return PyLong_FromLong(joint >= 0 ? joint : lmb_model_find_joint(model, name));
+    const int joint = lmb_model_find_joint(model, name);
+    return PyLong_FromLong(joint >= 0 ? joint : lmb_model_find_role(model, name));
 }
 
 static PyObject *contacts(PyObject *Py_UNUSED(module), PyObject *arguments) {

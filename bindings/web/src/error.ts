@@ -1,15 +1,5 @@
-/** The values of C's `lmb_status`, from 1. */
-export const ERROR_CODES = [
-  'file',
-  'damaged',
-  'unsupported',
-  'limit',
-  'memory',
-  'argument',
-  'cancelled',
-] as const;
-
-export type ErrorCode = (typeof ERROR_CODES)[number];
+export type ErrorCode =
+  'file' | 'damaged' | 'unsupported' | 'limit' | 'memory' | 'argument' | 'cancelled';
 
 /** What limber throws. The message names the file, the place and the cause. */
 export class LimberError extends Error {
@@ -32,16 +22,4 @@ export interface Warning {
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
-}
-
-/** The index of a name in a list, or of the last that has it. An index stands for itself. */
-export function indexIn(names: readonly string[], wanted: string | number, what: string): number {
-  const index = typeof wanted === 'number' ? wanted : names.lastIndexOf(wanted);
-  if (names[index] === undefined) {
-    const shown = names.slice(0, 12).map((name) => JSON.stringify(name));
-    const choice = shown.join(', ') + (names.length > shown.length ? ' and more' : '');
-    const advice = choice ? `try ${choice}` : 'there are none';
-    throw new LimberError('argument', `there is no ${what} ${JSON.stringify(wanted)}; ${advice}`);
-  }
-  return index;
 }

@@ -50,7 +50,7 @@ function posed(
   time: number,
 ): Character | Crowd {
   const object = kind === 'crowd' ? new Crowd(model, 1) : new Character(model, { skinning: kind });
-  (object instanceof Crowd ? object.player(0) : object).play(clip, { wrap: 'clamp' });
+  (object instanceof Crowd ? object.players[0] : object)?.play(clip, { wrap: 'clamp' });
   object.update(time);
   return object;
 }
@@ -92,7 +92,7 @@ export async function compareCrowd(): Promise<CrowdReport> {
     character.rotation.y = index;
     character.updateMatrix();
     crowd.setMatrixAt(index, character.matrix);
-    crowd.player(index).play(clip);
+    crowd.players[index]?.play(clip);
     return character;
   });
   const expected = draw(...characters);

@@ -73,7 +73,7 @@ test('root motion moves a character and a crowd in their own spaces', () => {
   const crowd = new Crowd(arm, 2, { rootMotion: 'travel' });
   crowd.setMatrixAt(1, character.matrix);
   character.play('travel');
-  crowd.player(1).play('travel');
+  crowd.players[1]?.play('travel');
   character.update(0.25);
   crowd.update(0.25);
   assertNear(character.position.toArray(), [1.5, 0, 0]);

@@ -1,8 +1,8 @@
 /** Implements src/formats/gltf/draco.h with Draco's own WebAssembly decoder. */
-import { ERROR_CODES } from '../error.js';
-import { once, readBytes } from '../platform.js';
+import { once } from '../once.js';
+import { readBytes } from '../platform.js';
 import { int } from '../wasm/layout.js';
-import type { Exports, Host, Module, Pointer } from '../wasm/module.js';
+import { ERROR_CODES, type Exports, type Host, type Module, type Pointer } from '../wasm/module.js';
 import type { DracoDecoder, DracoMesh, DracoModule, DracoType } from './draco-decoder.js';
 import { statedCount } from './draco-header.js';
 

@@ -1,12 +1,10 @@
 import { LimberError, type Warning } from '../error.js';
-import { once } from '../platform.js';
-import { float, struct, text } from '../wasm/layout.js';
+import { once } from '../once.js';
 import { compile, Module, type Pointer } from '../wasm/module.js';
 import { Draco } from './draco.js';
 import type { ImporterFunctions } from './functions.js';
+import { PROGRESS } from './structs.js';
 import type { Progress } from './types.js';
-
-const PROGRESS = struct({ step: text, subject: text, fraction: float });
 
 /** WebAssembly's memory never shrinks, so an idle importer that has grown past this is dropped. */
 const MOST_IDLE_BYTES = 128 << 20;

@@ -1,12 +1,13 @@
 import { LimberError, type Warning } from '../error.js';
-import { MANNEQUIN, readInput, type Bytes, type Input, type OpenFile } from '../input.js';
-import { BODY_KIND } from '../runtime/structs.js';
+import type { Input, OpenFile } from '../input.js';
 import { Handle } from '../wasm/handle.js';
-import { bool, enumeration, float, int, struct, text } from '../wasm/layout.js';
+import { int, text } from '../wasm/layout.js';
 import type { Pointer } from '../wasm/module.js';
 import type { ImporterFunctions } from './functions.js';
 import { Importer } from './instance.js';
-import { GivenFiles, neighboursOf, type Neighbours } from './neighbours.js';
+import { neighboursOf, type GivenFiles, type Neighbours } from './neighbours.js';
+import { findFile, listOf, readGivenFiles } from './options.js';
+import { CLIP_QUALITY, EXPORT_DESC, MAPPED_JOINT, MAPPING, SOURCE_INFO } from './structs.js';
 import type {
   ClipQuality,
   CookOptions,
@@ -18,66 +19,10 @@ import type {
   SourceInfo,
 } from './types.js';
 
-const SOURCE_INFO = struct({
-  jointCount: int,
-  morphCount: int,
-  clipCount: int,
-  meshCount: int,
-  firstAddedClip: int,
-  unitless: bool,
-});
-const MAPPED_JOINT = struct({ role: text, name: text, index: int });
-const MAPPING = struct({
-  path: text,
-  use: enumeration('use', ['model', 'copied', 'retargeted']),
-  body: BODY_KIND,
-  jointMap: text,
-  jointCount: int,
-  joints: int,
-});
-const CLIP_QUALITY = struct({ measured: bool, sinks: float, floats: float, slides: float });
-const EXPORT_DESC = struct({
-  textures: enumeration('way to hold textures', ['default', 'raw', 'bc', 'encoded', 'none']),
-  graphPath: int,
-  compress: bool,
-  checkLoops: bool,
-});
-
 /** C reads these as files, and names them so in its messages. */
 const JOINT_MAP = 'jointMap';
 const GRAPH = 'graph';
 const RECIPE = 'recipe';
-
-function listOf<T>(items: Iterable<T>, option: string): T[] {
-  if (typeof items === 'string' || !(Symbol.iterator in Object(items))) {
-    throw new LimberError('argument', `\`${option}\` must be a list of files`);
-  }
-  return [...items];
-}
-
-async function readGivenFiles({ files, signal }: OpenOptions): Promise<GivenFiles | undefined> {
-  const read = (file: Input | readonly [string, Bytes]): Promise<OpenFile> =>
-    readInput(
-      Array.isArray(file) ? { name: file[0] as string, bytes: file[1] as Bytes } : (file as Input),
-      signal,
-    );
-  return files && new GivenFiles(await Promise.all(listOf(files, 'files').map(read)));
-}
-
-async function findFile(
-  input: Input,
-  given: GivenFiles | undefined,
-  signal: AbortSignal | undefined,
-): Promise<OpenFile> {
-  if (!given || typeof input !== 'string' || input === MANNEQUIN) {
-    return readInput(input, signal);
-  }
-  const bytes = given.read(input);
-  if (!bytes) {
-    throw new LimberError('file', `${input}: is not among the files`);
-  }
-  return { path: input, bytes, origin: undefined };
-}
 
 function failureOf(work: () => void): LimberError | undefined {
   try {
@@ -248,9 +193,9 @@ export class Source {
   }
 
   /** Adds the clips of one more file, retargeted if need be. New `files` replace the earlier ones. */
-  async addClips(input: Input, { files }: Pick<OpenOptions, 'files'> = {}): Promise<void> {
+  async addClips(input: Input, options: Pick<OpenOptions, 'files'> = {}): Promise<void> {
     const { signal } = this.#options;
-    this.#given = (await readGivenFiles({ files, signal })) ?? this.#given;
+    this.#given = (await readGivenFiles({ files: options.files, signal })) ?? this.#given;
     await this.#readClips(await findFile(input, this.#given, signal));
   }
 
@@ -305,7 +250,10 @@ export class Source {
     );
   }
 
-  /** Any edit as the command line spells it: `edit('close-loop', 'walk')`, `edit('height', 1.8)`. */
+  /**
+   * Any edit as the command line spells it: `edit('close-loop', 'walk')`, `edit('height', 1.8)`.
+   * Those with several parts also have methods, which suit names that hold a `=` or a `:`.
+   */
   edit(edit: Edit, value?: string | number): void {
     const spelled = typeof value === 'number' ? String(value) : value;
     this.#edit((c, source, text, error) =>
@@ -353,7 +301,8 @@ export class Source {
   }
 
   /** The bytes of a .limber file, which `load()` takes. */
-  toLimber({ textures, graph, checkLoops }: CookOptions = {}): Uint8Array<ArrayBuffer> {
+  toLimber(options: CookOptions = {}): Uint8Array<ArrayBuffer> {
+    const { textures, graph, checkLoops } = options;
     const importer = this.#importer;
     const graphText = typeof graph === 'object' ? JSON.stringify(graph, null, 2) : graph;
     return this.#call((c, source) => {
@@ -370,7 +319,8 @@ export class Source {
   }
 
   /** The bytes of a .glb file. */
-  toGlb({ compress }: GlbOptions = {}): Uint8Array<ArrayBuffer> {
+  toGlb(options: GlbOptions = {}): Uint8Array<ArrayBuffer> {
+    const { compress } = options;
     const importer = this.#importer;
     return this.#call((c, source) =>
       importer.copied((size) =>

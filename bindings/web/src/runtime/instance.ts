@@ -1,4 +1,4 @@
-import { once } from '../platform.js';
+import { once } from '../once.js';
 import { int } from '../wasm/layout.js';
 import { compile, Module, type Pointer } from '../wasm/module.js';
 import type { RuntimeFunctions } from './functions.js';

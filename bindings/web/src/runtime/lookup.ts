@@ -1,12 +1,8 @@
-/** Finding things by name. Each caller brings a pointer to the model that it knows to be good. */
-import { indexIn } from '../error.js';
+/** Finding a model's joints and clips. Each caller brings a pointer to the model that it knows to be good. */
+import { indexIn, namesOf } from '../names.js';
 import type { Pointer } from '../wasm/module.js';
 import { runtime } from './instance.js';
 import type { Clip, Joint } from './types.js';
-
-export function namesOf(things: readonly { readonly name: string }[]): string[] {
-  return things.map(({ name }) => name);
-}
 
 /** By name or by role, or else -1. */
 export function findJoint(model: Pointer, name: string): number {

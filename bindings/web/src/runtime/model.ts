@@ -1,9 +1,10 @@
-import { indexIn, LimberError, messageOf, type Warning } from '../error.js';
+import { LimberError, messageOf, type Warning } from '../error.js';
+import { indexIn, namesOf } from '../names.js';
 import { Handle } from '../wasm/handle.js';
 import { int, type Layout, type ValueOf } from '../wasm/layout.js';
 import type { Pointer } from '../wasm/module.js';
 import { readGeometry } from './geometry.js';
-import { clipPointer, findJoint, jointIndex, namesOf } from './lookup.js';
+import { clipPointer, findJoint, jointIndex } from './lookup.js';
 import { destroy, runtime } from './instance.js';
 import {
   BODY_INFO,

@@ -1,9 +1,10 @@
-import { indexIn, LimberError } from '../error.js';
+import { LimberError } from '../error.js';
+import { indexIn, namesOf } from '../names.js';
 import { Handle } from '../wasm/handle.js';
 import { float, vec3, type Vec3 } from '../wasm/layout.js';
 import type { Pointer } from '../wasm/module.js';
 import { destroy, pendingEvents, runtime } from './instance.js';
-import { clipPointer, jointIndex, namesOf } from './lookup.js';
+import { clipPointer, jointIndex } from './lookup.js';
 import { checkModel, type Model } from './model.js';
 import { BOX, LAYER_INFO, MATRIX_FLOATS, PLAY_DESC, PLAYER_DESC, SKIN_DESC } from './structs.js';
 import type { Box, Clip } from './types.js';

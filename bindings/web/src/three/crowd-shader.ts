@@ -11,9 +11,10 @@ export interface CrowdSkin {
 }
 
 function declarations({ bindCount, hasEightWeights, hasDualQuaternions }: CrowdSkin): string {
-  const more = hasEightWeights ? 'uvec4(lmb_more_binds) + first, lmb_more_weights,' : '';
+  const more = hasEightWeights ? 'uvec4(lmb_more_binds), lmb_more_weights,' : '';
   return `
     #define LMB_PALETTE_TEXTURE
+    #define LMB_FIRST_BIND gl_InstanceID * ${bindCount}
     ${hasDualQuaternions ? '#define LMB_DUAL_QUATERNION' : ''}
     ${skinning}
     attribute vec4 lmb_binds;
@@ -21,8 +22,7 @@ function declarations({ bindCount, hasEightWeights, hasDualQuaternions }: CrowdS
     ${hasEightWeights ? 'attribute vec4 lmb_more_binds; attribute vec4 lmb_more_weights;' : ''}
     ${hasDualQuaternions ? 'attribute float lmb_share;' : 'const float lmb_share = 0.0;'}
     mat3x4 lmb_skin_instance() {
-      uint first = uint(gl_InstanceID) * ${bindCount}u;
-      return lmb_skin(uvec4(lmb_binds) + first, lmb_weights, ${more} lmb_share);
+      return lmb_skin(uvec4(lmb_binds), lmb_weights, ${more} lmb_share);
     }`;
 }
 

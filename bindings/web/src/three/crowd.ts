@@ -75,6 +75,7 @@ function makePalette(batch: PlayerBatch): THREE.DataTexture {
  */
 export class Crowd extends THREE.Group {
   readonly model: Model;
+  /** One for each character, to choose its clips or to set its graph's parameters. */
   readonly players: readonly Player[];
   /** One for each material. */
   readonly meshes: readonly THREE.InstancedMesh[];
@@ -162,8 +163,7 @@ export class Crowd extends THREE.Group {
     texture.needsUpdate = true;
   }
 
-  /** The player of one character, to choose its clips or to set its graph's parameters. */
-  player(index: number): Player {
+  #player(index: number): Player {
     const player = this.players[index];
     if (!player) {
       throw new LimberError(
@@ -176,19 +176,19 @@ export class Crowd extends THREE.Group {
 
   /** Places one character, in the crowd's own space. */
   setMatrixAt(index: number, place: THREE.Matrix4): void {
-    this.player(index);
+    this.#player(index);
     place.toArray(this.#places.array, 16 * index);
     this.#places.needsUpdate = true;
   }
 
   getMatrixAt(index: number, target: THREE.Matrix4): THREE.Matrix4 {
-    this.player(index);
+    this.#player(index);
     return target.fromArray(this.#places.array, 16 * index);
   }
 
   /** Tints one character. The others stay white, which changes nothing. */
   setColorAt(index: number, color: THREE.Color): void {
-    this.player(index);
+    this.#player(index);
     if (!this.#colors) {
       this.#colors = new THREE.InstancedBufferAttribute(
         new Float32Array(3 * this.players.length).fill(1),
@@ -208,7 +208,7 @@ export class Crowd extends THREE.Group {
     this.#palette.value.needsUpdate = true;
     const moves = this.#shared && this.followsRootMotion && this.players[0]?.hasRootMotion;
     for (let index = 0; moves && index < this.count; index++) {
-      const { translation, turn } = this.player(index).movement();
+      const { translation, turn } = this.#player(index).movement();
       if (turn !== 0 || translation.some((length) => length !== 0)) {
         step.makeRotationY(turn).setPosition(...translation);
         this.setMatrixAt(index, this.getMatrixAt(index, matrix).multiply(step));
@@ -222,7 +222,7 @@ export class Crowd extends THREE.Group {
       this.getMatrixAt(index, matrix).premultiply(this.matrixWorld);
       ray.copy(raycaster.ray).applyMatrix4(step.copy(matrix).invert());
       const point = ray
-        .intersectBox(toBox3(this.player(index).bounds(), box), new THREE.Vector3())
+        .intersectBox(toBox3(this.#player(index).bounds(), box), new THREE.Vector3())
         ?.applyMatrix4(matrix);
       const distance = point?.distanceTo(raycaster.ray.origin) ?? NaN;
       if (point && distance >= raycaster.near && distance <= raycaster.far) {

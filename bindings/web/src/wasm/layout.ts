@@ -2,7 +2,7 @@
  * How C's types lie in a module's memory. A struct is described by its fields, in the header's
  * order. limber only ever adds fields at the end, so a description may stop early.
  */
-import { indexIn } from '../error.js';
+import { indexIn } from '../names.js';
 
 /** Every field that we use is aligned to 4 bytes, except `bool`. */
 export interface Layout<T> {

@@ -1,4 +1,4 @@
-import { ERROR_CODES, LimberError } from '../error.js';
+import { LimberError, type ErrorCode } from '../error.js';
 import { readBytes } from '../platform.js';
 import { int, readText, type Layout } from './layout.js';
 
@@ -15,6 +15,17 @@ export interface Exports {
 
 /** The functions that JavaScript gives a module, by their names in C or in WASI. */
 export type Host = Record<string, (...values: never[]) => unknown>;
+
+/** The values of C's `lmb_status`, from 1. */
+export const ERROR_CODES: readonly ErrorCode[] = [
+  'file',
+  'damaged',
+  'unsupported',
+  'limit',
+  'memory',
+  'argument',
+  'cancelled',
+];
 
 /** Room for any struct of the API, with the fields that our layouts leave out. */
 const STRUCT_ROOM = 1024;

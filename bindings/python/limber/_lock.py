@@ -7,7 +7,7 @@ import threading
 from collections.abc import Iterator
 
 
-class Turns:
+class ReadWriteLock:
     """Any number of threads may read at once. One that changes things works alone, and may read."""
 
     def __init__(self) -> None:
