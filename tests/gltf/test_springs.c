@@ -2,6 +2,8 @@
 #include "gltf/builder.h"
 #include "gltf/checks.h"
 
+#include "formats/gltf/losses.h"
+
 #include <stdio.h>
 
 #define STRAND "'joints':[{'node':1},{'node':2}]"
@@ -14,7 +16,7 @@ static lmb_spring_records read_springs(test_source *test, const char *extension)
         json, sizeof json,
         "{'asset':{'version':'2.0'},'nodes':[{'scale':[2,2,2],'children':[1]},{'children':[2,3]},"
         "{'translation':[0.5,0,0]},{'translation':[0,1,0],'children':[4]},{}],"
-        "'extensions':{%s}}",
+        "'extensionsUsed':['VRMC_springBone'],'extensions':{%s}}",
         extension);
     return read_source(test, save_json("hair.gltf", json))->springs;
 }
@@ -130,6 +132,17 @@ static void a_spring_meets_up_to_64_colliders(void **state) {
     }
 }
 
+static void only_a_format_without_springs_is_said_to_lose_them(void **state) {
+    (void)state;
+    test_source test;
+    read_springs(&test, "'VRMC_springBone':{'springs':[{" STRAND "}]}");
+    assert_true(lmb_warn_of_glb_only(&test.source, ".limber"));
+    assert_int_equal(test.warnings.count, 0);
+    assert_true(lmb_warn_of_glb_only(&test.source, ".m3d"));
+    assert_contains(test.warnings.text, "left out: VRMC_springBone");
+    lmb_source_release(&test.source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(settings_become_a_frequency_a_drag_and_a_gravity),
@@ -137,6 +150,7 @@ int main(void) {
         cmocka_unit_test(in_version_0_every_branch_swings),
         cmocka_unit_test(what_is_not_there_or_not_read_is_warned_of),
         cmocka_unit_test(a_spring_meets_up_to_64_colliders),
+        cmocka_unit_test(only_a_format_without_springs_is_said_to_lose_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 #include "formats/gltf/losses.h"
 
 #include "base/buffer.h"
+#include "base/text.h"
 #include "formats/gltf/extensions.h"
 #include "formats/gltf/original.h"
 
@@ -63,7 +64,7 @@ static bool has_extras(lmb_json within) {
     return found;
 }
 
-static void list_from_original(loss_list *list, const lmb_source *source) {
+static void list_from_original(loss_list *list, const lmb_source *source, const char *format) {
     const gltf_document *gltf = &source->original->document;
     const lmb_json used = lmb_json_member(gltf->root, "extensionsUsed");
     if (lmb_json_exists(lmb_json_member(lmb_json_member(gltf->root, "asset"), "copyright"))) {
@@ -78,9 +79,12 @@ static void list_from_original(loss_list *list, const lmb_source *source) {
     if (has_extras(gltf->root)) {
         add(list, "extras");
     }
+    const bool holds_springs =
+        source->springs.spring_count > 0 && lmb_equal_ignoring_case(format, ".limber");
     for (int i = 0; i < lmb_json_count(used); i++) {
         const char *name = lmb_json_string(list->arena, lmb_json_item(used, i));
-        if (!name || !lmb_gltf_reads_extension(name)) {
+        if (!name || !(lmb_gltf_reads_extension(name) ||
+                       (holds_springs && strcmp(name, "VRMC_springBone") == 0))) {
             add(list, name);
         }
     }
@@ -126,7 +130,7 @@ bool lmb_warn_of_glb_only(const lmb_source *source, const char *format) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
     loss_list list = {&scratch, {.arena = &scratch}, {.allocator = scratch.allocator}};
     if (source->original) {
-        list_from_original(&list, source);
+        list_from_original(&list, source, format);
     }
     list_from_source(&list, source);
     const bool ok = !list.text.failed || lmb_source_fail(source, LMB_ERROR_MEMORY, "out of memory");
