@@ -144,9 +144,10 @@ static bool measure_humanoid(lmb_arena *arena, const lmb_body_hints *hints, lmb_
     const bool stands = lmb_find_trunk_frames(&frames);
     lmb_find_limb_frames(&frames);
     body->reference = stance.reference_joints;
-    body->evidence = stance.is_neutral ? LMB_NEUTRAL_POSE
-                     : stands          ? LMB_NEUTRAL_MOTION
-                                       : LMB_NEUTRAL_BONES;
+    body->evidence = hints->reference    ? LMB_NEUTRAL_GIVEN
+                     : stance.is_neutral ? LMB_NEUTRAL_POSE
+                     : stands            ? LMB_NEUTRAL_MOTION
+                                         : LMB_NEUTRAL_BONES;
     body->is_floor_guessed = stance.is_floor_guessed;
     body->record.model_from_stage = stance.model_from_stage;
     body->record.leg_length = stance.leg_length;

@@ -19,7 +19,8 @@ static inline lmb_body_hints lmb_no_body_hints(void) {
 
 /* What the standard pose was worked out from, from the best to the worst. */
 typedef enum lmb_neutral_evidence {
-    LMB_NEUTRAL_POSE,   /* the file has one, or the user gave one */
+    LMB_NEUTRAL_GIVEN,  /* the user gave one */
+    LMB_NEUTRAL_POSE,   /* the file has one */
     LMB_NEUTRAL_MOTION, /* it is estimated from frames in which the figure stands */
     LMB_NEUTRAL_BONES   /* from the skeleton alone, since the figure never stands */
 } lmb_neutral_evidence;

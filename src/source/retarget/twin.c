@@ -20,7 +20,8 @@ static bool are_as_far_apart(const lmb_body *a, const lmb_body *b, int from, int
 }
 
 bool lmb_are_twins(const lmb_body *a, const lmb_body *b) {
-    if (lmb_kind_of(a) != LMB_BODY_HUMANOID || lmb_kind_of(b) != LMB_BODY_HUMANOID) {
+    if (lmb_kind_of(a) != LMB_BODY_HUMANOID || lmb_kind_of(b) != LMB_BODY_HUMANOID ||
+        a->evidence == LMB_NEUTRAL_GIVEN || b->evidence == LMB_NEUTRAL_GIVEN) {
         return false;
     }
     for (int role = 1; role < LMB_ROLE_COUNT; role++) {

@@ -6,6 +6,7 @@
 
 #include "source/body/body.h"
 
+/* False if the user has given either a neutral pose, which aligning them would overrule. */
 bool lmb_are_twins(const lmb_body *a, const lmb_body *b);
 
 /* Corrects the frames of `body`, so that its standard pose is that of its twin. */
