@@ -12,6 +12,11 @@ enum {
 
 static const float PLANTED = 0.5F;
 
+/* A foot that a clip drags for a moment has not taken a step. The share is of the clip, so that a
+ * very quick cycle keeps its steps. */
+static const float SHORTEST_STEP_SECONDS = 0.15F;
+static const float SHORTEST_STEP_SHARE = 0.25F;
+
 typedef struct contact_list {
     lmb_arena *arena;
     lmb_contact *contacts;
@@ -24,6 +29,29 @@ static bool add_contact(contact_list *list, lmb_contact contact) {
         list->contacts[list->count++] = contact;
     }
     return list->contacts != NULL;
+}
+
+/* Joins the contacts from `first` on, which are one foot's, wherever no step lies between them. The
+ * last and the first are neighbours too, across the seam of a loop. */
+static void close_gaps(contact_list *list, int first, float seconds) {
+    if (list->count == first) {
+        return;
+    }
+    const float shortest = lmb_min(SHORTEST_STEP_SECONDS, SHORTEST_STEP_SHARE * seconds);
+    lmb_contact *contacts = list->contacts;
+    int last = first;
+    for (int i = first + 1; i < list->count; i++) {
+        if (contacts[i].from_seconds - contacts[last].to_seconds < shortest) {
+            contacts[last].to_seconds = contacts[i].to_seconds;
+        } else {
+            contacts[++last] = contacts[i];
+        }
+    }
+    list->count = last + 1;
+    if (seconds - contacts[last].to_seconds + contacts[first].from_seconds < shortest) {
+        contacts[first].from_seconds = 0;
+        contacts[last].to_seconds = seconds;
+    }
 }
 
 /* A contact starts and ends where the line between two samples crosses PLANTED. */
@@ -62,7 +90,11 @@ static bool add_clip(contact_list *list, const lmb_foot_tracer *tracer, const lm
         const lmb_vec3 ground = lmb_ground_velocity(&paths, samples);
         for (int foot = 0; ok && foot < tracer->foot_count; foot++) {
             lmb_find_contacts(&paths, 2 * foot, 2 * foot + 2, ground, samples);
+            const int first = list->count;
             ok = add_foot(list, foot, samples, count, seconds);
+            if (ok) {
+                close_gaps(list, first, seconds);
+            }
         }
     }
     lmb_arena_release(&scratch);

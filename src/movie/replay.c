@@ -63,9 +63,9 @@ static float contact_of(const lmb_role_state *state, int foot) {
     float contact = 0;
     for (int i = 0; i < state->layer_count; i++) {
         const lmb_clip_layer layer = state->layers[i];
-        const bool is_planted =
-            layer.footing == LMB_FOOTING_STANCE ||
-            (layer.footing == LMB_FOOTING_CLIP && lmb_is_planted(layer.gait, foot, layer.seconds));
+        const bool is_planted = layer.footing == LMB_FOOTING_STANCE ||
+                                (layer.footing == LMB_FOOTING_CLIP &&
+                                 lmb_clip_is_planted(layer.gait->clip, foot, layer.seconds));
         contact = lmb_lerp(contact, is_planted ? 1 : 0, layer.weight);
     }
     return contact;

@@ -1,13 +1,5 @@
 #include "movie/role_state.h"
 
-#include "limber/body.h"
-
-#define GAP_SECONDS 0.15F /* in a clip's contacts, that is too short for a step */
-
-enum {
-    GAP_STEPS = 6
-};
-
 const lmb_action *lmb_action_at(const lmb_role *role, double seconds) {
     int low = 0;
     int high = role->info.action_count + 1;
@@ -48,27 +40,6 @@ float lmb_loop_time(double seconds, double from, double to) {
     const double cycle = to - from;
     return (float)(cycle > 0 ? from + seconds - cycle * fmax(ceil(seconds / cycle - 1e-7) - 1, 0)
                              : from);
-}
-
-/* Looks a little way ahead, or with a `direction` of -1 back, and round the seam of a loop. */
-static bool is_planted_nearby(const lmb_gait *gait, int foot, float seconds, float direction) {
-    bool is = false;
-    for (int step = 1; step <= GAP_STEPS && !is && gait->seconds > 0; step++) {
-        const float cycles =
-            (seconds + direction * (float)step * GAP_SECONDS / GAP_STEPS) / gait->seconds;
-        is = lmb_clip_is_planted(gait->clip, foot, (cycles - floorf(cycles)) * gait->seconds);
-    }
-    return is;
-}
-
-bool lmb_was_in_air(const lmb_gait *gait, int foot, float seconds) {
-    return !is_planted_nearby(gait, foot, seconds, -1);
-}
-
-bool lmb_is_planted(const lmb_gait *gait, int foot, float seconds) {
-    return lmb_clip_is_planted(gait->clip, foot, seconds) ||
-           (is_planted_nearby(gait, foot, seconds, -1) &&
-            is_planted_nearby(gait, foot, seconds, 1));
 }
 
 static float clip_seconds(const lmb_action *action, float phase, double seconds) {

@@ -31,11 +31,6 @@ const lmb_action *lmb_action_at(const lmb_role *role, double seconds);
 /* The time in a clip, after a part of it has looped for that long. */
 float lmb_loop_time(double seconds, double from, double to);
 
-/* A clip's contacts have gaps wherever it drags a foot a little. These two close them. The second
- * says whether the foot was in the air before that time. */
-bool lmb_is_planted(const lmb_gait *gait, int foot, float seconds);
-bool lmb_was_in_air(const lmb_gait *gait, int foot, float seconds);
-
 /* Where the action has the role, that long after its start. */
 lmb_spot lmb_action_spot(const lmb_action *action, double seconds);
 

@@ -44,13 +44,19 @@ static void add_passes(const event_search *search, const lmb_action *action, dou
     }
 }
 
+/* A contact from the start of a clip may only carry on from its end. */
+static bool is_landing(const lmb_gait *gait, const lmb_contact *contact) {
+    return contact->from_seconds > 0 ||
+           !lmb_clip_is_planted(gait->clip, contact->foot, gait->seconds);
+}
+
 static void search_action(const event_search *search, const lmb_action *action, double end) {
     const lmb_gait *gait = action->gait;
     int count = 0;
     if (search->id == FOOTFALL) {
         const lmb_contact *contacts = lmb_clip_contacts(gait->clip, &count);
         for (int i = 0; i < count; i++) {
-            if (lmb_was_in_air(gait, contacts[i].foot, contacts[i].from_seconds)) {
+            if (is_landing(gait, &contacts[i])) {
                 add_passes(search, action, end, contacts[i].from_seconds);
             }
         }

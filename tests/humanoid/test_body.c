@@ -115,6 +115,40 @@ static void contacts_are_those_of_the_gait(void **state) {
                 0);
 }
 
+/* The figure stands for 3 s. It is dragged along the floor for a tenth of a second at 1 s, and
+ * again as it ends, and is in the air from 2 s to 2.4 s. */
+static void a_short_drag_is_no_step(void **state) {
+    (void)state;
+    static const float times[] = {0, 1, 1.1F, 2, 2.05F, 2.35F, 2.4F, 2.9F, 3};
+    static const lmb_vec2 shifts[] = {{0, 0},       {0, 0},    {0.2F, 0}, {0.2F, 0}, {0.2F, 0.2F},
+                                      {0.2F, 0.2F}, {0.2F, 0}, {0.2F, 0}, {0, 0}};
+    lmb_source figure = make_mannequin();
+    const int hips = joint_named(&figure, "Hips");
+    lmb_vec3 places[LMB_COUNT_OF(times)];
+    for (int i = 0; i < LMB_COUNT_OF(times); i++) {
+        places[i] =
+            lmb_vec3_add(figure.joints[hips].rest.translation, vec3(shifts[i].x, shifts[i].y, 0));
+    }
+    figure.clip_count = 0;
+    lmb_source_clip *clip = lmb_source_add_clip(&figure, "dragged");
+    clip->seconds = 3;
+    assert_true(lmb_source_add_track(&figure, clip, hips,
+                                     (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_LINEAR,
+                                                 LMB_COUNT_OF(times), times, &places->x}));
+    lmb_model *model = lmb_cook(&figure, 0);
+    int count = 0;
+    const lmb_contact *contacts = lmb_clip_contacts(lmb_model_clip(model, 0), &count);
+    assert_int_equal(count, 4);
+    for (int i = 0; i < count; i += 2) {
+        assert_near(contacts[i].from_seconds, 0, 0);
+        assert_near(contacts[i].to_seconds, 2, 1.0 / 30);
+        assert_near(contacts[i + 1].from_seconds, 2.4, 1.0 / 30);
+        assert_near(contacts[i + 1].to_seconds, 3, 0);
+    }
+    lmb_model_destroy(model);
+    lmb_source_release(&figure);
+}
+
 static void wrong_arguments_give_nothing(void **state) {
     const lmb_model *model = *state;
     const lmb_clip *idle = lmb_model_clip(model, 0);
@@ -244,6 +278,7 @@ int main(void) {
         cmocka_unit_test(roles_and_feet_are_stored_whatever_the_names),
         cmocka_unit_test(japanese_names_give_the_roles),
         cmocka_unit_test(contacts_are_those_of_the_gait),
+        cmocka_unit_test(a_short_drag_is_no_step),
         cmocka_unit_test(wrong_arguments_give_nothing),
         cmocka_unit_test(what_a_map_says_stays_with_the_model),
         cmocka_unit_test(a_file_with_no_body_gets_one_on_import),
