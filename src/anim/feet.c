@@ -23,6 +23,7 @@ static const float LONGEST_LAG = 0.45F;
 static const float UNTIDY_LAG = 0.08F;
 static const float SHUFFLE_HEIGHT = 0.07F;
 static const float HIGHEST_PLANTED = 0.035F;
+static const float HARMLESS_DEPTH = 0.01F; /* of a sole in the floor */
 static const float HEEL_TO_TOE = 0.01F; /* the heel's lift over which contact passes to the toes */
 
 static const float MOST_YAW = 0.9F;
@@ -221,6 +222,18 @@ static bool wants_to_shuffle(const frame *now, const feet_state *state, const fo
     return is_standing ? is_untidy || strain > HIGH_STRAIN : lag > URGENT_STRAIN * LONGEST_LAG;
 }
 
+/* How far the clips lift a foot's ankle and its toes from where they stand, in leg lengths. */
+typedef struct foot_lift {
+    float heel, toes;
+} foot_lift;
+
+static foot_lift lift_of(const frame *now, const foot_state *foot, const lmb_foot_record *record) {
+    const float floor_height = now->desc->place.translation.y;
+    const float heel = (foot->ankle.y - floor_height - record->height) / now->leg_length;
+    const float toes = (foot->toes.y - floor_height - record->toes_height) / now->leg_length;
+    return (foot_lift){heel, record->toes >= 0 ? toes : heel};
+}
+
 static void lock_foot(const frame *now, feet_state *state, int index) {
     const lmb_foot_record *record = &now->records[index];
     foot_state *foot = &state->feet[index];
@@ -228,15 +241,11 @@ static void lock_foot(const frame *now, feet_state *state, int index) {
     foot->ankle = in_world(now, record->joint);
     foot->toes = record->toes >= 0 ? in_world(now, record->toes) : foot->ankle;
     foot->heading = heading_of(now, record->joint);
-    const float floor_height = now->desc->place.translation.y;
-    const float heel_lift = (foot->ankle.y - floor_height - record->height) / now->leg_length;
-    const float toe_lift =
-        record->toes >= 0 ? (foot->toes.y - floor_height - record->toes_height) / now->leg_length
-                          : heel_lift;
+    const foot_lift lift = lift_of(now, foot, record);
     const bool is_planted =
-        lmb_min(heel_lift, toe_lift) < HIGHEST_PLANTED && now->contacts[index] > LEAST_CONTACT;
+        lmb_min(lift.heel, lift.toes) < HIGHEST_PLANTED && now->contacts[index] > LEAST_CONTACT;
     const bool is_locked = is_planted && !now->starts;
-    const float share = lmb_clamp((heel_lift - toe_lift) / HEEL_TO_TOE, 0, 1);
+    const float share = lmb_clamp((lift.heel - lift.toes) / HEEL_TO_TOE, 0, 1);
     if (is_locked) {
         hold_still(now, &before, share, foot);
     } else {
@@ -257,17 +266,27 @@ static void lock_foot(const frame *now, feet_state *state, int index) {
 
 /* ---- The pose ---- */
 
-static lmb_foothold foothold_of(const frame *now, const foot_state *foot, int ankle, float weight) {
+/* A blend of a bent leg and a straight one is too long, and puts its foot into the floor. */
+static float depth_in_floor(const frame *now, const foot_state *foot,
+                            const lmb_foot_record *record) {
+    const foot_lift lift = lift_of(now, foot, record);
+    return lmb_clamp(-lmb_min(lift.heel, lift.toes) - HARMLESS_DEPTH, 0, DEEPEST_DIP) *
+           now->leg_length;
+}
+
+static lmb_foothold foothold_of(const frame *now, const foot_state *foot,
+                                const lmb_foot_record *record, float weight) {
     const lmb_movement place = now->desc->place;
     const float reach = HIGHEST_STEP * now->leg_length;
     const float lift = SHUFFLE_HEIGHT * now->leg_length * 4 * foot->shuffle * (1 - foot->shuffle);
     lmb_vec3 offset = foot->lag;
-    offset.y = lmb_clamp(foot->ground - place.translation.y, -reach, reach) + lift;
+    offset.y = lmb_clamp(foot->ground - place.translation.y, -reach, reach) + lift +
+               depth_in_floor(now, foot, record);
     /* A foot that is tipped about its ankle needs 1 / cos of that height to clear the slope. */
     offset.y += lmb_max(foot->ankle.y - place.translation.y, 0) * (1 / foot->normal.y - 1);
     const lmb_vec3 position = lmb_vec3_add(foot->ankle, lmb_vec3_scale(offset, weight));
     const lmb_vec3 normal = lmb_vec3_normalize(lmb_vec3_lerp(UP, foot->normal, weight), UP);
-    return (lmb_foothold){ankle,
+    return (lmb_foothold){record->joint,
                           lmb_movement_between(place, (lmb_movement){position, 0}).translation,
                           lmb_rotate_about_y(normal, -place.turn_radians), foot->yaw * weight};
 }
@@ -278,7 +297,7 @@ static void pose_legs(const frame *now, feet_state *state, float weight) {
     lmb_foothold footholds[LMB_MAX_PLACED_FEET];
     float lowest = FLT_MAX;
     for (int i = 0; i < now->count; i++) {
-        footholds[i] = foothold_of(now, &state->feet[i], now->records[i].joint, weight);
+        footholds[i] = foothold_of(now, &state->feet[i], &now->records[i], weight);
         lowest = lmb_min(lowest, state->feet[i].ground);
     }
     state->body = lmb_clamp(lmb_lerp(lowest, state->body, decay(now, BODY_SECONDS)), height - reach,

@@ -13,6 +13,24 @@ static bool find_ground(void *slope, lmb_vec3 from, float length, lmb_ray_hit *h
     return height <= from.y && height >= from.y - length;
 }
 
+/* They may stay a hundredth of a leg's length deep. */
+static void feet_are_lifted_out_of_the_floor(void **state) {
+    const cast *all = *state;
+    lmb_player *player = lmb_player_create(all->mannequin, NULL, NULL);
+    lmb_pose *pose = lmb_player_pose(player);
+    const int ankle = lmb_model_foot(all->mannequin, 0).ankle;
+    const float standing = joint_position(pose, ankle).y;
+    lmb_transform hips = lmb_pose_joint(pose, 0);
+    hips.translation.y -= 0.06F;
+    lmb_feet_state feet = {0};
+    assert_true(lmb_pose_set_joint(pose, 0, &hips) &&
+                lmb_player_place_feet(player, &(lmb_feet_desc){0}, &feet, 0, 1));
+    assert_near(joint_position(pose, ankle).y,
+                standing - 0.01F * lmb_model_body(all->mannequin).leg_length, 1e-4);
+    assert_near(joint_position(pose, 0).y, hips.translation.y, 1e-6);
+    lmb_player_destroy(player);
+}
+
 static void feet_stand_on_a_step_and_lie_on_a_slope(void **state) {
     const cast *all = *state;
     lmb_player *player = lmb_player_create(all->mannequin, NULL, NULL);
@@ -200,6 +218,7 @@ static void a_pose_comes_back_from_its_bodies(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(feet_are_lifted_out_of_the_floor),
         cmocka_unit_test(feet_stand_on_a_step_and_lie_on_a_slope),
         cmocka_unit_test(a_character_that_turns_on_the_spot_steps_round),
         cmocka_unit_test(a_tail_swings_alike_at_any_frame_rate),
