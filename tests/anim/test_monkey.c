@@ -1,5 +1,6 @@
 /* A seeded monkey plays the example game at uneven frame rates. LIMBER_MONKEY_MINUTES says for how
  * long, in the game's time. LIMBER_MONKEY_MODEL names another .limber file with such a graph. */
+#include "anim/evaluate.h"
 #include "anim/graph.h"
 #include "anim/player.h"
 #include "creature.h"
@@ -156,6 +157,8 @@ static float radians_between(const joint_state *from, const joint_state *to) {
 typedef struct moment {
     int count;
     lmb_playing playing[MOST_PLAYING];
+    int tracks[MOST_PLAYING]; /* of each, in its layer */
+    lmb_layer layers[2];
     joint_state joints[MOST_JOINTS];
 } moment;
 
@@ -165,11 +168,20 @@ typedef struct strand {
     float seconds[2], weights[2]; /* before and after */
 } strand;
 
+/* A frame in two steps: first the clips move on, and then the weights do. */
+typedef enum stage {
+    BEFORE,
+    UNFADED,
+    AFTER,
+    STAGES
+} stage;
+
 typedef struct frame {
     int counts[2];
     strand strands[2][MOST_PLAYING]; /* of the body and of the arms */
     /* Where each pair of them alone would have the joints, before and after. */
     joint_state joints[MOST_PLAYING][MOST_PLAYING][2][MOST_JOINTS];
+    joint_state blended[STAGES][MOST_JOINTS];
 } frame;
 
 static void find_joints(lmb_player *player, int count, joint_state *joints) {
@@ -181,29 +193,56 @@ static void find_joints(lmb_player *player, int count, joint_state *joints) {
     }
 }
 
+/* lmb_player_playing() lists the clips of each track that have weight in its blend. */
+static void number_tracks(moment *now) {
+    int count = 0;
+    for (const lmb_layer *layer = now->layers; layer < now->layers + 2; layer++) {
+        for (int track = 0; track < layer->track_count; track++) {
+            lmb_mix mix;
+            lmb_mix_track(&mix, layer, &layer->tracks[track]);
+            for (int i = 0; i < mix.count; i++) {
+                now->tracks[count] = track;
+                count += mix.weights[i] > 0;
+            }
+        }
+    }
+    assert_int_equal(count, now->count);
+}
+
 /* The pose is that before the modifiers and the feet. */
 static void take_moment(lmb_player *player, int joint_count, moment *now) {
     now->count = lmb_player_playing(player, now->playing, MOST_PLAYING);
     assert_in_range(now->count, 1, MOST_PLAYING - 1);
+    now->layers[0] = player->layers[0];
+    now->layers[1] = player->layers[1];
+    number_tracks(now);
     lmb_player_evaluate_layers(player);
     find_joints(player, joint_count, now->joints);
 }
 
-/* The entry for the same clip in the same state that is nearest in time, or NULL. */
-static const lmb_playing *find_same(const moment *in, const lmb_playing *one) {
+/* A track that finishes fading in takes the place of those before it. */
+static int count_ending_tracks(const lmb_layer *layer, float seconds) {
+    int count = 0;
+    for (int i = 1; i < layer->track_count && i < LMB_MAX_TRACKS - 1; i++) {
+        count = layer->tracks[i].fade + layer->tracks[i].fade_per_second * seconds >= 1 ? i : count;
+    }
+    return count;
+}
+
+/* What an entry has become a frame later, or NULL. A clip that leaps in time is another. */
+static const lmb_playing *find_same(const moment *from, int index, const moment *to,
+                                    float seconds) {
+    const lmb_playing *one = &from->playing[index];
     const float length = lmb_clip_describe(one->clip).seconds;
-    const lmb_playing *found = NULL;
-    float nearest = 0.15F * length;
-    for (int i = 0; i < in->count; i++) {
-        const lmb_playing *other = &in->playing[i];
-        const float apart = fabsf(remainderf(other->seconds - one->seconds, length));
-        if (other->clip == one->clip && other->state == one->state && other->layer == one->layer &&
-            apart < nearest) {
-            found = other;
-            nearest = apart;
+    const int track = from->tracks[index] - count_ending_tracks(&from->layers[one->layer], seconds);
+    for (int i = 0; i < to->count; i++) {
+        const lmb_playing *other = &to->playing[i];
+        if (other->clip == one->clip && other->layer == one->layer && to->tracks[i] == track &&
+            fabsf(remainderf(other->seconds - one->seconds, length)) < 0.15F * length) {
+            return other;
         }
     }
-    return found;
+    return NULL;
 }
 
 static float weight_of(const lmb_playing *one) {
@@ -229,10 +268,9 @@ static void find_strands(const moment *from, const moment *to, float seconds, fr
     made->counts[0] = 0;
     made->counts[1] = 1;
     made->strands[1][0] = (strand){NULL, {0, 0}, {1, 1}};
-    for (const lmb_playing *one = from->playing; one < from->playing + from->count; one++) {
-        const lmb_playing *same = find_same(to, one);
-        same = same && find_same(from, same) == one ? same : NULL;
-        add_strand(made, one, same, seconds);
+    for (int i = 0; i < from->count; i++) {
+        const lmb_playing *same = find_same(from, i, to, seconds);
+        add_strand(made, &from->playing[i], same, seconds);
         is_old[same ? same - to->playing : MOST_PLAYING - 1] = true;
     }
     for (int i = 0; i < to->count; i++) {
@@ -299,14 +337,50 @@ static float allowed_step(const frame *now, int joint, float seconds, measure_fn
     return 1.5F * allowed + ROUNDING;
 }
 
+/* A weight that changes faster than the fades do is held back. It can lose to two at once. */
+static float weight_at(const strand *one, stage when, float seconds) {
+    const float most = when == AFTER ? 0 : FASTEST_FADE * seconds;
+    return one->weights[1] + lmb_clamp(one->weights[0] - one->weights[1], -most, 2 * most);
+}
+
+static void blend_strands(lmb_player *alone, const frame *now, stage when, float seconds) {
+    lmb_plan plan;
+    lmb_plan_clear(&plan);
+    float sums[2] = {0, 0};
+    for (int layer = 0; layer < 2; layer++) {
+        for (const strand *one = now->strands[layer] + layer;
+             one < now->strands[layer] + now->counts[layer]; one++) {
+            const float weight = weight_at(one, when, seconds);
+            if (weight > 0) {
+                sums[layer] += weight;
+                lmb_plan_add(&plan,
+                             (lmb_op){layer ? LMB_OP_SAMPLE_LAYER : LMB_OP_SAMPLE,
+                                      weight / sums[layer], one->seconds[when != BEFORE],
+                                      LMB_ROOT_TRAVELS | LMB_ROOT_TURNS, .sample.clip = one->clip});
+            }
+        }
+    }
+    if (sums[1] > 0) {
+        lmb_plan_add(&plan,
+                     (lmb_op){LMB_OP_BLEND_IN_MODEL_SPACE, sums[1], .mask = alone->layers[1].mask});
+    }
+    lmb_workspace work = {lmb_pose_create(alone->model, NULL, NULL),
+                          lmb_pose_create(alone->model, NULL, NULL), .paths = alone->clock.paths};
+    lmb_evaluate(&plan, &work, alone->pose);
+    lmb_pose_destroy(work.sample);
+    lmb_pose_destroy(work.layer);
+}
+
 typedef struct worst_steps {
-    float rotation, step; /* as shares of what is allowed */
+    float own_step, rotation, step; /* as shares of what is allowed */
     float excess_metres;
 } worst_steps;
 
-/* Each joint's own rotation is held to its own bound. In model space the longest step is held to
- * the largest bound, and each joint only roughly to its own: two clips can have a foot in the same
- * place, with no gap, and a blend of their bent and straight knees still dips it. */
+/* Each joint's step is held to what the blended clips move it, and the fades' share of its gap. A
+ * blend that flipped would excuse itself there, so the clips are also taken one at a time. By that
+ * measure each joint's rotation is held to its own bound, and the longest step to the largest
+ * bound. Each step is held only roughly to its own: two clips can have a foot in the same place,
+ * with no gap, and a blend of their bent and straight knees still dips it. */
 static void judge_frame(const frame *now, const moment moments[2], int joint_count, float seconds,
                         worst_steps *worst) {
     float longest = 0;
@@ -315,6 +389,10 @@ static void judge_frame(const frame *now, const moment moments[2], int joint_cou
         const joint_state *from = &moments[0].joints[joint];
         const joint_state *to = &moments[1].joints[joint];
         const float allowed = allowed_step(now, joint, seconds, metres_between);
+        const float own =
+            1.5F * metres_between(&now->blended[BEFORE][joint], &now->blended[UNFADED][joint]) +
+            metres_between(&now->blended[UNFADED][joint], &now->blended[AFTER][joint]) + ROUNDING;
+        worst->own_step = lmb_max(metres_between(from, to) / own, worst->own_step);
         longest = lmb_max(metres_between(from, to), longest);
         most_allowed = lmb_max(allowed, most_allowed);
         worst->excess_metres = lmb_max(metres_between(from, to) - allowed, worst->excess_metres);
@@ -364,11 +442,17 @@ static void nothing_pops_and_every_range_closes(void **state) {
         take_moment(character.player, joint_count, &moments[1]);
         find_strands(&moments[0], &moments[1], keys.seconds, now);
         pose_strands(alone, joint_count, now);
+        for (stage when = BEFORE; when < STAGES; when++) {
+            blend_strands(alone, now, when, keys.seconds);
+            find_joints(alone, joint_count, now->blended[when]);
+        }
         judge_frame(now, moments, joint_count, keys.seconds, &worst);
     }
-    print_message("of what is allowed, the largest rotation was %.2f and the longest step %.2f; "
-                  "joint by joint, %.1f mm too long at most\n",
-                  (double)worst.rotation, (double)worst.step, 1000 * (double)worst.excess_metres);
+    print_message("of what is allowed, a step was %.2f at most. By the clips one at a time, the "
+                  "largest rotation was %.2f, the longest step %.2f, and a step %.1f mm too long\n",
+                  (double)worst.own_step, (double)worst.rotation, (double)worst.step,
+                  1000 * (double)worst.excess_metres);
+    assert_near(worst.own_step, 0, 1);
     assert_near(worst.rotation, 0, 1);
     assert_near(worst.step, 0, 1);
     assert_near(worst.excess_metres, 0, 0.02);
