@@ -163,7 +163,7 @@ static bool make_motion_and_mask(game *state, lmb_error *error) {
 static void write_graph(const game *state, lmb_buffer *json) {
     lmb_buffer_text(json, "{\"parameters\": {\"gait\": {}}, \"layers\": {\"body\": {"
                           "\"root_motion\": [\"travel\", \"turn\"], \"states\": {\"moving\": {"
-                          "\"blend\": {\"by\": \"gait\", \"velocity\": false, \"clips\": [");
+                          "\"blend\": {\"by\": \"gait\", \"by_velocity\": false, \"clips\": [");
     for (int i = 0; i < GAITS; i++) {
         lmb_buffer_format(json, "%s{\"at\": %d, \"offset\": 0, \"clip\": ", i > 0 ? "}, " : "", i);
         lmb_buffer_json_string(json, state->gaits[i]->name);
@@ -174,7 +174,7 @@ static void write_graph(const game *state, lmb_buffer *json) {
     for (int side = 0; side < 2; side++) {
         lmb_buffer_format(json,
                           "{\"reach\": \"%sFoot\", \"target\": [0, %g, 0], \"relative\": true, "
-                          "\"keep_rotation\": true}%s",
+                          "\"keep_end_rotation\": true}%s",
                           side ? "Right" : "Left", (double)FOOT_LIFT, side ? "]}" : ", ");
     }
 }
@@ -182,6 +182,7 @@ static void write_graph(const game *state, lmb_buffer *json) {
 static bool make_graph(game *state, lmb_arena *arena) {
     lmb_buffer json = {0};
     write_graph(state, &json);
+    arena->subject = "its graph";
     state->with_graph =
         lmb_model_with_graph(state->model, lmb_buffer_bytes(&json), arena, NULL, NULL);
     lmb_buffer_release(&json);

@@ -76,6 +76,7 @@ static const option_row edits[] = {
     {"--scale", "X", "multiply every length"},
     {"--height", "M", "scale the character to that many metres tall"},
     {"--drop-mesh", "NAME", "leave a mesh out"},
+    {"--drop-joint", "NAME", "leave a joint out, with all below it; NAME/* keeps the joint itself"},
     {"--no-meshes", NULL, "keep only the skeleton and the clips"},
     {"--max-weights", "N", "keep each vertex's N heaviest weights, and report the error"},
     {"--resample", "R", "resample the clips at R frames per second"},

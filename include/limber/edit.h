@@ -93,6 +93,11 @@ LMB_API bool lmb_edit_height(lmb_source *source, float metres, lmb_error *error)
 /* The materials, textures and morphs that only those meshes used go too. */
 LMB_API bool lmb_edit_drop_mesh(lmb_source *source, const char *meshes, lmb_error *error);
 
+/* Drops joints and all below them, as for a level of detail. Their skin stays as it rests, and
+ * follows the joint above. A name that ends in a slash and a star keeps that joint, and drops only
+ * those below it. */
+LMB_API bool lmb_edit_drop_joint(lmb_source *source, const char *joints, lmb_error *error);
+
 /* Leaves the skeleton, the morphs' names and the clips: a pack of clips for the character. */
 LMB_API bool lmb_edit_no_meshes(lmb_source *source, lmb_error *error);
 

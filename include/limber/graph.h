@@ -5,6 +5,7 @@
 #ifndef LIMBER_GRAPH_H
 #define LIMBER_GRAPH_H
 
+#include "limber/binding.h"
 #include "limber/player.h"
 
 #ifdef __cplusplus
@@ -12,9 +13,14 @@ extern "C" {
 #endif
 
 /* Makes the graph that a model holds ready to play. The model must outlive it. Returns NULL on
- * failure, or if the model has none. */
+ * failure, or if the model has none, which lmb_model_describe() tells. */
 LMB_API lmb_graph *lmb_graph_create(const lmb_model *model, const lmb_allocator *allocator,
                                     lmb_error *error);
+
+/* The same for the graph of a binding's leader, such as a pack of clips. The result is a graph of
+ * the follower, and the binding must outlive it. */
+LMB_API lmb_graph *lmb_graph_create_bound(const lmb_binding *binding,
+                                          const lmb_allocator *allocator, lmb_error *error);
 
 /* Frees a graph. NULL is allowed. */
 LMB_API void lmb_graph_destroy(lmb_graph *graph);
@@ -37,9 +43,9 @@ LMB_API const char *lmb_graph_name(const lmb_graph *graph, lmb_graph_list list, 
 LMB_API int lmb_graph_find_state(const lmb_graph *graph, int layer, const char *name);
 LMB_API const char *lmb_graph_state_name(const lmb_graph *graph, int layer, int state);
 
-/* Makes a player carry on from where another is, as after a graph is edited and cooked again.
- * Parameters, triggers, layers and states are matched by name, and what the other lacks stays as it
- * is. False unless both run graphs. */
+/* Makes a player carry on from where another is: after a graph is edited and cooked again, or when
+ * a model with fewer joints takes its place. Parameters, triggers, layers and states are matched by
+ * name, and what the other lacks stays as it is. False unless both run graphs. */
 LMB_API bool lmb_player_take_over(lmb_player *player, const lmb_player *other);
 
 #ifdef __cplusplus

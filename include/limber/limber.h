@@ -3,6 +3,7 @@
 #define LIMBER_LIMBER_H
 
 #include "limber/base.h"
+#include "limber/binding.h"
 #include "limber/blend.h"
 #include "limber/body.h"
 #include "limber/crowd.h"
@@ -17,7 +18,6 @@
 #include "limber/model.h"
 #include "limber/motion.h"
 #include "limber/parallel.h"
-#include "limber/parts.h"
 #include "limber/player.h"
 #include "limber/pose.h"
 #include "limber/ragdoll.h"

@@ -41,8 +41,9 @@ typedef struct lmb_player_desc {
     bool inertial;
 
     lmb_root_mode root_mode; /* see lmb_player_movement() */
-    const char
-        *root_joint_name; /* the default is lmb_model_find_root(), or a floor bone above it */
+
+    /* The default is lmb_model_find_root(), or a floor bone above it. */
+    const char *root_joint_name;
 
     /* Called during an update, on its thread, for the events of what each layer last started, while
      * that shows. It may set parameters and triggers; calls that play, stop, seek or update fail
@@ -137,7 +138,6 @@ typedef struct lmb_playing {
     float seconds;
     int layer;
     int state;          /* of the layer's machine, or -1 */
-    int transition;     /* that has just led to the state; -1 once it is left, or if none did */
     float blend_weight; /* in its blend space */
     float fade_weight;  /* of that among what the layer plays */
     float layer_weight;
@@ -152,17 +152,15 @@ LMB_API bool lmb_player_set_place(lmb_player *player, lmb_movement place);
 
 /* ---- Level of detail ---- */
 
-/* How much of a pose an update makes. Time, events and root motion are the same at any detail. */
-typedef struct lmb_detail {
-    /* The joints and morphs to animate; those of weight 0 stay at rest. It must outlive its use,
-     * and have the parent of each joint that it has. The default is all. */
-    const lmb_mask *mask;
+/* How often an update makes a pose. Time, events and root motion are the same at any detail. For
+ * fewer joints, see lmb_edit_drop_joint() and lmb_player_take_over(). */
+typedef struct lmb_detail_desc {
     float interval_seconds; /* between poses; the default is one for each update */
-    bool is_unseen;         /* no poses at all */
-} lmb_detail;
+    bool unseen;            /* no poses at all */
+} lmb_detail_desc;
 
 /* NULL is full detail. It is no part of a saved state. */
-LMB_API bool lmb_player_set_detail(lmb_player *player, const lmb_detail *detail);
+LMB_API bool lmb_player_set_detail(lmb_player *player, const lmb_detail_desc *desc);
 
 /* ---- Each frame ---- */
 

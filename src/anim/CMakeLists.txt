@@ -11,6 +11,7 @@ target_sources(limber_runtime PRIVATE
     find_root.c
     foot_paths.c
     graph.c
+    graph_binding.c
     graph_run.c
     ik_aim.c
     ik_chain.c

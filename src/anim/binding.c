@@ -1,6 +1,5 @@
-#include "limber/parts.h"
+#include "anim/binding.h"
 
-#include "anim/clip_view.h"
 #include "anim/joints.h"
 #include "anim/pose.h"
 #include "anim/sample_joint.h"
@@ -8,20 +7,12 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "model/mirror.h"
-#include "model/model.h"
 
 #include <string.h>
 
 /* Bodies of other proportions share a skeleton. Bones that differ by more than this share of their
  * length have other axes or other units. */
 static const float MOST_BONE_DIFFERENCE = 0.6F;
-
-struct lmb_binding {
-    lmb_arena arena; /* holds all of it, this struct too */
-    const lmb_model *follower, *leader;
-    lmb_links links;
-    lmb_viewing_clip *clips; /* and then their mirror images */
-};
 
 /* ---- Namesakes ---- */
 
@@ -147,16 +138,21 @@ static bool has_lane(const uint16_t *lanes, const lmb_skeleton *skeleton, lmb_ch
     return lanes[lmb_channel_row(skeleton, channel, target)] >> target % LMB_ROW_LANES & 1;
 }
 
+/* What one of the leader's clips does, for each row that starts a channel. */
+typedef struct leader_lanes {
+    uint16_t animated[LMB_LIBRARY_ROWS], tracked[LMB_LIBRARY_ROWS];
+} leader_lanes;
+
 /* Where joints lie between, any motion of any of them may move every channel. */
-static bool moves_link(const lmb_links *links, const uint16_t *lanes, lmb_channel channel,
+static bool moves_link(const lmb_links *links, const leader_lanes *given, lmb_channel channel,
                        int joint) {
     const lmb_joint_link *link = &links->joints[joint];
-    bool moves = link->from >= 0 && has_lane(lanes, links->from, channel, link->from);
+    bool moves = link->from >= 0 && has_lane(given->tracked, links->from, channel, link->from);
     if (link->from >= 0 && !link->has_same_parent) {
         for (int at = links->from->parents[link->from]; at != link->anchor;
              at = links->from->parents[at]) {
             for (lmb_channel any = LMB_CHANNEL_TRANSLATION; any <= LMB_CHANNEL_SCALE; any++) {
-                moves |= has_lane(lanes, links->from, any, at);
+                moves |= has_lane(given->animated, links->from, any, at);
             }
         }
     }
@@ -165,18 +161,19 @@ static bool moves_link(const lmb_links *links, const uint16_t *lanes, lmb_channe
 
 static const uint16_t *find_animated_lanes(const lmb_links *links, const lmb_clip *original,
                                            lmb_arena *arena) {
-    uint16_t given[LMB_LIBRARY_ROWS];
+    leader_lanes given;
     for (int row = 0; row < links->from->row_count;
          row += lmb_channel_width(lmb_row_channel(links->from, row))) {
-        given[row] = (uint16_t)lmb_animated_lanes(original, row);
+        given.animated[row] = (uint16_t)lmb_animated_lanes(original, row);
+        given.tracked[row] = (uint16_t)lmb_tracked_lanes(original, row);
     }
     uint16_t *lanes = LMB_NEW(arena, uint16_t, links->to->row_count);
     for (lmb_channel channel = 0; lanes && channel <= LMB_CHANNEL_MORPH_WEIGHT; channel++) {
         const bool is_morph = channel == LMB_CHANNEL_MORPH_WEIGHT;
         for (int i = 0; i < (is_morph ? links->to->morph_count : links->to->joint_count); i++) {
             if (is_morph ? links->morphs[i] >= 0 &&
-                               has_lane(given, links->from, channel, links->morphs[i])
-                         : moves_link(links, given, channel, i)) {
+                               has_lane(given.tracked, links->from, channel, links->morphs[i])
+                         : moves_link(links, &given, channel, i)) {
                 lanes[lmb_channel_row(links->to, channel, i)] |=
                     (uint16_t)(1U << i % LMB_ROW_LANES);
             }

@@ -175,13 +175,10 @@ unsigned lmb_view_animated_lanes(const lmb_clip *clip, lmb_animated_lanes_fn *an
         return clip->view->animated_lanes[row] & lanes;
     }
     const lmb_channel channel = lmb_row_channel(clip->skeleton, row);
-    const int group = channel == LMB_CHANNEL_MORPH_WEIGHT
-                          ? row - lmb_first_morph_row(clip->skeleton)
-                          : row / LMB_GROUP_ROWS;
+    const int first = lmb_first_target(clip->skeleton, row);
     unsigned found = 0;
     for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
-        if (lanes >> lane & 1 &&
-            mirror_animates(clip, animated, channel, group * LMB_ROW_LANES + lane)) {
+        if (lanes >> lane & 1 && mirror_animates(clip, animated, channel, first + lane)) {
             found |= 1U << lane;
         }
     }

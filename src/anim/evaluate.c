@@ -5,10 +5,6 @@
 #include "anim/sample.h"
 #include "base/maths.h"
 
-static const lmb_lane_bits *needed_by(const lmb_op *op, const lmb_workspace *work) {
-    return op->sample.needed ? op->sample.needed : work->needed;
-}
-
 /* The one place where a plan's clips are read. */
 static void sample_clip(const lmb_op *op, float seconds, const lmb_workspace *work,
                         lmb_pose *pose) {
@@ -18,7 +14,7 @@ static void sample_clip(const lmb_op *op, float seconds, const lmb_workspace *wo
         return;
     }
     seconds = lmb_clamp(seconds, 0, clip->record->seconds);
-    lmb_sample_needed(pose, clip, seconds, needed_by(op, work));
+    lmb_sample_needed(pose, clip, seconds, op->sample.needed);
     if (op->root_parts != 0) {
         lmb_root_path_hold(lmb_root_paths_find(work->paths, clip), seconds, op->root_parts, pose);
     }
@@ -45,11 +41,11 @@ static void fade_to_clip(const lmb_op *op, const lmb_workspace *work, lmb_pose *
     sample_clip(op, op->seconds, work, sample);
     if (op->kind == LMB_OP_SAMPLE_DIFFERENCE) {
         lmb_subtract_kernel *const subtract = LMB_KERNEL_FOR(skeleton->isa, lmb_subtract_rows);
-        subtract(skeleton, sample->rows, reference_of(op, work)->rows, needed_by(op, work));
+        subtract(skeleton, sample->rows, reference_of(op, work)->rows, op->sample.needed);
     }
     if (sample != pose && op->weight > 0) {
         lmb_blend_kernel *const blend = LMB_KERNEL_FOR(skeleton->isa, lmb_blend_rows);
-        blend(skeleton, pose->rows, sample->rows, op->weight, needed_by(op, work));
+        blend(skeleton, pose->rows, sample->rows, op->weight, op->sample.needed);
     }
 }
 

@@ -8,9 +8,8 @@
 /* What the evaluator works in. The poses are overwritten. */
 typedef struct lmb_workspace {
     lmb_pose *sample;
-    lmb_pose *layer, *spare;     /* for a plan with layers */
-    lmb_root_paths *paths;       /* for a plan that takes out root motion */
-    const lmb_lane_bits *needed; /* for samples that name no joints of their own */
+    lmb_pose *layer, *spare; /* for a plan with layers */
+    lmb_root_paths *paths;   /* for a plan that takes out root motion */
 } lmb_workspace;
 
 /* Every clip, mask and pose is of the skeleton of `pose`. A plan that does not start by overwriting

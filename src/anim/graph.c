@@ -12,13 +12,18 @@
 
 /* ---- Making one. The records were checked when the model was loaded. ---- */
 
+static const lmb_clip *clip_of(const lmb_graph *graph, uint32_t index) {
+    return graph->bound_clips ? &graph->bound_clips[index].clip
+                              : lmb_playable_clip(graph->model, index);
+}
+
 static lmb_motion *make_motion(const lmb_graph *graph, const lmb_state_record *state,
                                const lmb_state_clip_record *records, uint32_t first_event,
                                const lmb_allocator *allocator, lmb_error *error) {
     lmb_motion_clip clips[LMB_MAX_MOTION_CLIPS];
     for (uint32_t i = 0; i < state->clip_count; i++) {
-        clips[i] = (lmb_motion_clip){lmb_playable_clip(graph->model, records[i].clip),
-                                     records[i].point.x, records[i].point.y, 0};
+        clips[i] = (lmb_motion_clip){clip_of(graph, records[i].clip), records[i].point.x,
+                                     records[i].point.y, 0};
     }
     lmb_motion *motion = lmb_motion_create(
         &(lmb_motion_desc){clips, (int)state->clip_count, (int)state->x_parameter,
@@ -116,23 +121,22 @@ static bool make_springs(lmb_graph *graph, const lmb_allocator *allocator, lmb_e
     return graph->springs || records.spring_count == 0;
 }
 
-static bool find_data(const lmb_model *model, lmb_graph_data *data, lmb_error *error) {
+bool lmb_find_graph_to_play(const lmb_model *model, const char *call, lmb_graph_data *data,
+                            lmb_error *error) {
     if (!model || model->sections.counts.graph == 0) {
-        return lmb_fail(
-            error, LMB_ERROR_ARGUMENT,
-            "lmb_graph_create: the model has no graph; `limber convert --graph` adds one");
+        return lmb_fail(error, LMB_ERROR_ARGUMENT,
+                        "%s: the model has no graph; `limber convert --graph` adds one", call);
     }
     return lmb_find_graph(&model->sections, data) ||
-           lmb_fail(error, LMB_ERROR_UNSUPPORTED,
-                    "lmb_graph_create: the model's graph is for a newer limber");
+           lmb_fail(error, LMB_ERROR_UNSUPPORTED, "%s: the model's graph is for a newer limber",
+                    call);
 }
 
-lmb_graph *lmb_graph_create(const lmb_model *model, const lmb_allocator *allocator,
-                            lmb_error *error) {
+lmb_graph *lmb_graph_open(const lmb_model *model, const lmb_viewing_clip *bound_clips,
+                          const lmb_sections *sections, const lmb_allocator *allocator,
+                          lmb_error *error) {
     lmb_graph_data data;
-    if (!find_data(model, &data, error)) {
-        return NULL;
-    }
+    lmb_find_graph(sections, &data);
     const size_t state_count = data.header.counts.states;
     const size_t size = sizeof(lmb_graph) + state_count * (sizeof(lmb_state) + sizeof(void *));
     lmb_graph *graph = lmb_allocate(allocator, size);
@@ -142,8 +146,9 @@ lmb_graph *lmb_graph_create(const lmb_model *model, const lmb_allocator *allocat
     }
     memset(graph, 0, size);
     graph->model = model;
+    graph->bound_clips = bound_clips;
     graph->data = data;
-    graph->id = lmb_hash(model->sections.graph, (size_t)model->sections.counts.graph, 0);
+    graph->id = lmb_hash(sections->graph, (size_t)sections->counts.graph, 0);
     graph->layer_count = (int)data.header.counts.layers;
     graph->parameter_count =
         data.header.counts.parameters > 0 ? (int)data.header.counts.parameters : 1;
@@ -156,6 +161,14 @@ lmb_graph *lmb_graph_create(const lmb_model *model, const lmb_allocator *allocat
     return graph;
 }
 
+lmb_graph *lmb_graph_create(const lmb_model *model, const lmb_allocator *allocator,
+                            lmb_error *error) {
+    lmb_graph_data data;
+    return lmb_find_graph_to_play(model, __func__, &data, error)
+               ? lmb_graph_open(model, NULL, &model->sections, allocator, error)
+               : NULL;
+}
+
 void lmb_graph_destroy(lmb_graph *graph) {
     for (uint32_t i = 0; graph && i < graph->data.header.counts.states; i++) {
         lmb_motion_destroy(graph->motions[i]);
@@ -164,6 +177,7 @@ void lmb_graph_destroy(lmb_graph *graph) {
         lmb_mask_destroy(graph->masks[i]);
     }
     lmb_springs_destroy(graph ? graph->springs : NULL);
+    lmb_release(graph ? graph->own_records : NULL);
     lmb_release(graph);
 }
 

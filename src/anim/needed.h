@@ -1,18 +1,14 @@
 /* The joints and morphs of a pose that some work is needed for.
  *
- * It is an array with a bit for each lane: first an item for each group of joints, and then one for
- * each row of morphs, which here counts as a group too. NULL stands for all. What is left out may
- * be written or not, so it is unspecified afterwards, and may not even be finite. */
+ * It is an array with an item for each of lmb_all_groups(), and a bit for each lane. NULL stands
+ * for all. What is left out may be written or not, so it is unspecified afterwards, and may not
+ * even be finite. */
 #ifndef LMB_ANIM_NEEDED_H
 #define LMB_ANIM_NEEDED_H
 
 #include "model/skeleton.h"
 
 typedef uint16_t lmb_lane_bits;
-
-static inline int lmb_all_groups(const lmb_skeleton *skeleton) {
-    return skeleton->row_count - skeleton->group_count * (LMB_GROUP_ROWS - 1);
-}
 
 /* A group's first row in a pose. */
 static inline int lmb_group_row(const lmb_skeleton *skeleton, int group) {

@@ -4,7 +4,6 @@
 #include "anim/clock_plan.h"
 #include "anim/evaluate.h"
 #include "anim/graph_run.h"
-#include "anim/mask.h"
 #include "base/maths.h"
 #include "base/prefetch.h"
 #include "model/model.h"
@@ -31,11 +30,10 @@ static lmb_pose *scratch_pose(const lmb_player *player, lmb_player_scratch *room
 /* ---- The pose ---- */
 
 /* Evaluates the layers up to `last`, each with a plan of its own. It takes three scratch poses. */
-static void evaluate_layers(const lmb_player *player, int last, const lmb_mask *detail,
-                            float seconds_ahead, lmb_player_scratch *room, lmb_pose *pose) {
+static void evaluate_layers(const lmb_player *player, int last, float seconds_ahead,
+                            lmb_player_scratch *room, lmb_pose *pose) {
     const lmb_workspace work = {scratch_pose(player, room, 0), scratch_pose(player, room, 1),
-                                scratch_pose(player, room, 2), player->clock.paths,
-                                detail ? detail->shown : NULL};
+                                scratch_pose(player, room, 2), player->clock.paths};
     const int opaque = lmb_clock_last_opaque(&player->clock, last);
     lmb_plan plan;
     lmb_plan_clear(&plan);
@@ -67,13 +65,13 @@ void lmb_player_cut_with_inertia(lmb_clock *clock, int layer, const lmb_track *t
     lmb_player_scratch room;
     lmb_pose *poses[2] = {scratch_pose(player, &room, 3), scratch_pose(player, &room, 4)};
     for (int later = 0; later < 2; later++) {
-        evaluate_layers(player, layer, NULL, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
+        evaluate_layers(player, layer, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
     }
     lmb_layer_cut_to(&player->layers[layer], track);
     for (int later = 0; later < 2; later++) {
         lmb_pose *gap = lmb_player_gap(player, layer, later);
         lmb_pose_copy(gap, poses[later]);
-        evaluate_layers(player, layer, NULL, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
+        evaluate_layers(player, layer, (float)later * GLIMPSE_SECONDS, &room, poses[later]);
         lmb_pose_subtract(gap, poses[later]);
     }
 }
@@ -119,13 +117,7 @@ bool lmb_player_advance(lmb_player *player, float seconds) {
 
 void lmb_player_evaluate_layers(const lmb_player *player) {
     lmb_player_scratch room;
-    const lmb_mask *mask = player->detail.mask;
-    lmb_pose *pose = mask ? scratch_pose(player, &room, 3) : player->pose;
-    evaluate_layers(player, player->clock.layer_count - 1, mask, 0, &room, pose);
-    if (mask) {
-        lmb_pose_reset(player->pose);
-        lmb_pose_blend_masked(player->pose, pose, 1, mask);
-    }
+    evaluate_layers(player, player->clock.layer_count - 1, 0, &room, player->pose);
     if (player->holds_morphs) {
         hold_morphs(player, player->pose);
     }
@@ -175,7 +167,7 @@ void lmb_player_prefetch_clock(const lmb_player *player) {
     if (player->clock.paths) {
         lmb_prefetch(player->clock.paths, offsetof(lmb_root_paths, paths[USUAL_PATHS]));
     }
-    if (!player->detail.is_unseen && !(player->detail.interval_seconds > 0)) {
+    if (!player->detail.unseen && !(player->detail.interval_seconds > 0)) {
         lmb_prefetch(player->pose, lmb_pose_size(&player->model->skeleton));
     }
 }
@@ -188,7 +180,7 @@ void lmb_player_prefetch_matrices(const lmb_player *player) {
 /* What is left over counts towards the next pose, so that the rate holds at any frame rate. */
 bool lmb_player_is_due(lmb_player *player, float seconds) {
     const float interval = player->detail.interval_seconds;
-    if (player->detail.is_unseen) {
+    if (player->detail.unseen) {
         player->unposed_seconds = FLT_MAX;
         return false;
     }

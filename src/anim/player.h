@@ -38,7 +38,7 @@ struct lmb_player {
     uint8_t *gaps;               /* if inertial: two poses for each layer */
     uint8_t *own_scratch;        /* if the rig is too large for the stack */
     lmb_player_springs *springs; /* if its graph has any */
-    lmb_detail detail;
+    lmb_detail_desc detail;
     float unposed_seconds; /* since an update last made the pose */
     bool holds_morphs, is_advancing;
     lmb_layer layers[];

@@ -108,26 +108,11 @@ bool lmb_player_set_place(lmb_player *player, lmb_movement place) {
     return true;
 }
 
-/* A joint cannot be posed without those above it. */
-static bool keeps_parents(const lmb_mask *mask) {
-    const lmb_skeleton *skeleton = mask->skeleton;
-    bool keeps = true;
-    for (int joint = 0; joint < skeleton->joint_count; joint++) {
-        const int parent = skeleton->parents[joint];
-        keeps &=
-            parent < 0 || lmb_mask_weight(mask, joint) == 0 || lmb_mask_weight(mask, parent) > 0;
-    }
-    return keeps;
-}
-
-bool lmb_player_set_detail(lmb_player *player, const lmb_detail *detail) {
-    const lmb_detail full = detail ? *detail : (lmb_detail){0};
-    if (!player || !isfinite(full.interval_seconds) ||
-        !lmb_mask_fits(full.mask, &player->model->skeleton) ||
-        (full.mask && full.mask != player->detail.mask && !keeps_parents(full.mask))) {
+bool lmb_player_set_detail(lmb_player *player, const lmb_detail_desc *desc) {
+    if (!player || (desc && !isfinite(desc->interval_seconds))) {
         return false;
     }
-    player->detail = full;
+    player->detail = desc ? *desc : (lmb_detail_desc){0};
     return true;
 }
 
@@ -185,7 +170,6 @@ static int list_layer(const lmb_layer *layer, int index, lmb_playing *list, int 
                     .layer = index,
                     .state =
                         is_newest && layer->is_interlude ? -1 : lmb_state_of_track(layer, track),
-                    .transition = is_newest ? layer->transition : -1,
                     .blend_weight = mix.weights[k],
                     .fade_weight = shares[i],
                     .layer_weight = layer->weight};

@@ -299,7 +299,7 @@ static const char *check_bytes(const lmb_player *player, const lmb_save_desc *li
         valid = restore_layer(player, bytes + at.layers + (size_t)i * sizeof(saved_layer), listed,
                               &trial);
     }
-    return valid ? NULL : "are not valid, or name what is not in the repertoire";
+    return valid ? NULL : "are not valid, or name what the desc does not list";
 }
 
 bool lmb_player_restore(lmb_player *player, const lmb_save_desc *desc, const void *bytes,

@@ -1,4 +1,4 @@
-/* Carries a player's state over to one with another version of its graph. */
+/* Carries a player's state over to one with another version of its graph, or of its skeleton. */
 #include "anim/graph_run.h"
 #include "anim/player.h"
 

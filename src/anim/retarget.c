@@ -80,6 +80,7 @@ static bool make_clip(const lmb_retargeting *own, const lmb_ground_pair *pair, i
     made->clip.record = &made->record;
     made->clip.retargeted = &made->retargeted;
     made->clip.mirrored = NULL;
+    made->clip.tracked_lanes = NULL;
     if (original->mirrored && pair->body->mirror_images) {
         lmb_make_mirror_image(&made->mirror_image, &made->clip, &pair->body->sections,
                               original->mirrored);

@@ -21,6 +21,7 @@ static const float HIGHEST_FLOOR = 0.05F;
 static const float MOST_SWING_RADIANS = 0.6F; /* of hips about the way that they travel */
 static const float MOST_TWIST_RADIANS = 1.6F; /* the same on the spot, as in a blow */
 static const float LEAST_TURN_RADIANS = 0.02F;
+static const float MOST_STRIDE_RADIANS = 0.26F; /* from the hips at one footfall to the next */
 static const float LEAST_JOURNEY_RADIANS = 0.35F;
 static const float SAME_ROTATION_DOT = 0.999F; /* 5 degrees */
 
@@ -31,16 +32,28 @@ static const lmb_vec3 UP = {0, 1, 0};
 
 /* ---- Reading the root ---- */
 
+/* The channels of a joint that the clip takes from the rest pose of the path's skeleton. */
+static unsigned channels_of(const lmb_root_path *path, int joint) {
+    const lmb_clip *clip = path->clip;
+    const int row = lmb_channel_row(clip->skeleton, LMB_CHANNEL_ROTATION, joint);
+    const bool holds_other_rest = clip->skeleton != path->skeleton &&
+                                  lmb_tracked_lanes(clip, row) >> joint % LMB_ROW_LANES & 1;
+    return lmb_animated_channels(clip, joint) | (holds_other_rest ? 1U << LMB_CHANNEL_ROTATION : 0);
+}
+
 static lmb_matrix sample_local(const lmb_root_path *path, int joint, unsigned channels,
                                float seconds) {
     lmb_transform local = lmb_read_joint(path->skeleton->rest, joint);
+    if (channels & 1U << LMB_CHANNEL_ROTATION) {
+        local.rotation = lmb_read_rotation(path->clip->skeleton->rest, joint);
+    }
     lmb_sample_joint(path->clip, joint, channels, seconds, &local);
     return lmb_matrix_from_transform(&local);
 }
 
 static unsigned channels_above(const lmb_root_path *path, int joint, int steps_up) {
     return steps_up < LMB_KNOWN_ANCESTORS ? path->channels_above[steps_up]
-                                          : lmb_animated_channels(path->clip, joint);
+                                          : channels_of(path, joint);
 }
 
 static float seconds_at(const lmb_root_path *path, double phase) {
@@ -90,6 +103,17 @@ static bool swings(const float headings[INTERVALS + 1], float most_radians) {
            (travelled > 1.5F * fabsf(whole) || travelled < LEAST_TURN_RADIANS);
 }
 
+/* A start, a stop or a leap begins or ends in mid-stride, where the hips have swung to one side.
+ * The next clip swings them back, so that is no turn. */
+static bool only_changes_stride(const lmb_root_path *path, const float headings[INTERVALS + 1]) {
+    bool only = path->clip->looping == LMB_LOOPING_ONCE && !path->is_on_the_spot &&
+                fabsf(headings[INTERVALS]) < MOST_STRIDE_RADIANS;
+    for (int i = 1; i < INTERVALS; i++) {
+        only &= fabsf(headings[i]) < MOST_SWING_RADIANS;
+    }
+    return only;
+}
+
 static void measure(lmb_root_path *path) {
     const lmb_matrix first = sample_root(path, ~0U, 0);
     lmb_matrix_invert(&first, &path->first_from_model);
@@ -108,10 +132,11 @@ static void measure(lmb_root_path *path) {
     const float height = lmb_max(lmb_max(path->at_rest.y, path->first.y), 0);
     const float whole = headings[INTERVALS];
     path->is_on_the_spot = furthest < MOST_SWAY * height && last < MOST_DRIFT * height;
-    path->turns_steadily =
-        height > 1e-3F &&
-        swings(headings, path->is_on_the_spot ? MOST_TWIST_RADIANS : MOST_SWING_RADIANS);
-    path->whole_turn_radians = fabsf(whole) < LEAST_TURN_RADIANS ? 0 : whole;
+    const bool is_hips = height > 1e-3F;
+    const bool goes_straight = is_hips && only_changes_stride(path, headings);
+    const float most_swing = path->is_on_the_spot ? MOST_TWIST_RADIANS : MOST_SWING_RADIANS;
+    path->turns_steadily = goes_straight || (is_hips && swings(headings, most_swing));
+    path->whole_turn_radians = goes_straight || fabsf(whole) < LEAST_TURN_RADIANS ? 0 : whole;
 }
 
 void lmb_root_path_init(lmb_root_path *path, const lmb_skeleton *skeleton, const lmb_clip *clip,
@@ -122,14 +147,14 @@ void lmb_root_path_init(lmb_root_path *path, const lmb_skeleton *skeleton, const
     *path = (lmb_root_path){.skeleton = skeleton,
                             .clip = clip,
                             .joint = joint,
-                            .channels = (uint8_t)lmb_animated_channels(clip, joint),
                             .model_from_parent =
                                 lmb_ancestor_from_joint(skeleton, skeleton->rest, -1, parent)};
+    path->channels = (uint8_t)channels_of(path, joint);
     path->is_flat = !lmb_matrix_invert(&path->model_from_parent, &path->parent_from_model);
     path->at_rest = lmb_matrix_point(&path->model_from_parent,
                                      lmb_read_joint(skeleton->rest, joint).translation);
     for (int at = parent, steps = 0; at >= 0; at = skeleton->parents[at], steps++) {
-        const unsigned channels = lmb_animated_channels(clip, at);
+        const unsigned channels = channels_of(path, at);
         path->is_carried |= channels != 0;
         if (steps < LMB_KNOWN_ANCESTORS) {
             path->channels_above[steps] = (uint8_t)channels;

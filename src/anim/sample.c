@@ -13,8 +13,8 @@
 
 static bool is_needed(const lmb_skeleton *skeleton, const lmb_keyed_track *track,
                       const lmb_lane_bits *needed) {
-    const int first = track->channel == LMB_CHANNEL_MORPH_WEIGHT ? skeleton->group_count : 0;
-    const unsigned lanes = lmb_needed_lanes(needed, first + track->target / LMB_ROW_LANES);
+    const unsigned lanes =
+        lmb_needed_lanes(needed, lmb_channel_group(skeleton, track->channel, track->target));
     return lanes >> track->target % LMB_ROW_LANES & 1;
 }
 
@@ -64,7 +64,7 @@ static void sample_any(const lmb_clip *clip, lmb_isa isa, float seconds, lmb_row
     }
 }
 
-/* A clip leaves what it does not animate at the rest pose of its own file. Another model with the
+/* A clip leaves what it has no track for at the rest pose of its own file. Another model with the
  * same skeleton may have other proportions, and keeps them. */
 static void keep_own_rest(const lmb_clip *clip, lmb_pose *pose) {
     const lmb_skeleton *skeleton = pose->skeleton;
@@ -73,11 +73,11 @@ static void keep_own_rest(const lmb_clip *clip, lmb_pose *pose) {
         const lmb_row *own = skeleton->rest + row;
         if (memcmp((const void *)own, clip->skeleton->rest + row, (size_t)width * sizeof *own) !=
             0) {
-            const unsigned animated = lmb_animated_lanes(clip, row);
+            const unsigned tracked = lmb_tracked_lanes(clip, row);
             for (int i = 0; i < width; i++) {
                 for (int lane = 0; lane < LMB_ROW_LANES; lane++) {
                     float *value = &pose->rows[row + i].lanes[lane];
-                    *value = animated >> lane & 1 ? *value : own[i].lanes[lane];
+                    *value = tracked >> lane & 1 ? *value : own[i].lanes[lane];
                 }
             }
         }

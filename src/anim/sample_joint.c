@@ -75,6 +75,24 @@ unsigned lmb_animated_lanes(const lmb_clip *clip, int row) {
     return animated_among(clip, row, (1U << LMB_ROW_LANES) - 1);
 }
 
+static unsigned tracked_among(const lmb_clip *clip, int row, unsigned lanes) {
+    if (clip->view) {
+        return lmb_view_animated_lanes(clip, tracked_among, row, lanes);
+    }
+    const lmb_skeleton *skeleton = clip->skeleton;
+    const lmb_channel channel = lmb_row_channel(skeleton, row);
+    unsigned tracked = animated_among(clip, row, lanes);
+    if (clip->tracked_lanes && lmb_is_posture_channel(channel)) {
+        const int group = lmb_channel_group(skeleton, channel, lmb_first_target(skeleton, row));
+        tracked |= clip->tracked_lanes[group] & lanes;
+    }
+    return tracked;
+}
+
+unsigned lmb_tracked_lanes(const lmb_clip *clip, int row) {
+    return tracked_among(clip, row, (1U << LMB_ROW_LANES) - 1);
+}
+
 unsigned lmb_animated_channels(const lmb_clip *clip, int joint) {
     unsigned channels = 0;
     for (lmb_channel channel = LMB_CHANNEL_TRANSLATION; channel <= LMB_CHANNEL_SCALE; channel++) {

@@ -9,6 +9,10 @@
  * at `row`. */
 unsigned lmb_animated_lanes(const lmb_clip *clip, int row);
 
+/* Those, and the rotations and morphs that its tracks hold at that rest pose. On a body with
+ * another rest pose, these are the lanes that the clip decides. */
+unsigned lmb_tracked_lanes(const lmb_clip *clip, int row);
+
 /* A bit for each lmb_channel of the joint that the clip animates. */
 unsigned lmb_animated_channels(const lmb_clip *clip, int joint);
 

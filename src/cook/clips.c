@@ -194,6 +194,25 @@ static lmb_clip_record store(lmb_cooking *cooking, const char *name, const attem
     return record;
 }
 
+static bool list_tracked_lanes(lmb_cooking *cooking) {
+    const lmb_source *source = cooking->source;
+    const int groups = lmb_all_groups(&cooking->skeleton);
+    uint16_t *lanes = LMB_NEW(&cooking->arena, uint16_t, source->clip_count * groups);
+    for (int clip = 0; lanes && clip < source->clip_count; clip++) {
+        for (int i = 0; i < source->clips[clip].track_count; i++) {
+            const lmb_source_track *track = &source->clips[clip].tracks[i];
+            if (lmb_is_posture_channel(track->curve.channel)) {
+                const int group =
+                    lmb_channel_group(&cooking->skeleton, track->curve.channel, track->target);
+                lanes[clip * groups + group] |= (uint16_t)(1U << track->target % LMB_ROW_LANES);
+            }
+        }
+    }
+    cooking->sections.tracked_lanes = lanes;
+    cooking->sections.counts.tracked_lanes = source->clip_count * groups;
+    return lanes != NULL;
+}
+
 bool lmb_cook_clips(lmb_cooking *cooking) {
     const lmb_source *source = cooking->source;
     if ((int64_t)source->clip_count * (source->joint_count + source->morph_count) > MOST_WORK) {
@@ -222,5 +241,5 @@ bool lmb_cook_clips(lmb_cooking *cooking) {
     lmb_buffer_release(&next.data);
     cooking->sections.clips = records;
     cooking->sections.counts.clips = source->clip_count;
-    return cooked;
+    return cooked && list_tracked_lanes(cooking);
 }

@@ -5,6 +5,7 @@
 #include "import/selection.h"
 #include "source/body/body.h"
 #include "source/drop.h"
+#include "source/edit/drop_joints.h"
 #include "source/edit/max_weights.h"
 #include "source/edit/measure.h"
 #include "source/edit/rotate.h"
@@ -106,6 +107,17 @@ bool lmb_edit_drop_mesh(lmb_source *source, const char *meshes, lmb_error *error
         ok = !marks[i] || lmb_source_drop_mesh(source, i);
     }
     return lmb_end_edit(&editing, ok);
+}
+
+bool lmb_edit_drop_joint(lmb_source *source, const char *joints, lmb_error *error) {
+    lmb_editing editing;
+    if (!lmb_begin_edit(&editing, source, error)) {
+        return false;
+    }
+    bool *marks = LMB_NEW(&editing.scratch, bool, source->joint_count);
+    return lmb_end_edit(&editing, marks && lmb_check_text(source, joints, "the joint's name") &&
+                                      lmb_select_joints(source, joints, &editing.scratch, marks) &&
+                                      lmb_drop_joints(source, marks, &editing.scratch));
 }
 
 bool lmb_edit_no_meshes(lmb_source *source, lmb_error *error) {

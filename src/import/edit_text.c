@@ -228,6 +228,7 @@ static const edit_row EDITS[] = {
     {"scale", "a number above 0, such as 0.01", .of_number = lmb_edit_scale},
     {"height", "a height in metres, such as 1.8", .of_number = lmb_edit_height},
     {"drop-mesh", "a mesh", .of_name = lmb_edit_drop_mesh},
+    {"drop-joint", "a joint", .of_name = lmb_edit_drop_joint},
     {"no-meshes", NULL, .parse = parse_no_meshes},
     {"max-weights", "a whole number from 1", .parse = parse_max_weights},
     {"resample", "a frame rate, such as 30", .of_number = lmb_edit_resample},

@@ -11,6 +11,7 @@
 #include "import/loop_check.h"
 #include "import/texture_storage.h"
 #include "model/model.h"
+#include "source/drop.h"
 
 static const lmb_export_desc DEFAULTS = {0};
 
@@ -144,7 +145,7 @@ static bool write_model(lmb_source *source, const char *path, const lmb_export_d
     return written;
 }
 
-static bool write_glb(lmb_source *source, const lmb_export_desc *desc, lmb_buffer *file) {
+static bool encode_glb(lmb_source *source, const lmb_export_desc *desc, lmb_buffer *file) {
     if (!source->original) {
         lmb_source_warn_of_omissions(source);
     }
@@ -153,6 +154,20 @@ static bool write_glb(lmb_source *source, const lmb_export_desc *desc, lmb_buffe
                         "its springs are left out, since only those of a VRM are written back");
     }
     return desc->compress ? lmb_write_compressed_glb(source, file) : lmb_write_glb(source, file);
+}
+
+/* The writer never removes a node of the original, since anything in the JSON may count on it. */
+static bool write_glb(lmb_source *source, const lmb_export_desc *desc, lmb_buffer *file) {
+    if (!source->original || !source->has_dropped_joints) {
+        return encode_glb(source, desc, file);
+    }
+    lmb_source_warn(source, "feature-not-written",
+                    "has lost joints, so it is written afresh, without its extensions, extras, "
+                    "cameras and lights");
+    lmb_source view = lmb_source_view(source);
+    const bool written = lmb_source_drop_original(&view) && encode_glb(&view, desc, file);
+    lmb_source_release(&view);
+    return written;
 }
 
 static bool save_glb(lmb_source *source, const char *path, const lmb_export_desc *desc) {

@@ -7,18 +7,26 @@
 #include <stdio.h>
 #include <string.h>
 
+typedef enum list_kind {
+    CLIPS,
+    MESHES,
+    JOINTS
+} list_kind;
+
 typedef struct name_list {
     const lmb_source *source;
-    bool has_meshes; /* or else clips */
+    list_kind kind;
     int count;
 } name_list;
 
 static name_list clips_of(const lmb_source *source) {
-    return (name_list){source, false, source->clip_count};
+    return (name_list){source, CLIPS, source->clip_count};
 }
 
 static const char *name_at(name_list list, int index) {
-    return list.has_meshes ? list.source->meshes[index].name : list.source->clips[index].name;
+    return list.kind == CLIPS    ? list.source->clips[index].name
+           : list.kind == MESHES ? list.source->meshes[index].name
+                                 : list.source->joints[index].name;
 }
 
 /* Only the latest star is ever given more to cover, which is enough and takes no recursion. */
@@ -56,7 +64,8 @@ static const char *suggest(name_list list, const char *typed) {
 }
 
 static bool refuse(name_list list, const char *typed) {
-    const char *kind = list.has_meshes ? "mesh" : "clip";
+    static const char *const kinds[] = {"clip", "mesh", "joint"};
+    const char *kind = kinds[list.kind];
     const char *best = suggest(list, typed);
     if (best) {
         return lmb_source_fail(list.source, LMB_ERROR_ARGUMENT,
@@ -121,8 +130,26 @@ bool lmb_select_clips(const lmb_source *source, const char *name, bool *marks) {
     return clip >= 0 || mark(clips_of(source), name, true, marks) || refuse(clips_of(source), name);
 }
 
+static bool select_all(name_list list, const char *name, bool *marks) {
+    return mark(list, name, false, marks) || mark(list, name, true, marks) || refuse(list, name);
+}
+
 bool lmb_select_meshes(const lmb_source *source, const char *name, bool *marks) {
-    const name_list meshes = {source, true, source->mesh_count};
-    return mark(meshes, name, false, marks) || mark(meshes, name, true, marks) ||
-           refuse(meshes, name);
+    return select_all((name_list){source, MESHES, source->mesh_count}, name, marks);
+}
+
+bool lmb_select_joints(const lmb_source *source, const char *name, lmb_arena *scratch,
+                       bool *marks) {
+    const name_list joints = {source, JOINTS, source->joint_count};
+    const size_t length = strlen(name);
+    if (length < 2 || name[length - 2] != '/' || name[length - 1] != '*') {
+        return select_all(joints, name, marks);
+    }
+    const char *parents = lmb_arena_string(scratch, name, length - 2);
+    bool *is_parent = LMB_NEW(scratch, bool, joints.count);
+    const bool ok = parents && is_parent && select_all(joints, parents, is_parent);
+    for (int i = 0; ok && i < joints.count; i++) {
+        marks[i] |= source->joints[i].parent >= 0 && is_parent[source->joints[i].parent];
+    }
+    return ok;
 }

@@ -1,4 +1,4 @@
-/* Which clips or meshes a name in an edit stands for. */
+/* Which clips, meshes or joints a name in an edit stands for. */
 #ifndef LMB_IMPORT_SELECTION_H
 #define LMB_IMPORT_SELECTION_H
 
@@ -16,5 +16,8 @@ int lmb_select_clip(const lmb_source *source, const char *name);
  * each mesh of that name. If there is none, they mark all that fit the name as a pattern. */
 bool lmb_select_clips(const lmb_source *source, const char *name, bool *marks);
 bool lmb_select_meshes(const lmb_source *source, const char *name, bool *marks);
+
+/* As for meshes. A name that ends in a slash and a star marks the children of what it names. */
+bool lmb_select_joints(const lmb_source *source, const char *name, lmb_arena *scratch, bool *marks);
 
 #endif

@@ -232,6 +232,14 @@ static const char *check_clip_ranges(const lmb_facts *facts, const lmb_sections 
     return s->counts.clips <= LMB_MAX_CLIPS ? NULL : "there are too many clips";
 }
 
+static const char *check_tracked_lanes(const lmb_facts *facts, const lmb_sections *s) {
+    (void)facts;
+    const int groups = lmb_rows_for(s->counts.joints) + lmb_rows_for(s->counts.morph_names);
+    return is_none_or(s->counts.tracked_lanes, s->counts.clips * groups)
+               ? NULL
+               : "the list of the clips' tracks has the wrong size";
+}
+
 static bool are_events(const lmb_sections *s, uint32_t first, uint32_t count, float seconds) {
     bool valid = is_range(first, count, s->counts.events);
     float earliest = 0;
@@ -331,9 +339,9 @@ static const char *check_springs(const lmb_facts *facts, const lmb_sections *s) 
 
 const char *lmb_check_sections(const lmb_facts *facts, const lmb_sections *sections) {
     static const char *(*const checks[])(const lmb_facts *, const lmb_sections *) = {
-        check_names,     check_skeleton,   check_vertices,    check_morphs,   check_meshes,
-        check_materials, check_pbr,        check_clip_ranges, check_cues,     check_body,
-        check_contacts,  lmb_check_mirror, check_springs,     lmb_check_graph};
+        check_names,     check_skeleton, check_vertices,    check_morphs,        check_meshes,
+        check_materials, check_pbr,      check_clip_ranges, check_tracked_lanes, check_cues,
+        check_body,      check_contacts, lmb_check_mirror,  check_springs,       lmb_check_graph};
     const char *problem = NULL;
     for (int i = 0; i < LMB_COUNT_OF(checks) && !problem; i++) {
         problem = checks[i](facts, sections);

@@ -42,6 +42,12 @@ typedef struct lmb_bundle {
     uint16_t masks[3]; /* for each row of offsets, a bit for each lane that has a field */
 } lmb_bundle;
 
+/* A rotation or a morph that a track holds still is part of the clip's posture. A translation or a
+ * scale that stays at rest is only the proportions of the body that it was exported with. */
+static inline bool lmb_is_posture_channel(lmb_channel channel) {
+    return channel == LMB_CHANNEL_ROTATION || channel == LMB_CHANNEL_MORPH_WEIGHT;
+}
+
 /* Rows of offsets. */
 static inline int lmb_field_rows(lmb_channel channel) {
     return channel == LMB_CHANNEL_MORPH_WEIGHT ? 1 : 3;
@@ -86,6 +92,11 @@ struct lmb_clip {
     const uint8_t *steps, *anchor_widths, *anchors;
     uint32_t field_count, anchor_bytes;
 
+    /* For each group, and then each row of morphs, a bit for each rotation or weight that had a
+     * track. The data cannot show one that only holds the rest pose. NULL if the file does not say.
+     */
+    const uint16_t *tracked_lanes;
+
     int contact_count;
     const lmb_contact *contacts;
 
@@ -117,7 +128,7 @@ static inline float lmb_clip_frame_time(const lmb_clip *clip, uint32_t frame) {
     return clip->times ? clip->times[frame] : lmb_frame_time(frame, clip->record->frame_rate);
 }
 
-/* Checks a clip's data, and points `clip` into it, all but the name, the contacts and the cues.
+/* Checks a clip's data, and points `clip` into it, all but what other sections hold.
  * Returns NULL, or what is wrong. LMB_TAIL_BYTES after the data must be readable. */
 const char *lmb_clip_open(lmb_clip *clip, const lmb_skeleton *skeleton,
                           const lmb_clip_record *record, const uint8_t *data);

@@ -163,6 +163,7 @@ typedef enum lmb_chunk_mark {
  * grows: what it lacks goes in another section. */
 #define LMB_SECTIONS(X)                                                                            \
     LMB_VERSION_1_SECTIONS(X)                                                                      \
+    X(uint16_t, tracked_lanes, "TRAK", LMB_OPTIONAL) /* see lmb_clip */                            \
     X(lmb_body_record, body, "BODY", LMB_OPTIONAL)                                                 \
     X(lmb_quat, joint_frames, "JFRM", LMB_OPTIONAL)                                                \
     X(lmb_foot_record, feet, "FEET", LMB_OPTIONAL)                                                 \

@@ -95,6 +95,10 @@ static bool open_clips(lmb_model *model, const char *name, lmb_error *error) {
                                             sections->clip_data + record->offset);
         model->clips[i].name = sections->strings + record->name;
         model->clips[i].contacts = find_contacts(sections, i, &model->clips[i].contact_count);
+        if (sections->counts.tracked_lanes > 0) {
+            model->clips[i].tracked_lanes =
+                sections->tracked_lanes + i * lmb_all_groups(&model->skeleton);
+        }
         if (problem) {
             return LMB_FAIL_DAMAGED(error, name, "clip \"%s\": %s", model->clips[i].name, problem);
         }

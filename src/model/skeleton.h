@@ -40,6 +40,17 @@ static inline bool lmb_skeletons_match(const lmb_skeleton *a, const lmb_skeleton
            (a->id == b->id && a->joint_count == b->joint_count && a->morph_count == b->morph_count);
 }
 
+/* The groups of joints, and then the rows of morphs, each of which counts as a group too. */
+static inline int lmb_all_groups(const lmb_skeleton *skeleton) {
+    return skeleton->row_count - skeleton->group_count * (LMB_GROUP_ROWS - 1);
+}
+
+/* Which of those holds a joint's channel, or a morph. */
+static inline int lmb_channel_group(const lmb_skeleton *skeleton, lmb_channel channel, int target) {
+    return (channel == LMB_CHANNEL_MORPH_WEIGHT ? skeleton->group_count : 0) +
+           target / LMB_ROW_LANES;
+}
+
 static inline int lmb_first_morph_row(const lmb_skeleton *skeleton) {
     return skeleton->group_count * LMB_GROUP_ROWS;
 }
@@ -62,6 +73,12 @@ static inline lmb_channel lmb_row_channel(const lmb_skeleton *skeleton, int row)
            : within >= LMB_SCALE_ROW            ? LMB_CHANNEL_SCALE
            : within >= LMB_ROTATION_ROW         ? LMB_CHANNEL_ROTATION
                                                 : LMB_CHANNEL_TRANSLATION;
+}
+
+/* The joint or the morph in a row's first lane. */
+static inline int lmb_first_target(const lmb_skeleton *skeleton, int row) {
+    const int morph_row = row - lmb_first_morph_row(skeleton);
+    return (morph_row >= 0 ? morph_row : row / LMB_GROUP_ROWS) * LMB_ROW_LANES;
 }
 
 /* Copy one lane of `count` rows from and to plain floats. */

@@ -142,3 +142,27 @@ void lmb_source_drop_clip(lmb_source *source, int clip) {
             (size_t)(--source->clip_count - clip) * sizeof *source->clips);
     source->first_added_clip -= clip < source->first_added_clip;
 }
+
+bool lmb_source_drop_original(lmb_source *source) {
+    lmb_arena *arena = &source->arena;
+    source->original = NULL;
+    source->joints =
+        lmb_arena_copy(arena, source->joints, (size_t)source->joint_count, sizeof *source->joints);
+    source->meshes =
+        lmb_arena_copy(arena, source->meshes, (size_t)source->mesh_count, sizeof *source->meshes);
+    source->clips =
+        lmb_arena_copy(arena, source->clips, (size_t)source->clip_count, sizeof *source->clips);
+    if (!source->joints || !source->meshes || !source->clips) {
+        return false;
+    }
+    for (int i = 0; i < source->joint_count; i++) {
+        source->joints[i].origin = 0;
+    }
+    for (int i = 0; i < source->mesh_count; i++) {
+        source->meshes[i].origin = 0;
+    }
+    for (int i = 0; i < source->clip_count; i++) {
+        source->clips[i].origin = 0;
+    }
+    return true;
+}

@@ -1,4 +1,5 @@
-/* Taking things out of a source. What comes after them moves up, and joints always stay. */
+/* Taking things out of a source. What comes after them moves up. For joints, see
+ * edit/drop_joints.h. */
 #ifndef LMB_SOURCE_DROP_H
 #define LMB_SOURCE_DROP_H
 
@@ -13,5 +14,9 @@ bool lmb_source_drop_mesh(lmb_source *source, int mesh);
 void lmb_source_drop_all_meshes(lmb_source *source);
 
 void lmb_source_drop_clip(lmb_source *source, int clip);
+
+/* Makes it a source that came from no file's JSON. It copies the lists, so it suits a view. Fails
+ * only for lack of memory. */
+bool lmb_source_drop_original(lmb_source *source);
 
 #endif

@@ -227,7 +227,7 @@ typedef struct lmb_source {
     bool is_only_motion; /* its format has no rest pose, and plays on any mesh with its joints */
     bool has_declared_roles; /* so a joint with no `role` has none */
     bool is_declared_animal;
-    bool has_dropped_all_meshes; /* by an edit */
+    bool has_dropped_all_meshes, has_dropped_joints; /* by edits */
 
     int joint_count, morph_count, mesh_count, material_count, texture_count, clip_count;
     lmb_source_joint *joints;

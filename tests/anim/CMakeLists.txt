@@ -1,14 +1,10 @@
-add_library(limber_test_creature STATIC creature.c)
+add_library(limber_test_creature STATIC creature.c graphs.c)
 limber_configure_private(limber_test_creature)
 target_link_libraries(limber_test_creature PUBLIC limber_test_support limber::import)
 
-foreach(name blend continuity ik layers machines modifiers motions parts player refusals root save time vrm_springs)
+foreach(name batch blend continuity detail graph graph_motion ik layers machines modifiers motions
+        parts player refusals root save time vrm_springs)
     limber_add_test(${name} SOURCES test_${name}.c LIBRARIES limber_test_creature)
-endforeach()
-
-limber_add_test(batch SOURCES test_batch.c graphs.c LIBRARIES limber_test_creature)
-foreach(name detail graph graph_motion)
-    limber_add_test(${name} SOURCES test_${name}.c graphs.c LIBRARIES limber_test_creature)
 endforeach()
 
 set(game ${PROJECT_SOURCE_DIR}/examples/game)

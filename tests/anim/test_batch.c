@@ -12,7 +12,8 @@ static const char GRAPH[] =
     "  {'blend': {'by': 'speed', 'clips': ['idle', 'walk', 'run']}}}},"
     " 'arms': {'mask': 'Spine1', 'weight': 'weight', 'states': {'waving': 'wave'}}},"
     " 'modifiers': ["
-    "  {'reach': 'LeftFoot', 'target': [0, 'lift', 0], 'relative': true, 'keep_rotation': true},"
+    "  {'reach': 'LeftFoot', 'target': [0, 'lift', 0], 'relative': true, 'keep_end_rotation': "
+    "true},"
     "  {'aim': 'Head', 'target': ['speed', 1.6, 2]},"
     "  {'reach': 'LeftHand', 'target': [0.3, 1.2, 'lift'], 'pole': [0, -1, 0], 'weight': 'weight'}"
     "]}";

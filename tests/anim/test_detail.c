@@ -1,43 +1,43 @@
 /* Levels of detail, which change poses and nothing else. */
 #include "graphs.h"
 
-#include <string.h>
+#include "limber/edit.h"
 
 static const char WALKER[] =
     "{'layers':{'body':{'root_motion':'stride','states':{'w':{'clip':'walk','events':"
     "{'name':'step','at':0.5}}}},'arms':{'mask':'Spine1','mode':'model_space','weight':0.5,"
     "'states':{'a':'wave'}}}}";
 
-static lmb_mask *mask_without(const lmb_model *model, const char *joint) {
-    const lmb_mask_entry entries[] = {{.weight = 1}, {joint, .weight = 0}};
-    return lmb_mask_create(model, entries, 2, NULL, NULL);
+static lmb_model *make_fingerless_mannequin(void) {
+    lmb_source *source = lmb_source_open(LMB_MANNEQUIN, NULL, NULL);
+    assert_true(lmb_edit_drop_joint(source, "*Hand/*", NULL));
+    lmb_model *model = lmb_source_cook(source, NULL, NULL);
+    lmb_source_destroy(source);
+    return model;
 }
 
-static void joints_outside_the_mask_rest_and_the_others_do_not_notice(void **state) {
-    graph_run runs[2];
-    start_graph(&runs[0], ((const cast *)*state)->mannequin, WALKER);
-    start_graph(&runs[1], runs[0].model, WALKER);
-    const lmb_model *model = runs[1].model;
-    lmb_mask *mask = mask_without(model, "RightForeArm");
-    assert_true(lmb_player_set_detail(runs[1].player, &(lmb_detail){.mask = mask}));
-    state_after(&runs[0], 0.4F);
-    state_after(&runs[1], 0.4F);
-    for (int joint = 0; joint < lmb_model_describe(model).joint_count; joint++) {
-        const lmb_joint own = lmb_model_joint(model, joint);
-        const bool rests = strstr(own.name, "RightHand") || strstr(own.name, "RightForeArm");
-        const lmb_transform full = lmb_pose_joint(lmb_player_pose(runs[0].player), joint);
-        const lmb_transform coarse = lmb_pose_joint(lmb_player_pose(runs[1].player), joint);
-        assert_near(lmb_quat_angle(coarse.rotation, (rests ? own.rest : full).rotation), 0, 1e-6);
-        assert_vec3_near(coarse.translation, (rests ? own.rest : full).translation, 1e-6);
+/* Each model's clips are within 0.1 mm of the truth. */
+static void a_model_with_fewer_joints_takes_over_unnoticed(void **state) {
+    lmb_model *fingerless = make_fingerless_mannequin();
+    graph_run whole;
+    graph_run coarse;
+    start_graph(&whole, ((const cast *)*state)->mannequin, WALKER);
+    start_graph(&coarse, fingerless, WALKER);
+    state_after(&whole, 0.4F);
+    assert_true(lmb_player_take_over(coarse.player, whole.player));
+    state_after(&whole, 0.3F);
+    state_after(&coarse, 0.3F);
+    assert_string_equal(coarse.heard, "step ");
+    assert_movement_near(lmb_player_movement(coarse.player), lmb_player_movement(whole.player),
+                         1e-3);
+    for (int joint = 0; joint < lmb_model_describe(fingerless).joint_count; joint++) {
+        const int same = lmb_model_find_joint(whole.model, lmb_model_joint(fingerless, joint).name);
+        assert_vec3_near(joint_position(lmb_player_pose(coarse.player), joint),
+                         joint_position(lmb_player_pose(whole.player), same), 1e-3);
     }
-    lmb_mask *hand =
-        lmb_mask_create(model, &(lmb_mask_entry){"LeftHand", .weight = 1}, 1, NULL, NULL);
-    assert_false(lmb_player_set_detail(runs[1].player, &(lmb_detail){.mask = hand}));
-    assert_false(lmb_player_set_detail(runs[1].player, &(lmb_detail){.interval_seconds = NAN}));
-    finish_graph(&runs[0]);
-    finish_graph(&runs[1]);
-    lmb_mask_destroy(hand);
-    lmb_mask_destroy(mask);
+    finish_graph(&whole);
+    finish_graph(&coarse);
+    lmb_model_destroy(fingerless);
 }
 
 static void fewer_poses_leave_events_and_root_motion_as_they_are(void **state) {
@@ -47,7 +47,7 @@ static void fewer_poses_leave_events_and_root_motion_as_they_are(void **state) {
         UNSEEN,
         COUNT
     };
-    const lmb_detail details[COUNT] = {{0}, {.interval_seconds = 0.125F}, {.is_unseen = true}};
+    const lmb_detail_desc details[COUNT] = {{0}, {.interval_seconds = 0.125F}, {.unseen = true}};
     graph_run runs[COUNT];
     lmb_player *players[COUNT];
     int poses[COUNT] = {0};
@@ -67,6 +67,7 @@ static void fewer_poses_leave_events_and_root_motion_as_they_are(void **state) {
                                  lmb_player_movement(players[FULL]), 0);
         }
     }
+    assert_false(lmb_player_set_detail(players[0], &(lmb_detail_desc){.interval_seconds = NAN}));
     assert_true(poses[FULL] == 48 && poses[SELDOM] == 9 && poses[UNSEEN] == 0);
     for (int i = 0; i < COUNT; i++) {
         assert_string_equal(runs[i].heard, "step ");
@@ -76,7 +77,7 @@ static void fewer_poses_leave_events_and_root_motion_as_they_are(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(joints_outside_the_mask_rest_and_the_others_do_not_notice),
+        cmocka_unit_test(a_model_with_fewer_joints_takes_over_unnoticed),
         cmocka_unit_test(fewer_poses_leave_events_and_root_motion_as_they_are),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);

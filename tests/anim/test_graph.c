@@ -181,7 +181,7 @@ static void a_modifier_follows_its_parameters(void **state) {
     start_graph(&run, all->creature,
                 "{'parameters': {'x': {}}, 'layers': {'body': {'states': {'a': {}}}}, 'modifiers':"
                 " [{'aim': 'Tail', 'axis': [0, 0, -1], 'target': ['x', 1, -0.1]},"
-                "  {'reach': 'Foot', 'target': [0.1, {'parameter': 'x', 'times': 0.1}, 0.2]}]}");
+                "  {'reach': 'Foot', 'target': [0.1, {'parameter': 'x', 'factor': 0.1}, 0.2]}]}");
     set_parameter(&run, "x", 4);
     state_after(&run, 0);
     assert_vec3_near(joint_position(lmb_player_pose(run.player), TAIL_TIP), vec3(0.6F, 1, -0.1F),

@@ -1,9 +1,11 @@
 /* Clips that show other clips, mirrored or bound by name, and meshes that follow a body. */
-#include "creature.h"
+#include "graphs.h"
 
 #include "cook/cook.h"
+#include "limber/import.h"
 #include "model/model.h"
 #include "source/edit/scale.h"
+#include "source/evaluate.h"
 #include "source/mannequin/mannequin.h"
 #include "source/repair.h"
 
@@ -177,6 +179,111 @@ static void a_pack_of_clips_plays_on_a_body_with_more_joints(void **state) {
     lmb_model_destroy(body);
 }
 
+/* The body's extra joints come before the arm, the head and the legs, so every index differs. */
+static void a_packs_graph_plays_on_the_body(void **state) {
+    graph_run pack;
+    start_graph(&pack, ((const cast *)*state)->mannequin,
+                "{'root_joint':'Hips','layers':{'body':{'root_motion':'travel','states':{'s':{'"
+                "clip':'leap','mirror':true}}},"
+                "'arm':{'mask':'RightArm','states':{'a':'attack'}}},'modifiers':["
+                "{'reach':'RightFoot','target':[0,0.2,0],'relative':true},"
+                "{'springs':{'joint':'RightForeArm'},'colliders':{'joint':'RightUpLeg','from':[0,1,"
+                "0],'radius':0.1}}]}");
+    lmb_model *body = make_caped_figure();
+    lmb_binding *binding = lmb_binding_create(body, pack.model, NULL, NULL);
+    lmb_graph *graph = lmb_graph_create_bound(binding, NULL, NULL);
+    lmb_player *player = lmb_player_create(body, &(lmb_player_desc){.graph = graph}, NULL);
+    static const char *const joints[] = {"RightFoot", "LeftFoot", "RightHand"};
+    for (int frame = 0; frame < 20; frame++) {
+        assert_true(lmb_player_update(player, 0.02F) && lmb_player_update(pack.player, 0.02F));
+        assert_movement_near(lmb_player_movement(player), lmb_player_movement(pack.player), 1e-5);
+        for (int i = 0; i < LMB_COUNT_OF(joints); i++) {
+            assert_vec3_near(position_of(body, lmb_player_pose(player), joints[i]),
+                             position_of(pack.model, lmb_player_pose(pack.player), joints[i]),
+                             1e-3);
+        }
+    }
+    lmb_player_destroy(player);
+    lmb_graph_destroy(graph);
+    lmb_binding_destroy(binding);
+    lmb_model_destroy(body);
+    finish_graph(&pack);
+}
+
+/* Its arm, its hips and its smile rest otherwise than in the pack below. */
+static lmb_model *make_slouching_figure(void) {
+    lmb_source source = begin_figure();
+    source.clip_count = 0;
+    static const char *const joints[] = {"Hips", "LeftArm", "RightArm"};
+    for (int i = 0; i < LMB_COUNT_OF(joints); i++) {
+        source.joints[find_joint(&source, joints[i])].rest.rotation =
+            lmb_quat_from_axis_angle(vec3(0, 0, 1), 0.3F);
+    }
+    source.joints[find_joint(&source, "LeftForeArm")].rest.translation.x += 0.05F;
+    lmb_source_add_morph(&source, "smile")->rest_weight = 1;
+    return finish_figure(&source);
+}
+
+/* Its one clip has keys that hold the rest pose: all but the right arm's. */
+static lmb_source begin_still_pack(void) {
+    static const float time = 0;
+    static const float weight = 0;
+    lmb_source source = begin_figure();
+    source.clip_count = 0;
+    lmb_source_add_morph(&source, "smile");
+    lmb_source_clip *clip = lmb_source_add_clip(&source, "still");
+    const lmb_curve smile = {LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_LINEAR, 1, &time, &weight};
+    assert_true(lmb_source_add_track(&source, clip, source.morph_count - 1, smile));
+    for (int joint = 0; joint < source.joint_count; joint++) {
+        lmb_transform *rest =
+            lmb_arena_copy(&source.arena, &source.joints[joint].rest, 1, sizeof *rest);
+        for (lmb_channel channel = 0; channel <= LMB_CHANNEL_SCALE; channel++) {
+            const lmb_curve curve = {channel, LMB_INTERPOLATION_LINEAR, 1, &time,
+                                     lmb_transform_channel(rest, channel)};
+            assert_true(joint == find_joint(&source, "RightArm") ||
+                        lmb_source_add_track(&source, clip, joint, curve));
+        }
+    }
+    return source;
+}
+
+static void check_held(const lmb_model *body, const lmb_model *pack, const lmb_clip *clip) {
+    lmb_pose *pose = sampled(body, clip, 0);
+    lmb_pose *own = lmb_pose_create(body, NULL, NULL);
+    lmb_pose *given = lmb_pose_create(pack, NULL, NULL);
+    for (int i = 0; i < lmb_model_describe(body).joint_count; i++) {
+        const lmb_transform joint = lmb_pose_joint(pose, i);
+        const lmb_pose *decides = i == lmb_model_find_joint(body, "RightArm") ? own : given;
+        assert_near(lmb_quat_angle(joint.rotation, lmb_pose_joint(decides, i).rotation), 0, 1e-3);
+        assert_vec3_near(joint.translation, lmb_pose_joint(own, i).translation, 0);
+    }
+    assert_near(lmb_pose_morph_weights(pose)[lmb_model_find_morph(body, "smile")], 0, 0);
+    lmb_pose_destroy(pose);
+    lmb_pose_destroy(own);
+    lmb_pose_destroy(given);
+}
+
+/* Keys decide the posture even where they hold the pack's rest, and the body keeps its lengths. */
+static void keys_that_hold_the_rest_pose_count(void **state) {
+    (void)state;
+    lmb_source source = begin_still_pack();
+    lmb_model *first = finish_figure(&source);
+    size_t size = 0;
+    const void *bytes = lmb_model_bytes(first, &size);
+    /* A tolerance has its clips cooked again. */
+    lmb_model *packs[] = {first, lmb_import_memory(bytes, size, "pack.limber",
+                                                   &(lmb_import_desc){.tolerance = 0.001F}, NULL)};
+    lmb_model *body = make_slouching_figure();
+    for (int i = 0; i < LMB_COUNT_OF(packs); i++) {
+        lmb_binding *binding = lmb_binding_create(body, packs[i], NULL, NULL);
+        check_held(body, packs[i], lmb_binding_clip(binding, 0));
+        check_held(body, packs[i], lmb_model_clip(packs[i], 0));
+        lmb_binding_destroy(binding);
+        lmb_model_destroy(packs[i]);
+    }
+    lmb_model_destroy(body);
+}
+
 /* A hat's file has only the head, under a group of its own, and a feather. */
 static lmb_model *make_hat(const char *head_name) {
     lmb_source source = lmb_source_make("hat", NULL, NULL);
@@ -208,6 +315,27 @@ static void a_part_with_few_joints_follows_the_body(void **state) {
     lmb_pose_destroy(leader);
     lmb_pose_destroy(follower);
     lmb_binding_destroy(binding);
+    lmb_model_destroy(hat);
+}
+
+static void a_graph_that_does_not_fit_the_body_is_refused(void **state) {
+    static const char *const cases[][2] = {
+        {"{'layers':{'a':{'mask':'Spine','states':{'s':'walk'}}}}",
+         "names \"Spine\", which the follower lacks"},
+        {"{'layers':{'a':{'states':{'s':{'clip':'walk','mirror':true}}}}}",
+         "convert the follower again"}};
+    lmb_model *hat = make_hat("Head");
+    hat->mirror_images = NULL; /* as in a file of version 1 */
+    lmb_error error;
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_model *pack = cook_graph(((const cast *)*state)->mannequin, cases[i][0], NULL, NULL);
+        lmb_binding *binding = lmb_binding_create(hat, pack, NULL, NULL);
+        assert_fails(lmb_graph_create_bound(binding, NULL, &error), &error, LMB_ERROR_UNSUPPORTED,
+                     cases[i][1]);
+        lmb_binding_destroy(binding);
+        lmb_model_destroy(pack);
+    }
+    assert_fails(lmb_graph_create_bound(NULL, NULL, &error), &error, LMB_ERROR_ARGUMENT, "is NULL");
     lmb_model_destroy(hat);
 }
 
@@ -257,6 +385,9 @@ int main(void) {
         cmocka_unit_test(a_mirrored_turn_goes_right_and_is_saved),
         cmocka_unit_test(morphs_and_events_change_sides),
         cmocka_unit_test(a_pack_of_clips_plays_on_a_body_with_more_joints),
+        cmocka_unit_test(a_packs_graph_plays_on_the_body),
+        cmocka_unit_test(a_graph_that_does_not_fit_the_body_is_refused),
+        cmocka_unit_test(keys_that_hold_the_rest_pose_count),
         cmocka_unit_test(a_part_with_few_joints_follows_the_body),
         cmocka_unit_test(other_skeletons_are_refused),
         cmocka_unit_test(a_damaged_mirror_is_refused),

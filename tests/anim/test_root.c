@@ -105,6 +105,21 @@ static void a_fade_to_a_stand_goes_as_far_as_its_easing_says(void **state) {
     }
 }
 
+/* They are made to go straight ahead, but their hips do not end as they began. */
+static void starts_stops_and_leaps_do_not_turn(void **state) {
+    const lmb_model *model = ((const cast *)*state)->mannequin;
+    static const char *const names[] = {"start", "stop", "leap"};
+    lmb_player *player =
+        lmb_player_create(model, &(lmb_player_desc){.root_mode = LMB_ROOT_TRAVEL_AND_TURN}, NULL);
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
+        assert_true(lmb_player_play(player, lmb_model_find_clip(model, names[i]), NULL) &&
+                    lmb_player_update(player, 5));
+        assert_near(lmb_player_movement(player).turn_radians, 0, 0);
+        assert_true(lmb_player_movement(player).translation.z > 0.1F);
+    }
+    lmb_player_destroy(player);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fade_stays_on_the_spot_whichever_joint_travels),
@@ -112,6 +127,7 @@ int main(void) {
         cmocka_unit_test(a_mask_that_halves_a_turn_stays_on_its_circle),
         cmocka_unit_test(an_additive_layer_moves_nothing_wherever_its_reference_stands),
         cmocka_unit_test(a_fade_to_a_stand_goes_as_far_as_its_easing_says),
+        cmocka_unit_test(starts_stops_and_leaps_do_not_turn),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

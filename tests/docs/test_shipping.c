@@ -1,5 +1,5 @@
 /* Runs the snippets of docs/shipping.md. One that is not called here fails the build. */
-#include "anim/creature.h"
+#include "anim/graphs.h"
 
 #include <stdlib.h>
 
@@ -39,19 +39,27 @@ static void levels_of_detail(void **state) {
     lmb_player *player = lmb_player_create(all->creature, NULL, NULL);
     const float *smile = lmb_pose_morph_weights(lmb_player_pose(player));
     assert_true(lmb_player_play(player, all->line, NULL) && lmb_player_update(player, 0.5F));
-    choose_detail(player, NULL, 50, false);
+    choose_detail(player, 50, false);
     assert_true(lmb_player_update(player, 0.25F));
     assert_near(*smile, 0.5, 1e-3);
-    choose_detail(player, NULL, 50, true);
+    choose_detail(player, 50, true);
     assert_true(lmb_player_update(player, 0));
     assert_near(*smile, 0.75, 1e-3);
     lmb_player_destroy(player);
+}
 
-    player = lmb_player_create(all->mannequin, NULL, NULL);
-    lmb_mask *coarse = mask_without_hands(all->mannequin, NULL);
-    assert_true(coarse && lmb_player_set_detail(player, &(lmb_detail){.mask = coarse}));
-    lmb_player_destroy(player);
-    lmb_mask_destroy(coarse);
+static void handing_over(void **state) {
+    static const char json[] = "{'layers':{'body':{'states':{'walking':'walk'}}}}";
+    graph_run runs[2];
+    start_graph(&runs[0], ((const cast *)*state)->mannequin, json);
+    start_graph(&runs[1], runs[0].model, json);
+    state_after(&runs[0], 0.25F);
+    assert_ptr_equal(choose_player(runs[0].player, runs[0].player, runs[1].player, 20),
+                     runs[1].player);
+    assert_near(lmb_player_layer(runs[1].player, 0).seconds,
+                lmb_player_layer(runs[0].player, 0).seconds, 0);
+    finish_graph(&runs[0]);
+    finish_graph(&runs[1]);
 }
 
 static void batches_and_roll_back(void **state) {
@@ -66,9 +74,8 @@ static void batches_and_roll_back(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(packs_and_parts),
-        cmocka_unit_test(hidden_meshes),
-        cmocka_unit_test(levels_of_detail),
+        cmocka_unit_test(packs_and_parts),       cmocka_unit_test(hidden_meshes),
+        cmocka_unit_test(levels_of_detail),      cmocka_unit_test(handing_over),
         cmocka_unit_test(batches_and_roll_back),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);

@@ -131,8 +131,8 @@ static void check_chain(lmb_graph_reading *reading, lmb_json place, int joint, u
 static void read_modifier(lmb_graph_reading *reading, lmb_json value) {
     const bool reaches = lmb_json_exists(lmb_json_member(value, "reach"));
     if (!lmb_graph_object(reading, value,
-                          reaches ? "reach target weight pole relative keep_rotation"
-                                  : "aim reach target weight axis joints limit_degrees")) {
+                          reaches ? "reach target weight pole relative keep_end_rotation"
+                                  : "aim reach target weight axis joints max_degrees")) {
         return;
     }
     const lmb_json named = lmb_graph_required(reading, value, reaches ? "reach" : "aim");
@@ -146,11 +146,11 @@ static void read_modifier(lmb_graph_reading *reading, lmb_json value) {
     }
     record.joint_count = (uint32_t)joints;
     record.max_radians =
-        lmb_graph_number(reading, lmb_json_member(value, "limit_degrees"), 0, 180, 0) * LMB_PI /
-        180;
+        lmb_graph_number(reading, lmb_json_member(value, "max_degrees"), 0, 180, 0) * LMB_PI / 180;
     record.direction = lmb_graph_vector(reading, lmb_json_member(value, reaches ? "pole" : "axis"));
     record.is_relative = lmb_graph_flag(reading, lmb_json_member(value, "relative"), false);
-    record.keeps_rotation = lmb_graph_flag(reading, lmb_json_member(value, "keep_rotation"), false);
+    record.keeps_rotation =
+        lmb_graph_flag(reading, lmb_json_member(value, "keep_end_rotation"), false);
     record.weight = lmb_graph_number_or_parameter(reading, lmb_json_member(value, "weight"), 1);
     const lmb_json target = lmb_graph_required(reading, value, "target");
     const int count = lmb_graph_is_triple(reading, target) ? 3 : 0;

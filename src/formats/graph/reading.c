@@ -53,25 +53,21 @@ uint32_t lmb_graph_add_text(lmb_graph_reading *reading, const char *text) {
 /* ---- Names ---- */
 
 int lmb_graph_names_find(const lmb_graph_names *names, const char *name) {
-    for (int i = 0; i < names->count; i++) {
-        if (strcmp(names->names[i], name) == 0) {
-            return i;
-        }
-    }
-    return -1;
+    return lmb_table_find(&names->indices, name, strlen(name));
 }
 
 int lmb_graph_names_add(lmb_graph_reading *reading, lmb_graph_names *names, const char *name,
                         lmb_json place) {
     const char **grown = lmb_arena_grow(reading->arena, names->names, names->count, sizeof *grown);
     lmb_json *places = lmb_arena_grow(reading->arena, names->places, names->count, sizeof *places);
-    if (!grown || !places) {
+    names->indices.arena = reading->arena;
+    if (!grown || !places || lmb_table_add(&names->indices, name, strlen(name), names->count) < 0) {
         reading->lacks_memory = true;
         return 0;
     }
     grown[names->count] = name;
     places[names->count] = place;
-    *names = (lmb_graph_names){grown, places, names->count + 1};
+    *names = (lmb_graph_names){grown, places, names->indices, names->count + 1};
     return names->count - 1;
 }
 
@@ -212,11 +208,11 @@ lmb_graph_value lmb_graph_number_or_parameter(lmb_graph_reading *reading, lmb_js
     if (value.type != LMB_JSON_OBJECT) {
         return (lmb_graph_value){lmb_graph_number(reading, value, -most, most, fallback), -1};
     }
-    lmb_graph_object(reading, value, "parameter times");
+    lmb_graph_object(reading, value, "parameter factor");
     const int parameter =
         lmb_graph_parameter(reading, lmb_graph_required(reading, value, "parameter"));
     return (lmb_graph_value){
-        lmb_graph_number(reading, lmb_json_member(value, "times"), -most, most, 1), parameter};
+        lmb_graph_number(reading, lmb_json_member(value, "factor"), -most, most, 1), parameter};
 }
 
 int lmb_graph_joint(lmb_graph_reading *reading, lmb_json value) {

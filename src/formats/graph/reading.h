@@ -6,6 +6,7 @@
 #define LMB_FORMATS_GRAPH_READING_H
 
 #include "base/buffer.h"
+#include "base/table.h"
 #include "formats/json.h"
 #include "model/graph.h"
 #include "model/model.h"
@@ -14,6 +15,7 @@
 typedef struct lmb_graph_names {
     const char **names;
     lmb_json *places;
+    lmb_table indices; /* of the first of each name */
     int count;
 } lmb_graph_names;
 
@@ -99,7 +101,7 @@ lmb_vec3 lmb_graph_vector(lmb_graph_reading *reading, lmb_json list);
 uint32_t lmb_graph_choice(lmb_graph_reading *reading, lmb_json value, const char *words,
                           uint32_t fallback);
 
-/* A number, a parameter's name, or both as {"parameter": ..., "times": ...}. */
+/* A number, a parameter's name, or both as {"parameter": ..., "factor": ...}. */
 lmb_graph_value lmb_graph_number_or_parameter(lmb_graph_reading *reading, lmb_json value,
                                               float fallback);
 

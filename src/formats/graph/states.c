@@ -147,7 +147,7 @@ static void check_point(lmb_graph_reading *reading, lmb_json place,
 
 static void read_blend(lmb_graph_reading *reading, lmb_json blend, lmb_state_record *state,
                        lmb_state_clip_record *clips) {
-    if (!lmb_graph_object(reading, blend, "by clips velocity")) {
+    if (!lmb_graph_object(reading, blend, "by clips by_velocity")) {
         return;
     }
     const lmb_json by = lmb_graph_required(reading, blend, "by");
@@ -159,7 +159,7 @@ static void read_blend(lmb_graph_reading *reading, lmb_json blend, lmb_state_rec
         const int parameter = lmb_graph_parameter(reading, lmb_graph_list_item(reading, by, i));
         *(i == 0 ? &state->x_parameter : &state->y_parameter) = (uint32_t)parameter;
     }
-    state->by_velocity = lmb_graph_flag(reading, lmb_json_member(blend, "velocity"), true);
+    state->by_velocity = lmb_graph_flag(reading, lmb_json_member(blend, "by_velocity"), true);
     const lmb_json list = lmb_graph_required(reading, blend, "clips");
     const int count = lmb_graph_list_count(list);
     if (lmb_json_exists(list) && (count < 1 || count > LMB_MAX_MOTION_CLIPS)) {

@@ -1,6 +1,8 @@
 #include "formats/limber/clips.h"
 
+#include "anim/fields.h"
 #include "anim/pose.h"
+#include "anim/sample_joint.h"
 #include "base/limits.h"
 #include "base/maths.h"
 #include "formats/limber/names.h"
@@ -28,29 +30,41 @@ static bool spend(uncooking *work, int64_t keys) {
                            LMB_MAX_KEYS);
 }
 
-static bool add_lane(uncooking *work, lmb_bundle bundle, int lane, const float *times) {
+/* `moves` is false for a lane that has only a base, or stays at rest. */
+static bool add_lane(uncooking *work, int row, int lane, bool moves, const float *times) {
     const lmb_skeleton *skeleton = work->cooked->skeleton;
-    const lmb_channel channel = lmb_row_channel(skeleton, bundle.row);
-    const bool is_morph = channel == LMB_CHANNEL_MORPH_WEIGHT;
-    const int group =
-        is_morph ? bundle.row - lmb_first_morph_row(skeleton) : bundle.row / LMB_GROUP_ROWS;
-    const int target = group * LMB_ROW_LANES + lane;
-    const int width = lmb_channel_width(channel);
-    const bool moves = (bundle.masks[0] | bundle.masks[1] | bundle.masks[2]) >> lane & 1;
-    bool is_at_rest = !moves;
-    for (int row = bundle.row; row < bundle.row + width; row++) {
-        is_at_rest &= work->pose->rows[row].lanes[lane] == skeleton->rest[row].lanes[lane];
-    }
-    if (is_at_rest || target >= (is_morph ? skeleton->morph_count : skeleton->joint_count)) {
+    const lmb_channel channel = lmb_row_channel(skeleton, row);
+    const int target = lmb_first_target(skeleton, row) + lane;
+    if (target >=
+        (channel == LMB_CHANNEL_MORPH_WEIGHT ? skeleton->morph_count : skeleton->joint_count)) {
         return true;
     }
+    const int width = lmb_channel_width(channel);
     const int key_count = moves ? (int)work->cooked->record->frame_count : 1;
     float *values =
         spend(work, key_count) ? LMB_NEW(&work->source->arena, float, key_count *width) : NULL;
-    work->growing[work->clip->track_count] = (growing_track){bundle.row, lane, values};
+    work->growing[work->clip->track_count] = (growing_track){row, lane, values};
     return values && lmb_source_add_track(
                          work->source, work->clip, target,
                          (lmb_curve){channel, LMB_INTERPOLATION_LINEAR, key_count, times, values});
+}
+
+static bool add_lanes(uncooking *work, const lmb_clip *frames, const float *times) {
+    const lmb_skeleton *skeleton = frames->skeleton;
+    lmb_bundle_cursor at = lmb_first_bundle(frames);
+    bool ok = true;
+    for (int row = 0; ok && row < skeleton->row_count;
+         row += lmb_channel_width(lmb_row_channel(skeleton, row))) {
+        const unsigned tracked = lmb_tracked_lanes(frames, row);
+        const unsigned moving =
+            lmb_seek_bundle(frames, &at, row)
+                ? at.bundle->masks[0] | at.bundle->masks[1] | at.bundle->masks[2]
+                : 0;
+        for (int lane = 0; ok && lane < LMB_ROW_LANES; lane++) {
+            ok = !(tracked >> lane & 1) || add_lane(work, row, lane, moving >> lane & 1, times);
+        }
+    }
+    return ok;
 }
 
 static bool uncook_frames(uncooking *work) {
@@ -64,13 +78,11 @@ static bool uncook_frames(uncooking *work) {
                        ? LMB_NEW(&work->source->arena, float, count)
                        : NULL;
     lmb_pose_sample(work->pose, &frames, 0, LMB_WRAP_CLAMP);
-    for (uint32_t i = 0; times && i < record.bundle_count * LMB_ROW_LANES; i++) {
-        if (!add_lane(work, frames.bundles[i / LMB_ROW_LANES], (int)(i % LMB_ROW_LANES), times)) {
-            return false;
-        }
+    if (!times || !add_lanes(work, &frames, times)) {
+        return false;
     }
     int moving_count = work->clip->track_count;
-    for (int frame = 0; times && frame < count && moving_count > 0; frame++) {
+    for (int frame = 0; frame < count && moving_count > 0; frame++) {
         times[frame] = lmb_min(lmb_clip_frame_time(&frames, (uint32_t)frame), record.seconds);
         lmb_pose_sample(work->pose, &frames, times[frame], LMB_WRAP_CLAMP);
         moving_count = 0;
@@ -85,7 +97,7 @@ static bool uncook_frames(uncooking *work) {
             }
         }
     }
-    return times != NULL;
+    return true;
 }
 
 static bool uncook_keys(const uncooking *work) {

@@ -1,6 +1,7 @@
 target_sources(limber_import PRIVATE
     close_loop.c
     cut.c
+    drop_joints.c
     events.c
     in_place.c
     lineage.c

@@ -88,7 +88,7 @@ static void states_have_clips_wraps_speeds_and_root_motion(void **state) {
     const lmb_graph_data graph =
         cook(*state, LAYER("'root_motion': 'turn', 'states': {'a': 'wave', 'm': {'root_motion': "
                            "['rise', 'stride'], 'states': {'b': {'clip': 'walk', 'mirror': true,"
-                           " 'play': 'ping_pong', 'speed': {'parameter': 'v', 'times': -2}}}}}"));
+                           " 'play': 'ping_pong', 'speed': {'parameter': 'v', 'factor': -2}}}}}"));
     const lmb_state_record *states = graph.states;
     assert_true(states[0].wrap == LMB_WRAP_CLAMP && states[0].root_parts == LMB_ROOT_TURNS);
     assert_record(states[0].speed, lmb_graph_value, 1, -1);
@@ -105,12 +105,13 @@ static void states_have_clips_wraps_speeds_and_root_motion(void **state) {
 
 /* A cycle starts at each clip's offset, and events are timed in the first clip's length. */
 static void a_blend_hears_each_stored_event_once(void **state) {
-    const lmb_graph_data graph = cook(
-        *state, LAYER("'states': {'a': {'blend': {'by': ['v', 'u'], 'velocity': false, 'clips': ["
-                      "  {'clip': 'walk', 'at': [1, 2], 'offset': 0.25},"
-                      "  {'clip': 'run', 'at': [1, 3], 'offset': 0}]},"
-                      " 'events': [{'name': 'r', 'at': 0.55, 'until': 0.6, 'clip': 'run'},"
-                      "  {'name': 'q', 'at': 0.5, 'until': 0.55, 'clip': 'run'}]}}"));
+    const lmb_graph_data graph =
+        cook(*state,
+             LAYER("'states': {'a': {'blend': {'by': ['v', 'u'], 'by_velocity': false, 'clips': ["
+                   "  {'clip': 'walk', 'at': [1, 2], 'offset': 0.25},"
+                   "  {'clip': 'run', 'at': [1, 3], 'offset': 0}]},"
+                   " 'events': [{'name': 'r', 'at': 0.55, 'until': 0.6, 'clip': 'run'},"
+                   "  {'name': 'q', 'at': 0.5, 'until': 0.55, 'clip': 'run'}]}}"));
     const float walk = lmb_clip_describe(lmb_model_clip(*state, WALK)).seconds;
     const float pace = walk / lmb_clip_describe(lmb_model_clip(*state, RUN)).seconds;
     assert_true(graph.states->x_parameter == 1 && graph.states->y_parameter == 0);
@@ -140,9 +141,9 @@ static void modifiers_have_their_joints_and_targets(void **state) {
     const lmb_graph_data graph =
         cook(*state, MODIFIERS("[{'aim': 'Head', 'target': [1, 'u', 3]},"
                                " {'aim': 'Spine1', 'target': [0, 0, 0], 'axis': [4, 5, 6],"
-                               "  'joints': 3, 'limit_degrees': 90, 'weight': 0.5},"
+                               "  'joints': 3, 'max_degrees': 90, 'weight': 0.5},"
                                " {'reach': 'Spine1', 'target': [0, 0, 0], 'pole': [7, 8, 9],"
-                               "  'relative': true, 'keep_rotation': true}]"));
+                               "  'relative': true, 'keep_end_rotation': true}]"));
     const uint32_t head = (uint32_t)lmb_model_find_joint(*state, "Head");
     const lmb_graph_value zero = {0, -1};
     const lmb_modifier_record modifiers[] = {

@@ -99,6 +99,7 @@ export type Edit =
   | 'scale'
   | 'height'
   | 'drop-mesh'
+  | 'drop-joint'
   | 'no-meshes'
   | 'max-weights'
   | 'resample'

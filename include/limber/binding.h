@@ -2,8 +2,8 @@
  *
  * A binding ties the joints and morphs of one model to their namesakes in another. Either may have
  * joints that the other lacks. It never changes, so any number of threads can share one. */
-#ifndef LIMBER_PARTS_H
-#define LIMBER_PARTS_H
+#ifndef LIMBER_BINDING_H
+#define LIMBER_BINDING_H
 
 #include "limber/pose.h"
 
