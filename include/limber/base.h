@@ -23,7 +23,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define LMB_VERSION "0.1.0"
+#define LMB_VERSION "0.2.0"
 
 #if defined(__GNUC__) && !defined(_WIN32)
 #define LMB_API __attribute__((visibility("default")))

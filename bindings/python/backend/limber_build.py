@@ -77,9 +77,8 @@ def licence_of(library: Path) -> Path | None:
     if not shutil.which("dpkg-query"):
         return None
     query = ["dpkg-query", "--search", f"*/{library.name}"]
-    package = subprocess.run(query, check=False, capture_output=True, text=True).stdout.split(":")[
-        0
-    ]
+    answer = subprocess.run(query, check=False, capture_output=True, text=True).stdout
+    package = answer.split(":")[0]
     licence = Path("/usr/share/doc", package, "copyright")
     return licence if package and licence.is_file() else None
 
