@@ -2,6 +2,15 @@
 
 #include <stdlib.h>
 
+/* The room that is left by aligning would hide an overrun of up to 63 bytes from AddressSanitizer.
+ * Its header makes these two do nothing where it is off. */
+#ifdef LMB_SANITIZE
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
+#endif
+
 /* Stands just before each block. */
 typedef struct block_header {
     lmb_allocator allocator;
@@ -36,6 +45,7 @@ void *lmb_allocate(const lmb_allocator *allocator, size_t size) {
     const size_t misalignment = ((uintptr_t)header.memory + overhead) % LMB_ALIGNMENT;
     void *block = (uint8_t *)header.memory + overhead - misalignment;
     ((block_header *)block)[-1] = header;
+    ASAN_POISON_MEMORY_REGION((uint8_t *)block + size, misalignment);
     return block;
 }
 
@@ -44,6 +54,7 @@ void lmb_release(void *block) {
         return;
     }
     const block_header header = ((const block_header *)block)[-1];
+    ASAN_UNPOISON_MEMORY_REGION(header.memory, header.size);
     if (header.allocator.release) {
         header.allocator.release(header.allocator.context, header.memory, header.size);
     }
