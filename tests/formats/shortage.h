@@ -21,7 +21,8 @@ bool is_small_file(const char *path);
 typedef bool source_job(lmb_source *source, const lmb_import_desc *desc, const void *context);
 
 /* Whichever call to the allocator fails, the job must fail with LMB_ERROR_MEMORY and a message that
- * says so, and must leak nothing. `desc` may be NULL. */
+ * says so, and must leak nothing. It must also be able to run out of work, as in allowance.h.
+ * `desc` may be NULL. */
 void assert_job_can_run_out(source_job *job, const void *context, const char *path,
                             const lmb_import_desc *desc);
 

@@ -1,5 +1,5 @@
 #include "base/buffer.h"
-#include "formats/json.h"
+#include "formats/json_dom.h"
 #include "support/support.h"
 
 #include <string.h>
@@ -121,11 +121,83 @@ static void nesting_is_limited(void **state) {
     }
 }
 
+static void what_is_not_there_is_absent(void **state) {
+    (void)state;
+    lmb_arena arena = {0};
+    lmb_json root;
+    assert_true(parse(&arena, "{\"a\": [1]}", &root));
+    const lmb_json list = lmb_json_value(root, 0);
+    const lmb_json absent[] = {lmb_json_item(list, -1), lmb_json_item(root, 0),
+                               lmb_json_name(list, 0),  lmb_json_name(root, -1),
+                               lmb_json_name(root, 1),  lmb_json_value(root, 1)};
+    for (int i = 0; i < LMB_COUNT_OF(absent); i++) {
+        assert_false(lmb_json_exists(absent[i]) || lmb_json_equals(absent[i], ""));
+        assert_int_equal(lmb_json_digits(absent[i]).length, 0);
+        assert_int_equal(lmb_json_position_of(absent[i]).line, 1);
+    }
+    assert_false(lmb_json_equals(lmb_json_name(root, 0), "") ||
+                 lmb_json_equals(lmb_json_name(root, 0), "ab"));
+    lmb_arena_release(&arena);
+}
+
+static void half_of_a_surrogate_pair_is_a_replacement_character(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {{"[\"\\uD83Dabcdef\"]", "\xEF\xBF\xBD"
+                                                                   "abcdef"},
+                                           {"[\"\\uD83D\\tabcd\"]", "\xEF\xBF\xBD\tabcd"},
+                                           {"[\"\\uD83D\\u0041\"]", "\xEF\xBF\xBD"
+                                                                    "A"},
+                                           {"[\"\\uD83D\"]", "\xEF\xBF\xBD"}};
+    lmb_arena arena = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_json root;
+        assert_true(parse(&arena, cases[i][0], &root));
+        assert_string_equal(lmb_json_string(&arena, lmb_json_item(root, 0)), cases[i][1]);
+    }
+    lmb_arena_release(&arena);
+}
+
+static void a_tree_is_edited_only_where_the_types_allow(void **state) {
+    (void)state;
+    lmb_arena arena = {0};
+    lmb_json root;
+    assert_true(parse(&arena,
+                      "{\"n\": [0, 2147483647, 2147483648, -1, 0.5, \"s\"], \"x\": 1, \"y\": {}}",
+                      &root));
+    lmb_dom_pool pool = {.arena = &arena};
+    lmb_dom *tree = lmb_dom_copy(&pool, root);
+    lmb_dom *list = lmb_dom_array(tree, "n");
+    static const int wholes[] = {-1, 0, INT32_MAX, -1, -1, -1, -1, -1};
+    for (int i = -1; i <= 6; i++) {
+        assert_int_equal(lmb_dom_whole(lmb_dom_item(list, i)), wholes[i + 1]);
+        assert_string_equal(lmb_dom_string(lmb_dom_item(list, i)), i == 5 ? "s" : "");
+    }
+    assert_null(lmb_dom_item(NULL, 0));
+    assert_null(lmb_dom_object(list, "name"));
+    assert_null(lmb_dom_object(tree, NULL));
+    lmb_dom_remove_if_empty(tree, "x");
+    lmb_dom_remove_if_empty(tree, "z");
+    lmb_dom_remove_if_empty(tree, "y");
+    lmb_dom_put_boolean(lmb_dom_array(tree, "x"), NULL, false);
+    lmb_dom_remove(tree, "n");
+    lmb_buffer text = {0};
+    lmb_dom_print(tree, &text);
+    lmb_buffer_extend(&text, 1);
+    assert_string_equal(text.data, "{\"x\":[false]}");
+    lmb_buffer_release(&text);
+    lmb_arena_release(&arena);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(values_are_found),       cmocka_unit_test(escapes_are_undone),
-        cmocka_unit_test(faults_give_their_line), cmocka_unit_test(long_documents_are_whole),
+        cmocka_unit_test(values_are_found),
+        cmocka_unit_test(escapes_are_undone),
+        cmocka_unit_test(faults_give_their_line),
+        cmocka_unit_test(long_documents_are_whole),
         cmocka_unit_test(nesting_is_limited),
+        cmocka_unit_test(what_is_not_there_is_absent),
+        cmocka_unit_test(half_of_a_surrogate_pair_is_a_replacement_character),
+        cmocka_unit_test(a_tree_is_edited_only_where_the_types_allow),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,7 +5,7 @@ if(TARGET Deps::EXPAT)
     target_compile_definitions(limber_test_classic PUBLIC READS_COLLADA)
 endif()
 
-foreach(name bvh bvh_write game_formats image m3d m3d_write md5 obj saved_text texture_search)
+foreach(name bvh bvh_write game_formats image iqm m3d m3d_write md5 obj saved_text texture_search)
     limber_add_format_test(${name} SOURCES ${name}.c LIBRARIES limber_test_classic)
 endforeach()
 target_link_libraries(test_image PRIVATE Deps::ZLIB)
@@ -16,6 +16,7 @@ target_compile_definitions(test_game_formats PRIVATE ASSIMP_MODELS="${LIMBER_ASS
 if(TARGET Deps::ASSIMP)
     limber_add_format_test(assimp SOURCES assimp.c LIBRARIES limber_test_classic)
     target_compile_definitions(test_assimp PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
+    limber_add_format_test(x_text SOURCES x_text.c)
     limber_add_format_test(assimp_scene SOURCES assimp_scene.c
         LIBRARIES limber_test_classic Deps::ASSIMP)
 endif()

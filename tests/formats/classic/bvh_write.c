@@ -115,11 +115,59 @@ static void what_is_lost_gets_a_warning(void **state) {
     finish(&file);
 }
 
+/* With no bones every node is written. With no clip there is one frame, of the rest pose. */
+static void plain_nodes_and_odd_names_are_written(void **state) {
+    (void)state;
+    static const char *const given[] = {"", "a}\x7F!"};
+    reading file = {0};
+    start_reading(&file, "rig");
+    for (int i = 0; i < LMB_COUNT_OF(given); i++) {
+        lmb_source_joint *joint = lmb_source_add_joint(&file.source, given[i]);
+        joint->kind = LMB_JOINT_NODE;
+        joint->rest.translation = vec3(i == 0 ? -0.000004F : 12.5F, 0, 0);
+    }
+    assert_true(lmb_write_bvh(&file.source, scratch_path("out.bvh")));
+    assert_string_equal(read_whole_file(scratch_path("out.bvh")).data,
+                        "HIERARCHY\nROOT root\n{\n\tOFFSET 0 0 0\n"
+                        "\tCHANNELS 6 Xposition Yposition Zposition Zrotation Xrotation Yrotation\n"
+                        "\tJOINT joint0\n\t{\n\t\tOFFSET -0.000004 0 0\n"
+                        "\t\tCHANNELS 3 Zrotation Xrotation Yrotation\n"
+                        "\t\tEnd Site\n\t\t{\n\t\t\tOFFSET -0.000001 0 0\n\t\t}\n\t}\n"
+                        "\tJOINT a__!\n\t{\n\t\tOFFSET 12.5 0 0\n"
+                        "\t\tCHANNELS 3 Zrotation Xrotation Yrotation\n"
+                        "\t\tEnd Site\n\t\t{\n\t\t\tOFFSET 3.125 0 0\n\t\t}\n\t}\n}\n"
+                        "MOTION\nFrames: 1\nFrame Time: 0.0333333351\n0 0 0 0 0 0 0 0 0 0 0 0\n");
+    assert_int_equal(file.warnings.count, 1);
+    finish(&file);
+}
+
+static void the_rate_gives_way_so_that_the_last_frame_is_the_end(void **state) {
+    (void)state;
+    reading rig = {0};
+    make_rig(&rig, &(test_random){1});
+    const char *path = scratch_path("rig.bvh");
+    rig.source.clips->seconds = 0.9375F;
+    assert_true(lmb_write_bvh(&rig.source, path));
+    assert_contains((const char *)read_whole_file(path).data, "Frames: 9\nFrame Time: 0.1171875\n");
+    rig.source.clips->seconds = 1.001F;
+    assert_true(lmb_write_bvh(&rig.source, path));
+    assert_contains((const char *)read_whole_file(path).data, "Frames: 9\nFrame Time: 0.125\n");
+    rig.source.clips->seconds = 36000;
+    rig.source.clips->frame_rate = 240;
+    assert_fails(lmb_write_bvh(&rig.source, path), &rig.error, LMB_ERROR_LIMIT, "2000 MB");
+    rig.source.clip_count = 0;
+    assert_fails(lmb_write_bvh(&rig.source, scratch_path("")), &rig.error, LMB_ERROR_FILE,
+                 "folder");
+    finish(&rig);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_bones_of_any_rig_go_where_they_went),
         cmocka_unit_test(a_bvh_file_comes_back_with_its_own_numbers),
         cmocka_unit_test(what_is_lost_gets_a_warning),
+        cmocka_unit_test(plain_nodes_and_odd_names_are_written),
+        cmocka_unit_test(the_rate_gives_way_so_that_the_last_frame_is_the_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -67,6 +67,74 @@ static void a_map_has_its_own_coordinates_tiling_and_wrapping(void **state) {
     finish(&file);
 }
 
+static void a_sampler_or_an_extension_says_how_each_axis_wraps(void **state) {
+    (void)state;
+#define WRAPS(list)                                                                                \
+    PARAMETERS("<newparam sid='s'><sampler2D><source>img</source>" list "</sampler2D></newparam>")
+    static const struct {
+        const char *edits[7];
+        lmb_texture_wrap u, v;
+    } cases[] = {
+        {{WRAPS("<wrap_s>CLAMP</wrap_s><wrap_t>MIRROR</wrap_t>"), THE_DIFFUSE, MAP("s", "")},
+         LMB_TEXTURE_CLAMP,
+         LMB_TEXTURE_MIRROR},
+        {{WRAPS("<wrap_t>BORDER</wrap_t>"), THE_DIFFUSE, MAP("s", "")},
+         LMB_TEXTURE_REPEAT,
+         LMB_TEXTURE_CLAMP},
+        {{WRAPS(""), THE_DIFFUSE, MAP("s", "<mirrorU>true</mirrorU><wrapV>0</wrapV>")},
+         LMB_TEXTURE_MIRROR,
+         LMB_TEXTURE_CLAMP}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const lmb_source_sampler sampler =
+            read_collada(&file, arm_with(cases[i].edits))->textures->sampler;
+        assert_true(sampler.wrap_u == cases[i].u && sampler.wrap_v == cases[i].v);
+    }
+    finish(&file);
+}
+
+static void each_property_may_have_a_map(void **state) {
+    (void)state;
+#define USES(property, name) "<" property "><texture texture='" name "'/></" property ">"
+    static const char *const names[] = {"a", "b", "c", "d"};
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
+        write_scratch(names[i], BLUE_TGA, sizeof BLUE_TGA - 1); /* which passes for normals */
+    }
+    reading file = {0};
+    const lmb_source *source = read_collada_hard(
+        &file, ARM_WITH(THE_DIFFUSE, MAP("file:a", "<rotateUV>1</rotateUV>"), "</phong>",
+                        USES("bump", "file:///b") USES("emission", "c") USES(
+                            "specular", "d") "<shininess><float>0</float></shininess></phong>"));
+    const lmb_source_material *material = source->materials;
+    const int maps[] = {material->color_texture, material->normal_texture,
+                        material->emission_texture, material->specular_texture};
+    for (int i = 0; i < LMB_COUNT_OF(maps); i++) {
+        assert_in_range(maps[i], 0, source->texture_count - 1);
+        assert_string_equal(source->textures[maps[i]].name, names[i]);
+    }
+    assert_contains(file.warnings.text, "the rotation of its texture is left out");
+    read_collada_hard(&file, ARM_WITH("</phong>", USES("transparent", "a") "</phong>"));
+    assert_int_equal(source->materials->alpha_mode, LMB_ALPHA_CUTOUT);
+
+    read_collada(&file, ARM_WITH("1 0.5 0 1", "1 NaN 0 1 9", "</phong>",
+                                 USES("emission", "") "<bump bumptype='HEIGHTFIELD'>"
+                                                      "<texture texture='b'/></bump></phong>"));
+    assert_int_equal(source->texture_count, 0);
+    assert_vec3_near(source->materials->emission, vec3(0, 0, 0), 0);
+    assert_near(source->materials->color.y, pow(0.655 / 1.055, 2.4), 1e-5); /* sRGB 0.6 */
+    finish(&file);
+}
+
+static void a_property_that_is_no_number_is_refused(void **state) {
+    (void)state;
+#define WORD_IN(property) "<" property "><float>much</float></" property "></phong>"
+    static const char *const endings[] = {WORD_IN("emission"), WORD_IN("shininess"),
+                                          WORD_IN("transparent"), WORD_IN("transparency")};
+    for (int i = 0; i < LMB_COUNT_OF(endings); i++) {
+        assert_refused("a.dae", ARM_WITH("</phong>", endings[i]), "holds \"much\"");
+    }
+}
+
 #define CLEAR(mode, color, amount)                                                                 \
     "<transparent " mode "><color>" color "</color></transparent><transparency><float>" amount     \
     "</float></transparency></phong>"
@@ -136,6 +204,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_image_is_found_as_each_version_and_exporter_names_it),
         cmocka_unit_test(a_map_has_its_own_coordinates_tiling_and_wrapping),
+        cmocka_unit_test(a_sampler_or_an_extension_says_how_each_axis_wraps),
+        cmocka_unit_test(each_property_may_have_a_map),
+        cmocka_unit_test(a_property_that_is_no_number_is_refused),
         cmocka_unit_test(opacity_runs_the_way_that_its_mode_says),
         cmocka_unit_test(numbers_may_be_parameters),
         cmocka_unit_test(faces_get_the_material_that_is_bound_or_likeliest),
