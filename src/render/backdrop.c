@@ -21,16 +21,11 @@ static void split(lmb_area whole, lmb_area other, lmb_area parts[5]) {
     parts[4] = (lmb_area){both.right, both.bottom, whole.right, both.top};
 }
 
-static lmb_vec3 corner_of(lmb_box box, int index) {
-    return (lmb_vec3){index & 1 ? box.max.x : box.min.x, index & 2 ? box.max.y : box.min.y,
-                      index & 4 ? box.max.z : box.min.z};
-}
-
 static lmb_area mesh_area(const lmb_frame *frame) {
     lmb_box seen = LMB_BOX_EMPTY;
     for (int i = 0; i < 8 && !lmb_box_is_empty(frame->seen); i++) {
-        seen = lmb_box_with_point(seen,
-                                  lmb_view_project(&frame->lens.view, corner_of(frame->seen, i)));
+        seen = lmb_box_with_point(
+            seen, lmb_view_project(&frame->lens.view, lmb_box_corner(frame->seen, i)));
     }
     return lmb_frame_area_around(frame, seen);
 }
@@ -43,7 +38,7 @@ static lmb_area shadow_area(const lmb_frame *frame) {
                              lmb_vec3_add(frame->casting.max, (lmb_vec3){blur, 0, blur})};
     lmb_box seen = LMB_BOX_EMPTY;
     for (int i = 0; i < 8 && !lmb_box_is_empty(frame->casting); i++) {
-        const lmb_vec3 caster = corner_of(casting, i);
+        const lmb_vec3 caster = lmb_box_corner(casting, i);
         const float height = caster.y - frame->scene->stage.backdrop.pool.y;
         const lmb_vec3 shadow = lmb_vec3_sub(caster, lmb_vec3_scale(to_sun, height * slant));
         seen = lmb_box_with_point(seen, lmb_view_project(&frame->lens.view, shadow));

@@ -19,16 +19,16 @@
 #define FADE_MARGIN 0.2F
 
 /* In this order, both passes draw one run of a level's instances. */
-typedef enum role {
+typedef enum visibility {
     ONLY_CASTS,
     SEEN_AND_CASTS,
     ONLY_SEEN,
-    ROLE_COUNT
-} role;
+    VISIBILITY_COUNT
+} visibility;
 
 enum {
-    /* There is a group for each level and role, and then the same again for exact fades. */
-    FADING = LMB_LOD_COUNT * ROLE_COUNT,
+    /* There is a group for each level and visibility, and then the same again for exact fades. */
+    FADING = LMB_LOD_COUNT * VISIBILITY_COUNT,
     CULLED = 2 * FADING
 };
 
@@ -105,8 +105,8 @@ static int choose_group(lmb_frame *frame, const lmb_lod *lods, const placed *mem
     }
     lmb_frame_include(frame, member->bounds,
                       (seen ? LMB_PASS_SOLID : 0U) | (casts ? LMB_PASS_SHADOW : 0U));
-    const role part = !seen ? ONLY_CASTS : casts ? SEEN_AND_CASTS : ONLY_SEEN;
-    return choose_lod(frame, lods, member) * ROLE_COUNT + (int)part;
+    const visibility part = !seen ? ONLY_CASTS : casts ? SEEN_AND_CASTS : ONLY_SEEN;
+    return choose_lod(frame, lods, member) * VISIBILITY_COUNT + (int)part;
 }
 
 static void place_members(lmb_frame *frame, const lmb_resident *resident, const lmb_crowd *crowd,
@@ -171,14 +171,14 @@ static void add_groups(lmb_frame *frame, const lmb_resident *resident, const lmb
                        lmb_batch_skin skin, const int *starts) {
     lmb_batch batch = {.skin = skin};
     for (int level = 0; level < LMB_LOD_COUNT; level++) {
-        const int *start = &starts[level * ROLE_COUNT];
+        const int *start = &starts[level * VISIBILITY_COUNT];
         batch.passes = LMB_PASS_SHADOW;
         batch.first_instance = start[ONLY_CASTS];
         batch.instance_count = start[ONLY_SEEN] - start[ONLY_CASTS];
         add_lod(frame, resident, &resident->lods[level], batch);
         batch.passes = LMB_PASS_SOLID | (crowd->has_wireframe ? LMB_PASS_EDGES : 0U);
         batch.first_instance = start[SEEN_AND_CASTS];
-        batch.instance_count = start[ROLE_COUNT] - start[SEEN_AND_CASTS];
+        batch.instance_count = start[VISIBILITY_COUNT] - start[SEEN_AND_CASTS];
         add_lod(frame, resident, &resident->lods[level], batch);
     }
 }

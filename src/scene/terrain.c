@@ -77,16 +77,3 @@ float lmb_terrain_height(const lmb_terrain *terrain, float x, float z) {
                                         lmb_lerp(second[0], second[1], u - (float)column),
                                         v - (float)row);
 }
-
-lmb_vec3 lmb_terrain_normal(const lmb_terrain *terrain, float x, float z) {
-    const lmb_vec3 up = {0, 1, 0};
-    if (!terrain->heights) {
-        return up;
-    }
-    const float step = terrain->size.x / (float)(terrain->columns - 1);
-    const lmb_vec3 normal = {
-        lmb_terrain_height(terrain, x - step, z) - lmb_terrain_height(terrain, x + step, z),
-        2 * step,
-        lmb_terrain_height(terrain, x, z - step) - lmb_terrain_height(terrain, x, z + step)};
-    return lmb_vec3_normalize(normal, up);
-}

@@ -36,8 +36,7 @@ lmb_terrain lmb_terrain_generate(float *heights, float size, float height, uint3
 lmb_terrain lmb_terrain_from_image(float *heights, const lmb_texture *image, float size,
                                    float height);
 
-/* The world's Y of the surface that is drawn, and its unit normal. No terrain is level, at 0. */
+/* The world's Y of the surface that is drawn. No terrain is level, at 0. */
 float lmb_terrain_height(const lmb_terrain *terrain, float x, float z);
-lmb_vec3 lmb_terrain_normal(const lmb_terrain *terrain, float x, float z);
 
 #endif

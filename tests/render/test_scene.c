@@ -1,6 +1,7 @@
 /* Cameras, skeletons and crowds, with no OpenGL. */
 #include "render/subjects.h"
 
+#include "limber/import.h"
 #include "scene/bone_tree.h"
 #include "scene/crowd_bake.h"
 #include "scene/crowd_preview.h"
@@ -254,8 +255,24 @@ static void a_preview_is_in_view_and_changes_clip_with_no_jump(void **state) {
     subject_release(&mannequin);
 }
 
+static void a_crowd_of_one_clip_bakes_no_other(void **state) {
+    (void)state;
+    lmb_model *model = lmb_import(LMB_MANNEQUIN, NULL, NULL);
+    lmb_bake *bake = lmb_bake_for_crowd(model, lmb_model_find_clip(model, "wave"), 100,
+                                        (lmb_bake_desc){0}, NULL);
+    assert_non_null(bake);
+    assert_true(bake->clip_count > 1);
+    for (int i = 0; i < bake->clip_count; i++) {
+        assert_int_equal(bake->clips[i].frame_count > 0, strcmp(bake->clips[i].name, "wave") == 0);
+    }
+    assert_near(bake->max_error, 0, 0);
+    lmb_bake_destroy(bake);
+    lmb_model_destroy(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_crowd_of_one_clip_bakes_no_other),
         cmocka_unit_test(framing_touches_two_opposite_sides),
         cmocka_unit_test(a_motion_is_framed_at_any_scale_and_place),
         cmocka_unit_test(the_camera_follows_a_traveller),

@@ -265,7 +265,8 @@ void viewer_frame(viewer_state *self) {
     self->framed = self->orbit;
 }
 
-int viewer_shown_joint(const lmb_model *model, int joint) {
+/* The joint itself, or else the nearest above it that is not a helper; or -1. */
+static int shown_joint(const lmb_model *model, int joint) {
     while (joint >= 0 && lmb_model_joint(model, joint).kind == LMB_JOINT_HELPER) {
         joint = lmb_model_joint(model, joint).parent;
     }
@@ -275,7 +276,7 @@ int viewer_shown_joint(const lmb_model *model, int joint) {
 lmb_transform viewer_joint_transform(const viewer_state *self, int joint) {
     const lmb_model *model = self->document->model;
     const int own_parent = lmb_model_joint(model, joint).parent;
-    const int parent = viewer_shown_joint(model, own_parent);
+    const int parent = shown_joint(model, own_parent);
     if (parent == own_parent && !self->settings.shows_bind_pose) {
         return lmb_pose_joint(viewer_pose(self), joint);
     }
@@ -304,7 +305,7 @@ static bool shows_crowd(const viewer_state *self) {
 void viewer_pick(viewer_state *self, const studio_lens *lens, lmb_vec2 pixel) {
     if (!shows_crowd(self)) {
         const lmb_figure figure = figure_of(self);
-        self->joint = viewer_shown_joint(
+        self->joint = shown_joint(
             figure.model, viewer_pick_joint(&figure, &self->document->bone_tree, lens, pixel));
     }
 }

@@ -102,7 +102,4 @@ void viewer_pick(viewer_state *self, const studio_lens *lens, lmb_vec2 pixel);
 /* It holds until the state changes. `aspect` is the picture's width over its height. */
 lmb_scene viewer_scene(viewer_state *self, float aspect);
 
-/* The joint itself, or else the nearest above it that is not a helper; or -1. */
-int viewer_shown_joint(const lmb_model *model, int joint);
-
 #endif

@@ -37,13 +37,14 @@ const lmb_xml_element *editor_member_element(const lmb_movie *movie, editor_memb
                                       : lmb_movie_prop(movie, member.index)->element;
 }
 
-const char *editor_member_name(const lmb_movie *movie, editor_member member) {
+/* "" if it has none. */
+static const char *member_name(const lmb_movie *movie, editor_member member) {
     return member.kind == EDITOR_ROLE ? lmb_movie_role(movie, member.index)->name
                                       : lmb_movie_prop(movie, member.index)->name;
 }
 
 const char *editor_member_label(const lmb_movie *movie, editor_member member) {
-    const char *name = editor_member_name(movie, member);
+    const char *name = member_name(movie, member);
     const char *model = member.kind == EDITOR_ROLE
                             ? lmb_movie_role(movie, member.index)->model_name
                             : lmb_movie_prop(movie, member.index)->model_name;

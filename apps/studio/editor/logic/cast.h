@@ -27,9 +27,6 @@ editor_patch editor_edit_begin(const lmb_movie *movie, const char *text);
 /* NULL for nobody, or an index that is out of range. */
 const lmb_xml_element *editor_member_element(const lmb_movie *movie, editor_member member);
 
-/* "" if it has none. */
-const char *editor_member_name(const lmb_movie *movie, editor_member member);
-
 /* Its name, or else its model's. */
 const char *editor_member_label(const lmb_movie *movie, editor_member member);
 

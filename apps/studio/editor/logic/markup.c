@@ -65,7 +65,8 @@ double editor_number(const lmb_xml_element *element, const char *name, double fa
     return value ? g_ascii_strtod(value, NULL) : fallback;
 }
 
-const lmb_xml_element *editor_previous(const lmb_xml_element *element) {
+/* The sibling before it, or NULL. */
+static const lmb_xml_element *previous_sibling(const lmb_xml_element *element) {
     const lmb_xml_element *before = NULL;
     for (const lmb_xml_element *at = element->parent->first_child; at != element; at = at->next) {
         before = at;
@@ -280,7 +281,7 @@ void editor_insert_after(editor_patch *patch, const lmb_xml_element *sibling, co
 }
 
 void editor_insert_before(editor_patch *patch, const lmb_xml_element *sibling, const char *markup) {
-    const lmb_xml_element *before = editor_previous(sibling);
+    const lmb_xml_element *before = previous_sibling(sibling);
     if (before) {
         editor_insert_after(patch, before, markup);
     } else {

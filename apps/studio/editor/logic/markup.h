@@ -24,9 +24,6 @@ const lmb_attribute_rule *editor_attribute_rule(const lmb_xml_element *element, 
 const char *editor_value(const lmb_xml_element *element, const char *name);
 double editor_number(const lmb_xml_element *element, const char *name, double fallback);
 
-/* The sibling before it, or NULL. */
-const lmb_xml_element *editor_previous(const lmb_xml_element *element);
-
 /* Whether it is `outer`, which may be NULL, or is inside that. */
 bool editor_is_within(const lmb_xml_element *element, const lmb_xml_element *outer);
 

@@ -56,7 +56,8 @@ bool editor_is_sound_path(const char *path) {
     return is_sound;
 }
 
-editor_file_kind editor_kind_of_file(const char *path) {
+/* A model or a sound is known by its extension, and a script by its text. */
+static editor_file_kind kind_of_file(const char *path) {
     if (editor_is_model_path(path)) {
         return EDITOR_MODEL_FILE;
     }
@@ -114,7 +115,7 @@ GArray *editor_list_project(const char *folder) {
             const char *name = names->pdata[i];
             g_autofree char *path = g_build_filename(folder, name, NULL);
             const bool is_folder = g_file_test(path, G_FILE_TEST_IS_DIR);
-            const editor_file_kind kind = is_folder ? EDITOR_OTHER_FILE : editor_kind_of_file(path);
+            const editor_file_kind kind = is_folder ? EDITOR_OTHER_FILE : kind_of_file(path);
             if (is_folder && depth_of(name) <= MOST_DEPTH) {
                 g_ptr_array_add(folders, g_strdup(name));
             } else if (kind != EDITOR_OTHER_FILE) {
@@ -132,7 +133,7 @@ char *editor_main_file(const char *folder) {
     g_autofree char *project = NULL;
     for (guint i = 0; i < names->len; i++) {
         g_autofree char *path = g_build_filename(folder, names->pdata[i], NULL);
-        if (editor_kind_of_file(path) == EDITOR_MOVIE_FILE) {
+        if (kind_of_file(path) == EDITOR_MOVIE_FILE) {
             return g_steal_pointer(&path);
         }
         if (!project && lmb_path_has_extension(path, ".meproj")) {
@@ -147,7 +148,7 @@ char *editor_movie_path_for(const char *project_path) {
         g_strndup(project_path, (size_t)(lmb_path_extension(project_path) - project_path));
     char *path = g_strconcat(stem, ".xml", NULL);
     for (int number = 2;
-         g_file_test(path, G_FILE_TEST_EXISTS) && editor_kind_of_file(path) != EDITOR_MOVIE_FILE;
+         g_file_test(path, G_FILE_TEST_EXISTS) && kind_of_file(path) != EDITOR_MOVIE_FILE;
          number++) {
         g_free(path);
         path = g_strdup_printf("%s-%d.xml", stem, number);

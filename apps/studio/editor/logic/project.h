@@ -25,9 +25,6 @@ editor_file_kind editor_kind_of_text(const char *text);
 bool editor_is_model_path(const char *path);
 bool editor_is_sound_path(const char *path);
 
-/* A model or a sound is known by its extension, and a script by its text. */
-editor_file_kind editor_kind_of_file(const char *path);
-
 /* An array of editor_project_file: each folder's files by name, and then those of its folders. The
  * search is bounded, since a script may be saved in a home folder. */
 GArray *editor_list_project(const char *folder);

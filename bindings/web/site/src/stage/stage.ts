@@ -13,7 +13,7 @@ import { Lighting } from './lighting.js';
 import { Orbit } from './orbit.js';
 import { makeRoom } from './room.js';
 import { type Look, Solo } from './solo.js';
-import { Throng } from './throng.js';
+import { CrowdView } from './crowd-view.js';
 
 const MOST_PIXEL_RATIO = 2;
 const CANNOT_SHOW = 'The character cannot be shown';
@@ -48,7 +48,7 @@ export class Stage {
   readonly #floor = new Floor();
   readonly #meter = new FrameMeter();
   #cast: Cast | undefined;
-  #throng: Throng | undefined;
+  #crowd: CrowdView | undefined;
   #isRequested = false;
   /** When the last picture was drawn, if it was playing. */
   #lastTime: number | undefined;
@@ -104,7 +104,7 @@ export class Stage {
     const old = this.#cast;
     this.#cast = { figure, model, solo: new Solo(model) };
     this.#scene.add(this.#cast.solo);
-    this.#dismissThrong();
+    this.#dismissCrowd();
     old?.solo.removeFromParent();
     // Drawing first keeps the shaders that both use from being compiled again.
     this.#draw(0);
@@ -146,7 +146,7 @@ export class Stage {
     if (cast.solo.visible) {
       this.#poseSolo(cast.solo, step);
     } else {
-      this.#poseThrong(cast.model, step, elapsedMilliseconds);
+      this.#poseCrowd(cast.model, step, elapsedMilliseconds);
     }
 
     this.#renderer.render(this.#scene, this.orbit.camera);
@@ -167,7 +167,7 @@ export class Stage {
   }
 
   #poseSolo(solo: Solo, step: number): void {
-    this.#dismissThrong();
+    this.#dismissCrowd();
     view.advance(step);
     solo.pose(currentLook());
     this.orbit.frame(solo.shot);
@@ -179,31 +179,31 @@ export class Stage {
     }
   }
 
-  #poseThrong(model: Model, step: number, elapsedMilliseconds: number): void {
-    if (this.#throng?.headcount !== view.crowdSize.value) {
-      const throng = new Throng(model, view.crowdSize.value);
-      this.#dismissThrong();
-      this.#throng = throng;
-      this.#scene.add(throng);
-      this.orbit.frame(throng.shot);
-      this.#lighting.reach(throng.radius + 0.5);
-      this.#floor.reach(2 * throng.radius);
+  #poseCrowd(model: Model, step: number, elapsedMilliseconds: number): void {
+    if (this.#crowd?.headcount !== view.crowdSize.value) {
+      const crowd = new CrowdView(model, view.crowdSize.value);
+      this.#dismissCrowd();
+      this.#crowd = crowd;
+      this.#scene.add(crowd);
+      this.orbit.frame(crowd.shot);
+      this.#lighting.reach(crowd.radius + 0.5);
+      this.#floor.reach(2 * crowd.radius);
       this.#floor.follow(new Vector3());
       this.#lastTime = undefined; // making the crowd is no part of a frame
-      throng.update(0);
+      crowd.update(0);
       return;
     }
     const start = performance.now();
-    this.#throng.update(step);
+    this.#crowd.update(step);
     if (elapsedMilliseconds > 0) {
       const reading = this.#meter.add(elapsedMilliseconds, performance.now() - start);
       view.frameTime.value = reading ?? view.frameTime.value;
     }
   }
 
-  #dismissThrong(): void {
-    this.#throng?.dispose();
-    this.#throng = view.frameTime.value = undefined;
+  #dismissCrowd(): void {
+    this.#crowd?.dispose();
+    this.#crowd = view.frameTime.value = undefined;
     this.#meter.reset();
   }
 }

@@ -10,7 +10,7 @@ import { markedJoint, pickJoint } from '../state/joints.js';
 import { Button, Empty, Search } from './controls.js';
 import { Listbox } from './listbox.js';
 
-function Stature({ build }: { build: Build }): JSX.Element {
+function CharacterEdits({ build }: { build: Build }): JSX.Element {
   const height = Number(build.figure.height.toPrecision(3));
   return (
     <form
@@ -75,7 +75,7 @@ export function BonesPanel({ build }: { build: Build }): JSX.Element {
       {found.length === 0 && (
         <Empty icon="search" title="No such joint" text="Try fewer letters." />
       )}
-      <Stature build={build} />
+      <CharacterEdits build={build} />
     </>
   );
 }

@@ -28,7 +28,7 @@ function livelyClips(model: Model): number[] {
   return lively.length > 0 ? lively : [0];
 }
 
-export class Throng extends Group {
+export class CrowdView extends Group {
   readonly headcount: number;
   readonly radius: number;
   readonly shot: Shot;
