@@ -6,6 +6,10 @@ static lmb_texture texture_or_white(const lmb_model *model, int index) {
     static const uint8_t pixel[4] = {255, 255, 255, 255};
     const lmb_texture white = {.width = 1, .height = 1, .level_count = 1, .pixels = pixel};
     const lmb_texture texture = lmb_model_texture(model, index);
+    if (texture.format == LMB_TEXTURE_ENCODED) {
+        fprintf(stderr, "warning: texture %d is left out: this player decodes no images\n", index);
+        return white;
+    }
     if (texture.format != LMB_TEXTURE_RGBA8 && (texture.width % 4 || texture.height % 4)) {
         fprintf(stderr, "warning: texture %d is left out: Direct3D needs whole blocks\n", index);
         return white;
