@@ -32,6 +32,12 @@ LMB_API lmb_source *lmb_source_open(const char *path, const lmb_import_desc *des
 LMB_API lmb_source *lmb_source_open_memory(const void *bytes, size_t size, const char *name,
                                            const lmb_import_desc *desc, lmb_error *error);
 
+/* A source that can be changed apart from this one, as for an undo. Returns NULL on failure.
+ *
+ * It is cheap, since the two share their keys, vertices and images. You may destroy them in any
+ * order, but not on two threads at once. */
+LMB_API lmb_source *lmb_source_copy(lmb_source *source, lmb_error *error);
+
 /* Frees a source, but not the models that were cooked from it. NULL is allowed. */
 LMB_API void lmb_source_destroy(lmb_source *source);
 

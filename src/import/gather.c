@@ -140,6 +140,17 @@ bool lmb_begin_gathering_clips(lmb_gatherer *gatherer) {
     return gatherer->is_importing;
 }
 
+void lmb_copy_gatherer(lmb_gatherer *copy, const lmb_gatherer *gatherer) {
+    copy->has_added_clips = gatherer->has_added_clips;
+    copy->has_just_copied = gatherer->has_just_copied;
+    copy->is_importing = gatherer->is_importing;
+    copy->map = gatherer->map;
+    copy->importer = (lmb_clip_importer){.character = copy->character,
+                                         .map = &copy->map,
+                                         .opener = {open_reference, copy->desc},
+                                         .own_clip_count = gatherer->importer.own_clip_count};
+}
+
 /* Takes in the clips from `clip_count` on, or else forgets them. Returns `is_added`. */
 static bool finish_adding(lmb_gatherer *gatherer, int clip_count, bool is_added) {
     lmb_source *character = gatherer->character;

@@ -23,6 +23,9 @@ typedef struct lmb_gatherer {
     lmb_clip_importer importer;
 } lmb_gatherer;
 
+/* Makes `copy` carry on from where `gatherer` is. It has its own character and desc already. */
+void lmb_copy_gatherer(lmb_gatherer *copy, const lmb_gatherer *gatherer);
+
 /* Fills the empty character from `bytes`, or from its path if those are NULL, and adds the clips of
  * the desc's clip files. The result is repaired. */
 bool lmb_gather(lmb_gatherer *gatherer, const lmb_bytes *bytes);

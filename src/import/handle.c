@@ -4,6 +4,7 @@
 #include "formats/formats.h"
 #include "import/frames.h"
 #include "model/model.h"
+#include "source/lists.h"
 
 #include <math.h>
 #include <string.h>
@@ -168,6 +169,52 @@ bool lmb_handle_end_change(lmb_handle *handle, bool done, lmb_error *error) {
     return lmb_handle_end(handle, done, error);
 }
 
+/* ---- Copies ---- */
+
+/* What a source had allocated when it was copied. */
+typedef struct lmb_shared_arena {
+    lmb_arena arena;
+    struct lmb_shared_arena *older; /* from the copy before, or NULL */
+    int user_count;                 /* handles, and newer ones of these */
+} shared_arena;
+
+static void release_shared(shared_arena *shared) {
+    while (shared && --shared->user_count == 0) {
+        shared_arena *older = shared->older;
+        lmb_arena_release(&shared->arena);
+        lmb_release(shared);
+        shared = older;
+    }
+}
+
+static bool share_arena(lmb_handle *handle, lmb_handle *copy) {
+    shared_arena *shared = lmb_allocate(&handle->desc.allocator, sizeof *shared);
+    if (!shared) {
+        return lmb_source_fail(&copy->source, LMB_ERROR_MEMORY, "out of memory");
+    }
+    *shared = (shared_arena){handle->source.arena, handle->shared, 2};
+    handle->source.arena = lmb_arena_like(&shared->arena);
+    handle->shared = copy->shared = shared;
+    return true;
+}
+
+static bool copy_content(lmb_handle *handle, lmb_handle *copy) {
+    const lmb_model *cooked = handle->cooked;
+    if (cooked) {
+        copy->cooked = lmb_model_open_copy(cooked->bytes, cooked->size, copy->source.path,
+                                           &copy->desc.allocator, &copy->error);
+    }
+    if ((cooked && !copy->cooked) || !share_arena(handle, copy)) {
+        return false;
+    }
+    const lmb_arena arena = copy->source.arena;
+    copy->source = handle->source;
+    copy->source.arena = arena;
+    copy->edited_bytes = handle->edited_bytes;
+    lmb_copy_gatherer(&copy->gatherer, &handle->gatherer);
+    return lmb_source_unshare_lists(&copy->source);
+}
+
 /* ---- The public calls ---- */
 
 lmb_source *lmb_source_open(const char *path, const lmb_import_desc *desc, lmb_error *error) {
@@ -185,12 +232,19 @@ lmb_source *lmb_source_open_memory(const void *bytes, size_t size, const char *n
     return (lmb_source *)finish_opening(handle, copy.data && fill(handle, &copy), error);
 }
 
+lmb_source *lmb_source_copy(lmb_source *source, lmb_error *error) {
+    lmb_handle *handle = lmb_handle_of(source, error);
+    lmb_handle *copy = handle ? create(source->path, &handle->desc, error) : NULL;
+    return copy ? (lmb_source *)finish_opening(copy, copy_content(handle, copy), error) : NULL;
+}
+
 void lmb_source_destroy(lmb_source *source) {
     lmb_handle *handle = (lmb_handle *)source;
     if (handle) {
         lmb_model_destroy(handle->cooked);
         lmb_buffer_release(&handle->glb);
         lmb_source_release(source);
+        release_shared(handle->shared);
         lmb_release(handle);
     }
 }

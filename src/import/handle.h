@@ -18,6 +18,8 @@ typedef struct lmb_handle {
 
     int64_t edited_bytes; /* by which edits have grown the source's arena */
 
+    struct lmb_shared_arena *shared; /* what `source` holds in common with copies, or NULL */
+
     bool is_spoiled; /* a change failed half way */
     lmb_error error; /* the arena's, between lmb_handle_begin() and lmb_handle_end() */
     lmb_buffer glb;  /* lent by lmb_source_glb_bytes() */

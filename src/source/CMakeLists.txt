@@ -4,6 +4,7 @@ target_sources(limber_import PRIVATE
     fixtures.c
     flat.c
     key_sampler.c
+    lists.c
     source.c
     hierarchy.c
     repair.c

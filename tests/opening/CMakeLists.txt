@@ -1,4 +1,5 @@
 limber_add_test(read_file SOURCES test_read_file.c models.c LIBRARIES limber::import)
+limber_add_test(copies SOURCES test_copies.c models.c LIBRARIES limber::import)
 limber_add_test(progress SOURCES test_progress.c models.c LIBRARIES limber::import)
 if(UNIX)
     limber_add_test(only_from SOURCES test_only_from.c models.c LIBRARIES limber::import)

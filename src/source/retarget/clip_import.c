@@ -205,9 +205,9 @@ static bool refuse(const lmb_source *character, const lmb_body *own, const lmb_b
 static bool compare(lmb_arena *scratch, lmb_clip_importer *importer, const lmb_source *from,
                     mapped_body *other, bool *is_copied) {
     *other = (mapped_body){.source = *from};
-    if ((importer->own->source.joint_count != importer->character->joint_count &&
-         !identify_character(importer)) ||
-        !identify(scratch, importer, true, other)) {
+    const bool is_known =
+        importer->own && importer->own->source.joint_count == importer->character->joint_count;
+    if (!(is_known || identify_character(importer)) || !identify(scratch, importer, true, other)) {
         return false;
     }
     *is_copied = from->clip_count == 0 || other->section.use == LMB_MAPPING_COPIED;

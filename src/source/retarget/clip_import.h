@@ -11,7 +11,7 @@ typedef struct lmb_clip_importer {
     const lmb_joint_map *map;
     lmb_source_opener opener;
     int own_clip_count;
-    struct lmb_mapped_body *own;
+    struct lmb_mapped_body *own; /* or NULL, to have the character looked at again */
 } lmb_clip_importer;
 
 /* Starts the character's list of mappings with its own, and fails if the map does not fit it. */

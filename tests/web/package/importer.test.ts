@@ -73,6 +73,14 @@ test('edits reach both kinds of file', async () => {
   assert.deepEqual(await Promise.all(formats), ['rgba8', 'encoded', undefined]);
 });
 
+test('a copy keeps what its source then loses', async () => {
+  const source = await Source.open('arm.gltf', { files: armFiles() });
+  const copy = source.copy();
+  source.edit('drop-clip', 'bend');
+  source.dispose();
+  assertNear(await cornersAt(copy.toGlb(), 'bend', 0.75), bentCorners(0.75));
+});
+
 test('clips are retargeted, and a joint map corrects that', async () => {
   const jointMap = '[clips]\nleft_toes = none\n';
   const folder = folderWith([['toes.map', jointMap]]);

@@ -1,5 +1,6 @@
 /** Edits and undo, judged by the downloads. */
 import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
 
 import { banner, capture, hero } from './fixtures.js';
@@ -55,6 +56,32 @@ await test("the edits are the command line's, and each can be undone", async () 
     'stroll',
     'hello_mirrored',
   ]);
+});
+
+await test('an undo does not read the files again', async () => {
+  await visitor.drop(hero(), write('hello.bvh', capture('wave')));
+  await visitor.press('Mirror');
+  await visitor.press('Undo: Mirror hello');
+  const [worker] = page.workers();
+  assert.ok(worker);
+  await worker.evaluate(
+    'self.read = Blob.prototype.arrayBuffer; delete Blob.prototype.arrayBuffer',
+  );
+  await visitor.choose('hello');
+  await rename('again');
+  assert.deepEqual(await visitor.clipNames(), ['again']);
+  await worker.evaluate('void (Blob.prototype.arrayBuffer = self.read)');
+});
+
+await test('what a file lacks is still said after an edit', async () => {
+  const [gltf, bin] = banner('instanced');
+  const document = JSON.parse(readFileSync(gltf, 'utf8')) as object;
+  writeFileSync(gltf, JSON.stringify({ ...document, extensionsUsed: ['EXT_mesh_gpu_instancing'] }));
+  await visitor.drop(gltf, bin);
+  await visitor.press('In place');
+  await visitor.press(/^Warnings/, 'tab');
+  assert.match(await page.getByRole('tabpanel').innerText(), /instancing is not read/);
+  await visitor.press(/^Clips/, 'tab');
 });
 
 await test('an edit reaches the chosen clip, even if another is named for its index', async () => {

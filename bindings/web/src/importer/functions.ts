@@ -9,6 +9,7 @@ export interface ImporterFunctions extends Exports {
   lmb_file_reserve: (file: Pointer, size: number) => Pointer;
 
   web_source_open: (path: Pointer, jointMap: Pointer, tolerance: number, error: Pointer) => Pointer;
+  lmb_source_copy: (source: Pointer, error: Pointer) => Pointer;
   lmb_source_destroy: (source: Pointer) => void;
   lmb_source_add_clips: (source: Pointer, path: Pointer, error: Pointer) => number;
   lmb_source_describe: (result: Pointer, source: Pointer) => void;

@@ -199,6 +199,18 @@ export class Source {
     await this.#readClips(await findFile(input, this.#given, signal));
   }
 
+  /** One that can be changed apart from this, as for an undo. It shares most of its memory. */
+  copy(): Source {
+    const importer = this.#importer;
+    const pointer = this.#call((c, source) =>
+      importer.checked((error) => c.lmb_source_copy(source, error)),
+    );
+    const copy = new Source(importer, this.#options, this.#given, this.#path);
+    copy.#handle = Handle.own('source', pointer, importer.destroySource);
+    this.#texts.forEach((bytes, name) => copy.#texts.set(name, bytes));
+    return copy;
+  }
+
   describe(): SourceInfo {
     return this.#call((c, source) => {
       const { clipCount, ...info } = this.#importer.returned(SOURCE_INFO, (result) =>
