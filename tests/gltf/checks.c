@@ -5,6 +5,7 @@
 #include "formats/gltf/gltf.h"
 #include "formats/shortage.h"
 #include "model/model.h"
+#include "source/drop.h"
 #include "source/evaluate.h"
 
 #include <stdio.h>
@@ -150,19 +151,6 @@ static void check_points(const char *way, lmb_vec3 *points, int count, const lmb
     }
 }
 
-void forget_original(lmb_source *source) {
-    source->original = NULL;
-    for (int i = 0; i < source->joint_count; i++) {
-        source->joints[i].origin = 0;
-    }
-    for (int i = 0; i < source->mesh_count; i++) {
-        source->meshes[i].origin = 0;
-    }
-    for (int i = 0; i < source->clip_count; i++) {
-        source->clips[i].origin = 0;
-    }
-}
-
 void check_pose(const char *path, int clip, float seconds, const lmb_vec3 *expected, int count) {
     test_source first;
     test_source second;
@@ -174,7 +162,7 @@ void check_pose(const char *path, int clip, float seconds, const lmb_vec3 *expec
         pose_source(arena, read_source(&second, write_glb(&first.source)), clip, seconds, &found);
     check_points("written and read back", points, found, expected, count, 2e-5F);
     lmb_source_release(&second.source);
-    forget_original(&first.source);
+    assert_true(lmb_source_drop_original(&first.source));
     points =
         pose_source(arena, read_source(&second, write_glb(&first.source)), clip, seconds, &found);
     check_points("written anew and read back", points, found, expected, count, 2e-5F);

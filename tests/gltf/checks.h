@@ -38,9 +38,6 @@ lmb_source *uncook(test_source *test, lmb_model *model);
 void skin_model(const lmb_model *model, int clip, float seconds, lmb_vec3 *points,
                 lmb_vec3 *normals);
 
-/* Makes a source as if it had been read from another format than glTF. */
-void forget_original(lmb_source *source);
-
 /* Checks a file's vertices five ways: as read, written as .glb with its original and without,
  * cooked and skinned by the runtime, and read back from that. Their order is free. */
 void check_pose(const char *path, int clip, float seconds, const lmb_vec3 *expected, int count);

@@ -2,6 +2,7 @@
 #include "formats/gltf/gltf.h"
 #include "gltf/builder.h"
 #include "gltf/written.h"
+#include "source/drop.h"
 #include "source/fixtures.h"
 
 #include <stdio.h>
@@ -13,7 +14,7 @@ static lmb_source *start_new(conversion *test) {
     gltf_builder b = start_triangle();
     lmb_source *source =
         read_source(&test->before, save_gltf(&b, "new.gltf", ONE_NODE "," TRIANGLE_MESH));
-    forget_original(source);
+    assert_true(lmb_source_drop_original(source));
     return source;
 }
 

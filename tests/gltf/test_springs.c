@@ -3,6 +3,7 @@
 #include "gltf/checks.h"
 
 #include "formats/gltf/losses.h"
+#include "source/edit/scale.h"
 
 #include <stdio.h>
 
@@ -132,6 +133,27 @@ static void a_spring_meets_up_to_64_colliders(void **state) {
     }
 }
 
+/* A figure of twice the size swings at the same rate, and so falls twice as far. */
+static void scaled_springs_swing_as_they_did(void **state) {
+    (void)state;
+    static const char *const versions[] = {"'VRMC_springBone':{'springs':[{'joints':[{'node':1,'"
+                                           "stiffness':3,'gravityPower':0.5},{'node':2}]}]}",
+                                           "'VRM':{'secondaryAnimation':{'boneGroups':[{'bones':[1]"
+                                           ",'stiffiness':3,'gravityPower':0.5}]}}"};
+    for (int i = 0; i < LMB_COUNT_OF(versions); i++) {
+        test_source before;
+        test_source after;
+        const lmb_spring_record old = *read_springs(&before, versions[i]).springs;
+        assert_true(lmb_scale_lengths(&before.source, 2, &before.source.arena));
+        const lmb_spring_record *scaled =
+            read_source(&after, write_glb(&before.source))->springs.springs;
+        assert_near(scaled->frequency, old.frequency, 1e-5);
+        assert_vec3_near(scaled->gravity, lmb_vec3_scale(old.gravity, 2), 1e-4);
+        lmb_source_release(&before.source);
+        lmb_source_release(&after.source);
+    }
+}
+
 static void only_a_format_without_springs_is_said_to_lose_them(void **state) {
     (void)state;
     test_source test;
@@ -150,6 +172,7 @@ int main(void) {
         cmocka_unit_test(in_version_0_every_branch_swings),
         cmocka_unit_test(what_is_not_there_or_not_read_is_warned_of),
         cmocka_unit_test(a_spring_meets_up_to_64_colliders),
+        cmocka_unit_test(scaled_springs_swing_as_they_did),
         cmocka_unit_test(only_a_format_without_springs_is_said_to_lose_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -402,6 +402,7 @@ static bool read_clip(iqm_reader *iqm) {
     const uint32_t first = read_number(iqm);
     const uint32_t count = read_number(iqm);
     const float stated_rate = lmb_cursor_float(&iqm->cursor);
+    const bool loops = read_number(iqm) & 1; /* its one flag */
     if ((uint64_t)first + count > iqm->header[FRAME_COUNT]) {
         return lmb_cursor_fail(&iqm->cursor, "a clip runs past the %u frames that there are",
                                iqm->header[FRAME_COUNT]);
@@ -427,6 +428,7 @@ static bool read_clip(iqm_reader *iqm) {
         times[i] = (float)i / clip->frame_rate;
     }
     clip->seconds = times[count - 1];
+    clip->looping = loops ? LMB_LOOPING_CYCLE : LMB_LOOPING_UNMARKED;
     const lmb_curve frames = {.key_count = (int)count, .times = times};
     bool is_read = true;
     for (uint32_t i = 0; is_read && i < iqm->header[POSE_COUNT]; i++) {

@@ -131,6 +131,10 @@ static lmb_vec4 read_color(lmb_cursor *cursor) {
     return color;
 }
 
+static bool use_map(const ms3d_reader *ms3d, lmb_table *textures, const char *path, int *texture) {
+    return !*path || lmb_use_texture_file(ms3d->reader, textures, lmb_text_of(path), texture);
+}
+
 static bool read_material(ms3d_reader *ms3d, lmb_table *textures) {
     lmb_cursor *cursor = &ms3d->cursor;
     lmb_source_material *material =
@@ -147,8 +151,8 @@ static bool read_material(ms3d_reader *ms3d, lmb_table *textures) {
     lmb_cursor_take(cursor, 1); /* the mode */
     const char *map = read_name(ms3d, PATH_BYTES);
     const char *alpha_map = map ? read_name(ms3d, PATH_BYTES) : NULL;
-    if (!alpha_map || (*map && !lmb_use_texture_file(ms3d->reader, textures, lmb_text_of(map),
-                                                     &material->color_texture))) {
+    if (!alpha_map || !use_map(ms3d, textures, map, &material->color_texture) ||
+        !use_map(ms3d, textures, alpha_map, &material->opacity_texture)) {
         return false;
     }
     material->color = *map ? material->color : diffuse;

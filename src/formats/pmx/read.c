@@ -70,7 +70,7 @@ typedef struct pmx_reader {
     int settings[SETTING_COUNT];
     lmb_vertex_pool pool;
     lmb_vec2 *further_uvs; /* all the sets of one vertex, and then those of the next */
-    bool has_ik, has_toon_maps;
+    bool has_ik, has_toon_maps, has_curved_weights;
     int index_count, path_count;
     uint32_t *indices;
     const char **paths;   /* of textures */
@@ -176,6 +176,7 @@ static void read_weights(pmx_reader *pmx, lmb_influence *influences) {
     for (int i = 0; i < count; i++) {
         influences[i].weight = influences[i].bind < 0 ? 0 : influences[i].weight;
     }
+    pmx->has_curved_weights |= kind == SPHERICAL || kind == DUAL_QUATERNION;
     skip(pmx, kind == SPHERICAL ? 9 * FLOAT : 0);
 }
 
@@ -536,6 +537,10 @@ static void warn_of_losses(const pmx_reader *pmx) {
     if (pmx->has_ik) {
         lmb_source_warn(pmx->source, "feature-not-read",
                         "its IK chains are left out, and their bones kept");
+    }
+    if (pmx->has_curved_weights) {
+        lmb_source_warn(pmx->source, "feature-not-read",
+                        "its SDEF or QDEF weights are skinned linearly");
     }
     if (pmx->has_toon_maps) {
         lmb_source_warn(pmx->source, "material-approximated",

@@ -71,7 +71,7 @@ lmb_buffer make_arm_iqm(void) {
     pack(&out, "44 fff z ffff", 0, 0x50, 0.0, 0.0, 1.0, 12, 1.0, 1.0, 1.0, 1.0);
     pack(&out, "z fff z", 16, -HALF_ROOT_2 / 1000, 0.0, (HALF_ROOT_2 - 1) / 1000, 12);
     mark(&out, 18);
-    pack(&out, "444f4 444f4", 16, 0, 2, 2.0, 0, 21, 2, 2, 4.0, 0);
+    pack(&out, "444f4 444f4", 16, 0, 2, 2.0, 0, 21, 2, 2, 4.0, 1);
     mark(&out, 21);
     pack(&out, "222 222 222 222", 0, 0, 0, 0, 1000, 1000, 0, 0, 0, 1000, 0, 0);
     mark(&out, 1);

@@ -19,6 +19,8 @@ static void iqm_has_its_skeleton_and_each_clip(void **state) {
     assert_int_equal(source->clip_count, 2);
     assert_string_equal(source->clips[1].name, "rise");
     assert_near(source->clips[1].seconds, 0.25, 0);
+    assert_true(source->clips[0].looping == LMB_LOOPING_UNMARKED &&
+                source->clips[1].looping == LMB_LOOPING_CYCLE);
     assert_vec3_near(posed_joint(&file, 1, 0.125F, "elbow"), vec3(0, 2, 0), 1e-5);
     const lmb_source_mesh *mesh = source->meshes;
     const lmb_matrix *bent = pose_joints(&file, 0, 0.5F);
@@ -61,6 +63,22 @@ static void ms3d_keys_count_from_the_rest_pose_in_the_joints_own_axes(void **sta
     finish(&file);
 }
 
+static void ms3d_uses_its_alpha_map(void **state) {
+    (void)state;
+    static const char path[] = "holes.tga";
+    lmb_buffer made = make_arm_ms3d(2);
+    size_t at = 0;
+    while (memcmp(made.data + at, "paint", sizeof "paint") != 0) {
+        at++;
+    }
+    /* After the name come four colours, two numbers, the mode and the colour map. */
+    memcpy(made.data + at + 32 + 64 + 8 + 1 + 128, path, sizeof path);
+    reading file = {0};
+    read_made(&file, "holed.ms3d", made);
+    assert_contains(file.warnings.text, path);
+    finish(&file);
+}
+
 static void pmx_keeps_its_names_its_rest_pose_and_its_morphs(void **state) {
     (void)state;
     write_scratch("赤.tga", RED_TGA, sizeof RED_TGA - 1);
@@ -81,7 +99,8 @@ static void pmx_keeps_its_names_its_rest_pose_and_its_morphs(void **state) {
         assert_vec3_near(vec3(mesh->vertex_sets[0].uvs->y, mesh->vertex_sets[1].uvs->x,
                               mesh->vertex_sets[1].uvs[1].x),
                          vec3(6, 7, 0), 0);
-        assert_int_equal(file.warnings.count, 2);
+        assert_int_equal(file.warnings.count, 3);
+        assert_contains(file.warnings.text, "SDEF or QDEF weights are skinned linearly");
         assert_contains(file.warnings.text, "1 morph that moves no vertices");
         assert_contains(file.warnings.text, "its IK chains are left out");
 
@@ -147,6 +166,7 @@ int main(void) {
         cmocka_unit_test(iqm_has_its_skeleton_and_each_clip),
         cmocka_unit_test(iqm_clips_with_no_joints_play_on_the_same_tree),
         cmocka_unit_test(ms3d_keys_count_from_the_rest_pose_in_the_joints_own_axes),
+        cmocka_unit_test(ms3d_uses_its_alpha_map),
         cmocka_unit_test(pmx_keeps_its_names_its_rest_pose_and_its_morphs),
         cmocka_unit_test(says_why_a_file_is_refused),
         cmocka_unit_test(real_files_have_their_triangles_and_clips),

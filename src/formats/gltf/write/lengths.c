@@ -7,7 +7,7 @@
 #define SPRINGS "extensions/VRMC_springBone/"
 #define EXTENDED SPRINGS "colliders/*/extensions/VRMC_springBone_extended_collider/"
 
-/* Numbers, or lists of them, that are in metres. */
+/* Numbers, or lists of them, that are in metres. A spring's stiffness and gravity are speeds. */
 static const char *const LENGTHS[] = {
     "cameras/*/*/xmag",
     "cameras/*/*/ymag",
@@ -17,7 +17,9 @@ static const char *const LENGTHS[] = {
     "materials/*/extensions/KHR_materials_volume/attenuationDistance",
     "materials/*/extensions/KHR_materials_volume/thicknessFactor",
     VRM_0 "firstPerson/firstPersonBoneOffset",
+    VRM_0 "secondaryAnimation/boneGroups/*/gravityPower",
     VRM_0 "secondaryAnimation/boneGroups/*/hitRadius",
+    VRM_0 "secondaryAnimation/boneGroups/*/stiffiness",
     VRM_0 "secondaryAnimation/colliderGroups/*/colliders/*/offset",
     VRM_0 "secondaryAnimation/colliderGroups/*/colliders/*/radius",
     "extensions/VRMC_vrm/lookAt/offsetFromHeadBone",
@@ -25,7 +27,9 @@ static const char *const LENGTHS[] = {
     SPRINGS "colliders/*/shape/*/offset",
     SPRINGS "colliders/*/shape/*/radius",
     SPRINGS "colliders/*/shape/*/tail",
+    SPRINGS "springs/*/joints/*/gravityPower",
     SPRINGS "springs/*/joints/*/hitRadius",
+    SPRINGS "springs/*/joints/*/stiffness",
     EXTENDED "shape/*/offset",
     EXTENDED "shape/*/radius",
     EXTENDED "shape/*/tail",
