@@ -61,8 +61,8 @@ static void an_address_that_makes_no_sense_drives_nothing(void **state) {
         assert_contains(file.warnings.text, "1 channel drives no transform");
     }
     read_collada(&file, ARM_WITH(SPIN, "first", ALSO_ANIMATED(CURVE("a", "second", "0", 1, "0"))));
-    assert_contains(file.warnings.text, "2 channels that drive no transform or morph of the scene "
-                                        "are left out, such as \"first\"");
+    assert_contains(file.warnings.text, "2 channels drive no transform or morph of the scene and "
+                                        "so are left out, such as \"first\"");
     finish(&file);
 }
 
