@@ -4,6 +4,7 @@
 #   make demo [MODEL=file] film the mannequin, or your own character
 #   make test              build everything that the libraries allow, and run the tests
 #   make coverage          measure which branches of the libraries the tests take
+#   make faults [SEED=n]   plant 100 random faults in the libraries, and list those that no test catches
 #   make test-models       run every command on every test model, under the sanitizers
 #   make fuzz              fuzz each parser for FUZZ_SECONDS
 #   make test-windows      test the libraries and the Direct3D 11 player under Wine
@@ -24,6 +25,7 @@ CMAKE_FLAGS ?=
 PREFIX ?= /usr/local
 PYTHON ?= python3
 FUZZ_SECONDS ?= 60
+SEED ?= 1
 MODELS ?= /usr/share/assimp/models
 ADDRESS ?= 127.0.0.1:8000
 
@@ -49,7 +51,7 @@ forget_manifest = @rm -f "$(BUILD)/install_manifest.txt"
 limber = "$(BUILD)/bin/limber"
 
 .PHONY: web serve python install package test-fresh test-macos
-.PHONY: all renderer demo test coverage test-models fuzz test-windows test-slurm pictures clean
+.PHONY: all renderer demo test coverage faults test-models fuzz test-windows test-slurm pictures clean
 .NOTPARALLEL:
 
 all:
@@ -98,6 +100,14 @@ coverage:
 		-DCMAKE_C_FLAGS='$(coverage_flags)' -DCMAKE_CXX_FLAGS='$(coverage_flags)'
 	$(compile)
 	tools/measure-coverage "$(BUILD)" $(JOBS)
+
+faults: override BUILD := $(BUILD)-faults
+faults:
+	@tools/install-packages faults
+	$(configure_tests) -G Ninja -DLIMBER_PROGRAMS=OFF -DLIMBER_SHARED=OFF -DLIMBER_WERROR=ON \
+		-DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS='-O1 -g1' -DCMAKE_CXX_FLAGS=-O1
+	$(compile)
+	tools/plant-faults "$(BUILD)" --jobs $(JOBS) --seed $(SEED) $(FAULTS_FLAGS)
 
 # -O1 compiles much faster than -O3, and keeps the reports readable.
 sanitized = -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS='-O1 -g1' -DLIMBER_ASSERTIONS=ON \
