@@ -1,47 +1,15 @@
-/* What users stored with a release still means the same.
+/* What users stored with release 0.1 still means the same.
  *
- * Each release's folder has a baked texture, a movie and a joint map, never to be changed. The
- * texture is of ../runtime/stored/version-1.limber, which test_stored holds to exact mathematics.
- */
+ * Its folder has a baked texture, a movie and a joint map, never to be changed. The texture is of
+ * ../runtime/stored/version-1.limber, which test_stored holds to exact mathematics. */
 #include "support/mappings.h"
 #include "support/support.h"
+#include "table.h"
 
-#include "formats/json.h"
 #include "limber/source.h"
 #include "movie/movie.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #define STORED(name) TESTS_FOLDER "/released/0.1/" name
-
-enum {
-    KTX2_FIRST_LEVEL = 80
-};
-
-static double number_in(lmb_json object, const char *key) {
-    double number = 0;
-    assert_true(lmb_json_number(lmb_json_member(object, key), &number));
-    return number;
-}
-
-/* As docs/formats/baked-texture.md tells an engine to read the two files. */
-static lmb_bake bake_from(lmb_json table, lmb_bytes ktx2) {
-    const lmb_json layout = lmb_json_member(table, "layout");
-    uint64_t level[2]; /* its offset and its size */
-    memcpy(level, ktx2.data + KTX2_FIRST_LEVEL, sizeof level);
-    assert_true(lmb_json_equals(lmb_json_member(table, "format"), "rgba32f"));
-    return (lmb_bake){.width = (int)number_in(table, "width"),
-                      .height = (int)number_in(table, "height"),
-                      .layer_count = (int)number_in(table, "layers"),
-                      .bind_count = (int)number_in(table, "binds"),
-                      .texels = ktx2.data + level[0],
-                      .size = (size_t)level[1],
-                      .layout = {(int)number_in(layout, "texels_per_bind"),
-                                 (int)number_in(layout, "binds_per_row"),
-                                 (int)number_in(layout, "rows_per_frame"),
-                                 (int)number_in(layout, "frames_per_layer")}};
-}
 
 static void check_frame(const lmb_model *model, const lmb_bake *bake, const lmb_baked_clip *clip,
                         int frame) {
@@ -75,11 +43,7 @@ static void a_baked_texture_gives_its_clips(void **state) {
     const lmb_bake bake = bake_from(table, read_whole_file(STORED("crowd.ktx2")));
     assert_int_equal(bake.bind_count, lmb_model_describe(model).bind_count);
     for (int index = 0; index < 3; index++) {
-        const lmb_json entry = lmb_json_item(lmb_json_member(table, "clips"), index);
-        const lmb_baked_clip clip = {.index = index,
-                                     .first_frame = (int)number_in(entry, "first_frame"),
-                                     .frame_count = (int)number_in(entry, "frames"),
-                                     .frame_rate = (float)number_in(entry, "rate")};
+        const lmb_baked_clip clip = baked_clip_from(table, index);
         for (int frame = 0; frame < clip.frame_count; frame++) {
             check_frame(model, &bake, &clip, frame);
         }

@@ -11,7 +11,7 @@
 
 #include <stdio.h>
 
-static const int LAST_RELEASED_VERSION = 1;
+static const int LAST_RELEASED_VERSION = 2;
 static const float TOLERANCE = 1e-3F;
 static const uint8_t PIXELS[] = {255, 0, 0, 255, 0, 0, 255, 128};
 
