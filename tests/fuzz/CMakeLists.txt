@@ -13,6 +13,7 @@ target_link_libraries(limber_fuzz_hooks PUBLIC limber_fuzz_harness)
 add_executable(write_seed write_seed.c)
 limber_configure_private(write_seed)
 target_link_libraries(write_seed PRIVATE limber_fuzz_harness limber_test_classic)
+add_test(NAME seed_has_every_chunk COMMAND sh -c "\"$0\" limber_2 >/dev/null" $<TARGET_FILE:write_seed>)
 add_custom_target(fuzzers)
 add_dependencies(fuzzers write_seed)
 

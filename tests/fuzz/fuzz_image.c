@@ -22,7 +22,9 @@ void try_input(lmb_bytes input) {
     lmb_source source = lmb_source_make("model", &allocator, &error);
     lmb_source_texture *texture = lmb_source_add_texture(&source, "image");
     texture->file = input;
-    if (!lmb_source_decode_textures(&source)) {
+    /* The header is read by other code when there is no need for pixels. */
+    if (!(input.size % 2 || lmb_source_measure_textures(&source)) ||
+        !lmb_source_decode_textures(&source)) {
         require(error.code == LMB_ERROR_MEMORY, "a bad image is only a warning");
     } else if (texture->image.pixels) {
         use(&source.arena, &texture->image);

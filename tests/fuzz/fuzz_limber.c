@@ -2,6 +2,7 @@
  * the checksum that let it in, as a hostile file would have. */
 #include "harness.h"
 #include "jobs.h"
+#include "limber/limber.h"
 #include "model/model.h"
 #include "robustness/use.h"
 
@@ -33,6 +34,20 @@ static void import(const uint8_t *file, size_t size, lmb_bytes input) {
     lmb_source_destroy(source);
 }
 
+/* Retargeting plays each clip through, so a long one would only be slow. */
+static void retarget(const lmb_model *model) {
+    for (int i = 0; lmb_model_clip(model, i); i++) {
+        if (lmb_clip_describe(lmb_model_clip(model, i)).seconds > 2) {
+            return;
+        }
+    }
+    lmb_retargeting *moves = lmb_retargeting_create(model, model, NULL, NULL);
+    lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
+    lmb_pose_sample(pose, lmb_retargeting_clip(moves, 0), 0.1F, LMB_WRAP_CLAMP);
+    lmb_pose_destroy(pose);
+    lmb_retargeting_destroy(moves);
+}
+
 void try_input(lmb_bytes input) {
     const size_t size = lmb_align_up(input.size + 1, LMB_ALIGNMENT);
     uint8_t *file = seal(input, size);
@@ -42,6 +57,7 @@ void try_input(lmb_bytes input) {
         use_model(model);
     }
     if (model && choose(input, 7) == 0) {
+        retarget(model);
         import(file, size, input);
     }
     lmb_model_destroy(model);

@@ -97,6 +97,7 @@ static void play(lmb_movie *movie) {
     for (int i = 0; i < LMB_COUNT_OF(shares); i++) {
         const lmb_scene scene = lmb_movie_scene(movie, shares[i] * info->seconds);
         check_scene(&scene);
+        lmb_movie_stamp(movie, shares[i] * info->seconds);
         uint8_t rgba[24 * 16 * 4] = {0};
         float stereo[2 * 64];
         lmb_movie_overlay(movie, shares[i] * info->seconds, rgba, 24, 16);

@@ -16,9 +16,9 @@ void try_input(lmb_bytes input) {
             "a failure names the recipe");
     const int choice = choose(input, 8);
     if (choice == 0) {
-        cook_and_play(puppet);
+        cook_and_play(puppet, input);
     } else if (choice == 1) {
-        write_and_reopen(puppet);
+        write_and_reopen(puppet, input);
     }
     lmb_source_destroy(puppet);
     require(budget.live_bytes == 0, "nothing leaks");

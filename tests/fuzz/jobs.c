@@ -12,11 +12,12 @@
 
 static const struct {
     const char *name, *value;
-} EDITS[] = {{"up", "z"},          {"up", "auto"},      {"front", "auto"},    {"cut", "a=0:1f:end"},
-             {"mirror", "a=0"},    {"recenter", "*"},   {"in-place", "*"},    {"root-motion", "*"},
-             {"close-loop", "*"},  {"retime", "*=0.7"}, {"event", "a=0:end"}, {"drop-clip", "0"},
-             {"scale", "0.01"},    {"height", "1.8"},   {"drop-mesh", "0"},   {"no-meshes", NULL},
-             {"max-weights", "1"}, {"resample", "7"},   {"reduce", "1"}};
+} EDITS[] = {
+    {"up", "z"},          {"up", "auto"},      {"front", "auto"},    {"cut", "a=0:1f:end"},
+    {"mirror", "a=0"},    {"recenter", "*"},   {"in-place", "*"},    {"root-motion", "*"},
+    {"close-loop", "*"},  {"retime", "*=0.7"}, {"event", "a=0:end"}, {"drop-clip", "0"},
+    {"scale", "0.01"},    {"height", "1.8"},   {"drop-mesh", "0"},   {"no-meshes", NULL},
+    {"max-weights", "1"}, {"resample", "7"},   {"reduce", "1"},      {"drop-joint", "*1*"}};
 
 int choose(lmb_bytes input, int count) {
     return (int)(lmb_hash(input.data, input.size, (uint64_t)count) % (uint64_t)count);
@@ -27,19 +28,23 @@ bool succeeds(bool is_done, const lmb_error *error) {
     return is_done;
 }
 
-void cook_and_play(lmb_source *source) {
+void cook_and_play(lmb_source *source, lmb_bytes input) {
     lmb_error error = {0};
-    lmb_model *model = lmb_source_cook(source, NULL, &error);
+    const lmb_export_desc desc = {.textures =
+                                      (lmb_texture_storage)choose(input, LMB_STORE_NONE + 1),
+                                  .check_loops = choose(input, 11) == 0};
+    lmb_model *model = lmb_source_cook(source, &desc, &error);
     if (succeeds(model != NULL, &error)) {
         use_model(model);
     }
     lmb_model_destroy(model);
 }
 
-void write_and_reopen(lmb_source *source) {
+void write_and_reopen(lmb_source *source, lmb_bytes input) {
     lmb_error error = {0};
     size_t size = 0;
-    const void *glb = lmb_source_glb_bytes(source, NULL, &size, &error);
+    const void *glb = lmb_source_glb_bytes(
+        source, &(lmb_export_desc){.compress = choose(input, 3) == 0}, &size, &error);
     if (succeeds(glb != NULL, &error)) {
         const lmb_import_desc desc = {.allocator = *source->arena.allocator};
         lmb_source *again = lmb_source_open_memory(glb, size, "written.glb", &desc, &error);
@@ -80,8 +85,8 @@ void do_some_job(lmb_source *source, lmb_bytes input) {
         change(source, input);
     }
     if (choice == 0 || choice == 2) {
-        write_and_reopen(source);
+        write_and_reopen(source, input);
     } else {
-        cook_and_play(source);
+        cook_and_play(source, input);
     }
 }

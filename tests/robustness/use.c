@@ -135,8 +135,8 @@ static void play(const lmb_model *model, const lmb_model_info *info) {
     lmb_pose_destroy(pose);
 }
 
-void use_graph(const lmb_model *model) {
-    lmb_graph *graph = lmb_graph_create(model, NULL, NULL);
+/* It takes the graph over. */
+static void play_graph(const lmb_model *model, lmb_graph *graph) {
     if (!graph) {
         return;
     }
@@ -158,6 +158,20 @@ void use_graph(const lmb_model *model) {
     lmb_graph_destroy(graph);
 }
 
+void use_graph(const lmb_model *model) {
+    play_graph(model, lmb_graph_create(model, NULL, NULL));
+}
+
+/* As a pack of clips for itself. */
+static void use_as_pack(const lmb_model *model) {
+    lmb_binding *binding = lmb_binding_create(model, model, NULL, NULL);
+    lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
+    lmb_pose_sample(pose, lmb_binding_clip(binding, 0), 0.1F, LMB_WRAP_CLAMP);
+    play_graph(model, lmb_graph_create_bound(binding, NULL, NULL));
+    lmb_pose_destroy(pose);
+    lmb_binding_destroy(binding);
+}
+
 void use_model(const lmb_model *model) {
     const lmb_model_info info = lmb_model_describe(model);
     use_skeleton(model, &info);
@@ -165,4 +179,5 @@ void use_model(const lmb_model *model) {
     use_body(model, &info);
     play(model, &info);
     use_graph(model);
+    use_as_pack(model);
 }
