@@ -101,12 +101,9 @@ bool lmb_edit_drop_mesh(lmb_source *source, const char *meshes, lmb_error *error
         return false;
     }
     bool *marks = LMB_NEW(&editing.scratch, bool, source->mesh_count);
-    bool ok = marks && lmb_check_text(source, meshes, "the mesh's name") &&
-              lmb_select_meshes(source, meshes, marks);
-    for (int i = source->mesh_count - 1; ok && i >= 0; i--) {
-        ok = !marks[i] || lmb_source_drop_mesh(source, i);
-    }
-    return lmb_end_edit(&editing, ok);
+    return lmb_end_edit(&editing, marks && lmb_check_text(source, meshes, "the mesh's name") &&
+                                      lmb_select_meshes(source, meshes, marks) &&
+                                      lmb_source_drop_meshes(source, marks));
 }
 
 bool lmb_edit_drop_joint(lmb_source *source, const char *joints, lmb_error *error) {

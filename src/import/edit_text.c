@@ -3,13 +3,13 @@
  * number, must end. */
 #include "limber/edit.h"
 
+#include "base/lines.h"
 #include "base/number.h"
 #include "base/spelling.h"
 #include "base/text.h"
 #include "import/editing.h"
 #include "import/selection.h"
 #include "source/edit/tracks.h"
-#include "source/words.h"
 
 #include <string.h>
 

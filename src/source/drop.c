@@ -106,17 +106,22 @@ static bool drop_marked(lmb_source *source, index_maps maps) {
     return ok;
 }
 
-bool lmb_source_drop_mesh(lmb_source *source, int mesh) {
-    LMB_ASSERT(mesh >= 0 && mesh < source->mesh_count);
+bool lmb_source_drop_meshes(lmb_source *source, const bool *marks) {
     lmb_arena scratch = lmb_arena_like(&source->arena);
     const index_maps maps = {LMB_NEW(&scratch, int, source->morph_count),
                              LMB_NEW(&scratch, int, source->material_count),
                              LMB_NEW(&scratch, int, source->texture_count)};
     bool ok = maps.morphs && maps.materials && maps.textures;
     if (ok) {
-        mark_used(&source->meshes[mesh], maps, DROPPED);
-        memmove(&source->meshes[mesh], &source->meshes[mesh + 1],
-                (size_t)(--source->mesh_count - mesh) * sizeof *source->meshes);
+        int kept = 0;
+        for (int i = 0; i < source->mesh_count; i++) {
+            if (marks[i]) {
+                mark_used(&source->meshes[i], maps, DROPPED);
+            } else {
+                source->meshes[kept++] = source->meshes[i];
+            }
+        }
+        source->mesh_count = kept;
         for (int i = 0; i < source->mesh_count; i++) {
             mark_used(&source->meshes[i], maps, KEPT);
         }

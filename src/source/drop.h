@@ -5,9 +5,9 @@
 
 #include "source/source.h"
 
-/* Also drops the morphs, their tracks, the materials and the textures that only this mesh used.
- * Fails only for lack of memory. */
-bool lmb_source_drop_mesh(lmb_source *source, int mesh);
+/* Takes a mark for each mesh. Also drops the morphs, their tracks, the materials and the textures
+ * that only they used. Fails only for lack of memory. */
+bool lmb_source_drop_meshes(lmb_source *source, const bool *marks);
 
 /* Leaves the skeleton, the morphs and the clips. The original's other meshes go too, such as those
  * that are hidden. */

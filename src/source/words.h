@@ -2,7 +2,7 @@
 #ifndef LMB_SOURCE_WORDS_H
 #define LMB_SOURCE_WORDS_H
 
-#include "base/lines.h"
+#include "base/text.h"
 
 static inline bool lmb_is_letter(char letter) {
     return lmb_lower(letter) >= 'a' && lmb_lower(letter) <= 'z';

@@ -287,7 +287,7 @@ static void an_unknown_extension_goes_only_for_what_may_be_an_index(void **state
         "'nodes':[{'mesh':0,'extensions':{'ACME_a':{'buffer':7}}},{'extensions':{'ACME_a':1}},"
         "{'extensions':{}}]," TRIANGLE_MESH ",'extensionsUsed':['ACME_a','ACME_b','ACME_c'],"
         "'extensions':{'ACME_b':{'extras':0,'size':7},'ACME_c':[0]}");
-    assert_true(lmb_source_drop_mesh(source, 0));
+    assert_true(lmb_source_drop_meshes(source, (const bool[8]){true}));
     lmb_source *copy = convert(&test);
     expect(copy, "extensionsUsed", "['ACME_b']");
     expect(copy, "nodes/1/extensions", "null");

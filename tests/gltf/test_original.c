@@ -80,7 +80,8 @@ static void an_added_clip_changes_nothing_else(void **state) {
 static void a_dropped_mesh_takes_its_data_and_the_indices_follow(void **state) {
     (void)state;
     conversion test;
-    assert_true(lmb_source_drop_mesh(read_source(&test.before, save_knight("")), 0));
+    assert_true(
+        lmb_source_drop_meshes(read_source(&test.before, save_knight("")), (const bool[8]){true}));
     lmb_source *copy = convert(&test);
     expect(copy, "nodes/0", "{'name':'sword'}");
     expect(copy, "nodes/1/mesh", "0");
@@ -109,7 +110,7 @@ static void vrm_follows_a_dropped_mesh(void **state) {
         "{'preset':{'aa':{'morphTargetBinds':[{'node':0},{'node':1}],'materialColorBinds':[{'"
         "material'"
         ":0}],'textureTransformBinds':[{'material':1}]}}}}}");
-    assert_true(lmb_source_drop_mesh(read_source(&test.before, path), 0));
+    assert_true(lmb_source_drop_meshes(read_source(&test.before, path), (const bool[8]){true}));
     lmb_source *copy = convert(&test);
     expect(copy, "extensions/VRM",
            "{'meta':{'texture':0},'firstPerson':{'meshAnnotations':[]},'blendShapeMaster':{'"
@@ -129,7 +130,7 @@ static void an_unknown_extension_stays_while_it_is_safe(void **state) {
     const char *path =
         save_knight(",'extensionsUsed':['ACME_hit','ACME_note'],'extensions':{'ACME_hit':"
                     "{'shape':1},'ACME_note':{'text':'hi','mass':1.5,'year':1999}}");
-    assert_true(lmb_source_drop_mesh(read_source(&test.before, path), 0));
+    assert_true(lmb_source_drop_meshes(read_source(&test.before, path), (const bool[8]){true}));
     lmb_source *copy = convert(&test);
     expect(copy, "extensions", "{'ACME_note':{'text':'hi','mass':1.5,'year':1999}}");
     expect(copy, "extensionsUsed", "['ACME_note']");

@@ -98,6 +98,29 @@ static void two_keys_cannot_ask_a_writer_for_gigabytes(void **state) {
     lmb_source_destroy(source);
 }
 
+/* Every vertex uses every weight. */
+static lmb_source *open_md5_with_shared_weights(int count) {
+    lmb_buffer text = {0};
+    char weights[32];
+    snprintf(weights, sizeof weights, " ( 0 0 ) 0 %d\n", count);
+    lmb_buffer_format(
+        &text,
+        "MD5Version 10\ncommandline \"\"\nnumJoints 1\nnumMeshes 1\n"
+        "joints {\n\"a\" -1 ( 0 0 0 ) ( 0 0 0 )\n}\nmesh {\nshader \"\"\nnumverts %d\n",
+        count);
+    repeat(&text, "vert ", weights, count);
+    lmb_buffer_format(&text, "numtris 1\ntri 0 0 1 2\nnumweights %d\n", count);
+    repeat(&text, "weight ", " 0 0.1 ( 0 0 0 )\n", count);
+    lmb_buffer_text(&text, "}\n");
+    return open_text("a.md5mesh", &text, NULL);
+}
+
+static void md5_weights_may_be_shared_within_reason(void **state) {
+    (void)state;
+    assert_opens(open_md5_with_shared_weights(32));
+    assert_fails(open_md5_with_shared_weights(33), &error, LMB_ERROR_LIMIT, "limit of 1056 uses");
+}
+
 static void a_recipe_may_have_ten_thousand_lines(void **state) {
     (void)state;
     lmb_source *source = open_chain(2, 1, NULL);
@@ -234,6 +257,7 @@ int main(void) {
         cmocka_unit_test(a_clip_may_last_ten_hours),
         cmocka_unit_test(two_keys_cannot_ask_an_edit_for_gigabytes),
         cmocka_unit_test(two_keys_cannot_ask_a_writer_for_gigabytes),
+        cmocka_unit_test(md5_weights_may_be_shared_within_reason),
         cmocka_unit_test(a_recipe_may_have_ten_thousand_lines),
         cmocka_unit_test(edits_stop_once_they_have_made_2000_megabytes),
         cmocka_unit_test(events_take_memory_in_proportion),

@@ -28,7 +28,7 @@ static lmb_source make_pair(void) {
 static void a_mesh_takes_only_its_own_with_it(void **state) {
     (void)state;
     lmb_source source = make_pair();
-    assert_true(lmb_source_drop_mesh(&source, 0));
+    assert_true(lmb_source_drop_meshes(&source, (const bool[8]){true}));
     assert_true(source.mesh_count == 1 && source.material_count == 3 && source.morph_count == 3 &&
                 source.texture_count == 3 && source.clips->track_count == 3);
     for (int i = 0; i < 2; i++) {

@@ -190,11 +190,17 @@ static uint32_t *place_influences(md5_reader *md5) {
     for (int i = 0; starts && i < count; i++) {
         const md5_span span = md5->spans[i];
         starts[i + 1] = starts[i] + (uint32_t)span.count;
-        if (span.first > md5->weight_count - span.count || starts[i + 1] > most) {
+        if (span.first > md5->weight_count - span.count) {
             md5->scan->line = span.line;
             lmb_scan_set_error(md5->scan, LMB_ERROR_DAMAGED,
                                "vertex %d needs more weights than the mesh's %d", i,
                                md5->weight_count);
+            return NULL;
+        }
+        if (starts[i + 1] > most) {
+            md5->scan->line = span.line;
+            lmb_scan_set_error(md5->scan, LMB_ERROR_LIMIT,
+                               "the vertices share their weights past the limit of %u uses", most);
             return NULL;
         }
     }
