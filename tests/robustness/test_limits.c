@@ -168,9 +168,9 @@ static void a_copied_clip_keeps_its_events_when_the_first_gains_one(void **state
 
 static void a_joint_map_may_have_a_hundred_thousand_entries(void **state) {
     (void)state;
-    static const char start[] = "[clips]\nuse = \"copy\"\n";
-    assert_opens(open_chain(2, 1, write_lines("a.map", start, "hips = ", "\n", 99999)));
-    assert_false(open_chain(2, 1, write_lines("a.map", start, "hips = ", "\n", 100000)));
+    static const char start[] = "[clips]\nuse = \"copy\"\nreference_time = \"0\"\n";
+    assert_opens(open_chain(2, 1, write_lines("a.map", start, "hips = ", "\n", 99998)));
+    assert_false(open_chain(2, 1, write_lines("a.map", start, "hips = ", "\n", 99999)));
     assert_contains(error.message, "line 100002: a joint map has at most 100000 entries");
 }
 

@@ -441,9 +441,10 @@ static bool read_motion(bvh_reader *bvh) {
     }
     if (frame_seconds * (bvh->frame_count - 1) > LMB_MAX_CLIP_SECONDS ||
         (int64_t)bvh->frame_count * bvh->source->joint_count > 2 * (int64_t)LMB_MAX_KEYS) {
-        return lmb_source_fail(bvh->source, LMB_ERROR_LIMIT,
-                               "its %d frames are over the limit of %d seconds or %d keys",
-                               bvh->frame_count, LMB_MAX_CLIP_SECONDS, LMB_MAX_KEYS);
+        return lmb_source_fail(
+            bvh->source, LMB_ERROR_LIMIT,
+            "its %d frames are over the limit of %d seconds, or of %d frames times joints",
+            bvh->frame_count, LMB_MAX_CLIP_SECONDS, 2 * LMB_MAX_KEYS);
     }
     if (frame_seconds == 0 && bvh->frame_count > 1) {
         lmb_source_warn(bvh->source, "frame-rate-guessed",

@@ -234,9 +234,22 @@ static bool parse(dae_document *dae, lmb_bytes bytes) {
                            is_cut_off ? "the file is cut off" : "this is not XML", fault.cause);
 }
 
+/* An element takes about 100 bytes in the tree, and deflate can pack 250 of them into one. */
+static bool check_markup(const dae_document *dae, const lmb_zip_entry *entry, lmb_bytes bytes) {
+    int64_t count = 0; /* of tags and attributes */
+    for (size_t i = 0; i < bytes.size; i++) {
+        count += bytes.data[i] == '<' || bytes.data[i] == '=';
+    }
+    return count <= (1 << 19) + 8 * (int64_t)dae->reader->bytes.size ||
+           lmb_source_fail(dae->source, LMB_ERROR_LIMIT,
+                           "\"%s\" has more tags than the limit for an archive of this size",
+                           entry->path);
+}
+
 static bool parse_entry(dae_document *dae, const lmb_zip_entry *entry) {
     lmb_bytes bytes;
-    return lmb_zip_unpack(&dae->archive, entry, dae->scratch, &bytes) && parse(dae, bytes);
+    return lmb_zip_unpack(&dae->archive, entry, dae->scratch, &bytes) &&
+           check_markup(dae, entry, bytes) && parse(dae, bytes);
 }
 
 /* The manifest names the document. Without one, it is the first .dae file. */

@@ -22,7 +22,7 @@ bool lmb_add_event(lmb_source *source, lmb_source_clip *clip, const char *name, 
         events[i + (i >= place)] = clip->events[i];
     }
     events[place] = (lmb_source_event){name, seconds};
-    /* Or else the lists that a long recipe leaves behind would grow with its square. */
+    /* No other clip shares it. A long recipe would leave lists behind by its length squared. */
     lmb_arena_release_block(&source->arena, clip->events);
     clip->events = events;
     clip->event_count++;

@@ -111,8 +111,9 @@ static bool parse_joint(const parser *at, char *text, lmb_joint_map_entry *entry
     return true;
 }
 
-static bool parse_numbers(const parser *at, const char *text, int count, const char *example,
+static bool parse_numbers(const parser *at, char *text, int count, const char *example,
                           lmb_joint_map_entry *entry) {
+    unquote(&text);
     const char *end = text + strlen(text);
     const char *next = text;
     for (int i = 0; i < count && next; i++) {

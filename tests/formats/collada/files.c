@@ -109,6 +109,17 @@ static void add_file(archive *zip, const char *path, const char *data, size_t si
     zip->count++;
 }
 
+static lmb_buffer close_archive(archive zip) {
+    const size_t offset = zip.files.size;
+    lmb_buffer_append(&zip.files, zip.directory.data, zip.directory.size);
+    lmb_buffer_append(&zip.files, "PK\5\6\0\0\0\0", 8);
+    put(&zip.files, zip.count | zip.count << 16, 4);
+    put(&zip.files, zip.directory.size, 4);
+    put(&zip.files, offset, 6);
+    lmb_buffer_release(&zip.directory);
+    return zip.files;
+}
+
 static lmb_buffer make_archive(const char *manifest) {
     const char *text = ARM_WITH("<color>1 0.5 0 1</color>", "<texture texture='../Maps/red.tga'/>");
     archive zip = {0};
@@ -120,14 +131,24 @@ static lmb_buffer make_archive(const char *manifest) {
     add_file(&zip, "models/my arm.dae", text, strlen(text), true);
     add_file(&zip, "old/red.tga", BLUE_TGA, sizeof BLUE_TGA - 1, false);
     add_file(&zip, "maps/red.tga", RED_TGA, sizeof RED_TGA - 1, true);
-    const size_t offset = zip.files.size;
-    lmb_buffer_append(&zip.files, zip.directory.data, zip.directory.size);
-    lmb_buffer_append(&zip.files, "PK\5\6\0\0\0\0", 8);
-    put(&zip.files, zip.count | zip.count << 16, 4);
-    put(&zip.files, zip.directory.size, 4);
-    put(&zip.files, offset, 6);
-    lmb_buffer_release(&zip.directory);
-    return zip.files;
+    return close_archive(zip);
+}
+
+static void a_small_archive_cannot_ask_for_a_huge_tree(void **state) {
+    (void)state;
+    lmb_buffer tags = {0};
+    lmb_buffer_text(&tags, "<COLLADA>");
+    for (int i = 0; i < 600000; i++) {
+        lmb_buffer_text(&tags, "<a/>");
+    }
+    archive files = {0};
+    add_file(&files, "tags.dae", (const char *)tags.data, tags.size, true);
+    lmb_buffer zip = close_archive(files);
+    lmb_error error;
+    assert_fails(lmb_import_memory(zip.data, zip.size, "a.zae", NULL, &error), &error,
+                 LMB_ERROR_LIMIT, "\"tags.dae\" has more tags than the limit");
+    lmb_buffer_release(&zip);
+    lmb_buffer_release(&tags);
 }
 
 static void an_archive_holds_the_document_and_its_images(void **state) {
@@ -203,6 +224,7 @@ int main(void) {
         cmocka_unit_test(the_slips_of_exporters_are_forgiven),
         cmocka_unit_test(says_why_a_document_is_refused),
         cmocka_unit_test(a_small_file_cannot_ask_for_endless_work),
+        cmocka_unit_test(a_small_archive_cannot_ask_for_a_huge_tree),
         cmocka_unit_test(an_archive_holds_the_document_and_its_images),
         cmocka_unit_test(a_damaged_archive_is_refused_or_reads_the_same),
         cmocka_unit_test(real_files_have_their_triangles_and_clips),
