@@ -30,7 +30,7 @@ add_library(limber_movie STATIC
     reach.c
     reading.c
     recording.c
-    repertoire.c
+    role_clips.c
     replay.c
     role_state.c
     route.c

@@ -2,7 +2,7 @@
 
 #include "limber/mesh.h"
 #include "movie/names.h"
-#include "movie/repertoire.h"
+#include "movie/role_clips.h"
 
 #include <string.h>
 

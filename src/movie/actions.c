@@ -3,7 +3,7 @@
 #include "limber/body.h"
 #include "movie/cues.h"
 #include "movie/marks.h"
-#include "movie/repertoire.h"
+#include "movie/role_clips.h"
 #include "movie/role_state.h"
 
 #define FADE_SECONDS 0.25F
@@ -43,7 +43,7 @@ static lmb_action begin(const lmb_timeline *line, lmb_action_kind kind, const lm
 }
 
 static bool is_stance(const lmb_action *action) {
-    return action->footing == LMB_FOOTING_STANCE;
+    return action->foot_lock == LMB_FOOT_LOCK_ALWAYS;
 }
 
 static double clip_time_reached(const lmb_action *action) {
@@ -73,7 +73,7 @@ static lmb_action begin_stance(const lmb_timeline *line, lmb_action action) {
                        lmb_asset_borrow_idle(role->asset, &line->reading->error->error));
         action.facing_radians = atan2f(body.front.x, body.front.z);
     }
-    action.footing = LMB_FOOTING_STANCE;
+    action.foot_lock = LMB_FOOT_LOCK_ALWAYS;
     return action;
 }
 
@@ -132,11 +132,11 @@ static void follow_on(lmb_action *action, lmb_action *last) {
 }
 
 /* Feet that are meant to slide, as in a glide or a walk on the spot, are not locked. */
-static lmb_footing footing_of(const lmb_action *action) {
+static lmb_foot_lock foot_lock_of(const lmb_action *action) {
     const bool strides = action->gait && action->gait->speed > 0 && action->info.clip_rate > 0;
     const bool travels = action->info.route.length > 0;
     const bool slides = action->is_stride ? travels && !strides : strides && !travels;
-    return slides || !action->gait ? LMB_FOOTING_FREE : LMB_FOOTING_CLIP;
+    return slides || !action->gait ? LMB_FOOT_LOCK_NEVER : LMB_FOOT_LOCK_IN_CONTACTS;
 }
 
 static bool append(lmb_timeline *line, lmb_action action) {
@@ -162,7 +162,7 @@ static bool append(lmb_timeline *line, lmb_action action) {
 }
 
 static bool add(lmb_timeline *line, lmb_action action) {
-    action.footing = is_stance(&action) ? action.footing : footing_of(&action);
+    action.foot_lock = is_stance(&action) ? action.foot_lock : foot_lock_of(&action);
     if (last_action(line)) {
         follow_on(&action, last_action(line));
     }
@@ -379,7 +379,7 @@ static bool add_play(lmb_timeline *line, const lmb_xml_element *element) {
     const bool moves = excerpt.to > excerpt.from;
     const float cycles = moves ? (float)(action.clip_end / (double)gait->seconds) : 0;
     const lmb_vec3 travel =
-        lmb_quat_rotate(lmb_turn_about_y(action.heading_radians - action.facing_radians),
+        lmb_quat_rotate(lmb_quat_about_y(action.heading_radians - action.facing_radians),
                         lmb_vec3_scale(gait->travel, cycles * line->role->scale));
     const lmb_vec3 ends[2] = {line->spot.position, lmb_vec3_add(line->spot.position, travel)};
     return lmb_route_through(&action.info.route, ends, 2, 0, reading->arena) &&

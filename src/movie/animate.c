@@ -11,7 +11,7 @@
  * alike. Fading to the first by w / (2 - w) and then to the second by w / 2 gives each w / 2. */
 static void plan_clip(lmb_plan *plan, lmb_clip_layer layer) {
     const lmb_gait *gait = layer.gait;
-    if (layer.footing == LMB_FOOTING_STANCE && gait && gait->speed > 0) {
+    if (layer.foot_lock == LMB_FOOT_LOCK_ALWAYS && gait && gait->speed > 0) {
         const float opposite = fmodf(layer.seconds + gait->seconds / 2, gait->seconds);
         lmb_plan_fade_to(plan, gait->clip, opposite, layer.weight / (2 - layer.weight));
         layer.weight /= 2;

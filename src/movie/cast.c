@@ -3,7 +3,7 @@
 #include "movie/models.h"
 #include "movie/names.h"
 #include "movie/props.h"
-#include "movie/repertoire.h"
+#include "movie/role_clips.h"
 #include "movie/schedule.h"
 
 static const lmb_vec3 ONES = {1, 1, 1};
@@ -30,7 +30,7 @@ static bool read_formation(lmb_movie *movie, const lmb_reading *reading, lmb_rol
     const float scatter = lmb_read_float(reading, element, "scatter", 0, 1, 0.5F);
     const float stagger = lmb_read_float(reading, element, "stagger", 0, LMB_LONG, 0);
     const float variety = lmb_read_float(reading, element, "variety", 0, 1, 0.5F);
-    const lmb_quat turn = lmb_turn_about_y(lmb_read_radians(reading, element, "heading", 0));
+    const lmb_quat turn = lmb_quat_about_y(lmb_read_radians(reading, element, "heading", 0));
     role->extras = LMB_NEW(reading->arena, lmb_extra, count);
     role->members = LMB_NEW(reading->arena, lmb_crowd_member, count);
     for (int i = 0; role->extras && role->members && i < count; i++) {
@@ -99,7 +99,7 @@ static bool read_role(lmb_movie *movie, const lmb_reading *reading, const lmb_xm
     role->tint = lmb_read_color(reading, element, "color", ONES);
     role->asset = lmb_read_asset(models, element);
     role->info.model = role->asset ? role->asset->model : NULL;
-    return role->asset && lmb_list_clips(models, role) && lmb_read_repertoire(reading, role);
+    return role->asset && lmb_list_clips(models, role) && lmb_read_role_clips(reading, role);
 }
 
 static bool is_role(const lmb_xml_element *element) {

@@ -28,7 +28,7 @@ typedef struct handling {
     int role;
     double seconds; /* at which the hand closes or opens */
     lmb_prop *prop;
-    lmb_stint before;
+    lmb_prop_phase before;
     lmb_transform place; /* of the prop, as that leaves it */
 } handling;
 
@@ -48,7 +48,7 @@ static lmb_vec3 shoulder_of(const handling *self, int role, int side) {
 static lmb_vec3 offset_from(const handling *self, lmb_vec3 point, lmb_vec3 left_up_ahead) {
     const float heading = lmb_role_spot(self->movie, self->role, self->seconds).heading_radians;
     const lmb_vec3 offset = lmb_vec3_scale(left_up_ahead, lmb_arm_metres(role_of(self)));
-    return lmb_vec3_add(point, lmb_quat_rotate(lmb_turn_about_y(heading), offset));
+    return lmb_vec3_add(point, lmb_quat_rotate(lmb_quat_about_y(heading), offset));
 }
 
 /* A joint that is no hand, or an action that takes no time, does without. */
@@ -109,7 +109,7 @@ static void hand_over(const handling *self, int joint, int side, int giving_side
               offset_from(self, meeting, (lmb_vec3){0, 0.06F, 0}), UP);
 }
 
-static lmb_stint take(const handling *self) {
+static lmb_prop_phase take(const handling *self) {
     const lmb_role *role = role_of(self);
     const int joint =
         lmb_read_joint_attribute(self->reading, self->action->element, role, "right_hand");
@@ -132,12 +132,12 @@ static lmb_stint take(const handling *self) {
     }
     lmb_transform hold = lmb_hold_in(role, joint);
     hold.scale = self->place.scale;
-    return (lmb_stint){LMB_STINT_TAKEN,
-                       self->seconds,
-                       self->role,
-                       joint,
-                       .to = lmb_grip_at(self->prop, hold, hold.translation),
-                       .seconds = SETTLING_SHARE * (float)self->action->seconds};
+    return (lmb_prop_phase){LMB_PROP_TAKEN,
+                            self->seconds,
+                            self->role,
+                            joint,
+                            .to = lmb_grip_at(self->prop, hold, hold.translation),
+                            .seconds = SETTLING_SHARE * (float)self->action->seconds};
 }
 
 /* A thing that was made to stand on its origin stands. Any other lies on its flattest side. */
@@ -174,22 +174,19 @@ static lmb_vec3 underfoot(const handling *self, lmb_vec3 point) {
     return point;
 }
 
-static lmb_stint put(const handling *self) {
+static lmb_prop_phase put(const handling *self) {
     const lmb_vec3 spot = lmb_role_spot(self->movie, self->role, self->seconds).position;
     const lmb_vec3 in_front = offset_from(self, spot, (lmb_vec3){0, 0, 0.8F});
     const lmb_transform place = resting_place(self, "at", underfoot(self, in_front));
     reach_for(self, self->role, self->before.joint, lmb_grip_of(self->prop, &place),
               lmb_quat_rotate(place.rotation, UP));
-    return (lmb_stint){LMB_STINT_PUT,
-                       self->seconds,
-                       -1,
-                       -1,
-                       .to = place,
-                       .seconds = SETTLING_SHARE * (float)self->action->seconds};
+    return (lmb_prop_phase){LMB_PROP_PUT, self->seconds,
+                            -1,           -1,
+                            .to = place,  .seconds = SETTLING_SHARE * (float)self->action->seconds};
 }
 
 /* It rises by h from the higher end, and falls from there: t = sqrt(2 h / g) each way. */
-static lmb_stint throw_or_drop(const handling *self) {
+static lmb_prop_phase throw_or_drop(const handling *self) {
     const lmb_xml_element *element = self->action->element;
     const bool is_thrown = lmb_xml_find(element, "to") != NULL;
     const int side = lmb_hand_side(role_of(self), self->before.joint);
@@ -206,37 +203,37 @@ static lmb_stint throw_or_drop(const handling *self) {
     const float seconds =
         sqrtf(2 * rise / LMB_GRAVITY) + sqrtf(2 * (rise + fabsf(way.y)) / LMB_GRAVITY);
     self->movie->last_seconds = fmax(self->movie->last_seconds, self->seconds + (double)seconds);
-    return (lmb_stint){LMB_STINT_THROWN,
-                       self->seconds,
-                       -1,
-                       -1,
-                       .to = place,
-                       .seconds = seconds,
-                       .spins = lmb_read_count(self->reading, element, "spins", 1000, 0)};
+    return (lmb_prop_phase){LMB_PROP_THROWN,
+                            self->seconds,
+                            -1,
+                            -1,
+                            .to = place,
+                            .seconds = seconds,
+                            .spins = lmb_read_count(self->reading, element, "spins", 1000, 0)};
 }
 
 /* ---- All of them, in order ---- */
 
 typedef lmb_matrix socket_fn(const lmb_movie *movie, int role, int joint, double seconds);
 
-static lmb_matrix socket_in(const lmb_movie *movie, const lmb_stint *stint, socket_fn *socket_of,
-                            double seconds) {
-    return stint->role < 0 ? LMB_MATRIX_IDENTITY
-                           : socket_of(movie, stint->role, stint->joint, seconds);
+static lmb_matrix socket_in(const lmb_movie *movie, const lmb_prop_phase *phase,
+                            socket_fn *socket_of, double seconds) {
+    return phase->role < 0 ? LMB_MATRIX_IDENTITY
+                           : socket_of(movie, phase->role, phase->joint, seconds);
 }
 
-/* Starts a stint just where the one before leaves the prop, so that it never jumps. */
-static void join(const lmb_movie *movie, const lmb_prop *prop, lmb_stint *stint,
+/* Starts a phase just where the one before leaves the prop, so that it never jumps. */
+static void join(const lmb_movie *movie, const lmb_prop *prop, lmb_prop_phase *phase,
                  socket_fn *socket_of) {
-    const double seconds = stint->start_seconds;
-    LMB_ASSERT(stint > prop->stints && stint[-1].start_seconds <= seconds);
-    const lmb_matrix giver = socket_in(movie, stint - 1, socket_of, seconds);
-    const lmb_matrix world_from_model = lmb_prop_matrix(movie, prop, stint - 1, &giver, seconds);
-    const lmb_matrix taker = socket_in(movie, stint, socket_of, seconds);
+    const double seconds = phase->start_seconds;
+    LMB_ASSERT(phase > prop->phases && phase[-1].start_seconds <= seconds);
+    const lmb_matrix giver = socket_in(movie, phase - 1, socket_of, seconds);
+    const lmb_matrix world_from_model = lmb_prop_matrix(movie, prop, phase - 1, &giver, seconds);
+    const lmb_matrix taker = socket_in(movie, phase, socket_of, seconds);
     lmb_matrix socket_from_world;
     lmb_matrix_invert(&taker, &socket_from_world);
     const lmb_matrix socket_from_model = lmb_matrix_mul(&socket_from_world, &world_from_model);
-    stint->from = lmb_transform_from_matrix(&socket_from_model);
+    phase->from = lmb_transform_from_matrix(&socket_from_model);
 }
 
 static lmb_prop *read_handled_prop(const handling *self) {
@@ -256,7 +253,7 @@ static void handle(handling *self) {
         return;
     }
     const lmb_action_kind kind = self->action->kind;
-    self->before = prop->stints[prop->stint_count - 1];
+    self->before = prop->phases[prop->phase_count - 1];
     if (kind != LMB_ACTION_TAKE && self->before.role != self->role) {
         lmb_set_fault(self->reading, lmb_offset_of(self->action->element, "prop"),
                       "at %.2f s, this role does not hold \"%.80s\"; <take> it first",
@@ -265,12 +262,12 @@ static void handle(handling *self) {
     }
     const lmb_matrix world_from_model = lmb_rough_prop_matrix(self->movie, prop, self->seconds);
     self->place = lmb_transform_from_matrix(&world_from_model);
-    const lmb_stint stint = kind == LMB_ACTION_TAKE  ? take(self)
-                            : kind == LMB_ACTION_PUT ? put(self)
-                                                     : throw_or_drop(self);
+    const lmb_prop_phase phase = kind == LMB_ACTION_TAKE  ? take(self)
+                                 : kind == LMB_ACTION_PUT ? put(self)
+                                                          : throw_or_drop(self);
     if (lmb_reading_ok(self->reading) &&
-        LMB_APPEND(self->reading->arena, prop->stints, prop->stint_count, stint)) {
-        join(self->movie, prop, &prop->stints[prop->stint_count - 1], lmb_rough_socket);
+        LMB_APPEND(self->reading->arena, prop->phases, prop->phase_count, phase)) {
+        join(self->movie, prop, &prop->phases[prop->phase_count - 1], lmb_rough_socket);
     }
 }
 
@@ -311,19 +308,19 @@ static handling *list_handlings(lmb_movie *movie, const lmb_reading *reading, in
 }
 
 static void close_hands(const lmb_movie *movie, const lmb_reading *reading, const lmb_prop *prop) {
-    for (int i = 1; i < prop->stint_count; i++) {
-        const lmb_stint *stint = &prop->stints[i];
-        lmb_role *role = stint->role >= 0 ? &movie->roles[stint->role] : NULL;
-        const lmb_grasp grasp = {stint->start_seconds,
-                                 i + 1 < prop->stint_count ? stint[1].start_seconds : HUGE_VAL,
-                                 role ? lmb_hand_side(role, stint->joint) : -1};
+    for (int i = 1; i < prop->phase_count; i++) {
+        const lmb_prop_phase *phase = &prop->phases[i];
+        lmb_role *role = phase->role >= 0 ? &movie->roles[phase->role] : NULL;
+        const lmb_grasp grasp = {phase->start_seconds,
+                                 i + 1 < prop->phase_count ? phase[1].start_seconds : HUGE_VAL,
+                                 role ? lmb_hand_side(role, phase->joint) : -1};
         if (role && grasp.side >= 0) {
             (void)LMB_APPEND(reading->arena, role->grasps, role->grasp_count, grasp);
         }
     }
 }
 
-/* Where a hand really is depends on every reach, so the stints are joined again at the end. */
+/* Where a hand really is depends on every reach, so the phases are joined again at the end. */
 bool lmb_read_handling(lmb_movie *movie, const lmb_reading *reading) {
     int count = 0;
     handling *list = list_handlings(movie, reading, &count);
@@ -335,8 +332,8 @@ bool lmb_read_handling(lmb_movie *movie, const lmb_reading *reading) {
     }
     lmb_forget_replays(movie);
     for (int i = 0; i < movie->info.prop_count && lmb_reading_ok(reading); i++) {
-        for (int k = 1; k < movie->props[i].stint_count; k++) {
-            join(movie, &movie->props[i], &movie->props[i].stints[k], lmb_exact_socket);
+        for (int k = 1; k < movie->props[i].phase_count; k++) {
+            join(movie, &movie->props[i], &movie->props[i].phases[k], lmb_exact_socket);
         }
     }
     lmb_forget_replays(movie);

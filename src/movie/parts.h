@@ -5,7 +5,7 @@
  *            reading, images, tree, parts, names, cues
  *   playing  role_state, animate, prop_state, targets, looks, reach, replay, perform,
  *            mixer, overlay
- *   reading  repertoire, marks, actions, route_file, schedule, models, props, cast, acting,
+ *   reading  role_clips, marks, actions, route_file, schedule, models, props, cast, acting,
  *            handling, titles, soundtrack, cameras, stage, scenery, project
  *   asking   stamp, movie
  *
@@ -40,11 +40,11 @@ typedef struct lmb_cue {
 /* ---- Roles ---- */
 
 /* When a clip's feet count as planted. */
-typedef enum lmb_footing {
-    LMB_FOOTING_FREE,  /* never */
-    LMB_FOOTING_CLIP,  /* in the clip's contacts */
-    LMB_FOOTING_STANCE /* always: it stands in for an idle clip */
-} lmb_footing;
+typedef enum lmb_foot_lock {
+    LMB_FOOT_LOCK_NEVER,
+    LMB_FOOT_LOCK_IN_CONTACTS,
+    LMB_FOOT_LOCK_ALWAYS /* a stance, which stands in for an idle clip */
+} lmb_foot_lock;
 
 typedef struct lmb_action {
     lmb_action_info info;
@@ -55,7 +55,7 @@ typedef struct lmb_action {
     /* The time in the clip's part runs from `clip_start`, and holds at `clip_end`. */
     const lmb_gait *gait; /* NULL for the rest pose */
     double clip_start, clip_end;
-    lmb_footing footing;
+    lmb_foot_lock foot_lock;
     bool is_stride;       /* its clip is that of a move */
     float facing_radians; /* the direction in the model that is turned to the heading */
     float fade_seconds;
@@ -159,23 +159,23 @@ typedef struct lmb_prop_key {
     lmb_vec3 position, angles, scale; /* heading, pitch and roll, in radians */
 } lmb_prop_key;
 
-typedef enum lmb_stint_kind {
-    LMB_STINT_SCRIPTED, /* where its own element has it */
-    LMB_STINT_TAKEN,
-    LMB_STINT_PUT,
-    LMB_STINT_THROWN
-} lmb_stint_kind;
+typedef enum lmb_prop_phase_kind {
+    LMB_PROP_SCRIPTED, /* where its own element has it */
+    LMB_PROP_TAKEN,
+    LMB_PROP_PUT,
+    LMB_PROP_THROWN
+} lmb_prop_phase_kind;
 
 /* What becomes of a prop, from one handling to the next. It goes from `from` to `to` in `seconds`,
  * which for one that is put down are those before the start. */
-typedef struct lmb_stint {
-    lmb_stint_kind kind;
+typedef struct lmb_prop_phase {
+    lmb_prop_phase_kind kind;
     double start_seconds;
     int role, joint;        /* that carries it, or -1 */
     lmb_transform from, to; /* in the joint's socket, or else in the world */
     float seconds;
     int spins; /* in flight */
-} lmb_stint;
+} lmb_prop_phase;
 
 typedef struct lmb_prop {
     lmb_prop_info info;
@@ -183,8 +183,8 @@ typedef struct lmb_prop {
     lmb_vec3 tint;
     lmb_vec3 grip; /* in the model */
     lmb_prop_key *keys;
-    lmb_stint *stints; /* at least one */
-    int key_count, stint_count;
+    lmb_prop_phase *phases; /* at least one */
+    int key_count, phase_count;
     lmb_visibility visibility;
 } lmb_prop;
 
@@ -309,7 +309,7 @@ static inline lmb_vec3 lmb_on_ground(const lmb_movie *movie, lmb_vec3 point) {
 /* Of the slope across that radius. The terrain's own normals are smoothed, for shading. */
 lmb_vec3 lmb_ground_normal(const lmb_movie *movie, lmb_vec3 point, float radius);
 
-static inline lmb_quat lmb_turn_about_y(float radians) {
+static inline lmb_quat lmb_quat_about_y(float radians) {
     return lmb_quat_from_axis_angle((lmb_vec3){0, 1, 0}, radians);
 }
 

@@ -49,15 +49,15 @@ static lmb_crowd pose_crowd(const lmb_movie *movie, const lmb_role *role, double
 
 /* It comes after the roles, and is hidden with the one that carries it. */
 static lmb_figure place_prop(const lmb_movie *movie, const lmb_prop *prop, double seconds) {
-    const lmb_stint *stint = lmb_stint_at(prop, seconds);
+    const lmb_prop_phase *phase = lmb_prop_phase_at(prop, seconds);
     lmb_figure figure = lmb_figure_of(prop->info.model, prop->asset->rest_joints);
     lmb_matrix socket = LMB_MATRIX_IDENTITY;
-    if (stint->role >= 0) {
-        const lmb_figure *carrier = &movie->figures[movie->roles[stint->role].figure];
-        socket = lmb_socket(&carrier->world_from_model, &carrier->model_from_joint[stint->joint]);
+    if (phase->role >= 0) {
+        const lmb_figure *carrier = &movie->figures[movie->roles[phase->role].figure];
+        socket = lmb_socket(&carrier->world_from_model, &carrier->model_from_joint[phase->joint]);
         figure.show = carrier->show == 0 ? 0 : figure.show;
     }
-    figure.world_from_model = lmb_prop_matrix(movie, prop, stint, &socket, seconds);
+    figure.world_from_model = lmb_prop_matrix(movie, prop, phase, &socket, seconds);
     figure.tint = prop->tint;
     set_visibility(&prop->visibility, seconds, &figure);
     return figure;

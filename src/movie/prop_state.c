@@ -3,7 +3,7 @@
 lmb_quat lmb_rotation_from_angles(lmb_vec3 radians) {
     const lmb_quat pitch = lmb_quat_from_axis_angle((lmb_vec3){-1, 0, 0}, radians.y);
     const lmb_quat roll = lmb_quat_from_axis_angle((lmb_vec3){0, 0, 1}, radians.z);
-    return lmb_quat_mul(lmb_turn_about_y(radians.x), lmb_quat_mul(pitch, roll));
+    return lmb_quat_mul(lmb_quat_about_y(radians.x), lmb_quat_mul(pitch, roll));
 }
 
 lmb_transform lmb_key_transform(const lmb_movie *movie, const lmb_prop *prop, lmb_prop_key key) {
@@ -35,14 +35,14 @@ static lmb_prop_key key_at(const lmb_prop *prop, double seconds) {
         lmb_vec3_lerp(near[1].scale, near[2].scale, lmb_ease(LMB_EASE_SMOOTH, t))};
 }
 
-const lmb_stint *lmb_stint_at(const lmb_prop *prop, double seconds) {
+const lmb_prop_phase *lmb_prop_phase_at(const lmb_prop *prop, double seconds) {
     int low = 0;
-    int high = prop->stint_count;
+    int high = prop->phase_count;
     while (high - low > 1) {
         const int middle = (low + high) / 2;
-        *(prop->stints[middle].start_seconds <= seconds ? &low : &high) = middle;
+        *(prop->phases[middle].start_seconds <= seconds ? &low : &high) = middle;
     }
-    return &prop->stints[low];
+    return &prop->phases[low];
 }
 
 static lmb_vec3 point_of(const lmb_transform *transform, lmb_vec3 own_point) {
@@ -75,51 +75,51 @@ static lmb_transform between(const lmb_prop *prop, lmb_transform from, lmb_trans
 }
 
 /* A parabola lies g t (T - t) / 2 above the chord of a flight that takes T. */
-static lmb_transform in_flight(const lmb_prop *prop, const lmb_stint *stint, double elapsed) {
-    const float t = lmb_share_of(elapsed, (double)stint->seconds);
-    lmb_transform transform = between(prop, stint->from, stint->to, t);
-    if (stint->spins > 0 && t < 1) {
-        const lmb_vec3 way = lmb_vec3_sub(stint->to.translation, stint->from.translation);
+static lmb_transform in_flight(const lmb_prop *prop, const lmb_prop_phase *phase, double elapsed) {
+    const float t = lmb_share_of(elapsed, (double)phase->seconds);
+    lmb_transform transform = between(prop, phase->from, phase->to, t);
+    if (phase->spins > 0 && t < 1) {
+        const lmb_vec3 way = lmb_vec3_sub(phase->to.translation, phase->from.translation);
         const lmb_vec3 axis = lmb_vec3_normalize((lmb_vec3){way.z, 0, -way.x}, (lmb_vec3){1, 0, 0});
         const lmb_vec3 middle = lmb_box_center(prop->asset->bounds);
         const lmb_vec3 pivot = point_of(&transform, middle);
-        const lmb_quat spin = lmb_quat_from_axis_angle(axis, 2 * LMB_PI * (float)stint->spins * t);
+        const lmb_quat spin = lmb_quat_from_axis_angle(axis, 2 * LMB_PI * (float)phase->spins * t);
         transform.rotation = lmb_quat_mul(spin, transform.rotation);
         transform = moved_to(transform, middle, pivot);
     }
-    transform.translation.y += LMB_GRAVITY * stint->seconds * stint->seconds * t * (1 - t) / 2;
+    transform.translation.y += LMB_GRAVITY * phase->seconds * phase->seconds * t * (1 - t) / 2;
     return transform;
 }
 
 static lmb_transform own_transform(const lmb_movie *movie, const lmb_prop *prop,
-                                   const lmb_stint *stint, double seconds) {
-    const double elapsed = seconds - stint->start_seconds;
-    switch (stint->kind) {
-    case LMB_STINT_SCRIPTED:
+                                   const lmb_prop_phase *phase, double seconds) {
+    const double elapsed = seconds - phase->start_seconds;
+    switch (phase->kind) {
+    case LMB_PROP_SCRIPTED:
         return prop->key_count > 0 ? lmb_key_transform(movie, prop, key_at(prop, seconds))
-                                   : stint->to;
-    case LMB_STINT_TAKEN:
-        return between(prop, stint->from, stint->to,
-                       lmb_eased_share_of(elapsed, (double)stint->seconds));
-    case LMB_STINT_THROWN:
-        return in_flight(prop, stint, elapsed);
-    case LMB_STINT_PUT:
+                                   : phase->to;
+    case LMB_PROP_TAKEN:
+        return between(prop, phase->from, phase->to,
+                       lmb_eased_share_of(elapsed, (double)phase->seconds));
+    case LMB_PROP_THROWN:
+        return in_flight(prop, phase, elapsed);
+    case LMB_PROP_PUT:
         break;
     }
-    return stint->to;
+    return phase->to;
 }
 
-lmb_matrix lmb_prop_matrix(const lmb_movie *movie, const lmb_prop *prop, const lmb_stint *stint,
-                           const lmb_matrix *socket, double seconds) {
-    const lmb_transform own = own_transform(movie, prop, stint, seconds);
+lmb_matrix lmb_prop_matrix(const lmb_movie *movie, const lmb_prop *prop,
+                           const lmb_prop_phase *phase, const lmb_matrix *socket, double seconds) {
+    const lmb_transform own = own_transform(movie, prop, phase, seconds);
     const lmb_matrix parent_from_model = lmb_matrix_from_transform(&own);
-    if (stint->role < 0) {
+    if (phase->role < 0) {
         return parent_from_model;
     }
     const lmb_matrix carried = lmb_matrix_mul(socket, &parent_from_model);
-    const lmb_stint *next = stint + 1 < prop->stints + prop->stint_count ? stint + 1 : NULL;
+    const lmb_prop_phase *next = phase + 1 < prop->phases + prop->phase_count ? phase + 1 : NULL;
     const double landing = next ? seconds - next->start_seconds + (double)next->seconds : 0;
-    if (!next || next->kind != LMB_STINT_PUT || landing <= 0) {
+    if (!next || next->kind != LMB_PROP_PUT || landing <= 0) {
         return carried;
     }
     const lmb_transform lowered = between(prop, lmb_transform_from_matrix(&carried), next->to,

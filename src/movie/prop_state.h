@@ -11,12 +11,12 @@ lmb_quat lmb_rotation_from_angles(lmb_vec3 radians);
 lmb_transform lmb_key_transform(const lmb_movie *movie, const lmb_prop *prop, lmb_prop_key key);
 
 /* The last that has started. */
-const lmb_stint *lmb_stint_at(const lmb_prop *prop, double seconds);
+const lmb_prop_phase *lmb_prop_phase_at(const lmb_prop *prop, double seconds);
 
-/* Where one of its stints has it in the world. `socket` is that of the joint that then carries it,
+/* Where one of its phases has it in the world. `socket` is that of the joint that then carries it,
  * and is not read if none does. */
-lmb_matrix lmb_prop_matrix(const lmb_movie *movie, const lmb_prop *prop, const lmb_stint *stint,
-                           const lmb_matrix *socket, double seconds);
+lmb_matrix lmb_prop_matrix(const lmb_movie *movie, const lmb_prop *prop,
+                           const lmb_prop_phase *phase, const lmb_matrix *socket, double seconds);
 
 /* A joint's place in the world. Its scale, which in many files is a hundredth, is left out. */
 lmb_matrix lmb_socket(const lmb_matrix *world_from_model, const lmb_matrix *model_from_joint);

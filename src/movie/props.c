@@ -46,14 +46,14 @@ bool lmb_read_prop(lmb_movie *movie, const lmb_reading *reading, const lmb_xml_e
                         .model_name = lmb_read_string(element, "model", "box"),
                         .element = element,
                         .role = role};
-    const lmb_stint stint = {
-        LMB_STINT_SCRIPTED, .role = role,
+    const lmb_prop_phase phase = {
+        LMB_PROP_SCRIPTED, .role = role,
         .joint =
             is_carried ? lmb_read_joint_attribute(reading, element, &movie->roles[role], NULL) : -1,
         .to = lmb_key_transform(movie, prop, read_own_key(reading, element))};
     prop->tint = lmb_read_color(reading, element, "color", ONES);
     prop->asset = lmb_read_asset(models, element);
-    if (!prop->asset || !LMB_APPEND(reading->arena, prop->stints, prop->stint_count, stint)) {
+    if (!prop->asset || !LMB_APPEND(reading->arena, prop->phases, prop->phase_count, phase)) {
         return false;
     }
     prop->info.model = prop->asset->model;

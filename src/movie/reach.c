@@ -80,7 +80,7 @@ lmb_transform lmb_hold_in(const lmb_role *role, int joint) {
     const lmb_vec3 fist = {side == 0 ? 0.9F : -0.9F, -0.3F, 0};
     const lmb_quat joint_from_standard = role->info.model->sections.joint_frames[joint];
     hold.translation = lmb_quat_rotate(joint_from_standard, lmb_vec3_scale(fist, palm_length));
-    const lmb_quat slant = lmb_turn_about_y(side == 0 ? SLANT_RADIANS : -SLANT_RADIANS);
+    const lmb_quat slant = lmb_quat_about_y(side == 0 ? SLANT_RADIANS : -SLANT_RADIANS);
     hold.rotation = lmb_quat_mul(lmb_quat_mul(joint_from_standard, slant),
                                  lmb_quat_from_axis_angle((lmb_vec3){1, 0, 0}, LMB_PI / 2));
     return hold;
@@ -174,7 +174,7 @@ static arm arm_of(const lmb_role *role, const lmb_pose *pose, int side, float we
     const lmb_vec3 wrist = lmb_vec3_sub(position_of(pose, self.ik.end), shoulder);
     self.length = lmb_vec3_length(elbow) + lmb_vec3_distance(elbow, wrist);
     self.easy_length = lmb_lerp(lmb_vec3_length(wrist), 0.94F * self.length, weight);
-    const lmb_vec3 natural = lmb_quat_rotate(lmb_turn_about_y(role->facing_radians),
+    const lmb_vec3 natural = lmb_quat_rotate(lmb_quat_about_y(role->facing_radians),
                                              (lmb_vec3){side == 0 ? 0.45F : -0.45F, -0.7F, -0.55F});
     const lmb_vec3 own = lmb_vec3_cross(lmb_vec3_cross(wrist, elbow), wrist);
     self.ik.pole = lmb_vec3_lerp(lmb_vec3_normalize(own, natural), natural, weight);

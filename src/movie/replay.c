@@ -63,8 +63,8 @@ static float contact_of(const lmb_role_state *state, int foot) {
     float contact = 0;
     for (int i = 0; i < state->layer_count; i++) {
         const lmb_clip_layer layer = state->layers[i];
-        const bool is_planted = layer.footing == LMB_FOOTING_STANCE ||
-                                (layer.footing == LMB_FOOTING_CLIP &&
+        const bool is_planted = layer.foot_lock == LMB_FOOT_LOCK_ALWAYS ||
+                                (layer.foot_lock == LMB_FOOT_LOCK_IN_CONTACTS &&
                                  lmb_clip_is_planted(layer.gait->clip, foot, layer.seconds));
         contact = lmb_lerp(contact, is_planted ? 1 : 0, layer.weight);
     }

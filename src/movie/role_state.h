@@ -12,7 +12,7 @@ typedef struct lmb_clip_layer {
     const lmb_gait *gait;
     float seconds;
     float weight; /* against all the layers before it */
-    lmb_footing footing;
+    lmb_foot_lock foot_lock;
 } lmb_clip_layer;
 
 /* Where a role is at one moment, and which clips it is in. */

@@ -11,15 +11,15 @@ lmb_matrix lmb_rough_socket(const lmb_movie *movie, int role, int joint, double 
 }
 
 lmb_matrix lmb_rough_prop_matrix(const lmb_movie *movie, const lmb_prop *prop, double seconds) {
-    const lmb_stint *stint = lmb_stint_at(prop, seconds);
-    const lmb_matrix socket = stint->role < 0
+    const lmb_prop_phase *phase = lmb_prop_phase_at(prop, seconds);
+    const lmb_matrix socket = phase->role < 0
                                   ? LMB_MATRIX_IDENTITY
-                                  : lmb_rough_socket(movie, stint->role, stint->joint, seconds);
-    return lmb_prop_matrix(movie, prop, stint, &socket, seconds);
+                                  : lmb_rough_socket(movie, phase->role, phase->joint, seconds);
+    return lmb_prop_matrix(movie, prop, phase, &socket, seconds);
 }
 
 lmb_box lmb_prop_bounds(const lmb_movie *movie, const lmb_prop *prop, double from, double to) {
-    const int samples = to > from && (prop->key_count > 0 || prop->stint_count > 1) ? 100 : 0;
+    const int samples = to > from && (prop->key_count > 0 || prop->phase_count > 1) ? 100 : 0;
     lmb_box box = LMB_BOX_EMPTY;
     for (int i = 0; i <= samples; i++) {
         const lmb_matrix world_from_model =
@@ -31,7 +31,7 @@ lmb_box lmb_prop_bounds(const lmb_movie *movie, const lmb_prop *prop, double fro
 
 lmb_target lmb_carrier_or_self(const lmb_movie *movie, lmb_target target) {
     const lmb_prop *prop = target.prop >= 0 ? &movie->props[target.prop] : NULL;
-    if (prop && prop->info.role >= 0 && prop->stint_count == 1) {
+    if (prop && prop->info.role >= 0 && prop->phase_count == 1) {
         target.role = prop->info.role;
         target.prop = -1;
     }

@@ -172,13 +172,19 @@ static void ask_to_overwrite(editor_script *script) {
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-void disk_save(editor_script *script, editor_script_fn *then) {
+/* A file that can no longer be read as text has been changed too. */
+static bool would_lose_outside_change(const editor_script *script) {
     editor_file_style style;
-    g_autofree char *outside = read_if_changed(script, &style);
+    g_autofree char *text = editor_read_script(script->path, &style, NULL);
+    return text ? !g_str_equal(text, script->baseline) && !g_str_equal(text, script->text)
+                : g_file_test(script->path, G_FILE_TEST_IS_REGULAR);
+}
+
+void disk_save(editor_script *script, editor_script_fn *then) {
     script->after_saving = then;
     if (script->home == EDITOR_UNTITLED) {
         disk_save_as(script, then);
-    } else if (outside && !g_str_equal(outside, script->text)) {
+    } else if (would_lose_outside_change(script)) {
         ask_to_overwrite(script);
     } else {
         save_in_place(script);

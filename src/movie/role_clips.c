@@ -1,4 +1,4 @@
-#include "movie/repertoire.h"
+#include "movie/role_clips.h"
 
 #include "limber/body.h"
 
@@ -90,7 +90,7 @@ static float find_facing(const lmb_role *role, const lmb_gait *walk) {
     return LMB_PI / 2 * roundf(radians / (LMB_PI / 2));
 }
 
-bool lmb_read_repertoire(const lmb_reading *reading, lmb_role *role) {
+bool lmb_read_role_clips(const lmb_reading *reading, lmb_role *role) {
     const lmb_xml_element *element = role->info.element;
     const lmb_gait *walk = usual_walk(reading, role);
     const int idle = clip_like(role, "idle");
