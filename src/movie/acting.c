@@ -54,8 +54,9 @@ static bool read_gesture(lmb_movie *movie, const lmb_reading *reading, lmb_mark_
                                  .clip_rate = excerpt.rate,
                                  .mask = mask_from(reading, role, joint),
                                  .weight = lmb_read_float(reading, element, "weight", 0, 1, 1),
-                                 .fade_seconds = lmb_read_float(reading, element, "fade", 0, 60,
-                                                                lmb_usual_number(element, "fade"))};
+                                 .fade_seconds =
+                                     lmb_read_float(reading, element, "fade", 0, 60,
+                                                    (float)lmb_usual_number(element, "fade"))};
     mark->seconds = excerpt.seconds;
     return LMB_APPEND(reading->arena, role->gestures, role->gesture_count, gesture);
 }
@@ -68,7 +69,7 @@ static bool read_morph(const lmb_movie *movie, const lmb_reading *reading, lmb_m
                          .morph = -1,
                          .weight = lmb_read_float(reading, element, "weight", -10, 10, 1),
                          .seconds = lmb_read_float(reading, element, "seconds", 0, LMB_LONG,
-                                                   lmb_usual_number(element, "seconds"))};
+                                                   (float)lmb_usual_number(element, "seconds"))};
     mark->seconds = (double)key.seconds;
     lmb_suggestion suggestion = {.typed = mark->label};
     for (int i = 0; i < lmb_model_describe(role->info.model).morph_count; i++) {

@@ -157,7 +157,7 @@ static bool append(lmb_timeline *line, lmb_action action) {
     }
     role->info.seconds += action.info.seconds;
     line->spot = lmb_action_spot(&action, action.info.seconds);
-    line->spot.heading_radians = lmb_shortest_turn(line->spot.heading_radians);
+    line->spot.heading_radians = lmb_wrap_radians(line->spot.heading_radians);
     return true;
 }
 
@@ -302,7 +302,7 @@ static float read_turn(const lmb_timeline *line, const lmb_xml_element *element)
     const lmb_reading *reading = line->reading;
     const float heading = line->spot.heading_radians;
     if (lmb_xml_find(element, "to")) {
-        return lmb_shortest_turn(lmb_read_radians(reading, element, "to", 0) - heading);
+        return lmb_wrap_radians(lmb_read_radians(reading, element, "to", 0) - heading);
     }
     if (lmb_xml_find(element, "toward")) {
         const lmb_vec3 point = lmb_read_point(reading, element, "toward", line->spot.position);
@@ -347,9 +347,9 @@ static bool add_handling(lmb_timeline *line, const lmb_xml_element *element) {
                                                               : LMB_ACTION_THROW;
     lmb_action action = begin_standing(line, kind, element);
     const bool has_clip = lmb_xml_find(element, "clip") && action.gait;
-    const float usual = has_clip ? action.gait->seconds : lmb_usual_number(element, "seconds");
-    action.info.seconds =
-        lmb_read_number(line->reading, element, "seconds", 0, LMB_LONG, (double)usual);
+    const double usual =
+        has_clip ? (double)action.gait->seconds : lmb_usual_number(element, "seconds");
+    action.info.seconds = lmb_read_number(line->reading, element, "seconds", 0, LMB_LONG, usual);
     if (action.info.seconds == 0 && last_action(line)) {
         return add_instant(line, kind);
     }

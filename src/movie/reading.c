@@ -226,11 +226,11 @@ lmb_fades lmb_read_fades(const lmb_reading *reading, const lmb_xml_element *elem
     return (lmb_fades){fallback, fallback};
 }
 
-float lmb_usual_number(const lmb_xml_element *element, const char *name) {
+double lmb_usual_number(const lmb_xml_element *element, const char *name) {
     const char *text = lmb_attribute_rule_for(lmb_rule_of(element), name)->fallback;
     double value = 0;
     parse_numbers(&text, &value, 1);
-    return (float)value;
+    return value;
 }
 
 bool lmb_read_flag(const lmb_reading *reading, const lmb_xml_element *element, const char *name,

@@ -88,7 +88,7 @@ lmb_fades lmb_read_fades(const lmb_reading *reading, const lmb_xml_element *elem
                          float fallback);
 
 /* What the grammar says that the attribute is, if it is left out. It must be a number. */
-float lmb_usual_number(const lmb_xml_element *element, const char *name);
+double lmb_usual_number(const lmb_xml_element *element, const char *name);
 
 /* Up to `most` points, set apart by semicolons. Returns how many. */
 int lmb_read_points(const lmb_reading *reading, const lmb_xml_element *element, const char *name,

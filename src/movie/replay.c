@@ -95,7 +95,7 @@ static void clear(const lmb_role *role, snapshot *memory) {
 }
 
 static bool has_jumped(const lmb_role *role, lmb_movement from, lmb_movement to) {
-    return fabsf(lmb_shortest_turn(to.turn_radians - from.turn_radians)) > INSTANT_TURN ||
+    return fabsf(lmb_wrap_radians(to.turn_radians - from.turn_radians)) > INSTANT_TURN ||
            lmb_vec3_distance(from.translation, to.translation) >
                0.25F * lmb_box_longest_side(role->asset->bounds);
 }
@@ -106,7 +106,7 @@ static lmb_role_state take_step(const lmb_movie *movie, const lmb_role *role, sn
     const lmb_role_state state = lmb_animate(movie, role, seconds, role->pose);
     if (memory) {
         const lmb_movement place = {lmb_vec3_scale(state.place.translation, 1 / role->scale),
-                                    lmb_shortest_turn(state.place.turn_radians)};
+                                    lmb_wrap_radians(state.place.turn_radians)};
         if (has_jumped(role, memory->place, place)) {
             clear(role, memory);
         }

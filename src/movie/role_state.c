@@ -91,7 +91,7 @@ lmb_role_state lmb_role_state_at(const lmb_movie *movie, const lmb_role *role, l
         state.layers[i] = (lmb_clip_layer){action->gait, clip_seconds(action, extra.phase, seconds),
                                            weights[from], action->foot_lock};
         drift = lmb_vec3_lerp(drift, drift_of(state.layers[i]), weights[from]);
-        facing += weights[from] * lmb_shortest_turn(action->facing_radians - facing);
+        facing += weights[from] * lmb_wrap_radians(action->facing_radians - facing);
     }
     const lmb_spot spot = spot_of(movie, role, extra.offset, seconds);
     const lmb_quat rotation = lmb_quat_about_y(spot.heading_radians - facing);

@@ -6,13 +6,9 @@ enum {
     PIECES = 24 /* straight ones, to each span of a curve */
 };
 
-float lmb_shortest_turn(float radians) {
-    return remainderf(radians, 2 * LMB_PI);
-}
-
 float lmb_heading_of(lmb_vec3 direction, float near_radians) {
     return hypotf(direction.x, direction.z) > 1e-6F * fabsf(direction.y)
-               ? near_radians + lmb_shortest_turn(atan2f(direction.x, direction.z) - near_radians)
+               ? near_radians + lmb_wrap_radians(atan2f(direction.x, direction.z) - near_radians)
                : near_radians;
 }
 

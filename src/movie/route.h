@@ -2,6 +2,7 @@
 #ifndef LMB_MOVIE_ROUTE_H
 #define LMB_MOVIE_ROUTE_H
 
+#include "anim/movement.h" /* for lmb_wrap_radians(), which goes with headings */
 #include "base/arena.h"
 
 typedef struct lmb_spot {
@@ -27,9 +28,6 @@ bool lmb_route_through(lmb_route *route, const lmb_vec3 *points, int count, floa
 
 /* `share` of the way along, from 0 to 1. */
 lmb_spot lmb_route_spot(const lmb_route *route, float share);
-
-/* The same angle, between -pi and pi. */
-float lmb_shortest_turn(float radians);
 
 /* The heading of a direction, within half a turn of `near`; or `near`, if it is not level at all.
  */

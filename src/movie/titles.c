@@ -95,9 +95,10 @@ static bool read_title(lmb_movie *movie, const lmb_reading *reading, lmb_mark_in
     const char *place = places[lmb_read_choice(reading, element, "place")];
     lmb_overlay title = {mark,
                          .color = lmb_read_srgb(reading, element, "color", (lmb_vec3){1, 1, 1})};
-    title.fades = lmb_read_fades(reading, element, lmb_usual_number(element, "fade"));
-    title.size =
-        lmb_read_float(reading, element, "size", 0.5, 100, lmb_usual_number(element, "size")) / 100;
+    title.fades = lmb_read_fades(reading, element, (float)lmb_usual_number(element, "fade"));
+    title.size = lmb_read_float(reading, element, "size", 0.5, 100,
+                                (float)lmb_usual_number(element, "size")) /
+                 100;
     title.place = strcmp(place, "top") == 0 ? 0 : strcmp(place, "middle") == 0 ? 0.5F : 1;
     title.font = read_font(movie, reading, element, fonts);
     lmb_read_span(movie, reading, mark,

@@ -2,7 +2,7 @@ add_library(limber_test_movie STATIC script.c wave.c)
 limber_configure_private(limber_test_movie)
 target_link_libraries(limber_test_movie PUBLIC limber_movie limber_test_support)
 
-foreach(topic feet props roles schema scripts story)
+foreach(topic defaults feet props roles schema scripts story)
     limber_add_test(movie_${topic} SOURCES test_${topic}.c LIBRARIES limber_test_movie)
 endforeach()
 target_compile_definitions(test_movie_schema PRIVATE PROJECT_FOLDER="${PROJECT_SOURCE_DIR}")

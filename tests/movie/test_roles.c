@@ -4,7 +4,7 @@
 static void check_spot(const lmb_movie *movie, double seconds, lmb_vec3 position, float degrees) {
     const lmb_spot spot = lmb_movie_spot(movie, 0, seconds);
     assert_vec3_near(spot.position, position, 1e-3);
-    assert_near(lmb_shortest_turn(spot.heading_radians - degrees * LMB_PI / 180), 0, 1e-3);
+    assert_near(lmb_wrap_radians(spot.heading_radians - degrees * LMB_PI / 180), 0, 1e-3);
 }
 
 static void actions_follow_each_other(void **state) {

@@ -80,7 +80,7 @@ static void a_movie_takes_its_roles_the_same_way(void **state) {
     for (int i = 0; i < LMB_COUNT_OF(spots); i++) {
         const lmb_spot spot = lmb_movie_spot(*state, 0, spots[i].seconds);
         assert_vec3_near(spot.position, spots[i].position, 1e-3F);
-        assert_near(lmb_shortest_turn(spot.heading_radians - spots[i].degrees * LMB_PI / 180), 0,
+        assert_near(lmb_wrap_radians(spot.heading_radians - spots[i].degrees * LMB_PI / 180), 0,
                     1e-3);
     }
     assert_vec3_near(lmb_movie_spot(*state, 1, 2).position, vec3(10, 0, 2), 1e-3F);

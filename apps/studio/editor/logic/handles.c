@@ -264,13 +264,13 @@ static void write_legs(GString *out, const editor_patch *patch, const lmb_movie 
     for (int i = 0; i < info->action_count && editor_is_from_route_file(movie, role, i); i++) {
         const lmb_action_info *action = lmb_movie_action(movie, role, i);
         const bool moves = action->kind == LMB_ACTION_MOVE;
-        const float facing = lmb_shortest_turn(action->route.points[0].spot.heading_radians);
+        const float facing = lmb_wrap_radians(action->route.points[0].spot.heading_radians);
         g_autofree char *degrees = editor_write_number((double)(facing * 180 / LMB_PI), 2);
         g_autofree char *seconds = editor_write_seconds(action->seconds);
         g_autofree char *to = editor_write_point(end_of(action), editor_decimals(movie));
         const char *const turn[] = {"to", degrees, "seconds", "0", NULL};
         const char *const leg[] = {"to", moves ? to : NULL, "seconds", seconds, NULL};
-        if (!moves && fabsf(lmb_shortest_turn(facing - heading)) > 1e-3F) {
+        if (!moves && fabsf(lmb_wrap_radians(facing - heading)) > 1e-3F) {
             write_line(out, editor_write_element(patch, info->element, "turn", turn));
         }
         write_line(out, editor_write_element(patch, info->element, moves ? "move" : "wait", leg));

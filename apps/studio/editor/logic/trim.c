@@ -174,7 +174,7 @@ static void split_fades(editor_patch *first, editor_patch *second, const lmb_xml
 static void split_turn(editor_patch *first, editor_patch *second, const lmb_movie *movie,
                        const editor_block *block, double seconds) {
     const lmb_xml_element *turn = block->element;
-    const float whole = lmb_shortest_turn(
+    const float whole = lmb_wrap_radians(
         lmb_movie_spot(movie, block->role, block->end_seconds - EDITOR_INSTANT).heading_radians -
         lmb_movie_spot(movie, block->role, block->start_seconds).heading_radians);
     const double degrees = editor_number(turn, "by", (double)(whole * 180 / LMB_PI));
