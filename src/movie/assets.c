@@ -172,7 +172,8 @@ static bool import(lmb_asset *asset, const lmb_asset_files *files, lmb_error *er
         is_read = i == 0 || lmb_source_add_clips(source, files->paths[i], error);
         asset->clip_ends[i] = lmb_source_describe(source).clip_count;
     }
-    asset->model = is_read ? lmb_source_cook(source, NULL, error) : NULL;
+    const lmb_export_desc as_pixels = {.textures = LMB_STORE_RAW};
+    asset->model = is_read ? lmb_source_cook(source, &as_pixels, error) : NULL;
     lmb_source_destroy(source);
     return asset->model && measure_asset(asset, error);
 }

@@ -1,4 +1,5 @@
 /* Where roles, props, crowds and cameras are, and when. */
+#include "limber/source.h"
 #include "movie/script.h"
 
 static void check_spot(const lmb_movie *movie, double seconds, lmb_vec3 position, float degrees) {
@@ -92,6 +93,24 @@ static void clips_fade_and_a_frame_depends_on_its_time_alone(void **state) {
                          joint_at(movie, 0, "RightHand", i * 0.004), 0.05);
     }
     assert_vec3_near(joint_at(movie, 0, "RightHand", 1.6), first, 0);
+}
+
+static void a_model_with_encoded_textures_can_be_drawn(void **state) {
+    (void)state;
+    static const uint8_t red[21] = {[2] = 2, [12] = 1, [14] = 1, [16] = 24, [20] = 255};
+    write_scratch("red.tga", red, sizeof red);
+    write_scratch_text("red.mtl", "newmtl red\nmap_Kd red.tga\n");
+    const char *path = write_scratch_text("red.obj", "mtllib red.mtl\nusemtl red\nvt 0 0\n"
+                                                     "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1/1 2/1 3/1\n");
+    lmb_source *source = lmb_source_open(path, NULL, NULL);
+    const lmb_export_desc desc = {.textures = LMB_STORE_ENCODED};
+    assert_true(lmb_source_write(source, scratch_path("red.limber"), &desc, NULL));
+    lmb_source_destroy(source);
+
+    const lmb_scene scene = lmb_movie_scene(movie_of("<prop model='red.limber'/>"), 0);
+    const lmb_texture texture = lmb_model_texture(scene.figures[0].model, 0);
+    assert_int_equal(texture.format, LMB_TEXTURE_RGBA8);
+    assert_memory_equal(texture.pixels, "\xff\0\0\xff", 4);
 }
 
 static void a_prop_keeps_to_its_joint(void **state) {
@@ -190,6 +209,7 @@ int main(void) {
         cmocka_unit_test(route_files_are_in_the_models_units_or_in_xml),
         cmocka_unit_test(an_empty_route_file_gets_a_warning),
         cmocka_unit_test(clips_fade_and_a_frame_depends_on_its_time_alone),
+        cmocka_unit_test(a_model_with_encoded_textures_can_be_drawn),
         cmocka_unit_test(a_prop_keeps_to_its_joint),
         cmocka_unit_test(a_torch_burns_at_its_joint_and_trails_behind),
         cmocka_unit_test(a_head_turns_to_what_it_looks_at),
