@@ -106,7 +106,7 @@ int main(int argc, char **argv) {
     lmb_error error;
     /* A game that ships would load what `limber convert --graph` has made. */
     lmb_source *source = lmb_source_open(argc > 1 ? argv[1] : "mannequin", &desc, &error);
-    const lmb_export_desc cooking = {.graph_path = HERO_GRAPH};
+    const lmb_export_desc cooking = {.textures = LMB_STORE_RAW, .graph_path = HERO_GRAPH};
     lmb_model *model = source ? lmb_source_cook(source, &cooking, &error) : NULL;
     lmb_source_destroy(source);
     hero character = {0};

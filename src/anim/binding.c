@@ -183,7 +183,7 @@ static const uint16_t *find_animated_lanes(const lmb_links *links, const lmb_cli
 }
 
 /* The furthest that any skin is from its joint. The leader's bounds know nothing of that skin. */
-static lmb_vec3 skin_margin(const lmb_model *follower) {
+static float skin_margin(const lmb_model *follower) {
     const lmb_skeleton *skeleton = &follower->skeleton;
     float reach = 0;
     for (int joint = 0; joint < skeleton->joint_count; joint++) {
@@ -196,12 +196,12 @@ static lmb_vec3 skin_margin(const lmb_model *follower) {
             }
         }
     }
-    return (lmb_vec3){reach, reach, reach};
+    return reach;
 }
 
 static bool make_clips(lmb_binding *self, lmb_arena *arena) {
     const int count = self->leader->sections.counts.clips;
-    const lmb_vec3 margin = skin_margin(self->follower);
+    const float margin = skin_margin(self->follower);
     self->clips = LMB_NEW(arena, lmb_viewing_clip, 2 * count);
     bool ok = self->clips != NULL;
     for (int i = 0; ok && i < count; i++) {
@@ -211,8 +211,7 @@ static bool make_clips(lmb_binding *self, lmb_arena *arena) {
         made->clip.skeleton = self->links.to;
         made->view.links = &self->links;
         made->view.animated_lanes = find_animated_lanes(&self->links, original, arena);
-        made->record.bounds = (lmb_box){lmb_vec3_sub(made->record.bounds.min, margin),
-                                        lmb_vec3_add(made->record.bounds.max, margin)};
+        made->record.bounds = lmb_box_grow(made->record.bounds, margin);
         if (original->mirrored && self->follower->mirror_images) {
             lmb_make_mirror_image(made + count, &made->clip, &self->follower->sections,
                                   original->mirrored);
@@ -265,8 +264,7 @@ lmb_binding *lmb_binding_create(const lmb_model *follower, const lmb_model *lead
 
 void lmb_binding_destroy(lmb_binding *binding) {
     if (binding) {
-        lmb_arena arena = binding->arena; /* copied, since it frees its own home */
-        lmb_arena_release(&arena);
+        lmb_arena_release(&binding->arena);
     }
 }
 

@@ -40,8 +40,6 @@ static const float BODY_SECONDS = 0.08F;
 static const float PATIENCE_SECONDS = 0.8F; /* longer than a walk keeps a foot down */
 static const float SHUFFLE_SECONDS = 0.28F;
 
-static const lmb_vec3 UP = {0, 1, 0};
-
 /* Points and heights are in the world. */
 typedef struct foot_state {
     lmb_vec3 ankle, toes; /* where the clips had them */
@@ -76,13 +74,13 @@ typedef struct frame {
 /* ---- Contacts ---- */
 
 static float contact_in_track(const lmb_layer *layer, const lmb_track *track, int foot) {
-    const lmb_span here = {track->phase, track->phase, 0, track->wrap};
     lmb_mix mix;
     lmb_mix_track(&mix, layer, track);
     float contact = 0;
     for (int i = 0; i < mix.count; i++) {
         const lmb_cycle *cycle = &mix.cycles[i];
-        const float seconds = lmb_seconds_in_clip(cycle->clip, lmb_span_in_clip(&here, cycle).to);
+        const float seconds =
+            lmb_seconds_in_clip(cycle->clip, lmb_phase_in_cycle(track->phase, track->wrap, cycle));
         contact += mix.weights[i] > 0 && lmb_clip_is_planted(cycle->clip, foot, seconds)
                        ? mix.weights[i]
                        : 0;
@@ -117,10 +115,6 @@ static float decay(const frame *now, float time_constant) {
     return now->starts ? 0 : (float)lmb_portable_decay((double)(now->seconds / time_constant));
 }
 
-static lmb_vec3 level(lmb_vec3 v) {
-    return (lmb_vec3){v.x, 0, v.z};
-}
-
 static lmb_vec3 in_world(const frame *now, int joint) {
     const lmb_matrix model_from_joint = lmb_pose_joint_matrix(now->pose, joint);
     return lmb_movement_then(now->desc->place,
@@ -144,15 +138,15 @@ static float heading_of(const frame *now, int ankle) {
 /* Where the lag and the slope put a point that is `share` of the way from the ankle to the toes. */
 static lmb_vec3 locked_point(const foot_state *foot, float share) {
     const lmb_vec3 along = lmb_vec3_scale(lmb_vec3_sub(foot->toes, foot->ankle), share);
-    const lmb_vec3 tipped =
-        lmb_quat_rotate(lmb_shortest_arc(UP, foot->normal), lmb_rotate_about_y(along, foot->yaw));
+    const lmb_vec3 tipped = lmb_quat_rotate(lmb_shortest_arc(LMB_UP, foot->normal),
+                                            lmb_rotate_about_y(along, foot->yaw));
     return lmb_vec3_add(lmb_vec3_add(foot->ankle, foot->lag), tipped);
 }
 
 static void hold_still(const frame *now, const foot_state *before, float share, foot_state *foot) {
     const float turned = lmb_wrap_radians(foot->heading - before->heading);
     foot->yaw = lmb_clamp(before->yaw - turned, -MOST_YAW, MOST_YAW);
-    foot->lag = level(lmb_vec3_add(
+    foot->lag = lmb_vec3_level(lmb_vec3_add(
         foot->lag, lmb_vec3_sub(locked_point(before, share), locked_point(foot, share))));
     const float longest = LONGEST_LAG * now->leg_length;
     foot->lag = lmb_vec3_scale(foot->lag, longest / lmb_max(lmb_vec3_length(foot->lag), longest));
@@ -170,21 +164,21 @@ static void let_go(foot_state *foot, float kept) {
 static lmb_ray_hit ground_under(const frame *now, lmb_vec3 point) {
     const float height = now->desc->place.translation.y;
     const float reach = HIGHEST_STEP * now->leg_length;
-    lmb_ray_hit hit = {point, UP};
+    lmb_ray_hit hit = {point, LMB_UP};
     if (!now->desc->ray ||
         !now->desc->ray(now->desc->context, (lmb_vec3){point.x, height + reach, point.z}, 2 * reach,
                         &hit) ||
         !(fabsf(hit.point.y - height) <= reach)) {
-        return (lmb_ray_hit){{point.x, height, point.z}, UP};
+        return (lmb_ray_hit){{point.x, height, point.z}, LMB_UP};
     }
-    hit.normal = lmb_vec3_normalize(hit.normal, UP);
-    hit.normal = hit.normal.y >= STEEPEST_COSINE ? hit.normal : UP;
+    hit.normal = lmb_vec3_normalize(hit.normal, LMB_UP);
+    hit.normal = hit.normal.y >= STEEPEST_COSINE ? hit.normal : LMB_UP;
     return hit;
 }
 
 /* How far a plane with that normal rises along a step. */
 static float rise_along(lmb_vec3 normal, lmb_vec3 step) {
-    return -lmb_vec3_dot(level(step), normal) / normal.y;
+    return -lmb_vec3_dot(lmb_vec3_level(step), normal) / normal.y;
 }
 
 /* The foot lies on the plane under its ankle, raised to clear a step under its toes. It follows
@@ -285,7 +279,7 @@ static lmb_foothold foothold_of(const frame *now, const foot_state *foot,
     /* A foot that is tipped about its ankle needs 1 / cos of that height to clear the slope. */
     offset.y += lmb_max(foot->ankle.y - place.translation.y, 0) * (1 / foot->normal.y - 1);
     const lmb_vec3 position = lmb_vec3_add(foot->ankle, lmb_vec3_scale(offset, weight));
-    const lmb_vec3 normal = lmb_vec3_normalize(lmb_vec3_lerp(UP, foot->normal, weight), UP);
+    const lmb_vec3 normal = lmb_vec3_normalize(lmb_vec3_lerp(LMB_UP, foot->normal, weight), LMB_UP);
     return (lmb_foothold){record->joint,
                           lmb_movement_between(place, (lmb_movement){position, 0}).translation,
                           lmb_rotate_about_y(normal, -place.turn_radians), foot->yaw * weight};
@@ -326,7 +320,7 @@ bool lmb_place_feet(const lmb_model *model, lmb_pose *pose, const float *contact
                        contacts,
                        pose,
                        desc,
-                       lmb_vec3_cross(UP, body.front),
+                       lmb_vec3_cross(LMB_UP, body.front),
                        lmb_max(seconds, 0),
                        body.leg_length,
                        own.has_started == 0,

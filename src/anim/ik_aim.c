@@ -4,8 +4,6 @@
 #include "anim/limb.h"
 #include "limber/blend.h"
 
-static const lmb_vec3 UP = {0, 1, 0};
-
 /* Within this sine of straight up or down, a direction has less and less of a heading. */
 static const float STEEP_SINE = 0.25F;
 
@@ -49,7 +47,7 @@ static float yaw_between(lmb_vec3 from, lmb_vec3 to) {
 }
 
 static lmb_vec3 yawed(lmb_vec3 direction, float radians) {
-    return lmb_quat_rotate(lmb_quat_from_axis_angle(UP, radians), direction);
+    return lmb_quat_rotate(lmb_quat_from_axis_angle(LMB_UP, radians), direction);
 }
 
 /* A share of the yaw from one direction to another, and of the pitch that is left after it. */
@@ -59,7 +57,7 @@ static lmb_vec3 part_of_way(lmb_vec3 from, lmb_vec3 to, float share) {
 }
 
 static lmb_vec3 facing_of(const lmb_matrix *model_from_joint, lmb_vec3 axis) {
-    return lmb_vec3_normalize(lmb_matrix_direction(model_from_joint, axis), LMB_NO_DIRECTION);
+    return lmb_vec3_normalize(lmb_matrix_direction(model_from_joint, axis), LMB_VEC3_ZERO);
 }
 
 bool lmb_ik_aim(lmb_pose *pose, const lmb_ik_aim_desc *desc, float weight) {
@@ -83,7 +81,8 @@ bool lmb_ik_aim(lmb_pose *pose, const lmb_ik_aim_desc *desc, float weight) {
         const lmb_vec3 wanted =
             part_of_way(faced, limit_sight(sight, faced, desc->max_radians), weight);
         const float share = 1 / (float)(limb.count - i);
-        lmb_rotate_in_model_space(pose, limb.joints[i], UP, yaw_between(facing, wanted) * share);
+        lmb_rotate_in_model_space(pose, limb.joints[i], LMB_UP,
+                                  yaw_between(facing, wanted) * share);
         const lmb_matrix base_from_eye = lmb_limb_matrix(&limb, desc->joint);
         lmb_limb_swing(
             &limb, limb.joints[i], lmb_matrix_direction(&base_from_eye, axis),

@@ -10,9 +10,9 @@
 /* About the line from the limb's top to its end. A straight limb has no knee to see, so the roll
  * dies away as it straightens. */
 static lmb_quat roll_to_pole(lmb_vec3 upper, lmb_vec3 whole, lmb_vec3 pole) {
-    const lmb_vec3 axis = lmb_vec3_normalize(whole, LMB_NO_DIRECTION);
-    const lmb_vec3 from = lmb_vec3_reject(lmb_vec3_normalize(upper, LMB_NO_DIRECTION), axis);
-    const lmb_vec3 to = lmb_vec3_reject(lmb_vec3_normalize(pole, LMB_NO_DIRECTION), axis);
+    const lmb_vec3 axis = lmb_vec3_normalize(whole, LMB_VEC3_ZERO);
+    const lmb_vec3 from = lmb_vec3_reject(lmb_vec3_normalize(upper, LMB_VEC3_ZERO), axis);
+    const lmb_vec3 to = lmb_vec3_reject(lmb_vec3_normalize(pole, LMB_VEC3_ZERO), axis);
     const float share =
         lmb_min(lmb_min(lmb_vec3_length(from), lmb_vec3_length(to)) / LMB_STRAIGHT_SINE, 1);
     const float angle =

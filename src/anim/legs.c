@@ -5,8 +5,6 @@
 #include "base/maths.h"
 #include "limber/ik.h"
 
-static const lmb_vec3 UP = {0, 1, 0};
-
 /* Of a leg's length. A knee snaps as its leg comes straight. */
 static const float LONGEST_REACH = 0.995F;
 
@@ -44,8 +42,8 @@ float lmb_fit_legs(lmb_pose *pose, const lmb_foothold *footholds, int count, flo
             .target = {hold->position.x, hold->position.y - rise, hold->position.z},
             .keep_end_rotation = true};
         lmb_ik_two_bone(pose, &leg, 1);
-        const lmb_vec3 axis = lmb_vec3_cross(UP, hold->normal);
-        lmb_rotate_in_model_space(pose, hold->ankle, UP, hold->yaw_radians);
+        const lmb_vec3 axis = lmb_vec3_cross(LMB_UP, hold->normal);
+        lmb_rotate_in_model_space(pose, hold->ankle, LMB_UP, hold->yaw_radians);
         lmb_rotate_in_model_space(pose, hold->ankle, axis,
                                   atan2f(lmb_vec3_length(axis), hold->normal.y));
     }

@@ -78,13 +78,12 @@ lmb_vec3 lmb_bend_bones(lmb_vec3 upper, lmb_vec3 lower, float reach, lmb_vec3 po
     const float upper_length = lmb_vec3_length(upper);
     const float lower_length = lmb_vec3_length(lower);
     if (!(upper_length * lower_length > 0)) {
-        return lmb_vec3_normalize(lower, LMB_NO_DIRECTION);
+        return lmb_vec3_normalize(lower, LMB_VEC3_ZERO);
     }
     const lmb_vec3 along = lmb_vec3_scale(upper, 1 / upper_length);
     lmb_vec3 aside = lmb_vec3_reject(lower, along);
     if (lmb_vec3_length(aside) < LMB_STRAIGHT_SINE * lower_length) {
-        aside =
-            lmb_vec3_reject(lmb_vec3_normalize(lmb_vec3_scale(pole, -1), LMB_NO_DIRECTION), along);
+        aside = lmb_vec3_reject(lmb_vec3_normalize(lmb_vec3_scale(pole, -1), LMB_VEC3_ZERO), along);
         aside = lmb_vec3_length(aside) < LMB_STRAIGHT_SINE ? lmb_vec3_perpendicular(along) : aside;
     }
     const float cosine =
@@ -93,7 +92,7 @@ lmb_vec3 lmb_bend_bones(lmb_vec3 upper, lmb_vec3 lower, float reach, lmb_vec3 po
                   -1, 1);
     return lmb_vec3_add(
         lmb_vec3_scale(along, cosine),
-        lmb_vec3_scale(lmb_vec3_normalize(aside, LMB_NO_DIRECTION), sqrtf(1 - cosine * cosine)));
+        lmb_vec3_scale(lmb_vec3_normalize(aside, LMB_VEC3_ZERO), sqrtf(1 - cosine * cosine)));
 }
 
 static void bend(const lmb_limb *limb, int middle, lmb_vec3 target, lmb_vec3 pole) {

@@ -9,9 +9,6 @@
 #include "base/maths.h"
 #include "limber/ik.h"
 
-#define LMB_FORWARD ((lmb_vec3){0, 0, 1})
-#define LMB_NO_DIRECTION ((lmb_vec3){0, 0, 0})
-
 /* Two bones that meet at a smaller sine than this have no plane. */
 #define LMB_STRAIGHT_SINE 0.01F
 
@@ -23,19 +20,6 @@ typedef struct lmb_limb {
     int joints[LMB_MAX_IK_JOINTS + 1];     /* from the top down, and then the end */
     lmb_quat rotations[LMB_MAX_IK_JOINTS]; /* as they were */
 } lmb_limb;
-
-static inline bool lmb_vec3_is_finite(lmb_vec3 v) {
-    return isfinite(lmb_vec3_dot(v, v));
-}
-
-static inline bool lmb_vec3_is_zero(lmb_vec3 v) {
-    return v.x == 0 && v.y == 0 && v.z == 0;
-}
-
-/* What of `v` is at right angles to a unit axis. */
-static inline lmb_vec3 lmb_vec3_reject(lmb_vec3 v, lmb_vec3 axis) {
-    return lmb_vec3_sub(v, lmb_vec3_scale(axis, lmb_vec3_dot(v, axis)));
-}
 
 /* Lists `count` joints, of which `last` is the lowest. False if there are not so many. */
 bool lmb_limb_list(lmb_limb *limb, int last, int count);

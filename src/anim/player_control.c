@@ -157,7 +157,6 @@ static int list_layer(const lmb_layer *layer, int index, lmb_playing *list, int 
     for (int i = 0; i < layer->track_count; i++) {
         const lmb_track *track = &layer->tracks[i];
         const bool is_newest = i == layer->track_count - 1;
-        const lmb_span here = {track->phase, track->phase, 0, track->wrap};
         lmb_mix mix;
         lmb_mix_track(&mix, layer, track);
         for (int k = 0; k < mix.count; k++) {
@@ -165,8 +164,8 @@ static int list_layer(const lmb_layer *layer, int index, lmb_playing *list, int 
             if (mix.weights[k] > 0 && count++ < capacity) {
                 list[count - 1] = (lmb_playing){
                     .clip = clip,
-                    .seconds =
-                        lmb_seconds_in_clip(clip, lmb_span_in_clip(&here, &mix.cycles[k]).to),
+                    .seconds = lmb_seconds_in_clip(
+                        clip, lmb_phase_in_cycle(track->phase, track->wrap, &mix.cycles[k])),
                     .layer = index,
                     .state =
                         is_newest && layer->is_interlude ? -1 : lmb_state_of_track(layer, track),

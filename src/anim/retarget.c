@@ -123,8 +123,7 @@ lmb_retargeting *lmb_retargeting_create(const lmb_model *body, const lmb_model *
 
 void lmb_retargeting_destroy(lmb_retargeting *retargeting) {
     if (retargeting) {
-        lmb_arena arena = retargeting->arena; /* copied, since it frees its own home */
-        lmb_arena_release(&arena);
+        lmb_arena_release(&retargeting->arena);
     }
 }
 

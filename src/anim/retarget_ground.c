@@ -81,7 +81,6 @@ bool lmb_ground_retargeted(const lmb_ground_pair *pair, lmb_retargeted *clip, lm
         return false;
     }
     const float margin = BOUNDS_MARGIN * pair->body->sections.body->leg_length;
-    const lmb_vec3 all_round = {margin, margin, margin};
     clip->lift_unit = LIFT_UNIT * pair->body->sections.body->leg_length;
     *bounds = LMB_BOX_EMPTY;
     for (int i = 0; i <= intervals; i++) {
@@ -90,9 +89,7 @@ bool lmb_ground_retargeted(const lmb_ground_pair *pair, lmb_retargeted *clip, lm
             find_lift(pair, clip->program->scale) / clip->lift_unit, INT16_MIN, INT16_MAX));
         const lmb_box box = lmb_skin_bounds(pair->body, pair->body_matrices);
         const lmb_vec3 lift = lmb_vec3_scale(pair->body_hull.up, (float)lifts[i] * clip->lift_unit);
-        *bounds =
-            lmb_box_union(*bounds, (lmb_box){lmb_vec3_add(box.min, lmb_vec3_sub(lift, all_round)),
-                                             lmb_vec3_add(box.max, lmb_vec3_add(lift, all_round))});
+        *bounds = lmb_box_union(*bounds, lmb_box_grow(lmb_box_move(box, lift), margin));
     }
     clip->lifts = lifts;
     clip->lift_intervals = intervals;

@@ -28,8 +28,6 @@ static const float SAME_ROTATION_DOT = 0.999F; /* 5 degrees */
 /* Beyond this a float cannot tell one loop's distance from the next. */
 static const double MOST_LAPS = 0x1p40;
 
-static const lmb_vec3 UP = {0, 1, 0};
-
 /* ---- Reading the root ---- */
 
 /* The channels of a joint that the clip takes from the rest pose of the path's skeleton. */
@@ -262,7 +260,7 @@ static void set_joint(lmb_pose *pose, int joint, const lmb_matrix *parent_from_m
                       lmb_vec3 position, float turn_radians) {
     lmb_write_translation(pose->rows, joint, lmb_matrix_point(parent_from_model, position));
     if (turn_radians != 0) {
-        const lmb_quat rotation = lmb_rotation_in_space(parent_from_model, UP, turn_radians);
+        const lmb_quat rotation = lmb_rotation_in_space(parent_from_model, LMB_UP, turn_radians);
         lmb_write_rotation(pose->rows, joint,
                            lmb_quat_mul(rotation, lmb_read_rotation(pose->rows, joint)));
     }

@@ -218,9 +218,7 @@ static lmb_quat blend_rotations(lmb_quat a, lmb_quat b, float t) {
     const float gap = 1 - fabsf(dot);
     const float v = 2 * t - 1;
     t += gap * v * (v * v - 1) * (1.0F / 12 + gap * (v * v + 1) * (1.0F / 60));
-    a = lmb_quat_scale(a, 1 - t);
-    b = lmb_quat_scale(b, dot < 0 ? -t : t);
-    return (lmb_quat){a.x + b.x, a.y + b.y, a.z + b.z, a.w + b.w};
+    return lmb_quat_add(lmb_quat_scale(a, 1 - t), lmb_quat_scale(b, dot < 0 ? -t : t));
 }
 
 static void write_channel(lmb_transform *transform, lmb_channel channel, const float value[4]) {

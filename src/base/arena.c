@@ -116,11 +116,13 @@ void lmb_arena_release_block(lmb_arena *arena, const void *block) {
     }
 }
 
+/* The arena may lie in one of its own chunks, so it is written before they go. */
 void lmb_arena_release(lmb_arena *arena) {
-    for (lmb_arena_chunk *chunk = arena->chunks; chunk;) {
+    lmb_arena_chunk *chunk = arena->chunks;
+    *arena = lmb_arena_like(arena);
+    while (chunk) {
         lmb_arena_chunk *next = chunk->next;
         lmb_release(chunk);
         chunk = next;
     }
-    *arena = lmb_arena_like(arena);
 }

@@ -9,6 +9,14 @@
 
 #define LMB_PI 3.14159265358979323846F
 
+#define LMB_VEC3_ZERO ((lmb_vec3){0, 0, 0})
+#define LMB_VEC3_ONE ((lmb_vec3){1, 1, 1})
+#define LMB_X_AXIS ((lmb_vec3){1, 0, 0})
+#define LMB_Y_AXIS ((lmb_vec3){0, 1, 0})
+#define LMB_Z_AXIS ((lmb_vec3){0, 0, 1})
+#define LMB_UP LMB_Y_AXIS
+#define LMB_FORWARD LMB_Z_AXIS
+
 #define LMB_QUAT_IDENTITY ((lmb_quat){0, 0, 0, 1})
 #define LMB_TRANSFORM_IDENTITY ((lmb_transform){{0, 0, 0}, {0, 0, 0, 1}, {1, 1, 1}})
 #define LMB_MATRIX_IDENTITY ((lmb_matrix){{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}})
@@ -91,6 +99,24 @@ static inline float lmb_vec3_distance(lmb_vec3 a, lmb_vec3 b) {
     return lmb_vec3_length(lmb_vec3_sub(a, b));
 }
 
+static inline bool lmb_vec3_is_finite(lmb_vec3 v) {
+    return isfinite(lmb_vec3_dot(v, v));
+}
+
+static inline bool lmb_vec3_is_zero(lmb_vec3 v) {
+    return v.x == 0 && v.y == 0 && v.z == 0;
+}
+
+/* What of `v` is at right angles to a unit axis. */
+static inline lmb_vec3 lmb_vec3_reject(lmb_vec3 v, lmb_vec3 axis) {
+    return lmb_vec3_sub(v, lmb_vec3_scale(axis, lmb_vec3_dot(v, axis)));
+}
+
+/* What of `v` lies along the ground. */
+static inline lmb_vec3 lmb_vec3_level(lmb_vec3 v) {
+    return (lmb_vec3){v.x, 0, v.z};
+}
+
 /* A vector with no usable direction gives `fallback`. */
 static inline lmb_vec3 lmb_vec3_normalize(lmb_vec3 v, lmb_vec3 fallback) {
     const float length = lmb_vec3_length(v);
@@ -104,6 +130,10 @@ lmb_vec3 lmb_vec3_perpendicular(lmb_vec3 v);
 
 static inline float lmb_quat_dot(lmb_quat a, lmb_quat b) {
     return a.x * b.x + a.y * b.y + a.z * b.z + a.w * b.w;
+}
+
+static inline lmb_quat lmb_quat_add(lmb_quat a, lmb_quat b) {
+    return (lmb_quat){a.x + b.x, a.y + b.y, a.z + b.z, a.w + b.w};
 }
 
 static inline lmb_quat lmb_quat_scale(lmb_quat q, float factor) {
@@ -198,6 +228,16 @@ static inline lmb_box lmb_box_union(lmb_box a, lmb_box b) {
 
 static inline lmb_box lmb_box_with_point(lmb_box box, lmb_vec3 point) {
     return lmb_box_union(box, (lmb_box){point, point});
+}
+
+static inline lmb_box lmb_box_move(lmb_box box, lmb_vec3 offset) {
+    return (lmb_box){lmb_vec3_add(box.min, offset), lmb_vec3_add(box.max, offset)};
+}
+
+/* By `margin` on every side. */
+static inline lmb_box lmb_box_grow(lmb_box box, float margin) {
+    const lmb_vec3 all_round = {margin, margin, margin};
+    return (lmb_box){lmb_vec3_sub(box.min, all_round), lmb_vec3_add(box.max, all_round)};
 }
 
 /* `index` is from 0 to 7. */

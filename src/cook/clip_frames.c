@@ -28,8 +28,7 @@ static void add_rotations(const lmb_bundle_work *bundle, const lmb_row *exact, i
             const lmb_quat sum = lane_rotation(range->sum, lane);
             lmb_quat q = lane_rotation(exact, lane);
             q = lmb_quat_dot(q, sum) < 0 ? lmb_quat_scale(q, -1) : q;
-            set_lane_rotation(range->sum, lane,
-                              (lmb_quat){sum.x + q.x, sum.y + q.y, sum.z + q.z, sum.w + q.w});
+            set_lane_rotation(range->sum, lane, lmb_quat_add(sum, q));
         }
     }
 }

@@ -183,10 +183,8 @@ static bool cook_clip(lmb_clip_work *work, attempt *best, attempt *next) {
 static lmb_clip_record store(lmb_cooking *cooking, const char *name, const attempt *best) {
     lmb_clip_record record = best->record;
     LMB_ASSERT(record.size <= best->data.size);
-    const lmb_vec3 margin = {record.max_error, record.max_error, record.max_error};
     record.name = lmb_cook_name(cooking, name);
-    record.bounds =
-        (lmb_box){lmb_vec3_sub(record.bounds.min, margin), lmb_vec3_add(record.bounds.max, margin)};
+    record.bounds = lmb_box_grow(record.bounds, record.max_error);
     record.max_error *= cooking->facts.metres_per_unit;
     lmb_buffer_align(&cooking->clip_data, sizeof(float));
     record.offset = (uint32_t)cooking->clip_data.size;

@@ -12,10 +12,6 @@
 #include "source/edit/scale.h"
 #include "source/evaluate.h"
 
-static const lmb_vec3 UP = {0, 1, 0};
-static const lmb_vec3 FRONT = {0, 0, 1};
-static const lmb_vec3 NO_DIRECTION = {0, 0, 0};
-
 /* Where an axis of the stage, on which a body stands upright and faces +Z, is in the model. */
 static bool ask_body(lmb_editing *editing, lmb_vec3 axis, lmb_vec3 *direction) {
     const lmb_source *source = &editing->handle->source;
@@ -34,10 +30,10 @@ static bool ask_body(lmb_editing *editing, lmb_vec3 axis, lmb_vec3 *direction) {
 /* Where a direction of the file now points, or else the body's own `axis`. */
 static bool find_direction(lmb_editing *editing, lmb_vec3 axis, lmb_vec3 *direction) {
     const lmb_source *source = &editing->handle->source;
-    if (direction->x == 0 && direction->y == 0 && direction->z == 0) {
+    if (lmb_vec3_is_zero(*direction)) {
         return ask_body(editing, axis, direction);
     }
-    *direction = lmb_quat_rotate(source->rotated_by, lmb_vec3_normalize(*direction, NO_DIRECTION));
+    *direction = lmb_quat_rotate(source->rotated_by, lmb_vec3_normalize(*direction, LMB_VEC3_ZERO));
     return lmb_vec3_length(*direction) > 0 ||
            lmb_source_fail(source, LMB_ERROR_ARGUMENT, "the direction has no usable length");
 }
@@ -47,8 +43,9 @@ bool lmb_edit_up(lmb_source *source, lmb_vec3 direction, lmb_error *error) {
     if (!lmb_begin_edit(&editing, source, error)) {
         return false;
     }
-    return lmb_end_edit(&editing, find_direction(&editing, UP, &direction) &&
-                                      lmb_rotate_roots(source, lmb_quat_between(direction, UP)));
+    return lmb_end_edit(&editing,
+                        find_direction(&editing, LMB_UP, &direction) &&
+                            lmb_rotate_roots(source, lmb_quat_between(direction, LMB_UP)));
 }
 
 static bool face_front(lmb_source *source, lmb_vec3 front) {
@@ -57,7 +54,7 @@ static bool face_front(lmb_source *source, lmb_vec3 front) {
             source, LMB_ERROR_ARGUMENT,
             "its front cannot be straight up or down; say which way is up first");
     }
-    return lmb_rotate_roots(source, lmb_quat_from_axis_angle(UP, -atan2f(front.x, front.z)));
+    return lmb_rotate_roots(source, lmb_quat_from_axis_angle(LMB_UP, -atan2f(front.x, front.z)));
 }
 
 bool lmb_edit_front(lmb_source *source, lmb_vec3 direction, lmb_error *error) {
@@ -65,7 +62,7 @@ bool lmb_edit_front(lmb_source *source, lmb_vec3 direction, lmb_error *error) {
     if (!lmb_begin_edit(&editing, source, error)) {
         return false;
     }
-    return lmb_end_edit(&editing, find_direction(&editing, FRONT, &direction) &&
+    return lmb_end_edit(&editing, find_direction(&editing, LMB_FORWARD, &direction) &&
                                       face_front(source, direction));
 }
 

@@ -6,8 +6,6 @@
 #include "movie/role_clips.h"
 #include "movie/schedule.h"
 
-static const lmb_vec3 ONES = {1, 1, 1};
-
 /* ---- Crowds ---- */
 
 /* From 0 to 1, and the same on every machine. */
@@ -43,7 +41,8 @@ static bool read_formation(lmb_movie *movie, const lmb_reading *reading, lmb_rol
                                       stagger * chance(index, i, 2),
                                       lmb_min(2 * variety, 1) * chance(index, i, 3)};
         const lmb_vec3 shade = {chance(index, i, 4), chance(index, i, 5), chance(index, i, 6)};
-        role->members[i].tint = lmb_vec3_mul(role->tint, lmb_vec3_lerp(ONES, shade, variety));
+        role->members[i].tint =
+            lmb_vec3_mul(role->tint, lmb_vec3_lerp(LMB_VEC3_ONE, shade, variety));
         role->formation = lmb_box_with_point(role->formation, role->extras[i].offset);
     }
     role->info.seconds += role->info.action_count > 0 ? (double)stagger : 0;
@@ -96,7 +95,7 @@ static bool read_role(lmb_movie *movie, const lmb_reading *reading, const lmb_xm
                           LMB_MAX_EXTRAS);
     }
     role->scale = lmb_read_float(reading, element, "scale", 1e-6, LMB_FAR, 1);
-    role->tint = lmb_read_color(reading, element, "color", ONES);
+    role->tint = lmb_read_color(reading, element, "color", LMB_VEC3_ONE);
     role->asset = lmb_read_asset(models, element);
     role->info.model = role->asset ? role->asset->model : NULL;
     return role->asset && lmb_list_clips(models, role) && lmb_read_role_clips(reading, role);

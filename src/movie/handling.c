@@ -17,9 +17,6 @@ enum {
     MOST_HANDLINGS = 2000 /* each is solved at load */
 };
 
-static const lmb_vec3 ZERO = {0, 0, 0};
-static const lmb_vec3 UP = {0, 1, 0};
-
 /* One action on a prop. */
 typedef struct handling {
     lmb_movie *movie;
@@ -84,9 +81,9 @@ static void swing_arm(const handling *self, int side) {
     const double length = self->action->seconds;
     const lmb_reach swing[2] = {
         {start, start + 0.35 * length, start + 0.6 * length, side,
-         offset_from(self, shoulder, (lmb_vec3){0.4F * outwards, 0.5F, -0.25F}), ZERO, 0},
+         offset_from(self, shoulder, (lmb_vec3){0.4F * outwards, 0.5F, -0.25F}), LMB_VEC3_ZERO, 0},
         {start + 0.35 * length, start + 0.55 * length, start + length, side,
-         offset_from(self, shoulder, (lmb_vec3){0.1F * outwards, 0.25F, 1}), ZERO, 0.12F}};
+         offset_from(self, shoulder, (lmb_vec3){0.1F * outwards, 0.25F, 1}), LMB_VEC3_ZERO, 0.12F}};
     for (int i = 0; i < 2; i++) {
         (void)LMB_APPEND(self->reading->arena, role->reaches, role->reach_count, swing[i]);
     }
@@ -104,9 +101,10 @@ static void hand_over(const handling *self, int joint, int side, int giving_side
     const lmb_vec3 offset = {0, -0.2F - 0.4F * sqrtf(1 - stretch * stretch),
                              self->before.role == self->role ? 0.6F : 0};
     const lmb_vec3 meeting = offset_from(self, lmb_vec3_lerp(own, other, arm / both), offset);
-    reach_for(self, self->role, joint, offset_from(self, meeting, (lmb_vec3){0, -0.06F, 0}), UP);
+    reach_for(self, self->role, joint, offset_from(self, meeting, (lmb_vec3){0, -0.06F, 0}),
+              LMB_UP);
     reach_for(self, self->before.role, self->before.joint,
-              offset_from(self, meeting, (lmb_vec3){0, 0.06F, 0}), UP);
+              offset_from(self, meeting, (lmb_vec3){0, 0.06F, 0}), LMB_UP);
 }
 
 static lmb_prop_phase take(const handling *self) {
@@ -125,10 +123,11 @@ static lmb_prop_phase take(const handling *self) {
         hand_over(self, joint, side, giving_side);
     } else if (giving_side >= 0) {
         const lmb_matrix socket = lmb_rough_socket(self->movie, self->role, joint, self->seconds);
-        reach_for(self, self->before.role, self->before.joint, lmb_matrix_column(&socket, 3), ZERO);
+        reach_for(self, self->before.role, self->before.joint, lmb_matrix_column(&socket, 3),
+                  LMB_VEC3_ZERO);
     } else {
         reach_for(self, self->role, joint, lmb_grip_of(self->prop, &self->place),
-                  lmb_quat_rotate(self->place.rotation, UP));
+                  lmb_quat_rotate(self->place.rotation, LMB_UP));
     }
     lmb_transform hold = lmb_hold_in(role, joint);
     hold.scale = self->place.scale;
@@ -157,7 +156,7 @@ static lmb_vec3 resting_angles(const handling *self) {
 static lmb_transform resting_place(const handling *self, const char *name, lmb_vec3 usual) {
     const lmb_xml_element *element = self->action->element;
     const lmb_vec3 angles = lmb_read_angles(self->reading, element, resting_angles(self));
-    lmb_transform place = {ZERO, lmb_rotation_from_angles(angles), self->place.scale};
+    lmb_transform place = {LMB_VEC3_ZERO, lmb_rotation_from_angles(angles), self->place.scale};
     const lmb_matrix turned = lmb_matrix_from_transform(&place);
     place.translation =
         lmb_on_ground(self->movie, lmb_read_point(self->reading, element, name, usual));
@@ -179,7 +178,7 @@ static lmb_prop_phase put(const handling *self) {
     const lmb_vec3 in_front = offset_from(self, spot, (lmb_vec3){0, 0, 0.8F});
     const lmb_transform place = resting_place(self, "at", underfoot(self, in_front));
     reach_for(self, self->role, self->before.joint, lmb_grip_of(self->prop, &place),
-              lmb_quat_rotate(place.rotation, UP));
+              lmb_quat_rotate(place.rotation, LMB_UP));
     return (lmb_prop_phase){LMB_PROP_PUT, self->seconds,
                             -1,           -1,
                             .to = place,  .seconds = SETTLING_SHARE * (float)self->action->seconds};
@@ -238,8 +237,9 @@ static void join(const lmb_movie *movie, const lmb_prop *prop, lmb_prop_phase *p
 
 static lmb_prop *read_handled_prop(const handling *self) {
     const lmb_xml_element *element = self->action->element;
-    const int prop =
-        lmb_read_target(self->movie, self->reading, element, "prop", lmb_point_target(ZERO)).prop;
+    const int prop = lmb_read_target(self->movie, self->reading, element, "prop",
+                                     lmb_point_target(LMB_VEC3_ZERO))
+                         .prop;
     if (prop < 0) {
         lmb_set_fault(self->reading, lmb_offset_of(element, "prop"), "\"%.80s\" is not a prop",
                       lmb_read_string(element, "prop", ""));

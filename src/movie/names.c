@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-static const lmb_vec3 ORIGIN = {0, 0, 0};
-
 /* By its own name, or else by its part in the body. */
 static int find_joint(const lmb_model *model, const char *name) {
     const int joint = lmb_model_find_joint(model, name);
@@ -55,13 +53,14 @@ int lmb_read_joint_attribute(const lmb_reading *reading, const lmb_xml_element *
 static lmb_target find_named(const lmb_movie *movie, const char *name, size_t length) {
     const int index = lmb_table_find(&movie->names, name, length);
     const bool is_prop = index >= LMB_MAX_ROLES;
-    return (lmb_target){is_prop ? -1 : index, -1, is_prop ? index - LMB_MAX_ROLES : -1, ORIGIN};
+    return (lmb_target){is_prop ? -1 : index, -1, is_prop ? index - LMB_MAX_ROLES : -1,
+                        LMB_VEC3_ZERO};
 }
 
 /* Either name may have dots of its own. */
 static lmb_target read_joint_target(const lmb_movie *movie, const lmb_reading *reading,
                                     size_t offset, const char *text) {
-    lmb_target target = lmb_point_target(ORIGIN);
+    lmb_target target = lmb_point_target(LMB_VEC3_ZERO);
     const char *joint_name = NULL;
     for (const char *dot = strchr(text, '.'); dot && target.joint < 0; dot = strchr(dot + 1, '.')) {
         const int role = find_named(movie, text, (size_t)(dot - text)).role;
@@ -95,7 +94,7 @@ lmb_target lmb_read_target(const lmb_movie *movie, const lmb_reading *reading,
         return target;
     }
     if (lmb_starts_like_number(suggestion.typed)) {
-        target.point = lmb_on_ground(movie, lmb_read_point(reading, element, name, ORIGIN));
+        target.point = lmb_on_ground(movie, lmb_read_point(reading, element, name, LMB_VEC3_ZERO));
         return target;
     }
     for (int i = 0; i < movie->info.role_count + movie->info.prop_count; i++) {

@@ -4,8 +4,6 @@
 #include "movie/names.h"
 #include "movie/prop_state.h"
 
-static const lmb_vec3 ONES = {1, 1, 1};
-
 lmb_vec3 lmb_read_angles(const lmb_reading *reading, const lmb_xml_element *element,
                          lmb_vec3 fallback) {
     return (lmb_vec3){lmb_read_radians(reading, element, "heading", fallback.x),
@@ -22,7 +20,7 @@ static lmb_prop_key read_key(const lmb_reading *reading, const lmb_xml_element *
 }
 
 static lmb_prop_key read_own_key(const lmb_reading *reading, const lmb_xml_element *element) {
-    return read_key(reading, element, (lmb_prop_key){.scale = ONES});
+    return read_key(reading, element, (lmb_prop_key){.scale = LMB_VEC3_ONE});
 }
 
 /* A tool has its origin in its handle. A thing that stands on its origin is held by the middle. */
@@ -51,7 +49,7 @@ bool lmb_read_prop(lmb_movie *movie, const lmb_reading *reading, const lmb_xml_e
         .joint =
             is_carried ? lmb_read_joint_attribute(reading, element, &movie->roles[role], NULL) : -1,
         .to = lmb_key_transform(movie, prop, read_own_key(reading, element))};
-    prop->tint = lmb_read_color(reading, element, "color", ONES);
+    prop->tint = lmb_read_color(reading, element, "color", LMB_VEC3_ONE);
     prop->asset = lmb_read_asset(models, element);
     if (!prop->asset || !LMB_APPEND(reading->arena, prop->phases, prop->phase_count, phase)) {
         return false;

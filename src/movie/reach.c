@@ -22,8 +22,6 @@ enum {
     EFFORT_STEPS = 24
 };
 
-static const lmb_vec3 UP = {0, 1, 0};
-
 /* `part` is a role of the middle, or of the left side. -1 if the body lacks it. */
 static int joint_of(const lmb_role *role, int part, int side) {
     return role->info.model->sections.body->roles.joints[part + side * LMB_RIGHT];
@@ -126,15 +124,15 @@ static void stoop(const lmb_role *role, lmb_pose *pose, int side, lmb_vec3 targe
     lmb_foothold feet[2];
     for (int i = 0; i < 2; i++) {
         const int ankle = joint_of(role, LMB_ROLE_FOOT, i);
-        feet[i] = (lmb_foothold){ankle, position_of(pose, ankle), UP, 0};
+        feet[i] = (lmb_foothold){ankle, position_of(pose, ankle), LMB_UP, 0};
     }
     for (int i = 0; i < LMB_COUNT_OF(bends); i++) {
-        rotate_part(role, pose, bends[i].part, lmb_vec3_cross(UP, ahead),
+        rotate_part(role, pose, bends[i].part, lmb_vec3_cross(LMB_UP, ahead),
                     bends[i].share * effort * LEAN_RADIANS);
     }
     lmb_translate_pose(pose, lmb_vec3_add(lmb_vec3_scale(ahead, -CROUCH_SETBACK * crouch),
-                                          lmb_vec3_scale(UP, -CROUCH_DEPTH * crouch)));
-    lmb_translate_pose(pose, lmb_vec3_scale(UP, lmb_fit_legs(pose, feet, 2, 0, 0.1F * leg)));
+                                          lmb_vec3_scale(LMB_UP, -CROUCH_DEPTH * crouch)));
+    lmb_translate_pose(pose, lmb_vec3_scale(LMB_UP, lmb_fit_legs(pose, feet, 2, 0, 0.1F * leg)));
     const int chest = joint_of(role, LMB_ROLE_CHEST, 0);
     if (chest >= 0) {
         const lmb_vec3 pivot = position_of(pose, chest);
@@ -211,7 +209,7 @@ static void extend(const lmb_role *role, lmb_pose *pose, const lmb_role_state *s
     arm limb = arm_of(role, pose, reach->side, weight);
     move_fist(role, pose, limb, goal);
     move_fist(role, pose, limb, goal);
-    swing(pose, limb.ik.end, lmb_quat_rotate(fist_of(role, pose, reach->side).rotation, UP),
+    swing(pose, limb.ik.end, lmb_quat_rotate(fist_of(role, pose, reach->side).rotation, LMB_UP),
           lmb_matrix_direction(&model_from_world, reach->axis), WRIST_RADIANS, weight);
     limb.ik.keep_end_rotation = true;
     move_fist(role, pose, limb, goal);
@@ -248,7 +246,7 @@ static void close_hand(const lmb_role *role, int side, float weight) {
         const lmb_vec3 hinge =
             is_thumb ? (lmb_vec3){0.7F, -0.7F * inwards, 0} : (lmb_vec3){0, 0, inwards};
         const lmb_quat curl = lmb_quat_from_axis_angle(
-            lmb_vec3_normalize(lmb_quat_rotate(model->sections.joint_frames[joint], hinge), UP),
+            lmb_vec3_normalize(lmb_quat_rotate(model->sections.joint_frames[joint], hinge), LMB_UP),
             (is_thumb ? 0.4F : 1) * CURL_RADIANS);
         lmb_transform local = lmb_pose_joint(role->pose, joint);
         local.rotation =

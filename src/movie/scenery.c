@@ -8,8 +8,6 @@ enum {
     MOST_TREES = 20000
 };
 
-static const lmb_vec3 ORIGIN = {0, 0, 0};
-
 static bool has_room(const lmb_reading *reading, const lmb_xml_element *element, int count,
                      int most, const char *what) {
     return count <= most ||
@@ -22,7 +20,7 @@ static lmb_mount read_mount(const lmb_movie *movie, const lmb_reading *reading,
         if (movie->roles[i].info.element == element->parent) {
             return (lmb_mount){i,
                                lmb_read_joint_attribute(reading, element, &movie->roles[i], NULL),
-                               lmb_read_point(reading, element, "at", ORIGIN)};
+                               lmb_read_point(reading, element, "at", LMB_VEC3_ZERO)};
         }
     }
     if (lmb_xml_find(element, "joint")) {
@@ -39,7 +37,7 @@ static void read_light(lmb_movie *movie, const lmb_reading *reading,
     if (!has_room(reading, element, scenery->lamp_count + 1, LMB_MAX_POINT_LIGHTS, "lights")) {
         return;
     }
-    lmb_point_light light = lmb_point_light_at(ORIGIN);
+    lmb_point_light light = lmb_point_light_at(LMB_VEC3_ZERO);
     const float brightness = light.color.x;
     const lmb_vec3 color =
         lmb_read_color(reading, element, "color", lmb_vec3_scale(light.color, 1 / brightness));
@@ -63,7 +61,7 @@ static void read_emitter(lmb_movie *movie, const lmb_reading *reading,
                                   : lmb_xml_is(element, "smoke") ? LMB_EMITTER_SMOKE
                                                                  : LMB_EMITTER_RAIN;
     const float scale = lmb_read_float(reading, element, "scale", 1e-3, 1e3, 1);
-    lmb_emitter emitter = lmb_emitter_of(kind, ORIGIN, scale);
+    lmb_emitter emitter = lmb_emitter_of(kind, LMB_VEC3_ZERO, scale);
     if (kind == LMB_EMITTER_FIRE && scale < 1) {
         /* A small flame is a quick one, or a torch would leave a long tail. */
         emitter.life_seconds *= scale;
@@ -75,7 +73,8 @@ static void read_emitter(lmb_movie *movie, const lmb_reading *reading,
     emitter.color = (lmb_vec4){color.x, color.y, color.z, usual.w};
     emitter.count = lmb_read_count(reading, element, "count", LMB_MAX_PARTICLES, emitter.count);
     emitter.seed = (uint32_t)scenery->emitter_count;
-    scenery->emitter_mounts[scenery->emitter_count] = read_mount(movie, reading, element, ORIGIN);
+    scenery->emitter_mounts[scenery->emitter_count] =
+        read_mount(movie, reading, element, LMB_VEC3_ZERO);
     scenery->emitters[scenery->emitter_count++] = emitter;
 }
 

@@ -36,8 +36,7 @@ lmb_box lmb_view_box(const lmb_view *view, lmb_box box) {
     const lmb_matrix rotation = view_from_eye(view);
     return lmb_box_is_empty(box)
                ? box
-               : lmb_box_transform(&rotation, (lmb_box){lmb_vec3_sub(box.min, view->eye),
-                                                        lmb_vec3_sub(box.max, view->eye)});
+               : lmb_box_transform(&rotation, lmb_box_move(box, lmb_vec3_scale(view->eye, -1)));
 }
 
 lmb_vec3 lmb_view_project(const lmb_view *view, lmb_vec3 point) {

@@ -200,10 +200,9 @@ static shot frame_along(const sample *samples, const lmb_vec3 *path, int count,
     lmb_framing framing = lmb_framing_begin(view, FILL);
     shot result = {.bounds = LMB_BOX_EMPTY};
     for (int i = 0; i < count; i++) {
-        const lmb_box box = samples[i].bounds;
-        lmb_framing_merge(&framing, &samples[i].framing, lmb_vec3_scale(path[i], -1));
-        result.bounds = lmb_box_union(result.bounds, (lmb_box){lmb_vec3_sub(box.min, path[i]),
-                                                               lmb_vec3_sub(box.max, path[i])});
+        const lmb_vec3 back = lmb_vec3_scale(path[i], -1);
+        lmb_framing_merge(&framing, &samples[i].framing, back);
+        result.bounds = lmb_box_union(result.bounds, lmb_box_move(samples[i].bounds, back));
     }
     result.eye = lmb_framing_eye(&framing);
     for (int i = 0; i < count; i++) {

@@ -228,10 +228,7 @@ static bool measure_error(const baker *b, lmb_baked_clip *clip) {
 }
 
 static void finish_clip(const baker *b, lmb_baked_clip *clip) {
-    const lmb_vec3 size = lmb_box_size(clip->bounds);
-    const lmb_vec3 margin = lmb_vec3_scale((lmb_vec3){1, 1, 1}, MARGIN * lmb_vec3_length(size));
-    clip->bounds =
-        (lmb_box){lmb_vec3_sub(clip->bounds.min, margin), lmb_vec3_add(clip->bounds.max, margin)};
+    clip->bounds = lmb_box_grow(clip->bounds, MARGIN * lmb_vec3_length(lmb_box_size(clip->bounds)));
     skin(b, exact_matrices(b, clip, 0), b->vertices[0]);
     skin(b, exact_matrices(b, clip, (float)(clip->frame_count - 1)), b->vertices[1]);
     clip->loops = skins_apart(b) <= LOOP_GAP * lmb_vec3_length(lmb_box_size(b->info.bounds));
@@ -378,7 +375,6 @@ const lmb_baked_clip *lmb_bake_find_clip(const lmb_bake *bake, const char *name)
 
 void lmb_bake_destroy(lmb_bake *bake) {
     if (bake) {
-        lmb_arena arena = ((owned_bake *)bake)->arena; /* copied, since it frees its own home */
-        lmb_arena_release(&arena);
+        lmb_arena_release(&((owned_bake *)bake)->arena);
     }
 }

@@ -71,7 +71,7 @@ static baked_joint mix(baked_joint a, const baked_joint *b, float share) {
     const lmb_quat p = lmb_quat_scale(a.rotation, 1 - share);
     const lmb_quat q =
         lmb_quat_scale(b->rotation, lmb_quat_dot(a.rotation, b->rotation) < 0 ? -share : share);
-    a.rotation = lmb_quat_normalize((lmb_quat){p.x + q.x, p.y + q.y, p.z + q.z, p.w + q.w});
+    a.rotation = lmb_quat_normalize(lmb_quat_add(p, q));
     a.translation = lmb_vec3_lerp(a.translation, b->translation, share);
     a.scale = lmb_vec3_lerp(a.scale, b->scale, share);
     return a;

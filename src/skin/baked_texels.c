@@ -90,8 +90,7 @@ static baked_bind load_bind(const lmb_bake *bake, int frame, int bind) {
 }
 
 static lmb_quat weigh(lmb_quat a, float weight_a, lmb_quat b, float weight_b) {
-    return (lmb_quat){a.x * weight_a + b.x * weight_b, a.y * weight_a + b.y * weight_b,
-                      a.z * weight_a + b.z * weight_b, a.w * weight_a + b.w * weight_b};
+    return lmb_quat_add(lmb_quat_scale(a, weight_a), lmb_quat_scale(b, weight_b));
 }
 
 /* The result is a unit dual quaternion. */

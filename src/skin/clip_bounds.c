@@ -111,9 +111,7 @@ static bool find_box(measuring *work, const lmb_clip *clip, lmb_arena *scratch, 
     }
     measure_clip(work, clip, times, time_count);
     const float margin = MARGIN * lmb_vec3_length(lmb_box_size(model->facts.bounds));
-    const lmb_vec3 all_round = {margin, margin, margin};
-    const lmb_box tight = {lmb_vec3_sub(work->found.min, all_round),
-                           lmb_vec3_add(work->found.max, all_round)};
+    const lmb_box tight = lmb_box_grow(work->found, margin);
     *box = lmb_all_finite((const float *)&tight, 6) && !lmb_box_is_empty(tight) ? tight : *box;
     return true;
 }

@@ -224,7 +224,6 @@ lmb_gpu_mesh *lmb_gpu_mesh_create(const lmb_model *model, const lmb_gpu_mesh_des
 
 void lmb_gpu_mesh_destroy(lmb_gpu_mesh *mesh) {
     if (mesh) {
-        lmb_arena arena = ((owned_mesh *)mesh)->arena; /* copied, since it frees its own home */
-        lmb_arena_release(&arena);
+        lmb_arena_release(&((owned_mesh *)mesh)->arena);
     }
 }

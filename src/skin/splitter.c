@@ -32,9 +32,8 @@ static void learn_pose(const lmb_splitter *splitter, const lmb_clip *clip, float
     lmb_poser_matrices(splitter->poser, clip, seconds);
     lmb_splitter_split(splitter);
     for (int i = 0; i < splitter->joint_count + splitter->bind_count; i++) {
-        const lmb_quat q = local_rotation(splitter, i);
         lmb_quat *sum = &splitter->usual_rotations[i];
-        *sum = (lmb_quat){sum->x + q.x, sum->y + q.y, sum->z + q.z, sum->w + q.w};
+        *sum = lmb_quat_add(*sum, local_rotation(splitter, i));
     }
 }
 

@@ -3,8 +3,6 @@
 #include "base/maths.h"
 #include "base/table.h"
 
-static const lmb_vec3 UP = {0, 1, 0};
-
 static bool is_unit(lmb_vec3 v) {
     return fabsf(lmb_vec3_dot(v, v) - 1) < 1e-4F;
 }
@@ -62,7 +60,7 @@ bool lmb_repair_normals(lmb_source *source, lmb_source_mesh *mesh, lmb_arena *sc
         add_face_normal(mesh->positions, &mesh->indices[i], twins, sums);
     }
     for (int i = 0; i < mesh->vertex_count; i++) {
-        const lmb_vec3 smooth = lmb_vec3_normalize(sums[twins[i]], UP);
+        const lmb_vec3 smooth = lmb_vec3_normalize(sums[twins[i]], LMB_UP);
         normals[i] = mesh->normals ? lmb_vec3_normalize(mesh->normals[i], smooth) : smooth;
     }
     mesh->normals = normals;

@@ -9,11 +9,10 @@
 #include "base/table.h"
 #include "source/split.h"
 
-static const lmb_vec3 NONE = {0, 0, 0};
 static const float SAME_DIRECTION = 0.999999F; /* a cosine */
 
 typedef struct triangle {
-    lmb_vec3 along_u; /* of unit length, or NONE if it has no area on the texture */
+    lmb_vec3 along_u; /* of unit length, or zero if it has no area on the texture */
     float sign;       /* -1 if the texture is mirrored; 0 until one with no such area joins a fan */
     bool is_collapsed; /* in space, so it takes no part */
 } triangle;
@@ -72,7 +71,8 @@ static triangle measure(const lmb_source_mesh *mesh, const uint32_t *corners) {
     const float sign = area < 0 ? 1.0F : area > 0 ? -1.0F : 0.0F;
     const lmb_vec3 along_u = lmb_vec3_sub(lmb_vec3_scale(b, s.y), lmb_vec3_scale(a, t.y));
     const bool is_collapsed = is_none(a) || is_none(b) || is_none(lmb_vec3_sub(a, b));
-    return (triangle){lmb_vec3_normalize(lmb_vec3_scale(along_u, sign), NONE), sign, is_collapsed};
+    return (triangle){lmb_vec3_normalize(lmb_vec3_scale(along_u, sign), LMB_VEC3_ZERO), sign,
+                      is_collapsed};
 }
 
 static int find_fan(const surface *work, int corner) {
@@ -125,8 +125,7 @@ static bool find_fans(const surface *work, lmb_arena *scratch) {
 /* ---- Tangents ---- */
 
 static lmb_vec3 lay_flat(lmb_vec3 v, lmb_vec3 normal) {
-    return lmb_vec3_normalize(lmb_vec3_sub(v, lmb_vec3_scale(normal, lmb_vec3_dot(normal, v))),
-                              NONE);
+    return lmb_vec3_normalize(lmb_vec3_reject(v, normal), LMB_VEC3_ZERO);
 }
 
 static void add_to_fan(const surface *work, int corner) {
@@ -148,7 +147,7 @@ static void add_to_fan(const surface *work, int corner) {
 
 /* With a `w` of 0 if the direction is none. */
 static lmb_vec4 make_tangent(lmb_vec3 direction, float sign) {
-    const lmb_vec3 unit = lmb_vec3_normalize(direction, NONE);
+    const lmb_vec3 unit = lmb_vec3_normalize(direction, LMB_VEC3_ZERO);
     return (lmb_vec4){unit.x, unit.y, unit.z, is_none(unit) ? 0.0F : sign < 0 ? -1.0F : 1.0F};
 }
 

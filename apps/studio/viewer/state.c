@@ -246,7 +246,7 @@ static lmb_box graph_bounds(const viewer_state *self) {
     const lmb_vec3 away = self->settings.follows ? self->offset : (lmb_vec3){0};
     const lmb_box room = {lmb_vec3_sub(now.min, (lmb_vec3){reach, 0, reach}),
                           lmb_vec3_add(now.max, (lmb_vec3){reach, reach / 2, reach})};
-    return (lmb_box){lmb_vec3_sub(room.min, away), lmb_vec3_sub(room.max, away)};
+    return lmb_box_move(room, lmb_vec3_scale(away, -1));
 }
 
 void viewer_frame(viewer_state *self) {

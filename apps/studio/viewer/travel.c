@@ -80,7 +80,7 @@ lmb_vec3 viewer_travel_offset(const viewer_travel *travel, float seconds) {
 }
 
 static lmb_box moved_back(lmb_box box, lmb_vec3 way) {
-    return (lmb_box){lmb_vec3_sub(box.min, way), lmb_vec3_sub(box.max, way)};
+    return lmb_box_move(box, lmb_vec3_scale(way, -1));
 }
 
 lmb_box viewer_travel_bounds(const viewer_travel *travel, bool follows) {

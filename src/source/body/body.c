@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-static const lmb_vec3 Y_AXIS = {0, 1, 0};
-
 /* ---- Which kind ---- */
 
 /* A pose that a skin was bound in stands with Y up, unless the figure is rotated as a whole. */
@@ -194,7 +192,7 @@ static lmb_quat face_by_names(const lmb_topology *topology) {
     }
     const lmb_vec3 left =
         lmb_snap_to_axis(lmb_vec3_sub(lmb_box_center(sides[2]), lmb_box_center(sides[0])), 27);
-    return fabsf(left.x) == 1 || fabsf(left.z) == 1 ? lmb_rotation_from_axes(left, Y_AXIS)
+    return fabsf(left.x) == 1 || fabsf(left.z) == 1 ? lmb_rotation_from_axes(left, LMB_Y_AXIS)
                                                     : LMB_QUAT_IDENTITY;
 }
 

@@ -1,15 +1,13 @@
 #include "source/body/frames.h"
 
-static const lmb_vec3 NONE = {0, 0, 0};
-
 lmb_vec3 lmb_mean_span(const lmb_frames *frames, int in, int from, int to) {
-    lmb_vec3 sum = NONE;
+    lmb_vec3 sum = LMB_VEC3_ZERO;
     for (int i = 0; i < frames->pose_count; i++) {
         const lmb_role_pose *pose = &frames->poses[i];
         sum = lmb_vec3_add(sum, lmb_direction_in(&pose->roles[in], lmb_role_span(pose, from, to)));
     }
     const float least = 1e-3F * frames->stance->leg_length * (float)frames->pose_count;
-    return lmb_vec3_length(sum) > least ? lmb_vec3_normalize(sum, NONE) : NONE;
+    return lmb_vec3_length(sum) > least ? lmb_vec3_normalize(sum, LMB_VEC3_ZERO) : LMB_VEC3_ZERO;
 }
 
 lmb_vec3 lmb_mean_bone(const lmb_frames *frames, int in) {
@@ -20,15 +18,16 @@ lmb_vec3 lmb_mean_bone(const lmb_frames *frames, int in) {
     }
     const lmb_topology *topology = frames->stance->topology;
     const int joint = roles->joints[in];
-    lmb_vec3 sum = NONE;
+    lmb_vec3 sum = LMB_VEC3_ZERO;
     for (int child = topology->joints[joint].first_child; child >= 0;
          child = topology->joints[child].next_sibling) {
         sum = lmb_vec3_add(sum, lmb_vec3_sub(topology->rest_pose[child].position,
                                              topology->rest_pose[joint].position));
     }
     const bool has_length = lmb_vec3_length(sum) > 1e-3F * frames->stance->leg_length;
-    return has_length ? lmb_vec3_normalize(lmb_direction_in(&topology->rest_pose[joint], sum), NONE)
-                      : NONE;
+    return has_length ? lmb_vec3_normalize(lmb_direction_in(&topology->rest_pose[joint], sum),
+                                           LMB_VEC3_ZERO)
+                      : LMB_VEC3_ZERO;
 }
 
 /* Rotations that are near each other can be averaged as vectors, once their signs agree. */
@@ -42,7 +41,7 @@ lmb_quat lmb_follow_frame(const lmb_frames *frames, int role, int leader, lmb_ve
         lmb_quat one =
             lmb_swing_onto(lmb_quat_mul(joint_from_leader, frames->of[leader]), axis, bone);
         one = lmb_quat_scale(one, lmb_quat_dot(one, sum) < 0 ? -1 : 1);
-        sum = (lmb_quat){sum.x + one.x, sum.y + one.y, sum.z + one.z, sum.w + one.w};
+        sum = lmb_quat_add(sum, one);
     }
     return lmb_swing_onto(lmb_quat_normalize(sum), axis, bone);
 }

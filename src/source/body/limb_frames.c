@@ -1,10 +1,6 @@
 /* A limb's frame points along its bone, and is twisted so that the knee or the elbow is a hinge. */
 #include "source/body/limb_frames.h"
 
-static const lmb_vec3 Y_AXIS = {0, 1, 0};
-static const lmb_vec3 Z_AXIS = {0, 0, 1};
-static const lmb_vec3 NONE = {0, 0, 0};
-
 static const float USUAL_FOOT_PITCH_DEGREES = 28; /* from the ankle down to the ball of the foot */
 
 static bool has(const lmb_frames *frames, int role) {
@@ -40,7 +36,7 @@ typedef struct hinge {
 static hinge find_hinge(const lmb_frames *frames, int upper) {
     const lmb_vec3 upper_bone = lmb_mean_bone(frames, upper);
     const lmb_vec3 lower_bone = lmb_mean_bone(frames, upper + 1);
-    hinge found = {NONE, 0};
+    hinge found = {LMB_VEC3_ZERO, 0};
     for (int i = 0; i < frames->pose_count; i++) {
         const lmb_placement *at = &frames->poses[i].roles[upper];
         const lmb_vec3 lower =
@@ -102,19 +98,20 @@ static bool level_foot(lmb_frames *frames, int side) {
     const lmb_role_pose *poses[MOST_POSES];
     const int count = list_flat_poses(stance, side, poses, MOST_POSES);
     const lmb_vec3 up =
-        stance->has_flat_feet ? lmb_quat_rotate(stance->facing, Y_AXIS) : lmb_stance_up(stance);
+        stance->has_flat_feet ? lmb_quat_rotate(stance->facing, LMB_Y_AXIS) : lmb_stance_up(stance);
     for (int role = LMB_ROLE_FOOT + side;
          count > 0 && role <= LMB_ROLE_TOES + side && has(frames, role); role++) {
-        lmb_vec3 vertical = NONE;
+        lmb_vec3 vertical = LMB_VEC3_ZERO;
         for (int i = 0; i < count; i++) {
             vertical = lmb_vec3_add(vertical, lmb_direction_in(&poses[i]->roles[role], up));
         }
-        lmb_quat frame = follow_parent(frames, role, Y_AXIS, vertical);
-        const lmb_vec3 bone = role == LMB_ROLE_FOOT + side ? lmb_mean_bone(frames, role) : NONE;
-        const float splay = lmb_twist_towards(frame, Y_AXIS, Z_AXIS, bone);
+        lmb_quat frame = follow_parent(frames, role, LMB_Y_AXIS, vertical);
+        const lmb_vec3 bone =
+            role == LMB_ROLE_FOOT + side ? lmb_mean_bone(frames, role) : LMB_VEC3_ZERO;
+        const float splay = lmb_twist_towards(frame, LMB_Y_AXIS, LMB_Z_AXIS, bone);
         if (fabsf(splay) < LMB_PI / 4 &&
-            lmb_vec3_dot(bone, lmb_quat_rotate(frame, Z_AXIS)) > 0.35F) {
-            frame = lmb_twist_by(frame, Y_AXIS, splay);
+            lmb_vec3_dot(bone, lmb_quat_rotate(frame, LMB_Z_AXIS)) > 0.35F) {
+            frame = lmb_twist_by(frame, LMB_Y_AXIS, splay);
         }
         frames->of[role] = frame;
     }
@@ -135,10 +132,10 @@ static void guess_foot(lmb_frames *frames, int side, bool is_other_level) {
         standard.x = -standard.x;
     }
     const bool goes_by_bone = has(frames, foot + 1) && !frames->stance->is_neutral;
-    frames->of[foot] =
-        follow_parent(frames, foot, standard, goes_by_bone ? lmb_mean_bone(frames, foot) : NONE);
+    frames->of[foot] = follow_parent(frames, foot, standard,
+                                     goes_by_bone ? lmb_mean_bone(frames, foot) : LMB_VEC3_ZERO);
     if (has(frames, foot + 1)) {
-        frames->of[foot + 1] = follow_parent(frames, foot + 1, Z_AXIS, NONE);
+        frames->of[foot + 1] = follow_parent(frames, foot + 1, LMB_Z_AXIS, LMB_VEC3_ZERO);
     }
 }
 
@@ -153,15 +150,15 @@ static lmb_quat measure_palm(const lmb_frames *frames, int side, lmb_vec3 along)
         last -= LMB_FINGER_ROLES;
     }
     if (!has(frames, index) || last == index) {
-        return prefer_parents_axes(frames, hand, follow_parent(frames, hand, along, NONE), along,
-                                   NONE);
+        return prefer_parents_axes(frames, hand, follow_parent(frames, hand, along, LMB_VEC3_ZERO),
+                                   along, LMB_VEC3_ZERO);
     }
     const lmb_quat frame = follow_parent(frames, hand, along,
                                          lmb_vec3_add(lmb_mean_span(frames, hand, hand, index),
                                                       lmb_mean_span(frames, hand, hand, last)));
     return lmb_twist_by(
         frame, along,
-        lmb_twist_towards(frame, along, Z_AXIS, lmb_mean_span(frames, hand, last, index)));
+        lmb_twist_towards(frame, along, LMB_Z_AXIS, lmb_mean_span(frames, hand, last, index)));
 }
 
 static void measure_hand(lmb_frames *frames, int side, lmb_vec3 along) {
@@ -187,7 +184,7 @@ void lmb_find_limb_frames(lmb_frames *frames) {
     for (int side = 0; side <= LMB_RIGHT; side += LMB_RIGHT) {
         const lmb_vec3 outwards = {side ? -1 : 1, 0, 0};
         measure_limb(frames, LMB_ROLE_THIGH + side, (lmb_vec3){0, -1, 0}, (lmb_vec3){0, 0, -1});
-        measure_limb(frames, LMB_ROLE_UPPER_ARM + side, outwards, Z_AXIS);
+        measure_limb(frames, LMB_ROLE_UPPER_ARM + side, outwards, LMB_Z_AXIS);
         measure_hand(frames, side, outwards);
         is_level[side != 0] = level_foot(frames, side);
     }

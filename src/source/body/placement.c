@@ -2,8 +2,6 @@
 
 #include "source/evaluate.h"
 
-static const lmb_vec3 Y_AXIS = {0, 1, 0};
-
 void lmb_place_matrices(const lmb_matrix *model_from_joint, int count, lmb_placement *placements) {
     for (int i = 0; i < count; i++) {
         const lmb_transform transform = lmb_transform_from_matrix(&model_from_joint[i]);
@@ -46,7 +44,7 @@ const lmb_placement *lmb_place_joints(const lmb_placer *placer, const lmb_source
 }
 
 lmb_quat lmb_rotation_from_axes(lmb_vec3 left, lmb_vec3 up) {
-    const lmb_vec3 y = lmb_vec3_normalize(up, Y_AXIS);
+    const lmb_vec3 y = lmb_vec3_normalize(up, LMB_Y_AXIS);
     const lmb_vec3 z = lmb_vec3_normalize(lmb_vec3_cross(left, y), lmb_vec3_perpendicular(y));
     return lmb_quat_from_axes(lmb_vec3_cross(y, z), y, z);
 }
@@ -62,7 +60,7 @@ float lmb_twist_towards(lmb_quat rotation, lmb_vec3 axis, lmb_vec3 side, lmb_vec
 }
 
 lmb_vec3 lmb_snap_to_axis(lmb_vec3 v, float degrees) {
-    v = lmb_vec3_normalize(v, Y_AXIS);
+    v = lmb_vec3_normalize(v, LMB_Y_AXIS);
     const float most = lmb_max(fabsf(v.x), lmb_max(fabsf(v.y), fabsf(v.z)));
     if (!(most > cosf(lmb_radians(degrees)))) {
         return v;

@@ -7,11 +7,8 @@ enum {
     SAMPLES_PER_CLIP = 8 /* at least, so of many clips only some are looked at */
 };
 
-static const lmb_vec3 X_AXIS = {1, 0, 0};
-static const lmb_vec3 Y_AXIS = {0, 1, 0};
-
 static lmb_vec3 unit(lmb_vec3 v) {
-    return lmb_vec3_normalize(v, Y_AXIS);
+    return lmb_vec3_normalize(v, LMB_Y_AXIS);
 }
 
 static void gather(const lmb_roles *roles, const lmb_placement *joints, lmb_role_pose *pose) {
@@ -198,11 +195,11 @@ static lmb_quat find_stage(const lmb_stance *stance, const lmb_role_pose *rest,
     const bool could_be_lying = usual.furthest < 0.12F * stance->leg_length;
     const bool is_z_up =
         usual.up.z > 0.85F && fabsf(lowest_z) < 0.25F * stance->leg_length && !could_be_lying;
-    const lmb_vec3 up = is_z_up ? (lmb_vec3){0, 0, 1} : Y_AXIS;
+    const lmb_vec3 up = is_z_up ? (lmb_vec3){0, 0, 1} : LMB_Y_AXIS;
     const lmb_vec3 left = lmb_snap_to_axis(usual.left, 90);
     const bool is_steady =
         lmb_vec3_dot(usual.left, left) > 0.95F && lmb_vec3_dot(usual.up, up) > 0.7F;
-    return lmb_rotation_from_axes(is_steady ? left : X_AXIS, up);
+    return lmb_rotation_from_axes(is_steady ? left : LMB_X_AXIS, up);
 }
 
 /* ---- The ground ---- */

@@ -4,10 +4,6 @@
  * figure stands straight. */
 #include "source/body/trunk_frames.h"
 
-static const lmb_vec3 X_AXIS = {1, 0, 0};
-static const lmb_vec3 Y_AXIS = {0, 1, 0};
-static const lmb_vec3 NONE = {0, 0, 0};
-
 /* How far a bone of a standing figure may lean. More than this is taken for acting, and kept. */
 static const float SPINE_LEAN_DEGREES = 10;
 static const float NECK_LEAN_DEGREES = 30;
@@ -24,13 +20,13 @@ static float uprightness(const lmb_stance *stance, const lmb_role_pose *pose) {
     const lmb_vec3 legs = lmb_role_rise(pose, LMB_ROLE_FOOT, LMB_ROLE_THIGH);
     const lmb_vec3 trunk = lmb_role_rise(pose, LMB_ROLE_THIGH, LMB_ROLE_UPPER_ARM);
     return lmb_ramp(0.8F, 0.95F, lmb_vec3_dot(legs, up) / stance->leg_length) *
-           lmb_ramp(0.95F, 0.99F, lmb_vec3_dot(lmb_vec3_normalize(trunk, NONE), up));
+           lmb_ramp(0.95F, 0.99F, lmb_vec3_dot(lmb_vec3_normalize(trunk, LMB_VEC3_ZERO), up));
 }
 
 /* The vertical along a joint's axes while the figure stands. Its length is the trust in it, which
  * is whole once the figure stands for a tenth of the time. */
 static lmb_vec3 standing_vertical(const lmb_frames *frames, int role) {
-    lmb_vec3 sum = NONE;
+    lmb_vec3 sum = LMB_VEC3_ZERO;
     for (int i = 0; i < frames->pose_count; i++) {
         const lmb_role_pose *pose = &frames->poses[i];
         const lmb_vec3 up = lmb_direction_in(&pose->roles[role], lmb_stance_up(frames->stance));
@@ -71,7 +67,7 @@ static lmb_vec3 column_direction(const lmb_frames *frames, int role) {
                 lmb_mean_span(frames, role, is_hips ? from + LMB_RIGHT : from, next));
         }
     }
-    return NONE;
+    return LMB_VEC3_ZERO;
 }
 
 /* Pitches a frame towards the vertical by at most an angle. As far as the vertical is unknown, it
@@ -79,13 +75,14 @@ static lmb_vec3 column_direction(const lmb_frames *frames, int role) {
 static lmb_quat stand_up(lmb_quat frame, lmb_vec3 vertical, float most_degrees,
                          float usual_degrees) {
     const float most = lmb_radians(most_degrees);
-    const float seen = lmb_clamp(lmb_twist_towards(frame, X_AXIS, Y_AXIS, vertical), -most, most);
-    return lmb_twist_by(frame, X_AXIS,
+    const float seen =
+        lmb_clamp(lmb_twist_towards(frame, LMB_X_AXIS, LMB_Y_AXIS, vertical), -most, most);
+    return lmb_twist_by(frame, LMB_X_AXIS,
                         lmb_lerp(-lmb_radians(usual_degrees), seen, lmb_vec3_length(vertical)));
 }
 
 static lmb_quat frame_across(lmb_vec3 left, lmb_vec3 up) {
-    return lmb_swing_onto(lmb_rotation_from_axes(left, up), X_AXIS, left);
+    return lmb_swing_onto(lmb_rotation_from_axes(left, up), LMB_X_AXIS, left);
 }
 
 /* The last joint of the column has no bone to go by, and starts from how the one below it lies. */
@@ -95,7 +92,8 @@ static lmb_quat estimate_top(const lmb_frames *frames, int role, lmb_vec3 vertic
         lmb_mean_span(frames, role, LMB_ROLE_THIGH, LMB_ROLE_UPPER_ARM),
         lmb_mean_span(frames, role, LMB_ROLE_THIGH + LMB_RIGHT, LMB_ROLE_UPPER_ARM + LMB_RIGHT));
     if (parent >= 0) {
-        up = lmb_quat_rotate(lmb_follow_frame(frames, role, parent, Y_AXIS, NONE), Y_AXIS);
+        up = lmb_quat_rotate(lmb_follow_frame(frames, role, parent, LMB_Y_AXIS, LMB_VEC3_ZERO),
+                             LMB_Y_AXIS);
     }
     up = lmb_vec3_add(lmb_vec3_scale(up, 1 - lmb_vec3_length(vertical)), vertical);
     const lmb_quat frame = frame_across(find_left(frames, role), lmb_snap_if_tidy(frames, up, 50));
@@ -117,18 +115,18 @@ static lmb_quat estimate_column(const lmb_frames *frames, int role) {
 /* A collarbone is neutral where it lies on average. The two are made to agree, as if mirrored. */
 static void estimate_collars(lmb_frames *frames) {
     const int chest = lmb_role_parent(frames->stance->roles, LMB_ROLE_COLLAR);
-    lmb_vec3 bones[2] = {NONE, NONE};
-    lmb_vec3 both = NONE;
+    lmb_vec3 bones[2] = {LMB_VEC3_ZERO, LMB_VEC3_ZERO};
+    lmb_vec3 both = LMB_VEC3_ZERO;
     for (int side = 0; side < 2; side++) {
         const int role = LMB_ROLE_COLLAR + side * LMB_RIGHT;
         if (has(frames, role)) {
-            frames->of[role] = lmb_follow_frame(frames, role, chest, X_AXIS, NONE);
+            frames->of[role] = lmb_follow_frame(frames, role, chest, LMB_X_AXIS, LMB_VEC3_ZERO);
             bones[side] = lmb_mean_bone(frames, role);
             const lmb_vec3 bone = lmb_quat_rotate(lmb_quat_inverse(frames->of[role]), bones[side]);
             both = lmb_vec3_add(both, (lmb_vec3){side ? -bone.x : bone.x, bone.y, bone.z});
         }
     }
-    both = lmb_vec3_normalize(both, X_AXIS);
+    both = lmb_vec3_normalize(both, LMB_X_AXIS);
     for (int side = 0; side < 2; side++) {
         lmb_quat *frame = &frames->of[LMB_ROLE_COLLAR + side * LMB_RIGHT];
         *frame = lmb_swing_onto(*frame, (lmb_vec3){side ? -both.x : both.x, both.y, both.z},

@@ -19,10 +19,6 @@ enum {
     BONE_WEIGHT = 100 /* against 1 for a plain node, of which a scene may have many */
 };
 
-static lmb_vec3 level(lmb_vec3 v) {
-    return (lmb_vec3){v.x, 0, v.z};
-}
-
 lmb_vec3 lmb_path_at(const lmb_curve *path, float seconds) {
     float value[4];
     lmb_curve_evaluate(path, seconds, value);
@@ -52,7 +48,8 @@ static bool trace(const lmb_source *source, const lmb_source_clip *clip, int joi
     const lmb_matrix start = lmb_lineage_matrix(&lineage, 0, 0);
     for (int i = 0; points && i < times.count; i++) {
         const lmb_matrix now = lmb_lineage_matrix(&lineage, 0, times.seconds[i]);
-        points[i] = level(lmb_vec3_sub(lmb_matrix_column(&now, 3), lmb_matrix_column(&start, 3)));
+        points[i] =
+            lmb_vec3_level(lmb_vec3_sub(lmb_matrix_column(&now, 3), lmb_matrix_column(&start, 3)));
         points[i] = base ? lmb_vec3_sub(points[i], lmb_path_at(base, times.seconds[i])) : points[i];
     }
     *path = make_path(times, points);

@@ -10,7 +10,6 @@ static const float LIFT_PER_RADIAN =
 
 static const float MOST_BEND_RADIANS =
     0.4F; /* that the floor may force on one joint of the spine */
-static const lmb_vec3 UP = {0, 1, 0};
 
 enum {
     MOST_PIVOTS = 4,
@@ -83,15 +82,15 @@ static void bend_to_raise(const grounder *work, pivots *joints, lmb_vec3 point, 
     lmb_vec3 axes[MOST_PIVOTS];
     float sum = LIFT_PER_RADIAN * work->rig->size * LIFT_PER_RADIAN * work->rig->size;
     for (int i = 0; i < joints->count; i++) {
-        axes[i] = lmb_vec3_cross(lmb_vec3_sub(point, position(work, joints->bones[i])), UP);
+        axes[i] = lmb_vec3_cross(lmb_vec3_sub(point, position(work, joints->bones[i])), LMB_UP);
         sum += lmb_vec3_dot(axes[i], axes[i]);
     }
     for (int i = 0; i < joints->count; i++) {
         const float bent = lmb_clamp(joints->radians[i] + rise * lmb_vec3_length(axes[i]) / sum,
                                      -most_radians, most_radians);
-        lmb_rotate_branch(
-            work->pose, joints->bones[i],
-            lmb_quat_from_axis_angle(lmb_vec3_normalize(axes[i], UP), bent - joints->radians[i]));
+        lmb_rotate_branch(work->pose, joints->bones[i],
+                          lmb_quat_from_axis_angle(lmb_vec3_normalize(axes[i], LMB_UP),
+                                                   bent - joints->radians[i]));
         joints->radians[i] = bent;
     }
 }
@@ -120,7 +119,7 @@ static void prop_up_head(const grounder *work) {
         return;
     }
     const lmb_vec3 trunk =
-        lmb_vec3_normalize(lmb_vec3_sub(position(work, head), position(work, 0)), UP);
+        lmb_vec3_normalize(lmb_vec3_sub(position(work, head), position(work, 0)), LMB_UP);
     const float most = MOST_BEND_RADIANS * lmb_ramp(0.85F, 0.35F, fabsf(trunk.y));
     pivots spine = pivots_below(work->rig, head, MOST_PIVOTS);
     for (int round = 0; round < ROUNDS && most > 0; round++) {
@@ -214,7 +213,7 @@ static void bring_hands_together(grounder *work) {
         const lmb_vec3 line = lmb_vec3_sub(position(work, arm->upper), targets[round % 2]);
         const float excess = lmb_max(lmb_vec3_length(line) - lmb_limb_length(work->pose, arm), 0);
         const lmb_vec3 nearer =
-            lmb_vec3_scale(lmb_vec3_normalize(line, UP), excess * work->goal->hands_meet);
+            lmb_vec3_scale(lmb_vec3_normalize(line, LMB_UP), excess * work->goal->hands_meet);
         targets[0] = lmb_vec3_add(targets[0], nearer);
         targets[1] = lmb_vec3_add(targets[1], nearer);
     }
@@ -283,7 +282,7 @@ static void place_legs(grounder *work) {
 static void place_arms(grounder *work) {
     const lmb_rig *rig = work->rig;
     for (int arm = rig->leg_count; arm < rig->limb_count; arm++) {
-        work->targets[arm] = lmb_can_place_limb(work->goals, arm) ? find_target(work, arm) : UP;
+        work->targets[arm] = lmb_can_place_limb(work->goals, arm) ? find_target(work, arm) : LMB_UP;
     }
     if (work->goal->hands_meet > 0) {
         bring_hands_together(work);

@@ -27,8 +27,7 @@ static split_matrix split(const lmb_matrix *matrix) {
 }
 
 static lmb_quat add_scaled(lmb_quat sum, lmb_quat q, float factor) {
-    return (lmb_quat){sum.x + q.x * factor, sum.y + q.y * factor, sum.z + q.z * factor,
-                      sum.w + q.w * factor};
+    return lmb_quat_add(sum, lmb_quat_scale(q, factor));
 }
 
 static lmb_vec3 skin_by_dual_quaternions(const lmb_source_mesh *mesh, int vertex,
