@@ -32,6 +32,24 @@ static lmb_dom *append(lmb_dom *container, const char *name, lmb_dom *value) {
     return items[container->count++] = value;
 }
 
+static lmb_dom **find(const lmb_dom *object, const char *name) {
+    for (int i = 0; object && object->type == LMB_JSON_OBJECT && i < object->count; i++) {
+        if (strcmp(object->items[i]->name, name) == 0) {
+            return &object->items[i];
+        }
+    }
+    return NULL;
+}
+
+/* Readers see only the first member of a name, and an edit would leave a later one stale. A larger
+ * object is none that they take apart. */
+static bool is_repeated(const lmb_dom *object, const char *name) {
+    enum {
+        MOST_MEMBERS = 256
+    };
+    return name && object->count <= MOST_MEMBERS && find(object, name);
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as the JSON, which the parser has limited */
 lmb_dom *lmb_dom_copy(lmb_dom_pool *pool, lmb_json value) {
     lmb_dom *copy = lmb_dom_make(pool, value.type);
@@ -52,22 +70,15 @@ lmb_dom *lmb_dom_copy(lmb_dom_pool *pool, lmb_json value) {
             append(copy, NULL, lmb_dom_copy(pool, lmb_json_item(value, i)));
         } else {
             const char *name = checked(pool, lmb_json_string(pool->arena, lmb_json_name(value, i)));
-            append(copy, name, lmb_dom_copy(pool, lmb_json_value(value, i)));
+            if (!is_repeated(copy, name)) {
+                append(copy, name, lmb_dom_copy(pool, lmb_json_value(value, i)));
+            }
         }
     }
     return pool->failed ? NULL : copy;
 }
 
 /* ---- Looking ---- */
-
-static lmb_dom **find(const lmb_dom *object, const char *name) {
-    for (int i = 0; object && object->type == LMB_JSON_OBJECT && i < object->count; i++) {
-        if (strcmp(object->items[i]->name, name) == 0) {
-            return &object->items[i];
-        }
-    }
-    return NULL;
-}
 
 lmb_dom *lmb_dom_member(const lmb_dom *object, const char *name) {
     lmb_dom **found = find(object, name);

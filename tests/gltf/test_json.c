@@ -188,6 +188,21 @@ static void a_tree_is_edited_only_where_the_types_allow(void **state) {
     lmb_arena_release(&arena);
 }
 
+/* Or else a buffer with two URIs would keep one in a .glb file. */
+static void a_tree_has_only_the_first_member_of_a_name(void **state) {
+    (void)state;
+    lmb_arena arena = {0};
+    lmb_json root;
+    assert_true(parse(&arena, "{\"uri\": 1, \"x\": 2, \"\\u0075ri\": 3}", &root));
+    lmb_dom_pool pool = {.arena = &arena};
+    lmb_dom *tree = lmb_dom_copy(&pool, root);
+    assert_int_equal(lmb_dom_whole(lmb_dom_member(tree, "uri")), 1);
+    lmb_dom_remove(tree, "uri");
+    assert_null(lmb_dom_member(tree, "uri"));
+    assert_int_equal(lmb_dom_count(tree), 1);
+    lmb_arena_release(&arena);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_are_found),
@@ -198,6 +213,7 @@ int main(void) {
         cmocka_unit_test(what_is_not_there_is_absent),
         cmocka_unit_test(half_of_a_surrogate_pair_is_a_replacement_character),
         cmocka_unit_test(a_tree_is_edited_only_where_the_types_allow),
+        cmocka_unit_test(a_tree_has_only_the_first_member_of_a_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

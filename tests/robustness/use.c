@@ -135,8 +135,9 @@ static void play(const lmb_model *model, const lmb_model_info *info) {
     lmb_pose_destroy(pose);
 }
 
-/* It takes the graph over. */
-static void play_graph(const lmb_model *model, lmb_graph *graph) {
+/* It takes the graph over. Loading checks a clip's offsets but not its numbers, so a damaged one
+ * can make the root's movement NaN. A state with such a movement is rightly refused. */
+static void play_graph(const lmb_model *model, lmb_graph *graph, bool may_be_damaged) {
     if (!graph) {
         return;
     }
@@ -151,7 +152,11 @@ static void play_graph(const lmb_model *model, lmb_graph *graph) {
         lmb_player_trigger(player, frame % 2);
         lmb_player_update(player, 0.3F);
         assert_true(lmb_player_save(player, NULL, saved, size, NULL));
-        assert_true(lmb_player_restore(player, NULL, saved, size, NULL));
+        const lmb_movement movement = lmb_player_movement(player);
+        const bool is_finite =
+            lmb_all_finite((const float *)&movement, sizeof movement / sizeof(float));
+        assert_true(lmb_player_restore(player, NULL, saved, size, NULL) ||
+                    (may_be_damaged && !is_finite));
     }
     free(saved);
     lmb_player_destroy(player);
@@ -159,7 +164,7 @@ static void play_graph(const lmb_model *model, lmb_graph *graph) {
 }
 
 void use_graph(const lmb_model *model) {
-    play_graph(model, lmb_graph_create(model, NULL, NULL));
+    play_graph(model, lmb_graph_create(model, NULL, NULL), false);
 }
 
 /* As a pack of clips for itself. */
@@ -167,7 +172,7 @@ static void use_as_pack(const lmb_model *model) {
     lmb_binding *binding = lmb_binding_create(model, model, NULL, NULL);
     lmb_pose *pose = lmb_pose_create(model, NULL, NULL);
     lmb_pose_sample(pose, lmb_binding_clip(binding, 0), 0.1F, LMB_WRAP_CLAMP);
-    play_graph(model, lmb_graph_create_bound(binding, NULL, NULL));
+    play_graph(model, lmb_graph_create_bound(binding, NULL, NULL), true);
     lmb_pose_destroy(pose);
     lmb_binding_destroy(binding);
 }
@@ -178,6 +183,6 @@ void use_model(const lmb_model *model) {
     use_surfaces(model, &info);
     use_body(model, &info);
     play(model, &info);
-    use_graph(model);
+    play_graph(model, lmb_graph_create(model, NULL, NULL), true);
     use_as_pack(model);
 }

@@ -7,7 +7,7 @@
  * sanitizer, this shows whether a file that was accepted is safe. */
 void use_model(const lmb_model *model);
 
-/* Only its graph, if it has one that loads: plays it, and saves and restores the player. */
+/* Only the graph of a sound model, if that loads: plays it, and saves and restores the player. */
 void use_graph(const lmb_model *model);
 
 #endif
