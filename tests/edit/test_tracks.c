@@ -1,6 +1,7 @@
 /* What the edits share: a clip's frames and corners, its events, and tracks that say nothing. */
 #include "base/limits.h"
 #include "sketch.h"
+#include "source/edit/cut.h"
 #include "source/edit/events.h"
 #include "source/edit/reduce.h"
 #include "source/edit/resample.h"
@@ -247,6 +248,54 @@ static void reducing_drops_a_track_that_is_at_rest_in_every_clip(void **state) {
     release_sketch(&figure);
 }
 
+/* A millionth of the cut's end is 2e-6 here. */
+static void a_key_that_is_on_a_cut_but_for_rounding_is_moved_onto_it(void **state) {
+    (void)state;
+    static const float offsets[] = {-3e-6F, -1.5e-6F, 1.5e-6F, 3e-6F};
+    for (int i = 0; i < 16; i++) {
+        const float early = offsets[i % 4];
+        const float late = offsets[i / 4];
+        sketch figure;
+        lmb_source_clip *clip = make_sketch(&figure, STILT, 3);
+        add_keys(&figure, 0, LMB_CHANNEL_MORPH_WEIGHT, 4, (float[]){0, 1 + early, 2 + late, 3},
+                 ZEROS);
+        assert_true(lmb_cut_clip(&figure.source, clip, 1, 2));
+        const lmb_curve *curve = &clip->tracks[0].curve;
+        assert_int_equal(curve->key_count, 2 + (early > 2e-6F) + (late < -2e-6F));
+        assert_near(curve->times[0], 0, 0);
+        assert_near(curve->times[curve->key_count - 1], 1, 0);
+        release_sketch(&figure);
+    }
+}
+
+static void a_cut_keeps_its_own_events_and_only_a_whole_clip_stays_a_loop(void **state) {
+    (void)state;
+    static const struct {
+        float from, to;
+        int event_count;
+    } cases[] = {{0, 1, 1}, {1, 2, 2}, {0.5F, 1.5F, 1}, {0, 2, 3}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        sketch figure;
+        lmb_source_clip *clip = make_sketch(&figure, STILT, 2);
+        *clip = (lmb_source_clip){"take",
+                                  2,
+                                  .is_fallback = true,
+                                  .looping = LMB_LOOPING_CYCLE,
+                                  .origin_seconds = 5,
+                                  .origin_speed = 3};
+        for (int second = 0; second <= 2; second++) {
+            assert_true(lmb_add_event(&figure.source, clip, "tick", (float)second));
+        }
+        clip = lmb_copy_clip(&figure.source, 0, "part");
+        assert_false(clip->is_fallback);
+        assert_true(lmb_cut_clip(&figure.source, clip, cases[i].from, cases[i].to));
+        assert_int_equal(clip->event_count, cases[i].event_count);
+        assert_int_equal(clip->looping, i == 3 ? LMB_LOOPING_CYCLE : LMB_LOOPING_UNMARKED);
+        assert_near(clip->origin_seconds, 5 + 3 * cases[i].from, 0);
+        release_sketch(&figure);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_frame_rate_is_the_one_that_the_densest_keys_keep_to),
@@ -257,6 +306,8 @@ int main(void) {
         cmocka_unit_test(resampling_leaves_steps_and_gives_a_still_track_one_key),
         cmocka_unit_test(reducing_keeps_a_key_if_the_skin_would_move_too_far_without_it),
         cmocka_unit_test(reducing_drops_a_track_that_is_at_rest_in_every_clip),
+        cmocka_unit_test(a_key_that_is_on_a_cut_but_for_rounding_is_moved_onto_it),
+        cmocka_unit_test(a_cut_keeps_its_own_events_and_only_a_whole_clip_stays_a_loop),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

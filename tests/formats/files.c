@@ -48,11 +48,22 @@ static void a_writer_is_chosen_by_the_extension(void **state) {
     finish(&arm);
 }
 
+static void a_model_is_known_by_its_extension(void **state) {
+    (void)state;
+    static const char *const models[] = {"a.bvh", "a.PMX", "a.b.gltf", "a.x", "a.stl"};
+    static const char *const others[] = {NULL, "", "a.png", "a.bvh.txt", "a.xml"};
+    for (int i = 0; i < LMB_COUNT_OF(models); i++) {
+        assert_true(lmb_is_model_path(models[i]));
+        assert_false(lmb_is_model_path(others[i]));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(content_counts_before_the_extension),
         cmocka_unit_test(a_clip_file_that_cannot_be_read_is_named),
         cmocka_unit_test(a_writer_is_chosen_by_the_extension),
+        cmocka_unit_test(a_model_is_known_by_its_extension),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -200,6 +200,31 @@ static void a_damaged_file_is_refused(void **state) {
     lmb_source_release(&test.source);
 }
 
+/* Each keeps only the binds that it uses. */
+static void meshes_that_share_binds_keep_their_own_weights(void **state) {
+    (void)state;
+    static const lmb_influence on_child[] = {{1, 1}, {1, 1}, {1, 1}};
+    static const uint32_t starts[] = {0, 1, 2, 3};
+    test_source test;
+    test_source copy;
+    lmb_source *source = start_strip(&test, 3);
+    for (int i = 1; i < 3; i++) {
+        lmb_source_mesh *mesh = lmb_source_add_mesh(source, "");
+        *mesh = source->meshes[0];
+    }
+    source->meshes[1].influences = on_child;
+    source->meshes[1].influence_starts = starts;
+    source = round_trip(source, &copy);
+    assert_int_equal(source->mesh_count, 3);
+    for (int i = 0; i < 9; i++) {
+        const lmb_source_mesh *mesh = &source->meshes[i / 3];
+        const float share = i / 3 == 1 ? 1 : (mesh->positions[i % 3].x + 1) / 512;
+        assert_int_equal(mesh->bind_count, i / 3 == 1 ? 1 : 2);
+        assert_near(weight_on(mesh, i % 3, 1), share, 1e-4);
+    }
+    lmb_source_release(source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_attribute_stays_with_its_vertex),
@@ -208,6 +233,7 @@ int main(void) {
         cmocka_unit_test(materials_keep_their_textures),
         cmocka_unit_test(a_long_name_is_cut_between_characters),
         cmocka_unit_test(a_damaged_file_is_refused),
+        cmocka_unit_test(meshes_that_share_binds_keep_their_own_weights),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

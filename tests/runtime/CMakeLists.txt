@@ -2,7 +2,7 @@ add_library(runtime_rigs STATIC reference.c rig.c)
 limber_configure_private(runtime_rigs)
 target_link_libraries(runtime_rigs PUBLIC limber_test_support limber::import)
 
-foreach(name access bounds buffers checks chunks clips cook ground kernels model parallel shortcuts stored textures)
+foreach(name access bounds buffers checks chunks clips cook foot_limits ground kernels model parallel shortcuts stored textures)
     limber_add_test(${name} SOURCES test_${name}.c LIBRARIES runtime_rigs)
 endforeach()
 limber_add_format_test(retargeting

@@ -3,6 +3,7 @@
 
 #include "anim/pose.h"
 #include "model/model.h"
+#include "skin/dual_quat.h"
 
 #include <string.h>
 
@@ -130,10 +131,27 @@ static void a_batch_makes_the_matrices_of_the_plain_steps(void **unused) {
     check_everywhere(check_batch);
 }
 
+/* Eight millionths of the scale are allowed, in any of the six numbers of a stretch. */
+static void a_bind_counts_as_evenly_scaled_only_with_no_shear_or_stretch(void **state) {
+    (void)state;
+    for (int i = 0; i < 9 * 2; i++) {
+        const bool is_even = i < 9;
+        const int row = i % 9 / 3;
+        const int column = i % 3;
+        lmb_matrix matrix = {{{2, 0, 0, 5}, {0, 2, 0, 6}, {0, 0, 2, 7}}};
+        /* On the diagonal, a third of the change goes into the mean. */
+        matrix.m[row][column] += (is_even ? 14e-6F : 18e-6F) * (row == column ? 1.5F : 1);
+        lmb_cached_bind bind;
+        lmb_cache_bind(&matrix, &bind);
+        assert_near(bind.even_scale, is_even ? 2 : 0, 1e-5);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(masked_layers_equal_whole_samples_and_blends),
         cmocka_unit_test(a_batch_makes_the_matrices_of_the_plain_steps),
+        cmocka_unit_test(a_bind_counts_as_evenly_scaled_only_with_no_shear_or_stretch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

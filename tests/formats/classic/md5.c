@@ -184,6 +184,15 @@ static void meshes_may_have_names_and_share_a_shader(void **state) {
     lmb_buffer_release(&text);
 }
 
+static void an_animation_alone_rests_in_its_first_frame(void **state) {
+    (void)state;
+    reading file = {0};
+    const char *text = edited(arm_md5anim, "\"elbow\" 0 16 0", "\"elbow\" 0 2 0");
+    read_model(&file, write_scratch_text("wave.md5anim", edited(text, "{\n0\n}", "{\n0.25\n}")));
+    assert_vec3_near(posed_joint(&file, -1, 0, "elbow"), vec3(0, 1, -0.25F), 1e-6);
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_mesh_opens_its_animation_and_its_shaders_image),
@@ -194,6 +203,7 @@ int main(void) {
         cmocka_unit_test(a_fault_in_the_animation_beside_a_mesh_is_told),
         cmocka_unit_test(says_where_and_why_a_file_is_wrong),
         cmocka_unit_test(meshes_may_have_names_and_share_a_shader),
+        cmocka_unit_test(an_animation_alone_rests_in_its_first_frame),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -200,6 +200,15 @@ static void faces_get_the_material_that_is_bound_or_likeliest(void **state) {
     finish(&file);
 }
 
+static void any_shininess_above_0_gives_a_roughness(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_collada(
+        &file, ARM_WITH("</phong>", "<shininess><float>0.5</float></shininess></phong>"));
+    assert_near(source->materials[0].roughness, pow(2 / 2.5, 0.25), 1e-6);
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_image_is_found_as_each_version_and_exporter_names_it),
@@ -210,6 +219,7 @@ int main(void) {
         cmocka_unit_test(opacity_runs_the_way_that_its_mode_says),
         cmocka_unit_test(numbers_may_be_parameters),
         cmocka_unit_test(faces_get_the_material_that_is_bound_or_likeliest),
+        cmocka_unit_test(any_shininess_above_0_gives_a_roughness),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
