@@ -57,7 +57,7 @@ static void controls_are_those_that_a_terminal_acts_on(void **state) {
         passed += code == changes[passed];
         assert_int_equal(lmb_is_control(code), passed % 2 == 0);
     }
-    char text[] = "a\x1B\xC3\xA9\xE2\x80\xAE\xE2\x80z";
+    char text[] = "a\x1B\xC3\xA9\xE2\x80\xA8\xE2\x80z";
     lmb_make_printable(text);
     assert_string_equal(text, "a?\xC3\xA9?\?\?z");
 }

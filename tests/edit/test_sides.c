@@ -5,89 +5,88 @@
 #include "source/evaluate.h"
 
 /* The arms make the skeleton 2 m wide, and put the mirror at x = 0. */
-#define TORSO                                                                                      \
-    {"Spine", .parent = -1}, {"LeftArm", 0, .offset = {1, 0, 0}}, {                                \
-        "RightArm", 0, .offset = { -1, 0, 0 }                                                      \
+#define ARM(name, x)                                                                               \
+    {                                                                                              \
+        name, 0, .offset = { x, 0, 0 }                                                             \
     }
+#define TORSO {"Spine", .parent = -1}, ARM("LeftArm", 1), ARM("RightArm", -1)
+
+static const struct {
+    const char *partners; /* a digit for each joint */
+    sketch_joint joints[9];
+} PAIRINGS[] = {
+    /* Off the image by a quarter of their distance, and 0.5% of the skeleton: 0.135 m. */
+    {"02143",
+     {TORSO, {"a", 0, .offset = {0.4F, 0.3F, 0}}, {"b", 0, .offset = {-0.4F, 0.3F, 0.13F}}}},
+    {"02134",
+     {TORSO, {"a", 0, .offset = {0.4F, 0.3F, 0}}, {"b", 0, .offset = {-0.4F, 0.3F, 0.14F}}}},
+    /* In the middle, to 0.5% of the skeleton. */
+    {"02143", {TORSO, {"a", 0, .offset = {0.006F, 1, 0}}, {"b", 0, .offset = {-0.006F, 1, 0}}}},
+    {"02134", {TORSO, {"a", 0, .offset = {0.004F, 1, 0}}, {"b", 0, .offset = {-0.004F, 1, 0}}}},
+    /* Of unlike kinds, and with unlike branches. */
+    {"02134", {TORSO, {"a", 0, .offset = {1, 1, 0}}, {"b", 0, {-1, 1, 0}, LMB_JOINT_NODE}}},
+    {"021345",
+     {TORSO, {"a", 0, .offset = {1, 1, 0}}, {"b", 0, .offset = {-1, 1, 0}}, {"c", .parent = 4}}},
+    /* The nearer of two. */
+    {"021354",
+     {TORSO,
+      {"a", 0, .offset = {1, 1, 0.1F}},
+      {"b", 0, .offset = {1, 1, 0}},
+      {"c", 0, .offset = {-1, 1, 0}}}},
+    /* A limb goes on from bone to bone, wherever they are; but not to a socket. */
+    {"02143", {TORSO, {"a", 1, .offset = {0, 1, 0}}, {"b", 2, .offset = {0, 0, 1}}}},
+    {"02134", {TORSO, {"a", 1, .offset = {0, 1, 0}}, {"b", 2, {0, 0, 1}, LMB_JOINT_NODE}}},
+    {"02134", {TORSO, {"a", 1, {0, 1, 0}, LMB_JOINT_NODE}, {"b", 2, .offset = {0, 0, 1}}}},
+    {"021345",
+     {TORSO,
+      {"a", 1, .offset = {0, 1, 0}},
+      {"b", 2, .offset = {0, 0, 1}},
+      {"c", 2, .offset = {0, 0, -1}}}},
+    /* Names come first, whatever numbers follow them. */
+    {"021543",
+     {TORSO,
+      {"LeftEar_7", 0, .offset = {1, 1, 0}},
+      {"a", 0, .offset = {-1, 1, 0}},
+      {"RightEar_9", 0, .offset = {-1, 0.5F, 0}}}},
+    /* What partners hang from. */
+    {"03412",
+     {{"a", .parent = -1},
+      {"b", 0, .offset = {0, 1, 0}},
+      {"LeftHand", 1, .offset = {1, -1, 0}},
+      {"c", 0, .offset = {0, 0, 1}},
+      {"RightHand", 3, .offset = {-1, 0, -1}}}},
+    /* Names at different depths are believed last. */
+    {"03412",
+     {{"a", .parent = -1},
+      {"Left1", 0, .offset = {1, 0, 0}},
+      {"Left2", 1, .offset = {1, 0, 0}},
+      {"Right2", 0, .offset = {-1, 0, 0}},
+      {"Right1", 3, .offset = {-1, 0, 0}}}},
+    {"0321",
+     {{"a", .parent = -1},
+      {"LeftEye", 0, .offset = {1, 0, 0}},
+      {"b", 0, .offset = {0, 1, 0}},
+      {"RightEye", 2, .offset = {-1, 0, 0}}}},
+    /* A helper adds no depth, and is no bone's partner. */
+    {"0321",
+     {{"a", .parent = -1},
+      {"LeftEye", 0, .offset = {1, 0, 0}},
+      {"b", 0, {-1, 0, 0}, LMB_JOINT_HELPER},
+      {"RightEye", .parent = 2}}},
+    /* With no names, the plane that pairs the most. */
+    {"03412",
+     {{"a", .parent = -1},
+      {"b", 0, .offset = {1, 0, 1}},
+      {"c", 0, .offset = {0, 3, 1}},
+      {"d", 0, .offset = {1, 0, -1}},
+      {"e", 0, .offset = {0, 3.1F, -1}}}},
+};
 
 static void joints_are_paired_by_name_then_by_place(void **state) {
     (void)state;
-    static const struct {
-        const char *partners; /* a digit for each joint */
-        sketch_joint joints[9];
-    } cases[] = {
-        /* Off the image by a quarter of their distance, and 0.5% of the skeleton: 0.135 m. */
-        {"02143",
-         {TORSO, {"a", 0, .offset = {0.4F, 0.3F, 0}}, {"b", 0, .offset = {-0.4F, 0.3F, 0.13F}}}},
-        {"02134",
-         {TORSO, {"a", 0, .offset = {0.4F, 0.3F, 0}}, {"b", 0, .offset = {-0.4F, 0.3F, 0.14F}}}},
-        /* In the middle, to 0.5% of the skeleton. */
-        {"02143", {TORSO, {"a", 0, .offset = {0.006F, 1, 0}}, {"b", 0, .offset = {-0.006F, 1, 0}}}},
-        {"02134", {TORSO, {"a", 0, .offset = {0.004F, 1, 0}}, {"b", 0, .offset = {-0.004F, 1, 0}}}},
-        /* Of unlike kinds, and with unlike branches. */
-        {"02134", {TORSO, {"a", 0, .offset = {1, 1, 0}}, {"b", 0, {-1, 1, 0}, LMB_JOINT_NODE}}},
-        {"021345",
-         {TORSO,
-          {"a", 0, .offset = {1, 1, 0}},
-          {"b", 0, .offset = {-1, 1, 0}},
-          {"c", .parent = 4}}},
-        /* The nearer of two. */
-        {"021354",
-         {TORSO,
-          {"a", 0, .offset = {1, 1, 0.1F}},
-          {"b", 0, .offset = {1, 1, 0}},
-          {"c", 0, .offset = {-1, 1, 0}}}},
-        /* A limb goes on from bone to bone, wherever they are; but not to a socket. */
-        {"02143", {TORSO, {"a", 1, .offset = {0, 1, 0}}, {"b", 2, .offset = {0, 0, 1}}}},
-        {"02134", {TORSO, {"a", 1, .offset = {0, 1, 0}}, {"b", 2, {0, 0, 1}, LMB_JOINT_NODE}}},
-        {"02134", {TORSO, {"a", 1, {0, 1, 0}, LMB_JOINT_NODE}, {"b", 2, .offset = {0, 0, 1}}}},
-        {"021345",
-         {TORSO,
-          {"a", 1, .offset = {0, 1, 0}},
-          {"b", 2, .offset = {0, 0, 1}},
-          {"c", 2, .offset = {0, 0, -1}}}},
-        /* Names come first, whatever numbers follow them. */
-        {"021543",
-         {TORSO,
-          {"LeftEar_7", 0, .offset = {1, 1, 0}},
-          {"a", 0, .offset = {-1, 1, 0}},
-          {"RightEar_9", 0, .offset = {-1, 0.5F, 0}}}},
-        /* What partners hang from. */
-        {"03412",
-         {{"a", .parent = -1},
-          {"b", 0, .offset = {0, 1, 0}},
-          {"LeftHand", 1, .offset = {1, -1, 0}},
-          {"c", 0, .offset = {0, 0, 1}},
-          {"RightHand", 3, .offset = {-1, 0, -1}}}},
-        /* Names at different depths are believed last. */
-        {"03412",
-         {{"a", .parent = -1},
-          {"Left1", 0, .offset = {1, 0, 0}},
-          {"Left2", 1, .offset = {1, 0, 0}},
-          {"Right2", 0, .offset = {-1, 0, 0}},
-          {"Right1", 3, .offset = {-1, 0, 0}}}},
-        {"0321",
-         {{"a", .parent = -1},
-          {"LeftEye", 0, .offset = {1, 0, 0}},
-          {"b", 0, .offset = {0, 1, 0}},
-          {"RightEye", 2, .offset = {-1, 0, 0}}}},
-        /* A helper adds no depth, and is no bone's partner. */
-        {"0321",
-         {{"a", .parent = -1},
-          {"LeftEye", 0, .offset = {1, 0, 0}},
-          {"b", 0, {-1, 0, 0}, LMB_JOINT_HELPER},
-          {"RightEye", .parent = 2}}},
-        /* With no names, the plane that pairs the most. */
-        {"03412",
-         {{"a", .parent = -1},
-          {"b", 0, .offset = {1, 0, 1}},
-          {"c", 0, .offset = {0, 3, 1}},
-          {"d", 0, .offset = {1, 0, -1}},
-          {"e", 0, .offset = {0, 3.1F, -1}}}},
-    };
-    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+    for (int i = 0; i < LMB_COUNT_OF(PAIRINGS); i++) {
         sketch figure;
-        make_sketch(&figure, cases[i].joints, 1);
+        make_sketch(&figure, PAIRINGS[i].joints, 1);
         const lmb_source *source = &figure.source;
         const int *partners =
             lmb_find_partners(source, lmb_rest_matrices(source, &figure.scratch), &figure.scratch);
@@ -95,7 +94,7 @@ static void joints_are_paired_by_name_then_by_place(void **state) {
         for (int joint = 0; joint < source->joint_count; joint++) {
             digits[joint] = (char)('0' + partners[joint]);
         }
-        assert_string_equal(digits, cases[i].partners);
+        assert_string_equal(digits, PAIRINGS[i].partners);
         release_sketch(&figure);
     }
 }

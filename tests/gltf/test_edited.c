@@ -306,6 +306,20 @@ static void another_format_loses_the_notice_and_the_other_scenes(void **state) {
     lmb_source_release(source);
 }
 
+static void a_node_with_a_new_parent_leaves_the_list_that_it_was_in(void **state) {
+    (void)state;
+    conversion test;
+    lmb_source *source =
+        open_scene(&test, "'scenes':[{'nodes':[0,3]}],'nodes':[{'children':[1,2]},{},{},{}]");
+    source->joints[2].parent = 1;
+    source->joints[3].parent = 0;
+    lmb_source *copy = convert(&test);
+    expect(copy, "nodes/0/children", "[1,3]");
+    expect(copy, "nodes/1/children", "[2]");
+    expect(copy, "scenes/0/nodes", "[0]");
+    finish(&test);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_node_is_written_anew_only_if_it_has_changed),
@@ -322,6 +336,7 @@ int main(void) {
         cmocka_unit_test(images_that_gltf_cannot_hold_are_converted_or_named),
         cmocka_unit_test(an_unknown_extension_goes_only_for_what_may_be_an_index),
         cmocka_unit_test(another_format_loses_the_notice_and_the_other_scenes),
+        cmocka_unit_test(a_node_with_a_new_parent_leaves_the_list_that_it_was_in),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

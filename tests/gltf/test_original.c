@@ -254,6 +254,18 @@ static void another_format_is_told_what_it_loses(void **state) {
 }
 
 /* The mannequin is 1.8 m tall, and its rotations are rounded to 16 bits. */
+/* glTF allows a stride only in a view of vertices. */
+static void expect_view(lmb_source *source, const char *accessor, const char *target,
+                        const char *stride) {
+    char path[64];
+    snprintf(path, sizeof path, "accessors/%d/bufferView", index_at(source, accessor));
+    const int view = index_at(source, path);
+    snprintf(path, sizeof path, "bufferViews/%d/target", view);
+    expect(source, path, target);
+    snprintf(path, sizeof path, "bufferViews/%d/byteStride", view);
+    expect(source, path, stride);
+}
+
 static void compression_keeps_the_poses_in_fewer_bytes(void **state) {
     (void)state;
     conversion test;
@@ -265,6 +277,9 @@ static void compression_keeps_the_poses_in_fewer_bytes(void **state) {
     lmb_source *copy =
         read_source(&test.after, write_scratch("packed.glb", packed.data, packed.size));
     expect(copy, "extensionsRequired", "['EXT_meshopt_compression']");
+    expect_view(copy, "meshes/0/primitives/0/attributes/POSITION", "34962", "12");
+    expect_view(copy, "meshes/0/primitives/0/indices", "34963", "null");
+    expect_view(copy, "animations/0/samplers/0/output", "null", "null");
     for (int clip = 0; clip < source->clip_count; clip++) {
         int count = 0;
         int copied_count = 0;

@@ -401,6 +401,54 @@ static void keys_for_a_node_that_is_not_there_get_a_warning(void **state) {
     assert_contains(file.warnings.text, "\"lost\" is not in the file, so its keys are left out");
 }
 
+static void colours_become_linear_and_further_sets_are_kept(void **state) {
+    (void)state;
+    start_scene();
+    struct aiColor4D colors[3] = {[2] = {0.5F, 1, 0, 0.25F}};
+    for (int i = 0; i < AI_MAX_NUMBER_OF_COLOR_SETS; i++) {
+        the.mesh.mColors[i] = colors;
+    }
+    for (int i = 0; i < AI_MAX_NUMBER_OF_TEXTURECOORDS; i++) {
+        the.mesh.mTextureCoords[i] = the.corners;
+    }
+    const lmb_source_mesh *mesh = read_scene("a.x")->meshes;
+    const int count = AI_MAX_NUMBER_OF_COLOR_SETS + AI_MAX_NUMBER_OF_TEXTURECOORDS - 2;
+    assert_int_equal(mesh->vertex_set_count, count);
+    assert_near(mesh->vertex_sets[0].uvs[1].x, 1, 0);
+    const lmb_vec4 found[] = {mesh->colors[2], mesh->vertex_sets[count - 1].colors[2]};
+    for (int i = 0; i < LMB_COUNT_OF(found); i++) {
+        assert_vec3_near(vec3(found[i].x, found[i].y, found[i].w), vec3(0.21404F, 1, 0.25F), 1e-5);
+    }
+}
+
+static void each_kind_of_light_and_camera_is_known(void **state) {
+    (void)state;
+    static const lmb_fixture_kind kinds[] = {[aiLightSource_DIRECTIONAL] = LMB_FIXTURE_SUN,
+                                             [aiLightSource_POINT] = LMB_FIXTURE_POINT_LIGHT,
+                                             [aiLightSource_SPOT] = LMB_FIXTURE_SPOTLIGHT,
+                                             [aiLightSource_AMBIENT] = LMB_FIXTURE_OTHER};
+    start_scene();
+    struct aiLight light = {.mName = NAME("hand")};
+    the.scene.mNumLights = 1;
+    the.scene.mLights = &(struct aiLight *){&light};
+    for (int i = 0; i < LMB_COUNT_OF(kinds); i++) {
+        light.mType = (enum aiLightSourceType)i;
+        assert_int_equal(read_scene("a.x")->joints[0].fixtures->kind, kinds[i]);
+    }
+    struct aiCamera camera = {.mName = NAME("hand"),
+                              .mLookAt = {0, 0, 1},
+                              .mUp = {0, 1, 0},
+                              .mAspect = 2,
+                              .mOrthographicWidth = 3};
+    the.scene.mNumLights = 0;
+    the.scene.mNumCameras = 1;
+    the.scene.mCameras = &(struct aiCamera *){&camera};
+    const lmb_source_fixture *fixture = read_scene("a.x")->joints[0].fixtures;
+    assert_int_equal(fixture->kind, LMB_FIXTURE_ORTHOGRAPHIC_CAMERA);
+    assert_near(fixture->height_metres, 3, 0);
+    assert_near(lmb_quat_angle(fixture->place.rotation, LMB_QUAT_IDENTITY), 0, 1e-6);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(faces_are_cut_and_the_rest_is_left_out_with_a_warning),
@@ -417,6 +465,8 @@ int main(void) {
         cmocka_unit_test(an_image_is_one_texture_for_each_way_that_it_wraps),
         cmocka_unit_test(stand_ins_are_no_maps_and_wholly_clear_is_solid),
         cmocka_unit_test(keys_for_a_node_that_is_not_there_get_a_warning),
+        cmocka_unit_test(colours_become_linear_and_further_sets_are_kept),
+        cmocka_unit_test(each_kind_of_light_and_camera_is_known),
     };
     return cmocka_run_group_tests(tests, NULL, release);
 }

@@ -282,6 +282,59 @@ static void images_get_ascii_names_and_a_failed_write_says_where(void **state) {
     finish(&file);
 }
 
+static void each_finish_that_the_format_lacks_is_warned_of(void **state) {
+    (void)state;
+    static const char *const parts[] = {"see-through", "glowing", "unlit", "unlit", "unlit"};
+    for (int i = 0; i < LMB_COUNT_OF(parts); i++) {
+        reading file = {0};
+        read_arm(&file);
+        lmb_source_material *material = file.source.materials;
+        material->alpha_mode = i == 0 ? LMB_ALPHA_BLEND : LMB_ALPHA_OPAQUE;
+        material->emission.z = i == 1 ? 0.01F : 0;
+        material->is_unlit = i == 2;
+        material->metal_rough_texture = i == 3 ? 0 : -1;
+        material->occlusion_texture = i == 4 ? 0 : -1;
+        write_model(&file);
+        assert_contains(file.warnings.text, parts[i]);
+        assert_int_equal(file.warnings.count, 1);
+        finish(&file);
+    }
+}
+
+/* The mark of a DDS file's writer starts at byte 32, and its pixels at 128. */
+static void only_an_image_that_limber_wrote_is_replaced(void **state) {
+    (void)state;
+    static const struct {
+        const char *mark, *old_model;
+        bool is_changed, is_longer, is_replaced;
+    } cases[] = {{"limber", "", true, true, true},
+                 {"gimp", "my_hero_0.dds", false, false, false},
+                 {"", "my_hero_0.dds", true, true, true},
+                 {"", "", false, false, true},
+                 {"", "", true, false, false},
+                 {"", "", false, true, false}};
+    reading file = {0};
+    read_arm(&file);
+    const char *path = write_model(&file);
+    const lmb_bytes written = read_whole_file(scratch_path("my_hero_0.dds"));
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        char old[256] = "";
+        assert_in_range(written.size, 129, sizeof old - 1);
+        memcpy(old, written.data, written.size);
+        memset(old + 32, 0, 8);
+        memcpy(old + 32, cases[i].mark, strlen(cases[i].mark));
+        old[128] = (char)(old[128] ^ cases[i].is_changed);
+        const char *image = write_scratch("my_hero_0.dds", old, written.size + cases[i].is_longer);
+        write_scratch_text("my hero.m3d", cases[i].old_model);
+        assert_int_equal(lmb_write_m3d(&file.source, path), cases[i].is_replaced);
+        assert_memory_equal(read_whole_file(image).data,
+                            cases[i].is_replaced ? (const void *)written.data : old, written.size);
+    }
+    assert_contains(file.error.message, "is in the way of a texture");
+    assert_int_equal(remove(scratch_path("my_hero_0.dds")), 0);
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(writes_the_words_that_the_books_loader_expects),
@@ -295,6 +348,8 @@ int main(void) {
         cmocka_unit_test(a_skeleton_needs_no_mesh),
         cmocka_unit_test(past_the_books_bones_only_those_that_move_the_skin_stay),
         cmocka_unit_test(images_get_ascii_names_and_a_failed_write_says_where),
+        cmocka_unit_test(each_finish_that_the_format_lacks_is_warned_of),
+        cmocka_unit_test(only_an_image_that_limber_wrote_is_replaced),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
