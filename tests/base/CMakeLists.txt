@@ -1,5 +1,6 @@
 limber_add_test(base_text SOURCES test_text.c)
 limber_add_test(base_utf8 SOURCES test_utf8.c)
+limber_add_test(base_progress SOURCES test_progress.c)
 limber_add_test(base_maths SOURCES test_maths.c)
 limber_add_test(base_memory SOURCES test_memory.c)
 if(UNIX)

@@ -149,9 +149,11 @@ static void travel_stays_if_both_ends_go_at_a_quarter_of_the_mean_speed(void **s
         const float stride = metres * cases[i].step / end;
         sketch figure;
         make_sketch(&figure, STILT, end);
-        add_keys(&figure, 0, LMB_CHANNEL_TRANSLATION, 4,
-                 (float[]){0, cases[i].step, end - cases[i].step, end},
+        /* It sets off only as the first step ends. */
+        add_keys(&figure, 0, LMB_CHANNEL_TRANSLATION, 5,
+                 (float[]){0, 0.9F * cases[i].step, cases[i].step, end - cases[i].step, end},
                  (lmb_vec3[]){{0, 1, 0},
+                              {0, 1, 0},
                               {0, 1, stride * cases[i].starting},
                               {0, 1, metres - stride * cases[i].ending},
                               {0, 1.2F, metres}});

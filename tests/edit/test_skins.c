@@ -2,6 +2,7 @@
 #include "sketch.h"
 #include "source/edit/close_loop.h"
 #include "source/edit/cut.h"
+#include "source/edit/drop_joints.h"
 #include "source/edit/events.h"
 #include "source/edit/in_place.h"
 #include "source/edit/max_weights.h"
@@ -157,7 +158,7 @@ static void make_walker(sketch *figure) {
 }
 
 enum {
-    EDIT_COUNT = 13
+    EDIT_COUNT = 14
 };
 
 static bool make_edit(sketch *figure, int number) {
@@ -185,6 +186,8 @@ static bool make_edit(sketch *figure, int number) {
         return lmb_scale_lengths(source, 2, scratch);
     case 8:
         return lmb_limit_weights(source, 1, scratch, &metres);
+    case 9:
+        return lmb_drop_joints(source, (bool[4]){[2] = true}, scratch);
     default:
         return edit_travel(figure, of_travel[number]);
     }
@@ -206,12 +209,24 @@ static void an_edit_fails_exactly_when_one_of_its_allocations_does(void **state)
     }
 }
 
+static void a_root_that_moves_nothing_can_be_dropped_with_its_branch(void **state) {
+    (void)state;
+    sketch figure;
+    make_sketch(&figure, BIPED, 1);
+    bool is_dropped[4] = {true};
+    assert_true(lmb_drop_joints(&figure.source, is_dropped, &figure.scratch));
+    assert_int_equal(figure.source.joint_count, 1);
+    assert_string_equal(figure.source.joints[0].name, "ball");
+    release_sketch(&figure);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(limiting_weights_says_how_many_vertices_move_how_far_and_when),
         cmocka_unit_test(scaling_reaches_every_length_and_keeps_instances_shared),
         cmocka_unit_test(a_figure_is_measured_by_its_skin_or_else_its_joints),
         cmocka_unit_test(an_edit_fails_exactly_when_one_of_its_allocations_does),
+        cmocka_unit_test(a_root_that_moves_nothing_can_be_dropped_with_its_branch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -225,6 +225,43 @@ static void meshes_that_share_binds_keep_their_own_weights(void **state) {
     lmb_source_release(source);
 }
 
+static void a_material_keeps_every_number_and_map(void **state) {
+    (void)state;
+    static const uint8_t pixels[5][4] = {{1}, {128, 128, 255, 255}, {3}, {4}, {5}};
+    test_source test;
+    test_source copy;
+    lmb_source *source = start_strip(&test, 3);
+    for (int i = 0; i < LMB_COUNT_OF(pixels); i++) {
+        lmb_source_add_texture(source, "dot")->image =
+            (lmb_source_image){LMB_TEXTURE_RGBA8, 1, 1, 1, pixels[i], 4};
+    }
+    const lmb_source_material made = {"paint",   {0.1F, 0.2F, 0.3F, 0.4F},
+                                      {1, 2, 3}, 0.25F,
+                                      0.75F,     2,
+                                      0.5F,      LMB_ALPHA_CUTOUT,
+                                      0.125F,    true,
+                                      true,      0,
+                                      1,         2,
+                                      3,         4,
+                                      -1,        -1,
+                                      -1,        -1,
+                                      false};
+    *lmb_source_add_material(source, "") = made;
+    strip.part.material = 0;
+    const lmb_source_material *read = round_trip(source, &copy)->materials;
+    const size_t numbers =
+        offsetof(lmb_source_material, double_sided) - offsetof(lmb_source_material, color);
+    assert_memory_equal(&read->color, &made.color, numbers);
+    assert_true(read->double_sided && read->is_unlit);
+    const int maps[] = {read->color_texture, read->normal_texture, read->emission_texture,
+                        read->metal_rough_texture, read->occlusion_texture};
+    for (int i = 0; i < LMB_COUNT_OF(maps); i++) {
+        assert_in_range(maps[i], 0, copy.source.texture_count - 1);
+        assert_memory_equal(copy.source.textures[maps[i]].image.pixels, pixels[i], 4);
+    }
+    lmb_source_release(&copy.source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_attribute_stays_with_its_vertex),
@@ -234,6 +271,7 @@ int main(void) {
         cmocka_unit_test(a_long_name_is_cut_between_characters),
         cmocka_unit_test(a_damaged_file_is_refused),
         cmocka_unit_test(meshes_that_share_binds_keep_their_own_weights),
+        cmocka_unit_test(a_material_keeps_every_number_and_map),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -205,6 +205,8 @@ static void assert_refused(const lmb_model *model, lmb_bake_desc desc, const cha
 }
 
 static void what_cannot_be_baked_says_what_to_change(void **state) {
+    lmb_bake_destroy(bake_with(*state, (lmb_bake_desc){.frame_rate = 1, .max_side = 16384}));
+    assert_refused(*state, (lmb_bake_desc){.max_side = 3}, "must be 4 to 16384");
     assert_refused(*state, (lmb_bake_desc){.max_side = 32, .max_layers = 13}, "lower the frame");
     assert_refused(*state, (lmb_bake_desc){.frame_rate = 1e30F}, "lower the frame rate");
     assert_refused(*state, (lmb_bake_desc){.max_side = 4}, "allow a larger side");

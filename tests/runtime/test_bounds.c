@@ -87,12 +87,32 @@ static void it_survives_null_and_lack_of_memory(void **unused) {
     lmb_source_release(&source);
 }
 
+/* Steps at times of their own are stored as keys. */
+static void a_spike_in_any_keyed_track_is_in_the_box(void **unused) {
+    (void)unused;
+    for (int spiked = 0; spiked < 3; spiked++) {
+        lmb_source source = make_rig((rig_desc){.joint_count = 3, .vertex_count = 30});
+        assert_non_null(lmb_source_add_clip(&source, "spike"));
+        source.clips->seconds = 1;
+        for (int joint = 0; joint < 3; joint++) {
+            const float at = 0.203F + 0.3F * (float)joint;
+            add_keys(
+                &source, source.clips, joint,
+                (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_STEP, 3,
+                            (const float[]){0, at - 0.0005F, at + 0.0005F},
+                            (const float[]){0, 0, 0, 0, joint == spiked ? 9 : 0.1F, 0, 0, 0, 0}});
+        }
+        expect_tight(&source, 1000);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_box_is_that_of_the_exact_skin),
         cmocka_unit_test(a_spike_between_frames_is_in_the_box),
         cmocka_unit_test(without_a_mesh_it_is_the_clips_own),
         cmocka_unit_test(it_survives_null_and_lack_of_memory),
+        cmocka_unit_test(a_spike_in_any_keyed_track_is_in_the_box),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -225,6 +225,25 @@ static void a_save_needs_a_player_at_rest_and_its_lists(void **state) {
     finish_graph(&run);
 }
 
+/* The walk is even, so its mirror image lands on the same foot half a cycle later. */
+static void only_two_loops_are_put_in_step_by_their_feet(void **state) {
+#define STEPS(from, to)                                                                            \
+    "{'layers': {'l': {'states': {'a': {'clip': 'walk', 'play': '" from "'}, 'b': {'clip': "       \
+    "'walk', 'mirror': true, 'play': '" to "'}}}}}"
+    static const char *const graphs[] = {STEPS("loop", "loop"), STEPS("once", "loop"),
+                                         STEPS("loop", "once")};
+    const float cycle = lmb_clip_describe(lmb_model_find_clip(*state, "walk")).seconds;
+    for (int i = 0; i < LMB_COUNT_OF(graphs); i++) {
+        graph_run run;
+        start_graph(&run, *state, graphs[i]);
+        state_after(&run, 0.2F);
+        assert_true(lmb_player_set_state(run.player, 1, &(lmb_play_desc){.in_step = true}));
+        assert_near(lmb_player_layer(run.player, 0).seconds, i == 0 ? 0.2F + cycle / 2 : 0.2F,
+                    0.02);
+        finish_graph(&run);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_graph_lists_its_names),
@@ -234,6 +253,7 @@ int main(void) {
         cmocka_unit_test(a_foots_contact_is_weighed_through_the_layers),
         cmocka_unit_test(a_ragdoll_needs_its_joints_and_finite_numbers),
         cmocka_unit_test(a_save_needs_a_player_at_rest_and_its_lists),
+        cmocka_unit_test(only_two_loops_are_put_in_step_by_their_feet),
     };
     return cmocka_run_group_tests(tests, furnish, destroy_model);
 }

@@ -136,6 +136,39 @@ static void huffman_tables_fill_their_segment_and_have_255_codes_at_most(void **
     }
 }
 
+static void each_kind_of_image_is_known_by_its_whole_signature(void **state) {
+    (void)state;
+    static const char *const starts[LMB_IMAGE_KIND_COUNT] = {[LMB_IMAGE_PNG] = "\x89PNG",
+                                                             [LMB_IMAGE_JPEG] = "\xFF\xD8",
+                                                             [LMB_IMAGE_BMP] = "BM",
+                                                             [LMB_IMAGE_DDS] = "DDS ",
+                                                             [LMB_IMAGE_WEBP] = "RIFFsizeWEBPVP8",
+                                                             [LMB_IMAGE_KTX2] = "\xABKTX 20",
+                                                             [LMB_IMAGE_AVIF] = "sizeftypavif"};
+    for (int kind = LMB_IMAGE_PNG; kind < LMB_IMAGE_KIND_COUNT; kind++) {
+        lmb_bytes file = {(const uint8_t *)starts[kind], strlen(starts[kind])};
+        assert_int_equal(lmb_image_kind_of(file), kind);
+        file.size--;
+        assert_int_equal(lmb_image_kind_of(file), LMB_IMAGE_OTHER);
+    }
+}
+
+static void a_side_is_1_to_16384_pixels_within_what_is_left(void **state) {
+    (void)state;
+    static const struct {
+        int width, height;
+        size_t bytes;
+        bool fits;
+    } cases[] = {{1, 16384, 65536, true},  {16384, 1, 65536, true},  {16384, 1, 65535, false},
+                 {1, 16385, 99999, false}, {16385, 1, 99999, false}, {0, 1, 99, false},
+                 {1, 0, 99, false}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_image_job job = {.most_bytes = cases[i].bytes};
+        assert_int_equal(lmb_image_accept_size(&job, cases[i].width, cases[i].height),
+                         cases[i].fits);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_dxgi_number_gives_its_format_or_is_refused),
@@ -143,6 +176,8 @@ int main(void) {
         cmocka_unit_test(a_written_header_has_every_field_that_is_required),
         cmocka_unit_test(a_jpeg_marker_needs_a_length_unless_it_stands_alone),
         cmocka_unit_test(huffman_tables_fill_their_segment_and_have_255_codes_at_most),
+        cmocka_unit_test(each_kind_of_image_is_known_by_its_whole_signature),
+        cmocka_unit_test(a_side_is_1_to_16384_pixels_within_what_is_left),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

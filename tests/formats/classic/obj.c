@@ -219,6 +219,17 @@ static void counts_what_is_not_a_face_and_takes_null_for_no_material(void **stat
     finish(&file);
 }
 
+static void every_other_option_of_a_map_is_passed_over(void **state) {
+    (void)state;
+    reading file = {0};
+    read_material(&file,
+                  "map_Kd -blendu off -blendv on -bm 2 -boost 1.5 -cc off -mm 0 1 -imfchan r "
+                  "-texres 64 -type sphere -t 1 2 3 -colorspace sRGB -clamp off red.tga");
+    assert_string_equal(file.source.textures->name, "red.tga");
+    assert_int_equal(file.source.textures->sampler.wrap_u, LMB_TEXTURE_REPEAT);
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_every_form_of_corner),
@@ -234,6 +245,7 @@ int main(void) {
         cmocka_unit_test(an_image_is_one_texture_for_each_way_that_it_wraps),
         cmocka_unit_test(the_first_definition_counts_and_wholly_clear_is_solid),
         cmocka_unit_test(counts_what_is_not_a_face_and_takes_null_for_no_material),
+        cmocka_unit_test(every_other_option_of_a_map_is_passed_over),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

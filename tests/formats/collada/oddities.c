@@ -241,6 +241,22 @@ static void each_count_and_index_is_checked(void **state) {
     }
 }
 
+static void an_index_in_brackets_counts_from_0(void **state) {
+    (void)state;
+    static const char *const addresses[] = {"elbow/move(0)", "elbow/move(1)", "elbow/move(2)",
+                                            "elbow/move(2)(0)"};
+    static const lmb_vec3 places[] = {{5, 1, 0}, {0, 5, 0}, {0, 1, 5}, {0, 1, 5}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(addresses); i++) {
+        read_collada(&file,
+                     ARM_WITH(THE_ANIMATION,
+                              "<animation>" CURVE("a", "here", "0 1", 1, "0 5") "</animation>",
+                              "here", addresses[i]));
+        assert_vec3_near(posed_joint(&file, 0, 1, "elbow"), places[i], 1e-6);
+    }
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(none_of_these_changes_the_arm),
@@ -253,6 +269,7 @@ int main(void) {
         cmocka_unit_test(a_morph_is_shared_and_may_lack_a_target_or_a_weight),
         cmocka_unit_test(lights_have_kinds_and_are_white_unless_they_say),
         cmocka_unit_test(each_count_and_index_is_checked),
+        cmocka_unit_test(an_index_in_brackets_counts_from_0),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
