@@ -41,8 +41,8 @@ static bool check_anchor(const lmb_source *source, const anchoring *joints, int 
 
 static bool check_anchors(const lmb_source *source, const anchoring *joints) {
     bool ok = true;
-    for (const lmb_source_mesh *mesh = source->meshes;
-         ok && mesh < source->meshes + source->mesh_count; mesh++) {
+    for (int index = 0; ok && index < source->mesh_count; index++) {
+        const lmb_source_mesh *mesh = &source->meshes[index];
         ok = check_anchor(source, joints, mesh->joint, mesh);
         for (int i = 0; ok && i < mesh->bind_count; i++) {
             ok = check_anchor(source, joints, mesh->binds[i].joint, mesh);

@@ -97,8 +97,8 @@ static bool choose_materials(const glb_output *output, bool *is_needed) {
     for (int i = 0; !output->original && i < source->material_count; i++) {
         any = is_needed[i] = true;
     }
-    for (const lmb_source_mesh *mesh = source->meshes; mesh < source->meshes + source->mesh_count;
-         mesh++) {
+    for (int index = 0; index < source->mesh_count; index++) {
+        const lmb_source_mesh *mesh = &source->meshes[index];
         for (int i = 0; !mesh->origin && i < mesh->part_count; i++) {
             any = is_needed[mesh->parts[i].material] = true;
         }
