@@ -16,6 +16,7 @@ target_link_libraries(limber_test_sketch PUBLIC limber_test_support limber::impo
 limber_add_test(edit_arguments SOURCES test_arguments.c LIBRARIES limber::import)
 limber_add_test(edit_journeys SOURCES test_journeys.c LIBRARIES limber_test_sketch)
 limber_add_test(edit_loops SOURCES test_loops.c LIBRARIES limber_test_sketch)
+limber_add_test(edit_reduce SOURCES test_reduce.c LIBRARIES limber_test_sketch)
 limber_add_test(edit_sides SOURCES test_sides.c LIBRARIES limber_test_sketch)
 limber_add_test(edit_tracks SOURCES test_tracks.c LIBRARIES limber_test_sketch)
 limber_add_format_test(edit_skins SOURCES test_skins.c LIBRARIES limber_test_sketch)

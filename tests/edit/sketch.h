@@ -31,6 +31,10 @@ typedef struct sketch {
 /* "a" is 1 m above the origin, and its child "b" is at the origin. */
 extern const sketch_joint STILT[];
 
+/* "a" is 1 m above the origin, "LeftFoot" and "RightFoot" are 1 m to each side of the origin, and
+ * the node "ball" is at it. */
+extern const sketch_joint BIPED[];
+
 /* Returns the clip, which is called "take". */
 lmb_source_clip *make_sketch(sketch *figure, const sketch_joint *joints, float seconds);
 void release_sketch(sketch *figure);
@@ -42,6 +46,16 @@ void add_keys(sketch *figure, int target, lmb_channel channel, int count, const 
 
 /* Has a joint go steadily from where it rests, for the whole clip. */
 void add_slide(sketch *figure, int joint, lmb_vec3 way);
+
+/* A skin for BIPED, whose vertices have one, two and three weights. It reaches from (-1, 0, 0) to
+ * (1, 0.9, 0.5), and "smile" moves two of them by 0.9 m and 1 m. */
+void add_triangle(sketch *figure);
+
+/* The same as a rigid mesh, which has no shape. */
+lmb_source_mesh *hang_triangle(sketch *figure, int joint);
+
+/* Nameless siblings, all in one place. */
+void add_bones(sketch *figure, int count, int parent, lmb_vec3 offset);
 
 /* Makes one of those edits to the first clip. */
 bool edit_travel(sketch *figure, lmb_travel_edit_fn *edit);

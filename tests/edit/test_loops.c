@@ -106,6 +106,11 @@ static void a_weight_stays_within_0_and_1_or_its_own_range(void **state) {
                  (float[]){cases[i].start, cases[i].start, cases[i].end});
         assert_true(edit_travel(&figure, lmb_close_loop));
         const float *weights = clip->tracks[0].curve.values;
+        for (int key = 0; key < 30; key++) {
+            assert_near(
+                weights[key],
+                lmb_clamp(weights[key], lmb_min(cases[i].start, 0), lmb_max(cases[i].start, 1)), 0);
+        }
         assert_near(weights[15], cases[i].middle, 1e-6);
         assert_near(weights[30], cases[i].start, 1e-6);
         release_sketch(&figure);
@@ -181,6 +186,51 @@ static void a_pose_is_only_marked_and_an_endless_clip_is_refused(void **state) {
     release_sketch(&figure);
 }
 
+static void a_ramp_becomes_its_first_value_at_each_stated_frame(void **state) {
+    (void)state;
+    sketch figure;
+    lmb_source_clip *clip = make_sketch(&figure, STILT, 24);
+    clip->frame_rate = 1;
+    add_keys(&figure, 0, LMB_CHANNEL_MORPH_WEIGHT, 2, (float[]){0, 24}, (float[]){-2, -1});
+    assert_true(edit_travel(&figure, lmb_close_loop));
+    assert_int_equal(clip->tracks[0].curve.key_count, 25);
+    for (int key = 0; key < 25; key++) {
+        assert_near(clip->tracks[0].curve.values[key], -2, 1e-5);
+    }
+    release_sketch(&figure);
+}
+
+static void steps_and_still_tracks_need_no_frames_however_long_the_clip(void **state) {
+    (void)state;
+    sketch figure;
+    lmb_source_clip *clip = make_sketch(&figure, STILT, 36000);
+    clip->frame_rate = 2000;
+    add_slide(&figure, 1, vec3(0, 0, 0));
+    add_curve(&figure, 0,
+              (lmb_curve){LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_STEP, 2,
+                          (float[]){40000, 50000}, (float[]){0, 1}});
+    assert_true(edit_travel(&figure, lmb_close_loop));
+    const lmb_curve *steps = &clip->tracks[1].curve;
+    assert_int_equal(steps->key_count, 2);
+    assert_near(steps->times[1], 40000, 0);
+    assert_near(steps->values[1], 0, 0);
+    release_sketch(&figure);
+}
+
+static void a_root_keeps_its_travel_though_it_stops(void **state) {
+    (void)state;
+    static const sketch_joint joints[] = {
+        {"root", .parent = -1}, {"a", 0, .offset = {0, 1, 0}}, {0}};
+    sketch figure;
+    make_sketch(&figure, joints, 1);
+    add_keys(&figure, 0, LMB_CHANNEL_TRANSLATION, 2, (float[]){0, 0.5F},
+             (float[]){0, 0, 0, 0, 0, 3});
+    assert_true(edit_travel(&figure, lmb_close_loop));
+    assert_vec3_near(place_at(&figure, 0, 1), vec3(0, 0, 3), 1e-5);
+    assert_int_equal(figure.warnings.count, 0);
+    release_sketch(&figure);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_parabola_is_tilted_and_gains_a_bump_at_each_end),
@@ -189,6 +239,9 @@ int main(void) {
         cmocka_unit_test(steps_end_with_the_value_at_time_0),
         cmocka_unit_test(travel_stays_if_both_ends_go_at_a_quarter_of_the_mean_speed),
         cmocka_unit_test(a_pose_is_only_marked_and_an_endless_clip_is_refused),
+        cmocka_unit_test(a_ramp_becomes_its_first_value_at_each_stated_frame),
+        cmocka_unit_test(steps_and_still_tracks_need_no_frames_however_long_the_clip),
+        cmocka_unit_test(a_root_keeps_its_travel_though_it_stops),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -17,45 +17,6 @@
 #include "source/edit/scale.h"
 #include "source/evaluate.h"
 
-static const sketch_joint BIPED[] = {{"a", -1, .offset = {0, 1, 0}},
-                                     {"LeftFoot", 0, .offset = {1, -1, 0}},
-                                     {"RightFoot", 0, .offset = {-1, -1, 0}},
-                                     {"ball", -1, .kind = LMB_JOINT_NODE},
-                                     {0}};
-
-/* Its vertices have one, two and three weights, and it is 0.9 m tall. */
-static void add_triangle(sketch *figure) {
-    static const lmb_vec3 positions[] = {{0, 0.9F, 0}, {1, 0, 0}, {-1, 0, 0.5F}};
-    static const lmb_vec3 normals[] = {{0, 0, 1}, {0, 0, 1}, {0, 0, 1}};
-    static const uint32_t indices[] = {0, 1, 2};
-    static const lmb_part part = {.index_count = 3, .material = -1};
-    static const lmb_bind binds[] = {
-        {.joint = 0, .joint_from_mesh = {{{1, 0, 0, 0}, {0, 1, 0, -1}, {0, 0, 1, 0}}}},
-        {.joint = 1, .joint_from_mesh = {{{1, 0, 0, -1}, {0, 1, 0, 0}, {0, 0, 1, 0}}}},
-        {.joint = 2, .joint_from_mesh = {{{1, 0, 0, 1}, {0, 1, 0, 0}, {0, 0, 1, 0}}}}};
-    static const uint32_t starts[] = {0, 1, 3, 6};
-    static const lmb_influence influences[] = {{0, 1},    {1, 0.75F},  {0, 0.25F},
-                                               {0, 0.5F}, {1, 0.375F}, {2, 0.125F}};
-    static const lmb_source_shape shape = {0, 2, indices, positions, NULL, NULL};
-    lmb_source_mesh *mesh = lmb_source_add_mesh(&figure->source, "triangle");
-    assert_non_null(mesh);
-    *mesh = (lmb_source_mesh){"triangle",
-                              -1,
-                              3,
-                              positions,
-                              normals,
-                              .index_count = 3,
-                              .indices = indices,
-                              .part_count = 1,
-                              .parts = &part,
-                              .bind_count = 3,
-                              .binds = binds,
-                              .influence_starts = starts,
-                              .influences = influences,
-                              .shape_count = 1,
-                              .shapes = &shape};
-}
-
 /* The right foot has an eighth of the last vertex, which loses that much of the foot's lift. */
 static void limiting_weights_says_how_many_vertices_move_how_far_and_when(void **state) {
     (void)state;
@@ -141,13 +102,18 @@ static void a_figure_is_measured_by_its_skin_or_else_its_joints(void **state) {
     release_sketch(&figure);
 }
 
-/* It weaves, with a track of every interpolation. */
-static void make_walker(sketch *figure) {
+/* It weaves, with a track of every interpolation. Its lists of joints and of clips are full. */
+static void make_walker(sketch *figure, bool is_on_ground) {
     make_sketch(figure, BIPED, 1);
+    add_bones(figure, 4, -1, vec3(0, 0, 0));
+    for (int foot = 1; is_on_ground && foot <= 2; foot++) {
+        figure->source.joints[foot].rest.translation.y = 0;
+    }
     add_triangle(figure);
+    hang_triangle(figure, 2);
+    add_slide(figure, 3, vec3(0, 0, 2));
     const float times[] = {0, 0.5F, 1};
     add_keys(figure, 0, LMB_CHANNEL_TRANSLATION, 3, times, (float[]){0, 1, 0, 1, 1, 1, 0, 1, 2});
-    add_slide(figure, 3, vec3(0, 0, 2));
     add_curve(figure, 1,
               (lmb_curve){LMB_CHANNEL_ROTATION, LMB_INTERPOLATION_STEP, 2, times,
                           (float[]){0, 0, 0, 1, 1, 0, 0, 0}});
@@ -155,10 +121,13 @@ static void make_walker(sketch *figure) {
               (lmb_curve){LMB_CHANNEL_SCALE, LMB_INTERPOLATION_CUBIC, 2, times,
                           (float[18]){0, 0, 0, 1, 1, 1, [12] = 2, 2, 2}});
     assert_true(lmb_add_event(&figure->source, figure->source.clips, "left", 0.5F));
+    for (int i = 1; i < 8; i++) {
+        assert_non_null(lmb_source_add_clip(&figure->source, "pose"));
+    }
 }
 
 enum {
-    EDIT_COUNT = 14
+    EDIT_COUNT = 15
 };
 
 static bool make_edit(sketch *figure, int number) {
@@ -187,21 +156,24 @@ static bool make_edit(sketch *figure, int number) {
     case 8:
         return lmb_limit_weights(source, 1, scratch, &metres);
     case 9:
-        return lmb_drop_joints(source, (bool[4]){[2] = true}, scratch);
+        return lmb_drop_joints(source, (bool[8]){[2] = true}, scratch);
+    case 10:
+        return lmb_add_event(source, source->clips, "right", 1);
     default:
         return edit_travel(figure, of_travel[number]);
     }
 }
 
+/* The edits of travel are made again, with a root that has it. */
 static void an_edit_fails_exactly_when_one_of_its_allocations_does(void **state) {
     (void)state;
-    for (int number = 0; number < EDIT_COUNT; number++) {
+    for (int number = 0; number < EDIT_COUNT + 4; number++) {
         bool is_done = false;
         for (long failing = 1; !is_done; failing++) {
             sketch figure;
-            make_walker(&figure);
+            make_walker(&figure, number >= EDIT_COUNT);
             figure.counter.failing_call = figure.counter.calls + failing;
-            is_done = make_edit(&figure, number);
+            is_done = make_edit(&figure, number % EDIT_COUNT);
             assert_int_equal(is_done, figure.counter.calls < figure.counter.failing_call);
             assert_int_equal(figure.error.code, is_done ? LMB_OK : LMB_ERROR_MEMORY);
             release_sketch(&figure);
@@ -220,6 +192,84 @@ static void a_root_that_moves_nothing_can_be_dropped_with_its_branch(void **stat
     release_sketch(&figure);
 }
 
+static void limiting_weights_looks_at_the_rest_pose_and_at_each_clips_start(void **state) {
+    (void)state;
+    sketch figure;
+    for (int has_clip = 0; has_clip < 2; has_clip++) {
+        make_sketch(&figure, BIPED, 0.001F);
+        hang_triangle(&figure, 0);
+        add_triangle(&figure);
+        figure.source.clip_count = has_clip;
+        figure.source.joints[2].rest.translation.z = 1;
+        if (has_clip) {
+            add_keys(&figure, 2, LMB_CHANNEL_TRANSLATION, 3, (float[]){0, 0.0005F, 0.001F},
+                     (float[]){-1, -1, 2, -1, -1, 9, -1, -1, 0});
+        }
+        float metres = 0;
+        assert_true(lmb_limit_weights(&figure.source, 2, &figure.scratch, &metres));
+        assert_near(metres, has_clip ? 0.25 : 0.125, 1e-6);
+        assert_contains(figure.warnings.text, has_clip ? "in clip" : "at rest");
+        release_sketch(&figure);
+    }
+}
+
+static void scaling_reaches_the_first_joint_a_lone_bind_and_each_mesh(void **state) {
+    (void)state;
+    static const lmb_vec3 others[] = {{1, 2, 3}, {0, 0, 0}, {1, 0, 0}};
+    sketch figure;
+    make_sketch(&figure, BIPED, 1);
+    hang_triangle(&figure, 0);
+    hang_triangle(&figure, 2)->positions = others;
+    assert_true(lmb_drop_joints(&figure.source, (bool[4]){[2] = true}, &figure.scratch));
+    assert_true(lmb_scale_lengths(&figure.source, 2, &figure.scratch));
+    const lmb_source_mesh *mesh = &figure.source.meshes[1];
+    assert_vec3_near(figure.source.joints[0].rest.translation, vec3(0, 2, 0), 0);
+    assert_vec3_near(mesh->positions[0], vec3(2, 4, 6), 0);
+    assert_vec3_near(lmb_matrix_column(&mesh->binds[0].joint_from_mesh, 3), vec3(-2, -2, 0), 0);
+    assert_int_equal(mesh->joint, -1);
+    assert_int_equal(mesh->influence_starts[3], 3);
+    release_sketch(&figure);
+}
+
+static void dropping_needs_a_joint_above_each_that_moves_a_mesh(void **state) {
+    (void)state;
+    for (int is_rigid = 0; is_rigid < 2; is_rigid++) {
+        sketch figure;
+        make_sketch(&figure, BIPED, 1);
+        if (is_rigid) {
+            hang_triangle(&figure, 0);
+        } else {
+            add_triangle(&figure);
+        }
+        assert_fails(lmb_drop_joints(&figure.source, (bool[4]){true}, &figure.scratch),
+                     &figure.error, LMB_ERROR_ARGUMENT, "joint \"a\" moves mesh \"triangle\"");
+        assert_true(
+            lmb_drop_joints(&figure.source, (bool[4]){false, true, true, true}, &figure.scratch));
+        assert_int_equal(figure.source.joint_count, 1);
+        release_sketch(&figure);
+    }
+}
+
+/* The triangle's box is 2.249 m across. */
+static void binds_are_merged_if_they_agree_to_a_thousandth_of_the_mesh(void **state) {
+    (void)state;
+    for (int is_apart = 0; is_apart < 2; is_apart++) {
+        sketch figure;
+        make_sketch(&figure, BIPED, 1);
+        add_triangle(&figure);
+        figure.source.joints[2].rest.translation.z = is_apart ? 0.0023F : 0.0022F;
+        assert_true(lmb_drop_joints(&figure.source, (bool[4]){[2] = true}, &figure.scratch));
+        assert_int_equal(figure.source.meshes[0].bind_count, 2 + is_apart);
+        release_sketch(&figure);
+    }
+}
+
+static void a_matrix_stretches_nothing_by_its_translation(void **state) {
+    (void)state;
+    static const lmb_matrix matrix = {{{1, 0, 0, 5}, {0, 2, 0, 0}, {0, 0, 1, 0}}};
+    assert_near(lmb_matrix_stretch(&matrix), 2, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(limiting_weights_says_how_many_vertices_move_how_far_and_when),
@@ -227,6 +277,11 @@ int main(void) {
         cmocka_unit_test(a_figure_is_measured_by_its_skin_or_else_its_joints),
         cmocka_unit_test(an_edit_fails_exactly_when_one_of_its_allocations_does),
         cmocka_unit_test(a_root_that_moves_nothing_can_be_dropped_with_its_branch),
+        cmocka_unit_test(limiting_weights_looks_at_the_rest_pose_and_at_each_clips_start),
+        cmocka_unit_test(scaling_reaches_the_first_joint_a_lone_bind_and_each_mesh),
+        cmocka_unit_test(dropping_needs_a_joint_above_each_that_moves_a_mesh),
+        cmocka_unit_test(binds_are_merged_if_they_agree_to_a_thousandth_of_the_mesh),
+        cmocka_unit_test(a_matrix_stretches_nothing_by_its_translation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

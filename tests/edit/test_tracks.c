@@ -1,10 +1,11 @@
-/* What the edits share: a clip's frames and corners, its events, and tracks that say nothing. */
+/* What the edits share: a clip's frames and corners, its events, and cuts and maps of its keys. */
 #include "base/limits.h"
 #include "sketch.h"
 #include "source/edit/cut.h"
 #include "source/edit/events.h"
-#include "source/edit/reduce.h"
+#include "source/edit/lineage.h"
 #include "source/edit/resample.h"
+#include "source/edit/retime.h"
 #include "source/edit/tracks.h"
 
 static const float ZEROS[32];
@@ -90,6 +91,9 @@ static void corners_are_keys_ends_and_the_instants_before_jumps(void **state) {
         {morph, LMB_INTERPOLATION_STEP, 2, (float[]){0.25F, 0.5F}, ZEROS},
         {morph, LMB_INTERPOLATION_LINEAR, 4, (float[]){-1, 0.5F, 0.5F, 2}, ZEROS},
         {morph, LMB_INTERPOLATION_CUBIC, 2, (float[]){0, 0.025F}, ZEROS},
+        {morph, LMB_INTERPOLATION_CUBIC, 2, (float[]){0.5F, 33 / 64.0F}, ZEROS},
+        {morph, LMB_INTERPOLATION_LINEAR, 2, (float[]){0.25F, 0.75F}, ZEROS},
+        {morph, LMB_INTERPOLATION_LINEAR, 2, (float[]){0.25F, 0.5F}, ZEROS},
     };
     const struct {
         int first, curve_count, count;
@@ -98,7 +102,9 @@ static void corners_are_keys_ends_and_the_instants_before_jumps(void **state) {
                  {0, 2, 4, {0, 0.25F, 0.5F, 1}},
                  {1, 2, 5, {0, 0.25F, early, 0.5F, 1}},
                  {3, 1, 4, {0, early, 0.5F, 1}},
-                 {4, 1, 5, {0, 1 / 120.0F, 2 / 120.0F, 0.025F, 1}}};
+                 {4, 1, 5, {0, 1 / 120.0F, 2 / 120.0F, 0.025F, 1}},
+                 {5, 1, 5, {0, 0.5F, 65 / 128.0F, 33 / 64.0F, 1}},
+                 {6, 2, 5, {0, 0.25F, 0.5F, 0.75F, 1}}};
     sketch figure;
     make_sketch(&figure, STILT, 1);
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
@@ -107,7 +113,7 @@ static void corners_are_keys_ends_and_the_instants_before_jumps(void **state) {
                                      cases[i].curve_count, &times));
         assert_times(times, cases[i].count, cases[i].times);
     }
-    const int64_t counts[] = {1, 2, 3, 5, 4};
+    const int64_t counts[] = {1, 2, 3, 5, 4, 3, 2, 2};
     for (int i = 0; i < LMB_COUNT_OF(curves); i++) {
         assert_int_equal(lmb_count_corners(&curves[i], 1), counts[i]);
     }
@@ -181,73 +187,6 @@ static void resampling_leaves_steps_and_gives_a_still_track_one_key(void **state
     release_sketch(&figure);
 }
 
-/* Nine keys lie on a roof of that height. Gives how many are left at a tolerance of 1 mm. */
-static int reduce_roof(int target, lmb_channel channel, float height, float root_scale) {
-    sketch figure;
-    const lmb_source_clip *clip = make_sketch(&figure, STILT, 1);
-    figure.source.joints[0].rest.scale = vec3(root_scale, root_scale, root_scale);
-    const int width = lmb_channel_width(channel);
-    float times[9];
-    float values[9 * 4] = {0};
-    for (int key = 0; key < 9; key++) {
-        float *value = &values[key * width];
-        times[key] = (float)key / 8;
-        value[width - 1] = 1;
-        value[0] = height * (1 - fabsf(2 * times[key] - 1));
-    }
-    add_keys(&figure, target, channel, 9, times, values);
-    assert_true(lmb_reduce_keys(&figure.source, 0.001F, &figure.scratch));
-    const int count = clip->tracks[0].curve.key_count;
-    release_sketch(&figure);
-    return count;
-}
-
-static void reducing_keeps_a_key_if_the_skin_would_move_too_far_without_it(void **state) {
-    (void)state;
-    static const struct {
-        int target;
-        lmb_channel channel;
-        float root_scale, dropped, kept;
-    } cases[] = {
-        {0, LMB_CHANNEL_TRANSLATION, 1, 0.0008F, 0.0011F},
-        {1, LMB_CHANNEL_TRANSLATION, 10, 0.00008F, 0.00011F},
-        /* The quaternion has half of the angle, and the skin reaches just over 1 m. */
-        {0, LMB_CHANNEL_ROTATION, 1, 0.00035F, 0.00052F},
-        /* A morph has a quarter of the tolerance. With no shape, it counts as moving 3 cm. */
-        {0, LMB_CHANNEL_MORPH_WEIGHT, 1, 0.008F, 0.009F},
-    };
-    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
-        const int target = cases[i].target;
-        const float scale = cases[i].root_scale;
-        assert_int_equal(reduce_roof(target, cases[i].channel, cases[i].dropped, scale), 2);
-        assert_int_equal(reduce_roof(target, cases[i].channel, cases[i].kept, scale), 3);
-    }
-}
-
-static void reducing_drops_a_track_that_is_at_rest_in_every_clip(void **state) {
-    (void)state;
-    sketch figure;
-    make_sketch(&figure, STILT, 1);
-    add_slide(&figure, 0, vec3(0, 0, 0));
-    add_slide(&figure, 1, vec3(0, 0, 0));
-    lmb_source_add_clip(&figure.source, "other")->seconds = 1;
-    add_slide(&figure, 0, vec3(0, 0, 0));
-    add_slide(&figure, 1, vec3(1, 0, 0));
-    lmb_source_add_clip(&figure.source, "still")->seconds = 1;
-    add_slide(&figure, 0, vec3(0, 0, 0));
-    add_keys(&figure, 0, LMB_CHANNEL_MORPH_WEIGHT, 1, ZEROS, ZEROS);
-    assert_true(lmb_reduce_keys(&figure.source, 0.001F, &figure.scratch));
-    const int targets[] = {1, 1, 0};
-    const int key_counts[] = {1, 2, 1};
-    for (int i = 0; i < 3; i++) {
-        const lmb_source_clip *clip = &figure.source.clips[i];
-        assert_int_equal(clip->track_count, 1);
-        assert_int_equal(clip->tracks[0].target, targets[i]);
-        assert_int_equal(clip->tracks[0].curve.key_count, key_counts[i]);
-    }
-    release_sketch(&figure);
-}
-
 /* A millionth of the cut's end is 2e-6 here. */
 static void a_key_that_is_on_a_cut_but_for_rounding_is_moved_onto_it(void **state) {
     (void)state;
@@ -257,13 +196,16 @@ static void a_key_that_is_on_a_cut_but_for_rounding_is_moved_onto_it(void **stat
         const float late = offsets[i / 4];
         sketch figure;
         lmb_source_clip *clip = make_sketch(&figure, STILT, 3);
-        add_keys(&figure, 0, LMB_CHANNEL_MORPH_WEIGHT, 4, (float[]){0, 1 + early, 2 + late, 3},
-                 ZEROS);
+        add_curve(&figure, 0,
+                  (lmb_curve){LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_STEP, 4,
+                              (float[]){0, 1 + early, 2 + late, 3}, (float[]){0, 1, 2, 3}});
         assert_true(lmb_cut_clip(&figure.source, clip, 1, 2));
         const lmb_curve *curve = &clip->tracks[0].curve;
         assert_int_equal(curve->key_count, 2 + (early > 2e-6F) + (late < -2e-6F));
         assert_near(curve->times[0], 0, 0);
         assert_near(curve->times[curve->key_count - 1], 1, 0);
+        assert_near(curve->values[0], early > 2e-6F ? 0 : 1, 0);
+        assert_near(curve->values[curve->key_count - 1], late > 2e-6F ? 1 : 2, 0);
         release_sketch(&figure);
     }
 }
@@ -291,9 +233,168 @@ static void a_cut_keeps_its_own_events_and_only_a_whole_clip_stays_a_loop(void *
         assert_true(lmb_cut_clip(&figure.source, clip, cases[i].from, cases[i].to));
         assert_int_equal(clip->event_count, cases[i].event_count);
         assert_int_equal(clip->looping, i == 3 ? LMB_LOOPING_CYCLE : LMB_LOOPING_UNMARKED);
+        assert_near(clip->events[0].seconds, ceilf(cases[i].from) - cases[i].from, 0);
         assert_near(clip->origin_seconds, 5 + 3 * cases[i].from, 0);
         release_sketch(&figure);
     }
+}
+
+/* Each key has unlike tangents on its two sides, which for a rotation also change its length. */
+static lmb_curve make_kinked(lmb_channel channel, test_random *random, float values[4 * 12]) {
+    static const float times[] = {0, 1, 2, 3};
+    const int width = lmb_channel_width(channel);
+    for (int i = 0; i < 4 * 3 * width; i++) {
+        values[i] = random_float(random, -0.4F, 0.4F);
+    }
+    for (int key = 0; channel == LMB_CHANNEL_ROTATION && key < 4; key++) {
+        lmb_quat *value = (lmb_quat *)values + 3 * key + 1;
+        *value = lmb_quat_normalize((lmb_quat){value->x, value->y, value->z, 1});
+    }
+    return (lmb_curve){channel, LMB_INTERPOLATION_CUBIC, 4, times, values};
+}
+
+static void a_cut_follows_a_cubic_curve_with_kinks(void **state) {
+    (void)state;
+    /* A piece of a rotation that is cut becomes eight. */
+    static const struct {
+        float from, to;
+        int key_counts[2];
+    } cases[] = {
+        {0.25F, 2.75F, {4, 18}}, {1, 2, {2, 2}}, {1, 1.75F, {2, 9}}, {1.25F, 1.75F, {2, 9}}};
+    test_random random = {1};
+    for (int i = 0; i < 2 * LMB_COUNT_OF(cases); i++) {
+        const float from = cases[i / 2].from;
+        float values[4 * 12];
+        const lmb_curve whole = make_kinked((lmb_channel)(i % 2), &random, values);
+        sketch figure;
+        lmb_source_clip *clip = make_sketch(&figure, STILT, 3);
+        add_curve(&figure, 0, whole);
+        assert_true(lmb_cut_clip(&figure.source, clip, from, cases[i / 2].to));
+        assert_int_equal(clip->tracks[0].curve.key_count, cases[i / 2].key_counts[i % 2]);
+        for (int step = 0; step <= 100; step++) {
+            const float seconds = clip->seconds * (float)step / 100;
+            float actual[4];
+            float expected[4];
+            lmb_curve_evaluate(&clip->tracks[0].curve, seconds, actual);
+            lmb_curve_evaluate(&whole, from + seconds, expected);
+            for (int part = 0; part < lmb_channel_width(whole.channel); part++) {
+                assert_near(actual[part], expected[part], 1e-4);
+            }
+        }
+        release_sketch(&figure);
+    }
+}
+
+static void retiming_changes_tangents_events_and_the_frame_rate(void **state) {
+    (void)state;
+    sketch figure;
+    lmb_source_clip *clip = make_sketch(&figure, STILT, 1);
+    clip->frame_rate = 24;
+    add_curve(&figure, 0,
+              (lmb_curve){LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_CUBIC, 1, ZEROS,
+                          (float[]){1, 2, 3}});
+    char name[] = "step";
+    assert_true(lmb_add_event(&figure.source, clip, name, 1));
+    name[0] = '\0';
+    assert_true(lmb_retime_clip(&figure.source, clip, 4));
+    assert_vec3_near(*(const lmb_vec3 *)clip->tracks[0].curve.values, vec3(4, 2, 12), 0);
+    assert_string_equal(clip->events[0].name, "step");
+    assert_near(clip->events[0].seconds, 0.25, 0);
+    assert_near(clip->frame_rate, 96, 0);
+    release_sketch(&figure);
+}
+
+static void a_map_moves_values_but_not_tangents_and_keeps_rotations_of_unit_length(void **state) {
+    (void)state;
+    lmb_arena arena = {0};
+    static const lmb_matrix matrix = {{{2, 0, 0, 1}, {0, 2, 0, 0}, {0, 0, 2, 0}}};
+    lmb_curve curve = {LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_CUBIC, 2, ZEROS, ZEROS};
+    assert_true(lmb_map_vectors(&arena, &curve, &matrix));
+    for (int i = 0; i < 6; i++) {
+        assert_near(curve.values[3 * i], i == 1 || i == 4, 0);
+    }
+    curve = (lmb_curve){LMB_CHANNEL_ROTATION, LMB_INTERPOLATION_LINEAR, 1, ZEROS,
+                        (float[]){0, 0, 0, 2}};
+    assert_true(lmb_map_rotations(&arena, &curve, LMB_QUAT_IDENTITY, LMB_QUAT_IDENTITY));
+    assert_near(curve.values[3], 1, 1e-6);
+    lmb_arena_release(&arena);
+}
+
+/* As the three channels of each joint of a baked clip do. */
+static void times_that_tracks_share_take_room_once(void **state) {
+    (void)state;
+    static const float times[3][2] = {{0, 40}, {1, 41}, {2, 42}};
+    lmb_curve curves[7];
+    for (int i = 0; i < LMB_COUNT_OF(curves); i++) {
+        curves[i] = (lmb_curve){LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_CUBIC, 2,
+                                times[lmb_min_int(i, 5) % 3], ZEROS};
+    }
+    size_t sizes[2];
+    for (int i = 0; i < 2; i++) {
+        sketch figure;
+        make_sketch(&figure, STILT, 42);
+        lmb_times corners;
+        assert_true(
+            lmb_corner_times(&figure.source, &figure.scratch, 42, curves, i ? 7 : 3, &corners));
+        sizes[i] = figure.scratch.size;
+        release_sketch(&figure);
+    }
+    assert_int_equal(sizes[1], sizes[0]);
+}
+
+static bool find_lineage_times(sketch *figure, int joint, lmb_times *times) {
+    const lmb_source *source = &figure->source;
+    lmb_lineage lineage;
+    return lmb_find_lineage(source, source->clips, joint, &figure->scratch, &lineage) &&
+           lmb_lineage_times(source, source->clips, &lineage, NULL, &figure->scratch, times);
+}
+
+static void a_joints_path_has_the_corners_of_all_that_moves_its_origin(void **state) {
+    (void)state;
+    sketch figure;
+    make_sketch(&figure, STILT, 1);
+    static const float moving[] = {0, 0, 0, 1, 1, 0, 0, 0};
+    for (int i = 0; i < 6; i++) {
+        add_keys(&figure, i / 3, (lmb_channel)(i % 3), 2, (float[]){0, (float)(i + 1) / 8},
+                 i == 2 ? ZEROS : moving);
+    }
+    lmb_times times = {0};
+    assert_true(find_lineage_times(&figure, 1, &times));
+    assert_times(times, 5, (float[]){0, 0.125F, 0.25F, 0.5F, 1});
+    release_sketch(&figure);
+}
+
+/* 140 seconds of a cubic curve have 16,801 corners, at each of which 4,096 joints would be posed.
+ */
+static void a_long_path_at_the_end_of_a_long_chain_is_refused(void **state) {
+    (void)state;
+    sketch figure;
+    make_sketch(&figure, STILT, 140);
+    for (int joint = 2; joint < 4096; joint++) {
+        add_bones(&figure, 1, joint - 1, vec3(0, 0, 0));
+    }
+    add_curve(&figure, 0,
+              (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_CUBIC, 2, (float[]){0, 140},
+                          (float[18]){[12] = 1}});
+    lmb_times times;
+    assert_fails(find_lineage_times(&figure, 4095, &times), &figure.error, LMB_ERROR_LIMIT, "keys");
+    release_sketch(&figure);
+}
+
+/* The times count as a track. */
+static void resampling_may_reach_the_limit_of_keys_exactly(void **state) {
+    (void)state;
+    sketch figure;
+    make_sketch(&figure, STILT, 1);
+    add_bones(&figure, 4093, 0, vec3(0, 0, 0));
+    for (int joint = 0; joint < 4095; joint++) {
+        add_slide(&figure, joint, vec3(0, 0, 0));
+    }
+    const int rate = LMB_MAX_KEYS / 4096;
+    assert_fails(lmb_resample_clips(&figure.source, (float)rate + 1), &figure.error,
+                 LMB_ERROR_ARGUMENT, "past the limit");
+    assert_true(lmb_resample_clips(&figure.source, (float)rate));
+    release_sketch(&figure);
 }
 
 int main(void) {
@@ -304,10 +405,15 @@ int main(void) {
         cmocka_unit_test(a_key_is_at_rest_to_a_hundred_thousandth),
         cmocka_unit_test(events_go_by_time_then_as_added_and_are_not_repeated),
         cmocka_unit_test(resampling_leaves_steps_and_gives_a_still_track_one_key),
-        cmocka_unit_test(reducing_keeps_a_key_if_the_skin_would_move_too_far_without_it),
-        cmocka_unit_test(reducing_drops_a_track_that_is_at_rest_in_every_clip),
         cmocka_unit_test(a_key_that_is_on_a_cut_but_for_rounding_is_moved_onto_it),
         cmocka_unit_test(a_cut_keeps_its_own_events_and_only_a_whole_clip_stays_a_loop),
+        cmocka_unit_test(a_cut_follows_a_cubic_curve_with_kinks),
+        cmocka_unit_test(retiming_changes_tangents_events_and_the_frame_rate),
+        cmocka_unit_test(a_map_moves_values_but_not_tangents_and_keeps_rotations_of_unit_length),
+        cmocka_unit_test(times_that_tracks_share_take_room_once),
+        cmocka_unit_test(a_joints_path_has_the_corners_of_all_that_moves_its_origin),
+        cmocka_unit_test(a_long_path_at_the_end_of_a_long_chain_is_refused),
+        cmocka_unit_test(resampling_may_reach_the_limit_of_keys_exactly),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
