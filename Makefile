@@ -10,7 +10,7 @@
 #   make test-windows      test the libraries and the Direct3D 11 player under Wine
 #   make test-macos        cross-compile for macOS on ARM
 #   make test-slurm        render a movie on a one-node Slurm
-#   make test-fresh        run `make demo` and `make test` in a bare Debian, of SUITE if that is set
+#   make test-fresh        follow each way in of the README in a bare Debian, of SUITE if that is set
 #   make install           install under PREFIX (/usr/local), staged in DESTDIR if that is set
 #   make package           build the .deb and the source archive
 #   make web               build the npm package and the page, with Emscripten
