@@ -64,8 +64,8 @@ static void add_moment(moment_list *list, moment next) {
     }
 }
 
-static moment moment_at(double seconds, bool jumps) {
-    return (moment){seconds, jumps ? seconds - 1e-9 : -1};
+static moment moment_at(double seconds) {
+    return (moment){seconds, -1};
 }
 
 /* Keys outside the take count as its ends. */
@@ -75,10 +75,14 @@ static void list_keys(const fbx_curve *curve, double take_seconds, moment_list *
         const double seconds = key->seconds < 0              ? 0
                                : key->seconds > take_seconds ? take_seconds
                                                              : key->seconds;
-        const bool jumps =
-            i > 0 && key->value != key[-1].value && seconds == key->seconds &&
-            (key[-1].segment == FBX_HOLD || seconds - key[-1].seconds <= same_seconds);
-        add_moment(list, moment_at(seconds, jumps));
+        const bool changes = i > 0 && key->value != key[-1].value && seconds == key->seconds;
+        const bool is_sudden = changes && seconds - key[-1].seconds <= same_seconds;
+        moment next = moment_at(seconds);
+        if (is_sudden || (changes && key[-1].segment == FBX_HOLD)) {
+            /* Between two keys that are one moment, the jump is already under way. */
+            next.before_jump = (is_sudden ? key[-1].seconds : seconds) - 1e-9;
+        }
+        add_moment(list, next);
     }
 }
 
@@ -145,7 +149,7 @@ static bool add_shared_times(sampler *work) {
         return false;
     }
     for (int i = 0; i < take->shared_time_count; i++) {
-        add_moment(&list, moment_at((double)take->shared_times[i], false));
+        add_moment(&list, moment_at((double)take->shared_times[i]));
     }
     /* Of two moments that are one, merging keeps the later, and a key must stay where it is. */
     int kept = 0;
@@ -170,7 +174,7 @@ static void add_sample(sampler *work, double sample_seconds, double key_seconds)
 
 /* Nothing moves before the first key or after the last, so frames are needed only between. */
 static bool choose_times(sampler *work) {
-    const moment start = moment_at(0, false);
+    const moment start = moment_at(0);
     const int count = lmb_max_int(work->keyed.count, 1);
     const moment *moments = work->keyed.count > 0 ? work->keyed.moments : &start;
     const double rate = work->scene->frame_rate;
