@@ -25,10 +25,11 @@ static bool is_outermost(const fbx_channel *channel, double percent, int side) {
 float lmb_fbx_shape_weight(const fbx_channel *channel, int shape, double percent) {
     const double own = channel->shapes[shape].full_percent;
     int side = percent < own ? -1 : 1;
-    side = isnan(stop_beside(channel, shape, side)) ? -side : side;
+    const bool is_past_all = isnan(stop_beside(channel, shape, side));
+    side = is_past_all ? -side : side; /* where there is a stop, since no shape is at 0 */
     const double stop = stop_beside(channel, shape, side);
-    if (isnan(stop) || stop == own) {
-        return 0;
+    if (stop == own) {
+        return is_past_all ? 1 : 0; /* two shapes at one stop give no stretch to carry on */
     }
     const double weight = (percent - stop) / (own - stop);
     return weight > 0 || is_outermost(channel, stop, side) ? (float)weight : 0;
