@@ -72,8 +72,10 @@ static bool decode_wanted(lmb_source *source, const bool *is_wanted, bool only_m
         lmb_source_texture *texture = &source->textures[i];
         lmb_source_texture *first = &source->textures[twins[i]];
         if ((!is_wanted || is_wanted[i]) && !is_decoded(texture)) {
+            /* Measuring its twin again would count it against the limit twice. */
+            const bool is_measured = only_measures && first != texture;
             if (!lmb_begin_item(scratch, "decoding", texture->name, i, source->texture_count) ||
-                !decode(source, first, only_measures, &bytes_left)) {
+                (!is_measured && !decode(source, first, only_measures, &bytes_left))) {
                 return false;
             }
             texture->image = first->image;
