@@ -206,8 +206,7 @@ static bool is_alike(const shading *a, const shading *b) {
 static const float *further_at(const fbx_element *element, const fbx_corner *corner) {
     static const float unset[] = {0, 0, 1, 1, 1, 1}; /* coordinates, then a colour */
     const float *value = lmb_fbx_element_at(element, corner);
-    return value && lmb_all_finite(value, (size_t)element->width) ? value
-                                                                  : unset + element->width - 2;
+    return value ? value : unset + element->width - 2;
 }
 
 static bool is_alike_further(const builder *build, int vertex, const fbx_corner *corner) {

@@ -119,8 +119,7 @@ static void shape_key(const fbx_curve *curve, int index, const attributes *given
         next_in = (fbx_tangent){given->numbers[1], lmb_clamp(given->weights[1], 0, 1)};
         if (!(given->flags & FLAG_GIVEN_SLOPES)) {
             const surroundings around = look_around(curve, index);
-            const bool has_bias_in = index > 0 && key[-1].segment == FBX_CUBIC;
-            const double bias_in = has_bias_in ? -(double)key->in.slope : 0;
+            const double bias_in = -(double)key->in.slope; /* 0 unless a cubic key left one */
             key->in.slope = automatic_slope(&around, key, given->flags, bias_in);
             const double bias_out = (double)key->out.slope;
             key->out.slope = bias_out == bias_in
