@@ -4,6 +4,7 @@
 #include "source/evaluate.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const fbx_form forms[] = {{"text", 0, false, false},
@@ -15,6 +16,8 @@ static const fbx_form *form = forms;
 lmb_source loaded;
 lmb_error load_error;
 warning_log load_warnings;
+fbx_scene loaded_scene;
+static lmb_import_desc load_desc = {.warn = collect_warning, .context = &load_warnings};
 
 int run_in_every_form(const struct CMUnitTest *tests, size_t count) {
     int failures = 0;
@@ -49,17 +52,47 @@ lmb_buffer make_fbx(fbx_parts parts) {
     return binary;
 }
 
-bool try_load_bytes(lmb_bytes bytes, const lmb_allocator *allocator) {
-    static lmb_import_desc desc = {.warn = collect_warning, .context = &load_warnings};
+/* Returns a copy with nothing after its end. */
+static lmb_bytes start_loading(lmb_bytes bytes, const lmb_allocator *allocator) {
     static const char *path;
     lmb_source_release(&loaded);
     path = path ? path : scratch_path("model.fbx");
-    desc.allocator = allocator ? *allocator : (lmb_allocator){0};
+    load_desc.allocator = allocator ? *allocator : (lmb_allocator){0};
     load_error = (lmb_error){0};
     load_warnings = (warning_log){0};
-    loaded = lmb_source_for_import(path, &desc, &load_error);
-    bytes.data = lmb_arena_copy(&loaded.arena, bytes.data, bytes.size, 1);
-    return bytes.data && lmb_read_source(&loaded, bytes, &desc, false);
+    loaded = lmb_source_for_import(path, &load_desc, &load_error);
+    return (lmb_bytes){lmb_arena_copy(&loaded.arena, bytes.data, bytes.size, 1), bytes.size};
+}
+
+bool try_load_bytes(lmb_bytes bytes, const lmb_allocator *allocator) {
+    bytes = start_loading(bytes, allocator);
+    return bytes.data && lmb_read_source(&loaded, bytes, &load_desc, false);
+}
+
+bool try_load_text(const char *text) {
+    return try_load_bytes((lmb_bytes){(const uint8_t *)text, strlen(text)}, NULL);
+}
+
+bool try_parse_bytes(lmb_bytes bytes) {
+    static fbx_file file;
+    bytes = start_loading(bytes, NULL);
+    file = (fbx_file){.source = &loaded, .arena = &loaded.arena};
+    loaded_scene = (fbx_scene){.file = &file, .source = &loaded};
+    return lmb_fbx_parse(&file, bytes);
+}
+
+void load_scene(fbx_parts parts) {
+    lmb_buffer file = make_fbx(parts);
+    assert_true(try_parse_bytes(lmb_buffer_bytes(&file)) && lmb_fbx_read_scene(&loaded_scene));
+    lmb_buffer_release(&file);
+}
+
+void load_fbx_once(fbx_parts parts) {
+    lmb_buffer file = make_fbx(parts);
+    if (!try_load_bytes(lmb_buffer_bytes(&file), NULL)) {
+        fail_msg("%s", load_error.message);
+    }
+    lmb_buffer_release(&file);
 }
 
 static bool read_bytes(lmb_source *source, const lmb_import_desc *desc, const void *bytes) {
@@ -139,4 +172,36 @@ void load_curve(const char *keys) {
     snprintf(objects, sizeof objects, LIST(BONE(1, "a", ""), TAKE, CURVE(5, "%s")), keys);
     load_fbx((fbx_parts){.objects = objects,
                          .links = TAKE_LINKS DRIVE(5, 91, 1, "Lcl Translation", "X")});
+}
+
+const char *formatted(const char *format, ...) {
+    static char texts[16][4000];
+    static int calls;
+    char *text = texts[calls++ % LMB_COUNT_OF(texts)];
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(text, sizeof *texts, format, arguments);
+    va_end(arguments);
+    assert_in_range(length, 0, sizeof *texts - 1);
+    return text;
+}
+
+int read_list(const char *list, double numbers[MOST_LISTED]) {
+    int count = 0;
+    for (char *end = NULL; *list; list = end + (*end == ',')) {
+        assert_true(count < MOST_LISTED);
+        numbers[count++] = strtod(list, &end);
+    }
+    return count;
+}
+
+const char *keys_at(const char *seconds, const char *values, const char *flags,
+                    const char *numbers) {
+    double times[MOST_LISTED];
+    char ticks[24 * MOST_LISTED] = "";
+    const int count = read_list(seconds, times);
+    for (int i = 0; i < count; i++) {
+        snprintf(ticks + strlen(ticks), 24, "%lld,", llround(times[i] * 46186158000.0));
+    }
+    return formatted(KEYS("%s", "%s", "%s", "%s"), ticks, values, flags, numbers);
 }

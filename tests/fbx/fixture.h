@@ -3,7 +3,7 @@
 #define LMB_TESTS_FBX_FIXTURE_H
 
 #include "base/buffer.h"
-#include "source/source.h"
+#include "formats/fbx/scene.h"
 #include "support/support.h"
 
 typedef struct fbx_form {
@@ -32,9 +32,31 @@ lmb_buffer make_fbx(fbx_parts parts);
 lmb_buffer make_binary_fbx(lmb_bytes text, const fbx_form *form);
 
 bool try_load_bytes(lmb_bytes bytes, const lmb_allocator *allocator);
+bool try_load_text(const char *text);
 
 /* A small text file is also read with each of its allocations failing. */
 void load_fbx(fbx_parts parts);
+
+/* Without the failing allocations, for long tables. */
+void load_fbx_once(fbx_parts parts);
+
+/* These stop early, for tests of one step: at the records, and at the objects and their links. */
+extern fbx_scene loaded_scene;
+bool try_parse_bytes(lmb_bytes bytes);
+void load_scene(fbx_parts parts);
+
+/* Lives for the next 15 calls. */
+const char *formatted(const char *format, ...) LMB_PRINTF(1, 2);
+
+/* Reads a list such as "0,0.5,1", and returns its length. */
+enum {
+    MOST_LISTED = 16
+};
+int read_list(const char *list, double numbers[MOST_LISTED]);
+
+/* As KEYS(), with the times in seconds. It is formatted(). */
+const char *keys_at(const char *seconds, const char *values, const char *flags,
+                    const char *numbers);
 
 /* Fails unless the file is refused with this code, and a message with its place and `cause`. */
 void assert_refused(fbx_parts parts, lmb_status code, const char *cause);
@@ -66,6 +88,8 @@ float x_at(float seconds);
 #define BONE(id, name, list) OBJECT("Model", id, name, "LimbNode", PROPERTIES(list))
 #define LINK(from, to) "C: \"OO\", " #from ", " #to "\n"
 #define LINK_INTO(from, to, property) "C: \"OP\", " #from ", " #to ", \"" property "\"\n"
+
+#define FRAME_RATE(rate) P("TimeMode", "14") P("CustomFrameRate", rate)
 
 #define HALF_SECOND "23093079000"
 #define ONE_SECOND "46186158000"

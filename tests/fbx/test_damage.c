@@ -189,25 +189,21 @@ static void any_allocation_can_fail(void **state) {
 
 /* ---- Of one form only ---- */
 
-static bool try_text(const char *text) {
-    return try_load_bytes((lmb_bytes){(const uint8_t *)text, strlen(text)}, NULL);
-}
-
 static void broken_text_names_its_line(void **state) {
     (void)state;
-    assert_false(try_text("Objects: {\r\n\r\n  Model: 1, \"Model::a\r\n}"));
+    assert_false(try_load_text("Objects: {\r\n\r\n  Model: 1, \"Model::a\r\n}"));
     assert_contains(load_error.message, "line 3: a string has no closing quote");
-    assert_false(try_text("; FBX\rObjects: {\r  Model: 1 {\r}"));
+    assert_false(try_load_text("; FBX\rObjects: {\r  Model: 1 {\r}"));
     assert_contains(load_error.message, "line 2: Objects has no closing brace");
-    assert_false(try_text("\n<html>"));
+    assert_false(try_load_text("\n<html>"));
     assert_contains(load_error.message, "line 2: expected an FBX record");
-    assert_false(try_text("FBXHeaderExtension: { FBXVersion: 5800 }"));
+    assert_false(try_load_text("FBXHeaderExtension: { FBXVersion: 5800 }"));
     assert_contains(load_error.message, "is FBX version 5800");
     char nested[3 * (LMB_MAX_NESTING + 1) + 1] = "";
     for (size_t i = 0; i + 1 < sizeof nested; i++) {
         nested[i] = "a:{"[i % 3];
     }
-    assert_false(try_text(nested));
+    assert_false(try_load_text(nested));
     assert_contains(load_error.message, "nested deeper than the limit");
 }
 

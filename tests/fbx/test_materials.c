@@ -1,6 +1,5 @@
 #include "fbx/fixture.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #define MATERIAL(id, name, list) OBJECT("Material", id, name, "", PROPERTIES(list))
@@ -82,14 +81,21 @@ static void version_6_can_choose_textures_by_polygon(void **state) {
 }
 
 /* Material 3 of a triangle. `links` put the two textures, 4 and 5, into it. */
+static fbx_parts material_parts(const char *properties, const char *textures, const char *links) {
+    return (fbx_parts){.objects = formatted(LIST(MESH("", TRIANGLE), MATERIAL(3, "", "%s"), "%s"),
+                                            properties, textures),
+                       .links = formatted(LIST(MESH_LINKS, LINK(3, 1), "%s"), links)};
+}
+
 static const lmb_source_material *load_material(const char *properties, const char *textures,
                                                 const char *links) {
-    char objects[2000];
-    char all_links[500];
-    snprintf(objects, sizeof objects, LIST(MESH("", TRIANGLE), MATERIAL(3, "", "%s"), "%s"),
-             properties, textures);
-    snprintf(all_links, sizeof all_links, LIST(MESH_LINKS, LINK(3, 1), "%s"), links);
-    load_fbx((fbx_parts){.objects = objects, .links = all_links});
+    load_fbx(material_parts(properties, textures, links));
+    return loaded.materials;
+}
+
+static lmb_source_material *load_material_once(const char *properties, const char *textures,
+                                               const char *links) {
+    load_fbx_once(material_parts(properties, textures, links));
     return loaded.materials;
 }
 
@@ -181,6 +187,254 @@ static void each_instance_lays_its_own_materials_on_a_geometry(void **state) {
     assert_ptr_equal(loaded.meshes[3].positions, loaded.meshes[0].positions);
 }
 
+/* Each property has a number too many, which must be left alone. */
+static const lmb_source_material *load_numbers(const char *name, const char *further) {
+    return load_material_once(formatted(P("%s", "0.125,0.25,0.5,9") "%s", name, further), "", "");
+}
+
+static void assert_color(const lmb_source_material *material, lmb_vec3 color, float opacity) {
+    assert_vec3_near(vec3(material->color.x, material->color.y, material->color.z), color, 1e-6);
+    assert_near(material->color.w, opacity, 1e-6);
+}
+
+static void every_shader_has_its_names_for_colour_roughness_and_metalness(void **state) {
+    (void)state;
+    static const char *const colors[] = {"Maya|baseColor",
+                                         "Maya|base_color",
+                                         "3dsMax|Parameters|base_color",
+                                         "3dsMax|main|baseColor",
+                                         "DiffuseColor",
+                                         "3dsMax|main|basecolor",
+                                         "Diffuse"};
+    static const char *const roughnesses[] = {
+        "Maya|specularRoughness", "Maya|roughness", "3dsMax|Parameters|specular_roughness",
+        "3dsMax|Parameters|roughness", "3dsMax|main|roughness"};
+    static const char *const metals[] = {"Maya|metalness",
+                                         "Maya|metallic",
+                                         "Maya|baseMetalness",
+                                         "3dsMax|Parameters|base_metalness",
+                                         "3dsMax|Parameters|metalness",
+                                         "3dsMax|main|metalness"};
+    for (int i = 0; i < LMB_COUNT_OF(colors); i++) {
+        assert_color(load_numbers(colors[i], ""), vec3(0.125F, 0.25F, 0.5F), 1);
+    }
+    for (int i = 0; i < LMB_COUNT_OF(roughnesses); i++) {
+        assert_near(load_numbers(roughnesses[i], "")->roughness, 0.125, 0);
+    }
+    for (int i = 0; i < LMB_COUNT_OF(metals); i++) {
+        assert_near(load_numbers(metals[i], "")->metalness, 0.125, 0);
+    }
+    assert_near(load_numbers("3dsMax|main|glossiness", "")->roughness, 0.875, 0);
+    assert_near(load_material_once(P("ShininessExponent", "30,9"), "", "")->roughness, 0.5, 1e-6);
+}
+
+static void a_shaders_emission_is_scaled_by_its_own_factor_and_comes_first(void **state) {
+    (void)state;
+    static const char *const names[][2] = {
+        {"Maya|emissionColor", "Maya|emission"},
+        {"Maya|emissive", "Maya|emissive_intensity"},
+        {"3dsMax|Parameters|emit_color", "3dsMax|Parameters|emission"},
+        {"3dsMax|Parameters|emission_color", "3dsMax|Parameters|emission_weight"},
+        {"3dsMax|main|emit_color", NULL},
+        {"3dsMax|main|emissionColor", NULL}};
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
+        const char *further = formatted(P("EmissiveColor", "1,1,1") P("%s", "0.5"),
+                                        names[i][1] ? names[i][1] : "EmissiveFactor");
+        assert_vec3_near(load_numbers(names[i][0], further)->emission,
+                         lmb_vec3_scale(vec3(0.125F, 0.25F, 0.5F), names[i][1] ? 0.5F : 1), 0);
+    }
+    assert_vec3_near(load_numbers("EmissiveColor", P("EmissiveFactor", "3"))->emission,
+                     vec3(0.375F, 0.75F, 1), 0);
+}
+
+static void a_bare_material_is_light_grey_solid_dark_and_double_sided(void **state) {
+    (void)state;
+    const lmb_source_material *material = load_material_once("", "", "");
+    assert_color(material, vec3(0.8F, 0.8F, 0.8F), 1);
+    assert_vec3_near(material->emission, vec3(0, 0, 0), 0);
+    assert_true(material->double_sided && material->alpha_mode == LMB_ALPHA_OPAQUE);
+    assert_color(load_numbers("DiffuseColor", P("DiffuseFactor", "3")), vec3(0.375F, 0.75F, 1), 1);
+}
+
+static void transparency_is_its_factor_times_the_mean_of_its_colour(void **state) {
+    (void)state;
+    const lmb_vec3 grey = {0.8F, 0.8F, 0.8F};
+    assert_color(load_numbers("TransparentColor", ""), grey, 1);
+    assert_color(load_numbers("TransparentColor", P("TransparencyFactor", "0.75")), grey, 0.78125F);
+    assert_int_equal(load_material_once(P("Opacity", "0.999"), "", "")->alpha_mode,
+                     LMB_ALPHA_OPAQUE);
+}
+
+/* The base 64 of "x", which a binary file holds as it is. */
+#define EMBEDDED "Content: \"eA==\"\n"
+#define IMAGE(id, path) OBJECT("Video", id, "", "Clip", FIELD("Filename", path) EMBEDDED)
+#define EMBEDDED_BYTES (is_text_form() ? "x" : "eA==")
+
+static lmb_source_material *load_map(const char *properties, const char *slot) {
+    return load_material_once(properties, TEXTURE(4, "a", "") IMAGE(5, "a"),
+                              formatted(LINK_INTO(4, 3, "%s"), slot));
+}
+
+static void every_shader_has_its_names_for_each_map(void **state) {
+    (void)state;
+#define AT(field) offsetof(lmb_source_material, field)
+    static const struct {
+        size_t offset;
+        const char *names[8];
+    } maps[] = {
+        {AT(color_texture),
+         {"baseColor", "TEX_color_map", "base_color_map", "baseColorMap", "DiffuseColor",
+          "|Diffuse", "texmap_diffuse"}},
+        {AT(normal_texture),
+         {"normalCamera", "TEX_normal_map", "norm_map", "normalMap", "NormalMap"}},
+        {AT(emission_texture),
+         {"emissionColor", "TEX_emissive_map", "emit_color_map", "emission_color_map",
+          "emissionMap", "EmissiveColor"}},
+        {AT(opacity_texture),
+         {"opacity", "opacity_map", "cutout_map", "AlphaMap", "TransparentColor",
+          "TransparencyFactor"}},
+        {AT(roughness_texture),
+         {"specularRoughness", "TEX_roughness_map", "roughness_map", "specular_roughness_map",
+          "glossiness_map", "ShininessExponent", "Shininess"}},
+        {AT(metalness_texture),
+         {"metalness", "baseMetalness", "TEX_metallic_map", "metalness_map", "base_metalness_map"}},
+        {AT(occlusion_texture), {"TEX_ao_map", "ao_map", "ambientOcclusionMap"}},
+        {AT(specular_texture),
+         {"specularColor", "refl_color_map", "specular_color_map", "specular_map", "SpecularColor",
+          "SpecularFactor"}}};
+    for (int i = 0; i < LMB_COUNT_OF(maps); i++) {
+        for (const char *const *name = maps[i].names; *name; name++) {
+            const lmb_source_material *material = load_map("", *name);
+            int texture = -1;
+            memcpy(&texture, (const char *)material + maps[i].offset, sizeof texture);
+            assert_image(texture, EMBEDDED_BYTES);
+            assert_int_equal(material->alpha_mode, LMB_ALPHA_OPAQUE);
+        }
+    }
+}
+
+static void a_map_takes_the_place_of_its_colour(void **state) {
+    (void)state;
+    assert_color(load_map(P("Opacity", "0.5"), "DiffuseColor"), vec3(1, 1, 1), 0.5F);
+    assert_vec3_near(load_map("", "EmissiveColor")->emission, vec3(1, 1, 1), 0);
+    const char *halved = P("EmissiveColor", "0,0,0") P("EmissiveFactor", "0.5");
+    assert_vec3_near(load_map(halved, "EmissiveColor")->emission, vec3(0.5F, 0.5F, 0.5F), 0);
+    assert_color(load_material_once(P("Opacity", "0.5"), TEXTURE(4, "a", "") IMAGE(5, "a"),
+                                    LINK_INTO(4, 3, "Diffuse") LINK_INTO(4, 3, "opacity")),
+                 vec3(1, 1, 1), 1);
+}
+
+static void only_black_gives_way_to_grey_when_the_image_is_missing(void **state) {
+    (void)state;
+    for (int i = 0; i < 8; i++) {
+        const int rgb[] = {i & 1, i >> 1 & 1, i >> 2};
+        assert_color(
+            load_material_once(formatted(P("Diffuse", "%d,%d,%d"), rgb[0], rgb[1], rgb[2]),
+                               TEXTURE(4, "gone.png", ""), LINK_INTO(4, 3, "Diffuse")),
+            i == 0 ? vec3(0.6F, 0.6F, 0.6F) : vec3((float)rgb[0], (float)rgb[1], (float)rgb[2]), 1);
+    }
+}
+
+static void blender_puts_roughness_and_metalness_in_phongs_places(void **state) {
+    (void)state;
+    static const char *const creators[] = {"Blender", "Blender (stable FBX IO)", "Blended", "Maya"};
+    for (int i = 0; i < LMB_COUNT_OF(creators); i++) {
+        fbx_parts parts =
+            material_parts("", TEXTURE(4, "a", "") IMAGE(5, "a"),
+                           LINK_INTO(4, 3, "Shininess") LINK_INTO(4, 3, "ReflectionFactor"));
+        parts.rest = formatted("FBXHeaderExtension: { Creator: \"%s\" }", creators[i]);
+        load_fbx_once(parts);
+        assert_int_equal(loaded.materials->has_gloss_map, i >= 2);
+        assert_int_equal(loaded.materials->metalness_texture, i >= 2 ? -1 : 0);
+    }
+    assert_false(load_map("", "roughness_map")->has_gloss_map);
+    assert_true(
+        load_map(P("3dsMax|Parameters|roughness_inv", "1"), "roughness_map")->has_gloss_map);
+}
+
+static void a_bump_maps_name_may_say_normals_at_either_end(void **state) {
+    (void)state;
+    static const char *const names[] = {"norm", "a_NORM", "nor", "norm/", "wall"};
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
+        const char *objects = formatted(TEXTURE(4, "%s", "") IMAGE(5, "%s"), names[i], names[i]);
+        assert_int_equal(load_material_once("", objects, LINK_INTO(4, 3, "Bump"))->normal_texture,
+                         i < 2 ? 0 : -1);
+    }
+}
+
+static void an_image_is_named_by_its_texture_or_its_video_and_may_be_in_another(void **state) {
+    (void)state;
+#define BARE(id) OBJECT("Texture", id, "bare", "", "")
+#define VIDEO(id, path, content)                                                                   \
+    OBJECT("Video", id, "", "", FIELD("RelativeFileName", path) content)
+    static const char *const cases[][2] = {
+        {BARE(4) IMAGE(5, "a"), "a"},
+        {BARE(4) IMAGE(5, ""), "bare"},
+        {TEXTURE(4, "a", "") IMAGE(5, "b"), "a"},
+        {LIST(BARE(4), VIDEO(5, "a", "Content: \"\"\n"), VIDEO(6, "b", "Content: \"eXk=\"\n"),
+              OBJECT("Texture", 7, "", "", FIELD("FileName", "a") "Content: \"eXk=\"\n"),
+              IMAGE(8, "a")),
+         "a"}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        load_material_once("", cases[i][0],
+                           LINK(5, 4) LINK_INTO(4, 3, "Diffuse") LINK_INTO(4, 3, "NormalMap"));
+        assert_int_equal(loaded.texture_count, 1);
+        assert_string_equal(loaded.textures->name, cases[i][1]);
+        assert_image(0, EMBEDDED_BYTES);
+        assert_int_equal(load_warnings.count, 0);
+    }
+}
+
+static void content_that_is_not_base_64_gives_way_to_the_file(void **state) {
+    (void)state;
+    write_scratch_text("spare.png", "spare");
+    load_material_once("", TEXTURE(4, "spare.png", "") VIDEO(5, "", "Content: \"eA==\", \"!\"\n"),
+                       LINK(5, 4) LINK_INTO(4, 3, "Diffuse"));
+    assert_image(0, is_text_form() ? "spare" : "eA==!");
+}
+
+static void the_first_texture_that_names_a_set_of_coordinates_chooses_it(void **state) {
+    (void)state;
+#define UV_SET(name, u) "LayerElementUV: 0 { Name: \"" name "\"\n UV: " u ",0 }\n"
+    static const struct {
+        const char *first, *second;
+        float u;
+    } cases[] = {{"", "", 1}, {"c", "d", 3}, {"", "d", 4}, {"gone", "d", 1}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        load_fbx_once((fbx_parts){
+            .objects = formatted(
+                LIST(MESH("", LIST(TRIANGLE, UV_SET("a", "1"), UV_SET("", "2"), UV_SET("c", "3"),
+                                   UV_SET("d", "4"),
+                                   ELEMENT("Material", "AllSame", "", "Materials: 1\n"))),
+                     MATERIAL(3, "", ""), MATERIAL(4, "used", ""),
+                     TEXTURE(5, "a", P("UVSet", "\"%s\"")), TEXTURE(6, "a", P("UVSet", "\"%s\""))),
+                cases[i].first, cases[i].second),
+            .links = LIST(MESH_LINKS, LINK(3, 1), LINK(4, 1), LINK_INTO(5, 3, "Diffuse"),
+                          LINK_INTO(6, 4, "Diffuse"))});
+        assert_near(loaded.meshes->uvs->x, cases[i].u, 0);
+        assert_int_equal(loaded.material_count, 1);
+        assert_string_equal(material_of(0, 0), "used");
+    }
+}
+
+/* The second polygon has no texture, and the last is a line, whose material is not used. */
+static void in_version_6_a_material_takes_the_texture_of_its_first_polygon(void **state) {
+    (void)state;
+    load_fbx_once((fbx_parts){
+        .objects =
+            LIST(OBJECT("Model", 1, "mesh", "Mesh",
+                        LIST(ARRAY("Vertices", "0,0,0, 1,0,0, 0,1,0"),
+                             ARRAY("PolygonVertexIndex", "0,1,-3, 0,1,-3, 0,1,-3, 0,1,-3, 0,-2"),
+                             ELEMENT("Material", "ByPolygon", "", "Materials: 0,1,1,0,2\n"),
+                             ELEMENT("Texture", "ByPolygon", "", "TextureId: 0,-1,1,1,1\n"))),
+                 MATERIAL(3, "", ""), MATERIAL(4, "", ""), MATERIAL(5, "", ""), TEXTURE(6, "a", ""),
+                 TEXTURE(7, "b", "")),
+        .links = LIST(LINK(3, 1), LINK(4, 1), LINK(5, 1), LINK(6, 1), LINK(7, 1))});
+    assert_int_equal(loaded.material_count, 2);
+    assert_string_equal(loaded.textures[loaded.materials[0].color_texture].name, "a");
+    assert_string_equal(loaded.textures[loaded.materials[1].color_texture].name, "b");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(polygons_are_sorted_into_parts_by_material),
@@ -193,6 +447,19 @@ int main(void) {
         cmocka_unit_test(an_image_is_one_texture_for_each_way_that_it_wraps),
         cmocka_unit_test(textures_inside_each_other_name_no_image),
         cmocka_unit_test(each_instance_lays_its_own_materials_on_a_geometry),
+        cmocka_unit_test(every_shader_has_its_names_for_colour_roughness_and_metalness),
+        cmocka_unit_test(a_shaders_emission_is_scaled_by_its_own_factor_and_comes_first),
+        cmocka_unit_test(a_bare_material_is_light_grey_solid_dark_and_double_sided),
+        cmocka_unit_test(transparency_is_its_factor_times_the_mean_of_its_colour),
+        cmocka_unit_test(every_shader_has_its_names_for_each_map),
+        cmocka_unit_test(a_map_takes_the_place_of_its_colour),
+        cmocka_unit_test(only_black_gives_way_to_grey_when_the_image_is_missing),
+        cmocka_unit_test(blender_puts_roughness_and_metalness_in_phongs_places),
+        cmocka_unit_test(a_bump_maps_name_may_say_normals_at_either_end),
+        cmocka_unit_test(an_image_is_named_by_its_texture_or_its_video_and_may_be_in_another),
+        cmocka_unit_test(content_that_is_not_base_64_gives_way_to_the_file),
+        cmocka_unit_test(the_first_texture_that_names_a_set_of_coordinates_chooses_it),
+        cmocka_unit_test(in_version_6_a_material_takes_the_texture_of_its_first_polygon),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

@@ -237,6 +237,45 @@ static void settings_that_make_no_sense_count_as_the_usual_ones(void **state) {
     }
 }
 
+static void only_the_rotation_itself_has_an_order_and_that_is_xyz_unless_stated(void **state) {
+    (void)state;
+    static const struct {
+        const char *properties;
+        lmb_vec3 expected;
+    } cases[] = {{P("Lcl Rotation", "0,90,90"), {-2, 3, -1}},
+                 {P("RotationActive", "0") P("Lcl Rotation", "0,90,90"), {-2, 3, -1}},
+                 {P("RotationOrder", "4") P("Lcl Rotation", "0,90,90"), {3, 1, 2}},
+                 {P("RotationOrder", "4") P("PreRotation", "0,90,90"), {-2, 3, -1}},
+                 {P("RotationOrder", "4") P("PostRotation", "0,90,90"), {-3, -1, 2}}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        load_bone(NULL, cases[i].properties);
+        assert_vec3_near(point_of("a", vec3(1, 2, 3), REST), cases[i].expected, 1e-5);
+    }
+}
+
+static void a_huge_number_on_any_axis_is_refused(void **state) {
+    (void)state;
+    static const char *const places[] = {"-1e30,0,0", "0,-1e30,0", "0,0,-1e30"};
+    for (int i = 0; i < LMB_COUNT_OF(places); i++) {
+        assert_refused(
+            (fbx_parts){.objects = formatted(BONE(1, "a", P("ScalingPivot", "%s")), places[i])},
+            LMB_ERROR_DAMAGED, "the ScalingPivot of \"a\" is not finite");
+    }
+}
+
+static void a_cameras_child_and_a_bones_target_are_no_scenery(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){
+        .objects = LIST(BONE(1, "a", ""), OBJECT("Model", 2, "camera", "Camera", ""),
+                        OBJECT("Model", 3, "child", "Null", ""),
+                        OBJECT("Model", 4, "aim", "Null", ""), OBJECT("Model", 5, "", "Null", "")),
+        .links = LIST(LINK(3, 2), LINK_INTO(4, 1, "LookAtProperty"), LINK_INTO(5, 2, "T"))});
+    assert_int_equal(loaded.joint_count, 4);
+    assert_int_equal(loaded.joints[joint_named(&loaded, "child")].parent,
+                     joint_named(&loaded, "camera"));
+    assert_int_equal(loaded.joints[joint_named(&loaded, "aim")].parent, -1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_rotation_order_turns_about_its_axes_in_turn),
@@ -254,6 +293,9 @@ int main(void) {
         cmocka_unit_test(inherited_scale_follows_curves_down_a_chain),
         cmocka_unit_test(a_uniform_scale_that_changes_needs_no_helper),
         cmocka_unit_test(settings_that_make_no_sense_count_as_the_usual_ones),
+        cmocka_unit_test(only_the_rotation_itself_has_an_order_and_that_is_xyz_unless_stated),
+        cmocka_unit_test(a_huge_number_on_any_axis_is_refused),
+        cmocka_unit_test(a_cameras_child_and_a_bones_target_are_no_scenery),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

@@ -92,18 +92,17 @@ static void a_programs_own_properties_are_not_the_users(void **state) {
 
 /* Two models show one triangle, whose second corner is at (1, 0, 0) and has the coordinates (1, 1).
  */
-static void load_instances(const char *model, const char *texture) {
-    char objects[2000];
-    snprintf(
-        objects, sizeof objects,
-        LIST(MESH("", TRIANGLE ELEMENT("UV", "ByVertex", "Direct", ARRAY("UV", "0,0, 1,1, 0,1"))),
-             OBJECT("Model", 3, "twin", "Mesh", PROPERTIES("%s")),
-             OBJECT("Material", 4, "", "", ""),
-             OBJECT("Texture", 5, "", "", FIELD("RelativeFilename", "a.png") PROPERTIES("%s"))),
-        model, texture);
-    load_fbx((fbx_parts){.objects = objects,
-                         .links = LIST(MESH_LINKS, LINK(3, 0), LINK(2, 3), LINK(4, 3),
-                                       LINK_INTO(5, 4, "DiffuseColor"))});
+static fbx_parts instances(const char *model, const char *texture) {
+    return (fbx_parts){
+        .objects = formatted(
+            LIST(MESH("",
+                      TRIANGLE ELEMENT("UV", "ByVertex", "Direct", ARRAY("UV", "0,0, 1,1, 0,1"))),
+                 OBJECT("Model", 3, "twin", "Mesh", PROPERTIES("%s")),
+                 OBJECT("Material", 4, "", "", ""),
+                 OBJECT("Texture", 5, "", "", FIELD("RelativeFilename", "a.png") PROPERTIES("%s"))),
+            model, texture),
+        .links =
+            LIST(MESH_LINKS, LINK(3, 0), LINK(2, 3), LINK(4, 3), LINK_INTO(5, 4, "DiffuseColor"))};
 }
 
 static void instances_share_their_arrays_unless_their_textures_lie_otherwise(void **state) {
@@ -115,7 +114,7 @@ static void instances_share_their_arrays_unless_their_textures_lie_otherwise(voi
                  {P("Translation", "3,0,0"), {4, 0}}, {P("Translation", "0,3,0"), {1, -3}},
                  {P("Scaling", "0,2,1"), {1, 0}},     {P("Translation", "1e9,0,0"), {1, 0}}};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
-        load_instances("", cases[i].texture);
+        load_fbx(instances("", cases[i].texture));
         const lmb_source_mesh *twin = &loaded.meshes[1];
         assert_memory_equal(&twin->uvs[twin->indices[1]], &cases[i].uv, sizeof(lmb_vec2));
         assert_int_equal(twin->uvs == loaded.meshes->uvs, i >= 4);
@@ -134,7 +133,7 @@ static void any_part_of_a_geometric_transform_is_baked(void **state) {
                  {P("GeometricScaling", "1,2,1"), {1, 2, 0}},
                  {P("GeometricScaling", "1,1,2"), {1, 1, 0}}};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
-        load_instances(cases[i].model, "");
+        load_fbx(instances(cases[i].model, ""));
         assert_ptr_not_equal(loaded.meshes[0].positions, loaded.meshes[1].positions);
         assert_vec3_near(lmb_vec3_add(corner_at(1, 1, REST), corner_at(1, 2, REST)), cases[i].sum,
                          1e-6);
@@ -162,6 +161,47 @@ static void a_bias_leans_a_slope_and_past_500_adds_one(void **state) {
     }
 }
 
+static void a_lamp_with_a_target_moves_and_is_turned_by_a_right_angle(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){
+        .objects = LIST(BONE(1, "a", ""),
+                        OBJECT("Model", 2, "Producer ", "Light", PROPERTIES(P("Color", "1,1,1,9"))),
+                        OBJECT("Model", 3, "Producer A", "Camera", "")),
+        .links = LINK_INTO(1, 2, "T")});
+    const lmb_source_fixture *light = loaded.fixtures;
+    assert_true(light->moves && !light->next);
+    assert_vec3_near(lmb_quat_rotate(light->place.rotation, vec3(1, 2, 3)), vec3(1, 3, -2), 1e-6);
+}
+
+static void only_a_model_has_user_properties(void **state) {
+    (void)state;
+    load_fbx((fbx_parts){.objects = LIST(BONE(1, "a", USERS("own", "Number", "U", ", 1, \"x\"")),
+                                         OBJECT("NodeAttribute", 2, "", "Light",
+                                                PROPERTIES(USERS("its", "Number", "U", ", 2"))))});
+    assert_null(loaded.fixtures);
+    assert_int_equal(loaded.joints->property_count, 1);
+    assert_string_equal(loaded.joints->properties->text, "");
+}
+
+/* A tiling with a scale of 0, or with any huge number, is ignored. */
+static void a_tiling_may_be_short_long_or_of_no_use(void **state) {
+    (void)state;
+    static const struct {
+        const char *scale, *offset;
+        lmb_vec2 uv;
+    } cases[] = {{"2", "3", {5, 0}},       {"2,0.5,7", "1,4,7", {3, -3.5F}},
+                 {"2,0", "3,3", {1, 0}},   {"0,2", "3,3", {1, 0}},
+                 {"2e9,2", "3,3", {1, 0}}, {"2,2e9", "3,3", {1, 0}},
+                 {"2,2", "2e9,3", {1, 0}}, {"2,2", "3,2e9", {1, 0}}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        load_fbx_once(instances("", formatted(P("Scaling", "%s") P("Translation", "%s"),
+                                              cases[i].scale, cases[i].offset)));
+        const lmb_source_mesh *twin = &loaded.meshes[1];
+        assert_string_equal(twin->name, "twin");
+        assert_memory_equal(&twin->uvs[twin->indices[1]], &cases[i].uv, sizeof(lmb_vec2));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_aperture_mode_gives_a_vertical_angle),
@@ -171,6 +211,9 @@ int main(void) {
         cmocka_unit_test(instances_share_their_arrays_unless_their_textures_lie_otherwise),
         cmocka_unit_test(any_part_of_a_geometric_transform_is_baked),
         cmocka_unit_test(a_bias_leans_a_slope_and_past_500_adds_one),
+        cmocka_unit_test(a_lamp_with_a_target_moves_and_is_turned_by_a_right_angle),
+        cmocka_unit_test(only_a_model_has_user_properties),
+        cmocka_unit_test(a_tiling_may_be_short_long_or_of_no_use),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }
