@@ -5,10 +5,12 @@ if(TARGET Deps::EXPAT)
     target_compile_definitions(limber_test_classic PUBLIC READS_COLLADA)
 endif()
 
-foreach(name bvh bvh_write game_formats image iqm m3d m3d_write md5 obj saved_text texture_search)
+foreach(name bones bvh bvh_write cursor game_formats image iqm m3d m3d_write md5 ms3d obj pmx
+        saved_text scanner texture_search vertex_pool)
     limber_add_format_test(${name} SOURCES ${name}.c LIBRARIES limber_test_classic)
 endforeach()
 limber_add_format_test(image_headers SOURCES image_headers.c)
+limber_add_format_test(image_pixels SOURCES image_pixels.c LIBRARIES limber_test_shortage)
 target_link_libraries(test_image PRIVATE Deps::ZLIB)
 target_compile_definitions(test_image PRIVATE HAS_WEBP=$<TARGET_EXISTS:Deps::WEBP>)
 find_path(LIMBER_ASSIMP_MODELS Collada/duck.dae PATHS /usr/share/assimp/models)

@@ -47,6 +47,7 @@ static void assert_four_colors(lmb_bytes bytes) {
     const lmb_source_image *image = decode(&file, bytes);
     assert_string_equal(file.warnings.text, "");
     assert_true(image->width == 2 && image->height == 2 && image->level_count == 1);
+    assert_int_equal(image->size, sizeof four_colors);
     assert_memory_equal(image->pixels, four_colors, sizeof four_colors);
     finish(&file);
 }
@@ -73,20 +74,24 @@ static void put_chunk(lmb_buffer *out, const char *kind, const uint8_t *data, si
     put_number(out, (uint32_t)crc32(0, out->data + out->size - size - 4, (unsigned)size + 4), true);
 }
 
-/* Whatever size the header states, the data is the four colours. */
-static lmb_buffer make_png(uint16_t side) {
-    static const uint8_t rows[] = {0, 255, 0, 0, 0, 255, 0, 0, 0, 0, 255, 255, 255, 255};
+static lmb_buffer make_png_of(uint16_t side, uint8_t bits, uint8_t type, lmb_bytes rows) {
     const uint8_t high = (uint8_t)(side >> 8);
-    const uint8_t header[13] = {0, 0, high, (uint8_t)side, 0, 0, high, (uint8_t)side, 8, 2};
-    uint8_t packed[64];
+    const uint8_t header[13] = {0, 0, high, (uint8_t)side, 0, 0, high, (uint8_t)side, bits, type};
+    uint8_t packed[128];
     uLongf size = sizeof packed;
-    assert_int_equal(compress(packed, &size, rows, sizeof rows), Z_OK);
+    assert_int_equal(compress(packed, &size, rows.data, rows.size), Z_OK);
     lmb_buffer png = {0};
     lmb_buffer_text(&png, "\x89PNG\r\n\x1A\n");
     put_chunk(&png, "IHDR", header, sizeof header);
     put_chunk(&png, "IDAT", packed, size);
     put_chunk(&png, "IEND", packed, 0);
     return png;
+}
+
+/* Whatever size the header states, the data is the four colours. */
+static lmb_buffer make_png(uint16_t side) {
+    static const uint8_t rows[] = {0, 255, 0, 0, 0, 255, 0, 0, 0, 0, 255, 255, 255, 255};
+    return make_png_of(side, 8, 2, (lmb_bytes){rows, sizeof rows});
 }
 
 typedef struct dds_header {
@@ -136,18 +141,28 @@ static void decodes_with_the_top_row_first(void **state) {
     lmb_buffer_release(&png);
 }
 
+/* A block takes three bits: 0, whether its mean is a step of 64 above the last or below, and 0. */
+static lmb_buffer make_jpeg(uint16_t side, uint8_t data, size_t data_size) {
+    lmb_buffer jpeg = {0};
+    const lmb_bytes start = LITERAL("\xFF\xD8\xFF\xDB\0\x43\0");
+    const lmb_bytes rest = LITERAL("\1\1\x11\0"
+                                   "\xFF\xC4\0\x14\0\1\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\1"
+                                   "\xFF\xC4\0\x14\x10\1\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+                                   "\xFF\xDA\0\x08\1\1\0\0\x3F\0");
+    lmb_buffer_append(&jpeg, start.data, start.size);
+    memset(lmb_buffer_extend(&jpeg, 64), 64, 64);
+    lmb_buffer_append(&jpeg, "\xFF\xC0\0\x0B\x08", 5);
+    put_number(&jpeg, side * 0x10001U, true);
+    lmb_buffer_append(&jpeg, rest.data, rest.size);
+    memset(lmb_buffer_extend(&jpeg, data_size), data, data_size);
+    lmb_buffer_text(&jpeg, "\xFF\xD9");
+    return jpeg;
+}
+
 /* One block whose only coefficient is a mean of 1, in steps of 64: 128 + 64 / 8. */
 static void decodes_jpeg(void **state) {
     (void)state;
-    lmb_buffer jpeg = {0};
-    const lmb_bytes start = LITERAL("\xFF\xD8\xFF\xDB\0\x43\0");
-    const lmb_bytes rest = LITERAL("\xFF\xC0\0\x0B\x08\0\x08\0\x08\1\1\x11\0"
-                                   "\xFF\xC4\0\x14\0\1\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\1"
-                                   "\xFF\xC4\0\x14\x10\1\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
-                                   "\xFF\xDA\0\x08\1\1\0\0\x3F\0\x5F\xFF\xD9");
-    lmb_buffer_append(&jpeg, start.data, start.size);
-    memset(lmb_buffer_extend(&jpeg, 64), 64, 64);
-    lmb_buffer_append(&jpeg, rest.data, rest.size);
+    lmb_buffer jpeg = make_jpeg(8, 0x5F, 1);
     reading file = {0};
     const lmb_source_image *image = decode(&file, lmb_buffer_bytes(&jpeg));
     assert_int_equal(image->width, 8);
@@ -243,10 +258,11 @@ static void decodes_blocks_as_the_specification_says(void **state) {
 static void keeps_the_mip_levels_that_are_there(void **state) {
     (void)state;
     static const uint8_t blocks[64];
-    static const int cases[][4] = {{4, 40, 4, 40}, {0, 40, 1, 16}, {99, 64, 4, 40}, {4, 30, 2, 24}};
+    static const int cases[][4] = {
+        {4, 40, 4, 40}, {0, 40, 1, 16}, {99, 64, 4, 40}, {4, 30, 2, 24}, {2, 40, 2, 24}};
     reading file = {0};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
-        const dds_header header = {8, 4, (uint32_t)cases[i][0], .letters = "DXT1"};
+        const dds_header header = {8, 4, (uint32_t)cases[i][0], .letters = "DXT1", .bits = 4};
         const lmb_source_image *image =
             decode(&file, make_dds(header, (lmb_bytes){blocks, (size_t)cases[i][1]}));
         assert_int_equal(image->format, LMB_TEXTURE_BC1);
@@ -262,6 +278,7 @@ static void a_bad_image_is_a_warning_and_costs_little(void **state) {
     assert_left_empty(LITERAL("Dear reader"), "is not a PNG, JPEG, TGA, BMP, DDS or WebP image");
     assert_left_empty(LITERAL(TGA_HEADER("\2", "\30", "\0") BOTTOM_ROW), "is cut off");
     assert_left_empty(LITERAL("\xABKTX 20\xBB"), "is KTX2");
+    assert_left_empty(LITERAL("sizeftypavif"), "is AVIF");
     assert_left_empty(LITERAL("DDS |"), "is cut off");
     assert_left_empty(make_dds((dds_header){8, 8, .letters = "DXT1"}, block), "is cut off");
     assert_left_empty(make_dds((dds_header){5000, 5000, .letters = "DX10", .dxgi = 28}, block),
@@ -423,10 +440,16 @@ static void decodes_webp(void **state) {
         return;
     }
     reading file = {0};
-    assert_memory_equal(decode(&file, webp)->pixels, texels, sizeof texels);
+    const lmb_source_image *image = decode(&file, webp);
+    assert_true(image->level_count == 1 && image->size == sizeof texels);
+    assert_memory_equal(image->pixels, texels, sizeof texels);
     finish(&file);
+    lmb_image_job job = {.file = webp, .most_bytes = sizeof texels, .only_measures = true};
+    assert_true(lmb_decode_image(&job) && job.image.width == 2 && !job.image.pixels);
     webp.size -= 12;
     assert_left_empty(webp, "is damaged");
+    assert_left_empty(LITERAL("RIFF6\0\0\0WEBPVP8L"), "is damaged");
+    assert_left_empty(LITERAL("RIFF\26\0\0\0WEBPVP8X\12\0\0\0\2\0\0\0\1\0\0\1\0\0"), "animated");
 }
 
 /* The grey image is 'c' and 'd' over 'a' and 'b', and the other has the four colours. */
@@ -499,6 +522,121 @@ static void a_model_is_described_without_decoding_any_kind_of_map(void **state) 
     lmb_source_destroy(source);
 }
 
+/* Grey, in runs of 128 as far as `size` has room. */
+static lmb_buffer make_tga(uint16_t width, uint16_t height, size_t size) {
+    lmb_buffer tga = {0};
+    lmb_buffer_append(&tga, "\0\0\13\0\0\0\0\0\0\0\0\0", 12);
+    put_number(&tga, (uint32_t)height << 16 | width, false);
+    lmb_buffer_append(&tga, "\10\0", 2);
+    memset(lmb_buffer_extend(&tga, size - 18), 0xFF, size - 18);
+    return tga;
+}
+
+/* Returns the most memory that decoding took. */
+static size_t assert_decoding(lmb_buffer file, const char *fault) {
+    counting_allocator memory = {0};
+    const lmb_allocator allocator = allocator_from(&memory);
+    lmb_source source = lmb_source_make("model", &allocator, NULL);
+    lmb_image_job job = {lmb_buffer_bytes(&file), &source.arena, .most_bytes = SIZE_MAX};
+    assert_true(lmb_decode_image(&job));
+    assert_string_equal(job.fault ? job.fault : "", fault);
+    lmb_source_release(&source);
+    lmb_buffer_release(&file);
+    return memory.peak_bytes;
+}
+
+static void the_plainest_image_of_each_kind_is_decoded(void **state) {
+    (void)state;
+    static const uint8_t rows[256 * 33];
+    assert_decoding(make_png_of(256, 1, 0, (lmb_bytes){rows, sizeof rows}), "");
+    assert_decoding(make_jpeg(256, 0, 32 * 32 * 3 / 8), "");
+    assert_decoding(make_tga(640, 512, 18 + 640 * 512 / 64), "");
+}
+
+/* A byte is at most 64 pixels of a TGA, 512 of a JPEG and 8 of a BMP. */
+static void a_file_too_short_for_its_size_gets_no_room_for_it(void **state) {
+    (void)state;
+    const size_t million = 1 << 20;
+    assert_true(assert_decoding(make_tga(1024, 1024, million / 64 - 1), "is cut off") < million);
+    assert_true(assert_decoding(make_jpeg(1024, 0, 1900), "is cut off") < million);
+    lmb_buffer bmp = {0};
+    lmb_buffer_append(&bmp, BMP("\0\4\0\0", ""), 54);
+    memcpy(bmp.data + 18, bmp.data + 22, 4);
+    lmb_buffer_extend(&bmp, million / 8 - 55);
+    assert_true(assert_decoding(bmp, "is cut off") < million);
+}
+
+static void a_tgas_alpha_is_kept_if_any_pixel_has_some(void **state) {
+    (void)state;
+    reading file = {0};
+    for (int pixel = 0; pixel < 4; pixel++) {
+        uint8_t tga[18 + 16] = TGA_HEADER("\2", "\40", "\40");
+        tga[18 + 4 * pixel + 3] = 7;
+        assert_memory_equal(decode(&file, (lmb_bytes){tga, sizeof tga})->pixels, tga + 18, 16);
+    }
+    finish(&file);
+}
+
+/* Its first byte is the length of its note, and the second says that it has a palette. */
+static void a_tga_that_starts_as_a_jpeg_marker_does_is_not_checked_as_one(void **state) {
+    (void)state;
+    lmb_buffer tga = {0};
+    lmb_buffer_append(&tga, "\377\1\1\0\0\1\0\30\0\0\0\0\1\0\1\0\10\0", 18);
+    lmb_buffer_extend(&tga, 251);
+    lmb_buffer_append(&tga, "\xFF\xFE\0\1bgr\0", 8);
+    assert_decoding(tga, "");
+}
+
+static void measuring_a_png_needs_only_the_name_of_its_last_chunk(void **state) {
+    (void)state;
+    lmb_buffer png = make_png(2);
+    lmb_arena arena = {0};
+    for (size_t cut = 4; cut <= 5; cut++) {
+        lmb_image_job job = {{png.data, png.size - cut}, &arena, 16, .only_measures = true};
+        assert_true(lmb_decode_image(&job));
+        assert_int_equal(job.fault != NULL, cut == 5);
+    }
+    lmb_buffer_release(&png);
+}
+
+/* The limit is 128 MB and 1,000 times the files. The first image has taken 64 MB, and the last
+ * wants that and 1,000 times 16,384 bytes. Twins, and pixels that had no file, do not count. */
+static void what_is_decoded_already_counts_against_the_limit(void **state) {
+    (void)state;
+    static const uint8_t first[384];
+    for (size_t size = 15999; size <= 16000; size++) {
+        lmb_source source = lmb_source_make("model", NULL, NULL);
+        for (int i = 0; i < 3; i++) {
+            lmb_source_texture *texture = lmb_source_add_texture(&source, "done");
+            texture->file = i < 2 ? (lmb_bytes){first, sizeof first} : (lmb_bytes){0};
+            texture->image = (lmb_source_image){LMB_TEXTURE_BC1, 4096, 4096, 1, first, 0};
+        }
+        lmb_buffer tga = make_tga(4096, 5096, size);
+        lmb_source_add_texture(&source, "last")->file = lmb_buffer_bytes(&tga);
+        lmb_source_add_texture(&source, "twin")->file = lmb_buffer_bytes(&tga);
+        assert_true(lmb_source_measure_textures(&source));
+        assert_true(source.textures[4].is_grey);
+        assert_int_equal(source.textures[4].is_unreadable, size < 16000);
+        lmb_source_release(&source);
+        lmb_buffer_release(&tga);
+    }
+    assert_int_equal(lmb_most_pixel_bytes(2 << 20), (size_t)2000 << 20);
+}
+
+static void a_normal_map_has_over_8_more_blue_than_red_in_some_pixel(void **state) {
+    (void)state;
+    for (uint8_t blue = 108; blue <= 109; blue++) {
+        const uint8_t pixels[] = {100, 100, 100, 255, 100, 100, blue, 255};
+        lmb_source source = lmb_source_make("model", NULL, NULL);
+        lmb_source_add_texture(&source, "bump")->image =
+            (lmb_source_image){LMB_TEXTURE_RGBA8, 2, 1, 1, pixels, sizeof pixels};
+        lmb_source_add_material(&source, "")->normal_texture = 0;
+        assert_true(lmb_source_decode_textures(&source));
+        assert_int_equal(source.materials->normal_texture, blue - 109);
+        lmb_source_release(&source);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decodes_with_the_top_row_first),
@@ -518,6 +656,13 @@ int main(void) {
         cmocka_unit_test(blocks_are_written_as_they_are_with_their_levels),
         cmocka_unit_test(a_material_does_not_glow_without_its_emission_map),
         cmocka_unit_test(a_model_is_described_without_decoding_any_kind_of_map),
+        cmocka_unit_test(the_plainest_image_of_each_kind_is_decoded),
+        cmocka_unit_test(a_file_too_short_for_its_size_gets_no_room_for_it),
+        cmocka_unit_test(a_tgas_alpha_is_kept_if_any_pixel_has_some),
+        cmocka_unit_test(a_tga_that_starts_as_a_jpeg_marker_does_is_not_checked_as_one),
+        cmocka_unit_test(measuring_a_png_needs_only_the_name_of_its_last_chunk),
+        cmocka_unit_test(what_is_decoded_already_counts_against_the_limit),
+        cmocka_unit_test(a_normal_map_has_over_8_more_blue_than_red_in_some_pixel),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -120,6 +120,7 @@ static void a_jpeg_marker_needs_a_length_unless_it_stands_alone(void **state) {
         assert_string_equal(jpeg_fault(file, 6), "");
         assert_string_equal(jpeg_fault(file, sizeof file), marker == 0xD9 ? "" : "is damaged");
     }
+    assert_string_equal(jpeg_fault("\xFF\xFE\0\2\xFF\xFE\0\1", 8), "is damaged");
 }
 
 static void huffman_tables_fill_their_segment_and_have_255_codes_at_most(void **state) {
