@@ -1,7 +1,10 @@
 /* Which joints and morphs a binding ties together, on skeletons of a few joints. */
 #include "anim/creature.h"
+#include "anim/sample_joint.h"
+#include "model/model.h"
 #include "runtime/furnished.h"
-#include "runtime/rig.h"
+#include "runtime/rod.h"
+#include "source/evaluate.h"
 
 typedef struct plan {
     const char *name;
@@ -14,21 +17,17 @@ typedef struct plan {
 static lmb_model *make_model(const plan *joints, const char *const *morphs) {
     lmb_source source = lmb_source_make("part", NULL, NULL);
     lmb_source_clip *clip = lmb_source_add_clip(&source, "shift");
-    const float time = 0;
     for (int i = 0; joints[i].name; i++) {
         lmb_source_joint *joint = lmb_source_add_joint(&source, joints[i].name);
         joint->parent = joints[i].parent;
         joint->kind = joints[i].kind;
         joint->rest.translation.y = joints[i].height;
-        add_keys(&source, clip, i,
-                 (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_LINEAR, 1, &time,
-                             (float[]){(float)i + 1, joints[i].height, 0}});
+        hold(&source, clip, i, LMB_CHANNEL_TRANSLATION,
+             (float[]){(float)i + 1, joints[i].height, 0});
     }
     for (int i = 0; morphs && morphs[i]; i++) {
         assert_non_null(lmb_source_add_morph(&source, morphs[i]));
-        add_keys(&source, clip, i,
-                 (lmb_curve){LMB_CHANNEL_MORPH_WEIGHT, LMB_INTERPOLATION_LINEAR, 1, &time,
-                             &(float){(float)i + 1}});
+        hold(&source, clip, i, LMB_CHANNEL_MORPH_WEIGHT, &(float){(float)i + 1});
     }
     lmb_model *model = cook_rig(&source, 1e-6F);
     lmb_source_release(&source);
@@ -161,6 +160,172 @@ static void a_leader_must_be_there_and_within_the_limit(void **state) {
     lmb_model_destroy(huge);
 }
 
+static void nodes_follow_too_and_the_first_joint_is_taken_once(void **state) {
+    (void)state;
+    check_binding(MODEL(BONE("x:a", -1, 0), BONE("y:a", -1, 0), NODE("b", -1, 0)),
+                  MODEL(BONE("a", -1, 0), NODE("b", -1, 0)), (float[]){1, 0, 2}, NULL);
+    check_binding(MODEL(BONE("b", -1, 0), BONE("own", -1, 0), BONE("a", -1, 0)),
+                  MODEL(BONE("a", -1, 0), BONE("b", -1, 0)), (float[]){2, 0, 1}, NULL);
+}
+
+/* The follower's own joint is 1 m high, and the clip holds "c" 3 m above "a". */
+static void joints_that_only_the_follower_has_are_undone(void **state) {
+    (void)state;
+    static const plan followers[][4] = {{BONE("a", -1, 0), BONE("own", 0, 1), BONE("c", 1, 2)},
+                                        {BONE("own", -1, 1), BONE("a", 0, 0), BONE("c", 1, 3)}};
+    lmb_model *leader = MODEL(BONE("a", -1, 0), BONE("c", 0, 3));
+    for (int i = 0; i < LMB_COUNT_OF(followers); i++) {
+        lmb_model *follower = make_model(followers[i], NULL);
+        lmb_binding *binding = lmb_binding_create(follower, leader, NULL, NULL);
+        lmb_pose *pose = sampled(follower, lmb_binding_clip(binding, 0), 0);
+        assert_near(joint_position(pose, 2).x, 1 + 2, 1e-4);
+        assert_near(joint_position(pose, 2).y, 3, 1e-4);
+        lmb_pose_destroy(pose);
+        lmb_binding_destroy(binding);
+        lmb_model_destroy(follower);
+    }
+    lmb_model_destroy(leader);
+}
+
+/* Whole, into a pose that held anything, and as a single joint. */
+static void expect_joint(const lmb_model *model, const lmb_clip *clip, int joint,
+                         lmb_transform expected) {
+    lmb_pose *pose = random_pose(model, &(test_random){1});
+    assert_true(lmb_pose_sample(pose, clip, 0, LMB_WRAP_CLAMP));
+    lmb_transform ways[] = {lmb_pose_joint(pose, joint), lmb_model_joint(model, joint).rest};
+    lmb_sample_joint(clip, joint, (1U << LMB_CHANNEL_MORPH_WEIGHT) - 1, 0, &ways[1]);
+    for (int i = 0; i < LMB_COUNT_OF(ways); i++) {
+        assert_vec3_near(ways[i].translation, expected.translation, 1e-4);
+        assert_near(lmb_quat_angle(ways[i].rotation, expected.rotation), 0, 1e-4);
+        assert_vec3_near(ways[i].scale, expected.scale, 1e-4);
+    }
+    lmb_pose_destroy(pose);
+}
+
+/* The leader is a rod of four, and the follower lacks its third. One channel of the second or the
+ * third is held away from rest, and the follower has other rests in all. */
+static void only_what_a_clip_moves_leaves_the_followers_rest(void **state) {
+    (void)state;
+    const lmb_quat turn = lmb_quat_from_axis_angle(LMB_Z_AXIS, LMB_PI / 2);
+    const lmb_transform own = {{1.5F, 0, 0}, lmb_quat_inverse(turn), {3, 3, 3}};
+    lmb_transform held = {{1, 1, 0}, turn, {2, 2, 2}};
+    const lmb_transform expected[2][3] = {{{held.translation, own.rotation, own.scale},
+                                           {own.translation, turn, own.scale},
+                                           {own.translation, own.rotation, held.scale}},
+                                          {{{2, 1, 0}, LMB_QUAT_IDENTITY, {1, 1, 1}},
+                                           {{1, 1, 0}, turn, {1, 1, 1}},
+                                           {{3, 0, 0}, LMB_QUAT_IDENTITY, held.scale}}};
+    lmb_source source = make_rod_source(3);
+    source.joints[1].rest = source.joints[2].rest = own;
+    source.joints[2].name = "3";
+    lmb_model *follower = cook_and_release(&source);
+    for (int i = 0; i < 6; i++) {
+        const lmb_channel channel = (lmb_channel)(i % 3);
+        source = make_rod_source(4);
+        hold(&source, lmb_source_add_clip(&source, "hold"), 1 + i / 3, channel,
+             lmb_transform_channel(&held, channel));
+        lmb_model *leader = cook_and_release(&source);
+        lmb_binding *binding = lmb_binding_create(follower, leader, NULL, NULL);
+        const lmb_clip *clip = lmb_binding_clip(binding, 0);
+        expect_joint(follower, clip, 1 + i / 3, expected[i / 3][channel]);
+        expect_joint(follower, clip, 2 - i / 3, own);
+        assert_int_equal(lmb_animated_channels(clip, 0), 0);
+        lmb_binding_destroy(binding);
+        lmb_model_destroy(leader);
+    }
+    lmb_model_destroy(follower);
+}
+
+/* NULL for a `cause` says that it must be made. It destroys the models. */
+static void check_refusal(lmb_model *follower, lmb_model *leader, const char *cause) {
+    lmb_error error = {0};
+    lmb_binding *binding = lmb_binding_create(follower, leader, NULL, &error);
+    if (cause) {
+        assert_fails(binding, &error, LMB_ERROR_UNSUPPORTED, cause);
+    } else {
+        assert_non_null(binding);
+    }
+    lmb_binding_destroy(binding);
+    lmb_model_destroy(follower);
+    lmb_model_destroy(leader);
+}
+
+static void skeletons_need_a_namesake_and_the_same_order_and_units(void **state) {
+    (void)state;
+    check_refusal(MODEL(BONE("a", -1, 0)), MODEL(BONE("b", -1, 0)), "no joint of the follower");
+    check_refusal(MODEL(BONE("a", -1, 0), BONE("b", 0, 1)),
+                  MODEL(BONE("a", -1, 0), BONE("b", -1, 1)), "\"b\" hangs from \"a\"");
+    check_refusal(MODEL(BONE("a", -1, 0), BONE("b", 0, 10)),
+                  MODEL(BONE("a", -1, 0), BONE("b", 0, 5)), NULL);
+    check_refusal(MODEL(BONE("a", -1, 0), BONE("b", 0, 0.1F)),
+                  MODEL(BONE("a", -1, 0), BONE("b", 0, 0.01F)), "1 of the 1 bones");
+}
+
+/* The skin is a triangle on the first joint, which is scaled by 2. */
+static void a_bound_clips_bounds_grow_by_the_reach_of_the_followers_skin(void **state) {
+    (void)state;
+    lmb_model *leader = MODEL(BONE("0", -1, 0));
+    for (int i = 0; i < 2; i++) {
+        const float far = i ? 0.1F : -0.1F;
+        const lmb_vec3 corners[] = {{far, 0, 0}, {0, 2 * far, 0}, {0, 0, 2 * far}};
+        lmb_source source = make_rod_source(2);
+        source.joints[0].rest.scale = vec3(2, 2, 2);
+        *lmb_source_add_mesh(&source, "skin") = (lmb_source_mesh){"skin",
+                                                                  0,
+                                                                  3,
+                                                                  corners,
+                                                                  .index_count = 3,
+                                                                  .indices = (uint32_t[]){0, 1, 2},
+                                                                  .part_count = 1,
+                                                                  .parts = &(lmb_part){-1, 0, 3}};
+        lmb_model *follower = cook_and_release(&source);
+        lmb_binding *binding = lmb_binding_create(follower, leader, NULL, NULL);
+        const lmb_box own = lmb_clip_describe(lmb_model_clip(leader, 0)).bounds;
+        const lmb_box grown = lmb_clip_describe(lmb_binding_clip(binding, 0)).bounds;
+        assert_vec3_near(lmb_vec3_sub(grown.max, own.max), vec3(0.6F, 0.6F, 0.6F), 1e-3);
+        lmb_binding_destroy(binding);
+        lmb_model_destroy(follower);
+    }
+    lmb_model_destroy(leader);
+}
+
+static void a_bound_clip_has_a_mirror_image_if_both_models_have_a_mirror(void **state) {
+    (void)state;
+    for (int i = 0; i < 3; i++) {
+        lmb_model *follower = MODEL(BONE("a", -1, 0));
+        lmb_model *leader = MODEL(BONE("a", -1, 0));
+        follower->mirror_images = i == 1 ? NULL : follower->mirror_images;
+        leader->clips->mirrored = i == 2 ? NULL : leader->clips->mirrored;
+        lmb_binding *binding = lmb_binding_create(follower, leader, NULL, NULL);
+        assert_int_equal(lmb_clip_mirrored(lmb_binding_clip(binding, 0)) != NULL, i == 0);
+        lmb_binding_destroy(binding);
+        lmb_model_destroy(follower);
+        lmb_model_destroy(leader);
+    }
+}
+
+static void a_leader_with_clips_may_have_512_joints_and_256_morphs(void **state) {
+    (void)state;
+    static const struct {
+        int morph_count;
+        bool has_clip, is_bound;
+    } cases[] = {{256, true, true}, {257, true, false}, {257, false, true}};
+    lmb_model *follower = make_rod(1);
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_source source = make_rod_source(512);
+        while (source.morph_count < cases[i].morph_count) {
+            assert_non_null(lmb_source_add_morph(&source, "face"));
+        }
+        assert_true(!cases[i].has_clip || lmb_source_add_clip(&source, "wait"));
+        lmb_model *leader = cook_and_release(&source);
+        lmb_binding *binding = lmb_binding_create(follower, leader, NULL, NULL);
+        assert_int_equal(binding != NULL, cases[i].is_bound);
+        lmb_binding_destroy(binding);
+        lmb_model_destroy(leader);
+    }
+    lmb_model_destroy(follower);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(morphs_follow_their_namesakes),
@@ -170,6 +335,13 @@ int main(void) {
         cmocka_unit_test(bones_must_mostly_be_alike),
         cmocka_unit_test(a_model_bound_to_itself_plays_its_own_clips),
         cmocka_unit_test(a_leader_must_be_there_and_within_the_limit),
+        cmocka_unit_test(nodes_follow_too_and_the_first_joint_is_taken_once),
+        cmocka_unit_test(joints_that_only_the_follower_has_are_undone),
+        cmocka_unit_test(only_what_a_clip_moves_leaves_the_followers_rest),
+        cmocka_unit_test(skeletons_need_a_namesake_and_the_same_order_and_units),
+        cmocka_unit_test(a_bound_clips_bounds_grow_by_the_reach_of_the_followers_skin),
+        cmocka_unit_test(a_bound_clip_has_a_mirror_image_if_both_models_have_a_mirror),
+        cmocka_unit_test(a_leader_with_clips_may_have_512_joints_and_256_morphs),
     };
     return cmocka_run_group_tests(tests, furnish, destroy_model);
 }

@@ -1,16 +1,12 @@
 /* One humanoid's clips on another, at run time. The bodies are copies of the mannequin as other
  * riggers might have made it, so the mannequin's own curves say where each joint belongs. */
-#include "rig.h"
+#include "pair.h"
 
-#include "anim/sample_joint.h"
 #include "humanoid/variant.h"
-#include "limber/retarget.h"
 #include "model/model.h"
 #include "source/hierarchy.h"
 
 #include <string.h>
-
-static const float TOLERANCE = 1e-5F;
 
 static const char *const LIMB_JOINTS[][2] = {{"left_thigh", "LeftUpLeg"},
                                              {"right_shin", "RightLeg"},
@@ -22,33 +18,6 @@ static const char *const LIMB_JOINTS[][2] = {{"left_thigh", "LeftUpLeg"},
                                              {"right_hand", "RightHand"},
                                              {"left_index_2", "LeftHandIndex2"}};
 
-typedef struct pair {
-    lmb_model *body, *library;
-    lmb_retargeting *moves;
-    posed playing;
-} pair;
-
-/* It takes the models over. */
-static pair pair_of(lmb_model *body, lmb_model *library) {
-    lmb_error error = {0};
-    lmb_retargeting *moves = lmb_retargeting_create(body, library, NULL, &error);
-    assert_string_equal(error.message, "");
-    return (pair){body, library, moves, posed_make(body)};
-}
-
-static void release_pair(pair *both) {
-    posed_release(&both->playing);
-    lmb_retargeting_destroy(both->moves);
-    lmb_model_destroy(both->body);
-    lmb_model_destroy(both->library);
-}
-
-static lmb_model *cook_and_release(lmb_source *source) {
-    lmb_model *model = cook_rig(source, TOLERANCE);
-    lmb_source_release(source);
-    return model;
-}
-
 static lmb_model *cook_variant(const lmb_source *mannequin, variant_plan plan, bool with_clips,
                                lmb_quat *rotation) {
     test_random random = {7 + (uint64_t)plan.names};
@@ -58,18 +27,6 @@ static lmb_model *cook_variant(const lmb_source *mannequin, variant_plan plan, b
         *rotation = made.turn;
     }
     return cook_and_release(&made.source);
-}
-
-static void play(const pair *both, const char *clip, float seconds) {
-    assert_true(lmb_pose_sample(both->playing.pose, lmb_retargeting_find_clip(both->moves, clip),
-                                seconds, LMB_WRAP_CLAMP));
-    assert_true(lmb_pose_joint_matrices(both->playing.pose, both->playing.joints));
-}
-
-static lmb_vec3 role_position(const pair *both, const char *role) {
-    const int joint = lmb_model_find_role(both->body, role);
-    assert_true(joint >= 0);
-    return lmb_matrix_column(&both->playing.joints[joint], 3);
 }
 
 /* The body is the mannequin, rotated and scaled so. */
@@ -105,41 +62,14 @@ static void the_same_proportions_give_the_same_motion(void **state) {
     }
 }
 
-/* What model/body_layout.h says means the same in every rig. */
-static lmb_quat from_standard(const lmb_model *model, const lmb_matrix *joints, const char *role) {
-    const int joint = lmb_model_find_role(model, role);
-    assert_true(joint >= 0);
-    return lmb_quat_mul(lmb_quat_inverse(model->sections.body->model_from_stage),
-                        lmb_quat_mul(lmb_transform_from_matrix(&joints[joint]).rotation,
-                                     model->sections.joint_frames[joint]));
-}
-
 static void expect_same_rotations(const pair *both, const char *clip, float seconds) {
-    posed given = posed_make(both->library);
-    assert_true(lmb_pose_sample(given.pose, lmb_model_find_clip(both->library, clip), seconds,
-                                LMB_WRAP_CLAMP));
-    assert_true(lmb_pose_joint_matrices(given.pose, given.joints));
-    play(both, clip, seconds);
+    posed given = play_both(both, clip, seconds);
     for (int i = 0; i < LMB_COUNT_OF(LIMB_JOINTS); i++) {
-        assert_near(
-            lmb_quat_angle(from_standard(both->body, both->playing.joints, LIMB_JOINTS[i][0]),
-                           from_standard(both->library, given.joints, LIMB_JOINTS[i][0])),
-            0, 2e-4);
+        assert_near(lmb_quat_angle(role_rotation(&both->playing, LIMB_JOINTS[i][0]),
+                                   role_rotation(&given, LIMB_JOINTS[i][0])),
+                    0, 2e-4);
     }
     posed_release(&given);
-}
-
-/* Root motion reads single joints, by other code than a whole pose. */
-static void expect_single_joints(const pair *both, const char *name, float seconds) {
-    const lmb_clip *clip = lmb_retargeting_find_clip(both->moves, name);
-    play(both, name, seconds);
-    for (int joint = 0; joint < both->playing.info.joint_count; joint++) {
-        lmb_transform single = lmb_model_joint(both->body, joint).rest;
-        lmb_sample_joint(clip, joint, lmb_animated_channels(clip, joint), seconds, &single);
-        const lmb_transform whole = lmb_pose_joint(both->playing.pose, joint);
-        assert_vec3_near(single.translation, whole.translation, 1e-5);
-        assert_near(lmb_quat_angle(single.rotation, whole.rotation), 0, 1e-5);
-    }
 }
 
 static const variant_plan OTHER_BUILD = {NAMES_RIGIFY, REST_A, .stretch = 0.3F,
@@ -348,13 +278,6 @@ static void morphs_go_by_name_and_contacts_come_along(void **unused) {
                 !lmb_retargeting_find_clip(both.moves, "fly"));
     assert_true(!lmb_retargeting_clip(NULL, 0) && !lmb_retargeting_find_clip(NULL, "walk"));
     release_pair(&both);
-}
-
-static bool retarget_onto_itself(void *model, const lmb_allocator *allocator, lmb_error *error) {
-    lmb_retargeting *moves = lmb_retargeting_create(model, model, allocator, error);
-    const bool is_made = moves != NULL;
-    lmb_retargeting_destroy(moves);
-    return is_made;
 }
 
 static void what_cannot_be_retargeted_says_why(void **unused) {

@@ -1,28 +1,13 @@
 /* A spring against the damped oscillator's closed form, and what lmb_springs_create() refuses. */
 #include "anim/creature.h"
-#include "runtime/rig.h"
+#include "anim/springs.h"
+#include "runtime/rod.h"
 
-#include <stdio.h>
+#include <stdlib.h>
 
 enum {
     MOST_FLOATS = 1024
 };
-
-/* Joints "0", "1" and so on, each 1 m along +X from the last. */
-static lmb_model *make_rod(int joint_count) {
-    lmb_source source = lmb_source_make("rod", NULL, NULL);
-    for (int i = 0; i < joint_count; i++) {
-        char name[16];
-        const int length = snprintf(name, sizeof name, "%d", i);
-        lmb_source_joint *joint =
-            lmb_source_add_joint(&source, lmb_arena_string(&source.arena, name, (size_t)length));
-        joint->parent = i - 1;
-        joint->rest.translation.x = i > 0 ? 1 : 0;
-    }
-    lmb_model *model = cook_rig(&source, 0);
-    lmb_source_release(&source);
-    return model;
-}
 
 typedef struct pendulum {
     lmb_springs *springs;
@@ -163,6 +148,7 @@ static void chains_and_colliders_keep_to_their_limits(void **state) {
     check_desc(rod, (lmb_springs_desc){NULL, 0, many, .collider_count = 1}, counts);
     check_desc(rod, (lmb_springs_desc){NULL, .chain_count = 1}, counts);
     check_desc(rod, (lmb_springs_desc){twice, .chain_count = 0}, counts);
+    check_desc(rod, (lmb_springs_desc){twice, .chain_count = 4096}, "chain 1 has joints");
     check_desc(rod, (lmb_springs_desc){twice, .chain_count = 4097}, counts);
     check_desc(NULL, (lmb_springs_desc){twice, .chain_count = 1}, "it takes a model");
     lmb_model_destroy(rod);
@@ -197,6 +183,111 @@ static void wrong_arguments_and_lack_of_memory_are_survived(void **state) {
     take_down(&it);
 }
 
+static void a_chain_that_starts_anywhere_and_stays_there_is_still(void **state) {
+    pendulum swing;
+    hang(&swing, *state, (lmb_spring_chain){.joint_name = "0"}, NULL);
+    swing.state[0] = 0;
+    for (int frame = 0; frame < 3; frame++) {
+        assert_vec3_near(tip_after(&swing, 0.05F, vec3(0, 5, 0)), vec3(1, 5, 0), 1e-5);
+    }
+    take_down(&swing);
+}
+
+static void a_move_in_a_pause_is_felt_in_the_next_frame(void **state) {
+    lmb_vec3 tips[2];
+    for (int pauses = 0; pauses < 2; pauses++) {
+        pendulum swing;
+        hang(&swing, *state, (lmb_spring_chain){.joint_name = "0"}, NULL);
+        if (pauses) {
+            tip_after(&swing, 0, vec3(0, 0.3F, 0));
+        }
+        tips[pauses] = tip_after(&swing, 0.05F, vec3(0, 0.3F, 0));
+        take_down(&swing);
+    }
+    assert_vec3_near(tips[1], tips[0], 1e-6);
+}
+
+/* Under gravity the tip would sag by 0.076 m, and a ball holds it at 0.05 m. */
+static const lmb_spring_chain SAGGING = {"0", 2, 1, .gravity = {0, -12, 0}};
+static const lmb_collider BALL = {"0", {1, -0.3F, 0}, {1, -0.3F, 0}, 0.25F};
+
+static float sag_among(const lmb_model *rod, const lmb_collider *colliders, int count) {
+    const lmb_springs_desc desc = {&SAGGING, 1, colliders, .collider_count = count};
+    pendulum swing = {lmb_springs_create(rod, &desc, NULL), lmb_pose_create(rod, NULL, NULL), {0}};
+    float sag = 0;
+    for (int frame = 0; frame < 6; frame++) {
+        sag = -tip_after(&swing, 0.2F, vec3(0, 0, 0)).y;
+    }
+    take_down(&swing);
+    return sag;
+}
+
+/* The others are capsules that point at the tip, and end short of it. */
+static void any_one_of_64_colliders_holds_a_chain_up(void **state) {
+    static const int holders[] = {0, 31, 32, 63, -1};
+    for (int i = 0; i < LMB_COUNT_OF(holders); i++) {
+        lmb_collider colliders[LMB_MAX_COLLIDERS];
+        for (int k = 0; k < LMB_MAX_COLLIDERS; k++) {
+            colliders[k] =
+                k == holders[i] ? BALL : (lmb_collider){"0", {1, -0.3F, -2}, {1, -0.3F, -1}, 0.25F};
+        }
+        assert_near(sag_among(*state, colliders, LMB_MAX_COLLIDERS), holders[i] < 0 ? 0.076 : 0.05,
+                    1e-3);
+    }
+}
+
+static lmb_spring_record sagging_record(int joint, int centre) {
+    return (lmb_spring_record){joint,          joint + 1,    .centre = centre,
+                               .frequency = 2, .damping = 1, .gravity = SAGGING.gravity};
+}
+
+/* The model jumps a metre in every frame, which its chain and its colliders must not feel. */
+static void a_stored_chain_meets_only_its_own_colliders_and_they_go_with_its_centre(void **state) {
+    const lmb_model *rod = *state;
+    lmb_collider_record colliders[34];
+    for (int i = 0; i < LMB_COUNT_OF(colliders); i++) {
+        colliders[i] = (lmb_collider_record){0, BALL.from, BALL.to, i == 33 ? BALL.radius : 0.29F};
+    }
+    lmb_spring_record spring = sagging_record(0, 0);
+    spring.colliders[1] = 1U << 1;
+    const lmb_spring_records records = {&spring, colliders, 1, LMB_COUNT_OF(colliders)};
+    pendulum swing = {lmb_springs_from_records(&rod->skeleton, &records, NULL, NULL),
+                      lmb_pose_create(rod, NULL, NULL),
+                      {0}};
+    for (int frame = 0; frame < 6; frame++) {
+        const float y = tip_after(&swing, 0.2F, vec3(0, (float)-frame, 0)).y + (float)frame;
+        assert_near(y, frame == 0 ? 0 : -0.05, 1e-3);
+    }
+    take_down(&swing);
+}
+
+/* A chain has up to 64 joints, with 9 floats for each, and 12 more if it has a centre. */
+static void a_longer_run_of_stored_springs_is_two_chains_with_a_state_each(void **state) {
+    (void)state;
+    lmb_model *rod = make_rod(66);
+    lmb_spring_record list[65];
+    for (int i = 0; i < LMB_COUNT_OF(list); i++) {
+        list[i] = sagging_record(i, i < 63 ? -1 : 0);
+        list[i].gravity = i < 63 ? LMB_VEC3_ZERO : list[i].gravity;
+    }
+    const lmb_spring_records records = {list, &(lmb_collider_record){0}, LMB_COUNT_OF(list), 1};
+    lmb_springs *springs = lmb_springs_from_records(&rod->skeleton, &records, NULL, NULL);
+    const int floats = 1 + 6 + 9 * 64 + 9 * 3 + 12;
+    assert_int_equal(lmb_springs_state_floats(springs), floats);
+    float *own = calloc((size_t)floats, sizeof *own);
+    lmb_pose *pose = lmb_pose_create(rod, NULL, NULL);
+    for (int frame = 0; frame < 6; frame++) {
+        lmb_pose_reset(pose);
+        assert_true(lmb_springs_apply(springs, pose, (lmb_movement){0}, own, 0.2F));
+    }
+    assert_vec3_near(joint_position(pose, 63), vec3(63, 0, 0), 1e-4);
+    assert_near(joint_position(pose, 64).y, -0.076, 1e-3);
+    free(own);
+    lmb_pose_destroy(pose);
+    lmb_springs_destroy(springs);
+    lmb_model_destroy(rod);
+}
+
 static int set_up(void **state) {
     *state = make_rod(2);
     return 0;
@@ -209,6 +300,11 @@ int main(void) {
         cmocka_unit_test(a_tip_rests_on_a_capsule),
         cmocka_unit_test(chains_and_colliders_keep_to_their_limits),
         cmocka_unit_test(wrong_arguments_and_lack_of_memory_are_survived),
+        cmocka_unit_test(a_chain_that_starts_anywhere_and_stays_there_is_still),
+        cmocka_unit_test(a_move_in_a_pause_is_felt_in_the_next_frame),
+        cmocka_unit_test(any_one_of_64_colliders_holds_a_chain_up),
+        cmocka_unit_test(a_stored_chain_meets_only_its_own_colliders_and_they_go_with_its_centre),
+        cmocka_unit_test(a_longer_run_of_stored_springs_is_two_chains_with_a_state_each),
     };
     return cmocka_run_group_tests(tests, set_up, destroy_model);
 }
