@@ -20,6 +20,8 @@ if(TARGET Deps::ASSIMP)
     limber_add_format_test(assimp SOURCES assimp.c LIBRARIES limber_test_classic)
     target_compile_definitions(test_assimp PRIVATE ASSIMP_MODELS="${LIMBER_ASSIMP_MODELS}")
     limber_add_format_test(x_text SOURCES x_text.c)
-    limber_add_format_test(assimp_scene SOURCES assimp_scene.c
-        LIBRARIES limber_test_classic Deps::ASSIMP)
+    foreach(name assimp_materials assimp_scene)
+        limber_add_format_test(${name} SOURCES ${name}.c made_scene.c
+            LIBRARIES limber_test_classic Deps::ASSIMP)
+    endforeach()
 endif()

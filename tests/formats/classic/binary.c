@@ -24,10 +24,14 @@ void pack(lmb_buffer *out, const char *layout, ...) {
             put_bits(out, bits, 4);
         } else if (*layout == 'z') {
             lmb_buffer_extend(out, (size_t)va_arg(values, int));
-        } else if (*layout == 'n') {
+        } else if (*layout == 'n' || *layout == 'p') {
             const char *name = va_arg(values, const char *);
             lmb_buffer_text(out, name);
-            lmb_buffer_extend(out, 32 - strlen(name));
+            lmb_buffer_extend(out, (*layout == 'n' ? 32 : 128) - strlen(name));
+        } else if (*layout == 't') {
+            const char *text = va_arg(values, const char *);
+            put_bits(out, (uint32_t)strlen(text), 4);
+            lmb_buffer_text(out, text);
         } else if (*layout != ' ') {
             put_bits(out, (uint32_t)va_arg(values, int), *layout - '0');
         }
@@ -37,11 +41,15 @@ void pack(lmb_buffer *out, const char *layout, ...) {
 
 /* ---- IQM: Z is up, so our Y is its Z, and our Z its -Y ---- */
 
+void set_iqm_number(lmb_buffer *out, int number, size_t value) {
+    for (int i = 0; i < 4; i++) {
+        out->data[16 + 4 * number + i] = (uint8_t)(value >> 8 * i);
+    }
+}
+
 /* Sets one of the header's numbers to where the file has got to. */
 static void mark(lmb_buffer *out, int number) {
-    for (int i = 0; i < 4; i++) {
-        out->data[16 + 4 * number + i] = (uint8_t)(out->size >> 8 * i);
-    }
+    set_iqm_number(out, number, out->size);
 }
 
 lmb_buffer make_arm_iqm(void) {

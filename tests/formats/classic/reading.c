@@ -4,6 +4,7 @@
 #include "source/evaluate.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 void start_reading(reading *file, const char *path) {
@@ -23,6 +24,30 @@ bool try_reading(reading *file, const char *path) {
 
 const lmb_source *read_model(reading *file, const char *path) {
     if (!try_reading(file, path)) {
+        fail_msg("%s", file->error.message);
+    }
+    return &file->source;
+}
+
+bool try_bytes(reading *file, const char *name, const void *bytes, size_t size) {
+    uint8_t *exact = malloc(size + 1);
+    assert_non_null(exact);
+    const lmb_bytes copy = {memcpy(exact + 1, bytes, size), size};
+    file->bytes = &copy;
+    const bool was_read = try_reading(file, scratch_path(name));
+    file->bytes = NULL;
+    free(exact);
+    return was_read;
+}
+
+bool try_buffer(reading *file, const char *name, lmb_buffer made) {
+    const bool was_read = try_bytes(file, name, made.data, made.size);
+    lmb_buffer_release(&made);
+    return was_read;
+}
+
+const lmb_source *read_buffer(reading *file, const char *name, lmb_buffer made) {
+    if (!try_buffer(file, name, made)) {
         fail_msg("%s", file->error.message);
     }
     return &file->source;
@@ -96,6 +121,28 @@ lmb_box posed_box(reading *file, int clip, float seconds) {
         }
     }
     return box;
+}
+
+float weight_on(const lmb_source_mesh *mesh, int vertex, int joint) {
+    const lmb_influence *influences = NULL;
+    float weight = 0;
+    for (int i = lmb_vertex_influences(mesh, vertex, &influences) - 1; i >= 0; i--) {
+        weight += lmb_mesh_bind(mesh, influences[i].bind).joint == joint ? influences[i].weight : 0;
+    }
+    return weight;
+}
+
+void assert_same_transform(lmb_transform actual, lmb_transform expected) {
+    const lmb_matrix found = lmb_matrix_from_transform(&actual);
+    const lmb_matrix wanted = lmb_matrix_from_transform(&expected);
+    for (int i = 0; i < 4; i++) {
+        assert_vec3_near(lmb_matrix_column(&found, i), lmb_matrix_column(&wanted, i), 1e-5);
+    }
+}
+
+void assert_color(lmb_vec4 actual, lmb_vec3 expected, float alpha) {
+    assert_vec3_near(vec3(actual.x, actual.y, actual.z), expected, 1e-5);
+    assert_near(actual.w, alpha, 1e-5);
 }
 
 lmb_vec3 triangle_facing(const lmb_source_mesh *mesh, int triangle) {

@@ -2,6 +2,7 @@
 #ifndef LMB_TESTS_FORMATS_CLASSIC_READING_H
 #define LMB_TESTS_FORMATS_CLASSIC_READING_H
 
+#include "base/buffer.h"
 #include "import/gather.h"
 #include "support/support.h"
 
@@ -21,7 +22,15 @@ void start_reading(reading *file, const char *path);
 bool try_reading(reading *file, const char *path);
 const lmb_source *read_model(reading *file, const char *path);
 
-/* The same, after reading it with each of its allocations failing. */
+/* The same for bytes, from a copy of exactly their size so that a sanitizer sees a read past the
+ * end. `name` is in the scratch folder. */
+bool try_bytes(reading *file, const char *name, const void *bytes, size_t size);
+
+/* The same for a buffer, which it releases. */
+bool try_buffer(reading *file, const char *name, lmb_buffer made);
+const lmb_source *read_buffer(reading *file, const char *name, lmb_buffer made);
+
+/* As read_model(), after reading it with each of its allocations failing. */
 const lmb_source *read_and_run_out(reading *file, const char *path);
 
 /* Checks that nothing has leaked. */
@@ -41,6 +50,13 @@ const lmb_matrix *pose_joints(reading *file, int clip, float seconds);
 lmb_vec3 posed_joint(reading *file, int clip, float seconds, const char *name);
 lmb_vec3 posed_vertex(const lmb_source_mesh *mesh, int vertex, const lmb_matrix *joints);
 lmb_box posed_box(reading *file, int clip, float seconds);
+
+/* The whole weight of one of the source's joints on a vertex. */
+float weight_on(const lmb_source_mesh *mesh, int vertex, int joint);
+
+/* To within 1e-5. */
+void assert_same_transform(lmb_transform actual, lmb_transform expected);
+void assert_color(lmb_vec4 actual, lmb_vec3 expected, float alpha);
 
 /* By the winding, and as long as twice the area. */
 lmb_vec3 triangle_facing(const lmb_source_mesh *mesh, int triangle);

@@ -137,12 +137,7 @@ static bool find_no_file(void *context, const char *path, lmb_file *file) {
 
 /* Returns whether it was refused. */
 static bool read_damaged(reading *file, const char *name, const char *bytes, size_t size) {
-    uint8_t *exact = malloc(size + 1); /* so that a sanitizer sees a read past the end */
-    assert_non_null(exact);
-    file->bytes = &(lmb_bytes){memcpy(exact + 1, bytes, size), size};
-    const bool was_read = try_reading(file, name);
-    file->bytes = NULL;
-    free(exact);
+    const bool was_read = try_bytes(file, name, bytes, size);
     if (!was_read) {
         assert_contains(file->error.message, name);
     }
