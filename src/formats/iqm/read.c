@@ -226,6 +226,7 @@ static bool read_array(iqm_reader *iqm, array_type type) {
         float values[4] = {0, 0, 0, type == COLOR ? 1.0F : 0.0F};
         for (uint32_t k = 0; k < width; k++) {
             values[k] = format == FORMAT_FLOAT ? lmb_cursor_float(cursor)
+                        : format == FORMAT_INT ? (float)lmb_cursor_signed(cursor, size) / range
                                                : (float)lmb_cursor_unsigned(cursor, size) / range;
         }
         store(iqm, type, values, &iqm->pool.vertices[i]);
