@@ -212,10 +212,14 @@ static bool read_materials(mtl_reader *mtl) {
             current = start_material(mtl->obj, lmb_scan_rest(&mtl->scan));
         } else if (current.material) {
             const lmb_source_material before = *current.material;
+            const mtl_material stated_before = current;
             if (!read_property(mtl, key, &current)) {
                 return false;
             }
-            *current.material = mtl->scan.failed ? before : *current.material;
+            if (mtl->scan.failed) {
+                current = stated_before;
+                *current.material = before;
+            }
         }
         mtl->scan.error = fault.code == LMB_OK ? &fault : NULL;
         mtl->scan.failed = false;

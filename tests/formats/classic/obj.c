@@ -140,6 +140,9 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
         {TRIANGLE "f 1 2 9999999999\n", "line 4: index 9999999999 is out of range"},
         {TRIANGLE "f 0 1 2\n", "line 4: index 0 is out of range"},
         {TRIANGLE "vt 0 0\nf 1/1 2/1 3/2\n", "line 5: a face uses texture coordinate 2"},
+        {TRIANGLE "f 1 2 2147483647\n", "line 4: a face uses vertex 2147483647"},
+        {TRIANGLE "f 1 2 3/1/1/1\n", "line 4: expected a corner"},
+        {TRIANGLE "f 1 2 /1\n", "line 4: expected a corner"},
         {TRIANGLE "f 1 2 3x\n", "line 4: expected a corner"},
         {TRIANGLE "f 1 2 3\nf 1 2", "line 5: the file is cut off"},
         {"v 0 0\nv 1 1 1\n", "line 1: expected a finite number, but the line ends"},
@@ -149,7 +152,7 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         assert_refused("bad.obj", cases[i][0], cases[i][1]);
     }
-    assert_refused_as(LMB_ERROR_UNSUPPORTED, "bad.obj", TRIANGLE, "has no faces, only points");
+    assert_refused_as(LMB_ERROR_UNSUPPORTED, "bad.obj", "v 0 0 0\n", "has no faces, only points");
     assert_refused_as(LMB_ERROR_UNSUPPORTED, "bad.obj", "Dear reader\n", "is not a Wavefront OBJ");
 }
 
@@ -230,6 +233,148 @@ static void every_other_option_of_a_map_is_passed_over(void **state) {
     finish(&file);
 }
 
+static void what_a_corner_leaves_out_is_zero_or_made_anew(void **state) {
+    (void)state;
+    static const char text[] = TRIANGLE "vt 0.25 1\nvt 0.5\nf 1/1 2/2 3/\nf 3 2/2 1";
+    reading file = {0};
+    assert_true(try_bytes(&file, "a.obj", text, sizeof text - 1));
+    const lmb_source_mesh *mesh = file.source.meshes;
+    assert_memory_equal(mesh->uvs, ((float[]){0.25F, 0, 0.5F, 1, 0, 1}), 3 * sizeof *mesh->uvs);
+    assert_true(file.source.is_unitless && !mesh->colors && !*mesh->name);
+    mesh = read_text(&file, TRIANGLE "f 1/7/8 2/7/8 3/7/8\n")->meshes; /* both lists are gone */
+    assert_null(mesh->uvs);
+    assert_vec3_near(mesh->normals[0], vec3(0, 0, 1), 0);
+    mesh = read_text(&file, "v 1 2 3 1 0 0\nvt 0 0\nf 1 1 1\n")->meshes; /* it has no area */
+    assert_vec3_near(mesh->positions[0], vec3(1, 2, 3), 0);
+    assert_vec3_near(mesh->normals[0], vec3(0, 1, 0), 0);
+    assert_true(mesh->vertex_count == 1 && mesh->uvs && mesh->colors);
+    finish(&file);
+}
+
+static void each_face_of_a_mesh_has_its_own_corners(void **state) {
+    (void)state;
+    static const float doubled_areas[] = {1, 2, 2, -6};
+    reading file = {0};
+    const lmb_source_mesh *mesh =
+        read_text(&file, TRIANGLE "v 2 0 0\nv 2 1 0\nv 0 3 0\nf 1 2 3\nf 1 4 5 3\nf 1 6 4\n")
+            ->meshes;
+    assert_int_equal(mesh->index_count, 12);
+    for (int i = 0; i < 4; i++) {
+        assert_near(triangle_facing(mesh, i).z, doubled_areas[i], 0);
+    }
+    finish(&file);
+}
+
+/* A vertex with no colour is white. A number after the colour, an alpha, is passed over. */
+static void colours_count_to_255_once_one_number_reaches_2(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_vec4 *colors =
+        read_text(&file, "v 0 0 0\nv 1 0 0 0 1.9 0.5 7\nv 0 1 0\nf 1 2 3\n")->meshes->colors;
+    assert_color(colors[0], vec3(1, 1, 1), 1);
+    assert_color(colors[1], vec3(0, 1, 0.21404F), 1);
+    assert_color(colors[2], vec3(1, 1, 1), 1);
+    colors = read_text(&file, "v 0 0 0 2 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")->meshes->colors;
+    assert_color(colors[0], vec3(2 / 255.0F / 12.92F, 0, 0), 1);
+    finish(&file);
+}
+
+static void a_material_lasts_until_usemtl_names_none(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source =
+        read_text(&file, TRIANGLE "usemtl skin\nf 1 2 3\ng a\nusemtl\nf 1 2 3\n");
+    assert_string_equal(source->materials[source->meshes[0].parts->material].name, "skin");
+    assert_string_equal(source->materials[source->meshes[1].parts->material].name, "default");
+    assert_string_equal(source->meshes[1].name, "a");
+    finish(&file);
+}
+
+static void a_missing_library_gets_one_warning_and_only_if_it_is_needed(void **state) {
+    (void)state;
+    static const char *const texts[] = {
+        TRIANGLE "mtllib gone.mtl\nf 1 2 3\n", TRIANGLE "usemtl a\nf 1 2 3\n",
+        TRIANGLE "mtllib gone.mtl\nmtllib gone.mtl\nusemtl a\nf 1 2 3\n"};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(texts); i++) {
+        read_text(&file, texts[i]);
+        assert_int_equal(file.warnings.count, i == 2);
+    }
+    finish(&file);
+}
+
+/* Without read_material()'s check for warnings, or its failing allocations. */
+static const lmb_source_material *define_material(reading *file, const char *statements) {
+    write_scratch("own/red.tga", RED_TGA, sizeof RED_TGA - 1);
+    write_scratch_text("own/arm.mtl", edited("newmtl skin\n$", "$", statements));
+    return read_model(file, write_scratch_text("own/arm.obj", arm_obj))->materials;
+}
+
+static void a_colour_tints_its_map_unless_it_is_black(void **state) {
+    (void)state;
+    static const struct {
+        const char *text;
+        lmb_vec3 color, emission;
+    } cases[] = {{"Kd 0 0 0\nKe 0 0 0", {0, 0, 0}, {0, 0, 0}},
+                 {"Kd 0\nKe 0\nmap_Kd red.tga\nmap_Ke red.tga", {1, 1, 1}, {1, 1, 1}},
+                 {"Kd 1 0 0\nKe 0 1 0\nmap_Kd red.tga\nmap_Ke red.tga", {1, 0, 0}, {0, 1, 0}},
+                 {"Kd 0 1 0\nKe 0 0 1\nmap_Kd red.tga\nmap_Ke red.tga", {0, 1, 0}, {0, 0, 1}},
+                 {"Kd 0 0 1\nKe 1 0 0\nmap_Kd red.tga\nmap_Ke red.tga", {0, 0, 1}, {1, 0, 0}},
+                 {"Kd 0\nmap_Kd gone.tga", {0.6F, 0.6F, 0.6F}, {0, 0, 0}},
+                 {"Kd 0\nmap_Kd \"\"", {0, 0, 0}, {0, 0, 0}}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const lmb_source_material *material = define_material(&file, cases[i].text);
+        assert_color(material->color, cases[i].color, 1);
+        assert_vec3_near(material->emission, cases[i].emission, 1e-6);
+    }
+    finish(&file);
+}
+
+static void only_a_colour_maps_options_move_the_texture_coordinates(void **state) {
+    (void)state;
+    static const struct {
+        const char *text;
+        float u, v;
+    } cases[] = {{"", 0.5F, 0.5F},
+                 {"map_Kd red.tga", 0.5F, 0.5F},
+                 {"map_Ke -s 3 3 red.tga", 0.5F, 0.5F},
+                 {"map_Kd -s 3 -o 1 0.25 red.tga", 2.5F, 0.75F}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        define_material(&file, cases[i].text);
+        assert_near(file.source.meshes->uvs[1].x, cases[i].u, 0);
+        assert_near(file.source.meshes->uvs[1].y, 1 - cases[i].v, 0);
+    }
+    finish(&file);
+}
+
+static void reads_the_rarer_statements_of_a_material(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source_material *material =
+        read_material(&file, "d -halo 0.25\nPr 3\nPm 3\nmap_Ks blue.tga");
+    assert_vec3_near(vec3(material->color.w, material->roughness, material->metalness),
+                     vec3(0.25F, 1, 1), 0);
+    assert_int_equal(material->specular_texture, 0);
+    assert_int_equal(define_material(&file, "map_d gone.tga")->alpha_mode, LMB_ALPHA_CUTOUT);
+    finish(&file);
+}
+
+static void a_line_with_a_fault_changes_nothing_and_the_first_is_told(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source_material *material =
+        define_material(&file, "Kd 1 0,5 0\nKe 1 0,5 0\nPr 0,1\nd 0,5\nNs 30\nTr 0.25\nTr "
+                               "x\nmap_Kd red.tga\nmap_Ke red.tga");
+    assert_color(material->color, vec3(1, 1, 1), 0.75F);
+    assert_vec3_near(material->emission, vec3(1, 1, 1), 0);
+    assert_near(material->roughness, 0.5, 1e-6);
+    assert_int_equal(file.warnings.count, 1);
+    assert_contains(file.warnings.text, "line 2:");
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_every_form_of_corner),
@@ -246,6 +391,15 @@ int main(void) {
         cmocka_unit_test(the_first_definition_counts_and_wholly_clear_is_solid),
         cmocka_unit_test(counts_what_is_not_a_face_and_takes_null_for_no_material),
         cmocka_unit_test(every_other_option_of_a_map_is_passed_over),
+        cmocka_unit_test(what_a_corner_leaves_out_is_zero_or_made_anew),
+        cmocka_unit_test(each_face_of_a_mesh_has_its_own_corners),
+        cmocka_unit_test(colours_count_to_255_once_one_number_reaches_2),
+        cmocka_unit_test(a_material_lasts_until_usemtl_names_none),
+        cmocka_unit_test(a_missing_library_gets_one_warning_and_only_if_it_is_needed),
+        cmocka_unit_test(a_colour_tints_its_map_unless_it_is_black),
+        cmocka_unit_test(only_a_colour_maps_options_move_the_texture_coordinates),
+        cmocka_unit_test(reads_the_rarer_statements_of_a_material),
+        cmocka_unit_test(a_line_with_a_fault_changes_nothing_and_the_first_is_told),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
