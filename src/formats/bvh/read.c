@@ -201,7 +201,6 @@ typedef struct line_census {
 
 static line_census count_lines(lmb_scanner scanner, int column_count) {
     line_census census = {0};
-    scanner.syntax.by_line = true;
     do {
         const int numbers = lmb_scan_skip_words(&scanner);
         if (numbers == 0) {

@@ -1,5 +1,6 @@
 #include "base/buffer.h"
 #include "samples.h"
+#include "source/evaluate.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -51,6 +52,7 @@ static void spelling_and_spacing_are_free(void **state) {
         {"End Site\n{\nOFFSET 0 1.5 0\n}", "End Site{OFFSET 0 1.5 0}"},
         {"JOINT elbow\n{", "Joint\nelbow {"},
         {"JOINT elbow\n{", "JOINT elbow{"},
+        {"JOINT elbow\n{\n", "JOINT elbow{ "},
         {"0\n1 0", "0 \r\n\r\n\t1\t0"},
         {LAST_ROW, "2 0 0 90 0 0 0 0 0"},
         {LAST_ROW, LAST_ROW "\n\x1A"},
@@ -142,6 +144,7 @@ static void says_where_and_why_a_file_is_refused(void **state) {
         {"CHANNELS 3", "CHANNELS 4", "line 10: expected a channel"},
         {"CHANNELS 3", "CHANNELS -1", "line 9: the count of channels"},
         {"Xrotation", "Wrotation", "but found \"Wrotation\""},
+        {"Xrotation", "Xturn", "but found \"Xturn\""},
         {"OFFSET 0 1.5 0", "JOINT x { }", "line 12: expected OFFSET or }"},
         {"elbow\n{", "elbow\n", "line 8: expected {"},
         {"}\nMOTION", "MOTION", "but found \"MOTION\""},
@@ -164,7 +167,8 @@ static void says_where_and_why_a_file_is_refused(void **state) {
     assert_refused("bad.bvh", "HIERARCHY ROOT a { CHANNELS 1 Xscale } MOTION Frames:1 FrameTime:1",
                    "cut off before its first frame");
     assert_refused("bad.bvh", "HIERARCHY ROOT a { OFFSET 0 0 0", "cut off");
-    assert_refused_as(LMB_ERROR_LIMIT, "long.bvh", edited(arm_bvh, "0.02", "20000"), "limit");
+    assert_refused_as(LMB_ERROR_LIMIT, "long.bvh", edited(arm_bvh, "0.02", "18001"),
+                      "its 3 frames are over the limit of 36000 seconds, or of 134217728 frames");
     assert_refused_as(LMB_ERROR_LIMIT, "wide.bvh", edited(arm_bvh, "CHANNELS 3", "CHANNELS 17"),
                       "limit of 16 channels");
 }
@@ -194,6 +198,89 @@ static void only_what_moves_takes_memory(void **state) {
     lmb_buffer_release(&text);
 }
 
+static void a_file_that_ends_anywhere_before_its_last_number_is_refused(void **state) {
+    (void)state;
+    static const char text[] = "HIERARCHY ROOT a{b {CHANNELS 1 Xscale End Site{ OFFSET 0 1 0}} "
+                               "MOTION Frames: 1 Frame Time: 1\n2";
+    reading file = {0};
+    for (size_t size = 1; size < sizeof text; size++) {
+        assert_int_equal(try_bytes(&file, "cut.bvh", text, size), size == sizeof text - 1);
+    }
+    assert_string_equal(file.source.joints->name, "a{b");
+    finish(&file);
+}
+
+static void a_joint_may_have_16_channels_in_all(void **state) {
+    (void)state;
+#define FOUR " Xscale Xscale Xscale Xscale"
+    static const char channels[] = "12" FOUR FOUR FOUR " CHANNELS 4" FOUR;
+#undef FOUR
+    assert_tip(channels, "1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 5", vec3(15, 22, 33));
+    assert_refused_as(LMB_ERROR_LIMIT, "wide.bvh", edited(arm_bvh, "End Site", "CHANNELS 14"),
+                      "limit of 16 channels");
+}
+
+static void a_track_that_differs_in_any_one_frame_keeps_them_all(void **state) {
+    (void)state;
+    reading file = {0};
+    for (int odd = 0; odd < 34; odd++) {
+        const int count = odd < 32 ? 32 : 34;
+        lmb_buffer text = {0};
+        lmb_buffer_format(&text,
+                          "HIERARCHY ROOT a { CHANNELS 3 Yposition Zrotation Xscale } MOTION "
+                          "Frames: %d Frame Time: 1\n",
+                          count);
+        for (int frame = 0; frame < count; frame++) {
+            lmb_buffer_text(&text, frame == odd ? "5 180 3\n" : "4 0 2\n");
+        }
+        const lmb_source *source = read_buffer(&file, "a.bvh", text);
+        for (int frame = 0; frame < count; frame++) {
+            lmb_transform local;
+            lmb_source_sample(source, source->clips, (float)frame, &local, NULL);
+            assert_same_transform(local, frame == odd
+                                             ? (lmb_transform){{0, 5, 0}, {0, 0, 1, 0}, {3, 1, 1}}
+                                             : (lmb_transform){{0, 4, 0}, {0, 0, 0, 1}, {2, 1, 1}});
+        }
+    }
+    finish(&file);
+}
+
+static void an_end_site_has_tracks_only_if_it_has_channels(void **state) {
+    (void)state;
+    static const char text[] =
+        "HIERARCHY ROOT a { End Site { CHANNELS 1 Xposition } JOINT b { End Site { } } }"
+        "MOTION Frames: 2 Frame Time: 36000 1 3";
+    reading file = {0};
+    assert_int_equal(read_text(&file, text)->clips->track_count, 3 * 3);
+    assert_vec3_near(posed_joint(&file, 0, 36000, "EndSite_a"), vec3(3, 0, 0), 0);
+    read_text(&file, edited(text, "36000", "0"));
+    assert_contains(file.warnings.text, "the frame time is 0");
+    assert_int_equal(
+        read_text(&file, "HIERARCHY ROOT a { } MOTION Frames: 2 Frame Time: 1")->clip_count, 0);
+    finish(&file);
+}
+
+/* Within the limit, the first row is what stops the reading, so that the work is not done. */
+static void frames_times_joints_have_a_limit(void **state) {
+    (void)state;
+    reading file = {0};
+    for (int over = 0; over < 2; over++) {
+        lmb_buffer text = {0};
+        lmb_buffer_text(&text, "HIERARCHY ROOT a { CHANNELS 1 Xscale }");
+        for (int i = 1; i < 1 << 11; i++) {
+            lmb_buffer_text(&text, "ROOT a { }");
+        }
+        lmb_buffer_format(&text, "MOTION Frames: %d Frame Time: 0.01\n", (1 << 16) + over);
+        for (int i = 0; i < (1 << 16) + over; i++) {
+            lmb_buffer_text(&text, "x\n");
+        }
+        assert_fails(try_buffer(&file, "a.bvh", text), &file.error,
+                     over ? LMB_ERROR_LIMIT : LMB_ERROR_DAMAGED,
+                     over ? "frames times joints" : "expected a finite number");
+    }
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_file_is_a_skeleton_with_one_clip),
@@ -204,6 +291,11 @@ int main(void) {
         cmocka_unit_test(the_rows_count_for_more_than_the_header),
         cmocka_unit_test(says_where_and_why_a_file_is_refused),
         cmocka_unit_test(only_what_moves_takes_memory),
+        cmocka_unit_test(a_file_that_ends_anywhere_before_its_last_number_is_refused),
+        cmocka_unit_test(a_joint_may_have_16_channels_in_all),
+        cmocka_unit_test(a_track_that_differs_in_any_one_frame_keeps_them_all),
+        cmocka_unit_test(an_end_site_has_tracks_only_if_it_has_channels),
+        cmocka_unit_test(frames_times_joints_have_a_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 #include "formats/bvh/write.h"
 #include "formats/shortage.h"
 #include "samples.h"
+#include "source/evaluate.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -74,10 +75,14 @@ static void the_bones_of_any_rig_go_where_they_went(void **state) {
     finish(&back);
 }
 
-static const char *rewritten(reading *file, const char *text) {
-    read_model(file, write_scratch_text("in.bvh", text));
+static const char *written_text(reading *file) {
     assert_true(lmb_write_bvh(&file->source, scratch_path("out.bvh")));
     return (const char *)read_whole_file(scratch_path("out.bvh")).data;
+}
+
+static const char *rewritten(reading *file, const char *text) {
+    read_model(file, write_scratch_text("in.bvh", text));
+    return written_text(file);
 }
 
 /* The angles pass gimbal lock, and half a turn, with no flip. */
@@ -152,13 +157,121 @@ static void the_rate_gives_way_so_that_the_last_frame_is_the_end(void **state) {
     rig.source.clips->seconds = 1.001F;
     assert_true(lmb_write_bvh(&rig.source, path));
     assert_contains((const char *)read_whole_file(path).data, "Frames: 9\nFrame Time: 0.125\n");
+    rig.source.clips->seconds = 1.002F;
+    assert_contains(written_text(&rig), "Frames: 10\nFrame Time: 0.1113");
+    rig.source.clips->seconds = 0.998F;
+    assert_contains(written_text(&rig), "Frames: 9\nFrame Time: 0.1247");
+    rig.source.clips->seconds = 0.0625F;
+    assert_contains(written_text(&rig), "Frames: 2\nFrame Time: 0.0625\n");
     rig.source.clips->seconds = 36000;
     rig.source.clips->frame_rate = 240;
-    assert_fails(lmb_write_bvh(&rig.source, path), &rig.error, LMB_ERROR_LIMIT, "2000 MB");
+    assert_fails(lmb_write_bvh(&rig.source, path), &rig.error, LMB_ERROR_LIMIT, "of 2000 MB");
     rig.source.clip_count = 0;
     assert_fails(lmb_write_bvh(&rig.source, scratch_path("")), &rig.error, LMB_ERROR_FILE,
                  "folder");
     finish(&rig);
+}
+
+/* A chain, in which each joint is `length` along Y from the one before. Its clip has no tracks. */
+static lmb_source *make_chain(reading *file, int count, float length) {
+    start_reading(file, "rig");
+    *lmb_source_add_clip(&file->source, "") = (lmb_source_clip){"move", 1, 8, .track_count = 0};
+    for (int i = 0; i < count; i++) {
+        lmb_source_joint *joint =
+            lmb_source_add_joint(&file->source, names[i % LMB_COUNT_OF(names)]);
+        joint->parent = i - 1;
+        joint->rest.translation.y = i > 0 ? length : 0;
+    }
+    return &file->source;
+}
+
+static void hold(lmb_source *source, int target, lmb_channel channel, const float *value) {
+    assert_true(
+        lmb_source_copy_track(source, source->clips, target, lmb_constant_curve(channel, value)));
+}
+
+static void nodes_are_folded_in_and_only_several_top_bones_get_a_root(void **state) {
+    (void)state;
+    reading file = {0};
+    lmb_source *source = make_chain(&file, 3, 1);
+    source->joints[2].parent = 0;
+    assert_contains(written_text(&file), "ROOT a\n");
+    source->joints[2].parent = -1;
+    assert_contains(written_text(&file), "ROOT root\n");
+    source->joints[1].kind = source->joints[2].kind = LMB_JOINT_NODE;
+    assert_null(strstr(written_text(&file), "JOINT"));
+    assert_null(
+        strstr(rewritten(&file, "HIERARCHY ROOT a { End Site { } } MOTION Frames: 0 Frame Time: 1"),
+               "JOINT"));
+    finish(&file);
+}
+
+static bool elbow_has_position_channels(reading *file) {
+    return strstr(strstr(written_text(file), "JOINT b"), "Xposition") != NULL;
+}
+
+static void a_bone_gets_position_channels_only_if_it_strays_visibly(void **state) {
+    (void)state;
+    reading file = {0};
+    for (int i = 0; i < 4; i++) {
+        const float length = i < 2 ? 0.01F : 100;
+        hold(make_chain(&file, 2, length), 1, LMB_CHANNEL_TRANSLATION,
+             (const float[]){length * (i % 2 ? 1e-4F : 1e-6F), length, 0});
+        assert_int_equal(elbow_has_position_channels(&file), i % 2);
+    }
+    lmb_source *source = make_chain(&file, 2, 1); /* so far out that a float is coarse */
+    hold(source, 0, LMB_CHANNEL_TRANSLATION, (const float[]){1e4F, 1e4F, 0});
+    hold(source, 0, LMB_CHANNEL_ROTATION, (const float[]){0, 0, 0.6F, 0.8F});
+    assert_false(elbow_has_position_channels(&file));
+    const lmb_curve after_the_end = {LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_LINEAR, 2,
+                                     (const float[]){1, 2}, (const float[]){0, 1, 0, 0, 9, 0}};
+    source = make_chain(&file, 2, 1);
+    assert_true(lmb_source_add_track(source, source->clips, 1, after_the_end));
+    assert_false(elbow_has_position_channels(&file));
+    finish(&file);
+}
+
+static void a_morph_or_a_slight_scale_of_the_written_clip_gets_a_warning(void **state) {
+    (void)state;
+    reading file = {0};
+    hold(make_chain(&file, 1, 1), 0, LMB_CHANNEL_SCALE, (const float[]){1, 1.015F, 1});
+    written_text(&file);
+    assert_contains(file.warnings.text, "the clip's changes of scale");
+    lmb_source *source = make_chain(&file, 1, 1);
+    assert_non_null(lmb_source_add_morph(source, "smile"));
+    hold(source, 0, LMB_CHANNEL_MORPH_WEIGHT, (const float[]){1});
+    written_text(&file);
+    assert_contains(file.warnings.text, "the clip's morphs");
+    file.warnings.count = 0;
+    assert_non_null(lmb_source_add_clip(source, "from a clip file"));
+    source->first_added_clip = 1;
+    written_text(&file);
+    assert_int_equal(file.warnings.count, 0);
+    finish(&file);
+}
+
+static void a_deep_chain_is_indented_by_at_most_32_tabs(void **state) {
+    (void)state;
+    reading file = {0};
+    make_chain(&file, 40, 1);
+    const char *site = strstr(written_text(&file), "End Site");
+    assert_true(site[-32] == '\t' && site[-33] == '\n');
+    finish(&file);
+}
+
+static void a_spin_runs_on_for_hundreds_of_turns(void **state) {
+    (void)state;
+    lmb_buffer text = {0};
+    lmb_buffer_text(
+        &text, "HIERARCHY ROOT a { CHANNELS 1 Zrotation } MOTION Frames: 1001 Frame Time: 0.02\n");
+    for (int frame = 0; frame <= 1000; frame++) {
+        lmb_buffer_format(&text, "%d\n", 170 * frame);
+    }
+    reading file = {0};
+    read_buffer(&file, "spin.bvh", text);
+    const char *written = written_text(&file);
+    assert_string_equal(strrchr(written, '\n') - strlen(" 170000 0 0"), " 170000 0 0\n");
+    finish(&file);
 }
 
 int main(void) {
@@ -168,6 +281,11 @@ int main(void) {
         cmocka_unit_test(what_is_lost_gets_a_warning),
         cmocka_unit_test(plain_nodes_and_odd_names_are_written),
         cmocka_unit_test(the_rate_gives_way_so_that_the_last_frame_is_the_end),
+        cmocka_unit_test(nodes_are_folded_in_and_only_several_top_bones_get_a_root),
+        cmocka_unit_test(a_bone_gets_position_channels_only_if_it_strays_visibly),
+        cmocka_unit_test(a_morph_or_a_slight_scale_of_the_written_clip_gets_a_warning),
+        cmocka_unit_test(a_deep_chain_is_indented_by_at_most_32_tabs),
+        cmocka_unit_test(a_spin_runs_on_for_hundreds_of_turns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-#include "formats/m3d/m3d.h"
+#include "formats/m3d/rig.h"
 #include "formats/shortage.h"
 #include "samples.h"
 #include "source/repair.h"
@@ -36,6 +36,10 @@ static const char *write_model(reading *file) {
     return path;
 }
 
+static const char *written_text(reading *file) {
+    return (const char *)read_whole_file(write_model(file)).data;
+}
+
 static const char *write_and_run_out(reading *file) {
     const char *path = write_model(file);
     assert_writing_can_run_out(&file->source, path);
@@ -69,7 +73,7 @@ static void writes_the_words_that_the_books_loader_expects(void **state) {
     reading file = {0};
     read_arm(&file);
     file.source.clips[0].name = "Bend it";
-    const char *text = (const char *)read_whole_file(write_model(&file)).data;
+    const char *text = written_text(&file);
     assert_contains(file.warnings.text, "clip \"Bend it\" is written as Bend_it");
     text = expect_words(
         text,
@@ -85,7 +89,7 @@ static void writes_the_words_that_the_books_loader_expects(void **state) {
                         3);
     text = expect_words(
         text,
-        "? 0 2 1 ? BoneOffset0 % % % % % % % % % % % % % % % 1 "
+        "? 0 2 1 ? BoneOffset0 % % % 0 % % % 0 % % % 0 % % % 1 "
         "BoneOffset1 1 % % % % 1 % % % % 1 % % -1 % 1 ? ? -1 ? 0 ? AnimationClip Bend_it {",
         1);
     text = expect_words(text,
@@ -204,14 +208,16 @@ static void warns_past_4_weights_and_96_bones_and_of_what_is_lost(void **state) 
     source->meshes[0].influence_starts = starts;
     source->meshes[0].influences = influences;
     source->meshes[0].colors = colors;
+    source->meshes[0].dual_quaternion_shares = (const float[3]){0};
     lmb_source_add_morph(source, "smile");
-    const char *text = (const char *)read_whole_file(write_model(&file)).data;
+    const char *text = written_text(&file);
     assert_contains(text, "BlendWeights: 0.25 0.25 0.25 0.25");
     assert_contains(file.warnings.text, "4 weights for a vertex, so 1 vertex loses its");
     assert_contains(file.warnings.text, "97 bones");
     assert_contains(file.warnings.text, "morph targets");
     assert_contains(file.warnings.text, "vertex colours");
-    assert_int_equal(file.warnings.count, 4);
+    assert_contains(file.warnings.text, "dual-quaternion skinning");
+    assert_int_equal(file.warnings.count, 5);
     finish(&file);
 }
 
@@ -335,6 +341,285 @@ static void only_an_image_that_limber_wrote_is_replaced(void **state) {
     finish(&file);
 }
 
+static void blank_lines_set_sections_and_vertices_apart_as_in_the_books_files(void **state) {
+    (void)state;
+    reading file = {0};
+    read_arm(&file);
+    int count = 0;
+    const char *text = written_text(&file);
+    for (const char *at = strstr(text, "\n*"); at; at = strstr(at + 1, "\n*")) {
+        count += at[-1] == '\n';
+    }
+    assert_int_equal(count, 7);
+    assert_contains(text, "\n\nPosition:");
+    finish(&file);
+}
+
+static void a_highlight_fades_as_its_material_gets_rough(void **state) {
+    (void)state;
+    reading file = {0};
+    read_arm(&file);
+    file.source.materials->roughness = 0;
+    assert_contains(written_text(&file), "Specular: 0.5 0.5 0.5\n");
+    file.source.materials->roughness = 1;
+    assert_contains(written_text(&file), "Specular: 0 0 0\n");
+    finish(&file);
+}
+
+static void names_hold_only_what_the_books_loader_can_take(void **state) {
+    (void)state;
+    reading file = {0};
+    read_arm(&file);
+    file.source.clips->name = "a\tb\nc";
+    expect_words(strstr(written_text(&file), "AnimationClip "), "AnimationClip ? {", 1);
+    const char *path = scratch_path("\xC4\x80\xC4\x81\xC4\x82\xC4\x9B\xC4\xB5\xC4\xB6.m3d");
+    assert_true(lmb_write_m3d(&file.source, path));
+    const char *name = read_model(&file, path)->textures->name;
+    assert_string_equal(name + strspn(name, "abcdefghijklmnopqrstuvwxyz"), "_0.dds");
+    assert_int_not_equal(name[1], name[3]);
+    finish(&file);
+}
+
+static void keyframes_are_at_the_ends_at_each_key_and_before_each_jump(void **state) {
+    (void)state;
+    static const float values[27] = {0};
+    static const struct {
+        lmb_interpolation interpolation;
+        float times[3];
+        int count;
+        float third; /* of the keyframes' times */
+    } cases[] = {{LMB_INTERPOLATION_LINEAR, {0.25F, 0.5F, 0.75F}, 5, 0.5F},
+                 {LMB_INTERPOLATION_LINEAR, {0.25F, 0.5F, 0.5F}, 5, 0.5F - 0x1p-25F},
+                 {LMB_INTERPOLATION_STEP, {0.25F, 0.5F, 0.75F}, 7, 0.5F - 0x1p-25F},
+                 {LMB_INTERPOLATION_CUBIC, {0.25F, 0.5F, 0.75F}, 3 + 2 * 15, 0.25F + 1 / 60.0F},
+                 {LMB_INTERPOLATION_CUBIC, {0.25F, 0.265625F, 0.28125F}, 3 + 2 * 4, 0.25390625F}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        read_arm(&file);
+        file.source.joints->rest.translation.x = 7;
+        lmb_source_track track = {
+            0, {LMB_CHANNEL_SCALE, cases[i].interpolation, 3, cases[i].times, values}};
+        *file.source.clips = (lmb_source_clip){"shrink", 1, .track_count = 1, &track};
+        const lmb_curve *curve = &read_model(&file, write_model(&file))->clips->tracks->curve;
+        assert_int_equal(curve->key_count, cases[i].count);
+        assert_true(curve->times[0] == 0 && curve->times[curve->key_count - 1] == 1);
+        assert_near(curve->times[2], cases[i].third, 1e-7);
+        assert_near(curve->values[0], 7, 0);
+    }
+    finish(&file);
+}
+
+/* Ten hours at 60 keyframes a second come to about 216 MB for each curve. */
+static void only_curves_of_joints_can_make_a_file_too_large(void **state) {
+    (void)state;
+    static const float zeros[9] = {0};
+    reading file = {0};
+    for (int i = 0; i < 3; i++) {
+        read_arm(&file);
+        lmb_source *source = &file.source;
+        *source->clips = (lmb_source_clip){"long", .seconds = 36000};
+        const lmb_curve curve = {i == 0 ? LMB_CHANNEL_MORPH_WEIGHT : LMB_CHANNEL_SCALE,
+                                 i == 1 ? LMB_INTERPOLATION_LINEAR : LMB_INTERPOLATION_CUBIC, 1,
+                                 zeros, zeros};
+        for (int k = 0; k < 10; k++) {
+            assert_true(lmb_source_add_track(source, source->clips, 0, curve));
+        }
+        assert_int_equal(lmb_write_m3d(source, scratch_path("long.m3d")), i < 2);
+    }
+    assert_int_equal(file.error.code, LMB_ERROR_LIMIT);
+    assert_contains(file.error.message, "limit of 2000 MB");
+    finish(&file);
+}
+
+/* ---- The rig ---- */
+
+static lmb_m3d_rig make_rig(reading *file) {
+    lmb_m3d_rig rig;
+    assert_true(lmb_m3d_make_rig(&file->source, &file->source.arena, &rig));
+    return rig;
+}
+
+/* Leaves the arm's clip empty, and its mesh rigid on `joint`, or gone for -1. It has no joints. */
+static lmb_source *start_rigid_arm(reading *file, int joint) {
+    read_arm(file);
+    lmb_source *source = &file->source;
+    const lmb_source_mesh arm = *source->meshes;
+    *source->meshes = (lmb_source_mesh){
+        "rigid", joint, 3, arm.positions, arm.normals, .index_count = 3, arm.indices, 1, arm.parts};
+    source->mesh_count = joint >= 0;
+    source->joint_count = source->clips->track_count = 0;
+    source->joints = NULL;
+    return source;
+}
+
+static void plain_nodes_become_bones_only_above_a_bone_or_a_mesh(void **state) {
+    (void)state;
+    static const struct {
+        int parents[4], bone, mesh_joint;
+        const char *kept; /* + is an added root */
+    } cases[] = {{{-1, 0, 0, 1}, -1, 3, "013"},   {{-1, 0, 0, 1}, 2, 1, "012"},
+                 {{-1, 0, 0, 1}, -1, -1, "0123"}, {{-1, -1, 0, 1}, 0, 3, "+013"},
+                 {{-1, -1, 0, 1}, -1, 2, "02"},   {{-1, 0, 1, 2}, -1, 0, "0"}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_source *source = start_rigid_arm(&file, cases[i].mesh_joint);
+        source->clip_count = source->mesh_count;
+        for (int k = 0; k < 4; k++) {
+            lmb_source_joint *joint = lmb_source_add_joint(source, "");
+            joint->parent = cases[i].parents[k];
+            joint->kind = k == cases[i].bone ? LMB_JOINT_BONE : LMB_JOINT_NODE;
+            joint->rest.translation = vec3(1, 2, (float)k);
+        }
+        const lmb_m3d_rig rig = make_rig(&file);
+        assert_int_equal(rig.bone_count, strlen(cases[i].kept));
+        for (int k = cases[i].kept[0] == '+'; k < rig.bone_count; k++) {
+            const lmb_m3d_bone *bone = &rig.bones[k];
+            assert_int_equal(bone->joint, cases[i].kept[k] - '0');
+            assert_int_equal(k == 0 ? bone->parent : rig.bones[bone->parent].joint,
+                             cases[i].parents[bone->joint]);
+            const lmb_vec3 place = lmb_matrix_column(&pose_joints(&file, -1, 0)[bone->joint], 3);
+            assert_vec3_near(lmb_matrix_point(&bone->offset, vec3(0, 0, 9)),
+                             lmb_vec3_sub(vec3(0, 0, 9), place), 0);
+        }
+    }
+    finish(&file);
+}
+
+static void a_skeleton_stays_whole_if_it_fits_with_an_added_root_or_has_no_mesh(void **state) {
+    (void)state;
+    static const struct {
+        int joint_count, mesh_joint, bone_count;
+    } cases[] = {{95, 0, 96}, {96, 0, 1}, {96, -1, 97}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_source *source = start_rigid_arm(&file, cases[i].mesh_joint);
+        for (int k = 0; k < cases[i].joint_count; k++) {
+            assert_non_null(lmb_source_add_joint(source, "root"));
+        }
+        const char *path = write_model(&file);
+        assert_int_equal(file.warnings.count, cases[i].bone_count > 96);
+        assert_int_equal(read_model(&file, path)->joint_count, cases[i].bone_count);
+        assert_int_equal(file.source.clip_count, 1);
+    }
+    finish(&file);
+}
+
+static void only_a_skin_or_a_clip_needs_bones(void **state) {
+    (void)state;
+    reading file = {0};
+    read_arm(&file);
+    lmb_source *source = &file.source;
+    source->clip_count = 0;
+    source->joints[0].kind = source->joints[1].kind = LMB_JOINT_NODE;
+    source->meshes->influence_starts = (const uint32_t[]){0, 1, 2, 3};
+    source->meshes->influences = (const lmb_influence[]){{1, 1}, {0, 1}, {0, 1}};
+    assert_int_equal(make_rig(&file).bone_count, 2);
+    source->meshes->influences = (const lmb_influence[]){{0, 1}, {0, 1}, {0, 1}};
+    source->meshes->bind_count = 1;
+    assert_int_equal(make_rig(&file).bone_count, 1);
+    read_model(&file, write_scratch_text("in/arm.obj", arm_obj));
+    assert_null(strstr(written_text(&file), "BoneOffsets"));
+    finish(&file);
+}
+
+/* The second mesh is the first, but for the elbow's bind. Both are 250 long. */
+static void a_joint_gets_a_further_bone_only_if_its_binds_differ_visibly(void **state) {
+    (void)state;
+    static const lmb_vec3 positions[] = {{0, 0, 0}, {100, 100, 0}, {0, 250, 0}};
+    reading file = {0};
+    for (int differs = 0; differs < 2; differs++) {
+        read_arm(&file);
+        lmb_source *source = &file.source;
+        const lmb_bind first[] = {{0, LMB_MATRIX_IDENTITY}, {1, LMB_MATRIX_IDENTITY}};
+        lmb_bind second[] = {first[0], first[1]};
+        second[1].joint_from_mesh.m[0][3] = differs ? 0.1F : 0.001F;
+        source->meshes->positions = positions;
+        source->meshes->binds = first;
+        const lmb_source_mesh arm = *source->meshes;
+        *lmb_source_add_mesh(source, "") = arm;
+        source->meshes[1].binds = second;
+        const lmb_m3d_rig rig = make_rig(&file);
+        assert_int_equal(rig.bone_count, 2 + differs);
+        assert_vec3_near(lmb_matrix_column(&rig.bones[1].offset, 3), vec3(0, 0, 0), 0);
+        assert_int_equal(rig.vertices[5].bones[0], 1 + differs);
+    }
+    finish(&file);
+}
+
+static void four_weights_are_written_whole(void **state) {
+    (void)state;
+    reading file = {0};
+    lmb_source *source = start_rigid_arm(&file, 0);
+    lmb_bind binds[4];
+    for (int i = 0; i < 4; i++) {
+        lmb_source_add_joint(source, "")->parent = i - 1;
+        binds[i] = (lmb_bind){i, LMB_MATRIX_IDENTITY};
+    }
+    source->meshes->bind_count = 4;
+    source->meshes->binds = binds;
+    source->meshes->influence_starts = (const uint32_t[]){0, 4, 5, 6};
+    source->meshes->influences =
+        (const lmb_influence[]){{3, 0.5F}, {0, 0.25F}, {2, 0.1875F}, {1, 0.0625F}, {0, 1}, {0, 1}};
+    assert_contains(written_text(&file),
+                    "BlendWeights: 0.5 0.25 0.1875 0.0625\nBlendIndices: 3 0 2 1\n");
+    assert_string_equal(file.warnings.text, "");
+    finish(&file);
+}
+
+static void each_subset_has_its_own_vertices_where_they_stand_at_rest(void **state) {
+    (void)state;
+    static const lmb_m3d_subset subsets[] = {{0, 0, 3, 0, 2}, {0, 3, 2, 2, 1}};
+    static const uint32_t turned_over[] = {0, 2, 1, 1, 2, 0, 3, 4, 4};
+    reading file = {0};
+    lmb_source *source = start_rigid_arm(&file, 0);
+    lmb_source_add_joint(source, "")->rest.scale = vec3(0.5F, 0.5F, 0.5F);
+    source->meshes->index_count = 9;
+    source->meshes->indices = (const uint32_t[]){0, 1, 2, 1, 0, 2, 2, 1, 1};
+    source->meshes->part_count = 2;
+    source->meshes->parts = (const lmb_part[]){{0, 0, 6}, {0, 6, 3}};
+    const lmb_m3d_rig rig = make_rig(&file);
+    assert_memory_equal(rig.subsets, subsets, sizeof subsets);
+    assert_memory_equal(rig.indices, turned_over, sizeof turned_over);
+    assert_vec3_near(rig.vertices[3].position, vec3(0, 1.25F, 0), 0);
+    assert_near(rig.vertices[3].tangent.w, -1, 0);
+    finish(&file);
+}
+
+/* A bone's offset could not undo it. */
+static void a_mesh_that_is_flat_at_rest_is_saved_so_only_with_no_bones(void **state) {
+    (void)state;
+    reading file = {0};
+    lmb_source *source = start_rigid_arm(&file, 0);
+    lmb_source_add_joint(source, "")->rest.scale.y = 0;
+    assert_vec3_near(make_rig(&file).vertices[1].position, vec3(1, 1, 0), 0);
+    source->clip_count = 0;
+    assert_vec3_near(make_rig(&file).vertices[1].position, vec3(1, 0, 0), 0);
+    finish(&file);
+}
+
+static void warns_past_65536_vertices(void **state) {
+    (void)state;
+    enum {
+        CORNERS = 65538
+    };
+    reading file = {0};
+    lmb_source *source = start_rigid_arm(&file, 0);
+    uint32_t *indices = LMB_NEW(&source->arena, uint32_t, CORNERS);
+    const lmb_vec3 *zeros = LMB_NEW(&source->arena, lmb_vec3, CORNERS);
+    assert_true(indices && lmb_source_add_joint(source, ""));
+    source->clip_count = 0;
+    *source->meshes = (lmb_source_mesh){"",      0,     CORNERS,
+                                        zeros,   zeros, .index_count = CORNERS,
+                                        indices, 1,     &(lmb_part){0, 0, CORNERS}};
+    for (uint32_t i = 0; i < CORNERS; i++) {
+        indices[i] = i % 65537;
+    }
+    assert_true(lmb_write_m3d(source, scratch_path("large.m3d")));
+    assert_contains(file.warnings.text,
+                    "has 65537 vertices, and the book's 16-bit indices reach 65536");
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(writes_the_words_that_the_books_loader_expects),
@@ -350,6 +635,19 @@ int main(void) {
         cmocka_unit_test(images_get_ascii_names_and_a_failed_write_says_where),
         cmocka_unit_test(each_finish_that_the_format_lacks_is_warned_of),
         cmocka_unit_test(only_an_image_that_limber_wrote_is_replaced),
+        cmocka_unit_test(blank_lines_set_sections_and_vertices_apart_as_in_the_books_files),
+        cmocka_unit_test(a_highlight_fades_as_its_material_gets_rough),
+        cmocka_unit_test(names_hold_only_what_the_books_loader_can_take),
+        cmocka_unit_test(keyframes_are_at_the_ends_at_each_key_and_before_each_jump),
+        cmocka_unit_test(only_curves_of_joints_can_make_a_file_too_large),
+        cmocka_unit_test(plain_nodes_become_bones_only_above_a_bone_or_a_mesh),
+        cmocka_unit_test(a_skeleton_stays_whole_if_it_fits_with_an_added_root_or_has_no_mesh),
+        cmocka_unit_test(only_a_skin_or_a_clip_needs_bones),
+        cmocka_unit_test(a_joint_gets_a_further_bone_only_if_its_binds_differ_visibly),
+        cmocka_unit_test(four_weights_are_written_whole),
+        cmocka_unit_test(each_subset_has_its_own_vertices_where_they_stand_at_rest),
+        cmocka_unit_test(a_mesh_that_is_flat_at_rest_is_saved_so_only_with_no_bones),
+        cmocka_unit_test(warns_past_65536_vertices),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
