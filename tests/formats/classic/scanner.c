@@ -143,12 +143,11 @@ static void a_number_is_a_whole_word_that_fits_a_float(void **state) {
 static void a_comma_is_decimal_only_before_a_digit_in_a_short_number(void **state) {
     (void)state;
     static const struct {
-        int zeros;
         const char *text;
         double value;
-        int length;
-    } cases[] = {{0, "1,5,5", 1.5, 3}, {0, "1,e2", 1, 1},  {0, "1, 5", 1, 1},
-                 {61, "1,5", 1.5, 64}, {63, "1,5", 1, 64}, {99, "1,5", 1, 100}};
+        int zeros, length; /* that stand before the text; of the number with them */
+    } cases[] = {{"1,5,5", 1.5, 0, 3}, {"1,e2", 1, 0, 1},  {"1, 5", 1, 0, 1},
+                 {"1,5", 1.5, 61, 64}, {"1,5", 1, 63, 64}, {"1,5", 1, 99, 100}};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         char text[128];
         memset(text, '0', sizeof text);
