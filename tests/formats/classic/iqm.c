@@ -283,9 +283,9 @@ enum {
 };
 
 typedef struct number_format {
-    int code;
     const char *layout;
     double one;
+    int code;
     bool is_signed;
 } number_format;
 
@@ -376,11 +376,11 @@ static void assert_vertex(const lmb_source_mesh *mesh, int vertex, const geometr
 
 static void meshes_have_their_own_vertices_in_every_format_and_width(void **state) {
     (void)state;
-    static const number_format formats[] = {{1, "1", UINT8_MAX, false},
-                                            {3, "2", UINT16_MAX, false},
-                                            {4, "4", INT32_MAX, true},
-                                            {5, "4", UINT32_MAX, false},
-                                            {7, "f", 1, true}};
+    static const number_format formats[] = {{"1", UINT8_MAX, 1, false},
+                                            {"2", UINT16_MAX, 3, false},
+                                            {"4", INT32_MAX, 4, true},
+                                            {"4", UINT32_MAX, 5, false},
+                                            {"f", 1, 7, true}};
     static const int joint_counts[] = {4, 0, 4, 1, 4};
     write_scratch("red.tga", RED_TGA, sizeof RED_TGA - 1);
     reading file = {0};
