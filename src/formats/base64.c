@@ -15,7 +15,7 @@ bool lmb_decode_base64(lmb_text text, uint8_t *out, size_t *size) {
     for (size_t i = 0; i < text.length; i++) {
         const uint8_t value = values[(uint8_t)text.data[i]];
         if (value == UINT8_MAX) {
-            if (!strchr("= \r\n", text.data[i])) {
+            if (text.data[i] == '\0' || !strchr("= \r\n", text.data[i])) {
                 return false;
             }
             continue;

@@ -26,6 +26,7 @@ endfunction()
 
 limber_add_format_test(format_files SOURCES files.c LIBRARIES limber_test_classic)
 limber_add_format_test(uncook SOURCES uncook.c LIBRARIES limber_test_gltf)
+limber_add_format_test(format_pieces SOURCES pieces.c)
 limber_add_format_test(polygon SOURCES polygon.c)
 add_subdirectory(classic)
 add_subdirectory(graph)
