@@ -17,10 +17,11 @@ static void add(lmb_graph_reading *reading, lmb_json place, lmb_test test, int i
     LMB_GRAPH_ADD(reading, conditions, place, &record);
 }
 
-/* The tests are strict, so one that allows equality compares with the next float. */
+/* The tests are strict, so one that allows equality compares with the next float. `text` is not
+ * empty. */
 static bool add_comparison(lmb_graph_reading *reading, lmb_json place, int parameter,
                            const char *text) {
-    const bool allows_equal = text[0] != '\0' && text[1] == '=';
+    const bool allows_equal = text[1] == '=';
     const char *start = skip_spaces(text + 1 + allows_equal);
     double number = 0;
     const char *end = lmb_parse_double(start, start + strlen(start), &number);

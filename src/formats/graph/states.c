@@ -194,7 +194,7 @@ static lmb_vec2 find_stride(lmb_graph_reading *reading, const lmb_clip *clip) {
 
 void lmb_read_graph_state(lmb_graph_reading *reading, lmb_json value, const char *name,
                           uint32_t root_parts) {
-    lmb_state_record state = {.name = lmb_graph_add_text(reading, name), .speed = {1, -1}};
+    lmb_state_record state = {.name = lmb_graph_add_text(reading, name)};
     lmb_state_clip_record clips[LMB_MAX_MOTION_CLIPS];
     const bool is_object =
         value.type != LMB_JSON_STRING &&

@@ -2,6 +2,7 @@
  */
 #include "anim/graphs.h"
 #include "base/buffer.h"
+#include "model/model.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -35,6 +36,10 @@ static const char *const MISTAKES[][2] = {
     {"{'triggers': {'a': {'default': 1}}, " PLAIN_LAYERS "}", "the keys are: wait"},
     {"{'parameters': {'a': {}}, 'triggers': {'a': {}}, " PLAIN_LAYERS "}", "is a parameter too"},
     {"{'layer': {}, " PLAIN_LAYERS "}", "\"layer\" is not known here"},
+    {"{'parameters': 1, " PLAIN_LAYERS "}", "must be an object"},
+    {"{'triggers': 1, " PLAIN_LAYERS "}", "must be an object"},
+    {"{'parameters': {'speed': {}}, 'layers': {'l': {'states': {'a': {}}, 'weight': 'sped'}}}",
+     "did you mean \"speed\"?"},
 
     {LAYER("'states': {'a': {}}, 'mask': [3]"), "must be a string"},
     {LAYER("'states': {'a': {}}, 'mask': ['Hips', null]"), "item 2 of this list is null"},
@@ -62,7 +67,16 @@ static const char *const MISTAKES[][2] = {
     {BLEND("'by': 'u', 'clips': [{'clip': 'arc', 'at': 1}, {'clip': 'wag', 'at': 2},"
            " {'clip': 'line', 'at': 2}]"),
      "same point as \"wag\""},
+    {BLEND("'by': 'u', 'clips': [{'clip': 'arc', 'at': 1}, {'clip': 'wag', 'at': 1}]"),
+     "same point as \"arc\""},
+    {BLEND("'by': 'u', 'clips': {'clip': 'line', 'at': [1, 'x']}"), "one number for each"},
+    {BLEND("'by': ['u', 'v', 'qqqq'], 'clips': 'line'"), "one parameter or by two"},
+    {BLEND("'by': ['u', 'v'], 'clips': {'clip': 'line', 'at': [1]}"), "one number for each"},
 
+    {STATE("{'clip': 'arc', 'events': {'name': 'e', 'at': 0, 'clip': 'line'}}"),
+     "does not play this clip"},
+    {EVENTS("{'name': 'e', 'at': 0, 'clip': 'qqqq'}"), "there is no clip \"qqqq\""},
+    {EVENTS("{'name': 'e', 'at': 2, 'until': 0.5}"), "from 0 to 1.0005"},
     {EVENTS("[1]"), "must be an object"},
     {EVENTS("{'at': 0}"), "this needs \"name\""},
     {EVENTS("{'at': 0, 'until': 1}"), "this needs \"name\""},
@@ -79,6 +93,11 @@ static const char *const MISTAKES[][2] = {
     {TRANSITION("{'from': 'a', 'to': 'b', 'exit_time': 1.5}"), "from 0 to 1"},
     {TRANSITION("{'from': 'a', 'to': 'b', 'enter_at': -0.5}"), "from 0 to 1"},
     {TRANSITION("{'from': 'a', 'to': 'b', 'fade': -1}"), "from 0 to 1000000"},
+    {TRANSITION("{'from': 'a', 'to': ''}"), "must name a state"},
+    {TRANSITION("{'from': 'a', 'to': 'b', 'when': 'u', 'easing': 'slow'}"), "smooth linear in out"},
+    {TRANSITION("[{'from': 'a', 'to': 'b', 'fade': -1}, {'from': 'b', 'to': 'a'}]"), "from 0 to"},
+    {LAYER("'states': {'a': {}, 'b': {}}, 'transitions': {'from': 'a', 'to': 'b', 'exit_time': 1}"),
+     "plays nothing"},
     {WHEN("1"), "must be a string"},
     {WHEN("'qqqq'"), "there is no parameter or trigger \"qqqq\""},
     {WHEN("'not qqqq'"), "there is no parameter \"qqqq\""},
@@ -94,6 +113,7 @@ static const char *const MISTAKES[][2] = {
     {MODIFIERS("{'target': [0, 0, 0]}"), "this needs \"aim\""},
     {MODIFIERS("{'aim': 'Tail'}"), "this needs \"target\""},
     {MODIFIERS("{'aim': 'Tail', 'target': [0, 0]}"), "a list of three"},
+    {MODIFIERS("{'reach': 'Group', 'target': [0, 0, 0]}"), "needs 2 more above it"},
     {MODIFIERS("{'reach': 'Hips', 'target': [0, 0, 0]}"), "needs 2 more above it"},
     {MODIFIERS("{'reach': 'Foot', 'target': [0, 0, 0], 'axis': [0, 0, 1]}"), "not known here"},
     {AIM("'axis': 1"), "a list of three"},
@@ -187,6 +207,10 @@ static void a_file_an_object_and_a_nest_have_limits(void **state) {
     assert_fails(false, &error, LMB_ERROR_LIMIT, "4 MB");
     error = cook_repeated(*state, "{'triggers': {%}}", "'t#': {}", 4097, NULL);
     assert_fails(false, &error, LMB_ERROR_LIMIT, "4096 members");
+    error = cook_repeated(*state, LAYER("'states': {%}"), "'s#': {}", 4096, NULL);
+    assert_fails(false, &error, LMB_ERROR_LIMIT, "1024 states");
+    error = cook_repeated(*state, EVENTS("[%]"), "{'name': 'e#', 'at': 0, 'until': 1}", 33, NULL);
+    assert_fails(false, &error, LMB_ERROR_LIMIT, "32 ranges");
 
 #define IN(states) "{'states': {'m': " states "}}"
 #define EIGHT_DEEP IN(IN(IN(IN(IN(IN(IN(IN("'line'"))))))))
@@ -222,12 +246,36 @@ static int set_up(void **state) {
     return 0;
 }
 
+static void further_mistakes_follow_the_first_with_their_own_places(void **state) {
+    lmb_error error = {0};
+    char more[1024] = "";
+    assert_null(cook_graph(*state,
+                           BLEND("'by': 'u', 'clips': [{'clip': 'arc', 'at': 1},\n"
+                                 "{'clip': 'wag', 'at': 1},\n {'clip': 'line', 'at': 1}]"),
+                           &error, more));
+    assert_contains(error.message, "g.json: line 2, column 1: this is at the same point");
+    assert_string_equal(more, "g.json: line 3, column 2: this is at the same point as \"arc\"; "
+                              "give it another \"at\"\n");
+}
+
+static void a_model_with_no_mirror_image_has_no_mirrored_clips(void **state) {
+    lmb_model *model = *state;
+    lmb_viewing_clip *images = model->mirror_images;
+    model->mirror_images = NULL;
+    lmb_error error;
+    assert_fails(cook_graph(model, STATE("{'clip': 'line', 'mirror': true}"), &error, NULL), &error,
+                 LMB_ERROR_DAMAGED, "cannot be mirrored");
+    model->mirror_images = images;
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_mistake_is_named_and_brings_no_other),
         cmocka_unit_test(each_limit_allows_its_number_and_no_more),
         cmocka_unit_test(a_file_an_object_and_a_nest_have_limits),
         cmocka_unit_test(every_list_is_given_up_after_many_mistakes),
+        cmocka_unit_test(further_mistakes_follow_the_first_with_their_own_places),
+        cmocka_unit_test(a_model_with_no_mirror_image_has_no_mirrored_clips),
     };
     return cmocka_run_group_tests(tests, set_up, destroy_model);
 }
