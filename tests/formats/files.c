@@ -2,6 +2,8 @@
 #include "classic/samples.h"
 #include "formats/shortage.h"
 
+#include <string.h>
+
 static void content_counts_before_the_extension(void **state) {
     (void)state;
     reading file = {0};
@@ -58,12 +60,38 @@ static void a_model_is_known_by_its_extension(void **state) {
     }
 }
 
+/* Each is cut off after its first bytes, so what shows is that some reader took it. */
+static void a_file_with_no_extension_is_known_by_its_first_bytes(void **state) {
+    (void)state;
+    static const char *const starts[] = {"HIERARCHY",
+                                         "Kaydara FBX Binary",
+                                         "; FBX ",
+                                         "glTF",
+                                         "INTERQUAKEMODEL",
+                                         "***************m3d-File-Header",
+                                         "MD5Version",
+                                         "MS3D000000",
+                                         "PMX ",
+                                         "<COLLADA",
+                                         "\xEF\xBB\xBF<?xml?><COLLADA"};
+    for (int i = 0; i < 2 * LMB_COUNT_OF(starts); i++) {
+        const char *start = starts[i / 2];
+        lmb_error error = {0};
+        lmb_source source = lmb_source_make("upload", NULL, &error);
+        const lmb_bytes bytes = {(const uint8_t *)start, strlen(start) - (size_t)(i % 2)};
+        assert_false(lmb_read_source(&source, bytes, &(lmb_import_desc){0}, false));
+        assert_int_equal(strstr(error.message, "is not a kind of model file") != NULL, i % 2);
+        lmb_source_release(&source);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(content_counts_before_the_extension),
         cmocka_unit_test(a_clip_file_that_cannot_be_read_is_named),
         cmocka_unit_test(a_writer_is_chosen_by_the_extension),
         cmocka_unit_test(a_model_is_known_by_its_extension),
+        cmocka_unit_test(a_file_with_no_extension_is_known_by_its_first_bytes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

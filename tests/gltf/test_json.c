@@ -117,6 +117,10 @@ static void nesting_is_limited(void **state) {
         lmb_json root;
         assert_int_equal(parse(&arena, text, &root), i == 0);
         assert_int_equal(error.code, i == 0 ? LMB_OK : LMB_ERROR_LIMIT);
+        assert_string_equal(
+            error.message,
+            i == 0 ? ""
+                   : "JSON: line 1, column 65: the JSON is nested deeper than the limit of 64");
         lmb_arena_release(&arena);
     }
 }
@@ -203,6 +207,58 @@ static void a_tree_has_only_the_first_member_of_a_name(void **state) {
     lmb_arena_release(&arena);
 }
 
+static void a_fault_gives_its_column_and_its_cause(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {"[] []", "column 4: something follows the end"},
+        {"[1 2]", "column 4: the JSON lacks a comma"},
+        {"[{\"a\"}, 1]", "column 9: the JSON lacks a comma"},
+        {"[[1]", "column 5: the JSON is cut off"},
+        {"[/]", "column 2: this is not valid JSON, which has no comments"},
+        {"[#]", "no comments"},
+        {"[NaN]", "no NaN, Infinity or None"},
+        {"[Infinity]", "no NaN, Infinity or None"},
+        {"['a']", "quotes are straight and double"},
+        {"[\xE2\x80\x9C]", "quotes are straight and double"},
+    };
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_error error = {0};
+        lmb_arena arena = {.error = &error};
+        lmb_json root;
+        assert_fails(parse(&arena, cases[i][0], &root), &error, LMB_ERROR_DAMAGED, cases[i][1]);
+        lmb_arena_release(&arena);
+    }
+}
+
+static void room_goes_by_the_values_and_not_by_the_text(void **state) {
+    (void)state;
+    char text[10000];
+    memset(text, ' ', sizeof text);
+    for (size_t i = 0; i < 10; i++) {
+        text[500 * i] = '[';
+        text[5000 + 500 * i] = ']';
+    }
+    lmb_arena arena = {0};
+    lmb_json root;
+    assert_true(lmb_json_parse(&arena, (lmb_text){text, sizeof text}, &root));
+    assert_in_range(arena.size, 1, 512);
+    lmb_arena_release(&arena);
+}
+
+static void too_many_values_are_refused_before_room_is_made(void **state) {
+    (void)state;
+    lmb_error error = {0};
+    lmb_arena arena = {.error = &error};
+    const size_t count = (size_t)1 << 26;
+    char *commas = lmb_arena_allocate_block(&arena, count);
+    assert_non_null(commas);
+    lmb_json root;
+    assert_fails(lmb_json_parse(&arena, (lmb_text){memset(commas, ',', count), count}, &root),
+                 &error, LMB_ERROR_LIMIT,
+                 "column 1: the JSON has more than the limit of 67 million values");
+    lmb_arena_release(&arena);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_are_found),
@@ -214,6 +270,9 @@ int main(void) {
         cmocka_unit_test(half_of_a_surrogate_pair_is_a_replacement_character),
         cmocka_unit_test(a_tree_is_edited_only_where_the_types_allow),
         cmocka_unit_test(a_tree_has_only_the_first_member_of_a_name),
+        cmocka_unit_test(a_fault_gives_its_column_and_its_cause),
+        cmocka_unit_test(room_goes_by_the_values_and_not_by_the_text),
+        cmocka_unit_test(too_many_values_are_refused_before_room_is_made),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
