@@ -86,6 +86,11 @@ void add_triangle(sketch *figure) {
                               .influences = influences,
                               .shape_count = 1,
                               .shapes = &shape};
+    /* In blocks of their own, so that a read past the end is seen. */
+    lmb_arena *arena = &figure->source.arena;
+    mesh->influence_starts = lmb_arena_copy(arena, starts, 1, sizeof starts);
+    mesh->influences = lmb_arena_copy(arena, influences, 1, sizeof influences);
+    mesh->shapes = lmb_arena_copy(arena, &shape, 1, sizeof shape);
 }
 
 lmb_source_mesh *hang_triangle(sketch *figure, int joint) {

@@ -1,4 +1,6 @@
 /* What the calls of limber/edit.h take and refuse, on both sides of each limit. */
+#include "base/limits.h"
+#include "import/handle.h"
 #include "limber/edit.h"
 #include "limber/limber.h"
 #include "support/support.h"
@@ -6,16 +8,21 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Two joints, 1 m apart along Y and 2 m along Z, and a clip "hop" of 4 frames in 1.25 seconds. */
-static lmb_source *open_hop(void) {
-    lmb_joint joints[] = {{.name = "a", .parent = -1, .rest = LMB_TRANSFORM_IDENTITY},
-                          {.name = "b", .parent = 0, .rest = LMB_TRANSFORM_IDENTITY}};
+/* Two joints, 1 m apart along Y and 2 m along Z, and a clip of 4 frames in 1.25 seconds. */
+static lmb_frames_desc describe_hop(const char *name) {
+    static lmb_joint joints[2];
+    static lmb_quat rotations[10];
+    joints[0] = (lmb_joint){.name = "a", .parent = -1, .rest = LMB_TRANSFORM_IDENTITY};
+    joints[1] = (lmb_joint){.name = "b", .parent = 0, .rest = LMB_TRANSFORM_IDENTITY};
     joints[1].rest.translation = vec3(0, 1, 2);
-    lmb_quat rotations[10];
     for (int i = 0; i < LMB_COUNT_OF(rotations); i++) {
         rotations[i] = lmb_quat_from_axis_angle(vec3(1, 0, 0), (float)i / 10);
     }
-    const lmb_frames_desc frames = {"hop", joints, 2, 5, 3.2F, rotations, NULL};
+    return (lmb_frames_desc){name, joints, 2, 5, 3.2F, rotations, NULL};
+}
+
+static lmb_source *open_hop(void) {
+    const lmb_frames_desc frames = describe_hop("hop");
     lmb_source *source = lmb_source_open_frames(&frames, NULL, NULL);
     assert_non_null(source);
     return source;
@@ -56,6 +63,7 @@ static void every_edit_needs_a_source(void **state) {
     assert_fails(lmb_edit_up(NULL, vec3(0, 1, 0), &error), &error, code, "NULL");
     assert_fails(lmb_edit_front(NULL, vec3(0, 0, 1), &error), &error, code, "NULL");
     assert_fails(lmb_edit_drop_mesh(NULL, "*", &error), &error, code, "NULL");
+    assert_fails(lmb_edit_drop_joint(NULL, "*", &error), &error, code, "NULL");
     assert_fails(lmb_edit_no_meshes(NULL, &error), &error, code, "NULL");
     assert_fails(lmb_edit_max_weights(NULL, 1, NULL, &error), &error, code, "NULL");
     assert_fails(lmb_edit_text(NULL, "loop", "hop", &error), &error, code, "NULL");
@@ -144,6 +152,9 @@ static void text_that_is_wrong_is_refused(void **state) {
         {"cut a=hop:end:1.2505", "must end after it starts"},
         {"retime hop=0.0000347", "longer than the limit of 10 hours"},
         {"up x;height 2", "height"},
+        {"drop-joint b;height 2", "has no height"},
+        {"scale 0.001;height 2000", "the scale that gives that height"},
+        {"cut a=hop:0:1;rename a=hop", "has a clip \"hop\" already"},
         {"cut a,b=hop:0:1;clips a,bc", "has no clip \"a\""},
     };
     for (int i = 0; i < LMB_COUNT_OF(impossible); i++) {
@@ -152,6 +163,7 @@ static void text_that_is_wrong_is_refused(void **state) {
     }
     assert_null(edit_hop("qqqq 1", &error));
     assert_string_equal(error.message, "there is no edit \"qqqq\"");
+    assert_fails(edit_hop("lop hop", &error), &error, LMB_ERROR_DAMAGED, "did you mean loop?");
 }
 
 static void text_reaches_the_clips_that_it_names(void **state) {
@@ -171,6 +183,8 @@ static void text_reaches_the_clips_that_it_names(void **state) {
         {"cut a=0:0:1;drop-clip hop", 1, 1, LMB_LOOPING_UNMARKED},
         {"cut a,b=0:0:1;cut a=0:0:0.5;clips  a,b,\thop ", 2, 1, LMB_LOOPING_UNMARKED},
         {"cut a,b=0:0:1;cut a=0:0:0.5;clips a,b", 1, 1, LMB_LOOPING_UNMARKED},
+        {"rename hop=a,b;clips a,b", 1, 1.25F, LMB_LOOPING_UNMARKED},
+        {"event e = hop : 1;max-weights 1;clips 0", 1, 1.25F, LMB_LOOPING_UNMARKED},
         {"max-weights 2147483647;reduce 0.000001", 1, 1.25F, LMB_LOOPING_UNMARKED},
     };
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
@@ -202,6 +216,106 @@ static void every_axis_can_be_up_or_in_front(void **state) {
     }
 }
 
+static void a_value_may_be_null_and_an_events_name_in_windows_1252(void **state) {
+    (void)state;
+    lmb_source *source = open_hop();
+    assert_true(lmb_edit_text(source, "no-meshes", NULL, NULL));
+    assert_true(source->has_dropped_all_meshes);
+    assert_true(lmb_edit_event(source, "\xE9", "hop", 0, NULL));
+    assert_string_equal(source->clips[0].events[0].name, "\xC3\xA9");
+    lmb_source_destroy(source);
+}
+
+static void a_clip_may_be_slowed_to_ten_hours_exactly(void **state) {
+    (void)state;
+    lmb_source *source = open_hop();
+    assert_true(lmb_edit_cut(source, "hop", "hop", 0, 36000.0F / 32768, NULL));
+    assert_true(lmb_edit_retime(source, "hop", 1.0F / 32768, NULL));
+    assert_near(lmb_source_clip_info(source, 0).seconds, 36000, 0);
+    lmb_source_destroy(source);
+}
+
+/* The joint goes 1 m aside and back, and a key is kept from a quarter of an octave below that. */
+static void text_gives_a_tolerance_in_millimetres(void **state) {
+    (void)state;
+    for (int is_kept = 0; is_kept < 2; is_kept++) {
+        lmb_frames_desc frames = describe_hop("hop");
+        const lmb_vec3 translations[] = {
+            {0, 0, 0}, {0.5F, 0, 0}, {1, 0, 0}, {0.5F, 0, 0}, {0, 0, 0}};
+        lmb_quat rotations[5];
+        for (int i = 0; i < 5; i++) {
+            rotations[i] = LMB_QUAT_IDENTITY;
+        }
+        frames.joint_count = 1;
+        frames.rotations = rotations;
+        frames.translations = translations;
+        lmb_source *source = lmb_source_open_frames(&frames, NULL, NULL);
+        assert_non_null(source);
+        source->is_unitless = false;
+        assert_true(lmb_edit_text(source, "reduce", is_kept ? "1188.7" : "1189.7", NULL));
+        assert_int_equal(source->clips[0].tracks[0].curve.key_count, 2 + is_kept);
+        lmb_source_destroy(source);
+    }
+}
+
+static void an_edit_that_fails_half_way_spoils_the_source(void **state) {
+    (void)state;
+    lmb_source *source = open_hop();
+    for (int i = 0; i < 6; i++) {
+        assert_true(lmb_edit_scale(source, 1e6F, NULL));
+    }
+    lmb_error error;
+    assert_fails(lmb_edit_scale(source, 1e6F, &error), &error, LMB_ERROR_DAMAGED, "hop");
+    assert_fails(lmb_edit_scale(source, 1, &error), &error, LMB_ERROR_ARGUMENT, "open it again");
+    lmb_source_destroy(source);
+}
+
+static void added_clips_stay_marked_until_the_last_is_dropped(void **state) {
+    (void)state;
+    lmb_source *source = open_hop();
+    const lmb_frames_desc frames = describe_hop("skip");
+    assert_true(lmb_source_add_frames(source, &frames, NULL));
+    assert_true(lmb_edit_scale(source, 2, NULL));
+    assert_int_equal(lmb_source_describe(source).first_added_clip, 1);
+    /* So the next clip is fitted to the character as it now is. */
+    assert_false(((lmb_handle *)source)->gatherer.is_importing);
+    assert_true(lmb_edit_drop_clip(source, "skip", NULL));
+    assert_int_equal(lmb_source_describe(source).first_added_clip, 0);
+    lmb_source_destroy(source);
+}
+
+static void only_what_edits_have_made_counts_towards_their_limit(void **state) {
+    (void)state;
+    lmb_source *source = open_hop();
+    ((lmb_handle *)source)->edited_bytes = (int64_t)LMB_MAX_FILE_BYTES;
+    assert_true(lmb_edit_looping(source, "hop", LMB_LOOPING_ONCE, NULL));
+    assert_true(lmb_edit_resample(source, 4000, NULL));
+    lmb_error error;
+    assert_fails(lmb_edit_scale(source, 1, &error), &error, LMB_ERROR_LIMIT, "limit of 2000 MB");
+    lmb_source_destroy(source);
+}
+
+/* The hop is no body, so it is done when it gets as far as saying so. */
+static bool edit_and_ask_for_up(void *context, const lmb_allocator *allocator, lmb_error *error) {
+    (void)context;
+    const lmb_frames_desc frames = describe_hop("hop");
+    lmb_source *source =
+        lmb_source_open_frames(&frames, &(lmb_import_desc){.allocator = *allocator}, error);
+    const bool is_edited = source && lmb_edit_text(source, "in-place", "hop", error);
+    assert_false(is_edited && lmb_edit_text(source, "up", "auto", error));
+    lmb_source_destroy(source);
+    if (error->code != LMB_ERROR_ARGUMENT) {
+        return false;
+    }
+    *error = (lmb_error){0};
+    return true;
+}
+
+static void an_edit_from_text_can_run_out_of_memory(void **state) {
+    (void)state;
+    assert_true(fail_each_allocation(edit_and_ask_for_up, NULL) > 3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_edit_needs_a_source),
@@ -209,6 +323,13 @@ int main(void) {
         cmocka_unit_test(text_that_is_wrong_is_refused),
         cmocka_unit_test(text_reaches_the_clips_that_it_names),
         cmocka_unit_test(every_axis_can_be_up_or_in_front),
+        cmocka_unit_test(a_value_may_be_null_and_an_events_name_in_windows_1252),
+        cmocka_unit_test(a_clip_may_be_slowed_to_ten_hours_exactly),
+        cmocka_unit_test(text_gives_a_tolerance_in_millimetres),
+        cmocka_unit_test(an_edit_that_fails_half_way_spoils_the_source),
+        cmocka_unit_test(added_clips_stay_marked_until_the_last_is_dropped),
+        cmocka_unit_test(only_what_edits_have_made_counts_towards_their_limit),
+        cmocka_unit_test(an_edit_from_text_can_run_out_of_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

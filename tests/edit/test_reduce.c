@@ -18,7 +18,7 @@ static void add_roof(sketch *figure, int target, lmb_channel channel, float heig
     for (int key = 0; key < 9; key++) {
         float *value = &values[key * width];
         times[key] = (float)key / 8;
-        value[width - 1] = channel == LMB_CHANNEL_ROTATION;
+        value[width - 1] = channel == LMB_CHANNEL_ROTATION ? 1 : 0;
         value[0] = height * (1 - fabsf(2 * times[key] - 1));
     }
     add_keys(figure, target, channel, 9, times, values);
@@ -242,6 +242,18 @@ static void a_track_that_is_at_rest_in_every_clip_goes(void **state) {
     release_sketch(&figure);
 }
 
+static void a_track_that_only_the_first_clip_moves_stays(void **state) {
+    (void)state;
+    sketch figure;
+    const lmb_source_clip *clip = make_sketch(&figure, STILT, 1);
+    add_slide(&figure, 0, vec3(0, 0, 0));
+    add_slide(&figure, 1, vec3(1, 0, 0));
+    reduce(&figure);
+    assert_int_equal(clip->track_count, 1);
+    assert_int_equal(clip->tracks[0].target, 1);
+    release_sketch(&figure);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_key_is_kept_if_the_skin_would_move_too_far_without_it),
@@ -251,6 +263,7 @@ int main(void) {
         cmocka_unit_test(runs_are_limited_and_keys_go_only_if_that_saves_room),
         cmocka_unit_test(a_cubic_curve_keeps_a_key_that_is_in_line),
         cmocka_unit_test(a_track_that_is_at_rest_in_every_clip_goes),
+        cmocka_unit_test(a_track_that_only_the_first_clip_moves_stays),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -400,7 +400,7 @@ static void a_t_pose_centres_the_trunk_and_squares_sides_within_35_degrees(void 
         make_sketch(&figure, joints, 1);
         const lmb_quat none = LMB_QUAT_IDENTITY;
         const lmb_quat askew =
-            lmb_quat_from_axis_angle(vec3(0, 0, 1), (float)degrees * LMB_PI / 180);
+            lmb_quat_from_axis_angle(vec3(0.6F, 0.8F, 0), (float)degrees * LMB_PI / 180);
         const lmb_quat stage = random_quat(&random);
         lmb_quat frames[] = {none, none, none, none, none, lmb_quat_inverse(askew), none};
         lmb_body body = {.record.model_from_stage = stage, .frames = frames};

@@ -397,6 +397,22 @@ static void resampling_may_reach_the_limit_of_keys_exactly(void **state) {
     release_sketch(&figure);
 }
 
+static void a_cut_rotation_keeps_its_length_on_the_way_to_and_from_its_own_keys(void **state) {
+    (void)state;
+    test_random random = {1};
+    float values[4 * 12];
+    sketch figure;
+    lmb_source_clip *clip = make_sketch(&figure, STILT, 3);
+    add_curve(&figure, 0, make_kinked(LMB_CHANNEL_ROTATION, &random, values));
+    assert_true(lmb_cut_clip(&figure.source, clip, 0.25F, 2.75F));
+    /* The whole piece lies between keys 8 and 9, and keeps its tangents. */
+    const lmb_quat *keys = (const lmb_quat *)clip->tracks[0].curve.values + 3 * 8;
+    assert_near(lmb_quat_dot(keys[0], keys[1]), 0, 1e-6);
+    assert_memory_equal(&keys[1], values + 16, 4 * sizeof *keys);
+    assert_near(lmb_quat_dot(keys[4], keys[5]), 0, 1e-6);
+    release_sketch(&figure);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_frame_rate_is_the_one_that_the_densest_keys_keep_to),
@@ -414,6 +430,7 @@ int main(void) {
         cmocka_unit_test(a_joints_path_has_the_corners_of_all_that_moves_its_origin),
         cmocka_unit_test(a_long_path_at_the_end_of_a_long_chain_is_refused),
         cmocka_unit_test(resampling_may_reach_the_limit_of_keys_exactly),
+        cmocka_unit_test(a_cut_rotation_keeps_its_length_on_the_way_to_and_from_its_own_keys),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
