@@ -105,14 +105,13 @@ static float number_or(const struct aiMaterial *from, const char *key, unsigned 
     return value;
 }
 
-static bool read_color(const struct aiMaterial *from, const char *key, unsigned type,
+/* Leaves `linear` if the material has none. */
+static void read_color(const struct aiMaterial *from, const char *key, unsigned type,
                        unsigned index, lmb_vec4 *linear) {
     struct aiColor4D color = {0};
-    if (aiGetMaterialColor(from, key, type, index, &color) != aiReturn_SUCCESS) {
-        return false;
+    if (aiGetMaterialColor(from, key, type, index, &color) == aiReturn_SUCCESS) {
+        *linear = lmb_linear_color((lmb_vec3){color.r, color.g, color.b}, 1);
     }
-    *linear = lmb_linear_color((lmb_vec3){color.r, color.g, color.b}, 1);
-    return true;
 }
 
 static void read_values(const material_reader *reader, lmb_source_material *material) {

@@ -201,6 +201,57 @@ static void the_files_beside_a_model_are_opened_in_either_process(void **state) 
     }
 }
 
+static void a_skeleton_alone_gets_no_mesh_made_up_for_it(void **state) {
+    (void)state;
+    reading file = {.desc = {.never_fork = true}};
+    const lmb_source *source = read_model(
+        &file,
+        write_scratch_text(
+            "bare.smd",
+            "version 1\nnodes\n0 \"a\" -1\n1 \"b\" 0\nend\nskeleton\n"
+            "time 0\n0 0 0 0 0 0 0\n1 0 0 1 0 0 0\ntime 1\n0 0 0 0 0 0 0\n1 0 0 2 0 0 0\nend\n"));
+    assert_true(source->mesh_count == 0 && source->clip_count == 1);
+    assert_fails(try_reading(&file, write_scratch_text("a.xml", "<html></html>")), &file.error,
+                 LMB_ERROR_DAMAGED, "does not hold what a .xml file should");
+    finish(&file);
+}
+
+static void the_tiling_of_a_texture_goes_into_the_coordinates(void **state) {
+    (void)state;
+    reading file = {.desc = {.never_fork = true}};
+    const lmb_source_mesh *mesh =
+        read_model(
+            &file,
+            write_scratch_text(
+                "tiled.ac",
+                "AC3Db\nMATERIAL \"m\" rgb 1 1 1 amb 0 0 0 emis 0 0 0 spec 0 0 0 shi 0 trans "
+                "0\nOBJECT world\nkids 1\n"
+                "OBJECT poly\ntexture \"a.png\"\ntexrep 4 4\nnumvert 3\n0 0 0\n1 0 0\n0 1 0\n"
+                "numsurf 1\nSURF 0x10\nmat 0\nrefs 3\n0 0 0\n1 1 0\n2 0 1\nkids 0\n"))
+            ->meshes;
+    assert_near(mesh->uvs[1].x - mesh->uvs[0].x, 4, 1e-6);
+    finish(&file);
+}
+
+/* Assimp reads a PLY file a megabyte at a time. */
+static void a_long_file_is_read_piece_by_piece(void **state) {
+    (void)state;
+    lmb_buffer text = {0};
+    lmb_buffer_text(&text, "ply\nformat ascii 1.0\nelement vertex 1200\nproperty float x\nproperty "
+                           "float y\nproperty float z\n"
+                           "element face 1\nproperty list uchar int vertex_indices\nend_header\n");
+    for (int i = 0; i < 1200; i++) {
+        lmb_buffer_format(&text, "%d %d%900d\n", i, i % 2, 0);
+    }
+    lmb_buffer_text(&text, "3 0 1198 1199\n");
+    const lmb_bytes bytes = lmb_buffer_bytes(&text);
+    reading file = {.bytes = &bytes, .desc = {.never_fork = true}};
+    assert_vec3_near(triangle_facing(read_model(&file, "long.ply")->meshes, 0), vec3(0, 0, 1198),
+                     0);
+    finish(&file);
+    lmb_buffer_release(&text);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_skin_poses_as_the_same_arm_in_other_formats),
@@ -212,6 +263,9 @@ int main(void) {
         cmocka_unit_test(skins_and_morphs_agree_with_our_own_gltf_reader),
         cmocka_unit_test(text_may_be_utf16_in_either_byte_order),
         cmocka_unit_test(the_files_beside_a_model_are_opened_in_either_process),
+        cmocka_unit_test(a_skeleton_alone_gets_no_mesh_made_up_for_it),
+        cmocka_unit_test(the_tiling_of_a_texture_goes_into_the_coordinates),
+        cmocka_unit_test(a_long_file_is_read_piece_by_piece),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,16 +1,10 @@
 /* Scenes made in memory as Assimp's headers describe them, with the oddities that only some of its
  * readers, in some of its versions, hand over. */
-#include "formats/assimp/parts.h"
-#include "formats/shortage.h"
-#include "samples.h"
+#include "made_scene.h"
 #include "source/evaluate.h"
-#include "source/repair.h"
 
-#include <assimp/material.h>
 #include <string.h>
 
-#define NAME(text) ((struct aiString){sizeof(text) - 1, text})
-#define SHIFT(x, y, z) ((struct aiMatrix4x4){1, 0, 0, x, 0, 1, 0, y, 0, 0, 1, z, 0, 0, 0, 1})
 #define FACE(...)                                                                                  \
     {                                                                                              \
         LMB_COUNT_OF(((unsigned[]){__VA_ARGS__})), (unsigned[]) {                                  \
@@ -18,70 +12,14 @@
         }                                                                                          \
     }
 
-enum {
-    MOST_PROPERTIES = 12
-};
-
-/* A root that holds a triangle, and its child "hand", which is 1 up. */
-static struct {
-    struct aiScene scene;
-    struct aiNode root, hand, *children[2];
-    struct aiMesh mesh, *meshes[1];
-    struct aiVector3D corners[5];
-    struct aiFace face;
-    unsigned indices[3], mesh_indices[2];
-    struct aiMaterial material, *materials[1];
-    struct aiMaterialProperty properties[MOST_PROPERTIES], *property_list[MOST_PROPERTIES];
-    struct aiString values[MOST_PROPERTIES];
-} the;
-
-static reading file;
-
-static void start_scene(void) {
-    memset(&the, 0, sizeof the);
-    the.scene = (struct aiScene){.mRootNode = &the.root,
-                                 .mNumMeshes = 1,
-                                 .mMeshes = the.meshes,
-                                 .mNumMaterials = 1,
-                                 .mMaterials = the.materials};
-    the.root = (struct aiNode){.mName = NAME("root"),
-                               .mTransformation = SHIFT(0, 0, 0),
-                               .mNumChildren = 1,
-                               .mChildren = the.children,
-                               .mNumMeshes = 1,
-                               .mMeshes = the.mesh_indices};
-    the.hand = (struct aiNode){
-        .mName = NAME("hand"), .mTransformation = SHIFT(0, 1, 0), .mMeshes = the.mesh_indices};
-    the.mesh = (struct aiMesh){
-        .mNumVertices = 3, .mVertices = the.corners, .mNumFaces = 1, .mFaces = &the.face};
-    the.corners[1].x = the.corners[2].y = 1;
-    the.indices[1] = 1;
-    the.indices[2] = 2;
-    the.face = (struct aiFace){3, the.indices};
-    the.material.mProperties = the.property_list;
-    the.children[0] = &the.hand;
-    the.meshes[0] = &the.mesh;
-    the.materials[0] = &the.material;
-}
-
-static bool convert(lmb_source *source, const lmb_import_desc *desc, const void *scene) {
-    lmb_references references = lmb_references_make(desc, &source->arena);
-    lmb_reader reader = {
-        .source = source, .scratch = &source->arena, .desc = desc, .references = &references};
-    return lmb_assimp_convert(&reader, scene) && lmb_source_repair(source);
-}
-
-static bool try_scene(const char *name) {
-    start_reading(&file, scratch_path(name));
-    return convert(&file.source, &file.desc, &the.scene);
-}
-
-static const lmb_source *read_scene(const char *name) {
-    if (!try_scene(name)) {
-        fail_msg("%s", file.error.message);
-    }
-    assert_job_can_run_out(convert, &the.scene, file.source.path, NULL);
-    return &file.source;
+/* Gives the scene one clip, with these keys. */
+static void animate(struct aiNodeAnim keys) {
+    the.keys = keys;
+    the.channels[0] = &the.keys;
+    the.animation = (struct aiAnimation){.mNumChannels = 1, .mChannels = the.channels};
+    the.animations[0] = &the.animation;
+    the.scene.mNumAnimations = 1;
+    the.scene.mAnimations = the.animations;
 }
 
 static void assert_scene_refused(lmb_status code, const char *cause) {
@@ -233,12 +171,11 @@ static void a_morph_key_that_omits_a_target_gives_it_no_weight(void **state) {
 static void a_mirrored_key_that_assimp_has_mangled_is_refused(void **state) {
     (void)state;
     start_scene();
-    struct aiQuatKey key = {.mValue = {.w = 0.7071F}};
-    struct aiNodeAnim *hand = &(struct aiNodeAnim){
-        .mNodeName = NAME("hand"), .mNumRotationKeys = 1, .mRotationKeys = &key};
-    the.scene.mNumAnimations = 1;
-    the.scene.mAnimations =
-        &(struct aiAnimation *){&(struct aiAnimation){.mNumChannels = 1, .mChannels = &hand}};
+    struct aiQuatKey key = {.mValue = {0.5F, 0.5F, 0.5F, 0.5F}};
+    animate((struct aiNodeAnim){
+        .mNodeName = NAME("hand"), .mNumRotationKeys = 1, .mRotationKeys = &key});
+    assert_true(try_scene("a.x"));
+    key.mValue = (struct aiQuaternion){.w = 0.92F};
     assert_fails(try_scene("a.x"), &file.error, LMB_ERROR_UNSUPPORTED, "\"hand\" are mirrored");
 }
 
@@ -293,112 +230,22 @@ static void cameras_lights_and_further_sets_are_kept(void **state) {
     assert_near(source->meshes->vertex_sets->uvs[0].y, 0.75, 0);
 }
 
-/* ---- Materials ---- */
-
-/* The three arguments after `size` are those of an AI_MATKEY. A key may be given again. */
-static void set_property(enum aiPropertyTypeInfo type, const void *value, size_t size,
-                         const char *key, unsigned semantic, unsigned index) {
-    unsigned at = 0;
-    while (at < the.material.mNumProperties && (strcmp(the.properties[at].mKey.data, key) != 0 ||
-                                                the.properties[at].mSemantic != semantic)) {
-        at++;
-    }
-    assert_true(at < MOST_PROPERTIES);
-    the.material.mNumProperties += at == the.material.mNumProperties;
-    the.properties[at] = (struct aiMaterialProperty){
-        {(unsigned)strlen(key), ""},         semantic, index, (unsigned)size, type,
-        memcpy(&the.values[at], value, size)};
-    memcpy(the.properties[at].mKey.data, key, strlen(key));
-    the.property_list[at] = &the.properties[at];
-}
-
-static void set_map(enum aiTextureType slot, struct aiString path, int wrap_u, int wrap_v) {
-    set_property(aiPTI_String, &path, sizeof path.length + path.length + 1,
-                 AI_MATKEY_TEXTURE(slot, 0));
-    set_property(aiPTI_Integer, &wrap_u, sizeof wrap_u, AI_MATKEY_MAPPINGMODE_U(slot, 0));
-    set_property(aiPTI_Integer, &wrap_v, sizeof wrap_v, AI_MATKEY_MAPPINGMODE_V(slot, 0));
-}
-
-static void an_embedded_image_is_named_by_its_index_or_its_file(void **state) {
-    (void)state;
-    start_scene();
-    struct aiTexel texel = {.b = 3, .g = 2, .r = 1, .a = 4};
-    the.scene.mNumTextures = 5;
-    the.scene.mTextures = (struct aiTexture *[]){
-        &(struct aiTexture){.mWidth = 1, .mHeight = 1}, &(struct aiTexture){.pcData = &texel},
-        &(struct aiTexture){.mWidth = 99999, .mHeight = 1, .pcData = &texel},
-        &(struct aiTexture){.mWidth = 1, .mHeight = 99999, .pcData = &texel},
-        &(struct aiTexture){
-            .mWidth = 1, .mHeight = 1, .pcData = &texel, .mFilename = NAME("maps/dot.png")}};
-    const struct aiString found[] = {NAME("*4"), NAME("C:\\art\\dot.png")};
-    for (int i = 0; i < LMB_COUNT_OF(found); i++) {
-        set_map(aiTextureType_DIFFUSE, found[i], 0, 0);
-        assert_memory_equal(read_scene("a.x")->textures->image.pixels, "\1\2\3\4", 4);
-        assert_near(file.source.materials->color.x, 1, 0);
-    }
-    const struct aiString lost[] = {NAME("*0"), NAME("*1"),  NAME("*2"), NAME("*3"),
-                                    NAME("*5"), NAME("*-1"), NAME("*x")};
-    for (int i = 0; i < LMB_COUNT_OF(lost); i++) {
-        set_map(aiTextureType_DIFFUSE, lost[i], 0, 0);
-        assert_true(try_scene("a.x"));
-        assert_null(file.source.textures->image.pixels);
-        assert_contains(file.warnings.text, "was not found");
-    }
-    the.scene.mTextures = NULL; /* they end with this function */
-}
-
-static void an_image_is_one_texture_for_each_way_that_it_wraps(void **state) {
-    (void)state;
-    start_scene();
-    the.scene.mNumTextures = 1;
-    the.scene.mTextures =
-        (struct aiTexture *[]){&(struct aiTexture){.mWidth = 4, .pcData = &(struct aiTexel){0}}};
-    set_map(aiTextureType_BASE_COLOR, NAME("*0"), aiTextureMapMode_Clamp, aiTextureMapMode_Mirror);
-    set_map(aiTextureType_DIFFUSE, NAME("outranked.png"), 0, 0);
-    set_map(aiTextureType_NORMALS, NAME("*0"), aiTextureMapMode_Decal, aiTextureMapMode_Mirror);
-    set_map(aiTextureType_EMISSIVE, NAME("*0"), aiTextureMapMode_Wrap, aiTextureMapMode_Wrap);
-    const lmb_source *source = read_scene("a.x");
-    const lmb_source_sampler *color = &source->textures[source->materials->color_texture].sampler;
-    const lmb_source_sampler *glow = &source->textures[source->materials->emission_texture].sampler;
-    assert_int_equal(source->texture_count, 2);
-    assert_true(color->wrap_u == LMB_TEXTURE_CLAMP && color->wrap_v == LMB_TEXTURE_MIRROR);
-    assert_true(glow->wrap_u == LMB_TEXTURE_REPEAT && glow->wrap_v == LMB_TEXTURE_REPEAT);
-    assert_vec3_near(source->materials->emission, vec3(1, 1, 1), 0);
-}
-
-static void stand_ins_are_no_maps_and_wholly_clear_is_solid(void **state) {
-    (void)state;
-    start_scene();
-    set_map(aiTextureType_DIFFUSE, NAME("$texture_dummy.bmp"), 0, 0);
-    set_map(aiTextureType_NORMALS, NAME(""), 0, 0);
-    set_property(aiPTI_Float, &(float){0.25F}, sizeof(float), AI_MATKEY_OPACITY);
-    const lmb_source *source = read_scene("a.x");
-    assert_int_equal(source->texture_count, 0);
-    assert_true(source->materials->alpha_mode == LMB_ALPHA_BLEND &&
-                source->materials->color.w == 0.25F);
-    set_property(aiPTI_Float, &(float){0}, sizeof(float), AI_MATKEY_OPACITY);
-    assert_int_equal(read_scene("a.x")->materials->alpha_mode, LMB_ALPHA_OPAQUE);
-    set_map(aiTextureType_OPACITY, NAME("holes.png"), 0, 0);
-    assert_int_equal(read_scene("a.x")->materials->alpha_mode, LMB_ALPHA_CUTOUT);
-}
-
-static int release(void **state) {
-    (void)state;
-    finish(&file);
-    return 0;
-}
-
 static void keys_for_a_node_that_is_not_there_get_a_warning(void **state) {
     (void)state;
     start_scene();
-    struct aiNodeAnim *lost = &(struct aiNodeAnim){.mNodeName = NAME("lost"),
-                                                   .mNumPositionKeys = 1,
-                                                   .mPositionKeys = &(struct aiVectorKey){0}};
-    the.scene.mNumAnimations = 1;
-    the.scene.mAnimations =
-        &(struct aiAnimation *){&(struct aiAnimation){.mNumChannels = 1, .mChannels = &lost}};
-    read_scene("a.x");
-    assert_contains(file.warnings.text, "\"lost\" is not in the file, so its keys are left out");
+    struct aiVectorKey key = {0};
+    const struct aiNodeAnim lost[] = {
+        {.mNodeName = NAME("lost"), .mNumPositionKeys = 1, .mPositionKeys = &key},
+        {.mNodeName = NAME("lost"), .mNumScalingKeys = 1, .mScalingKeys = &key},
+        {.mNodeName = NAME("lost"),
+         .mNumRotationKeys = 1,
+         .mRotationKeys = &(struct aiQuatKey){0}}};
+    for (int i = 0; i < LMB_COUNT_OF(lost); i++) {
+        animate(lost[i]);
+        read_unrepaired("a.x");
+        assert_contains(file.warnings.text,
+                        "\"lost\" is not in the file, so its keys are left out");
+    }
 }
 
 static void colours_become_linear_and_further_sets_are_kept(void **state) {
@@ -449,6 +296,235 @@ static void each_kind_of_light_and_camera_is_known(void **state) {
     assert_near(lmb_quat_angle(fixture->place.rotation, LMB_QUAT_IDENTITY), 0, 1e-6);
 }
 
+/* Vertex 3 is where vertex 0 is, and differs from it in one other way at a time. */
+static void vertices_become_one_only_if_they_are_alike_in_every_way(void **state) {
+    (void)state;
+    struct aiVector3D same[4] = {0};
+    struct aiVector3D other[4] = {[3] = {0, 1, 0}};
+    struct aiColor4D colors[4] = {[3] = {0, 0, 0, 1}};
+    struct aiAnimMesh *target = &(struct aiAnimMesh){.mVertices = other, .mNumVertices = 4};
+    struct aiBone *bone =
+        &(struct aiBone){.mName = NAME("hand"),
+                         .mNumWeights = 2,
+                         .mWeights = (struct aiVertexWeight[]){{0, 1}, {3, 0.5F}}};
+    const struct aiMesh meshes[] = {{.mNormals = same, .mTextureCoords = {same}},
+                                    {.mNormals = other},
+                                    {.mTextureCoords = {other}},
+                                    {.mTextureCoords = {same, other}},
+                                    {.mColors = {colors}},
+                                    {.mNumAnimMeshes = 1, .mAnimMeshes = &target},
+                                    {.mNumBones = 1, .mBones = &bone}};
+    for (int i = 0; i < LMB_COUNT_OF(meshes); i++) {
+        start_scene();
+        the.mesh = meshes[i];
+        the.mesh.mNumVertices = 4;
+        the.mesh.mVertices = the.corners;
+        the.mesh.mNumFaces = 2;
+        the.mesh.mFaces = (struct aiFace[]){FACE(1, 2, 3), FACE(2, 1, 0)};
+        const lmb_source_mesh *mesh = read_unrepaired("a.x")->meshes;
+        const uint32_t indices[] = {1, 2, i == 0 ? 0 : 3, 2, 1, 0};
+        assert_int_equal(mesh->vertex_count, i == 0 ? 3 : 4);
+        assert_memory_equal(mesh->indices, indices, sizeof indices);
+        assert_true(the.mesh.mNumBones > 0 || (!mesh->binds && !mesh->influences));
+        assert_true(!the.mesh.mColors[0] || (mesh->colors && mesh->vertex_set_count == 0));
+    }
+}
+
+static void each_vertex_gets_its_weights_from_all_the_bones(void **state) {
+    (void)state;
+    start_scene();
+    struct aiBone root = {.mName = NAME("root"),
+                          .mOffsetMatrix = SHIFT(0, 0, 5),
+                          .mNumWeights = 4,
+                          .mWeights =
+                              (struct aiVertexWeight[]){{2, 0.25F}, {3, 1}, {1, 0}, {0, 1}}};
+    struct aiBone hand = {.mName = NAME("hand"),
+                          .mNumWeights = 2,
+                          .mWeights = (struct aiVertexWeight[]){{1, 1}, {2, 0.75F}}};
+    struct aiBone lost = {.mName = NAME("lost"), .mWeights = &(struct aiVertexWeight){0, 1}};
+    the.mesh.mNumBones = 3;
+    the.mesh.mBones = (struct aiBone *[]){&root, &hand, &lost};
+    const lmb_source_mesh *mesh = read_unrepaired("a.x")->meshes;
+    static const uint32_t starts[] = {0, 1, 2, 4};
+    static const lmb_influence influences[] = {{0, 1}, {1, 1}, {0, 0.25F}, {1, 0.75F}};
+    assert_memory_equal(mesh->influence_starts, starts, sizeof starts);
+    assert_memory_equal(mesh->influences, influences, sizeof influences);
+    assert_vec3_near(posed_vertex(mesh, 0, pose_joints(&file, -1, 0)), vec3(0, 0, 5), 0);
+    assert_string_equal(file.warnings.text, "");
+    lost.mNumWeights = 1;
+    read_unrepaired("a.x");
+    assert_contains(file.warnings.text, "its bone \"lost\" is not in the file");
+}
+
+static void an_index_just_past_its_list_names_nothing(void **state) {
+    (void)state;
+    start_scene();
+    the.mesh.mName = NAME("m");
+    the.mesh.mMaterialIndex = 1;
+    the.mesh.mNumFaces = 2;
+    the.mesh.mFaces = (struct aiFace[]){FACE(0, 1, 2), FACE(0)};
+    the.mesh.mColors[0] = (struct aiColor4D[3]){{1, 0, 1, 1}};
+    the.scene.mMeshes = &(struct aiMesh *){&the.mesh};
+    the.root.mNumMeshes = 2;
+    the.mesh_indices[1] = 1;
+    const lmb_source *source = read_unrepaired("a.x");
+    assert_true(source->mesh_count == 1 && source->meshes->parts->material == -1);
+    assert_color(source->meshes->colors[0], vec3(1, 0, 1), 1);
+    assert_contains(file.warnings.text, "1 point or line is left out");
+    the.mesh.mFaces[0].mIndices[0] = 3;
+    assert_scene_refused(LMB_ERROR_DAMAGED, "mesh \"m\": a face uses vertex 3");
+}
+
+/* Vertex 0 moves as far as its normal does. */
+static void each_node_has_morphs_of_its_own(void **state) {
+    (void)state;
+    start_scene();
+    struct aiAnimMesh smile = {.mVertices = (struct aiVector3D[]){{1, 1, 0}, {1, 0, 0}, {0, 1, 0}},
+                               .mNormals = (struct aiVector3D[]){{1, 0, 0}, {0, 0, 1}, {0, 0, 1}},
+                               .mNumVertices = 3};
+    the.mesh.mNormals = (struct aiVector3D[]){{0, 0, 1}, {0, 0, 1}, {0, 0, 1}};
+    the.mesh.mNumAnimMeshes = 2;
+    the.mesh.mAnimMeshes = (struct aiAnimMesh *[]){NULL, &smile};
+    the.hand.mNumMeshes = 1;
+    animate((struct aiNodeAnim){0});
+    the.animation.mNumMorphMeshChannels = 1;
+    the.animation.mMorphMeshChannels = &(struct aiMeshMorphAnim *){&(struct aiMeshMorphAnim){
+        NAME("hand"), 1, &(struct aiMeshMorphKey){0, (unsigned[]){1}, (double[]){0.5}, 1}}};
+    const lmb_source *source = read_unrepaired("a.x");
+    assert_true(source->meshes[0].shapes->morph == 1 && source->meshes[1].shapes->morph == 3);
+    assert_true(source->meshes->shapes->count == 1 && source->meshes->shapes->vertices[0] == 0);
+    assert_int_equal(source->morph_count, 4);
+    float weights[4];
+    lmb_source_sample(source, source->clips, 0, NULL, weights);
+    assert_true(weights[0] == 0 && weights[1] == 0 && weights[2] == 0 && weights[3] == 0.5F);
+    the.mesh.mMethod = aiMorphingMethod_MORPH_RELATIVE;
+    assert_null(read_unrepaired("a.x")->meshes->shapes->normals);
+}
+
+static void time_is_the_files_own_unless_any_key_is_below_zero(void **state) {
+    (void)state;
+    /* The first rotation's tick, the scale's, and the length in seconds. */
+    static const double ticks[][3] = {{50, 75, 3}, {-25, 75, 4}, {50, -50, 5}};
+    for (int i = 0; i < LMB_COUNT_OF(ticks); i++) {
+        start_scene();
+        struct aiQuatKey turns[] = {{.mTime = ticks[i][0], .mValue = {.w = 1}},
+                                    {.mTime = 75, .mValue = {.w = 1}}};
+        animate((struct aiNodeAnim){.mNodeName = NAME("root"),
+                                    .mNumRotationKeys = 2,
+                                    .mRotationKeys = turns,
+                                    .mNumScalingKeys = 1,
+                                    .mScalingKeys = &(struct aiVectorKey){.mTime = ticks[i][1]}});
+        the.animation.mName = NAME("w");
+        const lmb_source_clip *clip = read_unrepaired("a.x")->clips;
+        assert_true(clip->track_count == 2 && clip->tracks->target == 0);
+        assert_near(clip->seconds, ticks[i][2], 0);
+        assert_string_equal(clip->name, "w");
+    }
+}
+
+/* The hand has an empty child. */
+static void bones_are_what_a_skin_names_or_with_no_mesh_what_moves(void **state) {
+    (void)state;
+    static const struct {
+        bool has_mesh, has_skin, has_clip, are_bones;
+    } cases[] = {{true, false, false, false},
+                 {true, false, true, false},
+                 {true, true, false, true},
+                 {false, false, true, true}};
+    struct aiBone *bone = &(struct aiBone){.mName = NAME("hand")};
+    struct aiNode *finger = &(struct aiNode){.mName = NAME("finger")};
+    struct aiNode other = {.mName = NAME("other")};
+    struct aiVectorKey key = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        start_scene();
+        animate((struct aiNodeAnim){
+            .mNodeName = NAME("hand"), .mNumPositionKeys = 1, .mPositionKeys = &key});
+        the.children[the.root.mNumChildren++] = &other;
+        the.hand.mNumChildren = 1;
+        the.hand.mChildren = &finger;
+        the.mesh.mBones = &bone;
+        the.root.mNumMeshes = cases[i].has_mesh;
+        the.mesh.mNumBones = cases[i].has_skin;
+        the.scene.mNumAnimations = cases[i].has_clip;
+        const lmb_source_joint *joints = read_unrepaired("a.x")->joints;
+        for (int k = 0; k < 4; k++) { /* the root, the hand, the other and the finger */
+            assert_int_equal(joints[k].kind,
+                             k % 2 && cases[i].are_bones ? LMB_JOINT_BONE : LMB_JOINT_NODE);
+        }
+    }
+}
+
+static void each_format_has_its_own_way_up_and_unit(void **state) {
+    (void)state;
+    static const struct {
+        const char *name;
+        bool is_z_up, is_in_metres, loses_motion;
+    } formats[] = {{"a.3mf", true, false, false},  {"a.amf", true, false, false},
+                   {"a.blend", true, true, true},  {"a.cob", true, false, false},
+                   {"a.csm", true, false, false},  {"a.ifc", false, true, false},
+                   {"a.md2", false, false, true},  {"a.md3", false, false, true},
+                   {"a.ogex", true, false, false}, {"a.smd", true, false, false},
+                   {"a.vta", true, false, false},  {"a.x3d", false, true, false},
+                   {"a.ply", false, false, false}};
+    start_scene();
+    for (int i = 0; i < LMB_COUNT_OF(formats); i++) {
+        const lmb_source *source = read_unrepaired(formats[i].name);
+        assert_int_equal(source->joints[0].parent, formats[i].is_z_up ? 2 : -1);
+        assert_int_equal(source->joints[1].parent, 0);
+        assert_true(!formats[i].is_z_up || source->joints[2].kind == LMB_JOINT_HELPER);
+        assert_int_equal(source->is_unitless, !formats[i].is_in_metres);
+        assert_int_equal(strstr(file.warnings.text, "reads no skeleton or clips") != NULL,
+                         formats[i].loses_motion);
+    }
+}
+
+/* With no way up, a camera takes the shortest turn from -Z to its direction. */
+static void a_camera_may_lack_a_direction_a_way_up_a_shape_or_a_node(void **state) {
+    (void)state;
+    start_scene();
+    struct aiCamera camera = {.mName = NAME("root")};
+    the.scene.mNumCameras = 1;
+    the.scene.mCameras = &(struct aiCamera *){&camera};
+    the.hand.mName = NAME("root.Target");
+    const lmb_source_fixture *fixture = read_unrepaired("a.x")->joints->fixtures;
+    assert_true(fixture->kind == LMB_FIXTURE_CAMERA && fixture->aspect == 1 && fixture->moves &&
+                file.source.joints->is_scenery);
+    assert_near(lmb_quat_angle(fixture->place.rotation, LMB_QUAT_IDENTITY), 0, 1e-6);
+
+    the.root.mNumChildren = 0;
+    camera = (struct aiCamera){.mName = NAME("lost"), .mLookAt = {-1, 0, 0}, .mAspect = 0.5F};
+    fixture = read_unrepaired("a.x")->joints->fixtures;
+    assert_true(fixture->kind == LMB_FIXTURE_OTHER && fixture->aspect == 0.5F && !fixture->moves &&
+                !file.source.joints->is_scenery);
+    assert_vec3_near(lmb_quat_rotate(fixture->place.rotation, vec3(1, 2, -3)), vec3(-3, 2, -1),
+                     1e-5);
+
+    camera = (struct aiCamera){.mName = NAME("root"), .mOrthographicWidth = 0.5F};
+    assert_int_equal(read_unrepaired("a.x")->joints->fixtures->kind,
+                     LMB_FIXTURE_ORTHOGRAPHIC_CAMERA);
+    camera.mName = NAME("hand");
+    the.root.mName = NAME("hand.Target");
+    assert_true(read_unrepaired("a.x")->joints->fixtures->moves);
+    the.scene.mNumLights = 1;
+    the.scene.mLights = &(struct aiLight *){&(struct aiLight){.mName = NAME("lost")}};
+    assert_non_null(read_unrepaired("a.x")->joints->fixtures->next);
+    the.scene.mRootNode = NULL;
+    assert_scene_refused(LMB_ERROR_UNSUPPORTED, "holds no faces and no skeleton");
+}
+
+static void the_triangles_of_a_polygon_use_its_own_corners(void **state) {
+    (void)state;
+    start_scene();
+    the.corners[0].z = 9;
+    the.corners[3] = (struct aiVector3D){-1, 0, 0};
+    the.corners[4] = (struct aiVector3D){0, -1, 0};
+    the.mesh.mNumVertices = 5;
+    the.face = (struct aiFace)FACE(1, 2, 3, 4);
+    const lmb_source_mesh *mesh = read_unrepaired("a.x")->meshes;
+    assert_vec3_near(triangle_facing(mesh, 0), vec3(0, 0, 2), 0);
+    assert_vec3_near(triangle_facing(mesh, 1), vec3(0, 0, 2), 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(faces_are_cut_and_the_rest_is_left_out_with_a_warning),
@@ -461,12 +537,18 @@ int main(void) {
         cmocka_unit_test(a_mirrored_key_that_assimp_has_mangled_is_refused),
         cmocka_unit_test(cameras_lights_and_further_sets_are_kept),
         cmocka_unit_test(with_no_mesh_and_no_clip_all_but_cameras_are_bones),
-        cmocka_unit_test(an_embedded_image_is_named_by_its_index_or_its_file),
-        cmocka_unit_test(an_image_is_one_texture_for_each_way_that_it_wraps),
-        cmocka_unit_test(stand_ins_are_no_maps_and_wholly_clear_is_solid),
         cmocka_unit_test(keys_for_a_node_that_is_not_there_get_a_warning),
         cmocka_unit_test(colours_become_linear_and_further_sets_are_kept),
         cmocka_unit_test(each_kind_of_light_and_camera_is_known),
+        cmocka_unit_test(vertices_become_one_only_if_they_are_alike_in_every_way),
+        cmocka_unit_test(each_vertex_gets_its_weights_from_all_the_bones),
+        cmocka_unit_test(an_index_just_past_its_list_names_nothing),
+        cmocka_unit_test(each_node_has_morphs_of_its_own),
+        cmocka_unit_test(time_is_the_files_own_unless_any_key_is_below_zero),
+        cmocka_unit_test(bones_are_what_a_skin_names_or_with_no_mesh_what_moves),
+        cmocka_unit_test(each_format_has_its_own_way_up_and_unit),
+        cmocka_unit_test(a_camera_may_lack_a_direction_a_way_up_a_shape_or_a_node),
+        cmocka_unit_test(the_triangles_of_a_polygon_use_its_own_corners),
     };
-    return cmocka_run_group_tests(tests, NULL, release);
+    return cmocka_run_group_tests(tests, NULL, release_scene);
 }

@@ -24,6 +24,9 @@ static void weights_that_move_nothing_are_taken_out(void **state) {
     (void)state;
     check_mended(HEAD "a{SkinWeights{" NO_WEIGHTS "}", HEAD "a{}");
     check_mended(HEAD "SkinWeights name # {\r{ // 1\n" NO_WEIGHTS " b", HEAD " b");
+    check_mended(HEAD "SkinWeights{ a 0 " MATRIX("1") "}", HEAD);
+    check_mended(HEAD "a/ SkinWeights{" NO_WEIGHTS " x/ //", HEAD "a/  x/ //");
+    check_mended(HEAD "\"\"SkinWeights{" NO_WEIGHTS, HEAD "\"\"");
 }
 
 /* The first key is a mirror in X. */
@@ -35,6 +38,10 @@ static void matrix_keys_with_a_mirror_come_in_parts(void **state) {
                                      "AnimationKey { 2; 2; 0;3;4, 5, 6;;, 10;3;4, 5, 6;;; } z";
     check_mended(KEYS("3"), parts);
     check_mended(KEYS("4"), parts);
+    check_mended(
+        HEAD "AnimationKey{4;1; 0;16;" MATRIX("-0.5") "}",
+        HEAD "AnimationKey { 0; 1; 0;4;1, 0, 0, 0;;; } AnimationKey { 1; 1; 0;3;-0.5, 1, 1;;; } "
+             "AnimationKey { 2; 1; 0;3;4, 5, 6;;; } ");
 }
 
 static void all_else_is_left_as_it_is(void **state) {
@@ -52,7 +59,13 @@ static void all_else_is_left_as_it_is(void **state) {
         HEAD "SkinWeights{ a",
         HEAD "SkinWeights{ \"a\"; 1; " MATRIX("1") "}",
         HEAD "SkinWeights{ \"a\"; 0; " MATRIX("1") "7}",
+        HEAD "SkinWeights{ a x " MATRIX("1") "}",
+        HEAD "a/ a// \"",
         HEAD "AnimationKey a b",
+        HEAD "AnimationKey{4;1; 0;16;" MATRIX("0") "}",
+        HEAD "AnimationKey{4;1; 0;16; -1,0,0,x, 0,1,0,0, 0,0,1,0, 4,5,6,1;;}",
+        HEAD "AnimationKey{4;2; 0;16;" MATRIX("-1") ", x}",
+        HEAD "AnimationKey{2; 0;16;" MATRIX("-1") "}",
         HEAD "AnimationKey{4;1; 0;16;" MATRIX("1") "}",
         HEAD "AnimationKey{2;1; 0;16;" MATRIX("-1") "}",
         HEAD "AnimationKey{4;1; 0;15;" MATRIX("-1") "}",
