@@ -1,6 +1,7 @@
 /* What a model hands out is what its source held, and nothing for what is not there. */
 #include "rig.h"
 
+#include "model/model.h"
 #include "model/texture_size.h"
 
 static int set_up(void **state) {
@@ -116,6 +117,49 @@ static void a_wrong_request_to_skin_writes_nothing(void **state) {
     assert_true(out[0] != 0 && out[3] == 0);
 }
 
+static void a_model_says_what_it_has_from_the_first_item_on(void **state) {
+    (void)state;
+    for (int count = 0; count < 2; count++) {
+        const lmb_texture_record texture = {.pixelated = (uint32_t)count};
+        const lmb_model model = {.sections = {.strings = "",
+                                              .textures = &texture,
+                                              .pixels = (const uint8_t *)"",
+                                              .counts = {.tangents = 4 * count,
+                                                         .textures = 1,
+                                                         .graph = 80 * count,
+                                                         .springs = count}}};
+        const lmb_model_info info = lmb_model_describe(&model);
+        assert_true(info.has_tangents == count && info.has_graph == count &&
+                    info.has_springs == count);
+        assert_int_equal(lmb_model_texture(&model, 0).pixelated, count);
+    }
+}
+
+static void of_equal_names_and_equal_weights_the_first_comes_first(void **state) {
+    (void)state;
+    static const lmb_row halves[] = {{{0.5F}}, {{0.5F}}};
+    const lmb_model model = {.facts.vertex_count = 1,
+                             .sections = {.strings = "a:Hand\0b:Hand",
+                                          .joints = (const lmb_joint_record[]){{0, 0}, {7, 0}},
+                                          .block_starts = (const uint32_t[]){0, 2},
+                                          .block_binds = (const uint32_t[]){3, 4},
+                                          .weights = halves,
+                                          .counts.joints = 2}};
+    assert_int_equal(lmb_model_find_joint(&model, "Hand"), 0);
+    lmb_influence heaviest = {0};
+    assert_int_equal(lmb_model_influences(&model, 0, &heaviest, 1), 2);
+    assert_int_equal(heaviest.bind, 3);
+    assert_int_equal(lmb_model_influences(&model, 0, NULL, 2), 2);
+}
+
+static void many_are_skinned_from_one_on_unless_the_first_is_wrong(void **state) {
+    float out[3] = {0};
+    const lmb_skin_item right = {*state, {.positions = out, .vertex_count = 1}};
+    const lmb_skin_item items[] = {{NULL, right.desc}, right};
+    assert_false(lmb_skin_many(items, 2, NULL));
+    assert_true(out[0] == 0 && lmb_skin_many(&right, 1, NULL) && out[0] != 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_is_out_of_range_or_null_gives_zeros),
@@ -123,6 +167,9 @@ int main(void) {
         cmocka_unit_test(a_short_list_of_influences_has_the_heaviest),
         cmocka_unit_test(a_textures_levels_halve_down_to_one_texel),
         cmocka_unit_test(a_wrong_request_to_skin_writes_nothing),
+        cmocka_unit_test(a_model_says_what_it_has_from_the_first_item_on),
+        cmocka_unit_test(of_equal_names_and_equal_weights_the_first_comes_first),
+        cmocka_unit_test(many_are_skinned_from_one_on_unless_the_first_is_wrong),
     };
     return cmocka_run_group_tests(tests, set_up, destroy_model);
 }

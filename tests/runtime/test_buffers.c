@@ -2,6 +2,8 @@
  */
 #include "rig.h"
 
+#include "model/model.h"
+
 #include <string.h>
 
 static lmb_model *finish(lmb_source *source) {
@@ -109,6 +111,34 @@ static void with_no_clips_trimming_is_measured_at_rest(void **unused) {
     lmb_source_release(&source);
 }
 
+static void with_no_colours_or_uvs_a_vertex_is_white_and_at_the_textures_corner(void **state) {
+    (void)state;
+    lmb_source source = make_rig((rig_desc){.joint_count = 1, .vertex_count = 3});
+    source.mesh_count = 1;
+    source.meshes->uvs = NULL;
+    lmb_model *model = finish(&source);
+    lmb_gpu_mesh *mesh = lmb_gpu_mesh_create(model, NULL, NULL);
+    assert_non_null(mesh);
+    assert_memory_equal(&mesh->vertices->color, (&(lmb_vec4){1, 1, 1, 1}), sizeof(lmb_vec4));
+    assert_true(mesh->vertices->uv.x == 0 && mesh->vertices->uv.y == 0);
+    lmb_gpu_mesh_destroy(mesh);
+    lmb_model_destroy(model);
+}
+
+/* A request that is accepted gets as far as its first allocation. */
+static void only_attributes_limit_the_binds_to_16_bits(void **state) {
+    (void)state;
+    lmb_error error = {0};
+    for (int i = 0; i < 4; i++) {
+        const lmb_model model = {.sections.counts.bind_joints = 65536 + i % 2};
+        const lmb_gpu_mesh_desc desc = {i / 2 * 4,
+                                        allocator_from(&(counting_allocator){.failing_call = 1})};
+        assert_fails(lmb_gpu_mesh_create(&model, &desc, &error), &error,
+                     i == 3 ? LMB_ERROR_LIMIT : LMB_ERROR_MEMORY, i == 3 ? "65537 binds" : "");
+    }
+    assert_fails(lmb_gpu_mesh_create(NULL, NULL, &error), &error, LMB_ERROR_ARGUMENT, "no model");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_skeleton_alone_has_empty_buffers_and_no_bake),
@@ -116,6 +146,8 @@ int main(void) {
         cmocka_unit_test(a_single_pose_bakes_to_one_frame),
         cmocka_unit_test(each_array_of_a_large_model_may_fail),
         cmocka_unit_test(with_no_clips_trimming_is_measured_at_rest),
+        cmocka_unit_test(with_no_colours_or_uvs_a_vertex_is_white_and_at_the_textures_corner),
+        cmocka_unit_test(only_attributes_limit_the_binds_to_16_bits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

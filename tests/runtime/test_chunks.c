@@ -3,6 +3,7 @@
 #include "rig.h"
 
 #include "formats/formats.h"
+#include "formats/limber/limber.h"
 #include "model/chunks.h"
 #include "model/model.h"
 
@@ -193,6 +194,46 @@ static void a_version_is_read_as_its_own_kind_of_header(void **state) {
     expect_refusal(file, LMB_ERROR_DAMAGED, "its header lies outside the file");
 }
 
+static void the_first_kinds_of_chunk_and_any_printable_tag_keep_to_the_same_rules(void **state) {
+    EXPECT_DAMAGE(add_chunk(file, "STRS", LMB_OPTIONAL), "\"STRS\" is listed twice")
+    EXPECT_DAMAGE(chunk_of(file, "JNTS")->size -= 1, "\"JNTS\" ends within an item")
+    EXPECT_DAMAGE(add_chunk(file, " ~~ ", LMB_OPTIONAL)->size = 65, "\" ~~ \" lies outside")
+    assert_true(lmb_chunk_is_known(&(lmb_chunk_record){.tag = {'S', 'T', 'R', 'S'}}));
+}
+
+/* The header is 108 bytes, and 16 for each chunk. */
+static void a_short_file_has_room_for_its_header_and_its_closing_zeros(void **state) {
+    const lmb_model *model = *state;
+    lmb_error error = {0};
+    assert_fails(lmb_model_load_memory(model->bytes, 171, NULL, &error), &error, LMB_ERROR_DAMAGED,
+                 "cut off after 171 bytes");
+    assert_fails(lmb_model_load_memory(model->bytes, 172, NULL, &error), &error, LMB_ERROR_DAMAGED,
+                 "cut off after 172 of its");
+    draft file = draft_of(model);
+    file.header->chunk_count = 2;
+    file.size = file.header->preamble.size = 192;
+    memset((uint8_t *)file.header + 128, 0, LMB_TAIL_BYTES);
+    expect_refusal(file, LMB_ERROR_DAMAGED, "its list of 2 chunks lies outside");
+}
+
+static void only_unknown_chunks_are_warned_of_wherever_they_are_listed(void **state) {
+    const draft file = draft_of(*state);
+    const lmb_chunk_record unknown = *add_chunk(file, "Hair", LMB_OPTIONAL);
+    file.header->chunks[file.header->chunk_count - 1] = file.header->chunks[0];
+    file.header->chunks[0] = unknown;
+    lmb_model *models[] = {lmb_model_load(STORED_FOLDER "/version-1.limber", NULL, NULL),
+                           open_draft(file, NULL)};
+    for (int i = 0; i < LMB_COUNT_OF(models); i++) {
+        warning_log log = {0};
+        assert_non_null(models[i]);
+        lmb_warn_of_unknown_chunks(
+            &(lmb_source){.path = "hero", .warn = collect_warning, .warn_context = &log},
+            models[i]);
+        assert_int_equal(log.count, i);
+        lmb_model_destroy(models[i]);
+    }
+}
+
 static int set_up(void **state) {
     lmb_source source = make_full_rig();
     *state = cook_rig(&source, 1e-3F);
@@ -210,6 +251,9 @@ int main(void) {
         cmocka_unit_test(the_list_makes_sense),
         cmocka_unit_test(a_file_without_any_one_chunk_is_refused_or_harmless),
         cmocka_unit_test(a_version_is_read_as_its_own_kind_of_header),
+        cmocka_unit_test(the_first_kinds_of_chunk_and_any_printable_tag_keep_to_the_same_rules),
+        cmocka_unit_test(a_short_file_has_room_for_its_header_and_its_closing_zeros),
+        cmocka_unit_test(only_unknown_chunks_are_warned_of_wherever_they_are_listed),
     };
     return cmocka_run_group_tests(tests, set_up, destroy_model);
 }
