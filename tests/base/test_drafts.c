@@ -2,6 +2,7 @@
 #define _XOPEN_SOURCE 700
 
 #include "base/file.h"
+#include "base/limits.h"
 #include "support/support.h"
 
 #include <errno.h>
@@ -142,6 +143,84 @@ static void a_file_is_loaded_up_to_its_limit_and_ended_with_a_zero(void **state)
     assert_false(lmb_read_old_file(path, &(lmb_arena){.allocator = &failing}, &bytes));
 }
 
+static void every_old_file_of_a_set_comes_back_if_the_last_rename_fails(void **state) {
+    (void)state;
+    const lmb_output_file files[] = {{write_scratch_text("pair/a", "old"), bytes_of("new")},
+                                     {write_scratch_text("pair/b", "old"), bytes_of("new")}};
+    lmb_arena scratch = {0};
+    for (int failing = 0; failing < 3; failing++) {
+        renames_left = failing;
+        assert_false(lmb_write_files(files, 2, &scratch));
+        assert_string_equal(read_whole_file(files[0].path).data, "old");
+        assert_int_equal(count_scratch_files("pair"), 2);
+    }
+    lmb_arena_release(&scratch);
+}
+
+static void a_signal_that_waits_fails_a_streams_next_piece(void **state) {
+    (void)state;
+    lmb_error error = {0};
+    lmb_stream stream;
+    signal(SIGTERM, SIG_DFL);
+    assert_true(lmb_stream_begin(&stream, scratch_path("stopped/file"), &error));
+    raise(SIGTERM);
+    const bool wrote = lmb_stream_write(&stream, bytes_of("piece"));
+    signal(SIGTERM, SIG_IGN); /* which discards it */
+    assert_false(lmb_stream_end(&stream, true));
+    signal(SIGTERM, SIG_DFL);
+    assert_fails(wrote, &error, LMB_ERROR_FILE, strerror(EINTR));
+    assert_int_equal(count_scratch_files("stopped"), 0);
+}
+
+/* Cut to fit, it would lead to another file. */
+static void a_link_that_makes_too_long_a_path_is_refused(void **state) {
+    (void)state;
+    const char *path = scratch_path("long/link");
+    const size_t length = LMB_MAX_PATH - (strlen(path) - strlen("link"));
+    for (size_t more = 0; more <= 5; more += 5) {
+        char content[LMB_MAX_PATH] = ".";
+        memset(content + 1, '/', length + more - 2);
+        content[length + more - 1] = 'a';
+        assert_int_equal(symlink(content, path), 0);
+        lmb_error error = {0};
+        assert_fails(lmb_check_writable(path, &error), &error, LMB_ERROR_FILE,
+                     strerror(ENAMETOOLONG));
+        assert_int_equal(remove(path), 0);
+    }
+}
+
+/* Linux itself follows no more. */
+static void a_write_follows_a_chain_of_forty_links(void **state) {
+    (void)state;
+    char name[32];
+    for (int i = 1; i <= 40; i++) {
+        char next[16];
+        snprintf(name, sizeof name, "chain/%d", i);
+        snprintf(next, sizeof next, "%d", i - 1);
+        assert_int_equal(symlink(next, scratch_path(name)), 0);
+    }
+    write_scratch_text(name, "new");
+    assert_string_equal(read_whole_file(scratch_path("chain/0")).data, "new");
+}
+
+static void *note_size(void *noted, size_t size) {
+    *(size_t *)noted = size;
+    return NULL;
+}
+
+/* The file is all one hole, and so takes no space. */
+static void a_file_may_be_as_large_as_the_limit_which_is_named(void **state) {
+    (void)state;
+    const char *path = write_scratch_text("hole", "");
+    assert_int_equal(truncate(path, (off_t)LMB_MAX_FILE_BYTES), 0);
+    size_t size = 0;
+    assert_false(lmb_read_file(path, note_size, &size, NULL));
+    assert_int_equal(size, LMB_MAX_FILE_BYTES);
+    lmb_error error = {0};
+    assert_fails(lmb_load_file(path, 6 << 20, &(lmb_arena){0}, &(lmb_bytes){0}, &error), &error,
+                 LMB_ERROR_LIMIT, "limit of 6 MiB");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_set_is_rolled_back_whichever_rename_fails),
@@ -150,6 +229,11 @@ int main(void) {
         cmocka_unit_test(a_write_follows_relative_links_to_a_file_that_is_not_there),
         cmocka_unit_test(a_large_write_goes_piece_by_piece),
         cmocka_unit_test(a_file_is_loaded_up_to_its_limit_and_ended_with_a_zero),
+        cmocka_unit_test(every_old_file_of_a_set_comes_back_if_the_last_rename_fails),
+        cmocka_unit_test(a_signal_that_waits_fails_a_streams_next_piece),
+        cmocka_unit_test(a_link_that_makes_too_long_a_path_is_refused),
+        cmocka_unit_test(a_write_follows_a_chain_of_forty_links),
+        cmocka_unit_test(a_file_may_be_as_large_as_the_limit_which_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

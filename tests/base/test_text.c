@@ -1,6 +1,7 @@
 /* Text, numbers, paths and files. */
 #include "base/buffer.h"
 #include "base/file.h"
+#include "base/lines.h"
 #include "base/number.h"
 #include "base/path.h"
 #include "base/spelling.h"
@@ -249,6 +250,88 @@ static void a_table_tells_apart_keys_of_the_same_hash(void **unused) {
     lmb_arena_release(&arena);
 }
 
+/* As Python's codec has it. The five bytes that it leaves out stand for themselves. */
+static void windows_1252_has_its_own_letters_from_80_to_9f(void **state) {
+    (void)state;
+    static const char expected[] =
+        "\xE2\x82\xAC\xC2\x81\xE2\x80\x9A\xC6\x92\xE2\x80\x9E\xE2\x80\xA6\xE2\x80\xA0\xE2\x80\xA1"
+        "\xCB\x86\xE2\x80\xB0\xC5\xA0\xE2\x80\xB9\xC5\x92\xC2\x8D\xC5\xBD\xC2\x8F\xC2\x90\xE2\x80"
+        "\x98\xE2\x80\x99\xE2\x80\x9C\xE2\x80\x9D\xE2\x80\xA2\xE2\x80\x93\xE2\x80\x94\xCB\x9C\xE2"
+        "\x84\xA2\xC5\xA1\xE2\x80\xBA\xC5\x93\xC2\x9D\xC5\xBE\xC5\xB8";
+    char bytes[32];
+    for (int i = 0; i < 32; i++) {
+        bytes[i] = (char)(0x80 + i);
+    }
+    lmb_arena arena = {0};
+    assert_string_equal(lmb_decode_name(&arena, bytes, sizeof bytes), expected);
+    lmb_arena_release(&arena);
+}
+
+/* The bytes after the text would complete a character, and must not be looked at. */
+static void one_byte_that_is_not_utf8_is_noticed_anywhere_in_a_long_text(void **state) {
+    (void)state;
+    lmb_arena arena = {0};
+    for (size_t i = 0; i < 2 * 130; i++) {
+        uint8_t bytes[131] = {0};
+        memset(bytes, 'a', 2);
+        bytes[130] = 0xA9;
+        bytes[i / 2] = i % 2 ? 0xC3 : 0x80;
+        lmb_text text;
+        assert_true(lmb_decode_text(&arena, (lmb_bytes){bytes, 130}, &text));
+        assert_int_equal(text.length, i % 2 ? 131 : 132);
+    }
+    lmb_arena_release(&arena);
+}
+
+static void a_line_ends_at_lf_crlf_or_cr(void **state) {
+    (void)state;
+    char text[] = "a\r\nb\n\rc\r\r\nd";
+    static const char *const lines[] = {"a", "b", "", "c", "", "d", ""};
+    char *rest = text;
+    for (int i = 0; i < LMB_COUNT_OF(lines); i++) {
+        assert_string_equal(lmb_take_line(&rest), lines[i]);
+    }
+}
+
+/* -1 if the name is too far off to be suggested. */
+static int slips_between(const char *typed, const char *name) {
+    lmb_suggestion suggestion = {.typed = typed};
+    lmb_suggest(&suggestion, name);
+    return suggestion.best ? suggestion.distance : -1;
+}
+
+static void one_slip_is_forgiven_or_two_in_five_letters(void **state) {
+    (void)state;
+    static const struct {
+        const char *a, *b;
+        int slips;
+    } cases[] = {{"a", "b", 1},
+                 {"", "a", 1},
+                 {"ab", "ba", 1},
+                 {"ab", "xy", -1},
+                 {"abcd", "abxy", -1},
+                 {"abcde", "abcxy", 2},
+                 {"abcde", "abxyz", -1},
+                 {"abcde", "baced", 2},
+                 {"xyabc", "abc", 2},
+                 {"abc", "xab", -1},
+                 {"abcde", "acbde", 1},
+                 {"abcde", "xbade", 2},
+                 {"abcde", "bcade", 2},
+                 {"xabde", "bade", 2},
+                 {"abcdefghij", "abcdef", 4},
+                 {"abcdefghij", "abcde", -1}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        assert_int_equal(slips_between(cases[i].a, cases[i].b), cases[i].slips);
+        assert_int_equal(slips_between(cases[i].b, cases[i].a), cases[i].slips);
+    }
+    char letters[66] = "";
+    memset(letters, 'a', 65);
+    assert_int_equal(slips_between(letters + 1, letters + 1), 0);
+    assert_int_equal(slips_between(letters, letters + 1), -1);
+    assert_int_equal(slips_between(letters + 1, letters), -1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_encoding_becomes_utf8),
@@ -262,6 +345,10 @@ int main(void) {
         cmocka_unit_test(slips_get_the_nearest_name),
         cmocka_unit_test(sizes_are_two_numbers_within_the_limit),
         cmocka_unit_test(a_table_tells_apart_keys_of_the_same_hash),
+        cmocka_unit_test(windows_1252_has_its_own_letters_from_80_to_9f),
+        cmocka_unit_test(one_byte_that_is_not_utf8_is_noticed_anywhere_in_a_long_text),
+        cmocka_unit_test(a_line_ends_at_lf_crlf_or_cr),
+        cmocka_unit_test(one_slip_is_forgiven_or_two_in_five_letters),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
