@@ -70,7 +70,8 @@ bool lmb_lay_out_bake(lmb_bake *bake, lmb_baked_clip *clips, int joint_count, in
     }
     const int apart = lmb_min_int(longest, most_frames);
     const int full = total < most_frames ? lmb_max_int((int)total, 1) : most_frames;
-    const int even = (int)divide_up(total, total / most_frames + 1);
+    const int64_t fewest_layers = total > most_frames ? divide_up(total, most_frames) : 1;
+    const int even = (int)divide_up(total, fewest_layers);
     /* Exact fades give some clips many more frames, so a layer for each would be mostly empty. */
     if ((!bake->exact_fades && place_clips(bake, clips, apart, apart, max_layers)) ||
         place_clips(bake, clips, bake->exact_fades ? even : full, 1, max_layers)) {

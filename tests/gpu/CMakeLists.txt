@@ -8,6 +8,7 @@ add_library(limber_test_rig STATIC rig.c)
 limber_configure_private(limber_test_rig)
 target_link_libraries(limber_test_rig PUBLIC limber_test_support limber::import)
 limber_add_test(gpu_mesh SOURCES test_gpu_mesh.c LIBRARIES limber_test_rig)
+limber_add_test(bake_layout SOURCES test_bake_layout.c LIBRARIES limber_test_rig)
 limber_add_test(bake SOURCES test_bake.c LIBRARIES limber_test_rig limber_unshared_arena)
 
 if(NOT TARGET limber_render)

@@ -149,6 +149,8 @@ static void half_floats_round_to_the_nearest_even(void **state) {
     uint16_t halves[8];
     assert_true(lmb_store_baked_bind(&bake, halves, 0, 0, &value));
     assert_memory_equal(halves, expected, sizeof expected);
+    assert_true(lmb_store_baked_bind(&bake, halves, 0, 0, &(lmb_dual_quat){0}));
+    assert_int_equal(halves[0], 0);
 }
 
 /* The stated error is measured with this reading, so it cannot show a fault in it. */

@@ -2,6 +2,8 @@
 #include "limber/crowd.h"
 #include "support/support.h"
 
+#include <string.h>
+
 enum {
     WIDTH = 6,
     HEIGHT = 5,
@@ -52,6 +54,8 @@ static void ktx2_follows_its_specification(void **state) {
         ASSERT_WORDS(file, 64, 0, 0, 0, 0, start, 0, size, 0, size, 0);
         ASSERT_WORDS(file, 104, 92, 0, 0x580002, 0x010001, 0, 4 * bytes, 0);
         ASSERT_WORDS(file, 132, bytes == 2 ? 0xC00F0000 : 0xC01F0000, 0, 0xBF800000, 0x3F800000);
+        ASSERT_WORDS(file, 148, bytes == 2 ? 0xC10F0010 : 0xC11F0020, 0, 0xBF800000, 0x3F800000);
+        ASSERT_WORDS(file, 164, bytes == 2 ? 0xC20F0020 : 0xC21F0040, 0, 0xBF800000, 0x3F800000);
         ASSERT_WORDS(file, 180, bytes == 2 ? 0xCF0F0030 : 0xCF1F0060, 0, 0xBF800000, 0x3F800000);
         assert_string_equal((const char *)file.data + 200, "KTXwriter");
         assert_int_equal(start % (4 * bytes), 0);
@@ -128,12 +132,37 @@ static void a_failure_leaves_the_old_files(void **state) {
     assert_string_equal((const char *)read_whole_file(table).data, "old");
 }
 
+static void the_table_is_closed_and_names_exact_fades_only_if_it_has_them(void **state) {
+    (void)state;
+    for (int is_exact = 0; is_exact < 2; is_exact++) {
+        lmb_bake bake = make_bake(false);
+        bake.exact_fades = is_exact;
+        save(&bake, "baked.dds");
+        const lmb_bytes table = read_whole_file(scratch_path("table.json"));
+        assert_int_equal(strstr((const char *)table.data, "\"exact_fades\": true,") != NULL,
+                         is_exact);
+        assert_string_equal(table.data + table.size - 10, "]}}\n  ]\n}\n");
+    }
+}
+
+static bool save_with(void *bake, const lmb_allocator *allocator, lmb_error *error) {
+    return lmb_bake_save(bake, scratch_path("few.dds"), scratch_path("few.json"), allocator, error);
+}
+
+static void neither_file_is_saved_cut_short_for_lack_of_memory(void **state) {
+    (void)state;
+    lmb_bake bake = make_bake(false);
+    fail_each_allocation(save_with, &bake);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ktx2_follows_its_specification),
         cmocka_unit_test(dds_follows_its_specification),
         cmocka_unit_test(the_table_lists_the_clips),
         cmocka_unit_test(a_failure_leaves_the_old_files),
+        cmocka_unit_test(the_table_is_closed_and_names_exact_fades_only_if_it_has_them),
+        cmocka_unit_test(neither_file_is_saved_cut_short_for_lack_of_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

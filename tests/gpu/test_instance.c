@@ -118,6 +118,32 @@ static void wrong_calls_change_nothing(void **state) {
     lmb_instance_update_many(NULL, 0, 1);
 }
 
+static void a_clip_of_two_frames_loops_too(void **state) {
+    (void)state;
+    const lmb_baked_clip brief = {.frame_count = 2, .frame_rate = 1};
+    assert_near(playing(&brief, (lmb_instance_desc){.start_seconds = 1.25F}).now.frame, 0.25, 0);
+}
+
+static void a_clip_keeps_its_own_wrap_as_it_fades_out(void **state) {
+    (void)state;
+    lmb_instance instance = playing(&walk, (lmb_instance_desc){.wrap = LMB_WRAP_CLAMP});
+    lmb_instance_play(&instance, &run, &(lmb_instance_desc){.fade_seconds = 4});
+    lmb_instance_update_many(&instance, 1, 2);
+    assert_near(instance.before.frame, 30, 0);
+    /* Halfway, the newer clip counts as the stronger. */
+    lmb_instance_play(&instance, &still, &(lmb_instance_desc){.fade_seconds = 1});
+    assert_int_equal(instance.clip_before, run.index);
+}
+
+static void a_step_that_is_not_finite_moves_nothing(void **state) {
+    (void)state;
+    lmb_instance instance = playing(&walk, (lmb_instance_desc){.start_seconds = 0.5F});
+    lmb_instance_update_many(&instance, 1, NAN);
+    lmb_instance_update_many(&instance, 1, INFINITY);
+    lmb_instance_update_many(NULL, 1, 1);
+    assert_near(instance.now.frame, 15, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(time_wraps_at_any_speed_and_step),
@@ -127,6 +153,9 @@ int main(void) {
         cmocka_unit_test(only_the_instances_asked_for_move),
         cmocka_unit_test(no_number_takes_a_frame_outside_its_clip),
         cmocka_unit_test(wrong_calls_change_nothing),
+        cmocka_unit_test(a_clip_of_two_frames_loops_too),
+        cmocka_unit_test(a_clip_keeps_its_own_wrap_as_it_fades_out),
+        cmocka_unit_test(a_step_that_is_not_finite_moves_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
