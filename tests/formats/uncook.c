@@ -1,5 +1,7 @@
 /* A .limber file read as a source gives back what was cooked. The glTF tests do that for poses. */
 #include "cook/cook.h"
+#include "formats/limber/clips.h"
+#include "formats/limber/meshes.h"
 #include "formats/shortage.h"
 #include "gltf/checks.h"
 #include "model/model.h"
@@ -63,10 +65,15 @@ static lmb_source *start_strip(test_source *test, int count) {
     return source;
 }
 
+static lmb_model *cook(lmb_source *source) {
+    lmb_model *model = lmb_source_repair(source) ? lmb_cook(source, 0) : NULL;
+    assert_non_null(model);
+    return model;
+}
+
 /* Releases the original. */
 static lmb_source *round_trip(lmb_source *source, test_source *copy) {
-    assert_true(lmb_source_repair(source));
-    uncook(copy, lmb_cook(source, 0));
+    uncook(copy, cook(source));
     lmb_source_release(source);
     if (!is_small_file(copy->source.path)) {
         assert_import_can_run_out(copy->source.path, NULL, NULL);
@@ -132,6 +139,13 @@ static void a_morph_lists_only_what_it_moves_in_each_mesh(void **state) {
     lmb_source_release(&copy.source);
 }
 
+static void expect_facing_z(const lmb_source_mesh *mesh) {
+    const lmb_vec3 first = mesh->positions[mesh->indices[0]];
+    assert_vec3_near(lmb_vec3_cross(lmb_vec3_sub(mesh->positions[mesh->indices[1]], first),
+                                    lmb_vec3_sub(mesh->positions[mesh->indices[2]], first)),
+                     vec3(0, 0, 1), 0);
+}
+
 /* Cooking turns the triangles of a mirrored mesh over, and a second cooking would do so again. */
 static void triangles_keep_their_winding_under_any_mirrors(void **state) {
     (void)state;
@@ -142,11 +156,7 @@ static void triangles_keep_their_winding_under_any_mirrors(void **state) {
         source->joints[0].rest.scale.x = mirrors & 1 ? -1 : 1;
         source->joints[1].rest.scale.y = mirrors & 2 ? -1 : 1;
         strip.influences[1].weight = strip.influences[3].weight = strip.influences[5].weight = 9;
-        const lmb_source_mesh *mesh = round_trip(source, &copy)->meshes;
-        const lmb_vec3 first = mesh->positions[mesh->indices[0]];
-        assert_vec3_near(lmb_vec3_cross(lmb_vec3_sub(mesh->positions[mesh->indices[1]], first),
-                                        lmb_vec3_sub(mesh->positions[mesh->indices[2]], first)),
-                         vec3(0, 0, 1), 0);
+        expect_facing_z(round_trip(source, &copy)->meshes);
         lmb_source_release(&copy.source);
     }
 }
@@ -191,9 +201,7 @@ static void a_long_name_is_cut_between_characters(void **state) {
 static void a_damaged_file_is_refused(void **state) {
     (void)state;
     test_source test;
-    assert_true(lmb_source_repair(start_strip(&test, 3)));
-    lmb_model *model = lmb_cook(&test.source, 0);
-    assert_non_null(model);
+    lmb_model *model = cook(start_strip(&test, 3));
     check_refused(write_scratch("cut.limber", model->bytes, model->size / 2), LMB_ERROR_DAMAGED,
                   "cut off");
     lmb_model_destroy(model);
@@ -262,6 +270,243 @@ static void a_material_keeps_every_number_and_map(void **state) {
     lmb_source_release(&copy.source);
 }
 
+/* As round_trip(), with no allocation failing. */
+static lmb_source *round_trip_once(lmb_source *source, test_source *copy) {
+    lmb_model *model = cook(source);
+    const char *path = write_scratch("once.limber", model->bytes, model->size);
+    lmb_model_destroy(model);
+    lmb_source_release(source);
+    return read_once(copy, path);
+}
+
+static void a_later_mesh_keeps_its_own_colours_and_parts(void **state) {
+    (void)state;
+    static const lmb_part parts[] = {{0, 0, 3}, {1, 3, 6}};
+    test_source test;
+    test_source copy;
+    lmb_source *source = start_strip(&test, 9);
+    assert_true(lmb_source_add_material(source, "first") &&
+                lmb_source_add_material(source, "second"));
+    lmb_source_mesh later = *source->meshes;
+    later.part_count = 2;
+    later.parts = parts;
+    source->meshes->colors = NULL;
+    *lmb_source_add_mesh(source, "") = later;
+    const lmb_source_mesh *mesh = &round_trip_once(source, &copy)->meshes[1];
+    assert_true(mesh->part_count == 2 && mesh->parts[1].index_count == 6);
+    assert_string_equal(copy.source.materials[mesh->parts[1].material].name, "second");
+    for (int i = 0; i < 9; i++) {
+        assert_near(mesh->colors[i].x, strip.shares[(int)mesh->positions[i].x], 0);
+    }
+    lmb_source_release(&copy.source);
+}
+
+/* The last mesh ends where a chunk of morphs does. */
+static void a_morph_keeps_each_kind_of_change_in_every_block(void **state) {
+    (void)state;
+    enum {
+        MOVED = 192
+    };
+    lmb_vec3 changes[MOVED];
+    for (int i = 0; i < MOVED; i++) {
+        changes[i] = vec3(0, 0, (float)i + 1);
+    }
+    test_source test;
+    test_source copy;
+    lmb_source *source = start_strip(&test, MOVED);
+    assert_non_null(lmb_source_add_morph(source, "bulge"));
+    source->meshes->shape_count = 1;
+    source->meshes->shapes =
+        &(lmb_source_shape){0, MOVED, strip.indices, changes, strip.normals, changes};
+    for (int i = 1; i < 4; i++) {
+        lmb_source_mesh *mesh = lmb_source_add_mesh(source, "");
+        *mesh = source->meshes[0];
+    }
+    source = round_trip_once(source, &copy);
+    for (const lmb_source_mesh *mesh = source->meshes; mesh < source->meshes + 4; mesh++) {
+        assert_true(mesh->shape_count == 1 && mesh->shapes->count == MOVED);
+        for (int i = 0; i < MOVED; i++) {
+            const lmb_vec3 change = {0, 0, mesh->positions[mesh->shapes->vertices[i]].x + 1};
+            assert_vec3_near(mesh->shapes->positions[i], change, 0);
+            assert_vec3_near(mesh->shapes->normals[i], LMB_Z_AXIS, 0);
+            assert_vec3_near(mesh->shapes->tangents[i], change, 0);
+        }
+    }
+    lmb_source_release(source);
+}
+
+/* Puts a whole triangle on the child, by one bind. */
+static lmb_source *start_on_one_bind(test_source *test, const lmb_bind *bind) {
+    lmb_source *source = start_strip(test, 3);
+    for (int i = 0; i < 3; i++) {
+        strip.starts[i + 1] = (uint32_t)i + 1;
+        strip.influences[i] = (lmb_influence){0, 1};
+    }
+    source->meshes->bind_count = 1;
+    source->meshes->binds = bind;
+    return source;
+}
+
+/* The reader alone is run, since repairing would tidy up after it. */
+static void only_a_mesh_whose_one_bind_changes_nothing_is_rigid(void **state) {
+    (void)state;
+    for (int changed = 0; changed <= 12; changed++) {
+        lmb_bind bind = {1, LMB_MATRIX_IDENTITY};
+        if (changed < 12) {
+            bind.joint_from_mesh.m[changed / 4][changed % 4] += 0.5F;
+        }
+        test_source test;
+        lmb_model *model = cook(start_on_one_bind(&test, &bind));
+        lmb_source copy = lmb_source_make("copy", NULL, NULL);
+        assert_true(lmb_uncook_meshes(&copy, model, &test.source.arena));
+        const lmb_source_mesh *mesh = copy.meshes;
+        assert_int_equal(mesh->bind_count, changed < 12);
+        assert_true(changed < 12 || (mesh->joint == 1 && !mesh->binds && !mesh->influence_starts &&
+                                     !mesh->influences && !mesh->dual_quaternion_shares));
+        lmb_source_release(&copy);
+        lmb_model_destroy(model);
+        lmb_source_release(&test.source);
+    }
+}
+
+static void a_triangle_keeps_its_winding_if_its_bind_shrinks_or_mirrors(void **state) {
+    (void)state;
+    for (int i = 0; i < 2; i++) {
+        lmb_bind bind = {1, LMB_MATRIX_IDENTITY};
+        bind.joint_from_mesh.m[0][0] = i ? -0.5F : 0.5F;
+        test_source test;
+        test_source copy;
+        expect_facing_z(round_trip_once(start_on_one_bind(&test, &bind), &copy)->meshes);
+        lmb_source_release(&copy.source);
+    }
+}
+
+static void a_skeleton_keeps_its_kinds_its_springs_and_its_lack_of_a_unit(void **state) {
+    (void)state;
+    static const lmb_spring_record spring = {.joint = 2, .tail = 3, .centre = 1, .frequency = 2};
+    test_source test;
+    test_source copy;
+    lmb_source *source = start_strip(&test, 3);
+    lmb_source_add_joint(source, "tip")->parent = 1;
+    for (int i = 0; i < 3; i++) {
+        source->joints[i].label = i + 1;
+        source->joints[i].kind = (lmb_joint_kind)(LMB_JOINT_HELPER - i);
+        source->joints[i].rest.translation.y = 1;
+    }
+    source->springs = (lmb_spring_records){&spring, NULL, 1, 0};
+    source->is_unitless = true;
+    source = round_trip_once(source, &copy);
+    assert_true(source->is_unitless);
+    assert_int_equal(source->springs.spring_count, 1);
+    const lmb_spring_record *read = source->springs.springs;
+    const int labels[] = {read->centre, read->joint, read->tail};
+    for (int i = 0; i < 3; i++) {
+        assert_int_equal(source->joints[i].kind, LMB_JOINT_HELPER - i);
+        assert_int_equal(source->joints[i].label, labels[i]);
+    }
+    assert_null(strstr(copy.warnings.text, "graph"));
+    lmb_source_release(source);
+}
+
+static void a_body_is_declared_as_it_was_cooked(void **state) {
+    (void)state;
+    test_source test;
+    lmb_model *model = cook(start_strip(&test, 3));
+    lmb_sections sections = model->sections;
+    sections.body = &(lmb_body_record){LMB_BODY_ANIMAL, .model_from_stage = LMB_QUAT_IDENTITY};
+    sections.joint_frames = (const lmb_quat[]){LMB_QUAT_IDENTITY, LMB_QUAT_IDENTITY};
+    sections.counts.body = 1;
+    sections.counts.joint_frames = 2;
+    size_t size = 0;
+    uint8_t *bytes = lmb_model_assemble(&model->facts, &sections, &size, "animal", NULL, NULL);
+    assert_non_null(bytes);
+    lmb_model_seal(bytes, size);
+    test_source copy;
+    assert_true(read_once(&copy, write_scratch("animal.limber", bytes, size))->is_declared_animal);
+    lmb_source_release(&copy.source);
+    lmb_release(bytes);
+    lmb_model_destroy(model);
+    lmb_source_release(&test.source);
+}
+
+static const lmb_curve *curve_of(const lmb_source_clip *clip, int target, lmb_channel channel) {
+    for (int i = 0; i < clip->track_count; i++) {
+        if (clip->tracks[i].target == target && clip->tracks[i].curve.channel == channel) {
+            return &clip->tracks[i].curve;
+        }
+    }
+    return NULL;
+}
+
+/* Every channel has a track: those of the first joint and morph move, and the others hold still. */
+static void a_clip_keeps_its_rate_its_events_and_a_track_for_each_that_it_had(void **state) {
+    (void)state;
+    static const float times[] = {0, 0.04F, 0.08F};
+    static const float values[] = {0.5F, 0.5F, 0.5F, 0.5F, 0.6F, 0.8F,
+                                   0,    0,    0.5F, 0.5F, 0.5F, 0.5F};
+    static const lmb_source_event events[] = {{"start", 0}, {"end", 0.08F}};
+    test_source test;
+    test_source copy;
+    lmb_source *source = start_strip(&test, 3);
+    assert_true(lmb_source_add_morph(source, "a") && lmb_source_add_morph(source, "b"));
+    lmb_source_clip *clip = lmb_source_add_clip(source, "clip");
+    clip->seconds = 0.08F;
+    clip->frame_rate = 50;
+    clip->event_count = 2;
+    clip->events = events;
+    for (int i = 0; i < 8; i++) {
+        const lmb_curve curve = {(lmb_channel)(i / 2), LMB_INTERPOLATION_LINEAR, i % 2 ? 1 : 3,
+                                 times, i / 2 == LMB_CHANNEL_MORPH_WEIGHT ? values + 3 : values};
+        assert_true(lmb_source_add_track(source, clip, i % 2, curve));
+    }
+    clip = round_trip_once(source, &copy)->clips;
+    assert_true(clip->frame_rate == 50 && clip->event_count == 2 && clip->track_count == 8);
+    assert_string_equal(clip->events[0].name, "start");
+    for (int i = 0; i < 8; i++) {
+        const lmb_curve *curve = curve_of(clip, i % 2, (lmb_channel)(i / 2));
+        assert_non_null(curve);
+        assert_int_equal(curve->key_count == 1, i % 2);
+        assert_near(curve->values[0], 0.5, 1e-3);
+    }
+    lmb_source_release(&copy.source);
+}
+
+/* Frames in which nothing moves take no room in a file. Each counts once for every 16 joints. */
+static void more_frames_than_the_limit_of_keys_are_refused(void **state) {
+    (void)state;
+    test_source test;
+    lmb_source *source = start_strip(&test, 3);
+    while (source->joint_count <= 4 * 16) {
+        lmb_source_add_joint(source, "joint")->parent = 0;
+    }
+    assert_non_null(lmb_source_add_clip(source, "still"));
+    lmb_model *model = cook(source);
+    lmb_clip_record record = *model->clips->record;
+    record.frame_count = LMB_MAX_FRAMES;
+    model->clips->record = &record;
+    lmb_source copy = lmb_source_like(source, "copy");
+    assert_fails(lmb_uncook_clips(&copy, model, &source->arena), &test.error, LMB_ERROR_LIMIT,
+                 "the limit of 67108864 keys");
+    lmb_source_release(&copy);
+    lmb_model_destroy(model);
+    lmb_source_release(source);
+}
+
+static void a_mesh_with_no_vertices_is_left_out(void **state) {
+    (void)state;
+    test_source test;
+    lmb_model *model = cook(start_strip(&test, 3));
+    const lmb_mesh_record meshes[] = {{0}, *model->sections.meshes};
+    model->sections.meshes = meshes;
+    model->sections.counts.meshes = 2;
+    lmb_source copy = lmb_source_make("copy", NULL, NULL);
+    assert_true(lmb_uncook_meshes(&copy, model, &test.source.arena));
+    assert_true(copy.mesh_count == 1 && copy.meshes->vertex_count == 3);
+    lmb_source_release(&copy);
+    lmb_model_destroy(model);
+    lmb_source_release(&test.source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_attribute_stays_with_its_vertex),
@@ -272,6 +517,15 @@ int main(void) {
         cmocka_unit_test(a_damaged_file_is_refused),
         cmocka_unit_test(meshes_that_share_binds_keep_their_own_weights),
         cmocka_unit_test(a_material_keeps_every_number_and_map),
+        cmocka_unit_test(a_later_mesh_keeps_its_own_colours_and_parts),
+        cmocka_unit_test(a_morph_keeps_each_kind_of_change_in_every_block),
+        cmocka_unit_test(only_a_mesh_whose_one_bind_changes_nothing_is_rigid),
+        cmocka_unit_test(a_triangle_keeps_its_winding_if_its_bind_shrinks_or_mirrors),
+        cmocka_unit_test(a_skeleton_keeps_its_kinds_its_springs_and_its_lack_of_a_unit),
+        cmocka_unit_test(a_body_is_declared_as_it_was_cooked),
+        cmocka_unit_test(a_clip_keeps_its_rate_its_events_and_a_track_for_each_that_it_had),
+        cmocka_unit_test(more_frames_than_the_limit_of_keys_are_refused),
+        cmocka_unit_test(a_mesh_with_no_vertices_is_left_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
