@@ -43,6 +43,7 @@ static const char *path_within(const machine_reading *self, int machine, const c
             self->reading, place,
             "a state's name, with those of its machines, is past the limit of %d bytes",
             LONGEST_PATH - 1);
+        self->reading->is_past_limit = true;
         return NULL;
     }
     const char *kept = lmb_arena_string(self->reading->arena, path, (size_t)length);
@@ -163,6 +164,7 @@ static bool read_conditions(lmb_graph_reading *reading, lmb_json value,
     if (record->condition_count > LMB_MAX_CONDITIONS) {
         lmb_graph_mistake(reading, when, "this is past the limit of %d conditions",
                           LMB_MAX_CONDITIONS);
+        reading->is_past_limit = true;
     }
     return has_trigger;
 }

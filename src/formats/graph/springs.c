@@ -43,6 +43,11 @@ static void describe(lmb_graph_reading *reading, lmb_json modifier, lmb_springs_
     const lmb_json collider_list = lmb_json_member(modifier, "colliders");
     desc->chain_count = lmb_graph_list_count(chain_list);
     desc->collider_count = lmb_graph_list_count(collider_list);
+    if (desc->collider_count > LMB_MAX_COLLIDERS) {
+        lmb_graph_mistake(reading, collider_list, "this is past the limit of %d colliders",
+                          LMB_MAX_COLLIDERS);
+        reading->is_past_limit = true;
+    }
     lmb_spring_chain *chains = LMB_NEW(reading->arena, lmb_spring_chain, desc->chain_count);
     lmb_collider *colliders = LMB_NEW(reading->arena, lmb_collider, desc->collider_count);
     reading->lacks_memory |= !chains || !colliders;

@@ -164,6 +164,7 @@ static void read_blend(lmb_graph_reading *reading, lmb_json blend, lmb_state_rec
     const int count = lmb_graph_list_count(list);
     if (lmb_json_exists(list) && (count < 1 || count > LMB_MAX_MOTION_CLIPS)) {
         lmb_graph_mistake(reading, list, "a blend has 1 to %d clips", LMB_MAX_MOTION_CLIPS);
+        reading->is_past_limit |= count > LMB_MAX_MOTION_CLIPS;
     }
     for (int i = 0; i < count && i < LMB_MAX_MOTION_CLIPS; i++) {
         const lmb_json item = lmb_graph_list_item(reading, list, i);

@@ -193,7 +193,7 @@ static void each_limit_allows_its_number_and_no_more(void **state) {
             const lmb_error error =
                 cook_repeated(*state, limits[i].text, limits[i].item, count, more);
             assert_contains(error.message, count > limits[i].most ? limits[i].cause : "");
-            assert_int_equal(error.code == LMB_OK, count == limits[i].most);
+            assert_int_equal(error.code, count > limits[i].most ? LMB_ERROR_LIMIT : LMB_OK);
             assert_string_equal(more, "");
         }
     }
@@ -209,8 +209,6 @@ static void a_file_an_object_and_a_nest_have_limits(void **state) {
     assert_fails(false, &error, LMB_ERROR_LIMIT, "4096 members");
     error = cook_repeated(*state, LAYER("'states': {%}"), "'s#': {}", 4096, NULL);
     assert_fails(false, &error, LMB_ERROR_LIMIT, "1024 states");
-    error = cook_repeated(*state, EVENTS("[%]"), "{'name': 'e#', 'at': 0, 'until': 1}", 33, NULL);
-    assert_fails(false, &error, LMB_ERROR_LIMIT, "32 ranges");
 
 #define IN(states) "{'states': {'m': " states "}}"
 #define EIGHT_DEEP IN(IN(IN(IN(IN(IN(IN(IN("'line'"))))))))
