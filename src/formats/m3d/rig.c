@@ -63,6 +63,7 @@ static const bool *choose_joints(const rig_builder *builder) {
         wanted[i] =
             needed[i] || source->joints[i].kind == LMB_JOINT_BONE || source->mesh_count == 0;
     }
+    /* One bone is kept free, for a root that may be added. */
     const bool all_fit = count_with_ancestors(source, wanted) < LMB_M3D_BOOK_BONES;
     return all_fit || count_with_ancestors(source, needed) == 0 ? wanted : needed;
 }
