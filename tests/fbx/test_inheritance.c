@@ -3,16 +3,21 @@
 
 enum {
     NODE_COUNT = 5,
-    ALONG_OWN_AXES = 0,
+    MOMENT_COUNT = 4 /* at rest, and at 0, 1 and 2 seconds */
+};
+
+/* InheritType. */
+enum {
+    ALONG_OWN_AXES,
     AS_MATRIX,
     IGNORED
 };
 
-/* It turns about Z. Its scale and its X each have a value at rest, at 0 seconds and at 1. */
+/* It turns about Z. Its scale and its X can change during the one second from `start`. */
 typedef struct test_node {
-    int parent, type, degrees;
-    lmb_vec3 scales[3];
-    float xs[3];
+    int parent, type, degrees, start;
+    lmb_vec3 scales[MOMENT_COUNT];
+    float xs[MOMENT_COUNT];
     bool has_scale_keys, has_x_keys;
 } test_node;
 
@@ -27,21 +32,26 @@ static test_node random_node(test_random *random, int index) {
     node.degrees = random_int(random, 360);
     node.has_scale_keys = random_int(random, 3) == 0;
     node.has_x_keys = random_int(random, 3) == 0;
-    for (int i = 0; i < 3; i++) {
-        node.scales[i] = i == 0 || node.has_scale_keys
+    node.start = random_int(random, 2);
+    for (int i = 0; i < MOMENT_COUNT; i++) {
+        const bool is_key = i == 1 || i == 2 + node.start;
+        node.scales[i] = i == 0 || (is_key && node.has_scale_keys)
                              ? random_scale(random, random_int(random, 5) / 2)
-                             : node.scales[0];
-        node.xs[i] = i == 0 || node.has_x_keys ? (float)random_int(random, 4) : node.xs[0];
+                             : node.scales[i - 1];
+        node.xs[i] =
+            i == 0 || (is_key && node.has_x_keys) ? (float)random_int(random, 4) : node.xs[i - 1];
     }
     return node;
 }
 
+/* Curve node `id` drives model `id` / 100. */
 static void add_curve(lmb_buffer *objects, lmb_buffer *links, int id, const char *property,
-                      char axis, float from, float to) {
+                      char axis, int start, float from, float to) {
     lmb_buffer_format(objects,
                       "AnimationCurveNode: %d, \"\"\nAnimationCurve: -%d, \"\" {\n"
-                      "KeyTime: 0," ONE_SECOND "\nKeyValueFloat: %g,%g }\n",
-                      id, id, (double)from, (double)to);
+                      "KeyTime: %s\nKeyValueFloat: %g,%g }\n",
+                      id, id, start == 0 ? "0," ONE_SECOND : ONE_SECOND "," TWO_SECONDS,
+                      (double)from, (double)to);
     lmb_buffer_format(
         links, "C: \"OO\", %d, 91\nC: \"OP\", %d, %d, \"%s\"\nC: \"OP\", -%d, %d, \"d|%c\"\n", id,
         id, id / 100, property, id, id, axis);
@@ -64,13 +74,15 @@ static void load_nodes(const test_node *nodes) {
                           (double)s->y, (double)s->z);
         lmb_buffer_format(&links, "C: \"OO\", %d, %d\n", id, node->parent + 1);
         if (node->has_scale_keys) {
-            add_curve(&objects, &links, 100 * id, "Lcl Scaling", 'X', s[1].x, s[2].x);
-            add_curve(&objects, &links, 100 * id + 1, "Lcl Scaling", 'Y', s[1].y, s[2].y);
-            add_curve(&objects, &links, 100 * id + 2, "Lcl Scaling", 'Z', s[1].z, s[2].z);
+            add_curve(&objects, &links, 100 * id, "Lcl Scaling", 'X', node->start, s[1].x, s[3].x);
+            add_curve(&objects, &links, 100 * id + 1, "Lcl Scaling", 'Y', node->start, s[1].y,
+                      s[3].y);
+            add_curve(&objects, &links, 100 * id + 2, "Lcl Scaling", 'Z', node->start, s[1].z,
+                      s[3].z);
         }
         if (node->has_x_keys) {
-            add_curve(&objects, &links, 100 * id + 3, "Lcl Translation", 'X', node->xs[1],
-                      node->xs[2]);
+            add_curve(&objects, &links, 100 * id + 3, "Lcl Translation", 'X', node->start,
+                      node->xs[1], node->xs[3]);
         }
     }
     lmb_buffer_extend(&objects, 1);
@@ -112,7 +124,7 @@ static lmb_vec3 expected_point(const test_node *nodes, int index, int moment, lm
 
 static bool needs_helper(const test_node *nodes, int index) {
     bool is_uneven = false;
-    for (int moment = 0; nodes[index].type != AS_MATRIX && moment < 3; moment++) {
+    for (int moment = 0; nodes[index].type != AS_MATRIX && moment < MOMENT_COUNT; moment++) {
         const lmb_vec3 whole = stretch(nodes, nodes[index].parent, moment, vec3(1, 1, 1));
         is_uneven |= whole.x != whole.y;
     }
@@ -131,10 +143,12 @@ static void any_tree_is_posed_as_its_nodes_say_with_only_the_helpers_it_needs(vo
         }
         load_nodes(nodes);
         assert_int_equal(loaded.joint_count, joint_count);
-        for (int i = 0; i < 3 * NODE_COUNT; i++) {
-            const float seconds = i % 3 == 0 ? REST : (float)(i % 3 - 1);
-            assert_vec3_near(point_of(formatted("%d", i / 3), vec3(1, 2, 3), seconds),
-                             expected_point(nodes, i / 3, i % 3, vec3(1, 2, 3)), 1e-3);
+        for (int i = 0; i < NODE_COUNT; i++) {
+            for (int moment = 0; moment < MOMENT_COUNT; moment++) {
+                const float seconds = moment == 0 ? REST : (float)(moment - 1);
+                assert_vec3_near(point_of(formatted("%d", i), vec3(1, 2, 3), seconds),
+                                 expected_point(nodes, i, moment, vec3(1, 2, 3)), 1e-3);
+            }
         }
     }
 }

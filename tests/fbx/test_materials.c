@@ -366,7 +366,7 @@ static void an_image_is_named_by_its_texture_or_its_video_and_may_be_in_another(
     (void)state;
 #define BARE(id) OBJECT("Texture", id, "bare", "", "")
 #define VIDEO(id, path, content)                                                                   \
-    OBJECT("Video", id, "", "", FIELD("RelativeFileName", path) content)
+    OBJECT("Video", id, "", "", LIST(FIELD("RelativeFileName", path), content))
     static const char *const cases[][2] = {
         {BARE(4) IMAGE(5, "a"), "a"},
         {BARE(4) IMAGE(5, ""), "bare"},
@@ -435,6 +435,16 @@ static void in_version_6_a_material_takes_the_texture_of_its_first_polygon(void 
     assert_string_equal(loaded.textures[loaded.materials[1].color_texture].name, "b");
 }
 
+static void two_textures_are_one_only_if_they_name_the_same_image(void **state) {
+    (void)state;
+    const char *links =
+        LIST(LINK(6, 4), LINK(7, 5), LINK_INTO(4, 3, "Diffuse"), LINK_INTO(5, 3, "NormalMap"));
+    load_material_once("", LIST(BARE(4), BARE(5), IMAGE(6, "a"), IMAGE(7, "a")), links);
+    assert_int_equal(loaded.texture_count, 1);
+    load_material_once("", LIST(BARE(4), BARE(5), IMAGE(6, ""), IMAGE(7, "")), links);
+    assert_int_equal(loaded.texture_count, 2);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(polygons_are_sorted_into_parts_by_material),
@@ -460,6 +470,7 @@ int main(void) {
         cmocka_unit_test(content_that_is_not_base_64_gives_way_to_the_file),
         cmocka_unit_test(the_first_texture_that_names_a_set_of_coordinates_chooses_it),
         cmocka_unit_test(in_version_6_a_material_takes_the_texture_of_its_first_polygon),
+        cmocka_unit_test(two_textures_are_one_only_if_they_name_the_same_image),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

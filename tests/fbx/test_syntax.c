@@ -1,6 +1,7 @@
 /* Records and arrays, byte by byte and at their edges. */
 #include "base/limits.h"
 #include "fbx/fixture.h"
+#include "formats/shortage.h"
 
 #define BYTES(text)                                                                                \
     { (const uint8_t *)(text), sizeof(text) - 1 }
@@ -196,13 +197,36 @@ static void the_bits_of_a_keys_numbers_are_kept(void **state) {
 
 static void all_arrays_together_may_unpack_to_2000_mb(void **state) {
     (void)state;
-    load_scene((fbx_parts){.rest = ARRAY("A", "1,2,3")});
-    fbx_file *file = loaded_scene.file;
-    file->unpacked_bytes = LMB_MAX_INFLATED_BYTES - 6 * sizeof(float);
-    fbx_array array = array_of("A", FBX_FLOATS);
-    assert_int_equal(array_of("A", FBX_FLOATS).count, 3);
-    assert_fails(lmb_fbx_child_array(file, &file->root, "A", FBX_FLOATS, &loaded.arena, &array),
-                 &load_error, LMB_ERROR_LIMIT, "unpacks to more than the limit of 2000 MB");
+    for (size_t room = 6; room < 9; room++) {
+        load_scene((fbx_parts){.rest = ARRAY("A", "1,2,3")});
+        fbx_file *file = loaded_scene.file;
+        file->unpacked_bytes = LMB_MAX_INFLATED_BYTES - room * sizeof(float);
+        fbx_array array = array_of("A", FBX_FLOATS);
+        assert_int_equal(array_of("A", FBX_FLOATS).count, 3);
+        assert_fails(lmb_fbx_child_array(file, &file->root, "A", FBX_FLOATS, &loaded.arena, &array),
+                     &load_error, LMB_ERROR_LIMIT, "unpacks to more than the limit of 2000 MB");
+    }
+}
+
+static bool read_array(lmb_source *source, const lmb_import_desc *desc, const void *bytes) {
+    (void)desc;
+    fbx_file file = {.source = source, .arena = &source->arena};
+    fbx_array array;
+    return lmb_fbx_parse(&file, *(const lmb_bytes *)bytes) &&
+           lmb_fbx_child_array(&file, &file.root, "A", FBX_INTS, file.arena, &array);
+}
+
+/* zlib asks for its window only if it does not finish at once. */
+static void memory_can_run_out_half_way_through_an_array(void **state) {
+    (void)state;
+    char numbers[2 * 1025 + 1] = "";
+    for (size_t i = 0; i + 1 < sizeof numbers; i++) {
+        numbers[i] = "0,"[i % 2];
+    }
+    lmb_buffer file = make_fbx((fbx_parts){.rest = formatted(ARRAY("A", "%s"), numbers)});
+    const lmb_bytes bytes = lmb_buffer_bytes(&file);
+    assert_job_can_run_out(read_array, &bytes, "model.fbx", NULL);
+    lmb_buffer_release(&file);
 }
 
 int main(void) {
@@ -219,6 +243,7 @@ int main(void) {
         cmocka_unit_test(numbers_that_do_not_fit_become_the_largest),
         cmocka_unit_test(the_bits_of_a_keys_numbers_are_kept),
         cmocka_unit_test(all_arrays_together_may_unpack_to_2000_mb),
+        cmocka_unit_test(memory_can_run_out_half_way_through_an_array),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

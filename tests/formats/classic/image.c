@@ -606,17 +606,17 @@ static void what_is_decoded_already_counts_against_the_limit(void **state) {
     static const uint8_t first[384];
     for (size_t size = 15999; size <= 16000; size++) {
         lmb_source source = lmb_source_make("model", NULL, NULL);
-        for (int i = 0; i < 3; i++) {
+        for (int i = 0; i < 4; i++) {
             lmb_source_texture *texture = lmb_source_add_texture(&source, "done");
-            texture->file = i < 2 ? (lmb_bytes){first, sizeof first} : (lmb_bytes){0};
+            texture->file = i < 3 ? (lmb_bytes){first, sizeof first} : (lmb_bytes){0};
             texture->image = (lmb_source_image){LMB_TEXTURE_BC1, 4096, 4096, 1, first, 0};
         }
         lmb_buffer tga = make_tga(4096, 5096, size);
         lmb_source_add_texture(&source, "last")->file = lmb_buffer_bytes(&tga);
         lmb_source_add_texture(&source, "twin")->file = lmb_buffer_bytes(&tga);
         assert_true(lmb_source_measure_textures(&source));
-        assert_true(source.textures[4].is_grey);
-        assert_int_equal(source.textures[4].is_unreadable, size < 16000);
+        assert_true(source.textures[5].is_grey);
+        assert_int_equal(source.textures[5].is_unreadable, size < 16000);
         lmb_source_release(&source);
         lmb_buffer_release(&tga);
     }
@@ -635,6 +635,18 @@ static void a_normal_map_has_over_8_more_blue_than_red_in_some_pixel(void **stat
         assert_int_equal(source.materials->normal_texture, blue - 109);
         lmb_source_release(&source);
     }
+}
+
+static void a_jpeg_may_have_padding_between_its_segments(void **state) {
+    (void)state;
+    const size_t frame_at = 71;
+    lmb_buffer plain = make_jpeg(8, 0x5F, 1);
+    lmb_buffer padded = {0};
+    lmb_buffer_append(&padded, plain.data, frame_at);
+    lmb_buffer_extend(&padded, 300);
+    lmb_buffer_append(&padded, plain.data + frame_at, plain.size - frame_at);
+    lmb_buffer_release(&plain);
+    assert_decoding(padded, "");
 }
 
 int main(void) {
@@ -663,6 +675,7 @@ int main(void) {
         cmocka_unit_test(measuring_a_png_needs_only_the_name_of_its_last_chunk),
         cmocka_unit_test(what_is_decoded_already_counts_against_the_limit),
         cmocka_unit_test(a_normal_map_has_over_8_more_blue_than_red_in_some_pixel),
+        cmocka_unit_test(a_jpeg_may_have_padding_between_its_segments),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
