@@ -72,6 +72,10 @@ static inline bool lmb_player_can_play(const lmb_player *player, const lmb_clip 
            (!motion || lmb_motion_last_parameter(motion) < player->clock.parameter_count);
 }
 
+/* Before a clip or a motion of the game's starts, whose clips may lie where freed ones did. */
+void lmb_player_forget_paths(const lmb_player *player, const lmb_clip *clip,
+                             const lmb_motion *motion);
+
 lmb_inertial_cut_fn lmb_player_cut_with_inertia;
 
 /* Whether an update that has advanced by `seconds` is to make a pose, at the player's detail. */

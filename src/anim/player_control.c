@@ -14,6 +14,16 @@ static bool can_start(const lmb_player *player, const lmb_play_desc *desc) {
            isfinite(desc->fade_seconds) && isfinite(desc->speed) && isfinite(desc->start_seconds);
 }
 
+void lmb_player_forget_paths(const lmb_player *player, const lmb_clip *clip,
+                             const lmb_motion *motion) {
+    for (int i = 0; player->clock.paths && i < (motion ? motion->clip_count : 1); i++) {
+        const lmb_clip *started = motion ? motion->cycles[i].clip : clip;
+        if (lmb_index_of_clip(player->model, started) < 0) {
+            lmb_root_paths_forget(player->clock.paths, started);
+        }
+    }
+}
+
 static bool start(lmb_player *player, const lmb_clip *clip, const lmb_motion *motion,
                   const lmb_play_desc *desc) {
     const lmb_play_desc full = desc ? *desc : (lmb_play_desc){0};
@@ -21,12 +31,7 @@ static bool start(lmb_player *player, const lmb_clip *clip, const lmb_motion *mo
     if (!can_start(player, &full) || (first && !lmb_player_can_play(player, first, motion))) {
         return false;
     }
-    for (int i = 0; player->clock.paths && i < (motion ? motion->clip_count : 1); i++) {
-        const lmb_clip *started = motion ? motion->cycles[i].clip : clip;
-        if (lmb_index_of_clip(player->model, started) < 0) {
-            lmb_root_paths_forget(player->clock.paths, started);
-        }
-    }
+    lmb_player_forget_paths(player, clip, motion);
     lmb_clock_play(&player->clock, &(lmb_state){clip, motion, full.wrap, full.speed}, &full);
     return true;
 }

@@ -302,6 +302,16 @@ static const char *check_bytes(const lmb_player *player, const lmb_save_desc *li
     return valid ? NULL : "are not valid, or name what the desc does not list";
 }
 
+/* What a machine plays outlives the player. What the desc lists may have been loaded anew. */
+static void forget_listed_paths(const lmb_player *player, const lmb_layer *layer) {
+    for (int i = 0; i < layer->track_count; i++) {
+        const lmb_track *track = &layer->tracks[i];
+        if (lmb_state_of_track(layer, track) < 0) {
+            lmb_player_forget_paths(player, track->clip, track->motion);
+        }
+    }
+}
+
 bool lmb_player_restore(lmb_player *player, const lmb_save_desc *desc, const void *bytes,
                         size_t size, lmb_error *error) {
     const lmb_save_desc listed = desc ? *desc : (lmb_save_desc){0};
@@ -317,6 +327,7 @@ bool lmb_player_restore(lmb_player *player, const lmb_save_desc *desc, const voi
     for (int i = 0; i < player->clock.layer_count; i++) {
         restore_layer(player, in + at.layers + (size_t)i * sizeof(saved_layer), &listed,
                       &player->layers[i]);
+        forget_listed_paths(player, &player->layers[i]);
         for (int later = 0; later < 2 && player->gaps && lmb_has_gap(&player->layers[i]); later++) {
             memcpy(lmb_player_gap(player, i, later)->rows,
                    in + at.gaps + (size_t)(2 * i + later) * at.gap_size, at.gap_size);
