@@ -68,12 +68,14 @@ void lmb_clock_play(lmb_clock *clock, const lmb_state *what, const lmb_play_desc
 
 /* ---- Machines ---- */
 
+/* A track that repeats, and is on a seam, has a whole cycle to go. */
 static double progress_of(const lmb_layer *layer, const lmb_track *track) {
+    const bool is_backwards = lmb_runs_backwards(layer, track);
     const double along = track->phase.along;
-    if (!lmb_runs_backwards(layer, track)) {
-        return along;
+    if (track->wrap != LMB_WRAP_CLAMP && along == (is_backwards ? 0 : 1)) {
+        return 0;
     }
-    return along > 0 || track->wrap == LMB_WRAP_CLAMP ? 1 - along : 0;
+    return is_backwards ? 1 - along : along;
 }
 
 /* How many of the first transitions may be taken now. */
