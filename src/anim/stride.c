@@ -103,8 +103,7 @@ static lmb_stride measure(stride_work *work, const lmb_model *model, const lmb_c
     const lmb_foot_paths paths = lmb_trace_feet(tracer, clip, count, work->points);
     stand_at_lowest(&paths, work->points);
     const lmb_vec3 ground = lmb_ground_velocity(&paths, work->scratch);
-    lmb_vec3 velocity = lmb_vec3_sub(lmb_vec3_scale(travel.translation, 1 / seconds), ground);
-    velocity.y = 0;
+    const lmb_vec3 velocity = lmb_vec3_sub(lmb_vec3_scale(travel.translation, 1 / seconds), ground);
     const float speed = lmb_vec3_length(velocity);
     return speed > STANDING_SPEED * tracer->leg_length && isfinite(speed)
                ? (lmb_stride){speed, lmb_vec3_normalize(velocity, standing.direction)}
