@@ -1,9 +1,9 @@
-add_library(limber_test_creature STATIC creature.c graphs.c)
+add_library(limber_test_creature STATIC creature.c graphs.c players.c)
 limber_configure_private(limber_test_creature)
 target_link_libraries(limber_test_creature PUBLIC limber_test_support limber::import)
 
-foreach(name batch blend continuity detail graph graph_motion ik layers machines modifiers motions
-        parts player refusals root save time vrm_springs)
+foreach(name batch blend continuity detail fades graph graph_motion ik layers machines modifiers
+        motions parts plans player refusals root save spaces spans time transitions vrm_springs)
     limber_add_test(${name} SOURCES test_${name}.c LIBRARIES limber_test_creature)
 endforeach()
 

@@ -100,7 +100,8 @@ static void inertia_keeps_place_and_speed_and_then_dies_away(void **state) {
     lmb_pose *before = sampled(all->creature, all->wag, 0.29F);
     assert_true(lmb_pose_subtract(gap, pose) && lmb_pose_subtract(before, pose));
     const lmb_inertia_desc inertia = {gap, before, 0.01F, 1};
-    static const float expected[][2] = {{0, 0.6F}, {0.002F, 0.604F}, {0.98F, 0}, {1, 0}, {9, 0}};
+    static const float expected[][2] = {{-1, 0.6F}, {0, 0.6F}, {0.002F, 0.604F},
+                                        {0.98F, 0}, {1, 0},    {9, 0}};
     for (int i = 0; i < LMB_COUNT_OF(expected); i++) {
         lmb_pose_reset(pose);
         assert_true(lmb_pose_inertialize(pose, &inertia, expected[i][0]));

@@ -1,20 +1,5 @@
 /* How a player's layers, speeds and machines act on each other. */
-#include "creature.h"
-
-static lmb_player *player_with(const cast *all, lmb_player_desc desc) {
-    lmb_player *player = lmb_player_create(all->creature, &desc, NULL);
-    assert_non_null(player);
-    return player;
-}
-
-static void play(lmb_player *player, const lmb_clip *clip, lmb_play_desc desc) {
-    assert_true(lmb_player_play(player, clip, &desc));
-}
-
-static lmb_layer_info after(lmb_player *player, float seconds) {
-    assert_true(lmb_player_update(player, seconds));
-    return lmb_player_layer(player, 0);
-}
+#include "players.h"
 
 /* At 0.4 s the wag is 0.8 radians, which is 0.6 more than at 0.1 s. */
 static void an_additive_layer_adds_what_differs_from_its_reference(void **state) {

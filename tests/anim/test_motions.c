@@ -1,13 +1,7 @@
 /* Blend spaces by velocity, which events are heard, and the arithmetic that a clock rests on. */
 #include "anim/portable_maths.h"
 #include "anim/sample_joint.h"
-#include "creature.h"
-
-static lmb_motion *motion_of(lmb_motion_desc desc) {
-    lmb_motion *motion = lmb_motion_create(&desc, NULL);
-    assert_non_null(motion);
-    return motion;
-}
+#include "players.h"
 
 /* The line goes 2 m/s, and the pause is shorter than it. */
 static void a_space_by_velocity_goes_at_the_speed_asked_for(void **state) {
@@ -60,20 +54,6 @@ static void so_does_any_layout_in_two_dimensions(void **state) {
         }
         lmb_motion_destroy(motion);
     }
-}
-
-static lmb_player *listening(const cast *all, lmb_player_desc desc, event_log *log) {
-    desc.on_event = log_event;
-    desc.context = log;
-    lmb_player *player = lmb_player_create(all->creature, &desc, NULL);
-    assert_non_null(player);
-    return player;
-}
-
-static void assert_hears(lmb_player *player, event_log *log, float seconds, const char *ids) {
-    *log = (event_log){0};
-    assert_true(lmb_player_advance(player, seconds));
-    assert_string_equal(log->ids, ids);
 }
 
 static void what_does_not_show_is_not_heard(void **state) {
@@ -172,6 +152,16 @@ static void portable_maths_agrees_with_the_c_library(void **state) {
     assert_near(lmb_portable_atan2(0, 0), 0, 0);
 }
 
+static void portable_decay_agrees_with_the_c_library(void **state) {
+    (void)state;
+    for (int i = 0; i < 400; i++) {
+        const double x = i / 8.0;
+        assert_near(lmb_portable_decay(x), exp(-x), x <= 5 ? 1e-7 * exp(-x) : 1e-9);
+    }
+    assert_near(lmb_portable_decay(1000), 0, 0);
+    assert_near(lmb_portable_decay(HUGE_VAL), 0, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_space_by_velocity_goes_at_the_speed_asked_for),
@@ -181,6 +171,7 @@ int main(void) {
         cmocka_unit_test(one_update_delivers_no_more_than_its_cap_of_cycles),
         cmocka_unit_test(one_joint_reads_as_it_does_in_the_whole_pose),
         cmocka_unit_test(portable_maths_agrees_with_the_c_library),
+        cmocka_unit_test(portable_decay_agrees_with_the_c_library),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

@@ -1,13 +1,4 @@
-#include "creature.h"
-
-static float smile_of(lmb_player *player) {
-    return lmb_pose_morph_weights(lmb_player_pose(player))[0];
-}
-
-static float wag_of(lmb_player *player) {
-    return lmb_quat_angle(lmb_pose_joint(lmb_player_pose(player), TAIL).rotation,
-                          LMB_QUAT_IDENTITY);
-}
+#include "players.h"
 
 /* The smile of "line" is its time. */
 static void it_plays_pauses_seeks_and_reverses(void **state) {

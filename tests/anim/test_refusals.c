@@ -41,6 +41,9 @@ static void wrong_motions(void **state) {
         assert_wrong(lmb_motion_create(&(lmb_motion_desc){.clips = clips, .clip_count = 2}, &error),
                      seconds[i].cause);
     }
+    assert_wrong(
+        lmb_motion_create(&(lmb_motion_desc){.clips = &seconds[0].second, .clip_count = 1}, &error),
+        "clip 0 is NULL");
     static const lmb_event events[] = {{1.5F, 0}, {-0.5F, 0}, {NAN, 0}};
     const struct {
         lmb_motion_desc desc;
@@ -55,7 +58,11 @@ static void wrong_motions(void **state) {
         {{clips, 1, .events = events, .event_count = -1}, "events are missing"},
         {{clips, 1, .events = events, .event_count = 1}, "at 1.5 s, and \"line\" lasts 1 s"},
         {{clips, 1, .events = events + 1, .event_count = 1}, "event 0 is at -0.5 s"},
-        {{clips, 1, .events = events + 2, .event_count = 1}, "event 0 is at"}};
+        {{clips, 1, .events = events + 2, .event_count = 1}, "event 0 is at"},
+        {{clips, 1, .events = &(lmb_event){0}, .event_count = 1, .event_clips = &(int){-2}},
+         "event 0 is of a clip that there is not"},
+        {{clips, 1, .events = &(lmb_event){0}, .event_count = 1, .event_clips = &(int){1}},
+         "event 0 is of a clip that there is not"}};
     for (int i = 0; i < LMB_COUNT_OF(descs); i++) {
         assert_wrong(lmb_motion_create(&descs[i].desc, &error), descs[i].cause);
     }
@@ -148,6 +155,29 @@ static void wrong_players(void **state) {
     lmb_motion_destroy(greedy);
     lmb_pose_destroy(pose);
     lmb_mask_destroy(mask);
+}
+
+static void the_limits_themselves_are_allowed(void **state) {
+    const cast *all = *state;
+    lmb_motion_clip clips[LMB_MAX_MOTION_CLIPS];
+    for (int i = 0; i < LMB_COUNT_OF(clips); i++) {
+        clips[i] = (lmb_motion_clip){all->line, .x = (float)i};
+    }
+    lmb_motion *motion = lmb_motion_create(
+        &(lmb_motion_desc){clips, LMB_COUNT_OF(clips), .x_parameter = 4095}, NULL);
+    assert_non_null(motion);
+    lmb_machine *machine = lmb_machine_create(
+        &(lmb_machine_desc){.states = &(lmb_state){.motion = motion}, .state_count = 1}, NULL);
+    const lmb_layer_desc layers[LMB_MAX_LAYERS] = {[LMB_MAX_LAYERS - 1] = {.machine = machine}};
+    const lmb_player_desc desc = {layers, LMB_MAX_LAYERS, 4096, .root_mode = LMB_ROOT_TRAVEL,
+                                  .root_joint_name = "Group"};
+    lmb_player *player = lmb_player_create(all->creature, &desc, NULL);
+    assert_true(lmb_player_set_parameter(player, 4095, 31) && lmb_player_update(player, 0.25F));
+    assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[0], 0.25, 1e-3);
+    assert_false(lmb_player_set_speed(player, LMB_MAX_LAYERS, 1));
+    lmb_player_destroy(player);
+    lmb_machine_destroy(machine);
+    lmb_motion_destroy(motion);
 }
 
 /* Whether any call that takes such an index accepts these. */
@@ -315,6 +345,7 @@ int main(void) {
         cmocka_unit_test(wrong_motions),
         cmocka_unit_test(wrong_machines),
         cmocka_unit_test(wrong_players),
+        cmocka_unit_test(the_limits_themselves_are_allowed),
         cmocka_unit_test(wrong_calls_leave_a_player_playing),
         cmocka_unit_test(wrong_calls_leave_a_pose_alone),
         cmocka_unit_test(null_gives_nothing),

@@ -1,8 +1,9 @@
 /* Saving, restoring and rolling back. */
 #include "base/table.h"
-#include "creature.h"
+#include "graphs.h"
 #include "model/model.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -162,11 +163,115 @@ static void wrong_bytes_change_nothing(void **state) {
     release_playground(&made);
 }
 
+static const char BUSY[] =
+    "{'inertial': true, 'triggers': {'t': {'wait': 0.5}}, 'parameters': {'v': {'damping': 0.5}},"
+    " 'layers': {'l': {'root_motion': 'travel', 'states': {'a': {'clip': 'line', 'events':"
+    " {'name': 'r', 'at': 0, 'until': 0.75}}, 'b': {'clip': 'wag', 'play': 'ping_pong', 'events':"
+    " [{'name': 'p', 'at': 0}, {'name': 'q', 'at': 0.5}]}}, 'transitions': [{'from': 'a', 'to':"
+    " 'b', 'when': 't', 'exit_time': 0.25, 'fade': 1, 'interrupted_by': 'none'}, {'from': 'b',"
+    " 'to': 'a', 'when': 'v'}]}}, 'modifiers': {'springs': {'joint': 'Tail', 'drag': 2}}}";
+
+static void steer_at_random(const graph_run *run, test_random *random) {
+    const int choice = random_int(random, 12);
+    const lmb_play_desc desc = {.fade_seconds = 0.25F, .wrap = LMB_WRAP_CLAMP};
+    assert_true(choice == 0   ? lmb_player_set_state(run->player, 0, &desc)
+                : choice == 1 ? lmb_player_play(run->player, lmb_model_clip(run->model, 2), &desc)
+                : choice < 4  ? lmb_player_set_speed(run->player, 0, (float)choice - 1)
+                : choice < 8  ? lmb_player_trigger(run->player, 0)
+                              : lmb_player_set_parameter(run->player, 0, choice == 8));
+}
+
+/* Into a block of just its size, which held other bytes before. The caller frees it. */
+static uint8_t *saved_over(const lmb_player *player, uint8_t filling) {
+    const size_t size = lmb_player_save_size(player);
+    uint8_t *bytes = malloc(size);
+    assert_non_null(bytes);
+    memset(bytes, filling, size);
+    assert_true(lmb_player_save(player, NULL, bytes, size, NULL));
+    return bytes;
+}
+
+static void copy_state(lmb_player *to, const lmb_player *from) {
+    const size_t size = lmb_player_save_size(from);
+    uint8_t *bytes = saved_over(from, 0x11);
+    assert_true(lmb_player_restore(to, NULL, bytes, size, NULL));
+    uint8_t *again = saved_over(to, 0xEE);
+    assert_memory_equal(again, bytes, size);
+    free(bytes);
+    free(again);
+}
+
+/* The twin goes its own way between, so that it has nothing right by chance. */
+static void a_graphs_player_is_restored_whatever_it_was_in_the_middle_of(void **state) {
+    graph_run run;
+    graph_run twin;
+    start_graph(&run, ((const cast *)*state)->creature, BUSY);
+    start_graph(&twin, ((const cast *)*state)->creature, BUSY);
+    test_random random = {3};
+    for (int round = 0; round < 80; round++) {
+        steer_at_random(&twin, &random);
+        state_after(&twin, 0.375F);
+        steer_at_random(&run, &random);
+        copy_state(twin.player, run.player);
+        assert_string_equal(state_after(&twin, 0.125F), state_after(&run, 0.125F));
+        assert_string_equal(twin.heard, run.heard);
+        assert_same_bits(twin.player, run.player);
+    }
+    finish_graph(&run);
+    finish_graph(&twin);
+}
+
+static void bytes_of_another_graph_of_the_same_size_are_refused(void **state) {
+    graph_run runs[2];
+    start_graph(&runs[0], ((const cast *)*state)->creature,
+                "{'layers': {'l': {'states': {'a': 'line'}}}}");
+    start_graph(&runs[1], ((const cast *)*state)->creature,
+                "{'layers': {'l': {'states': {'a': 'arc'}}}}");
+    uint8_t *bytes = saved_over(runs[0].player, 0);
+    lmb_error error;
+    assert_fails(lmb_player_restore(runs[1].player, NULL, bytes,
+                                    lmb_player_save_size(runs[0].player), &error),
+                 &error, LMB_ERROR_DAMAGED, "another model, graph or desc");
+    free(bytes);
+    finish_graph(&runs[0]);
+    finish_graph(&runs[1]);
+}
+
+static void a_machines_clips_need_no_list_and_others_need_all_of_theirs(void **state) {
+    const cast *all = *state;
+    playground made;
+    make_playground(&made, all);
+    const lmb_state states[] = {{.clip = all->line}, {.clip = made.clips[0]}};
+    lmb_machine *machine =
+        lmb_machine_create(&(lmb_machine_desc){.states = states, .state_count = 2}, NULL);
+    const lmb_layer_desc layers[] = {{.machine = machine}, {0}, {0}};
+    lmb_player *player = lmb_player_create(
+        all->creature, &(lmb_player_desc){.layers = layers, .layer_count = 3}, NULL);
+    assert_true(lmb_player_set_state(player, 1, NULL));
+    copy_state(player, player);
+    assert_ptr_equal(lmb_player_layer(player, 0).clip, made.clips[0]);
+
+    assert_true(lmb_player_play(player, made.clips[1], &(lmb_play_desc){.layer = 1}));
+    assert_true(lmb_player_play_motion(player, made.motion, &(lmb_play_desc){.layer = 2}));
+    uint8_t bytes[MOST_BYTES];
+    assert_true(lmb_player_save(player, &made.repertoire, bytes, sizeof bytes, NULL));
+    for (int i = 0; i < 3; i++) {
+        const lmb_save_desc listed = {made.clips, 2 - (i == 0), made.motions, 1 - (i == 1)};
+        assert_int_equal(lmb_player_restore(player, &listed, bytes, sizeof bytes, NULL), i == 2);
+    }
+    lmb_player_destroy(player);
+    lmb_machine_destroy(machine);
+    release_playground(&made);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_player_replays_to_the_same_bits),
         cmocka_unit_test(the_clock_is_the_same_with_any_kernels),
         cmocka_unit_test(wrong_bytes_change_nothing),
+        cmocka_unit_test(a_graphs_player_is_restored_whatever_it_was_in_the_middle_of),
+        cmocka_unit_test(bytes_of_another_graph_of_the_same_size_are_refused),
+        cmocka_unit_test(a_machines_clips_need_no_list_and_others_need_all_of_theirs),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

@@ -1,5 +1,5 @@
 /* Clocks, events, root motion and strides. */
-#include "creature.h"
+#include "players.h"
 #include "source/mannequin/mannequin.h"
 
 static lmb_motion *with_events(const lmb_clip *clip) {
@@ -41,11 +41,6 @@ static void events_come_once_and_in_order(void **state) {
         assert_string_equal(log.ids, spans[i].ids);
     }
     lmb_motion_destroy(motion);
-}
-
-static lmb_movement arc_after(float seconds) {
-    const float angle = seconds * LMB_PI / 4;
-    return (lmb_movement){vec3(ARC_RADIUS * (1 - cosf(angle)), 0, ARC_RADIUS * sinf(angle)), angle};
 }
 
 static void root_motion_follows_the_path_across_seams(void **state) {

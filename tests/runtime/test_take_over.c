@@ -117,6 +117,7 @@ static void what_the_new_graph_lacks_is_left_behind(void **state) {
         assert_int_equal(lmb_player_playing(runs.new.player, &playing, 1), 1);
         assert_near(playing.seconds, expected[i].seconds, 1e-6);
         assert_near(playing.fade_weight, 1, 0);
+        assert_near(lmb_player_layer(runs.new.player, 0).fade, 1, 0);
         finish_both(&runs);
     }
 }
@@ -143,6 +144,19 @@ static void springs_keep_swinging_unless_they_are_laid_out_otherwise(void **stat
     lmb_pose_destroy(rest);
 }
 
+static void springs_that_are_laid_out_otherwise_forget_their_own_swing_too(void **state) {
+    versions runs;
+    start_both(
+        &runs, *state,
+        "{'layers': {'l': {'states': {'a': {}}}}, 'modifiers': {'springs': {'joint': 'Tail1'}}}",
+        "{'layers': {'l': {'states': {'a': {}}}}, " SPRINGS "}");
+    assert_near(gap_after(&runs, 0), 0, 1e-5);
+    assert_true(gap_after(&runs, 0.15F) > 0.1F);
+    take_over(&runs);
+    assert_near(gap_after(&runs, 0), 0, 1e-5);
+    finish_both(&runs);
+}
+
 static void held_morphs_go_by_their_names(void **state) {
     static const char graph[] = "{'layers': {'l': {'states': {'a': {}}}}}";
     lmb_model *creature = make_creature(0); /* whose morphs are "smile" and "blink" */
@@ -165,6 +179,81 @@ static void held_morphs_go_by_their_names(void **state) {
     lmb_model_destroy(creature);
 }
 
+#define RANGE(name, at, until) "{'name': '" name "', 'at': " at ", 'until': " until "}"
+#define RANGES(events)                                                                             \
+    "{'layers': {'l': {'states': {'a': {'clip': 'wave', 'events': [" events "]}}}}}"
+#define P RANGE("p", "0.1", "1")
+#define Q RANGE("q", "0.3", "0.6")
+#define R RANGE("r", "0.5", "0.8")
+
+/* Nothing is heard twice, except that a state that has started again opens its ranges again. */
+static void open_ranges_go_by_their_names(void **state) {
+    static const struct {
+        float seconds;
+        bool starts_again;
+        const char *heard;
+    } cases[] = {
+        {0.2F, false, ""}, {0.4F, false, ""}, {0.7F, false, ""}, {0.7F, true, "r.end p.end r p "}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        versions runs;
+        start_both(&runs, *state, RANGES(P "," Q "," R),
+                   RANGES(R ", {'name': 'new', 'at': 2}," RANGE("s", "1", "2") "," P "," Q));
+        state_after(&runs.old, cases[i].seconds);
+        if (cases[i].starts_again) {
+            assert_true(
+                lmb_player_set_state(runs.old.player, 0, &(lmb_play_desc){.in_step = true}));
+        }
+        take_over(&runs);
+        state_after(&runs.new, 0);
+        assert_string_equal(runs.new.heard, cases[i].heard);
+        finish_both(&runs);
+    }
+}
+
+static void only_the_triggers_that_were_raised_are_raised(void **state) {
+#define WAITING(triggers)                                                                          \
+    "{'triggers': {" triggers "}, 'parameters': {'v': {}}, 'layers': {'l': {'states': {'a': {},"   \
+    " 'b': {}, 'c': {}}, 'transitions': [{'from': 'a', 'to': 'c', 'when': ['new', 'v']},"          \
+    " {'from': 'a', 'to': 'b', 'when': ['go', 'v']}]}}}"
+    versions runs;
+    start_both(&runs, *state, WAITING("'go': {'wait': 1}, 'new': {}"),
+               WAITING("'new': {}, 'x': {}, 'go': {'wait': 1}"));
+    raise_trigger(&runs.old, "go");
+    state_after(&runs.old, 0.5F);
+    take_over(&runs);
+    set_parameter(&runs.new, "v", 1);
+    assert_string_equal(state_after(&runs.new, 0), "b");
+    finish_both(&runs);
+}
+
+static void a_blend_that_fades_out_keeps_its_point_and_a_turn_is_not_heard_again(void **state) {
+    static const char graph[] =
+        "{'parameters': {'v': {'default': 1}}, 'layers': {'l': {'states': {'a': {'blend': {'by':"
+        " 'v', 'clips': [{'clip': 'walk', 'at': 1}, {'clip': 'run', 'at': 2}]}}, 'b': {'clip':"
+        " 'wave', 'play': 'ping_pong', 'events': {'name': 'top', 'at': 2}}}}}}";
+    versions runs;
+    start_both(&runs, *state, graph, graph);
+    assert_true(lmb_player_set_state(runs.old.player, 1, &(lmb_play_desc){.fade_seconds = 4}));
+    set_parameter(&runs.old, "v", 2);
+    state_after(&runs.old, 2);
+    assert_string_equal(runs.old.heard, "top ");
+    take_over(&runs);
+    assert_near(gap_after(&runs, 0.25F), 0, 1e-6);
+    assert_string_equal(runs.new.heard, "");
+    finish_both(&runs);
+}
+
+static void the_first_morph_is_held_and_springs_may_be_new(void **state) {
+    versions runs;
+    start_both(&runs, *state, "{'layers': {'l': {'states': {'a': {}}}}}",
+               "{'layers': {'l': {'states': {'a': {}}}}, " SPRINGS "}");
+    assert_true(lmb_player_set_morph(runs.old.player, 0, 0.5F, 1));
+    take_over(&runs);
+    state_after(&runs.new, 0);
+    assert_near(lmb_pose_morph_weights(lmb_player_pose(runs.new.player))[0], 0.5, 0);
+    finish_both(&runs);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_trigger_goes_by_its_name_and_keeps_its_wait),
@@ -172,7 +261,12 @@ int main(void) {
         cmocka_unit_test(an_interlude_is_found_in_the_new_model_and_fades_back),
         cmocka_unit_test(what_the_new_graph_lacks_is_left_behind),
         cmocka_unit_test(springs_keep_swinging_unless_they_are_laid_out_otherwise),
+        cmocka_unit_test(springs_that_are_laid_out_otherwise_forget_their_own_swing_too),
         cmocka_unit_test(held_morphs_go_by_their_names),
+        cmocka_unit_test(open_ranges_go_by_their_names),
+        cmocka_unit_test(only_the_triggers_that_were_raised_are_raised),
+        cmocka_unit_test(a_blend_that_fades_out_keeps_its_point_and_a_turn_is_not_heard_again),
+        cmocka_unit_test(the_first_morph_is_held_and_springs_may_be_new),
     };
     return cmocka_run_group_tests(tests, furnish, destroy_model);
 }
