@@ -81,6 +81,7 @@ static bool follow_controllers(mesh_reader *reader, instance *shown) {
     dae_document *dae = reader->dae;
     const dae_element *from = shown->element;
     const char *attribute = "url";
+    bool has_warned = false;
     for (int depth = 0; from && !shown->geometry; depth++, attribute = "source") {
         if (depth > MOST_CONTROLLERS) {
             return lmb_dae_damaged(dae, from, "is in a cycle of controllers");
@@ -93,7 +94,8 @@ static bool follow_controllers(mesh_reader *reader, instance *shown) {
         const dae_element *skin = lmb_dae_child(dae, controller, "skin");
         from = shown->geometry ? NULL : skin ? skin : lmb_dae_child(dae, controller, "morph");
         const dae_element **slot = skin ? &shown->skin_element : &shown->morph_element;
-        if (from && *slot && depth == 1) {
+        if (from && *slot && !has_warned) {
+            has_warned = true;
             lmb_source_warn(dae->source, "feature-not-read",
                             "\"%s\" has one %s on another, and only the outer is read",
                             lmb_dae_attribute(shown->element, "url"), from->name);
