@@ -87,7 +87,7 @@ typedef struct influence_list {
 
 static bool read_influence_list(dae_document *dae, const dae_element *element,
                                 influence_list *list) {
-    *list = (influence_list){.stride = 2, .weight_offset = 1};
+    *list = (influence_list){.weight_offset = 1};
     const dae_element *weights = lmb_dae_input(dae, element, "WEIGHT");
     if (!lmb_dae_array(dae, lmb_dae_child(dae, element, "v"), DAE_INTS, &list->indices) ||
         !lmb_dae_access(dae, weights, DAE_FLOATS, 1, &list->weights) ||

@@ -2,7 +2,7 @@ add_library(limber_test_collada STATIC fixture.c)
 limber_configure_private(limber_test_collada)
 target_link_libraries(limber_test_collada PUBLIC limber_test_classic)
 
-foreach(name clips files materials meshes oddities)
+foreach(name clips controllers curves document files materials meshes nodes oddities polygons work)
     limber_add_format_test(collada_${name} SOURCES ${name}.c LIBRARIES limber_test_collada)
 endforeach()
 find_path(LIMBER_ASSIMP_MODELS Collada/duck.dae PATHS /usr/share/assimp/models)

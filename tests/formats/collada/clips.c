@@ -1,14 +1,9 @@
 #include "fixture.h"
 
-#define SPIN "elbow/spin.ANGLE"
-#define ANIMATION(attributes, content) "<animation " attributes ">" content "</animation>"
 #define SLIDE(id, to) CURVE(id, "elbow/move.Z", "0 1", 1, "0 " to)
 #define TURN(id, to) CURVE(id, SPIN, "0 1", 1, "0 " to)
 #define SWAY(id) CURVE(id, "shoulder/sway.X", "0 1", 1, "0 0")
 #define SWAYING "sid='upper' type='JOINT'>", "sid='upper'><translate sid='sway'>0 0 0</translate>"
-#define CLIPS(list)                                                                                \
-    "<library_visual_scenes>",                                                                     \
-        "<library_animation_clips>" list "</library_animation_clips><library_visual_scenes>"
 #define KEYED(kind, times, values)                                                                 \
     ANIMATION("", CURVE_WITH("a", SPIN, times, 1, values, NAMES("k", kind),                        \
                              INPUT("INTERPOLATION", "k")))
@@ -241,6 +236,83 @@ static void damaged_curves_are_refused(void **state) {
     assert_refused("a.dae", ARM_WITH(">0 90<", ">0 NaN<"), "has a value that is not finite");
 }
 
+static void an_address_stays_within_what_each_of_its_steps_names(void **state) {
+    (void)state;
+    static const char *const cases[][5] = {{SPIN, "knee/elbow/spin.ANGLE"},
+                                           {SPIN, "shoulder//spin.ANGLE", "sid='lower'", ""},
+                                           {SPIN, "knee/lower/spin.ANGLE", "<node id='elbow'",
+                                            "<node id='knee'><extra/></node><node id='elbow'"},
+                                           {SPIN, "scene/turn.ANGLE", "</visual_scene>",
+                                            "<rotate sid='turn'>0 0 1 0</rotate></visual_scene>"}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        assert_int_equal(read_collada(&file, arm_with(cases[i]))->clip_count, 0);
+        assert_contains(file.warnings.text, "1 channel drives no transform");
+    }
+    finish(&file);
+}
+
+static void a_clip_takes_only_the_channels_inside_its_animations(void **state) {
+    (void)state;
+#define ONLY_TURN "<animation_clip><instance_animation url='#turn'/></animation_clip>"
+    reading file = {0};
+    read_collada(
+        &file,
+        ARM_WITH(
+            THE_ANIMATION,
+            ANIMATION("", SLIDE("a", "4") ANIMATION(
+                              "id='turn'",
+                              TURN("b", "80")) "<channel source='#a-s' target='elbow/move.X'/>"),
+            CLIPS(ONLY_TURN ONLY_TURN)));
+    assert_int_equal(file.source.clip_count, 2);
+    assert_vec3_near(posed_tip(&file, 0, 0.25F), tip_at(20), REACH);
+    assert_vec3_near(posed_tip(&file, 1, 1), tip_at(80), REACH);
+    assert_int_equal(file.warnings.count, 1);
+    assert_contains(file.warnings.text, "such as \"elbow/move.Z\"");
+    finish(&file);
+}
+
+static void a_clip_may_last_ten_hours_wherever_it_starts(void **state) {
+    (void)state;
+    reading file = {0};
+    read_unrepaired(
+        &file,
+        ARM_WITH(CLIPS(
+            "<animation_clip start='1000' end='37000'/><animation_clip start='-1' end='36000'/>")));
+    assert_true(file.source.clip_count == 1 && file.source.clips->seconds == 36000);
+    finish(&file);
+}
+
+static void a_number_that_is_driven_again_starts_another_clip(void **state) {
+    (void)state;
+    static const struct {
+        const char *animations;
+        int count;
+        float degrees, z; /* at the end of the last */
+    } cases[] = {
+        {ANIMATION("", TURN("a", "80") SWAY("b"))
+             ANIMATION("", SLIDE("c", "4") CURVE("d", "shoulder/sway.Y", "0", 1, "0")),
+         1, 80, 4},
+        {ANIMATION("", TURN("a", "80") SWAY("b") TURN("c", "40") SLIDE("d", "4") TURN("e", "20")),
+         3, 20, 0},
+        {ANIMATION("", TURN("a", "80") SWAY("b") SLIDE("c", "4"))
+             ANIMATION("", SWAY("d") CURVE("e", "elbow/move.Y", "0", 1, "1") TURN("f", "40")),
+         2, 40, 0},
+        {ANIMATION("", TURN("a", "80") SWAY("b")) ANIMATION("", SWAY("c") SLIDE("d", "4")), 2, 0,
+         4},
+        {ANIMATION("", TURN("a", "80") SWAY("b")) ANIMATION("", TURN("c", "40") SLIDE("d", "4")), 2,
+         40, 0}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        read_collada(&file, ARM_WITH(THE_ANIMATION, cases[i].animations, SWAYING));
+        assert_int_equal(file.source.clip_count, cases[i].count);
+        assert_vec3_near(posed_tip(&file, cases[i].count - 1, 1),
+                         lmb_vec3_add(tip_at((double)cases[i].degrees), vec3(0, 0, cases[i].z)),
+                         REACH);
+    }
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_angle_turns_the_long_way_and_holds_beyond_its_keys),
@@ -253,6 +325,10 @@ int main(void) {
         cmocka_unit_test(unlisted_animations_are_one_clip_unless_they_clash),
         cmocka_unit_test(what_is_not_played_gets_a_warning),
         cmocka_unit_test(damaged_curves_are_refused),
+        cmocka_unit_test(an_address_stays_within_what_each_of_its_steps_names),
+        cmocka_unit_test(a_clip_takes_only_the_channels_inside_its_animations),
+        cmocka_unit_test(a_clip_may_last_ten_hours_wherever_it_starts),
+        cmocka_unit_test(a_number_that_is_driven_again_starts_another_clip),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

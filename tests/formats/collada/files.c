@@ -1,5 +1,6 @@
 /* The XML and the archive around a scene, the limits, and real files. */
 #include "base/buffer.h"
+#include "base/limits.h"
 #include "fixture.h"
 #include "formats/inflate.h"
 
@@ -83,6 +84,7 @@ static void put(lmb_buffer *out, size_t value, int bytes) {
 typedef struct archive {
     lmb_buffer files, directory;
     size_t count;
+    size_t extra, comment; /* in bytes, for each file */
 } archive;
 
 /* Deflate's data is zlib's, less two bytes before and four after. */
@@ -92,7 +94,7 @@ static void add_file(archive *zip, const char *path, const char *data, size_t si
     assert_int_equal(compress(packed, &packed_size, (const Bytef *)data, size), Z_OK);
     const size_t offset = zip->files.size;
     lmb_buffer_text(&zip->files, "PK\3\4");
-    lmb_buffer_append(&zip->directory, "PK\1\2\0\0", 6);
+    lmb_buffer_append(&zip->directory, "PK\1\2\24\0", 6);
     for (int i = 0; i < 2; i++) {
         lmb_buffer *out = i == 0 ? &zip->files : &zip->directory;
         put(out, 20, 4);
@@ -100,9 +102,12 @@ static void add_file(archive *zip, const char *path, const char *data, size_t si
         put(out, crc32(0, (const Bytef *)data, (uInt)size), 4);
         put(out, deflates ? packed_size - 6 : size, 4);
         put(out, size, 4);
-        put(out, strlen(path), i == 0 ? 4 : 14);
+        put(out, strlen(path), 2);
+        put(out, zip->extra, 2);
+        put(out, zip->comment, i == 0 ? 0 : 10);
         put(out, offset, i == 0 ? 0 : 4);
         lmb_buffer_text(out, path);
+        put(out, 0, (int)(i == 0 ? zip->extra : zip->extra + zip->comment));
     }
     lmb_buffer_append(&zip->files, deflates ? (const void *)(packed + 2) : data,
                       deflates ? packed_size - 6 : size);
@@ -219,6 +224,144 @@ static void real_files_have_their_triangles_and_clips(void **state) {
     finish(&file);
 }
 
+/* From a block of just its size, so that a read past its end shows. */
+static bool try_opening(reading *file, lmb_zip *zip, const lmb_buffer *bytes) {
+    start_reading(file, "a.zae");
+    lmb_arena *arena = &file->source.arena;
+    const lmb_bytes copy = {lmb_arena_copy(arena, bytes->data, bytes->size, 1), bytes->size};
+    return lmb_zip_open(zip, &file->source, copy, arena);
+}
+
+static void an_archive_ends_with_its_record_and_up_to_65535_bytes_of_comment(void **state) {
+    (void)state;
+    assert_true(lmb_is_zip((lmb_bytes){(const uint8_t *)"PK\3\4", 4}));
+    assert_false(lmb_is_zip((lmb_bytes){(const uint8_t *)"PK\3\4", 3}));
+    static const size_t sizes[] = {21, 22, 22 + 65535, 22 + 65536};
+    lmb_buffer bytes = close_archive((archive){0});
+    assert_non_null(lmb_buffer_extend(&bytes, 65536));
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(sizes); i++) {
+        lmb_zip zip;
+        bytes.size = sizes[i];
+        assert_int_equal(try_opening(&file, &zip, &bytes), i == 1 || i == 2);
+    }
+    finish(&file);
+    lmb_buffer_release(&bytes);
+}
+
+static void a_file_is_found_by_its_path_or_else_by_its_name(void **state) {
+    (void)state;
+    static const char *const paths[] = {"a/x.png", "b/x.png", "y.png", "c/"};
+    static const struct {
+        const char *path;
+        int entry;
+    } cases[] = {{"a/x.png", 0}, {"B/X.PNG", 1}, {"./b/x.png", 1}, {"../.././b/x.png", 1},
+                 {"z/x.png", 0}, {"z/y.png", 2}, {"z.png", -1},    {"c/", -1}};
+    archive files = {.extra = 3, .comment = 7};
+    for (int i = 0; i < LMB_COUNT_OF(paths); i++) {
+        add_file(&files, paths[i], paths[i], strlen(paths[i]), i % 2);
+    }
+    lmb_buffer bytes = close_archive(files);
+    reading file = {0};
+    lmb_zip zip;
+    assert_true(try_opening(&file, &zip, &bytes));
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const lmb_zip_entry *entry = lmb_zip_find(&zip, cases[i].path);
+        assert_int_equal(entry ? entry - zip.entries : -1, cases[i].entry);
+    }
+    for (int i = 0; i < LMB_COUNT_OF(paths); i++) {
+        lmb_bytes content;
+        assert_true(lmb_zip_unpack(&zip, &zip.entries[i], &file.source.arena, &content));
+        assert_int_equal(content.size, strlen(paths[i]));
+        assert_memory_equal(content.data, paths[i], content.size);
+    }
+    finish(&file);
+    lmb_buffer_release(&bytes);
+}
+
+static lmb_buffer archive_of(const char *text, size_t size) {
+    archive files = {0};
+    add_file(&files, "a.dae", text, size, true);
+    return close_archive(files);
+}
+
+/* The offsets are those of PKWARE's APPNOTE, in the file's entry in the directory. */
+static void each_field_of_an_entry_is_checked(void **state) {
+    (void)state;
+    static const struct {
+        size_t offset;
+        uint8_t added;
+        lmb_status code;
+        const char *cause;
+    } cases[] = {
+        {8, 1, LMB_ERROR_UNSUPPORTED, "is encrypted"},
+        {10, 4, LMB_ERROR_UNSUPPORTED, "not packed by deflate"},
+        {16, 1, LMB_ERROR_DAMAGED, "\"a.dae\" in the archive is damaged"},
+        {20, 46 + 5 + 22, LMB_ERROR_UNSUPPORTED, "has no <visual_scene>"}, /* to the very end */
+        {20, 46 + 5 + 23, LMB_ERROR_DAMAGED, "in the archive is damaged"},
+        {24, 1, LMB_ERROR_DAMAGED, "in the archive is damaged"},
+        {27, 1, LMB_ERROR_DAMAGED, "in the archive is damaged"},
+        {28, 23, LMB_ERROR_DAMAGED, "directory is damaged"},
+        {43, 1, LMB_ERROR_DAMAGED, "in the archive is damaged"}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_buffer zip = archive_of("<COLLADA/>", 10);
+        zip.data[zip.size - (46 + 5 + 22) + cases[i].offset] += cases[i].added;
+        const lmb_bytes bytes = lmb_buffer_bytes(&zip);
+        reading file = {.bytes = &bytes};
+        assert_fails(try_reading(&file, "a.zae"), &file.error, cases[i].code, cases[i].cause);
+        assert_true(file.memory.peak_bytes < (size_t)1 << 20);
+        finish(&file);
+        lmb_buffer_release(&zip);
+    }
+}
+
+static void all_that_an_archive_unpacks_counts_towards_one_limit(void **state) {
+    (void)state;
+    lmb_buffer bytes = archive_of("x", 1);
+    reading file = {0};
+    lmb_zip zip;
+    lmb_bytes content;
+    assert_true(try_opening(&file, &zip, &bytes));
+    zip.unpacked_bytes = LMB_MAX_INFLATED_BYTES - 1;
+    assert_true(lmb_zip_unpack(&zip, zip.entries, &file.source.arena, &content));
+    assert_fails(lmb_zip_unpack(&zip, zip.entries, &file.source.arena, &content), &file.error,
+                 LMB_ERROR_LIMIT, "unpacks to more than the limit of 2000 MB");
+    finish(&file);
+    lmb_buffer_release(&bytes);
+}
+
+/* Each "<" and "=" counts. The archive is filled up to a known size. */
+static void a_document_may_have_half_a_million_tags_and_8_for_each_byte(void **state) {
+    (void)state;
+    const size_t archive_size = 2000;
+    for (size_t over = 0; over < 2; over++) {
+        const size_t count = (1 << 19) + 8 * archive_size + over - 2;
+        lmb_buffer text = {0};
+        lmb_buffer_text(&text, "<COLLADA>");
+        memset(lmb_buffer_extend(&text, count), '=', count);
+        lmb_buffer_text(&text, "</COLLADA>");
+        lmb_buffer zip = archive_of((const char *)text.data, text.size);
+        assert_non_null(lmb_buffer_extend(&zip, archive_size - zip.size));
+        lmb_error error;
+        assert_null(lmb_import_memory(zip.data, zip.size, "a.zae", NULL, &error));
+        assert_contains(error.message, over ? "more tags than the limit" : "has no <visual_scene>");
+        lmb_buffer_release(&zip);
+        lmb_buffer_release(&text);
+    }
+}
+
+static void a_hidden_file_or_an_image_is_not_the_document(void **state) {
+    (void)state;
+    archive files = {0};
+    add_file(&files, "a/.b.dae", arm_dae, strlen(arm_dae), false);
+    add_file(&files, "b.tga", arm_dae, strlen(arm_dae), false);
+    lmb_buffer zip = close_archive(files);
+    lmb_error error;
+    assert_fails(lmb_import_memory(zip.data, zip.size, "a.zae", NULL, &error), &error,
+                 LMB_ERROR_DAMAGED, "the archive holds no .dae file");
+    lmb_buffer_release(&zip);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_slips_of_exporters_are_forgiven),
@@ -228,6 +371,12 @@ int main(void) {
         cmocka_unit_test(an_archive_holds_the_document_and_its_images),
         cmocka_unit_test(a_damaged_archive_is_refused_or_reads_the_same),
         cmocka_unit_test(real_files_have_their_triangles_and_clips),
+        cmocka_unit_test(an_archive_ends_with_its_record_and_up_to_65535_bytes_of_comment),
+        cmocka_unit_test(a_file_is_found_by_its_path_or_else_by_its_name),
+        cmocka_unit_test(each_field_of_an_entry_is_checked),
+        cmocka_unit_test(all_that_an_archive_unpacks_counts_towards_one_limit),
+        cmocka_unit_test(a_document_may_have_half_a_million_tags_and_8_for_each_byte),
+        cmocka_unit_test(a_hidden_file_or_an_image_is_not_the_document),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

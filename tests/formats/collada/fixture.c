@@ -1,5 +1,7 @@
 #include "fixture.h"
 
+#include "formats/collada/read.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -27,6 +29,32 @@ const lmb_source *read_collada(reading *file, const char *text) {
 
 const lmb_source *read_collada_hard(reading *file, const char *text) {
     return read_and_run_out(file, write_scratch_text("arm.dae", text));
+}
+
+static lmb_reader *start_reader(reading *file, const char *text) {
+    static lmb_references references;
+    static lmb_reader reader;
+    start_reading(file, scratch_path("arm.dae"));
+    references = lmb_references_make(&file->desc, &file->source.arena);
+    reader = (lmb_reader){.bytes = {(const uint8_t *)text, strlen(text)},
+                          .source = &file->source,
+                          .scratch = &file->source.arena,
+                          .desc = &file->desc,
+                          .references = &references};
+    return &reader;
+}
+
+const lmb_source *read_unrepaired(reading *file, const char *text) {
+    if (!lmb_read_collada(start_reader(file, text))) {
+        fail_msg("%s", file->error.message);
+    }
+    return &file->source;
+}
+
+dae_document *open_document(reading *file, const char *text) {
+    static dae_document dae;
+    assert_true(lmb_dae_open(&dae, start_reader(file, text)));
+    return &dae;
 }
 
 lmb_vec3 posed_tip(reading *file, int clip, float seconds) {

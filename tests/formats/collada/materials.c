@@ -209,6 +209,77 @@ static void any_shininess_above_0_gives_a_roughness(void **state) {
     finish(&file);
 }
 
+static void materials_come_in_the_order_of_their_ids_and_then_of_the_file(void **state) {
+    (void)state;
+#define MATERIAL(id, name) "<material id='" id "' name='" name "'/>"
+    reading file = {0};
+    const lmb_source *source = read_unrepaired(
+        &file, ARM_WITH("<material id...</material>",
+                        MATERIAL("c", "5") MATERIAL("a", "0") MATERIAL("b", "3") MATERIAL("a", "1")
+                            MATERIAL("b", "4") MATERIAL("a", "2")));
+    for (int i = 0; i < 6; i++) {
+        assert_int_equal(source->materials[i].name[0], '0' + i);
+    }
+    finish(&file);
+}
+
+static void faces_with_no_material_get_the_only_one_or_share_a_grey_one(void **state) {
+    (void)state;
+#define UNBOUND                                                                                    \
+    "<bind_material>...</bind_material>", "", "</visual_scene>", (SHOWN("arm") "</visual_scene>")
+    reading file = {0};
+    const lmb_source *source = read_unrepaired(&file, ARM_WITH(UNBOUND));
+    assert_true(source->material_count == 1 && source->meshes->parts->material == 0);
+    assert_string_equal(source->materials->name, "paint");
+    read_unrepaired(&file, ARM_WITH("symbol='slot'", "symbol='other'", "<material ",
+                                    "<material id='a'/><material "));
+    assert_int_equal(source->meshes->parts->material, 1);
+
+    read_collada_hard(&file, ARM_WITH(UNBOUND, "<material id...</material>", ""));
+    assert_true(source->material_count == 1 && source->meshes[1].parts->material == 0);
+    assert_near(source->materials->color.x, pow(0.655 / 1.055, 2.4), 1e-5); /* sRGB 0.6 */
+    assert_near(source->materials->color.w, 1, 0);
+    assert_true(source->meshes->uvs[1].x == 0.5F && source->meshes->uvs[1].y == 0.5F);
+    finish(&file);
+}
+
+static void each_shader_of_the_common_profile_is_read(void **state) {
+    (void)state;
+    static const char *const shaders[] = {"blinn>", "lambert>", "constant>", "other>"};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(shaders); i++) {
+        const lmb_source_material *material =
+            read_unrepaired(&file, ARM_WITH("phong>", shaders[i], "phong>", shaders[i]))->materials;
+        assert_int_equal(material->color.z == 0, i < 3);
+        assert_near(material->roughness, pow(2 / 12.0, 0.25), 1e-6); /* a shininess of 10 */
+    }
+    finish(&file);
+}
+
+/* The weights are those of the specification. */
+static void a_filter_is_as_clear_as_it_is_bright(void **state) {
+    (void)state;
+    reading file = {0};
+    read_unrepaired(&file, ARM_WITH("</phong>", CLEAR("opaque='RGB_ONE'", "0.5 0.25 1 0", "1")));
+    assert_near(file.source.materials->color.w, 0.212671 / 2 + 0.715160 / 4 + 0.072169, 1e-6);
+    finish(&file);
+}
+
+static void an_image_in_hex_is_decoded_once_and_tiled_along_both_axes(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_unrepaired(
+        &file, ARM_WITH(IMAGE("<data>1aF09b7</data>"), THE_DIFFUSE,
+                        MAP("img", "<repeatU>2</repeatU><repeatV>3</repeatV><offsetU>0.25</"
+                                   "offsetU><offsetV>0.5</offsetV>") USES("emission", "img")));
+    assert_true(source->texture_count == 1 && source->materials->emission_texture == 0);
+    assert_int_equal(source->textures->file.size, 3);
+    assert_memory_equal(source->textures->file.data, "\x1A\xF0\x9B", 3);
+    assert_true(source->meshes->uvs[1].x == 1.25F && source->meshes->uvs[1].y == -1);
+    assert_string_equal(file.warnings.text, "");
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_image_is_found_as_each_version_and_exporter_names_it),
@@ -220,6 +291,11 @@ int main(void) {
         cmocka_unit_test(numbers_may_be_parameters),
         cmocka_unit_test(faces_get_the_material_that_is_bound_or_likeliest),
         cmocka_unit_test(any_shininess_above_0_gives_a_roughness),
+        cmocka_unit_test(materials_come_in_the_order_of_their_ids_and_then_of_the_file),
+        cmocka_unit_test(faces_with_no_material_get_the_only_one_or_share_a_grey_one),
+        cmocka_unit_test(each_shader_of_the_common_profile_is_read),
+        cmocka_unit_test(a_filter_is_as_clear_as_it_is_bright),
+        cmocka_unit_test(an_image_in_hex_is_decoded_once_and_tiled_along_both_axes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,11 +1,6 @@
 #include "fixture.h"
 #include "source/evaluate.h"
 
-#define THE_POLYGONS "<triangles...</triangles>"
-#define BY_POINT "<input semantic='VERTEX' source='#vertices'/>"
-#define FOUR(text) text text text text
-#define THE_NAMES "<Name_array>upper lower</Name_array>"
-
 static void the_arm_is_read_with_the_names_that_users_know(void **state) {
     (void)state;
     reading file = {0};

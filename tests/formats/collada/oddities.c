@@ -2,10 +2,6 @@
 #include "formats/collada/fixture.h"
 #include "source/evaluate.h"
 
-#define SPIN "elbow/spin.ANGLE"
-#define BY_POINT "<input semantic='VERTEX' source='#vertices'/>"
-#define THE_POLYGONS "<triangles...</triangles>"
-#define ALSO_ANIMATED(curve) "</animation>", curve "</animation>"
 #define SAMPLED(sources, inputs) "<sampler id='curve'>", sources "<sampler id='curve'>" inputs
 
 static void none_of_these_changes_the_arm(void **state) {
