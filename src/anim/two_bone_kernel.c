@@ -134,8 +134,6 @@ LANE_INLINE limb measure_limb(characters *all, const limb_path *path) {
         bones.below_top = lane_quat_mul(bones.below_top, rotation);
     }
     lane3 next = gather_vectors(all, path->offsets[0], LMB_TRANSLATION_ROW);
-    bones.lower = next;
-    bones.end_parent = bones.below_top;
     for (int i = 1; i <= path->middle; i++) {
         const size_t offset = path->offsets[i];
         const lane_quat rotation = gather_rotations(all, offset);
