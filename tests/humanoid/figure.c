@@ -1,6 +1,7 @@
 #include "humanoid/figure.h"
 
 #include "source/evaluate.h"
+#include "source/hierarchy.h"
 #include "source/mannequin/mannequin.h"
 
 #include <string.h>
@@ -103,6 +104,18 @@ int add_bone(lmb_source *source, const char *name, const char *parent, lmb_vec3 
     joint->parent = above;
     joint->rest.translation = translation;
     return source->joint_count - 1;
+}
+
+void rehang(lmb_source *source, const char *name, const char *parent) {
+    const posed_figure rest = pose_figure(source, NULL, 0);
+    const int joint = joint_named(source, name);
+    lmb_matrix parent_from_model = LMB_MATRIX_IDENTITY;
+    source->joints[joint].parent = parent ? joint_named(source, parent) : -1;
+    assert_true(!parent || lmb_matrix_invert(&rest.model_from_joint[joint_named(source, parent)],
+                                             &parent_from_model));
+    const lmb_matrix local = lmb_matrix_mul(&parent_from_model, &rest.model_from_joint[joint]);
+    source->joints[joint].rest = lmb_transform_from_matrix(&local);
+    assert_true(lmb_source_order_joints(source, &source->arena));
 }
 
 lmb_quat joint_rotation(const posed_figure *figure, const char *name) {

@@ -35,6 +35,9 @@ const lmb_source_clip *add_posed_clip(lmb_source *source, const char *name,
 /* Returns its index, which holds until the source is repaired. NULL makes a root. */
 int add_bone(lmb_source *source, const char *name, const char *parent, lmb_vec3 translation);
 
+/* Hangs a joint from another, or from none, and leaves it where it is. */
+void rehang(lmb_source *source, const char *name, const char *parent);
+
 lmb_quat joint_rotation(const posed_figure *figure, const char *name); /* in model space */
 lmb_vec3 joint_position(const posed_figure *figure, const char *name);
 

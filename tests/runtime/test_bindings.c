@@ -129,7 +129,8 @@ static bool bind_to_itself(void *model, const lmb_allocator *allocator, lmb_erro
 }
 
 static void a_model_bound_to_itself_plays_its_own_clips(void **state) {
-    const lmb_model *model = *state;
+    (void)state;
+    lmb_model *model = make_furnished();
     lmb_binding *binding = lmb_binding_create(model, model, NULL, NULL);
     for (int i = 0; i < 2 * 4; i++) {
         const lmb_clip *own = lmb_model_clip(model, i / 2);
@@ -145,16 +146,16 @@ static void a_model_bound_to_itself_plays_its_own_clips(void **state) {
     }
     assert_true(!lmb_binding_clip(NULL, 0) && !lmb_binding_find_clip(NULL, "walk"));
     lmb_binding_destroy(binding);
-    fail_each_allocation(bind_to_itself, *state);
+    fail_each_allocation(bind_to_itself, model);
+    lmb_model_destroy(model);
 }
 
 static void a_leader_must_be_there_and_within_the_limit(void **state) {
-    lmb_error error = {0};
-    assert_fails(lmb_binding_create(*state, NULL, NULL, &error), &error, LMB_ERROR_ARGUMENT,
-                 "NULL");
-    assert_fails(lmb_binding_create(NULL, *state, NULL, &error), &error, LMB_ERROR_ARGUMENT,
-                 "NULL");
+    (void)state;
     lmb_model *huge = make_creature(2000);
+    lmb_error error = {0};
+    assert_fails(lmb_binding_create(huge, NULL, NULL, &error), &error, LMB_ERROR_ARGUMENT, "NULL");
+    assert_fails(lmb_binding_create(NULL, huge, NULL, &error), &error, LMB_ERROR_ARGUMENT, "NULL");
     assert_fails(lmb_binding_create(huge, huge, NULL, &error), &error, LMB_ERROR_LIMIT,
                  "a leader with clips is past the limit");
     lmb_model_destroy(huge);
@@ -326,6 +327,11 @@ static void a_leader_with_clips_may_have_512_joints_and_256_morphs(void **state)
     lmb_model_destroy(follower);
 }
 
+static void a_leader_with_no_feet_need_not_have_the_followers(void **state) {
+    (void)state;
+    check_refusal(make_furnished(), MODEL(BONE("Hips", -1, 1)), NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(morphs_follow_their_namesakes),
@@ -342,6 +348,7 @@ int main(void) {
         cmocka_unit_test(a_bound_clips_bounds_grow_by_the_reach_of_the_followers_skin),
         cmocka_unit_test(a_bound_clip_has_a_mirror_image_if_both_models_have_a_mirror),
         cmocka_unit_test(a_leader_with_clips_may_have_512_joints_and_256_morphs),
+        cmocka_unit_test(a_leader_with_no_feet_need_not_have_the_followers),
     };
-    return cmocka_run_group_tests(tests, furnish, destroy_model);
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -72,7 +72,7 @@ static lmb_two_bone_job job_for(const lmb_model *rod, lmb_ik_two_bone_desc desc,
 
 /* The round chooses the count, the twist joints and the options. The first weight may be 0. */
 static int solve_round(const lmb_model *rod, int round, lmb_reach *reaches) {
-    static const float weights[] = {1, 0.4F, 0, 2, 0.7F};
+    static const float weights[] = {1, 0.4F, 0, 1.5F, 0.7F};
     test_random random = {(uint64_t)round};
     const int count = 1 + round * 7 % LMB_ROW_LANES;
     const bool is_relative = round & 1;
@@ -135,14 +135,16 @@ static void the_closed_form_solves_even_limbs_as_iteration_does(void **state) {
     }
 }
 
-/* Bones of 3 m along +X, bent about Z, are to end at (3, 0, 0). That puts the knee 2.6 m aside. */
+/* Bones of 3 m along +X, bent about Z, are to end 3 m from their top. That puts the knee 2.6 m
+ * aside. */
 static void a_limb_that_is_nearly_straight_bends_towards_the_front(void **state) {
     const rods *both = *state;
     const float aside = 1.5F * sqrtf(3);
     for (int i = 0; i < 4; i++) {
         const bool is_straight = i < 2;
         lmb_pose *pose = make_tip(both->of[i % 2], 2, 3);
-        const lmb_ik_two_bone_desc desc = {last_joint(pose), .target = {3, 0, 0}};
+        const lmb_ik_two_bone_desc desc = {last_joint(pose), .target = {3, 2, 0}};
+        set_translation(pose, 0, vec3(0, 2, 0));
         set_rotation(pose, desc.end - 1, LMB_Z_AXIS, is_straight ? 0.009F : 0.011F);
         const lmb_two_bone_job job = {pose->skeleton, desc.end - 2, desc.end - 1, desc.end,
                                       .pole = LMB_FORWARD};
@@ -155,7 +157,7 @@ static void a_limb_that_is_nearly_straight_bends_towards_the_front(void **state)
         }
         assert_vec3_near(joint_position(pose, desc.end), desc.target, 1e-4);
         assert_vec3_near(joint_position(pose, desc.end - 1),
-                         is_straight ? vec3(1.5F, 0, aside) : vec3(1.5F, -aside, 0), 1e-3);
+                         is_straight ? vec3(1.5F, 2, aside) : vec3(1.5F, 2 - aside, 0), 1e-3);
         lmb_pose_destroy(pose);
     }
 }
@@ -320,6 +322,32 @@ static void an_aim_yaws_less_as_its_target_comes_overhead(void **state) {
     lmb_pose_destroy(pose);
 }
 
+/* The stretch of the upper bone skews the lower one, so this takes several rounds. */
+static void iteration_is_as_precise_for_a_limb_of_any_size(void **state) {
+    const rods *both = *state;
+    static const float sizes[] = {1e-3F, 1, 1e3F};
+    for (int i = 0; i < LMB_COUNT_OF(sizes); i++) {
+        lmb_pose *pose = make_tip(both->of[0], 2, sizes[i]);
+        const lmb_ik_two_bone_desc desc = {last_joint(pose), .target = {sizes[i], sizes[i], 0}};
+        set_scale(pose, desc.end - 2, vec3(1, 1.5F, 1.5F));
+        assert_true(lmb_ik_two_bone(pose, &desc, 1));
+        assert_vec3_near(joint_position(pose, desc.end), desc.target, 3e-5F * sizes[i]);
+        lmb_pose_destroy(pose);
+    }
+}
+
+static void a_straight_chain_folds_to_any_point_along_itself(void **state) {
+    const rods *both = *state;
+    lmb_pose *pose = lmb_pose_create(both->of[0], NULL, NULL);
+    for (int i = 0; i < 6; i++) {
+        const lmb_ik_chain_desc desc = {6, {0.7F + (float)i, 0, 0}, 6};
+        lmb_pose_reset(pose);
+        assert_true(lmb_ik_chain(pose, &desc, 1));
+        assert_vec3_near(joint_position(pose, 6), desc.target, 1e-4);
+    }
+    lmb_pose_destroy(pose);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_closed_form_solves_even_limbs_as_iteration_does),
@@ -332,6 +360,8 @@ int main(void) {
         cmocka_unit_test(a_chain_that_is_nearly_taut_spreads_its_bend),
         cmocka_unit_test(chains_and_aims_may_have_64_joints),
         cmocka_unit_test(an_aim_yaws_less_as_its_target_comes_overhead),
+        cmocka_unit_test(iteration_is_as_precise_for_a_limb_of_any_size),
+        cmocka_unit_test(a_straight_chain_folds_to_any_point_along_itself),
     };
     return cmocka_run_group_tests(tests, make_rods, destroy_rods);
 }

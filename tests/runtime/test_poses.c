@@ -6,14 +6,20 @@
 #include "model/model.h"
 #include "runtime/rod.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
-    JOINTS = 20 /* which is two groups */
+    JOINTS = 20, /* both are more than a row holds */
+    MORPHS = 20
 };
 
 static int set_up(void **state) {
-    *state = make_rod(JOINTS);
+    lmb_source source = make_rod_source(JOINTS);
+    while (source.morph_count < MORPHS) {
+        assert_non_null(lmb_source_add_morph(&source, "face"));
+    }
+    *state = cook_and_release(&source);
     return 0;
 }
 
@@ -39,7 +45,7 @@ static void what_is_missing_has_no_matrices(void **state) {
 static void
 a_model_with_no_skin_is_bounded_by_its_joints_and_needs_no_room_for_binds(void **state) {
     lmb_pose *pose = lmb_pose_create(*state, NULL, NULL);
-    lmb_matrix joints[JOINTS];
+    lmb_matrix *joints = calloc(JOINTS, sizeof *joints);
     assert_true(lmb_pose_joint_matrices(pose, joints));
     const lmb_box bounds = lmb_skin_bounds(*state, joints);
     assert_vec3_near(bounds.min, vec3(0, 0, 0), 0);
@@ -52,6 +58,7 @@ a_model_with_no_skin_is_bounded_by_its_joints_and_needs_no_room_for_binds(void *
     lmb_model *skinned = cook_and_release(&source);
     assert_false(lmb_skin_matrices(skinned, joints, NULL));
     lmb_model_destroy(skinned);
+    free(joints);
 }
 
 static void a_blend_keeps_every_bit_at_either_end_and_beyond(void **state) {
@@ -74,13 +81,15 @@ static void half_a_difference_is_half_its_turn_and_its_shift(void **state) {
     lmb_pose *difference = lmb_pose_create(*state, NULL, NULL);
     set_rotation(difference, JOINTS - 1, LMB_UP, 1);
     set_translation(difference, JOINTS - 1, vec3(3, 0, 0));
-    assert_true(lmb_pose_subtract(difference, pose));
+    assert_true(lmb_pose_set_morph_weight(difference, MORPHS - 1, 1) &&
+                lmb_pose_subtract(difference, pose));
     for (int way = -1; way <= 1; way += 2) {
         lmb_pose_reset(pose);
         assert_true(lmb_pose_add(pose, difference, 0.5F * (float)way, NULL));
         const lmb_transform last = lmb_pose_joint(pose, JOINTS - 1);
         assert_near(last.rotation.y, sin(0.25 * way), 1e-6);
         assert_near(last.translation.x, 1 + way, 1e-6);
+        assert_near(lmb_pose_morph_weights(pose)[MORPHS - 1], 0.5 * way, 1e-6);
     }
     lmb_pose_destroy(difference);
     lmb_pose_destroy(pose);
@@ -168,9 +177,10 @@ static void sampling_some_joints_gives_them_as_the_whole_pose_has_them(void **st
     (void)state;
     lmb_source source = make_rig((rig_desc){.seed = 2, .joint_count = 150, .morph_count = 20});
     add_motion(&source, (motion_desc){1, 17, 30, LMB_INTERPOLATION_LINEAR, 0.05F});
-    add_motion(&source, (motion_desc){2, 2, 4, LMB_INTERPOLATION_LINEAR, 0.3F});
+    add_motion(&source, (motion_desc){2, 3, 30, LMB_INTERPOLATION_LINEAR, 0.3F});
     lmb_model *cooked = cook_rig(&source, 1e-3F);
-    assert_true(cooked->clips[0].record->segment_shift > 0);
+    assert_true(cooked->clips[0].record->segment_shift > 0 &&
+                !cooked->clips[1].record->segment_shift && cooked->clips[1].field_count > 0);
     test_random random = {1};
     for (lmb_isa isa = 0; isa < LMB_ISA_COUNT; isa++) {
         if (lmb_isa_is_available(isa)) {

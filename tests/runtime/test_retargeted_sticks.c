@@ -1,6 +1,6 @@
 /* Retargeting at run time between odd skeletons, and at its limits. The bodies are stick figures,
  * which are held to the library's pose. */
-#include "anim/retarget_program.h"
+#include "anim/retarget_ground.h"
 #include "anim/sample_joint.h"
 #include "humanoid/stick.h"
 #include "model/model.h"
@@ -8,6 +8,7 @@
 #include "source/evaluate.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const float MID_TUMBLE = 0.01F;
@@ -166,7 +167,8 @@ static void a_root_that_carries_more_than_the_hips_goes_rigidly_with_them(void *
     (void)unused;
     lmb_source body = make_bent_stick((stick_plan){3, 2, .carrier_count = 2});
     add_bone(&body, "balloon", "carrier1", vec3(0.3F, 0.2F, 0.1F));
-    pair both = pair_of(cook_and_release(&body), cook_tumbler((stick_plan){.leg = 2, .axes = 1}));
+    pair both =
+        pair_of(cook_and_release(&body), cook_tumbler((stick_plan){2, 1, .carrier_count = 1}));
     const int balloon = lmb_model_find_joint(both.body, "balloon");
     const lmb_matrix rest = hips_from_joint(&both, balloon);
     expect_library(&both, "tumble", LMB_ROLE_COUNT);
@@ -180,7 +182,9 @@ static void a_root_that_carries_more_than_the_hips_goes_rigidly_with_them(void *
 
 static void lifts_are_joined_by_straight_lines(void **unused) {
     (void)unused;
-    static const int16_t lifts[] = {4, 12, -4};
+    int16_t *lifts = malloc(sizeof(int16_t[3]));
+    assert_non_null(lifts);
+    memcpy(lifts, (int16_t[]){4, 12, -4}, sizeof(int16_t[3]));
     static const float raised[] = {1, 2, 3, 1, -1};
     lmb_source library = make_stick((stick_plan){.leg = 1});
     lmb_source_add_clip(&library, "stand")->seconds = 0.5F;
@@ -192,6 +196,7 @@ static void lifts_are_joined_by_straight_lines(void **unused) {
         assert_true(lmb_pose_sample(both.playing.pose, &clip, (float)i / 8, LMB_WRAP_CLAMP));
         assert_near(lmb_pose_joint(both.playing.pose, 0).translation.y, 1.2F + raised[i], 1e-5);
     }
+    free(lifts);
     release_pair(&both);
 }
 
@@ -335,6 +340,71 @@ static void lack_of_memory_is_survived_with_no_skin_too(void **unused) {
     lmb_model_destroy(model);
 }
 
+static void joints_stay_on_their_limbs_under_any_parent(void **unused) {
+    (void)unused;
+    lmb_source body = make_stick((stick_plan){3, 2, .carrier_count = 1});
+    rehang(&body, "left_foot", "left_thigh");
+    rehang(&body, "right_foot", "carrier0");
+    rehang(&body, "right_thigh", "chest");
+    rehang(&body, "left_hand", NULL);
+    pair both = pair_of(cook_and_release(&body), cook_tumbler((stick_plan){.leg = 2, .axes = 1}));
+    expect_library(&both, "tumble", LMB_ROLE_COUNT);
+    release_pair(&both);
+}
+
+/* Its legs are 2 m long, and its one clip holds it at a height. Those are in legs, like the drop of
+ * its left hand from 1.9. Its feet's records go in `feet`, with soles that much thicker at the
+ * toes. */
+static lmb_model *cook_stander(float height, float hand_drop, float sole, lmb_foot_record feet[2]) {
+    lmb_source source = make_stick((stick_plan){.leg = 2});
+    source.joints[joint_named(&source, "left_hand")].rest.translation.y = -2 * hand_drop;
+    hold(&source, lmb_source_add_clip(&source, "stand"), 0, LMB_CHANNEL_TRANSLATION,
+         (const float[]){0, 2 * (1.2F + height), 0});
+    lmb_model *model = cook_and_release(&source);
+    for (int i = 0; i < 2; i++) {
+        const lmb_foot foot = lmb_model_foot(model, i);
+        feet[i] = (lmb_foot_record){foot.ankle, foot.toes, 2 * 0.1F, 2 * (0.05F + sole)};
+    }
+    model->sections.feet = feet;
+    return model;
+}
+
+/* In legs. The body's soles are 0.1 too thick, or else its hand is 0.5 in the ground while the
+ * library's is 0.1 above it, which excuses 0.4. */
+static void the_body_is_lifted_in_full_near_the_ground_and_not_at_all_far_from_it(void **unused) {
+    (void)unused;
+    static const struct {
+        float height, sole, hand_drop, lift;
+    } cases[] = {{0.04F, 0.1F, 0, 0.1F},
+                 {0.17F, 0.1F, 0, 0.05F},
+                 {0.3F, 0.1F, 0, 0},
+                 {-0.2F, 0.1F, 0, 0.11F}, /* no more than 0.04 below the library's lowest joint */
+                 {0, 0, 2.35F, 0.1F}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const float drop = cases[i].hand_drop;
+        lmb_foot_record feet[2][2];
+        pair both = pair_of(cook_stander(0, drop, cases[i].sole, feet[0]),
+                            cook_stander(cases[i].height, drop > 0 ? 1.75F : 0, 0, feet[1]));
+        play(&both, "stand", 0);
+        const float raised = cases[i].height + cases[i].lift;
+        assert_near(role_position(&both, "hips").y / 2, 1.2F + raised, 7e-5);
+        assert_near(lmb_clip_describe(lmb_retargeting_clip(both.moves, 0)).bounds.max.y / 2,
+                    2.1F + raised + 0.03F, 1e-4);
+        release_pair(&both);
+    }
+}
+
+/* Over 10 s. The rate is a whole multiple or a whole fraction of the clip's own. */
+static void lifts_are_found_about_30_to_60_times_a_second(void **unused) {
+    (void)unused;
+    static const float cases[][2] = {{0, 300},  {12, 360}, {24, 480}, {29.8F, 298}, {29.6F, 592},
+                                     {30, 300}, {59, 590}, {60, 300}, {100, 333},   {5000, 303}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const lmb_clip_record record = {.seconds = 10, .source_frame_rate = cases[i][0]};
+        assert_near(lmb_count_lift_intervals(&(lmb_clip){.record = &record}), cases[i][1], 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_hips_go_wherever_the_joints_above_them_carry_them),
@@ -350,6 +420,9 @@ int main(void) {
         cmocka_unit_test(a_library_may_have_4194304_frames),
         cmocka_unit_test(too_many_moving_joints_or_a_body_with_no_legs_are_refused),
         cmocka_unit_test(lack_of_memory_is_survived_with_no_skin_too),
+        cmocka_unit_test(joints_stay_on_their_limbs_under_any_parent),
+        cmocka_unit_test(the_body_is_lifted_in_full_near_the_ground_and_not_at_all_far_from_it),
+        cmocka_unit_test(lifts_are_found_about_30_to_60_times_a_second),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,7 +4,6 @@
 
 #include "humanoid/variant.h"
 #include "model/model.h"
-#include "source/hierarchy.h"
 
 #include <string.h>
 
@@ -90,19 +89,6 @@ static void limbs_rotate_as_the_librarys_on_any_build_and_kernels(void **state) 
     }
     lmb_model_destroy(models[0]);
     lmb_model_destroy(models[1]);
-}
-
-/* Hangs a joint from another, and leaves it where it is. */
-static void rehang(lmb_source *source, const char *name, const char *parent) {
-    const posed_figure rest = pose_figure(source, NULL, 0);
-    const int joint = joint_named(source, name);
-    lmb_matrix parent_from_model = LMB_MATRIX_IDENTITY;
-    source->joints[joint].parent = parent ? joint_named(source, parent) : -1;
-    assert_true(!parent || lmb_matrix_invert(&rest.model_from_joint[joint_named(source, parent)],
-                                             &parent_from_model));
-    const lmb_matrix local = lmb_matrix_mul(&parent_from_model, &rest.model_from_joint[joint]);
-    source->joints[joint].rest = lmb_transform_from_matrix(&local);
-    assert_true(lmb_source_order_joints(source, &source->arena));
 }
 
 static lmb_model *cook_mannequin(void) {

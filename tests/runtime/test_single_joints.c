@@ -54,7 +54,8 @@ static void frames_and_keys_give_each_channel_alone(void **state) {
 }
 
 static void mirrored_and_retargeted_clips_do_too(void **state) {
-    const lmb_model *model = *state;
+    (void)state;
+    lmb_model *model = make_furnished();
     lmb_retargeting *moves = lmb_retargeting_create(model, model, NULL, NULL);
     const lmb_clip *clips[] = {lmb_model_find_clip(model, "walk"),
                                lmb_retargeting_find_clip(moves, "walk")};
@@ -70,6 +71,7 @@ static void mirrored_and_retargeted_clips_do_too(void **state) {
         assert_int_equal(lmb_animated_lanes(lmb_clip_mirrored(clips[i]), morphs) & ~1U, 2);
     }
     lmb_retargeting_destroy(moves);
+    lmb_model_destroy(model);
 }
 
 /* Joint 0 turns, so that the others lie in its bundle. Three are held a milliradian from rest, and
@@ -119,6 +121,7 @@ static void a_translation_has_a_track_only_if_it_lies_in_the_clips_own_frames(vo
              (lmb_curve){LMB_CHANNEL_SCALE, LMB_INTERPOLATION_STEP, 3, times, values});
     lmb_model *model = cook_rig(&source, 1e-3F);
     const lmb_clip *own = lmb_model_clip(model, 0);
+    assert_int_equal(lmb_animated_channels(own, 0), 1U << LMB_CHANNEL_TRANSLATION);
     lmb_vector_track track;
     assert_false(lmb_find_translation_track(own, 0, &track));
     assert_false(lmb_find_translation_track(own, 16, &track));
@@ -209,5 +212,5 @@ int main(void) {
         cmocka_unit_test(frames_a_quarter_turn_apart_are_joined_at_an_even_speed),
         cmocka_unit_test(a_mirror_image_animates_the_partners_and_what_is_lopsided),
     };
-    return cmocka_run_group_tests(tests, furnish, destroy_model);
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -183,14 +183,28 @@ static void wrong_arguments_and_lack_of_memory_are_survived(void **state) {
     take_down(&it);
 }
 
-static void a_chain_that_starts_anywhere_and_stays_there_is_still(void **state) {
+static void a_chain_swings_alike_wherever_it_starts(void **state) {
     pendulum swing;
-    hang(&swing, *state, (lmb_spring_chain){.joint_name = "0"}, NULL);
+    hang(&swing, *state, (lmb_spring_chain){"0", .gravity = {0, -9, 0}}, NULL);
+    const lmb_vec3 tip = tip_after(&swing, 0.1F, vec3(0, 0, 0));
+    const lmb_vec3 place = {0, 5, 0};
     swing.state[0] = 0;
-    for (int frame = 0; frame < 3; frame++) {
-        assert_vec3_near(tip_after(&swing, 0.05F, vec3(0, 5, 0)), vec3(1, 5, 0), 1e-5);
-    }
+    tip_after(&swing, 0, place);
+    assert_vec3_near(tip_after(&swing, 0.1F, place), lmb_vec3_add(tip, place), 1e-4);
     take_down(&swing);
+}
+
+static void a_helper_in_a_chain_is_not_rotated(void **state) {
+    (void)state;
+    lmb_source source = make_rod_source(3);
+    source.joints[1].kind = LMB_JOINT_HELPER;
+    lmb_model *rod = cook_and_release(&source);
+    pendulum swing;
+    hang(&swing, rod, (lmb_spring_chain){"0", .gravity = {0, -9, 0}}, NULL);
+    assert_true(tip_after(&swing, 0.2F, vec3(0, 0, 0)).y < -0.05F);
+    assert_near(lmb_pose_joint(swing.pose, 1).rotation.z, 0, 0);
+    take_down(&swing);
+    lmb_model_destroy(rod);
 }
 
 static void a_move_in_a_pause_is_felt_in_the_next_frame(void **state) {
@@ -244,12 +258,12 @@ static lmb_spring_record sagging_record(int joint, int centre) {
 /* The model jumps a metre in every frame, which its chain and its colliders must not feel. */
 static void a_stored_chain_meets_only_its_own_colliders_and_they_go_with_its_centre(void **state) {
     const lmb_model *rod = *state;
-    lmb_collider_record colliders[34];
+    lmb_collider_record colliders[33];
     for (int i = 0; i < LMB_COUNT_OF(colliders); i++) {
-        colliders[i] = (lmb_collider_record){0, BALL.from, BALL.to, i == 33 ? BALL.radius : 0.29F};
+        colliders[i] = (lmb_collider_record){0, BALL.from, BALL.to, i == 32 ? BALL.radius : 0.29F};
     }
     lmb_spring_record spring = sagging_record(0, 0);
-    spring.colliders[1] = 1U << 1;
+    spring.colliders[1] = 1;
     const lmb_spring_records records = {&spring, colliders, 1, LMB_COUNT_OF(colliders)};
     pendulum swing = {lmb_springs_from_records(&rod->skeleton, &records, NULL, NULL),
                       lmb_pose_create(rod, NULL, NULL),
@@ -300,7 +314,8 @@ int main(void) {
         cmocka_unit_test(a_tip_rests_on_a_capsule),
         cmocka_unit_test(chains_and_colliders_keep_to_their_limits),
         cmocka_unit_test(wrong_arguments_and_lack_of_memory_are_survived),
-        cmocka_unit_test(a_chain_that_starts_anywhere_and_stays_there_is_still),
+        cmocka_unit_test(a_chain_swings_alike_wherever_it_starts),
+        cmocka_unit_test(a_helper_in_a_chain_is_not_rotated),
         cmocka_unit_test(a_move_in_a_pause_is_felt_in_the_next_frame),
         cmocka_unit_test(any_one_of_64_colliders_holds_a_chain_up),
         cmocka_unit_test(a_stored_chain_meets_only_its_own_colliders_and_they_go_with_its_centre),
