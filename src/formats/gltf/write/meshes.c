@@ -78,10 +78,13 @@ static bool write_further_sets(const mesh_writer *writer) {
     return ok;
 }
 
-/* glTF wants coordinates wherever there is a texture. */
+/* glTF wants coordinates wherever there is a texture, and before any further set. */
 static bool write_uvs(const mesh_writer *writer) {
     const lmb_source_mesh *mesh = writer->mesh;
-    bool is_needed = mesh->uvs || (mesh->vertex_set_count > 0 && mesh->vertex_sets->uvs);
+    bool is_needed = mesh->uvs != NULL;
+    for (int i = 0; i < mesh->vertex_set_count; i++) {
+        is_needed |= mesh->vertex_sets[i].uvs != NULL;
+    }
     for (int i = 0; i < mesh->part_count; i++) {
         lmb_source_material *material = &writer->output->source->materials[mesh->parts[i].material];
         for (int slot = 0; slot < LMB_MATERIAL_MAP_COUNT; slot++) {
