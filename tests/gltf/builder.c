@@ -13,6 +13,16 @@ gltf_builder start_triangle(void) {
     return builder;
 }
 
+gltf_builder start_keyed_triangle(void) {
+    gltf_builder b = start_triangle();
+    ADD_FLOATS(&b, "SCALAR", 0, 2);
+    ADD_FLOATS(&b, "SCALAR", 0, 1);
+    ADD_FLOATS(&b, "VEC3", 0, 0, 0, 2, 4, 6);
+    ADD_FLOATS(&b, "VEC3", 1, 1, 1, 0, 0, 0, 1, 1, 1, 1, 1, 1, 2, 4, 6, 1, 1, 1);
+    ADD_FLOATS(&b, "MAT4", SHIFT(1, 2, 3));
+    return b;
+}
+
 size_t add_bytes(gltf_builder *builder, const void *bytes, size_t size) {
     const size_t offset = builder->binary.size;
     lmb_buffer_append(&builder->binary, bytes, size);
@@ -141,4 +151,27 @@ const char *save_gltf(gltf_builder *builder, const char *name, const char *membe
     lmb_buffer_release(&builder->views);
     lmb_buffer_release(&builder->accessors);
     return save_and_release(name, &file);
+}
+
+const char *save_formatted(gltf_builder *builder, const char *format, ...) {
+    char members[4096];
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(members, sizeof members, format, arguments);
+    va_end(arguments);
+    assert_true(length < (int)sizeof members);
+    return save_gltf(builder, "formatted.glb", members);
+}
+
+const char *save_repeated(gltf_builder *builder, const char *head, const char *item, int count,
+                          const char *tail) {
+    lmb_buffer json = {0};
+    lmb_buffer_text(&json, head);
+    for (int i = 0; i < count; i++) {
+        lmb_buffer_format(&json, "%s%s", i ? "," : "", item);
+    }
+    lmb_buffer_append(&json, tail, strlen(tail) + 1);
+    const char *path = save_gltf(builder, "many.glb", (const char *)json.data);
+    lmb_buffer_release(&json);
+    return path;
 }

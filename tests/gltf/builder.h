@@ -15,6 +15,13 @@ typedef struct gltf_builder {
 /* Starts with accessor 0, the corners (1, 0, 0), (0, 1, 0) and (0, 0, 1), and 1, their normals. */
 gltf_builder start_triangle(void);
 
+/* The same, followed by keys. Accessor 2 has the times 0 and 2, and 3 the times 0 and 1. 4 goes
+ * from 0 to (2, 4, 6), 5 is the same with tangents of 1, and 6 is the matrix of a shift by (1, 2,
+ * 3). */
+gltf_builder start_keyed_triangle(void);
+
+#define CHANNEL(sampler, node, path)                                                               \
+    "{'sampler':" #sampler ",'target':{'node':" #node ",'path':'" path "'}}"
 #define TRIANGLE "'POSITION':0,'NORMAL':1"
 #define ONE_NODE "'nodes':[{'mesh':0}]"
 #define TRIANGLE_MESH "'meshes':[{'primitives':[{'attributes':{" TRIANGLE "}}]}]"
@@ -44,6 +51,13 @@ void add_array(gltf_builder *builder, const char *type, gltf_component component
 /* Writes a scratch file with the given members beside the data, frees the builder and returns the
  * path. The name's extension chooses between a .glb and a .gltf with a data URI. */
 const char *save_gltf(gltf_builder *builder, const char *name, const char *members);
+
+/* The same for a .glb whose members are formatted. */
+const char *save_formatted(gltf_builder *builder, const char *format, ...) LMB_PRINTF(2, 3);
+
+/* The same for members that are `head`, a list of `count` times `item`, and `tail`. */
+const char *save_repeated(gltf_builder *builder, const char *head, const char *item, int count,
+                          const char *tail);
 
 /* Writes JSON as it is, but for the quotes. */
 const char *save_json(const char *name, const char *json);

@@ -4,6 +4,7 @@
 #include "base/table.h"
 #include "formats/gltf/gltf.h"
 #include "formats/shortage.h"
+#include "gltf/layout.h"
 #include "model/model.h"
 #include "source/drop.h"
 #include "source/evaluate.h"
@@ -18,12 +19,28 @@ lmb_source *start_source(test_source *test, const char *path) {
     return &test->source;
 }
 
-lmb_source *read_source(test_source *test, const char *path) {
+lmb_source *read_gltf_alone(test_source *test, const char *path) {
+    lmb_source *source = start_source(test, path);
+    lmb_bytes file = read_whole_file(path);
+    file.data = lmb_arena_copy(&source->arena, file.data, file.size, 1);
+    if (!lmb_run_reader(lmb_read_gltf, source, file, &test->desc, false)) {
+        fail_msg("%s", test->error.message);
+    }
+    lmb_source_warn_of_omissions(source);
+    return source;
+}
+
+lmb_source *read_once(test_source *test, const char *path) {
     lmb_source *source = start_source(test, path);
     if (!lmb_import_source(source, NULL, &test->desc)) {
         fail_msg("%s", test->error.message);
     }
     lmb_source_warn_of_omissions(source);
+    return source;
+}
+
+lmb_source *read_source(test_source *test, const char *path) {
+    lmb_source *source = read_once(test, path);
     if (is_small_file(path)) {
         assert_import_can_run_out(path, NULL, NULL);
     }
@@ -38,14 +55,12 @@ static bool write_to_memory(lmb_source *empty, const lmb_import_desc *desc, cons
     return written;
 }
 
-const char *write_glb(const lmb_source *source) {
+const char *write_once(const lmb_source *source, glb_writer *write) {
     lmb_buffer file = {0};
-    if (!lmb_write_glb(source, &file)) {
+    if (!write(source, &file)) {
         fail_msg("%s", source->arena.error->message);
     }
-    if (file.size <= SMALL_FILE_BYTES) {
-        assert_job_can_run_out(write_to_memory, source, source->path, NULL);
-    }
+    check_layout(lmb_buffer_bytes(&file));
     char name[32];
     snprintf(name, sizeof name, "%016llx.glb",
              (unsigned long long)lmb_hash(file.data, file.size, 0));
@@ -57,6 +72,14 @@ const char *write_glb(const lmb_source *source) {
     }
     const char *path = write_scratch(name, file.data, file.size);
     lmb_buffer_release(&file);
+    return path;
+}
+
+const char *write_glb(const lmb_source *source) {
+    const char *path = write_once(source, lmb_write_glb);
+    if (is_small_file(path)) {
+        assert_job_can_run_out(write_to_memory, source, source->path, NULL);
+    }
     return path;
 }
 

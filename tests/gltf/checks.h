@@ -2,6 +2,7 @@
 #ifndef LMB_TESTS_GLTF_CHECKS_H
 #define LMB_TESTS_GLTF_CHECKS_H
 
+#include "formats/gltf/gltf.h"
 #include "import/gather.h"
 #include "limber/limber.h"
 #include "support/support.h"
@@ -20,9 +21,19 @@ lmb_source *start_source(test_source *test, const char *path);
  * file is also read, and by write_glb() written, with each of its allocations failing. */
 lmb_source *read_source(test_source *test, const char *path);
 
+/* The same with no allocation failing, for the rows of a table. */
+lmb_source *read_once(test_source *test, const char *path);
+
+/* As the reader leaves it: each node is the joint of its index, and no texture is decoded. */
+lmb_source *read_gltf_alone(test_source *test, const char *path);
+
 /* Returns the path of a scratch .glb. If LIMBER_GLB_FOLDER is set, a copy goes there for
  * tests/gltf/validate, unless it has an original, whose faults it keeps. */
 const char *write_glb(const lmb_source *source);
+
+/* The same with no allocation failing. */
+typedef bool glb_writer(const lmb_source *source, lmb_buffer *file);
+const char *write_once(const lmb_source *source, glb_writer *write);
 
 /* Every vertex of every mesh, straight from the curves. A clip of -1 is the rest pose. */
 lmb_vec3 *pose_source(lmb_arena *arena, const lmb_source *source, int clip, float seconds,

@@ -1,6 +1,6 @@
 /* EXT_meshopt_compression and KHR_draco_mesh_compression. */
 #include "gltf/builder.h"
-#include "gltf/checks.h"
+#include "gltf/written.h"
 
 #include <meshoptimizer.h>
 #include <stdio.h>
@@ -239,6 +239,72 @@ static void draco_faults_are_named(void **state) {
     check_refused(SAVE_DRACO("DRACO\2\2\1\0\0\0\1"), LMB_ERROR_DAMAGED, cause);
 }
 
+/* Draco's data alone says how many vertices there are, and every attribute here is its positions.
+ */
+static lmb_source *open_draco(conversion *test, const char *members) {
+    static const char first[] = "DRACO\2\2\1\0\0\0" DRACO_TRIANGLE;
+    static const char turned[] = "DRACO\2\2\1\0\0\0\1\3\1\2\0\1\1\1\0\2\3\0\0\0\5\0\0\0\6\0\0\0\7";
+    gltf_builder b = {0};
+    add_view(&b, first, sizeof first - 1);
+    add_view(&b, turned, sizeof turned - 1);
+    add_accessor_json(&b, "'componentType':5126,'count':1,'type':'VEC3'");
+    add_accessor_json(&b, "'componentType':5121,'count':1,'type':'VEC4'");
+    return read_once(&test->before, save_gltf(&b, "draco.glb", members));
+}
+
+#define DRACO "extensions/KHR_draco_mesh_compression"
+#define DRACO_PRIMITIVE(view, attributes, ids)                                                     \
+    "{'attributes':{'POSITION':0,'NORMAL':0" attributes                                            \
+    "},'extensions':{'KHR_draco_mesh_compression':"                                                \
+    "{'bufferView':" #view ",'attributes':{'POSITION':0,'NORMAL':0" ids "}}}}"
+#define TWO_DRACO_PRIMITIVES                                                                       \
+    ONE_NODE ",'meshes':[{'primitives':[" DRACO_PRIMITIVE(0, "", "") "," DRACO_PRIMITIVE(1, "",    \
+                                                                                         "") "]}]"
+
+static void draco_primitives_have_their_own_vertices_and_triangles(void **state) {
+    (void)state;
+    if (!HAS_DRACO) {
+        skip();
+    }
+    conversion test;
+    const lmb_source_mesh *mesh = open_draco(&test, TWO_DRACO_PRIMITIVES)->meshes;
+    assert_true(mesh->vertex_count == 6 && mesh->index_count == 6);
+    assert_memory_equal(mesh->indices, ((uint32_t[]){0, 1, 2, 5, 3, 4}), 24);
+    assert_vec3_near(mesh->positions[5], vec3(0, 0, 7), 0);
+    lmb_source_release(&test.before.source);
+}
+
+static void scaled_positions_leave_draco_and_the_rest_stays(void **state) {
+    (void)state;
+    if (!HAS_DRACO) {
+        skip();
+    }
+    conversion test;
+    open_draco(&test, TWO_DRACO_PRIMITIVES)->scaled_by = 2;
+    lmb_source *copy = convert(&test);
+    EXPECT_FLOATS(copy, "meshes/0/primitives/0/attributes/POSITION", 4, 0, 0, 0, 6, 0, 0, 0, 8);
+    EXPECT_FLOATS(copy, "meshes/0/primitives/1/attributes/POSITION", 10, 0, 0, 0, 12, 0, 0, 0, 14);
+    expect(copy, "meshes/0/primitives/1/" DRACO, "{'bufferView':1,'attributes':{'NORMAL':0}}");
+    finish(&test);
+}
+
+/* Its weights add up to 2, 3 and 4. */
+static void mended_weights_leave_draco_and_the_rest_stays(void **state) {
+    (void)state;
+    if (!HAS_DRACO) {
+        skip();
+    }
+    conversion test;
+    open_draco(&test, "'nodes':[{'mesh':0,'skin':0},{},{},{},{}],'skins':[{'joints':[0,1,2,3,4]}],'"
+                      "meshes':[{'primitives':[" DRACO_PRIMITIVE(
+                          0, ",'JOINTS_0':1,'WEIGHTS_0':1", ",'JOINTS_0':0,'WEIGHTS_0':0") "]}]");
+    lmb_source *copy = convert_once(&test);
+    expect(copy, "meshes/0/primitives/0/" DRACO "/attributes", "{'POSITION':0,'NORMAL':0}");
+    expect_data(copy, "meshes/0/primitives/0/attributes/JOINTS_0",
+                (const uint8_t[12]){2, [4] = 3, [8] = 4}, 12);
+    finish(&test);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(meshopt_compression),
@@ -248,6 +314,9 @@ int main(void) {
         cmocka_unit_test(draco_counts_are_checked_first),
         cmocka_unit_test(draco_attributes_take_their_accessors_type),
         cmocka_unit_test(draco_faults_are_named),
+        cmocka_unit_test(draco_primitives_have_their_own_vertices_and_triangles),
+        cmocka_unit_test(scaled_positions_leave_draco_and_the_rest_stays),
+        cmocka_unit_test(mended_weights_leave_draco_and_the_rest_stays),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,20 +9,11 @@
 
 #include <stdio.h>
 
-#define CHANNEL(sampler, node, path)                                                               \
-    "{'sampler':" #sampler ",'target':{'node':" #node ",'path':'" path "'}}"
 #define SAMPLER "animations/0/samplers/0"
 #define GREY_TGA "%00%00%02%00%00%00%00%00%00%00%00%00%01%00%01%00%18%00aaa"
 
-/* Accessor 2 has the times 0 and 2, and 3 the times 0 and 1. 4 goes from 0 to (2, 4, 6), 5 is the
- * same with tangents of 1, and 6 is the matrix of a shift by (1, 2, 3). */
 static lmb_source *open_scene(conversion *test, const char *members) {
-    gltf_builder b = start_triangle();
-    ADD_FLOATS(&b, "SCALAR", 0, 2);
-    ADD_FLOATS(&b, "SCALAR", 0, 1);
-    ADD_FLOATS(&b, "VEC3", 0, 0, 0, 2, 4, 6);
-    ADD_FLOATS(&b, "VEC3", 1, 1, 1, 0, 0, 0, 1, 1, 1, 1, 1, 1, 2, 4, 6, 1, 1, 1);
-    ADD_FLOATS(&b, "MAT4", SHIFT(1, 2, 3));
+    gltf_builder b = start_keyed_triangle();
     return read_source(&test->before, save_gltf(&b, "scene.gltf", members));
 }
 

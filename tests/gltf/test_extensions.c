@@ -1,6 +1,5 @@
-/* VRM's humanoids, animation pointers, visibility, and what KHR_meshopt_compression added. */
-#include "formats/base64.h"
-#include "formats/gltf/meshopt.h"
+/* Which extensions are known, VRM's humanoids, animation pointers and visibility. */
+#include "formats/gltf/extensions.h"
 #include "gltf/builder.h"
 #include "gltf/checks.h"
 
@@ -106,48 +105,159 @@ static void hidden_nodes_hide_all_below_them(void **state) {
     CHECK_POSE(path, -1, 0, {2, 0, 0}, {0, 2, 0}, {0, 0, 2});
 }
 
-static bool decode(const char *base64, size_t cut, gltf_stream stream, void *out) {
-    uint8_t bytes[256];
-    assert_true(lmb_decode_base64((lmb_text){base64, strlen(base64)}, bytes, &stream.bytes.size));
-    stream.bytes = (lmb_bytes){bytes, stream.bytes.size - cut};
-    return lmb_gltf_stream_is_decodable(&stream) && lmb_gltf_decode_stream(&stream, out);
+static void check_support(const char *name, bool is_read) {
+    assert_true(lmb_gltf_knows_extension(name));
+    assert_int_equal(lmb_gltf_reads_extension(name), is_read);
+    test_source test;
+    lmb_source_release(read_gltf_alone(
+        &test, save_formatted(&(gltf_builder){0}, "'extensionsRequired':['%s']", name)));
 }
 
-/* The streams were encoded from these values by meshoptimizer 1.3, which chose another channel mode
- * for each of the three words. */
-static void attribute_streams_of_version_1_are_decoded(void **state) {
+static void a_file_may_require_what_is_read_or_does_not_change_the_pose(void **state) {
     (void)state;
-    static const char encoded[] =
-        "oaGgolVVVVUAgICAgICAgICAgICAgICAgICAgICAgICAgICAgICAgICAgICAgICAgICAgICAgICAgICAgICAgICAgI"
-        "CAgICAAQEBAQAGb3AABm9wAAZvcAAGb3AVAAAA/v8GEh4qNkJOWmZyfoqWoq7//7rG0t7q9gIOGiYyPkpWYm7/AXqG"
-        "kp6qtsLOlygAAAAABVVVVVXAACN/AAAABfW9fbX1vX0PD7X1vX219b19Dw+19b19tfW9fQ8PAQALq6qqAgAAAAAAAA"
-        "AAAAAAAAAAAAD6AAAAAACAPwABIg==";
-    uint32_t words[260][3];
-    const gltf_stream stream = {.count = 260, .stride = 12};
-    assert_true(decode(encoded, 0, stream, words));
-    for (uint32_t i = 0; i < 260; i++) {
-        assert_int_equal(words[i][0], i / 4 + (i % 64 == 9 ? 200 * 256 : 0));
-        assert_int_equal(words[i][1], 250 + (i < 40 ? 3 * i * i : 7));
-        assert_int_equal(words[i][2], (i < 48 ? (i * 37 % 16) << 6 : 0) | 0x3F800000);
+    static const char *const read[] = {"EXT_meshopt_compression",
+                                       "EXT_texture_avif",
+                                       "EXT_texture_webp",
+                                       "KHR_animation_pointer",
+                                       "KHR_materials_emissive_strength",
+                                       "KHR_materials_unlit",
+                                       "KHR_mesh_quantization",
+                                       "KHR_meshopt_compression",
+                                       "KHR_texture_basisu",
+                                       "KHR_texture_transform",
+                                       "MSFT_texture_dds"};
+    static const char *const accepted[] = {"CESIUM_primitive_outline",
+                                           "EXT_lights_ies",
+                                           "EXT_lights_image_based",
+                                           "EXT_mesh_gpu_instancing",
+                                           "EXT_texture_astc",
+                                           "KHR_lights_punctual",
+                                           "KHR_materials_anisotropy",
+                                           "KHR_materials_clearcoat",
+                                           "KHR_materials_diffuse_transmission",
+                                           "KHR_materials_dispersion",
+                                           "KHR_materials_ior",
+                                           "KHR_materials_iridescence",
+                                           "KHR_materials_pbrSpecularGlossiness",
+                                           "KHR_materials_sheen",
+                                           "KHR_materials_specular",
+                                           "KHR_materials_transmission",
+                                           "KHR_materials_variants",
+                                           "KHR_materials_volume",
+                                           "KHR_node_hoverability",
+                                           "KHR_node_selectability",
+                                           "KHR_node_visibility",
+                                           "KHR_xmp",
+                                           "KHR_xmp_json_ld",
+                                           "MSFT_lod",
+                                           "VRM",
+                                           "VRMC_materials_hdr_emissiveMultiplier",
+                                           "VRMC_materials_mtoon",
+                                           "VRMC_node_constraint",
+                                           "VRMC_springBone",
+                                           "VRMC_springBone_extended_collider",
+                                           "VRMC_vrm",
+                                           "VRMC_vrm_animation"};
+    for (int i = 0; i < LMB_COUNT_OF(read); i++) {
+        check_support(read[i], true);
     }
-    for (size_t cut = 1; cut <= 223; cut++) {
-        assert_false(decode(encoded, cut, stream, words));
+    for (int i = 0; i < LMB_COUNT_OF(accepted); i++) {
+        check_support(accepted[i], false);
+    }
+    assert_true(lmb_gltf_knows_extension("KHR_gaussian_splatting") &&
+                !lmb_gltf_knows_extension("KHR_interactivity"));
+    check_refused(save_gltf(&(gltf_builder){0}, "splats.glb",
+                            "'extensionsRequired':['KHR_gaussian_splatting']"),
+                  LMB_ERROR_UNSUPPORTED, "KHR_gaussian_splatting, which limber does not read");
+}
+
+static void instancing_is_warned_of(void **state) {
+    (void)state;
+    test_source test;
+    lmb_source_release(
+        read_gltf_alone(&test, save_gltf(&(gltf_builder){0}, "many.glb",
+                                         "'extensionsUsed':['EXT_mesh_gpu_instancing']")));
+    assert_contains(test.warnings.text, "each mesh that uses it is shown once");
+}
+
+/* The node is in no scene, so it stays only because the table names it. `role` may be NULL. */
+static void check_human_bone(int version, const char *name, const char *role) {
+    test_source test;
+    gltf_builder b = {0};
+#define OUTSIDE "'scenes':[{'nodes':[1]}],'nodes':[{},{}],'extensions':"
+    const lmb_source_joint *joint =
+        read_gltf_alone(
+            &test,
+            version == 0
+                ? save_formatted(
+                      &b, OUTSIDE "{'VRM':{'humanoid':{'humanBones':[{'bone':'%s','node':0}]}}}",
+                      name)
+                : save_formatted(
+                      &b, OUTSIDE "{'VRMC_vrm':{'humanoid':{'humanBones':{'%s':{'node':0}}}}}",
+                      name))
+            ->joints;
+    assert_true(joint->kind == LMB_JOINT_BONE && !joint->is_scenery);
+    assert_string_equal(joint->role ? joint->role : "", role ? role : "");
+    lmb_source_release(&test.source);
+}
+
+static void check_both_sides(int version, const char *name, const char *role) {
+    for (int side = 0; side < 2; side++) {
+        char names[2][40];
+        snprintf(names[0], sizeof names[0], "%s%s", side ? "right" : "left", name);
+        snprintf(names[1], sizeof names[1], "%s_%s", side ? "right" : "left", role);
+        check_human_bone(version, names[0], names[1]);
     }
 }
 
-/* The colours are those that meshoptimizer 1.3 decodes. */
-static void the_colour_filter_is_undone(void **state) {
+static void every_bone_of_vrm_has_its_role(void **state) {
     (void)state;
-    uint8_t bytes[8];
-    uint16_t shorts[8];
-    assert_true(decode("of8AHABpABQAHQAAAAAAAAAAAAAAAAAAAAAAAAAQH/E/AA==", 0,
-                       (gltf_stream){.filter = GLTF_FILTER_COLOR, .count = 2, .stride = 4}, bytes));
-    assert_memory_equal(bytes, ((uint8_t[]){251, 4, 0, 255, 53, 101, 231, 130}), sizeof bytes);
-    assert_true(decode("of//AMsABgDQABkAZwAEAAIABQAAAAAAAAAAAAAAAAAAAAT/BwH8/w8AAA==", 0,
-                       (gltf_stream){.filter = GLTF_FILTER_COLOR, .count = 2, .stride = 8},
-                       shorts));
-    assert_memory_equal(shorts, ((uint16_t[]){65519, 16, 0, 65535, 13123, 26230, 58990, 32776}),
-                        sizeof shorts);
+    static const char *const middle[][2] = {{"hips", "hips"},
+                                            {"spine", "chest"},
+                                            {"chest", "chest"},
+                                            {"upperChest", "chest"},
+                                            {"head", "head"},
+                                            {"neck"},
+                                            {"jaw"},
+                                            {"leftEye"},
+                                            {"rightEye"}};
+    static const char *const paired[][2] = {{"UpperLeg", "thigh"},
+                                            {"LowerLeg", "shin"},
+                                            {"Foot", "foot"},
+                                            {"Toes", "toes"},
+                                            {"Shoulder", "collar"},
+                                            {"UpperArm", "upper_arm"},
+                                            {"LowerArm", "forearm"},
+                                            {"Hand", "hand"},
+                                            {"ThumbDistal", "thumb_3"},
+                                            {"IndexProximal", "index_1"},
+                                            {"MiddleIntermediate", "middle_2"},
+                                            {"RingDistal", "ring_3"},
+                                            {"LittleProximal", "little_1"}};
+    for (int version = 0; version < 2; version++) {
+        for (int i = 0; i < LMB_COUNT_OF(middle); i++) {
+            check_human_bone(version, middle[i][0], middle[i][1]);
+        }
+        for (int i = 0; i < LMB_COUNT_OF(paired); i++) {
+            check_both_sides(version, paired[i][0], paired[i][1]);
+        }
+        check_both_sides(version, version ? "ThumbMetacarpal" : "ThumbProximal", "thumb_1");
+        check_both_sides(version, version ? "ThumbProximal" : "ThumbIntermediate", "thumb_2");
+    }
+}
+
+static void an_expression_alone_is_warned_of_and_so_is_a_node_just_past_the_last(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {"'VRMC_vrm_animation':{'expressions':{'custom':{'wink':{'node':4}}}}",
+         "expressions and gaze are not played"},
+        {"'VRMC_vrm':{'humanoid':{'humanBones':{'hips':{'node':5}}}}",
+         "\"hips\" names a node that does not exist"}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        test_source test;
+        lmb_source_release(read_vrm(&test, "face.vrma", cases[i][0]));
+        assert_contains(test.warnings.text, cases[i][1]);
+    }
 }
 
 int main(void) {
@@ -155,8 +265,10 @@ int main(void) {
         cmocka_unit_test(vrm_tables_give_roles),
         cmocka_unit_test(pointers_move_nodes_and_weights),
         cmocka_unit_test(hidden_nodes_hide_all_below_them),
-        cmocka_unit_test(attribute_streams_of_version_1_are_decoded),
-        cmocka_unit_test(the_colour_filter_is_undone),
+        cmocka_unit_test(a_file_may_require_what_is_read_or_does_not_change_the_pose),
+        cmocka_unit_test(instancing_is_warned_of),
+        cmocka_unit_test(every_bone_of_vrm_has_its_role),
+        cmocka_unit_test(an_expression_alone_is_warned_of_and_so_is_a_node_just_past_the_last),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

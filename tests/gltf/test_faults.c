@@ -145,19 +145,6 @@ static void broken_containers_are_named(void **state) {
         LMB_ERROR_DAMAGED, "no chunk of JSON");
 }
 
-static const char *save_repeated(gltf_builder *b, const char *head, const char *item, int count,
-                                 const char *tail) {
-    lmb_buffer json = {0};
-    lmb_buffer_text(&json, head);
-    for (int i = 0; i < count; i++) {
-        lmb_buffer_format(&json, "%s%s", i ? "," : "", item);
-    }
-    lmb_buffer_append(&json, tail, strlen(tail) + 1);
-    const char *path = save_gltf(b, "many.glb", (const char *)json.data);
-    lmb_buffer_release(&json);
-    return path;
-}
-
 static void limits_are_kept(void **state) {
     (void)state;
     check_refused(save_edited("'POSITION':0", "'POSITION':13"), LMB_ERROR_LIMIT,

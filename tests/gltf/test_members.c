@@ -15,7 +15,7 @@
 #define STRENGTH "materials[0].extensions.KHR_materials_emissive_strength"
 #define GLOSS "materials[1].extensions.KHR_materials_pbrSpecularGlossiness"
 #define DDS "textures[0].extensions.MSFT_texture_dds"
-#define CHANNEL "animations[0].channels[0]"
+#define MOVE "animations[0].channels[0]"
 
 /* clang-format off */
 static const char members[] =
@@ -38,8 +38,8 @@ static const char members[] =
     "'samplers':[{" AT("samplers[0]") "}],"
     "'animations':[{" AT("animations[0]") ","
         "'samplers':[{" AT("animations[0].samplers[0]") ",'input':2,'output':3}],"
-        "'channels':[{" AT(CHANNEL) ",'sampler':0,"
-            "'target':{" AT(CHANNEL ".target") ",'node':0,'path':'translation'}}]}]";
+        "'channels':[{" AT(MOVE) ",'sampler':0,"
+            "'target':{" AT(MOVE ".target") ",'node':0,'path':'translation'}}]}]";
 /* clang-format on */
 
 static const char *save_sample(void) {
@@ -100,8 +100,8 @@ static void a_member_of_the_wrong_type_is_named(void **state) {
         {"samplers[0]", {"wrapS", "wrapT", "magFilter"}},
         {"animations[0]", {"channels", "samplers"}},
         {"animations[0].samplers[0]", {"input", "output", "interpolation"}},
-        {CHANNEL, {"sampler", "target"}},
-        {CHANNEL ".target", {"node", "path"}},
+        {MOVE, {"sampler", "target"}},
+        {MOVE ".target", {"node", "path"}},
         {"bufferViews[7]", {"buffer", "byteOffset", "byteLength", "byteStride"}},
         {"accessors[7]", {"type", "componentType", "count", "bufferView", "byteOffset", "sparse"}},
         {SPARSE, {"count"}},

@@ -253,19 +253,14 @@ static void another_format_is_told_what_it_loses(void **state) {
     lmb_source_release(source);
 }
 
-/* The mannequin is 1.8 m tall, and its rotations are rounded to 16 bits. */
 /* glTF allows a stride only in a view of vertices. */
 static void expect_view(lmb_source *source, const char *accessor, const char *target,
                         const char *stride) {
-    char path[64];
-    snprintf(path, sizeof path, "accessors/%d/bufferView", index_at(source, accessor));
-    const int view = index_at(source, path);
-    snprintf(path, sizeof path, "bufferViews/%d/target", view);
-    expect(source, path, target);
-    snprintf(path, sizeof path, "bufferViews/%d/byteStride", view);
-    expect(source, path, stride);
+    expect_in_view(source, accessor, "target", target);
+    expect_in_view(source, accessor, "byteStride", stride);
 }
 
+/* The mannequin is 1.8 m tall, and its rotations are rounded to 16 bits. */
 static void compression_keeps_the_poses_in_fewer_bytes(void **state) {
     (void)state;
     conversion test;

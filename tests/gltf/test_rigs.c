@@ -5,8 +5,6 @@
 
 #define SKINNED_MESH                                                                               \
     "'meshes':[{'primitives':[{'attributes':{" TRIANGLE ",'JOINTS_0':2,'WEIGHTS_0':3}}]}]"
-#define CHANNEL(sampler, node, path)                                                               \
-    "{'sampler':" #sampler ",'target':{'node':" #node ",'path':'" path "'}}"
 #define SAMPLER(input, output, interpolation)                                                      \
     "{'input':" #input ",'output':" #output ",'interpolation':'" interpolation "'}"
 

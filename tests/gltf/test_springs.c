@@ -165,6 +165,78 @@ static void only_a_format_without_springs_is_said_to_lose_them(void **state) {
     lmb_source_release(&test.source);
 }
 
+/* The nodes are in no scene, so they stay only because the springs name them. */
+static lmb_spring_records read_loose(test_source *test, const char *extension) {
+    return read_gltf_alone(test, save_formatted(&(gltf_builder){0},
+                                                "'scenes':[{'nodes':[3]}],'nodes':[{},{'children':["
+                                                "2]},{'translation':[1,0,0]},{}],'extensions':{%s}",
+                                                extension))
+        ->springs;
+}
+
+static void what_a_collider_leaves_out_or_misshapes_is_zero(void **state) {
+    (void)state;
+#define OLD_COLLIDER(members)                                                                      \
+    "'VRM':{'secondaryAnimation':{'boneGroups':[{'bones':[1],'colliderGroups':[0]}],'"             \
+    "colliderGroups':[{'node':0,'colliders':[{" members "}]}]}}"
+    static const struct {
+        const char *extension;
+        lmb_vec3 offset;
+    } cases[] = {
+        {OLD_COLLIDER(""), {0, 0, 0}},
+        {OLD_COLLIDER("'offset':{'y':2}"), {0, 2, 0}},
+        {OLD_COLLIDER("'offset':[1,2,3]"), {1, 2, -3}},
+        {MEETS("{'node':0,'shape':{'sphere':{'offset':{'x':1,'y':2,'z':3}}}}", "0", "0"),
+         {0, 0, 0}},
+        {MEETS("{'node':0,'shape':{'sphere':{'offset':[1,2,3,4]}}}", "0", "0"), {0, 0, 0}}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        test_source test;
+        const lmb_spring_records read = read_loose(&test, cases[i].extension);
+        assert_vec3_near(read.colliders->from, cases[i].offset, 0);
+        assert_near(read.colliders->radius, 0, 0);
+        assert_int_equal(read.springs->follows_parent, 1);
+        assert_true(!test.source.joints[0].is_scenery && !test.source.joints[2].is_scenery);
+        lmb_source_release(&test.source);
+    }
+}
+
+/* The first spring meets colliders 0 and 1, and the second those of the case's group. */
+static void a_spring_meets_just_the_colliders_that_it_names(void **state) {
+    (void)state;
+    static const struct {
+        const char *groups;
+        uint32_t bits;
+    } cases[] = {{"[]", 0},  {"{'a':0}", 0}, {"[0]", 3}, {"[1]", 2},
+                 {"[2]", 0}, {"[3]", 0},     {"[9]", 0}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        char extension[600];
+        snprintf(extension, sizeof extension,
+                 "'VRMC_springBone':{'colliders':[" BALL "," BALL
+                 ",{'node':9}],'colliderGroups':[{'colliders':[0,1]},"
+                 "{'colliders':[1]},{'colliders':[2,2]},{'colliders':[9]}],'springs':[{'"
+                 "colliderGroups':[0]," STRAND "},"
+                 "{'colliderGroups':%s,'joints':[{'node':0},{'node':2}]}]}",
+                 cases[i].groups);
+        test_source test;
+        const lmb_spring_records read = read_loose(&test, extension);
+        assert_int_equal(read.collider_count, 2);
+        assert_int_equal(read.springs[1].colliders[0], cases[i].bits);
+        lmb_source_release(&test.source);
+    }
+}
+
+static void a_group_that_two_springs_meet_is_read_once(void **state) {
+    (void)state;
+    test_source test;
+    const lmb_spring_records read = read_loose(
+        &test,
+        "'VRM':{'secondaryAnimation':{'colliderGroups':[{'node':0,'colliders':[{}]}],'boneGroups':["
+        "{'bones':[2],'colliderGroups':[0]},{'bones':[1],'colliderGroups':[0]}]}}");
+    assert_true(read.collider_count == 1 && read.spring_count == 2);
+    assert_true(read.springs[0].colliders[0] == 1 && read.springs[1].colliders[0] == 1);
+    lmb_source_release(&test.source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(settings_become_a_frequency_a_drag_and_a_gravity),
@@ -174,6 +246,9 @@ int main(void) {
         cmocka_unit_test(a_spring_meets_up_to_64_colliders),
         cmocka_unit_test(scaled_springs_swing_as_they_did),
         cmocka_unit_test(only_a_format_without_springs_is_said_to_lose_them),
+        cmocka_unit_test(what_a_collider_leaves_out_or_misshapes_is_zero),
+        cmocka_unit_test(a_spring_meets_just_the_colliders_that_it_names),
+        cmocka_unit_test(a_group_that_two_springs_meet_is_read_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -40,10 +40,29 @@ int index_at(const lmb_source *source, const char *path) {
     return (int)index;
 }
 
+void expect_in_accessor(lmb_source *source, const char *accessor, const char *path,
+                        const char *expected) {
+    char place[128];
+    snprintf(place, sizeof place, "accessors/%d/%s", index_at(source, accessor), path);
+    expect(source, place, expected);
+}
+
+static int view_of(const lmb_source *source, const char *accessor) {
+    char place[64];
+    snprintf(place, sizeof place, "accessors/%d/bufferView", index_at(source, accessor));
+    return index_at(source, place);
+}
+
+void expect_in_view(lmb_source *source, const char *accessor, const char *path,
+                    const char *expected) {
+    char place[128];
+    snprintf(place, sizeof place, "bufferViews/%d/%s", view_of(source, accessor), path);
+    expect(source, place, expected);
+}
+
 void expect_data(const lmb_source *source, const char *path, const void *expected, size_t size) {
     char place[64];
-    snprintf(place, sizeof place, "accessors/%d/bufferView", index_at(source, path));
-    const int view = index_at(source, place);
+    const int view = view_of(source, path);
     snprintf(place, sizeof place, "bufferViews/%d/byteOffset", view);
     assert_memory_equal(source->original->document.binary_chunk.data + index_at(source, place),
                         expected, size);
@@ -54,6 +73,17 @@ void expect_data(const lmb_source *source, const char *path, const void *expecte
 lmb_source *convert(conversion *test) {
     test->before.warnings = (warning_log){0};
     return read_source(&test->after, write_glb(&test->before.source));
+}
+
+lmb_source *convert_once(conversion *test) {
+    test->before.warnings = (warning_log){0};
+    return read_gltf_alone(&test->after, write_once(&test->before.source, lmb_write_glb));
+}
+
+lmb_source *compress_once(conversion *test) {
+    test->before.warnings = (warning_log){0};
+    return read_gltf_alone(&test->after,
+                           write_once(&test->before.source, lmb_write_compressed_glb));
 }
 
 void finish(conversion *test) {

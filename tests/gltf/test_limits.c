@@ -1,0 +1,248 @@
+/* The limits that docs/formats/gltf.md states, at their edges. */
+#include "formats/gltf/original.h"
+#include "formats/gltf/write/meshes.h"
+#include "gltf/builder.h"
+#include "gltf/checks.h"
+
+#include <string.h>
+
+/* ---- Reading ---- */
+
+static void a_file_may_unpack_to_32_mb_and_1000_times_its_size_up_to_2000_mb(void **state) {
+    (void)state;
+    static const struct {
+        uint64_t input_bytes;
+        size_t limit;
+        const char *cause;
+    } cases[] = {{0, 32 << 20, "limit of 32 MB"},
+                 {1 << 20, 1032 << 20, "limit of 1032 MB"},
+                 {3 << 20, 2000 << 20, "limit of 2000 MB"}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        test_source test;
+        gltf_document gltf = {.source = start_source(&test, "a.glb"),
+                              .input_bytes = cases[i].input_bytes};
+        assert_true(lmb_gltf_spend(&gltf, (lmb_json){0}, cases[i].limit / 4, 4));
+        assert_fails(lmb_gltf_spend(&gltf, (lmb_json){0}, 1, 1), &test.error, LMB_ERROR_LIMIT,
+                     cases[i].cause);
+        lmb_source_release(&test.source);
+    }
+}
+
+static void buffers_and_images_in_other_files_count_once_toward_a_files_size(void **state) {
+    (void)state;
+    write_scratch_text("beside/a.bin", "12345");
+    write_scratch_text("beside/a.png", "1234567");
+    const char *path = save_json(
+        "beside/a.gltf", "{'asset':{'version':'2.0'},'buffers':[{'uri':'a.bin'},{'uri':'a.bin'}],"
+                         "'bufferViews':[{'buffer':0,'byteLength':4},{'buffer':1,'byteLength':4}],"
+                         "'images':[{'uri':'a.png'},{'uri':'a.png'}]}");
+    test_source test;
+    const gltf_document *gltf = &read_gltf_alone(&test, path)->original->document;
+    assert_int_equal(gltf->input_bytes, read_whole_file(path).size + 5 + 7);
+    assert_int_equal(gltf->spent_bytes, 5 + 7);
+    lmb_source_release(&test.source);
+}
+
+static uint64_t unpacked_bytes(const char *path) {
+    test_source test;
+    const uint64_t bytes = read_gltf_alone(&test, path)->original->document.spent_bytes;
+    lmb_source_release(&test.source);
+    return bytes;
+}
+
+static uint64_t bytes_of_instances(int count) {
+    gltf_builder b = start_triangle();
+    ADD_BYTES(&b, "VEC4", 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0);
+    ADD_FLOATS(&b, "VEC4", 0.5F, 0.5F, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0);
+    return unpacked_bytes(save_repeated(
+        &b,
+        "'skins':[{'joints':[0,1]}],'meshes':[{'name':'torso','extras':{'targetNames':['fat']},"
+        "'primitives':[{'attributes':{" TRIANGLE ",'JOINTS_0':2,'WEIGHTS_0':3},"
+        "'targets':[{'POSITION':0}]}]}],'nodes':[{},{},",
+        "{'mesh':0,'skin':0}", count, "]"));
+}
+
+/* A copy has a position and a normal for each vertex, and again for each that a morph moves. */
+static void each_further_use_of_a_mesh_counts_as_a_copy(void **state) {
+    (void)state;
+    assert_int_equal(bytes_of_instances(2) - bytes_of_instances(1),
+                     (3 + 3) * 24 + 3 * 4 + 2 * sizeof(lmb_bind) + 4 * sizeof(lmb_influence) +
+                         strlen("torso") + strlen("fat"));
+}
+
+/* Of six vertices. Accessor 1 is zeros, and 2 to 4 are indices. `members` ends among the
+ * attributes. */
+static uint64_t bytes_of_primitive(const char *members) {
+    gltf_builder b = {0};
+    add_array(&b, "VEC3", GLTF_UINT8, false, (const uint8_t[18]){0}, 18);
+    add_accessor_json(&b, "'componentType':5121,'type':'VEC4','count':6");
+    ADD_BYTES(&b, "SCALAR", 1, 2, 3);
+    ADD_BYTES(&b, "SCALAR", 1, 2, 5);
+    ADD_BYTES(&b, "SCALAR", 1, 2, 3, 3, 2, 1);
+    return unpacked_bytes(
+        save_formatted(&b, "'meshes':[{'primitives':[{%s,'POSITION':0,'NORMAL':0}}]}]", members));
+}
+
+static void what_is_made_of_a_primitive_counts_as_unpacked(void **state) {
+    (void)state;
+    static const struct {
+        const char *members;
+        uint64_t more;
+    } cases[] = {/* Two numbers for each vertex between those that are used. */
+                 {"'indices':3,'attributes':{'_':0", 2 * 8},
+                 /* Three indices, in the mesh and in its instance. */
+                 {"'indices':4,'attributes':{'_':0", 2 * 3 * 4},
+                 /* The accessor's zeros, and a colour for each vertex that is used. */
+                 {"'indices':2,'attributes':{'COLOR_0':1", 6 * 4 + 3 * 16},
+                 {"'indices':2,'attributes':{'JOINTS_0':1,'WEIGHTS_0':1",
+                  2 * 6 * 4 + 3 * 4 * sizeof(lmb_influence)},
+                 /* The morph's changes, and its name. */
+                 {"'indices':2,'targets':[{'POSITION':0}],'attributes':{'_':0",
+                  3 * 12 + sizeof "target_0" - 1}};
+    const uint64_t plain = bytes_of_primitive("'indices':2,'attributes':{'_':0");
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        assert_int_equal(bytes_of_primitive(cases[i].members) - plain, cases[i].more);
+    }
+}
+
+/* Spare bytes let a file unpack to more. */
+static gltf_builder start_padded(size_t size) {
+    gltf_builder b = start_triangle();
+    assert_non_null(lmb_buffer_extend(&b.binary, size));
+    return b;
+}
+
+/* The mesh has 4,096 vertices, or else one vertex and 8,192 triangles. */
+static const char *save_crowd(bool has_many_vertices, int count) {
+    gltf_builder b = start_padded(1 << 20);
+    add_accessor_json(&b, "'componentType':5121,'type':'VEC3','count':4096");
+    uint16_t indices[4098] = {0};
+    for (int i = 0; i < 4096; i++) {
+        indices[i] = (uint16_t)i;
+    }
+    if (has_many_vertices) {
+        add_array(&b, "SCALAR", GLTF_UINT16, false, indices, sizeof indices);
+    } else {
+        add_accessor_json(&b, "'componentType':5121,'type':'SCALAR','count':24576");
+    }
+    return save_repeated(&b,
+                         "'meshes':[{'primitives':[{'attributes':{'POSITION':2,'NORMAL':2},'"
+                         "indices':3}]}],'nodes':[",
+                         "{'mesh':0}", count, "]");
+}
+
+static void instances_count_toward_the_vertices_of_the_scene(void **state) {
+    (void)state;
+    test_source test;
+    lmb_source_release(read_gltf_alone(&test, save_crowd(true, 8192)));
+    check_refused(save_crowd(true, 8193), LMB_ERROR_LIMIT,
+                  "nodes[8192]: the scene has more than the limit of 33554432 vertices or 44739242 "
+                  "triangles");
+}
+
+static void instances_count_toward_the_triangles_of_the_scene(void **state) {
+    (void)state;
+    check_refused(save_crowd(false, 5462), LMB_ERROR_LIMIT, "nodes[5461]: the scene has more than");
+}
+
+/* At the limit of triangles, it is the file's small size that stops it. */
+static void a_strip_is_held_to_the_limit_of_triangles(void **state) {
+    (void)state;
+    static const char *const causes[] = {
+        "primitives[0]: unpacks to more than",
+        "primitives[0]: has more than the limit of 44739242 triangles"};
+    for (int more = 0; more < 2; more++) {
+        gltf_builder b = start_padded(16 << 10);
+        add_accessor_json(&b, "'componentType':5121,'type':'SCALAR','count':%d",
+                          44739242 + 2 + more);
+        test_source test;
+        lmb_source *source = start_source(
+            &test,
+            save_gltf(
+                &b, "strip.glb",
+                "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':2,'mode':5}]}]"));
+        assert_fails(lmb_import_source(source, NULL, &test.desc), &test.error, LMB_ERROR_LIMIT,
+                     causes[more]);
+        lmb_source_release(source);
+    }
+}
+
+static void an_object_may_have_256_members(void **state) {
+    (void)state;
+    test_source test;
+    lmb_source_release(read_gltf_alone(
+        &test, save_repeated(&(gltf_builder){0}, "'nodes':[{", "'a':0", 256, "}]")));
+    check_refused(save_repeated(&(gltf_builder){0}, "'nodes':[{", "'a':0", 257, "}]"),
+                  LMB_ERROR_LIMIT, "nodes[0]: has more than the limit of 256 members");
+}
+
+/* ---- Writing ---- */
+
+static void a_written_file_may_have_2000_mb(void **state) {
+    (void)state;
+    test_source test;
+    lmb_source *source = start_source(&test, "a.glb");
+    glb_output output = {.source = source};
+    assert_true(lmb_glb_begin(&output) && lmb_glb_check_size(&output, 2000 << 20));
+    assert_fails(lmb_glb_check_size(&output, (2000 << 20) + 1), &test.error, LMB_ERROR_LIMIT,
+                 "larger than the limit of 2000 MB");
+
+    /* Each view is padded to 4 bytes. The data is not looked at until the file is packed. */
+    assert_int_equal(
+        lmb_glb_add_view(&output, (gltf_stream){.bytes.size = (2000 << 20) - 11}, 0, 0), 0);
+    assert_non_null(lmb_glb_room(&output, 2, 4));
+    assert_fails(lmb_glb_room(&output, 3, 3), &test.error, LMB_ERROR_LIMIT, "2000 MB");
+    assert_fails(lmb_glb_add_view(&output, (gltf_stream){.bytes.size = 9}, 0, 0) >= 0, &test.error,
+                 LMB_ERROR_LIMIT, "2000 MB");
+    lmb_source_release(source);
+}
+
+static void a_skin_is_refused_or_warned_of_just_past_each_limit(void **state) {
+    (void)state;
+    static const struct {
+        int bind_count;
+        uint32_t weight_count;
+        float dual_share;
+        const char *warning; /* NULL if it is refused */
+    } cases[] = {{65536, 4, 0, ""},
+                 {65537, 4, 0, NULL},
+                 {9, 5, 0, "up to 5 weights"},
+                 {480, 480, 0, "up to 480 weights"},
+                 {481, 481, 0, NULL},
+                 {9, 4, 0.125F, "skinned by dual quaternions"}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        test_source test;
+        const lmb_source_mesh mesh = {
+            .name = "arm",
+            .vertex_count = 1,
+            .bind_count = cases[i].bind_count,
+            .influence_starts = (const uint32_t[]){0, cases[i].weight_count},
+            .dual_quaternion_shares = (const float[]){cases[i].dual_share}};
+        const bool is_accepted = lmb_glb_check_weights(start_source(&test, "a.glb"), &mesh);
+        if (cases[i].warning) {
+            assert_true(is_accepted);
+            assert_int_equal(test.warnings.count, *cases[i].warning != '\0');
+            assert_contains(test.warnings.text, cases[i].warning);
+        } else {
+            assert_fails(is_accepted, &test.error, LMB_ERROR_LIMIT,
+                         "limit of 65536 binds, or 480 for a vertex");
+        }
+        lmb_source_release(&test.source);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_file_may_unpack_to_32_mb_and_1000_times_its_size_up_to_2000_mb),
+        cmocka_unit_test(buffers_and_images_in_other_files_count_once_toward_a_files_size),
+        cmocka_unit_test(each_further_use_of_a_mesh_counts_as_a_copy),
+        cmocka_unit_test(what_is_made_of_a_primitive_counts_as_unpacked),
+        cmocka_unit_test(instances_count_toward_the_vertices_of_the_scene),
+        cmocka_unit_test(instances_count_toward_the_triangles_of_the_scene),
+        cmocka_unit_test(a_strip_is_held_to_the_limit_of_triangles),
+        cmocka_unit_test(an_object_may_have_256_members),
+        cmocka_unit_test(a_written_file_may_have_2000_mb),
+        cmocka_unit_test(a_skin_is_refused_or_warned_of_just_past_each_limit),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
