@@ -104,7 +104,7 @@ static void a_held_rotation_is_animated_if_it_is_off_rest_and_is_tracked_anyway(
     lmb_source_release(&source);
 }
 
-/* Steps stay keys. Joint 0 moves in steps, and joint 1 moves in frames but is scaled in steps. */
+/* Steps stay keys. Joint 2 moves in steps, and joint 1 moves in frames but is scaled in steps. */
 static void a_translation_has_a_track_only_if_it_lies_in_the_clips_own_frames(void **state) {
     (void)state;
     static const float times[] = {0, 0.37F, 1};
@@ -113,17 +113,17 @@ static void a_translation_has_a_track_only_if_it_lies_in_the_clips_own_frames(vo
     lmb_source_clip *clip = lmb_source_add_clip(&source, "move");
     clip->seconds = 1;
     clip->between_keys = true;
-    add_keys(&source, clip, 0,
-             (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_STEP, 3, times, values});
     add_keys(&source, clip, 1,
              (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_LINEAR, 3, times, values});
     add_keys(&source, clip, 1,
              (lmb_curve){LMB_CHANNEL_SCALE, LMB_INTERPOLATION_STEP, 3, times, values});
+    add_keys(&source, clip, 2,
+             (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_STEP, 3, times, values});
     lmb_model *model = cook_rig(&source, 1e-3F);
     const lmb_clip *own = lmb_model_clip(model, 0);
-    assert_int_equal(lmb_animated_channels(own, 0), 1U << LMB_CHANNEL_TRANSLATION);
+    assert_int_equal(lmb_animated_lanes(own, LMB_SCALE_ROW), 1U << 1);
     lmb_vector_track track;
-    assert_false(lmb_find_translation_track(own, 0, &track));
+    assert_false(lmb_find_translation_track(own, 2, &track));
     assert_false(lmb_find_translation_track(own, 16, &track));
     assert_false(lmb_find_translation_track(lmb_clip_mirrored(own), 1, &track));
     assert_true(lmb_find_translation_track(own, 1, &track));
