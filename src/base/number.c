@@ -1,6 +1,5 @@
 #include "base/number.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -160,7 +159,7 @@ static const char *parse_plain(const char *text, float *value) {
 static const char *parse_other(const char *text, const char *end, float *value) {
     double number = 0;
     text = lmb_parse_double(text, end, &number);
-    if (!text || !is_space(*text) || fabs(number) > (double)FLT_MAX) {
+    if (!text || !is_space(*text) || !lmb_fits_float(number)) {
         return NULL;
     }
     *value = (float)number;

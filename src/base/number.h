@@ -10,6 +10,11 @@
  * NULL if there is none. "nan" and "inf" are not numbers, but "1e999" is, and gives infinity. */
 const char *lmb_parse_double(const char *text, const char *end, double *value);
 
+/* Whether it rounds to a finite float. FLT_MAX itself prints as 3.4028235e38, which is more. */
+static inline bool lmb_fits_float(double number) {
+    return number > -0x1.ffffffp127 && number < 0x1.ffffffp127;
+}
+
 /* For long tables. Reads numbers with spaces or tabs before each and white space after, and stores
  * them `stride` floats apart. It stops after `most`, or before anything else, such as the end of a
  * line, or the text's last word or two. Returns how many it read. */

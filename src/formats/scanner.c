@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 
-#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -258,7 +257,7 @@ float lmb_scan_float(lmb_scanner *scanner) {
                            : lmb_parse_double(word.data, end, &value);
     /* Microsoft's C library prints what is not finite as "1.#INF" or "-1.#IND". */
     const bool goes_on = stop == end && end < scanner->end && *end == '#' && end[-1] == '.';
-    if (stop == end && !goes_on && fabs(value) <= (double)FLT_MAX) {
+    if (stop == end && !goes_on && lmb_fits_float(value)) {
         return (float)value;
     }
     if (!scanner->syntax.takes_decimal_commas && at_decimal_comma(stop, end)) {

@@ -51,7 +51,7 @@ static char *split_at(char *separator) {
 /* A number, and then just `suffix`. */
 static bool read_number(const char *text, const char *suffix, double *number) {
     const char *end = lmb_parse_double(text, text + strlen(text), number);
-    return end && strcmp(end, suffix) == 0 && fabs(*number) <= (double)FLT_MAX;
+    return end && strcmp(end, suffix) == 0 && lmb_fits_float(*number);
 }
 
 static bool read_factor(const char *text, float *factor) {

@@ -54,6 +54,21 @@ static void every_power_of_ten_is_read_alone_and_in_a_table(void **state) {
     }
 }
 
+static void the_largest_float_is_read_however_it_was_rounded(void **state) {
+    (void)state;
+    static const char *const texts[] = {"3.4028235e38 ", "-3.40282347e+38 ", "3.40282356e38 ",
+                                        "3.4028236e38 ", "-3.4028236e38 "};
+    for (int i = 0; i < LMB_COUNT_OF(texts); i++) {
+        const float expected = strtof(texts[i], NULL);
+        assert_int_equal(lmb_fits_float(strtod(texts[i], NULL)), isfinite(expected) != 0);
+        char line[64];
+        const char *end = line + snprintf(line, sizeof line, "%-40s", texts[i]);
+        float value = expected;
+        assert_int_equal(lmb_parse_floats(&(const char *){line}, end, &value, 1, 1), i < 3);
+        assert_true(value == expected);
+    }
+}
+
 static void a_table_stops_at_a_word_with_any_other_byte_in_any_place(void **state) {
     (void)state;
     for (int byte = '!'; byte < 256; byte++) {
@@ -99,6 +114,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_number_stops_where_its_text_is_cut),
         cmocka_unit_test(every_power_of_ten_is_read_alone_and_in_a_table),
+        cmocka_unit_test(the_largest_float_is_read_however_it_was_rounded),
         cmocka_unit_test(a_table_stops_at_a_word_with_any_other_byte_in_any_place),
         cmocka_unit_test(a_table_leaves_a_last_word_alone_and_reads_nothing_around_it),
         cmocka_unit_test(whole_numbers_are_written_with_all_their_digits),

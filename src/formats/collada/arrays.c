@@ -44,7 +44,7 @@ static bool parse_word(lmb_text word, const dae_array *array, int index) {
     }
     double value = 0;
     const bool is_number = lmb_parse_point_or_comma(word.data, end, &value) == end;
-    array->floats[index] = is_number && fabs(value) <= (double)FLT_MAX ? (float)value : NAN;
+    array->floats[index] = is_number && lmb_fits_float(value) ? (float)value : NAN;
     return is_number || spells_no_number(word);
 }
 

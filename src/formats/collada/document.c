@@ -6,7 +6,6 @@
 #include "formats/span.h"
 #include "formats/uri.h"
 
-#include <float.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
@@ -182,7 +181,7 @@ double lmb_dae_number(lmb_text text, double fallback) {
     text = trimmed(text);
     double value = 0;
     const bool is_number = lmb_parse_point_or_comma(text.data, text.data + text.length, &value);
-    return is_number && fabs(value) <= (double)FLT_MAX ? value : fallback;
+    return is_number && lmb_fits_float(value) ? value : fallback;
 }
 
 bool lmb_dae_count(dae_document *dae, const dae_element *element, const char *name, int *value) {

@@ -1,10 +1,10 @@
 /* Lists of numbers: one value after another in old and text files, and else one deflated block. */
 #include "base/limits.h"
+#include "base/number.h"
 #include "formats/fbx/binary.h"
 #include "formats/fbx/record.h"
 #include "formats/inflate.h"
 
-#include <float.h>
 #include <math.h>
 
 enum {
@@ -49,7 +49,7 @@ static bool inflate_batch(fbx_file *file, const fbx_record *record, size_t size,
 }
 
 static inline float to_float(double number) {
-    return fabs(number) > (double)FLT_MAX ? INFINITY : (float)number;
+    return lmb_fits_float(number) || isnan(number) ? (float)number : INFINITY;
 }
 
 static inline void store(const fbx_array *array, fbx_item_type type, int index, double number) {

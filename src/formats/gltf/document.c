@@ -1,9 +1,9 @@
 #include "formats/gltf/document.h"
 
 #include "base/limits.h"
+#include "base/number.h"
 #include "formats/gltf/constants.h"
 
-#include <float.h>
 #include <limits.h>
 #include <math.h>
 
@@ -104,7 +104,7 @@ bool lmb_gltf_required_index(const gltf_document *gltf, lmb_json object, const c
 
 static bool as_float(const gltf_document *gltf, lmb_json value, float *number) {
     double precise = 0;
-    if (!lmb_json_number(value, &precise) || !(fabs(precise) <= (double)FLT_MAX)) {
+    if (!lmb_json_number(value, &precise) || !lmb_fits_float(precise)) {
         return lmb_gltf_damaged(gltf, value, "should be a finite number");
     }
     *number = (float)precise;
