@@ -1,4 +1,5 @@
 /* Which of an original's channels stay as they were after an edit, and what the others become. */
+#include "formats/gltf/original.h"
 #include "gltf/builder.h"
 #include "gltf/written.h"
 #include "source/drop.h"
@@ -29,6 +30,9 @@ static gltf_builder start_keys(void) {
     ADD_FLOATS(&b, "SCALAR", 0, 2, 2);                                             /* 13 */
     ADD_FLOATS(&b, "VEC3", 1, 2, 3);                                               /* 14 */
     add_accessor_json(&b, "'componentType':5126,'count':0,'type':'SCALAR'");       /* 15 */
+    ADD_FLOATS(&b, "SCALAR", 0, 1, 2);                                             /* 16 */
+    ADD_FLOATS(&b, "VEC4", 0, 0, 0, 1.001F, 0, 0, 1, 0);                           /* 17 */
+    ADD_FLOATS(&b, "VEC4", [7] = 2, [18] = 1, [23] = 0);                           /* 18: cubic */
     return b;
 }
 
@@ -65,6 +69,9 @@ static void a_channel_stays_if_gltf_allows_its_keys(void **state) {
                  {TO(1, "rotation"), "'input':2,'output':9" CUBIC, true},
                  {TO(1, "scale"), "'input':2,'output':5" CUBIC, true},
                  {TO(1, "scale"), "'input':12,'output':14", true},
+                 {TO(1, "scale"), "'input':16,'output':0", true},
+                 {TO(1, "rotation"), "'input':2,'output':17", true},
+                 {TO(1, "rotation"), "'input':2,'output':18" CUBIC, false},
                  {TO(1, "scale"), "'input':12,'output':0" CUBIC, false},
                  {TO(1, "scale"), "'input':10,'output':4", false},
                  {TO(1, "scale"), "'input':11,'output':4", false},
@@ -268,6 +275,18 @@ static void a_pointers_values_must_suit_its_keys(void **state) {
     }
 }
 
+/* Only the writer reads the pointer's values. */
+static void writing_leaves_the_source_as_it_was(void **state) {
+    (void)state;
+    conversion test;
+    lmb_source *source = open_channel(&test, FACES, POINTER("/cameras/0"), "'input':2,'output':4");
+    const size_t size = source->arena.size;
+    check_kept(&test, true);
+    assert_int_equal(source->arena.size, size);
+    assert_null(source->original->document.loaded_views[4].bytes.data);
+    finish(&test);
+}
+
 /* The second of three meshes goes, with its material. */
 static void a_pointer_follows_its_mesh_or_material(void **state) {
     (void)state;
@@ -324,6 +343,7 @@ int main(void) {
         cmocka_unit_test(a_hidden_meshs_weights_follow_the_start_the_speed_and_the_length),
         cmocka_unit_test(the_values_of_a_cubic_pointer_keep_their_size_at_another_speed),
         cmocka_unit_test(a_pointers_values_must_suit_its_keys),
+        cmocka_unit_test(writing_leaves_the_source_as_it_was),
         cmocka_unit_test(a_pointer_follows_its_mesh_or_material),
         cmocka_unit_test(an_unknown_extension_goes_if_it_may_name_a_clip_that_has_moved),
     };

@@ -201,7 +201,44 @@ static void a_mesh_with_no_origin_gets_a_new_material_after_the_files_own(void *
     finish(&test);
 }
 
+static void a_mesh_that_has_lost_its_origin_is_written_anew(void **state) {
+    (void)state;
+    conversion test;
+    lmb_source *source =
+        open_triangle(&test, "'nodes':[{'mesh':0}],'materials':[{'name':'paint'}]");
+    source->meshes->origin = 0;
+    source->meshes->parts = &(lmb_part){0, 0, 3};
+    lmb_source *copy = convert_once(&test);
+    expect(copy, "meshes/0/primitives/0/material", "1");
+    expect(copy, "materials/1/name", "'paint'");
+    expect(copy, "meshes/1", "null");
+    finish(&test);
+}
+
+static void the_scaled_positions_of_a_dropped_mesh_go_too(void **state) {
+    (void)state;
+    conversion test;
+    lmb_source *source = open_triangle(&test, ONE_NODE);
+    source->scaled_by = 2;
+    lmb_source_drop_all_meshes(source);
+    expect(convert_once(&test), "accessors", "null");
+    finish(&test);
+}
+
 /* ---- Nodes ---- */
+
+static void the_first_node_too_can_move_to_another_parent(void **state) {
+    (void)state;
+    conversion test;
+    lmb_source *source =
+        open_triangle(&test, "'scenes':[{'nodes':[1]}],'nodes':[{},{'children':[0]}]");
+    assert_int_equal(source->joints[1].origin, 1);
+    source->joints[1].parent = -1;
+    lmb_source *copy = convert_once(&test);
+    expect(copy, "nodes", "[{},{}]");
+    expect(copy, "scenes", "[{'nodes':[1,0]}]");
+    finish(&test);
+}
 
 /* A number that stays keeps its digits. glTF's validator allows a length of 1.006. */
 static void a_rotation_stays_unless_it_is_too_far_from_unit_length(void **state) {
@@ -323,6 +360,9 @@ int main(void) {
         cmocka_unit_test(what_nothing_showed_goes_only_with_all_the_meshes),
         cmocka_unit_test(a_library_of_meshes_loses_a_dropped_one_and_shows_the_rest),
         cmocka_unit_test(a_mesh_with_no_origin_gets_a_new_material_after_the_files_own),
+        cmocka_unit_test(a_mesh_that_has_lost_its_origin_is_written_anew),
+        cmocka_unit_test(the_scaled_positions_of_a_dropped_mesh_go_too),
+        cmocka_unit_test(the_first_node_too_can_move_to_another_parent),
         cmocka_unit_test(a_rotation_stays_unless_it_is_too_far_from_unit_length),
         cmocka_unit_test(a_joint_takes_its_new_name_and_place_and_a_camera_the_new_scale),
         cmocka_unit_test(a_node_keeps_its_matrix_if_only_its_morphs_move),

@@ -70,7 +70,7 @@ static void each_further_use_of_a_mesh_counts_as_a_copy(void **state) {
                          strlen("torso") + strlen("fat"));
 }
 
-/* Of six vertices. Accessor 1 is zeros, and 2 to 4 are indices. `members` ends among the
+/* Of six vertices. Accessor 1 is zeros, and 2 to 5 are indices. `members` ends among the
  * attributes. */
 static uint64_t bytes_of_primitive(const char *members) {
     gltf_builder b = {0};
@@ -79,17 +79,19 @@ static uint64_t bytes_of_primitive(const char *members) {
     ADD_BYTES(&b, "SCALAR", 1, 2, 3);
     ADD_BYTES(&b, "SCALAR", 1, 2, 5);
     ADD_BYTES(&b, "SCALAR", 1, 2, 3, 3, 2, 1);
+    ADD_BYTES(&b, "SCALAR", 3, 4, 5);
     return unpacked_bytes(
         save_formatted(&b, "'meshes':[{'primitives':[{%s,'POSITION':0,'NORMAL':0}}]}]", members));
 }
 
-static void what_is_made_of_a_primitive_counts_as_unpacked(void **state) {
+static void what_a_primitive_becomes_counts_as_unpacked(void **state) {
     (void)state;
     static const struct {
         const char *members;
         uint64_t more;
     } cases[] = {/* Two numbers for each vertex between those that are used. */
                  {"'indices':3,'attributes':{'_':0", 2 * 8},
+                 {"'indices':5,'attributes':{'_':0", 0},
                  /* Three indices, in the mesh and in its instance. */
                  {"'indices':4,'attributes':{'_':0", 2 * 3 * 4},
                  /* The accessor's zeros, and a colour for each vertex that is used. */
@@ -178,6 +180,27 @@ static void an_object_may_have_256_members(void **state) {
 
 /* ---- Writing ---- */
 
+/* Each clip's values are 4 MB of zeros, and 16 MB as floats. */
+static void the_writer_may_unpack_as_much_again_and_that_for_each_clip(void **state) {
+    (void)state;
+    gltf_builder b = start_keyed_triangle();
+    add_accessor_json(&b, "'componentType':5121,'type':'SCALAR','count':%d", 4 << 20);
+    test_source test;
+    lmb_source *source = read_once(
+        &test, save_repeated(
+                   &b, ONE_NODE "," TRIANGLE_MESH ",'animations':[",
+                   "{'samplers':[{'input':2,'output':7}],'channels':[{'sampler':0,'target':{}}]}",
+                   2, "]"));
+    lmb_original spent = *source->original;
+    spent.document.spent_bytes = (uint64_t)2000 << 20;
+    source->original = &spent;
+    source->scaled_by = 2;
+    lmb_buffer file = {0};
+    assert_true(lmb_write_glb(source, &file));
+    lmb_buffer_release(&file);
+    lmb_source_release(source);
+}
+
 static void a_written_file_may_have_2000_mb(void **state) {
     (void)state;
     test_source test;
@@ -236,11 +259,12 @@ int main(void) {
         cmocka_unit_test(a_file_may_unpack_to_32_mb_and_1000_times_its_size_up_to_2000_mb),
         cmocka_unit_test(buffers_and_images_in_other_files_count_once_toward_a_files_size),
         cmocka_unit_test(each_further_use_of_a_mesh_counts_as_a_copy),
-        cmocka_unit_test(what_is_made_of_a_primitive_counts_as_unpacked),
+        cmocka_unit_test(what_a_primitive_becomes_counts_as_unpacked),
         cmocka_unit_test(instances_count_toward_the_vertices_of_the_scene),
         cmocka_unit_test(instances_count_toward_the_triangles_of_the_scene),
         cmocka_unit_test(a_strip_is_held_to_the_limit_of_triangles),
         cmocka_unit_test(an_object_may_have_256_members),
+        cmocka_unit_test(the_writer_may_unpack_as_much_again_and_that_for_each_clip),
         cmocka_unit_test(a_written_file_may_have_2000_mb),
         cmocka_unit_test(a_skin_is_refused_or_warned_of_just_past_each_limit),
     };

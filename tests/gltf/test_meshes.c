@@ -193,6 +193,22 @@ static void each_corner_of_a_flat_triangle_turns_with_it(void **state) {
     lmb_source_release(&test.source);
 }
 
+static void each_flat_primitive_has_its_own_corners_and_changes(void **state) {
+    (void)state;
+    gltf_builder b = start_triangle();
+    test_source test;
+    const lmb_source_mesh *mesh =
+        read_gltf_alone(&test,
+                        save_repeated(&b, "'meshes':[{'primitives':[",
+                                      "{'attributes':{'POSITION':0},'targets':[{'POSITION':0}]}", 2,
+                                      "]}]"))
+            ->meshes;
+    ASSERT_ARRAY(mesh->indices, uint32_t, 0, 1, 2, 3, 4, 5);
+    assert_int_equal(mesh->shapes->count, 6);
+    assert_memory_equal(mesh->shapes->positions, mesh->positions, 6 * sizeof(lmb_vec3));
+    lmb_source_release(&test.source);
+}
+
 static void a_target_moves_only_what_its_mesh_has(void **state) {
     (void)state;
     gltf_builder b = start_triangle();
@@ -302,6 +318,7 @@ int main(void) {
         cmocka_unit_test(a_weight_must_name_a_joint_of_the_skin),
         cmocka_unit_test(a_triangle_with_no_area_has_the_fallback_normal),
         cmocka_unit_test(each_corner_of_a_flat_triangle_turns_with_it),
+        cmocka_unit_test(each_flat_primitive_has_its_own_corners_and_changes),
         cmocka_unit_test(a_target_moves_only_what_its_mesh_has),
         cmocka_unit_test(each_node_has_its_own_name_and_morphs),
         cmocka_unit_test(it_takes_both_weights_and_a_skin_to_be_skinned),

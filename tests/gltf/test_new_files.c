@@ -349,6 +349,23 @@ static void a_target_is_sparse_if_it_moves_half_the_vertices_or_fewer(void **sta
     finish(&test);
 }
 
+static void a_sparse_target_lists_each_vertex_that_it_moves(void **state) {
+    (void)state;
+    static const lmb_vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {-1, 0, 0}};
+    static const uint32_t indices[] = {1, 3, 0, 0, 1, 2};
+    conversion test;
+    lmb_source *source = start_new(&test);
+    *source->meshes =
+        (lmb_source_mesh){"", 0, 4, axes, axes, .index_count = 6, indices, 1, &(lmb_part){0, 0, 6}};
+    add_shapes(source, &(lmb_source_shape){0, 2, indices, axes, NULL, NULL}, 1);
+    lmb_source *copy = convert_once(&test);
+    expect_in_accessor(copy, PRIMITIVE "targets/0/POSITION", "sparse/count", "2");
+    assert_int_equal(copy->meshes->shapes->count, 2);
+    assert_memory_equal(copy->meshes->shapes->vertices, indices, 2 * sizeof *indices);
+    assert_memory_equal(copy->meshes->shapes->positions, axes, 2 * sizeof *axes);
+    finish(&test);
+}
+
 /* The second target's zeros are one accessor, whatever they stand for. */
 static void all_targets_have_the_attributes_that_any_has(void **state) {
     (void)state;
@@ -405,6 +422,8 @@ static void joints_are_bytes_for_up_to_256_binds_and_four_weights_are_one_set(vo
         lmb_source *copy = convert_once(&test);
         expect_in_accessor(copy, PRIMITIVE "attributes/JOINTS_0", "componentType",
                            count == 256 ? "5121" : "5123");
+        expect_in_view(copy, PRIMITIVE "attributes/JOINTS_0", "byteStride",
+                       count == 256 ? "4" : "8");
         expect(copy, PRIMITIVE "attributes/JOINTS_1", "null");
         assert_int_equal(copy->meshes->influences->bind, count - 1);
         expect(copy, "skins/0/joints/0", "0");
@@ -452,8 +471,11 @@ static void a_skinned_meshs_node_is_mirrored_if_most_of_its_vertices_are(void **
         conversion test;
         lmb_source *source = start_new(&test);
         source->joints->rest.scale.y = cases[i].joint_scale;
+        source->joints->kind = LMB_JOINT_BONE;
         bind_mesh(source->meshes, binds, 2, cases[i].influences);
-        expect(convert_once(&test), "nodes/1/scale", cases[i].is_mirrored ? "[-1,1,1]" : "null");
+        lmb_source *copy = convert_once(&test);
+        expect(copy, "nodes/1/scale", cases[i].is_mirrored ? "[-1,1,1]" : "null");
+        expect(copy, "skins/1", "null");
         finish(&test);
     }
 }
@@ -555,6 +577,21 @@ static void a_clip_gets_a_still_channel_only_if_it_has_no_other(void **state) {
     finish(&test);
 }
 
+static void a_clip_moves_joints_and_morphs_together(void **state) {
+    (void)state;
+    static const lmb_source_shape shapes[] = {{.morph = 0}, {.morph = 1}, {.morph = 2}};
+    conversion test;
+    lmb_source *source = start_new(&test);
+    add_shapes(source, shapes, 3);
+    assert_non_null(lmb_source_add_joint(source, "other"));
+    lmb_source_add_clip(source, "both")->seconds = 1;
+    add_track(source, 0, LMB_CHANNEL_SCALE);
+    add_track(source, 1, LMB_CHANNEL_TRANSLATION);
+    add_track(source, 1, LMB_CHANNEL_MORPH_WEIGHT);
+    EXPECT_FLOATS(convert_once(&test), "animations/0/samplers/2/output", 0, 1, 0, 0, 2, 0);
+    finish(&test);
+}
+
 /* The second mesh has no morphs, and the third no triangles. */
 static void a_morph_that_only_another_clip_moves_is_held_at_rest(void **state) {
     (void)state;
@@ -627,6 +664,7 @@ int main(void) {
         cmocka_unit_test(tangents_are_of_unit_length_with_a_sign_of_1),
         cmocka_unit_test(indices_are_short_while_the_last_is_below_65535),
         cmocka_unit_test(a_target_is_sparse_if_it_moves_half_the_vertices_or_fewer),
+        cmocka_unit_test(a_sparse_target_lists_each_vertex_that_it_moves),
         cmocka_unit_test(all_targets_have_the_attributes_that_any_has),
         cmocka_unit_test(joints_are_bytes_for_up_to_256_binds_and_four_weights_are_one_set),
         cmocka_unit_test(meshes_share_a_skin_only_if_all_their_binds_agree),
@@ -636,6 +674,7 @@ int main(void) {
         cmocka_unit_test(a_light_that_no_joint_carries_turns_with_the_character),
         cmocka_unit_test(only_the_first_channel_holds_until_the_clips_end),
         cmocka_unit_test(a_clip_gets_a_still_channel_only_if_it_has_no_other),
+        cmocka_unit_test(a_clip_moves_joints_and_morphs_together),
         cmocka_unit_test(a_morph_that_only_another_clip_moves_is_held_at_rest),
         cmocka_unit_test(morphs_without_their_mesh_are_warned_of),
         cmocka_unit_test(the_rest_pose_of_dual_quaternions_turns_about_the_joints_axis),

@@ -310,6 +310,25 @@ static void only_a_view_that_loses_an_accessor_is_taken_apart(void **state) {
     finish(&test);
 }
 
+static void an_untouched_view_comes_from_its_file_as_it_is(void **state) {
+    (void)state;
+    write_scratch_text("spare.bin", "abcdefgh");
+    conversion test;
+    read_once(
+        &test.before,
+        save_json(
+            "spare.gltf",
+            "{'asset':{'version':'2.0'},'nodes':[{}],'buffers':[{'name':'own','uri':'spare.bin'}],"
+            "'bufferViews':[{'buffer':0,'byteLength':8}]," POINTS(
+                "'attributes':{'_A':0}") ","
+                                         "'accessors':[{'bufferView':0,'componentType':5126,'count'"
+                                         ":1,'type':'SCALAR'}]}"));
+    lmb_source *copy = convert_once(&test);
+    expect_data(copy, PRIMITIVE "attributes/_A", "abcdefgh", 8);
+    expect(copy, "buffers", "[{'name':'own','byteLength':8}]");
+    finish(&test);
+}
+
 static void a_file_with_no_views_has_no_buffer(void **state) {
     (void)state;
     conversion test;
@@ -333,6 +352,7 @@ int main(void) {
         cmocka_unit_test(a_view_that_is_compressed_already_stays_under_one_extension),
         cmocka_unit_test(a_buffer_that_serves_both_extensions_is_the_fallback_of_neither),
         cmocka_unit_test(only_a_view_that_loses_an_accessor_is_taken_apart),
+        cmocka_unit_test(an_untouched_view_comes_from_its_file_as_it_is),
         cmocka_unit_test(a_file_with_no_views_has_no_buffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
