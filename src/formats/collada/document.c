@@ -193,8 +193,8 @@ bool lmb_dae_count(dae_document *dae, const dae_element *element, const char *na
     int64_t count = 0;
     const char *end = text.data + text.length;
     if (lmb_parse_integer(text.data, end, &count) != end || count < 0 || count >= INT_MAX) {
-        return lmb_dae_damaged(dae, element, "has a %s of \"%.40s\", which is not a count", name,
-                               written);
+        return lmb_dae_damaged(dae, element, "has \"%.40s\" as its %s, which is not a count",
+                               written, name);
     }
     *value = (int)count;
     return true;

@@ -212,10 +212,12 @@ static void lights_have_kinds_and_are_white_unless_they_say(void **state) {
 static void each_count_and_index_is_checked(void **state) {
     (void)state;
     static const char *const faults[][3] = {
-        {"stride='3'", "offset='x'", "has a offset of \"x\""},
+        {"stride='3'", "offset='x'", "has \"x\" as its offset"},
         {"count='3'", "count='2147483647'", "which is not a count"},
         {"stride='3'", "offset='9'", "uses POSITION 0, but there are 0"},
         {"offset='1'/><p>", "offset='-1'/><p>", "which is not a count"},
+        {"<v>0 0", "<v>-2 0", "uses joint -2 of 2"},
+        {"<joints>", "<bind_shape_matrix>1</bind_shape_matrix><joints>", "must hold 16 finite"},
         {"offset='1'/><p>", "offset='256'/><p>", "offsets under 256"},
         {"0 0 1 1 2 2", "0 0 1 1 2 -99999999999", "uses TEXCOORD 2147483647"},
         {THE_POLYGONS, "<polylist>" BY_POINT "<vcount>4 -1</vcount><p>0 1 2</p></polylist>",
