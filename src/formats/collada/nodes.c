@@ -232,7 +232,7 @@ static void mark_scenery(dae_scene *scene, int index) {
     }
 }
 
-/* Returns how many the file declares, by their type or by a skin. */
+/* A file declares bones by their type or by a skin. Returns how many have the type. */
 static int mark_declared_bones(const dae_scene *scene) {
     const lmb_source *source = scene->dae->source;
     int count = 0;
@@ -247,7 +247,6 @@ static int mark_declared_bones(const dae_scene *scene) {
         for (int k = 0; k < source->meshes[i].bind_count; k++) {
             const int joint = source->meshes[i].binds[k].joint;
             source->joints[joint].kind = joint > 0 ? LMB_JOINT_BONE : LMB_JOINT_NODE;
-            count += joint > 0;
         }
     }
     return count;
