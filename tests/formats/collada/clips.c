@@ -239,6 +239,7 @@ static void damaged_curves_are_refused(void **state) {
 static void an_address_stays_within_what_each_of_its_steps_names(void **state) {
     (void)state;
     static const char *const cases[][5] = {{SPIN, "knee/elbow/spin.ANGLE"},
+                                           {SPIN, "shoulder/lower"},
                                            {SPIN, "shoulder//spin.ANGLE", "sid='lower'", ""},
                                            {SPIN, "knee/lower/spin.ANGLE", "<node id='elbow'",
                                             "<node id='knee'><extra/></node><node id='elbow'"},
@@ -293,6 +294,8 @@ static void a_number_that_is_driven_again_starts_another_clip(void **state) {
         {ANIMATION("", TURN("a", "80") SWAY("b"))
              ANIMATION("", SLIDE("c", "4") CURVE("d", "shoulder/sway.Y", "0", 1, "0")),
          1, 80, 4},
+        {ANIMATION("", TURN("a", "80") SWAY("b") CURVE("c", "elbow/move.X", "0", 1, "0")), 1, 80,
+         0},
         {ANIMATION("", TURN("a", "80") SWAY("b") TURN("c", "40") SLIDE("d", "4") TURN("e", "20")),
          3, 20, 0},
         {ANIMATION("", TURN("a", "80") SWAY("b") SLIDE("c", "4"))
@@ -313,6 +316,22 @@ static void a_number_that_is_driven_again_starts_another_clip(void **state) {
     finish(&file);
 }
 
+static void a_clips_keys_count_from_zero_only_if_they_span_it_from_there(void **state) {
+    (void)state;
+    static const struct {
+        const char *times;
+        bool counts_from_zero;
+    } cases[] = {
+        {"0 1", true}, {"0.00005 1.00005", true}, {"0.00015 1", false}, {"0 1.00015", false}};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const char *text = ARM_WITH(CLIPS("<animation_clip start='3' end='4'/>"));
+        read_collada(&file, edited(edited(text, ">0 0.5<", ">@<"), "@", cases[i].times));
+        assert_vec3_near(posed_tip(&file, 0, 0), tip_at(cases[i].counts_from_zero ? 0 : 90), REACH);
+    }
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_angle_turns_the_long_way_and_holds_beyond_its_keys),
@@ -329,6 +348,7 @@ int main(void) {
         cmocka_unit_test(a_clip_takes_only_the_channels_inside_its_animations),
         cmocka_unit_test(a_clip_may_last_ten_hours_wherever_it_starts),
         cmocka_unit_test(a_number_that_is_driven_again_starts_another_clip),
+        cmocka_unit_test(a_clips_keys_count_from_zero_only_if_they_span_it_from_there),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

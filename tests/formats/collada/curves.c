@@ -161,13 +161,21 @@ static void the_frame_rate_is_the_usual_one_that_the_keys_lie_on(void **state) {
     (void)state;
     static const struct {
         const char *end;
-        float rate;
-    } cases[] = {{"0.5", 30}, {"0.125", 24}, {"0.12", 25}, {"0.15", 60}, {"0.06", 50}};
+        float rate, grid; /* which is its first multiple from 100 up */
+    } cases[] = {{"0.5", 30, 120},
+                 {"0.125", 24, 120},
+                 {"0.12", 25, 100},
+                 {"0.15", 60, 120},
+                 {"0.06", 50, 100}};
     reading file = {0};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         read_unrepaired(&file, edited(MOVED("1", CURVE("a", "n/r.ANGLE", "0 @", 1, "0 360")), "@",
                                       cases[i].end));
         assert_near(file.source.clips->frame_rate, cases[i].rate, 0);
+        const lmb_curve *turn = &file.source.clips->tracks[1].curve;
+        for (int key = 0; key < turn->key_count; key++) {
+            assert_near(remainderf(turn->times[key] * cases[i].grid, 1), 0, 1e-3);
+        }
     }
     finish(&file);
 }

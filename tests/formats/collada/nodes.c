@@ -161,6 +161,18 @@ static void a_lens_gives_one_or_two_of_its_width_its_height_and_their_ratio(void
     finish(&file);
 }
 
+static void a_joint_is_named_by_its_id_or_else_its_sid_and_only_known_steps_place_it(void **state) {
+    (void)state;
+    reading file = {0};
+    const lmb_source *source = read_unrepaired(
+        &file,
+        DOCUMENT("", "<node id='a' sid='b'><note>1 2 3</note></node><node sid='c' name='d'/>"));
+    assert_string_equal(source->joints[1].name, "a");
+    assert_string_equal(source->joints[2].name, "c");
+    assert_vec3_near(source->joints[1].rest.translation, vec3(0, 0, 0), 0);
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bones_are_declared_or_else_guessed),
@@ -168,6 +180,7 @@ int main(void) {
         cmocka_unit_test(the_unit_is_a_metre_unless_the_file_gives_a_length),
         cmocka_unit_test(one_warning_names_the_first_sheared_node),
         cmocka_unit_test(a_lens_gives_one_or_two_of_its_width_its_height_and_their_ratio),
+        cmocka_unit_test(a_joint_is_named_by_its_id_or_else_its_sid_and_only_known_steps_place_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -199,6 +199,25 @@ static void a_second_skin_or_morph_on_a_geometry_gets_one_warning(void **state) 
     finish(&file);
 }
 
+static void coordinates_that_no_material_asks_for_are_the_first_whatever_their_set(void **state) {
+    (void)state;
+#define TWO_SETS                                                                                   \
+    FLOATS("a", 2, "0.25 0")                                                                       \
+    FLOATS("b", 2, "0.75 0")                                                                       \
+    TRIANGLES("<input semantic='TEXCOORD' source='#a' offset='1' set='1'/>" INPUT_AT(              \
+                  1, "TEXCOORD", "b"),                                                             \
+              "0 0 1 0 2 0")
+    static const char *const libraries[] = {
+        "<COLLADA>", "<COLLADA><library_materials><material/></library_materials>"};
+    reading file = {0};
+    for (int i = 0; i < LMB_COUNT_OF(libraries); i++) {
+        assert_near(read_unrepaired(&file, edited(MESH(TWO_SETS), "<COLLADA>", libraries[i]))
+                        ->meshes->uvs->x,
+                    0.25, 0);
+    }
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_kind_of_list_gives_its_triangles_in_order),
@@ -210,6 +229,7 @@ int main(void) {
         cmocka_unit_test(meshes_come_level_by_level_and_only_rigid_ones_are_shared),
         cmocka_unit_test(lines_and_lists_with_no_triangle_give_no_vertices),
         cmocka_unit_test(a_second_skin_or_morph_on_a_geometry_gets_one_warning),
+        cmocka_unit_test(coordinates_that_no_material_asks_for_are_the_first_whatever_their_set),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 /* References let a small file ask for endless work, so the reader counts its steps. */
 #include "base/buffer.h"
+#include "base/limits.h"
 #include "fixture.h"
 #include "formats/collada/clips.h"
 #include "formats/collada/fixtures.h"
@@ -72,7 +73,7 @@ static void the_work_can_run_out_at_every_check(void **state) {
 }
 
 typedef struct growth {
-    const char *first, *second; /* stand many times in place of "@" and of "$" */
+    const char *first, *second; /* stand many times for "@" and "$"; "%" closes as many nodes */
     int least;                  /* steps for each pair of them */
     const char *edits[7];
 } growth;
@@ -80,11 +81,14 @@ typedef struct growth {
 static int64_t work_for(const growth *grown, int first_count, int second_count) {
     lmb_buffer text = {0};
     for (const char *at = arm_with(grown->edits); *at; at++) {
-        const int count = *at == '@' ? first_count : *at == '$' ? second_count : 0;
-        for (int i = 0; i < count; i++) {
-            lmb_buffer_text(&text, *at == '@' ? grown->first : grown->second);
+        const char *part = *at == '@'   ? grown->first
+                           : *at == '$' ? grown->second
+                           : *at == '%' ? "</node>"
+                                        : NULL;
+        for (int i = 0; part && i < (*at == '@' ? first_count : second_count); i++) {
+            lmb_buffer_text(&text, part);
         }
-        lmb_buffer_append(&text, at, *at != '@' && *at != '$');
+        lmb_buffer_append(&text, at, !part);
     }
     assert_non_null(lmb_buffer_extend(&text, 1));
     reading file = {0};
@@ -94,6 +98,11 @@ static int64_t work_for(const growth *grown, int first_count, int second_count) 
     finish(&file);
     lmb_buffer_release(&text);
     return before - dae->work_left;
+}
+
+static int64_t work_by_pairs(const growth *grown) {
+    return work_for(grown, 5, 5) - work_for(grown, 5, 1) - work_for(grown, 1, 5) +
+           work_for(grown, 1, 1);
 }
 
 static void what_is_done_for_each_pair_of_two_things_counts_for_each_pair(void **state) {
@@ -125,14 +134,21 @@ static void what_is_done_for_each_pair_of_two_things_counts_for_each_pair(void *
           "<image id='i'><init_from>a$</init_from></image><library_effects>"}},
         {CHANNEL("elbow/none"), "<extra/>", 2, {ALSO_ANIMATED("@"), "</rotate>", "</rotate>$"}},
         {CHANNEL("elbow/move"), STEP, 1, {ALSO_ANIMATED("@"), "</rotate>", "</rotate>$"}},
+        {"<instance_node url='#elbow'/>", "<node>", 1, {IN_SCENE("$@%")}},
+        {"<instance_animation url='#bend'/>",
+         CHANNEL(SPIN),
+         1,
+         {CLIPS("<animation_clip>@</animation_clip>"), ALSO_ANIMATED("$")}},
+        {"<animation_clip><instance_animation/></animation_clip>",
+         FOUR(FOUR(CHANNEL(SPIN))),
+         1,
+         {CLIPS("@<animation_clip><instance_animation url='#bend'/></animation_clip>"),
+          ALSO_ANIMATED("$")}},
         {CLIP, STEP, 2, {CLIPS("@"), "</rotate>", "</rotate>$"}},
         {CLIP, CHANNEL(SPIN), 16, {CLIPS("@"), ALSO_ANIMATED("$")}},
     };
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
-        const growth *grown = &cases[i];
-        const int64_t by_pairs = work_for(grown, 5, 5) - work_for(grown, 5, 1) -
-                                 work_for(grown, 1, 5) + work_for(grown, 1, 1);
-        assert_true(by_pairs >= 4 * 4 * grown->least);
+        assert_true(work_by_pairs(&cases[i]) >= 4 * 4 * cases[i].least);
     }
 }
 
@@ -157,6 +173,73 @@ static void a_name_counts_by_its_length(void **state) {
     }
 }
 
+static void a_node_costs_the_same_wherever_it_stands_in_the_file(void **state) {
+    (void)state;
+    static const growth padded = {"<node/>", " ", 0, {IN_SCENE("$@")}};
+    assert_int_equal(work_by_pairs(&padded), 0);
+}
+
+/* The list only claims to be so long, so the reader is stopped where it would make room for it. */
+static void a_list_may_have_a_third_as_many_corners_as_a_mesh_has_indices(void **state) {
+    (void)state;
+    reading file = {0};
+    for (int over = 0; over <= 1; over++) {
+        dae_document *dae = open_document(&file, arm_dae);
+        const dae_element *triangles = lmb_dae_descendant(dae, dae->root, "triangles");
+        dae_array list;
+        assert_true(lmb_dae_array(dae, triangles->last_child, DAE_INTS, &list));
+        dae->arrays->count = 2 * (LMB_MAX_INDICES / 3 + over);
+        dae->work_left = INT64_MAX;
+        counting_allocator counter = {.failing_call = 1};
+        const lmb_allocator full = allocator_from(&counter);
+        lmb_arena arena = {.allocator = &full, .error = &file.error, .subject = "arm.dae"};
+        dae_corners corners;
+        assert_fails(lmb_dae_read_corners(dae, triangles, -1, &arena, &corners), &file.error,
+                     over ? LMB_ERROR_LIMIT : LMB_ERROR_MEMORY,
+                     over ? "more than the limit of 44739242 corners" : "out of memory");
+        lmb_arena_release(&arena);
+    }
+    finish(&file);
+}
+
+static void
+a_points_weights_count_for_each_of_its_vertices_as_work_and_against_a_limit(void **state) {
+    (void)state;
+    reading file = {0};
+    dae_document *dae = open_document(&file, "<COLLADA/>");
+    const dae_corners corners = {.element = dae->root, .stride = 1, .indices = (const int[]){0}};
+    const dae_surface surface = {&(lmb_source_mesh){.vertex_count = 3}, &corners,
+                                 (const int[]){0, 0, 0}, 0};
+    const dae_skin skin = {
+        .bind_count = 1000, .point_count = 1, .starts = (uint32_t[]){0, LMB_MAX_INDICES / 3 + 1}};
+    dae->work_left = LMB_MAX_INDICES;
+    assert_fails(lmb_dae_apply_skin(dae, &skin, &surface, dae->scratch), &file.error,
+                 LMB_ERROR_LIMIT, "more work than the limit");
+    dae->work_left = INT64_MAX;
+    assert_fails(lmb_dae_apply_skin(dae, &skin, &surface, dae->scratch), &file.error,
+                 LMB_ERROR_LIMIT, "more than the limit of 134217728 weights");
+    finish(&file);
+}
+
+static void a_skin_counts_its_joints_and_a_morph_its_vertices_for_each_mesh(void **state) {
+    (void)state;
+    reading file = {0};
+    dae_document *dae = open_document(&file, "<COLLADA/>");
+    const dae_corners corners = {.element = dae->root, .stride = 1, .indices = (const int[]){0}};
+    lmb_source_mesh mesh = {.vertex_count = 1};
+    const dae_surface surface = {&mesh, &corners, (const int[]){0}, 0};
+    const dae_skin skin = {.bind_count = 1000, .point_count = 1, .starts = (uint32_t[]){0, 1}};
+    dae->work_left = 999;
+    assert_fails(lmb_dae_apply_skin(dae, &skin, &surface, dae->scratch), &file.error,
+                 LMB_ERROR_LIMIT, "more work than the limit");
+    const dae_morph morph = {.element = dae->root, .target_count = 1, .targets = &dae->root};
+    mesh.vertex_count = 1000;
+    dae->work_left = 999;
+    assert_fails(lmb_dae_apply_morph(dae, &morph, &surface), &file.error, LMB_ERROR_LIMIT,
+                 "more work than the limit");
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_larger_file_may_do_more_work_and_all_of_it),
@@ -165,6 +248,11 @@ int main(void) {
         cmocka_unit_test(what_is_done_for_each_pair_of_two_things_counts_for_each_pair),
         cmocka_unit_test(an_image_is_paid_for_when_it_is_first_looked_for),
         cmocka_unit_test(a_name_counts_by_its_length),
+        cmocka_unit_test(a_node_costs_the_same_wherever_it_stands_in_the_file),
+        cmocka_unit_test(a_list_may_have_a_third_as_many_corners_as_a_mesh_has_indices),
+        cmocka_unit_test(
+            a_points_weights_count_for_each_of_its_vertices_as_work_and_against_a_limit),
+        cmocka_unit_test(a_skin_counts_its_joints_and_a_morph_its_vertices_for_each_mesh),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
