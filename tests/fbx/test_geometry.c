@@ -110,6 +110,8 @@ static void a_corner_that_a_set_leaves_out_is_white_or_at_the_origin(void **stat
     const lmb_vec2 *uvs = mesh->vertex_sets[0].uvs;
     assert_memory_equal(&uvs[given], (&(lmb_vec2){2, -2}), sizeof *uvs);
     assert_memory_equal(&uvs[left_out], (&(lmb_vec2){0, 1}), sizeof *uvs);
+#define WHITE INDEXED("Color", "Colors", "1,0,0,1, 1,1,1,1")
+    assert_int_equal(load_square(WHITE WHITE)->vertex_count, 4);
 }
 
 static void one_further_set_is_enough_to_split_a_vertex(void **state) {

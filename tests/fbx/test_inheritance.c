@@ -143,6 +143,7 @@ static void any_tree_is_posed_as_its_nodes_say_with_only_the_helpers_it_needs(vo
         }
         load_nodes(nodes);
         assert_int_equal(loaded.joint_count, joint_count);
+        assert_string_equal(load_warnings.text, "");
         for (int i = 0; i < NODE_COUNT; i++) {
             for (int moment = 0; moment < MOMENT_COUNT; moment++) {
                 const float seconds = moment == 0 ? REST : (float)(moment - 1);
@@ -213,6 +214,31 @@ static void an_exporters_noise_is_no_scale(void **state) {
     assert_vec3_near(loaded.joints[1].rest.scale, vec3(1, 1, 1), 0);
 }
 
+/* "a", "b" and "c" are a chain. The pair beside it always has a scale to undo. */
+static void a_scale_is_kept_from_zero_only_if_it_is_undone_and_only_just(void **state) {
+    (void)state;
+    static const struct {
+        const char *scale;
+        int second, third;
+        float kept;
+    } cases[] = {{"0", IGNORED, IGNORED, 1e-4F},
+                 {"-0.00005", IGNORED, IGNORED, -1e-4F},
+                 {"0.00015", IGNORED, IGNORED, 1.5e-4F},
+                 {"0", ALONG_OWN_AXES, IGNORED, 1e-4F},
+                 {"0", ALONG_OWN_AXES, AS_MATRIX, 0}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        const char *scale = cases[i].scale;
+        load_fbx_once((fbx_parts){
+            .objects = formatted(
+                LIST(BONE(1, "a", P("Lcl Scaling", "%s,%s,%s")),
+                     BONE(2, "b", P("InheritType", "%d")), BONE(3, "c", P("InheritType", "%d")),
+                     BONE(4, "d", P("Lcl Scaling", "2,2,2")), BONE(5, "e", P("InheritType", "2"))),
+                scale, scale, scale, cases[i].second, cases[i].third),
+            .links = LIST(LINK(2, 1), LINK(3, 2), LINK(5, 4))});
+        assert_near(point_of("a", vec3(1, 0, 0), REST).x, cases[i].kept, 1e-9);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_tree_is_posed_as_its_nodes_say_with_only_the_helpers_it_needs),
@@ -220,6 +246,7 @@ int main(void) {
         cmocka_unit_test(a_scale_that_stays_at_rest_gets_no_track),
         cmocka_unit_test(a_scale_of_zero_can_be_ignored_and_else_stays_zero),
         cmocka_unit_test(an_exporters_noise_is_no_scale),
+        cmocka_unit_test(a_scale_is_kept_from_zero_only_if_it_is_undone_and_only_just),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

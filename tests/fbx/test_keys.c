@@ -1,4 +1,5 @@
 /* The keys of one curve as they are read and extended, before anything samples them. */
+#include "base/limits.h"
 #include "fbx/fixture.h"
 #include "formats/fbx/curve.h"
 
@@ -202,6 +203,19 @@ static void a_key_that_holds_the_next_value_becomes_two_steps(void **state) {
     assert_near(lmb_fbx_curve_value(&curve, 0.001), 5, 0);
 }
 
+/* The count is of the curve, its repeats and a key for each end. So many are still too much work.
+ */
+static void a_curve_may_repeat_up_to_the_limit_of_keys(void **state) {
+    (void)state;
+    for (int over = 0; over <= 1; over++) {
+        read_keys(
+            formatted(LINE("0,1", "0,1") POST("R\n Repetition: %d"), LMB_MAX_KEYS / 2 - 2 + over));
+        assert_fails(lmb_fbx_extend_curve(&loaded_scene, curve_record(), 1, &loaded.arena, &curve),
+                     &load_error, LMB_ERROR_LIMIT,
+                     over ? "repeats to more than the limit" : "more work than the limit");
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tension_continuity_and_bias_follow_kochanek_and_bartels),
@@ -218,6 +232,7 @@ int main(void) {
         cmocka_unit_test(many_cycles_stay_in_order_and_count_as_work),
         cmocka_unit_test(only_a_curve_that_never_changes_is_left_with_one_key),
         cmocka_unit_test(a_key_that_holds_the_next_value_becomes_two_steps),
+        cmocka_unit_test(a_curve_may_repeat_up_to_the_limit_of_keys),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

@@ -1,4 +1,6 @@
+#include "base/limits.h"
 #include "fbx/fixture.h"
+#include "formats/fbx/texture.h"
 
 #include <string.h>
 
@@ -445,6 +447,21 @@ static void two_textures_are_one_only_if_they_name_the_same_image(void **state) 
     assert_int_equal(loaded.texture_count, 2);
 }
 
+static void an_image_is_found_in_textures_nested_up_to_the_limit(void **state) {
+    (void)state;
+    const char *objects = OBJECT("Texture", 100, "", "", FIELD("FileName", "a.png"));
+    const char *links = "";
+    for (int i = 1; i <= LMB_MAX_NESTING; i++) {
+        objects = formatted("%sLayeredTexture: %d, \"\"\n", objects, 100 + i);
+        links = formatted("%sC: \"OO\", %d, %d\n", links, 99 + i, 100 + i);
+    }
+    load_scene((fbx_parts){.objects = objects, .links = links});
+    fbx_object *textures = &loaded_scene.objects[1];
+    assert_ptr_equal(lmb_fbx_image_texture(&loaded_scene, &textures[LMB_MAX_NESTING - 1]),
+                     textures);
+    assert_null(lmb_fbx_image_texture(&loaded_scene, &textures[LMB_MAX_NESTING]));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(polygons_are_sorted_into_parts_by_material),
@@ -471,6 +488,7 @@ int main(void) {
         cmocka_unit_test(the_first_texture_that_names_a_set_of_coordinates_chooses_it),
         cmocka_unit_test(in_version_6_a_material_takes_the_texture_of_its_first_polygon),
         cmocka_unit_test(two_textures_are_one_only_if_they_name_the_same_image),
+        cmocka_unit_test(an_image_is_found_in_textures_nested_up_to_the_limit),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

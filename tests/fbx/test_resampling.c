@@ -18,9 +18,9 @@ static void load_driven(const char *property, given_curve given) {
 }
 
 /* The first curve moves bone 1, and the second that or bone 2. */
-static void load_pair(given_curve first, given_curve second, int bone) {
+static void load_pair(given_curve first, given_curve second, int bone, int rate) {
     load_fbx_once((fbx_parts){
-        FRAME_RATE("2"),
+        formatted(FRAME_RATE("%d"), rate),
         formatted(LIST(BONE(1, "a", ""), BONE(2, "b", ""), TAKE, CURVE(5, "%s"), CURVE(6, "%s")),
                   keys_of(first), keys_of(second)),
         formatted(LIST(TAKE_LINKS, DRIVE(5, 91, 1, "Lcl Translation", "X"), LINK(6, 91),
@@ -55,6 +55,10 @@ static void a_track_has_its_curves_keys_the_frames_between_and_two_keys_at_a_jum
         {{LINEAR, "0,0.498,1.002", "0,4,4"}, "0,0.498,0.5,1,1.002", "0,4,4,4,4"},
         {{LINEAR, "0,0.5,0.5,1", "0,1,5,6"}, "0,0.5,0.5,1", "0,1,5,6"},
         {{LINEAR, "0,0.5,0.500001,1", "0,1,5,6"}, "0,0.500001,0.500001,1", "0,1,5,6"},
+        {{LINEAR, "0,0.4985,1", "0,4,4"}, "0,0.4985,0.5,1", "0,4,4,4"},
+        {{LINEAR, "0,0.25,0.250003", "0,1,5"}, "0,0.25,0.250003", "0,1,5"},
+        {{LINEAR, "1,1", "1,5"}, "1,1", "1,5"},
+        {{LINEAR, "1,1,1.5", "1,5,6"}, "1,1,1.5", "1,5,6"},
         {{LINEAR, "0,0.25,0.25,0.25", "0,1,5,5"}, "0,0.25,0.25", "0,1,5"},
         {{LINEAR, "-2,-1,0.5", "9,0,3"}, "0,0.5", "2,3"},
         {{HOLD, "0,0.5,1", "1,1,5"}, "0,0.5,1,1", "1,1,1,5"},
@@ -88,7 +92,7 @@ static void the_curves_of_one_joint_pool_their_keys_in_either_order(void **state
         {{{LINEAR, "0,0.5", "0,1"}, {HOLD, "0,0.5", "0,1"}}, "0,0.5,0.5"},
         {{{LINEAR, "0,0.5", "0,1"}, {LINEAR, "3", "1"}}, "0,0.5"}};
     for (int i = 0; i < 2 * LMB_COUNT_OF(cases); i++) {
-        load_pair(cases[i / 2].curves[i % 2], cases[i / 2].curves[1 - i % 2], 1);
+        load_pair(cases[i / 2].curves[i % 2], cases[i / 2].curves[1 - i % 2], 1, 2);
         assert_times(0, cases[i / 2].seconds);
     }
 }
@@ -110,31 +114,37 @@ static void a_key_between_frames_is_given_to_every_joint_that_moves(void **state
          "0.125,0.25,0.375,0.4",
          "0.125001,0.250001,0.375001,0.4"},
         {{LINEAR, "0,1", "0,1"}, {LINEAR, "0.4995,1.0005", "0,1"}, "0,0.5,1", "0.4995,1.0005"},
+        {{LINEAR, "0.5,0.5", "0,1"},
+         {LINEAR, "0.125,0.25", "0,1"},
+         "0.125,0.25,0.5,0.5",
+         "0.125,0.25"},
         {{LINEAR, "1.5,2.5", "0,1"}, {LINEAR, "2,2.25", "0,1"}, "1.5,2,2.25,2.5", "2,2.25"},
         {{LINEAR, "0,0.5", "0,1"}, {LINEAR, "0,0.498", "0,1"}, "0,0.498,0.5", "0,0.498"}};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
-        load_pair(cases[i].a, cases[i].b, 2);
+        load_pair(cases[i].a, cases[i].b, 2, 2);
         assert_int_equal(loaded.clips->track_count, 2);
+        assert_string_equal(load_warnings.text, "");
         assert_times(0, cases[i].of_a);
         assert_times(1, cases[i].of_b);
     }
 }
 
-/* Each bone but the first has two keys of its own within the first frame. */
+/* Each bone that moves has two keys of its own within the first frame. A still one has one key. */
 static void keys_are_not_shared_if_the_take_would_grow_more_than_16_times(void **state) {
     (void)state;
-    for (int moving = 16; moving <= 17; moving++) {
+    for (int still = 0; still <= 2; still++) {
+        const int moving = still < 2 ? 16 : 17;
         lmb_buffer objects = {0};
         lmb_buffer links = {0};
         lmb_buffer_text(&objects, TAKE);
         lmb_buffer_text(&links, TAKE_LINKS);
-        for (int i = 0; i <= moving; i++) {
+        for (int i = 0; i < still + moving; i++) {
             const char *seconds = formatted("0.1%02d,0.2%02d", i, i);
             lmb_buffer_format(&objects,
                               "Model: %d, \"\"\nAnimationCurveNode: %d, \"\"\n"
                               "AnimationCurve: %d, \"\" {\n%s}\n",
                               100 + i, 200 + i, 300 + i,
-                              keys_of((given_curve){LINEAR, seconds, i > 0 ? "0,1" : "1,1"}));
+                              keys_of((given_curve){LINEAR, seconds, i >= still ? "0,1" : "1,1"}));
             lmb_buffer_format(&links,
                               "C: \"OO\", %d, 91\nC: \"OP\", %d, %d, \"Lcl Translation\"\n"
                               "C: \"OP\", %d, %d, \"d|X\"\n",
@@ -143,7 +153,7 @@ static void keys_are_not_shared_if_the_take_would_grow_more_than_16_times(void *
         lmb_buffer_extend(&objects, 1);
         lmb_buffer_extend(&links, 1);
         load_fbx_once((fbx_parts){FRAME_RATE("2"), (char *)objects.data, (char *)links.data, NULL});
-        assert_int_equal(loaded.clips->tracks[moving].curve.key_count, moving == 16 ? 32 : 2);
+        assert_int_equal(loaded.clips->tracks[still].curve.key_count, moving == 16 ? 32 : 2);
         lmb_buffer_release(&objects);
         lmb_buffer_release(&links);
     }
@@ -187,8 +197,8 @@ static void the_keys_of_all_takes_count_as_work_and_against_one_limit(void **sta
                  "more than the limit of 67108864 keys");
 }
 
-/* To the base's 1, the second layer adds 10 by a weight that grows from -100 to 300 percent. The
- * third adds 100 by the weight that it does not state. */
+/* To the base's 1, the second layer adds 100 by the weight that it does not state. The third adds
+ * 10 by a weight that grows from -100 to 300 percent. */
 static void layers_pile_up_with_weights_from_0_to_100(void **state) {
     (void)state;
     load_fbx_once((fbx_parts){
@@ -197,13 +207,20 @@ static void layers_pile_up_with_weights_from_0_to_100(void **state) {
              OBJECT("AnimationLayer", 93, "", "", ""), CURVE(5, LINE("0", "1")),
              CURVE(6, LINE("0", "10")), CURVE(7, LINE("0", "100")),
              CURVE(8, LINE("0," FOUR_SECONDS, "-100,300"))),
-        LIST(TAKE_LINKS, LINK(92, 90), LINK(93, 90), DRIVE(5, 91, 1, "Lcl Translation", "X"),
+        LIST(TAKE_LINKS, LINK(93, 90), LINK(92, 90), DRIVE(5, 91, 1, "Lcl Translation", "X"),
              DRIVE(6, 92, 1, "Lcl Translation", "X"), DRIVE(7, 93, 1, "Lcl Translation", "X"),
              DRIVE(8, 92, 92, "Weight", "Weight")),
         NULL});
     assert_near(x_at(0), 101, 1e-5);
     assert_near(x_at(1.5F), 106, 1e-5);
     assert_near(x_at(3), 111, 1e-5);
+}
+
+static void a_late_key_is_not_between_frames_for_the_rounding_of_its_time(void **state) {
+    (void)state;
+    load_pair((given_curve){LINEAR, "3.98,3.981", "0,1"},
+              (given_curve){LINEAR, "3.9900019,3.991", "0,1"}, 2, 1000);
+    assert_times(0, "3.98,3.981");
 }
 
 int main(void) {
@@ -216,6 +233,7 @@ int main(void) {
         cmocka_unit_test(a_curve_that_stops_being_finite_at_its_end_is_refused),
         cmocka_unit_test(the_keys_of_all_takes_count_as_work_and_against_one_limit),
         cmocka_unit_test(layers_pile_up_with_weights_from_0_to_100),
+        cmocka_unit_test(a_late_key_is_not_between_frames_for_the_rounding_of_its_time),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }

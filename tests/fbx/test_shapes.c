@@ -133,6 +133,20 @@ static void in_version_6_a_geometry_can_hold_several_shapes(void **state) {
     assert_vec3_near(corner_at(0, 0, REST), vec3(0.25F, 0.5F, 0), 0);
 }
 
+static void each_shape_moves_its_own_points_once(void **state) {
+    (void)state;
+    load_fbx_once((fbx_parts){
+        .objects = LIST(MESH("", TRIANGLE), CHANNEL(""), SHAPE(5, "0,0", "0,0,1, 0,0,9"),
+                        SHAPE(6, "1,1", "0,0,2, 0,0,9"), SHAPE(7, "2,2", "0,0,3, 0,0,9")),
+        .links = LIST(MESH_LINKS, LINK(3, 2), LINK(4, 3), LINK(5, 4), LINK(6, 4), LINK(7, 4))});
+    assert_int_equal(loaded.meshes->shape_count, 3);
+    for (int i = 0; i < 3; i++) {
+        const lmb_source_shape *shape = &loaded.meshes->shapes[i];
+        assert_true(shape->count == 1 && shape->vertices[0] == loaded.meshes->indices[i]);
+        assert_near(shape->positions->z, i + 1, 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_channel_blends_the_two_stops_around_it),
@@ -142,6 +156,7 @@ int main(void) {
         cmocka_unit_test(a_shape_has_normals_only_if_it_changes_some),
         cmocka_unit_test(each_channel_and_each_joint_follows_its_own_curve),
         cmocka_unit_test(in_version_6_a_geometry_can_hold_several_shapes),
+        cmocka_unit_test(each_shape_moves_its_own_points_once),
     };
     return run_in_every_form(tests, sizeof tests / sizeof *tests);
 }
