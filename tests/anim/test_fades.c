@@ -105,7 +105,8 @@ static void the_speeds_of_a_track_and_of_its_layer_multiply(void **state) {
             all, (lmb_player_desc){.root_mode = i < 4 ? LMB_ROOT_NONE : LMB_ROOT_TRAVEL});
         assert_true(lmb_player_set_speed(player, 0, layers));
         play(player, all->arc, (lmb_play_desc){.wrap = LMB_WRAP_CLAMP, .speed = own});
-        assert_near(after(player, 2).seconds, own * layers > 0 ? 0.25 : 1.75, 1e-6);
+        after(player, 0.25F);
+        assert_near(after(player, 1.75F).seconds, own * layers > 0 ? 0.25 : 1.75, 1e-6);
         assert_false(after(player, 0).finished);
         assert_true(after(player, 14).finished);
         assert_true(lmb_player_set_speed(player, 0, 0));
@@ -287,6 +288,42 @@ static void a_clip_in_the_place_of_another_has_its_own_path(void **state) {
     lmb_motion_destroy(motion);
 }
 
+static void a_cut_ends_an_inertial_fade(void **state) {
+    const cast *all = *state;
+    lmb_player *player = player_with(all, (lmb_player_desc){.inertial = true});
+    play(player, all->line, (lmb_play_desc){.start_seconds = 0.5F});
+    fade_to(player, all->still, 2);
+    assert_near(after(player, 0.5F).fade, 0.25, 0);
+    fade_to(player, all->wag, 0);
+    assert_near(after(player, 0).fade, 1, 0);
+    assert_near(smile_of(player), 0, 0);
+    lmb_player_destroy(player);
+}
+
+static void in_step_with_a_finished_clip_is_finished_too(void **state) {
+    const cast *all = *state;
+    lmb_player *player = player_with(all, (lmb_player_desc){0});
+    play(player, all->wag, (lmb_play_desc){.wrap = LMB_WRAP_CLAMP});
+    assert_true(after(player, 1).finished);
+    play(player, all->arc, (lmb_play_desc){.wrap = LMB_WRAP_CLAMP, .in_step = true});
+    assert_near(after(player, 0).seconds, 2, 0);
+    lmb_player_destroy(player);
+}
+
+static void a_state_with_no_speed_waits_at_its_start_whichever_way_its_layer_runs(void **state) {
+    graph_run run;
+    start_graph(&run, ((const cast *)*state)->creature,
+                "{'parameters': {'v': {}}, 'layers': {'l': {'states': {'a': {'clip': 'line',"
+                " 'play': 'once', 'speed': 'v'}}}}}");
+    for (int way = -1; way <= 1; way += 2) {
+        assert_true(lmb_player_set_speed(run.player, 0, (float)way) &&
+                    lmb_player_set_state(run.player, 0, NULL));
+        assert_near(after(run.player, 1).seconds, 0, 0);
+        assert_false(after(run.player, 0).finished);
+    }
+    finish_graph(&run);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fourth_track_waits_unheard_while_the_oldest_fade_hurries),
@@ -301,6 +338,9 @@ int main(void) {
         cmocka_unit_test(a_share_of_the_arc_goes_that_share_of_the_way_round),
         cmocka_unit_test(a_stride_adds_up_over_the_laps_of_a_loop_alone),
         cmocka_unit_test(a_clip_in_the_place_of_another_has_its_own_path),
+        cmocka_unit_test(a_cut_ends_an_inertial_fade),
+        cmocka_unit_test(in_step_with_a_finished_clip_is_finished_too),
+        cmocka_unit_test(a_state_with_no_speed_waits_at_its_start_whichever_way_its_layer_runs),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

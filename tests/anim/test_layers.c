@@ -89,7 +89,7 @@ static void only_a_ping_pong_follows_another_backwards(void **state) {
 
 static void an_offset_shifts_a_loop_and_no_other_wrap(void **state) {
     const cast *all = *state;
-    const lmb_motion_clip late = {.clip = all->line, .offset_seconds = 0.25F};
+    const lmb_motion_clip late = {.clip = all->wag, .offset_seconds = 0.125F};
     lmb_motion *motion =
         lmb_motion_create(&(lmb_motion_desc){.clips = &late, .clip_count = 1}, NULL);
     event_log log = {0};
@@ -97,9 +97,8 @@ static void an_offset_shifts_a_loop_and_no_other_wrap(void **state) {
         player_with(all, (lmb_player_desc){.on_event = log_event, .context = &log});
     for (lmb_wrap wrap = LMB_WRAP_LOOP; wrap <= LMB_WRAP_PING_PONG; wrap++) {
         assert_true(lmb_player_play_motion(player, motion, &(lmb_play_desc){.wrap = wrap}));
-        after(player, 0.5F);
-        assert_near(lmb_pose_morph_weights(lmb_player_pose(player))[0],
-                    wrap == LMB_WRAP_LOOP ? 0.75 : 0.5, 1e-3);
+        after(player, 0.25F);
+        assert_near(wag_of(player), wrap == LMB_WRAP_LOOP ? 0.75 : 0.5, 1e-3);
     }
     assert_int_equal(log.count, 0);
     lmb_player_destroy(player);
@@ -187,6 +186,44 @@ static void a_transition_uses_up_its_trigger_and_fades_as_it_says(void **state) 
     lmb_machine_destroy(machine);
 }
 
+static void a_layer_that_does_not_add_moves_the_root_by_no_more_than_its_clip(void **state) {
+    const cast *all = *state;
+    lmb_player *player = player_with(all, (lmb_player_desc){.root_mode = LMB_ROOT_TRAVEL});
+    play(player, all->line, (lmb_play_desc){0});
+    assert_true(lmb_player_set_weight(player, 0, 1.5F));
+    after(player, 0.5F);
+    assert_near(lmb_player_movement(player).translation.z, LINE_METRES / 2, 1e-4);
+    lmb_player_destroy(player);
+}
+
+static void a_new_player_has_parameters_of_0_and_no_state(void **state) {
+    const cast *all = *state;
+    lmb_player *player = player_with(all, (lmb_player_desc){0});
+    assert_near(lmb_player_parameter(player, 7), 0, 0);
+    play(player, all->line, (lmb_play_desc){0});
+    lmb_playing playing;
+    assert_int_equal(lmb_player_playing(player, &playing, 1), 1);
+    assert_int_equal(playing.state, -1);
+    assert_int_equal(after(player, 0).state, -1);
+    lmb_player_destroy(player);
+}
+
+static void an_event_of_no_clip_is_heard_with_any(void **state) {
+    const cast *all = *state;
+    const lmb_motion_clip clips[] = {{.clip = all->line}, {.clip = all->wag, .x = 1}};
+    static const lmb_event events[] = {{0.5F, 3}, {0.5F, 2}, {0.5F, 1}};
+    lmb_motion *motion = motion_of((lmb_motion_desc){clips, 2, .events = events, .event_count = 3,
+                                                     .event_clips = (const int[]){-1, 1, 0}});
+    event_log log;
+    lmb_player *player = listening(all, (lmb_player_desc){0}, &log);
+    assert_true(lmb_player_play_motion(player, motion, NULL));
+    assert_hears(player, &log, 1, "31");
+    assert_true(lmb_player_set_parameter(player, 0, 1));
+    assert_hears(player, &log, 0.5F, "32");
+    lmb_player_destroy(player);
+    lmb_motion_destroy(motion);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_additive_layer_adds_what_differs_from_its_reference),
@@ -199,6 +236,9 @@ int main(void) {
         cmocka_unit_test(a_single_frame_has_its_events_once_a_lap),
         cmocka_unit_test(nulls_among_many_players_are_skipped),
         cmocka_unit_test(a_transition_uses_up_its_trigger_and_fades_as_it_says),
+        cmocka_unit_test(a_layer_that_does_not_add_moves_the_root_by_no_more_than_its_clip),
+        cmocka_unit_test(a_new_player_has_parameters_of_0_and_no_state),
+        cmocka_unit_test(an_event_of_no_clip_is_heard_with_any),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

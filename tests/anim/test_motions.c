@@ -147,7 +147,9 @@ static void portable_maths_agrees_with_the_c_library(void **state) {
         const lmb_vec3 v = random_vec3(&random, -10, 10);
         assert_near(lmb_portable_sincos(v.x).sine, sin((double)v.x), 1e-7);
         assert_near(lmb_portable_sincos(v.x).cosine, cos((double)v.x), 1e-7);
-        assert_near(lmb_portable_atan2(v.y, v.z), atan2((double)v.y, (double)v.z), 2e-7);
+        const double angle = atan2((double)v.y, (double)v.z);
+        const double rounding = fabs((double)(float)angle - angle);
+        assert_near(lmb_portable_atan2(v.y, v.z), angle, rounding + 3e-8);
     }
     assert_near(lmb_portable_atan2(0, 0), 0, 0);
 }

@@ -1,9 +1,13 @@
 /* From layers to a pose: what is sampled, how it is laid over the rest, and when. */
 #include "anim/clock_plan.h"
+#include "anim/graph_run.h"
 #include "anim/mask.h"
 #include "anim/player.h"
 #include "graphs.h"
 #include "players.h"
+
+#include <stdio.h>
+#include <string.h>
 
 static lmb_mask *mask_of(const lmb_model *model, lmb_mask_entry first, lmb_mask_entry second) {
     lmb_mask *mask = lmb_mask_create(model, (lmb_mask_entry[]){first, second}, 2, NULL, NULL);
@@ -356,6 +360,24 @@ static void a_damped_parameter_settles_only_when_it_is_both_near_and_slow(void *
     state_after(&run, 3);
     state_after(&run, 0);
     assert_near(lmb_player_parameter(run.player, 0), passed, 0);
+    assert_near(lmb_damping_rates(&run.player->clock)[0], 0, 0);
+    finish_graph(&run);
+}
+
+static void the_last_layer_that_a_graph_may_have_is_like_any_other(void **state) {
+    char json[4096] = "{'layers': {";
+    int length = (int)strlen(json);
+    for (int i = 1; i <= LMB_MAX_LAYERS; i++) {
+        length += snprintf(json + length, sizeof json - (size_t)length,
+                           "'l%d': {'mask': 'Tail', 'weight': 0.5, 'states': {'a': %s", i,
+                           i < LMB_MAX_LAYERS ? "{}}}," : "'wag'}}}}");
+    }
+    graph_run run;
+    start_graph(&run, ((const cast *)*state)->creature, json);
+    state_after(&run, 0.25F);
+    assert_near(wag_of(run.player), 0.25, 1e-3);
+    assert_string_equal(lmb_graph_state_name(run.graph, LMB_MAX_LAYERS - 1, 0), "a");
+    assert_null(lmb_graph_state_name(run.graph, LMB_MAX_LAYERS, 0));
     finish_graph(&run);
 }
 
@@ -376,6 +398,7 @@ int main(void) {
         cmocka_unit_test(a_graphs_blend_keeps_its_offsets_and_its_kind),
         cmocka_unit_test(a_graph_needs_no_parameters_and_no_length_for_its_events),
         cmocka_unit_test(a_damped_parameter_settles_only_when_it_is_both_near_and_slow),
+        cmocka_unit_test(the_last_layer_that_a_graph_may_have_is_like_any_other),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

@@ -132,11 +132,10 @@ static lmb_vec3 point_of_grid(int index) {
 
 static void a_point_outside_comes_to_the_nearest_edge(void **state) {
     (void)state;
-    static const lmb_box boxes[] = {{{1, 2, 0}, {3.5F, 5, 0}},
-                                    {{0, -1, 0}, {2, 1.5F, 0}},
-                                    {{-2, -1, 0}, {0, 1.5F, 0}},
-                                    {{-1, 0, 0}, {1.5F, 2, 0}},
-                                    {{-1, -2, 0}, {1.5F, 0, 0}}};
+    static const lmb_box boxes[] = {{{1, 2, 0}, {3.5F, 5, 0}},   {{0, -1, 0}, {2, 1.5F, 0}},
+                                    {{-2, -1, 0}, {0, 1.5F, 0}}, {{-1, 0, 0}, {1.5F, 2, 0}},
+                                    {{-1, -2, 0}, {1.5F, 0, 0}}, {{-2, 0, 0}, {2, 1, 0}},
+                                    {{0, -2, 0}, {1, 2, 0}}};
     test_random random = {2};
     for (int i = 0; i < LMB_COUNT_OF(boxes); i++) {
         const lmb_box box = boxes[i];
@@ -165,6 +164,7 @@ static void around_the_origin_a_point_outside_keeps_its_direction(void **state) 
     (void)state;
     static const lmb_box boxes[] = {{{-1, -3, 0}, {2, 1, 0}},
                                     {{-0.01F, -0.01F, 0}, {3, 3, 0}},
+                                    {{-0.5F, -0.5F, 0}, {0.5F, 0.5F, 0}},
                                     {{-0.003F, -0.001F, 0}, {0.001F, 0.002F, 0}}};
     test_random random = {3};
     for (int i = 0; i < LMB_COUNT_OF(boxes); i++) {
@@ -209,6 +209,26 @@ static void beyond_its_clips_a_space_by_velocity_hurries_up_to_four_times(void *
     }
 }
 
+static void a_line_blends_neighbours_in_whatever_order_they_are_listed(void **state) {
+    (void)state;
+    for (int i = 0; i < 8; i++) {
+        lmb_motion_clip clips[4];
+        for (int k = 0; k < 4; k++) {
+            clips[k] = (lmb_motion_clip){.x = (float)((i + (i < 4 ? k : 4 - k)) % 4)};
+        }
+        lmb_blend_space space;
+        lmb_blend_space_init(&space, clips, 4);
+        for (int step = 0; step <= 12; step++) {
+            const float x = (float)step / 4;
+            float weights[4];
+            lmb_blend_space_weigh(&space, (lmb_vec2){x, 0}, weights);
+            for (int k = 0; k < 4; k++) {
+                assert_near(weights[k], lmb_max(1 - fabsf(clips[k].x - x), 0), 0);
+            }
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(gradient_bands_give_the_weights_worked_out_on_paper),
@@ -218,6 +238,7 @@ int main(void) {
         cmocka_unit_test(so_it_does_where_a_slanting_edge_runs_through_the_origin),
         cmocka_unit_test(around_the_origin_a_point_outside_keeps_its_direction),
         cmocka_unit_test(beyond_its_clips_a_space_by_velocity_hurries_up_to_four_times),
+        cmocka_unit_test(a_line_blends_neighbours_in_whatever_order_they_are_listed),
     };
     return cmocka_run_group_tests(tests, make_cast, destroy_cast);
 }

@@ -193,6 +193,28 @@ static void ranges_close_before_others_open(void **state) {
     }
 }
 
+/* Segments of two frames, so every other frame is an anchor, and the one between is a detail. */
+static void the_shortest_segment_has_a_detail_halfway(void **state) {
+    (void)state;
+    static const uint8_t bytes[3];
+    static const lmb_segment segments[2];
+    const lmb_clip_record record = {.frame_count = 5, .frame_rate = 1, .segment_shift = 1};
+    const lmb_clip clip = {.record = &record,
+                           .anchors = bytes,
+                           .anchor_bytes = 1,
+                           .segments = segments,
+                           .data = bytes};
+    for (int frame = 0; frame < 4; frame++) {
+        lmb_moment moment;
+        lmb_locate_moment(&clip, (float)frame + 0.5F, &moment);
+        assert_ptr_equal(moment.anchors.frames[0], bytes + frame / 2);
+        for (int i = 0; i < 2; i++) {
+            assert_near(moment.anchors.amounts[i], (frame % 2 + i) * 0.5, 0);
+            assert_near(moment.details.amounts[i], (frame + i) % 2, 0);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_time_wraps_into_its_clip),
@@ -202,6 +224,7 @@ int main(void) {
         cmocka_unit_test(a_span_hears_what_a_walk_from_tick_to_tick_does),
         cmocka_unit_test(a_range_holds_from_its_start_until_just_before_its_end),
         cmocka_unit_test(ranges_close_before_others_open),
+        cmocka_unit_test(the_shortest_segment_has_a_detail_halfway),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -332,6 +332,38 @@ static void a_leader_with_no_feet_need_not_have_the_followers(void **state) {
     check_refusal(make_furnished(), MODEL(BONE("Hips", -1, 1)), NULL);
 }
 
+static void a_single_foot_must_have_a_namesake_which_may_be_the_first_joint(void **state) {
+    (void)state;
+    static const lmb_foot_record foot = {0, LMB_NO_JOINT, 0, 0};
+    for (int i = 0; i < 2; i++) {
+        lmb_model *models[] = {MODEL(BONE(i ? "own" : "a", -1, 0), BONE("b", -1, 0)),
+                               MODEL(BONE("a", -1, 0), BONE("b", -1, 0))};
+        for (int k = 0; k < 2; k++) {
+            models[k]->sections.feet = &foot;
+            models[k]->sections.counts.feet = 1;
+        }
+        check_refusal(models[0], models[1], i ? "the leader has no \"own\"" : NULL);
+    }
+}
+
+/* A matrix could not tell which axes these scales flip, nor the rotation under a scale of 0. */
+static void a_joint_with_the_same_parent_is_copied_as_it_is(void **state) {
+    (void)state;
+    lmb_model *rod = make_rod(2);
+    lmb_binding *binding = lmb_binding_create(rod, rod, NULL, NULL);
+    lmb_pose *leader = lmb_pose_create(rod, NULL, NULL);
+    lmb_pose *follower = lmb_pose_create(rod, NULL, NULL);
+    set_scale(leader, 0, vec3(2, -1, -3));
+    set_scale(leader, 1, vec3(0, 0, 0));
+    set_rotation(leader, 1, LMB_UP, 1);
+    assert_true(lmb_binding_follow(binding, follower, leader));
+    assert_near(pose_distance(rod, follower, leader), 0, 1e-6);
+    lmb_pose_destroy(follower);
+    lmb_pose_destroy(leader);
+    lmb_binding_destroy(binding);
+    lmb_model_destroy(rod);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(morphs_follow_their_namesakes),
@@ -349,6 +381,8 @@ int main(void) {
         cmocka_unit_test(a_bound_clip_has_a_mirror_image_if_both_models_have_a_mirror),
         cmocka_unit_test(a_leader_with_clips_may_have_512_joints_and_256_morphs),
         cmocka_unit_test(a_leader_with_no_feet_need_not_have_the_followers),
+        cmocka_unit_test(a_single_foot_must_have_a_namesake_which_may_be_the_first_joint),
+        cmocka_unit_test(a_joint_with_the_same_parent_is_copied_as_it_is),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

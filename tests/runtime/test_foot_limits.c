@@ -297,7 +297,8 @@ static void the_weight_scales_all_that_is_done_up_to_1(void **state) {
     }
 }
 
-static void a_model_may_have_eight_feet_with_no_toes_but_its_legs_need_a_length(void **state) {
+static void
+a_model_may_have_one_to_eight_feet_with_no_toes_but_its_legs_need_a_length(void **state) {
     const lmb_model *stick = *state;
     lmb_model *model = model_for_isa(stick, stick->skeleton.isa);
     lmb_foot_record feet[LMB_MAX_PLACED_FEET];
@@ -305,10 +306,12 @@ static void a_model_may_have_eight_feet_with_no_toes_but_its_legs_need_a_length(
         feet[i] = (lmb_foot_record){lmb_model_foot(stick, i > 0).ankle, -1, ANKLE_HEIGHT * LEG, 9};
     }
     model->sections.feet = feet;
-    model->sections.counts.feet = LMB_COUNT_OF(feet);
-    stander figure = stand(model, 0);
-    step(&figure, 0.2F, 0, 0);
-    assert_vec3_near(figure.ankle, vec3(0, 0, -0.2F), 1e-4);
+    for (int count = 1; count <= LMB_COUNT_OF(feet); count *= LMB_COUNT_OF(feet)) {
+        model->sections.counts.feet = count;
+        stander figure = stand(model, 0);
+        step(&figure, 0.2F, 0, 0);
+        assert_vec3_near(figure.ankle, vec3(0, 0, -0.2F), 1e-4);
+    }
 
     lmb_player *player = lmb_player_create(model, NULL, NULL);
     lmb_body_record body = *model->sections.body;
@@ -317,7 +320,8 @@ static void a_model_may_have_eight_feet_with_no_toes_but_its_legs_need_a_length(
     for (int i = 0; i < LMB_COUNT_OF(wrong); i++) {
         model->sections.counts.feet = wrong[i][0];
         body.leg_length = (float)wrong[i][1];
-        assert_false(lmb_player_place_feet(player, &(lmb_feet_desc){0}, &figure.state, 0, 1));
+        assert_false(
+            lmb_player_place_feet(player, &(lmb_feet_desc){0}, &(lmb_feet_state){0}, 0, 1));
     }
     lmb_player_destroy(player);
     lmb_model_destroy(model);
@@ -341,7 +345,8 @@ int main(void) {
         cmocka_unit_test(the_body_dips_for_a_leg_that_falls_short_but_by_no_more_than_15),
         cmocka_unit_test(a_model_that_is_lifted_or_dropped_takes_its_feet_and_body_along),
         cmocka_unit_test(the_weight_scales_all_that_is_done_up_to_1),
-        cmocka_unit_test(a_model_may_have_eight_feet_with_no_toes_but_its_legs_need_a_length),
+        cmocka_unit_test(
+            a_model_may_have_one_to_eight_feet_with_no_toes_but_its_legs_need_a_length),
     };
     return cmocka_run_group_tests(tests, load, destroy_model);
 }

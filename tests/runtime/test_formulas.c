@@ -1,6 +1,7 @@
-/* How many steps the formulas of a retargeting take. */
+/* The formulas of a retargeting: their constants, and how many steps they take. */
 #include "anim/retarget_algebra.h"
-#include "support/support.h"
+#include "anim/retarget_rig.h"
+#include "runtime/rod.h"
 
 typedef struct product {
     lmb_operand first, second;
@@ -72,12 +73,29 @@ static void the_list_is_full_only_when_a_new_step_finds_no_room(void **state) {
     assert_int_equal(list.count, LMB_MAX_RETARGET_STEPS);
 }
 
+/* With an odd number of negative signs, the rest is a mirroring through the origin. */
+static void the_signs_of_a_scale_are_a_constant_half_turn(void **state) {
+    (void)state;
+    for (int i = 0; i < 8; i++) {
+        const lmb_vec3 signs = {i & 1 ? -1 : 1, i & 2 ? -1 : 1, i & 4 ? -1 : 1};
+        lmb_source source = make_rod_source(2);
+        source.joints[0].rest.scale = signs;
+        lmb_model *rod = cook_and_release(&source);
+        const lmb_quat flip = lmb_rig_flip_above(&(lmb_rest_rig){.model = rod}, 1);
+        assert_near(lmb_quat_dot(flip, flip), 1, 0);
+        assert_vec3_near(lmb_quat_rotate(flip, vec3(1, 1, 1)),
+                         lmb_vec3_scale(signs, signs.x * signs.y * signs.z), 0);
+        lmb_model_destroy(rod);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_step_is_shared_only_by_the_same_product),
         cmocka_unit_test(shares_of_a_rotation_take_a_step_each),
         cmocka_unit_test(constants_and_rotations_as_they_lie_take_no_step),
         cmocka_unit_test(the_list_is_full_only_when_a_new_step_finds_no_room),
+        cmocka_unit_test(the_signs_of_a_scale_are_a_constant_half_turn),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

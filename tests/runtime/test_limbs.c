@@ -2,6 +2,7 @@
  * skeleton has up to 32 joints, and otherwise by iteration, so each way can check the other. */
 #include "anim/creature.h"
 #include "anim/ik_two_bone.h"
+#include "anim/limb.h"
 #include "anim/pose.h"
 #include "runtime/rod.h"
 
@@ -348,6 +349,41 @@ static void a_straight_chain_folds_to_any_point_along_itself(void **state) {
     lmb_pose_destroy(pose);
 }
 
+static void a_limb_says_whether_it_has_reached_its_target(void **state) {
+    const rods *both = *state;
+    static const float cases[][2] = {{0.7F, 1}, {1.3F, 1}, {1.99F, 1}, {2.001F, 0}, {9, 0}};
+    for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
+        lmb_limb limb = {make_tip(both->of[0], 2, 1), .count = 2};
+        assert_true(lmb_limb_list(&limb, last_joint(limb.pose), 3) && lmb_limb_begin(&limb, 1));
+        const lmb_vec3 target = lmb_vec3_scale(vec3(0.6F, 0.8F, 0), cases[i][0]);
+        assert_int_equal(lmb_limb_reach(&limb, limb.joints[1], target, LMB_FORWARD),
+                         cases[i][1] > 0);
+        lmb_pose_destroy(limb.pose);
+    }
+}
+
+static void bones_do_not_bend_if_one_has_no_length(void **state) {
+    (void)state;
+    const lmb_vec3 bone = {0, 2, 0};
+    assert_vec3_near(lmb_bend_bones(LMB_VEC3_ZERO, bone, 1, LMB_FORWARD), LMB_UP, 0);
+    assert_vec3_near(lmb_bend_bones(bone, LMB_VEC3_ZERO, 1, LMB_FORWARD), LMB_VEC3_ZERO, 0);
+}
+
+/* The square of the last distance only just fits a float. */
+static void a_target_however_far_is_pointed_at(void **state) {
+    const rods *both = *state;
+    for (int i = 0; i < 2 * 6; i++) {
+        lmb_pose *pose = make_tip(both->of[0], 2, 1);
+        const float out = ldexpf(1, 18 + i / 2 * 9);
+        const lmb_ik_two_bone_desc desc = {
+            last_joint(pose), {out, out, 0}, .pole.z = (float)(i % 2)};
+        set_rotation(pose, desc.end - 1, LMB_UP, 1);
+        assert_true(lmb_ik_two_bone(pose, &desc, 1));
+        assert_vec3_near(joint_position(pose, desc.end), vec3(sqrtf(2), sqrtf(2), 0), 1e-3);
+        lmb_pose_destroy(pose);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_closed_form_solves_even_limbs_as_iteration_does),
@@ -362,6 +398,9 @@ int main(void) {
         cmocka_unit_test(an_aim_yaws_less_as_its_target_comes_overhead),
         cmocka_unit_test(iteration_is_as_precise_for_a_limb_of_any_size),
         cmocka_unit_test(a_straight_chain_folds_to_any_point_along_itself),
+        cmocka_unit_test(a_limb_says_whether_it_has_reached_its_target),
+        cmocka_unit_test(bones_do_not_bend_if_one_has_no_length),
+        cmocka_unit_test(a_target_however_far_is_pointed_at),
     };
     return cmocka_run_group_tests(tests, make_rods, destroy_rods);
 }

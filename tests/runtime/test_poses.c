@@ -14,6 +14,27 @@ enum {
     MORPHS = 20
 };
 
+static void players_of_a_stretched_rig_get_the_same_matrices_together_as_alone(void **state) {
+    (void)state;
+    lmb_source source = make_rig((rig_desc){7, 21, .vertex_count = 30, .is_stretched = true});
+    add_motion(&source, (motion_desc){1, 5, 4, LMB_INTERPOLATION_LINEAR, 0.5F});
+    lmb_model *model = cook_rig(&source, 0);
+    lmb_player *players[LMB_ROW_LANES + 1];
+    for (int i = 0; i < LMB_COUNT_OF(players); i++) {
+        players[i] = lmb_player_create(model, NULL, NULL);
+        assert_true(lmb_player_play(players[i], lmb_model_clip(model, 0), NULL));
+    }
+    lmb_player_update_many(players + 1, LMB_ROW_LANES, 0.3F, NULL);
+    assert_true(lmb_player_update(players[0], 0.3F));
+    for (int i = LMB_ROW_LANES; i >= 0; i--) {
+        assert_memory_equal(lmb_player_matrices(players[i]), lmb_player_matrices(players[0]),
+                            (size_t)lmb_model_describe(model).bind_count * sizeof(lmb_matrix));
+        lmb_player_destroy(players[i]);
+    }
+    lmb_model_destroy(model);
+    lmb_source_release(&source);
+}
+
 static int set_up(void **state) {
     lmb_source source = make_rod_source(JOINTS);
     while (source.morph_count < MORPHS) {
@@ -207,6 +228,7 @@ int main(void) {
         cmocka_unit_test(no_direction_makes_no_arc),
         cmocka_unit_test(a_ragdoll_touches_only_its_bodies_and_refuses_a_joint_out_of_range),
         cmocka_unit_test(sampling_some_joints_gives_them_as_the_whole_pose_has_them),
+        cmocka_unit_test(players_of_a_stretched_rig_get_the_same_matrices_together_as_alone),
     };
     return cmocka_run_group_tests(tests, set_up, destroy_model);
 }

@@ -12,9 +12,11 @@ enum {
 typedef struct motion {
     float travel, radians, drop;
     float sway, swing_radians;
-    float lunge;         /* out and back */
-    float aside;         /* along X and Z, at rest too */
-    float first_radians; /* at rest too */
+    float lunge;          /* out and back */
+    float aside;          /* along X and Z, at rest too */
+    float first_radians;  /* at rest too */
+    float flinch_radians; /* at one key alone */
+    int flinch_key;
 } motion;
 
 typedef struct scene {
@@ -43,8 +45,9 @@ static int add_moving_joint(lmb_source *source, const char *name, int parent, fl
         const float wave = sinf(2 * LMB_PI * t);
         places[i] = vec3(how.aside + how.sway * wave, height - how.drop * t,
                          how.aside + how.travel * t + how.lunge * sinf(LMB_PI * t));
-        rotations[i] = lmb_quat_from_axis_angle(vec3(0, 1, 0), how.first_radians + how.radians * t +
-                                                                   how.swing_radians * wave);
+        rotations[i] = lmb_quat_from_axis_angle(
+            vec3(0, 1, 0), how.first_radians + how.radians * t + how.swing_radians * wave +
+                               (i == how.flinch_key ? how.flinch_radians : 0));
     }
     const int index = source->joint_count - 1;
     add_keys(
@@ -121,6 +124,7 @@ static void hips_leave_a_still_floor_bone_only_on_a_journey(void **state) {
     assert_moves(1, 0, 0, 0, .hips = {.travel = 1.4F, .drop = 0.16F});
     assert_moves(1, 0, 1.6F, 0, .hips = {.travel = 1.6F, .drop = 0.16F});
     assert_moves(1, 0, 1, 0, .hips.travel = 1, .leg.radians = 0.08F);
+    assert_moves(1, 0, 1, 0, .hips.travel = 1, .top.aside = 1);
     assert_moves(1, 0, 0, 0, .hips.travel = 1, .leg.radians = 0.1F);
 }
 
@@ -204,13 +208,19 @@ a_clip_of_another_file_is_turned_only_by_the_joints_that_it_has_tracks_for(void 
     static const float places[] = {0, 1, 5, 0, 1, 6};
     lmb_model *own = cook_outline(outline("abc", "-01", "bbb"));
     lmb_pose *pose = lmb_pose_create(own, NULL, NULL);
-    for (int has_track = 0; has_track < 2; has_track++) {
+    for (int i = 0; i < 4; i++) {
+        const bool has_track = i % 2;
         lmb_source source = outline("abc", "-01", "bbb");
         lmb_source_add_clip(&source, "move")->seconds = 1;
         lmb_quat *rest = &source.joints[1].rest.rotation;
         *rest = lmb_quat_from_axis_angle(vec3(0, 1, 0), LMB_PI / 2);
         add_keys(&source, source.clips, 2,
                  (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_LINEAR, 2, times, places});
+        if (i >= 2) { /* the top is held elsewhere, so it carries the rest */
+            add_keys(
+                &source, source.clips, 0,
+                (lmb_curve){LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_LINEAR, 1, times, places});
+        }
         if (has_track) {
             add_keys(
                 &source, source.clips, 1,
@@ -260,6 +270,21 @@ static void the_last_paths_are_kept_and_read_from_a_carrier_in_the_same_place(vo
     lmb_model_destroy(model);
 }
 
+/* Keys 4 and 48 are a 13th of the clip from either end. */
+static void a_flinch_counts_however_near_it_is_to_an_end(void **state) {
+    (void)state;
+#define FLINCH(key, radians)                                                                       \
+    .hips.travel = 13, .hips.flinch_key = (key), .hips.flinch_radians = (radians)
+    for (int i = 1; i < 13; i += 11) {
+        const float seconds = (float)i / 13;
+        assert_moves(seconds, 0, (float)i, 0, FLINCH(4 * i, 0.55F), ONE_SHOT);
+        assert_moves(seconds, 0, (float)i, 0.65F, FLINCH(4 * i, 0.65F), ONE_SHOT);
+    }
+    /* Only the way back from this one makes the headings add up to a swing. */
+    assert_moves(12.0F / 13, 0, 12, 6.0F / 13, FLINCH(48, 0.25F), .hips.radians = 0.5F,
+                 HIPS_ARE_ROOT);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_floor_bone_that_moves_is_followed),
@@ -275,6 +300,7 @@ int main(void) {
             a_clip_of_another_file_is_turned_only_by_the_joints_that_it_has_tracks_for),
         cmocka_unit_test(another_pose_is_held_over_the_place_where_the_root_rests),
         cmocka_unit_test(the_last_paths_are_kept_and_read_from_a_carrier_in_the_same_place),
+        cmocka_unit_test(a_flinch_counts_however_near_it_is_to_an_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

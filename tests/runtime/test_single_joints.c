@@ -203,6 +203,22 @@ static void a_mirror_image_animates_the_partners_and_what_is_lopsided(void **sta
     lmb_model_destroy(model);
 }
 
+static void a_mirror_image_has_a_track_for_the_partner_of_a_joint_held_at_rest(void **state) {
+    (void)state;
+    lmb_source source = make_rod_source(3);
+    source.joints[1].name = "arm_L";
+    source.joints[2].name = "arm_R";
+    source.joints[2].parent = 0;
+    source.joints[2].rest.translation.x = -1;
+    hold(&source, lmb_source_add_clip(&source, "hold"), 1, LMB_CHANNEL_ROTATION,
+         (const float[]){0, 0, 0, 1});
+    lmb_model *model = cook_and_release(&source);
+    const lmb_clip *clip = lmb_model_clip(model, 0);
+    assert_int_equal(lmb_tracked_lanes(clip, LMB_ROTATION_ROW), 1U << 1);
+    assert_int_equal(lmb_tracked_lanes(lmb_clip_mirrored(clip), LMB_ROTATION_ROW), 1U << 2);
+    lmb_model_destroy(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(frames_and_keys_give_each_channel_alone),
@@ -211,6 +227,7 @@ int main(void) {
         cmocka_unit_test(a_translation_has_a_track_only_if_it_lies_in_the_clips_own_frames),
         cmocka_unit_test(frames_a_quarter_turn_apart_are_joined_at_an_even_speed),
         cmocka_unit_test(a_mirror_image_animates_the_partners_and_what_is_lopsided),
+        cmocka_unit_test(a_mirror_image_has_a_track_for_the_partner_of_a_joint_held_at_rest),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -123,6 +123,11 @@ static void chains_and_colliders_keep_to_their_limits(void **state) {
     }
     const lmb_spring_chain twice[] = {chains[1].chain, chains[1].chain};
     check_desc(rod, (lmb_springs_desc){twice, .chain_count = 2}, "chain 1 has joints that earlier");
+    /* These have 66 bones, which is the first number that 65 joints have no room for. */
+    check_desc(
+        rod,
+        (lmb_springs_desc){(lmb_spring_chain[]){twice[0], {.joint_name = "61"}}, .chain_count = 2},
+        "chain 1 has joints that earlier");
 
     static const struct {
         lmb_collider collider;
@@ -302,6 +307,23 @@ static void a_longer_run_of_stored_springs_is_two_chains_with_a_state_each(void 
     lmb_model_destroy(rod);
 }
 
+static void a_centre_that_is_scaled_to_nothing_carries_nothing(void **state) {
+    const lmb_model *rod = *state;
+    const lmb_spring_record spring = sagging_record(0, 1);
+    const lmb_spring_records records = {&spring, &(lmb_collider_record){0}, 1, 0};
+    pendulum swing = {lmb_springs_from_records(&rod->skeleton, &records, NULL, NULL),
+                      lmb_pose_create(rod, NULL, NULL),
+                      {0}};
+    for (int frame = 0; frame < 16; frame++) {
+        lmb_pose_reset(swing.pose);
+        set_scale(swing.pose, 1, LMB_VEC3_ZERO);
+        assert_true(
+            lmb_springs_apply(swing.springs, swing.pose, (lmb_movement){0}, swing.state, 0.05F));
+    }
+    assert_near(joint_position(swing.pose, 1).y, -0.076, 1e-3);
+    take_down(&swing);
+}
+
 static int set_up(void **state) {
     *state = make_rod(2);
     return 0;
@@ -320,6 +342,7 @@ int main(void) {
         cmocka_unit_test(any_one_of_64_colliders_holds_a_chain_up),
         cmocka_unit_test(a_stored_chain_meets_only_its_own_colliders_and_they_go_with_its_centre),
         cmocka_unit_test(a_longer_run_of_stored_springs_is_two_chains_with_a_state_each),
+        cmocka_unit_test(a_centre_that_is_scaled_to_nothing_carries_nothing),
     };
     return cmocka_run_group_tests(tests, set_up, destroy_model);
 }

@@ -1,4 +1,5 @@
 /* Which joint carries a rig, and which joints its stride is measured from. */
+#include "anim/foot_paths.h"
 #include "model/model.h"
 #include "runtime/outline.h"
 
@@ -117,6 +118,29 @@ static void a_creep_of_under_a_25th_of_a_leg_a_second_is_a_stand(void **state) {
     assert_speed(0, .parents = "-0110", .kinds = "nbbbn", .other_height = 9, .slowdown = 54);
 }
 
+/* The body travels at just the speed that leaves the other joint still. */
+static void a_heel_is_traced_closely_while_its_toes_stand(void **state) {
+    (void)state;
+    enum {
+        SAMPLES = 101
+    };
+    lmb_model *model = make_walker(&(walker){BARE, .travel = 1, .lift = 0.5F});
+    const lmb_clip *clip = lmb_model_clip(model, 0);
+    const lmb_foot_record foot = {SOLE, OTHER, 0, 0};
+    lmb_matrix matrices[JOINTS];
+    const lmb_foot_tracer tracer = {
+        &foot, 1, LMB_QUAT_IDENTITY, 1, lmb_pose_create(model, NULL, NULL), matrices};
+    lmb_vec3 points[2 * SAMPLES];
+    lmb_trace_feet(&tracer, clip, SAMPLES, points);
+    for (int i = 0; i < SAMPLES; i++) {
+        assert_true(lmb_pose_sample(tracer.pose, clip, (float)i / 50, LMB_WRAP_CLAMP));
+        const lmb_matrix heel = lmb_pose_joint_matrix(tracer.pose, SOLE);
+        assert_vec3_near(points[2 * i], lmb_matrix_column(&heel, 3), 1e-4);
+    }
+    lmb_pose_destroy(tracer.pose);
+    lmb_model_destroy(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_root_is_above_the_skinned_bones_or_else_the_next_best),
@@ -124,6 +148,7 @@ int main(void) {
         cmocka_unit_test(a_sole_is_below_the_root_and_has_skin_if_anything_does),
         cmocka_unit_test(a_model_that_knows_its_feet_uses_them_and_their_toes),
         cmocka_unit_test(a_creep_of_under_a_25th_of_a_leg_a_second_is_a_stand),
+        cmocka_unit_test(a_heel_is_traced_closely_while_its_toes_stand),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

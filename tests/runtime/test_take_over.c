@@ -254,6 +254,24 @@ static void the_first_morph_is_held_and_springs_may_be_new(void **state) {
     finish_both(&runs);
 }
 
+/* The fourth track waits for the oldest fade, which hurries. */
+static void a_full_layer_carries_on_and_leaves_the_next_alone(void **state) {
+    static const char graph[] =
+        "{'layers': {'l': {'states': {'a': 'idle', 'b': 'walk', 'c': 'run',"
+        " 'd': 'wave'}}, 'm': {'mask': 'LeftArm', 'states': {'a': 'run'}}}}";
+    versions runs;
+    start_both(&runs, *state, graph, graph);
+    for (int i = 1; i < 4; i++) {
+        state_after(&runs.old, 0.25F);
+        assert_true(lmb_player_set_state(runs.old.player, i, &(lmb_play_desc){.fade_seconds = 1}));
+    }
+    take_over(&runs);
+    assert_int_equal(lmb_player_playing(runs.new.player, NULL, 0), 4 + 1);
+    assert_near(gap_after(&runs, 0.05F), 0, 1e-6);
+    assert_near(gap_after(&runs, 0.25F), 0, 1e-6);
+    finish_both(&runs);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_trigger_goes_by_its_name_and_keeps_its_wait),
@@ -267,6 +285,7 @@ int main(void) {
         cmocka_unit_test(only_the_triggers_that_were_raised_are_raised),
         cmocka_unit_test(a_blend_that_fades_out_keeps_its_point_and_a_turn_is_not_heard_again),
         cmocka_unit_test(the_first_morph_is_held_and_springs_may_be_new),
+        cmocka_unit_test(a_full_layer_carries_on_and_leaves_the_next_alone),
     };
     return cmocka_run_group_tests(tests, furnish, destroy_model);
 }
