@@ -1,4 +1,5 @@
 /* A .limber file read as a source gives back what was cooked. The glTF tests do that for poses. */
+#include "base/limits.h"
 #include "cook/cook.h"
 #include "formats/limber/clips.h"
 #include "formats/limber/meshes.h"
@@ -192,9 +193,12 @@ static void a_long_name_is_cut_between_characters(void **state) {
     test_source copy;
     lmb_source *source = start_strip(&test, 3);
     source->joints->name = name;
+    assert_non_null(lmb_source_add_material(source, name));
+    strip.part.material = 0;
     round_trip(source, &copy);
     name[1023] = '\0';
     assert_string_equal(copy.source.joints->name, name);
+    assert_string_equal(copy.source.materials->name, name);
     lmb_source_release(&copy.source);
 }
 
@@ -348,6 +352,14 @@ static lmb_source *start_on_one_bind(test_source *test, const lmb_bind *bind) {
 }
 
 /* The reader alone is run, since repairing would tidy up after it. */
+static lmb_source uncook_meshes(lmb_source *original, const lmb_model *model) {
+    lmb_source copy = lmb_source_like(original, "copy");
+    copy.joints = original->joints;
+    copy.joint_count = original->joint_count;
+    assert_true(lmb_uncook_meshes(&copy, model, &original->arena));
+    return copy;
+}
+
 static void only_a_mesh_whose_one_bind_changes_nothing_is_rigid(void **state) {
     (void)state;
     for (int changed = 0; changed <= 12; changed++) {
@@ -357,8 +369,7 @@ static void only_a_mesh_whose_one_bind_changes_nothing_is_rigid(void **state) {
         }
         test_source test;
         lmb_model *model = cook(start_on_one_bind(&test, &bind));
-        lmb_source copy = lmb_source_make("copy", NULL, NULL);
-        assert_true(lmb_uncook_meshes(&copy, model, &test.source.arena));
+        lmb_source copy = uncook_meshes(&test.source, model);
         const lmb_source_mesh *mesh = copy.meshes;
         assert_int_equal(mesh->bind_count, changed < 12);
         assert_true(changed < 12 || (mesh->joint == 1 && !mesh->binds && !mesh->influence_starts &&
@@ -388,6 +399,7 @@ static void a_skeleton_keeps_its_kinds_its_springs_and_its_lack_of_a_unit(void *
     test_source copy;
     lmb_source *source = start_strip(&test, 3);
     lmb_source_add_joint(source, "tip")->parent = 1;
+    lmb_source_add_joint(source, "end")->parent = 2;
     for (int i = 0; i < 3; i++) {
         source->joints[i].label = i + 1;
         source->joints[i].kind = (lmb_joint_kind)(LMB_JOINT_HELPER - i);
@@ -459,7 +471,7 @@ static void a_clip_keeps_its_rate_its_events_and_a_track_for_each_that_it_had(vo
                                  times, i / 2 == LMB_CHANNEL_MORPH_WEIGHT ? values + 3 : values};
         assert_true(lmb_source_add_track(source, clip, i % 2, curve));
     }
-    clip = round_trip_once(source, &copy)->clips;
+    clip = round_trip(source, &copy)->clips;
     assert_true(clip->frame_rate == 50 && clip->event_count == 2 && clip->track_count == 8);
     assert_string_equal(clip->events[0].name, "start");
     for (int i = 0; i < 8; i++) {
@@ -499,12 +511,78 @@ static void a_mesh_with_no_vertices_is_left_out(void **state) {
     const lmb_mesh_record meshes[] = {{0}, *model->sections.meshes};
     model->sections.meshes = meshes;
     model->sections.counts.meshes = 2;
-    lmb_source copy = lmb_source_make("copy", NULL, NULL);
-    assert_true(lmb_uncook_meshes(&copy, model, &test.source.arena));
+    lmb_source copy = uncook_meshes(&test.source, model);
     assert_true(copy.mesh_count == 1 && copy.meshes->vertex_count == 3);
     lmb_source_release(&copy);
     lmb_model_destroy(model);
     lmb_source_release(&test.source);
+}
+
+/* Each corner is on the root, on the child, or evenly on both, with either of them first. */
+static void a_triangle_keeps_its_winding_if_its_corners_differ_or_are_flattened(void **state) {
+    (void)state;
+    static const lmb_influence weights[][2] = {{{0, 0.75F}, {1, 0.25F}},
+                                               {{1, 0.75F}, {0, 0.25F}},
+                                               {{0, 0.5F}, {1, 0.5F}},
+                                               {{1, 0.5F}, {0, 0.5F}}};
+    static const lmb_vec3 scales[] = {{1, -1, 1}, {1, 1, 1}, {1, -1, 0}, {0, 0, 0}};
+    for (int i = 0; i < 2 * 4 * 4 * 2; i++) {
+        test_source test;
+        lmb_source *source = start_strip(&test, 3);
+        source->joints[0].rest.scale.x = i % 2 ? -1 : 1;
+        source->joints[1].rest.scale = scales[i / 2 % 4];
+        for (int corner = 0; corner < 3; corner++) {
+            memcpy(&strip.influences[2 * corner], weights[corner ? i / 32 : i / 8 % 4],
+                   sizeof *weights);
+        }
+        lmb_model *model = cook(source);
+        lmb_source copy = uncook_meshes(&test.source, model);
+        expect_facing_z(copy.meshes);
+        lmb_source_release(&copy);
+        lmb_model_destroy(model);
+        lmb_source_release(source);
+    }
+}
+
+/* A file may mark rotations and weights in lanes that lie past the last joint or morph. */
+static void a_marked_lane_with_no_frames_has_one_key_if_it_has_a_target(void **state) {
+    (void)state;
+    test_source test;
+    lmb_source *source = start_strip(&test, 3);
+    assert_true(lmb_source_add_morph(source, "a") && lmb_source_add_clip(source, "still"));
+    lmb_model *model = cook(source);
+    lmb_clip_record record = *model->clips->record;
+    record.frame_count = 2;
+    model->clips->record = &record;
+    model->clips->tracked_lanes = (const uint16_t[]){0xFFFF, 0xFFFF};
+    lmb_source copy = lmb_source_like(source, "copy");
+    assert_true(lmb_uncook_clips(&copy, model, &source->arena));
+    assert_int_equal(copy.clips->track_count, 2 + 1);
+    for (int i = 0; i < copy.clips->track_count; i++) {
+        assert_int_equal(copy.clips->tracks[i].curve.key_count, 1);
+    }
+    lmb_source_release(&copy);
+    lmb_model_destroy(model);
+    lmb_source_release(source);
+}
+
+/* A mesh pays for each patch in its tiles, and for each of its vertices there. It may spend the
+ * limit of vertices, and 8 for each byte of the file. */
+static void meshes_that_would_go_through_too_many_patches_are_refused(void **state) {
+    (void)state;
+    test_source test;
+    lmb_source *source = start_strip(&test, 255);
+    assert_non_null(lmb_source_add_morph(source, "bulge"));
+    lmb_model *model = cook(source);
+    const uint32_t count = (uint32_t)(LMB_MAX_VERTICES + 8 * model->size) / 256;
+    model->sections.patches = LMB_NEW(&source->arena, lmb_patch, count + 1);
+    model->sections.patch_starts = (const uint32_t[]){0, count};
+    assert_true(lmb_uncook_meshes(source, model, &source->arena));
+    model->sections.patch_starts = (const uint32_t[]){0, count + 1};
+    assert_fails(lmb_uncook_meshes(source, model, &source->arena), &test.error, LMB_ERROR_LIMIT,
+                 "share too many morphs");
+    lmb_model_destroy(model);
+    lmb_source_release(source);
 }
 
 int main(void) {
@@ -526,6 +604,9 @@ int main(void) {
         cmocka_unit_test(a_clip_keeps_its_rate_its_events_and_a_track_for_each_that_it_had),
         cmocka_unit_test(more_frames_than_the_limit_of_keys_are_refused),
         cmocka_unit_test(a_mesh_with_no_vertices_is_left_out),
+        cmocka_unit_test(a_triangle_keeps_its_winding_if_its_corners_differ_or_are_flattened),
+        cmocka_unit_test(a_marked_lane_with_no_frames_has_one_key_if_it_has_a_target),
+        cmocka_unit_test(meshes_that_would_go_through_too_many_patches_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -77,7 +77,6 @@ static bool uncook_frames(uncooking *work) {
     float *times = spend(work, (int64_t)count * frames.skeleton->group_count)
                        ? LMB_NEW(&work->source->arena, float, count)
                        : NULL;
-    lmb_pose_sample(work->pose, &frames, 0, LMB_WRAP_CLAMP);
     if (!times || !add_lanes(work, &frames, times)) {
         return false;
     }

@@ -5,6 +5,7 @@
 #include "formats/limber/names.h"
 #include "limber/skin.h"
 #include "model/model.h"
+#include "source/evaluate.h"
 
 typedef struct uncooking {
     lmb_source *source;
@@ -214,25 +215,26 @@ static bool uncook_shapes(uncooking *work, lmb_mesh cooked, shape_lists *lists,
     return shapes != NULL;
 }
 
-/* For each vertex, whether its heaviest bind mirrors it at rest. */
-static const bool *find_mirrored(const lmb_model *model, lmb_arena *scratch) {
+/* For each vertex, whether its heaviest bind mirrors it at rest. The arithmetic is cooking's own,
+ * so the two agree also where a joint is scaled to nothing. */
+static const bool *find_mirrored(const lmb_source *source, const lmb_model *model,
+                                 lmb_arena *scratch) {
     const lmb_model_info info = lmb_model_describe(model);
-    bool *joints = LMB_NEW(scratch, bool, info.joint_count);
+    const lmb_matrix *rest = lmb_rest_matrices(source, scratch);
+    bool *binds = LMB_NEW(scratch, bool, info.bind_count);
     bool *vertices = LMB_NEW(scratch, bool, info.vertex_count);
-    if (!joints || !vertices) {
+    if (!rest || !binds || !vertices) {
         return NULL;
     }
-    for (int i = 0; i < info.joint_count; i++) {
-        const lmb_joint joint = lmb_model_joint(model, i);
-        const lmb_vec3 scale = joint.rest.scale;
-        joints[i] =
-            (scale.x * scale.y * scale.z < 0) != (joint.parent >= 0 && joints[joint.parent]);
+    for (int i = 0; i < info.bind_count; i++) {
+        const lmb_bind bind = lmb_model_bind(model, i);
+        const lmb_matrix skinning = lmb_matrix_mul(&rest[bind.joint], &bind.joint_from_mesh);
+        binds[i] = lmb_matrix_determinant(&skinning) < 0;
     }
     for (int i = 0; i < info.vertex_count; i++) {
         lmb_influence heaviest = {0};
         lmb_model_influences(model, i, &heaviest, 1);
-        const lmb_bind bind = lmb_model_bind(model, heaviest.bind);
-        vertices[i] = joints[bind.joint] != (lmb_matrix_determinant(&bind.joint_from_mesh) < 0);
+        vertices[i] = binds[heaviest.bind];
     }
     return vertices;
 }
@@ -246,7 +248,7 @@ bool lmb_uncook_meshes(lmb_source *source, const lmb_model *model, lmb_arena *sc
                       LMB_NEW(scratch, int, info.morph_count),
                       LMB_MAX_VERTICES + 8 * (int64_t)model->size};
     shape_lists *lists = LMB_NEW(scratch, shape_lists, info.morph_count);
-    const bool *is_mirrored = find_mirrored(model, scratch);
+    const bool *is_mirrored = find_mirrored(source, model, scratch);
     bool made = work.bind_places && work.bind_list && work.morph_places && lists && is_mirrored;
     for (int i = 0; made && i < info.mesh_count; i++) {
         const lmb_mesh cooked = lmb_model_mesh(model, i);

@@ -4,6 +4,7 @@
 
 #include "source/source.h"
 
+/* The source must have the model's joints already. */
 bool lmb_uncook_meshes(lmb_source *source, const lmb_model *model, lmb_arena *scratch);
 
 #endif
