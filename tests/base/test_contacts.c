@@ -56,6 +56,8 @@ static void the_ground_moves_at_the_mean_of_what_is_within_a_tenth_of_the_median
                                  {{1, 1, 1, 1, 1, 1}, {10.4F, 10.4F, 10.4F, 10.4F, 10.4F}}};
     expect_ground_speed(trace(paths, 2, 6), (10 + 9.05F + 10 + 10.5F) / 4);
     expect_ground_speed(trace(paths + 1, 1, 6), 0);
+    static const path slow = {{0}, {0.0905F, 0.03F, 0.1F, 0.115F, 0.105F}};
+    expect_ground_speed(trace(&slow, 1, 6), (0.1F + 0.0905F + 0.1F + 0.105F) / 4);
 }
 
 static void only_a_point_that_is_surely_down_shows_the_grounds_speed(void **state) {

@@ -172,12 +172,12 @@ static void a_signal_that_waits_fails_a_streams_next_piece(void **state) {
     assert_int_equal(count_scratch_files("stopped"), 0);
 }
 
-/* Cut to fit, it would lead to another file. */
+/* Cut to fit, it would lead to another file. A draft's name is 7 bytes longer than its file's. */
 static void a_link_that_makes_too_long_a_path_is_refused(void **state) {
     (void)state;
     const char *path = scratch_path("long/link");
-    const size_t length = LMB_MAX_PATH - (strlen(path) - strlen("link"));
-    for (size_t more = 0; more <= 5; more += 5) {
+    const size_t length = LMB_MAX_PATH - 7 - (strlen(path) - strlen("link"));
+    for (size_t more = 0; more <= 12; more++) {
         char content[LMB_MAX_PATH] = ".";
         memset(content + 1, '/', length + more - 2);
         content[length + more - 1] = 'a';

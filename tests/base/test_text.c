@@ -332,6 +332,20 @@ static void one_slip_is_forgiven_or_two_in_five_letters(void **state) {
     assert_int_equal(slips_between(letters + 1, letters), -1);
 }
 
+static void plain_text_of_any_length_is_read_no_further_than_its_end(void **state) {
+    (void)state;
+    lmb_arena arena = {0};
+    for (size_t size = 1; size <= 130; size++) {
+        uint8_t *bytes = malloc(size);
+        assert_non_null(bytes);
+        lmb_text text;
+        assert_true(lmb_decode_text(&arena, (lmb_bytes){memset(bytes, 'a', size), size}, &text));
+        assert_int_equal(text.length, size);
+        free(bytes);
+    }
+    lmb_arena_release(&arena);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_encoding_becomes_utf8),
@@ -349,6 +363,7 @@ int main(void) {
         cmocka_unit_test(one_byte_that_is_not_utf8_is_noticed_anywhere_in_a_long_text),
         cmocka_unit_test(a_line_ends_at_lf_crlf_or_cr),
         cmocka_unit_test(one_slip_is_forgiven_or_two_in_five_letters),
+        cmocka_unit_test(plain_text_of_any_length_is_read_no_further_than_its_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 #include "gpu/rig.h"
 #include "limber/import.h"
+#include "model/model.h"
 #include "skin/baked_texture.h"
 
 #include <stdlib.h>
@@ -343,6 +344,33 @@ static void exact_fades_keep_the_mannequin_within_5_mm_of_the_player(void **stat
     lmb_model_destroy(model);
 }
 
+static void with_no_fade_the_clip_before_is_never_read(void **state) {
+    (void)state;
+    lmb_model *model = make_hinge(0);
+    lmb_bake *bake = bake_with(
+        model, (lmb_bake_desc){.frame_rate = 4, .exact_fades = true, .skip_measuring = true});
+    lmb_instance instance = instance_at(bake, 1, 0);
+    instance.before = (lmb_playhead){.frame = NAN, .first_frame = 1e8F};
+    const rig_skin skin = baked_skin(model, bake, instance);
+    const rig_skin expected = hinge_turned(model, 1.0F / 3);
+    assert_near(skins_apart(&skin, &expected), 0, 1e-3);
+    lmb_bake_destroy(bake);
+    lmb_model_destroy(model);
+}
+
+static void a_bake_needs_a_vertex_and_a_rate_whose_frames_fit(void **state) {
+    (void)state;
+    lmb_model *model = make_hinge(0);
+    lmb_error error = {0};
+    assert_fails(lmb_bake_create(model, &(lmb_bake_desc){.frame_rate = FLT_MAX}, &error), &error,
+                 LMB_ERROR_LIMIT, "frame rate");
+    model->facts.vertex_count = 1;
+    lmb_bake_destroy(bake_with(model, (lmb_bake_desc){.frame_rate = 1}));
+    model->facts.vertex_count = 0;
+    assert_fails(lmb_bake_create(model, NULL, &error), &error, LMB_ERROR_ARGUMENT, "no mesh");
+    lmb_model_destroy(model);
+}
+
 static int set_up(void **state) {
     *state = make_rig(&(rig_desc){21, 6, 3, true, true});
     return 0;
@@ -365,6 +393,8 @@ int main(void) {
         cmocka_unit_test(morphs_bring_a_warning),
         cmocka_unit_test(every_allocation_may_fail),
         cmocka_unit_test(an_instance_outside_the_texture_is_refused),
+        cmocka_unit_test(with_no_fade_the_clip_before_is_never_read),
+        cmocka_unit_test(a_bake_needs_a_vertex_and_a_rate_whose_frames_fit),
     };
     return cmocka_run_group_tests(tests, set_up, destroy_model);
 }

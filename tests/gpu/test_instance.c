@@ -63,6 +63,9 @@ static void a_fade_keeps_both_clips_running_and_ends_on_time(void **state) {
     assert_true(instance.now.first_frame == 128 && instance.before.first_frame == 64);
     lmb_instance_update_many(&instance, 1, -0.4F); /* a fade never runs backwards */
     assert_near(instance.fade, 0, 0);
+    const float faded_out_at = instance.before.frame;
+    lmb_instance_update_many(&instance, 1, 0.125F);
+    assert_near(instance.before.frame, faded_out_at, 0);
 }
 
 static void an_interrupted_fade_keeps_its_stronger_clip(void **state) {

@@ -59,14 +59,18 @@ static void a_spike_between_frames_is_in_the_box(void **unused) {
     expect_tight(&source, 1000);
 }
 
+static void expect_own_box(const lmb_model *model) {
+    lmb_box box;
+    assert_true(lmb_skin_clip_bounds(model, &box, NULL, NULL));
+    assert_memory_equal(&box, &model->clips->record->bounds, sizeof box);
+}
+
 static void without_a_mesh_it_is_the_clips_own(void **unused) {
     (void)unused;
     lmb_source source = make_rig((rig_desc){.joint_count = 5});
     add_motion(&source, (motion_desc){1, 12, 30, LMB_INTERPOLATION_LINEAR, 0.2F});
     lmb_model *model = cook_rig(&source, 0);
-    lmb_box box;
-    assert_true(lmb_skin_clip_bounds(model, &box, NULL, NULL));
-    assert_memory_equal(&box, &model->clips->record->bounds, sizeof box);
+    expect_own_box(model);
     lmb_model_destroy(model);
     lmb_source_release(&source);
 }
@@ -106,6 +110,23 @@ static void a_spike_in_any_keyed_track_is_in_the_box(void **unused) {
     }
 }
 
+static void it_is_the_clips_own_if_skinning_would_take_long_or_overflow(void **unused) {
+    (void)unused;
+    lmb_source source = make_rig((rig_desc){.joint_count = 2, .vertex_count = 3});
+    add_motion(&source, (motion_desc){1, 3, 30, LMB_INTERPOLATION_LINEAR, 0.2F});
+    lmb_model *model = cook_rig(&source, 0);
+    const lmb_clip_record *usual = model->clips->record;
+    lmb_clip_record dense = *usual;
+    dense.source_frame_rate = 1e9F;
+    model->clips->record = &dense;
+    expect_own_box(model);
+    model->clips->record = usual;
+    model->facts.bounds = (lmb_box){{-FLT_MAX, 0, 0}, {FLT_MAX, 0, 0}};
+    expect_own_box(model);
+    lmb_model_destroy(model);
+    lmb_source_release(&source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_box_is_that_of_the_exact_skin),
@@ -113,6 +134,7 @@ int main(void) {
         cmocka_unit_test(without_a_mesh_it_is_the_clips_own),
         cmocka_unit_test(it_survives_null_and_lack_of_memory),
         cmocka_unit_test(a_spike_in_any_keyed_track_is_in_the_box),
+        cmocka_unit_test(it_is_the_clips_own_if_skinning_would_take_long_or_overflow),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -94,6 +94,12 @@ static void counts_may_reach_their_limits(void **state) {
     FILL(s, springs, LMB_MAX_SPRINGS);
     FILL(s, colliders, LMB_MAX_COLLIDERS);
     EXPECT(&facts, &s, NULL);
+    s = chain_of(1, 0);
+    FILL(s, springs, LMB_MAX_SPRINGS + 1);
+    EXPECT(&FACTS, &s, "springs");
+    s.counts.springs = 0;
+    FILL(s, colliders, LMB_MAX_COLLIDERS + 1);
+    EXPECT(&FACTS, &s, "springs");
     release_zeros(0);
 }
 
@@ -110,6 +116,14 @@ static void the_first_item_of_a_section_is_checked_too(void **state) {
     s = sound;
     ((lmb_collider_record *)FILL(s, colliders, 1))->joint = 1;
     EXPECT(&FACTS, &s, "springs");
+    for (uint32_t i = 0; i < 6; i++) {
+        s = sound;
+        FILL(s, mirror, 1);
+        *(uint32_t *)FILL(s, mirror_morphs, 1) = i == 1;
+        *(lmb_mirror_record *)FILL(s, mirror_joints, 1) = (lmb_mirror_record){
+            .partner = i == 2, .scale_axes = {i == 3 ? 3 : 2, i == 4 ? 3 : 2, i == 5 ? 3 : 2}};
+        EXPECT(&FACTS, &s, i == 0 ? NULL : "mirror");
+    }
     release_zeros(0);
 }
 
@@ -191,7 +205,7 @@ static void a_springs_tail_is_at_most_a_longest_chain_below_it(void **state) {
 
 /* One layer of one state that plays nothing. */
 static lmb_graph_data least_graph(void) {
-    static const lmb_layer_record layer = {.weight.parameter = -1, .state_count = 1};
+    static const lmb_layer_record layer = {.weight = {-1, -1}, .state_count = 1};
     static const lmb_state_record state = {.speed.parameter = -1};
     return (lmb_graph_data){{LMB_GRAPH_VERSION, .counts = {.layers = 1, .states = 1, .text = 1}},
                             .layers = &layer,
@@ -229,6 +243,9 @@ static void a_graph_may_have_no_parameters_and_up_to_32_ranges(void **state) {
     graph = least_graph();
     graph.header.counts.text = 0;
     EXPECT_GRAPH(&graph, "not valid");
+    /* Of a later version, nothing is asked but its header. */
+    graph.header = (lmb_graph_header){.version = LMB_GRAPH_VERSION + 1};
+    EXPECT_GRAPH(&graph, NULL);
     release_zeros(0);
 }
 
@@ -319,6 +336,17 @@ static void an_endless_transition_is_found_if_and_only_if_one_comes_round(void *
     }
 }
 
+static void a_circle_may_lead_through_all_of_1024_states(void **state) {
+    (void)state;
+    lmb_transition_record *transitions = zeros(1024, sizeof *transitions);
+    for (uint32_t i = 0; i < 1024; i++) {
+        transitions[i] = (lmb_transition_record){.from = {i, i + 1}, .to = (i + 1) % 1024};
+    }
+    assert_int_equal(lmb_find_endless_transition(transitions, 1023, 1024), -1);
+    assert_in_range(lmb_find_endless_transition(transitions, 1024, 1024), 0, 1023);
+    release_zeros(0);
+}
+
 /* ---- Clips and files ---- */
 
 /* Three frames of one translation's X, in a segment of two. */
@@ -341,7 +369,12 @@ static void a_clip_may_have_the_widest_fields_and_the_shortest_segments(void **s
     lmb_clip clip;
     assert_null(lmb_clip_open(&clip, &skeleton, &record, (const uint8_t *)&data));
     assert_ptr_equal(clip.anchors, data.anchors);
-    record.size--;
+    while (--record.size > 0) {
+        const uint8_t *cut = memcpy(zeros((int)record.size, 1), &data, record.size);
+        assert_non_null(lmb_clip_open(&clip, &skeleton, &record, cut));
+        release_zeros(0);
+    }
+    record.size = sizeof data - 1;
     assert_contains(lmb_clip_open(&clip, &skeleton, &record, (const uint8_t *)&data), "shorter");
 }
 
@@ -363,6 +396,7 @@ static void a_file_has_zeros_wherever_it_has_no_content(void **state) {
     for (size_t at = 108 + 3 * 16; at < size; at++) {
         assert_int_equal(bytes[at], at == 192 ? 's' : at == 384 ? 'p' : 0);
     }
+    assert_int_equal(lmb_find_chunk(bytes, "STRS")->offset, 192);
     assert_int_equal(lmb_find_chunk(bytes, "PRNT")->size, 68);
     memcpy(bytes + 108 + 3 * 16, (const char[]){'M', 'O', 'R', 'E'}, 4);
     assert_null(lmb_find_chunk(bytes, "MORE"));
@@ -391,6 +425,7 @@ int main(void) {
         cmocka_unit_test(a_state_blends_up_to_32_clips_each_at_its_own_point),
         cmocka_unit_test(each_layer_takes_states_and_transitions_of_its_own),
         cmocka_unit_test(an_endless_transition_is_found_if_and_only_if_one_comes_round),
+        cmocka_unit_test(a_circle_may_lead_through_all_of_1024_states),
         cmocka_unit_test(a_clip_may_have_the_widest_fields_and_the_shortest_segments),
         cmocka_unit_test(a_file_has_zeros_wherever_it_has_no_content),
     };
