@@ -384,6 +384,21 @@ static void a_target_however_far_is_pointed_at(void **state) {
     }
 }
 
+/* The closed form takes lengths to the fourth power, which a float cannot hold at either end. */
+static void an_even_limb_of_any_size_reaches_its_target(void **state) {
+    const rods *both = *state;
+    for (int power = -40; power <= 34; power++) {
+        const float size = ldexpf(1.6F, power);
+        lmb_pose *pose = make_tip(both->of[0], 2, size);
+        const lmb_ik_two_bone_desc desc = {last_joint(pose), .target = {size, size, 0}};
+        set_rotation(pose, desc.end - 1, LMB_UP, 1);
+        assert_true(lmb_ik_two_bone(pose, &desc, 1));
+        assert_vec3_near(lmb_vec3_scale(joint_position(pose, desc.end), 1 / size), vec3(1, 1, 0),
+                         1e-4);
+        lmb_pose_destroy(pose);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_closed_form_solves_even_limbs_as_iteration_does),
@@ -401,6 +416,7 @@ int main(void) {
         cmocka_unit_test(a_limb_says_whether_it_has_reached_its_target),
         cmocka_unit_test(bones_do_not_bend_if_one_has_no_length),
         cmocka_unit_test(a_target_however_far_is_pointed_at),
+        cmocka_unit_test(an_even_limb_of_any_size_reaches_its_target),
     };
     return cmocka_run_group_tests(tests, make_rods, destroy_rods);
 }
