@@ -1,6 +1,10 @@
 /* The small things that readers share, against their specifications. */
+#include "base/buffer.h"
+#include "base/progress.h"
 #include "formats/base64.h"
 #include "formats/bezier.h"
+#include "formats/bvh/read.h"
+#include "formats/image/compress.h"
 #include "formats/material.h"
 #include "formats/text_place.h"
 #include "formats/uri.h"
@@ -128,6 +132,41 @@ static void a_map_that_was_found_makes_the_colour_white(void **state) {
     assert_memory_equal(&material.color, &white, sizeof white);
 }
 
+static bool log_changes(void *log, const lmb_progress *progress) {
+    static float last;
+    if (progress->fraction != last) {
+        lmb_buffer_format(log, "%g ", (double)progress->fraction);
+    }
+    last = progress->fraction;
+    return true;
+}
+
+/* Frames are read 16 at a time. An image's first level is three quarters of the work. */
+static void reading_frames_and_compressing_report_the_share_that_is_done(void **state) {
+    (void)state;
+    lmb_buffer text = {0};
+    lmb_buffer_text(&text, "HIERARCHY ROOT a { CHANNELS 1 Xscale } MOTION Frames: 64 FrameTime: 1");
+    for (int i = 0; i < 64; i++) {
+        lmb_buffer_text(&text, "\n1");
+    }
+    lmb_buffer log = {0};
+    lmb_source source = lmb_source_make("a.bvh", NULL, NULL);
+    source.arena.watcher = &(lmb_watcher){.report = log_changes, .context = &log};
+    assert_true(lmb_begin_item(&source.arena, "reading", "a.bvh", 0, 1) &&
+                lmb_run_reader(lmb_read_bvh, &source, lmb_buffer_bytes(&text),
+                               &(lmb_import_desc){0}, false));
+
+    static const uint8_t texels[4 * 4 * 12];
+    lmb_source_image image = {LMB_TEXTURE_RGBA8, 4, 12, 1, texels, sizeof texels};
+    assert_true(lmb_begin_item(&source.arena, "compressing", "a.png", 0, 1) &&
+                lmb_compress_image(&source.arena, &image, (lmb_texel_meaning){0}, &(float){0}));
+    assert_non_null(lmb_buffer_extend(&log, 1));
+    assert_string_equal(log.data, "0.25 0.5 0.75 0 0.25 0.5 ");
+    lmb_source_release(&source);
+    lmb_buffer_release(&log);
+    lmb_buffer_release(&text);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(base_64_has_its_digits_and_only_padding_and_spaces_besides),
@@ -137,6 +176,7 @@ int main(void) {
         cmocka_unit_test(colours_go_to_linear_light_and_back),
         cmocka_unit_test(shininess_and_roughness_have_their_ranges),
         cmocka_unit_test(a_map_that_was_found_makes_the_colour_white),
+        cmocka_unit_test(reading_frames_and_compressing_report_the_share_that_is_done),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -29,26 +29,28 @@ static cover cut_polygon(const lmb_vec3 *points, int count, lmb_vec3 normal) {
     return found;
 }
 
+/* For an outline in the XY plane, whichever corner it starts at and whichever way it runs. */
+static void assert_covered(const lmb_vec3 *points, int count, double area) {
+    for (int round = 0; round < 2 * count; round++) {
+        const int way = round < count ? 1 : -1;
+        lmb_vec3 turned[10];
+        for (int i = 0; i < count; i++) {
+            turned[i] = points[(round + way * i) % count];
+        }
+        assert_near(cut_polygon(turned, count, vec3(0, 0, (float)way)).area, area, 0);
+    }
+}
+
 static void a_dart_is_cut_through_its_dent(void **state) {
     (void)state;
-    const lmb_vec3 dart[] = {{0, 0, 0}, {2, 1, 0}, {4, 0, 0}, {2, 3, 0},
-                             {0, 0, 0}, {2, 1, 0}, {4, 0, 0}};
-    for (int first = 0; first < 4; first++) {
-        assert_near(cut_polygon(dart + first, 4, vec3(0, 0, 1)).area, 4, 1e-6);
-    }
+    assert_covered((const lmb_vec3[]){{0, 0, 0}, {2, 1, 0}, {4, 0, 0}, {2, 3, 0}}, 4, 4);
 }
 
 static void a_hole_joined_by_a_slit_stays_open(void **state) {
     (void)state;
     const lmb_vec3 frame[] = {{0, 0, 0}, {3, 0, 0}, {3, 3, 0}, {0, 3, 0}, {0, 0, 0},
                               {1, 1, 0}, {1, 2, 0}, {2, 2, 0}, {2, 1, 0}, {1, 1, 0}};
-    for (int first = 0; first < 10; first++) {
-        lmb_vec3 turned[10];
-        for (int i = 0; i < 10; i++) {
-            turned[i] = frame[(first + i) % 10];
-        }
-        assert_near(cut_polygon(turned, 10, vec3(0, 0, 1)).area, 8, 1e-6);
-    }
+    assert_covered(frame, LMB_COUNT_OF(frame), 8);
 }
 
 static void jagged_stars_in_any_plane_are_covered_once(void **state) {
@@ -177,14 +179,36 @@ static void room_is_kept_for_a_polygon_of_twice_the_size(void **state) {
     lmb_arena_release(&arena);
 }
 
-/* Of the fan from the first corner, only the first triangle faces the way of the whole; or, with
- * the corners listed backwards, only the last. */
+/* Of the fan from the first corner, only the first triangle faces the way of the whole. */
 static void a_polygon_faces_the_way_of_its_whole_area(void **state) {
     (void)state;
-    const lmb_vec3 forwards[] = {{0, 0, 0}, {8, 0, 0}, {0, 8, 0}, {1, 4, 0}, {1, 2, 0}};
-    const lmb_vec3 backwards[] = {{0, 0, 0}, {1, 2, 0}, {1, 4, 0}, {0, 8, 0}, {8, 0, 0}};
-    assert_near(cut_polygon(forwards, 5, vec3(0, 0, 1)).area, 27, 0);
-    assert_near(cut_polygon(backwards, 5, vec3(0, 0, -1)).area, 27, 0);
+    assert_covered((const lmb_vec3[]){{0, 0, 0}, {8, 0, 0}, {0, 8, 0}, {1, 4, 0}, {1, 2, 0}}, 5,
+                   27);
+}
+
+static void a_dent_may_touch_the_far_edge(void **state) {
+    (void)state;
+    assert_covered((const lmb_vec3[]){{0, 0, 0}, {8, 0, 0}, {8, 4, 0}, {4, 0, 0}, {0, 4, 0}}, 5,
+                   16);
+}
+
+/* Every tooth is as long as the whole, so only their places across it tell the dents apart. The
+ * dents lie on a parabola, which a chord closes. */
+static void a_comb_of_thousands_of_teeth_is_covered_once_along_either_axis(void **state) {
+    (void)state;
+    enum {
+        TEETH = 4000,
+        COUNT = 3 * TEETH + 1
+    };
+    static lmb_vec3 points[COUNT];
+    for (int is_turned = 0; is_turned < 2; is_turned++) {
+        for (int i = 0; i < COUNT; i++) {
+            const int across = 100000 + i;
+            const int along = i % 3 == 0 ? -(i / 3) * (TEETH - i / 3) : -(1 << 30);
+            points[i] = is_turned ? in_plane(2, -along, across, 0) : in_plane(2, across, along, 0);
+        }
+        assert_true(cut_polygon(points, COUNT, vec3(0, 0, 1)).least >= 0);
+    }
 }
 
 int main(void) {
@@ -198,6 +222,8 @@ int main(void) {
         cmocka_unit_test(a_wheel_of_thousands_of_teeth_is_covered_once),
         cmocka_unit_test(room_is_kept_for_a_polygon_of_twice_the_size),
         cmocka_unit_test(a_polygon_faces_the_way_of_its_whole_area),
+        cmocka_unit_test(a_dent_may_touch_the_far_edge),
+        cmocka_unit_test(a_comb_of_thousands_of_teeth_is_covered_once_along_either_axis),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

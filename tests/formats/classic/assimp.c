@@ -252,6 +252,36 @@ static void a_long_file_is_read_piece_by_piece(void **state) {
     lmb_buffer_release(&text);
 }
 
+/* A 3MF file is a zip archive, whose index is at its end. */
+static void a_file_can_be_read_out_of_order(void **state) {
+    (void)state;
+    reading file = {.desc = {.never_fork = true}};
+    assert_int_equal(read_test_model(&file, "3MF/box.3mf")->meshes->index_count, 3 * 12);
+    finish(&file);
+}
+
+static int times_served;
+
+static bool serve_and_count(void *context, const char *path, lmb_file *file) {
+    (void)context;
+    if (strstr(path, "texture1")) { /* its texture is missing */
+        return false;
+    }
+    times_served++;
+    const lmb_bytes bytes = read_whole_file(path);
+    void *room = lmb_file_reserve(file, bytes.size);
+    return room && memcpy(room, bytes.data, bytes.size);
+}
+
+/* Assimp first opens a file to see whether it is there. */
+static void each_file_is_asked_for_once(void **state) {
+    (void)state;
+    reading file = {.desc = {.never_fork = true, .read_file = serve_and_count}};
+    assert_int_equal(read_test_model(&file, "3D/box.uc")->meshes->index_count, 3 * 12);
+    assert_int_equal(times_served, 3);
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_skin_poses_as_the_same_arm_in_other_formats),
@@ -266,6 +296,8 @@ int main(void) {
         cmocka_unit_test(a_skeleton_alone_gets_no_mesh_made_up_for_it),
         cmocka_unit_test(the_tiling_of_a_texture_goes_into_the_coordinates),
         cmocka_unit_test(a_long_file_is_read_piece_by_piece),
+        cmocka_unit_test(a_file_can_be_read_out_of_order),
+        cmocka_unit_test(each_file_is_asked_for_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -525,6 +525,32 @@ static void the_triangles_of_a_polygon_use_its_own_corners(void **state) {
     assert_vec3_near(triangle_facing(mesh, 1), vec3(0, 0, 2), 0);
 }
 
+static void a_mesh_of_only_points_is_left_out_with_a_warning(void **state) {
+    (void)state;
+    start_scene();
+    struct aiMesh points = the.mesh;
+    points.mFaces = (struct aiFace[]){FACE(0)};
+    the.scene.mNumMeshes = the.root.mNumMeshes = 2;
+    the.scene.mMeshes = (struct aiMesh *[]){&the.mesh, &points};
+    the.mesh_indices[1] = 1;
+    assert_int_equal(read_unrepaired("a.x")->mesh_count, 1);
+    assert_contains(file.warnings.text, "1 point or line is left out");
+}
+
+static void a_camera_of_the_longest_name_finds_its_target(void **state) {
+    (void)state;
+    start_scene();
+    struct aiString *target = &the.hand.mName;
+    target->length = sizeof target->data - 1;
+    struct aiCamera camera = {.mName.length = target->length - (uint32_t)strlen(".Target")};
+    memset(camera.mName.data, 'a', camera.mName.length);
+    memset(target->data, 'a', camera.mName.length);
+    memcpy(target->data + camera.mName.length, ".Target", sizeof ".Target");
+    the.scene.mNumCameras = 1;
+    the.scene.mCameras = &(struct aiCamera *){&camera};
+    assert_true(read_unrepaired("a.x")->joints->fixtures->moves);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(faces_are_cut_and_the_rest_is_left_out_with_a_warning),
@@ -549,6 +575,8 @@ int main(void) {
         cmocka_unit_test(each_format_has_its_own_way_up_and_unit),
         cmocka_unit_test(a_camera_may_lack_a_direction_a_way_up_a_shape_or_a_node),
         cmocka_unit_test(the_triangles_of_a_polygon_use_its_own_corners),
+        cmocka_unit_test(a_mesh_of_only_points_is_left_out_with_a_warning),
+        cmocka_unit_test(a_camera_of_the_longest_name_finds_its_target),
     };
     return cmocka_run_group_tests(tests, NULL, release_scene);
 }

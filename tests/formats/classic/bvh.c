@@ -167,6 +167,7 @@ static void says_where_and_why_a_file_is_refused(void **state) {
     assert_refused("bad.bvh", "HIERARCHY ROOT a { CHANNELS 1 Xscale } MOTION Frames:1 FrameTime:1",
                    "cut off before its first frame");
     assert_refused("bad.bvh", "HIERARCHY ROOT a { OFFSET 0 0 0", "cut off");
+    assert_refused("bad.bvh", "HIERARCHY ROOT a{b", "cut off");
     assert_refused_as(LMB_ERROR_LIMIT, "long.bvh", edited(arm_bvh, "0.02", "18001"),
                       "its 3 frames are over the limit of 36000 seconds, or of 134217728 frames");
     assert_refused_as(LMB_ERROR_LIMIT, "wide.bvh", edited(arm_bvh, "CHANNELS 3", "CHANNELS 17"),

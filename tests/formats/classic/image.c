@@ -551,6 +551,9 @@ static void the_plainest_image_of_each_kind_is_decoded(void **state) {
     assert_decoding(make_png_of(256, 1, 0, (lmb_bytes){rows, sizeof rows}), "");
     assert_decoding(make_jpeg(256, 0, 32 * 32 * 3 / 8), "");
     assert_decoding(make_tga(640, 512, 18 + 640 * 512 / 64), "");
+    assert_decoding(make_tga(224, 208, 18 + 224 * 208 / 64), "");
+    assert_decoding(make_tga(32, 8448, 18 + 32 * 8448 / 64), "");
+    assert_decoding(make_tga(8448, 32, 18 + 32 * 8448 / 64), "");
 }
 
 /* A byte is at most 64 pixels of a TGA, 512 of a JPEG and 8 of a BMP. */
@@ -649,6 +652,22 @@ static void a_jpeg_may_have_padding_between_its_segments(void **state) {
     assert_decoding(padded, "");
 }
 
+static void a_small_png_may_have_megabytes_of_data(void **state) {
+    (void)state;
+    enum {
+        SPARE = 3 << 19,
+        END_BYTES = 12
+    };
+    static const uint8_t zeros[1 << 16];
+    lmb_buffer png = make_png(2);
+    png.size -= END_BYTES;
+    for (size_t size = 0; size < SPARE; size += sizeof zeros) {
+        put_chunk(&png, "IDAT", zeros, sizeof zeros);
+    }
+    put_chunk(&png, "IEND", zeros, 0);
+    assert_decoding(png, "");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decodes_with_the_top_row_first),
@@ -676,6 +695,7 @@ int main(void) {
         cmocka_unit_test(what_is_decoded_already_counts_against_the_limit),
         cmocka_unit_test(a_normal_map_has_over_8_more_blue_than_red_in_some_pixel),
         cmocka_unit_test(a_jpeg_may_have_padding_between_its_segments),
+        cmocka_unit_test(a_small_png_may_have_megabytes_of_data),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -47,7 +47,9 @@ static void each_dxgi_number_gives_its_format_or_is_refused(void **state) {
             i--;
         }
         if (i < 0) {
-            assert_contains(decode(&arena, file, sizeof file).fault, "a kind of DDS other than");
+            assert_contains(decode(&arena, file, sizeof *file * AFTER_DX10).fault,
+                            "a kind of DDS other than");
+            assert_string_equal(decode(&arena, file, sizeof *file * DXGI).fault, "is cut off");
             continue;
         }
         const size_t size = sizeof *file * AFTER_DX10 + known[i].size;
@@ -72,6 +74,8 @@ static void plain_pixels_take_one_to_four_whole_bytes(void **state) {
         assert_true(job.fault || memcmp(job.image.pixels, "\x55\xAA\xFF\xFF", 4) == 0);
     }
     file[BITS] = 8;
+    file[WIDTH] = 3;
+    assert_int_equal(decode(&arena, file, sizeof file).image.size, 3 * 4);
     file[CAPS_2] = 0x200; /* a cube map gives its first face */
     assert_null(decode(&arena, file, sizeof file).fault);
     file[CAPS_2] = 0x200000; /* a volume */

@@ -91,6 +91,13 @@ static void random_blocks_unpack_as_the_specification_says(void **state) {
     }
 }
 
+static void a_whole_block_needs_nothing_after_it(void **state) {
+    (void)state;
+    static const uint8_t white[8] = {0xFF, 0xFF};
+    const lmb_source_image image = {LMB_TEXTURE_BC1, 4, 4, 1, white, sizeof white};
+    assert_int_equal(lmb_texture_rgba(&arena, &image)[4 * 15], 255);
+}
+
 /* ---- Resizing ---- */
 
 static double to_light(double value) {
@@ -295,12 +302,19 @@ static bool pack_pixels(lmb_source *source, const lmb_import_desc *desc, const v
     return pack_finish(source, maps, lmb_pack_grey_maps);
 }
 
+static bool describe_with_mip_levels(lmb_source *source) {
+    for (int i = 0; i < MAP_COUNT; i++) {
+        source->textures[i].image.level_count = 2;
+    }
+    return lmb_describe_packed_maps(source);
+}
+
 static void a_packed_map_is_described_as_its_larger_part_or_else_its_first(void **state) {
     (void)state;
     static const int cases[][4] = {{ROW, SQUARE, 2, 2}, {ROW, COLUMN, 2, 1}, {COLUMN, ROW, 1, 2}};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         lmb_source source = lmb_source_make("model", NULL, NULL);
-        assert_true(pack_finish(&source, cases[i], lmb_describe_packed_maps));
+        assert_true(pack_finish(&source, cases[i], describe_with_mip_levels));
         const lmb_source_image *image = &source.textures[MAP_COUNT].image;
         assert_true(image->format == LMB_TEXTURE_ENCODED && image->level_count == 1);
         assert_true(image->width == cases[i][2] && image->height == cases[i][3]);
@@ -312,6 +326,7 @@ static void a_packed_map_is_described_as_its_larger_part_or_else_its_first(void 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_blocks_unpack_as_the_specification_says),
+        cmocka_unit_test(a_whole_block_needs_nothing_after_it),
         cmocka_unit_test(a_new_texel_is_the_mean_of_the_area_that_it_covers),
         cmocka_unit_test(clear_texels_lend_no_colour_and_normals_keep_their_length),
         cmocka_unit_test(black_and_white_survive_and_one_clear_texel_asks_for_bc3),

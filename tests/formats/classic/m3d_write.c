@@ -617,6 +617,36 @@ static void warns_past_65536_vertices(void **state) {
     assert_true(lmb_write_m3d(source, scratch_path("large.m3d")));
     assert_contains(file.warnings.text,
                     "has 65537 vertices, and the book's 16-bit indices reach 65536");
+    indices[65536] = 0;
+    file.warnings = (warning_log){0};
+    assert_true(lmb_write_m3d(source, scratch_path("large.m3d")));
+    assert_null(strstr(file.warnings.text, "16-bit"));
+    finish(&file);
+}
+
+/* The mesh spans a unit cube, so 2e-5 of its diagonal is 3.5e-5. The second bind strays by a step
+ * for each axis along which a point is on the side of one corner. */
+static void binds_that_differ_visibly_at_any_one_corner_get_a_bone_each(void **state) {
+    (void)state;
+    static const lmb_vec3 positions[] = {{1, 1, 1}, {0, 0, 0}, {0, 0, 0}};
+    reading file = {0};
+    for (int i = 0; i < 2 * 8; i++) {
+        const float step = i < 8 ? 1e-5F : 1.5e-5F;
+        lmb_source *source = start_rigid_arm(&file, 0);
+        assert_non_null(lmb_source_add_joint(source, ""));
+        lmb_bind binds[] = {{0, LMB_MATRIX_IDENTITY}, {0, LMB_MATRIX_IDENTITY}};
+        for (int axis = 0; axis < 3; axis++) {
+            const bool is_low = i >> axis & 1;
+            binds[1].joint_from_mesh.m[0][axis] += is_low ? -step : step;
+            binds[1].joint_from_mesh.m[0][3] += is_low ? step : 0;
+        }
+        source->meshes->positions = positions;
+        source->meshes->bind_count = 2;
+        source->meshes->binds = binds;
+        source->meshes->influence_starts = (const uint32_t[]){0, 1, 2, 3};
+        source->meshes->influences = (const lmb_influence[]){{0, 1}, {1, 1}, {0, 1}};
+        assert_int_equal(make_rig(&file).bone_count, i < 8 ? 1 : 2);
+    }
     finish(&file);
 }
 
@@ -648,6 +678,7 @@ int main(void) {
         cmocka_unit_test(each_subset_has_its_own_vertices_where_they_stand_at_rest),
         cmocka_unit_test(a_mesh_that_is_flat_at_rest_is_saved_so_only_with_no_bones),
         cmocka_unit_test(warns_past_65536_vertices),
+        cmocka_unit_test(binds_that_differ_visibly_at_any_one_corner_get_a_bone_each),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

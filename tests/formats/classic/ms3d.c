@@ -237,6 +237,23 @@ static void says_why_a_file_is_refused(void **state) {
     finish(&file);
 }
 
+/* Only counts of no materials and no joints follow, so the triangles' numbers are most of the rest.
+ */
+static void a_group_needs_two_bytes_for_each_triangle(void **state) {
+    (void)state;
+    lmb_buffer out = {0};
+    lmb_buffer_text(&out, "MS3D000000");
+    pack(&out, "4 2 z", 4, 3, 3 * 15);
+    for (int i = 0; i < 3; i++) { /* on no joint */
+        out.data[16 + 15 * i + 13] = 0xFF;
+    }
+    pack(&out, "2 2 222 z", 1, 0, 0, 1, 2, 62);
+    pack(&out, "2 1n 2 z 1 2 z 2", 1, 0, "all", 40, 2 * 40, -1, 0, 12, 0);
+    reading file = {0};
+    assert_int_equal(read_buffer(&file, "a.ms3d", out)->meshes->index_count, 3 * 40);
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_group_is_a_mesh_whose_equal_corners_are_one_vertex),
@@ -246,6 +263,7 @@ int main(void) {
         cmocka_unit_test(further_weights_count_to_255_or_100_by_their_version),
         cmocka_unit_test(the_additions_may_end_before_the_comments_or_the_weights),
         cmocka_unit_test(says_why_a_file_is_refused),
+        cmocka_unit_test(a_group_needs_two_bytes_for_each_triangle),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

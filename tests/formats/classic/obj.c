@@ -136,6 +136,7 @@ static void says_where_and_why_a_file_is_wrong(void **state) {
     (void)state;
     static const char *const cases[][2] = {
         {TRIANGLE "f 1 2 4\n\n", "line 4: a face uses vertex 4, but the file has 3"},
+        {TRIANGLE "f 1 2 3\nf 4 1 2\n", "line 5: a face uses vertex 4"},
         {TRIANGLE "f 1 2 -4\n", "line 4: index -4 is out of range"},
         {TRIANGLE "f 1 2 9999999999\n", "line 4: index 9999999999 is out of range"},
         {TRIANGLE "f 0 1 2\n", "line 4: index 0 is out of range"},

@@ -489,6 +489,18 @@ static void a_list_that_is_cut_off_is_named(void **state) {
     finish(&file);
 }
 
+/* "d" stands for "c" as its parent "a" does for "b". */
+static void the_first_bone_may_be_the_double_that_another_hangs_from(void **state) {
+    (void)state;
+    model made = plain_model();
+    made.bones[0] = (bone){1, -1, TURNS_WITH, 1, 1};
+    made.bones[1] = (bone){1, .parent = -1};
+    made.bones[3] = (bone){4, 0, TURNS_WITH, 2, 1};
+    reading file = {0};
+    assert_string_equal(parent_of(read_made(&file, &made), "d"), "c");
+    finish(&file);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_material_is_a_mesh_of_the_next_triangles_reversed),
@@ -503,6 +515,7 @@ int main(void) {
         cmocka_unit_test(says_why_a_file_is_refused),
         cmocka_unit_test(materials_times_morphed_vertices_have_a_limit),
         cmocka_unit_test(a_list_that_is_cut_off_is_named),
+        cmocka_unit_test(the_first_bone_may_be_the_double_that_another_hangs_from),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -41,6 +41,7 @@ static void finds_an_image_however_it_was_named(void **state) {
         {"skin.tga", "../skin.tga"},
         {"x/a/b\\c/d/skin.tga", "a/b/c/d/skin.tga"},
         {"x/a/b/skin.tga", "b/skin.tga"},
+        {"C:\\\\art\\\\maps\\skin.tga", "maps/skin.tga"},
         {"skin.psd", "skin.tga"},
         {"skin.psd", "skin.jpg"},
         {"skin.psd", "skin.dds"},

@@ -2,6 +2,7 @@
  */
 #include "anim/graphs.h"
 #include "base/buffer.h"
+#include "formats/graph/graph.h"
 #include "model/model.h"
 
 #include <stdio.h>
@@ -31,6 +32,7 @@ static const char *const MISTAKES[][2] = {
     {"{'parameters': {'': {}}, " PLAIN_LAYERS "}", "must not be empty"},
     {"{'parameters': {'a<b': {}}, " PLAIN_LAYERS "}", "one of < > = !"},
     {"{'parameters': {'a': {'default': 2e6}}, " PLAIN_LAYERS "}", "from -1000000 to 1000000"},
+    {"{'parameters': {'a': {'damping': -1}}, " PLAIN_LAYERS "}", "from 0 to 1000000"},
     {"{'parameters': {'a': {'wait': 1}}, " PLAIN_LAYERS "}", "the keys are: default damping"},
     {"{'triggers': {'a': {'wait': -1}}, " PLAIN_LAYERS "}", "from 0 to 1000000"},
     {"{'triggers': {'a': {'default': 1}}, " PLAIN_LAYERS "}", "the keys are: wait"},
@@ -199,17 +201,20 @@ static void each_limit_allows_its_number_and_no_more(void **state) {
     }
 }
 
-static void a_file_an_object_and_a_nest_have_limits(void **state) {
+static void a_file_and_an_object_have_limits(void **state) {
     static const char padded[] = "{%" PLAIN_LAYERS "}";
     const int room = (4 << 20) - (int)strlen(padded) + 1;
     assert_int_equal(cook_repeated(*state, padded, " ", room, NULL).code, LMB_OK);
     lmb_error error = cook_repeated(*state, padded, " ", room + 1, NULL);
     assert_fails(false, &error, LMB_ERROR_LIMIT, "4 MB");
-    error = cook_repeated(*state, "{'triggers': {%}}", "'t#': {}", 4097, NULL);
+    error = cook_repeated(*state, "{%}", "'t#': {}", 4097, NULL);
     assert_fails(false, &error, LMB_ERROR_LIMIT, "4096 members");
     error = cook_repeated(*state, LAYER("'states': {%}"), "'s#': {}", 4096, NULL);
     assert_fails(false, &error, LMB_ERROR_LIMIT, "1024 states");
+}
 
+static void machines_nest_eight_deep(void **state) {
+    lmb_error error = {0};
 #define IN(states) "{'states': {'m': " states "}}"
 #define EIGHT_DEEP IN(IN(IN(IN(IN(IN(IN(IN("'line'"))))))))
     lmb_model_destroy(cook_graph(*state, STATE(EIGHT_DEEP), &error, NULL));
@@ -266,14 +271,41 @@ static void a_model_with_no_mirror_image_has_no_mirrored_clips(void **state) {
     model->mirror_images = images;
 }
 
+static void count_mistake(void *count, const char *message) {
+    (void)message;
+    ++*(int *)count;
+}
+
+static bool find_mistakes(void *model, const lmb_allocator *allocator, lmb_error *error) {
+#define TEN "1, 1, 1, 1, 1, 1, 1, 1, 1, 1, "
+    static const char json[] = "{\"modifiers\": [" TEN TEN TEN TEN TEN TEN "1]}";
+    lmb_arena arena = {.allocator = allocator, .error = error, .subject = "g.json"};
+    int count = 1;
+    assert_null(lmb_model_with_graph(model, (lmb_bytes){(const uint8_t *)json, sizeof json - 1},
+                                     &arena, count_mistake, &count));
+    lmb_arena_release(&arena);
+    if (error->code != LMB_ERROR_DAMAGED) {
+        return false;
+    }
+    assert_int_equal(count, 50);
+    *error = (lmb_error){0};
+    return true;
+}
+
+static void fifty_mistakes_are_told_unless_memory_runs_out(void **state) {
+    fail_each_allocation(find_mistakes, *state);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_mistake_is_named_and_brings_no_other),
         cmocka_unit_test(each_limit_allows_its_number_and_no_more),
-        cmocka_unit_test(a_file_an_object_and_a_nest_have_limits),
+        cmocka_unit_test(a_file_and_an_object_have_limits),
+        cmocka_unit_test(machines_nest_eight_deep),
         cmocka_unit_test(every_list_is_given_up_after_many_mistakes),
         cmocka_unit_test(further_mistakes_follow_the_first_with_their_own_places),
         cmocka_unit_test(a_model_with_no_mirror_image_has_no_mirrored_clips),
+        cmocka_unit_test(fifty_mistakes_are_told_unless_memory_runs_out),
     };
     return cmocka_run_group_tests(tests, set_up, destroy_model);
 }

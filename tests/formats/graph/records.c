@@ -372,6 +372,15 @@ static void points_and_strides_are_measured_by_the_feet(void **state) {
     lmb_model_destroy(walker);
 }
 
+static void an_offset_is_a_share_of_its_clip_however_short(void **state) {
+    const float seconds = lmb_clip_describe(lmb_model_clip(*state, RUN)).seconds;
+    assert_true(seconds < 1);
+    const lmb_graph_data graph =
+        cook(*state, LAYER("'states': {'a': {'blend': {'by': 'u', 'clips': {'clip': 'run', 'at': "
+                           "1, 'offset': 0.25}}}}"));
+    assert_near(graph.clips->offset, 0.25F / seconds, 1e-6);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(layers_have_modes_weights_and_masks),
@@ -386,6 +395,7 @@ int main(void) {
         cmocka_unit_test(a_cycle_starts_where_the_first_foot_lands_for_longest),
         cmocka_unit_test(events_follow_the_feet_only_in_a_loop),
         cmocka_unit_test(points_and_strides_are_measured_by_the_feet),
+        cmocka_unit_test(an_offset_is_a_share_of_its_clip_however_short),
     };
     const int failures = cmocka_run_group_tests(tests, furnish, destroy_model);
     lmb_model_destroy(cooked);
