@@ -33,6 +33,7 @@ static gltf_builder start_keys(void) {
     ADD_FLOATS(&b, "SCALAR", 0, 1, 2);                                             /* 16 */
     ADD_FLOATS(&b, "VEC4", 0, 0, 0, 1.001F, 0, 0, 1, 0);                           /* 17 */
     ADD_FLOATS(&b, "VEC4", [7] = 2, [18] = 1, [23] = 0);                           /* 18: cubic */
+    add_accessor_json(&b, "'componentType':5121,'count':65536,'type':'SCALAR'");   /* 19 */
     return b;
 }
 
@@ -92,8 +93,15 @@ static void an_untouched_clip_keeps_even_what_it_does_not_use(void **state) {
     "[" CHANNEL(1, 0, "scale") "]}"
     gltf_builder b = start_keyed_triangle();
     conversion test;
-    read_once(&test.before, save_gltf(&b, "untidy.glb", "'nodes':[{}],'animations':[" UNTIDY "]"));
-    expect(convert_once(&test), "animations", "[" UNTIDY "]");
+    read_once(
+        &test.before,
+        save_gltf(&b, "untidy.glb", "'nodes':[{}],'animations':[" UNTIDY "," UNTIDY "," UNTIDY "]"))
+        ->clips[1]
+        .seconds = 1;
+    lmb_source *copy = convert_once(&test);
+    expect(copy, "animations/0", UNTIDY);
+    expect(copy, "animations/1/samplers/1", "null");
+    expect(copy, "animations/2", UNTIDY);
     finish(&test);
 }
 
@@ -278,16 +286,19 @@ static void a_pointers_values_must_suit_its_keys(void **state) {
 /* Only the writer reads the pointer's values. */
 static void writing_leaves_the_source_as_it_was(void **state) {
     (void)state;
-    conversion test;
-    lmb_source *source = open_channel(&test, FACES, POINTER("/cameras/0"), "'input':2,'output':4");
-    const size_t size = source->arena.size;
-    check_kept(&test, true);
-    assert_int_equal(source->arena.size, size);
-    assert_null(source->original->document.loaded_views[4].bytes.data);
-    finish(&test);
+    static const char *const samplers[] = {"'input':2,'output':4", "'input':2,'output':19"};
+    for (int i = 0; i < LMB_COUNT_OF(samplers); i++) {
+        conversion test;
+        lmb_source *source = open_channel(&test, FACES, POINTER("/cameras/0"), samplers[i]);
+        const size_t size = source->arena.size;
+        check_kept(&test, true);
+        assert_int_equal(source->arena.size, size);
+        assert_null(source->original->document.loaded_views[4].bytes.data);
+        finish(&test);
+    }
 }
 
-/* The second of three meshes goes, with its material. */
+/* The second of three meshes goes, with its material. In the last case the first goes too. */
 static void a_pointer_follows_its_mesh_or_material(void **state) {
     (void)state;
 #define PAINTED(material) "{'primitives':[{'material':" #material ",'attributes':{" TRIANGLE "}}]}"
@@ -295,7 +306,8 @@ static void a_pointer_follows_its_mesh_or_material(void **state) {
         {POINTER("/materials/0/alphaCutoff"), POINTER("/materials/0/alphaCutoff")},
         {POINTER("/materials/2/alphaCutoff"), POINTER("/materials/1/alphaCutoff")},
         {POINTER("/meshes/2/weights"), POINTER("/meshes/1/weights")},
-        {POINTER("/materials/1/alphaCutoff"), TO(0, "translation")}};
+        {POINTER("/materials/1/alphaCutoff"), TO(0, "translation")},
+        {POINTER("/materials/2/alphaCutoff"), POINTER("/materials/0/alphaCutoff")}};
     for (int i = 0; i < LMB_COUNT_OF(targets); i++) {
         conversion test;
         lmb_source *source =
@@ -303,7 +315,7 @@ static void a_pointer_follows_its_mesh_or_material(void **state) {
                          "'nodes':[{'mesh':0},{'mesh':1},{'mesh':2}],'materials':[{},{},{}],"
                          "'meshes':[" PAINTED(0) "," PAINTED(1) "," PAINTED(2) "]",
                          targets[i][0], "'input':2,'output':3");
-        assert_true(lmb_source_drop_meshes(source, (const bool[]){false, true, false}));
+        assert_true(lmb_source_drop_meshes(source, (const bool[]){i == 4, true, false}));
         expect(convert_once(&test), "animations/0/channels/0/target", targets[i][1]);
         finish(&test);
     }

@@ -121,6 +121,23 @@ static void the_weights_of_a_skin_of_one_joint_are_mended_too(void **state) {
     finish(&test);
 }
 
+static void a_vertex_that_no_triangle_uses_gets_the_whole_of_the_first_joint(void **state) {
+    (void)state;
+    gltf_builder b = start_triangle();
+    ADD_BYTES(&b, "VEC4", 1, [4] = 1, [8] = 1, [11] = 0);
+    ADD_BYTES(&b, "VEC4", 2, [4] = 2, [8] = 2, [11] = 0);
+    ADD_BYTES(&b, "SCALAR", 0, 2, 2);
+    conversion test;
+    read_once(&test.before,
+              save_gltf(&b, "spare.glb",
+                        SKINNED ",'meshes':[{'primitives':[{'indices':4,'attributes':{" TRIANGLE
+                                ",'JOINTS_0':2,'WEIGHTS_0':3}}]}]"));
+    lmb_source *copy = convert_once(&test);
+    expect_data(copy, ATTRIBUTES "/JOINTS_0", (const uint8_t[12]){1, [8] = 1}, 12);
+    EXPECT_FLOATS(copy, ATTRIBUTES "/WEIGHTS_0", 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0);
+    finish(&test);
+}
+
 /* ---- Dropping and adding ---- */
 
 static lmb_source *open_triangle(conversion *test, const char *members) {
@@ -222,6 +239,43 @@ static void the_scaled_positions_of_a_dropped_mesh_go_too(void **state) {
     source->scaled_by = 2;
     lmb_source_drop_all_meshes(source);
     expect(convert_once(&test), "accessors", "null");
+    finish(&test);
+}
+
+/* Reading passes over an attribute that it does not know. */
+static void an_accessor_of_a_dropped_mesh_may_name_a_view_that_is_not_there(void **state) {
+    (void)state;
+    gltf_builder b = start_triangle();
+    add_accessor_json(&b, "'bufferView':2,'componentType':5126,'count':3,'type':'VEC3'");
+    conversion test;
+    lmb_source_drop_all_meshes(read_once(
+        &test.before, save_gltf(&b, "stray.glb",
+                                ONE_NODE ",'meshes':[{'primitives':[{'attributes':{" TRIANGLE
+                                         ",'_HEAT':2}}]}]")));
+    expect(convert_once(&test), "accessors", "null");
+    finish(&test);
+}
+
+/* The scaled positions are added as accessor 2, and move down when the old ones go. */
+static void a_number_past_the_originals_lists_is_no_index(void **state) {
+    (void)state;
+    conversion test;
+    open_triangle(&test, ONE_NODE ",'extensions':{'A_1':1,'A_2':2}")->scaled_by = 2;
+    expect(convert_once(&test), "extensions", "{'A_2':2}");
+    finish(&test);
+}
+
+static void scaling_reads_only_the_positions_of_a_mesh_that_nothing_shows(void **state) {
+    (void)state;
+    gltf_builder b = start_triangle();
+    conversion test;
+    read_once(
+        &test.before,
+        save_gltf(
+            &b, "odd.glb",
+            "'nodes':[{}],'meshes':[{'primitives':[{'mode':9,'attributes':{'POSITION':0}}]}]"))
+        ->scaled_by = 2;
+    EXPECT_FLOATS(convert_once(&test), ATTRIBUTES "/POSITION", 2, 0, 0, 0, 2, 0, 0, 0, 2);
     finish(&test);
 }
 
@@ -356,12 +410,16 @@ int main(void) {
         cmocka_unit_test(each_primitive_gets_the_new_weights_of_its_own_vertices),
         cmocka_unit_test(a_mesh_that_is_shown_twice_is_mended_once),
         cmocka_unit_test(the_weights_of_a_skin_of_one_joint_are_mended_too),
+        cmocka_unit_test(a_vertex_that_no_triangle_uses_gets_the_whole_of_the_first_joint),
         cmocka_unit_test(a_node_loses_all_that_was_about_its_mesh),
         cmocka_unit_test(what_nothing_showed_goes_only_with_all_the_meshes),
         cmocka_unit_test(a_library_of_meshes_loses_a_dropped_one_and_shows_the_rest),
         cmocka_unit_test(a_mesh_with_no_origin_gets_a_new_material_after_the_files_own),
         cmocka_unit_test(a_mesh_that_has_lost_its_origin_is_written_anew),
         cmocka_unit_test(the_scaled_positions_of_a_dropped_mesh_go_too),
+        cmocka_unit_test(an_accessor_of_a_dropped_mesh_may_name_a_view_that_is_not_there),
+        cmocka_unit_test(a_number_past_the_originals_lists_is_no_index),
+        cmocka_unit_test(scaling_reads_only_the_positions_of_a_mesh_that_nothing_shows),
         cmocka_unit_test(the_first_node_too_can_move_to_another_parent),
         cmocka_unit_test(a_rotation_stays_unless_it_is_too_far_from_unit_length),
         cmocka_unit_test(a_joint_takes_its_new_name_and_place_and_a_camera_the_new_scale),

@@ -79,6 +79,34 @@ static void morphs_get_all_their_times_and_the_slopes_there(void **state) {
     lmb_source_release(&test.source);
 }
 
+/* Each is a line from 0, but for the last, which is cubic and still. */
+static void many_curves_lie_side_by_side_in_each_key(void **state) {
+    (void)state;
+    enum {
+        COUNT = 100
+    };
+    lmb_vec3 ends[COUNT][2] = {0};
+    lmb_curve curves[COUNT];
+    const float *times = FLOATS(0, 2);
+    for (int i = 0; i < COUNT - 1; i++) {
+        ends[i][1] = vec3((float)i, 2, 4);
+        curves[i] = (lmb_curve){LMB_CHANNEL_SCALE, LMB_INTERPOLATION_LINEAR, 2, times,
+                                (const float *)ends[i]};
+    }
+    curves[COUNT - 1] =
+        (lmb_curve){LMB_CHANNEL_SCALE, LMB_INTERPOLATION_CUBIC, 2, times, FLOATS([17] = 0)};
+    test_source test;
+    const lmb_curve keys = make_keys(&test, curves, COUNT);
+    assert_int_equal(keys.key_count, 2);
+    ASSERT_FLOATS(keys.times, 0, 2);
+    const lmb_vec3 *last = (const lmb_vec3 *)keys.values + 3 * COUNT;
+    for (int i = 0; i < COUNT; i++) {
+        assert_vec3_near(last[i], lmb_vec3_scale(ends[i][1], 0.5F), 0);
+        assert_vec3_near(last[COUNT + i], ends[i][1], 0);
+    }
+    lmb_source_release(&test.source);
+}
+
 /* With no tangents, a span eases from one key to the next by 3 t^2 - 2 t^3. Only the first key is
  * of another length than 1. */
 static void a_cubic_rotation_of_another_length_becomes_64_lines_for_each_span(void **state) {
@@ -120,6 +148,7 @@ int main(void) {
         cmocka_unit_test(a_key_keeps_its_value_beside_a_far_larger_one),
         cmocka_unit_test(a_curve_of_one_key_does_not_choose_the_interpolation),
         cmocka_unit_test(morphs_get_all_their_times_and_the_slopes_there),
+        cmocka_unit_test(many_curves_lie_side_by_side_in_each_key),
         cmocka_unit_test(a_cubic_rotation_of_another_length_becomes_64_lines_for_each_span),
         cmocka_unit_test(a_cubic_rotation_of_unit_length_keeps_its_keys),
     };

@@ -1,5 +1,8 @@
 /* The limits that docs/formats/gltf.md states, at their edges. */
+#include "formats/gltf/accessors.h"
+#include "formats/gltf/instances.h"
 #include "formats/gltf/original.h"
+#include "formats/gltf/primitives.h"
 #include "formats/gltf/write/meshes.h"
 #include "gltf/builder.h"
 #include "gltf/checks.h"
@@ -107,6 +110,62 @@ static void what_a_primitive_becomes_counts_as_unpacked(void **state) {
     }
 }
 
+/* The source's document again, with only that much left to unpack. */
+static gltf_document leave_room(lmb_source *source, size_t bytes) {
+    static lmb_reader reader;
+    gltf_document gltf = source->original->document;
+    gltf.reader = &reader;
+    gltf.scratch = &source->arena;
+    gltf.instance_count = 0;
+    gltf.input_bytes = 0;
+    gltf.spent_bytes = (32 << 20) - bytes;
+    return gltf;
+}
+
+/* The triangle's corners are all one vertex, which has weights but no skin. */
+static void a_mesh_is_refused_wherever_the_room_runs_out(void **state) {
+    (void)state;
+    static const struct {
+        size_t bytes;
+        const char *cause;
+    } steps[] = {{sizeof(gltf_primitive), "meshes[0].primitives: unpacks"},
+                 {3 * 4, "meshes[0].primitives[0]: unpacks"},
+                 {8 + 2 * 12, "meshes[0]: unpacks"},
+                 {4 * sizeof(lmb_influence), "meshes[0]: unpacks"},
+                 {2 * 12 + 3 * 4, "nodes[0]: unpacks"}};
+    gltf_builder b = start_triangle();
+    ADD_BYTES(&b, "SCALAR", 0, 0, 0);
+    ADD_BYTES(&b, "VEC4", [11] = 0);
+    test_source test;
+    lmb_source *source = read_gltf_alone(
+        &test, save_gltf(&b, "dot.glb",
+                         ONE_NODE ",'meshes':[{'primitives':[{'indices':2,'attributes':{" TRIANGLE
+                                  ",'JOINTS_0':3,'WEIGHTS_0':3}}]}]"));
+    size_t needed = 0;
+    for (int i = 0; i < LMB_COUNT_OF(steps); i++) {
+        needed += steps[i].bytes;
+        gltf_document gltf = leave_room(source, needed - 1);
+        assert_fails(lmb_gltf_read_instances(&gltf), &test.error, LMB_ERROR_LIMIT, steps[i].cause);
+    }
+    gltf_document gltf = leave_room(source, needed);
+    assert_true(lmb_gltf_read_instances(&gltf));
+    lmb_source_release(source);
+}
+
+static void floats_count_as_unpacked_even_where_they_are_used_in_place(void **state) {
+    (void)state;
+    gltf_builder b = start_triangle();
+    test_source test;
+    lmb_source *source = read_gltf_alone(&test, save_gltf(&b, "floats.glb", "'nodes':[{}]"));
+    gltf_document gltf = leave_room(source, 2 * 36 - 1);
+    gltf_array array;
+    assert_true(lmb_gltf_read_accessor(&gltf, &source->arena, 0, 3, 3, &array));
+    assert_non_null(lmb_gltf_floats(&gltf, &array));
+    assert_fails(lmb_gltf_floats(&gltf, &array), &test.error, LMB_ERROR_LIMIT,
+                 "accessors[0]: unpacks");
+    lmb_source_release(source);
+}
+
 /* Spare bytes let a file unpack to more. */
 static gltf_builder start_padded(size_t size) {
     gltf_builder b = start_triangle();
@@ -201,6 +260,100 @@ static void the_writer_may_unpack_as_much_again_and_that_for_each_clip(void **st
     lmb_source_release(source);
 }
 
+/* All the views show the same megabyte. What the clip unpacks to does not count with them. */
+static void views_that_overlap_each_count_as_unpacked_when_they_are_written(void **state) {
+    (void)state;
+    for (int is_over = 0; is_over < 2; is_over++) {
+        gltf_builder b = {0};
+        assert_non_null(lmb_buffer_extend(&b.binary, 1 << 20));
+        for (int i = 0; i < 32 + is_over; i++) {
+            add_view_json(&b, "'buffer':0,'byteLength':%d", i < 32 ? 1 << 20 : 1);
+        }
+        add_accessor_json(&b, "'componentType':5126,'type':'SCALAR','count':1");
+        test_source test;
+        lmb_source *source =
+            read_once(&test, save_gltf(&b, "views.glb",
+                                       "'nodes':[{}],'animations':[{'samplers':[{'input':0,'output'"
+                                       ":0}],'channels':[{'sampler':0,'target':{}}]}]"));
+        lmb_original small = *source->original;
+        small.document.input_bytes = 0;
+        source->original = &small;
+        lmb_buffer file = {0};
+        if (is_over) {
+            assert_fails(lmb_write_glb(source, &file), &test.error, LMB_ERROR_LIMIT,
+                         "bufferViews[32]: unpacks");
+        } else {
+            assert_true(lmb_write_glb(source, &file));
+        }
+        lmb_buffer_release(&file);
+        lmb_source_release(source);
+    }
+}
+
+/* Releases the source. */
+static void check_not_written(test_source *test, const char *cause) {
+    lmb_buffer file = {0};
+    assert_fails(lmb_write_glb(&test->source, &file), &test->error, LMB_ERROR_LIMIT, cause);
+    lmb_buffer_release(&file);
+    lmb_source_release(&test->source);
+}
+
+/* Only the first vertex is used, and its weight is 2. The file pays for little more than 32 MB. */
+static void mended_weights_count_as_unpacked_for_every_vertex_of_their_accessor(void **state) {
+    (void)state;
+    gltf_builder b = {0};
+    ADD_BYTES(&b, "SCALAR", 0, 0, 0, 2);
+    add_accessor_json(&b, "'componentType':5121,'type':'VEC3','count':1200000");
+    add_accessor_json(&b, "'componentType':5121,'type':'VEC4','count':1200000");
+    add_accessor_json(&b,
+                      "'componentType':5121,'type':'VEC4','count':1200000,'sparse':{'count':1,'"
+                      "indices':{'bufferView':0,'componentType':5121},'values':{'bufferView':0}}");
+    test_source test;
+    read_once(
+        &test,
+        save_gltf(&b, "spare.glb",
+                  "'nodes':[{'mesh':0,'skin':0}],'skins':[{'joints':[0]}],'meshes':[{'primitives':["
+                  "{'indices':0,'attributes':{'POSITION':1,'JOINTS_0':2,'WEIGHTS_0':3}}]}]"));
+    check_not_written(&test, "unpacks to more than");
+}
+
+static void compressed_views_may_not_stand_for_more_than_2000_mb(void **state) {
+    (void)state;
+    gltf_builder b = start_triangle();
+    add_view_json(&b,
+                  "'buffer':0,'byteLength':%d,'extensions':{'EXT_meshopt_compression':{'buffer':0,'"
+                  "byteLength':4}}",
+                  (2000 << 20) + 1);
+    test_source test;
+    read_once(&test, save_gltf(&b, "vast.glb", "'nodes':[{}]"));
+    check_not_written(&test, "2000 MB");
+}
+
+/* Each primitive lists every target. At 16 bytes for each, and 32 more, 8,000 make 2000 MB. */
+static void a_mesh_whose_json_cannot_fit_is_refused_before_that_is_printed(void **state) {
+    (void)state;
+    static const lmb_source_shape shapes[16382];
+    static lmb_part parts[8001];
+    for (int i = 0; i < LMB_COUNT_OF(parts); i++) {
+        parts[i].index_count = 3;
+    }
+    gltf_builder b = start_triangle();
+    test_source test;
+    lmb_source *source = read_once(&test, save_gltf(&b, "one.glb", ONE_NODE "," TRIANGLE_MESH));
+    assert_non_null(lmb_source_add_morph(source, "still"));
+    lmb_source_mesh mesh = *source->meshes;
+    mesh.shapes = shapes;
+    mesh.shape_count = LMB_COUNT_OF(shapes);
+    mesh.parts = parts;
+    mesh.part_count = 8000;
+    glb_output output = {.source = source};
+    assert_true(lmb_glb_begin(&output) && lmb_glb_write_mesh(&output, &mesh, (const int[]){0}));
+    mesh.part_count++;
+    assert_fails(lmb_glb_write_mesh(&output, &mesh, (const int[]){0}), &test.error, LMB_ERROR_LIMIT,
+                 "2000 MB");
+    lmb_source_release(source);
+}
+
 static void a_written_file_may_have_2000_mb(void **state) {
     (void)state;
     test_source test;
@@ -260,11 +413,17 @@ int main(void) {
         cmocka_unit_test(buffers_and_images_in_other_files_count_once_toward_a_files_size),
         cmocka_unit_test(each_further_use_of_a_mesh_counts_as_a_copy),
         cmocka_unit_test(what_a_primitive_becomes_counts_as_unpacked),
+        cmocka_unit_test(a_mesh_is_refused_wherever_the_room_runs_out),
+        cmocka_unit_test(floats_count_as_unpacked_even_where_they_are_used_in_place),
         cmocka_unit_test(instances_count_toward_the_vertices_of_the_scene),
         cmocka_unit_test(instances_count_toward_the_triangles_of_the_scene),
         cmocka_unit_test(a_strip_is_held_to_the_limit_of_triangles),
         cmocka_unit_test(an_object_may_have_256_members),
         cmocka_unit_test(the_writer_may_unpack_as_much_again_and_that_for_each_clip),
+        cmocka_unit_test(views_that_overlap_each_count_as_unpacked_when_they_are_written),
+        cmocka_unit_test(mended_weights_count_as_unpacked_for_every_vertex_of_their_accessor),
+        cmocka_unit_test(compressed_views_may_not_stand_for_more_than_2000_mb),
+        cmocka_unit_test(a_mesh_whose_json_cannot_fit_is_refused_before_that_is_printed),
         cmocka_unit_test(a_written_file_may_have_2000_mb),
         cmocka_unit_test(a_skin_is_refused_or_warned_of_just_past_each_limit),
     };

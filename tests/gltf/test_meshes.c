@@ -226,6 +226,16 @@ static void a_target_moves_only_what_its_mesh_has(void **state) {
 
 /* ---- Nodes ---- */
 
+static void a_translation_may_be_the_largest_float_as_it_prints(void **state) {
+    (void)state;
+    test_source test;
+    lmb_source *source = read_gltf_alone(
+        &test, save_gltf(&(gltf_builder){0}, "far.glb",
+                         "'nodes':[{'translation':[3.4028235e38,0,-3.4028235e38]}]"));
+    ASSERT_ARRAY(&source->joints->rest.translation, float, FLT_MAX, 0, -FLT_MAX);
+    lmb_source_release(source);
+}
+
 static void each_node_has_its_own_name_and_morphs(void **state) {
     (void)state;
     gltf_builder b = start_keyed_triangle();
@@ -320,6 +330,7 @@ int main(void) {
         cmocka_unit_test(each_corner_of_a_flat_triangle_turns_with_it),
         cmocka_unit_test(each_flat_primitive_has_its_own_corners_and_changes),
         cmocka_unit_test(a_target_moves_only_what_its_mesh_has),
+        cmocka_unit_test(a_translation_may_be_the_largest_float_as_it_prints),
         cmocka_unit_test(each_node_has_its_own_name_and_morphs),
         cmocka_unit_test(it_takes_both_weights_and_a_skin_to_be_skinned),
         cmocka_unit_test(a_mesh_of_one_vertex_is_still_a_mesh),

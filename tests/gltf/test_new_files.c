@@ -395,8 +395,8 @@ static void all_targets_have_the_attributes_that_any_has(void **state) {
 
 /* Each vertex follows one bind. */
 static void bind_mesh(lmb_source_mesh *mesh, const lmb_bind *binds, int count,
-                      const lmb_influence influences[3]) {
-    static const uint32_t starts[] = {0, 1, 2, 3};
+                      const lmb_influence *influences) {
+    static const uint32_t starts[] = {0, 1, 2, 3, 4};
     mesh->joint = -1;
     mesh->binds = binds;
     mesh->bind_count = count;
@@ -454,25 +454,32 @@ static void meshes_share_a_skin_only_if_all_their_binds_agree(void **state) {
     finish(&test);
 }
 
-/* The joint or the bind may mirror, and both together do not. Bind 0 is plain, and 1 mirrors. */
+/* The joint or the bind may mirror, and both together do not. Bind 0 is plain, 1 mirrors, and 2
+ * flattens. */
 static void a_skinned_meshs_node_is_mirrored_if_most_of_its_vertices_are(void **state) {
     (void)state;
     static const struct {
         float joint_scale;
-        lmb_influence influences[3];
+        lmb_influence influences[4];
         bool is_mirrored;
-    } cases[] = {{0.5F, {{0, 1}, {0, 1}, {1, 1}}, false},
-                 {0.5F, {{1, 1}, {0, 1}, {1, 1}}, true},
-                 {-1, {{1, 1}, {0, 1}, {1, 1}}, false},
-                 {-1, {{0, 1}, {0, 1}, {1, 1}}, true}};
+    } cases[] = {{0.5F, {{0, 1}, {0, 1}, {1, 1}, {1, 1}}, false},
+                 {0.5F, {{1, 1}, {0, 1}, {1, 1}, {1, 1}}, true},
+                 {-1, {{1, 1}, {0, 1}, {1, 1}, {1, 1}}, false},
+                 {-1, {{0, 1}, {0, 1}, {1, 1}, {0, 1}}, true},
+                 {0, {{0, 1}, {0, 1}, {0, 1}, {0, 1}}, false},
+                 {1, {{2, 1}, {2, 1}, {2, 1}, {2, 1}}, false}};
+    static const lmb_vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {-1, 0, 0}};
     const lmb_bind binds[] = {{0, {{{0.5F, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}}},
-                              {0, {{{-1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}}}};
+                              {0, {{{-1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}}},
+                              {0, {{{0, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}}}};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         conversion test;
         lmb_source *source = start_new(&test);
         source->joints->rest.scale.y = cases[i].joint_scale;
         source->joints->kind = LMB_JOINT_BONE;
-        bind_mesh(source->meshes, binds, 2, cases[i].influences);
+        source->meshes->positions = source->meshes->normals = axes;
+        source->meshes->vertex_count = 4;
+        bind_mesh(source->meshes, binds, 3, cases[i].influences);
         lmb_source *copy = convert_once(&test);
         expect(copy, "nodes/1/scale", cases[i].is_mirrored ? "[-1,1,1]" : "null");
         expect(copy, "skins/1", "null");
@@ -584,11 +591,15 @@ static void a_clip_moves_joints_and_morphs_together(void **state) {
     lmb_source *source = start_new(&test);
     add_shapes(source, shapes, 3);
     assert_non_null(lmb_source_add_joint(source, "other"));
-    lmb_source_add_clip(source, "both")->seconds = 1;
-    add_track(source, 0, LMB_CHANNEL_SCALE);
-    add_track(source, 1, LMB_CHANNEL_TRANSLATION);
-    add_track(source, 1, LMB_CHANNEL_MORPH_WEIGHT);
-    EXPECT_FLOATS(convert_once(&test), "animations/0/samplers/2/output", 0, 1, 0, 0, 2, 0);
+    for (int morph = 1; morph <= 2; morph++) {
+        lmb_source_add_clip(source, "")->seconds = 1;
+        add_track(source, morph - 1, LMB_CHANNEL_SCALE);
+        add_track(source, 1, LMB_CHANNEL_TRANSLATION);
+        add_track(source, morph, LMB_CHANNEL_MORPH_WEIGHT);
+    }
+    lmb_source *copy = convert_once(&test);
+    EXPECT_FLOATS(copy, "animations/0/samplers/2/output", 0, 1, 0, 0, 2, 0);
+    EXPECT_FLOATS(copy, "animations/1/samplers/2/output", 0, 0, 1, 0, 0, 2);
     finish(&test);
 }
 
