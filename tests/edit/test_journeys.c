@@ -55,6 +55,15 @@ static void a_joint_within_a_tenth_of_the_ground_is_a_root(void **state) {
     }
 }
 
+static void a_lone_joint_is_its_own_ground_and_so_a_root(void **state) {
+    (void)state;
+    sketch figure;
+    make_sketch(&figure, (const sketch_joint[]){{"a", -1, .offset = {0, 1, 0}}, {0}}, 1);
+    add_slide(&figure, 0, vec3(1, 0, 0));
+    assert_int_equal(find_travel(&figure).root.joint, 0);
+    release_sketch(&figure);
+}
+
 static void a_thousandth_of_the_skeleton_is_no_share_of_the_travel(void **state) {
     (void)state;
     static const sketch_joint joints[] = {
@@ -91,20 +100,21 @@ static void a_weaving_walk_is_smoothed_as_much_as_its_sway_allows(void **state) 
                  {30, sinc(LMB_PI / 32) * sinc(LMB_PI / 64)},
                  {100, 1}};
     enum {
-        KEYS = 401
+        EARLY = 4, /* keys before the clip starts */
+        KEYS = EARLY + 401
     };
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         float times[KEYS];
         lmb_vec3 points[KEYS];
         for (int key = 0; key < KEYS; key++) {
-            times[key] = 2 * (float)key / (KEYS - 1);
+            times[key] = (float)(key - EARLY) / 200;
             points[key] = vec3(cases[i].width * sinf(LMB_PI * times[key]), 1, times[key]);
         }
         sketch figure;
         make_sketch(&figure, STILT, 2);
         add_keys(&figure, 0, LMB_CHANNEL_TRANSLATION, KEYS, times, points);
         const lmb_travel travel = find_travel(&figure);
-        for (int key = 0; key < KEYS; key++) {
+        for (int key = EARLY; key < KEYS; key++) {
             assert_vec3_near(lmb_path_at(&travel.hips.path, times[key]),
                              vec3(cases[i].gain * points[key].x, 0, times[key]),
                              2e-4F * cases[i].width);
@@ -248,6 +258,23 @@ static void a_third_is_enough_for_the_trunk_and_the_first_branch_wins_a_draw(voi
     }
 }
 
+static void a_bone_weighs_as_much_as_a_hundred_plain_nodes(void **state) {
+    (void)state;
+    static const sketch_joint roots[] = {{"bone", .parent = -1}, {"scene", .parent = -1}, {0}};
+    for (int nodes = 100; nodes <= 101; nodes++) {
+        sketch figure;
+        make_sketch(&figure, roots, 1);
+        add_bones(&figure, nodes - 1, 1, vec3(0, 0, 0));
+        for (int i = 1; i <= nodes; i++) {
+            figure.source.joints[i].kind = LMB_JOINT_NODE;
+        }
+        lmb_trunk trunk;
+        assert_true(lmb_find_trunk(&figure.source, &figure.scratch, &trunk));
+        assert_int_equal(trunk.next[trunk.joint_count], nodes > 100);
+        release_sketch(&figure);
+    }
+}
+
 static void the_trunk_of_a_body_leads_to_its_hips_past_a_larger_branch(void **state) {
     (void)state;
     static const sketch_joint joints[] = {{"root", .parent = -1},
@@ -341,7 +368,8 @@ static void a_shift_moves_every_key_along_the_axes_of_the_model(void **state) {
     figure.source.joints[0].rest.rotation = (lmb_quat){0, 1, 0, 0};
     const lmb_curve path = {LMB_CHANNEL_TRANSLATION, LMB_INTERPOLATION_LINEAR, 2, (float[]){0, 1},
                             (float[]){1, 0, 0, 0, 0, 2}};
-    assert_true(lmb_shift_joint(&figure.source, clip, 1, &path, 3));
+    const bool *marks = lmb_arena_copy(&figure.scratch, (bool[]){false, true}, 2, sizeof *marks);
+    assert_true(lmb_shift_joints(&figure.source, clip, marks, &path, 3));
     assert_vec3_near(place_at(&figure, 1, 0), vec3(3, 0, 0), 1e-6);
     assert_vec3_near(place_at(&figure, 1, 1), vec3(0, 0, 6), 1e-6);
     release_sketch(&figure);
@@ -408,6 +436,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_trunk_follows_branches_with_a_third_of_the_bones),
         cmocka_unit_test(a_joint_within_a_tenth_of_the_ground_is_a_root),
+        cmocka_unit_test(a_lone_joint_is_its_own_ground_and_so_a_root),
         cmocka_unit_test(a_thousandth_of_the_skeleton_is_no_share_of_the_travel),
         cmocka_unit_test(a_weaving_walk_is_smoothed_as_much_as_its_sway_allows),
         cmocka_unit_test(a_joint_beside_the_hips_travels_if_it_goes_over_half_as_far),
@@ -415,6 +444,7 @@ int main(void) {
         cmocka_unit_test(a_new_root_takes_the_hips_their_helpers_and_the_bones_beside_them),
         cmocka_unit_test(a_clip_with_no_travel_is_left_as_it_is),
         cmocka_unit_test(a_third_is_enough_for_the_trunk_and_the_first_branch_wins_a_draw),
+        cmocka_unit_test(a_bone_weighs_as_much_as_a_hundred_plain_nodes),
         cmocka_unit_test(the_trunk_of_a_body_leads_to_its_hips_past_a_larger_branch),
         cmocka_unit_test(the_hips_of_a_body_are_no_root_though_they_rest_on_the_ground),
         cmocka_unit_test(a_root_and_its_hips_each_lose_their_own_travel),

@@ -68,8 +68,8 @@ static void frames_are_added_only_where_an_end_has_no_key_near_it(void **state) 
         /* A key within a quarter of a frame of an end goes. */
         {{0, 0.26F, 15, 29.74F, 30}, 5},
         {{0, 0.24F, 15, 29.76F, 30}, 31},
-        {{0, 10, 15, 20, 30.2F}, 31},
-        {{0, 10, 15, 20, 30.3F}, 32},
+        {{0, 10, 15, 20, 30.24F}, 31},
+        {{0, 10, 15, 20, 30.26F}, 32},
         /* A key within an eighth of a frame stands in for that frame. */
         {{0, 9.88F, 15, 20.12F, 30}, 31},
         {{0, 9.87F, 15, 20.13F, 30}, 33},
@@ -96,13 +96,13 @@ static void frames_are_added_only_where_an_end_has_no_key_near_it(void **state) 
 static void a_weight_stays_within_0_and_1_or_its_own_range(void **state) {
     (void)state;
     static const struct {
-        float start, end, middle;
-    } cases[] = {{0, 1, 0}, {-2, -1, -2}, {0.75F, 1.75F, 0.25F},
-                 {1, 0, 1}, {3, 2, 3},    {0.25F, -0.75F, 0.75F}};
+        float start, end, middle, end_seconds;
+    } cases[] = {{0, 1, 0, 1}, {-2, -1, -2, 1},           {0.75F, 1.75F, 0.25F, 1}, {1, 0, 1, 1},
+                 {3, 2, 3, 1}, {0.25F, -0.75F, 0.75F, 1}, {0, 1, 0, 0.7F}};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         sketch figure;
         const lmb_source_clip *clip = make_sketch(&figure, STILT, 1);
-        add_keys(&figure, 0, LMB_CHANNEL_MORPH_WEIGHT, 3, (float[]){0, 0.5F, 1},
+        add_keys(&figure, 0, LMB_CHANNEL_MORPH_WEIGHT, 3, (float[]){0, 0.5F, cases[i].end_seconds},
                  (float[]){cases[i].start, cases[i].start, cases[i].end});
         assert_true(edit_travel(&figure, lmb_close_loop));
         const float *weights = clip->tracks[0].curve.values;

@@ -37,7 +37,7 @@ typedef struct roof_case {
     lmb_channel channel;
     float limit; /* the lowest roof whose ridge is kept */
     float root_scale;
-    bool is_unitless, has_skin, has_prop, has_frown;
+    bool is_unitless, has_skin, has_prop, has_frown, is_alone, moves_one_vertex;
 } roof_case;
 
 static void make_roof_case(sketch *figure, const roof_case *roof, float height) {
@@ -48,6 +48,15 @@ static void make_roof_case(sketch *figure, const roof_case *roof, float height) 
     add_roof(figure, roof->target, roof->channel, height);
     if (roof->has_skin) {
         add_triangle(figure);
+    }
+    if (roof->is_alone) {
+        figure->source.joint_count = 1;
+    }
+    if (roof->moves_one_vertex) {
+        lmb_source_mesh *mesh = figure->source.meshes;
+        lmb_source_shape shape = *mesh->shapes;
+        shape.count = 1;
+        mesh->shapes = lmb_arena_copy(&figure->source.arena, &shape, 1, sizeof shape);
     }
     if (roof->has_prop) {
         hang_triangle(figure, 1)->positions = prop;
@@ -70,12 +79,15 @@ static void a_key_is_kept_if_the_skin_would_move_too_far_without_it(void **state
         {0, LMB_CHANNEL_ROTATION, ALLOWANCE / 2 / (sqrtf(2) + BARE_REACH), .root_scale = 1},
         {1, LMB_CHANNEL_ROTATION, ALLOWANCE / 2 / BARE_REACH, .root_scale = 10},
         {1, LMB_CHANNEL_ROTATION, ALLOWANCE / 2 / BARE_REACH, 1, .is_unitless = true},
+        {0, LMB_CHANNEL_ROTATION, ALLOWANCE / 2 / BARE_REACH, 1, .is_alone = true},
         {1, LMB_CHANNEL_ROTATION, ALLOWANCE / 2 / 3, 1, .has_prop = true},
         {2, LMB_CHANNEL_ROTATION, ALLOWANCE / 2 / 0.5F, 1, .has_skin = true},
         /* Morphs share a quarter of the tolerance. One with no shape counts as moving 3 cm. */
         {0, LMB_CHANNEL_MORPH_WEIGHT, TOLERANCE / 4 / 0.03F, .root_scale = 1},
         {0, LMB_CHANNEL_MORPH_WEIGHT, TOLERANCE / 8 / 0.03F, 1, .has_frown = true},
         {0, LMB_CHANNEL_MORPH_WEIGHT, TOLERANCE / 4, 1, .has_skin = true},
+        {0, LMB_CHANNEL_MORPH_WEIGHT, TOLERANCE / 4 / 0.9F, 1, .has_skin = true,
+         .moves_one_vertex = true},
         {0, LMB_CHANNEL_TRANSLATION, ALLOWANCE * 3 / 4, 1, .has_frown = true},
     };
     for (int i = 0; i < 2 * LMB_COUNT_OF(cases); i++) {
@@ -110,6 +122,44 @@ static void errors_add_up_along_a_limb(void **state) {
         }
         release_sketch(&figure);
     }
+}
+
+/* Three joints in one place swell alike. One corner of the box of the last one's skin is 3 m away,
+ * and the others at most 2.87 m. */
+static void errors_are_measured_at_every_corner_of_a_joints_skin(void **state) {
+    (void)state;
+    static const sketch_joint joints[] = {
+        {"a", .parent = -1}, {"b", .parent = 0}, {"c", .parent = 1}, {0}};
+    for (int i = 0; i < 16; i++) {
+        const lmb_vec3 far = lmb_box_corner((lmb_box){{-2, -1, -2}, {2, 1, 2}}, i / 2);
+        const lmb_vec3 prop[] = {far, lmb_vec3_scale(far, -0.5F), {0, 0, 0}};
+        const float height = TOLERANCE / 3 / 3 * (i % 2 ? 1.02F : 0.98F);
+        lmb_vec3 scales[5];
+        for (int key = 0; key < 5; key++) {
+            scales[key] = lmb_vec3_scale(vec3(1, 1, 1), key == 2  ? 1 + height
+                                                        : key % 2 ? 1 + height / 2
+                                                                  : 1);
+        }
+        sketch figure;
+        make_sketch(&figure, joints, 4);
+        hang_triangle(&figure, 2)->positions = prop;
+        for (int joint = 0; joint < 3; joint++) {
+            add_keys(&figure, joint, LMB_CHANNEL_SCALE, 5, (float[]){0, 1, 2, 3, 4}, scales);
+        }
+        reduce(&figure);
+        assert_int_equal(keys_of(&figure, 2), 2 + i % 2);
+        release_sketch(&figure);
+    }
+}
+
+static void no_tolerance_takes_the_ends_of_a_track(void **state) {
+    (void)state;
+    sketch figure;
+    make_sketch(&figure, STILT, 1);
+    add_roof(&figure, 1, LMB_CHANNEL_ROTATION, 0.1F);
+    assert_true(lmb_reduce_keys(&figure.source, FLT_MAX, &figure.scratch));
+    assert_int_equal(keys_of(&figure, 0), 2);
+    release_sketch(&figure);
 }
 
 static void what_is_tiny_at_rest_and_large_in_a_clip_loses_only_needless_keys(void **state) {
@@ -258,6 +308,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_key_is_kept_if_the_skin_would_move_too_far_without_it),
         cmocka_unit_test(errors_add_up_along_a_limb),
+        cmocka_unit_test(errors_are_measured_at_every_corner_of_a_joints_skin),
+        cmocka_unit_test(no_tolerance_takes_the_ends_of_a_track),
         cmocka_unit_test(what_is_tiny_at_rest_and_large_in_a_clip_loses_only_needless_keys),
         cmocka_unit_test(keys_are_chosen_as_by_ramer_douglas_and_peucker),
         cmocka_unit_test(runs_are_limited_and_keys_go_only_if_that_saves_room),

@@ -88,6 +88,20 @@ static const struct {
       {"e", 0, .offset = {0, 3.1F, -1}}}},
     /* Of planes that pair as many, the first. */
     {"0213", {{"a", .parent = -1}, ARM("b", 1), ARM("c", -1), {"d", 0, .offset = {0, 1, 0}}}},
+    {"04231",
+     {{"a", .parent = -1},
+      ARM("b", 1),
+      {"c", 0, .offset = {0, 5, 1}},
+      {"d", 0, .offset = {0, 5, -1}},
+      ARM("e", -1)}},
+    /* The plane between two roots pairs nothing, and the search goes on below them. */
+    {"021354",
+     {{"a", .parent = -1},
+      ARM("b", 1),
+      ARM("c", -1),
+      {"d", -1, .offset = {0, 5, 0}},
+      {"e", 3, .offset = {1, 0, 0}},
+      {"f", 3, .offset = {-1, 0, 0}}}},
     /* Roots hang from the origin. */
     {"10", {{"a", -1, .offset = {0.2F, 0.2F, 0.2F}}, {"b", -1, .offset = {-0.2F, -0.2F, -0.2F}}}},
     /* A branch is where the mean of its joints is. */
@@ -275,6 +289,20 @@ static void a_body_that_leans_is_stood_upright_and_props_stay(void **state) {
         {{{"LeftFoot", -1, .offset = {0.8F, 0.9F, 0}},
           {"RightFoot", -1, .offset = {-0.4F, -0.7F, 0}}},
          {{1, 0.06F, 0}, {-1, 0.06F, 0}}},
+        {{{"LeftFoot", -1, .offset = {0, 0.9F, 0.8F}},
+          {"RightFoot", -1, .offset = {0, -0.7F, -0.4F}}},
+         {{0, 0.06F, 1}, {0, 0.06F, -1}}},
+        /* One that is lopsided and a little aside has x = 0 for its own plane, and stays. */
+        {{{"Spine", -1, .offset = {0.03F, 0, 0}},
+          {"LeftArm", 0, .offset = {1, 0.11F, 0}},
+          {"RightArm", 0, .offset = {-1, 0.1F, 0}},
+          {"LeftLeg", 0, .offset = {1, -0.11F, 0}},
+          {"RightLeg", 0, .offset = {-1, -0.1F, 0}}},
+         {{0.03F, 0, 0},
+          {1.03F, 0.11F, 0},
+          {-0.97F, 0.1F, 0},
+          {1.03F, -0.11F, 0},
+          {-0.97F, -0.1F, 0}}},
     };
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         sketch figure;
@@ -286,6 +314,32 @@ static void a_body_that_leans_is_stood_upright_and_props_stay(void **state) {
         }
         release_sketch(&figure);
     }
+}
+
+static void the_first_joint_is_measured_too(void **state) {
+    (void)state;
+    static const sketch_joint joints[] = {{"LeftFoot", -1, .offset = {1, 0.125F, 0}},
+                                          {"RightFoot", -1, .offset = {-1, 0, 0}},
+                                          {"LeftHand", -1, .offset = {1, 0.875F, 0}},
+                                          {"RightHand", -1, .offset = {-1, 1, 0}},
+                                          {0}};
+    sketch figure;
+    make_sketch(&figure, joints, 1);
+    const lmb_symmetry symmetry = find_symmetry(&figure);
+    assert_int_equal(symmetry.worst_joint, 0);
+    assert_near(symmetry.worst_share, 0.125 / 2, 1e-6);
+    release_sketch(&figure);
+}
+
+static void a_joint_that_is_scaled_to_nothing_keeps_its_rotation(void **state) {
+    (void)state;
+    static const sketch_joint joints[] = {TORSO, {0}};
+    sketch figure;
+    make_sketch(&figure, joints, 1);
+    const lmb_transform hidden = {{1, 0, 0}, {0.6F, 0, 0, 0.8F}, {0, 0, 0}};
+    figure.source.joints[1].rest = hidden;
+    assert_memory_equal(&find_symmetry(&figure).locals[1], &hidden, sizeof hidden);
+    release_sketch(&figure);
 }
 
 static void the_bind_pose_wins_a_draw(void **state) {
@@ -398,6 +452,7 @@ static void a_t_pose_centres_the_trunk_and_squares_sides_within_35_degrees(void 
     for (int degrees = 34; degrees <= 36; degrees += 2) {
         sketch figure;
         make_sketch(&figure, joints, 1);
+        figure.source.joints[0].kind = degrees < 35 ? LMB_JOINT_BONE : LMB_JOINT_NODE;
         const lmb_quat none = LMB_QUAT_IDENTITY;
         const lmb_quat askew =
             lmb_quat_from_axis_angle(vec3(0.6F, 0.8F, 0), (float)degrees * LMB_PI / 180);
@@ -413,8 +468,9 @@ static void a_t_pose_centres_the_trunk_and_squares_sides_within_35_degrees(void 
             none};
         lmb_vec3 place = {0, 0, 0};
         for (int i = 0; i < 4; i++) {
+            const bool is_node = figure.source.joints[i].kind == LMB_JOINT_NODE;
             place =
-                lmb_vec3_add(place, i == 2 ? joints[i].offset : without(joints[i].offset, left));
+                lmb_vec3_add(place, is_node ? joints[i].offset : without(joints[i].offset, left));
             assert_vec3_near(lmb_matrix_column(&pose[i], 3), place, 1e-5);
         }
         for (int i = 0; i < LMB_COUNT_OF(rotations); i++) {
@@ -433,6 +489,8 @@ int main(void) {
         cmocka_unit_test(the_search_ends_after_32_planes_and_512_siblings),
         cmocka_unit_test(the_plane_lies_between_partners_or_else_at_x_0),
         cmocka_unit_test(a_body_that_leans_is_stood_upright_and_props_stay),
+        cmocka_unit_test(the_first_joint_is_measured_too),
+        cmocka_unit_test(a_joint_that_is_scaled_to_nothing_keeps_its_rotation),
         cmocka_unit_test(the_bind_pose_wins_a_draw),
         cmocka_unit_test(a_pair_that_moves_no_skin_is_measured_only_if_none_does),
         cmocka_unit_test(a_scale_follows_the_nearest_axes_of_the_other_side),

@@ -213,6 +213,35 @@ static void limiting_weights_looks_at_the_rest_pose_and_at_each_clips_start(void
     }
 }
 
+/* Those are a second apart here. The higher lift lies between two of them. */
+static void limiting_weights_looks_at_a_long_clip_in_240_steps(void **state) {
+    (void)state;
+    sketch figure;
+    make_sketch(&figure, BIPED, 240);
+    add_triangle(&figure);
+    add_keys(&figure, 2, LMB_CHANNEL_TRANSLATION, 5, (float[]){120.9F, 121, 121.1F, 121.5F, 121.9F},
+             (lmb_vec3[]){{-1, -1, 0}, {-1, -1, 1}, {-1, -1, 0}, {-1, -1, 2}, {-1, -1, 0}});
+    float metres = 0;
+    assert_true(lmb_limit_weights(&figure.source, 2, &figure.scratch, &metres));
+    assert_near(metres, 0.125, 1e-4);
+    release_sketch(&figure);
+}
+
+static void limiting_weights_leaves_a_last_vertex_that_has_few(void **state) {
+    (void)state;
+    static const lmb_influence influences[] = {{0, 0.5F}, {1, 0.5F}, {1, 1}, {2, 1}};
+    static const lmb_influence limited[] = {{0, 1}, {1, 1}, {2, 1}};
+    sketch figure;
+    make_sketch(&figure, BIPED, 1);
+    add_triangle(&figure);
+    lmb_source_mesh *mesh = figure.source.meshes;
+    mesh->influence_starts = (const uint32_t[]){0, 2, 3, 4};
+    mesh->influences = lmb_arena_copy(&figure.source.arena, influences, 1, sizeof influences);
+    assert_true(lmb_limit_weights(&figure.source, 1, &figure.scratch, &(float){0}));
+    assert_memory_equal(mesh->influences, limited, sizeof limited);
+    release_sketch(&figure);
+}
+
 static void scaling_reaches_the_first_joint_a_lone_bind_and_each_mesh(void **state) {
     (void)state;
     static const lmb_vec3 others[] = {{1, 2, 3}, {0, 0, 0}, {1, 0, 0}};
@@ -264,6 +293,25 @@ static void binds_are_merged_if_they_agree_to_a_thousandth_of_the_mesh(void **st
     }
 }
 
+/* The right foot is scaled about each corner of the box in turn, which moves the opposite one by
+ * that share of the whole, and the others by at most 97.5% of that. */
+static void binds_must_agree_at_every_corner_of_the_mesh(void **state) {
+    (void)state;
+    for (int i = 0; i < 16; i++) {
+        const float share = i % 2 ? 0.00101F : 0.00099F;
+        const lmb_vec3 arm = lmb_box_corner((lmb_box){{0, 0, 0}, {2, 0.9F, 0.5F}}, i / 2);
+        sketch figure;
+        make_sketch(&figure, BIPED, 1);
+        add_triangle(&figure);
+        lmb_transform *foot = &figure.source.joints[2].rest;
+        foot->scale = lmb_vec3_scale(foot->scale, 1 + share);
+        foot->translation = lmb_vec3_sub(foot->translation, lmb_vec3_scale(arm, share));
+        assert_true(lmb_drop_joints(&figure.source, (bool[4]){[2] = true}, &figure.scratch));
+        assert_int_equal(figure.source.meshes[0].bind_count, 2 + i % 2);
+        release_sketch(&figure);
+    }
+}
+
 static void a_matrix_stretches_nothing_by_its_translation(void **state) {
     (void)state;
     static const lmb_matrix matrix = {{{1, 0, 0, 5}, {0, 2, 0, 0}, {0, 0, 1, 0}}};
@@ -278,9 +326,12 @@ int main(void) {
         cmocka_unit_test(an_edit_fails_exactly_when_one_of_its_allocations_does),
         cmocka_unit_test(a_root_that_moves_nothing_can_be_dropped_with_its_branch),
         cmocka_unit_test(limiting_weights_looks_at_the_rest_pose_and_at_each_clips_start),
+        cmocka_unit_test(limiting_weights_looks_at_a_long_clip_in_240_steps),
+        cmocka_unit_test(limiting_weights_leaves_a_last_vertex_that_has_few),
         cmocka_unit_test(scaling_reaches_the_first_joint_a_lone_bind_and_each_mesh),
         cmocka_unit_test(dropping_needs_a_joint_above_each_that_moves_a_mesh),
         cmocka_unit_test(binds_are_merged_if_they_agree_to_a_thousandth_of_the_mesh),
+        cmocka_unit_test(binds_must_agree_at_every_corner_of_the_mesh),
         cmocka_unit_test(a_matrix_stretches_nothing_by_its_translation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -19,17 +19,12 @@ static void the_frame_rate_is_the_one_that_the_densest_keys_keep_to(void **state
         float found, sampled;
     } cases[] = {
         {12, 4, {0, 1, 2, 3}, 30, 30}, /* too few to tell */
-        {12, 5, {0, 1, 2, 3, 4}, 12, 36},
-        {25, 7, {0.3F, 1, 4, 4, 5, 7, 7.4F}, 25, 25},
-        {25, 6, {0, 1, 2, 4.08F, 6, 7}, 25, 25},
-        {25, 6, {0, 1, 2, 4.12F, 6, 7}, 30, 30},
-        {25, 5, {0, 1, 1, 1, 2}, 30, 30},
-        {24.006F, 5, {0, 1, 2, 3, 4}, 24, 24},
-        {24.009F, 5, {0, 1, 2, 3, 4}, 24.009F, 24.009F},
-        {9, 5, {0, 1, 2, 3, 4}, 30, 30},
-        {10, 5, {0, 1, 2, 3, 4}, 10, 30},
-        {23, 5, {0, 1, 2, 3, 4}, 23, 46},
-        {240, 5, {0, 1, 2, 3, 4}, 240, 240},
+        {12, 5, {0, 1, 2, 3, 4}, 12, 36},        {25, 7, {0.3F, 1, 4, 4, 5, 7, 7.4F}, 25, 25},
+        {25, 6, {0, 1, 2, 4.08F, 6, 7}, 25, 25}, {25, 6, {0, 1, 2, 4.12F, 6, 7}, 30, 30},
+        {25, 5, {0, 1, 1, 1, 2}, 30, 30},        {25, 5, {0, 1, 1, 2, 3}, 25, 25},
+        {24.006F, 5, {0, 1, 2, 3, 4}, 24, 24},   {24.009F, 5, {0, 1, 2, 3, 4}, 24.009F, 24.009F},
+        {9, 5, {0, 1, 2, 3, 4}, 30, 30},         {10, 5, {0, 1, 2, 3, 4}, 10, 30},
+        {23, 5, {0, 1, 2, 3, 4}, 23, 46},        {240, 5, {0, 1, 2, 3, 4}, 240, 240},
         {241, 5, {0, 1, 2, 3, 4}, 30, 30},
     };
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
@@ -145,6 +140,7 @@ static void a_key_is_at_rest_to_a_hundred_thousandth(void **state) {
                                  cases[i].values};
         const int target = curve.channel == LMB_CHANNEL_MORPH_WEIGHT ? 0 : 1;
         assert_int_equal(lmb_is_at_rest(&figure.source, target, &curve), cases[i].is_at_rest);
+        assert_near(lmb_rest_curve(&figure.source, target, curve.channel).times[0], 0, 0);
     }
     release_sketch(&figure);
 }
@@ -164,6 +160,27 @@ static void events_go_by_time_then_as_added_and_are_not_repeated(void **state) {
         assert_string_equal(clip->events[i].name, added[order[i]].name);
         assert_near(clip->events[i].seconds, added[order[i]].seconds, 0);
     }
+    release_sketch(&figure);
+}
+
+static void adding_an_event_to_a_long_list_frees_the_old_list(void **state) {
+    (void)state;
+    enum {
+        COUNT = 20000
+    };
+    sketch figure;
+    lmb_source_clip *clip = make_sketch(&figure, STILT, 10);
+    lmb_source_event *events = LMB_NEW(&figure.source.arena, lmb_source_event, COUNT);
+    for (int i = 0; events && i < COUNT; i++) {
+        events[i].name = "tick";
+    }
+    clip->events = events;
+    clip->event_count = COUNT;
+    const size_t before = figure.counter.live_bytes;
+    for (int second = 1; second <= 3; second++) {
+        assert_true(lmb_add_event(&figure.source, clip, "tock", (float)second));
+    }
+    assert_true(figure.counter.live_bytes < before + COUNT * sizeof *events);
     release_sketch(&figure);
 }
 
@@ -208,6 +225,33 @@ static void a_key_that_is_on_a_cut_but_for_rounding_is_moved_onto_it(void **stat
         assert_near(curve->values[curve->key_count - 1], late > 2e-6F ? 1 : 2, 0);
         release_sketch(&figure);
     }
+}
+
+static void both_keys_of_a_jump_are_moved_onto_the_end_of_a_cut(void **state) {
+    (void)state;
+    sketch figure;
+    lmb_source_clip *clip = make_sketch(&figure, STILT, 3);
+    add_keys(&figure, 0, LMB_CHANNEL_MORPH_WEIGHT, 4, (float[]){0, 2 + 1.5e-6F, 2 + 1.5e-6F, 3},
+             (float[]){0, 2, 5, 7});
+    assert_true(lmb_cut_clip(&figure.source, clip, 1, 2));
+    const lmb_curve *curve = &clip->tracks[0].curve;
+    assert_times((lmb_times){curve->key_count, curve->times}, 3, (float[]){0, 1, 1});
+    assert_vec3_near(*(const lmb_vec3 *)curve->values, vec3(1, 2, 5), 1e-5);
+    release_sketch(&figure);
+}
+
+/* Halfway from a quaternion to its negative, the curve has no length. */
+static void a_rotation_may_be_cut_where_it_passes_through_zero(void **state) {
+    (void)state;
+    sketch figure;
+    lmb_source_clip *clip = make_sketch(&figure, STILT, 2);
+    add_curve(&figure, 0,
+              (lmb_curve){LMB_CHANNEL_ROTATION, LMB_INTERPOLATION_CUBIC, 2, (float[]){0, 2},
+                          (float[24]){[7] = 1, [19] = -1}});
+    assert_true(lmb_cut_clip(&figure.source, clip, 0, 1));
+    const lmb_curve *curve = &clip->tracks[0].curve;
+    assert_true(lmb_all_finite(curve->values, 12 * (size_t)curve->key_count));
+    release_sketch(&figure);
 }
 
 static void a_cut_keeps_its_own_events_and_only_a_whole_clip_stays_a_loop(void **state) {
@@ -420,8 +464,11 @@ int main(void) {
         cmocka_unit_test(corners_are_keys_ends_and_the_instants_before_jumps),
         cmocka_unit_test(a_key_is_at_rest_to_a_hundred_thousandth),
         cmocka_unit_test(events_go_by_time_then_as_added_and_are_not_repeated),
+        cmocka_unit_test(adding_an_event_to_a_long_list_frees_the_old_list),
         cmocka_unit_test(resampling_leaves_steps_and_gives_a_still_track_one_key),
         cmocka_unit_test(a_key_that_is_on_a_cut_but_for_rounding_is_moved_onto_it),
+        cmocka_unit_test(both_keys_of_a_jump_are_moved_onto_the_end_of_a_cut),
+        cmocka_unit_test(a_rotation_may_be_cut_where_it_passes_through_zero),
         cmocka_unit_test(a_cut_keeps_its_own_events_and_only_a_whole_clip_stays_a_loop),
         cmocka_unit_test(a_cut_follows_a_cubic_curve_with_kinks),
         cmocka_unit_test(retiming_changes_tangents_events_and_the_frame_rate),
