@@ -1,4 +1,5 @@
 /* Links let a small file ask for endless work, so the reader counts its steps. */
+#include "base/limits.h"
 #include "fbx/fixture.h"
 #include "formats/fbx/geometry.h"
 #include "formats/fbx/node.h"
@@ -87,9 +88,47 @@ static void what_is_done_for_each_pair_of_two_things_counts_for_each_pair(void *
     }
 }
 
+/* Reads instances of a mesh of squares, which have points of their own or else share four. */
+static bool read_instances(int instance_count, int square_count, bool share_points) {
+    lmb_buffer objects = {0};
+    lmb_buffer links = {0};
+    lmb_buffer_format(&objects, "Geometry: 2, \"\", \"Mesh\" {\nVertices: *0 { a: ");
+    for (int i = 0; i < (share_points ? 1 : square_count); i++) {
+        lmb_buffer_format(&objects, "0,0,%d, 1,0,%d, 1,1,%d, 0,1,%d,", i, i, i, i);
+    }
+    lmb_buffer_format(&objects, "}\nPolygonVertexIndex: *0 { a: ");
+    for (int i = 0; i < square_count; i++) {
+        const int first = share_points ? 0 : 4 * i;
+        lmb_buffer_format(&objects, "%d,%d,%d,%d,", first, first + 1, first + 2, ~(first + 3));
+    }
+    lmb_buffer_format(&objects, "}\n}\n");
+    for (int id = 10; id < 10 + instance_count; id++) {
+        lmb_buffer_format(&objects, "Model: %d, \"\", \"Mesh\" {}\n", id);
+        lmb_buffer_format(&links, "C: \"OO\", 2, %d\n", id);
+    }
+    assert_true(lmb_buffer_extend(&objects, 1) && lmb_buffer_extend(&links, 1));
+    load_scene((fbx_parts){"", (const char *)objects.data, (const char *)links.data, NULL});
+    lmb_buffer_release(&objects);
+    lmb_buffer_release(&links);
+    loaded_scene.file->steps_left = INT64_MAX / 2; /* as in a much larger file */
+    assert_true(lmb_fbx_read_nodes(&loaded_scene));
+    return lmb_fbx_read_meshes(&loaded_scene);
+}
+
+static void instances_count_towards_the_limits_on_vertices_and_triangles(void **state) {
+    (void)state;
+    const int square_counts[] = {LMB_MAX_VERTICES / 4 / 1024, LMB_MAX_INDICES / 6 / 1024};
+    for (int share_points = 0; share_points < 2; share_points++) {
+        assert_true(read_instances(1024, square_counts[share_points], share_points));
+        assert_fails(read_instances(1025, square_counts[share_points], share_points), &load_error,
+                     LMB_ERROR_LIMIT, "the meshes come to more");
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_is_done_for_each_pair_of_two_things_counts_for_each_pair),
+        cmocka_unit_test(instances_count_towards_the_limits_on_vertices_and_triangles),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
