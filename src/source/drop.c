@@ -1,6 +1,7 @@
 #include "source/drop.h"
 
 #include "base/assert.h"
+#include "source/lists.h"
 
 #include <string.h>
 
@@ -149,15 +150,8 @@ void lmb_source_drop_clip(lmb_source *source, int clip) {
 }
 
 bool lmb_source_drop_original(lmb_source *source) {
-    lmb_arena *arena = &source->arena;
     source->original = NULL;
-    source->joints =
-        lmb_arena_copy(arena, source->joints, (size_t)source->joint_count, sizeof *source->joints);
-    source->meshes =
-        lmb_arena_copy(arena, source->meshes, (size_t)source->mesh_count, sizeof *source->meshes);
-    source->clips =
-        lmb_arena_copy(arena, source->clips, (size_t)source->clip_count, sizeof *source->clips);
-    if (!source->joints || !source->meshes || !source->clips) {
+    if (!lmb_source_unshare_lists(source)) {
         return false;
     }
     for (int i = 0; i < source->joint_count; i++) {
