@@ -313,6 +313,20 @@ static inline lmb_quat lmb_quat_about_y(float radians) {
     return lmb_quat_from_axis_angle((lmb_vec3){0, 1, 0}, radians);
 }
 
+/* Of items in order of time, the last that has started, or else the first. `first_start` is the
+ * first item's time. */
+static inline int lmb_last_started(const double *first_start, size_t item_size, int count,
+                                   double seconds) {
+    int low = 0;
+    int high = count;
+    while (high - low > 1) {
+        const int middle = (low + high) / 2;
+        const void *start = (const char *)first_start + (size_t)middle * item_size;
+        *(*(const double *)start <= seconds ? &low : &high) = middle;
+    }
+    return low;
+}
+
 /* How far through a stretch of time that is, from 0 to 1. One of no length is over at its start. */
 static inline float lmb_share_of(double seconds, double length) {
     return length > 0 ? (float)fmin(fmax(seconds / length, 0), 1) : seconds >= 0 ? 1.0F : 0.0F;

@@ -13,12 +13,8 @@ lmb_transform lmb_key_transform(const lmb_movie *movie, const lmb_prop *prop, lm
 
 /* Angles are interpolated as they are written, so that keys can spin a prop. */
 static lmb_prop_key key_at(const lmb_prop *prop, double seconds) {
-    int low = 0;
-    int high = prop->key_count;
-    while (high - low > 1) {
-        const int middle = (low + high) / 2;
-        *(prop->keys[middle].seconds <= seconds ? &low : &high) = middle;
-    }
+    const int low =
+        lmb_last_started(&prop->keys->seconds, sizeof *prop->keys, prop->key_count, seconds);
     lmb_prop_key near[4];
     lmb_vec3 positions[4];
     lmb_vec3 angles[4];
@@ -36,13 +32,9 @@ static lmb_prop_key key_at(const lmb_prop *prop, double seconds) {
 }
 
 const lmb_prop_phase *lmb_prop_phase_at(const lmb_prop *prop, double seconds) {
-    int low = 0;
-    int high = prop->phase_count;
-    while (high - low > 1) {
-        const int middle = (low + high) / 2;
-        *(prop->phases[middle].start_seconds <= seconds ? &low : &high) = middle;
-    }
-    return &prop->phases[low];
+    const lmb_prop_phase *phases = prop->phases;
+    return &phases[lmb_last_started(&phases->start_seconds, sizeof *phases, prop->phase_count,
+                                    seconds)];
 }
 
 static lmb_vec3 point_of(const lmb_transform *transform, lmb_vec3 own_point) {

@@ -1,13 +1,9 @@
 #include "movie/role_state.h"
 
 const lmb_action *lmb_action_at(const lmb_role *role, double seconds) {
-    int low = 0;
-    int high = role->info.action_count + 1;
-    while (high - low > 1) {
-        const int middle = (low + high) / 2;
-        *(role->actions[middle].info.start_seconds <= seconds ? &low : &high) = middle;
-    }
-    return &role->actions[low];
+    const lmb_action *actions = role->actions;
+    return &actions[lmb_last_started(&actions->info.start_seconds, sizeof *actions,
+                                     role->info.action_count + 1, seconds)];
 }
 
 lmb_spot lmb_action_spot(const lmb_action *action, double seconds) {
