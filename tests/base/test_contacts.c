@@ -62,9 +62,10 @@ static void the_ground_moves_at_the_mean_of_what_is_within_a_tenth_of_the_median
 
 static void only_a_point_that_is_surely_down_shows_the_grounds_speed(void **state) {
     (void)state;
-    static const float cases[][3] = {/* its height, its lowest, and whether that is down */
-                                     {0.065F, 0.05F, 1},  {0.067F, 0.05F, 0},  {0.135F, 0.135F, 1},
-                                     {0.137F, 0.137F, 0}, {-0.015F, -0.5F, 1}, {-0.013F, -0.5F, 0}};
+    static const float cases[MOST_SAMPLES][3] = {
+        /* its height, its lowest, and whether that is down */
+        {0.065F, 0.05F, 1},  {0.067F, 0.05F, 0},  {0.135F, 0.135F, 1},
+        {0.137F, 0.137F, 0}, {-0.015F, -0.5F, 1}, {-0.013F, -0.5F, 0}};
     for (int i = 0; i < LMB_COUNT_OF(cases); i++) {
         const path step = {{cases[i][0], cases[i][1]}, {2}};
         expect_ground_speed(trace(&step, 1, 2), 2 * cases[i][2]);
@@ -90,18 +91,19 @@ static void contact_fades_with_the_height_over_the_points_own_ground(void **stat
 static void contact_fades_with_the_slip_over_the_ground(void **state) {
     (void)state;
     static const path creep = {{0}, {2.3F, 2.6F, 1.4F, 1.55F}};
-    expect_contacts(trace(&creep, 1, 5), 0, 1, 2, (const float[]){1, 1, 0, 0.5F, 0.5F});
+    expect_contacts(trace(&creep, 1, 5), 0, 1, 2, (const float[MOST_SAMPLES]){1, 1, 0, 0.5F, 0.5F});
     static const path swing = {{0}, {4.5F, 28, 3, 4.5F}};
-    expect_contacts(trace(&swing, 1, 5), 0, 1, 0, (const float[]){0.5F, 0.5F, 1, 1, 0.5F});
+    expect_contacts(trace(&swing, 1, 5), 0, 1, 0,
+                    (const float[MOST_SAMPLES]){0.5F, 0.5F, 1, 1, 0.5F});
 }
 
 static void a_foot_is_as_planted_as_the_surest_of_its_points(void **state) {
     (void)state;
     static const path heel_and_toes[] = {{.heights = {0, 0.0355F, 1}}, {.heights = {1, 1, 0}}};
     const lmb_foot_paths paths = trace(heel_and_toes, 2, 3);
-    expect_contacts(paths, 0, 2, 0, (const float[]){1, 0.5F, 1});
-    expect_contacts(paths, 0, 1, 0, (const float[]){1, 0.5F, 0});
-    expect_contacts(paths, 1, 2, 0, (const float[]){0, 0, 1});
+    expect_contacts(paths, 0, 2, 0, (const float[MOST_SAMPLES]){1, 0.5F, 1});
+    expect_contacts(paths, 0, 1, 0, (const float[MOST_SAMPLES]){1, 0.5F, 0});
+    expect_contacts(paths, 1, 2, 0, (const float[MOST_SAMPLES]){0, 0, 1});
 }
 
 int main(void) {
