@@ -34,7 +34,7 @@ typedef struct lmb_collider {
 #define LMB_MAX_COLLIDERS 64
 
 typedef struct lmb_springs_desc {
-    const lmb_spring_chain *chains; /* one that hangs from another comes after it */
+    const lmb_spring_chain *chains; /* in any order; no two may share a joint */
     int chain_count;
     const lmb_collider *colliders;
     int collider_count;

@@ -6,10 +6,6 @@
 #include "base/maths.h"
 #include "model/springs.h"
 
-enum {
-    MOST_CHAINS = 4096
-};
-
 /* First children follow their parents, so a chain's joints are consecutive. */
 static int count_joints(const lmb_skeleton *skeleton, int first) {
     int count = 1;
@@ -20,9 +16,10 @@ static int count_joints(const lmb_skeleton *skeleton, int first) {
     return count;
 }
 
-/* This and the next return NULL, or what is wrong. */
+/* This and the next return NULL, or what is wrong. `by_joint` has a record for each joint, whose
+ * tail is 0 until a chain takes it. */
 static const char *add_chain(const lmb_model *model, lmb_spring_chain how,
-                             lmb_spring_record *springs, int *spring_count) {
+                             lmb_spring_record *by_joint) {
     const int first = lmb_model_find_joint(model, how.joint_name);
     if (first < 0) {
         return "names no joint of the model";
@@ -31,8 +28,9 @@ static const char *add_chain(const lmb_model *model, lmb_spring_chain how,
     if (count < 2 || count > LMB_MAX_SPRING_JOINTS) {
         return "must have 2 to 64 joints";
     }
-    if (*spring_count + count - 1 > model->skeleton.joint_count) {
-        return "has joints that earlier chains have";
+    /* Chains that meet go on together, so they have the same last bone. */
+    if (by_joint[first + count - 2].tail != 0) {
+        return "shares joints with an earlier one";
     }
     lmb_spring_record spring = {.centre = -1,
                                 .frequency = how.frequency != 0 ? how.frequency : 2,
@@ -43,7 +41,7 @@ static const char *add_chain(const lmb_model *model, lmb_spring_chain how,
                                 .colliders = {~0U, ~0U}};
     for (spring.joint = first; spring.joint + 1 < first + count; spring.joint++) {
         spring.tail = spring.joint + 1;
-        springs[(*spring_count)++] = spring;
+        by_joint[spring.joint] = spring;
     }
     return lmb_has_spring_numbers(&spring)
                ? NULL
@@ -68,29 +66,29 @@ static const char *make_collider(const lmb_model *model, lmb_collider given,
                : "has a radius that is negative, or a number over 10,000";
 }
 
-static bool describe(const lmb_model *model, const lmb_springs_desc *desc, lmb_arena *scratch,
-                     lmb_spring_records *records) {
-    lmb_spring_record *springs = LMB_NEW(scratch, lmb_spring_record, model->skeleton.joint_count);
-    lmb_collider_record *colliders = LMB_NEW(scratch, lmb_collider_record, desc->collider_count);
+bool lmb_record_springs(const lmb_model *model, const lmb_springs_desc *desc, lmb_arena *arena,
+                        lmb_spring_records *records, lmb_spring_fault *fault) {
+    lmb_spring_record *springs = LMB_NEW(arena, lmb_spring_record, model->skeleton.joint_count);
+    lmb_collider_record *colliders = LMB_NEW(arena, lmb_collider_record, desc->collider_count);
     *records = (lmb_spring_records){springs, colliders, 0, desc->collider_count};
+    *fault = (lmb_spring_fault){0};
     if (!springs || !colliders) {
         return false;
     }
-    for (int i = 0; i < desc->chain_count; i++) {
-        const char *fault = add_chain(model, desc->chains[i], springs, &records->spring_count);
-        if (fault) {
-            return lmb_fail(scratch->error, LMB_ERROR_ARGUMENT, "lmb_springs_create: chain %d %s",
-                            i, fault);
+    for (int i = 0; i < desc->chain_count && !fault->cause; i++) {
+        *fault = (lmb_spring_fault){false, i, add_chain(model, desc->chains[i], springs)};
+    }
+    for (int i = 0; i < desc->collider_count && !fault->cause; i++) {
+        *fault =
+            (lmb_spring_fault){true, i, make_collider(model, desc->colliders[i], &colliders[i])};
+    }
+    /* In the joints' order, a chain is run after the one that it hangs from. */
+    for (int joint = 0; joint < model->skeleton.joint_count; joint++) {
+        if (springs[joint].tail != 0) {
+            springs[records->spring_count++] = springs[joint];
         }
     }
-    for (int i = 0; i < desc->collider_count; i++) {
-        const char *fault = make_collider(model, desc->colliders[i], &colliders[i]);
-        if (fault) {
-            return lmb_fail(scratch->error, LMB_ERROR_ARGUMENT,
-                            "lmb_springs_create: collider %d %s", i, fault);
-        }
-    }
-    return true;
+    return !fault->cause;
 }
 
 lmb_springs *lmb_springs_create(const lmb_model *model, const lmb_springs_desc *desc,
@@ -101,22 +99,25 @@ lmb_springs *lmb_springs_create(const lmb_model *model, const lmb_springs_desc *
         const lmb_spring_records stored = lmb_stored_springs(&model->sections);
         return lmb_springs_from_records(&model->skeleton, &stored, &full.allocator, error);
     }
-    if (!model || !full.chains || full.chain_count < 1 || full.chain_count > MOST_CHAINS ||
-        full.collider_count < 0 || full.collider_count > LMB_MAX_COLLIDERS ||
-        (full.collider_count > 0 && !full.colliders)) {
+    if (!model || !full.chains || full.chain_count < 1 || full.collider_count < 0 ||
+        full.collider_count > LMB_MAX_COLLIDERS || (full.collider_count > 0 && !full.colliders)) {
         lmb_set_error(error, LMB_ERROR_ARGUMENT,
-                      "lmb_springs_create: it takes a model that has springs, or else 1 to %d "
-                      "chains and up to %d colliders",
-                      MOST_CHAINS, LMB_MAX_COLLIDERS);
+                      "lmb_springs_create: it takes a model that has springs, or else at least "
+                      "one chain and up to %d colliders",
+                      LMB_MAX_COLLIDERS);
         return NULL;
     }
     lmb_arena scratch = {
         .allocator = &full.allocator, .error = error, .subject = "lmb_springs_create"};
     lmb_spring_records records;
-    lmb_springs *springs =
-        describe(model, &full, &scratch, &records)
-            ? lmb_springs_from_records(&model->skeleton, &records, &full.allocator, error)
-            : NULL;
+    lmb_spring_fault fault;
+    lmb_springs *springs = NULL;
+    if (lmb_record_springs(model, &full, &scratch, &records, &fault)) {
+        springs = lmb_springs_from_records(&model->skeleton, &records, &full.allocator, error);
+    } else if (fault.cause) {
+        lmb_set_error(error, LMB_ERROR_ARGUMENT, "lmb_springs_create: %s %d %s",
+                      fault.is_collider ? "collider" : "chain", fault.index, fault.cause);
+    }
     lmb_arena_release(&scratch);
     return springs;
 }

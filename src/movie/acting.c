@@ -1,6 +1,8 @@
 #include "movie/acting.h"
 
+#include "anim/springs.h"
 #include "limber/mesh.h"
+#include "model/springs.h"
 #include "movie/names.h"
 #include "movie/role_clips.h"
 
@@ -151,27 +153,39 @@ static bool asks_for_own_springs(const lmb_reading *reading, const lmb_xml_eleme
     return true;
 }
 
+/* With no chains, they are the model's own. `elements` has each chain's <spring>. */
+static void make_springs(const lmb_reading *reading, lmb_role *role, const lmb_springs_desc *desc,
+                         const lmb_xml_element *const *elements) {
+    const lmb_model *model = role->info.model;
+    lmb_arena scratch = lmb_arena_like(reading->arena);
+    lmb_spring_records records = lmb_stored_springs(&model->sections);
+    lmb_spring_fault fault = {0};
+    if (desc->chain_count == 0 || lmb_record_springs(model, desc, &scratch, &records, &fault)) {
+        role->springs =
+            lmb_springs_from_records(&model->skeleton, &records, scratch.allocator, scratch.error);
+    } else if (fault.cause) {
+        lmb_set_fault(reading, elements[fault.index]->start, "this spring's chain %s", fault.cause);
+    }
+    lmb_arena_release(&scratch);
+}
+
 static void read_springs(const lmb_reading *reading, lmb_role *role) {
     const lmb_xml_element *element = role->info.element;
-    lmb_spring_chain *chains =
-        LMB_NEW(reading->arena, lmb_spring_chain, lmb_xml_count(element, "spring"));
+    const int count = lmb_xml_count(element, "spring");
+    lmb_spring_chain *chains = LMB_NEW(reading->arena, lmb_spring_chain, count);
+    const lmb_xml_element **elements = LMB_NEW(reading->arena, const lmb_xml_element *, count);
+    if (count == 0 || !chains || !elements) {
+        return;
+    }
     lmb_springs_desc desc = {.chains = chains};
-    const lmb_xml_element *first = NULL;
-    for (const lmb_xml_element *at = element->first_child; at && chains; at = at->next) {
-        if (lmb_xml_is(at, "spring")) {
-            first = first ? first : at;
-            if (!asks_for_own_springs(reading, at, role)) {
-                chains[desc.chain_count++] = read_chain(reading, at, role);
-            }
+    for (const lmb_xml_element *at = element->first_child; at; at = at->next) {
+        if (lmb_xml_is(at, "spring") && !asks_for_own_springs(reading, at, role)) {
+            elements[desc.chain_count] = at;
+            chains[desc.chain_count++] = read_chain(reading, at, role);
         }
     }
-    if (first && lmb_reading_ok(reading)) {
-        lmb_error error;
-        role->springs =
-            lmb_springs_create(role->info.model, desc.chain_count > 0 ? &desc : NULL, &error);
-        if (!role->springs) {
-            lmb_set_fault(reading, first->start, "%s", error.message);
-        }
+    if (lmb_reading_ok(reading)) {
+        make_springs(reading, role, &desc, elements);
     }
 }
 

@@ -257,7 +257,7 @@ static void wrong_layers_are_refused(void **state) {
         {"'states': {'a': {'clip': 'line', 'blend': {}}}", "not both"},
         {"'states': {'a': {'events': []}}", "plays nothing"},
         {"'states': {'a': {'blend': {'by': [], 'clips': 'line'}}}", "one parameter or by two"},
-        {"'states': {'a': {'blend': {'by': 'v', 'clips': []}}}", "1 to 32 clips"},
+        {"'states': {'a': {'blend': {'by': 'v', 'clips': []}}}", "at least one clip"},
         {"'states': {'a': {'blend': {'by': 'v', 'clips': ['pause', 'still']}}}", "same point"},
         {"'states': {'a': {'blend': {'by': 'v', 'clips': {'clip': 'arc', 'at': [1, 2]}}}}",
          "one number for each"},

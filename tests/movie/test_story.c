@@ -223,6 +223,10 @@ static void a_spring_trails_behind_and_settles(void **state) {
     assert_true(joint_at(movie, 0, "HeadTop_End", 1.05).x < setting_off.x - 0.02F);
     assert_vec3_near(joint_at(movie, 0, "HeadTop_End", 7.5), at_rest, 1e-3);
     check_refused("<role><spring/></role>", "has no springs of its own");
+    check_refused("<role><spring joint='HeadTop_End'/></role>",
+                  "this spring's chain must have 2 to");
+    check_refused("<role><spring joint='Neck'/>\n<spring joint='Head'/></role>",
+                  ":2:1: this spring's chain shares joints");
 }
 
 static void the_springs_of_a_vrm_model_are_there_for_the_asking(void **state) {

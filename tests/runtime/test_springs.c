@@ -122,12 +122,11 @@ static void chains_and_colliders_keep_to_their_limits(void **state) {
         check_desc(rod, (lmb_springs_desc){&chains[i].chain, .chain_count = 1}, chains[i].cause);
     }
     const lmb_spring_chain twice[] = {chains[1].chain, chains[1].chain};
-    check_desc(rod, (lmb_springs_desc){twice, .chain_count = 2}, "chain 1 has joints that earlier");
-    /* These have 66 bones, which is the first number that 65 joints have no room for. */
-    check_desc(
-        rod,
-        (lmb_springs_desc){(lmb_spring_chain[]){twice[0], {.joint_name = "61"}}, .chain_count = 2},
-        "chain 1 has joints that earlier");
+    check_desc(rod, (lmb_springs_desc){twice, .chain_count = 2}, "chain 1 shares joints");
+    const lmb_spring_chain tips[] = {
+        {.joint_name = "63"}, {.joint_name = "61"}, {.joint_name = "63"}};
+    check_desc(rod, (lmb_springs_desc){tips, .chain_count = 2}, "chain 1 shares joints");
+    check_desc(rod, (lmb_springs_desc){tips + 1, .chain_count = 2}, "chain 1 shares joints");
 
     static const struct {
         lmb_collider collider;
@@ -146,15 +145,13 @@ static void chains_and_colliders_keep_to_their_limits(void **state) {
         many[i] = colliders[2].collider;
     }
     check_desc(rod, (lmb_springs_desc){twice, 1, many, .collider_count = 64}, NULL);
-    const char *counts = "1 to 4096 chains and up to 64 colliders";
+    const char *counts = "at least one chain and up to 64 colliders";
     check_desc(rod, (lmb_springs_desc){twice, 1, many, .collider_count = 65}, counts);
     check_desc(rod, (lmb_springs_desc){twice, 1, many, .collider_count = -1}, counts);
     check_desc(rod, (lmb_springs_desc){twice, 1, NULL, .collider_count = 1}, counts);
     check_desc(rod, (lmb_springs_desc){NULL, 0, many, .collider_count = 1}, counts);
     check_desc(rod, (lmb_springs_desc){NULL, .chain_count = 1}, counts);
     check_desc(rod, (lmb_springs_desc){twice, .chain_count = 0}, counts);
-    check_desc(rod, (lmb_springs_desc){twice, .chain_count = 4096}, "chain 1 has joints");
-    check_desc(rod, (lmb_springs_desc){twice, .chain_count = 4097}, counts);
     check_desc(NULL, (lmb_springs_desc){twice, .chain_count = 1}, "it takes a model");
     lmb_model_destroy(rod);
 }
@@ -197,6 +194,28 @@ static void a_chain_swings_alike_wherever_it_starts(void **state) {
     tip_after(&swing, 0, place);
     assert_vec3_near(tip_after(&swing, 0.1F, place), lmb_vec3_add(tip, place), 1e-4);
     take_down(&swing);
+}
+
+/* The tail hangs from the hips, so it must swing after them even if it is listed first. */
+static void the_order_of_chains_does_not_matter(void **state) {
+    (void)state;
+    lmb_model *creature = make_creature(0);
+    const lmb_spring_chain tail = {"Tail", .gravity = {0, -9, 0}};
+    const lmb_spring_chain chains[] = {tail, {"Hips", .gravity = {9, 0, 9}}, tail};
+    pendulum swings[2];
+    for (int i = 0; i < 2; i++) {
+        const lmb_springs_desc desc = {chains + i, .chain_count = 2};
+        swings[i] = (pendulum){
+            lmb_springs_create(creature, &desc, NULL), lmb_pose_create(creature, NULL, NULL), {0}};
+        tip_after(&swings[i], 0, vec3(0, 0, 0));
+        tip_after(&swings[i], 0.2F, vec3(0, 0, 0));
+    }
+    assert_near(pose_distance(creature, swings[0].pose, swings[1].pose), 0, 1e-6);
+    lmb_pose_reset(swings[1].pose);
+    assert_true(pose_distance(creature, swings[0].pose, swings[1].pose) > 0.01F);
+    take_down(&swings[0]);
+    take_down(&swings[1]);
+    lmb_model_destroy(creature);
 }
 
 static void a_helper_in_a_chain_is_not_rotated(void **state) {
@@ -337,6 +356,7 @@ int main(void) {
         cmocka_unit_test(chains_and_colliders_keep_to_their_limits),
         cmocka_unit_test(wrong_arguments_and_lack_of_memory_are_survived),
         cmocka_unit_test(a_chain_swings_alike_wherever_it_starts),
+        cmocka_unit_test(the_order_of_chains_does_not_matter),
         cmocka_unit_test(a_helper_in_a_chain_is_not_rotated),
         cmocka_unit_test(a_move_in_a_pause_is_felt_in_the_next_frame),
         cmocka_unit_test(any_one_of_64_colliders_holds_a_chain_up),

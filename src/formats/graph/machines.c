@@ -39,11 +39,10 @@ static const char *path_within(const machine_reading *self, int machine, const c
     const int length = snprintf(path, sizeof path, "%s%s%s", self->paths.names[machine],
                                 machine > 0 ? "/" : "", name);
     if (length < 0 || length >= LONGEST_PATH) {
-        lmb_graph_mistake(
+        lmb_graph_past_limit(
             self->reading, place,
             "a state's name, with those of its machines, is past the limit of %d bytes",
             LONGEST_PATH - 1);
-        self->reading->is_past_limit = true;
         return NULL;
     }
     const char *kept = lmb_arena_string(self->reading->arena, path, (size_t)length);
@@ -89,8 +88,8 @@ static int read_member(machine_reading *self, int machine, lmb_json key, lmb_jso
                    .start = first,
                    .is_machine = lmb_json_exists(lmb_json_member(value, "states"))};
     if (member.is_machine && member.depth > MOST_NESTING) {
-        lmb_graph_mistake(reading, value, "machines are nested past the limit of %d", MOST_NESTING);
-        reading->is_past_limit = true;
+        lmb_graph_past_limit(reading, value, "machines are nested past the limit of %d",
+                             MOST_NESTING);
     } else if (member.is_machine) {
         lmb_graph_object(reading, value, "states start transitions root_motion");
         check_states(reading, value);
@@ -162,9 +161,8 @@ static bool read_conditions(lmb_graph_reading *reading, lmb_json value,
     }
     record->condition_count = reading->header.counts.conditions - record->first_condition;
     if (record->condition_count > LMB_MAX_CONDITIONS) {
-        lmb_graph_mistake(reading, when, "this is past the limit of %d conditions",
-                          LMB_MAX_CONDITIONS);
-        reading->is_past_limit = true;
+        lmb_graph_past_limit(reading, when, "this is past the limit of %d conditions",
+                             LMB_MAX_CONDITIONS);
     }
     return has_trigger;
 }

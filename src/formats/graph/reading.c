@@ -9,19 +9,36 @@ enum {
     MOST_MEMBERS = 4096
 };
 
-void lmb_graph_mistake(lmb_graph_reading *reading, lmb_json place, const char *format, ...) {
+LMB_PRINTF(3, 0)
+static void note(lmb_graph_reading *reading, lmb_json place, const char *format,
+                 va_list arguments) {
     if (reading->mistake_count >= MOST_MISTAKES) {
         return;
     }
     char cause[320];
-    va_list arguments;
-    va_start(arguments, format);
     lmb_format_message(cause, sizeof cause, format, arguments);
-    va_end(arguments);
     const lmb_text_place at = lmb_json_position_of(place);
     lmb_buffer_format(&reading->mistakes, "line %d, column %d: %s", at.line, at.column, cause);
     lmb_buffer_extend(&reading->mistakes, 1);
     reading->mistake_count++;
+}
+
+void lmb_graph_mistake(lmb_graph_reading *reading, lmb_json place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    note(reading, place, format, arguments);
+    va_end(arguments);
+}
+
+void lmb_graph_past_limit(lmb_graph_reading *reading, lmb_json place, const char *format, ...) {
+    if (reading->is_past_limit) {
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    note(reading, place, format, arguments);
+    va_end(arguments);
+    reading->is_past_limit = true;
 }
 
 bool lmb_graph_is_hopeless(const lmb_graph_reading *reading) {
@@ -35,10 +52,9 @@ void lmb_graph_add(lmb_graph_reading *reading, lmb_buffer *records, uint32_t *co
         lmb_buffer_append(records, record, size);
         reading->lacks_memory |= records->failed;
         *count += !records->failed;
-    } else if (!reading->is_past_limit) {
-        lmb_graph_mistake(reading, place, "the graph is past its limit of %u %s", (unsigned)most,
-                          what);
-        reading->is_past_limit = true;
+    } else {
+        lmb_graph_past_limit(reading, place, "the graph is past its limit of %u %s", (unsigned)most,
+                             what);
     }
 }
 
@@ -126,8 +142,7 @@ bool lmb_graph_object(lmb_graph_reading *reading, lmb_json value, const char *ke
         return false;
     }
     if (lmb_json_count(value) > MOST_MEMBERS) {
-        lmb_graph_mistake(reading, value, "this is past the limit of %d members", MOST_MEMBERS);
-        reading->is_past_limit = true;
+        lmb_graph_past_limit(reading, value, "this is past the limit of %d members", MOST_MEMBERS);
     }
     for (int i = 0; i < lmb_json_count(value) && !lmb_graph_is_hopeless(reading); i++) {
         const lmb_json key = lmb_json_name(value, i);

@@ -37,6 +37,10 @@ typedef struct lmb_graph_reading {
 void lmb_graph_mistake(lmb_graph_reading *reading, lmb_json place, const char *format, ...)
     LMB_PRINTF(3, 4);
 
+/* A mistake that ends the reading. Only the first is noted. */
+void lmb_graph_past_limit(lmb_graph_reading *reading, lmb_json place, const char *format, ...)
+    LMB_PRINTF(3, 4);
+
 /* Whether to give up: there are too many mistakes or records, or too little memory. */
 bool lmb_graph_is_hopeless(const lmb_graph_reading *reading);
 

@@ -2,6 +2,7 @@
 
 #include "anim/springs.h"
 #include "limber/model.h"
+#include "model/springs.h"
 
 /* NULL if there is no such joint. */
 static const char *read_joint_name(lmb_graph_reading *reading, lmb_json object) {
@@ -43,10 +44,12 @@ static void describe(lmb_graph_reading *reading, lmb_json modifier, lmb_springs_
     const lmb_json collider_list = lmb_json_member(modifier, "colliders");
     desc->chain_count = lmb_graph_list_count(chain_list);
     desc->collider_count = lmb_graph_list_count(collider_list);
+    if (desc->chain_count == 0) {
+        lmb_graph_mistake(reading, chain_list, "springs need at least one chain");
+    }
     if (desc->collider_count > LMB_MAX_COLLIDERS) {
-        lmb_graph_mistake(reading, collider_list, "this is past the limit of %d colliders",
-                          LMB_MAX_COLLIDERS);
-        reading->is_past_limit = true;
+        lmb_graph_past_limit(reading, collider_list, "this is past the limit of %d colliders",
+                             LMB_MAX_COLLIDERS);
     }
     lmb_spring_chain *chains = LMB_NEW(reading->arena, lmb_spring_chain, desc->chain_count);
     lmb_collider *colliders = LMB_NEW(reading->arena, lmb_collider, desc->collider_count);
@@ -61,34 +64,49 @@ static void describe(lmb_graph_reading *reading, lmb_json modifier, lmb_springs_
     desc->colliders = colliders;
 }
 
-void lmb_read_graph_springs(lmb_graph_reading *reading, lmb_json modifier) {
-    const lmb_json given = lmb_json_member(modifier, "springs");
-    const bool are_stored = given.type == LMB_JSON_STRING;
+/* There are none after a mistake. */
+static lmb_spring_records read_listed(lmb_graph_reading *reading, lmb_json modifier) {
     const int mistake_count = reading->mistake_count;
     lmb_springs_desc desc = {0};
-    desc.allocator = reading->arena->allocator ? *reading->arena->allocator : desc.allocator;
-    lmb_graph_object(reading, modifier, are_stored ? "springs" : "springs colliders");
-    if (!are_stored) {
-        describe(reading, modifier, &desc);
-    } else if (lmb_graph_choice(reading, given, "stored", 1) == 0 &&
-               !lmb_model_describe(reading->model).has_springs) {
+    lmb_graph_object(reading, modifier, "springs colliders");
+    describe(reading, modifier, &desc);
+    if (reading->mistake_count > mistake_count || lmb_graph_is_hopeless(reading)) {
+        return (lmb_spring_records){0};
+    }
+    lmb_spring_records records;
+    lmb_spring_fault fault;
+    if (lmb_record_springs(reading->model, &desc, reading->arena, &records, &fault)) {
+        return records;
+    }
+    reading->lacks_memory |= !fault.cause;
+    if (fault.cause) {
+        const lmb_json list =
+            lmb_json_member(modifier, fault.is_collider ? "colliders" : "springs");
+        lmb_graph_mistake(reading, lmb_graph_list_item(reading, list, fault.index), "this %s %s",
+                          fault.is_collider ? "collider" : "chain", fault.cause);
+    }
+    return (lmb_spring_records){0};
+}
+
+static lmb_spring_records read_stored(lmb_graph_reading *reading, lmb_json modifier) {
+    const lmb_json given = lmb_json_member(modifier, "springs");
+    lmb_graph_object(reading, modifier, "springs");
+    if (lmb_graph_choice(reading, given, "stored", 1) == 0 &&
+        !lmb_model_describe(reading->model).has_springs) {
         lmb_graph_mistake(reading, given, "the model has no springs of its own");
     }
-    if (reading->mistake_count > mistake_count || lmb_graph_is_hopeless(reading)) {
-        return;
+    return lmb_stored_springs(&reading->model->sections);
+}
+
+void lmb_read_graph_springs(lmb_graph_reading *reading, lmb_json modifier) {
+    const lmb_json given = lmb_json_member(modifier, "springs");
+    const lmb_spring_records records = given.type == LMB_JSON_STRING
+                                           ? read_stored(reading, modifier)
+                                           : read_listed(reading, modifier);
+    for (int i = 0; i < records.spring_count; i++) {
+        LMB_GRAPH_ADD(reading, springs, given, &records.springs[i]);
     }
-    lmb_error error;
-    lmb_springs *springs = lmb_springs_create(reading->model, &desc, &error);
-    if (!springs) {
-        reading->lacks_memory |= error.code == LMB_ERROR_MEMORY;
-        lmb_graph_mistake(reading, given, "%s", error.message);
-        return;
+    for (int i = 0; i < records.collider_count; i++) {
+        LMB_GRAPH_ADD(reading, colliders, given, &records.colliders[i]);
     }
-    for (int i = 0; i < springs->records.spring_count; i++) {
-        LMB_GRAPH_ADD(reading, springs, given, &springs->records.springs[i]);
-    }
-    for (int i = 0; i < springs->records.collider_count; i++) {
-        LMB_GRAPH_ADD(reading, colliders, given, &springs->records.colliders[i]);
-    }
-    lmb_springs_destroy(springs);
 }

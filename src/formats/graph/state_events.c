@@ -38,11 +38,8 @@ static float seconds_in_cycle(const event_list *list, uint32_t index, float seco
 /* In order of time. At one time, a range ends before anything else happens. */
 static void insert(event_list *list, lmb_event event, lmb_event_role role) {
     if (list->count == MOST_EVENTS) {
-        if (!list->reading->is_past_limit) {
-            lmb_graph_mistake(list->reading, list->place,
-                              "this state is past its limit of %d events", MOST_EVENTS);
-        }
-        list->reading->is_past_limit = true;
+        lmb_graph_past_limit(list->reading, list->place,
+                             "this state is past its limit of %d events", MOST_EVENTS);
         return;
     }
     int at = list->count++;
@@ -168,9 +165,8 @@ void lmb_add_event_names(lmb_graph_reading *reading, lmb_json root) {
         memcpy(end, name, length + 1);
         memcpy(end + length, ".end", sizeof ".end");
         if (i == LMB_MAX_GRAPH_RANGES) {
-            lmb_graph_mistake(reading, place, "the graph is past its limit of %d ranges",
-                              LMB_MAX_GRAPH_RANGES);
-            reading->is_past_limit = true;
+            lmb_graph_past_limit(reading, place, "the graph is past its limit of %d ranges",
+                                 LMB_MAX_GRAPH_RANGES);
         } else if (lmb_graph_names_find(&reading->events, name) >= 0 ||
                    lmb_graph_names_find(&reading->events, end) >= 0 ||
                    lmb_graph_names_find(&reading->ranges, end) >= 0) {

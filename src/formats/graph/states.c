@@ -162,9 +162,11 @@ static void read_blend(lmb_graph_reading *reading, lmb_json blend, lmb_state_rec
     state->by_velocity = lmb_graph_flag(reading, lmb_json_member(blend, "by_velocity"), true);
     const lmb_json list = lmb_graph_required(reading, blend, "clips");
     const int count = lmb_graph_list_count(list);
-    if (lmb_json_exists(list) && (count < 1 || count > LMB_MAX_MOTION_CLIPS)) {
-        lmb_graph_mistake(reading, list, "a blend has 1 to %d clips", LMB_MAX_MOTION_CLIPS);
-        reading->is_past_limit |= count > LMB_MAX_MOTION_CLIPS;
+    if (count > LMB_MAX_MOTION_CLIPS) {
+        lmb_graph_past_limit(reading, list, "this is past the limit of %d clips",
+                             LMB_MAX_MOTION_CLIPS);
+    } else if (lmb_json_exists(list) && count == 0) {
+        lmb_graph_mistake(reading, list, "a blend needs at least one clip");
     }
     for (int i = 0; i < count && i < LMB_MAX_MOTION_CLIPS; i++) {
         const lmb_json item = lmb_graph_list_item(reading, list, i);

@@ -129,12 +129,17 @@ static const char *const MISTAKES[][2] = {
     {MODIFIERS("{'springs': 'own'}"), "not one of: stored"},
     {MODIFIERS("{'springs': [1]}"), "must be an object"},
     {MODIFIERS("{'springs': {}}"), "this needs \"joint\""},
-    {MODIFIERS("{'springs': {'joint': 'Foot'}}"), "chain 0 must have 2 to 64 joints"},
+    {MODIFIERS("{'springs': []}"), "springs need at least one chain"},
+    {MODIFIERS("{'springs': {'joint': 'Foot'}}"), "this chain must have 2 to 64 joints"},
+    {MODIFIERS("{'springs': [{'joint': 'Tail'},\n{'joint': 'Tail'}]}"),
+     "line 2, column 1: this chain shares joints with an earlier one"},
     {MODIFIERS("{'springs': {'joint': 'Tail'}, 'weight': 1}"), "the keys are: springs colliders"},
     {CHAIN("'frequency': 31"), "from 0 to 30"},
     {CHAIN("'drag': -1"), "from 0 to 10000"},
     {COLLIDERS("[1]"), "must be an object"},
     {COLLIDERS("{'joint': 'Hips'}"), "this needs \"from\""},
+    {COLLIDERS("[{'joint': 'Hips', 'from': [0, 0, 0]},\n{'joint': 'Hips', 'from': [0, 0, 2e4]}]"),
+     "line 2, column 1: this collider has"},
 };
 
 static void each_mistake_is_named_and_brings_no_other(void **state) {
@@ -184,7 +189,7 @@ static void each_limit_allows_its_number_and_no_more(void **state) {
         {WHEN("[%]"), "'u'", 64, "64 conditions"},
         {EVENTS("[%]"), "{'name': 'e', 'at': 0}", 512, "512 events"},
         {EVENTS("[%]"), "{'name': 'e#', 'at': 0, 'until': 1}", 32, "32 ranges"},
-        {BLEND("'by': 'u', 'clips': [%]"), "{'clip': 'line', 'at': #}", 32, "1 to 32 clips"},
+        {BLEND("'by': 'u', 'clips': [%]"), "{'clip': 'line', 'at': #}", 32, "limit of 32 clips"},
         {MODIFIERS("[%]"), "{'aim': 'Tail', 'target': [0, 0, 1]}", 32, "32 modifiers"},
         {COLLIDERS("[%]"), "{'joint': 'Hips', 'from': [0, 0, 0]}", 64, "64 colliders"},
         {LAYER("'states': {'%': {}}"), "a", 255, "255 bytes"},
