@@ -24,6 +24,7 @@ bool lmb_end_edit(lmb_editing *editing, bool done) {
     handle->edited_bytes += (int64_t)source->arena.size - (int64_t)editing->size_before;
     handle->is_spoiled = !done && handle->error.code != LMB_ERROR_ARGUMENT;
     if (done) {
+        handle->is_edited = true;
         handle->gatherer.is_importing = false;
     }
     if (source->first_added_clip >= source->clip_count) {

@@ -210,6 +210,7 @@ static bool copy_content(lmb_handle *handle, lmb_handle *copy) {
     const lmb_arena arena = copy->source.arena;
     copy->source = handle->source;
     copy->source.arena = arena;
+    copy->is_edited = handle->is_edited;
     copy->edited_bytes = handle->edited_bytes;
     lmb_copy_gatherer(&copy->gatherer, &handle->gatherer);
     return lmb_source_unshare_lists(&copy->source);

@@ -16,6 +16,7 @@ typedef struct lmb_handle {
     /* A .limber file stays the model that it is, and `source` empty, until a call needs more. */
     lmb_model *cooked;
 
+    bool is_edited;
     int64_t edited_bytes; /* by which edits have grown the source's arena */
 
     struct lmb_shared_arena *shared; /* what `source` holds in common with copies, or NULL */

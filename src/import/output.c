@@ -12,6 +12,7 @@
 #include "import/texture_storage.h"
 #include "model/model.h"
 #include "source/drop.h"
+#include "source/validate.h"
 
 static const lmb_export_desc DEFAULTS = {0};
 
@@ -28,6 +29,16 @@ bool lmb_check_output_path(const char *path, lmb_error *error) {
                     "%s: limber writes .limber, .glb and .m3d files, and a clip as .bvh, by the "
                     "extension",
                     path);
+}
+
+/* An edit can make huge numbers overflow. To check after each one would cost the whole source's
+ * size for every clip that is edited. */
+static bool check_edits(lmb_handle *handle) {
+    if (!handle->is_edited || lmb_source_validate(&handle->source)) {
+        return true;
+    }
+    const lmb_error found = handle->error;
+    return lmb_fail(&handle->error, found.code, "%s, after the edits", found.message);
 }
 
 static bool prepare_textures(lmb_source *source, const lmb_export_desc *desc) {
@@ -56,7 +67,7 @@ static lmb_model *cook(lmb_handle *handle, const lmb_export_desc *desc) {
                                    source->arena.allocator, source->arena.error);
     }
     lmb_source_warn_of_omissions(source);
-    return prepare_textures(source, desc)
+    return check_edits(handle) && prepare_textures(source, desc)
                ? lmb_cook_with_textures(source, handle->desc.tolerance, textures)
                : NULL;
 }
@@ -199,8 +210,8 @@ bool lmb_source_write(lmb_source *source, const char *path, const lmb_export_des
     if (!handle) {
         return false;
     }
-    const bool written =
-        is_glb(path) ? save_glb(source, path, desc) : save_in_older_format(source, path);
+    const bool written = check_edits(handle) && (is_glb(path) ? save_glb(source, path, desc)
+                                                              : save_in_older_format(source, path));
     return lmb_handle_end(handle, written, error);
 }
 
@@ -212,7 +223,7 @@ const void *lmb_source_glb_bytes(lmb_source *source, const lmb_export_desc *desc
     }
     handle->glb.size = 0;
     handle->glb.failed = false;
-    const bool written = begin_writing(source, source->path) &&
+    const bool written = check_edits(handle) && begin_writing(source, source->path) &&
                          write_glb(source, desc ? desc : &DEFAULTS, &handle->glb);
     if (size) {
         *size = written ? handle->glb.size : 0;

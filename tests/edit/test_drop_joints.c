@@ -152,6 +152,27 @@ static void a_gltf_file_is_written_afresh(void **state) {
     lmb_source_destroy(source);
 }
 
+/* Each scale is finite, but a bind that takes in both is not. */
+static void numbers_that_overflow_are_not_written(void **state) {
+    (void)state;
+    lmb_source *source = lmb_source_open("mannequin", NULL, NULL);
+    for (lmb_source_joint *it = source->joints; it < source->joints + source->joint_count; it++) {
+        it->rest.scale = strstr(it->name, "Thumb") ? vec3(1e30F, 1e30F, 1e30F) : it->rest.scale;
+    }
+    assert_true(lmb_edit_text(source, "drop-joint", "LeftHandThumb1", NULL));
+    lmb_source *copy = lmb_source_copy(source, NULL);
+    static const char *const names[] = {"huge.glb", "huge.limber", "huge.m3d"};
+    const char *cause = "a number that is not finite, after the edits";
+    lmb_error error = {0};
+    for (int i = 0; i < LMB_COUNT_OF(names); i++) {
+        assert_fails(lmb_source_write(source, scratch_path(names[i]), NULL, &error), &error,
+                     LMB_ERROR_DAMAGED, cause);
+    }
+    assert_fails(lmb_source_glb_bytes(copy, NULL, NULL, &error), &error, LMB_ERROR_DAMAGED, cause);
+    lmb_source_destroy(copy);
+    lmb_source_destroy(source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_skin_is_as_if_the_joints_rested),
@@ -159,6 +180,7 @@ int main(void) {
         cmocka_unit_test(springs_go_and_colliders_stay_where_they_are),
         cmocka_unit_test(names_choose_the_joints),
         cmocka_unit_test(a_gltf_file_is_written_afresh),
+        cmocka_unit_test(numbers_that_overflow_are_not_written),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
