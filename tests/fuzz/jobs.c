@@ -16,7 +16,7 @@ static const struct {
     {"up", "z"},          {"up", "auto"},      {"front", "auto"},    {"cut", "a=0:1f:end"},
     {"mirror", "a=0"},    {"recenter", "*"},   {"in-place", "*"},    {"root-motion", "*"},
     {"close-loop", "*"},  {"retime", "*=0.7"}, {"event", "a=0:end"}, {"drop-clip", "0"},
-    {"scale", "0.01"},    {"height", "1.8"},   {"drop-mesh", "0"},   {"no-meshes", NULL},
+    {"scale", "0.01"},    {"height", "1.8"},   {"drop-mesh", "*"},   {"no-meshes", NULL},
     {"max-weights", "1"}, {"resample", "7"},   {"reduce", "1"},      {"drop-joint", "*1*"}};
 
 int choose(lmb_bytes input, int count) {
