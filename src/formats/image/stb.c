@@ -125,7 +125,17 @@ static uint8_t *deflate_for_stb(uint8_t *data, int size, int *packed_size, int q
 #define STB_IMAGE_WRITE_STATIC
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #endif
+#ifdef __GNUC__
+/* If a PNG's first IDAT is empty, stb copies no bytes to NULL. These compilers may then assume that
+ * the pointer is not NULL. */
+static inline void *copy_if_any(void *to, const void *from, size_t size) {
+    return size > 0 ? memcpy(to, from, size) : to;
+}
+#undef memcpy
+#define memcpy copy_if_any /* NOLINT(readability-identifier-naming) */
+#endif
 #include <stb_image.h>
+#undef memcpy
 #include <stb_image_write.h>
 
 static outcome run_guarded(guard *own, void (*work)(void *context), void *context) {

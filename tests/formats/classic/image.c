@@ -668,6 +668,21 @@ static void a_small_png_may_have_megabytes_of_data(void **state) {
     assert_decoding(png, "");
 }
 
+static void a_png_may_start_with_an_empty_chunk_of_data(void **state) {
+    (void)state;
+    enum {
+        HEAD_BYTES = 8 + 12 + 13
+    };
+    lmb_buffer plain = make_png(2);
+    lmb_buffer png = {0};
+    lmb_buffer_append(&png, plain.data, HEAD_BYTES);
+    put_chunk(&png, "IDAT", plain.data, 0);
+    lmb_buffer_append(&png, plain.data + HEAD_BYTES, plain.size - HEAD_BYTES);
+    assert_four_colors(lmb_buffer_bytes(&png));
+    lmb_buffer_release(&png);
+    lmb_buffer_release(&plain);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decodes_with_the_top_row_first),
@@ -696,6 +711,7 @@ int main(void) {
         cmocka_unit_test(a_normal_map_has_over_8_more_blue_than_red_in_some_pixel),
         cmocka_unit_test(a_jpeg_may_have_padding_between_its_segments),
         cmocka_unit_test(a_small_png_may_have_megabytes_of_data),
+        cmocka_unit_test(a_png_may_start_with_an_empty_chunk_of_data),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
